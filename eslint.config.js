@@ -1,0 +1,67 @@
+import js from '@eslint/js';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** The folders of src, lowest first. Each may import only from those before it. */
+const LAYERS = [
+  'base',
+  'kernel',
+  'pattern',
+  'match',
+  'input',
+  'walk',
+  'search',
+  'output',
+  'schedule',
+  'replace',
+  'indexer',
+  'options',
+  'library',
+  'tui',
+  'cli',
+  'bin',
+];
+const MAY_TOUCH_PROCESS = ['tui', 'cli', 'bin'];
+
+const layerRules = LAYERS.map((layer, rank) => {
+  const above = LAYERS.slice(rank + 1).join('|');
+  const isProcessOwner = MAY_TOUCH_PROCESS.includes(layer);
+  const upward = `^(\\.\\.\\x2F)+(${above})\\x2F`;
+  const message = `${layer} may import only from the layers below it.`;
+  return {
+    files: [`src/${layer}/**/*.ts`],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { paths: isProcessOwner ? [] : ['node:process'], patterns: [{ regex: upward, message }] },
+      ],
+      'no-restricted-syntax': ['error', { selector: `ImportExpression[source.value=/${upward}/]`, message }],
+      'no-restricted-globals': isProcessOwner ? 'off' : ['error', 'process', 'console'],
+    },
+  };
+});
+
+export default typescript.config(
+  { ignores: ['build', 'dist', 'fixtures', '.cache'] },
+  js.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: { eqeqeq: 'error', 'prefer-const': 'error', 'no-control-regex': 'off' },
+  },
+  {
+    files: ['**/*.ts'],
+    extends: [typescript.configs.strict, typescript.configs.stylistic],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: ['**/*.ts'],
+    ignores: ['src/kernel/assembly/**'],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-misused-promises': 'error',
+      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+    },
+  },
+  layerRules,
+);

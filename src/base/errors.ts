@@ -1,0 +1,52 @@
+/** A fault whose message is written for the user. Any other error is a bug of ours. */
+export class SearchError extends Error {
+  override name = 'SearchError';
+}
+
+/** An option, or a combination of options, that makes no sense. */
+export class OptionError extends SearchError {
+  override name = 'OptionError';
+}
+
+/** A pattern that cannot be parsed, or uses something that is not supported. */
+export class PatternError extends SearchError {
+  override name = 'PatternError';
+  readonly pattern: string;
+  /** The index in `pattern` where the fault is. */
+  readonly position: number;
+
+  constructor(message: string, pattern: string, position: number) {
+    super(message);
+    this.pattern = pattern;
+    this.position = position;
+  }
+}
+
+/** Input that cannot be read as what it claims to be, such as a truncated archive. */
+export class InputError extends SearchError {
+  override name = 'InputError';
+}
+
+/** A documented limit on size or effort was passed. */
+export class LimitError extends SearchError {
+  override name = 'LimitError';
+}
+
+/** A fault with one input that does not stop the search. Plain data, so that it can cross threads. */
+export interface Warning {
+  /** The input's name as the output would show it. */
+  readonly path: string;
+  readonly message: string;
+}
+
+/** The `ENOENT`-like code of a system error. */
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+}
+
+/** The cause of an error in a few words: for a system error, without the code, call and path that Node adds. */
+export function describeError(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  const cause = /^E[A-Z0-9]+: (.+?), \w+/.exec(error.message)?.[1];
+  return cause === undefined ? error.message : cause[0].toUpperCase() + cause.slice(1);
+}

@@ -1,0 +1,32 @@
+/** One stream of text or bytes that is searched as a whole: a file, standard input, or an archive's member. */
+export interface Source {
+  /** The path as it is shown; for standard input, its label. */
+  readonly path: string;
+  /** Names inside archives, outermost first. Empty for a plain or merely compressed file. */
+  readonly members: readonly string[];
+  readonly binary: boolean;
+}
+
+/** `path`, or `path{member}`, or `path{outer:inner}`. */
+export function displayName(source: Pick<Source, 'path' | 'members'>): string {
+  return source.members.length === 0 ? source.path : `${source.path}{${source.members.join(':')}}`;
+}
+
+/**
+ * Takes sources one after another: `begin`, any number of chunks, `end`. Chunks may be cut anywhere. A method that
+ * returns false has seen enough of this source: skip to `end`.
+ */
+export interface Receiver {
+  begin(source: Source): boolean;
+  /**
+   * Returns the kernel address of room for the next `size` bytes, so that a file can be read without a copy. It may
+   * be called before `begin`, which leaves the room as it is.
+   */
+  reserve(size: number): number;
+  /** Takes the first `length` bytes of the reserved room. `isLast` saves work when the caller knows that none follow. */
+  commit(length: number, isLast?: boolean): boolean;
+  /** Takes bytes from outside the kernel. */
+  push(bytes: Uint8Array): boolean;
+  /** Also follows a fault in the middle of a source, so that what was found is kept. */
+  end(): void;
+}

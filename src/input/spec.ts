@@ -1,0 +1,49 @@
+/** A file to read. Plain data. */
+export interface InputFile {
+  /** As it is shown; relative to `InputSpec.cwd` unless absolute. `-` is standard input. */
+  readonly path: string;
+  /**
+   * `disk`: a regular file on a file system where a short read means the end, which saves the last read.
+   * `stream`: anything else that is read until it returns nothing, such as a pipe, a device or a file in /proc.
+   */
+  readonly kind: 'disk' | 'stream';
+  /** Its name did not select it: it is searched only if it starts with one of `InputSpec.magic.include`. */
+  readonly needsMagic: boolean;
+}
+
+/** A program that turns a file into the text that is searched (--filter). */
+export interface Filter {
+  /** In lower case and without the dot; `*` stands for every file. */
+  readonly extensions: readonly string[];
+  /** The program and its arguments. `%` stands for the path. */
+  readonly command: readonly string[];
+}
+
+export interface MagicLabel {
+  readonly label: string;
+  readonly magic: string;
+  /** It also overrides an extension that the file has. */
+  readonly always: boolean;
+}
+
+/** How files become searchable bytes. Plain data. */
+export interface InputSpec {
+  /** What relative paths are relative to; undefined for the process's own directory. */
+  readonly cwd?: string;
+  /** What standard input is called. */
+  readonly label: string;
+  /** `guess`: a byte order mark, then the look of the bytes. `mark`: a byte order mark alone. `none`: bytes as they are. */
+  readonly detection: 'guess' | 'mark' | 'none';
+  /** --encoding, by its canonical name. */
+  readonly encoding?: string;
+  /** What makes a source binary: `content` is a NUL or bytes that do not read as text. */
+  readonly binaryRule: 'content' | 'nul' | 'never';
+  /** Byte regexes for the start of a file (-M). */
+  readonly magic: { readonly include: readonly string[]; readonly exclude: readonly string[] };
+  /** How many levels of archives are opened: 0 without -z, else --zmax. */
+  readonly archiveDepth: number;
+  readonly filters: readonly Filter[];
+  readonly magicLabels: readonly MagicLabel[];
+  /** Read documents as their text, as `ug+` does. */
+  readonly documents: boolean;
+}

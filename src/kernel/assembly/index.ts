@@ -1,0 +1,1 @@
+export { afterLastByte, copy, countByte, findByte, survey } from './bytes';

@@ -1,0 +1,66 @@
+import { readFileSync } from 'node:fs';
+import { LimitError } from '../base/errors.js';
+import { packageFile } from '../package-files.js';
+import type { Loops } from './loops.js';
+
+const PAGE_BYTES = 1 << 16;
+/** Addresses stay positive 32-bit integers, which V8 keeps unboxed. */
+const MEMORY_LIMIT = 2 ** 31 - PAGE_BYTES;
+/** The loops load whole vectors, so they may touch this many bytes beyond either end of their range. */
+const SLACK = 128;
+
+let compiled: WebAssembly.Module | undefined;
+
+/**
+ * The SIMD loops and the memory that they work in. An address is an index into `bytes`.
+ *
+ * Nothing is freed: a kernel lasts as long as one search in one thread. `allocate` and `enlarge` may replace the
+ * views, so read `bytes` and `words` again after either. No matcher or sink allocates once it is built.
+ */
+export class Kernel {
+  readonly loops: Loops;
+  bytes: Buffer;
+  words: Int32Array;
+  readonly #memory = new WebAssembly.Memory({ initial: 1 });
+  #top = PAGE_BYTES;
+
+  constructor() {
+    compiled ??= new WebAssembly.Module(readFileSync(packageFile('dist/kernel.wasm')));
+    this.loops = new WebAssembly.Instance(compiled, { env: { memory: this.#memory } }).exports as Loops;
+    this.bytes = Buffer.from(this.#memory.buffer);
+    this.words = new Int32Array(this.#memory.buffer);
+  }
+
+  /** Returns the address of `size` zeroed bytes. Pages that are never touched cost no memory. */
+  allocate(size: number): number {
+    const address = this.#top;
+    this.#moveTop(endOf(address, size));
+    return address;
+  }
+
+  /** Gives an allocation a larger size, in place if it is the last one, and returns where it now is. */
+  enlarge(address: number, size: number, newSize: number): number {
+    if (endOf(address, size) === this.#top) {
+      this.#moveTop(endOf(address, newSize));
+      return address;
+    }
+    const moved = this.allocate(newSize);
+    this.bytes.copyWithin(moved, address, address + size);
+    return moved;
+  }
+
+  #moveTop(top: number): void {
+    if (top > MEMORY_LIMIT) throw new LimitError('the search needs more than 2 GiB of memory');
+    this.#top = top;
+    if (top <= this.bytes.length) return;
+    // Growing has a fixed cost and untouched pages have none, so take plenty.
+    const size = Math.min(MEMORY_LIMIT, Math.max(2 * top, 64 << 20));
+    this.#memory.grow(Math.ceil((size - this.bytes.length) / PAGE_BYTES));
+    this.bytes = Buffer.from(this.#memory.buffer);
+    this.words = new Int32Array(this.#memory.buffer);
+  }
+}
+
+function endOf(address: number, size: number): number {
+  return Math.ceil((address + size + SLACK) / SLACK) * SLACK;
+}

@@ -1,0 +1,11 @@
+// TypeScript declares WebAssembly only in its DOM library. This is the part that the kernel uses.
+declare namespace WebAssembly {
+  type Module = object;
+  const Module: new (bytes: Uint8Array) => Module;
+  const Instance: new (module: Module, imports: object) => { readonly exports: unknown };
+  class Memory {
+    constructor(limits: { initial: number });
+    readonly buffer: ArrayBuffer;
+    grow(pages: number): number;
+  }
+}

@@ -1,0 +1,46 @@
+import type { Kernel } from '../kernel/kernel.js';
+
+export const LINE_LIST_CAPACITY = 4096;
+
+/** Lines as pairs of addresses, start and terminator, kept in the kernel so that its loops can fill and read them. */
+export class LineList {
+  readonly address: number;
+  length = 0;
+  /** How many lines are enough. A matcher may list more, up to the capacity. */
+  wanted = LINE_LIST_CAPACITY;
+  readonly #kernel: Kernel;
+
+  constructor(kernel: Kernel) {
+    this.#kernel = kernel;
+    this.address = kernel.allocate(LINE_LIST_CAPACITY * 8);
+  }
+
+  get isFull(): boolean {
+    return this.length >= this.wanted;
+  }
+
+  start(index: number): number {
+    return this.#kernel.words[(this.address >> 2) + 2 * index];
+  }
+
+  end(index: number): number {
+    return this.#kernel.words[(this.address >> 2) + 2 * index + 1];
+  }
+
+  add(start: number, end: number): void {
+    const slot = (this.address >> 2) + 2 * this.length++;
+    this.#kernel.words[slot] = start;
+    this.#kernel.words[slot + 1] = end;
+  }
+
+  /** Drops the lines that fail `test`. */
+  retain(test: (start: number, end: number) => boolean): void {
+    const listed = this.length;
+    this.length = 0;
+    for (let index = 0; index < listed; index++) {
+      const start = this.start(index);
+      const end = this.end(index);
+      if (test(start, end)) this.add(start, end);
+    }
+  }
+}

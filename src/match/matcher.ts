@@ -1,0 +1,59 @@
+import type { LineList } from './line-list.js';
+
+/** The text that a match must lie in, as addresses in the kernel. Assertions see nothing outside it. */
+export interface Subject {
+  /** The start of a line. */
+  start: number;
+  /** For one line, where its terminator is. For a matcher that spans lines, the start of a line or the input's end. */
+  end: number;
+  startsInput: boolean;
+  /** When false, a matcher that spans lines may find that it needs what follows. */
+  endsInput: boolean;
+}
+
+/** Where a matcher leaves its result. One object serves for many matches, so copy what must last. */
+export class Match {
+  start = 0;
+  end = 0;
+  /** The edits that a fuzzy match needed. */
+  cost = 0;
+  /** Start and end addresses of groups 1 and up, at `2 * group` and `2 * group + 1`; -1 or absent when unset. */
+  readonly groups: number[] = [];
+}
+
+/** `undecided`: the answer depends on text after the subject, and no match starts before `match.start`. */
+export type Outcome = 'found' | 'none' | 'undecided';
+
+/** Finds matches in the memory of the kernel that it was built for. It may throw a `LimitError`. */
+export interface Matcher {
+  /** A match may hold a line terminator. Such a matcher is asked `findMatch` alone, with many lines as the subject. */
+  readonly spansLines: boolean;
+  /** By group number, from 0: its name, or undefined. */
+  readonly groupNames: readonly (string | undefined)[];
+
+  /**
+   * Empties `found`, then lists in it the lines that match, in order. The range is whole lines, each with its
+   * terminator, and is not empty. The search may stop early, and should once `found` is full: it returns the start of
+   * the first line that it has not decided, which is beyond `from`.
+   */
+  findLines(from: number, to: number, found: LineList): number;
+
+  /** Finds the first match that starts at or after `from`, which is a character boundary within the subject. */
+  findMatch(subject: Subject, from: number, match: Match): Outcome;
+}
+
+/** A Boolean query over a whole file (--files). Its lines are the matches of the terms that are not negated. */
+export interface FileQuery {
+  readonly terms: readonly Matcher[];
+  /** Whether the file is selected, given which terms have matched so far; undefined while more input could change it. */
+  verdict(matched: readonly boolean[], ended: boolean): boolean | undefined;
+}
+
+/** All that a searcher needs from a pattern. */
+export interface CompiledPattern {
+  readonly matcher: Matcher;
+  readonly fileQuery?: FileQuery;
+  readonly terminator: number;
+  /** After an empty match the search moves on by one UTF-8 character, not by one byte. */
+  readonly unicode: boolean;
+}

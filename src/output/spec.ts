@@ -1,0 +1,72 @@
+/** The five strings of --format-begin, -open, --format, -close and -end. */
+export interface FormatStrings {
+  readonly begin?: string;
+  readonly open?: string;
+  readonly match?: string;
+  readonly close?: string;
+  readonly end?: string;
+}
+
+export type Style =
+  | { readonly kind: 'text' | 'json' | 'jsonl' | 'xml' | 'cpp' }
+  | { readonly kind: 'csv'; readonly raw: boolean }
+  | { readonly kind: 'format'; readonly strings: FormatStrings };
+
+/** Where colours come from, weakest first. All are unparsed. */
+export interface ColorSpec {
+  /** GREP_COLOR. */
+  readonly matchVariable?: string;
+  /** GREP_COLORS. Mistakes in the environment are passed over. */
+  readonly variable?: string;
+  /** --colors. */
+  readonly option?: string;
+}
+
+/** How results are shown. Plain data. */
+export interface OutputSpec {
+  /** Whose conventions apply where the tools differ: colour bytes, binary notices, -T, empty matches under -o. */
+  readonly flavor: 'ugrep' | 'gnu' | 'pcregrep';
+  readonly report: 'lines' | 'count' | 'files-with-matches' | 'files-without-match' | 'quiet';
+  readonly style: Style;
+  readonly binaryFiles: 'binary' | 'without-match' | 'text' | 'hex' | 'with-hex';
+  /** The argument of --hexdump, unparsed; undefined when the option was not given. */
+  readonly hexdump?: string;
+
+  readonly withFilename: boolean;
+  readonly lineNumber: boolean;
+  readonly columnNumber: boolean;
+  readonly byteOffset: boolean;
+  readonly onlyMatching: boolean;
+  readonly onlyLineNumber: boolean;
+  readonly ungroup: boolean;
+  /** -A and -B under -o, where they count columns and `SelectSpec` has no context. */
+  readonly columnContext?: { readonly before: number; readonly after: number };
+  readonly replace?: string;
+
+  readonly heading: boolean;
+  readonly breaks: boolean;
+  readonly tree: boolean;
+  readonly initialTab: boolean;
+  readonly nullAfterName: boolean;
+  /** The byte that ends each line of output. */
+  readonly terminator: number;
+  /** Undefined where the option was not given. */
+  readonly separator?: string;
+  readonly contextSeparator?: string;
+  /** Undefined when none is printed: without -A, -B or -C, or under --no-group-separator. */
+  readonly groupSeparator?: string;
+  readonly tabs: number;
+  /** Lines are cut to this many columns; 0 for never. */
+  readonly width: number;
+
+  /** Undefined when colour is off. */
+  readonly colors?: ColorSpec;
+  /** The argument of --tag, unparsed. */
+  readonly tag?: string;
+  /** The argument of --hyperlink, unparsed, if it was given. */
+  readonly hyperlink?: string;
+  /** The absolute working directory, for hyperlinks. */
+  readonly directory: string;
+  /** A person's terminal reads this, so control characters in names are escaped. */
+  readonly toTerminal: boolean;
+}

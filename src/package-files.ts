@@ -1,0 +1,13 @@
+// This module sits one folder below the package root in the source and in every build, which is what it relies on.
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+
+/** The absolute path of a file that ships with the package, such as `dist/kernel.wasm`. */
+export function packageFile(relativePath: string): string {
+  return fileURLToPath(new URL(`../${relativePath}`, import.meta.url));
+}
+
+/** Loads a CommonJS dependency at the moment of need, in code that cannot await `import()`. */
+export function loadPackage(name: string): unknown {
+  return createRequire(import.meta.url)(name);
+}

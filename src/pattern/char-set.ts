@@ -1,0 +1,105 @@
+import { caseVariants } from './case-folding.js';
+
+/**
+ * A set of characters: code points, or bytes when the regex is not Unicode. A set is a formula and is only ever asked
+ * about the characters that the input holds, so no Unicode table is built for `\w` or `\p{L}`.
+ */
+export type CharSet =
+  /** Pairs of first and last members. */
+  | { readonly kind: 'ranges'; readonly ranges: readonly (readonly [number, number])[] }
+  /** What JavaScript's `\p{name}` matches. */
+  | { readonly kind: 'property'; readonly name: string }
+  | { readonly kind: 'union'; readonly sets: readonly CharSet[] }
+  | { readonly kind: 'complement'; readonly set: CharSet }
+  /** `set` and the other cases of its members; of ASCII letters alone unless `unicode`. */
+  | { readonly kind: 'caseless'; readonly set: CharSet; readonly unicode: boolean };
+
+export function range(first: number, last: number): CharSet {
+  return { kind: 'ranges', ranges: [[first, last]] };
+}
+
+export function single(char: number): CharSet {
+  return range(char, char);
+}
+
+/** The set that the inside of a simple bracket expression spells, such as `a-z0-9_`. */
+export function spelled(members: string): CharSet {
+  const parts = [...members.matchAll(/(.)(?:-(.))?/gsu)];
+  const code = (char: string): number => char.codePointAt(0) ?? 0;
+  return { kind: 'ranges', ranges: parts.map(([, first, last = first]) => [code(first), code(last)]) };
+}
+
+export function property(name: string): CharSet {
+  return { kind: 'property', name };
+}
+
+export function union(...sets: CharSet[]): CharSet {
+  return sets.length === 1 ? sets[0] : { kind: 'union', sets };
+}
+
+export function complement(set: CharSet): CharSet {
+  return set.kind === 'complement' ? set.set : { kind: 'complement', set };
+}
+
+export function without(set: CharSet, removed: CharSet): CharSet {
+  return complement(union(complement(set), removed));
+}
+
+export function caseless(set: CharSet, unicode: boolean): CharSet {
+  return { kind: 'caseless', set, unicode };
+}
+
+export const NOTHING: CharSet = { kind: 'ranges', ranges: [] };
+export const ANYTHING: CharSet = complement(NOTHING);
+export const ASCII_WORD: CharSet = spelled('0-9A-Z_a-z');
+
+const propertyTests = new Map<string, RegExp>();
+
+function hasProperty(name: string, char: number): boolean {
+  let test = propertyTests.get(name);
+  if (!test) propertyTests.set(name, (test = new RegExp(`\\p{${name}}`, 'u')));
+  return test.test(String.fromCodePoint(char));
+}
+
+export function contains(set: CharSet, char: number): boolean {
+  switch (set.kind) {
+    case 'ranges':
+      return set.ranges.some((pair) => pair[0] <= char && char <= pair[1]);
+    case 'property':
+      return hasProperty(set.name, char);
+    case 'union':
+      return set.sets.some((member) => contains(member, char));
+    case 'complement':
+      return !contains(set.set, char);
+    case 'caseless':
+      return caseVariants(char, set.unicode).some((variant) => contains(set.set, variant));
+  }
+}
+
+/** The members of a set that plainly has at most `limit`; undefined for any other. */
+export function membersOf(set: CharSet, limit: number): number[] | undefined {
+  const candidates = candidatesFor(set, limit);
+  const members = candidates && [...new Set(candidates)].filter((char) => contains(set, char));
+  return members && members.length <= limit ? members : undefined;
+}
+
+/** A short list that holds every member, and maybe more. */
+function candidatesFor(set: CharSet, limit: number): number[] | undefined {
+  switch (set.kind) {
+    case 'ranges':
+      if (set.ranges.some(([first, last]) => last - first >= limit)) return undefined;
+      return set.ranges.flatMap(([first, last]) => Array.from({ length: last - first + 1 }, (_, i) => first + i));
+    case 'property':
+      return undefined;
+    case 'union': {
+      const lists = set.sets.map((member) => candidatesFor(member, limit));
+      return lists.every((list) => list !== undefined) ? lists.flat() : undefined;
+    }
+    case 'complement': {
+      const kept = set.set.kind === 'union' ? set.set.sets.find((member) => member.kind === 'complement') : undefined;
+      return kept && candidatesFor(kept.set, limit);
+    }
+    case 'caseless':
+      return candidatesFor(set.set, limit)?.flatMap((char) => caseVariants(char, set.unicode));
+  }
+}

@@ -1,0 +1,46 @@
+export type Syntax = 'ere' | 'bre' | 'fixed' | 'perl' | 'glob' | 'multilog' | 'loki';
+
+/** One pattern as the user gave it. Stray bytes in `text` follow `os-string`. */
+export interface PatternTerm {
+  readonly text: string;
+  readonly syntax: Syntax;
+  /** `not` is --not; `negative` is -N. */
+  readonly role: 'match' | 'not' | 'negative';
+  /** `FILE:LINE` for a line of a -f file. Such a term is never read as a Boolean query. */
+  readonly origin?: string;
+}
+
+export interface Fuzziness {
+  readonly maxErrors: number;
+  readonly insertions: boolean;
+  readonly deletions: boolean;
+  readonly substitutions: boolean;
+}
+
+/** What to look for, before parsing. Plain data. */
+export interface PatternSpec {
+  /** Every clause must hold (--and); a clause holds when any of its terms does (-e). */
+  readonly clauses: readonly (readonly PatternTerm[])[];
+  /** Terms are Boolean queries (-%). */
+  readonly boolean: boolean;
+  /** Whether the clauses must hold in one line, or anywhere in one file (--files). */
+  readonly scope: 'lines' | 'files';
+  /** Whose conventions apply where the tools differ: syntax leniency, CR, classes, empty matches. */
+  readonly flavor: 'ugrep' | 'gnu' | 'pcregrep';
+  readonly caseMode: 'sensitive' | 'insensitive' | 'smart';
+  /** -w or -x. */
+  readonly extent: 'any' | 'word' | 'line';
+  /** False under -U. */
+  readonly unicode: boolean;
+  /** -Y. */
+  readonly emptyMatches: boolean;
+  readonly dotAll: boolean;
+  readonly freeSpace: boolean;
+  /** pcregrep's -M. In the ugrep flavor a pattern spans lines by naming a newline. */
+  readonly multiline: boolean;
+  /** The byte that ends a line. */
+  readonly terminator: number;
+  /** Something will read the groups of each match, which otherwise only Perl patterns record. */
+  readonly captures: boolean;
+  readonly fuzzy?: Fuzziness;
+}

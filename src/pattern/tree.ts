@@ -1,0 +1,126 @@
+// The one tree that every pattern language is lowered to. Flags such as -i, -w and --dotall are already worked in.
+import type { CharSet } from './char-set.js';
+
+export type Node =
+  | { readonly kind: 'empty' }
+  /** A run of characters. When the regex is not Unicode, each UTF-16 unit of `text` is one byte. */
+  | { readonly kind: 'literal'; readonly text: string; readonly caseless: boolean }
+  | { readonly kind: 'char'; readonly set: CharSet }
+  | { readonly kind: 'concat'; readonly items: readonly Node[] }
+  /** With no items it matches nothing. */
+  | { readonly kind: 'alternation'; readonly items: readonly Node[] }
+  /** `max` may be Infinity. */
+  | { readonly kind: 'repeat'; readonly item: Node; readonly min: number; readonly max: number; readonly lazy: boolean }
+  | { readonly kind: 'assertion'; readonly assertion: Assertion }
+  /** A capturing group, numbered from 1. */
+  | { readonly kind: 'group'; readonly index: number; readonly item: Node }
+  | BacktrackingNode;
+
+/** What no finite automaton can match. A possessive repeat is an `atomic` around a `repeat`. */
+export type BacktrackingNode =
+  | { readonly kind: 'atomic'; readonly item: Node }
+  | { readonly kind: 'look'; readonly item: Node; readonly behind: boolean; readonly negated: boolean }
+  /** The text of the first of `groups` that is set: a name may stand for several. */
+  | { readonly kind: 'backreference'; readonly groups: readonly number[]; readonly caseless: boolean }
+  | { readonly kind: 'conditional'; readonly condition: Condition; readonly yes: Node; readonly no: Node }
+  /** A group used as a subroutine; 0 is the whole pattern. */
+  | { readonly kind: 'call'; readonly group: number }
+  | { readonly kind: 'verb'; readonly verb: Verb; readonly mark?: string };
+
+export type Condition =
+  | { readonly kind: 'captured'; readonly groups: readonly number[] }
+  /** With no `groups`, any recursion will do. */
+  | { readonly kind: 'recursing'; readonly groups: readonly number[] }
+  | { readonly kind: 'matches'; readonly look: Node }
+  | { readonly kind: 'never' };
+
+/** `keep` is `\K`, `search-start` is `\G`, and `grapheme` is Perl's `\X`. */
+export type Verb = 'accept' | 'commit' | 'prune' | 'skip' | 'then' | 'mark' | 'keep' | 'search-start' | 'grapheme';
+
+/** A test of the characters on both sides of a position. */
+export type Assertion =
+  | 'line-start'
+  | 'line-end'
+  /** The ends of the whole input. Using one makes the regex span lines. */
+  | 'input-start'
+  | 'input-end'
+  | 'word-boundary'
+  | 'no-word-boundary'
+  | 'word-start'
+  | 'word-end'
+  /** The two halves of -w. */
+  | 'no-word-before'
+  | 'no-word-after';
+
+export interface Branch {
+  readonly tree: Node;
+  /** Its matches use up their text and are then dropped (-N). It wins a tie. */
+  readonly negative: boolean;
+}
+
+/** A list of patterns, any of which may match, and the rules that they are matched by. Plain data. */
+export interface Regex {
+  readonly branches: readonly Branch[];
+  /** Among matches that start at the same place: POSIX's longest, or Perl's first. */
+  readonly preference: 'longest' | 'first';
+  /** Characters are UTF-8 sequences, not bytes. */
+  readonly unicode: boolean;
+  readonly wordChars: CharSet;
+  /** A match of no characters counts. */
+  readonly emptyMatches: boolean;
+  /** The byte that ends a line. */
+  readonly terminator: number;
+  /** `line-end` also holds before a CR that stands right before the terminator. */
+  readonly crlf: boolean;
+  /** A match may hold a terminator. When false, each line is matched alone, whatever the sets contain. */
+  readonly spansLines: boolean;
+  /** Record the groups of each match, even where that is extra work. */
+  readonly captures: boolean;
+  /** By group number, from 0: its name, or undefined. */
+  readonly groupNames: readonly (string | undefined)[];
+}
+
+export const EMPTY: Node = { kind: 'empty' };
+
+export function literal(text: string, caseless = false): Node {
+  return text === '' ? EMPTY : { kind: 'literal', text, caseless };
+}
+
+export function char(set: CharSet): Node {
+  return { kind: 'char', set };
+}
+
+export function concat(items: readonly Node[]): Node {
+  if (items.length === 0) return EMPTY;
+  return items.length === 1 ? items[0] : { kind: 'concat', items };
+}
+
+export function alternation(items: readonly Node[]): Node {
+  return items.length === 1 ? items[0] : { kind: 'alternation', items };
+}
+
+export function repeat(item: Node, min: number, max: number, lazy = false): Node {
+  return { kind: 'repeat', item, min, max, lazy };
+}
+
+export function assertion(test: Assertion): Node {
+  return { kind: 'assertion', assertion: test };
+}
+
+export function childrenOf(node: Node): readonly Node[] {
+  if ('items' in node) return node.items;
+  if ('item' in node) return [node.item];
+  if (node.kind !== 'conditional') return [];
+  return node.condition.kind === 'matches' ? [node.condition.look, node.yes, node.no] : [node.yes, node.no];
+}
+
+/** Whether `node`, or any node inside it, passes `test`. */
+export function someNode(node: Node, test: (node: Node) => boolean): boolean {
+  return test(node) || childrenOf(node).some((child) => someNode(child, test));
+}
+
+const BACKTRACKING_KINDS = new Set<Node['kind']>(['atomic', 'look', 'backreference', 'conditional', 'call', 'verb']);
+
+export function needsBacktracking(tree: Node): boolean {
+  return someNode(tree, (node) => BACKTRACKING_KINDS.has(node.kind));
+}

@@ -1,0 +1,20 @@
+import type { InputSpec } from '../input/spec.js';
+import type { OutputSpec } from '../output/spec.js';
+import type { PatternSpec } from '../pattern/spec.js';
+import type { SelectSpec } from '../search/spec.js';
+import type { WalkSpec } from '../walk/spec.js';
+
+/** One whole search, with every option resolved. Plain data, so that it can be posted to a worker. */
+export interface Plan {
+  readonly pattern: PatternSpec;
+  readonly walk: WalkSpec;
+  readonly input: InputSpec;
+  readonly select: SelectSpec;
+  readonly output: OutputSpec;
+  /** The most threads that search, the calling one included. */
+  readonly threads: number;
+  /** The search stops after this many sources have been reported. */
+  readonly maxFiles: number;
+  /** Skip the files that an index rules out (--index). */
+  readonly useIndex: boolean;
+}

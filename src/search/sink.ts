@@ -1,0 +1,67 @@
+import type { Source } from '../input/receiver.js';
+import type { Match } from '../match/matcher.js';
+
+/** How much a sink needs to hear about a source. The searcher does no more work than that. */
+export type Demand =
+  | 'nothing'
+  /** Whether any line is selected. */
+  | 'existence'
+  | 'count'
+  /** The selected lines, and the context that `SelectSpec` asks for. */
+  | 'lines'
+  /** Every line, as under -y. */
+  | 'everything';
+
+/** One line, valid only during the call that passes it. Positions are addresses in the kernel. */
+export interface Line {
+  readonly start: number;
+  /** Where its terminator is. A CR before that is part of the line. */
+  readonly end: number;
+  /** False for a last line that has no terminator in the input. One stands at `end` all the same. */
+  readonly terminated: boolean;
+  /** Counted from 1, and only if the sink has `needsLineNumbers`. */
+  readonly number: number;
+  /** How many bytes of the source come before `start`. */
+  readonly offset: number;
+  /** False for context. Under -v it is the context lines that have matches. */
+  readonly selected: boolean;
+  /** Where a match ends that began on an earlier line and reaches this one, which may be beyond it; else -1. */
+  readonly continuedTo: number;
+  /** The end of the complete lines in memory: those that a match reaches into can be read ahead up to here. */
+  readonly readableTo: number;
+  /**
+   * The matches that start in this line, found on request. `firstMatch` starts over. A selected line may have none:
+   * under -v, or when a Boolean query holds by what the line lacks.
+   */
+  firstMatch(): Match | undefined;
+  nextMatch(): Match | undefined;
+}
+
+export interface Summary {
+  /** Selected lines, or their matches, by `SelectSpec.unit`. At most 1 when only existence was asked. */
+  readonly count: number;
+  /** The lowest cost of any fuzzy match, when that was tracked. */
+  readonly bestCost: number;
+  /** How many bytes were searched. */
+  readonly bytes: number;
+}
+
+/** Receives what a search finds, source by source: `begin`, lines and gaps, `end`. */
+export interface Sink {
+  readonly needsLineNumbers: boolean;
+  /** Comes again for the same source after `Holdback.discard`, and then starts it afresh. */
+  begin(source: Source): Demand;
+  line(line: Line): void;
+  /** Lines were left out between the last line and the next. Only when there is context. */
+  gap(): void;
+  end(summary: Summary): void;
+}
+
+/** Keeps a sink's output from leaving while it is unsure whether the source qualifies (-m MIN, --files, -Zbest). */
+export interface Holdback {
+  hold(): void;
+  /** Lets the held output go, and stops holding. */
+  release(): void;
+  /** Forgets the held output, and goes on holding. */
+  discard(): void;
+}

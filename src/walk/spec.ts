@@ -1,0 +1,52 @@
+/** One glob of -g, --include and their kin, without its `!` or `^`. */
+export interface GlobRule {
+  readonly glob: string;
+  readonly action: 'include' | 'exclude';
+  readonly target: 'files' | 'directories';
+  readonly caseless: boolean;
+  /** It takes back what earlier rules of the same action and target matched: a `!` line in a list of globs. */
+  readonly negated: boolean;
+}
+
+export type SortKey = 'name' | 'size' | 'used' | 'changed' | 'created' | 'best' | 'list';
+
+/** Which files are searched, and in what order. Plain data. */
+export interface WalkSpec {
+  /** What relative paths are relative to; undefined for the process's own directory. */
+  readonly cwd?: string;
+  /** The FILE arguments. `-` is standard input, and the empty string is the working directory, shown without `./`. */
+  readonly roots: readonly string[];
+  /** Expand a root that names no file and looks like a glob. */
+  readonly expandGlobs: boolean;
+  /** Leave out a leading `./` when showing paths, as ugrep does and GNU grep does not. */
+  readonly trimDot: boolean;
+  /** What happens to a directory among the roots. */
+  readonly directories: 'descend' | 'skip' | 'warn';
+  /** A directory's own files are at depth 1. Without -r, `maxDepth` is 1. */
+  readonly minDepth: number;
+  readonly maxDepth: number;
+  /** Which symbolic links are followed: -p, -r, -S, -R. Each includes the one before. */
+  readonly follow: 'none' | 'roots' | 'files' | 'all';
+  /** Which devices, FIFOs and sockets are read. */
+  readonly devices: 'none' | 'roots' | 'all';
+  readonly hidden: boolean;
+  readonly globs: readonly GlobRule[];
+  /** A file that no glob includes may still be selected by its first bytes (-M). */
+  readonly selectsByMagic: boolean;
+  /** Archives are opened (-z), so include globs apply to their members instead. */
+  readonly opensArchives: boolean;
+  /** Names of ignore files, such as `.gitignore`; empty when none are obeyed. */
+  readonly ignoreFiles: readonly string[];
+  /** Also obey the work tree's parent folders, `.git/info/exclude` and git's global excludes. */
+  readonly ignoreParents: boolean;
+  /** The environment variables that git's configuration depends on, such as HOME. */
+  readonly gitEnvironment: Readonly<Record<string, string | undefined>>;
+  readonly minSize: number;
+  readonly maxSize: number;
+  /** Paths on the file systems to keep to, and to keep out of. */
+  readonly includeFileSystems: readonly string[];
+  readonly excludeFileSystems: readonly string[];
+  /** The file that receives the output, which is never searched. */
+  readonly outputFile?: { readonly device: number; readonly inode: number };
+  readonly sort?: { readonly key: SortKey; readonly reversed: boolean };
+}
