@@ -9,6 +9,24 @@ export interface InputFile {
   readonly kind: 'disk' | 'stream';
   /** Its name did not select it: it is searched only if it starts with one of `InputSpec.magic.include`. */
   readonly needsMagic: boolean;
+  /** Only this much of the file is read. Made by `Reader.split`. */
+  readonly part?: LinesPart | MembersPart;
+}
+
+/** A range of bytes that holds whole lines. */
+export interface LinesPart {
+  readonly kind: 'lines';
+  readonly start: number;
+  readonly end: number;
+  /** What the file's head says, which the range need not hold. */
+  readonly binary: boolean;
+}
+
+/** A run of the entries in a zip file's directory. */
+export interface MembersPart {
+  readonly kind: 'members';
+  readonly first: number;
+  readonly count: number;
 }
 
 /** A program that turns a file into the text that is searched (--filter). */
@@ -42,6 +60,11 @@ export interface InputSpec {
   readonly magic: { readonly include: readonly string[]; readonly exclude: readonly string[] };
   /** How many levels of archives are opened: 0 without -z, else --zmax. */
   readonly archiveDepth: number;
+  /**
+   * With an `archiveDepth` of 0, compressed files can still be read as their content, with archives left closed:
+   * `content` takes every format that it recognises (zgrep), `suffix` only `.gz` and `.bz2` files (pcregrep).
+   */
+  readonly decompress?: 'content' | 'suffix';
   readonly filters: readonly Filter[];
   readonly magicLabels: readonly MagicLabel[];
   /** Read documents as their text, as `ug+` does. */

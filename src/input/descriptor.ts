@@ -1,0 +1,53 @@
+import { readSync } from 'node:fs';
+import { errorCode } from '../base/errors.js';
+
+export const STANDARD_INPUT = 0;
+/** Large enough that most files take one read, small enough to stay in the processor's cache. */
+export const CHUNK_BYTES = 256 << 10;
+const LONGEST_NAP_MS = 20;
+
+/**
+ * Reads what a pipe, terminal or device has next; 0 at its end. A descriptor that was left non-blocking cannot be
+ * waited on from synchronous code, so it is polled, with naps that grow while it stays silent.
+ */
+export function readWaiting(
+  descriptor: number,
+  target: Uint8Array,
+  at: number,
+  size: number,
+  isCancelled?: () => boolean,
+): number {
+  for (let nap = 0.05; !isCancelled?.(); nap = Math.min(2 * nap, LONGEST_NAP_MS)) {
+    try {
+      return readSync(descriptor, target, at, size, null);
+    } catch (error) {
+      // Windows reports the end of a pipe as an error.
+      if (errorCode(error) === 'EOF') break;
+      if (errorCode(error) !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, nap);
+    }
+  }
+  return 0;
+}
+
+export function readToEnd(descriptor: number): Buffer {
+  const room = Buffer.allocUnsafe(CHUNK_BYTES);
+  const chunks: Buffer[] = [];
+  for (;;) {
+    const length = readWaiting(descriptor, room, 0, room.length);
+    if (length === 0) return Buffer.concat(chunks);
+    chunks.push(Buffer.from(room.subarray(0, length)));
+  }
+}
+
+/** Up to `size` bytes from `position` of a regular file; fewer only at its end. */
+export function readAt(descriptor: number, position: number, size: number): Buffer {
+  const bytes = Buffer.allocUnsafe(size);
+  let filled = 0;
+  while (filled < size) {
+    const length = readSync(descriptor, bytes, filled, size - filled, position + filled);
+    if (length === 0) break;
+    filled += length;
+  }
+  return bytes.subarray(0, filled);
+}

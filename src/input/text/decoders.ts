@@ -1,0 +1,84 @@
+import { isUtf8 } from 'node:buffer';
+import { codePage, decodeCodePage } from './code-pages.js';
+import { LINE_FEED } from './detect.js';
+import { GUESSED_ENCODING, loadIconv, needsNoDecoding } from './encodings.js';
+
+/**
+ * Turns one source into UTF-8, chunk by chunk. A character that a chunk cuts comes out with the next. It may overwrite
+ * the chunk, and keeps no reference to it.
+ */
+export type Decoder = (chunk: Buffer, isLast: boolean) => Buffer;
+
+const NOTHING: Buffer = Buffer.alloc(0);
+
+/** Undefined when the bytes are searched as they are. */
+export function createDecoder(encoding: string): Decoder | undefined {
+  if (needsNoDecoding(encoding)) return undefined;
+  if (encoding === GUESSED_ENCODING) return mixedTextDecoder();
+  if (encoding === 'UTF-16LE' || encoding === 'UTF-16BE') return utf16Decoder(encoding === 'UTF-16BE');
+  if (encoding === 'null-data') return swapNulAndLineFeed;
+  const page = codePage(encoding);
+  if (page !== undefined) return (chunk) => Buffer.from(decodeCodePage(chunk, page));
+  const decoder = loadIconv().getDecoder(encoding as 'utf8', { stripBOM: false });
+  return (chunk, isLast) => Buffer.from(decoder.write(chunk) + (isLast ? (decoder.end() ?? '') : ''));
+}
+
+export function swapNulAndLineFeed(chunk: Buffer): Buffer {
+  return Buffer.from(chunk.map((byte) => (byte === 0 || byte === LINE_FEED ? byte ^ LINE_FEED : byte)));
+}
+
+function utf16Decoder(isBigEndian: boolean): Decoder {
+  let carried = NOTHING;
+  return (chunk, isLast) => {
+    const bytes = carried.length === 0 ? chunk : Buffer.concat([carried, chunk]);
+    let end = bytes.length & ~1;
+    const endsInLeadSurrogate = (bytes[end - (isBigEndian ? 2 : 1)] & 0xfc) === 0xd8;
+    if (endsInLeadSurrogate && !isLast) end -= 2;
+    carried = Buffer.from(bytes.subarray(end));
+    const units = isBigEndian ? Buffer.from(bytes.subarray(0, end)).swap16() : bytes.subarray(0, end);
+    return Buffer.from(units.toString('utf16le') + (isLast && carried.length > 0 ? '\ufffd' : ''));
+  };
+}
+
+/** Reads Windows-1252, but for lines that are valid UTF-8: logs and mailboxes mix the two. */
+function mixedTextDecoder(): Decoder {
+  let openLine: Buffer[] = [];
+  return (chunk, isLast) => {
+    const end = isLast ? chunk.length : chunk.lastIndexOf(LINE_FEED) + 1;
+    if (end === 0 && !isLast) {
+      openLine.push(Buffer.from(chunk));
+      return NOTHING;
+    }
+    const lines = Buffer.concat([...openLine, chunk.subarray(0, end)]);
+    openLine = [Buffer.from(chunk.subarray(end))];
+    return decodeMixedLines(lines);
+  };
+}
+
+function decodeMixedLines(lines: Buffer): Buffer {
+  if (isUtf8(lines)) return lines;
+  const latin1 = lines.toString('latin1');
+  const sequenceStart = /[\xc2-\xf4][\x80-\xbf]/g;
+  let text = '';
+  let done = 0;
+  while (sequenceStart.test(latin1)) {
+    const start = latin1.lastIndexOf('\n', sequenceStart.lastIndex - 1) + 1;
+    const end = latin1.indexOf('\n', start) + 1 || latin1.length;
+    sequenceStart.lastIndex = end;
+    if (!isUtf8(lines.subarray(start, end))) continue;
+    text += fromWindows1252(latin1.slice(done, start)) + lines.toString('utf8', start, end);
+    done = end;
+  }
+  return Buffer.from(text + fromWindows1252(latin1.slice(done)));
+}
+
+let windows1252Extras: string | undefined;
+
+/** Windows-1252 is Latin-1 but for 27 characters, so most of its text needs no table to be loaded. */
+function fromWindows1252(latin1: string): string {
+  return latin1.replace(/[\x80-\x9f]/g, (control) => {
+    windows1252Extras ??= loadIconv().decode(Buffer.from(Array.from({ length: 32 }, (_, i) => 0x80 + i)), 'cp1252');
+    const extra = windows1252Extras[control.charCodeAt(0) - 0x80];
+    return extra === '\ufffd' ? control : extra;
+  });
+}

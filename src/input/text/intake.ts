@@ -1,0 +1,197 @@
+import type { Kernel } from '../../kernel/kernel.js';
+import { HOLDS_NON_ASCII } from '../../kernel/loops.js';
+import type { ReaderHooks } from '../hooks.js';
+import { displayName, type Receiver } from '../receiver.js';
+import type { InputSpec } from '../spec.js';
+import { createDecoder, type Decoder } from './decoders.js';
+import { firstNonAscii, formOfHead, guessEncoding, isBinary, LINE_FEED, WINDOW_BYTES } from './detect.js';
+import { GUESSED_ENCODING, needsNoDecoding } from './encodings.js';
+
+/** What comes after a chunk. `pause`: perhaps more, but not soon, so whole lines must not be held back for it. */
+export type Sequel = 'more' | 'pause' | 'end';
+
+/** Says whether a source is searched, from its first bytes as stored and as decoded. */
+export type HeadTest = (stored: Buffer, decoded: Buffer) => boolean;
+
+/**
+ * `head`: nothing is known yet. `ascii`: text, whose encoding its first other bytes will settle. `settled`: the rest
+ * goes through the decoder, if there is one. `over`: no more is wanted.
+ */
+type Stage = 'head' | 'ascii' | 'settled' | 'over';
+
+const NOTHING: Buffer = Buffer.alloc(0);
+const GUESS_NOTICE = 'not UTF-8, so it is read as Windows-1252, as are others like it; use --encoding if that is wrong';
+
+/**
+ * Turns the stored bytes of a source into what a receiver takes: it tells text from binary, finds the encoding and
+ * decodes. One intake serves source after source: `open`, chunks, `close`. A method that returns false wants no more.
+ */
+export class Intake {
+  readonly #spec: InputSpec;
+  readonly #kernel: Kernel;
+  readonly #hooks: ReaderHooks;
+  /** Where a source goes from a head of plain ASCII; undefined if even that needs decoding. */
+  readonly #stageAfterAscii: Stage | undefined;
+  #hasGuessed = false;
+
+  #receiver: Receiver | undefined;
+  #path = '';
+  #members: readonly string[] = [];
+  #headTest: HeadTest | undefined;
+  #stage: Stage = 'over';
+  #hasBegun = false;
+  #decoder: Decoder | undefined;
+  /** Bytes that wait until there are enough of them to judge. */
+  #held = NOTHING;
+  /** The chunk in hand, if it lies in the receiver's room and can be committed without a copy. */
+  #inRoom: Buffer | undefined;
+
+  constructor(spec: InputSpec, kernel: Kernel, hooks: ReaderHooks) {
+    this.#spec = spec;
+    this.#kernel = kernel;
+    this.#hooks = hooks;
+    if (spec.encoding === undefined) this.#stageAfterAscii = spec.detection === 'guess' ? 'ascii' : 'settled';
+    else if (needsNoDecoding(spec.encoding)) this.#stageAfterAscii = 'settled';
+  }
+
+  open(receiver: Receiver, path: string, members: readonly string[], headTest?: HeadTest): void {
+    this.#receiver = receiver;
+    this.#path = path;
+    this.#members = members;
+    this.#headTest = headTest;
+    this.#stage = 'head';
+    this.#decoder = undefined;
+    this.#held = NOTHING;
+  }
+
+  /** Takes a chunk that was read into the room that the receiver reserved at `address`. */
+  commit(address: number, length: number, sequel: Sequel): boolean {
+    const receiver = this.#receiver;
+    if (receiver === undefined) return false;
+    const isLast = sequel === 'end';
+    if (this.#passesAsItIs(receiver, address, length, isLast)) {
+      return this.#goOn(this.#stage !== 'over' && receiver.commit(length, isLast) && !isLast);
+    }
+    this.#inRoom = this.#kernel.bytes.subarray(address, address + length);
+    return this.push(this.#inRoom, sequel);
+  }
+
+  /** Takes a chunk from anywhere, and keeps no reference to it. */
+  push(chunk: Buffer, sequel: Sequel): boolean {
+    const receiver = this.#receiver;
+    if (receiver === undefined || this.#stage === 'over') return false;
+    const bytes = this.#held.length === 0 ? chunk : Buffer.concat([this.#held, chunk]);
+    this.#held = NOTHING;
+    return this.#goOn(this.#take(receiver, bytes, sequel) && sequel !== 'end');
+  }
+
+  /** Passes on what was held back and ends the source. After a fault, a source that had no bytes is not begun at all. */
+  close(hasFailed = false): void {
+    const receiver = this.#receiver;
+    try {
+      const isUntouched = this.#stage === 'head' && this.#held.length === 0;
+      if (!(hasFailed && isUntouched)) this.push(NOTHING, 'end');
+    } finally {
+      const hasBegun = this.#hasBegun;
+      this.#receiver = undefined;
+      this.#hasBegun = false;
+      if (hasBegun) receiver?.end();
+    }
+  }
+
+  /** Gives up on the source after the receiver has thrown. `close` must still follow. */
+  abandon(): void {
+    this.#stage = 'over';
+  }
+
+  /** The way of nearly every chunk, on which only the kernel looks at the bytes. Begins the source if need be. */
+  #passesAsItIs(receiver: Receiver, address: number, length: number, isLast: boolean): boolean {
+    if (this.#stage === 'settled') return this.#decoder === undefined;
+    if (this.#stage === 'over' || this.#held.length > 0) return false;
+    const { loops } = this.#kernel;
+    if (this.#stage === 'ascii') return (loops.survey(address, address + length) & HOLDS_NON_ASCII) === 0;
+    if (this.#stageAfterAscii === undefined || this.#headTest !== undefined) return false;
+    if ((!isLast && length < WINDOW_BYTES) || loops.survey(address, address + length) !== 0) return false;
+    this.#stage = this.#begin(receiver, false) ? this.#stageAfterAscii : 'over';
+    return true;
+  }
+
+  #goOn(wantsMore: boolean): boolean {
+    if (!wantsMore) this.#stage = 'over';
+    return wantsMore;
+  }
+
+  #take(receiver: Receiver, bytes: Buffer, sequel: Sequel): boolean {
+    if (this.#stage === 'head') return this.#takeHead(receiver, bytes, sequel);
+    if (this.#stage === 'ascii') return this.#takeUnsettled(receiver, bytes, sequel);
+    return this.#deliver(receiver, this.#decoder?.(bytes, sequel === 'end') ?? bytes, sequel);
+  }
+
+  #takeHead(receiver: Receiver, bytes: Buffer, sequel: Sequel): boolean {
+    if (!this.#isEnoughToJudge(bytes, sequel)) return this.#hold(bytes);
+    const form = formOfHead(bytes, this.#spec);
+    const stored = form?.markLength ? bytes.subarray(form.markLength) : bytes;
+    const decoder = form && createDecoder(form.encoding);
+    // A decoded head is judged alone, since how much text the rest of the chunk adds depends on the chunk's size.
+    const head = decoder?.(stored.subarray(0, WINDOW_BYTES - 4), false) ?? stored;
+    if (this.#headTest?.(bytes, head) === false) return false;
+    const binary = isBinary(head, this.#spec.binaryRule);
+    const text = decoder ? Buffer.concat([head, decoder(stored.subarray(WINDOW_BYTES - 4), sequel === 'end')]) : stored;
+    if (!this.#begin(receiver, binary)) return false;
+    this.#decoder = decoder;
+    this.#stage = form === undefined && !binary ? 'ascii' : 'settled';
+    return this.#stage === 'ascii'
+      ? this.#takeUnsettled(receiver, text, sequel)
+      : this.#deliver(receiver, text, sequel);
+  }
+
+  #takeUnsettled(receiver: Receiver, bytes: Buffer, sequel: Sequel): boolean {
+    const asciiLength = firstNonAscii(bytes);
+    if (asciiLength === bytes.length) return this.#deliver(receiver, bytes, sequel);
+    const rest = bytes.subarray(asciiLength);
+    if (!this.#isEnoughToJudge(rest, sequel)) {
+      return this.#hold(rest) && this.#deliver(receiver, bytes.subarray(0, asciiLength), sequel);
+    }
+    // A pause may fall inside a character, whose first bytes would then look stray.
+    const sample =
+      sequel === 'pause' && rest.length < WINDOW_BYTES ? rest.subarray(0, this.#afterLastLine(rest)) : rest;
+    if (guessEncoding(sample) === GUESSED_ENCODING) {
+      this.#decoder = createDecoder(GUESSED_ENCODING);
+      this.noteGuess(displayName({ path: this.#path, members: this.#members }));
+    }
+    this.#stage = 'settled';
+    return this.#take(receiver, bytes, sequel);
+  }
+
+  /** Tells the user of the first guess only. */
+  noteGuess(path: string): void {
+    if (!this.#hasGuessed) this.#hooks.guessedEncoding?.({ path, message: GUESS_NOTICE });
+    this.#hasGuessed = true;
+  }
+
+  #isEnoughToJudge(bytes: Buffer, sequel: Sequel): boolean {
+    return sequel === 'end' || bytes.length >= WINDOW_BYTES || (sequel === 'pause' && this.#afterLastLine(bytes) > 0);
+  }
+
+  #afterLastLine(bytes: Buffer): number {
+    const mayEndInNul = this.#spec.binaryRule === 'never' || this.#spec.encoding === 'null-data';
+    return Math.max(bytes.lastIndexOf(LINE_FEED), mayEndInNul ? bytes.lastIndexOf(0) : -1) + 1;
+  }
+
+  #hold(bytes: Buffer): boolean {
+    this.#held = Buffer.from(bytes);
+    return true;
+  }
+
+  #begin(receiver: Receiver, binary: boolean): boolean {
+    this.#hasBegun = true;
+    return receiver.begin({ path: this.#path, members: this.#members, binary });
+  }
+
+  #deliver(receiver: Receiver, text: Buffer, sequel: Sequel): boolean {
+    if (text === this.#inRoom) return receiver.commit(text.length, sequel === 'end');
+    if (text.length === 0) return true;
+    // Making room for a push may move or replace the kernel's memory.
+    return receiver.push(text.buffer === this.#kernel.bytes.buffer ? Buffer.from(text) : text);
+  }
+}
