@@ -1,0 +1,46 @@
+import { OptionError } from '../base/errors.js';
+import { MAGIC_OF_TYPE, NAMES_OF_TYPE } from './file-type-table.js';
+
+/** What -t stands for, in terms of -O, -g and -M. */
+export interface FileType {
+  readonly name: string;
+  readonly extensions: readonly string[];
+  /** Globs for whole file names, such as `Makefile`. */
+  readonly names: readonly string[];
+  readonly magic?: string;
+}
+
+const FILE_TYPES = Object.entries(NAMES_OF_TYPE).flatMap(([name, files]): FileType[] => {
+  const words = files.split(' ');
+  const extensions = words.filter((word) => word.startsWith('.')).map((word) => word.slice(1));
+  const type = { name, extensions, names: words.filter((word) => !word.startsWith('.')) };
+  if (!(name in MAGIC_OF_TYPE)) return [type];
+  return [type, { ...type, name: name[0].toUpperCase() + name.slice(1), magic: MAGIC_OF_TYPE[name] }];
+});
+
+/** The type with this name, or else the only one with this extension, or else the only one whose name starts so. */
+export function findFileType(word: string): FileType {
+  const named = FILE_TYPES.filter((type) => type.name === word);
+  const extended = FILE_TYPES.filter((type) => type.magic === undefined && type.extensions.includes(word));
+  const abbreviated = FILE_TYPES.filter((type) => word !== '' && type.name.startsWith(word));
+  const mainlyExtended = extended.filter((type) => type.extensions[0] === word);
+  const found = [named, extended, mainlyExtended, abbreviated].find((types) => types.length === 1);
+  if (found) return found[0];
+  const candidates = [...new Set([...extended, ...abbreviated])].map((type) => type.name);
+  if (candidates.length > 0) throw new OptionError(`the file type '${word}' could be ${candidates.join(' or ')}`);
+  throw new OptionError(`there is no file type '${word}'; -tlist shows them all`);
+}
+
+/** The text of -tlist. */
+export function describeFileTypes(): string {
+  const width = Math.max(...FILE_TYPES.map((type) => type.name.length));
+  const rows = FILE_TYPES.map(({ name, extensions, names, magic }) => {
+    const options = [
+      extensions.length > 0 && `-O ${extensions.join()}`,
+      names.length > 0 && `-g ${names.join()}`,
+      magic !== undefined && `-M '${magic}'`,
+    ];
+    return `${name.padStart(width)} = ${options.filter(Boolean).join(`\n${' '.repeat(width + 3)}`)}\n`;
+  });
+  return `${'TYPE'.padStart(width)}   THE OPTIONS THAT IT STANDS FOR\n${rows.join('')}`;
+}
