@@ -1,0 +1,73 @@
+import { readFileSync, statfsSync, statSync } from 'node:fs';
+import { describeError, OptionError } from '../base/errors.js';
+import type { InputFile } from '../input/spec.js';
+import { type Locate, unlessRefused } from './location.js';
+import type { WalkSpec } from './spec.js';
+
+/** Linux's numbers for the file systems whose files are made up as they are read, and so come in short reads. */
+const GENERATED_TYPES = new Set([
+  0x9fa0, // proc
+  0x62656572, // sysfs
+  0x64626720, // debugfs
+  0x74726163, // tracefs
+  0x73636673, // securityfs
+  0x62656570, // configfs
+  0x27e0eb, // cgroup
+  0x63677270, // cgroup2
+  0xf97cff8c, // selinuxfs
+  0xcafe4a11, // bpf
+  0x6165676c, // pstore
+  0x6e667364, // nfsd
+]);
+
+/** Knows which file systems are searched, and how their files are read. */
+export class FileSystems {
+  readonly #locate: Locate;
+  readonly #included: ReadonlySet<number>;
+  readonly #excluded: ReadonlySet<number>;
+  readonly #kinds = new Map<number, InputFile['kind']>();
+  #mountNames: ReadonlySet<string> | undefined;
+
+  constructor(spec: WalkSpec, locate: Locate) {
+    this.#locate = locate;
+    this.#included = new Set(spec.includeFileSystems.map((path) => this.#deviceOf(path)));
+    this.#excluded = new Set(spec.excludeFileSystems.map((path) => this.#deviceOf(path)));
+  }
+
+  admits(device: number): boolean {
+    return !this.#excluded.has(device) && (this.#included.size === 0 || this.#included.has(device));
+  }
+
+  /** False if a folder of this name is surely like its parent, which saves a system call for nearly every folder. */
+  mayChangeAt(name: string): boolean {
+    if (this.#included.size + this.#excluded.size > 0) return true;
+    return (this.#mountNames ??= readMountNames()).has(name);
+  }
+
+  /** How the regular files on the device of `path` are read. */
+  kindOn(device: number, path: string): InputFile['kind'] {
+    let kind = this.#kinds.get(device);
+    if (kind === undefined) {
+      const type = unlessRefused(() => statfsSync(this.#locate(path)).type);
+      kind = type !== undefined && GENERATED_TYPES.has(type) ? 'stream' : 'disk';
+      this.#kinds.set(device, kind);
+    }
+    return kind;
+  }
+
+  #deviceOf(path: string): number {
+    try {
+      return statSync(this.#locate(path)).dev;
+    } catch (error) {
+      throw new OptionError(`cannot find the file system of ${path}: ${describeError(error)}`);
+    }
+  }
+}
+
+/** The last name in the path of each mount point. Only Linux has this table, and only Linux needs it. */
+function readMountNames(): Set<string> {
+  const table = unlessRefused(() => readFileSync('/proc/self/mounts', 'utf8')) ?? '';
+  const unescape = (_: string, octal: string): string => String.fromCharCode(parseInt(octal, 8));
+  const points = table.split('\n').map((line) => line.split(' ')[1] ?? '');
+  return new Set(points.map((point) => point.slice(point.lastIndexOf('/') + 1).replace(/\\(\d{3})/g, unescape)));
+}

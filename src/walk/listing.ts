@@ -1,0 +1,48 @@
+import { type Dirent, readdirSync } from 'node:fs';
+import { errorCode } from '../base/errors.js';
+import { bytesOf, stringOf } from '../base/os-string.js';
+
+/** A folder's entries with their types, in the byte order of their names. Throws the system's errors. */
+export function listFolder(location: string | Buffer): Dirent[] {
+  const entries = listAsText(location) ?? listAsBytes(location);
+  return isSorted(entries) ? entries : sortByBytes(entries);
+}
+
+export function compareBytes(a: string, b: string): number {
+  return Buffer.compare(bytesOf(a), bytesOf(b));
+}
+
+/** Gives up on a folder in which Node has mangled a name that is not UTF-8. */
+function listAsText(location: string | Buffer): Dirent[] | undefined {
+  if (typeof location !== 'string') return undefined;
+  try {
+    const entries = readdirSync(location, { withFileTypes: true });
+    return entries.some(isMangled) ? undefined : entries;
+  } catch (error) {
+    // Where a file system gives no types, Node asks for each by its name.
+    if (errorCode(error) === 'ENOENT') return undefined;
+    throw error;
+  }
+}
+
+function isMangled(entry: Dirent): boolean {
+  return entry.name.includes('\ufffd');
+}
+
+function listAsBytes(location: string | Buffer): Dirent[] {
+  const entries = readdirSync(Buffer.from(location), { withFileTypes: true, encoding: 'buffer' });
+  return entries.map((entry) => Object.assign(entry, { name: stringOf(entry.name) }) as unknown as Dirent);
+}
+
+/** Outside Windows, libuv has sorted the names already. Node does not promise that, but checking is cheap. */
+function isSorted(entries: readonly Dirent[]): boolean {
+  for (let at = 1; at < entries.length; at++) {
+    if (entries[at - 1].name > entries[at].name) return false;
+  }
+  return true;
+}
+
+function sortByBytes(entries: readonly Dirent[]): Dirent[] {
+  const keyed = entries.map((entry) => ({ entry, key: bytesOf(entry.name) }));
+  return keyed.sort((a, b) => Buffer.compare(a.key, b.key)).map(({ entry }) => entry);
+}

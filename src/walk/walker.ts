@@ -1,0 +1,224 @@
+import { type Dirent, lstatSync, type Stats, statSync } from 'node:fs';
+import { basename, sep } from 'node:path';
+import { describeError, errorCode, type Warning } from '../base/errors.js';
+import type { InputFile } from '../input/spec.js';
+import { FileSystems } from './file-systems.js';
+import type { Ignorer, IgnoreScope } from './ignore/ignorer.js';
+import { listFolder } from './listing.js';
+import { type Locate, locateFrom, unlessRefused } from './location.js';
+import { NameFilter } from './name-filter.js';
+import { Order } from './order.js';
+import { OutputFile } from './output-file.js';
+import type { WalkSpec } from './spec.js';
+
+export interface WalkHooks {
+  warn(warning: Warning): void;
+}
+
+/** A folder that waits to be read. */
+interface Folder {
+  /** What the paths of its entries start with: empty, or ending in a slash. */
+  readonly prefix: string;
+  /** The depth of its entries. */
+  readonly depth: number;
+  readonly kind: InputFile['kind'];
+  readonly parent: Folder | undefined;
+  /** Known for every folder when links to folders are followed, which is when a walk can run in a circle. */
+  readonly stats: Stats | undefined;
+  /** The ignore rules from above it. */
+  readonly scope: IgnoreScope | undefined;
+}
+
+const LOOKS_LIKE_GLOB = /[*?[{]/;
+const CLOSING_SLASHES = sep === '/' ? /(?<!\/)\/*$/ : /(?<![/\\])[/\\]*$/;
+
+export async function createWalker(spec: WalkSpec, hooks: WalkHooks): Promise<Walker> {
+  const locate = locateFrom(spec.cwd);
+  const isGlob = (root: string): boolean => LOOKS_LIKE_GLOB.test(root) && !unlessRefused(() => lstatSync(locate(root)));
+  let ignorer: Ignorer | undefined;
+  if (spec.ignoreFiles.length > 0) ignorer = new (await import('./ignore/ignorer.js')).Ignorer(spec, hooks.warn);
+  if (!spec.expandGlobs || !spec.roots.some(isGlob)) return new Walker(spec, hooks, ignorer, undefined);
+  const { expandGlob } = await import('./glob-roots.js');
+  const roots = spec.roots.flatMap((root) => (isGlob(root) ? expandGlob(root, spec) : root));
+  return new Walker({ ...spec, roots }, hooks, ignorer, new Set());
+}
+
+/**
+ * Hands out the files to search: the roots in their order, and in each folder its files before its subfolders. It
+ * holds no descriptor between calls, and stats a file only if an option asks for more than its name and type.
+ */
+export class Walker {
+  /** How many folders have been read. */
+  directories = 0;
+  readonly #spec: WalkSpec;
+  readonly #hooks: WalkHooks;
+  readonly #ignorer: Ignorer | undefined;
+  /** Kept only for expanded globs, since `src/**` yields a file both by itself and by its folder. */
+  readonly #handedOut: Set<string> | undefined;
+  readonly #locate: Locate;
+  readonly #names: NameFilter;
+  readonly #order: Order;
+  readonly #fileSystems: FileSystems;
+  readonly #output: OutputFile | undefined;
+  readonly #statsEveryFile: boolean;
+  // Stacks: what comes next is last.
+  readonly #roots: string[];
+  readonly #folders: Folder[] = [];
+  readonly #files: InputFile[] = [];
+
+  constructor(spec: WalkSpec, hooks: WalkHooks, ignorer: Ignorer | undefined, handedOut: Set<string> | undefined) {
+    this.#spec = spec;
+    this.#hooks = hooks;
+    this.#ignorer = ignorer;
+    this.#handedOut = handedOut;
+    this.#locate = locateFrom(spec.cwd);
+    this.#names = new NameFilter(spec);
+    this.#order = new Order(spec.sort);
+    this.#fileSystems = new FileSystems(spec, this.#locate);
+    this.#output = spec.outputFile && new OutputFile(spec.outputFile);
+    this.#statsEveryFile = this.#order.needsStats || spec.minSize > 0 || spec.maxSize < Infinity;
+    this.#roots = spec.roots.toReversed();
+  }
+
+  next(): InputFile | undefined {
+    for (;;) {
+      const file = this.#files.pop();
+      if (file === undefined) {
+        if (!this.#findMore()) return undefined;
+      } else if (!this.#handedOut?.has(file.path)) {
+        this.#handedOut?.add(file.path);
+        return file;
+      }
+    }
+  }
+
+  #findMore(): boolean {
+    const next = this.#folders.pop() ?? this.#roots.pop();
+    if (next === undefined) return false;
+    if (typeof next === 'string') this.#takeRoot(next);
+    else this.#readFolder(next);
+    return true;
+  }
+
+  #takeRoot(root: string): void {
+    if (root === '-') {
+      this.#files.push({ path: root, kind: 'stream', needsMagic: false });
+      return;
+    }
+    const stats = this.#stat(root, this.#spec.follow === 'none' ? lstatSync : statSync);
+    if (stats === undefined || stats.isSymbolicLink()) return;
+    if (stats.isDirectory()) {
+      this.#takeRootFolder(root, stats);
+    } else if (this.#spec.minDepth <= 1 && (stats.isFile() || this.#spec.devices !== 'none')) {
+      const choice = this.#names.selectFile(root, basename(root));
+      if (choice !== 'no') this.#addMeasuredFile(root, stats, choice === 'if-magic');
+    }
+  }
+
+  #takeRootFolder(root: string, stats: Stats): void {
+    if (this.#spec.directories === 'warn') this.#hooks.warn({ path: root || '.', message: 'Is a directory' });
+    if (this.#spec.directories !== 'descend' || !this.#fileSystems.admits(stats.dev)) return;
+    const path = root.replace(CLOSING_SLASHES, '');
+    const isHere = root === '' || path === '.';
+    if (!isHere && !this.#names.selectsFolder(path, basename(path))) return;
+    const prefix = root === '' || (isHere && this.#spec.trimDot) ? '' : `${path}/`;
+    const kind = this.#fileSystems.kindOn(stats.dev, root);
+    this.#folders.push({ prefix, depth: 1, kind, parent: undefined, stats, scope: this.#ignorer?.scopeAbove(prefix) });
+  }
+
+  #readFolder(folder: Folder): void {
+    let entries: Dirent[];
+    try {
+      entries = listFolder(this.#locate(folder.prefix));
+    } catch (error) {
+      this.#report(folder.prefix.replace(/(?<=.)\/$/s, ''), error);
+      return;
+    }
+    this.directories++;
+    const scope = this.#ignorer?.scopeInside(folder.scope, folder.prefix, entries);
+    const subfolders: Folder[] = [];
+    for (const entry of entries) {
+      const { name } = entry;
+      if (this.#names.hides(name)) continue;
+      if (entry.isFile()) this.#takeFile(folder, scope, name, undefined);
+      else if (entry.isDirectory()) this.#takeFolder(folder, scope, name, subfolders);
+      else this.#takeSpecial(folder, scope, entry, subfolders);
+    }
+    this.#order.stack(this.#files, subfolders);
+    for (const subfolder of subfolders) this.#folders.push(subfolder);
+  }
+
+  /** Takes a link, a device, a FIFO or a socket. */
+  #takeSpecial(folder: Folder, scope: IgnoreScope | undefined, entry: Dirent, subfolders: Folder[]): void {
+    const { follow, devices } = this.#spec;
+    if (entry.isSymbolicLink() ? follow !== 'files' && follow !== 'all' : devices !== 'all') return;
+    // A link that leads nowhere holds nothing to search.
+    const stats = this.#stat(folder.prefix + entry.name, statSync, ['ENOENT', 'ENOTDIR', 'ELOOP']);
+    if (stats === undefined) return;
+    if (stats.isDirectory()) {
+      if (follow === 'all') this.#takeFolder(folder, scope, entry.name, subfolders);
+    } else if (stats.isFile() || devices === 'all') {
+      this.#takeFile(folder, scope, entry.name, stats);
+    }
+  }
+
+  #takeFile(folder: Folder, scope: IgnoreScope | undefined, name: string, known: Stats | undefined): void {
+    if (folder.depth < this.#spec.minDepth) return;
+    const path = folder.prefix + name;
+    const choice = this.#names.selectFile(path, name);
+    if (choice === 'no' || scope?.ignores(path, name, false)) return;
+    const needsMagic = choice === 'if-magic';
+    if (known === undefined && !this.#statsEveryFile && !this.#output?.mayBeNamed(name)) {
+      this.#files.push({ path, kind: folder.kind, needsMagic });
+      return;
+    }
+    const stats = known ?? this.#stat(path, statSync);
+    if (stats !== undefined) this.#addMeasuredFile(path, stats, needsMagic);
+  }
+
+  #addMeasuredFile(path: string, stats: Stats, needsMagic: boolean): void {
+    if (this.#output?.is(stats) || !this.#fileSystems.admits(stats.dev)) return;
+    if (stats.isFile() && (stats.size < this.#spec.minSize || stats.size > this.#spec.maxSize)) return;
+    const file = { path, kind: stats.isFile() ? this.#fileSystems.kindOn(stats.dev, path) : 'stream', needsMagic };
+    this.#order.note(file, stats);
+    this.#files.push(file);
+  }
+
+  #takeFolder(parent: Folder, scope: IgnoreScope | undefined, name: string, subfolders: Folder[]): void {
+    if (parent.depth >= this.#spec.maxDepth) return;
+    const path = parent.prefix + name;
+    if (!this.#names.selectsFolder(path, name) || scope?.ignores(path, name, true)) return;
+    let stats: Stats | undefined;
+    if (this.#spec.follow === 'all' || this.#order.needsStats || this.#fileSystems.mayChangeAt(name)) {
+      stats = this.#stat(path, statSync);
+      if (stats === undefined || !this.#fileSystems.admits(stats.dev) || isAncestor(stats, parent)) return;
+    }
+    const kind = stats ? this.#fileSystems.kindOn(stats.dev, path) : parent.kind;
+    const folder = { prefix: `${path}/`, depth: parent.depth + 1, kind, parent, stats, scope };
+    if (stats) this.#order.note(folder, stats);
+    subfolders.push(folder);
+  }
+
+  #stat(path: string, stat: (location: string | Buffer) => Stats, harmless: readonly string[] = []): Stats | undefined {
+    try {
+      return stat(this.#locate(path));
+    } catch (error) {
+      if (!harmless.includes(errorCode(error) ?? '')) this.#report(path, error);
+      return undefined;
+    }
+  }
+
+  #report(path: string, error: unknown): void {
+    if (errorCode(error) === undefined) throw error;
+    this.#hooks.warn({ path: path || '.', message: describeError(error) });
+  }
+}
+
+function isAncestor({ dev, ino }: Stats, start: Folder): boolean {
+  // Some network file systems give every file the same number, and Windows has numbers too large to tell apart.
+  if (ino === 0 || !Number.isSafeInteger(ino)) return false;
+  for (let folder: Folder | undefined = start; folder !== undefined; folder = folder.parent) {
+    if (folder.stats?.ino === ino && folder.stats.dev === dev) return true;
+  }
+  return false;
+}
