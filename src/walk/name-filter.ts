@@ -72,5 +72,5 @@ function asksForHidden(rule: GlobRule): boolean {
 
 function sieveOf(rules: readonly Rule[]): GlobSieve<Rule> | undefined {
   if (rules.length === 0) return undefined;
-  return new GlobSieve(rules, ({ glob }, path, name, isCertain) => isCertain || glob.matches(path, name));
+  return new GlobSieve(rules, ({ glob }, path, name) => glob.isPlain || glob.matches(path, name));
 }

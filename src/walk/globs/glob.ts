@@ -1,31 +1,47 @@
 import { ANY_CHARACTER, ANY_FOLDERS, ANY_TEXT, parseGlob, type Segment, type Token } from './parse.js';
 
+const PLAIN = /^(\*[^*?[\\/]*|[^*?[\\/]+\*?)$/;
+
 /** A gitignore-style glob. Matching takes at most the product of the two lengths, whatever the glob. */
 export class Glob {
   /** It is matched against a whole path, not against the last name in it. */
   readonly isAnchored: boolean;
-  readonly caseless: boolean;
-  readonly segments: readonly Segment[];
+  /** What the last name of a match holds before, between and after the glob's wildcards. */
+  readonly nameTexts: readonly string[];
+  /** It is a name, or a start or an end of one and a `*`, so having `nameTexts` is all that it asks. */
+  readonly isPlain: boolean;
+  readonly #caseless: boolean;
+  readonly #segments: readonly Segment[];
+  readonly #longestText: string;
 
   constructor(text: string, caseless = false) {
     const segments = parseGlob(text.replace(/^\.\//, '/'), caseless);
     this.isAnchored = segments.length > 1;
-    this.caseless = caseless;
+    this.#caseless = caseless;
     if (this.isAnchored && segments[0] !== ANY_FOLDERS && segments[0].length === 0) segments.shift();
     // A closing `**` stands for what is inside a folder, not for the folder.
     if (segments.at(-1) === ANY_FOLDERS) segments.push([ANY_TEXT]);
-    this.segments = segments;
+    this.#segments = segments;
+    const texts = segments.map((segment) => plainTextsOf(segment, caseless));
+    this.nameTexts = texts[texts.length - 1];
+    this.#longestText = longestOf(texts.flat());
+    this.isPlain = !caseless && PLAIN.test(text);
+  }
+
+  /** A quick test that every match passes. */
+  mayMatch(path: string): boolean {
+    return path.includes(this.#longestText);
   }
 
   matches(path: string, name: string): boolean {
-    return this.#matchesNames(this.segments, this.isAnchored ? namesOf(path) : [name]);
+    return this.mayMatch(path) && this.#matchesNames(this.#segments, this.isAnchored ? namesOf(path) : [name]);
   }
 
   /** Whether the path lies on the way to a match, or inside one. */
   touches(path: string): boolean {
     const names = namesOf(path);
-    const leadsTo = (_: Segment, last: number): boolean => this.#matchesNames(this.segments.slice(0, last + 1), names);
-    return this.segments.some(leadsTo) || this.#matchesNames([...this.segments, ANY_FOLDERS], names);
+    const leadsTo = (_: Segment, last: number): boolean => this.#matchesNames(this.#segments.slice(0, last + 1), names);
+    return this.#segments.some(leadsTo) || this.#matchesNames([...this.#segments, ANY_FOLDERS], names);
   }
 
   #matchesNames(segments: readonly Segment[], names: readonly string[]): boolean {
@@ -34,11 +50,25 @@ export class Glob {
     );
   }
 
-  #accepts(token: Exclude<Token, typeof ANY_TEXT>, character: string): boolean {
+  #accepts(token: Token, character: string): boolean {
     if (token === ANY_CHARACTER || token === character) return true;
-    if (typeof token !== 'string') return token.members.test(character) !== token.negated;
-    return this.caseless && token.toLowerCase() === character.toLowerCase();
+    if (typeof token === 'object') return token.members.test(character) !== token.negated;
+    return this.#caseless && typeof token === 'string' && token.toLowerCase() === character.toLowerCase();
   }
+}
+
+export function longestOf(texts: readonly string[]): string {
+  return texts.reduce((longest, text) => (text.length > longest.length ? text : longest));
+}
+
+function plainTextsOf(segment: Segment, caseless: boolean): string[] {
+  const texts = [''];
+  for (const token of segment === ANY_FOLDERS ? [] : segment) {
+    const isPlain = typeof token === 'string' && !(caseless && token.toLowerCase() !== token.toUpperCase());
+    if (isPlain) texts[texts.length - 1] += token;
+    else texts.push('');
+  }
+  return texts;
 }
 
 function namesOf(path: string): string[] {
@@ -46,11 +76,11 @@ function namesOf(path: string): string[] {
 }
 
 /** Only the latest wildcard is ever tried again: whatever an earlier one could take, this one can take too. */
-function matchSequence<Part, Wildcard extends Part>(
-  parts: readonly Part[],
+function matchSequence<Part, Wildcard extends number>(
+  parts: readonly (Part | Wildcard)[],
   items: readonly string[],
   wildcard: Wildcard,
-  accepts: (part: Exclude<Part, Wildcard>, item: string) => boolean,
+  accepts: (part: Part, item: string) => boolean,
 ): boolean {
   let next = 0;
   let afterWildcard = -1;
@@ -59,7 +89,7 @@ function matchSequence<Part, Wildcard extends Part>(
     if (parts[next] === wildcard) {
       afterWildcard = ++next;
       taken = at;
-    } else if (next < parts.length && accepts(parts[next] as Exclude<Part, Wildcard>, items[at])) {
+    } else if (next < parts.length && accepts(parts[next] as Part, items[at])) {
       next++;
       at++;
     } else if (afterWildcard >= 0) {

@@ -1,16 +1,13 @@
-import type { Glob } from './glob.js';
-import { ANY_FOLDERS, ANY_TEXT } from './parse.js';
+import { type Glob, longestOf } from './glob.js';
 
 /** A rule, filed under the plain text that a name needs if the rule's glob is to match it. */
 interface Candidate<Rule> {
   readonly rule: Rule;
   readonly rank: number;
   readonly text: string;
-  /** Having the text in its place is all that the glob asks for, as with `*.c` and `Makefile`. */
-  readonly suffices: boolean;
 }
 
-export type Confirm<Rule> = (rule: Rule, path: string, name: string, isCertain: boolean) => boolean;
+export type Confirm<Rule> = (rule: Rule, path: string, name: string) => boolean;
 
 const BUCKETS = 128;
 
@@ -45,18 +42,16 @@ export class GlobSieve<Rule extends { readonly glob: Glob }> {
     if (candidates === undefined) return best;
     for (const candidate of candidates) {
       if (best !== undefined && candidate.rank < best.rank) break;
-      if (holds(name, candidate.text) && this.#confirm(candidate.rule, path, name, candidate.suffices))
-        return candidate;
+      if (holds(name, candidate.text) && this.#confirm(candidate.rule, path, name)) return candidate;
     }
     return best;
   }
 
   #file(rule: Rule, rank: number): void {
-    const { texts, hasOnlyStars } = plainTextsOf(rule.glob);
+    const texts = rule.glob.nameTexts;
     const first = texts[0];
     const last = texts[texts.length - 1];
-    const suffices = hasOnlyStars && !rule.glob.isAnchored && texts.length <= 2 && texts.filter(Boolean).length < 2;
-    const add = (list: Candidate<Rule>[], text: string): number => list.push({ rule, rank, text, suffices });
+    const add = (list: Candidate<Rule>[], text: string): number => list.push({ rule, rank, text });
     if (texts.length === 1) {
       const list = this.#byName.get(first) ?? [];
       this.#byName.set(first, list);
@@ -66,8 +61,7 @@ export class GlobSieve<Rule extends { readonly glob: Glob }> {
     } else if (first !== '') {
       add((this.#byFirstCharacter[bucketOf(first, 0)] ??= []), first);
     } else {
-      const longest = texts.reduce((a, b) => (b.length > a.length ? b : a));
-      add(this.#others, longest);
+      add(this.#others, longestOf(texts));
     }
   }
 }
@@ -77,23 +71,3 @@ const isSame = (): boolean => true;
 const endsWith = (name: string, text: string): boolean => name.endsWith(text);
 const startsWith = (name: string, text: string): boolean => name.startsWith(text);
 const includes = (name: string, text: string): boolean => name.includes(text);
-
-/** The plain texts before, between and after the wildcards of a glob's last name. */
-function plainTextsOf(glob: Glob): { texts: string[]; hasOnlyStars: boolean } {
-  const tokens = glob.segments[glob.segments.length - 1];
-  const texts = [''];
-  let hasOnlyStars = true;
-  for (const token of tokens === ANY_FOLDERS ? [] : tokens) {
-    if (typeof token === 'string' && !(glob.caseless && hasCase(token))) {
-      texts[texts.length - 1] += token;
-    } else {
-      texts.push('');
-      hasOnlyStars &&= token === ANY_TEXT;
-    }
-  }
-  return { texts, hasOnlyStars };
-}
-
-function hasCase(character: string): boolean {
-  return character.toLowerCase() !== character.toUpperCase();
-}

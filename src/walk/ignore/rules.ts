@@ -23,11 +23,12 @@ class Rule {
   }
 
   matches(path: string, name: string): boolean {
+    if (!this.glob.mayMatch(path)) return false;
     if (this.#judge === undefined || ++this.#answers % MOST_ANSWERS === 0) {
       // The walk has let the path's folders in already, maybe by another file's rule: `!*/` stops a second verdict.
       this.#judge = ignore({ ignorecase: false, allowRelativePaths: true }).add([this.#pattern, '!*/']);
     }
-    return this.#judge.ignores(this.glob.isAnchored ? path : name);
+    return this.#judge.ignores(this.#pattern.includes('/') ? path : name);
   }
 }
 
