@@ -1,0 +1,47 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { describeError, OptionError } from '../base/errors.js';
+import { fsPath, stringOf } from '../base/os-string.js';
+import { readTextLines, readWholeFile } from '../input/text-file.js';
+import { packageFile } from '../package-files.js';
+import type { Surroundings } from './surroundings.js';
+
+/** The path by which `node:fs` finds a file that the user named. */
+export function locate({ cwd }: Surroundings, file: string): string {
+  return cwd === undefined || file === '-' ? file : path.resolve(cwd, file);
+}
+
+function readExactLines(file: string): string[] {
+  const lines = stringOf(readWholeFile(file)).split('\n');
+  if (lines.at(-1) === '') lines.pop();
+  return lines;
+}
+
+/** Reads the files that options name: patterns, globs and paths. Each is read once, since it may be a pipe. */
+export class ListReader {
+  private readonly surroundings: Surroundings;
+  private readonly known = new Map<string, string[]>();
+
+  constructor(surroundings: Surroundings) {
+    this.surroundings = surroundings;
+  }
+
+  /** `exact` keeps a byte order mark and CRs, as GNU grep does. */
+  lines(file: string, exact = false): readonly string[] {
+    try {
+      const lines = this.known.get(file) ?? (exact ? readExactLines : readTextLines)(locate(this.surroundings, file));
+      this.known.set(file, lines);
+      return lines;
+    } catch (error) {
+      throw new OptionError(`${file}: ${describeError(error)}`);
+    }
+  }
+
+  /** Where a -f file is: here, in a folder of GREP_PATH, or among the shipped patterns. */
+  findPatternFile(file: string): string {
+    const exists = (candidate: string): boolean => existsSync(fsPath(locate(this.surroundings, candidate)));
+    if (file === '-' || path.isAbsolute(file) || exists(file)) return file;
+    const folders = (this.surroundings.environment.GREP_PATH ?? '').split(path.delimiter).filter(Boolean);
+    return [...folders, packageFile('patterns')].map((folder) => path.join(folder, file)).find(exists) ?? file;
+  }
+}

@@ -1,0 +1,110 @@
+import { OptionError } from '../base/errors.js';
+import { defaultSettings, type Settings } from './settings.js';
+
+/** What an option can be besides its spelling, its help and its effect. */
+export interface Traits<S> {
+  /** Gives it a `--no-` form. */
+  readonly unset?: (settings: S) => void;
+  /** Its values, for completions. */
+  readonly choices?: readonly string[];
+  /** An optional value may also follow the letter, as in `-Z2`. This matches it at the start of what follows. */
+  readonly attached?: RegExp;
+  /** An optional value may also be the next argument, if that passes this test. */
+  readonly detached?: (next: string) => boolean;
+  /** It says what to search for, so no operand has to. */
+  readonly givesPattern?: boolean;
+  /** It picks files, so it means the working directory rather than standard input. */
+  readonly selectsFiles?: boolean;
+  /** Where it is obeyed, if not everywhere. `trusted` is for what runs a program. */
+  readonly source?: 'trusted' | 'command-line' | 'config';
+}
+
+/** One flag. Parsing, configs, help, the man page and completions all derive from this. */
+export interface Option<S = Settings> extends Traits<S> {
+  /** Without the `-`. `NUM` stands for a run of digits. */
+  readonly shorts: readonly string[];
+  /** Without the `--`. The first is its name. */
+  readonly longs: readonly string[];
+  /** What its value is called. Undefined if it takes none. */
+  readonly argument?: string;
+  readonly isOptional: boolean;
+  /** Its first sentence stands alone as a summary. */
+  readonly help: string;
+  /** `value` is the empty string when there is none. Throws an `OptionError` that says what was expected. */
+  readonly set: (settings: S, value: string) => void;
+}
+
+export interface OptionGroup<S = Settings> {
+  readonly title: string;
+  readonly options: readonly Option<S>[];
+}
+
+/** One use of an option. */
+export interface Occurrence<S = Settings> {
+  readonly option: Option<S>;
+  readonly value?: string;
+  readonly negated?: boolean;
+}
+
+/** Declares an option. It is spelled as help shows it: `-A --after-context=NUM`, `--color --colour[=WHEN]`. */
+export function option<S = Settings>(
+  spelling: string,
+  help: string,
+  set: Option<S>['set'],
+  traits?: Traits<S>,
+): Option<S> {
+  const equals = spelling.indexOf('=');
+  const isOptional = spelling[equals - 1] === '[';
+  const names = equals < 0 ? spelling : spelling.slice(0, isOptional ? equals - 1 : equals);
+  const argument = equals < 0 ? undefined : spelling.slice(equals + 1, isOptional ? -1 : undefined);
+  const shorts: string[] = [];
+  const longs: string[] = [];
+  for (const name of names.split(' ')) {
+    if (name[1] === '-') longs.push(name.slice(2));
+    else shorts.push(name.slice(1));
+  }
+  return { shorts, longs, argument, isOptional, help, set, ...traits };
+}
+
+type Switch = { [K in keyof Settings]-?: boolean extends Settings[K] ? K : never }[keyof Settings];
+
+/** An option that turns a setting on, and whose `--no-` form turns it off. */
+export function flag(spelling: string, key: Switch, help: string, traits?: Traits<Settings>): Option {
+  return option(spelling, help, (s) => (s[key] = true), { unset: (s) => (s[key] = false), ...traits });
+}
+
+/** An option that picks one of a setting's values. Its `--no-` form restores the default, if that value still holds. */
+export function mode<K extends keyof Settings>(
+  spelling: string,
+  [key, value]: readonly [K, Settings[K]],
+  help: string,
+  traits?: Traits<Settings>,
+): Option {
+  const unset = (settings: Settings): void => {
+    if (settings[key] === value) resets(key)(settings);
+  };
+  return option(spelling, help, (s) => (s[key] = value), { unset, ...traits });
+}
+
+/** A `--no-` form that restores these settings' defaults. */
+export function resets(...keys: (keyof Settings)[]): (settings: Settings) => void {
+  return (settings) => {
+    const defaults = defaultSettings();
+    for (const key of keys) Object.assign(settings, { [key]: defaults[key] });
+  };
+}
+
+/** What messages call an option. */
+export function nameOf<S>({ longs, shorts }: Option<S>): string {
+  return longs.length > 0 ? `--${longs[0]}` : `-${shorts[0]}`;
+}
+
+export function apply<S>(settings: S, { option, value, negated }: Occurrence<S>): void {
+  try {
+    if (negated) option.unset?.(settings);
+    else option.set(settings, value ?? '');
+  } catch (error) {
+    if (!(error instanceof OptionError)) throw error;
+    throw new OptionError(`${nameOf(option)}: ${error.message}`);
+  }
+}

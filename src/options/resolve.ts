@@ -1,0 +1,64 @@
+import { availableParallelism } from 'node:os';
+import { OptionError } from '../base/errors.js';
+import type { Plan } from '../schedule/plan.js';
+import type { SelectSpec } from '../search/spec.js';
+import { ListReader } from './lists.js';
+import { styleOf, withImplied } from './resolve/implied.js';
+import { resolveInput } from './resolve/input.js';
+import { hasColumnContext, resolveOutput } from './resolve/output.js';
+import { resolvePattern } from './resolve/pattern.js';
+import { resolveSelection } from './resolve/selection.js';
+import { resolveWalk, spansFiles } from './resolve/walk.js';
+import type { Settings } from './settings.js';
+import type { Surroundings } from './surroundings.js';
+
+/** Past this, threads cost more in memory and start-up than they gain, unless -J asks for them. */
+const MOST_DEFAULT_THREADS = 8;
+const MOST_THREADS = 64;
+
+function countsMatches(settings: Settings): boolean {
+  const { flavor, ungroup, onlyMatching, count } = settings;
+  return flavor === 'ugrep' && (ungroup || (onlyMatching && (count || styleOf(settings).kind !== 'text')));
+}
+
+function resolveSelect(settings: Settings): SelectSpec {
+  const { invert, minCount, maxCount, firstLine, lastLine } = settings;
+  if (minCount > maxCount) throw new OptionError(`--min-count=${minCount} is more than --max-count=${maxCount}`);
+  if (firstLine > lastLine) throw new OptionError(`--min-line=${firstLine} is after --max-line=${lastLine}`);
+  const linesOf = (amount = 0): number => (settings.anyLine ? Infinity : hasColumnContext(settings) ? 0 : amount);
+  return {
+    invert,
+    before: linesOf(settings.before),
+    after: linesOf(settings.after),
+    unit: countsMatches(settings) ? 'matches' : 'lines',
+    minCount,
+    maxCount,
+    firstLine,
+    lastLine,
+    bestOnly: settings.bestMatch,
+  };
+}
+
+/**
+ * Works out the search that the settings ask for, and leaves them as they are. Throws an `OptionError`.
+ * Whoever resolves more than once passes the same `lists`, so that a list from a pipe is not lost.
+ */
+export async function resolvePlan(
+  given: Settings,
+  surroundings: Surroundings,
+  lists = new ListReader(surroundings),
+): Promise<Plan> {
+  const settings = withImplied(given, surroundings);
+  const selection = await resolveSelection(settings, lists);
+  const walk = resolveWalk(settings, surroundings, selection, lists);
+  return {
+    pattern: resolvePattern(settings, lists),
+    walk,
+    input: resolveInput(settings, surroundings, selection),
+    select: resolveSelect(settings),
+    output: resolveOutput(settings, surroundings, spansFiles(settings, walk, surroundings)),
+    threads: Math.min(settings.jobs, MOST_THREADS) || Math.min(availableParallelism(), MOST_DEFAULT_THREADS),
+    maxFiles: settings.quiet ? 1 : settings.maxFiles,
+    useIndex: settings.useIndex,
+  };
+}

@@ -1,0 +1,56 @@
+// What options mean for each other: which ones turn others on, and which ones win.
+import type { OutputSpec, Style } from '../../output/spec.js';
+import type { Settings } from '../settings.js';
+import type { Surroundings } from '../surroundings.js';
+
+const BY_NAME = { key: 'name', reversed: false } as const;
+
+export function styleOf({ style, format }: Settings): Style {
+  if (style === 'csv' || style === 'raw-csv') return { kind: 'csv', raw: style === 'raw-csv' };
+  const hasFormat = style === 'text' && Object.values(format).some((text) => text !== undefined);
+  return hasFormat ? { kind: 'format', strings: format } : { kind: style };
+}
+
+export function reportOf({ flavor, quiet, list, count }: Settings): OutputSpec['report'] {
+  // ugrep's -L succeeds when it lists a file, so under -q the list is still made, and the command drops it.
+  if (flavor === 'ugrep' && list === 'files-without-match') return list;
+  return quiet ? 'quiet' : (list ?? (count ? 'count' : 'lines'));
+}
+
+function makePretty(settings: Settings, { environment }: Surroundings): void {
+  if (settings.pretty === 'always' && !environment.NO_COLOR) settings.color ??= 'always';
+  settings.sort ??= BY_NAME;
+  // A format for programs gets the same fields on a terminal as in a pipe.
+  if (styleOf(settings).kind !== 'text') return;
+  settings.heading ??= true;
+  settings.tree ??= true;
+  settings.lineNumber ??= true;
+  settings.initialTab ??= true;
+}
+
+/** ugrep's own readings, where GNU grep and pcregrep take each option as it stands. */
+function applyUgrepRules(settings: Settings): void {
+  if (settings.list !== undefined && settings.invert) {
+    settings.list = settings.list === 'files-with-matches' ? 'files-without-match' : 'files-with-matches';
+    settings.invert = false;
+  }
+  if (settings.invert || settings.anyLine) settings.onlyMatching = settings.ungroup = false;
+}
+
+/** A copy of the settings, with everything that they imply filled in and everything that they overrule taken out. */
+export function withImplied(given: Settings, surroundings: Surroundings): Settings {
+  const settings = { ...given };
+  const onTerminal = surroundings.terminal !== undefined;
+  if (settings.pretty === 'always' || (settings.pretty === 'auto' && onTerminal)) makePretty(settings, surroundings);
+  if (settings.query || (settings.pager !== undefined && onTerminal)) settings.heading ??= true;
+  if (settings.flavor === 'ugrep') applyUgrepRules(settings);
+
+  const report = reportOf(settings);
+  const { kind } = styleOf(settings);
+  // A tree can only be drawn from paths that come folder by folder.
+  if (settings.tree && report !== 'lines') settings.sort ||= BY_NAME;
+  const showsContext = report === 'lines' && (kind === 'text' || kind === 'jsonl');
+  if (!showsContext) settings.anyLine = false;
+  if (!showsContext || settings.anyLine) settings.before = settings.after = undefined;
+  return settings;
+}

@@ -1,0 +1,84 @@
+import path from 'node:path';
+import type { ColorSpec, OutputSpec, Style } from '../../output/spec.js';
+import type { Settings } from '../settings.js';
+import type { Surroundings } from '../surroundings.js';
+import { reportOf, styleOf } from './implied.js';
+import { terminatorOf } from './pattern.js';
+
+const DEFAULT_COLUMNS = 80;
+
+function resolveColors(settings: Settings, { environment, terminal }: Surroundings): ColorSpec | undefined {
+  const suitsTerminal = terminal !== undefined && !environment.NO_COLOR && environment.TERM !== 'dumb';
+  const color = settings.color ?? 'auto';
+  if (color === 'never' || (color === 'auto' && !suitsTerminal)) return undefined;
+  return { matchVariable: environment.GREP_COLOR, variable: environment.GREP_COLORS, option: settings.colors };
+}
+
+/** The width of the screen, or what stands in for it when there is none. */
+export function columnsOf({ terminal, environment }: Surroundings): number {
+  return terminal?.columns || Math.max(Math.floor(Number(environment.COLUMNS)), 0) || DEFAULT_COLUMNS;
+}
+
+/** Whether -A and -B count columns around a match instead of lines. */
+export function hasColumnContext({ flavor, onlyMatching, before = 0, after = 0 }: Settings): boolean {
+  return flavor === 'ugrep' && onlyMatching && before + after > 0;
+}
+
+function groupSeparatorOf(settings: Settings, style: Style): string | undefined {
+  const { flavor, before, after, groupSeparator } = settings;
+  const hasGroups = flavor === 'gnu' ? (before ?? after) !== undefined : Boolean(before || after);
+  const isShown = hasGroups && style.kind === 'text' && !hasColumnContext(settings);
+  return isShown && groupSeparator !== false ? groupSeparator : undefined;
+}
+
+/** `settings` must have been through `withImplied`. */
+export function resolveOutput(settings: Settings, surroundings: Surroundings, spansFiles: boolean): OutputSpec {
+  const { before = 0, after = 0, heading = false, binaryFiles, hexdump, width } = settings;
+  const report = reportOf(settings);
+  const style = report === 'quiet' ? ({ kind: 'text' } as const) : styleOf(settings);
+  const withFilename = settings.list !== undefined || (settings.withFilename ?? spansFiles);
+  return {
+    flavor: settings.flavor,
+    report,
+    style,
+    binaryFiles: hexdump !== undefined && binaryFiles === 'binary' ? 'hex' : binaryFiles,
+    hexdump,
+
+    withFilename,
+    lineNumber: settings.onlyLineNumber || (settings.lineNumber ?? false),
+    columnNumber: settings.columnNumber,
+    byteOffset: settings.byteOffset,
+    onlyMatching: settings.onlyMatching,
+    onlyLineNumber: settings.onlyLineNumber,
+    ungroup: settings.ungroup,
+    columnContext: hasColumnContext(settings) ? { before, after } : undefined,
+    replace: settings.replace,
+
+    heading,
+    breaks: settings.breaks ?? (heading && withFilename),
+    tree: settings.tree ?? false,
+    initialTab: settings.initialTab ?? false,
+    nullAfterName: settings.nullAfterName,
+    terminator: terminatorOf(settings),
+    separator: settings.separator,
+    contextSeparator: settings.contextSeparator,
+    groupSeparator: groupSeparatorOf(settings, style),
+    tabs: settings.tabs,
+    width: width === 'terminal' ? columnsOf(surroundings) : width,
+
+    colors: resolveColors(settings, surroundings),
+    tag: settings.tag,
+    hyperlink: settings.hyperlink,
+    directory: workingDirectory(surroundings),
+    toTerminal: surroundings.terminal !== undefined,
+  };
+}
+
+function workingDirectory({ cwd = '.' }: Surroundings): string {
+  try {
+    return path.resolve(cwd);
+  } catch {
+    // The directory has been removed, which must not stop a search of a pipe or an absolute path.
+    return path.sep;
+  }
+}

@@ -1,0 +1,63 @@
+import { OptionError } from '../../base/errors.js';
+import type { PatternSpec, PatternTerm } from '../../pattern/spec.js';
+import type { ListReader } from '../lists.js';
+import type { GivenPattern, Settings } from '../settings.js';
+import { fuzziness } from '../values.js';
+
+const NEWLINE = 10;
+/** A format field that names a group: `%1`, `%[name]#`, `%[2]j` and the like. */
+const CAPTURE_FIELD = /%(?:\{[-+]?\d*\})?(?:[1-9gG]|\[[^\]]*\][#bdegGjqvxychs])/;
+
+export function terminatorOf(settings: Settings): number {
+  return settings.nullData ? 0 : NEWLINE;
+}
+
+function termsOfFile(file: string, settings: Settings, lists: ListReader): PatternTerm[] {
+  const isGnu = settings.flavor === 'gnu';
+  const isUgrep = settings.flavor === 'ugrep';
+  const lines = lists.lines(isUgrep ? lists.findPatternFile(file) : file, isGnu);
+  // ugrep keeps a file's regexes when -F is there for other patterns, so that `-F name -f zap_comments` works.
+  const hasOthers = settings.pattern !== undefined || settings.clauses.some((clause) => clause.length > 0);
+  const syntax = isUgrep && settings.syntax === 'fixed' && hasOthers ? 'ere' : settings.syntax;
+  const terms = lines.map((text, i): PatternTerm => ({ text, syntax, role: 'match', origin: `${file}:${i + 1}` }));
+  return isGnu ? terms : terms.filter(({ text }) => text !== '');
+}
+
+function resolveClauses(settings: Settings, lists: ListReader): PatternTerm[][] {
+  const { pattern, syntax, patternFiles, negatesNext } = settings;
+  const termsOf = (clause: GivenPattern[]): PatternTerm[] => clause.map((given) => ({ ...given, syntax }));
+  const [first, ...later] = settings.clauses.map(termsOf);
+  if (negatesNext || later.some((clause) => clause.length === 0)) {
+    throw new OptionError('--and, --andnot and --not need a pattern after them');
+  }
+  if (pattern !== undefined) first.unshift({ text: pattern, syntax, role: 'match' });
+  if (settings.matchAll) first.unshift({ text: '', syntax, role: 'match' });
+  const alternatives = first.concat(patternFiles.flatMap((file) => termsOfFile(file, settings, lists)));
+  // An empty file of patterns leaves a clause that nothing satisfies; a leading --and leaves none at all.
+  const startsWithAnd = alternatives.length === 0 && patternFiles.length === 0 && later.length > 0;
+  return startsWithAnd ? later : [alternatives, ...later];
+}
+
+export function resolvePattern(settings: Settings, lists: ListReader): PatternSpec {
+  const { boolean, scope, flavor, caseMode, emptyMatches, dotAll, freeSpace, multiline, fuzzy } = settings;
+  if (scope === 'files' && settings.invert) {
+    throw new OptionError('-v cannot be combined with --files; negate the query instead');
+  }
+  const formats = [settings.replace, ...Object.values(settings.format)];
+  return {
+    clauses: resolveClauses(settings, lists),
+    boolean,
+    scope,
+    flavor,
+    caseMode,
+    extent: settings.wholeLines ? 'line' : settings.wholeWords ? 'word' : 'any',
+    unicode: !settings.ascii,
+    emptyMatches,
+    dotAll,
+    freeSpace,
+    multiline,
+    terminator: terminatorOf(settings),
+    captures: formats.some((format) => format !== undefined && CAPTURE_FIELD.test(format)),
+    fuzzy: fuzzy ?? (settings.bestMatch ? fuzziness('').fuzzy : undefined),
+  };
+}

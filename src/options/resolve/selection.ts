@@ -1,0 +1,30 @@
+import type { InputSpec } from '../../input/spec.js';
+import type { GlobRule } from '../../walk/spec.js';
+import { globRule, globRulesOfList } from '../globs.js';
+import type { ListReader } from '../lists.js';
+import type { Settings } from '../settings.js';
+import { splitExclusion } from '../values.js';
+
+/** Which files are wanted, by name and by first bytes, with every type and list spelled out. */
+export interface Selection {
+  readonly globs: readonly GlobRule[];
+  readonly magic: InputSpec['magic'];
+}
+
+export async function resolveSelection(settings: Settings, lists: ListReader): Promise<Selection> {
+  const globs = settings.globs.flatMap((entry) =>
+    'file' in entry ? globRulesOfList(lists.lines(entry.file), entry.action) : [entry],
+  );
+  const magic: Record<GlobRule['action'], string[]> = { include: [], exclude: [] };
+  for (const { excludes, rest } of settings.magic.map(splitExclusion)) {
+    magic[excludes ? 'exclude' : 'include'].push(rest);
+  }
+  for (const { excludes, rest } of settings.fileTypes.map(splitExclusion)) {
+    const type = (await import('../../walk/file-types.js')).findFileType(rest);
+    const action = excludes ? 'exclude' : 'include';
+    const names = [...type.extensions.map((extension) => `*.${extension}`), ...type.names];
+    globs.push(...names.map((name) => globRule(name, action)));
+    if (type.magic !== undefined) magic[action].push(type.magic);
+  }
+  return { globs: settings.globsIgnoreCase ? globs.map((rule) => ({ ...rule, caseless: true })) : globs, magic };
+}

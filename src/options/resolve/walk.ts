@@ -1,0 +1,87 @@
+import { statSync } from 'node:fs';
+import { OptionError } from '../../base/errors.js';
+import { fsPath } from '../../base/os-string.js';
+import type { GlobRule, WalkSpec } from '../../walk/spec.js';
+import { locate, type ListReader } from '../lists.js';
+import type { Settings } from '../settings.js';
+import type { Surroundings } from '../surroundings.js';
+import type { Selection } from './selection.js';
+
+const WORKING_DIRECTORY = '';
+const GIT_VARIABLES = /^(?:HOME|USERPROFILE|XDG_CONFIG_HOME|GIT_\w+)$/;
+
+function resolveRoots(settings: Settings, surroundings: Surroundings, lists: ListReader): string[] {
+  const { paths, pathLists, directories } = settings;
+  if (paths.length === 0 && pathLists.length === 0) {
+    return [surroundings.prefersInput && directories !== 'recurse' ? '-' : WORKING_DIRECTORY];
+  }
+  const listed = pathLists.flatMap((file) => lists.lines(file));
+  return [...paths, ...listed].filter((root) => root !== '');
+}
+
+function looksBelow({ action, target, glob }: GlobRule): boolean {
+  return action === 'include' && (target === 'directories' || glob.includes('/'));
+}
+
+function isRecursive(settings: Settings, roots: readonly string[], { globs }: Selection): boolean {
+  const { directories, minDepth, maxDepth, useIndex } = settings;
+  if (directories === 'recurse' || roots[0] === WORKING_DIRECTORY) return true;
+  return directories === 'list' && ((minDepth ?? maxDepth) !== undefined || useIndex || globs.some(looksBelow));
+}
+
+function gitVariables({ environment }: Surroundings): WalkSpec['gitEnvironment'] {
+  const names = Object.keys(environment).filter((name) => GIT_VARIABLES.test(name));
+  return Object.fromEntries(names.map((name) => [name, environment[name]]));
+}
+
+export function resolveWalk(
+  settings: Settings,
+  surroundings: Surroundings,
+  selection: Selection,
+  lists: ListReader,
+): WalkSpec {
+  const { minDepth = 1, maxDepth = Infinity, minSize, maxSize, ignoreFiles } = settings;
+  if (minDepth > maxDepth) throw new OptionError(`--min-depth=${minDepth} is more than --max-depth=${maxDepth}`);
+  if (minSize > maxSize) throw new OptionError('--min-size is more than --max-size');
+  const roots = resolveRoots(settings, surroundings, lists);
+  const recursive = isRecursive(settings, roots, selection);
+  const ownPlaces = roots.filter((root) => root !== '-').map((root) => root || '.');
+  return {
+    cwd: surroundings.cwd,
+    roots,
+    expandGlobs: settings.flavor === 'ugrep',
+    trimDot: settings.flavor === 'ugrep',
+    directories:
+      recursive || settings.directories === 'list' ? 'descend' : settings.directories === 'skip' ? 'skip' : 'warn',
+    minDepth: Math.max(minDepth, 1),
+    maxDepth: recursive ? maxDepth : 1,
+    follow: settings.follow,
+    devices: settings.devices,
+    hidden: settings.hidden,
+    globs: selection.globs,
+    selectsByMagic: selection.magic.include.length > 0,
+    opensArchives: settings.decompress,
+    ignoreFiles,
+    ignoreParents: settings.ignoreParents,
+    gitEnvironment: ignoreFiles.length > 0 ? gitVariables(surroundings) : {},
+    minSize,
+    maxSize,
+    includeFileSystems: settings.includeFileSystems.flatMap((place) => (place === '' ? ownPlaces : [place])),
+    excludeFileSystems: settings.excludeFileSystems,
+    outputFile: surroundings.outputFile,
+    sort: settings.sort || undefined,
+  };
+}
+
+/** Whether results can come from more than one file, so that they need its name. */
+export function spansFiles(settings: Settings, { roots }: WalkSpec, surroundings: Surroundings): boolean {
+  if (roots.length !== 1 || roots[0] === WORKING_DIRECTORY || settings.pathLists.length > 0) return true;
+  if (roots[0] === '-') return false;
+  if (settings.flavor === 'ugrep' && settings.directories === 'recurse') return true;
+  try {
+    return statSync(fsPath(locate(surroundings, roots[0]))).isDirectory();
+  } catch {
+    // It is a glob, or else the walk will say what is wrong with it.
+    return true;
+  }
+}

@@ -1,0 +1,78 @@
+import { flag, option, resets, type Option, type OptionGroup, type Traits } from '../option.js';
+import type { Settings } from '../settings.js';
+import { wholeNumber } from '../values.js';
+
+export const SHELLS = ['bash', 'zsh', 'fish'] as const;
+export const HELP_TOPICS = ['regex', 'globs', 'format', 'fuzzy', 'colors', 'filter'] as const;
+// prettier-ignore
+export const DIALECT_NAMES = [
+  'grep', 'egrep', 'fgrep', 'zgrep', 'zegrep', 'zfgrep', 'bzgrep', 'bzegrep', 'bzfgrep', 'pcregrep', 'filter',
+] as const;
+
+/** An option that changes no setting: the command looks for it among the arguments, and acts on it. */
+function request(spelling: string, help: string, traits?: Traits<Settings>): Option {
+  return option(spelling, help, resets(), { source: 'command-line', ...traits });
+}
+
+function setQuery(settings: Settings, delay: string): void {
+  settings.query = true;
+  if (delay !== '') settings.delay = wholeNumber(delay);
+}
+
+export const CONFIG = request(
+  '--config[=FILE]',
+  'Read options from FILE first; ---FILE is short for it. FILE is looked for here, then at home, and is .ugrep by default. ug reads .ugrep unless a FILE or --no-config is given.',
+  { source: undefined, unset: resets() },
+);
+export const SAVE_CONFIG = request(
+  '--save-config[=FILE]',
+  'Write the options in force to FILE, and search nothing. FILE is .ugrep by default, and - is standard output. An earlier FILE is kept as FILE.old.',
+);
+export const TRUST = request(
+  '--trust=DIR',
+  'Let a .ugrep in or below DIR run programs. It counts only in the config at home.',
+  { source: 'config' },
+);
+export const HELP = request(
+  '-? --help[=WHAT]',
+  `Show help, or only the options that mention WHAT. These topics have pages of their own: ${HELP_TOPICS.join(', ')}.`,
+  { detached: () => true, attached: /^.*/, choices: HELP_TOPICS },
+);
+export const VERSION = request('-V --version', 'Show the version.');
+export const COMPLETIONS = request('--completions=SHELL', 'Print completions for bash, zsh or fish.', {
+  choices: SHELLS,
+});
+export const DIALECT = request(
+  '--dialect=NAME',
+  `As the first argument, take the options and habits of another tool. NAME is one of ${DIALECT_NAMES.join(', ')}. A link with that name does the same.`,
+  { choices: DIALECT_NAMES },
+);
+export const GREP = request('--grep', 'As the first argument, act as GNU grep. Short for --dialect=grep.');
+
+export const INTERACTIVE: OptionGroup = {
+  title: 'Interactive search',
+  options: [
+    option(
+      '-Q --query[=DELAY]',
+      'Search as you type, on a full screen. Every operand is a FILE, and -e gives a first pattern. F1 shows the keys. DELAY is that of --delay.',
+      setQuery,
+      { attached: /^\d*/, unset: resets('query') },
+    ),
+    option('--delay=DELAY', 'Under -Q, search DELAY tenths of a second after a key.', (s, n) => {
+      s.delay = wholeNumber(n);
+    }),
+    flag('--split', 'split', 'Under -Q, start with the preview open.'),
+    flag('--confirm', 'confirm', 'Under -Q, ask before leaving. This is the default.'),
+    option(
+      '--view[=COMMAND]',
+      'Under -Q, open files with COMMAND on CTRL-Y or F2. The default is PAGER, else EDITOR. With a leading +, it is also given +LINE.',
+      (s, command) => (s.view = command),
+      { source: 'trusted', unset: (s) => (s.view = false) },
+    ),
+  ],
+};
+
+export const GENERAL: OptionGroup = {
+  title: 'Configs, dialects and help',
+  options: [CONFIG, SAVE_CONFIG, TRUST, DIALECT, GREP, HELP, VERSION, COMPLETIONS],
+};
