@@ -45,7 +45,7 @@ export class Glob {
   }
 
   #matchesNames(segments: readonly Segment[], names: readonly string[]): boolean {
-    return matchSequence(segments, names, ANY_FOLDERS, (tokens, name) =>
+    return matchSequence<readonly Token[], typeof ANY_FOLDERS>(segments, names, ANY_FOLDERS, (tokens, name) =>
       matchSequence(tokens, [...name], ANY_TEXT, (token, character) => this.#accepts(token, character)),
     );
   }

@@ -1,10 +1,11 @@
 import { type Glob, longestOf } from './glob.js';
 
-/** A rule, filed under the plain text that a name needs if the rule's glob is to match it. */
+/** A rule, filed under a plain text that a name must hold if the rule's glob is to match it. */
 interface Candidate<Rule> {
   readonly rule: Rule;
   readonly rank: number;
   readonly text: string;
+  readonly place: 'start' | 'end' | 'anywhere';
 }
 
 export type Confirm<Rule> = (rule: Rule, path: string, name: string) => boolean;
@@ -16,7 +17,7 @@ export class GlobSieve<Rule extends { readonly glob: Glob }> {
   readonly #byName = new Map<string, Candidate<Rule>[]>();
   readonly #byLastCharacter = new Array<Candidate<Rule>[] | undefined>(BUCKETS);
   readonly #byFirstCharacter = new Array<Candidate<Rule>[] | undefined>(BUCKETS);
-  readonly #others: Candidate<Rule>[] = [];
+  #others: Candidate<Rule>[] | undefined;
   readonly #confirm: Confirm<Rule>;
 
   constructor(rules: readonly Rule[], confirm: Confirm<Rule>) {
@@ -26,23 +27,25 @@ export class GlobSieve<Rule extends { readonly glob: Glob }> {
 
   /** The last rule that matches `path`, which ends in `name`. */
   lastMatch(path: string, name: string): Rule | undefined {
-    let best = this.#firstOf(this.#byName.get(name), isSame, undefined, path, name);
-    best = this.#firstOf(this.#byLastCharacter[bucketOf(name, name.length - 1)], endsWith, best, path, name);
-    best = this.#firstOf(this.#byFirstCharacter[bucketOf(name, 0)], startsWith, best, path, name);
-    return this.#firstOf(this.#others, includes, best, path, name)?.rule;
+    const named = this.#byName.size > 0 ? this.#byName.get(name) : undefined;
+    const ending = this.#byLastCharacter[bucketOf(name, name.length - 1)];
+    const starting = this.#byFirstCharacter[bucketOf(name, 0)];
+    let best = named && this.#improve(undefined, named, path, name);
+    if (ending) best = this.#improve(best, ending, path, name);
+    if (starting) best = this.#improve(best, starting, path, name);
+    if (this.#others) best = this.#improve(best, this.#others, path, name);
+    return best?.rule;
   }
 
-  #firstOf(
-    candidates: readonly Candidate<Rule>[] | undefined,
-    holds: (name: string, text: string) => boolean,
+  #improve(
     best: Candidate<Rule> | undefined,
+    candidates: readonly Candidate<Rule>[],
     path: string,
     name: string,
   ): Candidate<Rule> | undefined {
-    if (candidates === undefined) return best;
     for (const candidate of candidates) {
       if (best !== undefined && candidate.rank < best.rank) break;
-      if (holds(name, candidate.text) && this.#confirm(candidate.rule, path, name)) return candidate;
+      if (holds(name, candidate) && this.#confirm(candidate.rule, path, name)) return candidate;
     }
     return best;
   }
@@ -51,23 +54,25 @@ export class GlobSieve<Rule extends { readonly glob: Glob }> {
     const texts = rule.glob.nameTexts;
     const first = texts[0];
     const last = texts[texts.length - 1];
-    const add = (list: Candidate<Rule>[], text: string): number => list.push({ rule, rank, text });
     if (texts.length === 1) {
-      const list = this.#byName.get(first) ?? [];
-      this.#byName.set(first, list);
-      add(list, first);
+      const named = this.#byName.get(first) ?? [];
+      named.push({ rule, rank, text: first, place: 'start' });
+      this.#byName.set(first, named);
     } else if (last !== '') {
-      add((this.#byLastCharacter[bucketOf(last, last.length - 1)] ??= []), last);
+      (this.#byLastCharacter[bucketOf(last, last.length - 1)] ??= []).push({ rule, rank, text: last, place: 'end' });
     } else if (first !== '') {
-      add((this.#byFirstCharacter[bucketOf(first, 0)] ??= []), first);
+      (this.#byFirstCharacter[bucketOf(first, 0)] ??= []).push({ rule, rank, text: first, place: 'start' });
     } else {
-      add(this.#others, longestOf(texts));
+      (this.#others ??= []).push({ rule, rank, text: longestOf(texts), place: 'anywhere' });
     }
   }
 }
 
-const bucketOf = (text: string, at: number): number => text.charCodeAt(at) & (BUCKETS - 1);
-const isSame = (): boolean => true;
-const endsWith = (name: string, text: string): boolean => name.endsWith(text);
-const startsWith = (name: string, text: string): boolean => name.startsWith(text);
-const includes = (name: string, text: string): boolean => name.includes(text);
+function bucketOf(text: string, at: number): number {
+  return text.charCodeAt(at) & (BUCKETS - 1);
+}
+
+function holds(name: string, { text, place }: Candidate<unknown>): boolean {
+  if (place === 'anywhere') return name.includes(text);
+  return place === 'end' ? name.endsWith(text) : name.startsWith(text);
+}

@@ -20,6 +20,8 @@ export class IgnoreScope {
   }
 
   ignores(path: string, name: string, isFolder: boolean): boolean {
+    // No rule can make git list its own folder.
+    if (name === '.git' && this.layers.some((layer) => layer.isGits)) return true;
     for (const { rules } of this.layers) {
       const verdict = rules.ignores(path, name, isFolder);
       if (verdict !== undefined) return verdict;
@@ -96,7 +98,7 @@ export class Ignorer {
     const lines = files
       .filter((file) => unlessRefused(() => statSync(fsPath(file)).isFile()))
       .flatMap((file) => this.#read(file));
-    return [{ rules: new RuleList([...lines, '.git'], lead, start), isGits: true }];
+    return [{ rules: new RuleList(lines, lead, start), isGits: true }];
   }
 
   #read(path: string): string[] {

@@ -4,6 +4,8 @@ import { GlobSieve } from '../globs/sieve.js';
 
 /** The package keeps every answer that it has given, so it is started anew after this many. */
 const MOST_ANSWERS = 4096;
+/** The package's regexes backtrack, at a cost that multiplies with each `*`. */
+const MOST_STARS = 3;
 
 /** One line of an ignore file. */
 class Rule {
@@ -11,6 +13,7 @@ class Rule {
   readonly negated: boolean;
   readonly isForFolders: boolean;
   readonly #pattern: string;
+  readonly #isCostly: boolean;
   #judge: Ignore | undefined;
   #answers = 0;
 
@@ -19,11 +22,13 @@ class Rule {
     const pattern = withoutClosingSpaces(line.slice(this.negated ? 1 : 0));
     this.isForFolders = pattern.endsWith('/');
     this.#pattern = (this.isForFolders ? pattern.slice(0, -1) : pattern).replace(/^[!#]/, '\\$&');
+    this.#isCostly = pattern.split(/\*+/).length - 1 > MOST_STARS;
     this.glob = new Glob(this.#pattern);
   }
 
   matches(path: string, name: string): boolean {
     if (!this.glob.mayMatch(path)) return false;
+    if (this.#isCostly) return this.glob.matches(path, name);
     if (this.#judge === undefined || ++this.#answers % MOST_ANSWERS === 0) {
       // The walk has let the path's folders in already, maybe by another file's rule: `!*/` stops a second verdict.
       this.#judge = ignore({ ignorecase: false, allowRelativePaths: true }).add([this.#pattern, '!*/']);
