@@ -19,7 +19,14 @@ export type Node =
 /** What no finite automaton can match. A possessive repeat is an `atomic` around a `repeat`. */
 export type BacktrackingNode =
   | { readonly kind: 'atomic'; readonly item: Node }
-  | { readonly kind: 'look'; readonly item: Node; readonly behind: boolean; readonly negated: boolean }
+  /** A later failure backtracks into it only if it is `reentrant`, as Perl's `(?*...)` is. */
+  | {
+      readonly kind: 'look';
+      readonly item: Node;
+      readonly behind: boolean;
+      readonly negated: boolean;
+      readonly reentrant?: boolean;
+    }
   /** The text of the first of `groups` that is set: a name may stand for several. */
   | { readonly kind: 'backreference'; readonly groups: readonly number[]; readonly caseless: boolean }
   | { readonly kind: 'conditional'; readonly condition: Condition; readonly yes: Node; readonly no: Node }
@@ -34,8 +41,19 @@ export type Condition =
   | { readonly kind: 'matches'; readonly look: Node }
   | { readonly kind: 'never' };
 
-/** `keep` is `\K`, `search-start` is `\G`, and `grapheme` is Perl's `\X`. */
-export type Verb = 'accept' | 'commit' | 'prune' | 'skip' | 'then' | 'mark' | 'keep' | 'search-start' | 'grapheme';
+/** `keep` is `\K`, `search-start` is `\G`, and `grapheme` is Perl's `\X`. The last two hold for their whole branch. */
+export type Verb =
+  | 'accept'
+  | 'commit'
+  | 'prune'
+  | 'skip'
+  | 'then'
+  | 'mark'
+  | 'keep'
+  | 'search-start'
+  | 'grapheme'
+  | 'try-every-start'
+  | 'not-empty';
 
 /** A test of the characters on both sides of a position. */
 export type Assertion =

@@ -1,0 +1,50 @@
+import type { Node } from '../tree.js';
+import type { Cursor } from './cursor.js';
+import type { GroupTable } from './group-table.js';
+import type { LineRules } from './lines.js';
+
+/** What `(?i)` and its like switch, up to the end of the enclosing group. */
+export interface Flags {
+  readonly caseless: boolean;
+  readonly multiline: boolean;
+  readonly dotAll: boolean;
+  readonly freeSpace: boolean;
+  /** `(?xx)`: blanks are ignored between brackets too. */
+  readonly freeSpaceInBrackets: boolean;
+  readonly noAutoCapture: boolean;
+  readonly duplicateNames: boolean;
+  readonly ungreedy: boolean;
+}
+
+/** What holds for a whole pattern. */
+export interface Mode extends LineRules {
+  readonly unicode: boolean;
+  readonly unicodeClasses: boolean;
+  /** `\R` matches only CR, LF and CR LF. */
+  readonly plainLineBreaks: boolean;
+}
+
+/** All that the parts of the parser share while they read one pattern. */
+export interface Context {
+  readonly cursor: Cursor;
+  readonly mode: Mode;
+  readonly groups: GroupTable;
+  /** Each lookbehind and its place in the text. They are measured last, since they may refer to later groups. */
+  readonly lookbehinds: { readonly item: Node; readonly position: number }[];
+  flags: Flags;
+  /** Between `\Q` and `\E`. */
+  quoting: boolean;
+  /** How many groups are open, and how many of those are lookarounds. */
+  depth: number;
+  lookDepth: number;
+  namesNewline: boolean;
+}
+
+/** Moves past any `\Q` and `\E`, which only switch quoting. */
+export function skipQuoteMarks(context: Context): void {
+  for (;;) {
+    if (context.cursor.eat('\\E')) context.quoting = false;
+    else if (!context.quoting && context.cursor.eat('\\Q')) context.quoting = true;
+    else return;
+  }
+}

@@ -1,0 +1,58 @@
+import { PatternError } from '../../base/errors.js';
+
+/** A position in the text of a pattern. */
+export class Cursor {
+  readonly text: string;
+  index = 0;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+
+  get atEnd(): boolean {
+    return this.index >= this.text.length;
+  }
+
+  sees(prefix: string): boolean {
+    return this.text.startsWith(prefix, this.index);
+  }
+
+  /** Moves past `prefix` if it comes next. */
+  eat(prefix: string): boolean {
+    const found = this.sees(prefix);
+    if (found) this.index += prefix.length;
+    return found;
+  }
+
+  expect(prefix: string): void {
+    if (!this.eat(prefix)) this.fail(`missing ${prefix}`);
+  }
+
+  /** What a sticky regex matches here. */
+  peek(sticky: RegExp): RegExpExecArray | undefined {
+    sticky.lastIndex = this.index;
+    return sticky.exec(this.text) ?? undefined;
+  }
+
+  /** Moves past what a sticky regex matches here. */
+  take(sticky: RegExp): RegExpExecArray | undefined {
+    const found = this.peek(sticky);
+    if (found) this.index += found[0].length;
+    return found;
+  }
+
+  /** Moves past the next character, which must exist. */
+  takeChar(): number {
+    const char = this.text.codePointAt(this.index) ?? this.fail('the pattern ends too soon');
+    this.index += char > 0xffff ? 2 : 1;
+    return char;
+  }
+
+  fail(message: string, position = this.index): never {
+    throw new PatternError(message, this.text, position);
+  }
+
+  refuse(feature: string, position = this.index): never {
+    this.fail(`${feature} is not supported`, position);
+  }
+}

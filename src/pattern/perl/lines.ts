@@ -1,0 +1,91 @@
+// What `.`, `^`, `$` and their kin mean. PCRE2's newline need not be the byte at which the search cuts lines.
+import { ANYTHING, complement, single, spelled, type CharSet } from '../char-set.js';
+import { alternation, assertion, char, concat, literal, repeat, type Node } from '../tree.js';
+import { VERTICAL_SPACE } from './classes.js';
+
+export type Newline = 'lf' | 'cr' | 'nul' | 'crlf' | 'anycrlf' | 'any';
+
+export interface LineRules {
+  readonly newline: Newline;
+  /** The byte at which the search cuts lines. */
+  readonly terminator: number;
+  /** The subject is the whole input, not one line of it. */
+  readonly wholeInput: boolean;
+}
+
+const SINGLE_BYTES: Partial<Record<Newline, number>> = { lf: 0x0a, cr: 0x0d, nul: 0 };
+const CR_OR_LF = spelled('\r\n');
+const CRLF = literal('\r\n');
+
+export function lookahead(item: Node, negated = false): Node {
+  return { kind: 'look', item, behind: false, negated };
+}
+
+function lookbehind(item: Node, negated = false): Node {
+  return { kind: 'look', item, behind: true, negated };
+}
+
+/** CR LF as a unit, or else one of `singles`. */
+function crlfOr(singles: CharSet): Node {
+  return { kind: 'atomic', item: alternation([CRLF, char(singles)]) };
+}
+
+/** The characters that are a newline by themselves; undefined where only CR LF is one. */
+function newlineChars(newline: Newline): CharSet | undefined {
+  const byte = SINGLE_BYTES[newline];
+  if (byte !== undefined) return single(byte);
+  return newline === 'crlf' ? undefined : newline === 'any' ? VERTICAL_SPACE : CR_OR_LF;
+}
+
+export function newlineSequence(newline: Newline): Node {
+  const chars = newlineChars(newline);
+  if (!chars) return CRLF;
+  return newline in SINGLE_BYTES ? char(chars) : crlfOr(chars);
+}
+
+function cutsAtNewline(rules: LineRules): boolean {
+  return SINGLE_BYTES[rules.newline] === rules.terminator;
+}
+
+/** `\R`. */
+export function lineBreak(plain: boolean): Node {
+  return crlfOr(plain ? CR_OR_LF : VERTICAL_SPACE);
+}
+
+/** `\N`, and `.` without `(?s)`. */
+export function notNewline({ newline }: LineRules): Node {
+  const chars = newlineChars(newline);
+  return chars ? char(complement(chars)) : concat([lookahead(CRLF, true), char(ANYTHING)]);
+}
+
+/** `\A`. */
+export function subjectStart(rules: LineRules): Node {
+  return assertion(rules.wholeInput ? 'input-start' : 'line-start');
+}
+
+/** `\z`. */
+export function subjectEnd(rules: LineRules): Node {
+  return assertion(rules.wholeInput ? 'input-end' : 'line-end');
+}
+
+/** `\Z`. */
+export function lastLineEnd(rules: LineRules): Node {
+  if (cutsAtNewline(rules) && !rules.wholeInput) return subjectEnd(rules);
+  return lookahead(concat([repeat(newlineSequence(rules.newline), 0, 1), subjectEnd(rules)]));
+}
+
+/** `^`. */
+export function caret(rules: LineRules, multiline: boolean): Node {
+  if (!multiline) return subjectStart(rules);
+  if (cutsAtNewline(rules)) return assertion('line-start');
+  const chars = newlineChars(rules.newline);
+  const afterNewline = concat([lookbehind(chars ? char(chars) : CRLF), lookahead(subjectEnd(rules), true)]);
+  return alternation([assertion('line-start'), afterNewline]);
+}
+
+/** `$`. As in GNU grep, without `(?m)` it does not hold before a newline that ends a NUL-terminated line. */
+export function dollar(rules: LineRules, multiline: boolean): Node {
+  if (!multiline) return rules.wholeInput ? lastLineEnd(rules) : subjectEnd(rules);
+  if (cutsAtNewline(rules)) return assertion('line-end');
+  return alternation([assertion('line-end'), lookahead(newlineSequence(rules.newline))]);
+}

@@ -1,0 +1,92 @@
+// The language of PCRE2, lowered to the shared tree. docs/perl.md lists where it differs.
+import { ASCII_WORD, type CharSet } from '../char-set.js';
+import { alternation, concat, type Node } from '../tree.js';
+import { UNICODE_WORD } from './classes.js';
+import type { Context, Mode } from './context.js';
+import { Cursor } from './cursor.js';
+import { GroupTable } from './group-table.js';
+import type { Newline } from './lines.js';
+import { lookbehindAlternatives, Outline } from './outline.js';
+import { readPreamble } from './preamble.js';
+import { readAlternatives } from './sequence.js';
+
+export interface PerlOptions {
+  readonly caseless: boolean;
+  /** When false, each UTF-16 unit of the pattern is one byte. */
+  readonly unicode: boolean;
+  /** `\w`, `\d`, `\s`, `\b` and the POSIX classes know Unicode. */
+  readonly unicodeClasses: boolean;
+  readonly dotAll: boolean;
+  readonly freeSpace: boolean;
+  /** The subject is the whole input and `(?m)` is on. Otherwise it is one line, whose ends `\A` and `\z` mean. */
+  readonly multiline: boolean;
+  readonly terminator: number;
+  /** What `.`, `^` and `$` take for a newline; LF by default. */
+  readonly newline?: Newline;
+  /** Added to the index of each group in the tree. The numbers in the pattern still count its own groups. */
+  readonly groupsBefore?: number;
+}
+
+export interface PerlPattern {
+  readonly tree: Node;
+  /** By the pattern's own group numbers, from 0. */
+  readonly groupNames: readonly (string | undefined)[];
+  /** As in the options, unless the pattern starts with `(*UTF)`. */
+  readonly unicode: boolean;
+  readonly wordChars: CharSet;
+  /** The pattern spells out the terminator, as `\n` and `\R` do. */
+  readonly namesNewline: boolean;
+}
+
+const MAX_FIXED_LOOKBEHIND = 65535;
+const MAX_VARIABLE_LOOKBEHIND = 255;
+
+/** Throws a `PatternError` for what is malformed or not supported. */
+export function parsePerl(text: string, options: PerlOptions): PerlPattern {
+  const { mode, directives, source, length } = readPreamble(text, options);
+  const read = (complete?: GroupTable): [Node, Context] => {
+    const context = createContext(new Cursor(source), mode, options, complete);
+    context.cursor.index = length;
+    const tree = alternation(readAlternatives(context));
+    if (!context.cursor.atEnd) context.cursor.fail('unmatched )');
+    return [tree, context];
+  };
+  const draft = read();
+  const [tree, context] = draft[1].groups.hasReferences ? read(draft[1].groups) : draft;
+  checkLookbehinds(tree, context);
+  return {
+    tree: concat([...directives, tree]),
+    groupNames: context.groups.names,
+    unicode: mode.unicode,
+    wordChars: mode.unicodeClasses ? UNICODE_WORD : ASCII_WORD,
+    namesNewline: context.namesNewline,
+  };
+}
+
+function createContext(cursor: Cursor, mode: Mode, options: PerlOptions, complete?: GroupTable): Context {
+  const { caseless, multiline, dotAll, freeSpace, groupsBefore = 0 } = options;
+  const unset = { freeSpaceInBrackets: false, noAutoCapture: false, duplicateNames: false, ungreedy: false };
+  return {
+    cursor,
+    mode,
+    groups: new GroupTable(cursor, groupsBefore, complete),
+    lookbehinds: [],
+    flags: { caseless, multiline, dotAll, freeSpace, ...unset },
+    quoting: false,
+    depth: 0,
+    lookDepth: 0,
+    namesNewline: false,
+  };
+}
+
+function checkLookbehinds(tree: Node, { cursor, lookbehinds }: Context): void {
+  if (lookbehinds.length === 0) return;
+  const outline = new Outline(tree);
+  for (const { item, position } of lookbehinds) {
+    for (const alternative of lookbehindAlternatives(item)) {
+      const { min, max } = outline.lengthOf(alternative);
+      const limit = min === max ? MAX_FIXED_LOOKBEHIND : MAX_VARIABLE_LOOKBEHIND;
+      if (max > limit) cursor.refuse(`a lookbehind that can be longer than ${limit} characters`, position);
+    }
+  }
+}
