@@ -1,0 +1,170 @@
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import type { Warning } from '../../base/errors.js';
+import { fsPath } from '../../base/os-string.js';
+import type { InputFile } from '../../input/spec.js';
+import type { FileSource, Listener, Part, Task } from './task.js';
+
+/** Files that one thread takes together. */
+export interface Batch {
+  /** What the walk had to say before it came to these files. */
+  readonly warnings: readonly Warning[];
+  readonly files: readonly InputFile[];
+  /** `part`: one part of a file. `stream`: one file that may block, and cannot be read twice. */
+  readonly kind: 'files' | 'part' | 'stream';
+  /** The work that it holds, as the number of bytes that a quick search would cover in the same time. */
+  readonly weight: number;
+  /** Set when it is one file that is large enough to split. */
+  readonly size?: number;
+}
+
+export interface BatchRules {
+  readonly cwd?: string;
+  /** How many times the work of a plain read a file is, such as for unpacking it. */
+  readonly effort: number;
+  /** False with one thread, which has no use for sizes. */
+  readonly weighs: boolean;
+}
+
+/** How many batches may be begun and not yet merged. */
+export const WINDOW = 256;
+
+/** Opening and reading a small file. */
+const FILE_WEIGHT = 64 << 10;
+const BATCH_WEIGHT = 64 * FILE_WEIGHT;
+/** Keeps a batch within a slot of the board. */
+const BATCH_CHARACTERS = 8 << 10;
+/** A short list of files may be all the work there is, so this many are weighed one by one. */
+const FILES_ALWAYS_WEIGHED = 24;
+
+/**
+ * Groups files into batches of about equal work. Asking for each file's size would add a quarter to the system calls,
+ * so it asks once in a batch, and again for as long as the files are large.
+ */
+export class Batcher {
+  readonly #files: FileSource;
+  readonly #warnings: Warning[];
+  readonly #rules: BatchRules;
+  readonly #ahead: Batch[] = [];
+  /** The weight of the work that is known and not yet taken. */
+  #weightAhead = 0;
+  #filesSeen = 0;
+  #isExhausted = false;
+  /** The file that is being handed out in parts. */
+  #parts: { readonly rest: Iterator<Part>; weight: number } | undefined;
+
+  /** `warnings` is where `files` puts what it has to say during `next`. */
+  constructor(files: FileSource, warnings: Warning[], rules: BatchRules) {
+    this.#files = files;
+    this.#warnings = warnings;
+    this.#rules = rules;
+  }
+
+  /** Walks on until this much work is known, or all of it is. */
+  lookAhead(weight: number): void {
+    while (this.#weightAhead < weight && !this.#isExhausted) this.#gather();
+  }
+
+  /** Whether at least this much work is known to be left. */
+  hasAhead(weight: number): boolean {
+    return this.#weightAhead >= weight;
+  }
+
+  next(task: Task): Batch | undefined {
+    const part = this.#nextPart();
+    if (part !== undefined) return part;
+    this.lookAhead(1);
+    const batch = this.#ahead.shift();
+    if (batch === undefined) return undefined;
+    const rest = batch.size === undefined ? undefined : task.split?.(batch.files[0], batch.size);
+    if (rest === undefined) {
+      this.#weightAhead -= batch.weight;
+      return batch;
+    }
+    this.#parts = { rest, weight: batch.weight };
+    return this.#nextPart() ?? this.next(task);
+  }
+
+  #nextPart(): Batch | undefined {
+    if (this.#parts === undefined) return undefined;
+    const { done, value } = this.#parts.rest.next();
+    const weight = done ? this.#parts.weight : Math.min(this.#parts.weight, value.size * this.#rules.effort);
+    this.#parts.weight -= weight;
+    this.#weightAhead -= weight;
+    if (!done) return { warnings: [], files: [value.file], kind: 'part', weight };
+    this.#parts = undefined;
+    return undefined;
+  }
+
+  /** Makes a batch, and after it another if it meets a file that must be alone. */
+  #gather(): void {
+    const { effort, weighs } = this.#rules;
+    let files: InputFile[] = [];
+    let warnings: Warning[] = [];
+    let weight = 0;
+    let characters = 0;
+    let size = Infinity;
+    const close = (): void => {
+      if (files.length + warnings.length > 0) this.#add({ warnings, files, kind: 'files', weight: weight + 1 });
+      [files, warnings, weight] = [[], [], 0];
+    };
+    while (weight < BATCH_WEIGHT && characters < BATCH_CHARACTERS) {
+      const file = this.#files.next();
+      if (this.#warnings.length > 0) {
+        close();
+        warnings = this.#warnings.splice(0);
+      }
+      if (file === undefined) {
+        this.#isExhausted = true;
+        break;
+      }
+      const isStream = file.kind === 'stream' || file.path === '-';
+      const isWeighed = this.#filesSeen++ < FILES_ALWAYS_WEIGHED || size > 4 * FILE_WEIGHT;
+      size = weighs && isWeighed && !isStream ? this.#sizeOf(file) : 0;
+      const fileWeight = effort * Math.max(FILE_WEIGHT, size);
+      if (isStream || (size > 0 && fileWeight > BATCH_WEIGHT)) {
+        close();
+        const alone = { warnings, files: [file], weight: fileWeight };
+        this.#add(isStream ? { ...alone, kind: 'stream' } : { ...alone, kind: 'files', size });
+        return;
+      }
+      files.push(file);
+      weight += fileWeight;
+      characters += file.path.length;
+    }
+    close();
+  }
+
+  #add(batch: Batch): void {
+    this.#ahead.push(batch);
+    this.#weightAhead += batch.weight;
+  }
+
+  #sizeOf({ path }: InputFile): number {
+    const { cwd } = this.#rules;
+    try {
+      return statSync(fsPath(cwd === undefined ? path : resolve(cwd, path))).size;
+    } catch {
+      // Whoever opens the file will report it.
+      return 0;
+    }
+  }
+}
+
+export function announce(batch: Batch, listener: Listener): void {
+  for (const warning of batch.warnings) listener.note({ kind: 'warning', warning });
+}
+
+/** Returns undefined if it has finished already, so that plain files cost no promise. */
+export function processBatch(
+  task: Task,
+  files: readonly InputFile[],
+  isOver: () => boolean,
+  first = 0,
+): Promise<void> | undefined {
+  for (let index = first; index < files.length && !isOver(); index++) {
+    const pending = task.process(files[index]);
+    if (pending !== undefined) return pending.then(() => processBatch(task, files, isOver, index + 1));
+  }
+  return undefined;
+}

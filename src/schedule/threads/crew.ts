@@ -1,0 +1,143 @@
+import { processBatch, type Batcher } from './batches.js';
+import type { Job } from './distribute.js';
+import type { Duties, MainContext } from './main-context.js';
+import { Merge, type Entry } from './merge.js';
+import { Pool, type Shift } from './pool.js';
+import type { Collector, Note, Task } from './task.js';
+import { Recorder } from './transcript.js';
+
+const MAIN = 0;
+/** Enough that no worker runs dry while the main thread is busy with one batch. */
+const UNCLAIMED_PER_THREAD = 4;
+/** After this long without news, the event loop must get a turn, since that is where a worker's death is told. */
+const PATIENCE_MS = 20;
+
+/**
+ * The main thread's part in a job with workers: it posts batches, merges the results, and takes batches itself.
+ *
+ * It never sleeps for long in the middle of a file, where it could not learn that the worker it waits for has died.
+ * It puts the batch off instead: what it has recorded is dropped, and it starts again when the batch's turn comes.
+ */
+export class Crew implements Duties {
+  readonly #pool: Pool;
+  readonly #ownsPool: boolean;
+  readonly #shift: Shift;
+  readonly #batcher: Batcher;
+  readonly #collector: Collector;
+  readonly #merge: Merge;
+  readonly #recorder: NoticeKeeper;
+  #task: Task | undefined;
+  /** The batch that is being recorded, and the last one that was put off. */
+  #recording: Entry | undefined;
+  #putOff: Entry | undefined;
+
+  static async hire<Spec>(job: Job<Spec>, batcher: Batcher, collector: Collector): Promise<Crew> {
+    const pool = typeof job.workers === 'string' ? new Pool(job.workers) : job.workers;
+    return new Crew(pool, pool !== job.workers, await pool.begin(job.spec, job.threads), batcher, collector);
+  }
+
+  private constructor(pool: Pool, ownsPool: boolean, shift: Shift, batcher: Batcher, collector: Collector) {
+    this.#pool = pool;
+    this.#ownsPool = ownsPool;
+    this.#shift = shift;
+    this.#batcher = batcher;
+    this.#collector = collector;
+    this.#merge = new Merge(shift, collector);
+    this.#recorder = new NoticeKeeper(shift.rings[MAIN], () => this.#makeRoom());
+  }
+
+  async run(task: Task, context: MainContext): Promise<void> {
+    const { board } = this.#shift;
+    this.#task = task;
+    context.duties = this;
+    for (;;) {
+      const { news } = board;
+      this.attend();
+      this.#collector.pulse();
+      const { head } = this.#merge;
+      if (head === undefined || this.#collector.isSatisfied) return;
+      if (this.#pool.failure) throw this.#pool.failure;
+      const entry = head.isDirect ? head : this.#claim();
+      if (entry === head) await this.#processDirectly(entry, task, context);
+      else if (entry !== undefined) await this.#record(entry, task, context);
+      else if (!board.waitForNews(news, PATIENCE_MS)) await new Promise(setImmediate);
+    }
+  }
+
+  dismiss(): void {
+    if (this.#ownsPool) this.#pool.close();
+    else this.#pool.end();
+  }
+
+  attend(): boolean {
+    this.#shift.rings[MAIN].publish();
+    this.#merge.advance();
+    this.#post();
+    return this.#recording?.isDirect !== true;
+  }
+
+  putOff(): void {
+    if (this.#recording === undefined) return;
+    this.#recording.isDirect = true;
+    this.#putOff = this.#recording;
+  }
+
+  #post(): void {
+    const { board, rings } = this.#shift;
+    while (this.#task && board.unclaimed < UNCLAIMED_PER_THREAD * rings.length && !this.#merge.isFull) {
+      const batch = this.#batcher.next(this.#task);
+      if (batch === undefined) return;
+      this.#merge.post(batch);
+    }
+  }
+
+  #claim(): Entry | undefined {
+    // What made it put a batch off would make it put off the next.
+    const number = this.#putOff === undefined ? this.#shift.board.claim(MAIN) : -1;
+    return number < 0 ? undefined : this.#merge.entry(number);
+  }
+
+  async #processDirectly(entry: Entry, task: Task, context: MainContext): Promise<void> {
+    entry.isDirect = true;
+    if (entry === this.#putOff) {
+      this.#putOff = undefined;
+      if (this.#recorder.notice) this.#collector.note(this.#recorder.notice);
+    }
+    context.listener = this.#collector;
+    await processBatch(task, entry.batch.files, () => this.#collector.isSatisfied);
+    this.#merge.finishHead();
+  }
+
+  async #record(entry: Entry, task: Task, context: MainContext): Promise<void> {
+    const ring = this.#shift.rings[MAIN];
+    const { position } = ring;
+    this.#recording = entry;
+    this.#recorder.notice = undefined;
+    context.listener = this.#recorder;
+    await processBatch(task, entry.batch.files, () => entry.isDirect || this.#collector.isSatisfied);
+    this.#recorder.endBatch();
+    if (entry.isDirect) ring.rewind(position);
+    this.#recording = undefined;
+  }
+
+  #makeRoom(): boolean {
+    const { board } = this.#shift;
+    const { news } = board;
+    const { merged } = this.#merge;
+    if (!this.attend() || this.#collector.isSatisfied) return false;
+    if (this.#merge.merged > merged || this.#merge.head === this.#recording) return true;
+    if (board.waitForNews(news, PATIENCE_MS)) return true;
+    this.putOff();
+    return false;
+  }
+}
+
+/** A task gives its notice only once, so that must outlast a batch that is put off. */
+class NoticeKeeper extends Recorder {
+  notice: Note | undefined;
+
+  override note(note: Note): void {
+    if (note.kind === 'notice') this.notice = note;
+    super.note(note);
+  }
+}
