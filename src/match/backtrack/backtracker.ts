@@ -1,0 +1,96 @@
+import type { Kernel } from '../../kernel/kernel.js';
+import { someNode, type Node, type Regex } from '../../pattern/tree.js';
+import type { Match, Outcome, Subject } from '../matcher.js';
+import type { Strategy } from './branch-compiler.js';
+import { compile } from './compile.js';
+import { Effort } from './effort.js';
+import { Machine } from './machine.js';
+import { readsCaptures, UNBOUNDED } from './program.js';
+import { findStarts, type Starts } from './starts.js';
+import { Text } from './text.js';
+
+/**
+ * Matches any regex by trying its choices one after another. A search starts on a plain machine, and moves to one
+ * with a memo when it is seen to repeat itself. If even that runs away, it throws a `LimitError`.
+ * Groups are reported only if the regex has `captures`.
+ */
+export class Backtracker {
+  readonly #regex: Regex;
+  readonly #kernel: Kernel;
+  readonly #text: Text;
+  readonly #starts: Starts;
+  readonly #effort: Effort;
+  readonly #plain: Machine;
+  readonly #memoStrategy: Strategy;
+  #memoised: Machine | undefined;
+
+  constructor(regex: Regex, kernel: Kernel) {
+    const program = compile(regex, 'plain');
+    const mayMemoise = !regex.branches.some(({ tree }) => someNode(tree, defeatsMemo));
+    this.#regex = regex;
+    this.#kernel = kernel;
+    this.#text = new Text(regex);
+    this.#starts = findStarts(program, regex);
+    this.#effort = new Effort(program);
+    this.#plain = new Machine(program, regex, this.#text, this.#effort, mayMemoise);
+    this.#memoStrategy = program.steps.some(readsCaptures) ? 'memoised' : 'memoised-by-char';
+  }
+
+  /** As `Matcher.findMatch`. `\G` holds at `from`. */
+  findMatch(subject: Subject, from: number, match: Match): Outcome {
+    const text = this.#text;
+    const { viable, anchored } = this.#starts;
+    const mayContinue = this.#regex.spansLines && !subject.endsInput;
+    const last = mayContinue ? subject.end - 1 : subject.end;
+    let machine = this.#begin(subject, from, -1);
+    for (let start = from; start <= (anchored ? Math.min(from, last) : last);) {
+      if (!anchored) start = text.seek(start, viable);
+      if (start > last || viable[text.peek(start)] === 0) break;
+      const verdict = machine.attempt(start, match);
+      if (mayContinue && text.touchedEnd) {
+        match.start = start;
+        return 'undecided';
+      }
+      if (verdict === 'failed') start = this.#afterFailure(start);
+      else if (verdict === 'matched') return 'found';
+      else if (verdict === 'matched-negative') start = match.end > start ? match.end : text.after(start);
+      else if (verdict === 'skipped') start = machine.skipTo;
+      else if (verdict === 'repetitive') machine = this.#beginWithMemo(from, -1);
+      else break;
+    }
+    return 'none';
+  }
+
+  /** Fills in the groups of a match that another engine has found. */
+  captureWithin(subject: Subject, match: Match): void {
+    const { start, end } = match;
+    match.groups.length = 0;
+    const verdict = this.#begin(subject, start, end).attempt(start, match);
+    if (verdict === 'repetitive') this.#beginWithMemo(start, end).attempt(start, match);
+  }
+
+  #begin(subject: Subject, from: number, requiredEnd: number): Machine {
+    this.#text.load(this.#kernel.bytes, subject);
+    this.#effort.begin(from);
+    this.#plain.begin(from, requiredEnd);
+    return this.#plain;
+  }
+
+  #beginWithMemo(from: number, requiredEnd: number): Machine {
+    const regex = this.#regex;
+    this.#memoised ??= new Machine(compile(regex, this.#memoStrategy), regex, this.#text, this.#effort, false);
+    this.#memoised.begin(from, requiredEnd);
+    return this.#memoised;
+  }
+
+  #afterFailure(start: number): number {
+    const { leadingRun } = this.#starts;
+    return this.#text.after(leadingRun ? this.#text.consumeUpTo(start, leadingRun, UNBOUNDED) : start);
+  }
+}
+
+/** The memo's key holds neither the marks nor the place that a reentrant lookaround returns to. */
+function defeatsMemo(node: Node): boolean {
+  if (node.kind === 'look') return node.reentrant === true;
+  return node.kind === 'verb' && node.verb === 'skip' && node.mark !== undefined;
+}

@@ -1,0 +1,274 @@
+// Each node is compiled knowing the step that follows it, so a program is built from its end and needs no jumps.
+import { bytesOf } from '../../base/os-string.js';
+import { isStray } from '../../base/utf8.js';
+import { caseless, single, type CharSet } from '../../pattern/char-set.js';
+import { lookbehindAlternatives, Outline } from '../../pattern/perl/outline.js';
+import { childrenOf, someNode, type Node, type Regex } from '../../pattern/tree.js';
+import type { Builder } from './builder.js';
+import { GROUP_OPENING, UNBOUNDED, type Step } from './program.js';
+import { compileVerb, isControlVerb, type Scope } from './verbs.js';
+
+/**
+ * `plain` is the fastest at each step. `memoised` never explores a dead end twice. `memoised-by-char` also turns
+ * `x*` into a loop, so that it stops at the first character from which it has failed before.
+ */
+export type Strategy = 'plain' | 'memoised' | 'memoised-by-char';
+
+type NodeOf<Kind> = Extract<Node, { kind: Kind }>;
+
+/** Compiles one branch of a regex, to which the group numbers in it belong. */
+export class BranchCompiler {
+  readonly #builder: Builder;
+  readonly #regex: Regex;
+  readonly #tree: Node;
+  readonly #strategy: Strategy;
+  readonly #outline: Outline;
+  readonly #groupsRead: ReadonlySet<number>;
+  readonly #hasVerbs: boolean;
+  readonly #calls: Step[] = [];
+
+  constructor(builder: Builder, regex: Regex, tree: Node, strategy: Strategy) {
+    this.#builder = builder;
+    this.#regex = regex;
+    this.#tree = tree;
+    this.#strategy = strategy;
+    this.#outline = new Outline(tree);
+    this.#groupsRead = new Set(groupsRead(tree));
+    this.#hasVerbs = someNode(tree, isControlVerb);
+  }
+
+  /** Returns the first step of the branch, which ends in `match`. */
+  compile(match: Step): Step {
+    const entry = this.#node(this.#tree, match, { accept: match });
+    const subroutines = new Map<number, Step>();
+    // The list grows meanwhile, by the calls that the subroutines make.
+    for (const call of this.#calls) {
+      call.other = subroutines.get(call.label) ?? this.#subroutine(call.label);
+      subroutines.set(call.label, call.other);
+    }
+    return entry;
+  }
+
+  #node(node: Node, next: Step, scope: Scope): Step {
+    const builder = this.#builder;
+    switch (node.kind) {
+      case 'empty':
+        return next;
+      case 'literal':
+        return this.#literal(node, next);
+      case 'char':
+        return builder.add('char', next, { test: builder.test(node.set) });
+      case 'concat':
+        return node.items.reduceRight((rest, item) => this.#node(item, rest, scope), next);
+      case 'alternation':
+        return this.#alternatives(node.items, scope, (item, inner) => this.#node(item, next, inner));
+      case 'repeat':
+        return this.#repeat(node, next, scope);
+      case 'assertion':
+        return builder.add('assert', next, { assertion: node.assertion });
+      case 'group':
+        return this.#group(node, next, scope);
+      case 'atomic':
+        return this.#atomic(node, next, scope);
+      case 'look':
+        return this.#look(node, next, scope);
+      case 'backreference': {
+        const values = node.groups.map((group) => builder.groupRegister(group));
+        return builder.add(node.caseless ? 'caseless-backreference' : 'backreference', next, { values });
+      }
+      case 'conditional':
+        return this.#conditional(node, next, scope);
+      case 'call':
+        this.#calls.push(builder.add('call', next, { label: node.group }));
+        return this.#calls[this.#calls.length - 1];
+      case 'verb':
+        return compileVerb(builder, node, next, scope);
+    }
+  }
+
+  #literal(node: NodeOf<'literal'>, next: Step): Step {
+    const builder = this.#builder;
+    const { unicode } = this.#regex;
+    const chars = Array.from(node.text, (char) => char.codePointAt(0) ?? 0);
+    // A stray byte must not match the same byte inside a valid character.
+    if (!node.caseless && !chars.some(isStray)) {
+      return builder.add('literal', next, { values: unicode ? [...bytesOf(node.text)] : chars });
+    }
+    const testFor = (char: number): CharSet => setOfChar(char, node.caseless, unicode);
+    return chars.reduceRight((rest, char) => builder.add('char', rest, { test: builder.test(testFor(char)) }), next);
+  }
+
+  #alternatives(items: readonly Node[], scope: Scope, compileItem: (item: Node, scope: Scope) => Step): Step {
+    const builder = this.#builder;
+    if (items.length === 1) return compileItem(items[0], scope);
+    if (!this.#hasVerbs) return this.#recalled(builder.choice(items.map((item) => compileItem(item, scope))));
+    const register = builder.scratch(items, 2);
+    const inner = { ...scope, nextAlternative: builder.abandon(register) };
+    const entries = items.map((item) => builder.add('barrier', compileItem(item, inner), { register }));
+    return this.#recalled(builder.choice(entries));
+  }
+
+  #repeat(node: NodeOf<'repeat'>, next: Step, scope: Scope): Step {
+    const { item, min, max, lazy } = node;
+    const set = this.#singleChar(item);
+    if (set && (max < Infinity || this.#strategy !== 'memoised-by-char')) return this.#span(node, set, next);
+    let entry = next;
+    if (max === Infinity) entry = this.#loop(node, next, scope);
+    else for (let count = min; count < max; count++) entry = this.#either(this.#node(item, entry, scope), next, lazy);
+    for (let count = max === Infinity ? 1 : 0; count < min; count++) {
+      const copy = this.#node(item, entry, scope);
+      if (copy === entry) break;
+      entry = copy;
+    }
+    return entry;
+  }
+
+  /** `item*` if the repeat's minimum is 0, else `item+`. */
+  #loop(node: NodeOf<'repeat'>, next: Step, scope: Scope): Step {
+    const builder = this.#builder;
+    const split = builder.add('split', next);
+    const again = this.#recalled(split);
+    let body: Step;
+    if (this.#outline.lengthOf(node.item).min > 0) {
+      body = this.#node(node.item, again, scope);
+    } else {
+      const register = builder.scratch(node, 1);
+      const check = builder.add('if-moved', again, { register, other: next });
+      body = builder.add('save', this.#node(node.item, check, scope), { register });
+    }
+    split[node.lazy ? 'other' : 'next'] = body;
+    return node.min === 0 ? again : body;
+  }
+
+  #either(more: Step, done: Step, lazy: boolean): Step {
+    return this.#recalled(this.#builder.choice(lazy ? [done, more] : [more, done]));
+  }
+
+  /** A repeat of one character needs no choice for each. */
+  #span({ min, max, lazy }: NodeOf<'repeat'>, set: CharSet, next: Step, possessive = false): Step {
+    const builder = this.#builder;
+    const test = builder.test(set);
+    const most = Math.min(max, UNBOUNDED);
+    if (possessive || min === max) return builder.add('span', next, { test, min, max: most });
+    if (!lazy) return this.#recalled(builder.add('span', builder.add('give-back', next), { test, min, max: most }));
+    const rest = builder.add('allow', builder.add('extend', next, { test }), { max: most - min });
+    return this.#recalled(min === 0 ? rest : builder.add('span', rest, { test, min, max: min }));
+  }
+
+  #singleChar(node: Node): CharSet | undefined {
+    if (node.kind === 'char') return node.set;
+    if (node.kind === 'group' && !this.#records(node.index)) return this.#singleChar(node.item);
+    if (node.kind !== 'literal' || [...node.text].length !== 1) return undefined;
+    return setOfChar(node.text.codePointAt(0) ?? 0, node.caseless, this.#regex.unicode);
+  }
+
+  #records(group: number): boolean {
+    return this.#regex.captures || this.#groupsRead.has(group);
+  }
+
+  #group({ index, item }: NodeOf<'group'>, next: Step, scope: Scope): Step {
+    if (!this.#records(index)) return this.#node(item, next, scope);
+    const builder = this.#builder;
+    const register = builder.groupRegister(index);
+    const inner = this.#hasVerbs ? { ...scope, accept: builder.add('close', scope.accept, { register }) } : scope;
+    const body = this.#node(item, builder.add('close', next, { register }), inner);
+    return builder.add('save', body, { register: register + GROUP_OPENING });
+  }
+
+  #atomic(node: NodeOf<'atomic'>, next: Step, scope: Scope): Step {
+    const { item } = node;
+    if (item.kind === 'repeat' && !item.lazy) {
+      const set = this.#singleChar(item.item);
+      if (set) return this.#span(item, set, next, true);
+    }
+    const builder = this.#builder;
+    const register = builder.scratch(node, 2);
+    return builder.add('barrier', this.#node(item, builder.add('cut', next, { register }), scope), { register });
+  }
+
+  #look(node: NodeOf<'look'>, next: Step, scope: Scope): Step {
+    const builder = this.#builder;
+    const barrier = node.negated ? this.#decision(node, builder.fail, next) : this.#positiveLook(node, next, scope);
+    if (node.negated || node.behind) barrier.other = next;
+    return barrier;
+  }
+
+  #positiveLook(node: NodeOf<'look'>, next: Step, { abandon }: Scope): Step {
+    const builder = this.#builder;
+    const register = builder.scratch(node, 2);
+    const rewind = builder.add('rewind', next, { register: register + 1 });
+    const accept = node.reentrant ? rewind : builder.add('cut', rewind, { register });
+    const inner = { accept, abandon, nextAlternative: builder.abandon(register) };
+    return builder.add('barrier', this.#lookBody(node, register + 1, inner), { register });
+  }
+
+  /** Goes on at `matched` or `failed`, by whether the inside of a lookaround matches. */
+  #decision(node: NodeOf<'look'>, matched: Step, failed: Step): Step {
+    const builder = this.#builder;
+    const register = builder.scratch(node, 4);
+    const accept = builder.add('cut', builder.add('rewind', matched, { register: register + 1 }), { register });
+    const body = this.#confined(register + 2, accept, (inner) => this.#lookBody(node, register + 1, inner));
+    return builder.add('barrier', builder.choice([body, failed]), { register });
+  }
+
+  /** `origin` is the register that holds the position of the lookaround. */
+  #lookBody({ item, behind }: NodeOf<'look'>, origin: number, scope: Scope): Step {
+    if (!behind) return this.#node(item, scope.accept, scope);
+    const builder = this.#builder;
+    return this.#alternatives(lookbehindAlternatives(item), scope, (alternative, inner) => {
+      const { min, max } = this.#outline.lengthOf(alternative);
+      const exit = min === max ? scope.accept : builder.add('arrive', scope.accept, { register: origin });
+      const body = this.#node(alternative, exit, inner);
+      const longestFirst = Array.from({ length: max - min + 1 }, (_, shorter) => max - shorter);
+      return builder.choice(longestFirst.map((length) => builder.add('retreat', body, { min: length })));
+    });
+  }
+
+  #conditional(node: NodeOf<'conditional'>, next: Step, scope: Scope): Step {
+    const builder = this.#builder;
+    const { condition } = node;
+    const other = this.#node(node.no, next, scope);
+    if (condition.kind === 'never') return other;
+    const yes = this.#node(node.yes, next, scope);
+    if (condition.kind === 'recursing') return builder.add('if-recursing', yes, { other, values: condition.groups });
+    if (condition.kind === 'captured') {
+      const values = condition.groups.map((group) => builder.groupRegister(group));
+      return builder.add('if-captured', yes, { other, values });
+    }
+    const look = condition.look as NodeOf<'look'>;
+    return look.negated ? this.#decision(look, other, yes) : this.#decision(look, yes, other);
+  }
+
+  #subroutine(group: number): Step {
+    const builder = this.#builder;
+    const exit = builder.add('return', builder.fail);
+    const body = this.#outline.subroutine(group);
+    return this.#confined(builder.scratch(this, 2), exit, (inner) => this.#node(body, exit, inner));
+  }
+
+  /** Compiles a body whose verbs can make it fail, but nothing around it. */
+  #confined(register: number, accept: Step, compileBody: (scope: Scope) => Step): Step {
+    if (!this.#hasVerbs) return compileBody({ accept });
+    const abandon = this.#builder.abandon(register);
+    return this.#builder.add('barrier', compileBody({ accept, abandon, nextAlternative: abandon }), { register });
+  }
+
+  /** Puts the memo, if there is one, in front of a step that makes a choice. */
+  #recalled(step: Step): Step {
+    if (this.#strategy === 'plain') return step;
+    const recall = this.#builder.add('recall', step);
+    recall.other = this.#builder.add('remember', this.#builder.fail, { other: recall });
+    return recall;
+  }
+}
+
+function setOfChar(char: number, ignoresCase: boolean, unicode: boolean): CharSet {
+  return ignoresCase ? caseless(single(char), unicode) : single(char);
+}
+
+/** The groups that back-references and conditions ask about. */
+function groupsRead(node: Node): readonly number[] {
+  if (node.kind === 'backreference') return node.groups;
+  const tested = node.kind === 'conditional' && node.condition.kind === 'captured' ? node.condition.groups : [];
+  return [...tested, ...childrenOf(node).flatMap(groupsRead)];
+}

@@ -1,0 +1,81 @@
+import { LimitError } from '../../base/errors.js';
+import type { CharSet } from '../../pattern/char-set.js';
+import { CharTest } from './char-test.js';
+import { FIXED_REGISTERS, GROUP_OPENING, Step, type Op, type Operands, type Program } from './program.js';
+
+const MAX_STEPS = 1_000_000;
+
+/** Hands out the steps, registers and character tests of one program. */
+export class Builder {
+  readonly fail = new Step(0, 'fail');
+  readonly #steps = [this.fail];
+  readonly #unicode: boolean;
+  readonly #tests = new Map<string, CharTest>();
+  readonly #testsBySet = new Map<CharSet, CharTest>();
+  readonly #groupRegisters = new Map<number, number>();
+  readonly #scratchRegisters = new Map<object, number>();
+  readonly #labels = new Map<string, number>();
+  #registerCount = FIXED_REGISTERS;
+
+  constructor(unicode: boolean) {
+    this.#unicode = unicode;
+  }
+
+  add(op: Op, next: Step, operands?: Operands): Step {
+    if (this.#steps.length === MAX_STEPS) {
+      throw new LimitError(`the pattern is too large: with its repeats written out it has over ${MAX_STEPS} steps`);
+    }
+    const step = Object.assign(new Step(this.#steps.length, op, next), operands);
+    this.#steps.push(step);
+    return step;
+  }
+
+  /** Tries each of `entries` in turn. */
+  choice(entries: readonly Step[]): Step {
+    if (entries.length === 0) return this.fail;
+    return entries.reduceRight((other, entry) => this.add('split', entry, { other }));
+  }
+
+  /** A step that gives up on all that was begun since the barrier at `register`. */
+  abandon(register: number): Step {
+    return this.add('cut', this.fail, { register });
+  }
+
+  test(set: CharSet): CharTest {
+    let test = this.#testsBySet.get(set);
+    if (test) return test;
+    const formula = JSON.stringify(set);
+    test = this.#tests.get(formula) ?? new CharTest(set, this.#unicode);
+    this.#tests.set(formula, test);
+    this.#testsBySet.set(set, test);
+    return test;
+  }
+
+  /** A number for the name of a mark. */
+  label(name: string): number {
+    const label = this.#labels.get(name) ?? this.#labels.size;
+    this.#labels.set(name, label);
+    return label;
+  }
+
+  groupRegister(group: number): number {
+    return this.#reserve(this.#groupRegisters, group, GROUP_OPENING + 1);
+  }
+
+  /** `count` registers for a node's own use. Its copies can share them, as none runs inside another but by a call. */
+  scratch(owner: object, count: number): number {
+    return this.#reserve(this.#scratchRegisters, owner, count);
+  }
+
+  finish(entry: Step): Program {
+    return { steps: this.#steps, entry, registerCount: this.#registerCount, groupRegisters: this.#groupRegisters };
+  }
+
+  #reserve<Key>(reserved: Map<Key, number>, key: Key, count: number): number {
+    const known = reserved.get(key);
+    if (known !== undefined) return known;
+    reserved.set(key, this.#registerCount);
+    this.#registerCount += count;
+    return this.#registerCount - count;
+  }
+}

@@ -1,0 +1,49 @@
+import { contains, NOTHING, type CharSet } from '../../pattern/char-set.js';
+
+/** The entries of `CharTest.byByte`. */
+export const NO = 0;
+export const YES = 1;
+/** The byte starts a character outside ASCII, which has to be decoded. */
+export const DECODE = 2;
+
+const CACHED_CHARS = 0x10000;
+const UNASKED = 0;
+const MEMBER = 1;
+const STRANGER = 2;
+
+/** A set of characters in the form that is quick to ask. */
+export class CharTest {
+  static readonly NONE = new CharTest(NOTHING, false);
+
+  readonly set: CharSet;
+  readonly byByte = new Uint8Array(256);
+  #answers: Uint8Array | undefined;
+
+  constructor(set: CharSet, unicode: boolean) {
+    this.set = set;
+    const direct = unicode ? 0x80 : 0x100;
+    for (let byte = 0; byte < direct; byte++) this.byByte[byte] = contains(set, byte) ? YES : NO;
+    if (!isPlainlyAscii(set)) this.byByte.fill(DECODE, direct);
+  }
+
+  has(char: number): boolean {
+    if (char >= CACHED_CHARS) return contains(this.set, char);
+    const answers = (this.#answers ??= new Uint8Array(CACHED_CHARS));
+    if (answers[char] === UNASKED) answers[char] = contains(this.set, char) ? MEMBER : STRANGER;
+    return answers[char] === MEMBER;
+  }
+}
+
+function isPlainlyAscii(set: CharSet): boolean {
+  switch (set.kind) {
+    case 'ranges':
+      return set.ranges.every(([, last]) => last < 0x80);
+    case 'union':
+      return set.sets.every(isPlainlyAscii);
+    case 'caseless':
+      // The Kelvin sign and the long s are the only other cases that ASCII letters have outside ASCII.
+      return isPlainlyAscii(set.set) && !contains(set, 0x212a) && !contains(set, 0x17f);
+    default:
+      return false;
+  }
+}

@@ -1,0 +1,88 @@
+// Which byte a step needs next. Sets of bytes, and `END`, are the bits of a bigint.
+import type { Regex } from '../../pattern/tree.js';
+import type { CharTest } from './char-test.js';
+import { END, type Step } from './program.js';
+
+export const EVERY_BYTE = (1n << BigInt(END + 1)) - 1n;
+const CR = 0x0d;
+
+const bytesOfTests = new WeakMap<CharTest, bigint>();
+
+function bit(byte: number): bigint {
+  return 1n << BigInt(byte);
+}
+
+export function firstBytesOfTest(test: CharTest): bigint {
+  let bytes = bytesOfTests.get(test);
+  if (bytes === undefined) {
+    bytes = test.byByte.reduce((all, answer, byte) => (answer ? all | bit(byte) : all), 0n);
+    bytesOfTests.set(test, bytes);
+  }
+  return bytes;
+}
+
+export function tableOf(bytes: bigint): Uint8Array {
+  return Uint8Array.from([...bytes.toString(2).padStart(END + 1, '0')].reverse(), Number);
+}
+
+/** The steps that can come after `step` with nothing consumed, on the way to a match. */
+function passesTo(step: Step): readonly Step[] {
+  switch (step.op) {
+    case 'split':
+    case 'if-moved':
+    case 'if-captured':
+    case 'if-recursing':
+      return [step.next, step.other];
+    case 'barrier':
+    case 'call':
+      return [step.other];
+    case 'span':
+      return step.min === 0 ? [step.next] : [];
+    case 'assert':
+      return step.assertion === 'line-end' ? [] : [step.next];
+    case 'give-back':
+    case 'allow':
+    case 'extend':
+    case 'verb':
+    case 'assert-search-start':
+    case 'save':
+    case 'close':
+    case 'cut':
+    case 'recall':
+      return [step.next];
+    default:
+      return [];
+  }
+}
+
+/** `first` and all that it passes to, but not beyond a step that `stops`. Undefined if they are more than `limit`. */
+export function leadingSteps(first: Step, limit: number, stops?: (step: Step) => boolean): Step[] | undefined {
+  const found = new Set([first]);
+  for (const step of found) {
+    if (found.size > limit) return undefined;
+    if (!stops?.(step)) for (const later of passesTo(step)) found.add(later);
+  }
+  return [...found];
+}
+
+/** The bytes that `step` itself can start with, apart from those of the steps that it passes to. */
+function ownBytes(step: Step, regex: Regex): bigint {
+  switch (step.op) {
+    case 'literal':
+      return bit(step.values[0]);
+    case 'char':
+    case 'span':
+    case 'extend':
+      return firstBytesOfTest(step.test);
+    case 'assert':
+      return step.assertion === 'line-end' ? bit(END) | bit(regex.terminator) | (regex.crlf ? bit(CR) : 0n) : 0n;
+    case 'fail':
+      return 0n;
+    default:
+      return passesTo(step).length > 0 ? 0n : EVERY_BYTE;
+  }
+}
+
+export function firstBytes(leading: readonly Step[], regex: Regex): bigint {
+  return leading.reduce((all, step) => all | ownBytes(step, regex), 0n);
+}

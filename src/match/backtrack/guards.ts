@@ -1,0 +1,31 @@
+import type { Regex } from '../../pattern/tree.js';
+import { EVERY_BYTE, firstBytes, firstBytesOfTest, leadingSteps, tableOf } from './first-bytes.js';
+import type { Program, Step } from './program.js';
+
+/** A step that leads to more than this many goes unguarded, which keeps compiling linear. */
+const MAX_LEADING_STEPS = 48;
+
+/**
+ * Sets `viable` wherever a choice leads, so that the machine leaves no choice that the next byte rules out. A span
+ * that could never give a character back to what follows it becomes possessive.
+ */
+export function addGuards(program: Program, regex: Regex): void {
+  const tables = new Map<bigint, Uint8Array>();
+  const guard = (step: Step): bigint => {
+    const leading = leadingSteps(step, MAX_LEADING_STEPS);
+    // Reaching a cut drops other choices, even if the path then fails.
+    if (!leading || leading.some(({ op }) => op === 'cut')) return EVERY_BYTE;
+    const bytes = firstBytes(leading, regex);
+    step.viable = tables.get(bytes) ?? tableOf(bytes);
+    tables.set(bytes, step.viable);
+    return bytes;
+  };
+  for (const step of program.steps) {
+    if (step.op === 'split' || step.op === 'extend') guard(step.next);
+    if (step.op === 'split') guard(step.other);
+    if (step.op === 'span' && step.next.op === 'give-back') {
+      const follower = step.next.next;
+      if ((guard(follower) & firstBytesOfTest(step.test)) === 0n) step.next = follower;
+    }
+  }
+}
