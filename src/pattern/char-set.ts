@@ -29,6 +29,16 @@ export function spelled(members: string): CharSet {
   return { kind: 'ranges', ranges: parts.map(([, first, last = first]) => [code(first), code(last)]) };
 }
 
+/** Whether this version of JavaScript knows `\p{name}`. */
+export function isProperty(name: string): boolean {
+  try {
+    new RegExp(`\\p{${name}}`, 'u');
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 export function property(name: string): CharSet {
   return { kind: 'property', name };
 }

@@ -113,6 +113,16 @@ export function concat(items: readonly Node[]): Node {
   return items.length === 1 ? items[0] : { kind: 'concat', items };
 }
 
+/** Adds `node` to a sequence, joining it to a literal before it. */
+export function appendTo(items: Node[], node: Node): void {
+  const last = items.at(-1);
+  if (node.kind === 'literal' && last?.kind === 'literal' && last.caseless === node.caseless) {
+    items[items.length - 1] = literal(last.text + node.text, node.caseless);
+  } else if (node.kind !== 'empty') {
+    items.push(node);
+  }
+}
+
 export function alternation(items: readonly Node[]): Node {
   return items.length === 1 ? items[0] : { kind: 'alternation', items };
 }

@@ -1,0 +1,16 @@
+// The bounds on a pattern, which docs/limits.md states. They keep recursion shallow and automata small.
+import { childrenOf, type Node } from './tree.js';
+
+export const MAX_NESTING = 250;
+export const MAX_QUERY_NESTING = 1000;
+export const MAX_QUERY_TERMS = 1000;
+export const MAX_REPEAT_COUNT = 32767;
+/** For one repeat, once the counts in it are multiplied out. */
+export const MAX_EXPANDED_SIZE = 1_000_000;
+
+/** About how many characters `node` has when each counted repeat is written out in full. */
+export function expandedSize(node: Node): number {
+  if (node.kind === 'literal') return node.text.length;
+  const size = childrenOf(node).reduce((sum, child) => sum + expandedSize(child), 0) || 1;
+  return node.kind === 'repeat' ? size * Math.max(1, node.max === Infinity ? node.min : node.max) : size;
+}

@@ -1,0 +1,112 @@
+// From the user's patterns to one `Regex`: the rules that hold in every pattern language.
+import { PatternError } from '../base/errors.js';
+import { bytesOf, stringOf } from '../base/os-string.js';
+import { complement, single } from './char-set.js';
+import { namedClass } from './posix/classes.js';
+import type { PatternSpec, PatternTerm, Syntax } from './spec.js';
+import { hasCapital, isPlainRegex, isRegexSyntax, loadParser, parseFixed } from './syntaxes.js';
+import type { ParsedTerm, TermOptions, TermParser } from './term.js';
+import { type Assertion, assertion, type Branch, char, concat, type Node, type Regex, repeat } from './tree.js';
+
+/** Makes the regex that matches where any of `terms` does. */
+export type Lowering = (terms: readonly PatternTerm[]) => Regex;
+
+type Parsers = ReadonlyMap<Syntax, TermParser>;
+
+const LINE_FEED = 10;
+
+/** `allTerms` are all that will be lowered: together they decide what -j does. */
+export async function loadLowering(spec: PatternSpec, allTerms: readonly PatternTerm[]): Promise<Lowering> {
+  const parsers = new Map<Syntax, TermParser>();
+  for (const { syntax } of allTerms) if (!parsers.has(syntax)) parsers.set(syntax, await loadParser(syntax));
+  const caseless = spec.caseMode === 'smart' ? !allTerms.some(hasCapital) : spec.caseMode === 'insensitive';
+  return (terms) => lower(oneLineEach(terms, spec), { ...spec, caseless }, parsers);
+}
+
+/** A newline in a pattern separates alternatives. Only to GNU grep is an empty line among them a pattern. */
+function oneLineEach(terms: readonly PatternTerm[], { flavor, freeSpace }: PatternSpec): PatternTerm[] {
+  const lines: PatternTerm[] = [];
+  for (const term of terms) {
+    const keepsNewlines = isRegexSyntax(term.syntax) && (freeSpace || flavor === 'pcregrep');
+    if (keepsNewlines || !term.text.includes('\n')) {
+      if (term.text !== '' || term.origin === undefined || flavor === 'gnu') lines.push(term);
+      continue;
+    }
+    const texts = flavor === 'gnu' ? term.text.split('\n') : term.text.split(/\r?\n/).filter(Boolean);
+    for (const text of texts.length > 0 ? texts : ['']) lines.push({ ...term, text });
+  }
+  return lines;
+}
+
+function lower(terms: readonly PatternTerm[], rules: PatternSpec & TermOptions, parsers: Parsers): Regex {
+  const { flavor, unicode, terminator } = rules;
+  const branches: Branch[] = [];
+  const groupNames: (string | undefined)[] = [undefined];
+  let wordChars = namedClass('word', { gnu: flavor === 'gnu', unicode: unicode && flavor !== 'pcregrep' });
+  let spansLines = false;
+  let prefersFirst = false;
+  for (const term of terms) {
+    const parser = isPlainRegex(term) && !rules.freeSpace ? undefined : parsers.get(term.syntax);
+    // Each pattern of pcregrep numbers its groups from 1.
+    const groupsBefore = flavor === 'pcregrep' ? 0 : groupNames.length - 1;
+    const parsed = parseTerm(term, parser ?? parseFixed, rules, groupsBefore);
+    if (parsed.unicode && !unicode) return lower(terms, { ...rules, unicode: true }, parsers);
+    for (const { tree, negative } of parsed.branches) {
+      branches.push({ tree: bounded(tree, term, rules), negative: negative || term.role === 'negative' });
+    }
+    parsed.groupNames.forEach((name, index) => (groupNames[groupsBefore + index + 1] ??= name));
+    wordChars = parsed.wordChars ?? wordChars;
+    spansLines ||= parsed.spansLines;
+    prefersFirst ||= parsed.prefersFirst ?? false;
+  }
+  // ugrep's `^$` finds the lines that hold nothing at all, not even a CR.
+  const crlf = flavor === 'ugrep' && terminator === LINE_FEED && !terms.every(({ text }) => text === '^$');
+  return {
+    branches,
+    preference: prefersFirst ? 'first' : 'longest',
+    unicode,
+    wordChars,
+    emptyMatches: flavor !== 'ugrep' || rules.emptyMatches || rules.extent === 'line' || terms.some(asksForEmpty),
+    terminator,
+    crlf,
+    spansLines,
+    captures: rules.captures,
+    groupNames,
+  };
+}
+
+/** Parses one term, and reports a fault in terms of what the user wrote, and where. */
+function parseTerm(term: PatternTerm, parser: TermParser, options: TermOptions, groupsBefore: number): ParsedTerm {
+  const text = options.unicode || !/[^\0-\x7f]/.test(term.text) ? term.text : bytesOf(term.text).toString('latin1');
+  try {
+    return parser(text, options, groupsBefore);
+  } catch (error) {
+    if (!(error instanceof PatternError)) throw error;
+    const before = text.slice(0, error.position);
+    const position = options.unicode ? error.position : stringOf(Buffer.from(before, 'latin1')).length;
+    throw new PatternError(term.origin ? `${term.origin}: ${error.message}` : error.message, term.text, position);
+  }
+}
+
+/** ugrep counts a match of no characters, even without -Y, when the pattern is empty or tied to an end of the line. */
+function asksForEmpty({ text, syntax }: PatternTerm): boolean {
+  if (syntax === 'fixed' || text === '') return text === '';
+  return !isRegexSyntax(syntax) || text.startsWith('^') || text.endsWith('$');
+}
+
+/** Applies -w or -x. To ugrep, the match of an empty pattern is the whole line. */
+function bounded(tree: Node, term: PatternTerm, { extent, flavor, terminator }: PatternSpec): Node {
+  if (extent === 'line') return between('line-start', tree, 'line-end');
+  if (flavor === 'ugrep' && term.text === '') return wholeLine(terminator);
+  if (extent === 'any') return tree;
+  if (flavor === 'pcregrep') return between('word-boundary', tree, 'word-boundary');
+  return between('no-word-before', tree, 'no-word-after');
+}
+
+function between(before: Assertion, tree: Node, after: Assertion): Node {
+  return concat([assertion(before), ...(tree.kind === 'concat' ? tree.items : [tree]), assertion(after)]);
+}
+
+function wholeLine(terminator: number): Node {
+  return concat([assertion('line-start'), repeat(char(complement(single(terminator))), 0, Infinity)]);
+}

@@ -1,0 +1,26 @@
+import { parsePerl } from './perl/parse.js';
+import type { TermParser } from './term.js';
+import { type Node, someNode } from './tree.js';
+
+function testsInputEnds(node: Node): boolean {
+  return node.kind === 'assertion' && node.assertion.startsWith('input');
+}
+
+/** A Perl pattern under each tool's conventions: ugrep's classes know Unicode, and only it spans lines unasked. */
+export const parsePerlTerm: TermParser = (text, options, groupsBefore) => {
+  const isUgrep = options.flavor === 'ugrep';
+  const { tree, groupNames, unicode, wordChars, namesNewline } = parsePerl(text, {
+    ...options,
+    unicodeClasses: isUgrep && options.unicode,
+    multiline: isUgrep || options.multiline,
+    groupsBefore,
+  });
+  return {
+    branches: [{ tree, negative: false }],
+    groupNames: groupNames.slice(1),
+    spansLines: isUgrep ? namesNewline || options.dotAll || someNode(tree, testsInputEnds) : options.multiline,
+    prefersFirst: true,
+    wordChars,
+    unicode,
+  };
+};

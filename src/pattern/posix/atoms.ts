@@ -1,0 +1,51 @@
+// What a backslash stands for outside brackets.
+import { ANYTHING, spelled } from '../char-set.js';
+import { alternation, type Assertion, assertion, char, concat, literal, type Node } from '../tree.js';
+import type { Cursor } from '../perl/cursor.js';
+import { readCharEscape, readClassEscape } from './escapes.js';
+import type { Groups } from './groups.js';
+import type { Sets } from './sets.js';
+
+type Assertions = Readonly<Record<string, Assertion | undefined>>;
+
+const WORD_ASSERTIONS: Assertions = { b: 'word-boundary', B: 'no-word-boundary', '<': 'word-start', '>': 'word-end' };
+const GNU_ASSERTIONS: Assertions = { ...WORD_ASSERTIONS, '`': 'line-start', "'": 'line-end' };
+const UGREP_ASSERTIONS: Assertions = { ...WORD_ASSERTIONS, A: 'input-start', z: 'input-end' };
+
+export function literalChar(code: number, sets: Sets): Node {
+  sets.spell(code);
+  return literal(String.fromCodePoint(code), sets.flags.caseless);
+}
+
+/** Reads the escape whose backslash comes next. */
+export function readEscape(cursor: Cursor, sets: Sets, groups: Groups): Node {
+  const start = cursor.index++;
+  if (cursor.atEnd) cursor.fail('the pattern ends in a backslash', start);
+  const test = (sets.gnu ? GNU_ASSERTIONS : UGREP_ASSERTIONS)[cursor.text[cursor.index]];
+  if (test) {
+    cursor.index++;
+    sets.spansLines ||= test.startsWith('input');
+    return assertion(test);
+  }
+  const code = readCharEscape(cursor, sets);
+  if (code !== undefined) return literalChar(code, sets);
+  const set = readClassEscape(cursor, sets);
+  if (set) return char(sets.folded(set));
+  const reference = groups.readReference(cursor, sets.flags.caseless, sets.gnu);
+  if (reference) return reference;
+  if (!sets.gnu && cursor.take(/[GKgk]/y)) cursor.fail('this escape needs -P', start);
+  return (sets.gnu ? undefined : readLineEscape(cursor, sets)) ?? literalChar(cursor.takeChar(), sets);
+}
+
+/** The escapes that look beyond the end of a line. */
+function readLineEscape(cursor: Cursor, sets: Sets): Node | undefined {
+  const letter = cursor.take(/[RXZ]/y)?.[0];
+  if (!letter) return undefined;
+  const terminator = char(sets.spell(sets.terminator));
+  if (letter === 'X') return char(ANYTHING);
+  if (letter === 'R') {
+    return alternation([literal('\r\n'), char(spelled(sets.unicode ? '\n-\r\x85\u2028\u2029' : '\n-\r'))]);
+  }
+  const end = assertion('input-end');
+  return alternation([end, { kind: 'look', item: concat([terminator, end]), behind: false, negated: false }]);
+}

@@ -1,0 +1,80 @@
+// Bracket expressions. To GNU grep a backslash in one is an ordinary character; ugrep has escapes and set operators.
+import { type CharSet, complement, union, without } from '../char-set.js';
+import { MAX_NESTING } from '../limits.js';
+import { isClassName, namedClass } from './classes.js';
+import type { Cursor } from '../perl/cursor.js';
+import { readCharEscape, readClassEscape } from './escapes.js';
+import type { Sets } from './sets.js';
+
+const SET_OPERATOR = /(--|&&|\|\|)(?=\[(?![:.=]))/y;
+const RANGE_DASH = /-(?=[^\]])/y;
+
+/** Reads the bracket expression whose `[` comes next. `negation` is the mark that may follow that. */
+export function readBrackets(cursor: Cursor, sets: Sets, negation = /\^/y, depth = 0): CharSet {
+  const start = cursor.index++;
+  if (depth > MAX_NESTING) cursor.fail(`brackets nest more than ${MAX_NESTING} deep`, start);
+  if (sets.gnu && cursor.take(/\^?:[^\]\-[]*[^\]\-[:][^\]\-[]*:\]/y)) {
+    cursor.fail('a named class goes inside a bracket expression, as in [[:space:]]', start);
+  }
+  const negated = cursor.take(negation);
+  let members: CharSet[] = [];
+  do {
+    if (cursor.atEnd) cursor.fail('this [ is never closed', start);
+    const operator = sets.gnu || members.length === 0 ? undefined : cursor.take(SET_OPERATOR)?.[0];
+    if (operator)
+      members = [combine(sets.folded(joined(members)), operator, readBrackets(cursor, sets, negation, ++depth))];
+    else members.push(readMember(cursor, sets));
+  } while (!cursor.eat(']'));
+  const set = joined(members);
+  return negated ? sets.negated(set) : sets.folded(set);
+}
+
+function combine(left: CharSet, operator: string, right: CharSet): CharSet {
+  if (operator === '||') return union(left, right);
+  return without(left, operator === '--' ? right : complement(right));
+}
+
+/** The union of `members`, with all plain ranges in one list. */
+function joined(members: readonly CharSet[]): CharSet {
+  const ranges = members.flatMap((set) => (set.kind === 'ranges' ? set.ranges : []));
+  const others = members.filter((set) => set.kind !== 'ranges');
+  return union(...(ranges.length === 0 ? others : [{ kind: 'ranges', ranges } as const, ...others]));
+}
+
+function readMember(cursor: Cursor, sets: Sets): CharSet {
+  const start = cursor.index;
+  const first = readElement(cursor, sets);
+  const isClass = typeof first !== 'number';
+  if ((isClass && !sets.gnu) || !takeRangeDash(cursor, sets)) return isClass ? first : sets.spell(first);
+  const last = readElement(cursor, sets);
+  if (isClass || typeof last !== 'number') cursor.fail('a class cannot be the end of a range', start);
+  if (last < first) cursor.fail('this range ends before it starts', start);
+  if (sets.gnu && cursor.take(RANGE_DASH)) cursor.fail('a range cannot start where another ends', start);
+  return sets.spell(first, last);
+}
+
+function takeRangeDash(cursor: Cursor, sets: Sets): boolean {
+  return (sets.gnu || !cursor.sees('--[')) && cursor.take(RANGE_DASH) !== undefined;
+}
+
+/** One character, or a class. */
+function readElement(cursor: Cursor, sets: Sets): number | CharSet {
+  const start = cursor.index;
+  const [, mark, name] = cursor.take(/\[([:.=])([^]{1,32}?)\1\]/y) ?? [];
+  if (mark === ':') return posixClass(name, sets) ?? cursor.fail(`no class of characters is named '${name}'`, start);
+  if (mark) {
+    const char = name.codePointAt(0) ?? 0;
+    return name === String.fromCodePoint(char) ? char : cursor.fail(`'${name}' is not one character`, start);
+  }
+  if (sets.gnu && cursor.take(/\[[:.=]/y)) cursor.fail('this [ is never closed', start);
+  if (sets.gnu || !cursor.eat('\\')) return cursor.takeChar();
+  return readCharEscape(cursor, sets) ?? readClassEscape(cursor, sets) ?? cursor.takeChar();
+}
+
+function posixClass(spelling: string, sets: Sets): CharSet | undefined {
+  if (sets.gnu && (spelling === 'word' || spelling === 'ascii')) return undefined;
+  const name = sets.gnu ? spelling : spelling.replace(/^\^/, '').toLowerCase();
+  if (!isClassName(name)) return undefined;
+  const isCase = name === 'upper' || name === 'lower';
+  return sets.named(namedClass(isCase && sets.flags.caseless && sets.gnu ? 'alpha' : name, sets), spelling[0] === '^');
+}

@@ -1,0 +1,117 @@
+// The character classes that ERE and BRE know by name.
+import {
+  ANYTHING,
+  type CharSet,
+  complement,
+  isProperty,
+  property,
+  range,
+  spelled,
+  union,
+  without,
+} from '../char-set.js';
+
+const ASCII_CLASSES: Readonly<Record<string, string>> = {
+  alnum: '0-9A-Za-z',
+  alpha: 'A-Za-z',
+  ascii: '\0-\x7f',
+  blank: '\t ',
+  cntrl: '\0-\x1f\x7f',
+  digit: '0-9',
+  graph: '!-~',
+  lower: 'a-z',
+  print: ' -~',
+  punct: '!-/:-@[-`{-~',
+  space: '\t-\r ',
+  upper: 'A-Z',
+  word: '0-9A-Z_a-z',
+  xdigit: '0-9A-Fa-f',
+};
+
+/** Makes a class for Unicode text out of its ASCII members. */
+type Widening = (ascii: CharSet) => CharSet;
+
+function plus(...properties: string[]): Widening {
+  return (ascii) => union(ascii, ...properties.map(property));
+}
+
+const UGREP_WIDENINGS: Readonly<Record<string, Widening | undefined>> = {
+  alnum: plus('L', 'Nd'),
+  alpha: plus('L'),
+  cntrl: plus('Cc', 'Cf'),
+  digit: plus('Nd'),
+  graph: () => complement(union(property('C'), property('Z'))),
+  lower: plus('Ll'),
+  print: () => complement(property('C')),
+  punct: plus('P'),
+  space: plus('Zs'),
+  upper: plus('Lu'),
+  word: plus('L', 'Nd', 'Pc'),
+};
+
+// GNU grep has its classes from the C library, where a space that forbids a line break is no space.
+const GNU_BLANKS = '\u1680\u2000-\u2006\u2008-\u200a\u205f\u3000';
+const gnuPrintable = (): CharSet => without(ANYTHING, union(...['Cc', 'Cn', 'Cs', 'Zl', 'Zp'].map(property)));
+const gnuVisible = (): CharSet => without(gnuPrintable(), spelled(` ${GNU_BLANKS}`));
+const gnuAlphanumeric = plus('Alphabetic', 'Nd');
+
+const GNU_WIDENINGS: Readonly<Record<string, Widening | undefined>> = {
+  alnum: gnuAlphanumeric,
+  alpha: (ascii) => without(gnuAlphanumeric(ascii), range(0x30, 0x39)),
+  blank: (ascii) => union(ascii, spelled(GNU_BLANKS)),
+  cntrl: plus('Cc', 'Zl', 'Zp'),
+  graph: gnuVisible,
+  lower: plus('Lowercase'),
+  print: gnuPrintable,
+  punct: () => without(gnuVisible(), union(property('Alphabetic'), property('Nd'))),
+  space: (ascii) => union(ascii, spelled(`${GNU_BLANKS}\u2028\u2029`)),
+  upper: plus('Uppercase', 'Lt'),
+  word: gnuAlphanumeric,
+};
+
+/** What decides the members of a named class. */
+export interface Alphabet {
+  readonly gnu: boolean;
+  readonly unicode: boolean;
+}
+
+export function isClassName(name: string): boolean {
+  return Object.hasOwn(ASCII_CLASSES, name);
+}
+
+/** The class that `[:name:]` stands for. */
+export function namedClass(name: string, { gnu, unicode }: Alphabet): CharSet {
+  const ascii = spelled(ASCII_CLASSES[name]);
+  const widen = unicode ? (gnu ? GNU_WIDENINGS : UGREP_WIDENINGS)[name] : undefined;
+  return widen ? widen(ascii) : ascii;
+}
+
+/** Names that ugrep takes in `\p{...}` beside Unicode's own, each with the properties that it unites. */
+const PROPERTY_ALIASES: Readonly<Record<string, string>> = {
+  'L&': 'Ll Lu Lt',
+  Unicode: 'Any',
+  Non_Spacing_Mark: 'Mn',
+  Spacing_Combining_Mark: 'Mc',
+  Decimal_Digit_Number: 'Nd',
+  UnicodeIdentifierStart: 'ID_Start',
+  UnicodeIdentifierPart: 'ID_Continue',
+  IdentifierIgnorable: 'Cf',
+  JavaIdentifierStart: 'L Nl Sc Pc',
+  JavaIdentifierPart: 'L Nl Sc Pc Nd Mn Mc Cf',
+  CsIdentifierStart: 'L Nl Pc',
+  CsIdentifierPart: 'L Nl Pc Nd Mn Mc Cf',
+  PythonIdentifierStart: 'XID_Start Pc',
+  PythonIdentifierPart: 'XID_Continue',
+};
+
+/** The class that `\p{name}` stands for: a POSIX class, a general category, a binary property or a script. */
+export function propertyClass(name: string, alphabet: Alphabet): CharSet | undefined {
+  if (isClassName(name.toLowerCase())) return namedClass(name.toLowerCase(), alphabet);
+  let names: string[];
+  if (Object.hasOwn(PROPERTY_ALIASES, name)) names = PROPERTY_ALIASES[name].split(' ');
+  else if (/^[\w=]+$/.test(name)) names = [name, `Script=${name.replace(/^Is/, '')}`].filter(isProperty).slice(0, 1);
+  else return undefined;
+  if (names.length === 0) return undefined;
+  const set = union(...names.map(property));
+  return alphabet.unicode ? set : without(set, range(0x80, 0xff));
+}

@@ -1,0 +1,163 @@
+// The grammar of ERE and BRE, as ugrep and as GNU grep read them.
+import { expandedSize, MAX_EXPANDED_SIZE, MAX_NESTING } from '../limits.js';
+import type { ParsedTerm, TermOptions, TermParser } from '../term.js';
+import { alternation, appendTo, assertion, type Branch, char, concat, EMPTY, type Node, repeat } from '../tree.js';
+import { literalChar, readEscape } from './atoms.js';
+import { readBrackets } from './brackets.js';
+import { Cursor } from '../perl/cursor.js';
+import { Groups } from './groups.js';
+import { BASIC, EXTENDED, type Operators, readBounds } from './repeats.js';
+import { Sets } from './sets.js';
+
+export const parseExtended: TermParser = (...input) => new Parser(EXTENDED, ...input).parse();
+export const parseBasic: TermParser = (...input) => new Parser(BASIC, ...input).parse();
+
+const FLAG_LETTERS = { i: 'caseless', s: 'dotAll', x: 'freeSpace' } as const;
+
+class Parser {
+  readonly #operators: Operators;
+  readonly #cursor: Cursor;
+  readonly #sets: Sets;
+  readonly #groups: Groups;
+  readonly #isBasic: boolean;
+  /** GNU's ERE lets an operator that has nothing to work on pass. */
+  readonly #isLenient: boolean;
+  #depth = 0;
+  /** The alternative being read holds a `(?^...)`. */
+  #isNegative = false;
+  /** Inside `\Q...\E`. */
+  #isQuoting = false;
+
+  constructor(operators: Operators, text: string, options: TermOptions, groupsBefore: number) {
+    this.#operators = operators;
+    this.#cursor = new Cursor(text);
+    this.#sets = new Sets(options);
+    this.#groups = new Groups(groupsBefore);
+    this.#isBasic = operators === BASIC;
+    this.#isLenient = this.#sets.gnu && !this.#isBasic;
+  }
+
+  parse(): ParsedTerm {
+    const branches: Branch[] = [];
+    do {
+      this.#isNegative = false;
+      this.#groups.closed = [];
+      const tree = this.#readSequence();
+      branches.push({ tree, negative: this.#isNegative });
+    } while (this.#cursor.eat(this.#operators.or));
+    if (!this.#cursor.atEnd) this.#cursor.fail(`this ${this.#operators.close} closes no group`);
+    return { branches, groupNames: this.#groups.names, spansLines: this.#sets.spansLines && !this.#sets.gnu };
+  }
+
+  #readSequence(): Node {
+    const items: Node[] = [];
+    for (this.#skipIgnored(); !this.#endsSequence(); this.#skipIgnored()) {
+      const atom = this.#readAtom(items);
+      // In a BRE, the star of `^*` is an ordinary character.
+      appendTo(items, this.#isBasic && atom.kind === 'assertion' ? atom : this.#readRepeats(atom));
+    }
+    return concat(items);
+  }
+
+  #endsSequence(): boolean {
+    const cursor = this.#cursor;
+    if (cursor.atEnd || this.#isQuoting) return cursor.atEnd;
+    const canClose = this.#depth > 0 || !this.#isLenient;
+    return cursor.sees(this.#operators.or) || (canClose && cursor.sees(this.#operators.close));
+  }
+
+  /** Moves past comments, free space, and the marks around quoted text. */
+  #skipIgnored(): void {
+    const cursor = this.#cursor;
+    while (!this.#sets.gnu) {
+      if (cursor.eat('\\E')) this.#isQuoting = false;
+      else if (this.#isQuoting) return;
+      else if (cursor.eat('\\Q')) this.#isQuoting = true;
+      else if (!this.#isBasic && cursor.take(/\(\?#[^)]*\)/y)) continue;
+      else if (!this.#sets.flags.freeSpace || !cursor.take(/[\t-\r ]+|#[^\n]*/y)) return;
+    }
+  }
+
+  #readAtom(before: readonly Node[]): Node {
+    const cursor = this.#cursor;
+    const sets = this.#sets;
+    if (this.#isQuoting) return literalChar(cursor.takeChar(), sets);
+    if (cursor.sees(this.#operators.open)) return this.#readGroup();
+    if (cursor.sees('[')) return char(readBrackets(cursor, sets));
+    if (cursor.eat('.')) return char(sets.dot());
+    if ((!this.#isBasic || before.length === 0) && cursor.eat('^')) return assertion('line-start');
+    if (this.#takeDollar()) return assertion('line-end');
+    const start = cursor.index;
+    if (!this.#isBasic && readBounds(cursor, this.#operators, this.#isLenient)) {
+      return this.#isLenient ? EMPTY : cursor.fail('there is nothing here to repeat', start);
+    }
+    return cursor.sees('\\') ? readEscape(cursor, sets, this.#groups) : literalChar(cursor.takeChar(), sets);
+  }
+
+  /** In a BRE, a `$` is an anchor only at the end of an alternative. */
+  #takeDollar(): boolean {
+    return this.#cursor.take(this.#isBasic ? /\$(?=$|\\[|)])/y : /\$/y) !== undefined;
+  }
+
+  #readRepeats(atom: Node): Node {
+    const cursor = this.#cursor;
+    let node = atom;
+    for (let height = this.#depth; ; height++) {
+      this.#skipIgnored();
+      const start = cursor.index;
+      const bounds = this.#isQuoting ? undefined : readBounds(cursor, this.#operators, this.#isLenient);
+      if (!bounds) return node;
+      node = repeat(node, ...bounds, !this.#sets.gnu && cursor.eat(this.#operators.optional));
+      if (height > MAX_NESTING) cursor.fail(`repeats nest more than ${MAX_NESTING} deep`, start);
+      if (expandedSize(node) > MAX_EXPANDED_SIZE) {
+        cursor.fail(`this repeat would be over ${MAX_EXPANDED_SIZE} characters long when written out`, start);
+      }
+    }
+  }
+
+  #readGroup(): Node {
+    const cursor = this.#cursor;
+    const start = cursor.index;
+    cursor.eat(this.#operators.open);
+    const readBody = (): Node => this.#readGroupBody(start);
+    if (this.#sets.gnu || this.#isBasic || !cursor.eat('?')) return this.#groups.capture(undefined, readBody);
+    const name = cursor.take(/P?<([A-Za-z_]\w*)>/y)?.[1];
+    if (name) return this.#groups.capture(name, readBody);
+    if (cursor.eat('=')) return { kind: 'look', item: readBody(), behind: false, negated: false };
+    if (cursor.eat('^')) {
+      if (this.#depth > 0) cursor.fail('a negative pattern cannot stand inside a group', start);
+      this.#isNegative = true;
+      return readBody();
+    }
+    return this.#readFlagGroup(start);
+  }
+
+  /** Reads the rest of `(?i)`, which holds to the end of the enclosing group, or of `(?i:...)`. */
+  #readFlagGroup(start: number): Node {
+    const [, on, off, end] =
+      this.#cursor.take(/([imsx]*)-?([imsx]*)([:)])/y) ??
+      this.#cursor.fail(this.#cursor.sees('#') ? 'this comment is never closed' : 'this kind of group needs -P', start);
+    const outer = this.#sets.flags;
+    const flags = { ...outer };
+    for (const [letter, flag] of Object.entries(FLAG_LETTERS)) {
+      flags[flag] = (outer[flag] || on.includes(letter)) && !off.includes(letter);
+    }
+    this.#sets.flags = flags;
+    if (end === ')') return EMPTY;
+    const body = this.#readGroupBody(start);
+    this.#sets.flags = outer;
+    return body;
+  }
+
+  #readGroupBody(start: number): Node {
+    const cursor = this.#cursor;
+    if (++this.#depth > MAX_NESTING) cursor.fail(`groups nest more than ${MAX_NESTING} deep`, start);
+    const flags = this.#sets.flags;
+    const alternatives = [this.#readSequence()];
+    while (cursor.eat(this.#operators.or)) alternatives.push(this.#readSequence());
+    if (!cursor.eat(this.#operators.close)) cursor.fail(`this ${this.#operators.open} is never closed`, start);
+    this.#sets.flags = flags;
+    this.#depth--;
+    return alternation(alternatives);
+  }
+}

@@ -1,0 +1,45 @@
+import { MAX_REPEAT_COUNT } from '../limits.js';
+import type { Cursor } from '../perl/cursor.js';
+
+/** How ERE or BRE spells the operators in which they differ. */
+export interface Operators {
+  readonly open: string;
+  readonly close: string;
+  readonly or: string;
+  readonly plus: string;
+  readonly optional: string;
+  readonly openCount: string;
+  readonly closeCount: string;
+}
+
+function operators(prefix: string): Operators {
+  const [open, close, or, plus, optional, openCount, closeCount] = Array.from('()|+?{}', (char) => prefix + char);
+  return { open, close, or, plus, optional, openCount, closeCount };
+}
+
+export const EXTENDED = operators('');
+export const BASIC = operators('\\');
+
+export type Bounds = readonly [min: number, max: number];
+
+/** Reads a repeat operator, if one comes next. When `lenient`, a brace that starts no count is not an operator. */
+export function readBounds(cursor: Cursor, spelling: Operators, lenient: boolean): Bounds | undefined {
+  if (cursor.eat('*')) return [0, Infinity];
+  if (cursor.eat(spelling.plus)) return [1, Infinity];
+  if (cursor.eat(spelling.optional)) return [0, 1];
+  const start = cursor.index;
+  if (!cursor.eat(spelling.openCount)) return undefined;
+  const count = cursor.take(/(\d*)(,?)(\d*)/y) ?? [];
+  const isClosed = cursor.eat(spelling.closeCount);
+  if (!isClosed && lenient && !cursor.sees(',')) {
+    cursor.index = start;
+    return undefined;
+  }
+  const [whole, low, comma, high] = count;
+  if (!isClosed || !whole) cursor.fail(`this is no count such as {2,5}; to find a brace, write [{]`, start);
+  const min = Number(low);
+  const max = comma ? Number(high || Infinity) : min;
+  if (Math.max(min, Number(high)) > MAX_REPEAT_COUNT) cursor.fail(`a count is at most ${MAX_REPEAT_COUNT}`, start);
+  if (min > max) cursor.fail('this count has its minimum above its maximum', start);
+  return [min, max];
+}

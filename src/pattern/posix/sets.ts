@@ -1,0 +1,59 @@
+import { STRAY_BASE } from '../../base/utf8.js';
+import { ANYTHING, caseless, type CharSet, complement, range, single, union, without } from '../char-set.js';
+import type { TermOptions } from '../term.js';
+import type { Alphabet } from './classes.js';
+
+/** The flags that a pattern can change as it goes, with `(?i)` and the like. */
+export interface Flags {
+  readonly caseless: boolean;
+  readonly dotAll: boolean;
+  readonly freeSpace: boolean;
+}
+
+/** Builds character sets by the rules in force, and notes whether the pattern has asked for a line terminator. */
+export class Sets implements Alphabet {
+  readonly gnu: boolean;
+  readonly unicode: boolean;
+  readonly terminator: number;
+  flags: Flags;
+  spansLines = false;
+
+  constructor(options: TermOptions) {
+    this.gnu = options.flavor === 'gnu';
+    this.unicode = options.unicode;
+    this.terminator = options.terminator;
+    this.flags = options;
+  }
+
+  /** Characters that the pattern spells out. Only these can take a match across lines. */
+  spell(first: number, last = first): CharSet {
+    if (first <= this.terminator && this.terminator <= last) this.spansLines = true;
+    return range(first, last);
+  }
+
+  folded(set: CharSet): CharSet {
+    return this.flags.caseless ? caseless(set, this.unicode) : set;
+  }
+
+  /** A class that is given by name, which never holds the terminator. */
+  named(set: CharSet, negated: boolean): CharSet {
+    return negated ? this.negated(set) : without(set, single(this.terminator));
+  }
+
+  /** Case is folded before the complement is taken, so that `[^a]` refuses `A` too under -i. */
+  negated(set: CharSet): CharSet {
+    return complement(union(this.folded(set), this.#neverImplied()));
+  }
+
+  dot(): CharSet {
+    if (!this.flags.dotAll) return complement(this.#neverImplied());
+    this.spansLines = true;
+    return ANYTHING;
+  }
+
+  /** To GNU grep a byte that is not valid UTF-8 is no character. */
+  #neverImplied(): CharSet {
+    const terminator = single(this.terminator);
+    return this.gnu && this.unicode ? union(terminator, range(STRAY_BASE + 0x80, STRAY_BASE + 0xff)) : terminator;
+  }
+}

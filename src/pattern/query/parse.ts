@@ -1,0 +1,73 @@
+import { LimitError } from '../../base/errors.js';
+import { MAX_QUERY_TERMS } from '../limits.js';
+import { loadLowering } from '../lowering.js';
+import type { ParsedPattern } from '../parse.js';
+import type { PatternSpec, PatternTerm } from '../spec.js';
+import type { Regex } from '../tree.js';
+import { type Formula, holdsByDefault, join, mapTerms, not, termsOf } from './formula.js';
+import { readQuery } from './read.js';
+
+/** Patterns of which any one may match. They become a single regex. */
+type Alternatives = readonly PatternTerm[];
+
+/** Parses patterns that are combined by -%, --and or --not. The formula keeps its shape, and so its size. */
+export async function parseQuery(spec: PatternSpec): Promise<ParsedPattern> {
+  const negatives = spec.clauses.flat().filter(isNegative);
+  const clauses = spec.clauses
+    .filter((terms) => terms.length === 0 || !terms.every(isNegative))
+    .map((terms) =>
+      join(
+        'or',
+        terms.filter((term) => !isNegative(term)).map((term) => formulaOf(term, spec)),
+      ),
+    );
+  const words = join(clauses.length > 0 ? 'and' : 'or', clauses);
+  const lowerAlone = await loadLowering(spec, [...termsOf(words), ...negatives]);
+  const lower = (terms: Alternatives): Regex => lowerAlone([...terms, ...negatives]);
+
+  const formula = gathered(words);
+  if (formula.kind === 'term') return { regex: lower(formula.term) };
+  const shown = [...termsOf(words, true)];
+  const regex = lower(shown);
+  const query = mapTerms(formula, lowerOnce(lower));
+  // A file or a run of lines that is selected for what it lacks has no match to be found by, so every line is one.
+  const spansLines = [...termsOf(query)].some((term) => term.spansLines);
+  const needsEveryLine = holdsByDefault(query) && (spec.scope === 'files' || spansLines);
+  return {
+    regex: needsEveryLine ? lowerAlone([...shown, { text: '', syntax: 'fixed', role: 'match' }]) : regex,
+    query,
+  };
+}
+
+/** A negative pattern is no condition: it hides text from every term. */
+function isNegative(term: PatternTerm): boolean {
+  return term.role === 'negative';
+}
+
+function formulaOf(term: PatternTerm, spec: PatternSpec): Formula<PatternTerm> {
+  const formula: Formula<PatternTerm> =
+    spec.boolean && term.origin === undefined ? readQuery(term) : { kind: 'term', term };
+  return term.role === 'not' ? not(formula) : formula;
+}
+
+/** Gathers the plain alternatives of each `or` into one term, which is then found in one pass. */
+function gathered(formula: Formula<PatternTerm>): Formula<Alternatives> {
+  if (formula.kind === 'term') return { kind: 'term', term: [formula.term] };
+  if (formula.kind === 'not') return not(gathered(formula.operand));
+  if (formula.kind === 'and') return join('and', formula.operands.map(gathered));
+  const term = formula.operands.flatMap((operand) => (operand.kind === 'term' ? [operand.term] : []));
+  const others = formula.operands.filter((operand) => operand.kind !== 'term').map(gathered);
+  return join('or', term.length === 0 && others.length > 0 ? others : [{ kind: 'term', term }, ...others]);
+}
+
+/** Gives the same regex for a term that comes again, so that it is compiled once. */
+function lowerOnce(lower: (terms: Alternatives) => Regex): (terms: Alternatives) => Regex {
+  const known = new Map<string, Regex>();
+  return (terms) => {
+    const key = JSON.stringify(terms.map(({ syntax, text }) => [syntax, text]));
+    const regex = known.get(key) ?? lower(terms);
+    known.set(key, regex);
+    if (known.size > MAX_QUERY_TERMS) throw new LimitError(`a query has at most ${MAX_QUERY_TERMS} different terms`);
+    return regex;
+  };
+}

@@ -1,0 +1,44 @@
+import { parseBasic, parseExtended } from './posix/parse.js';
+import type { PatternTerm, Syntax } from './spec.js';
+import type { TermParser } from './term.js';
+import { literal } from './tree.js';
+
+export const parseFixed: TermParser = (text, { caseless }) => ({
+  branches: [{ tree: literal(text, caseless), negative: false }],
+  groupNames: [],
+  spansLines: false,
+});
+
+export async function loadParser(syntax: Syntax): Promise<TermParser> {
+  switch (syntax) {
+    case 'ere':
+      return parseExtended;
+    case 'bre':
+      return parseBasic;
+    case 'fixed':
+      return parseFixed;
+    case 'perl':
+      return (await import('./perl-term.js')).parsePerlTerm;
+    default:
+      return (await import('./wildcards.js')).WILDCARD_PARSERS[syntax];
+  }
+}
+
+export function isRegexSyntax(syntax: Syntax): boolean {
+  return syntax === 'ere' || syntax === 'bre' || syntax === 'perl';
+}
+
+/** A regex that uses no operator is a fixed string, and a long list of words is read much faster as such. */
+export function isPlainRegex({ text, syntax }: PatternTerm): boolean {
+  return (syntax === 'ere' || syntax === 'bre') && !/[$(-+.?[\\^{|]/.test(text);
+}
+
+/** The parts of a regex whose capitals are not text to be found: escapes, names of groups, flags and verbs. */
+const SPELLING =
+  /\\Q([^]*?)(?:\\E|$)|\\[pPxuNgk]\{[^}]*\}|\\k<\w+>|\\x[\da-fA-F]{1,2}|\\[pPc]?[ -~]|\(\?P?[<=>&]\w+[>)]|\(\?[A-Za-z-]+[:)]|\(\*\w+/g;
+
+/** Whether the term asks for a capital letter, which makes -j respect case. */
+export function hasCapital({ text, syntax }: PatternTerm): boolean {
+  const sought = isRegexSyntax(syntax) ? text.replace(SPELLING, '$1') : text;
+  return sought !== sought.toLowerCase();
+}

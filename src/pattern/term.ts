@@ -1,0 +1,30 @@
+// What the parser of each pattern language takes and gives.
+import type { CharSet } from './char-set.js';
+import type { PatternSpec } from './spec.js';
+import type { Branch } from './tree.js';
+
+export interface TermOptions extends Pick<
+  PatternSpec,
+  'flavor' | 'unicode' | 'dotAll' | 'freeSpace' | 'multiline' | 'terminator'
+> {
+  readonly caseless: boolean;
+}
+
+export interface ParsedTerm {
+  readonly branches: readonly Branch[];
+  /** The names of its groups, from the first on. */
+  readonly groupNames: readonly (string | undefined)[];
+  readonly spansLines: boolean;
+  /** Set by a language whose first match wins, not the longest. */
+  readonly prefersFirst?: boolean;
+  /** Set by a language that has its own idea of a word. */
+  readonly wordChars?: CharSet;
+  /** Set by a pattern that asks for Unicode itself. */
+  readonly unicode?: boolean;
+}
+
+/**
+ * Unless `options.unicode`, each UTF-16 unit of `text` is one byte. The groups are numbered from `groupsBefore + 1`.
+ * Throws a `PatternError`.
+ */
+export type TermParser = (text: string, options: TermOptions, groupsBefore: number) => ParsedTerm;

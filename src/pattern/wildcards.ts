@@ -1,0 +1,63 @@
+// Three small pattern languages, each of which describes a whole line.
+import { complement, single } from './char-set.js';
+import { literalChar } from './posix/atoms.js';
+import { readBrackets } from './posix/brackets.js';
+import { Cursor } from './perl/cursor.js';
+import { Sets } from './posix/sets.js';
+import type { ParsedTerm, TermOptions, TermParser } from './term.js';
+import { appendTo, assertion, char, concat, type Node, repeat } from './tree.js';
+
+function lineOf(text: string, options: TermOptions, readPart: (cursor: Cursor, sets: Sets) => Node): ParsedTerm {
+  const cursor = new Cursor(text);
+  // These languages come from C libraries, and have their classes and their plain backslash in brackets.
+  const sets = new Sets({ ...options, flavor: 'gnu', dotAll: false });
+  const items = [assertion('line-start')];
+  while (!cursor.atEnd) appendTo(items, readPart(cursor, sets));
+  const tree = concat([...items, assertion('line-end')]);
+  return { branches: [{ tree, negative: false }], groupNames: [], spansLines: false };
+}
+
+function anyChar(sets: Sets): Node {
+  return char(complement(single(sets.terminator)));
+}
+
+/** The patterns of `fnmatch`. A `[` that is never closed is an ordinary character. */
+const parseGlob: TermParser = (text, options) =>
+  lineOf(text, options, (cursor, sets) => {
+    if (cursor.take(/\*+/y)) return repeat(anyChar(sets), 0, Infinity);
+    if (cursor.eat('?')) return anyChar(sets);
+    if (cursor.peek(/\[(?:[!^].|[^!^]).*\]/sy)) return char(readBrackets(cursor, sets, /[!^]/y));
+    cursor.take(/\\(?=.)/sy);
+    return literalChar(cursor.takeChar(), sets);
+  });
+
+/** A `*` stops at the first occurrence of the character after it, and svlogd's `+` repeats the character after it. */
+const parseMultilog: TermParser = (text, options) =>
+  lineOf(text, options, (cursor, sets) => {
+    if (cursor.eat('*')) {
+      const stop = text.codePointAt(cursor.index);
+      return repeat(stop === undefined ? anyChar(sets) : char(complement(sets.folded(single(stop)))), 0, Infinity);
+    }
+    const isRepeated = cursor.take(/\+(?=.)/sy);
+    const node = literalChar(cursor.takeChar(), sets);
+    return isRepeated ? repeat(node, 1, Infinity) : node;
+  });
+
+const LOKI_FIELD = /<([A-Za-z_]\w*)>/y;
+
+/** Text with fields: `<name>` captures as few characters as it can, at least one, and `<_>` skips them. */
+const parseLoki: TermParser = (text, options, groupsBefore) => {
+  const groupNames: string[] = [];
+  const term = lineOf(text, options, (cursor, sets) => {
+    const start = cursor.index;
+    const name = cursor.take(LOKI_FIELD)?.[1];
+    if (name === undefined) return literalChar(cursor.takeChar(), sets);
+    if (groupNames.includes(name)) cursor.fail(`two fields are named '${name}'`, start);
+    if (cursor.take(LOKI_FIELD)) cursor.fail('two fields need some text between them', start);
+    const item = repeat(anyChar(sets), 1, Infinity, true);
+    return name === '_' ? item : { kind: 'group', index: groupsBefore + groupNames.push(name), item };
+  });
+  return { ...term, groupNames, prefersFirst: true };
+};
+
+export const WILDCARD_PARSERS = { glob: parseGlob, multilog: parseMultilog, loki: parseLoki };
