@@ -1,0 +1,42 @@
+// Fetches programs and data by package name. Nothing is installed, so nothing needs root.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { CACHE, ensure, PROJECT, SCRATCH } from './places.js';
+
+const RIPGREP_PACKAGE = '@vscode/ripgrep@1.18';
+const { bin } = JSON.parse(fs.readFileSync(path.join(PROJECT, 'package.json'), 'utf8'));
+
+function inNewFolder(folder, ...commands) {
+  fs.mkdirSync(folder);
+  for (const command of commands) execFileSync('sh', ['-c', command], { cwd: folder, stdio: ['ignore', 2, 2] });
+}
+
+/** A file of a Debian package: the installed one, or else one from a copy in the cache. */
+export function debianFile(packageName, file) {
+  if (fs.existsSync(file)) return file;
+  const unpack = (draft) => inNewFolder(draft, `apt-get download ${packageName}`, 'dpkg-deb -x *.deb . && rm *.deb');
+  return path.join(ensure(path.join(CACHE, packageName), unpack), file);
+}
+
+function ripgrep() {
+  const install = (draft) => inNewFolder(draft, `npm install --prefix . --no-audit --no-fund ${RIPGREP_PACKAGE}`);
+  const folder = ensure(path.join(CACHE, 'ripgrep'), install);
+  return createRequire(`${folder}/`).resolve(`@vscode/ripgrep-${process.platform}-${process.arch}/bin/rg`);
+}
+
+const PROGRAMS = {
+  ug: () => path.join(PROJECT, bin.ug),
+  'ugrep-indexer': () => path.join(PROJECT, bin['ugrep-indexer']),
+  rg: () => process.env.UGREP_BENCH_RG ?? ripgrep(),
+  ugrep: () => process.env.UGREP_BENCH_UGREP ?? debianFile('ugrep', '/usr/bin/ugrep'),
+  time: () => debianFile('time', '/usr/bin/time'),
+  zip: () => debianFile('zip', '/usr/bin/zip'),
+  zstd: () => debianFile('zstd', '/usr/bin/zstd'),
+};
+
+/** Lets the benchmark's shell find these programs. */
+export function provide(...names) {
+  for (const name of names) fs.symlinkSync(path.resolve(PROGRAMS[name]()), path.join(SCRATCH, name));
+}
