@@ -9,6 +9,9 @@ const MEMORY_LIMIT = 2 ** 31 - PAGE_BYTES;
 /** The loops load whole vectors, so they may touch this many bytes beyond either end of their range. */
 const SLACK = 128;
 
+/** Works out where a DFA goes from a state on a character. */
+export type Transition = (state: number, char: number) => number;
+
 let compiled: WebAssembly.Module | undefined;
 
 /**
@@ -22,13 +25,31 @@ export class Kernel {
   bytes: Buffer;
   words: Int32Array;
   readonly #memory = new WebAssembly.Memory({ initial: 1 });
+  readonly #transitions: Transition[] = [];
   #top = PAGE_BYTES;
 
   constructor() {
     compiled ??= new WebAssembly.Module(readFileSync(packageFile('dist/kernel.wasm')));
-    this.loops = new WebAssembly.Instance(compiled, { env: { memory: this.#memory } }).exports as Loops;
+    const transition = (callback: number, state: number, char: number): number =>
+      this.#transitions[callback](state, char);
+    const imports = { env: { memory: this.#memory }, host: { transition } };
+    this.loops = new WebAssembly.Instance(compiled, imports).exports as Loops;
     this.bytes = Buffer.from(this.#memory.buffer);
     this.words = new Int32Array(this.#memory.buffer);
+  }
+
+  /** Returns the number by which the loops call `transition`, counted from 0. */
+  addCallback(transition: Transition): number {
+    return this.#transitions.push(transition) - 1;
+  }
+
+  /** The 32-bit word at an address. */
+  read(address: number): number {
+    return this.words[address >> 2];
+  }
+
+  write(address: number, word: number): void {
+    this.words[address >> 2] = word;
   }
 
   /** Returns the address of `size` zeroed bytes. Pages that are never touched cost no memory. */

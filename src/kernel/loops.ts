@@ -13,4 +13,32 @@ export interface Loops {
   survey(from: number, to: number): number;
   /** Copies the range to `target` and returns the end of the copy. Up to 15 bytes after it are overwritten. */
   copy(target: number, from: number, to: number): number;
+
+  /** Lists up to `wanted` of the range's lines at `slots`, and returns how many. So do the next two, of those that match. */
+  listEveryLine(from: number, to: number, terminator: number, slots: number, wanted: number): number;
+  /** The DFA judges the lines whose needle is not certain. */
+  listLinesByNeedle(prefilter: number, dfa: number, from: number, to: number, slots: number, wanted: number): number;
+  /** Reads one slice in each of `LANES`, and leaves their end in `DFA_STOP`. */
+  listLinesByDfa(dfa: number, from: number, to: number, slots: number): number;
+
+  /** The anchor of the first needle that lies in the range, or `to`. */
+  findNeedle(scanner: number, from: number, to: number): number;
+  hashAt(scanner: number, at: number): number;
+
+  /**
+   * Runs a DFA from `from` and returns where its last match ended, or 0. The text from `start` to `end` is taken to
+   * stand between the characters `before` and `after`; -1 says that `after` is not known. From `restFrom` on, the run
+   * also stops when no match is under way.
+   */
+  findEnd(
+    dfa: number,
+    start: number,
+    end: number,
+    before: number,
+    after: number,
+    from: number,
+    restFrom: number,
+  ): number;
+  /** Runs a DFA backwards from `to` as far as `from`, and returns where its last match was, or `to`. */
+  findStart(dfa: number, start: number, end: number, before: number, after: number, from: number, to: number): number;
 }

@@ -1,22 +1,31 @@
+import { LANE_BYTES, LANES } from '../kernel/assembly/layout.js';
 import type { Kernel } from '../kernel/kernel.js';
 
+/** The most lines that are ever wanted at once. */
 export const LINE_LIST_CAPACITY = 4096;
+/** The DFA's loop may list a whole round of lines beyond that. */
+const OVERSHOOT = LANES * (LANE_BYTES + 1);
 
 /** Lines as pairs of addresses, start and terminator, kept in the kernel so that its loops can fill and read them. */
 export class LineList {
   readonly address: number;
   length = 0;
-  /** How many lines are enough. A matcher may list more, up to the capacity. */
+  /** How many lines are enough. A matcher may list more. */
   wanted = LINE_LIST_CAPACITY;
   readonly #kernel: Kernel;
 
   constructor(kernel: Kernel) {
     this.#kernel = kernel;
-    this.address = kernel.allocate(LINE_LIST_CAPACITY * 8);
+    this.address = kernel.allocate((LINE_LIST_CAPACITY + OVERSHOOT) * 8);
   }
 
   get isFull(): boolean {
     return this.length >= this.wanted;
+  }
+
+  /** Where a loop puts the next line. */
+  get freeSlot(): number {
+    return this.address + 8 * this.length;
   }
 
   start(index: number): number {

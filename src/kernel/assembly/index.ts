@@ -1,1 +1,5 @@
 export { afterLastByte, copy, countByte, findByte, survey } from './bytes';
+export { findEnd, findStart } from './dfa';
+export { listLinesByDfa } from './lanes';
+export { listEveryLine, listLinesByNeedle } from './lines';
+export { findNeedle, hashAt } from './needles';

@@ -1,0 +1,135 @@
+// Each step of a DFA waits for the one before, so lines are found by running it over four slices side by side.
+import { afterLastByte, findByte } from './bytes';
+import { byteColumn, restOfLineMatches, startOfLine } from './dfa';
+import { DFA_GENERATION, DFA_STOP, DFA_TERMINATOR, ENTRY_FLAGS, LANE_BYTES, LANES } from './layout';
+
+// The fields of a lane.
+const START = 0;
+const AT = 4;
+const END = 8;
+const STATE = 12;
+const GENERATION = 16;
+const LISTED_TO = 20;
+const LANE_SIZE = 32;
+
+const FIRST = memory.data(LANES * LANE_SIZE);
+const SECOND = FIRST + LANE_SIZE;
+const THIRD = SECOND + LANE_SIZE;
+const FOURTH = THIRD + LANE_SIZE;
+/** A lane's share of the list, which has room for every byte of its slice to be a line. */
+const LIST_SHARE = 8 * (LANE_BYTES + 1);
+
+function startLine(dfa: usize, lane: usize, at: usize): void {
+  store<usize>(lane, at, AT);
+  store<u32>(lane, startOfLine(dfa), STATE);
+  store<u32>(lane, load<u32>(dfa, DFA_GENERATION), GENERATION);
+}
+
+function lineStartOf(dfa: usize, lane: usize): usize {
+  return afterLastByte(load<usize>(lane, START), load<usize>(lane, AT), load<u32>(dfa, DFA_TERMINATOR));
+}
+
+/** Sends a lane back to the start of its line if another has had the states thrown away. */
+function refresh(dfa: usize, lane: usize): void {
+  if (load<u32>(lane, GENERATION) !== load<u32>(dfa, DFA_GENERATION)) startLine(dfa, lane, lineStartOf(dfa, lane));
+}
+
+function finishLine(dfa: usize, lane: usize): void {
+  const at = load<usize>(lane, AT);
+  const end = findByte(at, load<usize>(lane, END), load<u32>(dfa, DFA_TERMINATOR));
+  if (restOfLineMatches(dfa, load<u32>(lane, STATE), at, end)) {
+    const slot = load<usize>(lane, LISTED_TO);
+    store<usize>(slot, lineStartOf(dfa, lane));
+    store<usize>(slot, end, 4);
+    store<usize>(lane, slot + 8, LISTED_TO);
+  }
+  startLine(dfa, lane, end + 1);
+}
+
+function remaining(lane: usize): usize {
+  return load<usize>(lane, END) - load<usize>(lane, AT);
+}
+
+/** Takes up to `steps` steps in every lane. Returns the first lane whose next step is not a plain one, or 0. */
+function runTogether(dfa: usize, steps: usize): usize {
+  const first = load<usize>(FIRST, AT);
+  const second = load<usize>(SECOND, AT);
+  const third = load<usize>(THIRD, AT);
+  const fourth = load<usize>(FOURTH, AT);
+  let firstState = load<u32>(FIRST, STATE);
+  let secondState = load<u32>(SECOND, STATE);
+  let thirdState = load<u32>(THIRD, STATE);
+  let fourthState = load<u32>(FOURTH, STATE);
+  let stuck: usize = 0;
+  let step: usize = 0;
+  for (; step < steps; step++) {
+    let next = load<u32>(firstState + inline.always(byteColumn(dfa, first + step)));
+    if (next & ENTRY_FLAGS) {
+      stuck = FIRST;
+      break;
+    }
+    firstState = next;
+    next = load<u32>(secondState + inline.always(byteColumn(dfa, second + step)));
+    if (next & ENTRY_FLAGS) {
+      stuck = SECOND;
+      break;
+    }
+    secondState = next;
+    next = load<u32>(thirdState + inline.always(byteColumn(dfa, third + step)));
+    if (next & ENTRY_FLAGS) {
+      stuck = THIRD;
+      break;
+    }
+    thirdState = next;
+    next = load<u32>(fourthState + inline.always(byteColumn(dfa, fourth + step)));
+    if (next & ENTRY_FLAGS) {
+      stuck = FOURTH;
+      break;
+    }
+    fourthState = next;
+  }
+  park(FIRST, first + step, firstState, stuck);
+  park(SECOND, second + step, secondState, stuck);
+  park(THIRD, third + step, thirdState, stuck);
+  park(FOURTH, fourth + step, fourthState, stuck);
+  return stuck;
+}
+
+function park(lane: usize, at: usize, state: u32, stuck: usize): void {
+  // The lanes before the stuck one have taken one more step.
+  store<usize>(lane, at + (lane < stuck ? 1 : 0), AT);
+  store<u32>(lane, state, STATE);
+}
+
+function layOutLanes(dfa: usize, from: usize, to: usize, list: usize): void {
+  const size = min<usize>(LANE_BYTES, (to - from) / LANES);
+  let at = from;
+  for (let lane = FIRST; lane <= FOURTH; lane += LANE_SIZE, list += LIST_SHARE) {
+    store<usize>(lane, at, START);
+    store<usize>(lane, list, LISTED_TO);
+    startLine(dfa, lane, at);
+    at = min(to, findByte(at + size, to, load<u32>(dfa, DFA_TERMINATOR)) + 1);
+    store<usize>(lane, at, END);
+  }
+  store<usize>(dfa, at, DFA_STOP);
+}
+
+export function listLinesByDfa(dfa: usize, from: usize, to: usize, list: usize): u32 {
+  layOutLanes(dfa, from, to, list);
+  for (;;) {
+    for (let lane = FIRST; lane <= FOURTH; lane += LANE_SIZE) inline.always(refresh(dfa, lane));
+    const steps = min(min(remaining(FIRST), remaining(SECOND)), min(remaining(THIRD), remaining(FOURTH)));
+    const stuck = runTogether(dfa, steps);
+    if (!stuck) break;
+    finishLine(dfa, stuck);
+  }
+  let listedTo = list;
+  for (let lane = FIRST, share = list; lane <= FOURTH; lane += LANE_SIZE, share += LIST_SHARE) {
+    refresh(dfa, lane);
+    while (remaining(lane)) finishLine(dfa, lane);
+    const size = load<usize>(lane, LISTED_TO) - share;
+    if (size) memory.copy(listedTo, share, size);
+    listedTo += size;
+  }
+  return ((listedTo - list) >> 3) as u32;
+}

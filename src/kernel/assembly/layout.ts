@@ -1,0 +1,94 @@
+// The tables that TypeScript fills and the loops read. Both languages import this file, so it holds constants alone.
+// A field is the byte offset of a 32-bit word.
+
+// A DFA: these fields, and elsewhere one row of entries for each state.
+/** Which of the kernel's callbacks works out a transition that is still unknown. */
+export const DFA_CALLBACK = 0;
+export const DFA_UNICODE = 4;
+export const DFA_TERMINATOR = 8;
+/** Whether a CR before a terminator is read as `FINAL_CR`. */
+export const DFA_CRLF = 12;
+/** Changes whenever the states are thrown away. */
+export const DFA_GENERATION = 16;
+/** The state that reads the character before a search and leads to the state in which the search starts. */
+export const DFA_BOOT = 20;
+/** Results of `findEnd`: where it stopped, the entry that it stopped with, and the entry of the match. */
+export const DFA_STOP = 24;
+export const DFA_STOP_ENTRY = 28;
+export const DFA_MATCH_ENTRY = 32;
+/** For each byte that is a character by itself, the offset of its column in a row. Column 0 is always `UNKNOWN`. */
+export const DFA_BYTE_COLUMNS = 64;
+/** The same for every character below `TABLED_CHARS`. */
+export const DFA_CHAR_COLUMNS = DFA_BYTE_COLUMNS + 4 * 256;
+export const TABLED_CHARS = 0x10000;
+export const DFA_SIZE = DFA_CHAR_COLUMNS + 4 * TABLED_CHARS;
+
+// An entry is the address of the next state's row, with flags in its low bits.
+export const UNKNOWN = 1;
+/** A match ends before the character that was just read. */
+export const MATCHED = 2;
+/** That match is of a negative pattern. */
+export const NEGATIVE = 4;
+/** Nothing that follows can match. */
+export const DEAD = 8;
+/** No match is under way. */
+export const IDLE = 16;
+export const ENTRY_FLAGS = 63;
+
+// Characters that no input holds.
+export const INPUT_EDGE = 0xd800;
+export const FINAL_CR = 0xd801;
+
+/** `listLinesByDfa` reads this many slices side by side, each of this size and the rest of its last line. */
+export const LANES = 4;
+export const LANE_BYTES = 4096;
+
+// A needle. A byte of input matches if, with the mask's bits set, it equals the needle's.
+export const NEEDLE_NEXT = 0;
+export const NEEDLE_LENGTH = 4;
+/** How far into the needle the place is that its scanner reports. */
+export const NEEDLE_ANCHOR = 8;
+/** A line that holds this needle matches for certain. */
+export const NEEDLE_CERTAIN = 12;
+/** Blocks of 16 bytes and their 16 masks. */
+export const NEEDLE_BLOCKS = 16;
+
+// A scanner finds the places where one of its needles may be.
+export const SCANNER_KIND = 0;
+/** Another scanner, for needles that did not suit this one. */
+export const SCANNER_NEXT = 4;
+
+/** One needle, tried where three of its bytes are found. */
+export const PROBES = 0;
+export const PROBES_NEEDLE = 8;
+/** Three offsets, then three bytes, then three masks, a byte each. */
+export const PROBES_BYTES = 16;
+export const PROBES_SIZE = 32;
+
+/** Eight lists of needles, tried where the halves of three bytes in a row are all in the list's tables (Teddy). */
+export const NIBBLES = 1;
+export const NIBBLES_LISTS = 16;
+/** For each of the three bytes, 16 bytes for its low half and 16 for its high half, with a bit for each list. */
+export const NIBBLES_TABLES = 48;
+export const NIBBLES_SIZE = NIBBLES_TABLES + 3 * 32;
+
+/** Lists of needles by the hash of up to eight bytes. */
+export const HASHES = 2;
+/** Eight bytes of bits that are set before hashing. */
+export const HASHES_MASK = 8;
+export const HASHES_SHIFT = 16;
+/** The address of a byte for each hash, which is set if a needle has it. */
+export const HASHES_FILTER = 20;
+/** The address of a list for each `1 << HASHES_PER_LIST_BITS` hashes. */
+export const HASHES_LISTS = 24;
+export const HASHES_SIZE = 32;
+export const HASHES_PER_LIST_BITS = 4;
+
+// A prefilter.
+export const PREFILTER_SCANNER = 0;
+/** How many bytes before its needle a match may start. */
+export const PREFILTER_REACH = 4;
+/** Results of `listLinesByNeedle`: the first line that it has not decided, and the bytes that the DFA read in vain. */
+export const PREFILTER_STOP = 8;
+export const PREFILTER_WASTE = 12;
+export const PREFILTER_SIZE = 16;

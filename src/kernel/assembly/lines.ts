@@ -1,0 +1,57 @@
+// Fills lists of lines: pairs of addresses, start and terminator.
+import { afterLastByte, findByte } from './bytes';
+import { isContinuation } from './characters';
+import { restOfLineMatches, startWithinLine } from './dfa';
+import { DFA_TERMINATOR, PREFILTER_REACH, PREFILTER_SCANNER, PREFILTER_STOP, PREFILTER_WASTE } from './layout';
+import { findNeedle, isFoundNeedleCertain } from './needles';
+
+function list(slot: usize, start: usize, end: usize): void {
+  store<usize>(slot, start);
+  store<usize>(slot, end, 4);
+}
+
+export function listEveryLine(from: usize, to: usize, terminator: u32, slots: usize, wanted: u32): u32 {
+  let count: u32 = 0;
+  for (let start = from; start < to && count < wanted; count++) {
+    const end = inline.always(findByte(start, to, terminator));
+    list(slots + (count << 3), start, end);
+    start = end + 1;
+  }
+  return count;
+}
+
+export function listLinesByNeedle(
+  prefilter: usize,
+  dfa: usize,
+  from: usize,
+  to: usize,
+  slots: usize,
+  wanted: u32,
+): u32 {
+  const terminator = load<u32>(dfa, DFA_TERMINATOR);
+  let count: u32 = 0;
+  let waste: usize = 0;
+  let at = from;
+  while (at < to && count < wanted) {
+    const anchor = findNeedle(load<usize>(prefilter, PREFILTER_SCANNER), at, to);
+    if (anchor === to) {
+      at = to;
+      break;
+    }
+    const start = inline.always(afterLastByte(at, anchor, terminator));
+    const end = inline.always(findByte(anchor, to, terminator));
+    at = end + 1;
+    if (!isFoundNeedleCertain()) {
+      let earliest = anchor - min(anchor - start, load<usize>(prefilter, PREFILTER_REACH));
+      while (earliest > start && isContinuation(load<u8>(earliest))) earliest--;
+      if (!restOfLineMatches(dfa, startWithinLine(dfa, start, earliest), earliest, end)) {
+        waste += at - earliest;
+        continue;
+      }
+    }
+    list(slots + (count++ << 3), start, end);
+  }
+  store<usize>(prefilter, at, PREFILTER_STOP);
+  store<usize>(prefilter, waste, PREFILTER_WASTE);
+  return count;
+}

@@ -1,0 +1,102 @@
+import { FINAL_CR, INPUT_EDGE } from '../../kernel/assembly/layout.js';
+import { contains } from '../../pattern/char-set.js';
+import type { Assertion, Regex } from '../../pattern/tree.js';
+import { foldedChar, type Nfa, Op } from './nfa.js';
+
+export const CR = 13;
+
+/** All that an assertion can ask about the character on one side of it. */
+export const Side = { other: 0, word: 1, finalCr: 2, terminator: 3, inputEdge: 4 } as const;
+export type Side = (typeof Side)[keyof typeof Side];
+
+export function holds(assertion: Assertion, before: Side, after: Side): boolean {
+  switch (assertion) {
+    case 'line-start':
+      return before >= Side.terminator;
+    case 'line-end':
+      return after >= Side.finalCr;
+    case 'input-start':
+      return before === Side.inputEdge;
+    case 'input-end':
+      return after === Side.inputEdge;
+    case 'word-boundary':
+      return (before === Side.word) !== (after === Side.word);
+    case 'no-word-boundary':
+      return (before === Side.word) === (after === Side.word);
+    case 'word-start':
+      return before !== Side.word && after === Side.word;
+    case 'word-end':
+      return before === Side.word && after !== Side.word;
+    case 'no-word-before':
+      return before !== Side.word;
+    case 'no-word-after':
+      return after !== Side.word;
+  }
+}
+
+/** Characters that an automaton cannot tell apart. */
+export interface CharClass {
+  /** Its column in the DFA, from 1. */
+  readonly column: number;
+  readonly side: Side;
+  /** The operands of the `exact` and `folded` states that read it, or -1. */
+  readonly exact: number;
+  readonly folded: number;
+  /** Which of the automaton's sets hold it. */
+  readonly inSet: readonly boolean[];
+}
+
+/** Sorts characters into classes as the input brings them, so Unicode's tables are never gone through. */
+export class Alphabet {
+  readonly #nfa: Nfa;
+  readonly #regex: Regex;
+  readonly #exactChars = new Set<number>();
+  readonly #foldedChars = new Set<number>();
+  readonly #testsWords: boolean;
+  readonly #bySignature = new Map<string, CharClass>();
+  readonly #byChar = new Map<number, CharClass>();
+
+  constructor(nfa: Nfa, regex: Regex) {
+    this.#nfa = nfa;
+    this.#regex = regex;
+    this.#testsWords = nfa.assertions.some((assertion) => assertion.includes('word'));
+    for (let state = 0; state < nfa.size; state++) {
+      if (nfa.ops[state] === Op.exact) this.#exactChars.add(nfa.operands[state]);
+      else if (nfa.ops[state] === Op.folded) this.#foldedChars.add(nfa.operands[state]);
+    }
+  }
+
+  classOf(char: number): CharClass {
+    let charClass = this.#byChar.get(char);
+    if (charClass === undefined) this.#byChar.set(char, (charClass = this.#classify(char)));
+    return charClass;
+  }
+
+  #classify(given: number): CharClass {
+    const { terminator, spansLines, unicode } = this.#regex;
+    const char = given === FINAL_CR ? CR : given;
+    const isReadable = char !== INPUT_EDGE && (spansLines || char !== terminator);
+    const foldedForm = isReadable && this.#foldedChars.size > 0 ? foldedChar(char, unicode) : -1;
+    const side = this.#sideOf(given);
+    const exact = isReadable && this.#exactChars.has(char) ? char : -1;
+    const folded = this.#foldedChars.has(foldedForm) ? foldedForm : -1;
+    const inSet = this.#nfa.sets.map((set) => isReadable && contains(set, char));
+    const signature = `${side} ${exact} ${folded} ${inSet.map(Number).join('')}`;
+    const charClass = this.#bySignature.get(signature) ?? {
+      column: this.#bySignature.size + 1,
+      side,
+      exact,
+      folded,
+      inSet,
+    };
+    this.#bySignature.set(signature, charClass);
+    return charClass;
+  }
+
+  #sideOf(char: number): Side {
+    if (char === INPUT_EDGE) return Side.inputEdge;
+    if (char === FINAL_CR) return Side.finalCr;
+    if (char === this.#regex.terminator) return Side.terminator;
+    return this.#testsWords && contains(this.#regex.wordChars, char) ? Side.word : Side.other;
+  }
+}

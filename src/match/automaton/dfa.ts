@@ -1,0 +1,119 @@
+import { LimitError } from '../../base/errors.js';
+import * as layout from '../../kernel/assembly/layout.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { type Regex, someNode } from '../../pattern/tree.js';
+import { Alphabet, CR } from './alphabet.js';
+import type { Nfa } from './nfa.js';
+import { Content, StateStore } from './state-store.js';
+import { type Purpose, Stepper } from './stepper.js';
+
+/** Rows are at least this wide, which leaves the low bits of their addresses free for an entry's flags. */
+const NARROWEST_ROW_BYTES = layout.ENTRY_FLAGS + 1;
+const CACHE_BYTES = 8 << 20;
+/** A Boolean query may have thousands of terms, so only the first DFAs in a kernel get a cache of full size. */
+const FULL_CACHES = 16;
+const SMALL_CACHE_BYTES = 64 << 10;
+const BOOT_CONTENT = new Content(0);
+
+interface Builder {
+  readonly alphabet: Alphabet;
+  readonly stepper: Stepper;
+}
+
+/**
+ * A DFA whose table lives in the kernel and is filled in as the loops come upon entries that are unknown. Even the NFA
+ * is built only then. When the cache is full it is emptied, so time stays linear and memory bounded.
+ */
+export class Dfa {
+  /** What the loops are given. */
+  readonly address: number;
+  readonly #kernel: Kernel;
+  readonly #regex: Regex;
+  readonly #build: () => Builder;
+  #builder: Builder | undefined;
+  readonly #states = new StateStore();
+  readonly #rows: number;
+  readonly #cacheBytes: number;
+  #rowBytes = NARROWEST_ROW_BYTES;
+
+  constructor(kernel: Kernel, regex: Regex, purpose: Purpose, createNfa: () => Nfa) {
+    this.#kernel = kernel;
+    this.#regex = regex;
+    this.#build = () => {
+      const nfa = createNfa();
+      return { alphabet: new Alphabet(nfa, regex), stepper: new Stepper(nfa, regex, purpose) };
+    };
+    const callback = kernel.addCallback((state, char) => this.#transition(state, char));
+    this.#cacheBytes = callback < FULL_CACHES ? CACHE_BYTES : SMALL_CACHE_BYTES;
+    this.address = kernel.allocate(layout.DFA_SIZE);
+    this.#rows = kernel.allocate(this.#cacheBytes);
+    kernel.write(this.address + layout.DFA_CALLBACK, callback);
+    kernel.write(this.address + layout.DFA_UNICODE, Number(regex.unicode));
+    kernel.write(this.address + layout.DFA_TERMINATOR, regex.terminator);
+    kernel.write(this.address + layout.DFA_CRLF, Number(regex.crlf && testsLineEnd(regex)));
+    kernel.write(this.address + layout.DFA_BOOT, this.#rowOf(BOOT_CONTENT));
+  }
+
+  field(offset: number): number {
+    return this.#kernel.read(this.address + offset);
+  }
+
+  #transition(row: number, char: number): number {
+    const { alphabet, stepper } = (this.#builder ??= this.#build());
+    const charClass = alphabet.classOf(char);
+    const column = 4 * charClass.column;
+    const fits = column < this.#rowBytes;
+    this.#noteColumn(char, column);
+    const known = fits ? this.#kernel.read(row + column) : layout.UNKNOWN;
+    if (known !== layout.UNKNOWN) return known;
+
+    this.#states.load((row - this.#rows) / this.#rowBytes, stepper.source);
+    const flags = stepper.step(charClass);
+    if (!fits) this.#widenRows();
+    if (!fits || this.#isFull()) {
+      this.#empty();
+      return this.#rowOf(stepper.target) | flags;
+    }
+    const entry = this.#rowOf(stepper.target) | flags;
+    this.#kernel.write(row + column, entry);
+    return entry;
+  }
+
+  #noteColumn(char: number, column: number): void {
+    if (char < layout.TABLED_CHARS) this.#kernel.write(this.address + layout.DFA_CHAR_COLUMNS + 4 * char, column);
+    const isOneByte = char < (this.#regex.unicode ? 0x80 : 0x100);
+    const dependsOnNext = char === CR && this.field(layout.DFA_CRLF) !== 0;
+    if (isOneByte && !dependsOnNext) this.#kernel.write(this.address + layout.DFA_BYTE_COLUMNS + 4 * char, column);
+  }
+
+  #rowOf(content: Content): number {
+    const known = this.#states.size;
+    const state = this.#states.numberOf(content);
+    const row = this.#rows + state * this.#rowBytes;
+    if (state === known) this.#kernel.words.fill(layout.UNKNOWN, row >> 2, (row + this.#rowBytes) >> 2);
+    return row;
+  }
+
+  /** A few states always fit, however large: the loops count on a fresh cache having room for the start of a line. */
+  #isFull(): boolean {
+    const { size, wordCount } = this.#states;
+    return (size + 1) * this.#rowBytes > this.#cacheBytes || (size > 3 && 4 * wordCount > this.#cacheBytes);
+  }
+
+  #widenRows(): void {
+    this.#rowBytes *= 2;
+    if (4 * this.#rowBytes > this.#cacheBytes) throw new LimitError('the pattern tells too many characters apart');
+  }
+
+  #empty(): void {
+    this.#states.clear();
+    this.#rowOf(BOOT_CONTENT);
+    this.#kernel.write(this.address + layout.DFA_GENERATION, this.field(layout.DFA_GENERATION) + 1);
+  }
+}
+
+function testsLineEnd(regex: Regex): boolean {
+  return regex.branches.some(({ tree }) =>
+    someNode(tree, (node) => node.kind === 'assertion' && node.assertion === 'line-end'),
+  );
+}

@@ -1,0 +1,182 @@
+import { childrenOf, concat, type Node, type Regex, someNode } from '../../pattern/tree.js';
+import { FAIL, foldedChar, MAX_NFA_STATES, Nfa, Op } from './nfa.js';
+
+export type Direction = 'forward' | 'backward';
+
+/** Up to this many alternatives are tried one by one. More share their common beginnings, as in a trie. */
+const FEW_ALTERNATIVES = 8;
+
+/** The automaton of a regex that needs no backtracking. Read backwards, its lazy repeats are ordinary ones. */
+export function compileNfa(regex: Regex, direction: Direction): Nfa {
+  return new NfaCompiler(regex.unicode, direction === 'backward').compile(regex);
+}
+
+/** Whether the automaton of a regex would be within the limit, known without building it. */
+export function fitsAutomaton(regex: Regex): boolean {
+  return regex.branches.reduce((size, { tree }) => size + mostStatesOf(tree), 0) < MAX_NFA_STATES;
+}
+
+function mostStatesOf(node: Node): number {
+  if (node.kind === 'literal') return 2 * node.text.length + 4;
+  const inner = childrenOf(node).reduce((size, child) => size + mostStatesOf(child), 0);
+  if (node.kind !== 'repeat') return inner + 4;
+  return (inner + 1) * (node.max === Infinity ? node.min + 1 : node.max) + 4;
+}
+
+function alternativesOf(node: Node): readonly Node[] {
+  if (node.kind === 'group') return alternativesOf(node.item);
+  return node.kind === 'alternation' ? node.items.flatMap(alternativesOf) : [node];
+}
+
+function sequenceOf(node: Node): readonly Node[] {
+  if (node.kind === 'group') return sequenceOf(node.item);
+  return node.kind === 'concat' ? node.items.flatMap(sequenceOf) : [node];
+}
+
+/** Builds from the end: each method takes the state that follows a node, and returns the state that enters it. */
+class NfaCompiler {
+  readonly #nfa = new Nfa();
+  readonly #unicode: boolean;
+  readonly #isBackward: boolean;
+  /** The choices that lazy repeats make, each with the accepting state of its pattern. */
+  readonly #lazySplits = new Map<number, number>();
+  #accept = FAIL;
+
+  constructor(unicode: boolean, isBackward: boolean) {
+    this.#unicode = unicode;
+    this.#isBackward = isBackward;
+  }
+
+  compile(regex: Regex): Nfa {
+    const nfa = this.#nfa;
+    for (const negative of [false, true]) {
+      const trees = regex.branches.filter((branch) => branch.negative === negative).map((branch) => branch.tree);
+      const greedy: Node[] = [];
+      const patterns = [greedy];
+      for (const tree of trees.flatMap(alternativesOf)) {
+        if (this.#isLazy(tree)) patterns.push([tree]);
+        else greedy.push(tree);
+      }
+      for (const alternatives of patterns.filter((pattern) => pattern.length > 0)) {
+        this.#accept = nfa.add(Op.accept, Number(negative), FAIL);
+        nfa.start = nfa.split(this.#alternation(alternatives, this.#accept), nfa.start);
+      }
+    }
+    if (this.#lazySplits.size > 0) this.#markLazyScopes();
+    return nfa;
+  }
+
+  #isLazy(tree: Node): boolean {
+    return !this.#isBackward && someNode(tree, (node) => node.kind === 'repeat' && node.lazy);
+  }
+
+  #markLazyScopes(): void {
+    const scopes = (this.#nfa.lazyScopes = new Int32Array(this.#nfa.size));
+    for (const [split, scope] of this.#lazySplits) {
+      this.#nfa.explore(split, (state) => {
+        const isNew = scopes[state] === 0;
+        scopes[state] = scope;
+        return isNew;
+      });
+    }
+  }
+
+  #node(node: Node, next: number): number {
+    const nfa = this.#nfa;
+    switch (node.kind) {
+      case 'empty':
+        return next;
+      case 'literal': {
+        const op = node.caseless ? Op.folded : Op.exact;
+        return this.#charsOf(node.text, node.caseless).reduceRight((after, char) => nfa.add(op, char, after), next);
+      }
+      case 'char':
+        return nfa.add(Op.set, nfa.setNumber(node.set), next);
+      case 'assertion':
+        return nfa.add(Op.assert, nfa.assertionNumber(node.assertion), next);
+      case 'group':
+        return this.#node(node.item, next);
+      case 'concat':
+        return this.#inReadingOrder(node.items).reduceRight((after, item) => this.#node(item, after), next);
+      case 'alternation':
+        return this.#alternation(node.items, next);
+      case 'repeat':
+        return this.#repeat(node, next);
+      default:
+        throw new TypeError(`an automaton cannot match ${node.kind}`);
+    }
+  }
+
+  #inReadingOrder<Item>(items: readonly Item[]): readonly Item[] {
+    return this.#isBackward ? [...items].reverse() : items;
+  }
+
+  #charsOf(text: string, caseless: boolean): readonly number[] {
+    const chars: number[] = [];
+    for (const unit of text) {
+      const char = unit.codePointAt(0) ?? 0;
+      chars.push(caseless ? foldedChar(char, this.#unicode) : char);
+    }
+    return this.#inReadingOrder(chars);
+  }
+
+  #repeat({ item, min, max, lazy }: Extract<Node, { kind: 'repeat' }>, next: number): number {
+    const nfa = this.#nfa;
+    const choice = (enterItem: (split: number) => number): number => {
+      const split = nfa.split(next, next);
+      const entrance = enterItem(split);
+      const isLazy = lazy && !this.#isBackward;
+      (isLazy ? nfa.operands : nfa.next)[split] = entrance;
+      if (isLazy) this.#lazySplits.set(split, this.#accept);
+      return split;
+    };
+    let first = next;
+    if (max === Infinity) first = choice((split) => this.#node(item, split));
+    else for (let count = min; count < max; count++) first = choice(() => this.#node(item, first));
+    for (let count = 0; count < min; count++) first = this.#node(item, first);
+    return first;
+  }
+
+  #alternation(items: readonly Node[], next: number): number {
+    if (items.length <= FEW_ALTERNATIVES || items.some((item) => this.#isLazy(item))) {
+      return items.reduceRight((others, item) => this.#nfa.split(this.#node(item, next), others), FAIL);
+    }
+    const root = this.#nfa.split(FAIL, FAIL);
+    for (const item of items) this.#addToTrie(root, item, next);
+    return root;
+  }
+
+  /** In the trie, a state's `next` is a chain of splits with one child each. */
+  #addToTrie(root: number, alternative: Node, next: number): void {
+    const nfa = this.#nfa;
+    const items = this.#inReadingOrder(sequenceOf(alternative));
+    let parent = root;
+    let shared = 0;
+    for (const item of items) {
+      if (item.kind === 'assertion') parent = this.#childOf(parent, Op.assert, nfa.assertionNumber(item.assertion));
+      else if (item.kind !== 'literal') break;
+      else {
+        const op = item.caseless ? Op.folded : Op.exact;
+        for (const char of this.#charsOf(item.text, item.caseless)) parent = this.#childOf(parent, op, char);
+      }
+      shared++;
+    }
+    const rest = this.#node(concat(this.#inReadingOrder(items.slice(shared))), next);
+    // The split keeps `rest`, whose `next` is no chain, from being taken for a child.
+    this.#adopt(parent, nfa.split(rest, FAIL));
+  }
+
+  #childOf(parent: number, op: Op, operand: number): number {
+    const { ops, operands, next } = this.#nfa;
+    for (let link = next[parent]; link !== FAIL; link = operands[link]) {
+      if (ops[next[link]] === op && operands[next[link]] === operand) return next[link];
+    }
+    return this.#adopt(parent, this.#nfa.add(op, operand, FAIL));
+  }
+
+  #adopt(parent: number, child: number): number {
+    const link = this.#nfa.split(child, this.#nfa.next[parent]);
+    this.#nfa.next[parent] = link;
+    return child;
+  }
+}

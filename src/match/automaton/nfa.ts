@@ -1,0 +1,89 @@
+import { LimitError } from '../../base/errors.js';
+import { caseVariants } from '../../pattern/case-folding.js';
+import type { CharSet } from '../../pattern/char-set.js';
+import type { Assertion } from '../../pattern/tree.js';
+
+/** What a state does before it goes on to its `next`, and what its `operand` means. */
+export const Op = {
+  fail: 0,
+  /** Reads the character `operand`. */
+  exact: 1,
+  /** Reads a character whose `foldedChar` is `operand`. */
+  folded: 2,
+  /** Reads a member of `sets[operand]`. */
+  set: 3,
+  /** Also goes to `operand`, with lower priority. */
+  split: 4,
+  /** Tests `assertions[operand]`. */
+  assert: 5,
+  /** A match; of a negative pattern if `operand` is 1. */
+  accept: 6,
+} as const;
+export type Op = (typeof Op)[keyof typeof Op];
+
+/** The state that leads nowhere. */
+export const FAIL = 0;
+export const MAX_NFA_STATES = 1 << 24;
+
+/** One character that stands for all of its cases. */
+export function foldedChar(char: number, unicode: boolean): number {
+  return Math.min(...caseVariants(char, unicode));
+}
+
+/** A Thompson automaton over characters, as parallel arrays that are indexed by state. */
+export class Nfa {
+  ops: Uint8Array = new Uint8Array(64);
+  operands: Int32Array = new Int32Array(64);
+  next: Int32Array = new Int32Array(64);
+  size = 1;
+  start = FAIL;
+  readonly sets: CharSet[] = [];
+  readonly assertions: Assertion[] = [];
+  /**
+   * For the states in and after a lazy repeat, a number that names their pattern; 0 for the others. When that pattern
+   * matches, those of its states that have a lower priority give up. Undefined if no repeat is lazy.
+   */
+  lazyScopes: Int32Array | undefined;
+  readonly #setNumbers = new Map<CharSet, number>();
+
+  add(op: Op, operand: number, next: number): number {
+    if (this.size === this.ops.length) this.#grow();
+    this.ops[this.size] = op;
+    this.operands[this.size] = operand;
+    this.next[this.size] = next;
+    return this.size++;
+  }
+
+  split(preferred: number, other: number): number {
+    return this.add(Op.split, other, preferred);
+  }
+
+  setNumber(set: CharSet): number {
+    let number = this.#setNumbers.get(set);
+    if (number === undefined) this.#setNumbers.set(set, (number = this.sets.push(set) - 1));
+    return number;
+  }
+
+  assertionNumber(assertion: Assertion): number {
+    const number = this.assertions.indexOf(assertion);
+    return number < 0 ? this.assertions.push(assertion) - 1 : number;
+  }
+
+  /** Calls `enter` for the states that can be reached from `first`, and goes on from those for which it returns true. */
+  explore(first: number, enter: (state: number) => boolean): void {
+    const seen = new Set([FAIL, first]);
+    for (const state of seen) {
+      if (state === FAIL || !enter(state)) continue;
+      seen.add(this.next[state]);
+      if (this.ops[state] === Op.split) seen.add(this.operands[state]);
+    }
+  }
+
+  #grow(): void {
+    if (this.size >= MAX_NFA_STATES) throw new LimitError('the pattern is too large once its repeats are written out');
+    const { ops, operands, next, size } = this;
+    (this.ops = new Uint8Array(2 * size)).set(ops);
+    (this.operands = new Int32Array(2 * size)).set(operands);
+    (this.next = new Int32Array(2 * size)).set(next);
+  }
+}

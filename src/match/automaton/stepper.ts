@@ -1,0 +1,170 @@
+// The subset construction, one step at a time.
+//
+// A state's content is a header, which holds the `Side` of the last character and `SEEKING`, then the NFA states that
+// this character led to. They stand in groups by where their match began, earliest first, each closed by `GROUP_END`.
+// Their closure is taken only when the next character is known, which is what lets an assertion see both its sides.
+import { DEAD, IDLE, MATCHED, NEGATIVE } from '../../kernel/assembly/layout.js';
+import type { Regex } from '../../pattern/tree.js';
+import { type CharClass, holds, Side } from './alphabet.js';
+import { type Nfa, Op } from './nfa.js';
+import { Content } from './state-store.js';
+
+/** What a DFA finds. The last two read backwards. */
+export type Purpose =
+  /** Whether a line has any match. */
+  | 'lines'
+  /** Where the leftmost-longest match ends. */
+  | 'end'
+  /** Where the longest match starts that ends here. */
+  | 'start'
+  /** Where the earliest match starts that may go on beyond here. */
+  | 'open-start';
+
+const SIDE_BITS = 7;
+/** No match has been found, so one may still begin at every character. */
+const SEEKING = 8;
+const GROUP_END = -1;
+
+export function readsBackwards(purpose: Purpose): boolean {
+  return purpose === 'start' || purpose === 'open-start';
+}
+
+export class Stepper {
+  /** The state to step from, and the one that `begin` or `step` arrives at. An empty content is the boot state. */
+  readonly source: Content;
+  readonly target: Content;
+  readonly #nfa: Nfa;
+  readonly #purpose: Purpose;
+  readonly #emptyMatches: boolean;
+  /** A match can begin only where a line does, and ends in that line. */
+  readonly #isAnchored: boolean;
+
+  /** For each NFA state, the last step that passed through it, and the last that put it in `target`. */
+  readonly #visitedIn: Float64Array;
+  readonly #reachedIn: Float64Array;
+  #stepNumber = 0;
+  readonly #pending: number[] = [];
+  /** The lazy scopes that have matched in this step. */
+  readonly #closedScopes: number[] = [];
+  #flags = 0;
+
+  constructor(nfa: Nfa, regex: Regex, purpose: Purpose) {
+    this.#nfa = nfa;
+    this.#purpose = purpose;
+    this.#emptyMatches = regex.emptyMatches;
+    this.#isAnchored = !regex.spansLines && startsOnlyAtLineStart(nfa);
+    this.source = new Content(2 * nfa.size + 1);
+    this.target = new Content(2 * nfa.size + 1);
+    this.#visitedIn = new Float64Array(nfa.size);
+    this.#reachedIn = new Float64Array(nfa.size);
+  }
+
+  /** Fills `target`, and returns the flags of the entry that leads there. */
+  step(char: CharClass): number {
+    this.target.length = 1;
+    this.#flags = 0;
+    const isSeeking = this.source.length === 0 ? this.#begin() : this.#advance(char);
+    const isPastLineStart = char.side < Side.terminator;
+    const side = this.#nfa.assertions.length > 0 ? char.side : Side.other;
+    this.target.words[0] = side | (isSeeking ? SEEKING : 0);
+    if (this.#purpose === 'lines' && this.#flags !== 0) this.target.length = 1;
+    if (this.target.length > 1) return this.#flags;
+    if (!isSeeking || (this.#isAnchored && isPastLineStart)) return this.#flags | DEAD;
+    return this.#purpose === 'lines' ? 0 : IDLE;
+  }
+
+  /** This and `#advance` return whether the target is `SEEKING`. */
+  #begin(): boolean {
+    if (!readsBackwards(this.#purpose)) return true;
+    if (this.#purpose === 'start') this.target.push(this.#nfa.start);
+    else for (let state = 0; state < this.#nfa.size; state++) this.target.push(state);
+    this.target.push(GROUP_END);
+    return false;
+  }
+
+  #advance(char: CharClass): boolean {
+    const { words, length } = this.source;
+    const last = (words[0] & SIDE_BITS) as Side;
+    this.#stepNumber++;
+    if (this.#closedScopes.length > 0) this.#closedScopes.length = 0;
+    let groupStart = 1;
+    for (let at = 1; at < length; at++) {
+      if (words[at] !== GROUP_END) this.#follow(words[at], last, char, false);
+      else if (this.#purpose !== 'lines' || !(words[0] & SEEKING)) {
+        groupStart = this.#closeGroup(groupStart);
+        // A match rules out all that began later.
+        if (this.#flags !== 0) return false;
+      }
+    }
+    if (!(words[0] & SEEKING)) return false;
+    this.#follow(this.#nfa.start, last, char, true);
+    this.#closeGroup(groupStart);
+    return this.#flags === 0;
+  }
+
+  #closeGroup(start: number): number {
+    const { target } = this;
+    if (target.length === start) return start;
+    if (this.#nfa.lazyScopes === undefined) target.sortFrom(start);
+    target.push(GROUP_END);
+    return target.length;
+  }
+
+  /** Goes through the closure of `first` in order of priority, and reads `char` wherever that can be done. */
+  #follow(first: number, last: Side, char: CharClass, isEmptySoFar: boolean): void {
+    const { ops, operands, next, lazyScopes } = this.#nfa;
+    const pending = this.#pending;
+    for (let state: number | undefined = first; state !== undefined; state = pending.pop()) {
+      if (this.#visitedIn[state] === this.#stepNumber) continue;
+      this.#visitedIn[state] = this.#stepNumber;
+      if (lazyScopes !== undefined && this.#closedScopes.includes(lazyScopes[state])) continue;
+      const operand = operands[state];
+      switch (ops[state]) {
+        case Op.split:
+          pending.push(operand, next[state]);
+          break;
+        case Op.exact:
+          if (operand === char.exact) this.#reach(next[state]);
+          break;
+        case Op.folded:
+          if (operand === char.folded) this.#reach(next[state]);
+          break;
+        case Op.set:
+          if (char.inSet[operand]) this.#reach(next[state]);
+          break;
+        case Op.assert:
+          if (this.#passes(operand, last, char.side)) pending.push(next[state]);
+          break;
+        case Op.accept:
+          if (!isEmptySoFar || (this.#emptyMatches && operand === 0)) this.#accept(state);
+      }
+    }
+  }
+
+  #passes(assertion: number, last: Side, coming: Side): boolean {
+    const test = this.#nfa.assertions[assertion];
+    return readsBackwards(this.#purpose) ? holds(test, coming, last) : holds(test, last, coming);
+  }
+
+  #reach(state: number): void {
+    if (this.#reachedIn[state] === this.#stepNumber) return;
+    this.#reachedIn[state] = this.#stepNumber;
+    this.target.push(state);
+  }
+
+  #accept(state: number): void {
+    this.#flags |= this.#nfa.operands[state] === 0 ? MATCHED : MATCHED | NEGATIVE;
+    const scope = this.#nfa.lazyScopes?.[state];
+    if (scope) this.#closedScopes.push(scope);
+  }
+}
+
+function startsOnlyAtLineStart(nfa: Nfa): boolean {
+  let isAnchored = true;
+  nfa.explore(nfa.start, (state) => {
+    if (nfa.ops[state] === Op.assert) return nfa.assertions[nfa.operands[state]] !== 'line-start';
+    if (nfa.ops[state] !== Op.split) isAnchored = false;
+    return isAnchored;
+  });
+  return isAnchored;
+}

@@ -1,0 +1,82 @@
+// Whether a line has a match is an easier question than where the matches are, and a simpler regex answers it.
+import { ANYTHING } from '../pattern/char-set.js';
+import { alternation, char, concat, EMPTY, type Node, type Regex, repeat } from '../pattern/tree.js';
+
+const ANY_TEXT = repeat(char(ANYTHING), 0, Infinity);
+
+/**
+ * A regex for an automaton that matches in every line in which `regex`, which has no negative branches, does. If that
+ * needs no backtracking, it matches in no others.
+ */
+export function lineTestOf(regex: Regex, isRegular: boolean): Regex {
+  const branches = regex.branches.map(({ tree }) => {
+    const regular = isRegular ? tree : relaxed(tree);
+    const shortest = trimmed(trimmed(regular, 'start'), 'end');
+    return { tree: regex.emptyMatches || !mayBeEmpty(shortest) ? shortest : regular, negative: false };
+  });
+  return { ...regex, branches };
+}
+
+/** A tree without backtracking that matches all that `node` does, and more. */
+function relaxed(node: Node): Node {
+  switch (node.kind) {
+    case 'concat':
+    case 'alternation':
+      return { ...node, items: node.items.map(relaxed) };
+    case 'repeat':
+      return { ...node, item: relaxed(node.item) };
+    case 'group':
+    case 'atomic':
+      return relaxed(node.item);
+    case 'conditional':
+      return alternation([relaxed(node.yes), relaxed(node.no)]);
+    case 'look':
+      return EMPTY;
+    case 'verb':
+      return node.verb === 'grapheme' ? ANY_TEXT : EMPTY;
+    case 'backreference':
+    case 'call':
+      return ANY_TEXT;
+    default:
+      return node;
+  }
+}
+
+/** Drops what a repeat at one end of a tree may add. `.{0,80}x` becomes `x`, and saves the DFA from counting. */
+function trimmed(node: Node, side: 'start' | 'end'): Node {
+  switch (node.kind) {
+    case 'repeat':
+      if (node.min <= 1) return node.min === 0 ? EMPTY : trimmed(node.item, side);
+      return repeat(node.item, node.min, node.min);
+    case 'group':
+      return trimmed(node.item, side);
+    case 'alternation':
+      return alternation(node.items.map((item) => trimmed(item, side)));
+    case 'concat': {
+      const inwards = side === 'start' ? [...node.items] : [...node.items].reverse();
+      const outermost = inwards.findIndex((item, index) => (inwards[index] = trimmed(item, side)).kind !== 'empty');
+      const kept = outermost < 0 ? [] : inwards.slice(outermost);
+      return concat(side === 'start' ? kept : kept.reverse());
+    }
+    default:
+      return node;
+  }
+}
+
+function mayBeEmpty(node: Node): boolean {
+  switch (node.kind) {
+    case 'literal':
+    case 'char':
+      return false;
+    case 'concat':
+      return node.items.every(mayBeEmpty);
+    case 'alternation':
+      return node.items.some(mayBeEmpty);
+    case 'repeat':
+      return node.min === 0 || mayBeEmpty(node.item);
+    case 'group':
+      return mayBeEmpty(node.item);
+    default:
+      return true;
+  }
+}

@@ -1,0 +1,79 @@
+/** A string of bytes to look for. Both strings hold a byte in each unit. */
+export interface Needle {
+  /** With the bits of `mask` set. */
+  readonly bytes: string;
+  /** The bits in which the input may differ, such as 0x20 for a letter in either case. */
+  readonly mask: string;
+  /** Whatever it finds is a match of the node that it stands for. */
+  readonly exact: boolean;
+}
+
+/** A longer needle rules out no more, and takes longer to compare. */
+export const LONGEST_NEEDLE = 64;
+
+export const EMPTY_NEEDLE: Needle = { bytes: '', mask: '', exact: true };
+
+export function plainNeedle(bytes: string, exact: boolean): Needle {
+  return { bytes, mask: '\0'.repeat(bytes.length), exact };
+}
+
+/** The narrowest needle that finds all of these different strings, which are of one length. */
+export function needleCovering(strings: readonly string[], exact: boolean): Needle {
+  let bytes = '';
+  let mask = '';
+  let covered = 1;
+  for (let index = 0; index < strings[0].length; index++) {
+    const first = strings[0].charCodeAt(index);
+    const differences = strings.reduce((bits, other) => bits | (first ^ other.charCodeAt(index)), 0);
+    for (let bits = differences; bits !== 0; bits &= bits - 1) covered *= 2;
+    bytes += String.fromCharCode(first | differences);
+    mask += String.fromCharCode(differences);
+  }
+  return { bytes, mask, exact: exact && covered === strings.length };
+}
+
+export function joined(first: Needle, second: Needle): Needle {
+  return { bytes: first.bytes + second.bytes, mask: first.mask + second.mask, exact: first.exact && second.exact };
+}
+
+export function inexact(needle: Needle): Needle {
+  return needle.exact ? { ...needle, exact: false } : needle;
+}
+
+export function shortened(needle: Needle): Needle {
+  if (needle.bytes.length <= LONGEST_NEEDLE) return needle;
+  return { bytes: needle.bytes.slice(0, LONGEST_NEEDLE), mask: needle.mask.slice(0, LONGEST_NEEDLE), exact: false };
+}
+
+/** ASCII as it occurs in source code and prose, commonest first. */
+const BY_FREQUENCY =
+  ' etinrsao_\tcd\nlupmf0,h()g;-b*vEyTxSCIRA=.kw/1>P2DNOLM"F#U3{}B48G:6&5H[]V<+7X9KWqz\'Y!%|\\jQ@Z?J~$`^';
+
+function frequencyOf(byte: number): number {
+  // Whoever looks for a character beyond ASCII has text in its script, where a few lead bytes are everywhere.
+  if (byte >= 0x80) return byte >= 0xc0 ? 0.25 : 0.02;
+  const rank = BY_FREQUENCY.indexOf(String.fromCharCode(byte));
+  return rank < 0 ? 0.0002 : 0.06 * 0.945 ** rank;
+}
+
+const chances = new Map<number, number>();
+
+/** A guess at the share of places where one byte of a needle matches. */
+export function byteChance(needle: Needle, index: number): number {
+  const byte = needle.bytes.charCodeAt(index);
+  const mask = needle.mask.charCodeAt(index);
+  let chance = chances.get((mask << 8) | byte);
+  if (chance === undefined) {
+    chance = frequencyOf(byte);
+    for (let bits = mask; bits !== 0; bits = (bits - 1) & mask) chance += frequencyOf(byte ^ bits);
+    chances.set((mask << 8) | byte, (chance = Math.min(1, chance)));
+  }
+  return chance;
+}
+
+/** The same for a part of a needle. Text repeats its words, so each byte tells less than it would alone. */
+export function chanceOf(needle: Needle, start = 0, end = needle.bytes.length): number {
+  let chance = 1;
+  for (let index = start; index < end; index++) chance *= byteChance(needle, index) ** (index === start ? 1 : 0.7);
+  return chance;
+}

@@ -1,0 +1,93 @@
+import { isContinuation } from '../../base/utf8.js';
+import * as layout from '../../kernel/assembly/layout.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import type { Regex } from '../../pattern/tree.js';
+import type { LineList } from '../line-list.js';
+import { chanceOf, type Needle } from './needle.js';
+import { type Extent, requiredLiterals } from './required.js';
+import { FEW_NEEDLES, writeScanner } from './scanners.js';
+
+/** Needles that are expected more often than this, and prove nothing, are in nearly every line. */
+const TOO_COMMON = 0.05;
+/** A hash can be no wider than its shortest needle, so needles below this length get a scanner of their own. */
+const SHORT_NEEDLE = 5;
+const UNBOUNDED = 2 ** 31 - 1;
+
+/** Undefined if the regex has no literals that are worth looking for. */
+export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undefined {
+  const required = requiredLiterals(regex);
+  if (required === undefined || required.needles.length === 0) return undefined;
+  const needles = distinct(required.needles);
+  const isTooCommon = (needle: Needle): boolean => needle.bytes.length < 16 && chanceOf(needle) > TOO_COMMON;
+  if (needles.length <= FEW_NEEDLES && needles.some((needle) => !needle.exact && isTooCommon(needle))) return undefined;
+
+  const isShort = (needle: Needle): boolean => needles.length > FEW_NEEDLES && needle.bytes.length < SHORT_NEEDLE;
+  const groups = [needles.filter(isShort), needles.filter((needle) => !isShort(needle))];
+  let first = 0;
+  // The commonest come first, since each scanner reads only as far as the find of the one before.
+  for (const group of [...groups, ...required.omitted.map((needle) => [needle])].reverse()) {
+    if (group.length === 0) continue;
+    const scanner = writeScanner(kernel, group);
+    if (scanner === undefined) return undefined;
+    kernel.write(scanner + layout.SCANNER_NEXT, first);
+    first = scanner;
+  }
+  return new Prefilter(kernel, first, required.reach, regex.terminator);
+}
+
+function distinct(needles: readonly Needle[]): Needle[] {
+  const byContent = new Map<string, Needle>();
+  for (const needle of needles) {
+    const key = needle.bytes + needle.mask;
+    if (needle.exact || !byContent.has(key)) byContent.set(key, needle);
+  }
+  return [...byContent.values()];
+}
+
+/** Passes over the text that holds none of the literals that a match needs. */
+export class Prefilter {
+  readonly #kernel: Kernel;
+  readonly #address: number;
+  readonly #scanner: number;
+  readonly #reach: Extent;
+  readonly #terminator: number;
+
+  constructor(kernel: Kernel, scanner: number, reach: Extent, terminator: number) {
+    this.#kernel = kernel;
+    this.#scanner = scanner;
+    this.#reach = reach;
+    this.#terminator = terminator;
+    this.#address = kernel.allocate(layout.PREFILTER_SIZE);
+    kernel.write(this.#address + layout.PREFILTER_SCANNER, scanner);
+    kernel.write(this.#address + layout.PREFILTER_REACH, Math.min(UNBOUNDED, reach.bytes));
+  }
+
+  /** How much the DFA read during the last `findLines` of lines that it then turned down. */
+  get wastedBytes(): number {
+    return this.#kernel.read(this.#address + layout.PREFILTER_WASTE);
+  }
+
+  /** As `Matcher.findLines`, with a DFA to judge the lines whose needle is not exact. */
+  findLines(dfa: number, from: number, to: number, found: LineList): number {
+    found.length = this.#kernel.loops.listLinesByNeedle(this.#address, dfa, from, to, found.address, found.wanted);
+    return this.#kernel.read(this.#address + layout.PREFILTER_STOP);
+  }
+
+  /** A place in the first needle of the range, or `to`. */
+  findNeedle(from: number, to: number): number {
+    return this.#kernel.loops.findNeedle(this.#scanner, from, to);
+  }
+
+  /** A character boundary before which no match starts, given what `findNeedle` returned. */
+  earliestStart(from: number, needle: number): number {
+    const { bytes, loops } = this.#kernel;
+    let earliest = Math.max(from, needle - this.#reach.bytes);
+    while (earliest > from && isContinuation(bytes[earliest])) earliest--;
+    if (this.#reach.terminators === Infinity) return earliest;
+    let start = loops.afterLastByte(earliest, needle, this.#terminator);
+    for (let lines = 0; lines < this.#reach.terminators && start > earliest; lines++) {
+      start = loops.afterLastByte(earliest, start - 1, this.#terminator);
+    }
+    return start;
+  }
+}

@@ -1,0 +1,130 @@
+// Writes needles and the tables of their scanners into the kernel, in the form that `assembly/layout.ts` describes.
+import * as layout from '../../kernel/assembly/layout.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { byteChance, chanceOf, type Needle } from './needle.js';
+
+/** With more needles than this, nibble tables let too much through. */
+export const FEW_NEEDLES = 24;
+const NIBBLE_LISTS = 8;
+const NIBBLE_BYTES = 3;
+const LONGEST_HASHED = 8;
+/** Needles that are so alike that they make a list longer than this are left to the DFA. */
+const LONGEST_LIST = 64;
+
+/** Returns the address of a scanner for at least one needle, or undefined if none would be quick. */
+export function writeScanner(kernel: Kernel, needles: readonly Needle[]): number | undefined {
+  const addresses = writeNeedles(kernel, needles);
+  if (needles.length === 1) return writeProbes(kernel, needles[0], addresses[0]);
+  return needles.length <= FEW_NEEDLES
+    ? writeNibbles(kernel, needles, addresses)
+    : writeHashes(kernel, needles, addresses);
+}
+
+function writeNeedles(kernel: Kernel, needles: readonly Needle[]): number[] {
+  const sizeOf = (needle: Needle): number => layout.NEEDLE_BLOCKS + 32 * Math.ceil(needle.bytes.length / 16);
+  const total = needles.reduce((size, needle) => size + sizeOf(needle), 0);
+  let free = kernel.allocate(total);
+  const memory = kernel.bytes.fill(0xff, free, free + total);
+  return needles.map((needle) => {
+    const address = free;
+    free += sizeOf(needle);
+    kernel.write(address + layout.NEEDLE_LENGTH, needle.bytes.length);
+    kernel.write(address + layout.NEEDLE_CERTAIN, Number(needle.exact));
+    for (let index = 0; index < needle.bytes.length; index++) {
+      const place = address + layout.NEEDLE_BLOCKS + index + (index & ~15);
+      memory[place] = needle.bytes.charCodeAt(index);
+      memory[place + 16] = needle.mask.charCodeAt(index);
+    }
+    return address;
+  });
+}
+
+function enlist(kernel: Kernel, list: number, needle: number, anchor: number): void {
+  kernel.write(needle + layout.NEEDLE_ANCHOR, anchor);
+  kernel.write(needle + layout.NEEDLE_NEXT, kernel.read(list));
+  kernel.write(list, needle);
+}
+
+function writeProbes(kernel: Kernel, needle: Needle, address: number): number {
+  const scanner = kernel.allocate(layout.PROBES_SIZE);
+  kernel.write(scanner + layout.SCANNER_KIND, layout.PROBES);
+  enlist(kernel, scanner + layout.PROBES_NEEDLE, address, 0);
+  // A byte that is probed for already says less the second time.
+  const chances = Array.from(needle.bytes, (byte, index) =>
+    needle.bytes.indexOf(byte) < index ? Math.sqrt(byteChance(needle, index)) : byteChance(needle, index),
+  );
+  const rarest = [...chances.keys()].sort((first, second) => chances[first] - chances[second]);
+  const offsets = [0, 1, 2].map((rank) => rarest[rank % rarest.length]);
+  const bytes = offsets.map((offset) => needle.bytes.charCodeAt(offset));
+  const masks = offsets.map((offset) => needle.mask.charCodeAt(offset));
+  kernel.bytes.set([...offsets, ...bytes, ...masks], scanner + layout.PROBES_BYTES);
+  return scanner;
+}
+
+function rarestWindow(needle: Needle): number {
+  const starts = Array.from({ length: Math.max(1, needle.bytes.length - NIBBLE_BYTES + 1) }, (_, start) => start);
+  const chances = starts.map((start) => chanceOf(needle, start, Math.min(needle.bytes.length, start + NIBBLE_BYTES)));
+  return chances.indexOf(Math.min(...chances));
+}
+
+function writeNibbles(kernel: Kernel, needles: readonly Needle[], addresses: readonly number[]): number {
+  const scanner = kernel.allocate(layout.NIBBLES_SIZE);
+  kernel.write(scanner + layout.SCANNER_KIND, layout.NIBBLES);
+  const windows = needles.map((needle, index) => {
+    const anchor = rarestWindow(needle);
+    const cut = (bytes: string): string => bytes.slice(anchor, anchor + NIBBLE_BYTES).padEnd(NIBBLE_BYTES, '\xff');
+    return { address: addresses[index], anchor, bytes: cut(needle.bytes), mask: cut(needle.mask) };
+  });
+  // A list lets through any mixture of its windows, so those that are alike go together.
+  windows.sort((first, second) => (first.bytes < second.bytes ? -1 : 1));
+  for (const [rank, { address, anchor, bytes, mask }] of windows.entries()) {
+    const list = Math.floor((rank * NIBBLE_LISTS) / windows.length);
+    enlist(kernel, scanner + layout.NIBBLES_LISTS + 4 * list, address, anchor);
+    for (let half = 0; half < 2 * NIBBLE_BYTES; half++) {
+      const nibbleOf = (text: string): number => (text.charCodeAt(half >> 1) >> (4 * (half & 1))) & 15;
+      const table = scanner + layout.NIBBLES_TABLES + 16 * half;
+      for (let nibble = 0; nibble < 16; nibble++) {
+        if ((nibble | nibbleOf(mask)) === nibbleOf(bytes)) kernel.bytes[table + nibble] |= 1 << list;
+      }
+    }
+  }
+  return scanner;
+}
+
+/** The bits that any needle leaves open in each byte of a window, wherever in the needle the window is. */
+function commonMask(needles: readonly Needle[]): number {
+  let common = 0;
+  for (const { mask } of needles) for (let index = 0; index < mask.length; index++) common |= mask.charCodeAt(index);
+  return common;
+}
+
+function writeHashes(kernel: Kernel, needles: readonly Needle[], addresses: readonly number[]): number | undefined {
+  const width = needles.reduce((shortest, needle) => Math.min(shortest, needle.bytes.length), LONGEST_HASHED);
+  const bits = Math.min(22, Math.max(15, Math.ceil(Math.log2(needles.length)) + 6));
+  const listLengths = new Uint8Array(1 << (bits - layout.HASHES_PER_LIST_BITS));
+  const scanner = kernel.allocate(layout.HASHES_SIZE);
+  const filter = kernel.allocate(1 << bits);
+  const lists = kernel.allocate(4 * listLengths.length);
+  const scratch = kernel.allocate(0);
+  const mask = scanner + layout.HASHES_MASK;
+  kernel.bytes.fill(0xff, mask, mask + LONGEST_HASHED).fill(commonMask(needles), mask, mask + width);
+  kernel.write(scanner + layout.SCANNER_KIND, layout.HASHES);
+  kernel.write(scanner + layout.HASHES_SHIFT, 64 - bits);
+  kernel.write(scanner + layout.HASHES_FILTER, filter);
+  kernel.write(scanner + layout.HASHES_LISTS, lists);
+
+  const hashAt = (offset: number): number => kernel.loops.hashAt(scanner, scratch + offset);
+  const listAt = (offset: number): number => hashAt(offset) >> layout.HASHES_PER_LIST_BITS;
+  for (const [index, { bytes }] of needles.entries()) {
+    kernel.bytes.write(bytes, scratch, 'latin1');
+    // Needles often share a beginning, as addresses do, so each takes the window that has the shortest list.
+    let anchor = 0;
+    for (let offset = 1; offset + width <= bytes.length && listLengths[listAt(anchor)] > 0; offset++) {
+      if (listLengths[listAt(offset)] < listLengths[listAt(anchor)]) anchor = offset;
+    }
+    if (++listLengths[listAt(anchor)] > LONGEST_LIST) return undefined;
+    kernel.bytes[filter + hashAt(anchor)] = 1;
+    enlist(kernel, lists + 4 * listAt(anchor), addresses[index], anchor);
+  }
+  return scanner;
+}

@@ -1,0 +1,66 @@
+import { bytesOf } from '../../base/os-string.js';
+import { isStray } from '../../base/utf8.js';
+import { caseVariants } from '../../pattern/case-folding.js';
+import { type CharSet, membersOf } from '../../pattern/char-set.js';
+import type { Regex } from '../../pattern/tree.js';
+import { type Needle, needleCovering, plainNeedle } from './needle.js';
+
+/** The long s and the Kelvin sign: the only other cases of ASCII letters, and hardly ever met. */
+const ODD_CASES = [0x17f, 0x212a];
+const LARGEST_SET = 32;
+/** A set that no mask fits exactly is spelled out up to this size. */
+const SMALL_SET = 4;
+const PRINTABLE_ASCII = /^[ -~]*$/;
+
+/** Turns characters into the needles that find them. */
+export class Speller {
+  /** Odd cases that the needles leave out. A match that uses one is found by a needle for that character alone. */
+  readonly omitted = new Set<number>();
+  readonly #regex: Regex;
+  readonly #caseless = new Map<number, readonly Needle[]>();
+
+  constructor(regex: Regex) {
+    this.#regex = regex;
+  }
+
+  text(text: string): Needle {
+    if (PRINTABLE_ASCII.test(text)) return plainNeedle(text, true);
+    const chars = Array.from(text, (char) => char.codePointAt(0) ?? 0);
+    return plainNeedle(this.#encode(text), chars.every(this.#isPlain));
+  }
+
+  caselessChar(char: number): readonly Needle[] {
+    let needles = this.#caseless.get(char);
+    if (!needles) this.#caseless.set(char, (needles = this.#anyOf(caseVariants(char, this.#regex.unicode), 1)));
+    return needles;
+  }
+
+  /** Undefined for a set that is too large. */
+  set(set: CharSet): readonly Needle[] | undefined {
+    const members = membersOf(set, LARGEST_SET)?.filter((char) => this.#regex.unicode || char < 0x100);
+    return members && this.#anyOf(members, SMALL_SET);
+  }
+
+  #anyOf(chars: readonly number[], spelledUpTo: number): readonly Needle[] {
+    const hasAscii = chars.some((char) => char < 0x80);
+    const odd = hasAscii ? chars.filter((char) => ODD_CASES.includes(char)) : [];
+    for (const char of odd) this.omitted.add(char);
+    const usual = chars.filter((char) => !odd.includes(char));
+    const exact = usual.every(this.#isPlain);
+    const strings = usual.map((char) => this.#encode(String.fromCodePoint(char)));
+    return [1, 2, 3, 4].flatMap((length) => {
+      const alike = strings.filter((string) => string.length === length);
+      if (alike.length === 0) return [];
+      const covering = needleCovering(alike, exact);
+      return covering.exact || alike.length > spelledUpTo ? covering : alike.map((bytes) => plainNeedle(bytes, exact));
+    });
+  }
+
+  /** Whether finding a character's bytes in a line is finding the character. A stray byte may be part of another. */
+  readonly #isPlain = (char: number): boolean =>
+    char !== this.#regex.terminator && !isStray(char) && (char < 0xd800 || char > 0xdfff);
+
+  #encode(text: string): string {
+    return this.#regex.unicode ? bytesOf(text).toString('latin1') : text;
+  }
+}

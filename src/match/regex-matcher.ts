@@ -1,0 +1,73 @@
+// Chooses the engines for a regex: the cheapest that are exact, behind the cheapest that can rule text out.
+import type { Kernel } from '../kernel/kernel.js';
+import { needsBacktracking, type Regex, someNode, type Verb } from '../pattern/tree.js';
+import { LineFinder } from './automaton/line-finder.js';
+import { compileNfa, fitsAutomaton } from './automaton/nfa-compiler.js';
+import { SpanFinder } from './automaton/span-finder.js';
+import { LimitError } from '../base/errors.js';
+import { lineTestOf } from './line-test.js';
+import { createPrefilter, type Prefilter } from './literals/prefilter.js';
+import type { Matcher } from './matcher.js';
+import { confirmedBy, everyLine, type FindLines, type FindMatch } from './confirm.js';
+
+export async function createRegexMatcher(regex: Regex, kernel: Kernel): Promise<Matcher> {
+  const isRegular = !regex.branches.some(({ tree }) => needsBacktracking(tree));
+  const fits = fitsAutomaton(regex);
+  const spansByDfa = isRegular && regex.preference === 'longest';
+  if (spansByDfa && !fits) throw new LimitError('the pattern is too large once its repeats are written out');
+
+  // `(*ACCEPT)` ends a match anywhere, so nothing can be said about what a match must hold.
+  const isOpaque = !isRegular && usesVerb(regex, 'accept');
+  const prefilter = isOpaque ? undefined : createPrefilter(kernel, regex);
+  const findMatch = await (spansByDfa ? dfaSpans : backtrackedSpans)(regex, kernel, prefilter);
+  const { spansLines, groupNames, terminator } = regex;
+
+  let findLines = everyLine(kernel, terminator);
+  if (!spansLines && !isOpaque && fits) findLines = candidateLines(regex, isRegular, kernel, prefilter);
+  const isExact = isRegular && fits && !regex.branches.some((branch) => branch.negative);
+  return { spansLines, groupNames, findMatch, findLines: isExact ? findLines : confirmedBy(findMatch, findLines) };
+}
+
+function usesVerb(regex: Regex, verb: Verb): boolean {
+  return regex.branches.some(({ tree }) => someNode(tree, (node) => node.kind === 'verb' && node.verb === verb));
+}
+
+function candidateLines(regex: Regex, isRegular: boolean, kernel: Kernel, forAllBranches?: Prefilter): FindLines {
+  const branches = regex.branches.filter((branch) => !branch.negative);
+  const positive = { ...regex, branches };
+  const prefilter = branches.length === regex.branches.length ? forAllBranches : createPrefilter(kernel, positive);
+  const finder = new LineFinder(
+    kernel,
+    positive,
+    () => compileNfa(lineTestOf(positive, isRegular), 'forward'),
+    prefilter,
+  );
+  return (from, to, found) => finder.findLines(from, to, found);
+}
+
+async function dfaSpans(regex: Regex, kernel: Kernel, prefilter?: Prefilter): Promise<FindMatch> {
+  const finder = new SpanFinder(kernel, regex, (direction) => compileNfa(regex, direction), prefilter);
+  if (!regex.captures || regex.groupNames.length <= 1)
+    return (subject, from, match) => finder.findMatch(subject, from, match);
+  const { Backtracker } = await import('./backtrack/backtracker.js');
+  const backtracker = new Backtracker(regex, kernel);
+  return (subject, from, match) => {
+    const outcome = finder.findMatch(subject, from, match);
+    if (outcome === 'found') backtracker.captureWithin(subject, match);
+    return outcome;
+  };
+}
+
+async function backtrackedSpans(regex: Regex, kernel: Kernel, prefilter?: Prefilter): Promise<FindMatch> {
+  const { Backtracker } = await import('./backtrack/backtracker.js');
+  const backtracker = new Backtracker(regex, kernel);
+  const dependsOnFrom = usesVerb(regex, 'search-start') || usesVerb(regex, 'commit');
+  if (!regex.spansLines || prefilter === undefined || dependsOnFrom) {
+    return (subject, from, match) => backtracker.findMatch(subject, from, match);
+  }
+  return (subject, from, match) => {
+    const needle = prefilter.findNeedle(from, subject.end);
+    if (needle === subject.end && subject.endsInput) return 'none';
+    return backtracker.findMatch(subject, prefilter.earliestStart(from, needle), match);
+  };
+}
