@@ -52,7 +52,7 @@ export interface Sink {
   /** Comes again for the same source after `Holdback.discard`, and then starts it afresh. */
   begin(source: Source): Demand;
   line(line: Line): void;
-  /** Lines were left out between the last line and the next. Only when there is context. */
+  /** Lines were left out between the last line and the next. */
   gap(): void;
   end(summary: Summary): void;
 }

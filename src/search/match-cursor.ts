@@ -1,0 +1,48 @@
+import { decodeAt, encodedLength } from '../base/utf8.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { Match, type Matcher, type Outcome, type Subject } from '../match/matcher.js';
+
+/** Goes through the matches in a subject. An empty match right after another match does not count. */
+export class MatchCursor {
+  readonly subject: Subject = { start: 0, end: 0, startsInput: true, endsInput: true };
+  readonly matcher: Matcher;
+  readonly match = new Match();
+  /** Where the next search starts, and whether a match ended there. */
+  at = 0;
+  followsMatch = false;
+  /** Fuzzy matches that cost more are passed over. */
+  maxCost = Infinity;
+
+  readonly #kernel: Kernel;
+
+  readonly #unicode: boolean;
+
+  constructor(kernel: Kernel, matcher: Matcher, unicode: boolean) {
+    this.#kernel = kernel;
+    this.matcher = matcher;
+    this.#unicode = unicode;
+  }
+
+  startLine(start: number, end: number): void {
+    this.at = this.subject.start = start;
+    this.subject.end = end;
+    this.followsMatch = false;
+  }
+
+  next(): Outcome {
+    const { match, subject } = this;
+    while (this.at <= subject.end) {
+      const outcome = this.matcher.findMatch(subject, this.at, match);
+      if (outcome !== 'found') return outcome;
+      if (match.end > this.at || !this.followsMatch) {
+        this.at = match.end;
+        this.followsMatch = true;
+        if (match.cost <= this.maxCost) return 'found';
+      } else {
+        this.at += this.#unicode ? encodedLength(decodeAt(this.#kernel.bytes, this.at, subject.end)) : 1;
+        this.followsMatch = false;
+      }
+    }
+    return 'none';
+  }
+}

@@ -1,0 +1,150 @@
+import type { LineList } from '../match/line-list.js';
+import type { LineCounter } from './line-counter.js';
+import { LineView } from './line-view.js';
+import type { Scan } from './scan.js';
+import type { Demand, Sink } from './sink.js';
+import type { SelectSpec } from './spec.js';
+import type { Window } from './window.js';
+
+/** Takes the selected lines of a source in order: counts them, and shows the sink those that it wants, with context. */
+export class Reporter {
+  count = 0;
+  /** The offset after the last selected line. */
+  selectedTo = 0;
+
+  readonly #select: SelectSpec;
+  readonly #sink: Sink;
+  readonly #window: Window;
+  readonly #counter: LineCounter;
+  readonly #line: LineView;
+  readonly #countsMatches: boolean;
+  /** Each listed line adds one to the count, whatever it holds. */
+  readonly #countsByLength: boolean;
+  /** Under -v the matches are in the context lines. */
+  readonly #contextMatchLimit: number;
+
+  #showsLines = false;
+  #maxCount = 0;
+  #before = 0;
+  #after = 0;
+  /** The offset after the last line that was shown, or else of the first that may be. */
+  #shownTo = 0;
+  #hasShown = false;
+  /** How many lines from `#shownTo` on are due as context. */
+  #contextDue = 0;
+  /** The offset of the last line that a counted match reaches into. */
+  #matchedTo = -1;
+
+  constructor(select: SelectSpec, sink: Sink, scan: Scan, window: Window, counter: LineCounter) {
+    this.#select = select;
+    this.#sink = sink;
+    this.#window = window;
+    this.#counter = counter;
+    this.#line = new LineView(scan, window);
+    this.#countsMatches = select.unit === 'matches' && !select.invert;
+    this.#countsByLength = select.invert || (!this.#countsMatches && !scan.spansLines);
+    this.#contextMatchLimit = select.invert ? Infinity : 0;
+  }
+
+  /** How many more selected lines could still matter. */
+  get wanted(): number {
+    return this.#maxCount - this.count;
+  }
+
+  /** The count has reached its limit, and no line is left that a counted match reaches into. */
+  get hasEnough(): boolean {
+    return this.count >= this.#maxCount && this.#matchedTo < this.selectedTo;
+  }
+
+  get owesContext(): boolean {
+    return this.#contextDue > 0;
+  }
+
+  begin(demand: Demand): void {
+    const { before, after, minCount, maxCount } = this.#select;
+    const showsAll = demand === 'everything' || (demand === 'lines' && before === Infinity && after === Infinity);
+    this.#showsLines = demand === 'lines' || demand === 'everything';
+    this.#maxCount = demand === 'existence' ? Math.min(maxCount, Math.max(1, minCount)) : maxCount;
+    this.#before = this.#showsLines && !showsAll ? before : 0;
+    this.#after = showsAll ? Infinity : this.#showsLines ? after : 0;
+    this.#contextDue = showsAll ? Infinity : 0;
+    this.count = this.selectedTo = this.#shownTo = 0;
+    this.#hasShown = false;
+    this.#matchedTo = -1;
+  }
+
+  /** Leaves out the lines before an offset, even as context. */
+  skipTo(offset: number): void {
+    this.#shownTo = offset;
+  }
+
+  /** The address from which the window must be kept for the context before a line that is yet to come. */
+  keepFrom(decidedTo: number): number {
+    if (this.#before === 0) return decidedTo;
+    const window = this.#window;
+    return window.linesBack(decidedTo, this.#before, Math.max(window.start, this.#shownTo - window.shift));
+  }
+
+  report(lines: LineList): void {
+    if (this.#countsByLength && !this.#showsLines) {
+      const taken = Math.min(lines.length, this.wanted);
+      this.count += taken;
+      if (taken > 0) this.selectedTo = lines.end(taken - 1) + 1 + this.#window.shift;
+      return;
+    }
+    for (let index = 0; index < lines.length && !this.hasEnough; index++)
+      this.#take(lines.start(index), lines.end(index));
+  }
+
+  /** Shows the context that is due, of the lines before an address. */
+  showContextUpTo(to: number): void {
+    if (this.#contextDue === 0) return;
+    for (let start = this.#shownTo - this.#window.shift; start < to && this.#contextDue > 0; this.#contextDue--) {
+      start = this.#showContext(start);
+    }
+  }
+
+  #take(start: number, end: number): void {
+    const line = this.#line;
+    const { wanted } = this;
+    if (this.#showsLines) this.#leadUpTo(start);
+    line.moveTo(start, end, true, this.#select.invert ? 0 : this.#countsMatches || wanted === 0 ? wanted : Infinity);
+    if (this.#showsLines) this.#show(line);
+    this.#contextDue = this.#after;
+    this.selectedTo = end + 1 + this.#window.shift;
+    if (this.#countsByLength) {
+      this.count++;
+      return;
+    }
+    const matches = line.countMatches();
+    if (matches > 0) this.#matchedTo = line.lastMatchEnd + this.#window.shift;
+    // A line may be selected for what it lacks, and then it counts though it has no match.
+    if (matches > 0 || line.continuedTo < 0) this.count += this.#countsMatches ? Math.max(1, matches) : 1;
+  }
+
+  #leadUpTo(start: number): void {
+    this.showContextUpTo(start);
+    let first = this.keepFrom(start);
+    if (this.#hasShown && first + this.#window.shift > this.#shownTo) this.#sink.gap();
+    while (first < start) first = this.#showContext(first);
+  }
+
+  /** Returns the start of the next line. */
+  #showContext(start: number): number {
+    const end = this.#window.endOfLine(start);
+    this.#line.moveTo(start, end, false, this.#contextMatchLimit);
+    this.#show(this.#line);
+    return end + 1;
+  }
+
+  #show(line: LineView): void {
+    const nextOffset = line.end + 1 + this.#window.shift;
+    if (this.#sink.needsLineNumbers) {
+      line.number = this.#counter.numberAt(line.start);
+      this.#counter.set(nextOffset, line.number + 1);
+    }
+    this.#sink.line(line);
+    this.#shownTo = nextOffset;
+    this.#hasShown = true;
+  }
+}

@@ -1,0 +1,55 @@
+import type { LineList } from '../match/line-list.js';
+import type { Match } from '../match/matcher.js';
+import type { MatchCursor } from './match-cursor.js';
+
+/** A matcher at work on the window: it finds the lines that matches touch, and on request the matches in one. */
+export interface Scan {
+  readonly spansLines: boolean;
+  /** The address from which it needs the window to be kept, given that the lines before `decidedTo` are decided. */
+  keepFrom(decidedTo: number): number;
+  /** Starts afresh on a source. */
+  reset(): void;
+  /** As `Matcher.findLines`, except that it returns `from` when it needs more of the source to go on. */
+  findLines(from: number, to: number, found: LineList, isSourceComplete: boolean): number;
+  /** As `Line.continuedTo`, for the line at `start`. */
+  continuedTo(start: number): number;
+  firstMatch(start: number, end: number): Match | undefined;
+  nextMatch(): Match | undefined;
+}
+
+/** The scan for a matcher whose matches stay within a line. */
+export class LineScan implements Scan {
+  readonly spansLines = false;
+  readonly #cursor: MatchCursor;
+
+  constructor(cursor: MatchCursor) {
+    this.#cursor = cursor;
+  }
+
+  keepFrom(decidedTo: number): number {
+    return decidedTo;
+  }
+
+  reset(): void {
+    this.#cursor.followsMatch = false;
+  }
+
+  findLines(from: number, to: number, found: LineList): number {
+    const stop = this.#cursor.matcher.findLines(from, to, found);
+    if (this.#cursor.maxCost < Infinity) found.retain((start, end) => this.firstMatch(start, end) !== undefined);
+    return stop;
+  }
+
+  continuedTo(): number {
+    return -1;
+  }
+
+  firstMatch(start: number, end: number): Match | undefined {
+    this.#cursor.startLine(start, end);
+    return this.nextMatch();
+  }
+
+  nextMatch(): Match | undefined {
+    return this.#cursor.next() === 'found' ? this.#cursor.match : undefined;
+  }
+}

@@ -1,0 +1,60 @@
+import type { Kernel } from '../kernel/kernel.js';
+import { LINE_LIST_CAPACITY, LineList } from '../match/line-list.js';
+import type { Reporter } from './reporter.js';
+import type { Scan } from './scan.js';
+
+/** Passes a reporter the lines that match or, under -v, those that do not. */
+export class Selector {
+  readonly #kernel: Kernel;
+  readonly #scan: Scan;
+  readonly #reporter: Reporter;
+  readonly #terminator: number;
+  readonly #matching: LineList;
+  readonly #others: LineList | undefined;
+
+  constructor(kernel: Kernel, scan: Scan, reporter: Reporter, terminator: number, invert: boolean) {
+    this.#kernel = kernel;
+    this.#scan = scan;
+    this.#reporter = reporter;
+    this.#terminator = terminator;
+    this.#matching = new LineList(kernel);
+    this.#others = invert ? new LineList(kernel) : undefined;
+  }
+
+  /** Takes whole lines, and returns the start of the first that cannot be decided yet. */
+  select(from: number, to: number, isSourceComplete: boolean): number {
+    const matching = this.#matching;
+    const reporter = this.#reporter;
+    let at = from;
+    while (at < to && !reporter.hasEnough) {
+      if (this.#others === undefined) matching.wanted = Math.max(1, Math.min(reporter.wanted, LINE_LIST_CAPACITY));
+      const stop = this.#scan.findLines(at, to, matching, isSourceComplete);
+      if (stop === at) return at;
+      if (this.#others !== undefined) this.#reportOthers(at, stop, this.#others);
+      else if (matching.length > 0) reporter.report(matching);
+      at = stop;
+    }
+    return to;
+  }
+
+  #reportOthers(from: number, to: number, others: LineList): void {
+    const matching = this.#matching;
+    let at = from;
+    for (let index = 0; index <= matching.length; index++) {
+      const gapEnd = index < matching.length ? matching.start(index) : to;
+      while (at < gapEnd) {
+        const room = others.wanted - others.length;
+        others.length += this.#kernel.loops.listEveryLine(at, gapEnd, this.#terminator, others.freeSlot, room);
+        at = others.end(others.length - 1) + 1;
+        if (others.isFull) this.#flush(others);
+      }
+      at = matching.end(index) + 1;
+    }
+    this.#flush(others);
+  }
+
+  #flush(lines: LineList): void {
+    this.#reporter.report(lines);
+    lines.length = 0;
+  }
+}

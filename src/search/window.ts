@@ -1,0 +1,110 @@
+import type { Kernel } from '../kernel/kernel.js';
+
+const FIRST_CAPACITY = 512 << 10;
+
+/**
+ * The part of a source that is in the kernel's memory. Text comes in at the end and is dropped at the start, so it
+ * moves now and then: an offset into the source lasts, an address only until the next `reserve`.
+ */
+export class Window {
+  /** Addresses: of the first byte, which starts a line; after the last terminator; after the last byte. */
+  start: number;
+  linesEnd: number;
+  end: number;
+  /** What is added to an address to make it an offset. */
+  shift = 0;
+  /** The last terminator is ours: the source ended without one. */
+  hasSentinel = false;
+
+  readonly #kernel: Kernel;
+  readonly #terminator: number;
+  #base: number;
+  #capacity = FIRST_CAPACITY;
+
+  constructor(kernel: Kernel, terminator: number) {
+    this.#kernel = kernel;
+    this.#terminator = terminator;
+    this.start = this.linesEnd = this.end = this.#base = kernel.allocate(FIRST_CAPACITY);
+    this.clear();
+  }
+
+  /** Where the source's own text ends, of that which is in whole lines. */
+  get textEnd(): number {
+    return this.hasSentinel ? this.linesEnd - 1 : this.linesEnd;
+  }
+
+  clear(): void {
+    this.start = this.linesEnd = this.end = this.#base;
+    this.shift = -this.#base;
+    this.hasSentinel = false;
+  }
+
+  /** Returns the address of room for `size` more bytes and a sentinel. */
+  reserve(size: number): number {
+    const kept = this.end - this.start;
+    // Moving back keeps the window in the processor's cache, and costs no more than reading the dropped text did.
+    if (this.start - this.#base >= kept) this.#moveTo(this.#base);
+    const needed = this.end - this.#base + size + 1;
+    if (needed > this.#capacity) {
+      const capacity = Math.ceil(1.25 * needed);
+      const base = this.#kernel.enlarge(this.#base, this.#capacity, capacity);
+      this.#relocate(base - this.#base);
+      this.#base = base;
+      this.#capacity = capacity;
+    }
+    return this.end;
+  }
+
+  append(length: number): void {
+    const from = this.end;
+    this.end += length;
+    const linesEnd = this.#kernel.loops.afterLastByte(from, this.end, this.#terminator);
+    if (linesEnd > from) this.linesEnd = linesEnd;
+  }
+
+  /** Makes a last line without a terminator whole. */
+  close(): void {
+    if (this.linesEnd === this.end) return;
+    this.#kernel.bytes[this.end] = this.#terminator;
+    this.linesEnd = ++this.end;
+    this.hasSentinel = true;
+  }
+
+  /** Where the terminator is of the line that holds `at`. */
+  endOfLine(at: number): number {
+    return this.#kernel.loops.findByte(at, this.linesEnd, this.#terminator);
+  }
+
+  /** The start of the line `count` lines above the one that holds `at`, or `limit` if that is later. */
+  linesBack(at: number, count: number, limit: number): number {
+    const { loops } = this.#kernel;
+    let start = loops.afterLastByte(limit, at, this.#terminator);
+    for (let left = count; left > 0 && start > limit; left--)
+      start = loops.afterLastByte(limit, start - 1, this.#terminator);
+    return start;
+  }
+
+  /** The start of the line `count` lines below the one at `start`, which must be in the window or right after it. */
+  linesOn(start: number, count: number): number {
+    let at = start;
+    for (let left = count; left > 0; left--) at = this.endOfLine(at) + 1;
+    return at;
+  }
+
+  countLines(from: number, to: number): number {
+    return from === to ? 0 : this.#kernel.loops.countByte(from, to, this.#terminator);
+  }
+
+  #moveTo(start: number): void {
+    if (start === this.start) return;
+    this.#kernel.bytes.copyWithin(start, this.start, this.end);
+    this.#relocate(start - this.start);
+  }
+
+  #relocate(distance: number): void {
+    this.start += distance;
+    this.linesEnd += distance;
+    this.end += distance;
+    this.shift -= distance;
+  }
+}
