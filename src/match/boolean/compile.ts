@@ -1,0 +1,71 @@
+import type { Kernel } from '../../kernel/kernel.js';
+import { evaluate, type Formula, holdsByDefault, join, mapTerms, termsOf } from '../../pattern/query/formula.js';
+import { childrenOf, EMPTY, type Node, type Regex } from '../../pattern/tree.js';
+import type { CompiledPattern, FileQuery, Matcher } from '../matcher.js';
+import { createRegexMatcher } from '../regex-matcher.js';
+import { LineQueryMatcher } from './line-query.js';
+import { SpanQueryMatcher } from './span-query.js';
+
+/** `shown` finds the matches to display, and `build` makes the matcher for it and for each term. */
+export async function compileQuery(
+  shown: Regex,
+  query: Formula<Regex>,
+  scope: 'lines' | 'files',
+  build: (regex: Regex) => Promise<Matcher>,
+  kernel: Kernel,
+): Promise<Pick<CompiledPattern, 'matcher' | 'fileQuery'>> {
+  const regexes = [...termsOf(query)];
+  const terms: Matcher[] = [];
+  for (const regex of regexes) terms.push(await build(regex));
+  const numbered = mapTerms(query, (regex) => regexes.indexOf(regex));
+  if (scope === 'files') return { matcher: await build(shown), fileQuery: fileQuery(numbered, terms) };
+
+  const formula = mapTerms(numbered, (index) => terms[index]);
+  if (terms.some((term) => term.spansLines)) {
+    const matcher = await build({ ...shown, spansLines: true });
+    return { matcher: new SpanQueryMatcher(matcher, formula, shown.terminator, kernel) };
+  }
+
+  const matcher = await build(shown);
+  const required = mostSelective(query);
+  if (required) {
+    const scout = terms[regexes.indexOf(required)];
+    return { matcher: new LineQueryMatcher(matcher, scout, withoutRequired(formula, scout), kernel) };
+  }
+  const everyLine: Regex = { ...shown, branches: [{ tree: EMPTY, negative: false }], emptyMatches: true };
+  const scout = holdsByDefault(query) ? await createRegexMatcher(everyLine, kernel) : matcher;
+  return { matcher: new LineQueryMatcher(matcher, scout, formula, kernel) };
+}
+
+function fileQuery(formula: Formula<number>, terms: readonly Matcher[]): FileQuery {
+  return {
+    terms,
+    verdict: (matched, ended) => evaluate(formula, (index) => matched[index] || (ended ? false : undefined)),
+  };
+}
+
+function conjuncts<Term>(formula: Formula<Term>): readonly Formula<Term>[] {
+  return formula.kind === 'and' ? formula.operands : [formula];
+}
+
+function withoutRequired(formula: Formula<Matcher>, required: Matcher): Formula<Matcher> {
+  return join(
+    'and',
+    conjuncts(formula).filter((operand) => operand.kind !== 'term' || operand.term !== required),
+  );
+}
+
+/** Of the terms that every selected line must match, the one that is likely to be found fastest and least often. */
+function mostSelective(query: Formula<Regex>): Regex | undefined {
+  const required = conjuncts(query).flatMap((operand) => (operand.kind === 'term' ? [operand.term] : []));
+  const rank = ({ branches }: Regex): number =>
+    branches.reduce((least, { tree }) => Math.min(least, certainLength(tree)), Infinity);
+  return required.sort((first, second) => rank(second) - rank(first)).at(0);
+}
+
+/** The length of the longest literal that every match of `node` holds. */
+function certainLength(node: Node): number {
+  if (node.kind === 'literal') return node.text.length;
+  if (node.kind !== 'concat' && node.kind !== 'group') return 0;
+  return childrenOf(node).reduce((most, child) => Math.max(most, certainLength(child)), 0);
+}

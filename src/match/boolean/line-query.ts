@@ -1,0 +1,72 @@
+import type { Kernel } from '../../kernel/kernel.js';
+import { evaluate, type Formula, mapTerms, termsOf } from '../../pattern/query/formula.js';
+import { LineList } from '../line-list.js';
+import type { Match, Matcher, Outcome, Subject } from '../matcher.js';
+
+/** When the candidates are closer together than this many bytes, one sweep of a term beats a call for each line. */
+const SWEEP_SPACING = 512;
+
+/** Selects the lines that satisfy a formula. A scout finds the candidates, and only those meet the other terms. */
+export class LineQueryMatcher implements Matcher {
+  readonly spansLines = false;
+  readonly groupNames: readonly (string | undefined)[];
+  readonly #shown: Matcher;
+  readonly #scout: Matcher;
+  readonly #formula: Formula<LineTest>;
+  readonly #tests: readonly LineTest[];
+
+  constructor(shown: Matcher, scout: Matcher, formula: Formula<Matcher>, kernel: Kernel) {
+    const matchers = [...termsOf(formula)];
+    this.groupNames = shown.groupNames;
+    this.#shown = shown;
+    this.#scout = scout;
+    this.#tests = matchers.map((matcher) => new LineTest(matcher, kernel));
+    this.#formula = mapTerms(formula, (matcher) => this.#tests[matchers.indexOf(matcher)]);
+  }
+
+  findLines(from: number, to: number, found: LineList): number {
+    const decidedTo = this.#scout.findLines(from, to, found);
+    const sweepTo = found.length * SWEEP_SPACING > decidedTo - from ? decidedTo : 0;
+    for (const test of this.#tests) test.forget();
+    let lineStart = 0;
+    let searchTo = 0;
+    const matches = (test: LineTest): boolean => test.matches(lineStart, searchTo);
+    found.retain((start, end) => {
+      lineStart = start;
+      searchTo = Math.max(end + 1, sweepTo);
+      return evaluate(this.#formula, matches) === true;
+    });
+    return decidedTo;
+  }
+
+  findMatch(subject: Subject, from: number, match: Match): Outcome {
+    return this.#shown.findMatch(subject, from, match);
+  }
+}
+
+/** Tells whether a term matches a line. It is asked about lines in rising order, and keeps what it saw ahead. */
+class LineTest {
+  readonly #matcher: Matcher;
+  readonly #found: LineList;
+  #next = 0;
+  #decidedTo = 0;
+
+  constructor(matcher: Matcher, kernel: Kernel) {
+    this.#matcher = matcher;
+    this.#found = new LineList(kernel);
+  }
+
+  forget(): void {
+    this.#decidedTo = 0;
+  }
+
+  matches(lineStart: number, searchTo: number): boolean {
+    const found = this.#found;
+    if (lineStart >= this.#decidedTo) {
+      this.#decidedTo = this.#matcher.findLines(lineStart, searchTo, found);
+      this.#next = 0;
+    }
+    while (this.#next < found.length && found.start(this.#next) < lineStart) this.#next++;
+    return this.#next < found.length && found.start(this.#next) === lineStart;
+  }
+}

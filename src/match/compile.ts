@@ -1,0 +1,23 @@
+import type { Kernel } from '../kernel/kernel.js';
+import { parsePattern } from '../pattern/parse.js';
+import type { PatternSpec } from '../pattern/spec.js';
+import type { Regex } from '../pattern/tree.js';
+import type { CompiledPattern, Matcher } from './matcher.js';
+import { createRegexMatcher } from './regex-matcher.js';
+
+/** Parses `spec` and builds its matchers in `kernel`. Throws a `PatternError` or a `LimitError`. */
+export async function compilePattern(spec: PatternSpec, kernel: Kernel): Promise<CompiledPattern> {
+  const { regex, query } = await parsePattern(spec);
+  const { terminator, unicode } = regex;
+  const build = (part: Regex): Promise<Matcher> => createMatcher(part, spec, kernel);
+  if (!query) return { matcher: await build(regex), terminator, unicode };
+  const { compileQuery } = await import('./boolean/compile.js');
+  return { ...(await compileQuery(regex, query, spec.scope, build, kernel)), terminator, unicode };
+}
+
+async function createMatcher(regex: Regex, { flavor }: PatternSpec, kernel: Kernel): Promise<Matcher> {
+  if (flavor === 'pcregrep' && regex.branches.length > 1) {
+    return (await import('./ordered-matcher.js')).createOrderedMatcher(regex, kernel);
+  }
+  return createRegexMatcher(regex, kernel);
+}

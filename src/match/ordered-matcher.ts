@@ -1,0 +1,22 @@
+import type { Kernel } from '../kernel/kernel.js';
+import type { Regex } from '../pattern/tree.js';
+import type { Matcher } from './matcher.js';
+import { createRegexMatcher } from './regex-matcher.js';
+
+/** Each pattern needs a matcher of its own, so a longer list is searched as one, and its leftmost match wins. */
+const MAX_ORDERED_PATTERNS = 100;
+
+/** pcregrep's rule: the match is that of the first pattern that has one in the line, not the leftmost of all. */
+export async function createOrderedMatcher(regex: Regex, kernel: Kernel): Promise<Matcher> {
+  const any = await createRegexMatcher(regex, kernel);
+  if (regex.spansLines || regex.branches.length > MAX_ORDERED_PATTERNS) return any;
+  const each: Matcher[] = [];
+  for (const branch of regex.branches) each.push(await createRegexMatcher({ ...regex, branches: [branch] }, kernel));
+  return {
+    spansLines: false,
+    groupNames: any.groupNames,
+    findLines: (from, to, found) => any.findLines(from, to, found),
+    findMatch: (subject, from, match) =>
+      each.some((matcher) => matcher.findMatch(subject, from, match) === 'found') ? 'found' : 'none',
+  };
+}
