@@ -54,8 +54,14 @@ async function buildModules() {
   });
 }
 
+/** The man page comes from the option table, so the modules must have been built. */
+async function buildManPages() {
+  const { manPage } = await import('../build/cli/help/manual.js');
+  for (const name of ['ugrep', 'ug']) fs.writeFileSync(`dist/${name}.1`, manPage());
+}
+
 export async function buildAll() {
   for (const folder of ['build', 'dist']) fs.rmSync(folder, { recursive: true, force: true });
   fs.mkdirSync('dist');
-  await Promise.all([buildKernel(), buildBundles(), buildModules()]);
+  await Promise.all([buildKernel(), buildBundles(), buildModules().then(buildManPages)]);
 }

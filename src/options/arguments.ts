@@ -1,6 +1,6 @@
 // Turns arguments into the options and operands that they name. Nothing is applied or opened here.
 import { OptionError } from '../base/errors.js';
-import type { Occurrence, Option } from './option.js';
+import { oppositeName, type Occurrence, type Option } from './option.js';
 import type { Settings } from './settings.js';
 import { suggestions } from './suggest.js';
 
@@ -25,9 +25,10 @@ export interface Arguments<S = Settings> {
 /** Every name that may follow `--`, with what it stands for. */
 export function longNames<S>(options: readonly Option<S>[]): Map<string, Occurrence<S>> {
   const negatable = options.filter((option) => option.unset !== undefined);
-  const opposite = (name: string): string => (name.startsWith('no-') ? name.slice(3) : `no-${name}`);
   return new Map<string, Occurrence<S>>([
-    ...negatable.flatMap((option) => option.longs.map((name) => [opposite(name), { option, negated: true }] as const)),
+    ...negatable.flatMap((option) =>
+      option.longs.map((name) => [oppositeName(name), { option, negated: true }] as const),
+    ),
     ...options.flatMap((option) => option.longs.map((name) => [name, { option }] as const)),
   ]);
 }

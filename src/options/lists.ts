@@ -42,6 +42,11 @@ export class ListReader {
     const exists = (candidate: string): boolean => existsSync(fsPath(locate(this.surroundings, candidate)));
     if (file === '-' || path.isAbsolute(file) || exists(file)) return file;
     const folders = (this.surroundings.environment.GREP_PATH ?? '').split(path.delimiter).filter(Boolean);
-    return [...folders, packageFile('patterns')].map((folder) => path.join(folder, file)).find(exists) ?? file;
+    const shipped = packageFile('patterns');
+    const candidates = [
+      ...folders.map((folder) => path.join(folder, file)),
+      path.join(shipped, file.replace(/^cpp\//, 'c++/')),
+    ];
+    return candidates.find(exists) ?? file;
   }
 }

@@ -99,6 +99,16 @@ export function nameOf<S>({ longs, shorts }: Option<S>): string {
   return longs.length > 0 ? `--${longs[0]}` : `-${shorts[0]}`;
 }
 
+/** The long name of an option's `--no-` form. */
+export function oppositeName(name: string): string {
+  return name.startsWith('no-') ? name.slice('no-'.length) : `no-${name}`;
+}
+
+/** The first sentence of an option's help. */
+export function summaryOf<S>({ help }: Option<S>): string {
+  return /^.*?\.(?= |$)/.exec(help)?.[0] ?? help;
+}
+
 export function apply<S>(settings: S, { option, value, negated }: Occurrence<S>): void {
   try {
     if (negated) option.unset?.(settings);

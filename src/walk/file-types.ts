@@ -10,7 +10,7 @@ export interface FileType {
   readonly magic?: string;
 }
 
-const FILE_TYPES = Object.entries(NAMES_OF_TYPE).flatMap(([name, files]): FileType[] => {
+export const FILE_TYPES = Object.entries(NAMES_OF_TYPE).flatMap(([name, files]): FileType[] => {
   const words = files.split(' ');
   const extensions = words.filter((word) => word.startsWith('.')).map((word) => word.slice(1));
   const type = { name, extensions, names: words.filter((word) => !word.startsWith('.')) };

@@ -19,8 +19,7 @@ function termsOfFile(file: string, settings: Settings, lists: ListReader): Patte
   // ugrep keeps a file's regexes when -F is there for other patterns, so that `-F name -f zap_comments` works.
   const hasOthers = settings.pattern !== undefined || settings.clauses.some((clause) => clause.length > 0);
   const syntax = isUgrep && settings.syntax === 'fixed' && hasOthers ? 'ere' : settings.syntax;
-  const terms = lines.map((text, i): PatternTerm => ({ text, syntax, role: 'match', origin: `${file}:${i + 1}` }));
-  return isGnu ? terms : terms.filter(({ text }) => text !== '');
+  return lines.map((text, i) => ({ text, syntax, role: 'match', origin: `${file}:${i + 1}` }));
 }
 
 function resolveClauses(settings: Settings, lists: ListReader): PatternTerm[][] {

@@ -1,0 +1,71 @@
+import { statSync } from 'node:fs';
+import { describeError, OptionError } from '../../base/errors.js';
+import { fsPath } from '../../base/os-string.js';
+import { readTextLines } from '../../input/text-file.js';
+import { parseLong } from '../../options/arguments.js';
+import { locate } from '../../options/lists.js';
+import { apply, type Occurrence } from '../../options/option.js';
+import { defaultSettings } from '../../options/settings.js';
+import type { Surroundings } from '../../options/surroundings.js';
+import { UGREP_GRAMMAR } from '../../options/table.js';
+
+const LARGEST_CONFIG_BYTES = 1 << 20;
+
+export interface ConfigLine extends Occurrence {
+  /** `FILE:LINE`. */
+  readonly place: string;
+}
+
+/** A value in double quotes with a blank at one end, or an escape, is a JSON string. Any other is taken as it stands. */
+const QUOTED = /^"(?:\s.*|.*\s|.*\\[nr].*|\\".*\\")"$/s;
+
+function unquoted(value: string): string {
+  try {
+    return QUOTED.test(value) ? (JSON.parse(value) as string) : value;
+  } catch {
+    return value;
+  }
+}
+
+/** A value as a config must hold it for `parseConfig` to give it back. Undefined if it cannot. */
+export function spellValue(value: string): string | undefined {
+  const readsBack = (text: string): boolean => !/[\r\n]/.test(text) && unquoted(text.trim()) === value;
+  return [value, JSON.stringify(value)].find(readsBack);
+}
+
+function parseLine(line: string): Occurrence {
+  const [name, ...rest] = line.replace(/^--(?=\w)/, '').split('=');
+  const text = rest.length === 0 ? name : `${name.trimEnd()}=${unquoted(rest.join('=').trimStart())}`;
+  const occurrence = parseLong(UGREP_GRAMMAR, text);
+  // A bad value is found now, while its line is known.
+  apply(defaultSettings(), occurrence);
+  return occurrence;
+}
+
+/** Each line is a long option without its dashes, a `#` comment, or empty. */
+export function parseConfig(lines: readonly string[], file: string): ConfigLine[] {
+  return lines.flatMap((raw, i) => {
+    const line = raw.trim();
+    const place = `${file}:${i + 1}`;
+    try {
+      return line === '' || line.startsWith('#') ? [] : [{ ...parseLine(line), place }];
+    } catch (error) {
+      throw error instanceof OptionError ? new OptionError(`${place}: ${error.message}`) : error;
+    }
+  });
+}
+
+/** Only a config that the user chose may be a pipe or a device, since reading one can take for ever. */
+export function readConfig(file: string, isChosen: boolean, surroundings: Surroundings): ConfigLine[] {
+  const location = locate(surroundings, file);
+  let lines: string[];
+  try {
+    const stats = file === '-' ? undefined : statSync(fsPath(location));
+    if (stats && !stats.isFile() && !isChosen) throw new OptionError('a config must be a regular file');
+    if (stats && stats.size > LARGEST_CONFIG_BYTES) throw new OptionError('a config cannot be larger than 1 MB');
+    lines = readTextLines(location);
+  } catch (error) {
+    throw new OptionError(`${file}: ${describeError(error)}`);
+  }
+  return parseConfig(lines, file);
+}

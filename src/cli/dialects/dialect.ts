@@ -1,0 +1,44 @@
+// What the stand-ins for other tools share. Each is an option table and a set of defaults over the one search.
+import { findLong, parseArguments, type Grammar } from '../../options/arguments.js';
+import { apply, option, resets, type Option, type OptionGroup } from '../../options/option.js';
+import type { Settings } from '../../options/settings.js';
+import { UGREP_GRAMMAR } from '../../options/table.js';
+import { sectionOf } from '../help/document.js';
+import { layOut } from '../help/terminal.js';
+import { versionText } from '../help/version.js';
+import type { Invocation } from '../invocation.js';
+import { answer } from '../messages.js';
+
+export interface Dialect<S extends Settings> extends Omit<Grammar<S>, 'options'> {
+  /** What follows the program's name in its help. */
+  readonly usage: string;
+  /** Its options, but for --help and --version. */
+  readonly groups: readonly OptionGroup<S>[];
+  /** What holds before any option. The options are applied to it. */
+  readonly settings: S;
+  /** Runs the search, and returns the exit status. */
+  readonly run: (settings: S, operands: string[]) => Promise<number>;
+}
+
+const HELP = option('--help', 'Show this help.', resets());
+const VERSION = option('-V --version', 'Show the version.', resets());
+
+/** One of ugrep's options by its long name, without its `--no-` form. `changes` can give it other letters or help. */
+export function borrow(name: string, changes?: Partial<Option>): Option {
+  return { ...findLong(UGREP_GRAMMAR, name).option, unset: undefined, ...changes };
+}
+
+export async function runDialect<S extends Settings>(dialect: Dialect<S>, invocation: Invocation): Promise<number> {
+  const { program, args, surroundings } = invocation;
+  const groups: OptionGroup<S>[] = [...dialect.groups, { title: 'Help', options: [HELP, VERSION] }];
+  const { occurrences, operands } = parseArguments(args, {
+    ...dialect,
+    options: groups.flatMap(({ options }) => options),
+  });
+  for (const occurrence of occurrences) apply(dialect.settings, occurrence);
+  const asksFor = (wanted: Option): boolean => occurrences.some((occurrence) => occurrence.option === wanted);
+  if (asksFor(VERSION)) return answer(invocation, versionText(program));
+  if (!asksFor(HELP)) return dialect.run(dialect.settings, operands);
+  const usage = { title: 'Usage', blocks: [`${program} ${dialect.usage}`] };
+  return answer(invocation, layOut([usage, ...groups.map(sectionOf)], surroundings));
+}

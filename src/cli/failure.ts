@@ -1,0 +1,24 @@
+// What is said when a command cannot go on. Loaded only then.
+import stringWidth from 'string-width';
+import { describeError, PatternError, SearchError } from '../base/errors.js';
+import type { Invocation } from './invocation.js';
+import { complain, visible, writeError } from './messages.js';
+
+/** How many characters of a pattern are shown on each side of a fault. */
+const MARGIN = 36;
+
+/** The part of the pattern around the fault, and under it a mark. */
+function markFault({ pattern, position }: PatternError): string {
+  const start = pattern.slice(0, position).lastIndexOf('\n') + 1;
+  const before = [...pattern.slice(start, position)];
+  const after = [...pattern.slice(position).split('\n', 1)[0]];
+  const head = visible((before.length > MARGIN ? '...' : '') + before.slice(-MARGIN).join(''));
+  const tail = visible(after.slice(0, MARGIN).join('') + (after.length > MARGIN ? '...' : ''));
+  return `    ${head}${tail}\n    ${' '.repeat(stringWidth(head))}^\n`;
+}
+
+export function reportFailure(invocation: Invocation, error: unknown): void {
+  const isExpected = error instanceof SearchError || (error instanceof Error && 'syscall' in error);
+  complain(invocation, `${isExpected ? '' : 'internal error: '}${describeError(error)}`);
+  if (error instanceof PatternError) writeError(invocation, markFault(error));
+}

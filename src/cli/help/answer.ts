@@ -1,0 +1,17 @@
+import type { Occurrence } from '../../options/option.js';
+import { COMPLETIONS, SHELLS, VERSION } from '../../options/table/commands.js';
+import { OptionError } from '../../base/errors.js';
+import type { Invocation } from '../invocation.js';
+import { completions } from './completions.js';
+import { fullHelp, helpAbout } from './pages.js';
+import { layOut } from './terminal.js';
+import { versionText } from './version.js';
+
+/** The text that --help, --version or --completions asks for. */
+export function answerTo({ option, value }: Occurrence, { program, surroundings }: Invocation): string {
+  if (option === VERSION) return versionText(program);
+  if (option !== COMPLETIONS) return layOut(value ? helpAbout(value) : fullHelp(program), surroundings);
+  const shell = SHELLS.find((name) => name === value);
+  if (shell === undefined) throw new OptionError(`--completions: expected one of ${SHELLS.join(', ')}, not '${value}'`);
+  return completions(shell);
+}

@@ -1,0 +1,80 @@
+import type { Section } from './document.js';
+
+export const FORMAT: Section = {
+  title: 'Format fields',
+  blocks: [
+    '--format, its -begin, -open, -close and -end forms, and --replace take text with these fields in it.',
+    [
+      ['%f %a %p', "the file's path, its name, its directory"],
+      ['%h %i', 'the path in quotes, and as XML'],
+      ['%z', 'the path inside an archive'],
+      ['%n %k %b', 'the line number, the column, the byte offset'],
+      ['%l %L', "the match's last line number, and how many lines it has"],
+      ['%e %d %w %A', 'where the match ends, its size in bytes, its width in characters, its range of bytes in hex'],
+      ['%F %H %I', 'under -H: %f, %h or %i, then the separator'],
+      ['%N %K %B', 'under -n, -k, -b: %n, %k or %b, then the separator'],
+      ['%[TEXT]N', 'the same with TEXT in front; also for F, H, I, K, B, T and S'],
+      ['%o %O', 'the match, and its line; below, too, the capital means the line'],
+      ['%q %c %j %v', 'the match in quotes: plain, for C, for JSON, for CSV'],
+      ['%x %y', 'the match as XML, and in hex'],
+      ['%1 %[12]# %[name]#', 'a capture, by number or name'],
+      ['%[1|name]#', 'the first of these captures that took part'],
+      ['%[1]b %[1]j', "a capture's offset, and its text for JSON; also e, d, q, v, x and y"],
+      ['%g %G', 'the number or name of the first capture that took part, and of all'],
+      ['%[A|B]g %[A|B]G', 'the same, with A for the first capture and B for the second'],
+      ['%m %M', 'how many matches, and matching lines, so far; in --format-end, how many files'],
+      ['%Z', 'the errors in a fuzzy match'],
+      ['%{6}n', 'a number, padded to six columns'],
+      ['%{20}O %{-20}O', 'the first, and the last, 20 characters of the line'],
+      ['%{20}o %{-20}o %{+20}o', 'the match cut to 20 characters; the 20 before it; the 20 after it'],
+      ['%s %[SEP]$', 'the separator; make it SEP from here on'],
+      ['%[TEXT]< %[TEXT]>', 'TEXT for the first match only, and for all the others'],
+      ['%, %: %; %| %S', 'that sign, or the separator, for all matches but the first'],
+      ['%+ %R %T', "under --heading the file's name; under --break a newline; under -T a tab"],
+      ['%[ms]= %=', 'start a colour of --colors, and end it'],
+      ['%u', 'write a line once however many matches it has, unless -u is given'],
+      ['%~ %t %% %[e9]U', 'a newline, a tab, a percent sign, a character by its hex number'],
+    ],
+    "For example, --format='%f:%n:%k: %o%~' suits an editor, and -P '(\\w+)=(\\w+)' --replace='%2=%1' swaps two words.",
+  ],
+};
+
+export const COLORS: Section = {
+  title: 'Colours',
+  blocks: [
+    '--colors and GREP_COLORS take PART=STYLE items with colons between them, as in mt=hyB:fn=+m. The parts are:',
+    [
+      ['mt ms mc', 'matches: all, in selected lines, in context lines'],
+      ['sl cx', 'the rest of selected lines, and of context lines'],
+      ['fn ln cn bn', 'file names, line numbers, columns, byte offsets'],
+      ['se', 'separators'],
+      ['qp qe qr qm ql qb', 'under -Q: the prompt, errors, the pattern, its operators, its sets, its brackets'],
+      ['rv', 'with no style: swap sl and cx under -v'],
+      ['hl', 'with no style: make file names links'],
+    ],
+    'A style is ANSI numbers with semicolons between them, such as 1;31, or these letters, or a mix:',
+    [
+      ['k r g y b m c w', 'black, red, green, yellow, blue, magenta, cyan or white text'],
+      ['K R G Y B M C W', 'the same as a background'],
+      ['+r +R', 'the bright form of a colour'],
+      ['h f u i n', 'bold, faint, underlined, inverted, normal'],
+      ['H U I', 'bold, underline or inversion off'],
+    ],
+  ],
+};
+
+export const FILTER: Section = {
+  title: 'Filters',
+  blocks: [
+    'A filter is a program that turns a file into text, which is then searched in its place. It is started without a shell. A % among its words becomes the path; with no %, the file is its standard input.',
+    [
+      ["--filter='pdf:pdftotext % -'", 'search the text of PDFs'],
+      ["--filter='pem,crt:openssl x509 -text'", 'one program for two extensions'],
+      ["--filter='pdf:pdftotext % -,doc:antiword %'", 'two filters; the option can also be repeated'],
+      ["--filter='*:strings'", 'filter every file'],
+      ["--filter-magic-label='pdf:%PDF-'", 'take files with no extension for PDFs if they start so'],
+      ['--label=in.pdf', 'give standard input an extension'],
+    ],
+    'Extensions match in either case, and quotes keep a blank or comma inside a word. ug+ and ugrep+ read the common kinds of document with no --filter.',
+  ],
+};

@@ -1,0 +1,21 @@
+import type { Surroundings } from '../options/surroundings.js';
+import type { Destination } from '../output/outlet.js';
+
+export const EXIT_FOUND = 0;
+export const EXIT_NOT_FOUND = 1;
+export const EXIT_TROUBLE = 2;
+
+/** One run of a command. Tests make their own, and so run it without a new process. */
+export interface Invocation {
+  /** The name that it was called by, which begins each message. */
+  readonly program: string;
+  readonly args: readonly string[];
+  /** Here `prefersInput` only says that standard input is a pipe, a socket or a file. */
+  readonly surroundings: Surroundings;
+  readonly output: Destination;
+  readonly errors: Destination;
+  readonly errorsReachTerminal: () => boolean;
+}
+
+/** Runs a command to its end, and returns the exit status. A `SearchError` that it throws is shown to the user. */
+export type Command = (invocation: Invocation) => Promise<number>;

@@ -1,0 +1,72 @@
+// --pager. Feeding a child needs the event loop, so the search is hosted on other threads.
+import { spawn } from 'node:child_process';
+import { describeError, SearchError, type Warning } from '../base/errors.js';
+import type { SearchHooks, SearchResult } from '../schedule/hooks.js';
+import { SearchHost } from '../schedule/host.js';
+import type { Plan } from '../schedule/plan.js';
+import type { Invocation } from './invocation.js';
+
+/** What a shell exits with when it cannot run a command, and cannot find it. */
+const CANNOT_RUN = [126, 127];
+
+interface Pager {
+  /** Settles when the pager has taken the bytes, or has gone. */
+  write(bytes: Uint8Array): Promise<unknown>;
+  /** Ends its input, and waits for the user to leave it. */
+  close(): Promise<void>;
+}
+
+/** The command is the user's own, and goes to a shell as PAGER does everywhere. */
+function startPager(command: string, { surroundings }: Invocation, onGone: () => void): Pager {
+  const { cwd, environment } = surroundings;
+  const env = { LESS: 'R', ...environment };
+  const child = spawn(command, { shell: true, cwd, env, stdio: ['pipe', 'inherit', 'inherit'] });
+  const failure = new Promise<string | undefined>((resolve) => {
+    child.on('error', (error) => resolve(describeError(error)));
+    child.on('close', (status) => resolve(CANNOT_RUN.includes(status ?? 0) ? 'No such program' : undefined));
+  }).finally(onGone);
+  child.stdin.on('error', onGone);
+  return {
+    write: (bytes) => new Promise((resolve) => child.stdin.write(bytes, resolve)),
+    close: async () => {
+      child.stdin.end();
+      const cause = await failure;
+      if (cause !== undefined) throw new SearchError(`cannot run the pager '${command}': ${cause}`);
+    },
+  };
+}
+
+/** Runs the search into a pager. Returns undefined if the user left before it had ended. */
+export async function runPaged(
+  plan: Plan,
+  command: string,
+  hooks: SearchHooks,
+  invocation: Invocation,
+): Promise<SearchResult | undefined> {
+  const host = new SearchHost();
+  const stop = new AbortController();
+  const abort = (): void => stop.abort();
+  // A message would tear the pager's screen, so each waits until that has gone.
+  const messages: Warning[] = [];
+  let pager: Pager | undefined;
+  let result: SearchResult | undefined;
+  // CTRL-C stops the search, but the pager still owns the terminal and must be waited for.
+  process.on('SIGINT', abort);
+  try {
+    for await (const event of host.search(plan, { signal: stop.signal })) {
+      if (event.kind === 'output') {
+        pager ??= startPager(command || invocation.surroundings.environment.PAGER || 'less -R', invocation, abort);
+        await pager.write(event.bytes);
+      } else if (event.kind === 'warning' || event.kind === 'notice') messages.push(event.warning);
+      else if (event.kind === 'done') result = event.result;
+    }
+  } catch (error) {
+    if (!stop.signal.aborted) throw error;
+  } finally {
+    host.close();
+    await pager?.close();
+    process.off('SIGINT', abort);
+    messages.forEach(hooks.warn);
+  }
+  return result;
+}

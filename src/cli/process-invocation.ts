@@ -1,0 +1,53 @@
+// Looks at the real process. Its stream objects and `node:tty` take milliseconds to load, so descriptors are used.
+import { fstatSync, readFileSync, statSync, type Stats } from 'node:fs';
+import type * as Tty from 'node:tty';
+import { stringOf } from '../base/os-string.js';
+import { loadPackage } from '../package-files.js';
+import { DescriptorDestination } from '../schedule/descriptor-destination.js';
+import type { Invocation } from './invocation.js';
+
+const [INPUT, OUTPUT, ERRORS] = [0, 1, 2];
+
+function statsOf(descriptor: number): Stats | undefined {
+  try {
+    return fstatSync(descriptor);
+  } catch {
+    return undefined;
+  }
+}
+
+function isTerminal(descriptor: number, stats = statsOf(descriptor)): boolean {
+  if (!stats?.isCharacterDevice()) return false;
+  if (stats.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev) return false;
+  return (loadPackage('node:tty') as typeof Tty).isatty(descriptor);
+}
+
+/** Node replaces the bytes of an argument that are not UTF-8. Linux still has them. */
+function exactArguments(): string[] {
+  const args = process.argv.slice(2);
+  if (process.platform !== 'linux' || !args.some((arg) => arg.includes('\ufffd'))) return args;
+  try {
+    const words = stringOf(readFileSync('/proc/self/cmdline')).split('\0').slice(0, -1);
+    return words.length > args.length ? words.slice(-args.length) : args;
+  } catch {
+    return args;
+  }
+}
+
+export function processInvocation(program: string): Invocation {
+  const input = statsOf(INPUT);
+  const output = statsOf(OUTPUT);
+  return {
+    program,
+    args: exactArguments(),
+    surroundings: {
+      environment: process.env,
+      prefersInput: input !== undefined && !input.isCharacterDevice() && !input.isDirectory(),
+      terminal: isTerminal(OUTPUT, output) ? { columns: process.stdout.columns } : undefined,
+      outputFile: output?.isFile() ? { device: output.dev, inode: output.ino } : undefined,
+    },
+    output: new DescriptorDestination(OUTPUT),
+    errors: new DescriptorDestination(ERRORS),
+    errorsReachTerminal: () => isTerminal(ERRORS),
+  };
+}

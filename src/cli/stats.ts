@@ -1,0 +1,73 @@
+// The report of --stats.
+import type { PatternSpec, PatternTerm } from '../pattern/spec.js';
+import type { SearchResult } from '../schedule/hooks.js';
+import type { Plan } from '../schedule/plan.js';
+import type { GlobRule } from '../walk/spec.js';
+import { counted, sized } from './amounts.js';
+import type { Invocation } from './invocation.js';
+import { answer, visible, writeError } from './messages.js';
+
+const MOST_TERMS_SHOWN = 10;
+const ROLE_WORDS: Record<PatternTerm['role'], string> = { match: '', not: 'not ', negative: 'passing over ' };
+
+function describeWork({ select }: Plan, { totals, threads, index }: SearchResult, milliseconds: number): string[] {
+  const { sourcesSearched, sourcesSelected, directories, count, bytes } = totals;
+  const where = directories > 0 ? ` in ${counted(directories, 'directory', 'directories')}` : '';
+  const share = sourcesSearched > 0 ? Number(((100 * sourcesSelected) / sourcesSearched).toFixed(2)) : 0;
+  const selected = select.unit === 'lines' ? counted(count, 'line') : counted(count, 'match', 'matches');
+  const searched = `${counted(sourcesSearched, 'file')}${where} in ${milliseconds / 1000} seconds`;
+  return [
+    `Searched ${searched} with ${counted(threads, 'thread')}: ${sourcesSelected} matching (${share}%)`,
+    `Read ${sized(bytes)} and selected ${selected}`,
+    ...(index
+      ? [`The index skipped ${counted(index.skipped, 'file')} and gave ${counted(index.falseHits, 'false hit')}`]
+      : []),
+  ];
+}
+
+function describeGlob({ action, target, glob, negated, caseless }: GlobRule): string {
+  const rule = `--${action}${target === 'directories' ? '-dir' : ''}="${negated ? '!' : ''}${glob}"`;
+  return caseless ? `${rule} in either case` : rule;
+}
+
+function describeFiles({ walk, input }: Plan): string[] {
+  const rules = [
+    walk.maxDepth === Infinity ? '--recursive' : `--max-depth=${walk.maxDepth}`,
+    walk.minDepth > 1 && `--min-depth=${walk.minDepth}`,
+    walk.hidden ? '--hidden' : '--no-hidden',
+    walk.minSize > 0 && `--min-size=${walk.minSize}`,
+    walk.maxSize < Infinity && `--max-size=${walk.maxSize}`,
+    ...walk.ignoreFiles.map((name) => `--ignore-files="${name}"`),
+    ...walk.globs.map(describeGlob),
+    ...input.magic.include.map((magic) => `--file-magic="${magic}"`),
+    ...input.magic.exclude.map((magic) => `--file-magic="!${magic}"`),
+    ...walk.includeFileSystems.map((place) => `--include-fs="${place}"`),
+    ...walk.excludeFileSystems.map((place) => `--exclude-fs="${place}"`),
+  ];
+  return ['Files were chosen by:', ...rules.filter(Boolean).map((rule) => `  ${rule}`)];
+}
+
+function describeClause(terms: readonly PatternTerm[]): string {
+  const shown = terms.slice(0, MOST_TERMS_SHOWN).map(({ role, text }) => `${ROLE_WORDS[role]}"${text}"`);
+  if (terms.length > shown.length) shown.push(`${terms.length - shown.length} more`);
+  return shown.join(' or ') || 'nothing';
+}
+
+function describePatterns({ clauses, scope, boolean }: PatternSpec): string[] {
+  return [
+    `${scope === 'files' ? 'Files' : 'Lines'} had to match${boolean ? ' the query' : ''}:`,
+    ...clauses.map((terms, i) => `  ${i > 0 ? 'and ' : ''}${describeClause(terms)}`),
+  ];
+}
+
+/** After output for people the report follows on standard output. It stays out of what a program will parse. */
+export function printStats(plan: Plan, result: SearchResult, milliseconds: number, invocation: Invocation): void {
+  const lines = [
+    ...describeWork(plan, result, milliseconds),
+    ...describeFiles(plan),
+    ...describePatterns(plan.pattern),
+  ];
+  const text = `\n${lines.map(visible).join('\n')}\n`;
+  if (plan.output.style.kind === 'text') answer(invocation, text);
+  else writeError(invocation, text);
+}
