@@ -5,6 +5,8 @@ export interface Source {
   /** Names inside archives, outermost first. Empty for a plain or merely compressed file. */
   readonly members: readonly string[];
   readonly binary: boolean;
+  /** The size of a regular file, when `InputSpec.measures` asks for it. */
+  readonly size?: number;
 }
 
 /** `path`, or `path{member}`, or `path{outer:inner}`. */

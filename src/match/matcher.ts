@@ -53,6 +53,8 @@ export interface FileQuery {
 export interface CompiledPattern {
   readonly matcher: Matcher;
   readonly fileQuery?: FileQuery;
+  /** The pattern is ugrep's empty one, or --match: each line is one match, whole, which is not highlighted. */
+  readonly matchesAll?: boolean;
   readonly terminator: number;
   /** After an empty match the search moves on by one UTF-8 character, not by one byte. */
   readonly unicode: boolean;

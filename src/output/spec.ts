@@ -8,7 +8,9 @@ export interface FormatStrings {
 }
 
 export type Style =
-  | { readonly kind: 'text' | 'json' | 'jsonl' | 'xml' | 'cpp' }
+  | { readonly kind: 'text' }
+  | { readonly kind: 'jsonl' }
+  | { readonly kind: 'json' | 'xml' | 'cpp' }
   | { readonly kind: 'csv'; readonly raw: boolean }
   | { readonly kind: 'format'; readonly strings: FormatStrings };
 
@@ -42,6 +44,8 @@ export interface OutputSpec {
   /** -A and -B under -o, where they count columns and `SelectSpec` has no context. */
   readonly columnContext?: { readonly before: number; readonly after: number };
   readonly replace?: string;
+  /** A match that spans lines gets one header, not one for each line: ugrep's --dotall and pcregrep's -M. */
+  readonly wholeMatches?: boolean;
 
   readonly heading: boolean;
   readonly breaks: boolean;

@@ -53,6 +53,7 @@ export function resolveOutput(settings: Settings, surroundings: Surroundings, sp
     ungroup: settings.ungroup,
     columnContext: hasColumnContext(settings) ? { before, after } : undefined,
     replace: settings.replace,
+    wholeMatches: settings.dotAll || settings.flavor === 'pcregrep',
 
     heading,
     breaks: settings.breaks ?? (heading && withFilename),

@@ -1,0 +1,192 @@
+// A format is compiled once into a list of steps. The fields that mean the same in every format are handled here.
+import { OptionError } from '../../base/errors.js';
+import { bytesOf } from '../../base/os-string.js';
+import { displayName, type Source } from '../../input/receiver.js';
+import type { Look } from '../look.js';
+import { baseName, memberName, printable } from '../names.js';
+import { join, NOTHING, type Palette, type Pen } from '../palette.js';
+import type { Scene } from './hit.js';
+import type { Field, Item } from './parse.js';
+import { quote, startsFormula, type Syntax } from './quoting.js';
+
+export type Step<S extends Scene> = (scene: S) => void;
+/** Text that is always the same, or a step. */
+export type Piece<S extends Scene> = string | Uint8Array | Step<S>;
+
+/** What the meaning of a field depends on, besides the field. */
+export interface Setting extends Look {
+  /** How %h and %H quote a name. */
+  readonly nameSyntax: Syntax;
+  /** Keep a spreadsheet from taking text for a formula. */
+  readonly guardsCells: boolean;
+  /** A heading has named the file, so %F and %H do not. */
+  readonly hasHeading: boolean;
+  readonly newline: string;
+  readonly separator: string;
+}
+
+/** Gives the fields that only one kind of scene has, and undefined for the others. */
+export type FieldCompiler<S extends Scene> = (field: Field, setting: Setting) => Piece<S>[] | undefined;
+
+const PENS: Readonly<Record<string, (palette: Palette) => Pen>> = {
+  sl: (palette) => palette.selectedLine,
+  cx: (palette) => palette.contextLine,
+  mt: (palette) => palette.selectedMatch,
+  ms: (palette) => palette.selectedMatch,
+  mc: (palette) => palette.contextMatch,
+  fn: (palette) => palette.fileName,
+  ln: (palette) => palette.lineNumber,
+  cn: (palette) => palette.columnNumber,
+  bn: (palette) => palette.byteOffset,
+  se: (palette) => palette.separator,
+};
+
+function colorField(name: string | undefined, palette: Palette): Uint8Array {
+  if (palette.reset.length === 0 && (!name || Object.hasOwn(PENS, name))) return NOTHING;
+  if (!name) return palette.reset;
+  if (Object.hasOwn(PENS, name)) return PENS[name](palette).on;
+  throw new OptionError(`unknown colour in the field '%[${name}]='; the colours are ${Object.keys(PENS).join(' ')}`);
+}
+
+function ordinalText(text: string, isWanted: (ordinal: number) => boolean): Step<Scene> {
+  const bytes = bytesOf(text);
+  return ({ output, ordinal }) => {
+    if (isWanted(ordinal)) output.bytes(bytes);
+  };
+}
+
+const isFirst = (ordinal: number): boolean => ordinal === 1;
+const isLater = (ordinal: number): boolean => ordinal > 1;
+
+function generalField({ letter, argument, width }: Field, setting: Setting): Piece<Scene>[] | undefined {
+  const { spec, separator, newline } = setting;
+  const text = argument ?? '';
+  if (',:;|'.includes(letter)) return [ordinalText(letter, isLater)];
+  switch (letter) {
+    case '%':
+      return ['%'];
+    case '~':
+      return [newline];
+    case 'R':
+      return spec.breaks ? [newline] : [];
+    case 't':
+      return ['\t'];
+    case 'T':
+      return spec.initialTab ? [text, '\t'] : [];
+    case 's':
+      return [separator];
+    case 'S':
+      return [ordinalText(text + separator, isLater)];
+    case '<':
+      return [ordinalText(text, isFirst)];
+    case '>':
+      return [ordinalText(text, isLater)];
+    case 'm':
+      return [({ output, ordinal }) => output.number(ordinal, width)];
+    case 'U':
+      return [String.fromCodePoint(parseInt(text, 16))];
+    case '=':
+      return [colorField(argument, setting.palette)];
+    case 'u':
+    case '$':
+      return [];
+    default:
+      return undefined;
+  }
+}
+
+/** A step that renders once for each source. */
+function perSource(render: (source: Source) => Uint8Array): Step<Scene> {
+  let known: Source | undefined;
+  let bytes = NOTHING;
+  return ({ output, source }) => {
+    if (source !== known) bytes = render(source);
+    known = source;
+    output.bytes(bytes);
+  };
+}
+
+/** The fields that name the source. */
+export function nameField({ letter, argument = '' }: Field, setting: Setting): Piece<Scene>[] | undefined {
+  const { spec, nameSyntax, separator } = setting;
+  const raw = (name: string): Uint8Array => bytesOf(printable(name, spec));
+  const quoted = (name: string): Uint8Array => {
+    const guard = setting.guardsCells && startsFormula(name.charCodeAt(0)) ? "'" : '';
+    return quote(nameSyntax === 'plain' ? raw(name) : bytesOf(guard + name), nameSyntax);
+  };
+  const xml = (name: string): Uint8Array => quote(bytesOf(name), 'xml');
+  const labelled = (render: typeof raw): Piece<Scene>[] => {
+    const step = perSource((source) => {
+      const name = setting.hasHeading ? memberName(source) : displayName(source);
+      return name === '' ? NOTHING : join(argument, render(name), separator);
+    });
+    return spec.withFilename ? [step] : [];
+  };
+  switch (letter) {
+    case 'f':
+      return [perSource((source) => raw(displayName(source)))];
+    case 'h':
+      return [perSource((source) => quoted(displayName(source)))];
+    case 'i':
+      return [perSource((source) => xml(displayName(source)))];
+    case 'F':
+      return labelled(raw);
+    case 'H':
+      return labelled(quoted);
+    case 'I':
+      return labelled(xml);
+    case 'a':
+      return [perSource(({ path }) => raw(baseName(path)))];
+    case 'p':
+      return [perSource(({ path }) => raw(path.slice(0, Math.max(0, path.lastIndexOf('/')))))];
+    case 'z':
+      return [perSource(({ members }) => raw(members.join(':')))];
+    case '+': {
+      const render = nameSyntax === 'plain' ? raw : quoted;
+      return setting.hasHeading ? [headingStep((path) => join(argument, render(path), setting.newline))] : [];
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** Writes only the first time that it meets a source. */
+function headingStep(render: (path: string) => Uint8Array): Step<Scene> {
+  let known: Source | undefined;
+  return ({ output, source, ordinal }) => {
+    // A source can start over, and then its first match comes again.
+    if (source !== known || ordinal === 1) output.bytes(render(source.path));
+    known = source;
+  };
+}
+
+/** Joins each run of fixed text into one step. */
+function link<S extends Scene>(pieces: readonly Piece<S>[]): Step<S>[] {
+  const steps: Step<S>[] = [];
+  let fixed: (string | Uint8Array)[] = [];
+  for (const piece of [...pieces, undefined]) {
+    if (piece !== undefined && typeof piece !== 'function') {
+      fixed.push(piece);
+      continue;
+    }
+    const bytes = join(...fixed);
+    if (bytes.length > 0) steps.push(({ output }) => output.bytes(bytes));
+    if (piece) steps.push(piece);
+    fixed = [];
+  }
+  return steps;
+}
+
+/** A field that the scene has no value for is printed as its letter, as ugrep does. */
+export function compileFormat<S extends Scene>(items: readonly Item[], base: Setting, own?: FieldCompiler<S>): Step<S> {
+  let setting = base;
+  const pieces = items.flatMap((item): Piece<S>[] => {
+    if (typeof item === 'string') return [item];
+    if (item.letter === '$') setting = { ...base, separator: item.argument ?? base.separator };
+    return own?.(item, setting) ?? generalField(item, setting) ?? [item.letter];
+  });
+  const steps = link(pieces);
+  return (scene) => {
+    for (const step of steps) step(scene);
+  };
+}

@@ -1,0 +1,109 @@
+import { decodeAt, encodedLength, isStray } from '../../base/utf8.js';
+
+/** How text is made safe inside some syntax. */
+export interface Quoting {
+  /** What stands on both sides. */
+  readonly mark: Uint8Array;
+  /** By ASCII code: what is written for it, if not itself. */
+  readonly escapes: readonly (Uint8Array | undefined)[];
+  /** By byte: 1 if it cannot just be copied. */
+  readonly special: Uint8Array;
+  /** The characters beyond ASCII that the syntax cannot hold, which become U+FFFD. */
+  readonly forbids?: (codePoint: number) => boolean;
+}
+
+/** The most bytes that one byte of input can become. */
+export const MOST_GROWTH = 6;
+
+const REPLACEMENT = Buffer.from('\ufffd');
+const NAMED_CONTROLS: Readonly<Record<string, string>> = { '\b': 'b', '\t': 't', '\n': 'n', '\f': 'f', '\r': 'r' };
+
+function quoting(mark: string, escape: (character: string) => string, forbids?: Quoting['forbids']): Quoting {
+  const escapes = Array.from({ length: 0x80 }, (_, code) => {
+    const character = String.fromCharCode(code);
+    const escaped = escape(character);
+    return escaped === character ? undefined : Buffer.from(escaped);
+  });
+  const special = new Uint8Array(0x100).map((_, byte) => Number(Boolean(byte < 0x80 ? escapes[byte] : forbids)));
+  return { mark: Buffer.from(mark), escapes, special, forbids };
+}
+
+function escapeQuotes(character: string): string {
+  return character === '"' || character === '\\' ? `\\${character}` : character;
+}
+
+/** C's backslashes, with the given notation for the controls that have no name. */
+function backslashes(prefix: string, radix: number, digits: number): (character: string) => string {
+  return (character) => {
+    if (character >= ' ') return escapeQuotes(character);
+    return `\\${NAMED_CONTROLS[character] ?? prefix + character.charCodeAt(0).toString(radix).padStart(digits, '0')}`;
+  };
+}
+
+function escapeCsv(character: string): string {
+  if (character === '"') return '""';
+  return character === '\t' ? character : backslashes('x', 16, 2)(character);
+}
+
+function escapeXml(character: string): string {
+  const code = character.charCodeAt(0);
+  if ('\t\n\r'.includes(character)) return `&#${code};`;
+  // XML has no way to write the other controls, so they become their pictures, such as ␛.
+  if (code < 0x20) return String.fromCharCode(0x2400 + code);
+  return { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', '\x7f': '&#x7f;' }[character] ?? character;
+}
+
+const MAKERS = {
+  plain: () => quoting('"', escapeQuotes),
+  c: () => quoting('"', backslashes('', 8, 3)),
+  json: () => quoting('"', backslashes('u', 16, 4), isStray),
+  csv: () => quoting('"', escapeCsv),
+  xml: () => quoting('', escapeXml, (codePoint) => isStray(codePoint) || codePoint === 0xfffe || codePoint === 0xffff),
+};
+
+export type Syntax = keyof typeof MAKERS;
+
+const made: Partial<Record<Syntax, Quoting>> = {};
+
+export function quotingOf(syntax: Syntax): Quoting {
+  return (made[syntax] ??= MAKERS[syntax]());
+}
+
+/** Escapes a range that cuts no character in two. Returns where the result ends in `target`. */
+export function escapeInto(
+  target: Uint8Array,
+  start: number,
+  source: Uint8Array,
+  from: number,
+  to: number,
+  { special, escapes, forbids }: Quoting,
+): number {
+  let end = start;
+  for (let at = from; at < to;) {
+    const byte = source[at];
+    if (special[byte] === 0) {
+      target[end++] = byte;
+      at++;
+      continue;
+    }
+    const codePoint = decodeAt(source, at, to);
+    const next = at + encodedLength(codePoint);
+    const escape = byte < 0x80 ? escapes[byte] : forbids?.(codePoint) ? REPLACEMENT : undefined;
+    if (escape) for (const escaped of escape) target[end++] = escaped;
+    else while (at < next) target[end++] = source[at++];
+    at = next;
+  }
+  return end;
+}
+
+export function quote(bytes: Uint8Array, syntax: Syntax): Uint8Array {
+  const how = quotingOf(syntax);
+  const escaped = Buffer.alloc(bytes.length * MOST_GROWTH);
+  const end = escapeInto(escaped, 0, bytes, 0, bytes.length, how);
+  return Buffer.concat([how.mark, escaped.subarray(0, end), how.mark]);
+}
+
+/** A spreadsheet would take a cell that starts with this byte for a formula. */
+export function startsFormula(byte: number | undefined): boolean {
+  return byte === 0x3d || byte === 0x2b || byte === 0x2d || byte === 0x40 || byte === 9 || byte === 13;
+}

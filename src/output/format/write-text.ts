@@ -1,0 +1,43 @@
+import { isContinuation } from '../../base/utf8.js';
+import type { Canvas } from '../look.js';
+import { escapeInto, MOST_GROWTH, type Quoting, quotingOf, startsFormula, type Syntax } from './quoting.js';
+
+/** Writes a range of the kernel's memory in some notation. */
+export type RangeWriter = (canvas: Canvas, from: number, to: number) => void;
+
+export type Notation = Syntax | 'raw' | 'hex' | 'guarded-csv';
+
+const PIECE = 4096;
+const APOSTROPHE = 0x27;
+
+/** Escapes a range of any length, without the marks around it. */
+export function writeEscaped(canvas: Canvas, source: Uint8Array, from: number, to: number, how: Quoting): void {
+  const { kernel, writer } = canvas;
+  while (from < to) {
+    let cut = Math.min(to, from + PIECE);
+    for (let extra = 0; extra < 3 && cut < to && isContinuation(source[cut]); extra++) cut++;
+    writer.commit(escapeInto(kernel.bytes, writer.reserve((cut - from) * MOST_GROWTH), source, from, cut, how));
+    from = cut;
+  }
+}
+
+function writeHex({ kernel, writer }: Canvas, from: number, to: number): void {
+  for (let at = from; at < to; at += PIECE) {
+    const spaced = kernel.bytes.toString('hex', at, Math.min(to, at + PIECE)).replace(/../g, ' $&');
+    writer.bytes(Buffer.from(at === from ? spaced.slice(1) : spaced));
+  }
+}
+
+export function rangeWriter(notation: Notation): RangeWriter {
+  if (notation === 'raw') return ({ writer }, from, to) => writer.range(from, to);
+  if (notation === 'hex') return writeHex;
+  const isGuarded = notation === 'guarded-csv';
+  const how = quotingOf(isGuarded ? 'csv' : notation);
+  return (canvas, from, to) => {
+    const { kernel, writer } = canvas;
+    writer.bytes(how.mark);
+    if (isGuarded && from < to && startsFormula(kernel.bytes[from])) writer.byte(APOSTROPHE);
+    writeEscaped(canvas, kernel.bytes, from, to, how);
+    writer.bytes(how.mark);
+  };
+}

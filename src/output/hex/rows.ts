@@ -1,0 +1,133 @@
+import type { Canvas } from '../look.js';
+import { BLANK_PALETTE, join, type Palette } from '../palette.js';
+import { BYTES_PER_GROUP, type HexOptions } from './options.js';
+
+const ROLES = ['selectedLine', 'selectedMatch', 'contextLine', 'contextMatch'] as const;
+export type Role = (typeof ROLES)[number];
+
+/** A cell holds a byte, and above it the index of its role. One that holds no byte is drawn as context. */
+const EMPTY_CELL = -1;
+const EMPTY_ROLE = ROLES.indexOf('contextLine');
+const DIGITS = Buffer.from('0123456789abcdef');
+const [SPACE, DASH, DOT, AT_SIGN, BAR] = Buffer.from(' -.@|');
+
+/** Lays bytes out as the rows of a hex dump. Bytes that fall in the same row share it until `settle`. */
+export class HexRows {
+  readonly #canvas: Canvas;
+  readonly #options: HexOptions;
+  readonly #palette: Palette;
+  readonly #cells: Int16Array;
+  readonly #previousCells: Int16Array;
+  /** The offset of the row being filled, or -1. */
+  #row = -1;
+  #previousRow = -Infinity;
+  #isSqueezing = false;
+  /** The role whose colour is in force, or -1. */
+  #inkedRole = -1;
+
+  constructor(canvas: Canvas, options: HexOptions) {
+    this.#canvas = canvas;
+    this.#options = options;
+    // Tags would push the columns apart.
+    this.#palette = canvas.palette.reset.length > 0 ? canvas.palette : BLANK_PALETTE;
+    this.#cells = new Int16Array(options.bytesPerRow).fill(EMPTY_CELL);
+    this.#previousCells = new Int16Array(options.bytesPerRow);
+  }
+
+  /** Starts afresh, dropping an unfinished row. */
+  reset(): void {
+    this.#cells.fill(EMPTY_CELL);
+    this.#row = -1;
+    this.#previousRow = -Infinity;
+  }
+
+  put(offset: number, bytes: Uint8Array, role: Role): void {
+    const { length } = this.#cells;
+    const mark = ROLES.indexOf(role) << 8;
+    let column = offset % length;
+    for (let i = 0; i < bytes.length; i++) {
+      if (offset + i - column !== this.#row) this.settle();
+      this.#row = offset + i - column;
+      this.#cells[column++] = mark | bytes[i];
+      if (column < length) continue;
+      this.settle();
+      column = 0;
+    }
+  }
+
+  /** Writes the row being filled. */
+  settle(): void {
+    if (this.#row < 0) return;
+    const cells = this.#cells;
+    const follows = this.#options.squeezes && this.#row === this.#previousRow + cells.length;
+    const repeats = follows && cells.every((cell, i) => cell === this.#previousCells[i]);
+    if (!repeats) this.#writeRow();
+    else if (!this.#isSqueezing) this.#canvas.writer.bytes(join(this.#palette.separator.on, '*', this.#palette.reset));
+    if (!repeats || !this.#isSqueezing) this.#canvas.writer.byte(this.#canvas.spec.terminator);
+    this.#isSqueezing = repeats;
+    this.#previousCells.set(cells);
+    this.#previousRow = this.#row;
+    cells.fill(EMPTY_CELL);
+    this.#row = -1;
+  }
+
+  #writeRow(): void {
+    const { writer } = this.#canvas;
+    const { byteOffset, reset } = this.#palette;
+    writer.bytes(byteOffset.on);
+    writer.bytes(Buffer.from(this.#row.toString(16).padStart(8, '0')));
+    writer.bytes(reset);
+    writer.byte(SPACE);
+    this.#writeDigits();
+    if (this.#options.showsCharacters) this.#writeCharacters();
+    writer.bytes(reset);
+  }
+
+  #writeDigits(): void {
+    const { writer } = this.#canvas;
+    const { spacesBytes, spacesGroups } = this.#options;
+    this.#inkedRole = -1;
+    this.#cells.forEach((cell, i) => {
+      this.#ink(cell);
+      if (spacesBytes || (spacesGroups && i === 0)) writer.byte(SPACE);
+      writer.byte(cell === EMPTY_CELL ? DASH : DIGITS[(cell >> 4) & 15]);
+      writer.byte(cell === EMPTY_CELL ? DASH : DIGITS[cell & 15]);
+      if (spacesGroups && (i + 1) % BYTES_PER_GROUP === 0) writer.byte(SPACE);
+    });
+  }
+
+  #writeCharacters(): void {
+    const { writer } = this.#canvas;
+    const { inverse } = this.#palette;
+    this.#writeBar(this.#options.spacesBytes);
+    let isInverse = false;
+    for (const cell of this.#cells) {
+      const byte = cell === EMPTY_CELL ? DASH : cell & 0xff;
+      const isPrintable = byte >= SPACE && byte < 0x7f;
+      if (isPrintable && isInverse) this.#inkedRole = -1;
+      this.#ink(cell);
+      isInverse = !isPrintable;
+      if (isInverse) writer.bytes(inverse);
+      // In inverse video a control character can be shown by its letter.
+      writer.byte(isPrintable ? byte : byte < SPACE && inverse.length > 0 ? AT_SIGN + byte : DOT);
+    }
+    this.#writeBar(false);
+  }
+
+  #writeBar(isSpaced: boolean): void {
+    const { writer } = this.#canvas;
+    writer.bytes(this.#palette.reset);
+    writer.bytes(this.#palette.separator.on);
+    if (isSpaced) writer.byte(SPACE);
+    writer.byte(BAR);
+    this.#inkedRole = -1;
+  }
+
+  #ink(cell: number): void {
+    const role = cell === EMPTY_CELL ? EMPTY_ROLE : cell >> 8;
+    if (role === this.#inkedRole) return;
+    this.#inkedRole = role;
+    this.#canvas.writer.bytes(this.#palette.reset);
+    this.#canvas.writer.bytes(this.#palette[ROLES[role]].on);
+  }
+}

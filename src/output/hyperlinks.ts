@@ -1,0 +1,49 @@
+import { hostname } from 'node:os';
+import { resolve } from 'node:path';
+import { OptionError } from '../base/errors.js';
+import { bytesOf } from '../base/os-string.js';
+import { join } from './palette.js';
+import type { OutputSpec } from './spec.js';
+
+const START = '\x1b]8;;';
+const STOP = '\x1b\\';
+
+/** Leaves nothing in a path that could end the link or mean something else in a URL. */
+function percentEncode(path: string): string {
+  const encodeByte = (byte: string): string => `%${byte.charCodeAt(0).toString(16).padStart(2, '0').toUpperCase()}`;
+  return bytesOf(path)
+    .toString('latin1')
+    .replace(/[^\w/.~-]/g, encodeByte);
+}
+
+/** Links from file names to their files, in the OSC 8 form that terminals know. */
+export class Hyperlinks {
+  readonly end = join(START, STOP);
+  /** Links name the line, and with -k the column. */
+  readonly hasPositions: boolean;
+  readonly #origin: string;
+  readonly #directory: string;
+  #path: string | undefined;
+  #url = '';
+
+  constructor({ hyperlink = '', directory }: OutputSpec) {
+    this.hasPositions = hyperlink.endsWith('+');
+    const prefix = (this.hasPositions ? hyperlink.slice(0, -1) : hyperlink) || 'file';
+    if (!/^[a-z][a-z\d+.-]*(:\/\/[!-~]*)?$/i.test(prefix)) {
+      throw new OptionError(`--hyperlink takes a URL scheme such as file or vscode://file, not '${prefix}'`);
+    }
+    this.#origin = prefix.includes('://') ? prefix : `${prefix}://${percentEncode(hostname())}`;
+    this.#directory = directory;
+  }
+
+  /** What starts a link to a file, or to a line and perhaps a column in it. */
+  start(path: string, ...position: number[]): Uint8Array {
+    if (path !== this.#path) this.#url = this.#origin + percentEncode(resolve(this.#directory, path));
+    this.#path = path;
+    return Buffer.from(START + [this.#url, ...position].join(':') + STOP);
+  }
+
+  around(path: string, text: Uint8Array): Uint8Array {
+    return join(this.start(path), text, this.end);
+  }
+}

@@ -1,0 +1,40 @@
+import type { Warning } from '../base/errors.js';
+import type { Kernel } from '../kernel/kernel.js';
+import type { CompiledPattern } from '../match/matcher.js';
+import type { Sink } from '../search/sink.js';
+import type { SelectSpec } from '../search/spec.js';
+import type { Hyperlinks } from './hyperlinks.js';
+import type { Destination, Frame } from './outlet.js';
+import type { Palette } from './palette.js';
+import type { OutputSpec } from './spec.js';
+import type { Writer } from './writer.js';
+
+/** The options that shape the output, parsed. */
+export interface Look {
+  readonly spec: OutputSpec;
+  readonly select: SelectSpec;
+  readonly palette: Palette;
+  readonly hyperlinks?: Hyperlinks;
+}
+
+/** All that one thread renders with. */
+export interface Canvas extends Look {
+  readonly kernel: Kernel;
+  readonly pattern: CompiledPattern;
+  readonly writer: Writer;
+  /** Takes a remark that belongs on standard error and is no fault. */
+  notify(notice: Warning): void;
+}
+
+/** One style of output: the part that each thread renders, and the part around it. */
+export interface Layout {
+  createSink(canvas: Canvas): Sink;
+  createFrame(destination: Destination): Frame;
+  /** What the sinks make of the parts of one file may simply be joined. */
+  readonly joinsParts: boolean;
+}
+
+/** What ends a row that is not a line of the input. Only ugrep lets --null-data change it. */
+export function newlineOf(spec: OutputSpec): string {
+  return spec.flavor === 'ugrep' ? String.fromCharCode(spec.terminator) : '\n';
+}

@@ -1,0 +1,57 @@
+import type { Source } from '../input/receiver.js';
+import type { Demand, Sink, Summary } from '../search/sink.js';
+import type { Canvas } from './look.js';
+
+/** Writes the one entry that a source gets in a list or a count. */
+export type EntryWriter = (source: Source, count: number) => void;
+
+/** The sink of -c, -l, -L and -q, in every style: it decides which sources get an entry. */
+export class SummarySink implements Sink {
+  readonly needsLineNumbers = false;
+  readonly #canvas: Canvas;
+  readonly #writeEntry: EntryWriter;
+  /** Undefined while a source is being left out. */
+  #source: Source | undefined;
+
+  constructor(canvas: Canvas, writeEntry: EntryWriter) {
+    this.#canvas = canvas;
+    this.#writeEntry = writeEntry;
+  }
+
+  begin(source: Source): Demand {
+    const { spec, writer } = this.#canvas;
+    const isIgnored = source.binary && spec.binaryFiles === 'without-match';
+    // GNU grep takes an ignored file for one without matches. The others act as if it were not there.
+    this.#source = isIgnored && spec.flavor !== 'gnu' ? undefined : source;
+    writer.begin(source);
+    if (isIgnored) return 'nothing';
+    return spec.report === 'count' ? 'count' : 'existence';
+  }
+
+  line(): void {
+    // No lines are asked for.
+  }
+
+  gap(): void {
+    // Without lines there are no gaps.
+  }
+
+  end({ count }: Summary): void {
+    if (this.#source === undefined || !this.#hasEntry(count)) return;
+    this.#writeEntry(this.#source, count);
+    this.#canvas.writer.flush();
+  }
+
+  #hasEntry(count: number): boolean {
+    switch (this.#canvas.spec.report) {
+      case 'count':
+        return count >= this.#canvas.select.minCount;
+      case 'files-with-matches':
+        return count > 0;
+      case 'files-without-match':
+        return count === 0;
+      default:
+        return false;
+    }
+  }
+}

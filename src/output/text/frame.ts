@@ -1,0 +1,56 @@
+import type { Source } from '../../input/receiver.js';
+import { type Look, newlineOf } from '../look.js';
+import { printable } from '../names.js';
+import type { Destination, Frame } from '../outlet.js';
+import { join, NOTHING, paint } from '../palette.js';
+import { groupSeparatorRow } from './sink.js';
+
+/** Around the lines of each source: its heading, and the blank row or group separator that sets it apart. */
+export class TextFrame implements Frame {
+  readonly #look: Look;
+  readonly #destination: Destination;
+  readonly #hasHeadings: boolean;
+  readonly #afterSource: Uint8Array;
+  readonly #betweenSources: Uint8Array;
+  #hasOpened = false;
+
+  constructor(look: Look, destination: Destination) {
+    const { spec } = look;
+    const showsLines = spec.report === 'lines';
+    this.#look = look;
+    this.#destination = destination;
+    this.#hasHeadings = showsLines && spec.heading && spec.withFilename;
+    this.#afterSource = showsLines && spec.breaks ? join(newlineOf(spec)) : NOTHING;
+    this.#betweenSources = showsLines && spec.flavor !== 'ugrep' ? groupSeparatorRow(look) : NOTHING;
+  }
+
+  start(): void {
+    // Nothing comes before the first source.
+  }
+
+  open(source: Source): void {
+    if (this.#hasOpened) {
+      this.write(this.#afterSource);
+      this.write(this.#betweenSources);
+    }
+    this.#hasOpened = true;
+    const isOnlyNotice = source.binary && this.#look.spec.binaryFiles === 'binary';
+    if (this.#hasHeadings && !isOnlyNotice) this.write(this.#heading(source));
+  }
+
+  write(bytes: Uint8Array): void {
+    if (bytes.length > 0) this.#destination.write(bytes);
+  }
+
+  finish(): void {
+    if (this.#hasOpened) this.write(this.#afterSource);
+  }
+
+  #heading({ path }: Source): Uint8Array {
+    const { spec, palette, hyperlinks } = this.#look;
+    const { fileName } = palette;
+    const name = paint(fileName, printable(path, spec));
+    const restOfRow = join(fileName.on, palette.eraseLine, fileName.off, newlineOf(spec));
+    return join(hyperlinks?.around(path, name) ?? name, spec.nullAfterName ? '\0' : '', restOfRow);
+  }
+}

@@ -1,0 +1,123 @@
+import type { Source } from '../../input/receiver.js';
+import type { Line } from '../../search/sink.js';
+import { Columns } from '../columns.js';
+import type { Canvas } from '../look.js';
+import { memberName, printable } from '../names.js';
+import { join, NO_PEN, NOTHING, paint, type Pen } from '../palette.js';
+
+const TAB = 9;
+/** The widths to which ugrep's -T pads the numbers. */
+export const ALIGNED_WIDTHS = { line: 6, column: 3, offset: 7 } as const;
+const NO_WIDTHS = { line: 0, column: 0, offset: 0 };
+/** The digits of the largest file size, for which GNU grep leaves room when it does not know the real one. */
+const WIDEST_SIZE = 19;
+
+/** Writes what stands before a line: its file's name, its number, and a column and an offset in it. */
+export class Header {
+  readonly needsLineNumbers: boolean;
+  readonly #canvas: Canvas;
+  readonly #columns: Columns;
+  readonly #separators: Readonly<Record<'selected' | 'context' | 'continued', Uint8Array>>;
+  #source: Source = { path: '', members: [], binary: false };
+  /** Made at a source's first line, since most sources have none. */
+  #name: Uint8Array | undefined;
+  #widths: Readonly<Record<keyof typeof ALIGNED_WIDTHS, number>> = NO_WIDTHS;
+
+  constructor(canvas: Canvas) {
+    const { spec, palette } = canvas;
+    this.needsLineNumbers = spec.lineNumber || canvas.hyperlinks?.hasPositions === true;
+    this.#canvas = canvas;
+    this.#columns = new Columns(canvas.kernel, spec.tabs);
+    this.#separators = {
+      selected: paint(palette.separator, spec.separator ?? ':'),
+      context: paint(palette.separator, spec.contextSeparator ?? '-'),
+      continued: paint(palette.separator, spec.separator ?? '|'),
+    };
+  }
+
+  begin(source: Source): void {
+    this.#source = source;
+    this.#name = undefined;
+    this.#columns.forget();
+    if (this.#canvas.spec.initialTab) this.#widths = this.#alignedWidths();
+  }
+
+  /** The name that starts each line of the current source, with the NUL of -0. It may be empty. */
+  get name(): Uint8Array {
+    return (this.#name ??= this.#renderName());
+  }
+
+  get isEmpty(): boolean {
+    const { lineNumber, columnNumber, byteOffset } = this.#canvas.spec;
+    return !lineNumber && !columnNumber && !byteOffset && this.name.length === 0;
+  }
+
+  /** The column and offset are those of the address `at`. */
+  write(line: Line, at: number): void {
+    this.#write(line, at, line.selected ? this.#separators.selected : this.#separators.context);
+  }
+
+  /** For a line that a match has run into. */
+  writeContinued(line: Line): void {
+    this.#write(line, line.start, this.#separators.continued);
+  }
+
+  #write(line: Line, at: number, separator: Uint8Array): void {
+    const { spec, palette, writer } = this.#canvas;
+    const { name } = this;
+    if (this.isEmpty) return;
+    const endOfLink = this.#startLink(line, at);
+    writer.bytes(name);
+    // Each separator is owed until the next field comes, so that a link can end before the last one.
+    let owed = name.length === 0 || spec.nullAfterName ? NOTHING : separator;
+    if (spec.lineNumber) {
+      this.#field(owed, palette.lineNumber, line.number, this.#widths.line);
+      owed = separator;
+    }
+    if (spec.columnNumber) {
+      this.#field(owed, palette.columnNumber, this.#columns.of(line, at), this.#widths.column);
+      owed = separator;
+    }
+    if (spec.byteOffset) {
+      this.#field(owed, palette.byteOffset, line.offset + at - line.start, this.#widths.offset);
+      owed = separator;
+    }
+    if (endOfLink) writer.bytes(endOfLink);
+    writer.bytes(owed);
+    if (spec.initialTab && (spec.flavor !== 'gnu' || line.end > line.start)) writer.byte(TAB);
+  }
+
+  #field(separator: Uint8Array, pen: Pen, value: number, width: number): void {
+    const { writer } = this.#canvas;
+    writer.bytes(separator);
+    if (pen === NO_PEN) return writer.number(value, width);
+    writer.bytes(pen.on);
+    writer.number(value, width);
+    writer.bytes(pen.off);
+  }
+
+  /** Returns what ends the link, if there is one. */
+  #startLink(line: Line, at: number): Uint8Array | undefined {
+    const { hyperlinks, spec, writer } = this.#canvas;
+    if (!hyperlinks || (!hyperlinks.hasPositions && this.name.length === 0)) return undefined;
+    const position = spec.columnNumber ? [line.number, this.#columns.of(line, at)] : [line.number];
+    writer.bytes(hyperlinks.start(this.#source.path, ...(hyperlinks.hasPositions ? position : [])));
+    return hyperlinks.end;
+  }
+
+  #renderName(): Uint8Array {
+    const { spec, palette } = this.#canvas;
+    const text = (spec.withFilename && !spec.heading ? this.#source.path : '') + memberName(this.#source);
+    if (text === '') return NOTHING;
+    const name = paint(palette.fileName, printable(text, spec));
+    return spec.nullAfterName ? join(name, '\0') : name;
+  }
+
+  #alignedWidths(): Record<keyof typeof ALIGNED_WIDTHS, number> {
+    const { flavor, lineNumber } = this.#canvas.spec;
+    if (flavor !== 'gnu') return ALIGNED_WIDTHS;
+    const { size } = this.#source;
+    const width = size === undefined ? WIDEST_SIZE : String(lineNumber ? size + 1 : size).length;
+    return { line: width, column: 0, offset: width };
+  }
+}

@@ -1,0 +1,58 @@
+import type { Canvas, Layout, Look } from '../look.js';
+import { BLANK_PALETTE } from '../palette.js';
+import { SummarySink } from '../summary-sink.js';
+import { textEntryWriter } from './entries.js';
+import { TextFrame } from './frame.js';
+import { Header } from './header.js';
+import { PlainLines } from './plain-lines.js';
+import { type LineStyle, TextSink } from './sink.js';
+
+type StyleMaker = (canvas: Canvas, header: Header) => LineStyle;
+
+function looksAtMatches({ spec, palette }: Look): boolean {
+  const showsPosition = spec.flavor === 'ugrep' && (spec.columnNumber || spec.byteOffset);
+  const splitsLines = spec.onlyMatching || spec.onlyLineNumber || spec.ungroup;
+  const changesMatches = palette !== BLANK_PALETTE || spec.replace !== undefined || spec.wholeMatches === true;
+  return showsPosition || splitsLines || changesMatches;
+}
+
+async function loadTextStyle(look: Look): Promise<StyleMaker> {
+  if (!looksAtMatches(look)) return (canvas, header) => new PlainLines(canvas, header);
+  const { createMatchStyle } = await import('./match-styles.js');
+  const { replace } = look.spec;
+  if (replace === undefined) return (canvas, header) => createMatchStyle(canvas, header, undefined);
+  const createReplacer = (await import('../format/replacer.js')).compileReplacer(look, replace);
+  return (canvas, header) => createMatchStyle(canvas, header, createReplacer(canvas));
+}
+
+async function loadLinesLayout(look: Look): Promise<Layout> {
+  const { binaryFiles, replace } = look.spec;
+  const createText = await loadTextStyle(look);
+  const showsHex = binaryFiles === 'hex' || binaryFiles === 'with-hex';
+  const createHex = showsHex ? (await import('../hex/hex-lines.js')).hexStyleMaker(look) : undefined;
+  return {
+    createSink(canvas) {
+      const header = new Header(canvas);
+      const text = createText(canvas, header);
+      return new TextSink(canvas, header, createHex?.(canvas, header, text) ?? text);
+    },
+    createFrame: (destination) => new TextFrame(look, destination),
+    // A row of a hex dump may hold bytes of two parts, and a replacement may count the matches.
+    joinsParts: !showsHex && replace === undefined,
+  };
+}
+
+async function loadEntriesLayout(look: Look): Promise<Layout> {
+  const { spec } = look;
+  const TreeFrame = spec.tree && spec.report !== 'quiet' ? (await import('./tree-frame.js')).TreeFrame : undefined;
+  return {
+    createSink: (canvas) => new SummarySink(canvas, textEntryWriter(canvas)),
+    createFrame: (destination) => (TreeFrame ? new TreeFrame(spec, destination) : new TextFrame(look, destination)),
+    joinsParts: false,
+  };
+}
+
+/** The output for people, and for scripts written for grep. */
+export function loadTextLayout(look: Look): Promise<Layout> {
+  return look.spec.report === 'lines' ? loadLinesLayout(look) : loadEntriesLayout(look);
+}

@@ -1,0 +1,85 @@
+import type { Source } from '../../input/receiver.js';
+import type { Match } from '../../match/matcher.js';
+import type { Line } from '../../search/sink.js';
+import type { Canvas } from '../look.js';
+import type { Header } from './header.js';
+import type { Marker } from './marker.js';
+import { endLine } from './plain-lines.js';
+import type { LineStyle } from './sink.js';
+
+const CARRIAGE_RETURN = 13;
+/** In place of the address up to which a line has been written: its row has not been started. */
+const UNSTARTED = -1;
+
+/** Whole lines whose matches matter: for colours, tags, --replace, -u, or the position in the header. */
+export class MarkedLines implements LineStyle {
+  readonly needsLineNumbers?: boolean;
+  readonly #canvas: Canvas;
+  readonly #header: Header;
+  readonly #marker: Marker;
+  readonly #needsEveryMatch: boolean;
+
+  constructor(canvas: Canvas, header: Header, marker: Marker) {
+    const { spec, palette } = canvas;
+    this.needsLineNumbers = marker.replacer?.needsLineNumbers;
+    this.#canvas = canvas;
+    this.#header = header;
+    this.#marker = marker;
+    const marksMatches = [palette.selectedMatch, palette.contextMatch].some((pen) => pen.on.length + pen.off.length);
+    this.#needsEveryMatch = marksMatches || spec.ungroup || marker.keepsMatchesWhole || marker.replacer !== undefined;
+  }
+
+  begin(source: Source): void {
+    this.#marker.replacer?.begin(source);
+  }
+
+  write(line: Line): void {
+    let at = line.continuedTo < 0 ? UNSTARTED : this.#resume(line);
+    for (let match = line.firstMatch(); match; match = line.nextMatch()) {
+      if (at !== UNSTARTED && this.#canvas.spec.ungroup) at = this.#finishRow(line, at);
+      if (at === UNSTARTED) at = this.#startRow(line, match.start);
+      if (!this.#needsEveryMatch) break;
+      if (this.#isVisible(line, match)) at = this.#writeMatch(line, at, match);
+    }
+    if (at === UNSTARTED) at = this.#startRow(line, line.start);
+    // A match that was written whole may have carried the row on into a later line, which will finish it.
+    if (at <= line.end) this.#finishRow(line, at);
+  }
+
+  #resume(line: Line): number {
+    if (this.#marker.keepsMatchesWhole) return line.continuedTo;
+    this.#header.writeContinued(line);
+    return this.#marker.continuation(line);
+  }
+
+  #startRow(line: Line, firstMatch: number): number {
+    this.#header.write(line, this.#canvas.spec.flavor === 'ugrep' ? firstMatch : line.start);
+    return line.start;
+  }
+
+  #isVisible(line: Line, match: Match): boolean {
+    if (match.end > match.start || this.#marker.replacer) return true;
+    return this.#canvas.spec.flavor === 'ugrep' && line.start === line.end;
+  }
+
+  #writeMatch(line: Line, at: number, match: Match): number {
+    const { spec, writer } = this.#canvas;
+    const pen = this.#marker.linePen(line);
+    if (spec.flavor === 'gnu') {
+      // GNU grep lays the match's colour over the line's.
+      writer.bytes(pen.on);
+      writer.range(at, match.start);
+    } else this.#marker.text(pen, at, match.start);
+    return this.#marker.match(line, match);
+  }
+
+  #finishRow(line: Line, at: number): typeof UNSTARTED {
+    const { spec, kernel, writer } = this.#canvas;
+    // GNU grep ends the colour before a CR, after which its erasing would wipe the row.
+    const skipsReturn = spec.flavor === 'gnu' && at < line.end && kernel.bytes[line.end - 1] === CARRIAGE_RETURN;
+    this.#marker.text(this.#marker.linePen(line), at, skipsReturn ? line.end - 1 : line.end);
+    if (skipsReturn) writer.byte(CARRIAGE_RETURN);
+    endLine(this.#canvas, line);
+    return UNSTARTED;
+  }
+}

@@ -1,0 +1,18 @@
+import type { Canvas } from '../look.js';
+import { excerptWriter } from './excerpts.js';
+import type { Header } from './header.js';
+import { MarkedLines } from './marked-lines.js';
+import { Marker, type Replacer } from './marker.js';
+import { OnlyHeaders, OnlyMatches } from './only-matches.js';
+import type { LineStyle } from './sink.js';
+
+/** Picks among the styles that look at matches. */
+export function createMatchStyle(canvas: Canvas, header: Header, replacer: Replacer | undefined): LineStyle {
+  const { spec } = canvas;
+  const marker = new Marker(canvas, replacer);
+  if (spec.onlyLineNumber) return new OnlyHeaders(canvas, header);
+  if (!spec.onlyMatching) return new MarkedLines(canvas, header, marker);
+  const { before = 0, after = 0 } = spec.columnContext ?? {};
+  const writeMatch = before + after > 0 ? excerptWriter(canvas, marker, before, after) : undefined;
+  return new OnlyMatches(canvas, header, marker, writeMatch);
+}

@@ -1,0 +1,102 @@
+import { isUtf8 } from 'node:buffer';
+import { displayName, type Source } from '../../input/receiver.js';
+import { HOLDS_NON_ASCII, HOLDS_NUL } from '../../kernel/loops.js';
+import type { Demand, Line, Sink, Summary } from '../../search/sink.js';
+import { type Canvas, type Look, newlineOf } from '../look.js';
+import { printable } from '../names.js';
+import { join, NOTHING, paint } from '../palette.js';
+import type { Header } from './header.js';
+
+/** One way to show the lines of a source. */
+export interface LineStyle {
+  /** It also wants the lines that are neither selected nor context. */
+  readonly needsEveryLine?: boolean;
+  /** It needs them even if the header does not. */
+  readonly needsLineNumbers?: boolean;
+  begin?(source: Source): void;
+  write(line: Line): void;
+  /** Writes what it has put off, before a gap and at the end of a source. */
+  settle?(): void;
+}
+
+/** The row that stands for lines left out, or nothing. */
+export function groupSeparatorRow({ spec, palette }: Look): Uint8Array {
+  if (spec.groupSeparator === undefined) return NOTHING;
+  return join(paint(palette.separator, spec.groupSeparator), newlineOf(spec));
+}
+
+/** The sink of ordinary line output. It keeps binary data from its style, and says so instead. */
+export class TextSink implements Sink {
+  readonly needsLineNumbers: boolean;
+  readonly #canvas: Canvas;
+  readonly #header: Header;
+  readonly #style: LineStyle;
+  readonly #groupSeparator: Uint8Array;
+  /** The results of `survey` that give reason to withhold a line. */
+  readonly #suspicious: number;
+  #source: Source = { path: '', members: [], binary: false };
+  #isBinary = false;
+  #hasWithheld = false;
+
+  constructor(canvas: Canvas, header: Header, style: LineStyle) {
+    const { spec, pattern } = canvas;
+    this.needsLineNumbers = header.needsLineNumbers || style.needsLineNumbers === true;
+    this.#canvas = canvas;
+    this.#header = header;
+    this.#style = style;
+    this.#groupSeparator = groupSeparatorRow(canvas);
+    const withholds = spec.binaryFiles === 'binary' || spec.binaryFiles === 'without-match';
+    const checksEncoding = spec.flavor === 'gnu' && pattern.unicode && !spec.onlyMatching;
+    const checksNul = spec.flavor !== 'pcregrep' && pattern.terminator !== 0;
+    this.#suspicious = withholds ? (checksNul ? HOLDS_NUL : 0) | (checksEncoding ? HOLDS_NON_ASCII : 0) : 0;
+  }
+
+  begin(source: Source): Demand {
+    const { spec, writer } = this.#canvas;
+    this.#source = source;
+    this.#isBinary = this.#hasWithheld = false;
+    writer.begin(source);
+    this.#header.begin(source);
+    this.#style.begin?.(source);
+    if (source.binary && spec.binaryFiles === 'without-match') return 'nothing';
+    if (source.binary && spec.binaryFiles === 'binary') {
+      this.#hasWithheld = true;
+      return 'existence';
+    }
+    return this.#style.needsEveryLine ? 'everything' : 'lines';
+  }
+
+  line(line: Line): void {
+    if (this.#suspicious !== 0 && !this.#isText(line)) this.#hasWithheld = true;
+    else this.#style.write(line);
+  }
+
+  gap(): void {
+    if (this.#groupSeparator.length === 0 || this.#isBinary) return;
+    this.#style.settle?.();
+    this.#canvas.writer.bytes(this.#groupSeparator);
+  }
+
+  end({ count }: Summary): void {
+    this.#style.settle?.();
+    if (this.#hasWithheld && count > 0 && this.#canvas.spec.binaryFiles === 'binary') this.#reportBinary();
+    this.#canvas.writer.flush();
+  }
+
+  /** A source is judged by its head, so binary data can still turn up in a line. From a NUL on, nothing is shown. */
+  #isText({ start, end }: Line): boolean {
+    const { kernel } = this.#canvas;
+    const found = kernel.loops.survey(start, end) & this.#suspicious;
+    if (found & HOLDS_NUL) this.#isBinary = true;
+    return !this.#isBinary && (found === 0 || isUtf8(kernel.bytes.subarray(start, end)));
+  }
+
+  #reportBinary(): void {
+    const { spec, palette, writer } = this.#canvas;
+    const path = displayName(this.#source);
+    if (spec.flavor === 'gnu') return this.#canvas.notify({ path, message: 'binary file matches' });
+    const name = paint(palette.fileName, printable(path, spec));
+    const reset = spec.flavor === 'ugrep' ? palette.reset : NOTHING;
+    writer.bytes(join(reset, 'Binary file ', name, ' matches', newlineOf(spec)));
+  }
+}
