@@ -26,7 +26,8 @@ export class Selector {
     const matching = this.#matching;
     const reporter = this.#reporter;
     let at = from;
-    while (at < to && !reporter.hasEnough) {
+    // Under -v the context has matches to show, so the scan goes on through it.
+    while (at < to && (!reporter.hasEnough || (this.#others !== undefined && reporter.owesContext))) {
       if (this.#others === undefined) matching.wanted = Math.max(1, Math.min(reporter.wanted, LINE_LIST_CAPACITY));
       const stop = this.#scan.findLines(at, to, matching, isSourceComplete);
       if (stop === at) return at;

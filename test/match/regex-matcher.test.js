@@ -1,0 +1,58 @@
+import assert from 'node:assert/strict';
+import test from 'ava';
+import fc from 'fast-check';
+import { bytesOf } from '../../build/base/os-string.js';
+import { spelled } from '../../build/pattern/char-set.js';
+import { char, concat, literal, repeat } from '../../build/pattern/tree.js';
+import { regexOf } from '../support/naive-matcher.js';
+import { naiveSearch } from '../support/naive-search.js';
+import { regex, seeded, text, word } from '../support/random-regex.js';
+import { compileRegex, createSearch } from '../support/search.js';
+
+async function agreesWithNaive(pattern, inputs) {
+  const search = await createSearch((kernel) => compileRegex(pattern, kernel));
+  for (const bytes of inputs) assert.deepEqual(search(bytes), naiveSearch(pattern, bytes));
+}
+
+const texts = (maxLength) => fc.array(text(maxLength), { minLength: 1, maxLength: 3 });
+const withoutNewlines = (bytes) => Buffer.from(bytes.filter((byte) => byte !== 10));
+
+const PROPERTIES = {
+  'in short lines': [200, regex(false), texts(200)],
+  'in long lines': [50, regex(false), texts(400).map((inputs) => inputs.map(withoutNewlines))],
+  'across lines': [100, regex(true), texts(300)],
+};
+
+for (const [title, [runs, ...arbitraries]] of Object.entries(PROPERTIES)) {
+  test(`a regex finds what the naive matcher finds ${title}`, async (t) => {
+    await t.notThrowsAsync(fc.assert(fc.asyncProperty(...arbitraries, agreesWithNaive), seeded(runs)));
+  });
+}
+
+test('a list of any length finds what the naive matcher finds', async (t) => {
+  const words = fc.nat(6).chain((least) => fc.array(word(least + 1, 9), { maxLength: 90, size: 'max' }));
+  const property = fc.asyncProperty(
+    words,
+    fc.boolean(),
+    fc.array(text(60), { minLength: 8 }),
+    (list, caseless, gaps) => {
+      const planted = gaps.flatMap((gap, index) => [gap, bytesOf((list[index] ?? '').replace('b', 'B'))]);
+      return agreesWithNaive(regexOf(list.map((entry) => literal(entry, caseless))), [Buffer.concat(planted)]);
+    },
+  );
+  await t.notThrowsAsync(fc.assert(property, seeded(30)));
+});
+
+test('a DFA that outgrows its cache again and again stays right', async (t) => {
+  const bit = char(spelled('01'));
+  const pattern = regexOf([concat([literal('1'), repeat(bit, 22, 22), char(spelled('u-z'))])]);
+  let state = 1;
+  const randomBit = () => (state = (state * 48271) % 0x7fffffff) & 1;
+  const lines = Array.from({ length: 6000 }, () => `${Array.from({ length: 80 }, randomBit).join('')}x`);
+  const search = await createSearch((kernel) => compileRegex(pattern, kernel));
+  const expected = lines.flatMap((line, index) => (line.at(-24) === '1' ? [[82 * index + 57, 82 * index + 81]] : []));
+  t.deepEqual(
+    search(Buffer.from(lines.join('\n'))).events.flatMap((line) => line.matches ?? []),
+    expected,
+  );
+});

@@ -1,0 +1,42 @@
+import assert from 'node:assert/strict';
+import test from 'ava';
+import fc from 'fast-check';
+import { naiveSearch } from '../support/naive-search.js';
+import { regex, seeded, text } from '../support/random-regex.js';
+import { compileRegex, createSearch } from '../support/search.js';
+
+const orUnset = (unset, arbitrary) => fc.oneof({ weight: 2, arbitrary: fc.constant(unset) }, arbitrary);
+const limits = {
+  invert: fc.boolean(),
+  before: fc.nat(3),
+  after: fc.nat(3),
+  unit: fc.constantFrom('lines', 'matches'),
+  minCount: orUnset(0, fc.nat(4)),
+  maxCount: orUnset(Infinity, fc.nat(5)),
+};
+const range = { firstLine: orUnset(1, fc.integer({ min: 1, max: 8 })), lastLine: orUnset(Infinity, fc.nat(12)) };
+const chunkSizes = fc.tuple(fc.constant(1), fc.integer({ min: 2, max: 40 }), fc.constant(1000));
+
+async function agreesWithNaive(pattern, select, bytes, sizes) {
+  const expected = naiveSearch(pattern, bytes, select);
+  const compile = (kernel) => compileRegex(pattern, kernel);
+  const [search, count, exists] = await Promise.all(
+    ['lines', 'count', 'existence'].map((demand) => createSearch(compile, select, demand)),
+  );
+  for (const size of sizes) {
+    assert.deepEqual(search(bytes, size), expected);
+    assert.equal(count(bytes, size).count, expected.count);
+    assert.equal(exists(bytes, size).count, Math.min(1, expected.count));
+  }
+}
+
+test('lines, context and counts are the naive ones, however the input is cut', async (t) => {
+  const select = fc.record({ ...limits, ...range });
+  const property = fc.asyncProperty(regex(false), select, text(200), chunkSizes, agreesWithNaive);
+  await t.notThrowsAsync(fc.assert(property, seeded(100)));
+});
+
+test('so they are when matches span lines', async (t) => {
+  const property = fc.asyncProperty(regex(true), fc.record(limits), text(200), chunkSizes, agreesWithNaive);
+  await t.notThrowsAsync(fc.assert(property, seeded(100)));
+});
