@@ -13,12 +13,14 @@ export const parsePerlTerm: TermParser = (text, options, groupsBefore) => {
     ...options,
     unicodeClasses: isUgrep && options.unicode,
     multiline: isUgrep || options.multiline,
+    newline: isUgrep && options.terminator === 0 ? 'nul' : options.newline,
+    impliedNewline: !isUgrep,
     groupsBefore,
   });
   return {
     branches: [{ tree, negative: false }],
     groupNames: groupNames.slice(1),
-    spansLines: isUgrep ? namesNewline || options.dotAll || someNode(tree, testsInputEnds) : options.multiline,
+    spansLines: isUgrep ? namesNewline || someNode(tree, testsInputEnds) : options.multiline,
     prefersFirst: true,
     wordChars,
     unicode,

@@ -1,5 +1,8 @@
 export type Syntax = 'ere' | 'bre' | 'fixed' | 'perl' | 'glob' | 'multilog' | 'loki';
 
+/** PCRE's kinds of line ending. `any` is any of Unicode's. */
+export type Newline = 'lf' | 'cr' | 'nul' | 'crlf' | 'anycrlf' | 'any';
+
 /** One pattern as the user gave it. Stray bytes in `text` follow `os-string`. */
 export interface PatternTerm {
   readonly text: string;
@@ -40,6 +43,8 @@ export interface PatternSpec {
   readonly multiline: boolean;
   /** The byte that ends a line. */
   readonly terminator: number;
+  /** pcregrep's -N. For the kinds that are more than one byte, `terminator` is LF. */
+  readonly newline?: Newline;
   /** Something will read the groups of each match, which otherwise only Perl patterns record. */
   readonly captures: boolean;
   readonly fuzzy?: Fuzziness;

@@ -5,7 +5,7 @@ import type { Branch } from './tree.js';
 
 export interface TermOptions extends Pick<
   PatternSpec,
-  'flavor' | 'unicode' | 'dotAll' | 'freeSpace' | 'multiline' | 'terminator'
+  'flavor' | 'unicode' | 'dotAll' | 'freeSpace' | 'multiline' | 'terminator' | 'newline'
 > {
   readonly caseless: boolean;
 }

@@ -2,7 +2,7 @@
 import { complement, single } from './char-set.js';
 import { literalChar } from './posix/atoms.js';
 import { readBrackets } from './posix/brackets.js';
-import { Cursor } from './perl/cursor.js';
+import { Cursor } from './cursor.js';
 import { Sets } from './posix/sets.js';
 import type { ParsedTerm, TermOptions, TermParser } from './term.js';
 import { appendTo, assertion, char, concat, type Node, repeat } from './tree.js';

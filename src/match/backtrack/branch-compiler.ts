@@ -2,8 +2,9 @@
 import { bytesOf } from '../../base/os-string.js';
 import { isStray } from '../../base/utf8.js';
 import { caseless, single, type CharSet } from '../../pattern/char-set.js';
+import { lookahead } from '../../pattern/perl/lines.js';
 import { lookbehindAlternatives, Outline } from '../../pattern/perl/outline.js';
-import { childrenOf, someNode, type Node, type Regex } from '../../pattern/tree.js';
+import { childrenOf, concat, someNode, type Node, type Regex } from '../../pattern/tree.js';
 import type { Builder } from './builder.js';
 import { GROUP_OPENING, UNBOUNDED, type Step } from './program.js';
 import { compileVerb, isControlVerb, type Scope } from './verbs.js';
@@ -111,7 +112,7 @@ export class BranchCompiler {
   #repeat(node: NodeOf<'repeat'>, next: Step, scope: Scope): Step {
     const { item, min, max, lazy } = node;
     const set = this.#singleChar(item);
-    if (set && (max < Infinity || this.#strategy !== 'memoised-by-char')) return this.#span(node, set, next);
+    if (set && !this.#loopsByChar(node)) return this.#span(node, set, next);
     let entry = next;
     if (max === Infinity) entry = this.#loop(node, next, scope);
     else for (let count = min; count < max; count++) entry = this.#either(this.#node(item, entry, scope), next, lazy);
@@ -121,6 +122,10 @@ export class BranchCompiler {
       entry = copy;
     }
     return entry;
+  }
+
+  #loopsByChar({ max }: NodeOf<'repeat'>): boolean {
+    return max === Infinity && this.#strategy === 'memoised-by-char';
   }
 
   /** `item*` if the repeat's minimum is 0, else `item+`. */
@@ -179,7 +184,9 @@ export class BranchCompiler {
     const { item } = node;
     if (item.kind === 'repeat' && !item.lazy) {
       const set = this.#singleChar(item.item);
-      if (set) return this.#span(item, set, next, true);
+      if (set && !this.#loopsByChar(item)) return this.#span(item, set, next, true);
+      // Written as `x*(?!x)` it leaves its failures in the memo, where a cut would drop them.
+      if (set) return this.#node(concat([item, lookahead(item.item, true)]), next, scope);
     }
     const builder = this.#builder;
     const register = builder.scratch(node, 2);

@@ -7,7 +7,7 @@ export const FUEL = 4096;
 const PATIENCE = 20_000;
 const PATIENCE_PER_BYTE = 32;
 /** A few seconds. The amount for each byte lets work that is linear in the text run to its end. */
-const LIMIT = 300_000_000;
+const LIMIT = 200_000_000;
 const LIMIT_PER_BYTE = 256;
 const LIMIT_PER_BYTE_AND_STEP = 32;
 

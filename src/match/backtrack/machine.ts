@@ -11,7 +11,7 @@ import { FAILED, type Text } from './text.js';
 export type Verdict = 'matched' | 'matched-negative' | 'failed' | 'skipped' | 'committed' | 'repetitive';
 
 /** What the slower steps cost, in ordinary ones. */
-const MEMO_COST = 8;
+const MEMO_COST = 12;
 const BYTES_SCANNED_PER_STEP = 4;
 
 /** Runs a program at one position of a text. Its stacks are its own, so no subject is too long for JavaScript's. */

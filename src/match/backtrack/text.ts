@@ -152,7 +152,7 @@ export class Text {
       case 'word-boundary':
         return this.#isWordBefore(at) !== this.#isWordAfter(at);
       case 'line-start':
-        return at === this.start || this.bytes[at - 1] === this.#regex.terminator;
+        return at === this.start || (this.#regex.spansLines && this.bytes[at - 1] === this.#regex.terminator);
       case 'line-end':
         return this.#isLineEnd(at);
       case 'no-word-before':
@@ -177,9 +177,11 @@ export class Text {
   }
 
   #isLineEnd(at: number): boolean {
-    const { terminator, crlf } = this.#regex;
+    const { terminator, crlf, spansLines } = this.#regex;
     const byte = this.peek(at);
-    return byte === END || byte === terminator || (crlf && byte === CR && this.bytes[at + 1] === terminator);
+    return (
+      byte === END || (spansLines && byte === terminator) || (crlf && byte === CR && this.bytes[at + 1] === terminator)
+    );
   }
 
   #isWordBefore(at: number): boolean {

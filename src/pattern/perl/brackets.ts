@@ -2,7 +2,7 @@ import { caseless, complement, union, type CharSet } from '../char-set.js';
 import { assertion, char, type Node } from '../tree.js';
 import { readCharEscape, readSetEscape } from './characters.js';
 import { posixClass } from './classes.js';
-import { skipQuoteMarks, type Context } from './context.js';
+import { implied, skipQuoteMarks, type Context } from './context.js';
 
 /** `[:name:]`, `[.name.]` or `[=name=]`. */
 const POSIX_ITEM = /\[([:.=])((?:\\[\\\]]|\\(?![\\\]])|(?!\[\1)[^\\\]])*?)\1\]/y;
@@ -17,7 +17,7 @@ export function readBrackets(context: Context): Node {
   skipIgnored(context);
   const negated = eatSyntax(context, '^');
   const set = readMembers(context, opening, negated);
-  return char(negated ? complement(set) : set);
+  return char(negated ? implied(context, complement(set)) : set);
 }
 
 function readMembers(context: Context, opening: number, negated: boolean): CharSet {
@@ -68,7 +68,8 @@ function readUnquotedMember(context: Context): number | CharSet {
   return readSetEscape(context) ?? readCharEscape(context);
 }
 
-function readPosixClass({ cursor, flags, mode }: Context): CharSet | undefined {
+function readPosixClass(context: Context): CharSet | undefined {
+  const { cursor, flags, mode } = context;
   const start = cursor.index;
   const [, kind, spelling] = cursor.take(POSIX_ITEM) ?? [];
   if (kind === undefined) return undefined;
@@ -77,7 +78,7 @@ function readPosixClass({ cursor, flags, mode }: Context): CharSet | undefined {
   const eitherCase = flags.caseless && !mode.unicodeClasses && (name === 'upper' || name === 'lower');
   const set = posixClass(eitherCase ? 'alpha' : name, mode.unicodeClasses);
   if (!set) return cursor.fail(`unknown POSIX class ${name}`, start);
-  return name === spelling ? set : complement(set);
+  return implied(context, name === spelling ? set : complement(set));
 }
 
 function eatSyntax(context: Context, symbol: string): boolean {

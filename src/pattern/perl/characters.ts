@@ -1,17 +1,18 @@
 // The escapes that mean the same between brackets and outside them.
 import { complement, type CharSet } from '../char-set.js';
 import { shorthandClass } from './classes.js';
-import type { Context } from './context.js';
+import { implied, type Context } from './context.js';
 import { readProperty } from './properties.js';
 
 const CONTROLS: Partial<Record<string, number>> = { a: 0x07, e: 0x1b, f: 0x0c, n: 0x0a, r: 0x0d, t: 0x09 };
 
 /** Reads what follows a backslash, if that names a set. */
-export function readSetEscape({ cursor, mode }: Context): CharSet | undefined {
-  if (cursor.eat('p')) return readProperty(cursor);
-  if (cursor.eat('P')) return complement(readProperty(cursor));
-  const letter = cursor.take(/[dhsvw]/iy)?.[0];
-  return letter === undefined ? undefined : shorthandClass(letter, mode.unicodeClasses);
+export function readSetEscape(context: Context): CharSet | undefined {
+  const { cursor, mode } = context;
+  if (cursor.eat('p')) return implied(context, readProperty(cursor));
+  if (cursor.eat('P')) return implied(context, complement(readProperty(cursor)));
+  const set = shorthandClass(cursor.take(/[dhsvw]/iy)?.[0] ?? '', mode.unicodeClasses);
+  return set && implied(context, set);
 }
 
 /** Reads what follows a backslash, which must name one character. */

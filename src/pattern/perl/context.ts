@@ -1,5 +1,6 @@
+import { single, without, type CharSet } from '../char-set.js';
 import type { Node } from '../tree.js';
-import type { Cursor } from './cursor.js';
+import type { Cursor } from '../cursor.js';
 import type { GroupTable } from './group-table.js';
 import type { LineRules } from './lines.js';
 
@@ -22,6 +23,7 @@ export interface Mode extends LineRules {
   readonly unicodeClasses: boolean;
   /** `\R` matches only CR, LF and CR LF. */
   readonly plainLineBreaks: boolean;
+  readonly impliedNewline: boolean;
 }
 
 /** All that the parts of the parser share while they read one pattern. */
@@ -38,6 +40,11 @@ export interface Context {
   depth: number;
   lookDepth: number;
   namesNewline: boolean;
+}
+
+/** A class or a negated bracket expression, less the terminator if only a pattern that names it may match it. */
+export function implied({ mode }: Context, set: CharSet): CharSet {
+  return mode.impliedNewline ? set : without(set, single(mode.terminator));
 }
 
 /** Moves past any `\Q` and `\E`, which only switch quoting. */

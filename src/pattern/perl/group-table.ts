@@ -1,4 +1,4 @@
-import type { Cursor } from './cursor.js';
+import type { Cursor } from '../cursor.js';
 
 const MAX_GROUPS = 65535;
 const MAX_NAME_LENGTH = 128;

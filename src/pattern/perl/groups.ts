@@ -1,4 +1,5 @@
 // All that starts with a parenthesis, but for verbs and comments.
+import { MAX_NESTING } from '../limits.js';
 import { alternation, EMPTY, type Node } from '../tree.js';
 import { readCondition } from './conditions.js';
 import type { Context, Flags } from './context.js';
@@ -6,8 +7,6 @@ import { backreference } from './escapes.js';
 
 export type ReadAlternatives = (context: Context, resetNumbers?: boolean) => Node[];
 type Look = Omit<Extract<Node, { kind: 'look' }>, 'kind' | 'item'>;
-
-const MAX_DEPTH = 250;
 
 /** Each kind of lookaround, and the ways to open it. */
 const LOOKS: readonly (readonly [RegExp, Look])[] = [
@@ -54,7 +53,7 @@ export function readGroup(context: Context, readAlternatives: ReadAlternatives):
   const opening = cursor.index++;
   const reference = readReference(context);
   if (reference) return reference;
-  if (++context.depth > MAX_DEPTH) cursor.fail(`groups are nested more than ${MAX_DEPTH} deep`, opening);
+  if (++context.depth > MAX_NESTING) cursor.fail(`groups are nested more than ${MAX_NESTING} deep`, opening);
   const group = readInside(context, readAlternatives);
   if (!cursor.eat(')')) cursor.fail('missing )', opening);
   context.depth--;

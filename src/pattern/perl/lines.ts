@@ -1,9 +1,8 @@
 // What `.`, `^`, `$` and their kin mean. PCRE2's newline need not be the byte at which the search cuts lines.
 import { ANYTHING, complement, single, spelled, type CharSet } from '../char-set.js';
+import type { Newline } from '../spec.js';
 import { alternation, assertion, char, concat, literal, repeat, type Node } from '../tree.js';
 import { VERTICAL_SPACE } from './classes.js';
-
-export type Newline = 'lf' | 'cr' | 'nul' | 'crlf' | 'anycrlf' | 'any';
 
 export interface LineRules {
   readonly newline: Newline;
@@ -80,12 +79,12 @@ export function caret(rules: LineRules, multiline: boolean): Node {
   if (cutsAtNewline(rules)) return assertion('line-start');
   const chars = newlineChars(rules.newline);
   const afterNewline = concat([lookbehind(chars ? char(chars) : CRLF), lookahead(subjectEnd(rules), true)]);
-  return alternation([assertion('line-start'), afterNewline]);
+  return alternation([subjectStart(rules), afterNewline]);
 }
 
 /** `$`. As in GNU grep, without `(?m)` it does not hold before a newline that ends a NUL-terminated line. */
 export function dollar(rules: LineRules, multiline: boolean): Node {
   if (!multiline) return rules.wholeInput ? lastLineEnd(rules) : subjectEnd(rules);
   if (cutsAtNewline(rules)) return assertion('line-end');
-  return alternation([assertion('line-end'), lookahead(newlineSequence(rules.newline))]);
+  return alternation([subjectEnd(rules), lookahead(newlineSequence(rules.newline))]);
 }

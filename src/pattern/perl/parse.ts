@@ -1,11 +1,11 @@
 // The language of PCRE2, lowered to the shared tree. docs/perl.md lists where it differs.
 import { ASCII_WORD, type CharSet } from '../char-set.js';
+import type { Newline } from '../spec.js';
 import { alternation, concat, type Node } from '../tree.js';
 import { UNICODE_WORD } from './classes.js';
 import type { Context, Mode } from './context.js';
-import { Cursor } from './cursor.js';
+import { Cursor } from '../cursor.js';
 import { GroupTable } from './group-table.js';
-import type { Newline } from './lines.js';
 import { lookbehindAlternatives, Outline } from './outline.js';
 import { readPreamble } from './preamble.js';
 import { readAlternatives } from './sequence.js';
@@ -23,6 +23,8 @@ export interface PerlOptions {
   readonly terminator: number;
   /** What `.`, `^` and `$` take for a newline; LF by default. */
   readonly newline?: Newline;
+  /** Unless this is false, sets such as `\s` and `[^x]` hold the terminator without naming it. */
+  readonly impliedNewline?: boolean;
   /** Added to the index of each group in the tree. The numbers in the pattern still count its own groups. */
   readonly groupsBefore?: number;
 }
@@ -34,7 +36,7 @@ export interface PerlPattern {
   /** As in the options, unless the pattern starts with `(*UTF)`. */
   readonly unicode: boolean;
   readonly wordChars: CharSet;
-  /** The pattern spells out the terminator, as `\n` and `\R` do. */
+  /** The pattern spells out the terminator, as `\n`, `\R` and `(?s).` do. */
   readonly namesNewline: boolean;
 }
 

@@ -2,7 +2,7 @@
 import { stringOf } from '../../base/os-string.js';
 import type { Node, Verb } from '../tree.js';
 import type { Mode } from './context.js';
-import { Cursor } from './cursor.js';
+import { Cursor } from '../cursor.js';
 import type { PerlOptions } from './parse.js';
 
 export interface Preamble {
@@ -37,8 +37,16 @@ const DIRECTIVES = new Map<string, Verb>([
 const TUNING = /^(NO_AUTO_POSSESS|NO_DOTSTAR_ANCHOR|NO_JIT|LIMIT_(DEPTH|HEAP|MATCH|RECURSION)=\d+)$/;
 
 export function readPreamble(text: string, options: PerlOptions): Preamble {
-  const { unicode, unicodeClasses, terminator, multiline, newline = 'lf' } = options;
-  const mode = { unicode, unicodeClasses, terminator, newline, wholeInput: multiline, plainLineBreaks: false };
+  const { unicode, unicodeClasses, terminator, multiline, newline = 'lf', impliedNewline = true } = options;
+  const mode = {
+    unicode,
+    unicodeClasses,
+    terminator,
+    newline,
+    impliedNewline,
+    wholeInput: multiline,
+    plainLineBreaks: false,
+  };
   const directives: Node[] = [];
   const cursor = new Cursor(text);
   for (let item; (item = cursor.peek(/\(\*([\w=]+)\)/y)); cursor.eat(item[0])) {

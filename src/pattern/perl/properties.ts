@@ -1,7 +1,7 @@
 // `\p{...}`. PCRE2 ignores case, blanks, hyphens and underscores in a name, while JavaScript wants its exact spelling.
-import { ANYTHING, complement, property, spelled, union, type CharSet } from '../char-set.js';
+import { ANYTHING, complement, isProperty, property, spelled, union, type CharSet } from '../char-set.js';
 import { UNICODE_ALPHANUMERIC, UNICODE_SPACE, UNICODE_WORD } from './classes.js';
-import type { Cursor } from './cursor.js';
+import type { Cursor } from '../cursor.js';
 
 const PCRE_PROPERTIES = new Map<string, CharSet>([
   ['any', ANYTHING],
@@ -38,22 +38,13 @@ function* spellings(letters: string, count: number): Generator<string> {
   }
 }
 
-function isKnown(name: string): boolean {
-  try {
-    new RegExp(`\\p{${name}}`, 'u');
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 /** JavaScript's name for `letters` after the first of `prefixes` that it is known with. */
 function exactName(letters: string, prefixes: readonly string[]): string | undefined {
   if (!/^[a-z]+$/.test(letters) || letters.length > LONGEST_NAME) return undefined;
   const irregular = IRREGULAR_NAMES.split(' ').find((name) => loosened(name) === letters);
   for (const count of [1, 2, 3]) {
     for (const spelling of irregular ? [irregular] : spellings(letters, count)) {
-      const found = prefixes.map((prefix) => prefix + spelling).find(isKnown);
+      const found = prefixes.map((prefix) => prefix + spelling).find(isProperty);
       if (found) return found;
     }
   }

@@ -1,11 +1,12 @@
 // Alternatives, the items in each, and their quantifiers.
 import { ANYTHING } from '../char-set.js';
+import type { Newline } from '../spec.js';
 import { char, concat, literal, repeat, type Node } from '../tree.js';
 import { readBrackets } from './brackets.js';
 import { skipQuoteMarks, type Context } from './context.js';
 import { literalChar, readEscape, seesPositionEscape } from './escapes.js';
 import { readFlagSwitch, readGroup } from './groups.js';
-import { caret, dollar, notNewline, type Newline } from './lines.js';
+import { caret, dollar, notNewline } from './lines.js';
 import { readVerb, skipCallout } from './verbs.js';
 
 const MAX_REPEAT = 65535;
@@ -72,8 +73,9 @@ function readAtom(context: Context): Node {
   if (cursor.sees('(')) return readGroup(context, readAlternatives);
   if (cursor.sees('[')) return readBrackets(context);
   if (cursor.eat('\\')) return readEscape(context);
-  if (cursor.eat('.')) return context.flags.dotAll ? char(ANYTHING) : notNewline(context.mode);
-  return literalChar(context, cursor.takeChar());
+  if (!cursor.eat('.')) return literalChar(context, cursor.takeChar());
+  context.namesNewline ||= context.flags.dotAll;
+  return context.flags.dotAll ? char(ANYTHING) : notNewline(context.mode);
 }
 
 function quantified(context: Context, item: Node): Node {

@@ -1,6 +1,6 @@
 // `(*VERB)` and callouts.
 import { alternation, type Node, type Verb } from '../tree.js';
-import type { Cursor } from './cursor.js';
+import type { Cursor } from '../cursor.js';
 
 const VERBS = new Map<string, Verb>([
   ['', 'mark'],

@@ -1,7 +1,7 @@
 // What a backslash stands for outside brackets.
 import { ANYTHING, spelled } from '../char-set.js';
 import { alternation, type Assertion, assertion, char, concat, literal, type Node } from '../tree.js';
-import type { Cursor } from '../perl/cursor.js';
+import type { Cursor } from '../cursor.js';
 import { readCharEscape, readClassEscape } from './escapes.js';
 import type { Groups } from './groups.js';
 import type { Sets } from './sets.js';

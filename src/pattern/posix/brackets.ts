@@ -2,7 +2,7 @@
 import { type CharSet, complement, union, without } from '../char-set.js';
 import { MAX_NESTING } from '../limits.js';
 import { isClassName, namedClass } from './classes.js';
-import type { Cursor } from '../perl/cursor.js';
+import type { Cursor } from '../cursor.js';
 import { readCharEscape, readClassEscape } from './escapes.js';
 import type { Sets } from './sets.js';
 

@@ -1,7 +1,7 @@
 // The escapes that stand for one character or for a class. Each reader starts behind the backslash.
 import { type CharSet, NOTHING } from '../char-set.js';
 import { namedClass, propertyClass } from './classes.js';
-import type { Cursor } from '../perl/cursor.js';
+import type { Cursor } from '../cursor.js';
 import type { Sets } from './sets.js';
 
 const CONTROLS: Readonly<Record<string, number | undefined>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 };

@@ -1,5 +1,5 @@
 import type { Node } from '../tree.js';
-import type { Cursor } from '../perl/cursor.js';
+import type { Cursor } from '../cursor.js';
 
 /** The capturing groups of one pattern, and which of them a back-reference may name at this point. */
 export class Groups {

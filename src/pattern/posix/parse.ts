@@ -4,7 +4,7 @@ import type { ParsedTerm, TermOptions, TermParser } from '../term.js';
 import { alternation, appendTo, assertion, type Branch, char, concat, EMPTY, type Node, repeat } from '../tree.js';
 import { literalChar, readEscape } from './atoms.js';
 import { readBrackets } from './brackets.js';
-import { Cursor } from '../perl/cursor.js';
+import { Cursor } from '../cursor.js';
 import { Groups } from './groups.js';
 import { BASIC, EXTENDED, type Operators, readBounds } from './repeats.js';
 import { Sets } from './sets.js';

@@ -1,5 +1,5 @@
 import { MAX_REPEAT_COUNT } from '../limits.js';
-import type { Cursor } from '../perl/cursor.js';
+import type { Cursor } from '../cursor.js';
 
 /** How ERE or BRE spells the operators in which they differ. */
 export interface Operators {

@@ -1,6 +1,6 @@
 // The language of -%. From loosest to tightest: space or AND, `|` or OR, `-` or NOT, then a group or a word.
 import { MAX_QUERY_NESTING } from '../limits.js';
-import { Cursor } from '../perl/cursor.js';
+import { Cursor } from '../cursor.js';
 import type { PatternTerm } from '../spec.js';
 import { isRegexSyntax } from '../syntaxes.js';
 import { type Formula, join, not } from './formula.js';

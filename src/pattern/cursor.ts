@@ -1,4 +1,4 @@
-import { PatternError } from '../../base/errors.js';
+import { PatternError } from '../base/errors.js';
 
 /** A position in the text of a pattern. */
 export class Cursor {
