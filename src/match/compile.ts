@@ -10,14 +10,19 @@ export async function compilePattern(spec: PatternSpec, kernel: Kernel): Promise
   const { regex, query } = await parsePattern(spec);
   const { terminator, unicode } = regex;
   const build = (part: Regex): Promise<Matcher> => createMatcher(part, spec, kernel);
-  if (!query) return { matcher: await build(regex), terminator, unicode };
+  if (!query) return { matcher: await build(regex), terminator, unicode, matchesAll: isEmptyPattern(spec) };
   const { compileQuery } = await import('./boolean/compile.js');
   return { ...(await compileQuery(regex, query, spec.scope, build, kernel)), terminator, unicode };
 }
 
-async function createMatcher(regex: Regex, { flavor }: PatternSpec, kernel: Kernel): Promise<Matcher> {
+async function createMatcher(regex: Regex, { flavor, fuzzy }: PatternSpec, kernel: Kernel): Promise<Matcher> {
+  if (fuzzy) return (await import('./fuzzy/fuzzy-matcher.js')).createFuzzyMatcher(regex, fuzzy, kernel);
   if (flavor === 'pcregrep' && regex.branches.length > 1) {
     return (await import('./ordered-matcher.js')).createOrderedMatcher(regex, kernel);
   }
   return createRegexMatcher(regex, kernel);
+}
+
+function isEmptyPattern({ clauses, flavor }: PatternSpec): boolean {
+  return flavor === 'ugrep' && clauses.every((terms) => terms.length === 1 && terms[0].text === '');
 }

@@ -1,8 +1,8 @@
 import type { Kernel } from '../../kernel/kernel.js';
 import { evaluate, type Formula, holdsByDefault, join, mapTerms, termsOf } from '../../pattern/query/formula.js';
-import { childrenOf, EMPTY, type Node, type Regex } from '../../pattern/tree.js';
+import { childrenOf, type Node, type Regex } from '../../pattern/tree.js';
+import { everyLine } from '../confirm.js';
 import type { CompiledPattern, FileQuery, Matcher } from '../matcher.js';
-import { createRegexMatcher } from '../regex-matcher.js';
 import { LineQueryMatcher } from './line-query.js';
 import { SpanQueryMatcher } from './span-query.js';
 
@@ -32,8 +32,7 @@ export async function compileQuery(
     const scout = terms[regexes.indexOf(required)];
     return { matcher: new LineQueryMatcher(matcher, scout, withoutRequired(formula, scout), kernel) };
   }
-  const everyLine: Regex = { ...shown, branches: [{ tree: EMPTY, negative: false }], emptyMatches: true };
-  const scout = holdsByDefault(query) ? await createRegexMatcher(everyLine, kernel) : matcher;
+  const scout = holdsByDefault(query) ? { findLines: everyLine(kernel, shown.terminator) } : matcher;
   return { matcher: new LineQueryMatcher(matcher, scout, formula, kernel) };
 }
 

@@ -6,16 +6,18 @@ import type { Match, Matcher, Outcome, Subject } from '../matcher.js';
 /** When the candidates are closer together than this many bytes, one sweep of a term beats a call for each line. */
 const SWEEP_SPACING = 512;
 
+type Scout = Pick<Matcher, 'findLines'>;
+
 /** Selects the lines that satisfy a formula. A scout finds the candidates, and only those meet the other terms. */
 export class LineQueryMatcher implements Matcher {
   readonly spansLines = false;
   readonly groupNames: readonly (string | undefined)[];
   readonly #shown: Matcher;
-  readonly #scout: Matcher;
+  readonly #scout: Scout;
   readonly #formula: Formula<LineTest>;
   readonly #tests: readonly LineTest[];
 
-  constructor(shown: Matcher, scout: Matcher, formula: Formula<Matcher>, kernel: Kernel) {
+  constructor(shown: Matcher, scout: Scout, formula: Formula<Matcher>, kernel: Kernel) {
     const matchers = [...termsOf(formula)];
     this.groupNames = shown.groupNames;
     this.#shown = shown;

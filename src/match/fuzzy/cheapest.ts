@@ -1,0 +1,86 @@
+import type { FindMatch } from '../confirm.js';
+import { Match, type Outcome, type Subject } from '../matcher.js';
+
+/**
+ * Chooses among fuzzy matches. It takes the leftmost at the highest cost allowed, and trades that for a cheaper one
+ * for as long as one starts inside it. A match that lies under a negative pattern is passed over.
+ */
+export class CheapestFinder {
+  /** By cost, each finding the leftmost-longest match of that cost or less. */
+  readonly #tiers: readonly NextMatch[];
+  readonly #negative: NextMatch | undefined;
+  /** Where the last match ended, and its subject, if the next call may carry on from there. */
+  #resumeAt = Infinity;
+  #subjectEnd = 0;
+
+  constructor(tiers: readonly FindMatch[], findNegative?: FindMatch) {
+    this.#tiers = tiers.map((findMatch) => new NextMatch(findMatch));
+    this.#negative = findNegative && new NextMatch(findNegative);
+  }
+
+  findMatch(subject: Subject, from: number, match: Match): Outcome {
+    if (from === subject.start || from !== this.#resumeAt || subject.end !== this.#subjectEnd) {
+      for (const tier of this.#tiers) tier.forget();
+      this.#negative?.forget();
+    }
+    const outcome = this.#findUnhidden(subject, from, match);
+    this.#resumeAt = outcome === 'found' ? match.end : Infinity;
+    this.#subjectEnd = subject.end;
+    return outcome;
+  }
+
+  #findUnhidden(subject: Subject, from: number, match: Match): Outcome {
+    for (let at = from; ;) {
+      const outcome = this.#findCheapest(subject, at, match);
+      const negative = this.#negative?.seek(subject, at);
+      if (negative === undefined || negative.outcome === 'none') return outcome;
+      if (outcome !== 'none' && negative.start > match.start) return outcome;
+      if (outcome === 'undecided' || negative.outcome === 'undecided') {
+        match.start = negative.start;
+        return 'undecided';
+      }
+      if (outcome === 'found' && negative.start === match.start && negative.end < match.end) return outcome;
+      at = negative.end;
+    }
+  }
+
+  #findCheapest(subject: Subject, from: number, match: Match): Outcome {
+    let cost = this.#tiers.length - 1;
+    let best = this.#tiers[cost].seek(subject, from);
+    const leftmost = best.start;
+    while (cost > 0 && best.outcome === 'found') {
+      const cheaper = this.#tiers[cost - 1].seek(subject, best.start);
+      if (cheaper.outcome === 'none' || (cheaper.start >= best.end && cheaper.start > best.start)) break;
+      best = cheaper;
+      cost--;
+    }
+    match.start = best.outcome === 'found' ? best.start : leftmost;
+    match.end = best.end;
+    match.cost = cost;
+    return best.outcome;
+  }
+}
+
+/** A match that is kept until the search passes it, so that a long line is not read again for each match in it. */
+class NextMatch extends Match {
+  outcome: Outcome = 'none';
+  readonly #findMatch: FindMatch;
+  #isKnown = false;
+
+  constructor(findMatch: FindMatch) {
+    super();
+    this.#findMatch = findMatch;
+  }
+
+  forget(): void {
+    this.#isKnown = false;
+  }
+
+  seek(subject: Subject, from: number): this {
+    if (!this.#isKnown || (this.outcome !== 'none' && this.start < from)) {
+      this.outcome = this.#findMatch(subject, from, this);
+      this.#isKnown = true;
+    }
+    return this;
+  }
+}

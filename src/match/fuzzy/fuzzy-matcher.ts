@@ -1,0 +1,78 @@
+import { LimitError, OptionError } from '../../base/errors.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { complement, single, union } from '../../pattern/char-set.js';
+import { expandedSize } from '../../pattern/limits.js';
+import type { Fuzziness } from '../../pattern/spec.js';
+import { needsBacktracking, type Regex } from '../../pattern/tree.js';
+import { CR } from '../automaton/alphabet.js';
+import { LineFinder } from '../automaton/line-finder.js';
+import { compileNfa, type Direction } from '../automaton/nfa-compiler.js';
+import type { Nfa } from '../automaton/nfa.js';
+import { SpanFinder } from '../automaton/span-finder.js';
+import { confirmedBy, type FindLines, type FindMatch } from '../confirm.js';
+import { createPrefilter, type Prefilter } from '../literals/prefilter.js';
+import type { Matcher } from '../matcher.js';
+import { createRegexMatcher } from '../regex-matcher.js';
+import { CheapestFinder } from './cheapest.js';
+import { reversed, withEdits } from './edit-nfa.js';
+import { intactPieces } from './pieces.js';
+
+/** For the size of the patterns times the square of one more than the edits: each cost has its own automata. */
+const MAX_FUZZY_SIZE = 4_000_000;
+
+/** What the engines need to find the matches of some cost or less. */
+interface Tier {
+  readonly createNfa: (direction: Direction) => Nfa;
+  readonly prefilter: Prefilter | undefined;
+}
+
+/** Finds the text that is within a few edits of a match of `regex`, on the same DFAs and prefilters as exact search. */
+export async function createFuzzyMatcher(regex: Regex, fuzziness: Fuzziness, kernel: Kernel): Promise<Matcher> {
+  const positive = { ...regex, branches: regex.branches.filter((branch) => !branch.negative) };
+  check(positive, fuzziness);
+  const tiers = Array.from({ length: fuzziness.maxErrors + 1 }, (_, maxErrors) =>
+    createTier(positive, { ...fuzziness, maxErrors }, kernel),
+  );
+  const top = tiers[fuzziness.maxErrors];
+  const lines = new LineFinder(kernel, positive, () => top.createNfa('forward'), top.prefilter);
+  const spans = tiers.map(({ createNfa, prefilter }) => new SpanFinder(kernel, positive, createNfa, prefilter));
+  const findNegative = await negativeFinder(regex, kernel);
+  const cheapest = new CheapestFinder(
+    spans.map((finder) => finder.findMatch.bind(finder)),
+    findNegative,
+  );
+  const findMatch: FindMatch = (subject, from, match) => cheapest.findMatch(subject, from, match);
+  const findLines: FindLines = (from, to, found) => lines.findLines(from, to, found);
+  const { spansLines, groupNames } = regex;
+  return { spansLines, groupNames, findMatch, findLines: findNegative ? confirmedBy(findMatch, findLines) : findLines };
+}
+
+function check({ branches }: Regex, { maxErrors }: Fuzziness): void {
+  if (branches.some(({ tree }) => needsBacktracking(tree))) {
+    throw new OptionError('-Z cannot be used with back-references, lookarounds or whatever else needs backtracking');
+  }
+  const size = branches.reduce((sum, { tree }) => sum + expandedSize(tree), 0);
+  if (size * (maxErrors + 1) ** 2 > MAX_FUZZY_SIZE) throw new LimitError(`the pattern is too large for -Z${maxErrors}`);
+}
+
+function createTier(regex: Regex, fuzziness: Fuzziness, kernel: Kernel): Tier {
+  // An edit never takes a match into the end of a line.
+  const editable = complement(union(single(regex.terminator), single(regex.crlf ? CR : regex.terminator)));
+  const pieces = intactPieces(regex, fuzziness.maxErrors, editable);
+  let forward: Nfa | undefined;
+  return {
+    createNfa(direction) {
+      forward ??= withEdits(compileNfa(regex, 'forward'), fuzziness, editable);
+      return direction === 'forward' ? forward : reversed(forward);
+    },
+    prefilter: pieces && createPrefilter(kernel, pieces),
+  };
+}
+
+/** Negative patterns match exactly. */
+async function negativeFinder(regex: Regex, kernel: Kernel): Promise<FindMatch | undefined> {
+  const branches = regex.branches.filter((branch) => branch.negative).map(({ tree }) => ({ tree, negative: false }));
+  if (branches.length === 0) return undefined;
+  const matcher = await createRegexMatcher({ ...regex, branches, emptyMatches: false }, kernel);
+  return (subject, from, match) => matcher.findMatch(subject, from, match);
+}
