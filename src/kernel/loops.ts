@@ -20,6 +20,8 @@ export interface Loops {
   listLinesByNeedle(prefilter: number, dfa: number, from: number, to: number, slots: number, wanted: number): number;
   /** Reads one slice in each of `LANES`, and leaves their end in `DFA_STOP`. */
   listLinesByDfa(dfa: number, from: number, to: number, slots: number): number;
+  /** Prints as many of `count` listed lines as fit between `target` and `limit`, and returns how many. */
+  printLines(form: number, slots: number, count: number, firstNumber: number, target: number, limit: number): number;
 
   /** The anchor of the first needle that lies in the range, or `to`. */
   findNeedle(scanner: number, from: number, to: number): number;

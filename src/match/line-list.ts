@@ -25,7 +25,11 @@ export class LineList {
 
   /** Where a loop puts the next line. */
   get freeSlot(): number {
-    return this.address + 8 * this.length;
+    return this.slot(this.length);
+  }
+
+  slot(index: number): number {
+    return this.address + 8 * index;
   }
 
   start(index: number): number {

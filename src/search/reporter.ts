@@ -6,6 +6,8 @@ import type { Demand, Sink } from './sink.js';
 import type { SelectSpec } from './spec.js';
 import type { Window } from './window.js';
 
+const SHORTEST_RUN = 3;
+
 /** Takes the selected lines of a source in order: counts them, and shows the sink those that it wants, with context. */
 export class Reporter {
   count = 0;
@@ -92,8 +94,13 @@ export class Reporter {
       if (taken > 0) this.selectedTo = lines.end(taken - 1) + 1 + this.#window.shift;
       return;
     }
-    for (let index = 0; index < lines.length && !this.hasEnough; index++)
-      this.#take(lines.start(index), lines.end(index));
+    let offersRuns = this.#countsByLength && this.#before === 0 && this.#after === 0;
+    for (let index = 0; index < lines.length && !this.hasEnough;) {
+      const taken = offersRuns && lines.length - index >= SHORTEST_RUN ? this.#offerRun(lines, index) : 0;
+      offersRuns = taken > 0;
+      if (taken === 0) this.#take(lines.start(index), lines.end(index));
+      index += Math.max(1, taken);
+    }
   }
 
   /** Shows the context that is due, of the lines before an address. */
@@ -102,6 +109,21 @@ export class Reporter {
     for (let start = this.#shownTo - this.#window.shift; start < to && this.#contextDue > 0; this.#contextDue--) {
       start = this.#showContext(start);
     }
+  }
+
+  /** Returns how many lines the sink took. */
+  #offerRun(lines: LineList, first: number): number {
+    const sink = this.#sink;
+    if (sink.lines === undefined) return 0;
+    const number = sink.needsLineNumbers ? this.#counter.numberAt(lines.start(first)) : 0;
+    const run = { lines, first, length: Math.min(lines.length - first, this.wanted), taken: 0, number };
+    sink.lines(run);
+    if (run.taken === 0) return 0;
+    this.count += run.taken;
+    this.selectedTo = this.#shownTo = lines.end(first + run.taken - 1) + 1 + this.#window.shift;
+    this.#hasShown = true;
+    if (sink.needsLineNumbers) this.#counter.set(this.selectedTo, run.number + 1);
+    return run.taken;
   }
 
   #take(start: number, end: number): void {

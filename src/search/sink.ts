@@ -1,4 +1,5 @@
 import type { Source } from '../input/receiver.js';
+import type { LineList } from '../match/line-list.js';
 import type { Match } from '../match/matcher.js';
 
 /** How much a sink needs to hear about a source. The searcher does no more work than that. */
@@ -37,6 +38,17 @@ export interface Line {
   nextMatch(): Match | undefined;
 }
 
+/** Selected lines without context, of which a sink may take the first few at once. */
+export interface LineRun {
+  readonly lines: LineList;
+  readonly first: number;
+  readonly length: number;
+  /** Set by the sink. Those that it leaves come again. */
+  taken: number;
+  /** Of the first line. A sink that has `needsLineNumbers` changes it to that of the last line that it took. */
+  number: number;
+}
+
 export interface Summary {
   /** Selected lines, or their matches, by `SelectSpec.unit`. At most 1 when only existence was asked. */
   readonly count: number;
@@ -52,6 +64,8 @@ export interface Sink {
   /** Comes again for the same source after `Holdback.discard`, and then starts it afresh. */
   begin(source: Source): Demand;
   line(line: Line): void;
+  /** A shortcut for dense output. It hears of no gaps among the lines that it takes. */
+  lines?(run: LineRun): void;
   /** Lines were left out between the last line and the next. */
   gap(): void;
   end(summary: Summary): void;

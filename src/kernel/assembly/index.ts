@@ -3,3 +3,4 @@ export { findEnd, findStart } from './dfa';
 export { listLinesByDfa } from './lanes';
 export { listEveryLine, listLinesByNeedle } from './lines';
 export { findNeedle, hashAt } from './needles';
+export { printLines } from './print';

@@ -92,3 +92,17 @@ export const PREFILTER_REACH = 4;
 export const PREFILTER_STOP = 8;
 export const PREFILTER_WASTE = 12;
 export const PREFILTER_SIZE = 16;
+
+// How `printLines` prints: a label, the line's number and a separator unless that is empty, the line, a terminator.
+export const PRINT_LABEL = 0;
+export const PRINT_LABEL_END = 4;
+/** The separator runs from the label's end to here. */
+export const PRINT_SEPARATOR_END = 8;
+export const PRINT_INPUT_TERMINATOR = 12;
+export const PRINT_TERMINATOR = 16;
+/** It stops before a line for which `survey` finds any of these. */
+export const PRINT_SUSPICIOUS = 20;
+/** Results: the end of the output, and how many lines of the input the last printed line lies below the first. */
+export const PRINT_STOP = 24;
+export const PRINT_ADVANCE = 28;
+export const PRINT_SIZE = 32;

@@ -4,6 +4,7 @@ import { Columns } from '../columns.js';
 import type { Canvas } from '../look.js';
 import { memberName, printable } from '../names.js';
 import { join, NO_PEN, NOTHING, paint, type Pen } from '../palette.js';
+import type { FixedHeader } from './run-printer.js';
 
 const TAB = 9;
 /** The widths to which ugrep's -T pads the numbers. */
@@ -50,6 +51,16 @@ export class Header {
   get isEmpty(): boolean {
     const { lineNumber, columnNumber, byteOffset } = this.#canvas.spec;
     return !lineNumber && !columnNumber && !byteOffset && this.name.length === 0;
+  }
+
+  /** Undefined if more than the line's number varies. */
+  get fixed(): FixedHeader | undefined {
+    const { spec, palette, hyperlinks } = this.#canvas;
+    if (spec.columnNumber || spec.byteOffset || spec.initialTab || hyperlinks) return undefined;
+    const separator = this.#separators.selected;
+    if (spec.lineNumber && (separator.length === 0 || palette.lineNumber !== NO_PEN)) return undefined;
+    const label = this.name.length === 0 || spec.nullAfterName ? this.name : join(this.name, separator);
+    return { label, separator: spec.lineNumber ? separator : NOTHING };
   }
 
   /** The column and offset are those of the address `at`. */

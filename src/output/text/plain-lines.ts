@@ -1,6 +1,7 @@
-import type { Line } from '../../search/sink.js';
+import type { Line, LineRun } from '../../search/sink.js';
 import type { Canvas } from '../look.js';
 import type { Header } from './header.js';
+import { RunPrinter } from './run-printer.js';
 import type { LineStyle } from './sink.js';
 
 /** Ends the output for a line. Only pcregrep leaves an unterminated last line as it found it. */
@@ -12,10 +13,17 @@ export function endLine({ spec, writer }: Canvas, line: Line): void {
 export class PlainLines implements LineStyle {
   readonly #canvas: Canvas;
   readonly #header: Header;
+  readonly #runPrinter: RunPrinter;
 
   constructor(canvas: Canvas, header: Header) {
     this.#canvas = canvas;
     this.#header = header;
+    this.#runPrinter = new RunPrinter(canvas);
+  }
+
+  writeRun(run: LineRun, suspicious: number): void {
+    const header = this.#canvas.spec.flavor === 'pcregrep' ? undefined : this.#header.fixed;
+    if (header !== undefined) this.#runPrinter.print(run, header, suspicious);
   }
 
   write(line: Line): void {

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { displayName, type Source } from '../../input/receiver.js';
 import { HOLDS_NON_ASCII, HOLDS_NUL } from '../../kernel/loops.js';
-import type { Demand, Line, Sink, Summary } from '../../search/sink.js';
+import type { Demand, Line, LineRun, Sink, Summary } from '../../search/sink.js';
 import { type Canvas, type Look, newlineOf } from '../look.js';
 import { printable } from '../names.js';
 import { join, NOTHING, paint } from '../palette.js';
@@ -15,6 +15,8 @@ export interface LineStyle {
   readonly needsLineNumbers?: boolean;
   begin?(source: Source): void;
   write(line: Line): void;
+  /** Takes no line for which `survey` finds any of `suspicious`. */
+  writeRun?(run: LineRun, suspicious: number): void;
   /** Writes what it has put off, before a gap and at the end of a source. */
   settle?(): void;
 }
@@ -69,6 +71,10 @@ export class TextSink implements Sink {
   line(line: Line): void {
     if (this.#suspicious !== 0 && !this.#isText(line)) this.#hasWithheld = true;
     else this.#style.write(line);
+  }
+
+  lines(run: LineRun): void {
+    if (!this.#isBinary && this.#groupSeparator.length === 0) this.#style.writeRun?.(run, this.#suspicious);
   }
 
   gap(): void {

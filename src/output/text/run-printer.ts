@@ -1,0 +1,47 @@
+import * as layout from '../../kernel/assembly/layout.js';
+import type { LineRun } from '../../search/sink.js';
+import type { Canvas } from '../look.js';
+
+/** What starts every line of a source, when nothing but its number differs from line to line. */
+export interface FixedHeader {
+  readonly label: Uint8Array;
+  /** Follows the number. Without it there is no number. */
+  readonly separator: Uint8Array;
+}
+
+const HEADER_BYTES = 4096;
+const ROOM_BYTES = 32 << 10;
+
+/** Has the kernel print plain lines, many for each call. */
+export class RunPrinter {
+  readonly #canvas: Canvas;
+  readonly #form: number;
+
+  constructor(canvas: Canvas) {
+    const { kernel, pattern, spec } = canvas;
+    this.#canvas = canvas;
+    this.#form = kernel.allocate(layout.PRINT_SIZE + HEADER_BYTES);
+    kernel.write(this.#form + layout.PRINT_LABEL, this.#form + layout.PRINT_SIZE);
+    kernel.write(this.#form + layout.PRINT_INPUT_TERMINATOR, pattern.terminator);
+    kernel.write(this.#form + layout.PRINT_TERMINATOR, spec.terminator);
+  }
+
+  /** Stops before a line that is very long, or for which `survey` finds any of `suspicious`. */
+  print(run: LineRun, { label, separator }: FixedHeader, suspicious: number): void {
+    const { kernel, writer } = this.#canvas;
+    const form = this.#form;
+    if (label.length + separator.length > HEADER_BYTES) return;
+    const labelEnd = form + layout.PRINT_SIZE + label.length;
+    kernel.bytes.set(label, form + layout.PRINT_SIZE);
+    kernel.bytes.set(separator, labelEnd);
+    kernel.write(form + layout.PRINT_LABEL_END, labelEnd);
+    kernel.write(form + layout.PRINT_SEPARATOR_END, labelEnd + separator.length);
+    kernel.write(form + layout.PRINT_SUSPICIOUS, suspicious);
+
+    const target = writer.reserve(ROOM_BYTES);
+    const slots = run.lines.slot(run.first);
+    run.taken = kernel.loops.printLines(form, slots, run.length, run.number, target, target + ROOM_BYTES);
+    run.number += kernel.read(form + layout.PRINT_ADVANCE);
+    writer.commit(kernel.read(form + layout.PRINT_STOP));
+  }
+}
