@@ -11,3 +11,8 @@ export function packageFile(relativePath: string): string {
 export function loadPackage(name: string): unknown {
   return createRequire(import.meta.url)(name);
 }
+
+/** The absolute path of the file that a dependency's name stands for. */
+export function resolvePackage(name: string): string {
+  return createRequire(import.meta.url).resolve(name);
+}

@@ -1,10 +1,17 @@
 import { readSync } from 'node:fs';
+import { isAbsolute, sep } from 'node:path';
 import { errorCode } from '../base/errors.js';
+import { fsPath } from '../base/os-string.js';
 
 export const STANDARD_INPUT = 0;
 /** Large enough that most files take one read, small enough to stay in the processor's cache. */
 export const CHUNK_BYTES = 256 << 10;
 const LONGEST_NAP_MS = 20;
+
+/** What to give `node:fs` for a path as it is shown. It is not normalised, since `..` may follow a symbolic link. */
+export function locate(path: string, cwd: string | undefined): string | Buffer {
+  return fsPath(cwd === undefined || isAbsolute(path) ? path : cwd + sep + path);
+}
 
 /**
  * Reads what a pipe, terminal or device has next; 0 at its end. A descriptor that was left non-blocking cannot be

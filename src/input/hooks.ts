@@ -8,12 +8,17 @@ export interface ReaderHooks {
   warn(warning: Warning): void;
   /** Comes for the first source that this reader takes for Windows-1252. It is advice, not a fault. */
   guessedEncoding?(notice: Warning): void;
+  /** A program that `documents` needs for this file is not installed. Advice too; show each message once in a run. */
+  missingProgram?(notice: Warning): void;
   /** The next read may block, so output that is waiting should leave now. */
   beforeWait?(): void;
   /** Asked between chunks and between members. */
   isCancelled?(): boolean;
   /** Applies the name filters to a path inside an archive. */
   selectMember?(name: string): MemberChoice;
-  /** How much of standard input the search has used. If that is a file, the rest is left for the next program. */
+  /**
+   * How much of standard input the search has used, or Infinity if -m did not stop it. If standard input is a file, the
+   * rest is left for the next program.
+   */
   usedInput?(): number;
 }

@@ -1,21 +1,39 @@
-import { closeSync, openSync, readSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { describeError, errorCode, SearchError } from '../base/errors.js';
-import { fsPath } from '../base/os-string.js';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import type { Kernel } from '../kernel/kernel.js';
-import { CHUNK_BYTES, readWaiting, STANDARD_INPUT } from './descriptor.js';
+import { CHUNK_BYTES, locate, readAt, readWaiting, STANDARD_INPUT } from './descriptor.js';
 import type { ReaderHooks } from './hooks.js';
+import { skipStandardInput, standardInputPosition } from './leftover.js';
+import type { MagicRules } from './magic.js';
 import type { Receiver } from './receiver.js';
 import type { InputFile, InputSpec } from './spec.js';
-import { Intake } from './text/intake.js';
+import { formOfHead, isBinary, WINDOW_BYTES } from './text/detect.js';
+import { needsNoDecoding } from './text/encodings.js';
+import { Intake, type HeadTest } from './text/intake.js';
+import type { Unpacker } from './unpack/unpacker.js';
 
 export type { ReaderHooks } from './hooks.js';
 
 const NO_MEMBERS: readonly string[] = [];
 
+/** What a reader is made of. Only some options need the last two, so their code is loaded on demand. */
+export interface ReaderParts {
+  readonly spec: InputSpec;
+  readonly kernel: Kernel;
+  readonly hooks: ReaderHooks;
+  readonly intake: Intake;
+  readonly magic: MagicRules | undefined;
+  readonly unpacker?: Unpacker;
+}
+
 /** Call it before building the receiver, since it may take memory from the kernel. */
 export async function createReader(spec: InputSpec, kernel: Kernel, hooks: ReaderHooks): Promise<Reader> {
-  return new Reader(spec, kernel, hooks);
+  const hasMagic = spec.magic.include.length + spec.magic.exclude.length > 0;
+  const magic = hasMagic ? await (await import('./magic.js')).compileMagicRules(spec.magic, kernel) : undefined;
+  const parts = { spec, kernel, hooks, intake: new Intake(spec, kernel, hooks), magic };
+  const unpacks = spec.archiveDepth > 0 || spec.decompress !== undefined || spec.filters.length > 0 || spec.documents;
+  if (!unpacks) return new Reader(parts);
+  const { createUnpacker } = await import('./unpack/unpacker.js');
+  return new Reader({ ...parts, unpacker: await createUnpacker(parts) });
 }
 
 /** Feeds files to a receiver, one at a time. A fault with a file becomes a warning. */
@@ -24,30 +42,41 @@ export class Reader {
   readonly #kernel: Kernel;
   readonly #hooks: ReaderHooks;
   readonly #intake: Intake;
+  readonly #magic: MagicRules | undefined;
+  readonly #unpacker: Unpacker | undefined;
 
-  constructor(spec: InputSpec, kernel: Kernel, hooks: ReaderHooks) {
-    this.#spec = spec;
-    this.#kernel = kernel;
-    this.#hooks = hooks;
-    this.#intake = new Intake(spec, kernel, hooks);
+  constructor(parts: ReaderParts) {
+    this.#spec = parts.spec;
+    this.#kernel = parts.kernel;
+    this.#hooks = parts.hooks;
+    this.#intake = parts.intake;
+    this.#magic = parts.magic;
+    this.#unpacker = parts.unpacker;
   }
 
   /** Returns undefined if it has finished already, as it has with every plain file. */
   read(file: InputFile, receiver: Receiver): Promise<void> | undefined {
     const isStandardInput = file.path === '-';
-    const name = isStandardInput ? this.#spec.label : file.path;
+    const path = isStandardInput ? this.#spec.label : file.path;
     let descriptor = STANDARD_INPUT;
+    let unpacking: Promise<void> | undefined;
     try {
       if (file.kind === 'stream') this.#hooks.beforeWait?.();
-      if (!isStandardInput) descriptor = openSync(this.#locate(file.path), 'r');
-      this.#intake.open(receiver, name, NO_MEMBERS);
-      if (file.kind === 'disk') this.#readDisk(descriptor, receiver);
+      if (!isStandardInput) descriptor = openSync(locate(file.path, this.#spec.cwd), 'r');
+      if (this.#unpacker?.claims(file, descriptor)) {
+        unpacking = this.#unpacker.readFile(file, descriptor, receiver).finally(() => release(descriptor));
+        return unpacking;
+      }
+      const size = this.#spec.measures ? sizeOf(descriptor) : undefined;
+      this.#intake.open(receiver, { path, members: NO_MEMBERS, binary: false, size }, this.#headTest(file));
+      if (isStandardInput) this.#readStandardInput(receiver);
+      else if (file.kind === 'disk') this.#readDisk(descriptor, receiver);
       else this.#readLive(descriptor, receiver);
       this.#intake.close();
     } catch (error) {
-      this.#fail(name, error);
+      this.#intake.fail({ path, members: NO_MEMBERS }, error);
     } finally {
-      if (descriptor !== STANDARD_INPUT) closeSync(descriptor);
+      if (unpacking === undefined) release(descriptor);
     }
     return undefined;
   }
@@ -58,21 +87,55 @@ export class Reader {
     chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
     receiver: Receiver,
   ): Promise<void> {
+    if (this.#unpacker) return this.#unpacker.readStream(path, chunks, receiver);
     try {
-      this.#intake.open(receiver, path, NO_MEMBERS);
+      this.#intake.open(receiver, { path, members: NO_MEMBERS, binary: false }, this.#magic?.named);
       for await (const chunk of chunks) {
-        if (!this.#intake.push(Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length), 'pause')) break;
-        if (this.#hooks.isCancelled?.()) break;
+        if (!this.#intake.push(chunk, 'pause') || this.#hooks.isCancelled?.()) break;
         this.#hooks.beforeWait?.();
       }
       this.#intake.close();
     } catch (error) {
-      this.#fail(path, error);
+      this.#intake.fail({ path, members: NO_MEMBERS }, error);
     }
   }
 
-  #locate(path: string): string | Buffer {
-    return fsPath(this.#spec.cwd === undefined ? path : resolve(this.#spec.cwd, path));
+  /**
+   * Undefined unless the file's head says that it is text which is searched exactly as stored. The stage is `ascii` if
+   * bytes further on may yet make it Windows-1252.
+   */
+  plainHead(file: InputFile): { stage: 'ascii' | 'settled' } | undefined {
+    return this.#probe(file, (descriptor) => {
+      if (this.#unpacker?.claims(file, descriptor)) return undefined;
+      const head = readAt(descriptor, 0, WINDOW_BYTES);
+      const form = formOfHead(head, this.#spec);
+      if (form !== undefined && (form.markLength > 0 || !needsNoDecoding(form.encoding))) return undefined;
+      if (isBinary(head, this.#spec.binaryRule) || this.#headTest(file)?.(head, head) === false) return undefined;
+      return { stage: form === undefined ? 'ascii' : 'settled' };
+    });
+  }
+
+  /** Divides a zip file into runs of members that any thread can read, each of about `partBytes` as stored. */
+  split(file: InputFile, partBytes: number): InputFile[] | undefined {
+    return this.#probe(file, (descriptor) => this.#unpacker?.split(file, descriptor, partBytes));
+  }
+
+  /** Takes a look at a file on disk. A fault is left for `read` to meet and report. */
+  #probe<Result>(file: InputFile, look: (descriptor: number) => Result | undefined): Result | undefined {
+    if (file.kind !== 'disk' || file.path === '-') return undefined;
+    let descriptor = STANDARD_INPUT;
+    try {
+      descriptor = openSync(locate(file.path, this.#spec.cwd), 'r');
+      return look(descriptor);
+    } catch {
+      return undefined;
+    } finally {
+      release(descriptor);
+    }
+  }
+
+  #headTest(file: InputFile): HeadTest | undefined {
+    return file.needsMagic ? this.#magic?.unnamed : this.#magic?.named;
   }
 
   #readDisk(descriptor: number, receiver: Receiver): void {
@@ -94,11 +157,26 @@ export class Reader {
     }
   }
 
-  #fail(path: string, error: unknown): void {
-    const isOutputFault = error instanceof Error && 'syscall' in error && error.syscall === 'write';
-    if (isOutputFault || !(error instanceof SearchError || errorCode(error) !== undefined)) throw error;
-    if (error instanceof SearchError) this.#intake.abandon();
-    this.#intake.close(true);
-    this.#hooks.warn({ path, message: describeError(error) });
+  #readStandardInput(receiver: Receiver): void {
+    const start = this.#hooks.usedInput && standardInputPosition();
+    if (start === undefined) return this.#readLive(STANDARD_INPUT, receiver);
+    let total = 0;
+    for (let wantsMore = true; wantsMore && !this.#hooks.isCancelled?.();) {
+      const address = receiver.reserve(CHUNK_BYTES);
+      const length = readSync(STANDARD_INPUT, this.#kernel.bytes, address, CHUNK_BYTES, start + total);
+      total += length;
+      wantsMore = this.#intake.commit(address, length, length === 0 ? 'end' : 'more');
+    }
+    this.#intake.close();
+    skipStandardInput(Math.min(total, this.#intake.storedOffset(this.#hooks.usedInput?.() ?? total)));
   }
+}
+
+function sizeOf(descriptor: number): number | undefined {
+  const stats = fstatSync(descriptor);
+  return stats.isFile() ? stats.size : undefined;
+}
+
+function release(descriptor: number): void {
+  if (descriptor !== STANDARD_INPUT) closeSync(descriptor);
 }

@@ -5,12 +5,16 @@ export interface Source {
   /** Names inside archives, outermost first. Empty for a plain or merely compressed file. */
   readonly members: readonly string[];
   readonly binary: boolean;
+  /** Its bytes are not those of a file: they were unpacked, filtered or taken from a document. */
+  readonly converted?: boolean;
   /** The size of a regular file, when `InputSpec.measures` asks for it. */
   readonly size?: number;
 }
 
+export type SourceName = Pick<Source, 'path' | 'members'>;
+
 /** `path`, or `path{member}`, or `path{outer:inner}`. */
-export function displayName(source: Pick<Source, 'path' | 'members'>): string {
+export function displayName(source: SourceName): string {
   return source.members.length === 0 ? source.path : `${source.path}{${source.members.join(':')}}`;
 }
 

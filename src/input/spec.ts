@@ -10,16 +10,7 @@ export interface InputFile {
   /** Its name did not select it: it is searched only if it starts with one of `InputSpec.magic.include`. */
   readonly needsMagic: boolean;
   /** Only this much of the file is read. Made by `Reader.split`. */
-  readonly part?: LinesPart | MembersPart;
-}
-
-/** A range of bytes that holds whole lines. */
-export interface LinesPart {
-  readonly kind: 'lines';
-  readonly start: number;
-  readonly end: number;
-  /** What the file's head says, which the range need not hold. */
-  readonly binary: boolean;
+  readonly part?: MembersPart;
 }
 
 /** A run of the entries in a zip file's directory. */
@@ -56,6 +47,8 @@ export interface InputSpec {
   readonly encoding?: string;
   /** What makes a source binary: `content` is a NUL or bytes that do not read as text. */
   readonly binaryRule: 'content' | 'nul' | 'never';
+  /** Find each file's size, which takes a system call, and pass it on as `Source.size`. */
+  readonly measures?: boolean;
   /** Byte regexes for the start of a file (-M). */
   readonly magic: { readonly include: readonly string[]; readonly exclude: readonly string[] };
   /** How many levels of archives are opened: 0 without -z, else --zmax. */

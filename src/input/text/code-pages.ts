@@ -1,4 +1,4 @@
-// The single-byte encodings that iconv-lite lacks. A code page is the string of its 256 characters.
+// Single-byte encodings. A code page is the table of its 256 characters.
 import { loadIconv } from './encodings.js';
 
 /** IBM code page 37, as the Latin-1 code of each byte. */
@@ -12,16 +12,32 @@ const EBCDIC =
   '7b414243444546474849adf4f6f2f3f57d4a4b4c4d4e4f505152b9fbfcf9faff' +
   '5cf7535455565758595ab2d4d6d2d3d530313233343536373839b3dbdcd9da9f';
 
-export function codePage(encoding: string): string | undefined {
-  if (encoding === 'EBCDIC') return Buffer.from(EBCDIC, 'hex').toString('latin1');
-  if (encoding !== 'MAC' && encoding !== 'MACROMAN') return undefined;
-  // The classic Mac OS ended its lines with a carriage return.
-  const everyByte = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
-  return loadIconv().decode(everyByte, 'macroman').replace('\r', '\n');
+const SINGLE_BYTE = /^(LATIN1|ISO-8859-|CP\d|KOI8-|MAC|EBCDIC)/;
+const pages = new Map<string, Uint16Array>();
+
+/** Undefined unless `encoding` is the canonical name of a single-byte encoding. */
+export function codePage(encoding: string): Uint16Array | undefined {
+  if (!SINGLE_BYTE.test(encoding)) return undefined;
+  const page = pages.get(encoding) ?? Uint16Array.from(charactersOf(encoding), (character) => character.charCodeAt(0));
+  pages.set(encoding, page);
+  return page;
 }
 
-export function decodeCodePage(bytes: Buffer, page: string): string {
+function charactersOf(encoding: string): string {
+  if (encoding === 'EBCDIC') return Buffer.from(EBCDIC, 'hex').toString('latin1');
+  const everyByte = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
+  // The classic Mac OS ended its lines with a carriage return.
+  if (encoding.startsWith('MAC')) return loadIconv().decode(everyByte, 'macroman').replace('\r', '\n');
+  return loadIconv().decode(everyByte, encoding as 'latin1');
+}
+
+/** The text as UTF-16LE. */
+export function decodeCodePage(bytes: Buffer, page: Uint16Array): Buffer {
   const units = Buffer.allocUnsafe(2 * bytes.length);
-  for (let at = 0; at < bytes.length; at++) units.writeUInt16LE(page.charCodeAt(bytes[at]), 2 * at);
-  return units.toString('utf16le');
+  for (let at = 0; at < bytes.length; at++) {
+    const unit = page[bytes[at]];
+    units[2 * at] = unit;
+    units[2 * at + 1] = unit >> 8;
+  }
+  return units;
 }

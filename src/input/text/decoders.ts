@@ -1,6 +1,6 @@
-import { isUtf8 } from 'node:buffer';
+import { isUtf8, transcode } from 'node:buffer';
 import { codePage, decodeCodePage } from './code-pages.js';
-import { LINE_FEED } from './detect.js';
+import { LINE_FEED, withoutCutCharacter } from './detect.js';
 import { GUESSED_ENCODING, loadIconv, needsNoDecoding } from './encodings.js';
 
 /**
@@ -10,6 +10,8 @@ import { GUESSED_ENCODING, loadIconv, needsNoDecoding } from './encodings.js';
 export type Decoder = (chunk: Buffer, isLast: boolean) => Buffer;
 
 const NOTHING: Buffer = Buffer.alloc(0);
+/** A longer line of mixed text is judged piece by piece. */
+const LONGEST_HELD_LINE = 1 << 20;
 
 /** Undefined when the bytes are searched as they are. */
 export function createDecoder(encoding: string): Decoder | undefined {
@@ -18,7 +20,7 @@ export function createDecoder(encoding: string): Decoder | undefined {
   if (encoding === 'UTF-16LE' || encoding === 'UTF-16BE') return utf16Decoder(encoding === 'UTF-16BE');
   if (encoding === 'null-data') return swapNulAndLineFeed;
   const page = codePage(encoding);
-  if (page !== undefined) return (chunk) => Buffer.from(decodeCodePage(chunk, page));
+  if (page !== undefined) return (chunk) => fromUtf16(decodeCodePage(chunk, page));
   const decoder = loadIconv().getDecoder(encoding as 'utf8', { stripBOM: false });
   return (chunk, isLast) => Buffer.from(decoder.write(chunk) + (isLast ? (decoder.end() ?? '') : ''));
 }
@@ -36,22 +38,29 @@ function utf16Decoder(isBigEndian: boolean): Decoder {
     if (endsInLeadSurrogate && !isLast) end -= 2;
     carried = Buffer.from(bytes.subarray(end));
     const units = isBigEndian ? Buffer.from(bytes.subarray(0, end)).swap16() : bytes.subarray(0, end);
-    return Buffer.from(units.toString('utf16le') + (isLast && carried.length > 0 ? '\ufffd' : ''));
+    const text = fromUtf16(units);
+    return isLast && carried.length > 0 ? Buffer.concat([text, Buffer.from('\ufffd')]) : text;
   };
+}
+
+function fromUtf16(units: Buffer): Buffer {
+  try {
+    // Ten times as fast as a trip through a string, but it refuses half a surrogate pair.
+    return transcode(units, 'utf16le', 'utf8');
+  } catch {
+    return Buffer.from(units.toString('utf16le'));
+  }
 }
 
 /** Reads Windows-1252, but for lines that are valid UTF-8: logs and mailboxes mix the two. */
 function mixedTextDecoder(): Decoder {
-  let openLine: Buffer[] = [];
+  let openLine = NOTHING;
   return (chunk, isLast) => {
-    const end = isLast ? chunk.length : chunk.lastIndexOf(LINE_FEED) + 1;
-    if (end === 0 && !isLast) {
-      openLine.push(Buffer.from(chunk));
-      return NOTHING;
-    }
-    const lines = Buffer.concat([...openLine, chunk.subarray(0, end)]);
-    openLine = [Buffer.from(chunk.subarray(end))];
-    return decodeMixedLines(lines);
+    const bytes = Buffer.concat([openLine, chunk]);
+    let end = isLast ? bytes.length : bytes.lastIndexOf(LINE_FEED) + 1;
+    if (bytes.length - end > LONGEST_HELD_LINE) end = withoutCutCharacter(bytes).length;
+    openLine = Buffer.from(bytes.subarray(end));
+    return decodeMixedLines(bytes.subarray(0, end));
   };
 }
 

@@ -4,7 +4,10 @@ import { decodeAt, encodedLength, isContinuation, isStray } from '../../base/utf
 import type { InputSpec } from '../spec.js';
 import { GUESSED_ENCODING } from './encodings.js';
 
-/** How much of a source's start decides whether it is binary, and how much from its first non-ASCII byte decides between UTF-8 and Windows-1252. */
+/**
+ * How much of a source's start decides whether it is binary, and how much from its first non-ASCII byte decides between
+ * UTF-8 and Windows-1252.
+ */
 export const WINDOW_BYTES = 64 << 10;
 const UTF16_SAMPLE_BYTES = 4 << 10;
 
@@ -71,7 +74,7 @@ function utf16Evidence(sample: Buffer, lowAt: number): number {
   }
   if (3 * latin >= 2 * units && (hasBlank || units > 4)) return latin;
   // Pairs of ASCII letters are valid Chinese, so text with a few NULs in it must not pass for another script.
-  return hasBlank && !(isUtf8(trimmed(sample)) && !sample.some(isOddControl)) ? latin : 0;
+  return hasBlank && !(isUtf8(withoutCutCharacter(sample)) && !sample.some(isOddControl)) ? latin : 0;
 }
 
 /** A control character that text has no use for: not NUL, bell to carriage return, end of file or escape. */
@@ -80,7 +83,7 @@ function isOddControl(code: number): boolean {
 }
 
 /** Without a last character that the window's edge may have cut. */
-function trimmed(window: Buffer): Buffer {
+export function withoutCutCharacter(window: Buffer): Buffer {
   let lead = window.length - 1;
   while (lead > 0 && window.length - lead < 3 && isContinuation(window[lead])) lead--;
   return window[lead] >= 0xc0 ? window.subarray(0, lead) : window;
@@ -91,7 +94,7 @@ export function isBinary(start: Buffer, rule: InputSpec['binaryRule']): boolean 
   if (rule === 'never') return false;
   const head = start.subarray(0, WINDOW_BYTES);
   if (head.includes(0)) return true;
-  if (rule === 'nul' || isUtf8(trimmed(head))) return false;
+  if (rule === 'nul' || isUtf8(withoutCutCharacter(head))) return false;
   // One in eleven random bytes is such a control. A code page's text has next to none.
   let controls = 0;
   for (const byte of head) if (isOddControl(byte)) controls++;
@@ -109,7 +112,7 @@ export function firstNonAscii(bytes: Buffer): number {
 
 /** Chooses between UTF-8 and Windows-1252 for text that goes on with these bytes, the first of which is not ASCII. */
 export function guessEncoding(rest: Buffer): string {
-  const window = rest.length < WINDOW_BYTES ? rest : trimmed(rest.subarray(0, WINDOW_BYTES));
+  const window = rest.length < WINDOW_BYTES ? rest : withoutCutCharacter(rest.subarray(0, WINDOW_BYTES));
   if (isUtf8(window)) return 'UTF-8';
   let characters = 0;
   let strays = 0;

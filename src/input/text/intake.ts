@@ -1,7 +1,9 @@
+import { describeError, errorCode, SearchError } from '../../base/errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { HOLDS_NON_ASCII } from '../../kernel/loops.js';
+import { CHUNK_BYTES } from '../descriptor.js';
 import type { ReaderHooks } from '../hooks.js';
-import { displayName, type Receiver } from '../receiver.js';
+import { displayName, type Receiver, type Source, type SourceName } from '../receiver.js';
 import type { InputSpec } from '../spec.js';
 import { createDecoder, type Decoder } from './decoders.js';
 import { firstNonAscii, formOfHead, guessEncoding, isBinary, LINE_FEED, WINDOW_BYTES } from './detect.js';
@@ -35,12 +37,14 @@ export class Intake {
   #hasGuessed = false;
 
   #receiver: Receiver | undefined;
-  #path = '';
-  #members: readonly string[] = [];
+  #source: Source = { path: '', members: [], binary: false };
   #headTest: HeadTest | undefined;
   #stage: Stage = 'over';
   #hasBegun = false;
+  /** Stays true if the receiver throws, after which it must get no more of this source. */
+  #isPassingOn = false;
   #decoder: Decoder | undefined;
+  #markLength = 0;
   /** Bytes that wait until there are enough of them to judge. */
   #held = NOTHING;
   /** The chunk in hand, if it lies in the receiver's room and can be committed without a copy. */
@@ -54,13 +58,15 @@ export class Intake {
     else if (needsNoDecoding(spec.encoding)) this.#stageAfterAscii = 'settled';
   }
 
-  open(receiver: Receiver, path: string, members: readonly string[], headTest?: HeadTest): void {
+  /** `source` is taken for text until its bytes say otherwise. */
+  open(receiver: Receiver, source: Source, headTest?: HeadTest): void {
     this.#receiver = receiver;
-    this.#path = path;
-    this.#members = members;
+    this.#source = source;
     this.#headTest = headTest;
     this.#stage = 'head';
+    this.#isPassingOn = false;
     this.#decoder = undefined;
+    this.#markLength = 0;
     this.#held = NOTHING;
   }
 
@@ -69,39 +75,60 @@ export class Intake {
     const receiver = this.#receiver;
     if (receiver === undefined) return false;
     const isLast = sequel === 'end';
+    this.#isPassingOn = true;
     if (this.#passesAsItIs(receiver, address, length, isLast)) {
       return this.#goOn(this.#stage !== 'over' && receiver.commit(length, isLast) && !isLast);
     }
     this.#inRoom = this.#kernel.bytes.subarray(address, address + length);
-    return this.push(this.#inRoom, sequel);
+    return this.#examine(this.#inRoom, sequel);
   }
 
-  /** Takes a chunk from anywhere, and keeps no reference to it. */
-  push(chunk: Buffer, sequel: Sequel): boolean {
-    const receiver = this.#receiver;
-    if (receiver === undefined || this.#stage === 'over') return false;
-    const bytes = this.#held.length === 0 ? chunk : Buffer.concat([this.#held, chunk]);
-    this.#held = NOTHING;
-    return this.#goOn(this.#take(receiver, bytes, sequel) && sequel !== 'end');
-  }
-
-  /** Passes on what was held back and ends the source. After a fault, a source that had no bytes is not begun at all. */
-  close(hasFailed = false): void {
-    const receiver = this.#receiver;
-    try {
-      const isUntouched = this.#stage === 'head' && this.#held.length === 0;
-      if (!(hasFailed && isUntouched)) this.push(NOTHING, 'end');
-    } finally {
-      const hasBegun = this.#hasBegun;
-      this.#receiver = undefined;
-      this.#hasBegun = false;
-      if (hasBegun) receiver?.end();
+  /** Takes a chunk from outside the kernel, and keeps no reference to it. */
+  push(chunk: Uint8Array, sequel: Sequel): boolean {
+    let wantsMore = true;
+    for (let at = 0; at < chunk.length && wantsMore && this.#receiver; at += CHUNK_BYTES) {
+      const piece = chunk.length > CHUNK_BYTES ? chunk.subarray(at, at + CHUNK_BYTES) : chunk;
+      const address = this.#receiver.reserve(piece.length);
+      this.#kernel.bytes.set(piece, address);
+      wantsMore = this.commit(address, piece.length, at + piece.length < chunk.length ? 'more' : sequel);
     }
+    return wantsMore;
   }
 
-  /** Gives up on the source after the receiver has thrown. `close` must still follow. */
-  abandon(): void {
-    this.#stage = 'over';
+  /** Passes on what was held back and ends the source. */
+  close(): void {
+    this.#examine(NOTHING, 'end');
+    this.#end();
+  }
+
+  /**
+   * Ends the source in hand, if any, so that what was found in it is kept, and warns of `error`. Bugs and faults of the
+   * output are thrown again, since they end the whole search.
+   */
+  fail(name: SourceName, error: unknown, warns = true): void {
+    const isOutputFault = error instanceof Error && 'syscall' in error && error.syscall === 'write';
+    if (isOutputFault || !(error instanceof SearchError || errorCode(error) !== undefined)) throw error;
+    const isUntouched = this.#stage === 'head' && this.#held.length === 0;
+    if (this.#isPassingOn || isUntouched) this.#stage = 'over';
+    try {
+      this.close();
+    } catch (later) {
+      this.#stage = 'over';
+      this.fail(name, later);
+    }
+    if (warns) this.#hooks.warn({ path: displayName(name), message: describeError(error) });
+  }
+
+  /** Where a place in the text lies among the stored bytes; Infinity if decoding has lost track of that. */
+  storedOffset(textOffset: number): number {
+    return this.#decoder === undefined ? this.#markLength + textOffset : Infinity;
+  }
+
+  #end(): void {
+    const receiver = this.#hasBegun ? this.#receiver : undefined;
+    this.#receiver = undefined;
+    this.#hasBegun = false;
+    receiver?.end();
   }
 
   /** The way of nearly every chunk, on which only the kernel looks at the bytes. Begins the source if need be. */
@@ -116,7 +143,17 @@ export class Intake {
     return true;
   }
 
+  #examine(chunk: Buffer, sequel: Sequel): boolean {
+    const receiver = this.#receiver;
+    if (receiver === undefined || this.#stage === 'over') return false;
+    this.#isPassingOn = true;
+    const bytes = this.#held.length === 0 ? chunk : Buffer.concat([this.#held, chunk]);
+    this.#held = NOTHING;
+    return this.#goOn(this.#take(receiver, bytes, sequel) && sequel !== 'end');
+  }
+
   #goOn(wantsMore: boolean): boolean {
+    this.#isPassingOn = false;
     if (!wantsMore) this.#stage = 'over';
     return wantsMore;
   }
@@ -130,7 +167,8 @@ export class Intake {
   #takeHead(receiver: Receiver, bytes: Buffer, sequel: Sequel): boolean {
     if (!this.#isEnoughToJudge(bytes, sequel)) return this.#hold(bytes);
     const form = formOfHead(bytes, this.#spec);
-    const stored = form?.markLength ? bytes.subarray(form.markLength) : bytes;
+    this.#markLength = form?.markLength ?? 0;
+    const stored = this.#markLength > 0 ? bytes.subarray(this.#markLength) : bytes;
     const decoder = form && createDecoder(form.encoding);
     // A decoded head is judged alone, since how much text the rest of the chunk adds depends on the chunk's size.
     const head = decoder?.(stored.subarray(0, WINDOW_BYTES - 4), false) ?? stored;
@@ -157,14 +195,14 @@ export class Intake {
       sequel === 'pause' && rest.length < WINDOW_BYTES ? rest.subarray(0, this.#afterLastLine(rest)) : rest;
     if (guessEncoding(sample) === GUESSED_ENCODING) {
       this.#decoder = createDecoder(GUESSED_ENCODING);
-      this.noteGuess(displayName({ path: this.#path, members: this.#members }));
+      this.#noteGuess(displayName(this.#source));
     }
     this.#stage = 'settled';
     return this.#take(receiver, bytes, sequel);
   }
 
   /** Tells the user of the first guess only. */
-  noteGuess(path: string): void {
+  #noteGuess(path: string): void {
     if (!this.#hasGuessed) this.#hooks.guessedEncoding?.({ path, message: GUESS_NOTICE });
     this.#hasGuessed = true;
   }
@@ -185,7 +223,7 @@ export class Intake {
 
   #begin(receiver: Receiver, binary: boolean): boolean {
     this.#hasBegun = true;
-    return receiver.begin({ path: this.#path, members: this.#members, binary });
+    return receiver.begin(binary ? { ...this.#source, binary } : this.#source);
   }
 
   #deliver(receiver: Receiver, text: Buffer, sequel: Sequel): boolean {

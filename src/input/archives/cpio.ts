@@ -1,0 +1,78 @@
+// Cpio in its three text forms. A member is a header of numbers, its name and its content. In `odc` the numbers are
+// octal; in `newc` and `crc` they are hexadecimal, and the name and the content are each padded to four bytes.
+import { stringOf } from '../../base/os-string.js';
+import type { ByteStream } from '../unpack/byte-stream.js';
+import { corrupt } from '../unpack/faults.js';
+import type { Member } from '../unpack/formats.js';
+
+interface Layout {
+  /** Matches a header after its magic number, and captures the fields that matter. */
+  readonly fields: RegExp;
+  readonly length: number;
+  readonly radix: number;
+  readonly alignment: number;
+}
+
+const ODC: Layout = {
+  fields: /^[0-7]{12}(?<mode>[0-7]{6})[0-7]{35}(?<nameSize>[0-7]{6})(?<size>[0-7]{11})$/,
+  length: 70,
+  radix: 8,
+  alignment: 1,
+};
+const NEWC: Layout = {
+  fields: /^(?=[\da-f]*$).{8}(?<mode>.{8}).{32}(?<size>.{8}).{32}(?<nameSize>.{8})(?<sum>.{8})$/i,
+  length: 104,
+  radix: 16,
+  alignment: 4,
+};
+const MAGIC_WITH_SUM = '070702';
+const LAYOUTS = new Map([
+  ['070707', ODC],
+  ['070701', NEWC],
+  [MAGIC_WITH_SUM, NEWC],
+]);
+
+const LAST_NAME = 'TRAILER!!!';
+const LONGEST_NAME = 64 << 10;
+const FILE_TYPE_MASK = 0o170000;
+const REGULAR_FILE = 0o100000;
+
+/** Several archives may follow one another, as in an initramfs. */
+export async function* cpioMembers(input: ByteStream): AsyncGenerator<Member> {
+  do yield* readArchive(input);
+  while (await input.skipPadding());
+}
+
+async function* readArchive(input: ByteStream): AsyncGenerator<Member> {
+  const start = input.position;
+  for (;;) {
+    const magic = (await input.read(MAGIC_WITH_SUM.length)).toString('latin1');
+    const layout = LAYOUTS.get(magic);
+    const fields = layout?.fields.exec((await input.read(layout.length)).toString('latin1'))?.groups;
+    if (layout === undefined || fields === undefined) throw corrupt('cpio', 'bad header');
+    const [mode, nameSize, size, sum] = ['mode', 'nameSize', 'size', 'sum'].map((key) =>
+      parseInt(fields[key], layout.radix),
+    );
+    if (nameSize > LONGEST_NAME) throw corrupt('cpio', 'bad header');
+    const aligned = (position: number): number => position + ((start - position) & (layout.alignment - 1));
+
+    const name = stringOf((await input.read(nameSize)).subarray(0, -1));
+    if (name === LAST_NAME) return;
+    await input.skipTo(aligned(input.position));
+    const end = aligned(input.position + size);
+    if ((mode & FILE_TYPE_MASK) === REGULAR_FILE) {
+      yield { name, size, read: () => (magic === MAGIC_WITH_SUM ? takeSummed(input, size, sum) : input.take(size)) };
+    }
+    await input.skipTo(end);
+  }
+}
+
+/** What this form calls a CRC is the sum of the bytes. */
+async function* takeSummed(input: ByteStream, size: number, expected: number): AsyncGenerator<Buffer> {
+  let sum = 0;
+  for await (const chunk of input.take(size)) {
+    for (let at = 0, end = chunk.length; at < end; at++) sum = (sum + chunk[at]) | 0;
+    yield chunk;
+  }
+  if (sum >>> 0 !== expected) throw corrupt('cpio', 'wrong checksum');
+}

@@ -1,0 +1,118 @@
+// 7z archives. Their files are packed together in "folders", each of which is unpacked as one stream.
+import { InputError } from '../../base/errors.js';
+import { crc32, verified, type Digest } from '../codecs/checksums.js';
+import { decodeLzma, decodeLzma2 } from '../codecs/lzma.js';
+import { arm64Branches, delta, restored, x86Branches } from '../codecs/preprocessors.js';
+import { inflate } from '../codecs/zlib.js';
+import { ByteStream, collect, decodeChunks, type Chunks } from '../unpack/byte-stream.js';
+import { corrupt, encrypted, unsupported } from '../unpack/faults.js';
+import { COMPRESSIONS, type Compression, type Member } from '../unpack/formats.js';
+import { memoryAccess, readExactly, readRange, type RandomAccess } from '../unpack/random-access.js';
+import { parseHeader, type Coder, type Folder, type Header } from './seven-zip-header.js';
+
+const START_BYTES = 32;
+const HEADER_LIMIT = 256 << 20;
+const AES = '06f10701';
+
+type Method = (input: ByteStream, coder: Coder) => Chunks;
+
+const METHODS = new Map<string, Method>([
+  ['00', (input) => input.take()],
+  ['03', (input, { settings }) => restored(input.take(), delta(settings[0] + 1))],
+  ['0a', (input) => restored(input.take(), arm64Branches())],
+  ['21', (input, { settings, outputSize }) => decodeLzma2(input, settings[0], outputSize)],
+  ['030101', (input, { settings, outputSize }) => decodeLzma(input, settings, outputSize)],
+  ['03030103', (input) => restored(input.take(), x86Branches())],
+  ['040108', (input, { outputSize }) => inflate(input, '7z', outputSize)],
+  ['040202', whole(COMPRESSIONS.bzip2)],
+  ['04f71101', whole(COMPRESSIONS.zstd)],
+  ['04f71104', whole(COMPRESSIONS.lz4)],
+]);
+const OTHER_METHODS = new Map([
+  ['030401', 'PPMd'],
+  ['0303011b', 'BCJ2'],
+  ['040109', 'Deflate64'],
+]);
+
+export async function* sevenZipMembers(input: ByteStream, onDisk?: RandomAccess): AsyncGenerator<Member> {
+  const file = onDisk ?? (await memoryAccess(input, 'a 7z archive'));
+  const { folders, files = [] } = await readHeader(file);
+  const contents = readSlices(file, folders);
+  try {
+    for (const { name, kind } of files) {
+      if (kind === 'empty') yield { name, size: 0, read: () => [] };
+      if (kind !== 'content') continue;
+      const { value } = await contents.next();
+      if (value === undefined) throw corrupt('7z', 'bad header');
+      yield { name, ...value };
+    }
+  } finally {
+    await contents.return(undefined);
+  }
+}
+
+async function readHeader(file: RandomAccess): Promise<Header> {
+  const start = readExactly(file, 0, START_BYTES);
+  if (crc32(start.subarray(12)) !== start.readUInt32LE(8)) throw corrupt('7z', 'bad header');
+  const [offset, size] = [12, 20].map((at) => Number(start.readBigUInt64LE(at)));
+  if (size === 0) return { folders: [], files: [] };
+  const stored = readRange(file, START_BYTES + offset, size);
+  const header = await parseVerified(stored, { size, crc: start.readUInt32LE(28) });
+  if (header.files !== undefined) return header;
+  const [folder] = header.folders;
+  if (folder?.slices.length !== 1) throw corrupt('7z', 'bad header');
+  const unpacked = await parseVerified(unpackFolder(file, folder), folder.slices[0]);
+  if (unpacked.files === undefined) throw corrupt('7z', 'bad header');
+  return unpacked;
+}
+
+async function parseVerified(chunks: Chunks, digest: Digest): Promise<Header> {
+  const pieces = await collect(verified(chunks, '7z', digest), HEADER_LIMIT, 'the 7z header');
+  return parseHeader(Buffer.concat(pieces));
+}
+
+/** Nothing is unpacked until a slice is read, and then only as far as that slice. */
+async function* readSlices(
+  file: RandomAccess,
+  folders: readonly Folder[],
+): AsyncGenerator<Omit<Member, 'name'>, undefined> {
+  for (const folder of folders) {
+    const output = new ByteStream(unpackFolder(file, folder));
+    let start = 0;
+    try {
+      for (const slice of folder.slices) {
+        yield { size: slice.size, read: () => verified(readSlice(output, start, slice.size), '7z', slice) };
+        start += slice.size;
+      }
+    } finally {
+      await output.close();
+    }
+  }
+}
+
+async function* readSlice(output: ByteStream, start: number, size: number): AsyncGenerator<Buffer> {
+  try {
+    await output.skipTo(start);
+    yield* output.take(size);
+  } catch (error) {
+    // The same error would be reported once only, but every file that it costs must be named.
+    throw error instanceof InputError ? new InputError(error.message) : error;
+  }
+}
+
+async function* unpackFolder(file: RandomAccess, folder: Folder): AsyncGenerator<Buffer> {
+  if (folder.coders.some(({ id }) => id === AES)) throw encrypted();
+  let chunks: Chunks = readRange(file, START_BYTES + folder.offset, folder.packedSize);
+  for (const coder of folder.coders) {
+    const method = METHODS.get(coder.id);
+    if (method === undefined) throw unsupported(`7z method ${OTHER_METHODS.get(coder.id) ?? coder.id}`);
+    chunks = decodeChunks(chunks, (input) => method(input, coder));
+  }
+  yield* chunks;
+}
+
+function whole(format: Compression): Method {
+  return async function* (input) {
+    yield* (await format.load())(input);
+  };
+}

@@ -1,0 +1,74 @@
+// What reading a zip by its directory and reading it from the front share: names and compression methods.
+import { isUtf8 } from 'node:buffer';
+import type Yauzl from 'yauzl';
+import { loadPackage } from '../../package-files.js';
+import { verified, type Digest } from '../codecs/checksums.js';
+import { inflate } from '../codecs/zlib.js';
+import { decodeChunks, type ByteStream, type Chunks } from '../unpack/byte-stream.js';
+import { encrypted, unsupported } from '../unpack/faults.js';
+import { COMPRESSIONS, type Compression } from '../unpack/formats.js';
+
+export const LOCAL_HEADER = 0x04034b50;
+export const LOCAL_HEADER_BYTES = 30;
+
+const IS_ENCRYPTED = 0x0001;
+const HAS_UTF8_NAME = 0x0800;
+
+const STORED = 0;
+const DEFLATE = 8;
+const LZMA = 14;
+/** Methods whose members are just what a file in that format would be. */
+const WHOLE_FORMATS = new Map<number, Compression>([
+  [12, COMPRESSIONS.bzip2],
+  [20, COMPRESSIONS.zstd],
+  [93, COMPRESSIONS.zstd],
+  [95, COMPRESSIONS.xz],
+]);
+const OTHER_METHODS = new Map([
+  [1, 'Shrink'],
+  [6, 'Implode'],
+  [9, 'Deflate64'],
+  [98, 'PPMd'],
+]);
+
+export interface Packing {
+  readonly flags: number;
+  readonly method: number;
+  /** Undefined when it comes only after the member. */
+  readonly size: number | undefined;
+}
+
+let yauzl: typeof Yauzl | undefined;
+
+export function loadYauzl(): typeof Yauzl {
+  return (yauzl ??= loadPackage('yauzl') as typeof Yauzl);
+}
+
+/** Many programs write UTF-8 without saying so, and a name in the old code page is hardly ever valid as that. */
+export function memberName(raw: Buffer, flags: number, extraFields: Yauzl.ExtraField[]): string {
+  return loadYauzl().getFileNameLowLevel(isUtf8(raw) ? flags | HAS_UTF8_NAME : flags, raw, extraFields, false);
+}
+
+export function unpackMember(packed: Chunks, packing: Packing, digest: Digest | (() => Promise<Digest>)): Chunks {
+  return verified(
+    decodeChunks(packed, (input) => decompress(input, packing)),
+    'zip',
+    digest,
+  );
+}
+
+async function* decompress(input: ByteStream, { flags, method, size }: Packing): AsyncGenerator<Buffer> {
+  if (flags & IS_ENCRYPTED) throw encrypted();
+  const format = WHOLE_FORMATS.get(method);
+  if (method === STORED) yield* input.take();
+  else if (method === DEFLATE) yield* (await input.isAtEnd()) ? [] : inflate(input, 'zip', size);
+  else if (method === LZMA) yield* decompressLzma(input, size);
+  else if (format) yield* (await format.load())(input);
+  else throw unsupported(`zip compression method ${OTHER_METHODS.get(method) ?? method}`);
+}
+
+async function* decompressLzma(input: ByteStream, size = Infinity): AsyncGenerator<Buffer> {
+  const { decodeLzma } = await import('../codecs/lzma.js');
+  const settingsSize = (await input.read(4)).readUInt16LE(2);
+  yield* decodeLzma(input, Buffer.from(await input.read(settingsSize)), size);
+}

@@ -1,0 +1,155 @@
+// Reads a zip from the front, by the header before each member. That serves for a zip in a pipe or in another archive,
+// whatever its size, and for one whose directory was cut off.
+import type Yauzl from 'yauzl';
+import type { Digest } from '../codecs/checksums.js';
+import type { ByteStream } from '../unpack/byte-stream.js';
+import { corrupt } from '../unpack/faults.js';
+import type { Member } from '../unpack/formats.js';
+import { loadYauzl, LOCAL_HEADER, LOCAL_HEADER_BYTES, memberName, unpackMember } from './zip-member.js';
+
+const DIRECTORY_HEADER = 0x02014b50;
+const DIRECTORY_END = 'PK\x05\x06';
+const DIRECTORY_END_BYTES = 22;
+const HAS_TRAILING_SIZES = 0x0008;
+const ZIP64_FIELD = 1;
+const IN_ZIP64_FIELD = 0xffffffff;
+
+/** A trailer holds the CRC and the two sizes, of four or eight bytes each, and mostly has a signature in front. */
+const TRAILER = 0x08074b50;
+const TRAILER_FORMS = [4, 8].flatMap((width) =>
+  [4, 0].map((marked) => ({ width, marked, length: marked + 4 + 2 * width })),
+);
+/** Enough for the longest trailer and the signature of the header after it. */
+const LOOKAHEAD = 28;
+
+export async function* streamedZipMembers(input: ByteStream): AsyncGenerator<Member> {
+  // A zip that was meant to span disks starts with a mark of its own.
+  if (/^PK(\x07\x08|00)/.test((await input.peek(4)).toString('latin1', 0, 4))) input.consume(4);
+  for (;;) {
+    const next = await input.peek(4);
+    if (next.length < 4) throw input.shortage();
+    if (next.readUInt32LE() !== LOCAL_HEADER) return skipDirectory(input);
+    const { name, flags, method, digest, packedSize } = await readHeader(input);
+    const body = flags & HAS_TRAILING_SIZES ? new OpenEndedBody(input) : undefined;
+    const end = input.position + packedSize;
+    const size = body ? undefined : digest.size;
+    const packed = body?.chunks() ?? input.take(packedSize);
+    if (!name.endsWith('/')) {
+      yield {
+        name,
+        size,
+        read: () => unpackMember(packed, { flags, method, size }, body ? () => body.finish() : digest),
+      };
+    }
+    await (body?.finish() ?? input.skipTo(end));
+  }
+}
+
+interface LocalHeader {
+  readonly name: string;
+  readonly flags: number;
+  readonly method: number;
+  readonly digest: Digest;
+  readonly packedSize: number;
+}
+
+async function readHeader(input: ByteStream): Promise<LocalHeader> {
+  const header = Buffer.from(await input.read(LOCAL_HEADER_BYTES));
+  const rawName = Buffer.from(await input.read(header.readUInt16LE(26)));
+  const extraFields = parseExtraFields(await input.read(header.readUInt16LE(28)));
+  const zip64 = extraFields.find(({ id, data }) => id === ZIP64_FIELD && data.length >= 16)?.data;
+  const sizeAt = (narrow: number, wide: number): number =>
+    zip64 && header.readUInt32LE(narrow) === IN_ZIP64_FIELD
+      ? Number(zip64.readBigUInt64LE(wide))
+      : header.readUInt32LE(narrow);
+  const flags = header.readUInt16LE(6);
+  return {
+    name: memberName(rawName, flags, extraFields),
+    flags,
+    method: header.readUInt16LE(8),
+    digest: { crc: header.readUInt32LE(14), size: sizeAt(22, 0) },
+    packedSize: sizeAt(18, 8),
+  };
+}
+
+/** Some programs pad this space with bytes that are no fields. */
+function parseExtraFields(bytes: Buffer): Yauzl.ExtraField[] {
+  try {
+    return loadYauzl().parseExtraFields(bytes);
+  } catch {
+    return [];
+  }
+}
+
+/** Reads to the end, to tell a whole zip from one that was cut, or whose members do not follow one another. */
+async function skipDirectory(input: ByteStream): Promise<void> {
+  let hasEnd = false;
+  let bytes = await input.peek(DIRECTORY_END_BYTES);
+  // An Android package has its signatures between the members and the directory.
+  const isBroken = bytes.length >= 8 && bytes.toString('latin1', 0, 2) !== 'PK' && bytes.readUInt32LE(4) !== 0;
+  if (isBroken) throw corrupt('zip', 'bad header');
+  for (; bytes.length >= DIRECTORY_END_BYTES; bytes = await input.peek(DIRECTORY_END_BYTES)) {
+    const lastStart = bytes.length - DIRECTORY_END_BYTES;
+    hasEnd ||= bytes.lastIndexOf(DIRECTORY_END, lastStart, 'latin1') >= 0;
+    input.consume(lastStart + 1);
+  }
+  if (!hasEnd) throw input.shortage();
+}
+
+/**
+ * A member whose sizes come after it. It ends at the first trailer that stands before a header and gives the right
+ * number of bytes, which works whatever the compression is.
+ */
+class OpenEndedBody {
+  /** Set once the trailer has been found. */
+  #digest: Digest | undefined;
+  readonly #input: ByteStream;
+  readonly #start: number;
+  #trailerEnd = 0;
+
+  constructor(input: ByteStream) {
+    this.#input = input;
+    this.#start = input.position;
+  }
+
+  async *chunks(): AsyncGenerator<Buffer> {
+    while (this.#digest === undefined) yield await this.#next();
+  }
+
+  /** Moves past the trailer, and returns what it says. */
+  async finish(): Promise<Digest> {
+    while (this.#digest === undefined) await this.#next();
+    await this.#input.skipTo(this.#trailerEnd);
+    return this.#digest;
+  }
+
+  async #next(): Promise<Buffer> {
+    const bytes = await this.#input.peek(2 * LOOKAHEAD);
+    if (bytes.length === 0) throw this.#input.shortage();
+    const length = this.#findTrailer(bytes) ?? bytes.length - (bytes.length < 2 * LOOKAHEAD ? 0 : LOOKAHEAD);
+    this.#input.consume(length);
+    return bytes.subarray(0, length);
+  }
+
+  #findTrailer(bytes: Buffer): number | undefined {
+    const before = this.#input.position - this.#start;
+    for (let end = bytes.indexOf('PK'); end >= 0 && end + 4 <= bytes.length; end = bytes.indexOf('PK', end + 2)) {
+      const signature = bytes.readUInt32LE(end);
+      if (signature !== LOCAL_HEADER && signature !== DIRECTORY_HEADER) continue;
+      for (const { width, marked, length } of TRAILER_FORMS) {
+        const start = end - length;
+        const sizeAt = (at: number): number => bytes.readUIntLE(at, Math.min(width, 6));
+        if (
+          start < 0 ||
+          (marked && bytes.readUInt32LE(start) !== TRAILER) ||
+          sizeAt(end - 2 * width) !== before + start
+        )
+          continue;
+        this.#digest = { crc: bytes.readUInt32LE(start + marked), size: sizeAt(end - width) };
+        this.#trailerEnd = this.#input.position + end;
+        return start;
+      }
+    }
+    return undefined;
+  }
+}

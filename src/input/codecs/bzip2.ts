@@ -1,0 +1,93 @@
+// Bzip2, through seek-bzip. It cannot wait for input, so it is given one block at a time, once all of that is in hand.
+import { loadPackage } from '../../package-files.js';
+import type { ByteStream } from '../unpack/byte-stream.js';
+import { corrupt } from '../unpack/faults.js';
+
+interface SeekBzip {
+  /** Reads a stream's header from `input`, then decodes the block that starts at the given bit. */
+  decodeBlock(input: BlockInput, bit: number, output: { writeByte(byte: number): void }): void;
+}
+
+const BLOCK_MARK = 0x314159265359n;
+const END_MARK = 0x177245385090n;
+const MARK_BITS = 48;
+const CRC_BITS = 32;
+/** No block of the largest size, 900,000 bytes, grows beyond this in packing. */
+const LONGEST_BLOCK = 1 << 20;
+
+export async function* bunzip2(input: ByteStream): AsyncGenerator<Buffer> {
+  const output = new BlockOutput();
+  do {
+    const header = Buffer.from(await input.read(4));
+    if (!/^BZh[1-9]/.test(header.toString('latin1'))) throw corrupt('bzip2', 'other data follows its end');
+    let mark = await findMark(input);
+    while (mark.value === BLOCK_MARK) {
+      const block = new BlockInput(header, await input.peek(LONGEST_BLOCK), input);
+      yield output.decode(block, mark.bit);
+      // The block ends somewhere in the last byte that was read.
+      input.consume(block.position - 1);
+      mark = await findMark(input);
+    }
+    await input.read(Math.ceil((mark.bit + MARK_BITS + CRC_BITS) / 8));
+  } while (await input.skipPadding());
+}
+
+/** Finds the mark that starts within the next byte, or right after it. */
+async function findMark(input: ByteStream): Promise<{ value: bigint; bit: number }> {
+  const bytes = await input.peek(8);
+  if (bytes.length < 8) throw input.shortage();
+  for (let bit = 0; bit <= 8; bit++) {
+    const value = BigInt.asUintN(MARK_BITS, bytes.readBigUInt64BE() >> BigInt(64 - MARK_BITS - bit));
+    if (value === BLOCK_MARK || value === END_MARK) return { value, bit };
+  }
+  throw corrupt('bzip2', 'a block is missing');
+}
+
+/** Shows the decoder the stream's header, and then the bytes in hand. */
+class BlockInput {
+  position = 0;
+  readonly #header: Buffer;
+  readonly #bytes: Buffer;
+  readonly #stream: ByteStream;
+
+  constructor(header: Buffer, bytes: Buffer, stream: ByteStream) {
+    this.#header = header;
+    this.#bytes = bytes;
+    this.#stream = stream;
+  }
+
+  read(target: Buffer): number {
+    return this.#header.copy(target);
+  }
+
+  seek(position: number): void {
+    this.position = position;
+  }
+
+  readByte(): number {
+    if (this.position === this.#bytes.length) throw this.#stream.shortage();
+    return this.#bytes[this.position++];
+  }
+}
+
+class BlockOutput {
+  readonly #library = loadPackage('seek-bzip') as SeekBzip;
+  #bytes = Buffer.allocUnsafe(64 << 10);
+  #length = 0;
+
+  decode(block: BlockInput, bit: number): Buffer {
+    this.#length = 0;
+    try {
+      this.#library.decodeBlock(block, bit, this);
+    } catch (error) {
+      // That is how the library reports bad data.
+      throw error instanceof TypeError ? corrupt('bzip2', 'a block is damaged') : error;
+    }
+    return this.#bytes.subarray(0, this.#length);
+  }
+
+  writeByte(byte: number): void {
+    if (this.#length === this.#bytes.length) this.#bytes = Buffer.concat([this.#bytes], 2 * this.#length);
+    this.#bytes[this.#length++] = byte;
+  }
+}

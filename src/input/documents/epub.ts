@@ -1,0 +1,42 @@
+// EPUB books: XHTML chapters, in the order that the book's "spine" gives.
+import { corrupt, encrypted } from '../unpack/faults.js';
+import { readMarkup, type Markup, type Role } from './lines.js';
+import { resolveLink, type Parts } from './parts.js';
+
+// prettier-ignore
+const BLOCKS = [
+  'address', 'article', 'aside', 'blockquote', 'body', 'caption', 'dd', 'details', 'div', 'dt', 'figcaption', 'figure',
+  'footer', 'h1', 'h2', 'h3', 'h4', 'h5', 'h6', 'header', 'hr', 'li', 'main', 'nav', 'p', 'section', 'summary', 'svg',
+];
+
+const MARKUP: Markup = {
+  roles: {
+    ...Object.fromEntries(BLOCKS.map((name): [string, Role] => [name, 'paragraph'])),
+    pre: 'verbatim',
+    tr: 'row',
+    td: 'cell',
+    th: 'cell',
+    br: { adds: ' ' },
+    script: 'hidden',
+    style: 'hidden',
+    rt: 'hidden',
+    rp: 'hidden',
+  },
+  textElements: ['body', 'svg'],
+  collapsesSpace: true,
+  isHtml: true,
+};
+
+export async function* readEpub(parts: Parts): AsyncGenerator<Buffer> {
+  const book = (await parts.list('META-INF/container.xml', 'rootfile'))[0]?.['full-path'];
+  if (book === undefined || !parts.has(book)) throw corrupt('document', 'it has no list of chapters');
+  const files = new Map((await parts.list(book, 'item')).map(({ id, href = '' }) => [id, resolveLink(book, href)]));
+  // Fonts are often scrambled in books that are otherwise open.
+  const locked = (await parts.list('META-INF/encryption.xml', 'CipherReference')).map(({ URI = '' }) =>
+    resolveLink('', URI),
+  );
+  for (const chapter of (await parts.list(book, 'itemref')).flatMap(({ idref }) => files.get(idref) ?? [])) {
+    if (locked.includes(chapter)) throw encrypted();
+    yield* readMarkup(parts.read(chapter), MARKUP);
+  }
+}

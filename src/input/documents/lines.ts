@@ -1,0 +1,152 @@
+// Turns marked-up text into lines. A paragraph is a line, and so is a table's row, with tabs between its cells.
+import type { Chunks } from '../unpack/byte-stream.js';
+import { tooLarge } from '../unpack/faults.js';
+import { attribute, parseXml, PIECE_LIMIT, type Attributes, type XmlHandler } from './xml.js';
+
+/** Spreadsheets fill their empty space with repeats by the million. */
+const MOST_REPEATS = 1024;
+
+/**
+ * What an element means for the text. An `aside`, such as a footnote or a text box, comes out after the paragraph that
+ * it interrupts. `verbatim` is a paragraph that keeps its white space. Any other string is text that the element adds.
+ */
+export type Role = 'paragraph' | 'verbatim' | 'row' | 'cell' | 'aside' | 'hidden' | { readonly adds: string };
+
+export interface Markup {
+  readonly roles: Readonly<Record<string, Role | undefined>>;
+  /** The elements whose characters are text. */
+  readonly textElements: readonly string[];
+  /** A run of white space counts as one space. */
+  readonly collapsesSpace: boolean;
+  readonly isHtml?: boolean;
+}
+
+/** Makes lines while a part is parsed. */
+export interface LineMaker extends XmlHandler {
+  /** The lines that were completed since the last call. */
+  take(): string;
+}
+
+export async function* readLines(chunks: Chunks, maker: LineMaker, isHtml = false): AsyncGenerator<Buffer> {
+  const steps = parseXml(chunks, maker, isHtml);
+  try {
+    while (!(await steps.next()).done) yield Buffer.from(maker.take());
+  } finally {
+    await steps.return(undefined);
+  }
+}
+
+export function readMarkup(chunks: Chunks, markup: Markup): AsyncGenerator<Buffer> {
+  return readLines(chunks, new MarkupLines(markup), markup.isHtml);
+}
+
+export function withinLimit(text: string): string {
+  if (text.length > PIECE_LIMIT) throw tooLarge('a paragraph or row of the document', PIECE_LIMIT);
+  return text;
+}
+
+/** Text in the making: the main flow, an aside, a row or a cell. */
+interface Flow {
+  line: string;
+  done: string;
+  /** The lines of asides, which wait for `line` to end. */
+  deferred: string;
+  /** White space was met, and counts if more text follows on the line. */
+  owesSpace: boolean;
+  readonly repeats: number;
+}
+
+class MarkupLines implements LineMaker {
+  readonly #markup: Markup;
+  readonly #roles: ReadonlyMap<string, Role | undefined>;
+  readonly #outerFlows: Flow[] = [];
+  #flow = newFlow(1);
+  #hiddenDepth = 0;
+  #textDepth = 0;
+  #verbatimDepth = 0;
+
+  constructor(markup: Markup) {
+    this.#markup = markup;
+    this.#roles = new Map(Object.entries(markup.roles));
+  }
+
+  open(name: string, attributes: Attributes): void {
+    const role = this.#roles.get(name);
+    if (this.#hiddenDepth > 0 || role === 'hidden') return void this.#hiddenDepth++;
+    if (this.#markup.textElements.includes(name)) this.#textDepth++;
+    if (role === 'verbatim') this.#verbatimDepth++;
+    if (typeof role === 'object') this.#add(role.adds.repeat(repeatsOf(attributes, 'c')));
+    if (role === 'paragraph' || role === 'verbatim' || role === 'row') this.#endLine();
+    if (role !== 'row' && role !== 'cell' && role !== 'aside') return;
+    this.#outerFlows.push(this.#flow);
+    this.#flow = newFlow(repeatsOf(attributes, role === 'row' ? 'number-rows-repeated' : 'number-columns-repeated'));
+  }
+
+  close(name: string): void {
+    if (this.#hiddenDepth > 0) return void this.#hiddenDepth--;
+    const role = this.#roles.get(name);
+    if (this.#markup.textElements.includes(name)) this.#textDepth--;
+    if (role === 'verbatim') this.#verbatimDepth--;
+    if (role === 'paragraph' || role === 'verbatim') this.#endLine();
+    else if (role === 'row' || role === 'cell' || role === 'aside') this.#leave(role);
+  }
+
+  text(text: string): void {
+    if (this.#hiddenDepth > 0 || this.#textDepth === 0) return;
+    if (this.#verbatimDepth > 0) return this.#add(text);
+    if (!this.#markup.collapsesSpace) return this.#add(text.replace(/[\r\n]+/g, ' '));
+    const collapsed = text.replace(/[ \t\r\n]+/g, ' ');
+    const words = collapsed.replace(/^ | $/g, '');
+    this.#flow.owesSpace ||= collapsed.startsWith(' ');
+    if (words !== '') this.#add(words);
+    this.#flow.owesSpace ||= collapsed.endsWith(' ');
+  }
+
+  take(): string {
+    const main = this.#outerFlows[0] ?? this.#flow;
+    const { done } = main;
+    main.done = '';
+    return done;
+  }
+
+  #add(text: string): void {
+    const flow = this.#flow;
+    // A soft hyphen is not seen, and would keep its word from being found.
+    flow.line = withinLimit(flow.line + (flow.owesSpace && flow.line !== '' ? ' ' : '') + text.replaceAll('\xad', ''));
+    flow.owesSpace = false;
+  }
+
+  #endLine(): void {
+    const flow = this.#flow;
+    flow.done = withinLimit(flow.done + (flow.line && `${flow.line}\n`) + flow.deferred);
+    flow.line = flow.deferred = '';
+  }
+
+  #leave(role: 'row' | 'cell' | 'aside'): void {
+    const inner = this.#flow;
+    const { deferred } = inner;
+    inner.deferred = '';
+    if (role === 'row') inner.line = inner.line.trimEnd();
+    this.#endLine();
+    const outer = (this.#flow = this.#outerFlows.pop() ?? inner);
+    if (role === 'cell')
+      outer.line = withinLimit(
+        outer.line + repeated(`${inner.done.slice(0, -1).replaceAll('\n', ' ')}\t`, inner.repeats),
+      );
+    if (role === 'row') outer.done += repeated(inner.done, inner.repeats);
+    outer.deferred = withinLimit(outer.deferred + (role === 'aside' ? inner.done : '') + deferred);
+    if (role !== 'cell' && outer.line === '') this.#endLine();
+  }
+}
+
+function newFlow(repeats: number): Flow {
+  return { line: '', done: '', deferred: '', owesSpace: false, repeats };
+}
+
+function repeatsOf(attributes: Attributes, name: string): number {
+  return Math.min(Math.max(parseInt(attribute(attributes, name) ?? '1') || 1, 1), MOST_REPEATS);
+}
+
+function repeated(text: string, times: number): string {
+  return text.repeat(Math.min(times, Math.ceil(PIECE_LIMIT / 2 / (text.length + 1))));
+}

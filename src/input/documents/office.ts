@@ -1,0 +1,84 @@
+// Word and PowerPoint files (Office Open XML), and the links between parts that they share with Excel.
+import { posix } from 'node:path';
+import { corrupt } from '../unpack/faults.js';
+import { readMarkup, type Markup } from './lines.js';
+import { resolveLink, type Parts } from './parts.js';
+import { attribute } from './xml.js';
+
+/** The three programs use the same few names for these things. */
+export const OFFICE_MARKUP: Markup = {
+  roles: {
+    p: 'paragraph',
+    comment: 'paragraph',
+    tr: 'row',
+    tc: 'cell',
+    txbxContent: 'aside',
+    tab: { adds: '\t' },
+    br: { adds: ' ' },
+    cr: { adds: ' ' },
+    noBreakHyphen: { adds: '-' },
+    // Tab stops, a second copy of a shape for old readers, moved text in its old place, and guides to pronunciation.
+    pPr: 'hidden',
+    lstStyle: 'hidden',
+    Fallback: 'hidden',
+    moveFrom: 'hidden',
+    rt: 'hidden',
+  },
+  textElements: ['t'],
+  collapsesSpace: false,
+};
+
+const WORD_EXTRAS = ['footnotes', 'endnotes', 'comments', 'header', 'footer', 'diagramData'];
+const SLIDE_EXTRAS = ['diagramData', 'notesSlide'];
+
+interface Link {
+  readonly id: string;
+  /** The last word of its type, such as `footnotes`. */
+  readonly type: string;
+  readonly target: string;
+}
+
+export async function* readWord(parts: Parts): AsyncGenerator<Buffer> {
+  yield* readWithExtras(parts, await mainPart(parts), WORD_EXTRAS);
+}
+
+export async function* readPowerPoint(parts: Parts): AsyncGenerator<Buffer> {
+  for (const slide of await listedParts(parts, await mainPart(parts), 'sldId')) {
+    yield* readWithExtras(parts, slide, SLIDE_EXTRAS);
+  }
+}
+
+async function* readWithExtras(parts: Parts, name: string, types: readonly string[]): AsyncGenerator<Buffer> {
+  for (const part of [name, ...(await linkedParts(parts, name, types))])
+    yield* readMarkup(parts.read(part), OFFICE_MARKUP);
+}
+
+export async function mainPart(parts: Parts): Promise<string> {
+  const [main] = await linkedParts(parts, '', ['officeDocument']);
+  if (main === undefined) throw corrupt('document', 'it has no main part');
+  return main;
+}
+
+/** The parts that `name` links to by these types, in the order of the types. */
+export async function linkedParts(parts: Parts, name: string, types: readonly string[]): Promise<string[]> {
+  const links = await linksOf(parts, name);
+  return types.flatMap((type) => links.filter((link) => link.type === type).map(({ target }) => target));
+}
+
+/** The slides or sheets that `name` lists with the given element, in the order that the user sees. */
+export async function listedParts(parts: Parts, name: string, element: string): Promise<string[]> {
+  const targets = new Map((await linksOf(parts, name)).map(({ id, target }) => [id, target]));
+  return (await parts.list(name, element)).flatMap((listed) => targets.get(attribute(listed, 'id') ?? '') ?? []);
+}
+
+async function linksOf(parts: Parts, name: string): Promise<Link[]> {
+  const links = await parts.list(
+    posix.join(posix.dirname(name), '_rels', `${posix.basename(name)}.rels`),
+    'Relationship',
+  );
+  return links.map(({ Id = '', Type = '', Target = '' }) => ({
+    id: Id,
+    type: posix.basename(Type),
+    target: resolveLink(name, Target),
+  }));
+}

@@ -1,0 +1,42 @@
+// OpenDocument texts, spreadsheets and presentations, which share one markup.
+import { encrypted } from '../unpack/faults.js';
+import { readMarkup, type Markup } from './lines.js';
+import type { Parts } from './parts.js';
+
+const MARKUP: Markup = {
+  roles: {
+    p: 'paragraph',
+    h: 'paragraph',
+    'table-row': 'row',
+    'table-cell': 'cell',
+    'covered-table-cell': 'cell',
+    note: 'aside',
+    annotation: 'aside',
+    frame: 'aside',
+    'custom-shape': 'aside',
+    s: { adds: ' ' },
+    tab: { adds: '\t' },
+    'line-break': { adds: ' ' },
+    'note-citation': 'hidden',
+    'tracked-changes': 'hidden',
+    'ruby-text': 'hidden',
+    'binary-data': 'hidden',
+    creator: 'hidden',
+    'creator-initials': 'hidden',
+    'sender-initials': 'hidden',
+    'date-string': 'hidden',
+  },
+  textElements: ['p', 'h'],
+  collapsesSpace: true,
+};
+
+export async function* readOpenDocument(parts: Parts): AsyncGenerator<Buffer> {
+  if ((await parts.list('META-INF/manifest.xml', 'encryption-data')).length > 0) throw encrypted();
+  yield* readMarkup(parts.read('content.xml'), MARKUP);
+}
+
+/** A text keeps its headers and footers with its styles. The other kinds have only placeholders there. */
+export async function* readOpenText(parts: Parts): AsyncGenerator<Buffer> {
+  yield* readOpenDocument(parts);
+  if (parts.has('styles.xml')) yield* readMarkup(parts.read('styles.xml'), MARKUP);
+}

@@ -1,0 +1,59 @@
+import { posix } from 'node:path';
+import { readZipDirectory, zipMember, type ZipEntry } from '../archives/zip.js';
+import type { Chunks } from '../unpack/byte-stream.js';
+import { corrupt, tooLarge } from '../unpack/faults.js';
+import type { RandomAccess } from '../unpack/random-access.js';
+import { parseXml, type Attributes, type XmlHandler } from './xml.js';
+
+/** The most XML that is read of a part whose contents must be kept, such as a workbook's shared strings. */
+const KEPT_PART_LIMIT = 512 << 20;
+
+/** The files inside a document. Their names are compared without case. */
+export class Parts {
+  readonly #file: RandomAccess;
+  readonly #entries: ReadonlyMap<string, ZipEntry>;
+
+  constructor(file: RandomAccess) {
+    const entries = readZipDirectory(file);
+    if (entries === undefined) throw corrupt('document', 'its directory is cut off or damaged');
+    this.#file = file;
+    this.#entries = new Map(entries.map((entry) => [entry.name.toLowerCase(), entry]));
+  }
+
+  has(name: string): boolean {
+    return this.#entries.has(name.toLowerCase());
+  }
+
+  read(name: string): Chunks {
+    return zipMember(this.#file, this.#entry(name)).read();
+  }
+
+  /** Runs the handler over a whole part. */
+  async scan(name: string, handler: XmlHandler): Promise<void> {
+    if (this.#entry(name).size > KEPT_PART_LIMIT) throw tooLarge(name, KEPT_PART_LIMIT);
+    const steps = parseXml(this.read(name), handler);
+    while (!(await steps.next()).done);
+  }
+
+  /** The attributes of each `element` in a part; none if there is no such part. */
+  async list(name: string, element: string): Promise<Attributes[]> {
+    const found: Attributes[] = [];
+    if (this.has(name))
+      await this.scan(name, { open: (opened, attributes) => opened === element && found.push(attributes) });
+    return found;
+  }
+
+  #entry(name: string): ZipEntry {
+    const entry = this.#entries.get(name.toLowerCase());
+    if (entry === undefined) throw corrupt('document', `it lacks ${name}`);
+    return entry;
+  }
+}
+
+/** The name of the part that a link in the part `base` points to. */
+export function resolveLink(base: string, link: string): string {
+  const path = link.replace(/(%[\da-f]{2})+/gi, (escaped) =>
+    Buffer.from(escaped.replaceAll('%', ''), 'hex').toString(),
+  );
+  return posix.resolve('/', posix.dirname(base), path).slice(1);
+}

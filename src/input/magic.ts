@@ -1,0 +1,67 @@
+// Tests of a file's first bytes against byte regexes: -M and --filter-magic-label.
+import type { Kernel } from '../kernel/kernel.js';
+import { compilePattern } from '../match/compile.js';
+import { Match } from '../match/matcher.js';
+import type { InputSpec } from './spec.js';
+import { LINE_FEED } from './text/detect.js';
+import type { HeadTest } from './text/intake.js';
+
+/** A magic pattern sees no more than this of a file. */
+export const MAGIC_BYTES = 8 << 10;
+
+export type MagicTest = (head: Buffer) => boolean;
+
+/** What -M asks of a source that its name did not select, and of one that it did. */
+export interface MagicRules {
+  readonly headBytes: number;
+  readonly unnamed: HeadTest;
+  readonly named: HeadTest | undefined;
+}
+
+export async function compileMagicRules(magic: InputSpec['magic'], kernel: Kernel): Promise<MagicRules> {
+  const isIncluded = inEitherForm(await compileMagic(magic.include, kernel));
+  if (magic.exclude.length === 0) return { headBytes: MAGIC_BYTES, unnamed: isIncluded, named: undefined };
+  const isExcluded = inEitherForm(await compileMagic(magic.exclude, kernel));
+  return {
+    headBytes: MAGIC_BYTES,
+    unnamed: (stored, decoded) => isIncluded(stored, decoded) && !isExcluded(stored, decoded),
+    named: (stored, decoded) => !isExcluded(stored, decoded),
+  };
+}
+
+/** So `#!` finds a script saved as UTF-16, and `\xff\xfe` finds it too. */
+function inEitherForm(test: MagicTest): HeadTest {
+  return (stored, decoded) => test(stored) || (decoded !== stored && test(decoded));
+}
+
+/** The test holds if any of the patterns matches at the very start. */
+export async function compileMagic(patterns: readonly string[], kernel: Kernel): Promise<MagicTest> {
+  if (patterns.length === 0) return () => false;
+  const { matcher } = await compilePattern(
+    {
+      clauses: [patterns.map((text) => ({ text, syntax: 'ere', role: 'match' }))],
+      boolean: false,
+      scope: 'lines',
+      flavor: 'ugrep',
+      caseMode: 'sensitive',
+      extent: 'any',
+      unicode: false,
+      emptyMatches: true,
+      dotAll: false,
+      freeSpace: false,
+      multiline: false,
+      terminator: LINE_FEED,
+      captures: false,
+    },
+    kernel,
+  );
+  const start = kernel.allocate(MAGIC_BYTES + 1);
+  const match = new Match();
+  return (head) => {
+    const last = start + head.copy(kernel.bytes, start, 0, MAGIC_BYTES);
+    kernel.bytes[last] = LINE_FEED;
+    const end = matcher.spansLines ? last : kernel.loops.findByte(start, last, LINE_FEED);
+    const outcome = matcher.findMatch({ start, end, startsInput: true, endsInput: true }, start, match);
+    return outcome === 'found' && match.start === start;
+  };
+}

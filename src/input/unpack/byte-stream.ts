@@ -1,0 +1,164 @@
+import { tooLarge, truncated } from './faults.js';
+
+/**
+ * Bytes that arrive piece by piece. A chunk is only lent: it may be overwritten once the next is asked for, which lets
+ * files and decoders reuse their memory.
+ */
+export type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
+
+const NOTHING: Buffer = Buffer.alloc(0);
+
+/** Lets a parser read chunks without minding where they are cut. What it returns is lent until the next call. */
+export class ByteStream {
+  /** How many bytes have been consumed. */
+  position = 0;
+  /** The source has been asked for bytes. */
+  isStarted = false;
+  /** The bytes come from a pipe or the like, so asking for more than is needed may wait for long. */
+  readonly isLive: boolean;
+  readonly #chunks: AsyncIterator<Buffer> | Iterator<Buffer>;
+  /** The next bytes: part of a chunk, or a copy that joins the end of one chunk to the start of `#joined`. */
+  #bytes = NOTHING;
+  #joined = NOTHING;
+  /** How much of `#joined` the copy holds. */
+  #joinedLength = 0;
+  #hasEnded = false;
+  /** A fault of the source waits here until the bytes before it have been used. */
+  #fault: Error | undefined;
+
+  constructor(chunks: Chunks, isLive = false) {
+    this.#chunks = Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
+    this.isLive = isLive;
+  }
+
+  /** The bytes in hand, without consuming them: at least `size`, unless the source ends or fails first. */
+  async peek(size: number): Promise<Buffer> {
+    if (this.#joinedLength > 0 && this.#bytes.length <= this.#joinedLength) {
+      this.#bytes = this.#joined.subarray(this.#joinedLength - this.#bytes.length);
+      this.#joined = NOTHING;
+      this.#joinedLength = 0;
+    }
+    if (this.#bytes.length === 0) this.#bytes = await this.#pull();
+    if (this.#bytes.length < size && !this.#hasEnded) await this.#join(size);
+    if (this.#bytes.length === 0 && this.#fault) throw this.#fault;
+    return this.#bytes;
+  }
+
+  /** Moves past bytes that `peek` has shown. */
+  consume(size: number): void {
+    this.#bytes = this.#bytes.subarray(size);
+    this.position += size;
+  }
+
+  /** What to throw when the stream lacks bytes that must be there. */
+  shortage(): Error {
+    return this.#fault ?? truncated();
+  }
+
+  async isAtEnd(): Promise<boolean> {
+    return (await this.peek(1)).length === 0;
+  }
+
+  /** Exactly `size` bytes. */
+  async read(size: number): Promise<Buffer> {
+    const bytes = size === 0 ? NOTHING : await this.peek(size);
+    if (bytes.length < size) throw this.shortage();
+    this.consume(size);
+    return bytes.subarray(0, size);
+  }
+
+  /** The next `size` bytes in whatever pieces they come; with no size, all that are left. */
+  async *take(size = Infinity): AsyncGenerator<Buffer> {
+    for (let left = size; left > 0;) {
+      const bytes = await this.peek(1);
+      if (bytes.length === 0 && size === Infinity) return;
+      if (bytes.length === 0) throw this.shortage();
+      const length = Math.min(left, bytes.length);
+      this.consume(length);
+      left -= length;
+      yield bytes.subarray(0, length);
+    }
+  }
+
+  async skipTo(position: number): Promise<void> {
+    while (this.position < position) {
+      const { length } = await this.peek(1);
+      if (length === 0) throw this.shortage();
+      this.consume(Math.min(length, position - this.position));
+    }
+  }
+
+  /** Moves past the zeros that pad a file, and says whether anything follows them. */
+  async skipPadding(): Promise<boolean> {
+    for (let bytes = await this.peek(1); bytes.length > 0; bytes = await this.peek(1)) {
+      const zeros = bytes.findIndex((byte) => byte !== 0);
+      this.consume(zeros < 0 ? bytes.length : zeros);
+      if (zeros >= 0) return true;
+    }
+    return false;
+  }
+
+  /** Lets the source free what it holds. */
+  async close(): Promise<void> {
+    if (!this.#hasEnded) await this.#chunks.return?.();
+    this.#hasEnded = true;
+  }
+
+  /** Copies no more of the next chunks than `size` asks for, since they may be large. */
+  async #join(size: number): Promise<void> {
+    const pieces = [Buffer.from(this.#bytes)];
+    for (let missing = size - this.#bytes.length; missing > 0 && !this.#hasEnded;) {
+      if (this.#joinedLength === this.#joined.length) {
+        this.#joined = await this.#pull();
+        this.#joinedLength = 0;
+      }
+      const piece = this.#joined.subarray(this.#joinedLength, this.#joinedLength + missing);
+      pieces.push(Buffer.from(piece));
+      this.#joinedLength += piece.length;
+      missing -= piece.length;
+    }
+    this.#bytes = Buffer.concat(pieces);
+  }
+
+  /** The next chunk that holds anything; an empty one at the end. */
+  async #pull(): Promise<Buffer> {
+    this.isStarted = true;
+    try {
+      while (!this.#hasEnded) {
+        const next = await this.#chunks.next();
+        if (next.done) break;
+        if (next.value.length > 0) return next.value;
+      }
+    } catch (error) {
+      this.#fault = error as Error;
+    }
+    this.#hasEnded = true;
+    return NOTHING;
+  }
+}
+
+/** Runs a decoder over chunks, and closes them however it ends. */
+export async function* decodeChunks(
+  chunks: Chunks,
+  decode: (input: ByteStream) => Chunks,
+  isLive = false,
+): AsyncGenerator<Buffer> {
+  const input = new ByteStream(chunks, isLive);
+  try {
+    yield* decode(input);
+  } finally {
+    await input.close();
+  }
+}
+
+/** Copies of all the chunks. `what` names them in the refusal. */
+export async function collect(chunks: Chunks, limit: number, what: string): Promise<Buffer[]> {
+  const copies: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    size += chunk.length;
+    if (size > limit) throw tooLarge(what, limit);
+    copies.push(Buffer.from(chunk));
+  }
+  return copies;
+}

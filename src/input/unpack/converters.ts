@@ -1,0 +1,83 @@
+// Chooses what turns a file into text: a program named by --filter, or what `ug+` knows of documents.
+import { InputError } from '../../base/errors.js';
+import { DOCUMENT_KINDS, DOCUMENT_PROGRAMS } from '../documents/kinds.js';
+import type { MagicTest } from '../magic.js';
+import type { ReaderParts } from '../reader.js';
+import { displayName } from '../receiver.js';
+import type { Filter, MagicLabel } from '../spec.js';
+import type { Chunks } from './byte-stream.js';
+import type { Item } from './item.js';
+
+/** Resolves to undefined, having consumed nothing, if the item is to be searched as it is after all. */
+export type Converter = (item: Item) => Promise<Chunks | undefined>;
+
+interface Label extends MagicLabel {
+  readonly test: MagicTest;
+}
+
+export async function createConverters(parts: ReaderParts): Promise<Converters> {
+  if (parts.spec.magicLabels.length === 0) return new Converters(parts, [], 0);
+  const { compileMagic, MAGIC_BYTES } = await import('../magic.js');
+  const labels: Label[] = [];
+  for (const label of parts.spec.magicLabels)
+    labels.push({ ...label, test: await compileMagic([label.magic], parts.kernel) });
+  return new Converters(parts, labels, MAGIC_BYTES);
+}
+
+export class Converters {
+  /** How much of a file `choose` needs to see. */
+  readonly headBytes: number;
+  readonly #parts: ReaderParts;
+  readonly #labels: readonly Label[];
+  readonly #missingPrograms = new Set<string>();
+
+  constructor(parts: ReaderParts, labels: readonly Label[], headBytes: number) {
+    this.#parts = parts;
+    this.#labels = labels;
+    this.headBytes = headBytes;
+  }
+
+  /** A filter for every file leaves alone one that `isPacked`, and gets its contents instead. */
+  choose(name: string, head: Buffer, isPacked: boolean): Converter | undefined {
+    const { filters, documents } = this.#parts.spec;
+    if (filters.length === 0 && !documents) return undefined;
+    const extension = this.#extensionOf(name, head);
+    const filter = filters.find(
+      ({ extensions }) => extensions.includes(extension) || (!isPacked && extensions.includes('*')),
+    );
+    if (filter) return (item) => this.#runFilter(filter, item);
+    if (!documents) return undefined;
+    const kind = DOCUMENT_KINDS.get(extension);
+    if (kind) return async (item) => (await import('../documents/document.js')).readDocument(kind, item);
+    const program = DOCUMENT_PROGRAMS.find(({ extensions }) => extensions.includes(extension));
+    if (program === undefined || this.#missingPrograms.has(program.command[0])) return undefined;
+    return (item) => this.#runIfInstalled(program, item);
+  }
+
+  #extensionOf(name: string, head: Buffer): string {
+    const extension = /\.([^./\\]+)$/.exec(name)?.[1];
+    const label = this.#labels.find(({ always, test }) => (always || extension === undefined) && test(head));
+    return (label?.label ?? extension ?? '').toLowerCase();
+  }
+
+  async #start({ command }: Filter, item: Item): Promise<Chunks | undefined> {
+    const { startProgram } = await import('./program.js');
+    return startProgram(command, item, this.#parts.spec.cwd, this.#parts.hooks);
+  }
+
+  async #runFilter(filter: Filter, item: Item): Promise<Chunks> {
+    const output = await this.#start(filter, item);
+    if (output === undefined) throw new InputError(`the filter ${filter.command[0]} was not found`);
+    return output;
+  }
+
+  async #runIfInstalled(program: Filter, item: Item): Promise<Chunks | undefined> {
+    const output = await this.#start(program, item);
+    if (output !== undefined) return output;
+    const [name] = program.command;
+    this.#missingPrograms.add(name);
+    const message = `${name} is not installed, so ${program.extensions.join(', ')} files are searched as they are stored`;
+    this.#parts.hooks.missingProgram?.({ path: displayName(item), message });
+    return undefined;
+  }
+}

@@ -1,0 +1,21 @@
+import { InputError, LimitError } from '../../base/errors.js';
+
+export function truncated(): InputError {
+  return new InputError('truncated: the data ends too early');
+}
+
+export function corrupt(format: string, cause: string): InputError {
+  return new InputError(`corrupt ${format} data: ${cause}`);
+}
+
+export function encrypted(): InputError {
+  return new InputError('encrypted, so it cannot be searched');
+}
+
+export function unsupported(what: string): InputError {
+  return new InputError(`${what} is not supported`);
+}
+
+export function tooLarge(what: string, limit: number): LimitError {
+  return new LimitError(`${what} is larger than the limit of ${limit / 2 ** 20} MiB`);
+}

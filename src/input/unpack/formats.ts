@@ -1,0 +1,147 @@
+// Every compression and archive format: how it is recognised, and where its code is. That is loaded when first needed.
+import type { ByteStream, Chunks } from './byte-stream.js';
+import type { RandomAccess } from './random-access.js';
+
+/** No format needs more of a file than this to be recognised. */
+export const SIGNATURE_BYTES = 512;
+
+/** A file in an archive. It can be read once, and only until the next member is asked for. */
+export interface Member {
+  readonly name: string;
+  /** Its size when unpacked, if the archive says so beforehand. */
+  readonly size: number | undefined;
+  /** A fault with the member comes from its chunks, not from this call. */
+  read(): Chunks;
+}
+
+export type Members = AsyncIterable<Member> | Iterable<Member>;
+export type Decompress = (input: ByteStream) => Chunks;
+/** `file` is there when the archive is a file on disk. */
+export type ListMembers = (input: ByteStream, file?: RandomAccess) => Members;
+
+export interface Compression {
+  readonly kind: 'compression';
+  readonly name: string;
+  /** Matches the suffix that compressing adds to a name. */
+  readonly suffix: RegExp;
+  /** Tests the first bytes, as Latin-1. Without one, the suffix alone tells. */
+  readonly signature?: RegExp;
+  load(): Promise<Decompress>;
+}
+
+export interface Archive {
+  /** A `bundle` only strings files together, so right inside something compressed it takes no level of --zmax. */
+  readonly kind: 'bundle' | 'archive';
+  readonly name: string;
+  readonly signature: { test(head: string): boolean };
+  load(): Promise<ListMembers>;
+}
+
+export type Format = Compression | Archive;
+
+export const COMPRESSIONS = {
+  gzip: {
+    kind: 'compression',
+    name: 'gzip',
+    suffix: /\.gz$/i,
+    signature: /^\x1f\x8b\x08/,
+    load: async () => (await import('../codecs/gzip.js')).gunzip,
+  },
+  compress: {
+    kind: 'compression',
+    name: 'compress',
+    suffix: /\.z$/i,
+    signature: /^\x1f\x9d[\x09-\x10\x89-\x90]/,
+    load: async () => (await import('../codecs/compress.js')).uncompress,
+  },
+  bzip2: {
+    kind: 'compression',
+    name: 'bzip2',
+    suffix: /\.(bz|bz2|bzip2)$/i,
+    signature: /^BZh[1-9](1AY&SY|\x17rE8P\x90)/,
+    load: async () => (await import('../codecs/bzip2.js')).bunzip2,
+  },
+  xz: {
+    kind: 'compression',
+    name: 'xz',
+    suffix: /\.xz$/i,
+    signature: /^\xfd7zXZ\0/,
+    load: async () => (await import('../codecs/xz.js')).unxz,
+  },
+  zstd: {
+    kind: 'compression',
+    name: 'zstd',
+    suffix: /\.zstd?$/i,
+    signature: /^(\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18[^]*\x28\xb5\x2f\xfd)/,
+    load: async () => (await import('../codecs/zstd.js')).unzstd,
+  },
+  lz4: {
+    kind: 'compression',
+    name: 'lz4',
+    suffix: /\.lz4$/i,
+    signature: /^(\x04\x22|\x02\x21(?=\x4c)|[\x50-\x5f]\x2a\x4d\x18[^]*\x04\x22)[\x4c\x4d]\x18/,
+    load: async () => (await import('../codecs/lz4.js')).unlz4,
+  },
+  lzma: {
+    kind: 'compression',
+    name: 'lzma',
+    suffix: /\.(lzma|tlz)$/i,
+    load: async () => (await import('../codecs/lzma.js')).unlzma,
+  },
+  brotli: {
+    kind: 'compression',
+    name: 'brotli',
+    suffix: /\.t?br$/i,
+    load: async () => (await import('../codecs/zlib.js')).unbrotli,
+  },
+} satisfies Record<string, Compression>;
+
+export const ZIP: Archive = {
+  kind: 'archive',
+  name: 'zip',
+  signature: /^(PK\x07\x08|PK00)?PK\x03\x04|^PK\x05\x06\0{8}/,
+  load: async () => (await import('../archives/zip.js')).zipMembers,
+};
+
+/** Tar comes first: it starts with a member's name, which may look like anything. */
+const FORMATS: readonly Format[] = [
+  {
+    kind: 'bundle',
+    name: 'tar',
+    signature: { test: isTarHeader },
+    load: async () => (await import('../archives/tar.js')).tarMembers,
+  },
+  {
+    kind: 'bundle',
+    name: 'cpio',
+    signature: /^(070707[0-7]{70}|07070[12][\da-fA-F]{104})[^\0]+\0/,
+    load: async () => (await import('../archives/cpio.js')).cpioMembers,
+  },
+  ZIP,
+  {
+    kind: 'archive',
+    name: '7z',
+    signature: /^7z\xbc\xaf\x27\x1c/,
+    load: async () => (await import('../archives/seven-zip.js')).sevenZipMembers,
+  },
+  ...Object.values(COMPRESSIONS),
+];
+
+/** The lzma format has no magic number, but nearly every such file starts with the default settings and no size. */
+const USUAL_LZMA_HEADER = /^\x5d\0\0[^]{2}\xff{8}\0/;
+
+export function recognise(name: string, head: Buffer): Format | undefined {
+  const start = head.toString('latin1', 0, SIGNATURE_BYTES);
+  if (USUAL_LZMA_HEADER.test(start)) return COMPRESSIONS.lzma;
+  return FORMATS.find(
+    (format) => format.signature?.test(start) ?? (start !== '' && 'suffix' in format && format.suffix.test(name)),
+  );
+}
+
+/** The oldest tar headers have no magic number, but all have a checksum, summed with its own field as spaces. */
+function isTarHeader(head: string): boolean {
+  const field = head.slice(148, 156);
+  if (head.length < SIGNATURE_BYTES || !/^ *[0-7]+[ \0]*$/.test(field) || !head.includes('\0')) return false;
+  const summed = Buffer.from(head, 'latin1').fill(' ', 148, 156);
+  return summed.reduce((sum, byte) => sum + byte, 0) === parseInt(field, 8);
+}

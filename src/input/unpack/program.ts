@@ -1,0 +1,84 @@
+// Runs a filter. No shell is involved, so nothing in a file's name can be taken for a command.
+import { spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import type { Writable } from 'node:stream';
+import { errorCode, InputError } from '../../base/errors.js';
+import { fsPath } from '../../base/os-string.js';
+import type { ReaderHooks } from '../hooks.js';
+import type { ByteStream, Chunks } from './byte-stream.js';
+import type { Item } from './item.js';
+
+const CANCEL_POLL_MS = 100;
+const LONGEST_COMPLAINT = 200;
+
+/** Returns what the program writes when it is given the item; undefined if there is no such program. */
+export async function startProgram(
+  [name, ...words]: readonly string[],
+  item: Item,
+  cwd: string | undefined,
+  hooks: ReaderHooks,
+): Promise<Chunks | undefined> {
+  const { origin, stream } = item;
+  // The program reads the file itself, unless the file is a pipe whose start has been taken already.
+  const input = origin && (origin.isOnDisk || !stream.isStarted) ? origin.descriptor : 'pipe';
+  const operands = words.map((word) => (word === '%' ? operandFor(item) : word));
+  try {
+    const child = spawn(name, operands, { cwd, stdio: [input, 'pipe', 'pipe'], windowsHide: true });
+    await once(child, 'spawn');
+    return outputOf(child, stream, hooks);
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return undefined;
+    throw new InputError(`the filter ${name} cannot be started: ${errorCode(error)}`);
+  }
+}
+
+function operandFor({ origin }: Item): string {
+  if (!origin?.isOnDisk) return '-';
+  // Node passes arguments as UTF-8 only, so a file whose name is not goes by another.
+  if (fsPath(origin.path) !== origin.path) return '/dev/stdin';
+  return /^[-+@]/.test(origin.path) ? `./${origin.path}` : origin.path;
+}
+
+async function* outputOf(child: ChildProcess, input: ByteStream, hooks: ReaderHooks): AsyncGenerator<Buffer> {
+  let complaint = '';
+  child.stderr?.on('data', (chunk: Buffer) => (complaint ||= chunk.toString().trim().split('\n')[0]));
+  const closing = once(child, 'close');
+  const feeding = child.stdin && feed(child.stdin, input);
+  const stop = (): void => {
+    child.kill('SIGKILL');
+    for (const pipe of child.stdio) pipe?.destroy();
+  };
+  const watch = setInterval(() => hooks.isCancelled?.() && stop(), CANCEL_POLL_MS);
+  try {
+    yield* child.stdout ?? [];
+    await closing;
+  } finally {
+    clearInterval(watch);
+    stop();
+    await feeding;
+  }
+  const fault = (await feeding) ?? exitFault(child, complaint.slice(0, LONGEST_COMPLAINT));
+  if (fault) throw fault;
+}
+
+/** Resolves to the fault of the input, if it has one. A program is free to stop reading early. */
+async function feed(pipe: Writable, input: ByteStream): Promise<Error | undefined> {
+  pipe.on('error', () => undefined);
+  try {
+    for await (const chunk of input.take()) {
+      if (await new Promise((resolve) => pipe.write(chunk, resolve))) break;
+    }
+    return undefined;
+  } catch (error) {
+    return error as Error;
+  } finally {
+    pipe.end();
+  }
+}
+
+function exitFault({ spawnfile, exitCode, signalCode }: ChildProcess, complaint: string): Error | undefined {
+  // Grep and its like say by a silent 1 that they found nothing.
+  if (exitCode === 0 || (exitCode === 1 && complaint === '')) return undefined;
+  const outcome = signalCode === null ? `failed with status ${exitCode}` : `was ended by ${signalCode}`;
+  return new InputError(`the filter ${spawnfile} ${outcome}${complaint && `: ${complaint}`}`);
+}

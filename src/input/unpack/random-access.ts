@@ -1,0 +1,62 @@
+import { fstatSync, readSync } from 'node:fs';
+import { CHUNK_BYTES, readAt } from '../descriptor.js';
+import { collect, type ByteStream } from './byte-stream.js';
+import { truncated } from './faults.js';
+
+/** The most that is held of a file which must be read out of order, but comes from a pipe or another archive. */
+const IN_MEMORY_LIMIT = 512 << 20;
+
+/** Bytes that can be read in any order, as formats with a directory at their end need. */
+export interface RandomAccess {
+  readonly size: number;
+  /** Fewer than `length` bytes only at the end. They stay valid. */
+  read(position: number, length: number): Buffer;
+}
+
+/** Reads ahead, since the headers and members of an archive are mostly small and in order. */
+export function fileAccess(descriptor: number): RandomAccess {
+  const { size } = fstatSync(descriptor);
+  let start = 0;
+  let window: Buffer = Buffer.alloc(0);
+  return {
+    size,
+    read(position, length) {
+      if (position >= size) return Buffer.alloc(0);
+      if (position < start || position + length > start + window.length) {
+        start = position;
+        window = readAt(descriptor, position, Math.min(Math.max(length, CHUNK_BYTES), size - position));
+      }
+      return window.subarray(position - start, position - start + length);
+    },
+  };
+}
+
+export async function memoryAccess(stream: ByteStream, format: string): Promise<RandomAccess> {
+  const what = `${format} in a pipe or an archive must be held in memory, and this one`;
+  const bytes = Buffer.concat(await collect(stream.take(), IN_MEMORY_LIMIT, what));
+  return { size: bytes.length, read: (position, length) => bytes.subarray(position, position + length) };
+}
+
+export function readExactly(access: RandomAccess, position: number, length: number): Buffer {
+  const bytes = access.read(position, length);
+  if (bytes.length < length) throw truncated();
+  return bytes;
+}
+
+export function* readRange(access: RandomAccess, start: number, length: number): Generator<Buffer> {
+  for (let done = 0; done < length;) {
+    const chunk = access.read(start + done, Math.min(length - done, CHUNK_BYTES));
+    if (chunk.length === 0) throw truncated();
+    done += chunk.length;
+    yield chunk;
+  }
+}
+
+/** All of a regular file. The descriptor's own position stays at the start, so that a filter can be given it. */
+export function* readFileChunks(descriptor: number): Generator<Buffer> {
+  const room = Buffer.allocUnsafe(CHUNK_BYTES);
+  for (let position = 0, length = 1; length > 0; position += length) {
+    length = readSync(descriptor, room, 0, room.length, position);
+    yield room.subarray(0, length);
+  }
+}
