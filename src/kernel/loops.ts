@@ -30,7 +30,7 @@ export interface Loops {
   /**
    * Runs a DFA from `from` and returns where its last match ended, or 0. The text from `start` to `end` is taken to
    * stand between the characters `before` and `after`; -1 says that `after` is not known. From `restFrom` on, the run
-   * also stops when no match is under way.
+   * also stops when no match is under way. An `entry` other than 0 carries on an earlier run.
    */
   findEnd(
     dfa: number,
@@ -40,6 +40,7 @@ export interface Loops {
     after: number,
     from: number,
     restFrom: number,
+    entry: number,
   ): number;
   /** Runs a DFA backwards from `to` as far as `from`, and returns where its last match was, or `to`. */
   findStart(dfa: number, start: number, end: number, before: number, after: number, from: number, to: number): number;

@@ -9,6 +9,8 @@ export interface Subject {
   startsInput: boolean;
   /** When false, a matcher that spans lines may find that it needs what follows. */
   endsInput: boolean;
+  /** Subjects with the same version are the same text, so a matcher may keep what it learnt about it. */
+  version?: number;
 }
 
 /** Where a matcher leaves its result. One object serves for many matches, so copy what must last. */

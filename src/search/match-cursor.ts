@@ -2,9 +2,11 @@ import { decodeAt, encodedLength } from '../base/utf8.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { Match, type Matcher, type Outcome, type Subject } from '../match/matcher.js';
 
+let lastVersion = 0;
+
 /** Goes through the matches in a subject. An empty match right after another match does not count. */
 export class MatchCursor {
-  readonly subject: Subject = { start: 0, end: 0, startsInput: true, endsInput: true };
+  readonly subject: Subject = { start: 0, end: 0, startsInput: true, endsInput: true, version: 0 };
   readonly matcher: Matcher;
   readonly match = new Match();
   /** Where the next search starts, and whether a match ended there. */
@@ -24,9 +26,16 @@ export class MatchCursor {
   }
 
   startLine(start: number, end: number): void {
-    this.at = this.subject.start = start;
-    this.subject.end = end;
+    this.load(start, end);
+    this.at = start;
     this.followsMatch = false;
+  }
+
+  /** Turns to another text, or to the same after it has moved or grown. */
+  load(start: number, end: number): void {
+    this.subject.start = start;
+    this.subject.end = end;
+    this.subject.version = lastVersion = (lastVersion + 1) | 0;
   }
 
   next(): Outcome {

@@ -42,6 +42,8 @@ export class SpanningScan implements Scan {
   #reachedTo = -1;
   /** Searching on is pointless until the window's lines reach this far. */
   #retryAt = 0;
+  /** How far the window's lines reached when the cursor was last given them. */
+  #loadedTo = -1;
 
   readonly #match = new Match();
   #spans = NO_SPANS;
@@ -65,7 +67,7 @@ export class SpanningScan implements Scan {
     this.#lines.clear();
     this.#unlisted = [];
     this.#searchedTo = this.#retryAt = 0;
-    this.#reachedTo = -1;
+    this.#reachedTo = this.#loadedTo = -1;
     this.#cursor.followsMatch = false;
   }
 
@@ -127,12 +129,12 @@ export class SpanningScan implements Scan {
     const { start, linesEnd, textEnd, hasSentinel, shift } = this.#window;
     if (!isSourceComplete && linesEnd + shift < this.#retryAt) return false;
     const from = (cursor.at = this.#searchedTo - shift);
-    Object.assign(cursor.subject, {
-      start,
-      end: textEnd,
-      startsInput: start + shift === 0,
-      endsInput: isSourceComplete,
-    });
+    const { subject } = cursor;
+    if (this.#loadedTo !== linesEnd + shift || subject.start !== start || subject.end !== textEnd)
+      cursor.load(start, textEnd);
+    this.#loadedTo = linesEnd + shift;
+    subject.startsInput = start + shift === 0;
+    subject.endsInput = isSourceComplete;
     const outcome = cursor.next();
     const { match } = cursor;
     // No line starts after the last terminator, at least not yet.

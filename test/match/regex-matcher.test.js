@@ -56,3 +56,13 @@ test('a DFA that outgrows its cache again and again stays right', async (t) => {
     expected,
   );
 });
+
+test('a match that is known only at the end of a long line is not waited for again and again', async (t) => {
+  const pattern = regexOf([
+    literal('a'),
+    concat([literal('a'), repeat(char(spelled('aé')), 0, Infinity), literal('b')]),
+  ]);
+  const count = await createSearch((kernel) => compileRegex(pattern, kernel), { unit: 'matches' }, 'count');
+  const run = 'aé'.repeat(300_000);
+  t.is(count(Buffer.from(`${run} ${run}b ${run}\n${run}b`)).count, 600_002);
+});

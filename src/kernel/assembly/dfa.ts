@@ -92,8 +92,9 @@ export function findEnd(
   after: i32,
   from: usize,
   restFrom: usize,
+  entry: u32,
 ): usize {
-  let entry = startAfter(dfa, from === start ? before : charBefore(dfa, start, from));
+  if (!entry) entry = startAfter(dfa, from === start ? before : charBefore(dfa, start, from));
   let matchEnd: usize = 0;
   let matchEntry: u32 = 0;
   let at = from;

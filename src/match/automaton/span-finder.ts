@@ -1,79 +1,82 @@
-import * as layout from '../../kernel/assembly/layout.js';
+import { DEAD, IDLE, INPUT_EDGE, NEGATIVE } from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Regex } from '../../pattern/tree.js';
 import type { Prefilter } from '../literals/prefilter.js';
 import type { Match, Outcome, Subject } from '../matcher.js';
 import { Dfa } from './dfa.js';
+import { EndFinder, NOT_KNOWN, type Text } from './end-finder.js';
 import type { Nfa } from './nfa.js';
 import type { Direction } from './nfa-compiler.js';
 
 /** The DFA is through a shorter text sooner than a prefilter could help. */
 const WORTH_SKIPPING = 128;
-const NOT_KNOWN = -1;
 
 /** Finds leftmost-longest matches: one DFA reads forwards to the end of a match, and another from there to its start. */
 export class SpanFinder {
   readonly #kernel: Kernel;
   readonly #regex: Regex;
   readonly #prefilter: Prefilter | undefined;
-  readonly #ends: Dfa;
+  readonly #ends: EndFinder;
   readonly #starts: Dfa;
   readonly #openStarts: Dfa | undefined;
+  readonly #text: Text = { start: 0, end: 0, before: 0, after: 0 };
+  #version: number | undefined;
 
   constructor(kernel: Kernel, regex: Regex, createNfa: (direction: Direction) => Nfa, prefilter?: Prefilter) {
     this.#kernel = kernel;
     this.#regex = regex;
     this.#prefilter = prefilter;
-    this.#ends = new Dfa(kernel, regex, 'end', () => createNfa('forward'));
+    this.#ends = new EndFinder(kernel, new Dfa(kernel, regex, 'end', () => createNfa('forward')));
     this.#starts = new Dfa(kernel, regex, 'start', () => createNfa('backward'));
     if (regex.spansLines) this.#openStarts = new Dfa(kernel, regex, 'open-start', () => createNfa('backward'));
   }
 
   findMatch(subject: Subject, from: number, match: Match): Outcome {
-    const { start, end } = subject;
+    const text = this.#load(subject);
     const ends = this.#ends;
-    const before = this.#edge(subject.startsInput);
-    const after = this.#openStarts && !subject.endsInput ? NOT_KNOWN : this.#edge(subject.endsInput);
     for (let at = from; ;) {
-      let restFrom = end;
-      if (this.#prefilter !== undefined && end - at > WORTH_SKIPPING) {
-        const needle = this.#prefilter.findNeedle(at, end);
-        if (needle === end && after !== NOT_KNOWN) return 'none';
+      let restFrom = text.end;
+      if (this.#prefilter !== undefined && text.end - at > WORTH_SKIPPING) {
+        const needle = this.#prefilter.findNeedle(at, text.end);
+        if (needle === text.end && text.after !== NOT_KNOWN) return 'none';
         at = this.#prefilter.earliestStart(at, needle);
         restFrom = needle + 1;
       }
-      const matchEnd = this.#kernel.loops.findEnd(ends.address, start, end, before, after, at, restFrom);
-      const stopEntry = ends.field(layout.DFA_STOP_ENTRY);
-      if (this.#openStarts && !(stopEntry & (layout.DEAD | layout.IDLE))) {
-        match.start = this.#findStart(this.#openStarts, subject, at, end);
+      const matchEnd = ends.run(text, at, restFrom);
+      if (this.#openStarts && !(ends.stopEntry & (DEAD | IDLE))) {
+        match.start = this.#findStart(this.#openStarts, at, text.end);
         return 'undecided';
       }
       if (matchEnd === 0) {
-        at = ends.field(layout.DFA_STOP);
-        if (at === end || stopEntry & layout.DEAD) return 'none';
-      } else if (ends.field(layout.DFA_MATCH_ENTRY) & layout.NEGATIVE) {
+        at = ends.stop;
+        if (at === text.end || ends.stopEntry & DEAD) return 'none';
+      } else if (ends.matchEntry & NEGATIVE) {
         at = matchEnd;
       } else {
-        match.start = this.#findStart(this.#starts, subject, at, matchEnd);
+        match.start = this.#findStart(this.#starts, at, matchEnd);
         match.end = matchEnd;
         return 'found';
       }
     }
   }
 
-  #findStart(dfa: Dfa, { start, end, startsInput, endsInput }: Subject, from: number, to: number): number {
-    return this.#kernel.loops.findStart(
-      dfa.address,
-      start,
-      end,
-      this.#edge(startsInput),
-      this.#edge(endsInput),
-      from,
-      to,
-    );
+  #load({ start, end, startsInput, endsInput, version }: Subject): Text {
+    const { spansLines, terminator } = this.#regex;
+    const text = this.#text;
+    const after = spansLines ? (endsInput ? INPUT_EDGE : NOT_KNOWN) : terminator;
+    if (version === undefined || version !== this.#version || end !== text.end || after !== text.after)
+      this.#ends.forget();
+    this.#version = version;
+    text.start = start;
+    text.end = end;
+    text.before = spansLines && startsInput ? INPUT_EDGE : terminator;
+    text.after = after;
+    return text;
   }
 
-  #edge(isEdgeOfInput: boolean): number {
-    return isEdgeOfInput && this.#regex.spansLines ? layout.INPUT_EDGE : this.#regex.terminator;
+  #findStart(dfa: Dfa, from: number, to: number): number {
+    const { start, end, before, after } = this.#text;
+    const sequel = after === NOT_KNOWN ? this.#regex.terminator : after;
+    return this.#kernel.loops.findStart(dfa.address, start, end, before, sequel, from, to);
   }
 }

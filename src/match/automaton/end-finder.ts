@@ -1,0 +1,77 @@
+import * as layout from '../../kernel/assembly/layout.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import type { Dfa } from './dfa.js';
+
+/** The `after` of a text whose sequel has not been read. */
+export const NOT_KNOWN = -1;
+const STRIDE = 1024;
+const FRESH_START = 0;
+
+/** A range of the kernel's memory, and the characters that are taken to stand on either side of it. */
+export interface Text {
+  start: number;
+  end: number;
+  before: number;
+  after: number;
+}
+
+/**
+ * Runs a DFA forwards to the end of the longest match. To know that end it may have to read far beyond it, and
+ * `a|a.*b` would do so for every `a` of a long line. So once that is seen, it notes at every `STRIDE` which states led
+ * nowhere, and gives up when it is in one of them again.
+ */
+export class EndFinder {
+  /** Results of `run`: where it stopped, the entry that it stopped with, and the entry of the match. */
+  stop = 0;
+  stopEntry = 0;
+  matchEntry = 0;
+  readonly #kernel: Kernel;
+  readonly #dfa: Dfa;
+  /** Each is an address, a generation of the DFA and an entry. */
+  #deadEnds: Set<string> | undefined;
+
+  constructor(kernel: Kernel, dfa: Dfa) {
+    this.#kernel = kernel;
+    this.#dfa = dfa;
+  }
+
+  /** Must come between the runs on one text and those on another. */
+  forget(): void {
+    this.#deadEnds = undefined;
+  }
+
+  /** As the kernel's `findEnd`. */
+  run(text: Text, from: number, restFrom: number): number {
+    if (this.#deadEnds) return this.#runInStrides(text, from, restFrom, this.#deadEnds);
+    const matchEnd = this.#run(text, text.end, from, restFrom, FRESH_START);
+    if (matchEnd !== 0 && this.stop - matchEnd > STRIDE) this.#deadEnds = new Set();
+    return matchEnd;
+  }
+
+  #runInStrides(text: Text, from: number, restFrom: number, deadEnds: Set<string>): number {
+    let matchEnd = 0;
+    let sinceMatch: string[] = [];
+    for (let at = from, entry = FRESH_START; ; at = this.stop, entry = this.stopEntry) {
+      const to = Math.min(text.end, (at | (STRIDE - 1)) + 1);
+      const found = this.#run(text, to, at, restFrom, entry);
+      if (found !== 0) [matchEnd, sinceMatch] = [found, []];
+      const place = `${this.stop} ${this.#dfa.field(layout.DFA_GENERATION)} ${this.stopEntry}`;
+      if (this.stopEntry & layout.DEAD || deadEnds.has(place)) break;
+      if (this.stop < to || to === text.end) return matchEnd;
+      sinceMatch.push(place);
+    }
+    for (const place of sinceMatch) deadEnds.add(place);
+    this.stopEntry = layout.DEAD;
+    return matchEnd;
+  }
+
+  #run({ start, end, before, after }: Text, to: number, from: number, restFrom: number, entry: number): number {
+    const dfa = this.#dfa;
+    const sequel = to === end ? after : NOT_KNOWN;
+    const matchEnd = this.#kernel.loops.findEnd(dfa.address, start, to, before, sequel, from, restFrom, entry);
+    this.stop = dfa.field(layout.DFA_STOP);
+    this.stopEntry = dfa.field(layout.DFA_STOP_ENTRY);
+    if (matchEnd !== 0) this.matchEntry = dfa.field(layout.DFA_MATCH_ENTRY);
+    return matchEnd;
+  }
+}
