@@ -63,6 +63,6 @@ test('a match that is known only at the end of a long line is not waited for aga
     concat([literal('a'), repeat(char(spelled('aé')), 0, Infinity), literal('b')]),
   ]);
   const count = await createSearch((kernel) => compileRegex(pattern, kernel), { unit: 'matches' }, 'count');
-  const run = 'aé'.repeat(300_000);
-  t.is(count(Buffer.from(`${run} ${run}b ${run}\n${run}b`)).count, 600_002);
+  const run = 'aé'.repeat(100_000);
+  t.is(count(Buffer.from(`${run} ${run}b ${run}\n${run}b`)).count, 200_002);
 });

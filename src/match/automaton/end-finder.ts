@@ -4,7 +4,7 @@ import type { Dfa } from './dfa.js';
 
 /** The `after` of a text whose sequel has not been read. */
 export const NOT_KNOWN = -1;
-const STRIDE = 1024;
+const STRIDE = 256;
 const FRESH_START = 0;
 
 /** A range of the kernel's memory, and the characters that are taken to stand on either side of it. */
