@@ -6,8 +6,8 @@ import type { Pool } from './threads/pool.js';
 /** What a search tells, and asks of, its caller. The calls come in the order of the output. */
 export interface SearchHooks {
   warn(warning: Warning): void;
-  /** Comes once, for the first source that is taken for Windows-1252. It is advice, not a fault. */
-  guessedEncoding?(notice: Warning): void;
+  /** A remark that is no fault: on a guessed encoding, a missing program, or GNU grep's binary file that matches. */
+  notify?(notice: Warning): void;
   /** Comes before the first byte of each source that has output. */
   opened?(source: Source): void;
   /** Comes many times a second. The event loop does not turn during a search, so a timer would not. */

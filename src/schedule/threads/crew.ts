@@ -25,7 +25,7 @@ export class Crew implements Duties {
   readonly #batcher: Batcher;
   readonly #collector: Collector;
   readonly #merge: Merge;
-  readonly #recorder: NoticeKeeper;
+  readonly #recorder: AdviceKeeper;
   #task: Task | undefined;
   /** The batch that is being recorded, and the last one that was put off. */
   #recording: Entry | undefined;
@@ -43,7 +43,7 @@ export class Crew implements Duties {
     this.#batcher = batcher;
     this.#collector = collector;
     this.#merge = new Merge(shift, collector);
-    this.#recorder = new NoticeKeeper(shift.rings[MAIN], () => this.#makeRoom());
+    this.#recorder = new AdviceKeeper(shift.rings[MAIN], () => this.#makeRoom());
   }
 
   async run(task: Task, context: MainContext): Promise<void> {
@@ -101,7 +101,7 @@ export class Crew implements Duties {
     entry.isDirect = true;
     if (entry === this.#putOff) {
       this.#putOff = undefined;
-      if (this.#recorder.notice) this.#collector.note(this.#recorder.notice);
+      for (const note of this.#recorder.advice) this.#collector.note(note);
     }
     context.listener = this.#collector;
     await processBatch(task, entry.batch.files, () => this.#collector.isSatisfied);
@@ -112,7 +112,7 @@ export class Crew implements Duties {
     const ring = this.#shift.rings[MAIN];
     const { position } = ring;
     this.#recording = entry;
-    this.#recorder.notice = undefined;
+    this.#recorder.advice = [];
     context.listener = this.#recorder;
     await processBatch(task, entry.batch.files, () => entry.isDirect || this.#collector.isSatisfied);
     this.#recorder.endBatch();
@@ -132,12 +132,12 @@ export class Crew implements Duties {
   }
 }
 
-/** A task gives its notice only once, so that must outlast a batch that is put off. */
-class NoticeKeeper extends Recorder {
-  notice: Note | undefined;
+/** A task gives each piece of advice only once, so that must outlast a batch that is put off. */
+class AdviceKeeper extends Recorder {
+  advice: Note[] = [];
 
   override note(note: Note): void {
-    if (note.kind === 'notice') this.notice = note;
+    if (note.kind === 'advice') this.advice.push(note);
     super.note(note);
   }
 }

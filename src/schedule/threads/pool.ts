@@ -25,8 +25,8 @@ export class Pool {
   failure: SearchError | undefined;
   readonly #script: string;
   readonly #starter = new ThreadPool({ max: MOST_THREADS });
-  readonly #board = Board.allocate();
-  readonly #rings: SharedArrayBuffer[] = [];
+  #board = Board.allocate();
+  #rings: SharedArrayBuffer[] = [];
   readonly #workers: (Thread | undefined)[] = [];
   #recalled: Promise<unknown> | undefined;
 
@@ -38,6 +38,8 @@ export class Pool {
   async begin(spec: unknown, wantedThreads: number): Promise<Shift> {
     await this.#recalled;
     this.failure = undefined;
+    // A worker that was stopped may not have let go of the memory yet.
+    if (this.#workers.some((worker) => worker?.isAlive === false)) [this.#board, this.#rings] = [Board.allocate(), []];
     const board = new Board(this.#board);
     board.clear();
     const threads = Math.min(wantedThreads, MOST_THREADS);

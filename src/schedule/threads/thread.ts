@@ -29,15 +29,13 @@ export class Thread {
     const die = (cause: unknown): void => {
       if (this.isAlive) onDeath(new SearchError(`a worker thread died: ${describeError(cause)}`, { cause }));
       this.isAlive = false;
+      this.#onIdle?.();
     };
     this.#worker = worker;
     worker.on('online', () => (this.#isOnline = true));
     worker.on('message', () => this.#onIdle?.());
     worker.on('error', die);
-    worker.on('exit', (status) => {
-      die(`it ended with status ${status}`);
-      this.#onIdle?.();
-    });
+    worker.on('exit', (status) => die(`it ended with status ${status}`));
     worker.unref();
   }
 
@@ -58,8 +56,10 @@ export class Thread {
     clearInterval(timer);
   }
 
+  /** It may run on for a moment, or until a system call returns. */
   stop(): void {
     this.isAlive = false;
+    this.#onIdle?.();
     void this.#worker.terminate();
   }
 }

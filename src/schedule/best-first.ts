@@ -1,0 +1,66 @@
+// --sort=best: a first search finds each file's closest fuzzy match.
+import { dirname } from 'node:path';
+import type { InputFile } from '../input/spec.js';
+import { Chain } from './chain.js';
+import type { SearchHooks } from './hooks.js';
+import { searchJob } from './job.js';
+import type { Plan } from './plan.js';
+import { distribute } from './threads/distribute.js';
+import type { FileSource } from './threads/task.js';
+
+/** Stands for the cost of a file that has no match, or that cannot be read twice. */
+const UNKNOWN_COST = Number.MAX_SAFE_INTEGER;
+
+/** Orders the files of each folder, and those among the arguments, by cost. Files of equal cost keep their order. */
+export async function bestFirst(walker: FileSource, plan: Plan, hooks: SearchHooks): Promise<FileSource> {
+  const files: InputFile[] = [];
+  for (let file; !hooks.isCancelled?.() && (file = walker.next());) files.push(file);
+  const costs = await measure(files, plan, hooks);
+  const direction = plan.walk.sort?.reversed ? -1 : 1;
+  const roots = new Set(plan.walk.roots);
+
+  let [group, lastFolder] = [0, ''];
+  const ranked = files.map((file) => {
+    const folder = roots.has(file.path) ? '' : dirname(file.path);
+    if (folder !== lastFolder) group++;
+    lastFolder = folder;
+    return { file, group, cost: costs.get(file.path) ?? UNKNOWN_COST };
+  });
+  ranked.sort((one, other) => one.group - other.group || direction * (one.cost - other.cost));
+  return sourceOf(ranked.map(({ file }) => file));
+}
+
+async function measure(files: InputFile[], plan: Plan, hooks: SearchHooks): Promise<Map<string, number>> {
+  const counting: Plan = {
+    ...plan,
+    select: { ...plan.select, bestOnly: true },
+    output: { ...plan.output, report: 'count', style: { kind: 'text' } },
+  };
+  const rereadable = files.filter(({ kind, path }) => kind === 'disk' && path !== '-');
+  const costs = new Map<string, number>();
+  let path = '';
+  // The second search prints the output and meets the same faults.
+  const ignore = (): void => undefined;
+  await distribute(
+    { ...searchJob(counting, hooks), createTask: Chain.create, openFiles: async () => sourceOf(rereadable) },
+    {
+      get isSatisfied() {
+        return hooks.isCancelled?.() ?? false;
+      },
+      open: (source) => (path = source.path),
+      tally({ count, bestCost }) {
+        if (count > 0) costs.set(path, Math.min(bestCost, costs.get(path) ?? UNKNOWN_COST));
+      },
+      write: ignore,
+      note: ignore,
+      pulse: ignore,
+      beforeWait: ignore,
+    },
+  );
+  return costs;
+}
+
+function sourceOf(files: readonly InputFile[]): FileSource {
+  let index = 0;
+  return { next: () => files.at(index++) };
+}

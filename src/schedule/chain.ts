@@ -1,0 +1,108 @@
+import { createReader, type Reader, type ReaderHooks } from '../input/reader.js';
+import type { InputFile } from '../input/spec.js';
+import { Kernel } from '../kernel/kernel.js';
+import { compilePattern } from '../match/compile.js';
+import type { CompiledPattern } from '../match/matcher.js';
+import { loadRenderer, type Printer } from '../output/renderer.js';
+import { Searcher } from '../search/searcher.js';
+import { NameFilter } from '../walk/name-filter.js';
+import type { SearchHooks } from './hooks.js';
+import { isLinesPart } from './parts/lines-part.js';
+import { PartReader } from './parts/part-reader.js';
+import type { Plan } from './plan.js';
+import type { Task, TaskContext } from './threads/task.js';
+
+/** What each thread of a search is given. */
+export interface ChainSpec {
+  readonly plan: Plan;
+  /** The memory of a `Relay`. */
+  readonly relay: SharedArrayBuffer;
+}
+
+/** The links that one thread has made from the plan. */
+export interface Links {
+  readonly kernel: Kernel;
+  readonly pattern: CompiledPattern;
+  readonly printer: Printer;
+  readonly reader: Reader;
+}
+
+/** One thread's way from a file to its output: reader, searcher, printer. */
+export class Chain implements Task {
+  readonly links: Links;
+  readonly #searcher: Searcher;
+  readonly #label: string;
+  readonly #input: SearchHooks['input'];
+  readonly #createPartReader: () => PartReader;
+  #partReader: PartReader | undefined;
+
+  static async create(spec: ChainSpec, context: TaskContext, input?: SearchHooks['input']): Promise<Chain> {
+    const { plan } = spec;
+    const kernel = new Kernel();
+    const pattern = await compilePattern(plan.pattern, kernel);
+    const renderer = await loadRenderer(plan.output, plan.select);
+    const printer = renderer.createPrinter(kernel, pattern, context, (warning) =>
+      context.note({ kind: 'notice', warning }),
+    );
+    const hooks = readerHooks(plan, printer, context);
+    const reader = await createReader(plan.input, kernel, hooks);
+    const chain = new Chain(spec, { kernel, pattern, printer, reader }, context, input);
+    const { maxCount } = plan.select;
+    const searcher = chain.#searcher;
+    if (maxCount < Infinity)
+      hooks.usedInput = () => (searcher.summary.count >= maxCount ? searcher.consumed : Infinity);
+    return chain;
+  }
+
+  private constructor({ plan, relay }: ChainSpec, links: Links, context: TaskContext, input: SearchHooks['input']) {
+    const { kernel, pattern, printer } = links;
+    this.links = links;
+    this.#label = plan.input.label;
+    this.#input = input;
+    this.#createPartReader = () => new PartReader(plan, links, context, relay);
+    this.#searcher = new TallyingSearcher(context, kernel, pattern, plan.select, printer.sink, printer.holdback);
+  }
+
+  process(file: InputFile): Promise<void> | undefined {
+    const { reader } = this.links;
+    if (isLinesPart(file)) return void (this.#partReader ??= this.#createPartReader()).process(file);
+    if (this.#input !== undefined && file.path === '-')
+      return reader.readStream(this.#label, this.#input, this.#searcher);
+    return reader.read(file, this.#searcher);
+  }
+}
+
+class TallyingSearcher extends Searcher {
+  readonly #context: TaskContext;
+
+  constructor(context: TaskContext, ...rest: ConstructorParameters<typeof Searcher>) {
+    super(...rest);
+    this.#context = context;
+  }
+
+  override end(): void {
+    try {
+      super.end();
+    } finally {
+      this.#context.tally(this.summary);
+    }
+  }
+}
+
+function readerHooks(plan: Plan, printer: Printer, context: TaskContext): ReaderHooks {
+  let names: NameFilter | undefined;
+  return {
+    warn: (warning) => context.note({ kind: 'warning', warning }),
+    guessedEncoding: (warning) => context.note({ kind: 'advice', warning }),
+    missingProgram: (warning) => context.note({ kind: 'advice', warning }),
+    selectMember: (name) => (names ??= new NameFilter(plan.walk)).selectMember(name),
+    beforeWait() {
+      printer.flush();
+      context.beforeWait();
+    },
+    isCancelled() {
+      printer.flush();
+      return context.isCancelled();
+    },
+  };
+}

@@ -1,0 +1,24 @@
+import type { ChainSpec } from './chain.js';
+import type { SearchHooks } from './hooks.js';
+import { Relay } from './parts/relay.js';
+import type { Plan } from './plan.js';
+import type { Job } from './threads/distribute.js';
+
+export const SEARCH_WORKER = 'dist/search-worker.cjs';
+
+/** What every job of `Chain`s has in common. */
+export function searchJob(plan: Plan, hooks: SearchHooks): Omit<Job<ChainSpec>, 'openFiles' | 'createTask'> {
+  return {
+    spec: { plan, relay: Relay.allocate() },
+    workers: hooks.pool ?? SEARCH_WORKER,
+    threads: plan.threads,
+    cwd: plan.input.cwd,
+    effort: effortOf(plan),
+  };
+}
+
+/** A rough guess, which only sizes the batches and says how soon workers pay. */
+function effortOf({ input, pattern }: Plan): number {
+  if (input.filters.length > 0 || input.documents) return 16;
+  return input.archiveDepth > 0 || input.decompress !== undefined || pattern.fuzzy !== undefined ? 8 : 1;
+}

@@ -1,0 +1,55 @@
+import type { InputFile } from '../../input/spec.js';
+import type { Links } from '../chain.js';
+import type { Plan } from '../plan.js';
+import type { Part } from '../threads/task.js';
+import type { Joiner } from './joiner.js';
+import { showsContext, type LinesPart } from './lines-part.js';
+
+/** A part is read, counted and searched while it is still in the processor's cache. */
+export const PART_BYTES = 1 << 20;
+/** Lines of context are searched by two parts, so many of them would undo the gain. */
+const MOST_CONTEXT_LINES = 1000;
+
+/** Cuts large files into parts, where the result does not show it. */
+export class Splitter {
+  readonly #links: Links;
+  readonly #joiner: Joiner;
+  readonly #cutsLines: boolean;
+  #cuts = 0;
+  #parts = 0;
+
+  /** `joinsParts` says whether the lines that are printed for parts can be joined. */
+  constructor(plan: Plan, links: Links, joiner: Joiner, joinsParts: boolean) {
+    this.#links = links;
+    this.#joiner = joiner;
+    this.#cutsLines = (joinsParts || plan.output.report !== 'lines') && judgesLinesAlone(plan, links);
+  }
+
+  split(file: InputFile, size: number): Iterator<Part> | undefined {
+    const { reader } = this.#links;
+    const members = reader.split(file, PART_BYTES / 2);
+    if (members !== undefined) return members.map((run) => ({ file: run, size: size / members.length })).values();
+    const head = this.#cutsLines && size > 2 * PART_BYTES ? reader.plainHead(file) : undefined;
+    return head && this.#cutLines(file, size, head.stage === 'ascii');
+  }
+
+  *#cutLines(file: InputFile, size: number, isEncodingOpen: boolean): Generator<Part> {
+    const cut = this.#cuts++;
+    for (let start = 0; start < size && this.#joiner.finishedCut !== cut; start += PART_BYTES) {
+      const range = { start, end: start + PART_BYTES, isLast: start + PART_BYTES >= size };
+      const part: LinesPart = { ...file, range, cut, serial: this.#parts++, isEncodingOpen };
+      yield { file: part, size: PART_BYTES };
+    }
+  }
+}
+
+/** Whether what becomes of a line depends only on itself and a few lines around it. */
+function judgesLinesAlone(plan: Plan, { pattern }: Links): boolean {
+  const { minCount, maxCount, firstLine, lastLine, before, after, unit, bestOnly } = plan.select;
+  const isBounded = minCount > 1 || maxCount < Infinity || firstLine > 1 || lastLine < Infinity;
+  const needsWholeFile = pattern.matcher.spansLines || pattern.fileQuery !== undefined || bestOnly;
+  if (isBounded || needsWholeFile || plan.input.measures || plan.useIndex) return false;
+  return (
+    !showsContext(plan) || (before + after <= MOST_CONTEXT_LINES && plan.output.report === 'lines' && unit === 'lines')
+  );
+}
