@@ -72,10 +72,11 @@ export function parseColors({ matchVariable, variable, option }: ColorSpec, flav
   return colors;
 }
 
-export function colorPalette(spec: ColorSpec, flavor: Flavor, invert: boolean): Palette {
+export function colorPalette(spec: ColorSpec, flavor: Flavor, invert: boolean, marker = ''): Palette {
   const colors = parseColors(spec, flavor);
-  const eraseLine = colors.has('ne') ? '' : ERASE_LINE;
-  const sequence = (parameters: string): Uint8Array => join(`\x1b[${parameters}m`, flavor === 'gnu' ? eraseLine : '');
+  const eraseLine = colors.has('ne') ? '' : marker + ERASE_LINE;
+  const sequence = (parameters: string): Uint8Array =>
+    join(`${marker}\x1b[${parameters}m`, flavor === 'gnu' ? eraseLine : '');
   const reset = sequence(flavor === 'pcregrep' ? '00' : '');
   const pen = (name: string): Pen => {
     const parameters = colors.get(name);

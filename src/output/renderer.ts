@@ -28,14 +28,16 @@ export interface Renderer {
 
 async function loadPalette(spec: OutputSpec, select: SelectSpec): Promise<Palette> {
   if (spec.tag !== undefined) return (await import('./colors.js')).tagPalette(spec.tag);
-  if (spec.colors) return (await import('./colors.js')).colorPalette(spec.colors, spec.flavor, select.invert);
+  if (spec.colors)
+    return (await import('./colors.js')).colorPalette(spec.colors, spec.flavor, select.invert, spec.marker);
   return BLANK_PALETTE;
 }
 
 async function loadLook(spec: OutputSpec, select: SelectSpec): Promise<Look> {
   const palette = await loadPalette(spec, select);
   const hasLinks = palette.hyperlinks || (spec.hyperlink !== undefined && palette.reset.length > 0);
-  const hyperlinks = hasLinks ? new (await import('./hyperlinks.js')).Hyperlinks(spec) : undefined;
+  const hyperlinks =
+    hasLinks && spec.marker === undefined ? new (await import('./hyperlinks.js')).Hyperlinks(spec) : undefined;
   return { spec, select, palette, hyperlinks };
 }
 
@@ -53,11 +55,17 @@ export async function loadRenderer(spec: OutputSpec, select: SelectSpec): Promis
   // A row of JSON, XML or CSV that was cut would no longer parse.
   const cutsRows = spec.width > 0 && (spec.style.kind === 'text' || spec.style.kind === 'format');
   const WidthLimit = cutsRows ? (await import('./width.js')).WidthLimit : undefined;
+  const { marker = '' } = spec;
+  const marks = marker === '' ? undefined : await import('./marks.js');
   return {
     createPrinter(kernel, pattern, outlet, notify = () => undefined) {
       const writer = new Writer(kernel, outlet);
       const sink = layout.createSink({ ...look, kernel, pattern, writer, notify });
-      return { sink, holdback: writer, flush: () => writer.flush() };
+      return {
+        sink: marks?.withLineMarks(sink, writer, marker) ?? sink,
+        holdback: writer,
+        flush: () => writer.flush(),
+      };
     },
     createFrame: (destination) => layout.createFrame(WidthLimit ? new WidthLimit(look, destination) : destination),
     joinsParts: layout.joinsParts,

@@ -73,4 +73,6 @@ export interface OutputSpec {
   readonly directory: string;
   /** A person's terminal reads this, so control characters in names are escaped. */
   readonly toTerminal: boolean;
+  /** Sets colours and line numbers apart from the searched text, and rules out hyperlinks: see `marks.ts`. */
+  readonly marker?: string;
 }

@@ -1,0 +1,23 @@
+// Output for a program that puts it on a screen. `OutputSpec.marker` stands before each escape sequence of ours, which
+// tells them from those in a searched file; and `MARKER NUMBER :` stands before what is printed for each line.
+import type { Sink } from '../search/sink.js';
+import { join } from './palette.js';
+import type { Writer } from './writer.js';
+
+const COLON = 0x3a;
+
+export function withLineMarks(sink: Sink, writer: Writer, marker: string): Sink {
+  const markerBytes = join(marker);
+  return {
+    needsLineNumbers: true,
+    begin: (source) => sink.begin(source),
+    line(line) {
+      writer.bytes(markerBytes);
+      writer.number(line.number);
+      writer.byte(COLON);
+      sink.line(line);
+    },
+    gap: () => sink.gap(),
+    end: (summary) => sink.end(summary),
+  };
+}

@@ -1,0 +1,64 @@
+// Turns the state into a picture of the whole screen.
+import { displayName } from '../../input/receiver.js';
+import { type Row, spansOf } from '../search/rows.js';
+import { helpRows } from '../state/help.js';
+import { currentIndex, currentRow, firstVisible, isSelected, layoutOf, type State } from '../state/state.js';
+import type { Picture } from '../terminal/screen.js';
+import { BOLD, FAINT, paint, REVERSE } from '../text/spans.js';
+import { drawPrompt } from './prompt.js';
+import { drawStatus } from './status.js';
+import type { Theme } from './theme.js';
+
+const GUTTER_WIDTH = 2;
+const HELP_TITLE = ' Help: ALT keys toggle options, Up and Down scroll, any other key goes back';
+
+export function draw(state: State, theme: Theme): Picture {
+  const status = drawStatus(state, theme);
+  if (state.overlay === 'help') return { rows: [...drawHelp(state), status].slice(0, state.size.rows) };
+  const { row, cursor } = drawPrompt(state, theme);
+  const rows = [row, ...drawResults(state, theme), ...drawPreview(state, theme), status].slice(0, state.size.rows);
+  return state.mode === 'select' || state.overlay ? { rows } : { rows, cursor };
+}
+
+function drawHelp({ query, size, helpTop }: State): string[] {
+  const [width, height] = [size.columns, Math.max(size.rows - 2, 0)];
+  const rows = helpRows(query.settings, width);
+  const body = Array.from({ length: height }, (_, index) => paint(rows[helpTop + index] ?? [], { width }));
+  return [paint([{ text: HELP_TITLE }], { width, fill: REVERSE }), ...body];
+}
+
+/** A row of output, after a gutter if it has one. */
+function drawRow({ left, size, query }: State, row: Row, theme: Theme, gutter = '', fill?: string): string {
+  const width = Math.max(size.columns - gutter.length, 0);
+  const text = paint(spansOf(row, left + width), { from: left, width, tabs: query.settings.tabs, fill });
+  return paint([{ text: gutter, style: theme.prompt }], { width: size.columns }) + text;
+}
+
+function drawResults(state: State, theme: Theme): string[] {
+  const { results, selection, mode } = state;
+  const top = firstVisible(state);
+  const hasGutter = mode === 'select' || selection.all || selection.flipped.size > 0;
+  return Array.from({ length: layoutOf(state).results }, (_, offset) => {
+    const index = top + offset;
+    const row = results.rows.at(index);
+    if (row === undefined) return '';
+    const isCurrent = mode === 'select' && index === currentIndex(state);
+    const gutter = (isCurrent ? '>' : ' ') + (isSelected(selection, index) ? '*' : ' ');
+    return drawRow(state, row, theme, hasGutter ? gutter : '', isCurrent ? REVERSE : undefined);
+  });
+}
+
+function drawPreview(state: State, theme: Theme): string[] {
+  const height = layoutOf(state).preview;
+  if (height === 0) return [];
+  const { source, line } = currentRow(state) ?? {};
+  const name = source ? ` ${displayName(source)}${line === undefined ? '' : `:${line}`} ` : '';
+  const rule = (length: number): { text: string; style: string } => ({ text: '─'.repeat(length), style: FAINT });
+  const width = state.size.columns;
+  const body = Array.from({ length: height }, (_, index) => {
+    const row = state.preview.rows.at(index);
+    const gutter = line !== undefined && row?.line === line ? '>' : '';
+    return row === undefined ? '' : drawRow(state, row, theme, gutter.padEnd(GUTTER_WIDTH));
+  });
+  return [paint([rule(GUTTER_WIDTH), { text: name, style: BOLD }, rule(width)], { width }), ...body];
+}

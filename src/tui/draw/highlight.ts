@@ -1,0 +1,44 @@
+// Colours a pattern as it is typed. It only has to look right, also on text that does not parse.
+import type { Syntax } from '../../pattern/spec.js';
+
+export type TokenKind = 'plain' | 'meta' | 'list' | 'brace';
+
+export interface Token {
+  readonly text: string;
+  readonly kind: TokenKind;
+}
+
+const LIST = String.raw`\[\^?\]?(?:\[:\w*:\]|\\[^]|[^\]])*\]?|\\Q[^]*?(?:\\E|$)`;
+const ESCAPE = String.raw`\\(?:[pPxuNgk]\{[^}]*\}?|x[\da-fA-F]{1,2}|[a-zA-Z\d<>])`;
+const GROUP = String.raw`\((?:\?(?:<?[=!]|P?<\w+>|[a-zA-Z-]*:|[>|#^])?)?|\)`;
+
+type Grammar = Partial<Record<TokenKind, string>>;
+
+const EXTENDED: Grammar = {
+  list: LIST,
+  meta: `${ESCAPE}|[.*+?|^$]`,
+  brace: String.raw`${GROUP}|\{[\d,]*\}?`,
+  plain: String.raw`\\[^]`,
+};
+const BASIC: Grammar = {
+  list: LIST,
+  meta: String.raw`${ESCAPE}|\\[+?|]|[.*^$]`,
+  brace: String.raw`\\[()]|\\\{[\d,]*(?:\\\})?`,
+  plain: String.raw`\\[^]`,
+};
+const BOOLEAN: Grammar = { list: '"[^"]*"?', meta: String.raw`\b(?:AND|OR|NOT)\b|(?<![^\s(|])-|\|`, brace: '[()]' };
+const GRAMMARS: Partial<Record<Syntax, Grammar>> = { ere: EXTENDED, perl: EXTENDED, bre: BASIC };
+
+/** The tokens join up to the pattern. */
+export function tokenize(pattern: string, syntax: Syntax, isBoolean: boolean): Token[] {
+  const rules = [GRAMMARS[syntax] ?? {}, isBoolean ? BOOLEAN : {}].flatMap((grammar) => Object.entries(grammar));
+  const scanner = new RegExp([...rules.map(([, rule]) => `(${rule})`), '[^]'].join('|'), 'gu');
+  const tokens: Token[] = [];
+  for (const [text, ...groups] of pattern.matchAll(scanner)) {
+    const kind = (rules[groups.indexOf(text)]?.[0] ?? 'plain') as TokenKind;
+    // Runs are joined so that a letter stays with its accents.
+    const before = tokens.at(-1)?.kind === kind ? tokens.pop() : undefined;
+    tokens.push({ text: (before?.text ?? '') + text, kind });
+  }
+  return tokens;
+}

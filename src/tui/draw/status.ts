@@ -1,0 +1,57 @@
+import { textOf } from '../state/line-editor.js';
+import type { State } from '../state/state.js';
+import { TOGGLES } from '../state/toggles.js';
+import { paint, REVERSE, widthOf } from '../text/spans.js';
+import type { Theme } from './theme.js';
+
+const SELECT_HINT = 'Enter marks, A all, C none, CTRL-Q prints and quits, Esc goes back';
+
+/** The last row: a message, or the options on the left and the counts on the right. */
+export function drawStatus(state: State, theme: Theme): string {
+  const width = state.size.columns;
+  const bar = (text: string, fill = REVERSE): string => paint([{ text: ` ${text}` }], { width, fill });
+  if (state.overlay === 'confirm') {
+    const selected = describeSelection(state);
+    return bar(selected === undefined ? 'Exit? (y/n)' : `Exit and print ${selected}? (y/n)`);
+  }
+  const message = state.note ?? state.fault?.message;
+  if (message !== undefined) return bar(message, theme.error);
+
+  const left = state.mode === 'select' ? SELECT_HINT : describeOptions(state);
+  const counts = state.mode === 'select' ? `${describeSelection(state) ?? 'nothing'} selected` : describeCounts(state);
+  const withHint = `  ${counts}  F1 help `;
+  const right = widthOf([{ text: ` ${left}${withHint}` }]) <= width ? withHint : `  ${counts} `;
+  const rightWidth = Math.min(right.length, width);
+  const leftPart = paint([{ text: ` ${left}` }], { width: width - rightWidth, fill: REVERSE });
+  return leftPart + paint([{ text: right }], { width: rightWidth, fill: REVERSE });
+}
+
+function counted(count: number, one: string, many = `${one}s`): string {
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? one : many}`;
+}
+
+function describeSelection({ selection: { all, flipped } }: State): string | undefined {
+  if (!all) return flipped.size === 0 ? undefined : counted(flipped.size, 'line');
+  return flipped.size === 0 ? 'all lines' : `all but ${counted(flipped.size, 'line')}`;
+}
+
+function describeOptions({ query: { settings, globs }, results }: State): string {
+  const flags = TOGGLES.map((toggle) => toggle.flag(settings));
+  const warning = results.lastWarning && `[${results.lastWarning.path}: ${results.lastWarning.message}]`;
+  const places = settings.paths.map((path) => (path === '-' ? settings.label : path));
+  return [...flags, textOf(globs) && `-g ${textOf(globs)}`, ...places, warning].filter(Boolean).join(' ');
+}
+
+function describeCounts({ results, query: { settings } }: State): string {
+  const { totals, phase, sources, warnings } = results;
+  const trouble = warnings > 0 ? `${counted(warnings, 'warning')}, ` : '';
+  if (totals === undefined) {
+    return `${trouble}${counted(sources, 'file')} so far, ${phase === 'paused' ? 'more below' : 'searching'}`;
+  }
+  const searched = counted(totals.sourcesSearched, 'file');
+  if (settings.list !== undefined) return `${trouble}${sources} of ${searched}`;
+  if (totals.count === 0) return `${trouble}no match in ${searched}`;
+  const countsMatches = settings.ungroup || (settings.count && settings.onlyMatching);
+  const found = countsMatches ? counted(totals.count, 'match', 'matches') : counted(totals.count, 'line');
+  return `${trouble}${found} in ${counted(totals.sourcesSelected, 'file')}`;
+}

@@ -1,0 +1,75 @@
+import { EventEmitter, once } from 'node:events';
+import { closeSync, openSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { describeError, InputError, LimitError } from '../../base/errors.js';
+import { CHUNK_BYTES, readAt } from '../../input/descriptor.js';
+import { makePrivateFolder } from '../private-folder.js';
+
+const SIZE_LIMIT = 4 * 2 ** 30;
+
+/**
+ * Keeps piped input in a temporary file without a name, so that every search can read it from the start. It takes no
+ * more from the pipe than a search has asked for.
+ */
+export class Spool {
+  readonly #source: Readable;
+  readonly #descriptor: number;
+  readonly #events = new EventEmitter().setMaxListeners(0);
+  #size = 0;
+  #hasEnded = false;
+  #fault: unknown;
+
+  constructor(source: Readable) {
+    const folder = makePrivateFolder();
+    this.#descriptor = openSync(join(folder, 'input'), 'wx+');
+    rmSync(folder, { recursive: true });
+    this.#source = source;
+    source.pause().on('data', (chunk: Buffer) => this.#keep(chunk));
+    source.on('error', (error) => this.#end(error)).on('end', () => this.#end());
+  }
+
+  /** All the input so far and then, if `follows`, the rest as it comes. */
+  async *replay(signal: AbortSignal, follows: boolean): AsyncGenerator<Uint8Array> {
+    for (let position = 0; !signal.aborted;) {
+      if (position < this.#size) {
+        const chunk = readAt(this.#descriptor, position, Math.min(CHUNK_BYTES, this.#size - position));
+        position += chunk.length;
+        yield chunk;
+      } else if (this.#fault !== undefined) {
+        throw new InputError(`the rest of the input could not be kept: ${describeError(this.#fault)}`);
+      } else if (this.#hasEnded || !follows) {
+        return;
+      } else {
+        this.#source.resume();
+        await once(this.#events, 'change', { signal }).catch(() => undefined);
+      }
+    }
+  }
+
+  /** Every replay must have been aborted. */
+  close(): void {
+    this.#end();
+    closeSync(this.#descriptor);
+  }
+
+  #keep(chunk: Buffer): void {
+    if (this.#hasEnded) return;
+    try {
+      if (this.#size >= SIZE_LIMIT) throw new LimitError('it is larger than 4 GiB');
+      writeFileSync(this.#descriptor, chunk);
+      this.#size += chunk.length;
+      this.#source.pause();
+      this.#events.emit('change');
+    } catch (error) {
+      this.#end(error);
+    }
+  }
+
+  #end(fault?: unknown): void {
+    this.#fault ??= fault;
+    this.#hasEnded = true;
+    this.#source.destroy();
+    this.#events.emit('change');
+  }
+}

@@ -1,0 +1,75 @@
+import { join, relative, sep } from 'node:path';
+import { withImplied } from '../../options/resolve/implied.js';
+import type { Settings } from '../../options/settings.js';
+import type { Surroundings } from '../../options/surroundings.js';
+import { setOption } from '../../options/table.js';
+import { type EditedLine, lineOf, textOf } from './line-editor.js';
+
+/** Everything that decides what is found. */
+export interface Query {
+  readonly pattern: EditedLine;
+  /** A list for -g, on top of the command line's. */
+  readonly globs: EditedLine;
+  /** Without the patterns that were moved to the prompt. */
+  readonly settings: Settings;
+}
+
+/** Moves the patterns of -e to the prompt, and spells out the options that are only implied, so that keys can undo them. */
+export function firstQuery(given: Settings, surroundings: Surroundings): Query {
+  const [first, ...others] = given.clauses;
+  const typed = first.filter(({ role }) => role === 'match').map(({ text }) => text);
+  const { heading, lineNumber, initialTab } = withImplied(given, surroundings);
+  const namesNothing = given.paths.length + given.pathLists.length === 0;
+  const readsInput = namesNothing && surroundings.prefersInput && given.directories !== 'recurse';
+  const settings: Settings = {
+    ...given,
+    clauses: [first.filter(({ role }) => role !== 'match'), ...others],
+    heading,
+    lineNumber,
+    initialTab,
+    paths: readsInput ? ['-'] : given.paths,
+    directories: namesNothing && !readsInput ? 'recurse' : given.directories,
+    // Results should hold still from key to key, and a selected name should be a whole path.
+    sort: given.sort ?? { key: 'name', reversed: false },
+    tree: given.tree ?? false,
+    quiet: false,
+  };
+  const separator = given.syntax === 'ere' && !given.boolean ? '|' : '\n';
+  return { pattern: lineOf(typed.join(separator)), globs: lineOf(''), settings };
+}
+
+export function isSameSearch(a: Query, b: Query): boolean {
+  return a.settings === b.settings && textOf(a.pattern) === textOf(b.pattern) && textOf(a.globs) === textOf(b.globs);
+}
+
+/** The settings of the command that would print the query's results. */
+export function settingsOf({ pattern, globs, settings }: Query): Settings {
+  const text = textOf(pattern);
+  const hasOthers = settings.patternFiles.length > 0 || settings.clauses.flat().some(({ role }) => role !== 'negative');
+  const whole = { ...settings, globs: [...settings.globs], pattern: text === '' && hasOthers ? undefined : text };
+  if (textOf(globs) !== '') setOption(whole, 'glob', textOf(globs));
+  return whole;
+}
+
+function within(query: Query, path: string): Query {
+  const paths = [path === '-' ? './-' : path];
+  return { ...query, settings: { ...query.settings, paths, pathLists: [] } };
+}
+
+/** The query for the next directory on the way to a file, or else for the file; undefined if it is there already. */
+export function narrowed(query: Query, file: string): Query | undefined {
+  const { paths } = query.settings;
+  for (const root of paths.length === 0 ? ['.'] : paths) {
+    const [step] = relative(root, file).split(sep);
+    if (step === '' && paths.length === 1) return undefined;
+    if (step !== '..') return within(query, join(root, step));
+  }
+  return within(query, file);
+}
+
+/** The query for the directory above; undefined if there is no one such directory. */
+export function widened(query: Query): Query | undefined {
+  const [root = '.', ...others] = query.settings.paths;
+  const above = join(root, '..');
+  return others.length > 0 || root === '-' || above === root ? undefined : within(query, above);
+}

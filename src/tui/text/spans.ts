@@ -1,0 +1,77 @@
+// Styled text, and the one way in which it becomes terminal output. Nothing else may put a user's text on the screen.
+import { type Glyph, glyphsOf } from './glyphs.js';
+
+export interface Span {
+  /** Any text at all. */
+  readonly text: string;
+  /** SGR parameters, such as `1;31`. */
+  readonly style?: string;
+}
+
+/** The columns of a line that are shown. */
+export interface Window {
+  readonly from?: number;
+  readonly width: number;
+  readonly tabs?: number;
+  /** A style under all others, which also fills the columns that the text leaves empty. */
+  readonly fill?: string;
+}
+
+export const BOLD = '1';
+export const FAINT = '2';
+export const REVERSE = '7';
+const DEFAULT_TABS = 8;
+const BLANK: Glyph = { text: ' ', width: 1, isStandIn: false };
+
+export function joinStyles(...styles: (string | undefined)[]): string {
+  return styles.filter(Boolean).join(';');
+}
+
+interface Cell {
+  readonly glyph: Glyph;
+  readonly column: number;
+  readonly style: string | undefined;
+}
+
+function* cellsOf(spans: readonly Span[], tabs: number): Generator<Cell> {
+  let column = 0;
+  for (const { text, style } of spans) {
+    for (const glyph of glyphsOf(text)) {
+      if (glyph.text === '\t') {
+        do yield { glyph: BLANK, column, style };
+        while (++column % tabs !== 0);
+      } else {
+        yield { glyph, column, style: glyph.isStandIn ? joinStyles(style, REVERSE) : style };
+        column += glyph.width;
+      }
+    }
+  }
+}
+
+export function widthOf(spans: readonly Span[], tabs = DEFAULT_TABS): number {
+  let width = 0;
+  for (const { glyph } of cellsOf(spans, tabs)) width += glyph.width;
+  return width;
+}
+
+/** The part of a line that falls in the window, safe to print. A wide character that an edge cuts becomes blank. */
+export function paint(spans: readonly Span[], { from = 0, width, tabs = DEFAULT_TABS, fill }: Window): string {
+  const to = from + width;
+  let output = '';
+  let current = '';
+  let reached = from;
+  const put = (text: string, style: string): void => {
+    output += style === current ? text : `\x1b[${joinStyles('0', style)}m${text}`;
+    current = style;
+  };
+  for (const { glyph, column, style } of cellsOf(spans, tabs)) {
+    if (column >= to) break;
+    const end = Math.min(column + glyph.width, to);
+    if (end <= reached) continue;
+    put(end - reached === glyph.width ? glyph.text : ' '.repeat(end - reached), joinStyles(fill, style));
+    reached = end;
+  }
+  if (fill !== undefined) put(' '.repeat(to - reached), fill);
+  put('', '');
+  return output;
+}

@@ -1,0 +1,55 @@
+// Opens a file in the user's pager or editor.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { basename } from 'node:path';
+import { SearchError } from '../../base/errors.js';
+
+/** How a program is told which line to start at: `+LINE FILE`, `FILE:LINE`, `--goto FILE:LINE`, or not at all. */
+type LineForm = 'plus' | 'suffix' | 'goto' | 'none';
+
+export interface Viewer {
+  /** A shell command, to which the arguments are added. */
+  readonly command: string;
+  readonly lineForm: LineForm;
+}
+
+const KNOWN_PROGRAMS: readonly (readonly [names: RegExp, form: LineForm])[] = [
+  [/^(less|more|most|view|[gmn]?vim?|nano|pico|emacs(client)?|micro|kak|joe|mg|ne|mcedit|gedit)$/, 'plus'],
+  [/^(hx|subl|zed)$/, 'suffix'],
+  [/^(code|codium)$/, 'goto'],
+  [/^(cat|bat|batcat)$/, 'none'],
+];
+
+const IS_WINDOWS = process.platform === 'win32';
+
+/** `option` is the argument of --view. Pagers and editors take `+LINE` by custom; any other command has to ask for it. */
+export function chooseViewer(option: string | undefined, environment: NodeJS.ProcessEnv): Viewer {
+  if (option?.startsWith('+')) return { command: option.slice(1), lineForm: 'plus' };
+  const command = option || environment.PAGER || environment.EDITOR || (IS_WINDOWS ? 'more' : 'less');
+  const program = basename(command.trim().split(/\s/)[0]);
+  const known = KNOWN_PROGRAMS.find(([names]) => names.test(program))?.[1];
+  return { command, lineForm: known ?? (option ? 'none' : 'plus') };
+}
+
+export function viewerArguments({ lineForm }: Viewer, path: string, line: number): string[] {
+  const file = /^[-+]/.test(path) ? `./${path}` : path;
+  if (lineForm === 'none') return [file];
+  if (lineForm === 'plus') return [`+${line}`, file];
+  return lineForm === 'goto' ? ['--goto', `${file}:${line}`] : [`${file}:${line}`];
+}
+
+/** Resolves when the viewer has ended. The shell gets the file's name as an argument, and never reads it as code. */
+export async function runViewer(
+  viewer: Viewer,
+  args: readonly string[],
+  [keyboard, display]: readonly [number, number],
+  signal: AbortSignal,
+): Promise<void> {
+  const [program, ...words] = IS_WINDOWS
+    ? viewer.command.split(' ')
+    : ['/bin/sh', '-c', `${viewer.command} "$@"`, 'sh'];
+  const child = spawn(program, [...words, ...args], { stdio: [keyboard, display, display], signal });
+  const [status] = (await once(child, 'exit')) as [number | null];
+  if (status === 127) throw new SearchError(`${viewer.command}: not found; set --view, PAGER or EDITOR`);
+  if (status) throw new SearchError(`${viewer.command} ended with status ${status}`);
+}
