@@ -31,7 +31,7 @@ function sampleResults() {
 
 /** The state after some keys. Words in angle brackets are named keys. */
 function after(keys, settings = {}, size = { columns: 60, rows: 6 }) {
-  const state = firstState(firstQuery({ ...defaultSettings(), ...settings }, { environment: {} }), size);
+  const state = firstState(firstQuery({ ...defaultSettings(), query: true, ...settings }, { environment: {} }), size);
   showResults(state, sampleResults());
   for (const [text, name] of keys.matchAll(/<([^>]+)>|./gsu)) {
     state.request = press(state, name ? { kind: 'named', name } : { kind: 'text', text });

@@ -1,0 +1,71 @@
+// Reads a file whole, and puts new content in its place so that it is never seen, or left, half written.
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describeError, InputError, LimitError } from '../base/errors.js';
+import { fsPath } from '../base/os-string.js';
+import { readAt } from '../input/descriptor.js';
+import { SIZE_LIMIT } from './revision.js';
+
+export interface StoredFile {
+  /** With no symbolic link in it, so that links to the file stay links. */
+  readonly realPath: string;
+  readonly bytes: Buffer;
+  /** From before it was read. */
+  readonly stats: fs.BigIntStats;
+}
+
+const PERMISSION_BITS = 0o7777;
+const SIGNS_OF_CHANGE = ['dev', 'ino', 'nlink', 'size', 'mtimeNs', 'ctimeNs'] as const;
+
+export function readStoredFile(realPath: string): StoredFile {
+  // Opening a FIFO would otherwise wait for a writer.
+  const descriptor = fs.openSync(fsPath(realPath), fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
+  try {
+    const stats = fs.fstatSync(descriptor, { bigint: true });
+    if (!stats.isFile()) throw new InputError('it is not a regular file');
+    if (stats.nlink > 1) throw new InputError(`it has ${stats.nlink} hard links`);
+    if (stats.size > SIZE_LIMIT) throw new LimitError('it is larger than 1 GiB');
+    return { realPath, bytes: readAt(descriptor, 0, Number(stats.size)), stats };
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+export function overwrite(file: StoredFile, content: Buffer): void {
+  // Hidden, so that a search passes over one that a kill left behind.
+  const temporary = fsPath(join(dirname(file.realPath), `.ugrep-${randomBytes(6).toString('hex')}.tmp`));
+  const descriptor = fs.openSync(temporary, 'wx', 0o600);
+  try {
+    fillAndClose(descriptor, content, file.stats);
+    const now = fs.lstatSync(fsPath(file.realPath), { bigint: true, throwIfNoEntry: false });
+    if (SIGNS_OF_CHANGE.some((key) => now?.[key] !== file.stats[key]))
+      throw new InputError('it changed since it was read');
+    fs.renameSync(temporary, fsPath(file.realPath));
+  } catch (error) {
+    fs.rmSync(temporary, { force: true });
+    throw error;
+  }
+}
+
+function fillAndClose(descriptor: number, content: Buffer, original: fs.BigIntStats): void {
+  try {
+    fs.writeFileSync(descriptor, content);
+    // In this order, since writing and changing the owner both clear the set-user-ID bit.
+    copyOwner(descriptor, original);
+    fs.fchmodSync(descriptor, Number(original.mode) & PERMISSION_BITS);
+    fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+function copyOwner(descriptor: number, { uid, gid }: fs.BigIntStats): void {
+  const made = fs.fstatSync(descriptor, { bigint: true });
+  if (made.uid === uid && made.gid === gid) return;
+  try {
+    fs.fchownSync(descriptor, Number(uid), Number(gid));
+  } catch (error) {
+    throw new InputError(`its owner cannot be kept: ${describeError(error)}`);
+  }
+}
