@@ -47,7 +47,7 @@ export async function runPaged(
   const stop = new AbortController();
   const abort = (): void => stop.abort();
   // A message would tear the pager's screen, so each waits until that has gone.
-  const messages: Warning[] = [];
+  const messages: { kind: 'warning' | 'notice'; warning: Warning }[] = [];
   let pager: Pager | undefined;
   let result: SearchResult | undefined;
   // CTRL-C stops the search, but the pager still owns the terminal and must be waited for.
@@ -57,7 +57,7 @@ export async function runPaged(
       if (event.kind === 'output') {
         pager ??= startPager(command || invocation.surroundings.environment.PAGER || 'less -R', invocation, abort);
         await pager.write(event.bytes);
-      } else if (event.kind === 'warning' || event.kind === 'notice') messages.push(event.warning);
+      } else if (event.kind === 'warning' || event.kind === 'notice') messages.push(event);
       else if (event.kind === 'done') result = event.result;
     }
   } catch (error) {
@@ -66,7 +66,7 @@ export async function runPaged(
     host.close();
     await pager?.close();
     process.off('SIGINT', abort);
-    messages.forEach(hooks.warn);
+    for (const { kind, warning } of messages) hooks[kind === 'warning' ? 'warn' : 'notify']?.(warning);
   }
   return result;
 }

@@ -5,6 +5,8 @@ import { defaultSettings, type Settings } from './settings.js';
 export interface Traits<S> {
   /** Gives it a `--no-` form. */
   readonly unset?: (settings: S) => void;
+  /** Throws an `OptionError` for a bad value that `set` cannot see, since another layer must be loaded to read it. */
+  readonly check?: (value: string) => Promise<unknown>;
   /** Its values, for completions. */
   readonly choices?: readonly string[];
   /** An optional value may also follow the letter, as in `-Z2`. This matches it at the start of what follows. */
@@ -44,6 +46,8 @@ export interface Occurrence<S = Settings> {
   readonly option: Option<S>;
   readonly value?: string;
   readonly negated?: boolean;
+  /** `FILE:LINE`, if it comes from a config. */
+  readonly place?: string;
 }
 
 /** Declares an option. It is spelled as help shows it: `-A --after-context=NUM`, `--color --colour[=WHEN]`. */
@@ -109,12 +113,25 @@ export function summaryOf<S>({ help }: Option<S>): string {
   return /^.*?\.(?= |$)/.exec(help)?.[0] ?? help;
 }
 
-export function apply<S>(settings: S, { option, value, negated }: Occurrence<S>): void {
+/** An `OptionError` with its place put before its message. Any other error is left as it is. */
+export function located(error: unknown, ...places: (string | undefined)[]): unknown {
+  return error instanceof OptionError ? new OptionError([...places, error.message].filter(Boolean).join(': ')) : error;
+}
+
+export function apply<S>(settings: S, { option, value, negated, place }: Occurrence<S>): void {
   try {
     if (negated) option.unset?.(settings);
     else option.set(settings, value ?? '');
   } catch (error) {
-    if (!(error instanceof OptionError)) throw error;
-    throw new OptionError(`${nameOf(option)}: ${error.message}`);
+    throw located(error, place, nameOf(option));
+  }
+}
+
+/** Finds a bad value while its place is known, and even if this search would never use it. */
+export async function check<S>({ option, value, place }: Occurrence<S>): Promise<void> {
+  try {
+    if (value !== undefined) await option.check?.(value);
+  } catch (error) {
+    throw located(error, place);
   }
 }

@@ -4,15 +4,13 @@ import { fsPath } from '../../base/os-string.js';
 import { readTextLines } from '../../input/text-file.js';
 import { parseLong } from '../../options/arguments.js';
 import { locate } from '../../options/lists.js';
-import { apply, type Occurrence } from '../../options/option.js';
-import { defaultSettings } from '../../options/settings.js';
+import { located, type Occurrence } from '../../options/option.js';
 import type { Surroundings } from '../../options/surroundings.js';
 import { UGREP_GRAMMAR } from '../../options/table.js';
 
 const LARGEST_CONFIG_BYTES = 1 << 20;
 
 export interface ConfigLine extends Occurrence {
-  /** `FILE:LINE`. */
   readonly place: string;
 }
 
@@ -36,10 +34,7 @@ export function spellValue(value: string): string | undefined {
 function parseLine(line: string): Occurrence {
   const [name, ...rest] = line.replace(/^--(?=\w)/, '').split('=');
   const text = rest.length === 0 ? name : `${name.trimEnd()}=${unquoted(rest.join('=').trimStart())}`;
-  const occurrence = parseLong(UGREP_GRAMMAR, text);
-  // A bad value is found now, while its line is known.
-  apply(defaultSettings(), occurrence);
-  return occurrence;
+  return parseLong(UGREP_GRAMMAR, text);
 }
 
 /** Each line is a long option without its dashes, a `#` comment, or empty. */
@@ -50,7 +45,7 @@ export function parseConfig(lines: readonly string[], file: string): ConfigLine[
     try {
       return line === '' || line.startsWith('#') ? [] : [{ ...parseLine(line), place }];
     } catch (error) {
-      throw error instanceof OptionError ? new OptionError(`${place}: ${error.message}`) : error;
+      throw located(error, place);
     }
   });
 }

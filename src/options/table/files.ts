@@ -43,6 +43,11 @@ function addsGlobs(prefix: string, caseless: boolean): Setter {
   };
 }
 
+async function checkTypes(types: string): Promise<void> {
+  const { findFileType } = await import('../../walk/file-types.js');
+  for (const type of commaList(types)) if (type !== 'list') findFileType(splitExclusion(type).rest);
+}
+
 function addIgnoreFile(settings: Settings, name: string): void {
   settings.ignoreFiles = [...new Set(settings.ignoreFiles).add(name || '.gitignore')];
 }
@@ -133,7 +138,7 @@ export const CHOOSING: OptionGroup = {
       '-t --file-type=TYPES',
       'Search files of these comma-separated types. A leading ! or ^ excludes a type. A capital, as in Python, also recognises files by their first bytes. -tlist shows all types.',
       (s, types) => s.fileTypes.push(...commaList(types)),
-      { ...SELECTS, unset: resets('fileTypes') },
+      { ...SELECTS, check: checkTypes, unset: resets('fileTypes') },
     ),
     option(
       '-O --file-extension=EXTENSIONS',

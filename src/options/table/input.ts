@@ -62,7 +62,10 @@ export const BINARY: OptionGroup = {
       '--hexdump[=[1-8][a][bch][A[NUM]][B[NUM]][C[NUM]]]',
       'Show matches as a hex dump of this layout. The digit counts columns of eight bytes. a folds repeated rows into a *, b drops all spacing, c the characters, h the spacing between bytes. A, B and C add NUM rows after, before and around a match; without NUM, the rest of its line.',
       (s, layout) => (s.hexdump = layout),
-      { unset: resets('hexdump') },
+      {
+        check: async (layout) => (await import('../../output/hex/options.js')).parseHexdump(layout),
+        unset: resets('hexdump'),
+      },
     ),
     option(
       '--binary-files=TYPE',

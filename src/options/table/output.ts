@@ -5,8 +5,17 @@ import { oneOf, WHEN, when, wholeNumber } from '../values.js';
 const TAB_SIZES = ['1', '2', '4', '8'];
 const CSV_KINDS = ['safe', 'raw'];
 
+function checksFormat(name: string): Option['check'] {
+  return async (format) => (await import('../../output/format/parse.js')).parseFormat(format, name);
+}
+
+async function checkColors(option: string): Promise<void> {
+  (await import('../../output/colors.js')).parseColors({ option }, 'ugrep');
+}
+
 function formatOption(spelling: string, part: keyof FormatStrings, help: string): Option {
   return option(spelling, help, (s, text) => (s.format = { ...s.format, [part]: text }), {
+    check: checksFormat(spelling.split('=')[0]),
     unset: (s) => (s.format = { ...s.format, [part]: undefined }),
   });
 }
@@ -66,7 +75,7 @@ export const DISPLAY: OptionGroup = {
       '--colors --colours=COLORS',
       'Change the colours, as in mt=hr:fn=m. It outranks GREP_COLORS. See --help colors.',
       (s, colors) => (s.colors = [s.colors, colors].filter(Boolean).join(':') || undefined),
-      { unset: resets('colors') },
+      { check: checkColors, unset: resets('colors') },
     ),
     option(
       '--tag[=TAG[,END]]',
@@ -128,7 +137,7 @@ export const REPLACING: OptionGroup = {
       '--replace=FORMAT',
       'Show FORMAT in place of each match. It takes the fields of --format, such as %1 for a capture. Files change only under --write.',
       (s, format) => (s.replace = format),
-      { unset: resets('replace') },
+      { check: checksFormat('--replace'), unset: resets('replace') },
     ),
     mode('--diff', ['edit', 'diff'], 'Print what --replace would change, as a patch for git apply.', {
       source: 'command-line',

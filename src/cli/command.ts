@@ -1,0 +1,44 @@
+import { OptionError } from '../base/errors.js';
+import { DIALECT_NAMES } from '../options/table/commands.js';
+import { OutputError } from '../schedule/descriptor-destination.js';
+import { EXIT_FOUND, EXIT_TROUBLE, type Command, type Invocation } from './invocation.js';
+import { runUgrep } from './ugrep.js';
+
+type DialectName = (typeof DIALECT_NAMES)[number];
+
+/** A dialect is a `Command`, which finds the name that it stands for in `Invocation.program`. */
+async function loadDialect(name: DialectName): Promise<Command> {
+  switch (name) {
+    default:
+      return (await import('./dialects/grep.js')).runGrep;
+  }
+}
+
+/** Takes a leading `--dialect=NAME`, `--dialect NAME` or `--grep` for the name of the program. */
+function withDialectOption(invocation: Invocation): Invocation {
+  const [first = '', ...rest] = invocation.args;
+  const isNamed = first === '--dialect' || first.startsWith('--dialect=');
+  if (!isNamed && first !== '--grep') return invocation;
+  const program = first === '--dialect' ? rest.shift() : isNamed ? first.slice(first.indexOf('=') + 1) : 'grep';
+  if (!DIALECT_NAMES.some((name) => name === program) || program === undefined) {
+    throw new OptionError(`--dialect: expected one of ${DIALECT_NAMES.join(', ')}, not '${program ?? ''}'`);
+  }
+  return { ...invocation, program, args: rest };
+}
+
+/** Runs whichever command the program's name or first argument asks for. It does not throw. */
+export async function runCommand(given: Invocation): Promise<number> {
+  let invocation = given;
+  try {
+    const isOurs = !DIALECT_NAMES.some((name) => name === given.program);
+    if (isOurs) invocation = withDialectOption(given);
+    const dialect = DIALECT_NAMES.find((name) => name === invocation.program);
+    const command = dialect === undefined ? runUgrep : await loadDialect(dialect);
+    return await command(invocation);
+  } catch (error) {
+    // Whoever closed the pipe, as `head` does, has all that they wanted.
+    if (error instanceof OutputError && error.isClosed) return EXIT_FOUND;
+    (await import('./failure.js')).reportFailure(invocation, error);
+    return EXIT_TROUBLE;
+  }
+}

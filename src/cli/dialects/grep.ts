@@ -1,0 +1,78 @@
+// GNU grep 3.8, as grep, egrep and fgrep, and the z and bz forms of the three.
+import { OptionError } from '../../base/errors.js';
+import { ListReader } from '../../options/lists.js';
+import { resolvePlan } from '../../options/resolve.js';
+import { defaultSettings } from '../../options/settings.js';
+import type { Environment } from '../../options/surroundings.js';
+import type { Plan } from '../../schedule/plan.js';
+import { EXIT_NOT_FOUND, type Invocation } from '../invocation.js';
+import { search } from '../search.js';
+import { runDialect } from './dialect.js';
+import { grepGlobs } from './grep-globs.js';
+import { GREP_GROUPS, type GrepSettings } from './grep-options.js';
+
+function isUtf8Locale({ LC_ALL, LC_CTYPE, LANG }: Environment): boolean {
+  return /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || '');
+}
+
+function startingSettings({ program, surroundings }: Invocation): GrepSettings {
+  const syntax = program.endsWith('egrep') ? 'ere' : program.endsWith('fgrep') ? 'fixed' : 'bre';
+  return {
+    ...defaultSettings(),
+    flavor: 'gnu',
+    syntax,
+    hasMatcher: syntax !== 'bre',
+    ascii: !isUtf8Locale(surroundings.environment),
+    emptyMatches: true,
+    directories: 'read',
+    hidden: true,
+    color: 'never',
+    readsCompressed: program.includes('z'),
+    nameRules: [],
+  };
+}
+
+/** GNU grep opens no file, and so prints no count, when it sees at once that no line can be selected. */
+function isHopeless({ pattern, select, output }: Plan): boolean {
+  const [terms] = pattern.clauses;
+  const matchesAll = terms.length > 0 && pattern.extent === 'any' && terms.every(({ text }) => /^\n*$/.test(text));
+  const selectsNothing = select.maxCount === 0 || (select.invert ? matchesAll : terms.length === 0);
+  return selectsNothing && output.report !== 'files-without-match';
+}
+
+async function planOf(settings: GrepSettings, { surroundings }: Invocation): Promise<Plan> {
+  const lists = new ListReader(surroundings);
+  const { context, before = context, after = context, devices, follow } = settings;
+  const complete = {
+    ...settings,
+    before,
+    after,
+    globs: grepGlobs(settings, lists),
+    devices: devices === 'roots' && follow === 'all' ? 'all' : devices,
+  } as const;
+  const plan = await resolvePlan(complete, { ...surroundings, prefersInput: true }, lists);
+  const decompress = settings.readsCompressed ? 'content' : undefined;
+  return { ...plan, input: { ...plan.input, decompress, measures: settings.initialTab } };
+}
+
+export function runGrep(invocation: Invocation): Promise<number> {
+  const run = async (settings: GrepSettings, operands: string[]): Promise<number> => {
+    if (settings.clauses[0].length === 0 && settings.patternFiles.length === 0) {
+      if (operands.length === 0) throw new OptionError('no PATTERNS were given; --help shows the usage');
+      settings.pattern = operands.shift();
+    }
+    const plan = await planOf({ ...settings, paths: operands }, invocation);
+    return isHopeless(plan) ? EXIT_NOT_FOUND : search(plan, settings, invocation);
+  };
+  return runDialect(
+    {
+      usage: '[OPTIONS] PATTERNS [FILE...]',
+      groups: GREP_GROUPS,
+      abbreviates: true,
+      stopsAtOperand: invocation.surroundings.environment.POSIXLY_CORRECT !== undefined,
+      settings: startingSettings(invocation),
+      run,
+    },
+    invocation,
+  );
+}

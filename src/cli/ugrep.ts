@@ -1,0 +1,72 @@
+// The commands `ug`, `ugrep`, `ug+` and `ugrep+`.
+import { OptionError } from '../base/errors.js';
+import { parseArguments, type Arguments } from '../options/arguments.js';
+import { apply, check, nameOf, type Occurrence } from '../options/option.js';
+import { resolvePlan } from '../options/resolve.js';
+import { defaultSettings, type Settings } from '../options/settings.js';
+import { UGREP_GRAMMAR } from '../options/table.js';
+import { COMPLETIONS, DIALECT, GREP, HELP, SAVE_CONFIG, TRUST, VERSION } from '../options/table/commands.js';
+import { configsToLoad } from './config/find.js';
+import type { Invocation } from './invocation.js';
+import { answer } from './messages.js';
+import { search } from './search.js';
+
+/** Whether this is `ug` or `ug+`, which are for people, rather than a command for scripts. */
+function isInteractive({ program }: Invocation): boolean {
+  return !program.startsWith('ugrep');
+}
+
+function startingSettings(invocation: Invocation): Settings {
+  const settings = { ...defaultSettings(), documents: invocation.program.endsWith('+') };
+  return isInteractive(invocation) ? { ...settings, pretty: 'auto', sort: { key: 'name', reversed: false } } : settings;
+}
+
+function refuseMisplaced({ option }: Occurrence): void {
+  if (option === TRUST) throw new OptionError('trust=DIR belongs in the .ugrep file at home');
+  if (option === DIALECT || option === GREP) throw new OptionError(`${nameOf(option)} must be the first argument`);
+}
+
+/** The first operand is the pattern, unless an option before it gave one, or -e gives one after it. */
+function takeOperands(settings: Settings, { occurrences, operands, leading }: Arguments): void {
+  const givers = occurrences.filter(({ option, negated }) => option.givesPattern && !negated);
+  const isGivenBefore = givers.some((giver) => occurrences.indexOf(giver) < leading);
+  const isGivenAfter = givers.some(({ option }) => option.longs.includes('regexp') || option.longs.includes('match'));
+  const needsPattern = !settings.query && !isGivenBefore && !isGivenAfter;
+  if (needsPattern && operands.length === 0) throw new OptionError('no PATTERN was given; --help shows the usage');
+  if (needsPattern) settings.pattern = operands[0];
+  settings.paths = needsPattern ? operands.slice(1) : operands;
+  if (settings.paths.includes('')) throw new OptionError('a FILE cannot be the empty string');
+}
+
+/** What the configs in force say, in order. */
+async function readConfigs(given: readonly Occurrence[], invocation: Invocation): Promise<Occurrence[]> {
+  const files = configsToLoad(given, isInteractive(invocation), invocation.surroundings);
+  return files.length === 0 ? [] : (await import('./config/load.js')).loadConfigs(files, invocation);
+}
+
+export async function runUgrep(invocation: Invocation): Promise<number> {
+  const parsed = parseArguments(invocation.args, UGREP_GRAMMAR);
+  const given = parsed.occurrences;
+  const question = given.find(({ option }) => option === HELP || option === VERSION || option === COMPLETIONS);
+  if (question) return answer(invocation, (await import('./help/answer.js')).answerTo(question, invocation));
+  given.forEach(refuseMisplaced);
+
+  const settings = startingSettings(invocation);
+  const occurrences = [...(await readConfigs(given, invocation)), ...given];
+  for (const occurrence of occurrences) {
+    apply(settings, occurrence);
+    await check(occurrence);
+  }
+  if (settings.fileTypes.includes('list')) {
+    return answer(invocation, (await import('../walk/file-types.js')).describeFileTypes());
+  }
+  const save = given.findLast(({ option }) => option === SAVE_CONFIG);
+  if (save) return (await import('./config/save.js')).saveConfig(save.value, occurrences, invocation);
+
+  takeOperands(settings, parsed);
+  // Only the command line counts: a config that excludes `node_modules` must not make `cmd | ug x` ignore its pipe.
+  const selectsFiles = given.some(({ option, negated }) => option.selectsFiles && !negated);
+  const surroundings = { ...invocation.surroundings };
+  surroundings.prefersInput &&= !selectsFiles;
+  return search(await resolvePlan(settings, surroundings), settings, invocation);
+}

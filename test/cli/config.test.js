@@ -1,0 +1,111 @@
+import test from 'ava';
+import fc from 'fast-check';
+import fs from 'node:fs';
+import path from 'node:path';
+import { OptionError } from '../../build/base/errors.js';
+import { parseConfig, spellValue } from '../../build/cli/config/parse.js';
+import { runInProcess, words } from '../support/in-process.js';
+import { makeTree, ROOT } from '../support/run.js';
+
+const FILTER = `filter=*:"${process.execPath}" -p '"Fig filtered"'\n`;
+
+/** A home with a project in it, and a way to run commands in the project. */
+function project(here = {}, home = {}) {
+  const inProject = Object.entries({ f: 'Fig\n', ...here }).map(([name, text]) => [`work/project/${name}`, text]);
+  const HOME = makeTree({ ...home, ...Object.fromEntries(inProject) });
+  const cwd = path.join(HOME, 'work', 'project');
+  const run = (line) => runInProcess(words(line)[0], words(line).slice(1), { cwd, env: { HOME } });
+  return { run, read: (name) => fs.readFileSync(path.join(cwd, name), 'utf8') };
+}
+
+const NUMBERED = { '.ugrep': 'line-number\n' };
+
+for (const [title, line, here, home, stdout, stderr = /^$/] of [
+  ['ug reads .ugrep', 'ug Fig f', NUMBERED, {}, '1:Fig\n'],
+  ['ugrep does not', 'ugrep Fig f', NUMBERED, {}, 'Fig\n'],
+  ['unless asked', 'ugrep --config Fig f', NUMBERED, {}, '1:Fig\n'],
+  ['the one at home is the fallback', 'ug Fig f', {}, NUMBERED, '1:Fig\n'],
+  ['and only the fallback', 'ug Fig f', { '.ugrep': '' }, NUMBERED, 'Fig\n'],
+  ['--no-config cancels it', 'ug --no-config Fig f', NUMBERED, {}, 'Fig\n'],
+  ['the command line wins', 'ug Fig f --no-line-number', NUMBERED, {}, 'Fig\n'],
+  ['a named config replaces it', 'ug ---mine Fig f', NUMBERED, { mine: 'with-filename' }, 'f:Fig\n'],
+  ['a named config must exist', 'ug --config=mine Fig f', {}, {}, '', /no file mine/],
+  ['blanks, comments and dashes', 'ug Fig f', { '.ugrep': '# a\n\n --tag = <,> \n' }, {}, '<Fig>\n'],
+  ['Notepad', 'ug fig f', { '.ugrep': '\ufeffignore-case\r\nline-number\r\n' }, {}, '1:Fig\n'],
+  ['PowerShell', 'ug Fig f', { '.ugrep': Buffer.from('\ufeffline-number\r\n', 'utf16le') }, {}, '1:Fig\n'],
+  ['a pattern in a config leaves the operand a pattern', 'ug Fig f', { '.ugrep': 'neg-regexp=zz' }, {}, 'Fig\n'],
+  ['a depth is replaced, not extended', 'ug -h -3 Fig', { '.ugrep': 'depth=2' }, {}, 'Fig\n'],
+  ['an include', 'ug Fig f', { '.ugrep': 'config=~/.ugrep\nwith-filename' }, NUMBERED, 'f:1:Fig\n'],
+  ['a cycle', 'ug Fig f', { '.ugrep': 'config=a', a: '\nconfig=.ugrep' }, {}, '', /^ug: a:2: .ugrep includes itself/],
+  ['a missing include', 'ug Fig f', { '.ugrep': 'config=a' }, {}, '', /\.ugrep:1: there is no config a/],
+  ['a device', 'ug Fig f', { '.ugrep': { link: '/dev/zero' } }, {}, '', /must be a regular file/],
+  ['a mistyped option', 'ug Fig f', { '.ugrep': '\nhiden' }, {}, '', /\.ugrep:2: .*did you mean --hidden/],
+  ['a bad value', 'ug Fig f', { '.ugrep': 'context=x' }, {}, '', /\.ugrep:1: --context: expected a number/],
+  ['a bad type', 'ug Fig f', { '.ugrep': 'file-type=nosuch' }, {}, '', /\.ugrep:1: .*nosuch/],
+  ['a bad colour', 'ug Fig f', { '.ugrep': 'colors=zz=1' }, {}, '', /\.ugrep:1: .*zz/],
+  ['a clone runs nothing', 'ug Fig f', { '.ugrep': FILTER }, {}, 'Fig\n', /\.ugrep:1: skipped filter/],
+  ['nor through --config', 'ugrep --config Fig f', { '.ugrep': FILTER }, {}, 'Fig\n', /skipped filter/],
+  ['nor an include', 'ug Fig f', { '.ugrep': 'config=a', a: 'pager=x' }, {}, 'Fig\n', /a:1: skipped pager/],
+  ['nor an include from home', 'ug Fig f', { a: 'view=x' }, { '.ugrep': 'config=a' }, 'Fig\n', /skipped view/],
+  [
+    'nor by trusting itself',
+    'ug Fig f',
+    { '.ugrep': `trust=/\n${FILTER}` },
+    {},
+    'Fig\n',
+    /skipped trust[^]*skipped filter/,
+  ],
+  ['nor by a similar name', 'ug Fig f', { '.ugrep': FILTER }, { '.ugrep': 'trust=~/wor' }, 'Fig\n', /skipped filter/],
+  ['a trusted folder may', 'ug Fig f', { '.ugrep': FILTER }, { '.ugrep': 'trust=~/work' }, 'Fig filtered\n'],
+  ['a named config may', 'ug --config=.ugrep Fig f', { '.ugrep': FILTER }, {}, 'Fig filtered\n'],
+  ['the config at home may', 'ug Fig f', {}, { '.ugrep': FILTER }, 'Fig filtered\n'],
+  ['no config may write', 'ug Fig f', {}, { '.ugrep': 'replace=x\nwrite' }, 'x\n', /:2: skipped write/],
+  ['--trust is not for the command line', 'ug --trust=. Fig f', {}, {}, '', /belongs in the .ugrep file at home/],
+  ['the example', 'ug fig f', { '.ugrep': fs.readFileSync(path.join(ROOT, '.ugrep.example')) }, {}, 'Fig\n'],
+]) {
+  test.serial(`config: ${title}`, async (t) => {
+    const result = await project(here, home).run(line);
+    t.regex(result.stderr, stderr);
+    t.like(result, { stdout, status: stdout === '' ? 2 : 0 });
+  });
+}
+
+const optionLines = (text) => text.split('\n').filter((line) => /^\w/.test(line));
+
+test.serial('--save-config adds to the config in force, and keeps the old file', async (t) => {
+  const { run, read } = project({ '.ugrep': '# mine\nline-number\ncontext=1\nexclude=a\n' });
+  t.is((await run("ug --save-config -iC2 -m1,5 --exclude=b --no-tree --separator=' | '")).status, 0);
+  // prettier-ignore
+  t.deepEqual(optionLines(read('.ugrep')), [
+    'line-number', 'exclude=a', 'ignore-case', 'context=2', 'min-count=1', 'max-count=5', 'exclude=b', 'no-tree',
+    'separator=" | "',
+  ]);
+  t.regex(read('.ugrep.old'), /^# mine/);
+  t.is((await run('ug fig f')).stdout, '1 | Fig\n');
+  t.is((await run('ug --save-config=-')).stdout, read('.ugrep'));
+});
+
+test.serial('--save-config says what it leaves out', async (t) => {
+  const { stdout, stderr } = await project({ '.ugrep': FILTER }).run('ug --save-config=- -e x -n');
+  t.deepEqual(optionLines(stdout), ['line-number']);
+  t.regex(stderr, /skipped filter[^]*--regexp is not saved/);
+});
+
+const text = fc.string({ unit: fc.constantFrom(...'an "\\\n\r\t=#-') });
+
+test('a saved value reads back as it was', (t) => {
+  const readsBack = (value) => parseConfig([`label=${spellValue(value)}`], 'c')[0].value === value;
+  t.notThrows(() => fc.assert(fc.property(text, readsBack), { seed: 3, numRuns: 2000 }));
+});
+
+test('any line gives options, or an error that says where', (t) => {
+  const line = fc.tuple(fc.constantFrom('', 'filter=', 'no-', 'glob=', 'sort', 'depth='), text);
+  const ends = (parts) => {
+    try {
+      return parseConfig([parts.join('')], 'c').length <= 1;
+    } catch (error) {
+      return error instanceof OptionError && error.message.startsWith('c:1: ');
+    }
+  };
+  t.notThrows(() => fc.assert(fc.property(line, ends), { seed: 4, numRuns: 500 }));
+});
