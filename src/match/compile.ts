@@ -8,6 +8,10 @@ import { createRegexMatcher } from './regex-matcher.js';
 /** Parses `spec` and builds its matchers in `kernel`. Throws a `PatternError` or a `LimitError`. */
 export async function compilePattern(spec: PatternSpec, kernel: Kernel): Promise<CompiledPattern> {
   const { regex, query } = await parsePattern(spec);
+  const { newline } = spec;
+  if (newline === 'crlf' || newline === 'anycrlf' || newline === 'any') {
+    return (await import('./mixed-newlines.js')).compileForNewline(regex, newline, kernel);
+  }
   const { terminator, unicode } = regex;
   const build = (part: Regex): Promise<Matcher> => createMatcher(part, spec, kernel);
   if (!query) return { matcher: await build(regex), terminator, unicode, matchesAll: isEmptyPattern(spec) };

@@ -1,3 +1,4 @@
+import type { LineEnds } from './line-ends.js';
 import type { LineList } from './line-list.js';
 
 /** The text that a match must lie in, as addresses in the kernel. Assertions see nothing outside it. */
@@ -19,6 +20,8 @@ export class Match {
   end = 0;
   /** The edits that a fuzzy match needed. */
   cost = 0;
+  /** Which of the regex's branches matched. Known only under `Regex.captures`. */
+  branch = 0;
   /** Start and end addresses of groups 1 and up, at `2 * group` and `2 * group + 1`; -1 or absent when unset. */
   readonly groups: number[] = [];
 }
@@ -58,6 +61,8 @@ export interface CompiledPattern {
   /** The pattern is ugrep's empty one, or --match: each line is one match, whole, which is not highlighted. */
   readonly matchesAll?: boolean;
   readonly terminator: number;
+  /** Set when it takes more than `terminator` to tell where lines end. */
+  readonly lineEnds?: LineEnds;
   /** After an empty match the search moves on by one UTF-8 character, not by one byte. */
   readonly unicode: boolean;
 }

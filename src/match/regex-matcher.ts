@@ -47,7 +47,7 @@ function candidateLines(regex: Regex, isRegular: boolean, kernel: Kernel, forAll
 
 async function dfaSpans(regex: Regex, kernel: Kernel, prefilter?: Prefilter): Promise<FindMatch> {
   const finder = new SpanFinder(kernel, regex, (direction) => compileNfa(regex, direction), prefilter);
-  if (!regex.captures || regex.groupNames.length <= 1)
+  if (!regex.captures || (regex.groupNames.length <= 1 && regex.branches.length <= 1))
     return (subject, from, match) => finder.findMatch(subject, from, match);
   const { Backtracker } = await import('./backtrack/backtracker.js');
   const backtracker = new Backtracker(regex, kernel);

@@ -14,6 +14,16 @@ export type Style =
   | { readonly kind: 'csv'; readonly raw: boolean }
   | { readonly kind: 'format'; readonly strings: FormatStrings };
 
+/** What pcregrep shows of each match, in place of its line. Group 0 is the whole match. */
+export type PcregrepRows =
+  | { readonly kind: 'groups'; readonly groups: readonly number[]; readonly separator: string }
+  | { readonly kind: 'file-offsets' | 'line-offsets' };
+
+/** filter's -N and --report. `patterns` are the branches of the regex, as they were typed. */
+export type FilterRows =
+  | { readonly kind: 'signs' }
+  | { readonly kind: 'report'; readonly syntax: string; readonly patterns: readonly string[] };
+
 /** Where colours come from, weakest first. All are unparsed. */
 export interface ColorSpec {
   /** GREP_COLOR. */
@@ -44,6 +54,8 @@ export interface OutputSpec {
   /** -A and -B under -o, where they count columns and `SelectSpec` has no context. */
   readonly columnContext?: { readonly before: number; readonly after: number };
   readonly replace?: string;
+  /** A dialect's own way to show lines in the text style. */
+  readonly rows?: PcregrepRows | FilterRows;
   /** A match that spans lines gets one header, not one for each line: ugrep's --dotall and pcregrep's -M. */
   readonly wholeMatches?: boolean;
 

@@ -147,6 +147,10 @@ export function someNode(node: Node, test: (node: Node) => boolean): boolean {
   return test(node) || childrenOf(node).some((child) => someNode(child, test));
 }
 
+export function usesVerb(tree: Node, verb: Verb): boolean {
+  return someNode(tree, (node) => node.kind === 'verb' && node.verb === verb);
+}
+
 const BACKTRACKING_KINDS = new Set<Node['kind']>(['atomic', 'look', 'backreference', 'conditional', 'call', 'verb']);
 
 export function needsBacktracking(tree: Node): boolean {

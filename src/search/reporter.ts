@@ -59,7 +59,7 @@ export class Reporter {
   }
 
   get owesContext(): boolean {
-    return this.#contextDue > 0;
+    return this.#contextDue > 0 && !(this.#select.stopsAtMaxCount && this.hasEnough);
   }
 
   begin(demand: Demand): void {
@@ -105,7 +105,7 @@ export class Reporter {
 
   /** Shows the context that is due, of the lines before an address. */
   showContextUpTo(to: number): void {
-    if (this.#contextDue === 0) return;
+    if (!this.owesContext) return;
     for (let start = this.#shownTo - this.#window.shift; start < to && this.#contextDue > 0; this.#contextDue--) {
       start = this.#showContext(start);
     }

@@ -1,5 +1,6 @@
 import type { Receiver, Source } from '../input/receiver.js';
 import type { Kernel } from '../kernel/kernel.js';
+import { endsAtByte } from '../match/line-ends.js';
 import { LineList } from '../match/line-list.js';
 import type { CompiledPattern, Matcher } from '../match/matcher.js';
 import { lowestCost } from './best-cost.js';
@@ -47,10 +48,10 @@ export class Searcher implements Receiver {
   #decidedTo = 0;
 
   constructor(kernel: Kernel, pattern: CompiledPattern, select: SelectSpec, sink: Sink, holdback: Holdback) {
-    const { matcher, fileQuery, terminator, unicode } = pattern;
-    const window = new Window(kernel, terminator);
+    const { matcher, fileQuery, terminator, unicode, lineEnds = endsAtByte(kernel, terminator) } = pattern;
+    const window = new Window(kernel, terminator, lineEnds);
     const scanWith = (cursor: MatchCursor): Scan =>
-      cursor.matcher.spansLines ? new SpanningScan(cursor, window) : new LineScan(cursor);
+      cursor.matcher.spansLines ? new SpanningScan(cursor, window, select.spansUseUpLines) : new LineScan(cursor);
     const scanOf = (term: Matcher): Scan => scanWith(new MatchCursor(kernel, term, unicode));
     this.#kernel = kernel;
     this.#select = select;
@@ -61,7 +62,7 @@ export class Searcher implements Receiver {
     this.#cursor = new MatchCursor(kernel, matcher, unicode);
     this.#scan = scanWith(this.#cursor);
     this.#reporter = new Reporter(select, sink, this.#scan, window, this.#counter);
-    this.#selector = new Selector(kernel, this.#scan, this.#reporter, terminator, select.invert);
+    this.#selector = new Selector(kernel, this.#scan, this.#reporter, lineEnds, select.invert);
     this.#judge = fileQuery && new FileJudge(kernel, fileQuery, fileQuery.terms.map(scanOf), window);
     this.#costedLines = select.bestOnly ? new LineList(kernel) : undefined;
     this.#countsLines = sink.needsLineNumbers || select.firstLine > 1 || select.lastLine < Infinity;

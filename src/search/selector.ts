@@ -1,22 +1,21 @@
 import type { Kernel } from '../kernel/kernel.js';
+import type { LineEnds } from '../match/line-ends.js';
 import { LINE_LIST_CAPACITY, LineList } from '../match/line-list.js';
 import type { Reporter } from './reporter.js';
 import type { Scan } from './scan.js';
 
 /** Passes a reporter the lines that match or, under -v, those that do not. */
 export class Selector {
-  readonly #kernel: Kernel;
   readonly #scan: Scan;
   readonly #reporter: Reporter;
-  readonly #terminator: number;
+  readonly #ends: LineEnds;
   readonly #matching: LineList;
   readonly #others: LineList | undefined;
 
-  constructor(kernel: Kernel, scan: Scan, reporter: Reporter, terminator: number, invert: boolean) {
-    this.#kernel = kernel;
+  constructor(kernel: Kernel, scan: Scan, reporter: Reporter, ends: LineEnds, invert: boolean) {
     this.#scan = scan;
     this.#reporter = reporter;
-    this.#terminator = terminator;
+    this.#ends = ends;
     this.#matching = new LineList(kernel);
     this.#others = invert ? new LineList(kernel) : undefined;
   }
@@ -44,8 +43,7 @@ export class Selector {
     for (let index = 0; index <= matching.length; index++) {
       const gapEnd = index < matching.length ? matching.start(index) : to;
       while (at < gapEnd) {
-        const room = others.wanted - others.length;
-        others.length += this.#kernel.loops.listEveryLine(at, gapEnd, this.#terminator, others.freeSlot, room);
+        this.#ends.list(at, gapEnd, others);
         at = others.end(others.length - 1) + 1;
         if (others.isFull) this.#flush(others);
       }

@@ -32,6 +32,7 @@ export class SpanningScan implements Scan {
   readonly spansLines = true;
   readonly #cursor: MatchCursor;
   readonly #window: Window;
+  readonly #usesUpLines: boolean;
   /** The lines that were listed and are still in the window, by their start. */
   readonly #lines = new Map<number, TouchedLine>();
   /** Matches that were found and start in a line that is not listed yet. */
@@ -49,9 +50,10 @@ export class SpanningScan implements Scan {
   #spans = NO_SPANS;
   #nextSpan = 0;
 
-  constructor(cursor: MatchCursor, window: Window) {
+  constructor(cursor: MatchCursor, window: Window, usesUpLines = false) {
     this.#cursor = cursor;
     this.#window = window;
+    this.#usesUpLines = usesUpLines;
   }
 
   keepFrom(decidedTo: number): number {
@@ -123,6 +125,15 @@ export class SpanningScan implements Scan {
     this.#cursor.followsMatch = false;
   }
 
+  #useUpLastLine(match: Match): void {
+    const window = this.#window;
+    if (match.end <= window.endOfLine(match.start)) return;
+    const terminator = window.endOfLine(match.end - 1);
+    match.end = Math.min(match.end, terminator);
+    this.#searchedTo = terminator + 1 + window.shift;
+    this.#cursor.followsMatch = false;
+  }
+
   /** Adds the next match to the unlisted ones, if the window shows that there is one. */
   #findAnother(isSourceComplete: boolean): boolean {
     const cursor = this.#cursor;
@@ -140,8 +151,9 @@ export class SpanningScan implements Scan {
     // No line starts after the last terminator, at least not yet.
     if (outcome === 'found' && (match.start < textEnd || hasSentinel)) {
       const groups = match.groups.map((address) => (address < 0 ? -1 : address + shift));
-      this.#unlisted.push({ start: match.start + shift, end: match.end + shift, cost: match.cost, groups });
       this.#searchedTo = match.end + shift;
+      if (this.#usesUpLines) this.#useUpLastLine(match);
+      this.#unlisted.push({ start: match.start + shift, end: match.end + shift, cost: match.cost, groups });
       return true;
     }
     const decidedTo = outcome === 'undecided' ? Math.max(cursor.at, match.start) : linesEnd;

@@ -9,6 +9,10 @@ export interface SelectSpec {
   /** A source with a lower count is reported as having none. */
   readonly minCount: number;
   readonly maxCount: number;
+  /** Not even context follows the line that reaches `maxCount`. */
+  readonly stopsAtMaxCount?: boolean;
+  /** pcregrep's -M: a match leaves out a terminator that ends it, and the search goes on after its last line. */
+  readonly spansUseUpLines?: boolean;
   /** -K, counted from 1. */
   readonly firstLine: number;
   readonly lastLine: number;

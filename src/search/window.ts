@@ -1,4 +1,5 @@
 import type { Kernel } from '../kernel/kernel.js';
+import type { LineEnds } from '../match/line-ends.js';
 
 const FIRST_CAPACITY = 512 << 10;
 
@@ -18,12 +19,14 @@ export class Window {
 
   readonly #kernel: Kernel;
   readonly #terminator: number;
+  readonly #ends: LineEnds;
   #base: number;
   #capacity = FIRST_CAPACITY;
 
-  constructor(kernel: Kernel, terminator: number) {
+  constructor(kernel: Kernel, terminator: number, ends: LineEnds) {
     this.#kernel = kernel;
     this.#terminator = terminator;
+    this.#ends = ends;
     this.start = this.linesEnd = this.end = this.#base = kernel.allocate(FIRST_CAPACITY);
     this.clear();
   }
@@ -58,8 +61,7 @@ export class Window {
   append(length: number): void {
     const from = this.end;
     this.end += length;
-    const linesEnd = this.#kernel.loops.afterLastByte(from, this.end, this.#terminator);
-    if (linesEnd > from) this.linesEnd = linesEnd;
+    this.linesEnd = this.#ends.endOfWholeLines(this.linesEnd, from, this.end);
   }
 
   /** Makes a last line without a terminator whole. */
@@ -72,15 +74,13 @@ export class Window {
 
   /** Where the terminator is of the line that holds `at`. */
   endOfLine(at: number): number {
-    return this.#kernel.loops.findByte(at, this.linesEnd, this.#terminator);
+    return this.#ends.endOfLine(at, this.linesEnd);
   }
 
   /** The start of the line `count` lines above the one that holds `at`, or `limit` if that is later. */
   linesBack(at: number, count: number, limit: number): number {
-    const { loops } = this.#kernel;
-    let start = loops.afterLastByte(limit, at, this.#terminator);
-    for (let left = count; left > 0 && start > limit; left--)
-      start = loops.afterLastByte(limit, start - 1, this.#terminator);
+    let start = at === this.linesEnd ? at : this.#ends.startOfLine(limit, at);
+    for (let left = count; left > 0 && start > limit; left--) start = this.#ends.startOfLine(limit, start - 1);
     return start;
   }
 
@@ -92,7 +92,7 @@ export class Window {
   }
 
   countLines(from: number, to: number): number {
-    return from === to ? 0 : this.#kernel.loops.countByte(from, to, this.#terminator);
+    return from === to ? 0 : this.#ends.count(from, to);
   }
 
   #moveTo(start: number): void {

@@ -1,3 +1,5 @@
+import type { PatternSpec } from '../pattern/spec.js';
+
 /** One glob of -g, --include and their kin, without its `!` or `^`. */
 export interface GlobRule {
   readonly glob: string;
@@ -7,6 +9,9 @@ export interface GlobRule {
   /** It takes back what earlier rules of the same action and target matched: a `!` line in a list of globs. */
   readonly negated: boolean;
 }
+
+/** pcregrep's way to choose files and folders: by regexes for their names. */
+export type NameRegexes = Readonly<Partial<Record<'include' | 'exclude' | 'include-dir' | 'exclude-dir', PatternSpec>>>;
 
 export type SortKey = 'name' | 'size' | 'used' | 'changed' | 'created' | 'best' | 'list';
 
@@ -31,6 +36,7 @@ export interface WalkSpec {
   readonly devices: 'none' | 'roots' | 'all';
   readonly hidden: boolean;
   readonly globs: readonly GlobRule[];
+  readonly nameRegexes?: NameRegexes;
   /** A file that no glob includes may still be selected by its first bytes (-M). */
   readonly selectsByMagic: boolean;
   /** Archives are opened (-z), so include globs apply to their members instead. */

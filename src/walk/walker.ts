@@ -37,10 +37,13 @@ export async function createWalker(spec: WalkSpec, hooks: WalkHooks): Promise<Wa
   const isGlob = (root: string): boolean => LOOKS_LIKE_GLOB.test(root) && !unlessRefused(() => lstatSync(locate(root)));
   let ignorer: Ignorer | undefined;
   if (spec.ignoreFiles.length > 0) ignorer = new (await import('./ignore/ignorer.js')).Ignorer(spec, hooks.warn);
-  if (!spec.expandGlobs || !spec.roots.some(isGlob)) return new Walker(spec, hooks, ignorer, undefined);
+  const names = spec.nameRegexes
+    ? await (await import('./regex-name-filter.js')).createRegexNameFilter(spec, spec.nameRegexes)
+    : new NameFilter(spec);
+  if (!spec.expandGlobs || !spec.roots.some(isGlob)) return new Walker(spec, hooks, names, ignorer, undefined);
   const { expandGlob } = await import('./glob-roots.js');
   const roots = spec.roots.flatMap((root) => (isGlob(root) ? expandGlob(root, spec) : root));
-  return new Walker({ ...spec, roots }, hooks, ignorer, new Set());
+  return new Walker({ ...spec, roots }, hooks, names, ignorer, new Set());
 }
 
 /**
@@ -66,13 +69,19 @@ export class Walker {
   readonly #folders: Folder[] = [];
   readonly #files: InputFile[] = [];
 
-  constructor(spec: WalkSpec, hooks: WalkHooks, ignorer: Ignorer | undefined, handedOut: Set<string> | undefined) {
+  constructor(
+    spec: WalkSpec,
+    hooks: WalkHooks,
+    names: NameFilter,
+    ignorer: Ignorer | undefined,
+    handedOut: Set<string> | undefined,
+  ) {
     this.#spec = spec;
     this.#hooks = hooks;
     this.#ignorer = ignorer;
     this.#handedOut = handedOut;
     this.#locate = locateFrom(spec.cwd);
-    this.#names = new NameFilter(spec);
+    this.#names = names;
     this.#order = new Order(spec.sort);
     this.#fileSystems = new FileSystems(spec, this.#locate);
     this.#output = spec.outputFile && new OutputFile(spec.outputFile);

@@ -281,6 +281,7 @@ export class Machine {
     this.#verdict = step.op === 'match' ? 'matched' : 'matched-negative';
     match.start = registers[KEEP] >= 0 ? Math.min(registers[KEEP], end) : this.#start;
     match.end = end;
+    match.branch = step.label;
     for (let group = 1; group <= this.#groupCount; group++) {
       const register = this.#program.groupRegisters.get(group);
       match.groups[2 * group] = register === undefined ? -1 : registers[register];

@@ -61,7 +61,7 @@ export type Op =
   | 'recall'
   /** Records that the `recall` at `other` has failed, and fails. */
   | 'remember'
-  /** A match, if it has at least `min` bytes. The search for a longer one goes on at `next`. */
+  /** A match of the branch `label`, if it has at least `min` bytes. The search for a longer one goes on at `next`. */
   | 'match'
   | 'negative-match'
   | 'fail';

@@ -1,4 +1,4 @@
-import { someNode, type Regex } from '../../pattern/tree.js';
+import { usesVerb, type Regex } from '../../pattern/tree.js';
 import type { CharTest } from './char-test.js';
 import { EVERY_BYTE, firstBytes, leadingSteps, tableOf } from './first-bytes.js';
 import { ANY_BYTE, readsCaptures, UNBOUNDED, usesAny, type Program, type Step } from './program.js';
@@ -18,9 +18,7 @@ export function findStarts(program: Program, regex: Regex): Starts {
 }
 
 function viableBytes(program: Program, regex: Regex): Uint8Array {
-  const triesAll = regex.branches.some(({ tree }) =>
-    someNode(tree, (node) => node.kind === 'verb' && node.verb === 'try-every-start'),
-  );
+  const triesAll = regex.branches.some(({ tree }) => usesVerb(tree, 'try-every-start'));
   const leading = leadingSteps(program.entry, Infinity);
   if (triesAll || !leading) return ANY_BYTE;
   const table = tableOf(firstBytes(leading, regex));

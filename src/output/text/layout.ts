@@ -1,5 +1,6 @@
 import type { Canvas, Layout, Look } from '../look.js';
 import { BLANK_PALETTE } from '../palette.js';
+import type { FilterRows, PcregrepRows } from '../spec.js';
 import { SummarySink } from '../summary-sink.js';
 import { textEntryWriter } from './entries.js';
 import { TextFrame } from './frame.js';
@@ -16,7 +17,17 @@ function looksAtMatches({ spec, palette }: Look): boolean {
   return showsPosition || splitsLines || changesMatches;
 }
 
+async function loadDialectStyle(rows: PcregrepRows | FilterRows): Promise<StyleMaker> {
+  if (rows.kind === 'signs' || rows.kind === 'report') {
+    const { SignedLines } = await import('./filter-rows.js');
+    return (canvas, header) => new SignedLines(canvas, header, rows);
+  }
+  const { MatchRows } = await import('./pcregrep-rows.js');
+  return (canvas, header) => new MatchRows(canvas, header, rows);
+}
+
 async function loadTextStyle(look: Look): Promise<StyleMaker> {
+  if (look.spec.rows) return loadDialectStyle(look.spec.rows);
   if (!looksAtMatches(look)) return (canvas, header) => new PlainLines(canvas, header);
   const { createMatchStyle } = await import('./match-styles.js');
   const { replace } = look.spec;

@@ -4,9 +4,10 @@ import type { Header } from './header.js';
 import { RunPrinter } from './run-printer.js';
 import type { LineStyle } from './sink.js';
 
-/** Ends the output for a line. Only pcregrep leaves an unterminated last line as it found it. */
-export function endLine({ spec, writer }: Canvas, line: Line): void {
-  if (line.terminated || spec.flavor !== 'pcregrep') writer.byte(spec.terminator);
+/** Ends the output for a line. Only pcregrep leaves the ending as it found it, be it none. */
+export function endLine({ spec, kernel, writer }: Canvas, line: Line): void {
+  if (spec.flavor !== 'pcregrep') writer.byte(spec.terminator);
+  else if (line.terminated) writer.byte(kernel.bytes[line.end]);
 }
 
 /** Lines as they are, for which no match has to be found. */

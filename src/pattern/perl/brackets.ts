@@ -33,7 +33,7 @@ function readMembers(context: Context, opening: number, negated: boolean): CharS
   if (!negated && ranges.some((pair) => pair.includes(mode.terminator))) context.namesNewline = true;
   // Ignoring case widens the listed characters alone: (?i)[\p{Lu}] is still upper case.
   const listed: CharSet = { kind: 'ranges', ranges };
-  if (ranges.length > 0) sets.push(flags.caseless ? caseless(listed, mode.unicode) : listed);
+  if (ranges.length > 0) sets.push(flags.caseless ? caseless(listed, mode.unicode || mode.unicodeClasses) : listed);
   return union(...sets);
 }
 

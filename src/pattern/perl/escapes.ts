@@ -1,13 +1,17 @@
 // A backslash outside brackets.
-import { ANYTHING } from '../char-set.js';
+import { ANYTHING, caseless, single } from '../char-set.js';
 import { assertion, char, literal, type Node } from '../tree.js';
 import { readCharEscape, readSetEscape } from './characters.js';
 import type { Context } from './context.js';
 import { lastLineEnd, lineBreak, notNewline, subjectEnd, subjectStart } from './lines.js';
 
 export function literalChar(context: Context, codePoint: number): Node {
-  if (codePoint === context.mode.terminator) context.namesNewline = true;
-  return literal(String.fromCodePoint(codePoint), context.flags.caseless);
+  const { flags, mode } = context;
+  if (codePoint === mode.terminator) context.namesNewline = true;
+  // Under (*UCP) the bytes above ASCII have the cases of Latin-1.
+  const isLatin1 = codePoint >= 0x80 && mode.unicodeClasses && !mode.unicode;
+  if (flags.caseless && isLatin1) return char(caseless(single(codePoint), true));
+  return literal(String.fromCodePoint(codePoint), flags.caseless);
 }
 
 export function backreference(context: Context, groups: readonly number[]): Node {

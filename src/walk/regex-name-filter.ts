@@ -1,0 +1,48 @@
+import { bytesOf } from '../base/os-string.js';
+import type { MemberChoice } from '../input/hooks.js';
+import { Kernel } from '../kernel/kernel.js';
+import { compilePattern } from '../match/compile.js';
+import { Match } from '../match/matcher.js';
+import type { PatternSpec } from '../pattern/spec.js';
+import { NameFilter, type NameSpec } from './name-filter.js';
+import type { NameRegexes } from './spec.js';
+
+type NameTest = (name: string) => boolean;
+
+/** More than any file system allows in one name. */
+const NAME_BYTES = 64 << 10;
+
+async function loadTest(spec: PatternSpec | undefined, kernel: Kernel, start: number): Promise<NameTest | undefined> {
+  if (spec === undefined) return undefined;
+  const { matcher, terminator } = await compilePattern(spec, kernel);
+  const match = new Match();
+  return (name) => {
+    const end = start + bytesOf(name).copy(kernel.bytes, start, 0, NAME_BYTES);
+    kernel.bytes[end] = terminator;
+    return matcher.findMatch({ start, end, startsInput: true, endsInput: true }, start, match) === 'found';
+  };
+}
+
+/** Selects by pcregrep's regexes, which see the last part of a path. An exclusion outranks an inclusion. */
+export async function createRegexNameFilter(spec: NameSpec, regexes: NameRegexes): Promise<NameFilter> {
+  const kernel = new Kernel();
+  const room = kernel.allocate(NAME_BYTES + 1);
+  const loadChoice = async (include?: PatternSpec, exclude?: PatternSpec): Promise<NameTest> => {
+    const includes = await loadTest(include, kernel, room);
+    const excludes = await loadTest(exclude, kernel, room);
+    return (name) => !excludes?.(name) && (includes?.(name) ?? true);
+  };
+  const choosesFile = await loadChoice(regexes.include, regexes.exclude);
+  const choosesFolder = await loadChoice(regexes['include-dir'], regexes['exclude-dir']);
+
+  class RegexNameFilter extends NameFilter {
+    override selectFile(path: string, name: string): MemberChoice {
+      return choosesFile(name) ? super.selectFile(path, name) : 'no';
+    }
+
+    override selectsFolder(path: string, name: string): boolean {
+      return choosesFolder(name) && super.selectsFolder(path, name);
+    }
+  }
+  return new RegexNameFilter(spec);
+}
