@@ -1,6 +1,6 @@
 // Chooses the engines for a regex: the cheapest that are exact, behind the cheapest that can rule text out.
 import type { Kernel } from '../kernel/kernel.js';
-import { needsBacktracking, type Regex, someNode, type Verb } from '../pattern/tree.js';
+import { needsBacktracking, type Regex, usesVerb, type Verb } from '../pattern/tree.js';
 import { LineFinder } from './automaton/line-finder.js';
 import { compileNfa, fitsAutomaton } from './automaton/nfa-compiler.js';
 import { SpanFinder } from './automaton/span-finder.js';
@@ -17,7 +17,7 @@ export async function createRegexMatcher(regex: Regex, kernel: Kernel): Promise<
   if (spansByDfa && !fits) throw new LimitError('the pattern is too large once its repeats are written out');
 
   // `(*ACCEPT)` ends a match anywhere, so nothing can be said about what a match must hold.
-  const isOpaque = !isRegular && usesVerb(regex, 'accept');
+  const isOpaque = !isRegular && anyBranchUses(regex, 'accept');
   const prefilter = isOpaque ? undefined : createPrefilter(kernel, regex);
   const findMatch = await (spansByDfa ? dfaSpans : backtrackedSpans)(regex, kernel, prefilter);
   const { spansLines, groupNames, terminator } = regex;
@@ -28,8 +28,8 @@ export async function createRegexMatcher(regex: Regex, kernel: Kernel): Promise<
   return { spansLines, groupNames, findMatch, findLines: isExact ? findLines : confirmedBy(findMatch, findLines) };
 }
 
-function usesVerb(regex: Regex, verb: Verb): boolean {
-  return regex.branches.some(({ tree }) => someNode(tree, (node) => node.kind === 'verb' && node.verb === verb));
+function anyBranchUses(regex: Regex, verb: Verb): boolean {
+  return regex.branches.some(({ tree }) => usesVerb(tree, verb));
 }
 
 function candidateLines(regex: Regex, isRegular: boolean, kernel: Kernel, forAllBranches?: Prefilter): FindLines {
@@ -61,7 +61,7 @@ async function dfaSpans(regex: Regex, kernel: Kernel, prefilter?: Prefilter): Pr
 async function backtrackedSpans(regex: Regex, kernel: Kernel, prefilter?: Prefilter): Promise<FindMatch> {
   const { Backtracker } = await import('./backtrack/backtracker.js');
   const backtracker = new Backtracker(regex, kernel);
-  const dependsOnFrom = usesVerb(regex, 'search-start') || usesVerb(regex, 'commit');
+  const dependsOnFrom = anyBranchUses(regex, 'search-start') || anyBranchUses(regex, 'commit');
   if (!regex.spansLines || prefilter === undefined || dependsOnFrom) {
     return (subject, from, match) => backtracker.findMatch(subject, from, match);
   }
