@@ -101,3 +101,8 @@ test('any arguments give settings or an OptionError', (t) => {
   };
   t.notThrows(() => fc.assert(fc.property(fc.array(arg, { maxLength: 3 }), ends), { seed: 2, numRuns: 2000 }));
 });
+
+test('the options of the interactive search and of replacing reach the settings', (t) => {
+  const settings = applyAll(words('--query --delay=2 --split --confirm --no-confirm --view=+vi --diff --write'));
+  t.like(settings, { query: true, delay: 2, split: true, confirm: false, view: '+vi', edit: 'write' });
+});

@@ -14,21 +14,25 @@ export interface ConfigLine extends Occurrence {
   readonly place: string;
 }
 
-/** A value in double quotes with a blank at one end, or an escape, is a JSON string. Any other is taken as it stands. */
-const QUOTED = /^"(?:\s.*|.*\s|.*\\[nr].*|\\".*\\")"$/s;
+/** Whether a value would not survive in a line as it stands. */
+function needsQuotes(value: string): boolean {
+  return /^\s|\s$|[\r\n]/.test(value) || unquoted(value) !== value;
+}
 
-function unquoted(value: string): string {
+/** A value that needs quotes is written as a JSON string. In any other, quotes are part of the value. */
+function unquoted(text: string): string {
+  if (!text.startsWith('"')) return text;
   try {
-    return QUOTED.test(value) ? (JSON.parse(value) as string) : value;
+    const value = JSON.parse(text) as string;
+    return needsQuotes(value) ? value : text;
   } catch {
-    return value;
+    return text;
   }
 }
 
-/** A value as a config must hold it for `parseConfig` to give it back. Undefined if it cannot. */
-export function spellValue(value: string): string | undefined {
-  const readsBack = (text: string): boolean => !/[\r\n]/.test(text) && unquoted(text.trim()) === value;
-  return [value, JSON.stringify(value)].find(readsBack);
+/** A value as a config must hold it for `parseConfig` to give it back. */
+export function spellValue(value: string): string {
+  return needsQuotes(value) ? JSON.stringify(value) : value;
 }
 
 function parseLine(line: string): Occurrence {

@@ -46,9 +46,7 @@ function withoutOverruled(occurrences: readonly Occurrence[]): Occurrence[] {
 function entryOf({ option, value, negated }: Occurrence): string {
   const [name] = option.longs;
   if (negated) return `\n${oppositeName(name)}\n`;
-  const spelled = value === undefined ? '' : spellValue(value);
-  if (spelled === undefined) throw new OptionError(`a config cannot hold this value of ${nameOf(option)}`);
-  return `\n# ${summaryOf(option)}\n${name}${value === undefined ? '' : '='}${spelled}\n`;
+  return `\n# ${summaryOf(option)}\n${name}${value === undefined ? '' : `=${spellValue(value)}`}\n`;
 }
 
 /** Replaces the file in one step, through a link if it is one. Returns whether there was one to keep a copy of. */
