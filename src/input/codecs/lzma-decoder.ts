@@ -5,6 +5,7 @@ import { evenOdds, type RangeDecoder } from './range-decoder.js';
 
 /** No symbol takes more input than this. */
 export const LONGEST_SYMBOL_BYTES = 32;
+export const PROPERTY_VALUES = 9 * 5 * 5;
 
 /** A state sums up the last few symbols. In those below `AFTER_MATCH`, the last was a literal. */
 const STATES = 12;
@@ -47,7 +48,7 @@ export class LzmaDecoder {
 
   /** `properties` is the byte that packs the format's lc, lp and pb. */
   constructor(properties: number, coder: RangeDecoder, window: LzmaWindow) {
-    if (properties >= 9 * 5 * 5) throw corrupt('LZMA', 'impossible settings');
+    if (properties >= PROPERTY_VALUES) throw corrupt('LZMA', 'impossible settings');
     const literalPositionBits = Math.floor(properties / 9) % 5;
     this.#literalContextBits = properties % 9;
     this.#literalPositionMask = (1 << literalPositionBits) - 1;

@@ -1,11 +1,11 @@
 // LZMA and LZMA2 streams, as .lzma, .xz, zip and 7z files hold them. No package for Node 20 streams all of these.
 import type { ByteStream } from '../unpack/byte-stream.js';
 import { corrupt } from '../unpack/faults.js';
-import { LONGEST_SYMBOL_BYTES, LzmaDecoder } from './lzma-decoder.js';
+import { LONGEST_SYMBOL_BYTES, LzmaDecoder, PROPERTY_VALUES } from './lzma-decoder.js';
 import { LzmaWindow } from './lzma-window.js';
 import { RangeDecoder } from './range-decoder.js';
 
-export const LZMA_SETTINGS_BYTES = 5;
+const LZMA_SETTINGS_BYTES = 5;
 const CODER_START_BYTES = 5;
 
 /** The values of an LZMA2 chunk's first byte, each the least of its kind. */
@@ -30,8 +30,9 @@ export async function* unlzma(input: ByteStream): AsyncGenerator<Buffer> {
 
 /** With a `size` of Infinity, the stream must have an end mark. */
 export async function* decodeLzma(input: ByteStream, settings: Buffer, size: number): AsyncGenerator<Buffer> {
-  if (settings.length < LZMA_SETTINGS_BYTES) throw corrupt('LZMA', 'impossible settings');
-  const coder = new RangeDecoder();
+  if (settings.length < LZMA_SETTINGS_BYTES || settings[0] >= PROPERTY_VALUES)
+    throw corrupt('LZMA', 'impossible settings');
+  const coder = new RangeDecoder(input);
   const window = new LzmaWindow(settings.readUInt32LE(1), size);
   const decoder = new LzmaDecoder(settings[0], coder, window);
   coder.start(await input.read(CODER_START_BYTES));
@@ -47,7 +48,7 @@ export async function* decodeLzma(input: ByteStream, settings: Buffer, size: num
 
 /** LZMA2 is a series of small chunks, stored or packed. `sizeCode` is the byte that gives the dictionary's size. */
 export async function* decodeLzma2(input: ByteStream, sizeCode: number, size = Infinity): AsyncGenerator<Buffer> {
-  const coder = new RangeDecoder();
+  const coder = new RangeDecoder(input);
   const window = new LzmaWindow((2 + (sizeCode & 1)) * 2 ** ((sizeCode >> 1) + 11), size);
   let properties: number | undefined;
   let decoder: LzmaDecoder | undefined;

@@ -1,4 +1,4 @@
-import { truncated } from '../unpack/faults.js';
+import type { ByteStream } from '../unpack/byte-stream.js';
 
 const PROBABILITY_BITS = 11;
 const CERTAIN = 1 << PROBABILITY_BITS;
@@ -15,6 +15,12 @@ export class RangeDecoder {
   at = 0;
   #range = -1;
   #code = 0;
+  readonly #source: ByteStream;
+
+  /** The caller sets `input` to the bytes of `source` that are in hand. */
+  constructor(source: ByteStream) {
+    this.#source = source;
+  }
 
   /** Takes the first five bytes of a stream, of which the first is always 0. */
   start(head: Buffer): void {
@@ -71,7 +77,7 @@ export class RangeDecoder {
   /** Takes another byte if the range has become narrow. */
   refill(): void {
     if (this.#range >>> 24 !== 0) return;
-    if (this.at === this.input.length) throw truncated();
+    if (this.at === this.input.length) throw this.#source.shortage();
     this.#range <<= 8;
     this.#code = (this.#code << 8) | this.input[this.at++];
   }

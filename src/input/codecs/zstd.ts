@@ -10,13 +10,12 @@ interface ZstdExports {
   malloc(size: number): number;
   ZSTD_createDCtx(): number;
   ZSTD_freeDCtx(context: number): number;
-  /** Returns 0 at the end of a frame, and a negated error code at a fault. */
+  /** Returns how much input it wants, with the next block's header: 0 at a frame's end, or a negated error code. */
   ZSTD_decompressStream(context: number, output: number, input: number): number;
 }
 
-const INPUT_BYTES = 128 << 10;
-/** One block, since the decoder does not say how much it wrote before a fault. */
-const OUTPUT_BYTES = 128 << 10;
+const BLOCK_BYTES = 128 << 10;
+const BLOCK_HEADER_BYTES = 3;
 /** The decoder's own limit, which is also that of the zstd command without `--long`. */
 const WINDOW_LIMIT = 128 << 20;
 const WINDOW_TOO_LARGE = -16;
@@ -34,16 +33,17 @@ export async function* unzstd(input: ByteStream): AsyncGenerator<Buffer> {
   const engine = idleEngines.pop() ?? new Engine();
   const context = engine.exports.ZSTD_createDCtx();
   try {
-    // The decoder leaves a frame's last byte unread until all of the frame's output has been taken.
-    for (let isInFrame = true; isInFrame || (await input.skipPadding());) {
-      const bytes = await input.peek(1);
+    for (let wanted = 1; wanted > 0 || (await input.skipPadding());) {
+      // The decoder does not say how much it wrote before a fault, so it gets one block at a time.
+      const length = wanted > 2 * BLOCK_HEADER_BYTES ? wanted - BLOCK_HEADER_BYTES : Math.max(wanted, 1);
+      const bytes = (await input.peek(1)).subarray(0, length);
       const { status, used, output } = engine.step(context, bytes);
       if (status === WINDOW_TOO_LARGE) throw tooLarge('the zstd window', WINDOW_LIMIT);
       if (status < 0) throw corrupt('zstd', CAUSES.get(status) ?? 'a block is damaged');
       if (bytes.length === 0 && output.length === 0) throw input.shortage();
       input.consume(used);
-      isInFrame = status > 0;
-      yield output;
+      wanted = status;
+      if (output.length > 0) yield output;
     }
   } finally {
     engine.exports.ZSTD_freeDCtx(context);
@@ -62,15 +62,15 @@ class Engine {
     compiled ??= compile();
     const imports = { env: { emscripten_notify_memory_growth: () => undefined } };
     this.exports = new WebAssembly.Instance(compiled, imports).exports as ZstdExports;
-    this.#input = this.exports.malloc(INPUT_BYTES);
-    this.#output = this.exports.malloc(OUTPUT_BYTES);
+    this.#input = this.exports.malloc(BLOCK_BYTES);
+    this.#output = this.exports.malloc(BLOCK_BYTES);
     this.#cursors = this.exports.malloc(24);
   }
 
   step(context: number, bytes: Buffer): { status: number; used: number; output: Buffer } {
     const { memory } = this.exports;
-    const length = bytes.copy(Buffer.from(memory.buffer, this.#input, INPUT_BYTES));
-    new Int32Array(memory.buffer, this.#cursors).set([this.#input, length, 0, this.#output, OUTPUT_BYTES, 0]);
+    const length = bytes.copy(Buffer.from(memory.buffer, this.#input, BLOCK_BYTES));
+    new Int32Array(memory.buffer, this.#cursors).set([this.#input, length, 0, this.#output, BLOCK_BYTES, 0]);
     const status = this.exports.ZSTD_decompressStream(context, this.#cursors + 12, this.#cursors);
     const cursors = new Int32Array(memory.buffer, this.#cursors);
     return { status, used: cursors[2], output: Buffer.from(memory.buffer, this.#output, cursors[5]) };

@@ -49,10 +49,10 @@ export function withinLimit(text: string): string {
 interface Flow {
   line: string;
   done: string;
-  /** The lines of asides, which wait for `line` to end. */
-  deferred: string;
   /** White space was met, and counts if more text follows on the line. */
   owesSpace: boolean;
+  /** How many of the elements that hold text are open. */
+  textDepth: number;
   readonly repeats: number;
 }
 
@@ -60,9 +60,10 @@ class MarkupLines implements LineMaker {
   readonly #markup: Markup;
   readonly #roles: ReadonlyMap<string, Role | undefined>;
   readonly #outerFlows: Flow[] = [];
-  #flow = newFlow(1);
+  #flow = newFlow(1, 0);
+  /** The lines of asides, which wait for the main flow's line to end. */
+  #deferred = '';
   #hiddenDepth = 0;
-  #textDepth = 0;
   #verbatimDepth = 0;
 
   constructor(markup: Markup) {
@@ -73,26 +74,27 @@ class MarkupLines implements LineMaker {
   open(name: string, attributes: Attributes): void {
     const role = this.#roles.get(name);
     if (this.#hiddenDepth > 0 || role === 'hidden') return void this.#hiddenDepth++;
-    if (this.#markup.textElements.includes(name)) this.#textDepth++;
+    if (this.#markup.textElements.includes(name)) this.#flow.textDepth++;
     if (role === 'verbatim') this.#verbatimDepth++;
     if (typeof role === 'object') this.#add(role.adds.repeat(repeatsOf(attributes, 'c')));
     if (role === 'paragraph' || role === 'verbatim' || role === 'row') this.#endLine();
     if (role !== 'row' && role !== 'cell' && role !== 'aside') return;
     this.#outerFlows.push(this.#flow);
-    this.#flow = newFlow(repeatsOf(attributes, role === 'row' ? 'number-rows-repeated' : 'number-columns-repeated'));
+    const repeats = repeatsOf(attributes, role === 'row' ? 'number-rows-repeated' : 'number-columns-repeated');
+    this.#flow = newFlow(repeats, role === 'aside' ? 0 : this.#flow.textDepth);
   }
 
   close(name: string): void {
     if (this.#hiddenDepth > 0) return void this.#hiddenDepth--;
     const role = this.#roles.get(name);
-    if (this.#markup.textElements.includes(name)) this.#textDepth--;
+    if (this.#markup.textElements.includes(name)) this.#flow.textDepth--;
     if (role === 'verbatim') this.#verbatimDepth--;
     if (role === 'paragraph' || role === 'verbatim') this.#endLine();
     else if (role === 'row' || role === 'cell' || role === 'aside') this.#leave(role);
   }
 
   text(text: string): void {
-    if (this.#hiddenDepth > 0 || this.#textDepth === 0) return;
+    if (this.#hiddenDepth > 0 || this.#flow.textDepth === 0) return;
     if (this.#verbatimDepth > 0) return this.#add(text);
     if (!this.#markup.collapsesSpace) return this.#add(text.replace(/[\r\n]+/g, ' '));
     const collapsed = text.replace(/[ \t\r\n]+/g, ' ');
@@ -118,29 +120,27 @@ class MarkupLines implements LineMaker {
 
   #endLine(): void {
     const flow = this.#flow;
-    flow.done = withinLimit(flow.done + (flow.line && `${flow.line}\n`) + flow.deferred);
-    flow.line = flow.deferred = '';
+    const deferred = this.#outerFlows.length === 0 ? this.#deferred : '';
+    flow.done = withinLimit(flow.done + (flow.line && `${flow.line}\n`) + deferred);
+    flow.line = '';
+    if (deferred !== '') this.#deferred = '';
   }
 
   #leave(role: 'row' | 'cell' | 'aside'): void {
     const inner = this.#flow;
-    const { deferred } = inner;
-    inner.deferred = '';
     if (role === 'row') inner.line = inner.line.trimEnd();
     this.#endLine();
     const outer = (this.#flow = this.#outerFlows.pop() ?? inner);
-    if (role === 'cell')
-      outer.line = withinLimit(
-        outer.line + repeated(`${inner.done.slice(0, -1).replaceAll('\n', ' ')}\t`, inner.repeats),
-      );
-    if (role === 'row') outer.done += repeated(inner.done, inner.repeats);
-    outer.deferred = withinLimit(outer.deferred + (role === 'aside' ? inner.done : '') + deferred);
-    if (role !== 'cell' && outer.line === '') this.#endLine();
+    const text = role === 'cell' ? `${inner.done.slice(0, -1).replaceAll('\n', ' ')}\t` : inner.done;
+    if (role === 'cell') outer.line = withinLimit(outer.line + repeated(text, inner.repeats));
+    else if (role === 'row') outer.done += repeated(text, inner.repeats);
+    else this.#deferred = withinLimit(this.#deferred + text);
+    if (outer.line === '') this.#endLine();
   }
 }
 
-function newFlow(repeats: number): Flow {
-  return { line: '', done: '', deferred: '', owesSpace: false, repeats };
+function newFlow(repeats: number, textDepth: number): Flow {
+  return { line: '', done: '', owesSpace: false, textDepth, repeats };
 }
 
 function repeatsOf(attributes: Attributes, name: string): number {

@@ -10,19 +10,21 @@ import { GUESSED_ENCODING, loadIconv, needsNoDecoding } from './encodings.js';
 export type Decoder = (chunk: Buffer, isLast: boolean) => Buffer;
 
 const NOTHING: Buffer = Buffer.alloc(0);
-/** A longer line of mixed text is judged piece by piece. */
+/** A longer line is decoded piece by piece. */
 const LONGEST_HELD_LINE = 1 << 20;
 
 /** Undefined when the bytes are searched as they are. */
 export function createDecoder(encoding: string): Decoder | undefined {
   if (needsNoDecoding(encoding)) return undefined;
-  if (encoding === GUESSED_ENCODING) return mixedTextDecoder();
+  if (encoding === GUESSED_ENCODING) return byLines(decodeMixedLines);
   if (encoding === 'UTF-16LE' || encoding === 'UTF-16BE') return utf16Decoder(encoding === 'UTF-16BE');
   if (encoding === 'null-data') return swapNulAndLineFeed;
   const page = codePage(encoding);
   if (page !== undefined) return (chunk) => fromUtf16(decodeCodePage(chunk, page));
   const decoder = loadIconv().getDecoder(encoding as 'utf8', { stripBOM: false });
-  return (chunk, isLast) => Buffer.from(decoder.write(chunk) + (isLast ? (decoder.end() ?? '') : ''));
+  const decode: Decoder = (chunk, isLast) => Buffer.from(decoder.write(chunk) + (isLast ? (decoder.end() ?? '') : ''));
+  // The East Asian decoders of iconv-lite may drop a character when a chunk starts inside one that is beyond U+FFFF.
+  return encoding.startsWith('UTF-32') ? decode : byLines(decode);
 }
 
 export function swapNulAndLineFeed(chunk: Buffer): Buffer {
@@ -52,18 +54,19 @@ function fromUtf16(units: Buffer): Buffer {
   }
 }
 
-/** Reads Windows-1252, but for lines that are valid UTF-8: logs and mailboxes mix the two. */
-function mixedTextDecoder(): Decoder {
+/** Gives `decode` whole lines only. */
+function byLines(decode: Decoder): Decoder {
   let openLine = NOTHING;
   return (chunk, isLast) => {
     const bytes = Buffer.concat([openLine, chunk]);
     let end = isLast ? bytes.length : bytes.lastIndexOf(LINE_FEED) + 1;
     if (bytes.length - end > LONGEST_HELD_LINE) end = withoutCutCharacter(bytes).length;
     openLine = Buffer.from(bytes.subarray(end));
-    return decodeMixedLines(bytes.subarray(0, end));
+    return decode(bytes.subarray(0, end), isLast);
   };
 }
 
+/** Reads Windows-1252, but for lines that are valid UTF-8: logs and mailboxes mix the two. */
 function decodeMixedLines(lines: Buffer): Buffer {
   if (isUtf8(lines)) return lines;
   const latin1 = lines.toString('latin1');

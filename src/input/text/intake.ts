@@ -22,7 +22,8 @@ export type HeadTest = (stored: Buffer, decoded: Buffer) => boolean;
 type Stage = 'head' | 'ascii' | 'settled' | 'over';
 
 const NOTHING: Buffer = Buffer.alloc(0);
-export const GUESS_NOTICE = 'not UTF-8, so it is read as Windows-1252, as are others like it; use --encoding if that is wrong';
+export const GUESS_NOTICE =
+  'not UTF-8, so it is read as Windows-1252, as are others like it; use --encoding if that is wrong';
 
 /**
  * Turns the stored bytes of a source into what a receiver takes: it tells text from binary, finds the encoding and

@@ -52,7 +52,7 @@ export class ByteStream {
 
   /** What to throw when the stream lacks bytes that must be there. */
   shortage(): Error {
-    return this.#fault ?? truncated();
+    return (this.#fault ??= truncated());
   }
 
   async isAtEnd(): Promise<boolean> {

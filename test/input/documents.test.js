@@ -1,0 +1,136 @@
+import test from 'ava';
+import { gzipSync } from 'node:zlib';
+import { testWith } from '../support/run.js';
+import { fixture, readFiles, readPieces } from './support.js';
+import { tarOf, zipOf } from './writers.js';
+
+const DOCUMENTS = { documents: true };
+const saved = (name) => fixture(`documents/${name}`);
+
+const TITLE = ['Orchard report', 'The watermelon & café are <ripe>.'];
+const [SPACED, ROW, ITEM] = ['one\ttwo   three four', 'pear\tten crates', 'Груша 🍐'];
+const SHEET = ['watermelon\t\t\t0.7\t2024-03-01', 'café\tcafé\t42\ttwo lines', 'A comment', 'second sheet'];
+const SLIDES = ['The watermelon', 'café', 'Speaker notes', 'Second slide'];
+
+for (const [name, lines] of Object.entries({
+  'text.docx': [...TITLE, SPACED, ROW, ITEM, '\tA footnote', 'A comment', 'Page footer'],
+  'text.odt': [...TITLE, 'A footnote', SPACED, 'A comment', ROW, ITEM, 'Page footer'],
+  'sheet.xlsx': SHEET,
+  'sheet.ods': SHEET,
+  'slides.pptx': SLIDES,
+  'slides.odp': SLIDES,
+})) {
+  test(`${name}, as LibreOffice saved it, is one line for each paragraph or row`, async (t) => {
+    const expected = { texts: { [name]: `${lines.join('\n')}\n` }, warnings: [] };
+    t.like(await readFiles({ [name]: saved(name) }, DOCUMENTS), expected);
+    t.like(await readPieces(name, saved(name), 1000, DOCUMENTS), expected);
+  });
+}
+
+test('text.epub, as LibreOffice saved it, has its paragraphs and rows', async (t) => {
+  const lines = (await readFiles({ 'a.epub': saved('text.epub') }, DOCUMENTS)).texts['a.epub'].split('\n');
+  for (const line of ['Orchard report', ROW, ITEM]) t.true(lines.includes(line), line);
+  t.true(lines.some((line) => line.startsWith('The watermelon & café')));
+});
+
+test('documents are found inside archives and compressed files', async (t) => {
+  const files = { 'a.tar': tarOf({ 'S.ODP': saved('slides.odp') }), 'b.pptx.gz': gzipSync(saved('slides.pptx')) };
+  const text = `${SLIDES.join('\n')}\n`;
+  t.deepEqual((await readFiles(files, { ...DOCUMENTS, archiveDepth: 1 })).texts, {
+    'a.tar{S.ODP}': text,
+    'b.pptx.gz': text,
+  });
+});
+
+const links = (...list) =>
+  `<Relationships>${list.map(([type, target]) => `<Relationship Id="${target}" Type="x/${type}" Target="${target}"/>`).join('')}</Relationships>`;
+const word = (body) => zipOf({ '_rels/.rels': links(['officeDocument', '/word/d.xml']), 'word/d.xml': body });
+const run = (text) => `<w:r><w:t>${text}</w:t></w:r>`;
+
+for (const [title, body, text] of [
+  [
+    'deleted text and field codes are left out',
+    `<w:p>${run('a')}<w:delText>x</w:delText><w:instrText>y</w:instrText>${run('b')}</w:p>`,
+    'ab\n',
+  ],
+  ['tab stops add no tabs', `<w:p><w:pPr><w:tabs><w:tab/></w:tabs></w:pPr>${run('a')}</w:p>`, 'a\n'],
+  ['a soft hyphen does not split a word', `<w:p>${run('water&#173;melon')}</w:p>`, 'watermelon\n'],
+  [
+    'a text box follows its paragraph, once',
+    `<w:p>${run('a')}<w:txbxContent><w:p>${run('box')}</w:p></w:txbxContent><mc:Fallback>${run('box')}</mc:Fallback>${run('b')}</w:p>`,
+    'ab\nbox\n',
+  ],
+  ['its XML may be UTF-16', Buffer.from(`\ufeff<w:p>${run('é')}</w:p>`, 'utf16le'), 'é\n'],
+]) {
+  test(`Word: ${title}`, async (t) => {
+    t.deepEqual((await readFiles({ 'a.docx': word(body) }, DOCUMENTS)).texts, { 'a.docx': text });
+  });
+}
+
+test('Excel: sheets come in their order, with inline strings, truth values, times and numbers as typed', async (t) => {
+  const cells =
+    '<c t="inlineStr"><is><t>in_x0041_</t><rPh><t>x</t></rPh></is></c><c t="b"><v>1</v></c><c s="1"><v>1.5</v></c><c><v>0.69999999999999996</v></c>';
+  const workbook = zipOf({
+    '_rels/.rels': links(['officeDocument', 'w.xml']),
+    '_rels/w.xml.rels': links(['worksheet', '1.xml'], ['worksheet', '2.xml'], ['styles', 's.xml']),
+    'w.xml': '<workbookPr date1904="1"/><sheet r:id="2.xml"/><sheet r:id="1.xml"/>',
+    's.xml': '<cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs>',
+    '1.xml': `<row>${cells}</row>`,
+    '2.xml': '<x:row><x:c r="B1" t="str"><x:f>A1</x:f><x:v>first</x:v></x:c></x:row>',
+  });
+  t.is(
+    (await readFiles({ 'a.xlsx': workbook }, DOCUMENTS)).texts['a.xlsx'],
+    '\tfirst\ninA\tTRUE\t1904-01-02 12:00:00\t0.7\n',
+  );
+});
+
+const book = (more) =>
+  zipOf({
+    'META-INF/container.xml': '<rootfile full-path="o/b.opf"/>',
+    'o/b.opf': '<item id="1" href="a%20b.html"/><item id="2" href="c.html"/><itemref idref="2"/><itemref idref="1"/>',
+    'o/a b.html': '<head><title>no</title></head><body><pre>x  y\nz</pre>tail</body>',
+    'o/c.html': '<body><p>\n  caf&eacute;\n  <i>au</i> lait<script>no</script></p></body>',
+    ...more,
+  });
+
+test('EPUB: chapters follow the spine, and white space counts only where HTML says so', async (t) => {
+  t.is((await readFiles({ 'a.epub': book() }, DOCUMENTS)).texts['a.epub'], 'café au lait\nx  y\nz\ntail\n');
+});
+
+test('a document that cannot be read gets a warning that says why', async (t) => {
+  const files = {
+    'cut.docx': saved('text.docx').subarray(0, 3000),
+    'locked.xlsx': Buffer.from('d0cf11e0a1b11ae1', 'hex'),
+    'locked.odt': zipOf({ 'META-INF/manifest.xml': '<m:encryption-data/>' }),
+    'locked.epub': book({ 'META-INF/encryption.xml': '<CipherReference URI="o/c.html"/>' }),
+    'hollow.ods': zipOf({ other: '' }),
+    'deep.docx': word('<a>'.repeat(3000)),
+    '~$lock.docx': 'owner\n',
+  };
+  const { texts, warnings } = await readFiles(files, DOCUMENTS);
+  t.deepEqual(texts, { '~$lock.docx': 'owner\n' });
+  t.deepEqual(warnings, [
+    'cut.docx: corrupt document data: its directory is cut off or damaged',
+    'locked.xlsx: encrypted, or in an older format than its name says',
+    'locked.odt: encrypted, so it cannot be searched',
+    'locked.epub: encrypted, so it cannot be searched',
+    'hollow.ods: corrupt document data: it lacks content.xml',
+    'deep.docx: corrupt document data: its elements are nested more than 2000 deep',
+  ]);
+});
+
+testWith('pdftotext')('a PDF is read by pdftotext, also as a member', async (t) => {
+  const files = { 'a.pdf': saved('text.pdf'), 'b.tar': tarOf({ 'c.pdf': saved('text.pdf') }) };
+  const { texts } = await readFiles(files, { ...DOCUMENTS, archiveDepth: 1 });
+  for (const name of ['a.pdf', 'b.tar{c.pdf}']) t.regex(texts[name], /The watermelon/);
+});
+
+test.serial('a missing program is named once, and its files are searched as they are', async (t) => {
+  const { PATH } = process.env;
+  t.teardown(() => Object.assign(process.env, { PATH }));
+  process.env.PATH = '/nowhere';
+  const files = { 'a.rtf': 'one\n', 'b.rtf': 'two\n' };
+  const { texts, warnings, notices } = await readFiles(files, DOCUMENTS);
+  t.deepEqual([texts, warnings], [files, []]);
+  t.deepEqual(notices, ['a.rtf: pandoc is not installed, so rtf files are searched as they are stored']);
+});

@@ -1,0 +1,54 @@
+// The least that makes a tar or a zip, for tests whose point is what is inside.
+import { bytesOf } from '../../build/base/os-string.js';
+import { crc32 } from '../../build/input/codecs/checksums.js';
+
+export function tarOf(members) {
+  const blocks = Object.entries(members).flatMap(([name, content]) => {
+    const body = Buffer.from(content);
+    const header = Buffer.alloc(512);
+    bytesOf(name).copy(header);
+    header.write(body.length.toString(8).padStart(11, '0'), 124);
+    header.fill(' ', 148, 156);
+    header.write(
+      `${header
+        .reduce((sum, byte) => sum + byte)
+        .toString(8)
+        .padStart(6, '0')}\0`,
+      148,
+    );
+    return [header, body, Buffer.alloc(-body.length & 511)];
+  });
+  return Buffer.concat([...blocks, Buffer.alloc(1024)]);
+}
+
+/** Little-endian numbers, each given with its width. */
+function numbers(...fields) {
+  return Buffer.concat(
+    fields.map(([width, value]) =>
+      Buffer.from(Array.from({ length: width }, (_, at) => (at < 4 ? value >>> (8 * at) : 0))),
+    ),
+  );
+}
+
+export function zipOf(members, { method = 0, pack = (bytes) => bytes } = {}) {
+  const [bodies, directory] = [[], []];
+  let offset = 0;
+  for (const [text, content] of Object.entries(members)) {
+    const [name, bytes] = [bytesOf(text), Buffer.from(content)];
+    const packed = pack(bytes);
+    const common = numbers(
+      [4, 20],
+      [6, method],
+      [4, crc32(bytes)],
+      [4, packed.length],
+      [4, bytes.length],
+      [4, name.length],
+    );
+    bodies.push(Buffer.concat([Buffer.from('PK\x03\x04'), common, name, packed]));
+    directory.push(Buffer.concat([Buffer.from('PK\x01\x02\0\0'), common, numbers([10, 0], [4, offset]), name]));
+    offset += bodies.at(-1).length;
+  }
+  const listing = Buffer.concat(directory);
+  const end = numbers([4, 0], [2, directory.length], [2, directory.length], [4, listing.length], [6, offset]);
+  return Buffer.concat([...bodies, listing, Buffer.from('PK\x05\x06'), end]);
+}
