@@ -9,6 +9,10 @@ type DialectName = (typeof DIALECT_NAMES)[number];
 /** A dialect is a `Command`, which finds the name that it stands for in `Invocation.program`. */
 async function loadDialect(name: DialectName): Promise<Command> {
   switch (name) {
+    case 'pcregrep':
+      return (await import('./dialects/pcregrep.js')).runPcregrep;
+    case 'filter':
+      return (await import('./dialects/filter.js')).runFilter;
     default:
       return (await import('./dialects/grep.js')).runGrep;
   }

@@ -1,0 +1,94 @@
+// `filter`: standard input alone is read, and every operand is a pattern.
+import { option, type OptionGroup } from '../../options/option.js';
+import { resolvePlan } from '../../options/resolve.js';
+import { defaultSettings, type Settings } from '../../options/settings.js';
+import { wholeNumber } from '../../options/values.js';
+import type { FilterRows, OutputSpec } from '../../output/spec.js';
+import type { Plan } from '../../schedule/plan.js';
+import type { Invocation } from '../invocation.js';
+import { search } from '../search.js';
+import { borrow, runDialect } from './dialect.js';
+
+interface FilterSettings extends Settings {
+  prefix?: string;
+  nullOutput: boolean;
+  rows?: FilterRows['kind'];
+}
+
+const declare = option<FilterSettings>;
+
+const GROUPS: readonly OptionGroup<FilterSettings>[] = [
+  {
+    title: 'Matching',
+    options: [
+      ...['syntax', 'ignore-case', 'word-regexp', 'line-regexp', 'invert-match'].map((name) => borrow(name)),
+      declare('-m --max-count=NUM', 'Stop after NUM selected lines.', (s, n) => (s.maxCount = wholeNumber(n))),
+      declare('-0 --null-input', 'Lines of input end in a NUL.', (s) => (s.nullData = true)),
+    ],
+  },
+  {
+    title: 'Output',
+    options: [
+      borrow('count', { help: 'Show only the number of selected lines.' }),
+      borrow('quiet', { help: 'Show nothing but the prefix, if there is one and a line is selected.' }),
+      borrow('line-number'),
+      declare('-N --all-lines', 'Show every line with its number, behind + if it is selected and - if not.', (s) => {
+        s.rows ??= 'signs';
+      }),
+      declare('--report', 'Show every line with its number and offset, and a # row for each match.', (s) => {
+        s.rows = 'report';
+      }),
+      declare('-p --prefix=PREFIX', 'Start each line with PREFIX and a colon.', (s, text) => (s.prefix = text)),
+      declare('-z --null-output', 'Lines of output end in a NUL.', (s) => (s.nullOutput = true)),
+      borrow('line-buffered'),
+    ],
+  },
+];
+
+function outputOf(given: OutputSpec, settings: FilterSettings, patterns: readonly string[]): OutputSpec {
+  const { prefix, rows, syntax } = settings;
+  return {
+    ...given,
+    // The prefix is the name of the input, and in this flavor counts and names end as lines do.
+    flavor: 'ugrep',
+    report: given.report === 'quiet' && prefix ? 'files-with-matches' : given.report,
+    withFilename: prefix !== undefined,
+    lineNumber: given.lineNumber || rows !== undefined,
+    byteOffset: rows === 'report',
+    rows:
+      rows === 'report'
+        ? { kind: rows, syntax: syntax === 'perl' ? 'pcre' : syntax, patterns }
+        : rows && { kind: rows },
+    terminator: settings.nullOutput ? 0 : 0x0a,
+  };
+}
+
+async function planOf(settings: FilterSettings, operands: string[], { surroundings }: Invocation): Promise<Plan> {
+  // As in grep, each line of an operand is a pattern.
+  const patterns = operands.flatMap((operand) => operand.split('\n'));
+  const clauses = [patterns.map((text) => ({ text, role: 'match' }) as const)];
+  const plan = await resolvePlan(
+    { ...settings, clauses, paths: ['-'], label: settings.prefix ?? settings.label },
+    surroundings,
+  );
+  return {
+    ...plan,
+    pattern: { ...plan.pattern, captures: settings.rows === 'report' },
+    select: { ...plan.select, stopsAtMaxCount: true },
+    output: outputOf(plan.output, settings, patterns),
+  };
+}
+
+export function runFilter(invocation: Invocation): Promise<number> {
+  const defaults = {
+    flavor: 'gnu',
+    emptyMatches: true,
+    binaryFiles: 'text',
+    color: 'never',
+    nullOutput: false,
+  } as const;
+  const settings: FilterSettings = { ...defaultSettings(), ...defaults };
+  const run = async (_: FilterSettings, operands: string[]): Promise<number> =>
+    search(await planOf(settings, operands, invocation), { ...settings, quiet: false }, invocation);
+  return runDialect({ usage: '[OPTIONS] [PATTERN...]', groups: GROUPS, settings, run }, invocation);
+}

@@ -1,0 +1,138 @@
+// pcregrep 8.39.
+import { OptionError } from '../../base/errors.js';
+import { ListReader } from '../../options/lists.js';
+import { resolvePlan } from '../../options/resolve.js';
+import { defaultSettings } from '../../options/settings.js';
+import type { Environment } from '../../options/surroundings.js';
+import type { OutputSpec, PcregrepRows } from '../../output/spec.js';
+import type { PatternSpec, PatternTerm } from '../../pattern/spec.js';
+import type { Plan } from '../../schedule/plan.js';
+import type { NameRegexes } from '../../walk/spec.js';
+import { EXIT_NOT_FOUND, type Invocation } from '../invocation.js';
+import { search } from '../search.js';
+import { runDialect } from './dialect.js';
+import { PCREGREP_GROUPS, type PcregrepSettings } from './pcregrep-options.js';
+
+const CR = 0x0d;
+const LATIN_1_LOCALE = /\.(iso[-_]?8859[-_]?1|latin-?1)(@|$)/i;
+
+// prettier-ignore
+function startingSettings(): PcregrepSettings {
+  return {
+    ...defaultSettings(),
+    flavor: 'pcregrep', syntax: 'perl', ascii: true, emptyMatches: true, directories: 'skip', hidden: true,
+    follow: 'all', color: 'never',
+    newline: 'lf', shownGroups: [], groupJoiner: '', fileOffsets: false, lineOffsets: false, fileLists: [],
+    nameRules: [],
+  };
+}
+
+/** The lines of a file that are not blank, without the blanks at their ends, each with its `FILE:LINE`. */
+function entriesOf(file: string, lists: ListReader): { text: string; origin: string }[] {
+  const trimmed = lists.lines(file, true).map((line) => line.replace(/(?<![\t-\r ])[\t-\r ]+$/, ''));
+  return trimmed.map((text, index) => ({ text, origin: `${file}:${index + 1}` })).filter(({ text }) => text !== '');
+}
+
+function rowsOf({ shownGroups, groupJoiner, fileOffsets, lineOffsets }: PcregrepSettings): PcregrepRows | undefined {
+  const asked: PcregrepRows[] = [];
+  if (shownGroups.length > 0) asked.push({ kind: 'groups', groups: shownGroups, separator: groupJoiner });
+  if (fileOffsets) asked.push({ kind: 'file-offsets' });
+  if (lineOffsets) asked.push({ kind: 'line-offsets' });
+  if (asked.length > 1) throw new OptionError('only one of -o, --file-offsets and --line-offsets can be given');
+  return asked.at(0);
+}
+
+/** Writes into a pattern what the search has no setting for, as PCRE's own syntax can say it. */
+function rewritten(term: PatternTerm, spellsLineAnchors: boolean, isLatin1: boolean): PatternTerm[] {
+  if (!spellsLineAnchors && !isLatin1) return [term];
+  const quoted = (text: string): string => text.replace(/[^\w\x80-\uffff]/g, '\\$&');
+  return (term.syntax === 'fixed' ? term.text.split('\n').map(quoted) : [term.text]).map((regex) => {
+    const text = (isLatin1 ? '(*UCP)' : '') + (spellsLineAnchors ? `^(?:${regex})$` : regex);
+    return { ...term, text, syntax: 'perl' };
+  });
+}
+
+function patternOf(given: PatternSpec, settings: PcregrepSettings, lists: ListReader, env: Environment): PatternSpec {
+  const { newline, syntax, multiline, wholeLines, ascii, locale = env.LC_ALL || env.LC_CTYPE || '' } = settings;
+  const listed = settings.patternFiles.flatMap((file) => entriesOf(file, lists));
+  const terms = [...given.clauses[0], ...listed.map((entry): PatternTerm => ({ ...entry, syntax, role: 'match' }))];
+  const spellsLineAnchors = wholeLines && multiline && newline !== 'lf';
+  return {
+    ...given,
+    clauses: [terms.flatMap((term) => rewritten(term, spellsLineAnchors, ascii && LATIN_1_LOCALE.test(locale)))],
+    extent: spellsLineAnchors ? 'any' : given.extent,
+    terminator: newline === 'cr' ? CR : given.terminator,
+    newline,
+    captures: settings.shownGroups.some((group) => group > 0),
+  };
+}
+
+function nameRegexesOf(
+  given: PatternSpec,
+  { nameRules }: PcregrepSettings,
+  lists: ListReader,
+): NameRegexes | undefined {
+  if (nameRules.length === 0) return undefined;
+  const regexes: { -readonly [Kind in keyof NameRegexes]: PatternSpec } = {};
+  for (const { kind, text, isFile } of nameRules) {
+    const entries = isFile ? entriesOf(text, lists) : [{ text }];
+    const terms = entries.map((entry): PatternTerm => ({ ...entry, syntax: 'perl', role: 'match' }));
+    const clause = [...(regexes[kind]?.clauses[0] ?? []), ...terms];
+    if (clause.length > 0) regexes[kind] = { ...given, clauses: [clause], extent: 'any', multiline: false };
+  }
+  return regexes;
+}
+
+function outputOf(given: OutputSpec, settings: PcregrepSettings, env: Environment): OutputSpec {
+  const countsListed = settings.count && given.report === 'files-with-matches';
+  return {
+    ...given,
+    report: countsListed ? 'count' : given.report,
+    rows: rowsOf(settings),
+    wholeMatches: settings.multiline,
+    colors: given.colors && { matchVariable: env.PCREGREP_COLOUR ?? env.PCREGREP_COLOR },
+  };
+}
+
+async function planOf(settings: PcregrepSettings, lists: ListReader, { surroundings }: Invocation): Promise<Plan> {
+  const { environment } = surroundings;
+  const showsLines = rowsOf(settings) === undefined;
+  const context = showsLines ? {} : { before: undefined, after: undefined };
+  const plan = await resolvePlan({ ...settings, ...context, patternFiles: [] }, surroundings, lists);
+  const output = outputOf(plan.output, settings, environment);
+  return {
+    ...plan,
+    pattern: patternOf(plan.pattern, settings, lists, environment),
+    walk: { ...plan.walk, nameRegexes: nameRegexesOf(plan.pattern, settings, lists) },
+    input: { ...plan.input, decompress: 'suffix', binaryRule: plan.input.binaryRule === 'never' ? 'never' : 'nul' },
+    select: {
+      ...plan.select,
+      minCount: settings.list && output.report === 'count' ? 1 : 0,
+      spansUseUpLines: showsLines || output.report !== 'lines',
+    },
+    output,
+    // Under -q too, a missing file decides the exit status.
+    maxFiles: Infinity,
+  };
+}
+
+export function runPcregrep(invocation: Invocation): Promise<number> {
+  const run = async (settings: PcregrepSettings, operands: string[]): Promise<number> => {
+    if (settings.clauses[0].length === 0 && settings.patternFiles.length === 0) {
+      if (operands.length === 0) throw new OptionError('no PATTERN was given; --help shows the usage');
+      settings.pattern = operands.shift();
+    }
+    const lists = new ListReader(invocation.surroundings);
+    const listed = settings.fileLists.flatMap((file) => entriesOf(file, lists).map(({ text }) => text));
+    const paths = [...listed, ...operands];
+    if (settings.fileLists.length > 0) settings.withFilename ??= true;
+    else if (paths.length === 0) paths.push('-');
+    if (paths.length === 0) return EXIT_NOT_FOUND;
+    return search(await planOf({ ...settings, paths }, lists, invocation), { ...settings, quiet: false }, invocation);
+  };
+  const usage = '[OPTIONS] PATTERN [FILE...]';
+  return runDialect(
+    { usage, groups: PCREGREP_GROUPS, stopsAtOperand: true, settings: startingSettings(), run },
+    invocation,
+  );
+}
