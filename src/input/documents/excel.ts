@@ -40,7 +40,7 @@ class ValueText implements XmlHandler {
   #isInValue = false;
   #isInGuide = false;
 
-  open(name: string, _attributes: Attributes): void {
+  open(name: string): void {
     this.#isInGuide ||= name === 'rPh';
     this.#isInValue = (name === 't' || name === 'v') && !this.#isInGuide;
   }
@@ -104,8 +104,8 @@ class SheetLines extends ValueText implements LineMaker {
     this.#workbook = workbook;
   }
 
-  override open(name: string, attributes: Attributes): void {
-    super.open(name, attributes);
+  override open(name: string, attributes: Attributes = {}): void {
+    super.open(name);
     if (name === 'c') this.#cell = attributes;
   }
 
