@@ -35,7 +35,7 @@ export function isPlainRegex({ text, syntax }: PatternTerm): boolean {
 
 /** The parts of a regex whose capitals are not text to be found: escapes, names of groups, flags and verbs. */
 const SPELLING =
-  /\\Q([^]*?)(?:\\E|$)|\\[pPxuNgk]\{[^}]*\}|\\k<\w+>|\\x[\da-fA-F]{1,2}|\\[pPc]?[ -~]|\(\?P?[<=>&]\w+[>)]|\(\?[A-Za-z-]+[:)]|\(\*\w+/g;
+  /\\Q([^]*?)(?:\\E|$)|\\[pPxuNgk]\{[^}\\]*\}|\\k<\w+>|\\x[\da-fA-F]{1,2}|\\[pPc]?[ -~]|\(\?P?[<=>&]\w+[>)]|\(\?[A-Za-z-]+[:)]|\(\*\w+/g;
 
 /** Whether the term asks for a capital letter, which makes -j respect case. */
 export function hasCapital({ text, syntax }: PatternTerm): boolean {

@@ -1,5 +1,5 @@
 // Three small pattern languages, each of which describes a whole line.
-import { complement, single } from './char-set.js';
+import { ANYTHING, complement, single } from './char-set.js';
 import { literalChar } from './posix/atoms.js';
 import { readBrackets } from './posix/brackets.js';
 import { Cursor } from './cursor.js';
@@ -18,18 +18,21 @@ function lineOf(text: string, options: TermOptions, readPart: (cursor: Cursor, s
 }
 
 function anyChar(sets: Sets): Node {
-  return char(complement(single(sets.terminator)));
+  return char(sets.named(ANYTHING, false));
 }
 
 /** The patterns of `fnmatch`. A `[` that is never closed is an ordinary character. */
-const parseGlob: TermParser = (text, options) =>
-  lineOf(text, options, (cursor, sets) => {
+const parseGlob: TermParser = (text, options) => {
+  const lastCloser = text.lastIndexOf(']');
+  return lineOf(text, options, (cursor, sets) => {
     if (cursor.take(/\*+/y)) return repeat(anyChar(sets), 0, Infinity);
     if (cursor.eat('?')) return anyChar(sets);
-    if (cursor.peek(/\[(?:[!^].|[^!^]).*\]/sy)) return char(readBrackets(cursor, sets, /[!^]/y));
+    const opener = cursor.peek(/\[[!^]?/y)?.[0];
+    if (opener && cursor.index + opener.length < lastCloser) return char(readBrackets(cursor, sets, /[!^]/y));
     cursor.take(/\\(?=.)/sy);
     return literalChar(cursor.takeChar(), sets);
   });
+};
 
 /** A `*` stops at the first occurrence of the character after it, and svlogd's `+` repeats the character after it. */
 const parseMultilog: TermParser = (text, options) =>
@@ -47,17 +50,17 @@ const LOKI_FIELD = /<([A-Za-z_]\w*)>/y;
 
 /** Text with fields: `<name>` captures as few characters as it can, at least one, and `<_>` skips them. */
 const parseLoki: TermParser = (text, options, groupsBefore) => {
-  const groupNames: string[] = [];
+  const names = new Set<string>();
   const term = lineOf(text, options, (cursor, sets) => {
     const start = cursor.index;
     const name = cursor.take(LOKI_FIELD)?.[1];
     if (name === undefined) return literalChar(cursor.takeChar(), sets);
-    if (groupNames.includes(name)) cursor.fail(`two fields are named '${name}'`, start);
+    if (names.has(name)) cursor.fail(`two fields are named '${name}'`, start);
     if (cursor.take(LOKI_FIELD)) cursor.fail('two fields need some text between them', start);
     const item = repeat(anyChar(sets), 1, Infinity, true);
-    return name === '_' ? item : { kind: 'group', index: groupsBefore + groupNames.push(name), item };
+    return name === '_' ? item : { kind: 'group', index: groupsBefore + names.add(name).size, item };
   });
-  return { ...term, groupNames, prefersFirst: true };
+  return { ...term, groupNames: [...names], prefersFirst: true };
 };
 
 export const WILDCARD_PARSERS = { glob: parseGlob, multilog: parseMultilog, loki: parseLoki };

@@ -7,13 +7,15 @@ import { readCharEscape, readClassEscape } from './escapes.js';
 import type { Sets } from './sets.js';
 
 const SET_OPERATOR = /(--|&&|\|\|)(?=\[(?![:.=]))/y;
+/** `[:space:]` without the outer brackets, which GNU grep takes for a slip. */
+const BARE_CLASS = /\^?:(?!:*\])[^\]\-[]*:\]/y;
 const RANGE_DASH = /-(?=[^\]])/y;
 
 /** Reads the bracket expression whose `[` comes next. `negation` is the mark that may follow that. */
 export function readBrackets(cursor: Cursor, sets: Sets, negation = /\^/y, depth = 0): CharSet {
   const start = cursor.index++;
   if (depth > MAX_NESTING) cursor.fail(`brackets nest more than ${MAX_NESTING} deep`, start);
-  if (sets.gnu && cursor.take(/\^?:[^\]\-[]*[^\]\-[:][^\]\-[]*:\]/y)) {
+  if (sets.gnu && cursor.take(BARE_CLASS)) {
     cursor.fail('a named class goes inside a bracket expression, as in [[:space:]]', start);
   }
   const negated = cursor.take(negation);
@@ -37,8 +39,9 @@ function combine(left: CharSet, operator: string, right: CharSet): CharSet {
 /** The union of `members`, with all plain ranges in one list. */
 function joined(members: readonly CharSet[]): CharSet {
   const ranges = members.flatMap((set) => (set.kind === 'ranges' ? set.ranges : []));
-  const others = members.filter((set) => set.kind !== 'ranges');
-  return union(...(ranges.length === 0 ? others : [{ kind: 'ranges', ranges } as const, ...others]));
+  const sets: CharSet[] = members.filter((set) => set.kind !== 'ranges');
+  if (ranges.length > 0) sets.unshift({ kind: 'ranges', ranges });
+  return sets.length === 1 ? sets[0] : { kind: 'union', sets };
 }
 
 function readMember(cursor: Cursor, sets: Sets): CharSet {

@@ -1,7 +1,18 @@
 // The grammar of ERE and BRE, as ugrep and as GNU grep read them.
 import { expandedSize, MAX_EXPANDED_SIZE, MAX_NESTING } from '../limits.js';
 import type { ParsedTerm, TermOptions, TermParser } from '../term.js';
-import { alternation, appendTo, assertion, type Branch, char, concat, EMPTY, type Node, repeat } from '../tree.js';
+import {
+  alternation,
+  appendTo,
+  assertion,
+  type Branch,
+  char,
+  concat,
+  EMPTY,
+  literal,
+  type Node,
+  repeat,
+} from '../tree.js';
 import { literalChar, readEscape } from './atoms.js';
 import { readBrackets } from './brackets.js';
 import { Cursor } from '../cursor.js';
@@ -23,6 +34,8 @@ class Parser {
   /** GNU's ERE lets an operator that has nothing to work on pass. */
   readonly #isLenient: boolean;
   #depth = 0;
+  /** Repeats of a repeat, as in `a**`, which deepen the tree without a group. */
+  #stackedRepeats = 0;
   /** The alternative being read holds a `(?^...)`. */
   #isNegative = false;
   /** Inside `\Q...\E`. */
@@ -81,6 +94,9 @@ class Parser {
   #readAtom(before: readonly Node[]): Node {
     const cursor = this.#cursor;
     const sets = this.#sets;
+    // Letters are taken together, but for the last, which may have a repeat after it.
+    const letters = cursor.take(/\w+(?=\w)/y)?.[0];
+    if (letters) return literal(letters, sets.flags.caseless);
     if (this.#isQuoting) return literalChar(cursor.takeChar(), sets);
     if (cursor.sees(this.#operators.open)) return this.#readGroup();
     if (cursor.sees('[')) return char(readBrackets(cursor, sets));
@@ -102,13 +118,15 @@ class Parser {
   #readRepeats(atom: Node): Node {
     const cursor = this.#cursor;
     let node = atom;
-    for (let height = this.#depth; ; height++) {
+    for (;;) {
       this.#skipIgnored();
       const start = cursor.index;
       const bounds = this.#isQuoting ? undefined : readBounds(cursor, this.#operators, this.#isLenient);
       if (!bounds) return node;
+      if (node !== atom && ++this.#stackedRepeats > MAX_NESTING) {
+        cursor.fail(`repeats nest more than ${MAX_NESTING} deep`, start);
+      }
       node = repeat(node, ...bounds, !this.#sets.gnu && cursor.eat(this.#operators.optional));
-      if (height > MAX_NESTING) cursor.fail(`repeats nest more than ${MAX_NESTING} deep`, start);
       if (expandedSize(node) > MAX_EXPANDED_SIZE) {
         cursor.fail(`this repeat would be over ${MAX_EXPANDED_SIZE} characters long when written out`, start);
       }

@@ -5,9 +5,10 @@ import type { PatternTerm } from '../spec.js';
 import { isRegexSyntax } from '../syntaxes.js';
 import { type Formula, join, not } from './formula.js';
 
-const QUOTED = /"((?:[^"\\]|\\[^])*)"/y;
+/** A quote that is never closed runs to the end. */
+const QUOTED = /"(?!$)((?:[^"\\]|\\[^]?)*)"?/y;
 /** What a word of a regex takes in one piece, whatever spaces, bars or parentheses it holds. */
-const REGEX_PIECE = /\\Q[^]*?(?:\\E|$)|\[\^?\]?(?:\[:\^?\w+:\]|\\[^]|[^\]\\])*\]|\\[^]/y;
+const REGEX_PIECE = /\\Q[^]*?(?:\\E|$)|\[\^?\]?(?:\[:\^?\w+:\]|\\[^]|[^\]\\])*\]?|\\[^]/y;
 
 export function readQuery(query: PatternTerm): Formula<PatternTerm> {
   return query.text.trim() === '' ? { kind: 'term', term: { ...query, text: '' } } : new QueryReader(query).read();
