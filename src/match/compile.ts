@@ -1,13 +1,24 @@
 import type { Kernel } from '../kernel/kernel.js';
-import { parsePattern } from '../pattern/parse.js';
+import { type ParsedPattern, parsePattern } from '../pattern/parse.js';
 import type { PatternSpec } from '../pattern/spec.js';
-import type { Regex } from '../pattern/tree.js';
+import { needsBacktracking, type Regex } from '../pattern/tree.js';
 import type { CompiledPattern, Matcher } from './matcher.js';
 import { createRegexMatcher } from './regex-matcher.js';
 
 /** Parses `spec` and builds its matchers in `kernel`. Throws a `PatternError` or a `LimitError`. */
 export async function compilePattern(spec: PatternSpec, kernel: Kernel): Promise<CompiledPattern> {
-  const { regex, query } = await parsePattern(spec);
+  const parsed = await parsePattern(spec);
+  const { preference, captures, branches } = parsed.regex;
+  const backtracks = preference === 'first' || captures || branches.some(({ tree }) => needsBacktracking(tree));
+  // The regex of a query lacks its negated terms.
+  return { ...(await compileParsed(parsed, spec, kernel)), mayRunAway: backtracks || parsed.query !== undefined };
+}
+
+async function compileParsed(
+  { regex, query }: ParsedPattern,
+  spec: PatternSpec,
+  kernel: Kernel,
+): Promise<CompiledPattern> {
   const { newline } = spec;
   if (newline === 'crlf' || newline === 'anycrlf' || newline === 'any') {
     return (await import('./mixed-newlines.js')).compileForNewline(regex, newline, kernel);

@@ -1,5 +1,5 @@
 import type { Kernel } from '../kernel/kernel.js';
-import { Match, type Matcher, type Subject } from './matcher.js';
+import { Match, type Matcher, RunawayError, type Subject } from './matcher.js';
 
 export type FindLines = Matcher['findLines'];
 export type FindMatch = Matcher['findMatch'];
@@ -23,7 +23,13 @@ export function confirmedBy(findMatch: FindMatch, findCandidates: FindLines): Fi
   };
   return (from, to, found) => {
     const stop = findCandidates(from, to, found);
-    found.retain(hasMatch);
-    return stop;
+    try {
+      found.retain(hasMatch);
+      return stop;
+    } catch (error) {
+      if (!(error instanceof RunawayError) || subject.start === from) throw error;
+      // The lines before it are reported first, at the price of running away once more.
+      return subject.start;
+    }
   };
 }

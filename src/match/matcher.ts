@@ -1,4 +1,5 @@
 import type { LineEnds } from './line-ends.js';
+import { LimitError } from '../base/errors.js';
 import type { LineList } from './line-list.js';
 
 /** The text that a match must lie in, as addresses in the kernel. Assertions see nothing outside it. */
@@ -29,6 +30,17 @@ export class Match {
 /** `undecided`: the answer depends on text after the subject, and no match starts before `match.start`. */
 export type Outcome = 'found' | 'none' | 'undecided';
 
+/** A search by backtracking has given up. */
+export class RunawayError extends LimitError {
+  /** Where the attempt began. */
+  readonly address: number;
+
+  constructor(address: number) {
+    super('the pattern backtracks too much');
+    this.address = address;
+  }
+}
+
 /** Finds matches in the memory of the kernel that it was built for. It may throw a `LimitError`. */
 export interface Matcher {
   /** A match may hold a line terminator. Such a matcher is asked `findMatch` alone, with many lines as the subject. */
@@ -58,6 +70,8 @@ export interface FileQuery {
 export interface CompiledPattern {
   readonly matcher: Matcher;
   readonly fileQuery?: FileQuery;
+  /** Its matchers may throw a `RunawayError`. */
+  readonly mayRunAway?: boolean;
   /** The pattern is ugrep's empty one, or --match: each line is one match, whole, which is not highlighted. */
   readonly matchesAll?: boolean;
   readonly terminator: number;

@@ -43,6 +43,7 @@ export class LineView implements Line {
     this.selected = selected;
     this.continuedTo = this.#scan.continuedTo(start);
     this.matchLimit = matchLimit;
+    this.lastMatchEnd = start;
     this.#shown = -1;
   }
 

@@ -95,7 +95,7 @@ export class Reporter {
       return;
     }
     let offersRuns = this.#countsByLength && this.#before === 0 && this.#after === 0;
-    for (let index = 0; index < lines.length && !this.hasEnough;) {
+    for (let index = this.#passOverEarly(lines); index < lines.length && !this.hasEnough;) {
       const taken = offersRuns && lines.length - index >= SHORTEST_RUN ? this.#offerRun(lines, index) : 0;
       offersRuns = taken > 0;
       if (taken === 0) this.#take(lines.start(index), lines.end(index));
@@ -109,6 +109,28 @@ export class Reporter {
     for (let start = this.#shownTo - this.#window.shift; start < to && this.#contextDue > 0; this.#contextDue--) {
       start = this.#showContext(start);
     }
+  }
+
+  /** Counts the lines that come before the one that reaches the minimum, and returns how many those are. */
+  #passOverEarly(lines: LineList): number {
+    const line = this.#line;
+    let index = 0;
+    for (; index < lines.length && this.count < this.#select.minCount; index++) {
+      line.moveTo(lines.start(index), lines.end(index), true, Infinity);
+      const count = this.count + this.#weightOf(line);
+      if (count >= this.#select.minCount) break;
+      this.count = count;
+    }
+    return index;
+  }
+
+  /** What a selected line adds to the count. */
+  #weightOf(line: LineView): number {
+    if (this.#countsByLength) return 1;
+    const matches = line.countMatches();
+    // A line may be selected for what it lacks, and then it counts though it has no match.
+    if (matches === 0) return line.continuedTo < 0 ? 1 : 0;
+    return this.#countsMatches ? matches : 1;
   }
 
   /** Returns how many lines the sink took. */
@@ -134,14 +156,8 @@ export class Reporter {
     if (this.#showsLines) this.#show(line);
     this.#contextDue = this.#after;
     this.selectedTo = end + 1 + this.#window.shift;
-    if (this.#countsByLength) {
-      this.count++;
-      return;
-    }
-    const matches = line.countMatches();
-    if (matches > 0) this.#matchedTo = line.lastMatchEnd + this.#window.shift;
-    // A line may be selected for what it lacks, and then it counts though it has no match.
-    if (matches > 0 || line.continuedTo < 0) this.count += this.#countsMatches ? Math.max(1, matches) : 1;
+    this.count += this.#weightOf(line);
+    this.#matchedTo = Math.max(this.#matchedTo, line.lastMatchEnd + this.#window.shift);
   }
 
   #leadUpTo(start: number): void {

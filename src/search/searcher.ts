@@ -1,8 +1,9 @@
+import { LimitError } from '../base/errors.js';
 import type { Receiver, Source } from '../input/receiver.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { endsAtByte } from '../match/line-ends.js';
 import { LineList } from '../match/line-list.js';
-import type { CompiledPattern, Matcher } from '../match/matcher.js';
+import { type CompiledPattern, type Matcher, RunawayError } from '../match/matcher.js';
 import { lowestCost } from './best-cost.js';
 import { FileJudge } from './file-judge.js';
 import { LineCounter } from './line-counter.js';
@@ -22,6 +23,8 @@ const NO_SOURCE: Source = { path: '', members: [], binary: false };
 export class Searcher implements Receiver {
   /** Of the source that ended last. */
   summary: Summary = { count: 0, bestCost: Infinity, bytes: 0 };
+  /** It needs to be told the right line number when it resumes. */
+  readonly countsLines: boolean;
 
   readonly #kernel: Kernel;
   readonly #select: SelectSpec;
@@ -36,7 +39,6 @@ export class Searcher implements Receiver {
   readonly #judge: FileJudge | undefined;
   /** For the first of the two passes of -Zbest. */
   readonly #costedLines: LineList | undefined;
-  readonly #countsLines: boolean;
 
   #source = NO_SOURCE;
   #demand: Demand = 'nothing';
@@ -65,7 +67,8 @@ export class Searcher implements Receiver {
     this.#selector = new Selector(kernel, this.#scan, this.#reporter, lineEnds, select.invert);
     this.#judge = fileQuery && new FileJudge(kernel, fileQuery, fileQuery.terms.map(scanOf), window);
     this.#costedLines = select.bestOnly ? new LineList(kernel) : undefined;
-    this.#countsLines = sink.needsLineNumbers || select.firstLine > 1 || select.lastLine < Infinity;
+    const hasRange = select.firstLine > 1 || select.lastLine < Infinity;
+    this.countsLines = sink.needsLineNumbers || hasRange || pattern.mayRunAway === true;
   }
 
   /** The offset after the last selected line. */
@@ -82,7 +85,7 @@ export class Searcher implements Receiver {
     this.#cursor.maxCost = Infinity;
     this.resumeAt(0, 1);
     this.#wantsMore = this.#demand !== 'nothing';
-    this.#isHolding = this.#wantsMore && (this.#select.minCount > 1 || this.#judge !== undefined);
+    this.#isHolding = this.#wantsMore && this.#judge !== undefined;
     if (this.#isHolding) this.#holdback.hold();
     return this.#wantsMore;
   }
@@ -105,7 +108,12 @@ export class Searcher implements Receiver {
     this.#wantsMore = false;
     this.#window.append(length);
     if (isLast) this.#window.close();
-    this.#wantsMore = this.#advance(isLast) && !isLast;
+    try {
+      this.#wantsMore = this.#advance(isLast) && !isLast;
+    } catch (error) {
+      if (!(error instanceof RunawayError)) throw error;
+      throw new LimitError(`line ${this.#counter.numberAt(error.address)}: ${error.message}`);
+    }
     return this.#wantsMore;
   }
 
@@ -145,7 +153,7 @@ export class Searcher implements Receiver {
     const decidedTo = this.#selector.select(from, to, isComplete);
     this.#decidedTo = decidedTo + window.shift;
     this.#reporter.showContextUpTo(decidedTo);
-    if (this.#isHolding && this.#qualifies()) this.#release();
+    if (this.#isHolding && this.#judge?.verdict) this.#release();
     if (isComplete || decidedTo >= rangeEnd) return false;
     this.#dropDecided(decidedTo);
     return !this.#reporter.hasEnough || this.#reporter.owesContext || this.#isHolding;
@@ -169,16 +177,9 @@ export class Searcher implements Receiver {
   }
 
   #dropDecided(decidedTo: number): void {
-    if (this.#countsLines) this.#counter.numberAt(decidedTo);
+    if (this.countsLines) this.#counter.numberAt(decidedTo);
     const keepFrom = Math.min(this.#scan.keepFrom(decidedTo), this.#reporter.keepFrom(decidedTo));
     this.#window.start = this.#judge?.keepFrom(keepFrom) ?? keepFrom;
-  }
-
-  #qualifies(): boolean {
-    const { minCount } = this.#select;
-    return (
-      (minCount <= 1 || this.#reporter.count >= minCount) && (this.#judge === undefined || this.#judge.verdict === true)
-    );
   }
 
   #release(): void {
@@ -188,10 +189,10 @@ export class Searcher implements Receiver {
 
   #conclude(): void {
     const window = this.#window;
-    let { count } = this.#reporter;
+    let count = this.#reporter.count < this.#select.minCount ? 0 : this.#reporter.count;
     if (this.#isHolding) {
       this.#judge?.conclude();
-      if (!this.#qualifies()) {
+      if (!this.#judge?.verdict) {
         count = 0;
         this.#holdback.discard();
         this.#sink.begin(this.#source);
@@ -199,7 +200,8 @@ export class Searcher implements Receiver {
       this.#release();
     }
     // A query can hold by what a source lacks, and then no line is selected.
-    if (this.#demand === 'existence') count = Math.min(1, this.#judge?.verdict && this.#qualifies() ? 1 : count);
+    if (this.#demand === 'existence')
+      count = this.#judge?.verdict && this.#select.minCount <= 1 ? 1 : Math.min(1, count);
     const bytes = window.end - Number(window.hasSentinel) + window.shift - this.#resumedAt;
     this.summary = { count, bestCost: this.#cursor.maxCost, bytes };
     window.clear();

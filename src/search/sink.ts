@@ -71,7 +71,7 @@ export interface Sink {
   end(summary: Summary): void;
 }
 
-/** Keeps a sink's output from leaving while it is unsure whether the source qualifies (-m MIN, --files, -Zbest). */
+/** Keeps a sink's output from leaving while it is unsure whether the source qualifies (--files). */
 export interface Holdback {
   hold(): void;
   /** Lets the held output go, and stops holding. */

@@ -6,7 +6,7 @@ export interface SelectSpec {
   readonly after: number;
   /** What is counted, for -c and for the two bounds below. */
   readonly unit: 'lines' | 'matches';
-  /** A source with a lower count is reported as having none. */
+  /** The lines before the one that reaches it are not shown, and a source with a lower count has none. */
   readonly minCount: number;
   readonly maxCount: number;
   /** Not even context follows the line that reaches `maxCount`. */

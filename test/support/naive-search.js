@@ -23,7 +23,7 @@ function withMatches(regex, bytes, lines) {
 }
 
 /** Marks the selected lines, cuts their matches to the limit, and returns the count. */
-function select(lines, { invert, unit, maxCount }) {
+function select(lines, { invert, unit, minCount, maxCount }) {
   let count = 0;
   let reach = -1;
   for (const line of lines) {
@@ -36,6 +36,7 @@ function select(lines, { invert, unit, maxCount }) {
       if (!line.selected) line.continuedTo = -1;
       reach = line.matches.at(-1)?.[1] ?? reach;
     }
+    if (count < minCount) Object.assign(line, { selected: false }, invert ? {} : { matches: [], continuedTo: -1 });
   }
   return count;
 }

@@ -11,7 +11,7 @@ import { Text } from './text.js';
 
 /**
  * Matches any regex by trying its choices one after another. A search starts on a plain machine, and moves to one
- * with a memo when it is seen to repeat itself. If even that runs away, it throws a `LimitError`.
+ * with a memo when it is seen to repeat itself. If even that runs away, it throws a `RunawayError`.
  * Groups are reported only if the regex has `captures`.
  */
 export class Backtracker {

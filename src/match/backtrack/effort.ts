@@ -1,4 +1,4 @@
-import { LimitError } from '../../base/errors.js';
+import { RunawayError } from '../matcher.js';
 import { readsCaptures, UNBOUNDED, type Program } from './program.js';
 
 /** Work is counted in steps of the machine, and checked after this many. */
@@ -43,7 +43,7 @@ export class Effort {
     this.#reach = Math.max(this.#reach, reach);
     const perByte = LIMIT_PER_BYTE + LIMIT_PER_BYTE_AND_STEP * this.#size;
     if (this.#spent > LIMIT + perByte * (this.#reach - this.#origin)) {
-      throw new LimitError('the pattern backtracks too much');
+      throw new RunawayError(attempt);
     }
   }
 

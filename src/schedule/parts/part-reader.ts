@@ -76,7 +76,7 @@ export class PartReader {
 
   /** Does all that can be done before the baton comes. */
   #load(part: LinesPart, descriptor: number): Loaded {
-    const { kernel, pattern, printer } = this.#links;
+    const { kernel, pattern } = this.#links;
     const context = this.#trimmer && this.#plan.select;
     const { from, start, end, to } = findExtent(descriptor, part, context, pattern.terminator);
     const address = this.#searcher.reserve(to - from);
@@ -84,7 +84,7 @@ export class PartReader {
     fill(text, descriptor, from);
     const linesIn = (first: number, last: number): number =>
       kernel.loops.countByte(address + first - from, address + last - from, pattern.terminator);
-    const { needsLineNumbers } = printer.sink;
+    const { countsLines } = this.#searcher;
     const isEncodingOpen = part.isEncodingOpen && part.cut !== this.#settledCut;
     return {
       descriptor,
@@ -92,8 +92,8 @@ export class PartReader {
       start,
       end,
       to,
-      leadingLines: needsLineNumbers ? linesIn(from, start) : 0,
-      ownLines: needsLineNumbers ? linesIn(start, end) : 0,
+      leadingLines: countsLines ? linesIn(from, start) : 0,
+      ownLines: countsLines ? linesIn(start, end) : 0,
       encoding: isEncodingOpen ? judge(text, descriptor, from) : undefined,
       upsetsSink: this.#upsetsSink(text),
     };
