@@ -7,7 +7,7 @@ import { defaultSettings, type Settings } from '../options/settings.js';
 import { UGREP_GRAMMAR } from '../options/table.js';
 import { COMPLETIONS, DIALECT, GREP, HELP, SAVE_CONFIG, TRUST, VERSION } from '../options/table/commands.js';
 import { configsToLoad } from './config/find.js';
-import type { Invocation } from './invocation.js';
+import { EXIT_FOUND, type Invocation } from './invocation.js';
 import { answer } from './messages.js';
 import { search } from './search.js';
 
@@ -44,6 +44,16 @@ async function readConfigs(given: readonly Occurrence[], invocation: Invocation)
   return files.length === 0 ? [] : (await import('./config/load.js')).loadConfigs(files, invocation);
 }
 
+async function act(settings: Settings, invocation: Invocation): Promise<number> {
+  if (settings.query) {
+    if (settings.edit) throw new OptionError(`--${settings.edit} cannot be combined with -Q`);
+    await (await import('../tui/index.js')).runQuery(settings, invocation.surroundings, invocation.output);
+    return EXIT_FOUND;
+  }
+  const plan = await resolvePlan(settings, invocation.surroundings);
+  return (settings.edit ? (await import('./edit-files.js')).editFiles : search)(plan, settings, invocation);
+}
+
 export async function runUgrep(invocation: Invocation): Promise<number> {
   const parsed = parseArguments(invocation.args, UGREP_GRAMMAR);
   const given = parsed.occurrences;
@@ -68,5 +78,5 @@ export async function runUgrep(invocation: Invocation): Promise<number> {
   const selectsFiles = given.some(({ option, negated }) => option.selectsFiles && !negated);
   const surroundings = { ...invocation.surroundings };
   surroundings.prefersInput &&= !selectsFiles;
-  return search(await resolvePlan(settings, surroundings), settings, invocation);
+  return act(settings, { ...invocation, surroundings });
 }

@@ -69,7 +69,8 @@ function encoderFor(encoding: string): Cursor['encode'] {
   if (encoding === 'null-data') return swapNulAndLineFeed;
   if (needsNoDecoding(encoding) && encoding !== 'ASCII') return (text) => text;
   const page = codePage(encoding);
-  if (page !== undefined) return (text) => Uint8Array.from(text.toString(), (character) => page.indexOf(character.charCodeAt(0)));
+  if (page !== undefined)
+    return (text) => Uint8Array.from(text.toString(), (character) => page.indexOf(character.charCodeAt(0)));
   return (text) => loadIconv().encode(text.toString(), encoding as 'utf8', { addBOM: false });
 }
 

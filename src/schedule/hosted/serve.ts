@@ -31,7 +31,7 @@ async function fill<Request>(order: Order<Request>, execute: Execute<Request>, p
   const hooks: SearchHooks = {
     warn: (warning) => courier.add({ kind: 'warning', warning }),
     notify: (warning) => courier.add({ kind: 'notice', warning }),
-    opened: ({ path, members, binary }) => courier.add({ kind: 'source', source: { path, members, binary } }),
+    opened: (source) => courier.add({ kind: 'source', source: { ...source } }),
     progress(totals) {
       courier.add({ kind: 'progress', totals });
       courier.send();

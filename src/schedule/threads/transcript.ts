@@ -19,8 +19,8 @@ export class Recorder implements Listener {
     this.#makeRoom = makeRoom;
   }
 
-  open({ path, members, binary }: Source): void {
-    this.#putJson(OPEN, members.length === 0 && !binary ? path : { path, members, binary });
+  open({ path, members, binary, converted }: Source): void {
+    this.#putJson(OPEN, members.length === 0 && !binary && !converted ? path : { path, members, binary, converted });
   }
 
   write(bytes: Uint8Array): void {

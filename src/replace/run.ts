@@ -1,0 +1,112 @@
+// Replace in files. The ordinary search lists the files that match, with all its threads; then each is edited in turn.
+import { realpathSync } from 'node:fs';
+import { isAbsolute, relative, sep } from 'node:path';
+import { describeError, errorCode, InputError, OptionError, SearchError } from '../base/errors.js';
+import { fsPath, stringOf } from '../base/os-string.js';
+import { displayName, type Source } from '../input/receiver.js';
+import { detectForm, isBinary } from '../input/text/detect.js';
+import type { SearchHooks } from '../schedule/hooks.js';
+import type { Plan } from '../schedule/plan.js';
+import { runSearch } from '../schedule/run.js';
+import type { Revision } from './revision.js';
+import { readStoredFile, type StoredFile } from './stored-file.js';
+import { decodeStored, reviseStored } from './stored-text.js';
+import { createTextEditor, type TextEditor } from './text-editor.js';
+
+/** What is to become of one file. */
+export interface FileChange {
+  /** From the working directory, with `/` between names and no symbolic link on the way. */
+  readonly path: string;
+  readonly file: StoredFile;
+  readonly revision: Revision;
+}
+
+export interface ReplaceHooks extends Pick<SearchHooks, 'warn' | 'notify'> {
+  /** Shows or makes the change. An `InputError` that it throws is a warning about that file. */
+  apply(change: FileChange): void | Promise<void>;
+}
+
+export interface ReplaceResult {
+  readonly filesMatched: number;
+  readonly filesChanged: number;
+  readonly replacements: number;
+  readonly warnings: number;
+}
+
+export async function runReplace(plan: Plan, hooks: ReplaceHooks): Promise<ReplaceResult> {
+  const edit = await createTextEditor(plan, checkedFormat(plan));
+  const { sources, warnings } = await matchingSources(plan, hooks);
+  const result = { filesMatched: sources.length, filesChanged: 0, replacements: 0, warnings };
+  const seen = new Set<string>();
+  for (const source of sources) {
+    const refuse = (error: unknown): void => {
+      result.warnings++;
+      hooks.warn({ path: displayName(source), message: `not changed: ${describeError(error)}` });
+    };
+    let change: FileChange | undefined;
+    try {
+      change = changeOf(source, plan, edit, seen);
+    } catch (error) {
+      if (!(error instanceof SearchError) && errorCode(error) === undefined) throw error;
+      refuse(error);
+    }
+    if (change === undefined || change.revision.count === 0) continue;
+    try {
+      await hooks.apply(change);
+      result.filesChanged++;
+      result.replacements += change.revision.count;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refuse(error);
+    }
+  }
+  return result;
+}
+
+function checkedFormat({ output, select, walk }: Plan): string {
+  const refuse = (reason: string): OptionError => new OptionError(`--diff and --write ${reason}`);
+  if (output.replace === undefined) throw refuse('need --replace=FORMAT');
+  if (select.invert || output.report === 'files-without-match')
+    throw refuse('replace matches, so they cannot take -v or -L');
+  if (walk.roots.includes('-')) throw refuse('work on files, not on standard input; name a FILE, or give -r');
+  return output.replace;
+}
+
+/** The walk is over before any file changes, so it cannot meet what was written. */
+async function matchingSources(
+  plan: Plan,
+  { warn, notify }: ReplaceHooks,
+): Promise<{ sources: Source[]; warnings: number }> {
+  const sources: Source[] = [];
+  const output = { ...plan.output, report: 'files-with-matches', style: { kind: 'text' }, tree: false } as const;
+  const hooks = { warn, notify, opened: (source: Source) => sources.push(source) };
+  const { warnings } = await runSearch({ ...plan, output }, { write: () => undefined }, hooks);
+  return { sources, warnings };
+}
+
+/** Undefined for a file that has been `seen` under another name. */
+function changeOf(
+  source: Source,
+  { input, pattern }: Plan,
+  edit: TextEditor,
+  seen: Set<string>,
+): FileChange | undefined {
+  if (source.members.length > 0) throw new InputError('it is inside an archive');
+  if (source.converted) throw new InputError('it was decompressed or filtered');
+  const directory = realPathOf(input.cwd ?? '.');
+  const realPath = realPathOf(isAbsolute(source.path) ? source.path : `${directory}${sep}${source.path}`);
+  if (seen.has(realPath)) return undefined;
+  seen.add(realPath);
+
+  const file = readStoredFile(realPath);
+  const form = detectForm(file.bytes, input);
+  const text = decodeStored(file.bytes, form);
+  if (pattern.terminator !== 0 && (isBinary(text, 'content') || text.includes(0))) throw new InputError('it is binary');
+  const revision = reviseStored(file.bytes, form, edit(source, text));
+  return { path: relative(directory, realPath).replaceAll(sep, '/'), file, revision };
+}
+
+/** The system's own resolution, since in `link/../name` the link comes first. */
+function realPathOf(path: string): string {
+  return stringOf(realpathSync.native(fsPath(path), 'buffer'));
+}
