@@ -12,6 +12,7 @@ const LAYERS = [
   'walk',
   'search',
   'output',
+  'catalog',
   'schedule',
   'replace',
   'indexer',

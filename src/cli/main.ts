@@ -4,7 +4,7 @@ import { runCommand } from './command.js';
 import { EXIT_TROUBLE } from './invocation.js';
 import { processInvocation } from './process-invocation.js';
 
-/** Runs this process as `ug`, `ugrep`, `ug+` or `ugrep+`, unless it was called through a link with a dialect's name. */
+/** Runs this process as one of the package's commands, unless it was called through a link with a dialect's name. */
 export function main(command: string): void {
   const calledAs = path.basename(process.argv[1]);
   const program = DIALECT_NAMES.find((name) => name === calledAs) ?? command;

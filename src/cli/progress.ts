@@ -17,21 +17,23 @@ function loadSpinner(): Ora | undefined {
  */
 export class Progress {
   private readonly isWanted: () => boolean;
+  private readonly verb: string;
   private silentSince = Date.now();
   /** Output stopped in the middle of a line, which a spinner would wipe out. */
   private isMidLine = false;
   private isShown = false;
   private loaded?: { readonly spinner?: Ora };
 
-  constructor(isWanted: () => boolean) {
+  constructor(isWanted: () => boolean, verb = 'searched') {
+    this.verb = verb;
     this.isWanted = isWanted;
   }
 
-  update({ sourcesSearched, bytes }: Totals): void {
+  update({ sourcesSearched, bytes }: Pick<Totals, 'sourcesSearched' | 'bytes'>): void {
     if (this.isMidLine || Date.now() - this.silentSince < PATIENCE_MS) return;
     const { spinner } = (this.loaded ??= { spinner: this.isWanted() ? loadSpinner() : undefined });
     if (spinner === undefined) return;
-    spinner.text = `${counted(sourcesSearched, 'file')} searched, ${sized(bytes)} read`;
+    spinner.text = `${counted(sourcesSearched, 'file')} ${this.verb}, ${sized(bytes)} read`;
     spinner.render();
     this.isShown = true;
   }

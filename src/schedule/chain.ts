@@ -1,3 +1,4 @@
+import type { Gate, Shortlist } from '../catalog/gate.js';
 import { createReader, type Reader, type ReaderHooks } from '../input/reader.js';
 import type { InputFile } from '../input/spec.js';
 import { Kernel } from '../kernel/kernel.js';
@@ -5,6 +6,7 @@ import { compilePattern } from '../match/compile.js';
 import type { CompiledPattern } from '../match/matcher.js';
 import { loadRenderer, type Printer } from '../output/renderer.js';
 import { Searcher } from '../search/searcher.js';
+import type { Summary } from '../search/sink.js';
 import { NameFilter } from '../walk/name-filter.js';
 import type { SearchHooks } from './hooks.js';
 import { isLinesPart } from './parts/lines-part.js';
@@ -17,6 +19,8 @@ export interface ChainSpec {
   readonly plan: Plan;
   /** The memory of a `Relay`. */
   readonly relay: SharedArrayBuffer;
+  /** Under --index, if an index has something to say. */
+  readonly shortlist?: Shortlist;
 }
 
 /** The links that one thread has made from the plan. */
@@ -25,6 +29,7 @@ export interface Links {
   readonly pattern: CompiledPattern;
   readonly printer: Printer;
   readonly reader: Reader;
+  readonly gate: Gate | undefined;
 }
 
 /** One thread's way from a file to its output: reader, searcher, printer. */
@@ -37,7 +42,7 @@ export class Chain implements Task {
   #partReader: PartReader | undefined;
 
   static async create(spec: ChainSpec, context: TaskContext, input?: SearchHooks['input']): Promise<Chain> {
-    const { plan } = spec;
+    const { plan, shortlist } = spec;
     const kernel = new Kernel();
     const pattern = await compilePattern(plan.pattern, kernel);
     const renderer = await loadRenderer(plan.output, plan.select);
@@ -46,7 +51,8 @@ export class Chain implements Task {
     );
     const hooks = readerHooks(plan, printer, context);
     const reader = await createReader(plan.input, kernel, hooks);
-    const chain = new Chain(spec, { kernel, pattern, printer, reader }, context, input);
+    const gate = shortlist && new (await import('../catalog/gate.js')).Gate(shortlist, plan.input.cwd);
+    const chain = new Chain(spec, { kernel, pattern, printer, reader, gate }, context, input);
     const { maxCount } = plan.select;
     const searcher = chain.#searcher;
     if (maxCount < Infinity)
@@ -55,16 +61,21 @@ export class Chain implements Task {
   }
 
   private constructor({ plan, relay }: ChainSpec, links: Links, context: TaskContext, input: SearchHooks['input']) {
-    const { kernel, pattern, printer } = links;
+    const { kernel, pattern, printer, gate } = links;
+    const tally = (summary: Summary): void => {
+      if (summary.count > 0) gate?.noteMatch();
+      context.tally(summary);
+    };
     this.links = links;
     this.#label = plan.input.label;
     this.#input = input;
     this.#createPartReader = () => new PartReader(plan, links, context, relay);
-    this.#searcher = new TallyingSearcher(context, kernel, pattern, plan.select, printer.sink, printer.holdback);
+    this.#searcher = new TallyingSearcher(tally, kernel, pattern, plan.select, printer.sink, printer.holdback);
   }
 
   process(file: InputFile): Promise<void> | undefined {
-    const { reader } = this.links;
+    const { reader, gate } = this.links;
+    if (gate?.skips(file, this.#searcher)) return undefined;
     if (isLinesPart(file)) return void (this.#partReader ??= this.#createPartReader()).process(file);
     if (this.#input !== undefined && file.path === '-')
       return reader.readStream(this.#label, this.#input, this.#searcher);
@@ -73,18 +84,18 @@ export class Chain implements Task {
 }
 
 class TallyingSearcher extends Searcher {
-  readonly #context: TaskContext;
+  readonly #tally: TaskContext['tally'];
 
-  constructor(context: TaskContext, ...rest: ConstructorParameters<typeof Searcher>) {
+  constructor(tally: TaskContext['tally'], ...rest: ConstructorParameters<typeof Searcher>) {
     super(...rest);
-    this.#context = context;
+    this.#tally = tally;
   }
 
   override end(): void {
     try {
       super.end();
     } finally {
-      this.#context.tally(this.summary);
+      this.#tally(this.summary);
     }
   }
 }

@@ -1,3 +1,4 @@
+import type { Shortlist } from '../catalog/gate.js';
 import type { ChainSpec } from './chain.js';
 import type { SearchHooks } from './hooks.js';
 import { Relay } from './parts/relay.js';
@@ -7,9 +8,13 @@ import type { Job } from './threads/distribute.js';
 export const SEARCH_WORKER = 'dist/search-worker.cjs';
 
 /** What every job of `Chain`s has in common. */
-export function searchJob(plan: Plan, hooks: SearchHooks): Omit<Job<ChainSpec>, 'openFiles' | 'createTask'> {
+export function searchJob(
+  plan: Plan,
+  hooks: SearchHooks,
+  shortlist?: Shortlist,
+): Omit<Job<ChainSpec>, 'openFiles' | 'createTask'> {
   return {
-    spec: { plan, relay: Relay.allocate() },
+    spec: { plan, relay: Relay.allocate(), shortlist },
     workers: hooks.pool ?? SEARCH_WORKER,
     threads: plan.threads,
     cwd: plan.input.cwd,

@@ -22,8 +22,10 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
   const renderer = await loadRenderer(plan.output, plan.select);
   const report = new Report(plan, renderer, destination, hooks, () => walker?.directories ?? 0);
   const joiner = new Joiner(report, plan.output.report);
+  const catalog = plan.useIndex ? await import('../catalog/shortlist.js') : undefined;
+  const shortlist = await catalog?.makeShortlist(plan, (warning) => report.note({ kind: 'advice', warning }));
   const job: Job<ChainSpec> = {
-    ...searchJob(plan, hooks),
+    ...searchJob(plan, hooks, shortlist),
     async openFiles(warn) {
       walker = await createWalker(plan.walk, { warn });
       const sortsByBest = plan.walk.sort?.key === 'best' && plan.pattern.fuzzy !== undefined;
@@ -42,7 +44,7 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
     const threads = await distribute(job, joiner);
     const { totals, warnings } = report;
     report.frame.finish(totals);
-    return { totals, warnings, threads };
+    return { totals, warnings, threads, index: catalog?.totalsOf(shortlist) };
   } finally {
     report.close();
   }

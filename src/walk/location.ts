@@ -1,13 +1,17 @@
-import { isAbsolute } from 'node:path';
+import { realpathSync } from 'node:fs';
 import { errorCode } from '../base/errors.js';
-import { fsPath } from '../base/os-string.js';
+import { stringOf } from '../base/os-string.js';
+import { locate } from '../input/descriptor.js';
 
-/** Turns a path as it is shown into the form that `node:fs` takes. */
+/** Turns a path as it is shown, where the empty one is the working directory, into the form that `node:fs` takes. */
 export type Locate = (path: string) => string | Buffer;
 
 export function locateFrom(cwd: string | undefined): Locate {
-  // `path.resolve` would drop a `link/..`, which the system reads differently.
-  return (path) => fsPath(cwd === undefined || isAbsolute(path) ? path || '.' : `${cwd}/${path}`);
+  return (path) => locate(path || '.', cwd);
+}
+
+export function realPathOf(location: string | Buffer): string | undefined {
+  return unlessRefused(() => stringOf(realpathSync.native(location, 'buffer')));
 }
 
 /** The result of a look at the file system, or undefined where the system refuses it. */

@@ -46,6 +46,12 @@ export async function createWalker(spec: WalkSpec, hooks: WalkHooks): Promise<Wa
   return new Walker({ ...spec, roots }, hooks, names, ignorer, new Set());
 }
 
+/** What the paths of the files below a root start with. */
+export function prefixOf(root: string, { trimDot }: WalkSpec): string {
+  const prefix = root.replace(CLOSING_SLASHES, '/');
+  return root === '' || (trimDot && prefix === './') ? '' : prefix;
+}
+
 /**
  * Hands out the files to search: the roots in their order, and in each folder its files before its subfolders. It
  * holds no descriptor between calls, and stats a file only if an option asks for more than its name and type.
@@ -128,9 +134,8 @@ export class Walker {
     if (this.#spec.directories === 'warn') this.#hooks.warn({ path: root || '.', message: 'Is a directory' });
     if (this.#spec.directories !== 'descend' || !this.#fileSystems.admits(stats.dev)) return;
     const path = root.replace(CLOSING_SLASHES, '');
-    const isHere = root === '' || path === '.';
-    if (!isHere && !this.#names.selectsFolder(path, basename(path))) return;
-    const prefix = root === '' || (isHere && this.#spec.trimDot) ? '' : `${path}/`;
+    if (path !== '' && path !== '.' && !this.#names.selectsFolder(path, basename(path))) return;
+    const prefix = prefixOf(root, this.#spec);
     const kind = this.#fileSystems.kindOn(stats.dev, root);
     this.#folders.push({ prefix, depth: 1, kind, parent: undefined, stats, scope: this.#ignorer?.scopeAbove(prefix) });
   }

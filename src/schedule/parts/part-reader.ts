@@ -71,6 +71,7 @@ export class PartReader {
     } finally {
       if (descriptor !== undefined) closeSync(descriptor);
     }
+    if (this.#found.count > 0) this.#links.gate?.noteMatch();
     this.#context.tally(this.#found);
   }
 

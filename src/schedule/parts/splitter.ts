@@ -26,7 +26,8 @@ export class Splitter {
   }
 
   split(file: InputFile, size: number): Iterator<Part> | undefined {
-    const { reader } = this.#links;
+    const { reader, gate } = this.#links;
+    if (gate?.rulesOut(file)) return undefined;
     const members = reader.split(file, PART_BYTES / 2);
     if (members !== undefined) return members.map((run) => ({ file: run, size: size / members.length })).values();
     const head = this.#cutsLines && size > 2 * PART_BYTES ? reader.plainHead(file) : undefined;
@@ -48,7 +49,7 @@ function judgesLinesAlone(plan: Plan, { pattern }: Links): boolean {
   const { minCount, maxCount, firstLine, lastLine, before, after, unit, bestOnly } = plan.select;
   const isBounded = minCount > 1 || maxCount < Infinity || firstLine > 1 || lastLine < Infinity;
   const needsWholeFile = pattern.matcher.spansLines || pattern.fileQuery !== undefined || bestOnly;
-  if (isBounded || needsWholeFile || pattern.lineEnds || plan.input.measures || plan.useIndex) return false;
+  if (isBounded || needsWholeFile || pattern.lineEnds || plan.input.measures) return false;
   return (
     !showsContext(plan) || (before + after <= MOST_CONTEXT_LINES && plan.output.report === 'lines' && unit === 'lines')
   );

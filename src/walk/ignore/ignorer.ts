@@ -1,9 +1,9 @@
-import { type Dirent, lstatSync, realpathSync, statSync } from 'node:fs';
+import { type Dirent, lstatSync, statSync } from 'node:fs';
 import { basename, join, relative, resolve, sep } from 'node:path';
 import { describeError, errorCode, type Warning } from '../../base/errors.js';
-import { fsPath, stringOf } from '../../base/os-string.js';
+import { fsPath } from '../../base/os-string.js';
 import { readTextLines } from '../../input/text-file.js';
-import { type Locate, locateFrom, unlessRefused } from '../location.js';
+import { type Locate, locateFrom, realPathOf, unlessRefused } from '../location.js';
 import type { WalkSpec } from '../spec.js';
 import { excludeFilesOf, findWorkTree, type WorkTree, workTreeAt } from './git.js';
 import { RuleList } from './rules.js';
@@ -59,7 +59,7 @@ export class Ignorer {
 
   /** The rules that reach a root of the search from outside it. */
   scopeAbove(prefix: string): IgnoreScope {
-    const root = this.#spec.ignoreParents ? this.#realPath(prefix) : undefined;
+    const root = this.#spec.ignoreParents ? realPathOf(this.#locate(prefix)) : undefined;
     const tree = root === undefined ? undefined : findWorkTree(root);
     if (root === undefined || tree === undefined || tree.top === root) return new IgnoreScope(this.#general);
     const names = relative(tree.top, root).split(sep);
@@ -76,7 +76,7 @@ export class Ignorer {
   scopeInside(above: IgnoreScope | undefined, prefix: string, entries: readonly Dirent[]): IgnoreScope | undefined {
     const has = (name: string): boolean => entries.some((entry) => entry.name === name);
     const names = this.#names.filter(has);
-    const top = this.#knowsGit && has('.git') ? this.#realPath(prefix) : undefined;
+    const top = this.#knowsGit && has('.git') ? realPathOf(this.#locate(prefix)) : undefined;
     const tree = top === undefined ? undefined : workTreeAt(top);
     if (names.length === 0 && tree === undefined) return above;
     let outer = above?.layers ?? [];
@@ -109,9 +109,5 @@ export class Ignorer {
       this.#warn({ path, message: describeError(error) });
       return [];
     }
-  }
-
-  #realPath(prefix: string): string | undefined {
-    return unlessRefused(() => stringOf(realpathSync.native(this.#locate(prefix), 'buffer')));
   }
 }

@@ -1,0 +1,75 @@
+import { type Stats, statSync } from 'node:fs';
+import type { Receiver } from '../input/receiver.js';
+import type { InputFile } from '../input/spec.js';
+import { type Locate, locateFrom } from '../walk/location.js';
+import { BINARY, Records } from './records.js';
+
+/** The verdicts on a record: first what the index says, then what became of its file. 0 is for one that is not trusted. */
+export const [RULED_OUT, MAY_MATCH] = [1, 2];
+export const [SKIPPED, SEARCHED_IN_VAIN, MATCHED] = [3, 4, 5];
+
+/** What the indexes say of a search, in memory that its threads share. */
+export interface Shortlist {
+  readonly records: Uint8Array;
+  readonly slots: Int32Array;
+  readonly verdicts: Uint8Array;
+}
+
+const NO_MEMBERS: readonly string[] = [];
+
+/** Stands before one thread's reader. Proving a file unchanged takes a `stat`, so each thread does its own share. */
+export class Gate {
+  readonly #records: Records;
+  readonly #slots: Int32Array;
+  readonly #verdicts: Uint8Array;
+  readonly #locate: Locate;
+  /** The record of the file that was last let through, or -1. */
+  #current = -1;
+
+  constructor({ records, slots, verdicts }: Shortlist, cwd: string | undefined) {
+    this.#records = new Records(records);
+    this.#slots = slots;
+    this.#verdicts = verdicts;
+    this.#locate = locateFrom(cwd);
+  }
+
+  rulesOut(file: InputFile): boolean {
+    return this.#isRuledOut(this.#recordOf(file));
+  }
+
+  /** If the file cannot match, gives it to the receiver as an empty source, for -c and -L, and returns true. */
+  skips(file: InputFile, receiver: Receiver): boolean {
+    const number = this.#recordOf(file);
+    if (!this.#isRuledOut(number)) {
+      this.#current = number;
+      // Another thread may be searching another part of the file.
+      if (number >= 0) Atomics.compareExchange(this.#verdicts, number, MAY_MATCH, SEARCHED_IN_VAIN);
+      return false;
+    }
+    this.#verdicts[number] = SKIPPED;
+    receiver.begin({ path: file.path, members: NO_MEMBERS, binary: (this.#records.flagsOf(number) & BINARY) !== 0 });
+    receiver.end();
+    return true;
+  }
+
+  /** Something was found in the file that was last let through. */
+  noteMatch(): void {
+    if (this.#current >= 0) Atomics.compareExchange(this.#verdicts, this.#current, SEARCHED_IN_VAIN, MATCHED);
+  }
+
+  #isRuledOut(number: number): boolean {
+    return number >= 0 && (this.#verdicts[number] === RULED_OUT || this.#verdicts[number] === SKIPPED);
+  }
+
+  #recordOf({ path, kind }: InputFile): number {
+    if (kind !== 'disk') return -1;
+    let stats: Stats;
+    try {
+      stats = statSync(this.#locate(path));
+    } catch {
+      // The reader will meet the fault, and report it.
+      return -1;
+    }
+    return this.#records.find(this.#slots, path, stats);
+  }
+}

@@ -1,0 +1,92 @@
+// What is known of the texts that a piece of a pattern matches. Every text here is a `foldedText`.
+import { LONGEST_GRAM } from './grams.js';
+import { allOf, ALWAYS, anyOf, anyText, type Query } from './requirement.js';
+
+export interface Outline {
+  /** Each match is one of `starts`, which then equals `ends`. `query` does not ask for their grams yet. */
+  readonly isExact: boolean;
+  /** Each match starts with one of these, and ends with one of those. */
+  readonly starts: readonly string[];
+  readonly ends: readonly string[];
+  readonly query: Query;
+}
+
+const MOST_TEXTS = 16;
+const LONGEST_TEXT = 256;
+/** The most of a match that a gram can hold when it reaches into the next. */
+const EDGE = LONGEST_GRAM - 1;
+
+export const UNKNOWN: Outline = { isExact: false, starts: [''], ends: [''], query: ALWAYS };
+export const EMPTY_TEXT: Outline = { ...UNKNOWN, isExact: true };
+
+export function exactly(texts: readonly string[], query = ALWAYS): Outline {
+  const distinct = [...new Set(texts)];
+  const outline = { isExact: true, starts: distinct, ends: distinct, query };
+  return distinct.length > MOST_TEXTS || distinct.some((text) => text.length > LONGEST_TEXT)
+    ? loosened(outline)
+    : outline;
+}
+
+/** Moves whole texts into the query, and keeps only their edges. */
+export function loosened(outline: Outline): Outline {
+  const { isExact, starts, ends, query } = outline;
+  return isExact ? inexactly(starts, ends, allOf([query, anyText(starts)])) : outline;
+}
+
+export function choiceOf(choices: readonly Outline[]): Outline {
+  const queryOf = (outlines: readonly Outline[]): Query => anyOf(outlines.map((outline) => outline.query));
+  if (choices.every((choice) => choice.isExact))
+    return exactly(
+      choices.flatMap((choice) => choice.starts),
+      queryOf(choices),
+    );
+  const loose = choices.map(loosened);
+  return inexactly(
+    loose.flatMap((choice) => choice.starts),
+    loose.flatMap((choice) => choice.ends),
+    queryOf(loose),
+  );
+}
+
+export function sequenceOf(items: readonly Outline[]): Outline {
+  // Exact neighbours are joined first: a long text asks for its grams once, where a chain of edges would repeat them.
+  const runs: Outline[] = [EMPTY_TEXT];
+  for (const item of items) {
+    const last = runs[runs.length - 1];
+    const joins = last.isExact && item.isExact && last.ends.length * item.starts.length <= MOST_TEXTS;
+    if (joins) runs[runs.length - 1] = exactly(product(last.ends, item.starts), allOf([last.query, item.query]));
+    else runs.push(item);
+  }
+  return runs.reduce(followedBy);
+}
+
+function followedBy(first: Outline, second: Outline): Outline {
+  const [left, right] = [loosened(first), loosened(second)];
+  const seams = product(left.ends, right.starts);
+  return inexactly(
+    first.isExact ? product(first.starts, right.starts) : left.starts,
+    second.isExact ? product(left.ends, second.ends) : right.ends,
+    allOf([left.query, right.query, seams.length > MOST_TEXTS ? ALWAYS : anyText(seams)]),
+  );
+}
+
+function inexactly(starts: readonly string[], ends: readonly string[], query: Query): Outline {
+  return {
+    isExact: false,
+    starts: edgesOf(starts, (text, length) => text.slice(0, length)),
+    ends: edgesOf(ends, (text, length) => text.slice(Math.max(0, text.length - length))),
+    query,
+  };
+}
+
+/** The longest edges of which there are few. */
+function edgesOf(texts: readonly string[], cut: (text: string, length: number) => string): string[] {
+  for (let length = EDGE; ; length--) {
+    const edges = new Set(texts.map((text) => cut(text, length)));
+    if (edges.size <= MOST_TEXTS) return [...edges];
+  }
+}
+
+function product(firsts: readonly string[], seconds: readonly string[]): string[] {
+  return firsts.flatMap((first) => seconds.map((second) => first + second));
+}

@@ -1,0 +1,94 @@
+// A record says which file a filter was made from. It holds no path: a file is known by what `stat` says of it.
+import type { Stats } from 'node:fs';
+
+export const RECORD_BYTES = 44;
+const [INODE, SIZE, MODIFIED, CHANGED, NAME, PATH, FLAGS] = [0, 8, 16, 24, 32, 36, 40];
+
+/** What was indexed is the file's own bytes: nothing was unpacked or decoded. */
+export const VERBATIM = 1;
+export const BINARY = 2;
+/** The file is binary, or has a binary member, which was left out of the filter. */
+export const OMITS_BINARY = 4;
+
+const SLASH = 0x2f;
+
+/** A hash of the last name in a path, on which it can depend how the file is read; or else of the whole path. */
+export function hashOfPath(path: string, extent: 'name' | 'whole'): number {
+  const stop = extent === 'name' ? SLASH : -1;
+  let hash = 0;
+  for (let at = path.length - 1; at >= 0 && path.charCodeAt(at) !== stop; at--) {
+    hash = Math.imul(hash ^ (hash >>> 15) ^ path.charCodeAt(at), 0x01000193);
+  }
+  return hash;
+}
+
+/** `path` is relative to the index's folder. */
+export function makeRecord(path: string, stats: Stats, flags: number): Buffer {
+  const record = Buffer.alloc(RECORD_BYTES);
+  record.writeDoubleLE(stats.ino, INODE);
+  record.writeDoubleLE(stats.size, SIZE);
+  record.writeDoubleLE(stats.mtimeMs, MODIFIED);
+  record.writeDoubleLE(stats.ctimeMs, CHANGED);
+  record.writeInt32LE(hashOfPath(path, 'name'), NAME);
+  record.writeInt32LE(hashOfPath(path, 'whole'), PATH);
+  record.writeInt32LE(flags, FLAGS);
+  return record;
+}
+
+/** A run of records, numbered from 0. */
+export class Records {
+  readonly count: number;
+  readonly #view: DataView;
+
+  constructor(bytes: Uint8Array) {
+    this.count = bytes.length / RECORD_BYTES;
+    this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  }
+
+  flagsOf(number: number): number {
+    return this.#view.getInt32(number * RECORD_BYTES + FLAGS, true);
+  }
+
+  pathHashOf(number: number): number {
+    return this.#view.getInt32(number * RECORD_BYTES + PATH, true);
+  }
+
+  /** Whether the file is still as it was when the record was made. */
+  describes(number: number, nameHash: number, stats: Stats): boolean {
+    const view = this.#view;
+    const at = number * RECORD_BYTES;
+    return (
+      view.getFloat64(at + INODE, true) === stats.ino &&
+      view.getFloat64(at + CHANGED, true) === stats.ctimeMs &&
+      view.getFloat64(at + MODIFIED, true) === stats.mtimeMs &&
+      view.getFloat64(at + SIZE, true) === stats.size &&
+      view.getInt32(at + NAME, true) === nameHash
+    );
+  }
+
+  /** A hash table for `find`, which threads can share. Each slot holds a record's number plus 1, or 0. */
+  makeSlots(): Int32Array {
+    const length = 2 ** (33 - Math.clz32(this.count));
+    const slots = new Int32Array(new SharedArrayBuffer(length * Int32Array.BYTES_PER_ELEMENT));
+    for (let number = 0; number < this.count; number++) {
+      const at = number * RECORD_BYTES;
+      let slot = firstSlot(this.#view.getFloat64(at + INODE, true), this.#view.getInt32(at + NAME, true), slots);
+      while (slots[slot] !== 0) slot = (slot + 1) & (length - 1);
+      slots[slot] = number + 1;
+    }
+    return slots;
+  }
+
+  /** The number of the record that describes a file, or -1. */
+  find(slots: Int32Array, path: string, stats: Stats): number {
+    const nameHash = hashOfPath(path, 'name');
+    for (let slot = firstSlot(stats.ino, nameHash, slots); slots[slot] !== 0; slot = (slot + 1) & (slots.length - 1)) {
+      if (this.describes(slots[slot] - 1, nameHash, stats)) return slots[slot] - 1;
+    }
+    return -1;
+  }
+}
+
+function firstSlot(inode: number, nameHash: number, slots: Int32Array): number {
+  return Math.imul(inode ^ nameHash, 0x9e3779b1) >>> (Math.clz32(slots.length) + 1);
+}

@@ -1,0 +1,47 @@
+// When a filter's silence may stand in for a search: only if it was made from the very text that the search would read.
+import type { InputSpec } from '../input/spec.js';
+import type { OutputSpec } from '../output/spec.js';
+import type { PatternSpec } from '../pattern/spec.js';
+import type { SelectSpec } from '../search/spec.js';
+import type { WalkSpec } from '../walk/spec.js';
+import type { Recipe } from './format.js';
+import { BINARY, OMITS_BINARY, VERBATIM } from './records.js';
+
+/** The parts of a plan that bear on the index. */
+export interface IndexedSearch {
+  readonly pattern: PatternSpec;
+  readonly walk: WalkSpec;
+  readonly input: InputSpec;
+  readonly select: SelectSpec;
+  readonly output: OutputSpec;
+}
+
+/** Whether files without a match get a line of output, for which it must be known what sources they hold. */
+function listsUnmatched({ output, select }: IndexedSearch): boolean {
+  return output.report === 'files-without-match' || (output.report === 'count' && select.minCount === 0);
+}
+
+/** False if the options leave any index useless. */
+export function hasGrip(search: IndexedSearch): boolean {
+  const { pattern, input, select } = search;
+  const showsOtherLines = select.invert || select.before === Infinity;
+  const converts =
+    input.encoding !== undefined || input.decompress !== undefined || input.filters.length > 0 || input.documents;
+  const guessesOtherwise = input.detection === 'guess' && input.binaryRule !== 'content';
+  const listsByMagic = listsUnmatched(search) && input.magic.include.length + input.magic.exclude.length > 0;
+  return !showsOtherLines && !converts && !guessesOtherwise && !listsByMagic && pattern.fuzzy === undefined;
+}
+
+/** Says, from the flags of a record, whether the search may rely on its filter. */
+export function trustIn(recipe: Recipe, search: IndexedSearch): (flags: number) => boolean {
+  const { archiveDepth, detection } = search.input;
+  // Without -z the indexer has not learned which files are archives.
+  if (archiveDepth > 0 && recipe.archiveDepth === 0) return () => false;
+  const guesses = detection === 'guess';
+  const lists = listsUnmatched(search);
+  const needsVerbatim = !guesses || archiveDepth !== recipe.archiveDepth || (lists && archiveDepth > 0);
+  const skipsBinary = guesses && search.output.binaryFiles === 'without-match';
+  const required = needsVerbatim ? VERBATIM : 0;
+  const forbidden = (skipsBinary ? 0 : OMITS_BINARY) | (lists && !guesses ? BINARY : 0);
+  return (flags) => (flags & required) === required && (flags & forbidden) === 0;
+}

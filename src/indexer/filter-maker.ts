@@ -1,0 +1,99 @@
+import { LARGEST_FILTER, type Recipe, SMALLEST_FILTER } from '../catalog/format.js';
+import { markGrams } from '../catalog/grams.js';
+import { BINARY, OMITS_BINARY, VERBATIM } from '../catalog/records.js';
+import type { Receiver, Source } from '../input/receiver.js';
+import type { Kernel } from '../kernel/kernel.js';
+
+/** The least room that a filter gives to each distinct gram, by accuracy. */
+const BITS_PER_GRAM = [0.4, 0.55, 0.7, 0.9, 1.2, 1.5, 2, 3, 4.5, 7];
+/** A text of the same size that also starts the same was neither unpacked nor decoded. */
+export const HEAD_BYTES = 64;
+
+/** Receives the sources of one file after another, and makes a Bloom filter of each file's grams. */
+export class FilterMaker implements Receiver {
+  readonly #kernel: Kernel;
+  readonly #recipe: Recipe;
+  readonly #memory = new Int32Array(LARGEST_FILTER / 4);
+  readonly #head = Buffer.alloc(HEAD_BYTES);
+  #room: number;
+  #roomSize = 0;
+
+  #filter = this.#memory;
+  #window = 0;
+  #bytes = 0;
+  #flags = 0;
+
+  constructor(kernel: Kernel, recipe: Recipe) {
+    this.#kernel = kernel;
+    this.#recipe = recipe;
+    this.#room = kernel.allocate(0);
+  }
+
+  /** Starts on a file. Its stored size bounds the number of its grams well enough, even if it is compressed. */
+  start(size: number): void {
+    this.#filter = this.#memory
+      .subarray(0, wordsFor(size * Math.max(4, 2 * BITS_PER_GRAM[this.#recipe.accuracy])))
+      .fill(0);
+    this.#bytes = 0;
+    this.#flags = VERBATIM;
+  }
+
+  /** The file's filter, which is valid until the next `start`, and the flags for its record. */
+  finish(size: number, storedHead: Buffer): { filter: Uint8Array; flags: number } {
+    const isVerbatim = this.#bytes === size && storedHead.equals(this.#head.subarray(0, storedHead.length));
+    const filter = this.#filter;
+    const words = Math.min(filter.length, wordsFor(estimateGrams(filter) * BITS_PER_GRAM[this.#recipe.accuracy]));
+    for (let at = words; at < filter.length; at++) filter[at & (words - 1)] |= filter[at];
+    return {
+      filter: new Uint8Array(filter.buffer, 0, 4 * words),
+      flags: isVerbatim ? this.#flags : this.#flags & ~VERBATIM,
+    };
+  }
+
+  begin({ members, binary }: Source): boolean {
+    const isOmitted = binary && this.#recipe.omitsBinary;
+    if (members.length > 0) this.#flags &= ~VERBATIM;
+    if (binary) this.#flags |= isOmitted ? BINARY | OMITS_BINARY : BINARY;
+    return !isOmitted;
+  }
+
+  reserve(size: number): number {
+    if (size > this.#roomSize) {
+      this.#room = this.#kernel.enlarge(this.#room, this.#roomSize, size);
+      this.#roomSize = size;
+    }
+    return this.#room;
+  }
+
+  commit(length: number): boolean {
+    return this.push(this.#kernel.bytes.subarray(this.#room, this.#room + length));
+  }
+
+  push(bytes: Uint8Array): boolean {
+    if (this.#bytes < HEAD_BYTES) this.#head.set(bytes.subarray(0, HEAD_BYTES - this.#bytes), this.#bytes);
+    this.#bytes += bytes.length;
+    this.#window = markGrams(this.#filter, bytes, this.#window);
+    return true;
+  }
+
+  end(): void {
+    this.#window = 0;
+  }
+}
+
+/** The length of the smallest filter with this many bits, or of the largest that there is. */
+function wordsFor(bits: number): number {
+  return Math.min(Math.max(2 ** Math.ceil(Math.log2(bits / 8)), SMALLEST_FILTER), LARGEST_FILTER) / 4;
+}
+
+/** Allows for the grams that share a bit. */
+function estimateGrams(filter: Int32Array): number {
+  let ones = 0;
+  for (let at = 0, end = filter.length; at < end; at++) {
+    const pairs = filter[at] - ((filter[at] >>> 1) & 0x55555555);
+    const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+    ones += Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+  }
+  const bits = 32 * filter.length;
+  return bits * Math.log(bits / (bits - ones));
+}

@@ -1,0 +1,63 @@
+import { statSync } from 'node:fs';
+import { hashOfPath, Records } from '../catalog/records.js';
+import type { InputFile } from '../input/spec.js';
+import type { FileSource } from '../schedule/threads/task.js';
+import { type Locate, unlessRefused } from '../walk/location.js';
+
+/** How a tree's files stand to its index. */
+export interface Changes {
+  unchanged: number;
+  changed: number;
+  added: number;
+  removed: number;
+}
+
+/** Compares the files of a walk with an index's records, and passes on those that it does not describe. */
+export class Survey implements FileSource {
+  /** By record: 1 if its file is there and unchanged. */
+  readonly isKept: Uint8Array;
+  readonly #files: FileSource;
+  readonly #locate: Locate;
+  readonly #prefixLength: number;
+  readonly #records: Records;
+  readonly #slots: Int32Array;
+  readonly #newPathHashes = new Set<number>();
+  #unchanged = 0;
+  #passedOn = 0;
+
+  constructor(files: FileSource, records: Uint8Array, locate: Locate, prefixLength: number) {
+    this.#files = files;
+    this.#locate = locate;
+    this.#prefixLength = prefixLength;
+    this.#records = new Records(records);
+    this.#slots = this.#records.makeSlots();
+    this.isKept = new Uint8Array(this.#records.count);
+  }
+
+  next(): InputFile | undefined {
+    for (let file; (file = this.#files.next());) {
+      // What a file in /proc holds changes without a trace.
+      if (file.kind !== 'disk' || this.#keeps(file.path)) continue;
+      this.#passedOn++;
+      if (this.#records.count > 0) this.#newPathHashes.add(hashOfPath(file.path.slice(this.#prefixLength), 'whole'));
+      return file;
+    }
+    return undefined;
+  }
+
+  /** Complete once `next` has returned undefined. */
+  changes(): Changes {
+    const gone = [...this.isKept.keys()].filter((number) => !this.isKept[number]);
+    const changed = gone.filter((number) => this.#newPathHashes.delete(this.#records.pathHashOf(number))).length;
+    return { unchanged: this.#unchanged, changed, added: this.#passedOn - changed, removed: gone.length - changed };
+  }
+
+  #keeps(path: string): boolean {
+    const stats = this.#records.count > 0 ? unlessRefused(() => statSync(this.#locate(path))) : undefined;
+    const number = stats ? this.#records.find(this.#slots, path, stats) : -1;
+    if (number < 0) return false;
+    this.isKept[number] = 1;
+    this.#unchanged++;
+    return true;
+  }
+}
