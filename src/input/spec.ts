@@ -16,8 +16,18 @@ export interface InputFile {
 /** A run of the entries in a zip file's directory. */
 export interface MembersPart {
   readonly kind: 'members';
-  readonly first: number;
-  readonly count: number;
+  readonly entries: readonly ZipEntry[];
+}
+
+/** What a zip's directory says of one file. */
+export interface ZipEntry {
+  readonly name: string;
+  readonly flags: number;
+  readonly method: number;
+  readonly size: number;
+  readonly crc: number;
+  readonly packedSize: number;
+  readonly headerOffset: number;
 }
 
 /** A program that turns a file into the text that is searched (--filter). */

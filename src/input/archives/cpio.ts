@@ -61,7 +61,9 @@ async function* readArchive(input: ByteStream): AsyncGenerator<Member> {
     await input.skipTo(aligned(input.position));
     const end = aligned(input.position + size);
     if ((mode & FILE_TYPE_MASK) === REGULAR_FILE) {
-      yield { name, size, read: () => (magic === MAGIC_WITH_SUM ? takeSummed(input, size, sum) : input.take(size)) };
+      const content =
+        magic === MAGIC_WITH_SUM ? takeSummed(input, size, sum) : (input.takeWhole(size) ?? input.take(size));
+      yield { name, size, content };
     }
     await input.skipTo(end);
   }

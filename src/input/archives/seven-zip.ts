@@ -6,7 +6,7 @@ import { arm64Branches, delta, restored, x86Branches } from '../codecs/preproces
 import { inflate } from '../codecs/zlib.js';
 import { ByteStream, collect, decodeChunks, type Chunks } from '../unpack/byte-stream.js';
 import { corrupt, encrypted, unsupported } from '../unpack/faults.js';
-import { COMPRESSIONS, type Compression, type Member } from '../unpack/formats.js';
+import { COMPRESSIONS, type ArchiveContext, type Compression, type Member } from '../unpack/formats.js';
 import { memoryAccess, readExactly, readRange, type RandomAccess } from '../unpack/random-access.js';
 import { parseHeader, type Coder, type Folder, type Header } from './seven-zip-header.js';
 
@@ -34,13 +34,13 @@ const OTHER_METHODS = new Map([
   ['040109', 'Deflate64'],
 ]);
 
-export async function* sevenZipMembers(input: ByteStream, onDisk?: RandomAccess): AsyncGenerator<Member> {
-  const file = onDisk ?? (await memoryAccess(input, 'a 7z archive'));
+export async function* sevenZipMembers(input: ByteStream, context: ArchiveContext): AsyncGenerator<Member> {
+  const file = context.file ?? (await memoryAccess(input, 'a 7z archive'));
   const { folders, files = [] } = await readHeader(file);
   const contents = readSlices(file, folders);
   try {
     for (const { name, kind } of files) {
-      if (kind === 'empty') yield { name, size: 0, read: () => [] };
+      if (kind === 'empty') yield { name, size: 0, content: [] };
       if (kind !== 'content') continue;
       const { value } = await contents.next();
       if (value === undefined) throw corrupt('7z', 'bad header');
@@ -81,7 +81,7 @@ async function* readSlices(
     let start = 0;
     try {
       for (const slice of folder.slices) {
-        yield { size: slice.size, read: () => verified(readSlice(output, start, slice.size), '7z', slice) };
+        yield { size: slice.size, content: verified(readSlice(output, start, slice.size), '7z', slice) };
         start += slice.size;
       }
     } finally {

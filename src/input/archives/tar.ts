@@ -39,8 +39,9 @@ const codec = loadPackage(join(dirname(resolvePackage('tar-stream/package')), 'h
 export async function* tarMembers(input: ByteStream): AsyncGenerator<Member> {
   let overrides: Overrides = {};
   // Reading on past the zeros that end an archive also finds the members of one that was appended to it.
-  while (!(await input.isAtEnd())) {
-    const block = await input.read(BLOCK_BYTES);
+  for (;;) {
+    const block = input.takeWhole(BLOCK_BYTES) ?? ((await input.isAtEnd()) ? undefined : await input.read(BLOCK_BYTES));
+    if (block === undefined) return;
     const header = decodeHeader(block);
     if (header === null) continue;
     const isFile = header.type === null ? !GNU_NON_FILES.includes(block[TYPE_AT]) : header.type.endsWith('file');
@@ -49,13 +50,14 @@ export async function* tarMembers(input: ByteStream): AsyncGenerator<Member> {
     if (!Number.isSafeInteger(size) || size < 0) throw corrupt('tar', 'bad header');
     const end = input.position + Math.ceil(size / BLOCK_BYTES) * BLOCK_BYTES;
 
-    if (isFile) yield { name: overrides.name ?? nameOf(header.name), size, read: () => input.take(size) };
+    if (isFile)
+      yield { name: overrides.name ?? nameOf(header.name), size, content: input.takeWhole(size) ?? input.take(size) };
     if (header.type === 'pax-header' || header.type === 'gnu-long-path') {
       overrides = { ...overrides, ...(await readOverrides(input, header)) };
     } else if (header.type !== 'gnu-long-link-path') {
       overrides = {};
     }
-    await input.skipTo(end);
+    if (!input.takeWhole(end - input.position)) await input.skipTo(end);
   }
 }
 

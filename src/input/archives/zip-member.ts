@@ -11,11 +11,11 @@ import { COMPRESSIONS, type Compression } from '../unpack/formats.js';
 export const LOCAL_HEADER = 0x04034b50;
 export const LOCAL_HEADER_BYTES = 30;
 
-const IS_ENCRYPTED = 0x0001;
+export const IS_ENCRYPTED = 0x0001;
 const HAS_UTF8_NAME = 0x0800;
 
 const STORED = 0;
-const DEFLATE = 8;
+export const DEFLATE = 8;
 const LZMA = 14;
 /** Methods whose members are just what a file in that format would be. */
 const WHOLE_FORMATS = new Map<number, Compression>([

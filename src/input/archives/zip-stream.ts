@@ -38,7 +38,7 @@ export async function* streamedZipMembers(input: ByteStream): AsyncGenerator<Mem
       yield {
         name,
         size,
-        read: () => unpackMember(packed, { flags, method, size }, body ? () => body.finish() : digest),
+        content: unpackMember(packed, { flags, method, size }, body ? () => body.finish() : digest),
       };
     }
     await (body?.finish() ?? input.skipTo(end));

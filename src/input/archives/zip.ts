@@ -1,26 +1,55 @@
 // Zip files, by the directory at their end where it can be reached, which yauzl reads.
 import type Yauzl from 'yauzl';
-import type { ByteStream } from '../unpack/byte-stream.js';
+import type { MembersPart, ZipEntry } from '../spec.js';
+import type { ByteStream, Chunks } from '../unpack/byte-stream.js';
 import { corrupt } from '../unpack/faults.js';
-import type { Member, Members } from '../unpack/formats.js';
+import type { ArchiveContext, Member, Members } from '../unpack/formats.js';
 import { readExactly, readRange, type RandomAccess } from '../unpack/random-access.js';
+import { batchesOf, inflateBatch, isBatchable } from './zip-batches.js';
 import { loadYauzl, LOCAL_HEADER, LOCAL_HEADER_BYTES, memberName, unpackMember } from './zip-member.js';
 import { streamedZipMembers } from './zip-stream.js';
 
-/** A file in a zip's directory. */
-export interface ZipEntry {
-  readonly name: string;
-  readonly flags: number;
-  readonly method: number;
-  readonly size: number;
-  readonly crc: number;
-  readonly packedSize: number;
-  readonly headerOffset: number;
+/** How many batches are being unpacked while one is searched. */
+const BATCHES_AHEAD = 3;
+/** Opening a member costs about as much as unpacking this many stored bytes. */
+const MEMBER_COST = 1 << 10;
+
+export function zipMembers(input: ByteStream, context: ArchiveContext): Members {
+  const { file, wants } = context;
+  const entries = file && (context.part?.entries ?? readZipDirectory(file));
+  if (!file || !entries) return streamedZipMembers(input);
+  return listedMembers(
+    file,
+    entries.filter(({ name }) => wants(name)),
+  );
 }
 
-export function zipMembers(input: ByteStream, file?: RandomAccess): Members {
-  const entries = file && readZipDirectory(file);
-  return file && entries ? entries.map((entry) => zipMember(file, entry)) : streamedZipMembers(input);
+/** Divides a zip into runs of members that any thread can read. Undefined if that makes fewer than two. */
+export function divideZip(file: RandomAccess, partBytes: number): MembersPart[] | undefined {
+  const entries = readZipDirectory(file) ?? [];
+  const parts: MembersPart[] = [];
+  for (let first = 0, end = 0; end < entries.length; first = end) {
+    for (let bytes = 0; bytes < partBytes && end < entries.length;) bytes += entries[end++].packedSize + MEMBER_COST;
+    parts.push({ kind: 'members', entries: entries.slice(first, end) });
+  }
+  return parts.length > 1 ? parts : undefined;
+}
+
+async function* listedMembers(file: RandomAccess, entries: readonly ZipEntry[]): AsyncGenerator<Member> {
+  const packedOf = (entry: ZipEntry): Buffer => readExactly(file, contentOffset(file, entry), entry.packedSize);
+  const batches = [...batchesOf(entries)];
+  const started: Promise<Buffer | undefined>[] = [];
+  for (const [index, batch] of batches.entries()) {
+    for (const next of batches.slice(index + started.length, index + 1 + BATCHES_AHEAD)) {
+      started.push(inflateBatch(next.filter(isBatchable), packedOf));
+    }
+    const content = await started.shift();
+    let at = 0;
+    for (const entry of batch) {
+      const whole = isBatchable(entry) ? content?.subarray(at, (at += entry.size)) : undefined;
+      yield { name: entry.name, size: entry.size, content: whole ?? readEntry(file, entry) };
+    }
+  }
 }
 
 /** Undefined if the directory is missing or damaged. */
@@ -46,15 +75,18 @@ export function readZipDirectory(file: RandomAccess): ZipEntry[] | undefined {
   return isComplete ? entries : undefined;
 }
 
-export function zipMember(file: RandomAccess, entry: ZipEntry): Member {
-  return { name: entry.name, size: entry.size, read: () => unpackMember(readPacked(file, entry), entry, entry) };
+export function readEntry(file: RandomAccess, entry: ZipEntry): Chunks {
+  return unpackMember(readPacked(file, entry), entry, entry);
 }
 
-function* readPacked(file: RandomAccess, { headerOffset, packedSize }: ZipEntry): Generator<Buffer> {
+function* readPacked(file: RandomAccess, entry: ZipEntry): Generator<Buffer> {
+  yield* readRange(file, contentOffset(file, entry), entry.packedSize);
+}
+
+function contentOffset(file: RandomAccess, { headerOffset }: ZipEntry): number {
   const header = readExactly(file, headerOffset, LOCAL_HEADER_BYTES);
   if (header.readUInt32LE() !== LOCAL_HEADER) throw corrupt('zip', 'bad header');
-  const headerBytes = LOCAL_HEADER_BYTES + header.readUInt16LE(26) + header.readUInt16LE(28);
-  yield* readRange(file, headerOffset + headerBytes, packedSize);
+  return headerOffset + LOCAL_HEADER_BYTES + header.readUInt16LE(26) + header.readUInt16LE(28);
 }
 
 function summarise(name: string, entry: Yauzl.Entry): ZipEntry {

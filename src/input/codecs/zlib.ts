@@ -1,5 +1,6 @@
 // Deflate and brotli, through Node's zlib. Its engines run in the thread pool, so they unpack while this thread matches.
 import type { Transform } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import { createBrotliDecompress, createInflateRaw, inflateRawSync, type Zlib } from 'node:zlib';
 import { errorCode } from '../../base/errors.js';
 import type { ByteStream } from '../unpack/byte-stream.js';
@@ -8,6 +9,9 @@ import { corrupt } from '../unpack/faults.js';
 /** Large steps mean few trips to the thread pool. */
 const OUTPUT_BYTES = 1 << 20;
 const STEP_BYTES = 128 << 10;
+/** Output is handed on in pieces, between which the engine is given its next step. */
+const PIECE_BYTES = 256 << 10;
+const MOST_PIECES = 8;
 /** An engine that meets damage drops the output of that step, so data that is known to be damaged goes in small ones. */
 const CAREFUL_STEP_BYTES = 64;
 /** Up to this size, a trip to the thread pool costs more than it saves. */
@@ -66,7 +70,8 @@ async function* run(
     enter(errorCode(error) === 'Z_BUF_ERROR' ? input.shortage() : corrupt(format, error.message)),
   );
   engine.on('data', (chunk: Buffer) => {
-    if (output.push(chunk) > 1) engine.pause();
+    for (let at = 0; at < chunk.length; at += PIECE_BYTES) output.push(chunk.subarray(at, at + PIECE_BYTES));
+    if (output.length > MOST_PIECES) engine.pause();
     wake?.();
   });
 
@@ -86,13 +91,14 @@ async function* run(
   try {
     while (state !== 'ended' || output.length > 0) {
       // The next step starts before the last one's output is handed on, unless that could hold the output up.
-      if (state === 'idle' && !(input.isLive && output.length > 0))
+      if (state === 'busy' && output.length > 0) await setImmediate();
+      if (state === 'idle' && output.length <= (input.isLive ? 0 : MOST_PIECES))
         await step().catch((error: Error) => (state = error));
       const chunk = output.shift();
-      engine.resume();
+      if (output.length <= MOST_PIECES) engine.resume();
       if (chunk !== undefined) yield chunk;
       else if (state instanceof Error) throw state;
-      else await new Promise<void>((resolve) => (wake = resolve));
+      else if (state === 'busy') await new Promise<void>((resolve) => (wake = resolve));
     }
   } finally {
     engine.destroy();

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
-import { readZipDirectory, zipMember, type ZipEntry } from '../archives/zip.js';
+import { readEntry, readZipDirectory } from '../archives/zip.js';
+import type { ZipEntry } from '../spec.js';
 import type { Chunks } from '../unpack/byte-stream.js';
 import { corrupt, tooLarge } from '../unpack/faults.js';
 import type { RandomAccess } from '../unpack/random-access.js';
@@ -25,7 +26,7 @@ export class Parts {
   }
 
   read(name: string): Chunks {
-    return zipMember(this.#file, this.#entry(name)).read();
+    return readEntry(this.#file, this.#entry(name));
   }
 
   /** Runs the handler over a whole part. */

@@ -67,6 +67,14 @@ export class ByteStream {
     return bytes.subarray(0, size);
   }
 
+  /** The next `size` bytes if all of them are in hand. Loops over many small members save their awaits with this. */
+  takeWhole(size: number): Buffer | undefined {
+    if (size > this.#bytes.length) return undefined;
+    const bytes = this.#bytes.subarray(0, size);
+    this.consume(size);
+    return bytes;
+  }
+
   /** The next `size` bytes in whatever pieces they come; with no size, all that are left. */
   async *take(size = Infinity): AsyncGenerator<Buffer> {
     for (let left = size; left > 0;) {

@@ -1,4 +1,5 @@
 // Every compression and archive format: how it is recognised, and where its code is. That is loaded when first needed.
+import type { MembersPart } from '../spec.js';
 import type { ByteStream, Chunks } from './byte-stream.js';
 import type { RandomAccess } from './random-access.js';
 
@@ -10,14 +11,21 @@ export interface Member {
   readonly name: string;
   /** Its size when unpacked, if the archive says so beforehand. */
   readonly size: number | undefined;
-  /** A fault with the member comes from its chunks, not from this call. */
-  read(): Chunks;
+  /** All of it if that is at hand, which saves much work. Else chunks that cost nothing unless they are read. */
+  readonly content: Buffer | Chunks;
+}
+
+export interface ArchiveContext {
+  /** Set when the archive is a file on disk. */
+  readonly file: RandomAccess | undefined;
+  readonly part: MembersPart | undefined;
+  /** Lets a format that unpacks ahead leave out the members that will be skipped. */
+  wants(name: string): boolean;
 }
 
 export type Members = AsyncIterable<Member> | Iterable<Member>;
 export type Decompress = (input: ByteStream) => Chunks;
-/** `file` is there when the archive is a file on disk. */
-export type ListMembers = (input: ByteStream, file?: RandomAccess) => Members;
+export type ListMembers = (input: ByteStream, context: ArchiveContext) => Members;
 
 export interface Compression {
   readonly kind: 'compression';
@@ -103,8 +111,7 @@ export const ZIP: Archive = {
   load: async () => (await import('../archives/zip.js')).zipMembers,
 };
 
-/** Tar comes first: it starts with a member's name, which may look like anything. */
-const FORMATS: readonly Format[] = [
+const BUNDLES: readonly Archive[] = [
   {
     kind: 'bundle',
     name: 'tar',
@@ -117,6 +124,11 @@ const FORMATS: readonly Format[] = [
     signature: /^(070707[0-7]{70}|07070[12][\da-fA-F]{104})[^\0]+\0/,
     load: async () => (await import('../archives/cpio.js')).cpioMembers,
   },
+];
+
+/** Tar comes first: it starts with a member's name, which may look like anything. */
+const FORMATS: readonly Format[] = [
+  ...BUNDLES,
   ZIP,
   {
     kind: 'archive',
@@ -138,10 +150,16 @@ export function recognise(name: string, head: Buffer): Format | undefined {
   );
 }
 
+export function recogniseBundle(head: Buffer): Archive | undefined {
+  const start = head.toString('latin1', 0, SIGNATURE_BYTES);
+  return BUNDLES.find(({ signature }) => signature.test(start));
+}
+
 /** The oldest tar headers have no magic number, but all have a checksum, summed with its own field as spaces. */
 function isTarHeader(head: string): boolean {
+  if (head.length < SIGNATURE_BYTES || !head.includes('\0')) return false;
   const field = head.slice(148, 156);
-  if (head.length < SIGNATURE_BYTES || !/^ *[0-7]+[ \0]*$/.test(field) || !head.includes('\0')) return false;
+  if (!/^ *[0-7]+[ \0]*$/.test(field)) return false;
   const summed = Buffer.from(head, 'latin1').fill(' ', 148, 156);
   return summed.reduce((sum, byte) => sum + byte, 0) === parseInt(field, 8);
 }

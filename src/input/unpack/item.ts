@@ -1,14 +1,11 @@
 import type { SourceName } from '../receiver.js';
+import type { MembersPart } from '../spec.js';
 import type { ByteStream } from './byte-stream.js';
 
-/** Bytes on their way to the search: a file, or what has come out of one so far. */
-export interface Item extends SourceName {
+/** Where some bytes stand among the layers of a file. */
+export interface Place extends SourceName {
   /** The name whose extension counts: a member's own, and without `.gz` once that has been undone. */
   readonly name: string;
-  readonly stream: ByteStream;
-  readonly size?: number;
-  /** Set while the bytes are still those of the file that was opened. */
-  readonly origin?: Origin;
   /** Its name did not select it, so its first bytes must. */
   readonly needsMagic: boolean;
   /** How many more levels of compression and archives may be opened. */
@@ -17,10 +14,19 @@ export interface Item extends SourceName {
   readonly cameFrom: 'file' | 'compression' | 'bundle' | 'converter';
 }
 
+/** Bytes on their way to the search: a file, or what has come out of one so far. */
+export interface Item extends Place {
+  readonly stream: ByteStream;
+  readonly size?: number;
+  /** Set while the bytes are still those of the file that was opened. */
+  readonly origin?: Origin;
+}
+
 export interface Origin {
   /** `-` for standard input. */
   readonly path: string;
   readonly descriptor: number;
   /** A regular file, which is read by position. */
   readonly isOnDisk: boolean;
+  readonly part: MembersPart | undefined;
 }

@@ -1,4 +1,4 @@
-import { fstatSync, readSync } from 'node:fs';
+import { fstatSync } from 'node:fs';
 import { CHUNK_BYTES, readAt } from '../descriptor.js';
 import { collect, type ByteStream } from './byte-stream.js';
 import { truncated } from './faults.js';
@@ -49,14 +49,5 @@ export function* readRange(access: RandomAccess, start: number, length: number):
     if (chunk.length === 0) throw truncated();
     done += chunk.length;
     yield chunk;
-  }
-}
-
-/** All of a regular file. The descriptor's own position stays at the start, so that a filter can be given it. */
-export function* readFileChunks(descriptor: number): Generator<Buffer> {
-  const room = Buffer.allocUnsafe(CHUNK_BYTES);
-  for (let position = 0, length = 1; length > 0; position += length) {
-    length = readSync(descriptor, room, 0, room.length, position);
-    yield room.subarray(0, length);
   }
 }

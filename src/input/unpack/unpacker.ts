@@ -1,31 +1,32 @@
-import { setImmediate } from 'node:timers/promises';
-import { CHUNK_BYTES, readAt, readWaiting } from '../descriptor.js';
+import { readAt } from '../descriptor.js';
+import type { MemberChoice } from '../hooks.js';
 import type { ReaderParts } from '../reader.js';
 import type { Receiver } from '../receiver.js';
 import type { InputFile } from '../spec.js';
-import { LINE_FEED } from '../text/detect.js';
 import type { HeadTest } from '../text/intake.js';
 import { ByteStream, type Chunks } from './byte-stream.js';
 import { createConverters, type Converter, type Converters } from './converters.js';
+import { callerStream, fileStream, peekHead, pipeStream } from './feeds.js';
 import {
   COMPRESSIONS,
   recognise,
+  recogniseBundle,
   SIGNATURE_BYTES,
   ZIP,
   type Archive,
   type Compression,
   type Format,
-  type Members,
 } from './formats.js';
-import type { Item } from './item.js';
-import { fileAccess, readFileChunks } from './random-access.js';
-import type { ZipParts } from './zip-parts.js';
+import type { Item, Place } from './item.js';
+import { fileAccess } from './random-access.js';
+
+type ZipDivider = typeof import('../archives/zip.js').divideZip;
 
 const NOTHING: Buffer = Buffer.alloc(0);
 
 export async function createUnpacker(parts: ReaderParts): Promise<Unpacker> {
-  const zipParts = parts.spec.archiveDepth > 0 ? new (await import('./zip-parts.js')).ZipParts() : undefined;
-  return new Unpacker(parts, await createConverters(parts), zipParts);
+  const zip = parts.spec.archiveDepth > 0 ? await import('../archives/zip.js') : undefined;
+  return new Unpacker(parts, await createConverters(parts), zip?.divideZip);
 }
 
 /**
@@ -35,50 +36,40 @@ export async function createUnpacker(parts: ReaderParts): Promise<Unpacker> {
 export class Unpacker {
   readonly #parts: ReaderParts;
   readonly #converters: Converters;
-  readonly #zipParts: ZipParts | undefined;
+  readonly #divideZip: ZipDivider | undefined;
   readonly #levels: number;
   /** How much of an item must be seen to know what to do with it. */
   readonly #headBytes: number;
   /** A fault in a member comes up again when its archive is read on. */
   #lastFault: unknown;
 
-  constructor(parts: ReaderParts, converters: Converters, zipParts: ZipParts | undefined) {
+  constructor(parts: ReaderParts, converters: Converters, divideZip: ZipDivider | undefined) {
     const { spec, magic } = parts;
     this.#parts = parts;
     this.#converters = converters;
-    this.#zipParts = zipParts;
+    this.#divideZip = divideZip;
     this.#levels = spec.archiveDepth || (spec.decompress ? 1 : 0);
-    const formatBytes = this.#levels > 0 ? SIGNATURE_BYTES : 0;
-    this.#headBytes = Math.max(formatBytes, converters.headBytes, magic?.headBytes ?? 0);
+    this.#headBytes = Math.max(this.#levels > 0 ? SIGNATURE_BYTES : 0, converters.headBytes, magic?.headBytes ?? 0);
   }
 
   /** Whether the file needs more than plain reading, or may. This leaves the descriptor's position alone. */
   claims(file: InputFile, descriptor: number): boolean {
-    const name = this.#pathOf(file);
-    if (!isOnDisk(file)) return this.#headBytes > 0 || this.#converters.choose(name, NOTHING, false) !== undefined;
-    if (file.part !== undefined) return true;
-    const head = readAt(descriptor, 0, this.#headBytes);
-    return (this.#converters.choose(name, head, false) ?? this.#formatOf(this.#top(name), head)) !== undefined;
+    const place = this.#placeOf(file);
+    if (isOnDisk(file)) return !this.#isPlain(place, readAt(descriptor, 0, this.#headBytes));
+    return this.#headBytes > 0 || !this.#isPlain(place, NOTHING);
   }
 
   split(file: InputFile, descriptor: number, partBytes: number): InputFile[] | undefined {
+    const place = this.#placeOf(file);
     const head = readAt(descriptor, 0, this.#headBytes);
-    const isZip = this.#formatOf(this.#top(file.path), head) === ZIP;
-    if (!isZip || this.#converters.choose(file.path, head, true) || !this.#passes(file, head)) return undefined;
-    return this.#zipParts?.divide(descriptor, partBytes)?.map((part) => ({ ...file, part }));
+    if (this.#formatOf(place, head) !== ZIP || this.#converters.choose(place.name, head, true)) return undefined;
+    return this.#divideZip?.(fileAccess(descriptor), partBytes)?.map((part) => ({ ...file, part }));
   }
 
   async readFile(file: InputFile, descriptor: number, receiver: Receiver): Promise<void> {
-    const origin = { path: file.path, descriptor, isOnDisk: isOnDisk(file) };
-    const chunks = origin.isOnDisk ? readFileChunks(descriptor) : this.#readLive(descriptor);
-    const stream = new ByteStream(this.#untilCancelled(chunks), !origin.isOnDisk);
-    const item = { ...this.#top(this.#pathOf(file)), stream, origin, needsMagic: file.needsMagic };
-    if (file.part === undefined || this.#zipParts === undefined) return this.#search(item, receiver);
-    try {
-      await this.#searchMembers(item, ZIP, this.#zipParts.members(descriptor, file.part), receiver);
-    } catch (error) {
-      this.#report(item, error);
-    }
+    const origin = { path: file.path, descriptor, isOnDisk: isOnDisk(file), part: file.part };
+    const stream = (origin.isOnDisk ? fileStream : pipeStream)(descriptor, this.#parts.hooks);
+    return this.#search({ ...this.#placeOf(file), stream, origin }, receiver);
   }
 
   async readStream(
@@ -86,23 +77,21 @@ export class Unpacker {
     chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
     receiver: Receiver,
   ): Promise<void> {
-    return this.#search({ ...this.#top(path), stream: new ByteStream(this.#untilCancelled(chunks), true) }, receiver);
+    const place = this.#placeOf({ path, kind: 'stream', needsMagic: false });
+    return this.#search({ ...place, stream: callerStream(chunks, this.#parts.hooks) }, receiver);
   }
 
-  #pathOf(file: InputFile): string {
-    return file.path === '-' ? this.#parts.spec.label : file.path;
-  }
-
-  #top(path: string): Omit<Item, 'stream'> {
-    return { path, members: [], name: path, needsMagic: false, levels: this.#levels, cameFrom: 'file' };
+  #placeOf(file: InputFile): Place {
+    const path = file.path === '-' ? this.#parts.spec.label : file.path;
+    return { path, members: [], name: path, needsMagic: file.needsMagic, levels: this.#levels, cameFrom: 'file' };
   }
 
   async #search(item: Item, receiver: Receiver): Promise<void> {
     try {
-      const head = await peekHead(item.stream, this.#headBytes);
+      const head = this.#headBytes > 0 ? await peekHead(item.stream, this.#headBytes) : NOTHING;
       const format = this.#formatOf(item, head);
-      const converter =
-        item.cameFrom === 'converter' ? undefined : this.#converters.choose(item.name, head, format !== undefined);
+      const mayConvert = item.cameFrom !== 'converter';
+      const converter = mayConvert && this.#converters.choose(item.name, head, format !== undefined);
       if (converter) await this.#convert(item, head, converter, receiver);
       else if (format === undefined) await this.#pour(item, receiver);
       else if (format.kind === 'compression') await this.#decompress(item, head, format, receiver);
@@ -114,56 +103,58 @@ export class Unpacker {
     }
   }
 
-  #formatOf({ name, levels, cameFrom }: Omit<Item, 'stream'>, head: Buffer): Format | undefined {
+  #isPlain(place: Place, head: Buffer): boolean {
+    return (this.#formatOf(place, head) ?? this.#converters.choose(place.name, head, false)) === undefined;
+  }
+
+  #formatOf({ name, levels, cameFrom }: Place, head: Buffer): Format | undefined {
     const { archiveDepth, decompress } = this.#parts.spec;
-    if (levels === 0 && cameFrom !== 'compression') return undefined;
+    if (levels === 0) return archiveDepth > 0 && cameFrom === 'compression' ? recogniseBundle(head) : undefined;
     const format = recognise(name, head);
-    if (archiveDepth > 0) return levels > 0 || format?.kind === 'bundle' ? format : undefined;
-    if (levels === 0 || format?.kind !== 'compression') return undefined;
+    if (archiveDepth > 0) return format;
     const isNamed = (format === COMPRESSIONS.gzip || format === COMPRESSIONS.bzip2) && format.suffix.test(name);
-    return decompress === 'content' || isNamed ? format : undefined;
+    return format?.kind === 'compression' && (decompress === 'content' || isNamed) ? format : undefined;
   }
 
   async #convert(item: Item, head: Buffer, converter: Converter, receiver: Receiver): Promise<void> {
     if (!this.#passes(item, head)) return;
     const output = await converter(item);
-    const passed = { ...item, needsMagic: false, cameFrom: 'converter' } as const;
-    await this.#search(output ? { ...passed, ...derived(item, output) } : passed, receiver);
+    const source = output === undefined ? item : withContent(item, output);
+    await this.#search({ ...source, needsMagic: false, cameFrom: 'converter' }, receiver);
   }
 
   async #decompress(item: Item, head: Buffer, format: Compression, receiver: Receiver): Promise<void> {
     // The magic bytes that -M asks for may be inside.
     const passes = this.#passes(item, head);
     if (!passes && !item.needsMagic) return;
-    const content = derived(item, (await format.load())(item.stream));
+    const content = withContent(item, (await format.load())(item.stream));
     const name = item.name.replace(format.suffix, '');
     const levels = item.levels - 1;
-    await this.#search({ ...item, ...content, name, levels, needsMagic: !passes, cameFrom: 'compression' }, receiver);
+    await this.#search({ ...content, name, levels, needsMagic: !passes, cameFrom: 'compression' }, receiver);
   }
 
-  async #open(item: Item, format: Archive, receiver: Receiver): Promise<void> {
-    const file = item.origin?.isOnDisk ? fileAccess(item.origin.descriptor) : undefined;
-    await this.#searchMembers(item, format, (await format.load())(item.stream, file), receiver);
-  }
-
-  async #searchMembers(archive: Item, format: Archive, members: Members, receiver: Receiver): Promise<void> {
-    const { spec, hooks } = this.#parts;
+  async #open(archive: Item, format: Archive, receiver: Receiver): Promise<void> {
+    const { path, origin } = archive;
     const isBundle = format.kind === 'bundle';
     const levels = archive.levels - (isBundle && archive.cameFrom === 'compression' ? 0 : 1);
     const cameFrom = isBundle ? 'bundle' : 'compression';
-    for await (const member of members) {
-      if (hooks.isCancelled?.()) return;
-      const { name, size } = member;
-      const choice = hooks.selectMember?.(name) ?? (spec.magic.include.length > 0 ? 'if-magic' : 'yes');
+    const file = origin?.isOnDisk ? fileAccess(origin.descriptor) : undefined;
+    const context = { file, part: origin?.part, wants: (name: string) => this.#select(name) !== 'no' };
+    for await (const { name, size, content } of (await format.load())(archive.stream, context)) {
+      if (this.#parts.hooks.isCancelled?.()) return;
+      const choice = this.#select(name);
       if (choice === 'no') continue;
-      const stream = new ByteStream(member.read());
-      const needsMagic = choice === 'if-magic';
-      const { path } = archive;
-      await this.#search(
-        { path, members: [...archive.members, name], name, stream, size, needsMagic, levels, cameFrom },
-        receiver,
-      );
+      const members = [...archive.members, name];
+      const place: Place = { path, members, name, needsMagic: choice === 'if-magic', levels, cameFrom };
+      const isWhole = Buffer.isBuffer(content);
+      if (isWhole && this.#isPlain(place, content)) this.#pourWhole(place, content, receiver);
+      else await this.#search({ ...place, size, stream: new ByteStream(isWhole ? [content] : content) }, receiver);
     }
+  }
+
+  #select(name: string): MemberChoice {
+    const { spec, hooks } = this.#parts;
+    return hooks.selectMember?.(name) ?? (spec.magic.include.length > 0 ? 'if-magic' : 'yes');
   }
 
   async #pour(item: Item, receiver: Receiver): Promise<void> {
@@ -181,39 +172,34 @@ export class Unpacker {
     intake.close();
   }
 
-  #headTest({ needsMagic }: { needsMagic: boolean }): HeadTest | undefined {
+  #pourWhole(place: Place, content: Buffer, receiver: Receiver): void {
+    const { intake } = this.#parts;
+    try {
+      intake.open(
+        receiver,
+        { path: place.path, members: place.members, binary: false, converted: true },
+        this.#headTest(place),
+      );
+      intake.push(content, 'end');
+      intake.close();
+    } catch (error) {
+      this.#report(place, error);
+    }
+  }
+
+  #headTest({ needsMagic }: Place): HeadTest | undefined {
     return needsMagic ? this.#parts.magic?.unnamed : this.#parts.magic?.named;
   }
 
-  #passes(item: { needsMagic: boolean }, head: Buffer): boolean {
-    return this.#headTest(item)?.(head, head) !== false;
+  #passes(place: Place, head: Buffer): boolean {
+    return this.#headTest(place)?.(head, head) !== false;
   }
 
-  #report(item: Item, error: unknown): void {
+  #report(place: Place, error: unknown): void {
     // Cancelling cuts the data short, which is no fault of the file's.
     const isNews = error !== this.#lastFault && !this.#parts.hooks.isCancelled?.();
-    this.#parts.intake.fail(item, error, isNews);
+    this.#parts.intake.fail(place, error, isNews);
     this.#lastFault = error;
-  }
-
-  async *#untilCancelled(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): AsyncGenerator<Buffer> {
-    for await (const chunk of chunks) {
-      if (this.#parts.hooks.isCancelled?.()) return;
-      yield Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
-    }
-  }
-
-  async *#readLive(descriptor: number): AsyncGenerator<Buffer> {
-    const { hooks } = this.#parts;
-    const room = Buffer.allocUnsafe(CHUNK_BYTES);
-    for (;;) {
-      // The read blocks the thread, so the work in hand goes first.
-      await setImmediate();
-      hooks.beforeWait?.();
-      const length = readWaiting(descriptor, room, 0, room.length, () => hooks.isCancelled?.() ?? false);
-      if (length === 0) return;
-      yield room.subarray(0, length);
-    }
   }
 }
 
@@ -221,23 +207,7 @@ function isOnDisk(file: InputFile): boolean {
   return file.kind === 'disk' && file.path !== '-';
 }
 
-/** What changes about an item when its bytes are replaced by others made from them. */
-function derived(item: Item, chunks: Chunks): Pick<Item, 'stream' | 'size' | 'origin'> {
-  return { stream: new ByteStream(chunks, item.stream.isLive), size: undefined, origin: undefined };
-}
-
-/** From a live source, whole lines of text are enough: waiting for more could hold their matches up for long. */
-async function peekHead(stream: ByteStream, size: number): Promise<Buffer> {
-  if (size === 0) return NOTHING;
-  if (!stream.isLive) return stream.peek(size);
-  let head = await stream.peek(1);
-  for (let seen = 0; head.length > seen && head.length < size && !isWholeLines(head);) {
-    seen = head.length;
-    head = await stream.peek(seen + 1);
-  }
-  return head;
-}
-
-function isWholeLines(bytes: Buffer): boolean {
-  return bytes.at(-1) === LINE_FEED && !bytes.includes(0);
+/** The item with other bytes, which are made from its own. */
+function withContent(item: Item, chunks: Chunks): Item {
+  return { ...item, stream: new ByteStream(chunks, item.stream.isLive), size: undefined, origin: undefined };
 }
