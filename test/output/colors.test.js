@@ -34,7 +34,7 @@ testRows(test, [
 ]);
 
 for (const [option, message] of [
-  ['--colors=mt=red', /unknown colour 'e' in --colors value 'red'.* k r g y b m c w/],
+  ['--colors=mt=red', /unknown colour 'e' in --colors value 'red'.*\(k r g y b m c w/],
   ['--colors=match=r', /unknown entry 'match=r'.* sl= cx= mt=/],
   ['--colors=mt', /unknown entry 'mt'/],
   ['--hyperlink=a b', /URL scheme.*'a b'/],

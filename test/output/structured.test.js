@@ -35,7 +35,7 @@ test('--json holds what the options ask for', async (t) => {
 
 test('--cpp keeps a name inside its comment and its string', async (t) => {
   const rows = (await render(['--cpp', 'owl'], { 'a\n"b\\': 'x\towl\n' })).split('\n').slice(7, 9);
-  t.deepEqual(rows, ['  // a\\n"b\\\\ ', '  { "a\\n\\"b\\\\", 1, 9, 2, "x\\towl" },']);
+  t.deepEqual(rows, ['  // a\\n"b\\x5c', '  { "a\\n\\"b\\\\", 1, 9, 2, "x\\towl" },']);
 });
 
 const PIECES = ['\0', '\x01', '\x1b', '\r', '\t', '"', '\\', '<', '&', ']]>', 'é', '😀', '\ufffe', 'a'.repeat(4095)];

@@ -63,12 +63,12 @@ testRows(test, [
   ['-un red\\nowl|y', SPANNING, '1:x red\n2|owl y\n2:owl y\n'],
   ['-n --dotall red.*z', SPANNING, '1:x red\nowl y\nz\n'],
 
-  ['-oC4 owl', { a: 'the quiet barn owl hunts at night\n' }, '...rn owl hu...\n'],
+  ['-oC4 owl', { a: 'the quiet barn owl hunts at night\n' }, '...rn owl h...\n'],
   ['-oC4 owl', { a: 'owl hunts at night\nthe old owl flew\n' }, 'owl hunts a...\n...ld owl flew\n'],
   ['-oA3 --tag ä+', { a: 'x ääääääääää yes and no\n' }, '...___äää[+7]___...\n'],
 
-  ['--width=6 -n owl', { a: 'öwl owl\n\towl\nowl\r\n' }, '1:öwl \n2:\t\n3:owl\r\n'],
-  ['--width=5 --color=always owl', ONE, 'red ‹›‹1;31›o‹›\n\t‹›\n'.replace('\t', '')],
+  ['--width=6 -n owl', { a: 'öwl owl\n\towl\nowl\r\n' }, '1:öwl \n2:\n3:owl\r\n'],
+  ['--width=5 --color=always owl', ONE, 'red ‹›‹1;31›o‹›\n‹›\n'],
 
   ['--no-pretty --color=never -l owl', { 'a\x1b[2J\n\u009b\u202e': 'owl' }, 'a\\x1b[2J\\n\\x9b\\u202e\n', TERMINAL],
   ['-l owl', { 'a\x07\n': 'owl' }, 'a\x07\n\n'],

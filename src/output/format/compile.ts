@@ -106,10 +106,15 @@ function perSource(render: (source: Source) => Uint8Array): Step<Scene> {
   };
 }
 
+/** In a C++ comment a newline would end the comment, and a last backslash would carry it on to the next line. */
+function commentSafe(name: string): string {
+  return printable(name, { toTerminal: true }).replace(/\\$/, '\\x5c');
+}
+
 /** The fields that name the source. */
 export function nameField({ letter, argument = '' }: Field, setting: Setting): Piece<Scene>[] | undefined {
   const { spec, nameSyntax, separator } = setting;
-  const raw = (name: string): Uint8Array => bytesOf(printable(name, spec));
+  const raw = (name: string): Uint8Array => bytesOf(nameSyntax === 'c' ? commentSafe(name) : printable(name, spec));
   const quoted = (name: string): Uint8Array => {
     const guard = setting.guardsCells && startsFormula(name.charCodeAt(0)) ? "'" : '';
     return quote(nameSyntax === 'plain' ? raw(name) : bytesOf(guard + name), nameSyntax);

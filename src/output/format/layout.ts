@@ -12,10 +12,10 @@ import { FormatSink } from './sink.js';
 
 function settingOf(look: Look, style: FormatStyle, formats: readonly Item[][]): Setting {
   const { spec } = look;
-  // --pretty pads numbers for people. A name in a C++ comment must not end the comment's line.
-  const forPrograms = style.kind === 'format' ? {} : { initialTab: false, toTerminal: true };
+  // -T pads numbers, which the built-in styles have no use for.
+  const initialTab = spec.initialTab && style.kind === 'format';
   return {
-    ...plainSetting({ ...look, spec: { ...spec, ...forPrograms } }),
+    ...plainSetting({ ...look, spec: { ...spec, initialTab } }),
     nameSyntax: presetOf(style).nameSyntax,
     guardsCells: style.kind === 'csv' && !style.raw,
     hasHeading: spec.heading && spec.withFilename && spec.report === 'lines' && usesAny(formats.flat(), '+', look),
