@@ -11,10 +11,22 @@ const PAIR = '(?<key>\\w)?=(?<value>\\w)';
 testRows(test, [
   ['--format=%f|%a|%p|%h|%i|%z%u owl', FILE, 'd/e/f.txt|f.txt|d/e|"d/e/f.txt"|d/e/f.txt|'],
   ['--format=%f|%a|%z owl', { 'd/z.zip{in:m}': 'owl' }, 'd/z.zip{in:m}|z.zip|in:m'],
-  ['--format=%n,%k,%b,%e,%d,%w,%m,%M,%A; owl', FILE, '2,4,8,11,3,3,1,1,00000008-0000000a;2,10,14,17,3,3,2,1,0000000e-00000010;'],
+  [
+    '--format=%n,%k,%b,%e,%d,%w,%m,%M,%A; owl',
+    FILE,
+    '2,4,8,11,3,3,1,1,00000008-0000000a;2,10,14,17,3,3,2,1,0000000e-00000010;',
+  ],
   ['--format=%w/%d/%y ä', FILE, '1/2/c3 a4'],
-  ['--format=%O|%Q|%J|%V|%X%u owl', FILE, 'ä "owl" <owl>|"ä \\"owl\\" <owl>"|"ä \\"owl\\" <owl>"|"ä ""owl"" <owl>"|ä &quot;owl&quot; &lt;owl&gt;'],
-  ['--format=%0|%q|%c|%j|%v|%x|%Y \\t\\x01', { a: '\t\x01' }, '\t\x01|"\t\x01"|"\\t\\001"|"\\t\\u0001"|"\t\\x01"|&#9;␁|09 01'],
+  [
+    '--format=%O|%Q|%J|%V|%X%u owl',
+    FILE,
+    'ä "owl" <owl>|"ä \\"owl\\" <owl>"|"ä \\"owl\\" <owl>"|"ä ""owl"" <owl>"|ä &quot;owl&quot; &lt;owl&gt;',
+  ],
+  [
+    '--format=%0|%q|%c|%j|%v|%x|%Y \\t\\x01',
+    { a: '\t\x01' },
+    '\t\x01|"\t\x01"|"\\t\\001"|"\\t\\u0001"|"\t\\x01"|&#9;␁|09 01',
+  ],
   ['--format=%{3}n|%{2}O|%{-2}O|%{2}o|%{-9}o|%{+2}o%u owl', FILE, '  2|ä |l>|ow|ä "|" '],
   ['--format=%F%H%I%N%K%B%T%R%+. jay', FILE, '.'],
   ['-Hnkb --break --format=%[a]F%[b]H%[c]N%[;]$%[d]K%$%[e]B%R jay', { f: 'jay' }, 'af:b"f":c1:d1;e0:\n'],
@@ -30,11 +42,19 @@ testRows(test, [
   ['--color=always --format=%[fn]=%f%= jay', { f: 'jay' }, '‹1;35›f‹›'],
   ['--format=%[fn]=%f%= jay', { f: 'jay' }, 'f'],
 
-  [`-P --format=%1|%[value]#|%[1|2]#|%[key]j|%[2]b-%[2]e/%[2]d|%[1]b; ${PAIR}`, PAIRS, 'k|v|k|"k"|2-3/1|0;|w|w|""|5-6/1|;'],
+  [
+    `-P --format=%1|%[value]#|%[1|2]#|%[key]j|%[2]b-%[2]e/%[2]d|%[1]b; ${PAIR}`,
+    PAIRS,
+    'k|v|k|"k"|2-3/1|0;|w|w|""|5-6/1|;',
+  ],
   [`-P --format=%g|%G|%[x|y]g|%[x|y]G; ${PAIR}`, PAIRS, '1|key:value|x|x:y;2|value|y|y;'],
   ['--format=%2%1%9 (\\w)=(\\w)', PAIRS, 'vk'],
 
-  ['--format-begin=< --format-open=%,%m%f( --format=. --format-close=%m) --format-end=%m> owl', TWO, '<1a(...1),2c(.2)2>'],
+  [
+    '--format-begin=< --format-open=%,%m%f( --format=. --format-close=%m) --format-end=%m> owl',
+    TWO,
+    '<1a(...1),2c(.2)2>',
+  ],
   ['--format-open=%f --format= owl', TWO, 'ac'],
   ['-h --format-open=[%f]%~ jay', TWO, '[b]\njay\n'],
   ['-c --format=%f=%m/%o; owl', TWO, 'a=2/2;b=0/0;c=1/1;'],

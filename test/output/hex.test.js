@@ -21,7 +21,11 @@ testRows(test, [
   ['--hexdump=h1A1 an', FILE, rows('00000008  6e650a616e206f77 |ne.an ow|', '00000010  6c000a6c61737420 |l..last |')],
   ['--hexdump=1b an|owl', FILE, rows('00000008 6e650a616e206f77|ne.an ow|', '00000010 6c000a6c61737420|l..last |')],
   [['--hexdump=1abc', ''], ZEROS, rows('00000000 0000000000000000', '*', '00000020 78--------------')],
-  ['-W --hexdump=3bcC -n n', FILE, rows('1:first line', '2:', '00000000 ----------------------616e206f776c000a----------', '3:last one')],
+  [
+    '-W --hexdump=3bcC -n n',
+    FILE,
+    rows('1:first line', '2:', '00000000 ----------------------616e206f776c000a----------', '3:last one'),
+  ],
   ['--hexdump=1bcC -v n', { a: 'n\nab\n' }, rows('00000000 ----61620a------')],
   ['--hexdump=1bcC -n b\\nc', { a: 'ab\ncd\ne\n' }, rows('1:', '00000000 61620a63640a----')],
   [

@@ -9,7 +9,11 @@ const FILES = {
   'c.txt': Buffer.from('owl \xff\nred\nowl red\nowl y\nlast owl', 'latin1'),
 };
 
-const eventsOf = (output) => output.trimEnd().split('\n').map((row) => JSON.parse(row));
+const eventsOf = (output) =>
+  output
+    .trimEnd()
+    .split('\n')
+    .map((row) => JSON.parse(row));
 
 /** Keeps the shape of what depends on the clock, and drops the byte counts, which ripgrep has its own rules for. */
 function comparable(events) {
