@@ -44,4 +44,12 @@ export interface Loops {
   ): number;
   /** Runs a DFA backwards from `to` as far as `from`, and returns where its last match was, or `to`. */
   findStart(dfa: number, start: number, end: number, before: number, after: number, from: number, to: number): number;
+
+  /**
+   * Copies printable ASCII other than the four bytes packed in `stops`, and returns where in the range that ends.
+   * Up to 15 bytes after the copy are overwritten.
+   */
+  copyPlain(target: number, from: number, to: number, stops: number): number;
+  /** The column, counted from 0, that the characters of the range lead to from `column`, with a stop every `tabs`. */
+  advanceColumn(column: number, from: number, to: number, tabs: number): number;
 }

@@ -1,6 +1,11 @@
 // Positions in UTF-8 text, counted in characters. A stray continuation byte goes with the character before it.
 import { isContinuation } from '../base/utf8.js';
 
+/** Whether a byte is ASCII and no control character. */
+export function isPrintable(byte: number): boolean {
+  return byte >= 0x20 && byte < 0x7f;
+}
+
 export function countCharacters(bytes: Uint8Array, from: number, to: number): number {
   let count = 0;
   for (let at = from; at < to; at++) if (!isContinuation(bytes[at])) count++;

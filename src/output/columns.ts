@@ -1,8 +1,5 @@
-import { isContinuation } from '../base/utf8.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Line } from '../search/sink.js';
-
-const TAB = 9;
 
 /** Finds the columns of -k. It goes on from its last answer, so many matches in one line take linear time. */
 export class Columns {
@@ -25,12 +22,8 @@ export class Columns {
   /** The column, counted from 1, of an address in the line. */
   of(line: Line, address: number): number {
     const goesOn = line.offset === this.#lineOffset && address - line.start >= this.#bytesCounted;
-    const { bytes } = this.#kernel;
-    let column = goesOn ? this.#column : 0;
-    for (let at = line.start + (goesOn ? this.#bytesCounted : 0); at < address; at++) {
-      if (bytes[at] === TAB) column += this.#tabs - (column % this.#tabs);
-      else if (!isContinuation(bytes[at])) column++;
-    }
+    const from = line.start + (goesOn ? this.#bytesCounted : 0);
+    const column = this.#kernel.loops.advanceColumn(goesOn ? this.#column : 0, from, address, this.#tabs);
     this.#lineOffset = line.offset;
     this.#bytesCounted = address - line.start;
     this.#column = column;

@@ -4,3 +4,4 @@ export { listLinesByDfa } from './lanes';
 export { listEveryLine, listLinesByNeedle } from './lines';
 export { findNeedle, hashAt } from './needles';
 export { printLines } from './print';
+export { advanceColumn, copyPlain } from './render';

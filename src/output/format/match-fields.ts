@@ -63,6 +63,7 @@ function lineText({ width = Infinity, side }: Field, notation: Notation): Step<H
 
 function groupText({ argument, width = Infinity, side }: Field, notation: Notation): Step<Hit> {
   const write = rangeWriter(notation);
+  if (argument === undefined && width === Infinity) return ({ canvas, match }) => write(canvas, match.start, match.end);
   const references = referencesOf(argument);
   return (hit) => {
     const { canvas } = hit;

@@ -1,4 +1,5 @@
 import { decodeAt, encodedLength, isStray } from '../../base/utf8.js';
+import { isPrintable } from '../characters.js';
 
 /** How text is made safe inside some syntax. */
 export interface Quoting {
@@ -6,8 +7,8 @@ export interface Quoting {
   readonly mark: Uint8Array;
   /** By ASCII code: what is written for it, if not itself. */
   readonly escapes: readonly (Uint8Array | undefined)[];
-  /** By byte: 1 if it cannot just be copied. */
-  readonly special: Uint8Array;
+  /** The printable characters that have an escape, four at most, packed for the kernel's `copyPlain`. */
+  readonly stops: number;
   /** The characters beyond ASCII that the syntax cannot hold, which become U+FFFD. */
   readonly forbids?: (codePoint: number) => boolean;
 }
@@ -24,8 +25,11 @@ function quoting(mark: string, escape: (character: string) => string, forbids?: 
     const escaped = escape(character);
     return escaped === character ? undefined : Buffer.from(escaped);
   });
-  const special = new Uint8Array(0x100).map((_, byte) => Number(Boolean(byte < 0x80 ? escapes[byte] : forbids)));
-  return { mark: Buffer.from(mark), escapes, special, forbids };
+  const stops = escapes.reduce(
+    (packed, escaped, code) => (escaped && isPrintable(code) ? (packed << 8) | code : packed),
+    0,
+  );
+  return { mark: Buffer.from(mark), escapes, stops, forbids };
 }
 
 function escapeQuotes(character: string): string {
@@ -76,21 +80,16 @@ export function escapeInto(
   source: Uint8Array,
   from: number,
   to: number,
-  { special, escapes, forbids }: Quoting,
+  { escapes, forbids }: Quoting,
 ): number {
   let end = start;
   for (let at = from; at < to;) {
-    const byte = source[at];
-    if (special[byte] === 0) {
-      target[end++] = byte;
-      at++;
-      continue;
-    }
     const codePoint = decodeAt(source, at, to);
     const next = at + encodedLength(codePoint);
-    const escape = byte < 0x80 ? escapes[byte] : forbids?.(codePoint) ? REPLACEMENT : undefined;
-    if (escape) for (const escaped of escape) target[end++] = escaped;
-    else while (at < next) target[end++] = source[at++];
+    const escape = codePoint < 0x80 ? escapes[codePoint] : forbids?.(codePoint) ? REPLACEMENT : undefined;
+    if (escape) for (let i = 0; i < escape.length; i++) target[end + i] = escape[i];
+    else for (let i = at; i < next; i++) target[end + i - at] = source[i];
+    end += escape ? escape.length : next - at;
     at = next;
   }
   return end;

@@ -1,4 +1,6 @@
 import { isContinuation } from '../../base/utf8.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { isPrintable } from '../characters.js';
 import type { Canvas } from '../look.js';
 import { escapeInto, MOST_GROWTH, type Quoting, quotingOf, startsFormula, type Syntax } from './quoting.js';
 
@@ -10,13 +12,28 @@ export type Notation = Syntax | 'raw' | 'hex' | 'guarded-csv';
 const PIECE = 4096;
 const APOSTROPHE = 0x27;
 
+/** As `escapeInto`, within the kernel's memory, where the kernel can copy what needs no thought. */
+function escapeInKernel({ bytes, loops }: Kernel, target: number, from: number, to: number, how: Quoting): number {
+  while (from < to) {
+    const plainTo = loops.copyPlain(target, from, to, how.stops);
+    target += plainTo - from;
+    if (plainTo === to) break;
+    from = plainTo + 1;
+    while (from < to && !isPrintable(bytes[from])) from++;
+    target = escapeInto(bytes, target, bytes, plainTo, from, how);
+  }
+  return target;
+}
+
 /** Escapes a range of any length, without the marks around it. */
 export function writeEscaped(canvas: Canvas, source: Uint8Array, from: number, to: number, how: Quoting): void {
   const { kernel, writer } = canvas;
   while (from < to) {
     let cut = Math.min(to, from + PIECE);
     for (let extra = 0; extra < 3 && cut < to && isContinuation(source[cut]); extra++) cut++;
-    writer.commit(escapeInto(kernel.bytes, writer.reserve((cut - from) * MOST_GROWTH), source, from, cut, how));
+    const target = writer.reserve((cut - from) * MOST_GROWTH);
+    if (source === kernel.bytes) writer.commit(escapeInKernel(kernel, target, from, cut, how));
+    else writer.commit(escapeInto(kernel.bytes, target, source, from, cut, how));
     from = cut;
   }
 }

@@ -1,3 +1,4 @@
+import { isPrintable } from '../characters.js';
 import type { Canvas } from '../look.js';
 import { BLANK_PALETTE, join, type Palette } from '../palette.js';
 import { BYTES_PER_GROUP, type HexOptions } from './options.js';
@@ -103,13 +104,12 @@ export class HexRows {
     let isInverse = false;
     for (const cell of this.#cells) {
       const byte = cell === EMPTY_CELL ? DASH : cell & 0xff;
-      const isPrintable = byte >= SPACE && byte < 0x7f;
-      if (isPrintable && isInverse) this.#inkedRole = -1;
+      if (isInverse && isPrintable(byte)) this.#inkedRole = -1;
       this.#ink(cell);
-      isInverse = !isPrintable;
+      isInverse = !isPrintable(byte);
       if (isInverse) writer.bytes(inverse);
       // In inverse video a control character can be shown by its letter.
-      writer.byte(isPrintable ? byte : byte < SPACE && inverse.length > 0 ? AT_SIGN + byte : DOT);
+      writer.byte(!isInverse ? byte : byte < SPACE && inverse.length > 0 ? AT_SIGN + byte : DOT);
     }
     this.#writeBar(false);
   }
