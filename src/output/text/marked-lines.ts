@@ -2,6 +2,7 @@ import type { Source } from '../../input/receiver.js';
 import type { Match } from '../../match/matcher.js';
 import type { Line } from '../../search/sink.js';
 import type { Canvas } from '../look.js';
+import { NO_PEN } from '../palette.js';
 import type { Header } from './header.js';
 import type { Marker } from './marker.js';
 import { endLine } from './plain-lines.js';
@@ -58,8 +59,10 @@ export class MarkedLines implements LineStyle {
   }
 
   #isVisible(line: Line, match: Match): boolean {
-    if (match.end > match.start || this.#marker.replacer) return true;
-    return this.#canvas.spec.flavor === 'ugrep' && line.start === line.end;
+    const isEmpty = match.start === match.end;
+    if (this.#marker.replacer) return true;
+    if (this.#canvas.spec.flavor === 'gnu') return !isEmpty && this.#marker.matchPen(line) !== NO_PEN;
+    return !isEmpty || line.start === line.end;
   }
 
   #writeMatch(line: Line, at: number, match: Match): number {
