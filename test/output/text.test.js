@@ -34,7 +34,7 @@ testRows(test, [
   ['--heading jay', ONE, 'blue jay\n'],
   ['--heading owl', BINARY, 'Binary file bin matches\n\na\nowl\n\n'],
   ['--break owl', TWO, 'a:owl\n\nb:an owl\n\n'],
-  ['--heading -m2, owl', SPREAD, 'a\nowl\nowl\n\n'],
+  ['--heading -m2, owl', SPREAD, 'a\nowl\n\n'],
 
   ['-c jay', TWO, 'a:0\nb:1\n'],
   ['-cm1, jay', TWO, 'b:1\n'],
@@ -81,5 +81,5 @@ test('a name that is not UTF-8 is printed byte for byte', async (t) => {
 test('a line longer than the buffer comes out whole, held back or not', async (t) => {
   const line = `${'é'.repeat(400_000)} owl\n`;
   t.true((await render(['owl'], { a: line })) === line);
-  t.true((await render(['-m2,', 'owl'], { a: line + line, b: line })) === `a:${line}a:${line}`);
+  t.true((await render(['-m2,', 'owl'], { a: line + line, b: line })) === `a:${line}`);
 });

@@ -29,12 +29,10 @@ export class TextFrame implements Frame {
   }
 
   open(source: Source): void {
-    if (this.#hasOpened) {
-      this.write(this.#afterSource);
-      this.write(this.#betweenSources);
-    }
-    this.#hasOpened = true;
     const isOnlyNotice = source.binary && this.#look.spec.binaryFiles === 'binary';
+    if (this.#hasOpened) this.write(this.#afterSource);
+    if (this.#hasOpened && !isOnlyNotice) this.write(this.#betweenSources);
+    this.#hasOpened = true;
     if (this.#hasHeadings && !isOnlyNotice) this.write(this.#heading(source));
   }
 

@@ -100,6 +100,8 @@ export class TextSink implements Sink {
   #reportBinary(): void {
     const { spec, palette, writer } = this.#canvas;
     const path = displayName(this.#source);
+    // Even a notice on standard error makes the next group one that follows another.
+    writer.open();
     if (spec.flavor === 'gnu') return this.#canvas.notify({ path, message: 'binary file matches' });
     const name = paint(palette.fileName, printable(path, spec));
     const reset = spec.flavor === 'ugrep' ? palette.reset : NOTHING;

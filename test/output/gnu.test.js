@@ -1,0 +1,29 @@
+import test from 'ava';
+import { render, testRows } from '../support/render.js';
+
+const GNU = { flavor: 'gnu' };
+const withColors = (GREP_COLORS) => ({ ...GNU, environment: { GREP_COLORS } });
+const TWO = { a: 'an owl\r\n\n', b: 'jay\nowl\n' };
+
+testRows(test, [
+  ['--color=always -n an', TWO, '‹35›ĸa‹›ĸ‹36›ĸ:‹›ĸ‹32›ĸ1‹›ĸ‹36›ĸ:‹›ĸ‹01;31›ĸan‹›ĸ owl\r\n', GNU],
+  ['--color=always -h n', TWO, '‹1›a‹4›n‹›‹1› owl‹›\r\n', withColors('sl=1:ms=4:ne')],
+  ['--color=always -h n', TWO, '‹1›an owl‹›\r\n', withColors('sl=1:ms=:ne')],
+  ['-hb owl', TWO, '0:an owl\r\n4:owl\n', GNU],
+  ['-hob w*', TWO, '4:w\n5:w\n', GNU],
+  ['-hnTv jay', TWO, ' 1:\tan owl\r\n 2:\n2:\towl\n', GNU],
+  ['-hA1 owl', TWO, 'an owl\r\n\n--\nowl\n', GNU],
+  ['-hA1 owl', { bin: 'owl\0', a: 'owl\n', again: 'owl\0' }, '--\nowl\n', GNU],
+  ['--null-data -c owl', TWO, 'a:1\nb:1\n', GNU],
+  ['-Ic owl', { bin: 'owl\0' }, '0\n', GNU],
+]);
+
+test('binary files and lines that are not UTF-8 are reported beside the output', async (t) => {
+  const notices = [];
+  const files = { bin: 'owl\0', latin: Buffer.from('owl 1\nowl \xe9\nowl 3\n', 'latin1') };
+  t.is(await render(['-h', 'owl'], files, { ...GNU, notify: (notice) => notices.push(notice) }), 'owl 1\nowl 3\n');
+  t.deepEqual(
+    notices,
+    ['bin', 'latin'].map((path) => ({ path, message: 'binary file matches' })),
+  );
+});
