@@ -17,9 +17,6 @@ interface Cursor {
   encode(text: Buffer): Uint8Array;
 }
 
-/** No stored byte adds more than this to the text. */
-const MOST_TEXT_PER_BYTE = 4;
-
 export function decodeStored(bytes: Buffer, { encoding, markLength }: TextForm): Buffer {
   const body = bytes.subarray(markLength);
   return createDecoder(encoding)?.(Buffer.from(body), true) ?? body;
@@ -28,7 +25,8 @@ export function decodeStored(bytes: Buffer, { encoding, markLength }: TextForm):
 /** Makes the edits of `text`, a revision of what `decodeStored` gave, in the stored bytes. */
 export function reviseStored(bytes: Buffer, form: TextForm, text: Revision): Revision {
   const { encoding, markLength } = form;
-  if (markLength === 0 && needsNoDecoding(encoding) && encoding !== 'ASCII') return text;
+  if (encoding === 'ASCII' && isAscii(bytes) && !isAscii(text.after)) throw cannotHold(encoding);
+  if (markLength === 0 && needsNoDecoding(encoding)) return text;
   const cursor = cursorFor(encoding, bytes.subarray(markLength), text.before);
   const stored = new Revision(bytes);
   const { after } = text;
@@ -38,40 +36,43 @@ export function reviseStored(bytes: Buffer, form: TextForm, text: Revision): Rev
     stored.replace(storedStart, markLength + cursor.moveTo(end), replacement);
   }
   // Encoders put `?` for what they lack, and some encodings have state. Reading the result back shows any such fault.
-  if (!decodeStored(stored.after, form).equals(after)) {
-    const name = encoding === GUESSED_ENCODING ? 'Windows-1252' : encoding;
-    throw new InputError(`its encoding, ${name}, cannot hold the replacement`);
-  }
+  if (!decodeStored(stored.after, form).equals(after)) throw cannotHold(encoding);
   return stored;
+}
+
+function cannotHold(encoding: string): InputError {
+  const name = encoding === GUESSED_ENCODING ? 'Windows-1252' : encoding;
+  return new InputError(`its encoding, ${name}, cannot hold the replacement`);
 }
 
 function cursorFor(encoding: string, stored: Buffer, text: Buffer): Cursor {
   if (encoding === GUESSED_ENCODING) return mixedTextCursor(stored, text);
   const encode = encoderFor(encoding);
-  const decode = createDecoder(encoding);
-  if (decode === undefined) return { moveTo: (offset) => offset, encode };
   let [storedAt, textAt] = [0, 0];
+  // The text on the way is encoded only to measure it. What stands for an invalid byte is as long as that byte.
   const moveTo = (offset: number): number => {
-    // Decodes in ever smaller steps, each too short to pass the offset.
-    while (textAt < offset && storedAt < stored.length) {
-      const step = Math.max(1, Math.floor((offset - textAt) / MOST_TEXT_PER_BYTE) - 1);
-      const chunk = Buffer.from(stored.subarray(storedAt, storedAt + step));
-      storedAt += chunk.length;
-      textAt += decode(chunk, storedAt === stored.length).length;
-    }
-    if (textAt !== offset) throw new InputError(`a match starts or ends in bytes that are not valid ${encoding}`);
-    return storedAt;
+    storedAt += encode(text.subarray(textAt, offset)).length;
+    textAt = offset;
+    return Math.min(storedAt, stored.length);
   };
   return { moveTo, encode };
 }
 
 function encoderFor(encoding: string): Cursor['encode'] {
   if (encoding === 'null-data') return swapNulAndLineFeed;
-  if (needsNoDecoding(encoding) && encoding !== 'ASCII') return (text) => text;
+  if (needsNoDecoding(encoding)) return (text) => text;
   const page = codePage(encoding);
-  if (page !== undefined)
-    return (text) => Uint8Array.from(text.toString(), (character) => page.indexOf(character.charCodeAt(0)));
+  if (page !== undefined) return pageEncoder(page);
   return (text) => loadIconv().encode(text.toString(), encoding as 'utf8', { addBOM: false });
+}
+
+function pageEncoder(page: Uint16Array): Cursor['encode'] {
+  const bytesByUnit = new Uint8Array(0x10000);
+  page.forEach((unit, byte) => (bytesByUnit[unit] = byte));
+  return (text) => {
+    const units = text.toString();
+    return new Uint8Array(units.length).map((_, at) => bytesByUnit[units.charCodeAt(at)]);
+  };
 }
 
 /** Each line is UTF-8 if it is valid as such, and otherwise has one byte for each character. */

@@ -60,6 +60,8 @@ inTmux('piped input is searched again and again, and selected lines go to standa
   await sees(/^Q>\napple pie\nApple tart\npear\n/);
   await type('tart');
   await sees(/^Q> tart\nApple tart\n\n/);
+  await type('s');
+  await sees(/^Q> tarts\n\n/);
   await press('C-u', 'p');
   await sees(/^Q> p\napple pie\nApple tart\npear\n/);
   await press('Enter', 'Enter', 'Down', 'Enter');

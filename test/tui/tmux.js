@@ -24,7 +24,7 @@ export async function openTerminal(t, command, { files, env, columns = 80, rows 
     const server = ['-u', '-f', '/dev/null', '-S', path.join(home, 'socket')];
     return (await promisify(execFile)('tmux', [...server, ...args], options)).stdout;
   };
-  const script = `echo before; was=$(stty -g); ${command}; echo "status $?"; [ "$was" = "$(stty -g)" ] && echo sane; read x`;
+  const script = `trap : INT; echo before; was=$(stty -g); ${command}; echo "status $?"; [ "$was" = "$(stty -g)" ] && echo sane; read x`;
   await tmux('new-session', '-d', '-x', `${columns}`, '-y', `${rows}`, 'sh', '-c', script);
   t.teardown(() => tmux('kill-server'));
 

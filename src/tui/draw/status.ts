@@ -37,14 +37,16 @@ function describeSelection({ selection: { all, flipped } }: State): string | und
 
 function describeOptions({ query: { settings, globs }, results }: State): string {
   const flags = TOGGLES.map((toggle) => toggle.flag(settings));
-  const warning = results.lastWarning && `[${results.lastWarning.path}: ${results.lastWarning.message}]`;
+  // A mere notice gets room only where it may explain why nothing was found.
+  const isTold = !settings.noMessages && (results.warnings > 0 || results.rows.length === 0);
+  const warning = isTold && results.lastWarning && `[${results.lastWarning.path}: ${results.lastWarning.message}]`;
   const places = settings.paths.map((path) => (path === '-' ? settings.label : path));
   return [...flags, textOf(globs) && `-g ${textOf(globs)}`, ...places, warning].filter(Boolean).join(' ');
 }
 
 function describeCounts({ results, query: { settings } }: State): string {
   const { totals, phase, sources, warnings } = results;
-  const trouble = warnings > 0 ? `${counted(warnings, 'warning')}, ` : '';
+  const trouble = warnings > 0 && !settings.noMessages ? `${counted(warnings, 'warning')}, ` : '';
   if (totals === undefined) {
     return `${trouble}${counted(sources, 'file')} so far, ${phase === 'paused' ? 'more below' : 'searching'}`;
   }
