@@ -48,13 +48,12 @@ export function readToEnd(descriptor: number): Buffer {
 }
 
 /** Up to `size` bytes from `position` of a regular file; fewer only at its end. */
-export function readAt(descriptor: number, position: number, size: number): Buffer {
-  const bytes = Buffer.allocUnsafe(size);
+export function readAt(descriptor: number, position: number, size: number, room: Buffer = Buffer.allocUnsafe(size)): Buffer {
   let filled = 0;
   while (filled < size) {
-    const length = readSync(descriptor, bytes, filled, size - filled, position + filled);
+    const length = readSync(descriptor, room, filled, size - filled, position + filled);
     if (length === 0) break;
     filled += length;
   }
-  return bytes.subarray(0, filled);
+  return room.subarray(0, filled);
 }

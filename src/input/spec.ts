@@ -55,8 +55,11 @@ export interface InputSpec {
   readonly detection: 'guess' | 'mark' | 'none';
   /** --encoding, by its canonical name. */
   readonly encoding?: string;
-  /** What makes a source binary: `content` is a NUL or bytes that do not read as text. */
-  readonly binaryRule: 'content' | 'nul' | 'never';
+  /**
+   * What makes a source binary: `content` is a NUL or bytes that do not read as text. `nul-ends-lines` is `nul`, and
+   * each NUL in a binary source then ends a line, as in GNU grep.
+   */
+  readonly binaryRule: 'content' | 'nul' | 'nul-ends-lines' | 'never';
   /** Find each file's size, which takes a system call, and pass it on as `Source.size`. */
   readonly measures?: boolean;
   /** Byte regexes for the start of a file (-M). */

@@ -100,6 +100,11 @@ test('what is binary depends on the rule', async (t) => {
   t.deepEqual(await binary('never'), [false, false, false]);
 });
 
+test('under the rule of GNU grep, a NUL ends a line of a binary file', async (t) => {
+  const result = await decoded(t, latin1(`a\0b\n${FILLER}c\0d`), { detection: 'none', binaryRule: 'nul-ends-lines' });
+  t.true(result.binary && result.text === `a\nb\n${FILLER}c\nd`);
+});
+
 test('a list gives the same lines however an editor saved it', (t) => {
   const list = 'café\r\n\r\n*.log\r\n';
   const files = {

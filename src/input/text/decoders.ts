@@ -31,6 +31,11 @@ export function swapNulAndLineFeed(chunk: Buffer): Buffer {
   return Buffer.from(chunk.map((byte) => (byte === 0 || byte === LINE_FEED ? byte ^ LINE_FEED : byte)));
 }
 
+export function nulToLineFeed(chunk: Buffer): Buffer {
+  for (let at = 0, end = chunk.length; at < end; at++) if (chunk[at] === 0) chunk[at] = LINE_FEED;
+  return chunk;
+}
+
 function utf16Decoder(isBigEndian: boolean): Decoder {
   let carried = NOTHING;
   return (chunk, isLast) => {

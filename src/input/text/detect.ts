@@ -94,7 +94,7 @@ export function isBinary(start: Buffer, rule: InputSpec['binaryRule']): boolean 
   if (rule === 'never') return false;
   const head = start.subarray(0, WINDOW_BYTES);
   if (head.includes(0)) return true;
-  if (rule === 'nul' || isUtf8(withoutCutCharacter(head))) return false;
+  if (rule !== 'content' || isUtf8(withoutCutCharacter(head))) return false;
   // One in eleven random bytes is such a control. A code page's text has next to none.
   let controls = 0;
   for (const byte of head) if (isOddControl(byte)) controls++;

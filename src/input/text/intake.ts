@@ -5,7 +5,7 @@ import { CHUNK_BYTES } from '../descriptor.js';
 import type { ReaderHooks } from '../hooks.js';
 import { displayName, type Receiver, type Source, type SourceName } from '../receiver.js';
 import type { InputSpec } from '../spec.js';
-import { createDecoder, type Decoder } from './decoders.js';
+import { createDecoder, nulToLineFeed, type Decoder } from './decoders.js';
 import { firstNonAscii, formOfHead, guessEncoding, isBinary, LINE_FEED, WINDOW_BYTES } from './detect.js';
 import { GUESSED_ENCODING, needsNoDecoding } from './encodings.js';
 
@@ -175,13 +175,12 @@ export class Intake {
     const head = decoder?.(stored.subarray(0, WINDOW_BYTES - 4), false) ?? stored;
     if (this.#headTest?.(bytes, head) === false) return false;
     const binary = isBinary(head, this.#spec.binaryRule);
-    const text = decoder ? Buffer.concat([head, decoder(stored.subarray(WINDOW_BYTES - 4), sequel === 'end')]) : stored;
     if (!this.#begin(receiver, binary)) return false;
-    this.#decoder = decoder;
     this.#stage = form === undefined && !binary ? 'ascii' : 'settled';
-    return this.#stage === 'ascii'
-      ? this.#takeUnsettled(receiver, text, sequel)
-      : this.#deliver(receiver, text, sequel);
+    this.#decoder = decoder ?? (binary && this.#spec.binaryRule === 'nul-ends-lines' ? nulToLineFeed : undefined);
+    if (decoder === undefined) return this.#take(receiver, stored, sequel);
+    const rest = decoder(stored.subarray(WINDOW_BYTES - 4), sequel === 'end');
+    return this.#deliver(receiver, Buffer.concat([head, rest]), sequel);
   }
 
   #takeUnsettled(receiver: Receiver, bytes: Buffer, sequel: Sequel): boolean {

@@ -9,7 +9,7 @@ const IN_MEMORY_LIMIT = 512 << 20;
 /** Bytes that can be read in any order, as formats with a directory at their end need. */
 export interface RandomAccess {
   readonly size: number;
-  /** Fewer than `length` bytes only at the end. They stay valid. */
+  /** Fewer than `length` bytes only at the end. They are lent until the next read. */
   read(position: number, length: number): Buffer;
 }
 
@@ -17,14 +17,17 @@ export interface RandomAccess {
 export function fileAccess(descriptor: number): RandomAccess {
   const { size } = fstatSync(descriptor);
   let start = 0;
-  let window: Buffer = Buffer.alloc(0);
+  let room: Buffer = Buffer.alloc(0);
+  let window = room;
   return {
     size,
     read(position, length) {
       if (position >= size) return Buffer.alloc(0);
       if (position < start || position + length > start + window.length) {
         start = position;
-        window = readAt(descriptor, position, Math.min(Math.max(length, CHUNK_BYTES), size - position));
+        const wanted = Math.min(Math.max(length, CHUNK_BYTES), size - position);
+        if (wanted > room.length) room = Buffer.allocUnsafe(wanted);
+        window = readAt(descriptor, position, wanted, room);
       }
       return window.subarray(position - start, position - start + length);
     },

@@ -9,8 +9,9 @@ function detectionOf({ flavor, encoding, ascii, nullData, binaryFiles, hexdump }
   return encoding !== undefined || ascii || nullData || wantsBytes ? 'mark' : 'guess';
 }
 
-function binaryRuleOf({ binaryFiles, nullData, ascii }: Settings): InputSpec['binaryRule'] {
+function binaryRuleOf({ flavor, binaryFiles, nullData, ascii }: Settings): InputSpec['binaryRule'] {
   if (binaryFiles === 'text' || nullData) return 'never';
+  if (flavor === 'gnu') return 'nul-ends-lines';
   return ascii ? 'nul' : 'content';
 }
 
