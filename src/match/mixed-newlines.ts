@@ -42,7 +42,7 @@ class MixedLineEnds implements LineEnds {
     return (byte === 0xa8 || byte === 0xa9) && bytes[at - 1] === 0x80 && bytes[at - 2] === 0xe2 ? 3 : 0;
   }
 
-  /** The last byte ends a line in any case: it may be the lone LF that completes an unterminated one. */
+  /** The last byte ends a line in any case: it may be the byte that completes an unterminated one. */
   endOfLine(at: number, to: number): number {
     let end = at;
     while (end < to - 1 && this.lengthAt(end) === 0) end++;
@@ -92,7 +92,9 @@ function lineMatcher(regex: Regex, kernel: Kernel, ends: MixedLineEnds): Matcher
 }
 
 export async function compileForNewline(regex: Regex, newline: Newline, kernel: Kernel): Promise<CompiledPattern> {
-  const { terminator, unicode } = regex;
+  const { unicode } = regex;
+  // An LF that completed an unterminated last line would turn a CR there into an ending.
+  const terminator = newline === 'crlf' ? 0 : LF;
   const lineEnds = new MixedLineEnds(kernel, newline, unicode);
   const matcher = regex.spansLines ? await createRegexMatcher(regex, kernel) : lineMatcher(regex, kernel, lineEnds);
   return { matcher, terminator, unicode, lineEnds };

@@ -163,7 +163,8 @@ export class Reporter {
   #leadUpTo(start: number): void {
     this.showContextUpTo(start);
     let first = this.keepFrom(start);
-    if (this.#hasShown && first + this.#window.shift > this.#shownTo) this.#sink.gap();
+    const resumesAt = this.#select.splitsAdjoiningContext && this.#after > 0 ? start : first;
+    if (this.#hasShown && resumesAt + this.#window.shift > this.#shownTo) this.#sink.gap();
     while (first < start) first = this.#showContext(first);
   }
 

@@ -11,6 +11,8 @@ export interface SelectSpec {
   readonly maxCount: number;
   /** Not even context follows the line that reaches `maxCount`. */
   readonly stopsAtMaxCount?: boolean;
+  /** As in pcregrep, a gap also stands where the context after one line just meets that before the next. */
+  readonly splitsAdjoiningContext?: boolean;
   /** pcregrep's -M: a match leaves out a terminator that ends it, and the search goes on after its last line. */
   readonly spansUseUpLines?: boolean;
   /** -K, counted from 1. */

@@ -42,25 +42,32 @@ function rowsOf({ shownGroups, groupJoiner, fileOffsets, lineOffsets }: Pcregrep
   return asked.at(0);
 }
 
-/** Writes into a pattern what the search has no setting for, as PCRE's own syntax can say it. */
-function rewritten(term: PatternTerm, spellsLineAnchors: boolean, isLatin1: boolean): PatternTerm[] {
-  if (!spellsLineAnchors && !isLatin1) return [term];
+/** Writes `before` and `after` around a pattern, but for the settings such as `(*UTF8)` that have to come first. */
+function enclosed(term: PatternTerm, before: string, after: string): PatternTerm[] {
   const quoted = (text: string): string => text.replace(/[^\w\x80-\uffff]/g, '\\$&');
   return (term.syntax === 'fixed' ? term.text.split('\n').map(quoted) : [term.text]).map((regex) => {
-    const text = (isLatin1 ? '(*UCP)' : '') + (spellsLineAnchors ? `^(?:${regex})$` : regex);
+    const text = regex.replace(/^(?:\(\*[\w=]+\))*/, (settings) => settings + before) + after;
     return { ...term, text, syntax: 'perl' };
   });
 }
 
+/** What -x and -w put around a pattern, where the search's own forms of them would mean something else. */
+function enclosureOf({ wholeLines, wholeWords, multiline, newline, syntax }: PcregrepSettings): string[] {
+  if (wholeLines) return multiline && newline !== 'lf' ? ['^(?:', '\\E)$'] : [];
+  // pcregrep adds no group, so `-w 'a|b'` is `\ba|b\b`.
+  return wholeWords && syntax === 'perl' ? ['\\b', '\\E\\b'] : [];
+}
+
 function patternOf(given: PatternSpec, settings: PcregrepSettings, lists: ListReader, env: Environment): PatternSpec {
-  const { newline, syntax, multiline, wholeLines, ascii, locale = env.LC_ALL || env.LC_CTYPE || '' } = settings;
+  const { newline, syntax, ascii, locale = env.LC_ALL || env.LC_CTYPE || '' } = settings;
   const listed = settings.patternFiles.flatMap((file) => entriesOf(file, lists));
   const terms = [...given.clauses[0], ...listed.map((entry): PatternTerm => ({ ...entry, syntax, role: 'match' }))];
-  const spellsLineAnchors = wholeLines && multiline && newline !== 'lf';
+  const [opening = '', closing = ''] = enclosureOf(settings);
+  const before = (ascii && LATIN_1_LOCALE.test(locale) ? '(*UCP)' : '') + opening;
   return {
     ...given,
-    clauses: [terms.flatMap((term) => rewritten(term, spellsLineAnchors, ascii && LATIN_1_LOCALE.test(locale)))],
-    extent: spellsLineAnchors ? 'any' : given.extent,
+    clauses: [before === '' ? terms : terms.flatMap((term) => enclosed(term, before, closing))],
+    extent: opening === '' ? given.extent : 'any',
     terminator: newline === 'cr' ? CR : given.terminator,
     newline,
     captures: settings.shownGroups.some((group) => group > 0),
@@ -108,6 +115,7 @@ async function planOf(settings: PcregrepSettings, lists: ListReader, { surroundi
     select: {
       ...plan.select,
       minCount: settings.list && output.report === 'count' ? 1 : 0,
+      splitsAdjoiningContext: true,
       spansUseUpLines: showsLines || output.report !== 'lines',
     },
     output,
