@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'rolldown';
+import { isolatedDeclarationSync } from 'rolldown/experimental';
 
 const ASSEMBLY = path.join('src', 'kernel', 'assembly');
 const KERNEL_FLAGS = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--noAssert', '--importMemory'];
@@ -31,9 +32,7 @@ async function buildKernel() {
 async function buildBundles() {
   const entries = (folder, suffix) => sourcesIn(folder).map((file) => [path.basename(file, '.ts') + suffix, file]);
   const commands = entries('src/bin', '');
-  const library = fs.existsSync('src/index.ts') ? [['index', 'src/index.ts']] : [];
-  const input = Object.fromEntries([...commands, ...entries('workers', '-worker'), ...library]);
-  if (Object.keys(input).length === 0) return;
+  const input = Object.fromEntries([...commands, ...entries('workers', '-worker'), ['index', 'src/index.ts']]);
   await build({
     input,
     platform: 'node',
@@ -54,6 +53,24 @@ async function buildModules() {
   });
 }
 
+/** Declares a module's types, and those of the modules that they mention. Each file is read alone, which takes no time. */
+function declare(module, preamble = '') {
+  const target = path.join('dist/types', `${module}.d.ts`);
+  if (fs.existsSync(target)) return;
+  const source = path.join('src', `${module}.ts`);
+  const { code, errors } = isolatedDeclarationSync(source, fs.readFileSync(source, 'utf8'));
+  if (errors.length > 0) throw new Error(`${source} cannot be declared: ${errors[0].message}`);
+  fs.mkdirSync(path.dirname(target), { recursive: true });
+  fs.writeFileSync(target, preamble + code);
+  for (const [, other] of code.matchAll(/ from "(\..*)\.js"/g)) declare(path.join(path.dirname(module), other));
+}
+
+/** The library is one CommonJS module, which `import` can load too, so its types are CommonJS as well. */
+function buildTypes() {
+  declare('index', '/// <reference lib="es2018" />\n/// <reference lib="esnext.disposable" />\n');
+  fs.writeFileSync('dist/types/package.json', '{ "type": "commonjs" }\n');
+}
+
 /** The man page comes from the option table, so the modules must have been built. */
 async function buildManPages() {
   const { manPage } = await import('../build/cli/help/manual.js');
@@ -63,5 +80,6 @@ async function buildManPages() {
 export async function buildAll() {
   for (const folder of ['build', 'dist']) fs.rmSync(folder, { recursive: true, force: true });
   fs.mkdirSync('dist');
+  buildTypes();
   await Promise.all([buildKernel(), buildBundles(), buildModules().then(buildManPages)]);
 }

@@ -48,7 +48,12 @@ export function readToEnd(descriptor: number): Buffer {
 }
 
 /** Up to `size` bytes from `position` of a regular file; fewer only at its end. */
-export function readAt(descriptor: number, position: number, size: number, room: Buffer = Buffer.allocUnsafe(size)): Buffer {
+export function readAt(
+  descriptor: number,
+  position: number,
+  size: number,
+  room: Buffer = Buffer.allocUnsafe(size),
+): Buffer {
   let filled = 0;
   while (filled < size) {
     const length = readSync(descriptor, room, filled, size - filled, position + filled);

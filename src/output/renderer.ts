@@ -44,6 +44,7 @@ async function loadLook(spec: OutputSpec, select: SelectSpec): Promise<Look> {
 async function loadLayout(look: Look): Promise<Layout> {
   const { style } = look.spec;
   if (style.kind === 'text') return loadTextLayout(look);
+  if (style.kind === 'records') return (await import('./records/layout.js')).recordsLayout(look);
   if (style.kind === 'jsonl') return (await import('./json-lines/layout.js')).jsonLinesLayout(look);
   return (await import('./format/layout.js')).loadFormatLayout(look, style);
 }

@@ -10,6 +10,8 @@ export interface FormatStrings {
 export type Style =
   | { readonly kind: 'text' }
   | { readonly kind: 'jsonl' }
+  /** What the library parses. */
+  | { readonly kind: 'records' }
   | { readonly kind: 'json' | 'xml' | 'cpp' }
   | { readonly kind: 'csv'; readonly raw: boolean }
   | { readonly kind: 'format'; readonly strings: FormatStrings };

@@ -24,6 +24,8 @@ export interface Job<Spec> {
 
 /** With this much work in sight, workers start before anything else. It is a thousand small files. */
 const WEIGHT_FOR_WORKERS = 64 << 20;
+/** Workers that are running already pay much sooner. */
+const WEIGHT_FOR_WARM_WORKERS = 5 << 20;
 /** With less, the main thread sets out alone, and judges by its pace after this long. */
 const TRIAL_MS = 12;
 /** Twice the time that a worker takes to start. */
@@ -43,8 +45,9 @@ export async function distribute<Spec>(job: Job<Spec>, collector: Collector): Pr
 
   let crew: Crew | undefined;
   try {
-    if (mayShare) batcher.lookAhead(WEIGHT_FOR_WORKERS);
-    if (mayShare && batcher.hasAhead(WEIGHT_FOR_WORKERS)) crew = await hire();
+    const enough = typeof job.workers !== 'string' && job.workers.isWarm ? WEIGHT_FOR_WARM_WORKERS : WEIGHT_FOR_WORKERS;
+    if (mayShare) batcher.lookAhead(enough);
+    if (mayShare && batcher.hasAhead(enough)) crew = await hire();
     const task = await job.createTask(job.spec, context);
     if (crew === undefined) {
       if (await workAlone(task, batcher, collector, mayShare)) return 1;

@@ -35,6 +35,10 @@ export class Pool {
     this.#script = packageFile(script);
   }
 
+  get isWarm(): boolean {
+    return this.#workers.some((worker) => worker?.isAlive);
+  }
+
   async begin(spec: unknown, wantedThreads: number): Promise<Shift> {
     await this.#recalled;
     this.failure = undefined;

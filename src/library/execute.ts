@@ -1,0 +1,67 @@
+// The library's side in the host's thread. Every call's output is lines of JSON.
+import { resolvePlan } from '../options/resolve.js';
+import type { Environment } from '../options/surroundings.js';
+import type { Destination } from '../output/outlet.js';
+import type { Origin } from '../output/records/records.js';
+import type { Plan } from '../schedule/plan.js';
+import { runSearch, type SearchHooks, type SearchResult } from '../schedule/run.js';
+import { createWalker } from '../walk/walker.js';
+import type { Request } from './request.js';
+import { settingsOf } from './settings.js';
+
+/** How many paths are written at a time, and how long they may wait for that many. */
+const PATHS_PER_WRITE = 256;
+const LONGEST_WAIT_MS = 25;
+
+export async function execute(
+  request: Request,
+  destination: Destination,
+  hooks: SearchHooks,
+  environment: Environment,
+): Promise<SearchResult> {
+  const plan = await planOf(request, environment);
+  if (request.call !== 'listFiles') return runSearch(plan, destination, hooks);
+  const { include, exclude } = plan.input.magic;
+  if (include.length + exclude.length === 0) return listFiles(plan, destination, hooks);
+  // Only a reader can judge a file's first bytes. A count names every file that passes, and one line is enough for it.
+  const counting: Plan = {
+    ...plan,
+    select: { ...plan.select, maxCount: 1 },
+    output: { ...plan.output, report: 'count' },
+  };
+  return runSearch(counting, destination, hooks);
+}
+
+async function planOf(request: Request, environment: Environment): Promise<Plan> {
+  const plan = await resolvePlan(settingsOf(request), { cwd: request.cwd, environment });
+  const roots = plan.walk.roots.map((root) => (root === '-' && request.input === 'none' ? './-' : root));
+  return {
+    ...plan,
+    walk: { ...plan.walk, roots },
+    pattern: { ...plan.pattern, captures: request.call === 'search' },
+    output: { ...plan.output, style: { kind: 'records' } },
+  };
+}
+
+async function listFiles(plan: Plan, destination: Destination, hooks: SearchHooks): Promise<SearchResult> {
+  const totals = { sourcesSearched: 0, sourcesSelected: 0, directories: 0, count: 0, bytes: 0 };
+  let lines = '';
+  let lastWrite = Date.now();
+  const write = (): void => {
+    destination.write(Buffer.from(lines));
+    hooks.beforeWait?.();
+    [lines, lastWrite] = ['', Date.now()];
+  };
+  const walker = await createWalker(plan.walk, {
+    warn(warning) {
+      write();
+      hooks.warn(warning);
+    },
+  });
+  for (let file; totals.sourcesSelected < plan.maxFiles && !hooks.isCancelled?.() && (file = walker.next());) {
+    lines += `${JSON.stringify({ path: file.path } satisfies Origin)}\n`;
+    if (++totals.sourcesSelected % PATHS_PER_WRITE === 0 || Date.now() - lastWrite > LONGEST_WAIT_MS) write();
+  }
+  write();
+  return { totals, warnings: 0, threads: 1 };
+}

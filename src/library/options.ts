@@ -1,0 +1,159 @@
+// The library's options: the command's long flags in camelCase. docs/options.md has the details of each.
+
+/** A flag that may be given several times. */
+type Many = string | readonly string[];
+
+export interface SearchWarning {
+  /** The file, as results name it. */
+  readonly path: string;
+  readonly message: string;
+}
+
+/** Which files are taken, and in what order. */
+export interface FileOptions {
+  /** Files, directories and globs. The default is the working directory; an empty list is no files. */
+  paths?: Many;
+  /** What relative paths start from, in options and in results. The default is the process's working directory. */
+  cwd?: string;
+  /** Stops all work, and makes the loop over the results throw the signal's reason. */
+  signal?: AbortSignal;
+  /** Hears of each file that cannot be read, in its place among the results. The search goes on. */
+  onWarning?: (warning: SearchWarning) => void;
+
+  /** True by default. If false, only the files directly in a directory are taken. */
+  recursive?: boolean;
+  /** Follow all symbolic links. */
+  dereferenceRecursive?: boolean;
+  /** Follow symbolic links to files. */
+  dereferenceFiles?: boolean;
+  /** Follow no symbolic link, not even one in `paths`. */
+  noDereference?: boolean;
+  /** A maximum, or `'MIN,MAX'`. A directory's own files are at depth 1. */
+  depth?: number | string;
+  minDepth?: number;
+  maxDepth?: number;
+  directories?: 'skip' | 'read' | 'recurse' | 'dereference-recurse';
+  devices?: 'skip' | 'read';
+  /** Files that list more paths, one a line. */
+  from?: Many;
+  includeFs?: boolean | Many;
+  excludeFs?: boolean | Many;
+  /** By name unless another key is given; `r` in front reverses. If false, the order is the file system's. */
+  sort?: boolean | `${'' | 'r'}${'name' | 'size' | 'used' | 'changed' | 'created' | 'best' | 'list'}`;
+  /** Names such as `'ts'` or `'python'`; `ug -tlist` shows them all. A leading `!` excludes. */
+  fileType?: Many;
+  fileExtension?: Many;
+  /** Globs as in gitignore. A leading `!` excludes. */
+  glob?: Many;
+  iglob?: Many;
+  globIgnoreCase?: boolean;
+  include?: Many;
+  exclude?: Many;
+  includeDir?: Many;
+  excludeDir?: Many;
+  includeFrom?: Many;
+  excludeFrom?: Many;
+  /** Patterns for a file's first bytes. */
+  fileMagic?: Many;
+  /** Obey `.gitignore` as git does, or the files of these names. */
+  ignoreFiles?: boolean | Many;
+  noIgnoreParent?: boolean;
+  hidden?: boolean;
+  /** In bytes, or with a unit: `'2mb'`. */
+  minSize?: number | string;
+  maxSize?: number | string;
+  /** Stop after this many files have had results. */
+  maxFiles?: number;
+}
+
+/** What matches, and how files are read. */
+export interface MatchOptions extends FileOptions {
+  /** Text, bytes or a stream to search instead of files. To search both, put `'-'` for it in `paths`. */
+  input?: string | Uint8Array | AsyncIterable<Uint8Array | string>;
+  /** The path that results give for `input`. */
+  label?: string;
+
+  /** More patterns, any of which may match. */
+  regexp?: Many;
+  /** Files of more patterns, one a line. */
+  file?: Many;
+  /** Patterns whose absence selects a line too. */
+  not?: Many;
+  /** Patterns whose matches are passed over. */
+  negRegexp?: Many;
+  /** Patterns that must match as well. */
+  and?: Many;
+  /** Patterns that must not match. */
+  andnot?: Many;
+  /** Patterns are Boolean queries: `'foo bar|baz -qux'`. */
+  bool?: boolean;
+  /** The conditions of a query may be met anywhere in a file. */
+  files?: boolean;
+  /** Both `bool` and `files`. */
+  boolFiles?: boolean;
+  /** This is the default syntax. */
+  extendedRegexp?: boolean;
+  fixedStrings?: boolean;
+  basicRegexp?: boolean;
+  perlRegexp?: boolean;
+  syntax?: 'ere' | 'bre' | 'fixed' | 'pcre' | 'glob' | 'multilog' | 'loki';
+  /** Ignore case unless a pattern has a capital letter. */
+  smartCase?: boolean;
+  ignoreCase?: boolean;
+  wordRegexp?: boolean;
+  lineRegexp?: boolean;
+  invertMatch?: boolean;
+  /** Match bytes instead of Unicode characters. */
+  ascii?: boolean;
+  /** Count a match of no characters. */
+  empty?: boolean;
+  dotall?: boolean;
+  freeSpace?: boolean;
+  /** The most errors in a match; `true` is 1. A string can limit their kinds: `'+-2'`. */
+  fuzzy?: boolean | number | string;
+  bestMatch?: boolean;
+
+  /** Bounds on the matching lines of each file. */
+  minCount?: number;
+  maxCount?: number;
+  /** The lines to search in each file: `'MIN,MAX'`. */
+  range?: string;
+  minLine?: number;
+  maxLine?: number;
+
+  /** Search inside archives and compressed files, to `zmax` levels. */
+  decompress?: boolean;
+  zmax?: number;
+  /** Programs that turn files into text: `'pdf:pdftotext % -'`. */
+  filter?: Many;
+  filterMagicLabel?: Many;
+  encoding?: string;
+  /** NUL ends a line. */
+  nullData?: boolean;
+  /** Skip binary files. */
+  ignoreBinary?: boolean;
+  /** Take binary files as text. */
+  text?: boolean;
+  binaryFiles?: 'binary' | 'without-match' | 'text';
+  /** Skip the files that an index made by `ugrep-indexer` rules out. */
+  index?: boolean;
+  /** The most threads that search. */
+  jobs?: number;
+}
+
+export interface SearchOptions extends MatchOptions {
+  /** How many lines each hit has in `before` and in `after`. */
+  context?: number;
+  beforeContext?: number;
+  afterContext?: number;
+}
+
+export interface SearchFilesOptions extends MatchOptions {
+  /** Give the files that do not match instead. */
+  filesWithoutMatch?: boolean;
+}
+
+export interface CountOptions extends MatchOptions {
+  /** Count matches instead of lines. */
+  onlyMatching?: boolean;
+}

@@ -1,0 +1,64 @@
+import type { FileCount, Hit, Origin } from '../output/records/records.js';
+import { SearchHost } from '../schedule/host.js';
+import type { CountOptions, FileOptions, SearchFilesOptions, SearchOptions } from './options.js';
+import type { Request } from './request.js';
+import { results } from './results.js';
+
+/** A pattern, or several of which any may match. */
+export type Pattern = string | readonly string[];
+
+/** The four calls, on threads that stay warm between them. It does not keep the process alive. */
+export interface Searcher extends Disposable, AsyncDisposable {
+  search: typeof search;
+  searchFiles: typeof searchFiles;
+  count: typeof count;
+  listFiles: typeof listFiles;
+  /** Stops the threads. A search that still runs throws, and so does any later one. */
+  close(): void;
+}
+
+export function createSearcher(): Searcher {
+  const host = new SearchHost<Request>('dist/library-worker.cjs');
+  return {
+    search: (pattern, options) => results(host, { call: 'search', pattern, options }, (hit: Hit) => hit),
+    searchFiles: (pattern, options) => results(host, { call: 'searchFiles', pattern, options }, nameOf),
+    count: (pattern, options) => results(host, { call: 'count', pattern, options }, (row: FileCount) => row),
+    listFiles: (options) => results(host, { call: 'listFiles', options }, nameOf),
+    close: () => host.close(),
+    [Symbol.dispose]: () => host.close(),
+    [Symbol.asyncDispose]: async () => host.close(),
+  };
+}
+
+/** Yields each selected line. */
+export function search(pattern: Pattern, options?: SearchOptions): AsyncGenerator<Hit, void> {
+  return once((searcher) => searcher.search(pattern, options));
+}
+
+/** Yields the path of each file that matches; for a member of an archive, `path{member}`. */
+export function searchFiles(pattern: Pattern, options?: SearchFilesOptions): AsyncGenerator<string, void> {
+  return once((searcher) => searcher.searchFiles(pattern, options));
+}
+
+/** Yields the number of selected lines in each file. With `minCount: 1`, files that have none are left out. */
+export function count(pattern: Pattern, options?: CountOptions): AsyncGenerator<FileCount, void> {
+  return once((searcher) => searcher.count(pattern, options));
+}
+
+/** Yields the path of each file that a search would read. */
+export function listFiles(options?: FileOptions): AsyncGenerator<string, void> {
+  return once((searcher) => searcher.listFiles(options));
+}
+
+async function* once<Result>(call: (searcher: Searcher) => AsyncGenerator<Result, void>): AsyncGenerator<Result, void> {
+  const searcher = createSearcher();
+  try {
+    yield* call(searcher);
+  } finally {
+    searcher.close();
+  }
+}
+
+function nameOf({ path, member }: Origin): string {
+  return member === undefined ? path : `${path}{${member}}`;
+}

@@ -1,0 +1,159 @@
+import { LimitError } from '../../base/errors.js';
+import type { Source } from '../../input/receiver.js';
+import type { Match } from '../../match/matcher.js';
+import type { Demand, Line, Sink } from '../../search/sink.js';
+import type { Canvas } from '../look.js';
+import type { ContextLine, Hit, Origin } from './records.js';
+import { describeMatches, textOf } from './spans.js';
+
+const CARRIAGE_RETURN = 0x0d;
+/** Even with every byte escaped, a hit of this size fits in a string. */
+const MOST_TEXT_BYTES = 32 << 20;
+const MOST_MATCHES = 1 << 20;
+
+/** The lines of a hit so far, while a match still runs on. */
+interface Draft {
+  readonly line: number;
+  readonly offset: number;
+  readonly pieces: Buffer[];
+  /** Bounds of matches and their groups, counted from `offset`. */
+  readonly matches: number[][];
+  /** How far the matches reach. */
+  reach: number;
+}
+
+export function originOf({ path, members }: Source): Origin {
+  return members.length === 0 ? { path } : { path, member: members.join(':') };
+}
+
+export function writeRecord({ writer }: Canvas, record: unknown): void {
+  writer.bytes(Buffer.from(`${JSON.stringify(record)}\n`));
+}
+
+/** Makes a `Hit` of each selected line, with its context. */
+export class HitSink implements Sink {
+  readonly needsLineNumbers = true;
+  readonly #canvas: Canvas;
+  #origin: Origin = { path: '' };
+  #mode: 'text' | 'binary' | 'done' = 'text';
+  #draft: Draft | undefined;
+  /** The last hit, while it lacks lines after it. */
+  #waiting: Hit | undefined;
+  /** The context lines since the last hit or gap. */
+  #recent: ContextLine[] = [];
+
+  constructor(canvas: Canvas) {
+    this.#canvas = canvas;
+  }
+
+  begin(source: Source): Demand {
+    const { writer, spec } = this.#canvas;
+    writer.begin(source);
+    this.#origin = originOf(source);
+    this.#mode = source.binary && spec.binaryFiles !== 'text' ? 'binary' : 'text';
+    this.#draft = this.#waiting = undefined;
+    this.#recent = [];
+    return source.binary && spec.binaryFiles === 'without-match' ? 'nothing' : 'lines';
+  }
+
+  line(line: Line): void {
+    if (this.#mode !== 'text') return this.#lineOfBinary(line);
+    // A match that ends with a terminator selects the next line too, but has nothing in it.
+    const isHit = line.selected && (line.continuedTo !== line.start || line.firstMatch() !== undefined);
+    if (!isHit) this.#finishDraft();
+    if (isHit) this.#addSelected(line);
+    else this.#addContext(line);
+  }
+
+  gap(): void {
+    this.#finishDraft();
+    this.#release();
+    this.#recent = [];
+  }
+
+  end(): void {
+    this.gap();
+    this.#canvas.writer.flush();
+  }
+
+  #lineOfBinary({ selected, number, offset }: Line): void {
+    if (!selected || this.#mode === 'done') return;
+    this.#mode = 'done';
+    this.#waiting = {
+      ...this.#origin,
+      line: number,
+      offset,
+      text: '',
+      matches: [],
+      before: [],
+      after: [],
+      binary: true,
+    };
+    this.#release();
+  }
+
+  #addSelected(line: Line): void {
+    const draft = (this.#draft ??= { line: line.number, offset: line.offset, pieces: [], matches: [], reach: 0 });
+    const shift = line.offset - draft.offset - line.start;
+    this.#checkSize(line.end + shift);
+    for (let match = line.firstMatch(); match !== undefined; match = line.nextMatch()) {
+      if (draft.matches.push(this.#boundsOf(match, shift)) > MOST_MATCHES) this.#refuse(`${MOST_MATCHES} matches`);
+      draft.reach = Math.max(draft.reach, match.end + shift);
+    }
+    const beyond = line.terminated ? draft.reach - (line.end + shift) : 0;
+    const runsOn = beyond > 1;
+    const bytes = this.#canvas.kernel.bytes.subarray(line.start, beyond > 0 ? line.end + 1 : line.end);
+    draft.pieces.push(runsOn ? Buffer.from(bytes) : bytes);
+    if (!runsOn) this.#finishDraft();
+  }
+
+  #boundsOf({ start, end, groups }: Match, shift: number): number[] {
+    const bounds = [start + shift, end + shift];
+    for (let at = 2; at < 2 * this.#canvas.pattern.matcher.groupNames.length; at++) {
+      // A group in a lookbehind may start before the hit does.
+      bounds.push(groups[at] >= 0 ? Math.max(0, groups[at] + shift) : -1);
+    }
+    return bounds;
+  }
+
+  #addContext({ start, end, number, offset }: Line): void {
+    const { kernel, select } = this.#canvas;
+    this.#checkSize(end - start);
+    const context = { line: number, offset, text: textOf(withoutReturn(kernel.bytes.subarray(start, end), 0)) };
+    if (this.#waiting?.after.push(context) === select.after) this.#release();
+    if (this.#recent.push(context) > select.before) this.#recent.shift();
+  }
+
+  #finishDraft(): void {
+    if (this.#draft === undefined) return;
+    const { line, offset, pieces, matches: bounds, reach } = this.#draft;
+    const { pattern, select } = this.#canvas;
+    const bytes = withoutReturn(pieces.length === 1 ? pieces[0] : Buffer.concat(pieces), reach);
+    const text = textOf(bytes);
+    const matches = describeMatches(bytes, text, bounds, pattern.matcher.groupNames);
+    this.#draft = undefined;
+    this.#release();
+    this.#waiting = { ...this.#origin, line, offset, text, matches, before: this.#recent, after: [] };
+    this.#recent = [];
+    if (select.after === 0) this.#release();
+  }
+
+  #release(): void {
+    if (this.#waiting) writeRecord(this.#canvas, this.#waiting);
+    this.#waiting = undefined;
+  }
+
+  #checkSize(length: number): void {
+    if (length > MOST_TEXT_BYTES) this.#refuse(`${MOST_TEXT_BYTES >> 20} MiB of text`);
+  }
+
+  #refuse(amount: string): never {
+    this.#draft = undefined;
+    throw new LimitError(`a hit has more than ${amount}`);
+  }
+}
+
+/** Drops the CR of a CR LF, unless a match holds it. */
+function withoutReturn(bytes: Buffer, reach: number): Buffer {
+  return bytes.at(-1) === CARRIAGE_RETURN && reach < bytes.length ? bytes.subarray(0, -1) : bytes;
+}

@@ -1,0 +1,45 @@
+// The results that the library gives. They cross threads as lines of JSON.
+
+/** A piece of a hit's `text`, with indexes as `slice` takes them. */
+export interface Span {
+  start: number;
+  end: number;
+  text: string;
+}
+
+export interface HitMatch extends Span {
+  /** Only if the pattern has groups: group 1 is at index 0, and a group that took no part is null. */
+  captures?: (Span | null)[];
+  /** Only if the pattern has named groups. */
+  groups?: Record<string, Span | null>;
+}
+
+export interface ContextLine {
+  /** Counted from 1. */
+  line: number;
+  /** How many bytes come before the line: in the file if that is UTF-8, and else in its text as UTF-8. */
+  offset: number;
+  /** Without the line's end. A byte that is not valid UTF-8 is U+FFFD. */
+  text: string;
+}
+
+export interface Origin {
+  path: string;
+  /** The name inside the archive at `path`. Names in nested archives are joined by `:`. */
+  member?: string;
+}
+
+/** A selected line; or several, if a match runs on from one to the next. */
+export interface Hit extends Origin, ContextLine {
+  /** Empty if the line is selected for what it lacks. */
+  matches: HitMatch[];
+  /** The context that was asked for. It stops short of any other hit. */
+  before: ContextLine[];
+  after: ContextLine[];
+  /** A binary file has one hit, with the place of its first match, and no text or matches. */
+  binary?: true;
+}
+
+export interface FileCount extends Origin {
+  count: number;
+}

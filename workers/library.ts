@@ -1,0 +1,5 @@
+import { execute } from '../src/library/execute.js';
+import type { Request } from '../src/library/request.js';
+import { serveHost } from '../src/schedule/hosted/serve.js';
+
+serveHost<Request>((request, destination, hooks) => execute(request, destination, hooks, process.env));
