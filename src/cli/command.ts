@@ -43,7 +43,7 @@ export async function runCommand(given: Invocation): Promise<number> {
   } catch (error) {
     // Whoever closed the pipe, as `head` does, has all that they wanted.
     if (error instanceof OutputError && error.isClosed) return EXIT_FOUND;
-    (await import('./failure.js')).reportFailure(invocation, error);
+    await (await import('./failure.js')).reportFailure(invocation, error);
     return EXIT_TROUBLE;
   }
 }

@@ -1,5 +1,4 @@
 // What is said when a command cannot go on. Loaded only then.
-import stringWidth from 'string-width';
 import { describeError, PatternError, SearchError } from '../base/errors.js';
 import type { Invocation } from './invocation.js';
 import { complain, visible, writeError } from './messages.js';
@@ -8,7 +7,8 @@ import { complain, visible, writeError } from './messages.js';
 const MARGIN = 36;
 
 /** The part of the pattern around the fault, and under it a mark. */
-function markFault({ pattern, position }: PatternError): string {
+async function markFault({ pattern, position }: PatternError): Promise<string> {
+  const { default: stringWidth } = await import('string-width');
   const start = pattern.slice(0, position).lastIndexOf('\n') + 1;
   const before = [...pattern.slice(start, position)];
   const after = [...pattern.slice(position).split('\n', 1)[0]];
@@ -17,8 +17,8 @@ function markFault({ pattern, position }: PatternError): string {
   return `    ${head}${tail}\n    ${' '.repeat(stringWidth(head))}^\n`;
 }
 
-export function reportFailure(invocation: Invocation, error: unknown): void {
+export async function reportFailure(invocation: Invocation, error: unknown): Promise<void> {
   const isExpected = error instanceof SearchError || (error instanceof Error && 'syscall' in error);
   complain(invocation, `${isExpected ? '' : 'internal error: '}${describeError(error)}`);
-  if (error instanceof PatternError) writeError(invocation, markFault(error));
+  if (error instanceof PatternError) writeError(invocation, await markFault(error));
 }

@@ -10,6 +10,10 @@ export function locateFrom(cwd: string | undefined): Locate {
   return (path) => locate(path || '.', cwd);
 }
 
+export function looksLikeGlob(path: string): boolean {
+  return /[*?[{]/.test(path);
+}
+
 export function realPathOf(location: string | Buffer): string | undefined {
   return unlessRefused(() => stringOf(realpathSync.native(location, 'buffer')));
 }

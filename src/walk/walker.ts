@@ -5,7 +5,7 @@ import type { InputFile } from '../input/spec.js';
 import { FileSystems } from './file-systems.js';
 import type { Ignorer, IgnoreScope } from './ignore/ignorer.js';
 import { listFolder } from './listing.js';
-import { type Locate, locateFrom, unlessRefused } from './location.js';
+import { type Locate, locateFrom, looksLikeGlob, unlessRefused } from './location.js';
 import { NameFilter } from './name-filter.js';
 import { Order } from './order.js';
 import { OutputFile } from './output-file.js';
@@ -29,12 +29,11 @@ interface Folder {
   readonly scope: IgnoreScope | undefined;
 }
 
-const LOOKS_LIKE_GLOB = /[*?[{]/;
 const CLOSING_SLASHES = sep === '/' ? /(?<!\/)\/*$/ : /(?<![/\\])[/\\]*$/;
 
 export async function createWalker(spec: WalkSpec, hooks: WalkHooks): Promise<Walker> {
   const locate = locateFrom(spec.cwd);
-  const isGlob = (root: string): boolean => LOOKS_LIKE_GLOB.test(root) && !unlessRefused(() => lstatSync(locate(root)));
+  const isGlob = (root: string): boolean => looksLikeGlob(root) && !unlessRefused(() => lstatSync(locate(root)));
   let ignorer: Ignorer | undefined;
   if (spec.ignoreFiles.length > 0) ignorer = new (await import('./ignore/ignorer.js')).Ignorer(spec, hooks.warn);
   const names = spec.nameRegexes

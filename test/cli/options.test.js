@@ -118,7 +118,7 @@ const CASES = [
   ['-u -K4, fig f', '\tfig fig|\tfig fig|'],
   ['--only-line-number plum f', '3:|'],
   ['-q fig f', ''],
-  ['-s one missing f', 'f:one fig|'],
+  ['-s one missing f', 'one fig|'],
   ['-l --min-count=2 fig|plum f g', 'f|'],
   ['--max-count=1 fig f', 'one fig|'],
   ['-l --max-files=1 plum f g', 'f|'],

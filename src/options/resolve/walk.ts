@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { OptionError } from '../../base/errors.js';
 import { fsPath } from '../../base/os-string.js';
+import { looksLikeGlob, unlessRefused } from '../../walk/location.js';
 import type { GlobRule, WalkSpec } from '../../walk/spec.js';
 import { locate, type ListReader } from '../lists.js';
 import type { Settings } from '../settings.js';
@@ -75,13 +76,17 @@ export function resolveWalk(
 
 /** Whether results can come from more than one file, so that they need its name. */
 export function spansFiles(settings: Settings, { roots }: WalkSpec, surroundings: Surroundings): boolean {
-  if (roots.length !== 1 || roots[0] === WORKING_DIRECTORY || settings.pathLists.length > 0) return true;
-  if (roots[0] === '-') return false;
-  if (settings.flavor === 'ugrep' && settings.directories === 'recurse') return true;
-  try {
-    return statSync(fsPath(locate(surroundings, roots[0]))).isDirectory();
-  } catch {
-    // It is a glob, or else the walk will say what is wrong with it.
-    return true;
-  }
+  const isUgrep = settings.flavor === 'ugrep';
+  if (roots.length === 0 || roots[0] === WORKING_DIRECTORY || settings.pathLists.length > 0) return true;
+  if (isUgrep ? settings.directories === 'recurse' && roots[0] !== '-' : roots.length > 1) return true;
+  // ugrep counts only the operands that exist.
+  let files = 0;
+  return roots.some((root) => (files += mostFilesIn(root, surroundings)) > 1);
+}
+
+function mostFilesIn(root: string, surroundings: Surroundings): number {
+  if (root === '-') return 1;
+  const stats = unlessRefused(() => statSync(fsPath(locate(surroundings, root))));
+  if (stats === undefined) return looksLikeGlob(root) ? Infinity : 0;
+  return stats.isDirectory() ? Infinity : 1;
 }

@@ -1,5 +1,5 @@
 import { type Dirent, lstatSync, statSync } from 'node:fs';
-import { basename, join, relative, resolve, sep } from 'node:path';
+import { basename, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { describeError, errorCode, type Warning } from '../../base/errors.js';
 import { fsPath } from '../../base/os-string.js';
 import { readTextLines } from '../../input/text-file.js';
@@ -61,14 +61,17 @@ export class Ignorer {
   scopeAbove(prefix: string): IgnoreScope {
     const root = this.#spec.ignoreParents ? realPathOf(this.#locate(prefix)) : undefined;
     const tree = root === undefined ? undefined : findWorkTree(root);
-    if (root === undefined || tree === undefined || tree.top === root) return new IgnoreScope(this.#general);
-    const names = relative(tree.top, root).split(sep);
+    // Outside a work tree, the working directory stands for its top.
+    const top = tree?.top ?? realPathOf(this.#locate(''));
+    const way = root === undefined || top === undefined ? '' : relative(top, root);
+    const names = way.split(sep);
+    if (top === undefined || way === '' || names[0] === '..' || isAbsolute(way)) return new IgnoreScope(this.#general);
     const leadFrom = (level: number): string => `${names.slice(level).join('/')}/`;
     const parents = names.map((_, level) => {
-      const folder = join(tree.top, ...names.slice(0, level));
+      const folder = join(top, ...names.slice(0, level));
       return this.#layersIn(folder + sep, this.#names, leadFrom(level), prefix.length);
     });
-    const excludes = this.#knowsGit ? this.#layersOfGit(tree, leadFrom(0), prefix.length) : [];
+    const excludes = tree && this.#knowsGit ? this.#layersOfGit(tree, leadFrom(0), prefix.length) : [];
     return new IgnoreScope([...parents.reverse().flat(), ...excludes, ...this.#general]);
   }
 
