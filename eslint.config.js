@@ -21,8 +21,9 @@ const LAYERS = [
   'tui',
   'cli',
   'bin',
+  'launcher',
 ];
-const MAY_TOUCH_PROCESS = ['tui', 'cli', 'bin'];
+const MAY_TOUCH_PROCESS = ['tui', 'cli', 'bin', 'launcher'];
 
 const layerRules = LAYERS.map((layer, rank) => {
   const above = LAYERS.slice(rank + 1).join('|');

@@ -3,17 +3,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'rolldown';
 import { isolatedDeclarationSync } from 'rolldown/experimental';
+import { buildBundles, saveBytecode } from './bundles.js';
+import { isPackage, sourcesIn } from './sources.js';
 
 const ASSEMBLY = path.join('src', 'kernel', 'assembly');
 const KERNEL_FLAGS = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--noAssert', '--importMemory'];
-
-const isPackage = (id) => !id.startsWith('.') && !id.startsWith('\0') && !path.isAbsolute(id);
-
-function sourcesIn(folder) {
-  if (!fs.existsSync(folder)) return [];
-  const names = fs.readdirSync(folder, { recursive: true }).filter((name) => name.endsWith('.ts'));
-  return names.map((name) => path.join(folder, name)).sort();
-}
 
 /** Compiles the SIMD loops. The compiler takes seconds, so its result is kept by the hash of its input. */
 async function buildKernel() {
@@ -26,20 +20,6 @@ async function buildKernel() {
     if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
   }
   fs.copyFileSync(cached, 'dist/kernel.wasm');
-}
-
-/** The shipped form: CommonJS, which starts faster, with each `import()` in a file of its own. */
-async function buildBundles() {
-  const entries = (folder, suffix) => sourcesIn(folder).map((file) => [path.basename(file, '.ts') + suffix, file]);
-  const commands = entries('src/bin', '');
-  const input = Object.fromEntries([...commands, ...entries('workers', '-worker'), ['index', 'src/index.ts']]);
-  await build({
-    input,
-    platform: 'node',
-    external: isPackage,
-    output: { dir: 'dist', format: 'cjs', entryFileNames: '[name].cjs', chunkFileNames: 'part-[name].cjs' },
-  });
-  for (const [name] of commands) fs.chmodSync(`dist/${name}.cjs`, 0o755);
 }
 
 /** One ES module for each source file, for the tests to import. */
@@ -82,4 +62,5 @@ export async function buildAll() {
   fs.mkdirSync('dist');
   buildTypes();
   await Promise.all([buildKernel(), buildBundles(), buildModules().then(buildManPages)]);
+  saveBytecode();
 }

@@ -1,18 +1,18 @@
 // This module sits one folder below the package root in the source and in every build, which is what it relies on.
 import { createRequire } from 'node:module';
-import { fileURLToPath } from 'node:url';
+import { join } from 'node:path';
 
 /** The absolute path of a file that ships with the package, such as `dist/kernel.wasm`. */
 export function packageFile(relativePath: string): string {
-  return fileURLToPath(new URL(`../${relativePath}`, import.meta.url));
+  return join(import.meta.dirname, '..', relativePath);
 }
 
 /** Loads a CommonJS dependency at the moment of need, in code that cannot await `import()`. */
 export function loadPackage(name: string): unknown {
-  return createRequire(import.meta.url)(name);
+  return createRequire(import.meta.filename)(name);
 }
 
 /** The absolute path of the file that a dependency's name stands for. */
 export function resolvePackage(name: string): string {
-  return createRequire(import.meta.url).resolve(name);
+  return createRequire(import.meta.filename).resolve(name);
 }

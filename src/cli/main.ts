@@ -10,5 +10,6 @@ export function main(command: string): void {
   const program = DIALECT_NAMES.find((name) => name === calledAs) ?? command;
   // If the event loop ever ran dry before the search ended, that must not look like success.
   process.exitCode = EXIT_TROUBLE;
-  void runCommand(processInvocation(program)).then((status) => (process.exitCode = status));
+  // All output has been written by then, and taking the heap apart would only cost time.
+  void runCommand(processInvocation(program)).then((status) => process.exit(status));
 }

@@ -4,6 +4,8 @@ import { packageFile } from '../package-files.js';
 import type { Loops } from './loops.js';
 
 const PAGE_BYTES = 1 << 16;
+/** Enough for an ordinary search. V8 collects garbage, which takes a while, as soon as it is asked for much more. */
+const FIRST_BYTES = 24 << 20;
 /** Addresses stay positive 32-bit integers, which V8 keeps unboxed. */
 const MEMORY_LIMIT = 2 ** 31 - PAGE_BYTES;
 /** The loops load whole vectors, so they may touch this many bytes beyond either end of their range. */
@@ -24,7 +26,7 @@ export class Kernel {
   readonly loops: Loops;
   bytes: Buffer;
   words: Int32Array;
-  readonly #memory = new WebAssembly.Memory({ initial: 1 });
+  readonly #memory = new WebAssembly.Memory({ initial: FIRST_BYTES / PAGE_BYTES });
   readonly #transitions: Transition[] = [];
   #top = PAGE_BYTES;
 
@@ -75,7 +77,7 @@ export class Kernel {
     this.#top = top;
     if (top <= this.bytes.length) return;
     // Growing has a fixed cost and untouched pages have none, so take plenty.
-    const size = Math.min(MEMORY_LIMIT, Math.max(2 * top, 64 << 20));
+    const size = Math.min(MEMORY_LIMIT, 2 * top);
     this.#memory.grow(Math.ceil((size - this.bytes.length) / PAGE_BYTES));
     this.bytes = Buffer.from(this.#memory.buffer);
     this.words = new Int32Array(this.#memory.buffer);

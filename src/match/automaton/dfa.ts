@@ -9,7 +9,7 @@ import { type Purpose, Stepper } from './stepper.js';
 
 /** Rows are at least this wide, which leaves the low bits of their addresses free for an entry's flags. */
 const NARROWEST_ROW_BYTES = layout.ENTRY_FLAGS + 1;
-const CACHE_BYTES = 8 << 20;
+const CACHE_BYTES = 4 << 20;
 /** A Boolean query may have thousands of terms, so only the first DFAs in a kernel get a cache of full size. */
 const FULL_CACHES = 16;
 const SMALL_CACHE_BYTES = 64 << 10;

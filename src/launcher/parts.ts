@@ -1,0 +1,55 @@
+// Loads the parts of the bundle from saved bytecode, which spares every thread the parsing and compiling. Node 20 has
+// no such cache of its own.
+import { readFileSync } from 'node:fs';
+import { Script } from 'node:vm';
+
+/** Bytecode suits only the Node that made it. Under any other, Node loads the parts itself. */
+export const BYTECODE_FOLDER = `bytecode-${process.version}-${process.platform}-${process.arch}`;
+
+/** A saved part is the length of its source, the source, which is ASCII, and the bytecode. */
+const LENGTH_BYTES = 4;
+
+export function savedForm(source: string, script: Script): Buffer {
+  const length = Buffer.alloc(LENGTH_BYTES);
+  length.writeUInt32LE(source.length);
+  return Buffer.concat([length, Buffer.from(source, 'latin1'), script.createCachedData()]);
+}
+
+export function restoreScript(folder: string, part: string): Script | undefined {
+  try {
+    const saved = readFileSync(`${folder}/${BYTECODE_FOLDER}/${part}.bin`);
+    const end = LENGTH_BYTES + saved.readUInt32LE();
+    return new Script(saved.toString('latin1', LENGTH_BYTES, end), { filename: part, cachedData: saved.subarray(end) });
+  } catch {
+    return undefined;
+  }
+}
+
+/** The source of a script whose value is a function that runs the part. */
+export function wrapped(code: string): string {
+  return `(function (exports, require, __filename, __dirname) {${code}\n})`;
+}
+
+type Part = (exports: object, require: unknown, filename: string, folder: string) => void;
+
+/** Returns a `require` for parts. It shares Node's table of modules, so a part runs once whichever of the two loads it. */
+export function createPartLoader(
+  folder: string,
+  nodeRequire: NodeJS.Require,
+  scriptOf: (folder: string, part: string) => Script | undefined,
+): (id: string) => unknown {
+  function load(id: string): unknown {
+    if (!id.startsWith('./')) return nodeRequire(id);
+    const part = id.slice(2);
+    const filename = folder + (process.platform === 'win32' ? '\\' : '/') + part;
+    const loaded = nodeRequire.cache[filename];
+    if (loaded !== undefined) return loaded.exports;
+    const script = scriptOf(folder, part);
+    if (script === undefined) return nodeRequire(filename);
+    const exports = {};
+    nodeRequire.cache[filename] = { id: filename, filename, loaded: true, exports } as NodeJS.Module;
+    (script.runInThisContext() as Part)(exports, load, filename, folder);
+    return exports;
+  }
+  return Object.assign(load, { resolve: nodeRequire.resolve });
+}

@@ -1,0 +1,42 @@
+// Saves bytecode for the running Node, after a build and after an install. V8 compiles a function when it is first
+// called, so this runs the common searches first.
+import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Script } from 'node:vm';
+import type { Invocation } from '../cli/invocation.js';
+import { BYTECODE_FOLDER, createPartLoader, savedForm, wrapped } from './parts.js';
+
+const SEARCHES = [
+  ['-rn', 'class', 'patterns'],
+  ['-rlIw', '--ignore-files', '[a-z]+tion', 'patterns'],
+  ['-ci', 'the|and', 'LICENSE'],
+];
+
+function compileParts(): Map<string, { source: string; script: Script }> {
+  const names = readdirSync(__dirname).filter((name) => name.startsWith('part-'));
+  const sources = names.map((name) => [name, wrapped(readFileSync(join(__dirname, name), 'utf8'))]);
+  // Only Node's own loader can give a part a working `import()`.
+  const suitable = sources.filter(([, source]) => !/\bimport\(|[^\0-\x7f]/.test(source));
+  return new Map(suitable.map(([name, source]) => [name, { source, script: new Script(source, { filename: name }) }]));
+}
+
+async function warmUp(): Promise<void> {
+  const parts = compileParts();
+  const load = createPartLoader(__dirname, require, (_, part) => parts.get(part)?.script);
+  const { runCommand, processInvocation } = load('./part-rehearsal.cjs') as typeof import('./rehearsal.js');
+  const nowhere = { write: () => undefined };
+  for (const args of SEARCHES) {
+    const real = processInvocation('ug');
+    const surroundings = { ...real.surroundings, cwd: join(__dirname, '..') };
+    const invocation: Invocation = { ...real, args: ['--no-config', ...args], surroundings, output: nowhere };
+    await runCommand(invocation);
+  }
+  const [folder, draft] = [BYTECODE_FOLDER, 'bytecode-draft'].map((name) => join(__dirname, name));
+  mkdirSync(draft, { recursive: true });
+  for (const [name, { source, script }] of parts) writeFileSync(join(draft, `${name}.bin`), savedForm(source, script));
+  rmSync(folder, { recursive: true, force: true });
+  renameSync(draft, folder);
+}
+
+// The commands work without it, so this must not fail an install.
+warmUp().catch((error: unknown) => console.warn(`ugrep-ts will start more slowly: ${String(error)}`));
