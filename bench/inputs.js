@@ -99,9 +99,9 @@ const MADE_INPUTS = {
   'many.lst': generated(1.1 * MEGABYTE, (random) => () => `${randomWord(random, 'abcdefghijklmnopqrstuvwxyz', 10)}\n`),
   'tiny-200k': tinyFiles(200_000),
   'tiny-20k': tinyFiles(20_000),
-  tarballs: made(`mkdir "$OUT"; cd linux
-    find drivers -mindepth 2 -maxdepth 2 -type d | LC_ALL=C sort | head -n 200 |
-      while read -r folder; do tar czf "$OUT/$(echo "$folder" | tr / -).tar.gz" "$folder"; done`),
+  tarballs:
+    made(`mkdir "$OUT"; find linux -type f | LC_ALL=C sort > "$OUT/all"; split -d -a3 -n l/200 "$OUT/all" "$OUT/"
+    for list in "$OUT"/[0-9]*; do tar cf - -T "$list" | gzip -1 > "$list.tar.gz"; rm "$list"; done; rm "$OUT/all"`),
 };
 
 /** Makes the inputs that a command names. */

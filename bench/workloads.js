@@ -9,7 +9,8 @@
 // before, after   commands around the measurement; what `after` prints is noted beside the result
 
 const RG = 'rg --no-mmap --no-ignore';
-const GREP_TREE = `grep -r --exclude='.*' --exclude-dir='.*'`;
+// GNU grep holds the globs against the operand too, which may lie in `.cache`.
+const GREP_TREE = `grep -r --exclude='.*' --exclude-dir='.[!c]*'`;
 
 /** A search whose arguments mean the same to all four programs. */
 function ofFile(name, bar, args, grepSyntax = '-E') {

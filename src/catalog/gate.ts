@@ -37,8 +37,8 @@ export class Gate {
     return this.#isRuledOut(this.#recordOf(file));
   }
 
-  /** If the file cannot match, gives it to the receiver as an empty source, for -c and -L, and returns true. */
-  skips(file: InputFile, receiver: Receiver): boolean {
+  /** Whether the file cannot match. A receiver then gets it as an empty source, for -c and -L. */
+  skips(file: InputFile, receiver?: Receiver): boolean {
     const number = this.#recordOf(file);
     if (!this.#isRuledOut(number)) {
       this.#current = number;
@@ -47,8 +47,8 @@ export class Gate {
       return false;
     }
     this.#verdicts[number] = SKIPPED;
-    receiver.begin({ path: file.path, members: NO_MEMBERS, binary: (this.#records.flagsOf(number) & BINARY) !== 0 });
-    receiver.end();
+    receiver?.begin({ path: file.path, members: NO_MEMBERS, binary: (this.#records.flagsOf(number) & BINARY) !== 0 });
+    receiver?.end();
     return true;
   }
 

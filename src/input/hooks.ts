@@ -14,6 +14,8 @@ export interface ReaderHooks {
   beforeWait?(): void;
   /** Asked between chunks and between members. */
   isCancelled?(): boolean;
+  /** Sees each small file whole. If it returns true it has dealt with the file, which the receiver then never gets. */
+  passesOver?(from: number, to: number): boolean;
   /** Applies the name filters to a path inside an archive. */
   selectMember?(name: string): MemberChoice;
   /**

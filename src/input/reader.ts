@@ -67,11 +67,17 @@ export class Reader {
         unpacking = this.#unpacker.readFile(file, descriptor, receiver).finally(() => release(descriptor));
         return unpacking;
       }
-      const size = this.#spec.measures ? sizeOf(descriptor) : undefined;
-      this.#intake.open(receiver, { path, members: NO_MEMBERS, binary: false, size }, this.#headTest(file));
-      if (isStandardInput) this.#readStandardInput(receiver);
-      else if (file.kind === 'disk') this.#readDisk(descriptor, receiver);
-      else this.#readLive(descriptor, receiver);
+      if (file.kind === 'disk' && !isStandardInput) {
+        const address = receiver.reserve(CHUNK_BYTES);
+        const length = readSync(descriptor, this.#kernel.bytes, address, CHUNK_BYTES, 0);
+        if (length < CHUNK_BYTES && this.#hooks.passesOver?.(address, address + length)) return undefined;
+        this.#open(file, path, descriptor, receiver);
+        this.#readDisk(descriptor, receiver, address, length);
+      } else {
+        this.#open(file, path, descriptor, receiver);
+        if (isStandardInput) this.#readStandardInput(receiver);
+        else this.#readLive(descriptor, receiver);
+      }
       this.#intake.close();
     } catch (error) {
       this.#intake.fail({ path, members: NO_MEMBERS }, error);
@@ -101,13 +107,14 @@ export class Reader {
   }
 
   /**
-   * Undefined unless the file's head says that it is text which is searched exactly as stored. The stage is `ascii` if
+   * Undefined unless the file's head says that it is lines of text which are searched exactly as stored. The stage is `ascii` if
    * bytes further on may yet make it Windows-1252.
    */
-  plainHead(file: InputFile): { stage: 'ascii' | 'settled' } | undefined {
+  plainHead(file: InputFile, terminator: number): { stage: 'ascii' | 'settled' } | undefined {
     return this.#probe(file, (descriptor) => {
       if (this.#unpacker?.claims(file, descriptor)) return undefined;
       const head = readAt(descriptor, 0, WINDOW_BYTES);
+      if (!head.includes(terminator)) return undefined;
       const form = formOfHead(head, this.#spec);
       if (form !== undefined && (form.markLength > 0 || !needsNoDecoding(form.encoding))) return undefined;
       if (isBinary(head, this.#spec.binaryRule) || this.#headTest(file)?.(head, head) === false) return undefined;
@@ -138,12 +145,18 @@ export class Reader {
     return file.needsMagic ? this.#magic?.unnamed : this.#magic?.named;
   }
 
-  #readDisk(descriptor: number, receiver: Receiver): void {
-    for (;;) {
-      const address = receiver.reserve(CHUNK_BYTES);
-      const length = readSync(descriptor, this.#kernel.bytes, address, CHUNK_BYTES, null);
+  #open(file: InputFile, path: string, descriptor: number, receiver: Receiver): void {
+    const size = this.#spec.measures ? sizeOf(descriptor) : undefined;
+    this.#intake.open(receiver, { path, members: NO_MEMBERS, binary: false, size }, this.#headTest(file));
+  }
+
+  /** Starts with a chunk that has been read already. */
+  #readDisk(descriptor: number, receiver: Receiver, address: number, length: number): void {
+    for (let position = length; ; position += length) {
       if (!this.#intake.commit(address, length, length < CHUNK_BYTES ? 'end' : 'more')) return;
       if (this.#hooks.isCancelled?.()) return;
+      address = receiver.reserve(CHUNK_BYTES);
+      length = readSync(descriptor, this.#kernel.bytes, address, CHUNK_BYTES, position);
     }
   }
 

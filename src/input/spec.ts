@@ -17,6 +17,8 @@ export interface InputFile {
 export interface MembersPart {
   readonly kind: 'members';
   readonly entries: readonly ZipEntry[];
+  /** Node's thread pool unpacks them while they are searched. */
+  readonly unpacksInBackground: boolean;
 }
 
 /** What a zip's directory says of one file. */

@@ -9,7 +9,7 @@ const FIRST_BYTES = 24 << 20;
 /** Addresses stay positive 32-bit integers, which V8 keeps unboxed. */
 const MEMORY_LIMIT = 2 ** 31 - PAGE_BYTES;
 /** The loops load whole vectors, so they may touch this many bytes beyond either end of their range. */
-const SLACK = 128;
+const SLACK = 256;
 
 /** Works out where a DFA goes from a state on a character. */
 export type Transition = (state: number, char: number) => number;

@@ -13,6 +13,8 @@ export interface Loops {
   survey(from: number, to: number): number;
   /** Copies the range to `target` and returns the end of the copy. Up to 15 bytes after it are overwritten. */
   copy(target: number, from: number, to: number): number;
+  /** Writes little-endian UTF-16 as UTF-8, half a pair as U+FFFD, and returns the end. It overwrites one byte more. */
+  fromUtf16(target: number, from: number, to: number): number;
 
   /** Lists up to `wanted` of the range's lines at `slots`, and returns how many. So do the next two, of those that match. */
   listEveryLine(from: number, to: number, terminator: number, slots: number, wanted: number): number;

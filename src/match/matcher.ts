@@ -41,12 +41,21 @@ export class RunawayError extends LimitError {
   }
 }
 
+/** Strings of which every match holds one. */
+export interface RequiredLiterals {
+  /** Text that lacks them still does once it is decoded as Windows-1252. */
+  readonly survivesGuess: boolean;
+  /** A place in the first of them in the range, or `to`. */
+  findNeedle(from: number, to: number): number;
+}
+
 /** Finds matches in the memory of the kernel that it was built for. It may throw a `LimitError`. */
 export interface Matcher {
   /** A match may hold a line terminator. Such a matcher is asked `findMatch` alone, with many lines as the subject. */
   readonly spansLines: boolean;
   /** By group number, from 0: its name, or undefined. */
   readonly groupNames: readonly (string | undefined)[];
+  readonly literals?: RequiredLiterals;
 
   /**
    * Empties `found`, then lists in it the lines that match, in order. The range is whole lines, each with its

@@ -19,13 +19,15 @@ export async function createRegexMatcher(regex: Regex, kernel: Kernel): Promise<
   // `(*ACCEPT)` ends a match anywhere, so nothing can be said about what a match must hold.
   const isOpaque = !isRegular && anyBranchUses(regex, 'accept');
   const prefilter = isOpaque ? undefined : createPrefilter(kernel, regex);
-  const findMatch = await (spansByDfa ? dfaSpans : backtrackedSpans)(regex, kernel, prefilter);
+  const findMatch =
+    literalSpans(regex, prefilter) ?? (await (spansByDfa ? dfaSpans : backtrackedSpans)(regex, kernel, prefilter));
   const { spansLines, groupNames, terminator } = regex;
 
   let findLines = everyLine(kernel, terminator);
   if (!spansLines && !isOpaque && fits) findLines = candidateLines(regex, isRegular, kernel, prefilter);
   const isExact = isRegular && fits && !regex.branches.some((branch) => branch.negative);
-  return { spansLines, groupNames, findMatch, findLines: isExact ? findLines : confirmedBy(findMatch, findLines) };
+  if (!isExact) findLines = confirmedBy(findMatch, findLines);
+  return { spansLines, groupNames, literals: prefilter, findMatch, findLines };
 }
 
 function anyBranchUses(regex: Regex, verb: Verb): boolean {
@@ -43,6 +45,16 @@ function candidateLines(regex: Regex, isRegular: boolean, kernel: Kernel, forAll
     prefilter,
   );
   return (from, to, found) => finder.findLines(from, to, found);
+}
+
+function literalSpans({ branches, spansLines, captures }: Regex, prefilter?: Prefilter): FindMatch | undefined {
+  if (prefilter?.matchLength === undefined || spansLines || captures || branches[0].negative) return undefined;
+  const length = prefilter.matchLength;
+  return ({ end }, from, match) => {
+    match.start = prefilter.findNeedle(from, end);
+    match.end = match.start + length;
+    return match.start < end ? 'found' : 'none';
+  };
 }
 
 async function dfaSpans(regex: Regex, kernel: Kernel, prefilter?: Prefilter): Promise<FindMatch> {

@@ -58,6 +58,7 @@ export async function resolvePlan(
     select: resolveSelect(settings),
     output: resolveOutput(settings, surroundings, spansFiles(settings, walk, surroundings)),
     threads: Math.min(settings.jobs, MOST_THREADS) || Math.min(availableParallelism(), MOST_DEFAULT_THREADS),
+    asksForThreads: settings.jobs > 0,
     maxFiles: settings.quiet ? 1 : settings.maxFiles,
     useIndex: settings.useIndex,
   };

@@ -1,5 +1,7 @@
 import type { Gate, Shortlist } from '../catalog/gate.js';
 import { createReader, type Reader, type ReaderHooks } from '../input/reader.js';
+import type { Source } from '../input/receiver.js';
+import { createSieve } from '../input/sieve.js';
 import type { InputFile } from '../input/spec.js';
 import { Kernel } from '../kernel/kernel.js';
 import { compilePattern } from '../match/compile.js';
@@ -13,6 +15,7 @@ import { isLinesPart } from './parts/lines-part.js';
 import { PartReader } from './parts/part-reader.js';
 import type { Plan } from './plan.js';
 import type { Task, TaskContext } from './threads/task.js';
+import { isSilentWithoutMatch, Unmatched } from './unmatched.js';
 
 /** What each thread of a search is given. */
 export interface ChainSpec {
@@ -38,6 +41,8 @@ export class Chain implements Task {
   readonly #searcher: Searcher;
   readonly #label: string;
   readonly #input: SearchHooks['input'];
+  readonly #unmatched: Unmatched;
+  readonly #isSilent: boolean;
   readonly #createPartReader: () => PartReader;
   #partReader: PartReader | undefined;
 
@@ -53,49 +58,86 @@ export class Chain implements Task {
     const reader = await createReader(plan.input, kernel, hooks);
     const gate = shortlist && new (await import('../catalog/gate.js')).Gate(shortlist, plan.input.cwd);
     const chain = new Chain(spec, { kernel, pattern, printer, reader, gate }, context, input);
-    const { maxCount } = plan.select;
-    const searcher = chain.#searcher;
-    if (maxCount < Infinity)
-      hooks.usedInput = () => (searcher.summary.count >= maxCount ? searcher.consumed : Infinity);
+    chain.#addHooks(plan, hooks);
     return chain;
   }
 
   private constructor({ plan, relay }: ChainSpec, links: Links, context: TaskContext, input: SearchHooks['input']) {
     const { kernel, pattern, printer, gate } = links;
-    const tally = (summary: Summary): void => {
-      if (summary.count > 0) gate?.noteMatch();
-      context.tally(summary);
+    const unmatched = new Unmatched(context);
+    const watcher: Watcher = {
+      begin: () => unmatched.report(),
+      end(summary) {
+        if (summary.count > 0) gate?.noteMatch();
+        context.tally(summary);
+      },
     };
     this.links = links;
     this.#label = plan.input.label;
     this.#input = input;
+    this.#unmatched = unmatched;
+    this.#isSilent = isSilentWithoutMatch(plan, pattern);
     this.#createPartReader = () => new PartReader(plan, links, context, relay);
-    this.#searcher = new TallyingSearcher(tally, kernel, pattern, plan.select, printer.sink, printer.holdback);
+    this.#searcher = new WatchedSearcher(watcher, kernel, pattern, plan.select, printer.sink, printer.holdback);
   }
 
   process(file: InputFile): Promise<void> | undefined {
     const { reader, gate } = this.links;
-    if (gate?.skips(file, this.#searcher)) return undefined;
+    if (gate?.skips(file, this.#isSilent ? undefined : this.#searcher)) {
+      if (this.#isSilent) this.#unmatched.add(0);
+      return undefined;
+    }
     if (isLinesPart(file)) return void (this.#partReader ??= this.#createPartReader()).process(file);
     if (this.#input !== undefined && file.path === '-')
       return reader.readStream(this.#label, this.#input, this.#searcher);
     return reader.read(file, this.#searcher);
   }
+
+  endBatch(): void {
+    this.#unmatched.report();
+  }
+
+  /** Adds those of the reader's hooks that need the searcher, which is built after it. */
+  #addHooks({ input, select }: Plan, hooks: ReaderHooks): void {
+    const { kernel, pattern } = this.links;
+    const [searcher, unmatched] = [this.#searcher, this.#unmatched];
+    if (select.maxCount < Infinity) {
+      hooks.usedInput = () => (searcher.summary.count >= select.maxCount ? searcher.consumed : Infinity);
+    }
+    const { literals } = pattern.matcher;
+    const clears = this.#isSilent && literals && createSieve(input, kernel, literals);
+    if (!clears) return;
+    hooks.passesOver = (from, to) => {
+      const isClear = clears(from, to);
+      if (isClear) unmatched.add(to - from);
+      return isClear;
+    };
+  }
 }
 
-class TallyingSearcher extends Searcher {
-  readonly #tally: TaskContext['tally'];
+interface Watcher {
+  begin(): void;
+  end(summary: Summary): void;
+}
 
-  constructor(tally: TaskContext['tally'], ...rest: ConstructorParameters<typeof Searcher>) {
+class WatchedSearcher extends Searcher {
+  readonly #watcher: Watcher;
+
+  constructor(watcher: Watcher, ...rest: ConstructorParameters<typeof Searcher>) {
     super(...rest);
-    this.#tally = tally;
+    this.#watcher = watcher;
+  }
+
+  override begin(source: Source): boolean {
+    this.#watcher.begin();
+    return super.begin(source);
   }
 
   override end(): void {
     try {
       super.end();
     } finally {
-      this.#tally(this.summary);
+      this.#watcher.end(this.summary);
     }
   }
 }

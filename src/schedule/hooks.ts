@@ -21,6 +21,8 @@ export interface SearchHooks {
   readonly input?: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
   /** Workers to use and leave running. Without it, the search starts and stops its own. */
   readonly pool?: Pool;
+  /** The pool is likely to serve more searches. */
+  readonly isOneOfMany?: boolean;
 }
 
 export interface SearchResult {

@@ -17,6 +17,7 @@ export function searchJob(
     spec: { plan, relay: Relay.allocate(), shortlist },
     workers: hooks.pool ?? SEARCH_WORKER,
     threads: plan.threads,
+    isEager: plan.asksForThreads || hooks.isOneOfMany,
     cwd: plan.input.cwd,
     effort: effortOf(plan),
   };
@@ -24,6 +25,7 @@ export function searchJob(
 
 /** A rough guess, which only sizes the batches and says how soon workers pay. */
 function effortOf({ input, pattern }: Plan): number {
-  if (input.filters.length > 0 || input.documents) return 16;
-  return input.archiveDepth > 0 || input.decompress !== undefined || pattern.fuzzy !== undefined ? 8 : 1;
+  if (input.filters.length > 0 || input.documents) return 64;
+  if (input.archiveDepth > 0 || input.decompress !== undefined) return 32;
+  return pattern.fuzzy === undefined ? 1 : 8;
 }

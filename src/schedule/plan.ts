@@ -13,6 +13,8 @@ export interface Plan {
   readonly output: OutputSpec;
   /** The most threads that search, the calling one included. */
   readonly threads: number;
+  /** The user chose that number. */
+  readonly asksForThreads: boolean;
   /** The search stops after this many sources have been reported. */
   readonly maxFiles: number;
   /** Skip the files that an index rules out (--index). */

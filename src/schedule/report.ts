@@ -75,10 +75,10 @@ export class Report implements Collector {
     this.#hooks.warn(warning);
   }
 
-  tally({ count, bytes }: Summary): void {
+  tally({ count, bytes }: Summary, sources = 1): void {
     if (this.#isOver) return;
     const sums = this.#sums;
-    sums.sourcesSearched++;
+    sums.sourcesSearched += sources;
     sums.bytes += bytes;
     if (count === 0 && !this.#isOpen) return;
     sums.count += count;

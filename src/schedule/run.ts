@@ -36,7 +36,11 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
       const splitter = new Splitter(plan, chain.links, joiner, renderer.joinsParts);
       joiner.createPrinter = (outlet) => renderer.createPrinter(new Kernel(), chain.links.pattern, outlet);
       report.frame.start();
-      return { process: (file) => chain.process(file), split: (file, size) => splitter.split(file, size) };
+      return {
+        process: (file) => chain.process(file),
+        endBatch: () => chain.endBatch(),
+        split: (file, size) => splitter.split(file, size),
+      };
     },
   };
 

@@ -95,7 +95,7 @@ test('only text that is searched as stored has a plain head', async (t) => {
   const stages = async (options) => {
     let found;
     await record({ cwd: makeTree(files), ...options }, (reader) => {
-      found = [...Object.keys(files), 'gone'].map((name) => reader.plainHead(onDisk(name))?.stage ?? 'no').join();
+      found = [...Object.keys(files), 'gone'].map((name) => reader.plainHead(onDisk(name), 10)?.stage ?? 'no').join();
     });
     return found;
   };

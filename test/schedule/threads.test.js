@@ -46,16 +46,17 @@ const root = makeTree({
   'tree/3/latin': latin1('needle \xe9t\xe9\n'),
 });
 
-test.before(async () => {
-  await transcribe(await planFor(root, 'x', ['tree'], 'recursive jobs=4'), { pool });
-});
 test.after.always(() => pool.close());
 
 async function checkThreads(t, paths, flags, settings) {
   const plan = await planFor(root, 'needle', paths, flags, settings);
   const { outcome } = await fingerprint({ ...plan, threads: 1 });
   const threads = 2 + random(3);
-  t.deepEqual(await fingerprint({ ...plan, threads }, { pool }), { threads, outcome }, `${threads} threads`);
+  t.deepEqual(
+    await fingerprint({ ...plan, threads }, { pool, isOneOfMany: true }),
+    { threads, outcome },
+    `${threads} threads`,
+  );
   t.true(outcome.sourcesSelected > 0);
 }
 

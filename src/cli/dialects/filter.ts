@@ -59,6 +59,7 @@ function outputOf(given: OutputSpec, settings: FilterSettings, patterns: readonl
       rows === 'report'
         ? { kind: rows, syntax: syntax === 'perl' ? 'pcre' : syntax, patterns }
         : rows && { kind: rows },
+    contextSeparator: ':',
     terminator: settings.nullOutput ? 0 : 0x0a,
   };
 }

@@ -6,7 +6,7 @@ import { corrupt } from '../unpack/faults.js';
 import type { ArchiveContext, Member, Members } from '../unpack/formats.js';
 import { readExactly, readRange, type RandomAccess } from '../unpack/random-access.js';
 import { batchesOf, inflateBatch, isBatchable } from './zip-batches.js';
-import { loadYauzl, LOCAL_HEADER, LOCAL_HEADER_BYTES, memberName, unpackMember } from './zip-member.js';
+import { DEFLATE, loadYauzl, LOCAL_HEADER, LOCAL_HEADER_BYTES, memberName, unpackMember } from './zip-member.js';
 import { streamedZipMembers } from './zip-stream.js';
 
 /** How many batches are being unpacked while one is searched. */
@@ -30,7 +30,8 @@ export function divideZip(file: RandomAccess, partBytes: number): MembersPart[] 
   const parts: MembersPart[] = [];
   for (let first = 0, end = 0; end < entries.length; first = end) {
     for (let bytes = 0; bytes < partBytes && end < entries.length;) bytes += entries[end++].packedSize + MEMBER_COST;
-    parts.push({ kind: 'members', entries: entries.slice(first, end) });
+    const run = entries.slice(first, end);
+    parts.push({ kind: 'members', entries: run, unpacksInBackground: run.every(({ method }) => method <= DEFLATE) });
   }
   return parts.length > 1 ? parts : undefined;
 }

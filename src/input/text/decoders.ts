@@ -1,4 +1,5 @@
 import { isUtf8, transcode } from 'node:buffer';
+import type { Kernel } from '../../kernel/kernel.js';
 import { codePage, decodeCodePage } from './code-pages.js';
 import { LINE_FEED, withoutCutCharacter } from './detect.js';
 import { GUESSED_ENCODING, loadIconv, needsNoDecoding } from './encodings.js';
@@ -13,11 +14,14 @@ const NOTHING: Buffer = Buffer.alloc(0);
 /** A longer line is decoded piece by piece. */
 const LONGEST_HELD_LINE = 1 << 20;
 
+/** Turns little-endian UTF-16 into UTF-8. */
+export type Utf16Converter = (units: Buffer) => Buffer;
+
 /** Undefined when the bytes are searched as they are. */
-export function createDecoder(encoding: string): Decoder | undefined {
+export function createDecoder(encoding: string, convert: Utf16Converter = fromUtf16): Decoder | undefined {
   if (needsNoDecoding(encoding)) return undefined;
   if (encoding === GUESSED_ENCODING) return byLines(decodeMixedLines);
-  if (encoding === 'UTF-16LE' || encoding === 'UTF-16BE') return utf16Decoder(encoding === 'UTF-16BE');
+  if (encoding === 'UTF-16LE' || encoding === 'UTF-16BE') return utf16Decoder(encoding === 'UTF-16BE', convert);
   if (encoding === 'null-data') return swapNulAndLineFeed;
   const page = codePage(encoding);
   if (page !== undefined) return (chunk) => fromUtf16(decodeCodePage(chunk, page));
@@ -36,7 +40,7 @@ export function nulToLineFeed(chunk: Buffer): Buffer {
   return chunk;
 }
 
-function utf16Decoder(isBigEndian: boolean): Decoder {
+function utf16Decoder(isBigEndian: boolean, convert: Utf16Converter): Decoder {
   let carried = NOTHING;
   return (chunk, isLast) => {
     const bytes = carried.length === 0 ? chunk : Buffer.concat([carried, chunk]);
@@ -45,8 +49,16 @@ function utf16Decoder(isBigEndian: boolean): Decoder {
     if (endsInLeadSurrogate && !isLast) end -= 2;
     carried = Buffer.from(bytes.subarray(end));
     const units = isBigEndian ? Buffer.from(bytes.subarray(0, end)).swap16() : bytes.subarray(0, end);
-    const text = fromUtf16(units);
+    const text = convert(units);
     return isLast && carried.length > 0 ? Buffer.concat([text, Buffer.from('\ufffd')]) : text;
+  };
+}
+
+/** Several times as fast as Node for units that lie in the kernel, and makes no garbage. `room` is half as large again as they. */
+export function kernelConverter(kernel: Kernel, room: number): Utf16Converter {
+  return (units) => {
+    if (units.buffer !== kernel.bytes.buffer) return fromUtf16(units);
+    return kernel.bytes.subarray(room, kernel.loops.fromUtf16(room, units.byteOffset, units.byteOffset + units.length));
   };
 }
 

@@ -9,7 +9,7 @@ import { GUESSED_ENCODING } from './encodings.js';
  * UTF-8 and Windows-1252.
  */
 export const WINDOW_BYTES = 64 << 10;
-const UTF16_SAMPLE_BYTES = 4 << 10;
+export const UTF16_SAMPLE_BYTES = 4 << 10;
 
 export const LINE_FEED = 0x0a;
 const SPACE = 0x20;

@@ -5,7 +5,7 @@ import { CHUNK_BYTES } from '../descriptor.js';
 import type { ReaderHooks } from '../hooks.js';
 import { displayName, type Receiver, type Source, type SourceName } from '../receiver.js';
 import type { InputSpec } from '../spec.js';
-import { createDecoder, nulToLineFeed, type Decoder } from './decoders.js';
+import { createDecoder, kernelConverter, nulToLineFeed, type Decoder, type Utf16Converter } from './decoders.js';
 import { firstNonAscii, formOfHead, guessEncoding, isBinary, LINE_FEED, WINDOW_BYTES } from './detect.js';
 import { GUESSED_ENCODING, needsNoDecoding } from './encodings.js';
 
@@ -35,6 +35,8 @@ export class Intake {
   readonly #hooks: ReaderHooks;
   /** Where a source goes from a head of plain ASCII; undefined if even that needs decoding. */
   readonly #stageAfterAscii: Stage | undefined;
+  readonly #convertedAt: number;
+  readonly #fromUtf16: Utf16Converter;
   #hasGuessed = false;
 
   #receiver: Receiver | undefined;
@@ -55,6 +57,8 @@ export class Intake {
     this.#spec = spec;
     this.#kernel = kernel;
     this.#hooks = hooks;
+    this.#convertedAt = kernel.allocate(1.5 * CHUNK_BYTES);
+    this.#fromUtf16 = kernelConverter(kernel, this.#convertedAt);
     if (spec.encoding === undefined) this.#stageAfterAscii = spec.detection === 'guess' ? 'ascii' : 'settled';
     else if (needsNoDecoding(spec.encoding)) this.#stageAfterAscii = 'settled';
   }
@@ -170,9 +174,9 @@ export class Intake {
     const form = formOfHead(bytes, this.#spec);
     this.#markLength = form?.markLength ?? 0;
     const stored = this.#markLength > 0 ? bytes.subarray(this.#markLength) : bytes;
-    const decoder = form && createDecoder(form.encoding);
+    const decoder = form && createDecoder(form.encoding, this.#fromUtf16);
     // A decoded head is judged alone, since how much text the rest of the chunk adds depends on the chunk's size.
-    const head = decoder?.(stored.subarray(0, WINDOW_BYTES - 4), false) ?? stored;
+    const head = decoder ? Buffer.from(decoder(stored.subarray(0, WINDOW_BYTES - 4), false)) : stored;
     if (this.#headTest?.(bytes, head) === false) return false;
     const binary = isBinary(head, this.#spec.binaryRule);
     if (!this.#begin(receiver, binary)) return false;
@@ -229,7 +233,12 @@ export class Intake {
   #deliver(receiver: Receiver, text: Buffer, sequel: Sequel): boolean {
     if (text === this.#inRoom) return receiver.commit(text.length, sequel === 'end');
     if (text.length === 0) return true;
-    // Making room for a push may move or replace the kernel's memory.
-    return receiver.push(text.buffer === this.#kernel.bytes.buffer ? Buffer.from(text) : text);
+    if (text.buffer !== this.#kernel.bytes.buffer) return receiver.push(text);
+    // Making room may replace the kernel's memory, and overwrite what lies in the receiver's room.
+    const { byteOffset, length } = text;
+    if (byteOffset !== this.#convertedAt) return receiver.push(Buffer.from(text));
+    const address = receiver.reserve(length);
+    this.#kernel.bytes.copyWithin(address, byteOffset, byteOffset + length);
+    return receiver.commit(length);
   }
 }

@@ -5,3 +5,4 @@ export { listEveryLine, listLinesByNeedle } from './lines';
 export { findNeedle, hashAt } from './needles';
 export { printLines } from './print';
 export { advanceColumn, copyPlain } from './render';
+export { fromUtf16 } from './utf16';

@@ -57,12 +57,16 @@ export const NEEDLE_BLOCKS = 16;
 export const SCANNER_KIND = 0;
 /** Another scanner, for needles that did not suit this one. */
 export const SCANNER_NEXT = 4;
+/** Set if its anchors, and those of the scanners after it, are bytes beyond ASCII. */
+export const SCANNER_SKIPS_ASCII = 8;
 
 /** One needle, tried where three of its bytes are found. */
 export const PROBES = 0;
-export const PROBES_NEEDLE = 8;
+export const PROBES_NEEDLE = 12;
 /** Three offsets, then three bytes, then three masks, a byte each. */
 export const PROBES_BYTES = 16;
+/** Set if the first two have no masks. */
+export const PROBES_PAIRED = 28;
 export const PROBES_SIZE = 32;
 
 /** Eight lists of needles, tried where the halves of three bytes in a row are all in the list's tables (Teddy). */
@@ -75,12 +79,12 @@ export const NIBBLES_SIZE = NIBBLES_TABLES + 3 * 32;
 /** Lists of needles by the hash of up to eight bytes. */
 export const HASHES = 2;
 /** Eight bytes of bits that are set before hashing. */
-export const HASHES_MASK = 8;
-export const HASHES_SHIFT = 16;
+export const HASHES_MASK = 16;
+export const HASHES_SHIFT = 12;
 /** The address of a byte for each hash, which is set if a needle has it. */
-export const HASHES_FILTER = 20;
+export const HASHES_FILTER = 24;
 /** The address of a list for each `1 << HASHES_PER_LIST_BITS` hashes. */
-export const HASHES_LISTS = 24;
+export const HASHES_LISTS = 28;
 export const HASHES_SIZE = 32;
 export const HASHES_PER_LIST_BITS = 4;
 

@@ -16,12 +16,17 @@ import {
   PROBES,
   PROBES_BYTES,
   PROBES_NEEDLE,
+  PROBES_PAIRED,
   SCANNER_KIND,
   SCANNER_NEXT,
+  SCANNER_SKIPS_ASCII,
 } from './layout';
 
 /** Several scanners take turns over this many bytes, which bounds what one reads beyond another's find. */
 const TURN_BYTES: usize = 2048;
+
+/** A pair that is met in vain more often than this costs more in mispredicted branches than it saves. */
+const BYTES_PER_MISS: usize = 1024;
 
 /** The text that a needle must lie in. */
 let textStart: usize = 0;
@@ -78,6 +83,37 @@ function scanProbes(scanner: usize, from: usize, to: usize): usize {
       if (anchor >= to) return to;
       if (inline.always(standsAt(load<usize>(scanner, PROBES_NEEDLE), anchor))) return anchor;
     }
+  }
+  return to;
+}
+
+function pairsAt(first: usize, second: usize, firstByte: v128, secondByte: v128): v128 {
+  return v128.and(i8x16.eq(v128.load(first), firstByte), i8x16.eq(v128.load(second), secondByte));
+}
+
+/** Less than half the work of three masked probes, unless its pair of bytes turns out to be common. */
+function scanPairs(scanner: usize, from: usize, to: usize): usize {
+  const probes = scanner + PROBES_BYTES;
+  const firstOffset: usize = load<u8>(probes);
+  const secondOffset: usize = load<u8>(probes, 1);
+  const firstByte = v128.load8_splat(probes, 3);
+  const secondByte = v128.load8_splat(probes, 4);
+  let misses: usize = 0;
+  for (let at = from; at < to; at += 64) {
+    const first = at + firstOffset;
+    const second = at + secondOffset;
+    const low = v128.or(
+      inline.always(pairsAt(first, second, firstByte, secondByte)),
+      inline.always(pairsAt(first + 16, second + 16, firstByte, secondByte)),
+    );
+    const high = v128.or(
+      inline.always(pairsAt(first + 32, second + 32, firstByte, secondByte)),
+      inline.always(pairsAt(first + 48, second + 48, firstByte, secondByte)),
+    );
+    if (!v128.any_true(v128.or(low, high))) continue;
+    const blockEnd = misses++ * BYTES_PER_MISS > at - from + 4 * BYTES_PER_MISS ? to : min(to, at + 64);
+    const anchor = inline.always(scanProbes(scanner, at, blockEnd));
+    if (anchor < blockEnd || blockEnd === to) return anchor;
   }
   return to;
 }
@@ -149,8 +185,20 @@ function scanHashes(scanner: usize, from: usize, to: usize): usize {
 
 function scan(scanner: usize, from: usize, to: usize): usize {
   const kind = load<i32>(scanner, SCANNER_KIND);
-  if (kind === PROBES) return scanProbes(scanner, from, to);
+  if (kind === PROBES) {
+    return load<u32>(scanner, PROBES_PAIRED) ? scanPairs(scanner, from, to) : scanProbes(scanner, from, to);
+  }
   return kind === NIBBLES ? scanNibbles(scanner, from, to) : scanHashes(scanner, from, to);
+}
+
+/** It may look beyond the range. */
+function isSurelyAscii(from: usize, to: usize): bool {
+  let bits = i8x16.splat(0);
+  for (let at = from; at < to; at += 64) {
+    const low = v128.or(v128.load(at), v128.load(at, 16));
+    bits = v128.or(bits, v128.or(low, v128.or(v128.load(at, 32), v128.load(at, 48))));
+  }
+  return !i8x16.bitmask(bits);
 }
 
 export function findNeedle(first: usize, from: usize, to: usize): usize {
@@ -160,7 +208,10 @@ export function findNeedle(first: usize, from: usize, to: usize): usize {
   for (let at = from; at < to; at += TURN_BYTES) {
     const turnEnd = min(to, at + TURN_BYTES);
     let anchor = turnEnd;
-    for (let scanner = first; scanner; scanner = load<usize>(scanner, SCANNER_NEXT)) anchor = scan(scanner, at, anchor);
+    for (let scanner = first; scanner; scanner = load<usize>(scanner, SCANNER_NEXT)) {
+      if (load<u32>(scanner, SCANNER_SKIPS_ASCII) && isSurelyAscii(at, anchor)) break;
+      anchor = scan(scanner, at, anchor);
+    }
     if (anchor < turnEnd) return anchor;
   }
   return to;

@@ -80,16 +80,17 @@ export class Alphabet {
     const side = this.#sideOf(given);
     const exact = isReadable && this.#exactChars.has(char) ? char : -1;
     const folded = this.#foldedChars.has(foldedForm) ? foldedForm : -1;
-    const inSet = this.#nfa.sets.map((set) => isReadable && contains(set, char));
-    const signature = `${side} ${exact} ${folded} ${inSet.map(Number).join('')}`;
-    const charClass = this.#bySignature.get(signature) ?? {
-      column: this.#bySignature.size + 1,
-      side,
-      exact,
-      folded,
-      inSet,
-    };
-    this.#bySignature.set(signature, charClass);
+    let memberships = '';
+    for (const set of this.#nfa.sets) memberships += isReadable && contains(set, char) ? '+' : '-';
+    const signature = `${side} ${exact} ${folded} ${memberships}`;
+    let charClass = this.#bySignature.get(signature);
+    if (charClass === undefined) {
+      const inSet = Array.from(memberships, (sign) => sign === '+');
+      this.#bySignature.set(
+        signature,
+        (charClass = { column: this.#bySignature.size + 1, side, exact, folded, inSet }),
+      );
+    }
     return charClass;
   }
 

@@ -3,6 +3,7 @@ import * as layout from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Regex } from '../../pattern/tree.js';
 import type { LineList } from '../line-list.js';
+import type { RequiredLiterals } from '../matcher.js';
 import { chanceOf, type Needle } from './needle.js';
 import { type Extent, requiredLiterals } from './required.js';
 import { FEW_NEEDLES, writeScanner } from './scanners.js';
@@ -12,6 +13,7 @@ const TOO_COMMON = 0.05;
 /** A hash can be no wider than its shortest needle, so needles below this length get a scanner of their own. */
 const SHORT_NEEDLE = 5;
 const UNBOUNDED = 2 ** 31 - 1;
+const BEYOND_ASCII = /[\x80-\xff]/;
 
 /** Undefined if the regex has no literals that are worth looking for. */
 export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undefined {
@@ -30,9 +32,14 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
     const scanner = writeScanner(kernel, group);
     if (scanner === undefined) return undefined;
     kernel.write(scanner + layout.SCANNER_NEXT, first);
+    kernel.write(scanner + layout.SCANNER_SKIPS_ASCII, Number(!groups.includes(group)));
     first = scanner;
   }
-  return new Prefilter(kernel, first, required.reach, regex.terminator);
+  // Windows-1252 has none of the omitted characters.
+  const isAscii = needles.every((needle) => !BEYOND_ASCII.test(needle.bytes));
+  const isWhole = required.needles.length === 1 && needles[0].exact && required.omitted.length === 0;
+  const traits = { survivesGuess: isAscii, matchLength: isWhole ? needles[0].bytes.length : undefined };
+  return new Prefilter(kernel, first, required.reach, regex.terminator, traits);
 }
 
 function distinct(needles: readonly Needle[]): Needle[] {
@@ -44,15 +51,22 @@ function distinct(needles: readonly Needle[]): Needle[] {
   return [...byContent.values()];
 }
 
+type Traits = Pick<Prefilter, 'survivesGuess' | 'matchLength'>;
+
 /** Passes over the text that holds none of the literals that a match needs. */
-export class Prefilter {
+export class Prefilter implements RequiredLiterals {
+  readonly survivesGuess: boolean;
+  /** Set when the regex matches its one needle and nothing else. `findNeedle` then returns where a match starts. */
+  readonly matchLength: number | undefined;
   readonly #kernel: Kernel;
   readonly #address: number;
   readonly #scanner: number;
   readonly #reach: Extent;
   readonly #terminator: number;
 
-  constructor(kernel: Kernel, scanner: number, reach: Extent, terminator: number) {
+  constructor(kernel: Kernel, scanner: number, reach: Extent, terminator: number, traits: Traits) {
+    this.survivesGuess = traits.survivesGuess;
+    this.matchLength = traits.matchLength;
     this.#kernel = kernel;
     this.#scanner = scanner;
     this.#reach = reach;
@@ -73,7 +87,6 @@ export class Prefilter {
     return this.#kernel.read(this.#address + layout.PREFILTER_STOP);
   }
 
-  /** A place in the first needle of the range, or `to`. */
   findNeedle(from: number, to: number): number {
     return this.#kernel.loops.findNeedle(this.#scanner, from, to);
   }

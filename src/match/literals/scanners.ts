@@ -58,6 +58,7 @@ function writeProbes(kernel: Kernel, needle: Needle, address: number): number {
   const bytes = offsets.map((offset) => needle.bytes.charCodeAt(offset));
   const masks = offsets.map((offset) => needle.mask.charCodeAt(offset));
   kernel.bytes.set([...offsets, ...bytes, ...masks], scanner + layout.PROBES_BYTES);
+  kernel.write(scanner + layout.PROBES_PAIRED, Number(masks[0] + masks[1] === 0));
   return scanner;
 }
 

@@ -125,7 +125,7 @@ export const WALKING: OptionGroup = {
     ),
     option(
       '-J --jobs=NUM',
-      'Search with at most NUM threads. The default, 0, suits the machine. The output is the same for any number.',
+      'Search with NUM threads. The default, 0, starts as many as suit the machine and the work. The output is the same for any number.',
       (s, n) => (s.jobs = wholeNumber(n)),
     ),
   ],

@@ -20,12 +20,17 @@ export type Execute<Request> = (
 /** Makes this thread a host. */
 export function serveHost<Request>(execute: Execute<Request>): void {
   const pool = new Pool(SEARCH_WORKER);
+  let orders = 0;
   parentPort?.on('message', (order: Order<Request>) => {
-    fill(order, execute, pool).then(() => parentPort?.postMessage(undefined), dieOf);
+    fill(order, execute, { pool, isOneOfMany: ++orders > 1 }).then(() => parentPort?.postMessage(undefined), dieOf);
   });
 }
 
-async function fill<Request>(order: Order<Request>, execute: Execute<Request>, pool: Pool): Promise<void> {
+async function fill<Request>(
+  order: Order<Request>,
+  execute: Execute<Request>,
+  crew: Pick<SearchHooks, 'pool' | 'isOneOfMany'>,
+): Promise<void> {
   const courier = new Courier(order.port, order.cells);
   if (courier.isCancelled) return;
   const hooks: SearchHooks = {
@@ -40,7 +45,7 @@ async function fill<Request>(order: Order<Request>, execute: Execute<Request>, p
     isCancelled: () => courier.isCancelled,
     lineBuffered: true,
     input: order.hasInput ? receiveInput(order.port, courier) : undefined,
-    pool,
+    ...crew,
   };
   try {
     courier.add({ kind: 'done', result: await execute(order.request, courier, hooks) });

@@ -59,9 +59,9 @@ export class Joiner implements Collector {
     this.#collector.note(note);
   }
 
-  tally(summary: Summary): void {
+  tally(summary: Summary, sources?: number): void {
     if (this.#whole) this.#endPart(this.#whole, summary);
-    else if (!this.#isSurplus) this.#collector.tally(summary);
+    else if (!this.#isSurplus) this.#collector.tally(summary, sources);
     this.#isSurplus = this.#dropsOutput = false;
   }
 

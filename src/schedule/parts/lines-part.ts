@@ -9,6 +9,8 @@ export interface LinesPart extends InputFile {
   readonly serial: number;
   /** The file starts as ASCII, and may yet turn out to be Windows-1252. */
   readonly isEncodingOpen: boolean;
+  /** It goes on beyond its range, to the end of the file. */
+  readonly takesRest: boolean;
 }
 
 /** Whether the output depends on which lines are neighbours. GNU grep marks gaps even with no lines of context. */

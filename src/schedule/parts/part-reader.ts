@@ -113,7 +113,7 @@ export class PartReader {
     const baton = range.start === 0 ? first : this.#relay.take(serial, () => this.#context.mayWaitLonger());
     if (baton === undefined) return;
     const wasAscii = baton.stage === ASCII;
-    const takesOver = loaded.upsetsSink || (wasAscii && loaded.encoding === GUESSED_ENCODING);
+    const takesOver = part.takesRest || loaded.upsetsSink || (wasAscii && loaded.encoding === GUESSED_ENCODING);
     const stage = wasAscii && loaded.encoding !== undefined ? SETTLED : baton.stage;
     if (stage !== ASCII) this.#settledCut = cut;
     this.#relay.hand(serial + 1, { lines: baton.lines + loaded.ownLines, stage: takesOver ? OVER : stage });
@@ -137,17 +137,22 @@ export class PartReader {
   }
 
   #searchRest(path: string, { descriptor, from }: Loaded, isEncodingOpen: boolean): void {
+    const { kernel } = this.#links;
+    const searcher = this.#searcher;
     let isOpen = isEncodingOpen;
     let decode: Decoder | undefined;
     for (let offset = from; !this.#context.isCancelled(); offset += CHUNK_BYTES) {
-      const chunk = readAt(descriptor, offset, CHUNK_BYTES);
+      const address = searcher.reserve(CHUNK_BYTES);
+      const chunk = readAt(descriptor, offset, CHUNK_BYTES, kernel.bytes.subarray(address));
       const encoding: string | undefined = isOpen ? judge(chunk, descriptor, offset) : undefined;
       isOpen &&= encoding === undefined;
       if (encoding === GUESSED_ENCODING) {
         decode = createDecoder(encoding);
         this.#context.note({ kind: 'advice', warning: { path, message: GUESS_NOTICE } });
       }
-      if (!this.#searcher.push(decode?.(chunk, false) ?? chunk) || chunk.length < CHUNK_BYTES) return;
+      const isLast = chunk.length < CHUNK_BYTES;
+      const wantsMore = decode ? searcher.push(decode(Buffer.from(chunk), isLast)) : searcher.commit(chunk.length);
+      if (!wantsMore || isLast) return;
     }
   }
 }

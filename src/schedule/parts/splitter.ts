@@ -1,12 +1,12 @@
 import type { InputFile } from '../../input/spec.js';
 import type { Links } from '../chain.js';
 import type { Plan } from '../plan.js';
-import type { Part } from '../threads/task.js';
+import type { Parts } from '../threads/task.js';
 import type { Joiner } from './joiner.js';
 import { showsContext, type LinesPart } from './lines-part.js';
 
-/** A part is read, counted and searched while it is still in the processor's cache. */
-export const PART_BYTES = 1 << 20;
+/** A part is read, counted and searched while it is still in the processor's last cache. */
+export const PART_BYTES = 2 << 20;
 /** Lines of context are searched by two parts, so many of them would undo the gain. */
 const MOST_CONTEXT_LINES = 1000;
 
@@ -15,6 +15,8 @@ export class Splitter {
   readonly #links: Links;
   readonly #joiner: Joiner;
   readonly #cutsLines: boolean;
+  /** Unpacking takes longer than such a search does, so a second searcher would only take its core. */
+  readonly #isQuickOnTwoCores: boolean;
   #cuts = 0;
   #parts = 0;
 
@@ -22,24 +24,30 @@ export class Splitter {
   constructor(plan: Plan, links: Links, joiner: Joiner, joinsParts: boolean) {
     this.#links = links;
     this.#joiner = joiner;
+    this.#isQuickOnTwoCores = plan.threads === 2 && links.pattern.matcher.literals !== undefined;
     this.#cutsLines = (joinsParts || plan.output.report !== 'lines') && judgesLinesAlone(plan, links);
   }
 
-  split(file: InputFile, size: number): Iterator<Part> | undefined {
-    const { reader, gate } = this.#links;
+  split(file: InputFile, size: number): Parts | undefined {
+    const { reader, gate, pattern } = this.#links;
     if (gate?.rulesOut(file)) return undefined;
-    const members = reader.split(file, PART_BYTES / 2);
-    if (members !== undefined) return members.map((run) => ({ file: run, size: size / members.length })).values();
-    const head = this.#cutsLines && size > 2 * PART_BYTES ? reader.plainHead(file) : undefined;
+    const members = reader.split(file, PART_BYTES);
+    if (members !== undefined) {
+      const keepsCoresBusy = this.#isQuickOnTwoCores && members.every(({ part }) => part?.unpacksInBackground);
+      return keepsCoresBusy ? undefined : members.map((run) => ({ file: run, size: size / members.length })).values();
+    }
+    const head = this.#cutsLines && size > 2 * PART_BYTES ? reader.plainHead(file, pattern.terminator) : undefined;
     return head && this.#cutLines(file, size, head.stage === 'ascii');
   }
 
-  *#cutLines(file: InputFile, size: number, isEncodingOpen: boolean): Generator<Part> {
+  *#cutLines(file: InputFile, size: number, isEncodingOpen: boolean): Parts {
     const cut = this.#cuts++;
+    let takesRest = false;
     for (let start = 0; start < size && this.#joiner.finishedCut !== cut; start += PART_BYTES) {
       const range = { start, end: start + PART_BYTES, isLast: start + PART_BYTES >= size };
-      const part: LinesPart = { ...file, range, cut, serial: this.#parts++, isEncodingOpen };
-      yield { file: part, size: PART_BYTES };
+      const part: LinesPart = { ...file, range, cut, serial: this.#parts++, isEncodingOpen, takesRest };
+      if (takesRest) return void (yield { file: part, size: size - start });
+      takesRest = yield { file: part, size: PART_BYTES };
     }
   }
 }

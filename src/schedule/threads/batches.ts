@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { Warning } from '../../base/errors.js';
 import { fsPath } from '../../base/os-string.js';
 import type { InputFile } from '../../input/spec.js';
-import type { FileSource, Listener, Part, Task } from './task.js';
+import type { FileSource, Listener, Parts, Task } from './task.js';
 
 /** Files that one thread takes together. */
 export interface Batch {
@@ -51,7 +51,7 @@ export class Batcher {
   #filesSeen = 0;
   #isExhausted = false;
   /** The file that is being handed out in parts. */
-  #parts: { readonly rest: Iterator<Part>; weight: number } | undefined;
+  #parts: { readonly rest: Parts; weight: number; staysWhole: boolean } | undefined;
 
   /** `warnings` is where `files` puts what it has to say during `next`. */
   constructor(files: FileSource, warnings: Warning[], rules: BatchRules) {
@@ -60,9 +60,16 @@ export class Batcher {
     this.#rules = rules;
   }
 
-  /** Walks on until this much work is known, or all of it is. */
-  lookAhead(weight: number): void {
-    while (this.#weightAhead < weight && !this.#isExhausted) this.#gather();
+  /** Walks ahead for a limited time. Returns true if it has then seen all the work, and that is less than `weight`. */
+  findsLessThan(weight: number, milliseconds: number): boolean {
+    const deadline = Date.now() + milliseconds;
+    while (!this.#isExhausted && !this.hasAhead(weight) && Date.now() < deadline) this.#gather();
+    return this.#isExhausted && !this.hasAhead(weight);
+  }
+
+  get hasOneFileLeft(): boolean {
+    if (this.#ahead.length === 1 && !this.#isExhausted) this.#gather();
+    return this.#ahead.length === 1 && this.#ahead[0].files.length === 1;
   }
 
   /** Whether at least this much work is known to be left. */
@@ -73,7 +80,7 @@ export class Batcher {
   next(task: Task): Batch | undefined {
     const part = this.#nextPart();
     if (part !== undefined) return part;
-    this.lookAhead(1);
+    while (this.#ahead.length === 0 && !this.#isExhausted) this.#gather();
     const batch = this.#ahead.shift();
     if (batch === undefined) return undefined;
     const rest = batch.size === undefined ? undefined : task.split?.(batch.files[0], batch.size);
@@ -81,13 +88,18 @@ export class Batcher {
       this.#weightAhead -= batch.weight;
       return batch;
     }
-    this.#parts = { rest, weight: batch.weight };
+    this.#parts = { rest, weight: batch.weight, staysWhole: false };
     return this.#nextPart() ?? this.next(task);
+  }
+
+  /** Parts cost more than reading straight through. This leaves the rest of the file in hand in one piece. */
+  stopCutting(): void {
+    if (this.#parts) this.#parts.staysWhole = true;
   }
 
   #nextPart(): Batch | undefined {
     if (this.#parts === undefined) return undefined;
-    const { done, value } = this.#parts.rest.next();
+    const { done, value } = this.#parts.rest.next(this.#parts.staysWhole);
     const weight = done ? this.#parts.weight : Math.min(this.#parts.weight, value.size * this.#rules.effort);
     this.#parts.weight -= weight;
     this.#weightAhead -= weight;
@@ -166,5 +178,6 @@ export function processBatch(
     const pending = task.process(files[index]);
     if (pending !== undefined) return pending.then(() => processBatch(task, files, isOver, index + 1));
   }
+  task.endBatch?.();
   return undefined;
 }

@@ -32,7 +32,7 @@ export class Crew implements Duties {
   #putOff: Entry | undefined;
 
   static async hire<Spec>(job: Job<Spec>, batcher: Batcher, collector: Collector): Promise<Crew> {
-    const pool = typeof job.workers === 'string' ? new Pool(job.workers) : job.workers;
+    const pool = typeof job.workers === 'string' ? new Pool(job.workers, { endsWithProcess: true }) : job.workers;
     return new Crew(pool, pool !== job.workers, await pool.begin(job.spec, job.threads), batcher, collector);
   }
 

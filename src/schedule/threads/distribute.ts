@@ -2,6 +2,7 @@ import type { Warning } from '../../base/errors.js';
 import { announce, Batcher, processBatch } from './batches.js';
 import type { Crew } from './crew.js';
 import { MainContext } from './main-context.js';
+import { Pace } from './pace.js';
 import type { Pool } from './pool.js';
 import type { Collector, FileSource, Task, TaskFactory } from './task.js';
 
@@ -15,6 +16,8 @@ export interface Job<Spec> {
   readonly workers: string | Pool;
   /** The most threads that work, the calling one included. */
   readonly threads: number;
+  /** The time that workers take to start is no object: they were asked for, or will serve later jobs too. */
+  readonly isEager?: boolean;
   readonly openFiles: (warn: (warning: Warning) => void) => Promise<FileSource>;
   /** What the files' paths are relative to. */
   readonly cwd?: string;
@@ -22,14 +25,13 @@ export interface Job<Spec> {
   readonly effort?: number;
 }
 
-/** With this much work in sight, workers start before anything else. It is a thousand small files. */
-const WEIGHT_FOR_WORKERS = 64 << 20;
-/** Workers that are running already pay much sooner. */
-const WEIGHT_FOR_WARM_WORKERS = 5 << 20;
-/** With less, the main thread sets out alone, and judges by its pace after this long. */
-const TRIAL_MS = 12;
-/** Twice the time that a worker takes to start. */
-const WORTHWHILE_MS = 70;
+/** A worker is slow to start and to warm up, and slows this thread meanwhile. It pays if the rest looks this long. */
+const WORTHWHILE_MS = 300;
+/** With this much work in sight, no search is quicker than that, so workers start before anything else. */
+const WEIGHT_FOR_WORKERS = 2 ** 30;
+const WEIGHT_FOR_EAGER_WORKERS = 5 << 20;
+/** A walk that is not over after this long is of a large tree, or on a slow disk. Workers help with both. */
+const LOOK_AHEAD_MS = 30;
 
 /**
  * Runs a task on every file. The collector hears the same, in the same order, for any number of threads. Returns how
@@ -45,9 +47,7 @@ export async function distribute<Spec>(job: Job<Spec>, collector: Collector): Pr
 
   let crew: Crew | undefined;
   try {
-    const enough = typeof job.workers !== 'string' && job.workers.isWarm ? WEIGHT_FOR_WARM_WORKERS : WEIGHT_FOR_WORKERS;
-    if (mayShare) batcher.lookAhead(enough);
-    if (mayShare && batcher.hasAhead(enough)) crew = await hire();
+    if (mayShare && isPlainlyLarge(batcher, job.isEager)) crew = await hire();
     const task = await job.createTask(job.spec, context);
     if (crew === undefined) {
       if (await workAlone(task, batcher, collector, mayShare)) return 1;
@@ -60,17 +60,23 @@ export async function distribute<Spec>(job: Job<Spec>, collector: Collector): Pr
   }
 }
 
+function isPlainlyLarge(batcher: Batcher, isEager = false): boolean {
+  if (batcher.findsLessThan(isEager ? WEIGHT_FOR_EAGER_WORKERS : WEIGHT_FOR_WORKERS, LOOK_AHEAD_MS)) return false;
+  // One file may turn out to be indivisible.
+  return isEager || !batcher.hasOneFileLeft;
+}
+
 /** Returns true when the job is done, and false as soon as what is left would go faster with workers. */
 async function workAlone(task: Task, batcher: Batcher, collector: Collector, mayShare: boolean): Promise<boolean> {
-  const startTime = Date.now();
-  let weightDone = 0;
+  const pace = new Pace();
   for (let batch; !collector.isSatisfied && (batch = batcher.next(task));) {
     announce(batch, collector);
     await processBatch(task, batch.files, () => collector.isSatisfied);
     collector.pulse();
-    weightDone += batch.weight;
-    const elapsed = Date.now() - startTime;
-    if (mayShare && elapsed > TRIAL_MS && batcher.hasAhead((weightDone * WORTHWHILE_MS) / elapsed)) return false;
+    pace.add(batch.weight);
+    if (!mayShare || !pace.isKnown) continue;
+    if (batcher.hasAhead(pace.weightIn(WORTHWHILE_MS))) return false;
+    batcher.stopCutting();
   }
   return true;
 }

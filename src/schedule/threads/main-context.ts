@@ -33,8 +33,8 @@ export class MainContext implements TaskContext {
     this.listener.note(note);
   }
 
-  tally(summary: Summary): void {
-    this.listener.tally(summary);
+  tally(summary: Summary, sources?: number): void {
+    this.listener.tally(summary, sources);
   }
 
   isCancelled(): boolean {

@@ -1,4 +1,4 @@
-import type { Worker } from 'node:worker_threads';
+import type { Worker, WorkerOptions } from 'node:worker_threads';
 import ThreadPool from 'worker-threads-pool';
 import { errorCode, type SearchError } from '../../base/errors.js';
 import { packageFile } from '../../package-files.js';
@@ -24,19 +24,20 @@ export class Pool {
   /** Set when a worker of the current job has died. */
   failure: SearchError | undefined;
   readonly #script: string;
+  readonly #options: WorkerOptions;
   readonly #starter = new ThreadPool({ max: MOST_THREADS });
   #board = Board.allocate();
   #rings: SharedArrayBuffer[] = [];
   readonly #workers: (Thread | undefined)[] = [];
   #recalled: Promise<unknown> | undefined;
 
-  /** `script` is a path within the package. */
-  constructor(script: string) {
+  /**
+   * `script` is a path within the package. Node notes every descriptor that a worker opens, to close it if the worker
+   * is stopped. That costs time, and is of no use where the process ends with the job.
+   */
+  constructor(script: string, { endsWithProcess = false } = {}) {
+    this.#options = { ...THREAD_OPTIONS, trackUnmanagedFds: !endsWithProcess };
     this.#script = packageFile(script);
-  }
-
-  get isWarm(): boolean {
-    return this.#workers.some((worker) => worker?.isAlive);
   }
 
   async begin(spec: unknown, wantedThreads: number): Promise<Shift> {
@@ -76,7 +77,7 @@ export class Pool {
   async #start(): Promise<Thread | undefined> {
     try {
       const worker = await new Promise<Worker>((resolve, reject) => {
-        this.#starter.acquire(this.#script, THREAD_OPTIONS, (error, made) => (error ? reject(error) : resolve(made)));
+        this.#starter.acquire(this.#script, this.#options, (error, made) => (error ? reject(error) : resolve(made)));
       });
       return new Thread(worker, (error) => {
         if (!isStartFault(error.cause)) this.failure ??= error;

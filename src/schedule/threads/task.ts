@@ -15,8 +15,8 @@ export type Note =
 
 export interface Listener extends Outlet {
   note(note: Note): void;
-  /** Ends each source, whether or not it was opened. */
-  tally(summary: Summary): void;
+  /** Ends each source, whether or not it was opened. One call may stand for several `sources` with nothing in them. */
+  tally(summary: Summary, sources?: number): void;
 }
 
 /** What a task reports to. */
@@ -35,12 +35,17 @@ export interface Part {
   readonly size: number;
 }
 
+/** `next(true)` says that no other thread will help, so all that is left may come as one part. */
+export type Parts = Iterator<Part, void, boolean>;
+
 /** One thread's share of a job. */
 export interface Task {
   /** Returns undefined if it has finished already. */
   process(file: InputFile): Promise<void> | undefined;
+  /** Reports what it has saved up. */
+  endBatch?(): void;
   /** Cuts a large file into parts that any thread can process, or declines. Asked in the main thread only. */
-  split?(file: InputFile, size: number): Iterator<Part> | undefined;
+  split?(file: InputFile, size: number): Parts | undefined;
 }
 
 export type TaskFactory<Spec> = (spec: Spec, context: TaskContext) => Promise<Task>;

@@ -7,7 +7,7 @@ import type { Listener, Note } from './task.js';
 /** The types of record. `OPEN` and `NOTE` hold JSON, after as many `TEXT` records as its length needs. */
 const [WRITE, TALLY, OPEN, NOTE, TEXT, END_OF_BATCH] = [0, 1, 2, 3, 4, 5];
 const LONGEST_RECORD = 256 << 10;
-const TALLY_BYTES = 24;
+const TALLY_BYTES = 32;
 
 export class Recorder implements Listener {
   readonly #ring: Ring;
@@ -31,13 +31,14 @@ export class Recorder implements Listener {
     this.#putJson(NOTE, note);
   }
 
-  tally({ count, bestCost, bytes }: Summary): void {
+  tally({ count, bestCost, bytes }: Summary, sources = 1): void {
     const at = this.#reserve(TALLY_BYTES) >> 3;
     if (at < 0) return;
     const { numbers } = this.#ring;
     numbers[at] = count;
     numbers[at + 1] = bestCost;
     numbers[at + 2] = bytes;
+    numbers[at + 3] = sources;
     this.#ring.commit(TALLY, TALLY_BYTES);
     if (count > 0) this.#ring.publish();
   }
@@ -105,7 +106,7 @@ export class Player {
     const { type, start, length, bytes, numbers } = this.#ring;
     if (type === TALLY) {
       const at = start >> 3;
-      this.#listener.tally({ count: numbers[at], bestCost: numbers[at + 1], bytes: numbers[at + 2] });
+      this.#listener.tally({ count: numbers[at], bestCost: numbers[at + 1], bytes: numbers[at + 2] }, numbers[at + 3]);
     } else if (type === WRITE) {
       this.#listener.write(new Uint8Array(bytes.buffer, bytes.byteOffset + start, length));
     } else if (type === OPEN) {

@@ -38,8 +38,8 @@ async function run(steps, { threads, workers = pool, death, enough = Infinity })
     };
   }
   const arrivals = threads > 1 ? new Int32Array(new SharedArrayBuffer(4)) : undefined;
-  // The effort makes every file a batch, and sixteen of them worth the workers.
-  const job = { spec: { arrivals, death }, createTask, workers, threads, openFiles, effort: 64 };
+  // The effort makes every file a batch.
+  const job = { spec: { arrivals, death }, createTask, workers, threads, openFiles, effort: 64, isEager: true };
   const used = await distribute(job, collector);
   return { digest: hash.digest('hex'), tallies: Math.min(tallies, enough), used };
 }

@@ -1,0 +1,32 @@
+/** Long enough to measure with a clock of milliseconds. */
+const LAP_MS = 5;
+/** The first laps run code that is not compiled yet. */
+const FEWEST_LAPS = 3;
+
+/** How fast a thread gets through its work when it is at its best. */
+export class Pace {
+  #laps = 0;
+  #lapStart = Date.now();
+  #lapWeight = 0;
+  #weightPerMs = 0;
+
+  add(weight: number): void {
+    const now = Date.now();
+    const elapsed = now - this.#lapStart;
+    this.#lapWeight += weight;
+    if (elapsed < LAP_MS) return;
+    this.#weightPerMs = Math.max(this.#weightPerMs, this.#lapWeight / elapsed);
+    this.#laps += elapsed / LAP_MS;
+    this.#lapStart = now;
+    this.#lapWeight = 0;
+  }
+
+  get isKnown(): boolean {
+    return this.#laps >= FEWEST_LAPS;
+  }
+
+  /** The work that would take this long. */
+  weightIn(milliseconds: number): number {
+    return milliseconds * this.#weightPerMs;
+  }
+}
