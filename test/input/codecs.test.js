@@ -1,7 +1,10 @@
 import test from 'ava';
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
+import { setTimeout } from 'node:timers/promises';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
+import { gunzip } from '../../build/input/codecs/gzip.js';
+import { ByteStream } from '../../build/input/unpack/byte-stream.js';
 import { testWith } from '../support/run.js';
 import { sampleText } from './sample.js';
 import { fixture, readFiles, readPieces } from './support.js';
@@ -137,3 +140,15 @@ for (const command of [
     t.true(sources[0].bytes.equals(MIXED));
   });
 }
+
+test('the end of a gzip stream is not lost when the reader has fallen behind', async (t) => {
+  for (const megabytes of [2.5, 3.25, 4.1, 5.5, 8.4]) {
+    const size = Math.round(megabytes * 2 ** 20);
+    let length = 0;
+    for await (const chunk of gunzip(new ByteStream([gzipSync(Buffer.alloc(size, 'a line\n'))]))) {
+      if (length % (1 << 20) === 0 && length < size - (3 << 20)) await setTimeout(30);
+      length += chunk.length;
+    }
+    t.is(length, size);
+  }
+});

@@ -89,7 +89,9 @@ async function* run(
   };
 
   try {
-    while (state !== 'ended' || output.length > 0) {
+    while (state !== 'ended' || output.length > 0 || engine.readableLength > 0) {
+      // A paused engine reports the end with output still inside it. Reading emits that as data.
+      if (output.length === 0 && engine.readableLength > 0) engine.read();
       // The next step starts before the last one's output is handed on, unless that could hold the output up.
       if (state === 'busy' && output.length > 0) await setImmediate();
       if (state === 'idle' && output.length <= (input.isLive ? 0 : MOST_PIECES))
