@@ -124,7 +124,15 @@ export class Indexer {
     const workers = 'dist/indexer-worker.cjs';
     const openFiles = async (): Promise<Survey> => survey;
     await distribute(
-      { spec, createTask: IndexTask.create, workers, threads, openFiles, cwd: input.cwd, effort: EFFORT },
+      {
+        makeSpec: async () => spec,
+        createTask: IndexTask.create,
+        workers,
+        threads,
+        openFiles,
+        cwd: input.cwd,
+        effort: EFFORT,
+      },
       collector,
     );
     if (collector.failure !== undefined) throw collector.failure;

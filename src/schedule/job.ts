@@ -11,10 +11,10 @@ export const SEARCH_WORKER = 'dist/search-worker.cjs';
 export function searchJob(
   plan: Plan,
   hooks: SearchHooks,
-  shortlist?: Shortlist,
+  makeShortlist?: () => Promise<Shortlist | undefined>,
 ): Omit<Job<ChainSpec>, 'openFiles' | 'createTask'> {
   return {
-    spec: { plan, relay: Relay.allocate(), shortlist },
+    makeSpec: async () => ({ plan, relay: Relay.allocate(), shortlist: await makeShortlist?.() }),
     workers: hooks.pool ?? SEARCH_WORKER,
     threads: plan.threads,
     isEager: plan.asksForThreads || hooks.isOneOfMany,

@@ -1,3 +1,5 @@
+import type { Warning } from '../base/errors.js';
+import type { Shortlist } from '../catalog/gate.js';
 import { Kernel } from '../kernel/kernel.js';
 import type { Destination } from '../output/outlet.js';
 import { loadRenderer } from '../output/renderer.js';
@@ -23,9 +25,10 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
   const report = new Report(plan, renderer, destination, hooks, () => walker?.directories ?? 0);
   const joiner = new Joiner(report, plan.output.report);
   const catalog = plan.useIndex ? await import('../catalog/shortlist.js') : undefined;
-  const shortlist = await catalog?.makeShortlist(plan, (warning) => report.note({ kind: 'advice', warning }));
+  const advise = (warning: Warning): void => report.note({ kind: 'advice', warning });
+  let shortlist: Shortlist | undefined;
   const job: Job<ChainSpec> = {
-    ...searchJob(plan, hooks, shortlist),
+    ...searchJob(plan, hooks, async () => (shortlist = await catalog?.makeShortlist(plan, advise))),
     async openFiles(warn) {
       walker = await createWalker(plan.walk, { warn });
       const sortsByBest = plan.walk.sort?.key === 'best' && plan.pattern.fuzzy !== undefined;

@@ -2,22 +2,23 @@ import { type Dirent, readdirSync } from 'node:fs';
 import { errorCode } from '../base/errors.js';
 import { bytesOf, stringOf } from '../base/os-string.js';
 
+const WITH_TYPES = { withFileTypes: true } as const;
+
 /** A folder's entries with their types, in the byte order of their names. Throws the system's errors. */
 export function listFolder(location: string | Buffer): Dirent[] {
-  const entries = listAsText(location) ?? listAsBytes(location);
-  return isSorted(entries) ? entries : sortByBytes(entries);
+  const entries = listAsText(location);
+  if (entries !== undefined && isSortedText(entries)) return entries;
+  return sortByBytes(entries === undefined || entries.some(isMangled) ? listAsBytes(location) : entries);
 }
 
 export function compareBytes(a: string, b: string): number {
   return Buffer.compare(bytesOf(a), bytesOf(b));
 }
 
-/** Gives up on a folder in which Node has mangled a name that is not UTF-8. */
 function listAsText(location: string | Buffer): Dirent[] | undefined {
   if (typeof location !== 'string') return undefined;
   try {
-    const entries = readdirSync(location, { withFileTypes: true });
-    return entries.some(isMangled) ? undefined : entries;
+    return readdirSync(location, WITH_TYPES);
   } catch (error) {
     // Where a file system gives no types, Node asks for each by its name.
     if (errorCode(error) === 'ENOENT') return undefined;
@@ -25,6 +26,7 @@ function listAsText(location: string | Buffer): Dirent[] | undefined {
   }
 }
 
+/** Node replaces the bytes of a name that are not UTF-8. */
 function isMangled(entry: Dirent): boolean {
   return entry.name.includes('\ufffd');
 }
@@ -35,9 +37,9 @@ function listAsBytes(location: string | Buffer): Dirent[] {
 }
 
 /** Outside Windows, libuv has sorted the names already. Node does not promise that, but checking is cheap. */
-function isSorted(entries: readonly Dirent[]): boolean {
-  for (let at = 1; at < entries.length; at++) {
-    if (entries[at - 1].name > entries[at].name) return false;
+function isSortedText(entries: readonly Dirent[]): boolean {
+  for (let at = 0, last = ''; at < entries.length; last = entries[at++].name) {
+    if (last > entries[at].name || isMangled(entries[at])) return false;
   }
   return true;
 }

@@ -32,14 +32,19 @@ export const WINDOW = 256;
 /** Opening and reading a small file. */
 const FILE_WEIGHT = 64 << 10;
 const BATCH_WEIGHT = 64 * FILE_WEIGHT;
+/** After this many the job is known to be long, and larger batches save more than they upset the balance. */
+const SMALL_BATCHES = 32;
 /** Keeps a batch within a slot of the board. */
-const BATCH_CHARACTERS = 8 << 10;
+const BATCH_CHARACTERS = 12 << 10;
 /** A short list of files may be all the work there is, so this many are weighed one by one. */
 const FILES_ALWAYS_WEIGHED = 24;
+const RAREST_WEIGHING = 1024;
+/** In a long list, the other files keep the threads busy while one reads a file that weighs less. */
+const WEIGHT_ALWAYS_CUT = 64 << 20;
 
 /**
  * Groups files into batches of about equal work. Asking for each file's size would add a quarter to the system calls,
- * so it asks once in a batch, and again for as long as the files are large.
+ * so it asks ever more seldom, and again for as long as the files are large.
  */
 export class Batcher {
   readonly #files: FileSource;
@@ -48,7 +53,12 @@ export class Batcher {
   readonly #ahead: Batch[] = [];
   /** The weight of the work that is known and not yet taken. */
   #weightAhead = 0;
-  #filesSeen = 0;
+  readonly #leastWeight: number;
+  #batchesMade = 0;
+  #filesWeighed = 0;
+  #untilWeighing = 0;
+  /** A file that came with warnings, which have to start a batch. */
+  #putBack: InputFile | undefined;
   #isExhausted = false;
   /** The file that is being handed out in parts. */
   #parts: { readonly rest: Parts; weight: number; staysWhole: boolean } | undefined;
@@ -58,6 +68,7 @@ export class Batcher {
     this.#files = files;
     this.#warnings = warnings;
     this.#rules = rules;
+    this.#leastWeight = rules.effort * FILE_WEIGHT;
   }
 
   /** Walks ahead for a limited time. Returns true if it has then seen all the work, and that is less than `weight`. */
@@ -110,41 +121,43 @@ export class Batcher {
 
   /** Makes a batch, and after it another if it meets a file that must be alone. */
   #gather(): void {
-    const { effort, weighs } = this.#rules;
-    let files: InputFile[] = [];
-    let warnings: Warning[] = [];
+    const files: InputFile[] = [];
+    const warnings = this.#warnings.splice(0);
+    const limit = this.#batchesMade++ < SMALL_BATCHES ? BATCH_WEIGHT : 4 * BATCH_WEIGHT;
     let weight = 0;
-    let characters = 0;
-    let size = Infinity;
-    const close = (): void => {
-      if (files.length + warnings.length > 0) this.#add({ warnings, files, kind: 'files', weight: weight + 1 });
-      [files, warnings, weight] = [[], [], 0];
-    };
-    while (weight < BATCH_WEIGHT && characters < BATCH_CHARACTERS) {
-      const file = this.#files.next();
-      if (this.#warnings.length > 0) {
-        close();
-        warnings = this.#warnings.splice(0);
-      }
-      if (file === undefined) {
-        this.#isExhausted = true;
+    let alone: Batch | undefined;
+    for (let characters = 0; weight < limit && characters < BATCH_CHARACTERS;) {
+      const file = this.#putBack ?? this.#files.next();
+      this.#putBack = this.#warnings.length > 0 ? file : undefined;
+      this.#isExhausted = file === undefined && this.#warnings.length === 0;
+      if (file === undefined || this.#putBack) break;
+      const isPlain = this.#untilWeighing-- > 0 && file.kind === 'disk' && file.path !== '-';
+      const fileWeight = isPlain ? this.#leastWeight : this.#weigh(file);
+      if (typeof fileWeight !== 'number') {
+        alone = fileWeight;
         break;
-      }
-      const isStream = file.kind === 'stream' || file.path === '-';
-      const isWeighed = this.#filesSeen++ < FILES_ALWAYS_WEIGHED || size > 4 * FILE_WEIGHT;
-      size = weighs && isWeighed && !isStream ? this.#sizeOf(file) : 0;
-      const fileWeight = effort * Math.max(FILE_WEIGHT, size);
-      if (isStream || (size > 0 && fileWeight > BATCH_WEIGHT)) {
-        close();
-        const alone = { warnings, files: [file], weight: fileWeight };
-        this.#add(isStream ? { ...alone, kind: 'stream' } : { ...alone, kind: 'files', size });
-        return;
       }
       files.push(file);
       weight += fileWeight;
       characters += file.path.length;
     }
-    close();
+    if (files.length + warnings.length > 0) this.#add({ warnings, files, kind: 'files', weight: weight + 1 });
+    if (alone) this.#add(alone);
+  }
+
+  /** The file's weight, or a batch of its own. */
+  #weigh(file: InputFile): number | Batch {
+    const { effort, weighs } = this.#rules;
+    const isStream = file.kind === 'stream' || file.path === '-';
+    if (isStream) return { warnings: [], files: [file], kind: 'stream', weight: this.#leastWeight };
+    const size = weighs ? this.#sizeOf(file) : 0;
+    const weight = effort * Math.max(FILE_WEIGHT, size);
+    // The longer the list, the less one batch that is too heavy matters.
+    const isListLong = ++this.#filesWeighed > FILES_ALWAYS_WEIGHED;
+    this.#untilWeighing = isListLong && size < 4 * FILE_WEIGHT ? Math.min(2 * this.#filesWeighed, RAREST_WEIGHING) : 0;
+    if (size === 0 || weight <= BATCH_WEIGHT) return weight;
+    const isWorthCutting = !isListLong || weight > WEIGHT_ALWAYS_CUT;
+    return { warnings: [], files: [file], kind: 'files', weight, size: isWorthCutting ? size : undefined };
   }
 
   #add(batch: Batch): void {

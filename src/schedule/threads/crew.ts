@@ -31,9 +31,11 @@ export class Crew implements Duties {
   #recording: Entry | undefined;
   #putOff: Entry | undefined;
 
+  readonly #isOver = (): boolean => this.#recording?.isDirect === true || this.#collector.isSatisfied;
+
   static async hire<Spec>(job: Job<Spec>, batcher: Batcher, collector: Collector): Promise<Crew> {
     const pool = typeof job.workers === 'string' ? new Pool(job.workers, { endsWithProcess: true }) : job.workers;
-    return new Crew(pool, pool !== job.workers, await pool.begin(job.spec, job.threads), batcher, collector);
+    return new Crew(pool, pool !== job.workers, await pool.begin(job.makeSpec, job.threads), batcher, collector);
   }
 
   private constructor(pool: Pool, ownsPool: boolean, shift: Shift, batcher: Batcher, collector: Collector) {
@@ -104,7 +106,7 @@ export class Crew implements Duties {
       for (const note of this.#recorder.advice) this.#collector.note(note);
     }
     context.listener = this.#collector;
-    await processBatch(task, entry.batch.files, () => this.#collector.isSatisfied);
+    await processBatch(task, entry.batch.files, this.#isOver);
     this.#merge.finishHead();
   }
 
@@ -114,7 +116,7 @@ export class Crew implements Duties {
     this.#recording = entry;
     this.#recorder.advice = [];
     context.listener = this.#recorder;
-    await processBatch(task, entry.batch.files, () => entry.isDirect || this.#collector.isSatisfied);
+    await processBatch(task, entry.batch.files, this.#isOver);
     this.#recorder.endBatch();
     if (entry.isDirect) ring.rewind(position);
     this.#recording = undefined;

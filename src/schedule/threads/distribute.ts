@@ -8,8 +8,8 @@ import type { Collector, FileSource, Task, TaskFactory } from './task.js';
 
 /** Something to do for each of many files. */
 export interface Job<Spec> {
-  /** Plain data, from which each thread makes its task. */
-  readonly spec: Spec;
+  /** Makes the plain data from which each thread makes its task. Workers that are needed start meanwhile. */
+  readonly makeSpec: () => Promise<Spec>;
   /** Makes the main thread's task. */
   readonly createTask: TaskFactory<Spec>;
   /** The script in the package that calls `serve` to make the others', or a pool of it that outlives the job. */
@@ -31,7 +31,7 @@ const WORTHWHILE_MS = 300;
 const WEIGHT_FOR_WORKERS = 2 ** 30;
 const WEIGHT_FOR_EAGER_WORKERS = 5 << 20;
 /** A walk that is not over after this long is of a large tree, or on a slow disk. Workers help with both. */
-const LOOK_AHEAD_MS = 30;
+const LOOK_AHEAD_MS = 20;
 
 /**
  * Runs a task on every file. The collector hears the same, in the same order, for any number of threads. Returns how
@@ -43,12 +43,15 @@ export async function distribute<Spec>(job: Job<Spec>, collector: Collector): Pr
   const files = await job.openFiles((warning) => warnings.push(warning));
   const batcher = new Batcher(files, warnings, { cwd: job.cwd, effort: job.effort ?? 1, weighs: mayShare });
   const context = new MainContext(collector);
-  const hire = async (): Promise<Crew> => (await import('./crew.js')).Crew.hire(job, batcher, collector);
+  let spec: Promise<Spec> | undefined;
+  const specOnce = (): Promise<Spec> => (spec ??= job.makeSpec());
+  const hire = async (): Promise<Crew> =>
+    (await import('./crew.js')).Crew.hire({ ...job, makeSpec: specOnce }, batcher, collector);
 
   let crew: Crew | undefined;
   try {
     if (mayShare && isPlainlyLarge(batcher, job.isEager)) crew = await hire();
-    const task = await job.createTask(job.spec, context);
+    const task = await job.createTask(await specOnce(), context);
     if (crew === undefined) {
       if (await workAlone(task, batcher, collector, mayShare)) return 1;
       crew = await hire();
@@ -69,9 +72,10 @@ function isPlainlyLarge(batcher: Batcher, isEager = false): boolean {
 /** Returns true when the job is done, and false as soon as what is left would go faster with workers. */
 async function workAlone(task: Task, batcher: Batcher, collector: Collector, mayShare: boolean): Promise<boolean> {
   const pace = new Pace();
+  const isOver = (): boolean => collector.isSatisfied;
   for (let batch; !collector.isSatisfied && (batch = batcher.next(task));) {
     announce(batch, collector);
-    await processBatch(task, batch.files, () => collector.isSatisfied);
+    await processBatch(task, batch.files, isOver);
     collector.pulse();
     pace.add(batch.weight);
     if (!mayShare || !pace.isKnown) continue;

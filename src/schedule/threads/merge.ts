@@ -19,8 +19,8 @@ export class Merge {
   readonly #board: Board;
   readonly #collector: Collector;
   readonly #players: readonly Player[];
+  /** From the head on. Each is dropped once merged, or its files would outlive the young generation. */
   readonly #entries: Entry[] = [];
-  #posted = 0;
 
   constructor({ board, rings }: Shift, collector: Collector) {
     this.#board = board;
@@ -29,21 +29,21 @@ export class Merge {
   }
 
   get isFull(): boolean {
-    return this.#posted - this.merged === WINDOW;
+    return this.#entries.length === WINDOW;
   }
 
   /** The batch whose turn it is. */
   get head(): Entry | undefined {
-    return this.merged === this.#posted ? undefined : this.entry(this.merged);
+    return this.#entries.at(0);
   }
 
   entry(number: number): Entry {
-    return this.#entries[number % WINDOW];
+    return this.#entries[number - this.merged];
   }
 
   post(batch: Batch): void {
-    const number = this.#posted++;
-    this.#entries[number % WINDOW] = { number, batch, isDirect: !this.#board.post(batch) };
+    const number = this.merged + this.#entries.length;
+    this.#entries.push({ number, batch, isDirect: !this.#board.post(batch) });
     if (number === this.merged) announce(batch, this.#collector);
   }
 
@@ -57,6 +57,7 @@ export class Merge {
   }
 
   finishHead(): void {
+    this.#entries.shift();
     this.#board.passOver(this.merged++);
     if (this.head) announce(this.head.batch, this.#collector);
   }

@@ -40,7 +40,7 @@ export class Pool {
     this.#script = packageFile(script);
   }
 
-  async begin(spec: unknown, wantedThreads: number): Promise<Shift> {
+  async begin(makeSpec: () => Promise<unknown>, wantedThreads: number): Promise<Shift> {
     await this.#recalled;
     this.failure = undefined;
     // A worker that was stopped may not have let go of the memory yet.
@@ -51,8 +51,13 @@ export class Pool {
     while (this.#rings.length < threads) this.#rings.push(Ring.allocate(ringBytes(threads)));
     const rings = this.#rings.slice(0, threads);
     for (const ring of rings) Ring.clear(ring);
-    const assignments = rings.map((ring, thread) => ({ spec, thread, board: this.#board, ring }));
-    await Promise.all(assignments.slice(1).map((assignment) => this.#assign(assignment)));
+    for (let thread = 1; thread < threads; thread++) {
+      if (!this.#workers[thread]?.isAlive) this.#workers[thread] = await this.#start();
+    }
+    const spec = await makeSpec();
+    rings.forEach((ring, thread) =>
+      this.#workers[thread]?.assign({ spec, thread, board: this.#board, ring } satisfies Assignment),
+    );
     return { board, rings: rings.map((ring) => new Ring(ring)) };
   }
 
@@ -65,12 +70,6 @@ export class Pool {
   close(): void {
     new Board(this.#board).close();
     for (const worker of this.#workers.splice(0)) worker?.stop();
-  }
-
-  async #assign(assignment: Assignment): Promise<void> {
-    const { thread } = assignment;
-    if (!this.#workers[thread]?.isAlive) this.#workers[thread] = await this.#start();
-    this.#workers[thread]?.assign(assignment);
   }
 
   /** A worker that the system has no room for is done without: the others claim its share. */

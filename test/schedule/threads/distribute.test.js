@@ -39,7 +39,15 @@ async function run(steps, { threads, workers = pool, death, enough = Infinity })
   }
   const arrivals = threads > 1 ? new Int32Array(new SharedArrayBuffer(4)) : undefined;
   // The effort makes every file a batch.
-  const job = { spec: { arrivals, death }, createTask, workers, threads, openFiles, effort: 64, isEager: true };
+  const job = {
+    makeSpec: async () => ({ arrivals, death }),
+    createTask,
+    workers,
+    threads,
+    openFiles,
+    effort: 64,
+    isEager: true,
+  };
   const used = await distribute(job, collector);
   return { digest: hash.digest('hex'), tallies: Math.min(tallies, enough), used };
 }
@@ -75,7 +83,13 @@ test.serial('a little work starts no worker', async (t) => {
   const collector = { isSatisfied: false, pulse() {} };
   const files = [{ path: 'a', kind: 'disk', needsMagic: false }];
   const openFiles = async () => ({ next: () => files.pop() });
-  const job = { createTask: async () => ({ process() {} }), workers: 'missing.js', threads: 8, openFiles };
+  const job = {
+    makeSpec: async () => undefined,
+    createTask: async () => ({ process() {} }),
+    workers: 'missing.js',
+    threads: 8,
+    openFiles,
+  };
   t.is(await distribute(job, collector), 1);
 });
 
