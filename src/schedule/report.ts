@@ -101,6 +101,8 @@ export class Report implements Collector {
 
   beforeWait(): void {
     this.#buffer.flush();
+    // This may be the last word for long, and shows that a search with no output yet has begun.
+    this.#hooks.progress?.(this.totals);
     this.#hooks.beforeWait?.();
   }
 

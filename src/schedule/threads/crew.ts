@@ -48,6 +48,10 @@ export class Crew implements Duties {
     this.#recorder = new AdviceKeeper(shift.rings[MAIN], () => this.#makeRoom());
   }
 
+  get threads(): number {
+    return this.#shift.rings.length;
+  }
+
   async run(task: Task, context: MainContext): Promise<void> {
     const { board } = this.#shift;
     this.#task = task;

@@ -57,7 +57,7 @@ export async function distribute<Spec>(job: Job<Spec>, collector: Collector): Pr
       crew = await hire();
     }
     await crew.run(task, context);
-    return job.threads;
+    return crew.threads;
   } finally {
     crew?.dismiss();
   }

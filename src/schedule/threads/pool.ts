@@ -3,6 +3,7 @@ import ThreadPool from 'worker-threads-pool';
 import { errorCode, type SearchError } from '../../base/errors.js';
 import { packageFile } from '../../package-files.js';
 import { Board } from './board.js';
+import { affordableThreads } from './descriptors.js';
 import { Ring } from './ring.js';
 import type { Assignment } from './serve.js';
 import { Thread, THREAD_OPTIONS } from './thread.js';
@@ -47,7 +48,7 @@ export class Pool {
     if (this.#workers.some((worker) => worker?.isAlive === false)) [this.#board, this.#rings] = [Board.allocate(), []];
     const board = new Board(this.#board);
     board.clear();
-    const threads = Math.min(wantedThreads, MOST_THREADS);
+    const threads = affordableThreads(Math.min(wantedThreads, MOST_THREADS), this.#script);
     while (this.#rings.length < threads) this.#rings.push(Ring.allocate(ringBytes(threads)));
     const rings = this.#rings.slice(0, threads);
     for (const ring of rings) Ring.clear(ring);

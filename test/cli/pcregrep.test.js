@@ -1,0 +1,40 @@
+import test from 'ava';
+import { gzipSync } from 'node:zlib';
+import { runInProcess, words } from '../support/in-process.js';
+import { makeTree } from '../support/run.js';
+
+const cwd = makeTree({
+  f: 'key=1\nnext=22\né\n',
+  mixed: 'a\rb\r\nc\n',
+  'f.gz': gzipSync('packed\n'),
+  'd/x.c': 'key\n',
+  'd/x.h': 'key\n',
+  'd/skip/y.c': 'key\n',
+});
+
+// The output has `|` for each newline.
+for (const [line, stdout, env] of [
+  [String.raw`-M 1\nnext f`, 'key=1|next=22|'],
+  [String.raw`1\nnext f`, ''],
+  [String.raw`-o2 -o1 --om-separator=, (\w+)=(\d+) f`, '1,key|22,next|'],
+  [String.raw`--file-offsets \d+ f`, '4,1|11,2|'],
+  [String.raw`--line-offsets \d+ f`, '1:4,1|2:5,2|'],
+  ['-o -e 22 -e next f', '22|'],
+  ['-c ^.$ f', '0|'],
+  ['-uc ^.$ f', '1|'],
+  ['-c -N CR ^ mixed', '3|'],
+  ['-c -N CRLF ^ mixed', '2|'],
+  ['-c -N ANYCRLF ^[abc]$ mixed', '3|'],
+  ['-c -N ANY ^[abc]$ mixed', '3|'],
+  ['-c -N LF ^[abc]$ mixed', '1|'],
+  ['--word-regex -o ey|next f', 'next|'],
+  [String.raw`-rl --include=\.c$ --exclude_dir=^skip$ key d`, 'd/x.c|'],
+  [String.raw`-rl --exclude=\.c$ key d`, 'd/x.h|'],
+  ['packed f.gz', 'packed|'],
+  ['--colour=always key f', '\x1b[32mkey\x1b[00m=1|', { PCREGREP_COLOUR: '32' }],
+]) {
+  test(`pcregrep ${line}`, async (t) => {
+    const result = await runInProcess('pcregrep', words(line), { cwd, env });
+    t.is(result.stdout.replaceAll('\n', '|'), stdout, result.stderr);
+  });
+}
