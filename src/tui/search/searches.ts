@@ -68,7 +68,10 @@ export class Searches {
     this.#latest?.stop();
     this.#latest = undefined;
     this.#query = query;
-    this.#timer = setTimeout(() => this.#start(query).catch((error) => this.#report(error)), Math.min(wait, 2 ** 30));
+    this.#timer = setTimeout(
+      () => void this.#start(query).catch((error) => this.#report(error)),
+      Math.min(wait, 2 ** 30),
+    );
   }
 
   async #start(query: Query): Promise<void> {
