@@ -22,7 +22,13 @@ const env = Object.fromEntries(
 );
 
 function run(cwd, command, ...args) {
-  return execFileSync(command, args, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
+  return execFileSync(command, args, {
+    cwd,
+    env,
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'pipe'],
+    timeout: 600_000,
+  });
 }
 
 function newFolder(files = {}) {

@@ -1,7 +1,8 @@
 // From the user's patterns to one `Regex`: the rules that hold in every pattern language.
-import { PatternError } from '../base/errors.js';
+import { LimitError, PatternError } from '../base/errors.js';
 import { bytesOf, stringOf } from '../base/os-string.js';
 import { complement, single } from './char-set.js';
+import { MAX_PATTERN_LENGTH, MAX_TOTAL_LENGTH, MAX_TOTAL_REGEX_LENGTH } from './limits.js';
 import { namedClass } from './posix/classes.js';
 import type { PatternSpec, PatternTerm, Syntax } from './spec.js';
 import { hasCapital, isPlainRegex, isRegexSyntax, loadParser, parseFixed } from './syntaxes.js';
@@ -38,7 +39,22 @@ function oneLineEach(terms: readonly PatternTerm[], { flavor, freeSpace }: Patte
   return lines;
 }
 
+function checkSize(terms: readonly PatternTerm[]): void {
+  const lengthOf = (some: readonly PatternTerm[]): number => some.reduce((sum, { text }) => sum + text.length, 0);
+  const refuse = (subject: string, limit: number): never => {
+    throw new LimitError(`${subject} more than ${limit / 1e6} million characters`);
+  };
+  const total = lengthOf(terms);
+  if (total <= MAX_PATTERN_LENGTH) return;
+  const tooLong = terms.find(({ text }) => text.length > MAX_PATTERN_LENGTH);
+  if (tooLong) refuse(`${tooLong.origin ? `${tooLong.origin}: ` : ''}the pattern has`, MAX_PATTERN_LENGTH);
+  if (total > MAX_TOTAL_LENGTH) refuse('the patterns have', MAX_TOTAL_LENGTH);
+  const regexes = terms.filter((term) => term.syntax !== 'fixed' && !isPlainRegex(term));
+  if (lengthOf(regexes) > MAX_TOTAL_REGEX_LENGTH) refuse('the patterns with operators have', MAX_TOTAL_REGEX_LENGTH);
+}
+
 function lower(terms: readonly PatternTerm[], rules: PatternSpec & TermOptions, parsers: Parsers): Regex {
+  checkSize(terms);
   const { flavor, unicode, terminator } = rules;
   const branches: Branch[] = [];
   const groupNames: (string | undefined)[] = [undefined];

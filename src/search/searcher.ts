@@ -48,6 +48,8 @@ export class Searcher implements Receiver {
   #resumedAt = 0;
   #rangeStart = 0;
   #decidedTo = 0;
+  /** How much decided text the window held on to when it last dropped any. */
+  #keptBytes = 0;
 
   constructor(kernel: Kernel, pattern: CompiledPattern, select: SelectSpec, sink: Sink, holdback: Holdback) {
     const { matcher, fileQuery, terminator, unicode, lineEnds = endsAtByte(kernel, terminator) } = pattern;
@@ -94,6 +96,7 @@ export class Searcher implements Receiver {
   resumeAt(offset: number, lineNumber: number): void {
     this.#resumedAt = this.#rangeStart = this.#decidedTo = offset;
     this.#window.shift = offset - this.#window.start;
+    this.#keptBytes = 0;
     this.#counter.set(offset, lineNumber);
     this.#reporter.skipTo(offset);
   }
@@ -178,8 +181,12 @@ export class Searcher implements Receiver {
 
   #dropDecided(decidedTo: number): void {
     if (this.countsLines) this.#counter.numberAt(decidedTo);
+    // Finding where a long context starts means going back through it, so that waits until it has doubled.
+    const window = this.#window;
+    if (window.end - window.start < 2 * this.#keptBytes) return;
     const keepFrom = Math.min(this.#scan.keepFrom(decidedTo), this.#reporter.keepFrom(decidedTo));
-    this.#window.start = this.#judge?.keepFrom(keepFrom) ?? keepFrom;
+    window.start = this.#judge?.keepFrom(keepFrom) ?? keepFrom;
+    this.#keptBytes = decidedTo - window.start;
   }
 
   #release(): void {

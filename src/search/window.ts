@@ -1,7 +1,9 @@
+import { LimitError } from '../base/errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { LineEnds } from '../match/line-ends.js';
 
 const FIRST_CAPACITY = 512 << 10;
+const MOST_BYTES = 2 ** 30;
 
 /**
  * The part of a source that is in the kernel's memory. Text comes in at the end and is dropped at the start, so it
@@ -45,6 +47,7 @@ export class Window {
   /** Returns the address of room for `size` more bytes and a sentinel. */
   reserve(size: number): number {
     const kept = this.end - this.start;
+    if (kept > MOST_BYTES) throw new LimitError('a line, a match or its context is longer than 1 GiB');
     // Moving back keeps the window in the processor's cache, and costs no more than reading the dropped text did.
     if (this.start - this.#base >= kept) this.#moveTo(this.#base);
     const needed = this.end - this.#base + size + 1;
