@@ -11,6 +11,9 @@ const MEMORY_LIMIT = 2 ** 31 - PAGE_BYTES;
 /** The loops load whole vectors, so they may touch this many bytes beyond either end of their range. */
 const SLACK = 256;
 
+/** V8 sets 10 GiB of addresses aside for each memory, unless it is told to check bounds in another way. */
+const NO_ADDRESS_SPACE = 'out of address space; under ulimit -v, set NODE_OPTIONS=--disable-wasm-trap-handler';
+
 /** Works out where a DFA goes from a state on a character. */
 export type Transition = (state: number, char: number) => number;
 
@@ -26,7 +29,7 @@ export class Kernel {
   readonly loops: Loops;
   bytes: Buffer;
   words: Int32Array;
-  readonly #memory = new WebAssembly.Memory({ initial: FIRST_BYTES / PAGE_BYTES });
+  readonly #memory = orRefused(() => new WebAssembly.Memory({ initial: FIRST_BYTES / PAGE_BYTES }), NO_ADDRESS_SPACE);
   readonly #transitions: Transition[] = [];
   #top = PAGE_BYTES;
 
@@ -74,13 +77,24 @@ export class Kernel {
 
   #moveTop(top: number): void {
     if (top > MEMORY_LIMIT) throw new LimitError('the search needs more than 2 GiB of memory');
+    if (top > this.bytes.length) this.#grow(top);
     this.#top = top;
-    if (top <= this.bytes.length) return;
+  }
+
+  #grow(top: number): void {
     // Growing has a fixed cost and untouched pages have none, so take plenty.
     const size = Math.min(MEMORY_LIMIT, 2 * top);
-    this.#memory.grow(Math.ceil((size - this.bytes.length) / PAGE_BYTES));
+    orRefused(() => this.#memory.grow(Math.ceil((size - this.bytes.length) / PAGE_BYTES)), 'out of memory');
     this.bytes = Buffer.from(this.#memory.buffer);
     this.words = new Int32Array(this.#memory.buffer);
+  }
+}
+
+function orRefused<Result>(allocate: () => Result, message: string): Result {
+  try {
+    return allocate();
+  } catch (cause) {
+    throw new LimitError(message, { cause });
   }
 }
 

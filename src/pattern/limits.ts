@@ -3,7 +3,7 @@ import { childrenOf, type Node } from './tree.js';
 
 /** In characters: of one pattern, and of all together. Plain strings cost far less memory than operators do. */
 export const MAX_PATTERN_LENGTH = 1_000_000;
-export const MAX_TOTAL_LENGTH = 16_000_000;
+export const MAX_TOTAL_LENGTH = 64_000_000;
 export const MAX_TOTAL_REGEX_LENGTH = 2_000_000;
 export const MAX_NESTING = 250;
 export const MAX_QUERY_NESTING = 1000;

@@ -1,19 +1,25 @@
 import { childrenOf, concat, type Node, type Regex, someNode } from '../../pattern/tree.js';
-import { FAIL, foldedChar, MAX_NFA_STATES, Nfa, Op } from './nfa.js';
+import { FAIL, foldedChar, Nfa, Op } from './nfa.js';
 
 export type Direction = 'forward' | 'backward';
 
 /** Up to this many alternatives are tried one by one. More share their common beginnings, as in a trie. */
 const FEW_ALTERNATIVES = 8;
+const MAX_REPEATED_STATES = 1 << 24;
 
 /** The automaton of a regex that needs no backtracking. Read backwards, its lazy repeats are ordinary ones. */
 export function compileNfa(regex: Regex, direction: Direction): Nfa {
   return new NfaCompiler(regex.unicode, direction === 'backward').compile(regex);
 }
 
-/** Whether the automaton of a regex would be within the limit, known without building it. */
+/** Whether the repeats of a regex can be written out. Its other states are bounded by the length of its text. */
 export function fitsAutomaton(regex: Regex): boolean {
-  return regex.branches.reduce((size, { tree }) => size + mostStatesOf(tree), 0) < MAX_NFA_STATES;
+  return regex.branches.reduce((size, { tree }) => size + statesInRepeats(tree), 0) < MAX_REPEATED_STATES;
+}
+
+function statesInRepeats(node: Node): number {
+  if (node.kind === 'repeat') return mostStatesOf(node);
+  return childrenOf(node).reduce((size, child) => size + statesInRepeats(child), 0);
 }
 
 function mostStatesOf(node: Node): number {

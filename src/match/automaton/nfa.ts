@@ -23,7 +23,7 @@ export type Op = (typeof Op)[keyof typeof Op];
 
 /** The state that leads nowhere. */
 export const FAIL = 0;
-export const MAX_NFA_STATES = 1 << 24;
+const MAX_NFA_STATES = 1 << 27;
 
 /** One character that stands for all of its cases. */
 export function foldedChar(char: number, unicode: boolean): number {
@@ -44,7 +44,7 @@ export class Nfa {
    * matches, those of its states that have a lower priority give up. Undefined if no repeat is lazy.
    */
   lazyScopes: Int32Array | undefined;
-  readonly #setNumbers = new Map<CharSet, number>();
+  readonly #setNumbers = new Map<CharSet | string, number>();
 
   add(op: Op, operand: number, next: number): number {
     if (this.size === this.ops.length) this.#grow();
@@ -58,9 +58,13 @@ export class Nfa {
     return this.add(Op.split, other, preferred);
   }
 
+  /** Sets that are written alike share a number, since each character of the input is held against every set. */
   setNumber(set: CharSet): number {
-    let number = this.#setNumbers.get(set);
-    if (number === undefined) this.#setNumbers.set(set, (number = this.sets.push(set) - 1));
+    const known = this.#setNumbers.get(set);
+    if (known !== undefined) return known;
+    const formula = JSON.stringify(set);
+    const number = this.#setNumbers.get(formula) ?? this.sets.push(set) - 1;
+    this.#setNumbers.set(set, number).set(formula, number);
     return number;
   }
 

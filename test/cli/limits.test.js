@@ -1,0 +1,36 @@
+// Each limit of docs/limits.md that a small test can reach is refused by name, and what lies within it works.
+import test from 'ava';
+import { runInProcess } from '../support/in-process.js';
+
+const lines = (count, make) => Array.from({ length: count }, (_, index) => `${make(index)}\n`).join('');
+const search = (patterns, flags = [], text = 'abc\n') =>
+  runInProcess('ugrep', [...flags, '-f', 'patterns', 'text'], { files: { patterns, text } });
+
+for (const [title, patterns, flags, message] of [
+  ['one long pattern', 'a'.repeat(1_000_001), ['-F'], /patterns:1: the pattern has more than 1 million characters/],
+  ['many regexes', lines(30, () => '[ab]'.repeat(20_000)), [], /with operators have more than 2 million characters/],
+  ['deep groups', `${'('.repeat(251)}a${')'.repeat(251)}`, [], /more than 250 deep/],
+  ['a high count', 'a{32768}', [], /at most 32767/],
+  ['nested counts', '((a{1000}){1000}){2}', [], /when written out/],
+  ['many large repeats', lines(40, () => '(a{1000}){999}'), [], /once its repeats are written out/],
+  ['too many errors', 'a'.repeat(200), ['-Z200'], /too large for -Z200/],
+]) {
+  test(`${title} is refused`, async (t) => {
+    const { stderr, status } = await search(patterns, flags);
+    t.regex(stderr, message);
+    t.is(status, 2);
+  });
+}
+
+test('a long list of strings is no large pattern', async (t) => {
+  const hash = (index) =>
+    Math.imul(index + 1, 0x9e3779b1)
+      .toString(36)
+      .padEnd(60, `${index}-`);
+  t.like(await search(lines(150_000, hash), ['-Fc'], `${hash(7)}\nother\n`), { stdout: '1\n', stderr: '' });
+});
+
+test('a context of any size is kept whole', async (t) => {
+  const { stdout } = await search('^last$', ['-J1', '-nB300000'], `${lines(400_000, String)}last\n`);
+  t.true(stdout.startsWith('100001-100000\n') && stdout.endsWith('400000-399999\n400001:last\n'));
+});
