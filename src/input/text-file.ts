@@ -5,13 +5,20 @@ import { createDecoder } from './text/decoders.js';
 import { formOfHead } from './text/detect.js';
 
 /**
- * The lines of a config, a pattern file or a list, without their LF or CRLF. `-` is standard input. Bytes that are not
+ * The lines of a config, a pattern file or a list, without their LF, CRLF or, if it has no LF, CR. `-` is standard input. Bytes that are not
  * UTF-8 are kept as `os-string` keeps them, since they may be meant for a file name. Throws the system's errors.
  */
 export function readTextLines(path: string): string[] {
-  const lines = stringOf(asUtf8(readWholeFile(path))).split(/\r?\n/);
+  const text = stringOf(asUtf8(readWholeFile(path)));
+  const lines = text.split(text.includes('\n') ? /\r?\n/ : '\r');
   if (lines.at(-1) === '') lines.pop();
   return lines;
+}
+
+/** A line that is not UTF-8 is read again in this encoding, as the text that it is to match will be. */
+export function redecoded(line: string, encoding: string): string {
+  const bytes = fsPath(line);
+  return typeof bytes === 'string' ? line : stringOf(createDecoder(encoding)?.(bytes, true) ?? bytes);
 }
 
 /** The bytes of a file as they are. `-` is standard input. */

@@ -3,24 +3,11 @@ import fc from 'fast-check';
 import { markGrams } from '../../build/catalog/grams.js';
 import { queryOf } from '../../build/catalog/query.js';
 import { parsePattern } from '../../build/pattern/parse.js';
+import { specOf } from '../support/patterns.js';
+import { seeded } from '../support/seeded.js';
 
-const PLAIN = {
-  boolean: false,
-  scope: 'lines',
-  flavor: 'ugrep',
-  caseMode: 'sensitive',
-  extent: 'any',
-  unicode: true,
-  emptyMatches: false,
-  dotAll: false,
-  freeSpace: false,
-  multiline: false,
-  terminator: 10,
-  captures: false,
-};
-
-async function queryFor(text, { syntax = 'ere', ...changes } = {}) {
-  return queryOf(await parsePattern({ ...PLAIN, clauses: [[{ text, syntax, role: 'match' }]], ...changes }));
+async function queryFor(text, options) {
+  return queryOf(await parsePattern(specOf(text, options)));
 }
 
 /** Whether the query lets a text through, by a filter that is too large for chance to matter. */
@@ -107,6 +94,5 @@ const { matching } = fc.letrec((tie) => {
 test('no query rules out a text that its pattern matches', async (t) => {
   const isSound = async ([pattern, text], ignoresCase) =>
     admits(await queryFor(pattern, ignoresCase ? CASELESS : {}), ignoresCase ? text.toUpperCase() : text);
-  const numRuns = Number(process.env.FUZZ_RUNS ?? 1000);
-  await t.notThrowsAsync(fc.assert(fc.asyncProperty(matching, fc.boolean(), isSound), { seed: 4, numRuns }));
+  await t.notThrowsAsync(fc.assert(fc.asyncProperty(matching, fc.boolean(), isSound), seeded(1000)));
 });

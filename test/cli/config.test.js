@@ -6,6 +6,7 @@ import { OptionError } from '../../build/base/errors.js';
 import { parseConfig, spellValue } from '../../build/cli/config/parse.js';
 import { runInProcess, words } from '../support/in-process.js';
 import { makeTree, ROOT } from '../support/run.js';
+import { seeded } from '../support/seeded.js';
 
 const FILTER = `filter=*:"${process.execPath}" -p '"Fig filtered"'\n`;
 
@@ -95,7 +96,7 @@ const text = fc.string({ unit: fc.constantFrom(...'an "\\\n\r\t=#-') });
 
 test('a saved value reads back as it was', (t) => {
   const readsBack = (value) => parseConfig([`label=${spellValue(value)}`], 'c')[0].value === value;
-  t.notThrows(() => fc.assert(fc.property(text, readsBack), { seed: 3, numRuns: 2000 }));
+  t.notThrows(() => fc.assert(fc.property(text, readsBack), seeded(2000)));
 });
 
 test('any line gives options, or an error that says where', (t) => {
@@ -107,5 +108,5 @@ test('any line gives options, or an error that says where', (t) => {
       return error instanceof OptionError && error.message.startsWith('c:1: ');
     }
   };
-  t.notThrows(() => fc.assert(fc.property(line, ends), { seed: 4, numRuns: 500 }));
+  t.notThrows(() => fc.assert(fc.property(line, ends), seeded(500)));
 });

@@ -1,5 +1,4 @@
 // Random options, patterns and inputs, answered by the installed GNU grep and by ours.
-// GREP_RUNS sets how many (try 20000), and GREP_SEED which.
 import test from 'ava';
 import fc from 'fast-check';
 import { spawnSync } from 'node:child_process';
@@ -7,9 +6,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { runInProcess } from '../support/in-process.js';
 import { cleanEnvironment, makeTree } from '../support/run.js';
+import { seeded } from '../support/seeded.js';
 
-const RUNS = Number(process.env.GREP_RUNS ?? 200);
-const SEED = Number(process.env.GREP_SEED ?? 1);
+const { seed, numRuns } = seeded(200);
 
 const from = (list) => fc.constantFrom(...list.split(' '));
 const joined = (part, minLength, maxLength, glue = '') =>
@@ -62,13 +61,13 @@ const example = fc.record({
 });
 
 const hasGnuGrep = /^grep \(GNU grep\) 3\.(8|9|1\d)\b/.test(spawnSync('grep', ['--version']).stdout ?? '');
-const title = `grep agrees with GNU grep on ${RUNS} random searches`;
+const title = `grep agrees with GNU grep on ${numRuns} random searches`;
 
 (hasGnuGrep ? test : test.skip)(hasGnuGrep ? title : `${title} (skipped: needs GNU grep 3.8)`, async (t) => {
-  t.timeout(60_000 + RUNS * 200);
+  t.timeout(60_000 + numRuns * 200);
   const cwd = makeTree();
   const differences = [];
-  for (const { patterns, options, contents, locale } of fc.sample(example, { seed: SEED, numRuns: RUNS })) {
+  for (const { patterns, options, contents, locale } of fc.sample(example, { seed, numRuns })) {
     const [syntax, texts] = patterns;
     contents.forEach((text, i) => fs.writeFileSync(path.join(cwd, `f${i}`), text));
     const names = contents.map((_, i) => `f${i}`);

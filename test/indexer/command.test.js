@@ -10,6 +10,7 @@ import { decodeDirectory, encodeDirectory } from '../../build/catalog/format.js'
 import { IndexTask } from '../../build/indexer/task.js';
 import { runInProcess, words } from '../support/in-process.js';
 import { commandPath, makeTree } from '../support/run.js';
+import { seeded } from '../support/seeded.js';
 
 const FILES = { 'a.txt': 'plum\n', 'b.txt': 'cherry\n', 'sub/c.txt': 'quince\n' };
 const indexer = (cwd, args = '') => runInProcess('ugrep-indexer', words(args), { cwd });
@@ -116,7 +117,7 @@ test('a directory with a right checksum and any numbers is read or refused', (t)
     }
   };
   const property = fc.property(fc.array(block, { maxLength: 2 }), fc.nat(2), fc.constantFrom(0, 32, 64), isHandled);
-  fc.assert(property, { seed: 6, numRuns: 2000 });
+  fc.assert(property, seeded(2000));
   t.true(accepted > 0);
 });
 

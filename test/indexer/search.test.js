@@ -6,6 +6,7 @@ import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { runInProcess, words } from '../support/in-process.js';
 import { makeTree, run } from '../support/run.js';
+import { seeded } from '../support/seeded.js';
 
 const WORDS = ['plum', 'Cherry', 'quince', 'café', 'ДЫНЯ', 'fig-tree', 'maſk', '#!/bin/sh'];
 const NAMES = ['a.txt', 'b.c', 'c.gz', '.d', 'sub/e.txt', 'sub/f.c', 'sub/deep/g'];
@@ -108,7 +109,7 @@ async function resultOf(args, cwd) {
 
 test.serial('indexed and plain searches agree', async (t) => {
   const trees = fc.tuple(fc.array(content, { minLength: NAMES.length, maxLength: NAMES.length }), round, round);
-  for (const [contents, ...rounds] of fc.sample(trees, { seed: 5, numRuns: Number(process.env.FUZZ_RUNS ?? 20) })) {
+  for (const [contents, ...rounds] of fc.sample(trees, seeded(20))) {
     const root = makeTree({ 'sub/deep/': '' });
     contents.forEach((bytes, i) => write(path.join(root, NAMES[i]), bytes));
     for (const { edits, searches } of rounds) {

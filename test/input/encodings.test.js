@@ -3,6 +3,7 @@ import iconv from 'iconv-lite';
 import path from 'node:path';
 import { readTextLines } from '../../build/input/text-file.js';
 import { ENCODING_NAMES, findEncoding } from '../../build/input/text/encodings.js';
+import { runInProcess } from '../support/in-process.js';
 import { makeTree } from '../support/run.js';
 import { readFiles, readPieces } from './support.js';
 
@@ -111,8 +112,16 @@ test('a list gives the same lines however an editor saved it', (t) => {
     bom: `\ufeff${list}`,
     wide: iconv.encode(list, 'UTF-16LE', { addBOM: true }),
     unmarked: iconv.encode(list, 'UTF-16BE'),
+    mac: 'café\r\r*.log\r',
     unended: 'café\n\n*.log',
   };
   const root = makeTree(files);
   for (const name of Object.keys(files)) t.deepEqual(readTextLines(path.join(root, name)), ['café', '', '*.log'], name);
+});
+
+test('a pattern file that is not UTF-8 is read as the searched files are', async (t) => {
+  const files = { patterns: latin1('caf\xe9\n'), old: latin1('un caf\xe9\n'), new: 'un café\n' };
+  const list = async (...flags) =>
+    (await runInProcess('ug', ['-l', ...flags, '-f', 'patterns', 'new', 'old'], { files })).stdout;
+  t.deepEqual([await list(), await list('--encoding=CP1251'), await list('-U')], ['new\nold\n', 'old\n', 'old\n']);
 });

@@ -1,5 +1,4 @@
 // Damages each sample at random. Whatever happens, the reader must end, and with nothing worse than warnings of its own.
-// FUZZ_RUNS and FUZZ_SEED make a longer or a different run.
 import test from 'ava';
 import fc from 'fast-check';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
@@ -7,8 +6,9 @@ import { SearchError } from '../../build/base/errors.js';
 import { parseHeader } from '../../build/input/archives/seven-zip-header.js';
 import { sampleText } from './sample.js';
 import { fixture, readFiles, readPieces } from './support.js';
+import { seeded } from '../support/seeded.js';
 
-const SETTINGS = { numRuns: Number(process.env.FUZZ_RUNS ?? 25), seed: Number(process.env.FUZZ_SEED ?? 1) };
+const SETTINGS = seeded(25);
 const OUR_WARNING =
   /: (truncated: |corrupt \w+ data: |encrypted, )|is not supported$|larger than the limit of \d+ MiB$/;
 const OPTIONS = { archiveDepth: 2, documents: true };
@@ -72,5 +72,5 @@ test('any 7z header is parsed or refused', (t) => {
     }
   };
   const header = archive.subarray(32 + archive.readUInt32LE(12));
-  t.notThrows(() => fc.assert(fc.property(damaged(header), survives), { ...SETTINGS, numRuns: 40 * SETTINGS.numRuns }));
+  t.notThrows(() => fc.assert(fc.property(damaged(header), survives), seeded(1000)));
 });

@@ -1,6 +1,7 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { Kernel } from '../../build/kernel/kernel.js';
+import { seeded } from '../support/seeded.js';
 
 test('the kernel turns any UTF-16 into the UTF-8 that Node makes of it', (t) => {
   const kernel = new Kernel();
@@ -16,5 +17,5 @@ test('the kernel turns any UTF-16 into the UTF-8 that Node makes of it', (t) => 
     const end = kernel.loops.fromUtf16(target, source, source + kernel.bytes.write(text, source, 'utf16le'));
     t.true(kernel.bytes.subarray(target, end).equals(Buffer.from(text)));
   });
-  fc.assert(property, { seed: 1, numRuns: 2000 });
+  fc.assert(property, seeded(2000));
 });

@@ -2,6 +2,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import { parsePattern } from '../../build/pattern/parse.js';
 import { clauseOf, linesOf, matchesOf, prepare, specOf } from '../support/patterns.js';
+import { seeded } from '../support/seeded.js';
 
 const query = (text, options) => specOf(text, { boolean: true, ...options });
 const TEXT = ['a', 'b', 'c', 'a b', 'a c', 'b c', 'OR -a', 'f(x) a.', 'a|b "q"'].join('\n');
@@ -100,5 +101,5 @@ test('any query selects the lines that it describes, be they dense or sparse', a
     const lines = texts[choice];
     t.is((await linesOf(query(text), lines.join('\n'))).join(), lines.filter(holds).join(), text);
   });
-  await fc.assert(property, { seed: 3, numRuns: 60 });
+  await fc.assert(property, seeded(60));
 });

@@ -1,6 +1,7 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { linesOf, prepare, specOf } from '../support/patterns.js';
+import { seeded } from '../support/seeded.js';
 
 /** `edits` is written as for -Z, such as `+~2`. */
 function fuzzy(pattern, edits, options) {
@@ -85,5 +86,5 @@ test('lines and costs agree with the edit distance to the words of the pattern',
     );
     t.is(Math.min(count + 1, ...matches.map((match) => match.cost)), Math.min(count + 1, ...texts.map(lowestIn)));
   });
-  await fc.assert(property, { seed: 4, numRuns: 150 });
+  await fc.assert(property, seeded(150));
 });

@@ -6,8 +6,9 @@ import { spelled } from '../../build/pattern/char-set.js';
 import { char, concat, literal, repeat } from '../../build/pattern/tree.js';
 import { regexOf } from '../support/naive-matcher.js';
 import { naiveSearch } from '../support/naive-search.js';
-import { regex, seeded, text, word } from '../support/random-regex.js';
+import { regex, text, word } from '../support/random-regex.js';
 import { compileRegex, createSearch } from '../support/search.js';
+import { seeded } from '../support/seeded.js';
 
 async function agreesWithNaive(pattern, inputs) {
   const search = await createSearch((kernel) => compileRegex(pattern, kernel));

@@ -6,6 +6,7 @@ import { apply, nameOf } from '../../build/options/option.js';
 import { defaultSettings } from '../../build/options/settings.js';
 import { setOption, UGREP_GRAMMAR } from '../../build/options/table.js';
 import { words } from '../support/in-process.js';
+import { seeded } from '../support/seeded.js';
 
 /** The arguments in long form, then `|`, then the operands. */
 function spelledOut(line, habits) {
@@ -99,7 +100,7 @@ test('any arguments give settings or an OptionError', (t) => {
       return error instanceof OptionError;
     }
   };
-  t.notThrows(() => fc.assert(fc.property(fc.array(arg, { maxLength: 3 }), ends), { seed: 2, numRuns: 2000 }));
+  t.notThrows(() => fc.assert(fc.property(fc.array(arg, { maxLength: 3 }), ends), seeded(2000)));
 });
 
 test('the options of the interactive search and of replacing reach the settings', (t) => {

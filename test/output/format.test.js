@@ -1,6 +1,7 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { render, testRows } from '../support/render.js';
+import { seeded } from '../support/seeded.js';
 
 const FILE = { 'd/e/f.txt': 'jay\nä "owl" <owl>\n' };
 const TWO = { a: 'owl owl\nowl\n', b: 'jay\n', c: 'an owl\n' };
@@ -93,5 +94,5 @@ test('any format is filled in or refused with a message', async (t) => {
       (error) => error.name === 'OptionError',
     ),
   );
-  await t.notThrowsAsync(fc.assert(property, { seed: 4, numRuns: 200 }));
+  await t.notThrowsAsync(fc.assert(property, seeded(200)));
 });

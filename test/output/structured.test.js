@@ -4,6 +4,7 @@ import { isUtf8 } from 'node:buffer';
 import { spawnSync } from 'node:child_process';
 import { render, renderBytes, testRows } from '../support/render.js';
 import { testWith } from '../support/run.js';
+import { seeded } from '../support/seeded.js';
 
 const TWO = { a: 'owl owl\n', b: 'jay\n' };
 const FORMULAS = { '=a': '=1\n+1\n-1\n@1\n\t1\n1=\n' };
@@ -41,7 +42,7 @@ test('--cpp keeps a name inside its comment and its string', async (t) => {
 const PIECES = ['\0', '\x01', '\x1b', '\r', '\t', '"', '\\', '<', '&', ']]>', 'é', '😀', '\ufffe', 'a'.repeat(4095)];
 const STRAYS = [[0xff], [0x80], [0xe2, 0x82], [0xed, 0xa0, 0x80], [0xc0, 0xaf]];
 const pieces = fc.array(fc.constantFrom(...[...PIECES, ...STRAYS].map((piece) => Buffer.from(piece))));
-const HOSTILE_LINES = fc.sample(pieces, { seed: 2, numRuns: 300 }).map((line) => Buffer.concat(line));
+const HOSTILE_LINES = fc.sample(pieces, seeded(300)).map((line) => Buffer.concat(line));
 const HOSTILE = { 'a\n"<&\x01\udcff\\': Buffer.concat(HOSTILE_LINES.flatMap((line) => [line, Buffer.of(10)])) };
 
 test('--json parses whatever the bytes, and keeps valid text exact', async (t) => {

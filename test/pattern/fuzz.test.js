@@ -2,6 +2,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import { parsePattern } from '../../build/pattern/parse.js';
 import { matchesOf, specOf } from '../support/patterns.js';
+import { seeded } from '../support/seeded.js';
 
 const TOKENS = [
   ...'ab1é😀 \n"()[]{}|*+?^$.-,:=!#<>\\\udcff',
@@ -30,7 +31,7 @@ test('any text parses to plain data, or is refused with a place in it', async (t
       return error.position >= 0 && error.position <= error.pattern.length;
     }
   });
-  await t.notThrowsAsync(fc.assert(property, { seed: 1, numRuns: 4000 }));
+  await t.notThrowsAsync(fc.assert(property, seeded(4000)));
 });
 
 const atom = fc.constantFrom('a', 'b', 'é', '.', '[ab]', '[^a]', '\\.');
@@ -59,5 +60,5 @@ test('an ERE, and the BRE that spells the same, match the whole lines that JavaS
       }
     },
   );
-  await fc.assert(property, { seed: 2, numRuns: 100 });
+  await fc.assert(property, seeded(100));
 });

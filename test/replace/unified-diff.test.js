@@ -6,6 +6,7 @@ import path from 'node:path';
 import { Revision } from '../../build/replace/revision.js';
 import { unifiedDiff } from '../../build/replace/unified-diff.js';
 import { cleanEnvironment, makeTree, testWith } from '../support/run.js';
+import { seeded } from '../support/seeded.js';
 
 /** `pieces` are kept text, or pairs of old and new text. */
 function revisionOf(pieces) {
@@ -46,10 +47,7 @@ for (const [title, pieces, expected] of [
 
 testWith('git')('git applies the diff of any edits', (t) => {
   const text = fc.string({ unit: fc.constantFrom('a', 'b', '\n', '\n', '\r\n', '\n\n\n\n'), maxLength: 4 });
-  const samples = fc.sample(fc.array(fc.oneof(text, fc.tuple(text, text)), { maxLength: 8 }), {
-    seed: 1,
-    numRuns: 1500,
-  });
+  const samples = fc.sample(fc.array(fc.oneof(text, fc.tuple(text, text)), { maxLength: 8 }), seeded(1500));
   const revisions = samples.map(revisionOf).filter(({ before, after }) => before.length > 0 && !before.equals(after));
   const cwd = makeTree(Object.fromEntries(revisions.map(({ before }, index) => [index, before])));
   const input = revisions.map((revision, index) => diffOf(index, revision)).join('');

@@ -2,8 +2,9 @@ import assert from 'node:assert/strict';
 import test from 'ava';
 import fc from 'fast-check';
 import { naiveSearch } from '../support/naive-search.js';
-import { regex, seeded, text } from '../support/random-regex.js';
+import { regex, text } from '../support/random-regex.js';
 import { compileRegex, createSearch } from '../support/search.js';
+import { seeded } from '../support/seeded.js';
 
 const orUnset = (unset, arbitrary) => fc.oneof({ weight: 2, arbitrary: fc.constant(unset) }, arbitrary);
 const limits = {

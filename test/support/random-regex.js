@@ -5,11 +5,6 @@ import { ANYTHING, caseless, complement, property, spelled } from '../../build/p
 import { alternation, assertion, char, concat, EMPTY, literal, repeat } from '../../build/pattern/tree.js';
 import { regexOf } from './naive-matcher.js';
 
-/** `TEST_RUNS=100` makes the property tests a hundred times longer, and `TEST_SEED` gives them other cases. */
-export function seeded(runs) {
-  return { seed: Number(process.env.TEST_SEED ?? 1), numRuns: runs * Number(process.env.TEST_RUNS ?? 1) };
-}
-
 const UNUSUAL = ['A', 'S', 'k', '\u212a', 'ſ', 'é', 'É', 'р', 'Р', '梨', '🍐', '\udcc3', '\udca9', '\r', '_', '0'];
 const character = fc.oneof(
   { weight: 6, arbitrary: fc.constantFrom('a', 'b', 's', ' ') },

@@ -1,6 +1,7 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { KeyDecoder } from '../../build/tui/terminal/keys.js';
+import { seeded } from '../support/seeded.js';
 
 function decode(...chunks) {
   const decoder = new KeyDecoder();
@@ -45,5 +46,5 @@ test('any input is used up', (t) => {
     decoder.flush();
     return !decoder.isUndecided;
   };
-  t.notThrows(() => fc.assert(fc.property(pieces, isUsedUp), { seed: 1, numRuns: 1000 }));
+  t.notThrows(() => fc.assert(fc.property(pieces, isUsedUp), seeded(1000)));
 });

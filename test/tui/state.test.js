@@ -12,6 +12,7 @@ import { TOGGLES } from '../../build/tui/state/toggles.js';
 import { loadWidths } from '../../build/tui/text/glyphs.js';
 import { widthOf } from '../../build/tui/text/spans.js';
 import { withoutColors } from './support.js';
+import { seeded } from '../support/seeded.js';
 
 await loadWidths();
 
@@ -172,5 +173,5 @@ test('any keys on any screen give a picture that fits', (t) => {
     );
   };
   const side = fc.integer({ min: 1, max: 30 });
-  t.notThrows(() => fc.assert(fc.property(keys, side, side, fits), { seed: 1, numRuns: 300 }));
+  t.notThrows(() => fc.assert(fc.property(keys, side, side, fits), seeded(300)));
 });

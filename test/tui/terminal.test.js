@@ -18,6 +18,10 @@ inTmux('typing, a half-typed pattern, toggles, help, and leaving', async (t) => 
   await sees(/^Q>\nfruit.txt\n[^]*45 lines in 2 files/);
   await type('apple');
   await sees(/^Q> apple\nfruit.txt\n +1:\s+apple pie\n\nlib\/long.txt\n +41:[^]*2 lines in 2 files/);
+  await type('s');
+  await sees(/^Q> apples\n\n[^]*(0 lines|no match)/i);
+  await press('BSpace');
+  await sees(/apple pie/);
   await type('(');
   await sees(/^Q> apple\(\nfruit.txt\n.*apple pie\n[^]*\n .*(\(|\)|parenthes).*\n$/);
   await press('BSpace', 'M-i');

@@ -7,6 +7,7 @@ import { graphemesOf, loadWidths } from '../../build/tui/text/glyphs.js';
 import { paint, widthOf } from '../../build/tui/text/spans.js';
 import { chooseViewer, viewerArguments } from '../../build/tui/view/viewer.js';
 import { withoutColors } from './support.js';
+import { seeded } from '../support/seeded.js';
 
 await loadWidths();
 
@@ -41,7 +42,7 @@ test('no text gets a control character through, or leaves its window', (t) => {
     const shown = withoutColors(paint([{ text }], { from, width }));
     return !/\p{Cc}/u.test(shown) && widthOf([{ text: shown }]) <= width;
   };
-  t.notThrows(() => fc.assert(fc.property(texts, fc.nat(5), fc.nat(12), isSafe), { seed: 1, numRuns: 500 }));
+  t.notThrows(() => fc.assert(fc.property(texts, fc.nat(5), fc.nat(12), isSafe), seeded(500)));
 });
 
 test('long text is split into the same graphemes as short text', (t) => {

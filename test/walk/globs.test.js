@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { Glob } from '../../build/walk/globs/glob.js';
 import { NameFilter } from '../../build/walk/name-filter.js';
 import { globRules } from '../support/walk.js';
+import { seeded } from '../support/seeded.js';
 
 const matches = (glob, path, caseless) => new Glob(glob, caseless).matches(path, path.split('/').at(-1));
 const textOf = (pieces, maxLength) => fc.string({ unit: fc.constantFrom(...pieces), minLength: 1, maxLength });
@@ -62,7 +63,7 @@ test('globs agree with their translation to regexes', (t) => {
     const regex = new RegExp(`^${glob.map((piece) => REGEX_OF[piece]).join('')}[ab]$`);
     return matches(`/${glob.join('')}[ab]`, path) === regex.test(path);
   };
-  t.notThrows(() => fc.assert(fc.property(pieces, paths, agrees), { seed: 1, numRuns: 3000 }));
+  t.notThrows(() => fc.assert(fc.property(pieces, paths, agrees), seeded(3000)));
 });
 
 test('any text is a glob, and the sieve loses none of its matches', (t) => {
@@ -82,7 +83,7 @@ test('any text is a glob, and the sieve loses none of its matches', (t) => {
     return new NameFilter({ globs: rules }).selectFile(`a/${name}`, name) === (last?.negated === false ? 'yes' : 'no');
   };
   const property = fc.property(globs, textOf([...'aAb.[', '😀'], 3), fc.boolean(), agrees);
-  t.notThrows(() => fc.assert(property, { seed: 2, numRuns: 5000 }));
+  t.notThrows(() => fc.assert(property, seeded(5000)));
 });
 
 test('members of archives are selected by their own names', (t) => {

@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { cleanEnvironment, makeTree, testWith } from '../support/run.js';
 import { walk } from '../support/walk.js';
+import { seeded } from '../support/seeded.js';
 
 const testWithGit = testWith('git');
 const OBEYING = { ignoreFiles: ['.gitignore'] };
@@ -55,7 +56,7 @@ testWithGit('random rules select what git selects', async (t) => {
   const documented = body.filter((text) => !/[^/*]\*\*+\//.test(text));
   const rule = fc.tuple(fc.constantFrom('', '', '!'), documented).map((parts) => parts.join(''));
   const lists = fc.array(fc.array(rule, { maxLength: 4 }), { minLength: 3, maxLength: 3 });
-  for (const rules of fc.sample(lists, { seed: 3, numRuns: Number(process.env.FUZZ_RUNS ?? 100) })) {
+  for (const rules of fc.sample(lists, seeded(100))) {
     ['.git/info/exclude', '.gitignore', 'aa/.gitignore'].forEach((file, i) =>
       fs.writeFileSync(path.join(root, file), rules[i].join('\n')),
     );

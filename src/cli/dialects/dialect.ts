@@ -10,6 +10,8 @@ import type { Invocation } from '../invocation.js';
 import { answer } from '../messages.js';
 
 export interface Dialect<S extends Settings> extends Omit<Grammar<S>, 'options'> {
+  /** The tool that it stands in for. Scripts look for its name in --version, as autoconf does for GNU. */
+  readonly original: string;
   /** What follows the program's name in its help. */
   readonly usage: string;
   /** Its options, but for --help and --version. */
@@ -37,7 +39,7 @@ export async function runDialect<S extends Settings>(dialect: Dialect<S>, invoca
   });
   for (const occurrence of occurrences) apply(dialect.settings, occurrence);
   const asksFor = (wanted: Option): boolean => occurrences.some((occurrence) => occurrence.option === wanted);
-  if (asksFor(VERSION)) return answer(invocation, versionText(program));
+  if (asksFor(VERSION)) return answer(invocation, `${versionText(program)}It stands in for ${dialect.original}.\n`);
   if (!asksFor(HELP)) return dialect.run(dialect.settings, operands);
   const usage = { title: 'Usage', blocks: [`${program} ${dialect.usage}`] };
   return answer(invocation, layOut([usage, ...groups.map(sectionOf)], surroundings));

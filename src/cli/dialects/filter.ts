@@ -91,5 +91,8 @@ export function runFilter(invocation: Invocation): Promise<number> {
   const settings: FilterSettings = { ...defaultSettings(), ...defaults };
   const run = async (_: FilterSettings, operands: string[]): Promise<number> =>
     search(await planOf(settings, operands, invocation), { ...settings, quiet: false }, invocation);
-  return runDialect({ usage: '[OPTIONS] [PATTERN...]', groups: GROUPS, settings, run }, invocation);
+  return runDialect(
+    { original: 'a line filter', usage: '[OPTIONS] [PATTERN...]', groups: GROUPS, settings, run },
+    invocation,
+  );
 }

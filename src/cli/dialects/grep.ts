@@ -66,6 +66,7 @@ export function runGrep(invocation: Invocation): Promise<number> {
   };
   return runDialect(
     {
+      original: 'GNU grep 3.8',
       usage: '[OPTIONS] PATTERNS [FILE...]',
       groups: GREP_GROUPS,
       abbreviates: true,

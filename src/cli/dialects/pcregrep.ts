@@ -140,7 +140,14 @@ export function runPcregrep(invocation: Invocation): Promise<number> {
   };
   const usage = '[OPTIONS] PATTERN [FILE...]';
   return runDialect(
-    { usage, groups: PCREGREP_GROUPS, stopsAtOperand: true, settings: startingSettings(), run },
+    {
+      original: 'pcregrep 8.39',
+      usage,
+      groups: PCREGREP_GROUPS,
+      stopsAtOperand: true,
+      settings: startingSettings(),
+      run,
+    },
     invocation,
   );
 }

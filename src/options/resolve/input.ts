@@ -3,7 +3,14 @@ import type { Settings } from '../settings.js';
 import type { Surroundings } from '../surroundings.js';
 import type { Selection } from './selection.js';
 
-function detectionOf({ flavor, encoding, ascii, nullData, binaryFiles, hexdump }: Settings): InputSpec['detection'] {
+export function detectionOf({
+  flavor,
+  encoding,
+  ascii,
+  nullData,
+  binaryFiles,
+  hexdump,
+}: Settings): InputSpec['detection'] {
   if (flavor !== 'ugrep') return 'none';
   const wantsBytes = hexdump !== undefined || (binaryFiles !== 'binary' && binaryFiles !== 'without-match');
   return encoding !== undefined || ascii || nullData || wantsBytes ? 'mark' : 'guess';

@@ -1,8 +1,11 @@
 import { OptionError } from '../../base/errors.js';
+import { redecoded } from '../../input/text-file.js';
+import { GUESSED_ENCODING } from '../../input/text/encodings.js';
 import type { PatternSpec, PatternTerm } from '../../pattern/spec.js';
 import type { ListReader } from '../lists.js';
 import type { GivenPattern, Settings } from '../settings.js';
 import { fuzziness } from '../values.js';
+import { detectionOf } from './input.js';
 
 const NEWLINE = 10;
 /** A format field that names a group: `%1`, `%[name]#`, `%[2]j` and the like. */
@@ -12,6 +15,12 @@ export function terminatorOf(settings: Settings): number {
   return settings.nullData ? 0 : NEWLINE;
 }
 
+/** How the search reads bytes that are not UTF-8, if that way suits a pattern file too. */
+function legacyEncodingOf(settings: Settings): string | undefined {
+  if (detectionOf(settings) === 'guess') return GUESSED_ENCODING;
+  return settings.ascii || /^(UTF|EBCDIC|null)/.test(settings.encoding ?? '') ? undefined : settings.encoding;
+}
+
 function termsOfFile(file: string, settings: Settings, lists: ListReader): PatternTerm[] {
   const isGnu = settings.flavor === 'gnu';
   const isUgrep = settings.flavor === 'ugrep';
@@ -19,7 +28,13 @@ function termsOfFile(file: string, settings: Settings, lists: ListReader): Patte
   // ugrep keeps a file's regexes when -F is there for other patterns, so that `-F name -f zap_comments` works.
   const hasOthers = settings.pattern !== undefined || settings.clauses.some((clause) => clause.length > 0);
   const syntax = isUgrep && settings.syntax === 'fixed' && hasOthers ? 'ere' : settings.syntax;
-  return lines.map((text, i) => ({ text, syntax, role: 'match', origin: `${file}:${i + 1}` }));
+  const encoding = legacyEncodingOf(settings);
+  return lines.map((line, i) => ({
+    text: encoding ? redecoded(line, encoding) : line,
+    syntax,
+    role: 'match',
+    origin: `${file}:${i + 1}`,
+  }));
 }
 
 function resolveClauses(settings: Settings, lists: ListReader): PatternTerm[][] {

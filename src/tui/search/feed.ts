@@ -59,6 +59,10 @@ export class Feed implements Results {
     this.#abort.abort();
   }
 
+  #isDropped(): boolean {
+    return this.phase === 'stopped';
+  }
+
   #hasEnough(): boolean {
     const { rows } = this;
     if (this.#wanted < 0) return true;
@@ -70,7 +74,7 @@ export class Feed implements Results {
     while (this.phase === 'running') {
       for (const row of await this.#next()) this.rows.push(row);
       if (this.phase === 'running' && this.#hasEnough()) this.phase = 'paused';
-      if (!this.#abort.signal.aborted) onChange?.();
+      if (!this.#isDropped()) onChange?.();
     }
   }
 

@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { distribute } from '../../../build/schedule/threads/distribute.js';
 import { Pool } from '../../../build/schedule/threads/pool.js';
 import { createTask } from './scripted-task.js';
+import { seeded } from '../../support/seeded.js';
 
 const SCRIPT = 'test/schedule/threads/scripted-task.js';
 const pool = new Pool(SCRIPT);
@@ -66,7 +67,7 @@ test.serial('the collector hears the same from any number of threads', async (t)
   const property = fc.asyncProperty(steps, fc.integer({ min: 2, max: 4 }), fc.nat(1400), (list, threads, enough) =>
     checkAgainstOneThread(t, list, { threads, enough: enough + 1 }),
   );
-  await fc.assert(property, { seed: 1, numRuns: 25 });
+  await fc.assert(property, seeded(25));
 });
 
 test.serial('output larger than the rings waits behind slow files', (t) => {
