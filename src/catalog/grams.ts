@@ -4,7 +4,7 @@ const NEWLINE = 0x0a;
 const TRIGRAM_MASK = 0xffffff;
 const FOLDED = Uint8Array.from({ length: 256 }, (_, byte) => (byte >= 0x41 && byte <= 0x5a ? byte | 0x20 : byte));
 
-export const SHORTEST_GRAM = 3;
+const SHORTEST_GRAM = 3;
 export const LONGEST_GRAM = 4;
 
 /** Any number of its low bits is a good hash, so a filter can be halved by laying its halves on each other. */

@@ -23,7 +23,7 @@ export interface Arguments<S = Settings> {
 }
 
 /** Every name that may follow `--`, with what it stands for. */
-export function longNames<S>(options: readonly Option<S>[]): Map<string, Occurrence<S>> {
+function longNames<S>(options: readonly Option<S>[]): Map<string, Occurrence<S>> {
   const negatable = options.filter((option) => option.unset !== undefined);
   return new Map<string, Occurrence<S>>([
     ...negatable.flatMap((option) =>

@@ -74,7 +74,7 @@ export function fuzziness(text: string): { fuzzy: Fuzziness; best: boolean } {
 }
 
 /** The words of a command. Either kind of quote keeps blanks and commas in a word; no shell is involved. */
-export function commandWords(text: string): string[] {
+function commandWords(text: string): string[] {
   const words = text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
   return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'));
 }

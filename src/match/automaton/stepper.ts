@@ -25,7 +25,7 @@ const SIDE_BITS = 7;
 const SEEKING = 8;
 const GROUP_END = -1;
 
-export function readsBackwards(purpose: Purpose): boolean {
+function readsBackwards(purpose: Purpose): boolean {
   return purpose === 'start' || purpose === 'open-start';
 }
 

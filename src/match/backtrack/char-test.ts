@@ -4,7 +4,7 @@ import { contains, NOTHING, type CharSet } from '../../pattern/char-set.js';
 export const NO = 0;
 export const YES = 1;
 /** The byte starts a character outside ASCII, which has to be decoded. */
-export const DECODE = 2;
+const DECODE = 2;
 
 const CACHED_CHARS = 0x10000;
 const UNASKED = 0;

@@ -36,7 +36,7 @@ function newlineChars(newline: Newline): CharSet | undefined {
   return newline === 'crlf' ? undefined : newline === 'any' ? VERTICAL_SPACE : CR_OR_LF;
 }
 
-export function newlineSequence(newline: Newline): Node {
+function newlineSequence(newline: Newline): Node {
   const chars = newlineChars(newline);
   if (!chars) return CRLF;
   return newline in SINGLE_BYTES ? char(chars) : crlfOr(chars);
