@@ -17,8 +17,13 @@ const DEFAULTS = {
   documents: false,
 };
 const ROOM_BYTES = 1 << 20;
-const kernel = new Kernel();
-const room = kernel.allocate(ROOM_BYTES);
+let [shared, uses] = [undefined, 0];
+
+/** A kernel is slow to make, but frees nothing, so each serves only so many readers. */
+function someKernel() {
+  if (uses++ % 500 === 0) shared = new Kernel();
+  return shared;
+}
 
 export function fixture(name) {
   return fs.readFileSync(path.join(ROOT, 'fixtures', name));
@@ -33,8 +38,12 @@ class Recorder {
   sources = [];
   #open;
   #enough;
+  #kernel;
+  #room;
 
-  constructor(enough) {
+  constructor(kernel, enough) {
+    this.#kernel = kernel;
+    this.#room = kernel.allocate(ROOM_BYTES);
     this.#enough = enough;
   }
 
@@ -46,11 +55,11 @@ class Recorder {
 
   reserve(size) {
     if (size > ROOM_BYTES) throw new Error('too much room was asked for');
-    return room;
+    return this.#room;
   }
 
   commit(length) {
-    return this.push(kernel.bytes.subarray(room, room + length));
+    return this.push(this.#kernel.bytes.subarray(this.#room, this.#room + length));
   }
 
   push(bytes) {
@@ -77,7 +86,8 @@ export async function record({ hooks, enough = Infinity, ...spec }, use) {
     missingProgram: keepIn(notices),
     ...hooks,
   };
-  const recorder = new Recorder(enough);
+  const kernel = someKernel();
+  const recorder = new Recorder(kernel, enough);
   await use(await createReader({ ...DEFAULTS, ...spec }, kernel, allHooks), recorder);
   const { sources } = recorder;
   return {

@@ -19,6 +19,8 @@ const range = { firstLine: orUnset(1, fc.integer({ min: 1, max: 8 })), lastLine:
 const chunkSizes = fc.tuple(fc.constant(1), fc.integer({ min: 2, max: 40 }), fc.constant(1000));
 
 async function agreesWithNaive(pattern, select, bytes, sizes) {
+  // The options refuse such bounds.
+  fc.pre(select.minCount <= select.maxCount);
   const expected = naiveSearch(pattern, bytes, select);
   const compile = (kernel) => compileRegex(pattern, kernel);
   const [search, count, exists] = await Promise.all(

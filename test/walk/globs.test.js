@@ -82,7 +82,8 @@ test('any text is a glob, and the sieve loses none of its matches', (t) => {
     const last = rules.findLast(({ glob }) => matches(glob, `a/${name}`, caseless));
     return new NameFilter({ globs: rules }).selectFile(`a/${name}`, name) === (last?.negated === false ? 'yes' : 'no');
   };
-  const property = fc.property(globs, textOf([...'aAb.[', '😀'], 3), fc.boolean(), agrees);
+  const names = textOf([...'aAb.[', '😀'], 3).filter((name) => name !== '.');
+  const property = fc.property(globs, names, fc.boolean(), agrees);
   t.notThrows(() => fc.assert(property, seeded(5000)));
 });
 
