@@ -1,13 +1,14 @@
 import { closeSync, constants, fstatSync, openSync } from 'node:fs';
 import { fsPath } from '../base/os-string.js';
+import { crc32 } from '../input/codecs/checksums.js';
 import { readAt } from '../input/descriptor.js';
 import {
   type Block,
-  checksumsOf,
   damaged,
   decodeDirectory,
   type Directory,
   HEADER_BYTES,
+  LARGEST_FILTER,
   PAGE_BYTES,
 } from './format.js';
 
@@ -24,6 +25,7 @@ export class IndexFile {
   readonly directory: Directory;
   readonly blocks: readonly PlacedBlock[];
   readonly #descriptor: number;
+  readonly #room = Buffer.allocUnsafe(LARGEST_FILTER);
 
   /** Throws the system's errors, and an `InputError` for a file that is not a sound index. */
   constructor(path: string) {
@@ -33,7 +35,10 @@ export class IndexFile {
       const stats = fstatSync(descriptor);
       if (!stats.isFile()) throw damaged();
       this.size = stats.size;
-      this.directory = decodeDirectory((position, length) => readAt(descriptor, position, length), stats.size);
+      // The records are for every thread to see.
+      const readShared = (position: number, length: number): Buffer =>
+        readAt(descriptor, position, length, Buffer.from(new SharedArrayBuffer(length)));
+      this.directory = decodeDirectory(readShared, stats.size);
     } catch (error) {
       closeSync(descriptor);
       throw error;
@@ -48,13 +53,15 @@ export class IndexFile {
     });
   }
 
-  /** Part of a block, or all of it, checked against the checksums of its pages. */
+  /** Part of a block, or all of it, checked against the checksums of its pages. It is lent until the next read. */
   read(block: PlacedBlock, from = 0, to = block.count * block.filterBytes): Buffer {
     const [firstPage, endPage] = [Math.floor(from / PAGE_BYTES), Math.ceil(to / PAGE_BYTES)];
     const start = firstPage * PAGE_BYTES;
     const end = Math.min(endPage * PAGE_BYTES, block.count * block.filterBytes);
-    const pages = readAt(this.#descriptor, block.position + start, end - start);
-    if (!checksumsOf(pages).equals(block.checksums.subarray(4 * firstPage, 4 * endPage))) throw damaged();
+    const pages = readAt(this.#descriptor, block.position + start, end - start, this.#room);
+    for (let page = firstPage, at = 0; page < endPage; page++, at += PAGE_BYTES) {
+      if (crc32(pages.subarray(at, at + PAGE_BYTES)) !== block.checksums.readUInt32LE(4 * page)) throw damaged();
+    }
     return pages.subarray(from - start, to - start);
   }
 

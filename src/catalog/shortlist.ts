@@ -101,7 +101,9 @@ function passing(query: Query, columns: number[], index: IndexFile, block: Place
   if (typeof query === 'number') {
     const start = ((query >>> 3) & (block.filterBytes - 1)) * block.count;
     const row = index.read(block, start, start + block.count);
-    return columns.filter((column) => (row[column] >> (query & 7)) & 1);
+    const kept: number[] = [];
+    for (const column of columns) if ((row[column] >> (query & 7)) & 1) kept.push(column);
+    return kept;
   }
   if (query.kind === 'all')
     return query.parts.reduce((left: number[], part) => passing(part, left, index, block), columns);
@@ -109,6 +111,7 @@ function passing(query: Query, columns: number[], index: IndexFile, block: Place
 }
 
 function shared(pieces: readonly Uint8Array[]): Uint8Array {
+  if (pieces.length === 1 && pieces[0].buffer instanceof SharedArrayBuffer) return pieces[0];
   const whole = new Uint8Array(new SharedArrayBuffer(pieces.reduce((sum, piece) => sum + piece.length, 0)));
   let at = 0;
   for (const piece of pieces) {

@@ -5,7 +5,7 @@ import type { Receiver, Source } from '../input/receiver.js';
 import type { Kernel } from '../kernel/kernel.js';
 
 /** The least room that a filter gives to each distinct gram, by accuracy. */
-const BITS_PER_GRAM = [0.4, 0.55, 0.7, 0.9, 1.2, 1.5, 2, 3, 4.5, 7];
+const BITS_PER_GRAM = [0.4, 0.6, 0.85, 1.2, 1.6, 2.1, 2.8, 3.8, 5, 7];
 /** A text of the same size that also starts the same was neither unpacked nor decoded. */
 export const HEAD_BYTES = 64;
 

@@ -41,7 +41,7 @@ export class LineView implements Line {
     this.start = start;
     this.end = end;
     this.selected = selected;
-    this.continuedTo = this.#scan.continuedTo(start);
+    this.continuedTo = selected || matchLimit > 0 ? this.#scan.continuedTo(start) : -1;
     this.matchLimit = matchLimit;
     this.lastMatchEnd = start;
     this.#shown = -1;

@@ -176,7 +176,7 @@ export class Batcher {
   }
 }
 
-export function announce(batch: Batch, listener: Listener): void {
+export function announce(batch: Pick<Batch, 'warnings'>, listener: Listener): void {
   for (const warning of batch.warnings) listener.note({ kind: 'warning', warning });
 }
 

@@ -1,8 +1,13 @@
+import { fsPath } from '../../base/os-string.js';
 import type { InputFile } from '../../input/spec.js';
 import { WINDOW, type Batch } from './batches.js';
 
 export const NOBODY = -1;
 const SLOT_BYTES = 16 << 10;
+/** Enough that no worker runs dry while the main thread is busy with one batch. */
+const UNCLAIMED_PER_THREAD = 4;
+/** No path holds a NUL. */
+const PATH_START = '\0';
 
 // The cells. Each counter has a cache line to itself.
 const POSTED = 0;
@@ -10,9 +15,16 @@ const CLAIMED = 16;
 /** Goes up whenever the main thread should look at the rings. */
 const NEWS = 32;
 const CLOSED = 48;
+/** How many slots take turns. A batch needs its slot only until it is claimed, and fresh memory is slow. */
+const SLOT_COUNT = 49;
 const OWNERS = 64;
 const LENGTHS = OWNERS + WINDOW;
 const CELL_COUNT = LENGTHS + WINDOW;
+
+export interface Claim {
+  readonly number: number;
+  readonly files: readonly InputFile[];
+}
 
 /**
  * The batches of a job, in shared memory. The main thread posts them, numbered from 0, and whichever thread is free
@@ -35,8 +47,8 @@ export class Board {
     return Atomics.load(this.#cells, POSTED);
   }
 
-  get unclaimed(): number {
-    return this.posted - Atomics.load(this.#cells, CLAIMED);
+  get hasRoom(): boolean {
+    return this.posted - Atomics.load(this.#cells, CLAIMED) < this.#cells[SLOT_COUNT];
   }
 
   get isClosed(): boolean {
@@ -48,34 +60,37 @@ export class Board {
   }
 
   /** Starts over. No other thread may be using the board. */
-  clear(): void {
+  clear(threads: number): void {
     this.#cells.fill(0);
+    this.#cells[SLOT_COUNT] = Math.min(WINDOW, UNCLAIMED_PER_THREAD * threads);
   }
 
   /** Returns false if the batch is one that nobody can claim, and the main thread must process in its turn. */
   post(batch: Batch): boolean {
-    const slot = this.posted % WINDOW;
+    const number = this.posted;
     const text = batch.kind === 'stream' ? '' : encode(batch);
-    const length = this.#slots.write(text, slot * SLOT_BYTES, SLOT_BYTES);
+    const length = this.#slots.write(text, this.#slotOf(number), SLOT_BYTES);
     // A write stops short of a character that does not fit, and the longest has four bytes.
     const isClaimable = length > 0 && length <= SLOT_BYTES - 4;
-    this.#cells[LENGTHS + slot] = isClaimable ? length : 0;
-    Atomics.store(this.#cells, OWNERS + slot, NOBODY);
+    this.#cells[LENGTHS + (number % WINDOW)] = isClaimable ? length : 0;
+    Atomics.store(this.#cells, OWNERS + (number % WINDOW), NOBODY);
     Atomics.add(this.#cells, POSTED, 1);
     Atomics.notify(this.#cells, POSTED, 1);
     return isClaimable;
   }
 
-  /** Returns the number of a batch that is now this thread's, or -1 if none is waiting. */
-  claim(thread: number): number {
+  /** Returns a batch that is now this thread's, if one is waiting. */
+  claim(thread: number): Claim | undefined {
     for (;;) {
       const number = Atomics.load(this.#cells, CLAIMED);
-      if (number === this.posted) return -1;
-      // Read first: once the claim has passed over a batch, the main thread may finish it and reuse its slot.
-      const isClaimable = this.#cells[LENGTHS + (number % WINDOW)] > 0;
-      if (Atomics.compareExchange(this.#cells, CLAIMED, number, number + 1) !== number || !isClaimable) continue;
+      if (number === this.posted) return undefined;
+      // Read first: once the claim has passed over a batch, the main thread may reuse its slot.
+      const start = this.#slotOf(number);
+      const text = this.#slots.toString('utf8', start, start + this.#cells[LENGTHS + (number % WINDOW)]);
+      if (Atomics.compareExchange(this.#cells, CLAIMED, number, number + 1) !== number || text === '') continue;
+      if (this.isClosed) return undefined;
       Atomics.store(this.#cells, OWNERS + (number % WINDOW), thread);
-      return number;
+      return { number, files: decode(text) };
     }
   }
 
@@ -86,11 +101,6 @@ export class Board {
 
   ownerOf(number: number): number {
     return Atomics.load(this.#cells, OWNERS + (number % WINDOW));
-  }
-
-  filesOf(number: number): InputFile[] {
-    const slot = number % WINDOW;
-    return decode(this.#slots.toString('utf8', slot * SLOT_BYTES, slot * SLOT_BYTES + this.#cells[LENGTHS + slot]));
   }
 
   /** Sleeps until there may be a batch to claim, or the board is closed. */
@@ -116,14 +126,27 @@ export class Board {
   waitForNews(known: number, milliseconds: number): boolean {
     return Atomics.wait(this.#cells, NEWS, known, milliseconds) !== 'timed-out';
   }
+
+  #slotOf(number: number): number {
+    return (number % this.#cells[SLOT_COUNT]) * SLOT_BYTES;
+  }
 }
 
-/** JSON keeps the lone surrogates of stray bytes. Nearly every file is told by its path alone. */
+/** Nearly every file is told by its path alone. JSON is for the rest, and keeps the lone surrogates of stray bytes. */
 function encode({ files, kind }: Batch): string {
-  return JSON.stringify(kind === 'part' ? files : files.map((file) => (file.needsMagic ? file : file.path)));
+  let paths = '';
+  for (const { path, needsMagic } of files) {
+    if (needsMagic || kind === 'part') return JSON.stringify(files);
+    paths += PATH_START + path;
+  }
+  return fsPath(paths) === paths ? paths : JSON.stringify(files);
 }
 
 function decode(text: string): InputFile[] {
-  const entries = JSON.parse(text) as (string | InputFile)[];
-  return entries.map((entry) => (typeof entry === 'string' ? { path: entry, kind: 'disk', needsMagic: false } : entry));
+  if (!text.startsWith(PATH_START)) return JSON.parse(text) as InputFile[];
+  return text.slice(1).split(PATH_START).map(fileAt);
+}
+
+function fileAt(path: string): InputFile {
+  return { path, kind: 'disk', needsMagic: false };
 }

@@ -7,8 +7,6 @@ import type { Collector, Note, Task } from './task.js';
 import { Recorder } from './transcript.js';
 
 const MAIN = 0;
-/** Enough that no worker runs dry while the main thread is busy with one batch. */
-const UNCLAIMED_PER_THREAD = 4;
 /** After this long without news, the event loop must get a turn, since that is where a worker's death is told. */
 const PATIENCE_MS = 20;
 
@@ -89,8 +87,7 @@ export class Crew implements Duties {
   }
 
   #post(): void {
-    const { board, rings } = this.#shift;
-    while (this.#task && board.unclaimed < UNCLAIMED_PER_THREAD * rings.length && !this.#merge.isFull) {
+    while (this.#task && this.#shift.board.hasRoom && !this.#merge.isFull) {
       const batch = this.#batcher.next(this.#task);
       if (batch === undefined) return;
       this.#merge.post(batch);
@@ -99,8 +96,8 @@ export class Crew implements Duties {
 
   #claim(): Entry | undefined {
     // What made it put a batch off would make it put off the next.
-    const number = this.#putOff === undefined ? this.#shift.board.claim(MAIN) : -1;
-    return number < 0 ? undefined : this.#merge.entry(number);
+    const claim = this.#putOff === undefined ? this.#shift.board.claim(MAIN) : undefined;
+    return claim && Object.assign(this.#merge.entry(claim.number), claim);
   }
 
   async #processDirectly(entry: Entry, task: Task, context: MainContext): Promise<void> {
@@ -110,7 +107,7 @@ export class Crew implements Duties {
       for (const note of this.#recorder.advice) this.#collector.note(note);
     }
     context.listener = this.#collector;
-    await processBatch(task, entry.batch.files, this.#isOver);
+    await processBatch(task, entry.files, this.#isOver);
     this.#merge.finishHead();
   }
 
@@ -120,7 +117,7 @@ export class Crew implements Duties {
     this.#recording = entry;
     this.#recorder.advice = [];
     context.listener = this.#recorder;
-    await processBatch(task, entry.batch.files, this.#isOver);
+    await processBatch(task, entry.files, this.#isOver);
     this.#recorder.endBatch();
     if (entry.isDirect) ring.rewind(position);
     this.#recording = undefined;

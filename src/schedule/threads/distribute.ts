@@ -31,7 +31,7 @@ const WORTHWHILE_MS = 300;
 const WEIGHT_FOR_WORKERS = 2 ** 30;
 const WEIGHT_FOR_EAGER_WORKERS = 5 << 20;
 /** A walk that is not over after this long is of a large tree, or on a slow disk. Workers help with both. */
-const LOOK_AHEAD_MS = 20;
+const LOOK_AHEAD_MS = 15;
 
 /**
  * Runs a task on every file. The collector hears the same, in the same order, for any number of threads. Returns how

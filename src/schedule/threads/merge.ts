@@ -5,9 +5,10 @@ import type { Collector } from './task.js';
 import { Player } from './transcript.js';
 
 /** A batch that is posted and not yet merged. */
-export interface Entry {
+export interface Entry extends Pick<Batch, 'warnings'> {
   readonly number: number;
-  readonly batch: Batch;
+  /** Only if the main thread is to process them. Files that were held for long would make the heap grow. */
+  files: Batch['files'];
   /** No ring will tell of it: the main thread processes it in its turn, straight into the collector. */
   isDirect: boolean;
 }
@@ -19,7 +20,7 @@ export class Merge {
   readonly #board: Board;
   readonly #collector: Collector;
   readonly #players: readonly Player[];
-  /** From the head on. Each is dropped once merged, or its files would outlive the young generation. */
+  /** From the head on. */
   readonly #entries: Entry[] = [];
 
   constructor({ board, rings }: Shift, collector: Collector) {
@@ -43,7 +44,8 @@ export class Merge {
 
   post(batch: Batch): void {
     const number = this.merged + this.#entries.length;
-    this.#entries.push({ number, batch, isDirect: !this.#board.post(batch) });
+    const isDirect = !this.#board.post(batch);
+    this.#entries.push({ number, warnings: batch.warnings, files: isDirect ? batch.files : [], isDirect });
     if (number === this.merged) announce(batch, this.#collector);
   }
 
@@ -59,6 +61,6 @@ export class Merge {
   finishHead(): void {
     this.#entries.shift();
     this.#board.passOver(this.merged++);
-    if (this.head) announce(this.head.batch, this.#collector);
+    if (this.head) announce(this.head, this.#collector);
   }
 }

@@ -47,8 +47,8 @@ export class Pool {
     // A worker that was stopped may not have let go of the memory yet.
     if (this.#workers.some((worker) => worker?.isAlive === false)) [this.#board, this.#rings] = [Board.allocate(), []];
     const board = new Board(this.#board);
-    board.clear();
     const threads = affordableThreads(Math.min(wantedThreads, MOST_THREADS), this.#script);
+    board.clear(threads);
     while (this.#rings.length < threads) this.#rings.push(Ring.allocate(ringBytes(threads)));
     const rings = this.#rings.slice(0, threads);
     for (const ring of rings) Ring.clear(ring);

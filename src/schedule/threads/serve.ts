@@ -31,12 +31,12 @@ async function work<Spec>(assignment: Assignment<Spec>, createTask: TaskFactory<
   const task = await createTask(assignment.spec, context);
   const isOver = (): boolean => board.isClosed;
   while (!isOver()) {
-    const number = board.claim(assignment.thread);
-    if (number < 0) {
+    const claim = board.claim(assignment.thread);
+    if (claim === undefined) {
       board.waitForBatch();
       continue;
     }
-    await processBatch(task, board.filesOf(number), isOver);
+    await processBatch(task, claim.files, isOver);
     context.endBatch();
     board.tellNews();
   }

@@ -10,7 +10,7 @@ export const THREAD_OPTIONS: WorkerOptions = {
   // The caller's flags, such as --input-type or a loader, are not meant for our scripts.
   execArgv: [],
   // Little survives a file, so a larger nursery would only add to the resident memory.
-  resourceLimits: { maxYoungGenerationSizeMb: 8 },
+  resourceLimits: { maxYoungGenerationSizeMb: 4 },
 };
 
 /** How long a thread may take to notice that its work is no longer wanted. */
