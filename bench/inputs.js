@@ -91,6 +91,7 @@ const CORPUS_INPUTS = {
 
 const MADE_INPUTS = {
   'tenth.txt': made('head -c $(($(wc -c < big.txt) / 10)) big.txt | sed \\$d > "$OUT"'),
+  'five-times.txt': made('cat big.txt big.txt big.txt big.txt big.txt > "$OUT"'),
   'utf16.txt': made('iconv -c -f UTF-8 -t UTF-16 $MADE/tenth.txt > "$OUT"'),
   'cyrillic.txt': generated(100 * MEGABYTE, prose('абвгдежзиклмнопрстухчшыя', 'шерлок')),
   'greek.txt': generated(100 * MEGABYTE, prose('αβγδεζηθικλμνξοπρστυφχψω', 'θάλασσα')),

@@ -7,7 +7,7 @@ import { WORKLOADS } from './workloads.js';
 const GROUPS = [...new Set(WORKLOADS.map(({ name }) => name.split('-')[0]))];
 const USAGE = `Usage: npm run bench -- [--runs N] [--list] [WORKLOAD | GROUP]...
 
-Times the workloads beside their peers and prints a Markdown table. It needs Debian's apt-get and 6 GB of disk.
+Times the workloads beside their peers and prints a Markdown table. It needs Debian's apt-get and 10 GB of disk.
 The groups are ${GROUPS.join(', ')}.
 
   --runs N   how many timed runs each median is taken from (5)

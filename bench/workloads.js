@@ -141,6 +141,8 @@ export const WORKLOADS = [
     againstUgrep('cliff-utf16', 2, '-c mutex_lock $MADE/utf16.txt', { rg: `${RG} -c mutex_lock $MADE/utf16.txt` }),
   ].map(cliff),
 
+  ofFile('parallel-literal', 1, `-n '[A-Z][a-z]+ny' $MADE/five-times.txt`),
+
   scaling('scale-dense', (file) => `ug -n the ${file}`),
   scaling('scale-no-literal', (file) => String.raw`ug -c '\w{5}\s\w{5}\s\w{5}' ${file}`),
   scaling('scale-context', (file) => `ug -n -C3 return ${file}`),

@@ -36,7 +36,10 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
     },
     async createTask(spec, context) {
       const chain = await Chain.create(spec, context, hooks.input);
-      const splitter = new Splitter(plan, chain.links, joiner, renderer.joinsParts);
+      const splitter = new Splitter(plan, chain.links, joiner, {
+        joinsParts: renderer.joinsParts,
+        isEager: job.isEager,
+      });
       joiner.createPrinter = (outlet) => renderer.createPrinter(new Kernel(), chain.links.pattern, outlet);
       report.frame.start();
       return {

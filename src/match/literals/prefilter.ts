@@ -38,7 +38,11 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
   // Windows-1252 has none of the omitted characters.
   const isAscii = needles.every((needle) => !BEYOND_ASCII.test(needle.bytes));
   const isWhole = required.needles.length === 1 && needles[0].exact && required.omitted.length === 0;
-  const traits = { survivesGuess: isAscii, matchLength: isWhole ? needles[0].bytes.length : undefined };
+  const traits = {
+    areFew: needles.length <= FEW_NEEDLES,
+    survivesGuess: isAscii,
+    matchLength: isWhole ? needles[0].bytes.length : undefined,
+  };
   return new Prefilter(kernel, first, required.reach, regex.terminator, traits);
 }
 
@@ -51,10 +55,11 @@ function distinct(needles: readonly Needle[]): Needle[] {
   return [...byContent.values()];
 }
 
-type Traits = Pick<Prefilter, 'survivesGuess' | 'matchLength'>;
+type Traits = Pick<Prefilter, 'areFew' | 'survivesGuess' | 'matchLength'>;
 
 /** Passes over the text that holds none of the literals that a match needs. */
 export class Prefilter implements RequiredLiterals {
+  readonly areFew: boolean;
   readonly survivesGuess: boolean;
   /** Set when the regex matches its one needle and nothing else. `findNeedle` then returns where a match starts. */
   readonly matchLength: number | undefined;
@@ -65,6 +70,7 @@ export class Prefilter implements RequiredLiterals {
   readonly #terminator: number;
 
   constructor(kernel: Kernel, scanner: number, reach: Extent, terminator: number, traits: Traits) {
+    this.areFew = traits.areFew;
     this.survivesGuess = traits.survivesGuess;
     this.matchLength = traits.matchLength;
     this.#kernel = kernel;

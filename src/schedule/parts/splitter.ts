@@ -10,6 +10,16 @@ export const PART_BYTES = 2 << 20;
 /** Lines of context are searched by two parts, so many of them would undo the gain. */
 const MOST_CONTEXT_LINES = 1000;
 
+/** A search for a few literals is so quick that only a file of this size, divided by the threads, gains from them. */
+const QUICK_BYTES_TIMES_THREADS = 2 ** 31;
+
+interface Conditions {
+  /** The lines that are printed for parts can be joined. */
+  readonly joinsParts: boolean;
+  /** As `Job.isEager`. */
+  readonly isEager?: boolean;
+}
+
 /** Cuts large files into parts, where the result does not show it. */
 export class Splitter {
   readonly #links: Links;
@@ -17,14 +27,16 @@ export class Splitter {
   readonly #cutsLines: boolean;
   /** Unpacking takes longer than such a search does, so a second searcher would only take its core. */
   readonly #isQuickOnTwoCores: boolean;
+  readonly #smallestCut: number;
   #cuts = 0;
   #parts = 0;
 
-  /** `joinsParts` says whether the lines that are printed for parts can be joined. */
-  constructor(plan: Plan, links: Links, joiner: Joiner, joinsParts: boolean) {
+  constructor(plan: Plan, links: Links, joiner: Joiner, { joinsParts, isEager }: Conditions) {
     this.#links = links;
     this.#joiner = joiner;
-    this.#isQuickOnTwoCores = plan.threads === 2 && links.pattern.matcher.literals !== undefined;
+    const isQuick = !isEager && links.pattern.matcher.literals?.areFew === true && !links.pattern.mayRunAway;
+    this.#isQuickOnTwoCores = isQuick && plan.threads === 2;
+    this.#smallestCut = isQuick ? QUICK_BYTES_TIMES_THREADS / plan.threads : 2 * PART_BYTES;
     this.#cutsLines = (joinsParts || plan.output.report !== 'lines') && judgesLinesAlone(plan, links);
   }
 
@@ -36,7 +48,7 @@ export class Splitter {
       const keepsCoresBusy = this.#isQuickOnTwoCores && members.every(({ part }) => part?.unpacksInBackground);
       return keepsCoresBusy ? undefined : members.map((run) => ({ file: run, size: size / members.length })).values();
     }
-    const head = this.#cutsLines && size > 2 * PART_BYTES ? reader.plainHead(file, pattern.terminator) : undefined;
+    const head = this.#cutsLines && size > this.#smallestCut ? reader.plainHead(file, pattern.terminator) : undefined;
     return head && this.#cutLines(file, size, head.stage === 'ascii');
   }
 

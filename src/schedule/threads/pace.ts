@@ -2,6 +2,8 @@
 const LAP_MS = 5;
 /** The first laps run code that is not compiled yet. */
 const FEWEST_LAPS = 3;
+/** No compiling explains a lap this long. */
+const TELLING_MS = 60;
 
 /** How fast a thread gets through its work when it is at its best. */
 export class Pace {
@@ -16,7 +18,7 @@ export class Pace {
     this.#lapWeight += weight;
     if (elapsed < LAP_MS) return;
     this.#weightPerMs = Math.max(this.#weightPerMs, this.#lapWeight / elapsed);
-    this.#laps += elapsed / LAP_MS;
+    this.#laps += elapsed > TELLING_MS ? FEWEST_LAPS : 1;
     this.#lapStart = now;
     this.#lapWeight = 0;
   }
