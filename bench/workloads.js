@@ -119,8 +119,8 @@ export const WORKLOADS = [
   {
     name: 'index-tarballs',
     bar: 0.2,
-    command: 'ug --index -zrn hibernating $MADE/tarballs',
-    peers: { 'no index': 'ug -zrn hibernating $MADE/tarballs' },
+    command: 'ug --index -zrn causation $MADE/tarballs',
+    peers: { 'no index': 'ug -zrn causation $MADE/tarballs' },
     ...indexed('-z', '$MADE/tarballs'),
   },
 
@@ -141,7 +141,7 @@ export const WORKLOADS = [
     againstUgrep('cliff-utf16', 2, '-c mutex_lock $MADE/utf16.txt', { rg: `${RG} -c mutex_lock $MADE/utf16.txt` }),
   ].map(cliff),
 
-  ofFile('parallel-literal', 1, `-n '[A-Z][a-z]+ny' $MADE/five-times.txt`),
+  ofFile('parallel-inner', 1.5, `-n '[A-Z][a-z]+ny' $MADE/five-times.txt`),
 
   scaling('scale-dense', (file) => `ug -n the ${file}`),
   scaling('scale-no-literal', (file) => String.raw`ug -c '\w{5}\s\w{5}\s\w{5}' ${file}`),

@@ -9,6 +9,7 @@ export const VERBATIM = 1;
 export const BINARY = 2;
 /** The file is binary, or has a binary member, which was left out of the filter. */
 export const OMITS_BINARY = 4;
+export const HAS_LONG_GRAMS = 8;
 
 const SLASH = 0x2f;
 

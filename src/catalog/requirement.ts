@@ -1,7 +1,10 @@
-import { hashesOf } from './grams.js';
+import { hashesOf, longHashesOf } from './grams.js';
 
-/** What a file's filter must show: the hash of one gram, or all or any of several queries. */
-export type Query = number | { readonly kind: 'all' | 'any'; readonly parts: readonly Query[] };
+/**
+ * What a file's filter must show: the hash of one gram, or all or any of several queries. `long` is all of
+ * some long grams, and asks nothing of a filter that was made without them.
+ */
+export type Query = number | { readonly kind: 'all' | 'any' | 'long'; readonly parts: readonly Query[] };
 
 export const ALWAYS: Query = { kind: 'all', parts: [] };
 
@@ -23,7 +26,12 @@ export function anyOf(queries: readonly Query[]): Query {
 
 /** Met by a file that holds any of these folded texts. */
 export function anyText(texts: readonly string[]): Query {
-  return anyOf(texts.map((text) => allOf(hashesOf(text))));
+  return anyOf(texts.map(wholeText));
+}
+
+function wholeText(text: string): Query {
+  const parts = longHashesOf(text);
+  return allOf(parts.length === 0 ? hashesOf(text) : [...hashesOf(text), { kind: 'long', parts }]);
 }
 
 export function countGrams(query: Query): number {

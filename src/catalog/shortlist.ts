@@ -9,13 +9,19 @@ import { INDEX_NAME } from './format.js';
 import { MAY_MATCH, RULED_OUT, SEARCHED_IN_VAIN, type Shortlist, SKIPPED } from './gate.js';
 import { IndexFile, type PlacedBlock } from './index-file.js';
 import { queryOf } from './query.js';
-import { RECORD_BYTES, Records } from './records.js';
+import { HAS_LONG_GRAMS, RECORD_BYTES, Records } from './records.js';
 import { ALWAYS, countGrams, type Query } from './requirement.js';
 import { hasGrip, type IndexedSearch, trustIn } from './trust.js';
 
-const MOST_GRAMS = 8192;
+const MOST_GRAMS = 12_000;
 /** An index up to this size is checked whole. Of a larger one, only what the search relies on is. */
 const VERIFIED_BYTES = 4 << 20;
+
+interface Filters {
+  readonly index: IndexFile;
+  readonly block: PlacedBlock;
+  readonly table: Records;
+}
 
 interface Answer {
   readonly records: Buffer;
@@ -87,7 +93,7 @@ function ask(path: string, query: Query, search: IndexedSearch): Answer {
         columns.push(column);
         verdicts[block.first + column] = RULED_OUT;
       }
-      for (const column of passing(query, columns, index, block)) verdicts[block.first + column] = MAY_MATCH;
+      for (const column of passing(query, columns, { index, block, table })) verdicts[block.first + column] = MAY_MATCH;
     }
     return { records, verdicts };
   } finally {
@@ -96,7 +102,8 @@ function ask(path: string, query: Query, search: IndexedSearch): Answer {
 }
 
 /** Those of a block's filters, given by their columns, that meet the query. */
-function passing(query: Query, columns: number[], index: IndexFile, block: PlacedBlock): number[] {
+function passing(query: Query, columns: number[], filters: Filters): number[] {
+  const { index, block, table } = filters;
   if (columns.length === 0) return columns;
   if (typeof query === 'number') {
     const start = ((query >>> 3) & (block.filterBytes - 1)) * block.count;
@@ -105,9 +112,11 @@ function passing(query: Query, columns: number[], index: IndexFile, block: Place
     for (const column of columns) if ((row[column] >> (query & 7)) & 1) kept.push(column);
     return kept;
   }
-  if (query.kind === 'all')
-    return query.parts.reduce((left: number[], part) => passing(part, left, index, block), columns);
-  return [...new Set(query.parts.flatMap((part) => passing(part, columns, index, block)))];
+  if (query.kind === 'any') return [...new Set(query.parts.flatMap((part) => passing(part, columns, filters)))];
+  if (query.kind === 'all') return query.parts.reduce((left: number[], part) => passing(part, left, filters), columns);
+  const hasThem = (column: number): boolean => (table.flagsOf(block.first + column) & HAS_LONG_GRAMS) !== 0;
+  const passed = passing({ ...query, kind: 'all' }, columns.filter(hasThem), filters);
+  return passed.concat(columns.filter((column) => !hasThem(column)));
 }
 
 function shared(pieces: readonly Uint8Array[]): Uint8Array {

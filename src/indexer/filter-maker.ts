@@ -1,6 +1,6 @@
 import { LARGEST_FILTER, type Recipe, SMALLEST_FILTER } from '../catalog/format.js';
-import { markGrams } from '../catalog/grams.js';
-import { BINARY, OMITS_BINARY, VERBATIM } from '../catalog/records.js';
+import { markGrams, markLongGrams } from '../catalog/grams.js';
+import { BINARY, HAS_LONG_GRAMS, OMITS_BINARY, VERBATIM } from '../catalog/records.js';
 import type { Receiver, Source } from '../input/receiver.js';
 import type { Kernel } from '../kernel/kernel.js';
 
@@ -20,6 +20,7 @@ export class FilterMaker implements Receiver {
 
   #filter = this.#memory;
   #window = 0;
+  #longWindow = 0;
   #bytes = 0;
   #flags = 0;
 
@@ -35,7 +36,7 @@ export class FilterMaker implements Receiver {
       .subarray(0, wordsFor(size * Math.max(4, 2 * BITS_PER_GRAM[this.#recipe.accuracy])))
       .fill(0);
     this.#bytes = 0;
-    this.#flags = VERBATIM;
+    this.#flags = VERBATIM | HAS_LONG_GRAMS;
   }
 
   /** The file's filter, which is valid until the next `start`, and the flags for its record. */
@@ -50,9 +51,10 @@ export class FilterMaker implements Receiver {
     };
   }
 
-  begin({ members, binary }: Source): boolean {
+  begin({ members, binary, converted }: Source): boolean {
     const isOmitted = binary && this.#recipe.omitsBinary;
     if (members.length > 0) this.#flags &= ~VERBATIM;
+    if (!converted) this.#flags &= ~HAS_LONG_GRAMS;
     if (binary) this.#flags |= isOmitted ? BINARY | OMITS_BINARY : BINARY;
     return !isOmitted;
   }
@@ -73,11 +75,12 @@ export class FilterMaker implements Receiver {
     if (this.#bytes < HEAD_BYTES) this.#head.set(bytes.subarray(0, HEAD_BYTES - this.#bytes), this.#bytes);
     this.#bytes += bytes.length;
     this.#window = markGrams(this.#filter, bytes, this.#window);
+    if (this.#flags & HAS_LONG_GRAMS) this.#longWindow = markLongGrams(this.#filter, bytes, this.#longWindow);
     return true;
   }
 
   end(): void {
-    this.#window = 0;
+    this.#window = this.#longWindow = 0;
   }
 }
 

@@ -9,6 +9,7 @@ import { BYTECODE_FOLDER, createPartLoader, savedForm, wrapped } from './parts.j
 const SEARCHES = [
   ['-rn', 'class', 'patterns'],
   ['-rlIw', '--ignore-files', '[a-z]+tion', 'patterns'],
+  ['-rl', '-J2', '-Ocjs,ts', 'class', 'dist'],
   ['-ci', 'the|and', 'LICENSE'],
 ];
 

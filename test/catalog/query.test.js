@@ -1,6 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { markGrams } from '../../build/catalog/grams.js';
+import { markGrams, markLongGrams } from '../../build/catalog/grams.js';
 import { queryOf } from '../../build/catalog/query.js';
 import { parsePattern } from '../../build/pattern/parse.js';
 import { specOf } from '../support/patterns.js';
@@ -13,10 +13,12 @@ async function queryFor(text, options) {
 /** Whether the query lets a text through, by a filter that is too large for chance to matter. */
 function admits(query, text) {
   const filter = new Int32Array(1 << 12);
-  markGrams(filter, Buffer.from(text), 0);
+  for (const mark of [markGrams, markLongGrams]) {
+    Buffer.from(text).reduce((before, byte) => mark(filter, Buffer.of(byte), before), 0);
+  }
   const holds = (part) => {
     if (typeof part === 'number') return ((filter[(part >>> 5) % filter.length] >>> part) & 1) === 1;
-    return part.kind === 'all' ? part.parts.every(holds) : part.parts.some(holds);
+    return part.kind === 'any' ? part.parts.some(holds) : part.parts.every(holds);
   };
   return holds(query);
 }
@@ -26,7 +28,7 @@ const CASELESS = { caseMode: 'insensitive' };
 
 // A pattern, texts that it must let through, and texts that it should rule out.
 const CASES = [
-  ['needle', ['a needle'], ['need a ladle']],
+  ['needle', ['a needle'], ['need a ladle', 'needl eedle']],
   ['plum|cherry', ['plum', 'cherry'], ['plus cher']],
   ['colou?r', ['color', 'colour'], ['colo r']],
   ['gr[ae]y', ['gray', 'grey'], ['griy']],
