@@ -25,5 +25,5 @@ export function bytesOf(text: string): Buffer {
 
 /** The form in which `node:fs` finds the file with exactly this name. */
 export function fsPath(path: string): string | Buffer {
-  return STRAY.test(path) ? bytesOf(path) : path;
+  return path.isWellFormed() ? path : bytesOf(path);
 }

@@ -25,6 +25,8 @@ export class Gate {
   readonly #locate: Locate;
   /** The record of the file that was last let through, or -1. */
   #current = -1;
+  /** Kept alive for the reason that the walker keeps its entries. */
+  #stats: Stats | undefined;
 
   constructor({ records, slots, verdicts }: Shortlist, cwd: string | undefined) {
     this.#records = new Records(records);
@@ -63,13 +65,12 @@ export class Gate {
 
   #recordOf({ path, kind }: InputFile): number {
     if (kind !== 'disk') return -1;
-    let stats: Stats;
     try {
-      stats = statSync(this.#locate(path));
+      this.#stats = statSync(this.#locate(path));
     } catch {
       // The reader will meet the fault, and report it.
       return -1;
     }
-    return this.#records.find(this.#slots, path, stats);
+    return this.#records.find(this.#slots, path, this.#stats);
   }
 }

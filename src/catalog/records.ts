@@ -69,7 +69,7 @@ export class Records {
 
   /** A hash table for `find`, which threads can share. Each slot holds a record's number plus 1, or 0. */
   makeSlots(): Int32Array {
-    const length = 2 ** (33 - Math.clz32(this.count));
+    const length = 1 << (33 - Math.clz32(this.count));
     const slots = new Int32Array(new SharedArrayBuffer(length * Int32Array.BYTES_PER_ELEMENT));
     for (let number = 0; number < this.count; number++) {
       const at = number * RECORD_BYTES;

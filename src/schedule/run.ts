@@ -24,11 +24,12 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
   const renderer = await loadRenderer(plan.output, plan.select);
   const report = new Report(plan, renderer, destination, hooks, () => walker?.directories ?? 0);
   const joiner = new Joiner(report, plan.output.report);
-  const catalog = plan.useIndex ? await import('../catalog/shortlist.js') : undefined;
   const advise = (warning: Warning): void => report.note({ kind: 'advice', warning });
   let shortlist: Shortlist | undefined;
+  const askIndex = async (): Promise<Shortlist | undefined> =>
+    (shortlist = await (await import('../catalog/shortlist.js')).makeShortlist(plan, advise));
   const job: Job<ChainSpec> = {
-    ...searchJob(plan, hooks, async () => (shortlist = await catalog?.makeShortlist(plan, advise))),
+    ...searchJob(plan, hooks, plan.useIndex ? askIndex : undefined),
     async openFiles(warn) {
       walker = await createWalker(plan.walk, { warn });
       const sortsByBest = plan.walk.sort?.key === 'best' && plan.pattern.fuzzy !== undefined;
@@ -54,7 +55,8 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
     const threads = await distribute(job, joiner);
     const { totals, warnings } = report;
     report.frame.finish(totals);
-    return { totals, warnings, threads, index: catalog?.totalsOf(shortlist) };
+    const index = plan.useIndex ? (await import('../catalog/shortlist.js')).totalsOf(shortlist) : undefined;
+    return { totals, warnings, threads, index };
   } finally {
     report.close();
   }

@@ -21,6 +21,8 @@ export class NameFilter {
   readonly #showsHidden: boolean;
   readonly #excludedFiles: GlobSieve<Rule> | undefined;
   readonly #includedFiles: GlobSieve<Rule> | undefined;
+  /** Set when a file's ending is all that matters, as under -t and -O. */
+  readonly #endings: RegExp | undefined;
   readonly #excludedFolders: GlobSieve<Rule> | undefined;
   readonly #includedFolders: readonly Rule[];
 
@@ -32,7 +34,9 @@ export class NameFilter {
     this.#spec = spec;
     this.#showsHidden = spec.hidden || spec.globs.some(asksForHidden);
     this.#excludedFiles = sieveOf(rulesFor('exclude', 'files'));
-    this.#includedFiles = sieveOf(rulesFor('include', 'files'));
+    const included = rulesFor('include', 'files');
+    this.#includedFiles = sieveOf(included);
+    if (!this.#excludedFiles && !spec.opensArchives && !spec.selectsByMagic) this.#endings = endingsOf(included);
     this.#excludedFolders = sieveOf(rulesFor('exclude', 'directories'));
     this.#includedFolders = rulesFor('include', 'directories');
   }
@@ -43,6 +47,7 @@ export class NameFilter {
 
   /** `path` ends in `name`. An exclusion outranks an inclusion. */
   selectFile(path: string, name: string): MemberChoice {
+    if (this.#endings !== undefined) return this.#endings.test(name) ? 'yes' : 'no';
     if (this.#excludedFiles?.lastMatch(path, name)?.negated === false) return 'no';
     if (this.#includedFiles === undefined && !this.#spec.selectsByMagic) return 'yes';
     if (this.#includedFiles?.lastMatch(path, name)?.negated === false) return 'yes';
@@ -68,6 +73,13 @@ export class NameFilter {
 
 function asksForHidden(rule: GlobRule): boolean {
   return rule.action === 'include' && !rule.negated && SPELLS_HIDDEN_NAME.test(rule.glob);
+}
+
+function endingsOf(rules: readonly Rule[]): RegExp | undefined {
+  const isEnding = ({ glob: { isPlain, nameTexts }, negated }: Rule): boolean =>
+    isPlain && !negated && nameTexts.length === 2 && nameTexts[0] === '' && /^\.\w+$/.test(nameTexts[1]);
+  if (rules.length === 0 || !rules.every(isEnding)) return undefined;
+  return new RegExp(`\\.(?:${rules.map(({ glob }) => glob.nameTexts[1].slice(1)).join('|')})$`);
 }
 
 function sieveOf(rules: readonly Rule[]): GlobSieve<Rule> | undefined {

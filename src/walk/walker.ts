@@ -73,6 +73,8 @@ export class Walker {
   readonly #roots: string[];
   readonly #folders: Folder[] = [];
   readonly #files: InputFile[] = [];
+  /** Kept alive: a garbage collection that finds no entry discards their shape, and all code optimised for it. */
+  #entries: readonly Dirent[] = [];
 
   constructor(
     spec: WalkSpec,
@@ -140,13 +142,13 @@ export class Walker {
   }
 
   #readFolder(folder: Folder): void {
-    let entries: Dirent[];
     try {
-      entries = listFolder(this.#locate(folder.prefix));
+      this.#entries = listFolder(this.#locate(folder.prefix));
     } catch (error) {
       this.#report(folder.prefix.replace(/(?<=.)\/$/s, ''), error);
       return;
     }
+    const entries = this.#entries;
     this.directories++;
     const scope = this.#ignorer?.scopeInside(folder.scope, folder.prefix, entries);
     const subfolders: Folder[] = [];

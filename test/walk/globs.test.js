@@ -95,3 +95,10 @@ test('members of archives are selected by their own names', (t) => {
     ['yes', 'no', 'no', 'no', 'yes'],
   );
 });
+
+test('extensions alone select what their globs do', (t) => {
+  const filter = new NameFilter({ globs: globRules('*.c,*.ts') });
+  const names = ['a.c', '.c', 'a.b.ts', 'a.cc', 'ac', 'a.c.o', 'a.C', 'a.c\n', 'a.mts'];
+  const selected = names.filter((name) => filter.selectFile(name, name) === 'yes');
+  t.deepEqual(selected, ['a.c', '.c', 'a.b.ts']);
+});

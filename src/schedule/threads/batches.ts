@@ -34,6 +34,7 @@ const FILE_WEIGHT = 64 << 10;
 const BATCH_WEIGHT = 64 * FILE_WEIGHT;
 /** After this many the job is known to be long, and larger batches save more than they upset the balance. */
 const SMALL_BATCHES = 32;
+const LATER_BATCH_WEIGHT = 4 * BATCH_WEIGHT;
 /** Keeps a batch within a slot of the board. */
 const BATCH_CHARACTERS = 12 << 10;
 /** A short list of files may be all the work there is, so this many are weighed one by one. */
@@ -123,7 +124,7 @@ export class Batcher {
   #gather(): void {
     const files: InputFile[] = [];
     const warnings = this.#warnings.splice(0);
-    const limit = this.#batchesMade++ < SMALL_BATCHES ? BATCH_WEIGHT : 4 * BATCH_WEIGHT;
+    const limit = this.#batchesMade++ < SMALL_BATCHES ? BATCH_WEIGHT : LATER_BATCH_WEIGHT;
     let weight = 0;
     let alone: Batch | undefined;
     for (let characters = 0; weight < limit && characters < BATCH_CHARACTERS;) {
