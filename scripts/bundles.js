@@ -12,10 +12,11 @@ const GROUPS = [
 ];
 
 /** Short ASCII source is read fastest, and makes smaller bytecode. A profile needs the names: build with --readable. */
+const isShort = !process.argv.includes('--readable');
 const minify = {
   compress: true,
-  mangle: !process.argv.includes('--readable'),
-  codegen: { removeWhitespace: !process.argv.includes('--readable'), asciiOnly: true },
+  mangle: isShort,
+  codegen: { removeWhitespace: isShort, asciiOnly: true },
 };
 
 /** Loading `node:module` takes milliseconds, and CommonJS has a `require` already. */

@@ -1,9 +1,9 @@
 import { closeSync, constants, fstatSync, openSync } from 'node:fs';
 import { fsPath } from '../base/os-string.js';
-import { crc32 } from '../input/codecs/checksums.js';
 import { readAt } from '../input/descriptor.js';
 import {
   type Block,
+  checksumsOf,
   damaged,
   decodeDirectory,
   type Directory,
@@ -59,9 +59,7 @@ export class IndexFile {
     const start = firstPage * PAGE_BYTES;
     const end = Math.min(endPage * PAGE_BYTES, block.count * block.filterBytes);
     const pages = readAt(this.#descriptor, block.position + start, end - start, this.#room);
-    for (let page = firstPage, at = 0; page < endPage; page++, at += PAGE_BYTES) {
-      if (crc32(pages.subarray(at, at + PAGE_BYTES)) !== block.checksums.readUInt32LE(4 * page)) throw damaged();
-    }
+    if (!checksumsOf(pages).equals(block.checksums.subarray(4 * firstPage, 4 * endPage))) throw damaged();
     return pages.subarray(from - start, to - start);
   }
 

@@ -108,9 +108,7 @@ function passing(query: Query, columns: number[], filters: Filters): number[] {
   if (typeof query === 'number') {
     const start = ((query >>> 3) & (block.filterBytes - 1)) * block.count;
     const row = index.read(block, start, start + block.count);
-    const kept: number[] = [];
-    for (const column of columns) if ((row[column] >> (query & 7)) & 1) kept.push(column);
-    return kept;
+    return columns.filter((column) => (row[column] >> (query & 7)) & 1);
   }
   if (query.kind === 'any') return [...new Set(query.parts.flatMap((part) => passing(part, columns, filters)))];
   if (query.kind === 'all') return query.parts.reduce((left: number[], part) => passing(part, left, filters), columns);

@@ -1,6 +1,7 @@
 // When a filter's silence may stand in for a search: only if it was made from the very text that the search would read.
-import type { InputSpec } from '../input/spec.js';
+import { hasMagic, type InputSpec } from '../input/spec.js';
 import type { OutputSpec } from '../output/spec.js';
+import { listsUnmatched } from '../output/summary-sink.js';
 import type { PatternSpec } from '../pattern/spec.js';
 import type { SelectSpec } from '../search/spec.js';
 import type { WalkSpec } from '../walk/spec.js';
@@ -16,19 +17,14 @@ export interface IndexedSearch {
   readonly output: OutputSpec;
 }
 
-/** Whether files without a match get a line of output, for which it must be known what sources they hold. */
-function listsUnmatched({ output, select }: IndexedSearch): boolean {
-  return output.report === 'files-without-match' || (output.report === 'count' && select.minCount === 0);
-}
-
 /** False if the options leave any index useless. */
 export function hasGrip(search: IndexedSearch): boolean {
-  const { pattern, input, select } = search;
+  const { pattern, input, select, output } = search;
   const showsOtherLines = select.invert || select.before === Infinity;
   const converts =
     input.encoding !== undefined || input.decompress !== undefined || input.filters.length > 0 || input.documents;
   const guessesOtherwise = input.detection === 'guess' && input.binaryRule !== 'content';
-  const listsByMagic = listsUnmatched(search) && input.magic.include.length + input.magic.exclude.length > 0;
+  const listsByMagic = listsUnmatched(output, select) && hasMagic(input);
   return !showsOtherLines && !converts && !guessesOtherwise && !listsByMagic && pattern.fuzzy === undefined;
 }
 
@@ -38,7 +34,8 @@ export function trustIn(recipe: Recipe, search: IndexedSearch): (flags: number) 
   // Without -z the indexer has not learned which files are archives.
   if (archiveDepth > 0 && recipe.archiveDepth === 0) return () => false;
   const guesses = detection === 'guess';
-  const lists = listsUnmatched(search);
+  // To list a file without a match, it must be known what sources it holds.
+  const lists = listsUnmatched(search.output, search.select);
   const needsVerbatim = !guesses || archiveDepth !== recipe.archiveDepth || (lists && archiveDepth > 0);
   const skipsBinary = guesses && search.output.binaryFiles === 'without-match';
   const required = needsVerbatim ? VERBATIM : 0;

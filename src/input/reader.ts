@@ -5,7 +5,7 @@ import type { ReaderHooks } from './hooks.js';
 import { skipStandardInput, standardInputPosition } from './leftover.js';
 import type { MagicRules } from './magic.js';
 import type { Receiver } from './receiver.js';
-import type { InputFile, InputSpec } from './spec.js';
+import { hasMagic, type InputFile, type InputSpec } from './spec.js';
 import { formOfHead, isBinary, WINDOW_BYTES } from './text/detect.js';
 import { needsNoDecoding } from './text/encodings.js';
 import { Intake, type HeadTest } from './text/intake.js';
@@ -27,8 +27,7 @@ export interface ReaderParts {
 
 /** Call it before building the receiver, since it may take memory from the kernel. */
 export async function createReader(spec: InputSpec, kernel: Kernel, hooks: ReaderHooks): Promise<Reader> {
-  const hasMagic = spec.magic.include.length + spec.magic.exclude.length > 0;
-  const magic = hasMagic ? await (await import('./magic.js')).compileMagicRules(spec.magic, kernel) : undefined;
+  const magic = hasMagic(spec) ? await (await import('./magic.js')).compileMagicRules(spec.magic, kernel) : undefined;
   const parts = { spec, kernel, hooks, intake: new Intake(spec, kernel, hooks), magic };
   const unpacks = spec.archiveDepth > 0 || spec.decompress !== undefined || spec.filters.length > 0 || spec.documents;
   if (!unpacks) return new Reader(parts);

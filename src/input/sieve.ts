@@ -1,6 +1,6 @@
 import type { Kernel } from '../kernel/kernel.js';
 import type { RequiredLiterals } from '../match/matcher.js';
-import type { InputSpec } from './spec.js';
+import { hasMagic, type InputSpec } from './spec.js';
 import { UTF16_SAMPLE_BYTES } from './text/detect.js';
 import { needsNoDecoding } from './text/encodings.js';
 
@@ -15,10 +15,8 @@ export type Sieve = (from: number, to: number) => boolean;
  * encoding, and then neither the searcher nor its sink has to hear of them.
  */
 export function createSieve(spec: InputSpec, kernel: Kernel, literals: RequiredLiterals): Sieve | undefined {
-  const { encoding, magic, detection } = spec;
-  if ((encoding !== undefined && !needsNoDecoding(encoding)) || magic.include.length + magic.exclude.length > 0) {
-    return undefined;
-  }
+  const { encoding, detection } = spec;
+  if ((encoding !== undefined && !needsNoDecoding(encoding)) || hasMagic(spec)) return undefined;
   const { loops } = kernel;
   // Windows-1252 leaves ASCII as it is, so only other literals can appear through a guess.
   const needsAscii = detection === 'guess' && !literals.survivesGuess;

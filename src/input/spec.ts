@@ -78,3 +78,7 @@ export interface InputSpec {
   /** Read documents as their text, as `ug+` does. */
   readonly documents: boolean;
 }
+
+export function hasMagic({ magic }: InputSpec): boolean {
+  return magic.include.length + magic.exclude.length > 0;
+}

@@ -1,6 +1,7 @@
 // Loads the parts of the bundle from saved bytecode, which spares every thread the parsing and compiling. Node 20 has
 // no such cache of its own.
 import { readFileSync } from 'node:fs';
+import { sep } from 'node:path';
 import { Script } from 'node:vm';
 
 /** Bytecode suits only the Node that made it. Under any other, Node loads the parts itself. */
@@ -41,7 +42,7 @@ export function createPartLoader(
   function load(id: string): unknown {
     if (!id.startsWith('./')) return nodeRequire(id);
     const part = id.slice(2);
-    const filename = folder + (process.platform === 'win32' ? '\\' : '/') + part;
+    const filename = folder + sep + part;
     const loaded = nodeRequire.cache[filename];
     if (loaded !== undefined) return loaded.exports;
     const script = scriptOf(folder, part);

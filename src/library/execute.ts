@@ -1,4 +1,5 @@
 // The library's side in the host's thread. Every call's output is lines of JSON.
+import { hasMagic } from '../input/spec.js';
 import { resolvePlan } from '../options/resolve.js';
 import type { Environment } from '../options/surroundings.js';
 import type { Destination } from '../output/outlet.js';
@@ -21,8 +22,7 @@ export async function execute(
 ): Promise<SearchResult> {
   const plan = await planOf(request, environment);
   if (request.call !== 'listFiles') return runSearch(plan, destination, hooks);
-  const { include, exclude } = plan.input.magic;
-  if (include.length + exclude.length === 0) return listFiles(plan, destination, hooks);
+  if (!hasMagic(plan.input)) return listFiles(plan, destination, hooks);
   // Only a reader can judge a file's first bytes. A count names every file that passes, and one line is enough for it.
   const counting: Plan = {
     ...plan,

@@ -1,9 +1,14 @@
 import type { Source } from '../input/receiver.js';
 import type { Demand, Sink, Summary } from '../search/sink.js';
-import type { Canvas } from './look.js';
+import type { Canvas, Look } from './look.js';
 
 /** Writes the one entry that a source gets in a list or a count. */
 export type EntryWriter = (source: Source, count: number) => void;
+
+/** Whether a source without a match gets an entry. */
+export function listsUnmatched({ report }: Look['spec'], { minCount }: Look['select']): boolean {
+  return report === 'files-without-match' || (report === 'count' && minCount === 0);
+}
 
 /** The sink of -c, -l, -L and -q, in every style: it decides which sources get an entry. */
 export class SummarySink implements Sink {

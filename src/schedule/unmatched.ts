@@ -1,4 +1,5 @@
 import type { CompiledPattern } from '../match/matcher.js';
+import { listsUnmatched } from '../output/summary-sink.js';
 import type { Plan } from './plan.js';
 import type { TaskContext } from './threads/task.js';
 
@@ -6,7 +7,7 @@ import type { TaskContext } from './threads/task.js';
 export function isSilentWithoutMatch({ select, output }: Plan, { fileQuery }: CompiledPattern): boolean {
   if (select.invert || select.before === Infinity || output.rows || fileQuery) return false;
   if (output.report === 'lines') return output.binaryFiles !== 'hex' && output.binaryFiles !== 'with-hex';
-  return output.report === 'count' ? select.minCount > 0 : output.report !== 'files-without-match';
+  return !listsUnmatched(output, select);
 }
 
 /** Sums up the files that were passed over, so that a run of them costs one report. */
