@@ -22,8 +22,9 @@ import {
   SCANNER_SKIPS_ASCII,
 } from './layout';
 
-/** Several scanners take turns over this many bytes, which bounds what one reads beyond another's find. */
-const TURN_BYTES: usize = 2048;
+/** Several scanners take turns. Those start short, since what one reads beyond another's find is wasted. */
+const FIRST_TURN_BYTES: usize = 512;
+const LONGEST_TURN_BYTES: usize = 8192;
 
 /** A pair that is met in vain more often than this costs more in mispredicted branches than it saves. */
 const BYTES_PER_MISS: usize = 1024;
@@ -205,8 +206,8 @@ export function findNeedle(first: usize, from: usize, to: usize): usize {
   textStart = from;
   textEnd = to;
   if (!load<usize>(first, SCANNER_NEXT)) return scan(first, from, to);
-  for (let at = from; at < to; at += TURN_BYTES) {
-    const turnEnd = min(to, at + TURN_BYTES);
+  for (let at = from, turn = FIRST_TURN_BYTES; at < to; at += turn, turn = min(2 * turn, LONGEST_TURN_BYTES)) {
+    const turnEnd = min(to, at + turn);
     let anchor = turnEnd;
     for (let scanner = first; scanner; scanner = load<usize>(scanner, SCANNER_NEXT)) {
       if (load<u32>(scanner, SCANNER_SKIPS_ASCII) && isSurelyAscii(at, anchor)) break;

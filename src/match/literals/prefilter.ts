@@ -6,7 +6,7 @@ import type { LineList } from '../line-list.js';
 import type { RequiredLiterals } from '../matcher.js';
 import { chanceOf, type Needle } from './needle.js';
 import { type Extent, requiredLiterals } from './required.js';
-import { FEW_NEEDLES, writeScanner } from './scanners.js';
+import { areFoundSoonerAlone, FEW_NEEDLES, writeScanner } from './scanners.js';
 
 /** Needles that are expected more often than this, and prove nothing, are in nearly every line. */
 const TOO_COMMON = 0.05;
@@ -23,12 +23,9 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
   const isTooCommon = (needle: Needle): boolean => needle.bytes.length < 16 && chanceOf(needle) > TOO_COMMON;
   if (needles.length <= FEW_NEEDLES && needles.some((needle) => !needle.exact && isTooCommon(needle))) return undefined;
 
-  const isShort = (needle: Needle): boolean => needles.length > FEW_NEEDLES && needle.bytes.length < SHORT_NEEDLE;
-  const groups = [needles.filter(isShort), needles.filter((needle) => !isShort(needle))];
+  const groups = groupsOf(needles);
   let first = 0;
-  // The commonest come first, since each scanner reads only as far as the find of the one before.
   for (const group of [...groups, ...required.omitted.map((needle) => [needle])].reverse()) {
-    if (group.length === 0) continue;
     const scanner = writeScanner(kernel, group);
     if (scanner === undefined) return undefined;
     kernel.write(scanner + layout.SCANNER_NEXT, first);
@@ -44,6 +41,16 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
     matchLength: isWhole ? needles[0].bytes.length : undefined,
   };
   return new Prefilter(kernel, first, required.reach, regex.terminator, traits);
+}
+
+/** The needles of each scanner. The commonest come first, since each reads only as far as the find of the one before. */
+function groupsOf(needles: readonly Needle[]): (readonly Needle[])[] {
+  if (areFoundSoonerAlone(needles)) {
+    return needles.toSorted((first, second) => chanceOf(second) - chanceOf(first)).map((needle) => [needle]);
+  }
+  if (needles.length <= FEW_NEEDLES) return [needles];
+  const isShort = (needle: Needle): boolean => needle.bytes.length < SHORT_NEEDLE;
+  return [needles.filter(isShort), needles.filter((needle) => !isShort(needle))].filter((group) => group.length > 0);
 }
 
 function distinct(needles: readonly Needle[]): Needle[] {

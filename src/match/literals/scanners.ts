@@ -10,6 +10,16 @@ const NIBBLE_BYTES = 3;
 const LONGEST_HASHED = 8;
 /** Needles that are so alike that they make a list longer than this are left to the DFA. */
 const LONGEST_LIST = 64;
+const RARE_PAIR = 0.0002;
+
+/** Nibble tables take as long as nearly three scans by probes, or five by a pair of bytes that seldom misleads. */
+export function areFoundSoonerAlone(needles: readonly Needle[]): boolean {
+  const hasRarePair = (needle: Needle): boolean => {
+    const [first, second] = probeOffsets(needle);
+    return isPaired(needle, first, second) && byteChance(needle, first) * byteChance(needle, second) < RARE_PAIR;
+  };
+  return needles.length <= 2 || (needles.length === 3 && needles.every(hasRarePair));
+}
 
 /** Returns the address of a scanner for at least one needle, or undefined if none would be quick. */
 export function writeScanner(kernel: Kernel, needles: readonly Needle[]): number | undefined {
@@ -45,20 +55,29 @@ function enlist(kernel: Kernel, list: number, needle: number, anchor: number): v
   kernel.write(list, needle);
 }
 
-function writeProbes(kernel: Kernel, needle: Needle, address: number): number {
-  const scanner = kernel.allocate(layout.PROBES_SIZE);
-  kernel.write(scanner + layout.SCANNER_KIND, layout.PROBES);
-  enlist(kernel, scanner + layout.PROBES_NEEDLE, address, 0);
+/** Where a needle's three rarest bytes are. */
+function probeOffsets(needle: Needle): number[] {
   // A byte that is probed for already says less the second time.
   const chances = Array.from(needle.bytes, (byte, index) =>
     needle.bytes.indexOf(byte) < index ? Math.sqrt(byteChance(needle, index)) : byteChance(needle, index),
   );
   const rarest = [...chances.keys()].sort((first, second) => chances[first] - chances[second]);
-  const offsets = [0, 1, 2].map((rank) => rarest[rank % rarest.length]);
+  return [0, 1, 2].map((rank) => rarest[rank % rarest.length]);
+}
+
+function isPaired({ mask }: Needle, first: number, second: number): boolean {
+  return mask[first] === '\0' && mask[second] === '\0';
+}
+
+function writeProbes(kernel: Kernel, needle: Needle, address: number): number {
+  const scanner = kernel.allocate(layout.PROBES_SIZE);
+  kernel.write(scanner + layout.SCANNER_KIND, layout.PROBES);
+  enlist(kernel, scanner + layout.PROBES_NEEDLE, address, 0);
+  const offsets = probeOffsets(needle);
   const bytes = offsets.map((offset) => needle.bytes.charCodeAt(offset));
   const masks = offsets.map((offset) => needle.mask.charCodeAt(offset));
   kernel.bytes.set([...offsets, ...bytes, ...masks], scanner + layout.PROBES_BYTES);
-  kernel.write(scanner + layout.PROBES_PAIRED, Number(masks[0] + masks[1] === 0));
+  kernel.write(scanner + layout.PROBES_PAIRED, Number(isPaired(needle, offsets[0], offsets[1])));
   return scanner;
 }
 
