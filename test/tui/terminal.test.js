@@ -99,6 +99,15 @@ inTmux('the viewer gets the terminal, the file and the line, and its changes sho
   await sees(/^Q> apple\nz.gz/);
 });
 
+inTmux('the viewer is shown the text of a file whose name is not UTF-8', async (t) => {
+  const tree = { '.editor': 'echo "holds $(cat "$2")"; read answer' };
+  const command = `echo 'apple tart' >"$(printf 'caf\\351')"; ug -Q -e apple`;
+  const { sees, press } = await openTerminal(t, command, { files: tree, env: { EDITOR: 'sh .editor' } });
+  await sees(/1 line in 1 file/);
+  await press('F2');
+  await sees(/holds apple tart/);
+});
+
 inTmux('odd text is shown safely, and SIGTERM restores the terminal', async (t) => {
   const tree = { 'n\x1b[2Jame': `x \x1b]2;taken\x07\x1b[31m\x1b[2J\nx ${'漢'.repeat(50)}\nx cafe\u0301\n` };
   const { sees, type, ask, kill, seesRestored } = await openTerminal(t, 'ug -Q --no-pretty -e x', {

@@ -1,7 +1,6 @@
 import { appendFileSync, chmodSync, rmSync, statSync } from 'node:fs';
 import { basename, join, parse } from 'node:path';
 import { SearchError } from '../../base/errors.js';
-import { fsPath } from '../../base/os-string.js';
 import type { Source } from '../../input/receiver.js';
 import type { Plan } from '../../schedule/plan.js';
 import { makePrivateFolder } from '../private-folder.js';
@@ -32,14 +31,19 @@ export async function viewRow({ source, line }: Row, option: string | false, con
       runViewer(viewer, viewerArguments(viewer, path, startLine), descriptors, context.signal),
     );
 
-  if (source.members.length > 0 || source.converted || isStandardInput(context.plan, source)) {
+  if (needsCopy(source, context.plan)) {
     await withCopy(source, context, open);
     return false;
   }
-  const modified = (): number | undefined => statSync(fsPath(source.path), { throwIfNoEntry: false })?.mtimeMs;
+  const modified = (): number | undefined => statSync(source.path, { throwIfNoEntry: false })?.mtimeMs;
   const before = modified();
   await open(source.path);
   return modified() !== before;
+}
+
+function needsCopy(source: Source, plan: Plan): boolean {
+  // Node passes arguments as UTF-8 only, so a viewer cannot be given any other name.
+  return source.members.length > 0 || source.converted || isStandardInput(plan, source) || !source.path.isWellFormed();
 }
 
 async function firstMatchingLine(source: Source, { plan, start }: ViewContext): Promise<number> {
@@ -48,7 +52,7 @@ async function firstMatchingLine(source: Source, { plan, start }: ViewContext): 
   return feed.rows.at(0)?.line ?? 1;
 }
 
-/** For text that is in no file of its own: lends a read-only copy of it. */
+/** Lends a read-only copy of the source's text. */
 async function withCopy(
   source: Source,
   { plan, start }: ViewContext,
