@@ -40,6 +40,7 @@ for (const [title, line, here, home, stdout, stderr = /^$/] of [
   ['a cycle', 'ug Fig f', { '.ugrep': 'config=a', a: '\nconfig=.ugrep' }, {}, '', /^ug: a:2: .ugrep includes itself/],
   ['a missing include', 'ug Fig f', { '.ugrep': 'config=a' }, {}, '', /\.ugrep:1: there is no config a/],
   ['a device', 'ug Fig f', { '.ugrep': { link: '/dev/zero' } }, {}, '', /must be a regular file/],
+  ['a huge file', 'ug Fig f', { '.ugrep': '#'.repeat(2 ** 20 + 1) }, {}, '', /larger than 1 MiB/],
   ['a mistyped option', 'ug Fig f', { '.ugrep': '\nhiden' }, {}, '', /\.ugrep:2: .*did you mean --hidden/],
   ['a bad value', 'ug Fig f', { '.ugrep': 'context=x' }, {}, '', /\.ugrep:1: --context: expected a number/],
   ['a bad type', 'ug Fig f', { '.ugrep': 'file-type=nosuch' }, {}, '', /\.ugrep:1: .*nosuch/],

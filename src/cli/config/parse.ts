@@ -61,7 +61,7 @@ export function readConfig(file: string, isChosen: boolean, surroundings: Surrou
   try {
     const stats = file === '-' ? undefined : statSync(fsPath(location));
     if (stats && !stats.isFile() && !isChosen) throw new OptionError('a config must be a regular file');
-    if (stats && stats.size > LARGEST_CONFIG_BYTES) throw new OptionError('a config cannot be larger than 1 MB');
+    if (stats && stats.size > LARGEST_CONFIG_BYTES) throw new OptionError('a config cannot be larger than 1 MiB');
     lines = readTextLines(location);
   } catch (error) {
     throw new OptionError(`${file}: ${describeError(error)}`);
