@@ -91,7 +91,7 @@ function race(workload, runs) {
   return { ours: resultOf(ours), peer, agreeing: hasPeers && !workload.unlike ? agreeing : undefined };
 }
 
-/** Returns `{ fault }`, or `{ ours, peer, agreeing, note }` with the fastest peer and the labels of those that agree. */
+/** Returns `{ fault }`, or `{ ours, peer, agreeing, note }` with the fastest peer and the labels that agree. */
 export function measure(workload, runs) {
   prepareInputs([workload.command, ...Object.values(workload.peers)].join(' '));
   if (workload.before) shell(workload.before);

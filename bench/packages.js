@@ -39,7 +39,7 @@ const PROGRAMS = {
 /** Lets the benchmark's shell find these programs. */
 export function provide(...names) {
   for (const name of names) {
-    // `realpathSync` throws for a missing file. A dangling link would let the shell find Debian's `ug` in place of ours.
+    // `realpathSync` throws for a missing file. A dangling link would let the shell find Debian's `ug` instead.
     fs.symlinkSync(fs.realpathSync(PROGRAMS[name]()), path.join(SCRATCH, name));
   }
 }

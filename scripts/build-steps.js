@@ -33,7 +33,7 @@ async function buildModules() {
   });
 }
 
-/** Declares a module's types, and those of the modules that they mention. Each file is read alone, which takes no time. */
+/** Declares a module's types, and those that they mention. Each file is read alone, which takes no time. */
 function declare(module, preamble = '') {
   const target = path.join('dist/types', `${module}.d.ts`);
   if (fs.existsSync(target)) return;

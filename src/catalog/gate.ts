@@ -4,7 +4,7 @@ import type { InputFile } from '../input/spec.js';
 import { type Locate, locateFrom } from '../walk/location.js';
 import { BINARY, Records } from './records.js';
 
-/** The verdicts on a record: first what the index says, then what became of its file. 0 is for one that is not trusted. */
+/** The verdicts on a record: first what the index says, then what became of its file. 0 means not trusted. */
 export const [RULED_OUT, MAY_MATCH] = [1, 2];
 export const [SKIPPED, SEARCHED_IN_VAIN, MATCHED] = [3, 4, 5];
 

@@ -56,7 +56,7 @@ export class Draft {
     this.#descriptor = openSync(this.#path, 'wx', 0o600);
   }
 
-  /** Waits for the file system's clock to tick, so that all that was written before this call is older than the result. */
+  /** Waits for the file system's clock to tick, so that all that was written so far is older than the result. */
   nextMoment(): Moment {
     const { dev: device, ctimeMs: first } = fstatSync(this.#descriptor);
     let time = first;

@@ -106,8 +106,8 @@ export class Reader {
   }
 
   /**
-   * Undefined unless the file's head says that it is lines of text which are searched exactly as stored. The stage is `ascii` if
-   * bytes further on may yet make it Windows-1252.
+   * Undefined unless the file's head says that it is lines of text which are searched exactly as stored.
+   * The stage is `ascii` if bytes further on may yet make it Windows-1252.
    */
   plainHead(file: InputFile, terminator: number): { stage: 'ascii' | 'settled' } | undefined {
     return this.#probe(file, (descriptor) => {

@@ -29,7 +29,7 @@ export interface Receiver {
    * be called before `begin`, which leaves the room as it is.
    */
   reserve(size: number): number;
-  /** Takes the first `length` bytes of the reserved room. `isLast` saves work when the caller knows that none follow. */
+  /** Takes the first `length` bytes of the reserved room. `isLast` saves work when none can follow. */
   commit(length: number, isLast?: boolean): boolean;
   /** Takes bytes from outside the kernel. */
   push(bytes: Uint8Array): boolean;

@@ -53,7 +53,7 @@ export interface InputSpec {
   readonly cwd?: string;
   /** What standard input is called. */
   readonly label: string;
-  /** `guess`: a byte order mark, then the look of the bytes. `mark`: a byte order mark alone. `none`: bytes as they are. */
+  /** `guess`: a byte order mark, then the look of the bytes. `mark`: the mark alone. `none`: bytes as they are. */
   readonly detection: 'guess' | 'mark' | 'none';
   /** --encoding, by its canonical name. */
   readonly encoding?: string;

@@ -5,8 +5,9 @@ import { createDecoder } from './text/decoders.js';
 import { formOfHead } from './text/detect.js';
 
 /**
- * The lines of a config, a pattern file or a list, without their LF, CRLF or, if it has no LF, CR. `-` is standard input. Bytes that are not
- * UTF-8 are kept as `os-string` keeps them, since they may be meant for a file name. Throws the system's errors.
+ * The lines of a config, a pattern file or a list, without their LF, CRLF or, if it has no LF, CR. `-` is standard
+ * input. Bytes that are not UTF-8 are kept as `os-string` keeps them, since they may be meant for a file name.
+ * Throws the system's errors.
  */
 export function readTextLines(path: string): string[] {
   const text = stringOf(asUtf8(readWholeFile(path)));

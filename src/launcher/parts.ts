@@ -33,7 +33,7 @@ export function wrapped(code: string): string {
 
 type Part = (exports: object, require: unknown, filename: string, folder: string) => void;
 
-/** Returns a `require` for parts. It shares Node's table of modules, so a part runs once whichever of the two loads it. */
+/** Returns a `require` for parts. It shares Node's table of modules, so a part runs once whichever loads it. */
 export function createPartLoader(
   folder: string,
   nodeRequire: NodeJS.Require,

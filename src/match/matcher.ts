@@ -73,7 +73,7 @@ export interface Matcher {
 /** A Boolean query over a whole file (--files). Its lines are the matches of the terms that are not negated. */
 export interface FileQuery {
   readonly terms: readonly Matcher[];
-  /** Whether the file is selected, given which terms have matched so far; undefined while more input could change it. */
+  /** Whether the file is selected, given the terms matched so far; undefined while more input could change it. */
   verdict(matched: readonly boolean[], ended: boolean): boolean | undefined;
 }
 

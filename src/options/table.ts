@@ -18,7 +18,7 @@ export const OPTION_GROUPS: readonly OptionGroup[] = [
 
 export const UGREP_GRAMMAR: Grammar = { options: OPTION_GROUPS.flatMap(({ options }) => options), hasUgrepForms: true };
 
-/** Applies one option by its long name. `true` gives it alone, `false` its `--no-` form, and anything else is its value. */
+/** Applies one option by its long name. `true` gives it alone, `false` its `--no-` form, all else is its value. */
 export function setOption(settings: Settings, name: string, value: boolean | number | string): void {
   const { option, negated = false } = findLong(UGREP_GRAMMAR, name);
   if (typeof value !== 'boolean') {

@@ -1,4 +1,4 @@
-// Damages each sample at random. Whatever happens, the reader must end, and with nothing worse than warnings of its own.
+// Damages each sample at random. Whatever happens, the reader must end, with nothing worse than warnings of its own.
 import test from 'ava';
 import fc from 'fast-check';
 import { brotliCompressSync, gzipSync } from 'node:zlib';

@@ -14,7 +14,7 @@ const words = ['alpha', 'needle', 'beta', 'gamma', 'délta', 'x'];
 const line = () => Array.from({ length: random(5) }, () => words[random(words.length)]).join(' ');
 const lines = (count) => Array.from({ length: count }, () => `${line()}\n`).join('');
 
-/** Lines so long that a part has only a few, with now and then one that spans parts, or one that ends where a part does. */
+/** Lines so long that a part has only a few, with now and then one that spans parts or ends where a part does. */
 function longLines(count) {
   let text = '';
   for (let index = 0; index < count; index++) {

@@ -55,7 +55,7 @@ export async function renderBytes(args, files, options = {}) {
   return Buffer.concat(written);
 }
 
-/** The output as text, with the escape sequence of a colour as `‹1;31›` and the one that erases a row's rest as `ĸ`. */
+/** The output as text, with a colour's sequence as `‹1;31›` and the one that erases a row's rest as `ĸ`. */
 export async function render(args, files, options) {
   const text = (await renderBytes(args, files, options)).toString();
   return text.replace(/\x1b\[([\d;]*)m/g, '‹$1›').replaceAll('\x1b[K', 'ĸ');

@@ -41,7 +41,7 @@ export function cleanEnvironment(additions = {}) {
 }
 
 /**
- * Runs a command to its end and returns `{ stdout, stderr, status }`. It runs in `cwd`, or else in a new tree of `files`.
+ * Runs a command to its end and returns `{ stdout, stderr, status }`. It runs in `cwd`, or in a new tree of `files`.
  * Standard input is `input`, or else the null device. With `encoding: 'buffer'` the outputs are bytes.
  */
 export function run(command, args, { files, cwd = makeTree(files), input, env, encoding = 'utf8' } = {}) {

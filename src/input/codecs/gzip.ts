@@ -1,5 +1,5 @@
-// Gzip (RFC 1952). Node's gunzip drops its last output when a checksum is wrong or garbage follows, so the thin wrapping
-// around each deflate stream is read here.
+// Gzip (RFC 1952). Node's gunzip drops its last output when a checksum is wrong or garbage follows, so the thin
+// wrapping around each deflate stream is read here.
 import type { ByteStream } from '../unpack/byte-stream.js';
 import { corrupt } from '../unpack/faults.js';
 import { crc32 } from './checksums.js';

@@ -1,4 +1,4 @@
-// Deflate and brotli, through Node's zlib. Its engines run in the thread pool, so they unpack while this thread matches.
+// Deflate and brotli, through Node's zlib. Its engines run in the thread pool, and unpack while this thread matches.
 import type { Transform } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { createBrotliDecompress, createInflateRaw, inflateRawSync, type Zlib } from 'node:zlib';
@@ -12,7 +12,7 @@ const STEP_BYTES = 128 << 10;
 /** Output is handed on in pieces, between which the engine is given its next step. */
 const PIECE_BYTES = 256 << 10;
 const MOST_PIECES = 8;
-/** An engine that meets damage drops the output of that step, so data that is known to be damaged goes in small ones. */
+/** An engine that meets damage drops the output of that step, so data known to be damaged goes in small ones. */
 const CAREFUL_STEP_BYTES = 64;
 /** Up to this size, a trip to the thread pool costs more than it saves. */
 const AT_ONCE_BYTES = 2 << 20;

@@ -54,7 +54,10 @@ function utf16Decoder(isBigEndian: boolean, convert: Utf16Converter): Decoder {
   };
 }
 
-/** Several times as fast as Node for units that lie in the kernel, and makes no garbage. `room` is half as large again as they. */
+/**
+ * Several times as fast as Node for units that lie in the kernel, and makes no garbage.
+ * `room` is half as large again as they.
+ */
 export function kernelConverter(kernel: Kernel, room: number): Utf16Converter {
   return (units) => {
     if (units.buffer !== kernel.bytes.buffer) return fromUtf16(units);

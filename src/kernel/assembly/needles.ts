@@ -1,4 +1,4 @@
-// Finds literals. Each scanner returns the first anchor in its range at which a whole needle stands, or the range's end.
+// Finds literals. Each scanner returns the first anchor in its range at which a whole needle stands, or else the end.
 import {
   HASHES_FILTER,
   HASHES_LISTS,

@@ -73,7 +73,7 @@ export class Nfa {
     return number < 0 ? this.assertions.push(assertion) - 1 : number;
   }
 
-  /** Calls `enter` for the states that can be reached from `first`, and goes on from those for which it returns true. */
+  /** Calls `enter` for the states reachable from `first`, and goes on from those for which it returns true. */
   explore(first: number, enter: (state: number) => boolean): void {
     const seen = new Set([FAIL, first]);
     for (const state of seen) {

@@ -11,7 +11,7 @@ import type { Direction } from './nfa-compiler.js';
 /** The DFA is through a shorter text sooner than a prefilter could help. */
 const WORTH_SKIPPING = 128;
 
-/** Finds leftmost-longest matches: one DFA reads forwards to the end of a match, and another from there to its start. */
+/** Finds leftmost-longest matches: one DFA reads forwards to the end of a match, and another back to its start. */
 export class SpanFinder {
   readonly #kernel: Kernel;
   readonly #regex: Regex;

@@ -43,7 +43,7 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
   return new Prefilter(kernel, first, required.reach, regex.terminator, traits);
 }
 
-/** The needles of each scanner. The commonest come first, since each reads only as far as the find of the one before. */
+/** The needles of each scanner. The commonest come first, since each reads only up to the find before it. */
 function groupsOf(needles: readonly Needle[]): (readonly Needle[])[] {
   if (areFoundSoonerAlone(needles)) {
     return needles.toSorted((first, second) => chanceOf(second) - chanceOf(first)).map((needle) => [needle]);

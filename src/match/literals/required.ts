@@ -36,8 +36,8 @@ const MOST_COPIED_PIECES = 64;
 const COST_OF_SEVERAL = 0.001;
 
 /**
- * The best needles for a regex without `(*ACCEPT)`, or undefined. An `exact` one is a whole match. `omitted` are needles
- * for characters that hardly ever occur, which a match may hold instead.
+ * The best needles for a regex without `(*ACCEPT)`, or undefined. An `exact` one is a whole match. `omitted` are
+ * needles for characters that hardly ever occur, which a match may hold instead.
  */
 export function requiredLiterals(regex: Regex): (Required & { readonly omitted: readonly Needle[] }) | undefined {
   const speller = new Speller(regex);

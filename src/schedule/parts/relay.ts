@@ -1,6 +1,6 @@
 import { WINDOW } from '../threads/batches.js';
 
-/** How the file has been so far: all ASCII, of a known encoding, or such that the remaining parts have nothing to do. */
+/** How the file has been so far: all ASCII, of a known encoding, or such that the other parts have nothing to do. */
 export const [ASCII, SETTLED, OVER] = [0, 1, 2];
 
 /** What a part must know of all the parts before it. */

@@ -4,7 +4,7 @@ import { errorCode } from '../../base/errors.js';
 /** A thread's event loop takes four or five, and the rest are for the file in hand and a filter's pipes. */
 const DESCRIPTORS_PER_THREAD = 8;
 
-/** How many of the wanted threads the limit on open files has room for. Node cannot ask, so this opens `file` that often. */
+/** How many of the wanted threads fit the limit on open files. Node cannot ask, so this opens `file` that often. */
 export function affordableThreads(wanted: number, file: string): number {
   const opened: number[] = [];
   try {

@@ -10,7 +10,7 @@ export interface Duties {
   putOff(): void;
 }
 
-/** The context of the main thread's task. It leads straight to the collector, unless the batch in hand must wait its turn. */
+/** The context of the main thread's task. It leads straight to the collector, unless the batch must wait its turn. */
 export class MainContext implements TaskContext {
   listener: Listener;
   /** Undefined while the main thread works alone. */

@@ -6,7 +6,7 @@ import type { Summary } from '../../search/sink.js';
 
 /** Something rare that has its place in the order of the output. Plain data. */
 export type Note =
-  /** A warning is a fault and a notice is not. Advice is a notice that is given once, however many files call for it. */
+  /** A warning is a fault and a notice is not. Advice is a notice given once, however many files call for it. */
   | { readonly kind: 'warning' | 'notice' | 'advice'; readonly warning: Warning }
   /** What follows, up to the next tally, is one part of the file that was cut as number `cut`. */
   | { readonly kind: 'part'; readonly path: string; readonly cut: number; readonly isLast: boolean }

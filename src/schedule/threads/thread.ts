@@ -16,7 +16,7 @@ export const THREAD_OPTIONS: WorkerOptions = {
 /** How long a thread may take to notice that its work is no longer wanted. */
 const GRACE_MS = 40;
 
-/** A long-lived worker that does one piece of work at a time, answers each with a message, and holds no process open. */
+/** A long-lived worker that does one job at a time, answers each with a message, and holds no process open. */
 export class Thread {
   /** False once it has died or been stopped. */
   isAlive = true;

@@ -9,7 +9,7 @@ import { type Row, RowSplitter } from './rows.js';
 /** Unless it `follows` piped input, a search ends with what has arrived so far. */
 export type StartSearch = (plan: Plan, signal: AbortSignal, follows: boolean) => AsyncIterator<HostEvent>;
 
-/** How much output is kept ready beyond the rows that are wanted. Most searches end within it, and so get their counts. */
+/** How much output is kept ready beyond the wanted rows. Most searches end within it, and so get their counts. */
 const READ_AHEAD_BYTES = 2 << 20;
 
 /** A running search and its rows. It pauses the search when it is far enough ahead of the reader. */

@@ -14,7 +14,7 @@ export interface Query {
   readonly settings: Settings;
 }
 
-/** Moves the patterns of -e to the prompt, and spells out the options that are only implied, so that keys can undo them. */
+/** Moves the patterns of -e to the prompt, and spells out the implied options, so that keys can undo them. */
 export function firstQuery(given: Settings, surroundings: Surroundings): Query {
   const [first, ...others] = given.clauses;
   const typed = first.filter(({ role }) => role === 'match').map(({ text }) => text);

@@ -20,7 +20,7 @@ export interface Results {
 
 export const NO_RESULTS: Results = { rows: [], phase: 'stopped', sources: 0, warnings: 0 };
 
-/** The rows that go to standard output. Under `all`, which takes in rows still to come, the set holds the exceptions. */
+/** The rows to print. Under `all`, which takes in rows still to come, the set holds the exceptions. */
 export interface Selection {
   readonly all: boolean;
   readonly flipped: Set<number>;

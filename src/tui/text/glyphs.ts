@@ -20,7 +20,7 @@ const segmenter = new Intl.Segmenter();
 const widths = new Map<string, number>();
 let measure: (text: string) => number;
 
-/** Must have finished before text beyond ASCII is measured. The package is an ES module, which Node 20.0 cannot `require`. */
+/** Await it before measuring text beyond ASCII. The package is an ES module, which Node 20.0 cannot `require`. */
 export async function loadWidths(): Promise<void> {
   measure = (await import('string-width')).default;
 }

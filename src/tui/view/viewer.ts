@@ -22,7 +22,7 @@ const KNOWN_PROGRAMS: readonly (readonly [names: RegExp, form: LineForm])[] = [
 
 const IS_WINDOWS = process.platform === 'win32';
 
-/** `option` is the argument of --view. Pagers and editors take `+LINE` by custom; any other command has to ask for it. */
+/** `option` is the argument of --view. Pagers and editors take `+LINE` by custom; other commands must ask for it. */
 export function chooseViewer(option: string | undefined, environment: NodeJS.ProcessEnv): Viewer {
   if (option?.startsWith('+')) return { command: option.slice(1), lineForm: 'plus' };
   const command = option || environment.PAGER || environment.EDITOR || (IS_WINDOWS ? 'more' : 'less');

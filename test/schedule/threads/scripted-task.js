@@ -11,7 +11,7 @@ const DEATHS = {
   exit: () => process.exit(3),
 };
 
-/** `arrivals` counts the workers that have started. The main thread waits for one, so that it cannot do all the work. */
+/** `arrivals` counts the started workers. The main thread waits for one, so that it cannot do all the work. */
 export async function createTask({ arrivals, death }, context) {
   if (isMainThread) {
     if (arrivals) Atomics.wait(arrivals, 0, 0);
