@@ -3,7 +3,6 @@ import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import type { Writable } from 'node:stream';
 import { errorCode, InputError } from '../../base/errors.js';
-import { fsPath } from '../../base/os-string.js';
 import type { ReaderHooks } from '../hooks.js';
 import type { ByteStream, Chunks } from './byte-stream.js';
 import type { Item } from './item.js';
@@ -35,7 +34,7 @@ export async function startProgram(
 function operandFor({ origin }: Item): string {
   if (!origin?.isOnDisk) return '-';
   // Node passes arguments as UTF-8 only, so a file whose name is not goes by another.
-  if (fsPath(origin.path) !== origin.path) return '/dev/stdin';
+  if (!origin.path.isWellFormed()) return '/dev/stdin';
   return /^[-+@]/.test(origin.path) ? `./${origin.path}` : origin.path;
 }
 

@@ -1,4 +1,3 @@
-import { fsPath } from '../../base/os-string.js';
 import type { InputFile } from '../../input/spec.js';
 import { WINDOW, type Batch } from './batches.js';
 
@@ -139,7 +138,7 @@ function encode({ files, kind }: Batch): string {
     if (needsMagic || kind === 'part') return JSON.stringify(files);
     paths += PATH_START + path;
   }
-  return fsPath(paths) === paths ? paths : JSON.stringify(files);
+  return paths.isWellFormed() ? paths : JSON.stringify(files);
 }
 
 function decode(text: string): InputFile[] {
