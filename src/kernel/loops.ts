@@ -16,7 +16,7 @@ export interface Loops {
   /** Writes little-endian UTF-16 as UTF-8, half a pair as U+FFFD, and returns the end. It overwrites one byte more. */
   fromUtf16(target: number, from: number, to: number): number;
 
-  /** Lists up to `wanted` of the range's lines at `slots`, and returns how many. The next two list matches. */
+  /** Lists up to `wanted` of the range's lines at `slots`, and returns how many. The next two list matching ones. */
   listEveryLine(from: number, to: number, terminator: number, slots: number, wanted: number): number;
   /** The DFA judges the lines whose needle is not certain. */
   listLinesByNeedle(prefilter: number, dfa: number, from: number, to: number, slots: number, wanted: number): number;

@@ -49,7 +49,10 @@ export class Writer implements Holdback {
     this.#mustOpen = true;
   }
 
-  /** Returns the address of room for `size` bytes, far less than the buffer holds. `commit` takes its used end. */
+  /**
+   * Returns the address of room for `size` bytes, far less than the buffer holds.
+   * `commit` takes the end of what was used.
+   */
   reserve(size: number): number {
     if (this.#at + size > this.#limit) this.flush();
     return this.#at;

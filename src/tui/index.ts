@@ -18,7 +18,7 @@ import { isSelected, type Selection } from './state/state.js';
 import { loadWidths } from './text/glyphs.js';
 import { paint } from './text/spans.js';
 
-/** Runs until the user leaves, then prints the selected lines. CTRL-C or a signal ends the process instead. */
+/** Runs until the user leaves, then prints the selected lines. A signal, or CTRL-C's, is raised again instead. */
 export async function runQuery(settings: Settings, surroundings: Surroundings, output: Destination): Promise<void> {
   const onScreen = { ...surroundings, terminal: { columns: 0 } };
   const lists = new ListReader(onScreen);

@@ -9,7 +9,7 @@ export function evenOdds(contexts: number): Uint16Array {
   return new Uint16Array(contexts).fill(CERTAIN / 2);
 }
 
-/** LZMA's arithmetic decoder. The range and the code are unsigned, but kept signed, which V8 does not box. */
+/** LZMA's arithmetic decoder. Its unsigned range and code are kept as signed integers, which V8 does not box. */
 export class RangeDecoder {
   input: Buffer = Buffer.alloc(0);
   at = 0;

@@ -22,7 +22,7 @@ const ZIP_MAGIC = 'PK\x03\x04';
 /** Office wraps a file that has a password in its older container. */
 const COMPOUND_FILE_MAGIC = '\xd0\xcf\x11\xe0';
 
-/** The document's text, as lines of UTF-8. Undefined if it is a document by name only, such as a lock file. */
+/** The text, as lines of UTF-8. Undefined if it is a document by name only, such as an editor's lock file. */
 export async function readDocument(kind: DocumentKind, { stream, origin }: Item): Promise<Chunks | undefined> {
   const magic = (await stream.peek(ZIP_MAGIC.length)).toString('latin1', 0, ZIP_MAGIC.length);
   if (magic === COMPOUND_FILE_MAGIC) throw new InputError('encrypted, or in an older format than its name says');

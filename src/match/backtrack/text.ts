@@ -10,7 +10,7 @@ import { END } from './program.js';
 export const FAILED = -1;
 const CR = 0x0d;
 
-/** The subject, and all that the machine asks of it. To consume is to return the position after, or `FAILED`. */
+/** The subject, and all that the machine asks of it. The `consume` methods return the position after, or `FAILED`. */
 export class Text {
   bytes: Buffer = Buffer.alloc(0);
   start = 0;
