@@ -63,14 +63,18 @@ export const SCANNER_SKIPS_ASCII = 8;
 /** One needle, tried where three of its bytes are found. */
 export const PROBES = 0;
 export const PROBES_NEEDLE = 12;
-/** Three offsets, then three bytes, then three masks, a byte each. */
-export const PROBES_BYTES = 16;
-/** Set if the first two have no masks. */
-export const PROBES_PAIRED = 28;
+/** Three of each, a byte each. */
+export const PROBES_OFFSETS = 16;
+export const PROBES_BYTES = 20;
+export const PROBES_MASKS = 24;
+/** Rises with the text that the first two pass over. Below 0, it is how much text all three are still to read. */
+export const PROBES_CREDIT = 28;
 export const PROBES_SIZE = 32;
 
-/** Eight lists of needles, tried where the halves of three bytes in a row are all in the list's tables (Teddy). */
+/** Eight lists of needles, tried where the halves of three bytes are all in the list's tables (Teddy). */
 export const NIBBLES = 1;
+/** 1 or 2: how far apart the three bytes are, and the places that are tried. */
+export const NIBBLES_STRIDE = 12;
 export const NIBBLES_LISTS = 16;
 /** For each of the three bytes, 16 bytes for its low half and 16 for its high half, with a bit for each list. */
 export const NIBBLES_TABLES = 48;

@@ -3,7 +3,8 @@ import { afterLastByte, findByte } from './bytes';
 import { isContinuation } from './characters';
 import { restOfLineMatches, startWithinLine } from './dfa';
 import { DFA_TERMINATOR, PREFILTER_REACH, PREFILTER_SCANNER, PREFILTER_STOP, PREFILTER_WASTE } from './layout';
-import { findNeedle, isFoundNeedleCertain } from './needles';
+import { findNeedle } from './needles';
+import { isFoundNeedleCertain } from './verify';
 
 function list(slot: usize, start: usize, end: usize): void {
   store<usize>(slot, start);

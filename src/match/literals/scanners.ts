@@ -1,33 +1,29 @@
 // Writes needles and the tables of their scanners into the kernel, in the form that `assembly/layout.ts` describes.
 import * as layout from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { byteChance, chanceOf, type Needle } from './needle.js';
+import { byteChance, type Needle } from './needle.js';
+import { NIBBLE_LISTS, planWindows, WINDOW_BYTES } from './windows.js';
 
 /** With more needles than this, nibble tables let too much through. */
 export const FEW_NEEDLES = 24;
-const NIBBLE_LISTS = 8;
-const NIBBLE_BYTES = 3;
 const LONGEST_HASHED = 8;
 /** Needles that are so alike that they make a list longer than this are left to the DFA. */
 const LONGEST_LIST = 64;
+const MOST_ALONE = 3;
+/** Reading every byte by nibble tables, in the unit of `probesCost`. */
+const NIBBLES_COST = 4;
 const RARE_PAIR = 0.0002;
 
-/** Nibble tables take as long as nearly three scans by probes, or five by a pair of bytes that seldom misleads. */
+/** Whether one scan for each needle takes less time than one for all. */
 export function areFoundSoonerAlone(needles: readonly Needle[]): boolean {
-  const hasRarePair = (needle: Needle): boolean => {
-    const [first, second] = probeOffsets(needle);
-    return isPaired(needle, first, second) && byteChance(needle, first) * byteChance(needle, second) < RARE_PAIR;
-  };
-  return needles.length <= 2 || (needles.length === 3 && needles.every(hasRarePair));
+  if (needles.length === 1 || needles.length > MOST_ALONE) return needles.length === 1;
+  return needles.reduce((cost, needle) => cost + probesCost(needle), 0) <= NIBBLES_COST / planWindows(needles).stride;
 }
 
 /** Returns the address of a scanner for at least one needle, or undefined if none would be quick. */
 export function writeScanner(kernel: Kernel, needles: readonly Needle[]): number | undefined {
-  const addresses = writeNeedles(kernel, needles);
-  if (needles.length === 1) return writeProbes(kernel, needles[0], addresses[0]);
-  return needles.length <= FEW_NEEDLES
-    ? writeNibbles(kernel, needles, addresses)
-    : writeHashes(kernel, needles, addresses);
+  if (needles.length === 1) return writeProbes(kernel, needles[0]);
+  return (needles.length <= FEW_NEEDLES ? writeNibbles : writeHashes)(kernel, needles);
 }
 
 function writeNeedles(kernel: Kernel, needles: readonly Needle[]): number[] {
@@ -65,42 +61,41 @@ function probeOffsets(needle: Needle): number[] {
   return [0, 1, 2].map((rank) => rarest[rank % rarest.length]);
 }
 
-function isPaired({ mask }: Needle, first: number, second: number): boolean {
-  return mask[first] === '\0' && mask[second] === '\0';
+/** In scans by a rare pair of bytes without masks. */
+function probesCost(needle: Needle): number {
+  const [first, second] = probeOffsets(needle);
+  const isPlain = needle.mask[first] === '\0' && needle.mask[second] === '\0';
+  return isPlain && byteChance(needle, first) * byteChance(needle, second) < RARE_PAIR ? 1 : 2;
 }
 
-function writeProbes(kernel: Kernel, needle: Needle, address: number): number {
+function writeProbes(kernel: Kernel, needle: Needle): number {
+  const [address] = writeNeedles(kernel, [needle]);
   const scanner = kernel.allocate(layout.PROBES_SIZE);
   kernel.write(scanner + layout.SCANNER_KIND, layout.PROBES);
   enlist(kernel, scanner + layout.PROBES_NEEDLE, address, 0);
-  const offsets = probeOffsets(needle);
-  const bytes = offsets.map((offset) => needle.bytes.charCodeAt(offset));
-  const masks = offsets.map((offset) => needle.mask.charCodeAt(offset));
-  kernel.bytes.set([...offsets, ...bytes, ...masks], scanner + layout.PROBES_BYTES);
-  kernel.write(scanner + layout.PROBES_PAIRED, Number(isPaired(needle, offsets[0], offsets[1])));
+  for (const [rank, offset] of probeOffsets(needle).entries()) {
+    kernel.bytes[scanner + layout.PROBES_OFFSETS + rank] = offset;
+    kernel.bytes[scanner + layout.PROBES_BYTES + rank] = needle.bytes.charCodeAt(offset);
+    kernel.bytes[scanner + layout.PROBES_MASKS + rank] = needle.mask.charCodeAt(offset);
+  }
   return scanner;
 }
 
-function rarestWindow(needle: Needle): number {
-  const starts = Array.from({ length: Math.max(1, needle.bytes.length - NIBBLE_BYTES + 1) }, (_, start) => start);
-  const chances = starts.map((start) => chanceOf(needle, start, Math.min(needle.bytes.length, start + NIBBLE_BYTES)));
-  return chances.indexOf(Math.min(...chances));
-}
-
-function writeNibbles(kernel: Kernel, needles: readonly Needle[], addresses: readonly number[]): number {
+function writeNibbles(kernel: Kernel, needles: readonly Needle[]): number {
+  const plan = planWindows(needles);
+  // A list lets through any mixture of its windows, so those that are alike go together.
+  const windows = plan.windows.toSorted((first, second) => (first.bytes < second.bytes ? -1 : 1));
+  const addresses = writeNeedles(
+    kernel,
+    windows.map(({ needle }) => needle),
+  );
   const scanner = kernel.allocate(layout.NIBBLES_SIZE);
   kernel.write(scanner + layout.SCANNER_KIND, layout.NIBBLES);
-  const windows = needles.map((needle, index) => {
-    const anchor = rarestWindow(needle);
-    const cut = (bytes: string): string => bytes.slice(anchor, anchor + NIBBLE_BYTES).padEnd(NIBBLE_BYTES, '\xff');
-    return { address: addresses[index], anchor, bytes: cut(needle.bytes), mask: cut(needle.mask) };
-  });
-  // A list lets through any mixture of its windows, so those that are alike go together.
-  windows.sort((first, second) => (first.bytes < second.bytes ? -1 : 1));
-  for (const [rank, { address, anchor, bytes, mask }] of windows.entries()) {
+  kernel.write(scanner + layout.NIBBLES_STRIDE, plan.stride);
+  for (const [rank, { anchor, bytes, mask }] of windows.entries()) {
     const list = Math.floor((rank * NIBBLE_LISTS) / windows.length);
-    enlist(kernel, scanner + layout.NIBBLES_LISTS + 4 * list, address, anchor);
-    for (let half = 0; half < 2 * NIBBLE_BYTES; half++) {
+    enlist(kernel, scanner + layout.NIBBLES_LISTS + 4 * list, addresses[rank], anchor);
+    for (let half = 0; half < 2 * WINDOW_BYTES; half++) {
       const nibbleOf = (text: string): number => (text.charCodeAt(half >> 1) >> (4 * (half & 1))) & 15;
       const table = scanner + layout.NIBBLES_TABLES + 16 * half;
       for (let nibble = 0; nibble < 16; nibble++) {
@@ -118,7 +113,8 @@ function commonMask(needles: readonly Needle[]): number {
   return common;
 }
 
-function writeHashes(kernel: Kernel, needles: readonly Needle[], addresses: readonly number[]): number | undefined {
+function writeHashes(kernel: Kernel, needles: readonly Needle[]): number | undefined {
+  const addresses = writeNeedles(kernel, needles);
   const width = needles.reduce((shortest, needle) => Math.min(shortest, needle.bytes.length), LONGEST_HASHED);
   const bits = Math.min(22, Math.max(15, Math.ceil(Math.log2(needles.length)) + 6));
   const listLengths = new Uint8Array(1 << (bits - layout.HASHES_PER_LIST_BITS));

@@ -1,0 +1,34 @@
+// Compares whole needles with the text, at the places that a scanner could not rule out.
+import { NEEDLE_ANCHOR, NEEDLE_BLOCKS, NEEDLE_CERTAIN, NEEDLE_LENGTH, NEEDLE_NEXT } from './layout';
+
+/** The text that a needle must lie in. */
+let textStart: usize = 0;
+let textEnd: usize = 0;
+let foundNeedle: usize = 0;
+
+export function setText(start: usize, end: usize): void {
+  textStart = start;
+  textEnd = end;
+}
+
+export function isFoundNeedleCertain(): bool {
+  return load<u32>(foundNeedle, NEEDLE_CERTAIN) !== 0;
+}
+
+export function standsAt(needle: usize, anchor: usize): bool {
+  const start = anchor - load<usize>(needle, NEEDLE_ANCHOR);
+  const end = start + load<usize>(needle, NEEDLE_LENGTH);
+  if (start < textStart || end > textEnd) return false;
+  for (let at = start, block = needle + NEEDLE_BLOCKS; at < end; at += 16, block += 32) {
+    if (v128.any_true(v128.xor(v128.or(v128.load(at), v128.load(block, 16)), v128.load(block)))) return false;
+  }
+  foundNeedle = needle;
+  return true;
+}
+
+export function anyStandsAt(list: usize, anchor: usize): bool {
+  for (let needle = list; needle; needle = load<usize>(needle, NEEDLE_NEXT)) {
+    if (inline.always(standsAt(needle, anchor))) return true;
+  }
+  return false;
+}
