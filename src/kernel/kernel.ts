@@ -10,6 +10,8 @@ const FIRST_BYTES = 24 << 20;
 const MEMORY_LIMIT = 2 ** 31 - PAGE_BYTES;
 /** The loops load whole vectors, so they may touch this many bytes beyond either end of their range. */
 const SLACK = 256;
+/** No allocation starts a page: on AMD's Zen 3, a read to between 1 and 31 bytes into one takes four times as long. */
+const SKEW = 64;
 
 /** V8 sets 10 GiB of addresses aside for each memory, unless it is told to check bounds in another way. */
 const NO_ADDRESS_SPACE = 'out of address space; under ulimit -v, set NODE_OPTIONS=--disable-wasm-trap-handler';
@@ -31,7 +33,7 @@ export class Kernel {
   words: Int32Array;
   readonly #memory = orRefused(() => new WebAssembly.Memory({ initial: FIRST_BYTES / PAGE_BYTES }), NO_ADDRESS_SPACE);
   readonly #transitions: Transition[] = [];
-  #top = PAGE_BYTES;
+  #top = PAGE_BYTES + SKEW;
 
   constructor() {
     compiled ??= new WebAssembly.Module(readFileSync(packageFile('dist/kernel.wasm')));
@@ -99,5 +101,5 @@ function orRefused<Result>(allocate: () => Result, message: string): Result {
 }
 
 function endOf(address: number, size: number): number {
-  return Math.ceil((address + size + SLACK) / SLACK) * SLACK;
+  return address + Math.ceil(size / SLACK + 1) * SLACK;
 }

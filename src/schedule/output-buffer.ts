@@ -2,6 +2,8 @@ import type { Destination } from '../output/outlet.js';
 
 /** As much as a pipe holds. */
 const CAPACITY = 64 << 10;
+/** From memory that threads share, `set` copies byte by byte. `fill` does not, but takes longer to start. */
+const SHORT_COPY = 256;
 
 /** Joins small writes, and lets large ones through without a copy. After a fault it drops everything. */
 export class OutputBuffer implements Destination {
@@ -19,7 +21,8 @@ export class OutputBuffer implements Destination {
     const isLarge = bytes.length > CAPACITY / 2;
     if (isLarge || this.#length + bytes.length > CAPACITY) this.flush();
     if (isLarge) return this.#deliver(bytes);
-    this.#bytes.set(bytes, this.#length);
+    if (bytes.length <= SHORT_COPY) this.#bytes.set(bytes, this.#length);
+    else this.#bytes.fill(bytes, this.#length, this.#length + bytes.length);
     this.#length += bytes.length;
   }
 
