@@ -198,3 +198,9 @@ test('each word of a long list is one literal', async (t) => {
   const { regex } = await parsePattern(specOf(words.join('\n')));
   t.true(regex.branches.every(({ tree }, index) => tree.kind === 'literal' && tree.text === words[index]));
 });
+
+test('a list that leaves the newline out keeps a search within lines', async (t) => {
+  const spans = async (pattern) => (await prepare(specOf(pattern), '')).pattern.matcher.spansLines;
+  for (const pattern of [r`[^\n]`, r`[^\0-z]`, r`[\0-z--[\n]]`]) t.false(await spans(pattern));
+  for (const pattern of [r`\n[^\n]`, r`[^\n][\n]`, r`[a||[\n]]`]) t.true(await spans(pattern));
+});

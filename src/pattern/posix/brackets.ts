@@ -1,5 +1,5 @@
 // Bracket expressions. To GNU grep a backslash in one is an ordinary character; ugrep has escapes and set operators.
-import { type CharSet, complement, union, without } from '../char-set.js';
+import { type CharSet, complement, contains, union, without } from '../char-set.js';
 import { MAX_NESTING } from '../limits.js';
 import { isClassName, namedClass } from './classes.js';
 import type { Cursor } from '../cursor.js';
@@ -19,6 +19,7 @@ export function readBrackets(cursor: Cursor, sets: Sets, negation = /\^/y, depth
     cursor.fail('a named class goes inside a bracket expression, as in [[:space:]]', start);
   }
   const negated = cursor.take(negation);
+  const spannedLines = sets.spansLines;
   let members: CharSet[] = [];
   do {
     if (cursor.atEnd) cursor.fail('this [ is never closed', start);
@@ -27,8 +28,10 @@ export function readBrackets(cursor: Cursor, sets: Sets, negation = /\^/y, depth
       members = [combine(sets.folded(joined(members)), operator, readBrackets(cursor, sets, negation, ++depth))];
     else members.push(readMember(cursor, sets));
   } while (!cursor.eat(']'));
-  const set = joined(members);
-  return negated ? sets.negated(set) : sets.folded(set);
+  const set = negated ? sets.negated(joined(members)) : sets.folded(joined(members));
+  // `[^\n]` names the terminator only to leave it out, and a search line by line is much quicker.
+  if (sets.spansLines && !contains(set, sets.terminator)) sets.spansLines = spannedLines;
+  return set;
 }
 
 function combine(left: CharSet, operator: string, right: CharSet): CharSet {
