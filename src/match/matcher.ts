@@ -43,8 +43,8 @@ export class RunawayError extends LimitError {
 
 /** Strings of which every match holds one. */
 export interface RequiredLiterals {
-  /** Few enough to be found at about the speed at which a file is read. */
-  readonly areFew: boolean;
+  /** Few and rare enough to be found at about the speed at which a file is read. */
+  readonly areQuick: boolean;
   /** Text that lacks them still does once it is decoded as Windows-1252. */
   readonly survivesGuess: boolean;
   /** A place in the first of them in the range, or `to`. */

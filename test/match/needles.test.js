@@ -7,6 +7,7 @@ import { plainNeedle } from '../../build/match/literals/needle.js';
 import { planWindows } from '../../build/match/literals/windows.js';
 import { literal } from '../../build/pattern/tree.js';
 import { regexOf } from '../support/naive-matcher.js';
+import { matchesOf, prepare, specOf } from '../support/patterns.js';
 import { seeded } from '../support/seeded.js';
 
 const kernel = new Kernel();
@@ -65,3 +66,16 @@ test('every second byte is read for a few long needles only', (t) => {
   t.is(strideOf('Sherlock Holmes Dr'), 1);
   t.is(strideOf('january february march april august october monday tuesday friday saturday sunday'), 1);
 });
+
+const BESIDE_CLASSES = [
+  [String.raw`\d+\.\d+`, 'a.b\n1.x\n1.5\n٣.٥\nx٣.5\né.é', ['1.5', '٣.٥', '٣.5']],
+  [String.raw`[^\x00-\x7f]+`, 'plain\nnaïve\n\udcff\n🍐', ['ï', '\udcff', '🍐']],
+  [String.raw`\s-\s`, 'a-b\na -\n- b\na - b\na\u2003-\u2003b', [' - ', '\u2003-\u2003']],
+];
+
+for (const [pattern, text, expected] of BESIDE_CLASSES) {
+  test(`the edges of the classes in ${pattern} are needles that lose no match`, async (t) => {
+    t.truthy((await prepare(specOf(pattern), text)).pattern.matcher.literals);
+    t.deepEqual(await matchesOf(specOf(pattern), text), expected);
+  });
+}

@@ -16,7 +16,8 @@ export const word = (minLength, maxLength) => fc.string({ unit: character, minLe
 export const text = (maxLength) => word(0, maxLength).map(bytesOf);
 
 const SETS = ['ab', 'a-s', 'asé', '\n ', '0-9', 'р梨🍐', ''].map(spelled);
-const set = fc.constantFrom(...SETS, ...SETS.map(complement), ANYTHING, property('Lu'), caseless(spelled('ks'), true));
+const WIDE_SETS = [ANYTHING, property('Lu'), complement(spelled('\0-\x7f')), spelled('b \x80-\u{10ffff}')];
+const set = fc.constantFrom(...SETS, ...SETS.map(complement), ...WIDE_SETS, caseless(spelled('ks'), true));
 const ASSERTIONS = ['line-start', 'line-end', 'word-boundary', 'no-word-boundary', 'word-start', 'word-end'];
 const BOUNDS = [[0, 1], [0, Infinity], [1, Infinity], [2, Infinity], [2, 2], [1, 3], [0, 4], [0, 0]]; // prettier-ignore
 

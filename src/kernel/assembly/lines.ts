@@ -6,6 +6,9 @@ import { DFA_TERMINATOR, PREFILTER_REACH, PREFILTER_SCANNER, PREFILTER_STOP, PRE
 import { findNeedle } from './needles';
 import { isFoundNeedleCertain } from './verify';
 
+/** Finding a needle and the ends of its line takes as long as the DFA does over this many bytes. */
+const CANDIDATE_BYTES = 24;
+
 function list(slot: usize, start: usize, end: usize): void {
   store<usize>(slot, start);
   store<usize>(slot, end, 4);
@@ -46,7 +49,7 @@ export function listLinesByNeedle(
       let earliest = anchor - min(anchor - start, load<usize>(prefilter, PREFILTER_REACH));
       while (earliest > start && isContinuation(load<u8>(earliest))) earliest--;
       if (!restOfLineMatches(dfa, startWithinLine(dfa, start, earliest), earliest, end)) {
-        waste += at - earliest;
+        waste += at - earliest + CANDIDATE_BYTES;
         continue;
       }
     }

@@ -13,6 +13,9 @@ export const LONGEST_NEEDLE = 64;
 
 export const EMPTY_NEEDLE: Needle = { bytes: '', mask: '', exact: true };
 
+/** Any byte of any character that is not ASCII. */
+export const HIGH_BYTE: Needle = { bytes: '\xff', mask: '\x7f', exact: false };
+
 export function plainNeedle(bytes: string, exact: boolean): Needle {
   return { bytes, mask: '\0'.repeat(bytes.length), exact };
 }
@@ -56,7 +59,8 @@ function frequencyOf(byte: number): number {
   return rank < 0 ? 0.0002 : 0.06 * 0.945 ** rank;
 }
 
-const chances = new Map<number, number>();
+/** By mask and byte. A class that merely allows characters beyond ASCII says nothing of the text's script. */
+const chances = new Map<number, number>([[0x7fff, 0.02]]);
 
 /** A guess at the share of places where one byte of a needle matches. */
 export function byteChance(needle: Needle, index: number): number {

@@ -10,6 +10,8 @@ import { areFoundSoonerAlone, FEW_NEEDLES, writeScanner } from './scanners.js';
 
 /** Needles that are expected more often than this, and prove nothing, are in nearly every line. */
 const TOO_COMMON = 0.05;
+/** With needles that are expected more often than this, the lines that hold them take longer than the scan. */
+const SELDOM = 0.005;
 /** A hash can be no wider than its shortest needle, so needles below this length get a scanner of their own. */
 const SHORT_NEEDLE = 5;
 const UNBOUNDED = 2 ** 31 - 1;
@@ -21,7 +23,8 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
   if (required === undefined || required.needles.length === 0) return undefined;
   const needles = distinct(required.needles);
   const isTooCommon = (needle: Needle): boolean => needle.bytes.length < 16 && chanceOf(needle) > TOO_COMMON;
-  if (needles.length <= FEW_NEEDLES && needles.some((needle) => !needle.exact && isTooCommon(needle))) return undefined;
+  const areFew = needles.length <= FEW_NEEDLES;
+  if (areFew && needles.some((needle) => !needle.exact && isTooCommon(needle))) return undefined;
 
   const groups = groupsOf(needles);
   let first = 0;
@@ -36,7 +39,7 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
   const isAscii = needles.every((needle) => !BEYOND_ASCII.test(needle.bytes));
   const isWhole = required.needles.length === 1 && needles[0].exact && required.omitted.length === 0;
   const traits = {
-    areFew: needles.length <= FEW_NEEDLES,
+    areQuick: areFew && needles.reduce((chance, needle) => chance + chanceOf(needle), 0) < SELDOM,
     survivesGuess: isAscii,
     matchLength: isWhole ? needles[0].bytes.length : undefined,
   };
@@ -62,11 +65,11 @@ function distinct(needles: readonly Needle[]): Needle[] {
   return [...byContent.values()];
 }
 
-type Traits = Pick<Prefilter, 'areFew' | 'survivesGuess' | 'matchLength'>;
+type Traits = Pick<Prefilter, 'areQuick' | 'survivesGuess' | 'matchLength'>;
 
 /** Passes over the text that holds none of the literals that a match needs. */
 export class Prefilter implements RequiredLiterals {
-  readonly areFew: boolean;
+  readonly areQuick: boolean;
   readonly survivesGuess: boolean;
   /** Set when the regex matches its one needle and nothing else. `findNeedle` then returns where a match starts. */
   readonly matchLength: number | undefined;
@@ -77,7 +80,7 @@ export class Prefilter implements RequiredLiterals {
   readonly #terminator: number;
 
   constructor(kernel: Kernel, scanner: number, reach: Extent, terminator: number, traits: Traits) {
-    this.areFew = traits.areFew;
+    this.areQuick = traits.areQuick;
     this.survivesGuess = traits.survivesGuess;
     this.matchLength = traits.matchLength;
     this.#kernel = kernel;

@@ -22,6 +22,10 @@ interface Piece {
   readonly extent: Extent;
   /** One of these is all that the piece matches. */
   readonly spellings?: readonly Needle[];
+  /** One of these single bytes starts what it matches, and one ends it. */
+  readonly edges?: readonly Needle[];
+  /** Works out `edges`, which takes time and is seldom of use. */
+  readonly findEdges?: () => readonly Needle[] | undefined;
   /** One of these is somewhere in what it matches. */
   readonly inner?: readonly Needle[];
 }
@@ -84,22 +88,31 @@ function candidatesIn(pieces: readonly Piece[]): Required[] {
   const candidates: Required[] = [];
   let run: readonly Needle[] | undefined;
   let reach = NO_EXTENT;
-  for (const [index, { extent, spellings, inner }] of pieces.entries()) {
+  for (const [index, { extent, spellings, edges, inner }] of pieces.entries()) {
     const longer = run && spellings && combined(run, spellings);
     if (run && !longer) candidates.push({ needles: run.map(inexact), reach });
-    run = longer ?? (index === 0 ? spellings : spellings?.map(inexact));
     reach = sum(reach, extent);
+    const closed = run && edges && pieces[index - 1].spellings && combined(run, edges);
+    if (closed) candidates.push({ needles: closed, reach });
+    run = longer ?? edges ?? (index === 0 ? spellings : spellings?.map(inexact));
     if (inner) candidates.push({ needles: inner.map(inexact), reach });
   }
   if (run) candidates.push({ needles: run, reach });
   return candidates.filter(({ needles }) => needles.every((needle) => needle.bytes !== ''));
 }
 
-function bestIn(pieces: readonly Piece[]): Required | undefined {
-  const candidates = candidatesIn(pieces);
+function cheapest(candidates: readonly Required[]): Required | undefined {
   if (candidates.length <= 1) return candidates[0];
   const costs = candidates.map(costOf);
   return candidates[costs.indexOf(costs.reduce((least, cost) => Math.min(least, cost)))];
+}
+
+/** Where the literals are common, as the dot in `\d\.\d` is, the classes beside them may make rarer needles. */
+function bestIn(pieces: readonly Piece[]): Required | undefined {
+  const best = cheapest(candidatesIn(pieces));
+  if (!pieces.some(({ findEdges }) => findEdges) || (best && costOf(best) < 2 * COST_OF_SEVERAL)) return best;
+  const wider = candidatesIn(pieces.map((piece) => ({ ...piece, edges: piece.findEdges?.() })));
+  return cheapest(best ? [best, ...wider] : wider);
 }
 
 class Analysis {
@@ -131,9 +144,9 @@ class Analysis {
         return node.caseless ? this.#caseless(node.text) : [this.#text(node.text)];
       case 'char': {
         const terminators = Number(this.#regex.spansLines && contains(node.set, this.#regex.terminator));
-        return [
-          { extent: { bytes: this.#regex.unicode ? 4 : 1, terminators }, spellings: this.#speller.set(node.set) },
-        ];
+        const extent = { bytes: this.#regex.unicode ? 4 : 1, terminators };
+        const spellings = this.#speller.set(node.set);
+        return [spellings ? { extent, spellings } : { extent, findEdges: () => this.#speller.edges(node.set) }];
       }
       case 'assertion':
         return [ZERO_WIDTH];

@@ -65,7 +65,8 @@ function probeOffsets(needle: Needle): number[] {
 function probesCost(needle: Needle): number {
   const [first, second] = probeOffsets(needle);
   const isPlain = needle.mask[first] === '\0' && needle.mask[second] === '\0';
-  return isPlain && byteChance(needle, first) * byteChance(needle, second) < RARE_PAIR ? 1 : 2;
+  const chance = byteChance(needle, first) * (first === second ? 1 : byteChance(needle, second));
+  return isPlain && chance < RARE_PAIR ? 1 : 2;
 }
 
 function writeProbes(kernel: Kernel, needle: Needle): number {

@@ -1,9 +1,9 @@
 import { bytesOf } from '../../base/os-string.js';
 import { isStray } from '../../base/utf8.js';
 import { caseVariants } from '../../pattern/case-folding.js';
-import { type CharSet, membersOf } from '../../pattern/char-set.js';
+import { type CharSet, contains, membersOf } from '../../pattern/char-set.js';
 import type { Regex } from '../../pattern/tree.js';
-import { type Needle, needleCovering, plainNeedle } from './needle.js';
+import { HIGH_BYTE, type Needle, needleCovering, plainNeedle } from './needle.js';
 
 /** The long s and the Kelvin sign: the only other cases of ASCII letters, and hardly ever met. */
 const ODD_CASES = [0x17f, 0x212a];
@@ -39,6 +39,16 @@ export class Speller {
   set(set: CharSet): readonly Needle[] | undefined {
     const members = membersOf(set, LARGEST_SET)?.filter((char) => this.#regex.unicode || char < 0x100);
     return members && this.#anyOf(members, SMALL_SET);
+  }
+
+  /** The bytes that start and end the members of a set with few of them in ASCII, such as `\d`; else undefined. */
+  edges(set: CharSet): readonly Needle[] | undefined {
+    const ascii: string[] = [];
+    for (let char = 0; char < 0x80 && ascii.length <= LARGEST_SET; char++) {
+      if (contains(set, char)) ascii.push(String.fromCharCode(char));
+    }
+    if (ascii.length > LARGEST_SET) return undefined;
+    return ascii.length === 0 ? [HIGH_BYTE] : [needleCovering(ascii, false), HIGH_BYTE];
   }
 
   #anyOf(chars: readonly number[], spelledUpTo: number): readonly Needle[] {

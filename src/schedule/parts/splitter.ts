@@ -10,7 +10,7 @@ export const PART_BYTES = 2 << 20;
 /** Lines of context are searched by two parts, so many of them would undo the gain. */
 const MOST_CONTEXT_LINES = 1000;
 
-/** A search for a few literals is so quick that only a file of this size, divided by the threads, gains from them. */
+/** A search for a few rare literals is so quick that only a file of this size, divided by the threads, gains from them. */
 const QUICK_BYTES_TIMES_THREADS = 2 ** 31;
 
 interface Conditions {
@@ -34,7 +34,7 @@ export class Splitter {
   constructor(plan: Plan, links: Links, joiner: Joiner, { joinsParts, isEager }: Conditions) {
     this.#links = links;
     this.#joiner = joiner;
-    const isQuick = !isEager && links.pattern.matcher.literals?.areFew === true && !links.pattern.mayRunAway;
+    const isQuick = !isEager && links.pattern.matcher.literals?.areQuick === true && !links.pattern.mayRunAway;
     this.#isQuickOnTwoCores = isQuick && plan.threads === 2;
     this.#smallestCut = isQuick ? QUICK_BYTES_TIMES_THREADS / plan.threads : 2 * PART_BYTES;
     this.#cutsLines = (joinsParts || plan.output.report !== 'lines') && judgesLinesAlone(plan, links);
