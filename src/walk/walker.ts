@@ -41,7 +41,7 @@ export async function createWalker(spec: WalkSpec, hooks: WalkHooks): Promise<Wa
     : new NameFilter(spec);
   if (!spec.expandGlobs || !spec.roots.some(isGlob)) return new Walker(spec, hooks, names, ignorer, undefined);
   const { expandGlob } = await import('./glob-roots.js');
-  const roots = spec.roots.flatMap((root) => (isGlob(root) ? expandGlob(root, spec) : root));
+  const roots = spec.roots.flatMap((root) => (isGlob(root) ? expandGlob(root, spec, hooks.warn) : root));
   return new Walker({ ...spec, roots }, hooks, names, ignorer, new Set());
 }
 
