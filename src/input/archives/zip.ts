@@ -58,7 +58,8 @@ export function readZipDirectory(file: RandomAccess): ZipEntry[] | undefined {
   const options = { lazyEntries: true, autoClose: false, decodeStrings: false, validateEntrySizes: false };
   const entries: ZipEntry[] = [];
   let isComplete = false;
-  // Since the reader answers at once, so does yauzl: all of this has happened when the call returns.
+  // Since the reader answers at once, so does yauzl: all of this has happened when the call returns. Its manual does
+  // not promise that, nor `readEntryCursor`, which is why its version is pinned.
   loadYauzl().fromRandomAccessReader(immediateReader(file), file.size, options, (error, zip) => {
     if (error) return;
     let seen = 0;
