@@ -60,6 +60,7 @@ for (const [suffix, packed] of Object.entries(PACKED)) {
 
 for (const [suffix, fromEnd] of [
   ['gz', 8],
+  ['bz2', 2],
   ['zst', 2],
   ['lz4', 2],
   ['xz', 28],

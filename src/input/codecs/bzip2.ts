@@ -12,6 +12,7 @@ const BLOCK_MARK = 0x314159265359n;
 const END_MARK = 0x177245385090n;
 const MARK_BITS = 48;
 const CRC_BITS = 32;
+const MARK_BYTES = (MARK_BITS + CRC_BITS) / 8;
 /** No block of the largest size, 900,000 bytes, grows beyond this in packing. */
 const LONGEST_BLOCK = 1 << 20;
 
@@ -21,26 +22,32 @@ export async function* bunzip2(input: ByteStream): AsyncGenerator<Buffer> {
     const header = Buffer.from(await input.read(4));
     if (!/^BZh[1-9]/.test(header.toString('latin1'))) throw corrupt('bzip2', 'other data follows its end');
     let mark = await findMark(input);
+    // The library checks each block, but only the sum of their checksums shows that one is missing.
+    let crc = 0;
     while (mark.value === BLOCK_MARK) {
+      crc = (((crc << 1) | (crc >>> 31)) ^ mark.crc) >>> 0;
       const block = new BlockInput(header, await input.peek(LONGEST_BLOCK), input);
       yield output.decode(block, mark.bit);
       // The block ends somewhere in the last byte that was read.
       input.consume(block.position - 1);
       mark = await findMark(input);
     }
-    await input.read(Math.ceil((mark.bit + MARK_BITS + CRC_BITS) / 8));
+    if (crc !== mark.crc) throw corrupt('bzip2', 'wrong checksum');
+    await input.read(MARK_BYTES + Math.ceil(mark.bit / 8));
   } while (await input.skipPadding());
 }
 
-/** Finds the mark that starts within the next byte, or right after it. */
-async function findMark(input: ByteStream): Promise<{ value: bigint; bit: number }> {
-  const bytes = await input.peek(8);
-  if (bytes.length < 8) throw input.shortage();
-  for (let bit = 0; bit <= 8; bit++) {
-    const value = BigInt.asUintN(MARK_BITS, bytes.readBigUInt64BE() >> BigInt(64 - MARK_BITS - bit));
-    if (value === BLOCK_MARK || value === END_MARK) return { value, bit };
+/** Finds the mark that starts within the next byte, or right after it, and the checksum that follows it. */
+async function findMark(input: ByteStream): Promise<{ value: bigint; bit: number; crc: number }> {
+  const bytes = (await input.peek(MARK_BYTES + 1)).subarray(0, MARK_BYTES + 1);
+  if (bytes.length < MARK_BYTES) throw input.shortage();
+  const bits = BigInt(`0x${bytes.toString('hex')}`);
+  for (let bit = 0, spare = 8 * (bytes.length - MARK_BYTES); bit <= spare; bit++) {
+    const found = bits >> BigInt(spare - bit);
+    const value = BigInt.asUintN(MARK_BITS, found >> BigInt(CRC_BITS));
+    if (value === BLOCK_MARK || value === END_MARK) return { value, bit, crc: Number(BigInt.asUintN(CRC_BITS, found)) };
   }
-  throw corrupt('bzip2', 'a block is missing');
+  throw bytes.length > MARK_BYTES ? corrupt('bzip2', 'a block is missing') : input.shortage();
 }
 
 /** Shows the decoder the stream's header, and then the bytes in hand. */
