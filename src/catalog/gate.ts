@@ -64,7 +64,7 @@ export class Gate {
   }
 
   #recordOf({ path, kind }: InputFile): number {
-    if (kind !== 'disk') return -1;
+    if (kind === 'stream') return -1;
     try {
       this.#stats = statSync(this.#locate(path));
     } catch {

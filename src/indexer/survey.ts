@@ -37,7 +37,7 @@ export class Survey implements FileSource {
   next(): InputFile | undefined {
     for (let file; (file = this.#files.next());) {
       // What a file in /proc holds changes without a trace.
-      if (file.kind !== 'disk' || this.#keeps(file.path)) continue;
+      if (file.kind === 'stream' || this.#keeps(file.path)) continue;
       this.#passedOn++;
       if (this.#records.count > 0) this.#newPathHashes.add(hashOfPath(file.path.slice(this.#prefixLength), 'whole'));
       return file;

@@ -5,7 +5,7 @@ import type { ReaderHooks } from './hooks.js';
 import { skipStandardInput, standardInputPosition } from './leftover.js';
 import type { MagicRules } from './magic.js';
 import type { Receiver } from './receiver.js';
-import { hasMagic, type InputFile, type InputSpec } from './spec.js';
+import { hasMagic, type InputFile, type InputSpec, isStored } from './spec.js';
 import { formOfHead, isBinary, WINDOW_BYTES } from './text/detect.js';
 import { needsNoDecoding } from './text/encodings.js';
 import { Intake, type HeadTest } from './text/intake.js';
@@ -66,12 +66,12 @@ export class Reader {
         unpacking = this.#unpacker.readFile(file, descriptor, receiver).finally(() => release(descriptor));
         return unpacking;
       }
-      if (file.kind === 'disk' && !isStandardInput) {
+      if (isStored(file)) {
         const address = receiver.reserve(CHUNK_BYTES);
-        const length = readSync(descriptor, this.#kernel.bytes, address, CHUNK_BYTES, 0);
+        const length = this.#readChunk(file, descriptor, address, 0);
         if (length < CHUNK_BYTES && this.#hooks.passesOver?.(address, address + length)) return undefined;
         this.#open(file, path, descriptor, receiver);
-        this.#readDisk(descriptor, receiver, address, length);
+        this.#readStored(file, descriptor, receiver, address, length);
       } else {
         this.#open(file, path, descriptor, receiver);
         if (isStandardInput) this.#readStandardInput(receiver);
@@ -128,7 +128,7 @@ export class Reader {
 
   /** Takes a look at a file on disk. A fault is left for `read` to meet and report. */
   #probe<Result>(file: InputFile, look: (descriptor: number) => Result | undefined): Result | undefined {
-    if (file.kind !== 'disk' || file.path === '-') return undefined;
+    if (!isStored(file)) return undefined;
     let descriptor = STANDARD_INPUT;
     try {
       descriptor = openSync(locate(file.path, this.#spec.cwd), 'r');
@@ -150,13 +150,20 @@ export class Reader {
   }
 
   /** Starts with a chunk that has been read already. */
-  #readDisk(descriptor: number, receiver: Receiver, address: number, length: number): void {
+  #readStored(file: InputFile, descriptor: number, receiver: Receiver, address: number, length: number): void {
     for (let position = length; ; position += length) {
       if (!this.#intake.commit(address, length, length < CHUNK_BYTES ? 'end' : 'more')) return;
       if (this.#hooks.isCancelled?.()) return;
       address = receiver.reserve(CHUNK_BYTES);
-      length = readSync(descriptor, this.#kernel.bytes, address, CHUNK_BYTES, position);
+      length = this.#readChunk(file, descriptor, address, position);
     }
+  }
+
+  /** Returns the chunk's length, which is short only at the file's end. */
+  #readChunk({ kind }: InputFile, descriptor: number, address: number, position: number): number {
+    const { bytes } = this.#kernel;
+    if (kind === 'disk') return readSync(descriptor, bytes, address, CHUNK_BYTES, position);
+    return readAt(descriptor, position, CHUNK_BYTES, bytes.subarray(address)).length;
   }
 
   #readLive(descriptor: number, receiver: Receiver): void {

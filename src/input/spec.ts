@@ -4,9 +4,10 @@ export interface InputFile {
   readonly path: string;
   /**
    * `disk`: a regular file on a file system where a short read means the end, which saves the last read.
+   * `piecemeal`: a regular file on any other, such as FUSE, where only an empty read does.
    * `stream`: anything else that is read until it returns nothing, such as a pipe, a device or a file in /proc.
    */
-  readonly kind: 'disk' | 'stream';
+  readonly kind: 'disk' | 'piecemeal' | 'stream';
   /** Its name did not select it: it is searched only if it starts with one of `InputSpec.magic.include`. */
   readonly needsMagic: boolean;
   /** Only this much of the file is read. Made by `Reader.split`. */
@@ -77,6 +78,11 @@ export interface InputSpec {
   readonly magicLabels: readonly MagicLabel[];
   /** Read documents as their text, as `ug+` does. */
   readonly documents: boolean;
+}
+
+/** Whether the file can be read at any position, and more than once. */
+export function isStored({ kind, path }: InputFile): boolean {
+  return kind !== 'stream' && path !== '-';
 }
 
 export function hasMagic({ magic }: InputSpec): boolean {

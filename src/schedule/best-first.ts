@@ -1,6 +1,6 @@
 // --sort=best: a first search finds each file's closest fuzzy match.
 import { dirname } from 'node:path';
-import type { InputFile } from '../input/spec.js';
+import { type InputFile, isStored } from '../input/spec.js';
 import { Chain } from './chain.js';
 import type { SearchHooks } from './hooks.js';
 import { searchJob } from './job.js';
@@ -36,7 +36,7 @@ async function measure(files: InputFile[], plan: Plan, hooks: SearchHooks): Prom
     select: { ...plan.select, bestOnly: true },
     output: { ...plan.output, report: 'count', style: { kind: 'text' } },
   };
-  const rereadable = files.filter(({ kind, path }) => kind === 'disk' && path !== '-');
+  const rereadable = files.filter(isStored);
   const costs = new Map<string, number>();
   let path = '';
   // The second search prints the output and meets the same faults.

@@ -20,6 +20,17 @@ const GENERATED_TYPES = new Set([
   0x6e667364, // nfsd
 ]);
 
+/** Those that are known to fill a read unless the file ends. FUSE and 9P, for two, may stop anywhere. */
+const FILLING_TYPES = new Set([
+  0xef53, // ext2, ext3 and ext4
+  0x58465342, // xfs
+  0x9123683e, // btrfs
+  0x2fc12fc1, // zfs
+  0xf2f52010, // f2fs
+  0x1021994, // tmpfs
+  0x794c7630, // overlay
+]);
+
 /** Knows which file systems are searched, and how their files are read. */
 export class FileSystems {
   readonly #locate: Locate;
@@ -48,8 +59,8 @@ export class FileSystems {
   kindOn(device: number, path: string): InputFile['kind'] {
     let kind = this.#kinds.get(device);
     if (kind === undefined) {
-      const type = unlessRefused(() => statfsSync(this.#locate(path)).type);
-      kind = type !== undefined && GENERATED_TYPES.has(type) ? 'stream' : 'disk';
+      const type = unlessRefused(() => statfsSync(this.#locate(path)).type) ?? 0;
+      kind = GENERATED_TYPES.has(type) ? 'stream' : FILLING_TYPES.has(type) ? 'disk' : 'piecemeal';
       this.#kinds.set(device, kind);
     }
     return kind;

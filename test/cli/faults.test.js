@@ -7,9 +7,10 @@ import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { planFor, searchInto, transcribe } from '../schedule/support.js';
 import { runExample } from '../support/examples.js';
-import { commandPath, makeTree, run, testWith } from '../support/run.js';
+import { commandPath, makeTree, ROOT, run, testWith } from '../support/run.js';
 
 const onLinux = (...programs) => (process.platform === 'linux' ? testWith(...programs) : test.skip);
+const unprivileged = process.getuid?.() === 0 ? 'setpriv --bounding-set=-dac_override,-dac_read_search' : '';
 const manyFiles = (count) => Object.fromEntries(Array.from({ length: count }, (_, n) => [`${n % 40}/${n}`, 'fig\n']));
 
 test('a bad pattern gets a mark under the place, and no stack trace', (t) => {
@@ -44,11 +45,24 @@ test('a file that vanishes before its turn is named', async (t) => {
 
 onLinux('sh', 'setpriv')('a file or folder without permission is named, and the search goes on', (t) => {
   const cwd = makeTree({ a: 'fig\n', b: 'fig\n', 'c/d': 'fig\n' });
-  const unprivileged = process.getuid() === 0 ? 'setpriv --bounding-set=-dac_override,-dac_read_search' : '';
   t.is(
     runExample(`chmod 0 a c; ${unprivileged} ug -r fig . >../out; echo $?; chmod 700 c; cat ../out`, cwd),
     'ug: a: Permission denied\nug: c: Permission denied\n2\nb:fig\n',
   );
+});
+
+onLinux('sh', 'setpriv')('a folder that a quoted glob cannot look into is named', (t) => {
+  const cwd = makeTree({ 'a/x': 'fig\n', 'b/x': 'fig\n' });
+  t.is(
+    runExample(`chmod 0 a; ${unprivileged} ug fig '*/x' >../out; echo $?; chmod 700 a; cat ../out`, cwd),
+    'ug: a: Permission denied\n2\nb/x:fig\n',
+  );
+});
+
+test('where a read may stop short, as on FUSE, a file is still read to its end', (t) => {
+  const files = { 'd/small': `${'x\n'.repeat(3000)}fig\n`, large: `${'x\n'.repeat(300_000)}fig\n` };
+  const env = { NODE_OPTIONS: `--require "${path.join(ROOT, 'test/cli/short-reads.cjs')}"` };
+  t.is(run('ug', ['-rn', 'fig'], { files, env }).stdout, 'large:300001:fig\nd/small:3001:fig\n');
 });
 
 onLinux('sh', 'wc')('64 descriptors are enough for any number of threads', (t) => {

@@ -122,11 +122,25 @@ testOnLinux('names that are not UTF-8 keep their bytes', async (t) => {
   t.deepEqual((await walk(root, { minSize: 1 })).paths, ['d\udcff/\udce9']);
 });
 
+testOnLinux('a quoted glob finds its way through any name', async (t) => {
+  const folders = ['!a', '(auth)', 'auth', 'c (1)', 'n\nl', 'x|y', '😀\u{10000}'];
+  const root = makeTree({ ...Object.fromEntries(folders.map((name) => [`${name}/f`, ''])), to: { link: 'auth' } });
+  fs.mkdirSync(Buffer.from(`${root}/d\xff`, 'latin1'));
+  fs.writeFileSync(Buffer.from(`${root}/d\xff/f`, 'latin1'), '');
+  const found = async (glob) => (await walk(root, { roots: [glob] })).paths.map((file) => file.slice(0, -2));
+  const all = folders.toSpliced(4, 0, 'd\udcff');
+  for (const name of all) t.deepEqual(await found(`${name}/*`), [name]);
+  t.deepEqual(await found('**/f'), all);
+  t.deepEqual(await found('**/(auth)/f'), ['(auth)']);
+  t.deepEqual(await found('t*/f'), ['to']);
+  for (const glob of ['(auth|no)/*', '@(auth)/*', '!(*[!a-z]*|to)/*']) t.deepEqual(await found(glob), ['auth']);
+});
+
 testOnLinux('files that the kernel makes up are read as streams', async (t) => {
   const { files } = await walk(tree, { roots: ['/proc/self/status', 'b.txt'] });
   t.deepEqual(
-    files.map((file) => file.kind),
-    ['stream', 'disk'],
+    files.map((file) => file.kind === 'stream'),
+    [true, false],
   );
 });
 

@@ -27,6 +27,6 @@ export async function readDocument(kind: DocumentKind, { stream, origin }: Item)
   const magic = (await stream.peek(ZIP_MAGIC.length)).toString('latin1', 0, ZIP_MAGIC.length);
   if (magic === COMPOUND_FILE_MAGIC) throw new InputError('encrypted, or in an older format than its name says');
   if (magic !== ZIP_MAGIC) return undefined;
-  const file = origin?.isOnDisk ? fileAccess(origin.descriptor) : await memoryAccess(stream, 'a document');
+  const file = origin?.isStored ? fileAccess(origin.descriptor) : await memoryAccess(stream, 'a document');
   return READERS[kind](new Parts(file));
 }

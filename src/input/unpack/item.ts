@@ -27,6 +27,6 @@ export interface Origin {
   readonly path: string;
   readonly descriptor: number;
   /** A regular file, which is read by position. */
-  readonly isOnDisk: boolean;
+  readonly isStored: boolean;
   readonly part: MembersPart | undefined;
 }

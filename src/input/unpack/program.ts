@@ -19,7 +19,7 @@ export async function startProgram(
 ): Promise<Chunks | undefined> {
   const { origin, stream } = item;
   // The program reads the file itself, unless the file is a pipe whose start has been taken already.
-  const input = origin && (origin.isOnDisk || !stream.isStarted) ? origin.descriptor : 'pipe';
+  const input = origin && (origin.isStored || !stream.isStarted) ? origin.descriptor : 'pipe';
   const operands = words.map((word) => (word === '%' ? operandFor(item) : word));
   try {
     const child = spawn(name, operands, { cwd, stdio: [input, 'pipe', 'pipe'], windowsHide: true });
@@ -32,7 +32,7 @@ export async function startProgram(
 }
 
 function operandFor({ origin }: Item): string {
-  if (!origin?.isOnDisk) return '-';
+  if (!origin?.isStored) return '-';
   // Node passes arguments as UTF-8 only, so a file whose name is not goes by another.
   if (!origin.path.isWellFormed()) return '/dev/stdin';
   return /^[-+@]/.test(origin.path) ? `./${origin.path}` : origin.path;

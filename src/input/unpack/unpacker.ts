@@ -2,7 +2,7 @@ import { readAt } from '../descriptor.js';
 import type { MemberChoice } from '../hooks.js';
 import type { ReaderParts } from '../reader.js';
 import type { Receiver } from '../receiver.js';
-import type { InputFile } from '../spec.js';
+import { type InputFile, isStored } from '../spec.js';
 import type { HeadTest } from '../text/intake.js';
 import { ByteStream, type Chunks } from './byte-stream.js';
 import { createConverters, type Converter, type Converters } from './converters.js';
@@ -55,7 +55,7 @@ export class Unpacker {
   /** Whether the file needs more than plain reading, or may. This leaves the descriptor's position alone. */
   claims(file: InputFile, descriptor: number): boolean {
     const place = this.#placeOf(file);
-    if (isOnDisk(file)) return !this.#isPlain(place, readAt(descriptor, 0, this.#headBytes));
+    if (isStored(file)) return !this.#isPlain(place, readAt(descriptor, 0, this.#headBytes));
     return this.#headBytes > 0 || !this.#isPlain(place, NOTHING);
   }
 
@@ -67,8 +67,8 @@ export class Unpacker {
   }
 
   async readFile(file: InputFile, descriptor: number, receiver: Receiver): Promise<void> {
-    const origin = { path: file.path, descriptor, isOnDisk: isOnDisk(file), part: file.part };
-    const stream = (origin.isOnDisk ? fileStream : pipeStream)(descriptor, this.#parts.hooks);
+    const origin = { path: file.path, descriptor, isStored: isStored(file), part: file.part };
+    const stream = (origin.isStored ? fileStream : pipeStream)(descriptor, this.#parts.hooks);
     return this.#search({ ...this.#placeOf(file), stream, origin }, receiver);
   }
 
@@ -138,7 +138,7 @@ export class Unpacker {
     const isBundle = format.kind === 'bundle';
     const levels = archive.levels - (isBundle && archive.cameFrom === 'compression' ? 0 : 1);
     const cameFrom = isBundle ? 'bundle' : 'compression';
-    const file = origin?.isOnDisk ? fileAccess(origin.descriptor) : undefined;
+    const file = origin?.isStored ? fileAccess(origin.descriptor) : undefined;
     const context = { file, part: origin?.part, wants: (name: string) => this.#select(name) !== 'no' };
     for await (const { name, size, content } of (await format.load())(archive.stream, context)) {
       if (this.#parts.hooks.isCancelled?.()) return;
@@ -201,10 +201,6 @@ export class Unpacker {
     this.#parts.intake.fail(place, error, isNews);
     this.#lastFault = error;
   }
-}
-
-function isOnDisk(file: InputFile): boolean {
-  return file.kind === 'disk' && file.path !== '-';
 }
 
 /** The item with other bytes, which are made from its own. */

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Warning } from '../../base/errors.js';
 import { fsPath } from '../../base/os-string.js';
-import type { InputFile } from '../../input/spec.js';
+import { type InputFile, isStored } from '../../input/spec.js';
 import type { FileSource, Listener, Parts, Task } from './task.js';
 
 /** Files that one thread takes together. */
@@ -132,7 +132,7 @@ export class Batcher {
       this.#putBack = this.#warnings.length > 0 ? file : undefined;
       this.#isExhausted = file === undefined && this.#warnings.length === 0;
       if (file === undefined || this.#putBack) break;
-      const isPlain = this.#untilWeighing-- > 0 && file.kind === 'disk' && file.path !== '-';
+      const isPlain = this.#untilWeighing-- > 0 && isStored(file);
       const fileWeight = isPlain ? this.#leastWeight : this.#weigh(file);
       if (typeof fileWeight !== 'number') {
         alone = fileWeight;
@@ -149,8 +149,7 @@ export class Batcher {
   /** The file's weight, or a batch of its own. */
   #weigh(file: InputFile): number | Batch {
     const { effort, weighs } = this.#rules;
-    const isStream = file.kind === 'stream' || file.path === '-';
-    if (isStream) return { warnings: [], files: [file], kind: 'stream', weight: this.#leastWeight };
+    if (!isStored(file)) return { warnings: [], files: [file], kind: 'stream', weight: this.#leastWeight };
     const size = weighs ? this.#sizeOf(file) : 0;
     const weight = effort * Math.max(FILE_WEIGHT, size);
     // The longer the list, the less one batch that is too heavy matters.

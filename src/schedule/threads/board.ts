@@ -7,6 +7,7 @@ const SLOT_BYTES = 16 << 10;
 const UNCLAIMED_PER_THREAD = 4;
 /** No path holds a NUL. */
 const PATH_START = '\0';
+const [IS_PIECEMEAL, NEEDS_MAGIC] = [1, 2];
 
 // The cells. Each counter has a cache line to itself.
 const POSTED = 0;
@@ -131,21 +132,24 @@ export class Board {
   }
 }
 
-/** Nearly every file is told by its path alone. JSON is for the rest, and keeps the lone surrogates of stray bytes. */
+/**
+ * A digit for the traits of each file, and then the paths. JSON, which is far longer, is for parts, and for names with
+ * the lone surrogates of stray bytes.
+ */
 function encode({ files, kind }: Batch): string {
-  let paths = '';
-  for (const { path, needsMagic } of files) {
-    if (needsMagic || kind === 'part') return JSON.stringify(files);
-    paths += PATH_START + path;
+  let [traits, paths] = ['', ''];
+  for (const file of files) {
+    traits += (file.kind === 'piecemeal' ? IS_PIECEMEAL : 0) | (file.needsMagic ? NEEDS_MAGIC : 0);
+    paths += PATH_START + file.path;
   }
-  return paths.isWellFormed() ? paths : JSON.stringify(files);
+  return kind === 'files' && paths.isWellFormed() ? traits + paths : JSON.stringify(files);
 }
 
 function decode(text: string): InputFile[] {
-  if (!text.startsWith(PATH_START)) return JSON.parse(text) as InputFile[];
-  return text.slice(1).split(PATH_START).map(fileAt);
-}
-
-function fileAt(path: string): InputFile {
-  return { path, kind: 'disk', needsMagic: false };
+  if (text.startsWith('[')) return JSON.parse(text) as InputFile[];
+  const paths = text.split(PATH_START).slice(1);
+  return paths.map((path, index) => {
+    const traits = Number(text[index]);
+    return { path, kind: traits & IS_PIECEMEAL ? 'piecemeal' : 'disk', needsMagic: (traits & NEEDS_MAGIC) !== 0 };
+  });
 }
