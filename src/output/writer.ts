@@ -101,12 +101,18 @@ export class Writer implements Holdback {
     for (let rest = value | 0; at > start; rest = (rest / 10) | 0) memory[--at] = ZERO + (rest % 10);
   }
 
-  flush(): void {
-    const isEmpty = this.#at === this.#start;
-    if (isEmpty && !this.#mustOpen) return;
+  /** Hands over what the outlet has not had yet. It is valid until the next write. */
+  take(): Buffer {
     const bytes = this.#kernel.bytes.subarray(this.#start, this.#at);
     this.#flushed += bytes.length;
     this.#at = this.#start;
+    return bytes;
+  }
+
+  flush(): void {
+    const isEmpty = this.#at === this.#start;
+    if (isEmpty && !this.#mustOpen) return;
+    const bytes = this.take();
     this.#mustOpen = false;
     if (this.#held) this.#held.push(Buffer.from(bytes));
     else this.#send(bytes);

@@ -3,6 +3,8 @@ import { LimitError } from '../base/errors.js';
 /** The most bytes that a file may hold before and after, and the most replacements in it. */
 export const SIZE_LIMIT = 1 << 30;
 const EDIT_LIMIT = 20_000_000;
+/** Up to this length a loop copies faster than a view can be made. */
+const SHORT_COPY = 100;
 
 /** The bytes from `start` to `end` of the old content became those from `newStart` to `newEnd` of the new. */
 export interface Edit {
@@ -15,56 +17,66 @@ export interface Edit {
 /** Some content, and what a series of replacements makes of it. */
 export class Revision {
   readonly before: Buffer;
+  count = 0;
   #after: Buffer;
   #length = 0;
   #copiedTo = 0;
   /** `start`, `end` and `newEnd` of each edit. Objects would take several times the memory. */
-  readonly #bounds: number[] = [];
+  #bounds = new Int32Array(3 * 16);
 
   constructor(before: Buffer) {
     this.before = before;
     this.#after = Buffer.allocUnsafe(before.length);
   }
 
-  get count(): number {
-    return this.#bounds.length / 3;
-  }
-
   /** Replacements come in order. One that changes nothing is not counted. */
   replace(start: number, end: number, replacement: Uint8Array): void {
-    if (this.before.compare(replacement, 0, replacement.length, start, end) === 0) return;
+    if (end - start === replacement.length && replacement.every((byte, at) => byte === this.before[start + at])) return;
     if (this.count === EDIT_LIMIT) throw new LimitError('it has more than 20 million matches');
-    this.#append(this.before.subarray(this.#copiedTo, start));
-    this.#append(replacement);
+    this.#append(this.before, this.#copiedTo, start);
+    this.#append(replacement, 0, replacement.length);
     this.#copiedTo = end;
-    this.#bounds.push(start, end, this.#length);
+    this.#note(start, end, this.#length);
   }
 
   /** The new content. Nothing may be replaced once this has been read. */
   get after(): Buffer {
-    this.#append(this.before.subarray(this.#copiedTo));
+    this.#append(this.before, this.#copiedTo, this.before.length);
     this.#copiedTo = this.before.length;
     return this.#after.subarray(0, this.#length);
   }
 
   *edits(): Generator<Edit> {
     let growth = 0;
-    for (let at = 0; at < this.#bounds.length; at += 3) {
-      const [start, end, newEnd] = this.#bounds.slice(at, at + 3);
+    for (let at = 0; at < 3 * this.count; at += 3) {
+      const [start, end, newEnd] = [this.#bounds[at], this.#bounds[at + 1], this.#bounds[at + 2]];
       yield { start, end, newStart: start + growth, newEnd };
       growth = newEnd - end;
     }
   }
 
-  #append(bytes: Uint8Array): void {
-    const length = this.#length + bytes.length;
+  #note(start: number, end: number, newEnd: number): void {
+    const at = 3 * this.count++;
+    if (at === this.#bounds.length) {
+      const larger = new Int32Array(2 * at);
+      larger.set(this.#bounds);
+      this.#bounds = larger;
+    }
+    this.#bounds[at] = start;
+    this.#bounds[at + 1] = end;
+    this.#bounds[at + 2] = newEnd;
+  }
+
+  #append(bytes: Uint8Array, from: number, to: number): void {
+    const length = this.#length + Math.max(0, to - from);
     if (length > SIZE_LIMIT) throw new LimitError('it would be larger than 1 GiB');
     if (length > this.#after.length) {
       const larger = Buffer.allocUnsafe(Math.ceil(1.5 * length));
       this.#after.copy(larger, 0, 0, this.#length);
       this.#after = larger;
     }
-    this.#after.set(bytes, this.#length);
+    if (to - from > SHORT_COPY) this.#after.set(bytes.subarray(from, to), this.#length);
+    else for (let at = from, target = this.#length; at < to;) this.#after[target++] = bytes[at++];
     this.#length = length;
   }
 }

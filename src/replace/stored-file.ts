@@ -26,7 +26,10 @@ export function readStoredFile(realPath: string): StoredFile {
     if (!stats.isFile()) throw new InputError('it is not a regular file');
     if (stats.nlink > 1) throw new InputError(`it has ${stats.nlink} hard links`);
     if (stats.size > SIZE_LIMIT) throw new LimitError('it is larger than 1 GiB');
-    return { realPath, bytes: readAt(descriptor, 0, Number(stats.size)), stats };
+    // Some file systems give a size that is too low. Writing back only that much would lose the rest.
+    const bytes = readAt(descriptor, 0, Number(stats.size) + 1);
+    if (bytes.length > stats.size) throw new InputError('it is longer than its size says');
+    return { realPath, bytes, stats };
   } finally {
     fs.closeSync(descriptor);
   }

@@ -44,6 +44,7 @@ class EditSink implements Sink, Holdback {
   readonly #replacer: Replacer;
   /** Unless the pattern names a CR, CR LF is taken for one line end, which `.*` and `\s+$` leave alone. */
   readonly #keepsCrlf: boolean;
+  /** The start of a replacement that is longer than the writer's buffer. */
   readonly #pieces: Buffer[] = [];
 
   constructor({ pattern: spec, output, select }: Plan, format: string, kernel: Kernel, pattern: CompiledPattern) {
@@ -105,8 +106,8 @@ class EditSink implements Sink, Holdback {
 
   #render(line: Line, match: Match): Buffer {
     this.#replacer.write(line, match);
-    this.#writer.flush();
-    return Buffer.concat(this.#pieces.splice(0));
+    const rest = this.#writer.take();
+    return this.#pieces.length === 0 ? rest : Buffer.concat([...this.#pieces.splice(0), rest]);
   }
 }
 

@@ -59,3 +59,18 @@ test('a write that the system cuts short loses nothing', (t) => {
   t.regex(stderr, /b: not changed: File too large/);
   t.deepEqual(contentsOf(cwd), { a: NEW, b: large, c: NEW });
 });
+
+const withProc = fs.existsSync('/proc/self/status') ? test : test.skip;
+withProc('a file that is longer than its size says is refused (needs Linux)', (t) => {
+  t.like(run('ugrep', ['Name', '--replace=x', '--diff', '/proc/self/status']), {
+    stderr: 'ugrep: /proc/self/status: not changed: it is longer than its size says\n',
+    status: 2,
+  });
+});
+
+test('a replacement may be longer than any buffer on its way', (t) => {
+  const word = 'x'.repeat(200_000);
+  const cwd = makeTree({ a: `${word} y\n` });
+  run('ugrep', ['[xy]+', '--replace=<%o%o%o>', '--write', 'a'], { cwd });
+  t.true(contentsOf(cwd).a === `<${word.repeat(3)}> <yyy>\n`);
+});
