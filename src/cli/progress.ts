@@ -16,31 +16,31 @@ function loadSpinner(): Ora | undefined {
  * can run: each frame is drawn from `update`.
  */
 export class Progress {
-  private readonly isWanted: () => boolean;
-  private readonly verb: string;
-  private silentSince = Date.now();
+  readonly #isWanted: () => boolean;
+  readonly #verb: string;
+  #silentSince = Date.now();
   /** Output stopped in the middle of a line, which a spinner would wipe out. */
-  private isMidLine = false;
-  private isShown = false;
-  private loaded?: { readonly spinner?: Ora };
+  #isMidLine = false;
+  #isShown = false;
+  #loaded?: { readonly spinner?: Ora };
 
   constructor(isWanted: () => boolean, verb = 'searched') {
-    this.verb = verb;
-    this.isWanted = isWanted;
+    this.#verb = verb;
+    this.#isWanted = isWanted;
   }
 
   update({ sourcesSearched, bytes }: Pick<Totals, 'sourcesSearched' | 'bytes'>): void {
-    if (this.isMidLine || Date.now() - this.silentSince < PATIENCE_MS) return;
-    const { spinner } = (this.loaded ??= { spinner: this.isWanted() ? loadSpinner() : undefined });
+    if (this.#isMidLine || Date.now() - this.#silentSince < PATIENCE_MS) return;
+    const { spinner } = (this.#loaded ??= { spinner: this.#isWanted() ? loadSpinner() : undefined });
     if (spinner === undefined) return;
-    spinner.text = `${counted(sourcesSearched, 'file')} ${this.verb}, ${sized(bytes)} read`;
+    spinner.text = `${counted(sourcesSearched, 'file')} ${this.#verb}, ${sized(bytes)} read`;
     spinner.render();
-    this.isShown = true;
+    this.#isShown = true;
   }
 
   clear(): void {
-    if (this.isShown) this.loaded?.spinner?.clear();
-    this.isShown = false;
+    if (this.#isShown) this.#loaded?.spinner?.clear();
+    this.#isShown = false;
   }
 
   /** The same destination, but the line is taken away before anything is written to it. */
@@ -50,8 +50,8 @@ export class Progress {
         if (bytes.length === 0) return;
         this.clear();
         destination.write(bytes);
-        this.isMidLine = bytes[bytes.length - 1] !== 0x0a;
-        this.silentSince = Date.now();
+        this.#isMidLine = bytes[bytes.length - 1] !== 0x0a;
+        this.#silentSince = Date.now();
       },
     };
   }

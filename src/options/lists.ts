@@ -19,18 +19,18 @@ function readExactLines(file: string): string[] {
 
 /** Reads the files that options name: patterns, globs and paths. Each is read once, since it may be a pipe. */
 export class ListReader {
-  private readonly surroundings: Surroundings;
-  private readonly known = new Map<string, string[]>();
+  readonly #surroundings: Surroundings;
+  readonly #known = new Map<string, string[]>();
 
   constructor(surroundings: Surroundings) {
-    this.surroundings = surroundings;
+    this.#surroundings = surroundings;
   }
 
   /** `exact` keeps a byte order mark and CRs, as GNU grep does. */
   lines(file: string, exact = false): readonly string[] {
     try {
-      const lines = this.known.get(file) ?? (exact ? readExactLines : readTextLines)(locate(this.surroundings, file));
-      this.known.set(file, lines);
+      const lines = this.#known.get(file) ?? (exact ? readExactLines : readTextLines)(locate(this.#surroundings, file));
+      this.#known.set(file, lines);
       return lines;
     } catch (error) {
       throw new OptionError(`${file}: ${describeError(error)}`);
@@ -39,9 +39,9 @@ export class ListReader {
 
   /** Where a -f file is: here, in a folder of GREP_PATH, or among the shipped patterns. */
   findPatternFile(file: string): string {
-    const exists = (candidate: string): boolean => existsSync(fsPath(locate(this.surroundings, candidate)));
+    const exists = (candidate: string): boolean => existsSync(fsPath(locate(this.#surroundings, candidate)));
     if (file === '-' || path.isAbsolute(file) || exists(file)) return file;
-    const folders = (this.surroundings.environment.GREP_PATH ?? '').split(path.delimiter).filter(Boolean);
+    const folders = (this.#surroundings.environment.GREP_PATH ?? '').split(path.delimiter).filter(Boolean);
     const shipped = packageFile('patterns');
     const candidates = [
       ...folders.map((folder) => path.join(folder, file)),

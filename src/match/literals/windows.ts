@@ -7,14 +7,14 @@ export const WINDOW_BYTES = 3;
 const MISS_COST = 60;
 
 /** Bytes of `needle` that are a stride apart. Those beyond its end match anything. */
-export interface Window extends Needle {
+export interface NeedleWindow extends Needle {
   readonly needle: Needle;
   readonly anchor: number;
 }
 
 export interface WindowPlan {
   readonly stride: number;
-  readonly windows: readonly Window[];
+  readonly windows: readonly NeedleWindow[];
 }
 
 /**
@@ -41,7 +41,7 @@ function costOf({ stride, windows }: WindowPlan): number {
 }
 
 /** One window for each remainder that a place may have when divided by the stride. */
-function rarestWindows(needle: Needle, stride: number): Window[] {
+function rarestWindows(needle: Needle, stride: number): NeedleWindow[] {
   const count = Math.max(stride, needle.bytes.length - (WINDOW_BYTES - 1) * stride);
   const all = Array.from({ length: count }, (_, anchor) => windowAt(needle, anchor, stride));
   const chances = all.map((window) => chanceOf(window));
@@ -53,7 +53,7 @@ function rarestWindows(needle: Needle, stride: number): Window[] {
   return rarest;
 }
 
-function windowAt(needle: Needle, anchor: number, stride: number): Window {
+function windowAt(needle: Needle, anchor: number, stride: number): NeedleWindow {
   let [bytes, mask] = ['', ''];
   for (let at = anchor; bytes.length < WINDOW_BYTES; at += stride) {
     bytes += needle.bytes[at] ?? '\xff';
