@@ -2,27 +2,13 @@ import type { LineList } from '../match/line-list.js';
 import { Match } from '../match/matcher.js';
 import type { MatchCursor } from './match-cursor.js';
 import type { Scan } from './scan.js';
+import { SpanList } from './span-list.js';
 import type { Window } from './window.js';
 
 /** How far a lookbehind can see into the lines above. */
 const LOOKBEHIND_BYTES = 4096;
 /** While a longer match than this is undecided, it is tried again only when its text has doubled. */
 const EAGER_BYTES = 64 << 10;
-
-/** All positions here are offsets, since matches outlast the moves of the window. */
-interface Span {
-  readonly start: number;
-  readonly end: number;
-  readonly cost: number;
-  readonly groups: readonly number[];
-}
-
-interface TouchedLine {
-  readonly continuedTo: number;
-  readonly spans: readonly Span[];
-}
-
-const NO_SPANS: readonly Span[] = [];
 
 /**
  * The scan for a matcher whose matches may hold terminators. It lists one line at a time, once it knows all the matches
@@ -33,22 +19,18 @@ export class SpanningScan implements Scan {
   readonly #cursor: MatchCursor;
   readonly #window: Window;
   readonly #usesUpLines: boolean;
-  /** The lines that were listed and are still in the window, by their start. */
-  readonly #lines = new Map<number, TouchedLine>();
-  /** Matches that were found and start in a line that is not listed yet. */
-  #unlisted: Span[] = [];
-  /** Every match that starts before this has been found. */
+  readonly #spans = new SpanList();
+  /** Every match that starts before this offset has been found. */
   #searchedTo = 0;
-  /** The end of the last match that starts in a listed line. */
-  #reachedTo = -1;
   /** Searching on is pointless until the window's lines reach this far. */
   #retryAt = 0;
   /** How far the window's lines reached when the cursor was last given them. */
   #loadedTo = -1;
 
   readonly #match = new Match();
-  #spans = NO_SPANS;
+  /** Of the line whose matches are being handed out: the next one's index, and the offset of its terminator. */
   #nextSpan = 0;
+  #lineEnd = 0;
 
   constructor(cursor: MatchCursor, window: Window, usesUpLines = false) {
     this.#cursor = cursor;
@@ -58,65 +40,55 @@ export class SpanningScan implements Scan {
 
   keepFrom(decidedTo: number): number {
     const { start, shift } = this.#window;
-    for (const offset of this.#lines.keys()) {
-      if (offset - shift >= start) break;
-      this.#lines.delete(offset);
-    }
+    // The last match from before the window may reach into it.
+    this.#spans.dropFirst(this.#spans.firstFrom(start + shift) - 1);
     return this.#window.linesBack(Math.max(start, decidedTo - LOOKBEHIND_BYTES), 0, start);
   }
 
   reset(): void {
-    this.#lines.clear();
-    this.#unlisted = [];
+    this.#spans.dropFirst(Infinity);
     this.#searchedTo = this.#retryAt = 0;
-    this.#reachedTo = this.#loadedTo = -1;
+    this.#loadedTo = -1;
     this.#cursor.followsMatch = false;
   }
 
   findLines(from: number, to: number, found: LineList, isSourceComplete: boolean): number {
     const window = this.#window;
+    const spans = this.#spans;
     const { shift } = window;
     found.length = 0;
     this.#skipTo(from + shift);
-    const isContinued = this.#reachedTo >= from + shift;
-    if (!isContinued && this.#unlisted.length === 0) this.#findAnother(isSourceComplete);
-    const first = this.#unlisted.at(0)?.start ?? this.#searchedTo;
+    const next = spans.firstFrom(from + shift);
+    const isContinued = spans.endBefore(next) >= from + shift;
+    const isTouched = isContinued || next < spans.length || this.#findAnother(isSourceComplete);
+    const first = isTouched ? spans.startOf(next) : this.#searchedTo;
     const start = isContinued ? from : window.linesBack(Math.min(first - shift, to), 0, from);
-    if (start === to || (!isContinued && this.#unlisted.length === 0)) return start;
+    if (start === to || !isTouched) return start;
 
     const end = window.endOfLine(start) + shift;
     while (this.#searchedTo <= end && this.#findAnother(isSourceComplete));
     if (this.#searchedTo <= end) return start;
-    const spans = this.#unlisted.filter((span) => span.start <= end);
-    this.#unlisted = this.#unlisted.slice(spans.length);
-    this.#lines.set(start + shift, { continuedTo: isContinued ? this.#reachedTo : -1, spans });
-    this.#reachedTo = spans.at(-1)?.end ?? this.#reachedTo;
     found.add(start, end - shift);
     return end - shift + 1;
   }
 
   continuedTo(start: number): number {
     const { shift } = this.#window;
-    const offset = this.#lines.get(start + shift)?.continuedTo ?? -1;
-    return offset < 0 ? -1 : offset - shift;
+    const end = this.#spans.endBefore(this.#spans.firstFrom(start + shift));
+    return end < start + shift ? -1 : end - shift;
   }
 
-  firstMatch(start: number): Match | undefined {
-    this.#spans = this.#lines.get(start + this.#window.shift)?.spans ?? NO_SPANS;
-    this.#nextSpan = 0;
+  firstMatch(start: number, end: number): Match | undefined {
+    const { shift } = this.#window;
+    this.#nextSpan = this.#spans.firstFrom(start + shift);
+    this.#lineEnd = end + shift;
     return this.nextMatch();
   }
 
   nextMatch(): Match | undefined {
-    const span = this.#spans.at(this.#nextSpan++);
-    if (span === undefined) return undefined;
-    const { shift } = this.#window;
-    const match = this.#match;
-    match.start = span.start - shift;
-    match.end = span.end - shift;
-    match.cost = span.cost;
-    match.groups.splice(0, Infinity, ...span.groups.map((offset) => (offset < 0 ? -1 : offset - shift)));
-    return match;
+    if (this.#spans.startOf(this.#nextSpan) > this.#lineEnd) return undefined;
+    this.#spans.copyTo(this.#match, this.#nextSpan++, this.#window.shift);
+    return this.#match;
   }
 
   #skipTo(offset: number): void {
@@ -134,7 +106,7 @@ export class SpanningScan implements Scan {
     this.#cursor.followsMatch = false;
   }
 
-  /** Adds the next match to the unlisted ones, if the window shows that there is one. */
+  /** Adds the next match to the spans, if the window shows that there is one. */
   #findAnother(isSourceComplete: boolean): boolean {
     const cursor = this.#cursor;
     const { start, linesEnd, textEnd, hasSentinel, shift } = this.#window;
@@ -150,10 +122,9 @@ export class SpanningScan implements Scan {
     const { match } = cursor;
     // No line starts after the last terminator, at least not yet.
     if (outcome === 'found' && (match.start < textEnd || hasSentinel)) {
-      const groups = match.groups.map((address) => (address < 0 ? -1 : address + shift));
       this.#searchedTo = match.end + shift;
       if (this.#usesUpLines) this.#useUpLastLine(match);
-      this.#unlisted.push({ start: match.start + shift, end: match.end + shift, cost: match.cost, groups });
+      this.#spans.add(match, shift);
       return true;
     }
     const decidedTo = outcome === 'undecided' ? Math.max(cursor.at, match.start) : linesEnd;

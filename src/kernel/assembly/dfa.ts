@@ -84,6 +84,20 @@ export function restOfLineMatches(dfa: usize, entry: u32, from: usize, end: usiz
   return (entry & MATCHED) !== 0;
 }
 
+/** Passes over the bytes that lead back to the same entry. No step waits for the one before, so it is quick. */
+function endOfStay(dfa: usize, entry: u32, from: usize, to: usize): usize {
+  let at = from;
+  while (at < to && load<u32>((entry & ~ENTRY_FLAGS) + inline.always(byteColumn(dfa, at))) === entry) at++;
+  return at;
+}
+
+/** The same, backwards. */
+function startOfStay(dfa: usize, entry: u32, from: usize, to: usize): usize {
+  let at = to;
+  while (at > from && load<u32>((entry & ~ENTRY_FLAGS) + inline.always(byteColumn(dfa, at - 1))) === entry) at--;
+  return at;
+}
+
 export function findEnd(
   dfa: usize,
   start: usize,
@@ -99,10 +113,13 @@ export function findEnd(
   let matchEntry: u32 = 0;
   let at = from;
   while (at < end && !(entry & select(DEAD | IDLE, DEAD, at >= restFrom))) {
-    const here = at;
+    let here = at;
     const column = inline.always(byteColumn(dfa, at));
     const next = load<u32>((entry & ~ENTRY_FLAGS) + column);
-    if (column && !(next & UNKNOWN)) {
+    if (next === entry) {
+      at = inline.always(endOfStay(dfa, entry, at + 1, entry & IDLE ? min(end, restFrom) : end));
+      here = at - 1;
+    } else if (column && !(next & UNKNOWN)) {
       entry = next;
       at++;
     } else {
@@ -138,9 +155,12 @@ export function findStart(
   let matchStart = to;
   let at = to;
   while (at > from && !(entry & DEAD)) {
-    const here = at;
+    let here = at;
     const next = load<u32>((entry & ~ENTRY_FLAGS) + inline.always(byteColumn(dfa, at - 1)));
-    if (next & UNKNOWN) {
+    if (next === entry) {
+      at = inline.always(startOfStay(dfa, entry, from, at - 1));
+      here = at + 1;
+    } else if (next & UNKNOWN) {
       const char = charBefore(dfa, start, at);
       entry = follow(dfa, entry, char);
       at -= widthOf(dfa, char);

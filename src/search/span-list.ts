@@ -1,0 +1,64 @@
+import type { Match } from '../match/matcher.js';
+
+const NO_GROUPS: readonly number[] = [];
+
+/**
+ * The matches that were found in a source, in order. Their positions are offsets, since they outlast the moves of the
+ * window. An object for each would live just long enough to be costly to the garbage collector.
+ */
+export class SpanList {
+  readonly #starts: number[] = [];
+  readonly #ends: number[] = [];
+  readonly #costs: number[] = [];
+  readonly #groups: (readonly number[])[] = [];
+
+  get length(): number {
+    return this.#starts.length;
+  }
+
+  /** `shift` makes an offset of an address. */
+  add({ start, end, cost, groups }: Match, shift: number): void {
+    this.#starts.push(start + shift);
+    this.#ends.push(end + shift);
+    this.#costs.push(cost);
+    this.#groups.push(groups.length === 0 ? NO_GROUPS : groups.map((address) => (address < 0 ? -1 : address + shift)));
+  }
+
+  /** The reverse of `add`. */
+  copyTo(match: Match, index: number, shift: number): void {
+    const groups = this.#groups[index];
+    match.start = this.#starts[index] - shift;
+    match.end = this.#ends[index] - shift;
+    match.cost = this.#costs[index];
+    if (match.groups.length > groups.length) match.groups.length = groups.length;
+    for (let at = 0; at < groups.length; at++) match.groups[at] = groups[at] < 0 ? -1 : groups[at] - shift;
+  }
+
+  /** Infinity after the last. */
+  startOf(index: number): number {
+    return index < this.length ? this.#starts[index] : Infinity;
+  }
+
+  /** Where the match before this one ends; -1 if there is none. */
+  endBefore(index: number): number {
+    return index > 0 ? this.#ends[index - 1] : -1;
+  }
+
+  /** The index of the first that starts at this offset or later. */
+  firstFrom(offset: number): number {
+    const starts = this.#starts;
+    let high = starts.length;
+    // It is nearly always one of the last.
+    let low = high > 2 && starts[high - 3] < offset ? high - 2 : 0;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (starts[middle] < offset) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
+  dropFirst(count: number): void {
+    for (const list of [this.#starts, this.#ends, this.#costs, this.#groups]) list.splice(0, count);
+  }
+}
