@@ -30,6 +30,21 @@ for (const [title, [runs, ...arbitraries]] of Object.entries(PROPERTIES)) {
   });
 }
 
+test('across lines, a needle that comes after a long way loses no match that began before it', async (t) => {
+  const property = fc.asyncProperty(
+    regex(true),
+    fc.array(text(400), { minLength: 2, maxLength: 3 }),
+    (before, gaps) => {
+      const branches = before.branches.map((branch) => ({
+        ...branch,
+        tree: concat([repeat(branch.tree, 0, Infinity), literal('QZ')]),
+      }));
+      return agreesWithNaive({ ...before, branches }, [Buffer.concat(gaps.flatMap((gap) => [gap, Buffer.from('QZ')]))]);
+    },
+  );
+  await t.notThrowsAsync(fc.assert(property, seeded(30)));
+});
+
 test('a list of any length finds what the naive matcher finds', async (t) => {
   const words = fc.nat(6).chain((least) => fc.array(word(least + 1, 9), { maxLength: 90, size: 'max' }));
   const property = fc.asyncProperty(

@@ -1,3 +1,4 @@
+import { isContinuation } from '../../base/utf8.js';
 import { DEAD, IDLE, INPUT_EDGE, NEGATIVE } from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Regex } from '../../pattern/tree.js';
@@ -39,7 +40,7 @@ export class SpanFinder {
       if (this.#prefilter !== undefined && text.end - at > WORTH_SKIPPING) {
         const needle = this.#prefilter.findNeedle(at, text.end);
         if (needle === text.end && text.after !== NOT_KNOWN) return 'none';
-        at = this.#prefilter.earliestStart(at, needle);
+        at = this.#firstStartReaching(this.#prefilter.earliestStart(at, needle), needle);
         restFrom = needle + 1;
       }
       const matchEnd = ends.run(text, at, restFrom);
@@ -58,6 +59,14 @@ export class SpanFinder {
         return 'found';
       }
     }
+  }
+
+  /** The prefilter cannot bound `[\s\n]*`. Reading back from the needle can, and mostly stops at once. */
+  #firstStartReaching(from: number, needle: number): number {
+    if (this.#openStarts === undefined || needle - from <= WORTH_SKIPPING) return from;
+    let to = needle;
+    while (to > from && to < this.#text.end && isContinuation(this.#kernel.bytes[to])) to--;
+    return this.#findStart(this.#openStarts, from, to);
   }
 
   #load({ start, end, startsInput, endsInput, version }: Subject): Text {
