@@ -85,3 +85,16 @@ test('a runaway match names its file and line, and the search goes on', async (t
   t.deepEqual([stdout, status], ['good:aaaaaaaab\n', 2]);
   t.regex(stderr, /^ugrep: bad: line 2: the pattern /);
 });
+
+test('a leading lookbehind finds what JavaScript finds', async (t) => {
+  const text = 'id=a1 ID=é é=b k:=c K2 éé2 =\u212a3 a=b=c=';
+  const behinds = ['id=', '=', 'é', '[=:]', String.raw`\d`, 'k', 'a|:=', '(=)', 'd=?', '=(?!é)', '[=é]{2}', ''];
+  for (const behind of behinds) {
+    for (const pattern of [`(?<=${behind})[^ ]`, `(?<=${behind})[^ =]+|(?<= )i`, `(?<=${behind})\\d|c`]) {
+      for (const flag of ['', 'i']) {
+        const expected = text.match(new RegExp(pattern, `gu${flag}`))?.map((match) => `${match}\n`) ?? [];
+        t.is((await search(pattern, text, flag ? ['-i'] : [])).stdout, expected.join(''), `${pattern} ${flag}`);
+      }
+    }
+  }
+});

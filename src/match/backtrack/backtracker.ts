@@ -39,12 +39,12 @@ export class Backtracker {
   /** As `Matcher.findMatch`. `\G` holds at `from`. */
   findMatch(subject: Subject, from: number, match: Match): Outcome {
     const text = this.#text;
-    const { viable, anchored } = this.#starts;
+    const { viable, preceding, anchored } = this.#starts;
     const mayContinue = this.#regex.spansLines && !subject.endsInput;
     const last = mayContinue ? subject.end - 1 : subject.end;
     let machine = this.#begin(subject, from, -1);
     for (let start = from; start <= (anchored ? Math.min(from, last) : last);) {
-      if (!anchored) start = text.seek(start, viable);
+      if (!anchored) start = preceding ? text.seekAfter(start, viable, preceding) : text.seek(start, viable);
       if (start > last || viable[text.peek(start)] === 0) break;
       const verdict = machine.attempt(start, match);
       if (mayContinue && text.touchedEnd) {

@@ -1,12 +1,15 @@
 import { usesVerb, type Regex } from '../../pattern/tree.js';
 import type { CharTest } from './char-test.js';
 import { EVERY_BYTE, firstBytes, leadingSteps, tableOf } from './first-bytes.js';
+import { precedingBytes } from './preceding-bytes.js';
 import { ANY_BYTE, readsCaptures, UNBOUNDED, usesAny, type Program, type Step } from './program.js';
 
 /** What is known of the places where a match can start. */
 export interface Starts {
   /** Zero for each byte that no match starts at. */
   readonly viable: Uint8Array;
+  /** The same for the byte before a match, if anything is known of that. */
+  readonly preceding: Uint8Array | undefined;
   /** No match starts after the place where the search does. */
   readonly anchored: boolean;
   /** The program starts with `x*` or `x+`, so a failed attempt has also tried the rest of that run of `x`. */
@@ -14,7 +17,12 @@ export interface Starts {
 }
 
 export function findStarts(program: Program, regex: Regex): Starts {
-  return { viable: viableBytes(program, regex), anchored: isAnchored(program, regex), leadingRun: leadingRun(program) };
+  return {
+    viable: viableBytes(program, regex),
+    preceding: precedingBytes(regex),
+    anchored: isAnchored(program, regex),
+    leadingRun: leadingRun(program),
+  };
 }
 
 function viableBytes(program: Program, regex: Regex): Uint8Array {

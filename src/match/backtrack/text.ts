@@ -77,6 +77,14 @@ export class Text {
     return at;
   }
 
+  /** The same, for a position that also comes after one of the `preceding` bytes. */
+  seekAfter(from: number, viable: Uint8Array, preceding: Uint8Array): number {
+    const { bytes, end } = this;
+    let at = from;
+    while (at < end && (preceding[bytes[at - 1]] === 0 || viable[bytes[at]] === 0)) at++;
+    return at;
+  }
+
   consumeBytes(at: number, values: readonly number[]): number {
     for (let index = 0; index < values.length; index++) {
       if (this.peek(at + index) !== values[index]) return FAILED;
