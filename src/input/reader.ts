@@ -109,7 +109,7 @@ export class Reader {
    * Undefined unless the file's head says that it is lines of text which are searched exactly as stored.
    * The stage is `ascii` if bytes further on may yet make it Windows-1252.
    */
-  plainHead(file: InputFile, terminator: number): { stage: 'ascii' | 'settled' } | undefined {
+  plainHead(file: InputFile, terminator: number): { bytes: Buffer; stage: 'ascii' | 'settled' } | undefined {
     return this.#probe(file, (descriptor) => {
       if (this.#unpacker?.claims(file, descriptor)) return undefined;
       const head = readAt(descriptor, 0, WINDOW_BYTES);
@@ -117,7 +117,7 @@ export class Reader {
       const form = formOfHead(head, this.#spec);
       if (form !== undefined && (form.markLength > 0 || !needsNoDecoding(form.encoding))) return undefined;
       if (isBinary(head, this.#spec.binaryRule) || this.#headTest(file)?.(head, head) === false) return undefined;
-      return { stage: form === undefined ? 'ascii' : 'settled' };
+      return { bytes: head, stage: form === undefined ? 'ascii' : 'settled' };
     });
   }
 

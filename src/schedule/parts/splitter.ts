@@ -1,4 +1,5 @@
 import type { InputFile } from '../../input/spec.js';
+import { WINDOW_BYTES } from '../../input/text/detect.js';
 import type { Links } from '../chain.js';
 import type { Plan } from '../plan.js';
 import type { Parts } from '../threads/task.js';
@@ -12,6 +13,8 @@ const MOST_CONTEXT_LINES = 1000;
 
 /** A search for a few rare literals is so quick that only a file of this size, divided by the threads, gains from them. */
 const QUICK_BYTES_TIMES_THREADS = 2 ** 31;
+/** Literals that the head of a file holds more often than this are not rare in it. */
+const BYTES_PER_RARE_NEEDLE = 512;
 
 interface Conditions {
   /** The lines that are printed for parts can be joined. */
@@ -27,7 +30,9 @@ export class Splitter {
   readonly #cutsLines: boolean;
   /** Unpacking takes longer than such a search does, so a second searcher would only take its core. */
   readonly #isQuickOnTwoCores: boolean;
-  readonly #smallestCut: number;
+  /** Up to this size, a file whose search looks quick is left whole. */
+  readonly #largestQuick: number;
+  readonly #headRoom: number;
   #cuts = 0;
   #parts = 0;
 
@@ -36,7 +41,8 @@ export class Splitter {
     this.#joiner = joiner;
     const isQuick = !isEager && links.pattern.matcher.literals?.areQuick === true && !links.pattern.mayRunAway;
     this.#isQuickOnTwoCores = isQuick && plan.threads === 2;
-    this.#smallestCut = isQuick ? QUICK_BYTES_TIMES_THREADS / plan.threads : 2 * PART_BYTES;
+    this.#largestQuick = isQuick ? QUICK_BYTES_TIMES_THREADS / plan.threads : 0;
+    this.#headRoom = links.kernel.allocate(WINDOW_BYTES);
     this.#cutsLines = (joinsParts || plan.output.report !== 'lines') && judgesLinesAlone(plan, links);
   }
 
@@ -48,8 +54,19 @@ export class Splitter {
       const keepsCoresBusy = this.#isQuickOnTwoCores && members.every(({ part }) => part?.unpacksInBackground);
       return keepsCoresBusy ? undefined : members.map((run) => ({ file: run, size: size / members.length })).values();
     }
-    const head = this.#cutsLines && size > this.#smallestCut ? reader.plainHead(file, pattern.terminator) : undefined;
-    return head && this.#cutLines(file, size, head.stage === 'ascii');
+    const head = this.#cutsLines && size > 2 * PART_BYTES ? reader.plainHead(file, pattern.terminator) : undefined;
+    if (head === undefined || (size <= this.#largestQuick && this.#areNeedlesRare(head.bytes))) return undefined;
+    return this.#cutLines(file, size, head.stage === 'ascii');
+  }
+
+  #areNeedlesRare(head: Buffer): boolean {
+    const { kernel, pattern } = this.#links;
+    const end = this.#headRoom + head.copy(kernel.bytes, this.#headRoom);
+    let at = this.#headRoom;
+    for (let allowed = head.length / BYTES_PER_RARE_NEEDLE; allowed > 0 && at < end; allowed--) {
+      at = (pattern.matcher.literals?.findNeedle(at, end) ?? end) + 1;
+    }
+    return at >= end;
   }
 
   *#cutLines(file: InputFile, size: number, isEncodingOpen: boolean): Parts {
