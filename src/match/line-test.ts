@@ -1,6 +1,6 @@
 // Whether a line has a match is an easier question than where the matches are, and a simpler regex answers it.
-import { ANYTHING } from '../pattern/char-set.js';
-import { alternation, char, concat, EMPTY, type Node, type Regex, repeat } from '../pattern/tree.js';
+import { ANYTHING, membersOf } from '../pattern/char-set.js';
+import { alternation, char, concat, EMPTY, type Node, type Regex, repeat, someNode } from '../pattern/tree.js';
 
 const ANY_TEXT = repeat(char(ANYTHING), 0, Infinity);
 
@@ -15,6 +15,26 @@ export function lineTestOf(regex: Regex, isRegular: boolean): Regex {
     return { tree: regex.emptyMatches || !mayBeEmpty(shortest) ? shortest : regular, negative: false };
   });
   return { ...regex, branches };
+}
+
+/** A regex that is about ASCII alone finds the same lines without decoding, which is several times quicker. */
+export function inBytesIfAscii(regex: Regex): Regex {
+  const isAscii = regex.unicode && !regex.branches.some(({ tree }) => someNode(tree, looksBeyondAscii));
+  return isAscii ? { ...regex, unicode: false } : regex;
+}
+
+function looksBeyondAscii(node: Node): boolean {
+  switch (node.kind) {
+    case 'literal':
+      // The Kelvin sign and the long s are cases of these two.
+      return /[^\0-\x7f]/.test(node.text) || (node.caseless && /[ks]/i.test(node.text));
+    case 'char':
+      return membersOf(node.set, 0x80)?.some((member) => member >= 0x80) ?? true;
+    case 'assertion':
+      return node.assertion.includes('word');
+    default:
+      return false;
+  }
 }
 
 /** A tree without backtracking that matches all that `node` does, and more. */

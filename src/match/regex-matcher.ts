@@ -5,7 +5,7 @@ import { LineFinder } from './automaton/line-finder.js';
 import { compileNfa, fitsAutomaton } from './automaton/nfa-compiler.js';
 import { SpanFinder } from './automaton/span-finder.js';
 import { LimitError } from '../base/errors.js';
-import { lineTestOf } from './line-test.js';
+import { inBytesIfAscii, lineTestOf } from './line-test.js';
 import { createPrefilter, type Prefilter } from './literals/prefilter.js';
 import type { Matcher } from './matcher.js';
 import { confirmedBy, everyLine, type FindLines, type FindMatch } from './confirm.js';
@@ -38,12 +38,8 @@ function candidateLines(regex: Regex, isRegular: boolean, kernel: Kernel, forAll
   const branches = regex.branches.filter((branch) => !branch.negative);
   const positive = { ...regex, branches };
   const prefilter = branches.length === regex.branches.length ? forAllBranches : createPrefilter(kernel, positive);
-  const finder = new LineFinder(
-    kernel,
-    positive,
-    () => compileNfa(lineTestOf(positive, isRegular), 'forward'),
-    prefilter,
-  );
+  const read = isRegular ? inBytesIfAscii(positive) : positive;
+  const finder = new LineFinder(kernel, read, () => compileNfa(lineTestOf(read, isRegular), 'forward'), prefilter);
   return (from, to, found) => finder.findLines(from, to, found);
 }
 
