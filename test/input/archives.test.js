@@ -125,6 +125,11 @@ test('a name that is not UTF-8 keeps its bytes in a tar, and is code page 437 in
   t.deepEqual(Object.keys(texts), ['t{caf\udce9}', 'z{café}']);
 });
 
+test('a folder that a tar marks by its name alone is no member', async (t) => {
+  const { texts } = await readFiles({ 'a.tar': tarOf({ 'd/': '', 'd/f': 'f' }) }, { archiveDepth: 1 });
+  t.deepEqual(texts, { 'a.tar{d/f}': 'f' });
+});
+
 test('archives that were joined are all read', async (t) => {
   const twice = (name) => Buffer.concat([archive(name), archive(name)]);
   const { sources, warnings } = await readFiles({ t: twice('gnu.tar'), c: twice('newc.cpio') }, UNPACK);

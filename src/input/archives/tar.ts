@@ -50,8 +50,10 @@ export async function* tarMembers(input: ByteStream): AsyncGenerator<Member> {
     if (!Number.isSafeInteger(size) || size < 0) throw corrupt('tar', 'bad header');
     const end = input.position + Math.ceil(size / BLOCK_BYTES) * BLOCK_BYTES;
 
-    if (isFile)
-      yield { name: overrides.name ?? nameOf(header.name), size, content: input.takeWhole(size) ?? input.take(size) };
+    const name = overrides.name ?? nameOf(header.name);
+    // The oldest archives mark a folder by its closing slash alone.
+    if (isFile && (size > 0 || !name.endsWith('/')))
+      yield { name, size, content: input.takeWhole(size) ?? input.take(size) };
     if (header.type === 'pax-header' || header.type === 'gnu-long-path') {
       overrides = { ...overrides, ...(await readOverrides(input, header)) };
     } else if (header.type !== 'gnu-long-link-path') {
