@@ -4,8 +4,10 @@ import { errorCode } from '../base/errors.js';
 import { fsPath } from '../base/os-string.js';
 
 export const STANDARD_INPUT = 0;
-/** Large enough that most files take one read, small enough to stay in the processor's cache. */
+/** Large enough that most files take one read, and small enough to waste little on one whose head says all. */
 export const CHUNK_BYTES = 256 << 10;
+/** For the rest of a file that is larger. Each chunk costs some JavaScript, which is too brief to get optimised. */
+export const LATER_CHUNK_BYTES = 1 << 20;
 const LONGEST_NAP_MS = 20;
 
 /** What to give `node:fs` for a path as it is shown. It is not normalised, since `..` may follow a symbolic link. */

@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import type { Kernel } from '../kernel/kernel.js';
-import { CHUNK_BYTES, locate, readAt, readWaiting, STANDARD_INPUT } from './descriptor.js';
+import { CHUNK_BYTES, LATER_CHUNK_BYTES, locate, readAt, readWaiting, STANDARD_INPUT } from './descriptor.js';
 import type { ReaderHooks } from './hooks.js';
 import { skipStandardInput, standardInputPosition } from './leftover.js';
 import type { MagicRules } from './magic.js';
@@ -68,7 +68,7 @@ export class Reader {
       }
       if (isStored(file)) {
         const address = receiver.reserve(CHUNK_BYTES);
-        const length = this.#readChunk(file, descriptor, address, 0);
+        const length = this.#readChunk(file, descriptor, address, CHUNK_BYTES, 0);
         if (length < CHUNK_BYTES && this.#hooks.passesOver?.(address, address + length)) return undefined;
         this.#open(file, path, descriptor, receiver);
         this.#readStored(file, descriptor, receiver, address, length);
@@ -151,19 +151,20 @@ export class Reader {
 
   /** Starts with a chunk that has been read already. */
   #readStored(file: InputFile, descriptor: number, receiver: Receiver, address: number, length: number): void {
-    for (let position = length; ; position += length) {
-      if (!this.#intake.commit(address, length, length < CHUNK_BYTES ? 'end' : 'more')) return;
+    for (let position = length, size = CHUNK_BYTES; ; position += length) {
+      if (!this.#intake.commit(address, length, length < size ? 'end' : 'more')) return;
       if (this.#hooks.isCancelled?.()) return;
-      address = receiver.reserve(CHUNK_BYTES);
-      length = this.#readChunk(file, descriptor, address, position);
+      size = LATER_CHUNK_BYTES;
+      address = receiver.reserve(size);
+      length = this.#readChunk(file, descriptor, address, size, position);
     }
   }
 
   /** Returns the chunk's length, which is short only at the file's end. */
-  #readChunk({ kind }: InputFile, descriptor: number, address: number, position: number): number {
+  #readChunk({ kind }: InputFile, descriptor: number, address: number, size: number, position: number): number {
     const { bytes } = this.#kernel;
-    if (kind === 'disk') return readSync(descriptor, bytes, address, CHUNK_BYTES, position);
-    return readAt(descriptor, position, CHUNK_BYTES, bytes.subarray(address)).length;
+    if (kind === 'disk') return readSync(descriptor, bytes, address, size, position);
+    return readAt(descriptor, position, size, bytes.subarray(address)).length;
   }
 
   #readLive(descriptor: number, receiver: Receiver): void {

@@ -2,7 +2,7 @@ import { LimitError } from '../base/errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { LineEnds } from '../match/line-ends.js';
 
-const FIRST_CAPACITY = 512 << 10;
+const FIRST_CAPACITY = 2 << 20;
 const MOST_BYTES = 2 ** 30;
 
 /**

@@ -16,7 +16,7 @@ const DEFAULTS = {
   magicLabels: [],
   documents: false,
 };
-const ROOM_BYTES = 1 << 20;
+const ROOM_BYTES = 2 << 20;
 let [shared, uses] = [undefined, 0];
 
 /** A kernel is slow to make, but frees nothing, so each serves only so many readers. */

@@ -1,7 +1,7 @@
 import { describeError, errorCode, SearchError } from '../../base/errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { HOLDS_NON_ASCII } from '../../kernel/loops.js';
-import { CHUNK_BYTES } from '../descriptor.js';
+import { CHUNK_BYTES, LATER_CHUNK_BYTES } from '../descriptor.js';
 import type { ReaderHooks } from '../hooks.js';
 import { displayName, type Receiver, type Source, type SourceName } from '../receiver.js';
 import type { InputSpec } from '../spec.js';
@@ -57,7 +57,7 @@ export class Intake {
     this.#spec = spec;
     this.#kernel = kernel;
     this.#hooks = hooks;
-    this.#convertedAt = kernel.allocate(1.5 * CHUNK_BYTES);
+    this.#convertedAt = kernel.allocate(1.5 * LATER_CHUNK_BYTES);
     this.#fromUtf16 = kernelConverter(kernel, this.#convertedAt);
     if (spec.encoding === undefined) this.#stageAfterAscii = spec.detection === 'guess' ? 'ascii' : 'settled';
     else if (needsNoDecoding(spec.encoding)) this.#stageAfterAscii = 'settled';

@@ -1,7 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { closeSync, openSync, readSync } from 'node:fs';
 import { describeError, errorCode, SearchError } from '../../base/errors.js';
-import { CHUNK_BYTES, locate, readAt } from '../../input/descriptor.js';
+import { LATER_CHUNK_BYTES, locate, readAt } from '../../input/descriptor.js';
 import { createDecoder, type Decoder } from '../../input/text/decoders.js';
 import { firstNonAscii, guessEncoding, WINDOW_BYTES } from '../../input/text/detect.js';
 import { GUESSED_ENCODING } from '../../input/text/encodings.js';
@@ -141,16 +141,16 @@ export class PartReader {
     const searcher = this.#searcher;
     let isOpen = isEncodingOpen;
     let decode: Decoder | undefined;
-    for (let offset = from; !this.#context.isCancelled(); offset += CHUNK_BYTES) {
-      const address = searcher.reserve(CHUNK_BYTES);
-      const chunk = readAt(descriptor, offset, CHUNK_BYTES, kernel.bytes.subarray(address));
+    for (let offset = from; !this.#context.isCancelled(); offset += LATER_CHUNK_BYTES) {
+      const address = searcher.reserve(LATER_CHUNK_BYTES);
+      const chunk = readAt(descriptor, offset, LATER_CHUNK_BYTES, kernel.bytes.subarray(address));
       const encoding: string | undefined = isOpen ? judge(chunk, descriptor, offset) : undefined;
       isOpen &&= encoding === undefined;
       if (encoding === GUESSED_ENCODING) {
         decode = createDecoder(encoding);
         this.#context.note({ kind: 'advice', warning: { path, message: GUESS_NOTICE } });
       }
-      const isLast = chunk.length < CHUNK_BYTES;
+      const isLast = chunk.length < LATER_CHUNK_BYTES;
       const wantsMore = decode ? searcher.push(decode(Buffer.from(chunk), isLast)) : searcher.commit(chunk.length);
       if (!wantsMore || isLast) return;
     }
