@@ -11,7 +11,7 @@ const MEMORY_LIMIT = 2 ** 31 - PAGE_BYTES;
 /** The loops load whole vectors, so they may touch this many bytes beyond either end of their range. */
 const SLACK = 256;
 /** No allocation starts a page: on AMD's Zen 3, a read to between 1 and 31 bytes into one takes four times as long. */
-const SKEW = 64;
+const FIRST_ADDRESS = PAGE_BYTES + 64;
 
 /** V8 sets 10 GiB of addresses aside for each memory, unless it is told to check bounds in another way. */
 const NO_ADDRESS_SPACE = 'out of address space; under ulimit -v, set NODE_OPTIONS=--disable-wasm-trap-handler';
@@ -20,11 +20,12 @@ const NO_ADDRESS_SPACE = 'out of address space; under ulimit -v, set NODE_OPTION
 export type Transition = (state: number, char: number) => number;
 
 let compiled: WebAssembly.Module | undefined;
+let spare: Kernel | undefined;
 
 /**
  * The SIMD loops and the memory that they work in. An address is an index into `bytes`.
  *
- * Nothing is freed: a kernel lasts as long as one search in one thread. `allocate` and `enlarge` may replace the
+ * Nothing is freed: a kernel serves one search in one thread. `allocate` and `enlarge` may replace the
  * views, so read `bytes` and `words` again after either. No matcher or sink allocates once it is built.
  */
 export class Kernel {
@@ -33,7 +34,16 @@ export class Kernel {
   words: Int32Array;
   readonly #memory = orRefused(() => new WebAssembly.Memory({ initial: FIRST_BYTES / PAGE_BYTES }), NO_ADDRESS_SPACE);
   readonly #transitions: Transition[] = [];
-  #top = PAGE_BYTES + SKEW;
+  #top = FIRST_ADDRESS;
+  /** Earlier searches may have left bytes below this. */
+  #usedTo = 0;
+
+  /** The one that this thread last gave back, or a new one. Making one for each search would keep V8 collecting. */
+  static borrow(): Kernel {
+    const kernel = spare ?? new Kernel();
+    spare = undefined;
+    return kernel;
+  }
 
   constructor() {
     compiled ??= new WebAssembly.Module(readFileSync(packageFile('dist/kernel.wasm')));
@@ -43,6 +53,14 @@ export class Kernel {
     this.loops = new WebAssembly.Instance(compiled, imports).exports as Loops;
     this.bytes = Buffer.from(this.#memory.buffer);
     this.words = new Int32Array(this.#memory.buffer);
+  }
+
+  /** Nothing that was built on it may be used after this. One that has grown is left to be freed. */
+  giveBack(): void {
+    this.#usedTo = Math.max(this.#usedTo, this.#top);
+    this.#top = FIRST_ADDRESS;
+    this.#transitions.length = 0;
+    spare = this.bytes.length === FIRST_BYTES ? this : undefined;
   }
 
   /** Returns the number by which the loops call `transition`, counted from 0. */
@@ -59,20 +77,27 @@ export class Kernel {
     this.words[address >> 2] = word;
   }
 
-  /** Returns the address of `size` zeroed bytes. Pages that are never touched cost no memory. */
+  /** Returns the address of `size` zeroed bytes. */
   allocate(size: number): number {
+    const address = this.allocateRoom(size);
+    if (address < this.#usedTo) this.bytes.fill(0, address, this.#top);
+    return address;
+  }
+
+  /** The same, but the bytes may be anything. Pages that are never touched cost no memory. */
+  allocateRoom(size: number): number {
     const address = this.#top;
     this.#moveTop(endOf(address, size));
     return address;
   }
 
-  /** Gives an allocation a larger size, in place if it is the last one, and returns where it now is. */
+  /** Gives room a larger size, in place if it is the last one, and returns where it now is. */
   enlarge(address: number, size: number, newSize: number): number {
     if (endOf(address, size) === this.#top) {
       this.#moveTop(endOf(address, newSize));
       return address;
     }
-    const moved = this.allocate(newSize);
+    const moved = this.allocateRoom(newSize);
     this.bytes.copyWithin(moved, address, address + size);
     return moved;
   }

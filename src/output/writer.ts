@@ -29,7 +29,7 @@ export class Writer implements Holdback {
   constructor(kernel: Kernel, outlet: Outlet) {
     this.#kernel = kernel;
     this.#outlet = outlet;
-    this.#start = this.#at = kernel.allocate(CAPACITY);
+    this.#start = this.#at = kernel.allocateRoom(CAPACITY);
     this.#limit = this.#start + CAPACITY;
   }
 

@@ -48,7 +48,7 @@ export class Chain implements Task {
 
   static async create(spec: ChainSpec, context: TaskContext, input?: SearchHooks['input']): Promise<Chain> {
     const { plan, shortlist } = spec;
-    const kernel = new Kernel();
+    const kernel = Kernel.borrow();
     const pattern = await compilePattern(plan.pattern, kernel);
     const renderer = await loadRenderer(plan.output, plan.select);
     const printer = renderer.createPrinter(kernel, pattern, context, (warning) =>
@@ -95,6 +95,10 @@ export class Chain implements Task {
 
   endBatch(): void {
     this.#unmatched.report();
+  }
+
+  end(): void {
+    this.links.kernel.giveBack();
   }
 
   /** Adds those of the reader's hooks that need the searcher, which is built after it. */

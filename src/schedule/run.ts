@@ -46,6 +46,7 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
       return {
         process: (file) => chain.process(file),
         endBatch: () => chain.endBatch(),
+        end: () => chain.end(),
         split: (file, size) => splitter.split(file, size),
       };
     },

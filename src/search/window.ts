@@ -29,7 +29,7 @@ export class Window {
     this.#kernel = kernel;
     this.#terminator = terminator;
     this.#ends = ends;
-    this.start = this.linesEnd = this.end = this.#base = kernel.allocate(FIRST_CAPACITY);
+    this.start = this.linesEnd = this.end = this.#base = kernel.allocateRoom(FIRST_CAPACITY);
     this.clear();
   }
 

@@ -57,7 +57,7 @@ export class Intake {
     this.#spec = spec;
     this.#kernel = kernel;
     this.#hooks = hooks;
-    this.#convertedAt = kernel.allocate(1.5 * LATER_CHUNK_BYTES);
+    this.#convertedAt = kernel.allocateRoom(1.5 * LATER_CHUNK_BYTES);
     this.#fromUtf16 = kernelConverter(kernel, this.#convertedAt);
     if (spec.encoding === undefined) this.#stageAfterAscii = spec.detection === 'guess' ? 'ascii' : 'settled';
     else if (needsNoDecoding(spec.encoding)) this.#stageAfterAscii = 'settled';

@@ -42,7 +42,7 @@ export class Splitter {
     const isQuick = !isEager && links.pattern.matcher.literals?.areQuick === true && !links.pattern.mayRunAway;
     this.#isQuickOnTwoCores = isQuick && plan.threads === 2;
     this.#largestQuick = isQuick ? QUICK_BYTES_TIMES_THREADS / plan.threads : 0;
-    this.#headRoom = links.kernel.allocate(WINDOW_BYTES);
+    this.#headRoom = links.kernel.allocateRoom(WINDOW_BYTES);
     this.#cutsLines = (joinsParts || plan.output.report !== 'lines') && judgesLinesAlone(plan, links);
   }
 

@@ -52,12 +52,10 @@ export async function distribute<Spec>(job: Job<Spec>, collector: Collector): Pr
   try {
     if (mayShare && isPlainlyLarge(batcher, job.isEager)) crew = await hire();
     const task = await job.createTask(await specOnce(), context);
-    if (crew === undefined) {
-      if (await workAlone(task, batcher, collector, mayShare)) return 1;
-      crew = await hire();
-    }
-    await crew.run(task, context);
-    return crew.threads;
+    if (crew === undefined && !(await workAlone(task, batcher, collector, mayShare))) crew = await hire();
+    await crew?.run(task, context);
+    task.end?.();
+    return crew?.threads ?? 1;
   } finally {
     crew?.dismiss();
   }

@@ -40,6 +40,7 @@ async function work<Spec>(assignment: Assignment<Spec>, createTask: TaskFactory<
     context.endBatch();
     board.tellNews();
   }
+  task.end?.();
 }
 
 class WorkerContext extends Recorder implements TaskContext {

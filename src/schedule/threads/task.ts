@@ -44,6 +44,8 @@ export interface Task {
   process(file: InputFile): Promise<void> | undefined;
   /** Reports what it has saved up. */
   endBatch?(): void;
+  /** Comes last, unless the job has thrown. */
+  end?(): void;
   /** Cuts a large file into parts that any thread can process, or declines. Asked in the main thread only. */
   split?(file: InputFile, size: number): Parts | undefined;
 }
