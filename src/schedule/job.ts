@@ -17,7 +17,7 @@ export function searchJob(
     makeSpec: async () => ({ plan, relay: Relay.allocate(), shortlist: await makeShortlist?.() }),
     workers: hooks.pool ?? SEARCH_WORKER,
     threads: plan.threads,
-    isEager: plan.asksForThreads || hooks.isOneOfMany,
+    eagerness: plan.asksForThreads ? 'asked' : hooks.isOneOfMany ? 'warm' : undefined,
     cwd: plan.input.cwd,
     effort: effortOf(plan),
   };

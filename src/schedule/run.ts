@@ -39,7 +39,7 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
       const chain = await Chain.create(spec, context, hooks.input);
       const splitter = new Splitter(plan, chain.links, joiner, {
         joinsParts: renderer.joinsParts,
-        isEager: job.isEager,
+        isEager: job.eagerness !== undefined,
       });
       joiner.createPrinter = (outlet) => renderer.createPrinter(new Kernel(), chain.links.pattern, outlet);
       report.frame.start();

@@ -53,7 +53,7 @@ async function checkThreads(t, paths, flags, settings) {
   const { outcome } = await fingerprint({ ...plan, threads: 1 });
   const threads = 2 + random(3);
   t.deepEqual(
-    await fingerprint({ ...plan, threads }, { pool, isOneOfMany: true }),
+    await fingerprint({ ...plan, threads, asksForThreads: true }, { pool }),
     { threads, outcome },
     `${threads} threads`,
   );

@@ -19,7 +19,7 @@ const BYTES_PER_RARE_NEEDLE = 512;
 interface Conditions {
   /** The lines that are printed for parts can be joined. */
   readonly joinsParts: boolean;
-  /** As `Job.isEager`. */
+  /** The job has an `eagerness`. */
   readonly isEager?: boolean;
 }
 

@@ -6,6 +6,8 @@ import { Pace } from './pace.js';
 import type { Pool } from './pool.js';
 import type { Collector, FileSource, Task, TaskFactory } from './task.js';
 
+type Eagerness = 'asked' | 'warm';
+
 /** Something to do for each of many files. */
 export interface Job<Spec> {
   /** Makes the plain data from which each thread makes its task. Workers that are needed start meanwhile. */
@@ -17,7 +19,7 @@ export interface Job<Spec> {
   /** The most threads that work, the calling one included. */
   readonly threads: number;
   /** The time that workers take to start is no object: they were asked for, or will serve later jobs too. */
-  readonly isEager?: boolean;
+  readonly eagerness?: Eagerness;
   readonly openFiles: (warn: (warning: Warning) => void) => Promise<FileSource>;
   /** What the files' paths are relative to. */
   readonly cwd?: string;
@@ -29,7 +31,8 @@ export interface Job<Spec> {
 const WORTHWHILE_MS = 300;
 /** With this much work in sight, no search is quicker than that, so workers start before anything else. */
 const WEIGHT_FOR_WORKERS = 2 ** 30;
-const WEIGHT_FOR_EAGER_WORKERS = 5 << 20;
+/** Even a warm worker has to compile the pattern, which takes as long as some hundred small files do. */
+const WEIGHT_FOR_EAGER_WORKERS = { asked: 5 << 20, warm: 32 << 20 };
 /** A walk that is not over after this long is of a large tree, or on a slow disk. Workers help with both. */
 const LOOK_AHEAD_MS = 15;
 
@@ -50,7 +53,7 @@ export async function distribute<Spec>(job: Job<Spec>, collector: Collector): Pr
 
   let crew: Crew | undefined;
   try {
-    if (mayShare && isPlainlyLarge(batcher, job.isEager)) crew = await hire();
+    if (mayShare && isPlainlyLarge(batcher, job.eagerness)) crew = await hire();
     const task = await job.createTask(await specOnce(), context);
     if (crew === undefined && !(await workAlone(task, batcher, collector, mayShare))) crew = await hire();
     await crew?.run(task, context);
@@ -61,10 +64,11 @@ export async function distribute<Spec>(job: Job<Spec>, collector: Collector): Pr
   }
 }
 
-function isPlainlyLarge(batcher: Batcher, isEager = false): boolean {
-  if (batcher.findsLessThan(isEager ? WEIGHT_FOR_EAGER_WORKERS : WEIGHT_FOR_WORKERS, LOOK_AHEAD_MS)) return false;
+function isPlainlyLarge(batcher: Batcher, eagerness?: Eagerness): boolean {
+  const weight = eagerness ? WEIGHT_FOR_EAGER_WORKERS[eagerness] : WEIGHT_FOR_WORKERS;
+  if (batcher.findsLessThan(weight, LOOK_AHEAD_MS)) return false;
   // One file may turn out to be indivisible.
-  return isEager || !batcher.hasOneFileLeft;
+  return eagerness !== undefined || !batcher.hasOneFileLeft;
 }
 
 /** Returns true when the job is done, and false as soon as what is left would go faster with workers. */

@@ -47,7 +47,7 @@ async function run(steps, { threads, workers = pool, death, enough = Infinity })
     threads,
     openFiles,
     effort: 64,
-    isEager: true,
+    eagerness: 'asked',
   };
   const used = await distribute(job, collector);
   return { digest: hash.digest('hex'), tallies: Math.min(tallies, enough), used };
