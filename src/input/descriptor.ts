@@ -6,7 +6,8 @@ import { fsPath } from '../base/os-string.js';
 export const STANDARD_INPUT = 0;
 /** Large enough that most files take one read, and small enough to waste little on one whose head says all. */
 export const CHUNK_BYTES = 256 << 10;
-/** For the rest of a file that is larger. Each chunk costs some JavaScript, which is too brief to get optimised. */
+/** Each chunk costs some JavaScript, which is too brief to get optimised. So from here on, a file's are larger. */
+export const LATER_CHUNKS_FROM = 16 * CHUNK_BYTES;
 export const LATER_CHUNK_BYTES = 1 << 20;
 const LONGEST_NAP_MS = 20;
 

@@ -1,6 +1,14 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import type { Kernel } from '../kernel/kernel.js';
-import { CHUNK_BYTES, LATER_CHUNK_BYTES, locate, readAt, readWaiting, STANDARD_INPUT } from './descriptor.js';
+import {
+  CHUNK_BYTES,
+  LATER_CHUNK_BYTES,
+  LATER_CHUNKS_FROM,
+  locate,
+  readAt,
+  readWaiting,
+  STANDARD_INPUT,
+} from './descriptor.js';
 import type { ReaderHooks } from './hooks.js';
 import { skipStandardInput, standardInputPosition } from './leftover.js';
 import type { MagicRules } from './magic.js';
@@ -154,7 +162,7 @@ export class Reader {
     for (let position = length, size = CHUNK_BYTES; ; position += length) {
       if (!this.#intake.commit(address, length, length < size ? 'end' : 'more')) return;
       if (this.#hooks.isCancelled?.()) return;
-      size = LATER_CHUNK_BYTES;
+      if (position >= LATER_CHUNKS_FROM) size = LATER_CHUNK_BYTES;
       address = receiver.reserve(size);
       length = this.#readChunk(file, descriptor, address, size, position);
     }

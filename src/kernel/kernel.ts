@@ -6,6 +6,8 @@ import type { Loops } from './loops.js';
 const PAGE_BYTES = 1 << 16;
 /** Enough for an ordinary search. V8 collects garbage, which takes a while, as soon as it is asked for much more. */
 const FIRST_BYTES = 24 << 20;
+/** A new kernel now and then sheds the pages that searches have touched, and prompts V8 to collect their garbage. */
+const MOST_SEARCHES = 8;
 /** Addresses stay positive 32-bit integers, which V8 keeps unboxed. */
 const MEMORY_LIMIT = 2 ** 31 - PAGE_BYTES;
 /** The loops load whole vectors, so they may touch this many bytes beyond either end of their range. */
@@ -37,6 +39,7 @@ export class Kernel {
   #top = FIRST_ADDRESS;
   /** Earlier searches may have left bytes below this. */
   #usedTo = 0;
+  #searches = 0;
 
   /** The one that this thread last gave back, or a new one. Making one for each search would keep V8 collecting. */
   static borrow(): Kernel {
@@ -60,7 +63,7 @@ export class Kernel {
     this.#usedTo = Math.max(this.#usedTo, this.#top);
     this.#top = FIRST_ADDRESS;
     this.#transitions.length = 0;
-    spare = this.bytes.length === FIRST_BYTES ? this : undefined;
+    spare = this.bytes.length === FIRST_BYTES && ++this.#searches < MOST_SEARCHES ? this : undefined;
   }
 
   /** Returns the number by which the loops call `transition`, counted from 0. */

@@ -3,14 +3,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { LimitError } from '../../build/base/errors.js';
-import { CHUNK_BYTES, LATER_CHUNK_BYTES } from '../../build/input/descriptor.js';
+import { CHUNK_BYTES, LATER_CHUNK_BYTES, LATER_CHUNKS_FROM } from '../../build/input/descriptor.js';
 import { makeTree } from '../support/run.js';
 import { readFiles, record } from './support.js';
 
 const onDisk = (name) => ({ path: name, kind: 'disk', needsMagic: false });
 
 test('files of any size around a chunk arrive whole, without a promise', async (t) => {
-  const ends = [1, CHUNK_BYTES, 2 * CHUNK_BYTES, CHUNK_BYTES + LATER_CHUNK_BYTES];
+  const ends = [1, CHUNK_BYTES, LATER_CHUNKS_FROM, LATER_CHUNKS_FROM + LATER_CHUNK_BYTES];
   const sizes = ends.flatMap((size) => [size - 1, size, size + 1]);
   const files = Object.fromEntries(sizes.map((size) => [size, 'x'.repeat(size)]));
   const { texts } = await record({ cwd: makeTree(files) }, (reader, receiver) => {
@@ -20,7 +20,7 @@ test('files of any size around a chunk arrive whole, without a promise', async (
 });
 
 test('UTF-16 that grows the most in decoding arrives whole from the largest chunks', async (t) => {
-  const text = '漢'.repeat(2 * LATER_CHUNK_BYTES);
+  const text = '漢'.repeat(LATER_CHUNKS_FROM);
   t.true((await readFiles({ a: Buffer.from(`\ufeff${text}`, 'utf16le') })).texts.a === text);
 });
 
