@@ -128,6 +128,12 @@ for (const [title, changes, expected] of CASES) {
   test(title, async (t) => t.is((await walk(tree, { ...OBEYING, ...changes })).paths.join(' '), expected));
 }
 
+test('a rule with a folder in it holds however the root is spelled', async (t) => {
+  const root = makeTree({ rules: 'a/x', 'a/x': '', 'a/y': '' });
+  const { paths } = await walk(root, { ...OBEYING, ignoreFiles: ['./rules'], roots: ['a', './a', 'a/.'] });
+  t.deepEqual(paths, ['a/y', './a/y', 'a/./y']);
+});
+
 test('rules with many wildcards do not take exponential time', async (t) => {
   const file = `${'a/'.repeat(60)}${'a'.repeat(200)}`;
   const root = makeTree({

@@ -6,6 +6,8 @@ import { GlobSieve } from '../globs/sieve.js';
 const MOST_ANSWERS = 4096;
 /** The package's regexes backtrack, at a cost that multiplies with each `*`. */
 const MOST_STARS = 3;
+/** A root may bring these into a path. Git drops them, and the package does not. */
+const DOT_FOLDERS = /(?<=^|\/)\.\//g;
 
 /** One line of an ignore file. */
 class Rule {
@@ -33,7 +35,7 @@ class Rule {
       // The walk has let the path's folders in already, maybe by another file's rule: `!*/` stops a second verdict.
       this.#judge = ignore({ ignorecase: false, allowRelativePaths: true }).add([this.#pattern, '!*/']);
     }
-    return this.#judge.ignores(this.#pattern.includes('/') ? path : name);
+    return this.#judge.ignores(this.#pattern.includes('/') ? path.replace(DOT_FOLDERS, '') : name);
   }
 }
 
