@@ -75,9 +75,14 @@ export function byteChance(needle: Needle, index: number): number {
   return chance;
 }
 
-/** The same for a part of a needle. Text repeats its words, so each byte tells less than it would alone. */
-export function chanceOf(needle: Needle, start = 0, end = needle.bytes.length): number {
+/** The same for a whole needle. Text repeats its words, so each byte tells less than it would alone. */
+export function chanceOf(needle: Needle): number {
   let chance = 1;
-  for (let index = start; index < end; index++) chance *= byteChance(needle, index) ** (index === start ? 1 : 0.7);
+  for (let index = 0; index < needle.bytes.length; index++)
+    chance *= byteChance(needle, index) ** (index === 0 ? 1 : 0.7);
   return chance;
+}
+
+export function chanceOfAny(needles: readonly Needle[]): number {
+  return needles.reduce((chance, needle) => chance + chanceOf(needle), 0);
 }

@@ -4,7 +4,7 @@ import type { Kernel } from '../../kernel/kernel.js';
 import type { Regex } from '../../pattern/tree.js';
 import type { LineList } from '../line-list.js';
 import type { RequiredLiterals } from '../matcher.js';
-import { chanceOf, type Needle } from './needle.js';
+import { chanceOf, chanceOfAny, type Needle } from './needle.js';
 import { type Extent, requiredLiterals } from './required.js';
 import { areFoundSoonerAlone, FEW_NEEDLES, writeScanner } from './scanners.js';
 
@@ -39,7 +39,7 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
   const isAscii = needles.every((needle) => !BEYOND_ASCII.test(needle.bytes));
   const isWhole = required.needles.length === 1 && needles[0].exact && required.omitted.length === 0;
   const traits = {
-    areQuick: areFew && needles.reduce((chance, needle) => chance + chanceOf(needle), 0) < SELDOM,
+    areQuick: areFew && chanceOfAny(needles) < SELDOM,
     survivesGuess: isAscii,
     matchLength: isWhole ? needles[0].bytes.length : undefined,
   };

@@ -2,7 +2,7 @@
 // as needles. Each unbroken run of those is a candidate, and the one that is cheapest to look for wins.
 import { contains } from '../../pattern/char-set.js';
 import type { Node, Regex } from '../../pattern/tree.js';
-import { chanceOf, EMPTY_NEEDLE, inexact, joined, LONGEST_NEEDLE, type Needle, shortened } from './needle.js';
+import { chanceOfAny, EMPTY_NEEDLE, inexact, joined, LONGEST_NEEDLE, type Needle, shortened } from './needle.js';
 import { Speller } from './spelling.js';
 
 /** An upper bound on a stretch of text. */
@@ -22,9 +22,7 @@ interface Piece {
   readonly extent: Extent;
   /** One of these is all that the piece matches. */
   readonly spellings?: readonly Needle[];
-  /** One of these single bytes starts what it matches, and one ends it. */
-  readonly edges?: readonly Needle[];
-  /** Works out `edges`, which takes time and is seldom of use. */
+  /** One of these single bytes starts what it matches, and one ends it. They take time, and are seldom of use. */
   readonly findEdges?: () => readonly Needle[] | undefined;
   /** One of these is somewhere in what it matches. */
   readonly inner?: readonly Needle[];
@@ -81,14 +79,15 @@ function spellingsOf(pieces: readonly Piece[]): readonly Needle[] | undefined {
 }
 
 function costOf({ needles }: Required): number {
-  return needles.reduce((cost, needle) => cost + chanceOf(needle), needles.length > 1 ? COST_OF_SEVERAL : 0);
+  return chanceOfAny(needles) + (needles.length > 1 ? COST_OF_SEVERAL : 0);
 }
 
-function candidatesIn(pieces: readonly Piece[]): Required[] {
+function candidatesIn(pieces: readonly Piece[], { withEdges = false } = {}): Required[] {
   const candidates: Required[] = [];
   let run: readonly Needle[] | undefined;
   let reach = NO_EXTENT;
-  for (const [index, { extent, spellings, edges, inner }] of pieces.entries()) {
+  for (const [index, { extent, spellings, findEdges, inner }] of pieces.entries()) {
+    const edges = withEdges ? findEdges?.() : undefined;
     const longer = run && spellings && combined(run, spellings);
     if (run && !longer) candidates.push({ needles: run.map(inexact), reach });
     reach = sum(reach, extent);
@@ -111,7 +110,7 @@ function cheapest(candidates: readonly Required[]): Required | undefined {
 function bestIn(pieces: readonly Piece[]): Required | undefined {
   const best = cheapest(candidatesIn(pieces));
   if (!pieces.some(({ findEdges }) => findEdges) || (best && costOf(best) < 2 * COST_OF_SEVERAL)) return best;
-  const wider = candidatesIn(pieces.map((piece) => ({ ...piece, edges: piece.findEdges?.() })));
+  const wider = candidatesIn(pieces, { withEdges: true });
   return cheapest(best ? [best, ...wider] : wider);
 }
 

@@ -1,5 +1,5 @@
 // Chooses the bytes by which nibble tables know each of a few needles.
-import { chanceOf, type Needle } from './needle.js';
+import { chanceOf, chanceOfAny, type Needle } from './needle.js';
 
 export const NIBBLE_LISTS = 8;
 export const WINDOW_BYTES = 3;
@@ -36,7 +36,7 @@ function planWith(needles: readonly Needle[], stride: number): WindowPlan {
 function costOf({ stride, windows }: WindowPlan): number {
   // A list lets through any mixture of its windows.
   const mixing = Math.max(1, windows.length / NIBBLE_LISTS) ** 2;
-  const misses = mixing * windows.reduce((chance, window) => chance + chanceOf(window), 0);
+  const misses = mixing * chanceOfAny(windows);
   return (1 + MISS_COST * misses) / stride;
 }
 

@@ -11,7 +11,7 @@ export const PART_BYTES = 2 << 20;
 /** Lines of context are searched by two parts, so many of them would undo the gain. */
 const MOST_CONTEXT_LINES = 1000;
 
-/** A search for a few rare literals is so quick that only a file of this size, divided by the threads, gains from them. */
+/** A search for rare literals is so quick that only a file of this size, divided by the threads, gains from them. */
 const QUICK_BYTES_TIMES_THREADS = 2 ** 31;
 /** Literals that the head of a file holds more often than this are not rare in it. */
 const BYTES_PER_RARE_NEEDLE = 512;
