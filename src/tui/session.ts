@@ -24,6 +24,8 @@ const FRAME_MS = 16;
 const SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGINT', 'SIGQUIT'] as const;
 /** The terminal sends these to a pager and to us alike. */
 const SIGNALS_FROM_KEYS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGQUIT'];
+/** The pager's exit may be heard before the signal that caused it. */
+const SIGNAL_LAG_MS = 500;
 
 export class Session {
   readonly #terminal: Terminal;
@@ -37,6 +39,7 @@ export class Session {
   #picture: Picture | undefined;
   #frameTimer: NodeJS.Timeout | undefined;
   #isViewing = false;
+  #viewedAt = -Infinity;
 
   constructor(query: Query, theme: Theme, services: Services) {
     this.#terminal = new Terminal({
@@ -55,7 +58,8 @@ export class Session {
   async run(): Promise<Ending> {
     const ending = new Promise<Ending>((resolve, reject) => ([this.#finish, this.#fail] = [resolve, reject]));
     const onSignal = (signal: NodeJS.Signals): void => {
-      if (!(this.#isViewing && SIGNALS_FROM_KEYS.includes(signal))) this.#finish({ kind: 'signal', signal });
+      const isViewers = this.#isViewing || performance.now() - this.#viewedAt < SIGNAL_LAG_MS;
+      if (!(isViewers && SIGNALS_FROM_KEYS.includes(signal))) this.#finish({ kind: 'signal', signal });
     };
     for (const signal of SIGNALS) process.on(signal, onSignal);
     process.on('uncaughtException', this.#fail);
@@ -121,6 +125,7 @@ export class Session {
       this.#state.note = describeError(error);
     }
     this.#isViewing = false;
+    this.#viewedAt = performance.now();
     if (!this.#ended.signal.aborted) this.#redraw();
   }
 }

@@ -99,6 +99,17 @@ inTmux('the viewer gets the terminal, the file and the line, and its changes sho
   await sees(/^Q> apple\nz.gz/);
 });
 
+inTmux("a CTRL-C that is heard after the viewer's exit is still the viewer's", async (t) => {
+  const editor = `(sleep 0.05; kill -INT "$(cat "$HOME/pid")") & echo apple pie >>"$2"`;
+  const files = { a: 'apple\n', '.editor': editor };
+  const { sees, press, type } = await openTerminal(t, 'ug -Q -e apple', { files, env: { EDITOR: 'sh .editor' } });
+  await sees(/1 line in 1 file/);
+  await press('F2');
+  await sees(/2 lines in 1 file/);
+  await type(' p');
+  await sees(/^Q> apple p\n[^]*1 line in 1 file/);
+});
+
 inTmux('the viewer is shown the text of a file whose name is not UTF-8', async (t) => {
   const tree = { '.editor': 'echo "holds $(cat "$2")"; read answer' };
   const command = `echo 'apple tart' >"$(printf 'caf\\351')"; ug -Q -e apple`;
