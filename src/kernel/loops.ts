@@ -18,8 +18,8 @@ export interface Loops {
 
   /** Lists up to `wanted` of the range's lines at `slots`, and returns how many. The next two list matching ones. */
   listEveryLine(from: number, to: number, terminator: number, slots: number, wanted: number): number;
-  /** The DFA judges the lines whose needle is not certain. */
-  listLinesByNeedle(prefilter: number, dfa: number, from: number, to: number, slots: number, wanted: number): number;
+  /** The DFA judges the lines whose find is not certain. */
+  listLinesByFilter(filter: number, dfa: number, from: number, to: number, slots: number, wanted: number): number;
   /** Reads one slice in each of `LANES`, and leaves their end in `DFA_STOP`. */
   listLinesByDfa(dfa: number, from: number, to: number, slots: number): number;
   /** Prints as many of `count` listed lines as fit between `target` and `limit`, and returns how many. */

@@ -2,7 +2,7 @@ export { afterLastByte, copy, countByte, findByte, survey } from './bytes';
 export { findEnd, findStart } from './dfa';
 export { hashAt } from './hashes';
 export { listLinesByDfa } from './lanes';
-export { listEveryLine, listLinesByNeedle } from './lines';
+export { listEveryLine, listLinesByFilter } from './lines';
 export { findNeedle } from './needles';
 export { printLines } from './print';
 export { advanceColumn, copyPlain } from './render';

@@ -92,14 +92,30 @@ export const HASHES_LISTS = 28;
 export const HASHES_SIZE = 32;
 export const HASHES_PER_LIST_BITS = 4;
 
-// A prefilter.
-export const PREFILTER_SCANNER = 0;
-/** How many bytes before its needle a match may start. */
-export const PREFILTER_REACH = 4;
-/** Results of `listLinesByNeedle`: the first line that it has not decided, and the bytes that the DFA read in vain. */
-export const PREFILTER_STOP = 8;
-export const PREFILTER_WASTE = 12;
-export const PREFILTER_SIZE = 16;
+/** No needle but a row of classes, of their members in ASCII. */
+export const SHAPE = 3;
+export const SHAPE_LENGTH = 12;
+/** A line that holds the row matches for certain. */
+export const SHAPE_IS_CERTAIN = 16;
+/** A class has other members too, so every byte beyond ASCII is a find. */
+export const SHAPE_GOES_BEYOND_ASCII = 20;
+export const SHAPE_CLASSES_END = 24;
+export const SHAPE_CLASSES = 32;
+/** A class starts with a byte for each low half of a character, which has a bit for each high half. */
+export const CLASS_SIZE = 32;
+/** Three bytes: the shifts that make, of a bit for each member, one for each start of a stretch of members. */
+export const CLASS_SHIFTS = 16;
+/** A bit for each place in the row where such a stretch must start. */
+export const CLASS_OFFSETS = 20;
+
+// A filter of lines.
+export const FILTER_SCANNER = 0;
+/** How many bytes before a find a match may start. */
+export const FILTER_REACH = 4;
+/** Results of `listLinesByFilter`: the first line that it has not decided, and the bytes that the DFA read in vain. */
+export const FILTER_STOP = 8;
+export const FILTER_WASTE = 12;
+export const FILTER_SIZE = 16;
 
 // How `printLines` prints: a label, the line's number and a separator unless that is empty, the line, a terminator.
 export const PRINT_LABEL = 0;

@@ -2,9 +2,9 @@
 import { afterLastByte, findByte } from './bytes';
 import { isContinuation } from './characters';
 import { restOfLineMatches, startWithinLine } from './dfa';
-import { DFA_TERMINATOR, PREFILTER_REACH, PREFILTER_SCANNER, PREFILTER_STOP, PREFILTER_WASTE } from './layout';
+import { DFA_TERMINATOR, FILTER_REACH, FILTER_SCANNER, FILTER_STOP, FILTER_WASTE } from './layout';
 import { findNeedle } from './needles';
-import { isFoundNeedleCertain } from './verify';
+import { isFindCertain } from './verify';
 
 /** Finding a needle and the ends of its line takes as long as the DFA does over this many bytes. */
 const CANDIDATE_BYTES = 24;
@@ -24,20 +24,13 @@ export function listEveryLine(from: usize, to: usize, terminator: u32, slots: us
   return count;
 }
 
-export function listLinesByNeedle(
-  prefilter: usize,
-  dfa: usize,
-  from: usize,
-  to: usize,
-  slots: usize,
-  wanted: u32,
-): u32 {
+export function listLinesByFilter(filter: usize, dfa: usize, from: usize, to: usize, slots: usize, wanted: u32): u32 {
   const terminator = load<u32>(dfa, DFA_TERMINATOR);
   let count: u32 = 0;
   let waste: usize = 0;
   let at = from;
   while (at < to && count < wanted) {
-    const anchor = findNeedle(load<usize>(prefilter, PREFILTER_SCANNER), at, to);
+    const anchor = findNeedle(load<usize>(filter, FILTER_SCANNER), at, to);
     if (anchor === to) {
       at = to;
       break;
@@ -45,8 +38,8 @@ export function listLinesByNeedle(
     const start = inline.always(afterLastByte(at, anchor, terminator));
     const end = inline.always(findByte(anchor, to, terminator));
     at = end + 1;
-    if (!isFoundNeedleCertain()) {
-      let earliest = anchor - min(anchor - start, load<usize>(prefilter, PREFILTER_REACH));
+    if (!isFindCertain()) {
+      let earliest = anchor - min(anchor - start, load<usize>(filter, FILTER_REACH));
       while (earliest > start && isContinuation(load<u8>(earliest))) earliest--;
       if (!restOfLineMatches(dfa, startWithinLine(dfa, start, earliest), earliest, end)) {
         waste += at - earliest + CANDIDATE_BYTES;
@@ -55,7 +48,7 @@ export function listLinesByNeedle(
     }
     list(slots + (count++ << 3), start, end);
   }
-  store<usize>(prefilter, at, PREFILTER_STOP);
-  store<usize>(prefilter, waste, PREFILTER_WASTE);
+  store<usize>(filter, at, FILTER_STOP);
+  store<usize>(filter, waste, FILTER_WASTE);
   return count;
 }

@@ -1,8 +1,9 @@
 // Finds literals. Each scanner returns the first anchor in its range at which a whole needle stands, or else the end.
 import { scanHashes } from './hashes';
-import { NIBBLES, PROBES, SCANNER_KIND, SCANNER_NEXT, SCANNER_SKIPS_ASCII } from './layout';
+import { NIBBLES, PROBES, SCANNER_KIND, SCANNER_NEXT, SCANNER_SKIPS_ASCII, SHAPE } from './layout';
 import { scanNibbles } from './nibbles';
 import { scanProbes } from './probes';
+import { scanShape } from './shapes';
 import { setText } from './verify';
 
 /**
@@ -15,6 +16,7 @@ const LONGEST_TURN_BYTES: usize = 8192;
 function scan(scanner: usize, from: usize, to: usize): usize {
   const kind = load<i32>(scanner, SCANNER_KIND);
   if (kind === PROBES) return scanProbes(scanner, from, to);
+  if (kind === SHAPE) return scanShape(scanner, from, to);
   return kind === NIBBLES ? scanNibbles(scanner, from, to) : scanHashes(scanner, from, to);
 }
 

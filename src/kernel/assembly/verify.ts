@@ -4,15 +4,20 @@ import { NEEDLE_ANCHOR, NEEDLE_BLOCKS, NEEDLE_CERTAIN, NEEDLE_LENGTH, NEEDLE_NEX
 /** The text that a needle must lie in. */
 let textStart: usize = 0;
 let textEnd: usize = 0;
-let foundNeedle: usize = 0;
+/** The line of the last find matches for certain. */
+let findIsCertain = false;
 
 export function setText(start: usize, end: usize): void {
   textStart = start;
   textEnd = end;
 }
 
-export function isFoundNeedleCertain(): bool {
-  return load<u32>(foundNeedle, NEEDLE_CERTAIN) !== 0;
+export function isFindCertain(): bool {
+  return findIsCertain;
+}
+
+export function setFindIsCertain(isCertain: bool): void {
+  findIsCertain = isCertain;
 }
 
 export function standsAt(needle: usize, anchor: usize): bool {
@@ -22,7 +27,7 @@ export function standsAt(needle: usize, anchor: usize): bool {
   for (let at = start, block = needle + NEEDLE_BLOCKS; at < end; at += 16, block += 32) {
     if (v128.any_true(v128.xor(v128.or(v128.load(at), v128.load(block, 16)), v128.load(block)))) return false;
   }
-  foundNeedle = needle;
+  findIsCertain = load<u32>(needle, NEEDLE_CERTAIN) !== 0;
   return true;
 }
 

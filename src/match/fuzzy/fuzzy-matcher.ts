@@ -34,7 +34,12 @@ export async function createFuzzyMatcher(regex: Regex, fuzziness: Fuzziness, ker
     createTier(positive, { ...fuzziness, maxErrors }, kernel),
   );
   const top = tiers[fuzziness.maxErrors];
-  const lines = new LineFinder(kernel, positive, () => top.createNfa('forward'), top.prefilter);
+  const lines = new LineFinder(
+    kernel,
+    positive,
+    () => top.createNfa('forward'),
+    top.prefilter && [top.prefilter.lines],
+  );
   const spans = tiers.map(({ createNfa, prefilter }) => new SpanFinder(kernel, positive, createNfa, prefilter));
   const findNegative = await negativeFinder(regex, kernel);
   const cheapest = new CheapestFinder(

@@ -52,7 +52,8 @@ export function shortened(needle: Needle): Needle {
 const BY_FREQUENCY =
   ' etinrsao_\tcd\nlupmf0,h()g;-b*vEyTxSCIRA=.kw/1>P2DNOLM"F#U3{}B48G:6&5H[]V<+7X9KWqz\'Y!%|\\jQ@Z?J~$`^';
 
-function frequencyOf(byte: number): number {
+/** A guess at the share of places where a byte stands. */
+export function frequencyOf(byte: number): number {
   // Whoever looks for a character beyond ASCII has text in its script, where a few lead bytes are everywhere.
   if (byte >= 0x80) return byte >= 0xc0 ? 0.25 : 0.02;
   const rank = BY_FREQUENCY.indexOf(String.fromCharCode(byte));
@@ -75,12 +76,15 @@ export function byteChance(needle: Needle, index: number): number {
   return chance;
 }
 
-/** The same for a whole needle. Text repeats its words, so each byte tells less than it would alone. */
-export function chanceOf(needle: Needle): number {
+/** The same for bytes in a row. Text repeats its words, so each tells less than it would alone. */
+export function chanceOfRow(length: number, chanceAt: (index: number) => number): number {
   let chance = 1;
-  for (let index = 0; index < needle.bytes.length; index++)
-    chance *= byteChance(needle, index) ** (index === 0 ? 1 : 0.7);
+  for (let index = 0; index < length; index++) chance *= chanceAt(index) ** (index === 0 ? 1 : 0.7);
   return chance;
+}
+
+export function chanceOf(needle: Needle): number {
+  return chanceOfRow(needle.bytes.length, (index) => byteChance(needle, index));
 }
 
 export function chanceOfAny(needles: readonly Needle[]): number {

@@ -2,7 +2,7 @@ import { isContinuation } from '../../base/utf8.js';
 import * as layout from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Regex } from '../../pattern/tree.js';
-import type { LineList } from '../line-list.js';
+import { LineFilter } from '../line-filter.js';
 import type { RequiredLiterals } from '../matcher.js';
 import { chanceOf, chanceOfAny, type Needle } from './needle.js';
 import { type Extent, requiredLiterals } from './required.js';
@@ -14,7 +14,6 @@ const TOO_COMMON = 0.05;
 const SELDOM = 0.005;
 /** A hash can be no wider than its shortest needle, so needles below this length get a scanner of their own. */
 const SHORT_NEEDLE = 5;
-const UNBOUNDED = 2 ** 31 - 1;
 const BEYOND_ASCII = /[\x80-\xff]/;
 
 /** Undefined if the regex has no literals that are worth looking for. */
@@ -73,8 +72,8 @@ export class Prefilter implements RequiredLiterals {
   readonly survivesGuess: boolean;
   /** Set when the regex matches its one needle and nothing else. `findNeedle` then returns where a match starts. */
   readonly matchLength: number | undefined;
+  readonly lines: LineFilter;
   readonly #kernel: Kernel;
-  readonly #address: number;
   readonly #scanner: number;
   readonly #reach: Extent;
   readonly #terminator: number;
@@ -87,20 +86,7 @@ export class Prefilter implements RequiredLiterals {
     this.#scanner = scanner;
     this.#reach = reach;
     this.#terminator = terminator;
-    this.#address = kernel.allocate(layout.PREFILTER_SIZE);
-    kernel.write(this.#address + layout.PREFILTER_SCANNER, scanner);
-    kernel.write(this.#address + layout.PREFILTER_REACH, Math.min(UNBOUNDED, reach.bytes));
-  }
-
-  /** How much the DFA read during the last `findLines` of lines that it then turned down. */
-  get wastedBytes(): number {
-    return this.#kernel.read(this.#address + layout.PREFILTER_WASTE);
-  }
-
-  /** As `Matcher.findLines`, with a DFA to judge the lines whose needle is not exact. */
-  findLines(dfa: number, from: number, to: number, found: LineList): number {
-    found.length = this.#kernel.loops.listLinesByNeedle(this.#address, dfa, from, to, found.address, found.wanted);
-    return this.#kernel.read(this.#address + layout.PREFILTER_STOP);
+    this.lines = new LineFilter(kernel, scanner, reach.bytes);
   }
 
   findNeedle(from: number, to: number): number {

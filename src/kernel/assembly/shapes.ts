@@ -1,0 +1,87 @@
+// The scanner for a row of classes. For each class it turns a block of bytes into bits, and shifts line those up.
+import {
+  CLASS_OFFSETS,
+  CLASS_SHIFTS,
+  CLASS_SIZE,
+  SHAPE_CLASSES,
+  SHAPE_CLASSES_END,
+  SHAPE_GOES_BEYOND_ASCII,
+  SHAPE_IS_CERTAIN,
+  SHAPE_LENGTH,
+} from './layout';
+import { setFindIsCertain } from './verify';
+
+const BLOCK_BYTES = 64;
+/** For each high half of a byte, its bit in a class's table. */
+const ROW_BITS = memory.data<u8>([1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0]);
+/** Loaded, because V8 would build a constant anew in every round. */
+const NIBBLE = memory.data<u8>([15]);
+
+function rowsOf(at: usize, nibble: v128): v128 {
+  return i8x16.swizzle(v128.load(ROW_BITS), v128.and(i16x8.shr_u(v128.load(at), 4), nibble));
+}
+
+function outsiders(table: v128, columns: v128, rows: v128): u64 {
+  return i8x16.bitmask(i8x16.eq(v128.and(i8x16.swizzle(table, columns), rows), i8x16.splat(0))) as u32;
+}
+
+/** The places in a block at which the row may start, as far as this class has a say. */
+function startsAllowed(charClass: usize, members: u64): u64 {
+  let stretches = members & (members >> load<u8>(charClass, CLASS_SHIFTS));
+  stretches &= stretches >> load<u8>(charClass, CLASS_SHIFTS + 1);
+  stretches &= stretches >> load<u8>(charClass, CLASS_SHIFTS + 2);
+  let starts: u64 = -1;
+  for (let offsets = load<u32>(charClass, CLASS_OFFSETS); offsets; offsets &= offsets - 1) {
+    starts &= stretches >> ctz(offsets);
+  }
+  return starts;
+}
+
+/** A bit for each place at which the whole row stands within the block. */
+function startsIn(scanner: usize, at: usize, nibble: v128): u64 {
+  const aRows = inline.always(rowsOf(at, nibble));
+  const bRows = inline.always(rowsOf(at + 16, nibble));
+  const cRows = inline.always(rowsOf(at + 32, nibble));
+  const dRows = inline.always(rowsOf(at + 48, nibble));
+  const aColumns = v128.and(v128.load(at), nibble);
+  const bColumns = v128.and(v128.load(at, 16), nibble);
+  const cColumns = v128.and(v128.load(at, 32), nibble);
+  const dColumns = v128.and(v128.load(at, 48), nibble);
+  const end = load<usize>(scanner, SHAPE_CLASSES_END);
+  let starts: u64 = -1;
+  for (let charClass = scanner + SHAPE_CLASSES; charClass < end; charClass += CLASS_SIZE) {
+    const table = v128.load(charClass);
+    let others = inline.always(outsiders(table, aColumns, aRows));
+    others |= inline.always(outsiders(table, bColumns, bRows)) << 16;
+    others |= inline.always(outsiders(table, cColumns, cRows)) << 32;
+    others |= inline.always(outsiders(table, dColumns, dRows)) << 48;
+    starts &= inline.always(startsAllowed(charClass, ~others));
+  }
+  return starts;
+}
+
+function bytesBeyondAscii(at: usize): u64 {
+  const first = v128.load(at);
+  const second = v128.load(at, 16);
+  const third = v128.load(at, 32);
+  const fourth = v128.load(at, 48);
+  if (!i8x16.bitmask(v128.or(v128.or(first, second), v128.or(third, fourth)))) return 0;
+  const low: u32 = i8x16.bitmask(first) | (i8x16.bitmask(second) << 16);
+  const high: u32 = i8x16.bitmask(third) | (i8x16.bitmask(fourth) << 16);
+  return (low as u64) | ((high as u64) << 32);
+}
+
+/** The range must be whole lines. */
+export function scanShape(scanner: usize, from: usize, to: usize): usize {
+  const step: usize = BLOCK_BYTES + 1 - load<u32>(scanner, SHAPE_LENGTH);
+  const nibble = v128.load8_splat(NIBBLE);
+  for (let at = from; at < to; at += step) {
+    const starts = inline.always(startsIn(scanner, at, nibble));
+    const doubts: u64 = load<u32>(scanner, SHAPE_GOES_BEYOND_ASCII) ? inline.always(bytesBeyondAscii(at)) : 0;
+    if (!(starts | doubts)) continue;
+    const first = ctz(starts | doubts);
+    setFindIsCertain(load<u32>(scanner, SHAPE_IS_CERTAIN) !== 0 && first === ctz(starts));
+    return min(at + (first as usize), to);
+  }
+  return to;
+}

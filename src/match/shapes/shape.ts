@@ -1,0 +1,117 @@
+// Finds a row of classes that every match must hold, for a regex such as `[0-9a-f]{32}` that has no rare literal.
+import { caseless, type CharSet, contains, membersOf, single } from '../../pattern/char-set.js';
+import { alternation, type Node, type Regex } from '../../pattern/tree.js';
+import { CR } from '../automaton/alphabet.js';
+import { chanceOfRow, frequencyOf } from '../literals/needle.js';
+
+/** What is allowed at one place in a row. Within a shape, equal classes are one object. */
+export interface AsciiClass {
+  readonly members: readonly number[];
+  /** It may have other members too, of which nothing is known. */
+  readonly goesBeyondAscii: boolean;
+  readonly chance: number;
+}
+
+export interface Shape {
+  readonly row: readonly AsciiClass[];
+  /** The most bytes that a match has before the row. */
+  readonly leadBytes: number;
+  /** The row is all that the regex asks for. */
+  readonly exact: boolean;
+}
+
+/** `gap` stands for any text, and `test` for none. */
+type Slot = CharSet | 'gap' | 'test' | 'line-end';
+
+/** Each place more leaves one start fewer in a block of the scanner. */
+const LONGEST_ROW = 24;
+/** With more, the scanner is no quicker than the DFA. */
+const MOST_CLASSES = 4;
+/** A row that is expected more often than this, and proves nothing, is in nearly every line. */
+const TOO_COMMON = 0.1;
+const MOST_SLOTS = 128;
+const ASCII = [...Array(0x80).keys()];
+
+/** The rarest row, if any is worth looking for, of a regex that needs no backtracking and stays within a line. */
+export function shapeOf(regex: Regex): Shape | undefined {
+  const slots = slotsOf(alternation(regex.branches.map(({ tree }) => tree)), regex.unicode);
+  const classes = new Classes(regex.terminator);
+  let best: Shape | undefined;
+  let leastChance = TOO_COMMON;
+  let row: AsciiClass[] = [];
+  let length = 0;
+  for (const slot of slots.slice(0, MOST_SLOTS)) {
+    if (slot === 'test') continue;
+    const next = slot === 'gap' ? undefined : classes.of(slot);
+    row = next ? [...row, next] : [];
+    length = slot === 'gap' ? Infinity : length + 1;
+    while (row.length > LONGEST_ROW || new Set(row).size > MOST_CLASSES) row.shift();
+    const chance = chanceOfRow(row.length, (index) => row[index].chance);
+    const exact = row.length === slots.length && slot !== 'line-end';
+    const leadBytes = (length - row.length) * (regex.unicode ? 4 : 1);
+    if (exact || chance < leastChance) [best, leastChance] = [{ row, leadBytes, exact }, chance];
+    if (slot === 'line-end') [row, length] = [[], Infinity];
+  }
+  return best;
+}
+
+function slotsOf(node: Node, unicode: boolean): Slot[] {
+  switch (node.kind) {
+    case 'empty':
+      return [];
+    case 'literal': {
+      const sets = Array.from(node.text, (char) => single(char.codePointAt(0) ?? 0));
+      return node.caseless ? sets.map((set) => caseless(set, unicode)) : sets;
+    }
+    case 'char':
+      return [node.set];
+    case 'assertion':
+      return [node.assertion === 'line-end' ? 'line-end' : 'test'];
+    case 'group':
+      return slotsOf(node.item, unicode);
+    case 'concat':
+      return node.items.flatMap((item) => slotsOf(item, unicode));
+    case 'repeat': {
+      const item = slotsOf(node.item, unicode);
+      const count = Math.min(node.min, Math.ceil(LONGEST_ROW / Math.max(1, item.length)));
+      const copies = Array.from({ length: count }, () => item).flat();
+      if (count === node.max) return copies;
+      // The copies that every match has touch both what comes before and what follows.
+      return copies.length > MOST_SLOTS ? [...copies, 'gap'] : [...copies, 'gap', ...copies];
+    }
+    default:
+      return ['gap'];
+  }
+}
+
+class Classes {
+  readonly #terminator: number;
+  readonly #bySet = new Map<CharSet, AsciiClass | undefined>();
+  readonly #byMembers = new Map<string, AsciiClass>();
+
+  constructor(terminator: number) {
+    this.#terminator = terminator;
+  }
+
+  /** Undefined for a set that has nothing in ASCII. */
+  of(slot: CharSet | 'line-end'): AsciiClass | undefined {
+    if (slot === 'line-end') return this.#named([CR, this.#terminator], false);
+    if (!this.#bySet.has(slot)) {
+      const members = ASCII.filter((char) => char !== this.#terminator && contains(slot, char));
+      const goesBeyondAscii = membersOf(slot, ASCII.length)?.some((char) => char >= ASCII.length) ?? true;
+      this.#bySet.set(slot, members.length === 0 ? undefined : this.#named(members, goesBeyondAscii));
+    }
+    return this.#bySet.get(slot);
+  }
+
+  #named(members: readonly number[], goesBeyondAscii: boolean): AsciiClass {
+    const key = `${members.join()} ${goesBeyondAscii}`;
+    const chance = Math.min(
+      1,
+      members.reduce((sum, char) => sum + frequencyOf(char), 0),
+    );
+    const named = this.#byMembers.get(key) ?? { members, goesBeyondAscii, chance };
+    this.#byMembers.set(key, named);
+    return named;
+  }
+}
