@@ -27,7 +27,10 @@ export interface Loops {
 
   /** The anchor of the first needle that lies in the range, or `to`. */
   findNeedle(scanner: number, from: number, to: number): number;
-  hashAt(scanner: number, at: number): number;
+  /** The number of the list, in a scanner by hashes, for the window that stands at an address. */
+  listOfWindow(scanner: number, at: number): number;
+  /** Has that scanner look at the list wherever this window stands. */
+  admitWindow(scanner: number, at: number): void;
 
   /**
    * Runs a DFA from `from` and returns where its last match ended, or 0. The text from `start` to `end` is taken to

@@ -39,7 +39,7 @@ function findsTheFirst(words, caseless, text, offset) {
 const letters = (minLength, maxLength) =>
   fc.string({ unit: fc.constantFrom(...'QZJXqzek_'), minLength, maxLength, size: 'max' });
 const wordLists = fc
-  .tuple(fc.integer({ min: 1, max: 8 }), fc.constantFrom(1, 2, 3, 6, 24, 40))
+  .tuple(fc.integer({ min: 1, max: 13 }), fc.constantFrom(1, 2, 3, 6, 24, 40, 90))
   .chain(([least, maxLength]) => fc.array(letters(least, least + 4), { minLength: 1, maxLength, size: 'max' }));
 /** A stretch of nothing, then the start of a word, which is often all of it. */
 const pieces = fc.array(fc.tuple(fc.oneof(fc.nat(3), fc.nat(70), fc.nat(9000)), fc.nat(), fc.nat(24)), {

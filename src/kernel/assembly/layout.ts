@@ -80,16 +80,20 @@ export const NIBBLES_LISTS = 16;
 export const NIBBLES_TABLES = 48;
 export const NIBBLES_SIZE = NIBBLES_TABLES + 3 * 32;
 
-/** Lists of needles by the hash of up to eight bytes. */
+/** Lists of needles by the hash of a window of up to eight of their bytes. */
 export const HASHES = 2;
 /** Eight bytes of bits that are set before hashing. */
 export const HASHES_MASK = 16;
 export const HASHES_SHIFT = 12;
-/** The address of a byte for each hash, which is set if a needle has it. */
+/** The address of a byte for each hash, which says whether a needle has it. */
 export const HASHES_FILTER = 24;
 /** The address of a list for each `1 << HASHES_PER_LIST_BITS` hashes. */
 export const HASHES_LISTS = 28;
-export const HASHES_SIZE = 32;
+/** The same as `HASHES_MASK`, for the hash that speaks for a block of places. */
+export const HASHES_GATE_MASK = 32;
+/** How many places a block has, from 1 to 4. */
+export const HASHES_STRIDE = 40;
+export const HASHES_SIZE = 44;
 export const HASHES_PER_LIST_BITS = 4;
 
 /** No needle but a row of classes, of their members in ASCII. */

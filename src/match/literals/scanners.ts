@@ -7,6 +7,9 @@ import { NIBBLE_LISTS, planWindows, WINDOW_BYTES } from './windows.js';
 /** With more needles than this, nibble tables let too much through. */
 export const FEW_NEEDLES = 24;
 const LONGEST_HASHED = 8;
+const LONGEST_STRIDE = 4;
+/** A gate of fewer bytes lets too much through. */
+const SHORTEST_GATE = 4;
 /** Needles that are so alike that they make a list longer than this are left to the DFA. */
 const LONGEST_LIST = 64;
 const MOST_ALONE = 3;
@@ -116,31 +119,37 @@ function commonMask(needles: readonly Needle[]): number {
 
 function writeHashes(kernel: Kernel, needles: readonly Needle[]): number | undefined {
   const addresses = writeNeedles(kernel, needles);
-  const width = needles.reduce((shortest, needle) => Math.min(shortest, needle.bytes.length), LONGEST_HASHED);
+  const shortest = needles.reduce((least, needle) => Math.min(least, needle.bytes.length), Infinity);
+  // How much of a needle its hashes cover. The gate must fit into that at each place of a block.
+  const span = Math.min(shortest, LONGEST_HASHED + LONGEST_STRIDE - 1);
+  const stride = Math.max(1, Math.min(LONGEST_STRIDE, span + 1 - SHORTEST_GATE));
   const bits = Math.min(22, Math.max(15, Math.ceil(Math.log2(needles.length)) + 6));
   const listLengths = new Uint8Array(1 << (bits - layout.HASHES_PER_LIST_BITS));
   const scanner = kernel.allocate(layout.HASHES_SIZE);
   const filter = kernel.allocate(1 << bits);
   const lists = kernel.allocate(4 * listLengths.length);
   const scratch = kernel.allocate(0);
-  const mask = scanner + layout.HASHES_MASK;
-  kernel.bytes.fill(0xff, mask, mask + LONGEST_HASHED).fill(commonMask(needles), mask, mask + width);
+  const openBits = commonMask(needles);
+  const writeMask = (at: number, width: number): Buffer =>
+    kernel.bytes.fill(0xff, at, at + LONGEST_HASHED).fill(openBits, at, at + Math.min(width, LONGEST_HASHED));
+  writeMask(scanner + layout.HASHES_MASK, span);
+  writeMask(scanner + layout.HASHES_GATE_MASK, span + 1 - stride);
+  kernel.write(scanner + layout.HASHES_STRIDE, stride);
   kernel.write(scanner + layout.SCANNER_KIND, layout.HASHES);
   kernel.write(scanner + layout.HASHES_SHIFT, 64 - bits);
   kernel.write(scanner + layout.HASHES_FILTER, filter);
   kernel.write(scanner + layout.HASHES_LISTS, lists);
 
-  const hashAt = (offset: number): number => kernel.loops.hashAt(scanner, scratch + offset);
-  const listAt = (offset: number): number => hashAt(offset) >> layout.HASHES_PER_LIST_BITS;
+  const listAt = (offset: number): number => kernel.loops.listOfWindow(scanner, scratch + offset);
   for (const [index, { bytes }] of needles.entries()) {
     kernel.bytes.write(bytes, scratch, 'latin1');
     // Needles often share a beginning, as addresses do, so each takes the window that has the shortest list.
     let anchor = 0;
-    for (let offset = 1; offset + width <= bytes.length && listLengths[listAt(anchor)] > 0; offset++) {
+    for (let offset = 1; offset + span <= bytes.length && listLengths[listAt(anchor)] > 0; offset++) {
       if (listLengths[listAt(offset)] < listLengths[listAt(anchor)]) anchor = offset;
     }
     if (++listLengths[listAt(anchor)] > LONGEST_LIST) return undefined;
-    kernel.bytes[filter + hashAt(anchor)] = 1;
+    kernel.loops.admitWindow(scanner, scratch + anchor);
     enlist(kernel, lists + 4 * listAt(anchor), addresses[index], anchor);
   }
   return scanner;
