@@ -16,7 +16,7 @@ export function stringOf(bytes: Buffer): string {
 }
 
 export function bytesOf(text: string): Buffer {
-  if (!STRAY.test(text)) return Buffer.from(text);
+  if (text.isWellFormed()) return Buffer.from(text);
   const parts = text.split(STRAY);
   return Buffer.concat(
     parts.map((part, i) => (i % 2 ? Buffer.of(part.charCodeAt(0) - STRAY_BASE) : Buffer.from(part))),

@@ -6,8 +6,6 @@ import type { Demand, Sink } from './sink.js';
 import type { SelectSpec } from './spec.js';
 import type { Window } from './window.js';
 
-const SHORTEST_RUN = 3;
-
 /** Takes the selected lines of a source in order: counts them, and shows the sink those that it wants, with context. */
 export class Reporter {
   count = 0;
@@ -96,7 +94,7 @@ export class Reporter {
     }
     let offersRuns = this.#countsByLength && this.#before === 0 && this.#after === 0;
     for (let index = this.#passOverEarly(lines); index < lines.length && !this.hasEnough;) {
-      const taken = offersRuns && lines.length - index >= SHORTEST_RUN ? this.#offerRun(lines, index) : 0;
+      const taken = offersRuns ? this.#offerRun(lines, index) : 0;
       offersRuns = taken > 0;
       if (taken === 0) this.#take(lines.start(index), lines.end(index));
       index += Math.max(1, taken);

@@ -59,8 +59,9 @@ export class Header {
     if (spec.columnNumber || spec.byteOffset || spec.initialTab || hyperlinks) return undefined;
     const separator = this.#separators.selected;
     if (spec.lineNumber && (separator.length === 0 || palette.lineNumber !== NO_PEN)) return undefined;
-    const label = this.name.length === 0 || spec.nullAfterName ? this.name : join(this.name, separator);
-    return { label, separator: spec.lineNumber ? separator : NOTHING };
+    const { name } = this;
+    const afterName = name.length === 0 || spec.nullAfterName ? NOTHING : separator;
+    return { name, afterName, afterNumber: spec.lineNumber ? separator : NOTHING };
   }
 
   /** The column and offset are those of the address `at`. */

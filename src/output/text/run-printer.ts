@@ -4,9 +4,10 @@ import type { Canvas } from '../look.js';
 
 /** What starts every line of a source, when nothing but its number differs from line to line. */
 export interface FixedHeader {
-  readonly label: Uint8Array;
-  /** Follows the number. Without it there is no number. */
-  readonly separator: Uint8Array;
+  readonly name: Uint8Array;
+  readonly afterName: Uint8Array;
+  /** Without it there is no number. */
+  readonly afterNumber: Uint8Array;
 }
 
 const HEADER_BYTES = 4096;
@@ -27,15 +28,17 @@ export class RunPrinter {
   }
 
   /** Stops before a line that is very long, or for which `survey` finds any of `suspicious`. */
-  print(run: LineRun, { label, separator }: FixedHeader, suspicious: number): void {
+  print(run: LineRun, { name, afterName, afterNumber }: FixedHeader, suspicious: number): void {
     const { kernel, writer } = this.#canvas;
     const form = this.#form;
-    if (label.length + separator.length > HEADER_BYTES) return;
-    const labelEnd = form + layout.PRINT_SIZE + label.length;
-    kernel.bytes.set(label, form + layout.PRINT_SIZE);
-    kernel.bytes.set(separator, labelEnd);
+    if (name.length + afterName.length + afterNumber.length > HEADER_BYTES) return;
+    const label = form + layout.PRINT_SIZE;
+    const labelEnd = label + name.length + afterName.length;
+    kernel.bytes.set(name, label);
+    kernel.bytes.set(afterName, label + name.length);
+    kernel.bytes.set(afterNumber, labelEnd);
     kernel.write(form + layout.PRINT_LABEL_END, labelEnd);
-    kernel.write(form + layout.PRINT_SEPARATOR_END, labelEnd + separator.length);
+    kernel.write(form + layout.PRINT_SEPARATOR_END, labelEnd + afterNumber.length);
     kernel.write(form + layout.PRINT_SUSPICIOUS, suspicious);
 
     const target = writer.reserve(ROOM_BYTES);

@@ -4,8 +4,8 @@ import type { Summary } from '../../search/sink.js';
 import type { Ring } from './ring.js';
 import type { Listener, Note } from './task.js';
 
-/** The types of record. `OPEN` and `NOTE` hold JSON, after as many `TEXT` records as its length needs. */
-const [WRITE, TALLY, OPEN, NOTE, TEXT, END_OF_BATCH] = [0, 1, 2, 3, 4, 5];
+/** The types of record. `PATH` opens a plain file. `OPEN` and `NOTE` hold JSON, after as many `TEXT` records as its length needs. */
+const [WRITE, TALLY, PATH, OPEN, NOTE, TEXT, END_OF_BATCH] = [0, 1, 2, 3, 4, 5, 6];
 const LONGEST_RECORD = 256 << 10;
 const TALLY_BYTES = 32;
 
@@ -20,7 +20,11 @@ export class Recorder implements Listener {
   }
 
   open({ path, members, binary, converted }: Source): void {
-    this.#putJson(OPEN, members.length === 0 && !binary && !converted ? path : { path, members, binary, converted });
+    const mostBytes = 3 * path.length;
+    const isPlain = members.length === 0 && !binary && !converted && path.isWellFormed() && mostBytes <= LONGEST_RECORD;
+    if (!isPlain) return this.#putJson(OPEN, { path, members, binary, converted });
+    const at = this.#reserve(mostBytes);
+    if (at >= 0) this.#ring.commit(PATH, this.#ring.bytes.write(path, at));
   }
 
   write(bytes: Uint8Array): void {
@@ -109,9 +113,10 @@ export class Player {
       this.#listener.tally({ count: numbers[at], bestCost: numbers[at + 1], bytes: numbers[at + 2] }, numbers[at + 3]);
     } else if (type === WRITE) {
       this.#listener.write(new Uint8Array(bytes.buffer, bytes.byteOffset + start, length));
+    } else if (type === PATH) {
+      this.#listener.open({ path: bytes.toString('utf8', start, start + length), members: NO_MEMBERS, binary: false });
     } else if (type === OPEN) {
-      const source = this.#takeJson() as string | Source;
-      this.#listener.open(typeof source === 'string' ? { path: source, members: NO_MEMBERS, binary: false } : source);
+      this.#listener.open(this.#takeJson() as Source);
     } else if (type === NOTE) {
       this.#listener.note(this.#takeJson() as Note);
     } else {
