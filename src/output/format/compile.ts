@@ -165,21 +165,20 @@ function headingStep(render: (path: string) => Uint8Array): Step<Scene> {
   };
 }
 
-/** Joins each run of fixed text into one step. */
-function link<S extends Scene>(pieces: readonly Piece<S>[]): Step<S>[] {
+/** Joins each run of fixed text. There is one run, which may be empty, before each step and after the last. */
+function link<S extends Scene>(pieces: readonly Piece<S>[]): Step<S> {
   const steps: Step<S>[] = [];
-  let fixed: (string | Uint8Array)[] = [];
-  for (const piece of [...pieces, undefined]) {
-    if (piece !== undefined && typeof piece !== 'function') {
-      fixed.push(piece);
-      continue;
-    }
-    const bytes = join(...fixed);
-    if (bytes.length > 0) steps.push(({ output }) => output.bytes(bytes));
-    if (piece) steps.push(piece);
-    fixed = [];
+  const texts = [NOTHING];
+  for (const piece of pieces) {
+    if (typeof piece === 'function') steps.push(piece);
+    texts[steps.length] = typeof piece === 'function' ? NOTHING : join(texts[steps.length], piece);
   }
-  return steps;
+  return (scene) => {
+    for (let index = 0; index < texts.length; index++) {
+      if (texts[index].length > 0) scene.output.bytes(texts[index]);
+      if (index < steps.length) steps[index](scene);
+    }
+  };
 }
 
 /** A field that the scene has no value for is printed as its letter, as ugrep does. */
@@ -190,8 +189,5 @@ export function compileFormat<S extends Scene>(items: readonly Item[], base: Set
     if (item.letter === '$') setting = { ...base, separator: item.argument ?? base.separator };
     return own?.(item, setting) ?? generalField(item, setting) ?? [item.letter];
   });
-  const steps = link(pieces);
-  return (scene) => {
-    for (const step of steps) step(scene);
-  };
+  return link(pieces);
 }

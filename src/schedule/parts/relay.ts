@@ -46,6 +46,7 @@ export class Relay {
     for (let stamp; (stamp = Atomics.load(this.#words, at / 4)) !== serial;) {
       if (Atomics.wait(this.#words, at / 4, stamp, NAP_MS) === 'timed-out' && !mayWaitLonger()) return undefined;
     }
-    return { stage: this.#words[at / 4 + 1], lines: this.#numbers[at / 8 + 1] };
+    // `trunc` makes V8 hold it as an integer. A float among the line numbers would discard all code optimised for them.
+    return { stage: this.#words[at / 4 + 1], lines: Math.trunc(this.#numbers[at / 8 + 1]) };
   }
 }
