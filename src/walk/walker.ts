@@ -27,6 +27,8 @@ interface Folder {
   readonly stats: Stats | undefined;
   /** The ignore rules from above it. */
   readonly scope: IgnoreScope | undefined;
+  /** Its part of its root, if folders side by side were of one size. */
+  share: number;
 }
 
 const CLOSING_SLASHES = sep === '/' ? /(?<!\/)\/*$/ : /(?<![/\\])[/\\]*$/;
@@ -58,6 +60,8 @@ export function prefixOf(root: string, { trimDot }: WalkSpec): string {
 export class Walker {
   /** How many folders have been read. */
   directories = 0;
+  /** The sum of the shares of the folders that wait. */
+  #shareAhead = 0;
   readonly #spec: WalkSpec;
   readonly #hooks: WalkHooks;
   readonly #ignorer: Ignorer | undefined;
@@ -94,6 +98,10 @@ export class Walker {
     this.#output = spec.outputFile && new OutputFile(spec.outputFile);
     this.#statsEveryFile = this.#order.needsStats || spec.minSize > 0 || spec.maxSize < Infinity;
     this.#roots = spec.roots.toReversed();
+  }
+
+  get progress(): number {
+    return 1 - (this.#roots.length + this.#shareAhead) / this.#spec.roots.length;
   }
 
   next(): InputFile | undefined {
@@ -138,10 +146,18 @@ export class Walker {
     if (path !== '' && path !== '.' && !this.#names.selectsFolder(path, basename(path))) return;
     const prefix = prefixOf(root, this.#spec);
     const kind = this.#fileSystems.kindOn(stats.dev, root);
-    this.#folders.push({ prefix, depth: 1, kind, parent: undefined, stats, scope: this.#ignorer?.scopeAbove(prefix) });
+    const scope = this.#ignorer?.scopeAbove(prefix);
+    this.#putAhead({ prefix, depth: 1, kind, parent: undefined, stats, scope, share: 0 }, 1);
+  }
+
+  #putAhead(folder: Folder, share: number): void {
+    folder.share = share;
+    this.#shareAhead += share;
+    this.#folders.push(folder);
   }
 
   #readFolder(folder: Folder): void {
+    this.#shareAhead -= folder.share;
     try {
       this.#entries = listFolder(this.#locate(folder.prefix));
     } catch (error) {
@@ -160,7 +176,7 @@ export class Walker {
       else this.#takeSpecial(folder, scope, entry, subfolders);
     }
     this.#order.stack(this.#files, subfolders);
-    for (const subfolder of subfolders) this.#folders.push(subfolder);
+    for (const subfolder of subfolders) this.#putAhead(subfolder, folder.share / subfolders.length);
   }
 
   /** Takes a link, a device, a FIFO or a socket. */
@@ -209,7 +225,7 @@ export class Walker {
       if (stats === undefined || !this.#fileSystems.admits(stats.dev) || isAncestor(stats, parent)) return;
     }
     const kind = stats ? this.#fileSystems.kindOn(stats.dev, path) : parent.kind;
-    const folder = { prefix: `${path}/`, depth: parent.depth + 1, kind, parent, stats, scope };
+    const folder = { prefix: `${path}/`, depth: parent.depth + 1, kind, parent, stats, scope, share: 0 };
     if (stats) this.#order.note(folder, stats);
     subfolders.push(folder);
   }

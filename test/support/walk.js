@@ -31,7 +31,7 @@ export async function walk(cwd, changes = {}, onFile = () => {}) {
   const files = [];
   for (let file = walker.next(); file !== undefined; file = walker.next()) {
     files.push(file);
-    onFile(file);
+    onFile(file, walker);
   }
   return { files, paths: files.map((file) => file.path), warnings };
 }

@@ -152,3 +152,9 @@ testWith('mkfifo')('a FIFO is read only on request', async (t) => {
   t.like((await walk(root, { roots: ['pipe'] })).files, [{ path: 'pipe', kind: 'stream' }]);
   t.like((await walk(root, { devices: 'all' })).files, [{ path: 'pipe', kind: 'stream' }]);
 });
+
+test('progress takes roots, and folders side by side, to be of one size', async (t) => {
+  const seen = [];
+  await walk(tree, { roots: ['b.txt', ''] }, ({ path }, walker) => seen.push(`${path} ${walker.progress}`));
+  t.is(seen.join(', '), 'b.txt 0.5, Z.c 0.5, b.txt 0.5, a/x.c 0.5, a/deep/y.md 0.75, lib/all.tar.gz 1, lib/z.C 1');
+});

@@ -72,10 +72,9 @@ export class Batcher {
     this.#leastWeight = rules.effort * FILE_WEIGHT;
   }
 
-  /** Walks ahead for a limited time. Returns true if it has then seen all the work, and that is less than `weight`. */
-  findsLessThan(weight: number, milliseconds: number): boolean {
-    const deadline = Date.now() + milliseconds;
-    while (!this.#isExhausted && !this.hasAhead(weight) && Date.now() < deadline) this.#gather();
+  /** Walks ahead while `goesOn` agrees. Returns true if it has then seen all the work, and that is under `weight`. */
+  findsLessThan(weight: number, goesOn: (progress: number) => boolean): boolean {
+    while (!this.#isExhausted && !this.hasAhead(weight) && goesOn(this.#files.progress ?? 1)) this.#gather();
     return this.#isExhausted && !this.hasAhead(weight);
   }
 

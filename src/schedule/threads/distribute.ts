@@ -33,8 +33,10 @@ const WORTHWHILE_MS = 300;
 const WEIGHT_FOR_WORKERS = 2 ** 30;
 /** Even a warm worker has to compile the pattern, which takes as long as some hundred small files do. */
 const WEIGHT_FOR_EAGER_WORKERS = { asked: 5 << 20, warm: 32 << 20 };
-/** A walk that is not over after this long is of a large tree, or on a slow disk. Workers help with both. */
-const LOOK_AHEAD_MS = 15;
+/** A walk that looks like taking longer is of a large tree, or on a slow disk. Workers help with both. */
+const LONG_WALK_MS = 120;
+/** The first folders of any walk are slow, since its code is not compiled yet. */
+const LEAST_PROGRESS = 1 / 64;
 
 /**
  * Runs a task on every file. The collector hears the same, in the same order, for any number of threads. Returns how
@@ -53,7 +55,7 @@ export async function distribute<Spec>(job: Job<Spec>, collector: Collector): Pr
 
   let crew: Crew | undefined;
   try {
-    if (mayShare && isPlainlyLarge(batcher, job.eagerness)) crew = await hire();
+    if (mayShare && isPlainlyLarge(batcher, collector, job.eagerness)) crew = await hire();
     const task = await job.createTask(await specOnce(), context);
     if (crew === undefined && !(await workAlone(task, batcher, collector, mayShare))) crew = await hire();
     await crew?.run(task, context);
@@ -64,9 +66,16 @@ export async function distribute<Spec>(job: Job<Spec>, collector: Collector): Pr
   }
 }
 
-function isPlainlyLarge(batcher: Batcher, eagerness?: Eagerness): boolean {
+function isPlainlyLarge(batcher: Batcher, collector: Collector, eagerness?: Eagerness): boolean {
   const weight = eagerness ? WEIGHT_FOR_EAGER_WORKERS[eagerness] : WEIGHT_FOR_WORKERS;
-  if (batcher.findsLessThan(weight, LOOK_AHEAD_MS)) return false;
+  const start = Date.now();
+  const goesOn = (progress: number): boolean => {
+    collector.pulse();
+    // Folders differ widely in size, so the walk's own guess is believed only in part.
+    const allowance = LONG_WALK_MS * Math.sqrt(Math.max(LEAST_PROGRESS, progress));
+    return !collector.isSatisfied && Date.now() - start < allowance;
+  };
+  if (batcher.findsLessThan(weight, goesOn) || collector.isSatisfied) return false;
   // One file may turn out to be indivisible.
   return eagerness !== undefined || !batcher.hasOneFileLeft;
 }

@@ -62,5 +62,7 @@ export interface Collector extends Listener {
 }
 
 export interface FileSource {
+  /** A rough guess at how far it has come, from 0 to 1. */
+  readonly progress?: number;
   next(): InputFile | undefined;
 }
