@@ -1,7 +1,3 @@
-/** Bits in the result of `survey`. */
-export const HOLDS_NUL = 1;
-export const HOLDS_NON_ASCII = 2;
-
 /** The exports of `assembly/`. A range runs from `from` up to, but not including, `to`. */
 export interface Loops {
   /** The address of the first `byte`, or `to`. */

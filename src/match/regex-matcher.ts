@@ -10,7 +10,7 @@ import { createPrefilter, type Prefilter } from './literals/prefilter.js';
 import type { Matcher } from './matcher.js';
 import { confirmedBy, everyLine, type FindLines, type FindMatch } from './confirm.js';
 import { createShapeFilter } from './shapes/filter.js';
-import { shapeOf } from './shapes/shape.js';
+import { seldomMisleads, shapeOf } from './shapes/shape.js';
 
 export async function createRegexMatcher(regex: Regex, kernel: Kernel): Promise<Matcher> {
   const isRegular = !regex.branches.some(({ tree }) => needsBacktracking(tree));
@@ -45,9 +45,7 @@ function candidateLines(regex: Regex, isRegular: boolean, kernel: Kernel, forAll
   const hasGoodNeedles = prefilter?.areQuick || prefilter?.matchLength !== undefined;
   const shape = branches.length === 1 && !hasGoodNeedles ? shapeOf(lineTest()) : undefined;
   const filters = prefilter ? [prefilter.lines] : [];
-  // Needles are found sooner than a row of classes, but only an exact row never stops in vain.
-  if (shape?.exact) filters.unshift(createShapeFilter(kernel, shape));
-  else if (shape) filters.push(createShapeFilter(kernel, shape));
+  if (shape) filters.splice(seldomMisleads(shape) ? 0 : filters.length, 0, createShapeFilter(kernel, shape));
   const finder = new LineFinder(kernel, read, () => compileNfa(lineTest(), 'forward'), filters);
   return (from, to, found) => finder.findLines(from, to, found);
 }

@@ -24,8 +24,8 @@ const SHAPES = [
 
 for (const [title, items, expected] of SHAPES) {
   test(`a row of classes: ${title}`, (t) => {
-    const { row, ...rest } = shapeOf(regexOf([concat(items)]));
-    t.deepEqual({ length: row.length, ...rest }, expected);
+    const { row, leadBytes, exact } = shapeOf(regexOf([concat(items)]));
+    t.deepEqual({ length: row.length, leadBytes, exact }, expected);
   });
 }
 

@@ -1,6 +1,6 @@
 import { describeError, errorCode, SearchError } from '../../base/errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { HOLDS_NON_ASCII } from '../../kernel/loops.js';
+import { HOLDS_NON_ASCII } from '../../kernel/assembly/layout.js';
 import { CHUNK_BYTES, LATER_CHUNK_BYTES } from '../descriptor.js';
 import type { ReaderHooks } from '../hooks.js';
 import { displayName, type Receiver, type Source, type SourceName } from '../receiver.js';

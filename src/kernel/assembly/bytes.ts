@@ -1,4 +1,5 @@
 // Loops over plain bytes. `../loops.ts` says what each export does.
+import { HOLDS_NON_ASCII, HOLDS_NUL } from './layout';
 
 /** One bit for each of the 16 bytes at `at` that equals its lane of `wanted`. */
 function equalBits(at: usize, wanted: v128): u32 {
@@ -62,7 +63,7 @@ export function survey(from: usize, to: usize): u32 {
     high |= i8x16.bitmask(v128.load(at)) & inRange;
   }
   if (!unusual) return 0;
-  return (findByte(from, to, 0) < to ? 1 : 0) | (high ? 2 : 0);
+  return (findByte(from, to, 0) < to ? HOLDS_NUL : 0) | (high ? HOLDS_NON_ASCII : 0);
 }
 
 export function copy(target: usize, from: usize, to: usize): usize {

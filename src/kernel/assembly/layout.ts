@@ -1,6 +1,10 @@
 // The tables that TypeScript fills and the loops read. Both languages import this file, so it holds constants alone.
 // A field is the byte offset of a 32-bit word.
 
+/** Bits in the result of `survey`. */
+export const HOLDS_NUL = 1;
+export const HOLDS_NON_ASCII = 2;
+
 // A DFA: these fields, and elsewhere one row of entries for each state.
 /** Which of the kernel's callbacks works out a transition that is still unknown. */
 export const DFA_CALLBACK = 0;

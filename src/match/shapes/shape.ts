@@ -18,6 +18,8 @@ export interface Shape {
   readonly leadBytes: number;
   /** The row is all that the regex asks for. */
   readonly exact: boolean;
+  /** A guess at the share of places where the row stands. */
+  readonly chance: number;
 }
 
 /** `gap` stands for any text, and `test` for none. */
@@ -29,6 +31,7 @@ const LONGEST_ROW = 24;
 const MOST_CLASSES = 4;
 /** A row that is expected more often than this, and proves nothing, is in nearly every line. */
 const TOO_COMMON = 0.1;
+const RARE = 0.001;
 const MOST_SLOTS = 128;
 const ASCII = [...Array(0x80).keys()];
 
@@ -37,7 +40,6 @@ export function shapeOf(regex: Regex): Shape | undefined {
   const slots = slotsOf(alternation(regex.branches.map(({ tree }) => tree)), regex.unicode);
   const classes = new Classes(regex.terminator);
   let best: Shape | undefined;
-  let leastChance = TOO_COMMON;
   let row: AsciiClass[] = [];
   let length = 0;
   for (const slot of slots.slice(0, MOST_SLOTS)) {
@@ -49,10 +51,15 @@ export function shapeOf(regex: Regex): Shape | undefined {
     const chance = chanceOfRow(row.length, (index) => row[index].chance);
     const exact = row.length === slots.length && slot !== 'line-end';
     const leadBytes = (length - row.length) * (regex.unicode ? 4 : 1);
-    if (exact || chance < leastChance) [best, leastChance] = [{ row, leadBytes, exact }, chance];
+    if (exact || chance < (best?.chance ?? TOO_COMMON)) best = { row, leadBytes, exact, chance };
     if (slot === 'line-end') [row, length] = [[], Infinity];
   }
   return best;
+}
+
+/** Only then is it a better filter than needles that are common, whose scanners are quicker. */
+export function seldomMisleads({ exact, chance }: Shape): boolean {
+  return exact || chance < RARE;
 }
 
 function slotsOf(node: Node, unicode: boolean): Slot[] {

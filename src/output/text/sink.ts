@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { displayName, type Source } from '../../input/receiver.js';
-import { HOLDS_NON_ASCII, HOLDS_NUL } from '../../kernel/loops.js';
+import { HOLDS_NON_ASCII, HOLDS_NUL } from '../../kernel/assembly/layout.js';
 import type { Demand, Line, LineRun, Sink, Summary } from '../../search/sink.js';
 import { type Canvas, type Look, newlineOf } from '../look.js';
 import { printable } from '../names.js';
