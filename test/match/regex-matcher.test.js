@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import test from 'ava';
 import fc from 'fast-check';
 import { bytesOf } from '../../build/base/os-string.js';
-import { spelled } from '../../build/pattern/char-set.js';
-import { char, concat, literal, repeat } from '../../build/pattern/tree.js';
+import { ANYTHING, spelled } from '../../build/pattern/char-set.js';
+import { assertion, char, concat, literal, repeat } from '../../build/pattern/tree.js';
 import { regexOf } from '../support/naive-matcher.js';
 import { naiveSearch } from '../support/naive-search.js';
 import { regex, text, word } from '../support/random-regex.js';
@@ -81,4 +81,22 @@ test('a match that is known only at the end of a long line is not waited for aga
   const count = await createSearch((kernel) => compileRegex(pattern, kernel), { unit: 'matches' }, 'count');
   const run = 'aé'.repeat(100_000);
   t.is(count(Buffer.from(`${run} ${run}b ${run}\n${run}b`)).count, 200_002);
+});
+
+/** The first and last characters of each length, what only looks like one, and the pieces of one. */
+const ODD_BYTES = `7f c280 dfbf e0a080 ed9fbf ee8080 efbfbf f0908080 f48fbfbf c080 c1bf e09fbf eda080 eda082 edb280
+  f08fbfbf f4908080 f5808080 80 bf c2 e0a0 e1 e1808a f09080 ff 0d 61 20`.split(/\s+/);
+
+test('text that is mostly beyond ASCII is cut into the characters that the naive matcher sees', async (t) => {
+  const lines = ODD_BYTES.flatMap((first) => ODD_BYTES.map((second) => `d180${first}${second}0a`));
+  const input = Buffer.from(lines.join(''), 'hex');
+  const sets = [ANYTHING, ...['\0-\u07ff', '\u0800-\ud7ff', '\udc80-\udcff', '\ue000-\u{10ffff}'].map(spelled)];
+  for (const set of sets) {
+    for (const count of [2, 3, 4, 5]) {
+      const row = [assertion('line-start'), char(ANYTHING), repeat(char(set), count, count), assertion('line-end')];
+      // With two branches there is no row of classes to look for, and the second search finds every step in the table.
+      const pattern = regexOf([concat(row), concat(row)], { crlf: count % 2 === 0 });
+      await t.notThrowsAsync(agreesWithNaive(pattern, [input, input]));
+    }
+  }
 });

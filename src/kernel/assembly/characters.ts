@@ -1,6 +1,6 @@
 // Reads characters as `src/base/utf8.ts` does. A terminator follows every text, so no read needs an upper bound.
 
-const STRAY_BASE: u32 = 0xdc00;
+export const STRAY_BASE: u32 = 0xdc00;
 
 export function isContinuation(byte: u32): bool {
   return (byte & 0xc0) === 0x80;

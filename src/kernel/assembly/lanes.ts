@@ -1,7 +1,18 @@
 // Each step of a DFA waits for the one before, so lines are found by running it over four slices side by side.
-import { afterLastByte, findByte } from './bytes';
+import { afterLastByte, findByte, survey } from './bytes';
 import { byteColumn, restOfLineMatches, startOfLine } from './dfa';
-import { DFA_GENERATION, DFA_STOP, DFA_TERMINATOR, ENTRY_FLAGS, LANE_BYTES, LANES } from './layout';
+import {
+  DFA_CHAR_COLUMNS,
+  DFA_GENERATION,
+  DFA_STOP,
+  DFA_TERMINATOR,
+  DFA_UNICODE,
+  ENTRY_FLAGS,
+  HOLDS_NON_ASCII,
+  LANE_BYTES,
+  LANES,
+} from './layout';
+import { prepareLeads, readCharacter } from './leads';
 
 // The fields of a lane.
 const START = 0;
@@ -18,6 +29,7 @@ const THIRD = SECOND + LANE_SIZE;
 const FOURTH = THIRD + LANE_SIZE;
 /** A lane's share of the list, which has room for every byte of its slice to be a line. */
 const LIST_SHARE = 8 * (LANE_BYTES + 1);
+const SAMPLE_BYTES: usize = 32;
 
 function startLine(dfa: usize, lane: usize, at: usize): void {
   store<usize>(lane, at, AT);
@@ -48,6 +60,10 @@ function finishLine(dfa: usize, lane: usize): void {
 
 function remaining(lane: usize): usize {
   return load<usize>(lane, END) - load<usize>(lane, AT);
+}
+
+function leastRemaining(): usize {
+  return min(min(remaining(FIRST), remaining(SECOND)), min(remaining(THIRD), remaining(FOURTH)));
 }
 
 /** Takes up to `steps` steps in every lane. Returns the first lane whose next step is not a plain one, or 0. */
@@ -101,6 +117,41 @@ function park(lane: usize, at: usize, state: u32, stuck: usize): void {
   store<u32>(lane, state, STATE);
 }
 
+/** Returns false, and leaves the lane as it is, if the step is not a plain one. */
+function stepOverCharacter(dfa: usize, lane: usize): bool {
+  const at = load<usize>(lane, AT);
+  const read = inline.always(readCharacter(at));
+  const next = load<u32>(load<u32>(lane, STATE) + load<u32>(dfa + ((read & 0xffff) << 2), DFA_CHAR_COLUMNS));
+  if (next & ENTRY_FLAGS) return false;
+  store<usize>(lane, at + (read >> 16), AT);
+  store<u32>(lane, next, STATE);
+  return true;
+}
+
+/** As `runTogether`, for text that is mostly beyond ASCII. */
+function runTogetherByCharacters(dfa: usize): usize {
+  // A plain step takes three bytes at most.
+  for (let steps: usize; (steps = leastRemaining() / 3);) {
+    for (; steps; steps--) {
+      if (!inline.always(stepOverCharacter(dfa, FIRST))) return FIRST;
+      if (!inline.always(stepOverCharacter(dfa, SECOND))) return SECOND;
+      if (!inline.always(stepOverCharacter(dfa, THIRD))) return THIRD;
+      if (!inline.always(stepOverCharacter(dfa, FOURTH))) return FOURTH;
+    }
+  }
+  return 0;
+}
+
+/** Goes by the start of each lane. */
+function isMostlyBeyondAscii(): bool {
+  let count = 0;
+  for (let lane = FIRST; lane <= FOURTH; lane += LANE_SIZE) {
+    const start = load<usize>(lane, START);
+    if (survey(start, start + min(SAMPLE_BYTES, remaining(lane))) & HOLDS_NON_ASCII) count++;
+  }
+  return count > LANES / 2;
+}
+
 function layOutLanes(dfa: usize, from: usize, to: usize, list: usize): void {
   const size = min<usize>(LANE_BYTES, (to - from) / LANES);
   let at = from;
@@ -116,10 +167,11 @@ function layOutLanes(dfa: usize, from: usize, to: usize, list: usize): void {
 
 export function listLinesByDfa(dfa: usize, from: usize, to: usize, list: usize): u32 {
   layOutLanes(dfa, from, to, list);
+  const decodes = load<u32>(dfa, DFA_UNICODE) !== 0 && isMostlyBeyondAscii();
+  if (decodes) prepareLeads();
   for (;;) {
     for (let lane = FIRST; lane <= FOURTH; lane += LANE_SIZE) inline.always(refresh(dfa, lane));
-    const steps = min(min(remaining(FIRST), remaining(SECOND)), min(remaining(THIRD), remaining(FOURTH)));
-    const stuck = runTogether(dfa, steps);
+    const stuck = decodes ? runTogetherByCharacters(dfa) : runTogether(dfa, inline.always(leastRemaining()));
     if (!stuck) break;
     finishLine(dfa, stuck);
   }

@@ -1,16 +1,8 @@
 // Fills lists of lines: pairs of addresses, start and terminator.
-import { afterLastByte, findByte, survey } from './bytes';
+import { afterLastByte, findByte } from './bytes';
 import { isContinuation } from './characters';
 import { restOfLineMatches, startWithinLine } from './dfa';
-import {
-  DFA_TERMINATOR,
-  DFA_UNICODE,
-  FILTER_REACH,
-  FILTER_SCANNER,
-  FILTER_STOP,
-  FILTER_WASTE,
-  HOLDS_NON_ASCII,
-} from './layout';
+import { DFA_TERMINATOR, FILTER_REACH, FILTER_SCANNER, FILTER_STOP, FILTER_WASTE } from './layout';
 import { findNeedle } from './needles';
 import { isFindCertain } from './verify';
 
@@ -20,11 +12,6 @@ const CANDIDATE_BYTES = 24;
 function list(slot: usize, start: usize, end: usize): void {
   store<usize>(slot, start);
   store<usize>(slot, end, 4);
-}
-
-/** The lanes would have to read such a line alone too, so a filter loses nothing by it. */
-function needsDecoding(dfa: usize, from: usize, to: usize): bool {
-  return load<u32>(dfa, DFA_UNICODE) !== 0 && (survey(from, to) & HOLDS_NON_ASCII) !== 0;
 }
 
 export function listEveryLine(from: usize, to: usize, terminator: u32, slots: usize, wanted: u32): u32 {
@@ -55,7 +42,7 @@ export function listLinesByFilter(filter: usize, dfa: usize, from: usize, to: us
       let earliest = anchor - min(anchor - start, load<usize>(filter, FILTER_REACH));
       while (earliest > start && isContinuation(load<u8>(earliest))) earliest--;
       if (!restOfLineMatches(dfa, startWithinLine(dfa, start, earliest), earliest, end)) {
-        waste += CANDIDATE_BYTES + (needsDecoding(dfa, earliest, end) ? 0 : at - earliest);
+        waste += at - earliest + CANDIDATE_BYTES;
         continue;
       }
     }

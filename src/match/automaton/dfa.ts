@@ -80,10 +80,11 @@ export class Dfa {
   }
 
   #noteColumn(char: number, column: number): void {
+    // A table cannot say that it depends on the next byte.
+    if (char === CR && this.field(layout.DFA_CRLF) !== 0) return;
     if (char < layout.TABLED_CHARS) this.#kernel.write(this.address + layout.DFA_CHAR_COLUMNS + 4 * char, column);
     const isOneByte = char < (this.#regex.unicode ? 0x80 : 0x100);
-    const dependsOnNext = char === CR && this.field(layout.DFA_CRLF) !== 0;
-    if (isOneByte && !dependsOnNext) this.#kernel.write(this.address + layout.DFA_BYTE_COLUMNS + 4 * char, column);
+    if (isOneByte) this.#kernel.write(this.address + layout.DFA_BYTE_COLUMNS + 4 * char, column);
   }
 
   #rowOf(content: Content): number {
