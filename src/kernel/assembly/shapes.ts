@@ -31,9 +31,9 @@ function startsAllowed(charClass: usize, members: u64): u64 {
   stretches &= stretches >> load<u8>(charClass, CLASS_SHIFTS + 1);
   stretches &= stretches >> load<u8>(charClass, CLASS_SHIFTS + 2);
   let starts: u64 = -1;
-  for (let offsets = load<u32>(charClass, CLASS_OFFSETS); offsets; offsets &= offsets - 1) {
-    starts &= stretches >> ctz(offsets);
-  }
+  let offsets = load<u32>(charClass, CLASS_OFFSETS);
+  do starts &= stretches >> ctz(offsets);
+  while ((offsets &= offsets - 1));
   return starts;
 }
 
@@ -49,14 +49,16 @@ function startsIn(scanner: usize, at: usize, nibble: v128): u64 {
   const dColumns = v128.and(v128.load(at, 48), nibble);
   const end = load<usize>(scanner, SHAPE_CLASSES_END);
   let starts: u64 = -1;
-  for (let charClass = scanner + SHAPE_CLASSES; charClass < end; charClass += CLASS_SIZE) {
+  let charClass = scanner + SHAPE_CLASSES;
+  // Into a loop that may not run at all, V8 would move the work above.
+  do {
     const table = v128.load(charClass);
     let others = inline.always(outsiders(table, aColumns, aRows));
     others |= inline.always(outsiders(table, bColumns, bRows)) << 16;
     others |= inline.always(outsiders(table, cColumns, cRows)) << 32;
     others |= inline.always(outsiders(table, dColumns, dRows)) << 48;
     starts &= inline.always(startsAllowed(charClass, ~others));
-  }
+  } while ((charClass += CLASS_SIZE) < end);
   return starts;
 }
 
