@@ -64,6 +64,8 @@ export const WORKLOADS = [
   ofFile('file-dense', 1, '-n the big.txt'),
   ofFile('file-words', 0.8, '-cFf words.lst big.txt', ''),
   ofFile('file-no-literal', 0.4, String.raw`-c '\w{5}\s\w{5}\s\w{5}' big.txt`),
+  // The same kind, but with no row of classes to look for either.
+  ofFile('file-dfa-alone', 0.4, String.raw`-c '\w+\s+\w+\s+\w+\s+\w+\s+\w+' big.txt`),
 
   againstUgrep('archive-tgz', 1, `-zc 'FIXME|TODO' src.tar.gz`),
   againstUgrep('archive-zip', 1, `-zc 'FIXME|TODO' src.zip`),
@@ -127,11 +129,13 @@ export const WORKLOADS = [
   ...[
     ofFile('cliff-cyrillic-icase', 2, '-ci шерлок $MADE/cyrillic.txt'),
     ofFile('cliff-cyrillic-word', 2, '-cw шерлок $MADE/cyrillic.txt'),
+    ofFile('cliff-cyrillic-classes', 2, String.raw`-c '\w{5}\s\w{5}\s\w{5}' $MADE/cyrillic.txt`),
     ofFile('cliff-greek-icase-word', 2, '-ciw θάλασσα $MADE/greek.txt'),
     ofFile('cliff-invert', 2, '-v the big.txt'),
     ofFile('cliff-context', 2, '-n -C3 mutex_lock big.txt'),
     ofFile('cliff-only-words', 2, String.raw`-o '\w+' $MADE/tenth.txt`),
     ofFile('cliff-empty-lines', 2, `-c '^$' big.txt`),
+    ofFile('cliff-trailing-blanks', 2, String.raw`-n '\s+$' big.txt`),
     ofFile('cliff-counted', 2, `-c '.{0,80}x.{0,80}' big.txt`),
     ofFile('cliff-bits', 2, `-c '[01]*1[01]{20}' $MADE/bits.txt`),
     ofFile('cliff-beyond-ascii', 2, String.raw`-c '[^\x00-\x7F]' big.txt`, '-P'),
