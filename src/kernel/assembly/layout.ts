@@ -124,6 +124,8 @@ export const FILTER_REACH = 4;
 export const FILTER_STOP = 8;
 export const FILTER_WASTE = 12;
 export const FILTER_SIZE = 16;
+/** It stops once the DFA has read more than this in vain, so that a bad filter is found out early. */
+export const MOST_WASTE = 64 << 10;
 
 // How `printLines` prints: a label, the line's number and a separator unless that is empty, the line, a terminator.
 export const PRINT_LABEL = 0;

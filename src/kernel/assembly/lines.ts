@@ -2,7 +2,7 @@
 import { afterLastByte, findByte } from './bytes';
 import { isContinuation } from './characters';
 import { restOfLineMatches, startWithinLine } from './dfa';
-import { DFA_TERMINATOR, FILTER_REACH, FILTER_SCANNER, FILTER_STOP, FILTER_WASTE } from './layout';
+import { DFA_TERMINATOR, FILTER_REACH, FILTER_SCANNER, FILTER_STOP, FILTER_WASTE, MOST_WASTE } from './layout';
 import { findNeedle } from './needles';
 import { isFindCertain } from './verify';
 
@@ -29,7 +29,7 @@ export function listLinesByFilter(filter: usize, dfa: usize, from: usize, to: us
   let count: u32 = 0;
   let waste: usize = 0;
   let at = from;
-  while (at < to && count < wanted) {
+  while (at < to && count < wanted && waste <= (MOST_WASTE as usize)) {
     const anchor = findNeedle(load<usize>(filter, FILTER_SCANNER), at, to);
     if (anchor === to) {
       at = to;

@@ -1,4 +1,4 @@
-import { DFA_STOP } from '../../kernel/assembly/layout.js';
+import { DFA_STOP, MOST_WASTE } from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Regex } from '../../pattern/tree.js';
 import type { LineFilter } from '../line-filter.js';
@@ -6,10 +6,10 @@ import type { LineList } from '../line-list.js';
 import { Dfa } from './dfa.js';
 import type { Nfa } from './nfa.js';
 
-/** A filter is judged each time it has covered this many bytes. */
-const TRIAL_BYTES = 256 << 10;
 /** Judging one line at a time is about four times slower than the lanes, so beyond this share a filter is a loss. */
 const WASTE_LIMIT = 1 / 4;
+/** A filter is judged each time it has covered this many bytes, or wasted as much as it may in them. */
+const TRIAL_BYTES = MOST_WASTE / WASTE_LIMIT;
 /** How many bytes a filter that failed its trial sits out. */
 const REST_BYTES = 32 * TRIAL_BYTES;
 
@@ -52,7 +52,7 @@ export class LineFinder {
   #judge(coveredBytes: number, wastedBytes: number): void {
     this.#trialBytes += coveredBytes;
     this.#wastedBytes += wastedBytes;
-    if (this.#trialBytes < TRIAL_BYTES) return;
+    if (this.#trialBytes < TRIAL_BYTES && this.#wastedBytes <= MOST_WASTE) return;
     if (this.#wastedBytes > WASTE_LIMIT * this.#trialBytes) {
       this.#resting++;
       this.#restBytes = REST_BYTES;
