@@ -31,6 +31,7 @@ for (const [title, items, expected] of SHAPES) {
 
 test('a row that is common and proves nothing is not looked for', (t) => {
   t.is(shapeOf(regexOf([concat([assertion('word-start'), run('a-z', 2)])])), undefined);
+  t.is(shapeOf(regexOf([concat([assertion('line-start'), assertion('line-end')])])), undefined);
 });
 
 /** Sets that are too wide to be spelled as needles, each with some of its members. */

@@ -43,7 +43,8 @@ export function shapeOf(regex: Regex): Shape | undefined {
   let row: AsciiClass[] = [];
   let length = 0;
   for (const slot of slots.slice(0, MOST_SLOTS)) {
-    if (slot === 'test') continue;
+    // Every line has an end.
+    if (slot === 'test' || (slot === 'line-end' && row.length === 0)) continue;
     const next = slot === 'gap' ? undefined : classes.of(slot);
     row = next ? [...row, next] : [];
     length = slot === 'gap' ? Infinity : length + 1;

@@ -168,11 +168,16 @@ function headingStep(render: (path: string) => Uint8Array): Step<Scene> {
 /** Joins each run of fixed text. There is one run, which may be empty, before each step and after the last. */
 function link<S extends Scene>(pieces: readonly Piece<S>[]): Step<S> {
   const steps: Step<S>[] = [];
-  const texts = [NOTHING];
+  const runs: (string | Uint8Array)[][] = [[]];
   for (const piece of pieces) {
-    if (typeof piece === 'function') steps.push(piece);
-    texts[steps.length] = typeof piece === 'function' ? NOTHING : join(texts[steps.length], piece);
+    if (typeof piece === 'function') {
+      steps.push(piece);
+      runs.push([]);
+    } else {
+      runs[steps.length].push(piece);
+    }
   }
+  const texts = runs.map((run) => join(...run));
   return (scene) => {
     for (let index = 0; index < texts.length; index++) {
       if (texts[index].length > 0) scene.output.bytes(texts[index]);

@@ -4,7 +4,10 @@ import type { Summary } from '../../search/sink.js';
 import type { Ring } from './ring.js';
 import type { Listener, Note } from './task.js';
 
-/** The types of record. `PATH` opens a plain file. `OPEN` and `NOTE` hold JSON, after as many `TEXT` records as its length needs. */
+/**
+ * The types of record. `PATH` opens a plain file. `OPEN` and `NOTE` hold JSON, after as many `TEXT` records as its
+ * length needs.
+ */
 const [WRITE, TALLY, PATH, OPEN, NOTE, TEXT, END_OF_BATCH] = [0, 1, 2, 3, 4, 5, 6];
 const LONGEST_RECORD = 256 << 10;
 const TALLY_BYTES = 32;
