@@ -1,5 +1,5 @@
 // Whether a line has a match is an easier question than where the matches are, and a simpler regex answers it.
-import { ANYTHING, membersOf } from '../pattern/char-set.js';
+import { ANYTHING, mayGoBeyondAscii } from '../pattern/char-set.js';
 import { alternation, char, concat, EMPTY, type Node, type Regex, repeat, someNode } from '../pattern/tree.js';
 
 const ANY_TEXT = repeat(char(ANYTHING), 0, Infinity);
@@ -29,7 +29,7 @@ function looksBeyondAscii(node: Node): boolean {
       // The Kelvin sign and the long s are cases of these two.
       return /[^\0-\x7f]/.test(node.text) || (node.caseless && /[ks]/i.test(node.text));
     case 'char':
-      return membersOf(node.set, 0x80)?.some((member) => member >= 0x80) ?? true;
+      return mayGoBeyondAscii(node.set);
     case 'assertion':
       return node.assertion.includes('word');
     default:

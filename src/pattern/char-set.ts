@@ -93,6 +93,11 @@ export function membersOf(set: CharSet, limit: number): number[] | undefined {
   return members && members.length <= limit ? members : undefined;
 }
 
+/** False only for a set that plainly has no member beyond ASCII. */
+export function mayGoBeyondAscii(set: CharSet): boolean {
+  return membersOf(set, 0x80)?.some((member) => member >= 0x80) ?? true;
+}
+
 /** A short list that holds every member, and maybe more. */
 function candidatesFor(set: CharSet, limit: number): number[] | undefined {
   switch (set.kind) {

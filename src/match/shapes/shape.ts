@@ -1,5 +1,5 @@
 // Finds a row of classes that every match must hold, for a regex such as `[0-9a-f]{32}` that has no rare literal.
-import { caseless, type CharSet, contains, membersOf, single } from '../../pattern/char-set.js';
+import { caseless, type CharSet, contains, mayGoBeyondAscii, single } from '../../pattern/char-set.js';
 import { alternation, type Node, type Regex } from '../../pattern/tree.js';
 import { CR } from '../automaton/alphabet.js';
 import { chanceOfRow, frequencyOf } from '../literals/needle.js';
@@ -106,8 +106,7 @@ class Classes {
     if (slot === 'line-end') return this.#named([CR, this.#terminator], false);
     if (!this.#bySet.has(slot)) {
       const members = ASCII.filter((char) => char !== this.#terminator && contains(slot, char));
-      const goesBeyondAscii = membersOf(slot, ASCII.length)?.some((char) => char >= ASCII.length) ?? true;
-      this.#bySet.set(slot, members.length === 0 ? undefined : this.#named(members, goesBeyondAscii));
+      this.#bySet.set(slot, members.length === 0 ? undefined : this.#named(members, mayGoBeyondAscii(slot)));
     }
     return this.#bySet.get(slot);
   }

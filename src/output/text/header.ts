@@ -59,9 +59,11 @@ export class Header {
     if (spec.columnNumber || spec.byteOffset || spec.initialTab || hyperlinks) return undefined;
     const separator = this.#separators.selected;
     if (spec.lineNumber && (separator.length === 0 || palette.lineNumber !== NO_PEN)) return undefined;
-    const { name } = this;
-    const afterName = name.length === 0 || spec.nullAfterName ? NOTHING : separator;
-    return { name, afterName, afterNumber: spec.lineNumber ? separator : NOTHING };
+    return {
+      name: this.name,
+      afterName: this.#afterName(separator),
+      afterNumber: spec.lineNumber ? separator : NOTHING,
+    };
   }
 
   /** The column and offset are those of the address `at`. */
@@ -81,7 +83,7 @@ export class Header {
     const endOfLink = this.#startLink(line, at);
     writer.bytes(name);
     // Each separator is owed until the next field comes, so that a link can end before the last one.
-    let owed = name.length === 0 || spec.nullAfterName ? NOTHING : separator;
+    let owed = this.#afterName(separator);
     if (spec.lineNumber) {
       this.#field(owed, palette.lineNumber, line.number, this.#widths.line);
       owed = separator;
@@ -97,6 +99,10 @@ export class Header {
     if (endOfLink) writer.bytes(endOfLink);
     writer.bytes(owed);
     if (spec.initialTab && (spec.flavor !== 'gnu' || line.end > line.start)) writer.byte(TAB);
+  }
+
+  #afterName(separator: Uint8Array): Uint8Array {
+    return this.name.length === 0 || this.#canvas.spec.nullAfterName ? NOTHING : separator;
   }
 
   #field(separator: Uint8Array, pen: Pen, value: number, width: number): void {
