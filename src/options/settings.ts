@@ -45,6 +45,8 @@ export interface FileSettings {
   /** `list` searches the files of a directory, but not its subdirectories. */
   directories: 'list' | 'recurse' | 'skip' | 'read';
   follow: WalkSpec['follow'];
+  /** The real path of a folder. A symbolic link that the walk finds is followed only if it leads to a place inside. */
+  confineTo?: string;
   devices: WalkSpec['devices'];
   minDepth?: number;
   maxDepth?: number;
@@ -101,7 +103,10 @@ export interface OutputSettings {
   quiet: boolean;
   style: 'text' | 'json' | 'jsonl' | 'xml' | 'cpp' | 'csv' | 'raw-csv';
   format: FormatStrings;
+  /** A format string. */
   replace?: string;
+  /** `replace` came from --replace-text, so it has no fields and each `%` in it is doubled. */
+  replaceIsLiteral: boolean;
   withFilename?: boolean;
   lineNumber?: boolean;
   columnNumber: boolean;
@@ -170,7 +175,7 @@ export function defaultSettings(): Settings {
 
     count: false, quiet: false, style: 'text', format: {}, columnNumber: false, byteOffset: false, onlyMatching: false,
     onlyLineNumber: false, ungroup: false, nullAfterName: false, groupSeparator: '--', tabs: 8, width: 0,
-    pretty: 'never',
+    pretty: 'never', replaceIsLiteral: false,
 
     noMessages: false, lineBuffered: false, stats: false, query: false, split: false, confirm: true, view: '',
   };

@@ -157,6 +157,8 @@ const CASES = [
   ['--cpp plum g', /"plum"/],
   ['--format-begin=[ --format-open=( --format=%n --format-close=) --format-end=] plum f g', '[(3)(1)]'],
   ['-P --replace=%2%1 (pl)(um) g', 'umpl|'],
+  ['-P --replace=%1 --replace-text=%1$1%20%[% (pl)um g', '%1$1%20%[%|'],
+  ['-P --replace-text=x --replace=%1 (pl)um g', 'pl|'],
 
   ['-z fig f.gz', 'zipped fig|'],
   ['-zh --zmax=2 fig ff.gz', /deep fig\n$/],

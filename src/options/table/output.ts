@@ -136,8 +136,14 @@ export const REPLACING: OptionGroup = {
     option(
       '--replace=FORMAT',
       'Show FORMAT in place of each match. It takes the fields of --format, such as %1 for a capture. Files change only under --write.',
-      (s, format) => (s.replace = format),
-      { check: checksFormat('--replace'), unset: resets('replace') },
+      (s, format) => Object.assign(s, { replace: format, replaceIsLiteral: false }),
+      { check: checksFormat('--replace'), unset: resets('replace', 'replaceIsLiteral') },
+    ),
+    option(
+      '--replace-text=TEXT',
+      'Like --replace, but take TEXT as it stands. A % in it is a percent sign. The later of the two options wins.',
+      (s, text) => Object.assign(s, { replace: text.replaceAll('%', '%%'), replaceIsLiteral: true }),
+      { unset: resets('replace', 'replaceIsLiteral') },
     ),
     mode('--diff', ['edit', 'diff'], 'Print what --replace would change, as a patch for git apply.', {
       source: 'command-line',
