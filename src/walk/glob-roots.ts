@@ -3,7 +3,7 @@ import { isAbsolute, relative, sep } from 'node:path';
 import fastGlob from 'fast-glob';
 import { describeError, errorCode, OptionError, type Warning } from '../base/errors.js';
 import { fsPath } from '../base/os-string.js';
-import { compareBytes, listFolder } from './listing.js';
+import { compareBytes, readFolder } from './read-folder.js';
 import { locateFrom, unlessRefused } from './location.js';
 import type { WalkSpec } from './spec.js';
 
@@ -70,7 +70,7 @@ function fileSystem(report: (path: string, error: unknown) => void): fastGlob.Op
       }
     };
   const list = (location: string | Buffer): unknown =>
-    listFolder(location).map((entry) => Object.assign(entry, { name: masked(entry.name) }));
+    readFolder(location).map((entry) => Object.assign(entry, { name: masked(entry.name) }));
   return { readdirSync: watched(list), lstatSync: watched(lstatSync) } as fastGlob.Options['fs'];
 }
 

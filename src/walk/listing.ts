@@ -1,50 +1,57 @@
-import { type Dirent, readdirSync } from 'node:fs';
-import { errorCode } from '../base/errors.js';
-import { bytesOf, stringOf } from '../base/os-string.js';
+import type { Dirent, Stats } from 'node:fs';
+import type { InputFile } from '../input/spec.js';
 
-const WITH_TYPES = { withFileTypes: true } as const;
+/** A name in a folder, with its type. An entry of none of these types is a device, a FIFO or a socket. */
+export type Entry = Pick<Dirent, 'name' | 'isFile' | 'isDirectory' | 'isSymbolicLink'>;
 
-/** A folder's entries with their types, in the byte order of their names. Throws the system's errors. */
-export function listFolder(location: string | Buffer): Dirent[] {
-  const entries = listAsText(location);
-  if (entries !== undefined && isSortedText(entries)) return entries;
-  return sortByBytes(entries === undefined || entries.some(isMangled) ? listAsBytes(location) : entries);
+/** What the walk needs to know of a file beyond its name. A listing without devices or inodes gives 0 for them. */
+export type EntryStats = Pick<
+  Stats,
+  'isFile' | 'isDirectory' | 'isSymbolicLink' | 'dev' | 'ino' | 'size' | `${'a' | 'm' | 'c' | 'birth'}timeMs`
+>;
+
+/**
+ * A tree of files, such as the file system. It only says what exists: the walker filters and orders it.
+ *
+ * Paths are written as the output shows them, and the empty path is the working directory. A failure is thrown as an
+ * error with a `code` such as `ENOENT`, which the walker reports before it goes on.
+ */
+export interface Listing {
+  /**
+   * The entries of a folder, in the byte order of their names. `prefix` is empty or ends in a slash. A listing that
+   * leaves entries out must keep ignore files and `.git`, or their rules are not applied.
+   */
+  list(prefix: string): readonly Entry[];
+  /** Follows symbolic links. It is called for roots and links, and for other entries only if an option needs it. */
+  stat(path: string): EntryStats;
+  lstat(path: string): EntryStats;
+  /** The absolute path without symbolic links, or undefined if there is none. */
+  realPath(path: string): string | undefined;
+  /** The content of an ignore file. */
+  read(path: string): Buffer;
+  /** The input by which a selected file is searched. The arguments are those of a file on disk. */
+  inputFor(path: string, kind: InputFile['kind'], needsMagic: boolean): InputFile;
 }
 
-export function compareBytes(a: string, b: string): number {
-  return Buffer.compare(bytesOf(a), bytesOf(b));
-}
+/** An entry for a listing that does not get its entries from `readdir`. */
+export class ListedEntry implements Entry {
+  readonly name: string;
+  readonly #type: 'file' | 'folder' | 'link' | 'other';
 
-function listAsText(location: string | Buffer): Dirent[] | undefined {
-  if (typeof location !== 'string') return undefined;
-  try {
-    return readdirSync(location, WITH_TYPES);
-  } catch (error) {
-    // Where a file system gives no types, Node asks for each by its name.
-    if (errorCode(error) === 'ENOENT') return undefined;
-    throw error;
+  constructor(name: string, type: 'file' | 'folder' | 'link' | 'other') {
+    this.name = name;
+    this.#type = type;
   }
-}
 
-/** Node replaces the bytes of a name that are not UTF-8. */
-function isMangled(entry: Dirent): boolean {
-  return entry.name.includes('\ufffd');
-}
-
-function listAsBytes(location: string | Buffer): Dirent[] {
-  const entries = readdirSync(Buffer.from(location), { withFileTypes: true, encoding: 'buffer' });
-  return entries.map((entry) => Object.assign(entry, { name: stringOf(entry.name) }) as unknown as Dirent);
-}
-
-/** Outside Windows, libuv has sorted the names already. Node does not promise that, but checking is cheap. */
-function isSortedText(entries: readonly Dirent[]): boolean {
-  for (let at = 0, last = ''; at < entries.length; last = entries[at++].name) {
-    if (last > entries[at].name || isMangled(entries[at])) return false;
+  isFile(): boolean {
+    return this.#type === 'file';
   }
-  return true;
-}
 
-function sortByBytes(entries: readonly Dirent[]): Dirent[] {
-  const keyed = entries.map((entry) => ({ entry, key: bytesOf(entry.name) }));
-  return keyed.sort((a, b) => Buffer.compare(a.key, b.key)).map(({ entry }) => entry);
+  isDirectory(): boolean {
+    return this.#type === 'folder';
+  }
+
+  isSymbolicLink(): boolean {
+    return this.#type === 'link';
+  }
 }

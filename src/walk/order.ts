@@ -1,7 +1,7 @@
-import type { Stats } from 'node:fs';
+import type { EntryStats } from './listing.js';
 import type { SortKey, WalkSpec } from './spec.js';
 
-type Measure = (stats: Stats) => number;
+type Measure = (stats: EntryStats) => number;
 
 const MEASURES: Partial<Record<SortKey, Measure>> = {
   size: (stats) => stats.size,
@@ -26,7 +26,7 @@ export class Order {
     return this.#measure !== undefined;
   }
 
-  note(item: object, stats: Stats): void {
+  note(item: object, stats: EntryStats): void {
     if (this.#measure) this.#measures.set(item, this.#measure(stats));
   }
 

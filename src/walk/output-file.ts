@@ -1,6 +1,7 @@
-import { readlinkSync, type Stats, statSync } from 'node:fs';
+import { readlinkSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { stringOf } from '../base/os-string.js';
+import type { EntryStats } from './listing.js';
 import { unlessRefused } from './location.js';
 import type { WalkSpec } from './spec.js';
 
@@ -25,7 +26,7 @@ export class OutputFile {
     return this.#onlyName === undefined || this.#onlyName === name;
   }
 
-  is(stats: Stats): boolean {
+  is(stats: EntryStats): boolean {
     return stats.ino === this.#identity.inode && stats.dev === this.#identity.device;
   }
 }

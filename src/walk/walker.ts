@@ -1,11 +1,11 @@
-import { type Dirent, lstatSync, type Stats, statSync } from 'node:fs';
 import { basename, sep } from 'node:path';
 import { describeError, errorCode, type Warning } from '../base/errors.js';
 import type { InputFile } from '../input/spec.js';
+import { DiskListing } from './disk-listing.js';
 import { FileSystems } from './file-systems.js';
 import type { Ignorer, IgnoreScope } from './ignore/ignorer.js';
-import { listFolder } from './listing.js';
-import { type Locate, locateFrom, looksLikeGlob, unlessRefused } from './location.js';
+import type { Entry, EntryStats, Listing } from './listing.js';
+import { locateFrom, looksLikeGlob, unlessRefused } from './location.js';
 import { NameFilter } from './name-filter.js';
 import { Order } from './order.js';
 import { OutputFile } from './output-file.js';
@@ -24,7 +24,7 @@ interface Folder {
   readonly kind: InputFile['kind'];
   readonly parent: Folder | undefined;
   /** Known for every folder when links to folders are followed, which is when a walk can run in a circle. */
-  readonly stats: Stats | undefined;
+  readonly stats: EntryStats | undefined;
   /** The ignore rules from above it. */
   readonly scope: IgnoreScope | undefined;
   /** Its part of its root, if folders side by side were of one size. */
@@ -33,18 +33,22 @@ interface Folder {
 
 const CLOSING_SLASHES = sep === '/' ? /(?<!\/)\/*$/ : /(?<![/\\])[/\\]*$/;
 
-export async function createWalker(spec: WalkSpec, hooks: WalkHooks): Promise<Walker> {
-  const locate = locateFrom(spec.cwd);
-  const isGlob = (root: string): boolean => looksLikeGlob(root) && !unlessRefused(() => lstatSync(locate(root)));
+export async function createWalker(
+  spec: WalkSpec,
+  hooks: WalkHooks,
+  listing: Listing = new DiskListing(spec.cwd),
+): Promise<Walker> {
+  const isGlob = (root: string): boolean => looksLikeGlob(root) && !unlessRefused(() => listing.lstat(root));
   let ignorer: Ignorer | undefined;
-  if (spec.ignoreFiles.length > 0) ignorer = new (await import('./ignore/ignorer.js')).Ignorer(spec, hooks.warn);
+  if (spec.ignoreFiles.length > 0)
+    ignorer = new (await import('./ignore/ignorer.js')).Ignorer(spec, listing, hooks.warn);
   const names = spec.nameRegexes
     ? await (await import('./regex-name-filter.js')).createRegexNameFilter(spec, spec.nameRegexes)
     : new NameFilter(spec);
-  if (!spec.expandGlobs || !spec.roots.some(isGlob)) return new Walker(spec, hooks, names, ignorer, undefined);
+  if (!spec.expandGlobs || !spec.roots.some(isGlob)) return new Walker(spec, hooks, listing, names, ignorer, undefined);
   const { expandGlob } = await import('./glob-roots.js');
   const roots = spec.roots.flatMap((root) => (isGlob(root) ? expandGlob(root, spec, hooks.warn) : root));
-  return new Walker({ ...spec, roots }, hooks, names, ignorer, new Set());
+  return new Walker({ ...spec, roots }, hooks, listing, names, ignorer, new Set());
 }
 
 /** What the paths of the files below a root start with. */
@@ -67,7 +71,7 @@ export class Walker {
   readonly #ignorer: Ignorer | undefined;
   /** Kept only for expanded globs, since `src/**` yields a file both by itself and by its folder. */
   readonly #handedOut: Set<string> | undefined;
-  readonly #locate: Locate;
+  readonly #listing: Listing;
   readonly #names: NameFilter;
   readonly #order: Order;
   readonly #fileSystems: FileSystems;
@@ -78,11 +82,12 @@ export class Walker {
   readonly #folders: Folder[] = [];
   readonly #files: InputFile[] = [];
   /** Kept alive: a garbage collection that finds no entry discards their shape, and all code optimised for it. */
-  #entries: readonly Dirent[] = [];
+  #entries: readonly Entry[] = [];
 
   constructor(
     spec: WalkSpec,
     hooks: WalkHooks,
+    listing: Listing,
     names: NameFilter,
     ignorer: Ignorer | undefined,
     handedOut: Set<string> | undefined,
@@ -91,10 +96,10 @@ export class Walker {
     this.#hooks = hooks;
     this.#ignorer = ignorer;
     this.#handedOut = handedOut;
-    this.#locate = locateFrom(spec.cwd);
+    this.#listing = listing;
     this.#names = names;
     this.#order = new Order(spec.sort);
-    this.#fileSystems = new FileSystems(spec, this.#locate);
+    this.#fileSystems = new FileSystems(spec, locateFrom(spec.cwd));
     this.#output = spec.outputFile && new OutputFile(spec.outputFile);
     this.#statsEveryFile = this.#order.needsStats || spec.minSize > 0 || spec.maxSize < Infinity;
     this.#roots = spec.roots.toReversed();
@@ -129,7 +134,7 @@ export class Walker {
       this.#files.push({ path: root, kind: 'stream', needsMagic: false });
       return;
     }
-    const stats = this.#stat(root, this.#spec.follow === 'none' ? lstatSync : statSync);
+    const stats = this.#stat(root, this.#spec.follow === 'none' ? 'lstat' : 'stat');
     if (stats === undefined || stats.isSymbolicLink()) return;
     if (stats.isDirectory()) {
       this.#takeRootFolder(root, stats);
@@ -139,7 +144,7 @@ export class Walker {
     }
   }
 
-  #takeRootFolder(root: string, stats: Stats): void {
+  #takeRootFolder(root: string, stats: EntryStats): void {
     if (this.#spec.directories === 'warn') this.#hooks.warn({ path: root || '.', message: 'Is a directory' });
     if (this.#spec.directories !== 'descend' || !this.#fileSystems.admits(stats.dev)) return;
     const path = root.replace(CLOSING_SLASHES, '');
@@ -159,7 +164,7 @@ export class Walker {
   #readFolder(folder: Folder): void {
     this.#shareAhead -= folder.share;
     try {
-      this.#entries = listFolder(this.#locate(folder.prefix));
+      this.#entries = this.#listing.list(folder.prefix);
     } catch (error) {
       this.#report(folder.prefix.replace(/(?<=.)\/$/s, ''), error);
       return;
@@ -180,11 +185,11 @@ export class Walker {
   }
 
   /** Takes a link, a device, a FIFO or a socket. */
-  #takeSpecial(folder: Folder, scope: IgnoreScope | undefined, entry: Dirent, subfolders: Folder[]): void {
+  #takeSpecial(folder: Folder, scope: IgnoreScope | undefined, entry: Entry, subfolders: Folder[]): void {
     const { follow, devices } = this.#spec;
     if (entry.isSymbolicLink() ? follow !== 'files' && follow !== 'all' : devices !== 'all') return;
     // A link that leads nowhere holds nothing to search.
-    const stats = this.#stat(folder.prefix + entry.name, statSync, ['ENOENT', 'ENOTDIR', 'ELOOP']);
+    const stats = this.#stat(folder.prefix + entry.name, 'stat', ['ENOENT', 'ENOTDIR', 'ELOOP']);
     if (stats === undefined) return;
     if (stats.isDirectory()) {
       if (follow === 'all') this.#takeFolder(folder, scope, entry.name, subfolders);
@@ -193,24 +198,25 @@ export class Walker {
     }
   }
 
-  #takeFile(folder: Folder, scope: IgnoreScope | undefined, name: string, known: Stats | undefined): void {
+  #takeFile(folder: Folder, scope: IgnoreScope | undefined, name: string, known: EntryStats | undefined): void {
     if (folder.depth < this.#spec.minDepth) return;
     const path = folder.prefix + name;
     const choice = this.#names.selectFile(path, name);
     if (choice === 'no' || scope?.ignores(path, name, false)) return;
     const needsMagic = choice === 'if-magic';
     if (known === undefined && !this.#statsEveryFile && !this.#output?.mayBeNamed(name)) {
-      this.#files.push({ path, kind: folder.kind, needsMagic });
+      this.#files.push(this.#listing.inputFor(path, folder.kind, needsMagic));
       return;
     }
-    const stats = known ?? this.#stat(path, statSync);
+    const stats = known ?? this.#stat(path, 'stat');
     if (stats !== undefined) this.#addMeasuredFile(path, stats, needsMagic);
   }
 
-  #addMeasuredFile(path: string, stats: Stats, needsMagic: boolean): void {
+  #addMeasuredFile(path: string, stats: EntryStats, needsMagic: boolean): void {
     if (this.#output?.is(stats) || !this.#fileSystems.admits(stats.dev)) return;
     if (stats.isFile() && (stats.size < this.#spec.minSize || stats.size > this.#spec.maxSize)) return;
-    const file = { path, kind: stats.isFile() ? this.#fileSystems.kindOn(stats.dev, path) : 'stream', needsMagic };
+    const kind = stats.isFile() ? this.#fileSystems.kindOn(stats.dev, path) : 'stream';
+    const file = this.#listing.inputFor(path, kind, needsMagic);
     this.#order.note(file, stats);
     this.#files.push(file);
   }
@@ -219,9 +225,9 @@ export class Walker {
     if (parent.depth >= this.#spec.maxDepth) return;
     const path = parent.prefix + name;
     if (!this.#names.selectsFolder(path, name) || scope?.ignores(path, name, true)) return;
-    let stats: Stats | undefined;
+    let stats: EntryStats | undefined;
     if (this.#spec.follow === 'all' || this.#order.needsStats || this.#fileSystems.mayChangeAt(name)) {
-      stats = this.#stat(path, statSync);
+      stats = this.#stat(path, 'stat');
       if (stats === undefined || !this.#fileSystems.admits(stats.dev) || isAncestor(stats, parent)) return;
     }
     const kind = stats ? this.#fileSystems.kindOn(stats.dev, path) : parent.kind;
@@ -230,9 +236,9 @@ export class Walker {
     subfolders.push(folder);
   }
 
-  #stat(path: string, stat: (location: string | Buffer) => Stats, harmless: readonly string[] = []): Stats | undefined {
+  #stat(path: string, call: 'stat' | 'lstat', harmless: readonly string[] = []): EntryStats | undefined {
     try {
-      return stat(this.#locate(path));
+      return this.#listing[call](path);
     } catch (error) {
       if (!harmless.includes(errorCode(error) ?? '')) this.#report(path, error);
       return undefined;
@@ -245,7 +251,7 @@ export class Walker {
   }
 }
 
-function isAncestor({ dev, ino }: Stats, start: Folder): boolean {
+function isAncestor({ dev, ino }: EntryStats, start: Folder): boolean {
   // Some network file systems give every file the same number, and Windows has numbers too large to tell apart.
   if (ino === 0 || !Number.isSafeInteger(ino)) return false;
   for (let folder: Folder | undefined = start; folder !== undefined; folder = folder.parent) {

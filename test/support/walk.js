@@ -24,10 +24,10 @@ const RECURSIVE = {
 };
 
 /** Walks in `cwd` to the end. `onFile` sees each file as it is handed out. */
-export async function walk(cwd, changes = {}, onFile = () => {}) {
+export async function walk(cwd, changes = {}, onFile = () => {}, listing = undefined) {
   const warnings = [];
   const warn = ({ path, message }) => warnings.push(`${path}: ${message}`);
-  const walker = await createWalker({ ...RECURSIVE, cwd, ...changes }, { warn });
+  const walker = await createWalker({ ...RECURSIVE, cwd, ...changes }, { warn }, listing);
   const files = [];
   for (let file = walker.next(); file !== undefined; file = walker.next()) {
     files.push(file);

@@ -1,11 +1,10 @@
-import { type Dirent, lstatSync, statSync } from 'node:fs';
-import { basename, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { basename, isAbsolute, join, relative, sep } from 'node:path';
 import { describeError, errorCode, type Warning } from '../../base/errors.js';
-import { fsPath } from '../../base/os-string.js';
-import { readTextLines } from '../../input/text-file.js';
-import { type Locate, locateFrom, realPathOf, unlessRefused } from '../location.js';
+import type { Entry, Listing } from '../listing.js';
+import { unlessRefused } from '../location.js';
 import type { WalkSpec } from '../spec.js';
 import { excludeFilesOf, findWorkTree, type WorkTree, workTreeAt } from './git.js';
+import { splitLines } from './lines.js';
 import { RuleList } from './rules.js';
 
 const GIT_IGNORE = '.gitignore';
@@ -40,17 +39,17 @@ interface Layer {
 export class Ignorer {
   readonly #spec: WalkSpec;
   readonly #warn: (warning: Warning) => void;
-  readonly #locate: Locate;
+  readonly #listing: Listing;
   /** The names that are looked for in each folder. */
   readonly #names: readonly string[];
   /** From the files that were given by a path, whose rules hold everywhere. */
   readonly #general: readonly Layer[];
   readonly #knowsGit: boolean;
 
-  constructor(spec: WalkSpec, warn: (warning: Warning) => void) {
+  constructor(spec: WalkSpec, listing: Listing, warn: (warning: Warning) => void) {
     this.#spec = spec;
     this.#warn = warn;
-    this.#locate = locateFrom(spec.cwd);
+    this.#listing = listing;
     this.#names = [...new Set(spec.ignoreFiles)].filter((file) => basename(file) === file);
     this.#knowsGit = spec.ignoreParents && this.#names.includes(GIT_IGNORE);
     const paths = spec.ignoreFiles.filter((file) => basename(file) !== file).reverse();
@@ -59,10 +58,10 @@ export class Ignorer {
 
   /** The rules that reach a root of the search from outside it. */
   scopeAbove(prefix: string): IgnoreScope {
-    const root = this.#spec.ignoreParents ? realPathOf(this.#locate(prefix)) : undefined;
+    const root = this.#spec.ignoreParents ? this.#listing.realPath(prefix) : undefined;
     const tree = root === undefined ? undefined : findWorkTree(root);
     // Outside a work tree, the working directory stands for its top.
-    const top = tree?.top ?? realPathOf(this.#locate(''));
+    const top = tree?.top ?? this.#listing.realPath('');
     const way = root === undefined || top === undefined ? '' : relative(top, root);
     const names = way.split(sep);
     if (top === undefined || way === '' || names[0] === '..' || isAbsolute(way)) return new IgnoreScope(this.#general);
@@ -76,10 +75,10 @@ export class Ignorer {
   }
 
   /** Adds what a folder's own entries bring to the rules from above it. */
-  scopeInside(above: IgnoreScope | undefined, prefix: string, entries: readonly Dirent[]): IgnoreScope | undefined {
+  scopeInside(above: IgnoreScope | undefined, prefix: string, entries: readonly Entry[]): IgnoreScope | undefined {
     const has = (name: string): boolean => entries.some((entry) => entry.name === name);
     const names = this.#names.filter(has);
-    const top = this.#knowsGit && has('.git') ? realPathOf(this.#locate(prefix)) : undefined;
+    const top = this.#knowsGit && has('.git') ? this.#listing.realPath(prefix) : undefined;
     const tree = top === undefined ? undefined : workTreeAt(top);
     if (names.length === 0 && tree === undefined) return above;
     let outer = above?.layers ?? [];
@@ -91,7 +90,7 @@ export class Ignorer {
     return names.toReversed().flatMap((name) => {
       const isGits = name === GIT_IGNORE;
       // Git does not follow a link to its ignore file, and opening a FIFO could wait for ever.
-      const stats = unlessRefused(() => (isGits ? lstatSync : statSync)(this.#locate(prefix + name)));
+      const stats = unlessRefused(() => this.#listing[isGits ? 'lstat' : 'stat'](prefix + name));
       return stats?.isFile() ? { rules: new RuleList(this.#read(prefix + name), lead, start), isGits } : [];
     });
   }
@@ -99,14 +98,14 @@ export class Ignorer {
   #layersOfGit(tree: WorkTree, lead: string, start: number): Layer[] {
     const files = excludeFilesOf(tree, this.#spec.gitEnvironment);
     const lines = files
-      .filter((file) => unlessRefused(() => statSync(fsPath(file)).isFile()))
+      .filter((file) => unlessRefused(() => this.#listing.stat(file).isFile()))
       .flatMap((file) => this.#read(file));
     return [{ rules: new RuleList(lines, lead, start), isGits: true }];
   }
 
   #read(path: string): string[] {
     try {
-      return readTextLines(resolve(this.#spec.cwd ?? '', path));
+      return splitLines(this.#listing.read(path));
     } catch (error) {
       if (errorCode(error) === undefined) throw error;
       this.#warn({ path, message: describeError(error) });

@@ -1,0 +1,38 @@
+import { lstatSync, readFileSync, statSync } from 'node:fs';
+import type { InputFile } from '../input/spec.js';
+import type { Entry, EntryStats, Listing } from './listing.js';
+import { type Locate, locateFrom, realPathOf } from './location.js';
+import { readFolder } from './read-folder.js';
+
+/** The file system as a listing. A listing of only some of its files extends this class and overrides `list`. */
+export class DiskListing implements Listing {
+  readonly #locate: Locate;
+
+  constructor(cwd: string | undefined) {
+    this.#locate = locateFrom(cwd);
+  }
+
+  list(prefix: string): readonly Entry[] {
+    return readFolder(this.#locate(prefix));
+  }
+
+  stat(path: string): EntryStats {
+    return statSync(this.#locate(path));
+  }
+
+  lstat(path: string): EntryStats {
+    return lstatSync(this.#locate(path));
+  }
+
+  realPath(path: string): string | undefined {
+    return realPathOf(this.#locate(path));
+  }
+
+  read(path: string): Buffer {
+    return readFileSync(this.#locate(path));
+  }
+
+  inputFor(path: string, kind: InputFile['kind'], needsMagic: boolean): InputFile {
+    return { path, kind, needsMagic };
+  }
+}

@@ -1,0 +1,16 @@
+import { stringOf } from '../../base/os-string.js';
+
+/** The lines of an ignore file or a git config. As in git, only LF and CR LF end a line, so a rule can hold a CR. */
+export function splitLines(bytes: Buffer): string[] {
+  const lines = decode(bytes)
+    .replace(/^\ufeff/, '')
+    .split('\n');
+  return lines.map((line) => (line.endsWith('\r') ? line.slice(0, -1) : line));
+}
+
+/** Windows PowerShell writes UTF-16 with a byte order mark. */
+function decode(bytes: Buffer): string {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return bytes.toString('utf16le');
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder('utf-16be').decode(bytes);
+  return stringOf(bytes);
+}

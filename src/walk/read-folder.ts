@@ -1,0 +1,50 @@
+import { type Dirent, readdirSync } from 'node:fs';
+import { errorCode } from '../base/errors.js';
+import { bytesOf, stringOf } from '../base/os-string.js';
+
+const WITH_TYPES = { withFileTypes: true } as const;
+
+/** A folder's entries with their types, in the byte order of their names. Throws the system's errors. */
+export function readFolder(location: string | Buffer): Dirent[] {
+  const entries = listAsText(location);
+  if (entries !== undefined && isSortedText(entries)) return entries;
+  return sortByBytes(entries === undefined || entries.some(isMangled) ? listAsBytes(location) : entries);
+}
+
+export function compareBytes(a: string, b: string): number {
+  return Buffer.compare(bytesOf(a), bytesOf(b));
+}
+
+function listAsText(location: string | Buffer): Dirent[] | undefined {
+  if (typeof location !== 'string') return undefined;
+  try {
+    return readdirSync(location, WITH_TYPES);
+  } catch (error) {
+    // Where a file system gives no types, Node asks for each by its name.
+    if (errorCode(error) === 'ENOENT') return undefined;
+    throw error;
+  }
+}
+
+/** Node replaces the bytes of a name that are not UTF-8. */
+function isMangled(entry: Dirent): boolean {
+  return entry.name.includes('\ufffd');
+}
+
+function listAsBytes(location: string | Buffer): Dirent[] {
+  const entries = readdirSync(Buffer.from(location), { withFileTypes: true, encoding: 'buffer' });
+  return entries.map((entry) => Object.assign(entry, { name: stringOf(entry.name) }) as unknown as Dirent);
+}
+
+/** Outside Windows, libuv has sorted the names already. Node does not promise that, but checking is cheap. */
+function isSortedText(entries: readonly Dirent[]): boolean {
+  for (let at = 0, last = ''; at < entries.length; last = entries[at++].name) {
+    if (last > entries[at].name || isMangled(entries[at])) return false;
+  }
+  return true;
+}
+
+function sortByBytes(entries: readonly Dirent[]): Dirent[] {
+  const keyed = entries.map((entry) => ({ entry, key: bytesOf(entry.name) }));
+  return keyed.sort((a, b) => Buffer.compare(a.key, b.key)).map(({ entry }) => entry);
+}
