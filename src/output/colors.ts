@@ -1,17 +1,11 @@
 import { OptionError } from '../base/errors.js';
+import type { ColorBehavior } from './behavior.js';
 import { BLANK_PALETTE, join, NO_PEN, NOTHING, type Palette, type Pen } from './palette.js';
-import type { ColorSpec, OutputSpec } from './spec.js';
+import type { ColorSpec } from './spec.js';
 
 /** The SGR parameters of each thing that has a colour, and an empty string for each switch that is on. */
 export type Colors = ReadonlyMap<string, string>;
 
-type Flavor = OutputSpec['flavor'];
-
-const DEFAULTS: Readonly<Record<Flavor, string>> = {
-  ugrep: 'cx=33:mt=1;31:fn=1;35:ln=1;32:cn=1;32:bn=1;32:se=36:qp=1;32:qe=1;37;41:qm=1;32:ql=36:qb=1;35',
-  gnu: 'mt=01;31:fn=35:ln=32:bn=32:se=36',
-  pcregrep: 'mt=1;31',
-};
 const TARGETS = ['sl', 'cx', 'mt', 'ms', 'mc', 'fn', 'ln', 'cn', 'bn', 'se', 'qp', 'qe', 'qr', 'qm', 'ql', 'qb'];
 const SWITCHES = ['rv', 'hl', 'ne'];
 const HUES = 'krgybmcw';
@@ -56,11 +50,16 @@ function entriesOf(list = ''): string[] {
     .filter((entry) => entry !== '');
 }
 
-export function parseColors({ matchVariable, variable, option }: ColorSpec, flavor: Flavor): Colors {
+/** @deprecated Use `colorsOf`. */
+export function parseColors(spec: ColorSpec, _dialect: 'ugrep'): Colors {
+  const defaults = 'qp=1;32:qe=1;37;41:qm=1;32:ql=36:qb=1;35';
+  return colorsOf(spec, { defaults, variableReplacesDefaults: true } as ColorBehavior);
+}
+
+export function colorsOf({ matchVariable, variable, option }: ColorSpec, behavior: ColorBehavior): Colors {
   const colors = new Map<string, string>();
   const inherited = [...(matchVariable ? [`mt=${matchVariable}`] : []), ...entriesOf(variable)];
-  // For ugrep a variable takes the place of the whole default scheme. For the others it amends the scheme.
-  const defaults = flavor === 'ugrep' && inherited.length > 0 ? [] : entriesOf(DEFAULTS[flavor]);
+  const defaults = behavior.variableReplacesDefaults && inherited.length > 0 ? [] : entriesOf(behavior.defaults);
   for (const entry of [...defaults, ...inherited]) {
     try {
       applyEntry(colors, entry);
@@ -72,16 +71,16 @@ export function parseColors({ matchVariable, variable, option }: ColorSpec, flav
   return colors;
 }
 
-export function colorPalette(spec: ColorSpec, flavor: Flavor, invert: boolean, marker = ''): Palette {
-  const colors = parseColors(spec, flavor);
+export function colorPalette(spec: ColorSpec, behavior: ColorBehavior, invert: boolean, marker = ''): Palette {
+  const colors = colorsOf(spec, behavior);
   const eraseLine = colors.has('ne') ? '' : marker + ERASE_LINE;
   const sequence = (parameters: string): Uint8Array =>
-    join(`${marker}\x1b[${parameters}m`, flavor === 'gnu' ? eraseLine : '');
-  const reset = sequence(flavor === 'pcregrep' ? '00' : '');
+    join(`${marker}\x1b[${parameters}m`, behavior.erasesAfterSequence ? eraseLine : '');
+  const reset = sequence(behavior.resetParameters);
   const pen = (name: string): Pen => {
     const parameters = colors.get(name);
     if (parameters) return { on: sequence(parameters), off: reset };
-    return flavor === 'ugrep' ? { on: NOTHING, off: reset } : NO_PEN;
+    return behavior.alwaysResets ? { on: NOTHING, off: reset } : NO_PEN;
   };
   const swapsLines = invert && colors.has('rv');
   return {

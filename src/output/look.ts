@@ -34,7 +34,7 @@ export interface Layout {
   readonly joinsParts: boolean;
 }
 
-/** What ends a row that is not a line of the input. Only ugrep lets --null-data change it. */
+/** What ends a row that is not a line of the input. */
 export function newlineOf(spec: OutputSpec): string {
-  return spec.flavor === 'ugrep' ? String.fromCharCode(spec.terminator) : '\n';
+  return spec.behavior.terminatorEndsAllRows ? String.fromCharCode(spec.terminator) : '\n';
 }

@@ -29,7 +29,7 @@ export interface Renderer {
 async function loadPalette(spec: OutputSpec, select: SelectSpec): Promise<Palette> {
   if (spec.tag !== undefined) return (await import('./colors.js')).tagPalette(spec.tag);
   if (spec.colors)
-    return (await import('./colors.js')).colorPalette(spec.colors, spec.flavor, select.invert, spec.marker);
+    return (await import('./colors.js')).colorPalette(spec.colors, spec.behavior.colors, select.invert, spec.marker);
   return BLANK_PALETTE;
 }
 

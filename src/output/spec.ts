@@ -1,3 +1,5 @@
+import type { OutputBehavior } from './behavior.js';
+
 /** The five strings of --format-begin, -open, --format, -close and -end. */
 export interface FormatStrings {
   readonly begin?: string;
@@ -38,7 +40,7 @@ export interface ColorSpec {
 
 /** How results are shown. Plain data. */
 export interface OutputSpec {
-  /** Whose conventions apply where the tools differ: colour bytes, binary notices, -T, empty matches under -o. */
+  readonly behavior: OutputBehavior;
   readonly flavor: 'ugrep' | 'gnu' | 'pcregrep';
   readonly report: 'lines' | 'count' | 'files-with-matches' | 'files-without-match' | 'quiet';
   readonly style: Style;

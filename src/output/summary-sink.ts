@@ -26,8 +26,7 @@ export class SummarySink implements Sink {
   begin(source: Source): Demand {
     const { spec, writer } = this.#canvas;
     const isIgnored = source.binary && spec.binaryFiles === 'without-match';
-    // GNU grep takes an ignored file for one without matches. The others act as if it were not there.
-    this.#source = isIgnored && spec.flavor !== 'gnu' ? undefined : source;
+    this.#source = isIgnored && !spec.behavior.listsSkippedBinaries ? undefined : source;
     writer.begin(source);
     if (isIgnored) return 'nothing';
     return spec.report === 'count' ? 'count' : 'existence';

@@ -1,4 +1,5 @@
 // `filter`: standard input alone is read, and every operand is a pattern.
+import { OUTPUT_BEHAVIORS } from '../../options/behaviors/output.js';
 import { option, type OptionGroup } from '../../options/option.js';
 import { resolvePlan } from '../../options/resolve.js';
 import { defaultSettings, type Settings } from '../../options/settings.js';
@@ -49,7 +50,8 @@ function outputOf(given: OutputSpec, settings: FilterSettings, patterns: readonl
   const { prefix, rows, syntax } = settings;
   return {
     ...given,
-    // The prefix is the name of the input, and in this flavor counts and names end as lines do.
+    // The prefix is the name of the input, and as in ugrep counts and names end as lines do.
+    behavior: OUTPUT_BEHAVIORS.ugrep.printing,
     flavor: 'ugrep',
     report: given.report === 'quiet' && prefix ? 'files-with-matches' : given.report,
     withFilename: prefix !== undefined,

@@ -1,5 +1,6 @@
 // What options mean for each other: which ones turn others on, and which ones win.
 import type { OutputSpec, Style } from '../../output/spec.js';
+import { outputBehaviorOf } from '../behaviors/output.js';
 import type { Settings } from '../settings.js';
 import type { Surroundings } from '../surroundings.js';
 
@@ -11,9 +12,10 @@ export function styleOf({ style, format }: Settings): Style {
   return hasFormat ? { kind: 'format', strings: format } : { kind: style };
 }
 
-export function reportOf({ flavor, quiet, list, count }: Settings): OutputSpec['report'] {
+export function reportOf(settings: Settings): OutputSpec['report'] {
+  const { quiet, list, count } = settings;
   // ugrep's -L succeeds when it lists a file, so under -q the list is still made, and the command drops it.
-  if (flavor === 'ugrep' && list === 'files-without-match') return list;
+  if (outputBehaviorOf(settings).quietKeepsUnmatchedList && list === 'files-without-match') return list;
   return quiet ? 'quiet' : (list ?? (count ? 'count' : 'lines'));
 }
 
@@ -28,8 +30,7 @@ function makePretty(settings: Settings, { environment }: Surroundings): void {
   settings.initialTab ??= true;
 }
 
-/** ugrep's own readings, where GNU grep and pcregrep take each option as it stands. */
-function applyUgrepRules(settings: Settings): void {
+function applyInversion(settings: Settings): void {
   if (settings.list !== undefined && settings.invert) {
     settings.list = settings.list === 'files-with-matches' ? 'files-without-match' : 'files-with-matches';
     settings.invert = false;
@@ -43,7 +44,7 @@ export function withImplied(given: Settings, surroundings: Surroundings): Settin
   const onTerminal = surroundings.terminal !== undefined;
   if (settings.pretty === 'always' || (settings.pretty === 'auto' && onTerminal)) makePretty(settings, surroundings);
   if (settings.query || (settings.pager !== undefined && onTerminal)) settings.heading ??= true;
-  if (settings.flavor === 'ugrep') applyUgrepRules(settings);
+  if (outputBehaviorOf(settings).invertAppliesToFiles) applyInversion(settings);
 
   const report = reportOf(settings);
   const { kind } = styleOf(settings);

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type { ColorSpec, OutputSpec, Style } from '../../output/spec.js';
+import { outputBehaviorOf } from '../behaviors/output.js';
 import type { Settings } from '../settings.js';
 import type { Surroundings } from '../surroundings.js';
 import { reportOf, styleOf } from './implied.js';
@@ -20,13 +21,15 @@ export function columnsOf({ terminal, environment }: Surroundings): number {
 }
 
 /** Whether -A and -B count columns around a match instead of lines. */
-export function hasColumnContext({ flavor, onlyMatching, before = 0, after = 0 }: Settings): boolean {
-  return flavor === 'ugrep' && onlyMatching && before + after > 0;
+export function hasColumnContext(settings: Settings): boolean {
+  const { onlyMatching, before = 0, after = 0 } = settings;
+  return outputBehaviorOf(settings).hasColumnContext && onlyMatching && before + after > 0;
 }
 
 function groupSeparatorOf(settings: Settings, style: Style): string | undefined {
-  const { flavor, before, after, groupSeparator } = settings;
-  const hasGroups = flavor === 'gnu' ? (before ?? after) !== undefined : Boolean(before || after);
+  const { before, after, groupSeparator } = settings;
+  const { zeroContextSeparatesGroups } = outputBehaviorOf(settings);
+  const hasGroups = zeroContextSeparatesGroups ? (before ?? after) !== undefined : Boolean(before || after);
   const isShown = hasGroups && style.kind === 'text' && !hasColumnContext(settings);
   return isShown && groupSeparator !== false ? groupSeparator : undefined;
 }
@@ -38,6 +41,7 @@ export function resolveOutput(settings: Settings, surroundings: Surroundings, sp
   const style = report === 'quiet' ? ({ kind: 'text' } as const) : styleOf(settings);
   const withFilename = settings.list !== undefined || (settings.withFilename ?? spansFiles);
   return {
+    behavior: outputBehaviorOf(settings).printing,
     flavor: settings.flavor,
     report,
     style,
@@ -53,7 +57,7 @@ export function resolveOutput(settings: Settings, surroundings: Surroundings, sp
     ungroup: settings.ungroup,
     columnContext: hasColumnContext(settings) ? { before, after } : undefined,
     replace: settings.replace,
-    wholeMatches: settings.dotAll || settings.flavor === 'pcregrep',
+    wholeMatches: settings.dotAll,
 
     heading,
     breaks: settings.breaks ?? (heading && withFilename),

@@ -21,7 +21,7 @@ export class TextFrame implements Frame {
     this.#destination = destination;
     this.#hasHeadings = showsLines && spec.heading && spec.withFilename;
     this.#afterSource = showsLines && spec.breaks ? join(newlineOf(spec)) : NOTHING;
-    this.#betweenSources = showsLines && spec.flavor !== 'ugrep' ? groupSeparatorRow(look) : NOTHING;
+    this.#betweenSources = showsLines && spec.behavior.separatesFiles ? groupSeparatorRow(look) : NOTHING;
   }
 
   start(): void {

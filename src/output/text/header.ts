@@ -98,7 +98,7 @@ export class Header {
     }
     if (endOfLink) writer.bytes(endOfLink);
     writer.bytes(owed);
-    if (spec.initialTab && (spec.flavor !== 'gnu' || line.end > line.start)) writer.byte(TAB);
+    if (spec.initialTab && (spec.behavior.numberWidths === 'fixed' || line.end > line.start)) writer.byte(TAB);
   }
 
   #afterName(separator: Uint8Array): Uint8Array {
@@ -132,8 +132,8 @@ export class Header {
   }
 
   #alignedWidths(): Record<keyof typeof ALIGNED_WIDTHS, number> {
-    const { flavor, lineNumber } = this.#canvas.spec;
-    if (flavor !== 'gnu') return ALIGNED_WIDTHS;
+    const { behavior, lineNumber } = this.#canvas.spec;
+    if (behavior.numberWidths === 'fixed') return ALIGNED_WIDTHS;
     const { size } = this.#source;
     const width = size === undefined ? WIDEST_SIZE : String(lineNumber ? size + 1 : size).length;
     return { line: width, column: 0, offset: width };

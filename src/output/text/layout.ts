@@ -11,7 +11,7 @@ import { type LineStyle, TextSink } from './sink.js';
 type StyleMaker = (canvas: Canvas, header: Header) => LineStyle;
 
 function looksAtMatches({ spec, palette }: Look): boolean {
-  const showsPosition = spec.flavor === 'ugrep' && (spec.columnNumber || spec.byteOffset);
+  const showsPosition = spec.behavior.positionIsOfMatch && (spec.columnNumber || spec.byteOffset);
   const splitsLines = spec.onlyMatching || spec.onlyLineNumber || spec.ungroup;
   const changesMatches = palette !== BLANK_PALETTE || spec.replace !== undefined || spec.wholeMatches === true;
   return showsPosition || splitsLines || changesMatches;

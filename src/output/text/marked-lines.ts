@@ -54,22 +54,21 @@ export class MarkedLines implements LineStyle {
   }
 
   #startRow(line: Line, firstMatch: number): number {
-    this.#header.write(line, this.#canvas.spec.flavor === 'ugrep' ? firstMatch : line.start);
+    this.#header.write(line, this.#canvas.spec.behavior.positionIsOfMatch ? firstMatch : line.start);
     return line.start;
   }
 
   #isVisible(line: Line, match: Match): boolean {
     const isEmpty = match.start === match.end;
     if (this.#marker.replacer) return true;
-    if (this.#canvas.spec.flavor === 'gnu') return !isEmpty && this.#marker.matchPen(line) !== NO_PEN;
+    if (!this.#canvas.spec.behavior.emptyMatchesPrint) return !isEmpty && this.#marker.matchPen(line) !== NO_PEN;
     return !isEmpty || line.start === line.end;
   }
 
   #writeMatch(line: Line, at: number, match: Match): number {
     const { spec, writer } = this.#canvas;
     const pen = this.#marker.linePen(line);
-    if (spec.flavor === 'gnu') {
-      // GNU grep lays the match's colour over the line's.
+    if (spec.behavior.colors.layersMatchOverLine) {
       writer.bytes(pen.on);
       writer.range(at, match.start);
     } else this.#marker.text(pen, at, match.start);
@@ -78,8 +77,9 @@ export class MarkedLines implements LineStyle {
 
   #finishRow(line: Line, at: number): typeof UNSTARTED {
     const { spec, kernel, writer } = this.#canvas;
-    // GNU grep ends the colour before a CR, after which its erasing would wipe the row.
-    const skipsReturn = spec.flavor === 'gnu' && at < line.end && kernel.bytes[line.end - 1] === CARRIAGE_RETURN;
+    // The colour ends before a CR, since erasing after the CR would wipe the whole row.
+    const skipsReturn =
+      spec.behavior.colors.erasesAfterSequence && at < line.end && kernel.bytes[line.end - 1] === CARRIAGE_RETURN;
     this.#marker.text(this.#marker.linePen(line), at, skipsReturn ? line.end - 1 : line.end);
     if (skipsReturn) writer.byte(CARRIAGE_RETURN);
     endLine(this.#canvas, line);

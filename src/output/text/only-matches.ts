@@ -37,7 +37,7 @@ export class OnlyMatches implements LineStyle {
       writer.byte(spec.terminator);
     }
     for (let match = line.firstMatch(); match; match = line.nextMatch()) {
-      if (match.start === match.end && spec.flavor === 'gnu') continue;
+      if (match.start === match.end && !spec.behavior.emptyMatchesPrint) continue;
       this.#header.write(line, match.start);
       this.#writeMatch(line, match);
       writer.byte(spec.terminator);

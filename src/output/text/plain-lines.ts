@@ -4,9 +4,9 @@ import type { Header } from './header.js';
 import { RunPrinter } from './run-printer.js';
 import type { LineStyle } from './sink.js';
 
-/** Ends the output for a line. Only pcregrep leaves the ending as it found it, be it none. */
+/** Writes the terminator of a line. */
 export function endLine({ spec, kernel, writer }: Canvas, line: Line): void {
-  if (spec.flavor !== 'pcregrep') writer.byte(spec.terminator);
+  if (!spec.behavior.keepsLineEndings) writer.byte(spec.terminator);
   else if (line.terminated) writer.byte(kernel.bytes[line.end]);
 }
 
@@ -23,7 +23,7 @@ export class PlainLines implements LineStyle {
   }
 
   writeRun(run: LineRun, suspicious: number): void {
-    const header = this.#canvas.spec.flavor === 'pcregrep' ? undefined : this.#header.fixed;
+    const header = this.#canvas.spec.behavior.keepsLineEndings ? undefined : this.#header.fixed;
     if (header !== undefined) this.#runPrinter.print(run, header, suspicious);
   }
 

@@ -48,8 +48,8 @@ export class TextSink implements Sink {
     this.#style = style;
     this.#groupSeparator = groupSeparatorRow(canvas);
     const withholds = spec.binaryFiles === 'binary' || spec.binaryFiles === 'without-match';
-    const checksEncoding = spec.flavor === 'gnu' && pattern.unicode && !spec.onlyMatching;
-    const checksNul = spec.flavor !== 'pcregrep' && pattern.terminator !== 0;
+    const checksEncoding = spec.behavior.withholdsInvalidUtf8 && pattern.unicode && !spec.onlyMatching;
+    const checksNul = spec.behavior.withholdsLinesWithNul && pattern.terminator !== 0;
     this.#suspicious = withholds ? (checksNul ? HOLDS_NUL : 0) | (checksEncoding ? HOLDS_NON_ASCII : 0) : 0;
   }
 
@@ -102,9 +102,9 @@ export class TextSink implements Sink {
     const path = displayName(this.#source);
     // Even a notice on standard error makes the next group one that follows another.
     writer.open();
-    if (spec.flavor === 'gnu') return this.#canvas.notify({ path, message: 'binary file matches' });
+    if (spec.behavior.binaryNotice === 'errors') return this.#canvas.notify({ path, message: 'binary file matches' });
     const name = paint(palette.fileName, printable(path, spec));
-    const reset = spec.flavor === 'ugrep' ? palette.reset : NOTHING;
+    const reset = spec.behavior.colors.alwaysResets ? palette.reset : NOTHING;
     writer.bytes(join(reset, 'Binary file ', name, ' matches', newlineOf(spec)));
   }
 }
