@@ -40,16 +40,6 @@ export function readWaiting(
   return 0;
 }
 
-export function readToEnd(descriptor: number): Buffer {
-  const room = Buffer.allocUnsafe(CHUNK_BYTES);
-  const chunks: Buffer[] = [];
-  for (;;) {
-    const length = readWaiting(descriptor, room, 0, room.length);
-    if (length === 0) return Buffer.concat(chunks);
-    chunks.push(Buffer.from(room.subarray(0, length)));
-  }
-}
-
 /** Up to `size` bytes from `position` of a regular file; fewer only at its end. */
 export function readAt(
   descriptor: number,

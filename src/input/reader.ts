@@ -13,7 +13,7 @@ import type { ReaderHooks } from './hooks.js';
 import { skipStandardInput, standardInputPosition } from './leftover.js';
 import type { MagicRules } from './magic.js';
 import type { Receiver } from './receiver.js';
-import { hasMagic, type InputFile, type InputSpec, isStored } from './spec.js';
+import { hasMagic, type InputFile, type InputSpec, isStandardInput, isStored } from './spec.js';
 import { formOfHead, isBinary, WINDOW_BYTES } from './text/detect.js';
 import { needsNoDecoding } from './text/encodings.js';
 import { Intake, type HeadTest } from './text/intake.js';
@@ -63,13 +63,13 @@ export class Reader {
 
   /** Returns undefined if it has finished already, as it has with every plain file. */
   read(file: InputFile, receiver: Receiver): Promise<void> | undefined {
-    const isStandardInput = file.path === '-';
-    const path = isStandardInput ? this.#spec.label : file.path;
+    const isStdin = isStandardInput(file);
+    const path = isStdin ? this.#spec.label : file.path;
     let descriptor = STANDARD_INPUT;
     let unpacking: Promise<void> | undefined;
     try {
-      if (file.kind === 'stream') this.#hooks.beforeWait?.();
-      if (!isStandardInput) descriptor = openSync(locate(file.path, this.#spec.cwd), 'r');
+      if (!isStored(file)) this.#hooks.beforeWait?.();
+      if (!isStdin) descriptor = openSync(locate(file.path, this.#spec.cwd), 'r');
       if (this.#unpacker?.claims(file, descriptor)) {
         unpacking = this.#unpacker.readFile(file, descriptor, receiver).finally(() => release(descriptor));
         return unpacking;
@@ -82,7 +82,7 @@ export class Reader {
         this.#readStored(file, descriptor, receiver, address, length);
       } else {
         this.#open(file, path, descriptor, receiver);
-        if (isStandardInput) this.#readStandardInput(receiver);
+        if (isStdin) this.#readStandardInput(receiver);
         else this.#readLive(descriptor, receiver);
       }
       this.#intake.close();

@@ -1,13 +1,14 @@
 /** A file to read. Plain data. */
 export interface InputFile {
-  /** As it is shown; relative to `InputSpec.cwd` unless absolute. `-` is standard input. */
+  /** As it is shown; relative to `InputSpec.cwd` unless absolute. */
   readonly path: string;
   /**
    * `disk`: a regular file on a file system where a short read means the end, which saves the last read.
    * `piecemeal`: a regular file on any other, such as FUSE, where only an empty read does.
    * `stream`: anything else that is read until it returns nothing, such as a pipe, a device or a file in /proc.
+   * `stdin`: standard input, or what the caller gives in its place. Its path is `-`.
    */
-  readonly kind: 'disk' | 'piecemeal' | 'stream';
+  readonly kind: 'disk' | 'piecemeal' | 'stream' | 'stdin';
   /** Its name did not select it: it is searched only if it starts with one of `InputSpec.magic.include`. */
   readonly needsMagic: boolean;
   /** Only this much of the file is read. Made by `Reader.split`. */
@@ -60,9 +61,10 @@ export interface InputSpec {
   readonly encoding?: string;
   /**
    * What makes a source binary: `content` is a NUL or bytes that do not read as text. `nul-ends-lines` is `nul`, and
-   * each NUL in a binary source then ends a line, as in GNU grep.
+   * each NUL in a binary source then ends a line, as in GNU grep. `early-nul` is a NUL in the first 1,024 bytes, as in
+   * pcregrep.
    */
-  readonly binaryRule: 'content' | 'nul' | 'nul-ends-lines' | 'never';
+  readonly binaryRule: 'content' | 'nul' | 'nul-ends-lines' | 'early-nul' | 'never';
   /** Find each file's size, which takes a system call, and pass it on as `Source.size`. */
   readonly measures?: boolean;
   /** Byte regexes for the start of a file (-M). */
@@ -81,8 +83,15 @@ export interface InputSpec {
 }
 
 /** Whether the file can be read at any position, and more than once. */
-export function isStored({ kind, path }: InputFile): boolean {
-  return kind !== 'stream' && path !== '-';
+export function isStored({ kind }: InputFile): boolean {
+  return kind === 'disk' || kind === 'piecemeal';
+}
+
+export const STANDARD_INPUT_FILE: InputFile = { path: '-', kind: 'stdin', needsMagic: false };
+
+/** Until the walk hands out `STANDARD_INPUT_FILE`, it describes standard input as a stream named `-`. */
+export function isStandardInput({ kind, path }: InputFile): boolean {
+  return kind === 'stdin' || (kind === 'stream' && path === '-');
 }
 
 export function hasMagic({ magic }: InputSpec): boolean {

@@ -1,13 +1,17 @@
-import { readFileSync } from 'node:fs';
+import { closeSync, openSync } from 'node:fs';
+import { LimitError } from '../base/errors.js';
 import { fsPath, stringOf } from '../base/os-string.js';
-import { readToEnd, STANDARD_INPUT } from './descriptor.js';
+import { CHUNK_BYTES, readWaiting, STANDARD_INPUT } from './descriptor.js';
 import { createDecoder } from './text/decoders.js';
 import { formOfHead } from './text/detect.js';
+
+/** Enough for a million long paths or patterns. It stops an endless input, such as /dev/zero, before memory runs out. */
+const LARGEST_FILE_MIB = 128;
 
 /**
  * The lines of a config, a pattern file or a list, without their LF, CRLF or, if it has no LF, CR. `-` is standard
  * input. Bytes that are not UTF-8 are kept as `os-string` keeps them, since they may be meant for a file name.
- * Throws the system's errors.
+ * Throws the system's errors, and a `LimitError` for a file that is too large.
  */
 export function readTextLines(path: string): string[] {
   const text = stringOf(asUtf8(readWholeFile(path)));
@@ -24,7 +28,28 @@ export function redecoded(line: string, encoding: string): string {
 
 /** The bytes of a file as they are. `-` is standard input. */
 export function readWholeFile(path: string): Buffer {
-  return path === '-' ? readToEnd(STANDARD_INPUT) : readFileSync(fsPath(path));
+  if (path === '-') return readToEnd(STANDARD_INPUT);
+  const descriptor = openSync(fsPath(path), 'r');
+  try {
+    return readToEnd(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** One buffer serves every call, since a walk may read thousands of small ignore files. */
+let readBuffer: Buffer | undefined;
+
+function readToEnd(descriptor: number): Buffer {
+  const buffer = (readBuffer ??= Buffer.allocUnsafe(CHUNK_BYTES));
+  const chunks: Buffer[] = [];
+  for (let total = 0; total <= LARGEST_FILE_MIB * 2 ** 20;) {
+    const length = readWaiting(descriptor, buffer, 0, buffer.length);
+    if (length === 0) return Buffer.concat(chunks);
+    chunks.push(Buffer.from(buffer.subarray(0, length)));
+    total += length;
+  }
+  throw new LimitError(`larger than ${LARGEST_FILE_MIB} MiB, the limit for a file of patterns, paths or options`);
 }
 
 function asUtf8(bytes: Buffer): Buffer {

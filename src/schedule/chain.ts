@@ -2,7 +2,7 @@ import type { Gate, Shortlist } from '../catalog/gate.js';
 import { createReader, type Reader, type ReaderHooks } from '../input/reader.js';
 import type { Source } from '../input/receiver.js';
 import { createSieve } from '../input/sieve.js';
-import type { InputFile } from '../input/spec.js';
+import { type InputFile, isStandardInput } from '../input/spec.js';
 import { Kernel } from '../kernel/kernel.js';
 import { compilePattern } from '../match/compile.js';
 import type { CompiledPattern } from '../match/matcher.js';
@@ -88,7 +88,7 @@ export class Chain implements Task {
       return undefined;
     }
     if (isLinesPart(file)) return void (this.#partReader ??= this.#createPartReader()).process(file);
-    if (this.#input !== undefined && file.path === '-')
+    if (this.#input !== undefined && isStandardInput(file))
       return reader.readStream(this.#label, this.#input, this.#searcher);
     return reader.read(file, this.#searcher);
   }

@@ -9,7 +9,9 @@ import { GUESSED_ENCODING } from './encodings.js';
  * UTF-8 and Windows-1252.
  */
 export const WINDOW_BYTES = 64 << 10;
+const EARLY_NUL_BYTES = 1024;
 export const UTF16_SAMPLE_BYTES = 4 << 10;
+const EARLY_NUL_BYTES = 1024;
 
 export const LINE_FEED = 0x0a;
 const SPACE = 0x20;
@@ -92,7 +94,7 @@ export function withoutCutCharacter(window: Buffer): Buffer {
 /** Judges the start of a source, after any decoding. */
 export function isBinary(start: Buffer, rule: InputSpec['binaryRule']): boolean {
   if (rule === 'never') return false;
-  const head = start.subarray(0, WINDOW_BYTES);
+  const head = start.subarray(0, rule === 'early-nul' ? EARLY_NUL_BYTES : WINDOW_BYTES);
   if (head.includes(0)) return true;
   if (rule !== 'content' || isUtf8(withoutCutCharacter(head))) return false;
   // One in eleven random bytes is such a control. A code page's text has next to none.

@@ -2,7 +2,7 @@ import { readAt } from '../descriptor.js';
 import type { MemberChoice } from '../hooks.js';
 import type { ReaderParts } from '../reader.js';
 import type { Receiver } from '../receiver.js';
-import { type InputFile, isStored } from '../spec.js';
+import { type InputFile, isStandardInput, isStored } from '../spec.js';
 import type { HeadTest } from '../text/intake.js';
 import { ByteStream, type Chunks } from './byte-stream.js';
 import { createConverters, type Converter, type Converters } from './converters.js';
@@ -82,7 +82,7 @@ export class Unpacker {
   }
 
   #placeOf(file: InputFile): Place {
-    const path = file.path === '-' ? this.#parts.spec.label : file.path;
+    const path = isStandardInput(file) ? this.#parts.spec.label : file.path;
     return { path, members: [], name: path, needsMagic: file.needsMagic, levels: this.#levels, cameFrom: 'file' };
   }
 
