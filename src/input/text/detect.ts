@@ -9,7 +9,6 @@ import { GUESSED_ENCODING } from './encodings.js';
  * UTF-8 and Windows-1252.
  */
 export const WINDOW_BYTES = 64 << 10;
-const EARLY_NUL_BYTES = 1024;
 export const UTF16_SAMPLE_BYTES = 4 << 10;
 const EARLY_NUL_BYTES = 1024;
 
