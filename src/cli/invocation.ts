@@ -1,5 +1,5 @@
 import type { Surroundings } from '../options/surroundings.js';
-import type { Destination } from '../output/outlet.js';
+import type { Destination } from '../output/destination.js';
 
 export const EXIT_FOUND = 0;
 export const EXIT_NOT_FOUND = 1;

@@ -1,5 +1,5 @@
 import type { default as createSpinner, Ora } from 'ora';
-import type { Destination, Totals } from '../output/outlet.js';
+import type { Destination, Totals } from '../output/destination.js';
 import { loadPackage } from '../package-files.js';
 import { counted, sized } from './amounts.js';
 

@@ -1,6 +1,6 @@
 // Runs a plan for any dialect: says what went wrong on the way, and works out the exit status.
 import type { Settings } from '../options/settings.js';
-import type { Destination } from '../output/outlet.js';
+import type { Destination } from '../output/destination.js';
 import type { SearchHooks, SearchResult } from '../schedule/hooks.js';
 import type { Plan } from '../schedule/plan.js';
 import { runSearch } from '../schedule/run.js';

@@ -41,7 +41,7 @@ export class DraftCollector implements Collector {
     this.#hooks = hooks;
   }
 
-  get isSatisfied(): boolean {
+  get isDone(): boolean {
     return this.failure !== undefined;
   }
 
@@ -59,7 +59,7 @@ export class DraftCollector implements Collector {
     if (note.kind === 'warning') this.#hooks.warn(note.warning);
   }
 
-  tally({ bytes }: Summary): void {
+  endSource({ bytes }: Summary): void {
     if (this.#length === 0) {
       this.work.leftOut++;
       return;
@@ -74,7 +74,7 @@ export class DraftCollector implements Collector {
     }
   }
 
-  pulse(): void {
+  checkpoint(): void {
     this.#hooks.progress(this.work);
   }
 

@@ -7,7 +7,7 @@ import { fsPath } from '../base/os-string.js';
 import { INDEX_NAME, type Recipe } from '../catalog/format.js';
 import { IndexFile } from '../catalog/index-file.js';
 import type { Plan } from '../schedule/plan.js';
-import { distribute } from '../schedule/threads/distribute.js';
+import { runJob } from '../schedule/threads/run-job.js';
 import { locateFrom, realPathOf, unlessRefused } from '../walk/location.js';
 import type { GlobRule, WalkSpec } from '../walk/spec.js';
 import { createWalker, prefixOf } from '../walk/walker.js';
@@ -123,7 +123,7 @@ export class Indexer {
     const collector = new DraftCollector(draft, this.#hooks);
     const workers = 'dist/indexer-worker.cjs';
     const openFiles = async (): Promise<Survey> => survey;
-    await distribute(
+    await runJob(
       {
         makeSpec: async () => spec,
         createTask: IndexTask.create,

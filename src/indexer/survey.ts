@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { hashOfPath, Records } from '../catalog/records.js';
 import type { InputFile } from '../input/spec.js';
-import type { FileSource } from '../schedule/threads/task.js';
+import type { FileIterator } from '../schedule/threads/task.js';
 import { type Locate, unlessRefused } from '../walk/location.js';
 
 /** How a tree's files stand to its index. */
@@ -13,10 +13,10 @@ export interface Changes {
 }
 
 /** Compares the files of a walk with an index's records, and passes on those that it does not describe. */
-export class Survey implements FileSource {
+export class Survey implements FileIterator {
   /** By record: 1 if its file is there and unchanged. */
   readonly isKept: Uint8Array;
-  readonly #files: FileSource;
+  readonly #files: FileIterator;
   readonly #locate: Locate;
   readonly #prefixLength: number;
   readonly #records: Records;
@@ -25,7 +25,7 @@ export class Survey implements FileSource {
   #unchanged = 0;
   #passedOn = 0;
 
-  constructor(files: FileSource, records: Uint8Array, locate: Locate, prefixLength: number) {
+  constructor(files: FileIterator, records: Uint8Array, locate: Locate, prefixLength: number) {
     this.#files = files;
     this.#locate = locate;
     this.#prefixLength = prefixLength;

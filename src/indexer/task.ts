@@ -66,7 +66,7 @@ export class IndexTask implements Task {
       if (errorCode(error) === undefined) throw error;
       this.#warn({ path: file.path, message: describeError(error) });
     }
-    this.#context.tally({ count: 0, bestCost: 0, bytes });
+    this.#context.endSource({ count: 0, bestCost: 0, bytes });
   }
 
   /** A second write within the same tick of the clock would leave the file's times as they are. */

@@ -4,7 +4,7 @@ import { compilePattern } from '../match/compile.js';
 import { Match } from '../match/matcher.js';
 import type { InputSpec } from './spec.js';
 import { LINE_FEED } from './text/detect.js';
-import type { HeadTest } from './text/intake.js';
+import type { HeadTest } from './text/source-decoder.js';
 
 /** A magic pattern sees no more than this of a file. */
 export const MAGIC_BYTES = 8 << 10;

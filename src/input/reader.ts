@@ -16,7 +16,7 @@ import type { Receiver } from './receiver.js';
 import { hasMagic, type InputFile, type InputSpec, isStandardInput, isStored } from './spec.js';
 import { formOfHead, isBinary, WINDOW_BYTES } from './text/detect.js';
 import { needsNoDecoding } from './text/encodings.js';
-import { Intake, type HeadTest } from './text/intake.js';
+import { SourceDecoder, type HeadTest } from './text/source-decoder.js';
 import type { Unpacker } from './unpack/unpacker.js';
 
 export type { ReaderHooks } from './hooks.js';
@@ -24,11 +24,11 @@ export type { ReaderHooks } from './hooks.js';
 const NO_MEMBERS: readonly string[] = [];
 
 /** What a reader is made of. Only some options need the last two, so their code is loaded on demand. */
-export interface ReaderParts {
+export interface ReaderContext {
   readonly spec: InputSpec;
   readonly kernel: Kernel;
   readonly hooks: ReaderHooks;
-  readonly intake: Intake;
+  readonly intake: SourceDecoder;
   readonly magic: MagicRules | undefined;
   readonly unpacker?: Unpacker;
 }
@@ -36,7 +36,7 @@ export interface ReaderParts {
 /** Call it before building the receiver, since it may take memory from the kernel. */
 export async function createReader(spec: InputSpec, kernel: Kernel, hooks: ReaderHooks): Promise<Reader> {
   const magic = hasMagic(spec) ? await (await import('./magic.js')).compileMagicRules(spec.magic, kernel) : undefined;
-  const parts = { spec, kernel, hooks, intake: new Intake(spec, kernel, hooks), magic };
+  const parts = { spec, kernel, hooks, intake: new SourceDecoder(spec, kernel, hooks), magic };
   const unpacks = spec.archiveDepth > 0 || spec.decompress !== undefined || spec.filters.length > 0 || spec.documents;
   if (!unpacks) return new Reader(parts);
   const { createUnpacker } = await import('./unpack/unpacker.js');
@@ -48,11 +48,11 @@ export class Reader {
   readonly #spec: InputSpec;
   readonly #kernel: Kernel;
   readonly #hooks: ReaderHooks;
-  readonly #intake: Intake;
+  readonly #intake: SourceDecoder;
   readonly #magic: MagicRules | undefined;
   readonly #unpacker: Unpacker | undefined;
 
-  constructor(parts: ReaderParts) {
+  constructor(parts: ReaderContext) {
     this.#spec = parts.spec;
     this.#kernel = parts.kernel;
     this.#hooks = parts.hooks;
@@ -153,7 +153,7 @@ export class Reader {
   }
 
   #open(file: InputFile, path: string, descriptor: number, receiver: Receiver): void {
-    const size = this.#spec.measures ? sizeOf(descriptor) : undefined;
+    const size = this.#spec.needsSize ? sizeOf(descriptor) : undefined;
     this.#intake.open(receiver, { path, members: NO_MEMBERS, binary: false, size }, this.#headTest(file));
   }
 

@@ -66,7 +66,7 @@ export interface InputSpec {
    */
   readonly binaryRule: 'content' | 'nul' | 'nul-ends-lines' | 'early-nul' | 'never';
   /** Find each file's size, which takes a system call, and pass it on as `Source.size`. */
-  readonly measures?: boolean;
+  readonly needsSize?: boolean;
   /** Byte regexes for the start of a file (-M). */
   readonly magic: { readonly include: readonly string[]; readonly exclude: readonly string[] };
   /** How many levels of archives are opened: 0 without -z, else --zmax. */

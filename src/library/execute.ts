@@ -2,7 +2,7 @@
 import { hasMagic } from '../input/spec.js';
 import { resolvePlan } from '../options/resolve.js';
 import type { Environment } from '../options/surroundings.js';
-import type { Destination } from '../output/outlet.js';
+import type { Destination } from '../output/destination.js';
 import type { Origin } from '../output/records/records.js';
 import type { Plan } from '../schedule/plan.js';
 import { runSearch, type SearchHooks, type SearchResult } from '../schedule/run.js';

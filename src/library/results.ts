@@ -33,7 +33,10 @@ export async function* results<Row, Result>(
     input: form,
   };
   const lines = new LineJoiner();
-  for await (const events of host.parcels(request, { signal, input: input === undefined ? input : bytesOf(input) })) {
+  for await (const events of host.eventBatches(request, {
+    signal,
+    input: input === undefined ? input : bytesOf(input),
+  })) {
     for (const event of events) {
       if (event.kind === 'warning') onWarning?.(event.warning);
       if (event.kind !== 'output') continue;

@@ -1,6 +1,6 @@
 import { OptionError } from '../base/errors.js';
 import type { ColorBehavior } from './behavior.js';
-import { BLANK_PALETTE, join, NO_PEN, NOTHING, type Palette, type Pen } from './palette.js';
+import { PLAIN_PALETTE, join, NO_HIGHLIGHT, NOTHING, type Palette, type Highlight } from './palette.js';
 import type { ColorSpec } from './spec.js';
 
 /** The SGR parameters of each thing that has a colour, and an empty string for each switch that is on. */
@@ -77,10 +77,10 @@ export function colorPalette(spec: ColorSpec, behavior: ColorBehavior, invert: b
   const sequence = (parameters: string): Uint8Array =>
     join(`${marker}\x1b[${parameters}m`, behavior.erasesAfterSequence ? eraseLine : '');
   const reset = sequence(behavior.resetParameters);
-  const pen = (name: string): Pen => {
+  const pen = (name: string): Highlight => {
     const parameters = colors.get(name);
     if (parameters) return { on: sequence(parameters), off: reset };
-    return behavior.alwaysResets ? { on: NOTHING, off: reset } : NO_PEN;
+    return behavior.alwaysResets ? { on: NOTHING, off: reset } : NO_HIGHLIGHT;
   };
   const swapsLines = invert && colors.has('rv');
   return {
@@ -104,5 +104,5 @@ export function colorPalette(spec: ColorSpec, behavior: ColorBehavior, invert: b
 export function tagPalette(tag: string): Palette {
   const [, start, end = start] = /^((?:\\.?|[^\\,])*)(?:,(.*))?$/s.exec(tag || '___') as RegExpExecArray;
   const [on, off] = [start, end].map((text) => join(text.replace(/\\([\\,])/g, '$1')));
-  return { ...BLANK_PALETTE, selectedMatch: { on, off }, contextMatch: { on, off } };
+  return { ...PLAIN_PALETTE, selectedMatch: { on, off }, contextMatch: { on, off } };
 }

@@ -1,22 +1,22 @@
 import { bytesOf } from '../base/os-string.js';
 
 /** What stands before and after a piece of text to mark it. */
-export interface Pen {
+export interface Highlight {
   readonly on: Uint8Array;
   readonly off: Uint8Array;
 }
 
 /** Every mark that the output can carry: colours, or the tags of --tag. */
 export interface Palette {
-  readonly selectedLine: Pen;
-  readonly contextLine: Pen;
-  readonly selectedMatch: Pen;
-  readonly contextMatch: Pen;
-  readonly fileName: Pen;
-  readonly lineNumber: Pen;
-  readonly columnNumber: Pen;
-  readonly byteOffset: Pen;
-  readonly separator: Pen;
+  readonly selectedLine: Highlight;
+  readonly contextLine: Highlight;
+  readonly selectedMatch: Highlight;
+  readonly contextMatch: Highlight;
+  readonly fileName: Highlight;
+  readonly lineNumber: Highlight;
+  readonly columnNumber: Highlight;
+  readonly byteOffset: Highlight;
+  readonly separator: Highlight;
   /** Starts inverse video, for the unprintable bytes of a hex dump. */
   readonly inverse: Uint8Array;
   /** Ends every colour. Empty when there are none. */
@@ -27,18 +27,18 @@ export interface Palette {
 }
 
 export const NOTHING: Uint8Array = Buffer.alloc(0);
-export const NO_PEN: Pen = { on: NOTHING, off: NOTHING };
+export const NO_HIGHLIGHT: Highlight = { on: NOTHING, off: NOTHING };
 
-export const BLANK_PALETTE: Palette = {
-  selectedLine: NO_PEN,
-  contextLine: NO_PEN,
-  selectedMatch: NO_PEN,
-  contextMatch: NO_PEN,
-  fileName: NO_PEN,
-  lineNumber: NO_PEN,
-  columnNumber: NO_PEN,
-  byteOffset: NO_PEN,
-  separator: NO_PEN,
+export const PLAIN_PALETTE: Palette = {
+  selectedLine: NO_HIGHLIGHT,
+  contextLine: NO_HIGHLIGHT,
+  selectedMatch: NO_HIGHLIGHT,
+  contextMatch: NO_HIGHLIGHT,
+  fileName: NO_HIGHLIGHT,
+  lineNumber: NO_HIGHLIGHT,
+  columnNumber: NO_HIGHLIGHT,
+  byteOffset: NO_HIGHLIGHT,
+  separator: NO_HIGHLIGHT,
   inverse: NOTHING,
   reset: NOTHING,
   eraseLine: NOTHING,
@@ -49,6 +49,6 @@ export function join(...parts: (string | Uint8Array)[]): Uint8Array {
   return Buffer.concat(parts.map((part) => (typeof part === 'string' ? bytesOf(part) : part)));
 }
 
-export function paint(pen: Pen, text: string): Uint8Array {
-  return pen === NO_PEN ? bytesOf(text) : join(pen.on, text, pen.off);
+export function highlighted(pen: Highlight, text: string): Uint8Array {
+  return pen === NO_HIGHLIGHT ? bytesOf(text) : join(pen.on, text, pen.off);
 }

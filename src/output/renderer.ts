@@ -1,11 +1,11 @@
 import type { Warning } from '../base/errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { CompiledPattern } from '../match/matcher.js';
-import type { Holdback, Sink } from '../search/sink.js';
+import type { OutputHold, Sink } from '../search/sink.js';
 import type { SelectSpec } from '../search/spec.js';
-import type { Layout, Look } from './look.js';
-import type { Destination, Frame, Outlet } from './outlet.js';
-import { BLANK_PALETTE, type Palette } from './palette.js';
+import type { OutputFormat, PrintOptions } from './context.js';
+import type { Destination, Frame, SourceOutput } from './destination.js';
+import { PLAIN_PALETTE, type Palette } from './palette.js';
 import type { OutputSpec } from './spec.js';
 import { loadTextLayout } from './text/layout.js';
 import { Writer } from './writer.js';
@@ -13,14 +13,19 @@ import { Writer } from './writer.js';
 /** One thread's end of the output. All that a source has printed is at the outlet when the sink's `end` returns. */
 export interface Printer {
   readonly sink: Sink;
-  readonly holdback: Holdback;
+  readonly outputHold: OutputHold;
   /** Hands the outlet what has been printed so far. */
   flush(): void;
 }
 
 export interface Renderer {
   /** Allocates in the kernel. `notify` takes remarks for standard error that are no faults. */
-  createPrinter(kernel: Kernel, pattern: CompiledPattern, outlet: Outlet, notify?: (notice: Warning) => void): Printer;
+  createPrinter(
+    kernel: Kernel,
+    pattern: CompiledPattern,
+    outlet: SourceOutput,
+    notify?: (notice: Warning) => void,
+  ): Printer;
   createFrame(destination: Destination): Frame;
   /** The lines that sinks print for the parts of one file may simply be joined. */
   readonly joinsParts: boolean;
@@ -30,10 +35,10 @@ async function loadPalette(spec: OutputSpec, select: SelectSpec): Promise<Palett
   if (spec.tag !== undefined) return (await import('./colors.js')).tagPalette(spec.tag);
   if (spec.colors)
     return (await import('./colors.js')).colorPalette(spec.colors, spec.behavior.colors, select.invert, spec.marker);
-  return BLANK_PALETTE;
+  return PLAIN_PALETTE;
 }
 
-async function loadLook(spec: OutputSpec, select: SelectSpec): Promise<Look> {
+async function loadLook(spec: OutputSpec, select: SelectSpec): Promise<PrintOptions> {
   const palette = await loadPalette(spec, select);
   const hasLinks = palette.hyperlinks || (spec.hyperlink !== undefined && palette.reset.length > 0);
   const hyperlinks =
@@ -41,7 +46,7 @@ async function loadLook(spec: OutputSpec, select: SelectSpec): Promise<Look> {
   return { spec, select, palette, hyperlinks };
 }
 
-async function loadLayout(look: Look): Promise<Layout> {
+async function loadLayout(look: PrintOptions): Promise<OutputFormat> {
   const { style } = look.spec;
   if (style.kind === 'text') return loadTextLayout(look);
   if (style.kind === 'records') return (await import('./records/layout.js')).recordsLayout(look);
@@ -64,7 +69,7 @@ export async function loadRenderer(spec: OutputSpec, select: SelectSpec): Promis
       const sink = layout.createSink({ ...look, kernel, pattern, writer, notify });
       return {
         sink: marks?.withLineMarks(sink, writer, marker) ?? sink,
-        holdback: writer,
+        outputHold: writer,
         flush: () => writer.flush(),
       };
     },

@@ -1,29 +1,29 @@
 import type { Source } from '../input/receiver.js';
-import type { Demand, Sink, Summary } from '../search/sink.js';
-import type { Canvas, Look } from './look.js';
+import type { Detail, Sink, Summary } from '../search/sink.js';
+import type { PrintContext, PrintOptions } from './context.js';
 
 /** Writes the one entry that a source gets in a list or a count. */
 export type EntryWriter = (source: Source, count: number) => void;
 
 /** Whether a source without a match gets an entry. */
-export function listsUnmatched({ report }: Look['spec'], { minCount }: Look['select']): boolean {
+export function listsUnmatched({ report }: PrintOptions['spec'], { minCount }: PrintOptions['select']): boolean {
   return report === 'files-without-match' || (report === 'count' && minCount === 0);
 }
 
 /** The sink of -c, -l, -L and -q, in every style: it decides which sources get an entry. */
 export class SummarySink implements Sink {
   readonly needsLineNumbers = false;
-  readonly #canvas: Canvas;
+  readonly #canvas: PrintContext;
   readonly #writeEntry: EntryWriter;
   /** Undefined while a source is being left out. */
   #source: Source | undefined;
 
-  constructor(canvas: Canvas, writeEntry: EntryWriter) {
+  constructor(canvas: PrintContext, writeEntry: EntryWriter) {
     this.#canvas = canvas;
     this.#writeEntry = writeEntry;
   }
 
-  begin(source: Source): Demand {
+  begin(source: Source): Detail {
     const { spec, writer } = this.#canvas;
     const isIgnored = source.binary && spec.binaryFiles === 'without-match';
     this.#source = isIgnored && !spec.behavior.listsSkippedBinaries ? undefined : source;

@@ -1,6 +1,6 @@
 import { isContinuation } from '../base/utf8.js';
-import type { Look } from './look.js';
-import type { Destination } from './outlet.js';
+import type { PrintOptions } from './context.js';
+import type { Destination } from './destination.js';
 
 const BELL = 7;
 const TAB = 9;
@@ -27,7 +27,7 @@ export class WidthLimit implements Destination {
   #place: Place = 'text';
   #column = 0;
 
-  constructor({ spec, palette, hyperlinks }: Look, destination: Destination) {
+  constructor({ spec, palette, hyperlinks }: PrintOptions, destination: Destination) {
     this.#destination = destination;
     this.#width = spec.width;
     this.#terminator = spec.terminator;

@@ -1,7 +1,7 @@
 import type { Source } from '../input/receiver.js';
 import type { Kernel } from '../kernel/kernel.js';
-import type { Holdback } from '../search/sink.js';
-import type { Outlet } from './outlet.js';
+import type { OutputHold } from '../search/sink.js';
+import type { SourceOutput } from './destination.js';
 
 const CAPACITY = 256 << 10;
 /** Up to this length a loop copies faster than a call to `set`. */
@@ -13,9 +13,9 @@ const ZERO = 0x30;
  * Gathers one thread's output in a fixed buffer in the kernel's memory, so that a line is copied once and never
  * becomes a string. Whatever is longer than the buffer passes through it in pieces.
  */
-export class Writer implements Holdback {
+export class Writer implements OutputHold {
   readonly #kernel: Kernel;
-  readonly #outlet: Outlet;
+  readonly #outlet: SourceOutput;
   readonly #start: number;
   readonly #limit: number;
   #at: number;
@@ -26,7 +26,7 @@ export class Writer implements Holdback {
   /** Output that may not leave yet; undefined when nothing is being held. */
   #held: Buffer[] | undefined;
 
-  constructor(kernel: Kernel, outlet: Outlet) {
+  constructor(kernel: Kernel, outlet: SourceOutput) {
     this.#kernel = kernel;
     this.#outlet = outlet;
     this.#start = this.#at = kernel.allocateRoom(CAPACITY);

@@ -4,7 +4,7 @@ import { isAbsolute, relative, sep } from 'node:path';
 import { describeError, errorCode, InputError, OptionError, SearchError } from '../base/errors.js';
 import { fsPath, stringOf } from '../base/os-string.js';
 import { displayName, type Source } from '../input/receiver.js';
-import { detectForm, isBinary } from '../input/text/detect.js';
+import { detectEncoding, isBinary } from '../input/text/detect.js';
 import type { SearchHooks } from '../schedule/hooks.js';
 import type { Plan } from '../schedule/plan.js';
 import { runSearch } from '../schedule/run.js';
@@ -99,7 +99,7 @@ function changeOf(
   seen.add(realPath);
 
   const file = readStoredFile(realPath);
-  const form = detectForm(file.bytes, input);
+  const form = detectEncoding(file.bytes, input);
   const text = decodeStored(file.bytes, form);
   if (pattern.terminator !== 0 && (isBinary(text, 'content') || text.includes(0))) throw new InputError('it is binary');
   const revision = reviseStored(file.bytes, form, edit(source, text));

@@ -5,7 +5,7 @@ import { InputError } from '../base/errors.js';
 import { isContinuation } from '../base/utf8.js';
 import { codePage } from '../input/text/code-pages.js';
 import { createDecoder, swapNulAndLineFeed } from '../input/text/decoders.js';
-import { LINE_FEED, type TextForm } from '../input/text/detect.js';
+import { LINE_FEED, type DetectedEncoding } from '../input/text/detect.js';
 import { GUESSED_ENCODING, loadIconv, needsNoDecoding } from '../input/text/encodings.js';
 import { Revision } from './revision.js';
 
@@ -17,13 +17,13 @@ interface Cursor {
   encode(text: Buffer): Uint8Array;
 }
 
-export function decodeStored(bytes: Buffer, { encoding, markLength }: TextForm): Buffer {
+export function decodeStored(bytes: Buffer, { encoding, markLength }: DetectedEncoding): Buffer {
   const body = bytes.subarray(markLength);
   return createDecoder(encoding)?.(Buffer.from(body), true) ?? body;
 }
 
 /** Makes the edits of `text`, a revision of what `decodeStored` gave, in the stored bytes. */
-export function reviseStored(bytes: Buffer, form: TextForm, text: Revision): Revision {
+export function reviseStored(bytes: Buffer, form: DetectedEncoding, text: Revision): Revision {
   const { encoding, markLength } = form;
   if (encoding === 'ASCII' && isAscii(bytes) && !isAscii(text.after)) throw cannotHold(encoding);
   if (markLength === 0 && needsNoDecoding(encoding)) return text;

@@ -4,12 +4,12 @@ import { Kernel } from '../kernel/kernel.js';
 import { compilePattern } from '../match/compile.js';
 import { type CompiledPattern, Match } from '../match/matcher.js';
 import { compileReplacer } from '../output/format/replacer.js';
-import { BLANK_PALETTE } from '../output/palette.js';
-import type { Replacer } from '../output/text/marker.js';
+import { PLAIN_PALETTE } from '../output/palette.js';
+import type { Replacer } from '../output/text/highlighter.js';
 import { Writer } from '../output/writer.js';
 import type { Plan } from '../schedule/plan.js';
 import { Searcher } from '../search/searcher.js';
-import type { Demand, Holdback, Line, Sink } from '../search/sink.js';
+import type { Detail, OutputHold, Line, Sink } from '../search/sink.js';
 import { Revision } from './revision.js';
 
 /** Replaces the matches in one text, which is UTF-8. */
@@ -36,7 +36,7 @@ export async function createTextEditor(plan: Plan, format: string): Promise<Text
   };
 }
 
-class EditSink implements Sink, Holdback {
+class EditSink implements Sink, OutputHold {
   readonly needsLineNumbers: boolean;
   revision = new Revision(NOTHING);
   readonly #kernel: Kernel;
@@ -48,7 +48,7 @@ class EditSink implements Sink, Holdback {
   readonly #pieces: Buffer[] = [];
 
   constructor({ pattern: spec, output, select }: Plan, format: string, kernel: Kernel, pattern: CompiledPattern) {
-    const look = { spec: { ...output, toTerminal: false }, select, palette: BLANK_PALETTE };
+    const look = { spec: { ...output, toTerminal: false }, select, palette: PLAIN_PALETTE };
     const outlet = { open: () => undefined, write: (bytes: Uint8Array) => this.#pieces.push(Buffer.from(bytes)) };
     this.#kernel = kernel;
     this.#writer = new Writer(kernel, outlet);
@@ -59,7 +59,7 @@ class EditSink implements Sink, Holdback {
     this.needsLineNumbers = this.#replacer.needsLineNumbers;
   }
 
-  begin(source: Source): Demand {
+  begin(source: Source): Detail {
     this.#replacer.begin(source);
     return 'lines';
   }

@@ -5,14 +5,14 @@ import { Chain } from './chain.js';
 import type { SearchHooks } from './hooks.js';
 import { searchJob } from './job.js';
 import type { Plan } from './plan.js';
-import { distribute } from './threads/distribute.js';
-import type { FileSource } from './threads/task.js';
+import { runJob } from './threads/run-job.js';
+import type { FileIterator } from './threads/task.js';
 
 /** Stands for the cost of a file that has no match, or that cannot be read twice. */
 const UNKNOWN_COST = Number.MAX_SAFE_INTEGER;
 
 /** Orders the files of each folder, and those among the arguments, by cost. Files of equal cost keep their order. */
-export async function bestFirst(walker: FileSource, plan: Plan, hooks: SearchHooks): Promise<FileSource> {
+export async function bestFirst(walker: FileIterator, plan: Plan, hooks: SearchHooks): Promise<FileIterator> {
   const files: InputFile[] = [];
   for (let file; !hooks.isCancelled?.() && (file = walker.next());) files.push(file);
   const costs = await measure(files, plan, hooks);
@@ -41,26 +41,26 @@ async function measure(files: InputFile[], plan: Plan, hooks: SearchHooks): Prom
   let path = '';
   // The second search prints the output and meets the same faults.
   const ignore = (): void => undefined;
-  await distribute(
+  await runJob(
     { ...searchJob(counting, hooks), createTask: Chain.create, openFiles: async () => sourceOf(rereadable) },
     {
-      get isSatisfied() {
+      get isDone() {
         return hooks.isCancelled?.() ?? false;
       },
       open: (source) => (path = source.path),
-      tally({ count, bestCost }) {
+      endSource({ count, bestCost }) {
         if (count > 0) costs.set(path, Math.min(bestCost, costs.get(path) ?? UNKNOWN_COST));
       },
       write: ignore,
       note: ignore,
-      pulse: ignore,
+      checkpoint: ignore,
       beforeWait: ignore,
     },
   );
   return costs;
 }
 
-function sourceOf(files: readonly InputFile[]): FileSource {
+function sourceOf(files: readonly InputFile[]): FileIterator {
   let index = 0;
   return { next: () => files.at(index++) };
 }

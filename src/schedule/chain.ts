@@ -69,7 +69,7 @@ export class Chain implements Task {
       begin: () => unmatched.report(),
       end(summary) {
         if (summary.count > 0) gate?.noteMatch();
-        context.tally(summary);
+        context.endSource(summary);
       },
     };
     this.links = links;
@@ -78,7 +78,7 @@ export class Chain implements Task {
     this.#unmatched = unmatched;
     this.#isSilent = isSilentWithoutMatch(plan, pattern);
     this.#createPartReader = () => new PartReader(plan, links, context, relay);
-    this.#searcher = new WatchedSearcher(watcher, kernel, pattern, plan.select, printer.sink, printer.holdback);
+    this.#searcher = new WatchedSearcher(watcher, kernel, pattern, plan.select, printer.sink, printer.outputHold);
   }
 
   process(file: InputFile): Promise<void> | undefined {

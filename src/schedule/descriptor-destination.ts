@@ -1,6 +1,6 @@
 import { writeSync } from 'node:fs';
 import { describeError, errorCode, SearchError } from '../base/errors.js';
-import type { Destination } from '../output/outlet.js';
+import type { Destination } from '../output/destination.js';
 
 const LONGEST_NAP_MS = 20;
 /** What a write gets when the reader has gone: from a pipe, from a socket, and from a pipe on Windows. */

@@ -1,6 +1,6 @@
 import type { Warning } from '../base/errors.js';
 import type { Source } from '../input/receiver.js';
-import type { Totals } from '../output/outlet.js';
+import type { Totals } from '../output/destination.js';
 import type { Pool } from './threads/pool.js';
 
 /** What a search tells, and asks of, its caller. The calls come in the order of the output. */

@@ -34,7 +34,7 @@ export class SearchHost<Request = Plan> {
   }
 
   async *search(request: Request, options: HostOptions = {}): AsyncGenerator<HostEvent, void> {
-    for await (const events of this.parcels(request, options)) {
+    for await (const events of this.eventBatches(request, options)) {
       for (const event of events) {
         options.signal?.throwIfAborted();
         yield event;
@@ -43,7 +43,7 @@ export class SearchHost<Request = Plan> {
   }
 
   /** The same events, many at a time. */
-  async *parcels(request: Request, { signal, input }: HostOptions = {}): AsyncGenerator<HostEvent[], void> {
+  async *eventBatches(request: Request, { signal, input }: HostOptions = {}): AsyncGenerator<HostEvent[], void> {
     const call = await this.#begin(request, input, signal);
     const abort = (): void => call.end(signal?.reason);
     signal?.addEventListener('abort', abort);

@@ -3,7 +3,7 @@ import type { ChainSpec } from './chain.js';
 import type { SearchHooks } from './hooks.js';
 import { Relay } from './parts/relay.js';
 import type { Plan } from './plan.js';
-import type { Job } from './threads/distribute.js';
+import type { Job } from './threads/run-job.js';
 
 export const SEARCH_WORKER = 'dist/search-worker.cjs';
 

@@ -1,4 +1,4 @@
-import type { Destination } from '../output/outlet.js';
+import type { Destination } from '../output/destination.js';
 
 /** As much as a pipe holds. */
 const CAPACITY = 64 << 10;

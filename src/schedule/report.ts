@@ -1,5 +1,5 @@
 import type { Source } from '../input/receiver.js';
-import type { Destination, Frame, Totals } from '../output/outlet.js';
+import type { Destination, Frame, Totals } from '../output/destination.js';
 import type { Renderer } from '../output/renderer.js';
 import type { Summary } from '../search/sink.js';
 import type { SearchHooks } from './hooks.js';
@@ -39,7 +39,7 @@ export class Report implements Collector {
     this.frame = renderer.createFrame(this.#buffer);
   }
 
-  get isSatisfied(): boolean {
+  get isDone(): boolean {
     return this.#isOver || this.#buffer.fault !== undefined;
   }
 
@@ -69,13 +69,13 @@ export class Report implements Collector {
     if (kind === 'advice' && this.#adviceGiven.has(warning.message)) return;
     if (kind === 'advice') this.#adviceGiven.add(warning.message);
     this.#buffer.flush();
-    if (this.isSatisfied) return;
+    if (this.isDone) return;
     if (kind !== 'warning') return this.#hooks.notify?.(warning);
     this.warnings++;
     this.#hooks.warn(warning);
   }
 
-  tally({ count, bytes }: Summary, sources = 1): void {
+  endSource({ count, bytes }: Summary, sources = 1): void {
     if (this.#isOver) return;
     const sums = this.#sums;
     sums.sourcesSearched += sources;
@@ -89,7 +89,7 @@ export class Report implements Collector {
     this.#isOver = report === 'quiet' || this.#sourcesReported >= this.#plan.maxFiles;
   }
 
-  pulse(): void {
+  checkpoint(): void {
     if (this.#hooks.isCancelled?.()) this.#isOver = true;
     const now = Date.now();
     // The clock may be set back.

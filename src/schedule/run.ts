@@ -1,7 +1,7 @@
 import type { Warning } from '../base/errors.js';
 import type { Shortlist } from '../catalog/gate.js';
 import { Kernel } from '../kernel/kernel.js';
-import type { Destination } from '../output/outlet.js';
+import type { Destination } from '../output/destination.js';
 import { loadRenderer } from '../output/renderer.js';
 import { createWalker, type Walker } from '../walk/walker.js';
 import { Chain, type ChainSpec } from './chain.js';
@@ -11,7 +11,7 @@ import { Joiner } from './parts/joiner.js';
 import { Splitter } from './parts/splitter.js';
 import type { Plan } from './plan.js';
 import { Report } from './report.js';
-import { distribute, type Job } from './threads/distribute.js';
+import { runJob, type Job } from './threads/run-job.js';
 
 export type { SearchHooks, SearchResult } from './hooks.js';
 
@@ -53,7 +53,7 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
   };
 
   try {
-    const threads = await distribute(job, joiner);
+    const threads = await runJob(job, joiner);
     const { totals, warnings } = report;
     report.frame.finish(totals);
     const index = plan.useIndex ? (await import('../catalog/shortlist.js')).totalsOf(shortlist) : undefined;

@@ -28,7 +28,7 @@ export class Unmatched {
   /** Must come before anything is reported of the next file. */
   report(): void {
     if (this.#files === 0) return;
-    this.#context.tally({ count: 0, bestCost: Infinity, bytes: this.#bytes }, this.#files);
+    this.#context.endSource({ count: 0, bestCost: Infinity, bytes: this.#bytes }, this.#files);
     this.#files = this.#bytes = 0;
   }
 }

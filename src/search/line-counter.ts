@@ -1,12 +1,12 @@
-import type { Window } from './window.js';
+import type { LineBuffer } from './line-buffer.js';
 
 /** Numbers lines on request, by counting terminators from the last line that it was asked about. */
 export class LineCounter {
-  readonly #window: Window;
+  readonly #window: LineBuffer;
   #offset = 0;
   #number = 1;
 
-  constructor(window: Window) {
+  constructor(window: LineBuffer) {
     this.#window = window;
   }
 

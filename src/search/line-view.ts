@@ -1,7 +1,7 @@
 import type { Match } from '../match/matcher.js';
 import type { Scan } from './scan.js';
 import type { Line } from './sink.js';
-import type { Window } from './window.js';
+import type { LineBuffer } from './line-buffer.js';
 
 /** The one `Line` that a searcher shows its sink, moved from line to line. */
 export class LineView implements Line {
@@ -15,12 +15,12 @@ export class LineView implements Line {
   lastMatchEnd = 0;
 
   readonly #scan: Scan;
-  readonly #window: Window;
+  readonly #window: LineBuffer;
   /** How many matches were handed out since `firstMatch`; -1 before that. */
   #shown = -1;
   #isExhausted = false;
 
-  constructor(scan: Scan, window: Window) {
+  constructor(scan: Scan, window: LineBuffer) {
     this.#scan = scan;
     this.#window = window;
   }

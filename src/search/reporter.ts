@@ -2,9 +2,9 @@ import type { LineList } from '../match/line-list.js';
 import type { LineCounter } from './line-counter.js';
 import { LineView } from './line-view.js';
 import type { Scan } from './scan.js';
-import type { Demand, Sink } from './sink.js';
+import type { Detail, Sink } from './sink.js';
 import type { SelectSpec } from './spec.js';
-import type { Window } from './window.js';
+import type { LineBuffer } from './line-buffer.js';
 
 /** Takes the selected lines of a source in order: counts them, and shows the sink those that it wants, with context. */
 export class Reporter {
@@ -14,7 +14,7 @@ export class Reporter {
 
   readonly #select: SelectSpec;
   readonly #sink: Sink;
-  readonly #window: Window;
+  readonly #window: LineBuffer;
   readonly #counter: LineCounter;
   readonly #line: LineView;
   readonly #countsMatches: boolean;
@@ -35,7 +35,7 @@ export class Reporter {
   /** The offset of the last line that a counted match reaches into. */
   #matchedTo = -1;
 
-  constructor(select: SelectSpec, sink: Sink, scan: Scan, window: Window, counter: LineCounter) {
+  constructor(select: SelectSpec, sink: Sink, scan: Scan, window: LineBuffer, counter: LineCounter) {
     this.#select = select;
     this.#sink = sink;
     this.#window = window;
@@ -60,7 +60,7 @@ export class Reporter {
     return this.#contextDue > 0 && !(this.#select.stopsAtMaxCount && this.hasEnough);
   }
 
-  begin(demand: Demand): void {
+  begin(demand: Detail): void {
     const { before, after, minCount, maxCount } = this.#select;
     const showsAll = demand === 'everything' || (demand === 'lines' && before === Infinity && after === Infinity);
     this.#showsLines = demand === 'lines' || demand === 'everything';

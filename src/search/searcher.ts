@@ -5,16 +5,16 @@ import { endsAtByte } from '../match/line-ends.js';
 import { LineList } from '../match/line-list.js';
 import { type CompiledPattern, type Matcher, RunawayError } from '../match/matcher.js';
 import { lowestCost } from './best-cost.js';
-import { FileJudge } from './file-judge.js';
+import { FileQueryEvaluator } from './file-query.js';
 import { LineCounter } from './line-counter.js';
 import { MatchCursor } from './match-cursor.js';
 import { Reporter } from './reporter.js';
 import { LineScan, type Scan } from './scan.js';
 import { Selector } from './selector.js';
-import type { Demand, Holdback, Sink, Summary } from './sink.js';
+import type { Detail, OutputHold, Sink, Summary } from './sink.js';
 import { SpanningScan } from './spanning-scan.js';
 import type { SelectSpec } from './spec.js';
-import { Window } from './window.js';
+import { LineBuffer } from './line-buffer.js';
 
 const PUSH_BYTES = 256 << 10;
 const NO_SOURCE: Source = { path: '', members: [], binary: false };
@@ -29,19 +29,19 @@ export class Searcher implements Receiver {
   readonly #kernel: Kernel;
   readonly #select: SelectSpec;
   readonly #sink: Sink;
-  readonly #holdback: Holdback;
-  readonly #window: Window;
+  readonly #holdback: OutputHold;
+  readonly #window: LineBuffer;
   readonly #counter: LineCounter;
   readonly #cursor: MatchCursor;
   readonly #scan: Scan;
   readonly #reporter: Reporter;
   readonly #selector: Selector;
-  readonly #judge: FileJudge | undefined;
+  readonly #judge: FileQueryEvaluator | undefined;
   /** For the first of the two passes of -Zbest. */
   readonly #costedLines: LineList | undefined;
 
   #source = NO_SOURCE;
-  #demand: Demand = 'nothing';
+  #demand: Detail = 'nothing';
   #wantsMore = false;
   #isHolding = false;
   /** Offsets: where the search of the source began; of its first line within -K; of the first that is undecided. */
@@ -51,11 +51,11 @@ export class Searcher implements Receiver {
   /** How much decided text the window held on to when it last dropped any. */
   #keptBytes = 0;
 
-  constructor(kernel: Kernel, pattern: CompiledPattern, select: SelectSpec, sink: Sink, holdback: Holdback) {
+  constructor(kernel: Kernel, pattern: CompiledPattern, select: SelectSpec, sink: Sink, holdback: OutputHold) {
     const { matcher, fileQuery, terminator, unicode, lineEnds = endsAtByte(kernel, terminator) } = pattern;
-    const window = new Window(kernel, terminator, lineEnds);
+    const window = new LineBuffer(kernel, terminator, lineEnds);
     const scanWith = (cursor: MatchCursor): Scan =>
-      cursor.matcher.spansLines ? new SpanningScan(cursor, window, select.spansUseUpLines) : new LineScan(cursor);
+      cursor.matcher.spansLines ? new SpanningScan(cursor, window, select.resumesAfterLastLine) : new LineScan(cursor);
     const scanOf = (term: Matcher): Scan => scanWith(new MatchCursor(kernel, term, unicode));
     this.#kernel = kernel;
     this.#select = select;
@@ -67,7 +67,7 @@ export class Searcher implements Receiver {
     this.#scan = scanWith(this.#cursor);
     this.#reporter = new Reporter(select, sink, this.#scan, window, this.#counter);
     this.#selector = new Selector(kernel, this.#scan, this.#reporter, lineEnds, select.invert);
-    this.#judge = fileQuery && new FileJudge(kernel, fileQuery, fileQuery.terms.map(scanOf), window);
+    this.#judge = fileQuery && new FileQueryEvaluator(kernel, fileQuery, fileQuery.terms.map(scanOf), window);
     this.#costedLines = select.bestOnly ? new LineList(kernel) : undefined;
     const hasRange = select.firstLine > 1 || select.lastLine < Infinity;
     this.countsLines = sink.needsLineNumbers || hasRange || pattern.mayRunAway === true;

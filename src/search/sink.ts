@@ -3,7 +3,7 @@ import type { LineList } from '../match/line-list.js';
 import type { Match } from '../match/matcher.js';
 
 /** How much a sink needs to hear about a source. The searcher does no more work than that. */
-export type Demand =
+export type Detail =
   | 'nothing'
   /** Whether any line is selected. */
   | 'existence'
@@ -39,7 +39,7 @@ export interface Line {
 }
 
 /** Selected lines without context, of which a sink may take the first few at once. */
-export interface LineRun {
+export interface LineBatch {
   readonly lines: LineList;
   readonly first: number;
   readonly length: number;
@@ -62,17 +62,17 @@ export interface Summary {
 export interface Sink {
   readonly needsLineNumbers: boolean;
   /** Comes again for the same source after `Holdback.discard`, and then starts it afresh. */
-  begin(source: Source): Demand;
+  begin(source: Source): Detail;
   line(line: Line): void;
   /** A shortcut for dense output. It hears of no gaps among the lines that it takes. */
-  lines?(run: LineRun): void;
+  lines?(run: LineBatch): void;
   /** Lines were left out between the last line and the next. */
   gap(): void;
   end(summary: Summary): void;
 }
 
 /** Keeps a sink's output from leaving while it is unsure whether the source qualifies (--files). */
-export interface Holdback {
+export interface OutputHold {
   hold(): void;
   /** Lets the held output go, and stops holding. */
   release(): void;

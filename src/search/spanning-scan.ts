@@ -3,7 +3,7 @@ import { Match } from '../match/matcher.js';
 import type { MatchCursor } from './match-cursor.js';
 import type { Scan } from './scan.js';
 import { SpanList } from './span-list.js';
-import type { Window } from './window.js';
+import type { LineBuffer } from './line-buffer.js';
 
 /** How far a lookbehind can see into the lines above. */
 const LOOKBEHIND_BYTES = 4096;
@@ -17,7 +17,7 @@ const EAGER_BYTES = 64 << 10;
 export class SpanningScan implements Scan {
   readonly spansLines = true;
   readonly #cursor: MatchCursor;
-  readonly #window: Window;
+  readonly #window: LineBuffer;
   readonly #usesUpLines: boolean;
   readonly #spans = new SpanList();
   /** Every match that starts before this offset has been found. */
@@ -32,7 +32,7 @@ export class SpanningScan implements Scan {
   #nextSpan = 0;
   #lineEnd = 0;
 
-  constructor(cursor: MatchCursor, window: Window, usesUpLines = false) {
+  constructor(cursor: MatchCursor, window: LineBuffer, usesUpLines = false) {
     this.#cursor = cursor;
     this.#window = window;
     this.#usesUpLines = usesUpLines;

@@ -14,7 +14,7 @@ export interface SelectSpec {
   /** As in pcregrep, a gap also stands where the context after one line just meets that before the next. */
   readonly splitsAdjoiningContext?: boolean;
   /** pcregrep's -M: a match leaves out a terminator that ends it, and the search goes on after its last line. */
-  readonly spansUseUpLines?: boolean;
+  readonly resumesAfterLastLine?: boolean;
   /** -K, counted from 1. */
   readonly firstLine: number;
   readonly lastLine: number;

@@ -5,7 +5,7 @@ import { ListReader } from '../options/lists.js';
 import { resolvePlan } from '../options/resolve.js';
 import type { Settings } from '../options/settings.js';
 import type { Surroundings } from '../options/surroundings.js';
-import type { Destination } from '../output/outlet.js';
+import type { Destination } from '../output/destination.js';
 import { SearchHost } from '../schedule/host.js';
 import type { Plan } from '../schedule/plan.js';
 import { themeOf } from './draw/theme.js';

@@ -35,8 +35,8 @@ export async function renderBytes(args, files, options = {}) {
   const frame = renderer.createFrame({ write: (bytes) => written.push(Buffer.from(bytes)) });
   const kernel = new Kernel();
   const pattern = await compilePattern(plan.pattern, kernel);
-  const { sink, holdback } = renderer.createPrinter(kernel, pattern, frame, options.notify);
-  const searcher = new Searcher(kernel, pattern, plan.select, sink, holdback);
+  const { sink, outputHold } = renderer.createPrinter(kernel, pattern, frame, options.notify);
+  const searcher = new Searcher(kernel, pattern, plan.select, sink, outputHold);
   const totals = { sourcesSearched: 0, sourcesSelected: 0, directories: 0, count: 0, bytes: 0 };
   frame.start();
   for (const [name, content] of Object.entries(files)) {

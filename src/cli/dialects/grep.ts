@@ -52,7 +52,7 @@ async function planOf(settings: GrepSettings, { surroundings }: Invocation): Pro
   } as const;
   const plan = await resolvePlan(complete, { ...surroundings, prefersInput: true }, lists);
   const decompress = settings.readsCompressed ? 'content' : undefined;
-  return { ...plan, input: { ...plan.input, decompress, measures: settings.initialTab } };
+  return { ...plan, input: { ...plan.input, decompress, needsSize: settings.initialTab } };
 }
 
 export function runGrep(invocation: Invocation): Promise<number> {

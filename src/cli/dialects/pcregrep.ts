@@ -116,7 +116,7 @@ async function planOf(settings: PcregrepSettings, lists: ListReader, { surroundi
       ...plan.select,
       minCount: settings.list && output.report === 'count' ? 1 : 0,
       splitsAdjoiningContext: true,
-      spansUseUpLines: showsLines || output.report !== 'lines',
+      resumesAfterLastLine: showsLines || output.report !== 'lines',
     },
     output,
     // Under -q too, a missing file decides the exit status.

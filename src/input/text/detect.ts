@@ -16,7 +16,7 @@ export const LINE_FEED = 0x0a;
 const SPACE = 0x20;
 
 /** How text is stored in a file. */
-export interface TextForm {
+export interface DetectedEncoding {
   /** A canonical name, or `GUESSED_ENCODING`. */
   readonly encoding: string;
   /** The length of its byte order mark; 0 without one. */
@@ -37,7 +37,10 @@ function startsWith(bytes: Uint8Array, prefix: readonly number[]): boolean {
 }
 
 /** The form that a source's first bytes, or the options, settle. Undefined leaves UTF-8 or Windows-1252 open. */
-export function formOfHead(head: Buffer, spec: Pick<InputSpec, 'detection' | 'encoding'>): TextForm | undefined {
+export function formOfHead(
+  head: Buffer,
+  spec: Pick<InputSpec, 'detection' | 'encoding'>,
+): DetectedEncoding | undefined {
   const marked = spec.detection === 'none' ? undefined : MARKS.find(([, mark]) => startsWith(head, mark));
   if (marked) return { encoding: marked[0], markLength: marked[1].length };
   const encoding = encodingWithoutMark(head, spec);
@@ -133,6 +136,6 @@ function isChanceSequence(bytes: Buffer, at: number): boolean {
 }
 
 /** The form of a text that is wholly in memory. */
-export function detectForm(bytes: Buffer, spec: Pick<InputSpec, 'detection' | 'encoding'>): TextForm {
+export function detectEncoding(bytes: Buffer, spec: Pick<InputSpec, 'detection' | 'encoding'>): DetectedEncoding {
   return formOfHead(bytes, spec) ?? { encoding: guessEncoding(bytes.subarray(firstNonAscii(bytes))), markLength: 0 };
 }

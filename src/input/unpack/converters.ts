@@ -2,7 +2,7 @@
 import { InputError } from '../../base/errors.js';
 import { DOCUMENT_KINDS, DOCUMENT_PROGRAMS } from '../documents/kinds.js';
 import type { MagicTest } from '../magic.js';
-import type { ReaderParts } from '../reader.js';
+import type { ReaderContext } from '../reader.js';
 import { displayName } from '../receiver.js';
 import type { Filter, MagicLabel } from '../spec.js';
 import type { Chunks } from './byte-stream.js';
@@ -15,7 +15,7 @@ interface Label extends MagicLabel {
   readonly test: MagicTest;
 }
 
-export async function createConverters(parts: ReaderParts): Promise<Converters> {
+export async function createConverters(parts: ReaderContext): Promise<Converters> {
   if (parts.spec.magicLabels.length === 0) return new Converters(parts, [], 0);
   const { compileMagic, MAGIC_BYTES } = await import('../magic.js');
   const labels: Label[] = [];
@@ -27,11 +27,11 @@ export async function createConverters(parts: ReaderParts): Promise<Converters> 
 export class Converters {
   /** How much of a file `choose` needs to see. */
   readonly headBytes: number;
-  readonly #parts: ReaderParts;
+  readonly #parts: ReaderContext;
   readonly #labels: readonly Label[];
   readonly #missingPrograms = new Set<string>();
 
-  constructor(parts: ReaderParts, labels: readonly Label[], headBytes: number) {
+  constructor(parts: ReaderContext, labels: readonly Label[], headBytes: number) {
     this.#parts = parts;
     this.#labels = labels;
     this.headBytes = headBytes;

@@ -1,9 +1,9 @@
 import { readAt } from '../descriptor.js';
 import type { MemberChoice } from '../hooks.js';
-import type { ReaderParts } from '../reader.js';
+import type { ReaderContext } from '../reader.js';
 import type { Receiver } from '../receiver.js';
 import { type InputFile, isStandardInput, isStored } from '../spec.js';
-import type { HeadTest } from '../text/intake.js';
+import type { HeadTest } from '../text/source-decoder.js';
 import { ByteStream, type Chunks } from './byte-stream.js';
 import { createConverters, type Converter, type Converters } from './converters.js';
 import { callerStream, fileStream, peekHead, pipeStream } from './feeds.js';
@@ -24,7 +24,7 @@ type ZipDivider = typeof import('../archives/zip.js').divideZip;
 
 const NOTHING: Buffer = Buffer.alloc(0);
 
-export async function createUnpacker(parts: ReaderParts): Promise<Unpacker> {
+export async function createUnpacker(parts: ReaderContext): Promise<Unpacker> {
   const zip = parts.spec.archiveDepth > 0 ? await import('../archives/zip.js') : undefined;
   return new Unpacker(parts, await createConverters(parts), zip?.divideZip);
 }
@@ -34,7 +34,7 @@ export async function createUnpacker(parts: ReaderParts): Promise<Unpacker> {
  * archives, and hands what is left to the intake. Everything streams, and nothing goes to disk.
  */
 export class Unpacker {
-  readonly #parts: ReaderParts;
+  readonly #parts: ReaderContext;
   readonly #converters: Converters;
   readonly #divideZip: ZipDivider | undefined;
   readonly #levels: number;
@@ -43,7 +43,7 @@ export class Unpacker {
   /** A fault in a member comes up again when its archive is read on. */
   #lastFault: unknown;
 
-  constructor(parts: ReaderParts, converters: Converters, divideZip: ZipDivider | undefined) {
+  constructor(parts: ReaderContext, converters: Converters, divideZip: ZipDivider | undefined) {
     const { spec, magic } = parts;
     this.#parts = parts;
     this.#converters = converters;

@@ -2,19 +2,19 @@
 import { OptionError } from '../../base/errors.js';
 import { bytesOf } from '../../base/os-string.js';
 import { displayName, type Source } from '../../input/receiver.js';
-import type { Look } from '../look.js';
+import type { PrintOptions } from '../context.js';
 import { baseName, memberName, printable } from '../names.js';
-import { join, NOTHING, type Palette, type Pen } from '../palette.js';
-import type { Scene } from './hit.js';
+import { join, NOTHING, type Palette, type Highlight } from '../palette.js';
+import type { FormatInput } from './inputs.js';
 import type { Field, Item } from './parse.js';
 import { quote, startsFormula, type Syntax } from './quoting.js';
 
-export type Step<S extends Scene> = (scene: S) => void;
+export type Step<S extends FormatInput> = (scene: S) => void;
 /** Text that is always the same, or a step. */
-export type Piece<S extends Scene> = string | Uint8Array | Step<S>;
+export type Piece<S extends FormatInput> = string | Uint8Array | Step<S>;
 
 /** What the meaning of a field depends on, besides the field. */
-export interface Setting extends Look {
+export interface FormatOptions extends PrintOptions {
   /** How %h and %H quote a name. */
   readonly nameSyntax: Syntax;
   /** Keep a spreadsheet from taking text for a formula. */
@@ -26,9 +26,9 @@ export interface Setting extends Look {
 }
 
 /** Gives the fields that only one kind of scene has, and undefined for the others. */
-export type FieldCompiler<S extends Scene> = (field: Field, setting: Setting) => Piece<S>[] | undefined;
+export type FieldCompiler<S extends FormatInput> = (field: Field, setting: FormatOptions) => Piece<S>[] | undefined;
 
-const PENS: Readonly<Record<string, (palette: Palette) => Pen>> = {
+const PENS: Readonly<Record<string, (palette: Palette) => Highlight>> = {
   sl: (palette) => palette.selectedLine,
   cx: (palette) => palette.contextLine,
   mt: (palette) => palette.selectedMatch,
@@ -48,7 +48,7 @@ function colorField(name: string | undefined, palette: Palette): Uint8Array {
   throw new OptionError(`unknown colour in the field '%[${name}]='; the colours are ${Object.keys(PENS).join(' ')}`);
 }
 
-function ordinalText(text: string, isWanted: (ordinal: number) => boolean): Step<Scene> {
+function ordinalText(text: string, isWanted: (ordinal: number) => boolean): Step<FormatInput> {
   const bytes = bytesOf(text);
   return ({ output, ordinal }) => {
     if (isWanted(ordinal)) output.bytes(bytes);
@@ -58,7 +58,7 @@ function ordinalText(text: string, isWanted: (ordinal: number) => boolean): Step
 const isFirst = (ordinal: number): boolean => ordinal === 1;
 const isLater = (ordinal: number): boolean => ordinal > 1;
 
-function generalField({ letter, argument, width }: Field, setting: Setting): Piece<Scene>[] | undefined {
+function generalField({ letter, argument, width }: Field, setting: FormatOptions): Piece<FormatInput>[] | undefined {
   const { spec, separator, newline } = setting;
   const text = argument ?? '';
   if (',:;|'.includes(letter)) return [ordinalText(letter, isLater)];
@@ -96,7 +96,7 @@ function generalField({ letter, argument, width }: Field, setting: Setting): Pie
 }
 
 /** A step that renders once for each source. */
-function perSource(render: (source: Source) => Uint8Array): Step<Scene> {
+function perSource(render: (source: Source) => Uint8Array): Step<FormatInput> {
   let known: Source | undefined;
   let bytes = NOTHING;
   return ({ output, source }) => {
@@ -112,7 +112,7 @@ function commentSafe(name: string): string {
 }
 
 /** The fields that name the source. */
-export function nameField({ letter, argument = '' }: Field, setting: Setting): Piece<Scene>[] | undefined {
+export function nameField({ letter, argument = '' }: Field, setting: FormatOptions): Piece<FormatInput>[] | undefined {
   const { spec, nameSyntax, separator } = setting;
   const raw = (name: string): Uint8Array => bytesOf(nameSyntax === 'c' ? commentSafe(name) : printable(name, spec));
   const quoted = (name: string): Uint8Array => {
@@ -120,7 +120,7 @@ export function nameField({ letter, argument = '' }: Field, setting: Setting): P
     return quote(nameSyntax === 'plain' ? raw(name) : bytesOf(guard + name), nameSyntax);
   };
   const xml = (name: string): Uint8Array => quote(bytesOf(name), 'xml');
-  const labelled = (render: typeof raw): Piece<Scene>[] => {
+  const labelled = (render: typeof raw): Piece<FormatInput>[] => {
     const step = perSource((source) => {
       const name = setting.hasHeading ? memberName(source) : displayName(source);
       return name === '' ? NOTHING : join(argument, render(name), separator);
@@ -156,7 +156,7 @@ export function nameField({ letter, argument = '' }: Field, setting: Setting): P
 }
 
 /** Writes only the first time that it meets a source. */
-function headingStep(render: (path: string) => Uint8Array): Step<Scene> {
+function headingStep(render: (path: string) => Uint8Array): Step<FormatInput> {
   let known: Source | undefined;
   return ({ output, source, ordinal }) => {
     // A source can start over, and then its first match comes again.
@@ -166,7 +166,7 @@ function headingStep(render: (path: string) => Uint8Array): Step<Scene> {
 }
 
 /** Joins each run of fixed text. There is one run, which may be empty, before each step and after the last. */
-function link<S extends Scene>(pieces: readonly Piece<S>[]): Step<S> {
+function link<S extends FormatInput>(pieces: readonly Piece<S>[]): Step<S> {
   const steps: Step<S>[] = [];
   const runs: (string | Uint8Array)[][] = [[]];
   for (const piece of pieces) {
@@ -187,7 +187,11 @@ function link<S extends Scene>(pieces: readonly Piece<S>[]): Step<S> {
 }
 
 /** A field that the scene has no value for is printed as its letter, as ugrep does. */
-export function compileFormat<S extends Scene>(items: readonly Item[], base: Setting, own?: FieldCompiler<S>): Step<S> {
+export function compileFormat<S extends FormatInput>(
+  items: readonly Item[],
+  base: FormatOptions,
+  own?: FieldCompiler<S>,
+): Step<S> {
   let setting = base;
   const pieces = items.flatMap((item): Piece<S>[] => {
     if (typeof item === 'string') return [item];

@@ -1,9 +1,9 @@
 import type { Source } from '../../input/receiver.js';
-import type { Destination, Frame, Totals } from '../outlet.js';
+import type { Destination, Frame, Totals } from '../destination.js';
 import type { Step } from './compile.js';
-import { NO_SOURCE, type Scene } from './hit.js';
+import { NO_SOURCE, type FormatInput } from './inputs.js';
 
-export type Surround = Readonly<Record<'begin' | 'open' | 'close' | 'end', Step<Scene>>>;
+export type Surround = Readonly<Record<'begin' | 'open' | 'close' | 'end', Step<FormatInput>>>;
 
 /** Fills in the formats that stand around each source and around the search. */
 export class FormatFrame implements Frame {
@@ -43,8 +43,8 @@ export class FormatFrame implements Frame {
     this.#fill(this.#surround.end);
   }
 
-  #fill(step: Step<Scene>): void {
-    const output: Scene['output'] = {
+  #fill(step: Step<FormatInput>): void {
+    const output: FormatInput['output'] = {
       bytes: (bytes) => this.write(bytes),
       number: (value, width = 0) => this.write(Buffer.from(String(value).padStart(width))),
     };

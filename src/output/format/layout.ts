@@ -1,28 +1,28 @@
 import type { Sink } from '../../search/sink.js';
-import type { Canvas, Layout, Look } from '../look.js';
+import type { PrintContext, OutputFormat, PrintOptions } from '../context.js';
 import { SummarySink } from '../summary-sink.js';
 import { loadTextLayout } from '../text/layout.js';
-import { compileFormat, nameField, type Setting } from './compile.js';
+import { compileFormat, nameField, type FormatOptions } from './compile.js';
 import { FormatFrame, type Surround } from './frame.js';
 import { entryField, matchField, usesAny } from './match-fields.js';
 import { type Item, parseFormat } from './parse.js';
 import { type FormatStyle, presetOf } from './presets.js';
-import { plainSetting } from './replacer.js';
+import { userFormatOptions } from './replacer.js';
 import { FormatSink } from './sink.js';
 
-function settingOf(look: Look, style: FormatStyle, formats: readonly Item[][]): Setting {
+function settingOf(look: PrintOptions, style: FormatStyle, formats: readonly Item[][]): FormatOptions {
   const { spec } = look;
   // -T pads numbers, which the built-in styles have no use for.
   const initialTab = spec.initialTab && style.kind === 'format';
   return {
-    ...plainSetting({ ...look, spec: { ...spec, initialTab } }),
+    ...userFormatOptions({ ...look, spec: { ...spec, initialTab } }),
     nameSyntax: presetOf(style).nameSyntax,
     guardsCells: style.kind === 'csv' && !style.raw,
     hasHeading: spec.heading && spec.withFilename && spec.report === 'lines' && usesAny(formats.flat(), '+', look),
   };
 }
 
-function sinkMaker(items: readonly Item[], setting: Setting): (canvas: Canvas) => Sink {
+function sinkMaker(items: readonly Item[], setting: FormatOptions): (canvas: PrintContext) => Sink {
   if (setting.spec.report === 'lines') {
     const fill = compileFormat(items, setting, matchField);
     return (canvas) => new FormatSink(canvas, items, fill);
@@ -36,7 +36,7 @@ function sinkMaker(items: readonly Item[], setting: Setting): (canvas: Canvas) =
 }
 
 /** --format and its kin, and the built-in styles that are made of them. */
-export async function loadFormatLayout(look: Look, style: FormatStyle): Promise<Layout> {
+export async function loadFormatLayout(look: PrintOptions, style: FormatStyle): Promise<OutputFormat> {
   const preset = presetOf(style);
   const match = parseFormat(preset.match ?? '', '--format');
   const [begin, open, close, end] = (['begin', 'open', 'close', 'end'] as const).map((place) =>

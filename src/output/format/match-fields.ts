@@ -1,8 +1,8 @@
 import { bytesOf } from '../../base/os-string.js';
 import { countCharacters, stepBack, stepForward } from '../characters.js';
 import { ALIGNED_WIDTHS } from '../text/header.js';
-import { nameField, type Piece, type Setting, type Step } from './compile.js';
-import type { Entry, Hit } from './hit.js';
+import { nameField, type Piece, type FormatOptions, type Step } from './compile.js';
+import type { SummaryInput, MatchInput } from './inputs.js';
 import type { Field, Item } from './parse.js';
 import { type Notation, rangeWriter } from './write-text.js';
 
@@ -17,7 +17,7 @@ const NOTATIONS: Readonly<Record<string, Notation | undefined>> = {
   y: 'hex',
 };
 
-const NUMBERS: Readonly<Record<string, ((hit: Hit) => number) | undefined>> = {
+const NUMBERS: Readonly<Record<string, ((hit: MatchInput) => number) | undefined>> = {
   n: (hit) => hit.line.number,
   l: (hit) => hit.line.number + hit.terminatorsInMatch,
   L: (hit) => 1 + hit.terminatorsInMatch,
@@ -28,7 +28,7 @@ const NUMBERS: Readonly<Record<string, ((hit: Hit) => number) | undefined>> = {
   Z: (hit) => hit.match.cost,
 };
 
-const GROUP_NUMBERS: Readonly<Record<string, ((hit: Hit, group: number) => number) | undefined>> = {
+const GROUP_NUMBERS: Readonly<Record<string, ((hit: MatchInput, group: number) => number) | undefined>> = {
   b: (hit, group) => hit.offsetOf(hit.startOf(group)),
   e: (hit, group) => hit.offsetOf(hit.endOf(group)),
   d: (hit, group) => hit.endOf(group) - hit.startOf(group),
@@ -49,7 +49,7 @@ function referencesOf(argument = '0'): (number | string)[] {
   return argument.split('|').map((reference) => (/^\d*$/.test(reference) ? Number(reference) : reference));
 }
 
-function lineText({ width = Infinity, side }: Field, notation: Notation): Step<Hit> {
+function lineText({ width = Infinity, side }: Field, notation: Notation): Step<MatchInput> {
   const write = rangeWriter(notation);
   return (hit) => {
     const { canvas } = hit;
@@ -61,7 +61,7 @@ function lineText({ width = Infinity, side }: Field, notation: Notation): Step<H
   };
 }
 
-function groupText({ argument, width = Infinity, side }: Field, notation: Notation): Step<Hit> {
+function groupText({ argument, width = Infinity, side }: Field, notation: Notation): Step<MatchInput> {
   const write = rangeWriter(notation);
   if (argument === undefined && width === Infinity) return ({ canvas, match }) => write(canvas, match.start, match.end);
   const references = referencesOf(argument);
@@ -79,7 +79,7 @@ function groupText({ argument, width = Infinity, side }: Field, notation: Notati
   };
 }
 
-function textField(field: Field, setting: Setting): Step<Hit> | undefined {
+function textField(field: Field, setting: FormatOptions): Step<MatchInput> | undefined {
   const { letter } = field;
   if (/\d/.test(letter)) return groupText({ ...field, argument: letter }, 'raw');
   const plain = letter === '#' ? 'raw' : NOTATIONS[letter.toLowerCase()];
@@ -87,7 +87,7 @@ function textField(field: Field, setting: Setting): Step<Hit> | undefined {
   return notation && (letter === letter.toLowerCase() ? groupText : lineText)(field, notation);
 }
 
-function numberField({ letter, argument, width }: Field): Step<Hit> | undefined {
+function numberField({ letter, argument, width }: Field): Step<MatchInput> | undefined {
   const ofHit = NUMBERS[letter];
   const ofGroup = GROUP_NUMBERS[letter];
   if (ofHit && !(ofGroup && argument)) return (hit) => hit.output.number(ofHit(hit), width);
@@ -100,7 +100,7 @@ function numberField({ letter, argument, width }: Field): Step<Hit> | undefined 
 }
 
 /** %g tells the first group that took part and %G all of them: by number or name, or by the text that they index. */
-function groupsField({ letter, argument }: Field, { separator }: Setting): Step<Hit> {
+function groupsField({ letter, argument }: Field, { separator }: FormatOptions): Step<MatchInput> {
   const texts = argument?.split('|');
   return (hit) => {
     const { groupNames } = hit.canvas.pattern.matcher;
@@ -113,20 +113,20 @@ function groupsField({ letter, argument }: Field, { separator }: Setting): Step<
 }
 
 /** %A: the offsets of the first and the last byte. */
-function writeByteRange(hit: Hit): void {
+function writeByteRange(hit: MatchInput): void {
   const { start, end } = hit.match;
   const ends = [start, Math.max(start, end - 1)].map((at) => hit.offsetOf(at).toString(16).padStart(8, '0'));
   hit.output.bytes(Buffer.from(ends.join('-')));
 }
 
 /** The fields of --format and --replace that describe a match. */
-export function matchField(field: Field, setting: Setting): Piece<Hit>[] | undefined {
+export function matchField(field: Field, setting: FormatOptions): Piece<MatchInput>[] | undefined {
   const { letter, argument = '' } = field;
   if (isOptionalNumber(letter)) {
     const number = OPTIONAL_NUMBERS[letter];
     if (!setting.spec[number.option]) return [];
     const width = field.width ?? (setting.spec.initialTab ? number.aligned : 0);
-    return [argument, numberField({ letter: number.letter, width }) as Step<Hit>, setting.separator];
+    return [argument, numberField({ letter: number.letter, width }) as Step<MatchInput>, setting.separator];
   }
   if (letter === 'g' || letter === 'G') return [groupsField(field, setting)];
   if (letter === 'A') return [writeByteRange];
@@ -135,10 +135,10 @@ export function matchField(field: Field, setting: Setting): Piece<Hit>[] | undef
 }
 
 /** Under -c, -l and -L there is no match: the count, `true` or `false` stands for its text, and 0 for its position. */
-export function entryField(field: Field, setting: Setting): Piece<Entry>[] | undefined {
+export function entryField(field: Field, setting: FormatOptions): Piece<SummaryInput>[] | undefined {
   const { letter, width } = field;
   const { report } = setting.spec;
-  const count: Step<Entry> = (entry) => entry.output.number(entry.count, width);
+  const count: Step<SummaryInput> = (entry) => entry.output.number(entry.count, width);
   if (letter === 'm' || letter === 'M') return [count];
   if (letter.toLowerCase() in NOTATIONS) return [report === 'count' ? count : String(report === 'files-with-matches')];
   if (letter in NUMBERS || letter in GROUP_NUMBERS) return ['0'];
@@ -146,7 +146,7 @@ export function entryField(field: Field, setting: Setting): Piece<Entry>[] | und
 }
 
 /** Whether a format has one of these fields, not counting those that their options leave out. */
-export function usesAny(items: readonly Item[], letters: string, { spec }: Pick<Setting, 'spec'>): boolean {
+export function usesAny(items: readonly Item[], letters: string, { spec }: Pick<FormatOptions, 'spec'>): boolean {
   return items.some((item) => {
     if (typeof item === 'string' || !letters.includes(item.letter)) return false;
     return !isOptionalNumber(item.letter) || spec[OPTIONAL_NUMBERS[item.letter].option];

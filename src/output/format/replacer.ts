@@ -1,23 +1,23 @@
-import { type Canvas, type Look, newlineOf } from '../look.js';
-import type { Replacer } from '../text/marker.js';
-import { compileFormat, type Setting } from './compile.js';
-import { Hit } from './hit.js';
+import { type PrintContext, type PrintOptions, newlineOf } from '../context.js';
+import type { Replacer } from '../text/highlighter.js';
+import { compileFormat, type FormatOptions } from './compile.js';
+import { MatchInput } from './inputs.js';
 import { LINE_NUMBER_FIELDS, matchField, usesAny } from './match-fields.js';
 import { parseFormat } from './parse.js';
 
 /** The setting of a format that the user wrote. */
-export function plainSetting(look: Look): Setting {
+export function userFormatOptions(look: PrintOptions): FormatOptions {
   const { spec } = look;
   const separator = spec.separator ?? ':';
   return { ...look, nameSyntax: 'plain', guardsCells: false, hasHeading: false, newline: newlineOf(spec), separator };
 }
 
 /** Compiles the format of --replace, and returns what makes a thread's replacer. */
-export function compileReplacer(look: Look, format: string): (canvas: Canvas) => Replacer {
+export function compileReplacer(look: PrintOptions, format: string): (canvas: PrintContext) => Replacer {
   const items = parseFormat(format, '--replace');
-  const fill = compileFormat(items, plainSetting(look), matchField);
+  const fill = compileFormat(items, userFormatOptions(look), matchField);
   return (canvas) => {
-    const hit = new Hit(canvas);
+    const hit = new MatchInput(canvas);
     return {
       needsLineNumbers: usesAny(items, LINE_NUMBER_FIELDS, look),
       begin: (source) => hit.begin(source),

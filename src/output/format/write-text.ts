@@ -1,11 +1,11 @@
 import { isContinuation } from '../../base/utf8.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { isPrintable } from '../characters.js';
-import type { Canvas } from '../look.js';
+import type { PrintContext } from '../context.js';
 import { escapeInto, MOST_GROWTH, type Quoting, quotingOf, startsFormula, type Syntax } from './quoting.js';
 
 /** Writes a range of the kernel's memory in some notation. */
-export type RangeWriter = (canvas: Canvas, from: number, to: number) => void;
+export type RangeWriter = (canvas: PrintContext, from: number, to: number) => void;
 
 export type Notation = Syntax | 'raw' | 'hex' | 'guarded-csv';
 
@@ -26,7 +26,7 @@ function escapeInKernel({ bytes, loops }: Kernel, target: number, from: number, 
 }
 
 /** Escapes a range of any length, without the marks around it. */
-export function writeEscaped(canvas: Canvas, source: Uint8Array, from: number, to: number, how: Quoting): void {
+export function writeEscaped(canvas: PrintContext, source: Uint8Array, from: number, to: number, how: Quoting): void {
   const { kernel, writer } = canvas;
   while (from < to) {
     let cut = Math.min(to, from + PIECE);
@@ -38,7 +38,7 @@ export function writeEscaped(canvas: Canvas, source: Uint8Array, from: number, t
   }
 }
 
-function writeHex({ kernel, writer }: Canvas, from: number, to: number): void {
+function writeHex({ kernel, writer }: PrintContext, from: number, to: number): void {
   for (let at = from; at < to; at += PIECE) {
     const spaced = kernel.bytes.toString('hex', at, Math.min(to, at + PIECE)).replace(/../g, ' $&');
     writer.bytes(Buffer.from(at === from ? spaced.slice(1) : spaced));

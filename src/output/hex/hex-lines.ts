@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { Source } from '../../input/receiver.js';
 import type { Line } from '../../search/sink.js';
-import type { Canvas, Look } from '../look.js';
+import type { PrintContext, PrintOptions } from '../context.js';
 import type { Header } from '../text/header.js';
 import type { LineStyle } from '../text/sink.js';
 import { type HexOptions, parseHexdump } from './options.js';
@@ -41,7 +41,7 @@ class History {
 class HexLines implements LineStyle {
   readonly needsEveryLine: boolean;
   readonly needsLineNumbers?: boolean;
-  readonly #canvas: Canvas;
+  readonly #canvas: PrintContext;
   readonly #header: Header;
   readonly #text: LineStyle;
   readonly #options: HexOptions;
@@ -51,7 +51,7 @@ class HexLines implements LineStyle {
   /** Where the context after the last match ends. */
   #dueTo = 0;
 
-  constructor(canvas: Canvas, header: Header, text: LineStyle, options: HexOptions) {
+  constructor(canvas: PrintContext, header: Header, text: LineStyle, options: HexOptions) {
     const { before, after, bytesPerRow } = options;
     this.needsEveryLine = !canvas.spec.onlyMatching && (before !== 'line' || after !== 'line');
     this.needsLineNumbers = text.needsLineNumbers;
@@ -159,7 +159,10 @@ function lineRole(line: Line): Role {
   return line.selected ? 'selectedLine' : 'contextLine';
 }
 
-export function hexStyleMaker({ spec, select }: Look): (canvas: Canvas, header: Header, text: LineStyle) => LineStyle {
+export function hexStyleMaker({
+  spec,
+  select,
+}: PrintOptions): (canvas: PrintContext, header: Header, text: LineStyle) => LineStyle {
   const parsed = parseHexdump(spec.hexdump);
   // Context in lines outranks context in rows.
   const options: HexOptions = select.before + select.after > 0 ? { ...parsed, before: 'line', after: 'line' } : parsed;

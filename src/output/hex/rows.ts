@@ -1,6 +1,6 @@
 import { isPrintable } from '../characters.js';
-import type { Canvas } from '../look.js';
-import { BLANK_PALETTE, join, type Palette } from '../palette.js';
+import type { PrintContext } from '../context.js';
+import { PLAIN_PALETTE, join, type Palette } from '../palette.js';
 import { BYTES_PER_GROUP, type HexOptions } from './options.js';
 
 const ROLES = ['selectedLine', 'selectedMatch', 'contextLine', 'contextMatch'] as const;
@@ -14,7 +14,7 @@ const [SPACE, DASH, DOT, AT_SIGN, BAR] = Buffer.from(' -.@|');
 
 /** Lays bytes out as the rows of a hex dump. Bytes that fall in the same row share it until `settle`. */
 export class HexRows {
-  readonly #canvas: Canvas;
+  readonly #canvas: PrintContext;
   readonly #options: HexOptions;
   readonly #palette: Palette;
   readonly #cells: Int16Array;
@@ -26,11 +26,11 @@ export class HexRows {
   /** The role whose colour is in force, or -1. */
   #inkedRole = -1;
 
-  constructor(canvas: Canvas, options: HexOptions) {
+  constructor(canvas: PrintContext, options: HexOptions) {
     this.#canvas = canvas;
     this.#options = options;
     // Tags would push the columns apart.
-    this.#palette = canvas.palette.reset.length > 0 ? canvas.palette : BLANK_PALETTE;
+    this.#palette = canvas.palette.reset.length > 0 ? canvas.palette : PLAIN_PALETTE;
     this.#cells = new Int16Array(options.bytesPerRow).fill(EMPTY_CELL);
     this.#previousCells = new Int16Array(options.bytesPerRow);
   }

@@ -1,6 +1,6 @@
 import { OptionError } from '../../base/errors.js';
-import type { Layout, Look } from '../look.js';
-import type { Destination, Frame, Totals } from '../outlet.js';
+import type { OutputFormat, PrintOptions } from '../context.js';
+import type { Destination, Frame, Totals } from '../destination.js';
 import { elapsedSince, eventRow, type Statistics } from './events.js';
 import { JsonLinesSink } from './sink.js';
 
@@ -54,7 +54,7 @@ class JsonLinesFrame implements Frame {
 }
 
 /** --jsonl: a stream of events in the schema of ripgrep's --json. */
-export function jsonLinesLayout({ spec }: Look): Layout {
+export function jsonLinesLayout({ spec }: PrintOptions): OutputFormat {
   if (spec.report !== 'lines') throw new OptionError('--jsonl has no events for -c, -l or -L; use --json with those');
   return {
     createSink: (canvas) => new JsonLinesSink(canvas),

@@ -1,11 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import { bytesOf } from '../../base/os-string.js';
 import { displayName, type Source } from '../../input/receiver.js';
-import type { Demand, Line, Sink, Summary } from '../../search/sink.js';
-import { NO_SOURCE } from '../format/hit.js';
+import type { Detail, Line, Sink, Summary } from '../../search/sink.js';
+import { NO_SOURCE } from '../format/inputs.js';
 import { quotingOf } from '../format/quoting.js';
 import { writeEscaped } from '../format/write-text.js';
-import type { Canvas } from '../look.js';
+import type { PrintContext } from '../context.js';
 import { arbitraryData, elapsedSince, eventRow, type Statistics } from './events.js';
 
 /** A multiple of three, so that the base64 of the pieces can be joined. */
@@ -38,7 +38,7 @@ interface Place {
 /** Writes ripgrep's `begin`, `match`, `context` and `end` events. Lines that matches tie together make one event. */
 export class JsonLinesSink implements Sink {
   readonly needsLineNumbers = true;
-  readonly #canvas: Canvas;
+  readonly #canvas: PrintContext;
   readonly #json = quotingOf('json');
   readonly #place: Place = { selected: false, number: 0, offset: 0, spans: [] };
   /** Copies of the lines of an event that a match has not finished with. */
@@ -51,11 +51,11 @@ export class JsonLinesSink implements Sink {
   #matches = 0;
   #binaryOffset: number | null = null;
 
-  constructor(canvas: Canvas) {
+  constructor(canvas: PrintContext) {
     this.#canvas = canvas;
   }
 
-  begin(source: Source): Demand {
+  begin(source: Source): Detail {
     this.#canvas.writer.begin(source);
     this.#source = source;
     this.#openings = undefined;

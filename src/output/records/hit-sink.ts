@@ -1,8 +1,8 @@
 import { LimitError } from '../../base/errors.js';
 import type { Source } from '../../input/receiver.js';
 import type { Match } from '../../match/matcher.js';
-import type { Demand, Line, Sink } from '../../search/sink.js';
-import type { Canvas } from '../look.js';
+import type { Detail, Line, Sink } from '../../search/sink.js';
+import type { PrintContext } from '../context.js';
 import type { ContextLine, Hit, Origin } from './records.js';
 import { describeMatches, textOf } from './spans.js';
 
@@ -26,14 +26,14 @@ export function originOf({ path, members }: Source): Origin {
   return members.length === 0 ? { path } : { path, member: members.join(':') };
 }
 
-export function writeRecord({ writer }: Canvas, record: unknown): void {
+export function writeRecord({ writer }: PrintContext, record: unknown): void {
   writer.bytes(Buffer.from(`${JSON.stringify(record)}\n`));
 }
 
 /** Makes a `Hit` of each selected line, with its context. */
 export class HitSink implements Sink {
   readonly needsLineNumbers = true;
-  readonly #canvas: Canvas;
+  readonly #canvas: PrintContext;
   #origin: Origin = { path: '' };
   #mode: 'text' | 'binary' | 'done' = 'text';
   #draft: Draft | undefined;
@@ -42,11 +42,11 @@ export class HitSink implements Sink {
   /** The context lines since the last hit or gap. */
   #recent: ContextLine[] = [];
 
-  constructor(canvas: Canvas) {
+  constructor(canvas: PrintContext) {
     this.#canvas = canvas;
   }
 
-  begin(source: Source): Demand {
+  begin(source: Source): Detail {
     const { writer, spec } = this.#canvas;
     writer.begin(source);
     this.#origin = originOf(source);

@@ -1,4 +1,4 @@
-import type { Layout, Look } from '../look.js';
+import type { OutputFormat, PrintOptions } from '../context.js';
 import { SummarySink } from '../summary-sink.js';
 import { HitSink, originOf, writeRecord } from './hit-sink.js';
 import type { FileCount } from './records.js';
@@ -6,7 +6,7 @@ import type { FileCount } from './records.js';
 const nothing = (): void => undefined;
 
 /** The library's results: one line of JSON for each, with nothing around them. */
-export function recordsLayout({ spec, select }: Look): Layout {
+export function recordsLayout({ spec, select }: PrintOptions): OutputFormat {
   return {
     createSink(canvas) {
       if (spec.report === 'lines') return new HitSink(canvas);

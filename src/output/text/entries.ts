@@ -1,19 +1,19 @@
 import { displayName } from '../../input/receiver.js';
-import { type Canvas, newlineOf } from '../look.js';
+import { type PrintContext, newlineOf } from '../context.js';
 import { baseName, memberName, printable } from '../names.js';
-import { join, paint } from '../palette.js';
+import { join, highlighted } from '../palette.js';
 import type { EntryWriter } from '../summary-sink.js';
 
 /** The rows of -c, -l and -L. Under --tree the frame draws the directories, so a row has only the last name. */
-export function textEntryWriter({ spec, palette, hyperlinks, writer }: Canvas): EntryWriter {
+export function textEntryWriter({ spec, palette, hyperlinks, writer }: PrintContext): EntryWriter {
   const isCount = spec.report === 'count';
   const newline = join(newlineOf(spec));
-  const separator = isCount ? paint(palette.separator, spec.separator ?? ':') : newline;
+  const separator = isCount ? highlighted(palette.separator, spec.separator ?? ':') : newline;
   const afterName = spec.nullAfterName ? join('\0') : separator;
   return (source, count) => {
     if (!isCount || spec.withFilename || source.members.length > 0) {
       const text = spec.tree ? baseName(source.path) + memberName(source) : displayName(source);
-      const name = paint(palette.fileName, printable(text, spec));
+      const name = highlighted(palette.fileName, printable(text, spec));
       writer.bytes(hyperlinks?.around(source.path, name) ?? name);
       writer.bytes(afterName);
     }

@@ -1,7 +1,7 @@
 import { countCharacters, stepBack, stepForward } from '../characters.js';
-import type { Canvas } from '../look.js';
-import { paint } from '../palette.js';
-import type { Marker } from './marker.js';
+import type { PrintContext } from '../context.js';
+import { highlighted } from '../palette.js';
+import type { Highlighter } from './highlighter.js';
 import type { MatchWriter } from './only-matches.js';
 
 const ELLIPSIS = '...';
@@ -12,9 +12,9 @@ const GRACE = 4;
  * -o with -A, -B or -C: each match amid as much of its line as fits in `before + after` characters. The match takes
  * its room from both sides in proportion, and text may use the room of an ellipsis that is not needed.
  */
-export function excerptWriter(canvas: Canvas, marker: Marker, before: number, after: number): MatchWriter {
+export function excerptWriter(canvas: PrintContext, marker: Highlighter, before: number, after: number): MatchWriter {
   const { kernel, palette, writer } = canvas;
-  const ellipsis = paint(palette.separator, ELLIPSIS);
+  const ellipsis = highlighted(palette.separator, ELLIPSIS);
   const width = before + after;
 
   const writeCut: MatchWriter = (line, match) => {

@@ -1,7 +1,7 @@
 import { bytesOf } from '../../base/os-string.js';
 import type { Match } from '../../match/matcher.js';
 import type { Line } from '../../search/sink.js';
-import type { Canvas } from '../look.js';
+import type { PrintContext } from '../context.js';
 import type { FilterRows } from '../spec.js';
 import type { Header } from './header.js';
 import type { LineStyle } from './sink.js';
@@ -20,13 +20,13 @@ function escaped(field: string, terminator: number): string {
 /** filter's -N and --report: every line behind a `+` or a `-`, and in a report a `#` row for each match. */
 export class SignedLines implements LineStyle {
   readonly needsEveryLine = true;
-  readonly #canvas: Canvas;
+  readonly #canvas: PrintContext;
   readonly #header: Header;
   /** In a report, the last three fields of a match's row, by the branch that matched. */
   readonly #origins: readonly string[] | undefined;
   #matchCount = 0;
 
-  constructor(canvas: Canvas, header: Header, rows: FilterRows) {
+  constructor(canvas: PrintContext, header: Header, rows: FilterRows) {
     this.#canvas = canvas;
     this.#header = header;
     if (rows.kind !== 'report') return;

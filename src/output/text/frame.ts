@@ -1,20 +1,20 @@
 import type { Source } from '../../input/receiver.js';
-import { type Look, newlineOf } from '../look.js';
+import { type PrintOptions, newlineOf } from '../context.js';
 import { printable } from '../names.js';
-import type { Destination, Frame } from '../outlet.js';
-import { join, NOTHING, paint } from '../palette.js';
+import type { Destination, Frame } from '../destination.js';
+import { join, NOTHING, highlighted } from '../palette.js';
 import { groupSeparatorRow } from './sink.js';
 
 /** Around the lines of each source: its heading, and the blank row or group separator that sets it apart. */
 export class TextFrame implements Frame {
-  readonly #look: Look;
+  readonly #look: PrintOptions;
   readonly #destination: Destination;
   readonly #hasHeadings: boolean;
   readonly #afterSource: Uint8Array;
   readonly #betweenSources: Uint8Array;
   #hasOpened = false;
 
-  constructor(look: Look, destination: Destination) {
+  constructor(look: PrintOptions, destination: Destination) {
     const { spec } = look;
     const showsLines = spec.report === 'lines';
     this.#look = look;
@@ -47,7 +47,7 @@ export class TextFrame implements Frame {
   #heading({ path }: Source): Uint8Array {
     const { spec, palette, hyperlinks } = this.#look;
     const { fileName } = palette;
-    const name = paint(fileName, printable(path, spec));
+    const name = highlighted(fileName, printable(path, spec));
     const restOfRow = join(fileName.on, palette.eraseLine, fileName.off, newlineOf(spec));
     return join(hyperlinks?.around(path, name) ?? name, spec.nullAfterName ? '\0' : '', restOfRow);
   }

@@ -1,9 +1,9 @@
 import type { Source } from '../../input/receiver.js';
 import type { Line } from '../../search/sink.js';
 import { Columns } from '../columns.js';
-import type { Canvas } from '../look.js';
+import type { PrintContext } from '../context.js';
 import { memberName, printable } from '../names.js';
-import { join, NO_PEN, NOTHING, paint, type Pen } from '../palette.js';
+import { join, NO_HIGHLIGHT, NOTHING, highlighted, type Highlight } from '../palette.js';
 import type { FixedHeader } from './run-printer.js';
 
 const TAB = 9;
@@ -16,7 +16,7 @@ const WIDEST_SIZE = 19;
 /** Writes what stands before a line: its file's name, its number, and a column and an offset in it. */
 export class Header {
   readonly needsLineNumbers: boolean;
-  readonly #canvas: Canvas;
+  readonly #canvas: PrintContext;
   readonly #columns: Columns;
   readonly #separators: Readonly<Record<'selected' | 'context' | 'continued', Uint8Array>>;
   #source: Source = { path: '', members: [], binary: false };
@@ -24,15 +24,15 @@ export class Header {
   #name: Uint8Array | undefined;
   #widths: Readonly<Record<keyof typeof ALIGNED_WIDTHS, number>> = NO_WIDTHS;
 
-  constructor(canvas: Canvas) {
+  constructor(canvas: PrintContext) {
     const { spec, palette } = canvas;
     this.needsLineNumbers = spec.lineNumber || canvas.hyperlinks?.hasPositions === true;
     this.#canvas = canvas;
     this.#columns = new Columns(canvas.kernel, spec.tabs);
     this.#separators = {
-      selected: paint(palette.separator, spec.separator ?? ':'),
-      context: paint(palette.separator, spec.contextSeparator ?? '-'),
-      continued: paint(palette.separator, spec.separator ?? '|'),
+      selected: highlighted(palette.separator, spec.separator ?? ':'),
+      context: highlighted(palette.separator, spec.contextSeparator ?? '-'),
+      continued: highlighted(palette.separator, spec.separator ?? '|'),
     };
   }
 
@@ -58,7 +58,7 @@ export class Header {
     const { spec, palette, hyperlinks } = this.#canvas;
     if (spec.columnNumber || spec.byteOffset || spec.initialTab || hyperlinks) return undefined;
     const separator = this.#separators.selected;
-    if (spec.lineNumber && (separator.length === 0 || palette.lineNumber !== NO_PEN)) return undefined;
+    if (spec.lineNumber && (separator.length === 0 || palette.lineNumber !== NO_HIGHLIGHT)) return undefined;
     return {
       name: this.name,
       afterName: this.#afterName(separator),
@@ -105,10 +105,10 @@ export class Header {
     return this.name.length === 0 || this.#canvas.spec.nullAfterName ? NOTHING : separator;
   }
 
-  #field(separator: Uint8Array, pen: Pen, value: number, width: number): void {
+  #field(separator: Uint8Array, pen: Highlight, value: number, width: number): void {
     const { writer } = this.#canvas;
     writer.bytes(separator);
-    if (pen === NO_PEN) return writer.number(value, width);
+    if (pen === NO_HIGHLIGHT) return writer.number(value, width);
     writer.bytes(pen.on);
     writer.number(value, width);
     writer.bytes(pen.off);
@@ -127,7 +127,7 @@ export class Header {
     const { spec, palette } = this.#canvas;
     const text = (spec.withFilename && !spec.heading ? this.#source.path : '') + memberName(this.#source);
     if (text === '') return NOTHING;
-    const name = paint(palette.fileName, printable(text, spec));
+    const name = highlighted(palette.fileName, printable(text, spec));
     return spec.nullAfterName ? join(name, '\0') : name;
   }
 

@@ -1,5 +1,5 @@
-import type { Canvas, Layout, Look } from '../look.js';
-import { BLANK_PALETTE } from '../palette.js';
+import type { PrintContext, OutputFormat, PrintOptions } from '../context.js';
+import { PLAIN_PALETTE } from '../palette.js';
 import type { FilterRows, PcregrepRows } from '../spec.js';
 import { SummarySink } from '../summary-sink.js';
 import { textEntryWriter } from './entries.js';
@@ -8,12 +8,12 @@ import { Header } from './header.js';
 import { PlainLines } from './plain-lines.js';
 import { type LineStyle, TextSink } from './sink.js';
 
-type StyleMaker = (canvas: Canvas, header: Header) => LineStyle;
+type StyleMaker = (canvas: PrintContext, header: Header) => LineStyle;
 
-function looksAtMatches({ spec, palette }: Look): boolean {
+function looksAtMatches({ spec, palette }: PrintOptions): boolean {
   const showsPosition = spec.behavior.positionIsOfMatch && (spec.columnNumber || spec.byteOffset);
   const splitsLines = spec.onlyMatching || spec.onlyLineNumber || spec.ungroup;
-  const changesMatches = palette !== BLANK_PALETTE || spec.replace !== undefined || spec.wholeMatches === true;
+  const changesMatches = palette !== PLAIN_PALETTE || spec.replace !== undefined || spec.wholeMatches === true;
   return showsPosition || splitsLines || changesMatches;
 }
 
@@ -26,7 +26,7 @@ async function loadDialectStyle(rows: PcregrepRows | FilterRows): Promise<StyleM
   return (canvas, header) => new MatchRows(canvas, header, rows);
 }
 
-async function loadTextStyle(look: Look): Promise<StyleMaker> {
+async function loadTextStyle(look: PrintOptions): Promise<StyleMaker> {
   if (look.spec.rows) return loadDialectStyle(look.spec.rows);
   if (!looksAtMatches(look)) return (canvas, header) => new PlainLines(canvas, header);
   const { createMatchStyle } = await import('./match-styles.js');
@@ -36,7 +36,7 @@ async function loadTextStyle(look: Look): Promise<StyleMaker> {
   return (canvas, header) => createMatchStyle(canvas, header, createReplacer(canvas));
 }
 
-async function loadLinesLayout(look: Look): Promise<Layout> {
+async function loadLinesLayout(look: PrintOptions): Promise<OutputFormat> {
   const { binaryFiles, replace } = look.spec;
   const createText = await loadTextStyle(look);
   const showsHex = binaryFiles === 'hex' || binaryFiles === 'with-hex';
@@ -53,7 +53,7 @@ async function loadLinesLayout(look: Look): Promise<Layout> {
   };
 }
 
-async function loadEntriesLayout(look: Look): Promise<Layout> {
+async function loadEntriesLayout(look: PrintOptions): Promise<OutputFormat> {
   const { spec } = look;
   const TreeFrame = spec.tree && spec.report !== 'quiet' ? (await import('./tree-frame.js')).TreeFrame : undefined;
   return {
@@ -64,6 +64,6 @@ async function loadEntriesLayout(look: Look): Promise<Layout> {
 }
 
 /** The output for people, and for scripts written for grep. */
-export function loadTextLayout(look: Look): Promise<Layout> {
+export function loadTextLayout(look: PrintOptions): Promise<OutputFormat> {
   return look.spec.report === 'lines' ? loadLinesLayout(look) : loadEntriesLayout(look);
 }

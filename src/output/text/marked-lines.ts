@@ -1,10 +1,10 @@
 import type { Source } from '../../input/receiver.js';
 import type { Match } from '../../match/matcher.js';
 import type { Line } from '../../search/sink.js';
-import type { Canvas } from '../look.js';
-import { NO_PEN } from '../palette.js';
+import type { PrintContext } from '../context.js';
+import { NO_HIGHLIGHT } from '../palette.js';
 import type { Header } from './header.js';
-import type { Marker } from './marker.js';
+import type { Highlighter } from './highlighter.js';
 import { endLine } from './plain-lines.js';
 import type { LineStyle } from './sink.js';
 
@@ -15,12 +15,12 @@ const UNSTARTED = -1;
 /** Whole lines whose matches matter: for colours, tags, --replace, -u, or the position in the header. */
 export class MarkedLines implements LineStyle {
   readonly needsLineNumbers?: boolean;
-  readonly #canvas: Canvas;
+  readonly #canvas: PrintContext;
   readonly #header: Header;
-  readonly #marker: Marker;
+  readonly #marker: Highlighter;
   readonly #needsEveryMatch: boolean;
 
-  constructor(canvas: Canvas, header: Header, marker: Marker) {
+  constructor(canvas: PrintContext, header: Header, marker: Highlighter) {
     const { spec, palette } = canvas;
     this.needsLineNumbers = marker.replacer?.needsLineNumbers;
     this.#canvas = canvas;
@@ -61,7 +61,7 @@ export class MarkedLines implements LineStyle {
   #isVisible(line: Line, match: Match): boolean {
     const isEmpty = match.start === match.end;
     if (this.#marker.replacer) return true;
-    if (!this.#canvas.spec.behavior.emptyMatchesPrint) return !isEmpty && this.#marker.matchPen(line) !== NO_PEN;
+    if (!this.#canvas.spec.behavior.emptyMatchesPrint) return !isEmpty && this.#marker.matchPen(line) !== NO_HIGHLIGHT;
     return !isEmpty || line.start === line.end;
   }
 

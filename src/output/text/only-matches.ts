@@ -1,9 +1,9 @@
 import type { Source } from '../../input/receiver.js';
 import type { Match } from '../../match/matcher.js';
 import type { Line } from '../../search/sink.js';
-import type { Canvas } from '../look.js';
+import type { PrintContext } from '../context.js';
 import type { Header } from './header.js';
-import type { Marker } from './marker.js';
+import type { Highlighter } from './highlighter.js';
 import type { LineStyle } from './sink.js';
 
 /** Writes what follows the header in the row of one match. */
@@ -12,12 +12,12 @@ export type MatchWriter = (line: Line, match: Match) => void;
 /** -o: a row for each match. */
 export class OnlyMatches implements LineStyle {
   readonly needsLineNumbers?: boolean;
-  readonly #canvas: Canvas;
+  readonly #canvas: PrintContext;
   readonly #header: Header;
-  readonly #marker: Marker;
+  readonly #marker: Highlighter;
   readonly #writeMatch: MatchWriter;
 
-  constructor(canvas: Canvas, header: Header, marker: Marker, writeMatch?: MatchWriter) {
+  constructor(canvas: PrintContext, header: Header, marker: Highlighter, writeMatch?: MatchWriter) {
     this.needsLineNumbers = marker.replacer?.needsLineNumbers;
     this.#canvas = canvas;
     this.#header = header;
@@ -53,10 +53,10 @@ export class OnlyMatches implements LineStyle {
 
 /** --only-line-number: the header of each selected line, or under -u of each match. */
 export class OnlyHeaders implements LineStyle {
-  readonly #canvas: Canvas;
+  readonly #canvas: PrintContext;
   readonly #header: Header;
 
-  constructor(canvas: Canvas, header: Header) {
+  constructor(canvas: PrintContext, header: Header) {
     this.#canvas = canvas;
     this.#header = header;
   }

@@ -1,26 +1,26 @@
 import { bytesOf } from '../../base/os-string.js';
 import type { Match } from '../../match/matcher.js';
 import type { Line } from '../../search/sink.js';
-import type { Canvas } from '../look.js';
+import type { PrintContext } from '../context.js';
 import type { PcregrepRows } from '../spec.js';
 import type { Header } from './header.js';
-import { Marker } from './marker.js';
+import { Highlighter } from './highlighter.js';
 import type { LineStyle } from './sink.js';
 
 const COMMA = 0x2c;
 
 /** pcregrep's -o, -oN, --file-offsets and --line-offsets: a row for each match. */
 export class MatchRows implements LineStyle {
-  readonly #canvas: Canvas;
+  readonly #canvas: PrintContext;
   readonly #header: Header;
-  readonly #marker: Marker;
+  readonly #marker: Highlighter;
   readonly #rows: PcregrepRows;
   readonly #separator: Uint8Array;
 
-  constructor(canvas: Canvas, header: Header, rows: PcregrepRows) {
+  constructor(canvas: PrintContext, header: Header, rows: PcregrepRows) {
     this.#canvas = canvas;
     this.#header = header;
-    this.#marker = new Marker(canvas, undefined);
+    this.#marker = new Highlighter(canvas, undefined);
     this.#rows = rows;
     this.#separator = bytesOf(rows.kind === 'groups' ? rows.separator : '');
   }

@@ -1,28 +1,28 @@
-import type { Line, LineRun } from '../../search/sink.js';
-import type { Canvas } from '../look.js';
+import type { Line, LineBatch } from '../../search/sink.js';
+import type { PrintContext } from '../context.js';
 import type { Header } from './header.js';
 import { RunPrinter } from './run-printer.js';
 import type { LineStyle } from './sink.js';
 
 /** Writes the terminator of a line. */
-export function endLine({ spec, kernel, writer }: Canvas, line: Line): void {
+export function endLine({ spec, kernel, writer }: PrintContext, line: Line): void {
   if (!spec.behavior.keepsLineEndings) writer.byte(spec.terminator);
   else if (line.terminated) writer.byte(kernel.bytes[line.end]);
 }
 
 /** Lines as they are, for which no match has to be found. */
 export class PlainLines implements LineStyle {
-  readonly #canvas: Canvas;
+  readonly #canvas: PrintContext;
   readonly #header: Header;
   readonly #runPrinter: RunPrinter;
 
-  constructor(canvas: Canvas, header: Header) {
+  constructor(canvas: PrintContext, header: Header) {
     this.#canvas = canvas;
     this.#header = header;
     this.#runPrinter = new RunPrinter(canvas);
   }
 
-  writeRun(run: LineRun, suspicious: number): void {
+  writeRun(run: LineBatch, suspicious: number): void {
     const header = this.#canvas.spec.behavior.keepsLineEndings ? undefined : this.#header.fixed;
     if (header !== undefined) this.#runPrinter.print(run, header, suspicious);
   }

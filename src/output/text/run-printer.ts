@@ -1,6 +1,6 @@
 import * as layout from '../../kernel/assembly/layout.js';
-import type { LineRun } from '../../search/sink.js';
-import type { Canvas } from '../look.js';
+import type { LineBatch } from '../../search/sink.js';
+import type { PrintContext } from '../context.js';
 
 /** What starts every line of a source, when nothing but its number differs from line to line. */
 export interface FixedHeader {
@@ -15,10 +15,10 @@ const ROOM_BYTES = 32 << 10;
 
 /** Has the kernel print plain lines, many for each call. */
 export class RunPrinter {
-  readonly #canvas: Canvas;
+  readonly #canvas: PrintContext;
   readonly #form: number;
 
-  constructor(canvas: Canvas) {
+  constructor(canvas: PrintContext) {
     const { kernel, pattern, spec } = canvas;
     this.#canvas = canvas;
     this.#form = kernel.allocate(layout.PRINT_SIZE + HEADER_BYTES);
@@ -28,7 +28,7 @@ export class RunPrinter {
   }
 
   /** Stops before a line that is very long, or for which `survey` finds any of `suspicious`. */
-  print(run: LineRun, { name, afterName, afterNumber }: FixedHeader, suspicious: number): void {
+  print(run: LineBatch, { name, afterName, afterNumber }: FixedHeader, suspicious: number): void {
     const { kernel, writer } = this.#canvas;
     const form = this.#form;
     if (name.length + afterName.length + afterNumber.length > HEADER_BYTES) return;

@@ -1,10 +1,10 @@
 import { isUtf8 } from 'node:buffer';
 import { displayName, type Source } from '../../input/receiver.js';
 import { HOLDS_NON_ASCII, HOLDS_NUL } from '../../kernel/assembly/layout.js';
-import type { Demand, Line, LineRun, Sink, Summary } from '../../search/sink.js';
-import { type Canvas, type Look, newlineOf } from '../look.js';
+import type { Detail, Line, LineBatch, Sink, Summary } from '../../search/sink.js';
+import { type PrintContext, type PrintOptions, newlineOf } from '../context.js';
 import { printable } from '../names.js';
-import { join, NOTHING, paint } from '../palette.js';
+import { join, NOTHING, highlighted } from '../palette.js';
 import type { Header } from './header.js';
 
 /** One way to show the lines of a source. */
@@ -16,21 +16,21 @@ export interface LineStyle {
   begin?(source: Source): void;
   write(line: Line): void;
   /** Takes no line for which `survey` finds any of `suspicious`. */
-  writeRun?(run: LineRun, suspicious: number): void;
+  writeRun?(run: LineBatch, suspicious: number): void;
   /** Writes what it has put off, before a gap and at the end of a source. */
   settle?(): void;
 }
 
 /** The row that stands for lines left out, or nothing. */
-export function groupSeparatorRow({ spec, palette }: Look): Uint8Array {
+export function groupSeparatorRow({ spec, palette }: PrintOptions): Uint8Array {
   if (spec.groupSeparator === undefined) return NOTHING;
-  return join(paint(palette.separator, spec.groupSeparator), newlineOf(spec));
+  return join(highlighted(palette.separator, spec.groupSeparator), newlineOf(spec));
 }
 
 /** The sink of ordinary line output. It keeps binary data from its style, and says so instead. */
 export class TextSink implements Sink {
   readonly needsLineNumbers: boolean;
-  readonly #canvas: Canvas;
+  readonly #canvas: PrintContext;
   readonly #header: Header;
   readonly #style: LineStyle;
   readonly #groupSeparator: Uint8Array;
@@ -40,7 +40,7 @@ export class TextSink implements Sink {
   #isBinary = false;
   #hasWithheld = false;
 
-  constructor(canvas: Canvas, header: Header, style: LineStyle) {
+  constructor(canvas: PrintContext, header: Header, style: LineStyle) {
     const { spec, pattern } = canvas;
     this.needsLineNumbers = header.needsLineNumbers || style.needsLineNumbers === true;
     this.#canvas = canvas;
@@ -53,7 +53,7 @@ export class TextSink implements Sink {
     this.#suspicious = withholds ? (checksNul ? HOLDS_NUL : 0) | (checksEncoding ? HOLDS_NON_ASCII : 0) : 0;
   }
 
-  begin(source: Source): Demand {
+  begin(source: Source): Detail {
     const { spec, writer } = this.#canvas;
     this.#source = source;
     this.#isBinary = this.#hasWithheld = false;
@@ -73,7 +73,7 @@ export class TextSink implements Sink {
     else this.#style.write(line);
   }
 
-  lines(run: LineRun): void {
+  lines(run: LineBatch): void {
     if (!this.#isBinary && this.#groupSeparator.length === 0) this.#style.writeRun?.(run, this.#suspicious);
   }
 
@@ -103,7 +103,7 @@ export class TextSink implements Sink {
     // Even a notice on standard error makes the next group one that follows another.
     writer.open();
     if (spec.behavior.binaryNotice === 'errors') return this.#canvas.notify({ path, message: 'binary file matches' });
-    const name = paint(palette.fileName, printable(path, spec));
+    const name = highlighted(palette.fileName, printable(path, spec));
     const reset = spec.behavior.colors.alwaysResets ? palette.reset : NOTHING;
     writer.bytes(join(reset, 'Binary file ', name, ' matches', newlineOf(spec)));
   }

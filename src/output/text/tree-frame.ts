@@ -1,8 +1,8 @@
 import { bytesOf } from '../../base/os-string.js';
 import type { Source } from '../../input/receiver.js';
-import { newlineOf } from '../look.js';
+import { newlineOf } from '../context.js';
 import { printable } from '../names.js';
-import type { Destination, Frame } from '../outlet.js';
+import type { Destination, Frame } from '../destination.js';
 import type { OutputSpec } from '../spec.js';
 
 const TRUNK = '│ ';

@@ -2,7 +2,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import { InputError, LimitError, OptionError, PatternError, SearchError, type Warning } from '../../base/errors.js';
 import type { Source } from '../../input/receiver.js';
-import type { Totals } from '../../output/outlet.js';
+import type { Totals } from '../../output/destination.js';
 import type { SearchResult } from '../hooks.js';
 
 export type HostEvent =

@@ -1,6 +1,6 @@
 // The side of a hosted search that runs in the host's thread.
 import { parentPort, type MessagePort } from 'node:worker_threads';
-import type { Destination } from '../../output/outlet.js';
+import type { Destination } from '../../output/destination.js';
 import type { SearchHooks, SearchResult } from '../hooks.js';
 import { SEARCH_WORKER } from '../job.js';
 import { Pool } from '../threads/pool.js';

@@ -1,5 +1,5 @@
 import type { Source } from '../../input/receiver.js';
-import type { Outlet } from '../../output/outlet.js';
+import type { SourceOutput } from '../../output/destination.js';
 import type { Printer } from '../../output/renderer.js';
 import type { Summary } from '../../search/sink.js';
 import type { OutputSpec } from '../../output/spec.js';
@@ -21,7 +21,7 @@ export class Joiner implements Collector {
   /** The last file of which no more parts are wanted. */
   finishedCut = -1;
   /** Makes a printer that no search is using. Must be set before the first part. */
-  createPrinter: ((outlet: Outlet) => Printer) | undefined;
+  createPrinter: ((outlet: SourceOutput) => Printer) | undefined;
   readonly #collector: Collector;
   readonly #report: OutputSpec['report'];
   #whole: Whole | undefined;
@@ -35,8 +35,8 @@ export class Joiner implements Collector {
     this.#report = report;
   }
 
-  get isSatisfied(): boolean {
-    return this.#collector.isSatisfied;
+  get isDone(): boolean {
+    return this.#collector.isDone;
   }
 
   open(source: Source): void {
@@ -59,14 +59,14 @@ export class Joiner implements Collector {
     this.#collector.note(note);
   }
 
-  tally(summary: Summary, sources?: number): void {
+  endSource(summary: Summary, sources?: number): void {
     if (this.#whole) this.#endPart(this.#whole, summary);
-    else if (!this.#isSurplus) this.#collector.tally(summary, sources);
+    else if (!this.#isSurplus) this.#collector.endSource(summary, sources);
     this.#isSurplus = this.#dropsOutput = false;
   }
 
-  pulse(): void {
-    this.#collector.pulse();
+  checkpoint(): void {
+    this.#collector.checkpoint();
   }
 
   beforeWait(): void {
@@ -92,7 +92,7 @@ export class Joiner implements Collector {
     if (this.#report !== 'lines') this.#print(whole, ({ sink }) => sink.end(summary));
     this.finishedCut = whole.cut;
     this.#whole = undefined;
-    this.#collector.tally(summary);
+    this.#collector.endSource(summary);
   }
 
   #openOnce(source: Source): void {
@@ -101,7 +101,10 @@ export class Joiner implements Collector {
   }
 
   #print(whole: Whole, step: (printer: Printer) => void): void {
-    const outlet: Outlet = { open: (source) => this.#openOnce(source), write: (bytes) => this.#collector.write(bytes) };
+    const outlet: SourceOutput = {
+      open: (source) => this.#openOnce(source),
+      write: (bytes) => this.#collector.write(bytes),
+    };
     const printer = (this.#printer ??= this.createPrinter?.(outlet));
     if (printer === undefined) return;
     printer.sink.begin(whole.source);

@@ -5,7 +5,7 @@ import { LATER_CHUNK_BYTES, locate, readAt } from '../../input/descriptor.js';
 import { createDecoder, type Decoder } from '../../input/text/decoders.js';
 import { firstNonAscii, guessEncoding, WINDOW_BYTES } from '../../input/text/detect.js';
 import { GUESSED_ENCODING } from '../../input/text/encodings.js';
-import { GUESS_NOTICE } from '../../input/text/intake.js';
+import { GUESS_NOTICE } from '../../input/text/source-decoder.js';
 import { Searcher } from '../../search/searcher.js';
 import type { Summary } from '../../search/sink.js';
 import type { Links } from '../chain.js';
@@ -53,7 +53,7 @@ export class PartReader {
     this.#relay = new Relay(relay);
     const onLeadingGap = (): void => context.note({ kind: 'gap' });
     if (showsContext(plan)) this.#trimmer = new TrimmedSink(printer.sink, onLeadingGap);
-    this.#searcher = new Searcher(kernel, pattern, select, this.#trimmer ?? printer.sink, printer.holdback);
+    this.#searcher = new Searcher(kernel, pattern, select, this.#trimmer ?? printer.sink, printer.outputHold);
   }
 
   process(part: LinesPart): void {
@@ -72,7 +72,7 @@ export class PartReader {
       if (descriptor !== undefined) closeSync(descriptor);
     }
     if (this.#found.count > 0) this.#links.gate?.noteMatch();
-    this.#context.tally(this.#found);
+    this.#context.endSource(this.#found);
   }
 
   /** Does all that can be done before the baton comes. */

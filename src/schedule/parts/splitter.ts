@@ -86,7 +86,7 @@ function judgesLinesAlone(plan: Plan, { pattern }: Links): boolean {
   const { minCount, maxCount, firstLine, lastLine, before, after, unit, bestOnly } = plan.select;
   const isBounded = minCount > 1 || maxCount < Infinity || firstLine > 1 || lastLine < Infinity;
   const needsWholeFile = pattern.matcher.spansLines || pattern.fileQuery !== undefined || bestOnly;
-  if (isBounded || needsWholeFile || pattern.lineEnds || plan.input.measures) return false;
+  if (isBounded || needsWholeFile || pattern.lineEnds || plan.input.needsSize) return false;
   return (
     !showsContext(plan) || (before + after <= MOST_CONTEXT_LINES && plan.output.report === 'lines' && unit === 'lines')
   );

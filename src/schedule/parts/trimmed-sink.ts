@@ -1,5 +1,5 @@
 import type { Source } from '../../input/receiver.js';
-import type { Demand, Line, Sink, Summary } from '../../search/sink.js';
+import type { Detail, Line, Sink, Summary } from '../../search/sink.js';
 
 /** Passes on a part's own lines, and not those around it that were searched for the sake of context. */
 export class TrimmedSink implements Sink {
@@ -30,7 +30,7 @@ export class TrimmedSink implements Sink {
     this.count = 0;
   }
 
-  begin(source: Source): Demand {
+  begin(source: Source): Detail {
     return this.#sink.begin(source);
   }
 

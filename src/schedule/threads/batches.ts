@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import type { Warning } from '../../base/errors.js';
 import { fsPath } from '../../base/os-string.js';
 import { type InputFile, isStored } from '../../input/spec.js';
-import type { FileSource, Listener, Parts, Task } from './task.js';
+import type { FileIterator, Listener, Parts, Task } from './task.js';
 
 /** Files that one thread takes together. */
 export interface Batch {
@@ -48,7 +48,7 @@ const WEIGHT_ALWAYS_CUT = 64 << 20;
  * so it asks ever more seldom, and again for as long as the files are large.
  */
 export class Batcher {
-  readonly #files: FileSource;
+  readonly #files: FileIterator;
   readonly #warnings: Warning[];
   readonly #rules: BatchRules;
   readonly #ahead: Batch[] = [];
@@ -65,7 +65,7 @@ export class Batcher {
   #parts: { readonly rest: Parts; weight: number; staysWhole: boolean } | undefined;
 
   /** `warnings` is where `files` puts what it has to say during `next`. */
-  constructor(files: FileSource, warnings: Warning[], rules: BatchRules) {
+  constructor(files: FileIterator, warnings: Warning[], rules: BatchRules) {
     this.#files = files;
     this.#warnings = warnings;
     this.#rules = rules;

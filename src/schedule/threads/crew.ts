@@ -1,5 +1,5 @@
 import { processBatch, type Batcher } from './batches.js';
-import type { Job } from './distribute.js';
+import type { Job } from './run-job.js';
 import type { Duties, MainContext } from './main-context.js';
 import { Merge, type Entry } from './merge.js';
 import { Pool, type Shift } from './pool.js';
@@ -29,7 +29,7 @@ export class Crew implements Duties {
   #recording: Entry | undefined;
   #putOff: Entry | undefined;
 
-  readonly #isOver = (): boolean => this.#recording?.isDirect === true || this.#collector.isSatisfied;
+  readonly #isOver = (): boolean => this.#recording?.isDirect === true || this.#collector.isDone;
 
   static async hire<Spec>(job: Job<Spec>, batcher: Batcher, collector: Collector): Promise<Crew> {
     const pool = typeof job.workers === 'string' ? new Pool(job.workers, { endsWithProcess: true }) : job.workers;
@@ -57,9 +57,9 @@ export class Crew implements Duties {
     for (;;) {
       const { news } = board;
       this.attend();
-      this.#collector.pulse();
+      this.#collector.checkpoint();
       const { head } = this.#merge;
-      if (head === undefined || this.#collector.isSatisfied) return;
+      if (head === undefined || this.#collector.isDone) return;
       if (this.#pool.failure) throw this.#pool.failure;
       const entry = head.isDirect ? head : this.#claim();
       if (entry === head) await this.#processDirectly(entry, task, context);
@@ -127,7 +127,7 @@ export class Crew implements Duties {
     const { board } = this.#shift;
     const { news } = board;
     const { merged } = this.#merge;
-    if (!this.attend() || this.#collector.isSatisfied) return false;
+    if (!this.attend() || this.#collector.isDone) return false;
     if (this.#merge.merged > merged || this.#merge.head === this.#recording) return true;
     if (board.waitForNews(news, PATIENCE_MS)) return true;
     this.putOff();

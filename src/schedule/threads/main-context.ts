@@ -33,13 +33,13 @@ export class MainContext implements TaskContext {
     this.listener.note(note);
   }
 
-  tally(summary: Summary, sources?: number): void {
-    this.listener.tally(summary, sources);
+  endSource(summary: Summary, sources?: number): void {
+    this.listener.endSource(summary, sources);
   }
 
   isCancelled(): boolean {
-    this.#collector.pulse();
-    return this.duties?.attend() === false || this.#collector.isSatisfied;
+    this.#collector.checkpoint();
+    return this.duties?.attend() === false || this.#collector.isDone;
   }
 
   beforeWait(): void {

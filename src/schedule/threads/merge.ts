@@ -51,7 +51,7 @@ export class Merge {
 
   /** Plays as far as the threads have come. */
   advance(): void {
-    for (let head; (head = this.head) && !head.isDirect && !this.#collector.isSatisfied;) {
+    for (let head; (head = this.head) && !head.isDirect && !this.#collector.isDone;) {
       const owner = this.#board.ownerOf(head.number);
       if (owner === NOBODY || !this.#players[owner].play()) return;
       this.finishHead();

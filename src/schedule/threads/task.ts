@@ -1,7 +1,7 @@
 // The seams of `distribute`: a task runs in every thread, and a collector hears from them all, in file order.
 import type { Warning } from '../../base/errors.js';
 import type { InputFile } from '../../input/spec.js';
-import type { Outlet } from '../../output/outlet.js';
+import type { SourceOutput } from '../../output/destination.js';
 import type { Summary } from '../../search/sink.js';
 
 /** Something rare that has its place in the order of the output. Plain data. */
@@ -13,10 +13,10 @@ export type Note =
   /** Lines were left out before this part's first line. */
   | { readonly kind: 'gap' };
 
-export interface Listener extends Outlet {
+export interface Listener extends SourceOutput {
   note(note: Note): void;
   /** Ends each source, whether or not it was opened. One call may stand for several `sources` with nothing in them. */
-  tally(summary: Summary, sources?: number): void;
+  endSource(summary: Summary, sources?: number): void;
 }
 
 /** What a task reports to. */
@@ -55,13 +55,13 @@ export type TaskFactory<Spec> = (spec: Spec, context: TaskContext) => Promise<Ta
 /** Hears the whole job in the main thread. None of its methods may throw. */
 export interface Collector extends Listener {
   /** Once true, the job stops, and nothing more is heard. */
-  readonly isSatisfied: boolean;
+  readonly isDone: boolean;
   /** Comes often while the job runs, since the event loop does not turn. */
-  pulse(): void;
+  checkpoint(): void;
   beforeWait(): void;
 }
 
-export interface FileSource {
+export interface FileIterator {
   /** A rough guess at how far it has come, from 0 to 1. */
   readonly progress?: number;
   next(): InputFile | undefined;

@@ -38,7 +38,7 @@ export class Recorder implements Listener {
     this.#putJson(NOTE, note);
   }
 
-  tally({ count, bestCost, bytes }: Summary, sources = 1): void {
+  endSource({ count, bestCost, bytes }: Summary, sources = 1): void {
     const at = this.#reserve(TALLY_BYTES) >> 3;
     if (at < 0) return;
     const { numbers } = this.#ring;
@@ -113,7 +113,10 @@ export class Player {
     const { type, start, length, bytes, numbers } = this.#ring;
     if (type === TALLY) {
       const at = start >> 3;
-      this.#listener.tally({ count: numbers[at], bestCost: numbers[at + 1], bytes: numbers[at + 2] }, numbers[at + 3]);
+      this.#listener.endSource(
+        { count: numbers[at], bestCost: numbers[at + 1], bytes: numbers[at + 2] },
+        numbers[at + 3],
+      );
     } else if (type === WRITE) {
       this.#listener.write(new Uint8Array(bytes.buffer, bytes.byteOffset + start, length));
     } else if (type === PATH) {

@@ -1,6 +1,6 @@
 import type { Warning } from '../../base/errors.js';
 import { displayName, type Source } from '../../input/receiver.js';
-import type { Totals } from '../../output/outlet.js';
+import type { Totals } from '../../output/destination.js';
 import type { HostEvent } from '../../schedule/host.js';
 import type { Plan } from '../../schedule/plan.js';
 import type { Results } from '../state/state.js';

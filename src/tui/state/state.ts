@@ -1,6 +1,6 @@
 // What the screen shows, as data. `keymap.ts` changes it, `draw/` pictures it, and neither knows of a terminal.
 import type { Warning } from '../../base/errors.js';
-import type { Totals } from '../../output/outlet.js';
+import type { Totals } from '../../output/destination.js';
 import type { Row } from '../search/rows.js';
 import type { Size } from '../terminal/terminal.js';
 import type { Query } from './query.js';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import test from 'ava';
 import fc from 'fast-check';
-import { distribute } from '../../../build/schedule/threads/distribute.js';
+import { runJob } from '../../../build/schedule/threads/run-job.js';
 import { Pool } from '../../../build/schedule/threads/pool.js';
 import { createTask } from './scripted-task.js';
 import { seeded } from '../../support/seeded.js';
@@ -49,7 +49,7 @@ async function run(steps, { threads, workers = pool, death, enough = Infinity })
     effort: 64,
     eagerness: 'asked',
   };
-  const used = await distribute(job, collector);
+  const used = await runJob(job, collector);
   return { digest: hash.digest('hex'), tallies: Math.min(tallies, enough), used };
 }
 
@@ -91,7 +91,7 @@ test.serial('a little work starts no worker', async (t) => {
     threads: 8,
     openFiles,
   };
-  t.is(await distribute(job, collector), 1);
+  t.is(await runJob(job, collector), 1);
 });
 
 for (const [death, message] of [

@@ -2,10 +2,10 @@ import type { Source } from '../../input/receiver.js';
 import { Match } from '../../match/matcher.js';
 import type { Line } from '../../search/sink.js';
 import { Columns } from '../columns.js';
-import type { Canvas } from '../look.js';
+import type { PrintContext } from '../context.js';
 
 /** What a format is filled in from when it is about a source, or about the whole search. */
-export interface Scene {
+export interface FormatInput {
   readonly output: {
     bytes(bytes: Uint8Array): void;
     number(value: number, width?: number): void;
@@ -16,16 +16,16 @@ export interface Scene {
 }
 
 /** The scene of a source's entry under -c, -l or -L. */
-export interface Entry extends Scene {
+export interface SummaryInput extends FormatInput {
   readonly count: number;
 }
 
 export const NO_SOURCE: Source = { path: '', members: [], binary: false };
 
 /** The scene of one match. One object serves for all the matches of a thread. */
-export class Hit implements Scene {
-  readonly canvas: Canvas;
-  readonly output: Scene['output'];
+export class MatchInput implements FormatInput {
+  readonly canvas: PrintContext;
+  readonly output: FormatInput['output'];
   source = NO_SOURCE;
   ordinal = 0;
   /** Which of the source's matching lines this is, from 1. */
@@ -36,7 +36,7 @@ export class Hit implements Scene {
   readonly #columns: Columns;
   #lineOffset = -1;
 
-  constructor(canvas: Canvas) {
+  constructor(canvas: PrintContext) {
     this.canvas = canvas;
     this.output = canvas.writer;
     this.match = this.#wholeLine;

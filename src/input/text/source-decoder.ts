@@ -29,7 +29,7 @@ export const GUESS_NOTICE =
  * Turns the stored bytes of a source into what a receiver takes: it tells text from binary, finds the encoding and
  * decodes. One intake serves source after source: `open`, chunks, `close`. A method that returns false wants no more.
  */
-export class Intake {
+export class SourceDecoder {
   readonly #spec: InputSpec;
   readonly #kernel: Kernel;
   readonly #hooks: ReaderHooks;

@@ -4,13 +4,13 @@ import type { CompiledPattern } from '../match/matcher.js';
 import type { Sink } from '../search/sink.js';
 import type { SelectSpec } from '../search/spec.js';
 import type { Hyperlinks } from './hyperlinks.js';
-import type { Destination, Frame } from './outlet.js';
+import type { Destination, Frame } from './destination.js';
 import type { Palette } from './palette.js';
 import type { OutputSpec } from './spec.js';
 import type { Writer } from './writer.js';
 
 /** The options that shape the output, parsed. */
-export interface Look {
+export interface PrintOptions {
   readonly spec: OutputSpec;
   readonly select: SelectSpec;
   readonly palette: Palette;
@@ -18,7 +18,7 @@ export interface Look {
 }
 
 /** All that one thread renders with. */
-export interface Canvas extends Look {
+export interface PrintContext extends PrintOptions {
   readonly kernel: Kernel;
   readonly pattern: CompiledPattern;
   readonly writer: Writer;
@@ -27,8 +27,8 @@ export interface Canvas extends Look {
 }
 
 /** One style of output: the part that each thread renders, and the part around it. */
-export interface Layout {
-  createSink(canvas: Canvas): Sink;
+export interface OutputFormat {
+  createSink(canvas: PrintContext): Sink;
   createFrame(destination: Destination): Frame;
   /** What the sinks make of the parts of one file may simply be joined. */
   readonly joinsParts: boolean;

@@ -4,7 +4,7 @@ import type { Source } from '../input/receiver.js';
  * Where one thread's rendered output goes. The schedule carries these calls, in file order, to the `Frame` in the main
  * thread. So a sink renders what depends on one source alone, and the frame what depends on the sources before it.
  */
-export interface Outlet {
+export interface SourceOutput {
   /** Comes before the first byte of each source that has any output. */
   open(source: Source): void;
   /** `bytes` is lent for the call only. */
@@ -27,7 +27,7 @@ export interface Totals {
 }
 
 /** Puts what stands between and around the sources: breaks, group separators, the tree, JSON's brackets and commas. */
-export interface Frame extends Outlet {
+export interface Frame extends SourceOutput {
   start(): void;
   finish(totals: Totals): void;
 }

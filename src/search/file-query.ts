@@ -2,7 +2,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import { LineList } from '../match/line-list.js';
 import type { FileQuery } from '../match/matcher.js';
 import type { Scan } from './scan.js';
-import type { Window } from './window.js';
+import type { LineBuffer } from './line-buffer.js';
 
 interface Term {
   readonly scan: Scan;
@@ -11,16 +11,16 @@ interface Term {
 }
 
 /** Follows a Boolean query over a whole source (--files), as the source passes through the window. */
-export class FileJudge {
+export class FileQueryEvaluator {
   /** Undefined while more of the source could change it. */
   verdict: boolean | undefined;
   readonly #query: FileQuery;
-  readonly #window: Window;
+  readonly #window: LineBuffer;
   readonly #terms: readonly Term[];
   readonly #matched: boolean[];
   readonly #found: LineList;
 
-  constructor(kernel: Kernel, query: FileQuery, scans: readonly Scan[], window: Window) {
+  constructor(kernel: Kernel, query: FileQuery, scans: readonly Scan[], window: LineBuffer) {
     this.#query = query;
     this.#window = window;
     this.#terms = scans.map((scan) => ({ scan, decidedTo: 0 }));

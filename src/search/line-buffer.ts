@@ -9,7 +9,7 @@ const MOST_BYTES = 2 ** 30;
  * The part of a source that is in the kernel's memory. Text comes in at the end and is dropped at the start, so it
  * moves now and then: an offset into the source lasts, an address only until the next `reserve`.
  */
-export class Window {
+export class LineBuffer {
   /** Addresses: of the first byte, which starts a line; after the last terminator; after the last byte. */
   start: number;
   linesEnd: number;

@@ -4,7 +4,7 @@ import type { Crew } from './crew.js';
 import { MainContext } from './main-context.js';
 import { Pace } from './pace.js';
 import type { Pool } from './pool.js';
-import type { Collector, FileSource, Task, TaskFactory } from './task.js';
+import type { Collector, FileIterator, Task, TaskFactory } from './task.js';
 
 type Eagerness = 'asked' | 'warm';
 
@@ -20,7 +20,7 @@ export interface Job<Spec> {
   readonly threads: number;
   /** The time that workers take to start is no object: they were asked for, or will serve later jobs too. */
   readonly eagerness?: Eagerness;
-  readonly openFiles: (warn: (warning: Warning) => void) => Promise<FileSource>;
+  readonly openFiles: (warn: (warning: Warning) => void) => Promise<FileIterator>;
   /** What the files' paths are relative to. */
   readonly cwd?: string;
   /** How many times the work of a plain search a file is. */
@@ -42,7 +42,7 @@ const LEAST_PROGRESS = 1 / 64;
  * Runs a task on every file. The collector hears the same, in the same order, for any number of threads. Returns how
  * many threads were set to work.
  */
-export async function distribute<Spec>(job: Job<Spec>, collector: Collector): Promise<number> {
+export async function runJob<Spec>(job: Job<Spec>, collector: Collector): Promise<number> {
   const mayShare = job.threads > 1;
   const warnings: Warning[] = [];
   const files = await job.openFiles((warning) => warnings.push(warning));
@@ -70,12 +70,12 @@ function isPlainlyLarge(batcher: Batcher, collector: Collector, eagerness?: Eage
   const weight = eagerness ? WEIGHT_FOR_EAGER_WORKERS[eagerness] : WEIGHT_FOR_WORKERS;
   const start = Date.now();
   const goesOn = (progress: number): boolean => {
-    collector.pulse();
+    collector.checkpoint();
     // Folders differ widely in size, so the walk's own guess is believed only in part.
     const allowance = LONG_WALK_MS * Math.sqrt(Math.max(LEAST_PROGRESS, progress));
-    return !collector.isSatisfied && Date.now() - start < allowance;
+    return !collector.isDone && Date.now() - start < allowance;
   };
-  if (batcher.findsLessThan(weight, goesOn) || collector.isSatisfied) return false;
+  if (batcher.findsLessThan(weight, goesOn) || collector.isDone) return false;
   // One file may turn out to be indivisible.
   return eagerness !== undefined || !batcher.hasOneFileLeft;
 }
@@ -83,11 +83,11 @@ function isPlainlyLarge(batcher: Batcher, collector: Collector, eagerness?: Eage
 /** Returns true when the job is done, and false as soon as what is left would go faster with workers. */
 async function workAlone(task: Task, batcher: Batcher, collector: Collector, mayShare: boolean): Promise<boolean> {
   const pace = new Pace();
-  const isOver = (): boolean => collector.isSatisfied;
-  for (let batch; !collector.isSatisfied && (batch = batcher.next(task));) {
+  const isOver = (): boolean => collector.isDone;
+  for (let batch; !collector.isDone && (batch = batcher.next(task));) {
     announce(batch, collector);
     await processBatch(task, batch.files, isOver);
-    collector.pulse();
+    collector.checkpoint();
     pace.add(batch.weight);
     if (!mayShare || !pace.isKnown) continue;
     if (batcher.hasAhead(pace.weightIn(WORTHWHILE_MS))) return false;

@@ -1,8 +1,8 @@
 import type { Source } from '../../input/receiver.js';
 import type { Match } from '../../match/matcher.js';
 import type { Line } from '../../search/sink.js';
-import type { Canvas } from '../look.js';
-import type { Pen } from '../palette.js';
+import type { PrintContext } from '../context.js';
+import type { Highlight } from '../palette.js';
 
 /** Writes what --replace puts in the place of a match. */
 export interface Replacer {
@@ -12,13 +12,13 @@ export interface Replacer {
 }
 
 /** Writes the pieces of a line in the pens that they call for. */
-export class Marker {
+export class Highlighter {
   readonly replacer: Replacer | undefined;
   /** A match that spans lines is written in one piece, with no headers for its later lines. */
   readonly keepsMatchesWhole: boolean;
-  readonly #canvas: Canvas;
+  readonly #canvas: PrintContext;
 
-  constructor(canvas: Canvas, replacer: Replacer | undefined) {
+  constructor(canvas: PrintContext, replacer: Replacer | undefined) {
     const { spec, select } = canvas;
     this.replacer = replacer;
     // Under -v matches are context, of which a part may be left out.
@@ -26,24 +26,24 @@ export class Marker {
     this.#canvas = canvas;
   }
 
-  linePen(line: Line): Pen {
+  linePen(line: Line): Highlight {
     const { palette } = this.#canvas;
     return line.selected ? palette.selectedLine : palette.contextLine;
   }
 
   /** A match that is the whole line by definition, as an empty pattern's or an empty line's is, does not stand out. */
-  matchPen(line: Line): Pen {
+  matchPen(line: Line): Highlight {
     const { palette, pattern } = this.#canvas;
     if (pattern.matchesAll === true || line.start === line.end) return this.linePen(line);
     return line.selected ? palette.selectedMatch : palette.contextMatch;
   }
 
   /** Writes a range, unless it is empty. */
-  text(pen: Pen, from: number, to: number): void {
+  text(pen: Highlight, from: number, to: number): void {
     if (from < to) this.span(pen, from, to);
   }
 
-  span(pen: Pen, from: number, to: number): void {
+  span(pen: Highlight, from: number, to: number): void {
     const { writer } = this.#canvas;
     writer.bytes(pen.on);
     writer.range(from, to);
