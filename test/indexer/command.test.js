@@ -143,7 +143,7 @@ test('a file that is written while the indexer runs gets no filter', async (t) =
     let hasWritten = false;
     const context = {
       open() {},
-      tally() {},
+      endSource() {},
       write: () => (hasWritten = true),
       isCancelled: () => void betweenChunks?.(),
     };

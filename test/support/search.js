@@ -15,7 +15,7 @@ export const SELECT_ALL = {
   bestOnly: false,
 };
 
-/** A sink and its holdback. Events are `--` for a gap and objects for lines, with positions as offsets. */
+/** A sink and its outputHold. Events are `--` for a gap and objects for lines, with positions as offsets. */
 class Recorder {
   needsLineNumbers = true;
   events = [];

@@ -15,16 +15,16 @@ async function run(steps, { threads, workers = pool, death, enough = Infinity })
   const hash = createHash('md5');
   let tallies = 0;
   const hear = (value) =>
-    collector.isSatisfied || hash.update(value instanceof Uint8Array ? value : JSON.stringify(value));
+    collector.isDone || hash.update(value instanceof Uint8Array ? value : JSON.stringify(value));
   const collector = {
-    get isSatisfied() {
+    get isDone() {
       return tallies >= enough;
     },
     open: hear,
     write: hear,
     note: hear,
-    tally: (summary) => hear(Object.values(summary).join()) && tallies++,
-    pulse() {},
+    endSource: (summary) => hear(Object.values(summary).join()) && tallies++,
+    checkpoint() {},
     beforeWait() {},
   };
   async function openFiles(warn) {
@@ -81,7 +81,7 @@ test.serial('notes and names of any length cross threads', (t) => {
 });
 
 test.serial('a little work starts no worker', async (t) => {
-  const collector = { isSatisfied: false, pulse() {} };
+  const collector = { isDone: false, checkpoint() {} };
   const files = [{ path: 'a', kind: 'disk', needsMagic: false }];
   const openFiles = async () => ({ next: () => files.pop() });
   const job = {

@@ -29,7 +29,7 @@ export async function createTask({ arrivals, death }, context) {
     for (let left = Number(size); left > 0 && !context.isCancelled(); left -= 700_000) {
       context.write(Buffer.alloc(Math.min(left, 700_000), number));
     }
-    context.tally({ count: Number(size), bestCost: Infinity, bytes: 2 ** 40 + Number(number) });
+    context.endSource({ count: Number(size), bestCost: Infinity, bytes: 2 ** 40 + Number(number) });
   }
 
   return { process: ({ path }) => (path.endsWith(':async') ? Promise.resolve(path).then(perform) : perform(path)) };
