@@ -1,10 +1,10 @@
 import type { Warning } from '../base/errors.js';
-import { LARGEST_FILTER } from '../catalog/format.js';
-import { RECORD_BYTES } from '../catalog/records.js';
+import { LARGEST_FILTER } from '../index-reader/format.js';
+import { RECORD_BYTES } from '../index-reader/records.js';
 import type { Source } from '../input/receiver.js';
 import type { Collector, Note } from '../schedule/threads/task.js';
 import type { Summary } from '../search/sink.js';
-import type { Draft } from './draft.js';
+import type { IndexWriter } from './index-writer.js';
 
 export interface Work {
   /** How many files were given a filter, and their size. */
@@ -25,18 +25,18 @@ export interface IndexerHooks {
 }
 
 /** Puts what the threads have made into a draft. */
-export class DraftCollector implements Collector {
+export class FilterCollector implements Collector {
   readonly work: Work = { indexed: 0, bytes: 0, leftOut: 0 };
   /** What stopped the job, such as a full disk. */
   failure: unknown;
-  readonly #draft: Draft;
+  readonly #draft: IndexWriter;
   readonly #hooks: IndexerHooks;
   #path = '';
   /** The record and the filter of the file in hand. */
   readonly #entry = Buffer.allocUnsafe(RECORD_BYTES + LARGEST_FILTER);
   #length = 0;
 
-  constructor(draft: Draft, hooks: IndexerHooks) {
+  constructor(draft: IndexWriter, hooks: IndexerHooks) {
     this.#draft = draft;
     this.#hooks = hooks;
   }

@@ -4,21 +4,21 @@ import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { describeError, errorCode, InputError, SearchError } from '../base/errors.js';
 import { fsPath } from '../base/os-string.js';
-import { INDEX_NAME, type Recipe } from '../catalog/format.js';
-import { IndexFile } from '../catalog/index-file.js';
+import { INDEX_NAME, type IndexOptions } from '../index-reader/format.js';
+import { IndexFile } from '../index-reader/index-file.js';
 import type { Plan } from '../schedule/plan.js';
 import { runJob } from '../schedule/threads/run-job.js';
 import { locateFrom, realPathOf, unlessRefused } from '../walk/location.js';
 import type { GlobRule, WalkSpec } from '../walk/spec.js';
 import { createWalker, prefixOf } from '../walk/walker.js';
-import { DraftCollector, type IndexerHooks, type Work } from './collector.js';
-import { Draft, ownerOfDraft } from './draft.js';
-import { type Changes, Survey } from './survey.js';
+import { FilterCollector, type IndexerHooks, type Work } from './collector.js';
+import { IndexWriter, writerOfTemporary } from './index-writer.js';
+import { type Changes, ChangedFiles } from './changed-files.js';
 import { IndexTask } from './task.js';
 
 /** The folder is the walk's only root. */
 export interface IndexerPlan extends Pick<Plan, 'walk' | 'input' | 'threads'> {
-  readonly recipe: Recipe;
+  readonly recipe: IndexOptions;
   /** Read every file anew. */
   readonly force: boolean;
 }
@@ -65,10 +65,10 @@ export class Indexer {
   /** Brings the index up to date, reading only the files that have changed. */
   async update(processes: Processes): Promise<Outcome & Work> {
     const old = this.#plan.force ? undefined : this.#open();
-    let draft: Draft | undefined;
+    let draft: IndexWriter | undefined;
     try {
       this.#removeOrphans(processes);
-      draft = new Draft(join(this.#folder, INDEX_NAME), this.#plan.recipe, processes.own);
+      draft = new IndexWriter(join(this.#folder, INDEX_NAME), this.#plan.recipe, processes.own);
       return await this.#fill(draft, isDeepStrictEqual(old?.directory.recipe, this.#plan.recipe) ? old : undefined);
     } catch (error) {
       if (errorCode(error) === undefined) throw error;
@@ -103,7 +103,7 @@ export class Indexer {
     let deleted = 0;
     for (let file; (file = walker.next());) {
       const { path } = file;
-      if (basename(path) !== INDEX_NAME && ownerOfDraft(basename(path)) === undefined) continue;
+      if (basename(path) !== INDEX_NAME && writerOfTemporary(basename(path)) === undefined) continue;
       try {
         rmSync(locateFrom(spec.cwd)(path), { force: true });
       } catch (error) {
@@ -116,13 +116,13 @@ export class Indexer {
     return deleted;
   }
 
-  async #fill(draft: Draft, old: IndexFile | undefined): Promise<Outcome & Work> {
+  async #fill(draft: IndexWriter, old: IndexFile | undefined): Promise<Outcome & Work> {
     const { recipe, input, threads } = this.#plan;
-    const spec = { recipe, input, prefixLength: this.#prefix.length, start: draft.nextMoment() };
+    const spec = { recipe, input, prefixLength: this.#prefix.length, start: draft.nextFileTime() };
     const survey = await this.#survey(old);
-    const collector = new DraftCollector(draft, this.#hooks);
+    const collector = new FilterCollector(draft, this.#hooks);
     const workers = 'dist/indexer-worker.cjs';
-    const openFiles = async (): Promise<Survey> => survey;
+    const openFiles = async (): Promise<ChangedFiles> => survey;
     await runJob(
       {
         makeSpec: async () => spec,
@@ -142,10 +142,15 @@ export class Indexer {
     return { ...outcome, size: draft.publish() };
   }
 
-  async #survey(index: IndexFile | undefined): Promise<Survey> {
+  async #survey(index: IndexFile | undefined): Promise<ChangedFiles> {
     const { walk } = this.#plan;
     const walker = await createWalker({ ...walk, globs: [...walk.globs, OWN_FILES] }, this.#hooks);
-    return new Survey(walker, index?.directory.records ?? new Uint8Array(), locateFrom(walk.cwd), this.#prefix.length);
+    return new ChangedFiles(
+      walker,
+      index?.directory.records ?? new Uint8Array(),
+      locateFrom(walk.cwd),
+      this.#prefix.length,
+    );
   }
 
   /** The present index, if there is one and all of it is sound. */
@@ -166,7 +171,7 @@ export class Indexer {
 
   #removeOrphans(processes: Processes): void {
     for (const name of readdirSync(fsPath(this.#folder))) {
-      const owner = ownerOfDraft(name);
+      const owner = writerOfTemporary(name);
       if (owner !== undefined && !processes.isRunning(owner))
         unlessRefused(() => rmSync(fsPath(join(this.#folder, name))));
     }

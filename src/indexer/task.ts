@@ -1,24 +1,24 @@
 import { closeSync, openSync, type Stats, statSync } from 'node:fs';
 import { describeError, errorCode, type Warning } from '../base/errors.js';
-import type { Recipe } from '../catalog/format.js';
-import { hashOfPath, makeRecord, Records } from '../catalog/records.js';
+import type { IndexOptions } from '../index-reader/format.js';
+import { hashOfPath, makeRecord, Records } from '../index-reader/records.js';
 import { readAt } from '../input/descriptor.js';
 import { createReader, type Reader } from '../input/reader.js';
 import type { InputFile, InputSpec } from '../input/spec.js';
 import { Kernel } from '../kernel/kernel.js';
 import type { Task, TaskContext } from '../schedule/threads/task.js';
 import { type Locate, locateFrom } from '../walk/location.js';
-import type { Moment } from './draft.js';
-import { FilterMaker, HEAD_BYTES } from './filter-maker.js';
+import type { FileTime } from './index-writer.js';
+import { FilterBuilder, HEAD_BYTES } from './filter-builder.js';
 
 /** What each thread of the indexer is given. Plain data. */
 export interface TaskSpec {
-  readonly recipe: Recipe;
+  readonly recipe: IndexOptions;
   readonly input: InputSpec;
   /** What the paths start with before the part that lies below the index's folder. */
   readonly prefixLength: number;
   /** Before any file was read. */
-  readonly start: Moment;
+  readonly start: FileTime;
 }
 
 /** The coarsest clock of a file system, which is FAT's. */
@@ -33,7 +33,7 @@ export class IndexTask implements Task {
   readonly #context: TaskContext;
   readonly #locate: Locate;
   readonly #reader: Reader;
-  readonly #maker: FilterMaker;
+  readonly #maker: FilterBuilder;
   #isSpoiled = false;
 
   static async create(spec: TaskSpec, context: TaskContext): Promise<IndexTask> {
@@ -42,11 +42,11 @@ export class IndexTask implements Task {
       warn: (warning) => task.#warn(warning),
       isCancelled: () => (task.#isSpoiled ||= context.isCancelled()),
     });
-    const task: IndexTask = new IndexTask(spec, context, reader, new FilterMaker(kernel, spec.recipe));
+    const task: IndexTask = new IndexTask(spec, context, reader, new FilterBuilder(kernel, spec.recipe));
     return task;
   }
 
-  private constructor(spec: TaskSpec, context: TaskContext, reader: Reader, maker: FilterMaker) {
+  private constructor(spec: TaskSpec, context: TaskContext, reader: Reader, maker: FilterBuilder) {
     this.#spec = spec;
     this.#context = context;
     this.#locate = locateFrom(spec.input.cwd);

@@ -1,4 +1,4 @@
-import type { Gate, Shortlist } from '../catalog/gate.js';
+import type { FileSkipper, IndexVerdicts } from '../index-reader/file-skipper.js';
 import { createReader, type Reader, type ReaderHooks } from '../input/reader.js';
 import type { Source } from '../input/receiver.js';
 import { createSieve } from '../input/sieve.js';
@@ -23,7 +23,7 @@ export interface ChainSpec {
   /** The memory of a `Relay`. */
   readonly relay: SharedArrayBuffer;
   /** Under --index, if an index has something to say. */
-  readonly shortlist?: Shortlist;
+  readonly shortlist?: IndexVerdicts;
 }
 
 /** The links that one thread has made from the plan. */
@@ -32,7 +32,7 @@ export interface Links {
   readonly pattern: CompiledPattern;
   readonly printer: Printer;
   readonly reader: Reader;
-  readonly gate: Gate | undefined;
+  readonly gate: FileSkipper | undefined;
 }
 
 /** One thread's way from a file to its output: reader, searcher, printer. */
@@ -56,7 +56,8 @@ export class Chain implements Task {
     );
     const hooks = readerHooks(plan, printer, context);
     const reader = await createReader(plan.input, kernel, hooks);
-    const gate = shortlist && new (await import('../catalog/gate.js')).Gate(shortlist, plan.input.cwd);
+    const gate =
+      shortlist && new (await import('../index-reader/file-skipper.js')).FileSkipper(shortlist, plan.input.cwd);
     const chain = new Chain(spec, { kernel, pattern, printer, reader, gate }, context, input);
     chain.#addHooks(plan, hooks);
     return chain;

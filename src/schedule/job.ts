@@ -1,4 +1,4 @@
-import type { Shortlist } from '../catalog/gate.js';
+import type { IndexVerdicts } from '../index-reader/file-skipper.js';
 import type { ChainSpec } from './chain.js';
 import type { SearchHooks } from './hooks.js';
 import { Relay } from './parts/relay.js';
@@ -11,7 +11,7 @@ export const SEARCH_WORKER = 'dist/search-worker.cjs';
 export function searchJob(
   plan: Plan,
   hooks: SearchHooks,
-  makeShortlist?: () => Promise<Shortlist | undefined>,
+  makeShortlist?: () => Promise<IndexVerdicts | undefined>,
 ): Omit<Job<ChainSpec>, 'openFiles' | 'createTask'> {
   return {
     makeSpec: async () => ({ plan, relay: Relay.allocate(), shortlist: await makeShortlist?.() }),

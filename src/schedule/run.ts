@@ -1,5 +1,5 @@
 import type { Warning } from '../base/errors.js';
-import type { Shortlist } from '../catalog/gate.js';
+import type { IndexVerdicts } from '../index-reader/file-skipper.js';
 import { Kernel } from '../kernel/kernel.js';
 import type { Destination } from '../output/destination.js';
 import { loadRenderer } from '../output/renderer.js';
@@ -25,9 +25,9 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
   const report = new Report(plan, renderer, destination, hooks, () => walker?.directories ?? 0);
   const joiner = new Joiner(report, plan.output.report);
   const advise = (warning: Warning): void => report.note({ kind: 'advice', warning });
-  let shortlist: Shortlist | undefined;
-  const askIndex = async (): Promise<Shortlist | undefined> =>
-    (shortlist = await (await import('../catalog/shortlist.js')).makeShortlist(plan, advise));
+  let shortlist: IndexVerdicts | undefined;
+  const askIndex = async (): Promise<IndexVerdicts | undefined> =>
+    (shortlist = await (await import('../index-reader/verdicts.js')).readVerdicts(plan, advise));
   const job: Job<ChainSpec> = {
     ...searchJob(plan, hooks, plan.useIndex ? askIndex : undefined),
     async openFiles(warn) {
@@ -56,7 +56,7 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
     const threads = await runJob(job, joiner);
     const { totals, warnings } = report;
     report.frame.finish(totals);
-    const index = plan.useIndex ? (await import('../catalog/shortlist.js')).totalsOf(shortlist) : undefined;
+    const index = plan.useIndex ? (await import('../index-reader/verdicts.js')).totalsOf(shortlist) : undefined;
     return { totals, warnings, threads, index };
   } finally {
     report.close();

@@ -1,7 +1,7 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { markGrams, markLongGrams } from '../../build/catalog/grams.js';
-import { queryOf } from '../../build/catalog/query.js';
+import { markGrams, markLongGrams } from '../../build/index-reader/grams.js';
+import { queryOf } from '../../build/index-reader/pattern-query.js';
 import { parsePattern } from '../../build/pattern/parse.js';
 import { specOf } from '../support/patterns.js';
 import { seeded } from '../support/seeded.js';

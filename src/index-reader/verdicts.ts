@@ -6,12 +6,12 @@ import { fsPath } from '../base/os-string.js';
 import { parsePattern } from '../pattern/parse.js';
 import { locateFrom, realPathOf, unlessRefused } from '../walk/location.js';
 import { INDEX_NAME } from './format.js';
-import { MAY_MATCH, RULED_OUT, SEARCHED_IN_VAIN, type Shortlist, SKIPPED } from './gate.js';
+import { MAY_MATCH, RULED_OUT, SEARCHED_IN_VAIN, type IndexVerdicts, SKIPPED } from './file-skipper.js';
 import { IndexFile, type PlacedBlock } from './index-file.js';
-import { queryOf } from './query.js';
+import { queryOf } from './pattern-query.js';
 import { HAS_LONG_GRAMS, RECORD_BYTES, Records } from './records.js';
-import { ALWAYS, countGrams, type Query } from './requirement.js';
-import { hasGrip, type IndexedSearch, trustIn } from './trust.js';
+import { ALWAYS, countGrams, type GramQuery } from './gram-query.js';
+import { canUseIndex, type IndexedSearch, trustIn } from './applicability.js';
 
 const MOST_GRAMS = 12_000;
 /** An index up to this size is checked whole. Of a larger one, only what the search relies on is. */
@@ -29,11 +29,11 @@ interface Answer {
 }
 
 /** Undefined when no index can help. One that cannot be used is told to `notify`, and its files are searched. */
-export async function makeShortlist(
+export async function readVerdicts(
   search: IndexedSearch,
   notify: (notice: Warning) => void,
-): Promise<Shortlist | undefined> {
-  if (!hasGrip(search)) return undefined;
+): Promise<IndexVerdicts | undefined> {
+  if (!canUseIndex(search)) return undefined;
   const query = queryOf(await parsePattern(search.pattern));
   if (query === ALWAYS || countGrams(query) > MOST_GRAMS) return undefined;
   const answers = [...findIndexes(search)].flatMap((path) => {
@@ -55,7 +55,7 @@ export async function makeShortlist(
 }
 
 /** What became of a shortlist. A false hit is a file that it let through, and that held no match. */
-export function totalsOf(shortlist: Shortlist | undefined): { skipped: number; falseHits: number } {
+export function totalsOf(shortlist: IndexVerdicts | undefined): { skipped: number; falseHits: number } {
   const totals = { skipped: 0, falseHits: 0 };
   for (const verdict of shortlist?.verdicts ?? []) {
     if (verdict === SKIPPED) totals.skipped++;
@@ -78,7 +78,7 @@ function findIndexes({ walk }: IndexedSearch): Set<string> {
   return new Set(walk.roots.filter(isFolder).flatMap((root) => indexAbove(realPathOf(locate(root)))));
 }
 
-function ask(path: string, query: Query, search: IndexedSearch): Answer {
+function ask(path: string, query: GramQuery, search: IndexedSearch): Answer {
   const index = new IndexFile(path);
   try {
     if (index.size <= VERIFIED_BYTES) index.verify();
@@ -102,7 +102,7 @@ function ask(path: string, query: Query, search: IndexedSearch): Answer {
 }
 
 /** Those of a block's filters, given by their columns, that meet the query. */
-function passing(query: Query, columns: number[], filters: Filters): number[] {
+function passing(query: GramQuery, columns: number[], filters: Filters): number[] {
   const { index, block, table } = filters;
   if (columns.length === 0) return columns;
   if (typeof query === 'number') {

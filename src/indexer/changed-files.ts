@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { hashOfPath, Records } from '../catalog/records.js';
+import { hashOfPath, Records } from '../index-reader/records.js';
 import type { InputFile } from '../input/spec.js';
 import type { FileIterator } from '../schedule/threads/task.js';
 import { type Locate, unlessRefused } from '../walk/location.js';
@@ -13,7 +13,7 @@ export interface Changes {
 }
 
 /** Compares the files of a walk with an index's records, and passes on those that it does not describe. */
-export class Survey implements FileIterator {
+export class ChangedFiles implements FileIterator {
   /** By record: 1 if its file is there and unchanged. */
   readonly isKept: Uint8Array;
   readonly #files: FileIterator;

@@ -16,7 +16,7 @@ export const SMALLEST_FILTER = 32;
 export const LARGEST_FILTER = 4 << 20;
 
 /** What an index was made with. */
-export interface Recipe {
+export interface IndexOptions {
   /** From 0 to 9. */
   readonly accuracy: number;
   readonly archiveDepth: number;
@@ -32,7 +32,7 @@ export interface Block {
 }
 
 export interface Directory {
-  readonly recipe: Recipe;
+  readonly recipe: IndexOptions;
   readonly blocks: readonly Block[];
   /** One for each filter, in the order of the blocks. */
   readonly records: Buffer;

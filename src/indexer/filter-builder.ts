@@ -1,6 +1,6 @@
-import { LARGEST_FILTER, type Recipe, SMALLEST_FILTER } from '../catalog/format.js';
-import { markGrams, markLongGrams } from '../catalog/grams.js';
-import { BINARY, HAS_LONG_GRAMS, OMITS_BINARY, VERBATIM } from '../catalog/records.js';
+import { LARGEST_FILTER, type IndexOptions, SMALLEST_FILTER } from '../index-reader/format.js';
+import { markGrams, markLongGrams } from '../index-reader/grams.js';
+import { BINARY, HAS_LONG_GRAMS, OMITS_BINARY, VERBATIM } from '../index-reader/records.js';
 import type { Receiver, Source } from '../input/receiver.js';
 import type { Kernel } from '../kernel/kernel.js';
 
@@ -10,9 +10,9 @@ const BITS_PER_GRAM = [0.4, 0.6, 0.85, 1.2, 1.6, 2.1, 2.8, 3.8, 5, 7];
 export const HEAD_BYTES = 64;
 
 /** Receives the sources of one file after another, and makes a Bloom filter of each file's grams. */
-export class FilterMaker implements Receiver {
+export class FilterBuilder implements Receiver {
   readonly #kernel: Kernel;
-  readonly #recipe: Recipe;
+  readonly #recipe: IndexOptions;
   readonly #memory = new Int32Array(LARGEST_FILTER / 4);
   readonly #head = Buffer.alloc(HEAD_BYTES);
   #room: number;
@@ -24,7 +24,7 @@ export class FilterMaker implements Receiver {
   #bytes = 0;
   #flags = 0;
 
-  constructor(kernel: Kernel, recipe: Recipe) {
+  constructor(kernel: Kernel, recipe: IndexOptions) {
     this.#kernel = kernel;
     this.#recipe = recipe;
     this.#room = kernel.allocate(0);

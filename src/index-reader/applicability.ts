@@ -5,7 +5,7 @@ import { listsUnmatched } from '../output/summary-sink.js';
 import type { PatternSpec } from '../pattern/spec.js';
 import type { SelectSpec } from '../search/spec.js';
 import type { WalkSpec } from '../walk/spec.js';
-import type { Recipe } from './format.js';
+import type { IndexOptions } from './format.js';
 import { BINARY, OMITS_BINARY, VERBATIM } from './records.js';
 
 /** The parts of a plan that bear on the index. */
@@ -18,7 +18,7 @@ export interface IndexedSearch {
 }
 
 /** False if the options leave any index useless. */
-export function hasGrip(search: IndexedSearch): boolean {
+export function canUseIndex(search: IndexedSearch): boolean {
   const { pattern, input, select, output } = search;
   const showsOtherLines = select.invert || select.before === Infinity;
   const converts =
@@ -29,7 +29,7 @@ export function hasGrip(search: IndexedSearch): boolean {
 }
 
 /** Says, from the flags of a record, whether the search may rely on its filter. */
-export function trustIn(recipe: Recipe, search: IndexedSearch): (flags: number) => boolean {
+export function trustIn(recipe: IndexOptions, search: IndexedSearch): (flags: number) => boolean {
   const { archiveDepth, detection } = search.input;
   // Without -z the indexer has not learned which files are archives.
   if (archiveDepth > 0 && recipe.archiveDepth === 0) return () => false;

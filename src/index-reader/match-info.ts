@@ -1,14 +1,14 @@
 // What is known of the texts that a piece of a pattern matches. Every text here is a `foldedText`.
 import { LONGEST_GRAM } from './grams.js';
-import { allOf, ALWAYS, anyOf, anyText, type Query } from './requirement.js';
+import { allOf, ALWAYS, anyOf, anyText, type GramQuery } from './gram-query.js';
 
-export interface Outline {
+export interface MatchInfo {
   /** Each match is one of `starts`, which then equals `ends`. `query` does not ask for their grams yet. */
   readonly isExact: boolean;
   /** Each match starts with one of these, and ends with one of those. */
   readonly starts: readonly string[];
   readonly ends: readonly string[];
-  readonly query: Query;
+  readonly query: GramQuery;
 }
 
 const MOST_TEXTS = 16;
@@ -16,31 +16,31 @@ const LONGEST_TEXT = 256;
 /** The most of a match that a gram can hold when it reaches into the next. */
 const EDGE = LONGEST_GRAM - 1;
 
-export const UNKNOWN: Outline = { isExact: false, starts: [''], ends: [''], query: ALWAYS };
-export const EMPTY_TEXT: Outline = { ...UNKNOWN, isExact: true };
+export const UNKNOWN: MatchInfo = { isExact: false, starts: [''], ends: [''], query: ALWAYS };
+export const EMPTY_TEXT: MatchInfo = { ...UNKNOWN, isExact: true };
 
-export function exactly(texts: readonly string[], query = ALWAYS): Outline {
+export function exactly(texts: readonly string[], query = ALWAYS): MatchInfo {
   const distinct = [...new Set(texts)];
   const outline = { isExact: true, starts: distinct, ends: distinct, query };
   return distinct.length > MOST_TEXTS || distinct.some((text) => text.length > LONGEST_TEXT)
-    ? loosened(outline)
+    ? withoutExactTexts(outline)
     : outline;
 }
 
 /** Moves whole texts into the query, and keeps only their edges. */
-export function loosened(outline: Outline): Outline {
+export function withoutExactTexts(outline: MatchInfo): MatchInfo {
   const { isExact, starts, ends, query } = outline;
   return isExact ? inexactly(starts, ends, allOf([query, anyText(starts)])) : outline;
 }
 
-export function choiceOf(choices: readonly Outline[]): Outline {
-  const queryOf = (outlines: readonly Outline[]): Query => anyOf(outlines.map((outline) => outline.query));
+export function choiceOf(choices: readonly MatchInfo[]): MatchInfo {
+  const queryOf = (outlines: readonly MatchInfo[]): GramQuery => anyOf(outlines.map((outline) => outline.query));
   if (choices.every((choice) => choice.isExact))
     return exactly(
       choices.flatMap((choice) => choice.starts),
       queryOf(choices),
     );
-  const loose = choices.map(loosened);
+  const loose = choices.map(withoutExactTexts);
   return inexactly(
     loose.flatMap((choice) => choice.starts),
     loose.flatMap((choice) => choice.ends),
@@ -48,9 +48,9 @@ export function choiceOf(choices: readonly Outline[]): Outline {
   );
 }
 
-export function sequenceOf(items: readonly Outline[]): Outline {
+export function sequenceOf(items: readonly MatchInfo[]): MatchInfo {
   // Exact neighbours are joined first: a long text asks for its grams once, where a chain of edges would repeat them.
-  const runs: Outline[] = [EMPTY_TEXT];
+  const runs: MatchInfo[] = [EMPTY_TEXT];
   for (const item of items) {
     const last = runs[runs.length - 1];
     const joins = last.isExact && item.isExact && last.ends.length * item.starts.length <= MOST_TEXTS;
@@ -60,8 +60,8 @@ export function sequenceOf(items: readonly Outline[]): Outline {
   return runs.reduce(followedBy);
 }
 
-function followedBy(first: Outline, second: Outline): Outline {
-  const [left, right] = [loosened(first), loosened(second)];
+function followedBy(first: MatchInfo, second: MatchInfo): MatchInfo {
+  const [left, right] = [withoutExactTexts(first), withoutExactTexts(second)];
   const seams = product(left.ends, right.starts);
   return inexactly(
     first.isExact ? product(first.starts, right.starts) : left.starts,
@@ -70,7 +70,7 @@ function followedBy(first: Outline, second: Outline): Outline {
   );
 }
 
-function inexactly(starts: readonly string[], ends: readonly string[], query: Query): Outline {
+function inexactly(starts: readonly string[], ends: readonly string[], query: GramQuery): MatchInfo {
   return {
     isExact: false,
     starts: edgesOf(starts, (text, length) => text.slice(0, length)),

@@ -8,47 +8,47 @@ import {
   HEADER_BYTES,
   INDEX_NAME,
   LARGEST_FILTER,
-  type Recipe,
-} from '../catalog/format.js';
-import type { IndexFile } from '../catalog/index-file.js';
-import { RECORD_BYTES } from '../catalog/records.js';
+  type IndexOptions,
+} from '../index-reader/format.js';
+import type { IndexFile } from '../index-reader/index-file.js';
+import { RECORD_BYTES } from '../index-reader/records.js';
 
 /** A reading of a file system's clock, which stamps its files and may differ from ours. */
-export interface Moment {
+export interface FileTime {
   readonly device: number;
   readonly time: number;
 }
 
 /** Filters of one size that wait, one after another, for their block to fill. */
-interface Pile {
+interface PendingBlock {
   readonly filters: Buffer;
   records: Buffer[];
 }
 
 /** A pile waits for each size of filter, so this bounds the indexer's memory. */
-const PILE_BYTES = 1 << 20;
+const BLOCK_BYTES = 1 << 20;
 const LONGEST_TICK_WAIT_MS = 2100;
 const NAP_MS = 2;
 
 /** The process that a file of this name is the draft of, if it is one. */
-export function ownerOfDraft(name: string): number | undefined {
+export function writerOfTemporary(name: string): number | undefined {
   const owner = name.startsWith(INDEX_NAME) ? /^\.(\d+)-[\da-f]{8}$/.exec(name.slice(INDEX_NAME.length)) : null;
   return owner ? Number(owner[1]) : undefined;
 }
 
 /** A new index, which is written under a name of its own and takes the old one's place only when it is whole. */
-export class Draft {
+export class IndexWriter {
   readonly #target: string;
   readonly #path: string | Buffer;
-  readonly #recipe: Recipe;
+  readonly #recipe: IndexOptions;
   readonly #descriptor: number;
-  readonly #piles = new Map<number, Pile>();
+  readonly #piles = new Map<number, PendingBlock>();
   readonly #blocks: Block[] = [];
   readonly #records: Buffer[] = [];
   readonly #rows = Buffer.allocUnsafe(LARGEST_FILTER);
   #size = HEADER_BYTES;
 
-  constructor(target: string, recipe: Recipe, processId: number) {
+  constructor(target: string, recipe: IndexOptions, processId: number) {
     this.#target = target;
     this.#path = fsPath(`${target}.${processId}-${randomBytes(4).toString('hex')}`);
     this.#recipe = recipe;
@@ -57,7 +57,7 @@ export class Draft {
   }
 
   /** Waits for the file system's clock to tick, so that all that was written so far is older than the result. */
-  nextMoment(): Moment {
+  nextFileTime(): FileTime {
     const { dev: device, ctimeMs: first } = fstatSync(this.#descriptor);
     let time = first;
     for (let waited = 0; time === first && waited < LONGEST_TICK_WAIT_MS; waited += NAP_MS) {
@@ -70,7 +70,7 @@ export class Draft {
 
   add(record: Uint8Array, filter: Uint8Array): void {
     const pile = this.#piles.get(filter.length) ?? {
-      filters: Buffer.allocUnsafe(Math.max(PILE_BYTES, filter.length)),
+      filters: Buffer.allocUnsafe(Math.max(BLOCK_BYTES, filter.length)),
       records: [],
     };
     this.#piles.set(filter.length, pile);
@@ -113,7 +113,7 @@ export class Draft {
     rmSync(this.#path, { force: true });
   }
 
-  #writeBlock(filterBytes: number, pile: Pile): void {
+  #writeBlock(filterBytes: number, pile: PendingBlock): void {
     const count = pile.records.length;
     const rows = transposed(pile.filters, count, filterBytes, this.#rows);
     this.#write(rows, this.#size);

@@ -9,7 +9,7 @@ export const [RULED_OUT, MAY_MATCH] = [1, 2];
 export const [SKIPPED, SEARCHED_IN_VAIN, MATCHED] = [3, 4, 5];
 
 /** What the indexes say of a search, in memory that its threads share. */
-export interface Shortlist {
+export interface IndexVerdicts {
   readonly records: Uint8Array;
   readonly slots: Int32Array;
   readonly verdicts: Uint8Array;
@@ -18,7 +18,7 @@ export interface Shortlist {
 const NO_MEMBERS: readonly string[] = [];
 
 /** Stands before one thread's reader. Proving a file unchanged takes a `stat`, so each thread does its own share. */
-export class Gate {
+export class FileSkipper {
   readonly #records: Records;
   readonly #slots: Int32Array;
   readonly #verdicts: Uint8Array;
@@ -28,7 +28,7 @@ export class Gate {
   /** Kept alive for the reason that the walker keeps its entries. */
   #stats: Stats | undefined;
 
-  constructor({ records, slots, verdicts }: Shortlist, cwd: string | undefined) {
+  constructor({ records, slots, verdicts }: IndexVerdicts, cwd: string | undefined) {
     this.#records = new Records(records);
     this.#slots = slots;
     this.#verdicts = verdicts;

@@ -6,8 +6,8 @@ import type { ParsedPattern } from '../pattern/parse.js';
 import type { Formula } from '../pattern/query/formula.js';
 import { type Node, type Regex, someNode } from '../pattern/tree.js';
 import { foldedText } from './grams.js';
-import { allOf, ALWAYS, anyOf, type Query } from './requirement.js';
-import { choiceOf, EMPTY_TEXT, exactly, loosened, type Outline, sequenceOf, UNKNOWN } from './outline.js';
+import { allOf, ALWAYS, anyOf, type GramQuery } from './gram-query.js';
+import { choiceOf, EMPTY_TEXT, exactly, withoutExactTexts, type MatchInfo, sequenceOf, UNKNOWN } from './match-info.js';
 
 /** Beyond these, asking the index costs more than it saves. */
 const MOST_ALTERNATIVES = 256;
@@ -17,68 +17,70 @@ const MOST_COPIES = 4;
 /** The searcher puts a line end behind a last line that has none, so a match of one proves nothing about the file. */
 const LINE_ENDS = [0x00, 0x0a, 0x0d];
 
-export function queryOf({ regex, query }: ParsedPattern): Query {
+export function queryOf({ regex, query }: ParsedPattern): GramQuery {
   return query === undefined ? queryOfRegex(regex) : queryOfFormula(query);
 }
 
-function queryOfFormula(formula: Formula<Regex>): Query {
+function queryOfFormula(formula: Formula<Regex>): GramQuery {
   if (formula.kind === 'term') return queryOfRegex(formula.term);
   // A filter can prove only that something is absent, and here that is what is wanted.
   if (formula.kind === 'not') return ALWAYS;
   return (formula.kind === 'and' ? allOf : anyOf)(formula.operands.map(queryOfFormula));
 }
 
-function queryOfRegex({ branches, unicode }: Regex): Query {
+function queryOfRegex({ branches, unicode }: Regex): GramQuery {
   const trees = branches.filter((branch) => !branch.negative).map((branch) => branch.tree);
   if (trees.length === 0 || trees.length > MOST_ALTERNATIVES) return ALWAYS;
   const endsEarly = (node: Node): boolean => node.kind === 'verb' && node.verb === 'accept';
-  return anyOf(trees.map((tree) => (someNode(tree, endsEarly) ? ALWAYS : loosened(outlineOf(tree, unicode)).query)));
+  return anyOf(
+    trees.map((tree) => (someNode(tree, endsEarly) ? ALWAYS : withoutExactTexts(infoOf(tree, unicode)).query)),
+  );
 }
 
-function outlineOf(node: Node, unicode: boolean): Outline {
-  const inner = (item: Node): Outline => outlineOf(item, unicode);
+function infoOf(node: Node, unicode: boolean): MatchInfo {
+  const inner = (item: Node): MatchInfo => infoOf(item, unicode);
   switch (node.kind) {
     case 'empty':
     case 'assertion':
       return EMPTY_TEXT;
     case 'literal':
-      return outlineOfFirst([...node.text], (character) => {
+      return infoOfFirst([...node.text], (character) => {
         const code = character.codePointAt(0) ?? 0;
-        return outlineOfCharacters(node.caseless ? caseVariants(code, unicode) : [code], unicode);
+        return infoOfCharacters(node.caseless ? caseVariants(code, unicode) : [code], unicode);
       });
     case 'char':
-      return outlineOfCharacters(membersOf(node.set, MOST_SET_MEMBERS), unicode);
+      return infoOfCharacters(membersOf(node.set, MOST_SET_MEMBERS), unicode);
     case 'concat':
-      return outlineOfFirst(node.items, inner);
+      return infoOfFirst(node.items, inner);
     case 'alternation':
       return node.items.length > MOST_ALTERNATIVES ? UNKNOWN : choiceOf(node.items.map(inner));
     case 'repeat':
-      return outlineOfRepeat(inner(node.item), node.min, node.max);
+      return infoOfRepeat(inner(node.item), node.min, node.max);
     case 'group':
     case 'atomic':
       return inner(node.item);
     case 'look':
-      return node.negated ? EMPTY_TEXT : { ...EMPTY_TEXT, query: loosened(inner(node.item)).query };
+      return node.negated ? EMPTY_TEXT : { ...EMPTY_TEXT, query: withoutExactTexts(inner(node.item)).query };
     default:
       return UNKNOWN;
   }
 }
 
-function outlineOfFirst<Item>(items: readonly Item[], outline: (item: Item) => Outline): Outline {
+function infoOfFirst<Item>(items: readonly Item[], outline: (item: Item) => MatchInfo): MatchInfo {
   const first = items.slice(0, MOST_ITEMS).map(outline);
   return sequenceOf(items.length > MOST_ITEMS ? [...first, UNKNOWN] : first);
 }
 
-function outlineOfCharacters(codes: readonly number[] | undefined, unicode: boolean): Outline {
+function infoOfCharacters(codes: readonly number[] | undefined, unicode: boolean): MatchInfo {
   if (codes === undefined || codes.some((code) => LINE_ENDS.includes(code))) return UNKNOWN;
   return exactly(codes.map((code) => foldedText(unicode ? bytesOf(String.fromCodePoint(code)) : Uint8Array.of(code))));
 }
 
-function outlineOfRepeat(item: Outline, min: number, max: number): Outline {
+function infoOfRepeat(item: MatchInfo, min: number, max: number): MatchInfo {
   if (min === 0) return max === 1 ? choiceOf([EMPTY_TEXT, item]) : UNKNOWN;
   const copies = Math.min(min, MOST_COPIES);
   const again = { ...item, query: ALWAYS };
   const run = sequenceOf(Array.from({ length: copies }, (_, copy) => (copy === 0 ? item : again)));
   // A longer run both starts and ends with this one.
-  return copies === max ? run : loosened(run);
+  return copies === max ? run : withoutExactTexts(run);
 }
