@@ -55,6 +55,14 @@ export class Revision {
     }
   }
 
+  removedBy({ start, end }: Edit): Buffer {
+    return this.before.subarray(start, end);
+  }
+
+  addedBy({ newStart, newEnd }: Edit): Buffer {
+    return this.after.subarray(newStart, newEnd);
+  }
+
   #note(start: number, end: number, newEnd: number): void {
     const at = 3 * this.count++;
     if (at === this.#bounds.length) {

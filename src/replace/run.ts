@@ -4,13 +4,12 @@ import { isAbsolute, relative, sep } from 'node:path';
 import { describeError, errorCode, InputError, OptionError, SearchError } from '../base/errors.js';
 import { fsPath, stringOf } from '../base/os-string.js';
 import { displayName, type Source } from '../input/receiver.js';
-import { detectEncoding, isBinary } from '../input/text/detect.js';
 import type { SearchHooks } from '../schedule/hooks.js';
 import type { Plan } from '../schedule/plan.js';
 import { runSearch } from '../schedule/run.js';
+import { reviseFile } from './revise-file.js';
 import type { Revision } from './revision.js';
 import { readStoredFile, type StoredFile } from './stored-file.js';
-import { decodeStored, reviseStored } from './stored-text.js';
 import { createTextEditor, type TextEditor } from './text-editor.js';
 
 /** What is to become of one file. */
@@ -34,7 +33,7 @@ export interface ReplaceResult {
 }
 
 export async function runReplace(plan: Plan, hooks: ReplaceHooks): Promise<ReplaceResult> {
-  const edit = await createTextEditor(plan, checkedFormat(plan));
+  const editor = await createTextEditor(plan, checkedFormat(plan));
   const { sources, warnings } = await matchingSources(plan, hooks);
   const result = { filesMatched: sources.length, filesChanged: 0, replacements: 0, warnings };
   const seen = new Set<string>();
@@ -45,7 +44,7 @@ export async function runReplace(plan: Plan, hooks: ReplaceHooks): Promise<Repla
     };
     let change: FileChange | undefined;
     try {
-      change = changeOf(source, plan, edit, seen);
+      change = changeOf(source, plan, editor, seen);
     } catch (error) {
       if (!(error instanceof SearchError) && errorCode(error) === undefined) throw error;
       refuse(error);
@@ -85,24 +84,16 @@ async function matchingSources(
 }
 
 /** Undefined for a file that has been `seen` under another name. */
-function changeOf(
-  source: Source,
-  { input, pattern }: Plan,
-  edit: TextEditor,
-  seen: Set<string>,
-): FileChange | undefined {
+function changeOf(source: Source, plan: Plan, editor: TextEditor, seen: Set<string>): FileChange | undefined {
   if (source.members.length > 0) throw new InputError('it is inside an archive');
   if (source.converted) throw new InputError('it was decompressed or filtered');
-  const directory = realPathOf(input.cwd ?? '.');
+  const directory = realPathOf(plan.input.cwd ?? '.');
   const realPath = realPathOf(isAbsolute(source.path) ? source.path : `${directory}${sep}${source.path}`);
   if (seen.has(realPath)) return undefined;
   seen.add(realPath);
 
   const file = readStoredFile(realPath);
-  const form = detectEncoding(file.bytes, input);
-  const text = decodeStored(file.bytes, form);
-  if (pattern.terminator !== 0 && (isBinary(text, 'content') || text.includes(0))) throw new InputError('it is binary');
-  const revision = reviseStored(file.bytes, form, edit(source, text));
+  const revision = reviseFile(source, file.bytes, plan, editor);
   return { path: relative(directory, realPath).replaceAll(sep, '/'), file, revision };
 }
 

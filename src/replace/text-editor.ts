@@ -10,10 +10,14 @@ import { Writer } from '../output/writer.js';
 import type { Plan } from '../schedule/plan.js';
 import { Searcher } from '../search/searcher.js';
 import type { Detail, OutputHold, Line, Sink } from '../search/sink.js';
+import { checkGroups } from './format-check.js';
 import { Revision } from './revision.js';
 
 /** Replaces the matches in one text, which is UTF-8. */
-export type TextEditor = (source: Source, text: Buffer) => Revision;
+export interface TextEditor {
+  readonly namesCarriageReturn: boolean;
+  edit(source: Source, text: Buffer): Revision;
+}
 
 const CARRIAGE_RETURN = 0x0d;
 const NAMES_CARRIAGE_RETURN = /\r|(?<!\\)(?:\\\\)*\\(?:[rR]|cM|015|x0[dD]|[xu]\{0*[dD]\})/;
@@ -23,9 +27,10 @@ const NOTHING = Buffer.alloc(0);
 export async function createTextEditor(plan: Plan, format: string): Promise<TextEditor> {
   const kernel = new Kernel();
   const pattern = await compilePattern(plan.pattern, kernel);
+  checkGroups(format, pattern.matcher.groupNames);
   const sink = new EditSink(plan, format, kernel, pattern);
   const searcher = new Searcher(kernel, pattern, { ...plan.select, before: 0, after: 0 }, sink, sink);
-  return (source, text) => {
+  const edit = (source: Source, text: Buffer): Revision => {
     sink.revision = new Revision(text);
     try {
       if (searcher.begin(source)) searcher.push(text);
@@ -33,6 +38,10 @@ export async function createTextEditor(plan: Plan, format: string): Promise<Text
       searcher.end();
     }
     return sink.revision;
+  };
+  return {
+    edit,
+    namesCarriageReturn: plan.pattern.clauses.flat().some(({ text }) => NAMES_CARRIAGE_RETURN.test(text)),
   };
 }
 

@@ -1,0 +1,51 @@
+// Refuses the edits that would damage a file whose lines end in CR alone.
+import { InputError } from '../base/errors.js';
+import type { Edit, Revision } from './revision.js';
+
+const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
+
+/**
+ * Checks the edits of a decoded text, which the search takes for one long line if its lines end in CR alone. They
+ * must be the edits that `edit` makes of the same lines ended by LF, and must add no LF.
+ */
+export function checkLineEnds(revision: Revision, edit: (text: Buffer) => Revision, namesCr: boolean): void {
+  const { before, after } = revision;
+  const loneCrs = loneCarriageReturns(before);
+  if (loneCrs.length === 0 || loneCrs.length < countLineFeeds(before)) return;
+  let isSafe: boolean;
+  if (namesCr) {
+    // Such a pattern is written for these line ends, but its `.*` would still run on through the later lines.
+    isSafe = [...revision.edits()].every((one) => !/\r[^\r]+\r/.test(revision.removedBy(one).toString('latin1')));
+  } else {
+    const withLineFeeds = Buffer.from(before);
+    for (const at of loneCrs) withLineFeeds[at] = LINE_FEED;
+    isSafe = hasSameEdits(revision, edit(withLineFeeds)) && countLineFeeds(after) <= countLineFeeds(before);
+  }
+  if (!isSafe) throw new InputError('its lines end in CR alone, which only --encoding=MAC reads as a line end');
+}
+
+function loneCarriageReturns(text: Buffer): number[] {
+  const offsets = [];
+  for (let at = text.indexOf(CARRIAGE_RETURN); at >= 0; at = text.indexOf(CARRIAGE_RETURN, at + 1)) {
+    if (text[at + 1] !== LINE_FEED) offsets.push(at);
+  }
+  return offsets;
+}
+
+function countLineFeeds(text: Buffer): number {
+  let count = 0;
+  for (let at = text.indexOf(LINE_FEED); at >= 0; at = text.indexOf(LINE_FEED, at + 1)) count++;
+  return count;
+}
+
+function hasSameEdits(first: Revision, second: Revision): boolean {
+  if (first.count !== second.count) return false;
+  const others = second.edits();
+  for (const edit of first.edits()) {
+    const other = others.next().value as Edit;
+    if (edit.start !== other.start || edit.end !== other.end) return false;
+    if (!first.addedBy(edit).equals(second.addedBy(other))) return false;
+  }
+  return true;
+}
