@@ -37,6 +37,8 @@ export class SpanQueryMatcher implements Matcher {
       const last = Math.max(match.start, match.end - 1);
       if (last <= refusedTo) continue;
       const start = loops.afterLastByte(subject.start, match.start, this.#terminator);
+      // No line starts after the last terminator, so there is none to test the other terms on.
+      if (start === subject.end) return subject.endsInput ? 'none' : 'undecided';
       const end = loops.findByte(last, subject.end, this.#terminator);
       const holds = evaluate(this.#formula, (term) => this.#startsWithin(term, subject, start, end));
       if (holds !== false) return holds ? 'found' : 'undecided';
