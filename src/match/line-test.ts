@@ -1,6 +1,16 @@
 // Whether a line has a match is an easier question than where the matches are, and a simpler regex answers it.
 import { ANYTHING, mayGoBeyondAscii } from '../pattern/char-set.js';
-import { alternation, char, concat, EMPTY, type Node, type Regex, repeat, someNode } from '../pattern/tree.js';
+import {
+  alternation,
+  char,
+  concat,
+  EMPTY,
+  mayBeEmpty,
+  type Node,
+  type Regex,
+  repeat,
+  someNode,
+} from '../pattern/tree.js';
 
 const ANY_TEXT = repeat(char(ANYTHING), 0, Infinity);
 
@@ -80,23 +90,5 @@ function trimmed(node: Node, side: 'start' | 'end'): Node {
     }
     default:
       return node;
-  }
-}
-
-function mayBeEmpty(node: Node): boolean {
-  switch (node.kind) {
-    case 'literal':
-    case 'char':
-      return false;
-    case 'concat':
-      return node.items.every(mayBeEmpty);
-    case 'alternation':
-      return node.items.some(mayBeEmpty);
-    case 'repeat':
-      return node.min === 0 || mayBeEmpty(node.item);
-    case 'group':
-      return mayBeEmpty(node.item);
-    default:
-      return true;
   }
 }

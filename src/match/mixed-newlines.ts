@@ -1,5 +1,6 @@
 // pcregrep's -N CRLF, ANYCRLF and ANY: lines that no single byte ends, so the kernel's loops cannot find them.
 import type { Kernel } from '../kernel/kernel.js';
+import { CR, LF } from '../pattern/crlf.js';
 import type { Newline } from '../pattern/spec.js';
 import type { Regex } from '../pattern/tree.js';
 import { Backtracker } from './backtrack/backtracker.js';
@@ -9,10 +10,8 @@ import type { LineList } from './line-list.js';
 import type { CompiledPattern, Matcher } from './matcher.js';
 import { createRegexMatcher } from './regex-matcher.js';
 
-const LF = 0x0a;
 const VT = 0x0b;
 const FF = 0x0c;
-const CR = 0x0d;
 const NEL = 0x85;
 
 class MixedLineEnds implements LineEnds {

@@ -4,7 +4,12 @@ import { caseVariants } from './case-folding.js';
  * A set of characters: code points, or bytes when the regex is not Unicode. A set is a formula and is only ever asked
  * about the characters that the input holds, so no Unicode table is built for `\w` or `\p{L}`.
  */
-export type CharSet =
+export type CharSet = SetFormula & {
+  /** Does not match a CR that stands right before the terminator. Only the outermost set of a node may say so. */
+  readonly exceptFinalCr?: true;
+};
+
+type SetFormula =
   /** Pairs of first and last members. */
   | { readonly kind: 'ranges'; readonly ranges: readonly (readonly [number, number])[] }
   /** What JavaScript's `\p{name}` matches. */

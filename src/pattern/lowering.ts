@@ -2,6 +2,7 @@
 import { LimitError, PatternError } from '../base/errors.js';
 import { bytesOf, stringOf } from '../base/os-string.js';
 import { complement, single } from './char-set.js';
+import { LF, withCrlfLineEnds } from './crlf.js';
 import { MAX_PATTERN_LENGTH, MAX_TOTAL_LENGTH, MAX_TOTAL_REGEX_LENGTH } from './limits.js';
 import { namedClass } from './posix/classes.js';
 import type { PatternSpec, PatternTerm, Syntax } from './spec.js';
@@ -13,8 +14,6 @@ import { type Assertion, assertion, type Branch, char, concat, type Node, type R
 export type Lowering = (terms: readonly PatternTerm[]) => Regex;
 
 type Parsers = ReadonlyMap<Syntax, TermParser>;
-
-const LINE_FEED = 10;
 
 /** `allTerms` are all that will be lowered: together they decide what -j does. */
 export async function loadLowering(spec: PatternSpec, allTerms: readonly PatternTerm[]): Promise<Lowering> {
@@ -56,6 +55,8 @@ function checkSize(terms: readonly PatternTerm[]): void {
 function lower(terms: readonly PatternTerm[], rules: PatternSpec & TermOptions, parsers: Parsers): Regex {
   checkSize(terms);
   const { flavor, unicode, terminator } = rules;
+  const crlf = flavor === 'ugrep' && terminator === LF;
+  const emptyMatches = flavor !== 'ugrep' || rules.emptyMatches || rules.extent === 'line' || terms.some(asksForEmpty);
   const branches: Branch[] = [];
   const groupNames: (string | undefined)[] = [undefined];
   let wordChars = namedClass('word', { gnu: flavor === 'gnu', unicode: unicode && flavor !== 'pcregrep' });
@@ -67,22 +68,25 @@ function lower(terms: readonly PatternTerm[], rules: PatternSpec & TermOptions, 
     const groupsBefore = flavor === 'pcregrep' ? 0 : groupNames.length - 1;
     const parsed = parseTerm(term, parser ?? parseFixed, rules, groupsBefore);
     if (parsed.unicode && !unicode) return lower(terms, { ...rules, unicode: true }, parsers);
-    for (const { tree, negative } of parsed.branches) {
-      branches.push({ tree: bounded(tree, term, rules), negative: negative || term.role === 'negative' });
+    // A pattern of bytes that holds an LF may describe binary data, where no CR must be allowed before that.
+    const knowsCrlf = crlf && (unicode || !parsed.spansLines);
+    for (const { tree: given, negative } of parsed.branches) {
+      const whole = bounded(given, term, rules);
+      const tree = knowsCrlf ? withCrlfLineEnds(whole, parsed, { emptyMatches, fuzzy: rules.fuzzy }) : whole;
+      branches.push({ tree, negative: negative || term.role === 'negative' });
     }
     parsed.groupNames.forEach((name, index) => (groupNames[groupsBefore + index + 1] ??= name));
     wordChars = parsed.wordChars ?? wordChars;
     spansLines ||= parsed.spansLines;
     prefersFirst ||= parsed.prefersFirst ?? false;
   }
-  // ugrep's `^$` finds the lines that hold nothing at all, not even a CR.
-  const crlf = flavor === 'ugrep' && terminator === LINE_FEED && !terms.every(({ text }) => text === '^$');
+
   return {
     branches,
     preference: prefersFirst ? 'first' : 'longest',
     unicode,
     wordChars,
-    emptyMatches: flavor !== 'ugrep' || rules.emptyMatches || rules.extent === 'line' || terms.some(asksForEmpty),
+    emptyMatches,
     terminator,
     crlf,
     spansLines,

@@ -9,7 +9,7 @@ function testsInputEnds(node: Node): boolean {
 /** A Perl pattern under each tool's conventions: ugrep's classes know Unicode, and only it spans lines unasked. */
 export const parsePerlTerm: TermParser = (text, options, groupsBefore) => {
   const isUgrep = options.flavor === 'ugrep';
-  const { tree, groupNames, unicode, wordChars, namesNewline } = parsePerl(text, {
+  const { tree, groupNames, unicode, wordChars, namesNewline, namesCr } = parsePerl(text, {
     ...options,
     unicodeClasses: isUgrep && options.unicode,
     multiline: isUgrep || options.multiline,
@@ -21,6 +21,7 @@ export const parsePerlTerm: TermParser = (text, options, groupsBefore) => {
     branches: [{ tree, negative: false }],
     groupNames: groupNames.slice(1),
     spansLines: isUgrep ? namesNewline || someNode(tree, testsInputEnds) : options.multiline,
+    namesCr,
     prefersFirst: true,
     wordChars,
     unicode,

@@ -7,6 +7,7 @@ export const parseFixed: TermParser = (text, { caseless }) => ({
   branches: [{ tree: literal(text, caseless), negative: false }],
   groupNames: [],
   spansLines: false,
+  namesCr: text.includes('\r'),
 });
 
 export async function loadParser(syntax: Syntax): Promise<TermParser> {

@@ -15,6 +15,8 @@ export interface ParsedTerm {
   /** The names of its groups, from the first on. */
   readonly groupNames: readonly (string | undefined)[];
   readonly spansLines: boolean;
+  /** The pattern spells out a CR, alone or in a list or range, negated or not. */
+  readonly namesCr: boolean;
   /** Set by a language whose first match wins, not the longest. */
   readonly prefersFirst?: boolean;
   /** Set by a language that has its own idea of a word. */

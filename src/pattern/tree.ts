@@ -59,6 +59,8 @@ export type Verb =
 export type Assertion =
   | 'line-start'
   | 'line-end'
+  /** Anywhere but between the CR and the LF of a line end. */
+  | 'outside-crlf'
   /** The ends of the whole input. Using one makes the regex span lines. */
   | 'input-start'
   | 'input-end'
@@ -140,6 +142,35 @@ export function childrenOf(node: Node): readonly Node[] {
   if ('item' in node) return [node.item];
   if (node.kind !== 'conditional') return [];
   return node.condition.kind === 'matches' ? [node.condition.look, node.yes, node.no] : [node.yes, node.no];
+}
+
+/** A copy of `node` with each child replaced. A node without children is returned as it is. */
+export function mapChildren(node: Node, convert: (child: Node) => Node): Node {
+  if ('items' in node) return { ...node, items: node.items.map(convert) };
+  if ('item' in node) return { ...node, item: convert(node.item) };
+  if (node.kind !== 'conditional') return node;
+  const { condition: given, yes, no } = node;
+  const condition = given.kind === 'matches' ? { ...given, look: convert(given.look) } : given;
+  return { ...node, condition, yes: convert(yes), no: convert(no) };
+}
+
+/** False only if every match of `node` holds a character. */
+export function mayBeEmpty(node: Node): boolean {
+  switch (node.kind) {
+    case 'literal':
+    case 'char':
+      return false;
+    case 'concat':
+      return node.items.every(mayBeEmpty);
+    case 'alternation':
+      return node.items.some(mayBeEmpty);
+    case 'repeat':
+      return node.min === 0 || mayBeEmpty(node.item);
+    case 'group':
+      return mayBeEmpty(node.item);
+    default:
+      return true;
+  }
 }
 
 /** Whether `node`, or any node inside it, passes `test`. */

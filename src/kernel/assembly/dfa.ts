@@ -1,5 +1,5 @@
 // Runs a lazy DFA, one character after another.
-import { decodeAt, decodeBefore, encodedLength } from './characters';
+import { CR, decodeAt, decodeBefore, encodedLength } from './characters';
 import { transition } from './host';
 import {
   DEAD,
@@ -16,20 +16,19 @@ import {
   ENTRY_FLAGS,
   FINAL_CR,
   IDLE,
+  INNER_CR,
   MATCHED,
   TABLED_CHARS,
   UNKNOWN,
 } from './layout';
-
-const CR: u32 = 13;
 
 export function byteColumn(dfa: usize, at: usize): usize {
   return load<usize>(dfa + ((load<u8>(at) as usize) << 2), DFA_BYTE_COLUMNS);
 }
 
 function markFinalCr(dfa: usize, at: usize): u32 {
-  const isFinal = load<u32>(dfa, DFA_CRLF) && (load<u8>(at, 1) as u32) === load<u32>(dfa, DFA_TERMINATOR);
-  return isFinal ? FINAL_CR : CR;
+  if (!load<u32>(dfa, DFA_CRLF)) return CR;
+  return (load<u8>(at, 1) as u32) === load<u32>(dfa, DFA_TERMINATOR) ? FINAL_CR : INNER_CR;
 }
 
 function charAt(dfa: usize, at: usize): u32 {
@@ -43,7 +42,7 @@ function charBefore(dfa: usize, start: usize, at: usize): u32 {
 }
 
 function widthOf(dfa: usize, char: u32): usize {
-  return load<u32>(dfa, DFA_UNICODE) && char !== FINAL_CR ? inline.always(encodedLength(char)) : 1;
+  return load<u32>(dfa, DFA_UNICODE) && char !== FINAL_CR && char !== INNER_CR ? inline.always(encodedLength(char)) : 1;
 }
 
 function follow(dfa: usize, entry: u32, char: u32): u32 {

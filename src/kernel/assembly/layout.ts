@@ -10,7 +10,7 @@ export const HOLDS_NON_ASCII = 2;
 export const DFA_CALLBACK = 0;
 export const DFA_UNICODE = 4;
 export const DFA_TERMINATOR = 8;
-/** Whether a CR before a terminator is read as `FINAL_CR`. */
+/** Whether a CR before a terminator is told apart from other CRs. */
 export const DFA_CRLF = 12;
 /** Changes whenever the states are thrown away. */
 export const DFA_GENERATION = 16;
@@ -41,7 +41,9 @@ export const ENTRY_FLAGS = 63;
 
 // Characters that no input holds.
 export const INPUT_EDGE = 0xd800;
+/** Under `DFA_CRLF`, a CR right before a terminator, and any other CR. */
 export const FINAL_CR = 0xd801;
+export const INNER_CR = 0xd802;
 
 /** `listLinesByDfa` reads this many slices side by side, each of this size and the rest of its last line. */
 export const LANES = 4;

@@ -3,7 +3,7 @@
 import { STRAY_BASE } from './characters';
 
 /** Stands for the characters of four bytes, or what looks like one. No DFA has a column for it. */
-const UNTABLED: u32 = 0xd802;
+const UNTABLED: u32 = 0xd803;
 
 // The fields for each first byte. Four bytes from it on start a valid character if under `MASK` they equal `PATTERN`.
 const MASK = 0;

@@ -1,4 +1,5 @@
 // The scanner for a row of classes. For each class it turns a block of bytes into bits, and shifts line those up.
+import { CR } from './characters';
 import {
   CLASS_OFFSETS,
   CLASS_SHIFTS,
@@ -82,7 +83,9 @@ export function scanShape(scanner: usize, from: usize, to: usize): usize {
     const doubts: u64 = load<u32>(scanner, SHAPE_GOES_BEYOND_ASCII) ? inline.always(bytesBeyondAscii(at)) : 0;
     if (!(starts | doubts)) continue;
     const first = ctz(starts | doubts);
-    setFindIsCertain(load<u32>(scanner, SHAPE_IS_CERTAIN) !== 0 && first === ctz(starts));
+    // A CR at the end of the row may belong to the line end, which only the DFA can tell.
+    const endsInCr = (load<u8>(at + (first as usize) + load<u32>(scanner, SHAPE_LENGTH) - 1) as u32) === CR;
+    setFindIsCertain(load<u32>(scanner, SHAPE_IS_CERTAIN) !== 0 && first === ctz(starts) && !endsInCr);
     return min(at + (first as usize), to);
   }
   return to;

@@ -1,9 +1,8 @@
-import { FINAL_CR, INPUT_EDGE } from '../../kernel/assembly/layout.js';
+import { FINAL_CR, INNER_CR, INPUT_EDGE } from '../../kernel/assembly/layout.js';
 import { contains } from '../../pattern/char-set.js';
+import { CR } from '../../pattern/crlf.js';
 import type { Assertion, Regex } from '../../pattern/tree.js';
 import { foldedChar, type Nfa, Op } from './nfa.js';
-
-export const CR = 13;
 
 /** All that an assertion can ask about the character on one side of it. */
 export const Side = { other: 0, word: 1, finalCr: 2, terminator: 3, inputEdge: 4 } as const;
@@ -15,6 +14,8 @@ export function holds(assertion: Assertion, before: Side, after: Side): boolean 
       return before >= Side.terminator;
     case 'line-end':
       return after >= Side.finalCr;
+    case 'outside-crlf':
+      return before !== Side.finalCr || after !== Side.terminator;
     case 'input-start':
       return before === Side.inputEdge;
     case 'input-end':
@@ -74,14 +75,17 @@ export class Alphabet {
 
   #classify(given: number): CharClass {
     const { terminator, spansLines, unicode } = this.#regex;
-    const char = given === FINAL_CR ? CR : given;
+    const char = given === FINAL_CR || given === INNER_CR ? CR : given;
     const isReadable = char !== INPUT_EDGE && (spansLines || char !== terminator);
     const foldedForm = isReadable && this.#foldedChars.size > 0 ? foldedChar(char, unicode) : -1;
-    const side = this.#sideOf(given);
+    const side = given === FINAL_CR ? Side.finalCr : this.#sideOf(char);
     const exact = isReadable && this.#exactChars.has(char) ? char : -1;
     const folded = this.#foldedChars.has(foldedForm) ? foldedForm : -1;
     let memberships = '';
-    for (const set of this.#nfa.sets) memberships += isReadable && contains(set, char) ? '+' : '-';
+    for (const set of this.#nfa.sets) {
+      const isExcepted = given === FINAL_CR && set.exceptFinalCr;
+      memberships += isReadable && !isExcepted && contains(set, char) ? '+' : '-';
+    }
     const signature = `${side} ${exact} ${folded} ${memberships}`;
     let charClass = this.#bySignature.get(signature);
     if (charClass === undefined) {
@@ -96,7 +100,6 @@ export class Alphabet {
 
   #sideOf(char: number): Side {
     if (char === INPUT_EDGE) return Side.inputEdge;
-    if (char === FINAL_CR) return Side.finalCr;
     if (char === this.#regex.terminator) return Side.terminator;
     return this.#testsWords && contains(this.#regex.wordChars, char) ? Side.word : Side.other;
   }

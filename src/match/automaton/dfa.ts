@@ -1,8 +1,8 @@
 import { LimitError } from '../../base/errors.js';
 import * as layout from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { type Regex, someNode } from '../../pattern/tree.js';
-import { Alphabet, CR } from './alphabet.js';
+import { type Node, type Regex, someNode } from '../../pattern/tree.js';
+import { Alphabet } from './alphabet.js';
 import type { Nfa } from './nfa.js';
 import { Content, StateStore } from './state-store.js';
 import { type Purpose, Stepper } from './stepper.js';
@@ -50,7 +50,10 @@ export class Dfa {
     kernel.write(this.address + layout.DFA_CALLBACK, callback);
     kernel.write(this.address + layout.DFA_UNICODE, Number(regex.unicode));
     kernel.write(this.address + layout.DFA_TERMINATOR, regex.terminator);
-    kernel.write(this.address + layout.DFA_CRLF, Number(regex.crlf && testsLineEnd(regex)));
+    kernel.write(
+      this.address + layout.DFA_CRLF,
+      Number(regex.crlf && regex.branches.some(({ tree }) => someNode(tree, dependsOnFinalCr))),
+    );
     kernel.write(this.address + layout.DFA_BOOT, this.#rowOf(BOOT_CONTENT));
   }
 
@@ -80,8 +83,6 @@ export class Dfa {
   }
 
   #noteColumn(char: number, column: number): void {
-    // A table cannot say that it depends on the next byte.
-    if (char === CR && this.field(layout.DFA_CRLF) !== 0) return;
     if (char < layout.TABLED_CHARS) this.#kernel.write(this.address + layout.DFA_CHAR_COLUMNS + 4 * char, column);
     const isOneByte = char < (this.#regex.unicode ? 0x80 : 0x100);
     if (isOneByte) this.#kernel.write(this.address + layout.DFA_BYTE_COLUMNS + 4 * char, column);
@@ -113,8 +114,7 @@ export class Dfa {
   }
 }
 
-function testsLineEnd(regex: Regex): boolean {
-  return regex.branches.some(({ tree }) =>
-    someNode(tree, (node) => node.kind === 'assertion' && node.assertion === 'line-end'),
-  );
+function dependsOnFinalCr(node: Node): boolean {
+  if (node.kind === 'char') return node.set.exceptFinalCr === true;
+  return node.kind === 'assertion' && (node.assertion === 'line-end' || node.assertion === 'outside-crlf');
 }

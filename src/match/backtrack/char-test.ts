@@ -1,10 +1,11 @@
 import { contains, NOTHING, type CharSet } from '../../pattern/char-set.js';
+import { CR } from '../../pattern/crlf.js';
 
 /** The entries of `CharTest.byByte`. */
 export const NO = 0;
 export const YES = 1;
-/** The byte starts a character outside ASCII, which has to be decoded. */
-const DECODE = 2;
+/** The answer depends on the next bytes: this one starts a character outside ASCII, or is a CR that may end the line. */
+const LOOK_FURTHER = 2;
 
 const CACHED_CHARS = 0x10000;
 const UNASKED = 0;
@@ -23,7 +24,8 @@ export class CharTest {
     this.set = set;
     const direct = unicode ? 0x80 : 0x100;
     for (let byte = 0; byte < direct; byte++) this.byByte[byte] = contains(set, byte) ? YES : NO;
-    if (!isPlainlyAscii(set)) this.byByte.fill(DECODE, direct);
+    if (!isPlainlyAscii(set)) this.byByte.fill(LOOK_FURTHER, direct);
+    if (set.exceptFinalCr) this.byByte[CR] = LOOK_FURTHER;
   }
 
   has(char: number): boolean {

@@ -1,10 +1,10 @@
 // Which byte a step needs next. Sets of bytes, and `END`, are the bits of a bigint.
+import { CR } from '../../pattern/crlf.js';
 import type { Regex } from '../../pattern/tree.js';
 import type { CharTest } from './char-test.js';
 import { END, type Step } from './program.js';
 
 export const EVERY_BYTE = (1n << BigInt(END + 1)) - 1n;
-const CR = 0x0d;
 
 const bytesOfTests = new WeakMap<CharTest, bigint>();
 

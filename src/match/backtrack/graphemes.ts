@@ -1,7 +1,6 @@
 import { decodeAt, encodedLength } from '../../base/utf8.js';
+import { CR, LF } from '../../pattern/crlf.js';
 
-const CR = 0x0d;
-const LF = 0x0a;
 const FIRST_WINDOW = 8;
 
 let segmenter: Intl.Segmenter | undefined;

@@ -1,5 +1,6 @@
 import { decodeAt, decodeBefore, encodedLength } from '../../base/utf8.js';
 import { caseVariants } from '../../pattern/case-folding.js';
+import { CR } from '../../pattern/crlf.js';
 import type { Assertion, Regex } from '../../pattern/tree.js';
 import type { Subject } from '../matcher.js';
 import { CharTest, NO, YES } from './char-test.js';
@@ -8,7 +9,6 @@ import { END } from './program.js';
 
 /** In place of a position: the text is not as required. */
 export const FAILED = -1;
-const CR = 0x0d;
 
 /** The subject, and all that the machine asks of it. The `consume` methods return the position after, or `FAILED`. */
 export class Text {
@@ -98,6 +98,7 @@ export class Text {
     const answer = test.byByte[byte];
     if (answer === YES) return at + 1;
     if (answer === NO) return FAILED;
+    if (byte === CR) return this.#isFinalCr(at) ? FAILED : at + 1;
     const char = decodeAt(this.bytes, at, this.end);
     return test.has(char) ? at + encodedLength(char) : FAILED;
   }
@@ -149,7 +150,7 @@ export class Text {
   }
 
   consumeGrapheme(at: number): number {
-    if (this.peek(at) === END) return FAILED;
+    if (this.peek(at) === END || (!this.#regex.spansLines && this.#isFinalCr(at))) return FAILED;
     const end = graphemeEnd(this.bytes, at, this.end, this.#unicode);
     this.peek(end);
     return end;
@@ -163,6 +164,8 @@ export class Text {
         return at === this.start || (this.#regex.spansLines && this.bytes[at - 1] === this.#regex.terminator);
       case 'line-end':
         return this.#isLineEnd(at);
+      case 'outside-crlf':
+        return at === this.start || !this.#isFinalCr(at - 1) || (this.#regex.spansLines && at === this.end);
       case 'no-word-before':
         return !this.#isWordBefore(at);
       case 'no-word-after':
@@ -185,11 +188,13 @@ export class Text {
   }
 
   #isLineEnd(at: number): boolean {
-    const { terminator, crlf, spansLines } = this.#regex;
+    const { terminator, spansLines } = this.#regex;
     const byte = this.peek(at);
-    return (
-      byte === END || (spansLines && byte === terminator) || (crlf && byte === CR && this.bytes[at + 1] === terminator)
-    );
+    return byte === END || (spansLines && byte === terminator) || this.#isFinalCr(at);
+  }
+
+  #isFinalCr(at: number): boolean {
+    return this.bytes[at] === CR && this.#regex.crlf && this.bytes[at + 1] === this.#regex.terminator;
   }
 
   #isWordBefore(at: number): boolean {

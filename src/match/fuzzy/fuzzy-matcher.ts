@@ -1,10 +1,10 @@
 import { LimitError, OptionError } from '../../base/errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { complement, single, union } from '../../pattern/char-set.js';
+import { CR } from '../../pattern/crlf.js';
 import { expandedSize } from '../../pattern/limits.js';
 import type { Fuzziness } from '../../pattern/spec.js';
 import { needsBacktracking, type Regex } from '../../pattern/tree.js';
-import { CR } from '../automaton/alphabet.js';
 import { LineFinder } from '../automaton/line-finder.js';
 import { compileNfa, type Direction } from '../automaton/nfa-compiler.js';
 import type { Nfa } from '../automaton/nfa.js';

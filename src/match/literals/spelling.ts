@@ -3,7 +3,7 @@ import { isStray } from '../../base/utf8.js';
 import { caseVariants } from '../../pattern/case-folding.js';
 import { type CharSet, contains, membersOf } from '../../pattern/char-set.js';
 import type { Regex } from '../../pattern/tree.js';
-import { HIGH_BYTE, type Needle, needleCovering, plainNeedle } from './needle.js';
+import { HIGH_BYTE, inexact, type Needle, needleCovering, plainNeedle } from './needle.js';
 
 /** The long s and the Kelvin sign: the only other cases of ASCII letters, and hardly ever met. */
 const ODD_CASES = [0x17f, 0x212a];
@@ -38,7 +38,8 @@ export class Speller {
   /** Undefined for a set that is too large. */
   set(set: CharSet): readonly Needle[] | undefined {
     const members = membersOf(set, LARGEST_SET)?.filter((char) => this.#regex.unicode || char < 0x100);
-    return members && this.#anyOf(members, SMALL_SET);
+    const needles = members && this.#anyOf(members, SMALL_SET);
+    return set.exceptFinalCr ? needles?.map(inexact) : needles;
   }
 
   /** The bytes that start and end the members of a set with few of them in ASCII, such as `\d`; else undefined. */

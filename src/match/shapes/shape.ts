@@ -1,7 +1,7 @@
 // Finds a row of classes that every match must hold, for a regex such as `[0-9a-f]{32}` that has no rare literal.
 import { caseless, type CharSet, contains, mayGoBeyondAscii, single } from '../../pattern/char-set.js';
+import { CR } from '../../pattern/crlf.js';
 import { alternation, type Node, type Regex } from '../../pattern/tree.js';
-import { CR } from '../automaton/alphabet.js';
 import { chanceOfRow, frequencyOf } from '../literals/needle.js';
 
 /** What is allowed at one place in a row. Within a shape, equal classes are one object. */

@@ -71,7 +71,7 @@ export function resolvePattern(settings: Settings, lists: ListReader): PatternSp
     freeSpace,
     multiline,
     terminator: terminatorOf(settings),
-    captures: formats.some((format) => format !== undefined && CAPTURE_FIELD.test(format)),
+    captures: formats.some((format) => format !== undefined && CAPTURE_FIELD.test(format.replaceAll('%%', ''))),
     fuzzy: fuzzy ?? (settings.bestMatch ? fuzziness('').fuzzy : undefined),
   };
 }

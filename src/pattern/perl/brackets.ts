@@ -1,4 +1,5 @@
 import { caseless, complement, union, type CharSet } from '../char-set.js';
+import { CR } from '../crlf.js';
 import { assertion, char, type Node } from '../tree.js';
 import { readCharEscape, readSetEscape } from './characters.js';
 import { posixClass } from './classes.js';
@@ -31,6 +32,7 @@ function readMembers(context: Context, opening: number, negated: boolean): CharS
     else sets.push(first);
   } while (!eatSyntax(context, ']'));
   if (!negated && ranges.some((pair) => pair.includes(mode.terminator))) context.namesNewline = true;
+  if (ranges.some(([first, last]) => first <= CR && CR <= last)) context.namesCr = true;
   // Ignoring case widens the listed characters alone: (?i)[\p{Lu}] is still upper case.
   const listed: CharSet = { kind: 'ranges', ranges };
   if (ranges.length > 0) sets.push(flags.caseless ? caseless(listed, mode.unicode || mode.unicodeClasses) : listed);

@@ -40,6 +40,7 @@ export interface Context {
   depth: number;
   lookDepth: number;
   namesNewline: boolean;
+  namesCr: boolean;
 }
 
 /** A class or a negated bracket expression, less the terminator if only a pattern that names it may match it. */

@@ -1,5 +1,6 @@
 // A backslash outside brackets.
 import { ANYTHING, caseless, single } from '../char-set.js';
+import { CR } from '../crlf.js';
 import { assertion, char, literal, type Node } from '../tree.js';
 import { readCharEscape, readSetEscape } from './characters.js';
 import type { Context } from './context.js';
@@ -8,6 +9,7 @@ import { lastLineEnd, lineBreak, notNewline, subjectEnd, subjectStart } from './
 export function literalChar(context: Context, codePoint: number): Node {
   const { flags, mode } = context;
   if (codePoint === mode.terminator) context.namesNewline = true;
+  if (codePoint === CR) context.namesCr = true;
   // Under (*UCP) the bytes above ASCII have the cases of Latin-1.
   const isLatin1 = codePoint >= 0x80 && mode.unicodeClasses && !mode.unicode;
   if (flags.caseless && isLatin1) return char(caseless(single(codePoint), true));

@@ -38,6 +38,8 @@ export interface PerlPattern {
   readonly wordChars: CharSet;
   /** The pattern spells out the terminator, as `\n`, `\R` and `(?s).` do. */
   readonly namesNewline: boolean;
+  /** It spells out a CR, or chooses its own kind of newline. */
+  readonly namesCr: boolean;
 }
 
 const MAX_FIXED_LOOKBEHIND = 65535;
@@ -62,6 +64,7 @@ export function parsePerl(text: string, options: PerlOptions): PerlPattern {
     unicode: mode.unicode,
     wordChars: mode.unicodeClasses ? UNICODE_WORD : ASCII_WORD,
     namesNewline: context.namesNewline,
+    namesCr: context.namesCr || mode.newline !== 'lf',
   };
 }
 
@@ -78,6 +81,7 @@ function createContext(cursor: Cursor, mode: Mode, options: PerlOptions, complet
     depth: 0,
     lookDepth: 0,
     namesNewline: false,
+    namesCr: false,
   };
 }
 

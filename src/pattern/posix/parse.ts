@@ -59,7 +59,8 @@ class Parser {
       branches.push({ tree, negative: this.#isNegative });
     } while (this.#cursor.eat(this.#operators.or));
     if (!this.#cursor.atEnd) this.#cursor.fail(`this ${this.#operators.close} closes no group`);
-    return { branches, groupNames: this.#groups.names, spansLines: this.#sets.spansLines && !this.#sets.gnu };
+    const { spansLines, namesCr, gnu } = this.#sets;
+    return { branches, groupNames: this.#groups.names, spansLines: spansLines && !gnu, namesCr };
   }
 
   #readSequence(): Node {

@@ -1,5 +1,6 @@
 import { STRAY_BASE } from '../../base/utf8.js';
 import { ANYTHING, caseless, type CharSet, complement, range, single, union, without } from '../char-set.js';
+import { CR } from '../crlf.js';
 import type { TermOptions } from '../term.js';
 import type { Alphabet } from './classes.js';
 
@@ -17,6 +18,7 @@ export class Sets implements Alphabet {
   readonly terminator: number;
   flags: Flags;
   spansLines = false;
+  namesCr = false;
 
   constructor(options: TermOptions) {
     this.gnu = options.flavor === 'gnu';
@@ -28,6 +30,7 @@ export class Sets implements Alphabet {
   /** Characters that the pattern spells out. Only these can take a match across lines. */
   spell(first: number, last = first): CharSet {
     if (first <= this.terminator && this.terminator <= last) this.spansLines = true;
+    if (first <= CR && CR <= last) this.namesCr = true;
     return range(first, last);
   }
 
