@@ -12,6 +12,8 @@ export interface Invocation {
   readonly args: readonly string[];
   /** Here `prefersInput` only says that standard input is a pipe, a socket or a file. */
   readonly surroundings: Surroundings;
+  /** Node gives a child process a socket as standard input, even when it has nothing to send. */
+  readonly inputIsSocket?: boolean;
   readonly output: Destination;
   readonly errors: Destination;
   readonly errorsReachTerminal: () => boolean;

@@ -46,6 +46,7 @@ export function processInvocation(program: string): Invocation {
       terminal: isTerminal(OUTPUT, output) ? { columns: process.stdout.columns } : undefined,
       outputFile: output?.isFile() ? { device: output.dev, inode: output.ino } : undefined,
     },
+    inputIsSocket: input?.isSocket(),
     output: new DescriptorDestination(OUTPUT),
     errors: new DescriptorDestination(ERRORS),
     errorsReachTerminal: () => isTerminal(ERRORS),

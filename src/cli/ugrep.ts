@@ -1,12 +1,14 @@
 // The commands `ug`, `ugrep`, `ug+` and `ugrep+`.
 import { OptionError } from '../base/errors.js';
 import { parseArguments, type Arguments } from '../options/arguments.js';
-import { apply, check, nameOf, type Occurrence } from '../options/option.js';
+import { expandHome } from '../options/home.js';
+import { apply, check, inputOverrideOf, nameOf, type Occurrence } from '../options/option.js';
 import { resolvePlan } from '../options/resolve.js';
 import { defaultSettings, type Settings } from '../options/settings.js';
 import { UGREP_GRAMMAR } from '../options/table.js';
 import { COMPLETIONS, DIALECT, GREP, HELP, SAVE_CONFIG, TRUST, VERSION } from '../options/table/commands.js';
 import { configsToLoad } from './config/find.js';
+import type { ConfigLine } from './config/parse.js';
 import { EXIT_FOUND, type Invocation } from './invocation.js';
 import { answer } from './messages.js';
 import { search } from './search.js';
@@ -38,10 +40,27 @@ function takeOperands(settings: Settings, { occurrences, operands, leading }: Ar
   if (settings.paths.includes('')) throw new OptionError('a FILE cannot be the empty string');
 }
 
-/** What the configs in force say, in order. */
-async function readConfigs(given: readonly Occurrence[], invocation: Invocation): Promise<Occurrence[]> {
+/** The lines of the configs in force that may be applied, in order. */
+async function readConfigs(given: readonly Occurrence[], invocation: Invocation): Promise<ConfigLine[]> {
   const files = configsToLoad(given, isInteractive(invocation), invocation.surroundings);
-  return files.length === 0 ? [] : (await import('./config/load.js')).loadConfigs(files, invocation);
+  if (files.length === 0) return [];
+  const lines = (await import('./config/load.js')).loadConfigs(files, invocation);
+  if (!lines.some(({ isUntrusted }) => isUntrusted)) return lines;
+  return (await import('./config/untrusted.js')).permittedLines(lines, given, invocation);
+}
+
+async function applyAll(settings: Settings, occurrences: readonly Occurrence[]): Promise<void> {
+  for (const occurrence of occurrences) {
+    apply(settings, occurrence);
+    await check(occurrence);
+  }
+}
+
+/** Only the command line counts: a config that has `file-type=ts` must not make `cmd | ug x` ignore its pipe. */
+function prefersInput(given: readonly Occurrence[], { surroundings, inputIsSocket }: Invocation): boolean {
+  const overrides = given.map(inputOverrideOf);
+  const isOverridden = overrides.includes('always') || (inputIsSocket === true && overrides.includes('socket'));
+  return surroundings.prefersInput === true && !isOverridden;
 }
 
 async function act(settings: Settings, invocation: Invocation): Promise<number> {
@@ -62,21 +81,25 @@ export async function runUgrep(invocation: Invocation): Promise<number> {
   given.forEach(refuseMisplaced);
 
   const settings = startingSettings(invocation);
-  const occurrences = [...(await readConfigs(given, invocation)), ...given];
-  for (const occurrence of occurrences) {
-    apply(settings, occurrence);
-    await check(occurrence);
-  }
+  const { surroundings } = invocation;
+  const lines = await readConfigs(given, invocation);
+  await applyAll(settings, lines);
+  // A config's `width` without a number means the terminal's, so it must not cut what goes to a pipe or a file.
+  if (settings.width === 'terminal' && surroundings.terminal === undefined) settings.width = 0;
+  await applyAll(settings, given);
   if (settings.fileTypes.includes('list')) {
     return answer(invocation, (await import('../walk/file-types.js')).describeFileTypes());
   }
   const save = given.findLast(({ option }) => option === SAVE_CONFIG);
-  if (save) return (await import('./config/save.js')).saveConfig(save.value, occurrences, invocation);
+  if (save) return (await import('./config/save.js')).saveConfig(save.value, [...lines, ...given], invocation);
 
   takeOperands(settings, parsed);
-  // Only the command line counts: a config that excludes `node_modules` must not make `cmd | ug x` ignore its pipe.
-  const selectsFiles = given.some(({ option, negated }) => option.selectsFiles && !negated);
-  const surroundings = { ...invocation.surroundings };
-  surroundings.prefersInput &&= !selectsFiles;
-  return act(settings, { ...invocation, surroundings });
+  expandHome(settings, surroundings);
+  if (lines.some(({ isUntrusted }) => isUntrusted)) {
+    await (await import('./config/confine.js')).confineWalk(settings, lines, given, invocation);
+  }
+  return act(settings, {
+    ...invocation,
+    surroundings: { ...surroundings, prefersInput: prefersInput(given, invocation) },
+  });
 }

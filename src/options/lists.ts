@@ -6,9 +6,18 @@ import { readTextLines, readWholeFile } from '../input/text-file.js';
 import { packageFile } from '../package-files.js';
 import type { Surroundings } from './surroundings.js';
 
-/** The path by which `node:fs` finds a file that the user named. */
+/** The path by which `node:fs` finds a file that the user named. Not normalised, since `..` may follow a link. */
 export function locate({ cwd }: Surroundings, file: string): string {
-  return cwd === undefined || file === '-' ? file : path.resolve(cwd, file);
+  return cwd === undefined || file === '-' || path.isAbsolute(file) ? file : cwd + path.sep + file;
+}
+
+function grepPath({ environment }: Surroundings): string[] {
+  return (environment.GREP_PATH ?? '').split(path.delimiter).filter(Boolean);
+}
+
+/** The folders besides the working directory in which -f looks for its file. */
+export function patternFolders(surroundings: Surroundings): string[] {
+  return [...grepPath(surroundings), packageFile('patterns')];
 }
 
 function readExactLines(file: string): string[] {
@@ -41,11 +50,9 @@ export class ListReader {
   findPatternFile(file: string): string {
     const exists = (candidate: string): boolean => existsSync(fsPath(locate(this.#surroundings, candidate)));
     if (file === '-' || path.isAbsolute(file) || exists(file)) return file;
-    const folders = (this.#surroundings.environment.GREP_PATH ?? '').split(path.delimiter).filter(Boolean);
-    const shipped = packageFile('patterns');
     const candidates = [
-      ...folders.map((folder) => path.join(folder, file)),
-      path.join(shipped, file.replace(/^cpp\//, 'c++/')),
+      ...grepPath(this.#surroundings).map((folder) => path.join(folder, file)),
+      path.join(packageFile('patterns'), file.replace(/^cpp\//, 'c++/')),
     ];
     return candidates.find(exists) ?? file;
   }

@@ -1,6 +1,30 @@
 import { OptionError } from '../base/errors.js';
 import { defaultSettings, type Settings } from './settings.js';
 
+/** What an option may do in a `.ugrep` that may have come with a clone. An edit is a run with --write or --diff. */
+export type Permission =
+  /** It changes only how results look, or leaves whole files out. */
+  | 'allowed'
+  /** It decides what matches or what replaces it, or it adds files. In an edit it is an error. */
+  | 'search-only'
+  /** Alone it leaves files out, but next to the user's own includes it adds files. Then it is an error in an edit. */
+  | 'includes-files'
+  /** Like `search-only`, and links that lead out of the config's folder are skipped. */
+  | 'follows-links'
+  /** It is skipped with a warning. */
+  | 'runs-program'
+  /** Its `source` already keeps it out of such a config. */
+  | 'never';
+
+export type InputOverride = 'always' | 'socket';
+
+/** How an option was given. */
+export interface Use {
+  readonly value?: string;
+  /** In its `--no-` form. */
+  readonly negated?: boolean;
+}
+
 /** What an option can be besides its spelling, its help and its effect. */
 export interface Traits<S> {
   /** Gives it a `--no-` form. */
@@ -15,10 +39,14 @@ export interface Traits<S> {
   readonly detached?: (next: string) => boolean;
   /** It says what to search for, so no operand has to. */
   readonly givesPattern?: boolean;
-  /** It picks files, so it means the working directory rather than standard input. */
-  readonly selectsFiles?: boolean;
-  /** Where it is obeyed, if not everywhere. `trusted` is for what runs a program. */
-  readonly source?: 'trusted' | 'command-line' | 'config';
+  /** With no FILE, it makes the search take the working directory over any standard input, or only over a socket. */
+  readonly overridesInput?: InputOverride | ((use: Use) => InputOverride);
+  /** The only place where it is obeyed. */
+  readonly source?: 'command-line' | 'config';
+  /** What an untrusted config may do with it. A plain `Permission` does not restrict the `--no-` form. */
+  readonly untrusted?: Permission | ((use: Use) => Permission);
+  /** Its value names a file with this content. An untrusted config may name only a regular file in its own folder. */
+  readonly reads?: 'patterns' | 'paths' | 'globs' | 'ignore-rules';
 }
 
 /** One flag. Parsing, configs, help, the man page and completions all derive from this. */
@@ -42,10 +70,8 @@ export interface OptionGroup<S = Settings> {
 }
 
 /** One use of an option. */
-export interface Occurrence<S = Settings> {
+export interface Occurrence<S = Settings> extends Use {
   readonly option: Option<S>;
-  readonly value?: string;
-  readonly negated?: boolean;
   /** `FILE:LINE`, if it comes from a config. */
   readonly place?: string;
 }
@@ -70,32 +96,24 @@ export function option<S = Settings>(
   return { shorts, longs, argument, isOptional, help, set, ...traits };
 }
 
-type Switch = { [K in keyof Settings]-?: boolean extends Settings[K] ? K : never }[keyof Settings];
-
-/** An option that turns a setting on, and whose `--no-` form turns it off. */
-export function flag(spelling: string, key: Switch, help: string, traits?: Traits<Settings>): Option {
-  return option(spelling, help, (s) => (s[key] = true), { unset: (s) => (s[key] = false), ...traits });
-}
-
-/** An option that picks one of a setting's values. Its `--no-` form restores the default, if that value still holds. */
-export function mode<K extends keyof Settings>(
-  spelling: string,
-  [key, value]: readonly [K, Settings[K]],
-  help: string,
-  traits?: Traits<Settings>,
-): Option {
-  const unset = (settings: Settings): void => {
-    if (settings[key] === value) resets(key)(settings);
-  };
-  return option(spelling, help, (s) => (s[key] = value), { unset, ...traits });
-}
-
 /** A `--no-` form that restores these settings' defaults. */
 export function resets(...keys: (keyof Settings)[]): (settings: Settings) => void {
   return (settings) => {
     const defaults = defaultSettings();
     for (const key of keys) Object.assign(settings, { [key]: defaults[key] });
   };
+}
+
+export function permissionOf(occurrence: Occurrence): Permission {
+  const { untrusted = 'never' } = occurrence.option;
+  if (typeof untrusted === 'function') return untrusted(occurrence);
+  return occurrence.negated ? 'allowed' : untrusted;
+}
+
+export function inputOverrideOf(occurrence: Occurrence): InputOverride | undefined {
+  const { overridesInput } = occurrence.option;
+  if (occurrence.negated) return undefined;
+  return typeof overridesInput === 'function' ? overridesInput(occurrence) : overridesInput;
 }
 
 /** What messages call an option. */

@@ -1,8 +1,9 @@
 import { OptionError } from '../base/errors.js';
 import { findLong, type Grammar } from './arguments.js';
-import { apply, type OptionGroup } from './option.js';
+import { apply } from './option.js';
 import type { Settings } from './settings.js';
 import { GENERAL, INTERACTIVE } from './table/commands.js';
+import type { UgrepGroup } from './table/declare.js';
 import { CHOOSING, WALKING } from './table/files.js';
 import { BINARY, READING } from './table/input.js';
 import { DISPLAY, FIELDS, FORMATS, REPLACING } from './table/output.js';
@@ -11,7 +12,7 @@ import { CONTEXT, REPORTING } from './table/results.js';
 
 /** Every option of `ug` and `ugrep`, in the order that help shows them. */
 // prettier-ignore
-export const OPTION_GROUPS: readonly OptionGroup[] = [
+export const OPTION_GROUPS: readonly UgrepGroup[] = [
   PATTERNS, MATCHING, WALKING, CHOOSING, REPORTING, CONTEXT, FIELDS, DISPLAY, FORMATS, REPLACING, READING, BINARY,
   INTERACTIVE, GENERAL,
 ];

@@ -63,6 +63,20 @@ for (const [title, line, here, home, stdout, stderr = /^$/] of [
   ['the config at home may', 'ug Fig f', {}, { '.ugrep': FILTER }, 'Fig filtered\n'],
   ['no config may write', 'ug Fig f', {}, { '.ugrep': 'replace=x\nwrite' }, 'x\n', /:2: skipped write/],
   ['--trust is not for the command line', 'ug --trust=. Fig f', {}, {}, '', /belongs in the .ugrep file at home/],
+  ['~/ in file', 'ug zz f', {}, { '.ugrep': 'file=~/list', list: 'Fig' }, 'Fig\n'],
+  ['~/ in from', 'ug Fig', {}, { '.ugrep': 'from=~/list', list: 'f' }, 'f:Fig\n'],
+  ['~/ in include-from', 'ug Fig', { g: 'Fig' }, { '.ugrep': 'include-from=~/list', list: 'f' }, 'f:Fig\n'],
+  ['~/ in exclude-from', 'ug Fig', { g: 'Fig' }, { '.ugrep': 'exclude-from=~/list', list: 'g' }, 'f:Fig\n'],
+  ['~/ in ignore-files', 'ug Fig', { g: 'Fig' }, { '.ugrep': 'ignore-files=~/list', list: 'g' }, 'f:Fig\n'],
+  ['~/ in include-fs', 'ug Fig', {}, { '.ugrep': 'include-fs=~/work' }, 'f:Fig\n'],
+  [
+    '~/ in a filter',
+    'ug Fig f',
+    {},
+    { '.ugrep': `filter=*:"${process.execPath}" ~/a.js`, 'a.js': 'console.log("Figs")' },
+    'Figs\n',
+  ],
+  ['~/ after --option=', 'ug --file=~/list f', {}, { list: 'Fig' }, 'Fig\n'],
   ['the example', 'ug fig f', { '.ugrep': fs.readFileSync(path.join(ROOT, '.ugrep.example')) }, {}, 'Fig\n'],
 ]) {
   test.serial(`config: ${title}`, async (t) => {
@@ -71,6 +85,21 @@ for (const [title, line, here, home, stdout, stderr = /^$/] of [
     t.like(result, { stdout, status: stdout === '' ? 2 : 0 });
   });
 }
+
+test.serial("a config's bare width cuts lines only on a terminal", async (t) => {
+  const line = `Fig${'.'.repeat(200)}\n`;
+  const lengthUnder = async (config, args, columns) =>
+    (
+      await runInProcess('ugrep', ['--config', '--no-color', ...args, 'Fig', 'f'], {
+        files: { f: line, '.ugrep': config },
+        columns,
+      })
+    ).stdout.length;
+  t.is(await lengthUnder('width', []), line.length);
+  t.true((await lengthUnder('width', [], 40)) <= 41);
+  t.true((await lengthUnder('width=40', [])) <= 41);
+  t.true((await lengthUnder('width', ['--width'])) <= 81);
+});
 
 const optionLines = (text) => text.split('\n').filter((line) => /^\w/.test(line));
 

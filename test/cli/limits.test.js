@@ -1,6 +1,7 @@
 // Each limit of docs/limits.md that a small test can reach is refused by name, and what lies within it works.
 import test from 'ava';
 import { runInProcess } from '../support/in-process.js';
+import { run } from '../support/run.js';
 
 const lines = (count, make) => Array.from({ length: count }, (_, index) => `${make(index)}\n`).join('');
 const search = (patterns, flags = [], text = 'abc\n') =>
@@ -33,4 +34,36 @@ test('a long list of strings is no large pattern', async (t) => {
 test('a context of any size is kept whole', async (t) => {
   const { stdout } = await search('^last$', ['-J1', '-nB300000'], `${lines(400_000, String)}last\n`);
   t.true(stdout.startsWith('100001-100000\n') && stdout.endsWith('400000-399999\n400001:last\n'));
+});
+
+const TOO_LARGE = /larger than 128 MiB, the limit for a file of patterns, paths or options\n$/;
+const withDevices = process.platform === 'win32' ? test.skip : test.serial;
+
+for (const line of [
+  'ugrep -f /dev/zero',
+  'ugrep --from=/dev/zero a',
+  'ugrep --include-from=/dev/zero a',
+  'ugrep --exclude-from=/dev/zero a',
+  'ugrep --config=/dev/zero a',
+  'grep -f /dev/zero',
+  'grep --exclude-from=/dev/zero a',
+  'pcregrep -f /dev/zero',
+  'pcregrep --file-list=/dev/zero a',
+]) {
+  withDevices(`${line} is refused`, async (t) => {
+    const [program, ...args] = [...line.split(' '), 'text'];
+    const { stderr, status } = await runInProcess(program, args, { files: { text: 'a\n' } });
+    t.regex(stderr, TOO_LARGE);
+    t.true(stderr.includes('/dev/zero: '));
+    t.is(status, 2);
+  });
+}
+
+test.serial('a list that comes through standard input has the same limit', (t) => {
+  const { stderr, status } = run('ugrep', ['-f', '-', 'text'], {
+    files: { text: 'a\n' },
+    input: Buffer.alloc(129 << 20),
+  });
+  t.regex(stderr, TOO_LARGE);
+  t.is(status, 2);
 });

@@ -65,3 +65,19 @@ test('a plain search loads none of the slow parts of Node', (t) => {
   t.regex(stderr, /NativeModule fs,/);
   t.notRegex(stderr, /NativeModule (tty|net|child_process|zlib|crypto),/);
 });
+
+for (const [options, fromPipe] of [
+  ['--exclude-dir=.git --exclude=*.o --exclude-from=.ugrep', true],
+  ['-g!*.o -t!c -O^o -M!ELF --max-size=1mb', true],
+  ['-gf,!*.o', false],
+  ['--include=f --exclude-dir=.git', false],
+  ['-r --exclude-dir=.git', false],
+]) {
+  const [piped, onDisk] = ['fig piped\n', 'f:fig on disk\n'];
+  onLinux('sh')(`${options} ${fromPipe ? 'keeps' : 'overrides'} a pipe or a file, and overrides a socket`, (t) => {
+    const files = { ...FILES, '.in': piped };
+    const command = `set -f; cat .in | "$UG" ${options} fig; "$UG" ${options} fig < .in`;
+    t.is(shell(command, files).stdout, (fromPipe ? piped : onDisk).repeat(2));
+    t.is(run('ug', [...options.split(' '), 'fig'], { files, input: piped }).stdout, onDisk);
+  });
+}

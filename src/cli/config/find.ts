@@ -1,9 +1,9 @@
 // Decides which configs are read. This runs at every start of `ug`; the rest loads only if there is one.
 import { statSync } from 'node:fs';
-import { homedir } from 'node:os';
 import path from 'node:path';
 import { OptionError } from '../../base/errors.js';
 import { fsPath } from '../../base/os-string.js';
+import { homeOf, withHome } from '../../options/home.js';
 import { locate } from '../../options/lists.js';
 import type { Occurrence } from '../../options/option.js';
 import type { Surroundings } from '../../options/surroundings.js';
@@ -14,17 +14,8 @@ export const DEFAULT_CONFIG = '.ugrep';
 export interface ConfigFile {
   /** As messages show it. */
   readonly path: string;
-  /** The user asked for this very file, so it may run programs. */
-  readonly isChosen: boolean;
-}
-
-export function homeOf({ environment }: Surroundings): string {
-  return environment.HOME || homedir();
-}
-
-/** A path with its leading `~` spelled out, which no shell does after `--option=` or in a config. */
-export function withHome(file: string, surroundings: Surroundings): string {
-  return /^~(?:$|[/\\])/.test(file) ? path.join(homeOf(surroundings), file.slice(1)) : file;
+  /** The user named this file with --config, so it is trusted. */
+  readonly isNamed: boolean;
 }
 
 /** The first of these folders that holds `name`, with `name` joined to it. */
@@ -52,6 +43,6 @@ export function configsToLoad(
   return names.flatMap((name) => {
     const file = name === '-' ? name : findIn(['.', homeOf(surroundings)], name || DEFAULT_CONFIG, surroundings);
     if (file === undefined && name) throw new OptionError(`--config: there is no file ${name}, here or at home`);
-    return file === undefined ? [] : [{ path: file, isChosen: Boolean(name) }];
+    return file === undefined ? [] : [{ path: file, isNamed: Boolean(name) }];
   });
 }

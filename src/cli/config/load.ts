@@ -1,100 +1,93 @@
-// Reads configs and their includes, and leaves out what a config may not do.
-import { realpathSync } from 'node:fs';
+// Configs are files of options. `find.ts` picks the files to read, `parse.ts` turns lines into options, and this module
+// follows includes. A `.ugrep` in the working directory may have come with a clone, so unless `trust.ts` vouches for the
+// directory, its lines are marked as untrusted. `untrusted.ts` then holds each to the permission that its option declares.
 import path from 'node:path';
 import { OptionError } from '../../base/errors.js';
-import { locate } from '../../options/lists.js';
-import type { Occurrence } from '../../options/option.js';
+import { homeOf } from '../../options/home.js';
+import type { Surroundings } from '../../options/surroundings.js';
 import { CONFIG, TRUST } from '../../options/table/commands.js';
 import type { Invocation } from '../invocation.js';
-import { complain } from '../messages.js';
-import { DEFAULT_CONFIG, findIn, homeOf, withHome, type ConfigFile } from './find.js';
-import { readConfig, type ConfigLine } from './parse.js';
+import { findIn, type ConfigFile } from './find.js';
+import { parseConfig, readConfigText, warnSkipped, type ConfigLine } from './parse.js';
+import { findHomeConfig, isInside, isTrustedFolder, realPath } from './trust.js';
 
-const MOST_CONFIGS = 100;
+const MAX_INCLUDES = 100;
 
-/** What a config may do depends on who can have written it. */
-type Standing = 'home' | 'trusted' | 'foreign';
+/** `home` is `~/.ugrep` and what it includes. `trusted` was named by the user, or lies under a `trust=DIR`. */
+type TrustLevel = 'home' | 'trusted' | 'untrusted';
 
 class ConfigLoader {
-  readonly occurrences: Occurrence[] = [];
+  readonly lines: ConfigLine[] = [];
   readonly #invocation: Invocation;
-  readonly #home: string;
+  readonly #surroundings: Surroundings;
   readonly #homeConfig?: string;
   /** The real paths of the configs that are being read, outermost first. */
-  readonly #open: string[] = [];
-  #filesRead = 0;
-  #trustsHere?: boolean;
+  readonly #open: (string | undefined)[] = [];
+  #includes = 0;
 
   constructor(invocation: Invocation) {
     this.#invocation = invocation;
-    this.#home = homeOf(invocation.surroundings);
-    this.#homeConfig = findIn([this.#home], DEFAULT_CONFIG, invocation.surroundings);
+    this.#surroundings = invocation.surroundings;
+    this.#homeConfig = findHomeConfig(this.#surroundings);
   }
 
-  load(file: ConfigFile, inherited: Standing = file.isChosen ? 'trusted' : 'foreign'): void {
-    const standing = this.#isHomeConfig(file.path) ? 'home' : inherited;
-    this.#open.push(this.#realPath(file.path));
-    for (const line of readConfig(file.path, file.isChosen, this.#invocation.surroundings)) {
-      if (line.option === CONFIG) this.#include(line, file.path, standing);
-      else if (this.#allows(line, standing)) this.occurrences.push(line);
+  /** Without `inherited`, the file was found in the working directory or at home. */
+  load(file: ConfigFile, inherited?: TrustLevel): void {
+    const real = realPath(file.path, this.#surroundings);
+    const isHome = this.#homeConfig !== undefined && real === realPath(this.#homeConfig, this.#surroundings);
+    const level = isHome ? 'home' : (inherited ?? (file.isNamed ? 'trusted' : this.#levelOfWorkingDirectory()));
+    // If a clone links to the config at home, the clone's files must not count as lying beside that config.
+    const folder = isHome ? homeOf(this.#surroundings) : path.dirname(file.path);
+    this.#open.push(real);
+    for (const line of this.#read(file, level)) {
+      if (line.option === CONFIG) this.#include(line, folder, level);
+      else this.#add(line, level);
     }
     this.#open.pop();
   }
 
-  #realPath(file: string): string {
-    const location = locate(this.#invocation.surroundings, file);
-    try {
-      return realpathSync(location);
-    } catch {
-      return path.resolve(location);
-    }
+  #levelOfWorkingDirectory(): TrustLevel {
+    return isTrustedFolder('.', this.#surroundings) ? 'trusted' : 'untrusted';
   }
 
-  #isHomeConfig(file: string): boolean {
-    return this.#homeConfig !== undefined && this.#realPath(file) === this.#realPath(this.#homeConfig);
+  /** A message about a bad line quotes it, which would let an untrusted config print part of any file. */
+  #read(file: ConfigFile, level: TrustLevel): ConfigLine[] {
+    const text = readConfigText(file.path, file.isNamed, this.#surroundings);
+    const mayQuote = level !== 'untrusted' || isInside('.', file.path, this.#surroundings);
+    return parseConfig(text, file.path, mayQuote);
   }
 
   /** An include is looked for beside its config, then in the working directory, then at home. */
-  #include({ value, negated, place }: ConfigLine, from: string, standing: Standing): void {
+  #include({ value, negated, place }: ConfigLine, folder: string, level: TrustLevel): void {
     if (negated || !value) throw new OptionError(`${place}: config needs the name of a file to include`);
-    const find = (folder: string): string | undefined => findIn([folder], value, this.#invocation.surroundings);
-    const beside = find(path.dirname(from));
+    const find = (where: string): string | undefined => findIn([where], value, this.#surroundings);
+    const beside = find(folder);
     const here = find('.');
-    const file = beside ?? here ?? find(this.#home);
-    if (file === undefined) throw new OptionError(`${place}: there is no config ${value}`);
-    if (this.#open.includes(this.#realPath(file))) throw new OptionError(`${place}: ${value} includes itself`);
-    if (++this.#filesRead > MOST_CONFIGS) throw new OptionError(`${place}: more than ${MOST_CONFIGS} includes`);
+    const found = beside ?? here ?? find(homeOf(this.#surroundings));
+    if (found === undefined) throw new OptionError(`${place}: there is no config ${value}`);
+    const file = found === '-' ? './-' : found;
+    if (this.#open.includes(realPath(file, this.#surroundings))) {
+      throw new OptionError(`${place}: ${value} includes itself`);
+    }
+    if (++this.#includes > MAX_INCLUDES) throw new OptionError(`${place}: more than ${MAX_INCLUDES} includes`);
     const isFromHere = beside === undefined && here !== undefined;
-    this.load({ path: file, isChosen: false }, isFromHere ? 'foreign' : standing);
+    this.load({ path: file, isNamed: false }, isFromHere ? undefined : level);
   }
 
-  #allows({ option, negated, place }: ConfigLine, standing: Standing): boolean {
-    const skip = (reason: string): boolean => {
-      complain(this.#invocation, `${place}: skipped ${option.longs[0]}: ${reason}`);
-      return false;
-    };
-    if (option === TRUST) return standing === 'home' || skip('it counts only in the config at home');
-    if (option.source === 'command-line') return skip('it is taken only from the command line');
-    if (option.source !== 'trusted' || negated || standing !== 'foreign') return true;
-    this.#trustsHere ??= this.#isWorkingDirectoryTrusted();
-    return this.#trustsHere || skip(`it runs a program; to allow that, put trust=${this.#realPath('.')} in ~/.ugrep`);
-  }
-
-  #isWorkingDirectoryTrusted(): boolean {
-    if (this.#homeConfig === undefined) return false;
-    const { surroundings } = this.#invocation;
-    const here = this.#realPath('.');
-    return readConfig(this.#homeConfig, false, surroundings).some(({ option, value }) => {
-      if (option !== TRUST || !value) return false;
-      const below = path.relative(this.#realPath(path.resolve(this.#home, withHome(value, surroundings))), here);
-      return below.split(path.sep)[0] !== '..' && !path.isAbsolute(below);
-    });
+  #add(line: ConfigLine, level: TrustLevel): void {
+    if (line.option === TRUST && level !== 'home') {
+      warnSkipped(line, 'it counts only in the config at home', this.#invocation);
+    } else if (line.option.source === 'command-line') {
+      warnSkipped(line, 'it is taken only from the command line', this.#invocation);
+    } else {
+      this.lines.push({ ...line, isUntrusted: level === 'untrusted' });
+    }
   }
 }
 
 /** The options that these configs give, in order. Throws an `OptionError` that says which line is wrong. */
-export function loadConfigs(files: readonly ConfigFile[], invocation: Invocation): Occurrence[] {
+export function loadConfigs(files: readonly ConfigFile[], invocation: Invocation): ConfigLine[] {
   const loader = new ConfigLoader(invocation);
   for (const file of files) loader.load(file);
-  return loader.occurrences;
+  return loader.lines;
 }

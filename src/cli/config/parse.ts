@@ -7,11 +7,19 @@ import { locate } from '../../options/lists.js';
 import { located, type Occurrence } from '../../options/option.js';
 import type { Surroundings } from '../../options/surroundings.js';
 import { UGREP_GRAMMAR } from '../../options/table.js';
+import type { Invocation } from '../invocation.js';
+import { complain } from '../messages.js';
 
 const LARGEST_CONFIG_BYTES = 1 << 20;
 
 export interface ConfigLine extends Occurrence {
   readonly place: string;
+  /** Its file may have come with a clone. */
+  readonly isUntrusted?: boolean;
+}
+
+export function warnSkipped({ place, option }: ConfigLine, reason: string, invocation: Invocation): void {
+  complain(invocation, `${place}: skipped ${option.longs[0]}: ${reason}`);
 }
 
 /** Whether a value would not survive in a line as it stands. */
@@ -41,30 +49,28 @@ function parseLine(line: string): Occurrence {
   return parseLong(UGREP_GRAMMAR, text);
 }
 
-/** Each line is a long option without its dashes, a `#` comment, or empty. */
-export function parseConfig(lines: readonly string[], file: string): ConfigLine[] {
+/** Each line is a long option without its dashes, a `#` comment, or empty. `mayQuote` lets an error show a bad line. */
+export function parseConfig(lines: readonly string[], file: string, mayQuote = true): ConfigLine[] {
   return lines.flatMap((raw, i) => {
     const line = raw.trim();
     const place = `${file}:${i + 1}`;
     try {
       return line === '' || line.startsWith('#') ? [] : [{ ...parseLine(line), place }];
     } catch (error) {
-      throw located(error, place);
+      throw located(mayQuote ? error : new OptionError('not an option'), place);
     }
   });
 }
 
-/** Only a config that the user chose may be a pipe or a device, since reading one can take for ever. */
-export function readConfig(file: string, isChosen: boolean, surroundings: Surroundings): ConfigLine[] {
+/** Only a config that the user named may be a pipe or a device, since reading one can take for ever. */
+export function readConfigText(file: string, isNamed: boolean, surroundings: Surroundings): string[] {
   const location = locate(surroundings, file);
-  let lines: string[];
   try {
     const stats = file === '-' ? undefined : statSync(fsPath(location));
-    if (stats && !stats.isFile() && !isChosen) throw new OptionError('a config must be a regular file');
+    if (stats && !stats.isFile() && !isNamed) throw new OptionError('a config must be a regular file');
     if (stats && stats.size > LARGEST_CONFIG_BYTES) throw new OptionError('a config cannot be larger than 1 MiB');
-    lines = readTextLines(location);
+    return readTextLines(location);
   } catch (error) {
     throw new OptionError(`${file}: ${describeError(error)}`);
   }
-  return parseConfig(lines, file);
 }

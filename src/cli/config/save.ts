@@ -1,19 +1,33 @@
 // --save-config.
-import { copyFileSync, lstatSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  constants,
+  copyFileSync,
+  lstatSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { describeError, OptionError } from '../../base/errors.js';
 import { bytesOf } from '../../base/os-string.js';
+import { homeOf, withHome } from '../../options/home.js';
 import { locate } from '../../options/lists.js';
 import { apply, nameOf, oppositeName, summaryOf, type Occurrence } from '../../options/option.js';
 import { defaultSettings, type Settings } from '../../options/settings.js';
 import { parseLong } from '../../options/arguments.js';
+import type { Surroundings } from '../../options/surroundings.js';
 import { UGREP_GRAMMAR } from '../../options/table.js';
 import { CONFIG, SAVE_CONFIG } from '../../options/table/commands.js';
 import { range } from '../../options/values.js';
 import { EXIT_FOUND, type Invocation } from '../invocation.js';
 import { answer, complain } from '../messages.js';
-import { DEFAULT_CONFIG, withHome } from './find.js';
+import { DEFAULT_CONFIG } from './find.js';
 import { spellValue } from './parse.js';
+import { climbsOut, howToTrust, isInside, isTrustedFolder, realPath } from './trust.js';
 
 const HEADER = `# Options for ug, one a line: a long option without its dashes, and =VALUE if it takes one.
 # ug --help lists them all.
@@ -49,23 +63,43 @@ function entryOf({ option, value, negated }: Occurrence): string {
   return `\n# ${summaryOf(option)}\n${name}${value === undefined ? '' : `=${spellValue(value)}`}\n`;
 }
 
-/** Replaces the file in one step, through a link if it is one. Returns whether there was one to keep a copy of. */
-function replaceKeepingCopy(file: string, text: string): boolean {
-  const old = statSync(file, { throwIfNoEntry: false });
+/** The links in the home directory and in trusted folders are the user's own. Any other may have come with a clone. */
+function isOwnFolder(folder: string, surroundings: Surroundings): boolean {
+  const real = realPath(folder, surroundings);
+  return (
+    (real !== undefined && real === realPath(homeOf(surroundings), surroundings)) ||
+    isTrustedFolder(folder, surroundings)
+  );
+}
+
+/** Refuses a path such as `conf/mine` if `conf` is a link that leads out of an untrusted working directory. */
+function checkFolder(folder: string, surroundings: Surroundings): void {
+  if (climbsOut(path.normalize(folder)) || realPath(folder, surroundings) === undefined) return;
+  if (isInside('.', folder, surroundings) || isOwnFolder('.', surroundings)) return;
+  throw new OptionError(`a symbolic link leads out of the working directory; ${howToTrust(surroundings)}`);
+}
+
+/**
+ * Replaces the file in one step, and returns whether an earlier one was kept as FILE.old. Unless `followsLink`, a
+ * symbolic link is itself what is replaced and kept, and its target is neither read nor written.
+ */
+function replaceKeepingCopy(file: string, text: string, followsLink: boolean): boolean {
+  const entry = lstatSync(file, { throwIfNoEntry: false });
+  const isLink = entry?.isSymbolicLink() ?? false;
+  const old = isLink && !followsLink ? undefined : statSync(file, { throwIfNoEntry: false });
   if (old !== undefined && !old.isFile()) throw new OptionError('not a regular file');
-  const target = old !== undefined && lstatSync(file).isSymbolicLink() ? realpathSync(file) : file;
-  const draft = `${target}.${process.pid}.new`;
+  const target = isLink && old !== undefined ? realpathSync(file) : file;
+  const temporary = `${target}.${process.pid}.new`;
   try {
-    writeFileSync(draft, bytesOf(text), { flag: 'wx', mode: old?.mode });
-    if (old !== undefined) {
-      rmSync(`${file}.old`, { force: true });
-      copyFileSync(file, `${file}.old`);
-    }
-    renameSync(draft, target);
+    writeFileSync(temporary, bytesOf(text), { flag: 'wx', mode: old?.mode });
+    if (entry !== undefined && lstatSync(`${file}.old`, { throwIfNoEntry: false })) unlinkSync(`${file}.old`);
+    if (old !== undefined) copyFileSync(file, `${file}.old`, constants.COPYFILE_EXCL);
+    else if (isLink) renameSync(file, `${file}.old`);
+    renameSync(temporary, target);
   } finally {
-    rmSync(draft, { force: true });
+    rmSync(temporary, { force: true });
   }
-  return old !== undefined;
+  return entry !== undefined;
 }
 
 /** `occurrences` are those of the configs in force, and then those of the command line. */
@@ -78,9 +112,11 @@ export function saveConfig(name: string | undefined, occurrences: Occurrence[], 
   });
   const text = HEADER + withoutOverruled(lasting.flatMap(withLongNames)).map(entryOf).join('');
   if (name === '-') return answer(invocation, text);
-  const file = withHome(name || DEFAULT_CONFIG, invocation.surroundings);
+  const { surroundings } = invocation;
+  const file = withHome(name || DEFAULT_CONFIG, surroundings);
   try {
-    const hadOld = replaceKeepingCopy(locate(invocation.surroundings, file), text);
+    checkFolder(path.dirname(file), surroundings);
+    const hadOld = replaceKeepingCopy(locate(surroundings, file), text, isOwnFolder(path.dirname(file), surroundings));
     complain(invocation, `saved ${file}${hadOld ? `, and kept the earlier one as ${file}.old` : ''}`);
     return EXIT_FOUND;
   } catch (error) {

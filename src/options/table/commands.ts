@@ -1,6 +1,7 @@
-import { flag, option, resets, type Option, type OptionGroup, type Traits } from '../option.js';
+import { resets, type Traits } from '../option.js';
 import type { Settings } from '../settings.js';
 import { wholeNumber } from '../values.js';
+import { flag, option, type UgrepGroup, type UgrepOption } from './declare.js';
 
 export const SHELLS = ['bash', 'zsh', 'fish'] as const;
 export const HELP_TOPICS = ['regex', 'globs', 'format', 'fuzzy', 'colors', 'filter'] as const;
@@ -10,8 +11,8 @@ export const DIALECT_NAMES = [
 ] as const;
 
 /** An option that changes no setting: the command looks for it among the arguments, and acts on it. */
-function request(spelling: string, help: string, traits?: Traits<Settings>): Option {
-  return option(spelling, help, resets(), { source: 'command-line', ...traits });
+function request(spelling: string, help: string, traits?: Traits<Settings>): UgrepOption {
+  return option(spelling, help, resets(), { untrusted: 'never', source: 'command-line', ...traits });
 }
 
 function setQuery(settings: Settings, delay: string): void {
@@ -22,7 +23,7 @@ function setQuery(settings: Settings, delay: string): void {
 export const CONFIG = request(
   '--config[=FILE]',
   'Read options from FILE first; ---FILE is short for it. FILE is looked for here, then at home, and is .ugrep by default. ug reads .ugrep unless a FILE or --no-config is given.',
-  { source: undefined, unset: resets() },
+  { untrusted: 'allowed', source: undefined, unset: resets() },
 );
 export const SAVE_CONFIG = request(
   '--save-config[=FILE]',
@@ -30,7 +31,7 @@ export const SAVE_CONFIG = request(
 );
 export const TRUST = request(
   '--trust=DIR',
-  'Let a .ugrep in or below DIR run programs. It counts only in the config at home.',
+  'Trust a .ugrep in or below DIR as much as your own. It counts only in the config at home.',
   { source: 'config' },
 );
 export const HELP = request(
@@ -49,30 +50,35 @@ export const DIALECT = request(
 );
 export const GREP = request('--grep', 'As the first argument, act as GNU grep. Short for --dialect=grep.');
 
-export const INTERACTIVE: OptionGroup = {
+export const INTERACTIVE: UgrepGroup = {
   title: 'Interactive search',
   options: [
     option(
       '-Q --query[=DELAY]',
       'Search as you type, on a full screen. Every operand is a FILE, and -e gives a first pattern. F1 shows the keys. DELAY is that of --delay.',
       setQuery,
-      { attached: /^\d*/, unset: resets('query') },
+      { untrusted: 'search-only', attached: /^\d*/, unset: resets('query') },
     ),
-    option('--delay=DELAY', 'Under -Q, search DELAY tenths of a second after a key.', (s, n) => {
-      s.delay = wholeNumber(n);
-    }),
-    flag('--split', 'split', 'Under -Q, start with the preview open.'),
-    flag('--confirm', 'confirm', 'Under -Q, ask before leaving. This is the default.'),
+    option(
+      '--delay=DELAY',
+      'Under -Q, search DELAY tenths of a second after a key.',
+      (s, n) => {
+        s.delay = wholeNumber(n);
+      },
+      { untrusted: 'allowed' },
+    ),
+    flag('--split', 'split', 'Under -Q, start with the preview open.', { untrusted: 'allowed' }),
+    flag('--confirm', 'confirm', 'Under -Q, ask before leaving. This is the default.', { untrusted: 'allowed' }),
     option(
       '--view[=COMMAND]',
       'Under -Q, open files with COMMAND on CTRL-Y or F2. The default is PAGER, else EDITOR. With a leading +, it is also given +LINE.',
       (s, command) => (s.view = command),
-      { source: 'trusted', unset: (s) => (s.view = false) },
+      { untrusted: 'runs-program', unset: (s) => (s.view = false) },
     ),
   ],
 };
 
-export const GENERAL: OptionGroup = {
+export const GENERAL: UgrepGroup = {
   title: 'Configs, dialects and help',
   options: [CONFIG, SAVE_CONFIG, TRUST, DIALECT, GREP, HELP, VERSION, COMPLETIONS],
 };

@@ -1,7 +1,8 @@
 import type { Syntax } from '../../pattern/spec.js';
-import { flag, mode, option, resets, type OptionGroup, type Traits } from '../option.js';
+import { resets, type Traits } from '../option.js';
 import type { Settings } from '../settings.js';
 import { fuzziness, oneOf } from '../values.js';
+import { flag, mode, option, type UgrepGroup } from './declare.js';
 
 const SYNTAXES = {
   bre: 'bre',
@@ -36,102 +37,136 @@ function setFuzzy(settings: Settings, text: string): void {
   settings.bestMatch ||= best;
 }
 
-export const PATTERNS: OptionGroup = {
+export const PATTERNS: UgrepGroup = {
   title: 'Giving patterns',
   options: [
     option(
       '-e --regexp=PATTERN',
       'Search for PATTERN. Repeat it to give alternatives. Every operand is then a FILE, and PATTERN may start with a dash.',
       addPattern,
-      { givesPattern: true },
+      { untrusted: 'search-only', givesPattern: true },
     ),
     option(
       '-f --file=FILE',
       'Take patterns from FILE, one a line. Empty lines are passed over, and - is standard input. FILE is looked for here, then in the folders of GREP_PATH, then in the shipped library (try -f js/comments).',
       (s, file) => s.patternFiles.push(file),
-      { givesPattern: true },
+      { untrusted: 'search-only', reads: 'patterns', givesPattern: true },
     ),
     option(
       '-N --neg-regexp=PATTERN',
       'Pass over the text that PATTERN matches. With -e "[0-9]+" -N "0+", numbers match unless they are zero.',
       (s, text) => s.clauses.at(-1)?.push({ text, role: 'negative' }),
-      { givesPattern: true },
+      { untrusted: 'search-only', givesPattern: true },
     ),
-    flag('--match', 'matchAll', 'Match every line, as the empty pattern does.', { givesPattern: true }),
+    flag('--match', 'matchAll', 'Match every line, as the empty pattern does.', {
+      untrusted: 'search-only',
+      givesPattern: true,
+    }),
     option(
       '--and[=PATTERN]',
       'Require PATTERN too. It may also be the next argument, or come in the next -e. Alternatives bind tighter: -e A -e B --and C wants C, with A or B.',
       connective({ and: true, not: false }),
-      CONNECTIVE,
+      { untrusted: 'search-only', ...CONNECTIVE },
     ),
     option(
       '--andnot[=PATTERN]',
       'Require that PATTERN is absent. Short for --and --not.',
       connective({ and: true, not: true }),
-      CONNECTIVE,
+      { untrusted: 'search-only', ...CONNECTIVE },
     ),
     option(
       '--not[=PATTERN]',
       'Add the absence of PATTERN as an alternative. So -e A --not B selects lines that have A or lack B.',
       connective({ and: false, not: true }),
-      CONNECTIVE,
+      { untrusted: 'search-only', ...CONNECTIVE },
     ),
     flag(
       '-% --bool',
       'boolean',
       'Read patterns as Boolean queries. A space or AND joins conditions, | or OR gives alternatives, a leading - or NOT negates, parentheses group, and "quotes" make text literal. Patterns from -f are not read this way.',
+      { untrusted: 'search-only' },
     ),
-    option('-%% --bool-files', 'Read patterns as Boolean queries about whole files. Short for --bool --files.', (s) => {
-      s.boolean = true;
-      s.scope = 'files';
+    option(
+      '-%% --bool-files',
+      'Read patterns as Boolean queries about whole files. Short for --bool --files.',
+      (s) => {
+        s.boolean = true;
+        s.scope = 'files';
+      },
+      { untrusted: 'search-only' },
+    ),
+    mode('--files', ['scope', 'files'], 'Let the conditions of a query be met anywhere in a file.', {
+      untrusted: 'search-only',
     }),
-    mode('--files', ['scope', 'files'], 'Let the conditions of a query be met anywhere in a file.'),
-    option('--lines', 'Have the conditions of a query met within one line. This is the default.', resets('scope')),
+    option('--lines', 'Have the conditions of a query met within one line. This is the default.', resets('scope'), {
+      untrusted: 'allowed',
+    }),
   ],
 };
 
-export const MATCHING: OptionGroup = {
+export const MATCHING: UgrepGroup = {
   title: 'How patterns match',
   options: [
     option(
       '-E --extended-regexp',
       'Patterns are extended regular expressions. This is the default; see --help regex.',
       (s) => (s.syntax = 'ere'),
+      { untrusted: 'allowed' },
     ),
-    mode('-F --fixed-strings', ['syntax', 'fixed'], 'Patterns are plain strings, one a line.'),
-    mode('-G --basic-regexp', ['syntax', 'bre'], 'Patterns are basic regular expressions.'),
+    mode('-F --fixed-strings', ['syntax', 'fixed'], 'Patterns are plain strings, one a line.', {
+      untrusted: 'search-only',
+    }),
+    mode('-G --basic-regexp', ['syntax', 'bre'], 'Patterns are basic regular expressions.', {
+      untrusted: 'search-only',
+    }),
     mode(
       '-P --perl-regexp',
       ['syntax', 'perl'],
       'Patterns are Perl regular expressions. They add captures, lookaround and recursion.',
+      { untrusted: 'search-only' },
     ),
     option(
       '--syntax=LANGUAGE',
       `Name the language of the patterns. It is one of ${SYNTAX_NAMES.join(', ')}.`,
       (s, name) => (s.syntax = SYNTAXES[oneOf(SYNTAX_NAMES, name)]),
-      { choices: SYNTAX_NAMES },
+      { untrusted: 'search-only', choices: SYNTAX_NAMES },
     ),
     mode('-i --ignore-case', ['caseMode', 'insensitive'], 'Match upper and lower case alike, in every script.', {
+      untrusted: 'search-only',
       unset: resets('caseMode'),
     }),
-    mode('-j --smart-case', ['caseMode', 'smart'], 'Ignore case unless a pattern holds a capital letter.'),
-    flag('-w --word-regexp', 'wholeWords', 'Match whole words only. No letter, digit or underscore may touch a match.'),
-    flag('-x --line-regexp', 'wholeLines', 'Match whole lines only. It outranks -w.'),
-    flag('-v --invert-match', 'invert', 'Select the lines that do not match.'),
+    mode('-j --smart-case', ['caseMode', 'smart'], 'Ignore case unless a pattern holds a capital letter.', {
+      untrusted: 'search-only',
+    }),
+    flag(
+      '-w --word-regexp',
+      'wholeWords',
+      'Match whole words only. No letter, digit or underscore may touch a match.',
+      { untrusted: 'search-only' },
+    ),
+    flag('-x --line-regexp', 'wholeLines', 'Match whole lines only. It outranks -w.', { untrusted: 'search-only' }),
+    flag('-v --invert-match', 'invert', 'Select the lines that do not match.', { untrusted: 'search-only' }),
     flag(
       '-U --ascii --binary',
       'ascii',
       'Match bytes instead of Unicode characters. Then \\xe9 is one byte, and only a NUL makes a file binary.',
+      { untrusted: 'search-only' },
     ),
-    flag('-Y --empty', 'emptyMatches', 'Count a match of no characters. Then x* selects every line.'),
-    flag('--dotall', 'dotAll', 'Let a dot match a newline too.'),
-    flag('--free-space', 'freeSpace', 'Ignore blanks in regular expressions, so that they can be laid out.'),
+    flag('-Y --empty', 'emptyMatches', 'Count a match of no characters. Then x* selects every line.', {
+      untrusted: 'search-only',
+    }),
+    flag('--dotall', 'dotAll', 'Let a dot match a newline too.', { untrusted: 'search-only' }),
+    flag('--free-space', 'freeSpace', 'Ignore blanks in regular expressions, so that they can be laid out.', {
+      untrusted: 'search-only',
+    }),
     option(
       '-Z --fuzzy[=[best][+-~][MAX]]',
       'Match approximately, with up to MAX errors. MAX is 1 if left out. The signs allow only extra (+), missing (-) or changed (~) characters. No space may follow -Z. See --help fuzzy.',
       setFuzzy,
-      { attached: /^(?:best)?[-+~]*\d*/, unset: resets('fuzzy', 'bestMatch') },
+      { untrusted: 'search-only', attached: /^(?:best)?[-+~]*\d*/, unset: resets('fuzzy', 'bestMatch') },
     ),
-    flag('--best-match', 'bestMatch', "Keep only each file's closest fuzzy matches. The same as -Zbest."),
+    flag('--best-match', 'bestMatch', "Keep only each file's closest fuzzy matches. The same as -Zbest.", {
+      untrusted: 'search-only',
+    }),
   ],
 };

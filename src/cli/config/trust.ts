@@ -1,0 +1,56 @@
+// Decides whether the working directory is the user's own, or may have come from someone else.
+import path from 'node:path';
+import { SearchError } from '../../base/errors.js';
+import { locate } from '../../input/descriptor.js';
+import { homeOf, withHome } from '../../options/home.js';
+import type { Surroundings } from '../../options/surroundings.js';
+import { TRUST } from '../../options/table/commands.js';
+import { realPathOf } from '../../walk/location.js';
+import { DEFAULT_CONFIG, findIn } from './find.js';
+import { parseConfig, readConfigText } from './parse.js';
+
+/** The absolute path with no symbolic link in it. Undefined if it leads to no file. */
+export function realPath(file: string, { cwd }: Surroundings): string | undefined {
+  return realPathOf(locate(file, cwd));
+}
+
+/** Whether `file`, with its links resolved, is `folder` or lies below it. */
+export function isInside(folder: string, file: string, surroundings: Surroundings): boolean {
+  const [outer, inner] = [realPath(folder, surroundings), realPath(file, surroundings)];
+  return outer !== undefined && inner !== undefined && !climbsOut(path.relative(outer, inner));
+}
+
+/** Whether a normalised relative path leaves the folder that it starts from. */
+export function climbsOut(relative: string): boolean {
+  return relative.split(path.sep)[0] === '..' || path.isAbsolute(relative);
+}
+
+export function findHomeConfig(surroundings: Surroundings): string | undefined {
+  return findIn([homeOf(surroundings)], DEFAULT_CONFIG, surroundings);
+}
+
+/** Whether the config at home has a `trust=DIR` that covers this folder. */
+export function isTrustedFolder(folder: string, surroundings: Surroundings): boolean {
+  const home = homeOf(surroundings);
+  return trustValues(surroundings).some((value) =>
+    isInside(path.resolve(home, withHome(value, surroundings)), folder, surroundings),
+  );
+}
+
+/** A project's config replaces the one at home, so a fault in the rest of the latter must not stop the search. */
+function trustValues(surroundings: Surroundings): string[] {
+  const file = findHomeConfig(surroundings);
+  if (file === undefined) return [];
+  try {
+    const lines = readConfigText(file, false, surroundings).filter((line) => /^\s*(?:--)?trust\s*=/.test(line));
+    return parseConfig(lines, file).flatMap(({ option, value }) => (option === TRUST && value ? [value] : []));
+  } catch (error) {
+    if (error instanceof SearchError) return [];
+    throw error;
+  }
+}
+
+/** The end of a message about something that only a trusted folder may do. */
+export function howToTrust(surroundings: Surroundings): string {
+  return `to allow that, put trust=${realPath('.', surroundings) ?? 'DIR'} in ~/.ugrep`;
+}
