@@ -16,19 +16,23 @@ export function savedForm(source: string, script: Script): Buffer {
   return Buffer.concat([length, Buffer.from(source, 'latin1'), script.createCachedData()]);
 }
 
+/** Undefined unless there is bytecode that was made from exactly the source that the part now has. */
 export function restoreScript(folder: string, part: string): Script | undefined {
   try {
     const saved = readFileSync(`${folder}/${BYTECODE_FOLDER}/${part}.bin`);
     const end = LENGTH_BYTES + saved.readUInt32LE();
-    return new Script(saved.toString('latin1', LENGTH_BYTES, end), { filename: part, cachedData: saved.subarray(end) });
+    // V8 checks only the source's length, and npm gives every file the same time, so the text itself is compared.
+    const source = readFileSync(`${folder}/${part}`, 'utf8');
+    if (source !== saved.toString('latin1', LENGTH_BYTES, end)) return undefined;
+    return compilePart(source, part, saved.subarray(end));
   } catch {
     return undefined;
   }
 }
 
-/** The source of a script whose value is a function that runs the part. */
-export function wrapped(code: string): string {
-  return `(function (exports, require, __filename, __dirname) {${code}\n})`;
+/** Returns a script whose value is a function that runs the part. */
+export function compilePart(source: string, filename: string, cachedData?: Buffer): Script {
+  return new Script(`(function (exports, require, __filename, __dirname) {${source}\n})`, { filename, cachedData });
 }
 
 type Part = (exports: object, require: unknown, filename: string, folder: string) => void;

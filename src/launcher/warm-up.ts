@@ -2,9 +2,9 @@
 // called, so this runs the common searches first.
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Script } from 'node:vm';
+import type { Script } from 'node:vm';
 import type { Invocation } from '../cli/invocation.js';
-import { BYTECODE_FOLDER, createPartLoader, savedForm, wrapped } from './parts.js';
+import { BYTECODE_FOLDER, compilePart, createPartLoader, savedForm } from './parts.js';
 
 const SEARCHES = [
   ['-rn', 'class', 'patterns'],
@@ -15,10 +15,10 @@ const SEARCHES = [
 
 function compileParts(): Map<string, { source: string; script: Script }> {
   const names = readdirSync(__dirname).filter((name) => name.startsWith('part-'));
-  const sources = names.map((name) => [name, wrapped(readFileSync(join(__dirname, name), 'utf8'))]);
+  const sources = names.map((name) => [name, readFileSync(join(__dirname, name), 'utf8')]);
   // Only Node's own loader can give a part a working `import()`.
   const suitable = sources.filter(([, source]) => !/\bimport\(|[^\0-\x7f]/.test(source));
-  return new Map(suitable.map(([name, source]) => [name, { source, script: new Script(source, { filename: name }) }]));
+  return new Map(suitable.map(([name, source]) => [name, { source, script: compilePart(source, name) }]));
 }
 
 async function warmUp(): Promise<void> {
