@@ -88,6 +88,9 @@ for (const [keys, expected] of [
   ['<alt-#><alt-^>', { sort: { key: 'size', reversed: true } }],
   ['a<alt-g>*.c,!b*<enter>b', { pattern: 'ab', globs: [{ glob: '*.c' }, { glob: 'b*', action: 'exclude' }] }],
   ['<f1><alt-i>x', { caseMode: 'insensitive', pattern: '' }],
+  ['<alt-!>', { sort: { key: 'created' } }],
+  ['a<ctrl-x>b<alt-i><tab><ctrl-r>', { paths: [], pattern: 'a', caseMode: 'sensitive' }],
+  ['abc<home><ctrl-d>', { pattern: 'bc' }],
   ['<tab>', { paths: ['lib'] }],
   ['<tab><tab><tab><tab>', { paths: ['lib/deep/a.c'] }],
   ['a<tab>b<alt-i><shift-tab>', { paths: [], pattern: 'a', caseMode: 'sensitive' }],
@@ -103,6 +106,12 @@ test('every toggle turns its flag on and off', (t) => {
   }
 });
 
+test('ALT-@ lifts the restrictions on files, and puts them back', (t) => {
+  const ignoreFiles = ['.gitignore'];
+  t.deepEqual(settingsOf(after('<alt-@>', { ignoreFiles }).query).ignoreFiles, []);
+  t.deepEqual(settingsOf(after('<alt-@><alt-@>', { ignoreFiles }).query).ignoreFiles, ignoreFiles);
+});
+
 test('the patterns of -e move to the prompt, and the others stay', (t) => {
   const negative = { text: 'c', role: 'negative' };
   const clauses = [[{ text: 'a', role: 'match' }, { text: 'b', role: 'match' }, negative]];
@@ -114,6 +123,11 @@ for (const [keys, expected] of [
   ['<page-down>', 'line 30 of lib/deep/a.c'],
   ['<wheel-down><wheel-down>', 'line 10 of lib/b.c'],
   ['<ctrl-end><down>', 'line 30 of top.c'],
+  ['a<ctrl-d>', 'line 30 of lib/deep/a.c'],
+  ['a<left><ctrl-d>', 'lib/deep/a.c'],
+  ['<ctrl-d><ctrl-g>', 'lib/deep/a.c'],
+  ['<ctrl-s><ctrl-x><ctrl-end><ctrl-r>', 'lib/b.c'],
+  ['<down><f4>', 'line 10 of lib/deep/a.c'],
   ['<page-up>', 'lib/deep/a.c'],
   ['<ctrl-s>', 'lib/b.c'],
   ['<ctrl-s><ctrl-s><ctrl-s>', 'top.c'],

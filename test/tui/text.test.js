@@ -1,6 +1,7 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { tokenize } from '../../build/tui/draw/highlight.js';
+import { paintRow } from '../../build/tui/draw/row.js';
 import { MARKER, plainBytesOf, ROW_LIMIT, RowSplitter, spansOf } from '../../build/tui/search/rows.js';
 import { repaint } from '../../build/tui/terminal/screen.js';
 import { graphemesOf, loadWidths } from '../../build/tui/text/glyphs.js';
@@ -67,6 +68,18 @@ test('a row beyond the limit is cut, and says so', (t) => {
   );
 });
 
+for (const before of [0, 25, 38, 500, ROW_LIMIT - 20, ROW_LIMIT, 3 * ROW_LIMIT]) {
+  test(`a match after ${before} bytes is in view`, (t) => {
+    const output = Buffer.from(`7:${'x'.repeat(before)}${MARKER}<needle${MARKER}>${'y'.repeat(2 * ROW_LIMIT)}\n`);
+    const splitter = new RowSplitter(false);
+    const rows = [];
+    for (let at = 0; at < output.length; at += 65_536) rows.push(...splitter.push(output.subarray(at, at + 65_536)));
+    const shown = withoutColors(paintRow(rows[0], { width: 40 }));
+    t.regex(shown, before < 38 ? /^7:x*needley+$/ : /^7:x+…x+needley+$/);
+    t.is(shown.length, 40);
+  });
+}
+
 test('only the rows that changed are sent', (t) => {
   const shown = { rows: ['a', 'b'], cursor: 1 };
   t.is(repaint(shown, shown), '');
@@ -91,6 +104,7 @@ for (const [option, environment, expected] of [
   ['', { PAGER: 'most -w', EDITOR: 'vi' }, 'most -w +7 ./-f'],
   ['', { EDITOR: 'unheard-of' }, 'unheard-of +7 ./-f'],
   ['', { EDITOR: '/bin/code -w' }, '/bin/code -w --goto ./-f:7'],
+  ['', { VISUAL: 'vim', EDITOR: 'ed' }, 'vim +7 ./-f'],
   ['', { PAGER: 'cat' }, 'cat ./-f'],
   ['vim', { PAGER: 'less' }, 'vim +7 ./-f'],
   ['xdg-open', {}, 'xdg-open ./-f'],

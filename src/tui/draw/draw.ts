@@ -1,11 +1,12 @@
 // Turns the state into a picture of the whole screen.
 import { displayName } from '../../input/receiver.js';
-import { type Row, spansOf } from '../search/rows.js';
+import type { Row } from '../search/rows.js';
 import { helpRows } from '../state/help.js';
 import { currentIndex, currentRow, firstVisible, isSelected, layoutOf, type State } from '../state/state.js';
 import type { Picture } from '../terminal/screen.js';
 import { BOLD, FAINT, paint, REVERSE } from '../text/spans.js';
 import { drawPrompt } from './prompt.js';
+import { paintRow } from './row.js';
 import { drawStatus } from './status.js';
 import type { Theme } from './theme.js';
 
@@ -30,7 +31,7 @@ function drawHelp({ query, size, helpTop }: State): string[] {
 /** A row of output, after a gutter if it has one. */
 function drawRow({ left, size, query }: State, row: Row, theme: Theme, gutter = '', fill?: string): string {
   const width = Math.max(size.columns - gutter.length, 0);
-  const text = paint(spansOf(row, left + width), { from: left, width, tabs: query.settings.tabs, fill });
+  const text = paintRow(row, { from: left, width, tabs: query.settings.tabs, fill });
   return paint([{ text: gutter, style: theme.prompt }], { width: size.columns }) + text;
 }
 

@@ -1,17 +1,14 @@
 // Cuts a renderer's output into rows. `output/marks.ts` says how that output tells its own escapes from a file's.
-import { randomBytes } from 'node:crypto';
 import { stringOf } from '../../base/os-string.js';
 import type { Source } from '../../input/receiver.js';
 import { joinStyles, type Span } from '../text/spans.js';
+import { MARKER, MATCH_END, MATCH_START, RowBuffer } from './row-buffer.js';
 
-/** No searched file can hold it, as none can know it. */
-export const MARKER = `\x01${randomBytes(6).toString('hex')}`;
-/** The most bytes of one row that are kept. */
-export const ROW_LIMIT = 1 << 20;
+export { MARKER, ROW_LIMIT } from './row-buffer.js';
 
 const COLOR_MARK = new RegExp(`${MARKER}\x1b\\[([\\d;]*m|K)`, 'g');
 const LINE_MARK = new RegExp(`${MARKER}(\\d+):`, 'g');
-const CUT_NOTE = ' [cut]';
+const MATCH_MARK = new RegExp(`${MATCH_START}|${MATCH_END}`, 'g');
 /** Enough for a character that has its own colour. */
 const BYTES_PER_COLUMN = 80;
 
@@ -24,11 +21,13 @@ export interface Row {
   readonly source: Source | undefined;
   /** The line that it shows, or else the last one shown; undefined for a heading, and in a list of files or counts. */
   readonly line: number | undefined;
+  /** Where its first match lies in `bytes`. */
+  readonly match?: { readonly start: number; readonly end: number };
 }
 
 export class RowSplitter {
   readonly #terminators: RegExp;
-  #unfinished = '';
+  readonly #buffer = new RowBuffer();
   #offset = 0;
   #source: Source | undefined;
   #line: number | undefined;
@@ -47,35 +46,37 @@ export class RowSplitter {
     const rows: Row[] = [];
     let start = 0;
     for (const { index } of bytes.matchAll(this.#terminators)) {
-      this.#extend(bytes.slice(start, index));
+      this.#buffer.append(bytes.slice(start, index));
       rows.push(this.#finishRow(bytes[index]));
       start = index + 1;
     }
-    this.#extend(bytes.slice(start));
+    this.#buffer.append(bytes.slice(start));
     return rows;
   }
 
   end(): Row[] {
-    return this.#unfinished === '' ? [] : [this.#finishRow('\n')];
-  }
-
-  #extend(bytes: string): void {
-    if (this.#unfinished.length <= ROW_LIMIT) this.#unfinished += bytes;
+    return this.#buffer.isEmpty ? [] : [this.#finishRow('\n')];
   }
 
   #finishRow(terminator: string): Row {
-    const whole = this.#unfinished;
-    const kept = whole.length > ROW_LIMIT ? whole.slice(0, ROW_LIMIT) + CUT_NOTE : whole;
-    const text = kept.replace(LINE_MARK, (_, line: string) => {
+    const source = this.#buffer.isEmpty ? undefined : this.#source;
+    const text = this.#buffer.take().replace(LINE_MARK, (_, line: string) => {
       this.#line = Number(line);
       return '';
     });
-    const source = whole === '' ? undefined : this.#source;
-    const row = { bytes: text + terminator, offset: this.#offset, source, line: this.#line };
-    this.#unfinished = '';
-    this.#offset += row.bytes.length;
+    const bytes = text.replace(MATCH_MARK, '') + terminator;
+    const row = { bytes, offset: this.#offset, source, line: this.#line, match: firstMatchIn(text) };
+    this.#offset += bytes.length;
     return row;
   }
+}
+
+/** Its offsets are those that hold once the match marks are removed. */
+function firstMatchIn(text: string): Row['match'] {
+  const start = text.indexOf(MATCH_START);
+  if (start < 0) return undefined;
+  const end = text.indexOf(MATCH_END, start);
+  return { start, end: (end < 0 ? text.length : end) - MATCH_START.length };
 }
 
 /** The row as the command would print it without colour. */

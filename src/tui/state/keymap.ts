@@ -2,9 +2,9 @@
 import { type Key, withAlt } from '../terminal/keys.js';
 import { helpRows } from './help.js';
 import { edit } from './line-editor.js';
-import { narrowed, widened } from './query.js';
+import { enterPlace, goToBookmark, leavePlace, setBookmark } from './navigation.js';
 import { goTo, jumpBack, jumpForward, pan, PAN_COLUMNS, rowsOfKey, scroll } from './scrolling.js';
-import { currentIndex, currentRow, firstVisible, isSelected, selectionOf, type State } from './state.js';
+import { currentIndex, isSelected, selectionOf, type State } from './state.js';
 import { toggled } from './toggles.js';
 
 /** What a key asks of the world outside the state. A change of the query needs none: the session sees it. */
@@ -29,6 +29,10 @@ const ACTIONS: Readonly<Record<string, Action | undefined>> = {
   'ctrl-t': (state) => (state.isSplit = !state.isSplit),
   'ctrl-s': jumpForward,
   'ctrl-w': jumpBack,
+  'ctrl-x': setBookmark,
+  f3: setBookmark,
+  'ctrl-r': goToBookmark,
+  f4: goToBookmark,
 };
 
 const PROMPT_ACTIONS: Readonly<Record<string, Action | undefined>> = {
@@ -65,11 +69,16 @@ export function press(state: State, pressed: Key): Request | undefined {
   if (state.overlay === 'help') pressInHelp(state, name);
   else if (name === 'escape') return goBack(state);
   else if (ACTIONS[name]) ACTIONS[name](state);
-  else if (scroll(state, name)) return undefined;
+  else if (!erasesText(state, name) && scroll(state, name)) return undefined;
   else if (state.mode === 'select') SELECT_ACTIONS[name || letter]?.(state);
   else if (PROMPT_ACTIONS[name]) PROMPT_ACTIONS[name](state);
   else if (!toggle(state, name)) type(state, state.mode, key);
   return undefined;
+}
+
+/** CTRL-D erases the character under the cursor. Where there is none, it scrolls down a page, as in ugrep. */
+function erasesText({ mode, query }: State, name: string): boolean {
+  return name === 'ctrl-d' && mode !== 'select' && query[mode].after !== '';
 }
 
 function goBack(state: State): Request | undefined {
@@ -107,20 +116,6 @@ function type(state: State, field: 'pattern' | 'globs', key: Key): void {
   if (arrow === 'right') pan(state, PAN_COLUMNS);
   else if (arrow === 'left' && state.left > 0) pan(state, -PAN_COLUMNS);
   else state.query = { ...state.query, [field]: edit(line, key) ?? line };
-}
-
-function enterPlace(state: State): void {
-  const path = currentRow(state)?.source?.path;
-  const query = path !== undefined && path !== state.query.settings.label && narrowed(state.query, path);
-  if (!query) return;
-  state.history.push({ query: state.query, top: firstVisible(state) });
-  state.query = query;
-}
-
-function leavePlace(state: State): void {
-  const earlier = state.history.pop();
-  state.query = earlier?.query ?? widened(state.query) ?? state.query;
-  state.nextTop = earlier?.top ?? 0;
 }
 
 function startSelecting(state: State): void {

@@ -5,13 +5,18 @@ import type { Surroundings } from '../../options/surroundings.js';
 import { setOption } from '../../options/table.js';
 import { type EditedLine, lineOf, textOf } from './line-editor.js';
 
+export interface QuerySettings extends Settings {
+  /** ALT-@ is on. The option --all erases the restrictions, so it is applied to a copy, and can be turned off again. */
+  readonly searchesAll?: boolean;
+}
+
 /** Everything that decides what is found. */
 export interface Query {
   readonly pattern: EditedLine;
   /** A list for -g, on top of the command line's. */
   readonly globs: EditedLine;
   /** Without the patterns that were moved to the prompt. */
-  readonly settings: Settings;
+  readonly settings: QuerySettings;
 }
 
 /** Moves the patterns of -e to the prompt, and spells out the implied options, so that keys can undo them. */
@@ -47,6 +52,7 @@ export function settingsOf({ pattern, globs, settings }: Query): Settings {
   const text = textOf(pattern);
   const hasOthers = settings.patternFiles.length > 0 || settings.clauses.flat().some(({ role }) => role !== 'negative');
   const whole = { ...settings, globs: [...settings.globs], pattern: text === '' && hasOthers ? undefined : text };
+  if (settings.searchesAll) setOption(whole, 'all', true);
   if (textOf(globs) !== '') setOption(whole, 'glob', textOf(globs));
   return whole;
 }

@@ -21,6 +21,7 @@ export function rowsOfKey(name: string, height: number): number | undefined {
   const steps: Record<string, number | undefined> = {
     up: -1, 'ctrl-p': -1, 'wheel-up': -WHEEL_ROWS, 'alt-up': -half, 'page-up': -page, 'ctrl-home': -Infinity,
     down: 1, 'ctrl-n': 1, 'wheel-down': WHEEL_ROWS, 'alt-down': half, 'page-down': page, 'ctrl-end': Infinity,
+    'ctrl-g': -page, 'ctrl-d': page,
   };
   return steps[name];
 }

@@ -29,11 +29,19 @@ export interface Selection {
 /** What the keys act on: one of the two prompts, or the rows. */
 export type Mode = 'pattern' | 'globs' | 'select';
 
+/** A search, and the row of its results that was at the top. */
+export interface Position {
+  readonly query: Query;
+  readonly top: number;
+}
+
 export interface State {
   size: Size;
   query: Query;
   /** What Shift-Tab goes back to, latest last. */
-  readonly history: { readonly query: Query; readonly top: number }[];
+  history: Position[];
+  /** What CTRL-R goes back to. */
+  bookmark?: Position & { readonly history: readonly Position[] };
   mode: Mode;
   /** What covers the screen, or its last row, and takes the next key. */
   overlay?: 'help' | 'confirm';

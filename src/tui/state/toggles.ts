@@ -1,24 +1,24 @@
 // The options that ALT and a key change. The help screen and the status line derive from this table.
-import type { Settings } from '../../options/settings.js';
 import { fuzziness } from '../../options/values.js';
 import type { SortKey } from '../../walk/spec.js';
+import type { QuerySettings } from './query.js';
 
 export interface Toggle {
   readonly key: string;
   readonly label: string;
   /** The flag as the status line shows it; undefined while it is off. */
-  flag(settings: Settings): string | undefined;
-  change(settings: Settings, turnsOn: boolean): Partial<Settings>;
+  flag(settings: QuerySettings): string | undefined;
+  change(settings: QuerySettings, turnsOn: boolean): Partial<QuerySettings>;
 }
 
 const FIRST_CONTEXT = 3;
 const MOST_ERRORS = 9;
 
 /** A toggle between two values of one setting. */
-function choice<K extends keyof Settings>(
+function choice<K extends keyof QuerySettings>(
   key: string,
   label: string,
-  [name, on, off]: readonly [K, Settings[K], Settings[K]],
+  [name, on, off]: readonly [K, QuerySettings[K], QuerySettings[K]],
   flag = `-${key}`,
 ): Toggle {
   return {
@@ -30,7 +30,7 @@ function choice<K extends keyof Settings>(
 }
 
 function context(key: string, label: string, sides: readonly ('before' | 'after')[]): Toggle {
-  const amount = ({ before = 0, after = 0 }: Settings): number => {
+  const amount = ({ before = 0, after = 0 }: QuerySettings): number => {
     const isEven = before === after;
     return isEven === (sides.length === 2) ? { before, after }[sides[0]] : 0;
   };
@@ -42,7 +42,7 @@ function context(key: string, label: string, sides: readonly ('before' | 'after'
   };
 }
 
-function contextOf(sides: readonly ('before' | 'after')[], lines: number): Partial<Settings> {
+function contextOf(sides: readonly ('before' | 'after')[], lines: number): Partial<QuerySettings> {
   return Object.fromEntries(sides.map((side) => [side, lines > 0 ? lines : undefined]));
 }
 
@@ -116,29 +116,30 @@ export const TOGGLES: readonly Toggle[] = [
   choice('X', 'all in hex', ['binaryFiles', 'hex', 'binary']),
   choice('z', 'open archives', ['decompress', true, false]),
   choice('.', 'hidden files', ['hidden', true, false]),
+  choice('@', 'all files', ['searchesAll', true, false]),
   RECURSE,
   FOLLOW,
   order('~', 'best'),
   order('#', 'size'),
   order('$', 'changed'),
-  order('@', 'created'),
+  order('!', 'created'),
   REVERSE,
   ...Array.from('123456789', (key) => choice(key, `depth ${key}`, ['maxDepth', Number(key), undefined])),
 ];
 
-function stepFuzziness({ fuzzy }: Settings, step: number): Partial<Settings> {
+function stepFuzziness({ fuzzy }: QuerySettings, step: number): Partial<QuerySettings> {
   const maxErrors = Math.min((fuzzy?.maxErrors ?? 0) + step, MOST_ERRORS);
   return { fuzzy: maxErrors > 0 ? { ...(fuzzy ?? fuzziness('').fuzzy), maxErrors } : undefined };
 }
 
 /** Changes the sides that have context, or both if neither has. */
-function stepContext(settings: Settings, step: number): Partial<Settings> {
+function stepContext(settings: QuerySettings, step: number): Partial<QuerySettings> {
   const { before = 0, after = 0 } = settings;
   const sides = (['before', 'after'] as const).filter((side) => settings[side] || before + after === 0);
   return contextOf(sides, Math.max(before, after) + step);
 }
 
-const STEPS: Readonly<Record<string, ((settings: Settings) => Partial<Settings>) | undefined>> = {
+const STEPS: Readonly<Record<string, ((settings: QuerySettings) => Partial<QuerySettings>) | undefined>> = {
   ']': (settings) => stepFuzziness(settings, 1),
   '[': (settings) => stepFuzziness(settings, -1),
   '}': (settings) => stepContext(settings, 1),
@@ -146,7 +147,7 @@ const STEPS: Readonly<Record<string, ((settings: Settings) => Partial<Settings>)
 };
 
 /** The settings after ALT and `key`; undefined if that means nothing. */
-export function toggled(settings: Settings, key: string): Settings | undefined {
+export function toggled(settings: QuerySettings, key: string): QuerySettings | undefined {
   const toggle = TOGGLES.find((candidate) => candidate.key === key);
   const change = toggle ? toggle.change(settings, toggle.flag(settings) === undefined) : STEPS[key]?.(settings);
   return change && { ...settings, ...change };

@@ -28,9 +28,10 @@ const CONTROLS: Readonly<Record<string, string | undefined>> = {
 /** By a sequence's last character, or by its number if it ends in `~`. */
 // prettier-ignore
 const SEQUENCE_NAMES: Readonly<Record<string, string | undefined>> = {
-  A: 'up', B: 'down', C: 'right', D: 'left', H: 'home', F: 'end', M: 'enter', P: 'f1', Q: 'f2', Z: 'shift-tab',
+  A: 'up', B: 'down', C: 'right', D: 'left', H: 'home', F: 'end', M: 'enter', P: 'f1', Q: 'f2', R: 'f3', S: 'f4',
+  Z: 'shift-tab',
   1: 'home', 3: 'delete', 4: 'end', 5: 'page-up', 6: 'page-down', 7: 'home', 8: 'end', 11: 'f1', 12: 'f2',
-  '[A': 'f1', '[B': 'f2',
+  13: 'f3', 14: 'f4', '[A': 'f1', '[B': 'f2', '[C': 'f3', '[D': 'f4',
 };
 
 const WHEEL_BUTTON = 64;

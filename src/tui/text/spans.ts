@@ -54,6 +54,12 @@ export function widthOf(spans: readonly Span[], tabs = DEFAULT_TABS): number {
   return width;
 }
 
+/** Unlike `widthOf`, it measures no further than it must. */
+export function isWider(spans: readonly Span[], columns: number, tabs = DEFAULT_TABS): boolean {
+  for (const { glyph, column } of cellsOf(spans, tabs)) if (column + glyph.width > columns) return true;
+  return false;
+}
+
 /** The part of a line that falls in the window, safe to print. A wide character that an edge cuts becomes blank. */
 export function paint(spans: readonly Span[], { from = 0, width, tabs = DEFAULT_TABS, fill }: Window): string {
   const to = from + width;

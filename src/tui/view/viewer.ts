@@ -25,7 +25,8 @@ const IS_WINDOWS = process.platform === 'win32';
 /** `option` is the argument of --view. Pagers and editors take `+LINE` by custom; other commands must ask for it. */
 export function chooseViewer(option: string | undefined, environment: NodeJS.ProcessEnv): Viewer {
   if (option?.startsWith('+')) return { command: option.slice(1), lineForm: 'plus' };
-  const command = option || environment.PAGER || environment.EDITOR || (IS_WINDOWS ? 'more' : 'less');
+  const command =
+    option || environment.PAGER || environment.VISUAL || environment.EDITOR || (IS_WINDOWS ? 'more' : 'less');
   const program = basename(command.trim().split(/\s/)[0]);
   const known = KNOWN_PROGRAMS.find(([names]) => names.test(program))?.[1];
   return { command, lineForm: known ?? (option ? 'none' : 'plus') };
@@ -50,6 +51,6 @@ export async function runViewer(
     : ['/bin/sh', '-c', `${viewer.command} "$@"`, 'sh'];
   const child = spawn(program, [...words, ...args], { stdio: [keyboard, display, display], signal });
   const [status] = (await once(child, 'exit')) as [number | null];
-  if (status === 127) throw new SearchError(`${viewer.command}: not found; set --view, PAGER or EDITOR`);
+  if (status === 127) throw new SearchError(`${viewer.command}: not found; set --view, PAGER, VISUAL or EDITOR`);
   if (status) throw new SearchError(`${viewer.command} ended with status ${status}`);
 }
