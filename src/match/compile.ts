@@ -8,10 +8,14 @@ import { createRegexMatcher } from './regex-matcher.js';
 /** Parses `spec` and builds its matchers in `kernel`. Throws a `PatternError` or a `LimitError`. */
 export async function compilePattern(spec: PatternSpec, kernel: Kernel): Promise<CompiledPattern> {
   const parsed = await parsePattern(spec);
-  const { preference, captures, branches } = parsed.regex;
+  const { preference, captures, branches, namesCr } = parsed.regex;
   const backtracks = preference === 'first' || captures || branches.some(({ tree }) => needsBacktracking(tree));
   // The regex of a query lacks its negated terms.
-  return { ...(await compileParsed(parsed, spec, kernel)), mayRunAway: backtracks || parsed.query !== undefined };
+  return {
+    ...(await compileParsed(parsed, spec, kernel)),
+    namesCr,
+    mayRunAway: backtracks || parsed.query !== undefined,
+  };
 }
 
 async function compileParsed(

@@ -85,6 +85,8 @@ export interface CompiledPattern {
   readonly mayRunAway?: boolean;
   /** The pattern is ugrep's empty one, or --match: each line is one match, whole, which is not highlighted. */
   readonly matchesAll?: boolean;
+  /** Some pattern spells out a CR, so its matches may hold the CR of a CR LF without the LF. */
+  readonly namesCr?: boolean;
   readonly terminator: number;
   /** Set when it takes more than `terminator` to tell where lines end. */
   readonly lineEnds?: LineEnds;

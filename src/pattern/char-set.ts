@@ -1,5 +1,8 @@
 import { caseVariants } from './case-folding.js';
 
+/** The first and the last member. */
+export type CharRange = readonly [first: number, last: number];
+
 /**
  * A set of characters: code points, or bytes when the regex is not Unicode. A set is a formula and is only ever asked
  * about the characters that the input holds, so no Unicode table is built for `\w` or `\p{L}`.
@@ -10,8 +13,7 @@ export type CharSet = SetFormula & {
 };
 
 type SetFormula =
-  /** Pairs of first and last members. */
-  | { readonly kind: 'ranges'; readonly ranges: readonly (readonly [number, number])[] }
+  | { readonly kind: 'ranges'; readonly ranges: readonly CharRange[] }
   /** What JavaScript's `\p{name}` matches. */
   | { readonly kind: 'property'; readonly name: string }
   | { readonly kind: 'union'; readonly sets: readonly CharSet[] }

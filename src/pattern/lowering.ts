@@ -5,8 +5,9 @@ import { complement, single } from './char-set.js';
 import { LF, withCrlfLineEnds } from './crlf.js';
 import { MAX_PATTERN_LENGTH, MAX_TOTAL_LENGTH, MAX_TOTAL_REGEX_LENGTH } from './limits.js';
 import { namedClass } from './posix/classes.js';
+import { hasLiteralCapital, mentionsCapital } from './smart-case.js';
 import type { PatternSpec, PatternTerm, Syntax } from './spec.js';
-import { hasCapital, isPlainRegex, isRegexSyntax, loadParser, parseFixed } from './syntaxes.js';
+import { isPlainRegex, isRegexSyntax, loadParser, parseFixed } from './syntaxes.js';
 import type { ParsedTerm, TermOptions, TermParser } from './term.js';
 import { type Assertion, assertion, type Branch, char, concat, type Node, type Regex, repeat } from './tree.js';
 
@@ -15,12 +16,26 @@ export type Lowering = (terms: readonly PatternTerm[]) => Regex;
 
 type Parsers = ReadonlyMap<Syntax, TermParser>;
 
+const BLOCK_PROPERTY = /\\p\{\^?\s*(?:i[sn]|bl)/i;
+
 /** `allTerms` are all that will be lowered: together they decide what -j does. */
 export async function loadLowering(spec: PatternSpec, allTerms: readonly PatternTerm[]): Promise<Lowering> {
   const parsers = new Map<Syntax, TermParser>();
   for (const { syntax } of allTerms) if (!parsers.has(syntax)) parsers.set(syntax, await loadParser(syntax));
-  const caseless = spec.caseMode === 'smart' ? !allTerms.some(hasCapital) : spec.caseMode === 'insensitive';
-  return (terms) => lower(oneLineEach(terms, spec), { ...spec, caseless }, parsers);
+  const mayNameBlock = allTerms.some(({ text }) => BLOCK_PROPERTY.test(text));
+  const findBlock = mayNameBlock ? (await import('./unicode-blocks.js')).findBlock : undefined;
+  const rules = { ...spec, findBlock, caseless: spec.caseMode === 'insensitive' };
+  if (spec.caseMode === 'smart') rules.caseless = !asksForCapital(oneLineEach(allTerms, spec), rules, parsers);
+  return (terms) => lower(oneLineEach(terms, spec), rules, parsers);
+}
+
+function asksForCapital(terms: readonly PatternTerm[], options: TermOptions, parsers: Parsers): boolean {
+  checkSize(terms);
+  return terms.some((term) => {
+    if (hasLiteralCapital(term)) return true;
+    const { mentions } = parseTerm(term, parsers, options, 0);
+    return mentions !== undefined && mentionsCapital(mentions, options.unicode);
+  });
 }
 
 /** A newline in a pattern separates alternatives. Only to GNU grep is an empty line among them a pattern. */
@@ -56,17 +71,17 @@ function lower(terms: readonly PatternTerm[], rules: PatternSpec & TermOptions, 
   checkSize(terms);
   const { flavor, unicode, terminator } = rules;
   const crlf = flavor === 'ugrep' && terminator === LF;
-  const emptyMatches = flavor !== 'ugrep' || rules.emptyMatches || rules.extent === 'line' || terms.some(asksForEmpty);
+  const emptyMatches = flavor !== 'ugrep' || rules.emptyMatches || rules.extent === 'line' || asksForEmpty(terms);
   const branches: Branch[] = [];
   const groupNames: (string | undefined)[] = [undefined];
   let wordChars = namedClass('word', { gnu: flavor === 'gnu', unicode: unicode && flavor !== 'pcregrep' });
   let spansLines = false;
+  let namesCr = false;
   let prefersFirst = false;
   for (const term of terms) {
-    const parser = isPlainRegex(term) && !rules.freeSpace ? undefined : parsers.get(term.syntax);
     // Each pattern of pcregrep numbers its groups from 1.
     const groupsBefore = flavor === 'pcregrep' ? 0 : groupNames.length - 1;
-    const parsed = parseTerm(term, parser ?? parseFixed, rules, groupsBefore);
+    const parsed = parseTerm(term, parsers, rules, groupsBefore);
     if (parsed.unicode && !unicode) return lower(terms, { ...rules, unicode: true }, parsers);
     // A pattern of bytes that holds an LF may describe binary data, where no CR must be allowed before that.
     const knowsCrlf = crlf && (unicode || !parsed.spansLines);
@@ -78,6 +93,7 @@ function lower(terms: readonly PatternTerm[], rules: PatternSpec & TermOptions, 
     parsed.groupNames.forEach((name, index) => (groupNames[groupsBefore + index + 1] ??= name));
     wordChars = parsed.wordChars ?? wordChars;
     spansLines ||= parsed.spansLines;
+    namesCr ||= parsed.namesCr;
     prefersFirst ||= parsed.prefersFirst ?? false;
   }
 
@@ -89,6 +105,7 @@ function lower(terms: readonly PatternTerm[], rules: PatternSpec & TermOptions, 
     emptyMatches,
     terminator,
     crlf,
+    namesCr,
     spansLines,
     captures: rules.captures,
     groupNames,
@@ -96,7 +113,8 @@ function lower(terms: readonly PatternTerm[], rules: PatternSpec & TermOptions, 
 }
 
 /** Parses one term, and reports a fault in terms of what the user wrote, and where. */
-function parseTerm(term: PatternTerm, parser: TermParser, options: TermOptions, groupsBefore: number): ParsedTerm {
+function parseTerm(term: PatternTerm, parsers: Parsers, options: TermOptions, groupsBefore: number): ParsedTerm {
+  const parser = (isPlainRegex(term) && !options.freeSpace ? undefined : parsers.get(term.syntax)) ?? parseFixed;
   const text = options.unicode || !/[^\0-\x7f]/.test(term.text) ? term.text : bytesOf(term.text).toString('latin1');
   try {
     return parser(text, options, groupsBefore);
@@ -108,8 +126,13 @@ function parseTerm(term: PatternTerm, parser: TermParser, options: TermOptions, 
   }
 }
 
-/** ugrep counts a match of no characters, even without -Y, when the pattern is empty or tied to an end of the line. */
-function asksForEmpty({ text, syntax }: PatternTerm): boolean {
+/** ugrep counts an empty match, even without -Y, for a lone `.*` and for a pattern that is empty or anchored. */
+function asksForEmpty(terms: readonly PatternTerm[]): boolean {
+  const isDotStar = terms.length === 1 && terms[0].text === '.*' && terms[0].syntax !== 'fixed';
+  return isDotStar || terms.some(isEmptyOrAnchored);
+}
+
+function isEmptyOrAnchored({ text, syntax }: PatternTerm): boolean {
   if (syntax === 'fixed' || text === '') return text === '';
   return !isRegexSyntax(syntax) || text.startsWith('^') || text.endsWith('$');
 }

@@ -9,9 +9,10 @@ function testsInputEnds(node: Node): boolean {
 /** A Perl pattern under each tool's conventions: ugrep's classes know Unicode, and only it spans lines unasked. */
 export const parsePerlTerm: TermParser = (text, options, groupsBefore) => {
   const isUgrep = options.flavor === 'ugrep';
-  const { tree, groupNames, unicode, wordChars, namesNewline, namesCr } = parsePerl(text, {
+  const { tree, groupNames, unicode, wordChars, namesNewline, namesCr, mentions } = parsePerl(text, {
     ...options,
     unicodeClasses: isUgrep && options.unicode,
+    marksInWords: isUgrep,
     multiline: isUgrep || options.multiline,
     newline: isUgrep && options.terminator === 0 ? 'nul' : options.newline,
     impliedNewline: !isUgrep,
@@ -22,6 +23,7 @@ export const parsePerlTerm: TermParser = (text, options, groupsBefore) => {
     groupNames: groupNames.slice(1),
     spansLines: isUgrep ? namesNewline || someNode(tree, testsInputEnds) : options.multiline,
     namesCr,
+    mentions,
     prefersFirst: true,
     wordChars,
     unicode,

@@ -33,13 +33,3 @@ export function isRegexSyntax(syntax: Syntax): boolean {
 export function isPlainRegex({ text, syntax }: PatternTerm): boolean {
   return (syntax === 'ere' || syntax === 'bre') && !/[$(-+.?[\\^{|]/.test(text);
 }
-
-/** The parts of a regex whose capitals are not text to be found: escapes, names of groups, flags and verbs. */
-const SPELLING =
-  /\\Q([^]*?)(?:\\E|$)|\\[pPxuNgk]\{[^}\\]*\}|\\k<\w+>|\\x[\da-fA-F]{1,2}|\\[pPc]?[ -~]|\(\?P?[<=>&]\w+[>)]|\(\?[A-Za-z-]+[:)]|\(\*\w+/g;
-
-/** Whether the term asks for a capital letter, which makes -j respect case. */
-export function hasCapital({ text, syntax }: PatternTerm): boolean {
-  const sought = isRegexSyntax(syntax) ? text.replace(SPELLING, '$1') : text;
-  return sought !== sought.toLowerCase();
-}

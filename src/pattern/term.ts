@@ -1,5 +1,5 @@
 // What the parser of each pattern language takes and gives.
-import type { CharSet } from './char-set.js';
+import type { CharRange, CharSet } from './char-set.js';
 import type { PatternSpec } from './spec.js';
 import type { Branch } from './tree.js';
 
@@ -8,6 +8,14 @@ export interface TermOptions extends Pick<
   'flavor' | 'unicode' | 'dotAll' | 'freeSpace' | 'multiline' | 'terminator' | 'newline'
 > {
   readonly caseless: boolean;
+  /** Looks up a Unicode block. Present only if some pattern may name one. */
+  readonly findBlock?: (property: string) => CharRange | undefined;
+}
+
+/** What a pattern names, whether it then matches or excludes it. Plain letters and digits may be left out. */
+export interface Mentions {
+  readonly ranges: CharRange[];
+  readonly classNames: string[];
 }
 
 export interface ParsedTerm {
@@ -17,6 +25,7 @@ export interface ParsedTerm {
   readonly spansLines: boolean;
   /** The pattern spells out a CR, alone or in a list or range, negated or not. */
   readonly namesCr: boolean;
+  readonly mentions?: Mentions;
   /** Set by a language whose first match wins, not the longest. */
   readonly prefersFirst?: boolean;
   /** Set by a language that has its own idea of a word. */

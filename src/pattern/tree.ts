@@ -92,6 +92,8 @@ export interface Regex {
   readonly terminator: number;
   /** `line-end` also holds before a CR that stands right before the terminator. */
   readonly crlf: boolean;
+  /** Some pattern spells out a CR. */
+  readonly namesCr: boolean;
   /** A match may hold a terminator. When false, each line is matched alone, whatever the sets contain. */
   readonly spansLines: boolean;
   /** Record the groups of each match, even where that is extra work. */

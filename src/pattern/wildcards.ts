@@ -14,7 +14,8 @@ function lineOf(text: string, options: TermOptions, readPart: (cursor: Cursor, s
   const items = [assertion('line-start')];
   while (!cursor.atEnd) appendTo(items, readPart(cursor, sets));
   const tree = concat([...items, assertion('line-end')]);
-  return { branches: [{ tree, negative: false }], groupNames: [], spansLines: false, namesCr: sets.namesCr };
+  const { namesCr, mentions } = sets;
+  return { branches: [{ tree, negative: false }], groupNames: [], spansLines: false, namesCr, mentions };
 }
 
 function anyChar(sets: Sets): Node {

@@ -64,7 +64,7 @@ test('a file is judged as soon as its terms allow', async (t) => {
   t.is(fileQuery.verdict([true, false], false), undefined);
   t.is(fileQuery.verdict([true, false], true), true);
   t.is(fileQuery.verdict([false, true], false), false);
-  t.deepEqual(await linesOf(query('-b', { scope: 'files' }), 'a\n'), ['a', '']);
+  t.deepEqual(await linesOf(query('-b', { scope: 'files' }), 'a\n'), []);
 });
 
 test('a query that would explode in a normal form stays small', async (t) => {

@@ -111,7 +111,11 @@ async function planOf(settings: PcregrepSettings, lists: ListReader, { surroundi
     ...plan,
     pattern: patternOf(plan.pattern, settings, lists, environment),
     walk: { ...plan.walk, nameRegexes: nameRegexesOf(plan.pattern, settings, lists) },
-    input: { ...plan.input, decompress: 'suffix', binaryRule: plan.input.binaryRule === 'never' ? 'never' : 'nul' },
+    input: {
+      ...plan.input,
+      decompress: 'suffix',
+      binaryRule: plan.input.binaryRule === 'never' ? 'never' : 'early-nul',
+    },
     select: {
       ...plan.select,
       minCount: settings.list && output.report === 'count' ? 1 : 0,

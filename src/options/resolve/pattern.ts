@@ -9,7 +9,7 @@ import { detectionOf } from './input.js';
 
 const NEWLINE = 10;
 /** A format field that names a group: `%1`, `%[name]#`, `%[2]j` and the like. */
-const CAPTURE_FIELD = /%(?:\{[-+]?\d*\})?(?:[1-9gG]|\[[^\]]*\][#bdegGjqvxychs])/;
+const CAPTURE_FIELD = /%(?:\{[-+]?\d*\})?(?:[1-9gG]|\[[^\]]*\](?:\{[-+]?\d*\})?[#bdegGjoqvxychs1-9])/;
 
 export function terminatorOf(settings: Settings): number {
   return settings.nullData ? 0 : NEWLINE;

@@ -33,6 +33,7 @@ function readMembers(context: Context, opening: number, negated: boolean): CharS
   } while (!eatSyntax(context, ']'));
   if (!negated && ranges.some((pair) => pair.includes(mode.terminator))) context.namesNewline = true;
   if (ranges.some(([first, last]) => first <= CR && CR <= last)) context.namesCr = true;
+  for (const range of ranges) context.mentions.ranges.push(range);
   // Ignoring case widens the listed characters alone: (?i)[\p{Lu}] is still upper case.
   const listed: CharSet = { kind: 'ranges', ranges };
   if (ranges.length > 0) sets.push(flags.caseless ? caseless(listed, mode.unicode || mode.unicodeClasses) : listed);
@@ -77,8 +78,9 @@ function readPosixClass(context: Context): CharSet | undefined {
   if (kind === undefined) return undefined;
   if (kind !== ':') cursor.refuse('a POSIX collating element', start);
   const name = spelling.replace(/^\^/, '');
+  context.mentions.classNames.push(name);
   const eitherCase = flags.caseless && !mode.unicodeClasses && (name === 'upper' || name === 'lower');
-  const set = posixClass(eitherCase ? 'alpha' : name, mode.unicodeClasses);
+  const set = posixClass(eitherCase ? 'alpha' : name, mode);
   if (!set) return cursor.fail(`unknown POSIX class ${name}`, start);
   return implied(context, name === spelling ? set : complement(set));
 }

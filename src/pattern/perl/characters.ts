@@ -9,9 +9,9 @@ const CONTROLS: Partial<Record<string, number>> = { a: 0x07, e: 0x1b, f: 0x0c, n
 /** Reads what follows a backslash, if that names a set. */
 export function readSetEscape(context: Context): CharSet | undefined {
   const { cursor, mode } = context;
-  if (cursor.eat('p')) return implied(context, readProperty(cursor));
-  if (cursor.eat('P')) return implied(context, complement(readProperty(cursor)));
-  const set = shorthandClass(cursor.take(/[dhsvw]/iy)?.[0] ?? '', mode.unicodeClasses);
+  if (cursor.eat('p')) return implied(context, readProperty(context));
+  if (cursor.eat('P')) return implied(context, complement(readProperty(context)));
+  const set = shorthandClass(cursor.take(/[dhsvw]/iy)?.[0] ?? '', mode);
   return set && implied(context, set);
 }
 

@@ -27,21 +27,35 @@ const POSIX_CLASSES = new Map<string, readonly [CharSet, CharSet?]>([
   ['punct', [ASCII_PUNCTUATION, union(property('P'), ASCII_PUNCTUATION)]],
   ['space', [spelled('\t-\r '), UNICODE_SPACE]],
   ['upper', [spelled('A-Z'), property('Lu')]],
-  ['word', [ASCII_WORD, UNICODE_WORD]],
+
   ['xdigit', [spelled('0-9A-Fa-f')]],
 ]);
 
 const SHORTHANDS: Partial<Record<string, string>> = { d: 'digit', s: 'space', w: 'word' };
 
-export function posixClass(name: string, unicodeClasses: boolean): CharSet | undefined {
+/** What decides the members of a named class. */
+export interface ClassRules {
+  /** `\w`, `\d`, `\s`, `\b` and the POSIX classes know Unicode. */
+  readonly unicodeClasses: boolean;
+  /** Under `unicodeClasses`, combining marks are word characters too. */
+  readonly marksInWords: boolean;
+}
+
+export function wordClass({ unicodeClasses, marksInWords }: ClassRules): CharSet {
+  if (!unicodeClasses) return ASCII_WORD;
+  return marksInWords ? union(UNICODE_WORD, property('M')) : UNICODE_WORD;
+}
+
+export function posixClass(name: string, rules: ClassRules): CharSet | undefined {
+  if (name === 'word') return wordClass(rules);
   const sets = POSIX_CLASSES.get(name);
-  return (unicodeClasses ? sets?.[1] : undefined) ?? sets?.[0];
+  return (rules.unicodeClasses ? sets?.[1] : undefined) ?? sets?.[0];
 }
 
 /** The set that a backslash and `letter` stand for, if any. */
-export function shorthandClass(letter: string, unicodeClasses: boolean): CharSet | undefined {
+export function shorthandClass(letter: string, rules: ClassRules): CharSet | undefined {
   const lower = letter.toLowerCase();
   const space = lower === 'h' ? HORIZONTAL_SPACE : lower === 'v' ? VERTICAL_SPACE : undefined;
-  const set = space ?? posixClass(SHORTHANDS[lower] ?? '', unicodeClasses);
+  const set = space ?? posixClass(SHORTHANDS[lower] ?? '', rules);
   return set && lower !== letter ? complement(set) : set;
 }

@@ -1,6 +1,8 @@
 import { single, without, type CharSet } from '../char-set.js';
+import type { Mentions, TermOptions } from '../term.js';
 import type { Node } from '../tree.js';
 import type { Cursor } from '../cursor.js';
+import type { ClassRules } from './classes.js';
 import type { GroupTable } from './group-table.js';
 import type { LineRules } from './lines.js';
 
@@ -18,9 +20,8 @@ export interface Flags {
 }
 
 /** What holds for a whole pattern. */
-export interface Mode extends LineRules {
+export interface Mode extends LineRules, ClassRules {
   readonly unicode: boolean;
-  readonly unicodeClasses: boolean;
   /** `\R` matches only CR, LF and CR LF. */
   readonly plainLineBreaks: boolean;
   readonly impliedNewline: boolean;
@@ -41,6 +42,8 @@ export interface Context {
   lookDepth: number;
   namesNewline: boolean;
   namesCr: boolean;
+  readonly mentions: Mentions;
+  readonly findBlock: TermOptions['findBlock'];
 }
 
 /** A class or a negated bracket expression, less the terminator if only a pattern that names it may match it. */

@@ -10,6 +10,7 @@ export function literalChar(context: Context, codePoint: number): Node {
   const { flags, mode } = context;
   if (codePoint === mode.terminator) context.namesNewline = true;
   if (codePoint === CR) context.namesCr = true;
+  context.mentions.ranges.push([codePoint, codePoint]);
   // Under (*UCP) the bytes above ASCII have the cases of Latin-1.
   const isLatin1 = codePoint >= 0x80 && mode.unicodeClasses && !mode.unicode;
   if (flags.caseless && isLatin1) return char(caseless(single(codePoint), true));

@@ -1,33 +1,15 @@
 // The language of PCRE2, lowered to the shared tree. docs/perl.md lists where it differs.
-import { ASCII_WORD, type CharSet } from '../char-set.js';
-import type { Newline } from '../spec.js';
+import type { CharSet } from '../char-set.js';
+import type { Mentions } from '../term.js';
 import { alternation, concat, type Node } from '../tree.js';
-import { UNICODE_WORD } from './classes.js';
+import { wordClass } from './classes.js';
 import type { Context, Mode } from './context.js';
 import { Cursor } from '../cursor.js';
 import { GroupTable } from './group-table.js';
+import type { PerlOptions } from './options.js';
 import { lookbehindAlternatives, Outline } from './outline.js';
 import { readPreamble } from './preamble.js';
 import { readAlternatives } from './sequence.js';
-
-export interface PerlOptions {
-  readonly caseless: boolean;
-  /** When false, each UTF-16 unit of the pattern is one byte. */
-  readonly unicode: boolean;
-  /** `\w`, `\d`, `\s`, `\b` and the POSIX classes know Unicode. */
-  readonly unicodeClasses: boolean;
-  readonly dotAll: boolean;
-  readonly freeSpace: boolean;
-  /** The subject is the whole input and `(?m)` is on. Otherwise it is one line, whose ends `\A` and `\z` mean. */
-  readonly multiline: boolean;
-  readonly terminator: number;
-  /** What `.`, `^` and `$` take for a newline; LF by default. */
-  readonly newline?: Newline;
-  /** Unless this is false, sets such as `\s` and `[^x]` hold the terminator without naming it. */
-  readonly impliedNewline?: boolean;
-  /** Added to the index of each group in the tree. The numbers in the pattern still count its own groups. */
-  readonly groupsBefore?: number;
-}
 
 export interface PerlPattern {
   readonly tree: Node;
@@ -40,6 +22,7 @@ export interface PerlPattern {
   readonly namesNewline: boolean;
   /** It spells out a CR, or chooses its own kind of newline. */
   readonly namesCr: boolean;
+  readonly mentions: Mentions;
 }
 
 const MAX_FIXED_LOOKBEHIND = 65535;
@@ -62,7 +45,8 @@ export function parsePerl(text: string, options: PerlOptions): PerlPattern {
     tree: concat([...directives, tree]),
     groupNames: context.groups.names,
     unicode: mode.unicode,
-    wordChars: mode.unicodeClasses ? UNICODE_WORD : ASCII_WORD,
+    wordChars: wordClass(mode),
+    mentions: context.mentions,
     namesNewline: context.namesNewline,
     namesCr: context.namesCr || mode.newline !== 'lf',
   };
@@ -82,6 +66,8 @@ function createContext(cursor: Cursor, mode: Mode, options: PerlOptions, complet
     lookDepth: 0,
     namesNewline: false,
     namesCr: false,
+    mentions: { ranges: [], classNames: [] },
+    findBlock: options.findBlock,
   };
 }
 

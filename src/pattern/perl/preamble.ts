@@ -3,7 +3,7 @@ import { stringOf } from '../../base/os-string.js';
 import type { Node, Verb } from '../tree.js';
 import type { Mode } from './context.js';
 import { Cursor } from '../cursor.js';
-import type { PerlOptions } from './parse.js';
+import type { PerlOptions } from './options.js';
 
 export interface Preamble {
   readonly mode: Mode;
@@ -41,6 +41,7 @@ export function readPreamble(text: string, options: PerlOptions): Preamble {
   const mode = {
     unicode,
     unicodeClasses,
+    marksInWords: options.marksInWords ?? false,
     terminator,
     newline,
     impliedNewline,

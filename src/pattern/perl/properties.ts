@@ -1,7 +1,7 @@
 // `\p{...}`. PCRE2 ignores case, blanks, hyphens and underscores in a name, while JavaScript wants its exact spelling.
-import { ANYTHING, complement, isProperty, property, spelled, union, type CharSet } from '../char-set.js';
+import { ANYTHING, complement, isProperty, property, range, spelled, union, type CharSet } from '../char-set.js';
 import { UNICODE_ALPHANUMERIC, UNICODE_SPACE, UNICODE_WORD } from './classes.js';
-import type { Cursor } from '../cursor.js';
+import type { Context } from './context.js';
 
 const PCRE_PROPERTIES = new Map<string, CharSet>([
   ['any', ANYTHING],
@@ -60,12 +60,20 @@ function lookUp(name: string): CharSet | undefined {
   return exact === undefined ? undefined : property(exact);
 }
 
+function blockClass(name: string, { findBlock, mentions }: Context): CharSet | undefined {
+  const block = findBlock?.(name);
+  if (block) mentions.ranges.push(block);
+  return block && range(...block);
+}
+
 /** Reads what follows `\p`. */
-export function readProperty(cursor: Cursor): CharSet {
+export function readProperty(context: Context): CharSet {
+  const { cursor } = context;
   const start = cursor.index;
   const [, caret, braced, letter] = cursor.take(/\{(\^?)([^}]*)\}|([A-Za-z])/y) ?? cursor.fail('malformed \\p or \\P');
   const name = braced ?? letter;
   if (/^(bc|bidiclass)[:=]/.test(loosened(name))) cursor.refuse('the property Bidi_Class', start);
-  const set = lookUp(loosened(name)) ?? cursor.fail(`unknown property ${name}`, start);
+  const set = lookUp(loosened(name)) ?? blockClass(name, context) ?? cursor.fail(`unknown property ${name}`, start);
+  context.mentions.classNames.push(loosened(name));
   return caret ? complement(set) : set;
 }

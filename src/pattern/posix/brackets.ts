@@ -81,6 +81,7 @@ function posixClass(spelling: string, sets: Sets): CharSet | undefined {
   if (sets.gnu && (spelling === 'word' || spelling === 'ascii')) return undefined;
   const name = sets.gnu ? spelling : spelling.replace(/^\^/, '').toLowerCase();
   if (!isClassName(name)) return undefined;
+  sets.mentions.classNames.push(name);
   const isCase = name === 'upper' || name === 'lower';
   return sets.named(namedClass(isCase && sets.flags.caseless && sets.gnu ? 'alpha' : name, sets), spelling[0] === '^');
 }

@@ -46,7 +46,7 @@ const UGREP_WIDENINGS: Readonly<Record<string, Widening | undefined>> = {
   punct: plus('P'),
   space: plus('Zs'),
   upper: plus('Lu'),
-  word: plus('L', 'Nd', 'Pc'),
+  word: plus('L', 'M', 'Nd', 'Pc'),
 };
 
 // GNU grep has its classes from the C library, where a space that forbids a line break is no space.

@@ -1,5 +1,5 @@
 // The escapes that stand for one character or for a class. Each reader starts behind the backslash.
-import { type CharSet, NOTHING } from '../char-set.js';
+import { type CharSet, NOTHING, range } from '../char-set.js';
 import { namedClass, propertyClass } from './classes.js';
 import type { Cursor } from '../cursor.js';
 import type { Sets } from './sets.js';
@@ -50,7 +50,10 @@ function readCode(cursor: Cursor): number | undefined {
 export function readClassEscape(cursor: Cursor, sets: Sets): CharSet | undefined {
   const letter = cursor.take(sets.gnu ? /[sw]/iy : /[dhlsuw]/iy)?.[0];
   const name = letter && CLASS_LETTERS[letter.toLowerCase()];
-  if (name) return sets.named(namedClass(name, sets), letter < 'a');
+  if (name) {
+    sets.mentions.classNames.push(name);
+    return sets.named(namedClass(name, sets), letter < 'a');
+  }
   if (sets.gnu) return undefined;
   if (cursor.eat('N')) return sets.negated(NOTHING);
   return cursor.sees('p') || cursor.sees('P') ? readProperty(cursor, sets) : undefined;
@@ -60,6 +63,17 @@ function readProperty(cursor: Cursor, sets: Sets): CharSet {
   const start = cursor.index - 1;
   const [, letter, caret, long, short = long] =
     cursor.take(PROPERTY) ?? cursor.fail('this escape needs a name in braces, as in \\p{Greek}', start);
-  const set = propertyClass(short, sets) ?? cursor.fail(`no class of characters is named '${short}'`, start);
+  const set =
+    propertyClass(short, sets) ??
+    blockClass(short, sets) ??
+    cursor.fail(`no class of characters is named '${short}'`, start);
+  sets.mentions.classNames.push(short);
   return sets.named(set, (letter === 'P') !== (caret === '^'));
+}
+
+function blockClass(name: string, sets: Sets): CharSet | undefined {
+  const block = sets.findBlock?.(name);
+  if (!block) return undefined;
+  sets.mentions.ranges.push(block);
+  return sets.unicode || block[1] < 0x80 ? range(...block) : NOTHING;
 }

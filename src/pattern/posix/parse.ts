@@ -59,8 +59,8 @@ class Parser {
       branches.push({ tree, negative: this.#isNegative });
     } while (this.#cursor.eat(this.#operators.or));
     if (!this.#cursor.atEnd) this.#cursor.fail(`this ${this.#operators.close} closes no group`);
-    const { spansLines, namesCr, gnu } = this.#sets;
-    return { branches, groupNames: this.#groups.names, spansLines: spansLines && !gnu, namesCr };
+    const { spansLines, namesCr, mentions, gnu } = this.#sets;
+    return { branches, groupNames: this.#groups.names, spansLines: spansLines && !gnu, namesCr, mentions };
   }
 
   #readSequence(): Node {

@@ -1,7 +1,7 @@
 import { STRAY_BASE } from '../../base/utf8.js';
 import { ANYTHING, caseless, type CharSet, complement, range, single, union, without } from '../char-set.js';
 import { CR } from '../crlf.js';
-import type { TermOptions } from '../term.js';
+import type { Mentions, TermOptions } from '../term.js';
 import type { Alphabet } from './classes.js';
 
 /** The flags that a pattern can change as it goes, with `(?i)` and the like. */
@@ -16,6 +16,8 @@ export class Sets implements Alphabet {
   readonly gnu: boolean;
   readonly unicode: boolean;
   readonly terminator: number;
+  readonly findBlock: TermOptions['findBlock'];
+  readonly mentions: Mentions = { ranges: [], classNames: [] };
   flags: Flags;
   spansLines = false;
   namesCr = false;
@@ -24,6 +26,7 @@ export class Sets implements Alphabet {
     this.gnu = options.flavor === 'gnu';
     this.unicode = options.unicode;
     this.terminator = options.terminator;
+    this.findBlock = options.findBlock;
     this.flags = options;
   }
 
@@ -31,6 +34,7 @@ export class Sets implements Alphabet {
   spell(first: number, last = first): CharSet {
     if (first <= this.terminator && this.terminator <= last) this.spansLines = true;
     if (first <= CR && CR <= last) this.namesCr = true;
+    this.mentions.ranges.push([first, last]);
     return range(first, last);
   }
 

@@ -27,12 +27,13 @@ export async function parseQuery(spec: PatternSpec): Promise<ParsedPattern> {
 
   const formula = gathered(words);
   if (formula.kind === 'term') return { regex: lower(formula.term) };
-  const shown = [...termsOf(words, true)];
+  // For a file, ugrep shows the matches of the negated terms too.
+  const shown = [...termsOf(words, spec.scope === 'files' ? undefined : true)];
   const regex = lower(shown);
   const query = mapTerms(formula, lowerOnce(lower));
-  // A file or a run of lines that is selected for what it lacks has no match to be found by, so every line is one.
+  // A run of lines that is selected for what it lacks has no match to be found by, so every line is one.
   const spansLines = [...termsOf(query)].some((term) => term.spansLines);
-  const needsEveryLine = holdsByDefault(query) && (spec.scope === 'files' || spansLines);
+  const needsEveryLine = spec.scope === 'lines' && spansLines && holdsByDefault(query);
   return {
     regex: needsEveryLine ? lowerAlone([...shown, { text: '', syntax: 'fixed', role: 'match' }]) : regex,
     query,
