@@ -1,85 +1,138 @@
-// Zstandard, through the reference decoder as the zstddec package compiles it to WebAssembly. The package's own wrapper
-// is not used: it loops for ever on damaged data, cannot wait for input, and loads Node's HTTP client to start.
-import { readFileSync } from 'node:fs';
-import { resolvePackage } from '../../package-files.js';
+// Zstandard (RFC 8878), through the reference decoder in the zstddec package. That can neither wait for input nor
+// report damage, so frames are cut into blocks here, and it is given one piece at a time.
+import type { ZSTDDecoder } from 'zstddec/stream';
+import { LimitError } from '../../base/errors.js';
 import type { ByteStream } from '../unpack/byte-stream.js';
 import { corrupt, tooLarge } from '../unpack/faults.js';
 
-interface ZstdExports {
-  readonly memory: WebAssembly.Memory;
-  malloc(size: number): number;
-  ZSTD_createDCtx(): number;
-  ZSTD_freeDCtx(context: number): number;
-  /** Returns how much input it wants, with the next block's header: 0 at a frame's end, or a negated error code. */
-  ZSTD_decompressStream(context: number, output: number, input: number): number;
-}
-
-const BLOCK_BYTES = 128 << 10;
+const FRAME = 0xfd2fb528;
+/** With any last hexadecimal digit. */
+const SKIPPABLE_FRAME = 0x184d2a50;
+const HAS_CHECKSUM = 0x04;
+const IS_SINGLE_SEGMENT = 0x20;
 const BLOCK_HEADER_BYTES = 3;
+const RUN_BLOCK = 1;
+const DAMAGED_BLOCK = 'a block is damaged';
 /** The decoder's own limit, which is also that of the zstd command without `--long`. */
 const WINDOW_LIMIT = 128 << 20;
-const WINDOW_TOO_LARGE = -16;
-const CAUSES = new Map([
-  [-10, 'other data follows its end'],
-  [-22, 'wrong checksum'],
-  [-32, 'it needs a dictionary'],
-]);
+/** The decoder never frees the memory of a damaged frame. Beyond this much, it would fail on sound frames too. */
+const LEAK_LIMIT = 1 << 30;
+const CONTEXT_BYTES = 1 << 20;
 
-let compiled: WebAssembly.Module | undefined;
-/** Streams inside one another need an engine each: growing one's memory would pull away what it has lent. */
-const idleEngines: Engine[] = [];
+let leakedBytes = 0;
 
 export async function* unzstd(input: ByteStream): AsyncGenerator<Buffer> {
-  const engine = idleEngines.pop() ?? new Engine();
-  const context = engine.exports.ZSTD_createDCtx();
+  const decoder = new (await import('zstddec/stream')).ZSTDDecoder();
+  await withoutFetch(() => decoder.init());
+  do {
+    const start = await input.peek(4);
+    if (start.length < 4) throw input.shortage();
+    if (start.readUInt32LE() === FRAME) yield* readFrame(input, decoder);
+    else if ((start.readUInt32LE() & ~0xf) !== SKIPPABLE_FRAME) throw corrupt('zstd', 'other data follows its end');
+    else await input.skipTo((await input.read(8)).readUInt32LE(4) + input.position);
+  } while (await input.skipPadding());
+}
+
+/** Where there is a `fetch`, zstddec decodes its own Base64 with it, and loading Node's HTTP client takes 60 ms. */
+function withoutFetch<Result>(call: () => Result): Result {
+  const descriptor = Object.getOwnPropertyDescriptor(globalThis, 'fetch');
+  if (!descriptor?.configurable) return call();
+  Reflect.deleteProperty(globalThis, 'fetch');
   try {
-    for (let wanted = 1; wanted > 0 || (await input.skipPadding());) {
-      // The decoder does not say how much it wrote before a fault, so it gets one block at a time.
-      const length = wanted > 2 * BLOCK_HEADER_BYTES ? wanted - BLOCK_HEADER_BYTES : Math.max(wanted, 1);
-      const bytes = (await input.peek(1)).subarray(0, length);
-      const { status, used, output } = engine.step(context, bytes);
-      if (status === WINDOW_TOO_LARGE) throw tooLarge('the zstd window', WINDOW_LIMIT);
-      if (status < 0) throw corrupt('zstd', CAUSES.get(status) ?? 'a block is damaged');
-      if (bytes.length === 0 && output.length === 0) throw input.shortage();
-      input.consume(used);
-      wanted = status;
-      if (output.length > 0) yield output;
-    }
+    return call();
   } finally {
-    engine.exports.ZSTD_freeDCtx(context);
-    idleEngines.push(engine);
+    Object.defineProperty(globalThis, 'fetch', descriptor);
   }
 }
 
-class Engine {
-  readonly exports: ZstdExports;
-  readonly #input: number;
-  readonly #output: number;
-  /** Two C structures, for the input and the output: address, size and position. */
-  readonly #cursors: number;
-
-  constructor() {
-    compiled ??= compile();
-    const imports = { env: { emscripten_notify_memory_growth: () => undefined } };
-    this.exports = new WebAssembly.Instance(compiled, imports).exports as ZstdExports;
-    this.#input = this.exports.malloc(BLOCK_BYTES);
-    this.#output = this.exports.malloc(BLOCK_BYTES);
-    this.#cursors = this.exports.malloc(24);
-  }
-
-  step(context: number, bytes: Buffer): { status: number; used: number; output: Buffer } {
-    const { memory } = this.exports;
-    const length = bytes.copy(Buffer.from(memory.buffer, this.#input, BLOCK_BYTES));
-    new Int32Array(memory.buffer, this.#cursors).set([this.#input, length, 0, this.#output, BLOCK_BYTES, 0]);
-    const status = this.exports.ZSTD_decompressStream(context, this.#cursors + 12, this.#cursors);
-    const cursors = new Int32Array(memory.buffer, this.#cursors);
-    return { status, used: cursors[2], output: Buffer.from(memory.buffer, this.#output, cursors[5]) };
+async function* readFrame(input: ByteStream, decoder: ZSTDDecoder): AsyncGenerator<Buffer> {
+  if (leakedBytes > LEAK_LIMIT) throw new LimitError('too many damaged zstd streams came before this one');
+  const { header, windowBytes, hasChecksum } = await readFrameHeader(input);
+  const frame = new FrameDecoder(decoder, windowBytes);
+  try {
+    frame.decode(header, 'bad header');
+    for (let isLast = false; !isLast;) {
+      const bytes = await input.peek(BLOCK_HEADER_BYTES);
+      if (bytes.length < BLOCK_HEADER_BYTES) throw input.shortage();
+      const word = bytes.readUIntLE(0, BLOCK_HEADER_BYTES);
+      isLast = (word & 1) === 1;
+      const size = BLOCK_HEADER_BYTES + (((word >> 1) & 3) === RUN_BLOCK ? 1 : word >> 3);
+      const block = input.takeWhole(size);
+      if (block) yield frame.decode(block, DAMAGED_BLOCK);
+      else for await (const piece of input.take(size)) yield frame.decode(piece, DAMAGED_BLOCK);
+    }
+    if (hasChecksum) frame.decode(await input.read(4), 'wrong checksum');
+    frame.finish();
+  } finally {
+    frame.release();
   }
 }
 
-/** The module is a Base64 string in the package's source, whose version is pinned for that reason. */
-function compile(): WebAssembly.Module {
-  const source = readFileSync(resolvePackage('zstddec/stream'), 'latin1');
-  const start = source.indexOf('"AGFzbQ') + 1;
-  return new WebAssembly.Module(Buffer.from(source.slice(start, source.indexOf('"', start)), 'base64'));
+async function readFrameHeader(
+  input: ByteStream,
+): Promise<{ header: Buffer; windowBytes: number; hasChecksum: boolean }> {
+  const flags = (await input.peek(5))[4];
+  const windowLength = flags & IS_SINGLE_SEGMENT ? 0 : 1;
+  const dictionaryLength = [0, 1, 2, 4][flags & 3];
+  const sizeLength = [1 - windowLength, 2, 4, 8][flags >> 6];
+  const header = await input.read(5 + windowLength + dictionaryLength + sizeLength);
+  const numberAt = (at: number, length: number): number =>
+    header.subarray(at, at + length).reduceRight((value, byte) => 256 * value + byte, 0);
+  if (numberAt(5 + windowLength, dictionaryLength) !== 0) throw corrupt('zstd', 'it needs a dictionary');
+  const contentBytes = sizeLength === 0 ? Infinity : numberAt(header.length - sizeLength, sizeLength);
+  const windowBytes = windowLength === 0 ? contentBytes : 2 ** (7 + (header[5] >> 3)) * (8 + (header[5] & 7));
+  if (windowBytes > WINDOW_LIMIT) throw tooLarge('the zstd window', WINDOW_LIMIT);
+  return { header, windowBytes: Math.min(windowBytes, contentBytes), hasChecksum: (flags & HAS_CHECKSUM) !== 0 };
+}
+
+/**
+ * Steps zstddec's generator, which takes one piece and gives one output for each step. It shows damage only by taking no
+ * further piece, so a fault is noticed one step late.
+ */
+class FrameDecoder {
+  readonly #outputs: Generator<Uint8Array>;
+  readonly #windowBytes: number;
+  #piece: Buffer | undefined;
+  /** What to report if the last piece turns out to be damaged. */
+  #cause = '';
+  #isReleased = false;
+
+  constructor(decoder: ZSTDDecoder, windowBytes: number) {
+    this.#outputs = decoder.decodeStreaming(this.#pieces());
+    this.#windowBytes = windowBytes;
+  }
+
+  /** `piece` must not reach beyond the end of a block. */
+  decode(piece: Buffer, cause: string): Buffer {
+    this.#piece = piece;
+    const output: Uint8Array = this.#outputs.next().value;
+    if (this.#piece !== undefined) throw corrupt('zstd', this.#cause);
+    this.#cause = cause;
+    return Buffer.from(output.buffer, output.byteOffset, output.length);
+  }
+
+  finish(): void {
+    if (!this.release()) throw corrupt('zstd', this.#cause);
+  }
+
+  /** Ends the input, which makes the decoder free its memory. Returns whether the frame was complete. */
+  release(): boolean {
+    if (this.#isReleased) return true;
+    this.#isReleased = true;
+    this.#piece = undefined;
+    try {
+      if (this.#outputs.next().done) return true;
+      leakedBytes += this.#windowBytes + CONTEXT_BYTES;
+    } catch {
+      // It throws for an unfinished frame, after freeing its memory.
+    }
+    return false;
+  }
+
+  *#pieces(): Generator<Buffer> {
+    for (let piece = this.#piece; piece !== undefined; piece = this.#piece) {
+      this.#piece = undefined;
+      yield piece;
+    }
+  }
 }

@@ -1,4 +1,5 @@
 // Every compression and archive format: how it is recognised, and where its code is. That is loaded when first needed.
+import { isTarHeader } from '../archives/tar-block.js';
 import type { MembersPart } from '../spec.js';
 import type { ByteStream, Chunks } from './byte-stream.js';
 import type { RandomAccess } from './random-access.js';
@@ -115,7 +116,7 @@ const BUNDLES: readonly Archive[] = [
   {
     kind: 'bundle',
     name: 'tar',
-    signature: { test: isTarHeader },
+    signature: { test: (head) => head.includes('\0') && isTarHeader(Buffer.from(head, 'latin1')) },
     load: async () => (await import('../archives/tar.js')).tarMembers,
   },
   {
@@ -153,13 +154,4 @@ export function recognise(name: string, head: Buffer): Format | undefined {
 export function recogniseBundle(head: Buffer): Archive | undefined {
   const start = head.toString('latin1', 0, SIGNATURE_BYTES);
   return BUNDLES.find(({ signature }) => signature.test(start));
-}
-
-/** The oldest tar headers have no magic number, but all have a checksum, summed with its own field as spaces. */
-function isTarHeader(head: string): boolean {
-  if (head.length < SIGNATURE_BYTES || !head.includes('\0')) return false;
-  const field = head.slice(148, 156);
-  if (!/^ *[0-7]+[ \0]*$/.test(field)) return false;
-  const summed = Buffer.from(head, 'latin1').fill(' ', 148, 156);
-  return summed.reduce((sum, byte) => sum + byte, 0) === parseInt(field, 8);
 }
