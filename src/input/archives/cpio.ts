@@ -2,7 +2,7 @@
 // octal; in `newc` and `crc` they are hexadecimal, and the name and the content are each padded to four bytes.
 import { stringOf } from '../../base/os-string.js';
 import type { ByteStream } from '../unpack/byte-stream.js';
-import { corrupt } from '../unpack/faults.js';
+import { corrupt } from '../unpack/errors.js';
 import type { Member } from '../unpack/formats.js';
 
 interface Layout {
@@ -62,14 +62,14 @@ async function* readArchive(input: ByteStream): AsyncGenerator<Member> {
     const end = aligned(input.position + size);
     if ((mode & FILE_TYPE_MASK) === REGULAR_FILE) {
       const content =
-        magic === MAGIC_WITH_SUM ? takeSummed(input, size, sum) : (input.takeWhole(size) ?? input.take(size));
+        magic === MAGIC_WITH_SUM ? takeSummed(input, size, sum) : (input.takeIfBuffered(size) ?? input.take(size));
       yield { name, size, content };
     }
     await input.skipTo(end);
   }
 }
 
-/** What this form calls a CRC is the sum of the bytes. */
+/** The checksum of the `crc` form is a plain sum of the bytes. */
 async function* takeSummed(input: ByteStream, size: number, expected: number): AsyncGenerator<Buffer> {
   let sum = 0;
   for await (const chunk of input.take(size)) {

@@ -1,11 +1,11 @@
 // 7z archives. Their files are packed together in "folders", each of which is unpacked as one stream.
 import { InputError } from '../../base/errors.js';
-import { crc32, verified, type Digest } from '../codecs/checksums.js';
+import { crc32, verified, type SizeAndCrc } from '../codecs/checksums.js';
 import { decodeLzma, decodeLzma2 } from '../codecs/lzma.js';
-import { arm64Branches, delta, restored, x86Branches } from '../codecs/preprocessors.js';
+import { arm64Branches, delta, undoPreprocessor, x86Branches } from '../codecs/preprocessors.js';
 import { inflate } from '../codecs/zlib.js';
 import { ByteStream, collect, decodeChunks, type Chunks } from '../unpack/byte-stream.js';
-import { corrupt, encrypted, unsupported } from '../unpack/faults.js';
+import { corrupt, encrypted, unsupported } from '../unpack/errors.js';
 import { COMPRESSIONS, type ArchiveContext, type Compression, type Member } from '../unpack/formats.js';
 import { memoryAccess, readExactly, readRange, type RandomAccess } from '../unpack/random-access.js';
 import { parseHeader, type Coder, type Folder, type Header } from './seven-zip-header.js';
@@ -18,17 +18,17 @@ type Method = (input: ByteStream, coder: Coder) => Chunks;
 
 const METHODS = new Map<string, Method>([
   ['00', (input) => input.take()],
-  ['03', (input, { settings }) => restored(input.take(), delta(settings[0] + 1))],
-  ['0a', (input) => restored(input.take(), arm64Branches())],
+  ['03', (input, { settings }) => undoPreprocessor(input.take(), delta(settings[0] + 1))],
+  ['0a', (input) => undoPreprocessor(input.take(), arm64Branches())],
   ['21', (input, { settings, outputSize }) => decodeLzma2(input, settings[0], outputSize)],
   ['030101', (input, { settings, outputSize }) => decodeLzma(input, settings, outputSize)],
-  ['03030103', (input) => restored(input.take(), x86Branches())],
+  ['03030103', (input) => undoPreprocessor(input.take(), x86Branches())],
   ['040108', (input, { outputSize }) => inflate(input, '7z', outputSize)],
-  ['040202', whole(COMPRESSIONS.bzip2)],
-  ['04f71101', whole(COMPRESSIONS.zstd)],
-  ['04f71104', whole(COMPRESSIONS.lz4)],
+  ['040202', standaloneFormat(COMPRESSIONS.bzip2)],
+  ['04f71101', standaloneFormat(COMPRESSIONS.zstd)],
+  ['04f71104', standaloneFormat(COMPRESSIONS.lz4)],
 ]);
-const OTHER_METHODS = new Map([
+const UNSUPPORTED_METHODS = new Map([
   ['030401', 'PPMd'],
   ['0303011b', 'BCJ2'],
   ['040109', 'Deflate64'],
@@ -37,7 +37,7 @@ const OTHER_METHODS = new Map([
 export async function* sevenZipMembers(input: ByteStream, context: ArchiveContext): AsyncGenerator<Member> {
   const file = context.file ?? (await memoryAccess(input, 'a 7z archive'));
   const { folders, files = [] } = await readHeader(file);
-  const contents = readSlices(file, folders);
+  const contents = readSubstreams(file, folders);
   try {
     for (const { name, kind } of files) {
       if (kind === 'empty') yield { name, size: 0, content: [] };
@@ -60,19 +60,19 @@ async function readHeader(file: RandomAccess): Promise<Header> {
   const header = await parseVerified(stored, { size, crc: start.readUInt32LE(28) });
   if (header.files !== undefined) return header;
   const [folder] = header.folders;
-  if (folder?.slices.length !== 1) throw corrupt('7z', 'bad header');
-  const unpacked = await parseVerified(unpackFolder(file, folder), folder.slices[0]);
+  if (folder?.substreams.length !== 1) throw corrupt('7z', 'bad header');
+  const unpacked = await parseVerified(unpackFolder(file, folder), folder.substreams[0]);
   if (unpacked.files === undefined) throw corrupt('7z', 'bad header');
   return unpacked;
 }
 
-async function parseVerified(chunks: Chunks, digest: Digest): Promise<Header> {
+async function parseVerified(chunks: Chunks, digest: SizeAndCrc): Promise<Header> {
   const pieces = await collect(verified(chunks, '7z', digest), HEADER_LIMIT, 'the 7z header');
   return parseHeader(Buffer.concat(pieces));
 }
 
-/** Nothing is unpacked until a slice is read, and then only as far as that slice. */
-async function* readSlices(
+/** Nothing is unpacked until a substream is read, and then only as far as that substream. */
+async function* readSubstreams(
   file: RandomAccess,
   folders: readonly Folder[],
 ): AsyncGenerator<Omit<Member, 'name'>, undefined> {
@@ -80,9 +80,12 @@ async function* readSlices(
     const output = new ByteStream(unpackFolder(file, folder));
     let start = 0;
     try {
-      for (const slice of folder.slices) {
-        yield { size: slice.size, content: verified(readSlice(output, start, slice.size), '7z', slice) };
-        start += slice.size;
+      for (const substream of folder.substreams) {
+        yield {
+          size: substream.size,
+          content: verified(readSubstream(output, start, substream.size), '7z', substream),
+        };
+        start += substream.size;
       }
     } finally {
       await output.close();
@@ -90,12 +93,12 @@ async function* readSlices(
   }
 }
 
-async function* readSlice(output: ByteStream, start: number, size: number): AsyncGenerator<Buffer> {
+async function* readSubstream(output: ByteStream, start: number, size: number): AsyncGenerator<Buffer> {
   try {
     await output.skipTo(start);
     yield* output.take(size);
   } catch (error) {
-    // The same error would be reported once only, but every file that it costs must be named.
+    // One error object is reported only once. A copy makes sure that every affected file is named.
     throw error instanceof InputError ? new InputError(error.message) : error;
   }
 }
@@ -105,13 +108,13 @@ async function* unpackFolder(file: RandomAccess, folder: Folder): AsyncGenerator
   let chunks: Chunks = readRange(file, START_BYTES + folder.offset, folder.packedSize);
   for (const coder of folder.coders) {
     const method = METHODS.get(coder.id);
-    if (method === undefined) throw unsupported(`7z method ${OTHER_METHODS.get(coder.id) ?? coder.id}`);
+    if (method === undefined) throw unsupported(`7z method ${UNSUPPORTED_METHODS.get(coder.id) ?? coder.id}`);
     chunks = decodeChunks(chunks, (input) => method(input, coder));
   }
   yield* chunks;
 }
 
-function whole(format: Compression): Method {
+function standaloneFormat(format: Compression): Method {
   return async function* (input) {
     yield* (await format.load())(input);
   };

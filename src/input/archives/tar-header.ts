@@ -3,7 +3,7 @@
 import { extract, type Headers } from 'tar-stream';
 import { stringOf } from '../../base/os-string.js';
 import type { ByteStream } from '../unpack/byte-stream.js';
-import { corrupt, tooLarge } from '../unpack/faults.js';
+import { corrupt, tooLarge } from '../unpack/errors.js';
 import { isTarHeader, TAR_BLOCK_BYTES, withChecksum } from './tar-block.js';
 import { paxSparseMap, readGnuSparseMap, type SparseMap } from './tar-sparse.js';
 

@@ -1,7 +1,7 @@
 // Sparse tar members, which store only the runs of a file that hold data. GNU tar has written their map in four ways:
 // in the header, in pax records (versions 0.0 and 0.1), and at the start of the content (1.0).
 import type { ByteStream } from '../unpack/byte-stream.js';
-import { corrupt, tooLarge } from '../unpack/faults.js';
+import { corrupt, tooLarge } from '../unpack/errors.js';
 import { TAR_BLOCK_BYTES } from './tar-block.js';
 
 const MAP_LIMIT = 16 << 20;

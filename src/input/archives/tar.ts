@@ -1,6 +1,6 @@
 // Tar, in its ustar, GNU, pax and V7 forms: blocks of 512 bytes, with one or more header blocks before each member.
 import type { ByteStream } from '../unpack/byte-stream.js';
-import { corrupt } from '../unpack/faults.js';
+import { corrupt } from '../unpack/errors.js';
 import type { Member } from '../unpack/formats.js';
 import { isTarHeader, TAR_BLOCK_BYTES } from './tar-block.js';
 import { readTarHeader, takeSimpleHeader } from './tar-header.js';
@@ -18,8 +18,8 @@ export async function* tarMembers(input: ByteStream): AsyncGenerator<Member> {
       const { name, size, isFile, sparseMap } = takeSimpleHeader(input, bytes) ?? (await readTarHeader(input));
       const end = input.position + Math.ceil(size / TAR_BLOCK_BYTES) * TAR_BLOCK_BYTES;
       if (sparseMap) yield { name, size: undefined, content: expandSparse(input, size, sparseMap) };
-      else if (isFile) yield { name, size, content: input.takeWhole(size) ?? input.take(size) };
-      if (!input.takeWhole(end - input.position)) await input.skipTo(end);
+      else if (isFile) yield { name, size, content: input.takeIfBuffered(size) ?? input.take(size) };
+      if (!input.takeIfBuffered(end - input.position)) await input.skipTo(end);
       isAfterEnd = false;
     } else if (bytes.subarray(0, TAR_BLOCK_BYTES).every((byte) => byte === 0)) {
       isAfterEnd = true;
@@ -27,7 +27,7 @@ export async function* tarMembers(input: ByteStream): AsyncGenerator<Member> {
     } else {
       // Junk after an archive's end is common and harmless. Anywhere else, it may be what is left of a member.
       const mayBeHeader = !isAfterEnd || bytes.toString('latin1', MAGIC_AT, MAGIC_AT + MAGIC.length) === MAGIC;
-      if (mayBeHeader && bytes.length < TAR_BLOCK_BYTES && !isDamaged) throw input.shortage();
+      if (mayBeHeader && bytes.length < TAR_BLOCK_BYTES && !isDamaged) throw input.truncationError();
       isDamaged ||= mayBeHeader;
       await skipToNextCandidate(input);
     }

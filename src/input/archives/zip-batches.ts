@@ -1,4 +1,4 @@
-// Unpacks the small members of a zip many at a time. Each deflate stream is dressed as a gzip member, with the checksum
+// Unpacks the small members of a zip many at a time. Each deflate stream is wrapped as a gzip member, with the checksum
 // and size from the directory, so that one call of gunzip unpacks and verifies them all, in the thread pool.
 import { gunzip } from 'node:zlib';
 import type { ZipEntry } from '../spec.js';
@@ -12,7 +12,7 @@ export function isBatchable({ flags, method, size, packedSize }: ZipEntry): bool
   return method === DEFLATE && !(flags & IS_ENCRYPTED) && packedSize > 0 && Math.max(size, packedSize) <= BATCH_BYTES;
 }
 
-/** Runs of entries, in order, whose batchable ones make one batch. */
+/** Divides the entries into consecutive groups of about `BATCH_BYTES`. */
 export function* batchesOf(entries: readonly ZipEntry[]): Generator<ZipEntry[]> {
   for (let first = 0, end = 0; end < entries.length; first = end) {
     for (let bytes = 0; bytes < BATCH_BYTES && end < entries.length; end++) {
@@ -22,13 +22,13 @@ export function* batchesOf(entries: readonly ZipEntry[]): Generator<ZipEntry[]> 
   }
 }
 
-/** The contents of the entries, joined. Undefined after any fault, which reading them one by one will then place. */
+/** The contents of the entries, joined. Undefined after any error: reading them one by one then finds the damaged one. */
 export function inflateBatch(
   entries: readonly ZipEntry[],
   packedOf: (entry: ZipEntry) => Buffer,
 ): Promise<Buffer | undefined> {
   const size = entries.reduce((sum, entry) => sum + entry.size, 0);
-  // With room to spare, the engine sees the end without asking for a second buffer.
+  // The spare bytes keep zlib from allocating a second buffer just to find the end.
   const options = { chunkSize: size + 64, maxOutputLength: size + 1 };
   return new Promise<Buffer | undefined>((resolve) => {
     if (entries.length === 0) resolve(undefined);

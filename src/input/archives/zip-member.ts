@@ -1,11 +1,11 @@
-// What reading a zip by its directory and reading it from the front share: names and compression methods.
+// The names and compression methods of zip members, for both zip readers.
 import { isUtf8 } from 'node:buffer';
 import type Yauzl from 'yauzl';
 import { loadPackage } from '../../package-files.js';
-import { verified, type Digest } from '../codecs/checksums.js';
+import { verified, type SizeAndCrc } from '../codecs/checksums.js';
 import { inflate } from '../codecs/zlib.js';
 import { decodeChunks, type ByteStream, type Chunks } from '../unpack/byte-stream.js';
-import { encrypted, unsupported } from '../unpack/faults.js';
+import { encrypted, unsupported } from '../unpack/errors.js';
 import { COMPRESSIONS, type Compression } from '../unpack/formats.js';
 
 export const LOCAL_HEADER = 0x04034b50;
@@ -17,14 +17,14 @@ const HAS_UTF8_NAME = 0x0800;
 const STORED = 0;
 export const DEFLATE = 8;
 const LZMA = 14;
-/** Methods whose members are just what a file in that format would be. */
-const WHOLE_FORMATS = new Map<number, Compression>([
+/** Methods whose members are complete files in a compression format. */
+const STANDALONE_FORMATS = new Map<number, Compression>([
   [12, COMPRESSIONS.bzip2],
   [20, COMPRESSIONS.zstd],
   [93, COMPRESSIONS.zstd],
   [95, COMPRESSIONS.xz],
 ]);
-const OTHER_METHODS = new Map([
+const UNSUPPORTED_METHODS = new Map([
   [1, 'Shrink'],
   [6, 'Implode'],
   [9, 'Deflate64'],
@@ -49,7 +49,11 @@ export function memberName(raw: Buffer, flags: number, extraFields: Yauzl.ExtraF
   return loadYauzl().getFileNameLowLevel(isUtf8(raw) ? flags | HAS_UTF8_NAME : flags, raw, extraFields, false);
 }
 
-export function unpackMember(packed: Chunks, packing: Packing, digest: Digest | (() => Promise<Digest>)): Chunks {
+export function unpackMember(
+  packed: Chunks,
+  packing: Packing,
+  digest: SizeAndCrc | (() => Promise<SizeAndCrc>),
+): Chunks {
   return verified(
     decodeChunks(packed, (input) => decompress(input, packing)),
     'zip',
@@ -59,12 +63,12 @@ export function unpackMember(packed: Chunks, packing: Packing, digest: Digest | 
 
 async function* decompress(input: ByteStream, { flags, method, size }: Packing): AsyncGenerator<Buffer> {
   if (flags & IS_ENCRYPTED) throw encrypted();
-  const format = WHOLE_FORMATS.get(method);
+  const format = STANDALONE_FORMATS.get(method);
   if (method === STORED) yield* input.take();
   else if (method === DEFLATE) yield* (await input.isAtEnd()) ? [] : inflate(input, 'zip', size);
   else if (method === LZMA) yield* decompressLzma(input, size);
   else if (format) yield* (await format.load())(input);
-  else throw unsupported(`zip compression method ${OTHER_METHODS.get(method) ?? method}`);
+  else throw unsupported(`zip compression method ${UNSUPPORTED_METHODS.get(method) ?? method}`);
 }
 
 async function* decompressLzma(input: ByteStream, size = Infinity): AsyncGenerator<Buffer> {

@@ -1,25 +1,25 @@
-// Reads a zip from the front, by the header before each member. That serves for a zip in a pipe or in another archive,
+// Reads a zip from the front, by the header before each member. This is used for a zip in a pipe or in another archive,
 // whatever its size, and for one whose directory was cut off.
 import type Yauzl from 'yauzl';
-import type { Digest } from '../codecs/checksums.js';
+import type { SizeAndCrc } from '../codecs/checksums.js';
 import type { ByteStream } from '../unpack/byte-stream.js';
-import { corrupt } from '../unpack/faults.js';
+import { corrupt } from '../unpack/errors.js';
 import type { Member } from '../unpack/formats.js';
 import { loadYauzl, LOCAL_HEADER, LOCAL_HEADER_BYTES, memberName, unpackMember } from './zip-member.js';
 
 const DIRECTORY_HEADER = 0x02014b50;
 const DIRECTORY_END = 'PK\x05\x06';
 const DIRECTORY_END_BYTES = 22;
-const HAS_TRAILING_SIZES = 0x0008;
+const HAS_DATA_DESCRIPTOR = 0x0008;
 const ZIP64_FIELD = 1;
 const IN_ZIP64_FIELD = 0xffffffff;
 
-/** A trailer holds the CRC and the two sizes, of four or eight bytes each, and mostly has a signature in front. */
-const TRAILER = 0x08074b50;
-const TRAILER_FORMS = [4, 8].flatMap((width) =>
-  [4, 0].map((marked) => ({ width, marked, length: marked + 4 + 2 * width })),
+/** A data descriptor holds the CRC and the two sizes, of four or eight bytes each, and mostly has a signature in front. */
+const DATA_DESCRIPTOR = 0x08074b50;
+const DESCRIPTOR_FORMS = [4, 8].flatMap((width) =>
+  [4, 0].map((signatureBytes) => ({ width, signatureBytes, length: signatureBytes + 4 + 2 * width })),
 );
-/** Enough for the longest trailer and the signature of the header after it. */
+/** Enough for the longest data descriptor and the signature of the header after it. */
 const LOOKAHEAD = 28;
 
 export async function* streamedZipMembers(input: ByteStream): AsyncGenerator<Member> {
@@ -27,10 +27,10 @@ export async function* streamedZipMembers(input: ByteStream): AsyncGenerator<Mem
   if (/^PK(\x07\x08|00)/.test((await input.peek(4)).toString('latin1', 0, 4))) input.consume(4);
   for (;;) {
     const next = await input.peek(4);
-    if (next.length < 4) throw input.shortage();
+    if (next.length < 4) throw input.truncationError();
     if (next.readUInt32LE() !== LOCAL_HEADER) return skipDirectory(input);
     const { name, flags, method, digest, packedSize } = await readHeader(input);
-    const body = flags & HAS_TRAILING_SIZES ? new OpenEndedBody(input) : undefined;
+    const body = flags & HAS_DATA_DESCRIPTOR ? new UnsizedContent(input) : undefined;
     const end = input.position + packedSize;
     const size = body ? undefined : digest.size;
     const packed = body?.chunks() ?? input.take(packedSize);
@@ -49,7 +49,7 @@ interface LocalHeader {
   readonly name: string;
   readonly flags: number;
   readonly method: number;
-  readonly digest: Digest;
+  readonly digest: SizeAndCrc;
   readonly packedSize: number;
 }
 
@@ -93,19 +93,19 @@ async function skipDirectory(input: ByteStream): Promise<void> {
     hasEnd ||= bytes.lastIndexOf(DIRECTORY_END, lastStart, 'latin1') >= 0;
     input.consume(lastStart + 1);
   }
-  if (!hasEnd) throw input.shortage();
+  if (!hasEnd) throw input.truncationError();
 }
 
 /**
- * A member whose sizes come after it. It ends at the first trailer that stands before a header and gives the right
+ * A member whose sizes come after it. It ends at the first data descriptor that stands before a header and gives the right
  * number of bytes, which works whatever the compression is.
  */
-class OpenEndedBody {
-  /** Set once the trailer has been found. */
-  #digest: Digest | undefined;
+class UnsizedContent {
+  /** Set once the data descriptor has been found. */
+  #digest: SizeAndCrc | undefined;
   readonly #input: ByteStream;
   readonly #start: number;
-  #trailerEnd = 0;
+  #descriptorEnd = 0;
 
   constructor(input: ByteStream) {
     this.#input = input;
@@ -116,37 +116,37 @@ class OpenEndedBody {
     while (this.#digest === undefined) yield await this.#next();
   }
 
-  /** Moves past the trailer, and returns what it says. */
-  async finish(): Promise<Digest> {
+  /** Moves past the data descriptor, and returns its size and CRC. */
+  async finish(): Promise<SizeAndCrc> {
     while (this.#digest === undefined) await this.#next();
-    await this.#input.skipTo(this.#trailerEnd);
+    await this.#input.skipTo(this.#descriptorEnd);
     return this.#digest;
   }
 
   async #next(): Promise<Buffer> {
     const bytes = await this.#input.peek(2 * LOOKAHEAD);
-    if (bytes.length === 0) throw this.#input.shortage();
-    const length = this.#findTrailer(bytes) ?? bytes.length - (bytes.length < 2 * LOOKAHEAD ? 0 : LOOKAHEAD);
+    if (bytes.length === 0) throw this.#input.truncationError();
+    const length = this.#findDescriptor(bytes) ?? bytes.length - (bytes.length < 2 * LOOKAHEAD ? 0 : LOOKAHEAD);
     this.#input.consume(length);
     return bytes.subarray(0, length);
   }
 
-  #findTrailer(bytes: Buffer): number | undefined {
+  #findDescriptor(bytes: Buffer): number | undefined {
     const before = this.#input.position - this.#start;
     for (let end = bytes.indexOf('PK'); end >= 0 && end + 4 <= bytes.length; end = bytes.indexOf('PK', end + 2)) {
       const signature = bytes.readUInt32LE(end);
       if (signature !== LOCAL_HEADER && signature !== DIRECTORY_HEADER) continue;
-      for (const { width, marked, length } of TRAILER_FORMS) {
+      for (const { width, signatureBytes, length } of DESCRIPTOR_FORMS) {
         const start = end - length;
         const sizeAt = (at: number): number => bytes.readUIntLE(at, Math.min(width, 6));
         if (
           start < 0 ||
-          (marked && bytes.readUInt32LE(start) !== TRAILER) ||
+          (signatureBytes && bytes.readUInt32LE(start) !== DATA_DESCRIPTOR) ||
           sizeAt(end - 2 * width) !== before + start
         )
           continue;
-        this.#digest = { crc: bytes.readUInt32LE(start + marked), size: sizeAt(end - width) };
-        this.#trailerEnd = this.#input.position + end;
+        this.#digest = { crc: bytes.readUInt32LE(start + signatureBytes), size: sizeAt(end - width) };
+        this.#descriptorEnd = this.#input.position + end;
         return start;
       }
     }

@@ -2,7 +2,7 @@
 import type Yauzl from 'yauzl';
 import type { MembersPart, ZipEntry } from '../spec.js';
 import type { ByteStream, Chunks } from '../unpack/byte-stream.js';
-import { corrupt } from '../unpack/faults.js';
+import { corrupt } from '../unpack/errors.js';
 import type { ArchiveContext, Member, Members } from '../unpack/formats.js';
 import { readExactly, readRange, type RandomAccess } from '../unpack/random-access.js';
 import { batchesOf, inflateBatch, isBatchable } from './zip-batches.js';
@@ -60,13 +60,13 @@ export function readZipDirectory(file: RandomAccess): ZipEntry[] | undefined {
   let isComplete = false;
   // Since the reader answers at once, so does yauzl: all of this has happened when the call returns. Its manual does
   // not promise that, nor `readEntryCursor`, which is why its version is pinned.
-  loadYauzl().fromRandomAccessReader(immediateReader(file), file.size, options, (error, zip) => {
+  loadYauzl().fromRandomAccessReader(synchronousReader(file), file.size, options, (error, zip) => {
     if (error) return;
     let seen = 0;
     zip.on('error', () => undefined);
     zip.on('entry', (entry: Yauzl.Entry) => {
       const name = memberName(entry.fileNameRaw, entry.generalPurposeBitFlag, entry.extraFields);
-      if (!name.endsWith('/')) entries.push(summarise(name, entry));
+      if (!name.endsWith('/')) entries.push(toZipEntry(name, entry));
       seen++;
     });
     for (let asked = 0; asked === seen && seen < zip.entryCount; asked++) zip.readEntry();
@@ -91,7 +91,7 @@ function contentOffset(file: RandomAccess, { headerOffset }: ZipEntry): number {
   return headerOffset + LOCAL_HEADER_BYTES + header.readUInt16LE(26) + header.readUInt16LE(28);
 }
 
-function summarise(name: string, entry: Yauzl.Entry): ZipEntry {
+function toZipEntry(name: string, entry: Yauzl.Entry): ZipEntry {
   return {
     name,
     flags: entry.generalPurposeBitFlag,
@@ -103,7 +103,7 @@ function summarise(name: string, entry: Yauzl.Entry): ZipEntry {
   };
 }
 
-function immediateReader(file: RandomAccess): Yauzl.RandomAccessReader {
+function synchronousReader(file: RandomAccess): Yauzl.RandomAccessReader {
   type Done = (error: Error | null, length?: number) => void;
   return new (class extends loadYauzl().RandomAccessReader {
     override read(target: Buffer, offset: number, length: number, position: number, done: Done): void {

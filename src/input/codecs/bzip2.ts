@@ -1,7 +1,7 @@
-// Bzip2, through seek-bzip. It cannot wait for input, so it is given one block at a time, once all of that is in hand.
+// Bzip2, through seek-bzip. It cannot wait for input, so it is given one block at a time, once that block is buffered.
 import { loadPackage } from '../../package-files.js';
 import type { ByteStream } from '../unpack/byte-stream.js';
-import { corrupt } from '../unpack/faults.js';
+import { corrupt } from '../unpack/errors.js';
 
 interface SeekBzip {
   /** Reads a stream's header from `input`, then decodes the block that starts at the given bit. */
@@ -13,7 +13,7 @@ const END_MARK = 0x177245385090n;
 const MARK_BITS = 48;
 const CRC_BITS = 32;
 const MARK_BYTES = (MARK_BITS + CRC_BITS) / 8;
-/** No block of the largest size, 900,000 bytes, grows beyond this in packing. */
+/** No block of the largest size, 900,000 bytes, is longer than this when compressed. */
 const LONGEST_BLOCK = 1 << 20;
 
 export async function* bunzip2(input: ByteStream): AsyncGenerator<Buffer> {
@@ -40,17 +40,17 @@ export async function* bunzip2(input: ByteStream): AsyncGenerator<Buffer> {
 /** Finds the mark that starts within the next byte, or right after it, and the checksum that follows it. */
 async function findMark(input: ByteStream): Promise<{ value: bigint; bit: number; crc: number }> {
   const bytes = (await input.peek(MARK_BYTES + 1)).subarray(0, MARK_BYTES + 1);
-  if (bytes.length < MARK_BYTES) throw input.shortage();
+  if (bytes.length < MARK_BYTES) throw input.truncationError();
   const bits = BigInt(`0x${bytes.toString('hex')}`);
   for (let bit = 0, spare = 8 * (bytes.length - MARK_BYTES); bit <= spare; bit++) {
     const found = bits >> BigInt(spare - bit);
     const value = BigInt.asUintN(MARK_BITS, found >> BigInt(CRC_BITS));
     if (value === BLOCK_MARK || value === END_MARK) return { value, bit, crc: Number(BigInt.asUintN(CRC_BITS, found)) };
   }
-  throw bytes.length > MARK_BYTES ? corrupt('bzip2', 'a block is missing') : input.shortage();
+  throw bytes.length > MARK_BYTES ? corrupt('bzip2', 'a block is missing') : input.truncationError();
 }
 
-/** Shows the decoder the stream's header, and then the bytes in hand. */
+/** The input of seek-bzip: the stream's header, and then the buffered bytes. */
 class BlockInput {
   position = 0;
   readonly #header: Buffer;
@@ -72,7 +72,7 @@ class BlockInput {
   }
 
   readByte(): number {
-    if (this.position === this.#bytes.length) throw this.#stream.shortage();
+    if (this.position === this.#bytes.length) throw this.#stream.truncationError();
     return this.#bytes[this.position++];
   }
 }
@@ -87,7 +87,7 @@ class BlockOutput {
     try {
       this.#library.decodeBlock(block, bit, this);
     } catch (error) {
-      // That is how the library reports bad data.
+      // The library throws a TypeError for bad data.
       throw error instanceof TypeError ? corrupt('bzip2', 'a block is damaged') : error;
     }
     return this.#bytes.subarray(0, this.#length);

@@ -1,9 +1,9 @@
 import zlib from 'node:zlib';
 import { loadPackage } from '../../package-files.js';
 import type { Chunks } from '../unpack/byte-stream.js';
-import { corrupt } from '../unpack/faults.js';
+import { corrupt } from '../unpack/errors.js';
 
-/** Carries on from `value`, the CRC-32 of the bytes before. */
+/** Continues from `value`, the CRC-32 of the bytes before. */
 export function crc32(bytes: Buffer, value = 0): number {
   // An empty buffer may have no address, which makes zlib start over.
   if (bytes.length === 0) return value;
@@ -11,17 +11,17 @@ export function crc32(bytes: Buffer, value = 0): number {
   return zlib.crc32?.(bytes, value) ?? (loadPackage('crc-32') as typeof import('crc-32')).buf(bytes, value) >>> 0;
 }
 
-/** What an archive says of a member's content. */
-export interface Digest {
+/** What an archive records about a member's content, to verify it. */
+export interface SizeAndCrc {
   readonly size: number;
   readonly crc: number | undefined;
 }
 
-/** Passes the chunks on, and then fails if they are not as `expected`, which may be known only by then. */
+/** Yields the chunks, then checks their size and CRC. `expected` is a function if those are stored after the content. */
 export async function* verified(
   chunks: Chunks,
   format: string,
-  expected: Digest | (() => Promise<Digest>),
+  expected: SizeAndCrc | (() => Promise<SizeAndCrc>),
 ): AsyncGenerator<Buffer> {
   let size = 0;
   let crc = 0;

@@ -1,7 +1,7 @@
 // The .Z format of `compress`: LZW codes that grow from 9 bits, packed from the low bit up in groups of eight. When the
 // width changes or the table is cleared, the rest of the group is padding. There is no checksum and no end mark.
 import type { ByteStream } from '../unpack/byte-stream.js';
-import { corrupt } from '../unpack/faults.js';
+import { corrupt } from '../unpack/errors.js';
 
 const FIRST_WIDTH = 9;
 const WIDEST = 16;

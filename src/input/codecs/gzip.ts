@@ -1,7 +1,7 @@
-// Gzip (RFC 1952). Node's gunzip drops its last output when a checksum is wrong or garbage follows, so the thin
-// wrapping around each deflate stream is read here.
+// Gzip (RFC 1952). Node's gunzip drops its last output when a checksum is wrong or garbage follows, so the header
+// and trailer around each deflate stream are read here.
 import type { ByteStream } from '../unpack/byte-stream.js';
-import { corrupt } from '../unpack/faults.js';
+import { corrupt } from '../unpack/errors.js';
 import { crc32 } from './checksums.js';
 import { inflate } from './zlib.js';
 
@@ -38,7 +38,7 @@ async function skipHeader(input: ByteStream): Promise<void> {
 async function skipString(input: ByteStream): Promise<void> {
   for (let end = -1; end < 0;) {
     const bytes = await input.peek(1);
-    if (bytes.length === 0) throw input.shortage();
+    if (bytes.length === 0) throw input.truncationError();
     end = bytes.indexOf(0);
     input.consume(end < 0 ? bytes.length : end + 1);
   }

@@ -1,7 +1,7 @@
 // The LZ4 frame and block formats, and the legacy frame that kernels and `lz4 -l` use.
 import xxhash, { type XXHashAPI } from 'xxhash-wasm';
 import type { ByteStream } from '../unpack/byte-stream.js';
-import { corrupt, unsupported } from '../unpack/faults.js';
+import { corrupt, unsupported } from '../unpack/errors.js';
 
 const FRAME = 0x184d2204;
 const LEGACY_FRAME = 0x184c2102;
@@ -58,7 +58,7 @@ async function* readFrame(input: ByteStream): AsyncGenerator<Buffer> {
   if (content && content.digest() !== (await readWord(input))) throw corrupt('lz4', 'wrong checksum');
 }
 
-/** It has no end mark: a size that no block can have is the next frame's magic number. */
+/** A legacy frame has no end mark: a size that no block can have is the next frame's magic number. */
 async function* readLegacyFrame(input: ByteStream): AsyncGenerator<Buffer> {
   const decoder = new BlockDecoder(LEGACY_BLOCK_BYTES);
   for (let next = await input.peek(4); next.length >= 4; next = await input.peek(4)) {
@@ -72,7 +72,7 @@ async function* readLegacyFrame(input: ByteStream): AsyncGenerator<Buffer> {
   }
 }
 
-/** Of a damaged or cut block, `output` is what came before the fault. */
+/** For a damaged or truncated block, `output` is what came before the error. */
 interface Decoded {
   readonly output: Buffer;
   readonly isIntact: boolean;
@@ -80,23 +80,23 @@ interface Decoded {
 
 /** Keeps the end of the earlier output in front of each block, which may refer back to it. */
 class BlockDecoder {
-  readonly #window: Buffer;
+  readonly #buffer: Buffer;
   #start = 0;
   #end = 0;
 
   constructor(blockBytes: number) {
-    this.#window = Buffer.allocUnsafe(HISTORY_BYTES + blockBytes);
+    this.#buffer = Buffer.allocUnsafe(HISTORY_BYTES + blockBytes);
   }
 
   store(block: Buffer): Decoded {
-    this.#slide();
-    return this.#finish(this.#start + block.copy(this.#window, this.#start), true);
+    this.#keepHistory();
+    return this.#finish(this.#start + block.copy(this.#buffer, this.#start), true);
   }
 
   /** A block is a series of literal runs, each followed by a copy of earlier output, but for the last. */
   decode(block: Buffer): Decoded {
-    this.#slide();
-    const window = this.#window;
+    this.#keepHistory();
+    const buffer = this.#buffer;
     let to = this.#start;
     for (let at = 0; at < block.length;) {
       const token = block[at++];
@@ -105,9 +105,9 @@ class BlockDecoder {
         do literals += block[at] ?? 0;
         while (block[at++] === 0xff);
       }
-      if (to + literals > window.length) break;
+      if (to + literals > buffer.length) break;
       const literalsEnd = at + literals;
-      for (const end = Math.min(literalsEnd, block.length); at < end;) window[to++] = block[at++];
+      for (const end = Math.min(literalsEnd, block.length); at < end;) buffer[to++] = block[at++];
       if (literalsEnd + 2 > block.length) return this.#finish(to, literalsEnd === block.length);
 
       const distance = block[at++] | (block[at++] << 8);
@@ -117,19 +117,19 @@ class BlockDecoder {
         while (block[at++] === 0xff);
       }
       const end = to + length + SHORTEST_MATCH;
-      if (distance === 0 || distance > to || end > window.length) break;
-      for (; to < end; to++) window[to] = window[to - distance];
+      if (distance === 0 || distance > to || end > buffer.length) break;
+      for (; to < end; to++) buffer[to] = buffer[to - distance];
     }
     return this.#finish(to, false);
   }
 
-  #slide(): void {
+  #keepHistory(): void {
     this.#start = Math.min(this.#end, HISTORY_BYTES);
-    this.#window.copyWithin(0, this.#end - this.#start, this.#end);
+    this.#buffer.copyWithin(0, this.#end - this.#start, this.#end);
   }
 
   #finish(end: number, isIntact: boolean): Decoded {
     this.#end = end;
-    return { output: this.#window.subarray(this.#start, end), isIntact };
+    return { output: this.#buffer.subarray(this.#start, end), isIntact };
   }
 }

@@ -1,7 +1,7 @@
 // The LZMA coding itself: literals, and matches that name a new distance or repeat one of the last four.
-import { corrupt } from '../unpack/faults.js';
-import type { LzmaWindow } from './lzma-window.js';
-import { evenOdds, type RangeDecoder } from './range-decoder.js';
+import { corrupt } from '../unpack/errors.js';
+import type { LzmaDictionary } from './lzma-dictionary.js';
+import { newProbabilities, type RangeDecoder } from './range-decoder.js';
 
 /** No symbol takes more input than this. */
 export const LONGEST_SYMBOL_BYTES = 32;
@@ -18,59 +18,59 @@ const SLOT_BITS = 6;
 /** From this slot on, only the lowest bits of a distance are modelled. */
 const FIRST_FAR_SLOT = 14;
 const ALIGN_BITS = 4;
-const FARTHEST = 2 ** 31 - 1;
+const MAX_DISTANCE = 2 ** 31 - 1;
 
 export class LzmaDecoder {
-  hasMetEndMark = false;
+  isAtEndMark = false;
   readonly #coder: RangeDecoder;
-  readonly #window: LzmaWindow;
+  readonly #dictionary: LzmaDictionary;
   readonly #literalContextBits: number;
   readonly #literalPositionMask: number;
   readonly #positionMask: number;
 
   readonly #literals: Uint16Array;
-  readonly #isMatch = evenOdds(STATES * POSITION_STATES);
-  readonly #isRepeat = evenOdds(STATES);
-  /** Three choices in each state, which count up to the distance that is repeated. */
-  readonly #isOlderRepeat = evenOdds(3 * STATES);
-  readonly #isLongRepeat = evenOdds(STATES * POSITION_STATES);
-  readonly #slots = evenOdds(4 << SLOT_BITS);
-  readonly #nearDistances = evenOdds(128);
-  readonly #alignments = evenOdds(1 << ALIGN_BITS);
+  readonly #isMatch = newProbabilities(STATES * POSITION_STATES);
+  readonly #isRepeat = newProbabilities(STATES);
+  /** Three bits for each state, which select one of the last four distances. */
+  readonly #isOlderRepeat = newProbabilities(3 * STATES);
+  readonly #isLongRepeat = newProbabilities(STATES * POSITION_STATES);
+  readonly #slots = newProbabilities(4 << SLOT_BITS);
+  readonly #nearDistances = newProbabilities(128);
+  readonly #alignments = newProbabilities(1 << ALIGN_BITS);
   readonly #matchLengths = new LengthModel();
   readonly #repeatLengths = new LengthModel();
 
   #state = 0;
   /** The latest first. */
   readonly #distances = Int32Array.of(1, 1, 1, 1);
-  /** What is left of a match that did not fit in the window's room. */
+  /** What is left of a match that did not fit in the reserved output. */
   #pending = 0;
 
   /** `properties` is the byte that packs the format's lc, lp and pb. */
-  constructor(properties: number, coder: RangeDecoder, window: LzmaWindow) {
+  constructor(properties: number, coder: RangeDecoder, dictionary: LzmaDictionary) {
     if (properties >= PROPERTY_VALUES) throw corrupt('LZMA', 'impossible settings');
     const literalPositionBits = Math.floor(properties / 9) % 5;
     this.#literalContextBits = properties % 9;
     this.#literalPositionMask = (1 << literalPositionBits) - 1;
     this.#positionMask = (1 << Math.floor(properties / 45)) - 1;
-    this.#literals = evenOdds(LITERAL_CONTEXTS << (this.#literalContextBits + literalPositionBits));
+    this.#literals = newProbabilities(LITERAL_CONTEXTS << (this.#literalContextBits + literalPositionBits));
     this.#coder = coder;
-    this.#window = window;
+    this.#dictionary = dictionary;
   }
 
-  /** Decodes until the window is filled to `outputEnd`, the input is read beyond `inputEnd`, or the end mark comes. */
+  /** Decodes until the dictionary is filled to `outputEnd`, the input is read beyond `inputEnd`, or the end mark comes. */
   decode(outputEnd: number, inputEnd: number): void {
     const coder = this.#coder;
-    const window = this.#window;
-    while (window.at < outputEnd && !this.hasMetEndMark) {
+    const dictionary = this.#dictionary;
+    while (dictionary.at < outputEnd && !this.isAtEndMark) {
       if (this.#pending > 0) {
-        const length = Math.min(this.#pending, outputEnd - window.at);
-        window.repeat(this.#distances[0], length);
+        const length = Math.min(this.#pending, outputEnd - dictionary.at);
+        dictionary.repeat(this.#distances[0], length);
         this.#pending -= length;
         continue;
       }
       if (coder.at > inputEnd) return;
-      const position = window.at & this.#positionMask;
+      const position = dictionary.at & this.#positionMask;
       if (coder.bit(this.#isMatch, this.#state * POSITION_STATES + position) === 0) this.#decodeLiteral();
       else if (coder.bit(this.#isRepeat, this.#state) === 0) this.#pending = this.#decodeMatch(position);
       else this.#pending = this.#decodeRepeat(position);
@@ -79,31 +79,31 @@ export class LzmaDecoder {
 
   #decodeLiteral(): void {
     const coder = this.#coder;
-    const window = this.#window;
+    const dictionary = this.#dictionary;
     const bits = this.#literalContextBits;
-    const context = ((window.at & this.#literalPositionMask) << bits) + (window.lastByte() >> (8 - bits));
-    // After a match, the byte that would have continued it guides the odds for as long as their bits agree.
-    let guide = this.#state < AFTER_MATCH ? 0 : window.bytes[window.indexAt(this.#distances[0])];
-    let agrees = this.#state < AFTER_MATCH ? 0 : 0x100;
+    const context = ((dictionary.at & this.#literalPositionMask) << bits) + (dictionary.lastByte() >> (8 - bits));
+    // After a match, the byte that would have continued it selects the probabilities while their bits agree.
+    let matchByte = this.#state < AFTER_MATCH ? 0 : dictionary.bytes[dictionary.indexAt(this.#distances[0])];
+    let matchMask = this.#state < AFTER_MATCH ? 0 : 0x100;
     let node = 1;
     while (node < 0x100) {
-      guide <<= 1;
-      const guideBit = guide & agrees;
-      const bit = coder.bit(this.#literals, context * LITERAL_CONTEXTS + agrees + guideBit + node);
+      matchByte <<= 1;
+      const matchBit = matchByte & matchMask;
+      const bit = coder.bit(this.#literals, context * LITERAL_CONTEXTS + matchMask + matchBit + node);
       node = (node << 1) | bit;
-      agrees &= ~(guideBit ^ (bit << 8));
+      matchMask &= ~(matchBit ^ (bit << 8));
     }
-    window.bytes[window.at++] = node;
+    dictionary.bytes[dictionary.at++] = node;
     this.#state = STATE_AFTER_LITERAL[this.#state];
   }
 
-  /** Returns the match's length, as does the next. */
+  /** This and `#decodeRepeat` return the match's length. */
   #decodeMatch(position: number): number {
     const length = this.#matchLengths.decode(this.#coder, position);
     this.#state = this.#state < AFTER_MATCH ? 7 : 10;
     const coded = this.#decodeDistance(length);
-    this.hasMetEndMark = coded === -1;
-    this.#promote(3, Math.min((coded >>> 0) + 1, FARTHEST));
+    this.isAtEndMark = coded === -1;
+    this.#promote(3, Math.min((coded >>> 0) + 1, MAX_DISTANCE));
     return length;
   }
 
@@ -135,16 +135,16 @@ export class LzmaDecoder {
     const lowBits = (slot >> 1) - 1;
     const high = (2 | (slot & 1)) << lowBits;
     if (slot < FIRST_FAR_SLOT) return high | coder.reverseTree(this.#nearDistances, high - slot, lowBits);
-    const middle = coder.evenBits(lowBits - ALIGN_BITS) << ALIGN_BITS;
+    const middle = coder.directBits(lowBits - ALIGN_BITS) << ALIGN_BITS;
     return high | middle | coder.reverseTree(this.#alignments, 0, ALIGN_BITS);
   }
 }
 
 /** A length is among the first eight, the next eight, or the 256 after those. */
 class LengthModel {
-  readonly #isLonger = evenOdds(2);
-  readonly #short = evenOdds(2 * 8 * POSITION_STATES);
-  readonly #long = evenOdds(256);
+  readonly #isLonger = newProbabilities(2);
+  readonly #short = newProbabilities(2 * 8 * POSITION_STATES);
+  readonly #long = newProbabilities(256);
 
   decode(coder: RangeDecoder, position: number): number {
     let tier = 0;

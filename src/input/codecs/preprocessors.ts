@@ -5,9 +5,9 @@ import type { Chunks } from '../unpack/byte-stream.js';
  * Restores `bytes` in place, given their offset in the stream, and returns how many are done. The rest are offered
  * again with the next chunk.
  */
-export type Restore = (bytes: Buffer, offset: number) => number;
+export type Preprocessor = (bytes: Buffer, offset: number) => number;
 
-export async function* restored(chunks: Chunks, restore: Restore): AsyncGenerator<Buffer> {
+export async function* undoPreprocessor(chunks: Chunks, restore: Preprocessor): AsyncGenerator<Buffer> {
   let rest: Buffer = Buffer.alloc(0);
   let offset = 0;
   for await (const chunk of chunks) {
@@ -21,7 +21,7 @@ export async function* restored(chunks: Chunks, restore: Restore): AsyncGenerato
 }
 
 /** Each byte was stored as its difference from the one `distance` before. */
-export function delta(distance: number): Restore {
+export function delta(distance: number): Preprocessor {
   const history = new Uint8Array(256);
   return (bytes, offset) => {
     for (let at = 0; at < bytes.length; at++) {
@@ -33,7 +33,7 @@ export function delta(distance: number): Restore {
 }
 
 /** The targets of near calls and jumps were made absolute, except where the opcode was likely part of an operand. */
-export function x86Branches(): Restore {
+export function x86Branches(): Preprocessor {
   const isNear = (byte: number): boolean => byte === 0 || byte === 0xff;
   let lastOpcode = -5;
   /** Bits 1 to 3: an opcode that many bytes back was left alone. Bits 5 to 7: its target looked near all the same. */
@@ -61,7 +61,7 @@ export function x86Branches(): Restore {
 }
 
 /** The same for ARM64's BL instruction, and for ADRP within 512 MiB. */
-export function arm64Branches(): Restore {
+export function arm64Branches(): Preprocessor {
   return (bytes, offset) => {
     const end = bytes.length & ~3;
     for (let at = 0; at < end; at += 4) {

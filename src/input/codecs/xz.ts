@@ -1,10 +1,10 @@
 // The .xz container: streams, each a header, blocks, an index and a footer. A block is LZMA2 with a check after it.
 import { createHash } from 'node:crypto';
 import type { ByteStream, Chunks } from '../unpack/byte-stream.js';
-import { corrupt, unsupported } from '../unpack/faults.js';
+import { corrupt, unsupported } from '../unpack/errors.js';
 import { crc32, Crc64 } from './checksums.js';
 import { decodeLzma2 } from './lzma.js';
-import { arm64Branches, delta, restored, x86Branches } from './preprocessors.js';
+import { arm64Branches, delta, undoPreprocessor, x86Branches } from './preprocessors.js';
 
 const MAGIC = Buffer.from('\xfd7zXZ\0', 'latin1');
 const STREAM_HEADER_BYTES = 12;
@@ -75,9 +75,9 @@ function parseBlockHeader(words: number, header: Buffer): Filter[] {
 function decodeBlock(input: ByteStream, [{ id, settings }, ...inner]: Filter[]): Chunks {
   if (inner.length === 0 && id === LZMA2 && settings.length === 1) return decodeLzma2(input, settings[0]);
   if (inner.length === 0) throw corrupt('xz', 'bad header');
-  if (id === DELTA) return restored(decodeBlock(input, inner), delta(settings[0] + 1));
-  if (id === X86 && settings.length === 0) return restored(decodeBlock(input, inner), x86Branches());
-  if (id === ARM64 && settings.length === 0) return restored(decodeBlock(input, inner), arm64Branches());
+  if (id === DELTA) return undoPreprocessor(decodeBlock(input, inner), delta(settings[0] + 1));
+  if (id === X86 && settings.length === 0) return undoPreprocessor(decodeBlock(input, inner), x86Branches());
+  if (id === ARM64 && settings.length === 0) return undoPreprocessor(decodeBlock(input, inner), arm64Branches());
   throw unsupported(`xz filter ${id}`);
 }
 

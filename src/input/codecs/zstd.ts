@@ -3,7 +3,7 @@
 import type { ZSTDDecoder } from 'zstddec/stream';
 import { LimitError } from '../../base/errors.js';
 import type { ByteStream } from '../unpack/byte-stream.js';
-import { corrupt, tooLarge } from '../unpack/faults.js';
+import { corrupt, tooLarge } from '../unpack/errors.js';
 
 const FRAME = 0xfd2fb528;
 /** With any last hexadecimal digit. */
@@ -26,7 +26,7 @@ export async function* unzstd(input: ByteStream): AsyncGenerator<Buffer> {
   await withoutFetch(() => decoder.init());
   do {
     const start = await input.peek(4);
-    if (start.length < 4) throw input.shortage();
+    if (start.length < 4) throw input.truncationError();
     if (start.readUInt32LE() === FRAME) yield* readFrame(input, decoder);
     else if ((start.readUInt32LE() & ~0xf) !== SKIPPABLE_FRAME) throw corrupt('zstd', 'other data follows its end');
     else await input.skipTo((await input.read(8)).readUInt32LE(4) + input.position);
@@ -53,11 +53,11 @@ async function* readFrame(input: ByteStream, decoder: ZSTDDecoder): AsyncGenerat
     frame.decode(header, 'bad header');
     for (let isLast = false; !isLast;) {
       const bytes = await input.peek(BLOCK_HEADER_BYTES);
-      if (bytes.length < BLOCK_HEADER_BYTES) throw input.shortage();
+      if (bytes.length < BLOCK_HEADER_BYTES) throw input.truncationError();
       const word = bytes.readUIntLE(0, BLOCK_HEADER_BYTES);
       isLast = (word & 1) === 1;
       const size = BLOCK_HEADER_BYTES + (((word >> 1) & 3) === RUN_BLOCK ? 1 : word >> 3);
-      const block = input.takeWhole(size);
+      const block = input.takeIfBuffered(size);
       if (block) yield frame.decode(block, DAMAGED_BLOCK);
       else for await (const piece of input.take(size)) yield frame.decode(piece, DAMAGED_BLOCK);
     }
@@ -87,7 +87,7 @@ async function readFrameHeader(
 
 /**
  * Steps zstddec's generator, which takes one piece and gives one output for each step. It shows damage only by taking no
- * further piece, so a fault is noticed one step late.
+ * further piece, so an error is noticed one step late.
  */
 class FrameDecoder {
   readonly #outputs: Generator<Uint8Array>;

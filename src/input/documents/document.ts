@@ -1,3 +1,5 @@
+// Turns a document into lines of text for `ug+`. `kinds.ts` picks a reader by the file's extension. Most documents are
+// zip files of XML: `document-zip.ts` opens them, `xml.ts` parses an entry, and `lines.ts` builds lines from its elements.
 import { InputError } from '../../base/errors.js';
 import type { Chunks } from '../unpack/byte-stream.js';
 import type { Item } from '../unpack/item.js';
@@ -7,9 +9,9 @@ import { readExcel } from './excel.js';
 import type { DocumentKind } from './kinds.js';
 import { readPowerPoint, readWord } from './office.js';
 import { readOpenDocument, readOpenText } from './open-document.js';
-import { Parts } from './parts.js';
+import { DocumentZip } from './document-zip.js';
 
-const READERS: Record<DocumentKind, (parts: Parts) => Chunks> = {
+const READERS: Record<DocumentKind, (zip: DocumentZip) => Chunks> = {
   word: readWord,
   excel: readExcel,
   powerpoint: readPowerPoint,
@@ -28,5 +30,5 @@ export async function readDocument(kind: DocumentKind, { stream, origin }: Item)
   if (magic === COMPOUND_FILE_MAGIC) throw new InputError('encrypted, or in an older format than its name says');
   if (magic !== ZIP_MAGIC) return undefined;
   const file = origin?.isStored ? fileAccess(origin.descriptor) : await memoryAccess(stream, 'a document');
-  return READERS[kind](new Parts(file));
+  return READERS[kind](new DocumentZip(file));
 }

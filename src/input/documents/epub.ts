@@ -1,7 +1,7 @@
 // EPUB books: XHTML chapters, in the order that the book's "spine" gives.
-import { corrupt, encrypted } from '../unpack/faults.js';
+import { corrupt, encrypted } from '../unpack/errors.js';
 import { readMarkup, type Markup, type Role } from './lines.js';
-import { resolveLink, type Parts } from './parts.js';
+import { resolveLink, type DocumentZip } from './document-zip.js';
 
 // prettier-ignore
 const BLOCKS = [
@@ -27,16 +27,16 @@ const MARKUP: Markup = {
   isHtml: true,
 };
 
-export async function* readEpub(parts: Parts): AsyncGenerator<Buffer> {
-  const book = (await parts.list('META-INF/container.xml', 'rootfile'))[0]?.['full-path'];
-  if (book === undefined || !parts.has(book)) throw corrupt('document', 'it has no list of chapters');
-  const files = new Map((await parts.list(book, 'item')).map(({ id, href = '' }) => [id, resolveLink(book, href)]));
+export async function* readEpub(zip: DocumentZip): AsyncGenerator<Buffer> {
+  const book = (await zip.list('META-INF/container.xml', 'rootfile'))[0]?.['full-path'];
+  if (book === undefined || !zip.has(book)) throw corrupt('document', 'it has no list of chapters');
+  const files = new Map((await zip.list(book, 'item')).map(({ id, href = '' }) => [id, resolveLink(book, href)]));
   // Fonts are often scrambled in books that are otherwise open.
-  const locked = (await parts.list('META-INF/encryption.xml', 'CipherReference')).map(({ URI = '' }) =>
+  const locked = (await zip.list('META-INF/encryption.xml', 'CipherReference')).map(({ URI = '' }) =>
     resolveLink('', URI),
   );
-  for (const chapter of (await parts.list(book, 'itemref')).flatMap(({ idref }) => files.get(idref) ?? [])) {
+  for (const chapter of (await zip.list(book, 'itemref')).flatMap(({ idref }) => files.get(idref) ?? [])) {
     if (locked.includes(chapter)) throw encrypted();
-    yield* readMarkup(parts.read(chapter), MARKUP);
+    yield* readMarkup(zip.read(chapter), MARKUP);
   }
 }

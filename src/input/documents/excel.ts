@@ -1,7 +1,7 @@
 // Excel workbooks. A cell holds a number, its own text, or the index of a string that all sheets share.
-import { readLines, readMarkup, withinLimit, type LineMaker } from './lines.js';
-import { linkedParts, listedParts, mainPart, OFFICE_MARKUP } from './office.js';
-import type { Parts } from './parts.js';
+import { readLines, readMarkup, withinLimit, type LineBuilder } from './lines.js';
+import { linkedEntries, listedEntries, mainEntry, OFFICE_MARKUP } from './office.js';
+import type { DocumentZip } from './document-zip.js';
 import type { Attributes, XmlHandler } from './xml.js';
 
 const DAY_SECONDS = 86_400;
@@ -18,19 +18,19 @@ interface Workbook {
   readonly unixDay: number;
 }
 
-export async function* readExcel(parts: Parts): AsyncGenerator<Buffer> {
-  const main = await mainPart(parts);
-  const [properties] = await parts.list(main, 'workbookPr');
+export async function* readExcel(zip: DocumentZip): AsyncGenerator<Buffer> {
+  const main = await mainEntry(zip);
+  const [properties] = await zip.list(main, 'workbookPr');
   const strings = new SharedStrings();
   const styles = new DateStyles();
-  for (const name of await linkedParts(parts, main, ['sharedStrings'])) await parts.scan(name, strings);
-  for (const name of await linkedParts(parts, main, ['styles'])) await parts.scan(name, styles);
+  for (const name of await linkedEntries(zip, main, ['sharedStrings'])) await zip.scan(name, strings);
+  for (const name of await linkedEntries(zip, main, ['styles'])) await zip.scan(name, styles);
   const unixDay = /^(1|true)$/.test(properties?.date1904 ?? '') ? UNIX_DAY_FROM_1904 : UNIX_DAY;
   const workbook = { strings: strings.list, showsDate: styles.showsDate, unixDay };
-  for (const sheet of await listedParts(parts, main, 'sheet')) {
-    yield* readLines(parts.read(sheet), new SheetLines(workbook));
-    for (const name of await linkedParts(parts, sheet, ['comments', 'drawing']))
-      yield* readMarkup(parts.read(name), OFFICE_MARKUP);
+  for (const sheet of await listedEntries(zip, main, 'sheet')) {
+    yield* readLines(zip.read(sheet), new SheetLines(workbook));
+    for (const name of await linkedEntries(zip, sheet, ['comments', 'drawing']))
+      yield* readMarkup(zip.read(name), OFFICE_MARKUP);
   }
 }
 
@@ -38,15 +38,15 @@ export async function* readExcel(parts: Parts): AsyncGenerator<Buffer> {
 class ValueText implements XmlHandler {
   #text = '';
   #isInValue = false;
-  #isInGuide = false;
+  #isInPhonetics = false;
 
   open(name: string): void {
-    this.#isInGuide ||= name === 'rPh';
-    this.#isInValue = (name === 't' || name === 'v') && !this.#isInGuide;
+    this.#isInPhonetics ||= name === 'rPh';
+    this.#isInValue = (name === 't' || name === 'v') && !this.#isInPhonetics;
   }
 
   close(name: string): void {
-    this.#isInGuide &&= name !== 'rPh';
+    this.#isInPhonetics &&= name !== 'rPh';
     this.#isInValue = false;
   }
 
@@ -92,7 +92,7 @@ class DateStyles implements XmlHandler {
   }
 }
 
-class SheetLines extends ValueText implements LineMaker {
+class SheetLines extends ValueText implements LineBuilder {
   readonly #workbook: Workbook;
   #done = '';
   #line = '';

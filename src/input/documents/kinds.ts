@@ -1,7 +1,7 @@
 // What `ug+` does with a file, by its extension.
 import type { Filter } from '../spec.js';
 
-/** The documents that we read ourselves. Each is a zip file of XML parts. */
+/** The documents that we read ourselves. Each is a zip file of XML. */
 export type DocumentKind = 'word' | 'excel' | 'powerpoint' | 'open-text' | 'open-document' | 'epub';
 
 const EXTENSIONS: readonly (readonly [DocumentKind, ...string[]])[] = [

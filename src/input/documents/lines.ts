@@ -1,10 +1,10 @@
 // Turns marked-up text into lines. A paragraph is a line, and so is a table's row, with tabs between its cells.
 import type { Chunks } from '../unpack/byte-stream.js';
-import { tooLarge } from '../unpack/faults.js';
-import { attribute, parseXml, PIECE_LIMIT, type Attributes, type XmlHandler } from './xml.js';
+import { tooLarge } from '../unpack/errors.js';
+import { attribute, parseXml, TEXT_LIMIT, type Attributes, type XmlHandler } from './xml.js';
 
 /** Spreadsheets fill their empty space with repeats by the million. */
-const MOST_REPEATS = 1024;
+const MAX_REPEATS = 1024;
 
 /**
  * What an element means for the text. An `aside`, such as a footnote or a text box, comes out after the paragraph that
@@ -21,16 +21,16 @@ export interface Markup {
   readonly isHtml?: boolean;
 }
 
-/** Makes lines while a part is parsed. */
-export interface LineMaker extends XmlHandler {
+/** Builds lines while an entry is parsed. */
+export interface LineBuilder extends XmlHandler {
   /** The lines that were completed since the last call. */
   take(): string;
 }
 
-export async function* readLines(chunks: Chunks, maker: LineMaker, isHtml = false): AsyncGenerator<Buffer> {
-  const steps = parseXml(chunks, maker, isHtml);
+export async function* readLines(chunks: Chunks, builder: LineBuilder, isHtml = false): AsyncGenerator<Buffer> {
+  const steps = parseXml(chunks, builder, isHtml);
   try {
-    while (!(await steps.next()).done) yield Buffer.from(maker.take());
+    while (!(await steps.next()).done) yield Buffer.from(builder.take());
   } finally {
     await steps.return(undefined);
   }
@@ -41,27 +41,27 @@ export function readMarkup(chunks: Chunks, markup: Markup): AsyncGenerator<Buffe
 }
 
 export function withinLimit(text: string): string {
-  if (text.length > PIECE_LIMIT) throw tooLarge('a paragraph or row of the document', PIECE_LIMIT);
+  if (text.length > TEXT_LIMIT) throw tooLarge('a paragraph or row of the document', TEXT_LIMIT);
   return text;
 }
 
-/** Text in the making: the main flow, an aside, a row or a cell. */
-interface Flow {
+/** Text that is being built: the main text, an aside, a row or a cell. */
+interface TextBlock {
   line: string;
   done: string;
   /** White space was met, and counts if more text follows on the line. */
-  owesSpace: boolean;
+  hasPendingSpace: boolean;
   /** How many of the elements that hold text are open. */
   textDepth: number;
   readonly repeats: number;
 }
 
-class MarkupLines implements LineMaker {
+class MarkupLines implements LineBuilder {
   readonly #markup: Markup;
   readonly #roles: ReadonlyMap<string, Role | undefined>;
-  readonly #outerFlows: Flow[] = [];
-  #flow = newFlow(1, 0);
-  /** The lines of asides, which wait for the main flow's line to end. */
+  readonly #outerBlocks: TextBlock[] = [];
+  #block = newBlock(1, 0);
+  /** The lines of asides. They are added when the current line of the main text ends. */
   #deferred = '';
   #hiddenDepth = 0;
   #verbatimDepth = 0;
@@ -74,63 +74,65 @@ class MarkupLines implements LineMaker {
   open(name: string, attributes: Attributes): void {
     const role = this.#roles.get(name);
     if (this.#hiddenDepth > 0 || role === 'hidden') return void this.#hiddenDepth++;
-    if (this.#markup.textElements.includes(name)) this.#flow.textDepth++;
+    if (this.#markup.textElements.includes(name)) this.#block.textDepth++;
     if (role === 'verbatim') this.#verbatimDepth++;
     if (typeof role === 'object') this.#add(role.adds.repeat(repeatsOf(attributes, 'c')));
     if (role === 'paragraph' || role === 'verbatim' || role === 'row') this.#endLine();
     if (role !== 'row' && role !== 'cell' && role !== 'aside') return;
-    this.#outerFlows.push(this.#flow);
+    this.#outerBlocks.push(this.#block);
     const repeats = repeatsOf(attributes, role === 'row' ? 'number-rows-repeated' : 'number-columns-repeated');
-    this.#flow = newFlow(repeats, role === 'aside' ? 0 : this.#flow.textDepth);
+    this.#block = newBlock(repeats, role === 'aside' ? 0 : this.#block.textDepth);
   }
 
   close(name: string): void {
     if (this.#hiddenDepth > 0) return void this.#hiddenDepth--;
     const role = this.#roles.get(name);
-    if (this.#markup.textElements.includes(name)) this.#flow.textDepth--;
+    if (this.#markup.textElements.includes(name)) this.#block.textDepth--;
     if (role === 'verbatim') this.#verbatimDepth--;
     if (role === 'paragraph' || role === 'verbatim') this.#endLine();
     else if (role === 'row' || role === 'cell' || role === 'aside') this.#leave(role);
   }
 
   text(text: string): void {
-    if (this.#hiddenDepth > 0 || this.#flow.textDepth === 0) return;
+    if (this.#hiddenDepth > 0 || this.#block.textDepth === 0) return;
     if (this.#verbatimDepth > 0) return this.#add(text);
     if (!this.#markup.collapsesSpace) return this.#add(text.replace(/[\r\n]+/g, ' '));
     const collapsed = text.replace(/[ \t\r\n]+/g, ' ');
     const words = collapsed.replace(/^ | $/g, '');
-    this.#flow.owesSpace ||= collapsed.startsWith(' ');
+    this.#block.hasPendingSpace ||= collapsed.startsWith(' ');
     if (words !== '') this.#add(words);
-    this.#flow.owesSpace ||= collapsed.endsWith(' ');
+    this.#block.hasPendingSpace ||= collapsed.endsWith(' ');
   }
 
   take(): string {
-    const main = this.#outerFlows[0] ?? this.#flow;
+    const main = this.#outerBlocks[0] ?? this.#block;
     const { done } = main;
     main.done = '';
     return done;
   }
 
   #add(text: string): void {
-    const flow = this.#flow;
+    const block = this.#block;
     // A soft hyphen is not seen, and would keep its word from being found.
-    flow.line = withinLimit(flow.line + (flow.owesSpace && flow.line !== '' ? ' ' : '') + text.replaceAll('\xad', ''));
-    flow.owesSpace = false;
+    block.line = withinLimit(
+      block.line + (block.hasPendingSpace && block.line !== '' ? ' ' : '') + text.replaceAll('\xad', ''),
+    );
+    block.hasPendingSpace = false;
   }
 
   #endLine(): void {
-    const flow = this.#flow;
-    const deferred = this.#outerFlows.length === 0 ? this.#deferred : '';
-    flow.done = withinLimit(flow.done + (flow.line && `${flow.line}\n`) + deferred);
-    flow.line = '';
+    const block = this.#block;
+    const deferred = this.#outerBlocks.length === 0 ? this.#deferred : '';
+    block.done = withinLimit(block.done + (block.line && `${block.line}\n`) + deferred);
+    block.line = '';
     if (deferred !== '') this.#deferred = '';
   }
 
   #leave(role: 'row' | 'cell' | 'aside'): void {
-    const inner = this.#flow;
+    const inner = this.#block;
     if (role === 'row') inner.line = inner.line.trimEnd();
     this.#endLine();
-    const outer = (this.#flow = this.#outerFlows.pop() ?? inner);
+    const outer = (this.#block = this.#outerBlocks.pop() ?? inner);
     const text = role === 'cell' ? `${inner.done.slice(0, -1).replaceAll('\n', ' ')}\t` : inner.done;
     if (role === 'cell') outer.line = withinLimit(outer.line + repeated(text, inner.repeats));
     else if (role === 'row') outer.done += repeated(text, inner.repeats);
@@ -139,14 +141,14 @@ class MarkupLines implements LineMaker {
   }
 }
 
-function newFlow(repeats: number, textDepth: number): Flow {
-  return { line: '', done: '', owesSpace: false, textDepth, repeats };
+function newBlock(repeats: number, textDepth: number): TextBlock {
+  return { line: '', done: '', hasPendingSpace: false, textDepth, repeats };
 }
 
 function repeatsOf(attributes: Attributes, name: string): number {
-  return Math.min(Math.max(parseInt(attribute(attributes, name) ?? '1') || 1, 1), MOST_REPEATS);
+  return Math.min(Math.max(parseInt(attribute(attributes, name) ?? '1') || 1, 1), MAX_REPEATS);
 }
 
 function repeated(text: string, times: number): string {
-  return text.repeat(Math.min(times, Math.ceil(PIECE_LIMIT / 2 / (text.length + 1))));
+  return text.repeat(Math.min(times, Math.ceil(TEXT_LIMIT / 2 / (text.length + 1))));
 }

@@ -1,8 +1,8 @@
-// Word and PowerPoint files (Office Open XML), and the links between parts that they share with Excel.
+// Word and PowerPoint files (Office Open XML), and the links between entries that they share with Excel.
 import { posix } from 'node:path';
-import { corrupt } from '../unpack/faults.js';
+import { corrupt } from '../unpack/errors.js';
 import { readMarkup, type Markup } from './lines.js';
-import { resolveLink, type Parts } from './parts.js';
+import { resolveLink, type DocumentZip } from './document-zip.js';
 import { attribute } from './xml.js';
 
 /** The three programs use the same few names for these things. */
@@ -38,41 +38,41 @@ interface Link {
   readonly target: string;
 }
 
-export async function* readWord(parts: Parts): AsyncGenerator<Buffer> {
-  yield* readWithExtras(parts, await mainPart(parts), WORD_EXTRAS);
+export async function* readWord(zip: DocumentZip): AsyncGenerator<Buffer> {
+  yield* readWithExtras(zip, await mainEntry(zip), WORD_EXTRAS);
 }
 
-export async function* readPowerPoint(parts: Parts): AsyncGenerator<Buffer> {
-  for (const slide of await listedParts(parts, await mainPart(parts), 'sldId')) {
-    yield* readWithExtras(parts, slide, SLIDE_EXTRAS);
+export async function* readPowerPoint(zip: DocumentZip): AsyncGenerator<Buffer> {
+  for (const slide of await listedEntries(zip, await mainEntry(zip), 'sldId')) {
+    yield* readWithExtras(zip, slide, SLIDE_EXTRAS);
   }
 }
 
-async function* readWithExtras(parts: Parts, name: string, types: readonly string[]): AsyncGenerator<Buffer> {
-  for (const part of [name, ...(await linkedParts(parts, name, types))])
-    yield* readMarkup(parts.read(part), OFFICE_MARKUP);
+async function* readWithExtras(zip: DocumentZip, name: string, types: readonly string[]): AsyncGenerator<Buffer> {
+  for (const entry of [name, ...(await linkedEntries(zip, name, types))])
+    yield* readMarkup(zip.read(entry), OFFICE_MARKUP);
 }
 
-export async function mainPart(parts: Parts): Promise<string> {
-  const [main] = await linkedParts(parts, '', ['officeDocument']);
+export async function mainEntry(zip: DocumentZip): Promise<string> {
+  const [main] = await linkedEntries(zip, '', ['officeDocument']);
   if (main === undefined) throw corrupt('document', 'it has no main part');
   return main;
 }
 
-/** The parts that `name` links to by these types, in the order of the types. */
-export async function linkedParts(parts: Parts, name: string, types: readonly string[]): Promise<string[]> {
-  const links = await linksOf(parts, name);
+/** The entries that `name` links to by these types, in the order of the types. */
+export async function linkedEntries(zip: DocumentZip, name: string, types: readonly string[]): Promise<string[]> {
+  const links = await linksOf(zip, name);
   return types.flatMap((type) => links.filter((link) => link.type === type).map(({ target }) => target));
 }
 
 /** The slides or sheets that `name` lists with the given element, in the order that the user sees. */
-export async function listedParts(parts: Parts, name: string, element: string): Promise<string[]> {
-  const targets = new Map((await linksOf(parts, name)).map(({ id, target }) => [id, target]));
-  return (await parts.list(name, element)).flatMap((listed) => targets.get(attribute(listed, 'id') ?? '') ?? []);
+export async function listedEntries(zip: DocumentZip, name: string, element: string): Promise<string[]> {
+  const targets = new Map((await linksOf(zip, name)).map(({ id, target }) => [id, target]));
+  return (await zip.list(name, element)).flatMap((listed) => targets.get(attribute(listed, 'id') ?? '') ?? []);
 }
 
-async function linksOf(parts: Parts, name: string): Promise<Link[]> {
-  const links = await parts.list(
+async function linksOf(zip: DocumentZip, name: string): Promise<Link[]> {
+  const links = await zip.list(
     posix.join(posix.dirname(name), '_rels', `${posix.basename(name)}.rels`),
     'Relationship',
   );

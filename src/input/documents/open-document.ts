@@ -1,7 +1,7 @@
 // OpenDocument texts, spreadsheets and presentations, which share one markup.
-import { encrypted } from '../unpack/faults.js';
+import { encrypted } from '../unpack/errors.js';
 import { readMarkup, type Markup } from './lines.js';
-import type { Parts } from './parts.js';
+import type { DocumentZip } from './document-zip.js';
 
 const MARKUP: Markup = {
   roles: {
@@ -26,13 +26,13 @@ const MARKUP: Markup = {
   collapsesSpace: true,
 };
 
-export async function* readOpenDocument(parts: Parts): AsyncGenerator<Buffer> {
-  if ((await parts.list('META-INF/manifest.xml', 'encryption-data')).length > 0) throw encrypted();
-  yield* readMarkup(parts.read('content.xml'), MARKUP);
+export async function* readOpenDocument(zip: DocumentZip): AsyncGenerator<Buffer> {
+  if ((await zip.list('META-INF/manifest.xml', 'encryption-data')).length > 0) throw encrypted();
+  yield* readMarkup(zip.read('content.xml'), MARKUP);
 }
 
 /** A text keeps its headers and footers with its styles. The other kinds have only placeholders there. */
-export async function* readOpenText(parts: Parts): AsyncGenerator<Buffer> {
-  yield* readOpenDocument(parts);
-  if (parts.has('styles.xml')) yield* readMarkup(parts.read('styles.xml'), MARKUP);
+export async function* readOpenText(zip: DocumentZip): AsyncGenerator<Buffer> {
+  yield* readOpenDocument(zip);
+  if (zip.has('styles.xml')) yield* readMarkup(zip.read('styles.xml'), MARKUP);
 }

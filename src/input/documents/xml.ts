@@ -3,15 +3,15 @@ import { Parser } from 'htmlparser2';
 import { createDecoder, type Decoder } from '../text/decoders.js';
 import { formOfHead } from '../text/detect.js';
 import type { Chunks } from '../unpack/byte-stream.js';
-import { corrupt, tooLarge } from '../unpack/faults.js';
+import { corrupt, tooLarge } from '../unpack/errors.js';
 
 /** The most that is held of one tag, comment or line. */
-export const PIECE_LIMIT = 64 << 20;
-const DEEPEST = 2000;
+export const TEXT_LIMIT = 64 << 20;
+const MAX_DEPTH = 2000;
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
 
-/** Elements are named without their prefix, which each writer chooses for itself. */
+/** Elements are named without their prefix, which differs between programs. */
 export interface XmlHandler {
   open?(name: string, attributes: Attributes): void;
   close?(name: string): void;
@@ -24,7 +24,7 @@ export async function* parseXml(chunks: Chunks, handler: XmlHandler, isHtml = fa
   const parser = new Parser(
     {
       onopentag(name, attributes) {
-        if (++depth > DEEPEST) throw corrupt('document', `its elements are nested more than ${DEEPEST} deep`);
+        if (++depth > MAX_DEPTH) throw corrupt('document', `its elements are nested more than ${MAX_DEPTH} deep`);
         handler.open?.(localName(name), attributes);
       },
       onclosetag(name) {
@@ -39,7 +39,7 @@ export async function* parseXml(chunks: Chunks, handler: XmlHandler, isHtml = fa
   for await (const text of decodeText(chunks)) {
     parser.write(text);
     length += text.length;
-    if (length - parser.endIndex > PIECE_LIMIT) throw tooLarge('a tag in the document', PIECE_LIMIT);
+    if (length - parser.endIndex > TEXT_LIMIT) throw tooLarge('a tag in the document', TEXT_LIMIT);
     yield;
   }
   parser.end();

@@ -1,14 +1,14 @@
-import { tooLarge, truncated } from './faults.js';
+import { tooLarge, truncated } from './errors.js';
 
 /**
- * Bytes that arrive piece by piece. A chunk is only lent: it may be overwritten once the next is asked for, which lets
- * files and decoders reuse their memory.
+ * Bytes that arrive piece by piece. A chunk is valid only until the next is asked for, so that files and decoders can
+ * reuse their memory.
  */
 export type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
 
-const NOTHING: Buffer = Buffer.alloc(0);
+const EMPTY: Buffer = Buffer.alloc(0);
 
-/** Lets a parser read chunks without minding where they are cut. What it returns is lent until the next call. */
+/** Lets a parser read across the boundaries of chunks. The bytes that it returns are valid until the next call. */
 export class ByteStream {
   /** How many bytes have been consumed. */
   position = 0;
@@ -18,29 +18,29 @@ export class ByteStream {
   readonly isLive: boolean;
   readonly #chunks: AsyncIterator<Buffer> | Iterator<Buffer>;
   /** The next bytes: part of a chunk, or a copy that joins the end of one chunk to the start of `#joined`. */
-  #bytes = NOTHING;
-  #joined = NOTHING;
+  #bytes = EMPTY;
+  #joined = EMPTY;
   /** How much of `#joined` the copy holds. */
   #joinedLength = 0;
   #hasEnded = false;
-  /** A fault of the source waits here until the bytes before it have been used. */
-  #fault: Error | undefined;
+  /** An error of the source is thrown only after the bytes before it have been read. */
+  #error: Error | undefined;
 
   constructor(chunks: Chunks, isLive = false) {
     this.#chunks = Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
     this.isLive = isLive;
   }
 
-  /** The bytes in hand, without consuming them: at least `size`, unless the source ends or fails first. */
+  /** The buffered bytes, without consuming them: at least `size`, unless the source ends or fails first. */
   async peek(size: number): Promise<Buffer> {
     if (this.#joinedLength > 0 && this.#bytes.length <= this.#joinedLength) {
       this.#bytes = this.#joined.subarray(this.#joinedLength - this.#bytes.length);
-      this.#joined = NOTHING;
+      this.#joined = EMPTY;
       this.#joinedLength = 0;
     }
     if (this.#bytes.length === 0) this.#bytes = await this.#pull();
     if (this.#bytes.length < size && !this.#hasEnded) await this.#join(size);
-    if (this.#bytes.length === 0 && this.#fault) throw this.#fault;
+    if (this.#bytes.length === 0 && this.#error) throw this.#error;
     return this.#bytes;
   }
 
@@ -50,9 +50,9 @@ export class ByteStream {
     this.position += size;
   }
 
-  /** What to throw when the stream lacks bytes that must be there. */
-  shortage(): Error {
-    return (this.#fault ??= truncated());
+  /** The error to throw when required bytes are missing: the source's own, if it failed. */
+  truncationError(): Error {
+    return (this.#error ??= truncated());
   }
 
   async isAtEnd(): Promise<boolean> {
@@ -61,14 +61,14 @@ export class ByteStream {
 
   /** Exactly `size` bytes. */
   async read(size: number): Promise<Buffer> {
-    const bytes = size === 0 ? NOTHING : await this.peek(size);
-    if (bytes.length < size) throw this.shortage();
+    const bytes = size === 0 ? EMPTY : await this.peek(size);
+    if (bytes.length < size) throw this.truncationError();
     this.consume(size);
     return bytes.subarray(0, size);
   }
 
-  /** The next `size` bytes if all of them are in hand. Loops over many small members save their awaits with this. */
-  takeWhole(size: number): Buffer | undefined {
+  /** The next `size` bytes if all of them are buffered. This saves an `await` for each small member. */
+  takeIfBuffered(size: number): Buffer | undefined {
     if (size > this.#bytes.length) return undefined;
     const bytes = this.#bytes.subarray(0, size);
     this.consume(size);
@@ -80,7 +80,7 @@ export class ByteStream {
     for (let left = size; left > 0;) {
       const bytes = await this.peek(1);
       if (bytes.length === 0 && size === Infinity) return;
-      if (bytes.length === 0) throw this.shortage();
+      if (bytes.length === 0) throw this.truncationError();
       const length = Math.min(left, bytes.length);
       this.consume(length);
       left -= length;
@@ -91,7 +91,7 @@ export class ByteStream {
   async skipTo(position: number): Promise<void> {
     while (this.position < position) {
       const { length } = await this.peek(1);
-      if (length === 0) throw this.shortage();
+      if (length === 0) throw this.truncationError();
       this.consume(Math.min(length, position - this.position));
     }
   }
@@ -138,10 +138,10 @@ export class ByteStream {
         if (next.value.length > 0) return next.value;
       }
     } catch (error) {
-      this.#fault = error as Error;
+      this.#error = error as Error;
     }
     this.#hasEnded = true;
-    return NOTHING;
+    return EMPTY;
   }
 }
 

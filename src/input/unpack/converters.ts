@@ -1,4 +1,4 @@
-// Chooses what turns a file into text: a program named by --filter, or what `ug+` knows of documents.
+// Chooses what turns a file into text: a program named by --filter, or one of `ug+`'s document readers.
 import { InputError } from '../../base/errors.js';
 import { DOCUMENT_KINDS, DOCUMENT_PROGRAMS } from '../documents/kinds.js';
 import type { MagicTest } from '../magic.js';
@@ -37,7 +37,7 @@ export class Converters {
     this.headBytes = headBytes;
   }
 
-  /** A filter for every file leaves alone one that `isPacked`, and gets its contents instead. */
+  /** A `*` filter is not applied to a compressed file or an archive (`isPacked`), but to its contents. */
   choose(name: string, head: Buffer, isPacked: boolean): Converter | undefined {
     const { filters, documents } = this.#parts.spec;
     if (filters.length === 0 && !documents) return undefined;

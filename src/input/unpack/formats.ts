@@ -1,4 +1,6 @@
-// Every compression and archive format: how it is recognised, and where its code is. That is loaded when first needed.
+// The table of compression and archive formats: how each is recognised, and how its code is loaded when first needed.
+// A compression format (in `codecs/`) turns a `ByteStream` into chunks. An archive format (in `archives/`) turns one into
+// a series of members. `unpacker.ts` applies them layer by layer.
 import { isTarHeader } from '../archives/tar-block.js';
 import type { MembersPart } from '../spec.js';
 import type { ByteStream, Chunks } from './byte-stream.js';
@@ -12,7 +14,7 @@ export interface Member {
   readonly name: string;
   /** Its size when unpacked, if the archive says so beforehand. */
   readonly size: number | undefined;
-  /** All of it if that is at hand, which saves much work. Else chunks that cost nothing unless they are read. */
+  /** One buffer if all of it is in memory, which is faster to search. Else chunks, which are unpacked only if read. */
   readonly content: Buffer | Chunks;
 }
 
@@ -39,7 +41,7 @@ export interface Compression {
 }
 
 export interface Archive {
-  /** A `bundle` only strings files together, so right inside something compressed it takes no level of --zmax. */
+  /** A `bundle` has no compression of its own, so it shares one level of --zmax with the compression around it. */
   readonly kind: 'bundle' | 'archive';
   readonly name: string;
   readonly signature: { test(head: string): boolean };

@@ -2,7 +2,7 @@ import type { SourceName } from '../receiver.js';
 import type { MembersPart } from '../spec.js';
 import type { ByteStream } from './byte-stream.js';
 
-/** Where some bytes stand among the layers of a file. */
+/** What is known of an item besides its bytes. */
 export interface Place extends SourceName {
   /** The name whose extension counts: a member's own, and without `.gz` once that has been undone. */
   readonly name: string;
@@ -10,11 +10,11 @@ export interface Place extends SourceName {
   readonly needsMagic: boolean;
   /** How many more levels of compression and archives may be opened. */
   readonly levels: number;
-  /** What it last came out of. */
+  /** The layer that was last removed. */
   readonly cameFrom: 'file' | 'compression' | 'bundle' | 'converter';
 }
 
-/** Bytes on their way to the search: a file, or what has come out of one so far. */
+/** A file, or the result of decompressing, extracting or converting one. */
 export interface Item extends Place {
   readonly stream: ByteStream;
   readonly size?: number;

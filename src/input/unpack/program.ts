@@ -8,7 +8,7 @@ import type { ByteStream, Chunks } from './byte-stream.js';
 import type { Item } from './item.js';
 
 const CANCEL_POLL_MS = 100;
-const LONGEST_COMPLAINT = 200;
+const MAX_ERROR_LENGTH = 200;
 
 /** Returns what the program writes when it is given the item; undefined if there is no such program. */
 export async function startProgram(
@@ -33,34 +33,34 @@ export async function startProgram(
 
 function operandFor({ origin }: Item): string {
   if (!origin?.isStored) return '-';
-  // Node passes arguments as UTF-8 only, so a file whose name is not goes by another.
+  // Node passes arguments as UTF-8 only, so a file with any other name is given as standard input.
   if (!origin.path.isWellFormed()) return '/dev/stdin';
   return /^[-+@]/.test(origin.path) ? `./${origin.path}` : origin.path;
 }
 
 async function* outputOf(child: ChildProcess, input: ByteStream, hooks: ReaderHooks): AsyncGenerator<Buffer> {
-  let complaint = '';
-  child.stderr?.on('data', (chunk: Buffer) => (complaint ||= chunk.toString().trim().split('\n')[0]));
+  let firstErrorLine = '';
+  child.stderr?.on('data', (chunk: Buffer) => (firstErrorLine ||= chunk.toString().trim().split('\n')[0]));
   const closing = once(child, 'close');
   const feeding = child.stdin && feed(child.stdin, input);
   const stop = (): void => {
     child.kill('SIGKILL');
     for (const pipe of child.stdio) pipe?.destroy();
   };
-  const watch = setInterval(() => hooks.isCancelled?.() && stop(), CANCEL_POLL_MS);
+  const cancelTimer = setInterval(() => hooks.isCancelled?.() && stop(), CANCEL_POLL_MS);
   try {
     yield* child.stdout ?? [];
     await closing;
   } finally {
-    clearInterval(watch);
+    clearInterval(cancelTimer);
     stop();
     await feeding;
   }
-  const fault = (await feeding) ?? exitFault(child, complaint.slice(0, LONGEST_COMPLAINT));
-  if (fault) throw fault;
+  const error = (await feeding) ?? exitError(child, firstErrorLine.slice(0, MAX_ERROR_LENGTH));
+  if (error) throw error;
 }
 
-/** Resolves to the fault of the input, if it has one. A program is free to stop reading early. */
+/** Resolves to the error of the input, if it has one. It is no error if the program stops reading early. */
 async function feed(pipe: Writable, input: ByteStream): Promise<Error | undefined> {
   pipe.on('error', () => undefined);
   try {
@@ -75,9 +75,9 @@ async function feed(pipe: Writable, input: ByteStream): Promise<Error | undefine
   }
 }
 
-function exitFault({ spawnfile, exitCode, signalCode }: ChildProcess, complaint: string): Error | undefined {
-  // Grep and its like say by a silent 1 that they found nothing.
-  if (exitCode === 0 || (exitCode === 1 && complaint === '')) return undefined;
+function exitError({ spawnfile, exitCode, signalCode }: ChildProcess, firstErrorLine: string): Error | undefined {
+  // Programs such as grep exit with 1, and no message, when they find nothing. That is no failure.
+  if (exitCode === 0 || (exitCode === 1 && firstErrorLine === '')) return undefined;
   const outcome = signalCode === null ? `failed with status ${exitCode}` : `was ended by ${signalCode}`;
-  return new InputError(`the filter ${spawnfile} ${outcome}${complaint && `: ${complaint}`}`);
+  return new InputError(`the filter ${spawnfile} ${outcome}${firstErrorLine && `: ${firstErrorLine}`}`);
 }

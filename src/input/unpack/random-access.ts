@@ -1,7 +1,7 @@
 import { fstatSync } from 'node:fs';
 import { CHUNK_BYTES, readAt } from '../descriptor.js';
 import { collect, type ByteStream } from './byte-stream.js';
-import { truncated } from './faults.js';
+import { truncated } from './errors.js';
 
 /** The most that is held of a file which must be read out of order, but comes from a pipe or another archive. */
 const IN_MEMORY_LIMIT = 512 << 20;
@@ -9,7 +9,7 @@ const IN_MEMORY_LIMIT = 512 << 20;
 /** Bytes that can be read in any order, as formats with a directory at their end need. */
 export interface RandomAccess {
   readonly size: number;
-  /** Fewer than `length` bytes only at the end. They are lent until the next read. */
+  /** Fewer than `length` bytes only at the end. They are valid until the next read. */
   read(position: number, length: number): Buffer;
 }
 
@@ -17,19 +17,19 @@ export interface RandomAccess {
 export function fileAccess(descriptor: number): RandomAccess {
   const { size } = fstatSync(descriptor);
   let start = 0;
-  let room: Buffer = Buffer.alloc(0);
-  let window = room;
+  let buffer: Buffer = Buffer.alloc(0);
+  let cached = buffer;
   return {
     size,
     read(position, length) {
       if (position >= size) return Buffer.alloc(0);
-      if (position < start || position + length > start + window.length) {
+      if (position < start || position + length > start + cached.length) {
         start = position;
         const wanted = Math.min(Math.max(length, CHUNK_BYTES), size - position);
-        if (wanted > room.length) room = Buffer.allocUnsafe(wanted);
-        window = readAt(descriptor, position, wanted, room);
+        if (wanted > buffer.length) buffer = Buffer.allocUnsafe(wanted);
+        cached = readAt(descriptor, position, wanted, buffer);
       }
-      return window.subarray(position - start, position - start + length);
+      return cached.subarray(position - start, position - start + length);
     },
   };
 }

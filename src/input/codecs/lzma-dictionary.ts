@@ -1,12 +1,12 @@
-import { corrupt, tooLarge } from '../unpack/faults.js';
+import { corrupt, tooLarge } from '../unpack/errors.js';
 
 const DICTIONARY_LIMIT = 1 << 30;
 const FIRST_BYTES = 64 << 10;
 /** Output is handed on in pieces that stay in the processor's cache. */
 const STEP_BYTES = 256 << 10;
 
-/** LZMA's dictionary: a ring of the latest output. It grows with the output, since small files name large sizes too. */
-export class LzmaWindow {
+/** LZMA's dictionary: a ring of the latest output. It grows with the output, since small files often declare a large size. */
+export class LzmaDictionary {
   bytes: Buffer = Buffer.alloc(FIRST_BYTES);
   /** Where the next byte goes. Its low bits are those of the count of bytes so far, which the coding depends on. */
   at = 0;
@@ -41,7 +41,7 @@ export class LzmaWindow {
     return fresh;
   }
 
-  forget(): void {
+  reset(): void {
     this.at = this.#taken = 0;
     this.#hasWrapped = false;
   }

@@ -2,15 +2,15 @@ import { posix } from 'node:path';
 import { readEntry, readZipDirectory } from '../archives/zip.js';
 import type { ZipEntry } from '../spec.js';
 import type { Chunks } from '../unpack/byte-stream.js';
-import { corrupt, tooLarge } from '../unpack/faults.js';
+import { corrupt, tooLarge } from '../unpack/errors.js';
 import type { RandomAccess } from '../unpack/random-access.js';
 import { parseXml, type Attributes, type XmlHandler } from './xml.js';
 
-/** The most XML that is read of a part whose contents must be kept, such as a workbook's shared strings. */
-const KEPT_PART_LIMIT = 512 << 20;
+/** The most XML that is read of an entry whose contents must be kept, such as a workbook's shared strings. */
+const SCAN_LIMIT = 512 << 20;
 
 /** The files inside a document. Their names are compared without case. */
-export class Parts {
+export class DocumentZip {
   readonly #file: RandomAccess;
   readonly #entries: ReadonlyMap<string, ZipEntry>;
 
@@ -29,14 +29,14 @@ export class Parts {
     return readEntry(this.#file, this.#entry(name));
   }
 
-  /** Runs the handler over a whole part. */
+  /** Runs the handler over a whole entry. */
   async scan(name: string, handler: XmlHandler): Promise<void> {
-    if (this.#entry(name).size > KEPT_PART_LIMIT) throw tooLarge(name, KEPT_PART_LIMIT);
+    if (this.#entry(name).size > SCAN_LIMIT) throw tooLarge(name, SCAN_LIMIT);
     const steps = parseXml(this.read(name), handler);
     while (!(await steps.next()).done);
   }
 
-  /** The attributes of each `element` in a part; none if there is no such part. */
+  /** The attributes of each `element` in an entry; none if there is no such entry. */
   async list(name: string, element: string): Promise<Attributes[]> {
     const found: Attributes[] = [];
     if (this.has(name))
@@ -51,7 +51,7 @@ export class Parts {
   }
 }
 
-/** The name of the part that a link in the part `base` points to. */
+/** The name of the entry that a link in the entry `base` points to. */
 export function resolveLink(base: string, link: string): string {
   const path = link.replace(/(%[\da-f]{2})+/gi, (escaped) =>
     Buffer.from(escaped.replaceAll('%', ''), 'hex').toString(),

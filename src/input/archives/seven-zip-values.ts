@@ -1,7 +1,7 @@
-import { corrupt } from '../unpack/faults.js';
+import { corrupt } from '../unpack/errors.js';
 
 /** Reads the kinds of values that a 7z header is made of. */
-export class Cursor {
+export class ValueReader {
   readonly #bytes: Buffer;
   #at = 0;
 
@@ -30,7 +30,7 @@ export class Cursor {
     return this.bytes(length).reduceRight((value, byte) => value * 256 + byte, first & (0x7f >> length));
   }
 
-  /** A number of items. Each takes some room in the header, which keeps a damaged count from filling the memory. */
+  /** A number of items. It cannot exceed the header's length, which keeps a damaged count from filling the memory. */
   count(): number {
     const count = this.number();
     this.require(count <= this.#bytes.length);
