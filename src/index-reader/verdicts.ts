@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { describeError, errorCode, InputError, type Warning } from '../base/errors.js';
 import { fsPath } from '../base/os-string.js';
 import { parsePattern } from '../pattern/parse.js';
-import { locateFrom, realPathOf, unlessRefused } from '../walk/location.js';
+import { locateFrom, realPathOf, ignoringSystemErrors } from '../walk/location.js';
 import { INDEX_NAME } from './format.js';
 import { MAY_MATCH, RULED_OUT, SEARCHED_IN_VAIN, type IndexVerdicts, SKIPPED } from './file-skipper.js';
 import { IndexFile, type PlacedBlock } from './index-file.js';
@@ -68,11 +68,11 @@ export function totalsOf(shortlist: IndexVerdicts | undefined): { skipped: numbe
 function findIndexes({ walk }: IndexedSearch): Set<string> {
   const locate = locateFrom(walk.cwd);
   const isFolder = (root: string): boolean =>
-    root !== '-' && unlessRefused(() => statSync(locate(root)).isDirectory()) === true;
+    root !== '-' && ignoringSystemErrors(() => statSync(locate(root)).isDirectory()) === true;
   const indexAbove = (folder: string | undefined): string[] => {
     if (folder === undefined) return [];
     const path = join(folder, INDEX_NAME);
-    if (unlessRefused(() => lstatSync(fsPath(path), { throwIfNoEntry: false }))) return [path];
+    if (ignoringSystemErrors(() => lstatSync(fsPath(path), { throwIfNoEntry: false }))) return [path];
     return folder === dirname(folder) ? [] : indexAbove(dirname(folder));
   };
   return new Set(walk.roots.filter(isFolder).flatMap((root) => indexAbove(realPathOf(locate(root)))));

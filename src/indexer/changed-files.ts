@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { hashOfPath, Records } from '../index-reader/records.js';
 import type { InputFile } from '../input/spec.js';
 import type { FileIterator } from '../schedule/threads/task.js';
-import { type Locate, unlessRefused } from '../walk/location.js';
+import { type Locate, ignoringSystemErrors } from '../walk/location.js';
 
 /** How a tree's files stand to its index. */
 export interface Changes {
@@ -53,7 +53,7 @@ export class ChangedFiles implements FileIterator {
   }
 
   #keeps(path: string): boolean {
-    const stats = this.#records.count > 0 ? unlessRefused(() => statSync(this.#locate(path))) : undefined;
+    const stats = this.#records.count > 0 ? ignoringSystemErrors(() => statSync(this.#locate(path))) : undefined;
     const number = stats ? this.#records.find(this.#slots, path, stats) : -1;
     if (number < 0) return false;
     this.isKept[number] = 1;

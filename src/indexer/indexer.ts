@@ -8,7 +8,7 @@ import { INDEX_NAME, type IndexOptions } from '../index-reader/format.js';
 import { IndexFile } from '../index-reader/index-file.js';
 import type { Plan } from '../schedule/plan.js';
 import { runJob } from '../schedule/threads/run-job.js';
-import { locateFrom, realPathOf, unlessRefused } from '../walk/location.js';
+import { locateFrom, realPathOf, ignoringSystemErrors } from '../walk/location.js';
 import type { GlobRule, WalkSpec } from '../walk/spec.js';
 import { createWalker, prefixOf } from '../walk/walker.js';
 import { FilterCollector, type IndexerHooks, type Work } from './collector.js';
@@ -173,7 +173,7 @@ export class Indexer {
     for (const name of readdirSync(fsPath(this.#folder))) {
       const owner = writerOfTemporary(name);
       if (owner !== undefined && !processes.isRunning(owner))
-        unlessRefused(() => rmSync(fsPath(join(this.#folder, name))));
+        ignoringSystemErrors(() => rmSync(fsPath(join(this.#folder, name))));
     }
   }
 }

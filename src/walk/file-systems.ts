@@ -1,7 +1,7 @@
 import { readFileSync, statfsSync, statSync } from 'node:fs';
 import { describeError, OptionError } from '../base/errors.js';
 import type { InputFile } from '../input/spec.js';
-import { type Locate, unlessRefused } from './location.js';
+import { type Locate, ignoringSystemErrors } from './location.js';
 import type { WalkSpec } from './spec.js';
 
 /** Linux's numbers for the file systems whose files are made up as they are read, and so come in short reads. */
@@ -59,7 +59,7 @@ export class FileSystems {
   kindOn(device: number, path: string): InputFile['kind'] {
     let kind = this.#kinds.get(device);
     if (kind === undefined) {
-      const type = unlessRefused(() => statfsSync(this.#locate(path)).type) ?? 0;
+      const type = ignoringSystemErrors(() => statfsSync(this.#locate(path)).type) ?? 0;
       kind = GENERATED_TYPES.has(type) ? 'stream' : FILLING_TYPES.has(type) ? 'disk' : 'piecemeal';
       this.#kinds.set(device, kind);
     }
@@ -77,7 +77,7 @@ export class FileSystems {
 
 /** The last name in the path of each mount point. Only Linux has this table, and only Linux needs it. */
 function readMountNames(): Set<string> {
-  const table = unlessRefused(() => readFileSync('/proc/self/mounts', 'utf8')) ?? '';
+  const table = ignoringSystemErrors(() => readFileSync('/proc/self/mounts', 'utf8')) ?? '';
   const unescape = (_: string, octal: string): string => String.fromCharCode(parseInt(octal, 8));
   const points = table.split('\n').map((line) => line.split(' ')[1] ?? '');
   return new Set(points.map((point) => point.slice(point.lastIndexOf('/') + 1).replace(/\\(\d{3})/g, unescape)));

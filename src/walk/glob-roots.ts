@@ -4,7 +4,7 @@ import fastGlob from 'fast-glob';
 import { describeError, errorCode, OptionError, type Warning } from '../base/errors.js';
 import { fsPath } from '../base/os-string.js';
 import { compareBytes, readFolder } from './read-folder.js';
-import { locateFrom, unlessRefused } from './location.js';
+import { locateFrom, ignoringSystemErrors } from './location.js';
 import type { WalkSpec } from './spec.js';
 
 /** The package's `**` stops at what ends a line in JavaScript, so it is shown lone surrogates that no name holds. */
@@ -19,7 +19,7 @@ export function expandGlob(glob: string, spec: WalkSpec, warn: (warning: Warning
   const paths = find(glob, spec, warn).map((path) => ({
     path,
     names: path.split('/'),
-    isFolder: unlessRefused(() => lstatSync(locate(path)).isDirectory()) ?? false,
+    isFolder: ignoringSystemErrors(() => lstatSync(locate(path)).isDirectory()) ?? false,
   }));
   paths.sort((a, b) => {
     const at = a.names.findIndex((name, level) => name !== b.names[level]);

@@ -15,11 +15,11 @@ export function looksLikeGlob(path: string): boolean {
 }
 
 export function realPathOf(location: string | Buffer): string | undefined {
-  return unlessRefused(() => stringOf(realpathSync.native(location, 'buffer')));
+  return ignoringSystemErrors(() => stringOf(realpathSync.native(location, 'buffer')));
 }
 
 /** The result of a look at the file system, or undefined where the system refuses it. */
-export function unlessRefused<Result>(look: () => Result): Result | undefined {
+export function ignoringSystemErrors<Result>(look: () => Result): Result | undefined {
   try {
     return look();
   } catch (error) {

@@ -2,7 +2,7 @@ import { readlinkSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { stringOf } from '../base/os-string.js';
 import type { EntryStats } from './listing.js';
-import { unlessRefused } from './location.js';
+import { ignoringSystemErrors } from './location.js';
 import type { WalkSpec } from './spec.js';
 
 const STANDARD_OUTPUT = '/proc/self/fd/1';
@@ -15,7 +15,7 @@ export class OutputFile {
 
   constructor(identity: NonNullable<WalkSpec['outputFile']>) {
     this.#identity = identity;
-    this.#onlyName = unlessRefused(() => {
+    this.#onlyName = ignoringSystemErrors(() => {
       const stats = statSync(STANDARD_OUTPUT);
       if (!this.is(stats) || stats.nlink > 1) return undefined;
       return basename(stringOf(readlinkSync(STANDARD_OUTPUT, 'buffer')));

@@ -5,7 +5,7 @@ import { DiskListing } from './disk-listing.js';
 import { FileSystems } from './file-systems.js';
 import type { Ignorer, IgnoreScope } from './ignore/ignorer.js';
 import type { Entry, EntryStats, Listing } from './listing.js';
-import { locateFrom, looksLikeGlob, unlessRefused } from './location.js';
+import { locateFrom, looksLikeGlob, ignoringSystemErrors } from './location.js';
 import { NameFilter } from './name-filter.js';
 import { Order } from './order.js';
 import { OutputFile } from './output-file.js';
@@ -38,7 +38,7 @@ export async function createWalker(
   hooks: WalkHooks,
   listing: Listing = new DiskListing(spec.cwd),
 ): Promise<Walker> {
-  const isGlob = (root: string): boolean => looksLikeGlob(root) && !unlessRefused(() => listing.lstat(root));
+  const isGlob = (root: string): boolean => looksLikeGlob(root) && !ignoringSystemErrors(() => listing.lstat(root));
   let ignorer: Ignorer | undefined;
   if (spec.ignoreFiles.length > 0)
     ignorer = new (await import('./ignore/ignorer.js')).Ignorer(spec, listing, hooks.warn);

@@ -9,7 +9,7 @@ import { resolveSelection } from '../../options/resolve/selection.js';
 import { resolveWalk } from '../../options/resolve/walk.js';
 import type { Settings } from '../../options/settings.js';
 import type { Surroundings } from '../../options/surroundings.js';
-import { looksLikeGlob, unlessRefused } from '../../walk/location.js';
+import { looksLikeGlob, ignoringSystemErrors } from '../../walk/location.js';
 import type { Invocation } from '../invocation.js';
 import { complain } from '../messages.js';
 import type { ConfigLine } from './parse.js';
@@ -18,7 +18,7 @@ import { climbsOut, howToTrust, isInside, realPath } from './trust.js';
 const OUTSIDE = "lies outside the config's folder";
 
 function statsOf(file: string, { cwd }: Surroundings): Stats | undefined {
-  return unlessRefused(() => statSync(locate(file, cwd)));
+  return ignoringSystemErrors(() => statSync(locate(file, cwd)));
 }
 
 /** Why an untrusted line may not read the file that it names, or undefined if it may. */

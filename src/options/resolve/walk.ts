@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { OptionError } from '../../base/errors.js';
 import { fsPath } from '../../base/os-string.js';
-import { looksLikeGlob, unlessRefused } from '../../walk/location.js';
+import { looksLikeGlob, ignoringSystemErrors } from '../../walk/location.js';
 import type { GlobRule, WalkSpec } from '../../walk/spec.js';
 import { locate, type ListReader } from '../lists.js';
 import type { Settings } from '../settings.js';
@@ -86,7 +86,7 @@ export function spansFiles(settings: Settings, { roots }: WalkSpec, surroundings
 
 function mostFilesIn(root: string, surroundings: Surroundings): number {
   if (root === '-') return 1;
-  const stats = unlessRefused(() => statSync(fsPath(locate(surroundings, root))));
+  const stats = ignoringSystemErrors(() => statSync(fsPath(locate(surroundings, root))));
   if (stats === undefined) return looksLikeGlob(root) ? Infinity : 0;
   return stats.isDirectory() ? Infinity : 1;
 }

@@ -4,7 +4,7 @@ import { dirname, join, resolve, sep } from 'node:path';
 import { fsPath } from '../../base/os-string.js';
 import { readTextLines } from '../../input/text-file.js';
 import { Glob } from '../globs/glob.js';
-import { unlessRefused } from '../location.js';
+import { ignoringSystemErrors } from '../location.js';
 import type { WalkSpec } from '../spec.js';
 
 export type GitEnvironment = WalkSpec['gitEnvironment'];
@@ -23,7 +23,7 @@ const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', b: '\b' };
 /** The lines of a regular file; none for anything else. */
 export function linesOf(file: string): string[] {
   const isFile = (): boolean => statSync(fsPath(file), { throwIfNoEntry: false })?.isFile() ?? false;
-  return unlessRefused(() => (isFile() ? readTextLines(resolve(file)) : [])) ?? [];
+  return ignoringSystemErrors(() => (isFile() ? readTextLines(resolve(file)) : [])) ?? [];
 }
 
 export function expandHome(path: string, home: string | undefined): string {

@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fsPath } from '../../base/os-string.js';
-import { unlessRefused } from '../location.js';
+import { ignoringSystemErrors } from '../location.js';
 import { expandHome, type GitEnvironment, linesOf, readExcludesSetting } from './git-config.js';
 
 export interface WorkTree {
@@ -23,7 +23,7 @@ export function findWorkTree(folder: string): WorkTree | undefined {
 
 export function workTreeAt(top: string): WorkTree | undefined {
   const entry = join(top, '.git');
-  const stats = unlessRefused(() => statSync(fsPath(entry), { throwIfNoEntry: false }));
+  const stats = ignoringSystemErrors(() => statSync(fsPath(entry), { throwIfNoEntry: false }));
   if (stats === undefined) return undefined;
   // In a linked work tree or a submodule, `.git` is a file that points to the folder.
   const pointer = stats.isDirectory() ? entry : /^gitdir: (.+)/.exec(linesOf(entry)[0] ?? '')?.[1];

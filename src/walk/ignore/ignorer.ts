@@ -1,7 +1,7 @@
 import { basename, isAbsolute, join, relative, sep } from 'node:path';
 import { describeError, errorCode, type Warning } from '../../base/errors.js';
 import type { Entry, Listing } from '../listing.js';
-import { unlessRefused } from '../location.js';
+import { ignoringSystemErrors } from '../location.js';
 import type { WalkSpec } from '../spec.js';
 import { excludeFilesOf, findWorkTree, type WorkTree, workTreeAt } from './git.js';
 import { splitLines } from './lines.js';
@@ -90,7 +90,7 @@ export class Ignorer {
     return names.toReversed().flatMap((name) => {
       const isGits = name === GIT_IGNORE;
       // Git does not follow a link to its ignore file, and opening a FIFO could wait for ever.
-      const stats = unlessRefused(() => this.#listing[isGits ? 'lstat' : 'stat'](prefix + name));
+      const stats = ignoringSystemErrors(() => this.#listing[isGits ? 'lstat' : 'stat'](prefix + name));
       return stats?.isFile() ? { rules: new RuleList(this.#read(prefix + name), lead, start), isGits } : [];
     });
   }
@@ -98,7 +98,7 @@ export class Ignorer {
   #layersOfGit(tree: WorkTree, lead: string, start: number): Layer[] {
     const files = excludeFilesOf(tree, this.#spec.gitEnvironment);
     const lines = files
-      .filter((file) => unlessRefused(() => this.#listing.stat(file).isFile()))
+      .filter((file) => ignoringSystemErrors(() => this.#listing.stat(file).isFile()))
       .flatMap((file) => this.#read(file));
     return [{ rules: new RuleList(lines, lead, start), isGits: true }];
   }
