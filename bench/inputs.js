@@ -83,6 +83,9 @@ const CORPUS_INPUTS = {
   'big.txt': made(
     `find linux -type f \\( -name '*.c' -o -name '*.rst' \\) -print0 | LC_ALL=C sort -z | xargs -0 cat > "$OUT"`,
   ),
+  'code.txt': made('head -c 100000000 big.txt | sed \\$d > "$OUT"'),
+  'docs.txt': made(`for time in 1 2 3 4; do
+    find linux/Documentation -type f -name '*.rst' -print0 | LC_ALL=C sort -z | xargs -0 cat; done > "$OUT"`),
   'words.lst': words,
   'src.tar.gz': made(`tar c -C linux ${ARCHIVED} | gzip > "$OUT"`),
   'src.tar.zst': madeWith('zstd', `tar c -C linux ${ARCHIVED} | zstd -q > "$OUT"`),

@@ -8,15 +8,17 @@ const WARM_UPS = 10;
 const RUNS = 31;
 const [way, pattern, folder] = process.argv.slice(2);
 
+const library = `${process.env.CHECKOUT ?? '..'}/dist/index.cjs`;
+
 async function* throughRipgrep() {
-  const child = spawn('rg', ['--no-mmap', '--no-ignore', '--json', pattern, folder], { stdio: ['ignore', 'pipe', 2] });
+  const child = spawn('rg', ['--no-ignore', '--json', pattern, folder], { stdio: ['ignore', 'pipe', 2] });
   for await (const line of createInterface({ input: child.stdout })) {
     const { type, data } = JSON.parse(line);
     if (type === 'match') yield { path: data.path.text, line: data.line_number, text: data.lines.text };
   }
 }
 
-const searcher = way === 'searcher' ? createRequire(import.meta.url)('../dist/index.cjs').createSearcher() : undefined;
+const searcher = way === 'searcher' ? createRequire(import.meta.url)(library).createSearcher() : undefined;
 const durations = [];
 let hits;
 for (let run = 0; run < WARM_UPS + RUNS; run++) {

@@ -3,10 +3,9 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { CACHE, ensure, PROJECT, SCRATCH } from './places.js';
+import { CACHE, ensure, PROJECT, SCRATCH, SHELL_OPTIONS } from './places.js';
 
 const RIPGREP_PACKAGE = '@vscode/ripgrep@1.18';
-const { bin } = JSON.parse(fs.readFileSync(path.join(PROJECT, 'package.json'), 'utf8'));
 
 function inNewFolder(folder, ...commands) {
   fs.mkdirSync(folder);
@@ -26,9 +25,14 @@ function ripgrep() {
   return createRequire(`${folder}/`).resolve(`@vscode/ripgrep-${process.platform}-${process.arch}/bin/rg`);
 }
 
+function commandOf(checkout, name) {
+  const { bin } = JSON.parse(fs.readFileSync(path.join(checkout, 'package.json'), 'utf8'));
+  return path.join(checkout, bin[name]);
+}
+
 const PROGRAMS = {
-  ug: () => path.join(PROJECT, bin.ug),
-  'ugrep-indexer': () => path.join(PROJECT, bin['ugrep-indexer']),
+  ug: () => commandOf(PROJECT, 'ug'),
+  'ugrep-indexer': () => commandOf(PROJECT, 'ugrep-indexer'),
   rg: () => process.env.UGREP_BENCH_RG ?? ripgrep(),
   ugrep: () => process.env.UGREP_BENCH_UGREP ?? debianFile('ugrep', '/usr/bin/ugrep'),
   time: () => debianFile('time', '/usr/bin/time'),
@@ -42,4 +46,16 @@ export function provide(...names) {
     // `realpathSync` throws for a missing file. A dangling link would let the shell find Debian's `ug` instead.
     fs.symlinkSync(fs.realpathSync(PROGRAMS[name]()), path.join(SCRATCH, name));
   }
+}
+
+/** Returns the environment in which our commands and our library are those of another built checkout. */
+export function environmentOf(checkout) {
+  const links = path.join(SCRATCH, 'baseline');
+  fs.mkdirSync(links);
+  for (const name of ['ug', 'ugrep-indexer']) {
+    const command = commandOf(checkout, name);
+    if (!fs.existsSync(command)) throw new Error(`${checkout} is not built; run npm run build there`);
+    fs.symlinkSync(command, path.join(links, name));
+  }
+  return { ...SHELL_OPTIONS.env, PATH: `${links}:${SHELL_OPTIONS.env.PATH}`, CHECKOUT: checkout };
 }

@@ -1,39 +1,69 @@
+// The Markdown table that the benchmark prints.
 import os from 'node:os';
 import { shell } from './places.js';
 
 const MOST_MEGABYTES = 200;
-const COLUMNS = ['workload', 'ours', 'fastest peer', 'ratio', 'bar', 'peak memory', 'same lines as', 'verdict'];
+const DEFAULT_ALLOWANCE = 0.05;
+const COLUMNS = [
+  'workload',
+  'ours',
+  'fastest peer',
+  'ratio',
+  'bar',
+  'to baseline',
+  'peak memory',
+  'same lines as',
+  'verdict',
+];
 
-const row = (cells) => `| ${cells.join(' | ')} |`;
 const duration = (ms) => `${ms.toFixed(ms < 20 ? 1 : 0)} ms`;
 
-export function heading(runs) {
-  const versions = ['rg', 'ugrep', 'grep'].map((peer) => /^.*?\d[\d.]*/.exec(shell(`${peer} --version`))[0]);
-  const machine = `${os.availableParallelism()} × ${os.cpus()[0]?.model.trim()}`;
-  const method = `Medians of ${runs} on ${machine}; Node ${process.version}, ${versions.join(', ')}.`;
-  return [method, '', row(COLUMNS), row(COLUMNS.map(() => '---'))].join('\n');
+/** `baseline` is the folder of the other checkout, if there is one. */
+export function createReport(runs, baseline) {
+  const columns = COLUMNS.filter((column) => baseline !== undefined || column !== 'to baseline');
+  const line = (cellOf) => `| ${columns.map((column) => cellOf(column) ?? '').join(' | ')} |`;
+  return {
+    heading: [describeMethod(runs), '', line((column) => column), line(() => '---')].join('\n'),
+    row: (cells) => line((column) => cells[column]),
+  };
 }
 
-/** One row of the table. A wrong result is a failure; a missed bar is only reported. */
-export function describe({ name, bar, withoutStart }, { fault, ours, peer, agreeing, note }) {
-  if (fault !== undefined) return { text: row([name, '', '', '', '', '', '', `FAILED: ${fault}`]), isWrong: true };
+function describeMethod(runs) {
+  const versions = ['rg', 'ugrep', 'grep'].map((peer) => /^.*?\d[\d.]*/.exec(shell(`${peer} --version`))[0]);
+  const machine = `${os.availableParallelism()} × ${os.cpus()[0]?.model.trim()}`;
+  return `Medians of ${runs} on ${machine}; Node ${process.version}, ${versions.join(', ')}.`;
+}
+
+/** The cells of one row, by column. A wrong result is a failure; a missed bar is only reported. */
+export function judge(workload, { fault, ours, peer, agreeing, toBaseline, note }) {
+  const { name, bar, withoutStart, allowance = DEFAULT_ALLOWANCE } = workload;
+  if (fault !== undefined) return { cells: { workload: name, verdict: `FAILED: ${fault}` }, isWrong: true };
   const figure = ours.milliseconds / (peer?.milliseconds ?? 1000);
   const isWrong = agreeing?.length === 0;
   const misses = [
     isWrong && 'OUTPUT DIFFERS',
     figure > bar && 'over the bar',
+    toBaseline > 1 + allowance && `over ${100 * allowance}% slower than the baseline`,
     ours.megabytes > MOST_MEGABYTES && 'too much memory',
   ];
-  const before = name.startsWith('scale-') ? `${peer.megabytes.toFixed(0)} → ` : '';
-  const cells = [
-    name,
-    duration(ours.milliseconds) + (withoutStart ? ' after start' : ''),
-    peer ? `${peer.label}, ${duration(peer.milliseconds)}` : '',
-    peer ? figure.toFixed(2) : '',
-    peer ? bar : `${bar} s`,
-    `${before}${ours.megabytes.toFixed(0)} MB`,
-    agreeing?.join(', ') ?? '',
-    [misses.filter(Boolean).join(', ') || 'met', note].filter(Boolean).join('; '),
-  ];
-  return { text: row(cells), isWrong };
+  const smallerMemory = name.startsWith('scale-') ? `${peer.megabytes.toFixed(0)} → ` : '';
+  const cells = {
+    workload: name,
+    ours: duration(ours.milliseconds) + (withoutStart ? ' after start' : ''),
+    'fastest peer': peer && `${peer.label}, ${duration(peer.milliseconds)}`,
+    ratio: peer && figure.toFixed(2),
+    bar: bar && (peer ? bar : `${bar} s`),
+    'to baseline': toBaseline?.toFixed(2),
+    'peak memory': `${smallerMemory}${ours.megabytes.toFixed(0)} MB`,
+    'same lines as': agreeing?.join(', '),
+    verdict: [misses.filter(Boolean).join(', ') || 'ok', note].filter(Boolean).join('; '),
+  };
+  return { cells, isWrong, ratio: isWrong ? undefined : figure };
+}
+
+/** The cells of the row that sums up a group. */
+export function judgeGroup(group, ratios, bar) {
+  const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
+  const verdict = mean > bar ? 'over the bar' : 'ok';
+  return { workload: `${group}, geometric mean`, ratio: mean.toFixed(2), bar, verdict };
 }

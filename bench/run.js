@@ -1,17 +1,20 @@
+// `npm run bench`: times the workloads of workloads.js beside other programs, and checks that they print the same lines.
+import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { measure } from './measure.js';
-import { provide } from './packages.js';
-import { describe, heading } from './report.js';
-import { WORKLOADS } from './workloads.js';
+import { environmentOf, provide } from './packages.js';
+import { createReport, judge, judgeGroup } from './report.js';
+import { GROUP_BARS, WORKLOADS } from './workloads.js';
 
 const GROUPS = [...new Set(WORKLOADS.map(({ name }) => name.split('-')[0]))];
-const USAGE = `Usage: npm run bench -- [--runs N] [--list] [WORKLOAD | GROUP]...
+const USAGE = `Usage: npm run bench -- [--runs N] [--against DIR] [--list] [WORKLOAD | GROUP]...
 
 Times the workloads beside their peers and prints a Markdown table. It needs Debian's apt-get and 10 GB of disk.
 The groups are ${GROUPS.join(', ')}.
 
-  --runs N   how many timed runs each median is taken from (5)
-  --list     show the commands, and run nothing
+  --runs N       how many timed runs each median is taken from (5)
+  --against DIR  also time the built checkout in DIR; a row may lose 5% to it, and an archive 15%
+  --list         show the commands, and run nothing
 
   UGREP_BENCH_CACHE    where fetched and generated files are kept (~/.cache/ugrep-ts-bench)
   UGREP_BENCH_CORPUS   the folder that holds linux/, big.txt and the rest (corpus/ in the cache)
@@ -21,7 +24,12 @@ The groups are ${GROUPS.join(', ')}.
 const isNamedBy = ({ name }, word) => `${name}-`.startsWith(`${word}-`);
 
 function main() {
-  const options = { runs: { type: 'string', default: '5' }, list: { type: 'boolean' }, help: { type: 'boolean' } };
+  const options = {
+    runs: { type: 'string', default: '5' },
+    against: { type: 'string' },
+    list: { type: 'boolean' },
+    help: { type: 'boolean' },
+  };
   const { values, positionals: words } = parseArgs({ options, allowPositionals: true });
   if (values.help) return console.log(USAGE);
   const unknown = words.find((word) => !WORKLOADS.some((workload) => isNamedBy(workload, word)));
@@ -31,11 +39,24 @@ function main() {
   if (values.list) return console.log(chosen.map(({ name, command }) => `${name.padEnd(24)}${command}`).join('\n'));
 
   provide('ug', 'ugrep-indexer', 'rg', 'ugrep', 'time');
-  console.log(heading(values.runs));
-  for (const workload of chosen) {
-    const { text, isWrong } = describe(workload, measure(workload, Number(values.runs)));
-    console.log(text);
+  const baseline = values.against && path.resolve(process.env.INIT_CWD ?? '.', values.against);
+  runAll(chosen, Number(values.runs), baseline);
+}
+
+function runAll(workloads, runs, baseline) {
+  const baselineEnvironment = baseline && environmentOf(baseline);
+  const report = createReport(runs, baseline);
+  const ratios = new Map();
+  console.log(report.heading);
+  for (const workload of workloads) {
+    const { cells, isWrong, ratio } = judge(workload, measure(workload, runs, baselineEnvironment));
+    console.log(report.row(cells));
+    ratios.set(workload, ratio);
     if (isWrong) process.exitCode = 1;
+  }
+  for (const [group, bar] of Object.entries(GROUP_BARS)) {
+    const ofGroup = WORKLOADS.filter((workload) => isNamedBy(workload, group)).map((workload) => ratios.get(workload));
+    if (!ofGroup.includes(undefined)) console.log(report.row(judgeGroup(group, ofGroup, bar)));
   }
 }
 
