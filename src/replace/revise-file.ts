@@ -17,7 +17,7 @@ export function reviseFile(source: Source, bytes: Buffer, { input, pattern }: Pl
 
   const edit = (content: Buffer): Revision => editor.edit(source, content);
   const edited = edit(text);
-  if (hasLines && input.encoding !== 'binary') checkLineEnds(edited, edit, editor.namesCarriageReturn);
+  if (hasLines && input.encoding !== 'binary') checkLineEnds(edited, edit, editor.namesCr);
   const stored = reviseStored(bytes, form, edited);
   const isEncodingKnown = input.encoding !== undefined || form.markLength > 0 || form.encoding.startsWith('UTF-16');
   if (!isEncodingKnown && stored.count > 0) checkAssumedEncoding(stored);

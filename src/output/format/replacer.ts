@@ -1,30 +1,55 @@
+import type { Line } from '../../search/sink.js';
 import { type PrintContext, type PrintOptions, newlineOf } from '../context.js';
 import type { Replacer } from '../text/highlighter.js';
 import { compileFormat, type FormatOptions } from './compile.js';
 import { MatchInput } from './inputs.js';
 import { LINE_NUMBER_FIELDS, matchField, usesAny } from './match-fields.js';
-import { parseFormat } from './parse.js';
+import { type Item, parseFormat } from './parse.js';
 
-/** The setting of a format that the user wrote. */
-export function userFormatOptions(look: PrintOptions): FormatOptions {
-  const { spec } = look;
+const CARRIAGE_RETURN = 0x0d;
+
+/** The options for a format that the user wrote, unlike a built-in one. */
+export function userFormatOptions(options: PrintOptions): FormatOptions {
+  const { spec } = options;
   const separator = spec.separator ?? ':';
-  return { ...look, nameSyntax: 'plain', guardsCells: false, hasHeading: false, newline: newlineOf(spec), separator };
+  return {
+    ...options,
+    nameSyntax: 'plain',
+    guardsCells: false,
+    hasHeading: false,
+    newline: newlineOf(spec),
+    separator,
+  };
 }
 
-/** Compiles the format of --replace, and returns what makes a thread's replacer. */
-export function compileReplacer(look: PrintOptions, format: string): (canvas: PrintContext) => Replacer {
+/** Compiles the format of --replace into a factory for each thread's replacer. Printing and --write both use it. */
+export function compileReplacer(options: PrintOptions, format: string): (context: PrintContext) => Replacer {
   const items = parseFormat(format, '--replace');
-  const fill = compileFormat(items, userFormatOptions(look), matchField);
-  return (canvas) => {
-    const hit = new MatchInput(canvas);
+  const fill = compileFormat(items, userFormatOptions(options), matchField);
+  const fillForCrlf = compileForCrlf(items, userFormatOptions(options));
+  return (context) => {
+    const crlfFill = context.pattern.namesCr ? undefined : fillForCrlf;
+    const input = new MatchInput(context);
     return {
-      needsLineNumbers: usesAny(items, LINE_NUMBER_FIELDS, look),
-      begin: (source) => hit.begin(source),
+      needsLineNumbers: usesAny(items, LINE_NUMBER_FIELDS, options),
+      begin: (source) => input.begin(source),
       write(line, match) {
-        hit.advance(line, match);
-        fill(hit);
+        input.advance(line, match);
+        if (crlfFill !== undefined && endsInCrlf(context.kernel.bytes, line)) crlfFill(input);
+        else fill(input);
       },
     };
   };
+}
+
+/** The format with CR LF for each of its line breaks; undefined if it has none. */
+function compileForCrlf(items: readonly Item[], options: FormatOptions): ((input: MatchInput) => void) | undefined {
+  const breaksLine = (item: Item): boolean => (typeof item === 'string' ? item.includes('\n') : item.letter === '~');
+  if (options.newline !== '\n' || !items.some(breaksLine)) return undefined;
+  const converted = items.map((item) => (typeof item === 'string' ? item.replace(/\r?\n/g, '\r\n') : item));
+  return compileFormat(converted, { ...options, newline: '\r\n' }, matchField);
+}
+
+function endsInCrlf(bytes: Uint8Array, { start, end, terminated }: Line): boolean {
+  return terminated && end > start && bytes[end - 1] === CARRIAGE_RETURN;
 }
