@@ -1,0 +1,55 @@
+/** Where text stands in a document: `page ` and 3, `Costs!` and 7, or just a sheet's name. */
+export interface Place {
+  readonly label: string;
+  readonly number?: number;
+}
+
+/** Whole lines of a document, each with its line feed, that share a place. */
+export interface Passage {
+  readonly text: string;
+  readonly place: Place | undefined;
+}
+
+/** Consecutive lines. Their number grows by `step` with each line, so a sheet of a million rows is one run. */
+interface Run {
+  readonly firstLine: number;
+  readonly place: Place | undefined;
+  step: 0 | 1;
+}
+
+/** The place of each line of a document. It is filled as the text is read, always ahead of the search. */
+export class PlaceTable {
+  readonly #runs: Run[] = [];
+  #nextLine = 1;
+
+  /** Gives the next `lines` lines their place. */
+  add(place: Place | undefined, lines: number): void {
+    if (lines === 0) return;
+    if (!this.#extendLastRun(place, lines)) this.#runs.push({ firstLine: this.#nextLine, place, step: 0 });
+    this.#nextLine += lines;
+  }
+
+  /** Such as `page 3`, `slide 2` or `Costs!7`. Lines count from 1. */
+  placeOf(lineNumber: number): string | undefined {
+    let low = 0;
+    for (let high = this.#runs.length; high - low > 1;) {
+      const middle = (low + high) >>> 1;
+      if (this.#runs[middle].firstLine <= lineNumber) low = middle;
+      else high = middle;
+    }
+    const run = this.#runs.at(low);
+    if (run?.place?.number === undefined) return run?.place?.label;
+    return `${run.place.label}${run.place.number + run.step * (lineNumber - run.firstLine)}`;
+  }
+
+  #extendLastRun(place: Place | undefined, lines: number): boolean {
+    const run = this.#runs.at(-1);
+    if (run === undefined || run.place?.label !== place?.label) return false;
+    if (run.step === 0 && run.place?.number === place?.number) return true;
+    const length = this.#nextLine - run.firstLine;
+    const isNextNumber = (run.place?.number ?? NaN) + length === place?.number;
+    if (lines > 1 || !isNextNumber || (run.step === 0 && length > 1)) return false;
+    run.step = 1;
+    return true;
+  }
+}
