@@ -1,4 +1,7 @@
+import { expandBraces } from '../walk/globs/braces.js';
 import type { GlobRule } from '../walk/spec.js';
+
+export { splitGlobList } from '../walk/globs/braces.js';
 
 /** The rule for a glob as it was typed, where a final `/` means directories. */
 export function globRule(text: string, action: GlobRule['action']): GlobRule {
@@ -6,6 +9,17 @@ export function globRule(text: string, action: GlobRule['action']): GlobRule {
   while (end > 1 && text[end - 1] === '/') end--;
   const target = end < text.length ? 'directories' : 'files';
   return { glob: text.slice(0, end), action, target, caseless: false, negated: false };
+}
+
+/** A rule for each glob that the rule's braces stand for. The rule itself stays, for names that hold braces. */
+export function withBracesExpanded(rule: GlobRule): GlobRule[] {
+  if (!rule.glob.includes('{')) return [rule];
+  const expansions = expandBraces(rule.glob).filter((text) => text !== rule.glob && text !== '');
+  const ruleFor = (text: string): GlobRule => {
+    const { glob, target } = globRule(rule.target === 'directories' ? `${text}/` : text, rule.action);
+    return { ...rule, glob, target };
+  };
+  return [rule, ...expansions.map(ruleFor)];
 }
 
 /** The rules in the lines of a file of globs. As in an ignore file, an exclusion is also one of directories. */

@@ -1,5 +1,7 @@
-import { lstatSync, readFileSync, statSync } from 'node:fs';
+import { lstatSync, statSync } from 'node:fs';
+import { stringOf } from '../base/os-string.js';
 import type { InputFile } from '../input/spec.js';
+import { readWholeFile } from '../input/text-file.js';
 import type { Entry, EntryStats, Listing } from './listing.js';
 import { type Locate, locateFrom, realPathOf } from './location.js';
 import { readFolder } from './read-folder.js';
@@ -29,7 +31,9 @@ export class DiskListing implements Listing {
   }
 
   read(path: string): Buffer {
-    return readFileSync(this.#locate(path));
+    // To `readWholeFile`, `-` is standard input.
+    const location = this.#locate(path === '-' ? './-' : path);
+    return readWholeFile(typeof location === 'string' ? location : stringOf(location));
   }
 
   inputFor(path: string, kind: InputFile['kind'], needsMagic: boolean): InputFile {

@@ -112,6 +112,51 @@ export const NAMES_OF_TYPE: Readonly<Record<string, string>> = {
   zig: '.zig .zon',
 };
 
+/** Types that cannot be abbreviated. A new type goes here, so that no abbreviation in use becomes ambiguous. */
+export const NAMES_OF_UNABBREVIATED_TYPE: Readonly<Record<string, string>> = {
+  avro: '.avsc .avdl .avpr',
+  bitbake: '.bb .bbappend .bbclass',
+  cabal: '.cabal',
+  coffeescript: '.coffee',
+  config: '.cfg .conf .config',
+  crystal: '.cr',
+  cython: '.pyx .pxd .pxi',
+  d: '.d',
+  devicetree: '.dts .dtsi',
+  dhall: '.dhall',
+  gdscript: '.gd',
+  gleam: '.gleam',
+  glsl: '.glsl .vert .frag',
+  gn: '.gn .gni',
+  haml: '.haml',
+  handlebars: '.hbs .handlebars',
+  hcl: '.hcl',
+  jinja: '.j2 .jinja .jinja2',
+  jsx: '.jsx',
+  kconfig: 'Kconfig Kconfig.*',
+  lean: '.lean',
+  license: 'LICENSE LICENSE.* LICENCE LICENCE.* COPYING COPYING.*',
+  lock: '.lock package-lock.json',
+  log: '.log',
+  org: '.org',
+  prisma: '.prisma',
+  pug: '.pug',
+  purescript: '.purs',
+  qml: '.qml',
+  racket: '.rkt',
+  razor: '.razor .cshtml',
+  readme: 'README README.*',
+  stylus: '.styl',
+  systemd: '.service .socket .timer .target .mount',
+  thrift: '.thrift',
+  tsv: '.tsv',
+  tsx: '.tsx',
+  twig: '.twig',
+  typst: '.typ',
+  vala: '.vala',
+  wgsl: '.wgsl',
+};
+
 const shebang = (interpreter: string): string => String.raw`#!\h*/.*\W${interpreter}(\W.*)?\n`;
 
 /** Byte regexes for the start of a file. The capitalised name of a type adds these to its names. */

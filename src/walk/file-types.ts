@@ -1,5 +1,5 @@
 import { OptionError } from '../base/errors.js';
-import { MAGIC_OF_TYPE, NAMES_OF_TYPE } from './file-type-table.js';
+import { MAGIC_OF_TYPE, NAMES_OF_TYPE, NAMES_OF_UNABBREVIATED_TYPE } from './file-type-table.js';
 
 /** What -t stands for, in terms of -O, -g and -M. */
 export interface FileType {
@@ -10,7 +10,9 @@ export interface FileType {
   readonly magic?: string;
 }
 
-export const FILE_TYPES = Object.entries(NAMES_OF_TYPE).flatMap(([name, files]): FileType[] => {
+const ROWS = Object.entries({ ...NAMES_OF_TYPE, ...NAMES_OF_UNABBREVIATED_TYPE }).sort(([a], [b]) => (a < b ? -1 : 1));
+
+export const FILE_TYPES = ROWS.flatMap(([name, files]): FileType[] => {
   const words = files.split(' ');
   const extensions = words.filter((word) => word.startsWith('.')).map((word) => word.slice(1));
   const type = { name, extensions, names: words.filter((word) => !word.startsWith('.')) };
@@ -18,15 +20,20 @@ export const FILE_TYPES = Object.entries(NAMES_OF_TYPE).flatMap(([name, files]):
   return [type, { ...type, name: name[0].toUpperCase() + name.slice(1), magic: MAGIC_OF_TYPE[name] }];
 });
 
-/** The type with this name, or else the only one with this extension, or else the only one whose name starts so. */
+/**
+ * The type with this name, or else the only one with this extension, or else the only one whose name starts so. Any
+ * other known extension, such as `h`, stands for itself.
+ */
 export function findFileType(word: string): FileType {
   const named = FILE_TYPES.filter((type) => type.name === word);
-  const extended = FILE_TYPES.filter((type) => type.magic === undefined && type.extensions.includes(word));
-  const abbreviated = FILE_TYPES.filter((type) => word !== '' && type.name.startsWith(word));
+  const abbreviable = FILE_TYPES.filter((type) => !(type.name in NAMES_OF_UNABBREVIATED_TYPE));
+  const extended = abbreviable.filter((type) => type.magic === undefined && type.extensions.includes(word));
+  const abbreviated = abbreviable.filter((type) => word !== '' && type.name.startsWith(word));
   const mainlyExtended = extended.filter((type) => type.extensions[0] === word);
   const found = [named, extended, mainlyExtended, abbreviated].find((types) => types.length === 1);
   if (found) return found[0];
-  const candidates = [...new Set([...extended, ...abbreviated])].map((type) => type.name);
+  if (FILE_TYPES.some((type) => type.extensions.includes(word))) return { name: word, extensions: [word], names: [] };
+  const candidates = abbreviated.map((type) => type.name);
   if (candidates.length > 0) throw new OptionError(`the file type '${word}' could be ${candidates.join(' or ')}`);
   throw new OptionError(`there is no file type '${word}'; -tlist shows them all`);
 }

@@ -1,22 +1,27 @@
+// Expands a FILE operand that is a glob, with the `fast-glob` package.
 import { lstatSync } from 'node:fs';
 import { isAbsolute, relative, sep } from 'node:path';
 import fastGlob from 'fast-glob';
 import { describeError, errorCode, OptionError, type Warning } from '../base/errors.js';
 import { fsPath } from '../base/os-string.js';
-import { compareBytes, readFolder } from './read-folder.js';
+import { expandBraces } from './globs/braces.js';
+import { GROUP, ShellGlob } from './globs/shell-glob.js';
 import { locateFrom, ignoringSystemErrors } from './location.js';
+import { compareBytes, readFolder } from './read-folder.js';
 import type { WalkSpec } from './spec.js';
 
-/** The package's `**` stops at what ends a line in JavaScript, so it is shown lone surrogates that no name holds. */
+/** The package's `**` does not match these characters, so it is given lone surrogates in their place. */
 const LINE_ENDS = '\n\r\u2028\u2029';
-const STAND_INS = '\udc00\udc01\udc02\udc03';
-/** An escape, a list, or a group with a sign or a choice, which all stay; or else a mark that is meant as itself. */
-const SYNTAX = /\\.|\[[^\]/]+\]|[?*+@!]\((?:[^()]|\([^()]*\))*\)|\([^()|]*\|[^()]*\)|([()|]|^!)/gs;
+const PLACEHOLDERS = '\udc00\udc01\udc02\udc03';
+/** Captures the characters that are literal to us and special to the package, outside escapes and brackets. */
+const NEEDS_ESCAPE = /\\.|\[[^\]/]+\]|([(){|}]|^!)/gs;
+/** The package's regexes backtrack, at a cost that multiplies with each repeat. */
+const MOST_REPEATS = 3;
 
-/** The paths that a quoted glob stands for, in the order of a walk. One that matches nothing stays, to be reported. */
+/** The paths that a glob matches, in the order of a walk. If there are none, the glob stays, to be reported missing. */
 export function expandGlob(glob: string, spec: WalkSpec, warn: (warning: Warning) => void): string[] {
   const locate = locateFrom(spec.cwd);
-  const paths = find(glob, spec, warn).map((path) => ({
+  const paths = findPaths(glob, spec, warn).map((path) => ({
     path,
     names: path.split('/'),
     isFolder: ignoringSystemErrors(() => lstatSync(locate(path)).isDirectory()) ?? false,
@@ -27,57 +32,73 @@ export function expandGlob(glob: string, spec: WalkSpec, warn: (warning: Warning
     const isFolderAt = (entry: typeof a): number => Number(entry.isFolder || at < entry.names.length - 1);
     return isFolderAt(a) - isFolderAt(b) || compareBytes(a.names[at], b.names[at]);
   });
-  // A file named `-` is not standard input.
+  // As a root, `-` would mean standard input.
   return paths.length === 0 ? [glob] : paths.map(({ path }) => (path === '-' ? './-' : path));
 }
 
-function find(glob: string, spec: WalkSpec, warn: (warning: Warning) => void): string[] {
+function findPaths(glob: string, spec: WalkSpec, warn: (warning: Warning) => void): string[] {
   const cwd = spec.cwd ?? '.';
   const report = (path: string, error: unknown): void =>
     warn({ path: isAbsolute(glob) ? path : relative(cwd, path) || '.', message: describeError(error) });
-  try {
-    const found = fastGlob.sync(patternOf(glob), {
-      cwd,
-      dot: spec.hidden,
-      onlyFiles: false,
-      // As in a shell. Without `**`, no link can lead in a circle.
-      followSymbolicLinks: spec.follow !== 'none' && !glob.includes('**'),
-      suppressErrors: true,
-      fs: fileSystem(report),
-    });
-    return found.map(revealed);
-  } catch (error) {
-    throw new OptionError(`cannot expand ${glob}: ${describeError(error)}`);
-  }
+  const find = (globs: readonly string[], dot: boolean): string[] => {
+    // As in a shell, `**` follows no links, so the expansion cannot loop.
+    const followSymbolicLinks = spec.follow !== 'none' && !glob.includes('**');
+    const options = { cwd, dot, followSymbolicLinks, onlyFiles: false, braceExpansion: false, suppressErrors: true };
+    try {
+      return fastGlob.sync(globs.map(toPackageSyntax), { ...options, fs: fileSystem(report) }).map(restoreLineEnds);
+    } catch (error) {
+      throw new OptionError(`cannot expand ${glob}: ${describeError(error)}`);
+    }
+  };
+  const withSlashes = glob.replaceAll(sep, '/');
+  // The glob itself is kept for names that hold braces.
+  const globs = [...new Set([...expandBraces(withSlashes), withSlashes])].filter((text) => text !== '');
+  if (!globs.some(mayBacktrack)) return find(globs, spec.hidden);
+  const exact = globs.map((text) => new ShellGlob(text, spec.hidden));
+  const namesHidden = globs.some((text) => /(^|\/)\.(?!\.?\/)/.test(text));
+  const candidates = find([...new Set(globs.map(widen))], spec.hidden || namesHidden);
+  return candidates.filter((path) => exact.some((shellGlob) => shellGlob.matches(path)));
 }
 
-/** To the package, `(auth)` is a group, a first `!` negates, and a backslash never parts folders. */
-function patternOf(glob: string): string {
-  const withSlashes = sep === '/' ? glob : glob.replaceAll(sep, '/');
-  return masked(withSlashes.replace(SYNTAX, (syntax, mark?: string) => (mark ? `\\${mark}` : syntax)));
+function mayBacktrack(glob: string): boolean {
+  return GROUP.test(glob) || (glob.match(/\*+|\+/g)?.length ?? 0) > MOST_REPEATS;
 }
 
-/** Left to itself, the package mangles names that are not UTF-8, and either stops at a fault or says nothing of it. */
+/** A glob that matches at least the same paths, with no wildcards but a `*` for a whole name and one closing `**`. */
+function widen(glob: string): string {
+  const names = glob.split('/');
+  const globstar = names.indexOf('**');
+  const kept = globstar < 0 ? names : [...names.slice(0, globstar + 1), ...(glob.endsWith('/') ? [''] : [])];
+  return kept.map((name) => (name !== '**' && (/[*?[]/.test(name) || GROUP.test(name)) ? '*' : name)).join('/');
+}
+
+function toPackageSyntax(glob: string): string {
+  // The package loses a backslash before a brace in the name of a folder.
+  const escape = (literal: string): string => ('{}'.includes(literal) ? `[${literal}]` : `\\${literal}`);
+  return hideLineEnds(glob.replace(NEEDS_ESCAPE, (text, literal?: string) => (literal ? escape(literal) : text)));
+}
+
+/** With its own file system calls, the package corrupts names that are not UTF-8, and cannot report an error and go on. */
 function fileSystem(report: (path: string, error: unknown) => void): fastGlob.Options['fs'] {
-  const watched =
-    <Result>(look: (location: string | Buffer) => Result) =>
+  const reporting =
+    <Result>(call: (location: string | Buffer) => Result) =>
     (path: string): Result => {
       try {
-        return look(fsPath(revealed(path)));
+        return call(fsPath(restoreLineEnds(path)));
       } catch (error) {
-        if (!['ENOENT', 'ENOTDIR'].includes(errorCode(error) ?? '')) report(revealed(path), error);
+        if (!['ENOENT', 'ENOTDIR'].includes(errorCode(error) ?? '')) report(restoreLineEnds(path), error);
         throw error;
       }
     };
   const list = (location: string | Buffer): unknown =>
-    readFolder(location).map((entry) => Object.assign(entry, { name: masked(entry.name) }));
-  return { readdirSync: watched(list), lstatSync: watched(lstatSync) } as fastGlob.Options['fs'];
+    readFolder(location).map((entry) => Object.assign(entry, { name: hideLineEnds(entry.name) }));
+  return { readdirSync: reporting(list), lstatSync: reporting(lstatSync) } as fastGlob.Options['fs'];
 }
 
-function masked(text: string): string {
-  return text.replace(/[\n\r\u2028\u2029]/g, (end) => STAND_INS[LINE_ENDS.indexOf(end)]);
+function hideLineEnds(text: string): string {
+  return text.replace(/[\n\r\u2028\u2029]/g, (end) => PLACEHOLDERS[LINE_ENDS.indexOf(end)]);
 }
 
-function revealed(text: string): string {
-  return text.replace(/[\udc00-\udc03]/gu, (standIn) => LINE_ENDS[STAND_INS.indexOf(standIn)]);
+function restoreLineEnds(text: string): string {
+  return text.replace(/[\udc00-\udc03]/gu, (placeholder) => LINE_ENDS[PLACEHOLDERS.indexOf(placeholder)]);
 }

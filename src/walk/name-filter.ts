@@ -1,6 +1,7 @@
 import type { MemberChoice } from '../input/hooks.js';
 import { Glob } from './globs/glob.js';
-import { GlobSieve } from './globs/sieve.js';
+import { GlobSet } from './globs/glob-set.js';
+import type { PathBase } from './path-base.js';
 import type { GlobRule, WalkSpec } from './spec.js';
 
 export type NameSpec = Pick<WalkSpec, 'globs' | 'hidden' | 'selectsByMagic' | 'opensArchives'>;
@@ -19,12 +20,16 @@ const ARCHIVE_NAME =
 export class NameFilter {
   readonly #spec: NameSpec;
   readonly #showsHidden: boolean;
-  readonly #excludedFiles: GlobSieve<Rule> | undefined;
-  readonly #includedFiles: GlobSieve<Rule> | undefined;
+  readonly #excludedFiles: GlobSet<Rule> | undefined;
+  readonly #includedFiles: GlobSet<Rule> | undefined;
   /** Set when a file's ending is all that matters, as under -t and -O. */
   readonly #endings: RegExp | undefined;
-  readonly #excludedFolders: GlobSieve<Rule> | undefined;
+  readonly #excludedFolders: GlobSet<Rule> | undefined;
   readonly #includedFolders: readonly Rule[];
+  readonly #includedFolderFiles: readonly Glob[];
+  /** The inclusions of files that hold a path. */
+  readonly #includedFilePaths: readonly Glob[];
+  #bases: readonly PathBase[] = [];
 
   constructor(spec: NameSpec) {
     const rulesFor = (action: GlobRule['action'], target: GlobRule['target']): Rule[] =>
@@ -33,20 +38,52 @@ export class NameFilter {
         .map(({ glob, caseless, negated }) => ({ glob: new Glob(glob, caseless), negated }));
     this.#spec = spec;
     this.#showsHidden = spec.hidden || spec.globs.some(asksForHidden);
-    this.#excludedFiles = sieveOf(rulesFor('exclude', 'files'));
+    this.#excludedFiles = this.#setOf(rulesFor('exclude', 'files'));
     const included = rulesFor('include', 'files');
-    this.#includedFiles = sieveOf(included);
+    this.#includedFiles = this.#setOf(included);
     if (!this.#excludedFiles && !spec.opensArchives && !spec.selectsByMagic) this.#endings = endingsOf(included);
-    this.#excludedFolders = sieveOf(rulesFor('exclude', 'directories'));
+    this.#excludedFolders = this.#setOf(rulesFor('exclude', 'directories'));
     this.#includedFolders = rulesFor('include', 'directories');
+    this.#includedFolderFiles = filesInFoldersOf(spec.globs);
+    this.#includedFilePaths = included
+      .filter(({ glob, negated }) => glob.isAnchored && !negated)
+      .map(({ glob }) => glob);
+  }
+
+  /** From now on, a glob with a `/` is tried against each path as these bases give it too. */
+  useBases(bases: readonly PathBase[]): void {
+    this.#bases = bases;
   }
 
   hides(name: string): boolean {
     return !this.#showsHidden && name.charCodeAt(0) === DOT;
   }
 
-  /** `path` ends in `name`. An exclusion outranks an inclusion. */
+  /** `path` ends in `name`. */
   selectFile(path: string, name: string): MemberChoice {
+    if (this.#includedFolderFiles.length > 0 && !this.#isInIncludedFolder(path, name)) return 'no';
+    return this.#selectByFileGlobs(path, name);
+  }
+
+  selectsFolder(path: string, name: string): boolean {
+    if (this.#excludedFolders?.lastMatch(path, name)?.negated === false) return false;
+    if (this.#includedFolders.length === 0) return true;
+    // An inclusion with a path, such as `src/lib/` or `src/*.c`, also admits the folders that lead to it.
+    const leadsTo = (glob: Glob): boolean => this.#spellingsOf(path).some((text) => glob.mayMatchAtOrBelow(text));
+    const applies = ({ glob, negated }: Rule): boolean =>
+      glob.isAnchored && !negated ? leadsTo(glob) : this.#matches(glob, path, name);
+    const rule = this.#includedFolders.findLast(applies);
+    return rule ? !rule.negated : this.#includedFilePaths.some(leadsTo);
+  }
+
+  /** As in ugrep, globs for folders do not reach into archives. */
+  selectMember(path: string): MemberChoice {
+    const name = path.slice(path.lastIndexOf('/') + 1);
+    return this.hides(name) ? 'no' : this.#selectByFileGlobs(path, name);
+  }
+
+  /** An exclusion outranks an inclusion. */
+  #selectByFileGlobs(path: string, name: string): MemberChoice {
     if (this.#endings !== undefined) return this.#endings.test(name) ? 'yes' : 'no';
     if (this.#excludedFiles?.lastMatch(path, name)?.negated === false) return 'no';
     if (this.#includedFiles === undefined && !this.#spec.selectsByMagic) return 'yes';
@@ -55,19 +92,23 @@ export class NameFilter {
     return this.#spec.selectsByMagic ? 'if-magic' : 'no';
   }
 
-  selectsFolder(path: string, name: string): boolean {
-    if (this.#excludedFolders?.lastMatch(path, name)?.negated === false) return false;
-    if (this.#includedFolders.length === 0) return true;
-    // A glob such as `src/lib` also lets in the way to that folder, and all below it.
-    const applies = ({ glob, negated }: Rule): boolean =>
-      glob.isAnchored && !negated ? glob.touches(path) : glob.matches(path, name);
-    return this.#includedFolders.findLast(applies)?.negated === false;
+  /** False for a file in a folder that is walked only because it leads to an included one. */
+  #isInIncludedFolder(path: string, name: string): boolean {
+    return this.#includedFolderFiles.some((glob) => this.#matches(glob, path, name));
   }
 
-  /** As in ugrep, globs for folders do not reach into archives. */
-  selectMember(path: string): MemberChoice {
-    const name = path.slice(path.lastIndexOf('/') + 1);
-    return this.hides(name) ? 'no' : this.selectFile(path, name);
+  #matches(glob: Glob, path: string, name: string): boolean {
+    if (glob.matches(path, name)) return true;
+    return glob.isAnchored && this.#bases.some((base) => glob.matches(base.rebase(path), name));
+  }
+
+  #spellingsOf(path: string): string[] {
+    return [path, ...this.#bases.map((base) => base.rebase(path))];
+  }
+
+  #setOf(rules: readonly Rule[]): GlobSet<Rule> | undefined {
+    if (rules.length === 0) return undefined;
+    return new GlobSet(rules, ({ glob }, path, name) => glob.isPlain || this.#matches(glob, path, name));
   }
 }
 
@@ -82,7 +123,14 @@ function endingsOf(rules: readonly Rule[]): RegExp | undefined {
   return new RegExp(`\\.(?:${rules.map(({ glob }) => glob.nameTexts[1].slice(1)).join('|')})$`);
 }
 
-function sieveOf(rules: readonly Rule[]): GlobSieve<Rule> | undefined {
-  if (rules.length === 0) return undefined;
-  return new GlobSieve(rules, ({ glob }, path, name) => glob.isPlain || glob.matches(path, name));
+/**
+ * Globs for the files that the included folders admit. As in ugrep, there are none, and so no restriction, unless every
+ * included folder is given by a path.
+ */
+function filesInFoldersOf(globs: readonly GlobRule[]): Glob[] {
+  const inclusions = globs.filter(({ action, negated }) => action === 'include' && !negated);
+  const folders = inclusions.filter(({ target }) => target === 'directories');
+  if (folders.length === 0 || !folders.every(({ glob }) => glob.includes('/'))) return [];
+  const withPaths = inclusions.filter(({ glob }) => glob.includes('/'));
+  return withPaths.map(({ glob, target, caseless }) => new Glob(target === 'files' ? glob : `${glob}/*`, caseless));
 }

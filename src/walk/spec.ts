@@ -15,6 +15,18 @@ export type NameRegexes = Readonly<Partial<Record<'include' | 'exclude' | 'inclu
 
 export type SortKey = 'name' | 'size' | 'used' | 'changed' | 'created' | 'best' | 'list';
 
+/** What the dialects do differently in a walk. */
+export interface WalkBehavior {
+  /** Globs and name regexes apply to the roots as they do to what is below them. */
+  readonly filtersRoots: boolean;
+  /** Meeting the output file is an error. Otherwise the file is skipped without a message. */
+  readonly reportsOutputFile: boolean;
+  /** A followed link that has no target is an error. Otherwise it is skipped without a message. */
+  readonly reportsBrokenLinks: boolean;
+  /** A link to a folder that is being walked gets a notice. It is never followed. */
+  readonly reportsLoops: boolean;
+}
+
 /** Which files are searched, and in what order. Plain data. */
 export interface WalkSpec {
   /** What relative paths are relative to; undefined for the process's own directory. */
@@ -32,6 +44,8 @@ export interface WalkSpec {
   readonly maxDepth: number;
   /** Which symbolic links are followed: -p, -r, -S, -R. Each includes the one before. */
   readonly follow: 'none' | 'roots' | 'files' | 'all';
+  /** The real path of a folder. A link below a root that leads out of that folder is skipped with a warning. */
+  readonly confineTo?: string;
   /** Which devices, FIFOs and sockets are read. */
   readonly devices: 'none' | 'roots' | 'all';
   readonly hidden: boolean;
@@ -54,5 +68,8 @@ export interface WalkSpec {
   readonly excludeFileSystems: readonly string[];
   /** The file that receives the output, which is never searched. */
   readonly outputFile?: { readonly device: number; readonly inode: number };
+  /** What standard input is called in the error for its being the output file. Without this, that is allowed. */
+  readonly guardedInputLabel?: string;
+  readonly behavior: WalkBehavior;
   readonly sort?: { readonly key: SortKey; readonly reversed: boolean };
 }

@@ -1,18 +1,22 @@
 import { basename, sep } from 'node:path';
 import { describeError, errorCode, type Warning } from '../base/errors.js';
-import type { InputFile } from '../input/spec.js';
+import { type InputFile, STANDARD_INPUT_FILE } from '../input/spec.js';
 import { DiskListing } from './disk-listing.js';
 import { FileSystems } from './file-systems.js';
+import { identityOf } from './identity.js';
 import type { Ignorer, IgnoreScope } from './ignore/ignorer.js';
 import type { Entry, EntryStats, Listing } from './listing.js';
 import { locateFrom, looksLikeGlob, ignoringSystemErrors } from './location.js';
 import { NameFilter } from './name-filter.js';
 import { Order } from './order.js';
 import { OutputFile } from './output-file.js';
+import { isIndirect, PathBase, prefixWithin, workingDirectoryBase } from './path-base.js';
 import type { WalkSpec } from './spec.js';
 
 export interface WalkHooks {
   warn(warning: Warning): void;
+  /** A message that is not an error, and leaves the exit status alone. */
+  notify?(notice: Warning): void;
 }
 
 /** A folder that waits to be read. */
@@ -23,14 +27,17 @@ interface Folder {
   readonly depth: number;
   readonly kind: InputFile['kind'];
   readonly parent: Folder | undefined;
-  /** Known for every folder when links to folders are followed, which is when a walk can run in a circle. */
-  readonly stats: EntryStats | undefined;
+  /** Used to detect loops. It is set only when links to folders are followed. */
+  readonly identity: string | undefined;
   /** The ignore rules from above it. */
   readonly scope: IgnoreScope | undefined;
   /** Its part of its root, if folders side by side were of one size. */
   share: number;
 }
 
+const IS_OUTPUT = 'input file is also the output';
+/** The errors for a link that has no target. */
+const BROKEN_LINK = ['ENOENT', 'ENOTDIR', 'ELOOP'];
 const CLOSING_SLASHES = sep === '/' ? /(?<!\/)\/*$/ : /(?<![/\\])[/\\]*$/;
 
 export async function createWalker(
@@ -131,7 +138,7 @@ export class Walker {
 
   #takeRoot(root: string): void {
     if (root === '-') {
-      this.#files.push({ path: root, kind: 'stream', needsMagic: false });
+      this.#takeStandardInput();
       return;
     }
     const stats = this.#stat(root, this.#spec.follow === 'none' ? 'lstat' : 'stat');
@@ -139,20 +146,39 @@ export class Walker {
     if (stats.isDirectory()) {
       this.#takeRootFolder(root, stats);
     } else if (this.#spec.minDepth <= 1 && (stats.isFile() || this.#spec.devices !== 'none')) {
-      const choice = this.#names.selectFile(root, basename(root));
+      const name = basename(root);
+      this.#names.useBases(this.#basesFor(root.slice(0, -name.length), false));
+      const choice = this.#spec.behavior.filtersRoots ? this.#names.selectFile(root, name) : 'yes';
       if (choice !== 'no') this.#addMeasuredFile(root, stats, choice === 'if-magic');
     }
+  }
+
+  #takeStandardInput(): void {
+    const label = this.#spec.guardedInputLabel;
+    if (label !== undefined && this.#output?.isStandardInput()) this.#hooks.warn({ path: label, message: IS_OUTPUT });
+    else this.#files.push(STANDARD_INPUT_FILE);
+  }
+
+  /** Below an absolute or `../` root, globs also see paths from the working directory, and from a root folder. */
+  #basesFor(prefix: string, isRootFolder: boolean): PathBase[] {
+    if (this.#spec.globs.length === 0 || !isIndirect(prefix)) return [];
+    const bases = [workingDirectoryBase(prefix, this.#spec.cwd, this.#listing)];
+    if (isRootFolder) bases.push(new PathBase(prefix, ''));
+    return bases.filter((base) => base !== undefined);
   }
 
   #takeRootFolder(root: string, stats: EntryStats): void {
     if (this.#spec.directories === 'warn') this.#hooks.warn({ path: root || '.', message: 'Is a directory' });
     if (this.#spec.directories !== 'descend' || !this.#fileSystems.admits(stats.dev)) return;
     const path = root.replace(CLOSING_SLASHES, '');
-    if (path !== '' && path !== '.' && !this.#names.selectsFolder(path, basename(path))) return;
     const prefix = prefixOf(root, this.#spec);
+    this.#names.useBases(this.#basesFor(prefix, true));
+    const isFiltered = this.#spec.behavior.filtersRoots && path !== '' && path !== '.';
+    if (isFiltered && !this.#names.selectsFolder(path, basename(path))) return;
+    const identity = this.#identityOf(root, stats);
     const kind = this.#fileSystems.kindOn(stats.dev, root);
     const scope = this.#ignorer?.scopeAbove(prefix);
-    this.#putAhead({ prefix, depth: 1, kind, parent: undefined, stats, scope, share: 0 }, 1);
+    this.#putAhead({ prefix, depth: 1, kind, parent: undefined, identity, scope, share: 0 }, 1);
   }
 
   #putAhead(folder: Folder, share: number): void {
@@ -174,10 +200,9 @@ export class Walker {
     const scope = this.#ignorer?.scopeInside(folder.scope, folder.prefix, entries);
     const subfolders: Folder[] = [];
     for (const entry of entries) {
-      const { name } = entry;
-      if (this.#names.hides(name)) continue;
-      if (entry.isFile()) this.#takeFile(folder, scope, name, undefined);
-      else if (entry.isDirectory()) this.#takeFolder(folder, scope, name, subfolders);
+      if (this.#names.hides(entry.name)) continue;
+      if (entry.isFile()) this.#takeFile(folder, scope, entry, undefined);
+      else if (entry.isDirectory()) this.#takeFolder(folder, scope, entry, subfolders);
       else this.#takeSpecial(folder, scope, entry, subfolders);
     }
     this.#order.stack(this.#files, subfolders);
@@ -188,17 +213,19 @@ export class Walker {
   #takeSpecial(folder: Folder, scope: IgnoreScope | undefined, entry: Entry, subfolders: Folder[]): void {
     const { follow, devices } = this.#spec;
     if (entry.isSymbolicLink() ? follow !== 'files' && follow !== 'all' : devices !== 'all') return;
-    // A link that leads nowhere holds nothing to search.
-    const stats = this.#stat(folder.prefix + entry.name, 'stat', ['ENOENT', 'ENOTDIR', 'ELOOP']);
+    const path = folder.prefix + entry.name;
+    const reportsBroken = this.#spec.behavior.reportsBrokenLinks && this.#names.selectFile(path, entry.name) !== 'no';
+    const stats = this.#stat(path, 'stat', reportsBroken ? [] : BROKEN_LINK);
     if (stats === undefined) return;
     if (stats.isDirectory()) {
-      if (follow === 'all') this.#takeFolder(folder, scope, entry.name, subfolders);
+      if (follow === 'all') this.#takeFolder(folder, scope, entry, subfolders);
     } else if (stats.isFile() || devices === 'all') {
-      this.#takeFile(folder, scope, entry.name, stats);
+      this.#takeFile(folder, scope, entry, stats);
     }
   }
 
-  #takeFile(folder: Folder, scope: IgnoreScope | undefined, name: string, known: EntryStats | undefined): void {
+  #takeFile(folder: Folder, scope: IgnoreScope | undefined, entry: Entry, known: EntryStats | undefined): void {
+    const { name } = entry;
     if (folder.depth < this.#spec.minDepth) return;
     const path = folder.prefix + name;
     const choice = this.#names.selectFile(path, name);
@@ -208,12 +235,17 @@ export class Walker {
       this.#files.push(this.#listing.inputFor(path, folder.kind, needsMagic));
       return;
     }
+    if (this.#leavesConfinement(entry, path)) return;
     const stats = known ?? this.#stat(path, 'stat');
     if (stats !== undefined) this.#addMeasuredFile(path, stats, needsMagic);
   }
 
   #addMeasuredFile(path: string, stats: EntryStats, needsMagic: boolean): void {
-    if (this.#output?.is(stats) || !this.#fileSystems.admits(stats.dev)) return;
+    if (this.#output?.is(stats, () => this.#listing.realPath(path))) {
+      if (this.#spec.behavior.reportsOutputFile) this.#hooks.warn({ path, message: IS_OUTPUT });
+      return;
+    }
+    if (!this.#fileSystems.admits(stats.dev)) return;
     if (stats.isFile() && (stats.size < this.#spec.minSize || stats.size > this.#spec.maxSize)) return;
     const kind = stats.isFile() ? this.#fileSystems.kindOn(stats.dev, path) : 'stream';
     const file = this.#listing.inputFor(path, kind, needsMagic);
@@ -221,19 +253,40 @@ export class Walker {
     this.#files.push(file);
   }
 
-  #takeFolder(parent: Folder, scope: IgnoreScope | undefined, name: string, subfolders: Folder[]): void {
+  #takeFolder(parent: Folder, scope: IgnoreScope | undefined, entry: Entry, subfolders: Folder[]): void {
+    const { name } = entry;
     if (parent.depth >= this.#spec.maxDepth) return;
     const path = parent.prefix + name;
     if (!this.#names.selectsFolder(path, name) || scope?.ignores(path, name, true)) return;
+    if (this.#leavesConfinement(entry, path)) return;
     let stats: EntryStats | undefined;
     if (this.#spec.follow === 'all' || this.#order.needsStats || this.#fileSystems.mayChangeAt(name)) {
       stats = this.#stat(path, 'stat');
-      if (stats === undefined || !this.#fileSystems.admits(stats.dev) || isAncestor(stats, parent)) return;
+      if (stats === undefined || !this.#fileSystems.admits(stats.dev)) return;
+    }
+    const identity = stats && this.#identityOf(path, stats);
+    if (identity !== undefined && hasAncestor(parent, identity)) {
+      if (this.#spec.behavior.reportsLoops)
+        this.#hooks.notify?.({ path, message: 'warning: recursive directory loop' });
+      return;
     }
     const kind = stats ? this.#fileSystems.kindOn(stats.dev, path) : parent.kind;
-    const folder = { prefix: `${path}/`, depth: parent.depth + 1, kind, parent, stats, scope, share: 0 };
+    const folder = { prefix: `${path}/`, depth: parent.depth + 1, kind, parent, identity, scope, share: 0 };
     if (stats) this.#order.note(folder, stats);
     subfolders.push(folder);
+  }
+
+  #identityOf(path: string, stats: EntryStats): string | undefined {
+    return this.#spec.follow === 'all' ? identityOf(stats, () => this.#listing.realPath(path)) : undefined;
+  }
+
+  /** Whether the entry is a link to something outside `confineTo`. If so, it warns. */
+  #leavesConfinement(entry: Entry, path: string): boolean {
+    const { confineTo } = this.#spec;
+    if (confineTo === undefined || !entry.isSymbolicLink()) return false;
+    if (prefixWithin(confineTo, this.#listing.realPath(path)) !== undefined) return false;
+    this.#hooks.warn({ path, message: `skipped: it leads outside ${confineTo}, whose config is not trusted` });
+    return true;
   }
 
   #stat(path: string, call: 'stat' | 'lstat', harmless: readonly string[] = []): EntryStats | undefined {
@@ -251,11 +304,9 @@ export class Walker {
   }
 }
 
-function isAncestor({ dev, ino }: EntryStats, start: Folder): boolean {
-  // Some network file systems give every file the same number, and Windows has numbers too large to tell apart.
-  if (ino === 0 || !Number.isSafeInteger(ino)) return false;
+function hasAncestor(start: Folder, identity: string): boolean {
   for (let folder: Folder | undefined = start; folder !== undefined; folder = folder.parent) {
-    if (folder.stats?.ino === ino && folder.stats.dev === dev) return true;
+    if (folder.identity === identity) return true;
   }
   return false;
 }

@@ -1,3 +1,4 @@
+import { WALK_BEHAVIORS } from '../../build/options/behaviors/walk.js';
 import { createWalker } from '../../build/walk/walker.js';
 
 /** What `ugrep -r` asks of the walk. */
@@ -21,6 +22,7 @@ const RECURSIVE = {
   maxSize: Infinity,
   includeFileSystems: [],
   excludeFileSystems: [],
+  behavior: WALK_BEHAVIORS.ugrep,
 };
 
 /** Walks in `cwd` to the end. `onFile` sees each file as it is handed out. */

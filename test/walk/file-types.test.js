@@ -15,6 +15,16 @@ test('a type is found by its name, an extension or the start of its name', (t) =
   for (const [word, name] of Object.entries(NAMES)) t.is(findFileType(word).name, name);
 });
 
+test('an extension that several types share stands for itself', (t) => {
+  for (const word of ['tsx', 'jsx', 'h', 'hpp', 'mjs']) t.deepEqual(findFileType(word).extensions, [word]);
+});
+
+test('an abbreviation is not taken by a rarer type', (t) => {
+  t.is(findFileType('k').name, 'kotlin');
+  t.is(findFileType('typ').name, 'typescript');
+  t.is(findFileType('kconfig').name, 'kconfig');
+});
+
 test('only a capitalised type has magic', (t) => {
   t.is(findFileType('shell').magic, undefined);
   t.true(findFileType('Shell').magic.startsWith('#!'));

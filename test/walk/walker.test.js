@@ -2,6 +2,7 @@ import test from 'ava';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { DiskListing } from '../../build/walk/disk-listing.js';
 import { makeTree, testWith } from '../support/run.js';
 import { globRules, walk } from '../support/walk.js';
 
@@ -47,6 +48,10 @@ const CASES = [
   ['a glob with a path', { globs: globRules('/a/*') }, 'a/x.c'],
   ['an included folder', { globs: globRules('a/') }, 'Z.c b.txt a/x.c'],
   ['the way to an included folder', { globs: globRules('a/deep/,*.md') }, 'a/deep/y.md'],
+  ['a folder given by its path admits only its own files', { globs: globRules('/a/') }, 'a/x.c'],
+  ['a folder at any depth', { globs: globRules('**/deep/') }, 'a/deep/y.md'],
+  ['a folder and all below it', { globs: globRules('a/**/') }, 'a/x.c a/deep/y.md'],
+  ['a file given by its path beside a folder', { globs: globRules('lib/,a/*.c') }, 'a/x.c'],
   ['an excluded folder', { globs: globRules('^a/') }, `Z.c b.txt ${LIB}`],
   ['a glob that spells a hidden name', { globs: globRules('.sec*') }, '.secret'],
   ['archives pass an include glob', { globs: globRules('*.md'), opensArchives: true }, 'a/deep/y.md lib/all.tar.gz'],
@@ -63,6 +68,93 @@ for (const [title, changes, expected] of CASES) {
     t.deepEqual(warnings, []);
   });
 }
+
+for (const [cwd, root, globs, expected] of [
+  ['', tree, 'a/*.c', 'a/x.c'],
+  ['', `${tree}/a`, 'a/*.c', 'a/x.c'],
+  ['', `${tree}/a/x.c`, 'a/*.c', 'a/x.c'],
+  ['', tree, `${tree}/a/*.c`, 'a/x.c'],
+  ['', tree, 'a/deep/', 'a/deep/y.md'],
+  ['', tree, '^/a/,^lib/*', 'Z.c b.txt'],
+  ['lib', '../a', 'deep/*', 'a/deep/y.md'],
+  ['lib', `${tree}/a`, 'deep/*', 'a/deep/y.md'],
+  ['a', '../a/deep', 'deep/*', 'a/deep/y.md'],
+]) {
+  test(`the glob ${globs} under the root ${root}`.replaceAll(tree, '/top'), async (t) => {
+    const { paths } = await walk(path.join(tree, cwd), { roots: [root], globs: globRules(globs) });
+    t.is(paths.map((file) => path.relative(tree, path.resolve(tree, cwd, file))).join(' '), expected);
+  });
+}
+
+test('links that lead out of the confining folder are skipped with a warning', async (t) => {
+  const root = makeTree({
+    'in/a': '',
+    'in/near': { link: 'a' },
+    'in/far': { link: '../inner/b' },
+    'in/up': { link: '../inner' },
+    'inner/b': '',
+  });
+  const confined = { follow: 'all', confineTo: path.join(root, 'in') };
+  const { paths, warnings } = await walk(confined.confineTo, confined);
+  t.deepEqual(paths, ['a', 'near']);
+  t.deepEqual(
+    warnings.map((warning) => warning.split(':')[0]),
+    ['far', 'up'],
+  );
+  t.deepEqual((await walk(confined.confineTo, { ...confined, roots: ['far', 'up'] })).paths, ['far', 'up/b']);
+});
+
+for (const inode of [0, 2 ** 60]) {
+  test(`files that all have the inode number ${inode} are told apart, and a loop is cut`, async (t) => {
+    class SameInodeListing extends DiskListing {
+      stat(file) {
+        return Object.assign(super.stat(file), { ino: inode });
+      }
+    }
+    const changes = { follow: 'all', outputFile: { device: fs.statSync(tree).dev, inode } };
+    const { paths } = await walk(tree, changes, undefined, new SameInodeListing(tree));
+    t.deepEqual(paths, (await walk(tree, { follow: 'all' })).paths);
+  });
+}
+
+test('a file named - is not standard input', async (t) => {
+  const { files } = await walk(makeTree({ '-': '' }), { roots: ['', '-'] });
+  t.deepEqual(
+    files.map((file) => file.kind === 'stdin'),
+    [false, true],
+  );
+});
+
+test('a quoted glob with many wildcards or groups does not take exponential time', async (t) => {
+  const [name, deep] = ['a'.repeat(200), `${'a/'.repeat(50)}f`];
+  const root = makeTree({ [name]: '', [deep]: '' });
+  const globs = [
+    ['*a'.repeat(40), name],
+    ['+(a|aa)', name],
+    ['*(*(a))'.repeat(3), name],
+    ['?(a)'.repeat(60) + 'a'.repeat(150), name],
+    [`${'**/a/'.repeat(25)}f`, deep],
+  ];
+  for (const [glob, found] of globs) {
+    t.true((await walk(root, { roots: [glob] })).paths.includes(found), glob);
+    t.deepEqual((await walk(root, { roots: [`${glob}b`] })).paths, [], glob);
+  }
+  await t.throwsAsync(walk(root, { roots: ['{a,b}'.repeat(40)] }), { message: /more than 4096 globs/ });
+});
+
+test('a quoted glob means the same however many wildcards it has', async (t) => {
+  const root = makeTree({ 'ab/cd/ef': '', 'ab/.cd/ef': '', 'ab/cd/.ef': '', '{x,y}/cd/ef': '', 'x/cd/ef': '' });
+  const found = async (glob) => (await walk(root, { roots: [glob], maxDepth: 1 })).paths.join(' ');
+  for (const [few, many, expected] of [
+    ['a*/**/*f', '*a*/**/*f*', 'ab/cd/ef'],
+    ['./a*/.c*/ef', './*a*/.*c*/ef', './ab/.cd/ef'],
+    ['a*/**/.e*', '*a*/**/.*e*', 'ab/cd/.ef'],
+    ['{x,y}/*/ef', '{x,y}/*c*/*e*', 'x/cd/ef {x,y}/cd/ef'],
+    [`${root}/a*/c*`, `${root}/*a*/*c*`, `${root}/ab/cd/ef`],
+  ]) {
+    t.deepEqual([await found(few), await found(many)], [expected, expected]);
+  }
+});
 
 test('faults with roots are named, and the walk goes on', async (t) => {
   const { paths, warnings } = await walk(tree, { roots: ['gone', '*.no', 'a', 'Z.c'], directories: 'warn' });

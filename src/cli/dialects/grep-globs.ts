@@ -1,31 +1,55 @@
-// GNU's --include and --exclude, in terms of the walker's rules.
+// GNU grep's --include and --exclude. They see only the name of a file in a directory, but more of an operand.
+import { statSync } from 'node:fs';
 import type { ListReader } from '../../options/lists.js';
 import { Glob } from '../../walk/globs/glob.js';
-import type { GlobRule } from '../../walk/spec.js';
+import { locateFrom, ignoringSystemErrors } from '../../walk/location.js';
+import type { GlobRule, WalkSpec } from '../../walk/spec.js';
 import type { GrepSettings } from './grep-options.js';
 
 function exclusion(glob: string, target: GlobRule['target'], negated = false): GlobRule {
   return { glob, action: 'exclude', target, caseless: false, negated };
 }
 
-/** Inside a directory only names are compared, so a glob with a `/` can match nothing but the end of an operand. */
-function narrowed(rule: GlobRule, operands: readonly string[]): GlobRule[] {
-  if (!rule.glob.includes('/')) return [rule];
-  const [whole, ending] = [rule.glob, `**/${rule.glob}`].map((glob) => new Glob(glob, false));
-  const matched = operands.filter((operand) => whole.matches(operand, operand) || ending.matches(operand, operand));
-  return matched.map((operand) => ({ ...rule, glob: operand.replace(/[*?[\\]/g, '\\$&') }));
-}
-
 /**
- * The last rule that matches a file decides, and a file that none matches is skipped only if the first is an --include.
- * That is a list of exclusions, some of which take earlier ones back.
+ * In GNU grep the last rule that matches a file decides, and a file that none matches is skipped only if the first
+ * rule is an --include. That is the same as a list of exclusions in which each --include is negated.
  */
-export function grepGlobs({ nameRules, paths }: GrepSettings, lists: ListReader): GlobRule[] {
+export function grepGlobs({ nameRules }: GrepSettings, lists: ListReader): GlobRule[] {
   const rules = nameRules.flatMap(({ kind, text }) => {
     if (kind === 'exclude-dir') return [exclusion(text.replace(/(?<=[^/])\/+$/, ''), 'directories')];
     const globs = kind === 'exclude-from' ? lists.lines(text).map((line) => line.trimEnd()) : [text];
     return globs.filter((glob) => glob !== '').map((glob) => exclusion(glob, 'files', kind === 'include'));
   });
   const startsWithInclude = rules.find(({ target }) => target === 'files')?.negated;
-  return [...(startsWithInclude ? [exclusion('*', 'files')] : []), ...rules.flatMap((rule) => narrowed(rule, paths))];
+  return startsWithInclude ? [exclusion('*', 'files'), ...rules] : rules;
+}
+
+/** Drops the operands that the rules exclude, and then the rules with a `/`, which no name in a directory can match. */
+export function applyGlobsToOperands(walk: WalkSpec): WalkSpec {
+  if (walk.globs.length === 0) return walk;
+  const locate = locateFrom(walk.cwd);
+  const rules = walk.globs.map((rule) => ({ ...rule, matcher: new Glob(hideSlashes(rule.glob)) }));
+  const isExcluded = (operand: string): boolean => {
+    const stats = operand === '' || operand === '-' ? undefined : ignoringSystemErrors(() => statSync(locate(operand)));
+    if (stats === undefined) return false;
+    const target = stats.isDirectory() ? 'directories' : 'files';
+    const texts = suffixesOf(operand).map(hideSlashes);
+    const rule = rules.findLast(
+      (rule) => rule.target === target && texts.some((text) => rule.matcher.matches(text, text)),
+    );
+    return rule?.negated === false;
+  };
+  const roots = walk.roots.filter((root) => !isExcluded(root));
+  return { ...walk, roots, globs: walk.globs.filter(({ glob }) => !glob.includes('/')) };
+}
+
+/** The operand, and each part of it that follows a slash. One closing slash stays, so `src` does not match `src/`. */
+function suffixesOf(operand: string): string[] {
+  const path = operand.replace(/(?<=[^/]\/)\/+$/, '');
+  return [path, ...[...path.matchAll(/\/(?!\/)/g)].map(({ index }) => path.slice(index + 1))];
+}
+
+/** Here wildcards match slashes too, so a slash is replaced by a character that no path holds. */
+function hideSlashes(text: string): string {
+  return text.replaceAll('/', '\0');
 }

@@ -8,7 +8,7 @@ import type { Plan } from '../../schedule/plan.js';
 import { EXIT_NOT_FOUND, type Invocation } from '../invocation.js';
 import { search } from '../search.js';
 import { runDialect } from './dialect.js';
-import { grepGlobs } from './grep-globs.js';
+import { applyGlobsToOperands, grepGlobs } from './grep-globs.js';
 import { GREP_GROUPS, type GrepSettings } from './grep-options.js';
 
 function isUtf8Locale({ LC_ALL, LC_CTYPE, LANG }: Environment): boolean {
@@ -52,7 +52,11 @@ async function planOf(settings: GrepSettings, { surroundings }: Invocation): Pro
   } as const;
   const plan = await resolvePlan(complete, { ...surroundings, prefersInput: true }, lists);
   const decompress = settings.readsCompressed ? 'content' : undefined;
-  return { ...plan, input: { ...plan.input, decompress, needsSize: settings.initialTab } };
+  return {
+    ...plan,
+    walk: applyGlobsToOperands(plan.walk),
+    input: { ...plan.input, decompress, needsSize: settings.initialTab },
+  };
 }
 
 export function runGrep(invocation: Invocation): Promise<number> {

@@ -3,6 +3,7 @@ import { OptionError } from '../../base/errors.js';
 import { fsPath } from '../../base/os-string.js';
 import { looksLikeGlob, ignoringSystemErrors } from '../../walk/location.js';
 import type { GlobRule, WalkSpec } from '../../walk/spec.js';
+import { WALK_BEHAVIORS } from '../behaviors/walk.js';
 import { locate, type ListReader } from '../lists.js';
 import type { Settings } from '../settings.js';
 import type { Surroundings } from '../surroundings.js';
@@ -20,19 +21,24 @@ function resolveRoots(settings: Settings, surroundings: Surroundings, lists: Lis
   return [...paths, ...listed].filter((root) => root !== '');
 }
 
-function looksBelow({ action, target, glob }: GlobRule): boolean {
+function needsRecursion({ action, target, glob }: GlobRule): boolean {
   return action === 'include' && (target === 'directories' || glob.includes('/'));
 }
 
 function isRecursive(settings: Settings, roots: readonly string[], { globs }: Selection): boolean {
   const { directories, minDepth, maxDepth, useIndex } = settings;
   if (directories === 'recurse' || roots[0] === WORKING_DIRECTORY) return true;
-  return directories === 'list' && ((minDepth ?? maxDepth) !== undefined || useIndex || globs.some(looksBelow));
+  return directories === 'list' && ((minDepth ?? maxDepth) !== undefined || useIndex || globs.some(needsRecursion));
 }
 
 function gitVariables({ environment }: Surroundings): WalkSpec['gitEnvironment'] {
   const names = Object.keys(environment).filter((name) => GIT_VARIABLES.test(name));
   return Object.fromEntries(names.map((name) => [name, environment[name]]));
+}
+
+/** Whether a search of its own output would find more with each result that it writes. */
+function outputCanFeedSearch({ quiet, count, list, maxCount }: Settings): boolean {
+  return !quiet && !count && list === undefined && maxCount > 1;
 }
 
 export function resolveWalk(
@@ -46,17 +52,20 @@ export function resolveWalk(
   if (minSize > maxSize) throw new OptionError('--min-size is more than --max-size');
   const roots = resolveRoots(settings, surroundings, lists);
   const recursive = isRecursive(settings, roots, selection);
-  const ownPlaces = roots.filter((root) => root !== '-').map((root) => root || '.');
+  const operandPaths = roots.filter((root) => root !== '-').map((root) => root || '.');
+  const behavior = WALK_BEHAVIORS[settings.flavor];
+  const canFeedSearch = outputCanFeedSearch(settings);
   return {
     cwd: surroundings.cwd,
     roots,
-    expandGlobs: settings.flavor === 'ugrep',
-    trimDot: settings.flavor === 'ugrep',
+    expandGlobs: behavior.expandsGlobOperands,
+    trimDot: behavior.trimsDot,
     directories:
       recursive || settings.directories === 'list' ? 'descend' : settings.directories === 'skip' ? 'skip' : 'warn',
     minDepth: Math.max(minDepth, 1),
     maxDepth: recursive ? maxDepth : 1,
     follow: settings.follow,
+    confineTo: settings.confineTo,
     devices: settings.devices,
     hidden: settings.hidden,
     globs: selection.globs,
@@ -67,19 +76,20 @@ export function resolveWalk(
     gitEnvironment: ignoreFiles.length > 0 ? gitVariables(surroundings) : {},
     minSize,
     maxSize,
-    includeFileSystems: settings.includeFileSystems.flatMap((place) => (place === '' ? ownPlaces : [place])),
+    includeFileSystems: settings.includeFileSystems.flatMap((place) => (place === '' ? operandPaths : [place])),
     excludeFileSystems: settings.excludeFileSystems,
-    outputFile: surroundings.outputFile,
+    outputFile: canFeedSearch || !behavior.searchesOutputWhenSafe ? surroundings.outputFile : undefined,
+    guardedInputLabel: canFeedSearch ? settings.label : undefined,
+    behavior: { ...behavior, reportsLoops: behavior.reportsLoops && !settings.noMessages },
     sort: settings.sort || undefined,
   };
 }
 
 /** Whether results can come from more than one file, so that they need its name. */
 export function spansFiles(settings: Settings, { roots }: WalkSpec, surroundings: Surroundings): boolean {
-  const isUgrep = settings.flavor === 'ugrep';
+  const { namesFilesWhenRecursive } = WALK_BEHAVIORS[settings.flavor];
   if (roots.length === 0 || roots[0] === WORKING_DIRECTORY || settings.pathLists.length > 0) return true;
-  if (isUgrep ? settings.directories === 'recurse' && roots[0] !== '-' : roots.length > 1) return true;
-  // ugrep counts only the operands that exist.
+  if (namesFilesWhenRecursive ? settings.directories === 'recurse' && roots[0] !== '-' : roots.length > 1) return true;
   let files = 0;
   return roots.some((root) => (files += mostFilesIn(root, surroundings)) > 1);
 }

@@ -37,24 +37,28 @@ export class Glob {
     return this.mayMatch(path) && this.#matchesNames(this.#segments, this.isAnchored ? namesOf(path) : [name]);
   }
 
-  /** Whether the path lies on the way to a match, or inside one. */
-  touches(path: string): boolean {
+  /** Whether a folder matches, or something below it could. */
+  mayMatchAtOrBelow(path: string): boolean {
     const names = namesOf(path);
-    const leadsTo = (_: Segment, last: number): boolean => this.#matchesNames(this.#segments.slice(0, last + 1), names);
-    return this.#segments.some(leadsTo) || this.#matchesNames([...this.#segments, ANY_FOLDERS], names);
+    const matchesUpTo = (_: Segment, last: number): boolean =>
+      this.#matchesNames(this.#segments.slice(0, last + 1), names);
+    return names.length === 0 || this.#segments.some(matchesUpTo);
   }
 
   #matchesNames(segments: readonly Segment[], names: readonly string[]): boolean {
     return matchSequence<readonly Token[], typeof ANY_FOLDERS>(segments, names, ANY_FOLDERS, (tokens, name) =>
-      matchSequence(tokens, [...name], ANY_TEXT, (token, character) => this.#accepts(token, character)),
+      matchSequence(tokens, [...name], ANY_TEXT, (token, character) =>
+        acceptsCharacter(token, character, this.#caseless),
+      ),
     );
   }
+}
 
-  #accepts(token: Token, character: string): boolean {
-    if (token === ANY_CHARACTER || token === character) return true;
-    if (typeof token === 'object') return token.members.test(character) !== token.negated;
-    return this.#caseless && typeof token === 'string' && token.toLowerCase() === character.toLowerCase();
-  }
+/** Whether a token other than `*` matches the character. */
+export function acceptsCharacter(token: Token, character: string, caseless: boolean): boolean {
+  if (token === ANY_CHARACTER || token === character) return true;
+  if (typeof token === 'object') return token.members.test(character) !== token.negated;
+  return caseless && typeof token === 'string' && token.toLowerCase() === character.toLowerCase();
 }
 
 export function longestOf(texts: readonly string[]): string {
@@ -71,12 +75,12 @@ function plainTextsOf(segment: Segment, caseless: boolean): string[] {
   return texts;
 }
 
-function namesOf(path: string): string[] {
+export function namesOf(path: string): string[] {
   return path.split('/').filter((name) => name !== '' && name !== '.');
 }
 
 /** Only the latest wildcard is ever tried again: whatever an earlier one could take, this one can take too. */
-function matchSequence<Part, Wildcard extends number>(
+export function matchSequence<Part, Wildcard extends number>(
   parts: readonly (Part | Wildcard)[],
   items: readonly string[],
   wildcard: Wildcard,

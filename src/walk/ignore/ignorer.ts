@@ -1,5 +1,5 @@
 import { basename, isAbsolute, join, relative, sep } from 'node:path';
-import { describeError, errorCode, type Warning } from '../../base/errors.js';
+import { describeError, errorCode, LimitError, type Warning } from '../../base/errors.js';
 import type { Entry, Listing } from '../listing.js';
 import { ignoringSystemErrors } from '../location.js';
 import type { WalkSpec } from '../spec.js';
@@ -107,7 +107,7 @@ export class Ignorer {
     try {
       return splitLines(this.#listing.read(path));
     } catch (error) {
-      if (errorCode(error) === undefined) throw error;
+      if (errorCode(error) === undefined && !(error instanceof LimitError)) throw error;
       this.#warn({ path, message: describeError(error) });
       return [];
     }

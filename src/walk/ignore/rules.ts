@@ -1,6 +1,6 @@
 import ignore, { type Ignore } from 'ignore';
 import { Glob } from '../globs/glob.js';
-import { GlobSieve } from '../globs/sieve.js';
+import { GlobSet } from '../globs/glob-set.js';
 
 /** The package keeps every answer that it has given, so it is started anew after this many. */
 const MOST_ANSWERS = 4096;
@@ -41,16 +41,16 @@ class Rule {
 
 /** The rules of one ignore file. The `ignore` package decides, but sees only the names that a sieve cannot clear. */
 export class RuleList {
-  readonly #forFiles: GlobSieve<Rule>;
-  readonly #forFolders: GlobSieve<Rule>;
+  readonly #forFiles: GlobSet<Rule>;
+  readonly #forFolders: GlobSet<Rule>;
 
   /** `start` is where, in the paths that it will be asked about, the part below `lead` begins. */
   constructor(lines: readonly string[], lead: string, start: number) {
     const rules = lines.filter((line) => line !== '' && !line.startsWith('#')).map((line) => new Rule(line));
     const fileRules = rules.filter((rule) => !rule.isForFolders);
     const confirm = (rule: Rule, path: string, name: string): boolean => rule.matches(lead + path.slice(start), name);
-    this.#forFolders = new GlobSieve(rules, confirm);
-    this.#forFiles = fileRules.length === rules.length ? this.#forFolders : new GlobSieve(fileRules, confirm);
+    this.#forFolders = new GlobSet(rules, confirm);
+    this.#forFiles = fileRules.length === rules.length ? this.#forFolders : new GlobSet(fileRules, confirm);
   }
 
   /** Undefined if no rule speaks of the path. */

@@ -13,7 +13,7 @@ export type Confirm<Rule> = (rule: Rule, path: string, name: string) => boolean;
 const BUCKETS = 128;
 
 /** A list of rules that clears most names with a few array reads, however many rules there are. */
-export class GlobSieve<Rule extends { readonly glob: Glob }> {
+export class GlobSet<Rule extends { readonly glob: Glob }> {
   readonly #byName = new Map<string, Candidate<Rule>[]>();
   readonly #byLastCharacter = new Array<Candidate<Rule>[] | undefined>(BUCKETS);
   readonly #byFirstCharacter = new Array<Candidate<Rule>[] | undefined>(BUCKETS);

@@ -1,0 +1,40 @@
+import { isAbsolute, relative, resolve, sep } from 'node:path';
+import type { Listing } from './listing.js';
+
+/** Turns a path below a root, as it is shown, into a path from another folder. */
+export class PathBase {
+  readonly #shownLength: number;
+  readonly #replacement: string;
+
+  /** In each path, `replacement` takes the place of the root's `prefix`. Both are empty or end in a slash. */
+  constructor(prefix: string, replacement: string) {
+    this.#shownLength = prefix.length;
+    this.#replacement = replacement;
+  }
+
+  rebase(path: string): string {
+    return this.#replacement + path.slice(this.#shownLength);
+  }
+}
+
+/** The path from `top` to `inner`, with a closing slash unless it is empty. Undefined if `inner` is outside `top`. */
+export function prefixWithin(top: string | undefined, inner: string | undefined): string | undefined {
+  if (top === undefined || inner === undefined) return undefined;
+  const path = relative(top, inner);
+  const names = path.split(sep);
+  if (names[0] === '..' || isAbsolute(path)) return undefined;
+  return path === '' ? '' : `${names.join('/')}/`;
+}
+
+/** Whether a path is spelled so that it need not lead down from the working directory. */
+export function isIndirect(path: string): boolean {
+  return isAbsolute(path) || /(^|\/)\.\.(\/|$)/.test(path);
+}
+
+/** Gives the paths below a folder from the working directory, if the folder is inside it. */
+export function workingDirectoryBase(prefix: string, cwd: string | undefined, listing: Listing): PathBase | undefined {
+  const replacement =
+    prefixWithin(resolve(cwd ?? ''), resolve(cwd ?? '', prefix)) ??
+    prefixWithin(listing.realPath(''), listing.realPath(prefix));
+  return replacement === undefined ? undefined : new PathBase(prefix, replacement);
+}
