@@ -31,7 +31,7 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
   const job: Job<ChainSpec> = {
     ...searchJob(plan, hooks, plan.useIndex ? askIndex : undefined),
     async openFiles(warn) {
-      walker = await createWalker(plan.walk, { warn });
+      walker = await createWalker(plan.walk, { warn, notify: hooks.notify });
       const sortsByBest = plan.walk.sort?.key === 'best' && plan.pattern.fuzzy !== undefined;
       return sortsByBest ? (await import('./best-first.js')).bestFirst(walker, plan, hooks) : walker;
     },

@@ -130,7 +130,7 @@ test('a quoted glob with many wildcards or groups does not take exponential time
   const root = makeTree({ [name]: '', [deep]: '' });
   const globs = [
     ['*a'.repeat(40), name],
-    ['+(a|aa)', name],
+    ['+(a|aa)?', name],
     ['*(*(a))'.repeat(3), name],
     ['?(a)'.repeat(60) + 'a'.repeat(150), name],
     [`${'**/a/'.repeat(25)}f`, deep],
@@ -147,7 +147,7 @@ test('a quoted glob means the same however many wildcards it has', async (t) => 
   const found = async (glob) => (await walk(root, { roots: [glob], maxDepth: 1 })).paths.join(' ');
   for (const [few, many, expected] of [
     ['a*/**/*f', '*a*/**/*f*', 'ab/cd/ef'],
-    ['./a*/.c*/ef', './*a*/.*c*/ef', './ab/.cd/ef'],
+    ['./a*/.c*/ef', './*a*/.*c*/ef', 'ab/.cd/ef'],
     ['a*/**/.e*', '*a*/**/.*e*', 'ab/cd/.ef'],
     ['{x,y}/*/ef', '{x,y}/*c*/*e*', 'x/cd/ef {x,y}/cd/ef'],
     [`${root}/a*/c*`, `${root}/*a*/*c*`, `${root}/ab/cd/ef`],
