@@ -1,4 +1,5 @@
 import type { MemberChoice } from '../input/hooks.js';
+import { ARCHIVE_NAME } from '../input/unpack/archive-names.js';
 import { Glob } from './globs/glob.js';
 import { GlobSet } from './globs/glob-set.js';
 import type { PathBase } from './path-base.js';
@@ -13,8 +14,6 @@ interface Rule {
 
 const DOT = 0x2e;
 const SPELLS_HIDDEN_NAME = /(^|\/)\.(?!\.?\/)/;
-const ARCHIVE_NAME =
-  /\.(7z|zipx?|t(az|gz|pz|b2|bz2?|z2|lz|xz|zst)|(tar|pax|cpio)(\.(gz|z|bz[23]?|bzip2|lzma|xz|lz4|zstd?|br))?)$/i;
 
 /** Selects files, folders and the members of archives by their names. */
 export class NameFilter {

@@ -4,7 +4,8 @@ import { type InputFile, STANDARD_INPUT_FILE } from '../input/spec.js';
 import { DiskListing } from './disk-listing.js';
 import { FileSystems } from './file-systems.js';
 import { identityOf } from './identity.js';
-import type { Ignorer, IgnoreScope } from './ignore/ignorer.js';
+import type { IgnoreLoader } from './ignore/loader.js';
+import type { IgnoreScope } from './ignore/scope.js';
 import type { Entry, EntryStats, Listing } from './listing.js';
 import { locateFrom, looksLikeGlob, ignoringSystemErrors } from './location.js';
 import { NameFilter } from './name-filter.js';
@@ -46,16 +47,17 @@ export async function createWalker(
   listing: Listing = new DiskListing(spec.cwd),
 ): Promise<Walker> {
   const isGlob = (root: string): boolean => looksLikeGlob(root) && !ignoringSystemErrors(() => listing.lstat(root));
-  let ignorer: Ignorer | undefined;
+  let ignoreLoader: IgnoreLoader | undefined;
   if (spec.ignoreFiles.length > 0)
-    ignorer = new (await import('./ignore/ignorer.js')).Ignorer(spec, listing, hooks.warn);
+    ignoreLoader = new (await import('./ignore/loader.js')).IgnoreLoader(spec, listing, hooks.warn);
   const names = spec.nameRegexes
     ? await (await import('./regex-name-filter.js')).createRegexNameFilter(spec, spec.nameRegexes)
     : new NameFilter(spec);
-  if (!spec.expandGlobs || !spec.roots.some(isGlob)) return new Walker(spec, hooks, listing, names, ignorer, undefined);
+  if (!spec.expandGlobs || !spec.roots.some(isGlob))
+    return new Walker(spec, hooks, listing, names, ignoreLoader, undefined);
   const { expandGlob } = await import('./glob-roots.js');
   const roots = spec.roots.flatMap((root) => (isGlob(root) ? expandGlob(root, spec, hooks.warn) : root));
-  return new Walker({ ...spec, roots }, hooks, listing, names, ignorer, new Set());
+  return new Walker({ ...spec, roots }, hooks, listing, names, ignoreLoader, new Set());
 }
 
 /** What the paths of the files below a root start with. */
@@ -75,7 +77,7 @@ export class Walker {
   #shareAhead = 0;
   readonly #spec: WalkSpec;
   readonly #hooks: WalkHooks;
-  readonly #ignorer: Ignorer | undefined;
+  readonly #ignoreLoader: IgnoreLoader | undefined;
   /** Kept only for expanded globs, since `src/**` yields a file both by itself and by its folder. */
   readonly #handedOut: Set<string> | undefined;
   readonly #listing: Listing;
@@ -96,12 +98,12 @@ export class Walker {
     hooks: WalkHooks,
     listing: Listing,
     names: NameFilter,
-    ignorer: Ignorer | undefined,
+    ignoreLoader: IgnoreLoader | undefined,
     handedOut: Set<string> | undefined,
   ) {
     this.#spec = spec;
     this.#hooks = hooks;
-    this.#ignorer = ignorer;
+    this.#ignoreLoader = ignoreLoader;
     this.#handedOut = handedOut;
     this.#listing = listing;
     this.#names = names;
@@ -177,7 +179,7 @@ export class Walker {
     if (isFiltered && !this.#names.selectsFolder(path, basename(path))) return;
     const identity = this.#identityOf(root, stats);
     const kind = this.#fileSystems.kindOn(stats.dev, root);
-    const scope = this.#ignorer?.scopeAbove(prefix);
+    const scope = this.#ignoreLoader?.scopeAbove(prefix);
     this.#putAhead({ prefix, depth: 1, kind, parent: undefined, identity, scope, share: 0 }, 1);
   }
 
@@ -197,7 +199,7 @@ export class Walker {
     }
     const entries = this.#entries;
     this.directories++;
-    const scope = this.#ignorer?.scopeInside(folder.scope, folder.prefix, entries);
+    const scope = folder.scope && this.#ignoreLoader?.scopeInside(folder.scope, folder.prefix, entries);
     const subfolders: Folder[] = [];
     for (const entry of entries) {
       if (this.#names.hides(entry.name)) continue;
@@ -229,7 +231,7 @@ export class Walker {
     if (folder.depth < this.#spec.minDepth) return;
     const path = folder.prefix + name;
     const choice = this.#names.selectFile(path, name);
-    if (choice === 'no' || scope?.ignores(path, name, false)) return;
+    if (choice === 'no' || scope?.ignoresFile(path, name)) return;
     const needsMagic = choice === 'if-magic';
     if (known === undefined && !this.#statsEveryFile && !this.#output?.mayBeNamed(name)) {
       this.#files.push(this.#listing.inputFor(path, folder.kind, needsMagic));
@@ -253,11 +255,13 @@ export class Walker {
     this.#files.push(file);
   }
 
-  #takeFolder(parent: Folder, scope: IgnoreScope | undefined, entry: Entry, subfolders: Folder[]): void {
+  #takeFolder(parent: Folder, outerScope: IgnoreScope | undefined, entry: Entry, subfolders: Folder[]): void {
     const { name } = entry;
     if (parent.depth >= this.#spec.maxDepth) return;
     const path = parent.prefix + name;
-    if (!this.#names.selectsFolder(path, name) || scope?.ignores(path, name, true)) return;
+    if (!this.#names.selectsFolder(path, name)) return;
+    const scope = outerScope?.enterFolder(path, name);
+    if (scope === 'ignored') return;
     if (this.#leavesConfinement(entry, path)) return;
     let stats: EntryStats | undefined;
     if (this.#spec.follow === 'all' || this.#order.needsStats || this.#fileSystems.mayChangeAt(name)) {

@@ -142,3 +142,10 @@ test('rules with many wildcards do not take exponential time', async (t) => {
   });
   t.deepEqual((await walk(root, OBEYING)).paths, [file]);
 });
+
+test('rules with many wildcards match without taking exponential time', async (t) => {
+  for (const rule of [`${'*a'.repeat(40)}*`, `${'**/a/'.repeat(40)}a?*`]) {
+    const root = makeTree({ '.gitignore': rule, [`${'a/'.repeat(60)}${'a'.repeat(200)}`]: '' });
+    t.deepEqual((await walk(root, OBEYING)).paths, []);
+  }
+});

@@ -1,63 +1,69 @@
-import ignore, { type Ignore } from 'ignore';
-import { Glob } from '../globs/glob.js';
 import { GlobSet } from '../globs/glob-set.js';
+import { Glob } from '../globs/glob.js';
+import type { PathBase } from '../path-base.js';
+import { compileIgnorePattern, type IgnorePattern } from './pattern.js';
 
-/** The package keeps every answer that it has given, so it is started anew after this many. */
-const MOST_ANSWERS = 4096;
-/** The package's regexes backtrack, at a cost that multiplies with each `*`. */
-const MOST_STARS = 3;
-/** A root may bring these into a path. Git drops them, and the package does not. */
+/** A root such as `a/.` puts these into a path. Git drops them, and the `ignore` package does not. */
 const DOT_FOLDERS = /(?<=^|\/)\.\//g;
 
 /** One line of an ignore file. */
 class Rule {
+  /** Only a prefilter: it gives the plain text that a match must hold, in lower case if case is ignored. */
   readonly glob: Glob;
   readonly negated: boolean;
   readonly isForFolders: boolean;
-  readonly #pattern: string;
-  readonly #isCostly: boolean;
-  #judge: Ignore | undefined;
-  #answers = 0;
+  readonly #text: string;
+  readonly #ignoresCase: boolean;
+  /** Compiled on first use, since most rules never meet a name that passes the prefilter. */
+  #pattern: IgnorePattern | undefined;
 
-  constructor(line: string) {
+  constructor(line: string, ignoresCase: boolean) {
     this.negated = line.startsWith('!');
-    const pattern = withoutClosingSpaces(line.slice(this.negated ? 1 : 0));
-    this.isForFolders = pattern.endsWith('/');
-    this.#pattern = (this.isForFolders ? pattern.slice(0, -1) : pattern).replace(/^[!#]/, '\\$&');
-    this.#isCostly = pattern.split(/\*+/).length - 1 > MOST_STARS;
-    this.glob = new Glob(this.#pattern);
+    const text = withoutClosingSpaces(line.slice(this.negated ? 1 : 0));
+    this.isForFolders = text.endsWith('/');
+    this.#text = this.isForFolders ? text.slice(0, -1) : text;
+    this.#ignoresCase = ignoresCase;
+    this.glob = new Glob(ignoresCase ? asciiLowerCase(this.#text) : this.#text);
   }
 
-  matches(path: string, name: string): boolean {
-    if (!this.glob.mayMatch(path)) return false;
-    if (this.#isCostly) return this.glob.matches(path, name);
-    if (this.#judge === undefined || ++this.#answers % MOST_ANSWERS === 0) {
-      // The walk has let the path's folders in already, maybe by another file's rule: `!*/` stops a second verdict.
-      this.#judge = ignore({ ignorecase: false, allowRelativePaths: true }).add([this.#pattern, '!*/']);
-    }
-    return this.#judge.ignores(this.#pattern.includes('/') ? path.replace(DOT_FOLDERS, '') : name);
+  matches(path: string): boolean {
+    if (!this.glob.mayMatch(this.#ignoresCase ? asciiLowerCase(path) : path)) return false;
+    this.#pattern ??= compileIgnorePattern(this.#text, this.#ignoresCase);
+    const isAnchored = this.#text.includes('/');
+    return this.#pattern.matches(isAnchored ? path.replace(DOT_FOLDERS, '') : path.slice(path.lastIndexOf('/') + 1));
   }
 }
 
-/** The rules of one ignore file. The `ignore` package decides, but sees only the names that a sieve cannot clear. */
+/** The rules of one ignore file. The `ignore` package decides each, but is not asked about names that cannot match. */
 export class RuleList {
   readonly #forFiles: GlobSet<Rule>;
   readonly #forFolders: GlobSet<Rule>;
+  readonly #ignoresCase: boolean;
 
-  /** `start` is where, in the paths that it will be asked about, the part below `lead` begins. */
-  constructor(lines: readonly string[], lead: string, start: number) {
-    const rules = lines.filter((line) => line !== '' && !line.startsWith('#')).map((line) => new Rule(line));
+  /** `base` gives paths from the folder to which the rules are anchored. */
+  constructor(lines: readonly string[], base: PathBase, ignoresCase: boolean) {
+    const rules = lines
+      .filter((line) => line !== '' && !line.startsWith('#'))
+      .map((line) => new Rule(line, ignoresCase));
     const fileRules = rules.filter((rule) => !rule.isForFolders);
-    const confirm = (rule: Rule, path: string, name: string): boolean => rule.matches(lead + path.slice(start), name);
+    const confirm = (rule: Rule, path: string): boolean => rule.matches(base.rebase(path));
     this.#forFolders = new GlobSet(rules, confirm);
     this.#forFiles = fileRules.length === rules.length ? this.#forFolders : new GlobSet(fileRules, confirm);
+    this.#ignoresCase = ignoresCase;
   }
 
-  /** Undefined if no rule speaks of the path. */
+  /** Undefined if no rule matches the path. */
   ignores(path: string, name: string, isFolder: boolean): boolean | undefined {
-    const rule = (isFolder ? this.#forFolders : this.#forFiles).lastMatch(path, name);
+    const rules = isFolder ? this.#forFolders : this.#forFiles;
+    const rule = rules.lastMatch(path, this.#ignoresCase ? asciiLowerCase(name) : name);
     return rule && !rule.negated;
   }
+}
+
+const UPPER_CASE = /[A-Z]+/g;
+
+function asciiLowerCase(text: string): string {
+  return text.toLowerCase() === text ? text : text.replace(UPPER_CASE, (letters) => letters.toLowerCase());
 }
 
 function withoutClosingSpaces(pattern: string): string {

@@ -1,4 +1,12 @@
-import { stringOf } from '../../base/os-string.js';
+import { readFileSync, statSync } from 'node:fs';
+import { fsPath, stringOf } from '../../base/os-string.js';
+import { ignoringSystemErrors } from '../location.js';
+
+/** The lines of one of git's own files; none if it is not a readable, regular file. */
+export function readLines(file: string): string[] {
+  const isFile = (): boolean => statSync(fsPath(file), { throwIfNoEntry: false })?.isFile() ?? false;
+  return ignoringSystemErrors(() => (isFile() ? splitLines(readFileSync(fsPath(file))) : [])) ?? [];
+}
 
 /** The lines of an ignore file or a git config. As in git, only LF and CR LF end a line, so a rule can hold a CR. */
 export function splitLines(bytes: Buffer): string[] {
