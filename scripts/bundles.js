@@ -7,7 +7,7 @@ import { isPackage, sourcesIn } from './sources.js';
 
 /** What every search needs is in two parts, of which workers load only the first. Each `import()` gets its own. */
 const GROUPS = [
-  { name: 'engine', test: /src.schedule.chain\.ts$/, priority: 2 },
+  { name: 'engine', test: /src.schedule.search-task\.ts$/, priority: 2 },
   { name: 'command', test: /src.cli.main\.ts$/, priority: 1 },
 ];
 

@@ -1,4 +1,4 @@
-import { Chain } from '../src/schedule/chain.js';
+import { SearchTask } from '../src/schedule/search-task.js';
 import { serve } from '../src/schedule/threads/serve.js';
 
-serve(Chain.create);
+serve(SearchTask.create);

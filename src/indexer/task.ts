@@ -40,6 +40,7 @@ export class IndexTask implements Task {
     const kernel = new Kernel();
     const reader = await createReader(spec.input, kernel, {
       warn: (warning) => task.#warn(warning),
+      checkpoint: () => context.checkpoint(),
       isCancelled: () => (task.#isSpoiled ||= context.isCancelled()),
     });
     const task: IndexTask = new IndexTask(spec, context, reader, new FilterBuilder(kernel, spec.recipe));

@@ -3,24 +3,26 @@ import type { Warning } from '../base/errors.js';
 /** What a member's name says: search it, skip it, or let its first bytes decide (-M). */
 export type MemberChoice = 'yes' | 'no' | 'if-magic';
 
-/** What a reader tells, and asks of, whoever runs the search. */
+/** How a reader talks to the code that runs the search. */
 export interface ReaderHooks {
+  /** An input could not be read, or not to its end. */
   warn(warning: Warning): void;
-  /** Comes for the first source that this reader takes for Windows-1252. It is advice, not a fault. */
+  /** The current source is read as Windows-1252, which is a guess. */
   guessedEncoding?(notice: Warning): void;
-  /** A program that `documents` needs for this file is not installed. Advice too; show each message once in a run. */
+  /** A program that `documents` needs for this file is not installed. */
   missingProgram?(notice: Warning): void;
-  /** The next read may block, so output that is waiting should leave now. */
+  /** The next read may block, so buffered output should be written now. */
   beforeWait?(): void;
-  /** Asked between chunks and between members. */
+  /** Called between chunks and between members, so that the thread can do its periodic work during a long read. */
+  checkpoint?(): void;
+  /** Whether to stop reading. It is asked after each checkpoint. */
   isCancelled?(): boolean;
-  /** Sees each small file whole. If it returns true it has dealt with the file, which the receiver then never gets. */
-  passesOver?(from: number, to: number): boolean;
+  /** Is given the kernel range of each file that fits one chunk. If it returns true, the receiver never gets the file. */
+  skipSmallFile?(from: number, to: number): boolean;
   /** Applies the name filters to a path inside an archive. */
   selectMember?(name: string): MemberChoice;
-  /**
-   * How much of standard input the search has used, or Infinity if -m did not stop it. If standard input is a file, the
-   * rest is left for the next program.
-   */
-  usedInput?(): number;
+  /** Set under -m: how much of the current source's text the search has used, or Infinity if -m did not stop it. */
+  consumedBytes?(): number;
+  /** Is read in place of standard input. */
+  readonly callerInput?: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 }

@@ -1,210 +1,169 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+// This folder turns inputs into chunks of UTF-8 for a `Receiver`, which is usually the searcher.
+//
+// An `InputFile` (spec.ts) describes an input, and its kind opens it (input.ts, open.ts, kinds/). The `Reader` reads the
+// open input straight into the receiver's memory, where a `SourceDecoder` (text/) tells text from binary data and decodes
+// it if need be. Compressed files, archives and documents first go through the `Unpacker` (unpack/).
 import type { Kernel } from '../kernel/kernel.js';
-import {
-  CHUNK_BYTES,
-  LATER_CHUNK_BYTES,
-  LATER_CHUNKS_FROM,
-  locate,
-  readAt,
-  readWaiting,
-  STANDARD_INPUT,
-} from './descriptor.js';
+import { headTestFor, type ReaderContext } from './context.js';
+import { CHUNK_BYTES, LATER_CHUNK_BYTES, LATER_CHUNKS_FROM } from './descriptor.js';
 import type { ReaderHooks } from './hooks.js';
-import { skipStandardInput, standardInputPosition } from './leftover.js';
-import type { MagicRules } from './magic.js';
-import type { Receiver } from './receiver.js';
-import { hasMagic, type InputFile, type InputSpec, isStandardInput, isStored } from './spec.js';
-import { formOfHead, isBinary, WINDOW_BYTES } from './text/detect.js';
-import { needsNoDecoding } from './text/encodings.js';
-import { SourceDecoder, type HeadTest } from './text/source-decoder.js';
+import { type AsyncInput, type OpenInput, readRange, type SeekableInput, type SequentialInput } from './input.js';
+import { isRepeatable, openInput } from './open.js';
+import type { Receiver, Source } from './receiver.js';
+import { hasMagic, type InputFile, type InputSpec } from './spec.js';
+import { SAMPLE_BYTES, type TextStage } from './text/detect.js';
+import { SourceDecoder } from './text/source-decoder.js';
 import type { Unpacker } from './unpack/unpacker.js';
 
 export type { ReaderHooks } from './hooks.js';
 
 const NO_MEMBERS: readonly string[] = [];
 
-/** What a reader is made of. Only some options need the last two, so their code is loaded on demand. */
-export interface ReaderContext {
-  readonly spec: InputSpec;
-  readonly kernel: Kernel;
-  readonly hooks: ReaderHooks;
-  readonly intake: SourceDecoder;
-  readonly magic: MagicRules | undefined;
-  readonly unpacker?: Unpacker;
-}
-
 /** Call it before building the receiver, since it may take memory from the kernel. */
 export async function createReader(spec: InputSpec, kernel: Kernel, hooks: ReaderHooks): Promise<Reader> {
   const magic = hasMagic(spec) ? await (await import('./magic.js')).compileMagicRules(spec.magic, kernel) : undefined;
-  const parts = { spec, kernel, hooks, intake: new SourceDecoder(spec, kernel, hooks), magic };
+  const context = { spec, kernel, hooks, decoder: new SourceDecoder(spec, kernel, hooks), magic };
   const unpacks = spec.archiveDepth > 0 || spec.decompress !== undefined || spec.filters.length > 0 || spec.documents;
-  if (!unpacks) return new Reader(parts);
-  const { createUnpacker } = await import('./unpack/unpacker.js');
-  return new Reader({ ...parts, unpacker: await createUnpacker(parts) });
+  const unpacker = unpacks ? await (await import('./unpack/unpacker.js')).createUnpacker(context) : undefined;
+  return new Reader(context, unpacker);
 }
 
-/** Feeds files to a receiver, one at a time. A fault with a file becomes a warning. */
+/** Feeds inputs to a receiver, one at a time. */
 export class Reader {
-  readonly #spec: InputSpec;
+  readonly #context: ReaderContext;
   readonly #kernel: Kernel;
   readonly #hooks: ReaderHooks;
-  readonly #intake: SourceDecoder;
-  readonly #magic: MagicRules | undefined;
+  readonly #decoder: SourceDecoder;
   readonly #unpacker: Unpacker | undefined;
 
-  constructor(parts: ReaderContext) {
-    this.#spec = parts.spec;
-    this.#kernel = parts.kernel;
-    this.#hooks = parts.hooks;
-    this.#intake = parts.intake;
-    this.#magic = parts.magic;
-    this.#unpacker = parts.unpacker;
+  constructor(context: ReaderContext, unpacker: Unpacker | undefined) {
+    this.#context = context;
+    this.#kernel = context.kernel;
+    this.#hooks = context.hooks;
+    this.#decoder = context.decoder;
+    this.#unpacker = unpacker;
   }
 
-  /** Returns undefined if it has finished already, as it has with every plain file. */
+  /** An error with the input becomes a warning. Returns undefined if it has finished, as it has with every plain file. */
   read(file: InputFile, receiver: Receiver): Promise<void> | undefined {
-    const isStdin = isStandardInput(file);
-    const path = isStdin ? this.#spec.label : file.path;
-    let descriptor = STANDARD_INPUT;
-    let unpacking: Promise<void> | undefined;
+    let input: OpenInput | undefined;
+    let pending: Promise<void> | undefined;
     try {
-      if (!isStored(file)) this.#hooks.beforeWait?.();
-      if (!isStdin) descriptor = openSync(locate(file.path, this.#spec.cwd), 'r');
-      if (this.#unpacker?.claims(file, descriptor)) {
-        unpacking = this.#unpacker.readFile(file, descriptor, receiver).finally(() => release(descriptor));
-        return unpacking;
-      }
-      if (isStored(file)) {
-        const address = receiver.reserve(CHUNK_BYTES);
-        const length = this.#readChunk(file, descriptor, address, CHUNK_BYTES, 0);
-        if (length < CHUNK_BYTES && this.#hooks.passesOver?.(address, address + length)) return undefined;
-        this.#open(file, path, descriptor, receiver);
-        this.#readStored(file, descriptor, receiver, address, length);
-      } else {
-        this.#open(file, path, descriptor, receiver);
-        if (isStdin) this.#readStandardInput(receiver);
-        else this.#readLive(descriptor, receiver);
-      }
-      this.#intake.close();
+      input = openInput(file, this.#context);
+      if (this.#unpacker?.handles(file, input)) pending = this.#unpacker.read(file, input, receiver);
+      else if (input.access === 'seekable') this.#readSeekable(file, input, receiver);
+      else if (input.access === 'sequential') this.#readSequential(file, input, receiver);
+      else pending = this.#readAsync(file, input, receiver);
     } catch (error) {
-      this.#intake.fail({ path, members: NO_MEMBERS }, error);
+      this.#decoder.fail({ path: input?.name ?? file.path, members: NO_MEMBERS }, error);
     } finally {
-      if (unpacking === undefined) release(descriptor);
+      if (pending === undefined) input?.close();
     }
-    return undefined;
+    return pending && closeAfter(pending, input);
   }
 
-  /** Searches bytes that come from the caller and not from a file. */
-  async readStream(
-    path: string,
-    chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
-    receiver: Receiver,
-  ): Promise<void> {
-    if (this.#unpacker) return this.#unpacker.readStream(path, chunks, receiver);
-    try {
-      this.#intake.open(receiver, { path, members: NO_MEMBERS, binary: false }, this.#magic?.named);
-      for await (const chunk of chunks) {
-        if (!this.#intake.push(chunk, 'pause') || this.#hooks.isCancelled?.()) break;
-        this.#hooks.beforeWait?.();
-      }
-      this.#intake.close();
-    } catch (error) {
-      this.#intake.fail({ path, members: NO_MEMBERS }, error);
-    }
+  /** Opens a file that `plainHead` has accepted, for reading parts of it. The caller closes it. */
+  openSeekable(file: InputFile): SeekableInput {
+    const input = openInput(file, this.#context);
+    if (input.access !== 'seekable') throw new TypeError(`an input of kind ${file.kind} has no parts`);
+    return input;
   }
 
-  /**
-   * Undefined unless the file's head says that it is lines of text which are searched exactly as stored.
-   * The stage is `ascii` if bytes further on may yet make it Windows-1252.
-   */
-  plainHead(file: InputFile, terminator: number): { bytes: Buffer; stage: 'ascii' | 'settled' } | undefined {
-    return this.#probe(file, (descriptor) => {
-      if (this.#unpacker?.claims(file, descriptor)) return undefined;
-      const head = readAt(descriptor, 0, WINDOW_BYTES);
-      if (!head.includes(terminator)) return undefined;
-      const form = formOfHead(head, this.#spec);
-      if (form !== undefined && (form.markLength > 0 || !needsNoDecoding(form.encoding))) return undefined;
-      if (isBinary(head, this.#spec.binaryRule) || this.#headTest(file)?.(head, head) === false) return undefined;
-      return { bytes: head, stage: form === undefined ? 'ascii' : 'settled' };
+  /** Reads plain text from `position` to its end, for a receiver that has begun the source and will end it. */
+  readRest(input: SeekableInput, position: number, stage: TextStage, receiver: Receiver): void {
+    this.#decoder.resume(receiver, { path: input.name, members: NO_MEMBERS, binary: false }, stage);
+    this.#readChunks(input, position, receiver);
+    this.#decoder.close();
+  }
+
+  /** The file's first bytes, if they show lines of text that are searched exactly as they are stored. */
+  plainHead(file: InputFile, terminator: number): { bytes: Buffer; stage: TextStage } | undefined {
+    return this.#inspect(file, (input) => {
+      if (this.#unpacker?.handles(file, input)) return undefined;
+      const bytes = readRange(input, 0, SAMPLE_BYTES);
+      const stage = this.#decoder.stageIfPlain(bytes, headTestFor(this.#context, file.needsMagic));
+      return stage !== undefined && bytes.includes(terminator) ? { bytes, stage } : undefined;
     });
   }
 
   /** Divides a zip file into runs of members that any thread can read, each of about `partBytes` as stored. */
   split(file: InputFile, partBytes: number): InputFile[] | undefined {
-    return this.#probe(file, (descriptor) => this.#unpacker?.split(file, descriptor, partBytes));
+    return this.#inspect(file, (input) => this.#unpacker?.split(file, input, partBytes));
   }
 
-  /** Takes a look at a file on disk. A fault is left for `read` to meet and report. */
-  #probe<Result>(file: InputFile, look: (descriptor: number) => Result | undefined): Result | undefined {
-    if (!isStored(file)) return undefined;
-    let descriptor = STANDARD_INPUT;
+  /** Looks into a file without searching it. An error is left for `read` to meet again and report. */
+  #inspect<Result>(file: InputFile, examine: (input: SeekableInput) => Result | undefined): Result | undefined {
+    if (!isRepeatable(file)) return undefined;
+    let input: OpenInput | undefined;
     try {
-      descriptor = openSync(locate(file.path, this.#spec.cwd), 'r');
-      return look(descriptor);
+      input = openInput(file, this.#context);
+      return input.access === 'seekable' ? examine(input) : undefined;
     } catch {
       return undefined;
     } finally {
-      release(descriptor);
+      input?.close();
     }
   }
 
-  #headTest(file: InputFile): HeadTest | undefined {
-    return file.needsMagic ? this.#magic?.unnamed : this.#magic?.named;
+  #openSource(file: InputFile, input: OpenInput, receiver: Receiver): void {
+    const size = this.#context.spec.needsSize ? input.size() : undefined;
+    const source: Source = { path: input.name, members: NO_MEMBERS, binary: false, size };
+    this.#decoder.open(receiver, source, headTestFor(this.#context, file.needsMagic));
   }
 
-  #open(file: InputFile, path: string, descriptor: number, receiver: Receiver): void {
-    const size = this.#spec.needsSize ? sizeOf(descriptor) : undefined;
-    this.#intake.open(receiver, { path, members: NO_MEMBERS, binary: false, size }, this.#headTest(file));
+  #readSeekable(file: InputFile, input: SeekableInput, receiver: Receiver): void {
+    const address = receiver.reserve(CHUNK_BYTES);
+    const length = input.read(this.#kernel.bytes, address, CHUNK_BYTES, 0);
+    const isWhole = length < CHUNK_BYTES;
+    if (isWhole && this.#hooks.skipSmallFile?.(address, address + length)) return;
+    this.#openSource(file, input, receiver);
+    if (this.#decoder.commit(address, length, isWhole ? 'end' : 'more')) this.#readChunks(input, length, receiver);
+    this.#decoder.close();
   }
 
-  /** Starts with a chunk that has been read already. */
-  #readStored(file: InputFile, descriptor: number, receiver: Receiver, address: number, length: number): void {
-    for (let position = length, size = CHUNK_BYTES; ; position += length) {
-      if (!this.#intake.commit(address, length, length < size ? 'end' : 'more')) return;
+  #readChunks(input: SeekableInput, from: number, receiver: Receiver): void {
+    for (let position = from; ;) {
+      this.#hooks.checkpoint?.();
       if (this.#hooks.isCancelled?.()) return;
-      if (position >= LATER_CHUNKS_FROM) size = LATER_CHUNK_BYTES;
-      address = receiver.reserve(size);
-      length = this.#readChunk(file, descriptor, address, size, position);
+      const size = position < LATER_CHUNKS_FROM ? CHUNK_BYTES : LATER_CHUNK_BYTES;
+      const address = receiver.reserve(size);
+      const length = input.read(this.#kernel.bytes, address, size, position);
+      if (!this.#decoder.commit(address, length, length < size ? 'end' : 'more')) return;
+      position += length;
     }
   }
 
-  /** Returns the chunk's length, which is short only at the file's end. */
-  #readChunk({ kind }: InputFile, descriptor: number, address: number, size: number, position: number): number {
-    const { bytes } = this.#kernel;
-    if (kind === 'disk') return readSync(descriptor, bytes, address, size, position);
-    return readAt(descriptor, position, size, bytes.subarray(address)).length;
-  }
-
-  #readLive(descriptor: number, receiver: Receiver): void {
-    const isCancelled = (): boolean => this.#hooks.isCancelled?.() ?? false;
-    for (;;) {
+  #readSequential(file: InputFile, input: SequentialInput, receiver: Receiver): void {
+    const afterChunk = input.isLive ? 'pause' : 'more';
+    this.#openSource(file, input, receiver);
+    while (!this.#hooks.isCancelled?.()) {
       const address = receiver.reserve(CHUNK_BYTES);
-      const length = readWaiting(descriptor, this.#kernel.bytes, address, CHUNK_BYTES, isCancelled);
-      if (!this.#intake.commit(address, length, length === 0 ? 'end' : 'pause')) return;
-      this.#hooks.beforeWait?.();
+      const length = input.read(this.#kernel.bytes, address, CHUNK_BYTES);
+      if (!this.#decoder.commit(address, length, length === 0 ? 'end' : afterChunk)) break;
+      if (input.isLive) this.#hooks.beforeWait?.();
+      else this.#hooks.checkpoint?.();
     }
+    this.#decoder.close();
+    input.consumeOnly?.(this.#decoder.storedOffset(this.#hooks.consumedBytes?.() ?? Infinity));
   }
 
-  #readStandardInput(receiver: Receiver): void {
-    const start = this.#hooks.usedInput && standardInputPosition();
-    if (start === undefined) return this.#readLive(STANDARD_INPUT, receiver);
-    let total = 0;
-    for (let wantsMore = true; wantsMore && !this.#hooks.isCancelled?.();) {
-      const address = receiver.reserve(CHUNK_BYTES);
-      const length = readSync(STANDARD_INPUT, this.#kernel.bytes, address, CHUNK_BYTES, start + total);
-      total += length;
-      wantsMore = this.#intake.commit(address, length, length === 0 ? 'end' : 'more');
+  async #readAsync(file: InputFile, input: AsyncInput, receiver: Receiver): Promise<void> {
+    try {
+      this.#openSource(file, input, receiver);
+      for await (const chunk of input.chunks) {
+        if (!this.#decoder.push(chunk, input.isLive ? 'pause' : 'more')) break;
+        this.#hooks.checkpoint?.();
+        if (this.#hooks.isCancelled?.()) break;
+        if (input.isLive) this.#hooks.beforeWait?.();
+      }
+      this.#decoder.close();
+    } catch (error) {
+      this.#decoder.fail({ path: input.name, members: NO_MEMBERS }, error);
     }
-    this.#intake.close();
-    skipStandardInput(Math.min(total, this.#intake.storedOffset(this.#hooks.usedInput?.() ?? total)));
   }
 }
 
-function sizeOf(descriptor: number): number | undefined {
-  const stats = fstatSync(descriptor);
-  return stats.isFile() ? stats.size : undefined;
-}
-
-function release(descriptor: number): void {
-  if (descriptor !== STANDARD_INPUT) closeSync(descriptor);
+/** Kept out of `read`, where a closure would cost an allocation for every file. */
+function closeAfter(reading: Promise<void>, input: OpenInput | undefined): Promise<void> {
+  return reading.finally(() => input?.close());
 }

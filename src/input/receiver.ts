@@ -20,19 +20,19 @@ export function displayName(source: SourceName): string {
 
 /**
  * Takes sources one after another: `begin`, any number of chunks, `end`. Chunks may be cut anywhere. A method that
- * returns false has seen enough of this source: skip to `end`.
+ * returns false wants no more of this source: skip to `end`.
  */
 export interface Receiver {
   begin(source: Source): boolean;
   /**
-   * Returns the kernel address of room for the next `size` bytes, so that a file can be read without a copy. It may
-   * be called before `begin`, which leaves the room as it is.
+   * Returns the kernel address of a buffer for the next `size` bytes, so that a file can be read without a copy. It may
+   * be called before `begin`, which leaves the buffer's content as it is.
    */
   reserve(size: number): number;
-  /** Takes the first `length` bytes of the reserved room. `isLast` saves work when none can follow. */
+  /** Takes the first `length` bytes of the reserved buffer. `isLast` saves work when none can follow. */
   commit(length: number, isLast?: boolean): boolean;
   /** Takes bytes from outside the kernel. */
   push(bytes: Uint8Array): boolean;
-  /** Also follows a fault in the middle of a source, so that what was found is kept. */
+  /** Is also called after an error in the middle of a source, so that the matches so far are kept. */
   end(): void;
 }

@@ -1,4 +1,4 @@
-/** A file to read. Plain data. */
+/** Describes an input, which `openInput` can then open. Plain data, so that it can cross threads. */
 export interface InputFile {
   /** As it is shown; relative to `InputSpec.cwd` unless absolute. */
   readonly path: string;
@@ -11,6 +11,10 @@ export interface InputFile {
   readonly kind: 'disk' | 'piecemeal' | 'stream' | 'stdin';
   /** Its name did not select it: it is searched only if it starts with one of `InputSpec.magic.include`. */
   readonly needsMagic: boolean;
+  /** Its kind comes from a listing that is not trusted, so opening it must not follow a link or block on a pipe. */
+  readonly noFollow?: boolean;
+  /** The file is open already, and is read through this descriptor. Set by `shareInput`. */
+  readonly descriptor?: number;
   /** Only this much of the file is read. Made by `Reader.split`. */
   readonly part?: MembersPart;
 }
@@ -55,7 +59,7 @@ export interface InputSpec {
   readonly cwd?: string;
   /** What standard input is called. */
   readonly label: string;
-  /** `guess`: a byte order mark, then the look of the bytes. `mark`: the mark alone. `none`: bytes as they are. */
+  /** What decides the encoding. `guess`: a byte order mark, else the content. `mark`: only a mark. `none`: neither. */
   readonly detection: 'guess' | 'mark' | 'none';
   /** --encoding, by its canonical name. */
   readonly encoding?: string;
@@ -82,17 +86,12 @@ export interface InputSpec {
   readonly documents: boolean;
 }
 
-/** Whether the file can be read at any position, and more than once. */
+/** Whether it is a regular file of the file system. */
 export function isStored({ kind }: InputFile): boolean {
   return kind === 'disk' || kind === 'piecemeal';
 }
 
 export const STANDARD_INPUT_FILE: InputFile = { path: '-', kind: 'stdin', needsMagic: false };
-
-/** Until the walk hands out `STANDARD_INPUT_FILE`, it describes standard input as a stream named `-`. */
-export function isStandardInput({ kind, path }: InputFile): boolean {
-  return kind === 'stdin' || (kind === 'stream' && path === '-');
-}
 
 export function hasMagic({ magic }: InputSpec): boolean {
   return magic.include.length + magic.exclude.length > 0;

@@ -3,7 +3,7 @@ import { LimitError } from '../base/errors.js';
 import { fsPath, stringOf } from '../base/os-string.js';
 import { CHUNK_BYTES, readWaiting, STANDARD_INPUT } from './descriptor.js';
 import { createDecoder } from './text/decoders.js';
-import { formOfHead } from './text/detect.js';
+import { encodingOfHead } from './text/detect.js';
 
 /** Enough for a million long paths or patterns. It stops an endless input, such as /dev/zero, before memory runs out. */
 const LARGEST_FILE_MIB = 128;
@@ -53,8 +53,8 @@ function readToEnd(descriptor: number): Buffer {
 }
 
 function asUtf8(bytes: Buffer): Buffer {
-  const form = formOfHead(bytes, { detection: 'guess' });
-  if (form === undefined) return bytes;
-  const text = bytes.subarray(form.markLength);
-  return createDecoder(form.encoding)?.(text, true) ?? text;
+  const detected = encodingOfHead(bytes, { detection: 'guess' });
+  if (detected === undefined) return bytes;
+  const text = bytes.subarray(detected.markLength);
+  return createDecoder(detected.encoding)?.(text, true) ?? text;
 }

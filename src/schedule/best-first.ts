@@ -1,7 +1,8 @@
 // --sort=best: a first search finds each file's closest fuzzy match.
 import { dirname } from 'node:path';
-import { type InputFile, isStored } from '../input/spec.js';
-import { Chain } from './chain.js';
+import { isRepeatable } from '../input/open.js';
+import type { InputFile } from '../input/spec.js';
+import { SearchTask } from './search-task.js';
 import type { SearchHooks } from './hooks.js';
 import { searchJob } from './job.js';
 import type { Plan } from './plan.js';
@@ -15,7 +16,7 @@ const UNKNOWN_COST = Number.MAX_SAFE_INTEGER;
 export async function bestFirst(walker: FileIterator, plan: Plan, hooks: SearchHooks): Promise<FileIterator> {
   const files: InputFile[] = [];
   for (let file; !hooks.isCancelled?.() && (file = walker.next());) files.push(file);
-  const costs = await measure(files, plan, hooks);
+  const costs = await findCosts(files, plan, hooks);
   const direction = plan.walk.sort?.reversed ? -1 : 1;
   const roots = new Set(plan.walk.roots);
 
@@ -27,22 +28,22 @@ export async function bestFirst(walker: FileIterator, plan: Plan, hooks: SearchH
     return { file, group, cost: costs.get(file.path) ?? UNKNOWN_COST };
   });
   ranked.sort((one, other) => one.group - other.group || direction * (one.cost - other.cost));
-  return sourceOf(ranked.map(({ file }) => file));
+  return iteratorOf(ranked.map(({ file }) => file));
 }
 
-async function measure(files: InputFile[], plan: Plan, hooks: SearchHooks): Promise<Map<string, number>> {
+async function findCosts(files: InputFile[], plan: Plan, hooks: SearchHooks): Promise<Map<string, number>> {
   const counting: Plan = {
     ...plan,
     select: { ...plan.select, bestOnly: true },
     output: { ...plan.output, report: 'count', style: { kind: 'text' } },
   };
-  const rereadable = files.filter(isStored);
+  const rereadable = files.filter(isRepeatable);
   const costs = new Map<string, number>();
   let path = '';
-  // The second search prints the output and meets the same faults.
+  // Output and warnings are left to the second search.
   const ignore = (): void => undefined;
   await runJob(
-    { ...searchJob(counting, hooks), createTask: Chain.create, openFiles: async () => sourceOf(rereadable) },
+    { ...searchJob(counting, hooks), createTask: SearchTask.create, openFiles: async () => iteratorOf(rereadable) },
     {
       get isDone() {
         return hooks.isCancelled?.() ?? false;
@@ -60,7 +61,7 @@ async function measure(files: InputFile[], plan: Plan, hooks: SearchHooks): Prom
   return costs;
 }
 
-function sourceOf(files: readonly InputFile[]): FileIterator {
+function iteratorOf(files: readonly InputFile[]): FileIterator {
   let index = 0;
   return { next: () => files.at(index++) };
 }

@@ -1,15 +1,15 @@
 import { writeSync } from 'node:fs';
 import { describeError, errorCode, SearchError } from '../base/errors.js';
 import type { Destination } from '../output/destination.js';
+import { LONGEST_SLEEP_MS } from './tuning.js';
 
-const LONGEST_NAP_MS = 20;
 /** What a write gets when the reader has gone: from a pipe, from a socket, and from a pipe on Windows. */
 const CLOSED_CODES = ['EPIPE', 'ECONNRESET', 'EOF'];
 
 /** The output could not be written. */
 export class OutputError extends SearchError {
   override name = 'OutputError';
-  /** The reader has left, as `head` does, which is no fault. */
+  /** The reading program has closed its end, as `head` does. That is not reported as an error. */
   readonly isClosed: boolean;
 
   constructor(cause: unknown) {
@@ -30,14 +30,14 @@ export class DescriptorDestination implements Destination {
     for (let written = 0; written < bytes.length;) written += this.#writeSome(bytes, written);
   }
 
-  /** A descriptor that someone left non-blocking cannot be waited on from here, so it is polled, ever more slowly. */
+  /** A descriptor that is non-blocking cannot be waited on from synchronous code, so it is polled at growing intervals. */
   #writeSome(bytes: Uint8Array, from: number): number {
-    for (let nap = 0.05; ; nap = Math.min(2 * nap, LONGEST_NAP_MS)) {
+    for (let delay = 0.05; ; delay = Math.min(2 * delay, LONGEST_SLEEP_MS)) {
       try {
         return writeSync(this.#descriptor, bytes, from, bytes.length - from);
       } catch (error) {
         if (errorCode(error) !== 'EAGAIN') throw new OutputError(error);
-        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, nap);
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, delay);
       }
     }
   }

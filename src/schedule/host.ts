@@ -1,36 +1,32 @@
-import { Worker } from 'node:worker_threads';
 import { SearchError } from '../base/errors.js';
-import { packageFile } from '../package-files.js';
-import { Call, type HostInput } from './hosted/call.js';
+import { HostedSearch, type HostInput } from './hosted/hosted-search.js';
 import type { HostEvent } from './hosted/protocol.js';
 import type { Plan } from './plan.js';
-import { Thread, THREAD_OPTIONS } from './threads/thread.js';
+import { ThreadGroup, type WorkerThread } from './threads/thread-group.js';
+import { IDLE_HOST_THREADS, MOST_HOST_THREADS } from './tuning.js';
 
 export type { HostEvent, HostInput };
 
 export interface HostOptions {
   readonly signal?: AbortSignal;
-  /** Stands in for standard input. */
+  /** Is read in place of standard input. */
   readonly input?: HostInput;
 }
-
-/** A search beyond this many at once has its thread stopped afterwards. */
-const SPARE_THREADS = 2;
 
 /**
  * Runs searches in threads of their own, which stay warm between searches. A search goes no faster than its events are
  * taken. It is cancelled by leaving the loop over them, or by its signal.
  */
 export class SearchHost<Request = Plan> {
-  readonly #script: string;
+  readonly #group: ThreadGroup;
   /** Each settles when its thread has left its last search. */
-  readonly #spare: Promise<Thread>[] = [];
-  readonly #calls = new Map<Thread, Call>();
+  readonly #idle: Promise<WorkerThread>[] = [];
+  readonly #running = new Map<WorkerThread, HostedSearch>();
   #isClosed = false;
 
-  /** `script` is a file of the package that calls `serveHost`. */
+  /** `script` is a file of the package that running `serveHost`. */
   constructor(script = 'dist/host-worker.cjs') {
-    this.#script = packageFile(script);
+    this.#group = new ThreadGroup(script, MOST_HOST_THREADS);
   }
 
   async *search(request: Request, options: HostOptions = {}): AsyncGenerator<HostEvent, void> {
@@ -44,58 +40,61 @@ export class SearchHost<Request = Plan> {
 
   /** The same events, many at a time. */
   async *eventBatches(request: Request, { signal, input }: HostOptions = {}): AsyncGenerator<HostEvent[], void> {
-    const call = await this.#begin(request, input, signal);
-    const abort = (): void => call.end(signal?.reason);
+    const search = await this.#begin(request, input, signal);
+    const abort = (): void => search.end(signal?.reason);
     signal?.addEventListener('abort', abort);
     try {
       signal?.throwIfAborted();
       for (;;) {
-        const events = await call.next();
+        const events = await search.next();
         const isLast = events.at(-1)?.kind === 'done';
-        if (isLast) call.end();
+        if (isLast) search.end();
         yield events;
         if (isLast) return;
       }
     } finally {
       signal?.removeEventListener('abort', abort);
-      call.end();
+      search.end();
     }
   }
 
   /** Stops the threads. Searches that still run, and any later ones, reject. */
   close(): void {
     this.#isClosed = true;
-    for (const call of this.#calls.values()) call.end(closedError());
-    for (const spare of this.#spare.splice(0)) void spare.then((thread) => thread.stop());
+    for (const search of this.#running.values()) search.end(closedError());
+    this.#idle.length = 0;
+    this.#group.stopAll();
   }
 
-  async #begin(request: Request, input: HostInput | undefined, signal: AbortSignal | undefined): Promise<Call> {
+  async #begin(request: Request, input: HostInput | undefined, signal: AbortSignal | undefined): Promise<HostedSearch> {
     signal?.throwIfAborted();
-    const spare = await this.#spare.shift();
-    if (this.#isClosed) {
-      spare?.stop();
+    const idle = await this.#idle.shift();
+    const thread = this.#isClosed || idle?.isAlive ? idle : await this.#start();
+    if (this.#isClosed || thread === undefined) {
+      thread?.stop();
       throw closedError();
     }
-    const thread = spare?.isAlive ? spare : this.#start();
     try {
-      const call = new Call(thread, request, input, () => this.#release(thread));
-      this.#calls.set(thread, call);
-      return call;
+      const search = new HostedSearch(thread, request, input, () => this.#release(thread));
+      this.#running.set(thread, search);
+      return search;
     } catch (error) {
       this.#release(thread);
       throw error;
     }
   }
 
-  #start(): Thread {
-    const thread = new Thread(new Worker(this.#script, THREAD_OPTIONS), (error) => this.#calls.get(thread)?.end(error));
+  async #start(): Promise<WorkerThread> {
+    const thread: WorkerThread = await this.#group.start((error) => this.#running.get(thread)?.end(error));
     return thread;
   }
 
-  #release(thread: Thread): void {
-    this.#calls.delete(thread);
-    if (this.#isClosed || this.#spare.length === SPARE_THREADS) thread.stop();
-    else this.#spare.push(thread.recall().then(() => thread));
+  #release(thread: WorkerThread): void {
+    this.#running.delete(thread);
+    if (this.#isClosed) return;
+    // A search that waits for a place in the group gets one only when a thread exits.
+    if (this.#idle.length === IDLE_HOST_THREADS || this.#group.isFull) thread.stop();
+    else this.#idle.push(thread.waitOrStop().then(() => thread));
   }
 }
 

@@ -1,31 +1,32 @@
 import type { IndexVerdicts } from '../index-reader/file-skipper.js';
-import type { ChainSpec } from './chain.js';
 import type { SearchHooks } from './hooks.js';
-import { Relay } from './parts/relay.js';
+import { PartHandoff } from './parts/part-handoff.js';
 import type { Plan } from './plan.js';
+import type { SearchTaskSpec } from './search-task.js';
 import type { Job } from './threads/run-job.js';
+import { EFFORT } from './tuning.js';
 
 export const SEARCH_WORKER = 'dist/search-worker.cjs';
 
-/** What every job of `Chain`s has in common. */
+/** What all jobs that run a `SearchTask` have in common. */
 export function searchJob(
   plan: Plan,
   hooks: SearchHooks,
-  makeShortlist?: () => Promise<IndexVerdicts | undefined>,
-): Omit<Job<ChainSpec>, 'openFiles' | 'createTask'> {
+  readVerdicts?: () => Promise<IndexVerdicts | undefined>,
+): Omit<Job<SearchTaskSpec>, 'openFiles' | 'createTask'> {
   return {
-    makeSpec: async () => ({ plan, relay: Relay.allocate(), shortlist: await makeShortlist?.() }),
+    makeSpec: async () => ({ plan, handoff: PartHandoff.allocate(), verdicts: await readVerdicts?.() }),
     workers: hooks.pool ?? SEARCH_WORKER,
     threads: plan.threads,
-    eagerness: plan.asksForThreads ? 'asked' : hooks.isOneOfMany ? 'warm' : undefined,
+    eagerness: plan.asksForThreads ? 'asked' : hooks.expectsMoreSearches ? 'warm' : undefined,
     cwd: plan.input.cwd,
     effort: effortOf(plan),
   };
 }
 
-/** A rough guess, which only sizes the batches and says how soon workers pay. */
+/** A rough guess, which only sizes the batches and decides how soon workers start. */
 function effortOf({ input, pattern }: Plan): number {
-  if (input.filters.length > 0 || input.documents) return 64;
-  if (input.archiveDepth > 0 || input.decompress !== undefined) return 32;
-  return pattern.fuzzy === undefined ? 1 : 8;
+  if (input.filters.length > 0 || input.documents) return EFFORT.converting;
+  if (input.archiveDepth > 0 || input.decompress !== undefined) return EFFORT.unpacking;
+  return pattern.fuzzy === undefined ? EFFORT.plain : EFFORT.fuzzy;
 }

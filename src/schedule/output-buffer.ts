@@ -1,16 +1,12 @@
 import type { Destination } from '../output/destination.js';
+import { OUTPUT_BUFFER_BYTES, SHORT_COPY_BYTES } from './tuning.js';
 
-/** As much as a pipe holds. */
-const CAPACITY = 64 << 10;
-/** From memory that threads share, `set` copies byte by byte. `fill` does not, but takes longer to start. */
-const SHORT_COPY = 256;
-
-/** Joins small writes, and lets large ones through without a copy. After a fault it drops everything. */
+/** Joins small writes, and lets large ones through without a copy. After a failure it drops everything. */
 export class OutputBuffer implements Destination {
-  /** What the destination threw. It is kept, because no reader or sink on the way could make sense of it. */
-  fault: { readonly error: unknown } | undefined;
+  /** What the destination threw. It is not thrown on, because a reader would take it for an error in its file. */
+  failure: { readonly error: unknown } | undefined;
   readonly #destination: Destination;
-  readonly #bytes = Buffer.allocUnsafeSlow(CAPACITY);
+  readonly #bytes = Buffer.allocUnsafeSlow(OUTPUT_BUFFER_BYTES);
   #length = 0;
 
   constructor(destination: Destination) {
@@ -18,10 +14,10 @@ export class OutputBuffer implements Destination {
   }
 
   write(bytes: Uint8Array): void {
-    const isLarge = bytes.length > CAPACITY / 2;
-    if (isLarge || this.#length + bytes.length > CAPACITY) this.flush();
+    const isLarge = bytes.length > OUTPUT_BUFFER_BYTES / 2;
+    if (isLarge || this.#length + bytes.length > OUTPUT_BUFFER_BYTES) this.flush();
     if (isLarge) return this.#deliver(bytes);
-    if (bytes.length <= SHORT_COPY) this.#bytes.set(bytes, this.#length);
+    if (bytes.length <= SHORT_COPY_BYTES) this.#bytes.set(bytes, this.#length);
     else this.#bytes.fill(bytes, this.#length, this.#length + bytes.length);
     this.#length += bytes.length;
   }
@@ -32,11 +28,11 @@ export class OutputBuffer implements Destination {
   }
 
   #deliver(bytes: Uint8Array): void {
-    if (this.fault) return;
+    if (this.failure) return;
     try {
       this.#destination.write(bytes);
     } catch (error) {
-      this.fault = { error };
+      this.failure = { error };
     }
   }
 }

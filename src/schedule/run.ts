@@ -1,16 +1,22 @@
+// This folder runs a whole search: it takes a `Plan`, and writes the output in file order, whatever the number of threads.
+//
+// `runSearch` joins the walk, a `SearchTask` for each thread (read, search, print) and one `SearchCollector` (frame,
+// write, count) into a job. threads/ runs that job; threads/run-job.ts states the protocol between the threads. parts/
+// lets several threads search one large file. host.ts and hosted/ run all of this in a thread of its own, for callers
+// that must keep their event loop free. tuning.ts has the constants.
 import type { Warning } from '../base/errors.js';
 import type { IndexVerdicts } from '../index-reader/file-skipper.js';
 import { Kernel } from '../kernel/kernel.js';
 import type { Destination } from '../output/destination.js';
 import { loadRenderer } from '../output/renderer.js';
 import { createWalker, type Walker } from '../walk/walker.js';
-import { Chain, type ChainSpec } from './chain.js';
 import type { SearchHooks, SearchResult } from './hooks.js';
 import { searchJob } from './job.js';
-import { Joiner } from './parts/joiner.js';
-import { Splitter } from './parts/splitter.js';
+import { PartJoiner } from './parts/part-joiner.js';
+import { FileSplitter } from './parts/file-splitter.js';
 import type { Plan } from './plan.js';
-import { Report } from './report.js';
+import { SearchCollector } from './search-collector.js';
+import { SearchTask, type SearchTaskSpec } from './search-task.js';
 import { runJob, type Job } from './threads/run-job.js';
 
 export type { SearchHooks, SearchResult } from './hooks.js';
@@ -22,13 +28,13 @@ export type { SearchHooks, SearchResult } from './hooks.js';
 export async function runSearch(plan: Plan, destination: Destination, hooks: SearchHooks): Promise<SearchResult> {
   let walker: Walker | undefined;
   const renderer = await loadRenderer(plan.output, plan.select);
-  const report = new Report(plan, renderer, destination, hooks, () => walker?.directories ?? 0);
-  const joiner = new Joiner(report, plan.output.report);
-  const advise = (warning: Warning): void => report.note({ kind: 'advice', warning });
-  let shortlist: IndexVerdicts | undefined;
+  const collector = new SearchCollector(plan, renderer, destination, hooks, () => walker?.directories ?? 0);
+  const joiner = new PartJoiner(collector, plan.output.report);
+  const notifyOnce = (warning: Warning): void => collector.note({ kind: 'notice-once', warning });
+  let verdicts: IndexVerdicts | undefined;
   const askIndex = async (): Promise<IndexVerdicts | undefined> =>
-    (shortlist = await (await import('../index-reader/verdicts.js')).readVerdicts(plan, advise));
-  const job: Job<ChainSpec> = {
+    (verdicts = await (await import('../index-reader/verdicts.js')).readVerdicts(plan, notifyOnce));
+  const job: Job<SearchTaskSpec> = {
     ...searchJob(plan, hooks, plan.useIndex ? askIndex : undefined),
     async openFiles(warn) {
       walker = await createWalker(plan.walk, { warn, notify: hooks.notify });
@@ -36,29 +42,29 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
       return sortsByBest ? (await import('./best-first.js')).bestFirst(walker, plan, hooks) : walker;
     },
     async createTask(spec, context) {
-      const chain = await Chain.create(spec, context, hooks.input);
-      const splitter = new Splitter(plan, chain.links, joiner, {
+      const task = await SearchTask.create(spec, context, hooks.input);
+      const splitter = new FileSplitter(plan, task.pipeline, joiner, {
         joinsParts: renderer.joinsParts,
         isEager: job.eagerness !== undefined,
       });
-      joiner.createPrinter = (outlet) => renderer.createPrinter(new Kernel(), chain.links.pattern, outlet);
-      report.frame.start();
+      joiner.createPrinter = (output) => renderer.createPrinter(new Kernel(), task.pipeline.pattern, output);
+      collector.frame.start();
       return {
-        process: (file) => chain.process(file),
-        endBatch: () => chain.endBatch(),
-        end: () => chain.end(),
-        split: (file, size) => splitter.split(file, size),
+        process: (file) => task.process(file),
+        endBatch: () => task.endBatch(),
+        end: () => task.end(),
+        split: (file) => splitter.split(file),
       };
     },
   };
 
   try {
     const threads = await runJob(job, joiner);
-    const { totals, warnings } = report;
-    report.frame.finish(totals);
-    const index = plan.useIndex ? (await import('../index-reader/verdicts.js')).totalsOf(shortlist) : undefined;
+    const { totals, warnings } = collector;
+    collector.frame.finish(totals);
+    const index = plan.useIndex ? (await import('../index-reader/verdicts.js')).totalsOf(verdicts) : undefined;
     return { totals, warnings, threads, index };
   } finally {
-    report.close();
+    collector.close();
   }
 }

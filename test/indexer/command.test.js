@@ -145,7 +145,8 @@ test('a file that is written while the indexer runs gets no filter', async (t) =
       open() {},
       endSource() {},
       write: () => (hasWritten = true),
-      isCancelled: () => void betweenChunks?.(),
+      checkpoint: () => betweenChunks?.(),
+      isCancelled: () => false,
     };
     await (await IndexTask.create(spec, context)).process({ path: 'large', kind: 'disk' });
     return hasWritten;

@@ -80,8 +80,8 @@ for (const [title, bytes, text] of [
   });
 }
 
-test('only the first guess is told', async (t) => {
-  t.is((await readFiles({ a: latin1('\xe9\n'), b: latin1('\xe9\n') })).notices.length, 1);
+test('each source whose encoding is guessed is told to the hook', async (t) => {
+  t.is((await readFiles({ a: latin1('\xe9\n'), b: latin1('\xe9\n') })).notices.length, 2);
 });
 
 test('UTF-8 with a few stray bytes stays as it is, and so does anything when guessing is off', async (t) => {

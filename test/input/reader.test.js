@@ -38,7 +38,7 @@ for (const [title, size] of [
 ]) {
   test(`a file that ${title} is read to its new end`, async (t) => {
     const cwd = makeTree({ a: 'x'.repeat(2 * CHUNK_BYTES) });
-    const hooks = { isCancelled: () => Boolean(fs.truncateSync(path.join(cwd, 'a'), size)) };
+    const hooks = { checkpoint: () => fs.truncateSync(path.join(cwd, 'a'), size) };
     const { sources, warnings } = await record({ cwd, hooks }, (reader, receiver) =>
       reader.read(onDisk('a'), receiver),
     );

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { displayName } from '../../build/input/receiver.js';
 import { createReader } from '../../build/input/reader.js';
+import { STANDARD_INPUT_FILE } from '../../build/input/spec.js';
 import { Kernel } from '../../build/kernel/kernel.js';
 import { makeTree, ROOT } from '../support/run.js';
 
@@ -107,5 +108,6 @@ export function readFiles(files, { needsMagic = false, ...options } = {}) {
 
 /** Reads bytes as if from a pipe that delivers them in pieces of the given size. */
 export function readPieces(name, bytes, size, options = {}) {
-  return record(options, (reader, receiver) => reader.readStream(name, inPieces(bytes, size), receiver));
+  const hooks = { ...options.hooks, callerInput: inPieces(bytes, size) };
+  return record({ ...options, label: name, hooks }, (reader, receiver) => reader.read(STANDARD_INPUT_FILE, receiver));
 }

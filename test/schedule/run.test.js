@@ -30,6 +30,21 @@ test('a guessed encoding is told once, and is no fault', async (t) => {
   t.is(warnings, 0);
 });
 
+for (const [pattern, flags, named] of [
+  ['là', '', 'old/2'],
+  ['là', 'count', 'old/2'],
+  ['là', 'files-with-matches', 'old/2'],
+  ['là', 'files-without-match', undefined],
+  ['là', 'quiet', undefined],
+  ['où', '', undefined],
+  ['où', 'count', undefined],
+]) {
+  test(`a guessed encoding is told only for a file that matches and has output: ${pattern} ${flags}`, async (t) => {
+    const text = await textOf(pattern, ['old'], `sort ${flags}`);
+    t.is(/\[(.*): not UTF-8/.exec(text)?.[1], named);
+  });
+}
+
 test('--max-files counts the files that are reported', async (t) => {
   t.is(await textOf('one', ['c', 'b', 'a', 'gone'], 'max-files=1'), 'b:none\nb:one\n');
   t.is(await textOf('two', ['a', 'b', 'c'], 'max-files=1 files-without-match'), 'b\n');

@@ -1,14 +1,12 @@
 // Real searches give the same bytes for any number of threads, also when large files are searched in parts.
 import test from 'ava';
-import fs from 'node:fs';
-import path from 'node:path';
 import { SEARCH_WORKER } from '../../build/schedule/job.js';
-import { PART_BYTES } from '../../build/schedule/parts/splitter.js';
-import { Pool } from '../../build/schedule/threads/pool.js';
+import { PART_BYTES } from '../../build/schedule/tuning.js';
+import { WorkerPool } from '../../build/schedule/threads/worker-pool.js';
 import { makeTree } from '../support/run.js';
-import { fingerprint, planFor, randomSource, transcribe } from './support.js';
+import { fingerprint, planFor, randomSource } from './support.js';
 
-const pool = new Pool(SEARCH_WORKER);
+const pool = new WorkerPool(SEARCH_WORKER);
 const random = randomSource(7);
 const words = ['alpha', 'needle', 'beta', 'gamma', 'délta', 'x'];
 const line = () => Array.from({ length: random(5) }, () => words[random(words.length)]).join(' ');
@@ -96,13 +94,4 @@ for (const flags of ['context=1', 'before-context=3', 'after-context=2 invert-ma
 
 test.serial("GNU grep's gaps and binary lines", checkThreads, Object.keys(LARGE_FILES).slice(1), 'context=0', {
   flavor: 'gnu',
-});
-
-test.serial('a file that vanishes between its parts is reported once, and the next is searched', async (t) => {
-  const cwd = makeTree({ large: sparse(40), small: 'needle\n' });
-  const opened = () => fs.rmSync(path.join(cwd, 'large'), { force: true });
-  const plan = await planFor(cwd, 'needle', ['large', 'small'], 'jobs=2');
-  const { text, warnings } = await transcribe(plan, { opened });
-  t.is(warnings, 1);
-  t.regex(text, /^(large:a needle\n)+\[large: No such file or directory\]\nsmall:needle\n$/);
 });

@@ -1,7 +1,7 @@
 import { StringDecoder } from 'node:string_decoder';
 import { Parser } from 'htmlparser2';
 import { createDecoder, type Decoder } from '../text/decoders.js';
-import { formOfHead } from '../text/detect.js';
+import { encodingOfHead } from '../text/detect.js';
 import type { Chunks } from '../unpack/byte-stream.js';
 import { corrupt, tooLarge } from '../unpack/errors.js';
 
@@ -61,7 +61,7 @@ async function* decodeText(chunks: Chunks): AsyncGenerator<string> {
   const utf8 = new StringDecoder();
   let decoder: Decoder | undefined;
   for await (const chunk of chunks) {
-    decoder ??= createDecoder(formOfHead(chunk, { detection: 'mark' })?.encoding ?? 'UTF-8') ?? ((bytes) => bytes);
+    decoder ??= createDecoder(encodingOfHead(chunk, { detection: 'mark' })?.encoding ?? 'UTF-8') ?? ((bytes) => bytes);
     yield utf8.write(decoder(chunk, false));
   }
 }

@@ -5,7 +5,7 @@ import { LINE_FEED, withoutCutCharacter } from './detect.js';
 import { GUESSED_ENCODING, loadIconv, needsNoDecoding } from './encodings.js';
 
 /**
- * Turns one source into UTF-8, chunk by chunk. A character that a chunk cuts comes out with the next. It may overwrite
+ * Turns one source into UTF-8, chunk by chunk. A character that spans two chunks comes out with the second. It may overwrite
  * the chunk, and keeps no reference to it.
  */
 export type Decoder = (chunk: Buffer, isLast: boolean) => Buffer;
@@ -56,12 +56,15 @@ function utf16Decoder(isBigEndian: boolean, convert: Utf16Converter): Decoder {
 
 /**
  * Several times as fast as Node for units that lie in the kernel, and makes no garbage.
- * `room` is half as large again as they.
+ * `target` is a kernel address with space for one and a half times their bytes.
  */
-export function kernelConverter(kernel: Kernel, room: number): Utf16Converter {
+export function kernelConverter(kernel: Kernel, target: number): Utf16Converter {
   return (units) => {
     if (units.buffer !== kernel.bytes.buffer) return fromUtf16(units);
-    return kernel.bytes.subarray(room, kernel.loops.fromUtf16(room, units.byteOffset, units.byteOffset + units.length));
+    return kernel.bytes.subarray(
+      target,
+      kernel.loops.fromUtf16(target, units.byteOffset, units.byteOffset + units.length),
+    );
   };
 }
 
@@ -86,7 +89,7 @@ function byLines(decode: Decoder): Decoder {
   };
 }
 
-/** Reads Windows-1252, but for lines that are valid UTF-8: logs and mailboxes mix the two. */
+/** Reads Windows-1252, except for lines that are valid UTF-8: logs and mailboxes mix the two. */
 function decodeMixedLines(lines: Buffer): Buffer {
   if (isUtf8(lines)) return lines;
   const latin1 = lines.toString('latin1');
@@ -106,7 +109,7 @@ function decodeMixedLines(lines: Buffer): Buffer {
 
 let windows1252Extras: string | undefined;
 
-/** Windows-1252 is Latin-1 but for 27 characters, so most of its text needs no table to be loaded. */
+/** Windows-1252 is Latin-1 except for 27 characters, so most of its text needs no table to be loaded. */
 function fromWindows1252(latin1: string): string {
   return latin1.replace(/[\x80-\x9f]/g, (control) => {
     windows1252Extras ??= loadIconv().decode(Buffer.from(Array.from({ length: 32 }, (_, i) => 0x80 + i)), 'cp1252');

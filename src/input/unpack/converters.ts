@@ -2,7 +2,7 @@
 import { InputError } from '../../base/errors.js';
 import { DOCUMENT_KINDS, DOCUMENT_PROGRAMS } from '../documents/kinds.js';
 import type { MagicTest } from '../magic.js';
-import type { ReaderContext } from '../reader.js';
+import type { ReaderContext } from '../context.js';
 import { displayName } from '../receiver.js';
 import type { Filter, MagicLabel } from '../spec.js';
 import type { Chunks } from './byte-stream.js';

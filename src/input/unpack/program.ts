@@ -47,7 +47,10 @@ async function* outputOf(child: ChildProcess, input: ByteStream, hooks: ReaderHo
     child.kill('SIGKILL');
     for (const pipe of child.stdio) pipe?.destroy();
   };
-  const cancelTimer = setInterval(() => hooks.isCancelled?.() && stop(), CANCEL_POLL_MS);
+  const cancelTimer = setInterval(() => {
+    hooks.checkpoint?.();
+    if (hooks.isCancelled?.()) stop();
+  }, CANCEL_POLL_MS);
   try {
     yield* child.stdout ?? [];
     await closing;

@@ -1,12 +1,11 @@
-import { readAt } from '../descriptor.js';
+import { headTestFor, type ReaderContext } from '../context.js';
 import type { MemberChoice } from '../hooks.js';
-import type { ReaderContext } from '../reader.js';
+import { type OpenInput, readRange, type SeekableInput } from '../input.js';
 import type { Receiver } from '../receiver.js';
-import { type InputFile, isStandardInput, isStored } from '../spec.js';
-import type { HeadTest } from '../text/source-decoder.js';
+import type { InputFile } from '../spec.js';
 import { ByteStream, type Chunks } from './byte-stream.js';
 import { createConverters, type Converter, type Converters } from './converters.js';
-import { callerStream, fileStream, peekHead, pipeStream } from './feeds.js';
+import { peekHead, streamOf } from './input-stream.js';
 import {
   COMPRESSIONS,
   recognise,
@@ -24,66 +23,62 @@ type ZipDivider = typeof import('../archives/zip.js').divideZip;
 
 const NOTHING: Buffer = Buffer.alloc(0);
 
-export async function createUnpacker(parts: ReaderContext): Promise<Unpacker> {
-  const zip = parts.spec.archiveDepth > 0 ? await import('../archives/zip.js') : undefined;
-  return new Unpacker(parts, await createConverters(parts), zip?.divideZip);
+export async function createUnpacker(context: ReaderContext): Promise<Unpacker> {
+  const zip = context.spec.archiveDepth > 0 ? await import('../archives/zip.js') : undefined;
+  return new Unpacker(context, await createConverters(context), zip?.divideZip);
 }
 
 /**
- * Reads what is not searched as it is stored. It peels an item layer by layer, through filters, compression and
- * archives, and hands what is left to the intake. Everything streams, and nothing goes to disk.
+ * Reads what is not searched as it is stored. It undoes one layer at a time (a filter, compression or an
+ * archive), and passes the innermost bytes to the decoder. Everything streams, and nothing goes to disk.
  */
 export class Unpacker {
-  readonly #parts: ReaderContext;
+  readonly #context: ReaderContext;
   readonly #converters: Converters;
   readonly #divideZip: ZipDivider | undefined;
   readonly #levels: number;
   /** How much of an item must be seen to know what to do with it. */
   readonly #headBytes: number;
-  /** A fault in a member comes up again when its archive is read on. */
-  #lastFault: unknown;
+  /** An error in a member is thrown again when the rest of its archive is read, and must be reported once. */
+  #lastError: unknown;
 
-  constructor(parts: ReaderContext, converters: Converters, divideZip: ZipDivider | undefined) {
-    const { spec, magic } = parts;
-    this.#parts = parts;
+  constructor(context: ReaderContext, converters: Converters, divideZip: ZipDivider | undefined) {
+    const { spec, magic } = context;
+    this.#context = context;
     this.#converters = converters;
     this.#divideZip = divideZip;
     this.#levels = spec.archiveDepth || (spec.decompress ? 1 : 0);
     this.#headBytes = Math.max(this.#levels > 0 ? SIGNATURE_BYTES : 0, converters.headBytes, magic?.headBytes ?? 0);
   }
 
-  /** Whether the file needs more than plain reading, or may. This leaves the descriptor's position alone. */
-  claims(file: InputFile, descriptor: number): boolean {
-    const place = this.#placeOf(file);
-    if (isStored(file)) return !this.#isPlain(place, readAt(descriptor, 0, this.#headBytes));
+  /** Whether the input needs more than plain reading, or may. This consumes none of it. */
+  handles(file: InputFile, input: OpenInput): boolean {
+    const place = this.#placeOf(file, input);
+    if (input.access === 'seekable') return !this.#isPlain(place, readRange(input, 0, this.#headBytes));
     return this.#headBytes > 0 || !this.#isPlain(place, NOTHING);
   }
 
-  split(file: InputFile, descriptor: number, partBytes: number): InputFile[] | undefined {
-    const place = this.#placeOf(file);
-    const head = readAt(descriptor, 0, this.#headBytes);
-    if (this.#formatOf(place, head) !== ZIP || this.#converters.choose(place.name, head, true)) return undefined;
-    return this.#divideZip?.(fileAccess(descriptor), partBytes)?.map((part) => ({ ...file, part }));
+  /** See `Reader.split`. */
+  split(file: InputFile, input: SeekableInput, partBytes: number): InputFile[] | undefined {
+    const place = this.#placeOf(file, input);
+    const head = readRange(input, 0, this.#headBytes);
+    if (input.descriptor === undefined || this.#formatOf(place, head) !== ZIP) return undefined;
+    if (this.#converters.choose(place.name, head, true)) return undefined;
+    return this.#divideZip?.(fileAccess(input.descriptor), partBytes)?.map((part) => ({ ...file, part }));
   }
 
-  async readFile(file: InputFile, descriptor: number, receiver: Receiver): Promise<void> {
-    const origin = { path: file.path, descriptor, isStored: isStored(file), part: file.part };
-    const stream = (origin.isStored ? fileStream : pipeStream)(descriptor, this.#parts.hooks);
-    return this.#search({ ...this.#placeOf(file), stream, origin }, receiver);
+  async read(file: InputFile, input: OpenInput, receiver: Receiver): Promise<void> {
+    const { descriptor } = input;
+    const isStored = input.access === 'seekable';
+    const origin = descriptor === undefined ? undefined : { path: file.path, descriptor, isStored, part: file.part };
+    return this.#search(
+      { ...this.#placeOf(file, input), stream: streamOf(input, this.#context.hooks), origin },
+      receiver,
+    );
   }
 
-  async readStream(
-    path: string,
-    chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
-    receiver: Receiver,
-  ): Promise<void> {
-    const place = this.#placeOf({ path, kind: 'stream', needsMagic: false });
-    return this.#search({ ...place, stream: callerStream(chunks, this.#parts.hooks) }, receiver);
-  }
-
-  #placeOf(file: InputFile): Place {
-    const path = isStandardInput(file) ? this.#parts.spec.label : file.path;
-    return { path, members: [], name: path, needsMagic: file.needsMagic, levels: this.#levels, cameFrom: 'file' };
+  #placeOf({ needsMagic }: InputFile, { name }: OpenInput): Place {
+    return { path: name, members: [], name, needsMagic, levels: this.#levels, cameFrom: 'file' };
   }
 
   async #search(item: Item, receiver: Receiver): Promise<void> {
@@ -93,9 +88,9 @@ export class Unpacker {
       const mayConvert = item.cameFrom !== 'converter';
       const converter = mayConvert && this.#converters.choose(item.name, head, format !== undefined);
       if (converter) await this.#convert(item, head, converter, receiver);
-      else if (format === undefined) await this.#pour(item, receiver);
+      else if (format === undefined) await this.#searchStream(item, receiver);
       else if (format.kind === 'compression') await this.#decompress(item, head, format, receiver);
-      else if (this.#passes(item, head)) await this.#open(item, format, receiver);
+      else if (this.#passesMagic(item, head)) await this.#open(item, format, receiver);
     } catch (error) {
       this.#report(item, error);
     } finally {
@@ -108,7 +103,7 @@ export class Unpacker {
   }
 
   #formatOf({ name, levels, cameFrom }: Place, head: Buffer): Format | undefined {
-    const { archiveDepth, decompress } = this.#parts.spec;
+    const { archiveDepth, decompress } = this.#context.spec;
     if (levels === 0) return archiveDepth > 0 && cameFrom === 'compression' ? recogniseBundle(head) : undefined;
     const format = recognise(name, head);
     if (archiveDepth > 0) return format;
@@ -117,7 +112,7 @@ export class Unpacker {
   }
 
   async #convert(item: Item, head: Buffer, converter: Converter, receiver: Receiver): Promise<void> {
-    if (!this.#passes(item, head)) return;
+    if (!this.#passesMagic(item, head)) return;
     const output = await converter(item);
     const source = output === undefined ? item : withContent(item, output);
     await this.#search({ ...source, needsMagic: false, cameFrom: 'converter' }, receiver);
@@ -125,12 +120,12 @@ export class Unpacker {
 
   async #decompress(item: Item, head: Buffer, format: Compression, receiver: Receiver): Promise<void> {
     // The magic bytes that -M asks for may be inside.
-    const passes = this.#passes(item, head);
-    if (!passes && !item.needsMagic) return;
+    const passesMagic = this.#passesMagic(item, head);
+    if (!passesMagic && !item.needsMagic) return;
     const content = withContent(item, (await format.load())(item.stream));
     const name = item.name.replace(format.suffix, '');
     const levels = item.levels - 1;
-    await this.#search({ ...content, name, levels, needsMagic: !passes, cameFrom: 'compression' }, receiver);
+    await this.#search({ ...content, name, levels, needsMagic: !passesMagic, cameFrom: 'compression' }, receiver);
   }
 
   async #open(archive: Item, format: Archive, receiver: Receiver): Promise<void> {
@@ -141,65 +136,64 @@ export class Unpacker {
     const file = origin?.isStored ? fileAccess(origin.descriptor) : undefined;
     const context = { file, part: origin?.part, wants: (name: string) => this.#select(name) !== 'no' };
     for await (const { name, size, content } of (await format.load())(archive.stream, context)) {
-      if (this.#parts.hooks.isCancelled?.()) return;
+      this.#context.hooks.checkpoint?.();
+      if (this.#context.hooks.isCancelled?.()) return;
       const choice = this.#select(name);
       if (choice === 'no') continue;
       const members = [...archive.members, name];
       const place: Place = { path, members, name, needsMagic: choice === 'if-magic', levels, cameFrom };
       const isWhole = Buffer.isBuffer(content);
-      if (isWhole && this.#isPlain(place, content)) this.#pourWhole(place, content, receiver);
+      if (isWhole && this.#isPlain(place, content)) this.#searchBuffer(place, content, receiver);
       else await this.#search({ ...place, size, stream: new ByteStream(isWhole ? [content] : content) }, receiver);
     }
   }
 
   #select(name: string): MemberChoice {
-    const { spec, hooks } = this.#parts;
+    const { spec, hooks } = this.#context;
     return hooks.selectMember?.(name) ?? (spec.magic.include.length > 0 ? 'if-magic' : 'yes');
   }
 
-  async #pour(item: Item, receiver: Receiver): Promise<void> {
-    const { intake, hooks } = this.#parts;
+  async #searchStream(item: Item, receiver: Receiver): Promise<void> {
+    const { decoder, hooks } = this.#context;
     const { path, members, stream } = item;
     const converted = item.cameFrom !== 'file' && item.origin === undefined;
-    intake.open(receiver, { path, members, binary: false, converted }, this.#headTest(item));
+    decoder.open(receiver, { path, members, binary: false, converted }, headTestFor(this.#context, item.needsMagic));
     for (let chunk = await stream.peek(1); chunk.length > 0; chunk = await stream.peek(1)) {
       stream.consume(chunk.length);
       // After the last chunk the stream is still asked for more, which is when it verifies its checksum.
-      if (stream.position === item.size) intake.push(chunk, 'end');
-      else if (!intake.push(chunk, stream.isLive ? 'pause' : 'more') || hooks.isCancelled?.()) break;
+      if (stream.position === item.size) decoder.push(chunk, 'end');
+      else if (!decoder.push(chunk, stream.isLive ? 'pause' : 'more')) break;
+      hooks.checkpoint?.();
+      if (hooks.isCancelled?.()) break;
       if (stream.isLive) hooks.beforeWait?.();
     }
-    intake.close();
+    decoder.close();
   }
 
-  #pourWhole(place: Place, content: Buffer, receiver: Receiver): void {
-    const { intake } = this.#parts;
+  #searchBuffer(place: Place, content: Buffer, receiver: Receiver): void {
+    const { decoder } = this.#context;
     try {
-      intake.open(
+      decoder.open(
         receiver,
         { path: place.path, members: place.members, binary: false, converted: true },
-        this.#headTest(place),
+        headTestFor(this.#context, place.needsMagic),
       );
-      intake.push(content, 'end');
-      intake.close();
+      decoder.push(content, 'end');
+      decoder.close();
     } catch (error) {
       this.#report(place, error);
     }
   }
 
-  #headTest({ needsMagic }: Place): HeadTest | undefined {
-    return needsMagic ? this.#parts.magic?.unnamed : this.#parts.magic?.named;
-  }
-
-  #passes(place: Place, head: Buffer): boolean {
-    return this.#headTest(place)?.(head, head) !== false;
+  #passesMagic(place: Place, head: Buffer): boolean {
+    return headTestFor(this.#context, place.needsMagic)?.(head, head) !== false;
   }
 
   #report(place: Place, error: unknown): void {
-    // Cancelling cuts the data short, which is no fault of the file's.
-    const isNews = error !== this.#lastFault && !this.#parts.hooks.isCancelled?.();
-    this.#parts.intake.fail(place, error, isNews);
-    this.#lastFault = error;
+    // Cancelling cuts the data short, which must not be reported as damage.
+    const isNew = error !== this.#lastError && !this.#context.hooks.isCancelled?.();
+    this.#context.decoder.fail(place, error, isNew);
+    this.#lastError = error;
   }
 }
 

@@ -1,4 +1,11 @@
-// What passes between a caller and the thread that searches for it. Each search has a channel of its own.
+// This folder lets a host thread run a whole search for a caller. hosted-search.ts is the caller's end, serve.ts the
+// host's, and this file has what passes between them.
+//
+// 1. The caller sends a `HostAssignment`, with a message port and a shared count of credit for this search alone.
+// 2. The host sends `EventBatch`es. Each costs one credit, which the caller returns when it takes the batch. With no
+//    credit left the host sleeps, so the search goes no faster than its results are used.
+// 3. If the caller has input, the host asks for each chunk with `wants-input`.
+// 4. The search ends with a `done` event or a `Failure`. The caller cancels it by making the credit negative.
 import type { MessagePort } from 'node:worker_threads';
 import { InputError, LimitError, OptionError, PatternError, SearchError, type Warning } from '../../base/errors.js';
 import type { Source } from '../../input/receiver.js';
@@ -14,21 +21,20 @@ export type HostEvent =
   | { readonly kind: 'progress'; readonly totals: Totals }
   | { readonly kind: 'done'; readonly result: SearchResult };
 
-export interface Order<Request> {
+export interface HostAssignment<Request> {
   readonly request: Request;
   readonly hasInput: boolean;
   readonly port: MessagePort;
-  /** Shared, so that a thread that is busy or asleep sees a change. */
-  readonly cells: Int32Array;
+  /** Shared, so that the host sees a change while it is busy or asleep. */
+  readonly credit: Int32Array;
 }
 
-/** How many more parcels may be sent. It is negative once the search is cancelled. */
+/** The index in `credit` of the number of event batches that may still be sent. */
 export const CREDIT = 0;
-export const PARCELS_IN_FLIGHT = 4;
 
-/** Many events in one message. A number stands for an output event: so many of `bytes`. */
-export interface Parcel {
-  readonly kind: 'parcel';
+/** Many events in one message. A number stands for an output event, whose content is the next so many of `bytes`. */
+export interface EventBatch {
+  readonly kind: 'events';
   readonly events: readonly (HostEvent | number)[];
   readonly bytes: Uint8Array;
 }
@@ -45,7 +51,7 @@ export interface Failure {
   };
 }
 
-export type ToCaller = Parcel | Failure | { readonly kind: 'wants-input' };
+export type ToCaller = EventBatch | Failure | { readonly kind: 'wants-input' };
 
 /** A chunk of input, or undefined at its end. */
 export type ToHost = Uint8Array | undefined;

@@ -2,19 +2,22 @@ import type { Source } from '../../input/receiver.js';
 import type { Summary } from '../../search/sink.js';
 import type { Collector, Listener, Note, TaskContext } from './task.js';
 
-/** What the main thread must see to while it processes a file. */
-export interface Duties {
-  /** Returns false if the file in hand is no longer wanted. */
-  attend(): boolean;
-  /** Gives up on the batch in hand, for now. */
-  putOff(): void;
+/** What the main thread must keep doing for its workers while it processes a file itself. */
+export interface Coordination {
+  /** The current batch has been deferred, so its task should drop it. */
+  readonly isDeferring: boolean;
+  /** Passes the results that are ready to the collector, and refills the queue. */
+  mergeAndPost(): void;
+  /** Gives up the current batch, to process it again in its turn. */
+  deferBatch(): void;
 }
 
-/** The context of the main thread's task. It leads straight to the collector, unless the batch must wait its turn. */
+/** The context of the main thread's task. */
 export class MainContext implements TaskContext {
+  /** The collector, or a recorder while the batch is ahead of its turn. */
   listener: Listener;
   /** Undefined while the main thread works alone. */
-  duties: Duties | undefined;
+  coordination: Coordination | undefined;
   readonly #collector: Collector;
 
   constructor(collector: Collector) {
@@ -37,17 +40,20 @@ export class MainContext implements TaskContext {
     this.listener.endSource(summary, sources);
   }
 
-  isCancelled(): boolean {
+  checkpoint(): void {
     this.#collector.checkpoint();
-    return this.duties?.attend() === false || this.#collector.isDone;
+    this.coordination?.mergeAndPost();
+  }
+
+  isCancelled(): boolean {
+    return this.coordination?.isDeferring === true || this.#collector.isDone;
   }
 
   beforeWait(): void {
     this.#collector.beforeWait();
   }
 
-  mayWaitLonger(): boolean {
-    this.duties?.putOff();
-    return false;
+  afterTimeout(): void {
+    this.coordination?.deferBatch();
   }
 }

@@ -1,24 +1,36 @@
+// This folder runs a task on many files, in several threads, and delivers the results in the order of the files. The
+// search and the indexer both use it. docs/threads.md has the reasons.
+//
+// The main thread starts alone, and adds workers only when enough work is left. From then on, this is the protocol:
+//
+// 1. Assign. The `WorkerPool` sends each worker one message: the job's spec, and the shared memory of the `BatchQueue`
+//    and of that worker's `RingBuffer`. All else goes through that memory, since no event loop turns during a job.
+// 2. Post. The main thread takes batches from the `Backlog` and posts them to the queue, numbered in file order.
+// 3. Claim. Any free thread, the main one too, claims the next batch, and the queue notes the batch's owner.
+// 4. Record. The owner's task processes the files. A `Recorder` writes its results to the owner's ring, and then the end
+//    of the batch. A worker whose ring is full waits, so a slow reader slows the job and does not fill memory.
+// 5. Merge. At each checkpoint, the main thread replays the oldest unfinished batch from its owner's ring to the collector.
+// 6. Close. When all is merged, or the collector is done, the main thread closes the queue. Each worker drops its work
+//    and answers with one empty message. A worker that takes too long is stopped.
 import type { Warning } from '../../base/errors.js';
-import { announce, Batcher, processBatch } from './batches.js';
-import type { Crew } from './crew.js';
+import { EFFORT, LEAST_WALK_PROGRESS, LONG_WALK_MS, WEIGHT_FOR_WORKERS, WORKERS_PAY_MS } from '../tuning.js';
+import { Backlog } from './backlog.js';
+import { processBatch, reportWarnings } from './batch.js';
+import { Batcher } from './batcher.js';
+import type { Coordinator, WorkerRequest } from './coordinator.js';
 import { MainContext } from './main-context.js';
-import { Pace } from './pace.js';
-import type { Pool } from './pool.js';
 import type { Collector, FileIterator, Task, TaskFactory } from './task.js';
+import { ThroughputMeter } from './throughput-meter.js';
 
+/** Why the time that workers take to start does not count: the user asked for them, or later jobs will use them too. */
 type Eagerness = 'asked' | 'warm';
 
 /** Something to do for each of many files. */
-export interface Job<Spec> {
+export interface Job<Spec> extends WorkerRequest {
   /** Makes the plain data from which each thread makes its task. Workers that are needed start meanwhile. */
   readonly makeSpec: () => Promise<Spec>;
   /** Makes the main thread's task. */
   readonly createTask: TaskFactory<Spec>;
-  /** The script in the package that calls `serve` to make the others', or a pool of it that outlives the job. */
-  readonly workers: string | Pool;
-  /** The most threads that work, the calling one included. */
-  readonly threads: number;
-  /** The time that workers take to start is no object: they were asked for, or will serve later jobs too. */
   readonly eagerness?: Eagerness;
   readonly openFiles: (warn: (warning: Warning) => void) => Promise<FileIterator>;
   /** What the files' paths are relative to. */
@@ -27,71 +39,71 @@ export interface Job<Spec> {
   readonly effort?: number;
 }
 
-/** A worker is slow to start and to warm up, and slows this thread meanwhile. It pays if the rest looks this long. */
-const WORTHWHILE_MS = 300;
-/** With this much work in sight, no search is quicker than that, so workers start before anything else. */
-const WEIGHT_FOR_WORKERS = 2 ** 30;
-/** Even a warm worker has to compile the pattern, which takes as long as some hundred small files do. */
-const WEIGHT_FOR_EAGER_WORKERS = { asked: 5 << 20, warm: 32 << 20 };
-/** A walk that looks like taking longer is of a large tree, or on a slow disk. Workers help with both. */
-const LONG_WALK_MS = 120;
-/** The first folders of any walk are slow, since its code is not compiled yet. */
-const LEAST_PROGRESS = 1 / 64;
-
-/**
- * Runs a task on every file. The collector hears the same, in the same order, for any number of threads. Returns how
- * many threads were set to work.
- */
+/** The collector gets the same calls, in the same order, for any number of threads. Returns how many were used. */
 export async function runJob<Spec>(job: Job<Spec>, collector: Collector): Promise<number> {
-  const mayShare = job.threads > 1;
+  const { cwd, effort = EFFORT.plain } = job;
+  const mayUseWorkers = job.threads > 1;
   const warnings: Warning[] = [];
   const files = await job.openFiles((warning) => warnings.push(warning));
-  const batcher = new Batcher(files, warnings, { cwd: job.cwd, effort: job.effort ?? 1, weighs: mayShare });
+  const batcher = new Batcher(files, warnings, { cwd, effort, needsSizes: mayUseWorkers });
+  const backlog = new Backlog(batcher, effort);
   const context = new MainContext(collector);
   let spec: Promise<Spec> | undefined;
   const specOnce = (): Promise<Spec> => (spec ??= job.makeSpec());
-  const hire = async (): Promise<Crew> =>
-    (await import('./crew.js')).Crew.hire({ ...job, makeSpec: specOnce }, batcher, collector);
+  const startWorkers = async (): Promise<Coordinator> =>
+    (await import('./coordinator.js')).Coordinator.start(job, specOnce, backlog, collector);
 
-  let crew: Crew | undefined;
+  let coordinator: Coordinator | undefined;
   try {
-    if (mayShare && isPlainlyLarge(batcher, collector, job.eagerness)) crew = await hire();
+    if (mayUseWorkers && walkShowsLargeJob(batcher, collector, job.eagerness)) coordinator = await startWorkers();
     const task = await job.createTask(await specOnce(), context);
-    if (crew === undefined && !(await workAlone(task, batcher, collector, mayShare))) crew = await hire();
-    await crew?.run(task, context);
+    if (coordinator === undefined && (await workAlone(task, backlog, collector, mayUseWorkers)) === 'needs-workers') {
+      coordinator = await startWorkers();
+    }
+    await coordinator?.run(task, context);
     task.end?.();
-    return crew?.threads ?? 1;
+    return coordinator?.threads ?? 1;
   } finally {
-    crew?.dismiss();
+    // After an early end a worker may still be reading a split file, whose descriptor must not be reused under it.
+    if (coordinator) void coordinator.finish().then(() => backlog.close());
+    else backlog.close();
   }
 }
 
-function isPlainlyLarge(batcher: Batcher, collector: Collector, eagerness?: Eagerness): boolean {
-  const weight = eagerness ? WEIGHT_FOR_EAGER_WORKERS[eagerness] : WEIGHT_FOR_WORKERS;
+/** Walks ahead until the walk ends, has found enough work for workers, or looks like a long one. */
+function walkShowsLargeJob(batcher: Batcher, collector: Collector, eagerness: Eagerness | undefined): boolean {
+  const enough = WEIGHT_FOR_WORKERS[eagerness ?? 'default'];
   const start = Date.now();
-  const goesOn = (progress: number): boolean => {
+  while (batcher.weightAhead < enough) {
+    if (batcher.isExhausted) return false;
     collector.checkpoint();
-    // Folders differ widely in size, so the walk's own guess is believed only in part.
-    const allowance = LONG_WALK_MS * Math.sqrt(Math.max(LEAST_PROGRESS, progress));
-    return !collector.isDone && Date.now() - start < allowance;
-  };
-  if (batcher.findsLessThan(weight, goesOn) || collector.isDone) return false;
-  // One file may turn out to be indivisible.
-  return eagerness !== undefined || !batcher.hasOneFileLeft;
+    if (collector.isDone) return false;
+    // Folders differ widely in size, so the square root damps the walk's estimate of its progress.
+    if (Date.now() - start >= LONG_WALK_MS * Math.sqrt(Math.max(LEAST_WALK_PROGRESS, batcher.progress))) break;
+    batcher.readAhead();
+  }
+  // A single file may turn out to be one that cannot be split.
+  return eagerness !== undefined || !batcher.findsOnlyOneFile();
 }
 
-/** Returns true when the job is done, and false as soon as what is left would go faster with workers. */
-async function workAlone(task: Task, batcher: Batcher, collector: Collector, mayShare: boolean): Promise<boolean> {
-  const pace = new Pace();
-  const isOver = (): boolean => collector.isDone;
-  for (let batch; !collector.isDone && (batch = batcher.next(task));) {
-    announce(batch, collector);
-    await processBatch(task, batch.files, isOver);
+/** Processes batches in this thread, until they run out or its throughput shows that workers would pay. */
+async function workAlone(
+  task: Task,
+  backlog: Backlog,
+  collector: Collector,
+  mayUseWorkers: boolean,
+): Promise<'done' | 'needs-workers'> {
+  const meter = new ThroughputMeter();
+  const isDone = (): boolean => collector.isDone;
+  for (let batch; !collector.isDone && (batch = backlog.next(task));) {
+    reportWarnings(batch, collector);
+    await processBatch(task, batch.files, isDone);
+    backlog.finishBatch();
     collector.checkpoint();
-    pace.add(batch.weight);
-    if (!mayShare || !pace.isKnown) continue;
-    if (batcher.hasAhead(pace.weightIn(WORTHWHILE_MS))) return false;
-    batcher.stopCutting();
+    meter.add(batch.weight);
+    if (!mayUseWorkers || !meter.isReliable) continue;
+    if (backlog.weight >= meter.weightIn(WORKERS_PAY_MS)) return 'needs-workers';
+    backlog.stopSplitting();
   }
-  return true;
+  return 'done';
 }

@@ -1,76 +1,89 @@
+// The worker's side of the protocol that run-job.ts states.
 import { parentPort } from 'node:worker_threads';
-import { processBatch } from './batches.js';
-import { Board } from './board.js';
-import { Ring } from './ring.js';
+import { LONGEST_SLEEP_MS } from '../tuning.js';
+import { BatchQueue } from './batch-queue.js';
+import { processBatch } from './batch.js';
+import { Recorder } from './recording.js';
+import { RingBuffer } from './ring-buffer.js';
 import type { TaskContext, TaskFactory } from './task.js';
-import { dieOf } from './thread.js';
-import { Recorder } from './transcript.js';
 
-/** What a worker is sent for each job. It answers with an empty message once it has let go of the shared memory. */
+/** What a worker is sent for each job. */
 export interface Assignment<Spec = unknown> {
   readonly spec: Spec;
   readonly thread: number;
-  readonly board: SharedArrayBuffer;
+  readonly queue: SharedArrayBuffer;
   readonly ring: SharedArrayBuffer;
 }
 
-/** How often a worker with a full ring checks whether the job has ended. */
-const FULL_RING_NAP_MS = 20;
-
 /** Makes this thread a worker of a pool. An error that escapes a task ends the thread, and the pool reports it. */
 export function serve<Spec>(createTask: TaskFactory<Spec>): void {
-  parentPort?.on('message', (assignment: Assignment<Spec>) => {
-    work(assignment, createTask).then(() => parentPort?.postMessage(undefined), dieOf);
+  answerJobs((assignment: Assignment<Spec>) => work(assignment, createTask));
+}
+
+/** The other end of `WorkerThread.assign`: runs each message as a job, and answers when that has ended. */
+export function answerJobs<Message>(run: (message: Message) => Promise<void>): void {
+  parentPort?.on('message', (message: Message) => {
+    run(message).then(() => parentPort?.postMessage(undefined), crashThread);
+  });
+}
+
+/** An unhandled rejection would not do, since Node's flags can make that a mere warning. */
+function crashThread(error: unknown): void {
+  queueMicrotask(() => {
+    throw error;
   });
 }
 
 async function work<Spec>(assignment: Assignment<Spec>, createTask: TaskFactory<Spec>): Promise<void> {
-  const board = new Board(assignment.board);
-  if (board.isClosed) return;
-  const context = new WorkerContext(board, new Ring(assignment.ring));
+  const queue = new BatchQueue(assignment.queue);
+  if (queue.isClosed) return;
+  const context = new WorkerContext(queue, new RingBuffer(assignment.ring));
   const task = await createTask(assignment.spec, context);
-  const isOver = (): boolean => board.isClosed;
-  while (!isOver()) {
-    const claim = board.claim(assignment.thread);
+  const isClosed = (): boolean => queue.isClosed;
+  while (!isClosed()) {
+    const claim = queue.claim(assignment.thread);
     if (claim === undefined) {
-      board.waitForBatch();
+      queue.waitForBatch();
       continue;
     }
-    await processBatch(task, claim.files, isOver);
+    await processBatch(task, claim.files, isClosed);
     context.endBatch();
-    board.tellNews();
+    queue.signalResults();
   }
   task.end?.();
 }
 
 class WorkerContext extends Recorder implements TaskContext {
-  readonly #board: Board;
-  readonly #ring: Ring;
-  #toldUpTo = 0;
+  readonly #queue: BatchQueue;
+  readonly #ring: RingBuffer;
+  #signalledPosition = 0;
 
-  constructor(board: Board, ring: Ring) {
+  constructor(queue: BatchQueue, ring: RingBuffer) {
     super(ring, () => {
-      board.tellNews();
-      if (!board.isClosed) ring.waitForRoom(FULL_RING_NAP_MS);
-      return !board.isClosed;
+      queue.signalResults();
+      if (!queue.isClosed) ring.waitForRoom(LONGEST_SLEEP_MS);
+      return !queue.isClosed;
     });
-    this.#board = board;
+    this.#queue = queue;
     this.#ring = ring;
   }
 
+  checkpoint(): void {
+    if (this.#signalledPosition === this.#ring.position) return;
+    this.#signalledPosition = this.#ring.position;
+    this.#ring.publish();
+    this.#queue.signalResults();
+  }
+
   isCancelled(): boolean {
-    this.beforeWait();
-    return this.#board.isClosed;
+    return this.#queue.isClosed;
   }
 
   beforeWait(): void {
-    if (this.#toldUpTo === this.#ring.position) return;
-    this.#toldUpTo = this.#ring.position;
-    this.#ring.publish();
-    this.#board.tellNews();
+    this.checkpoint();
   }
 
-  mayWaitLonger(): boolean {
-    return !this.isCancelled();
+  afterTimeout(): void {
+    this.checkpoint();
   }
 }

@@ -1,32 +1,38 @@
-// The seams of `distribute`: a task runs in every thread, and a collector hears from them all, in file order.
+// What a user of `runJob` provides: a task that runs in every thread, and a collector that gets their results in order.
 import type { Warning } from '../../base/errors.js';
 import type { InputFile } from '../../input/spec.js';
 import type { SourceOutput } from '../../output/destination.js';
 import type { Summary } from '../../search/sink.js';
 
-/** Something rare that has its place in the order of the output. Plain data. */
+/** A rare event that keeps its place in the order of the output. Plain data. */
 export type Note =
-  /** A warning is a fault and a notice is not. Advice is a notice given once, however many files call for it. */
-  | { readonly kind: 'warning' | 'notice' | 'advice'; readonly warning: Warning }
-  /** What follows, up to the next tally, is one part of the file that was cut as number `cut`. */
-  | { readonly kind: 'part'; readonly path: string; readonly cut: number; readonly isLast: boolean }
+  /**
+   * A `warning` is an error with one input, and a `notice` is not. Of equal `notice-once`s only the first is shown. An
+   * `encoding-guess` is a `notice-once` that is dropped unless the current source matches.
+   */
+  | { readonly kind: 'warning' | 'notice' | 'notice-once' | 'encoding-guess'; readonly warning: Warning }
+  /** What follows, up to the next `endSource`, is one part of a split file. */
+  | { readonly kind: 'part'; readonly path: string; readonly splitId: number; readonly isLast: boolean }
   /** Lines were left out before this part's first line. */
   | { readonly kind: 'gap' };
 
+/** Takes a task's results. */
 export interface Listener extends SourceOutput {
   note(note: Note): void;
-  /** Ends each source, whether or not it was opened. One call may stand for several `sources` with nothing in them. */
+  /** Ends each source, whether or not it had output. One call may stand for several `sources` without a match. */
   endSource(summary: Summary, sources?: number): void;
 }
 
-/** What a task reports to. */
+/** A task's connection to the rest of its job. */
 export interface TaskContext extends Listener {
-  /** Ask between chunks: in the main thread, this is also when the other threads are fed and heard. */
+  /** Call between chunks. A worker publishes its output; the main thread merges results and posts more batches. */
+  checkpoint(): void;
+  /** If true, drop the current file. It is processed again later if it is still wanted. */
   isCancelled(): boolean;
-  /** The next read may block, so output that is waiting should leave now. */
+  /** The next read may block, so buffered output should be written now. */
   beforeWait(): void;
-  /** Ask when another thread is slow to give what the task needs. If false, drop the file: it comes again if wanted. */
-  mayWaitLonger(): boolean;
+  /** Call, in place of `checkpoint`, each time that a wait for another thread has timed out. */
+  afterTimeout(): void;
 }
 
 /** A piece of a file, and about how many of its bytes that covers. */
@@ -38,25 +44,32 @@ export interface Part {
 /** `next(true)` says that no other thread will help, so all that is left may come as one part. */
 export type Parts = Iterator<Part, void, boolean>;
 
-/** One thread's share of a job. */
+/** A large file that is open, so that all its parts are read from the same file. */
+export interface SplitFile {
+  readonly parts: Parts;
+  /** Is called once no thread can be reading a part. */
+  close(): void;
+}
+
+/** What one thread does with each file that it is given. */
 export interface Task {
   /** Returns undefined if it has finished already. */
   process(file: InputFile): Promise<void> | undefined;
-  /** Reports what it has saved up. */
+  /** Reports any results that it has held back. */
   endBatch?(): void;
   /** Comes last, unless the job has thrown. */
   end?(): void;
-  /** Cuts a large file into parts that any thread can process, or declines. Asked in the main thread only. */
-  split?(file: InputFile, size: number): Parts | undefined;
+  /** Splits a large file into parts that any thread can process, or declines. Only the main thread's task is asked. */
+  split?(file: InputFile): SplitFile | undefined;
 }
 
 export type TaskFactory<Spec> = (spec: Spec, context: TaskContext) => Promise<Task>;
 
-/** Hears the whole job in the main thread. None of its methods may throw. */
+/** Takes the results of all threads, in file order, in the main thread. None of its methods may throw. */
 export interface Collector extends Listener {
-  /** Once true, the job stops, and nothing more is heard. */
+  /** Once true, the job stops. */
   readonly isDone: boolean;
-  /** Comes often while the job runs, since the event loop does not turn. */
+  /** Is called often, for periodic work. Timers do not fire during a job, since the event loop does not turn. */
   checkpoint(): void;
   beforeWait(): void;
 }

@@ -28,6 +28,7 @@ export async function createTask({ arrivals, death }, context) {
     if (size > 0) context.open({ path, members: manner === 'member' ? ['a', 'b'] : [], binary: false });
     for (let left = Number(size); left > 0 && !context.isCancelled(); left -= 700_000) {
       context.write(Buffer.alloc(Math.min(left, 700_000), number));
+      context.checkpoint();
     }
     context.endSource({ count: Number(size), bestCost: Infinity, bytes: 2 ** 40 + Number(number) });
   }

@@ -1,0 +1,50 @@
+import { closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import { locate, readAt } from '../descriptor.js';
+import type { InputKind, SeekableInput } from '../input.js';
+import type { InputFile } from '../spec.js';
+
+const CAUTIOUS_OPEN = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
+
+export const REGULAR_FILE: InputKind = {
+  isRepeatable: true,
+  open: (file, { spec }) => new RegularFile(file, spec.cwd),
+  sizeOf: ({ path }, cwd) => statSync(locate(path, cwd)).size,
+  share(file, cwd) {
+    const input = new RegularFile(file, cwd);
+    try {
+      return { file: { ...file, descriptor: input.descriptor }, size: input.size(), close: () => input.close() };
+    } catch (error) {
+      input.close();
+      throw error;
+    }
+  },
+};
+
+/** It only reads by position, so any number of threads can use one descriptor at once. */
+class RegularFile implements SeekableInput {
+  readonly access = 'seekable';
+  readonly name: string;
+  readonly descriptor: number;
+  readonly #file: InputFile;
+
+  constructor(file: InputFile, cwd: string | undefined) {
+    this.name = file.path;
+    this.descriptor =
+      file.descriptor ?? openSync(locate(file.path, cwd), file.noFollow ? CAUTIOUS_OPEN : constants.O_RDONLY);
+    this.#file = file;
+  }
+
+  read(target: Buffer, at: number, length: number, position: number): number {
+    if (this.#file.kind === 'disk') return readSync(this.descriptor, target, at, length, position);
+    return readAt(this.descriptor, position, length, target.subarray(at)).length;
+  }
+
+  size(): number {
+    return fstatSync(this.descriptor).size;
+  }
+
+  close(): void {
+    // A shared descriptor is closed by the thread that opened it.
+    if (this.#file.descriptor === undefined) closeSync(this.descriptor);
+  }
+}

@@ -1,0 +1,55 @@
+import type { Source } from '../../input/receiver.js';
+import type { Detail, Line, Sink, Summary } from '../../search/sink.js';
+
+/** Passes on a part's own lines, and not those around it that were searched for the sake of context. */
+export class OwnLinesSink implements Sink {
+  readonly needsLineNumbers: boolean;
+  /** How many selected lines it has passed on. */
+  count = 0;
+  readonly #sink: Sink;
+  readonly #onLeadingGap: () => void;
+  #start = 0;
+  #end = 0;
+  /** Where the line starts that would follow the last one without a gap. */
+  #nextOffset = -1;
+  #hasPassedLine = false;
+
+  /** Whether a gap before the first line shows depends on the earlier parts, so that gap goes to `onLeadingGap`. */
+  constructor(sink: Sink, onLeadingGap: () => void) {
+    this.needsLineNumbers = sink.needsLineNumbers;
+    this.#sink = sink;
+    this.#onLeadingGap = onLeadingGap;
+  }
+
+  /** Comes before `begin`, with the offsets of the part's own lines. */
+  keep(start: number, end: number): void {
+    this.#start = start;
+    this.#end = end;
+    this.#nextOffset = -1;
+    this.#hasPassedLine = false;
+    this.count = 0;
+  }
+
+  begin(source: Source): Detail {
+    return this.#sink.begin(source);
+  }
+
+  line(line: Line): void {
+    const followsGap = line.offset !== this.#nextOffset;
+    this.#nextOffset = line.offset + line.end + 1 - line.start;
+    if (line.offset < this.#start || line.offset >= this.#end) return;
+    if (followsGap && this.#hasPassedLine) this.#sink.gap();
+    else if (followsGap) this.#onLeadingGap();
+    this.#hasPassedLine = true;
+    if (line.selected) this.count++;
+    this.#sink.line(line);
+  }
+
+  gap(): void {
+    // `line` finds the gaps from the offsets, since some lie outside the part.
+  }
+
+  end(summary: Summary): void {
+    this.#sink.end({ ...summary, count: this.count });
+  }
+}

@@ -1,0 +1,157 @@
+import type { IndexVerdicts } from '../index-reader/file-skipper.js';
+import { createFilePrefilter } from '../input/file-prefilter.js';
+import { createReader, type ReaderHooks } from '../input/reader.js';
+import type { Source } from '../input/receiver.js';
+import type { InputFile } from '../input/spec.js';
+import { Kernel } from '../kernel/kernel.js';
+import { compilePattern } from '../match/compile.js';
+import { loadRenderer, type Printer } from '../output/renderer.js';
+import { Searcher } from '../search/searcher.js';
+import type { Summary } from '../search/sink.js';
+import { NameFilter } from '../walk/name-filter.js';
+import { canSkipUnmatchedFiles } from './fast-paths.js';
+import { isLinesPart } from './parts/lines-part.js';
+import { PartSearcher } from './parts/part-searcher.js';
+import type { Pipeline } from './pipeline.js';
+import type { Plan } from './plan.js';
+import { SkippedFiles } from './skipped-files.js';
+import type { Task, TaskContext } from './threads/task.js';
+
+/** What each thread of a search is given. Plain data. */
+export interface SearchTaskSpec {
+  readonly plan: Plan;
+  /** The shared memory of a `PartHandoff`. */
+  readonly handoff: SharedArrayBuffer;
+  /** Under --index, if an index can rule files out. */
+  readonly verdicts?: IndexVerdicts;
+}
+
+/** What one thread does with each file of a search: it reads it, searches it and prints the results to its context. */
+export class SearchTask implements Task {
+  readonly pipeline: Pipeline;
+  readonly #searcher: Searcher;
+  readonly #skipped: SkippedFiles;
+  readonly #skipsUnmatched: boolean;
+  readonly #createPartSearcher: () => PartSearcher;
+  #partSearcher: PartSearcher | undefined;
+
+  static async create(
+    spec: SearchTaskSpec,
+    context: TaskContext,
+    callerInput?: ReaderHooks['callerInput'],
+  ): Promise<SearchTask> {
+    const { plan, verdicts } = spec;
+    const kernel = Kernel.borrow();
+    const pattern = await compilePattern(plan.pattern, kernel);
+    const renderer = await loadRenderer(plan.output, plan.select);
+    const printer = renderer.createPrinter(kernel, pattern, context, (warning) =>
+      context.note({ kind: 'notice', warning }),
+    );
+    const hooks = { ...readerHooks(plan, printer, context), callerInput };
+    const reader = await createReader(plan.input, kernel, hooks);
+    const skipper =
+      verdicts && new (await import('../index-reader/file-skipper.js')).FileSkipper(verdicts, plan.input.cwd);
+    const task = new SearchTask(spec, { kernel, skipper, reader, pattern, printer }, context);
+    task.#addHooks(plan, hooks);
+    return task;
+  }
+
+  private constructor({ plan, handoff }: SearchTaskSpec, pipeline: Pipeline, context: TaskContext) {
+    const { kernel, pattern, printer, skipper } = pipeline;
+    const skipped = new SkippedFiles(context);
+    const observer: SourceObserver = {
+      begin: () => skipped.report(),
+      end(summary) {
+        if (summary.count > 0) skipper?.noteMatch();
+        context.endSource(summary);
+      },
+    };
+    this.pipeline = pipeline;
+    this.#skipped = skipped;
+    this.#skipsUnmatched = canSkipUnmatchedFiles(plan, pattern);
+    this.#createPartSearcher = () => new PartSearcher(plan, pipeline, context, handoff);
+    this.#searcher = new ObservedSearcher(observer, kernel, pattern, plan.select, printer.sink, printer.outputHold);
+  }
+
+  process(file: InputFile): Promise<void> | undefined {
+    const { reader, skipper } = this.pipeline;
+    if (skipper?.skips(file, this.#skipsUnmatched ? undefined : this.#searcher)) {
+      if (this.#skipsUnmatched) this.#skipped.add(0);
+      return undefined;
+    }
+    if (isLinesPart(file)) return void (this.#partSearcher ??= this.#createPartSearcher()).process(file);
+    return reader.read(file, this.#searcher);
+  }
+
+  endBatch(): void {
+    this.#skipped.report();
+  }
+
+  end(): void {
+    this.pipeline.kernel.giveBack();
+  }
+
+  /** Adds those of the reader's hooks that need the searcher, which is built after the reader. */
+  #addHooks({ input, select }: Plan, hooks: ReaderHooks): void {
+    const { kernel, pattern } = this.pipeline;
+    const [searcher, skipped] = [this.#searcher, this.#skipped];
+    if (select.maxCount < Infinity) {
+      hooks.consumedBytes = () => (searcher.summary.count >= select.maxCount ? searcher.consumed : Infinity);
+    }
+    const { literals } = pattern.matcher;
+    const cannotMatch = this.#skipsUnmatched && literals && createFilePrefilter(input, kernel, literals);
+    if (!cannotMatch) return;
+    hooks.skipSmallFile = (from, to) => {
+      const skips = cannotMatch(from, to);
+      if (skips) skipped.add(to - from);
+      return skips;
+    };
+  }
+}
+
+interface SourceObserver {
+  begin(): void;
+  end(summary: Summary): void;
+}
+
+/** A searcher that reports where each source begins and ends. One file may hold many sources, as an archive does. */
+class ObservedSearcher extends Searcher {
+  readonly #observer: SourceObserver;
+
+  constructor(observer: SourceObserver, ...rest: ConstructorParameters<typeof Searcher>) {
+    super(...rest);
+    this.#observer = observer;
+  }
+
+  override begin(source: Source): boolean {
+    this.#observer.begin();
+    return super.begin(source);
+  }
+
+  override end(): void {
+    try {
+      super.end();
+    } finally {
+      this.#observer.end(this.summary);
+    }
+  }
+}
+
+function readerHooks(plan: Plan, printer: Printer, context: TaskContext): ReaderHooks {
+  let names: NameFilter | undefined;
+  return {
+    warn: (warning) => context.note({ kind: 'warning', warning }),
+    guessedEncoding: (warning) => context.note({ kind: 'encoding-guess', warning }),
+    missingProgram: (warning) => context.note({ kind: 'notice-once', warning }),
+    selectMember: (name) => (names ??= new NameFilter(plan.walk)).selectMember(name),
+    beforeWait() {
+      printer.flush();
+      context.beforeWait();
+    },
+    checkpoint() {
+      printer.flush();
+      context.checkpoint();
+    },
+    isCancelled: () => context.isCancelled(),
+  };
+}

@@ -1,0 +1,115 @@
+import type { Warning } from '../../base/errors.js';
+import { estimateSize, isRepeatable } from '../../input/open.js';
+import type { InputFile } from '../../input/spec.js';
+import * as tuning from '../tuning.js';
+import type { Batch } from './batch.js';
+import type { FileIterator } from './task.js';
+
+export interface BatchRules {
+  readonly cwd?: string;
+  /** How many times the work of a plain search a file is, such as for unpacking it. */
+  readonly effort: number;
+  /** False with one thread, which has no work to balance. */
+  readonly needsSizes: boolean;
+}
+
+/**
+ * Groups files into batches of about equal work, and can read ahead to learn how much work is left. It looks up the
+ * sizes of ever fewer files, but of each one for as long as they are large.
+ */
+export class Batcher {
+  readonly #files: FileIterator;
+  readonly #warnings: Warning[];
+  readonly #rules: BatchRules;
+  readonly #leastWeight: number;
+  readonly #ahead: Batch[] = [];
+  #weightAhead = 0;
+  #batchesMade = 0;
+  #filesMeasured = 0;
+  #untilMeasuring = 0;
+  /** A file that came with warnings, which have to start a batch. */
+  #putBack: InputFile | undefined;
+  #isExhausted = false;
+
+  /** `files` adds its warnings to `warnings` during `next`. */
+  constructor(files: FileIterator, warnings: Warning[], rules: BatchRules) {
+    this.#files = files;
+    this.#warnings = warnings;
+    this.#rules = rules;
+    this.#leastWeight = rules.effort * tuning.FILE_WEIGHT;
+  }
+
+  /** The weight of the batches that are made and not yet taken. */
+  get weightAhead(): number {
+    return this.#weightAhead;
+  }
+
+  /** Whether every file is in a batch already. */
+  get isExhausted(): boolean {
+    return this.#isExhausted;
+  }
+
+  /** A rough guess at how many of the files are in batches, from 0 to 1. */
+  get progress(): number {
+    return this.#files.progress ?? 1;
+  }
+
+  /** Reads ahead as far as it takes to tell. */
+  findsOnlyOneFile(): boolean {
+    if (this.#ahead.length === 1 && !this.#isExhausted) this.readAhead();
+    return this.#ahead.length === 1 && this.#ahead[0].files.length === 1;
+  }
+
+  next(): Batch | undefined {
+    while (this.#ahead.length === 0 && !this.#isExhausted) this.readAhead();
+    const batch = this.#ahead.shift();
+    this.#weightAhead -= batch?.weight ?? 0;
+    return batch;
+  }
+
+  /** Makes a batch, and after it another if it meets a file that needs one to itself. */
+  readAhead(): void {
+    const files: InputFile[] = [];
+    const warnings = this.#warnings.splice(0);
+    const limit = this.#batchesMade++ < tuning.SMALL_BATCHES ? tuning.BATCH_WEIGHT : tuning.LATER_BATCH_WEIGHT;
+    let weight = 0;
+    let alone: Batch | undefined;
+    for (let characters = 0; weight < limit && characters < tuning.BATCH_CHARACTERS;) {
+      const file = this.#putBack ?? this.#files.next();
+      this.#putBack = this.#warnings.length > 0 ? file : undefined;
+      this.#isExhausted = file === undefined && this.#warnings.length === 0;
+      if (file === undefined || this.#putBack) break;
+      const isAssumedSmall = this.#untilMeasuring-- > 0 && isRepeatable(file);
+      const fileWeight = isAssumedSmall ? this.#leastWeight : this.#measure(file);
+      if (typeof fileWeight !== 'number') {
+        alone = fileWeight;
+        break;
+      }
+      files.push(file);
+      weight += fileWeight;
+      characters += file.path.length;
+    }
+    if (files.length + warnings.length > 0) this.#add({ warnings, files, kind: 'files', weight: weight + 1 });
+    if (alone) this.#add(alone);
+  }
+
+  /** The file's weight, or a batch of its own. */
+  #measure(file: InputFile): number | Batch {
+    const { cwd, effort, needsSizes } = this.#rules;
+    if (!isRepeatable(file)) return { warnings: [], files: [file], kind: 'stream', weight: this.#leastWeight };
+    const size = needsSizes ? estimateSize(file, cwd) : 0;
+    const weight = effort * Math.max(tuning.FILE_WEIGHT, size);
+    // The longer the list, the less one batch that is too heavy matters.
+    const isListLong = ++this.#filesMeasured > tuning.FILES_ALWAYS_MEASURED;
+    const skipsSome = isListLong && size < tuning.LARGE_FILE_BYTES;
+    this.#untilMeasuring = skipsSome ? Math.min(2 * this.#filesMeasured, tuning.RAREST_MEASURING) : 0;
+    if (size === 0 || weight <= tuning.BATCH_WEIGHT) return weight;
+    const isWorthSplitting = !isListLong || weight > tuning.WEIGHT_ALWAYS_SPLIT;
+    return { warnings: [], files: [file], kind: 'files', weight, isWorthSplitting };
+  }
+
+  #add(batch: Batch): void {
+    this.#ahead.push(batch);
+    this.#weightAhead += batch.weight;
+  }
+}

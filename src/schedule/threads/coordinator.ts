@@ -1,0 +1,169 @@
+import { LONGEST_SLEEP_MS } from '../tuning.js';
+import type { Backlog } from './backlog.js';
+import { processBatch } from './batch.js';
+import type { Coordination, MainContext } from './main-context.js';
+import { OrderedMerge, type PendingBatch } from './ordered-merge.js';
+import { Recorder } from './recording.js';
+import type { Collector, Note, Task } from './task.js';
+import { type JobMemory, WorkerPool } from './worker-pool.js';
+
+const MAIN_THREAD = 0;
+
+/** The workers that a job asks for. */
+export interface WorkerRequest {
+  /** The script in the package that calls `serve`, or a pool of it that outlives the job. */
+  readonly workers: string | WorkerPool;
+  /** The most threads that work, the calling one included. */
+  readonly threads: number;
+}
+
+/**
+ * What the main thread does in a job with workers: it posts batches, merges the results, and processes batches too.
+ *
+ * A worker's death is only reported through the event loop, which cannot turn in the middle of a file. So the main thread
+ * never waits long there. It defers its batch instead: it drops what it has recorded, and starts again in the batch's turn.
+ */
+export class Coordinator implements Coordination {
+  readonly #pool: WorkerPool;
+  readonly #ownsPool: boolean;
+  readonly #memory: JobMemory;
+  readonly #backlog: Backlog;
+  readonly #collector: Collector;
+  readonly #merge: OrderedMerge;
+  readonly #recorder: MainRecorder;
+  #task: Task | undefined;
+  /** The batch that the main thread is processing ahead of its turn. */
+  #recording: PendingBatch | undefined;
+  #deferred: PendingBatch | undefined;
+
+  readonly #isCancelled = (): boolean => this.isDeferring || this.#collector.isDone;
+
+  /** The workers start while `makeSpec` runs. */
+  static async start(
+    { workers, threads }: WorkerRequest,
+    makeSpec: () => Promise<unknown>,
+    backlog: Backlog,
+    collector: Collector,
+  ): Promise<Coordinator> {
+    const ownsPool = typeof workers === 'string';
+    const pool = ownsPool ? new WorkerPool(workers, { endsWithProcess: true }) : workers;
+    try {
+      return new Coordinator(pool, ownsPool, await pool.beginJob(makeSpec, threads), backlog, collector);
+    } catch (error) {
+      if (ownsPool) void pool.close();
+      throw error;
+    }
+  }
+
+  private constructor(pool: WorkerPool, ownsPool: boolean, memory: JobMemory, backlog: Backlog, collector: Collector) {
+    this.#pool = pool;
+    this.#ownsPool = ownsPool;
+    this.#memory = memory;
+    this.#backlog = backlog;
+    this.#collector = collector;
+    this.#merge = new OrderedMerge(memory, collector, () => backlog.finishBatch());
+    this.#recorder = new MainRecorder(memory.rings[MAIN_THREAD], () => this.#makeRoom());
+  }
+
+  get threads(): number {
+    return this.#memory.rings.length;
+  }
+
+  get isDeferring(): boolean {
+    return this.#recording?.isDirect === true;
+  }
+
+  async run(task: Task, context: MainContext): Promise<void> {
+    const { queue } = this.#memory;
+    this.#task = task;
+    context.coordination = this;
+    for (;;) {
+      const { resultSignals } = queue;
+      this.mergeAndPost();
+      this.#collector.checkpoint();
+      const { head } = this.#merge;
+      if (head === undefined || this.#collector.isDone) return;
+      if (this.#pool.failure) throw this.#pool.failure;
+      const batch = head.isDirect ? head : this.#claim();
+      if (batch === head) await this.#processDirectly(batch, task, context);
+      else if (batch !== undefined) await this.#record(batch, task, context);
+      else if (!queue.waitForResults(resultSignals, LONGEST_SLEEP_MS)) await new Promise(setImmediate);
+    }
+  }
+
+  /** Ends the job for the workers. Resolves when all of them have left it. */
+  finish(): Promise<unknown> {
+    return this.#ownsPool ? this.#pool.close() : this.#pool.endJob();
+  }
+
+  mergeAndPost(): void {
+    const { queue, rings } = this.#memory;
+    rings[MAIN_THREAD].publish();
+    this.#merge.advance();
+    // Each split file holds a descriptor until it is merged, so only so many may wait behind a slow batch.
+    while (this.#task && queue.hasRoom && !this.#merge.isFull && this.#backlog.filesToClose < this.threads) {
+      const batch = this.#backlog.next(this.#task);
+      if (batch === undefined) return;
+      this.#merge.post(batch);
+    }
+  }
+
+  deferBatch(): void {
+    if (this.#recording === undefined) return;
+    this.#recording.isDirect = true;
+    this.#deferred = this.#recording;
+  }
+
+  #claim(): PendingBatch | undefined {
+    // While a batch is deferred, the next one would only meet the same wait.
+    const claim = this.#deferred === undefined ? this.#memory.queue.claim(MAIN_THREAD) : undefined;
+    return claim && Object.assign(this.#merge.pending(claim.number), claim);
+  }
+
+  /** The batch whose turn it is needs no recording. */
+  async #processDirectly(batch: PendingBatch, task: Task, context: MainContext): Promise<void> {
+    batch.isDirect = true;
+    if (batch === this.#deferred) {
+      this.#deferred = undefined;
+      for (const note of this.#recorder.onceOnlyNotes) this.#collector.note(note);
+    }
+    context.listener = this.#collector;
+    await processBatch(task, batch.files, this.#isCancelled);
+    this.#merge.finishHead();
+  }
+
+  async #record(batch: PendingBatch, task: Task, context: MainContext): Promise<void> {
+    const ring = this.#memory.rings[MAIN_THREAD];
+    const { position } = ring;
+    this.#recording = batch;
+    this.#recorder.onceOnlyNotes = [];
+    context.listener = this.#recorder;
+    await processBatch(task, batch.files, this.#isCancelled);
+    this.#recorder.endBatch();
+    if (this.isDeferring) ring.rewind(position);
+    this.#recording = undefined;
+  }
+
+  /** Runs while the main thread's own ring is full. Returns false if the record is no longer wanted. */
+  #makeRoom(): boolean {
+    const { queue } = this.#memory;
+    const { resultSignals } = queue;
+    const { merged } = this.#merge;
+    this.mergeAndPost();
+    if (this.#isCancelled()) return false;
+    if (this.#merge.merged > merged || this.#merge.head === this.#recording) return true;
+    if (queue.waitForResults(resultSignals, LONGEST_SLEEP_MS)) return true;
+    this.deferBatch();
+    return false;
+  }
+}
+
+/** A task may not repeat a `notice-once`, so these are kept in case their batch is deferred and its records dropped. */
+class MainRecorder extends Recorder {
+  onceOnlyNotes: Note[] = [];
+
+  override note(note: Note): void {
+    if (note.kind === 'notice-once') this.onceOnlyNotes.push(note);
+    super.note(note);
+  }
+}

@@ -1,0 +1,70 @@
+import { MOST_BATCHES_IN_FLIGHT } from '../tuning.js';
+import { type BatchQueue, UNCLAIMED } from './batch-queue.js';
+import { type Batch, reportWarnings } from './batch.js';
+import { Replayer } from './recording.js';
+import type { Collector } from './task.js';
+import type { JobMemory } from './worker-pool.js';
+
+/** A batch that is posted and not yet merged. */
+export interface PendingBatch extends Pick<Batch, 'warnings'> {
+  readonly number: number;
+  /** Empty unless the main thread is to process them, since holding every batch's files would make the heap grow. */
+  files: Batch['files'];
+  /** It is not recorded in a ring: the main thread processes it in its turn, straight into the collector. */
+  isDirect: boolean;
+}
+
+/** Replays what the threads have recorded to the collector, batch after batch in the order that they were posted. */
+export class OrderedMerge {
+  /** How many batches are finished, which is the number of the one whose turn it is. */
+  merged = 0;
+  readonly #queue: BatchQueue;
+  readonly #collector: Collector;
+  readonly #onMerged: () => void;
+  /** By thread. */
+  readonly #replayers: readonly Replayer[];
+  readonly #pending: PendingBatch[] = [];
+
+  constructor({ queue, rings }: JobMemory, collector: Collector, onMerged: () => void) {
+    this.#queue = queue;
+    this.#collector = collector;
+    this.#onMerged = onMerged;
+    this.#replayers = rings.map((ring) => new Replayer(ring, collector));
+  }
+
+  get isFull(): boolean {
+    return this.#pending.length === MOST_BATCHES_IN_FLIGHT;
+  }
+
+  /** The batch whose turn it is. */
+  get head(): PendingBatch | undefined {
+    return this.#pending.at(0);
+  }
+
+  pending(number: number): PendingBatch {
+    return this.#pending[number - this.merged];
+  }
+
+  post(batch: Batch): void {
+    const number = this.merged + this.#pending.length;
+    const isDirect = !this.#queue.post(batch);
+    this.#pending.push({ number, warnings: batch.warnings, files: isDirect ? batch.files : [], isDirect });
+    if (number === this.merged) reportWarnings(batch, this.#collector);
+  }
+
+  /** Replays all that is recorded and in turn. */
+  advance(): void {
+    for (let head; (head = this.head) && !head.isDirect && !this.#collector.isDone;) {
+      const owner = this.#queue.ownerOf(head.number);
+      if (owner === UNCLAIMED || !this.#replayers[owner].replay()) return;
+      this.finishHead();
+    }
+  }
+
+  finishHead(): void {
+    this.#pending.shift();
+    this.#queue.skip(this.merged++);
+    this.#onMerged();
+    if (this.head) reportWarnings(this.head, this.#collector);
+  }
+}

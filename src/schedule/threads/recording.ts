@@ -1,0 +1,140 @@
+// Carries a `Listener`'s calls between threads: a `Recorder` writes each call to a ring buffer as a record, and in the
+// main thread a `Replayer` makes the same call again.
+import type { Source } from '../../input/receiver.js';
+import type { Summary } from '../../search/sink.js';
+import { LONGEST_RECORD } from '../tuning.js';
+import type { RingBuffer } from './ring-buffer.js';
+import type { Listener, Note } from './task.js';
+
+/**
+ * The types of record. `OPEN_PATH` opens a plain file. `OPEN` and `NOTE` hold JSON, after as many `JSON_START` records as its
+ * length needs.
+ */
+const [WRITE, END_OF_SOURCE, OPEN_PATH, OPEN, NOTE, JSON_START, END_OF_BATCH] = [0, 1, 2, 3, 4, 5, 6];
+const SUMMARY_BYTES = 32;
+
+export class Recorder implements Listener {
+  readonly #ring: RingBuffer;
+  readonly #makeRoom: () => boolean;
+
+  /** `makeRoom` is called for as long as the ring is full. It returns false to have the record dropped. */
+  constructor(ring: RingBuffer, makeRoom: () => boolean) {
+    this.#ring = ring;
+    this.#makeRoom = makeRoom;
+  }
+
+  open({ path, members, binary, converted }: Source): void {
+    const mostBytes = 3 * path.length;
+    const isPlain = members.length === 0 && !binary && !converted && path.isWellFormed() && mostBytes <= LONGEST_RECORD;
+    if (!isPlain) return this.#putJson(OPEN, { path, members, binary, converted });
+    const at = this.#reserve(mostBytes);
+    if (at >= 0) this.#ring.commit(OPEN_PATH, this.#ring.bytes.write(path, at));
+  }
+
+  write(bytes: Uint8Array): void {
+    this.#putBytes(bytes, WRITE, WRITE);
+  }
+
+  note(note: Note): void {
+    this.#putJson(NOTE, note);
+  }
+
+  endSource({ count, bestCost, bytes }: Summary, sources = 1): void {
+    const at = this.#reserve(SUMMARY_BYTES) >> 3;
+    if (at < 0) return;
+    const { numbers } = this.#ring;
+    numbers[at] = count;
+    numbers[at + 1] = bestCost;
+    numbers[at + 2] = bytes;
+    numbers[at + 3] = sources;
+    this.#ring.commit(END_OF_SOURCE, SUMMARY_BYTES);
+    // A match may be all that the collector needs, as under -q, so it must not wait for the end of the batch.
+    if (count > 0) this.#ring.publish();
+  }
+
+  endBatch(): void {
+    if (this.#reserve(0) >= 0) this.#ring.commit(END_OF_BATCH, 0);
+    this.#ring.publish();
+  }
+
+  #putJson(type: number, value: unknown): void {
+    this.#putBytes(Buffer.from(JSON.stringify(value)), JSON_START, type);
+  }
+
+  #putBytes(bytes: Uint8Array, leadingType: number, lastType: number): void {
+    let rest = bytes;
+    for (; rest.length > LONGEST_RECORD; rest = rest.subarray(LONGEST_RECORD)) {
+      this.#put(leadingType, rest.subarray(0, LONGEST_RECORD));
+    }
+    this.#put(lastType, rest);
+  }
+
+  #put(type: number, bytes: Uint8Array): void {
+    const at = this.#reserve(bytes.length);
+    if (at < 0) return;
+    this.#ring.bytes.set(bytes, at);
+    this.#ring.commit(type, bytes.length);
+  }
+
+  #reserve(length: number): number {
+    for (;;) {
+      const at = this.#ring.reserve(length);
+      if (at >= 0) return at;
+      this.#ring.publish();
+      if (!this.#makeRoom()) return -1;
+    }
+  }
+}
+
+const NO_MEMBERS: readonly string[] = [];
+
+export class Replayer {
+  readonly #ring: RingBuffer;
+  readonly #listener: Listener;
+  #text: Buffer[] = [];
+
+  constructor(ring: RingBuffer, listener: Listener) {
+    this.#ring = ring;
+    this.#listener = listener;
+  }
+
+  /** Replays what is recorded of the ring's oldest batch, and returns whether that batch has ended. */
+  replay(): boolean {
+    const ring = this.#ring;
+    let hasEnded = false;
+    while (!hasEnded && ring.peek()) {
+      hasEnded = ring.type === END_OF_BATCH;
+      if (!hasEnded) this.#replayRecord();
+      ring.skip();
+    }
+    ring.release();
+    return hasEnded;
+  }
+
+  #replayRecord(): void {
+    const { type, start, length, bytes, numbers } = this.#ring;
+    if (type === END_OF_SOURCE) {
+      const at = start >> 3;
+      this.#listener.endSource(
+        { count: numbers[at], bestCost: numbers[at + 1], bytes: numbers[at + 2] },
+        numbers[at + 3],
+      );
+    } else if (type === WRITE) {
+      this.#listener.write(new Uint8Array(bytes.buffer, bytes.byteOffset + start, length));
+    } else if (type === OPEN_PATH) {
+      this.#listener.open({ path: bytes.toString('utf8', start, start + length), members: NO_MEMBERS, binary: false });
+    } else if (type === OPEN) {
+      this.#listener.open(this.#takeJson() as Source);
+    } else if (type === NOTE) {
+      this.#listener.note(this.#takeJson() as Note);
+    } else {
+      this.#text.push(Buffer.from(bytes.subarray(start, start + length)));
+    }
+  }
+
+  #takeJson(): unknown {
+    const { start, length, bytes } = this.#ring;
+    if (this.#text.length === 0) return JSON.parse(bytes.toString('utf8', start, start + length));
+    return JSON.parse(Buffer.concat([...this.#text.splice(0), bytes.subarray(start, start + length)]).toString());
+  }
+}

@@ -1,0 +1,106 @@
+import { closeSync, openSync } from 'node:fs';
+import { errorCode, type SearchError } from '../../base/errors.js';
+import { packageFile } from '../../package-files.js';
+import { DESCRIPTORS_PER_THREAD, MOST_THREADS, ringBytes } from '../tuning.js';
+import { BatchQueue } from './batch-queue.js';
+import { RingBuffer } from './ring-buffer.js';
+import type { Assignment } from './serve.js';
+import { ThreadGroup, type WorkerThread } from './thread-group.js';
+
+/** The shared memory of one job. */
+export interface JobMemory {
+  readonly queue: BatchQueue;
+  /** By thread. The main thread is number 0. */
+  readonly rings: readonly RingBuffer[];
+}
+
+/**
+ * Long-lived workers that run one script, for one job at a time. Their shared memory is reused too, because the garbage
+ * collector does not count it, and would let it pile up.
+ */
+export class WorkerPool {
+  /** Set when a worker of the current job has died. */
+  failure: SearchError | undefined;
+  readonly #script: string;
+  readonly #group: ThreadGroup;
+  #queue = BatchQueue.allocate();
+  #rings: SharedArrayBuffer[] = [];
+  /** By thread, so the first is always missing. */
+  readonly #workers: (WorkerThread | undefined)[] = [];
+  #lastJobLeft: Promise<unknown> | undefined;
+
+  /**
+   * `script` is a path within the package. Node tracks every descriptor that a worker opens, to close it if the worker is
+   * stopped. That costs time, and is of no use where the process ends with the job.
+   */
+  constructor(script: string, { endsWithProcess = false } = {}) {
+    this.#script = packageFile(script);
+    this.#group = new ThreadGroup(script, MOST_THREADS, { trackUnmanagedFds: !endsWithProcess });
+  }
+
+  /** Starts the workers that are missing, and assigns the job to all of them. */
+  async beginJob(makeSpec: () => Promise<unknown>, wantedThreads: number): Promise<JobMemory> {
+    await this.#lastJobLeft;
+    this.failure = undefined;
+    // A worker that was stopped may still be using the old memory.
+    if (this.#workers.some((worker) => worker?.isAlive === false))
+      [this.#queue, this.#rings] = [BatchQueue.allocate(), []];
+    const queue = new BatchQueue(this.#queue);
+    const threads = affordableThreads(Math.min(wantedThreads, MOST_THREADS), this.#script);
+    queue.clear(threads);
+    while (this.#rings.length < threads) this.#rings.push(RingBuffer.allocate(ringBytes(threads)));
+    const rings = this.#rings.slice(0, threads);
+    for (const ring of rings) RingBuffer.clear(ring);
+    for (let thread = 1; thread < threads; thread++) {
+      if (!this.#workers[thread]?.isAlive) this.#workers[thread] = await this.#start();
+    }
+    const spec = await makeSpec();
+    rings.forEach((ring, thread) =>
+      this.#workers[thread]?.assign({ spec, thread, queue: this.#queue, ring } satisfies Assignment),
+    );
+    return { queue, rings: rings.map((ring) => new RingBuffer(ring)) };
+  }
+
+  /** Ends the job, and keeps the workers for the next. Resolves when none of them is running the job's code. */
+  endJob(): Promise<unknown> {
+    new BatchQueue(this.#queue).close();
+    this.#lastJobLeft = Promise.all(this.#workers.map(async (worker) => worker?.waitOrStop()));
+    return Promise.all(this.#workers.map(async (worker) => worker?.idle));
+  }
+
+  /** Ends any job, and stops the workers. Resolves as `endJob` does. */
+  close(): Promise<unknown> {
+    new BatchQueue(this.#queue).close();
+    this.#group.stopAll();
+    return Promise.all(this.#workers.splice(0).map(async (worker) => worker?.idle));
+  }
+
+  /** A worker that the system has no resources for is no error, since the other threads claim its share. */
+  async #start(): Promise<WorkerThread | undefined> {
+    try {
+      return await this.#group.start((error) => {
+        if (!isStartFailure(error.cause)) this.failure ??= error;
+      });
+    } catch (error) {
+      if (isStartFailure(error)) return undefined;
+      throw error;
+    }
+  }
+}
+
+function isStartFailure(error: unknown): boolean {
+  return errorCode(error) === 'ERR_WORKER_INIT_FAILED';
+}
+
+/** How many of the wanted threads fit the limit on open files. Node cannot read that limit, so this tries it with `file`. */
+function affordableThreads(wanted: number, file: string): number {
+  const opened: number[] = [];
+  try {
+    while (opened.length < wanted * DESCRIPTORS_PER_THREAD) opened.push(openSync(file, 'r'));
+  } catch (error) {
+    if (errorCode(error) !== 'EMFILE' && errorCode(error) !== 'ENFILE') throw error;
+  } finally {
+    opened.forEach(closeSync);
+  }
+  return Math.max(1, Math.floor(opened.length / DESCRIPTORS_PER_THREAD));
+}

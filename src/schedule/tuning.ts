@@ -1,0 +1,111 @@
+// Every number that trades speed against memory or latency in this folder, with its reason. None of them changes what a
+// search finds or prints.
+//
+// Work is measured as a weight: the number of bytes that a search for a rare literal would cover in the same time.
+const [KIB, MIB, GIB] = [2 ** 10, 2 ** 20, 2 ** 30];
+
+// Weights and batches
+
+/** Opening, reading and closing a small file takes as long as searching this much. */
+export const FILE_WEIGHT = 64 * KIB;
+/** Rough factors on the weight of files that need more than a plain search. */
+export const EFFORT = { plain: 1, fuzzy: 8, unpacking: 32, converting: 64 };
+/** Enough to hide the cost of handing a batch over, and little enough that the threads finish together. */
+export const BATCH_WEIGHT = 64 * FILE_WEIGHT;
+/** After this many batches the job is known to be long, and larger ones save more than they upset the balance. */
+export const SMALL_BATCHES = 32;
+export const LATER_BATCH_WEIGHT = 4 * BATCH_WEIGHT;
+/** The space for one batch in the shared queue. A batch that does not fit is left to the main thread. */
+export const QUEUE_SLOT_BYTES = 16 * KIB;
+/** A batch ends at this length of its paths, so that it nearly always fits a slot. */
+export const BATCH_CHARACTERS = 0.75 * QUEUE_SLOT_BYTES;
+/** A short list of files may be all the work there is, so the size of each of this many is looked up. */
+export const FILES_ALWAYS_MEASURED = 24;
+/** A `stat` for every file would add a quarter to the system calls, so in a long list as few as one in this many get one. */
+export const RAREST_MEASURING = 1024;
+/** Large files tend to come together, so the file after one of this size is measured too. */
+export const LARGE_FILE_BYTES = 4 * FILE_WEIGHT;
+
+// When workers start
+
+/** A worker is slow to start and to warm up, and slows the main thread meanwhile. It pays if the rest takes this long. */
+export const WORKERS_PAY_MS = 300;
+/**
+ * With this much work in sight, workers start before the search does. By default it is the least work that always takes
+ * `WORKERS_PAY_MS`. Under -J only a trivial job is spared. A warm worker still has to compile the pattern.
+ */
+export const WEIGHT_FOR_WORKERS = { default: GIB, asked: 5 * MIB, warm: 32 * MIB };
+/** A walk that is likely to take longer is of a large tree, or on a slow disk. Workers help with both. */
+export const LONG_WALK_MS = 120;
+/** The first folders of any walk are slow, since its code is not compiled yet, so it counts as at least this far along. */
+export const LEAST_WALK_PROGRESS = 1 / 64;
+/** The shortest sample of throughput that a clock of milliseconds can measure. */
+export const SAMPLE_MS = 5;
+/** The first samples run code that is not compiled yet, so a decision waits for this many. */
+export const FEWEST_SAMPLES = 3;
+/** Compiling cannot explain a sample this long, so it is enough by itself. */
+export const CONCLUSIVE_SAMPLE_MS = 60;
+
+// Threads and their memory
+
+/** Bounds the memory that -J can ask for. */
+export const MOST_THREADS = 64;
+/** A thread's event loop takes four or five. The rest are for its file, a filter's pipes and a split file. */
+export const DESCRIPTORS_PER_THREAD = 8;
+/** Little survives a file, so a larger young generation would only add to the resident memory. */
+export const YOUNG_GENERATION_MIB = 4;
+/** How far the threads may run ahead of a slow batch. Each batch in flight costs a few words. */
+export const MOST_BATCHES_IN_FLIGHT = 256;
+/** Enough that no worker runs out of batches while the main thread is busy with one. */
+export const UNCLAIMED_PER_THREAD = 4;
+/** How much output a thread may hold while it waits its turn. It shrinks with more threads to bound the total. */
+export function ringBytes(threads: number): number {
+  if (threads <= 4) return 8 * MIB;
+  return threads <= 8 ? 4 * MIB : 2 * MIB;
+}
+/** Longer output is cut into records of this size, so that several fit the smallest ring. */
+export const LONGEST_RECORD = 256 * KIB;
+
+// Waiting
+
+/** No thread sleeps longer at a time, since it must notice a cancelled job or a dead worker. */
+export const LONGEST_SLEEP_MS = 20;
+/** How long a thread may take to leave a cancelled job. Stopping it sooner would often cost a warm thread. */
+export const CANCEL_GRACE_MS = 40;
+/** How long output may stay in the buffer, and how often progress is reported: too short for a person to notice. */
+export const FLUSH_INTERVAL_MS = 25;
+
+// Large files
+
+/** A part is read, counted and searched while it is still in the processor's last cache. */
+export const PART_BYTES = 2 * MIB;
+/** In a long list, the other files keep the threads busy while one reads a file that weighs less than this. */
+export const WEIGHT_ALWAYS_SPLIT = 64 * MIB;
+/** Lines of context are searched by two parts, so more of them would undo the gain. */
+export const MOST_CONTEXT_LINES = 1000;
+/** A search for rare literals is so quick that only a file of this size, divided by the threads, gains from parts. */
+export const QUICK_BYTES_TIMES_THREADS = 2 * GIB;
+/** Literals that the head of a file holds more often than once in this many bytes are not rare in it. */
+export const BYTES_PER_RARE_NEEDLE = 512;
+/** The reads that look for a line's end start at a size that holds most lines, and double up to the second. */
+export const [FIRST_PROBE_BYTES, LARGEST_PROBE_BYTES] = [KIB, 256 * KIB];
+
+// Output
+
+/** As much as a pipe holds. */
+export const OUTPUT_BUFFER_BYTES = 64 * KIB;
+/** From shared memory `set` copies byte by byte. `fill` does not, but is slower to start, so it pays above this length. */
+export const SHORT_COPY_BYTES = 256;
+
+// Host threads
+
+/** Each takes about five descriptors, so more would pass the usual limit. Further searches wait their turn. */
+export const MOST_HOST_THREADS = 200;
+/** Enough for a search that starts while the last one is being cancelled. Each idle thread holds tens of megabytes. */
+export const IDLE_HOST_THREADS = 2;
+/** Small enough that the caller's event loop deals with a batch of events in a millisecond or two. */
+export const [EVENT_BATCH_BYTES, EVENTS_PER_BATCH] = [64 * KIB, 512];
+/** Keeps the host busy while the caller reads, and bounds the memory that a slow caller costs. */
+export const EVENT_BATCHES_IN_FLIGHT = 4;
+/** Copying this much of a caller's input does not hold up its event loop. */
+export const INPUT_CHUNK_BYTES = MIB;
