@@ -1,8 +1,8 @@
 import type { Kernel } from '../kernel/kernel.js';
 import { type ParsedPattern, parsePattern } from '../pattern/parse.js';
 import type { PatternSpec } from '../pattern/spec.js';
-import { needsBacktracking, type Regex } from '../pattern/tree.js';
-import type { CompiledPattern, Matcher } from './matcher.js';
+import { mayBeEmpty, needsBacktracking, type Regex } from '../pattern/tree.js';
+import type { CompiledPattern, Matcher, MatcherFactory } from './matcher.js';
 import { createRegexMatcher } from './regex-matcher.js';
 
 /** Parses `spec` and builds its matchers in `kernel`. Throws a `PatternError` or a `LimitError`. */
@@ -25,13 +25,28 @@ async function compileParsed(
 ): Promise<CompiledPattern> {
   const { newline } = spec;
   if (newline === 'crlf' || newline === 'anycrlf' || newline === 'any') {
-    return (await import('./mixed-newlines.js')).compileForNewline(regex, newline, kernel);
+    const { mixedNewlines } = await import('./mixed-newlines.js');
+    const { build, ...lines } = mixedNewlines(newline, regex.unicode, kernel);
+    return { matcher: await withEmptyMatchRule(regex, build, spec, kernel), unicode: regex.unicode, ...lines };
   }
   const { terminator, unicode } = regex;
-  const build = (part: Regex): Promise<Matcher> => createMatcher(part, spec, kernel);
-  if (!query) return { matcher: await build(regex), terminator, unicode, matchesAll: isEmptyPattern(spec) };
+  const build: MatcherFactory = (part) => createMatcher(part, spec, kernel);
+  if (!query) {
+    const matcher = await withEmptyMatchRule(regex, build, spec, kernel);
+    return { matcher, terminator, unicode, matchesAll: isEmptyPattern(spec) };
+  }
   const { compileQuery } = await import('./boolean/compile.js');
   return { ...(await compileQuery(regex, query, spec.scope, build, kernel)), terminator, unicode };
+}
+
+async function withEmptyMatchRule(
+  regex: Regex,
+  build: MatcherFactory,
+  { flavor }: PatternSpec,
+  kernel: Kernel,
+): Promise<Matcher> {
+  if (flavor !== 'pcregrep' || !regex.branches.some(({ tree }) => mayBeEmpty(tree))) return build(regex);
+  return (await import('./leading-empty-matcher.js')).createLeadingEmptyMatcher(regex, build, kernel);
 }
 
 async function createMatcher(regex: Regex, { flavor, fuzzy }: PatternSpec, kernel: Kernel): Promise<Matcher> {

@@ -1,5 +1,6 @@
-import type { LineEnds } from './line-ends.js';
 import { LimitError } from '../base/errors.js';
+import type { Regex } from '../pattern/tree.js';
+import type { LineEnds } from './line-ends.js';
 import type { LineList } from './line-list.js';
 
 /** The text that a match must lie in, as addresses in the kernel. Assertions see nothing outside it. */
@@ -69,6 +70,8 @@ export interface Matcher {
   /** Finds the first match that starts at or after `from`, which is a character boundary within the subject. */
   findMatch(subject: Subject, from: number, match: Match): Outcome;
 }
+
+export type MatcherFactory = (regex: Regex) => Promise<Matcher>;
 
 /** A Boolean query over a whole file (--files). Its lines are the matches of the terms that are not negated. */
 export interface FileQuery {

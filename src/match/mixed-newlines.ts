@@ -7,7 +7,7 @@ import { Backtracker } from './backtrack/backtracker.js';
 import { confirmedBy, type FindLines, type FindMatch } from './confirm.js';
 import type { LineEnds } from './line-ends.js';
 import type { LineList } from './line-list.js';
-import type { CompiledPattern, Matcher } from './matcher.js';
+import type { Matcher, MatcherFactory } from './matcher.js';
 import { createRegexMatcher } from './regex-matcher.js';
 
 const VT = 0x0b;
@@ -90,11 +90,19 @@ function lineMatcher(regex: Regex, kernel: Kernel, ends: MixedLineEnds): Matcher
   return { spansLines: false, groupNames: regex.groupNames, findMatch, findLines: confirmedBy(findMatch, everyLine) };
 }
 
-export async function compileForNewline(regex: Regex, newline: Newline, kernel: Kernel): Promise<CompiledPattern> {
-  const { unicode } = regex;
-  // An LF that completed an unterminated last line would turn a CR there into an ending.
-  const terminator = newline === 'crlf' ? 0 : LF;
+export interface MixedNewlines {
+  readonly terminator: number;
+  readonly lineEnds: LineEnds;
+  readonly build: MatcherFactory;
+}
+
+export function mixedNewlines(newline: Newline, unicode: boolean, kernel: Kernel): MixedNewlines {
   const lineEnds = new MixedLineEnds(kernel, newline, unicode);
-  const matcher = regex.spansLines ? await createRegexMatcher(regex, kernel) : lineMatcher(regex, kernel, lineEnds);
-  return { matcher, terminator, unicode, lineEnds };
+  return {
+    // The terminator is added to an unterminated last line, where an LF would turn a final CR into a line end.
+    terminator: newline === 'crlf' ? 0 : LF,
+    lineEnds,
+    build: async (regex) =>
+      regex.spansLines ? createRegexMatcher(regex, kernel) : lineMatcher(regex, kernel, lineEnds),
+  };
 }

@@ -42,7 +42,7 @@ function asksForCapital(terms: readonly PatternTerm[], options: TermOptions, par
 function oneLineEach(terms: readonly PatternTerm[], { flavor, freeSpace }: PatternSpec): PatternTerm[] {
   const lines: PatternTerm[] = [];
   for (const term of terms) {
-    const keepsNewlines = isRegexSyntax(term.syntax) && (freeSpace || flavor === 'pcregrep');
+    const keepsNewlines = flavor === 'pcregrep' || (freeSpace && isRegexSyntax(term.syntax));
     if (keepsNewlines || !term.text.includes('\n')) {
       if (term.text !== '' || term.origin === undefined || flavor === 'gnu') lines.push(term);
       continue;

@@ -6,6 +6,8 @@ import { makeTree } from '../support/run.js';
 const cwd = makeTree({
   f: 'key=1\nnext=22\né\n',
   mixed: 'a\rb\r\nc\n',
+  'late-nul': `key\n${'x'.repeat(1020)}\0\n`,
+  'early-nul': `key\n${'x'.repeat(1019)}\0\n`,
   'f.gz': gzipSync('packed\n'),
   'd/x.c': 'key\n',
   'd/x.h': 'key\n',
@@ -30,10 +32,16 @@ for (const [line, stdout, env] of [
   ['--word-regex -o ey|next f', 'next|'],
   [String.raw`-rl --include=\.c$ --exclude_dir=^skip$ key d`, 'd/x.c|'],
   [String.raw`-rl --exclude=\.c$ key d`, 'd/x.h|'],
+  ['-o |e f', 'e|e|'],
+  ['-o -N CRLF .*? mixed', '\r|b|||'],
+  ["-c -N CR -F 'a\rzz' mixed", '1|'],
+  ["-c -N CR -F 'a\nb' mixed", '0|'],
+  ['key late-nul', 'key|'],
+  ['key early-nul', 'Binary file early-nul matches|'],
   ['packed f.gz', 'packed|'],
   ['--colour=always key f', '\x1b[32mkey\x1b[00m=1|', { PCREGREP_COLOUR: '32' }],
 ]) {
-  test(`pcregrep ${line}`, async (t) => {
+  test(`pcregrep ${JSON.stringify(line)}`, async (t) => {
     const result = await runInProcess('pcregrep', words(line), { cwd, env });
     t.is(result.stdout.replaceAll('\n', '|'), stdout, result.stderr);
   });

@@ -35,6 +35,11 @@ function amount(text: string): number {
   return wholeNumber(digits) * 1024 ** ['', 'k', 'm'].indexOf(unit.toLowerCase());
 }
 
+/** To pcregrep, -H, -h, -l and -L are one choice, and the last one given holds. */
+function showsNames(withFilename: boolean): (settings: PcregrepSettings) => void {
+  return (settings) => Object.assign(settings, { withFilename, list: undefined });
+}
+
 const PATTERNS: PcregrepOption[] = [
   borrow('regexp', { longs: ['regexp', 'regex'], help: 'Search for PATTERN. Several are tried in the order given.' }),
   borrow('file', {
@@ -71,7 +76,9 @@ const OUTPUT: PcregrepOption[] = [
   declare('-A --after-context=NUM', 'Show NUM lines after each selected one.', (s, n) => (s.after = amount(n))),
   declare('-B --before-context=NUM', 'Show NUM lines before each selected one.', (s, n) => (s.before = amount(n))),
   declare('-C --context=NUM', 'Show NUM lines on both sides.', (s, n) => (s.before = s.after = amount(n))),
-  ...['quiet', 'no-messages', 'with-filename', 'no-filename', 'line-number'].map((name) => borrow(name)),
+  ...['quiet', 'no-messages', 'line-number'].map((name) => borrow(name)),
+  declare('-H --with-filename', 'Show the name of the file on each line. Cancels -l and -L.', showsNames(true)),
+  declare('-h --no-filename', 'Show no names of files. Cancels -l and -L.', showsNames(false)),
   borrow('line-buffered'),
   borrow('label', { help: 'Call standard input LABEL.' }),
   borrow('color', { help: 'Colour matches as PCREGREP_COLOUR says. WHEN is never, always or auto: on a terminal.' }),

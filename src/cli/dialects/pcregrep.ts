@@ -5,7 +5,7 @@ import { resolvePlan } from '../../options/resolve.js';
 import { defaultSettings } from '../../options/settings.js';
 import type { Environment } from '../../options/surroundings.js';
 import type { OutputSpec, PcregrepRows } from '../../output/spec.js';
-import type { PatternSpec, PatternTerm } from '../../pattern/spec.js';
+import type { Newline, PatternSpec, PatternTerm } from '../../pattern/spec.js';
 import type { Plan } from '../../schedule/plan.js';
 import type { NameRegexes } from '../../walk/spec.js';
 import { EXIT_NOT_FOUND, type Invocation } from '../invocation.js';
@@ -14,6 +14,15 @@ import { runDialect } from './dialect.js';
 import { PCREGREP_GROUPS, type PcregrepSettings } from './pcregrep-options.js';
 
 const CR = 0x0d;
+/** What separates the strings of a -F pattern under each -N. */
+const STRING_SEPARATORS: Record<Newline, RegExp> = {
+  lf: /\n/,
+  cr: /\r/,
+  nul: /\0/,
+  crlf: /\r\n/,
+  anycrlf: /\r\n|[\r\n]/,
+  any: /\r\n|[\n-\r\x85\u2028\u2029]/,
+};
 const LATIN_1_LOCALE = /\.(iso[-_]?8859[-_]?1|latin-?1)(@|$)/i;
 
 // prettier-ignore
@@ -43,12 +52,16 @@ function rowsOf({ shownGroups, groupJoiner, fileOffsets, lineOffsets }: Pcregrep
 }
 
 /** Writes `before` and `after` around a pattern, but for the settings such as `(*UTF8)` that have to come first. */
-function enclosed(term: PatternTerm, before: string, after: string): PatternTerm[] {
-  const quoted = (text: string): string => text.replace(/[^\w\x80-\uffff]/g, '\\$&');
-  return (term.syntax === 'fixed' ? term.text.split('\n').map(quoted) : [term.text]).map((regex) => {
-    const text = regex.replace(/^(?:\(\*[\w=]+\))*/, (settings) => settings + before) + after;
-    return { ...term, text, syntax: 'perl' };
-  });
+function enclosed(term: PatternTerm, before: string, after: string): PatternTerm {
+  const regex = term.syntax === 'fixed' ? term.text.replace(/[^\w\x80-\uffff]/g, '\\$&') : term.text;
+  const text = regex.replace(/^(?:\(\*[\w=]+\))*/, (settings) => settings + before) + after;
+  return { ...term, text, syntax: 'perl' };
+}
+
+function splitFixedStrings(term: PatternTerm, newline: Newline): PatternTerm[] {
+  return term.syntax === 'fixed'
+    ? term.text.split(STRING_SEPARATORS[newline]).map((text) => ({ ...term, text }))
+    : [term];
 }
 
 /** What -x and -w put around a pattern, where the search's own forms of them would mean something else. */
@@ -61,12 +74,15 @@ function enclosureOf({ wholeLines, wholeWords, multiline, newline, syntax }: Pcr
 function patternOf(given: PatternSpec, settings: PcregrepSettings, lists: ListReader, env: Environment): PatternSpec {
   const { newline, syntax, ascii, locale = env.LC_ALL || env.LC_CTYPE || '' } = settings;
   const listed = settings.patternFiles.flatMap((file) => entriesOf(file, lists));
-  const terms = [...given.clauses[0], ...listed.map((entry): PatternTerm => ({ ...entry, syntax, role: 'match' }))];
+  const terms = [
+    ...given.clauses[0],
+    ...listed.map((entry): PatternTerm => ({ ...entry, syntax, role: 'match' })),
+  ].flatMap((term) => splitFixedStrings(term, newline));
   const [opening = '', closing = ''] = enclosureOf(settings);
   const before = (ascii && LATIN_1_LOCALE.test(locale) ? '(*UCP)' : '') + opening;
   return {
     ...given,
-    clauses: [before === '' ? terms : terms.flatMap((term) => enclosed(term, before, closing))],
+    clauses: [before === '' ? terms : terms.map((term) => enclosed(term, before, closing))],
     extent: opening === '' ? given.extent : 'any',
     terminator: newline === 'cr' ? CR : given.terminator,
     newline,

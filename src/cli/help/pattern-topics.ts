@@ -11,7 +11,7 @@ export const REGEX: Section = {
         '[[:alpha:]]',
         'a named class: alnum, alpha, ascii, blank, cntrl, digit, graph, lower, print, punct, space, upper, word or xdigit',
       ],
-      ['\\p{Greek} \\P{Lu}', 'a character with a Unicode property, or without it'],
+      ['\\p{Greek} \\P{Lu}', 'a character with a Unicode property or in a block (IsBasicLatin), or not'],
       [
         '\\d \\w \\s \\h',
         'a digit, a word character, white space but no newline, a space or tab; a capital means the opposite',
@@ -24,7 +24,7 @@ export const REGEX: Section = {
       ['a* a+ a?', 'any number, at least one, at most one'],
       ['a{3} a{3,} a{3,7}', 'a counted repeat'],
       ['a*? a+? a{3,7}?', 'a lazy repeat, which takes as few as it can'],
-      ['^ $', 'the start and the end of a line'],
+      ['^ $', 'the start and the end of a line, which may end in CR LF'],
       ['\\A \\Z', 'the start and the end of the file'],
       ['\\b \\B \\< \\>', 'the edge of a word, anywhere else, its start, its end'],
       ['(?i) (?#...)', 'ignore case from here; a comment'],
@@ -73,6 +73,7 @@ export const GLOBS: Section = {
     [
       ['* ?', 'any characters, and one character, but never a /'],
       ['[a-f] [!a-f]', 'a character in the set, or outside it'],
+      ['{a,b} {1..9}', 'any one of these; braces may nest'],
       ['**/ /**', 'any number of directories; everything below'],
       ['\\*', 'the character after the backslash'],
       ['name', 'with no /, it is matched against the name alone, at any depth'],
@@ -82,6 +83,6 @@ export const GLOBS: Section = {
       ['!name ^name', 'in -g, skip what it matches'],
     ],
     "An exclusion outranks an inclusion. So -g '*.js,^*.min.js,^dist/' searches JavaScript files, but no minified ones and none in a dist directory.",
-    "A FILE operand that names no file is expanded as a glob, with braces too: 'src/**/*.{ts,tsx}'.",
+    "A FILE operand that names no file is expanded as a glob: 'src/**/*.{ts,tsx}'.",
   ],
 };

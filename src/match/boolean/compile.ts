@@ -2,7 +2,7 @@ import type { Kernel } from '../../kernel/kernel.js';
 import { evaluate, type Formula, holdsByDefault, join, mapTerms, termsOf } from '../../pattern/query/formula.js';
 import { childrenOf, type Node, type Regex } from '../../pattern/tree.js';
 import { everyLine } from '../confirm.js';
-import type { CompiledPattern, FileQuery, Matcher } from '../matcher.js';
+import type { CompiledPattern, FileQuery, Matcher, MatcherFactory } from '../matcher.js';
 import { LineQueryMatcher } from './line-query.js';
 import { SpanQueryMatcher } from './span-query.js';
 
@@ -11,7 +11,7 @@ export async function compileQuery(
   shown: Regex,
   query: Formula<Regex>,
   scope: 'lines' | 'files',
-  build: (regex: Regex) => Promise<Matcher>,
+  build: MatcherFactory,
   kernel: Kernel,
 ): Promise<Pick<CompiledPattern, 'matcher' | 'fileQuery'>> {
   const regexes = [...termsOf(query)];
