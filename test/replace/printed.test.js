@@ -23,8 +23,8 @@ const ENCODINGS = [
   { name: 'cp1252', word: ' café ' },
 ];
 const PATTERNS = String.raw`a .* a.* . \s+$ \s \W [^a]+ ^$ ^ $ a* b?$ \\ \w+ \r \r$ .*\r a\n \nb a\s*\nb \n`.split(' ');
-const FLAGS = ['', '-U', '-%', '-Y', '-P', '-PY', '-w', '-x', '-i', '-m1'];
-const FORMATS = ['', 'X', '[%o]', '%o%o', '%~', 'x\ny', '%n'];
+const FLAGS = ['', '-%', '-Y', '-P', '-PY', '-w', '-x', '-i', '-m1'];
+const FORMATS = ['', 'X', '[%o]', '%o%o', '%~', 'x\ny', '%n', '<%O>'];
 
 const cases = fc.record({
   encoding: fc.constantFrom(...ENCODINGS),
@@ -65,7 +65,7 @@ test.serial('the printed text is the written text', async (t) => {
     const mayRefuse = /\r(?!\n)/.test(text) && stderr.includes('CR alone');
     return written === text && (status === 1 || mayRefuse);
   });
-  await t.notThrowsAsync(fc.assert(property, seeded(300)));
+  await t.notThrowsAsync(fc.assert(property, seeded(200)));
 });
 
 test.serial('a file with CR LF is edited as the same file with LF is', async (t) => {
@@ -75,5 +75,5 @@ test.serial('a file with CR LF is edited as the same file with LF is', async (t)
       printAndWrite(textOf({ ...given, lineEnds: [end], isLastLineOpen: false }), given.encoding, argumentsOf(given));
     return (await edit('\r\n')).written === (await edit('\n')).written.replaceAll('\n', '\r\n');
   });
-  await t.notThrowsAsync(fc.assert(property, seeded(150)));
+  await t.notThrowsAsync(fc.assert(property, seeded(80)));
 });

@@ -6,6 +6,7 @@ import { MatchInput } from './inputs.js';
 import { LINE_NUMBER_FIELDS, matchField, usesAny } from './match-fields.js';
 import { type Item, parseFormat } from './parse.js';
 
+const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
 
 /** The options for a format that the user wrote, unlike a built-in one. */
@@ -29,7 +30,7 @@ export function compileReplacer(options: PrintOptions, format: string): (context
   const fillForCrlf = compileForCrlf(items, userFormatOptions(options));
   return (context) => {
     const crlfFill = context.pattern.namesCr ? undefined : fillForCrlf;
-    const input = new MatchInput(context);
+    const input = new ReplacementInput(context);
     return {
       needsLineNumbers: usesAny(items, LINE_NUMBER_FIELDS, options),
       begin: (source) => input.begin(source),
@@ -40,6 +41,24 @@ export function compileReplacer(options: PrintOptions, format: string): (context
       },
     };
   };
+}
+
+/** Leaves the CR of a CR LF out of %O and the other fields for a line, since it stays in the text after the match. */
+class ReplacementInput extends MatchInput {
+  readonly #context: PrintContext;
+
+  constructor(context: PrintContext) {
+    super(context);
+    this.#context = context;
+  }
+
+  override get linesEnd(): number {
+    const { kernel, pattern } = this.#context;
+    const end = super.linesEnd;
+    const isCrlf =
+      end > this.match.end && kernel.bytes[end - 1] === CARRIAGE_RETURN && pattern.terminator === LINE_FEED;
+    return isCrlf && !pattern.namesCr ? end - 1 : end;
+  }
 }
 
 /** The format with CR LF for each of its line breaks; undefined if it has none. */
