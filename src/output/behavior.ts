@@ -3,8 +3,10 @@
 export interface ColorBehavior {
   /** The default colours, in the syntax of GREP_COLORS. */
   readonly defaults: string;
-  /** A colour variable in the environment replaces all the defaults, not only those that it names. */
+  /** GREP_COLORS replaces all the defaults, not only those that it names. */
   readonly variableReplacesDefaults: boolean;
+  /** `ms` and `mc` win over `mt` wherever they stand. Otherwise the last one wins. */
+  readonly specificMatchColorWins: boolean;
   /** Each colour sequence is followed by the one that erases the rest of the row. */
   readonly erasesAfterSequence: boolean;
   /** The SGR parameters that end a colour. */

@@ -12,35 +12,57 @@ const HUES = 'krgybmcw';
 const FONTS: Readonly<Record<string, number>> = { n: 0, h: 1, f: 2, u: 4, i: 7, H: 21, U: 24, I: 27 };
 const ERASE_LINE = '\x1b[K';
 
-function codeOf(word: string): number | undefined {
-  const letter = word.slice(-1);
-  const hue = HUES.indexOf(letter.toLowerCase());
-  if (hue < 0) return FONTS[word];
-  return hue + (letter === HUES[hue] ? 30 : 40) + (word.length > 1 ? 60 : 0);
+/** The SGR parameters for one word of a value: a number, a colour's letter or a font's, perhaps after a `+`. */
+function parametersOf(word: string): string | number | undefined {
+  const isBright = word.startsWith('+');
+  const name = word.replace(/^\++/, '');
+  // A number has no bright form, so it is made bold.
+  if (/^\d/.test(name)) return isBright ? `1;${name}` : name;
+  const hue = HUES.indexOf(name.toLowerCase());
+  if (hue < 0 || name === '') return FONTS[name];
+  return hue + (name === HUES[hue] ? 30 : 40) + (isBright ? 60 : 0);
 }
 
-function parseValue(value: string): string {
-  const codes = (value.match(/\d+|\+?[^;]/gu) ?? []).map((word) => {
-    const code = /^\d/.test(word) ? word : codeOf(word);
-    if (code !== undefined) return code;
-    throw new OptionError(
+/** `onMistake` gets a message for each part that means nothing. If it returns, that part is left out. */
+function parseValue(value: string, onMistake: (message: string) => void): string {
+  const parameters = (value.match(/\+*(?:\d+|[^;, ])/gu) ?? []).flatMap((word) => {
+    const known = parametersOf(word);
+    if (known !== undefined) return [known];
+    onMistake(
       `unknown colour '${word}' in --colors value '${value}'; use SGR numbers, one letter for each colour ` +
         `(${[...HUES].join(' ')}; upper case for the background, + before it for bright) ` +
         `and the font letters ${Object.keys(FONTS).join(' ')}`,
     );
+    return [];
   });
-  return codes.join(';');
+  return parameters.join(';');
 }
 
-function applyEntry(colors: Map<string, string>, entry: string): void {
-  const [name, value] = entry.split(/=(.*)/s) as [string, string | undefined];
-  if (value === undefined && SWITCHES.includes(name)) colors.set(name, '');
-  else if (value !== undefined && TARGETS.includes(name)) {
-    for (const target of name === 'mt' ? ['ms', 'mc'] : [name]) colors.set(target, parseValue(value));
-  } else {
-    const allowed = [...TARGETS.map((target) => `${target}=`), ...SWITCHES].join(' ');
-    throw new OptionError(`unknown entry '${entry}' in --colors; the entries are ${allowed}`);
+function applyEntries(
+  colors: Map<string, string>,
+  entries: readonly string[],
+  onMistake: (message: string) => void,
+): void {
+  for (const entry of entries) {
+    const [name, value] = entry.split(/=(.*)/s) as [string, string | undefined];
+    if (value === undefined && SWITCHES.includes(name)) colors.set(name, '');
+    else if (value !== undefined && TARGETS.includes(name)) {
+      for (const target of name === 'mt' ? ['ms', 'mc'] : [name]) colors.set(target, parseValue(value, onMistake));
+    } else {
+      const allowed = [...TARGETS.map((target) => `${target}=`), ...SWITCHES].join(' ');
+      onMistake(`unknown entry '${entry}' in --colors; the entries are ${allowed}`);
+    }
   }
+}
+
+function refuse(message: string): never {
+  throw new OptionError(message);
+}
+
+/** Puts `mt` before `ms` and `mc`, so that they override it, unless they are empty. */
+function withGeneralFirst(entries: readonly string[]): string[] {
+  const rank = (entry: string): number => (/^m[sc]=$/.test(entry) ? 0 : entry.startsWith('mt=') ? 1 : 2);
+  return entries.toSorted((first, second) => rank(first) - rank(second));
 }
 
 function entriesOf(list = ''): string[] {
@@ -59,15 +81,12 @@ export function parseColors(spec: ColorSpec, _dialect: 'ugrep'): Colors {
 export function colorsOf({ matchVariable, variable, option }: ColorSpec, behavior: ColorBehavior): Colors {
   const colors = new Map<string, string>();
   const inherited = [...(matchVariable ? [`mt=${matchVariable}`] : []), ...entriesOf(variable)];
-  const defaults = behavior.variableReplacesDefaults && inherited.length > 0 ? [] : entriesOf(behavior.defaults);
-  for (const entry of [...defaults, ...inherited]) {
-    try {
-      applyEntry(colors, entry);
-    } catch {
-      // The variables are shared with other greps, which may know entries that this one does not.
-    }
-  }
-  for (const entry of entriesOf(option)) applyEntry(colors, entry);
+  const ordered = (entries: string[]): string[] =>
+    behavior.specificMatchColorWins ? withGeneralFirst(entries) : entries;
+  if (!behavior.variableReplacesDefaults || !variable) applyEntries(colors, entriesOf(behavior.defaults), refuse);
+  // The variables are shared with other greps, which may know entries that this one does not.
+  applyEntries(colors, ordered(inherited), () => undefined);
+  applyEntries(colors, ordered(entriesOf(option)), refuse);
   return colors;
 }
 

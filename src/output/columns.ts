@@ -20,7 +20,8 @@ export class Columns {
   }
 
   /** The column, counted from 1, of an address in the line. */
-  of(line: Line, address: number): number {
+  of(part: Line, address: number): number {
+    const line = part.wholeLine ?? part;
     const goesOn = line.offset === this.#lineOffset && address - line.start >= this.#bytesCounted;
     const from = line.start + (goesOn ? this.#bytesCounted : 0);
     const column = this.#kernel.loops.advanceColumn(goesOn ? this.#column : 0, from, address, this.#tabs);

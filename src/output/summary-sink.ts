@@ -40,20 +40,21 @@ export class SummarySink implements Sink {
     // Without lines there are no gaps.
   }
 
-  end({ count }: Summary): void {
-    if (this.#source === undefined || !this.#hasEntry(count)) return;
-    this.#writeEntry(this.#source, count);
+  end(summary: Summary): void {
+    if (this.#source === undefined || !this.#hasEntry(summary)) return;
+    this.#writeEntry(this.#source, summary.count);
     this.#canvas.writer.flush();
   }
 
-  #hasEntry(count: number): boolean {
+  #hasEntry({ count, bytes, failsQuery }: Summary): boolean {
     switch (this.#canvas.spec.report) {
       case 'count':
-        return count >= this.#canvas.select.minCount;
+        return !failsQuery && count >= this.#canvas.select.minCount;
       case 'files-with-matches':
         return count > 0;
       case 'files-without-match':
-        return count === 0;
+        // The empty pattern matches every file, even one without lines.
+        return count === 0 && !(bytes === 0 && this.#canvas.pattern.matchesAll);
       default:
         return false;
     }

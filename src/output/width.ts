@@ -1,31 +1,16 @@
-import { isContinuation } from '../base/utf8.js';
 import type { PrintOptions } from './context.js';
 import type { Destination } from './destination.js';
+import { TerminalCursor } from './terminal-cursor.js';
 
-const BELL = 7;
-const TAB = 9;
 const NEWLINE = 10;
-const ESCAPE = 0x1b;
-const TAB_STOP = 8;
 
-/** Where a byte stands: in text, just after ESC, in a colour sequence, or in a hyperlink's sequence. */
-type Place = 'text' | 'escape' | 'control' | 'command';
-
-function placeAfter(place: Place, byte: number): Place {
-  if (byte === ESCAPE) return 'escape';
-  if (place === 'escape') return byte === 0x5b ? 'control' : byte === 0x5d ? 'command' : 'text';
-  if (place === 'control') return byte >= 0x40 ? 'text' : place;
-  return byte === BELL ? 'text' : place;
-}
-
-/** Cuts each row to --width characters. Escape sequences take no room, and a row that is cut ends its marks. */
+/** Cuts each row to --width characters. A row that is cut ends its colours and links. */
 export class WidthLimit implements Destination {
   readonly #destination: Destination;
   readonly #width: number;
   readonly #terminator: number;
   readonly #endOfMarks: Uint8Array;
-  #place: Place = 'text';
-  #column = 0;
+  readonly #cursor = new TerminalCursor();
 
   constructor({ spec, palette, hyperlinks }: PrintOptions, destination: Destination) {
     this.#destination = destination;
@@ -39,7 +24,8 @@ export class WidthLimit implements Destination {
     let keptFrom = 0;
     for (let at = 0; at < bytes.length; at++) {
       const wasCut = this.#isCut();
-      this.#advance(bytes[at]);
+      if (bytes[at] === NEWLINE || bytes[at] === this.#terminator) this.#cursor.startRow();
+      else this.#cursor.advance(bytes[at]);
       if (wasCut === this.#isCut()) continue;
       if (wasCut) keptFrom = at;
       else kept.push(bytes.subarray(keptFrom, at), this.#endOfMarks);
@@ -49,15 +35,6 @@ export class WidthLimit implements Destination {
   }
 
   #isCut(): boolean {
-    return this.#column > this.#width;
-  }
-
-  #advance(byte: number): void {
-    if (byte === NEWLINE || byte === this.#terminator) {
-      this.#column = 0;
-      this.#place = 'text';
-    } else if (byte === ESCAPE || this.#place !== 'text') this.#place = placeAfter(this.#place, byte);
-    else if (byte === TAB) this.#column += TAB_STOP - (this.#column % TAB_STOP);
-    else if (byte >= 0x20 && !isContinuation(byte)) this.#column++;
+    return this.#cursor.column > this.#width;
   }
 }

@@ -34,7 +34,7 @@ export class LineView implements Line {
   }
 
   get readableTo(): number {
-    return this.#window.linesEnd;
+    return this.#window.textEnd;
   }
 
   moveTo(start: number, end: number, selected: boolean, matchLimit: number): void {

@@ -73,6 +73,12 @@ export class Reporter {
     this.#matchedTo = -1;
   }
 
+  /** Takes no more matches and no more context. The lines that the last match reaches into are still reported. */
+  stop(): void {
+    this.#maxCount = this.count;
+    this.#after = this.#contextDue = 0;
+  }
+
   /** Leaves out the lines before an offset, even as context. */
   skipTo(offset: number): void {
     this.#shownTo = offset;

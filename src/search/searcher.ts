@@ -157,9 +157,19 @@ export class Searcher implements Receiver {
     this.#decidedTo = decidedTo + window.shift;
     this.#reporter.showContextUpTo(decidedTo);
     if (this.#isHolding && this.#judge?.verdict) this.#release();
-    if (isComplete || decidedTo >= rangeEnd) return false;
+    if (decidedTo >= rangeEnd) return this.#finishLastMatch(isComplete);
+    if (isComplete) return false;
     this.#dropDecided(decidedTo);
     return !this.#reporter.hasEnough || this.#reporter.owesContext || this.#isHolding;
+  }
+
+  /** A match that starts within -K is shown whole. Returns whether more of the source is needed for that. */
+  #finishLastMatch(isComplete: boolean): boolean {
+    const window = this.#window;
+    this.#reporter.stop();
+    if (this.#reporter.hasEnough) return false;
+    this.#decidedTo = this.#selector.select(this.#decidedTo - window.shift, window.linesEnd, isComplete) + window.shift;
+    return !this.#reporter.hasEnough;
   }
 
   #skipToFirstLine(): void {
@@ -210,7 +220,7 @@ export class Searcher implements Receiver {
     if (this.#demand === 'existence')
       count = this.#judge?.verdict && this.#select.minCount <= 1 ? 1 : Math.min(1, count);
     const bytes = window.end - Number(window.hasSentinel) + window.shift - this.#resumedAt;
-    this.summary = { count, bestCost: this.#cursor.maxCost, bytes };
+    this.summary = { count, bestCost: this.#cursor.maxCost, bytes, failsQuery: this.#judge?.verdict === false };
     window.clear();
     this.#sink.end(this.summary);
   }

@@ -30,6 +30,8 @@ export interface Line {
   readonly continuedTo: number;
   /** The end of the complete lines in memory: those that a match reaches into can be read ahead up to here. */
   readonly readableTo: number;
+  /** Set when this stands for only a part of a line, which -W prints apart from the rest. */
+  readonly wholeLine?: Line;
   /**
    * The matches that start in this line, found on request. `firstMatch` starts over. A selected line may have none:
    * under -v, or when a Boolean query holds by what the line lacks.
@@ -56,6 +58,8 @@ export interface Summary {
   readonly bestCost: number;
   /** How many bytes were searched. */
   readonly bytes: number;
+  /** The source as a whole does not satisfy the query of --files. */
+  readonly failsQuery?: boolean;
 }
 
 /** Receives what a search finds, source by source: `begin`, lines and gaps, `end`. */

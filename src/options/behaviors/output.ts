@@ -5,6 +5,8 @@ import type { Settings } from '../settings.js';
 export interface OutputOptionBehavior {
   /** -v swaps -l and -L, and -v and -y turn off -o and -u. */
   readonly invertAppliesToFiles: boolean;
+  /** -o and -u turn off -Y. */
+  readonly onlyMatchingDropsEmpty: boolean;
   /** Under -o, the amounts of -A, -B and -C are columns around the match. */
   readonly hasColumnContext: boolean;
   /** -A0, -B0 and -C0 print group separators. */
@@ -19,6 +21,7 @@ export interface OutputOptionBehavior {
 export const OUTPUT_BEHAVIORS: Readonly<Record<Settings['flavor'], OutputOptionBehavior>> = {
   ugrep: {
     invertAppliesToFiles: true,
+onlyMatchingDropsEmpty: true,
     hasColumnContext: true,
     zeroContextSeparatesGroups: false,
     countsMatches: true,
@@ -27,6 +30,7 @@ export const OUTPUT_BEHAVIORS: Readonly<Record<Settings['flavor'], OutputOptionB
       colors: {
         defaults: 'cx=33:mt=1;31:fn=1;35:ln=1;32:cn=1;32:bn=1;32:se=36:qp=1;32:qe=1;37;41:qm=1;32:ql=36:qb=1;35',
         variableReplacesDefaults: true,
+        specificMatchColorWins: true,
         erasesAfterSequence: false,
         resetParameters: '',
         alwaysResets: true,
@@ -47,6 +51,7 @@ export const OUTPUT_BEHAVIORS: Readonly<Record<Settings['flavor'], OutputOptionB
   },
   gnu: {
     invertAppliesToFiles: false,
+onlyMatchingDropsEmpty: false,
     hasColumnContext: false,
     zeroContextSeparatesGroups: true,
     countsMatches: false,
@@ -55,6 +60,7 @@ export const OUTPUT_BEHAVIORS: Readonly<Record<Settings['flavor'], OutputOptionB
       colors: {
         defaults: 'mt=01;31:fn=35:ln=32:bn=32:se=36',
         variableReplacesDefaults: false,
+        specificMatchColorWins: false,
         erasesAfterSequence: true,
         resetParameters: '',
         alwaysResets: false,
@@ -75,6 +81,7 @@ export const OUTPUT_BEHAVIORS: Readonly<Record<Settings['flavor'], OutputOptionB
   },
   pcregrep: {
     invertAppliesToFiles: false,
+onlyMatchingDropsEmpty: false,
     hasColumnContext: false,
     zeroContextSeparatesGroups: false,
     countsMatches: false,
@@ -83,6 +90,7 @@ export const OUTPUT_BEHAVIORS: Readonly<Record<Settings['flavor'], OutputOptionB
       colors: {
         defaults: 'mt=1;31',
         variableReplacesDefaults: false,
+        specificMatchColorWins: false,
         erasesAfterSequence: false,
         resetParameters: '00',
         alwaysResets: false,

@@ -38,13 +38,23 @@ function applyInversion(settings: Settings): void {
   if (settings.invert || settings.anyLine) settings.onlyMatching = settings.ungroup = false;
 }
 
+/** Under --hexdump, -A, -B and -C count the rows around a match. They stay lines where there are lines to count. */
+function moveContextToHexdump(settings: Settings): void {
+  const { hexdump, before, after } = settings;
+  if (hexdump === undefined || settings.invert || !['binary', 'hex'].includes(settings.binaryFiles)) return;
+  settings.hexdump = hexdump + (before ? `B${before}` : '') + (after ? `A${after}` : '');
+  settings.before = settings.after = undefined;
+}
+
 /** A copy of the settings, with everything that they imply filled in and everything that they overrule taken out. */
 export function withImplied(given: Settings, surroundings: Surroundings): Settings {
   const settings = { ...given };
   const onTerminal = surroundings.terminal !== undefined;
   if (settings.pretty === 'always' || (settings.pretty === 'auto' && onTerminal)) makePretty(settings, surroundings);
   if (settings.query || (settings.pager !== undefined && onTerminal)) settings.heading ??= true;
-  if (outputBehaviorOf(settings).invertAppliesToFiles) applyInversion(settings);
+  const behavior = outputBehaviorOf(settings);
+  if (behavior.onlyMatchingDropsEmpty && (settings.onlyMatching || settings.ungroup)) settings.emptyMatches = false;
+  if (behavior.invertAppliesToFiles) applyInversion(settings);
 
   const report = reportOf(settings);
   const { kind } = styleOf(settings);
@@ -53,5 +63,6 @@ export function withImplied(given: Settings, surroundings: Surroundings): Settin
   const showsContext = report === 'lines' && (kind === 'text' || kind === 'jsonl');
   if (!showsContext) settings.anyLine = false;
   if (!showsContext || settings.anyLine) settings.before = settings.after = undefined;
+  if (kind === 'text') moveContextToHexdump(settings);
   return settings;
 }

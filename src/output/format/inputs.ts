@@ -3,6 +3,7 @@ import { Match } from '../../match/matcher.js';
 import type { Line } from '../../search/sink.js';
 import { Columns } from '../columns.js';
 import type { PrintContext } from '../context.js';
+import { endOfLastLine } from '../line-parts.js';
 
 /** What a format is filled in from when it is about a source, or about the whole search. */
 export interface FormatInput {
@@ -67,10 +68,7 @@ export class MatchInput implements FormatInput {
 
   /** Where the last line ends that the match reaches. */
   get linesEnd(): number {
-    const { line, match, canvas } = this;
-    if (match.end <= line.end) return line.end;
-    if (match.end >= line.readableTo) return match.end;
-    return canvas.kernel.loops.findByte(match.end, line.readableTo, canvas.pattern.terminator);
+    return endOfLastLine(this.canvas, this.line, this.match);
   }
 
   get terminatorsInMatch(): number {

@@ -1,141 +1,138 @@
-import { isUtf8 } from 'node:buffer';
-import type { Source } from '../../input/receiver.js';
 import type { Line } from '../../search/sink.js';
-import type { PrintContext, PrintOptions } from '../context.js';
+import type { PrintContext } from '../context.js';
+import { endOfLastLine } from '../line-parts.js';
 import type { Header } from '../text/header.js';
 import type { LineStyle } from '../text/sink.js';
-import { type HexOptions, parseHexdump } from './options.js';
+import { History } from './history.js';
+import type { HexOptions } from './options.js';
 import { HexRows, type Role } from './rows.js';
 
-/** The last bytes before the current line, which the searcher no longer has. */
-class History {
-  readonly #size: number;
-  readonly #bytes: Buffer;
-  #length = 0;
-
-  constructor(size: number) {
-    this.#size = size;
-    this.#bytes = Buffer.alloc(2 * size);
-  }
-
-  clear(): void {
-    this.#length = 0;
-  }
-
-  add(bytes: Uint8Array): void {
-    const kept = bytes.subarray(Math.max(0, bytes.length - this.#size));
-    if (this.#length + kept.length > this.#bytes.length) {
-      this.#bytes.copyWithin(0, this.#length - this.#size, this.#length);
-      this.#length = this.#size;
-    }
-    this.#bytes.set(kept, this.#length);
-    this.#length += kept.length;
-  }
-
-  last(count: number): Uint8Array {
-    return this.#bytes.subarray(Math.max(0, this.#length - count), this.#length);
-  }
-}
-
-/** -X, and -W for the lines that are not text. Positions are offsets in the source, since context crosses lines. */
-class HexLines implements LineStyle {
+/** Dumps lines in hex. Positions are offsets in the source, since the rows around a match may cross lines. */
+export class HexLines implements LineStyle {
   readonly needsEveryLine: boolean;
-  readonly needsLineNumbers?: boolean;
-  readonly #canvas: PrintContext;
+  readonly #context: PrintContext;
   readonly #header: Header;
-  readonly #text: LineStyle;
   readonly #options: HexOptions;
   readonly #rows: HexRows;
   readonly #history: History;
   #shownTo = 0;
   /** Where the context after the last match ends. */
-  #dueTo = 0;
+  #afterContextEnd = 0;
 
-  constructor(canvas: PrintContext, header: Header, text: LineStyle, options: HexOptions) {
+  constructor(context: PrintContext, header: Header, options: HexOptions) {
     const { before, after, bytesPerRow } = options;
-    this.needsEveryLine = !canvas.spec.onlyMatching && (before !== 'line' || after !== 'line');
-    this.needsLineNumbers = text.needsLineNumbers;
-    this.#canvas = canvas;
+    this.needsEveryLine = !context.spec.onlyMatching && (before !== 'line' || after !== 'line');
+    this.#context = context;
     this.#header = header;
-    this.#text = text;
     this.#options = options;
-    this.#rows = new HexRows(canvas, options);
+    this.#rows = new HexRows(context, options);
     this.#history = new History(before === 'line' ? 0 : (before + 1) * bytesPerRow);
   }
 
-  begin(source: Source): void {
-    this.#text.begin?.(source);
+  begin(): void {
     this.#rows.reset();
     this.#history.clear();
-    this.#shownTo = this.#dueTo = 0;
+    this.#shownTo = this.#afterContextEnd = 0;
   }
 
   write(line: Line): void {
-    const end = line.offset + line.end - line.start + (line.terminated ? 1 : 0);
-    const bytes = this.#bytesOf(line, line.offset, end);
-    if (!line.selected && this.needsEveryLine) this.#showDue(line, end);
-    else if (this.#canvas.spec.binaryFiles === 'with-hex' && this.#isText(bytes)) {
-      this.settle();
-      this.#text.write(line);
-      this.#shownTo = this.#dueTo = end;
-    } else this.#dump(line, end);
-    this.#history.add(bytes);
+    const { pattern, spec } = this.#context;
+    const end = endOffsetOf(line);
+    if (!line.selected && this.needsEveryLine) this.#showAfterContext(line, end);
+    else if (pattern.matchesAll || (line.continuedTo < 0 && !line.firstMatch())) this.#dumpWhole(line, end);
+    else if (spec.ungroup && !spec.onlyMatching) this.#dumpForEachMatch(line);
+    else this.#dumpMatches(line, end);
+    this.#history.add(this.#bytesOf(line, line.offset, end));
   }
 
-  settle(): void {
-    this.#rows.settle();
+  /** Takes note of a line that is printed as text, so that no dump repeats it as context. */
+  skip(line: Line): void {
+    this.flush();
+    // Under -o only a match was printed, and a later one in the line may need a dump.
+    if (!this.#context.spec.onlyMatching) this.#shownTo = this.#afterContextEnd = endOffsetOf(line);
   }
 
-  #isText(bytes: Uint8Array): boolean {
-    const { terminator, unicode } = this.#canvas.pattern;
-    return (terminator === 0 || !bytes.includes(0)) && (!unicode || isUtf8(bytes));
+  flush(): void {
+    this.#rows.flush();
   }
 
-  #dump(line: Line, end: number): void {
-    const { spec, pattern } = this.#canvas;
-    const toOffset = (address: number): number => Math.min(end, line.offset + address - line.start);
-    const role = line.selected ? 'selectedMatch' : 'contextMatch';
-    let match = pattern.matchesAll === true ? undefined : line.firstMatch();
+  /** For a line that has no match to mark. */
+  #dumpWhole(line: Line, end: number): void {
+    const { pattern, select, spec } = this.#context;
+    const isOneDump = pattern.matchesAll && spec.binaryFiles === 'hex' && !spec.onlyMatching && !spec.ungroup;
+    if (select.invert && line.offset > this.#shownTo) this.flush();
+    if (!isOneDump || this.#shownTo === 0) this.#writeHeader(line, line.offset);
+    // Under -W the empty pattern matches each line without its terminator.
+    if (pattern.matchesAll && spec.binaryFiles === 'with-hex') {
+      this.#show(line, line.offset, offsetOf(line, line.end), matchRole(line));
+    }
+    this.#showWithContext(line, line.offset, end, lineRole(line));
+    this.#showAfterContext(line, end);
+  }
+
+  #dumpMatches(line: Line, end: number): void {
+    const toOffset = (address: number): number => Math.min(end, offsetOf(line, address));
     let hasHeader = line.continuedTo >= 0;
-    if (hasHeader) this.#showMatch(line, line.offset, toOffset(line.continuedTo), role);
-    else if (!match) {
-      // An empty pattern dumps its source in one run.
-      const goesOn = pattern.matchesAll === true && spec.binaryFiles === 'hex' && this.#shownTo > 0;
-      if (!goesOn) this.#startDump(line, line.offset);
-      this.#showMatch(line, line.offset, end, lineRole(line));
-    }
-    for (; match; match = line.nextMatch()) {
-      if (!hasHeader || spec.onlyMatching) this.#startDump(line, toOffset(match.start));
+    // The context of -v may start inside a match.
+    if (hasHeader && !line.selected && this.#context.select.before < Infinity) this.#writeHeader(line, line.offset);
+    if (hasHeader) this.#showWithContext(line, line.offset, toOffset(line.continuedTo), matchRole(line));
+    for (let match = line.firstMatch(); match; match = line.nextMatch()) {
+      if (!hasHeader || this.#context.spec.onlyMatching) this.#writeHeader(line, toOffset(match.start));
+      else if (this.#contextStart(line, toOffset(match.start)) > Math.max(this.#shownTo, this.#afterContextEnd)) {
+        this.#writeHeader(line, toOffset(match.start), true);
+      }
       hasHeader = true;
-      this.#showMatch(line, toOffset(match.start), toOffset(match.end), role);
+      this.#showWithContext(line, toOffset(match.start), toOffset(match.end), matchRole(line));
     }
-    this.#showDue(line, end);
+    this.#showAfterContext(line, end);
   }
 
-  /** A header has a row of its own, which parts the dump. */
-  #startDump(line: Line, offset: number): void {
+  /** -u: each match gets a dump of its own, which repeats what it shares with the one before. */
+  #dumpForEachMatch(line: Line): void {
+    for (let match = line.firstMatch(); match; match = line.nextMatch()) {
+      const start = offsetOf(line, match.start);
+      const end = offsetOf(line, Math.min(endOfLastLine(this.#context, line, match) + 1, line.readableTo));
+      this.#showAfterContext(line, start);
+      if (this.#contextStart(line, start) < this.#shownTo) this.flush();
+      this.#shownTo = this.#afterContextEnd = 0;
+      this.#writeHeader(line, start);
+      this.#showWithContext(line, start, offsetOf(line, match.end), matchRole(line), end);
+      this.#showAfterContext(line, end);
+      if (!this.needsEveryLine) this.flush();
+    }
+  }
+
+  /** A header takes a row of its own, so it ends the row being filled. */
+  #writeHeader(line: Line, offset: number, isContinued = false): void {
     if (this.#header.isEmpty) return;
-    this.#showDue(line, offset);
-    this.settle();
-    this.#header.write(line, line.start + offset - line.offset);
-    this.#canvas.writer.byte(this.#canvas.spec.terminator);
+    this.#showAfterContext(line, offset);
+    this.flush();
+    const address = line.start + offset - line.offset;
+    if (isContinued) this.#header.writeContinued(line, address);
+    else this.#header.write(line, address);
+    this.#context.writer.byte(this.#context.spec.terminator);
   }
 
-  #showMatch(line: Line, start: number, end: number, role: Role): void {
-    const { before, after, bytesPerRow } = this.#options;
-    if (!this.#canvas.spec.onlyMatching) {
-      this.#showDue(line, start);
-      const from = before === 'line' ? line.offset : (Math.floor(start / bytesPerRow) - before) * bytesPerRow;
-      this.#show(line, from, start, lineRole(line));
-      const lineEnd = line.offset + line.end - line.start + 1;
-      this.#dueTo = after === 'line' ? lineEnd : (Math.ceil(end / bytesPerRow) + after) * bytesPerRow;
+  /** Shows a range with the context before it, and notes how much context is to follow. */
+  #showWithContext(line: Line, start: number, end: number, role: Role, lineEnd = endOffsetOf(line)): void {
+    const { after, bytesPerRow } = this.#options;
+    if (!this.#context.spec.onlyMatching) {
+      this.#showAfterContext(line, start);
+      this.#show(line, this.#contextStart(line, start), start, lineRole(line));
+      this.#afterContextEnd = after === 'line' ? lineEnd : (Math.ceil(end / bytesPerRow) + after) * bytesPerRow;
     }
     this.#show(line, start, end, role);
   }
 
-  #showDue(line: Line, limit: number): void {
+  #contextStart(line: Line, matchStart: number): number {
+    const { before, bytesPerRow } = this.#options;
+    return before === 'line' ? line.offset : (Math.floor(matchStart / bytesPerRow) - before) * bytesPerRow;
+  }
+
+  #showAfterContext(line: Line, limit: number): void {
+    if (this.#shownTo >= this.#afterContextEnd) return;
     const role = this.needsEveryLine ? 'selectedLine' : lineRole(line);
-    if (this.#shownTo < this.#dueTo) this.#show(line, this.#shownTo, Math.min(this.#dueTo, limit), role);
+    this.#show(line, this.#shownTo, Math.min(this.#afterContextEnd, limit), role);
   }
 
   /** Shows the part of a range that has not been shown. It may start before the line. */
@@ -151,20 +148,23 @@ class HexLines implements LineStyle {
   }
 
   #bytesOf(line: Line, from: number, to: number): Uint8Array {
-    return this.#canvas.kernel.bytes.subarray(line.start + from - line.offset, line.start + to - line.offset);
+    return this.#context.kernel.bytes.subarray(line.start + from - line.offset, line.start + to - line.offset);
   }
+}
+
+function offsetOf(line: Line, address: number): number {
+  return line.offset + address - line.start;
+}
+
+/** The offset after the line's terminator, if it has one. */
+function endOffsetOf(line: Line): number {
+  return offsetOf(line, line.terminated ? line.end + 1 : line.end);
 }
 
 function lineRole(line: Line): Role {
   return line.selected ? 'selectedLine' : 'contextLine';
 }
 
-export function hexStyleMaker({
-  spec,
-  select,
-}: PrintOptions): (canvas: PrintContext, header: Header, text: LineStyle) => LineStyle {
-  const parsed = parseHexdump(spec.hexdump);
-  // Context in lines outranks context in rows.
-  const options: HexOptions = select.before + select.after > 0 ? { ...parsed, before: 'line', after: 'line' } : parsed;
-  return (canvas, header, text) => new HexLines(canvas, header, text, options);
+function matchRole(line: Line): Role {
+  return line.selected ? 'selectedMatch' : 'contextMatch';
 }

@@ -18,16 +18,17 @@ export const BYTES_PER_GROUP = 8;
 /** The rows before a match are kept in memory. */
 const MOST_CONTEXT_ROWS = 100_000;
 
-function contextOf(argument: string, side: 'A' | 'B'): HexContext {
+function contextOf(argument: string, side: 'A' | 'B'): number {
   const rows = [...argument.matchAll(new RegExp(`[${side}C](\\d*)`, 'g'))].at(-1)?.[1] ?? '0';
   if (Number(rows) > MOST_CONTEXT_ROWS) {
     throw new OptionError(`--hexdump shows at most ${MOST_CONTEXT_ROWS} rows of context, not ${rows}`);
   }
-  return rows === '' ? 'line' : Number(rows);
+  return rows === '' ? 1 : Number(rows);
 }
 
 /** Reads the argument of --hexdump. Without that option, -X and -W show whole lines. */
-export function parseHexdump(argument = 'C'): HexOptions {
+export function parseHexdump(argument: string | undefined): HexOptions {
+  if (argument === undefined) return { ...parseHexdump(''), before: 'line', after: 'line' };
   const withoutContext = argument.replace(/[ABC]\d*/g, '');
   if (!/^[abch]*[1-8]?[abch]*$/.test(withoutContext)) {
     throw new OptionError(

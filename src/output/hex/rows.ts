@@ -8,11 +8,17 @@ export type Role = (typeof ROLES)[number];
 
 /** A cell holds a byte, and above it the index of its role. One that holds no byte is drawn as context. */
 const EMPTY_CELL = -1;
-const EMPTY_ROLE = ROLES.indexOf('contextLine');
+const EMPTY_ROLE = ROLES.length;
+const DELETE = 0x7f;
 const DIGITS = Buffer.from('0123456789abcdef');
-const [SPACE, DASH, DOT, AT_SIGN, BAR] = Buffer.from(' -.@|');
+const [SPACE, DASH, DOT, AT_SIGN, BAR, TILDE] = Buffer.from(' -.@|~');
 
-/** Lays bytes out as the rows of a hex dump. Bytes that fall in the same row share it until `settle`. */
+/** What stands for an unprintable byte in inverse video. */
+function letterOf(byte: number): number {
+  return byte < SPACE ? AT_SIGN + byte : byte === DELETE ? TILDE : DOT;
+}
+
+/** Lays bytes out as the rows of a hex dump. Bytes that fall in the same row share it until `flush`. */
 export class HexRows {
   readonly #canvas: PrintContext;
   readonly #options: HexOptions;
@@ -30,7 +36,9 @@ export class HexRows {
     this.#canvas = canvas;
     this.#options = options;
     // Tags would push the columns apart.
-    this.#palette = canvas.palette.reset.length > 0 ? canvas.palette : PLAIN_PALETTE;
+    const palette = canvas.palette.reset.length > 0 ? canvas.palette : PLAIN_PALETTE;
+    const unmarked = { selectedMatch: palette.selectedLine, contextMatch: palette.contextLine };
+    this.#palette = canvas.pattern.matchesAll ? { ...palette, ...unmarked } : palette;
     this.#cells = new Int16Array(options.bytesPerRow).fill(EMPTY_CELL);
     this.#previousCells = new Int16Array(options.bytesPerRow);
   }
@@ -47,17 +55,17 @@ export class HexRows {
     const mark = ROLES.indexOf(role) << 8;
     let column = offset % length;
     for (let i = 0; i < bytes.length; i++) {
-      if (offset + i - column !== this.#row) this.settle();
+      if (offset + i - column !== this.#row) this.flush();
       this.#row = offset + i - column;
       this.#cells[column++] = mark | bytes[i];
       if (column < length) continue;
-      this.settle();
+      this.flush();
       column = 0;
     }
   }
 
   /** Writes the row being filled. */
-  settle(): void {
+  flush(): void {
     if (this.#row < 0) return;
     const cells = this.#cells;
     const follows = this.#options.squeezes && this.#row === this.#previousRow + cells.length;
@@ -103,13 +111,19 @@ export class HexRows {
     this.#writeBar(this.#options.spacesBytes);
     let isInverse = false;
     for (const cell of this.#cells) {
-      const byte = cell === EMPTY_CELL ? DASH : cell & 0xff;
-      if (isInverse && isPrintable(byte)) this.#inkedRole = -1;
       this.#ink(cell);
-      isInverse = !isPrintable(byte);
-      if (isInverse) writer.bytes(inverse);
-      // In inverse video a control character can be shown by its letter.
-      writer.byte(!isInverse ? byte : byte < SPACE && inverse.length > 0 ? AT_SIGN + byte : DOT);
+      const byte = cell & 0xff;
+      if (cell === EMPTY_CELL) writer.byte(DASH);
+      else if (isPrintable(byte)) {
+        if (isInverse) this.#inkedRole = -1;
+        this.#ink(cell);
+        isInverse = false;
+        writer.byte(byte);
+      } else {
+        isInverse = true;
+        writer.bytes(inverse);
+        writer.byte(inverse.length > 0 ? letterOf(byte) : DOT);
+      }
     }
     this.#writeBar(false);
   }
@@ -128,6 +142,6 @@ export class HexRows {
     if (role === this.#inkedRole) return;
     this.#inkedRole = role;
     this.#canvas.writer.bytes(this.#palette.reset);
-    this.#canvas.writer.bytes(this.#palette[ROLES[role]].on);
+    this.#canvas.writer.bytes(this.#palette[ROLES.at(role) ?? 'contextLine'].on);
   }
 }

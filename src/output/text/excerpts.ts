@@ -1,48 +1,75 @@
+import type { Match } from '../../match/matcher.js';
+import type { Line } from '../../search/sink.js';
 import { countCharacters, stepBack, stepForward } from '../characters.js';
 import type { PrintContext } from '../context.js';
 import { highlighted } from '../palette.js';
 import type { Highlighter } from './highlighter.js';
-import type { MatchWriter } from './only-matches.js';
 
-const ELLIPSIS = '...';
-/** A match is not cut by this little, since `[+N]` would take as much room. */
-const GRACE = 4;
+export const ELLIPSIS = '...';
+/** A match that is too long by no more than this is not cut, since `[+N]` would take as much room. */
+const SMALLEST_CUT = 4;
 
 /**
  * -o with -A, -B or -C: each match amid as much of its line as fits in `before + after` characters. The match takes
  * its room from both sides in proportion, and text may use the room of an ellipsis that is not needed.
  */
-export function excerptWriter(canvas: PrintContext, marker: Highlighter, before: number, after: number): MatchWriter {
-  const { kernel, palette, writer } = canvas;
-  const ellipsis = highlighted(palette.separator, ELLIPSIS);
-  const width = before + after;
+export class Excerpts {
+  readonly #context: PrintContext;
+  readonly #highlighter: Highlighter;
+  readonly #ellipsis: Uint8Array;
+  readonly #before: number;
+  readonly #width: number;
 
-  const writeCut: MatchWriter = (line, match) => {
-    const end = Math.min(match.end, line.end);
-    const cut = stepForward(kernel.bytes, match.start, end, width);
-    const pen = marker.matchPen(line);
-    writer.bytes(pen.on);
-    writer.range(match.start, cut);
-    writer.bytes(Buffer.from(`[+${countCharacters(kernel.bytes, cut, end)}]`));
-    writer.bytes(pen.off);
-  };
+  constructor(context: PrintContext, highlighter: Highlighter, before: number, after: number) {
+    this.#context = context;
+    this.#highlighter = highlighter;
+    this.#ellipsis = highlighted(context.palette.separator, ELLIPSIS);
+    this.#before = before;
+    this.#width = before + after;
+  }
 
-  return (line, match) => {
+  write(line: Line, match: Match): void {
+    const { kernel, palette, pattern, writer } = this.#context;
     const { bytes } = kernel;
+    const highlighter = this.#highlighter;
+    const width = this.#width;
     const end = Math.min(match.end, line.end);
     const length = countCharacters(bytes, match.start, end);
     const shown = Math.min(length, width);
-    const from = stepBack(bytes, match.start, line.start, before - Math.floor((before * shown) / width));
+    const from = stepBack(bytes, match.start, line.start, this.#before - Math.floor((this.#before * shown) / width));
     const isHeadCut = from > line.start;
-    if (isHeadCut) writer.bytes(ellipsis);
-    marker.text(palette.contextLine, from, match.start);
+    if (isHeadCut) writer.bytes(this.#ellipsis);
+    if (match.start > line.start) highlighter.span(palette.contextLine, from, match.start);
 
-    if (length > width + GRACE && !marker.replacer) writeCut(line, match);
-    else marker.match(line, match);
+    if (length > width + SMALLEST_CUT && !highlighter.replacer && !pattern.matchesAll) this.#writeCut(line, match, end);
+    else highlighter.match(line, match);
 
-    const room = width - shown - countCharacters(bytes, from, match.start) + (isHeadCut ? 0 : ELLIPSIS.length);
-    const isTailCut = stepForward(bytes, end, line.end, room + ELLIPSIS.length) < line.end;
-    marker.text(palette.contextLine, end, isTailCut ? stepForward(bytes, end, line.end, room) : line.end);
-    if (isTailCut) writer.bytes(ellipsis);
-  };
+    const used = shown + countCharacters(bytes, from, match.start) + (isHeadCut ? ELLIPSIS.length : 0);
+    this.#writeTail(line, end, used);
+  }
+
+  /** Writes what follows a match that began on an earlier line and ends at `end`. */
+  writeAfter(line: Line, end: number): void {
+    this.#writeTail(line, end, Math.min(this.#width, countCharacters(this.#context.kernel.bytes, line.start, end)));
+  }
+
+  #writeCut(line: Line, match: Match, end: number): void {
+    const { kernel, writer } = this.#context;
+    const cut = stepForward(kernel.bytes, match.start, end, this.#width);
+    const highlight = this.#highlighter.matchPen(line, match);
+    writer.bytes(highlight.on);
+    writer.range(match.start, cut);
+    writer.bytes(Buffer.from(`[+${countCharacters(kernel.bytes, cut, end)}]`));
+    writer.bytes(highlight.off);
+  }
+
+  /** `used` is how many characters the row already has. */
+  #writeTail(line: Line, from: number, used: number): void {
+    const { kernel, palette, writer } = this.#context;
+    const room = this.#width + ELLIPSIS.length - used;
+    const isCut = stepForward(kernel.bytes, from, line.end, room + ELLIPSIS.length) < line.end;
+    const to = isCut ? stepForward(kernel.bytes, from, line.end, room) : line.end;
+    this.#highlighter.text(palette.contextLine, from, to);
+    if (isCut) writer.bytes(this.#ellipsis);
+  }
 }

@@ -29,7 +29,8 @@ export class TextFrame implements Frame {
   }
 
   open(source: Source): void {
-    const isOnlyNotice = source.binary && this.#look.spec.binaryFiles === 'binary';
+    const { binaryFiles, onlyLineNumber } = this.#look.spec;
+    const isOnlyNotice = source.binary && binaryFiles === 'binary' && !onlyLineNumber;
     if (this.#hasOpened) this.write(this.#afterSource);
     if (this.#hasOpened && !isOnlyNotice) this.write(this.#betweenSources);
     this.#hasOpened = true;

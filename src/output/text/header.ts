@@ -71,9 +71,27 @@ export class Header {
     this.#write(line, at, line.selected ? this.#separators.selected : this.#separators.context);
   }
 
-  /** For a line that a match has run into. */
-  writeContinued(line: Line): void {
-    this.#write(line, line.start, this.#separators.continued);
+  /** Bytes as wide as those that `write` prints, for measuring. */
+  preview(line: Line, at: number): Uint8Array {
+    const { spec } = this.#canvas;
+    if (this.isEmpty) return NOTHING;
+    const separator = line.selected ? this.#separators.selected : this.#separators.context;
+    const field = (value: number, width: number): Uint8Array => join(String(value).padStart(width), separator);
+    return join(
+      this.name,
+      this.#afterName(separator),
+      spec.lineNumber ? field(line.number, this.#widths.line) : '',
+      spec.columnNumber ? field(this.#columns.of(line, at), this.#widths.column) : '',
+      spec.byteOffset ? field(line.offset + at - line.start, this.#widths.offset) : '',
+      spec.initialTab ? '\t' : '',
+    );
+  }
+
+  /** For a line that a match has run into, or a later part of a line. */
+  writeContinued(line: Line, at = line.start): void {
+    const { context, continued } = this.#separators;
+    // As in ugrep, the context of -v has the continuation mark only under -y.
+    this.#write(line, at, line.selected || this.#canvas.select.before === Infinity ? continued : context);
   }
 
   #write(line: Line, at: number, separator: Uint8Array): void {

@@ -32,9 +32,10 @@ export class Highlighter {
   }
 
   /** A match that is the whole line by definition, as an empty pattern's or an empty line's is, does not stand out. */
-  matchPen(line: Line): Highlight {
+  matchPen(line: Line, match: Match): Highlight {
     const { palette, pattern } = this.#canvas;
-    if (pattern.matchesAll === true || line.start === line.end) return this.linePen(line);
+    if (pattern.matchesAll === true || (line.start === line.end && match.start === match.end))
+      return this.linePen(line);
     return line.selected ? palette.selectedMatch : palette.contextMatch;
   }
 
@@ -53,7 +54,7 @@ export class Highlighter {
   /** Writes a match or its replacement, and returns the address up to which the input has been shown. */
   match(line: Line, match: Match): number {
     const end = this.keepsMatchesWhole ? match.end : Math.min(match.end, line.end);
-    const pen = this.matchPen(line);
+    const pen = this.matchPen(line, match);
     const { writer } = this.#canvas;
     writer.bytes(pen.on);
     if (this.replacer) this.replacer.write(line, match);

@@ -14,7 +14,7 @@ function looksAtMatches({ spec, palette }: PrintOptions): boolean {
   const showsPosition = spec.behavior.positionIsOfMatch && (spec.columnNumber || spec.byteOffset);
   const splitsLines = spec.onlyMatching || spec.onlyLineNumber || spec.ungroup;
   const changesMatches = palette !== PLAIN_PALETTE || spec.replace !== undefined || spec.wholeMatches === true;
-  return showsPosition || splitsLines || changesMatches;
+  return spec.width > 0 || showsPosition || splitsLines || changesMatches;
 }
 
 async function loadDialectStyle(rows: PcregrepRows | FilterRows): Promise<StyleMaker> {
@@ -40,7 +40,7 @@ async function loadLinesLayout(look: PrintOptions): Promise<OutputFormat> {
   const { binaryFiles, replace } = look.spec;
   const createText = await loadTextStyle(look);
   const showsHex = binaryFiles === 'hex' || binaryFiles === 'with-hex';
-  const createHex = showsHex ? (await import('../hex/hex-lines.js')).hexStyleMaker(look) : undefined;
+  const createHex = showsHex ? (await import('../hex/style.js')).hexStyleMaker(look) : undefined;
   return {
     createSink(canvas) {
       const header = new Header(canvas);

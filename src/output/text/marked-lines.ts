@@ -5,6 +5,7 @@ import type { PrintContext } from '../context.js';
 import { NO_HIGHLIGHT } from '../palette.js';
 import type { Header } from './header.js';
 import type { Highlighter } from './highlighter.js';
+import { skipToMatch } from './long-lines.js';
 import { endLine } from './plain-lines.js';
 import type { LineStyle } from './sink.js';
 
@@ -19,13 +20,16 @@ export class MarkedLines implements LineStyle {
   readonly #header: Header;
   readonly #marker: Highlighter;
   readonly #needsEveryMatch: boolean;
+  /** ugrep writes the line's colour even between adjacent matches, except in the context of -v. */
+  readonly #marksEmptyGaps: boolean;
 
   constructor(canvas: PrintContext, header: Header, marker: Highlighter) {
-    const { spec, palette } = canvas;
+    const { spec, select, palette } = canvas;
     this.needsLineNumbers = marker.replacer?.needsLineNumbers;
     this.#canvas = canvas;
     this.#header = header;
     this.#marker = marker;
+    this.#marksEmptyGaps = spec.behavior.colors.alwaysResets && (!select.invert || select.before === Infinity);
     const marksMatches = [palette.selectedMatch, palette.contextMatch].some((pen) => pen.on.length + pen.off.length);
     this.#needsEveryMatch = marksMatches || spec.ungroup || marker.keepsMatchesWhole || marker.replacer !== undefined;
   }
@@ -38,11 +42,11 @@ export class MarkedLines implements LineStyle {
     let at = line.continuedTo < 0 ? UNSTARTED : this.#resume(line);
     for (let match = line.firstMatch(); match; match = line.nextMatch()) {
       if (at !== UNSTARTED && this.#canvas.spec.ungroup) at = this.#finishRow(line, at);
-      if (at === UNSTARTED) at = this.#startRow(line, match.start);
+      if (at === UNSTARTED) at = this.#startRow(line, match);
       if (!this.#needsEveryMatch) break;
       if (this.#isVisible(line, match)) at = this.#writeMatch(line, at, match);
     }
-    if (at === UNSTARTED) at = this.#startRow(line, line.start);
+    if (at === UNSTARTED) at = this.#startRow(line);
     // A match that was written whole may have carried the row on into a later line, which will finish it.
     if (at <= line.end) this.#finishRow(line, at);
   }
@@ -53,15 +57,20 @@ export class MarkedLines implements LineStyle {
     return this.#marker.continuation(line);
   }
 
-  #startRow(line: Line, firstMatch: number): number {
-    this.#header.write(line, this.#canvas.spec.behavior.positionIsOfMatch ? firstMatch : line.start);
-    return line.start;
+  #startRow(line: Line, match?: Match): number {
+    const { behavior, width } = this.#canvas.spec;
+    const position = match && behavior.positionIsOfMatch ? match.start : line.start;
+    this.#header.write(line, position);
+    return match && width > 0
+      ? skipToMatch(this.#canvas, line, match, this.#header.preview(line, position))
+      : line.start;
   }
 
   #isVisible(line: Line, match: Match): boolean {
     const isEmpty = match.start === match.end;
     if (this.#marker.replacer) return true;
-    if (!this.#canvas.spec.behavior.emptyMatchesPrint) return !isEmpty && this.#marker.matchPen(line) !== NO_HIGHLIGHT;
+    if (!this.#canvas.spec.behavior.emptyMatchesPrint)
+      return !isEmpty && this.#marker.matchPen(line, match) !== NO_HIGHLIGHT;
     return !isEmpty || line.start === line.end;
   }
 
@@ -71,7 +80,8 @@ export class MarkedLines implements LineStyle {
     if (spec.behavior.colors.layersMatchOverLine) {
       writer.bytes(pen.on);
       writer.range(at, match.start);
-    } else this.#marker.text(pen, at, match.start);
+    } else if (this.#marksEmptyGaps && at > line.start) this.#marker.span(pen, at, match.start);
+    else this.#marker.text(pen, at, match.start);
     return this.#marker.match(line, match);
   }
 

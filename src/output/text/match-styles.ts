@@ -1,5 +1,5 @@
 import type { PrintContext } from '../context.js';
-import { excerptWriter } from './excerpts.js';
+import { Excerpts } from './excerpts.js';
 import type { Header } from './header.js';
 import { MarkedLines } from './marked-lines.js';
 import { Highlighter, type Replacer } from './highlighter.js';
@@ -13,6 +13,6 @@ export function createMatchStyle(canvas: PrintContext, header: Header, replacer:
   if (spec.onlyLineNumber) return new OnlyHeaders(canvas, header);
   if (!spec.onlyMatching) return new MarkedLines(canvas, header, marker);
   const { before = 0, after = 0 } = spec.columnContext ?? {};
-  const writeMatch = before + after > 0 ? excerptWriter(canvas, marker, before, after) : undefined;
-  return new OnlyMatches(canvas, header, marker, writeMatch);
+  const excerpts = before + after > 0 ? new Excerpts(canvas, marker, before, after) : undefined;
+  return new OnlyMatches(canvas, header, marker, excerpts);
 }

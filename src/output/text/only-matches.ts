@@ -2,12 +2,10 @@ import type { Source } from '../../input/receiver.js';
 import type { Match } from '../../match/matcher.js';
 import type { Line } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
+import type { Excerpts } from './excerpts.js';
 import type { Header } from './header.js';
 import type { Highlighter } from './highlighter.js';
 import type { LineStyle } from './sink.js';
-
-/** Writes what follows the header in the row of one match. */
-export type MatchWriter = (line: Line, match: Match) => void;
 
 /** -o: a row for each match. */
 export class OnlyMatches implements LineStyle {
@@ -15,14 +13,14 @@ export class OnlyMatches implements LineStyle {
   readonly #canvas: PrintContext;
   readonly #header: Header;
   readonly #marker: Highlighter;
-  readonly #writeMatch: MatchWriter;
+  readonly #excerpts: Excerpts | undefined;
 
-  constructor(canvas: PrintContext, header: Header, marker: Highlighter, writeMatch?: MatchWriter) {
+  constructor(canvas: PrintContext, header: Header, marker: Highlighter, excerpts?: Excerpts) {
     this.needsLineNumbers = marker.replacer?.needsLineNumbers;
     this.#canvas = canvas;
     this.#header = header;
     this.#marker = marker;
-    this.#writeMatch = writeMatch ?? ((line, match) => this.#writeBare(line, match));
+    this.#excerpts = excerpts;
   }
 
   begin(source: Source): void {
@@ -34,6 +32,7 @@ export class OnlyMatches implements LineStyle {
     if (line.continuedTo >= 0 && !this.#marker.keepsMatchesWhole) {
       this.#header.writeContinued(line);
       if (line.continuedTo > line.start) this.#marker.continuation(line);
+      this.#excerpts?.writeAfter(line, Math.min(line.continuedTo, line.end));
       writer.byte(spec.terminator);
     }
     for (let match = line.firstMatch(); match; match = line.nextMatch()) {
@@ -46,8 +45,10 @@ export class OnlyMatches implements LineStyle {
     if (spec.groupSeparator !== undefined) writer.open();
   }
 
-  #writeBare(line: Line, match: Match): void {
-    if (match.end > match.start || this.#marker.replacer) this.#marker.match(line, match);
+  #writeMatch(line: Line, match: Match): void {
+    if (this.#excerpts) this.#excerpts.write(line, match);
+    else if (match.end > match.start || this.#marker.replacer || this.#canvas.pattern.matchesAll)
+      this.#marker.match(line, match);
   }
 }
 

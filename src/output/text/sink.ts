@@ -1,7 +1,6 @@
-import { isUtf8 } from 'node:buffer';
 import { displayName, type Source } from '../../input/receiver.js';
-import { HOLDS_NON_ASCII, HOLDS_NUL } from '../../kernel/assembly/layout.js';
 import type { Detail, Line, LineBatch, Sink, Summary } from '../../search/sink.js';
+import { binaryKind, binaryMask } from '../binary-lines.js';
 import { type PrintContext, type PrintOptions, newlineOf } from '../context.js';
 import { printable } from '../names.js';
 import { join, NOTHING, highlighted } from '../palette.js';
@@ -18,7 +17,7 @@ export interface LineStyle {
   /** Takes no line for which `survey` finds any of `suspicious`. */
   writeRun?(run: LineBatch, suspicious: number): void;
   /** Writes what it has put off, before a gap and at the end of a source. */
-  settle?(): void;
+  flush?(): void;
 }
 
 /** The row that stands for lines left out, or nothing. */
@@ -41,16 +40,12 @@ export class TextSink implements Sink {
   #hasWithheld = false;
 
   constructor(canvas: PrintContext, header: Header, style: LineStyle) {
-    const { spec, pattern } = canvas;
     this.needsLineNumbers = header.needsLineNumbers || style.needsLineNumbers === true;
     this.#canvas = canvas;
     this.#header = header;
     this.#style = style;
     this.#groupSeparator = groupSeparatorRow(canvas);
-    const withholds = spec.binaryFiles === 'binary' || spec.binaryFiles === 'without-match';
-    const checksEncoding = spec.behavior.withholdsInvalidUtf8 && pattern.unicode && !spec.onlyMatching;
-    const checksNul = spec.behavior.withholdsLinesWithNul && pattern.terminator !== 0;
-    this.#suspicious = withholds ? (checksNul ? HOLDS_NUL : 0) | (checksEncoding ? HOLDS_NON_ASCII : 0) : 0;
+    this.#suspicious = binaryMask(canvas.spec, canvas.pattern);
   }
 
   begin(source: Source): Detail {
@@ -61,7 +56,7 @@ export class TextSink implements Sink {
     this.#header.begin(source);
     this.#style.begin?.(source);
     if (source.binary && spec.binaryFiles === 'without-match') return 'nothing';
-    if (source.binary && spec.binaryFiles === 'binary') {
+    if (source.binary && spec.binaryFiles === 'binary' && !spec.onlyLineNumber) {
       this.#hasWithheld = true;
       return 'existence';
     }
@@ -79,22 +74,21 @@ export class TextSink implements Sink {
 
   gap(): void {
     if (this.#groupSeparator.length === 0 || this.#isBinary) return;
-    this.#style.settle?.();
+    this.#style.flush?.();
     this.#canvas.writer.bytes(this.#groupSeparator);
   }
 
   end({ count }: Summary): void {
-    this.#style.settle?.();
+    this.#style.flush?.();
     if (this.#hasWithheld && count > 0 && this.#canvas.spec.binaryFiles === 'binary') this.#reportBinary();
     this.#canvas.writer.flush();
   }
 
-  /** A source is judged by its head, so binary data can still turn up in a line. From a NUL on, nothing is shown. */
+  /** From the first NUL on, nothing more of the source is printed. */
   #isText({ start, end }: Line): boolean {
-    const { kernel } = this.#canvas;
-    const found = kernel.loops.survey(start, end) & this.#suspicious;
-    if (found & HOLDS_NUL) this.#isBinary = true;
-    return !this.#isBinary && (found === 0 || isUtf8(kernel.bytes.subarray(start, end)));
+    const kind = binaryKind(this.#canvas.kernel, start, end, this.#suspicious);
+    if (kind === 'nul') this.#isBinary = true;
+    return !this.#isBinary && kind === undefined;
   }
 
   #reportBinary(): void {
