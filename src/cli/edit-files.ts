@@ -2,7 +2,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { describeError, InputError } from '../base/errors.js';
 import type { Settings } from '../options/settings.js';
-import { groupSyntaxHint } from '../replace/format-check.js';
 import { type FileChange, runReplace } from '../replace/run.js';
 import { overwrite } from '../replace/stored-file.js';
 import { unifiedDiff } from '../replace/unified-diff.js';
@@ -19,8 +18,6 @@ const PIECES_PER_WRITE = 4096;
 const STOPPING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export async function editFiles(plan: Plan, settings: Settings, invocation: Invocation): Promise<number> {
-  const hint = settings.replaceIsLiteral ? undefined : groupSyntaxHint(settings.replace ?? '');
-  if (hint !== undefined) complain(invocation, hint);
   const writes = settings.edit === 'write';
   const show = (change: FileChange): void => {
     if (!settings.quiet) printDiff(change, plan.output.colors !== undefined, invocation);

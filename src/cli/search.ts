@@ -1,4 +1,5 @@
 // Runs a plan for any dialect: says what went wrong on the way, and works out the exit status.
+import { outputBehaviorOf } from '../options/behaviors/output.js';
 import type { Settings } from '../options/settings.js';
 import type { Destination } from '../output/destination.js';
 import type { SearchHooks, SearchResult } from '../schedule/hooks.js';
@@ -11,44 +12,46 @@ import { Progress } from './progress.js';
 const NOWHERE: Destination = { write: () => undefined };
 
 /** The part of the settings that is about the command rather than the search. */
-export type Manners = Pick<Settings, 'flavor' | 'quiet' | 'noMessages' | 'lineBuffered' | 'stats' | 'pager'>;
+export type RunSettings = Pick<Settings, 'flavor' | 'quiet' | 'noMessages' | 'lineBuffered' | 'stats' | 'pager'>;
 
 /** Hooks that put warnings on standard error. */
-export function messageHooks({ flavor, noMessages }: Manners, invocation: Invocation): SearchHooks {
+export function messageHooks(settings: RunSettings, invocation: Invocation): SearchHooks {
+  const { noMessages } = settings;
   const say: SearchHooks['warn'] = ({ path, message }) => complain(invocation, path ? `${path}: ${message}` : message);
-  // For GNU grep, "binary file matches" is a result rather than a message.
-  return { warn: noMessages ? () => undefined : say, notify: noMessages && flavor !== 'gnu' ? undefined : say };
+  // Where "binary file matches" comes as a notice, it is a result, and -s must not hide it.
+  const keepsNotices = !noMessages || outputBehaviorOf(settings).printing.binaryNotice === 'errors';
+  return { warn: noMessages ? () => undefined : say, notify: keepsNotices ? say : undefined };
 }
 
-function runDirectly(plan: Plan, manners: Manners, given: Invocation): Promise<SearchResult> {
+function runDirectly(plan: Plan, settings: RunSettings, given: Invocation): Promise<SearchResult> {
   const readsFiles = plan.walk.roots.some((root) => root !== '-');
-  const progress = new Progress(() => readsFiles && !manners.quiet && given.errorsReachTerminal());
+  const progress = new Progress(() => readsFiles && !settings.quiet && given.errorsReachTerminal());
   const invocation = { ...given, errors: progress.around(given.errors) };
   const hooks: SearchHooks = {
-    ...messageHooks(manners, invocation),
+    ...messageHooks(settings, invocation),
     progress: (totals) => progress.update(totals),
-    lineBuffered: manners.lineBuffered || plan.output.toTerminal,
+    lineBuffered: settings.lineBuffered || plan.output.toTerminal,
   };
-  const destination = manners.quiet ? NOWHERE : progress.around(given.output);
+  const destination = settings.quiet ? NOWHERE : progress.around(given.output);
   return runSearch(plan, destination, hooks).finally(() => progress.clear());
 }
 
-function exitStatus({ output }: Plan, { quiet }: Manners, { totals, warnings }: SearchResult): number {
-  const wantsUnmatched = output.flavor !== 'gnu' && output.report === 'files-without-match';
+function exitStatus({ output }: Plan, { quiet }: RunSettings, { totals, warnings }: SearchResult): number {
+  const wantsUnmatched = output.behavior.listingUnmatchedSucceeds && output.report === 'files-without-match';
   const found = wantsUnmatched ? totals.sourcesSearched > totals.sourcesSelected : totals.sourcesSelected > 0;
   if (found && quiet) return EXIT_FOUND;
   if (warnings > 0) return EXIT_TROUBLE;
   return found ? EXIT_FOUND : EXIT_NOT_FOUND;
 }
 
-export async function search(plan: Plan, manners: Manners, invocation: Invocation): Promise<number> {
+export async function search(plan: Plan, settings: RunSettings, invocation: Invocation): Promise<number> {
   const startedAt = Date.now();
-  const { pager, quiet } = manners;
+  const { pager, quiet } = settings;
   const result =
     pager !== undefined && plan.output.toTerminal && !quiet
-      ? await (await import('./pager.js')).runPaged(plan, pager, messageHooks(manners, invocation), invocation)
-      : await runDirectly(plan, manners, invocation);
+      ? await (await import('./pager.js')).runPaged(plan, pager, messageHooks(settings, invocation), invocation)
+      : await runDirectly(plan, settings, invocation);
   if (result === undefined) return EXIT_FOUND;
-  if (manners.stats) (await import('./stats.js')).printStats(plan, result, Date.now() - startedAt, invocation);
-  return exitStatus(plan, manners, result);
+  if (settings.stats) (await import('./stats.js')).printStats(plan, result, Date.now() - startedAt, invocation);
+  return exitStatus(plan, settings, result);
 }

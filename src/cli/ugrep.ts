@@ -10,7 +10,7 @@ import { COMPLETIONS, DIALECT, GREP, HELP, SAVE_CONFIG, TRUST, VERSION } from '.
 import { configsToLoad } from './config/find.js';
 import type { ConfigLine } from './config/parse.js';
 import { EXIT_FOUND, type Invocation } from './invocation.js';
-import { answer } from './messages.js';
+import { answer, complain } from './messages.js';
 import { search } from './search.js';
 
 /** Whether this is `ug` or `ug+`, which are for people, rather than a command for scripts. */
@@ -70,6 +70,10 @@ async function act(settings: Settings, invocation: Invocation): Promise<number> 
     return EXIT_FOUND;
   }
   const plan = await resolvePlan(settings, invocation.surroundings);
+  if (settings.replace !== undefined && !settings.replaceIsLiteral) {
+    const hint = (await import('../replace/format-check.js')).groupSyntaxHint(settings.replace);
+    if (hint !== undefined) complain(invocation, hint);
+  }
   return (settings.edit ? (await import('./edit-files.js')).editFiles : search)(plan, settings, invocation);
 }
 

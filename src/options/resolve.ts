@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { OptionError } from '../base/errors.js';
 import type { Plan } from '../schedule/plan.js';
 import type { SelectSpec } from '../search/spec.js';
+import { outputBehaviorOf } from './behaviors/output.js';
 import { ListReader } from './lists.js';
 import { styleOf, withImplied } from './resolve/implied.js';
 import { resolveInput } from './resolve/input.js';
@@ -17,8 +18,9 @@ const MOST_DEFAULT_THREADS = 8;
 const MOST_THREADS = 64;
 
 function countsMatches(settings: Settings): boolean {
-  const { flavor, ungroup, onlyMatching, count } = settings;
-  return flavor === 'ugrep' && (ungroup || (onlyMatching && (count || styleOf(settings).kind !== 'text')));
+  const { ungroup, onlyMatching, count } = settings;
+  if (!outputBehaviorOf(settings).countsMatches) return false;
+  return ungroup || (onlyMatching && (count || styleOf(settings).kind !== 'text'));
 }
 
 function resolveSelect(settings: Settings): SelectSpec {

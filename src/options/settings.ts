@@ -150,7 +150,8 @@ export interface CommandSettings {
 /** What the options say, before any file or variable is consulted. Plain data. */
 export interface Settings
   extends PatternSettings, FileSettings, InputSettings, SelectSettings, OutputSettings, CommandSettings {
-  flavor: PatternSpec['flavor'];
+  /** The dialect, which picks a row in each table of `behaviors/`. */
+  flavor: 'ugrep' | 'gnu' | 'pcregrep';
 }
 
 /** The settings of `ugrep` with no options. */

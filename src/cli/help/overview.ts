@@ -55,7 +55,7 @@ export const CONFIGS: Section = {
   title: 'Configs',
   blocks: [
     'ug reads .ugrep in the working directory, or else the one at home. Each line is a long option without its dashes, such as ignore-files or exclude-dir=node_modules; # starts a comment, and config=FILE includes another file. The command line outranks a config.',
-    'A .ugrep in the working directory may have come from someone else. So its filter, pager and view are skipped, unless it is named with --config=FILE or the config at home has trust=DIR.',
+    'A .ugrep in the working directory may have come from someone else. Unless it is named with --config=FILE or the config at home has trust=DIR, it runs no program, leads no search outside its folder, and has no say in what --write replaces.',
   ],
 };
 
@@ -67,7 +67,7 @@ export const ENVIRONMENT: Section = {
       ['GREP_COLOR', 'The colour of matches alone.'],
       ['NO_COLOR', 'Turns colour off, unless --color=always is given.'],
       ['GREP_PATH', 'Folders in which -f looks for its FILE.'],
-      ['PAGER, EDITOR', 'The programs for --pager and --view.'],
+      ['PAGER, VISUAL, EDITOR', 'The programs for --pager and --view.'],
     ],
   ],
 };

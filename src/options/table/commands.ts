@@ -71,7 +71,7 @@ export const INTERACTIVE: UgrepGroup = {
     flag('--confirm', 'confirm', 'Under -Q, ask before leaving. This is the default.', { untrusted: 'allowed' }),
     option(
       '--view[=COMMAND]',
-      'Under -Q, open files with COMMAND on CTRL-Y or F2. The default is PAGER, else EDITOR. With a leading +, it is also given +LINE.',
+      'Under -Q, open files with COMMAND on CTRL-Y or F2. The default is PAGER, else VISUAL, else EDITOR. With a leading +, it is also given +LINE.',
       (s, command) => (s.view = command),
       { untrusted: 'runs-program', unset: (s) => (s.view = false) },
     ),
