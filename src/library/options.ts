@@ -146,6 +146,8 @@ export interface SearchOptions extends MatchOptions {
   context?: number;
   beforeContext?: number;
   afterContext?: number;
+  /** Give each hit in a PDF, presentation or spreadsheet its `place`. */
+  place?: boolean;
 }
 
 export interface SearchFilesOptions extends MatchOptions {

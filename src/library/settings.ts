@@ -26,7 +26,7 @@ const TAKERS: { readonly [Name in keyof Flags]-?: Name extends keyof FileOptions
   jobs: 'matching',
 
   context: 'search', beforeContext: 'search', afterContext: 'search', filesWithoutMatch: 'searchFiles',
-  onlyMatching: 'count',
+  onlyMatching: 'count', place: 'search',
 };
 
 /** On the command line `-` is standard input, which is not the library's to read. */

@@ -111,6 +111,7 @@ export interface OutputSettings {
   lineNumber?: boolean;
   columnNumber: boolean;
   byteOffset: boolean;
+  place?: boolean;
   onlyMatching: boolean;
   onlyLineNumber: boolean;
   ungroup: boolean;

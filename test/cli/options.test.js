@@ -160,6 +160,7 @@ const CASES = [
   ['-P --replace=%1 --replace-text=%1$1%20%[% (pl)um g', '%1$1%20%[%|'],
   ['-P --replace-text=x --replace=%1 (pl)um g', 'pl|'],
 
+  ['--place plum g', 'plum|'],
   ['-z fig f.gz', 'zipped fig|'],
   ['-zh --zmax=2 fig ff.gz', /deep fig\n$/],
   [`--filter='*:"${process.execPath}" -p 6*7' 42 g`, '42|'],

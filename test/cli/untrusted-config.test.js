@@ -136,7 +136,7 @@ test.serial('patterns may come from the folder and from the shipped library', as
 });
 
 for (const line of ['dereference-files', 'dereference-recursive', 'dereference', 'directories=dereference-recurse']) {
-  test.serial.skip(`${line} follows only the links that stay inside`, async (t) => {
+  test.serial(`${line} follows only the links that stay inside`, async (t) => {
     const { ug } = clone(line, { ...LINKS, 'clone/in': { link: '.hidden' } });
     const { stdout, stderr } = await ug('-h secret|hidden');
     t.is(stdout, 'old hidden\n');

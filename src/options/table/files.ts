@@ -1,6 +1,6 @@
 import type { GlobRule, SortKey } from '../../walk/spec.js';
 import { resets, type Use } from '../option.js';
-import { globRule } from '../globs.js';
+import { globRule, splitGlobList } from '../globs.js';
 import type { Settings } from '../settings.js';
 import { byteSize, commaList, oneOf, range, splitExclusion, wholeNumber } from '../values.js';
 import { flag, mode, option, type UgrepGroup, type UgrepTraits } from './declare.js';
@@ -50,7 +50,7 @@ function addsGlob(action: GlobRule['action'], suffix = ''): Setter {
 /** For a list whose items each include or exclude. */
 function addsGlobs(prefix: string, caseless: boolean): Setter {
   return (settings, list) => {
-    for (const { excludes, rest } of commaList(list).map(splitExclusion)) {
+    for (const { excludes, rest } of splitGlobList(list).map(splitExclusion)) {
       settings.globs.push({ ...globRule(prefix + rest, excludes ? 'exclude' : 'include'), caseless });
     }
   };
@@ -174,15 +174,15 @@ export const CHOOSING: UgrepGroup = {
       '-O --file-extension=EXTENSIONS',
       'Search files with these comma-separated extensions. A leading ! or ^ excludes one.',
       addsGlobs('*.', false),
-      byItems(commaList),
+      byItems(splitGlobList),
     ),
     option(
       '-g --glob=GLOBS',
       'Search files that match these comma-separated globs. A leading ! or ^ excludes, and a final / means directories. See --help globs.',
       addsGlobs('', false),
-      byItems(commaList),
+      byItems(splitGlobList),
     ),
-    option('--iglob=GLOBS', 'Like -g, but these globs ignore case.', addsGlobs('', true), byItems(commaList)),
+    option('--iglob=GLOBS', 'Like -g, but these globs ignore case.', addsGlobs('', true), byItems(splitGlobList)),
     flag('--glob-ignore-case', 'globsIgnoreCase', 'Have all globs ignore case.', { untrusted: 'includes-files' }),
     option('--include=GLOB', 'Search only files that match GLOB, or another include.', addsGlob('include'), INCLUDES),
     option('--exclude=GLOB', 'Skip files that match GLOB. It outranks --include.', addsGlob('exclude'), EXCLUDES),

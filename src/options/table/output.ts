@@ -42,6 +42,12 @@ export const FIELDS: UgrepGroup = {
       'Show the offset of the match in bytes, from 0. In a file that was decoded, it counts bytes of UTF-8.',
       { untrusted: 'allowed' },
     ),
+    flag(
+      '--place',
+      'place',
+      'Show where each match is in a document that ug+ reads. That is page 3, slide 2, or Costs!7 for a sheet and its row.',
+      { untrusted: 'allowed' },
+    ),
     flag('-T --initial-tab', 'initialTab', 'Pad the numbers and put a tab before the text, so that lines align.', {
       untrusted: 'allowed',
     }),
