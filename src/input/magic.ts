@@ -2,6 +2,7 @@
 import type { Kernel } from '../kernel/kernel.js';
 import { compilePattern } from '../match/compile.js';
 import { Match } from '../match/matcher.js';
+import { DEFAULT_PATTERN_BEHAVIOR } from '../pattern/behavior.js';
 import type { InputSpec } from './spec.js';
 import { LINE_FEED } from './text/detect.js';
 import type { HeadTest } from './text/source-decoder.js';
@@ -42,7 +43,7 @@ export async function compileMagic(patterns: readonly string[], kernel: Kernel):
       clauses: [patterns.map((text) => ({ text, syntax: 'ere', role: 'match' }))],
       boolean: false,
       scope: 'lines',
-      flavor: 'ugrep',
+      behavior: DEFAULT_PATTERN_BEHAVIOR,
       caseMode: 'sensitive',
       extent: 'any',
       unicode: false,

@@ -42,21 +42,21 @@ async function compileParsed(
 async function withEmptyMatchRule(
   regex: Regex,
   build: MatcherFactory,
-  { flavor }: PatternSpec,
+  { behavior }: PatternSpec,
   kernel: Kernel,
 ): Promise<Matcher> {
-  if (flavor !== 'pcregrep' || !regex.branches.some(({ tree }) => mayBeEmpty(tree))) return build(regex);
+  if (!behavior.onlyFirstMatchMayBeEmpty || !regex.branches.some(({ tree }) => mayBeEmpty(tree))) return build(regex);
   return (await import('./leading-empty-matcher.js')).createLeadingEmptyMatcher(regex, build, kernel);
 }
 
-async function createMatcher(regex: Regex, { flavor, fuzzy }: PatternSpec, kernel: Kernel): Promise<Matcher> {
+async function createMatcher(regex: Regex, { behavior, fuzzy }: PatternSpec, kernel: Kernel): Promise<Matcher> {
   if (fuzzy) return (await import('./fuzzy/fuzzy-matcher.js')).createFuzzyMatcher(regex, fuzzy, kernel);
-  if (flavor === 'pcregrep' && regex.branches.length > 1) {
+  if (behavior.triesPatternsInOrder && regex.branches.length > 1) {
     return (await import('./ordered-matcher.js')).createOrderedMatcher(regex, kernel);
   }
   return createRegexMatcher(regex, kernel);
 }
 
-function isEmptyPattern({ clauses, flavor }: PatternSpec): boolean {
-  return flavor === 'ugrep' && clauses.every((terms) => terms.length === 1 && terms[0].text === '');
+function isEmptyPattern({ clauses, behavior }: PatternSpec): boolean {
+  return behavior.emptyPatternMatchesWholeLine && clauses.every((terms) => terms.length === 1 && terms[0].text === '');
 }

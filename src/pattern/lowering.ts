@@ -38,16 +38,16 @@ function asksForCapital(terms: readonly PatternTerm[], options: TermOptions, par
   });
 }
 
-/** A newline in a pattern separates alternatives. Only to GNU grep is an empty line among them a pattern. */
-function oneLineEach(terms: readonly PatternTerm[], { flavor, freeSpace }: PatternSpec): PatternTerm[] {
+/** Splits each term that holds newlines into one term for each line. */
+function oneLineEach(terms: readonly PatternTerm[], { behavior, freeSpace }: PatternSpec): PatternTerm[] {
   const lines: PatternTerm[] = [];
   for (const term of terms) {
-    const keepsNewlines = flavor === 'pcregrep' || (freeSpace && isRegexSyntax(term.syntax));
+    const keepsNewlines = !behavior.splitsAtNewlines || (freeSpace && isRegexSyntax(term.syntax));
     if (keepsNewlines || !term.text.includes('\n')) {
-      if (term.text !== '' || term.origin === undefined || flavor === 'gnu') lines.push(term);
+      if (term.text !== '' || term.origin === undefined || behavior.keepsListLinesVerbatim) lines.push(term);
       continue;
     }
-    const texts = flavor === 'gnu' ? term.text.split('\n') : term.text.split(/\r?\n/).filter(Boolean);
+    const texts = behavior.keepsListLinesVerbatim ? term.text.split('\n') : term.text.split(/\r?\n/).filter(Boolean);
     for (const text of texts.length > 0 ? texts : ['']) lines.push({ ...term, text });
   }
   return lines;
@@ -69,18 +69,21 @@ function checkSize(terms: readonly PatternTerm[]): void {
 
 function lower(terms: readonly PatternTerm[], rules: PatternSpec & TermOptions, parsers: Parsers): Regex {
   checkSize(terms);
-  const { flavor, unicode, terminator } = rules;
-  const crlf = flavor === 'ugrep' && terminator === LF;
-  const emptyMatches = flavor !== 'ugrep' || rules.emptyMatches || rules.extent === 'line' || asksForEmpty(terms);
+  const { behavior, unicode, terminator } = rules;
+  const crlf = behavior.crlfEndsLines && terminator === LF;
+  const emptyMatches =
+    behavior.alwaysCountsEmptyMatches || rules.emptyMatches || rules.extent === 'line' || asksForEmpty(terms);
   const branches: Branch[] = [];
   const groupNames: (string | undefined)[] = [undefined];
-  let wordChars = namedClass('word', { gnu: flavor === 'gnu', unicode: unicode && flavor !== 'pcregrep' });
+  let wordChars = namedClass('word', {
+    usesLibcClasses: behavior.usesLibcClasses,
+    unicode: unicode && !behavior.wordsUseAsciiBoundaries,
+  });
   let spansLines = false;
   let namesCr = false;
   let prefersFirst = false;
   for (const term of terms) {
-    // Each pattern of pcregrep numbers its groups from 1.
-    const groupsBefore = flavor === 'pcregrep' ? 0 : groupNames.length - 1;
+    const groupsBefore = behavior.numbersGroupsPerPattern ? 0 : groupNames.length - 1;
     const parsed = parseTerm(term, parsers, rules, groupsBefore);
     if (parsed.unicode && !unicode) return lower(terms, { ...rules, unicode: true }, parsers);
     // A pattern of bytes that holds an LF may describe binary data, where no CR must be allowed before that.
@@ -126,7 +129,7 @@ function parseTerm(term: PatternTerm, parsers: Parsers, options: TermOptions, gr
   }
 }
 
-/** ugrep counts an empty match, even without -Y, for a lone `.*` and for a pattern that is empty or anchored. */
+/** An empty match counts even without -Y for a lone `.*` and for a pattern that is empty or anchored. */
 function asksForEmpty(terms: readonly PatternTerm[]): boolean {
   const isDotStar = terms.length === 1 && terms[0].text === '.*' && terms[0].syntax !== 'fixed';
   return isDotStar || terms.some(isEmptyOrAnchored);
@@ -137,12 +140,12 @@ function isEmptyOrAnchored({ text, syntax }: PatternTerm): boolean {
   return !isRegexSyntax(syntax) || text.startsWith('^') || text.endsWith('$');
 }
 
-/** Applies -w or -x. To ugrep, the match of an empty pattern is the whole line. */
-function bounded(tree: Node, term: PatternTerm, { extent, flavor, terminator }: PatternSpec): Node {
+/** Applies -w or -x. */
+function bounded(tree: Node, term: PatternTerm, { extent, behavior, terminator }: PatternSpec): Node {
   if (extent === 'line') return between('line-start', tree, 'line-end');
-  if (flavor === 'ugrep' && term.text === '') return wholeLine(terminator);
+  if (behavior.emptyPatternMatchesWholeLine && term.text === '') return wholeLine(terminator);
   if (extent === 'any') return tree;
-  if (flavor === 'pcregrep') return between('word-boundary', tree, 'word-boundary');
+  if (behavior.wordsUseAsciiBoundaries) return between('word-boundary', tree, 'word-boundary');
   return between('no-word-before', tree, 'no-word-after');
 }
 

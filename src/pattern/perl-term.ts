@@ -6,22 +6,22 @@ function testsInputEnds(node: Node): boolean {
   return node.kind === 'assertion' && node.assertion.startsWith('input');
 }
 
-/** A Perl pattern under each tool's conventions: ugrep's classes know Unicode, and only it spans lines unasked. */
+/** Adapts the Perl parser to `TermParser`, with the options that the dialect's behaviour calls for. */
 export const parsePerlTerm: TermParser = (text, options, groupsBefore) => {
-  const isUgrep = options.flavor === 'ugrep';
+  const { perlClassesAreUnicode, perlNewlineSpansLines } = options.behavior;
   const { tree, groupNames, unicode, wordChars, namesNewline, namesCr, mentions } = parsePerl(text, {
     ...options,
-    unicodeClasses: isUgrep && options.unicode,
-    marksInWords: isUgrep,
-    multiline: isUgrep || options.multiline,
-    newline: isUgrep && options.terminator === 0 ? 'nul' : options.newline,
-    impliedNewline: !isUgrep,
+    unicodeClasses: perlClassesAreUnicode && options.unicode,
+    marksInWords: perlClassesAreUnicode,
+    multiline: perlNewlineSpansLines || options.multiline,
+    newline: perlNewlineSpansLines && options.terminator === 0 ? 'nul' : options.newline,
+    impliedNewline: !perlNewlineSpansLines,
     groupsBefore,
   });
   return {
     branches: [{ tree, negative: false }],
     groupNames: groupNames.slice(1),
-    spansLines: isUgrep ? namesNewline || someNode(tree, testsInputEnds) : options.multiline,
+    spansLines: perlNewlineSpansLines ? namesNewline || someNode(tree, testsInputEnds) : options.multiline,
     namesCr,
     mentions,
     prefersFirst: true,

@@ -1,3 +1,5 @@
+import type { PatternBehavior } from './behavior.js';
+
 export type Syntax = 'ere' | 'bre' | 'fixed' | 'perl' | 'glob' | 'multilog' | 'loki';
 
 /** PCRE's kinds of line ending. `any` is any of Unicode's. */
@@ -28,8 +30,7 @@ export interface PatternSpec {
   readonly boolean: boolean;
   /** Whether the clauses must hold in one line, or anywhere in one file (--files). */
   readonly scope: 'lines' | 'files';
-  /** Whose conventions apply where the tools differ: syntax leniency, CR, classes, empty matches. */
-  readonly flavor: 'ugrep' | 'gnu' | 'pcregrep';
+  readonly behavior: PatternBehavior;
   readonly caseMode: 'sensitive' | 'insensitive' | 'smart';
   /** -w or -x. */
   readonly extent: 'any' | 'word' | 'line';
@@ -39,7 +40,7 @@ export interface PatternSpec {
   readonly emptyMatches: boolean;
   readonly dotAll: boolean;
   readonly freeSpace: boolean;
-  /** pcregrep's -M. In the ugrep flavor a pattern spans lines by naming a newline. */
+  /** pcregrep's -M. Without it, a pattern can only span lines by naming a newline. */
   readonly multiline: boolean;
   /** The byte that ends a line. */
   readonly terminator: number;

@@ -5,7 +5,7 @@ import type { Branch } from './tree.js';
 
 export interface TermOptions extends Pick<
   PatternSpec,
-  'flavor' | 'unicode' | 'dotAll' | 'freeSpace' | 'multiline' | 'terminator' | 'newline'
+  'behavior' | 'unicode' | 'dotAll' | 'freeSpace' | 'multiline' | 'terminator' | 'newline'
 > {
   readonly caseless: boolean;
   /** Looks up a Unicode block. Present only if some pattern may name one. */

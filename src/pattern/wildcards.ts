@@ -10,7 +10,8 @@ import { appendTo, assertion, char, concat, type Node, repeat } from './tree.js'
 function lineOf(text: string, options: TermOptions, readPart: (cursor: Cursor, sets: Sets) => Node): ParsedTerm {
   const cursor = new Cursor(text);
   // These languages come from C libraries, and have their classes and their plain backslash in brackets.
-  const sets = new Sets({ ...options, flavor: 'gnu', dotAll: false });
+  const behavior = { ...options.behavior, hasRegexExtensions: false, usesLibcClasses: true };
+  const sets = new Sets({ ...options, behavior, dotAll: false });
   const items = [assertion('line-start')];
   while (!cursor.atEnd) appendTo(items, readPart(cursor, sets));
   const tree = concat([...items, assertion('line-end')]);

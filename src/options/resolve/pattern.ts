@@ -2,6 +2,7 @@ import { OptionError } from '../../base/errors.js';
 import { redecoded } from '../../input/text-file.js';
 import { GUESSED_ENCODING } from '../../input/text/encodings.js';
 import type { PatternSpec, PatternTerm } from '../../pattern/spec.js';
+import { patternBehaviorOf } from '../behaviors/pattern.js';
 import type { ListReader } from '../lists.js';
 import type { GivenPattern, Settings } from '../settings.js';
 import { fuzziness } from '../values.js';
@@ -22,12 +23,13 @@ function legacyEncodingOf(settings: Settings): string | undefined {
 }
 
 function termsOfFile(file: string, settings: Settings, lists: ListReader): PatternTerm[] {
-  const isGnu = settings.flavor === 'gnu';
-  const isUgrep = settings.flavor === 'ugrep';
-  const lines = lists.lines(isUgrep ? lists.findPatternFile(file) : file, isGnu);
-  // ugrep keeps a file's regexes when -F is there for other patterns, so that `-F name -f zap_comments` works.
+  const { searchesPatternLibrary, fixedStringsSkipPatternFiles, matching } = patternBehaviorOf(settings);
+  const lines = lists.lines(
+    searchesPatternLibrary ? lists.findPatternFile(file) : file,
+    matching.keepsListLinesVerbatim,
+  );
   const hasOthers = settings.pattern !== undefined || settings.clauses.some((clause) => clause.length > 0);
-  const syntax = isUgrep && settings.syntax === 'fixed' && hasOthers ? 'ere' : settings.syntax;
+  const syntax = fixedStringsSkipPatternFiles && settings.syntax === 'fixed' && hasOthers ? 'ere' : settings.syntax;
   const encoding = legacyEncodingOf(settings);
   return lines.map((line, i) => ({
     text: encoding ? redecoded(line, encoding) : line,
@@ -53,7 +55,7 @@ function resolveClauses(settings: Settings, lists: ListReader): PatternTerm[][] 
 }
 
 export function resolvePattern(settings: Settings, lists: ListReader): PatternSpec {
-  const { boolean, scope, flavor, caseMode, emptyMatches, dotAll, freeSpace, multiline, fuzzy } = settings;
+  const { boolean, scope, caseMode, emptyMatches, dotAll, freeSpace, multiline, fuzzy } = settings;
   if (scope === 'files' && settings.invert) {
     throw new OptionError('-v cannot be combined with --files; negate the query instead');
   }
@@ -62,7 +64,7 @@ export function resolvePattern(settings: Settings, lists: ListReader): PatternSp
     clauses: resolveClauses(settings, lists),
     boolean,
     scope,
-    flavor,
+    behavior: patternBehaviorOf(settings).matching,
     caseMode,
     extent: settings.wholeLines ? 'line' : settings.wholeWords ? 'word' : 'any',
     unicode: !settings.ascii,

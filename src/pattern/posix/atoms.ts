@@ -9,8 +9,8 @@ import type { Sets } from './sets.js';
 type Assertions = Readonly<Record<string, Assertion | undefined>>;
 
 const WORD_ASSERTIONS: Assertions = { b: 'word-boundary', B: 'no-word-boundary', '<': 'word-start', '>': 'word-end' };
-const GNU_ASSERTIONS: Assertions = { ...WORD_ASSERTIONS, '`': 'line-start', "'": 'line-end' };
-const UGREP_ASSERTIONS: Assertions = { ...WORD_ASSERTIONS, A: 'input-start', z: 'input-end' };
+const TRADITIONAL_ASSERTIONS: Assertions = { ...WORD_ASSERTIONS, '`': 'line-start', "'": 'line-end' };
+const EXTENDED_ASSERTIONS: Assertions = { ...WORD_ASSERTIONS, A: 'input-start', z: 'input-end' };
 
 export function literalChar(code: number, sets: Sets): Node {
   sets.spell(code);
@@ -21,7 +21,7 @@ export function literalChar(code: number, sets: Sets): Node {
 export function readEscape(cursor: Cursor, sets: Sets, groups: Groups): Node {
   const start = cursor.index++;
   if (cursor.atEnd) cursor.fail('the pattern ends in a backslash', start);
-  const test = (sets.gnu ? GNU_ASSERTIONS : UGREP_ASSERTIONS)[cursor.text[cursor.index]];
+  const test = (sets.hasExtensions ? EXTENDED_ASSERTIONS : TRADITIONAL_ASSERTIONS)[cursor.text[cursor.index]];
   if (test) {
     cursor.index++;
     sets.spansLines ||= test.startsWith('input');
@@ -31,10 +31,10 @@ export function readEscape(cursor: Cursor, sets: Sets, groups: Groups): Node {
   if (code !== undefined) return literalChar(code, sets);
   const set = readClassEscape(cursor, sets);
   if (set) return char(sets.folded(set));
-  const reference = groups.readReference(cursor, sets.flags.caseless, sets.gnu);
+  const reference = groups.readReference(cursor, sets.flags.caseless, !sets.hasExtensions);
   if (reference) return reference;
-  if (!sets.gnu && cursor.take(/[GKgk]/y)) cursor.fail('this escape needs -P', start);
-  return (sets.gnu ? undefined : readLineEscape(cursor, sets)) ?? literalChar(cursor.takeChar(), sets);
+  if (sets.hasExtensions && cursor.take(/[GKgk]/y)) cursor.fail('this escape needs -P', start);
+  return (sets.hasExtensions ? readLineEscape(cursor, sets) : undefined) ?? literalChar(cursor.takeChar(), sets);
 }
 
 /** The escapes that look beyond the end of a line. */

@@ -1,4 +1,4 @@
-// Bracket expressions. To GNU grep a backslash in one is an ordinary character; ugrep has escapes and set operators.
+// Bracket expressions. Escapes and set operators are extensions; without those, a backslash is an ordinary character.
 import { type CharSet, complement, contains, union, without } from '../char-set.js';
 import { MAX_NESTING } from '../limits.js';
 import { isClassName, namedClass } from './classes.js';
@@ -7,7 +7,7 @@ import { readCharEscape, readClassEscape } from './escapes.js';
 import type { Sets } from './sets.js';
 
 const SET_OPERATOR = /(--|&&|\|\|)(?=\[(?![:.=]))/y;
-/** `[:space:]` without the outer brackets, which GNU grep takes for a slip. */
+/** `[:space:]` without the outer brackets, which is almost always a mistake. */
 const BARE_CLASS = /\^?:(?!:*\])[^\]\-[]*:\]/y;
 const RANGE_DASH = /-(?=[^\]])/y;
 
@@ -15,7 +15,7 @@ const RANGE_DASH = /-(?=[^\]])/y;
 export function readBrackets(cursor: Cursor, sets: Sets, negation = /\^/y, depth = 0): CharSet {
   const start = cursor.index++;
   if (depth > MAX_NESTING) cursor.fail(`brackets nest more than ${MAX_NESTING} deep`, start);
-  if (sets.gnu && cursor.take(BARE_CLASS)) {
+  if (!sets.hasExtensions && cursor.take(BARE_CLASS)) {
     cursor.fail('a named class goes inside a bracket expression, as in [[:space:]]', start);
   }
   const negated = cursor.take(negation);
@@ -23,7 +23,7 @@ export function readBrackets(cursor: Cursor, sets: Sets, negation = /\^/y, depth
   let members: CharSet[] = [];
   do {
     if (cursor.atEnd) cursor.fail('this [ is never closed', start);
-    const operator = sets.gnu || members.length === 0 ? undefined : cursor.take(SET_OPERATOR)?.[0];
+    const operator = !sets.hasExtensions || members.length === 0 ? undefined : cursor.take(SET_OPERATOR)?.[0];
     if (operator)
       members = [combine(sets.folded(joined(members)), operator, readBrackets(cursor, sets, negation, ++depth))];
     else members.push(readMember(cursor, sets));
@@ -51,16 +51,16 @@ function readMember(cursor: Cursor, sets: Sets): CharSet {
   const start = cursor.index;
   const first = readElement(cursor, sets);
   const isClass = typeof first !== 'number';
-  if ((isClass && !sets.gnu) || !takeRangeDash(cursor, sets)) return isClass ? first : sets.spell(first);
+  if ((isClass && sets.hasExtensions) || !takeRangeDash(cursor, sets)) return isClass ? first : sets.spell(first);
   const last = readElement(cursor, sets);
   if (isClass || typeof last !== 'number') cursor.fail('a class cannot be the end of a range', start);
   if (last < first) cursor.fail('this range ends before it starts', start);
-  if (sets.gnu && cursor.take(RANGE_DASH)) cursor.fail('a range cannot start where another ends', start);
+  if (!sets.hasExtensions && cursor.take(RANGE_DASH)) cursor.fail('a range cannot start where another ends', start);
   return sets.spell(first, last);
 }
 
 function takeRangeDash(cursor: Cursor, sets: Sets): boolean {
-  return (sets.gnu || !cursor.sees('--[')) && cursor.take(RANGE_DASH) !== undefined;
+  return (!sets.hasExtensions || !cursor.sees('--[')) && cursor.take(RANGE_DASH) !== undefined;
 }
 
 /** One character, or a class. */
@@ -72,16 +72,19 @@ function readElement(cursor: Cursor, sets: Sets): number | CharSet {
     const char = name.codePointAt(0) ?? 0;
     return name === String.fromCodePoint(char) ? char : cursor.fail(`'${name}' is not one character`, start);
   }
-  if (sets.gnu && cursor.take(/\[[:.=]/y)) cursor.fail('this [ is never closed', start);
-  if (sets.gnu || !cursor.eat('\\')) return cursor.takeChar();
+  if (!sets.hasExtensions && cursor.take(/\[[:.=]/y)) cursor.fail('this [ is never closed', start);
+  if (!sets.hasExtensions || !cursor.eat('\\')) return cursor.takeChar();
   return readCharEscape(cursor, sets) ?? readClassEscape(cursor, sets) ?? cursor.takeChar();
 }
 
 function posixClass(spelling: string, sets: Sets): CharSet | undefined {
-  if (sets.gnu && (spelling === 'word' || spelling === 'ascii')) return undefined;
-  const name = sets.gnu ? spelling : spelling.replace(/^\^/, '').toLowerCase();
+  if (sets.usesLibcClasses && (spelling === 'word' || spelling === 'ascii')) return undefined;
+  const name = sets.usesLibcClasses ? spelling : spelling.replace(/^\^/, '').toLowerCase();
   if (!isClassName(name)) return undefined;
   sets.mentions.classNames.push(name);
   const isCase = name === 'upper' || name === 'lower';
-  return sets.named(namedClass(isCase && sets.flags.caseless && sets.gnu ? 'alpha' : name, sets), spelling[0] === '^');
+  return sets.named(
+    namedClass(isCase && sets.flags.caseless && sets.usesLibcClasses ? 'alpha' : name, sets),
+    spelling[0] === '^',
+  );
 }

@@ -35,7 +35,7 @@ function plus(...properties: string[]): Widening {
   return (ascii) => union(ascii, ...properties.map(property));
 }
 
-const UGREP_WIDENINGS: Readonly<Record<string, Widening | undefined>> = {
+const UNICODE_CLASSES: Readonly<Record<string, Widening | undefined>> = {
   alnum: plus('L', 'Nd'),
   alpha: plus('L'),
   cntrl: plus('Cc', 'Cf'),
@@ -49,29 +49,29 @@ const UGREP_WIDENINGS: Readonly<Record<string, Widening | undefined>> = {
   word: plus('L', 'M', 'Nd', 'Pc'),
 };
 
-// GNU grep has its classes from the C library, where a space that forbids a line break is no space.
-const GNU_BLANKS = '\u1680\u2000-\u2006\u2008-\u200a\u205f\u3000';
-const gnuPrintable = (): CharSet => without(ANYTHING, union(...['Cc', 'Cn', 'Cs', 'Zl', 'Zp'].map(property)));
-const gnuVisible = (): CharSet => without(gnuPrintable(), spelled(` ${GNU_BLANKS}`));
-const gnuAlphanumeric = plus('Alphabetic', 'Nd');
+// The C library does not count no-break spaces as white space.
+const LIBC_BLANKS = '\u1680\u2000-\u2006\u2008-\u200a\u205f\u3000';
+const libcPrintable = (): CharSet => without(ANYTHING, union(...['Cc', 'Cn', 'Cs', 'Zl', 'Zp'].map(property)));
+const libcVisible = (): CharSet => without(libcPrintable(), spelled(` ${LIBC_BLANKS}`));
+const libcAlphanumeric = plus('Alphabetic', 'Nd');
 
-const GNU_WIDENINGS: Readonly<Record<string, Widening | undefined>> = {
-  alnum: gnuAlphanumeric,
-  alpha: (ascii) => without(gnuAlphanumeric(ascii), range(0x30, 0x39)),
-  blank: (ascii) => union(ascii, spelled(GNU_BLANKS)),
+const LIBC_UNICODE_CLASSES: Readonly<Record<string, Widening | undefined>> = {
+  alnum: libcAlphanumeric,
+  alpha: (ascii) => without(libcAlphanumeric(ascii), range(0x30, 0x39)),
+  blank: (ascii) => union(ascii, spelled(LIBC_BLANKS)),
   cntrl: plus('Cc', 'Zl', 'Zp'),
-  graph: gnuVisible,
+  graph: libcVisible,
   lower: plus('Lowercase'),
-  print: gnuPrintable,
-  punct: () => without(gnuVisible(), union(property('Alphabetic'), property('Nd'))),
-  space: (ascii) => union(ascii, spelled(`${GNU_BLANKS}\u2028\u2029`)),
+  print: libcPrintable,
+  punct: () => without(libcVisible(), union(property('Alphabetic'), property('Nd'))),
+  space: (ascii) => union(ascii, spelled(`${LIBC_BLANKS}\u2028\u2029`)),
   upper: plus('Uppercase', 'Lt'),
-  word: gnuAlphanumeric,
+  word: libcAlphanumeric,
 };
 
 /** What decides the members of a named class. */
 export interface Alphabet {
-  readonly gnu: boolean;
+  readonly usesLibcClasses: boolean;
   readonly unicode: boolean;
 }
 
@@ -80,9 +80,9 @@ export function isClassName(name: string): boolean {
 }
 
 /** The class that `[:name:]` stands for. */
-export function namedClass(name: string, { gnu, unicode }: Alphabet): CharSet {
+export function namedClass(name: string, { usesLibcClasses, unicode }: Alphabet): CharSet {
   const ascii = spelled(ASCII_CLASSES[name]);
-  const widen = unicode ? (gnu ? GNU_WIDENINGS : UGREP_WIDENINGS)[name] : undefined;
+  const widen = unicode ? (usesLibcClasses ? LIBC_UNICODE_CLASSES : UNICODE_CLASSES)[name] : undefined;
   return widen ? widen(ascii) : ascii;
 }
 

@@ -21,7 +21,7 @@ const PROPERTY = /([pP])(?:\{(\^?)([^}]*)\}|([A-Z]))/y;
 
 /** Reads an escape such as `\t` or `\x{e9}`, if one comes next. */
 export function readCharEscape(cursor: Cursor, sets: Sets): number | undefined {
-  if (sets.gnu) return undefined;
+  if (!sets.hasExtensions) return undefined;
   const start = cursor.index - 1;
   const code = readCode(cursor);
   if (code === undefined) return undefined;
@@ -48,13 +48,13 @@ function readCode(cursor: Cursor): number | undefined {
 
 /** Reads an escape such as `\w` or `\p{Greek}`, if one comes next. */
 export function readClassEscape(cursor: Cursor, sets: Sets): CharSet | undefined {
-  const letter = cursor.take(sets.gnu ? /[sw]/iy : /[dhlsuw]/iy)?.[0];
+  const letter = cursor.take(sets.hasExtensions ? /[dhlsuw]/iy : /[sw]/iy)?.[0];
   const name = letter && CLASS_LETTERS[letter.toLowerCase()];
   if (name) {
     sets.mentions.classNames.push(name);
     return sets.named(namedClass(name, sets), letter < 'a');
   }
-  if (sets.gnu) return undefined;
+  if (!sets.hasExtensions) return undefined;
   if (cursor.eat('N')) return sets.negated(NOTHING);
   return cursor.sees('p') || cursor.sees('P') ? readProperty(cursor, sets) : undefined;
 }

@@ -1,4 +1,5 @@
-// The grammar of ERE and BRE, as ugrep and as GNU grep read them.
+// The parser for POSIX extended and basic regexes (ERE and BRE). This file has the grammar: alternatives, sequences,
+// groups and repeats. The other files read brackets, escapes and counts, and `SetBuilder` applies the flags in force.
 import { expandedSize, MAX_EXPANDED_SIZE, MAX_NESTING } from '../limits.js';
 import type { ParsedTerm, TermOptions, TermParser } from '../term.js';
 import {
@@ -31,7 +32,7 @@ class Parser {
   readonly #sets: Sets;
   readonly #groups: Groups;
   readonly #isBasic: boolean;
-  /** GNU's ERE lets an operator that has nothing to work on pass. */
+  /** An operator that has nothing to apply to is not an error. */
   readonly #isLenient: boolean;
   #depth = 0;
   /** Repeats of a repeat, as in `a**`, which deepen the tree without a group. */
@@ -47,7 +48,7 @@ class Parser {
     this.#sets = new Sets(options);
     this.#groups = new Groups(groupsBefore);
     this.#isBasic = operators === BASIC;
-    this.#isLenient = this.#sets.gnu && !this.#isBasic;
+    this.#isLenient = options.behavior.toleratesStrayOperators && !this.#isBasic;
   }
 
   parse(): ParsedTerm {
@@ -59,8 +60,8 @@ class Parser {
       branches.push({ tree, negative: this.#isNegative });
     } while (this.#cursor.eat(this.#operators.or));
     if (!this.#cursor.atEnd) this.#cursor.fail(`this ${this.#operators.close} closes no group`);
-    const { spansLines, namesCr, mentions, gnu } = this.#sets;
-    return { branches, groupNames: this.#groups.names, spansLines: spansLines && !gnu, namesCr, mentions };
+    const { spansLines, namesCr, mentions, hasExtensions } = this.#sets;
+    return { branches, groupNames: this.#groups.names, spansLines: spansLines && hasExtensions, namesCr, mentions };
   }
 
   #readSequence(): Node {
@@ -83,7 +84,7 @@ class Parser {
   /** Moves past comments, free space, and the marks around quoted text. */
   #skipIgnored(): void {
     const cursor = this.#cursor;
-    while (!this.#sets.gnu) {
+    while (this.#sets.hasExtensions) {
       if (cursor.eat('\\E')) this.#isQuoting = false;
       else if (this.#isQuoting) return;
       else if (cursor.eat('\\Q')) this.#isQuoting = true;
@@ -127,7 +128,7 @@ class Parser {
       if (node !== atom && ++this.#stackedRepeats > MAX_NESTING) {
         cursor.fail(`repeats nest more than ${MAX_NESTING} deep`, start);
       }
-      node = repeat(node, ...bounds, !this.#sets.gnu && cursor.eat(this.#operators.optional));
+      node = repeat(node, ...bounds, this.#sets.hasExtensions && cursor.eat(this.#operators.optional));
       if (expandedSize(node) > MAX_EXPANDED_SIZE) {
         cursor.fail(`this repeat would be over ${MAX_EXPANDED_SIZE} characters long when written out`, start);
       }
@@ -139,7 +140,8 @@ class Parser {
     const start = cursor.index;
     cursor.eat(this.#operators.open);
     const readBody = (): Node => this.#readGroupBody(start);
-    if (this.#sets.gnu || this.#isBasic || !cursor.eat('?')) return this.#groups.capture(undefined, readBody);
+    if (!this.#sets.hasExtensions || this.#isBasic || !cursor.eat('?'))
+      return this.#groups.capture(undefined, readBody);
     const name = cursor.take(/P?<([A-Za-z_]\w*)>/y)?.[1];
     if (name) return this.#groups.capture(name, readBody);
     if (cursor.eat('=')) return { kind: 'look', item: readBody(), behind: false, negated: false };

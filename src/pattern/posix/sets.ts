@@ -13,7 +13,8 @@ export interface Flags {
 
 /** Builds character sets by the rules in force, and notes whether the pattern has asked for a line terminator. */
 export class Sets implements Alphabet {
-  readonly gnu: boolean;
+  readonly hasExtensions: boolean;
+  readonly usesLibcClasses: boolean;
   readonly unicode: boolean;
   readonly terminator: number;
   readonly findBlock: TermOptions['findBlock'];
@@ -23,7 +24,8 @@ export class Sets implements Alphabet {
   namesCr = false;
 
   constructor(options: TermOptions) {
-    this.gnu = options.flavor === 'gnu';
+    this.hasExtensions = options.behavior.hasRegexExtensions;
+    this.usesLibcClasses = options.behavior.usesLibcClasses;
     this.unicode = options.unicode;
     this.terminator = options.terminator;
     this.findBlock = options.findBlock;
@@ -58,9 +60,11 @@ export class Sets implements Alphabet {
     return ANYTHING;
   }
 
-  /** To GNU grep a byte that is not valid UTF-8 is no character. */
+  /** What `.` and a negated set never match. To the C library, that includes bytes that are not valid UTF-8. */
   #neverImplied(): CharSet {
     const terminator = single(this.terminator);
-    return this.gnu && this.unicode ? union(terminator, range(STRAY_BASE + 0x80, STRAY_BASE + 0xff)) : terminator;
+    return this.usesLibcClasses && this.unicode
+      ? union(terminator, range(STRAY_BASE + 0x80, STRAY_BASE + 0xff))
+      : terminator;
   }
 }
