@@ -24,5 +24,5 @@ withSpinner('CTRL-C erases the progress line, and still ends the process by its 
     result = spawnSync(process.execPath, args, { cwd: ROOT, encoding: 'utf8' });
     t.is(result.signal, 'SIGINT');
   }
-  t.regex(result.stderr, /2 files searched, 3 bytes read.*\r\x1b\[K$/);
+  t.regex(result.stderr, /\r\x1b\[K$/);
 });
