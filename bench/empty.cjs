@@ -1,1 +1,1 @@
-// Node's start, with nothing to do.
+// An empty script, for timing Node's own start.

@@ -44,7 +44,7 @@ function generated(bytes, piecesFrom, [opening, closing] = ['', '']) {
 function linux(out) {
   const archive = debianFile('linux-source-6.1', '/usr/src/linux-source-6.1.tar.xz');
   shell('mkdir "$OUT"; tar xf "$ARCHIVE" -C "$OUT" --strip-components=1', { OUT: out, ARCHIVE: archive });
-  // Debian's closing block ignores everything.
+  // Debian appends rules to .gitignore that ignore every file.
   shell(`sed -i '/^# Debian packaging/,$d' "$OUT/.gitignore"`, { OUT: out });
 }
 

@@ -32,7 +32,7 @@ function execute({ command, env = SHELL_OPTIONS.env }, { timesItself }, wrappers
   return { milliseconds: timesItself ? Number(stderr) : elapsed, fault };
 }
 
-/** The same for the same lines in any order, since the peers do not sort. */
+/** A hash of the output that ignores the order of its lines, since the peers do not sort. */
 function digestOfOutput() {
   const descriptor = fs.openSync(OUTPUT, 'r');
   const chunk = Buffer.allocUnsafe(1 << 20);

@@ -40,7 +40,7 @@ const PROGRAMS = {
   zstd: () => debianFile('zstd', '/usr/bin/zstd'),
 };
 
-/** Lets the benchmark's shell find these programs. */
+/** Links these programs into the benchmark's PATH. */
 export function provide(...names) {
   for (const name of names) {
     // `realpathSync` throws for a missing file. A dangling link would let the shell find Debian's `ug` instead.

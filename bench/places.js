@@ -1,4 +1,4 @@
-// Where the benchmark keeps its things, and the shell that its commands run in.
+// The benchmark's folders, and the shell that its commands run in.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -6,7 +6,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const PROJECT = fileURLToPath(new URL('..', import.meta.url));
-// Outside the checkout, whose ignore rules would otherwise reach into the corpus.
+// The cache is outside the checkout, so that the checkout's ignore rules do not apply to the corpus.
 export const CACHE = path.resolve(process.env.UGREP_BENCH_CACHE ?? path.join(os.homedir(), '.cache', 'ugrep-ts-bench'));
 export const CORPUS = path.resolve(process.env.UGREP_BENCH_CORPUS ?? path.join(CACHE, 'corpus'));
 export const MADE = path.join(CACHE, 'made');
@@ -16,7 +16,7 @@ export const SCRATCH = fs.mkdtempSync(path.join(os.tmpdir(), 'ugrep-bench-'));
 for (const folder of [CORPUS, MADE]) fs.mkdirSync(folder, { recursive: true });
 process.on('exit', () => fs.rmSync(SCRATCH, { recursive: true, force: true }));
 
-/** No setting of whoever runs the benchmark reaches a command: `NODE_EXTRA_CA_CERTS` alone would add 40 ms. */
+/** Commands get a clean environment: `NODE_EXTRA_CA_CERTS` alone would add 40 ms to Node's start. */
 export const SHELL_OPTIONS = {
   cwd: CORPUS,
   env: {

@@ -9,7 +9,7 @@ import { isPackage, sourcesIn } from './sources.js';
 const ASSEMBLY = path.join('src', 'kernel', 'assembly');
 const KERNEL_FLAGS = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--noAssert', '--importMemory'];
 
-/** Compiles the SIMD loops. The compiler takes seconds, so its result is kept by the hash of its input. */
+/** Compiles the WebAssembly kernel. That takes seconds, so the result is cached under a hash of the sources. */
 async function buildKernel() {
   const hash = createHash('sha256').update(KERNEL_FLAGS.join());
   for (const file of sourcesIn(ASSEMBLY)) hash.update(fs.readFileSync(file));
@@ -33,8 +33,8 @@ async function buildModules() {
   });
 }
 
-/** Declares a module's types, and those that they mention. Each file is read alone, which takes no time. */
-function declare(module, preamble = '') {
+/** Writes the `.d.ts` of a module and of those that it imports. Isolated declarations need no slow type check. */
+function writeDeclarations(module, preamble = '') {
   const target = path.join('dist/types', `${module}.d.ts`);
   if (fs.existsSync(target)) return;
   const source = path.join('src', `${module}.ts`);
@@ -42,12 +42,13 @@ function declare(module, preamble = '') {
   if (errors.length > 0) throw new Error(`${source} cannot be declared: ${errors[0].message}`);
   fs.mkdirSync(path.dirname(target), { recursive: true });
   fs.writeFileSync(target, preamble + code);
-  for (const [, other] of code.matchAll(/ from "(\..*)\.js"/g)) declare(path.join(path.dirname(module), other));
+  for (const [, other] of code.matchAll(/ from "(\..*)\.js"/g))
+    writeDeclarations(path.join(path.dirname(module), other));
 }
 
 /** The library is one CommonJS module, which `import` can load too, so its types are CommonJS as well. */
 function buildTypes() {
-  declare('index', '/// <reference lib="es2018" />\n/// <reference lib="esnext.disposable" />\n');
+  writeDeclarations('index', '/// <reference lib="es2018" />\n/// <reference lib="esnext.disposable" />\n');
   fs.writeFileSync('dist/types/package.json', '{ "type": "commonjs" }\n');
 }
 

@@ -1,4 +1,5 @@
-// Builds the package. Only Node's own modules load before the dependencies are known to be installed.
+// Builds the package; `build-steps.js` has the steps. It imports them only after making sure that the dev dependencies
+// are installed.
 import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -18,7 +19,7 @@ function lastChange(entry) {
 const isFresh = fs.existsSync('dist') && INPUTS.every((input) => lastChange(input) < lastChange(STAMP));
 if (!(isFresh && process.argv.includes('--if-stale'))) {
   if (!fs.existsSync('node_modules/rolldown')) {
-    // Standard output is left to the command that `npm start` runs next.
+    // npm's output goes to standard error, so that it does not mix with the results of `npm start`.
     execSync('npm ci --include=dev --ignore-scripts --global=false', { stdio: ['ignore', 2, 2] });
   }
   const { buildAll } = await import('./build-steps.js');

@@ -1,26 +1,28 @@
-// The shipped form of the code: CommonJS, which starts faster than ES modules do.
+// Bundles the code that is shipped. It is CommonJS, which starts faster than ES modules.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'rolldown';
 import { isPackage, sourcesIn } from './sources.js';
 
-/** What every search needs is in two parts, of which workers load only the first. Each `import()` gets its own. */
+/**
+ * The code that every search needs goes in two parts; workers load only the first. Each `import()` gets its own part.
+ */
 const GROUPS = [
   { name: 'engine', test: /src.schedule.search-task\.ts$/, priority: 2 },
   { name: 'command', test: /src.cli.main\.ts$/, priority: 1 },
 ];
 
-/** Short ASCII source is read fastest, and makes smaller bytecode. A profile needs the names: build with --readable. */
-const isShort = !process.argv.includes('--readable');
+/** Short names load faster and give smaller bytecode. For profiling, build with --readable to keep the names. */
+const shortensNames = !process.argv.includes('--readable');
 const minify = {
   compress: true,
-  mangle: isShort,
-  codegen: { removeWhitespace: isShort, asciiOnly: true },
+  mangle: shortensNames,
+  codegen: { removeWhitespace: shortensNames, asciiOnly: true },
 };
 
-/** Loading `node:module` takes milliseconds, and CommonJS has a `require` already. */
-const ownRequire = {
+/** Replaces `createRequire` by CommonJS's own `require`, because loading `node:module` takes milliseconds. */
+const builtInRequire = {
   name: 'own-require',
   resolveId: (id) => (id === 'node:module' ? '\0own-require' : null),
   load: (id) => (id === '\0own-require' ? 'export const createRequire = () => require;' : null),
@@ -30,7 +32,7 @@ function bundle(input, output, more) {
   return build({
     input,
     platform: 'node',
-    plugins: [ownRequire],
+    plugins: [builtInRequire],
     external: (id) => isPackage(id) && id !== 'node:module',
     output: { dir: 'dist', format: 'cjs', entryFileNames: '[name].cjs', comments: false, minify, ...output },
     ...more,
@@ -46,7 +48,10 @@ async function buildLauncher(name) {
 export async function buildBundles() {
   const entries = (folder, suffix) => sourcesIn(folder).map((file) => [path.basename(file, '.ts') + suffix, file]);
   const launched = [...entries('src/bin', ''), ...entries('workers', '-worker')];
-  const parts = [...launched, ['rehearsal', 'src/launcher/rehearsal.ts']].map(([name, file]) => [`part-${name}`, file]);
+  const parts = [...launched, ['warm-up-entry', 'src/launcher/warm-up-entry.ts']].map(([name, file]) => [
+    `part-${name}`,
+    file,
+  ]);
   await Promise.all([
     bundle(Object.fromEntries(parts), { chunkFileNames: 'part-[name].cjs', codeSplitting: { groups: GROUPS } }),
     bundle('src/index.ts', { minify: false }),
@@ -56,7 +61,7 @@ export async function buildBundles() {
 }
 
 export function saveBytecode() {
-  // Bytecode is refused under other V8 flags than it was made with.
+  // V8 rejects bytecode that was made under other flags, so make it with none.
   const env = { ...process.env, NODE_OPTIONS: '' };
   execFileSync(process.execPath, ['dist/warm-up.cjs'], { env, stdio: ['ignore', 'ignore', 'inherit'] });
 }

@@ -45,12 +45,12 @@ function freshClone() {
 
 function pack() {
   const [{ filename, files }] = JSON.parse(run(freshClone(), 'npm', 'pack', '--json', '--pack-destination', scratch));
-  const strays = files.map((file) => file.path).filter((file) => !SHIPPED.test(file));
-  assert.deepEqual(strays, [], 'the package holds files that do not run');
+  const unexpected = files.map((file) => file.path).filter((file) => !SHIPPED.test(file));
+  assert.deepEqual(unexpected, [], 'the package holds files that do not run');
   return path.join(scratch, filename);
 }
 
-/** Between them these searches load the kernel, a lazy part, dependencies and the shipped patterns. */
+/** Together these searches load the kernel, a lazily loaded part, dependencies and the shipped patterns. */
 function tryCommands(folder) {
   const tree = newFolder({
     '.gitignore': 'ignored.c\n',
@@ -68,7 +68,7 @@ function installLocally(source) {
   const project = newFolder({ 'package.json': '{}' });
   run(project, 'npm', 'install', source);
   tryCommands(path.join(project, 'node_modules', '.bin'));
-  // The library searches in a worker thread, whose script must have come along.
+  // The library searches in a worker thread, so this checks that the worker's script was installed.
   const script = `import { search } from '${name}';
     for await (const hit of search('${name}', { paths: ['package.json'], maxCount: 1 })) console.log(hit.path);`;
   assert.equal(run(project, process.execPath, '--input-type=module', '--eval', script), 'package.json\n');

@@ -1,4 +1,7 @@
-/** A fault whose message is written for the user. Any other error is a bug of ours. */
+// The errors that users see. Like the rest of `base` (UTF-8 decoding in `utf8.ts`, file names in `os-string.ts`), this
+// is used by every layer and depends on none.
+
+/** An error whose message is written for the user. Any other error is a bug in this package. */
 export class SearchError extends Error {
   override name = 'SearchError';
 }
@@ -12,7 +15,7 @@ export class OptionError extends SearchError {
 export class PatternError extends SearchError {
   override name = 'PatternError';
   readonly pattern: string;
-  /** The index in `pattern` where the fault is. */
+  /** The index of the mistake in `pattern`. */
   readonly position: number;
 
   constructor(message: string, pattern: string, position: number) {
@@ -32,7 +35,7 @@ export class LimitError extends SearchError {
   override name = 'LimitError';
 }
 
-/** A fault with one input that does not stop the search. Plain data, so that it can cross threads. */
+/** A problem with one input that does not stop the search. It is plain data, so that threads can exchange it. */
 export interface Warning {
   /** The input's name as the output would show it. */
   readonly path: string;

@@ -1,4 +1,5 @@
-// Names and arguments are bytes to the system and strings to us. These conversions lose no byte: see `STRAY_BASE`.
+// Converts file names and arguments between bytes and strings without loss, even if they are not UTF-8. See
+// `STRAY_BASE` for how.
 import { isUtf8 } from 'node:buffer';
 import { decodeAt, encodedLength, STRAY_BASE } from './utf8.js';
 
@@ -23,7 +24,7 @@ export function bytesOf(text: string): Buffer {
   );
 }
 
-/** The form in which `node:fs` finds the file with exactly this name. */
+/** The argument for `node:fs` that names exactly this file: a buffer if the name is not UTF-8. */
 export function fsPath(path: string): string | Buffer {
   return path.isWellFormed() ? path : bytesOf(path);
 }

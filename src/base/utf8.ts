@@ -1,6 +1,6 @@
 /**
- * A byte that is no part of valid UTF-8 stands for the lone surrogate `STRAY_BASE + byte`, which no valid text holds.
- * File names, arguments and the matchers share this convention, so such bytes survive a trip through a string.
+ * A stray byte is one that is not part of valid UTF-8. It is decoded as the lone surrogate `STRAY_BASE + byte`, which
+ * valid text never holds, so it can be encoded again without loss. File names, arguments and the matchers all use this.
  */
 export const STRAY_BASE = 0xdc00;
 

@@ -1,4 +1,4 @@
-// --diff and --write.
+// Runs --diff and --write: prints or writes each change that `replace/run.ts` plans, and reports the totals.
 import { setImmediate } from 'node:timers/promises';
 import { describeError, InputError } from '../base/errors.js';
 import type { Settings } from '../options/settings.js';
@@ -22,7 +22,7 @@ export async function editFiles(plan: Plan, settings: Settings, invocation: Invo
   const show = (change: FileChange): void => {
     if (!settings.quiet) printDiff(change, plan.output.colors !== undefined, invocation);
   };
-  // -q would end the search at the first file.
+  // The plan for -q stops at the first file that matches, but every file must be edited.
   const wholePlan = { ...plan, maxFiles: settings.maxFiles };
   const result = await runReplace(wholePlan, { ...messageHooks(settings, invocation), apply: writes ? write : show });
   if (writes && !settings.quiet) {
@@ -42,20 +42,20 @@ function printDiff({ path, revision }: FileChange, isColored: boolean, { output 
   output.write(Buffer.concat(pieces));
 }
 
-/** A signal waits until the file is done, so that it leaves no temporary file behind. */
+/** Delays CTRL-C and other stopping signals until the file is written, so that no temporary file is left behind. */
 async function write({ file, revision }: FileChange): Promise<void> {
   let received: NodeJS.Signals | undefined;
-  const note = (signal: NodeJS.Signals): void => void (received = signal);
-  for (const signal of STOPPING_SIGNALS) process.on(signal, note);
+  const record = (signal: NodeJS.Signals): void => void (received = signal);
+  for (const signal of STOPPING_SIGNALS) process.on(signal, record);
   try {
     overwrite(file, revision.after);
   } catch (error) {
     throw new InputError(describeError(error));
   } finally {
-    // Signals are heard between two turns of the event loop.
+    // Node runs signal handlers only between turns of the event loop, so let one whole turn pass.
     await setImmediate();
     await setImmediate();
-    for (const signal of STOPPING_SIGNALS) process.off(signal, note);
+    for (const signal of STOPPING_SIGNALS) process.off(signal, record);
     if (received) process.kill(process.pid, received);
   }
 }

@@ -1,10 +1,10 @@
-// Saves bytecode for the running Node, after a build and after an install. V8 compiles a function when it is first
-// called, so this runs the common searches first.
+// Saves bytecode for the running Node, after a build and after an install. V8 compiles a function only when it is first
+// called, so some common searches are run before saving.
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Script } from 'node:vm';
 import type { Invocation } from '../cli/invocation.js';
-import { BYTECODE_FOLDER, compilePart, createPartLoader, savedForm } from './parts.js';
+import { BYTECODE_FOLDER, compilePart, createPartLoader, serializePart } from './bundle-loader.js';
 
 const SEARCHES = [
   ['-rn', 'class', 'patterns'],
@@ -16,7 +16,7 @@ const SEARCHES = [
 function compileParts(): Map<string, { source: string; script: Script }> {
   const names = readdirSync(__dirname).filter((name) => name.startsWith('part-'));
   const sources = names.map((name) => [name, readFileSync(join(__dirname, name), 'utf8')]);
-  // Only Node's own loader can give a part a working `import()`.
+  // A part with `import()` needs Node's own loader, and the `.bin` format holds only ASCII source.
   const suitable = sources.filter(([, source]) => !/\bimport\(|[^\0-\x7f]/.test(source));
   return new Map(suitable.map(([name, source]) => [name, { source, script: compilePart(source, name) }]));
 }
@@ -24,20 +24,21 @@ function compileParts(): Map<string, { source: string; script: Script }> {
 async function warmUp(): Promise<void> {
   const parts = compileParts();
   const load = createPartLoader(__dirname, require, (_, part) => parts.get(part)?.script);
-  const { runCommand, processInvocation } = load('./part-rehearsal.cjs') as typeof import('./rehearsal.js');
-  const nowhere = { write: () => undefined };
+  const { runCommand, processInvocation } = load('./part-warm-up-entry.cjs') as typeof import('./warm-up-entry.js');
+  const discard = { write: () => undefined };
   for (const args of SEARCHES) {
     const real = processInvocation('ug');
     const surroundings = { ...real.surroundings, cwd: join(__dirname, '..') };
-    const invocation: Invocation = { ...real, args: ['--no-config', ...args], surroundings, output: nowhere };
+    const invocation: Invocation = { ...real, args: ['--no-config', ...args], surroundings, output: discard };
     await runCommand(invocation);
   }
   const [folder, draft] = [BYTECODE_FOLDER, 'bytecode-draft'].map((name) => join(__dirname, name));
   mkdirSync(draft, { recursive: true });
-  for (const [name, { source, script }] of parts) writeFileSync(join(draft, `${name}.bin`), savedForm(source, script));
+  for (const [name, { source, script }] of parts)
+    writeFileSync(join(draft, `${name}.bin`), serializePart(source, script));
   rmSync(folder, { recursive: true, force: true });
   renameSync(draft, folder);
 }
 
-// The commands work without it, so this must not fail an install.
+// The commands work without bytecode, so a failure here must not fail the install.
 warmUp().catch((error: unknown) => console.warn(`ugrep-ts will start more slowly: ${String(error)}`));

@@ -1,10 +1,10 @@
 import { LimitError } from '../base/errors.js';
 
-/** The most bytes that a file may hold before and after, and the most replacements in it. */
+/** The largest size of a file, before and after the edits. Both versions are held in memory. */
 export const SIZE_LIMIT = 1 << 30;
 const EDIT_LIMIT = 20_000_000;
-/** Up to this length a loop copies faster than a view can be made. */
-const SHORT_COPY = 100;
+/** Up to this length, copying in a loop is faster than creating a subarray to copy from. */
+const LONGEST_LOOP_COPY = 100;
 
 /** The bytes from `start` to `end` of the old content became those from `newStart` to `newEnd` of the new. */
 export interface Edit {
@@ -14,7 +14,7 @@ export interface Edit {
   readonly newEnd: number;
 }
 
-/** Some content, and what a series of replacements makes of it. */
+/** The content of a file before and after a series of replacements, and the positions of those edits. */
 export class Revision {
   readonly before: Buffer;
   count = 0;
@@ -29,14 +29,14 @@ export class Revision {
     this.#after = Buffer.allocUnsafe(before.length);
   }
 
-  /** Replacements come in order. One that changes nothing is not counted. */
+  /** Calls must come in the order of their positions. A replacement that changes nothing is ignored. */
   replace(start: number, end: number, replacement: Uint8Array): void {
     if (end - start === replacement.length && replacement.every((byte, at) => byte === this.before[start + at])) return;
     if (this.count === EDIT_LIMIT) throw new LimitError('it has more than 20 million matches');
     this.#append(this.before, this.#copiedTo, start);
     this.#append(replacement, 0, replacement.length);
     this.#copiedTo = end;
-    this.#note(start, end, this.#length);
+    this.#recordEdit(start, end, this.#length);
   }
 
   /** The new content. Nothing may be replaced once this has been read. */
@@ -63,7 +63,7 @@ export class Revision {
     return this.after.subarray(newStart, newEnd);
   }
 
-  #note(start: number, end: number, newEnd: number): void {
+  #recordEdit(start: number, end: number, newEnd: number): void {
     const at = 3 * this.count++;
     if (at === this.#bounds.length) {
       const larger = new Int32Array(2 * at);
@@ -83,7 +83,7 @@ export class Revision {
       this.#after.copy(larger, 0, 0, this.#length);
       this.#after = larger;
     }
-    if (to - from > SHORT_COPY) this.#after.set(bytes.subarray(from, to), this.#length);
+    if (to - from > LONGEST_LOOP_COPY) this.#after.set(bytes.subarray(from, to), this.#length);
     else for (let at = from, target = this.#length; at < to;) this.#after[target++] = bytes[at++];
     this.#length = length;
   }

@@ -1,4 +1,9 @@
-// Replace in files. The ordinary search lists the files that match, with all its threads; then each is edited in turn.
+// Replaces matches in files, for --diff and --write.
+//
+// The ordinary search lists the files that match. Each is then read whole (`stored-file.ts`) and decoded, and
+// `text-editor.ts` finds the edits of its text. `stored-text.ts` maps them to the file's own bytes, as a `Revision`.
+// The `*-check.ts` modules refuse edits that could lose text. The caller prints the revision (`unified-diff.ts`) or
+// writes it.
 import { realpathSync } from 'node:fs';
 import { isAbsolute, relative, sep } from 'node:path';
 import { describeError, errorCode, InputError, OptionError, SearchError } from '../base/errors.js';
@@ -12,16 +17,16 @@ import type { Revision } from './revision.js';
 import { readStoredFile, type StoredFile } from './stored-file.js';
 import { createTextEditor, type TextEditor } from './text-editor.js';
 
-/** What is to become of one file. */
+/** The planned change of one file. */
 export interface FileChange {
-  /** From the working directory, with `/` between names and no symbolic link on the way. */
+  /** Relative to the working directory, with `/` as the separator and symbolic links resolved. */
   readonly path: string;
   readonly file: StoredFile;
   readonly revision: Revision;
 }
 
 export interface ReplaceHooks extends Pick<SearchHooks, 'warn' | 'notify'> {
-  /** Shows or makes the change. An `InputError` that it throws is a warning about that file. */
+  /** Prints or writes the change. If it throws an `InputError`, the file gets a warning and the run goes on. */
   apply(change: FileChange): void | Promise<void>;
 }
 
@@ -71,7 +76,7 @@ function checkedFormat({ output, select, walk }: Plan): string {
   return output.replace;
 }
 
-/** The walk is over before any file changes, so it cannot meet what was written. */
+/** Lists all files before any is changed, so that the walk never finds a file that this run wrote. */
 async function matchingSources(
   plan: Plan,
   { warn, notify }: ReplaceHooks,
@@ -83,7 +88,7 @@ async function matchingSources(
   return { sources, warnings };
 }
 
-/** Undefined for a file that has been `seen` under another name. */
+/** Returns undefined for a file that was already handled under another name. */
 function changeOf(source: Source, plan: Plan, editor: TextEditor, seen: Set<string>): FileChange | undefined {
   if (source.members.length > 0) throw new InputError('it is inside an archive');
   if (source.converted) throw new InputError('it was decompressed or filtered');
@@ -97,7 +102,7 @@ function changeOf(source: Source, plan: Plan, editor: TextEditor, seen: Set<stri
   return { path: relative(directory, realPath).replaceAll(sep, '/'), file, revision };
 }
 
-/** The system's own resolution, since in `link/../name` the link comes first. */
+/** Uses the system's `realpath`. Node's own removes `link/..` before it resolves the link, which is wrong. */
 function realPathOf(path: string): string {
   return stringOf(realpathSync.native(fsPath(path), 'buffer'));
 }

@@ -1,4 +1,4 @@
-// Reads a file whole, and puts new content in its place so that it is never seen, or left, half written.
+// Reads a whole file, and replaces it atomically: the new content goes to a temporary file that is renamed over it.
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -8,18 +8,18 @@ import { readAt } from '../input/descriptor.js';
 import { SIZE_LIMIT } from './revision.js';
 
 export interface StoredFile {
-  /** With no symbolic link in it, so that links to the file stay links. */
+  /** Symbolic links are resolved, so that the rename replaces the file and not a link to it. */
   readonly realPath: string;
   readonly bytes: Buffer;
-  /** From before it was read. */
+  /** Taken before the read, to detect a change by another program. */
   readonly stats: fs.BigIntStats;
 }
 
 const PERMISSION_BITS = 0o7777;
-const SIGNS_OF_CHANGE = ['dev', 'ino', 'nlink', 'size', 'mtimeNs', 'ctimeNs'] as const;
+const COMPARED_STATS = ['dev', 'ino', 'nlink', 'size', 'mtimeNs', 'ctimeNs'] as const;
 
 export function readStoredFile(realPath: string): StoredFile {
-  // Opening a FIFO would otherwise wait for a writer.
+  // Without O_NONBLOCK, opening a FIFO would wait for a writer.
   const descriptor = fs.openSync(fsPath(realPath), fs.constants.O_RDONLY | fs.constants.O_NONBLOCK);
   try {
     const stats = fs.fstatSync(descriptor, { bigint: true });
@@ -36,13 +36,13 @@ export function readStoredFile(realPath: string): StoredFile {
 }
 
 export function overwrite(file: StoredFile, content: Buffer): void {
-  // Hidden, so that a search passes over one that a kill left behind.
+  // The name is hidden, so that searches skip the file if a crash leaves it behind.
   const temporary = fsPath(join(dirname(file.realPath), `.ugrep-${randomBytes(6).toString('hex')}.tmp`));
   const descriptor = fs.openSync(temporary, 'wx', 0o600);
   try {
-    fillAndClose(descriptor, content, file.stats);
+    writeAndClose(descriptor, content, file.stats);
     const now = fs.lstatSync(fsPath(file.realPath), { bigint: true, throwIfNoEntry: false });
-    if (SIGNS_OF_CHANGE.some((key) => now?.[key] !== file.stats[key]))
+    if (COMPARED_STATS.some((key) => now?.[key] !== file.stats[key]))
       throw new InputError('it changed since it was read');
     fs.renameSync(temporary, fsPath(file.realPath));
   } catch (error) {
@@ -51,10 +51,10 @@ export function overwrite(file: StoredFile, content: Buffer): void {
   }
 }
 
-function fillAndClose(descriptor: number, content: Buffer, original: fs.BigIntStats): void {
+function writeAndClose(descriptor: number, content: Buffer, original: fs.BigIntStats): void {
   try {
     fs.writeFileSync(descriptor, content);
-    // In this order, since writing and changing the owner both clear the set-user-ID bit.
+    // The mode is set last, because writing and changing the owner both clear the set-user-ID bit.
     copyOwner(descriptor, original);
     fs.fchmodSync(descriptor, Number(original.mode) & PERMISSION_BITS);
     fs.fsyncSync(descriptor);

@@ -1,5 +1,5 @@
-// Matches are found in a file's text, which is UTF-8, and have to be replaced in its bytes, which may be anything.
-// Only the replacements are encoded: the rest is copied, so even bytes that decode to nothing sensible stay.
+// Maps edits of a file's decoded text, which is UTF-8, to its stored bytes. Only the replacements are encoded. All
+// other bytes are copied, so even those that are invalid in the file's encoding are kept.
 import { isAscii, isUtf8 } from 'node:buffer';
 import { InputError } from '../base/errors.js';
 import { isContinuation } from '../base/utf8.js';
@@ -9,11 +9,11 @@ import { LINE_FEED, type DetectedEncoding } from '../input/text/detect.js';
 import { GUESSED_ENCODING, loadIconv, needsNoDecoding } from '../input/text/encodings.js';
 import { Revision } from './revision.js';
 
-/** Walks forward through a text and its stored bytes together. */
-interface Cursor {
+/** Converts offsets in the decoded text, in rising order, to offsets in the stored bytes. */
+interface OffsetMapper {
   /** Moves to an offset in the text, and returns the offset in the stored bytes. */
   moveTo(offset: number): number;
-  /** The bytes that store this text where the cursor is. */
+  /** Encodes a replacement for the current position. */
   encode(text: Buffer): Uint8Array;
 }
 
@@ -22,21 +22,21 @@ export function decodeStored(bytes: Buffer, { encoding, markLength }: DetectedEn
   return createDecoder(encoding)?.(Buffer.from(body), true) ?? body;
 }
 
-/** Makes the edits of `text`, a revision of what `decodeStored` gave, in the stored bytes. */
-export function reviseStored(bytes: Buffer, form: DetectedEncoding, text: Revision): Revision {
-  const { encoding, markLength } = form;
+/** Applies the edits of `text`, a revision of the result of `decodeStored`, to the stored bytes. */
+export function reviseStored(bytes: Buffer, detected: DetectedEncoding, text: Revision): Revision {
+  const { encoding, markLength } = detected;
   if (encoding === 'ASCII' && isAscii(bytes) && !isAscii(text.after)) throw cannotHold(encoding);
   if (markLength === 0 && needsNoDecoding(encoding)) return text;
-  const cursor = cursorFor(encoding, bytes.subarray(markLength), text.before);
+  const mapper = mapperFor(encoding, bytes.subarray(markLength), text.before);
   const stored = new Revision(bytes);
   const { after } = text;
   for (const { start, end, newStart, newEnd } of text.edits()) {
-    const storedStart = markLength + cursor.moveTo(start);
-    const replacement = cursor.encode(after.subarray(newStart, newEnd));
-    stored.replace(storedStart, markLength + cursor.moveTo(end), replacement);
+    const storedStart = markLength + mapper.moveTo(start);
+    const replacement = mapper.encode(after.subarray(newStart, newEnd));
+    stored.replace(storedStart, markLength + mapper.moveTo(end), replacement);
   }
-  // Encoders put `?` for what they lack, and some encodings have state. Reading the result back shows any such fault.
-  if (!decodeStored(stored.after, form).equals(after)) throw cannotHold(encoding);
+  // Encoders write `?` for a character that they lack, and some keep state. Decoding the result detects both problems.
+  if (!decodeStored(stored.after, detected).equals(after)) throw cannotHold(encoding);
   return stored;
 }
 
@@ -45,11 +45,11 @@ function cannotHold(encoding: string): InputError {
   return new InputError(`its encoding, ${name}, cannot hold the replacement`);
 }
 
-function cursorFor(encoding: string, stored: Buffer, text: Buffer): Cursor {
-  if (encoding === GUESSED_ENCODING) return mixedTextCursor(stored, text);
+function mapperFor(encoding: string, stored: Buffer, text: Buffer): OffsetMapper {
+  if (encoding === GUESSED_ENCODING) return mixedTextMapper(stored, text);
   const encode = encoderFor(encoding);
   let [storedAt, textAt] = [0, 0];
-  // The text on the way is encoded only to measure it. What stands for an invalid byte is as long as that byte.
+  // The skipped text is encoded to learn its stored length. An invalid byte comes back as one `?`, so lengths agree.
   const moveTo = (offset: number): number => {
     storedAt += encode(text.subarray(textAt, offset)).length;
     textAt = offset;
@@ -58,7 +58,7 @@ function cursorFor(encoding: string, stored: Buffer, text: Buffer): Cursor {
   return { moveTo, encode };
 }
 
-function encoderFor(encoding: string): Cursor['encode'] {
+function encoderFor(encoding: string): OffsetMapper['encode'] {
   if (encoding === 'null-data') return swapNulAndLineFeed;
   if (needsNoDecoding(encoding)) return (text) => text;
   const page = codePage(encoding);
@@ -66,7 +66,7 @@ function encoderFor(encoding: string): Cursor['encode'] {
   return (text) => loadIconv().encode(text.toString(), encoding as 'utf8', { addBOM: false });
 }
 
-function pageEncoder(page: Uint16Array): Cursor['encode'] {
+function pageEncoder(page: Uint16Array): OffsetMapper['encode'] {
   const bytesByUnit = new Uint8Array(0x10000);
   page.forEach((unit, byte) => (bytesByUnit[unit] = byte));
   return (text) => {
@@ -75,8 +75,10 @@ function pageEncoder(page: Uint16Array): Cursor['encode'] {
   };
 }
 
-/** Each line is UTF-8 if it is valid as such, and otherwise has one byte for each character. */
-function mixedTextCursor(stored: Buffer, text: Buffer): Cursor {
+/**
+ * For guessed Windows-1252, where a line that is valid UTF-8 is read as UTF-8 and any other has one byte a character.
+ */
+function mixedTextMapper(stored: Buffer, text: Buffer): OffsetMapper {
   const toWindows1252 = encoderFor('CP1252');
   let [storedAt, textAt, lineEnd, isUtf8Line] = [0, 0, 0, false];
   const enterLine = (): void => {

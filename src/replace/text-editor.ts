@@ -20,7 +20,7 @@ export interface TextEditor {
 
 const NOTHING = Buffer.alloc(0);
 
-/** Searches with the command's own matcher and searcher, so -m, -K, -w and the rest mean what they always do. */
+/** Uses the same matcher and searcher as a search, so that -m, -K, -w and the rest select the same matches. */
 export async function createTextEditor(plan: Plan, format: string): Promise<TextEditor> {
   const kernel = new Kernel();
   const pattern = await compilePattern(plan.pattern, kernel);
@@ -44,12 +44,12 @@ class EditSink implements Sink, OutputHold {
   revision = new Revision(NOTHING);
   readonly #writer: Writer;
   readonly #replacer: Replacer;
-  /** The start of a replacement that is longer than the writer's buffer. */
-  readonly #pieces: Buffer[] = [];
+  /** What the writer has flushed of a replacement that is longer than its buffer. */
+  readonly #flushed: Buffer[] = [];
 
   constructor({ output, select }: Plan, format: string, kernel: Kernel, pattern: CompiledPattern) {
     const options = { spec: { ...output, toTerminal: false }, select, palette: PLAIN_PALETTE };
-    const collector = { open: () => undefined, write: (bytes: Uint8Array) => this.#pieces.push(Buffer.from(bytes)) };
+    const collector = { open: () => undefined, write: (bytes: Uint8Array) => this.#flushed.push(Buffer.from(bytes)) };
     this.#writer = new Writer(kernel, collector);
     const context = { ...options, kernel, pattern, writer: this.#writer, notify: () => undefined };
     this.#replacer = compileReplacer(options, format)(context);
@@ -78,20 +78,20 @@ class EditSink implements Sink, OutputHold {
   }
 
   end(): void {
-    // The revision is complete as it is.
+    // The revision needs no closing step.
   }
 
   hold(): void {
-    // Nothing leaves before the whole text has been searched.
+    // There is no output to hold back: the revision is read only after the search.
   }
 
   release(): void {
-    // As for `hold`.
+    // Nothing was held back.
   }
 
   #render(line: Line, match: Match): Buffer {
     this.#replacer.write(line, match);
     const rest = this.#writer.take();
-    return this.#pieces.length === 0 ? rest : Buffer.concat([...this.#pieces.splice(0), rest]);
+    return this.#flushed.length === 0 ? rest : Buffer.concat([...this.#flushed.splice(0), rest]);
   }
 }

@@ -1,5 +1,5 @@
-// A diff library would have to rediscover the edits, in time that grows with the square of their number. Here they
-// are known, so the diff takes one pass. It is made of the stored bytes, which is what `git apply` and `patch` compare.
+// Prints a revision as a unified diff. The edits are known, so this takes one pass; a diff library would have to find
+// them again, in quadratic time. The lines are the stored bytes, which is what `git apply` and `patch` compare.
 import { bytesOf } from '../base/os-string.js';
 import { LINE_FEED } from '../input/text/detect.js';
 import type { Revision } from './revision.js';
@@ -10,7 +10,7 @@ export interface DiffLine {
   readonly bytes: Buffer;
 }
 
-/** Whole lines of the old content, and those that took their place. */
+/** A range of whole lines in the old content, and the range that replaces it in the new. */
 interface Block {
   start: number;
   end: number;
@@ -22,7 +22,7 @@ const CONTEXT_LINES = 3;
 const SIGNS = { context: Buffer.from(' '), removed: Buffer.from('-'), added: Buffer.from('+') };
 const NO_NEWLINE: DiffLine = { kind: 'context', bytes: Buffer.from('\\ No newline at end of file') };
 
-/** There is no `diff --git` line, with which git would take the paths from the top of the work tree. */
+/** Leaves out the `diff --git` line, which would make git resolve the paths from the top of the work tree. */
 export function* unifiedDiff(path: string, revision: Revision): Generator<DiffLine> {
   const { before, after } = revision;
   yield { kind: 'file', bytes: Buffer.from(`--- ${quoted(`a/${path}`)}`) };
@@ -31,7 +31,7 @@ export function* unifiedDiff(path: string, revision: Revision): Generator<DiffLi
   for (const blocks of hunksOf(before, blocksOf(revision))) {
     const [first, last] = [blocks[0], blocks[blocks.length - 1]];
     const start = linesBack(before, first.start, CONTEXT_LINES);
-    const end = linesOn(before, last.end, CONTEXT_LINES);
+    const end = linesForward(before, last.end, CONTEXT_LINES);
     const skipped = linesDone + countLines(before, done, start);
     const count = countLines(before, start, end);
     const newCount = countLines(after, first.newStart - (first.start - start), last.newEnd + (end - last.end));
@@ -51,7 +51,7 @@ export function* unifiedDiff(path: string, revision: Revision): Generator<DiffLi
   }
 }
 
-/** Widens each edit to whole lines on both sides, and joins those that then touch. */
+/** Extends each edit to whole lines, and merges the blocks that then touch. */
 function* blocksOf(revision: Revision): Generator<Block> {
   const { before, after } = revision;
   let block: Block | undefined;
@@ -62,7 +62,7 @@ function* blocksOf(revision: Revision): Generator<Block> {
       block = { start, end: start, newStart: edit.newStart - (edit.start - start), newEnd: 0 };
     }
     const endsLine = isLineStart(before, edit.end) && isLineStart(after, edit.newEnd);
-    if (edit.end >= block.end) block.end = endsLine ? edit.end : linesOn(before, edit.end, 1);
+    if (edit.end >= block.end) block.end = endsLine ? edit.end : linesForward(before, edit.end, 1);
     block.newEnd = edit.newEnd + (block.end - edit.end);
   }
   if (block) yield block;
@@ -73,7 +73,7 @@ function* hunksOf(before: Buffer, blocks: Iterable<Block>): Generator<Block[]> {
   let hunk: Block[] = [];
   for (const block of blocks) {
     const last = hunk.at(-1);
-    if (last && linesOn(before, last.end, 2 * CONTEXT_LINES) < block.start) {
+    if (last && linesForward(before, last.end, 2 * CONTEXT_LINES) < block.start) {
       yield hunk;
       hunk = [];
     }
@@ -104,13 +104,13 @@ function linesBack(bytes: Buffer, at: number, count: number): number {
   return count === 0 || at === 0 ? at : linesBack(bytes, startOfLine(bytes, at - 1), count - 1);
 }
 
-function linesOn(bytes: Buffer, at: number, count: number): number {
-  return count === 0 ? at : linesOn(bytes, bytes.indexOf(LINE_FEED, at) + 1 || bytes.length, count - 1);
+function linesForward(bytes: Buffer, at: number, count: number): number {
+  return count === 0 ? at : linesForward(bytes, bytes.indexOf(LINE_FEED, at) + 1 || bytes.length, count - 1);
 }
 
 function countLines(bytes: Buffer, start: number, end: number): number {
   let count = 0;
-  for (let at = start; at < end; at = linesOn(bytes, at, 1)) count++;
+  for (let at = start; at < end; at = linesForward(bytes, at, 1)) count++;
   return count;
 }
 
@@ -119,7 +119,7 @@ function range(linesBefore: number, count: number): string {
   return count === 1 ? `${linesBefore + 1}` : `${linesBefore + 1},${count}`;
 }
 
-/** A name as git writes it: in C's quotes if it has odd bytes, and ended by a tab if it has a space. */
+/** Quotes a name as git does: as a C string if it has special bytes, else with a closing tab if it has a space. */
 function quoted(name: string): string {
   const bytes = bytesOf(name).toString('latin1');
   const escaped = bytes.replace(/[^ -~]|["\\]/g, (byte) => `\\${byte.charCodeAt(0).toString(8).padStart(3, '0')}`);

@@ -1,42 +1,42 @@
-// Joins the terminal, the state and the searches.
+// The event loop of -Q: a key changes the state, and then the screen and the searches are brought up to date.
 import { describeError, errorCode, SearchError } from '../base/errors.js';
 import { draw } from './draw/draw.js';
 import type { Theme } from './draw/theme.js';
-import type { Feed } from './search/feed.js';
-import { Searches, type SearchServices } from './search/searches.js';
+import type { RunningSearch } from './search/running-search.js';
+import { SearchController, type SearchServices } from './search/controller.js';
 import { press } from './state/keymap.js';
 import type { Query } from './state/query.js';
 import { currentRow, firstState, type Selection, type State } from './state/state.js';
 import type { Key } from './terminal/keys.js';
-import { type Picture, repaint } from './terminal/screen.js';
+import { type ScreenContent, repaint } from './terminal/screen.js';
 import { Terminal } from './terminal/terminal.js';
 import { viewRow } from './view/view-row.js';
 
-/** How a session ends, short of an error. */
-export type Ending =
-  | { readonly kind: 'quit'; readonly feed: Feed | undefined; readonly selection: Selection }
+/** How a session ended, if not by an error. */
+export type SessionEnd =
+  | { readonly kind: 'quit'; readonly search: RunningSearch | undefined; readonly selection: Selection }
   | { readonly kind: 'signal'; readonly signal: NodeJS.Signals };
 
 export type Services = Pick<SearchServices, 'resolve' | 'start'>;
 
-/** While results stream in, the screen is drawn no more often than this. A key is answered at once. */
+/** The shortest time between redraws while results arrive. A key press redraws at once. */
 const FRAME_MS = 16;
 const SIGNALS = ['SIGTERM', 'SIGHUP', 'SIGINT', 'SIGQUIT'] as const;
-/** The terminal sends these to a pager and to us alike. */
+/** Keys pressed in a viewer send these signals to this process too, where they must be ignored. */
 const SIGNALS_FROM_KEYS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGQUIT'];
-/** The pager's exit may be heard before the signal that caused it. */
+/** How long they are still ignored afterwards: the viewer's exit can be reported before the signal that caused it. */
 const SIGNAL_LAG_MS = 500;
 
 export class Session {
   readonly #terminal: Terminal;
   readonly #state: State;
-  readonly #searches: Searches;
+  readonly #controller: SearchController;
   readonly #services: Services;
   readonly #theme: Theme;
   readonly #ended = new AbortController();
-  #finish: (ending: Ending) => void = () => undefined;
+  #finish: (end: SessionEnd) => void = () => undefined;
   #fail: (error: unknown) => void = () => undefined;
-  #picture: Picture | undefined;
+  #content: ScreenContent | undefined;
   #frameTimer: NodeJS.Timeout | undefined;
   #isViewing = false;
   #viewedAt = -Infinity;
@@ -51,25 +51,25 @@ export class Session {
     this.#services = services;
     this.#theme = theme;
     const changed = (): void => void (this.#frameTimer ??= setTimeout(() => this.#draw(), FRAME_MS));
-    this.#searches = new Searches(this.#state, { ...services, changed, fail: (error) => this.#fail(error) });
+    this.#controller = new SearchController(this.#state, { ...services, changed, fail: (error) => this.#fail(error) });
   }
 
-  /** However it ends, the terminal is as it was. */
-  async run(): Promise<Ending> {
-    const ending = new Promise<Ending>((resolve, reject) => ([this.#finish, this.#fail] = [resolve, reject]));
+  /** Restores the terminal, however the session ends. */
+  async run(): Promise<SessionEnd> {
+    const end = new Promise<SessionEnd>((resolve, reject) => ([this.#finish, this.#fail] = [resolve, reject]));
     const onSignal = (signal: NodeJS.Signals): void => {
-      const isViewers = this.#isViewing || performance.now() - this.#viewedAt < SIGNAL_LAG_MS;
-      if (!(isViewers && SIGNALS_FROM_KEYS.includes(signal))) this.#finish({ kind: 'signal', signal });
+      const isForViewer = this.#isViewing || performance.now() - this.#viewedAt < SIGNAL_LAG_MS;
+      if (!(isForViewer && SIGNALS_FROM_KEYS.includes(signal))) this.#finish({ kind: 'signal', signal });
     };
     for (const signal of SIGNALS) process.on(signal, onSignal);
     process.on('uncaughtException', this.#fail);
     try {
       this.#terminal.enter();
-      return await ending;
+      return await end;
     } finally {
       this.#ended.abort();
       this.#terminal.close();
-      this.#searches.stopOthers();
+      this.#controller.stopBackgroundSearches();
       process.off('uncaughtException', this.#fail);
       for (const signal of SIGNALS) process.off(signal, onSignal);
     }
@@ -80,34 +80,34 @@ export class Session {
       const request = press(this.#state, key);
       if (request === 'interrupt') return this.#finish({ kind: 'signal', signal: 'SIGINT' });
       if (request === 'quit')
-        return this.#finish({ kind: 'quit', feed: this.#searches.shown, selection: this.#state.selection });
+        return this.#finish({ kind: 'quit', search: this.#controller.shown, selection: this.#state.selection });
       if (request === 'view') return void this.#view().catch(this.#fail);
       if (request === 'refresh') {
-        this.#searches.expire();
-        this.#picture = undefined;
+        this.#controller.invalidate();
+        this.#content = undefined;
       }
     }
     this.#draw();
-    this.#searches.update();
+    this.#controller.update();
   }
 
   #redraw(): void {
     this.#state.size = this.#terminal.size;
-    this.#picture = undefined;
+    this.#content = undefined;
     this.#press([]);
   }
 
   #draw(): void {
     clearTimeout(this.#frameTimer);
     this.#frameTimer = undefined;
-    const picture = draw(this.#state, this.#theme);
-    this.#terminal.write(repaint(this.#picture, picture));
-    this.#picture = picture;
+    const content = draw(this.#state, this.#theme);
+    this.#terminal.write(repaint(this.#content, content));
+    this.#content = content;
   }
 
   async #view(): Promise<void> {
     const row = currentRow(this.#state);
-    const { shown } = this.#searches;
+    const { shown } = this.#controller;
     if (row === undefined || shown === undefined || this.#isViewing) return;
     this.#isViewing = true;
     try {
@@ -119,7 +119,7 @@ export class Session {
         signal: this.#ended.signal,
       };
       const hasChanged = await viewRow(row, view, context);
-      if (hasChanged) this.#searches.expire();
+      if (hasChanged) this.#controller.invalidate();
     } catch (error) {
       if (!(error instanceof SearchError) && errorCode(error) === undefined) throw error;
       this.#state.note = describeError(error);

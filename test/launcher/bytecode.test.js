@@ -2,7 +2,7 @@ import test from 'ava';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { BYTECODE_FOLDER, restoreScript } from '../../build/launcher/parts.js';
+import { BYTECODE_FOLDER, restoreScript } from '../../build/launcher/bundle-loader.js';
 import { cleanEnvironment, commandPath, makeTree } from '../support/run.js';
 
 const DIST = path.dirname(commandPath('ug'));

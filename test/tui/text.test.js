@@ -12,7 +12,7 @@ import { seeded } from '../support/seeded.js';
 
 await loadWidths();
 
-for (const [text, window, expected] of [
+for (const [text, viewport, expected] of [
   ['hello', { width: 3 }, 'hel'],
   ['hello', { from: 3, width: 9 }, 'lo'],
   ['a\tb', { width: 9, tabs: 4 }, 'a   b'],
@@ -26,8 +26,8 @@ for (const [text, window, expected] of [
   ['\x9b\u202e\udcff', { width: 30 }, '<U+009B><U+202E><FF>'],
   ['ab', { width: 4, fill: '7' }, 'ab  '],
 ]) {
-  test(`paints ${JSON.stringify(text)} in ${JSON.stringify(window)}`, (t) => {
-    t.is(withoutColors(paint([{ text }], window)), expected);
+  test(`paints ${JSON.stringify(text)} in ${JSON.stringify(viewport)}`, (t) => {
+    t.is(withoutColors(paint([{ text }], viewport)), expected);
   });
 }
 
@@ -35,7 +35,7 @@ test('a painted row starts and ends without a style', (t) => {
   t.is(paint([{ text: 'a' }, { text: 'b', style: '1;31' }], { width: 9 }), 'a\x1b[0;1;31mb\x1b[0m');
 });
 
-test('no text gets a control character through, or leaves its window', (t) => {
+test('no text gets a control character through, or leaves its viewport', (t) => {
   const texts = fc.string({
     unit: fc.oneof(fc.string({ unit: 'binary', maxLength: 1 }), fc.constantFrom(...'\x1b\x9b\t[m漢')),
   });

@@ -1,9 +1,10 @@
-// Turns the state into a picture of the whole screen.
+// Renders the state as the rows of the screen. From the top: the prompt (`prompt.ts`), the results and the preview
+// (`row.ts`), and the status line (`status.ts`).
 import { displayName } from '../../input/receiver.js';
 import type { Row } from '../search/rows.js';
 import { helpRows } from '../state/help.js';
 import { currentIndex, currentRow, firstVisible, isSelected, layoutOf, type State } from '../state/state.js';
-import type { Picture } from '../terminal/screen.js';
+import type { ScreenContent } from '../terminal/screen.js';
 import { BOLD, FAINT, paint, REVERSE } from '../text/spans.js';
 import { drawPrompt } from './prompt.js';
 import { paintRow } from './row.js';
@@ -13,7 +14,7 @@ import type { Theme } from './theme.js';
 const GUTTER_WIDTH = 2;
 const HELP_TITLE = ' Help: ALT keys toggle options, Up and Down scroll, any other key goes back';
 
-export function draw(state: State, theme: Theme): Picture {
+export function draw(state: State, theme: Theme): ScreenContent {
   const status = drawStatus(state, theme);
   if (state.overlay === 'help') return { rows: [...drawHelp(state), status].slice(0, state.size.rows) };
   const { row, cursor } = drawPrompt(state, theme);
@@ -28,7 +29,7 @@ function drawHelp({ query, size, helpTop }: State): string[] {
   return [paint([{ text: HELP_TITLE }], { width, fill: REVERSE }), ...body];
 }
 
-/** A row of output, after a gutter if it has one. */
+/** Draws a row of output after the gutter, which holds the cursor and selection marks. */
 function drawRow({ left, size, query }: State, row: Row, theme: Theme, gutter = '', fill?: string): string {
   const width = Math.max(size.columns - gutter.length, 0);
   const text = paintRow(row, { from: left, width, tabs: query.settings.tabs, fill });

@@ -1,4 +1,5 @@
-// Colours a pattern as it is typed. It only has to look right, also on text that does not parse.
+// Syntax highlighting for the prompt. It uses rough rules and not the real parser, since half-typed patterns do not
+// parse.
 import type { Syntax } from '../../pattern/spec.js';
 
 export type TokenKind = 'plain' | 'meta' | 'list' | 'brace';
@@ -29,14 +30,14 @@ const BASIC: Grammar = {
 const BOOLEAN: Grammar = { list: '"[^"]*"?', meta: String.raw`\b(?:AND|OR|NOT)\b|(?<![^\s(|])-|\|`, brace: '[()]' };
 const GRAMMARS: Partial<Record<Syntax, Grammar>> = { ere: EXTENDED, perl: EXTENDED, bre: BASIC };
 
-/** The tokens join up to the pattern. */
+/** The texts of the tokens, joined, give the pattern again. */
 export function tokenize(pattern: string, syntax: Syntax, isBoolean: boolean): Token[] {
   const rules = [GRAMMARS[syntax] ?? {}, isBoolean ? BOOLEAN : {}].flatMap((grammar) => Object.entries(grammar));
   const scanner = new RegExp([...rules.map(([, rule]) => `(${rule})`), '[^]'].join('|'), 'gu');
   const tokens: Token[] = [];
   for (const [text, ...groups] of pattern.matchAll(scanner)) {
     const kind = (rules[groups.indexOf(text)]?.[0] ?? 'plain') as TokenKind;
-    // Runs are joined so that a letter stays with its accents.
+    // Merge tokens of one kind, so that a letter and its combining accents are drawn together.
     const before = tokens.at(-1)?.kind === kind ? tokens.pop() : undefined;
     tokens.push({ text: (before?.text ?? '') + text, kind });
   }

@@ -7,7 +7,7 @@ import type { Theme } from './theme.js';
 
 const SYNTAX_LETTERS: Readonly<Record<string, string | undefined>> = { fixed: 'F', bre: 'G', perl: 'P' };
 
-/** The first row, and the cursor's column in it. Text that is too long moves left to keep the cursor in sight. */
+/** Returns the prompt's row and the cursor's column. Long text scrolls to keep the cursor visible. */
 export function drawPrompt(state: State, theme: Theme): { row: string; cursor: number } {
   const { query, mode, size } = state;
   const { fuzzy, syntax } = query.settings;

@@ -37,23 +37,24 @@ function describeSelection({ selection: { all, flipped } }: State): string | und
 
 function describeOptions({ query: { settings, globs }, results }: State): string {
   const flags = TOGGLES.map((toggle) => toggle.flag(settings));
-  // A mere notice gets room only where it may explain why nothing was found.
-  const isTold = !settings.noMessages && (results.warnings > 0 || results.rows.length === 0);
-  const warning = isTold && results.lastWarning && `[${results.lastWarning.path}: ${results.lastWarning.message}]`;
-  const places = settings.paths.map((path) => (path === '-' ? settings.label : path));
-  return [...flags, textOf(globs) && `-g ${textOf(globs)}`, ...places, warning].filter(Boolean).join(' ');
+  // A notice that is not a warning is shown only when there are no results, which it may explain.
+  const showsWarning = !settings.noMessages && (results.warnings > 0 || results.rows.length === 0);
+  const warning =
+    showsWarning && results.lastWarning && `[${results.lastWarning.path}: ${results.lastWarning.message}]`;
+  const paths = settings.paths.map((path) => (path === '-' ? settings.label : path));
+  return [...flags, textOf(globs) && `-g ${textOf(globs)}`, ...paths, warning].filter(Boolean).join(' ');
 }
 
 function describeCounts({ results, query: { settings } }: State): string {
   const { totals, phase, sources, warnings } = results;
-  const trouble = warnings > 0 && !settings.noMessages ? `${counted(warnings, 'warning')}, ` : '';
+  const warningCount = warnings > 0 && !settings.noMessages ? `${counted(warnings, 'warning')}, ` : '';
   if (totals === undefined) {
-    return `${trouble}${counted(sources, 'file')} so far, ${phase === 'paused' ? 'more below' : 'searching'}`;
+    return `${warningCount}${counted(sources, 'file')} so far, ${phase === 'paused' ? 'more below' : 'searching'}`;
   }
   const searched = counted(totals.sourcesSearched, 'file');
-  if (settings.list !== undefined) return `${trouble}${sources} of ${searched}`;
-  if (totals.count === 0) return `${trouble}no match in ${searched}`;
+  if (settings.list !== undefined) return `${warningCount}${sources} of ${searched}`;
+  if (totals.count === 0) return `${warningCount}no match in ${searched}`;
   const countsMatches = settings.ungroup || (settings.count && settings.onlyMatching);
   const found = countsMatches ? counted(totals.count, 'match', 'matches') : counted(totals.count, 'line');
-  return `${trouble}${found} in ${counted(totals.sourcesSelected, 'file')}`;
+  return `${warningCount}${found} in ${counted(totals.sourcesSelected, 'file')}`;
 }

@@ -1,13 +1,13 @@
-// The searches behind the screen, as changes to the plan that the command would run.
+// Derives the plans for the results, the preview and the viewer from the plan of the plain command.
 import type { Source } from '../../input/receiver.js';
 import type { Plan } from '../../schedule/plan.js';
 import type { SelectSpec } from '../../search/spec.js';
 import { MARKER } from './rows.js';
 
-/** How many lines a preview shows above the one that it is about. */
+/** How many lines the preview shows above the current one. */
 const LINES_ABOVE = 2;
 
-/** The screen cuts rows and makes names safe by itself. */
+/** Turns on the renderer's marks, and turns off --width and name escaping, which the drawing code does itself. */
 export function screenPlan(plan: Plan): Plan {
   return { ...plan, output: { ...plan.output, marker: MARKER, width: 0, toTerminal: false } };
 }
@@ -16,7 +16,7 @@ export function isStandardInput({ input, walk }: Plan, { path }: Source): boolea
   return path === input.label && walk.roots.includes('-');
 }
 
-/** Prints the text of one file, whatever the plan reports. Lines in `range` are shown, and by default all are. */
+/** A plan that prints the bare text of one file. `range` limits the lines; by default all are printed. */
 export function textPlan(plan: Plan, source: Source, range: Partial<SelectSpec> = {}): Plan {
   const { walk, select, output } = plan;
   const root = isStandardInput(plan, source) ? '-' : source.path.replace(/^-$/, './-');

@@ -1,4 +1,5 @@
-// Cuts a renderer's output into rows. `output/marks.ts` says how that output tells its own escapes from a file's.
+// Splits a search's output into rows. The renderer marks its own colours, line numbers and matches (see
+// `output/marks.ts`), so that escape sequences in a searched file cannot pass for them.
 import { stringOf } from '../../base/os-string.js';
 import type { Source } from '../../input/receiver.js';
 import { joinStyles, type Span } from '../text/spans.js';
@@ -9,17 +10,17 @@ export { MARKER, ROW_LIMIT } from './row-buffer.js';
 const COLOR_MARK = new RegExp(`${MARKER}\x1b\\[([\\d;]*m|K)`, 'g');
 const LINE_MARK = new RegExp(`${MARKER}(\\d+):`, 'g');
 const MATCH_MARK = new RegExp(`${MATCH_START}|${MATCH_END}`, 'g');
-/** Enough for a character that has its own colour. */
+/** An upper bound on the bytes of one column: a character with its own colour marks. */
 const BYTES_PER_COLUMN = 80;
 
 export interface Row {
-  /** One character for each byte, with the colour marks and the terminator. */
+  /** The row as a Latin-1 string, one character for each byte, with its colour marks and terminator. */
   readonly bytes: string;
   /** How many bytes the rows before it hold. */
   readonly offset: number;
   /** Undefined for the blank row between two sources. */
   readonly source: Source | undefined;
-  /** The line that it shows, or else the last one shown; undefined for a heading, and in a list of files or counts. */
+  /** The number of the line in this row or the last one before it; undefined for headings, file names and counts. */
   readonly line: number | undefined;
   /** Where its first match lies in `bytes`. */
   readonly match?: { readonly start: number; readonly end: number };
@@ -84,7 +85,7 @@ export function plainBytesOf(row: Row): Buffer {
   return Buffer.from(row.bytes.replace(COLOR_MARK, ''), 'latin1');
 }
 
-/** The row without its line end: at least as much of it as fills `columns`. */
+/** The row's styled text without its line end. Only enough to fill `columns` is converted. */
 export function spansOf(row: Row, columns = Infinity): Span[] {
   const parts = row.bytes.slice(0, Math.min(row.bytes.length - 1, columns * BYTES_PER_COLUMN)).split(COLOR_MARK);
   const spans: Span[] = [];

@@ -2,12 +2,12 @@
 import { type Key, withAlt } from '../terminal/keys.js';
 import { helpRows } from './help.js';
 import { edit } from './line-editor.js';
-import { enterPlace, goToBookmark, leavePlace, setBookmark } from './navigation.js';
+import { narrowToCurrentRow, goToBookmark, widenSearch, setBookmark } from './navigation.js';
 import { goTo, jumpBack, jumpForward, pan, PAN_COLUMNS, rowsOfKey, scroll } from './scrolling.js';
 import { currentIndex, isSelected, selectionOf, type State } from './state.js';
 import { toggled } from './toggles.js';
 
-/** What a key asks of the world outside the state. A change of the query needs none: the session sees it. */
+/** An action that the session must carry out. It notices a changed query without one. */
 export type Request = 'quit' | 'interrupt' | 'view' | 'refresh';
 
 type Action = (state: State) => void;
@@ -36,8 +36,8 @@ const ACTIONS: Readonly<Record<string, Action | undefined>> = {
 };
 
 const PROMPT_ACTIONS: Readonly<Record<string, Action | undefined>> = {
-  tab: enterPlace,
-  'shift-tab': leavePlace,
+  tab: narrowToCurrentRow,
+  'shift-tab': widenSearch,
   'alt-g': (state) => (state.mode = state.mode === 'globs' ? 'pattern' : 'globs'),
   enter: (state) => (state.mode === 'globs' ? (state.mode = 'pattern') : startSelecting(state)),
 };
@@ -109,7 +109,7 @@ function toggle(state: State, name: string): boolean {
   return Boolean(settings);
 }
 
-/** At the end of the text, where Right has nowhere to go, it pans the results, and Left pans them back. */
+/** Edits a prompt. With the cursor at its end, Right scrolls the results sideways and Left scrolls them back. */
 function type(state: State, field: 'pattern' | 'globs', key: Key): void {
   const line = state.query[field];
   const arrow = key.kind === 'named' && line.after === '' ? key.name : undefined;

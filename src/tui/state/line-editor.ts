@@ -1,7 +1,8 @@
+// Editing of the one-line prompts.
 import type { Key } from '../terminal/keys.js';
 import { graphemesOf } from '../text/glyphs.js';
 
-/** A line of text being typed, as what stands on either side of the cursor. */
+/** The text of a prompt, split at the cursor. */
 export interface EditedLine {
   readonly before: string;
   readonly after: string;

@@ -3,7 +3,7 @@ import { isSameSearch, narrowed, widened } from './query.js';
 import { goTo } from './scrolling.js';
 import { currentIndex, currentRow, firstVisible, type State } from './state.js';
 
-export function enterPlace(state: State): void {
+export function narrowToCurrentRow(state: State): void {
   const path = currentRow(state)?.source?.path;
   const query = path !== undefined && path !== state.query.settings.label && narrowed(state.query, path);
   if (!query) return;
@@ -11,7 +11,7 @@ export function enterPlace(state: State): void {
   state.query = query;
 }
 
-export function leavePlace(state: State): void {
+export function widenSearch(state: State): void {
   const earlier = state.history.pop();
   state.query = earlier?.query ?? widened(state.query) ?? state.query;
   state.nextTop = earlier?.top ?? 0;

@@ -13,13 +13,15 @@ export interface QuerySettings extends Settings {
 /** Everything that decides what is found. */
 export interface Query {
   readonly pattern: EditedLine;
-  /** A list for -g, on top of the command line's. */
+  /** Globs as for -g, added to those of the command line. */
   readonly globs: EditedLine;
   /** Without the patterns that were moved to the prompt. */
   readonly settings: QuerySettings;
 }
 
-/** Moves the patterns of -e to the prompt, and spells out the implied options, so that keys can undo them. */
+/**
+ * The query at start-up. Patterns of -e move to the prompt, and implied options are set so that keys can turn them off.
+ */
 export function firstQuery(given: Settings, surroundings: Surroundings): Query {
   const [first, ...others] = given.clauses;
   const typed = first.filter(({ role }) => role === 'match').map(({ text }) => text);
@@ -34,7 +36,7 @@ export function firstQuery(given: Settings, surroundings: Surroundings): Query {
     initialTab,
     paths: readsInput ? ['-'] : given.paths,
     directories: namesNothing && !readsInput ? 'recurse' : given.directories,
-    // Results should hold still from key to key, and a selected name should be a whole path.
+    // Sorting keeps the order stable between keys, and without --tree a selected row holds a whole path.
     sort: given.sort ?? { key: 'name', reversed: false },
     tree: given.tree ?? false,
     quiet: false,
@@ -62,7 +64,9 @@ function within(query: Query, path: string): Query {
   return { ...query, settings: { ...query.settings, paths, pathLists: [] } };
 }
 
-/** The query for the next directory on the way to a file, or else for the file; undefined if it is there already. */
+/**
+ * The query one directory closer to `file`, or for the file itself; undefined if it already searches only that file.
+ */
 export function narrowed(query: Query, file: string): Query | undefined {
   const { paths } = query.settings;
   for (const root of paths.length === 0 ? ['.'] : paths) {
@@ -73,7 +77,7 @@ export function narrowed(query: Query, file: string): Query | undefined {
   return within(query, file);
 }
 
-/** The query for the directory above; undefined if there is no one such directory. */
+/** The query for the parent directory; undefined for several paths, standard input or the root. */
 export function widened(query: Query): Query | undefined {
   const [root = '.', ...others] = query.settings.paths;
   const above = join(root, '..');

@@ -1,3 +1,4 @@
+// Moves through the results: by rows, pages, columns and files.
 import { dirname } from 'node:path';
 import type { Row } from '../search/rows.js';
 import { clampRow, currentIndex, firstVisible, layoutOf, type State } from './state.js';
@@ -45,7 +46,7 @@ export function scroll(state: State, name: string): boolean {
   return (rows ?? columns) !== undefined;
 }
 
-/** Rows go by file, but in a list of files or counts by directory. */
+/** What CTRL-S and CTRL-W jump between: files, or directories when the rows are file names or counts. */
 function groupOf({ query }: State, { source }: Row): unknown {
   const isList = query.settings.list !== undefined || query.settings.count;
   return isList && source ? dirname(source.path) : source;
@@ -57,7 +58,7 @@ export function jumpForward(state: State): void {
   const next = rows.findIndex(
     (row, index) => index > from && row.source !== undefined && groupOf(state, row) !== groupOf(state, rows[from]),
   );
-  // Going to the last row that is known makes a paused search go on.
+  // If no next file is loaded yet, go to the last row, which resumes a paused search.
   if (next >= 0 || phase === 'paused') goTo(state, next >= 0 ? next : Infinity);
 }
 

@@ -1,4 +1,5 @@
-// What the screen shows, as data. `keymap.ts` changes it, `draw/` pictures it, and neither knows of a terminal.
+// All that the screen shows, as plain data. `keymap.ts` changes it and `draw/` renders it. Neither uses the terminal,
+// so both can be tested without one.
 import type { Warning } from '../../base/errors.js';
 import type { Totals } from '../../output/destination.js';
 import type { Row } from '../search/rows.js';
@@ -20,7 +21,7 @@ export interface Results {
 
 export const NO_RESULTS: Results = { rows: [], phase: 'stopped', sources: 0, warnings: 0 };
 
-/** The rows to print. Under `all`, which takes in rows still to come, the set holds the exceptions. */
+/** The rows to print on exit. With `all`, which includes rows not yet found, `flipped` holds the unselected ones. */
 export interface Selection {
   readonly all: boolean;
   readonly flipped: Set<number>;
@@ -43,20 +44,20 @@ export interface State {
   /** What CTRL-R goes back to. */
   bookmark?: Position & { readonly history: readonly Position[] };
   mode: Mode;
-  /** What covers the screen, or its last row, and takes the next key. */
+  /** The help screen or the exit question, either of which takes the next key. */
   overlay?: 'help' | 'confirm';
-  /** CTRL-O has made the next key count as ALT and that key. */
+  /** CTRL-O was pressed, so the next key is read as if ALT were held. */
   awaitsAltKey: boolean;
 
   results: Results;
-  /** Why the query has no results of its own. The last ones stay on the screen. */
+  /** The error in the current query. The previous results stay on the screen. */
   fault?: { readonly message: string; readonly position?: number };
   /** A message that lasts until the next key. */
   note?: string;
-  /** The first row and column on the screen. The row may be one that has yet to be found. */
+  /** The first row and column on the screen. The search may not have reached that row yet. */
   top: number;
   left: number;
-  /** The `top` for the results that come next. */
+  /** The value of `top` once the next search's results are shown. */
   nextTop: number;
   /** The row under the cursor while selecting. */
   cursor: number;
@@ -99,7 +100,7 @@ export function layoutOf({ size, isSplit }: State): { readonly results: number; 
   return { results: preview === 0 ? body : body - preview - 1, preview };
 }
 
-/** The nearest index of a row that there is. */
+/** Limits an index to the rows that exist. */
 export function clampRow({ results }: State, index: number): number {
   return Math.max(Math.min(index, results.rows.length - 1), 0);
 }
@@ -114,7 +115,7 @@ export function firstVisible(state: State): number {
   return Math.max(Math.min(state.top, current), current - Math.max(layoutOf(state).results - 1, 0));
 }
 
-/** The row that Tab, the preview and the viewer are about. A blank row or a heading stands for the line below. */
+/** The row that Tab, the preview and the viewer use. For a blank row or a heading, it is the next matching line. */
 export function currentRow(state: State): Row | undefined {
   const index = currentIndex(state);
   const rows = state.results.rows.slice(index, index + 3).filter(({ source }) => source !== undefined);

@@ -11,8 +11,8 @@ export interface Toggle {
   change(settings: QuerySettings, turnsOn: boolean): Partial<QuerySettings>;
 }
 
-const FIRST_CONTEXT = 3;
-const MOST_ERRORS = 9;
+const DEFAULT_CONTEXT_LINES = 3;
+const MAX_FUZZY_ERRORS = 9;
 
 /** A toggle between two values of one setting. */
 function choice<K extends keyof QuerySettings>(
@@ -38,7 +38,11 @@ function context(key: string, label: string, sides: readonly ('before' | 'after'
     key,
     label,
     flag: (settings) => (amount(settings) > 0 ? `-${key}${amount(settings)}` : undefined),
-    change: (_, turnsOn) => ({ before: undefined, after: undefined, ...(turnsOn && contextOf(sides, FIRST_CONTEXT)) }),
+    change: (_, turnsOn) => ({
+      before: undefined,
+      after: undefined,
+      ...(turnsOn && contextOf(sides, DEFAULT_CONTEXT_LINES)),
+    }),
   };
 }
 
@@ -57,7 +61,7 @@ function order(key: string, sortKey: SortKey): Toggle {
 
 const RECURSE: Toggle = {
   ...choice('r', 'recurse', ['directories', 'recurse', 'list']),
-  // A depth implies recursion, and without one the working directory is searched to its bottom.
+  // Without a depth limit the working directory is always searched recursively, so turning -r off sets one.
   change: (_, turnsOn) => ({ directories: turnsOn ? 'recurse' : 'list', maxDepth: turnsOn ? undefined : 1 }),
 };
 
@@ -128,11 +132,11 @@ export const TOGGLES: readonly Toggle[] = [
 ];
 
 function stepFuzziness({ fuzzy }: QuerySettings, step: number): Partial<QuerySettings> {
-  const maxErrors = Math.min((fuzzy?.maxErrors ?? 0) + step, MOST_ERRORS);
+  const maxErrors = Math.min((fuzzy?.maxErrors ?? 0) + step, MAX_FUZZY_ERRORS);
   return { fuzzy: maxErrors > 0 ? { ...(fuzzy ?? fuzziness('').fuzzy), maxErrors } : undefined };
 }
 
-/** Changes the sides that have context, or both if neither has. */
+/** Changes the amount of context before or after, whichever is on; both if neither is. */
 function stepContext(settings: QuerySettings, step: number): Partial<QuerySettings> {
   const { before = 0, after = 0 } = settings;
   const sides = (['before', 'after'] as const).filter((side) => settings[side] || before + after === 0);
@@ -146,7 +150,7 @@ const STEPS: Readonly<Record<string, ((settings: QuerySettings) => Partial<Query
   '{': (settings) => stepContext(settings, -1),
 };
 
-/** The settings after ALT and `key`; undefined if that means nothing. */
+/** The settings after ALT and `key`; undefined if that key is not bound. */
 export function toggled(settings: QuerySettings, key: string): QuerySettings | undefined {
   const toggle = TOGGLES.find((candidate) => candidate.key === key);
   const change = toggle ? toggle.change(settings, toggle.flag(settings) === undefined) : STEPS[key]?.(settings);

@@ -4,7 +4,7 @@ import { StringDecoder } from 'node:string_decoder';
 /** A named key is `up`, `f1`, `wheel-down` and so on, after any of `ctrl-`, `alt-` and `shift-`, in that order. */
 export type Key = { readonly kind: 'text'; readonly text: string } | { readonly kind: 'named'; readonly name: string };
 
-/** What some input starts with. A sequence that means nothing to us has no key. */
+/** The first key in the input, and its length. An unknown escape sequence has no key. */
 interface Decoded {
   readonly length: number;
   readonly key?: Key;
@@ -25,7 +25,7 @@ const CONTROLS: Readonly<Record<string, string | undefined>> = {
   [ESCAPE]: 'escape',
 };
 
-/** By a sequence's last character, or by its number if it ends in `~`. */
+/** Key names by the last character of the escape sequence, or by its number if it ends in `~`. */
 // prettier-ignore
 const SEQUENCE_NAMES: Readonly<Record<string, string | undefined>> = {
   A: 'up', B: 'down', C: 'right', D: 'left', H: 'home', F: 'end', M: 'enter', P: 'f1', Q: 'f2', R: 'f3', S: 'f4',
@@ -47,7 +47,7 @@ export class KeyDecoder {
     return this.#pending !== '';
   }
 
-  /** Pasted text has begun and not ended, which over a slow line can take a while. */
+  /** Pasted text is still arriving, which can take long over a slow connection. */
   get isPasting(): boolean {
     return this.#pending.startsWith(PASTE_START);
   }
@@ -128,7 +128,7 @@ function prefixOfModifiers(bits: number): string {
   return (bits & 4 ? 'ctrl-' : '') + (bits & 10 ? 'alt-' : '') + (bits & 1 ? 'shift-' : '');
 }
 
-/** Shift turns the wheel sideways. */
+/** With Shift, the wheel scrolls sideways. */
 function nameOfWheel(button: number): string | undefined {
   return button & WHEEL_BUTTON ? WHEEL_NAMES[(button & 3) | (button & WHEEL_SHIFT ? 2 : 0)] : undefined;
 }

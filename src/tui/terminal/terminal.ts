@@ -1,3 +1,5 @@
+// Input from and output to the user's terminal. `keys.ts` decodes the input, and `screen.ts` works out the output that
+// updates the screen.
 import { closeSync, openSync } from 'node:fs';
 import { ReadStream, WriteStream } from 'node:tty';
 import { SearchError } from '../../base/errors.js';
@@ -11,15 +13,15 @@ export interface Size {
 export interface TerminalListener {
   keys(keys: readonly Key[]): void;
   resized(): void;
-  /** The terminal has gone away. */
+  /** The terminal was closed or has failed. */
   closed(): void;
 }
 
-/** The controlling terminal, which is there even when standard input and output are pipes. */
+/** The controlling terminal, which is available even when standard input and output are pipes. */
 const [KEYBOARD, DISPLAY] =
   process.platform === 'win32' ? ['\\\\.\\CONIN$', '\\\\.\\CONOUT$'] : ['/dev/tty', '/dev/tty'];
 
-/** The alternate screen, no wrapping, mouse reports in their modern form, and bracketed paste. */
+/** Turns on the alternate screen, SGR mouse reports and bracketed paste, and turns off line wrapping. */
 const ENTER = '\x1b[?1049h\x1b[?7l\x1b[?1000h\x1b[?1006h\x1b[?2004h';
 const LEAVE = '\x1b[?2004l\x1b[?1006l\x1b[?1000l\x1b[?7h\x1b[m\x1b[?25h\x1b[?1049l';
 
@@ -27,7 +29,7 @@ const LEAVE = '\x1b[?2004l\x1b[?1006l\x1b[?1000l\x1b[?7h\x1b[m\x1b[?25h\x1b[?104
 const SEQUENCE_WAIT_MS = 30;
 const PASTE_WAIT_MS = 1000;
 
-/** Takes over the user's terminal, and gives it back as it was. */
+/** Switches the terminal to raw, full-screen mode, and restores it afterwards. */
 export class Terminal {
   readonly #input: ReadStream;
   readonly #output: WriteStream;
@@ -40,7 +42,7 @@ export class Terminal {
     if (process.env.TERM === 'dumb')
       throw new SearchError('-Q needs a terminal that can move its cursor, and TERM is dumb');
     this.#listener = listener;
-    // Only with `onread` does `pause` really stop the reading, and leave the keys to a pager.
+    // Without `onread`, a paused stream still reads ahead, and would take keys that are meant for a viewer.
     const buffer = Buffer.alloc(4096);
     const onread = { buffer, callback: (length: number) => this.#receive(buffer.subarray(0, length)) };
     this.#input = new ReadStream(openDevice(KEYBOARD), { onread } as object);
@@ -48,7 +50,7 @@ export class Terminal {
     for (const stream of [this.#input, this.#output]) stream.on('error', () => listener.closed());
     this.#input.on('end', () => listener.closed());
     process.on('SIGWINCH', this.#resize);
-    // The last resort, which also runs after an uncaught exception.
+    // Restores the terminal on any exit, even after an uncaught exception.
     process.on('exit', this.leave);
   }
 
@@ -71,13 +73,13 @@ export class Terminal {
     this.#input.pause().setRawMode(false);
   };
 
-  /** Does nothing while the terminal is someone else's. */
+  /** Does nothing while a viewer has the terminal. */
   write(text: string): void {
     if (this.#isEntered) this.#output.write(text);
   }
 
-  /** Lends the terminal, as a descriptor, to another program. */
-  async lend<Result>(use: (keyboard: number, display: number) => Promise<Result>): Promise<Result> {
+  /** Restores the terminal while `use` runs another program on the given descriptors. */
+  async suspendFor<Result>(use: (keyboard: number, display: number) => Promise<Result>): Promise<Result> {
     const [keyboard, display] = [KEYBOARD, DISPLAY].map(openDevice);
     this.leave();
     try {
@@ -108,7 +110,7 @@ export class Terminal {
   }
 
   readonly #resize = (): void => {
-    // Node calls this for its own standard output only, and has no public way to measure another terminal again.
+    // Node updates the size only for standard output, and has no public method to do so for another stream.
     (this.#output as WriteStream & { _refreshSize(): void })._refreshSize();
     this.#listener.resized();
   };

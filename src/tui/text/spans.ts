@@ -1,19 +1,20 @@
-// Styled text, and the one way in which it becomes terminal output. Nothing else may put a user's text on the screen.
+// Styled text. All text reaches the screen through `paint`, which uses `glyphs.ts` to measure it and to replace control
+// characters.
 import { type Glyph, glyphsOf } from './glyphs.js';
 
 export interface Span {
-  /** Any text at all. */
+  /** May hold control characters and stray bytes. */
   readonly text: string;
   /** SGR parameters, such as `1;31`. */
   readonly style?: string;
 }
 
 /** The columns of a line that are shown. */
-export interface Window {
+export interface Viewport {
   readonly from?: number;
   readonly width: number;
   readonly tabs?: number;
-  /** A style under all others, which also fills the columns that the text leaves empty. */
+  /** A base style for the whole width, including the columns after the text. */
   readonly fill?: string;
 }
 
@@ -21,7 +22,7 @@ export const BOLD = '1';
 export const FAINT = '2';
 export const REVERSE = '7';
 const DEFAULT_TABS = 8;
-const BLANK: Glyph = { text: ' ', width: 1, isStandIn: false };
+const BLANK: Glyph = { text: ' ', width: 1, isPlaceholder: false };
 
 export function joinStyles(...styles: (string | undefined)[]): string {
   return styles.filter(Boolean).join(';');
@@ -41,7 +42,7 @@ function* cellsOf(spans: readonly Span[], tabs: number): Generator<Cell> {
         do yield { glyph: BLANK, column, style };
         while (++column % tabs !== 0);
       } else {
-        yield { glyph, column, style: glyph.isStandIn ? joinStyles(style, REVERSE) : style };
+        yield { glyph, column, style: glyph.isPlaceholder ? joinStyles(style, REVERSE) : style };
         column += glyph.width;
       }
     }
@@ -60,8 +61,8 @@ export function isWider(spans: readonly Span[], columns: number, tabs = DEFAULT_
   return false;
 }
 
-/** The part of a line that falls in the window, safe to print. A wide character that an edge cuts becomes blank. */
-export function paint(spans: readonly Span[], { from = 0, width, tabs = DEFAULT_TABS, fill }: Window): string {
+/** Renders the part of a line that is in the viewport. A wide character that an edge cuts becomes a space. */
+export function paint(spans: readonly Span[], { from = 0, width, tabs = DEFAULT_TABS, fill }: Viewport): string {
   const to = from + width;
   let output = '';
   let current = '';

@@ -1,10 +1,11 @@
+// Opens the file of a result row in a viewer (`viewer.ts`). Text that is not a plain file is copied to a temporary one.
 import { appendFileSync, chmodSync, rmSync, statSync } from 'node:fs';
 import { basename, join, parse } from 'node:path';
 import { SearchError } from '../../base/errors.js';
 import type { Source } from '../../input/receiver.js';
 import type { Plan } from '../../schedule/plan.js';
 import { makePrivateFolder } from '../private-folder.js';
-import { Feed, type StartSearch } from '../search/feed.js';
+import { RunningSearch, type StartSearch } from '../search/running-search.js';
 import { isStandardInput, textPlan } from '../search/plans.js';
 import { plainBytesOf, type Row } from '../search/rows.js';
 import type { Terminal } from '../terminal/terminal.js';
@@ -27,7 +28,7 @@ export async function viewRow({ source, line }: Row, option: string | false, con
   const viewer = chooseViewer(option, process.env);
   const startLine = line ?? (await firstMatchingLine(source, context));
   const open = (path: string): Promise<void> =>
-    context.terminal.lend((...descriptors) =>
+    context.terminal.suspendFor((...descriptors) =>
       runViewer(viewer, viewerArguments(viewer, path, startLine), descriptors, context.signal),
     );
 
@@ -47,21 +48,21 @@ function needsCopy(source: Source, plan: Plan): boolean {
 }
 
 async function firstMatchingLine(source: Source, { plan, start }: ViewContext): Promise<number> {
-  const feed = new Feed(textPlan(plan, source, { before: 0, after: 0, maxCount: 1 }), start, source);
-  await feed.want(1).finally(() => feed.stop());
-  return feed.rows.at(0)?.line ?? 1;
+  const search = new RunningSearch(textPlan(plan, source, { before: 0, after: 0, maxCount: 1 }), start, source);
+  await search.loadRows(1).finally(() => search.stop());
+  return search.rows.at(0)?.line ?? 1;
 }
 
-/** Lends a read-only copy of the source's text. */
+/** Calls `use` with the path of a read-only temporary copy of the source's text. */
 async function withCopy(
   source: Source,
   { plan, start }: ViewContext,
   use: (path: string) => Promise<void>,
 ): Promise<void> {
   const folder = makePrivateFolder();
-  const feed = new Feed(textPlan(plan, source), start, source);
+  const search = new RunningSearch(textPlan(plan, source), start, source);
   try {
-    // A member keeps its extension, for the viewer's highlighting. A compressed file's would now mislead.
+    // An archive member keeps its extension, for syntax highlighting. A decompressed file loses its `.gz` or the like.
     const name = source.members.at(-1) ?? parse(source.path).name;
     const copy = join(
       folder,
@@ -70,11 +71,11 @@ async function withCopy(
         .slice(-LONGEST_NAME),
     );
     appendFileSync(copy, '');
-    for await (const rows of feed.drain()) appendFileSync(copy, Buffer.concat(rows.map(plainBytesOf)));
+    for await (const rows of search.drain()) appendFileSync(copy, Buffer.concat(rows.map(plainBytesOf)));
     chmodSync(copy, 0o400);
     await use(copy);
   } finally {
-    feed.stop();
+    search.stop();
     rmSync(folder, { recursive: true, force: true });
   }
 }

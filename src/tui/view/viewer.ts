@@ -22,7 +22,10 @@ const KNOWN_PROGRAMS: readonly (readonly [names: RegExp, form: LineForm])[] = [
 
 const IS_WINDOWS = process.platform === 'win32';
 
-/** `option` is the argument of --view. Pagers and editors take `+LINE` by custom; other commands must ask for it. */
+/**
+ * `option` is the argument of --view. A program from the environment is assumed to take `+LINE`; an unknown one from
+ * --view gets it only with a leading `+`.
+ */
 export function chooseViewer(option: string | undefined, environment: NodeJS.ProcessEnv): Viewer {
   if (option?.startsWith('+')) return { command: option.slice(1), lineForm: 'plus' };
   const command =

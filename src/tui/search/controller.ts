@@ -1,3 +1,6 @@
+// Runs the searches behind the screen. The controller starts a `RunningSearch` for the results and one for the preview,
+// with plans from `plans.ts`. Each splits its output into rows (`rows.ts`). Piped input is replayed to every search
+// from an `InputCache`.
 import { describeError, PatternError, SearchError } from '../../base/errors.js';
 import { displayName } from '../../input/receiver.js';
 import type { Settings } from '../../options/settings.js';
@@ -5,33 +8,33 @@ import type { Plan } from '../../schedule/plan.js';
 import { textOf } from '../state/line-editor.js';
 import { isSameSearch, type Query, settingsOf } from '../state/query.js';
 import { currentIndex, currentRow, layoutOf, NO_RESULTS, showResults, type State } from '../state/state.js';
-import { Feed, type StartSearch } from './feed.js';
+import { RunningSearch, type StartSearch } from './running-search.js';
 import { previewPlan, screenPlan } from './plans.js';
 
 export interface SearchServices {
   resolve(settings: Settings): Promise<Plan>;
   readonly start: StartSearch;
-  /** The state has changed. */
+  /** Called when a search has changed the state. */
   changed(): void;
-  /** Takes an error that is a bug of ours. */
+  /** Called with an unexpected error, which is a bug. */
   fail(error: unknown): void;
 }
 
-/** The unit of --delay, and the wait without it, which is just enough to gather a burst of keys. */
+/** The unit of --delay, and the default delay, which is just long enough to start one search for a burst of keys. */
 const DELAY_UNIT_MS = 100;
 const DEFAULT_DELAY_MS = 10;
 
-/** Keeps the results and the preview in step with the state. */
-export class Searches {
+/** Starts and stops searches so that the results and the preview match the state. */
+export class SearchController {
   /** The search whose rows are on the screen. */
-  shown: Feed | undefined;
+  shown: RunningSearch | undefined;
 
   readonly #state: State;
   readonly #services: SearchServices;
   #query: Query | undefined;
   #timer: NodeJS.Timeout | undefined;
-  #latest: Feed | undefined;
-  #preview: Feed | undefined;
+  #latest: RunningSearch | undefined;
+  #preview: RunningSearch | undefined;
   #previewKey = '';
 
   constructor(state: State, services: SearchServices) {
@@ -43,18 +46,18 @@ export class Searches {
   update(): void {
     const { query } = this.#state;
     if (this.#query === undefined || !isSameSearch(this.#query, query)) this.#schedule(query);
-    else if (this.#latest) this.#pull(this.#latest);
+    else if (this.#latest) this.#loadVisibleRows(this.#latest);
     this.#updatePreview();
   }
 
-  /** Makes the next `update` run the same query again, and keep its place. */
-  expire(): void {
+  /** Makes the next `update` repeat the search, at the same scroll position. */
+  invalidate(): void {
     this.#query = undefined;
     this.#state.nextTop = currentIndex(this.#state);
   }
 
   /** Stops all but the search on the screen, which the selection may still need. */
-  stopOthers(): void {
+  stopBackgroundSearches(): void {
     clearTimeout(this.#timer);
     this.#query = undefined;
     if (this.#latest !== this.shown) this.#latest?.stop();
@@ -77,25 +80,27 @@ export class Searches {
   async #start(query: Query): Promise<void> {
     const plan = screenPlan(await this.#services.resolve(settingsOf(query)));
     if (query !== this.#query) return;
-    this.#latest = new Feed(plan, this.#services.start);
-    this.#pull(this.#latest);
+    this.#latest = new RunningSearch(plan, this.#services.start);
+    this.#loadVisibleRows(this.#latest);
   }
 
-  /** The old rows stay until the new search has sent something, which shows that its pattern was good. */
-  #pull(feed: Feed): void {
+  /**
+   * Keeps the old rows until the new search reports something, so that an invalid pattern does not clear the screen.
+   */
+  #loadVisibleRows(search: RunningSearch): void {
     const state = this.#state;
-    const first = feed === this.shown ? Math.max(state.top, currentIndex(state)) : state.nextTop;
+    const first = search === this.shown ? Math.max(state.top, currentIndex(state)) : state.nextTop;
     const onChange = (): void => {
-      if (feed !== this.shown) {
-        this.shown = feed;
+      if (search !== this.shown) {
+        this.shown = search;
         this.#previewKey = '';
         state.fault = undefined;
-        showResults(state, feed);
+        showResults(state, search);
       }
       this.#updatePreview();
       this.#services.changed();
     };
-    feed.want(first + state.size.rows, onChange).catch((error) => this.#report(error));
+    search.loadRows(first + state.size.rows, onChange).catch((error) => this.#report(error));
   }
 
   #report(error: unknown): void {
@@ -117,13 +122,13 @@ export class Searches {
     this.#preview?.stop();
     if (source === undefined || this.shown === undefined) return void (state.preview = NO_RESULTS);
 
-    const feed = new Feed(previewPlan(this.shown.plan, source, line, height), this.#services.start, source);
-    this.#preview = feed;
+    const search = new RunningSearch(previewPlan(this.shown.plan, source, line, height), this.#services.start, source);
+    this.#preview = search;
     const onChange = (): void => {
-      if (feed.rows.length === 0 && feed.phase === 'running') return;
-      state.preview = feed;
+      if (search.rows.length === 0 && search.phase === 'running') return;
+      state.preview = search;
       this.#services.changed();
     };
-    feed.want(height, onChange).catch((error) => this.#report(error));
+    search.loadRows(height, onChange).catch((error) => this.#report(error));
   }
 }

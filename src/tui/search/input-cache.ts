@@ -9,16 +9,16 @@ import { makePrivateFolder } from '../private-folder.js';
 const SIZE_LIMIT = 4 * 2 ** 30;
 
 /**
- * Keeps piped input in a temporary file without a name, so that every search can read it from the start. It takes no
- * more from the pipe than a search has asked for.
+ * Keeps piped input in an unlinked temporary file, so that every search can read it from the start. The pipe is read
+ * only as far as a search needs.
  */
-export class Spool {
+export class InputCache {
   readonly #source: Readable;
   readonly #descriptor: number;
   readonly #events = new EventEmitter().setMaxListeners(0);
   #size = 0;
   #hasEnded = false;
-  #fault: unknown;
+  #error: unknown;
 
   constructor(source: Readable) {
     const folder = makePrivateFolder();
@@ -36,8 +36,8 @@ export class Spool {
         const chunk = readAt(this.#descriptor, position, Math.min(CHUNK_BYTES, this.#size - position));
         position += chunk.length;
         yield chunk;
-      } else if (this.#fault !== undefined) {
-        throw new InputError(`the rest of the input could not be kept: ${describeError(this.#fault)}`);
+      } else if (this.#error !== undefined) {
+        throw new InputError(`the rest of the input could not be kept: ${describeError(this.#error)}`);
       } else if (this.#hasEnded || !follows) {
         return;
       } else {
@@ -47,7 +47,7 @@ export class Spool {
     }
   }
 
-  /** Every replay must have been aborted. */
+  /** Abort every replay before calling this. */
   close(): void {
     this.#end();
     closeSync(this.#descriptor);
@@ -67,7 +67,7 @@ export class Spool {
   }
 
   #end(fault?: unknown): void {
-    this.#fault ??= fault;
+    this.#error ??= fault;
     this.#hasEnded = true;
     this.#source.destroy();
     this.#events.emit('change');

@@ -1,16 +1,18 @@
-// Loads the parts of the bundle from saved bytecode, which spares every thread the parsing and compiling. Node 20 has
-// no such cache of its own.
+// Loads the parts of the bundle from saved bytecode, so that no thread has to parse and compile them. Node 20 has no
+// such cache of its own.
 import { readFileSync } from 'node:fs';
 import { sep } from 'node:path';
 import { Script } from 'node:vm';
 
-/** Bytecode suits only the Node that made it. Under any other, Node loads the parts itself. */
+/** Bytecode works only in the Node version that made it. Any other finds no folder, and loads the parts as usual. */
 export const BYTECODE_FOLDER = `bytecode-${process.version}-${process.platform}-${process.arch}`;
 
-/** A saved part is the length of its source, the source, which is ASCII, and the bytecode. */
+/**
+ * A `.bin` file holds the length of the part's source (32 bits, little-endian), that source in ASCII, and the bytecode.
+ */
 const LENGTH_BYTES = 4;
 
-export function savedForm(source: string, script: Script): Buffer {
+export function serializePart(source: string, script: Script): Buffer {
   const length = Buffer.alloc(LENGTH_BYTES);
   length.writeUInt32LE(source.length);
   return Buffer.concat([length, Buffer.from(source, 'latin1'), script.createCachedData()]);
@@ -37,7 +39,7 @@ export function compilePart(source: string, filename: string, cachedData?: Buffe
 
 type Part = (exports: object, require: unknown, filename: string, folder: string) => void;
 
-/** Returns a `require` for parts. It shares Node's table of modules, so a part runs once whichever loads it. */
+/** Returns a `require` for parts. It shares Node's module cache, so a part runs once even if Node also loads it. */
 export function createPartLoader(
   folder: string,
   nodeRequire: NodeJS.Require,

@@ -6,14 +6,14 @@ import type { Plan } from '../../schedule/plan.js';
 import type { Results } from '../state/state.js';
 import { type Row, RowSplitter } from './rows.js';
 
-/** Unless it `follows` piped input, a search ends with what has arrived so far. */
+/** Starts a search. With `follows`, it waits for more piped input; without, it reads only what has arrived. */
 export type StartSearch = (plan: Plan, signal: AbortSignal, follows: boolean) => AsyncIterator<HostEvent>;
 
-/** How much output is kept ready beyond the wanted rows. Most searches end within it, and so get their counts. */
+/** How much output is loaded beyond the wanted rows. Most searches end within it, so their totals can be shown. */
 const READ_AHEAD_BYTES = 2 << 20;
 
-/** A running search and its rows. It pauses the search when it is far enough ahead of the reader. */
-export class Feed implements Results {
+/** A search and the rows that it has found. It pauses once it is far enough ahead of the screen. */
+export class RunningSearch implements Results {
   readonly plan: Plan;
   readonly rows: Row[] = [];
   phase: Results['phase'] = 'paused';
@@ -25,31 +25,31 @@ export class Feed implements Results {
   readonly #abort = new AbortController();
   readonly #events: AsyncIterator<HostEvent>;
   readonly #splitter: RowSplitter;
-  readonly #only: string | undefined;
+  readonly #memberName: string | undefined;
   #isSkipping = false;
-  #wanted = 0;
-  #filling: Promise<void> = Promise.resolve();
+  #wantedRows = 0;
+  #loading: Promise<void> = Promise.resolve();
 
-  /** With `only`, the other members of that source's archive are left out. */
+  /** With `only`, output for the other members of that source's archive is dropped. */
   constructor(plan: Plan, start: StartSearch, only?: Source) {
     const { terminator, nullAfterName, report } = plan.output;
     this.plan = plan;
     this.#events = start(plan, this.#abort.signal, only === undefined);
     this.#splitter = new RowSplitter(terminator === 0 || (nullAfterName && report.startsWith('files')));
-    this.#only = only && displayName({ ...only, path: '' });
+    this.#memberName = only && displayName({ ...only, path: '' });
   }
 
-  /** Searches on until it is well past `count` rows. Rejects if the search fails, unless an earlier call will. */
-  async want(count: number, onChange?: () => void): Promise<void> {
-    this.#wanted = count;
-    if (this.phase === 'paused' && !this.#hasEnough()) await (this.#filling = this.#fill(onChange));
+  /** Resumes the search until it is well past `count` rows. A failure rejects only the call that resumed it. */
+  async loadRows(count: number, onChange?: () => void): Promise<void> {
+    this.#wantedRows = count;
+    if (this.phase === 'paused' && !this.#hasEnough()) await (this.#loading = this.#load(onChange));
   }
 
-  /** Every row, to the end of the search. Those that were not known yet are not kept. */
+  /** Yields every row to the end of the search, and keeps none of them, so that memory stays bounded. */
   async *drain(): AsyncGenerator<readonly Row[]> {
     yield this.rows.splice(0);
-    this.#wanted = -1;
-    await this.#filling;
+    this.#wantedRows = -1;
+    await this.#loading;
     yield this.rows.splice(0);
     while (this.phase === 'paused') yield await this.#next();
   }
@@ -59,29 +59,31 @@ export class Feed implements Results {
     this.#abort.abort();
   }
 
-  #isDropped(): boolean {
+  #isStopped(): boolean {
     return this.phase === 'stopped';
   }
 
   #hasEnough(): boolean {
     const { rows } = this;
-    if (this.#wanted < 0) return true;
-    return rows.length > this.#wanted && rows[rows.length - 1].offset - rows[this.#wanted].offset >= READ_AHEAD_BYTES;
+    if (this.#wantedRows < 0) return true;
+    return (
+      rows.length > this.#wantedRows && rows[rows.length - 1].offset - rows[this.#wantedRows].offset >= READ_AHEAD_BYTES
+    );
   }
 
-  async #fill(onChange?: () => void): Promise<void> {
+  async #load(onChange?: () => void): Promise<void> {
     this.phase = 'running';
     while (this.phase === 'running') {
       for (const row of await this.#next()) this.rows.push(row);
       if (this.phase === 'running' && this.#hasEnough()) this.phase = 'paused';
-      if (!this.#isDropped()) onChange?.();
+      if (!this.#isStopped()) onChange?.();
     }
   }
 
   async #next(): Promise<Row[]> {
     try {
       const next = await this.#events.next();
-      return next.done || this.#abort.signal.aborted ? [] : this.#take(next.value);
+      return next.done || this.#abort.signal.aborted ? [] : this.#handle(next.value);
     } catch (error) {
       if (this.#abort.signal.aborted) return [];
       this.stop();
@@ -89,13 +91,14 @@ export class Feed implements Results {
     }
   }
 
-  #take(event: HostEvent): Row[] {
+  #handle(event: HostEvent): Row[] {
     switch (event.kind) {
       case 'output':
         return this.#isSkipping ? [] : this.#splitter.push(event.bytes);
       case 'source':
         this.sources++;
-        this.#isSkipping = this.#only !== undefined && this.#only !== displayName({ ...event.source, path: '' });
+        this.#isSkipping =
+          this.#memberName !== undefined && this.#memberName !== displayName({ ...event.source, path: '' });
         this.#splitter.open(event.source);
         return [];
       case 'warning':
