@@ -1,7 +1,7 @@
 // Output for a program that puts it on a screen. `OutputSpec.marker` stands before each escape sequence of ours, which
 // tells them from those in a searched file; and `MARKER NUMBER :` stands before what is printed for each line.
 import type { Sink } from '../search/sink.js';
-import { join } from './palette.js';
+import { join, type Palette } from './palette.js';
 import type { Writer } from './writer.js';
 
 const COLON = 0x3a;
@@ -20,4 +20,10 @@ export function withLineMarks(sink: Sink, writer: Writer, marker: string): Sink 
     gap: () => sink.gap(),
     end: (summary) => sink.end(summary),
   };
+}
+
+/** Puts `MARKER <` before each selected match and `MARKER >` after it, with or without colours. */
+export function withMatchMarks(palette: Palette, marker: string): Palette {
+  const { on, off } = palette.selectedMatch;
+  return { ...palette, selectedMatch: { on: join(`${marker}<`, on), off: join(off, `${marker}>`) } };
 }

@@ -39,7 +39,8 @@ async function loadPalette(spec: OutputSpec, select: SelectSpec): Promise<Palett
 }
 
 async function loadLook(spec: OutputSpec, select: SelectSpec): Promise<PrintOptions> {
-  const palette = await loadPalette(spec, select);
+  let palette = await loadPalette(spec, select);
+  if (spec.marker) palette = (await import('./marks.js')).withMatchMarks(palette, spec.marker);
   const hasLinks = palette.hyperlinks || (spec.hyperlink !== undefined && palette.reset.length > 0);
   const hyperlinks =
     hasLinks && spec.marker === undefined ? new (await import('./hyperlinks.js')).Hyperlinks(spec) : undefined;

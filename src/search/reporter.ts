@@ -161,7 +161,8 @@ export class Reporter {
     this.#contextDue = this.#after;
     this.selectedTo = end + 1 + this.#window.shift;
     this.count += this.#weightOf(line);
-    this.#matchedTo = Math.max(this.#matchedTo, line.lastMatchEnd + this.#window.shift);
+    const reach = this.#select.resumesAfterLastLine ? line.lastMatchEnd - 1 : line.lastMatchEnd;
+    this.#matchedTo = Math.max(this.#matchedTo, reach + this.#window.shift);
   }
 
   #leadUpTo(start: number): void {

@@ -55,7 +55,7 @@ export class Searcher implements Receiver {
     const { matcher, fileQuery, terminator, unicode, lineEnds = endsAtByte(kernel, terminator) } = pattern;
     const window = new LineBuffer(kernel, terminator, lineEnds);
     const scanWith = (cursor: MatchCursor): Scan =>
-      cursor.matcher.spansLines ? new SpanningScan(cursor, window, select.resumesAfterLastLine) : new LineScan(cursor);
+      cursor.matcher.spansLines ? new SpanningScan(cursor, window, select) : new LineScan(cursor);
     const scanOf = (term: Matcher): Scan => scanWith(new MatchCursor(kernel, term, unicode));
     this.#kernel = kernel;
     this.#select = select;

@@ -3,6 +3,7 @@ import { Match } from '../match/matcher.js';
 import type { MatchCursor } from './match-cursor.js';
 import type { Scan } from './scan.js';
 import { SpanList } from './span-list.js';
+import type { SelectSpec } from './spec.js';
 import type { LineBuffer } from './line-buffer.js';
 
 /** How far a lookbehind can see into the lines above. */
@@ -18,7 +19,9 @@ export class SpanningScan implements Scan {
   readonly spansLines = true;
   readonly #cursor: MatchCursor;
   readonly #window: LineBuffer;
-  readonly #usesUpLines: boolean;
+  readonly #select: SelectSpec;
+  /** The bytes that a match must have in a line to count as reaching it. */
+  readonly #leastOverlap: number;
   readonly #spans = new SpanList();
   /** Every match that starts before this offset has been found. */
   #searchedTo = 0;
@@ -32,10 +35,11 @@ export class SpanningScan implements Scan {
   #nextSpan = 0;
   #lineEnd = 0;
 
-  constructor(cursor: MatchCursor, window: LineBuffer, usesUpLines = false) {
+  constructor(cursor: MatchCursor, window: LineBuffer, select: SelectSpec) {
     this.#cursor = cursor;
     this.#window = window;
-    this.#usesUpLines = usesUpLines;
+    this.#select = select;
+    this.#leastOverlap = select.resumesAfterLastLine ? 1 : 0;
   }
 
   keepFrom(decidedTo: number): number {
@@ -59,7 +63,7 @@ export class SpanningScan implements Scan {
     found.length = 0;
     this.#skipTo(from + shift);
     const next = spans.firstFrom(from + shift);
-    const isContinued = spans.endBefore(next) >= from + shift;
+    const isContinued = spans.endBefore(next) >= from + shift + this.#leastOverlap;
     const isTouched = isContinued || next < spans.length || this.#findAnother(isSourceComplete);
     const first = isTouched ? spans.startOf(next) : this.#searchedTo;
     const start = isContinued ? from : window.linesBack(Math.min(first - shift, to), 0, from);
@@ -75,7 +79,7 @@ export class SpanningScan implements Scan {
   continuedTo(start: number): number {
     const { shift } = this.#window;
     const end = this.#spans.endBefore(this.#spans.firstFrom(start + shift));
-    return end < start + shift ? -1 : end - shift;
+    return end < start + shift + this.#leastOverlap ? -1 : end - shift;
   }
 
   firstMatch(start: number, end: number): Match | undefined {
@@ -97,11 +101,13 @@ export class SpanningScan implements Scan {
     this.#cursor.followsMatch = false;
   }
 
-  #useUpLastLine(match: Match): void {
+  /** After a match that spans lines, moves the search to the start of a line. */
+  #skipRestOfLine(match: Match): void {
     const window = this.#window;
-    if (match.end <= window.endOfLine(match.start)) return;
-    const terminator = window.endOfLine(match.end - 1);
-    match.end = Math.min(match.end, terminator);
+    const firstLineEnd = window.endOfLine(match.start);
+    if (match.end <= firstLineEnd) return;
+    if (this.#select.resumesAfterFirstLine) match.end = firstLineEnd;
+    const terminator = window.endOfLine(Math.max(firstLineEnd, match.end - 1));
     this.#searchedTo = terminator + 1 + window.shift;
     this.#cursor.followsMatch = false;
   }
@@ -123,7 +129,7 @@ export class SpanningScan implements Scan {
     // No line starts after the last terminator, at least not yet.
     if (outcome === 'found' && (match.start < textEnd || hasSentinel)) {
       this.#searchedTo = match.end + shift;
-      if (this.#usesUpLines) this.#useUpLastLine(match);
+      if (this.#select.resumesAfterLastLine || this.#select.resumesAfterFirstLine) this.#skipRestOfLine(match);
       this.#spans.add(match, shift);
       return true;
     }

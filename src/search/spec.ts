@@ -13,8 +13,10 @@ export interface SelectSpec {
   readonly stopsAtMaxCount?: boolean;
   /** As in pcregrep, a gap also stands where the context after one line just meets that before the next. */
   readonly splitsAdjoiningContext?: boolean;
-  /** pcregrep's -M: a match leaves out a terminator that ends it, and the search goes on after its last line. */
+  /** pcregrep's -M: after a match that spans lines, the search goes on below its last line. */
   readonly resumesAfterLastLine?: boolean;
+  /** pcregrep's -Mc: it goes on below the match's first line. This wins over `resumesAfterLastLine`. */
+  readonly resumesAfterFirstLine?: boolean;
   /** -K, counted from 1. */
   readonly firstLine: number;
   readonly lastLine: number;

@@ -61,6 +61,16 @@ testRows(test, [
   ['-on red\\nowl', SPANNING, '1:red\n2|owl\n'],
   ['-n --tag red\\nowl', SPANNING, '1:x ___red___\n2|___owl___ y\n'],
   ['-un red\\nowl|y', SPANNING, '1:x red\n2|owl y\n2:owl y\n'],
+  ['-nvC2 red\\nowl', SPANNING, '1-x red\n2-owl y\n3:z\n'],
+  ['-nvy red\\nowl', SPANNING, '1-x red\n2|owl y\n3:z\n'],
+  ['-nA1 -K1,1 red\\nowl|y|z', SPANNING, '1:x red\n2|owl y\n'],
+  ['-nA1 -K1,1 red\\nowl|y|z', SPANNING, '1:x red\n2|owl y\n', { chunkSize: 1 }],
+  ['-noC4 red\\nowl', SPANNING, '1:x red\n2|owl y\n'],
+  ['-Yno x*', SPANNING, '1:x\n'],
+  [['-L', ''], { empty: '' }, ''],
+  ['-L x', { empty: '' }, 'empty\n'],
+  [['-%%', '-c', 'owl jay'], TWO, 'b:2\n'],
+  ['--only-line-number owl', BINARY, 'bin:1:\na:1:\n'],
   ['-n --dotall red.*z', SPANNING, '1:x red\nowl y\nz\n'],
 
   ['-oC4 owl', { a: 'the quiet barn owl hunts at night\n' }, '...rn owl h...\n'],
@@ -68,6 +78,9 @@ testRows(test, [
   ['-oA3 --tag ä+', { a: 'x ääääääääää yes and no\n' }, '...___äää[+7]___...\n'],
 
   ['--width=6 -n owl', { a: 'öwl owl\n\towl\nowl\r\n' }, '1:öwl \n2:\n3:owl\r\n'],
+  ['--width=14 -n owl', { a: `${'é'.repeat(90)} owl ${'y'.repeat(90)}\n` }, '1:...éé owl yy\n'],
+  ['--width=14 -u o.l', { a: `owl${'x'.repeat(90)}\toil\n` }, 'owlxxxxxxxxxxx\n...oil\n'],
+  ['--width=4 owls', { a: `${'x'.repeat(90)}owls\n` }, 'owls\n'],
   ['--width=5 --color=always owl', ONE, 'red ‹›‹1;31›o‹›\n‹›\n'],
 
   ['--no-pretty --color=never -l owl', { 'a\x1b[2J\n\u009b\u202e': 'owl' }, 'a\\x1b[2J\\n\\x9b\\u202e\n', TERMINAL],

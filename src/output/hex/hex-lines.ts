@@ -119,7 +119,9 @@ export class HexLines implements LineStyle {
     if (!this.#context.spec.onlyMatching) {
       this.#showAfterContext(line, start);
       this.#show(line, this.#contextStart(line, start), start, lineRole(line));
-      this.#afterContextEnd = after === 'line' ? lineEnd : (Math.ceil(end / bytesPerRow) + after) * bytesPerRow;
+      // An empty match has a row too.
+      const rows = Math.ceil(Math.max(end, start + 1) / bytesPerRow);
+      this.#afterContextEnd = after === 'line' ? lineEnd : (rows + after) * bytesPerRow;
     }
     this.#show(line, start, end, role);
   }
