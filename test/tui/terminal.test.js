@@ -49,7 +49,7 @@ inTmux('scrolling, the preview, entering a folder, resizing, and CTRL-C', async 
   await sees(/^Q> filler\n +9:/);
   await type('\x1b[<65;1;1M');
   await sees(/^Q> filler\n +12:/);
-  await tmux('resize-viewport', '-x', '40', '-y', '20');
+  await tmux('resize-window', '-x', '40', '-y', '20');
   await sees(/^Q> filler\n(.*filler.*\n){18}.{20,40}\n$/);
   await press('BTab');
   await sees(/^Q> apple\nlib\/long.txt\n[^]*2 lines in 2 files/);
