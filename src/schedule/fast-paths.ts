@@ -1,28 +1,25 @@
+// When the schedule may take a short cut. Each answer comes from the search's needs and from its compiled pattern.
 import type { CompiledPattern } from '../match/matcher.js';
-import { listsUnmatched } from '../output/summary-sink.js';
+import { type Need, needsOf } from '../output/needs.js';
 import type { Plan } from './plan.js';
 import { MOST_CONTEXT_LINES } from './tuning.js';
 
+const NEEDS_OF_UNMATCHED_FILES: readonly Need[] = ['unmatchedLines', 'unmatchedSources', 'everySource'];
+
 /** Whether a file in which the pattern has no match leaves no trace in the output. */
-export function canSkipUnmatchedFiles({ select, output }: Plan, { fileQuery }: CompiledPattern): boolean {
-  if (select.invert || select.before === Infinity || output.rows || fileQuery) return false;
-  if (output.report === 'lines') return output.binaryFiles !== 'hex' && output.binaryFiles !== 'with-hex';
-  return !listsUnmatched(output, select);
+export function canSkipUnmatchedFiles(plan: Plan, { fileQuery }: CompiledPattern): boolean {
+  const needs = needsOf(plan);
+  return fileQuery === undefined && !NEEDS_OF_UNMATCHED_FILES.some((need) => needs.has(need));
 }
 
-/** Whether the output depends on which lines are neighbours. GNU grep marks gaps even with no lines of context. */
-export function showsContext({ select, output }: Plan): boolean {
-  return select.before + select.after > 0 || output.groupSeparator !== undefined;
-}
-
-/** Whether what becomes of a line depends only on itself and a few lines around it. */
+/** Whether searching ranges of a file's lines apart gives the same output. `joinsParts` is the output style's say. */
 export function canSplitLines(plan: Plan, pattern: CompiledPattern, joinsParts: boolean): boolean {
-  const { minCount, maxCount, firstLine, lastLine, before, after, unit, bestOnly } = plan.select;
-  if (!joinsParts && plan.output.report === 'lines') return false;
-  const isBounded = minCount > 1 || maxCount < Infinity || firstLine > 1 || lastLine < Infinity;
-  const needsWholeFile = pattern.matcher.spansLines || pattern.fileQuery !== undefined || bestOnly;
-  if (isBounded || needsWholeFile || pattern.lineEnds || plan.input.needsSize) return false;
-  return (
-    !showsContext(plan) || (before + after <= MOST_CONTEXT_LINES && plan.output.report === 'lines' && unit === 'lines')
-  );
+  const needs = needsOf(plan);
+  const printsLines = plan.output.report === 'lines';
+  if (needs.has('wholeSource') || (printsLines && !joinsParts)) return false;
+  if (pattern.matcher.spansLines || pattern.fileQuery !== undefined || pattern.lineEnds !== undefined) return false;
+  if (!needs.has('context')) return true;
+  // A part leaves out its neighbours' lines as they are printed, so nothing else can be counted.
+  const { before, after, unit } = plan.select;
+  return printsLines && unit === 'lines' && before + after <= MOST_CONTEXT_LINES;
 }

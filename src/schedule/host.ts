@@ -1,9 +1,9 @@
 import { SearchError } from '../base/errors.js';
+import { ThreadGroup, type WorkerThread } from '../base/thread-group.js';
 import { HostedSearch, type HostInput } from './hosted/hosted-search.js';
 import type { HostEvent } from './hosted/protocol.js';
 import type { Plan } from './plan.js';
-import { ThreadGroup, type WorkerThread } from './threads/thread-group.js';
-import { IDLE_HOST_THREADS, MOST_HOST_THREADS } from './tuning.js';
+import { CANCEL_GRACE_MS, IDLE_HOST_THREADS, MOST_HOST_THREADS } from './tuning.js';
 
 export type { HostEvent, HostInput };
 
@@ -94,7 +94,7 @@ export class SearchHost<Request = Plan> {
     if (this.#isClosed) return;
     // A search that waits for a place in the group gets one only when a thread exits.
     if (this.#idle.length === IDLE_HOST_THREADS || this.#group.isFull) thread.stop();
-    else this.#idle.push(thread.waitOrStop().then(() => thread));
+    else this.#idle.push(thread.waitOrStop(CANCEL_GRACE_MS).then(() => thread));
   }
 }
 

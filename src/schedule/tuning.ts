@@ -52,8 +52,6 @@ export const CONCLUSIVE_SAMPLE_MS = 60;
 export const MOST_THREADS = 64;
 /** A thread's event loop takes four or five. The rest are for its file, a filter's pipes and a split file. */
 export const DESCRIPTORS_PER_THREAD = 8;
-/** Little survives a file, so a larger young generation would only add to the resident memory. */
-export const YOUNG_GENERATION_MIB = 4;
 /** How far the threads may run ahead of a slow batch. Each batch in flight costs a few words. */
 export const MOST_BATCHES_IN_FLIGHT = 256;
 /** Enough that no worker runs out of batches while the main thread is busy with one. */

@@ -1,5 +1,5 @@
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
-import type { WorkerThread } from '../threads/thread-group.js';
+import type { WorkerThread } from '../../base/thread-group.js';
 import { EVENT_BATCHES_IN_FLIGHT, INPUT_CHUNK_BYTES } from '../tuning.js';
 import { CREDIT, unpackFailure } from './protocol.js';
 import type { Failure, HostEvent, HostAssignment, EventBatch, ToCaller, ToHost } from './protocol.js';

@@ -1,11 +1,11 @@
-import { isUtf8 } from 'node:buffer';
 import { describeError, errorCode, SearchError } from '../../base/errors.js';
 import { readRange, type SeekableInput } from '../../input/input.js';
 import { guessEncodingIn, type TextStage } from '../../input/text/detect.js';
 import { needsNoDecoding } from '../../input/text/encodings.js';
+import { binaryKind, binaryMask } from '../../output/binary-lines.js';
+import { needsOf } from '../../output/needs.js';
 import { Searcher } from '../../search/searcher.js';
 import type { Summary } from '../../search/sink.js';
-import { showsContext } from '../fast-paths.js';
 import type { Pipeline } from '../pipeline.js';
 import type { Plan } from '../plan.js';
 import type { TaskContext } from '../threads/task.js';
@@ -37,6 +37,8 @@ export class PartSearcher {
   readonly #context: TaskContext;
   readonly #handoff: PartHandoff;
   readonly #searcher: Searcher;
+  /** What the sink takes for binary data in a line. */
+  readonly #binaryMask: number;
   /** Set if the output shows context. */
   readonly #ownLines: OwnLinesSink | undefined;
   /** The last file whose encoding this thread knows to be settled. */
@@ -49,8 +51,9 @@ export class PartSearcher {
     this.#pipeline = pipeline;
     this.#context = context;
     this.#handoff = new PartHandoff(handoff);
+    this.#binaryMask = plan.output.report === 'lines' ? binaryMask(plan.output, pattern) : 0;
     const onLeadingGap = (): void => context.note({ kind: 'gap' });
-    if (showsContext(plan)) this.#ownLines = new OwnLinesSink(printer.sink, onLeadingGap);
+    if (needsOf(plan).has('context')) this.#ownLines = new OwnLinesSink(printer.sink, onLeadingGap);
     this.#searcher = new Searcher(kernel, pattern, plan.select, this.#ownLines ?? printer.sink, printer.outputHold);
   }
 
@@ -94,15 +97,9 @@ export class PartSearcher {
       leadingLines: linesIn(from, start),
       ownLines: linesIn(start, end),
       encoding: isSettled ? undefined : guessEncodingIn(text, (at, length) => readRange(input, from + at, length)),
-      holdsBinary: this.#holdsBinary(text),
+      holdsBinary:
+        this.#binaryMask !== 0 && binaryKind(kernel, address, address + text.length, this.#binaryMask) !== undefined,
     };
-  }
-
-  #holdsBinary(text: Buffer): boolean {
-    const { report, binaryFiles, flavor } = this.#plan.output;
-    const { terminator, unicode } = this.#pipeline.pattern;
-    if (report !== 'lines' || binaryFiles === 'text') return false;
-    return (terminator !== 0 && text.includes(0)) || (flavor === 'gnu' && unicode && !isUtf8(text));
   }
 
   /** Undefined if the part is cancelled first. */

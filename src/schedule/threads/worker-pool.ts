@@ -1,11 +1,11 @@
 import { closeSync, openSync } from 'node:fs';
 import { errorCode, type SearchError } from '../../base/errors.js';
+import { ThreadGroup, type WorkerThread } from '../../base/thread-group.js';
 import { packageFile } from '../../package-files.js';
-import { DESCRIPTORS_PER_THREAD, MOST_THREADS, ringBytes } from '../tuning.js';
+import { CANCEL_GRACE_MS, DESCRIPTORS_PER_THREAD, MOST_THREADS, ringBytes } from '../tuning.js';
 import { BatchQueue } from './batch-queue.js';
 import { RingBuffer } from './ring-buffer.js';
 import type { Assignment } from './serve.js';
-import { ThreadGroup, type WorkerThread } from './thread-group.js';
 
 /** The shared memory of one job. */
 export interface JobMemory {
@@ -64,7 +64,7 @@ export class WorkerPool {
   /** Ends the job, and keeps the workers for the next. Resolves when none of them is running the job's code. */
   endJob(): Promise<unknown> {
     new BatchQueue(this.#queue).close();
-    this.#lastJobLeft = Promise.all(this.#workers.map(async (worker) => worker?.waitOrStop()));
+    this.#lastJobLeft = Promise.all(this.#workers.map(async (worker) => worker?.waitOrStop(CANCEL_GRACE_MS)));
     return Promise.all(this.#workers.map(async (worker) => worker?.idle));
   }
 

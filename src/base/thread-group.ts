@@ -1,10 +1,8 @@
 // Every thread of the package is started here, through `worker-threads-pool`.
-import { nextTick } from 'node:process';
 import { SHARE_ENV, type Worker, type WorkerOptions } from 'node:worker_threads';
 import ThreadPool from 'worker-threads-pool';
-import { describeError, SearchError } from '../../base/errors.js';
-import { packageFile } from '../../package-files.js';
-import { CANCEL_GRACE_MS, YOUNG_GENERATION_MIB } from '../tuning.js';
+import { describeError, SearchError } from './errors.js';
+import { packageFile } from '../package-files.js';
 
 const THREAD_OPTIONS: WorkerOptions = {
   // Otherwise Node opens the process's own streams, to pass a worker's output on.
@@ -13,7 +11,8 @@ const THREAD_OPTIONS: WorkerOptions = {
   env: SHARE_ENV,
   // The caller's flags, such as --input-type or a loader, are not meant for our scripts.
   execArgv: [],
-  resourceLimits: { maxYoungGenerationSizeMb: YOUNG_GENERATION_MIB },
+  // Little survives a file, so a larger young generation would only add to the resident memory.
+  resourceLimits: { maxYoungGenerationSizeMb: 4 },
 };
 
 /** A bounded number of threads that run one script. */
@@ -46,7 +45,7 @@ export class ThreadGroup {
 
   stopAll(): void {
     // The pool hands a new worker over on the next tick, and must not stop it before `WorkerThread` has wrapped it.
-    nextTick(() => this.#pool.destroy());
+    setImmediate(() => this.#pool.destroy());
   }
 }
 
@@ -89,14 +88,14 @@ export class WorkerThread {
   }
 
   /** Waits for it to leave a job that has been cancelled. If it takes too long, as in a slow match, it is stopped. */
-  async waitOrStop(): Promise<void> {
+  async waitOrStop(graceMs: number): Promise<void> {
     if (!this.isAlive) return;
     // The time that it takes to start does not count.
     let wasOnline = this.#isOnline;
     const timer = setInterval(() => {
       if (wasOnline) this.stop();
       wasOnline = this.#isOnline;
-    }, CANCEL_GRACE_MS);
+    }, graceMs);
     await Promise.race([this.idle, new Promise<void>((resolve) => (this.#onStop = resolve))]);
     clearInterval(timer);
   }
