@@ -1,4 +1,4 @@
-// The package's whole surface. Whatever is exported here is promised for good.
+// The package's public interface. Every later release must keep what is exported here.
 export { LimitError, OptionError, PatternError, SearchError } from './base/errors.js';
 export type { CountOptions, FileOptions, SearchFilesOptions, SearchOptions, SearchWarning } from './library/options.js';
 export { count, createSearcher, listFiles, search, searchFiles, type Searcher } from './library/searcher.js';

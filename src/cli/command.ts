@@ -6,7 +6,7 @@ import { runUgrep } from './ugrep.js';
 
 type DialectName = (typeof DIALECT_NAMES)[number];
 
-/** A dialect is a `Command`, which finds the name that it stands for in `Invocation.program`. */
+/** One module serves several names, such as grep and egrep, and tells them apart by `Invocation.program`. */
 async function loadDialect(name: DialectName): Promise<Command> {
   switch (name) {
     case 'pcregrep':
@@ -18,7 +18,7 @@ async function loadDialect(name: DialectName): Promise<Command> {
   }
 }
 
-/** Takes a leading `--dialect=NAME`, `--dialect NAME` or `--grep` for the name of the program. */
+/** Treats a leading `--dialect=NAME`, `--dialect NAME` or `--grep` as the name of the program. */
 function withDialectOption(invocation: Invocation): Invocation {
   const [first = '', ...rest] = invocation.args;
   const isNamed = first === '--dialect' || first.startsWith('--dialect=');
@@ -35,13 +35,13 @@ export async function runCommand(given: Invocation): Promise<number> {
   let invocation = given;
   try {
     if (given.program === 'ugrep-indexer') return await (await import('./indexer-command.js')).runIndexer(given);
-    const isOurs = !DIALECT_NAMES.some((name) => name === given.program);
-    if (isOurs) invocation = withDialectOption(given);
+    const isUgrep = !DIALECT_NAMES.some((name) => name === given.program);
+    if (isUgrep) invocation = withDialectOption(given);
     const dialect = DIALECT_NAMES.find((name) => name === invocation.program);
     const command = dialect === undefined ? runUgrep : await loadDialect(dialect);
     return await command(invocation);
   } catch (error) {
-    // Whoever closed the pipe, as `head` does, has all that they wanted.
+    // A reader that closes the pipe early, as `head` does, is not an error.
     if (error instanceof OutputError && error.isClosed) return EXIT_FOUND;
     await (await import('./failure.js')).reportFailure(invocation, error);
     return EXIT_TROUBLE;

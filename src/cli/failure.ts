@@ -1,13 +1,13 @@
-// What is said when a command cannot go on. Loaded only then.
+// Reports the error that ends a command. It is loaded only when there is one.
 import { describeError, PatternError, SearchError } from '../base/errors.js';
 import type { Invocation } from './invocation.js';
 import { complain, visible, writeError } from './messages.js';
 
-/** How many characters of a pattern are shown on each side of a fault. */
+/** How many characters of a pattern are shown on each side of an error. */
 const MARGIN = 36;
 
-/** The part of the pattern around the fault, and under it a mark. */
-async function markFault({ pattern, position }: PatternError): Promise<string> {
+/** The part of the pattern around the error, with a `^` under its position. */
+async function patternExcerpt({ pattern, position }: PatternError): Promise<string> {
   const { default: stringWidth } = await import('string-width');
   const start = pattern.slice(0, position).lastIndexOf('\n') + 1;
   const before = [...pattern.slice(start, position)];
@@ -20,5 +20,5 @@ async function markFault({ pattern, position }: PatternError): Promise<string> {
 export async function reportFailure(invocation: Invocation, error: unknown): Promise<void> {
   const isExpected = error instanceof SearchError || (error instanceof Error && 'syscall' in error);
   complain(invocation, `${isExpected ? '' : 'internal error: '}${describeError(error)}`);
-  if (error instanceof PatternError) writeError(invocation, await markFault(error));
+  if (error instanceof PatternError) writeError(invocation, await patternExcerpt(error));
 }

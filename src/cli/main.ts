@@ -1,3 +1,7 @@
+// The command line. This module describes the process as an `Invocation`, and `command.ts` picks the command to run:
+// `ugrep.ts`, a dialect in `dialects/`, or the indexer. `ugrep.ts` applies the configs (`config/`) and the arguments
+// to the settings, answers --help (`help/`) or makes a plan, and `search.ts` runs the plan and returns the exit
+// status.
 import path from 'node:path';
 import { DIALECT_NAMES } from '../options/table/commands.js';
 import { runCommand } from './command.js';
@@ -8,8 +12,8 @@ import { processInvocation } from './process-invocation.js';
 export function main(command: string): void {
   const calledAs = path.basename(process.argv[1]);
   const program = DIALECT_NAMES.find((name) => name === calledAs) ?? command;
-  // If the event loop ever ran dry before the search ended, that must not look like success.
+  // If the event loop empties before the search has ended, the process must not report success.
   process.exitCode = EXIT_TROUBLE;
-  // All output has been written by then, and taking the heap apart would only cost time.
+  // Output is written synchronously, so exiting at once loses nothing and skips Node's clean-up.
   void runCommand(processInvocation(program)).then((status) => process.exit(status));
 }

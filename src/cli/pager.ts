@@ -1,4 +1,4 @@
-// --pager. Feeding a child needs the event loop, so the search is hosted on other threads.
+// --pager. Writing to a child process needs a free event loop, so the search runs in a host thread.
 import { spawn } from 'node:child_process';
 import { describeError, SearchError, type Warning } from '../base/errors.js';
 import type { SearchHooks, SearchResult } from '../schedule/hooks.js';
@@ -6,26 +6,26 @@ import { SearchHost } from '../schedule/host.js';
 import type { Plan } from '../schedule/plan.js';
 import type { Invocation } from './invocation.js';
 
-/** What a shell exits with when it cannot run a command, and cannot find it. */
+/** A shell's exit statuses for a command that it cannot run or cannot find. */
 const CANNOT_RUN = [126, 127];
 
 interface Pager {
-  /** Settles when the pager has taken the bytes, or has gone. */
+  /** Settles when the pager has read the bytes, or has exited. */
   write(bytes: Uint8Array): Promise<unknown>;
   /** Ends its input, and waits for the user to leave it. */
   close(): Promise<void>;
 }
 
-/** The command is the user's own, and goes to a shell as PAGER does everywhere. */
-function startPager(command: string, { surroundings }: Invocation, onGone: () => void): Pager {
+/** The command comes from the user or a trusted config, and runs in a shell, as is usual for PAGER. */
+function startPager(command: string, { surroundings }: Invocation, onExit: () => void): Pager {
   const { cwd, environment } = surroundings;
   const env = { LESS: 'R', ...environment };
   const child = spawn(command, { shell: true, cwd, env, stdio: ['pipe', 'inherit', 'inherit'] });
   const failure = new Promise<string | undefined>((resolve) => {
     child.on('error', (error) => resolve(describeError(error)));
     child.on('close', (status) => resolve(CANNOT_RUN.includes(status ?? 0) ? 'No such program' : undefined));
-  }).finally(onGone);
-  child.stdin.on('error', onGone);
+  }).finally(onExit);
+  child.stdin.on('error', onExit);
   return {
     write: (bytes) => new Promise((resolve) => child.stdin.write(bytes, resolve)),
     close: async () => {
@@ -46,7 +46,7 @@ export async function runPaged(
   const host = new SearchHost();
   const stop = new AbortController();
   const abort = (): void => stop.abort();
-  // A message would tear the pager's screen, so each waits until that has gone.
+  // Messages would garble the pager's screen, so they are printed after it exits.
   const messages: { kind: 'warning' | 'notice'; warning: Warning }[] = [];
   let pager: Pager | undefined;
   let result: SearchResult | undefined;

@@ -1,4 +1,4 @@
-// Looks at the real process. Its stream objects and `node:tty` take milliseconds to load, so descriptors are used.
+// Makes the `Invocation` of this process. It uses descriptors, since the stream objects and `node:tty` are slow to load.
 import { fstatSync, readFileSync, statSync, type Stats } from 'node:fs';
 import type * as Tty from 'node:tty';
 import { stringOf } from '../base/os-string.js';
@@ -22,7 +22,7 @@ function isTerminal(descriptor: number, stats = statsOf(descriptor)): boolean {
   return (loadPackage('node:tty') as typeof Tty).isatty(descriptor);
 }
 
-/** Node replaces the bytes of an argument that are not UTF-8. Linux still has them. */
+/** Node turns bytes of an argument that are not UTF-8 into U+FFFD. On Linux, /proc has the original bytes. */
 function exactArguments(): string[] {
   const args = process.argv.slice(2);
   if (process.platform !== 'linux' || !args.some((arg) => arg.includes('\ufffd'))) return args;

@@ -1,4 +1,4 @@
-// Runs a plan for any dialect: says what went wrong on the way, and works out the exit status.
+// Runs a plan for any dialect, prints its warnings, and works out the exit status.
 import { outputBehaviorOf } from '../options/behaviors/output.js';
 import type { Settings } from '../options/settings.js';
 import type { Destination } from '../output/destination.js';
@@ -9,7 +9,7 @@ import { EXIT_FOUND, EXIT_NOT_FOUND, EXIT_TROUBLE, type Invocation } from './inv
 import { complain } from './messages.js';
 import { Progress } from './progress.js';
 
-const NOWHERE: Destination = { write: () => undefined };
+const DISCARD: Destination = { write: () => undefined };
 
 /** The part of the settings that is about the command rather than the search. */
 export type RunSettings = Pick<Settings, 'flavor' | 'quiet' | 'noMessages' | 'lineBuffered' | 'stats' | 'pager'>;
@@ -17,10 +17,11 @@ export type RunSettings = Pick<Settings, 'flavor' | 'quiet' | 'noMessages' | 'li
 /** Hooks that put warnings on standard error. */
 export function messageHooks(settings: RunSettings, invocation: Invocation): SearchHooks {
   const { noMessages } = settings;
-  const say: SearchHooks['warn'] = ({ path, message }) => complain(invocation, path ? `${path}: ${message}` : message);
+  const print: SearchHooks['warn'] = ({ path, message }) =>
+    complain(invocation, path ? `${path}: ${message}` : message);
   // Where "binary file matches" comes as a notice, it is a result, and -s must not hide it.
   const keepsNotices = !noMessages || outputBehaviorOf(settings).printing.binaryNotice === 'errors';
-  return { warn: noMessages ? () => undefined : say, notify: keepsNotices ? say : undefined };
+  return { warn: noMessages ? () => undefined : print, notify: keepsNotices ? print : undefined };
 }
 
 function runDirectly(plan: Plan, settings: RunSettings, given: Invocation): Promise<SearchResult> {
@@ -32,7 +33,7 @@ function runDirectly(plan: Plan, settings: RunSettings, given: Invocation): Prom
     progress: (totals) => progress.update(totals),
     lineBuffered: settings.lineBuffered || plan.output.toTerminal,
   };
-  const destination = settings.quiet ? NOWHERE : progress.around(given.output);
+  const destination = settings.quiet ? DISCARD : progress.around(given.output);
   return runSearch(plan, destination, hooks).finally(() => progress.clear());
 }
 

@@ -7,7 +7,7 @@ import { counted, sized } from './amounts.js';
 import type { Invocation } from './invocation.js';
 import { answer, visible, writeError } from './messages.js';
 
-const MOST_TERMS_SHOWN = 10;
+const MAX_TERMS_SHOWN = 10;
 const ROLE_WORDS: Record<PatternTerm['role'], string> = { match: '', not: 'not ', negative: 'passing over ' };
 
 function describeWork({ select }: Plan, { totals, threads, index }: SearchResult, milliseconds: number): string[] {
@@ -41,14 +41,14 @@ function describeFiles({ walk, input }: Plan): string[] {
     ...walk.globs.map(describeGlob),
     ...input.magic.include.map((magic) => `--file-magic="${magic}"`),
     ...input.magic.exclude.map((magic) => `--file-magic="!${magic}"`),
-    ...walk.includeFileSystems.map((place) => `--include-fs="${place}"`),
-    ...walk.excludeFileSystems.map((place) => `--exclude-fs="${place}"`),
+    ...walk.includeFileSystems.map((mount) => `--include-fs="${mount}"`),
+    ...walk.excludeFileSystems.map((mount) => `--exclude-fs="${mount}"`),
   ];
   return ['Files were chosen by:', ...rules.filter(Boolean).map((rule) => `  ${rule}`)];
 }
 
 function describeClause(terms: readonly PatternTerm[]): string {
-  const shown = terms.slice(0, MOST_TERMS_SHOWN).map(({ role, text }) => `${ROLE_WORDS[role]}"${text}"`);
+  const shown = terms.slice(0, MAX_TERMS_SHOWN).map(({ role, text }) => `${ROLE_WORDS[role]}"${text}"`);
   if (terms.length > shown.length) shown.push(`${terms.length - shown.length} more`);
   return shown.join(' or ') || 'nothing';
 }
@@ -60,7 +60,7 @@ function describePatterns({ clauses, scope, boolean }: PatternSpec): string[] {
   ];
 }
 
-/** After output for people the report follows on standard output. It stays out of what a program will parse. */
+/** With a format other than text, the report goes to standard error, so that the output still parses. */
 export function printStats(plan: Plan, result: SearchResult, milliseconds: number, invocation: Invocation): void {
   const lines = [
     ...describeWork(plan, result, milliseconds),

@@ -13,7 +13,7 @@ import { EXIT_FOUND, type Invocation } from './invocation.js';
 import { answer, complain } from './messages.js';
 import { search } from './search.js';
 
-/** Whether this is `ug` or `ug+`, which are for people, rather than a command for scripts. */
+/** `ug` and `ug+` are for interactive use; `ugrep` and `ugrep+` are for scripts. */
 function isInteractive({ program }: Invocation): boolean {
   return !program.startsWith('ugrep');
 }
@@ -30,9 +30,11 @@ function refuseMisplaced({ option }: Occurrence): void {
 
 /** The first operand is the pattern, unless an option before it gave one, or -e gives one after it. */
 function takeOperands(settings: Settings, { occurrences, operands, leading }: Arguments): void {
-  const givers = occurrences.filter(({ option, negated }) => option.givesPattern && !negated);
-  const isGivenBefore = givers.some((giver) => occurrences.indexOf(giver) < leading);
-  const isGivenAfter = givers.some(({ option }) => option.longs.includes('regexp') || option.longs.includes('match'));
+  const patternOptions = occurrences.filter(({ option, negated }) => option.givesPattern && !negated);
+  const isGivenBefore = patternOptions.some((occurrence) => occurrences.indexOf(occurrence) < leading);
+  const isGivenAfter = patternOptions.some(
+    ({ option }) => option.longs.includes('regexp') || option.longs.includes('match'),
+  );
   const needsPattern = !settings.query && !isGivenBefore && !isGivenAfter;
   if (needsPattern && operands.length === 0) throw new OptionError('no PATTERN was given; --help shows the usage');
   if (needsPattern) settings.pattern = operands[0];
@@ -63,7 +65,7 @@ function prefersInput(given: readonly Occurrence[], { surroundings, inputIsSocke
   return surroundings.prefersInput === true && !isOverridden;
 }
 
-async function act(settings: Settings, invocation: Invocation): Promise<number> {
+async function runWithSettings(settings: Settings, invocation: Invocation): Promise<number> {
   if (settings.query) {
     if (settings.edit) throw new OptionError(`--${settings.edit} cannot be combined with -Q`);
     await (await import('../tui/index.js')).runQuery(settings, invocation.surroundings, invocation.output);
@@ -80,8 +82,8 @@ async function act(settings: Settings, invocation: Invocation): Promise<number> 
 export async function runUgrep(invocation: Invocation): Promise<number> {
   const parsed = parseArguments(invocation.args, UGREP_GRAMMAR);
   const given = parsed.occurrences;
-  const question = given.find(({ option }) => option === HELP || option === VERSION || option === COMPLETIONS);
-  if (question) return answer(invocation, (await import('./help/answer.js')).answerTo(question, invocation));
+  const infoRequest = given.find(({ option }) => option === HELP || option === VERSION || option === COMPLETIONS);
+  if (infoRequest) return answer(invocation, (await import('./help/answer.js')).answerTo(infoRequest, invocation));
   given.forEach(refuseMisplaced);
 
   const settings = startingSettings(invocation);
@@ -102,7 +104,7 @@ export async function runUgrep(invocation: Invocation): Promise<number> {
   if (lines.some(({ isUntrusted }) => isUntrusted)) {
     await (await import('./config/confine.js')).confineWalk(settings, lines, given, invocation);
   }
-  return act(settings, {
+  return runWithSettings(settings, {
     ...invocation,
     surroundings: { ...surroundings, prefersInput: prefersInput(given, invocation) },
   });

@@ -1,4 +1,4 @@
-// The library's side in the host's thread. Every call's output is lines of JSON.
+// Runs a library call in the host thread, and writes its results as lines of JSON.
 import { hasMagic } from '../input/spec.js';
 import { resolvePlan } from '../options/resolve.js';
 import type { Environment } from '../options/surroundings.js';
@@ -10,9 +10,9 @@ import { createWalker } from '../walk/walker.js';
 import type { Request } from './request.js';
 import { settingsOf } from './settings.js';
 
-/** How many paths are written at a time, and how long they may wait for that many. */
+/** Paths are written in batches: when this many have gathered, or this much time has passed. */
 const PATHS_PER_WRITE = 256;
-const LONGEST_WAIT_MS = 25;
+const MAX_WAIT_MS = 25;
 
 export async function execute(
   request: Request,
@@ -23,7 +23,7 @@ export async function execute(
   const plan = await planOf(request, environment);
   if (request.call !== 'listFiles') return runSearch(plan, destination, hooks);
   if (!hasMagic(plan.input)) return listFiles(plan, destination, hooks);
-  // Only a reader can judge a file's first bytes. A count names every file that passes, and one line is enough for it.
+  // Selecting by first bytes means reading the files. A count reports each file that passes, and can stop at one line.
   const counting: Plan = {
     ...plan,
     select: { ...plan.select, maxCount: 1 },
@@ -60,7 +60,7 @@ async function listFiles(plan: Plan, destination: Destination, hooks: SearchHook
   });
   for (let file; totals.sourcesSelected < plan.maxFiles && !hooks.isCancelled?.() && (file = walker.next());) {
     lines += `${JSON.stringify({ path: file.path } satisfies Origin)}\n`;
-    if (++totals.sourcesSelected % PATHS_PER_WRITE === 0 || Date.now() - lastWrite > LONGEST_WAIT_MS) write();
+    if (++totals.sourcesSelected % PATHS_PER_WRITE === 0 || Date.now() - lastWrite > MAX_WAIT_MS) write();
   }
   write();
   return { totals, warnings: 0, threads: 1 };

@@ -17,7 +17,7 @@ export interface FileOptions {
   cwd?: string;
   /** Stops all work, and makes the loop over the results throw the signal's reason. */
   signal?: AbortSignal;
-  /** Hears of each file that cannot be read, in its place among the results. The search goes on. */
+  /** Called for each file that cannot be read, in order with the results. The search goes on. */
   onWarning?: (warning: SearchWarning) => void;
 
   /** True by default. If false, only the files directly in a directory are taken. */

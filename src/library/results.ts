@@ -1,4 +1,4 @@
-// The library's side in the caller's thread, which only sends a request and parses lines of JSON.
+// The part of a library call that runs in the caller's thread: it sends a request, and parses lines of JSON.
 import { resolve } from 'node:path';
 import { OptionError } from '../base/errors.js';
 import type { SearchHost } from '../schedule/host.js';
@@ -6,10 +6,10 @@ import type { MatchOptions } from './options.js';
 import type { Request } from './request.js';
 
 const LINE_FEED = 0x0a;
-/** Encoding this many characters does not hold up the event loop. */
+/** Text is encoded in slices of this many characters, so that it does not block the event loop. */
 const TEXT_SLICE = 1 << 18;
 
-/** Runs a call on the host, and yields what `view` makes of each of its records. */
+/** Runs a call on the host, and yields each of its records, converted by `view`. */
 export async function* results<Row, Result>(
   host: SearchHost<Request>,
   { call, pattern, options = {} }: { call: Request['call']; pattern?: unknown; options?: MatchOptions },
@@ -26,9 +26,9 @@ export async function* results<Row, Result>(
   const form = input === undefined ? 'none' : typeof input === 'string' ? 'text' : 'bytes';
   const request: Request = {
     call,
-    pattern: plain(pattern),
-    paths: plain(paths),
-    flags: Object.fromEntries(Object.entries(flags).map(([name, value]) => [name, plain(value)])),
+    pattern: cloneable(pattern),
+    paths: cloneable(paths),
+    flags: Object.fromEntries(Object.entries(flags).map(([name, value]) => [name, cloneable(value)])),
     cwd: resolve(cwd),
     input: form,
   };
@@ -48,16 +48,16 @@ export async function* results<Row, Result>(
   }
 }
 
-function check(holds: boolean, complaint: string): void {
-  if (!holds) throw new OptionError(complaint);
+function check(condition: boolean, message: string): void {
+  if (!condition) throw new OptionError(message);
 }
 
 function isInput(input: unknown): boolean {
   return typeof input === 'string' || input instanceof Uint8Array || Symbol.asyncIterator in Object(input);
 }
 
-/** Not everything can be sent to a thread. What no option takes becomes null, which is refused there by name. */
-function plain(value: unknown): unknown {
+/** A value such as a function cannot be sent to a thread. It becomes null, for which the thread reports a bad option. */
+function cloneable(value: unknown): unknown {
   const item = (one: unknown): unknown =>
     ['string', 'number', 'boolean', 'undefined'].includes(typeof one) ? one : null;
   return Array.isArray(value) ? value.map(item) : item(value);
@@ -79,19 +79,19 @@ function* encoded(text: string): Generator<Uint8Array> {
   }
 }
 
-/** Makes whole lines of bytes that are cut anywhere. */
+/** Joins chunks of bytes, which may end anywhere, into whole lines. */
 class LineJoiner {
-  #held: Buffer[] = [];
+  #partial: Buffer[] = [];
 
   push(bytes: Buffer): string[] {
     const last = bytes.lastIndexOf(LINE_FEED);
     if (last < 0) {
-      this.#held.push(bytes);
+      this.#partial.push(bytes);
       return [];
     }
     const whole =
-      this.#held.length === 0 ? bytes.subarray(0, last) : Buffer.concat([...this.#held, bytes.subarray(0, last)]);
-    this.#held = last + 1 < bytes.length ? [bytes.subarray(last + 1)] : [];
+      this.#partial.length === 0 ? bytes.subarray(0, last) : Buffer.concat([...this.#partial, bytes.subarray(0, last)]);
+    this.#partial = last + 1 < bytes.length ? [bytes.subarray(last + 1)] : [];
     return whole.toString().split('\n');
   }
 }

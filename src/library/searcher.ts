@@ -1,3 +1,6 @@
+// The library's calls. Each runs in a host thread, so that the caller's event loop stays free. `results.ts` sends the
+// call there as a `Request`; in that thread `settings.ts` turns it into settings, and `execute.ts` runs the search and
+// writes each result as a line of JSON, which `results.ts` parses and yields.
 import type { FileCount, Hit, Origin } from '../output/records/records.js';
 import { SearchHost } from '../schedule/host.js';
 import type { CountOptions, FileOptions, SearchFilesOptions, SearchOptions } from './options.js';
@@ -7,7 +10,7 @@ import { results } from './results.js';
 /** A pattern, or several of which any may match. */
 export type Pattern = string | readonly string[];
 
-/** The four calls, on threads that stay warm between them. It does not keep the process alive. */
+/** The four calls, on threads that are reused between them. It does not keep the process alive. */
 export interface Searcher extends Disposable, AsyncDisposable {
   search: typeof search;
   searchFiles: typeof searchFiles;
@@ -32,25 +35,27 @@ export function createSearcher(): Searcher {
 
 /** Yields each selected line. */
 export function search(pattern: Pattern, options?: SearchOptions): AsyncGenerator<Hit, void> {
-  return once((searcher) => searcher.search(pattern, options));
+  return withNewSearcher((searcher) => searcher.search(pattern, options));
 }
 
 /** Yields the path of each file that matches; for a member of an archive, `path{member}`. */
 export function searchFiles(pattern: Pattern, options?: SearchFilesOptions): AsyncGenerator<string, void> {
-  return once((searcher) => searcher.searchFiles(pattern, options));
+  return withNewSearcher((searcher) => searcher.searchFiles(pattern, options));
 }
 
 /** Yields the number of selected lines in each file. With `minCount: 1`, files that have none are left out. */
 export function count(pattern: Pattern, options?: CountOptions): AsyncGenerator<FileCount, void> {
-  return once((searcher) => searcher.count(pattern, options));
+  return withNewSearcher((searcher) => searcher.count(pattern, options));
 }
 
 /** Yields the path of each file that a search would read. */
 export function listFiles(options?: FileOptions): AsyncGenerator<string, void> {
-  return once((searcher) => searcher.listFiles(options));
+  return withNewSearcher((searcher) => searcher.listFiles(options));
 }
 
-async function* once<Result>(call: (searcher: Searcher) => AsyncGenerator<Result, void>): AsyncGenerator<Result, void> {
+async function* withNewSearcher<Result>(
+  call: (searcher: Searcher) => AsyncGenerator<Result, void>,
+): AsyncGenerator<Result, void> {
   const searcher = createSearcher();
   try {
     yield* call(searcher);

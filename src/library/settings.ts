@@ -4,11 +4,11 @@ import { setOption } from '../options/table.js';
 import type { FileOptions } from './options.js';
 import type { Flags, Request } from './request.js';
 
-type Taker = Request['call'] | 'all' | 'matching';
+type FlagScope = Request['call'] | 'all' | 'matching';
 
 /** Which calls take each flag. They are applied in this order, so the order of an object's keys means nothing. */
 // prettier-ignore
-const TAKERS: { readonly [Name in keyof Flags]-?: Name extends keyof FileOptions ? 'all' : Taker } = {
+const FLAG_SCOPES: { readonly [Name in keyof Flags]-?: Name extends keyof FileOptions ? 'all' : FlagScope } = {
   recursive: 'all', dereferenceRecursive: 'all', dereferenceFiles: 'all', noDereference: 'all', depth: 'all',
   minDepth: 'all', maxDepth: 'all', directories: 'all', devices: 'all', from: 'all', includeFs: 'all', excludeFs: 'all',
   sort: 'all', fileType: 'all', fileExtension: 'all', glob: 'all', iglob: 'all', globIgnoreCase: 'all', include: 'all',
@@ -29,8 +29,8 @@ const TAKERS: { readonly [Name in keyof Flags]-?: Name extends keyof FileOptions
   onlyMatching: 'count', place: 'search',
 };
 
-/** On the command line `-` is standard input, which is not the library's to read. */
-const NAMING_FILES = ['file', 'from', 'includeFrom', 'excludeFrom'];
+/** On the command line `-` is standard input, which the library must not read, so it is taken as a file name. */
+const FLAGS_THAT_READ_FILES = ['file', 'from', 'includeFrom', 'excludeFrom'];
 
 /** Checks a request, and turns it into the settings that the same flags would give. Throws an `OptionError`. */
 export function settingsOf(request: Request): Settings {
@@ -46,14 +46,14 @@ export function settingsOf(request: Request): Settings {
 
   const patterns = call === 'listFiles' ? [''] : stringsOf(request.pattern, 'the pattern');
   for (const pattern of patterns) setOption(settings, 'regexp', pattern);
-  for (const name of Object.keys(TAKERS)) applyFlag(settings, name, flags[name]);
+  for (const name of Object.keys(FLAG_SCOPES)) applyFlag(settings, name, flags[name]);
   settings.paths = pathsOf(request, settings);
   return settings;
 }
 
 function checkName(name: string, call: Request['call']): void {
-  const taker = Object.hasOwn(TAKERS, name) ? TAKERS[name as keyof Flags] : undefined;
-  if (taker === 'all' || taker === call || (taker === 'matching' && call !== 'listFiles')) return;
+  const scope = Object.hasOwn(FLAG_SCOPES, name) ? FLAG_SCOPES[name as keyof Flags] : undefined;
+  if (scope === 'all' || scope === call || (scope === 'matching' && call !== 'listFiles')) return;
   throw new OptionError(`${call} has no option "${name}"`);
 }
 
@@ -65,7 +65,7 @@ function applyFlag(settings: Settings, name: string, given: unknown): void {
       throw new OptionError(`${name} must be a string, a number, a boolean or an array of strings`);
     }
     try {
-      setOption(settings, flag, NAMING_FILES.includes(name) && value === '-' ? './-' : value);
+      setOption(settings, flag, FLAGS_THAT_READ_FILES.includes(name) && value === '-' ? './-' : value);
     } catch (error) {
       throw error instanceof OptionError ? new OptionError(error.message.replace(`--${flag}`, name)) : error;
     }
@@ -77,7 +77,7 @@ function pathsOf({ paths, input }: Request, { pathLists }: Settings): string[] {
   if (paths === undefined) return pathLists.length > 0 ? [] : ['.'];
   const given = stringsOf(paths, 'paths');
   if (input !== 'none' && !given.includes('-')) throw new OptionError('paths must hold "-" to stand for input');
-  // The empty string is no path, but keeps an empty list from meaning the working directory.
+  // The empty string is dropped later. It keeps an empty list from meaning the working directory.
   return ['', ...given];
 }
 

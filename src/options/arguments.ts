@@ -4,10 +4,10 @@ import { oppositeName, type Occurrence, type Option } from './option.js';
 import type { Settings } from './settings.js';
 import { suggestions } from './suggest.js';
 
-/** A command's options, and the habits of the tool that it stands for. */
+/** A command's options, and its rules for parsing them. */
 export interface Grammar<S = Settings> {
   readonly options: readonly Option<S>[];
-  /** A long option may be cut short, as long as only one starts that way. */
+  /** A long option may be abbreviated to any unique prefix. */
   readonly abbreviates?: boolean;
   /** The first operand ends the options, as POSIX has it. */
   readonly stopsAtOperand?: boolean;
@@ -40,36 +40,36 @@ export function findLong<S>({ options, abbreviates }: Grammar<S>, name: string):
   const known = longNames(options);
   const exact = known.get(name);
   if (exact !== undefined) return exact;
-  const begun = abbreviates ? [...known].filter(([candidate]) => candidate.startsWith(name)) : [];
-  if (begun.length === 0) {
+  const candidates = abbreviates ? [...known].filter(([candidate]) => candidate.startsWith(name)) : [];
+  if (candidates.length === 0) {
     const guesses = suggestions(name, [...known.keys()].reverse()).map((guess) => `--${guess}`);
     const advice = guesses.length > 0 ? `; did you mean ${guesses.join(' or ')}?` : '';
     throw new OptionError(`unknown option --${name}${advice}`);
   }
-  const [[, first]] = begun;
-  if (begun.every(([, other]) => other.option === first.option && other.negated === first.negated)) return first;
-  throw new OptionError(`--${name} is ambiguous: it begins ${begun.map(([full]) => `--${full}`).join(', ')}`);
+  const [[, first]] = candidates;
+  if (candidates.every(([, other]) => other.option === first.option && other.negated === first.negated)) return first;
+  throw new OptionError(`--${name} is ambiguous: it begins ${candidates.map(([full]) => `--${full}`).join(', ')}`);
 }
 
-/** Reads `NAME` or `NAME=VALUE`. A value that is needed but not there is taken from `following`. */
-export function parseLong<S>(grammar: Grammar<S>, text: string, following: Following = NOTHING): Occurrence<S> {
+/** Reads `NAME` or `NAME=VALUE`. A value that is needed but not there comes from `takeNext`. */
+export function parseLong<S>(grammar: Grammar<S>, text: string, takeNext: TakeNext = NO_MORE_ARGUMENTS): Occurrence<S> {
   const equals = text.indexOf('=');
   const name = equals < 0 ? text : text.slice(0, equals);
   const found = findLong(grammar, name);
   const takesValue = found.option.argument !== undefined && !found.negated;
-  if (equals < 0) return takesValue ? { ...found, value: valueAfter(found.option, `--${name}`, following) } : found;
+  if (equals < 0) return takesValue ? { ...found, value: valueAfter(found.option, `--${name}`, takeNext) } : found;
   if (!takesValue) throw new OptionError(`--${name} takes no value`);
   return { ...found, value: text.slice(equals + 1) };
 }
 
 /** Takes the next argument, if there is one and it passes the test. */
-type Following = (accepts: (next: string) => boolean) => string | undefined;
+type TakeNext = (accepts: (next: string) => boolean) => string | undefined;
 
-const NOTHING: Following = () => undefined;
+const NO_MORE_ARGUMENTS: TakeNext = () => undefined;
 
-function valueAfter<S>(option: Option<S>, typed: string, following: Following): string | undefined {
-  if (option.isOptional) return option.detached && following(option.detached);
-  const value = following(() => true);
+function valueAfter<S>(option: Option<S>, typed: string, takeNext: TakeNext): string | undefined {
+  if (option.isOptional) return option.detached && takeNext(option.detached);
+  const value = takeNext(() => true);
   if (value === undefined) throw new OptionError(`${typed} needs a value: ${option.argument}`);
   return value;
 }
@@ -79,14 +79,14 @@ function findShort<S>({ options }: Grammar<S>, letters: string): Option<S> | und
 }
 
 /** Reads the first option of a bundle such as `nC2`, and returns it with the rest of the bundle. */
-function parseShort<S>(grammar: Grammar<S>, bundle: string, following: Following): [Occurrence<S>, string] {
+function parseShort<S>(grammar: Grammar<S>, bundle: string, takeNext: TakeNext): [Occurrence<S>, string] {
   const letters = bundle[0] === bundle[1] && findShort(grammar, bundle.slice(0, 2)) ? bundle.slice(0, 2) : bundle[0];
   const option = findShort(grammar, letters);
   if (option === undefined) return parseDigits(grammar, bundle);
   const rest = bundle.slice(letters.length);
   if (option.argument === undefined) return [{ option }, rest];
   const tail = grammar.hasUgrepForms && rest.length > 1 && rest[0] === '=' ? rest.slice(1) : rest;
-  if (tail === '') return [{ option, value: valueAfter(option, `-${letters}`, following) }, ''];
+  if (tail === '') return [{ option, value: valueAfter(option, `-${letters}`, takeNext) }, ''];
   if (!option.isOptional) return [{ option, value: tail }, ''];
   const value = option.attached?.exec(tail)?.[0];
   return value ? [{ option, value }, tail.slice(value.length)] : [{ option }, rest];
@@ -99,14 +99,15 @@ function parseDigits<S>(grammar: Grammar<S>, bundle: string): [Occurrence<S>, st
   return [{ option, value }, bundle.slice(value.length)];
 }
 
-/** Makes one range of `-2 -4`. */
+/** Joins the depths `-2 -4` into the range `2,4`. */
 function joinDepths<S>(occurrences: Occurrence<S>[], next: Occurrence<S>): Occurrence<S> {
   const earlier = occurrences.findLast(({ option }) => option === next.option);
   const isRange = next.option.shorts.includes('NUM') && Number(earlier?.value) < Number(next.value);
   return isRange ? { ...next, value: `${earlier?.value},${next.value}` } : next;
 }
 
-function withoutUgrepForm(text: string): string {
+/** Rewrites `---FILE` as `--config=FILE`, and `--2` as `--depth=2`. `text` is what follows the first two dashes. */
+function expandShorthand(text: string): string {
   if (text.startsWith('-')) return text === '-' ? 'config' : `config=${text.slice(1)}`;
   return /^\d/.test(text) ? `depth=${text}` : text;
 }
@@ -117,7 +118,7 @@ export function parseArguments<S>(args: readonly string[], grammar: Grammar<S>):
   let leading = Infinity;
   let at = 0;
   let optionsEnded = false;
-  const following: Following = (accepts) => (at < args.length && accepts(args[at]) ? args[at++] : undefined);
+  const takeNext: TakeNext = (accepts) => (at < args.length && accepts(args[at]) ? args[at++] : undefined);
   while (at < args.length) {
     const arg = args[at++];
     if (optionsEnded || arg === '-' || !arg.startsWith('-')) {
@@ -127,11 +128,11 @@ export function parseArguments<S>(args: readonly string[], grammar: Grammar<S>):
     } else if (arg === '--') {
       optionsEnded = true;
     } else if (arg.startsWith('--')) {
-      const text = grammar.hasUgrepForms ? withoutUgrepForm(arg.slice(2)) : arg.slice(2);
-      occurrences.push(parseLong(grammar, text, following));
+      const text = grammar.hasUgrepForms ? expandShorthand(arg.slice(2)) : arg.slice(2);
+      occurrences.push(parseLong(grammar, text, takeNext));
     } else {
       for (let bundle = arg.slice(1); bundle !== '';) {
-        const [occurrence, rest] = parseShort(grammar, bundle, following);
+        const [occurrence, rest] = parseShort(grammar, bundle, takeNext);
         occurrences.push(grammar.hasUgrepForms ? joinDepths(occurrences, occurrence) : occurrence);
         bundle = rest;
       }

@@ -29,24 +29,24 @@ function readExactLines(file: string): string[] {
 /** Reads the files that options name: patterns, globs and paths. Each is read once, since it may be a pipe. */
 export class ListReader {
   readonly #surroundings: Surroundings;
-  readonly #known = new Map<string, string[]>();
+  readonly #cache = new Map<string, string[]>();
 
   constructor(surroundings: Surroundings) {
     this.#surroundings = surroundings;
   }
 
-  /** `exact` keeps a byte order mark and CRs, as GNU grep does. */
+  /** The lines of a file. `exact` keeps a byte order mark and CRs, as GNU grep does. */
   lines(file: string, exact = false): readonly string[] {
     try {
-      const lines = this.#known.get(file) ?? (exact ? readExactLines : readTextLines)(locate(this.#surroundings, file));
-      this.#known.set(file, lines);
+      const lines = this.#cache.get(file) ?? (exact ? readExactLines : readTextLines)(locate(this.#surroundings, file));
+      this.#cache.set(file, lines);
       return lines;
     } catch (error) {
       throw new OptionError(`${file}: ${describeError(error)}`);
     }
   }
 
-  /** Where a -f file is: here, in a folder of GREP_PATH, or among the shipped patterns. */
+  /** Finds the file of -f: in the working directory, in a folder of GREP_PATH, or among the shipped patterns. */
   findPatternFile(file: string): string {
     const exists = (candidate: string): boolean => existsSync(fsPath(locate(this.#surroundings, candidate)));
     if (file === '-' || path.isAbsolute(file) || exists(file)) return file;

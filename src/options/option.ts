@@ -1,3 +1,4 @@
+// How an option is declared, and how one use of it is applied to the settings.
 import { OptionError } from '../base/errors.js';
 import { defaultSettings, type Settings } from './settings.js';
 
@@ -5,7 +6,7 @@ import { defaultSettings, type Settings } from './settings.js';
 export type Permission =
   /** It changes only how results look, or leaves whole files out. */
   | 'allowed'
-  /** It decides what matches or what replaces it, or it adds files. In an edit it is an error. */
+  /** It decides what matches or what reprefixes it, or it adds files. In an edit it is an error. */
   | 'search-only'
   /** Alone it leaves files out, but next to the user's own includes it adds files. Then it is an error in an edit. */
   | 'includes-files'
@@ -25,11 +26,11 @@ export interface Use {
   readonly negated?: boolean;
 }
 
-/** What an option can be besides its spelling, its help and its effect. */
+/** The optional parts of an option's declaration. */
 export interface Traits<S> {
   /** Gives it a `--no-` form. */
   readonly unset?: (settings: S) => void;
-  /** Throws an `OptionError` for a bad value that `set` cannot see, since another layer must be loaded to read it. */
+  /** Validates a value whose parser is loaded lazily, which `set` cannot await. Throws an `OptionError`. */
   readonly check?: (value: string) => Promise<unknown>;
   /** Its values, for completions. */
   readonly choices?: readonly string[];
@@ -37,7 +38,7 @@ export interface Traits<S> {
   readonly attached?: RegExp;
   /** An optional value may also be the next argument, if that passes this test. */
   readonly detached?: (next: string) => boolean;
-  /** It says what to search for, so no operand has to. */
+  /** It gives a pattern, so the first operand is a FILE. */
   readonly givesPattern?: boolean;
   /** With no FILE, it makes the search take the working directory over any standard input, or only over a socket. */
   readonly overridesInput?: InputOverride | ((use: Use) => InputOverride);
@@ -58,7 +59,7 @@ export interface Option<S = Settings> extends Traits<S> {
   /** What its value is called. Undefined if it takes none. */
   readonly argument?: string;
   readonly isOptional: boolean;
-  /** Its first sentence stands alone as a summary. */
+  /** Its first sentence is also used alone, as a summary. */
   readonly help: string;
   /** `value` is the empty string when there is none. Throws an `OptionError` that says what was expected. */
   readonly set: (settings: S, value: string) => void;
@@ -73,7 +74,7 @@ export interface OptionGroup<S = Settings> {
 export interface Occurrence<S = Settings> extends Use {
   readonly option: Option<S>;
   /** `FILE:LINE`, if it comes from a config. */
-  readonly place?: string;
+  readonly origin?: string;
 }
 
 /** Declares an option. It is spelled as help shows it: `-A --after-context=NUM`, `--color --colour[=WHEN]`. */
@@ -116,7 +117,7 @@ export function inputOverrideOf(occurrence: Occurrence): InputOverride | undefin
   return typeof overridesInput === 'function' ? overridesInput(occurrence) : overridesInput;
 }
 
-/** What messages call an option. */
+/** The name of an option in messages. */
 export function nameOf<S>({ longs, shorts }: Option<S>): string {
   return longs.length > 0 ? `--${longs[0]}` : `-${shorts[0]}`;
 }
@@ -131,25 +132,27 @@ export function summaryOf<S>({ help }: Option<S>): string {
   return /^.*?\.(?= |$)/.exec(help)?.[0] ?? help;
 }
 
-/** An `OptionError` with its place put before its message. Any other error is left as it is. */
-export function located(error: unknown, ...places: (string | undefined)[]): unknown {
-  return error instanceof OptionError ? new OptionError([...places, error.message].filter(Boolean).join(': ')) : error;
+/** Puts prefixes such as `FILE:LINE` before the message of an `OptionError`. Any other error is left as it is. */
+export function withPrefix(error: unknown, ...prefixes: (string | undefined)[]): unknown {
+  return error instanceof OptionError
+    ? new OptionError([...prefixes, error.message].filter(Boolean).join(': '))
+    : error;
 }
 
-export function apply<S>(settings: S, { option, value, negated, place }: Occurrence<S>): void {
+export function apply<S>(settings: S, { option, value, negated, origin }: Occurrence<S>): void {
   try {
     if (negated) option.unset?.(settings);
     else option.set(settings, value ?? '');
   } catch (error) {
-    throw located(error, place, nameOf(option));
+    throw withPrefix(error, origin, nameOf(option));
   }
 }
 
-/** Finds a bad value while its place is known, and even if this search would never use it. */
-export async function check<S>({ option, value, place }: Occurrence<S>): Promise<void> {
+/** Reports a bad value with its config line, even if this search would not use the value. */
+export async function check<S>({ option, value, origin }: Occurrence<S>): Promise<void> {
   try {
     if (value !== undefined) await option.check?.(value);
   } catch (error) {
-    throw located(error, place);
+    throw withPrefix(error, origin);
   }
 }

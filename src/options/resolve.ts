@@ -1,3 +1,8 @@
+// The options layer turns what the user asked for into a `Plan`, in three steps:
+// 1. `table.ts` and `table/` declare each option once, and `arguments.ts` finds their uses among the arguments.
+// 2. Each use is applied to a `Settings` object, which records only what was said.
+// 3. This module and `resolve/` combine the settings with files, variables and the terminal into one spec for each layer
+//    of the search. Where dialects differ, they look the behaviour up in `behaviors/`.
 import { availableParallelism } from 'node:os';
 import { OptionError } from '../base/errors.js';
 import type { Plan } from '../schedule/plan.js';
@@ -14,8 +19,8 @@ import type { Settings } from './settings.js';
 import type { Surroundings } from './surroundings.js';
 
 /** Past this, threads cost more in memory and start-up than they gain, unless -J asks for them. */
-const MOST_DEFAULT_THREADS = 8;
-const MOST_THREADS = 64;
+const MAX_DEFAULT_THREADS = 8;
+const MAX_THREADS = 64;
 
 function countsMatches(settings: Settings): boolean {
   const { ungroup, onlyMatching, count } = settings;
@@ -42,8 +47,8 @@ function resolveSelect(settings: Settings): SelectSpec {
 }
 
 /**
- * Works out the search that the settings ask for, and leaves them as they are. Throws an `OptionError`.
- * Whoever resolves more than once passes the same `lists`, so that a list from a pipe is not lost.
+ * Makes the plan for these settings, without changing them. Throws an `OptionError`.
+ * A caller that resolves more than once must pass the same `lists`, because a pipe can be read only once.
  */
 export async function resolvePlan(
   given: Settings,
@@ -59,7 +64,7 @@ export async function resolvePlan(
     input: resolveInput(settings, surroundings, selection),
     select: resolveSelect(settings),
     output: resolveOutput(settings, surroundings, spansFiles(settings, walk, surroundings)),
-    threads: Math.min(settings.jobs, MOST_THREADS) || Math.min(availableParallelism(), MOST_DEFAULT_THREADS),
+    threads: Math.min(settings.jobs, MAX_THREADS) || Math.min(availableParallelism(), MAX_DEFAULT_THREADS),
     asksForThreads: settings.jobs > 0,
     maxFiles: settings.quiet ? 1 : settings.maxFiles,
     useIndex: settings.useIndex,

@@ -1,3 +1,4 @@
+// The settings that options change, and their defaults.
 import type { Filter, MagicLabel } from '../input/spec.js';
 import type { FormatStrings, OutputSpec } from '../output/spec.js';
 import type { Fuzziness, PatternSpec, PatternTerm, Syntax } from '../pattern/spec.js';
@@ -18,7 +19,7 @@ export interface PatternSettings {
   pattern?: string;
   /** -e and -N add to the last clause, and --and starts another. */
   clauses: GivenPattern[][];
-  /** A --not waits for its pattern. */
+  /** A --not was given without a pattern, so it applies to the next one. */
   negatesNext: boolean;
   patternFiles: string[];
   matchAll: boolean;
@@ -51,7 +52,7 @@ export interface FileSettings {
   minDepth?: number;
   maxDepth?: number;
   hidden: boolean;
-  /** Globs and files of globs, in the order given, since a later one can take back an earlier one. */
+  /** Globs and files of globs, in the order given, since a later one can override an earlier one. */
   globs: (GlobRule | GlobList)[];
   globsIgnoreCase: boolean;
   /** A leading `!` or `^` excludes, here and in `magic`. */
@@ -66,7 +67,7 @@ export interface FileSettings {
   excludeFileSystems: string[];
   sort?: WalkSpec['sort'] | false;
   useIndex: boolean;
-  /** 0 for as many as the machine has. */
+  /** The number of threads; 0 chooses it automatically. */
   jobs: number;
 }
 
@@ -85,7 +86,7 @@ export interface InputSettings {
 
 export interface SelectSettings {
   invert: boolean;
-  /** Undefined is not 0: GNU grep separates groups even under -A0. */
+  /** Undefined differs from 0, because GNU grep prints group separators even under -A0. */
   before?: number;
   after?: number;
   anyLine: boolean;
@@ -96,7 +97,7 @@ export interface SelectSettings {
   maxFiles: number;
 }
 
-/** A switch that is undefined was not given, and is left to --pretty or to the number of files. */
+/** A switch that is undefined was not given, so --pretty or the number of files decides it. */
 export interface OutputSettings {
   count: boolean;
   list?: 'files-with-matches' | 'files-without-match';
@@ -132,7 +133,7 @@ export interface OutputSettings {
   hyperlink?: string;
 }
 
-/** What a command does around the search. Of these, only `pager` and `query` leave a mark on the plan. */
+/** What a command does around the search. Of these, only `pager` and `query` affect the plan. */
 export interface CommandSettings {
   noMessages: boolean;
   lineBuffered: boolean;

@@ -12,16 +12,16 @@ function editDistance(from: string, to: string): number {
   return rows[from.length][to.length];
 }
 
-const MOST_SUGGESTIONS = 4;
+const MAX_SUGGESTIONS = 4;
 
-/** The names that were most likely meant: those within a few slips, else those that hold what was typed. */
+/** The names that start with `typed`, else those within a typo or two of it, else those that contain it. */
 export function suggestions(typed: string, names: readonly string[]): string[] {
   const tolerance = typed.length < 6 ? 1 : 2;
   const comparable = names.filter((name) => Math.abs(name.length - typed.length) <= tolerance);
   const distances = comparable.map((name) => editDistance(typed.toLowerCase(), name));
   const least = Math.min(tolerance, ...distances);
   const nearest = comparable.filter((_, i) => distances[i] === least);
-  const begun = names.filter((name) => typed.length > 2 && name.startsWith(typed));
-  const holding = names.filter((name) => typed.length > 2 && name.includes(typed));
-  return ([begun, nearest, holding].find((found) => found.length > 0) ?? []).slice(0, MOST_SUGGESTIONS);
+  const withPrefix = names.filter((name) => typed.length > 2 && name.startsWith(typed));
+  const containing = names.filter((name) => typed.length > 2 && name.includes(typed));
+  return ([withPrefix, nearest, containing].find((found) => found.length > 0) ?? []).slice(0, MAX_SUGGESTIONS);
 }

@@ -9,7 +9,7 @@ export interface Surroundings {
   readonly environment: Environment;
   /** With no FILE, search standard input rather than the working directory. */
   readonly prefersInput?: boolean;
-  /** Set when a person's terminal reads the output. */
+  /** Set when the output goes to a terminal. */
   readonly terminal?: { readonly columns: number };
   readonly outputFile?: WalkSpec['outputFile'];
 }

@@ -1,3 +1,5 @@
+// The option table of `ug` and `ugrep`. Each file in `table/` declares a few groups with the helpers of `declare.ts`.
+// Parsing, configs, help, the man page, completions and the library's options all derive from it.
 import { OptionError } from '../base/errors.js';
 import { findLong, type Grammar } from './arguments.js';
 import { apply } from './option.js';
@@ -19,7 +21,7 @@ export const OPTION_GROUPS: readonly UgrepGroup[] = [
 
 export const UGREP_GRAMMAR: Grammar = { options: OPTION_GROUPS.flatMap(({ options }) => options), hasUgrepForms: true };
 
-/** Applies one option by its long name. `true` gives it alone, `false` its `--no-` form, all else is its value. */
+/** Applies one option by its long name. `true` means no value, and `false` means its `--no-` form. */
 export function setOption(settings: Settings, name: string, value: boolean | number | string): void {
   const { option, negated = false } = findLong(UGREP_GRAMMAR, name);
   if (typeof value !== 'boolean') {

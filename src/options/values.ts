@@ -1,4 +1,4 @@
-// Readers for the values of options. Each throws an `OptionError`, to which `apply` adds the option's name.
+// Parsers for the values of options. Each throws an `OptionError`, to which `apply` adds the option's name.
 import { OptionError } from '../base/errors.js';
 import type { Filter, MagicLabel } from '../input/spec.js';
 import type { Fuzziness } from '../pattern/spec.js';
@@ -14,25 +14,25 @@ const WHEN_SYNONYMS = new Map<string, When>([
   ['no', 'never'],
   ['none', 'never'],
 ]);
-const MOST_FUZZY_ERRORS = 255;
+const MAX_FUZZY_ERRORS = 255;
 
 export function expected(what: string, text: string): OptionError {
   return new OptionError(`expected ${what}, not '${text}'`);
 }
 
-export function wholeNumber(text: string, least = 0, most = Infinity): number {
+export function wholeNumber(text: string, lowest = 0, highest = Infinity): number {
   const number = /^\s*\+?\d+$/.test(text) ? Number(text) : NaN;
-  if (number >= least && number <= most) return Math.min(number, Number.MAX_SAFE_INTEGER);
-  if (most !== Infinity) throw expected(`a number from ${least} to ${most}`, text);
-  throw expected(least > 0 ? `a number of ${least} or more` : 'a number', text);
+  if (number >= lowest && number <= highest) return Math.min(number, Number.MAX_SAFE_INTEGER);
+  if (highest !== Infinity) throw expected(`a number from ${lowest} to ${highest}`, text);
+  throw expected(lowest > 0 ? `a number of ${lowest} or more` : 'a number', text);
 }
 
-/** `MAX`, `MIN,`, `MIN,MAX` or `,MAX`; a dash does for the comma after MIN. */
-export function range(text: string, least = 0): { min?: number; max?: number } {
+/** `MAX`, `MIN,`, `MIN,MAX` or `,MAX`; a dash may replace the comma after MIN. */
+export function range(text: string, lowest = 0): { min?: number; max?: number } {
   const [, low, high] = /^(?:(\d+)[,-]|,)?(\d*)$/.exec(text) ?? [];
   if (!low && !high) throw expected('MAX, MIN,MAX or MIN and a comma', text);
-  const min = low ? wholeNumber(low, least) : undefined;
-  const max = high ? wholeNumber(high, least) : undefined;
+  const min = low ? wholeNumber(low, lowest) : undefined;
+  const max = high ? wholeNumber(high, lowest) : undefined;
   if (min !== undefined && max !== undefined && min > max) throw expected('the lower number first', text);
   return { min, max };
 }
@@ -53,12 +53,12 @@ export function when(text: string): When {
   return WHEN_SYNONYMS.get(text) ?? oneOf(WHEN, text);
 }
 
-/** Splits at the commas that no backslash, brackets or braces protect. */
+/** Splits at commas, except those that are escaped or inside brackets or braces. */
 export function commaList(text: string): string[] {
   return text.match(/(?:\\.|\[[^\]]{0,255}\]|\{[^}]{0,255}\}|[^,])+/gs) ?? [];
 }
 
-/** Takes off the `!` or `^` that makes an item exclude. */
+/** Splits off the leading `!` or `^` that marks an item as an exclusion. */
 export function splitExclusion(item: string): { excludes: boolean; rest: string } {
   const excludes = item.startsWith('!') || item.startsWith('^');
   return { excludes, rest: excludes ? item.slice(1) : item };
@@ -68,7 +68,7 @@ export function fuzziness(text: string): { fuzzy: Fuzziness; best: boolean } {
   const [whole, best, kinds, errors] = /^(best)?([-+~]*)(\d*)$/.exec(text) ?? [];
   if (whole === undefined) throw expected('[best][+-~][MAX], such as 2, +1 or best3', text);
   const allows = (sign: string): boolean => kinds === '' || kinds.includes(sign);
-  const maxErrors = errors === '' ? 1 : wholeNumber(errors, 1, MOST_FUZZY_ERRORS);
+  const maxErrors = errors === '' ? 1 : wholeNumber(errors, 1, MAX_FUZZY_ERRORS);
   const fuzzy = { maxErrors, insertions: allows('+'), deletions: allows('-'), substitutions: allows('~') };
   return { fuzzy, best: best !== undefined };
 }

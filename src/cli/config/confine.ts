@@ -63,32 +63,36 @@ export async function confineWalk(
 
 async function listedPathsInside(
   list: string,
-  { place }: ConfigLine,
+  { origin }: ConfigLine,
   settings: Settings,
   invocation: Invocation,
 ): Promise<string[]> {
   const { surroundings } = invocation;
-  const isMissing = (file: string): boolean => statsOf(file, surroundings) === undefined;
   const paths: string[] = [];
   for (const entry of new ListReader(surroundings).lines(list).filter(Boolean)) {
-    const isGlob = looksLikeGlob(entry) && isMissing(entry);
+    const isGlob = looksLikeGlob(entry) && statsOf(entry, surroundings) === undefined;
     for (const file of isGlob ? await expandInside(entry, settings, invocation) : [entry]) {
-      // The walk warns of a missing file. But it would take `-` for standard input, and expand a glob anywhere.
-      const isSafe = isMissing(file) ? !looksLikeGlob(file) : isInside('.', file, surroundings);
-      if (isSafe && file !== '-') paths.push(file);
-      else if (isMissing(file) && file !== '-')
-        complain(invocation, `${place}: skipped ${file}: no such file in the config's folder`);
-      else complain(invocation, `${place}: skipped ${file}: it ${OUTSIDE}; ${howToTrust(surroundings)}`);
+      const refusal = refusalToSearch(file, surroundings);
+      if (refusal === undefined) paths.push(file);
+      else complain(invocation, `${origin}: skipped ${file}: ${refusal}`);
     }
   }
   return paths;
 }
 
+function refusalToSearch(file: string, surroundings: Surroundings): string | undefined {
+  if (file !== '-' && statsOf(file, surroundings) === undefined) {
+    // The walk warns of a missing file, but it would expand a glob without any limit to the folder.
+    return looksLikeGlob(file) ? "it matches no file in the config's folder" : undefined;
+  }
+  return file !== '-' && isInside('.', file, surroundings) ? undefined : `it ${OUTSIDE}; ${howToTrust(surroundings)}`;
+}
+
 /** A glob that starts outside the folder is left as it is, so that the names there are not even listed. */
 async function expandInside(glob: string, settings: Settings, invocation: Invocation): Promise<string[]> {
   const { surroundings } = invocation;
-  if (climbsOut(path.relative(realPath('.', surroundings) ?? '', path.resolve(surroundings.cwd ?? '', glob))))
-    return [glob];
+  const folder = path.resolve(surroundings.cwd ?? '');
+  if (climbsOut(path.relative(folder, path.resolve(folder, glob)))) return [glob];
   const { expandGlob } = await import('../../walk/glob-roots.js');
   const lists = new ListReader(surroundings);
   const walkOnly = { ...settings, pathLists: [], globs: [], fileTypes: [] };

@@ -1,6 +1,6 @@
-// Configs are files of options. `find.ts` picks the files to read, `parse.ts` turns lines into options, and this module
-// follows includes. A `.ugrep` in the working directory may have come with a clone, so unless `trust.ts` vouches for the
-// directory, its lines are marked as untrusted. `untrusted.ts` then holds each to the permission that its option declares.
+// Configs are files of options. `find.ts` picks the files to read, `parse.ts` turns their lines into options, and this
+// module follows includes. A `.ugrep` in the working directory may have come with a clone, so its lines are marked as
+// untrusted unless `trust.ts` says otherwise. `untrusted.ts` and `confine.ts` then limit what those lines can do.
 import path from 'node:path';
 import { OptionError } from '../../base/errors.js';
 import { homeOf } from '../../options/home.js';
@@ -58,18 +58,18 @@ class ConfigLoader {
   }
 
   /** An include is looked for beside its config, then in the working directory, then at home. */
-  #include({ value, negated, place }: ConfigLine, folder: string, level: TrustLevel): void {
-    if (negated || !value) throw new OptionError(`${place}: config needs the name of a file to include`);
+  #include({ value, negated, origin }: ConfigLine, folder: string, level: TrustLevel): void {
+    if (negated || !value) throw new OptionError(`${origin}: config needs the name of a file to include`);
     const find = (where: string): string | undefined => findIn([where], value, this.#surroundings);
     const beside = find(folder);
     const here = find('.');
     const found = beside ?? here ?? find(homeOf(this.#surroundings));
-    if (found === undefined) throw new OptionError(`${place}: there is no config ${value}`);
+    if (found === undefined) throw new OptionError(`${origin}: there is no config ${value}`);
     const file = found === '-' ? './-' : found;
     if (this.#open.includes(realPath(file, this.#surroundings))) {
-      throw new OptionError(`${place}: ${value} includes itself`);
+      throw new OptionError(`${origin}: ${value} includes itself`);
     }
-    if (++this.#includes > MAX_INCLUDES) throw new OptionError(`${place}: more than ${MAX_INCLUDES} includes`);
+    if (++this.#includes > MAX_INCLUDES) throw new OptionError(`${origin}: more than ${MAX_INCLUDES} includes`);
     const isFromHere = beside === undefined && here !== undefined;
     this.load({ path: file, isNamed: false }, isFromHere ? undefined : level);
   }

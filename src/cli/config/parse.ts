@@ -1,28 +1,29 @@
+// The format of a config: reading its lines as options, and spelling values for --save-config.
 import { statSync } from 'node:fs';
 import { describeError, OptionError } from '../../base/errors.js';
 import { fsPath } from '../../base/os-string.js';
 import { readTextLines } from '../../input/text-file.js';
 import { parseLong } from '../../options/arguments.js';
 import { locate } from '../../options/lists.js';
-import { located, type Occurrence } from '../../options/option.js';
+import { withPrefix, type Occurrence } from '../../options/option.js';
 import type { Surroundings } from '../../options/surroundings.js';
 import { UGREP_GRAMMAR } from '../../options/table.js';
 import type { Invocation } from '../invocation.js';
 import { complain } from '../messages.js';
 
-const LARGEST_CONFIG_BYTES = 1 << 20;
+const MAX_CONFIG_BYTES = 1 << 20;
 
 export interface ConfigLine extends Occurrence {
-  readonly place: string;
+  readonly origin: string;
   /** Its file may have come with a clone. */
   readonly isUntrusted?: boolean;
 }
 
-export function warnSkipped({ place, option }: ConfigLine, reason: string, invocation: Invocation): void {
-  complain(invocation, `${place}: skipped ${option.longs[0]}: ${reason}`);
+export function warnSkipped({ origin, option }: ConfigLine, reason: string, invocation: Invocation): void {
+  complain(invocation, `${origin}: skipped ${option.longs[0]}: ${reason}`);
 }
 
-/** Whether a value would not survive in a line as it stands. */
+/** Whether a value would read back differently if it were written without quotes. */
 function needsQuotes(value: string): boolean {
   return /^\s|\s$|[\r\n]/.test(value) || unquoted(value) !== value;
 }
@@ -53,22 +54,22 @@ function parseLine(line: string): Occurrence {
 export function parseConfig(lines: readonly string[], file: string, mayQuote = true): ConfigLine[] {
   return lines.flatMap((raw, i) => {
     const line = raw.trim();
-    const place = `${file}:${i + 1}`;
+    const origin = `${file}:${i + 1}`;
     try {
-      return line === '' || line.startsWith('#') ? [] : [{ ...parseLine(line), place }];
+      return line === '' || line.startsWith('#') ? [] : [{ ...parseLine(line), origin }];
     } catch (error) {
-      throw located(mayQuote ? error : new OptionError('not an option'), place);
+      throw withPrefix(mayQuote ? error : new OptionError('not an option'), origin);
     }
   });
 }
 
-/** Only a config that the user named may be a pipe or a device, since reading one can take for ever. */
+/** Only a config that the user named may be a pipe or a device, since reading one may block. */
 export function readConfigText(file: string, isNamed: boolean, surroundings: Surroundings): string[] {
   const location = locate(surroundings, file);
   try {
     const stats = file === '-' ? undefined : statSync(fsPath(location));
     if (stats && !stats.isFile() && !isNamed) throw new OptionError('a config must be a regular file');
-    if (stats && stats.size > LARGEST_CONFIG_BYTES) throw new OptionError('a config cannot be larger than 1 MiB');
+    if (stats && stats.size > MAX_CONFIG_BYTES) throw new OptionError('a config cannot be larger than 1 MiB');
     return readTextLines(location);
   } catch (error) {
     throw new OptionError(`${file}: ${describeError(error)}`);

@@ -1,4 +1,4 @@
-// --save-config.
+// --save-config writes the options in force as a config.
 import {
   constants,
   copyFileSync,
@@ -39,7 +39,7 @@ function settingsOf(occurrences: readonly Occurrence[]): Settings {
   return settings;
 }
 
-/** -m has no long name of its own. */
+/** A config holds only long names, so -m is saved as min-count and max-count. */
 function withLongNames(occurrence: Occurrence): Occurrence[] {
   if (occurrence.option.longs.length > 0) return [occurrence];
   const bounds = Object.entries(range(occurrence.value ?? '')).filter(([, bound]) => bound !== undefined);
@@ -51,7 +51,7 @@ function withoutOverruled(occurrences: readonly Occurrence[]): Occurrence[] {
   return occurrences.filter(({ option, value, negated }, i) => {
     const later = occurrences.slice(i + 1).filter((other) => other.option === option);
     if (later.some((other) => other.value === value && other.negated === negated)) return false;
-    // An option such as trust=DIR leaves no mark on the settings, yet each use of it counts.
+    // An option such as trust=DIR changes no setting, yet each use of it counts.
     if (later.length === 0 || option.source === 'config') return true;
     return !isDeepStrictEqual(settingsOf([occurrences[i], ...later]), settingsOf(later));
   });
@@ -104,13 +104,13 @@ function replaceKeepingCopy(file: string, text: string, followsLink: boolean): b
 
 /** `occurrences` are those of the configs in force, and then those of the command line. */
 export function saveConfig(name: string | undefined, occurrences: Occurrence[], invocation: Invocation): number {
-  const lasting = occurrences.filter(({ option }) => {
+  const saved = occurrences.filter(({ option }) => {
     if (option === CONFIG || option === SAVE_CONFIG) return false;
     const isForOneSearch = option.source === 'command-line' || option.givesPattern;
     if (isForOneSearch) complain(invocation, `${nameOf(option)} is not saved, since it belongs to one search`);
     return !isForOneSearch;
   });
-  const text = HEADER + withoutOverruled(lasting.flatMap(withLongNames)).map(entryOf).join('');
+  const text = HEADER + withoutOverruled(saved.flatMap(withLongNames)).map(entryOf).join('');
   if (name === '-') return answer(invocation, text);
   const { surroundings } = invocation;
   const file = withHome(name || DEFAULT_CONFIG, surroundings);

@@ -30,7 +30,7 @@ export async function permittedLines(
   for (const line of lines) {
     const refusal = line.isUntrusted ? refusalOf(line, surroundings) : undefined;
     if (edit && line.isUntrusted && (await affectsEdit(line, userIncludes, surroundings))) {
-      const problem = `${line.place}: ${line.option.longs[0]} would affect what --${edit} replaces`;
+      const problem = `${line.origin}: ${line.option.longs[0]} would affect what --${edit} replaces`;
       throw new OptionError(`${problem}; ${howToTrust(surroundings)}, or give --no-config`);
     }
     if (refusal === undefined) permitted.push(line);

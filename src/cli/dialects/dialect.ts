@@ -1,4 +1,5 @@
-// What the stand-ins for other tools share. Each is an option table and a set of defaults over the one search.
+// A dialect imitates another tool, such as GNU grep. It has its own option table and default settings, and runs the same
+// search as `ugrep`. This module parses a dialect's arguments, and answers its --help and --version.
 import { findLong, parseArguments, type Grammar } from '../../options/arguments.js';
 import { apply, option, resets, type Option, type OptionGroup } from '../../options/option.js';
 import type { Settings } from '../../options/settings.js';
@@ -10,13 +11,13 @@ import type { Invocation } from '../invocation.js';
 import { answer } from '../messages.js';
 
 export interface Dialect<S extends Settings> extends Omit<Grammar<S>, 'options'> {
-  /** The tool that it stands in for. Scripts look for its name in --version, as autoconf does for GNU. */
+  /** The tool that it imitates. Scripts look for its name in --version, as autoconf does for GNU. */
   readonly original: string;
   /** What follows the program's name in its help. */
   readonly usage: string;
-  /** Its options, but for --help and --version. */
+  /** Its options, except --help and --version. */
   readonly groups: readonly OptionGroup<S>[];
-  /** What holds before any option. The options are applied to it. */
+  /** The default settings, to which the options are applied. */
   readonly settings: S;
   /** Runs the search, and returns the exit status. */
   readonly run: (settings: S, operands: string[]) => Promise<number>;

@@ -1,3 +1,6 @@
+// Help is plain data (`document.ts`), made from the option table, `overview.ts` and the topic pages. `pages.ts` picks
+// the sections to show, `terminal.ts` lays them out for a terminal, and `manual.ts` as the man page and
+// docs/options.md. This module answers --help, --version and --completions.
 import type { Occurrence } from '../../options/option.js';
 import { COMPLETIONS, SHELLS, VERSION } from '../../options/table/commands.js';
 import { OptionError } from '../../base/errors.js';

@@ -6,7 +6,7 @@ import { FILE_TYPES } from '../../walk/file-types.js';
 
 const COMMANDS = ['ug', 'ugrep', 'ug+', 'ugrep+'];
 
-/** An option as a shell sees it. */
+/** What completion needs to know about an option. */
 interface Entry {
   readonly shorts: readonly string[];
   readonly longs: readonly string[];
@@ -22,7 +22,7 @@ function wordsFor({ argument, choices }: Option): readonly string[] | 'files' {
 function entriesOf(option: Option): Entry[] {
   const { longs, argument, isOptional, unset } = option;
   const value = argument === undefined ? undefined : { name: argument, isOptional, words: wordsFor(option) };
-  // Signs such as -% and -? mean something to the shells' own syntax, and have long names anyway.
+  // Flags such as -% and -? are special characters in the shells, so only their long names are completed.
   const shorts = option.shorts.filter((letter) => /^\w$/.test(letter));
   const entry = { shorts, longs, summary: summaryOf(option).slice(0, -1), value };
   const opposite = unset && oppositeName(longs[0]);

@@ -1,7 +1,7 @@
 // Help as plain data, which is then laid out for a terminal, as a man page or as Markdown.
 import type { Option, OptionGroup } from '../../options/option.js';
 
-/** Something to type, and what it does. */
+/** A row of a table, such as an option and its help. */
 export type Row = readonly [term: string, meaning: string];
 
 /** A paragraph, or a table. */
@@ -12,7 +12,7 @@ export interface Section {
   readonly blocks: readonly Block[];
 }
 
-/** Such as `-A NUM, --after-context=NUM`. */
+/** An option's names as help shows them, such as `-A NUM, --after-context=NUM`. */
 export function spellingOf<S>({ shorts, longs, argument, isOptional, detached }: Option<S>): string {
   const afterShort = argument === undefined ? '' : isOptional ? `[${argument}]` : ` ${argument}`;
   const optional = detached === undefined ? `[=${argument}]` : ` [${argument}]`;

@@ -14,7 +14,7 @@ const ROFF_ESCAPES: Record<string, string> = {
   '~': '\\(ti',
 };
 
-/** Text that roff shows exactly, so that it can be pasted into a shell. */
+/** Escapes text so that roff keeps its quotes and dashes, and examples can be pasted into a shell. */
 function roff(text: string): string {
   return `\\&${text.replace(/[\\\-'"^~]/g, (sign) => ROFF_ESCAPES[sign])}`;
 }

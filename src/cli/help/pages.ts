@@ -31,13 +31,14 @@ function sectionsWith(isWanted: (option: Option, group: OptionGroup) => boolean)
     .map(sectionOf);
 }
 
-/** The option that is spelled exactly so, with its dashes or, if it is one letter, without. */
+/** Whether `what` is exactly one of the option's names. A short name may lack its dash. */
 function isSpelled({ shorts, longs, unset }: Option, what: string): boolean {
   const names = unset === undefined ? longs : [...longs, ...longs.map(oppositeName)];
   return names.some((name) => what.split('=')[0] === `--${name}`) || shorts.some((s) => what === s || what === `-${s}`);
 }
 
-function american(text: string): string {
+/** Lets `colour` and `color` find each other. */
+function normalizeSpelling(text: string): string {
   return text.toLowerCase().replaceAll('colour', 'color');
 }
 
@@ -45,14 +46,14 @@ function american(text: string): string {
 export function helpAbout(what: string): Section[] {
   const spelled = sectionsWith((option) => isSpelled(option, what));
   if (spelled.length > 0) return spelled;
-  const word = american(what.replace(/^-+/, ''));
+  const word = normalizeSpelling(what.replace(/^-+/, ''));
   const topic = HELP_TOPICS.find((name) => [word, `${word}s`, word.slice(0, -1)].includes(name));
   if (topic !== undefined) {
     const stem = topic.replace(/s$/, '');
     return [...sectionsWith(({ longs }) => longs.some((name) => name.includes(stem))), TOPICS[topic]];
   }
   const found = sectionsWith((option, { title }) =>
-    american(`${title} ${spellingOf(option)} ${option.help}`).includes(word),
+    normalizeSpelling(`${title} ${spellingOf(option)} ${option.help}`).includes(word),
   );
   if (found.length > 0) return found;
   const guesses = suggestions(word, [...HELP_TOPICS, ...UGREP_GRAMMAR.options.flatMap(({ longs }) => longs)]);

@@ -11,7 +11,7 @@ export const DIALECT_NAMES = [
 ] as const;
 
 /** An option that changes no setting: the command looks for it among the arguments, and acts on it. */
-function request(spelling: string, help: string, traits?: Traits<Settings>): UgrepOption {
+function commandOption(spelling: string, help: string, traits?: Traits<Settings>): UgrepOption {
   return option(spelling, help, resets(), { untrusted: 'never', source: 'command-line', ...traits });
 }
 
@@ -20,35 +20,35 @@ function setQuery(settings: Settings, delay: string): void {
   if (delay !== '') settings.delay = wholeNumber(delay);
 }
 
-export const CONFIG = request(
+export const CONFIG = commandOption(
   '--config[=FILE]',
   'Read options from FILE first; ---FILE is short for it. FILE is looked for here, then at home, and is .ugrep by default. ug reads .ugrep unless a FILE or --no-config is given.',
   { untrusted: 'allowed', source: undefined, unset: resets() },
 );
-export const SAVE_CONFIG = request(
+export const SAVE_CONFIG = commandOption(
   '--save-config[=FILE]',
   'Write the options in force to FILE, and search nothing. FILE is .ugrep by default, and - is standard output. An earlier FILE is kept as FILE.old.',
 );
-export const TRUST = request(
+export const TRUST = commandOption(
   '--trust=DIR',
   'Trust a .ugrep in or below DIR as much as your own. It counts only in the config at home.',
   { source: 'config' },
 );
-export const HELP = request(
+export const HELP = commandOption(
   '-? --help[=WHAT]',
   `Show help, or only the options that mention WHAT. These topics have pages of their own: ${HELP_TOPICS.join(', ')}.`,
   { detached: () => true, attached: /^.*/, choices: HELP_TOPICS },
 );
-export const VERSION = request('-V --version', 'Show the version.');
-export const COMPLETIONS = request('--completions=SHELL', 'Print completions for bash, zsh or fish.', {
+export const VERSION = commandOption('-V --version', 'Show the version.');
+export const COMPLETIONS = commandOption('--completions=SHELL', 'Print completions for bash, zsh or fish.', {
   choices: SHELLS,
 });
-export const DIALECT = request(
+export const DIALECT = commandOption(
   '--dialect=NAME',
   `As the first argument, take the options and habits of another tool. NAME is one of ${DIALECT_NAMES.join(', ')}. A link with that name does the same.`,
   { choices: DIALECT_NAMES },
 );
-export const GREP = request('--grep', 'As the first argument, act as GNU grep. Short for --dialect=grep.');
+export const GREP = commandOption('--grep', 'As the first argument, act as GNU grep. Short for --dialect=grep.');
 
 export const INTERACTIVE: UgrepGroup = {
   title: 'Interactive search',

@@ -65,7 +65,7 @@ function addIgnoreFile(settings: Settings, name: string): void {
   settings.ignoreFiles = [...new Set(settings.ignoreFiles).add(name || '.gitignore')];
 }
 
-function liftRestrictions(settings: Settings): void {
+function clearFileFilters(settings: Settings): void {
   resets('globs', 'fileTypes', 'magic', 'ignoreFiles', 'minSize', 'maxSize')(settings);
   if (settings.binaryFiles === 'without-match') settings.binaryFiles = 'binary';
 }
@@ -234,7 +234,7 @@ export const CHOOSING: UgrepGroup = {
     option(
       '-@ --all',
       "Cancel the globs, types, sizes, ignore files and -I given so far, a config's too. Later ones still hold, and hidden files still need --hidden.",
-      liftRestrictions,
+      clearFileFilters,
       { untrusted: 'allowed' },
     ),
   ],

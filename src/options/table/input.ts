@@ -4,7 +4,7 @@ import { filters, magicLabel, oneOf, wholeNumber } from '../values.js';
 import { flag, mode, option, type UgrepGroup } from './declare.js';
 
 const BINARY_TYPES = ['binary', 'without-match', 'text', 'hex', 'with-hex'] as const;
-const DEEPEST_ARCHIVE = 99;
+const MAX_ARCHIVE_DEPTH = 99;
 
 export const READING: UgrepGroup = {
   title: 'Archives, documents and encodings',
@@ -17,8 +17,8 @@ export const READING: UgrepGroup = {
     ),
     option(
       '--zmax=NUM',
-      `Under -z, open archives within archives to NUM levels. From 1, the default, to ${DEEPEST_ARCHIVE}.`,
-      (s, n) => (s.zmax = wholeNumber(n, 1, DEEPEST_ARCHIVE)),
+      `Under -z, open archives within archives to NUM levels. From 1, the default, to ${MAX_ARCHIVE_DEPTH}.`,
+      (s, n) => (s.zmax = wholeNumber(n, 1, MAX_ARCHIVE_DEPTH)),
       { untrusted: 'allowed' },
     ),
     option(

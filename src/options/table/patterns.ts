@@ -15,7 +15,7 @@ const SYNTAXES = {
 } as const satisfies Record<string, Syntax>;
 const SYNTAX_NAMES = Object.keys(SYNTAXES) as (keyof typeof SYNTAXES)[];
 
-const CONNECTIVE: Traits<Settings> = { givesPattern: true, detached: (next) => !next.startsWith('-') };
+const BOOLEAN_OPERATOR: Traits<Settings> = { givesPattern: true, detached: (next) => !next.startsWith('-') };
 
 function addPattern(settings: Settings, text: string): void {
   settings.clauses.at(-1)?.push({ text, role: settings.negatesNext ? 'not' : 'match' });
@@ -23,7 +23,7 @@ function addPattern(settings: Settings, text: string): void {
 }
 
 /** --and, --not and --andnot, whose pattern comes with them or in the next -e. */
-function connective(kind: { and: boolean; not: boolean }): (settings: Settings, text: string) => void {
+function booleanOperator(kind: { and: boolean; not: boolean }): (settings: Settings, text: string) => void {
   return (settings, text) => {
     if (kind.and) settings.clauses.push([]);
     if (kind.not) settings.negatesNext = !settings.negatesNext;
@@ -65,20 +65,20 @@ export const PATTERNS: UgrepGroup = {
     option(
       '--and[=PATTERN]',
       'Require PATTERN too. It may also be the next argument, or come in the next -e. Alternatives bind tighter: -e A -e B --and C wants C, with A or B.',
-      connective({ and: true, not: false }),
-      { untrusted: 'search-only', ...CONNECTIVE },
+      booleanOperator({ and: true, not: false }),
+      { untrusted: 'search-only', ...BOOLEAN_OPERATOR },
     ),
     option(
       '--andnot[=PATTERN]',
       'Require that PATTERN is absent. Short for --and --not.',
-      connective({ and: true, not: true }),
-      { untrusted: 'search-only', ...CONNECTIVE },
+      booleanOperator({ and: true, not: true }),
+      { untrusted: 'search-only', ...BOOLEAN_OPERATOR },
     ),
     option(
       '--not[=PATTERN]',
       'Add the absence of PATTERN as an alternative. So -e A --not B selects lines that have A or lack B.',
-      connective({ and: false, not: true }),
-      { untrusted: 'search-only', ...CONNECTIVE },
+      booleanOperator({ and: false, not: true }),
+      { untrusted: 'search-only', ...BOOLEAN_OPERATOR },
     ),
     flag(
       '-% --bool',
