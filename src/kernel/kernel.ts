@@ -7,11 +7,11 @@ const PAGE_BYTES = 1 << 16;
 /** Enough for an ordinary search. V8 collects garbage, which takes a while, as soon as it is asked for much more. */
 const FIRST_BYTES = 24 << 20;
 /** A new kernel now and then sheds the pages that searches have touched, and prompts V8 to collect their garbage. */
-const MOST_SEARCHES = 8;
+const MAX_SEARCHES = 8;
 /** Addresses stay positive 32-bit integers, which V8 keeps unboxed. */
 const MEMORY_LIMIT = 2 ** 31 - PAGE_BYTES;
 /** The loops load whole vectors, so they may touch this many bytes beyond either end of their range. */
-const SLACK = 256;
+const PADDING = 256;
 /** No allocation starts a page: on AMD's Zen 3, a read to between 1 and 31 bytes into one takes four times as long. */
 const FIRST_ADDRESS = PAGE_BYTES + 64;
 
@@ -34,7 +34,10 @@ export class Kernel {
   readonly loops: Loops;
   bytes: Buffer;
   words: Int32Array;
-  readonly #memory = orRefused(() => new WebAssembly.Memory({ initial: FIRST_BYTES / PAGE_BYTES }), NO_ADDRESS_SPACE);
+  readonly #memory = orLimitError(
+    () => new WebAssembly.Memory({ initial: FIRST_BYTES / PAGE_BYTES }),
+    NO_ADDRESS_SPACE,
+  );
   readonly #transitions: Transition[] = [];
   #top = FIRST_ADDRESS;
   /** Earlier searches may have left bytes below this. */
@@ -63,7 +66,7 @@ export class Kernel {
     this.#usedTo = Math.max(this.#usedTo, this.#top);
     this.#top = FIRST_ADDRESS;
     this.#transitions.length = 0;
-    spare = this.bytes.length === FIRST_BYTES && ++this.#searches < MOST_SEARCHES ? this : undefined;
+    spare = this.bytes.length === FIRST_BYTES && ++this.#searches < MAX_SEARCHES ? this : undefined;
   }
 
   /** Returns the number by which the loops call `transition`, counted from 0. */
@@ -114,13 +117,13 @@ export class Kernel {
   #grow(top: number): void {
     // Growing has a fixed cost and untouched pages have none, so take plenty.
     const size = Math.min(MEMORY_LIMIT, 2 * top);
-    orRefused(() => this.#memory.grow(Math.ceil((size - this.bytes.length) / PAGE_BYTES)), 'out of memory');
+    orLimitError(() => this.#memory.grow(Math.ceil((size - this.bytes.length) / PAGE_BYTES)), 'out of memory');
     this.bytes = Buffer.from(this.#memory.buffer);
     this.words = new Int32Array(this.#memory.buffer);
   }
 }
 
-function orRefused<Result>(allocate: () => Result, message: string): Result {
+function orLimitError<Result>(allocate: () => Result, message: string): Result {
   try {
     return allocate();
   } catch (cause) {
@@ -129,5 +132,5 @@ function orRefused<Result>(allocate: () => Result, message: string): Result {
 }
 
 function endOf(address: number, size: number): number {
-  return address + Math.ceil(size / SLACK + 1) * SLACK;
+  return address + Math.ceil(size / PADDING + 1) * PADDING;
 }

@@ -24,13 +24,13 @@ export interface Loops {
   /** The anchor of the first needle that lies in the range, or `to`. */
   findNeedle(scanner: number, from: number, to: number): number;
   /** The number of the list, in a scanner by hashes, for the window that stands at an address. */
-  listOfWindow(scanner: number, at: number): number;
+  listOfKey(scanner: number, at: number): number;
   /** Has that scanner look at the list wherever this window stands. */
-  admitWindow(scanner: number, at: number): void;
+  markKey(scanner: number, at: number): void;
 
   /**
    * Runs a DFA from `from` and returns where its last match ended, or 0. The text from `start` to `end` is taken to
-   * stand between the characters `before` and `after`; -1 says that `after` is not known. From `restFrom` on, the run
+   * stand between the characters `before` and `after`; -1 says that `after` is not known. From `idleStopFrom` on, the run
    * also stops when no match is under way. An `entry` other than 0 carries on an earlier run.
    */
   findEnd(
@@ -40,7 +40,7 @@ export interface Loops {
     before: number,
     after: number,
     from: number,
-    restFrom: number,
+    idleStopFrom: number,
     entry: number,
   ): number;
   /** Runs a DFA backwards from `to` as far as `from`, and returns where its last match was, or `to`. */

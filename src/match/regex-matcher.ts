@@ -5,12 +5,12 @@ import { LineFinder } from './automaton/line-finder.js';
 import { compileNfa, fitsAutomaton } from './automaton/nfa-compiler.js';
 import { SpanFinder } from './automaton/span-finder.js';
 import { LimitError } from '../base/errors.js';
-import { inBytesIfAscii, lineTestOf } from './line-test.js';
+import { inBytesIfAscii, lineRegexOf } from './line-regex.js';
 import { createPrefilter, type Prefilter } from './literals/prefilter.js';
 import type { Matcher } from './matcher.js';
 import { confirmedBy, everyLine, type FindLines, type FindMatch } from './confirm.js';
 import { createShapeFilter } from './shapes/filter.js';
-import { seldomMisleads, shapeOf } from './shapes/shape.js';
+import { hasFewFalseHits, shapeOf } from './shapes/shape.js';
 
 export async function createRegexMatcher(regex: Regex, kernel: Kernel): Promise<Matcher> {
   const isRegular = !regex.branches.some(({ tree }) => needsBacktracking(tree));
@@ -19,14 +19,14 @@ export async function createRegexMatcher(regex: Regex, kernel: Kernel): Promise<
   if (spansByDfa && !fits) throw new LimitError('the pattern is too large once its repeats are written out');
 
   // `(*ACCEPT)` ends a match anywhere, so nothing can be said about what a match must hold.
-  const isOpaque = !isRegular && anyBranchUses(regex, 'accept');
-  const prefilter = isOpaque ? undefined : createPrefilter(kernel, regex);
+  const mayAcceptEarly = !isRegular && anyBranchUses(regex, 'accept');
+  const prefilter = mayAcceptEarly ? undefined : createPrefilter(kernel, regex);
   const findMatch =
     literalSpans(regex, prefilter) ?? (await (spansByDfa ? dfaSpans : backtrackedSpans)(regex, kernel, prefilter));
   const { spansLines, groupNames, terminator } = regex;
 
   let findLines = everyLine(kernel, terminator);
-  if (!spansLines && !isOpaque && fits) findLines = candidateLines(regex, isRegular, kernel, prefilter);
+  if (!spansLines && !mayAcceptEarly && fits) findLines = candidateLines(regex, isRegular, kernel, prefilter);
   const isExact = isRegular && fits && !regex.branches.some((branch) => branch.negative);
   if (!isExact) findLines = confirmedBy(findMatch, findLines);
   return { spansLines, groupNames, literals: prefilter, findMatch, findLines };
@@ -41,12 +41,12 @@ function candidateLines(regex: Regex, isRegular: boolean, kernel: Kernel, forAll
   const positive = { ...regex, branches };
   const prefilter = branches.length === regex.branches.length ? forAllBranches : createPrefilter(kernel, positive);
   const read = isRegular ? inBytesIfAscii(positive) : positive;
-  const lineTest = (): Regex => lineTestOf(read, isRegular);
+  const lineRegex = (): Regex => lineRegexOf(read, isRegular);
   const hasGoodNeedles = prefilter?.areQuick || prefilter?.matchLength !== undefined;
-  const shape = branches.length === 1 && !hasGoodNeedles ? shapeOf(lineTest()) : undefined;
+  const shape = branches.length === 1 && !hasGoodNeedles ? shapeOf(lineRegex()) : undefined;
   const filters = prefilter ? [prefilter.lines] : [];
-  if (shape) filters.splice(seldomMisleads(shape) ? 0 : filters.length, 0, createShapeFilter(kernel, shape));
-  const finder = new LineFinder(kernel, read, () => compileNfa(lineTest(), 'forward'), filters);
+  if (shape) filters.splice(hasFewFalseHits(shape) ? 0 : filters.length, 0, createShapeFilter(kernel, shape));
+  const finder = new LineFinder(kernel, read, () => compileNfa(lineRegex(), 'forward'), filters);
   return (from, to, found) => finder.findLines(from, to, found);
 }
 

@@ -30,7 +30,7 @@ export function single(char: number): CharSet {
 }
 
 /** The set that the inside of a simple bracket expression spells, such as `a-z0-9_`. */
-export function spelled(members: string): CharSet {
+export function fromRanges(members: string): CharSet {
   const parts = [...members.matchAll(/(.)(?:-(.))?/gsu)];
   const code = (char: string): number => char.codePointAt(0) ?? 0;
   return { kind: 'ranges', ranges: parts.map(([, first, last = first]) => [code(first), code(last)]) };
@@ -68,7 +68,7 @@ export function caseless(set: CharSet, unicode: boolean): CharSet {
 
 export const NOTHING: CharSet = { kind: 'ranges', ranges: [] };
 export const ANYTHING: CharSet = complement(NOTHING);
-export const ASCII_WORD: CharSet = spelled('0-9A-Z_a-z');
+export const ASCII_WORD: CharSet = fromRanges('0-9A-Z_a-z');
 
 const propertyTests = new Map<string, RegExp>();
 

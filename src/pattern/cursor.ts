@@ -13,13 +13,13 @@ export class Cursor {
     return this.index >= this.text.length;
   }
 
-  sees(prefix: string): boolean {
+  isAt(prefix: string): boolean {
     return this.text.startsWith(prefix, this.index);
   }
 
   /** Moves past `prefix` if it comes next. */
   eat(prefix: string): boolean {
-    const found = this.sees(prefix);
+    const found = this.isAt(prefix);
     if (found) this.index += prefix.length;
     return found;
   }

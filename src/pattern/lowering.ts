@@ -25,8 +25,8 @@ export async function loadLowering(spec: PatternSpec, allTerms: readonly Pattern
   const mayNameBlock = allTerms.some(({ text }) => BLOCK_PROPERTY.test(text));
   const findBlock = mayNameBlock ? (await import('./unicode-blocks.js')).findBlock : undefined;
   const rules = { ...spec, findBlock, caseless: spec.caseMode === 'insensitive' };
-  if (spec.caseMode === 'smart') rules.caseless = !asksForCapital(oneLineEach(allTerms, spec), rules, parsers);
-  return (terms) => lower(oneLineEach(terms, spec), rules, parsers);
+  if (spec.caseMode === 'smart') rules.caseless = !asksForCapital(splitIntoLines(allTerms, spec), rules, parsers);
+  return (terms) => lower(splitIntoLines(terms, spec), rules, parsers);
 }
 
 function asksForCapital(terms: readonly PatternTerm[], options: TermOptions, parsers: Parsers): boolean {
@@ -39,7 +39,7 @@ function asksForCapital(terms: readonly PatternTerm[], options: TermOptions, par
 }
 
 /** Splits each term that holds newlines into one term for each line. */
-function oneLineEach(terms: readonly PatternTerm[], { behavior, freeSpace }: PatternSpec): PatternTerm[] {
+function splitIntoLines(terms: readonly PatternTerm[], { behavior, freeSpace }: PatternSpec): PatternTerm[] {
   const lines: PatternTerm[] = [];
   for (const term of terms) {
     const keepsNewlines = !behavior.splitsAtNewlines || (freeSpace && isRegexSyntax(term.syntax));
@@ -89,7 +89,7 @@ function lower(terms: readonly PatternTerm[], rules: PatternSpec & TermOptions, 
     // A pattern of bytes that holds an LF may describe binary data, where no CR must be allowed before that.
     const knowsCrlf = crlf && (unicode || !parsed.spansLines);
     for (const { tree: given, negative } of parsed.branches) {
-      const whole = bounded(given, term, rules);
+      const whole = applyExtent(given, term, rules);
       const tree = knowsCrlf ? withCrlfLineEnds(whole, parsed, { emptyMatches, fuzzy: rules.fuzzy }) : whole;
       branches.push({ tree, negative: negative || term.role === 'negative' });
     }
@@ -141,7 +141,7 @@ function isEmptyOrAnchored({ text, syntax }: PatternTerm): boolean {
 }
 
 /** Applies -w or -x. */
-function bounded(tree: Node, term: PatternTerm, { extent, behavior, terminator }: PatternSpec): Node {
+function applyExtent(tree: Node, term: PatternTerm, { extent, behavior, terminator }: PatternSpec): Node {
   if (extent === 'line') return between('line-start', tree, 'line-end');
   if (behavior.emptyPatternMatchesWholeLine && term.text === '') return wholeLine(terminator);
   if (extent === 'any') return tree;

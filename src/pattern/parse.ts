@@ -1,15 +1,8 @@
 import { loadLowering } from './lowering.js';
-import type { Formula } from './query/formula.js';
+import type { ParsedPattern } from './parsed-pattern.js';
 import type { PatternSpec } from './spec.js';
-import type { Regex } from './tree.js';
 
-/** Plain data. */
-export interface ParsedPattern {
-  /** Finds the matches that are shown. Without a `query` it also selects the lines. */
-  readonly regex: Regex;
-  /** What a line or file must hold, when that is more than a match of `regex`. */
-  readonly query?: Formula<Regex>;
-}
+export type { ParsedPattern };
 
 /** Throws a `PatternError` for the first pattern that is wrong. */
 export async function parsePattern(spec: PatternSpec): Promise<ParsedPattern> {

@@ -3,15 +3,15 @@ import { ANYTHING, complement, single } from './char-set.js';
 import { literalChar } from './posix/atoms.js';
 import { readBrackets } from './posix/brackets.js';
 import { Cursor } from './cursor.js';
-import { Sets } from './posix/sets.js';
+import { SetBuilder } from './posix/set-builder.js';
 import type { ParsedTerm, TermOptions, TermParser } from './term.js';
 import { appendTo, assertion, char, concat, type Node, repeat } from './tree.js';
 
-function lineOf(text: string, options: TermOptions, readPart: (cursor: Cursor, sets: Sets) => Node): ParsedTerm {
+function lineOf(text: string, options: TermOptions, readPart: (cursor: Cursor, sets: SetBuilder) => Node): ParsedTerm {
   const cursor = new Cursor(text);
   // These languages come from C libraries, and have their classes and their plain backslash in brackets.
   const behavior = { ...options.behavior, hasRegexExtensions: false, usesLibcClasses: true };
-  const sets = new Sets({ ...options, behavior, dotAll: false });
+  const sets = new SetBuilder({ ...options, behavior, dotAll: false });
   const items = [assertion('line-start')];
   while (!cursor.atEnd) appendTo(items, readPart(cursor, sets));
   const tree = concat([...items, assertion('line-end')]);
@@ -19,7 +19,7 @@ function lineOf(text: string, options: TermOptions, readPart: (cursor: Cursor, s
   return { branches: [{ tree, negative: false }], groupNames: [], spansLines: false, namesCr, mentions };
 }
 
-function anyChar(sets: Sets): Node {
+function anyChar(sets: SetBuilder): Node {
   return char(sets.named(ANYTHING, false));
 }
 

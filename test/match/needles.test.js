@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { Kernel } from '../../build/kernel/kernel.js';
 import { createPrefilter } from '../../build/match/literals/prefilter.js';
 import { plainNeedle } from '../../build/match/literals/needle.js';
-import { planWindows } from '../../build/match/literals/windows.js';
+import { planFingerprints } from '../../build/match/literals/fingerprints.js';
 import { literal } from '../../build/pattern/tree.js';
 import { regexOf } from '../support/naive-matcher.js';
 import { matchesOf, prepare, specOf } from '../support/patterns.js';
@@ -61,7 +61,7 @@ test('a needle is found before, during and after the rest that a common pair tak
 });
 
 test('every second byte is read for a few long needles only', (t) => {
-  const strideOf = (words) => planWindows(words.split(' ').map((word) => plainNeedle(word, true))).stride;
+  const strideOf = (words) => planFingerprints(words.split(' ').map((word) => plainNeedle(word, true))).stride;
   t.is(strideOf('Sherlock Holmes Watson'), 2);
   t.is(strideOf('Sherlock Holmes Dr'), 1);
   t.is(strideOf('january february march april august october monday tuesday friday saturday sunday'), 1);

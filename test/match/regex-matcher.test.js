@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import test from 'ava';
 import fc from 'fast-check';
 import { bytesOf } from '../../build/base/os-string.js';
-import { ANYTHING, spelled } from '../../build/pattern/char-set.js';
+import { ANYTHING, fromRanges } from '../../build/pattern/char-set.js';
 import { assertion, char, concat, literal, repeat } from '../../build/pattern/tree.js';
 import { regexOf } from '../support/naive-matcher.js';
 import { naiveSearch } from '../support/naive-search.js';
@@ -60,8 +60,8 @@ test('a list of any length finds what the naive matcher finds', async (t) => {
 });
 
 test('a DFA that outgrows its cache again and again stays right', async (t) => {
-  const bit = char(spelled('01'));
-  const pattern = regexOf([concat([literal('1'), repeat(bit, 22, 22), char(spelled('u-z'))])]);
+  const bit = char(fromRanges('01'));
+  const pattern = regexOf([concat([literal('1'), repeat(bit, 22, 22), char(fromRanges('u-z'))])]);
   let state = 1;
   const randomBit = () => (state = (state * 48271) % 0x7fffffff) & 1;
   const lines = Array.from({ length: 6000 }, () => `${Array.from({ length: 80 }, randomBit).join('')}x`);
@@ -76,7 +76,7 @@ test('a DFA that outgrows its cache again and again stays right', async (t) => {
 test('a match that is known only at the end of a long line is not waited for again and again', async (t) => {
   const pattern = regexOf([
     literal('a'),
-    concat([literal('a'), repeat(char(spelled('aé')), 0, Infinity), literal('b')]),
+    concat([literal('a'), repeat(char(fromRanges('aé')), 0, Infinity), literal('b')]),
   ]);
   const count = await createSearch((kernel) => compileRegex(pattern, kernel), { unit: 'matches' }, 'count');
   const run = 'aé'.repeat(100_000);
@@ -90,7 +90,7 @@ const ODD_BYTES = `7f c280 dfbf e0a080 ed9fbf ee8080 efbfbf f0908080 f48fbfbf c0
 test('text that is mostly beyond ASCII is cut into the characters that the naive matcher sees', async (t) => {
   const lines = ODD_BYTES.flatMap((first) => ODD_BYTES.map((second) => `d180${first}${second}0a`));
   const input = Buffer.from(lines.join(''), 'hex');
-  const sets = [ANYTHING, ...['\0-\u07ff', '\u0800-\ud7ff', '\udc80-\udcff', '\ue000-\u{10ffff}'].map(spelled)];
+  const sets = [ANYTHING, ...['\0-\u07ff', '\u0800-\ud7ff', '\udc80-\udcff', '\ue000-\u{10ffff}'].map(fromRanges)];
   for (const set of sets) {
     for (const count of [2, 3, 4, 5]) {
       const row = [assertion('line-start'), char(ANYTHING), repeat(char(set), count, count), assertion('line-end')];

@@ -3,14 +3,14 @@ import test from 'ava';
 import fc from 'fast-check';
 import { bytesOf } from '../../build/base/os-string.js';
 import { shapeOf } from '../../build/match/shapes/shape.js';
-import { complement, property, spelled } from '../../build/pattern/char-set.js';
+import { complement, property, fromRanges } from '../../build/pattern/char-set.js';
 import { assertion, char, concat, literal, repeat } from '../../build/pattern/tree.js';
 import { regexOf } from '../support/naive-matcher.js';
 import { naiveSearch } from '../support/naive-search.js';
 import { compileRegex, createSearch } from '../support/search.js';
 import { seeded } from '../support/seeded.js';
 
-const run = (members, min, max = min) => repeat(char(spelled(members)), min, max);
+const run = (members, min, max = min) => repeat(char(fromRanges(members)), min, max);
 const [DIGITS, CAPITALS] = ['0-9', 'A-Z'];
 
 const SHAPES = [
@@ -23,25 +23,25 @@ const SHAPES = [
 ];
 
 for (const [title, items, expected] of SHAPES) {
-  test(`a row of classes: ${title}`, (t) => {
-    const { row, leadBytes, exact } = shapeOf(regexOf([concat(items)]));
-    t.deepEqual({ length: row.length, leadBytes, exact }, expected);
+  test(`a sequence of classes: ${title}`, (t) => {
+    const { sequence, leadBytes, exact } = shapeOf(regexOf([concat(items)]));
+    t.deepEqual({ length: sequence.length, leadBytes, exact }, expected);
   });
 }
 
-test('a row that is common and proves nothing is not looked for', (t) => {
+test('a sequence that is common and proves nothing is not looked for', (t) => {
   t.is(shapeOf(regexOf([concat([assertion('word-start'), run('a-z', 2)])])), undefined);
   t.is(shapeOf(regexOf([concat([assertion('line-start'), assertion('line-end')])])), undefined);
 });
 
 /** Sets that are too wide to be spelled as needles, each with some of its members. */
 const CLASSES = [
-  [spelled('A-Z0-9'), 'AZ09'],
-  [spelled('!-/:-@[-`{-~'), '!@_~'],
-  [spelled('\0-\t\v- \x7f'), '\t \r\x7f'],
+  [fromRanges('A-Z0-9'), 'AZ09'],
+  [fromRanges('!-/:-@[-`{-~'), '!@_~'],
+  [fromRanges('\0-\t\v- \x7f'), '\t \r\x7f'],
   [property('Lu'), 'AZAZAZÉ𝐀'],
-  [complement(spelled('a-z ')), 'A0_A0_梨'],
-  [spelled('а-я'), 'ая'],
+  [complement(fromRanges('a-z ')), 'A0_A0_梨'],
+  [fromRanges('а-я'), 'ая'],
 ].map(([set, members]) => ({ set, members: [...members] }));
 
 const piece = fc.record({

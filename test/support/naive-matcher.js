@@ -2,14 +2,14 @@
 import { bytesOf } from '../../build/base/os-string.js';
 import { decodeAt, encodedLength } from '../../build/base/utf8.js';
 import { caseVariants } from '../../build/pattern/case-folding.js';
-import { contains, property, spelled, union } from '../../build/pattern/char-set.js';
+import { contains, property, fromRanges, union } from '../../build/pattern/char-set.js';
 
 export function regexOf(trees, rules = {}) {
   return {
     branches: trees.map((tree) => (tree.kind ? { tree, negative: false } : tree)),
     preference: 'longest',
     unicode: true,
-    wordChars: union(property('L'), spelled('0-9_')),
+    wordChars: union(property('L'), fromRanges('0-9_')),
     emptyMatches: false,
     terminator: 10,
     crlf: true,

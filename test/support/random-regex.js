@@ -1,7 +1,7 @@
 // Generators of small regexes and of texts over the same few characters, so that matches and near misses are common.
 import fc from 'fast-check';
 import { bytesOf } from '../../build/base/os-string.js';
-import { ANYTHING, caseless, complement, property, spelled } from '../../build/pattern/char-set.js';
+import { ANYTHING, caseless, complement, property, fromRanges } from '../../build/pattern/char-set.js';
 import { alternation, assertion, char, concat, EMPTY, literal, repeat } from '../../build/pattern/tree.js';
 import { regexOf } from './naive-matcher.js';
 
@@ -15,9 +15,9 @@ const character = fc.oneof(
 export const word = (minLength, maxLength) => fc.string({ unit: character, minLength, maxLength, size: 'max' });
 export const text = (maxLength) => word(0, maxLength).map(bytesOf);
 
-const SETS = ['ab', 'a-s', 'asé', '\n ', '0-9', 'р梨🍐', ''].map(spelled);
-const WIDE_SETS = [ANYTHING, property('Lu'), complement(spelled('\0-\x7f')), spelled('b \x80-\u{10ffff}')];
-const set = fc.constantFrom(...SETS, ...SETS.map(complement), ...WIDE_SETS, caseless(spelled('ks'), true));
+const SETS = ['ab', 'a-s', 'asé', '\n ', '0-9', 'р梨🍐', ''].map(fromRanges);
+const WIDE_SETS = [ANYTHING, property('Lu'), complement(fromRanges('\0-\x7f')), fromRanges('b \x80-\u{10ffff}')];
+const set = fc.constantFrom(...SETS, ...SETS.map(complement), ...WIDE_SETS, caseless(fromRanges('ks'), true));
 const ASSERTIONS = ['line-start', 'line-end', 'word-boundary', 'no-word-boundary', 'word-start', 'word-end'];
 const BOUNDS = [[0, 1], [0, Infinity], [1, Infinity], [2, Infinity], [2, 2], [1, 3], [0, 4], [0, 0]]; // prettier-ignore
 

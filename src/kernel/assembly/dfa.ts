@@ -3,7 +3,7 @@ import { CR, decodeAt, decodeBefore, encodedLength } from './characters';
 import { transition } from './host';
 import {
   DEAD,
-  DFA_BOOT,
+  DFA_INITIAL,
   DFA_BYTE_COLUMNS,
   DFA_CALLBACK,
   DFA_CHAR_COLUMNS,
@@ -53,7 +53,7 @@ function follow(dfa: usize, entry: u32, char: u32): u32 {
 }
 
 function startAfter(dfa: usize, char: u32): u32 {
-  return inline.always(follow(dfa, load<u32>(dfa, DFA_BOOT), char));
+  return inline.always(follow(dfa, load<u32>(dfa, DFA_INITIAL), char));
 }
 
 export function startOfLine(dfa: usize): u32 {
@@ -84,14 +84,14 @@ export function restOfLineMatches(dfa: usize, entry: u32, from: usize, end: usiz
 }
 
 /** Passes over the bytes that lead back to the same entry. No step waits for the one before, so it is quick. */
-function endOfStay(dfa: usize, entry: u32, from: usize, to: usize): usize {
+function skipSelfLoop(dfa: usize, entry: u32, from: usize, to: usize): usize {
   let at = from;
   while (at < to && load<u32>((entry & ~ENTRY_FLAGS) + inline.always(byteColumn(dfa, at))) === entry) at++;
   return at;
 }
 
 /** The same, backwards. */
-function startOfStay(dfa: usize, entry: u32, from: usize, to: usize): usize {
+function skipSelfLoopBackwards(dfa: usize, entry: u32, from: usize, to: usize): usize {
   let at = to;
   while (at > from && load<u32>((entry & ~ENTRY_FLAGS) + inline.always(byteColumn(dfa, at - 1))) === entry) at--;
   return at;
@@ -104,19 +104,19 @@ export function findEnd(
   before: u32,
   after: i32,
   from: usize,
-  restFrom: usize,
+  idleStopFrom: usize,
   entry: u32,
 ): usize {
   if (!entry) entry = startAfter(dfa, from === start ? before : charBefore(dfa, start, from));
   let matchEnd: usize = 0;
   let matchEntry: u32 = 0;
   let at = from;
-  while (at < end && !(entry & select(DEAD | IDLE, DEAD, at >= restFrom))) {
+  while (at < end && !(entry & select(DEAD | IDLE, DEAD, at >= idleStopFrom))) {
     let here = at;
     const column = inline.always(byteColumn(dfa, at));
     const next = load<u32>((entry & ~ENTRY_FLAGS) + column);
     if (next === entry) {
-      at = inline.always(endOfStay(dfa, entry, at + 1, entry & IDLE ? min(end, restFrom) : end));
+      at = inline.always(skipSelfLoop(dfa, entry, at + 1, entry & IDLE ? min(end, idleStopFrom) : end));
       here = at - 1;
     } else if (column && !(next & UNKNOWN)) {
       entry = next;
@@ -157,7 +157,7 @@ export function findStart(
     let here = at;
     const next = load<u32>((entry & ~ENTRY_FLAGS) + inline.always(byteColumn(dfa, at - 1)));
     if (next === entry) {
-      at = inline.always(startOfStay(dfa, entry, from, at - 1));
+      at = inline.always(skipSelfLoopBackwards(dfa, entry, from, at - 1));
       here = at + 1;
     } else if (next & UNKNOWN) {
       const char = charBefore(dfa, start, at);

@@ -2,27 +2,27 @@
 // that it lets through is each place hashed, and only where that is a needle's hash are needles compared.
 import {
   HASHES_FILTER,
-  HASHES_GATE_MASK,
+  HASHES_BLOCK_MASK,
   HASHES_LISTS,
   HASHES_MASK,
   HASHES_PER_LIST_BITS,
   HASHES_SHIFT,
   HASHES_STRIDE,
 } from './layout';
-import { anyStandsAt } from './verify';
+import { anyMatchesAt } from './verify';
 
 /** The bits in a byte of the filter. */
-const IS_GATE: u8 = 1;
-const IS_WINDOW: u8 = 2;
+const IS_BLOCK: u8 = 1;
+const IS_KEY: u8 = 2;
 /** Blocks are gated this many at a time, without a branch, since many pass and none foreseeably. */
-const STRIP_BLOCKS = 64;
+const BATCH_BLOCKS = 64;
 
 function hashOf(at: usize, mask: u64, shift: u64): usize {
   const goldenRatio = ((0x9e3779b9 as u64) << 32) | 0x7f4a7c15;
   return (((load<u64>(at) | mask) * goldenRatio) >> shift) as usize;
 }
 
-export function listOfWindow(scanner: usize, at: usize): usize {
+export function listOfKey(scanner: usize, at: usize): usize {
   const hash = inline.always(hashOf(at, load<u64>(scanner, HASHES_MASK), load<u32>(scanner, HASHES_SHIFT)));
   return hash >> HASHES_PER_LIST_BITS;
 }
@@ -32,11 +32,11 @@ function mark(scanner: usize, at: usize, mask: u64, bit: u8): void {
   store<u8>(place, load<u8>(place) | bit);
 }
 
-export function admitWindow(scanner: usize, at: usize): void {
-  mark(scanner, at, load<u64>(scanner, HASHES_MASK), IS_WINDOW);
+export function markKey(scanner: usize, at: usize): void {
+  mark(scanner, at, load<u64>(scanner, HASHES_MASK), IS_KEY);
   // A block is gated at its last place, and the window may start at any.
   for (let offset: usize = 0; offset < load<usize>(scanner, HASHES_STRIDE); offset++) {
-    mark(scanner, at + offset, load<u64>(scanner, HASHES_GATE_MASK), IS_GATE);
+    mark(scanner, at + offset, load<u64>(scanner, HASHES_BLOCK_MASK), IS_BLOCK);
   }
 }
 
@@ -45,29 +45,29 @@ function marksAt(at: usize, filter: usize, mask: u64, shift: u64): u32 {
 }
 
 /** A bit for each block of a strip that passes, the first block's highest. */
-function gateStrip(scanner: usize, from: usize, to: usize): u64 {
-  const mask = load<u64>(scanner, HASHES_GATE_MASK);
+function filterBlocks(scanner: usize, from: usize, to: usize): u64 {
+  const mask = load<u64>(scanner, HASHES_BLOCK_MASK);
   const shift: u64 = load<u32>(scanner, HASHES_SHIFT);
   const filter = load<usize>(scanner, HASHES_FILTER);
   const stride = load<usize>(scanner, HASHES_STRIDE);
   let passed: u64 = 0;
   let at = from - 1;
-  for (const last = min(to, from + STRIP_BLOCKS * stride) - 1; at < last;) {
-    passed = 2 * passed + (inline.always(marksAt((at += stride), filter, mask, shift)) & IS_GATE);
-    passed = 2 * passed + (inline.always(marksAt((at += stride), filter, mask, shift)) & IS_GATE);
-    passed = 2 * passed + (inline.always(marksAt((at += stride), filter, mask, shift)) & IS_GATE);
-    passed = 2 * passed + (inline.always(marksAt((at += stride), filter, mask, shift)) & IS_GATE);
+  for (const last = min(to, from + BATCH_BLOCKS * stride) - 1; at < last;) {
+    passed = 2 * passed + (inline.always(marksAt((at += stride), filter, mask, shift)) & IS_BLOCK);
+    passed = 2 * passed + (inline.always(marksAt((at += stride), filter, mask, shift)) & IS_BLOCK);
+    passed = 2 * passed + (inline.always(marksAt((at += stride), filter, mask, shift)) & IS_BLOCK);
+    passed = 2 * passed + (inline.always(marksAt((at += stride), filter, mask, shift)) & IS_BLOCK);
   }
-  return passed << (STRIP_BLOCKS - (at + 1 - from) / stride);
+  return passed << (BATCH_BLOCKS - (at + 1 - from) / stride);
 }
 
 /** A bit for each of four places that may start a window. */
-function windowsFrom(at: usize, filter: usize, mask: u64, shift: u64): u32 {
-  let bits = inline.always(marksAt(at, filter, mask, shift)) & IS_WINDOW;
-  bits += (inline.always(marksAt(at + 1, filter, mask, shift)) & IS_WINDOW) << 1;
-  bits += (inline.always(marksAt(at + 2, filter, mask, shift)) & IS_WINDOW) << 2;
-  bits += (inline.always(marksAt(at + 3, filter, mask, shift)) & IS_WINDOW) << 3;
-  return bits / IS_WINDOW;
+function keysFrom(at: usize, filter: usize, mask: u64, shift: u64): u32 {
+  let bits = inline.always(marksAt(at, filter, mask, shift)) & IS_KEY;
+  bits += (inline.always(marksAt(at + 1, filter, mask, shift)) & IS_KEY) << 1;
+  bits += (inline.always(marksAt(at + 2, filter, mask, shift)) & IS_KEY) << 2;
+  bits += (inline.always(marksAt(at + 3, filter, mask, shift)) & IS_KEY) << 3;
+  return bits / IS_KEY;
 }
 
 export function scanHashes(scanner: usize, from: usize, to: usize): usize {
@@ -75,16 +75,16 @@ export function scanHashes(scanner: usize, from: usize, to: usize): usize {
   const shift: u64 = load<u32>(scanner, HASHES_SHIFT);
   const filter = load<usize>(scanner, HASHES_FILTER);
   const stride = load<usize>(scanner, HASHES_STRIDE);
-  for (let strip = from; strip < to; strip += STRIP_BLOCKS * stride) {
-    for (let passed = gateStrip(scanner, strip, to); passed; passed ^= (1 as u64) << (63 - clz(passed))) {
-      const at = strip + stride * (clz(passed) as usize);
+  for (let batch = from; batch < to; batch += BATCH_BLOCKS * stride) {
+    for (let passed = filterBlocks(scanner, batch, to); passed; passed ^= (1 as u64) << (63 - clz(passed))) {
+      const at = batch + stride * (clz(passed) as usize);
       // The gate of a single place is the hash of its whole window.
-      let hits = stride === 1 ? 1 : inline.always(windowsFrom(at, filter, mask, shift)) & ((1 << (stride as u32)) - 1);
+      let hits = stride === 1 ? 1 : inline.always(keysFrom(at, filter, mask, shift)) & ((1 << (stride as u32)) - 1);
       for (; hits; hits &= hits - 1) {
         const anchor = at + ctz(hits);
         if (anchor >= to) return to;
-        const list = load<usize>(scanner, HASHES_LISTS) + (inline.always(listOfWindow(scanner, anchor)) << 2);
-        if (inline.always(anyStandsAt(load<usize>(list), anchor))) return anchor;
+        const list = load<usize>(scanner, HASHES_LISTS) + (inline.always(listOfKey(scanner, anchor)) << 2);
+        if (inline.always(anyMatchesAt(load<usize>(list), anchor))) return anchor;
       }
     }
   }

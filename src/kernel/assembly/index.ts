@@ -1,6 +1,6 @@
 export { afterLastByte, copy, countByte, findByte, survey } from './bytes';
 export { findEnd, findStart } from './dfa';
-export { admitWindow, listOfWindow } from './hashes';
+export { markKey, listOfKey } from './hashes';
 export { listLinesByDfa } from './lanes';
 export { listEveryLine, listLinesByFilter } from './lines';
 export { findNeedle } from './needles';

@@ -12,7 +12,7 @@ import {
   LANE_BYTES,
   LANES,
 } from './layout';
-import { prepareLeads, readCharacter } from './leads';
+import { prepareLeads, readCharacter } from './lead-table';
 
 // The fields of a lane.
 const START = 0;
@@ -42,7 +42,7 @@ function lineStartOf(dfa: usize, lane: usize): usize {
 }
 
 /** Sends a lane back to the start of its line if another has had the states thrown away. */
-function refresh(dfa: usize, lane: usize): void {
+function restartIfStale(dfa: usize, lane: usize): void {
   if (load<u32>(lane, GENERATION) !== load<u32>(dfa, DFA_GENERATION)) startLine(dfa, lane, lineStartOf(dfa, lane));
 }
 
@@ -76,44 +76,44 @@ function runTogether(dfa: usize, steps: usize): usize {
   let secondState = load<u32>(SECOND, STATE);
   let thirdState = load<u32>(THIRD, STATE);
   let fourthState = load<u32>(FOURTH, STATE);
-  let stuck: usize = 0;
+  let stopped: usize = 0;
   let step: usize = 0;
   for (; step < steps; step++) {
     let next = load<u32>(firstState + inline.always(byteColumn(dfa, first + step)));
     if (next & ENTRY_FLAGS) {
-      stuck = FIRST;
+      stopped = FIRST;
       break;
     }
     firstState = next;
     next = load<u32>(secondState + inline.always(byteColumn(dfa, second + step)));
     if (next & ENTRY_FLAGS) {
-      stuck = SECOND;
+      stopped = SECOND;
       break;
     }
     secondState = next;
     next = load<u32>(thirdState + inline.always(byteColumn(dfa, third + step)));
     if (next & ENTRY_FLAGS) {
-      stuck = THIRD;
+      stopped = THIRD;
       break;
     }
     thirdState = next;
     next = load<u32>(fourthState + inline.always(byteColumn(dfa, fourth + step)));
     if (next & ENTRY_FLAGS) {
-      stuck = FOURTH;
+      stopped = FOURTH;
       break;
     }
     fourthState = next;
   }
-  park(FIRST, first + step, firstState, stuck);
-  park(SECOND, second + step, secondState, stuck);
-  park(THIRD, third + step, thirdState, stuck);
-  park(FOURTH, fourth + step, fourthState, stuck);
-  return stuck;
+  saveLane(FIRST, first + step, firstState, stopped);
+  saveLane(SECOND, second + step, secondState, stopped);
+  saveLane(THIRD, third + step, thirdState, stopped);
+  saveLane(FOURTH, fourth + step, fourthState, stopped);
+  return stopped;
 }
 
-function park(lane: usize, at: usize, state: u32, stuck: usize): void {
+function saveLane(lane: usize, at: usize, state: u32, stopped: usize): void {
   // The lanes before the stuck one have taken one more step.
-  store<usize>(lane, at + (lane < stuck ? 1 : 0), AT);
+  store<usize>(lane, at + (lane < stopped ? 1 : 0), AT);
   store<u32>(lane, state, STATE);
 }
 
@@ -170,14 +170,14 @@ export function listLinesByDfa(dfa: usize, from: usize, to: usize, list: usize):
   const decodes = load<u32>(dfa, DFA_UNICODE) !== 0 && isMostlyBeyondAscii();
   if (decodes) prepareLeads();
   for (;;) {
-    for (let lane = FIRST; lane <= FOURTH; lane += LANE_SIZE) inline.always(refresh(dfa, lane));
-    const stuck = decodes ? runTogetherByCharacters(dfa) : runTogether(dfa, inline.always(leastRemaining()));
-    if (!stuck) break;
-    finishLine(dfa, stuck);
+    for (let lane = FIRST; lane <= FOURTH; lane += LANE_SIZE) inline.always(restartIfStale(dfa, lane));
+    const stopped = decodes ? runTogetherByCharacters(dfa) : runTogether(dfa, inline.always(leastRemaining()));
+    if (!stopped) break;
+    finishLine(dfa, stopped);
   }
   let listedTo = list;
   for (let lane = FIRST, share = list; lane <= FOURTH; lane += LANE_SIZE, share += LIST_SHARE) {
-    refresh(dfa, lane);
+    restartIfStale(dfa, lane);
     while (remaining(lane)) finishLine(dfa, lane);
     const size = load<usize>(lane, LISTED_TO) - share;
     if (size) memory.copy(listedTo, share, size);

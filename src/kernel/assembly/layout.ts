@@ -15,7 +15,7 @@ export const DFA_CRLF = 12;
 /** Changes whenever the states are thrown away. */
 export const DFA_GENERATION = 16;
 /** The state that reads the character before a search and leads to the state in which the search starts. */
-export const DFA_BOOT = 20;
+export const DFA_INITIAL = 20;
 /** Results of `findEnd`: where it stopped, the entry that it stopped with, and the entry of the match. */
 export const DFA_STOP = 24;
 export const DFA_STOP_ENTRY = 28;
@@ -74,7 +74,7 @@ export const PROBES_OFFSETS = 16;
 export const PROBES_BYTES = 20;
 export const PROBES_MASKS = 24;
 /** Rises with the text that the first two pass over. Below 0, it is how much text all three are still to read. */
-export const PROBES_CREDIT = 28;
+export const PROBES_PAIR_SCORE = 28;
 export const PROBES_SIZE = 32;
 
 /** Eight lists of needles, tried where the halves of three bytes are all in the list's tables (Teddy). */
@@ -96,7 +96,7 @@ export const HASHES_FILTER = 24;
 /** The address of a list for each `1 << HASHES_PER_LIST_BITS` hashes. */
 export const HASHES_LISTS = 28;
 /** The same as `HASHES_MASK`, for the hash that speaks for a block of places. */
-export const HASHES_GATE_MASK = 32;
+export const HASHES_BLOCK_MASK = 32;
 /** How many places a block has, from 1 to 4. */
 export const HASHES_STRIDE = 40;
 export const HASHES_SIZE = 44;
@@ -127,7 +127,7 @@ export const FILTER_STOP = 8;
 export const FILTER_WASTE = 12;
 export const FILTER_SIZE = 16;
 /** It stops once the DFA has read more than this in vain, so that a bad filter is found out early. */
-export const MOST_WASTE = 64 << 10;
+export const MAX_WASTED_BYTES = 64 << 10;
 
 // How `printLines` prints: a label, the line's number and a separator unless that is empty, the line, a terminator.
 export const PRINT_LABEL = 0;

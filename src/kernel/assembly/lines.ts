@@ -2,9 +2,9 @@
 import { afterLastByte, findByte } from './bytes';
 import { isContinuation } from './characters';
 import { restOfLineMatches, startWithinLine } from './dfa';
-import { DFA_TERMINATOR, FILTER_REACH, FILTER_SCANNER, FILTER_STOP, FILTER_WASTE, MOST_WASTE } from './layout';
+import { DFA_TERMINATOR, FILTER_REACH, FILTER_SCANNER, FILTER_STOP, FILTER_WASTE, MAX_WASTED_BYTES } from './layout';
 import { findNeedle } from './needles';
-import { isFindCertain } from './verify';
+import { isHitCertain } from './verify';
 
 /** Finding a needle and the ends of its line takes as long as the DFA does over this many bytes. */
 const CANDIDATE_BYTES = 24;
@@ -29,7 +29,7 @@ export function listLinesByFilter(filter: usize, dfa: usize, from: usize, to: us
   let count: u32 = 0;
   let waste: usize = 0;
   let at = from;
-  while (at < to && count < wanted && waste <= (MOST_WASTE as usize)) {
+  while (at < to && count < wanted && waste <= (MAX_WASTED_BYTES as usize)) {
     const anchor = findNeedle(load<usize>(filter, FILTER_SCANNER), at, to);
     if (anchor === to) {
       at = to;
@@ -38,7 +38,7 @@ export function listLinesByFilter(filter: usize, dfa: usize, from: usize, to: us
     const start = inline.always(afterLastByte(at, anchor, terminator));
     const end = inline.always(findByte(anchor, to, terminator));
     at = end + 1;
-    if (!isFindCertain()) {
+    if (!isHitCertain()) {
       let earliest = anchor - min(anchor - start, load<usize>(filter, FILTER_REACH));
       while (earliest > start && isContinuation(load<u8>(earliest))) earliest--;
       if (!restOfLineMatches(dfa, startWithinLine(dfa, start, earliest), earliest, end)) {

@@ -10,8 +10,8 @@ import { setText } from './verify';
  * Several scanners take turns. Those start short, since what one reads beyond another's find is wasted. Their lengths
  * are even, so a scanner that reads every second byte keeps its step.
  */
-const FIRST_TURN_BYTES: usize = 512;
-const LONGEST_TURN_BYTES: usize = 8192;
+const FIRST_SEGMENT_BYTES: usize = 512;
+const MAX_SEGMENT_BYTES: usize = 8192;
 
 function scan(scanner: usize, from: usize, to: usize): usize {
   const kind = load<i32>(scanner, SCANNER_KIND);
@@ -33,14 +33,14 @@ function isSurelyAscii(from: usize, to: usize): bool {
 export function findNeedle(first: usize, from: usize, to: usize): usize {
   setText(from, to);
   if (!load<usize>(first, SCANNER_NEXT)) return scan(first, from, to);
-  for (let at = from, turn = FIRST_TURN_BYTES; at < to; at += turn, turn = min(2 * turn, LONGEST_TURN_BYTES)) {
-    const turnEnd = min(to, at + turn);
-    let anchor = turnEnd;
+  for (let at = from, size = FIRST_SEGMENT_BYTES; at < to; at += size, size = min(2 * size, MAX_SEGMENT_BYTES)) {
+    const segmentEnd = min(to, at + size);
+    let anchor = segmentEnd;
     for (let scanner = first; scanner; scanner = load<usize>(scanner, SCANNER_NEXT)) {
       if (load<u32>(scanner, SCANNER_SKIPS_ASCII) && isSurelyAscii(at, anchor)) break;
       anchor = scan(scanner, at, anchor);
     }
-    if (anchor < turnEnd) return anchor;
+    if (anchor < segmentEnd) return anchor;
   }
   return to;
 }

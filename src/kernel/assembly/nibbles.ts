@@ -1,6 +1,6 @@
 // The scanner for a few needles.
 import { NIBBLES_LISTS, NIBBLES_STRIDE, NIBBLES_TABLES } from './layout';
-import { anyStandsAt } from './verify';
+import { anyMatchesAt } from './verify';
 
 const SCRATCH = memory.data(16);
 
@@ -50,7 +50,7 @@ function scanInSteps<Step>(scanner: usize, from: usize, to: usize): usize {
       const anchor = at + stride * (ctz(lanes) - 2);
       if (anchor >= to) return to;
       for (let bits: u32 = load<u8>(SCRATCH + ctz(lanes)); bits; bits &= bits - 1) {
-        if (inline.always(anyStandsAt(load<usize>(scanner + (ctz(bits) << 2), NIBBLES_LISTS), anchor))) return anchor;
+        if (inline.always(anyMatchesAt(load<usize>(scanner + (ctz(bits) << 2), NIBBLES_LISTS), anchor))) return anchor;
       }
     }
   }

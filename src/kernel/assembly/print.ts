@@ -11,9 +11,9 @@ import {
   PRINT_TERMINATOR,
 } from './layout';
 
-const MOST_DIGITS: usize = 16;
+const MAX_DIGITS: usize = 16;
 /** Digits are made from the last one back, in the first half. */
-const DIGITS_END = memory.data(32) + MOST_DIGITS;
+const DIGITS_END = memory.data(32) + MAX_DIGITS;
 
 function printNumber(target: usize, value: u64): usize {
   let at = DIGITS_END;
@@ -29,7 +29,7 @@ export function printLines(form: usize, slots: usize, count: u32, firstNumber: f
   const label = load<usize>(form, PRINT_LABEL);
   const labelEnd = load<usize>(form, PRINT_LABEL_END);
   const separatorEnd = load<usize>(form, PRINT_SEPARATOR_END);
-  const overhead = separatorEnd - label + MOST_DIGITS + 1;
+  const overhead = separatorEnd - label + MAX_DIGITS + 1;
   let countedTo = load<usize>(slots);
   let advance: u32 = 0;
   let printed: u32 = 0;

@@ -1,12 +1,12 @@
 // The scanner for one needle.
-import { PROBES_BYTES, PROBES_CREDIT, PROBES_MASKS, PROBES_NEEDLE, PROBES_OFFSETS } from './layout';
-import { standsAt } from './verify';
+import { PROBES_BYTES, PROBES_PAIR_SCORE, PROBES_MASKS, PROBES_NEEDLE, PROBES_OFFSETS } from './layout';
+import { matchesAt } from './verify';
 
 /** A pair that is met more often than this costs more in mispredicted branches than it saves. */
 const BYTES_PER_PAIR = 1024;
-const MOST_CREDIT = 16 * BYTES_PER_PAIR;
+const MAX_SCORE = 16 * BYTES_PER_PAIR;
 /** How far three probes read before a pair that has used up its credit is tried again. */
-const REST_BYTES = 256 * BYTES_PER_PAIR;
+const RETRY_BYTES = 256 * BYTES_PER_PAIR;
 /** Twice this would need more registers than there are. */
 const BLOCK_BYTES = 64;
 
@@ -63,7 +63,7 @@ function scanByThree(scanner: usize, from: usize, to: usize): usize {
     for (let bits = i8x16.bitmask(low) | (i8x16.bitmask(high) << 16); bits; bits &= bits - 1) {
       const anchor = at + ctz(bits);
       if (anchor >= to) return to;
-      if (inline.always(standsAt(load<usize>(scanner, PROBES_NEEDLE), anchor))) return anchor;
+      if (inline.always(matchesAt(load<usize>(scanner, PROBES_NEEDLE), anchor))) return anchor;
     }
   }
   return to;
@@ -71,22 +71,22 @@ function scanByThree(scanner: usize, from: usize, to: usize): usize {
 
 /** Skips by two probes, which is half the work of three, unless their pair of bytes turns out to be common. */
 export function scanProbes(scanner: usize, from: usize, to: usize): usize {
-  let credit = load<i32>(scanner, PROBES_CREDIT);
+  let score = load<i32>(scanner, PROBES_PAIR_SCORE);
   let anchor = from;
   for (let end = from; anchor === end && end < to;) {
     const start = end;
-    if (credit < 0) {
-      end = min(to, start - credit);
+    if (score < 0) {
+      end = min(to, start - score);
       anchor = scanByThree(scanner, start, end);
-      credit += (anchor - start) as i32;
+      score += (anchor - start) as i32;
     } else {
       const block = nextPairBlock(scanner, start, to);
       end = min(to, block + BLOCK_BYTES);
       anchor = scanByThree(scanner, block, end);
-      credit = min(MOST_CREDIT, credit + ((block - start) as i32)) - (block < to ? BYTES_PER_PAIR : 0);
-      if (credit < 0) credit = -REST_BYTES;
+      score = min(MAX_SCORE, score + ((block - start) as i32)) - (block < to ? BYTES_PER_PAIR : 0);
+      if (score < 0) score = -RETRY_BYTES;
     }
   }
-  store<i32>(scanner, credit, PROBES_CREDIT);
+  store<i32>(scanner, score, PROBES_PAIR_SCORE);
   return anchor;
 }

@@ -10,7 +10,7 @@ import {
   SHAPE_IS_CERTAIN,
   SHAPE_LENGTH,
 } from './layout';
-import { setFindIsCertain } from './verify';
+import { setHitIsCertain } from './verify';
 
 const BLOCK_BYTES = 64;
 /** For each high half of a byte, its bit in a class's table. */
@@ -22,18 +22,18 @@ function rowsOf(at: usize, nibble: v128): v128 {
   return i8x16.swizzle(v128.load(ROW_BITS), v128.and(i16x8.shr_u(v128.load(at), 4), nibble));
 }
 
-function outsiders(table: v128, columns: v128, rows: v128): u64 {
+function nonMembers(table: v128, columns: v128, rows: v128): u64 {
   return i8x16.bitmask(i8x16.eq(v128.and(i8x16.swizzle(table, columns), rows), i8x16.splat(0))) as u32;
 }
 
 /** The places in a block at which the row may start, as far as this class has a say. */
 function startsAllowed(charClass: usize, members: u64): u64 {
-  let stretches = members & (members >> load<u8>(charClass, CLASS_SHIFTS));
-  stretches &= stretches >> load<u8>(charClass, CLASS_SHIFTS + 1);
-  stretches &= stretches >> load<u8>(charClass, CLASS_SHIFTS + 2);
+  let runs = members & (members >> load<u8>(charClass, CLASS_SHIFTS));
+  runs &= runs >> load<u8>(charClass, CLASS_SHIFTS + 1);
+  runs &= runs >> load<u8>(charClass, CLASS_SHIFTS + 2);
   let starts: u64 = -1;
   let offsets = load<u32>(charClass, CLASS_OFFSETS);
-  do starts &= stretches >> ctz(offsets);
+  do starts &= runs >> ctz(offsets);
   while ((offsets &= offsets - 1));
   return starts;
 }
@@ -54,10 +54,10 @@ function startsIn(scanner: usize, at: usize, nibble: v128): u64 {
   // Into a loop that may not run at all, V8 would move the work above.
   do {
     const table = v128.load(charClass);
-    let others = inline.always(outsiders(table, aColumns, aRows));
-    others |= inline.always(outsiders(table, bColumns, bRows)) << 16;
-    others |= inline.always(outsiders(table, cColumns, cRows)) << 32;
-    others |= inline.always(outsiders(table, dColumns, dRows)) << 48;
+    let others = inline.always(nonMembers(table, aColumns, aRows));
+    others |= inline.always(nonMembers(table, bColumns, bRows)) << 16;
+    others |= inline.always(nonMembers(table, cColumns, cRows)) << 32;
+    others |= inline.always(nonMembers(table, dColumns, dRows)) << 48;
     starts &= inline.always(startsAllowed(charClass, ~others));
   } while ((charClass += CLASS_SIZE) < end);
   return starts;
@@ -80,12 +80,12 @@ export function scanShape(scanner: usize, from: usize, to: usize): usize {
   const nibble = v128.load8_splat(NIBBLE);
   for (let at = from; at < to; at += step) {
     const starts = inline.always(startsIn(scanner, at, nibble));
-    const doubts: u64 = load<u32>(scanner, SHAPE_GOES_BEYOND_ASCII) ? inline.always(bytesBeyondAscii(at)) : 0;
-    if (!(starts | doubts)) continue;
-    const first = ctz(starts | doubts);
+    const nonAscii: u64 = load<u32>(scanner, SHAPE_GOES_BEYOND_ASCII) ? inline.always(bytesBeyondAscii(at)) : 0;
+    if (!(starts | nonAscii)) continue;
+    const first = ctz(starts | nonAscii);
     // A CR at the end of the row may belong to the line end, which only the DFA can tell.
     const endsInCr = (load<u8>(at + (first as usize) + load<u32>(scanner, SHAPE_LENGTH) - 1) as u32) === CR;
-    setFindIsCertain(load<u32>(scanner, SHAPE_IS_CERTAIN) !== 0 && first === ctz(starts) && !endsInCr);
+    setHitIsCertain(load<u32>(scanner, SHAPE_IS_CERTAIN) !== 0 && first === ctz(starts) && !endsInCr);
     return min(at + (first as usize), to);
   }
   return to;

@@ -5,35 +5,35 @@ import { NEEDLE_ANCHOR, NEEDLE_BLOCKS, NEEDLE_CERTAIN, NEEDLE_LENGTH, NEEDLE_NEX
 let textStart: usize = 0;
 let textEnd: usize = 0;
 /** The line of the last find matches for certain. */
-let findIsCertain = false;
+let hitIsCertain = false;
 
 export function setText(start: usize, end: usize): void {
   textStart = start;
   textEnd = end;
 }
 
-export function isFindCertain(): bool {
-  return findIsCertain;
+export function isHitCertain(): bool {
+  return hitIsCertain;
 }
 
-export function setFindIsCertain(isCertain: bool): void {
-  findIsCertain = isCertain;
+export function setHitIsCertain(isCertain: bool): void {
+  hitIsCertain = isCertain;
 }
 
-export function standsAt(needle: usize, anchor: usize): bool {
+export function matchesAt(needle: usize, anchor: usize): bool {
   const start = anchor - load<usize>(needle, NEEDLE_ANCHOR);
   const end = start + load<usize>(needle, NEEDLE_LENGTH);
   if (start < textStart || end > textEnd) return false;
   for (let at = start, block = needle + NEEDLE_BLOCKS; at < end; at += 16, block += 32) {
     if (v128.any_true(v128.xor(v128.or(v128.load(at), v128.load(block, 16)), v128.load(block)))) return false;
   }
-  findIsCertain = load<u32>(needle, NEEDLE_CERTAIN) !== 0;
+  hitIsCertain = load<u32>(needle, NEEDLE_CERTAIN) !== 0;
   return true;
 }
 
-export function anyStandsAt(list: usize, anchor: usize): bool {
+export function anyMatchesAt(list: usize, anchor: usize): bool {
   for (let needle = list; needle; needle = load<usize>(needle, NEEDLE_NEXT)) {
-    if (inline.always(standsAt(needle, anchor))) return true;
+    if (inline.always(matchesAt(needle, anchor))) return true;
   }
   return false;
 }

@@ -4,8 +4,8 @@ import type { Kernel } from '../../kernel/kernel.js';
 import { type Node, type Regex, someNode } from '../../pattern/tree.js';
 import { Alphabet } from './alphabet.js';
 import type { Nfa } from './nfa.js';
-import { Content, StateStore } from './state-store.js';
-import { type Purpose, Stepper } from './stepper.js';
+import { StateKey, StateStore } from './state-store.js';
+import { type DfaMode, Determinizer } from './determinizer.js';
 
 /** Rows are at least this wide, which leaves the low bits of their addresses free for an entry's flags. */
 const NARROWEST_ROW_BYTES = layout.ENTRY_FLAGS + 1;
@@ -13,11 +13,11 @@ const CACHE_BYTES = 4 << 20;
 /** A Boolean query may have thousands of terms, so only the first DFAs in a kernel get a cache of full size. */
 const FULL_CACHES = 16;
 const SMALL_CACHE_BYTES = 64 << 10;
-const BOOT_CONTENT = new Content(0);
+const INITIAL_KEY = new StateKey(0);
 
 interface Builder {
   readonly alphabet: Alphabet;
-  readonly stepper: Stepper;
+  readonly determinizer: Determinizer;
 }
 
 /**
@@ -36,12 +36,12 @@ export class Dfa {
   readonly #cacheBytes: number;
   #rowBytes = NARROWEST_ROW_BYTES;
 
-  constructor(kernel: Kernel, regex: Regex, purpose: Purpose, createNfa: () => Nfa) {
+  constructor(kernel: Kernel, regex: Regex, mode: DfaMode, createNfa: () => Nfa) {
     this.#kernel = kernel;
     this.#regex = regex;
     this.#build = () => {
       const nfa = createNfa();
-      return { alphabet: new Alphabet(nfa, regex), stepper: new Stepper(nfa, regex, purpose) };
+      return { alphabet: new Alphabet(nfa, regex), determinizer: new Determinizer(nfa, regex, mode) };
     };
     const callback = kernel.addCallback((state, char) => this.#transition(state, char));
     this.#cacheBytes = callback < FULL_CACHES ? CACHE_BYTES : SMALL_CACHE_BYTES;
@@ -54,7 +54,7 @@ export class Dfa {
       this.address + layout.DFA_CRLF,
       Number(regex.crlf && regex.branches.some(({ tree }) => someNode(tree, dependsOnFinalCr))),
     );
-    kernel.write(this.address + layout.DFA_BOOT, this.#rowOf(BOOT_CONTENT));
+    kernel.write(this.address + layout.DFA_INITIAL, this.#rowOf(INITIAL_KEY));
   }
 
   field(offset: number): number {
@@ -62,7 +62,7 @@ export class Dfa {
   }
 
   #transition(row: number, char: number): number {
-    const { alphabet, stepper } = (this.#builder ??= this.#build());
+    const { alphabet, determinizer } = (this.#builder ??= this.#build());
     const charClass = alphabet.classOf(char);
     const column = 4 * charClass.column;
     const fits = column < this.#rowBytes;
@@ -70,14 +70,14 @@ export class Dfa {
     const known = fits ? this.#kernel.read(row + column) : layout.UNKNOWN;
     if (known !== layout.UNKNOWN) return known;
 
-    this.#states.load((row - this.#rows) / this.#rowBytes, stepper.source);
-    const flags = stepper.step(charClass);
+    this.#states.load((row - this.#rows) / this.#rowBytes, determinizer.source);
+    const flags = determinizer.step(charClass);
     if (!fits) this.#widenRows();
     if (!fits || this.#isFull()) {
       this.#empty();
-      return this.#rowOf(stepper.target) | flags;
+      return this.#rowOf(determinizer.target) | flags;
     }
-    const entry = this.#rowOf(stepper.target) | flags;
+    const entry = this.#rowOf(determinizer.target) | flags;
     this.#kernel.write(row + column, entry);
     return entry;
   }
@@ -88,9 +88,9 @@ export class Dfa {
     if (isOneByte) this.#kernel.write(this.address + layout.DFA_BYTE_COLUMNS + 4 * char, column);
   }
 
-  #rowOf(content: Content): number {
+  #rowOf(key: StateKey): number {
     const known = this.#states.size;
-    const state = this.#states.numberOf(content);
+    const state = this.#states.numberOf(key);
     const row = this.#rows + state * this.#rowBytes;
     if (state === known) this.#kernel.words.fill(layout.UNKNOWN, row >> 2, (row + this.#rowBytes) >> 2);
     return row;
@@ -109,7 +109,7 @@ export class Dfa {
 
   #empty(): void {
     this.#states.clear();
-    this.#rowOf(BOOT_CONTENT);
+    this.#rowOf(INITIAL_KEY);
     this.#kernel.write(this.address + layout.DFA_GENERATION, this.field(layout.DFA_GENERATION) + 1);
   }
 }

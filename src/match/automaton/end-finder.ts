@@ -4,11 +4,11 @@ import type { Dfa } from './dfa.js';
 
 /** The `after` of a text whose sequel has not been read. */
 export const NOT_KNOWN = -1;
-const STRIDE = 256;
+const CHECKPOINT_BYTES = 256;
 const FRESH_START = 0;
 
 /** A range of the kernel's memory, and the characters that are taken to stand on either side of it. */
-export interface Text {
+export interface Haystack {
   start: number;
   end: number;
   before: number;
@@ -17,7 +17,7 @@ export interface Text {
 
 /**
  * Runs a DFA forwards to the end of the longest match. To know that end it may have to read far beyond it, and
- * `a|a.*b` would do so for every `a` of a long line. So once that is seen, it notes at every `STRIDE` which states led
+ * `a|a.*b` would do so for every `a` of a long line. So once that is seen, it notes at every `CHECKPOINT_BYTES` which states led
  * nowhere, and gives up when it is in one of them again.
  */
 export class EndFinder {
@@ -41,19 +41,19 @@ export class EndFinder {
   }
 
   /** As the kernel's `findEnd`. */
-  run(text: Text, from: number, restFrom: number): number {
-    if (this.#deadEnds) return this.#runInStrides(text, from, restFrom, this.#deadEnds);
-    const matchEnd = this.#run(text, text.end, from, restFrom, FRESH_START);
-    if (matchEnd !== 0 && this.stop - matchEnd > STRIDE) this.#deadEnds = new Set();
+  run(text: Haystack, from: number, idleStopFrom: number): number {
+    if (this.#deadEnds) return this.#runWithCheckpoints(text, from, idleStopFrom, this.#deadEnds);
+    const matchEnd = this.#run(text, text.end, from, idleStopFrom, FRESH_START);
+    if (matchEnd !== 0 && this.stop - matchEnd > CHECKPOINT_BYTES) this.#deadEnds = new Set();
     return matchEnd;
   }
 
-  #runInStrides(text: Text, from: number, restFrom: number, deadEnds: Set<string>): number {
+  #runWithCheckpoints(text: Haystack, from: number, idleStopFrom: number, deadEnds: Set<string>): number {
     let matchEnd = 0;
     let sinceMatch: string[] = [];
     for (let at = from, entry = FRESH_START; ; at = this.stop, entry = this.stopEntry) {
-      const to = Math.min(text.end, (at | (STRIDE - 1)) + 1);
-      const found = this.#run(text, to, at, restFrom, entry);
+      const to = Math.min(text.end, (at | (CHECKPOINT_BYTES - 1)) + 1);
+      const found = this.#run(text, to, at, idleStopFrom, entry);
       if (found !== 0) [matchEnd, sinceMatch] = [found, []];
       const place = `${this.stop} ${this.#dfa.field(layout.DFA_GENERATION)} ${this.stopEntry}`;
       if (this.stopEntry & layout.DEAD || deadEnds.has(place)) break;
@@ -65,10 +65,10 @@ export class EndFinder {
     return matchEnd;
   }
 
-  #run({ start, end, before, after }: Text, to: number, from: number, restFrom: number, entry: number): number {
+  #run({ start, end, before, after }: Haystack, to: number, from: number, idleStopFrom: number, entry: number): number {
     const dfa = this.#dfa;
-    const sequel = to === end ? after : NOT_KNOWN;
-    const matchEnd = this.#kernel.loops.findEnd(dfa.address, start, to, before, sequel, from, restFrom, entry);
+    const following = to === end ? after : NOT_KNOWN;
+    const matchEnd = this.#kernel.loops.findEnd(dfa.address, start, to, before, following, from, idleStopFrom, entry);
     this.stop = dfa.field(layout.DFA_STOP);
     this.stopEntry = dfa.field(layout.DFA_STOP_ENTRY);
     if (matchEnd !== 0) this.matchEntry = dfa.field(layout.DFA_MATCH_ENTRY);

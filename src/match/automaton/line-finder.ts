@@ -1,4 +1,4 @@
-import { DFA_STOP, MOST_WASTE } from '../../kernel/assembly/layout.js';
+import { DFA_STOP, MAX_WASTED_BYTES } from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Regex } from '../../pattern/tree.js';
 import type { LineFilter } from '../line-filter.js';
@@ -9,9 +9,9 @@ import type { Nfa } from './nfa.js';
 /** Judging one line at a time is about four times slower than the lanes, so beyond this share a filter is a loss. */
 const WASTE_LIMIT = 1 / 4;
 /** A filter is judged each time it has covered this many bytes, or wasted as much as it may in them. */
-const TRIAL_BYTES = MOST_WASTE / WASTE_LIMIT;
+const TRIAL_BYTES = MAX_WASTED_BYTES / WASTE_LIMIT;
 /** How many bytes a filter that failed its trial sits out. */
-const REST_BYTES = 32 * TRIAL_BYTES;
+const RETRY_BYTES = 32 * TRIAL_BYTES;
 
 /** Lists the lines that hold a match: by the first filter that pays, and otherwise by the DFA alone. */
 export class LineFinder {
@@ -19,10 +19,10 @@ export class LineFinder {
   readonly #dfa: Dfa;
   readonly #filters: readonly LineFilter[];
   /** How many of them are sitting out. */
-  #resting = 0;
+  #disabledFilters = 0;
   #trialBytes = 0;
   #wastedBytes = 0;
-  #restBytes = 0;
+  #bytesUntilRetry = 0;
 
   constructor(kernel: Kernel, regex: Regex, createNfa: () => Nfa, filters: readonly LineFilter[] = []) {
     this.#kernel = kernel;
@@ -32,11 +32,11 @@ export class LineFinder {
 
   findLines(from: number, to: number, found: LineList): number {
     found.length = 0;
-    const filter = this.#filters.at(this.#resting);
+    const filter = this.#filters.at(this.#disabledFilters);
     const stop = filter ? filter.findLines(this.#dfa.address, from, to, found) : this.#findByDfa(from, to, found);
-    if (this.#resting > 0) this.#restBytes -= stop - from;
-    if (filter) this.#judge(stop - from, filter.wastedBytes);
-    if (this.#restBytes <= 0) this.#resting = 0;
+    if (this.#disabledFilters > 0) this.#bytesUntilRetry -= stop - from;
+    if (filter) this.#rateFilter(stop - from, filter.wastedBytes);
+    if (this.#bytesUntilRetry <= 0) this.#disabledFilters = 0;
     return stop;
   }
 
@@ -49,13 +49,13 @@ export class LineFinder {
     return at;
   }
 
-  #judge(coveredBytes: number, wastedBytes: number): void {
+  #rateFilter(coveredBytes: number, wastedBytes: number): void {
     this.#trialBytes += coveredBytes;
     this.#wastedBytes += wastedBytes;
-    if (this.#trialBytes < TRIAL_BYTES && this.#wastedBytes <= MOST_WASTE) return;
+    if (this.#trialBytes < TRIAL_BYTES && this.#wastedBytes <= MAX_WASTED_BYTES) return;
     if (this.#wastedBytes > WASTE_LIMIT * this.#trialBytes) {
-      this.#resting++;
-      this.#restBytes = REST_BYTES;
+      this.#disabledFilters++;
+      this.#bytesUntilRetry = RETRY_BYTES;
     }
     this.#trialBytes = this.#wastedBytes = 0;
   }

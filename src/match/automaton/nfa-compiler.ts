@@ -169,7 +169,7 @@ class NfaCompiler {
     }
     const rest = this.#node(concat(this.#inReadingOrder(items.slice(shared))), next);
     // The split keeps `rest`, whose `next` is no chain, from being taken for a child.
-    this.#adopt(parent, nfa.split(rest, FAIL));
+    this.#addChild(parent, nfa.split(rest, FAIL));
   }
 
   #childOf(parent: number, op: Op, operand: number): number {
@@ -177,10 +177,10 @@ class NfaCompiler {
     for (let link = next[parent]; link !== FAIL; link = operands[link]) {
       if (ops[next[link]] === op && operands[next[link]] === operand) return next[link];
     }
-    return this.#adopt(parent, this.#nfa.add(op, operand, FAIL));
+    return this.#addChild(parent, this.#nfa.add(op, operand, FAIL));
   }
 
-  #adopt(parent: number, child: number): number {
+  #addChild(parent: number, child: number): number {
     const link = this.#nfa.split(child, this.#nfa.next[parent]);
     this.#nfa.next[parent] = link;
     return child;

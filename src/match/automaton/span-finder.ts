@@ -5,12 +5,12 @@ import type { Regex } from '../../pattern/tree.js';
 import type { Prefilter } from '../literals/prefilter.js';
 import type { Match, Outcome, Subject } from '../matcher.js';
 import { Dfa } from './dfa.js';
-import { EndFinder, NOT_KNOWN, type Text } from './end-finder.js';
+import { EndFinder, NOT_KNOWN, type Haystack } from './end-finder.js';
 import type { Nfa } from './nfa.js';
 import type { Direction } from './nfa-compiler.js';
 
 /** The DFA is through a shorter text sooner than a prefilter could help. */
-const WORTH_SKIPPING = 128;
+const MIN_PREFILTER_BYTES = 128;
 
 /** Finds leftmost-longest matches: one DFA reads forwards to the end of a match, and another back to its start. */
 export class SpanFinder {
@@ -20,7 +20,7 @@ export class SpanFinder {
   readonly #ends: EndFinder;
   readonly #starts: Dfa;
   readonly #openStarts: Dfa | undefined;
-  readonly #text: Text = { start: 0, end: 0, before: 0, after: 0 };
+  readonly #text: Haystack = { start: 0, end: 0, before: 0, after: 0 };
   #version: number | undefined;
 
   constructor(kernel: Kernel, regex: Regex, createNfa: (direction: Direction) => Nfa, prefilter?: Prefilter) {
@@ -36,14 +36,14 @@ export class SpanFinder {
     const text = this.#load(subject);
     const ends = this.#ends;
     for (let at = from; ;) {
-      let restFrom = text.end;
-      if (this.#prefilter !== undefined && text.end - at > WORTH_SKIPPING) {
+      let idleStopFrom = text.end;
+      if (this.#prefilter !== undefined && text.end - at > MIN_PREFILTER_BYTES) {
         const needle = this.#prefilter.findNeedle(at, text.end);
         if (needle === text.end && text.after !== NOT_KNOWN) return 'none';
         at = this.#firstStartReaching(this.#prefilter.earliestStart(at, needle), needle);
-        restFrom = needle + 1;
+        idleStopFrom = needle + 1;
       }
-      const matchEnd = ends.run(text, at, restFrom);
+      const matchEnd = ends.run(text, at, idleStopFrom);
       if (this.#openStarts && !(ends.stopEntry & (DEAD | IDLE))) {
         match.start = this.#findStart(this.#openStarts, at, text.end);
         return 'undecided';
@@ -63,13 +63,13 @@ export class SpanFinder {
 
   /** The prefilter cannot bound `[\s\n]*`. Reading back from the needle can, and mostly stops at once. */
   #firstStartReaching(from: number, needle: number): number {
-    if (this.#openStarts === undefined || needle - from <= WORTH_SKIPPING) return from;
+    if (this.#openStarts === undefined || needle - from <= MIN_PREFILTER_BYTES) return from;
     let to = needle;
     while (to > from && to < this.#text.end && isContinuation(this.#kernel.bytes[to])) to--;
     return this.#findStart(this.#openStarts, from, to);
   }
 
-  #load({ start, end, startsInput, endsInput, version }: Subject): Text {
+  #load({ start, end, startsInput, endsInput, version }: Subject): Haystack {
     const { spansLines, terminator } = this.#regex;
     const text = this.#text;
     const after = spansLines ? (endsInput ? INPUT_EDGE : NOT_KNOWN) : terminator;
@@ -85,7 +85,7 @@ export class SpanFinder {
 
   #findStart(dfa: Dfa, from: number, to: number): number {
     const { start, end, before, after } = this.#text;
-    const sequel = after === NOT_KNOWN ? this.#regex.terminator : after;
-    return this.#kernel.loops.findStart(dfa.address, start, end, before, sequel, from, to);
+    const following = after === NOT_KNOWN ? this.#regex.terminator : after;
+    return this.#kernel.loops.findStart(dfa.address, start, end, before, following, from, to);
   }
 }

@@ -1,5 +1,5 @@
 /** A state of a DFA while it is worked on: a list of words that say what it stands for. */
-export class Content {
+export class StateKey {
   readonly words: Int32Array;
   length = 0;
 
@@ -49,13 +49,13 @@ export class StateStore {
     this.#slots.fill(0);
   }
 
-  load(state: number, content: Content): void {
-    content.length = 0;
-    for (let at = this.#starts[state]; at < this.#starts[state + 1]; at++) content.push(this.#words[at]);
+  load(state: number, key: StateKey): void {
+    key.length = 0;
+    for (let at = this.#starts[state]; at < this.#starts[state + 1]; at++) key.push(this.#words[at]);
   }
 
   /** A content that is new gets the next number. */
-  numberOf({ words, length }: Content): number {
+  numberOf({ words, length }: StateKey): number {
     if (this.size + 1 === this.#starts.length) this.#growTable();
     const slot = this.#slotFor(words, 0, length);
     if (this.#slots[slot] !== 0) return this.#slots[slot] - 1;

@@ -3,11 +3,11 @@ import { someNode, type Node, type Regex } from '../../pattern/tree.js';
 import type { Match, Outcome, Subject } from '../matcher.js';
 import type { Strategy } from './branch-compiler.js';
 import { compile } from './compile.js';
-import { Effort } from './effort.js';
+import { WorkBudget } from './work-budget.js';
 import { Machine } from './machine.js';
 import { readsCaptures, UNBOUNDED } from './program.js';
 import { findStarts, type Starts } from './starts.js';
-import { Text } from './text.js';
+import { SubjectReader } from './subject-reader.js';
 
 /**
  * Matches any regex by trying its choices one after another. A search starts on a plain machine, and moves to one
@@ -17,22 +17,22 @@ import { Text } from './text.js';
 export class Backtracker {
   readonly #regex: Regex;
   readonly #kernel: Kernel;
-  readonly #text: Text;
+  readonly #text: SubjectReader;
   readonly #starts: Starts;
-  readonly #effort: Effort;
+  readonly #budget: WorkBudget;
   readonly #plain: Machine;
   readonly #memoStrategy: Strategy;
   #memoised: Machine | undefined;
 
   constructor(regex: Regex, kernel: Kernel) {
     const program = compile(regex, 'plain');
-    const mayMemoise = !regex.branches.some(({ tree }) => someNode(tree, defeatsMemo));
+    const mayMemoise = !regex.branches.some(({ tree }) => someNode(tree, preventsMemo));
     this.#regex = regex;
     this.#kernel = kernel;
-    this.#text = new Text(regex);
+    this.#text = new SubjectReader(regex);
     this.#starts = findStarts(program, regex);
-    this.#effort = new Effort(program);
-    this.#plain = new Machine(program, regex, this.#text, this.#effort, mayMemoise);
+    this.#budget = new WorkBudget(program);
+    this.#plain = new Machine(program, regex, this.#text, this.#budget, mayMemoise);
     this.#memoStrategy = program.steps.some(readsCaptures) ? 'memoised' : 'memoised-by-char';
   }
 
@@ -46,16 +46,16 @@ export class Backtracker {
     for (let start = from; start <= (anchored ? Math.min(from, last) : last);) {
       if (!anchored) start = preceding ? text.seekAfter(start, viable, preceding) : text.seek(start, viable);
       if (start > last || viable[text.peek(start)] === 0) break;
-      const verdict = machine.attempt(start, match);
+      const result = machine.attempt(start, match);
       if (mayContinue && text.touchedEnd) {
         match.start = start;
         return 'undecided';
       }
-      if (verdict === 'failed') start = this.#afterFailure(start);
-      else if (verdict === 'matched') return 'found';
-      else if (verdict === 'matched-negative') start = match.end > start ? match.end : text.after(start);
-      else if (verdict === 'skipped') start = machine.skipTo;
-      else if (verdict === 'repetitive') machine = this.#beginWithMemo(from, -1);
+      if (result === 'failed') start = this.#afterFailure(start);
+      else if (result === 'matched') return 'found';
+      else if (result === 'matched-negative') start = match.end > start ? match.end : text.after(start);
+      else if (result === 'skipped') start = machine.skipTo;
+      else if (result === 'repetitive') machine = this.#beginWithMemo(from, -1);
       else break;
     }
     return 'none';
@@ -65,20 +65,20 @@ export class Backtracker {
   captureWithin(subject: Subject, match: Match): void {
     const { start, end } = match;
     match.groups.length = 0;
-    const verdict = this.#begin(subject, start, end).attempt(start, match);
-    if (verdict === 'repetitive') this.#beginWithMemo(start, end).attempt(start, match);
+    const result = this.#begin(subject, start, end).attempt(start, match);
+    if (result === 'repetitive') this.#beginWithMemo(start, end).attempt(start, match);
   }
 
   #begin(subject: Subject, from: number, requiredEnd: number): Machine {
     this.#text.load(this.#kernel.bytes, subject);
-    this.#effort.begin(from);
+    this.#budget.begin(from);
     this.#plain.begin(from, requiredEnd);
     return this.#plain;
   }
 
   #beginWithMemo(from: number, requiredEnd: number): Machine {
     const regex = this.#regex;
-    this.#memoised ??= new Machine(compile(regex, this.#memoStrategy), regex, this.#text, this.#effort, false);
+    this.#memoised ??= new Machine(compile(regex, this.#memoStrategy), regex, this.#text, this.#budget, false);
     this.#memoised.begin(from, requiredEnd);
     return this.#memoised;
   }
@@ -90,7 +90,7 @@ export class Backtracker {
 }
 
 /** The memo's key holds neither the marks nor the place that a reentrant lookaround returns to. */
-function defeatsMemo(node: Node): boolean {
+function preventsMemo(node: Node): boolean {
   if (node.kind === 'look') return node.reentrant === true;
   return node.kind === 'verb' && node.verb === 'skip' && node.mark !== undefined;
 }

@@ -3,9 +3,9 @@ import { bytesOf } from '../../base/os-string.js';
 import { isStray } from '../../base/utf8.js';
 import { caseless, single, type CharSet } from '../../pattern/char-set.js';
 import { lookahead } from '../../pattern/perl/lines.js';
-import { lookbehindAlternatives, Outline } from '../../pattern/perl/outline.js';
+import { lookbehindAlternatives, GroupAnalysis } from '../../pattern/perl/group-analysis.js';
 import { childrenOf, concat, someNode, type Node, type Regex } from '../../pattern/tree.js';
-import type { Builder } from './builder.js';
+import type { ProgramBuilder } from './program-builder.js';
 import { GROUP_OPENING, UNBOUNDED, type Step } from './program.js';
 import { compileVerb, isControlVerb, type Scope } from './verbs.js';
 
@@ -19,21 +19,21 @@ type NodeOf<Kind> = Extract<Node, { kind: Kind }>;
 
 /** Compiles one branch of a regex, to which the group numbers in it belong. */
 export class BranchCompiler {
-  readonly #builder: Builder;
+  readonly #builder: ProgramBuilder;
   readonly #regex: Regex;
   readonly #tree: Node;
   readonly #strategy: Strategy;
-  readonly #outline: Outline;
+  readonly #analysis: GroupAnalysis;
   readonly #groupsRead: ReadonlySet<number>;
   readonly #hasVerbs: boolean;
   readonly #calls: Step[] = [];
 
-  constructor(builder: Builder, regex: Regex, tree: Node, strategy: Strategy) {
+  constructor(builder: ProgramBuilder, regex: Regex, tree: Node, strategy: Strategy) {
     this.#builder = builder;
     this.#regex = regex;
     this.#tree = tree;
     this.#strategy = strategy;
-    this.#outline = new Outline(tree);
+    this.#analysis = new GroupAnalysis(tree);
     this.#groupsRead = new Set(groupsRead(tree));
     this.#hasVerbs = someNode(tree, isControlVerb);
   }
@@ -102,17 +102,17 @@ export class BranchCompiler {
   #alternatives(items: readonly Node[], scope: Scope, compileItem: (item: Node, scope: Scope) => Step): Step {
     const builder = this.#builder;
     if (items.length === 1) return compileItem(items[0], scope);
-    if (!this.#hasVerbs) return this.#recalled(builder.choice(items.map((item) => compileItem(item, scope))));
+    if (!this.#hasVerbs) return this.#withMemo(builder.choice(items.map((item) => compileItem(item, scope))));
     const register = builder.scratch(items, 2);
     const inner = { ...scope, nextAlternative: builder.abandon(register) };
     const entries = items.map((item) => builder.add('barrier', compileItem(item, inner), { register }));
-    return this.#recalled(builder.choice(entries));
+    return this.#withMemo(builder.choice(entries));
   }
 
   #repeat(node: NodeOf<'repeat'>, next: Step, scope: Scope): Step {
     const { item, min, max, lazy } = node;
     const set = this.#singleChar(item);
-    if (set && !this.#loopsByChar(node)) return this.#span(node, set, next);
+    if (set && !this.#loopsByChar(node)) return this.#run(node, set, next);
     let entry = next;
     if (max === Infinity) entry = this.#loop(node, next, scope);
     else for (let count = min; count < max; count++) entry = this.#either(this.#node(item, entry, scope), next, lazy);
@@ -132,9 +132,9 @@ export class BranchCompiler {
   #loop(node: NodeOf<'repeat'>, next: Step, scope: Scope): Step {
     const builder = this.#builder;
     const split = builder.add('split', next);
-    const again = this.#recalled(split);
+    const again = this.#withMemo(split);
     let body: Step;
-    if (this.#outline.lengthOf(node.item).min > 0) {
+    if (this.#analysis.lengthOf(node.item).min > 0) {
       body = this.#node(node.item, again, scope);
     } else {
       const register = builder.scratch(node, 1);
@@ -146,18 +146,18 @@ export class BranchCompiler {
   }
 
   #either(more: Step, done: Step, lazy: boolean): Step {
-    return this.#recalled(this.#builder.choice(lazy ? [done, more] : [more, done]));
+    return this.#withMemo(this.#builder.choice(lazy ? [done, more] : [more, done]));
   }
 
   /** A repeat of one character needs no choice for each. */
-  #span({ min, max, lazy }: NodeOf<'repeat'>, set: CharSet, next: Step, possessive = false): Step {
+  #run({ min, max, lazy }: NodeOf<'repeat'>, set: CharSet, next: Step, possessive = false): Step {
     const builder = this.#builder;
     const test = builder.test(set);
     const most = Math.min(max, UNBOUNDED);
-    if (possessive || min === max) return builder.add('span', next, { test, min, max: most });
-    if (!lazy) return this.#recalled(builder.add('span', builder.add('give-back', next), { test, min, max: most }));
+    if (possessive || min === max) return builder.add('run', next, { test, min, max: most });
+    if (!lazy) return this.#withMemo(builder.add('run', builder.add('give-back', next), { test, min, max: most }));
     const rest = builder.add('allow', builder.add('extend', next, { test }), { max: most - min });
-    return this.#recalled(min === 0 ? rest : builder.add('span', rest, { test, min, max: min }));
+    return this.#withMemo(min === 0 ? rest : builder.add('run', rest, { test, min, max: min }));
   }
 
   #singleChar(node: Node): CharSet | undefined {
@@ -184,7 +184,7 @@ export class BranchCompiler {
     const { item } = node;
     if (item.kind === 'repeat' && !item.lazy) {
       const set = this.#singleChar(item.item);
-      if (set && !this.#loopsByChar(item)) return this.#span(item, set, next, true);
+      if (set && !this.#loopsByChar(item)) return this.#run(item, set, next, true);
       // Written as `x*(?!x)` it leaves its failures in the memo, where a cut would drop them.
       if (set) return this.#node(concat([item, lookahead(item.item, true)]), next, scope);
     }
@@ -214,7 +214,7 @@ export class BranchCompiler {
     const builder = this.#builder;
     const register = builder.scratch(node, 4);
     const accept = builder.add('cut', builder.add('rewind', matched, { register: register + 1 }), { register });
-    const body = this.#confined(register + 2, accept, (inner) => this.#lookBody(node, register + 1, inner));
+    const body = this.#withLocalVerbs(register + 2, accept, (inner) => this.#lookBody(node, register + 1, inner));
     return builder.add('barrier', builder.choice([body, failed]), { register });
   }
 
@@ -223,7 +223,7 @@ export class BranchCompiler {
     if (!behind) return this.#node(item, scope.accept, scope);
     const builder = this.#builder;
     return this.#alternatives(lookbehindAlternatives(item), scope, (alternative, inner) => {
-      const { min, max } = this.#outline.lengthOf(alternative);
+      const { min, max } = this.#analysis.lengthOf(alternative);
       const exit = min === max ? scope.accept : builder.add('arrive', scope.accept, { register: origin });
       const body = this.#node(alternative, exit, inner);
       const longestFirst = Array.from({ length: max - min + 1 }, (_, shorter) => max - shorter);
@@ -249,19 +249,19 @@ export class BranchCompiler {
   #subroutine(group: number): Step {
     const builder = this.#builder;
     const exit = builder.add('return', builder.fail);
-    const body = this.#outline.subroutine(group);
-    return this.#confined(builder.scratch(this, 2), exit, (inner) => this.#node(body, exit, inner));
+    const body = this.#analysis.subroutine(group);
+    return this.#withLocalVerbs(builder.scratch(this, 2), exit, (inner) => this.#node(body, exit, inner));
   }
 
   /** Compiles a body whose verbs can make it fail, but nothing around it. */
-  #confined(register: number, accept: Step, compileBody: (scope: Scope) => Step): Step {
+  #withLocalVerbs(register: number, accept: Step, compileBody: (scope: Scope) => Step): Step {
     if (!this.#hasVerbs) return compileBody({ accept });
     const abandon = this.#builder.abandon(register);
     return this.#builder.add('barrier', compileBody({ accept, abandon, nextAlternative: abandon }), { register });
   }
 
   /** Puts the memo, if there is one, in front of a step that makes a choice. */
-  #recalled(step: Step): Step {
+  #withMemo(step: Step): Step {
     if (this.#strategy === 'plain') return step;
     const recall = this.#builder.add('recall', step);
     recall.other = this.#builder.add('remember', this.#builder.fail, { other: recall });

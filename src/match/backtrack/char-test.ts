@@ -8,9 +8,9 @@ export const YES = 1;
 const LOOK_FURTHER = 2;
 
 const CACHED_CHARS = 0x10000;
-const UNASKED = 0;
+const NOT_CACHED = 0;
 const MEMBER = 1;
-const STRANGER = 2;
+const NON_MEMBER = 2;
 
 /** A set of characters in the form that is quick to ask. */
 export class CharTest {
@@ -31,7 +31,7 @@ export class CharTest {
   has(char: number): boolean {
     if (char >= CACHED_CHARS) return contains(this.set, char);
     const answers = (this.#answers ??= new Uint8Array(CACHED_CHARS));
-    if (answers[char] === UNASKED) answers[char] = contains(this.set, char) ? MEMBER : STRANGER;
+    if (answers[char] === NOT_CACHED) answers[char] = contains(this.set, char) ? MEMBER : NON_MEMBER;
     return answers[char] === MEMBER;
   }
 }

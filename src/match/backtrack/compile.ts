@@ -1,12 +1,12 @@
 import { someNode, usesVerb, type Node, type Regex } from '../../pattern/tree.js';
 import { BranchCompiler, type Strategy } from './branch-compiler.js';
-import { Builder } from './builder.js';
+import { ProgramBuilder } from './program-builder.js';
 import { addGuards } from './guards.js';
 import { usesAny, type Program, type Step } from './program.js';
 
 export function compile(regex: Regex, strategy: Strategy): Program {
   const { branches } = regex;
-  const builder = new Builder(regex.unicode);
+  const builder = new ProgramBuilder(regex.unicode);
   // Negative branches win ties, so they are tried first.
   const order = [...branches.keys()].sort((a, b) => Number(branches[b].negative) - Number(branches[a].negative));
   const program = builder.finish(builder.choice(order.map((index) => compileBranch(builder, regex, index, strategy))));
@@ -15,7 +15,7 @@ export function compile(regex: Regex, strategy: Strategy): Program {
   return program;
 }
 
-function compileBranch(builder: Builder, regex: Regex, index: number, strategy: Strategy): Step {
+function compileBranch(builder: ProgramBuilder, regex: Regex, index: number, strategy: Strategy): Step {
   const { tree, negative } = regex.branches[index];
   const min = regex.emptyMatches && !usesVerb(tree, 'not-empty') ? 0 : 1;
   const compileUpTo = (afterMatch: Step): Step => {

@@ -36,7 +36,7 @@ function passesTo(step: Step): readonly Step[] {
     case 'barrier':
     case 'call':
       return [step.other];
-    case 'span':
+    case 'run':
       return step.min === 0 ? [step.next] : [];
     case 'assert':
       return step.assertion === 'line-end' ? [] : [step.next];
@@ -71,7 +71,7 @@ function ownBytes(step: Step, regex: Regex): bigint {
     case 'literal':
       return bit(step.values[0]);
     case 'char':
-    case 'span':
+    case 'run':
     case 'extend':
       return firstBytesOfTest(step.test);
     case 'assert':

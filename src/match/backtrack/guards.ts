@@ -23,7 +23,7 @@ export function addGuards(program: Program, regex: Regex): void {
   for (const step of program.steps) {
     if (step.op === 'split' || step.op === 'extend') guard(step.next);
     if (step.op === 'split') guard(step.other);
-    if (step.op === 'span' && step.next.op === 'give-back') {
+    if (step.op === 'run' && step.next.op === 'give-back') {
       const follower = step.next.next;
       if ((guard(follower) & firstBytesOfTest(step.test)) === 0n) step.next = follower;
     }

@@ -1,14 +1,14 @@
 import type { Regex } from '../../pattern/tree.js';
 import type { Match } from '../matcher.js';
-import { Calls } from './calls.js';
-import { FUEL, type Effort } from './effort.js';
+import { CallStack } from './call-stack.js';
+import { STEPS_PER_CHECK, type WorkBudget } from './work-budget.js';
 import { Memo } from './memo.js';
 import { END, GROUP_END, GROUP_OPENING, KEEP, usesAny, type Program, type Step } from './program.js';
-import { State } from './state.js';
-import { FAILED, type Text } from './text.js';
+import { MachineState } from './machine-state.js';
+import { FAILED, type SubjectReader } from './subject-reader.js';
 
 /** How an attempt at one position ends. After `repetitive` it has to be made again, with a memo. */
-export type Verdict = 'matched' | 'matched-negative' | 'failed' | 'skipped' | 'committed' | 'repetitive';
+export type AttemptResult = 'matched' | 'matched-negative' | 'failed' | 'skipped' | 'committed' | 'repetitive';
 
 /** What the slower steps cost, in ordinary ones. */
 const MEMO_COST = 12;
@@ -19,53 +19,53 @@ export class Machine {
   /** After `skipped`, where `(*SKIP)` wants the next attempt. */
   skipTo = 0;
   readonly #program: Program;
-  readonly #text: Text;
-  readonly #effort: Effort;
-  readonly #state: State;
-  readonly #calls: Calls;
+  readonly #text: SubjectReader;
+  readonly #budget: WorkBudget;
+  readonly #state: MachineState;
+  readonly #calls: CallStack;
   readonly #memo: Memo | undefined;
   readonly #wantsLongest: boolean;
   readonly #groupCount: number;
   /** Whether a machine with a memo could take over. */
-  readonly #mayGiveUp: boolean;
-  #fuel = FUEL;
+  readonly #maySwitchToMemo: boolean;
+  #stepsUntilCheck = STEPS_PER_CHECK;
   #reach = 0;
   #searchStart = 0;
   #requiredEnd = -1;
   #start = 0;
-  #verdict: Verdict = 'failed';
+  #result: AttemptResult = 'failed';
 
-  constructor(program: Program, regex: Regex, text: Text, effort: Effort, mayGiveUp: boolean) {
+  constructor(program: Program, regex: Regex, text: SubjectReader, budget: WorkBudget, maySwitchToMemo: boolean) {
     this.#program = program;
     this.#text = text;
-    this.#effort = effort;
-    this.#state = new State(program.registerCount);
-    this.#calls = new Calls(program.steps, this.#state);
+    this.#budget = budget;
+    this.#state = new MachineState(program.registerCount);
+    this.#calls = new CallStack(program.steps, this.#state);
     this.#memo = usesAny(program, 'recall') ? new Memo(program) : undefined;
     this.#wantsLongest = regex.preference === 'longest';
     this.#groupCount = regex.captures ? [...program.groupRegisters.keys()].reduce((a, b) => Math.max(a, b), 0) : 0;
-    this.#mayGiveUp = mayGiveUp;
+    this.#maySwitchToMemo = maySwitchToMemo;
   }
 
   /** Prepares for a series of attempts. With a `requiredEnd` other than -1, only a match that ends there counts. */
   begin(searchStart: number, requiredEnd: number): void {
     this.#searchStart = this.#reach = searchStart;
     this.#requiredEnd = requiredEnd;
-    this.#fuel = FUEL;
+    this.#stepsUntilCheck = STEPS_PER_CHECK;
     this.#memo?.clear();
   }
 
   /** The common steps are written out here, most frequent first, since a call for each would halve the speed. */
-  attempt(start: number, match: Match): Verdict {
+  attempt(start: number, match: Match): AttemptResult {
     const text = this.#text;
     const state = this.#state;
     let step = this.#program.entry;
     let at = start;
     state.reset();
     this.#start = start;
-    this.#verdict = 'failed';
+    this.#result = 'failed';
     for (;;) {
-      if (--this.#fuel < 0 && !this.#refuel(at)) return 'repetitive';
+      if (--this.#stepsUntilCheck < 0 && !this.#checkBudget(at)) return 'repetitive';
       let { next } = step;
       switch (step.op) {
         case 'literal':
@@ -77,8 +77,8 @@ export class Machine {
         case 'split':
           next = this.#split(step, at);
           break;
-        case 'span':
-          at = this.#span(step, at);
+        case 'run':
+          at = this.#run(step, at);
           break;
         case 'give-back':
           at = this.#giveBack(step, at);
@@ -113,7 +113,7 @@ export class Machine {
         case 'match':
         case 'negative-match':
           if (at - start < step.min) at = FAILED;
-          else if (this.#offer(step, at, match)) return this.#verdict;
+          else if (this.#recordMatch(step, at, match)) return this.#result;
           break;
         case 'if-moved':
         case 'if-captured':
@@ -126,7 +126,7 @@ export class Machine {
           at = this.#perform(step, at);
       }
       if (at === FAILED) {
-        if (state.height === 0) return this.#verdict;
+        if (state.height === 0) return this.#result;
         next = this.#program.steps[state.pop()];
         at = state.position;
       }
@@ -144,11 +144,11 @@ export class Machine {
       case 'if-recursing':
         return this.#calls.isInside(step.values) ? step.next : step.other;
       case 'call':
-        this.#fuel -= this.#state.registers.length;
+        this.#stepsUntilCheck -= this.#state.registers.length;
         this.#calls.enter(step, at);
         return step.other;
       default:
-        this.#fuel -= this.#state.registers.length;
+        this.#stepsUntilCheck -= this.#state.registers.length;
         return this.#calls.leave();
     }
   }
@@ -163,12 +163,12 @@ export class Machine {
       case 'extend':
         return this.#extend(step, at);
       case 'recall':
-        this.#fuel -= MEMO_COST;
+        this.#stepsUntilCheck -= MEMO_COST;
         if (this.#memo?.hasFailed(step, at, state.registers)) return FAILED;
         state.push(step.other.id, at);
         return at;
       case 'remember':
-        this.#fuel -= MEMO_COST;
+        this.#stepsUntilCheck -= MEMO_COST;
         this.#memo?.recordFailure(step.other, at, state.registers);
         return FAILED;
       case 'verb':
@@ -202,7 +202,7 @@ export class Machine {
   }
 
   /** Leaves in `bound` the position to which the span may give back. */
-  #span({ test, min, max }: Step, from: number): number {
+  #run({ test, min, max }: Step, from: number): number {
     const floor = this.#text.consumeExactly(from, test, min);
     if (floor === FAILED) return FAILED;
     const end = this.#text.consumeUpTo(floor, test, max - min);
@@ -266,19 +266,19 @@ export class Machine {
     return this.#state.findChoice((id) => steps[id].op === 'marked' && steps[id].label === label) ?? FAILED;
   }
 
-  #stop(verdict: Verdict): number {
-    this.#verdict = verdict;
+  #stop(result: AttemptResult): number {
+    this.#result = result;
     this.#state.height = 0;
     return FAILED;
   }
 
   /** Takes a match if it is the best so far, and says whether none could be better. */
-  #offer(step: Step, end: number, match: Match): boolean {
+  #recordMatch(step: Step, end: number, match: Match): boolean {
     const isRequired = this.#requiredEnd >= 0;
     if (isRequired && (end !== this.#requiredEnd || step.op === 'negative-match')) return false;
-    if (this.#verdict !== 'failed' && end <= match.end) return false;
+    if (this.#result !== 'failed' && end <= match.end) return false;
     const { registers } = this.#state;
-    this.#verdict = step.op === 'match' ? 'matched' : 'matched-negative';
+    this.#result = step.op === 'match' ? 'matched' : 'matched-negative';
     match.start = registers[KEEP] >= 0 ? Math.min(registers[KEEP], end) : this.#start;
     match.end = end;
     match.branch = step.label;
@@ -291,14 +291,14 @@ export class Machine {
   }
 
   #chargeForScan(bytes: number, reach: number): void {
-    this.#fuel -= (bytes / BYTES_SCANNED_PER_STEP) | 0;
+    this.#stepsUntilCheck -= (bytes / BYTES_SCANNED_PER_STEP) | 0;
     if (reach > this.#reach) this.#reach = reach;
   }
 
   /** Accounts for the work done, and says whether to go on. */
-  #refuel(at: number): boolean {
-    this.#effort.spend(FUEL - this.#fuel, this.#start, Math.max(this.#reach, at));
-    this.#fuel = FUEL;
-    return !(this.#mayGiveUp && this.#effort.isRepetitive);
+  #checkBudget(at: number): boolean {
+    this.#budget.spend(STEPS_PER_CHECK - this.#stepsUntilCheck, this.#start, Math.max(this.#reach, at));
+    this.#stepsUntilCheck = STEPS_PER_CHECK;
+    return !(this.#maySwitchToMemo && this.#budget.isRepetitive);
   }
 }

@@ -8,7 +8,7 @@ export type Op =
   /** Consumes one character that passes `test`. */
   | 'char'
   /** Consumes `min` such characters, then as many more as it can, up to `max` in all. */
-  | 'span'
+  | 'run'
   /** Follows a span: leaves a choice to go on with fewer of its characters. */
   | 'give-back'
   /** Lets the `extend` that follows take up to `max` characters. */

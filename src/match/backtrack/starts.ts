@@ -53,5 +53,5 @@ function leadingRun(program: Program): CharTest | undefined {
   let step = program.entry;
   while (step.op === 'save') step = step.next;
   if (step.op === 'allow') return step.max === UNBOUNDED ? step.next.test : undefined;
-  return step.op === 'span' && step.max === UNBOUNDED ? step.test : undefined;
+  return step.op === 'run' && step.max === UNBOUNDED ? step.test : undefined;
 }

@@ -1,5 +1,5 @@
 import type { Node } from '../../pattern/tree.js';
-import type { Builder } from './builder.js';
+import type { ProgramBuilder } from './program-builder.js';
 import { KEEP, type Step } from './program.js';
 
 /** Where the verbs lead. That is known when compiling, since a subroutine is compiled apart from its group. */
@@ -19,7 +19,12 @@ export function isControlVerb(node: Node): boolean {
   return node.kind === 'verb' && CONTROLLING.has(node.verb);
 }
 
-export function compileVerb(builder: Builder, node: Extract<Node, { kind: 'verb' }>, next: Step, scope: Scope): Step {
+export function compileVerb(
+  builder: ProgramBuilder,
+  node: Extract<Node, { kind: 'verb' }>,
+  next: Step,
+  scope: Scope,
+): Step {
   const onBacktrack = (other: Step): Step => builder.add('verb', next, { other });
   const ending = (op: 'commit' | 'prune' | 'skip'): Step => scope.abandon ?? builder.add(op, builder.fail);
   const label = node.mark === undefined ? undefined : builder.label(node.mark);

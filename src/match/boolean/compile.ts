@@ -29,11 +29,11 @@ export async function compileQuery(
   const matcher = await build(shown);
   const required = mostSelective(query);
   if (required) {
-    const scout = terms[regexes.indexOf(required)];
-    return { matcher: new LineQueryMatcher(matcher, scout, withoutRequired(formula, scout), kernel) };
+    const candidates = terms[regexes.indexOf(required)];
+    return { matcher: new LineQueryMatcher(matcher, candidates, withoutRequired(formula, candidates), kernel) };
   }
-  const scout = holdsByDefault(query) ? { findLines: everyLine(kernel, shown.terminator) } : matcher;
-  return { matcher: new LineQueryMatcher(matcher, scout, formula, kernel) };
+  const candidates = holdsByDefault(query) ? { findLines: everyLine(kernel, shown.terminator) } : matcher;
+  return { matcher: new LineQueryMatcher(matcher, candidates, formula, kernel) };
 }
 
 function fileQuery(formula: Formula<number>, terms: readonly Matcher[]): FileQuery {
@@ -58,13 +58,13 @@ function withoutRequired(formula: Formula<Matcher>, required: Matcher): Formula<
 function mostSelective(query: Formula<Regex>): Regex | undefined {
   const required = conjuncts(query).flatMap((operand) => (operand.kind === 'term' ? [operand.term] : []));
   const rank = ({ branches }: Regex): number =>
-    branches.reduce((least, { tree }) => Math.min(least, certainLength(tree)), Infinity);
+    branches.reduce((least, { tree }) => Math.min(least, requiredLength(tree)), Infinity);
   return required.sort((first, second) => rank(second) - rank(first)).at(0);
 }
 
 /** The length of the longest literal that every match of `node` holds. */
-function certainLength(node: Node): number {
+function requiredLength(node: Node): number {
   if (node.kind === 'literal') return node.text.length;
   if (node.kind !== 'concat' && node.kind !== 'group') return 0;
-  return childrenOf(node).reduce((most, child) => Math.max(most, certainLength(child)), 0);
+  return childrenOf(node).reduce((most, child) => Math.max(most, requiredLength(child)), 0);
 }

@@ -4,38 +4,38 @@ import { LineList } from '../line-list.js';
 import type { Match, Matcher, Outcome, Subject } from '../matcher.js';
 
 /** When the candidates are closer together than this many bytes, one sweep of a term beats a call for each line. */
-const SWEEP_SPACING = 512;
+const DENSE_CANDIDATE_BYTES = 512;
 
-type Scout = Pick<Matcher, 'findLines'>;
+type CandidateFinder = Pick<Matcher, 'findLines'>;
 
 /** Selects the lines that satisfy a formula. A scout finds the candidates, and only those meet the other terms. */
 export class LineQueryMatcher implements Matcher {
   readonly spansLines = false;
   readonly groupNames: readonly (string | undefined)[];
   readonly #shown: Matcher;
-  readonly #scout: Scout;
-  readonly #formula: Formula<LineTest>;
-  readonly #tests: readonly LineTest[];
+  readonly #candidates: CandidateFinder;
+  readonly #formula: Formula<TermTest>;
+  readonly #tests: readonly TermTest[];
 
-  constructor(shown: Matcher, scout: Scout, formula: Formula<Matcher>, kernel: Kernel) {
+  constructor(shown: Matcher, candidates: CandidateFinder, formula: Formula<Matcher>, kernel: Kernel) {
     const matchers = [...termsOf(formula)];
     this.groupNames = shown.groupNames;
     this.#shown = shown;
-    this.#scout = scout;
-    this.#tests = matchers.map((matcher) => new LineTest(matcher, kernel));
+    this.#candidates = candidates;
+    this.#tests = matchers.map((matcher) => new TermTest(matcher, kernel));
     this.#formula = mapTerms(formula, (matcher) => this.#tests[matchers.indexOf(matcher)]);
   }
 
   findLines(from: number, to: number, found: LineList): number {
-    const decidedTo = this.#scout.findLines(from, to, found);
-    const sweepTo = found.length * SWEEP_SPACING > decidedTo - from ? decidedTo : 0;
+    const decidedTo = this.#candidates.findLines(from, to, found);
+    const lookAheadTo = found.length * DENSE_CANDIDATE_BYTES > decidedTo - from ? decidedTo : 0;
     for (const test of this.#tests) test.forget();
     let lineStart = 0;
     let searchTo = 0;
-    const matches = (test: LineTest): boolean => test.matches(lineStart, searchTo);
+    const matches = (test: TermTest): boolean => test.matches(lineStart, searchTo);
     found.retain((start, end) => {
       lineStart = start;
-      searchTo = Math.max(end + 1, sweepTo);
+      searchTo = Math.max(end + 1, lookAheadTo);
       return evaluate(this.#formula, matches) === true;
     });
     return decidedTo;
@@ -47,7 +47,7 @@ export class LineQueryMatcher implements Matcher {
 }
 
 /** Tells whether a term matches a line. It is asked about lines in rising order, and keeps what it saw ahead. */
-class LineTest {
+class TermTest {
   readonly #matcher: Matcher;
   readonly #found: LineList;
   #next = 0;

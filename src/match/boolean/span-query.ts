@@ -30,19 +30,19 @@ export class SpanQueryMatcher implements Matcher {
 
   findMatch(subject: Subject, from: number, match: Match): Outcome {
     const { loops } = this.#kernel;
-    let refusedTo = -1;
+    let rejectedTo = -1;
     for (let at = from; at <= subject.end; at = Math.max(match.end, match.start + 1)) {
       const outcome = this.#shown.findMatch(subject, at, match);
       if (outcome !== 'found') return outcome;
       const last = Math.max(match.start, match.end - 1);
-      if (last <= refusedTo) continue;
+      if (last <= rejectedTo) continue;
       const start = loops.afterLastByte(subject.start, match.start, this.#terminator);
       // No line starts after the last terminator, so there is none to test the other terms on.
       if (start === subject.end) return subject.endsInput ? 'none' : 'undecided';
       const end = loops.findByte(last, subject.end, this.#terminator);
       const holds = evaluate(this.#formula, (term) => this.#startsWithin(term, subject, start, end));
       if (holds !== false) return holds ? 'found' : 'undecided';
-      if (loops.findByte(match.start, end, this.#terminator) === end) refusedTo = end;
+      if (loops.findByte(match.start, end, this.#terminator) === end) rejectedTo = end;
     }
     return 'none';
   }

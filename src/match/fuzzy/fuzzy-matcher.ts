@@ -13,7 +13,7 @@ import { confirmedBy, type FindLines, type FindMatch } from '../confirm.js';
 import { createPrefilter, type Prefilter } from '../literals/prefilter.js';
 import type { Matcher } from '../matcher.js';
 import { createRegexMatcher } from '../regex-matcher.js';
-import { CheapestFinder } from './cheapest.js';
+import { LowestCostFinder } from './lowest-cost.js';
 import { reversed, withEdits } from './edit-nfa.js';
 import { intactPieces } from './pieces.js';
 
@@ -21,7 +21,7 @@ import { intactPieces } from './pieces.js';
 const MAX_FUZZY_SIZE = 4_000_000;
 
 /** What the engines need to find the matches of some cost or less. */
-interface Tier {
+interface CostLevel {
   readonly createNfa: (direction: Direction) => Nfa;
   readonly prefilter: Prefilter | undefined;
 }
@@ -30,23 +30,23 @@ interface Tier {
 export async function createFuzzyMatcher(regex: Regex, fuzziness: Fuzziness, kernel: Kernel): Promise<Matcher> {
   const positive = { ...regex, branches: regex.branches.filter((branch) => !branch.negative) };
   check(positive, fuzziness);
-  const tiers = Array.from({ length: fuzziness.maxErrors + 1 }, (_, maxErrors) =>
-    createTier(positive, { ...fuzziness, maxErrors }, kernel),
+  const levels = Array.from({ length: fuzziness.maxErrors + 1 }, (_, maxErrors) =>
+    createLevel(positive, { ...fuzziness, maxErrors }, kernel),
   );
-  const top = tiers[fuzziness.maxErrors];
+  const top = levels[fuzziness.maxErrors];
   const lines = new LineFinder(
     kernel,
     positive,
     () => top.createNfa('forward'),
     top.prefilter && [top.prefilter.lines],
   );
-  const spans = tiers.map(({ createNfa, prefilter }) => new SpanFinder(kernel, positive, createNfa, prefilter));
+  const spans = levels.map(({ createNfa, prefilter }) => new SpanFinder(kernel, positive, createNfa, prefilter));
   const findNegative = await negativeFinder(regex, kernel);
-  const cheapest = new CheapestFinder(
+  const lowestCost = new LowestCostFinder(
     spans.map((finder) => finder.findMatch.bind(finder)),
     findNegative,
   );
-  const findMatch: FindMatch = (subject, from, match) => cheapest.findMatch(subject, from, match);
+  const findMatch: FindMatch = (subject, from, match) => lowestCost.findMatch(subject, from, match);
   const findLines: FindLines = (from, to, found) => lines.findLines(from, to, found);
   const { spansLines, groupNames } = regex;
   return { spansLines, groupNames, findMatch, findLines: findNegative ? confirmedBy(findMatch, findLines) : findLines };
@@ -60,7 +60,7 @@ function check({ branches }: Regex, { maxErrors }: Fuzziness): void {
   if (size * (maxErrors + 1) ** 2 > MAX_FUZZY_SIZE) throw new LimitError(`the pattern is too large for -Z${maxErrors}`);
 }
 
-function createTier(regex: Regex, fuzziness: Fuzziness, kernel: Kernel): Tier {
+function createLevel(regex: Regex, fuzziness: Fuzziness, kernel: Kernel): CostLevel {
   // An edit never takes a match into the end of a line.
   const editable = complement(union(single(regex.terminator), single(regex.crlf ? CR : regex.terminator)));
   const pieces = intactPieces(regex, fuzziness.maxErrors, editable);

@@ -77,14 +77,14 @@ export function byteChance(needle: Needle, index: number): number {
 }
 
 /** The same for bytes in a row. Text repeats its words, so each tells less than it would alone. */
-export function chanceOfRow(length: number, chanceAt: (index: number) => number): number {
+export function chanceOfSequence(length: number, chanceAt: (index: number) => number): number {
   let chance = 1;
   for (let index = 0; index < length; index++) chance *= chanceAt(index) ** (index === 0 ? 1 : 0.7);
   return chance;
 }
 
 export function chanceOf(needle: Needle): number {
-  return chanceOfRow(needle.bytes.length, (index) => byteChance(needle, index));
+  return chanceOfSequence(needle.bytes.length, (index) => byteChance(needle, index));
 }
 
 export function chanceOfAny(needles: readonly Needle[]): number {

@@ -5,13 +5,13 @@ import type { Regex } from '../../pattern/tree.js';
 import { LineFilter } from '../line-filter.js';
 import type { RequiredLiterals } from '../matcher.js';
 import { chanceOf, chanceOfAny, type Needle } from './needle.js';
-import { type Extent, requiredLiterals } from './required.js';
-import { areFoundSoonerAlone, FEW_NEEDLES, writeScanner } from './scanners.js';
+import { type MaxSize, requiredLiterals } from './required.js';
+import { areFasterSeparately, FEW_NEEDLES, writeScanner } from './scanners.js';
 
 /** Needles that are expected more often than this, and prove nothing, are in nearly every line. */
 const TOO_COMMON = 0.05;
 /** With needles that are expected more often than this, the lines that hold them take longer than the scan. */
-const SELDOM = 0.005;
+const RARE = 0.005;
 /** A hash can be no wider than its shortest needle, so needles below this length get a scanner of their own. */
 const SHORT_NEEDLE = 5;
 const BEYOND_ASCII = /[\x80-\xff]/;
@@ -38,7 +38,7 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
   const isAscii = needles.every((needle) => !BEYOND_ASCII.test(needle.bytes));
   const isWhole = required.needles.length === 1 && needles[0].exact && required.omitted.length === 0;
   const traits = {
-    areQuick: areFew && chanceOfAny(needles) < SELDOM,
+    areQuick: areFew && chanceOfAny(needles) < RARE,
     survivesGuess: isAscii,
     matchLength: isWhole ? needles[0].bytes.length : undefined,
   };
@@ -47,7 +47,7 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
 
 /** The needles of each scanner. The commonest come first, since each reads only up to the find before it. */
 function groupsOf(needles: readonly Needle[]): (readonly Needle[])[] {
-  if (areFoundSoonerAlone(needles)) {
+  if (areFasterSeparately(needles)) {
     return needles.toSorted((first, second) => chanceOf(second) - chanceOf(first)).map((needle) => [needle]);
   }
   if (needles.length <= FEW_NEEDLES) return [needles];
@@ -75,10 +75,10 @@ export class Prefilter implements RequiredLiterals {
   readonly lines: LineFilter;
   readonly #kernel: Kernel;
   readonly #scanner: number;
-  readonly #reach: Extent;
+  readonly #reach: MaxSize;
   readonly #terminator: number;
 
-  constructor(kernel: Kernel, scanner: number, reach: Extent, terminator: number, traits: Traits) {
+  constructor(kernel: Kernel, scanner: number, reach: MaxSize, terminator: number, traits: Traits) {
     this.areQuick = traits.areQuick;
     this.survivesGuess = traits.survivesGuess;
     this.matchLength = traits.matchLength;

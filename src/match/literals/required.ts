@@ -3,10 +3,10 @@
 import { contains } from '../../pattern/char-set.js';
 import type { Node, Regex } from '../../pattern/tree.js';
 import { chanceOfAny, EMPTY_NEEDLE, inexact, joined, LONGEST_NEEDLE, type Needle, shortened } from './needle.js';
-import { Speller } from './spelling.js';
+import { NeedleEncoder } from './needle-encoder.js';
 
 /** An upper bound on a stretch of text. */
-export interface Extent {
+export interface MaxSize {
   readonly bytes: number;
   readonly terminators: number;
 }
@@ -15,25 +15,25 @@ export interface Extent {
 export interface Required {
   readonly needles: readonly Needle[];
   /** From the start of a match to the end of its needle. */
-  readonly reach: Extent;
+  readonly reach: MaxSize;
 }
 
 interface Piece {
-  readonly extent: Extent;
+  readonly size: MaxSize;
   /** One of these is all that the piece matches. */
-  readonly spellings?: readonly Needle[];
+  readonly needles?: readonly Needle[];
   /** One of these single bytes starts what it matches, and one ends it. They take time, and are seldom of use. */
   readonly findEdges?: () => readonly Needle[] | undefined;
   /** One of these is somewhere in what it matches. */
   readonly inner?: readonly Needle[];
 }
 
-const NO_EXTENT: Extent = { bytes: 0, terminators: 0 };
-const ANY_EXTENT: Extent = { bytes: Infinity, terminators: Infinity };
-const ZERO_WIDTH: Piece = { extent: NO_EXTENT, spellings: [inexact(EMPTY_NEEDLE)] };
+const ZERO_SIZE: MaxSize = { bytes: 0, terminators: 0 };
+const UNBOUNDED_SIZE: MaxSize = { bytes: Infinity, terminators: Infinity };
+const ZERO_WIDTH: Piece = { size: ZERO_SIZE, needles: [inexact(EMPTY_NEEDLE)] };
 /** A run ends where going on would multiply its needles beyond this. */
-const MOST_COMBINATIONS = 16;
-const MOST_COPIED_PIECES = 64;
+const MAX_COMBINATIONS = 16;
+const MAX_COPIED_PIECES = 64;
 /** What a scanner for several needles costs over one for a single needle, in false finds for each byte. */
 const COST_OF_SEVERAL = 0.001;
 
@@ -42,40 +42,40 @@ const COST_OF_SEVERAL = 0.001;
  * needles for characters that hardly ever occur, which a match may hold instead.
  */
 export function requiredLiterals(regex: Regex): (Required & { readonly omitted: readonly Needle[] }) | undefined {
-  const speller = new Speller(regex);
-  const analysis = new Analysis(regex, speller);
+  const encoder = new NeedleEncoder(regex);
+  const analysis = new LiteralAnalysis(regex, encoder);
   const required = analysis.ofAlternatives(regex.branches.map(({ tree }) => analysis.piecesOf(tree)));
-  const omitted = [...speller.omitted].map((char) => inexact(speller.text(String.fromCodePoint(char))));
+  const omitted = [...encoder.omitted].map((char) => inexact(encoder.text(String.fromCodePoint(char))));
   return required && { ...required, omitted };
 }
 
-function sum(first: Extent, second: Extent): Extent {
+function sum(first: MaxSize, second: MaxSize): MaxSize {
   return { bytes: first.bytes + second.bytes, terminators: first.terminators + second.terminators };
 }
 
-function larger(first: Extent, second: Extent): Extent {
+function larger(first: MaxSize, second: MaxSize): MaxSize {
   return { bytes: Math.max(first.bytes, second.bytes), terminators: Math.max(first.terminators, second.terminators) };
 }
 
-function times({ bytes, terminators }: Extent, count: number): Extent {
+function times({ bytes, terminators }: MaxSize, count: number): MaxSize {
   return { bytes: bytes && count && bytes * count, terminators: terminators && count && terminators * count };
 }
 
-function extentOf(pieces: readonly Piece[]): Extent {
-  return pieces.reduce((extent, piece) => sum(extent, piece.extent), NO_EXTENT);
+function sizeOf(pieces: readonly Piece[]): MaxSize {
+  return pieces.reduce((size, piece) => sum(size, piece.size), ZERO_SIZE);
 }
 
 /** Every way to follow one of `firsts` with one of `seconds`; undefined if there are too many. */
 function combined(firsts: readonly Needle[], seconds: readonly Needle[]): Needle[] | undefined {
-  if (firsts.length > 1 && seconds.length > 1 && firsts.length * seconds.length > MOST_COMBINATIONS) return undefined;
+  if (firsts.length > 1 && seconds.length > 1 && firsts.length * seconds.length > MAX_COMBINATIONS) return undefined;
   if (firsts.length === 1 && seconds.length === 1) return [joined(firsts[0], seconds[0])];
   return firsts.flatMap((first) => seconds.map((second) => joined(first, second)));
 }
 
-function spellingsOf(pieces: readonly Piece[]): readonly Needle[] | undefined {
-  let spellings = pieces.length === 0 ? [EMPTY_NEEDLE] : pieces[0].spellings;
-  for (const piece of pieces.slice(1)) spellings = spellings && piece.spellings && combined(spellings, piece.spellings);
-  return spellings;
+function needlesOf(pieces: readonly Piece[]): readonly Needle[] | undefined {
+  let needles = pieces.length === 0 ? [EMPTY_NEEDLE] : pieces[0].needles;
+  for (const piece of pieces.slice(1)) needles = needles && piece.needles && combined(needles, piece.needles);
+  return needles;
 }
 
 function costOf({ needles }: Required): number {
@@ -85,15 +85,15 @@ function costOf({ needles }: Required): number {
 function candidatesIn(pieces: readonly Piece[], { withEdges = false } = {}): Required[] {
   const candidates: Required[] = [];
   let run: readonly Needle[] | undefined;
-  let reach = NO_EXTENT;
-  for (const [index, { extent, spellings, findEdges, inner }] of pieces.entries()) {
+  let reach = ZERO_SIZE;
+  for (const [index, { size, needles, findEdges, inner }] of pieces.entries()) {
     const edges = withEdges ? findEdges?.() : undefined;
-    const longer = run && spellings && combined(run, spellings);
+    const longer = run && needles && combined(run, needles);
     if (run && !longer) candidates.push({ needles: run.map(inexact), reach });
-    reach = sum(reach, extent);
-    const closed = run && edges && pieces[index - 1].spellings && combined(run, edges);
+    reach = sum(reach, size);
+    const closed = run && edges && pieces[index - 1].needles && combined(run, edges);
     if (closed) candidates.push({ needles: closed, reach });
-    run = longer ?? edges ?? (index === 0 ? spellings : spellings?.map(inexact));
+    run = longer ?? edges ?? (index === 0 ? needles : needles?.map(inexact));
     if (inner) candidates.push({ needles: inner.map(inexact), reach });
   }
   if (run) candidates.push({ needles: run, reach });
@@ -114,20 +114,20 @@ function bestIn(pieces: readonly Piece[]): Required | undefined {
   return cheapest(best ? [best, ...wider] : wider);
 }
 
-class Analysis {
+class LiteralAnalysis {
   readonly #regex: Regex;
-  readonly #speller: Speller;
+  readonly #encoder: NeedleEncoder;
 
-  constructor(regex: Regex, speller: Speller) {
+  constructor(regex: Regex, encoder: NeedleEncoder) {
     this.#regex = regex;
-    this.#speller = speller;
+    this.#encoder = encoder;
   }
 
-  ofAlternatives(rows: readonly (readonly Piece[])[]): Required | undefined {
+  ofAlternatives(sequences: readonly (readonly Piece[])[]): Required | undefined {
     const needles: Needle[] = [];
-    let reach = NO_EXTENT;
-    for (const row of rows) {
-      const best = bestIn(row);
+    let reach = ZERO_SIZE;
+    for (const sequence of sequences) {
+      const best = bestIn(sequence);
       if (best === undefined) return undefined;
       for (const needle of best.needles) needles.push(shortened(needle));
       reach = larger(reach, best.reach);
@@ -143,9 +143,9 @@ class Analysis {
         return node.caseless ? this.#caseless(node.text) : [this.#text(node.text)];
       case 'char': {
         const terminators = Number(this.#regex.spansLines && contains(node.set, this.#regex.terminator));
-        const extent = { bytes: this.#regex.unicode ? 4 : 1, terminators };
-        const spellings = this.#speller.set(node.set);
-        return [spellings ? { extent, spellings } : { extent, findEdges: () => this.#speller.edges(node.set) }];
+        const size = { bytes: this.#regex.unicode ? 4 : 1, terminators };
+        const needles = this.#encoder.set(node.set);
+        return [needles ? { size, needles } : { size, findEdges: () => this.#encoder.edges(node.set) }];
       }
       case 'assertion':
         return [ZERO_WIDTH];
@@ -162,12 +162,12 @@ class Analysis {
       case 'look': {
         // What is looked at lies outside the match, but in its line.
         const inner = node.negated || this.#regex.spansLines ? undefined : bestIn(this.piecesOf(node.item))?.needles;
-        return inner ? [{ extent: ANY_EXTENT, inner }] : [ZERO_WIDTH];
+        return inner ? [{ size: UNBOUNDED_SIZE, inner }] : [ZERO_WIDTH];
       }
       case 'verb':
-        return [node.verb === 'grapheme' ? { extent: ANY_EXTENT } : ZERO_WIDTH];
+        return [node.verb === 'grapheme' ? { size: UNBOUNDED_SIZE } : ZERO_WIDTH];
       default:
-        return [{ extent: ANY_EXTENT }];
+        return [{ size: UNBOUNDED_SIZE }];
     }
   }
 
@@ -176,42 +176,42 @@ class Analysis {
   }
 
   #text(text: string): Piece {
-    const needle = this.#speller.text(text);
-    return { extent: { bytes: needle.bytes.length, terminators: this.#terminatorsIn(text) }, spellings: [needle] };
+    const needle = this.#encoder.text(text);
+    return { size: { bytes: needle.bytes.length, terminators: this.#terminatorsIn(text) }, needles: [needle] };
   }
 
   #caseless(text: string): Piece[] {
-    const extent = { bytes: 3 * text.length, terminators: this.#terminatorsIn(text) };
+    const size = { bytes: 3 * text.length, terminators: this.#terminatorsIn(text) };
     // The first piece bears the extent of all, which keeps a list of many words cheap.
     const pieces: Piece[] = [];
-    let stretch = EMPTY_NEEDLE;
+    let prefix = EMPTY_NEEDLE;
     for (const char of text) {
-      const spellings = this.#speller.caselessChar(char.codePointAt(0) ?? 0);
-      if (spellings.length === 1) stretch = joined(stretch, spellings[0]);
+      const needles = this.#encoder.caselessChar(char.codePointAt(0) ?? 0);
+      if (needles.length === 1) prefix = joined(prefix, needles[0]);
       else {
-        pieces.push({ extent: NO_EXTENT, spellings: [stretch] }, { extent: NO_EXTENT, spellings });
-        stretch = EMPTY_NEEDLE;
+        pieces.push({ size: ZERO_SIZE, needles: [prefix] }, { size: ZERO_SIZE, needles });
+        prefix = EMPTY_NEEDLE;
       }
     }
-    pieces.push({ extent: NO_EXTENT, spellings: [stretch] });
-    pieces[0] = { ...pieces[0], extent };
+    pieces.push({ size: ZERO_SIZE, needles: [prefix] });
+    pieces[0] = { ...pieces[0], size };
     return pieces;
   }
 
-  #alternation(rows: readonly (readonly Piece[])[]): Piece {
-    const extent = rows.map(extentOf).reduce(larger, NO_EXTENT);
-    const spellings = rows.map(spellingsOf);
-    if (spellings.every((row) => row !== undefined)) return { extent, spellings: spellings.flat() };
-    return { extent, inner: this.ofAlternatives(rows)?.needles };
+  #alternation(sequences: readonly (readonly Piece[])[]): Piece {
+    const size = sequences.map(sizeOf).reduce(larger, ZERO_SIZE);
+    const needles = sequences.map(needlesOf);
+    if (needles.every((sequence) => sequence !== undefined)) return { size, needles: needles.flat() };
+    return { size, inner: this.ofAlternatives(sequences)?.needles };
   }
 
   #repeat(item: readonly Piece[], min: number, max: number): readonly Piece[] {
     if (min === 0 && max === 1) return [this.#alternation([item, []])];
-    const count = Math.min(min, LONGEST_NEEDLE, Math.ceil(MOST_COPIED_PIECES / item.length));
+    const count = Math.min(min, LONGEST_NEEDLE, Math.ceil(MAX_COPIED_PIECES / item.length));
     const copies = Array.from({ length: count }, () => item).flat();
     if (count === max) return copies;
     // The copies that every match has touch both what comes before and what follows.
-    const gap = { extent: times(extentOf(item), max - count) };
-    return copies.length > MOST_COPIED_PIECES ? [...copies, gap] : [...copies, gap, ...copies];
+    const gap = { size: times(sizeOf(item), max - count) };
+    return copies.length > MAX_COPIED_PIECES ? [...copies, gap] : [...copies, gap, ...copies];
   }
 }

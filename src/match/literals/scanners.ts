@@ -2,25 +2,27 @@
 import * as layout from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { byteChance, type Needle } from './needle.js';
-import { NIBBLE_LISTS, planWindows, WINDOW_BYTES } from './windows.js';
+import { NIBBLE_LISTS, planFingerprints, FINGERPRINT_BYTES } from './fingerprints.js';
 
 /** With more needles than this, nibble tables let too much through. */
 export const FEW_NEEDLES = 24;
 const LONGEST_HASHED = 8;
 const LONGEST_STRIDE = 4;
 /** A gate of fewer bytes lets too much through. */
-const SHORTEST_GATE = 4;
+const MIN_BLOCK_HASH_BYTES = 4;
 /** Needles that are so alike that they make a list longer than this are left to the DFA. */
 const LONGEST_LIST = 64;
-const MOST_ALONE = 3;
+const MAX_ALONE = 3;
 /** Reading every byte by nibble tables, in the unit of `probesCost`. */
 const NIBBLES_COST = 4;
 const RARE_PAIR = 0.0002;
 
 /** Whether one scan for each needle takes less time than one for all. */
-export function areFoundSoonerAlone(needles: readonly Needle[]): boolean {
-  if (needles.length === 1 || needles.length > MOST_ALONE) return needles.length === 1;
-  return needles.reduce((cost, needle) => cost + probesCost(needle), 0) <= NIBBLES_COST / planWindows(needles).stride;
+export function areFasterSeparately(needles: readonly Needle[]): boolean {
+  if (needles.length === 1 || needles.length > MAX_ALONE) return needles.length === 1;
+  return (
+    needles.reduce((cost, needle) => cost + probesCost(needle), 0) <= NIBBLES_COST / planFingerprints(needles).stride
+  );
 }
 
 /** Returns the address of a scanner for at least one needle, or undefined if none would be quick. */
@@ -48,7 +50,7 @@ function writeNeedles(kernel: Kernel, needles: readonly Needle[]): number[] {
   });
 }
 
-function enlist(kernel: Kernel, list: number, needle: number, anchor: number): void {
+function addToList(kernel: Kernel, list: number, needle: number, anchor: number): void {
   kernel.write(needle + layout.NEEDLE_ANCHOR, anchor);
   kernel.write(needle + layout.NEEDLE_NEXT, kernel.read(list));
   kernel.write(list, needle);
@@ -76,7 +78,7 @@ function writeProbes(kernel: Kernel, needle: Needle): number {
   const [address] = writeNeedles(kernel, [needle]);
   const scanner = kernel.allocate(layout.PROBES_SIZE);
   kernel.write(scanner + layout.SCANNER_KIND, layout.PROBES);
-  enlist(kernel, scanner + layout.PROBES_NEEDLE, address, 0);
+  addToList(kernel, scanner + layout.PROBES_NEEDLE, address, 0);
   for (const [rank, offset] of probeOffsets(needle).entries()) {
     kernel.bytes[scanner + layout.PROBES_OFFSETS + rank] = offset;
     kernel.bytes[scanner + layout.PROBES_BYTES + rank] = needle.bytes.charCodeAt(offset);
@@ -86,20 +88,20 @@ function writeProbes(kernel: Kernel, needle: Needle): number {
 }
 
 function writeNibbles(kernel: Kernel, needles: readonly Needle[]): number {
-  const plan = planWindows(needles);
+  const plan = planFingerprints(needles);
   // A list lets through any mixture of its windows, so those that are alike go together.
-  const windows = plan.windows.toSorted((first, second) => (first.bytes < second.bytes ? -1 : 1));
+  const fingerprints = plan.fingerprints.toSorted((first, second) => (first.bytes < second.bytes ? -1 : 1));
   const addresses = writeNeedles(
     kernel,
-    windows.map(({ needle }) => needle),
+    fingerprints.map(({ needle }) => needle),
   );
   const scanner = kernel.allocate(layout.NIBBLES_SIZE);
   kernel.write(scanner + layout.SCANNER_KIND, layout.NIBBLES);
   kernel.write(scanner + layout.NIBBLES_STRIDE, plan.stride);
-  for (const [rank, { anchor, bytes, mask }] of windows.entries()) {
-    const list = Math.floor((rank * NIBBLE_LISTS) / windows.length);
-    enlist(kernel, scanner + layout.NIBBLES_LISTS + 4 * list, addresses[rank], anchor);
-    for (let half = 0; half < 2 * WINDOW_BYTES; half++) {
+  for (const [rank, { anchor, bytes, mask }] of fingerprints.entries()) {
+    const list = Math.floor((rank * NIBBLE_LISTS) / fingerprints.length);
+    addToList(kernel, scanner + layout.NIBBLES_LISTS + 4 * list, addresses[rank], anchor);
+    for (let half = 0; half < 2 * FINGERPRINT_BYTES; half++) {
       const nibbleOf = (text: string): number => (text.charCodeAt(half >> 1) >> (4 * (half & 1))) & 15;
       const table = scanner + layout.NIBBLES_TABLES + 16 * half;
       for (let nibble = 0; nibble < 16; nibble++) {
@@ -122,7 +124,7 @@ function writeHashes(kernel: Kernel, needles: readonly Needle[]): number | undef
   const shortest = needles.reduce((least, needle) => Math.min(least, needle.bytes.length), Infinity);
   // How much of a needle its hashes cover. The gate must fit into that at each place of a block.
   const span = Math.min(shortest, LONGEST_HASHED + LONGEST_STRIDE - 1);
-  const stride = Math.max(1, Math.min(LONGEST_STRIDE, span + 1 - SHORTEST_GATE));
+  const stride = Math.max(1, Math.min(LONGEST_STRIDE, span + 1 - MIN_BLOCK_HASH_BYTES));
   const bits = Math.min(22, Math.max(15, Math.ceil(Math.log2(needles.length)) + 6));
   const listLengths = new Uint8Array(1 << (bits - layout.HASHES_PER_LIST_BITS));
   const scanner = kernel.allocate(layout.HASHES_SIZE);
@@ -133,14 +135,14 @@ function writeHashes(kernel: Kernel, needles: readonly Needle[]): number | undef
   const writeMask = (at: number, width: number): Buffer =>
     kernel.bytes.fill(0xff, at, at + LONGEST_HASHED).fill(openBits, at, at + Math.min(width, LONGEST_HASHED));
   writeMask(scanner + layout.HASHES_MASK, span);
-  writeMask(scanner + layout.HASHES_GATE_MASK, span + 1 - stride);
+  writeMask(scanner + layout.HASHES_BLOCK_MASK, span + 1 - stride);
   kernel.write(scanner + layout.HASHES_STRIDE, stride);
   kernel.write(scanner + layout.SCANNER_KIND, layout.HASHES);
   kernel.write(scanner + layout.HASHES_SHIFT, 64 - bits);
   kernel.write(scanner + layout.HASHES_FILTER, filter);
   kernel.write(scanner + layout.HASHES_LISTS, lists);
 
-  const listAt = (offset: number): number => kernel.loops.listOfWindow(scanner, scratch + offset);
+  const listAt = (offset: number): number => kernel.loops.listOfKey(scanner, scratch + offset);
   for (const [index, { bytes }] of needles.entries()) {
     kernel.bytes.write(bytes, scratch, 'latin1');
     // Needles often share a beginning, as addresses do, so each takes the window that has the shortest list.
@@ -149,8 +151,8 @@ function writeHashes(kernel: Kernel, needles: readonly Needle[]): number | undef
       if (listLengths[listAt(offset)] < listLengths[listAt(anchor)]) anchor = offset;
     }
     if (++listLengths[listAt(anchor)] > LONGEST_LIST) return undefined;
-    kernel.loops.admitWindow(scanner, scratch + anchor);
-    enlist(kernel, lists + 4 * listAt(anchor), addresses[index], anchor);
+    kernel.loops.markKey(scanner, scratch + anchor);
+    addToList(kernel, lists + 4 * listAt(anchor), addresses[index], anchor);
   }
   return scanner;
 }

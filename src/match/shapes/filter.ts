@@ -8,28 +8,28 @@ const SHIFT_COUNT = 3;
 
 export function createShapeFilter(kernel: Kernel, shape: Shape): LineFilter {
   // The scanner may stop at a byte beyond ASCII anywhere in the row.
-  return new LineFilter(kernel, writeShape(kernel, shape), shape.leadBytes + shape.row.length - 1);
+  return new LineFilter(kernel, writeShape(kernel, shape), shape.leadBytes + shape.sequence.length - 1);
 }
 
-function writeShape(kernel: Kernel, { row, exact }: Shape): number {
-  const classes = [...new Set(row)];
+function writeShape(kernel: Kernel, { sequence, exact }: Shape): number {
+  const classes = [...new Set(sequence)];
   const size = layout.SHAPE_CLASSES + classes.length * layout.CLASS_SIZE;
   const scanner = kernel.allocate(size);
   kernel.write(scanner + layout.SCANNER_KIND, layout.SHAPE);
-  kernel.write(scanner + layout.SHAPE_LENGTH, row.length);
+  kernel.write(scanner + layout.SHAPE_LENGTH, sequence.length);
   kernel.write(scanner + layout.SHAPE_IS_CERTAIN, Number(exact));
   kernel.write(scanner + layout.SHAPE_GOES_BEYOND_ASCII, Number(classes.some((member) => member.goesBeyondAscii)));
   kernel.write(scanner + layout.SHAPE_CLASSES_END, scanner + size);
   for (const [index, member] of classes.entries()) {
-    writeClass(kernel, scanner + layout.SHAPE_CLASSES + index * layout.CLASS_SIZE, member, row);
+    writeClass(kernel, scanner + layout.SHAPE_CLASSES + index * layout.CLASS_SIZE, member, sequence);
   }
   return scanner;
 }
 
 /** The class's places in the row are covered with stretches of one width, which may overlap. */
-function writeClass(kernel: Kernel, address: number, member: AsciiClass, row: Shape['row']): void {
+function writeClass(kernel: Kernel, address: number, member: AsciiClass, sequence: Shape['sequence']): void {
   for (const char of member.members) kernel.bytes[address + (char & 15)] |= 1 << (char >> 4);
-  const places = row.map((other) => (other === member ? 'x' : ' ')).join('');
+  const places = sequence.map((other) => (other === member ? 'x' : ' ')).join('');
   const runs = [...places.matchAll(/x+/g)].map(({ index, 0: { length } }) => ({ start: index, length }));
   const width = Math.min(1 << SHIFT_COUNT, ...runs.map(({ length }) => length));
   for (let index = 0, covered = 1; index < SHIFT_COUNT; index++) {

@@ -2,7 +2,7 @@
 import { caseless, type CharSet, contains, mayGoBeyondAscii, single } from '../../pattern/char-set.js';
 import { CR } from '../../pattern/crlf.js';
 import { alternation, type Node, type Regex } from '../../pattern/tree.js';
-import { chanceOfRow, frequencyOf } from '../literals/needle.js';
+import { chanceOfSequence, frequencyOf } from '../literals/needle.js';
 
 /** What is allowed at one place in a row. Within a shape, equal classes are one object. */
 export interface AsciiClass {
@@ -13,7 +13,7 @@ export interface AsciiClass {
 }
 
 export interface Shape {
-  readonly row: readonly AsciiClass[];
+  readonly sequence: readonly AsciiClass[];
   /** The most bytes that a match has before the row. */
   readonly leadBytes: number;
   /** The row is all that the regex asks for. */
@@ -26,13 +26,13 @@ export interface Shape {
 type Slot = CharSet | 'gap' | 'test' | 'line-end';
 
 /** Each place more leaves one start fewer in a block of the scanner. */
-const LONGEST_ROW = 24;
+const MAX_SEQUENCE_LENGTH = 24;
 /** With more, the scanner is no quicker than the DFA. */
-const MOST_CLASSES = 4;
+const MAX_CLASSES = 4;
 /** A row that is expected more often than this, and proves nothing, is in nearly every line. */
 const TOO_COMMON = 0.1;
 const RARE = 0.001;
-const MOST_SLOTS = 128;
+const MAX_SLOTS = 128;
 const ASCII = [...Array(0x80).keys()];
 
 /** The rarest row, if any is worth looking for, of a regex that needs no backtracking and stays within a line. */
@@ -40,26 +40,26 @@ export function shapeOf(regex: Regex): Shape | undefined {
   const slots = slotsOf(alternation(regex.branches.map(({ tree }) => tree)), regex.unicode);
   const classes = new Classes(regex.terminator);
   let best: Shape | undefined;
-  let row: AsciiClass[] = [];
+  let sequence: AsciiClass[] = [];
   let length = 0;
-  for (const slot of slots.slice(0, MOST_SLOTS)) {
+  for (const slot of slots.slice(0, MAX_SLOTS)) {
     // Every line has an end.
-    if (slot === 'test' || (slot === 'line-end' && row.length === 0)) continue;
+    if (slot === 'test' || (slot === 'line-end' && sequence.length === 0)) continue;
     const next = slot === 'gap' ? undefined : classes.of(slot);
-    row = next ? [...row, next] : [];
+    sequence = next ? [...sequence, next] : [];
     length = slot === 'gap' ? Infinity : length + 1;
-    while (row.length > LONGEST_ROW || new Set(row).size > MOST_CLASSES) row.shift();
-    const chance = chanceOfRow(row.length, (index) => row[index].chance);
-    const exact = row.length === slots.length && slot !== 'line-end';
-    const leadBytes = (length - row.length) * (regex.unicode ? 4 : 1);
-    if (exact || chance < (best?.chance ?? TOO_COMMON)) best = { row, leadBytes, exact, chance };
-    if (slot === 'line-end') [row, length] = [[], Infinity];
+    while (sequence.length > MAX_SEQUENCE_LENGTH || new Set(sequence).size > MAX_CLASSES) sequence.shift();
+    const chance = chanceOfSequence(sequence.length, (index) => sequence[index].chance);
+    const exact = sequence.length === slots.length && slot !== 'line-end';
+    const leadBytes = (length - sequence.length) * (regex.unicode ? 4 : 1);
+    if (exact || chance < (best?.chance ?? TOO_COMMON)) best = { sequence, leadBytes, exact, chance };
+    if (slot === 'line-end') [sequence, length] = [[], Infinity];
   }
   return best;
 }
 
 /** Only then is it a better filter than needles that are common, whose scanners are quicker. */
-export function seldomMisleads({ exact, chance }: Shape): boolean {
+export function hasFewFalseHits({ exact, chance }: Shape): boolean {
   return exact || chance < RARE;
 }
 
@@ -81,11 +81,11 @@ function slotsOf(node: Node, unicode: boolean): Slot[] {
       return node.items.flatMap((item) => slotsOf(item, unicode));
     case 'repeat': {
       const item = slotsOf(node.item, unicode);
-      const count = Math.min(node.min, Math.ceil(LONGEST_ROW / Math.max(1, item.length)));
+      const count = Math.min(node.min, Math.ceil(MAX_SEQUENCE_LENGTH / Math.max(1, item.length)));
       const copies = Array.from({ length: count }, () => item).flat();
       if (count === node.max) return copies;
       // The copies that every match has touch both what comes before and what follows.
-      return copies.length > MOST_SLOTS ? [...copies, 'gap'] : [...copies, 'gap', ...copies];
+      return copies.length > MAX_SLOTS ? [...copies, 'gap'] : [...copies, 'gap', ...copies];
     }
     default:
       return ['gap'];

@@ -3,7 +3,7 @@ import { CR } from '../crlf.js';
 import { assertion, char, type Node } from '../tree.js';
 import { readCharEscape, readSetEscape } from './characters.js';
 import { posixClass } from './classes.js';
-import { implied, skipQuoteMarks, type Context } from './context.js';
+import { withoutImpliedTerminator, skipQuoteMarks, type Context } from './context.js';
 
 /** `[:name:]`, `[.name.]` or `[=name=]`. */
 const POSIX_ITEM = /\[([:.=])((?:\\[\\\]]|\\(?![\\\]])|(?!\[\1)[^\\\]])*?)\1\]/y;
@@ -18,7 +18,7 @@ export function readBrackets(context: Context): Node {
   skipIgnored(context);
   const negated = eatSyntax(context, '^');
   const set = readMembers(context, opening, negated);
-  return char(negated ? implied(context, complement(set)) : set);
+  return char(negated ? withoutImpliedTerminator(context, complement(set)) : set);
 }
 
 function readMembers(context: Context, opening: number, negated: boolean): CharSet {
@@ -45,7 +45,7 @@ function readRangeEnd(context: Context, first: number): number {
   const { cursor } = context;
   const hyphen = cursor.index;
   if (!eatSyntax(context, '-')) return first;
-  if (cursor.atEnd || (!context.quoting && cursor.sees(']'))) {
+  if (cursor.atEnd || (!context.quoting && cursor.isAt(']'))) {
     cursor.index = hyphen;
     context.quoting = false;
     return first;
@@ -67,7 +67,7 @@ function readUnquotedMember(context: Context): number | CharSet {
   const { cursor } = context;
   if (!cursor.eat('\\')) return readPosixClass(context) ?? cursor.takeChar();
   if (cursor.eat('b')) return 0x08;
-  if (cursor.sees('g')) return cursor.takeChar();
+  if (cursor.isAt('g')) return cursor.takeChar();
   return readSetEscape(context) ?? readCharEscape(context);
 }
 
@@ -82,7 +82,7 @@ function readPosixClass(context: Context): CharSet | undefined {
   const eitherCase = flags.caseless && !mode.unicodeClasses && (name === 'upper' || name === 'lower');
   const set = posixClass(eitherCase ? 'alpha' : name, mode);
   if (!set) return cursor.fail(`unknown POSIX class ${name}`, start);
-  return implied(context, name === spelling ? set : complement(set));
+  return withoutImpliedTerminator(context, name === spelling ? set : complement(set));
 }
 
 function eatSyntax(context: Context, symbol: string): boolean {

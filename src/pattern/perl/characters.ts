@@ -1,7 +1,7 @@
 // The escapes that mean the same between brackets and outside them.
 import { complement, type CharSet } from '../char-set.js';
 import { shorthandClass } from './classes.js';
-import { implied, type Context } from './context.js';
+import { withoutImpliedTerminator, type Context } from './context.js';
 import { readProperty } from './properties.js';
 
 const CONTROLS: Partial<Record<string, number>> = { a: 0x07, e: 0x1b, f: 0x0c, n: 0x0a, r: 0x0d, t: 0x09 };
@@ -9,10 +9,10 @@ const CONTROLS: Partial<Record<string, number>> = { a: 0x07, e: 0x1b, f: 0x0c, n
 /** Reads what follows a backslash, if that names a set. */
 export function readSetEscape(context: Context): CharSet | undefined {
   const { cursor, mode } = context;
-  if (cursor.eat('p')) return implied(context, readProperty(context));
-  if (cursor.eat('P')) return implied(context, complement(readProperty(context)));
+  if (cursor.eat('p')) return withoutImpliedTerminator(context, readProperty(context));
+  if (cursor.eat('P')) return withoutImpliedTerminator(context, complement(readProperty(context)));
   const set = shorthandClass(cursor.take(/[dhsvw]/iy)?.[0] ?? '', mode);
-  return set && implied(context, set);
+  return set && withoutImpliedTerminator(context, set);
 }
 
 /** Reads what follows a backslash, which must name one character. */
@@ -21,7 +21,7 @@ export function readCharEscape(context: Context): number {
   if (cursor.atEnd) cursor.fail('the pattern ends in a backslash');
   const start = cursor.index - 1;
   const number = readNumberedChar(context);
-  if (number !== undefined) return checked(context, number, start);
+  if (number !== undefined) return checkedCodePoint(context, number, start);
   const letter = cursor.take(/[A-Za-z]/y)?.[0];
   if (letter === undefined) return cursor.takeChar();
   if (letter === 'c') {
@@ -43,7 +43,7 @@ function readNumberedChar({ cursor, mode }: Context): number | undefined {
   return octal === undefined ? undefined : parseInt(octal, 8);
 }
 
-function checked({ cursor, mode }: Context, char: number, position: number): number {
+function checkedCodePoint({ cursor, mode }: Context, char: number, position: number): number {
   if (char > 0xff && !mode.unicode) cursor.fail('a character above 255 needs UTF-8', position);
   if (char > 0x10ffff || (char >= 0xd800 && char <= 0xdfff)) cursor.fail('there is no such character', position);
   return char;

@@ -47,7 +47,7 @@ export interface Context {
 }
 
 /** A class or a negated bracket expression, less the terminator if only a pattern that names it may match it. */
-export function implied({ mode }: Context, set: CharSet): CharSet {
+export function withoutImpliedTerminator({ mode }: Context, set: CharSet): CharSet {
   return mode.impliedNewline ? set : without(set, single(mode.terminator));
 }
 

@@ -30,7 +30,7 @@ export function readEscape(context: Context): Node {
 }
 
 /** Whether what the cursor sees is an escape that tests a position, and so cannot be repeated. */
-export function seesPositionEscape({ cursor }: Context): boolean {
+export function isAtPositionEscape({ cursor }: Context): boolean {
   return cursor.peek(/\\[AbBGKzZ]/y) !== undefined;
 }
 

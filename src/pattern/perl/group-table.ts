@@ -76,11 +76,11 @@ export class GroupTable {
   }
 
   #name(number: number, name: string, mayRepeatName: boolean): void {
-    const namesakes = this.#numbers.get(name) ?? [];
+    const sameName = this.#numbers.get(name) ?? [];
     if (this.names[number] !== undefined) this.#cursor.fail(`group ${number} has two different names`);
-    if (namesakes.length > 0 && !mayRepeatName) this.#cursor.fail(`two groups are named ${name}; (?J) allows that`);
+    if (sameName.length > 0 && !mayRepeatName) this.#cursor.fail(`two groups are named ${name}; (?J) allows that`);
     this.names[number] = name;
-    namesakes.push(number);
-    this.#numbers.set(name, namesakes);
+    sameName.push(number);
+    this.#numbers.set(name, sameName);
   }
 }

@@ -33,12 +33,12 @@ const FLAG_LETTERS = Object.entries({
 /** Reads `(?i)` or its like, if one comes next. */
 export function readFlagSwitch(context: Context): boolean {
   const letters = context.cursor.take(FLAG_SWITCH)?.[1];
-  if (letters !== undefined) context.flags = switched(context.flags, letters);
+  if (letters !== undefined) context.flags = applyFlagLetters(context.flags, letters);
   return letters !== undefined;
 }
 
-function switched(flags: Flags, letters: string): Flags {
-  if (letters.startsWith('^')) return switched(switched(flags, '-imnsx'), letters.slice(1));
+function applyFlagLetters(flags: Flags, letters: string): Flags {
+  if (letters.startsWith('^')) return applyFlagLetters(applyFlagLetters(flags, '-imnsx'), letters.slice(1));
   const [on, off = ''] = letters.split('-');
   const result = { ...flags };
   for (const [letter, flag] of FLAG_LETTERS)
@@ -90,7 +90,7 @@ function readInside(context: Context, readAlternatives: ReadAlternatives): Node 
   if (cursor.peek(/\*(a?sr|(atomic_)?script_run):/y)) cursor.refuse('a script run');
   const [, letters] =
     cursor.take(FLAG_GROUP) ?? cursor.fail(`unknown kind of group after (${cursor.text[cursor.index]}`);
-  context.flags = switched(flags, letters);
+  context.flags = applyFlagLetters(flags, letters);
   return body();
 }
 
@@ -106,7 +106,7 @@ function readLook(context: Context, look: Look, body: () => Node): Node {
 function readConditional(context: Context, readAlternatives: ReadAlternatives): Node {
   const { cursor } = context;
   const start = cursor.index++;
-  const isDefinition = cursor.sees('(DEFINE)');
+  const isDefinition = cursor.isAt('(DEFINE)');
   const condition = readCondition(context, () => readGroup(context, readAlternatives));
   const [yes, no, ...more] = readAlternatives(context);
   if (isDefinition && no) cursor.fail('a DEFINE group cannot have alternatives', start);

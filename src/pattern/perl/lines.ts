@@ -1,5 +1,5 @@
 // What `.`, `^`, `$` and their kin mean. PCRE2's newline need not be the byte at which the search cuts lines.
-import { ANYTHING, complement, single, spelled, type CharSet } from '../char-set.js';
+import { ANYTHING, complement, single, fromRanges, type CharSet } from '../char-set.js';
 import type { Newline } from '../spec.js';
 import { alternation, assertion, char, concat, literal, repeat, type Node } from '../tree.js';
 import { VERTICAL_SPACE } from './classes.js';
@@ -13,7 +13,7 @@ export interface LineRules {
 }
 
 const SINGLE_BYTES: Partial<Record<Newline, number>> = { lf: 0x0a, cr: 0x0d, nul: 0 };
-const CR_OR_LF = spelled('\r\n');
+const CR_OR_LF = fromRanges('\r\n');
 const CRLF = literal('\r\n');
 
 export function lookahead(item: Node, negated = false): Node {

@@ -7,7 +7,7 @@ import type { Context, Mode } from './context.js';
 import { Cursor } from '../cursor.js';
 import { GroupTable } from './group-table.js';
 import type { PerlOptions } from './options.js';
-import { lookbehindAlternatives, Outline } from './outline.js';
+import { lookbehindAlternatives, GroupAnalysis } from './group-analysis.js';
 import { readPreamble } from './preamble.js';
 import { readAlternatives } from './sequence.js';
 
@@ -73,10 +73,10 @@ function createContext(cursor: Cursor, mode: Mode, options: PerlOptions, complet
 
 function checkLookbehinds(tree: Node, { cursor, lookbehinds }: Context): void {
   if (lookbehinds.length === 0) return;
-  const outline = new Outline(tree);
+  const analysis = new GroupAnalysis(tree);
   for (const { item, position } of lookbehinds) {
     for (const alternative of lookbehindAlternatives(item)) {
-      const { min, max } = outline.lengthOf(alternative);
+      const { min, max } = analysis.lengthOf(alternative);
       const limit = min === max ? MAX_FIXED_LOOKBEHIND : MAX_VARIABLE_LOOKBEHIND;
       if (max > limit) cursor.refuse(`a lookbehind that can be longer than ${limit} characters`, position);
     }

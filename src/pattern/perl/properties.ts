@@ -1,5 +1,5 @@
 // `\p{...}`. PCRE2 ignores case, blanks, hyphens and underscores in a name, while JavaScript wants its exact spelling.
-import { ANYTHING, complement, isProperty, property, range, spelled, union, type CharSet } from '../char-set.js';
+import { ANYTHING, complement, isProperty, property, range, fromRanges, union, type CharSet } from '../char-set.js';
 import { UNICODE_ALPHANUMERIC, UNICODE_SPACE, UNICODE_WORD } from './classes.js';
 import type { Context } from './context.js';
 
@@ -10,7 +10,7 @@ const PCRE_PROPERTIES = new Map<string, CharSet>([
   ['xan', UNICODE_ALPHANUMERIC],
   ['xps', UNICODE_SPACE],
   ['xsp', UNICODE_SPACE],
-  ['xuc', spelled('$@`\xa0-\ud7ff\ue000-\u{10ffff}')],
+  ['xuc', fromRanges('$@`\xa0-\ud7ff\ue000-\u{10ffff}')],
   ['xwd', UNICODE_WORD],
 ]);
 
@@ -22,7 +22,7 @@ const IRREGULAR_NAMES =
 
 const LONGEST_NAME = 32;
 
-function loosened(name: string): string {
+function normalized(name: string): string {
   return name.replace(/[\s_-]/g, '').toLowerCase();
 }
 
@@ -41,7 +41,7 @@ function* spellings(letters: string, count: number): Generator<string> {
 /** JavaScript's name for `letters` after the first of `prefixes` that it is known with. */
 function exactName(letters: string, prefixes: readonly string[]): string | undefined {
   if (!/^[a-z]+$/.test(letters) || letters.length > LONGEST_NAME) return undefined;
-  const irregular = IRREGULAR_NAMES.split(' ').find((name) => loosened(name) === letters);
+  const irregular = IRREGULAR_NAMES.split(' ').find((name) => normalized(name) === letters);
   for (const count of [1, 2, 3]) {
     for (const spelling of irregular ? [irregular] : spellings(letters, count)) {
       const found = prefixes.map((prefix) => prefix + spelling).find(isProperty);
@@ -72,8 +72,8 @@ export function readProperty(context: Context): CharSet {
   const start = cursor.index;
   const [, caret, braced, letter] = cursor.take(/\{(\^?)([^}]*)\}|([A-Za-z])/y) ?? cursor.fail('malformed \\p or \\P');
   const name = braced ?? letter;
-  if (/^(bc|bidiclass)[:=]/.test(loosened(name))) cursor.refuse('the property Bidi_Class', start);
-  const set = lookUp(loosened(name)) ?? blockClass(name, context) ?? cursor.fail(`unknown property ${name}`, start);
-  context.mentions.classNames.push(loosened(name));
+  if (/^(bc|bidiclass)[:=]/.test(normalized(name))) cursor.refuse('the property Bidi_Class', start);
+  const set = lookUp(normalized(name)) ?? blockClass(name, context) ?? cursor.fail(`unknown property ${name}`, start);
+  context.mentions.classNames.push(normalized(name));
   return caret ? complement(set) : set;
 }

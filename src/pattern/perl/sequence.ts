@@ -4,7 +4,7 @@ import type { Newline } from '../spec.js';
 import { char, concat, literal, repeat, type Node } from '../tree.js';
 import { readBrackets } from './brackets.js';
 import { skipQuoteMarks, type Context } from './context.js';
-import { literalChar, readEscape, seesPositionEscape } from './escapes.js';
+import { literalChar, readEscape, isAtPositionEscape } from './escapes.js';
 import { readFlagSwitch, readGroup } from './groups.js';
 import { caret, dollar, notNewline } from './lines.js';
 import { readVerb, skipCallout } from './verbs.js';
@@ -62,7 +62,7 @@ function readItem(context: Context): Node {
   if (cursor.peek(QUANTIFIER)) cursor.fail('nothing to repeat');
   if (cursor.eat('^')) return caret(mode, flags.multiline);
   if (cursor.eat('$')) return dollar(mode, flags.multiline);
-  if (seesPositionEscape(context)) return readAtom(context);
+  if (isAtPositionEscape(context)) return readAtom(context);
   const verb = readVerb(cursor);
   if (verb) return verb.kind === 'verb' && verb.verb === 'accept' ? quantified(context, verb) : verb;
   return quantified(context, readAtom(context));
@@ -70,8 +70,8 @@ function readItem(context: Context): Node {
 
 function readAtom(context: Context): Node {
   const { cursor } = context;
-  if (cursor.sees('(')) return readGroup(context, readAlternatives);
-  if (cursor.sees('[')) return readBrackets(context);
+  if (cursor.isAt('(')) return readGroup(context, readAlternatives);
+  if (cursor.isAt('[')) return readBrackets(context);
   if (cursor.eat('\\')) return readEscape(context);
   if (!cursor.eat('.')) return literalChar(context, cursor.takeChar());
   context.namesNewline ||= context.flags.dotAll;
@@ -104,7 +104,7 @@ function boundsOf([symbol, min, comma, max]: RegExpExecArray): [number, number] 
 function skipIgnored(context: Context): void {
   const { cursor, flags, mode } = context;
   for (skipQuoteMarks(context); !context.quoting; skipQuoteMarks(context)) {
-    if (cursor.sees('(?#')) {
+    if (cursor.isAt('(?#')) {
       if (!cursor.take(/[^)]*\)/y)) cursor.fail('missing ) after a comment');
     } else if (!flags.freeSpace || !(cursor.take(BLANKS) ?? cursor.take(COMMENTS[mode.newline]))) {
       return;

@@ -1,10 +1,10 @@
 // What a backslash stands for outside brackets.
-import { ANYTHING, spelled } from '../char-set.js';
+import { ANYTHING, fromRanges } from '../char-set.js';
 import { alternation, type Assertion, assertion, char, concat, literal, type Node } from '../tree.js';
 import type { Cursor } from '../cursor.js';
 import { readCharEscape, readClassEscape } from './escapes.js';
 import type { Groups } from './groups.js';
-import type { Sets } from './sets.js';
+import type { SetBuilder } from './set-builder.js';
 
 type Assertions = Readonly<Record<string, Assertion | undefined>>;
 
@@ -12,13 +12,13 @@ const WORD_ASSERTIONS: Assertions = { b: 'word-boundary', B: 'no-word-boundary',
 const TRADITIONAL_ASSERTIONS: Assertions = { ...WORD_ASSERTIONS, '`': 'line-start', "'": 'line-end' };
 const EXTENDED_ASSERTIONS: Assertions = { ...WORD_ASSERTIONS, A: 'input-start', z: 'input-end' };
 
-export function literalChar(code: number, sets: Sets): Node {
-  sets.spell(code);
+export function literalChar(code: number, sets: SetBuilder): Node {
+  sets.listed(code);
   return literal(String.fromCodePoint(code), sets.flags.caseless);
 }
 
 /** Reads the escape whose backslash comes next. */
-export function readEscape(cursor: Cursor, sets: Sets, groups: Groups): Node {
+export function readEscape(cursor: Cursor, sets: SetBuilder, groups: Groups): Node {
   const start = cursor.index++;
   if (cursor.atEnd) cursor.fail('the pattern ends in a backslash', start);
   const test = (sets.hasExtensions ? EXTENDED_ASSERTIONS : TRADITIONAL_ASSERTIONS)[cursor.text[cursor.index]];
@@ -38,13 +38,13 @@ export function readEscape(cursor: Cursor, sets: Sets, groups: Groups): Node {
 }
 
 /** The escapes that look beyond the end of a line. */
-function readLineEscape(cursor: Cursor, sets: Sets): Node | undefined {
+function readLineEscape(cursor: Cursor, sets: SetBuilder): Node | undefined {
   const letter = cursor.take(/[RXZ]/y)?.[0];
   if (!letter) return undefined;
-  const terminator = char(sets.spell(sets.terminator));
+  const terminator = char(sets.listed(sets.terminator));
   if (letter === 'X') return char(ANYTHING);
   if (letter === 'R') {
-    return alternation([literal('\r\n'), char(spelled(sets.unicode ? '\n-\r\x85\u2028\u2029' : '\n-\r'))]);
+    return alternation([literal('\r\n'), char(fromRanges(sets.unicode ? '\n-\r\x85\u2028\u2029' : '\n-\r'))]);
   }
   const end = assertion('input-end');
   return alternation([end, { kind: 'look', item: concat([terminator, end]), behind: false, negated: false }]);

@@ -4,7 +4,7 @@ import { MAX_NESTING } from '../limits.js';
 import { isClassName, namedClass } from './classes.js';
 import type { Cursor } from '../cursor.js';
 import { readCharEscape, readClassEscape } from './escapes.js';
-import type { Sets } from './sets.js';
+import type { SetBuilder } from './set-builder.js';
 
 const SET_OPERATOR = /(--|&&|\|\|)(?=\[(?![:.=]))/y;
 /** `[:space:]` without the outer brackets, which is almost always a mistake. */
@@ -12,7 +12,7 @@ const BARE_CLASS = /\^?:(?!:*\])[^\]\-[]*:\]/y;
 const RANGE_DASH = /-(?=[^\]])/y;
 
 /** Reads the bracket expression whose `[` comes next. `negation` is the mark that may follow that. */
-export function readBrackets(cursor: Cursor, sets: Sets, negation = /\^/y, depth = 0): CharSet {
+export function readBrackets(cursor: Cursor, sets: SetBuilder, negation = /\^/y, depth = 0): CharSet {
   const start = cursor.index++;
   if (depth > MAX_NESTING) cursor.fail(`brackets nest more than ${MAX_NESTING} deep`, start);
   if (!sets.hasExtensions && cursor.take(BARE_CLASS)) {
@@ -47,24 +47,24 @@ function joined(members: readonly CharSet[]): CharSet {
   return sets.length === 1 ? sets[0] : { kind: 'union', sets };
 }
 
-function readMember(cursor: Cursor, sets: Sets): CharSet {
+function readMember(cursor: Cursor, sets: SetBuilder): CharSet {
   const start = cursor.index;
   const first = readElement(cursor, sets);
   const isClass = typeof first !== 'number';
-  if ((isClass && sets.hasExtensions) || !takeRangeDash(cursor, sets)) return isClass ? first : sets.spell(first);
+  if ((isClass && sets.hasExtensions) || !takeRangeDash(cursor, sets)) return isClass ? first : sets.listed(first);
   const last = readElement(cursor, sets);
   if (isClass || typeof last !== 'number') cursor.fail('a class cannot be the end of a range', start);
   if (last < first) cursor.fail('this range ends before it starts', start);
   if (!sets.hasExtensions && cursor.take(RANGE_DASH)) cursor.fail('a range cannot start where another ends', start);
-  return sets.spell(first, last);
+  return sets.listed(first, last);
 }
 
-function takeRangeDash(cursor: Cursor, sets: Sets): boolean {
-  return (!sets.hasExtensions || !cursor.sees('--[')) && cursor.take(RANGE_DASH) !== undefined;
+function takeRangeDash(cursor: Cursor, sets: SetBuilder): boolean {
+  return (!sets.hasExtensions || !cursor.isAt('--[')) && cursor.take(RANGE_DASH) !== undefined;
 }
 
 /** One character, or a class. */
-function readElement(cursor: Cursor, sets: Sets): number | CharSet {
+function readElement(cursor: Cursor, sets: SetBuilder): number | CharSet {
   const start = cursor.index;
   const [, mark, name] = cursor.take(/\[([:.=])([^]{1,32}?)\1\]/y) ?? [];
   if (mark === ':') return posixClass(name, sets) ?? cursor.fail(`no class of characters is named '${name}'`, start);
@@ -77,7 +77,7 @@ function readElement(cursor: Cursor, sets: Sets): number | CharSet {
   return readCharEscape(cursor, sets) ?? readClassEscape(cursor, sets) ?? cursor.takeChar();
 }
 
-function posixClass(spelling: string, sets: Sets): CharSet | undefined {
+function posixClass(spelling: string, sets: SetBuilder): CharSet | undefined {
   if (sets.usesLibcClasses && (spelling === 'word' || spelling === 'ascii')) return undefined;
   const name = sets.usesLibcClasses ? spelling : spelling.replace(/^\^/, '').toLowerCase();
   if (!isClassName(name)) return undefined;

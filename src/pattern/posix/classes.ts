@@ -6,7 +6,7 @@ import {
   isProperty,
   property,
   range,
-  spelled,
+  fromRanges,
   union,
   without,
 } from '../char-set.js';
@@ -29,48 +29,48 @@ const ASCII_CLASSES: Readonly<Record<string, string>> = {
 };
 
 /** Makes a class for Unicode text out of its ASCII members. */
-type Widening = (ascii: CharSet) => CharSet;
+type AddUnicodeMembers = (ascii: CharSet) => CharSet;
 
-function plus(...properties: string[]): Widening {
+function withProperties(...properties: string[]): AddUnicodeMembers {
   return (ascii) => union(ascii, ...properties.map(property));
 }
 
-const UNICODE_CLASSES: Readonly<Record<string, Widening | undefined>> = {
-  alnum: plus('L', 'Nd'),
-  alpha: plus('L'),
-  cntrl: plus('Cc', 'Cf'),
-  digit: plus('Nd'),
+const UNICODE_CLASSES: Readonly<Record<string, AddUnicodeMembers | undefined>> = {
+  alnum: withProperties('L', 'Nd'),
+  alpha: withProperties('L'),
+  cntrl: withProperties('Cc', 'Cf'),
+  digit: withProperties('Nd'),
   graph: () => complement(union(property('C'), property('Z'))),
-  lower: plus('Ll'),
+  lower: withProperties('Ll'),
   print: () => complement(property('C')),
-  punct: plus('P'),
-  space: plus('Zs'),
-  upper: plus('Lu'),
-  word: plus('L', 'M', 'Nd', 'Pc'),
+  punct: withProperties('P'),
+  space: withProperties('Zs'),
+  upper: withProperties('Lu'),
+  word: withProperties('L', 'M', 'Nd', 'Pc'),
 };
 
 // The C library does not count no-break spaces as white space.
 const LIBC_BLANKS = '\u1680\u2000-\u2006\u2008-\u200a\u205f\u3000';
 const libcPrintable = (): CharSet => without(ANYTHING, union(...['Cc', 'Cn', 'Cs', 'Zl', 'Zp'].map(property)));
-const libcVisible = (): CharSet => without(libcPrintable(), spelled(` ${LIBC_BLANKS}`));
-const libcAlphanumeric = plus('Alphabetic', 'Nd');
+const libcVisible = (): CharSet => without(libcPrintable(), fromRanges(` ${LIBC_BLANKS}`));
+const libcAlphanumeric = withProperties('Alphabetic', 'Nd');
 
-const LIBC_UNICODE_CLASSES: Readonly<Record<string, Widening | undefined>> = {
+const LIBC_UNICODE_CLASSES: Readonly<Record<string, AddUnicodeMembers | undefined>> = {
   alnum: libcAlphanumeric,
   alpha: (ascii) => without(libcAlphanumeric(ascii), range(0x30, 0x39)),
-  blank: (ascii) => union(ascii, spelled(LIBC_BLANKS)),
-  cntrl: plus('Cc', 'Zl', 'Zp'),
+  blank: (ascii) => union(ascii, fromRanges(LIBC_BLANKS)),
+  cntrl: withProperties('Cc', 'Zl', 'Zp'),
   graph: libcVisible,
-  lower: plus('Lowercase'),
+  lower: withProperties('Lowercase'),
   print: libcPrintable,
   punct: () => without(libcVisible(), union(property('Alphabetic'), property('Nd'))),
-  space: (ascii) => union(ascii, spelled(`${LIBC_BLANKS}\u2028\u2029`)),
-  upper: plus('Uppercase', 'Lt'),
+  space: (ascii) => union(ascii, fromRanges(`${LIBC_BLANKS}\u2028\u2029`)),
+  upper: withProperties('Uppercase', 'Lt'),
   word: libcAlphanumeric,
 };
 
 /** What decides the members of a named class. */
-export interface Alphabet {
+export interface ClassOptions {
   readonly usesLibcClasses: boolean;
   readonly unicode: boolean;
 }
@@ -80,10 +80,10 @@ export function isClassName(name: string): boolean {
 }
 
 /** The class that `[:name:]` stands for. */
-export function namedClass(name: string, { usesLibcClasses, unicode }: Alphabet): CharSet {
-  const ascii = spelled(ASCII_CLASSES[name]);
-  const widen = unicode ? (usesLibcClasses ? LIBC_UNICODE_CLASSES : UNICODE_CLASSES)[name] : undefined;
-  return widen ? widen(ascii) : ascii;
+export function namedClass(name: string, { usesLibcClasses, unicode }: ClassOptions): CharSet {
+  const ascii = fromRanges(ASCII_CLASSES[name]);
+  const addUnicode = unicode ? (usesLibcClasses ? LIBC_UNICODE_CLASSES : UNICODE_CLASSES)[name] : undefined;
+  return addUnicode ? addUnicode(ascii) : ascii;
 }
 
 /** Names that ugrep takes in `\p{...}` beside Unicode's own, each with the properties that it unites. */
@@ -105,13 +105,13 @@ const PROPERTY_ALIASES: Readonly<Record<string, string>> = {
 };
 
 /** The class that `\p{name}` stands for: a POSIX class, a general category, a binary property or a script. */
-export function propertyClass(name: string, alphabet: Alphabet): CharSet | undefined {
-  if (isClassName(name.toLowerCase())) return namedClass(name.toLowerCase(), alphabet);
+export function propertyClass(name: string, options: ClassOptions): CharSet | undefined {
+  if (isClassName(name.toLowerCase())) return namedClass(name.toLowerCase(), options);
   let names: string[];
   if (Object.hasOwn(PROPERTY_ALIASES, name)) names = PROPERTY_ALIASES[name].split(' ');
   else if (/^[\w=]+$/.test(name)) names = [name, `Script=${name.replace(/^Is/, '')}`].filter(isProperty).slice(0, 1);
   else return undefined;
   if (names.length === 0) return undefined;
   const set = union(...names.map(property));
-  return alphabet.unicode ? set : without(set, range(0x80, 0xff));
+  return options.unicode ? set : without(set, range(0x80, 0xff));
 }

@@ -2,7 +2,7 @@
 import { type CharSet, NOTHING, range } from '../char-set.js';
 import { namedClass, propertyClass } from './classes.js';
 import type { Cursor } from '../cursor.js';
-import type { Sets } from './sets.js';
+import type { SetBuilder } from './set-builder.js';
 
 const CONTROLS: Readonly<Record<string, number | undefined>> = { a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27 };
 
@@ -20,7 +20,7 @@ const OCTAL = /o\{([0-7]+)\}|(0[0-3]?[0-7]{0,2}|[1-3][0-7]{2})/y;
 const PROPERTY = /([pP])(?:\{(\^?)([^}]*)\}|([A-Z]))/y;
 
 /** Reads an escape such as `\t` or `\x{e9}`, if one comes next. */
-export function readCharEscape(cursor: Cursor, sets: Sets): number | undefined {
+export function readCharEscape(cursor: Cursor, sets: SetBuilder): number | undefined {
   if (!sets.hasExtensions) return undefined;
   const start = cursor.index - 1;
   const code = readCode(cursor);
@@ -42,12 +42,12 @@ function readCode(cursor: Cursor): number | undefined {
   if (octal) return parseInt(octal.slice(1).join(''), 8);
   const named = cursor.take(/c([?-_a-z])/y);
   if (named) return named[1].toUpperCase().charCodeAt(0) ^ 0x40;
-  if (cursor.sees('x') || cursor.sees('u{')) cursor.fail('this escape needs hexadecimal digits', cursor.index - 1);
+  if (cursor.isAt('x') || cursor.isAt('u{')) cursor.fail('this escape needs hexadecimal digits', cursor.index - 1);
   return undefined;
 }
 
 /** Reads an escape such as `\w` or `\p{Greek}`, if one comes next. */
-export function readClassEscape(cursor: Cursor, sets: Sets): CharSet | undefined {
+export function readClassEscape(cursor: Cursor, sets: SetBuilder): CharSet | undefined {
   const letter = cursor.take(sets.hasExtensions ? /[dhlsuw]/iy : /[sw]/iy)?.[0];
   const name = letter && CLASS_LETTERS[letter.toLowerCase()];
   if (name) {
@@ -56,10 +56,10 @@ export function readClassEscape(cursor: Cursor, sets: Sets): CharSet | undefined
   }
   if (!sets.hasExtensions) return undefined;
   if (cursor.eat('N')) return sets.negated(NOTHING);
-  return cursor.sees('p') || cursor.sees('P') ? readProperty(cursor, sets) : undefined;
+  return cursor.isAt('p') || cursor.isAt('P') ? readProperty(cursor, sets) : undefined;
 }
 
-function readProperty(cursor: Cursor, sets: Sets): CharSet {
+function readProperty(cursor: Cursor, sets: SetBuilder): CharSet {
   const start = cursor.index - 1;
   const [, letter, caret, long, short = long] =
     cursor.take(PROPERTY) ?? cursor.fail('this escape needs a name in braces, as in \\p{Greek}', start);
@@ -71,7 +71,7 @@ function readProperty(cursor: Cursor, sets: Sets): CharSet {
   return sets.named(set, (letter === 'P') !== (caret === '^'));
 }
 
-function blockClass(name: string, sets: Sets): CharSet | undefined {
+function blockClass(name: string, sets: SetBuilder): CharSet | undefined {
   const block = sets.findBlock?.(name);
   if (!block) return undefined;
   sets.mentions.ranges.push(block);

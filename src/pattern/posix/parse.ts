@@ -19,7 +19,7 @@ import { readBrackets } from './brackets.js';
 import { Cursor } from '../cursor.js';
 import { Groups } from './groups.js';
 import { BASIC, EXTENDED, type Operators, readBounds } from './repeats.js';
-import { Sets } from './sets.js';
+import { SetBuilder } from './set-builder.js';
 
 export const parseExtended: TermParser = (...input) => new Parser(EXTENDED, ...input).parse();
 export const parseBasic: TermParser = (...input) => new Parser(BASIC, ...input).parse();
@@ -29,7 +29,7 @@ const FLAG_LETTERS = { i: 'caseless', s: 'dotAll', x: 'freeSpace' } as const;
 class Parser {
   readonly #operators: Operators;
   readonly #cursor: Cursor;
-  readonly #sets: Sets;
+  readonly #sets: SetBuilder;
   readonly #groups: Groups;
   readonly #isBasic: boolean;
   /** An operator that has nothing to apply to is not an error. */
@@ -45,7 +45,7 @@ class Parser {
   constructor(operators: Operators, text: string, options: TermOptions, groupsBefore: number) {
     this.#operators = operators;
     this.#cursor = new Cursor(text);
-    this.#sets = new Sets(options);
+    this.#sets = new SetBuilder(options);
     this.#groups = new Groups(groupsBefore);
     this.#isBasic = operators === BASIC;
     this.#isLenient = options.behavior.toleratesStrayOperators && !this.#isBasic;
@@ -78,7 +78,7 @@ class Parser {
     const cursor = this.#cursor;
     if (cursor.atEnd || this.#isQuoting) return cursor.atEnd;
     const canClose = this.#depth > 0 || !this.#isLenient;
-    return cursor.sees(this.#operators.or) || (canClose && cursor.sees(this.#operators.close));
+    return cursor.isAt(this.#operators.or) || (canClose && cursor.isAt(this.#operators.close));
   }
 
   /** Moves past comments, free space, and the marks around quoted text. */
@@ -100,8 +100,8 @@ class Parser {
     const letters = cursor.take(/\w+(?=\w)/y)?.[0];
     if (letters) return literal(letters, sets.flags.caseless);
     if (this.#isQuoting) return literalChar(cursor.takeChar(), sets);
-    if (cursor.sees(this.#operators.open)) return this.#readGroup();
-    if (cursor.sees('[')) return char(readBrackets(cursor, sets));
+    if (cursor.isAt(this.#operators.open)) return this.#readGroup();
+    if (cursor.isAt('[')) return char(readBrackets(cursor, sets));
     if (cursor.eat('.')) return char(sets.dot());
     if ((!this.#isBasic || before.length === 0) && cursor.eat('^')) return assertion('line-start');
     if (this.#takeDollar()) return assertion('line-end');
@@ -109,7 +109,7 @@ class Parser {
     if (!this.#isBasic && readBounds(cursor, this.#operators, this.#isLenient)) {
       return this.#isLenient ? EMPTY : cursor.fail('there is nothing here to repeat', start);
     }
-    return cursor.sees('\\') ? readEscape(cursor, sets, this.#groups) : literalChar(cursor.takeChar(), sets);
+    return cursor.isAt('\\') ? readEscape(cursor, sets, this.#groups) : literalChar(cursor.takeChar(), sets);
   }
 
   /** In a BRE, a `$` is an anchor only at the end of an alternative. */
@@ -157,7 +157,7 @@ class Parser {
   #readFlagGroup(start: number): Node {
     const [, on, off, end] =
       this.#cursor.take(/([imsx]*)-?([imsx]*)([:)])/y) ??
-      this.#cursor.fail(this.#cursor.sees('#') ? 'this comment is never closed' : 'this kind of group needs -P', start);
+      this.#cursor.fail(this.#cursor.isAt('#') ? 'this comment is never closed' : 'this kind of group needs -P', start);
     const outer = this.#sets.flags;
     const flags = { ...outer };
     for (const [letter, flag] of Object.entries(FLAG_LETTERS)) {

@@ -31,7 +31,7 @@ export function readBounds(cursor: Cursor, spelling: Operators, lenient: boolean
   if (!cursor.eat(spelling.openCount)) return undefined;
   const count = cursor.take(/(\d*)(,?)(\d*)/y) ?? [];
   const isClosed = cursor.eat(spelling.closeCount);
-  if (!isClosed && lenient && !cursor.sees(',')) {
+  if (!isClosed && lenient && !cursor.isAt(',')) {
     cursor.index = start;
     return undefined;
   }

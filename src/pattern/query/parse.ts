@@ -1,7 +1,7 @@
 import { LimitError } from '../../base/errors.js';
 import { MAX_QUERY_TERMS } from '../limits.js';
 import { loadLowering } from '../lowering.js';
-import type { ParsedPattern } from '../parse.js';
+import type { ParsedPattern } from '../parsed-pattern.js';
 import type { PatternSpec, PatternTerm } from '../spec.js';
 import type { Regex } from '../tree.js';
 import { type Formula, holdsByDefault, join, mapTerms, not, termsOf } from './formula.js';
@@ -25,7 +25,7 @@ export async function parseQuery(spec: PatternSpec): Promise<ParsedPattern> {
   const lowerAlone = await loadLowering(spec, [...termsOf(words), ...negatives]);
   const lower = (terms: Alternatives): Regex => lowerAlone([...terms, ...negatives]);
 
-  const formula = gathered(words);
+  const formula = mergeAlternatives(words);
   if (formula.kind === 'term') return { regex: lower(formula.term) };
   // For a file, ugrep shows the matches of the negated terms too.
   const shown = [...termsOf(words, spec.scope === 'files' ? undefined : true)];
@@ -52,12 +52,12 @@ function formulaOf(term: PatternTerm, spec: PatternSpec): Formula<PatternTerm> {
 }
 
 /** Gathers the plain alternatives of each `or` into one term, which is then found in one pass. */
-function gathered(formula: Formula<PatternTerm>): Formula<Alternatives> {
+function mergeAlternatives(formula: Formula<PatternTerm>): Formula<Alternatives> {
   if (formula.kind === 'term') return { kind: 'term', term: [formula.term] };
-  if (formula.kind === 'not') return not(gathered(formula.operand));
-  if (formula.kind === 'and') return join('and', formula.operands.map(gathered));
+  if (formula.kind === 'not') return not(mergeAlternatives(formula.operand));
+  if (formula.kind === 'and') return join('and', formula.operands.map(mergeAlternatives));
   const term = formula.operands.flatMap((operand) => (operand.kind === 'term' ? [operand.term] : []));
-  const others = formula.operands.filter((operand) => operand.kind !== 'term').map(gathered);
+  const others = formula.operands.filter((operand) => operand.kind !== 'term').map(mergeAlternatives);
   return join('or', term.length === 0 && others.length > 0 ? others : [{ kind: 'term', term }, ...others]);
 }
 

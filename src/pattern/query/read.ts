@@ -72,7 +72,7 @@ class QueryReader {
     const cursor = this.#cursor;
     const end = this.#groupEnds.get(cursor.index);
     if (end === undefined || /[^\s|)]/.test(cursor.text.charAt(end))) return undefined;
-    if (cursor.sees('()') || (this.#isRegex && (cursor.sees('(?') || cursor.sees('(*')))) return undefined;
+    if (cursor.isAt('()') || (this.#isRegex && (cursor.isAt('(?') || cursor.isAt('(*')))) return undefined;
     cursor.index++;
     const group = this.#readAll(depth + 1, end - 1);
     cursor.index = end;

@@ -1,6 +1,6 @@
 import { LimitError } from '../../base/errors.js';
 import { CALL_SERIAL, FRAME, FRAMES_END, KEEP, type Step } from './program.js';
-import { createStack, enlarged, type State } from './state.js';
+import { createStack, enlarged, type MachineState } from './machine-state.js';
 
 /** The words of a frame: the call, its position, and then the registers as they were. */
 const CALL = 0;
@@ -8,13 +8,13 @@ const POSITION = 1;
 const REGISTERS = 2;
 
 /** The frames of subroutine calls. A frame outlives its return, since a failure can backtrack into the subroutine. */
-export class Calls {
+export class CallStack {
   readonly #steps: readonly Step[];
-  readonly #state: State;
+  readonly #state: MachineState;
   #frames = createStack();
   #serial = 0;
 
-  constructor(steps: readonly Step[], state: State) {
+  constructor(steps: readonly Step[], state: MachineState) {
     this.#steps = steps;
     this.#state = state;
   }

@@ -12,7 +12,7 @@ const UNKNOWN: Length = { min: 0, max: Infinity };
 const MAX_REFERENCE_DEPTH = 16;
 
 /** The groups of one pattern, and the lengths of its parts, which may depend on the groups that they refer to. */
-export class Outline {
+export class GroupAnalysis {
   /** What is inside the groups of each number, in order; a branch reset gives a number to several. */
   readonly #groups = new Map<number, Node[]>();
   readonly #lengths = new Map<Node, Length>();

@@ -29,7 +29,7 @@ export function enlarged(stack: Int32Array, words: number): Int32Array {
  * The registers, the choices still open, and a trail of old register values by which each choice restores its own.
  * The trail is kept apart so that a cut can drop choices without reading them.
  */
-export class State {
+export class MachineState {
   /** Write through `set`. */
   readonly registers: Int32Array;
   /** A measure of the choices; lowering it to an earlier value drops those made since. */

@@ -11,7 +11,7 @@ import { END } from './program.js';
 export const FAILED = -1;
 
 /** The subject, and all that the machine asks of it. The `consume` methods return the position after, or `FAILED`. */
-export class Text {
+export class SubjectReader {
   bytes: Buffer = Buffer.alloc(0);
   start = 0;
   end = 0;

@@ -18,7 +18,7 @@ const ANY_TEXT = repeat(char(ANYTHING), 0, Infinity);
  * A regex for an automaton that matches in every line in which `regex`, which has no negative branches, does. If that
  * needs no backtracking, it matches in no others.
  */
-export function lineTestOf(regex: Regex, isRegular: boolean): Regex {
+export function lineRegexOf(regex: Regex, isRegular: boolean): Regex {
   const branches = regex.branches.map(({ tree }) => {
     const regular = isRegular ? tree : relaxed(tree);
     const shortest = trimmed(trimmed(regular, 'start'), 'end');

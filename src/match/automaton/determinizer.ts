@@ -1,16 +1,16 @@
 // The subset construction, one step at a time.
 //
-// A state's content is a header, which holds the `Side` of the last character and `SEEKING`, then the NFA states that
+// A state's content is a header, which holds the `Side` of the last character and `MAY_START`, then the NFA states that
 // this character led to. They stand in groups by where their match began, earliest first, each closed by `GROUP_END`.
 // Their closure is taken only when the next character is known, which is what lets an assertion see both its sides.
 import { DEAD, IDLE, MATCHED, NEGATIVE } from '../../kernel/assembly/layout.js';
 import type { Regex } from '../../pattern/tree.js';
 import { type CharClass, holds, Side } from './alphabet.js';
 import { type Nfa, Op } from './nfa.js';
-import { Content } from './state-store.js';
+import { StateKey } from './state-store.js';
 
 /** What a DFA finds. The last two read backwards. */
-export type Purpose =
+export type DfaMode =
   /** Whether a line has any match. */
   | 'lines'
   /** Where the leftmost-longest match ends. */
@@ -22,19 +22,19 @@ export type Purpose =
 
 const SIDE_BITS = 7;
 /** No match has been found, so one may still begin at every character. */
-const SEEKING = 8;
+const MAY_START = 8;
 const GROUP_END = -1;
 
-function readsBackwards(purpose: Purpose): boolean {
-  return purpose === 'start' || purpose === 'open-start';
+function readsBackwards(mode: DfaMode): boolean {
+  return mode === 'start' || mode === 'open-start';
 }
 
-export class Stepper {
+export class Determinizer {
   /** The state to step from, and the one that `begin` or `step` arrives at. An empty content is the boot state. */
-  readonly source: Content;
-  readonly target: Content;
+  readonly source: StateKey;
+  readonly target: StateKey;
   readonly #nfa: Nfa;
-  readonly #purpose: Purpose;
+  readonly #mode: DfaMode;
   readonly #emptyMatches: boolean;
   /** A match can begin only where a line does, and ends in that line. */
   readonly #isAnchored: boolean;
@@ -48,13 +48,13 @@ export class Stepper {
   readonly #closedScopes: number[] = [];
   #flags = 0;
 
-  constructor(nfa: Nfa, regex: Regex, purpose: Purpose) {
+  constructor(nfa: Nfa, regex: Regex, mode: DfaMode) {
     this.#nfa = nfa;
-    this.#purpose = purpose;
+    this.#mode = mode;
     this.#emptyMatches = regex.emptyMatches;
     this.#isAnchored = !regex.spansLines && startsOnlyAtLineStart(nfa);
-    this.source = new Content(2 * nfa.size + 1);
-    this.target = new Content(2 * nfa.size + 1);
+    this.source = new StateKey(2 * nfa.size + 1);
+    this.target = new StateKey(2 * nfa.size + 1);
     this.#visitedIn = new Float64Array(nfa.size);
     this.#reachedIn = new Float64Array(nfa.size);
   }
@@ -63,20 +63,20 @@ export class Stepper {
   step(char: CharClass): number {
     this.target.length = 1;
     this.#flags = 0;
-    const isSeeking = this.source.length === 0 ? this.#begin() : this.#advance(char);
+    const mayStart = this.source.length === 0 ? this.#begin() : this.#advance(char);
     const isPastLineStart = char.side < Side.terminator;
     const side = this.#nfa.assertions.length > 0 ? char.side : Side.other;
-    this.target.words[0] = side | (isSeeking ? SEEKING : 0);
-    if (this.#purpose === 'lines' && this.#flags !== 0) this.target.length = 1;
+    this.target.words[0] = side | (mayStart ? MAY_START : 0);
+    if (this.#mode === 'lines' && this.#flags !== 0) this.target.length = 1;
     if (this.target.length > 1) return this.#flags;
-    if (!isSeeking || (this.#isAnchored && isPastLineStart)) return this.#flags | DEAD;
-    return this.#purpose === 'lines' ? 0 : IDLE;
+    if (!mayStart || (this.#isAnchored && isPastLineStart)) return this.#flags | DEAD;
+    return this.#mode === 'lines' ? 0 : IDLE;
   }
 
-  /** This and `#advance` return whether the target is `SEEKING`. */
+  /** This and `#advance` return whether the target is `MAY_START`. */
   #begin(): boolean {
-    if (!readsBackwards(this.#purpose)) return true;
-    if (this.#purpose === 'start') this.target.push(this.#nfa.start);
+    if (!readsBackwards(this.#mode)) return true;
+    if (this.#mode === 'start') this.target.push(this.#nfa.start);
     else for (let state = 0; state < this.#nfa.size; state++) this.target.push(state);
     this.target.push(GROUP_END);
     return false;
@@ -90,13 +90,13 @@ export class Stepper {
     let groupStart = 1;
     for (let at = 1; at < length; at++) {
       if (words[at] !== GROUP_END) this.#follow(words[at], last, char, false);
-      else if (this.#purpose !== 'lines' || !(words[0] & SEEKING)) {
+      else if (this.#mode !== 'lines' || !(words[0] & MAY_START)) {
         groupStart = this.#closeGroup(groupStart);
         // A match rules out all that began later.
         if (this.#flags !== 0) return false;
       }
     }
-    if (!(words[0] & SEEKING)) return false;
+    if (!(words[0] & MAY_START)) return false;
     this.#follow(this.#nfa.start, last, char, true);
     this.#closeGroup(groupStart);
     return this.#flags === 0;
@@ -143,7 +143,7 @@ export class Stepper {
 
   #passes(assertion: number, last: Side, coming: Side): boolean {
     const test = this.#nfa.assertions[assertion];
-    return readsBackwards(this.#purpose) ? holds(test, coming, last) : holds(test, last, coming);
+    return readsBackwards(this.#mode) ? holds(test, coming, last) : holds(test, last, coming);
   }
 
   #reach(state: number): void {

@@ -2,7 +2,7 @@ import { STRAY_BASE } from '../../base/utf8.js';
 import { ANYTHING, caseless, type CharSet, complement, range, single, union, without } from '../char-set.js';
 import { CR } from '../crlf.js';
 import type { Mentions, TermOptions } from '../term.js';
-import type { Alphabet } from './classes.js';
+import type { ClassOptions } from './classes.js';
 
 /** The flags that a pattern can change as it goes, with `(?i)` and the like. */
 export interface Flags {
@@ -12,7 +12,7 @@ export interface Flags {
 }
 
 /** Builds character sets by the rules in force, and notes whether the pattern has asked for a line terminator. */
-export class Sets implements Alphabet {
+export class SetBuilder implements ClassOptions {
   readonly hasExtensions: boolean;
   readonly usesLibcClasses: boolean;
   readonly unicode: boolean;
@@ -33,7 +33,7 @@ export class Sets implements Alphabet {
   }
 
   /** Characters that the pattern spells out. Only these can take a match across lines. */
-  spell(first: number, last = first): CharSet {
+  listed(first: number, last = first): CharSet {
     if (first <= this.terminator && this.terminator <= last) this.spansLines = true;
     if (first <= CR && CR <= last) this.namesCr = true;
     this.mentions.ranges.push([first, last]);
@@ -51,17 +51,17 @@ export class Sets implements Alphabet {
 
   /** Case is folded before the complement is taken, so that `[^a]` refuses `A` too under -i. */
   negated(set: CharSet): CharSet {
-    return complement(union(this.folded(set), this.#neverImplied()));
+    return complement(union(this.folded(set), this.#alwaysExcluded()));
   }
 
   dot(): CharSet {
-    if (!this.flags.dotAll) return complement(this.#neverImplied());
+    if (!this.flags.dotAll) return complement(this.#alwaysExcluded());
     this.spansLines = true;
     return ANYTHING;
   }
 
   /** What `.` and a negated set never match. To the C library, that includes bytes that are not valid UTF-8. */
-  #neverImplied(): CharSet {
+  #alwaysExcluded(): CharSet {
     const terminator = single(this.terminator);
     return this.usesLibcClasses && this.unicode
       ? union(terminator, range(STRAY_BASE + 0x80, STRAY_BASE + 0xff))

@@ -6,7 +6,7 @@ import { FIXED_REGISTERS, GROUP_OPENING, Step, type Op, type Operands, type Prog
 const MAX_STEPS = 1_000_000;
 
 /** Hands out the steps, registers and character tests of one program. */
-export class Builder {
+export class ProgramBuilder {
   readonly fail = new Step(0, 'fail');
   readonly #steps = [this.fail];
   readonly #unicode: boolean;

@@ -2,21 +2,21 @@ import { RunawayError } from '../matcher.js';
 import { readsCaptures, UNBOUNDED, type Program } from './program.js';
 
 /** Work is counted in steps of the machine, and checked after this many. */
-export const FUEL = 4096;
+export const STEPS_PER_CHECK = 4096;
 /** After this much, and an amount for each byte, a memo is likely to pay for itself. */
-const PATIENCE = 20_000;
-const PATIENCE_PER_BYTE = 32;
+const MEMO_THRESHOLD = 20_000;
+const MEMO_THRESHOLD_PER_BYTE = 32;
 /** A few seconds. The amount for each byte lets work that is linear in the text run to its end. */
 const LIMIT = 200_000_000;
 const LIMIT_PER_BYTE = 256;
 const LIMIT_PER_BYTE_AND_STEP = 32;
 
 /** Watches the work of one search, in proportion to the text that it has looked at. */
-export class Effort {
+export class WorkBudget {
   /** The most steps that one byte can cost while nothing is tried twice. */
   readonly #size: number;
   /** A memo that is keyed by captures seldom helps a later attempt, so then each attempt is judged alone. */
-  readonly #judgesAttempts: boolean;
+  readonly #countsPerAttempt: boolean;
   #origin = 0;
   #reach = 0;
   #spent = 0;
@@ -25,7 +25,7 @@ export class Effort {
 
   constructor({ steps }: Program) {
     this.#size = steps.reduce((size, { min, max }) => size + 1 + (max < UNBOUNDED / 2 ? max : min), 0);
-    this.#judgesAttempts = steps.some(readsCaptures);
+    this.#countsPerAttempt = steps.some(readsCaptures);
   }
 
   begin(origin: number): void {
@@ -35,7 +35,7 @@ export class Effort {
 
   /** Records work done by the attempt at `attempt`, and throws if the search has run away. */
   spend(steps: number, attempt: number, reach: number): void {
-    if (this.#judgesAttempts && attempt !== this.#attempt) {
+    if (this.#countsPerAttempt && attempt !== this.#attempt) {
       this.#attempt = attempt;
       this.#spentOnEarlierAttempts = this.#spent;
     }
@@ -49,7 +49,7 @@ export class Effort {
 
   /** Whether the same states are evidently being tried again and again. */
   get isRepetitive(): boolean {
-    const allowed = PATIENCE + (PATIENCE_PER_BYTE + this.#size) * (this.#reach - this.#attempt);
+    const allowed = MEMO_THRESHOLD + (MEMO_THRESHOLD_PER_BYTE + this.#size) * (this.#reach - this.#attempt);
     return this.#spent - this.#spentOnEarlierAttempts > allowed;
   }
 }

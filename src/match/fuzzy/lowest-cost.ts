@@ -5,33 +5,33 @@ import { Match, type Outcome, type Subject } from '../matcher.js';
  * Chooses among fuzzy matches. It takes the leftmost at the highest cost allowed, and trades that for a cheaper one
  * for as long as one starts inside it. A match that lies under a negative pattern is passed over.
  */
-export class CheapestFinder {
+export class LowestCostFinder {
   /** By cost, each finding the leftmost-longest match of that cost or less. */
-  readonly #tiers: readonly NextMatch[];
+  readonly #levels: readonly NextMatch[];
   readonly #negative: NextMatch | undefined;
   /** Where the last match ended, and its subject, if the next call may carry on from there. */
   #resumeAt = Infinity;
   #subjectEnd = 0;
 
-  constructor(tiers: readonly FindMatch[], findNegative?: FindMatch) {
-    this.#tiers = tiers.map((findMatch) => new NextMatch(findMatch));
+  constructor(levels: readonly FindMatch[], findNegative?: FindMatch) {
+    this.#levels = levels.map((findMatch) => new NextMatch(findMatch));
     this.#negative = findNegative && new NextMatch(findNegative);
   }
 
   findMatch(subject: Subject, from: number, match: Match): Outcome {
     if (from === subject.start || from !== this.#resumeAt || subject.end !== this.#subjectEnd) {
-      for (const tier of this.#tiers) tier.forget();
+      for (const level of this.#levels) level.forget();
       this.#negative?.forget();
     }
-    const outcome = this.#findUnhidden(subject, from, match);
+    const outcome = this.#findOutsideNegatives(subject, from, match);
     this.#resumeAt = outcome === 'found' ? match.end : Infinity;
     this.#subjectEnd = subject.end;
     return outcome;
   }
 
-  #findUnhidden(subject: Subject, from: number, match: Match): Outcome {
+  #findOutsideNegatives(subject: Subject, from: number, match: Match): Outcome {
     for (let at = from; ;) {
-      const outcome = this.#findCheapest(subject, at, match);
+      const outcome = this.#findLowestCost(subject, at, match);
       const negative = this.#negative?.seek(subject, at);
       if (negative === undefined || negative.outcome === 'none') return outcome;
       if (outcome !== 'none' && negative.start > match.start) return outcome;
@@ -44,12 +44,12 @@ export class CheapestFinder {
     }
   }
 
-  #findCheapest(subject: Subject, from: number, match: Match): Outcome {
-    let cost = this.#tiers.length - 1;
-    let best = this.#tiers[cost].seek(subject, from);
+  #findLowestCost(subject: Subject, from: number, match: Match): Outcome {
+    let cost = this.#levels.length - 1;
+    let best = this.#levels[cost].seek(subject, from);
     const leftmost = best.start;
     while (cost > 0 && best.outcome === 'found') {
-      const cheaper = this.#tiers[cost - 1].seek(subject, best.start);
+      const cheaper = this.#levels[cost - 1].seek(subject, best.start);
       if (cheaper.outcome === 'none' || (cheaper.start >= best.end && cheaper.start > best.start)) break;
       best = cheaper;
       cost--;

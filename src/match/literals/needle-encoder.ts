@@ -6,14 +6,14 @@ import type { Regex } from '../../pattern/tree.js';
 import { HIGH_BYTE, inexact, type Needle, needleCovering, plainNeedle } from './needle.js';
 
 /** The long s and the Kelvin sign: the only other cases of ASCII letters, and hardly ever met. */
-const ODD_CASES = [0x17f, 0x212a];
+const RARE_CASES = [0x17f, 0x212a];
 const LARGEST_SET = 32;
 /** A set that no mask fits exactly is spelled out up to this size. */
 const SMALL_SET = 4;
 const PRINTABLE_ASCII = /^[ -~]*$/;
 
 /** Turns characters into the needles that find them. */
-export class Speller {
+export class NeedleEncoder {
   /** Odd cases that the needles leave out. A match that uses one is found by a needle for that character alone. */
   readonly omitted = new Set<number>();
   readonly #regex: Regex;
@@ -52,18 +52,18 @@ export class Speller {
     return ascii.length === 0 ? [HIGH_BYTE] : [needleCovering(ascii, false), HIGH_BYTE];
   }
 
-  #anyOf(chars: readonly number[], spelledUpTo: number): readonly Needle[] {
+  #anyOf(chars: readonly number[], listedUpTo: number): readonly Needle[] {
     const hasAscii = chars.some((char) => char < 0x80);
-    const odd = hasAscii ? chars.filter((char) => ODD_CASES.includes(char)) : [];
-    for (const char of odd) this.omitted.add(char);
-    const usual = chars.filter((char) => !odd.includes(char));
+    const rare = hasAscii ? chars.filter((char) => RARE_CASES.includes(char)) : [];
+    for (const char of rare) this.omitted.add(char);
+    const usual = chars.filter((char) => !rare.includes(char));
     const exact = usual.every(this.#isPlain);
     const strings = usual.map((char) => this.#encode(String.fromCodePoint(char)));
     return [1, 2, 3, 4].flatMap((length) => {
       const alike = strings.filter((string) => string.length === length);
       if (alike.length === 0) return [];
       const covering = needleCovering(alike, exact);
-      return covering.exact || alike.length > spelledUpTo ? covering : alike.map((bytes) => plainNeedle(bytes, exact));
+      return covering.exact || alike.length > listedUpTo ? covering : alike.map((bytes) => plainNeedle(bytes, exact));
     });
   }
 
