@@ -124,6 +124,8 @@ export interface MatchOptions extends FileOptions {
   /** Search inside archives and compressed files, to `zmax` levels. */
   decompress?: boolean;
   zmax?: number;
+  /** Read PDFs, office files and e-books as their text, as `ug+` does. */
+  documents?: boolean;
   /** Programs that turn files into text: `'pdf:pdftotext % -'`. */
   filter?: Many;
   filterMagicLabel?: Many;
@@ -146,7 +148,7 @@ export interface SearchOptions extends MatchOptions {
   context?: number;
   beforeContext?: number;
   afterContext?: number;
-  /** Give each hit in a PDF, presentation or spreadsheet its `place`. */
+  /** With `documents`, give each hit in a PDF, presentation or spreadsheet its `place`. */
   place?: boolean;
 }
 

@@ -23,7 +23,7 @@ const FLAG_SCOPES: { readonly [Name in keyof Flags]-?: Name extends keyof FileOp
   maxCount: 'matching', range: 'matching', minLine: 'matching', maxLine: 'matching', decompress: 'matching',
   zmax: 'matching', filter: 'matching', filterMagicLabel: 'matching', encoding: 'matching', nullData: 'matching',
   ignoreBinary: 'matching', text: 'matching', binaryFiles: 'matching', label: 'matching', index: 'matching',
-  jobs: 'matching',
+  jobs: 'matching', documents: 'matching',
 
   context: 'search', beforeContext: 'search', afterContext: 'search', filesWithoutMatch: 'searchFiles',
   onlyMatching: 'count', place: 'search',
@@ -59,6 +59,12 @@ function checkName(name: string, call: Request['call']): void {
 
 function applyFlag(settings: Settings, name: string, given: unknown): void {
   if (given === undefined || given === false) return;
+  // The command has no flag for this: it is what `ug+` adds to `ug`.
+  if (name === 'documents') {
+    if (given !== true) throw new OptionError('documents must be a boolean');
+    settings.documents = true;
+    return;
+  }
   const flag = name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
   for (const value of Array.isArray(given) ? (given as unknown[]) : [given]) {
     if (typeof value !== 'string' && typeof value !== 'number' && value !== true) {

@@ -162,3 +162,12 @@ test('the types compile for a strict consumer of either kind of module', (t) => 
   const args = [compiler, '--strict', '--noEmit', '--module', 'nodenext', '--skipDefaultLibCheck', 'a.mts', 'b.cts'];
   t.like(spawnSync(process.execPath, args, { cwd: project, encoding: 'utf8' }), { stdout: '', status: 0 });
 });
+
+test('with documents, an office file is searched as its text', async (t) => {
+  const options = { cwd: makeTree({ 'a.docx': fixture('documents/text.docx') }) };
+  const [plain] = await all(searcher.search('.', options));
+  const [hit] = await all(searcher.search('.', { ...options, documents: true }));
+  t.true(plain.binary);
+  t.regex(hit.text, /^\p{L}+/u);
+  await t.throwsAsync(all(searcher.search('.', { ...options, documents: 'yes' })), { message: /must be a boolean/ });
+});

@@ -71,7 +71,7 @@ export const BINARY: UgrepGroup = {
     }),
     option(
       '--hexdump[=[1-8][a][bch][A[NUM]][B[NUM]][C[NUM]]]',
-      'Show matches as a hex dump of this layout. The digit counts columns of eight bytes. a folds repeated rows into a *, b drops all spacing, c the characters, h the spacing between bytes. A, B and C add NUM rows after, before and around a match; without NUM, the rest of its line.',
+      'Show matches as a hex dump of this layout. The digit counts columns of eight bytes. a folds repeated rows into a *, b drops all spacing, c the characters, h the spacing between bytes. A, B and C add NUM rows after, before and around a match; NUM is 1 if left out. The options -A, -B and -C then count rows too.',
       (s, layout) => (s.hexdump = layout),
       {
         untrusted: 'search-only',

@@ -1,4 +1,5 @@
 import type { FormatStrings } from '../../output/spec.js';
+import { OUTPUT_BEHAVIORS } from '../behaviors/output.js';
 import { resets, type Option } from '../option.js';
 import { oneOf, WHEN, when, wholeNumber } from '../values.js';
 import { flag, mode, option, type UgrepGroup, type UgrepOption } from './declare.js';
@@ -11,7 +12,7 @@ function checksFormat(name: string): Option['check'] {
 }
 
 async function checkColors(option: string): Promise<void> {
-  (await import('../../output/colors.js')).parseColors({ option }, 'ugrep');
+  (await import('../../output/colors.js')).colorsOf({ option }, OUTPUT_BEHAVIORS.ugrep.printing.colors);
 }
 
 function formatOption(spelling: string, part: keyof FormatStrings, help: string): UgrepOption {
@@ -107,7 +108,7 @@ export const DISPLAY: UgrepGroup = {
     ),
     option(
       '--width[=NUM]',
-      "Cut lines to NUM columns, or to the terminal's width.",
+      "Cut lines to NUM columns, or to the terminal's width. A long line is shown from near its first match. In a config, --width without NUM applies only on a terminal.",
       (s, n) => (s.width = n === '' ? 'terminal' : wholeNumber(n)),
       { untrusted: 'allowed', unset: resets('width') },
     ),
