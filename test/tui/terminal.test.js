@@ -134,6 +134,18 @@ inTmux('odd text is shown safely, and SIGTERM restores the terminal', async (t) 
   await seesRestored(143);
 });
 
+for (const color of ['always', 'never']) {
+  inTmux(`a match far into a line is in view, with --color=${color}`, async (t) => {
+    const long = [300, 2_000_000].map((length) => `start ${'x'.repeat(length)} needle end\n`).join('');
+    const { sees, press } = await openTerminal(t, `ug -Q --color=${color} -e needle`, { files: { long } });
+    await sees(/1:\s+start x+…x+ needle end\n +2:\s+start x+…x+ needle end\n/);
+    await press('C-x', 'C-u', 'none');
+    await sees(/no match/);
+    await press('F4');
+    await sees(/^Q> needle\n[^]*needle end/);
+  });
+}
+
 inTmux('an internal error restores the terminal, and is reported', async (t) => {
   const tree = { 'fault.cjs': "process.on('SIGUSR2', () => { throw new Error('injected'); });" };
   const { sees, kill, seesRestored } = await openTerminal(t, 'ug -Q', {
