@@ -51,7 +51,6 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
       collector.frame.start();
       return {
         process: (file) => task.process(file),
-        endBatch: () => task.endBatch(),
         end: () => task.end(),
         split: (file) => splitter.split(file),
       };

@@ -82,12 +82,12 @@ export class SearchCollector implements Collector {
     this.#hooks.warn(warning);
   }
 
-  endSource({ count, bytes }: Summary, sources = 1): void {
+  endSource({ count, bytes }: Summary): void {
     if (this.#hasEnough) return;
     if (count > 0 && this.#hasOutput) this.#showGuess();
     this.#guess = undefined;
     const sums = this.#sums;
-    sums.sourcesSearched += sources;
+    sums.sourcesSearched++;
     sums.bytes += bytes;
     if (count === 0 && !this.#hasOutput) return;
     sums.count += count;

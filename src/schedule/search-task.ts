@@ -1,7 +1,6 @@
 import type { IndexVerdicts } from '../index-reader/file-skipper.js';
 import { createFilePrefilter } from '../input/file-prefilter.js';
 import { createReader, type ReaderHooks } from '../input/reader.js';
-import type { Source } from '../input/receiver.js';
 import type { InputFile } from '../input/spec.js';
 import { Kernel } from '../kernel/kernel.js';
 import { compilePattern } from '../match/compile.js';
@@ -14,7 +13,6 @@ import { isLinesPart } from './parts/lines-part.js';
 import { PartSearcher } from './parts/part-searcher.js';
 import type { Pipeline } from './pipeline.js';
 import type { Plan } from './plan.js';
-import { SkippedFiles } from './skipped-files.js';
 import type { Task, TaskContext } from './threads/task.js';
 
 /** What each thread of a search is given. Plain data. */
@@ -30,7 +28,7 @@ export interface SearchTaskSpec {
 export class SearchTask implements Task {
   readonly pipeline: Pipeline;
   readonly #searcher: Searcher;
-  readonly #skipped: SkippedFiles;
+  readonly #context: TaskContext;
   readonly #skipsUnmatched: boolean;
   readonly #createPartSearcher: () => PartSearcher;
   #partSearcher: PartSearcher | undefined;
@@ -58,43 +56,39 @@ export class SearchTask implements Task {
 
   private constructor({ plan, handoff }: SearchTaskSpec, pipeline: Pipeline, context: TaskContext) {
     const { kernel, pattern, printer, skipper } = pipeline;
-    const skipped = new SkippedFiles(context);
-    const observer: SourceObserver = {
-      begin: () => skipped.report(),
-      end(summary) {
-        if (summary.count > 0) skipper?.noteMatch();
-        context.endSource(summary);
-      },
+    const onSourceEnd = (summary: Summary): void => {
+      if (summary.count > 0) skipper?.noteMatch();
+      context.endSource(summary);
     };
     this.pipeline = pipeline;
-    this.#skipped = skipped;
+    this.#context = context;
     this.#skipsUnmatched = canSkipUnmatchedFiles(plan, pattern);
     this.#createPartSearcher = () => new PartSearcher(plan, pipeline, context, handoff);
-    this.#searcher = new ObservedSearcher(observer, kernel, pattern, plan.select, printer.sink, printer.outputHold);
+    this.#searcher = new ObservedSearcher(onSourceEnd, kernel, pattern, plan.select, printer.sink, printer.outputHold);
   }
 
   process(file: InputFile): Promise<void> | undefined {
     const { reader, skipper } = this.pipeline;
     if (skipper?.skips(file, this.#skipsUnmatched ? undefined : this.#searcher)) {
-      if (this.#skipsUnmatched) this.#skipped.add(0);
+      if (this.#skipsUnmatched) this.#reportSkipped(0);
       return undefined;
     }
     if (isLinesPart(file)) return void (this.#partSearcher ??= this.#createPartSearcher()).process(file);
     return reader.read(file, this.#searcher);
   }
 
-  endBatch(): void {
-    this.#skipped.report();
-  }
-
   end(): void {
     this.pipeline.kernel.giveBack();
+  }
+
+  #reportSkipped(bytes: number): void {
+    this.#context.endSource({ count: 0, bestCost: Infinity, bytes });
   }
 
   /** Adds those of the reader's hooks that need the searcher, which is built after the reader. */
   #addHooks({ input, select }: Plan, hooks: ReaderHooks): void {
     const { kernel, pattern } = this.pipeline;
-    const [searcher, skipped] = [this.#searcher, this.#skipped];
+    const searcher = this.#searcher;
     if (select.maxCount < Infinity) {
       hooks.consumedBytes = () => (searcher.summary.count >= select.maxCount ? searcher.consumed : Infinity);
     }
@@ -103,36 +97,26 @@ export class SearchTask implements Task {
     if (!cannotMatch) return;
     hooks.skipSmallFile = (from, to) => {
       const skips = cannotMatch(from, to);
-      if (skips) skipped.add(to - from);
+      if (skips) this.#reportSkipped(to - from);
       return skips;
     };
   }
 }
 
-interface SourceObserver {
-  begin(): void;
-  end(summary: Summary): void;
-}
-
-/** A searcher that reports where each source begins and ends. One file may hold many sources, as an archive does. */
+/** A searcher that reports the end of each source. One file may hold many sources, as an archive does. */
 class ObservedSearcher extends Searcher {
-  readonly #observer: SourceObserver;
+  readonly #onEnd: (summary: Summary) => void;
 
-  constructor(observer: SourceObserver, ...rest: ConstructorParameters<typeof Searcher>) {
+  constructor(onEnd: (summary: Summary) => void, ...rest: ConstructorParameters<typeof Searcher>) {
     super(...rest);
-    this.#observer = observer;
-  }
-
-  override begin(source: Source): boolean {
-    this.#observer.begin();
-    return super.begin(source);
+    this.#onEnd = onEnd;
   }
 
   override end(): void {
     try {
       super.end();
     } finally {
-      this.#observer.end(this.summary);
+      this.#onEnd(this.summary);
     }
   }
 }

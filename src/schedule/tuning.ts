@@ -12,9 +12,6 @@ export const FILE_WEIGHT = 64 * KIB;
 export const EFFORT = { plain: 1, fuzzy: 8, unpacking: 32, converting: 64 };
 /** Enough to hide the cost of handing a batch over, and little enough that the threads finish together. */
 export const BATCH_WEIGHT = 64 * FILE_WEIGHT;
-/** After this many batches the job is known to be long, and larger ones save more than they upset the balance. */
-export const SMALL_BATCHES = 32;
-export const LATER_BATCH_WEIGHT = 4 * BATCH_WEIGHT;
 /** The space for one batch in the shared queue. A batch that does not fit is left to the main thread. */
 export const QUEUE_SLOT_BYTES = 16 * KIB;
 /** A batch ends at this length of its paths, so that it nearly always fits a slot. */

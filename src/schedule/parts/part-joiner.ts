@@ -59,9 +59,9 @@ export class PartJoiner implements Collector {
     this.#collector.note(note);
   }
 
-  endSource(summary: Summary, sources?: number): void {
+  endSource(summary: Summary): void {
     if (this.#file) this.#endPart(this.#file, summary);
-    else if (!this.#isSurplus) this.#collector.endSource(summary, sources);
+    else if (!this.#isSurplus) this.#collector.endSource(summary);
     this.#isSurplus = this.#dropsOutput = false;
   }
 

@@ -24,7 +24,6 @@ export class Batcher {
   readonly #leastWeight: number;
   readonly #ahead: Batch[] = [];
   #weightAhead = 0;
-  #batchesMade = 0;
   #filesMeasured = 0;
   #untilMeasuring = 0;
   /** A file that came with warnings, which have to start a batch. */
@@ -71,10 +70,9 @@ export class Batcher {
   readAhead(): void {
     const files: InputFile[] = [];
     const warnings = this.#warnings.splice(0);
-    const limit = this.#batchesMade++ < tuning.SMALL_BATCHES ? tuning.BATCH_WEIGHT : tuning.LATER_BATCH_WEIGHT;
     let weight = 0;
     let alone: Batch | undefined;
-    for (let characters = 0; weight < limit && characters < tuning.BATCH_CHARACTERS;) {
+    for (let characters = 0; weight < tuning.BATCH_WEIGHT && characters < tuning.BATCH_CHARACTERS;) {
       const file = this.#putBack ?? this.#files.next();
       this.#putBack = this.#warnings.length > 0 ? file : undefined;
       this.#isExhausted = file === undefined && this.#warnings.length === 0;

@@ -36,8 +36,8 @@ export class MainContext implements TaskContext {
     this.listener.note(note);
   }
 
-  endSource(summary: Summary, sources?: number): void {
-    this.listener.endSource(summary, sources);
+  endSource(summary: Summary): void {
+    this.listener.endSource(summary);
   }
 
   checkpoint(): void {
