@@ -12,7 +12,7 @@ export const MAGIC_BYTES = 8 << 10;
 
 export type MagicTest = (head: Buffer) => boolean;
 
-/** What -M asks of a source that its name did not select, and of one that it did. */
+/** The -M tests: `unnamed` for a file that no name filter selected, and `named` for one that a name filter did. */
 export interface MagicRules {
   readonly headBytes: number;
   readonly unnamed: HeadTest;
@@ -30,7 +30,7 @@ export async function compileMagicRules(magic: InputSpec['magic'], kernel: Kerne
   };
 }
 
-/** So `#!` finds a script saved as UTF-16, and `\xff\xfe` finds it too. */
+/** Tests both the stored and the decoded bytes, so that `#!` and `\xff\xfe` both find a script saved as UTF-16. */
 function inEitherForm(test: MagicTest): HeadTest {
   return (stored, decoded) => test(stored) || (decoded !== stored && test(decoded));
 }

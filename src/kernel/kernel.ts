@@ -1,18 +1,31 @@
+// The kernel is the WebAssembly module that runs the search's inner loops with SIMD, together with its memory.
+//
+// The loops are written in AssemblyScript in assembly/, and loops.ts declares them for TypeScript. Input, pattern
+// tables and output all live in the kernel's memory, so text is not copied between the two languages. This file loads
+// the module and allocates that memory.
 import { readFileSync } from 'node:fs';
 import { LimitError } from '../base/errors.js';
 import { packageFile } from '../package-files.js';
 import type { Loops } from './loops.js';
 
 const PAGE_BYTES = 1 << 16;
-/** Enough for an ordinary search. V8 collects garbage, which takes a while, as soon as it is asked for much more. */
+/**
+ * The initial memory, enough for an ordinary search. A much larger one would trigger a slow garbage collection at
+ * start-up.
+ */
 const FIRST_BYTES = 24 << 20;
-/** A new kernel now and then sheds the pages that searches have touched, and prompts V8 to collect their garbage. */
+/**
+ * A kernel is replaced after this many searches. That frees the pages they touched, and prompts V8 to collect garbage.
+ */
 const MAX_SEARCHES = 8;
 /** Addresses stay positive 32-bit integers, which V8 keeps unboxed. */
 const MEMORY_LIMIT = 2 ** 31 - PAGE_BYTES;
 /** The loops load whole vectors, so they may touch this many bytes beyond either end of their range. */
 const PADDING = 256;
-/** No allocation starts a page: on AMD's Zen 3, a read to between 1 and 31 bytes into one takes four times as long. */
+/**
+ * Keeps allocations off page boundaries. On AMD's Zen 3, a file read to 1 to 31 bytes past one takes four times as
+ * long.
+ */
 const FIRST_ADDRESS = PAGE_BYTES + 64;
 
 /** V8 sets 10 GiB of addresses aside for each memory, unless it is told to check bounds in another way. */
@@ -40,11 +53,13 @@ export class Kernel {
   );
   readonly #transitions: Transition[] = [];
   #top = FIRST_ADDRESS;
-  /** Earlier searches may have left bytes below this. */
+  /** Memory below this address may hold data from earlier searches, and must be zeroed by `allocate`. */
   #usedTo = 0;
   #searches = 0;
 
-  /** The one that this thread last gave back, or a new one. Making one for each search would keep V8 collecting. */
+  /**
+   * Returns the kernel that this thread last released, or a new one. Reuse avoids a garbage collection for each search.
+   */
   static borrow(): Kernel {
     const kernel = spare ?? new Kernel();
     spare = undefined;
@@ -61,7 +76,9 @@ export class Kernel {
     this.words = new Int32Array(this.#memory.buffer);
   }
 
-  /** Nothing that was built on it may be used after this. One that has grown is left to be freed. */
+  /**
+   * Makes the kernel available for reuse, unless its memory has grown. Nothing allocated in it may be used afterwards.
+   */
   giveBack(): void {
     this.#usedTo = Math.max(this.#usedTo, this.#top);
     this.#top = FIRST_ADDRESS;
@@ -69,7 +86,7 @@ export class Kernel {
     spare = this.bytes.length === FIRST_BYTES && ++this.#searches < MAX_SEARCHES ? this : undefined;
   }
 
-  /** Returns the number by which the loops call `transition`, counted from 0. */
+  /** Registers a DFA's callback, and returns the index, from 0, that the loops pass to call it. */
   addCallback(transition: Transition): number {
     return this.#transitions.push(transition) - 1;
   }
@@ -90,14 +107,14 @@ export class Kernel {
     return address;
   }
 
-  /** The same, but the bytes may be anything. Pages that are never touched cost no memory. */
+  /** As `allocate`, without zeroing. Pages that are never touched cost no memory. */
   allocateRoom(size: number): number {
     const address = this.#top;
     this.#moveTop(endOf(address, size));
     return address;
   }
 
-  /** Gives room a larger size, in place if it is the last one, and returns where it now is. */
+  /** Grows an allocation and returns its address. It moves unless it is the most recent one. */
   enlarge(address: number, size: number, newSize: number): number {
     if (endOf(address, size) === this.#top) {
       this.#moveTop(endOf(address, newSize));
@@ -115,7 +132,7 @@ export class Kernel {
   }
 
   #grow(top: number): void {
-    // Growing has a fixed cost and untouched pages have none, so take plenty.
+    // Double the memory, since each growth has a fixed cost and untouched pages cost nothing.
     const size = Math.min(MEMORY_LIMIT, 2 * top);
     orLimitError(() => this.#memory.grow(Math.ceil((size - this.bytes.length) / PAGE_BYTES)), 'out of memory');
     this.bytes = Buffer.from(this.#memory.buffer);

@@ -12,26 +12,26 @@ export interface Loops {
   /** Writes little-endian UTF-16 as UTF-8, half a pair as U+FFFD, and returns the end. It overwrites one byte more. */
   fromUtf16(target: number, from: number, to: number): number;
 
-  /** Lists up to `wanted` of the range's lines at `slots`, and returns how many. The next two list matching ones. */
+  /** Lists up to `wanted` of the range's lines at `slots`, and returns how many. */
   listEveryLine(from: number, to: number, terminator: number, slots: number, wanted: number): number;
-  /** The DFA judges the lines whose find is not certain. */
+  /** Lists the matching lines. The filter's scanner finds candidates, and the DFA checks those that are not certain. */
   listLinesByFilter(filter: number, dfa: number, from: number, to: number, slots: number, wanted: number): number;
-  /** Reads one slice in each of `LANES`, and leaves their end in `DFA_STOP`. */
+  /** Lists the matching lines of the next `LANES` slices by the DFA alone, and stores where they end in `DFA_STOP`. */
   listLinesByDfa(dfa: number, from: number, to: number, slots: number): number;
   /** Prints as many of `count` listed lines as fit between `target` and `limit`, and returns how many. */
   printLines(form: number, slots: number, count: number, firstNumber: number, target: number, limit: number): number;
 
   /** The anchor of the first needle that lies in the range, or `to`. */
   findNeedle(scanner: number, from: number, to: number): number;
-  /** The number of the list, in a scanner by hashes, for the window that stands at an address. */
+  /** The index of the hash scanner's list for the key at an address. */
   listOfKey(scanner: number, at: number): number;
-  /** Has that scanner look at the list wherever this window stands. */
+  /** Adds the key at an address to the hash scanner's filter. */
   markKey(scanner: number, at: number): void;
 
   /**
-   * Runs a DFA from `from` and returns where its last match ended, or 0. The text from `start` to `end` is taken to
-   * stand between the characters `before` and `after`; -1 says that `after` is not known. From `idleStopFrom` on, the run
-   * also stops when no match is under way. An `entry` other than 0 carries on an earlier run.
+   * Runs a DFA from `from` and returns where its last match ended, or 0. `before` and `after` are the characters around
+   * the text from `start` to `end`; `after` is -1 if it is unknown. From `idleStopFrom` on, the run also stops when no
+   * match is in progress. An `entry` other than 0 resumes an earlier run.
    */
   findEnd(
     dfa: number,
@@ -51,6 +51,6 @@ export interface Loops {
    * Up to 15 bytes after the copy are overwritten.
    */
   copyPlain(target: number, from: number, to: number, stops: number): number;
-  /** The column, counted from 0, that the characters of the range lead to from `column`, with a stop every `tabs`. */
+  /** The column, from 0, after printing the range at `column`, with a tab stop every `tabs` columns. */
   advanceColumn(column: number, from: number, to: number, tabs: number): number;
 }

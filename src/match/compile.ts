@@ -1,3 +1,9 @@
+// This folder builds a `Matcher` (matcher.ts) from a parsed pattern. This file picks the kind of matcher, and
+// regex-matcher.ts picks the engines for one regex.
+//
+// The prefilters in literals/ and shapes/ skip text that cannot match. automaton/ holds the lazy DFA, which checks the
+// remaining lines and finds where matches start and end. backtrack/ handles what a DFA cannot: Perl patterns,
+// back-references and captures. fuzzy/ and boolean/ build on these. The inner loops run in the kernel.
 import type { Kernel } from '../kernel/kernel.js';
 import { type ParsedPattern, parsePattern } from '../pattern/parse.js';
 import type { PatternSpec } from '../pattern/spec.js';
@@ -10,7 +16,7 @@ export async function compilePattern(spec: PatternSpec, kernel: Kernel): Promise
   const parsed = await parsePattern(spec);
   const { preference, captures, branches, namesCr } = parsed.regex;
   const backtracks = preference === 'first' || captures || branches.some(({ tree }) => needsBacktracking(tree));
-  // The regex of a query lacks its negated terms.
+  // `parsed.regex` omits the negated terms of a query, and one of those may need the backtracker.
   return {
     ...(await compileParsed(parsed, spec, kernel)),
     namesCr,

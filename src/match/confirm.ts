@@ -4,7 +4,7 @@ import { Match, type Matcher, RunawayError, type Subject } from './matcher.js';
 export type FindLines = Matcher['findLines'];
 export type FindMatch = Matcher['findMatch'];
 
-/** Lists lines without a look at them, for a pattern that gives no means to rule any out. */
+/** Lists every line as a candidate, for a pattern that allows no prefiltering. */
 export function everyLine(kernel: Kernel, terminator: number): FindLines {
   return (from, to, found) => {
     found.length = kernel.loops.listEveryLine(from, to, terminator, found.address, found.wanted);
@@ -28,7 +28,7 @@ export function confirmedBy(findMatch: FindMatch, findCandidates: FindLines): Fi
       return stop;
     } catch (error) {
       if (!(error instanceof RunawayError) || subject.start === from) throw error;
-      // The lines before it are reported first, at the price of running away once more.
+      // Return the lines before this one first. The next call starts at this line, hits the limit again, and throws.
       return subject.start;
     }
   };

@@ -1,13 +1,13 @@
 import type { Kernel } from '../kernel/kernel.js';
 import type { LineList } from './line-list.js';
 
-/** Finds where lines end. Of an ending that is several bytes, the last counts as the terminator. */
+/** Finds where lines end. If a line ending has several bytes, its last byte counts as the terminator. */
 export interface LineEnds {
   /** The terminator of the line that holds `at`. `to` is the end of whole lines. */
   endOfLine(at: number, to: number): number;
   /** The start of the line that holds `at`, or `limit` if that is later. */
   startOfLine(limit: number, at: number): number;
-  /** The end of the whole lines, now that text from `from` to `to` has come in; `known` is what it was before. */
+  /** Where the complete lines end after the text from `from` to `to` was added. `known` is the previous answer. */
   endOfWholeLines(known: number, from: number, to: number): number;
   count(from: number, to: number): number;
   /** Adds the lines of a range to a list, until that is full. */

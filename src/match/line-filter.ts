@@ -4,12 +4,12 @@ import type { LineList } from './line-list.js';
 
 const UNBOUNDED = 2 ** 31 - 1;
 
-/** Passes over the lines in which a scanner finds nothing. */
+/** Uses a scanner in the kernel to skip the lines that cannot match. */
 export class LineFilter {
   readonly #kernel: Kernel;
   readonly #address: number;
 
-  /** `reach` is how many bytes before a find a match may start. */
+  /** `reach` is how many bytes before a hit of the scanner a match may start. */
   constructor(kernel: Kernel, scanner: number, reach: number) {
     this.#kernel = kernel;
     this.#address = kernel.allocate(layout.FILTER_SIZE);
@@ -17,12 +17,12 @@ export class LineFilter {
     kernel.write(this.#address + layout.FILTER_REACH, Math.min(UNBOUNDED, reach));
   }
 
-  /** How much the DFA read during the last `findLines` of lines that it then turned down. */
+  /** How many bytes the DFA read, during the last `findLines`, in lines that did not match. */
   get wastedBytes(): number {
     return this.#kernel.read(this.#address + layout.FILTER_WASTE);
   }
 
-  /** As `Matcher.findLines`, with a DFA to judge the lines whose find is not certain. */
+  /** As `Matcher.findLines`. The DFA checks each line whose hit does not prove a match. */
   findLines(dfa: number, from: number, to: number, found: LineList): number {
     found.length = this.#kernel.loops.listLinesByFilter(this.#address, dfa, from, to, found.address, found.wanted);
     return this.#kernel.read(this.#address + layout.FILTER_STOP);

@@ -1,16 +1,16 @@
 import { LANE_BYTES, LANES } from '../kernel/assembly/layout.js';
 import type { Kernel } from '../kernel/kernel.js';
 
-/** The most lines that are ever wanted at once. */
+/** The largest value of `wanted`. */
 export const LINE_LIST_CAPACITY = 4096;
-/** The DFA's loop may list a whole round of lines beyond that. */
+/** Extra room, because the DFA lists all the matching lines of its slices before it checks `wanted`. */
 const OVERSHOOT = LANES * (LANE_BYTES + 1);
 
 /** Lines as pairs of addresses, start and terminator, kept in the kernel so that its loops can fill and read them. */
 export class LineList {
   readonly address: number;
   length = 0;
-  /** How many lines are enough. A matcher may list more. */
+  /** A matcher may stop once it has listed this many lines. It may also list more. */
   wanted = LINE_LIST_CAPACITY;
   readonly #kernel: Kernel;
 

@@ -1,4 +1,4 @@
-// Whether a line has a match is an easier question than where the matches are, and a simpler regex answers it.
+// Simplifies a regex for deciding whether a line matches, where the extent of the match does not matter.
 import { ANYTHING, mayGoBeyondAscii } from '../pattern/char-set.js';
 import {
   alternation,
@@ -15,8 +15,8 @@ import {
 const ANY_TEXT = repeat(char(ANYTHING), 0, Infinity);
 
 /**
- * A regex for an automaton that matches in every line in which `regex`, which has no negative branches, does. If that
- * needs no backtracking, it matches in no others.
+ * A regex for the DFA that matches every line that `regex` matches, and exactly those if `isRegular`. `regex` must have
+ * no negative branches.
  */
 export function lineRegexOf(regex: Regex, isRegular: boolean): Regex {
   const branches = regex.branches.map(({ tree }) => {
@@ -27,7 +27,7 @@ export function lineRegexOf(regex: Regex, isRegular: boolean): Regex {
   return { ...regex, branches };
 }
 
-/** A regex that is about ASCII alone finds the same lines without decoding, which is several times quicker. */
+/** Switches a regex that involves only ASCII to byte mode. It finds the same lines, several times faster. */
 export function inBytesIfAscii(regex: Regex): Regex {
   const isAscii = regex.unicode && !regex.branches.some(({ tree }) => someNode(tree, looksBeyondAscii));
   return isAscii ? { ...regex, unicode: false } : regex;
@@ -36,7 +36,7 @@ export function inBytesIfAscii(regex: Regex): Regex {
 function looksBeyondAscii(node: Node): boolean {
   switch (node.kind) {
     case 'literal':
-      // The Kelvin sign and the long s are cases of these two.
+      // When case is ignored, k and s also match the Kelvin sign and the long s.
       return /[^\0-\x7f]/.test(node.text) || (node.caseless && /[ks]/i.test(node.text));
     case 'char':
       return mayGoBeyondAscii(node.set);
@@ -47,7 +47,7 @@ function looksBeyondAscii(node: Node): boolean {
   }
 }
 
-/** A tree without backtracking that matches all that `node` does, and more. */
+/** A tree that needs no backtracking and matches a superset of what `node` matches. */
 function relaxed(node: Node): Node {
   switch (node.kind) {
     case 'concat':
@@ -72,7 +72,7 @@ function relaxed(node: Node): Node {
   }
 }
 
-/** Drops what a repeat at one end of a tree may add. `.{0,80}x` becomes `x`, and saves the DFA from counting. */
+/** Removes the optional repetitions at one end of a tree. `.{0,80}x` becomes `x`, which needs far fewer DFA states. */
 function trimmed(node: Node, side: 'start' | 'end'): Node {
   switch (node.kind) {
     case 'repeat':

@@ -12,11 +12,11 @@ export interface Subject {
   startsInput: boolean;
   /** When false, a matcher that spans lines may find that it needs what follows. */
   endsInput: boolean;
-  /** Subjects with the same version are the same text, so a matcher may keep what it learnt about it. */
+  /** Subjects with the same version hold the same text, so a matcher may reuse results that it cached for it. */
   version?: number;
 }
 
-/** Where a matcher leaves its result. One object serves for many matches, so copy what must last. */
+/** Receives a matcher's result. The object is reused for the next match, so copy the values that you keep. */
 export class Match {
   start = 0;
   end = 0;
@@ -31,7 +31,7 @@ export class Match {
 /** `undecided`: the answer depends on text after the subject, and no match starts before `match.start`. */
 export type Outcome = 'found' | 'none' | 'undecided';
 
-/** A search by backtracking has given up. */
+/** The backtracker has exceeded its limit on work. */
 export class RunawayError extends LimitError {
   /** Where the attempt began. */
   readonly address: number;
@@ -42,19 +42,19 @@ export class RunawayError extends LimitError {
   }
 }
 
-/** Strings of which every match holds one. */
+/** A set of strings, one of which occurs in every match. */
 export interface RequiredLiterals {
   /** Few and rare enough to be found at about the speed at which a file is read. */
   readonly areQuick: boolean;
-  /** Text that lacks them still does once it is decoded as Windows-1252. */
+  /** They are all ASCII, so raw bytes that lack them still lack them after decoding as Windows-1252. */
   readonly survivesGuess: boolean;
-  /** A place in the first of them in the range, or `to`. */
+  /** An address inside their first occurrence in the range, or `to` if there is none. */
   findNeedle(from: number, to: number): number;
 }
 
 /** Finds matches in the memory of the kernel that it was built for. It may throw a `LimitError`. */
 export interface Matcher {
-  /** A match may hold a line terminator. Such a matcher is asked `findMatch` alone, with many lines as the subject. */
+  /** A match may hold a line terminator. Only `findMatch` is then called, with a subject of many lines. */
   readonly spansLines: boolean;
   /** By group number, from 0: its name, or undefined. */
   readonly groupNames: readonly (string | undefined)[];
@@ -73,7 +73,7 @@ export interface Matcher {
 
 export type MatcherFactory = (regex: Regex) => Promise<Matcher>;
 
-/** A Boolean query over a whole file (--files). Its lines are the matches of the terms that are not negated. */
+/** A Boolean query over a whole file (--files). */
 export interface FileQuery {
   readonly terms: readonly Matcher[];
   /** Whether the file is selected, given the terms matched so far; undefined while more input could change it. */
@@ -91,7 +91,7 @@ export interface CompiledPattern {
   /** Some pattern spells out a CR, so its matches may hold the CR of a CR LF without the LF. */
   readonly namesCr?: boolean;
   readonly terminator: number;
-  /** Set when it takes more than `terminator` to tell where lines end. */
+  /** Set when lines can end in something other than the byte `terminator`. */
   readonly lineEnds?: LineEnds;
   /** After an empty match the search moves on by one UTF-8 character, not by one byte. */
   readonly unicode: boolean;

@@ -1,4 +1,5 @@
-// pcregrep's -N CRLF, ANYCRLF and ANY: lines that no single byte ends, so the kernel's loops cannot find them.
+// Supports pcregrep's -N CRLF, ANYCRLF and ANY. The kernel's loops split lines at a single byte, so they cannot be
+// used.
 import type { Kernel } from '../kernel/kernel.js';
 import { CR, LF } from '../pattern/crlf.js';
 import type { Newline } from '../pattern/spec.js';
@@ -41,7 +42,7 @@ class MixedLineEnds implements LineEnds {
     return (byte === 0xa8 || byte === 0xa9) && bytes[at - 1] === 0x80 && bytes[at - 2] === 0xe2 ? 3 : 0;
   }
 
-  /** The last byte ends a line in any case: it may be the byte that completes an unterminated one. */
+  /** The last byte of the range always ends a line, since it may be the terminator added to an unterminated one. */
   endOfLine(at: number, to: number): number {
     let end = at;
     while (end < to - 1 && this.lengthAt(end) === 0) end++;
@@ -55,7 +56,7 @@ class MixedLineEnds implements LineEnds {
   }
 
   endOfWholeLines(known: number, from: number, to: number): number {
-    // A CR at the very end waits for the next byte, which may be its LF.
+    // A CR at the very end is not yet a line end, because an LF may follow it.
     const decided = this.#kernel.bytes[to - 1] === CR ? to - 1 : to;
     const limit = Math.max(known, from - 1);
     const end = decided > limit ? this.startOfLine(limit, decided) : limit;
@@ -75,7 +76,7 @@ class MixedLineEnds implements LineEnds {
   }
 }
 
-/** Only the backtracker takes a line as it is given, with any LF inside it as data. */
+/** Uses the backtracker, because the other engines would take an LF inside a line for its end. */
 function lineMatcher(regex: Regex, kernel: Kernel, ends: MixedLineEnds): Matcher {
   const inOrder = regex.branches.map((branch) => new Backtracker({ ...regex, branches: [branch] }, kernel));
   const findMatch: FindMatch = (line, from, match) => {

@@ -6,7 +6,7 @@ import { createRegexMatcher } from './regex-matcher.js';
 /** Each pattern needs a matcher of its own, so a longer list is searched as one, and its leftmost match wins. */
 const MAX_ORDERED_PATTERNS = 100;
 
-/** pcregrep's rule: the match is that of the first pattern that has one in the line, not the leftmost of all. */
+/** Reports the match of the first pattern that matches in the line, instead of the leftmost match of all. */
 export async function createOrderedMatcher(regex: Regex, kernel: Kernel): Promise<Matcher> {
   const any = await createRegexMatcher(regex, kernel);
   if (regex.spansLines || regex.branches.length > MAX_ORDERED_PATTERNS) return any;

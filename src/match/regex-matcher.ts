@@ -1,4 +1,4 @@
-// Chooses the engines for a regex: the cheapest that are exact, behind the cheapest that can rule text out.
+// Chooses the engines for one regex: a prefilter to skip text, and then the fastest engine that can match it exactly.
 import type { Kernel } from '../kernel/kernel.js';
 import { needsBacktracking, type Regex, usesVerb, type Verb } from '../pattern/tree.js';
 import { LineFinder } from './automaton/line-finder.js';

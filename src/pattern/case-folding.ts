@@ -1,10 +1,10 @@
-/** The sets of Unicode's simple case folding that `toLowerCase` and `toUpperCase` get wrong for some member. */
+/** The groups of case variants that `toLowerCase` and `toUpperCase` do not yield in full, or yield wrongly. */
 const IRREGULAR_SETS =
   'Kk\u212a Ssſ µΜμ Åå\u212b ßẞ ı Ǆǅǆ' +
   ' Ǉǈǉ Ǌǋǌ Ǳǲǳ \u0345Ιι\u1fbe ΐ\u1fd3 ΰ\u1fe3 Ββϐ Εεϵ Θθϑϴ Κκϰ Ππϖ Ρρϱ Σςσ Φφϕ Ωω\u2126 ' +
   'Ввᲀ Ддᲁ Ооᲂ Ссᲃ Ттᲄᲅ Ъъᲆ Ѣѣᲇ ᲈꙊꙋ Ṡṡẛ ᾳᾼ ῃῌ ῳῼ ﬅﬆ';
 
-/** Greek letters with a subscript iota, whose two cases lie eight apart. */
+/** Greek letters with a subscript iota, whose upper and lower case are eight code points apart. */
 const FIRST_WITH_IOTA = 0x1f80;
 const LAST_WITH_IOTA = 0x1faf;
 

@@ -4,8 +4,8 @@ import { caseVariants } from './case-folding.js';
 export type CharRange = readonly [first: number, last: number];
 
 /**
- * A set of characters: code points, or bytes when the regex is not Unicode. A set is a formula and is only ever asked
- * about the characters that the input holds, so no Unicode table is built for `\w` or `\p{L}`.
+ * A set of characters: code points, or bytes when the regex is not Unicode. It is kept as a formula and evaluated only
+ * for characters that occur in the input, so no Unicode table is built for `\w` or `\p{L}`.
  */
 export type CharSet = SetFormula & {
   /** Does not match a CR that stands right before the terminator. Only the outermost set of a node may say so. */
@@ -29,7 +29,7 @@ export function single(char: number): CharSet {
   return range(char, char);
 }
 
-/** The set that the inside of a simple bracket expression spells, such as `a-z0-9_`. */
+/** Parses a list of characters and ranges, such as `a-z0-9_`. */
 export function fromRanges(members: string): CharSet {
   const parts = [...members.matchAll(/(.)(?:-(.))?/gsu)];
   const code = (char: string): number => char.codePointAt(0) ?? 0;
@@ -93,19 +93,19 @@ export function contains(set: CharSet, char: number): boolean {
   }
 }
 
-/** The members of a set that plainly has at most `limit`; undefined for any other. */
+/** The members of a set, if its formula shows that there are at most `limit`. Otherwise undefined. */
 export function membersOf(set: CharSet, limit: number): number[] | undefined {
   const candidates = candidatesFor(set, limit);
   const members = candidates && [...new Set(candidates)].filter((char) => contains(set, char));
   return members && members.length <= limit ? members : undefined;
 }
 
-/** False only for a set that plainly has no member beyond ASCII. */
+/** False only if the formula shows that every member is ASCII. */
 export function mayGoBeyondAscii(set: CharSet): boolean {
   return membersOf(set, 0x80)?.some((member) => member >= 0x80) ?? true;
 }
 
-/** A short list that holds every member, and maybe more. */
+/** A superset of the members, or undefined if the formula has no short one. */
 function candidatesFor(set: CharSet, limit: number): number[] | undefined {
   switch (set.kind) {
     case 'ranges':

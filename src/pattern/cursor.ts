@@ -1,6 +1,6 @@
 import { PatternError } from '../base/errors.js';
 
-/** A position in the text of a pattern. */
+/** Reads the text of a pattern from left to right, and reports errors at the current position. */
 export class Cursor {
   readonly text: string;
   index = 0;
@@ -28,7 +28,7 @@ export class Cursor {
     if (!this.eat(prefix)) this.fail(`missing ${prefix}`);
   }
 
-  /** What a sticky regex matches here. */
+  /** Returns the match of a sticky regex at the current position, without moving. */
   peek(sticky: RegExp): RegExpExecArray | undefined {
     sticky.lastIndex = this.index;
     return sticky.exec(this.text) ?? undefined;

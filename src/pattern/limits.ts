@@ -9,7 +9,7 @@ export const MAX_NESTING = 250;
 export const MAX_QUERY_NESTING = 1000;
 export const MAX_QUERY_TERMS = 1000;
 export const MAX_REPEAT_COUNT = 32767;
-/** For one repeat, once the counts in it are multiplied out. */
+/** The largest `expandedSize` of one repeat. */
 export const MAX_EXPANDED_SIZE = 1_000_000;
 
 /** About how many characters `node` has when each counted repeat is written out in full. */

@@ -1,4 +1,4 @@
-// From the user's patterns to one `Regex`: the rules that hold in every pattern language.
+// Parses a list of patterns and joins them into one `Regex`, applying the rules that hold in every pattern language.
 import { LimitError, PatternError } from '../base/errors.js';
 import { bytesOf, stringOf } from '../base/os-string.js';
 import { complement, single } from './char-set.js';
@@ -18,7 +18,9 @@ type Parsers = ReadonlyMap<Syntax, TermParser>;
 
 const BLOCK_PROPERTY = /\\p\{\^?\s*(?:i[sn]|bl)/i;
 
-/** `allTerms` are all that will be lowered: together they decide what -j does. */
+/**
+ * Loads the parsers that `allTerms` need. -j looks at all of them, even if they are later lowered in separate groups.
+ */
 export async function loadLowering(spec: PatternSpec, allTerms: readonly PatternTerm[]): Promise<Lowering> {
   const parsers = new Map<Syntax, TermParser>();
   for (const { syntax } of allTerms) if (!parsers.has(syntax)) parsers.set(syntax, await loadParser(syntax));
@@ -115,7 +117,7 @@ function lower(terms: readonly PatternTerm[], rules: PatternSpec & TermOptions, 
   };
 }
 
-/** Parses one term, and reports a fault in terms of what the user wrote, and where. */
+/** Parses one term. An error gets the term's origin and a position in the text as the user wrote it. */
 function parseTerm(term: PatternTerm, parsers: Parsers, options: TermOptions, groupsBefore: number): ParsedTerm {
   const parser = (isPlainRegex(term) && !options.freeSpace ? undefined : parsers.get(term.syntax)) ?? parseFixed;
   const text = options.unicode || !/[^\0-\x7f]/.test(term.text) ? term.text : bytesOf(term.text).toString('latin1');

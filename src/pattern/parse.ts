@@ -1,3 +1,8 @@
+// This folder turns the user's patterns into a `Regex`: one small tree that all matchers work from (tree.ts).
+//
+// Each language has a parser: posix/ for ERE and BRE, perl/ for -P, and wildcards.ts for the whole-line languages.
+// lowering.ts runs the right parser on each pattern and applies what holds in all of them, such as -w, -x, -j and CR
+// LF. query/ combines several regexes into a Boolean formula. Nothing here reads the input.
 import { loadLowering } from './lowering.js';
 import type { ParsedPattern } from './parsed-pattern.js';
 import type { PatternSpec } from './spec.js';

@@ -5,7 +5,7 @@ export type Syntax = 'ere' | 'bre' | 'fixed' | 'perl' | 'glob' | 'multilog' | 'l
 /** PCRE's kinds of line ending. `any` is any of Unicode's. */
 export type Newline = 'lf' | 'cr' | 'nul' | 'crlf' | 'anycrlf' | 'any';
 
-/** One pattern as the user gave it. Stray bytes in `text` follow `os-string`. */
+/** One pattern as the user gave it. Bytes that are not UTF-8 are encoded in `text` as base/os-string.ts describes. */
 export interface PatternTerm {
   readonly text: string;
   readonly syntax: Syntax;
@@ -46,7 +46,7 @@ export interface PatternSpec {
   readonly terminator: number;
   /** pcregrep's -N. For the kinds that are more than one byte, `terminator` is LF. */
   readonly newline?: Newline;
-  /** Something will read the groups of each match, which otherwise only Perl patterns record. */
+  /** The output uses the groups of each match, so they must be recorded. */
   readonly captures: boolean;
   readonly fuzzy?: Fuzziness;
 }

@@ -1,4 +1,4 @@
-// What the parser of each pattern language takes and gives.
+// The interface that the parser of each pattern language implements.
 import type { CharRange, CharSet } from './char-set.js';
 import type { PatternSpec } from './spec.js';
 import type { Branch } from './tree.js';
@@ -20,17 +20,17 @@ export interface Mentions {
 
 export interface ParsedTerm {
   readonly branches: readonly Branch[];
-  /** The names of its groups, from the first on. */
+  /** The name of each group, starting with group 1. */
   readonly groupNames: readonly (string | undefined)[];
   readonly spansLines: boolean;
   /** The pattern spells out a CR, alone or in a list or range, negated or not. */
   readonly namesCr: boolean;
   readonly mentions?: Mentions;
-  /** Set by a language whose first match wins, not the longest. */
+  /** Set by a language in which the first alternative that matches wins, not the longest. */
   readonly prefersFirst?: boolean;
-  /** Set by a language that has its own idea of a word. */
+  /** Set by a language that defines its own word characters. */
   readonly wordChars?: CharSet;
-  /** Set by a pattern that asks for Unicode itself. */
+  /** Set when the pattern turns Unicode on, as `(*UTF)` does. */
   readonly unicode?: boolean;
 }
 

@@ -1,4 +1,4 @@
-// The one tree that every pattern language is lowered to. Flags such as -i, -w and --dotall are already worked in.
+// The syntax tree that every pattern language is parsed to. Flags such as -i, -w and --dotall are already applied.
 import type { CharSet } from './char-set.js';
 
 export type Node =
@@ -16,10 +16,10 @@ export type Node =
   | { readonly kind: 'group'; readonly index: number; readonly item: Node }
   | BacktrackingNode;
 
-/** What no finite automaton can match. A possessive repeat is an `atomic` around a `repeat`. */
+/** The nodes that only the backtracker can match. A possessive repeat is an `atomic` around a `repeat`. */
 export type BacktrackingNode =
   | { readonly kind: 'atomic'; readonly item: Node }
-  /** A later failure backtracks into it only if it is `reentrant`, as Perl's `(?*...)` is. */
+  /** A lookahead or lookbehind. It is atomic unless it is `reentrant`, as Perl's `(?*...)` is. */
   | {
       readonly kind: 'look';
       readonly item: Node;
@@ -27,7 +27,7 @@ export type BacktrackingNode =
       readonly negated: boolean;
       readonly reentrant?: boolean;
     }
-  /** The text of the first of `groups` that is set: a name may stand for several. */
+  /** Matches the text of the first of `groups` that is set. There are several when groups share a name. */
   | { readonly kind: 'backreference'; readonly groups: readonly number[]; readonly caseless: boolean }
   | { readonly kind: 'conditional'; readonly condition: Condition; readonly yes: Node; readonly no: Node }
   /** A group used as a subroutine; 0 is the whole pattern. */
@@ -36,12 +36,15 @@ export type BacktrackingNode =
 
 export type Condition =
   | { readonly kind: 'captured'; readonly groups: readonly number[] }
-  /** With no `groups`, any recursion will do. */
+  /** Holds inside a call of one of `groups`, or inside any call if the list is empty. */
   | { readonly kind: 'recursing'; readonly groups: readonly number[] }
   | { readonly kind: 'matches'; readonly look: Node }
   | { readonly kind: 'never' };
 
-/** `keep` is `\K`, `search-start` is `\G`, and `grapheme` is Perl's `\X`. The last two hold for their whole branch. */
+/**
+ * `keep` is `\K`, `search-start` is `\G`, and `grapheme` is Perl's `\X`. `try-every-start` is `(*NO_START_OPT)` and
+ * `not-empty` is `(*NOTEMPTY)`; these two apply to their whole branch.
+ */
 export type Verb =
   | 'accept'
   | 'commit'
@@ -68,13 +71,13 @@ export type Assertion =
   | 'no-word-boundary'
   | 'word-start'
   | 'word-end'
-  /** The two halves of -w. */
+  /** The tests that -w puts before and after a pattern. */
   | 'no-word-before'
   | 'no-word-after';
 
 export interface Branch {
   readonly tree: Node;
-  /** Its matches use up their text and are then dropped (-N). It wins a tie. */
+  /** A negative pattern (-N): its matches consume their text but are not reported. It wins a tie. */
   readonly negative: boolean;
 }
 
@@ -96,7 +99,7 @@ export interface Regex {
   readonly namesCr: boolean;
   /** A match may hold a terminator. When false, each line is matched alone, whatever the sets contain. */
   readonly spansLines: boolean;
-  /** Record the groups of each match, even where that is extra work. */
+  /** The groups of each match must be recorded, even if that takes a second engine. */
   readonly captures: boolean;
   /** By group number, from 0: its name, or undefined. */
   readonly groupNames: readonly (string | undefined)[];

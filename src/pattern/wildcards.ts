@@ -1,4 +1,4 @@
-// Three small pattern languages, each of which describes a whole line.
+// Parsers for glob, multilog and Loki patterns, each of which describes a whole line.
 import { ANYTHING, complement, single } from './char-set.js';
 import { literalChar } from './posix/atoms.js';
 import { readBrackets } from './posix/brackets.js';
@@ -9,7 +9,7 @@ import { appendTo, assertion, char, concat, type Node, repeat } from './tree.js'
 
 function lineOf(text: string, options: TermOptions, readPart: (cursor: Cursor, sets: SetBuilder) => Node): ParsedTerm {
   const cursor = new Cursor(text);
-  // These languages come from C libraries, and have their classes and their plain backslash in brackets.
+  // As in `fnmatch`, classes are those of the C library, and a backslash in brackets is an ordinary character.
   const behavior = { ...options.behavior, hasRegexExtensions: false, usesLibcClasses: true };
   const sets = new SetBuilder({ ...options, behavior, dotAll: false });
   const items = [assertion('line-start')];

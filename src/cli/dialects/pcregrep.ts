@@ -1,4 +1,4 @@
-// pcregrep 8.39.
+// The pcregrep dialect, which follows version 8.39: it turns that tool's options into a search plan.
 import { OptionError } from '../../base/errors.js';
 import { ListReader } from '../../options/lists.js';
 import { resolvePlan } from '../../options/resolve.js';
@@ -51,7 +51,7 @@ function rowsOf({ shownGroups, groupJoiner, fileOffsets, lineOffsets }: Pcregrep
   return asked.at(0);
 }
 
-/** Writes `before` and `after` around a pattern, but for the settings such as `(*UTF8)` that have to come first. */
+/** Wraps a pattern in `before` and `after`. Leading settings such as `(*UTF8)` stay in front. */
 function enclosed(term: PatternTerm, before: string, after: string): PatternTerm {
   const regex = term.syntax === 'fixed' ? term.text.replace(/[^\w\x80-\uffff]/g, '\\$&') : term.text;
   const text = regex.replace(/^(?:\(\*[\w=]+\))*/, (settings) => settings + before) + after;
@@ -64,7 +64,7 @@ function splitFixedStrings(term: PatternTerm, newline: Newline): PatternTerm[] {
     : [term];
 }
 
-/** What -x and -w put around a pattern, where the search's own forms of them would mean something else. */
+/** The text that -x and -w put around a pattern, in the cases where `PatternSpec.extent` would match differently. */
 function enclosureOf({ wholeLines, wholeWords, multiline, newline, syntax }: PcregrepSettings): string[] {
   if (wholeLines) return multiline && newline !== 'lf' ? ['^(?:', '\\E)$'] : [];
   // pcregrep adds no group, so `-w 'a|b'` is `\ba|b\b`.

@@ -48,7 +48,7 @@ export function countByte(from: usize, to: usize, byte: u32): u32 {
 }
 
 export function survey(from: usize, to: usize): u32 {
-  // Read as signed, NUL and the bytes beyond ASCII are the ones below 1, so one minimum clears most ranges.
+  // As signed bytes, NUL and non-ASCII are exactly those below 1, so one minimum shows that a range has neither.
   let least = i8x16.splat(1);
   let at = from;
   for (; at + 64 <= to; at += 64) {

@@ -70,7 +70,7 @@ export function restOfLineMatches(dfa: usize, entry: u32, from: usize, end: usiz
   while (at <= end && !(entry & ENTRY_FLAGS)) {
     const column = inline.always(byteColumn(dfa, at));
     const next = load<u32>(entry + column);
-    // Testing the column first spares non-ASCII text the wait for `next`.
+    // Test the column first, so that non-ASCII text does not wait for the load of `next`.
     if (column && !(next & UNKNOWN)) {
       entry = next;
       at++;
@@ -83,7 +83,7 @@ export function restOfLineMatches(dfa: usize, entry: u32, from: usize, end: usiz
   return (entry & MATCHED) !== 0;
 }
 
-/** Passes over the bytes that lead back to the same entry. No step waits for the one before, so it is quick. */
+/** Skips the bytes that keep the DFA in the same state. The loads are independent of each other, so this is fast. */
 function skipSelfLoop(dfa: usize, entry: u32, from: usize, to: usize): usize {
   let at = from;
   while (at < to && load<u32>((entry & ~ENTRY_FLAGS) + inline.always(byteColumn(dfa, at))) === entry) at++;

@@ -1,5 +1,6 @@
-// The scanner for many needles. A narrow hash, the gate, speaks for a block of up to four places. Only in the blocks
-// that it lets through is each place hashed, and only where that is a needle's hash are needles compared.
+// The scanner for many needles. Each needle has a key of up to eight of its bytes. A first, shorter hash rules out a
+// block of up to four positions at once. In the remaining blocks each position's key is hashed, and needles are
+// compared only where that hash is in the filter.
 import {
   HASHES_FILTER,
   HASHES_BLOCK_MASK,
@@ -14,7 +15,7 @@ import { anyMatchesAt } from './verify';
 /** The bits in a byte of the filter. */
 const IS_BLOCK: u8 = 1;
 const IS_KEY: u8 = 2;
-/** Blocks are gated this many at a time, without a branch, since many pass and none foreseeably. */
+/** Blocks are filtered in batches of this many without branching, because the branch would be mispredicted often. */
 const BATCH_BLOCKS = 64;
 
 function hashOf(at: usize, mask: u64, shift: u64): usize {
@@ -34,7 +35,7 @@ function mark(scanner: usize, at: usize, mask: u64, bit: u8): void {
 
 export function markKey(scanner: usize, at: usize): void {
   mark(scanner, at, load<u64>(scanner, HASHES_MASK), IS_KEY);
-  // A block is gated at its last place, and the window may start at any.
+  // A block is hashed at its last position, and the key may start at any position in it.
   for (let offset: usize = 0; offset < load<usize>(scanner, HASHES_STRIDE); offset++) {
     mark(scanner, at + offset, load<u64>(scanner, HASHES_BLOCK_MASK), IS_BLOCK);
   }
@@ -44,7 +45,7 @@ function marksAt(at: usize, filter: usize, mask: u64, shift: u64): u32 {
   return load<u8>(filter + inline.always(hashOf(at, mask, shift)));
 }
 
-/** A bit for each block of a strip that passes, the first block's highest. */
+/** Returns a bit for each block of a batch that may hold a key. The first block has the highest bit. */
 function filterBlocks(scanner: usize, from: usize, to: usize): u64 {
   const mask = load<u64>(scanner, HASHES_BLOCK_MASK);
   const shift: u64 = load<u32>(scanner, HASHES_SHIFT);
@@ -61,7 +62,7 @@ function filterBlocks(scanner: usize, from: usize, to: usize): u64 {
   return passed << (BATCH_BLOCKS - (at + 1 - from) / stride);
 }
 
-/** A bit for each of four places that may start a window. */
+/** Returns a bit for each of four positions at which a key may start. */
 function keysFrom(at: usize, filter: usize, mask: u64, shift: u64): u32 {
   let bits = inline.always(marksAt(at, filter, mask, shift)) & IS_KEY;
   bits += (inline.always(marksAt(at + 1, filter, mask, shift)) & IS_KEY) << 1;
@@ -78,7 +79,7 @@ export function scanHashes(scanner: usize, from: usize, to: usize): usize {
   for (let batch = from; batch < to; batch += BATCH_BLOCKS * stride) {
     for (let passed = filterBlocks(scanner, batch, to); passed; passed ^= (1 as u64) << (63 - clz(passed))) {
       const at = batch + stride * (clz(passed) as usize);
-      // The gate of a single place is the hash of its whole window.
+      // With a stride of 1, the block hash already covered the whole key.
       let hits = stride === 1 ? 1 : inline.always(keysFrom(at, filter, mask, shift)) & ((1 << (stride as u32)) - 1);
       for (; hits; hits &= hits - 1) {
         const anchor = at + ctz(hits);

@@ -1,2 +1,5 @@
-/** Has the DFA's builder work out an entry. That may throw all states away, the given one too. */
+/**
+ * Calls TypeScript to compute a missing entry. That may clear the cache, which invalidates all states, `state`
+ * included.
+ */
 export declare function transition(callback: u32, state: usize, char: u32): u32;

@@ -1,3 +1,8 @@
+// The kernel's loops, in AssemblyScript. `../loops.ts` documents each export, and layout.ts the tables that they read.
+//
+// needles.ts runs the scanners (probes, nibbles, hashes, shapes), which find candidate positions. dfa.ts and lanes.ts
+// run the DFA. lines.ts combines the two to list matching lines. The other files serve decoding and output.
+
 export { afterLastByte, copy, countByte, findByte, survey } from './bytes';
 export { findEnd, findStart } from './dfa';
 export { markKey, listOfKey } from './hashes';

@@ -1,4 +1,5 @@
-// Each step of a DFA waits for the one before, so lines are found by running it over four slices side by side.
+// Lists matching lines by the DFA alone. Each DFA step depends on the previous load, so four slices of the text, called
+// lanes, are run in one loop to overlap those waits.
 import { afterLastByte, findByte, survey } from './bytes';
 import { byteColumn, restOfLineMatches, startOfLine } from './dfa';
 import {
@@ -27,7 +28,7 @@ const FIRST = memory.data(LANES * LANE_SIZE);
 const SECOND = FIRST + LANE_SIZE;
 const THIRD = SECOND + LANE_SIZE;
 const FOURTH = THIRD + LANE_SIZE;
-/** A lane's share of the list, which has room for every byte of its slice to be a line. */
+/** The bytes of the list that one lane may fill: enough for a slice in which every byte is a line. */
 const LIST_SHARE = 8 * (LANE_BYTES + 1);
 const SAMPLE_BYTES: usize = 32;
 
@@ -41,7 +42,7 @@ function lineStartOf(dfa: usize, lane: usize): usize {
   return afterLastByte(load<usize>(lane, START), load<usize>(lane, AT), load<u32>(dfa, DFA_TERMINATOR));
 }
 
-/** Sends a lane back to the start of its line if another has had the states thrown away. */
+/** Restarts a lane's current line if the DFA's cache was cleared since its state was computed. */
 function restartIfStale(dfa: usize, lane: usize): void {
   if (load<u32>(lane, GENERATION) !== load<u32>(dfa, DFA_GENERATION)) startLine(dfa, lane, lineStartOf(dfa, lane));
 }
@@ -66,7 +67,7 @@ function leastRemaining(): usize {
   return min(min(remaining(FIRST), remaining(SECOND)), min(remaining(THIRD), remaining(FOURTH)));
 }
 
-/** Takes up to `steps` steps in every lane. Returns the first lane whose next step is not a plain one, or 0. */
+/** Takes up to `steps` steps in every lane. Returns the first lane that meets an entry with flags, or 0. */
 function runTogether(dfa: usize, steps: usize): usize {
   const first = load<usize>(FIRST, AT);
   const second = load<usize>(SECOND, AT);
@@ -112,12 +113,12 @@ function runTogether(dfa: usize, steps: usize): usize {
 }
 
 function saveLane(lane: usize, at: usize, state: u32, stopped: usize): void {
-  // The lanes before the stuck one have taken one more step.
+  // The lanes before the stopped one have taken one more step.
   store<usize>(lane, at + (lane < stopped ? 1 : 0), AT);
   store<u32>(lane, state, STATE);
 }
 
-/** Returns false, and leaves the lane as it is, if the step is not a plain one. */
+/** Advances a lane by one character. Returns false, without advancing, if the entry has flags. */
 function stepOverCharacter(dfa: usize, lane: usize): bool {
   const at = load<usize>(lane, AT);
   const read = inline.always(readCharacter(at));
@@ -130,7 +131,7 @@ function stepOverCharacter(dfa: usize, lane: usize): bool {
 
 /** As `runTogether`, for text that is mostly beyond ASCII. */
 function runTogetherByCharacters(dfa: usize): usize {
-  // A plain step takes three bytes at most.
+  // A character that is in the table has at most three bytes.
   for (let steps: usize; (steps = leastRemaining() / 3);) {
     for (; steps; steps--) {
       if (!inline.always(stepOverCharacter(dfa, FIRST))) return FIRST;
@@ -142,7 +143,7 @@ function runTogetherByCharacters(dfa: usize): usize {
   return 0;
 }
 
-/** Goes by the start of each lane. */
+/** Estimates this from a sample at the start of each lane. */
 function isMostlyBeyondAscii(): bool {
   let count = 0;
   for (let lane = FIRST; lane <= FOURTH; lane += LANE_SIZE) {

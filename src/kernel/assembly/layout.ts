@@ -6,15 +6,15 @@ export const HOLDS_NUL = 1;
 export const HOLDS_NON_ASCII = 2;
 
 // A DFA: these fields, and elsewhere one row of entries for each state.
-/** Which of the kernel's callbacks works out a transition that is still unknown. */
+/** The index of the callback that computes missing entries. */
 export const DFA_CALLBACK = 0;
 export const DFA_UNICODE = 4;
 export const DFA_TERMINATOR = 8;
 /** Whether a CR before a terminator is told apart from other CRs. */
 export const DFA_CRLF = 12;
-/** Changes whenever the states are thrown away. */
+/** Incremented whenever the cache of states is cleared. */
 export const DFA_GENERATION = 16;
-/** The state that reads the character before a search and leads to the state in which the search starts. */
+/** The initial state. It reads the character before the search's start, so that assertions can see it. */
 export const DFA_INITIAL = 20;
 /** Results of `findEnd`: where it stopped, the entry that it stopped with, and the entry of the match. */
 export const DFA_STOP = 24;
@@ -39,7 +39,7 @@ export const DEAD = 8;
 export const IDLE = 16;
 export const ENTRY_FLAGS = 63;
 
-// Characters that no input holds.
+// Pseudo-characters. They are surrogates that decoding never yields.
 export const INPUT_EDGE = 0xd800;
 /** Under `DFA_CRLF`, a CR right before a terminator, and any other CR. */
 export const FINAL_CR = 0xd801;
@@ -52,7 +52,7 @@ export const LANE_BYTES = 4096;
 // A needle. A byte of input matches if, with the mask's bits set, it equals the needle's.
 export const NEEDLE_NEXT = 0;
 export const NEEDLE_LENGTH = 4;
-/** How far into the needle the place is that its scanner reports. */
+/** The offset in the needle of its anchor: the position that its scanner reports. */
 export const NEEDLE_ANCHOR = 8;
 /** A line that holds this needle matches for certain. */
 export const NEEDLE_CERTAIN = 12;
@@ -63,21 +63,27 @@ export const NEEDLE_BLOCKS = 16;
 export const SCANNER_KIND = 0;
 /** Another scanner, for needles that did not suit this one. */
 export const SCANNER_NEXT = 4;
-/** Set if its anchors, and those of the scanners after it, are bytes beyond ASCII. */
+/** Set if this scanner and all after it find only non-ASCII bytes, so that they can skip ASCII text. */
 export const SCANNER_SKIPS_ASCII = 8;
 
-/** One needle, tried where three of its bytes are found. */
+/** A scanner for one needle. It compares the needle where three of its bytes, the probes, match. */
 export const PROBES = 0;
 export const PROBES_NEEDLE = 12;
-/** Three of each, a byte each. */
+/** Each of these fields holds one byte for each probe. */
 export const PROBES_OFFSETS = 16;
 export const PROBES_BYTES = 20;
 export const PROBES_MASKS = 24;
-/** Rises with the text that the first two pass over. Below 0, it is how much text all three are still to read. */
+/**
+ * Rises while the first two probes skip text, and falls when they hit. If negative, it counts the bytes to scan with
+ * all three.
+ */
 export const PROBES_PAIR_SCORE = 28;
 export const PROBES_SIZE = 32;
 
-/** Eight lists of needles, tried where the halves of three bytes are all in the list's tables (Teddy). */
+/**
+ * A scanner for a few needles in eight lists (Teddy). It compares a list where both nibbles of three bytes are in its
+ * tables.
+ */
 export const NIBBLES = 1;
 /** 1 or 2: how far apart the three bytes are, and the places that are tried. */
 export const NIBBLES_STRIDE = 12;
@@ -86,7 +92,7 @@ export const NIBBLES_LISTS = 16;
 export const NIBBLES_TABLES = 48;
 export const NIBBLES_SIZE = NIBBLES_TABLES + 3 * 32;
 
-/** Lists of needles by the hash of a window of up to eight of their bytes. */
+/** A scanner for many needles, kept in lists by the hash of a key of up to eight of their bytes. */
 export const HASHES = 2;
 /** Eight bytes of bits that are set before hashing. */
 export const HASHES_MASK = 16;
@@ -95,41 +101,45 @@ export const HASHES_SHIFT = 12;
 export const HASHES_FILTER = 24;
 /** The address of a list for each `1 << HASHES_PER_LIST_BITS` hashes. */
 export const HASHES_LISTS = 28;
-/** The same as `HASHES_MASK`, for the hash that speaks for a block of places. */
+/** The same as `HASHES_MASK`, for the shorter hash that filters a whole block of positions. */
 export const HASHES_BLOCK_MASK = 32;
 /** How many places a block has, from 1 to 4. */
 export const HASHES_STRIDE = 40;
 export const HASHES_SIZE = 44;
 export const HASHES_PER_LIST_BITS = 4;
 
-/** No needle but a row of classes, of their members in ASCII. */
+/** A scanner for a sequence of character classes. It tests only their ASCII members. */
 export const SHAPE = 3;
 export const SHAPE_LENGTH = 12;
-/** A line that holds the row matches for certain. */
+/** A line that holds the sequence matches for certain. */
 export const SHAPE_IS_CERTAIN = 16;
-/** A class has other members too, so every byte beyond ASCII is a find. */
+/** Some class has non-ASCII members, so every non-ASCII byte counts as a hit. */
 export const SHAPE_GOES_BEYOND_ASCII = 20;
 export const SHAPE_CLASSES_END = 24;
 export const SHAPE_CLASSES = 32;
-/** A class starts with a byte for each low half of a character, which has a bit for each high half. */
+/** A class starts with a 16-byte table. The low nibble of a character selects a byte, and the high nibble a bit. */
 export const CLASS_SIZE = 32;
-/** Three bytes: the shifts that make, of a bit for each member, one for each start of a stretch of members. */
+/** Three bytes: the shifts that turn a bitmap of members into a bitmap of the starts of runs of members. */
 export const CLASS_SHIFTS = 16;
-/** A bit for each place in the row where such a stretch must start. */
+/** A bit for each position in the sequence at which such a run must start. */
 export const CLASS_OFFSETS = 20;
 
 // A filter of lines.
 export const FILTER_SCANNER = 0;
-/** How many bytes before a find a match may start. */
+/** How many bytes before a hit a match may start. */
 export const FILTER_REACH = 4;
-/** Results of `listLinesByFilter`: the first line that it has not decided, and the bytes that the DFA read in vain. */
+/**
+ * Results of `listLinesByFilter`: the first undecided line, and the bytes that the DFA read in lines that did not
+ * match.
+ */
 export const FILTER_STOP = 8;
 export const FILTER_WASTE = 12;
 export const FILTER_SIZE = 16;
-/** It stops once the DFA has read more than this in vain, so that a bad filter is found out early. */
+/** `listLinesByFilter` returns after wasting this many bytes, so that a bad filter is disabled early. */
 export const MAX_WASTED_BYTES = 64 << 10;
 
-// How `printLines` prints: a label, the line's number and a separator unless that is empty, the line, a terminator.
+// The format for `printLines`: a label, then the line number and a separator (unless that is empty), the line, a
+// terminator.
 export const PRINT_LABEL = 0;
 export const PRINT_LABEL_END = 4;
 /** The separator runs from the label's end to here. */
@@ -138,7 +148,7 @@ export const PRINT_INPUT_TERMINATOR = 12;
 export const PRINT_TERMINATOR = 16;
 /** It stops before a line for which `survey` finds any of these. */
 export const PRINT_SUSPICIOUS = 20;
-/** Results: the end of the output, and how many lines of the input the last printed line lies below the first. */
+/** Results: the end of the output, and the line number of the last printed line minus that of the first. */
 export const PRINT_STOP = 24;
 export const PRINT_ADVANCE = 28;
 export const PRINT_SIZE = 32;

@@ -1,16 +1,16 @@
-// Reads characters by a table of their first bytes, and without a branch. That suits text in which their lengths vary
-// all the time; `characters.ts` is quicker for any other.
+// Decodes UTF-8 without branching, by a table of lead bytes. It is faster than characters.ts only when the lengths of
+// the characters keep changing.
 import { STRAY_BASE } from './characters';
 
-/** Stands for the characters of four bytes, or what looks like one. No DFA has a column for it. */
+/** Replaces any four-byte sequence. No DFA has a column for it, so the caller falls back to the slow path. */
 const UNTABLED: u32 = 0xd803;
 
-// The fields for each first byte. Four bytes from it on start a valid character if under `MASK` they equal `PATTERN`.
+// The fields for each lead byte. A character is valid if its first four bytes, masked by `MASK`, equal `PATTERN`.
 const MASK = 0;
 const PATTERN = 4;
-/** What `readCharacter` returns for it, less what the next bytes add. */
+/** The result of `readCharacter` without the bits from the continuation bytes. */
 const BASE = 8;
-/** How many of the 12 bits that the next two bytes could add are not added. */
+/** How far to shift the 12 payload bits of the next two bytes, to drop those that belong to later characters. */
 const SHIFT = 12;
 const LEADS = memory.data(256 << 4, 16);
 
@@ -31,7 +31,7 @@ export function prepareLeads(): void {
     else if (lead < 0xf0) describe(lead, 0xc0c000, 0x808000, (lead & 0x0f) << 12, 3);
     else describe(lead, 0xc0c0c000, 0x80808000, UNTABLED, 4);
   }
-  // These two would also start characters that have a shorter form, and surrogates.
+  // These two lead bytes need a stricter mask, to reject overlong forms and surrogates.
   describe(0xe0, 0xc0e000, 0x80a000, 0, 3);
   describe(0xed, 0xc0e000, 0x808000, 0xd000, 3);
 }

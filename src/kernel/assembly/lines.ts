@@ -6,7 +6,7 @@ import { DFA_TERMINATOR, FILTER_REACH, FILTER_SCANNER, FILTER_STOP, FILTER_WASTE
 import { findNeedle } from './needles';
 import { isHitCertain } from './verify';
 
-/** Finding a needle and the ends of its line takes as long as the DFA does over this many bytes. */
+/** The fixed cost of a false hit, as the number of bytes that the DFA reads in the same time. */
 const CANDIDATE_BYTES = 24;
 
 function list(slot: usize, start: usize, end: usize): void {

@@ -1,4 +1,4 @@
-// Finds literals. Each scanner returns the first anchor in its range at which a whole needle stands, or else the end.
+// Runs a list of scanners. Each returns the anchor of the first needle that it finds in its range, or the range's end.
 import { scanHashes } from './hashes';
 import { NIBBLES, PROBES, SCANNER_KIND, SCANNER_NEXT, SCANNER_SKIPS_ASCII, SHAPE } from './layout';
 import { scanNibbles } from './nibbles';
@@ -7,8 +7,8 @@ import { scanShape } from './shapes';
 import { setText } from './verify';
 
 /**
- * Several scanners take turns. Those start short, since what one reads beyond another's find is wasted. Their lengths
- * are even, so a scanner that reads every second byte keeps its step.
+ * Several scanners read the text one segment at a time. Segments start small, because reading past another scanner's
+ * hit is wasted. Their sizes are even, so a scanner with a stride of 2 stays aligned.
  */
 const FIRST_SEGMENT_BYTES: usize = 512;
 const MAX_SEGMENT_BYTES: usize = 8192;
@@ -20,7 +20,7 @@ function scan(scanner: usize, from: usize, to: usize): usize {
   return kind === NIBBLES ? scanNibbles(scanner, from, to) : scanHashes(scanner, from, to);
 }
 
-/** It may look beyond the range. */
+/** It may read past `to`, so it can return false for a range that is ASCII. */
 function isSurelyAscii(from: usize, to: usize): bool {
   let bits = i8x16.splat(0);
   for (let at = from; at < to; at += 64) {

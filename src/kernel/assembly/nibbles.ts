@@ -1,10 +1,10 @@
-// The scanner for a few needles.
+// The scanner for a few needles (Teddy). It looks up both nibbles of three bytes in tables, for 16 positions at once.
 import { NIBBLES_LISTS, NIBBLES_STRIDE, NIBBLES_TABLES } from './layout';
 import { anyMatchesAt } from './verify';
 
 const SCRATCH = memory.data(16);
 
-/** The first byte of each of 16 steps. */
+/** Loads 16 bytes that are `sizeof<Step>()` apart. */
 function sample<Step>(at: usize, lowByte: v128): v128 {
   if (sizeof<Step>() === 1) return v128.load(at);
   return i8x16.narrow_i16x8_u(v128.and(v128.load(at), lowByte), v128.and(v128.load(at, 16), lowByte));
@@ -28,11 +28,11 @@ function scanInSteps<Step>(scanner: usize, from: usize, to: usize): usize {
   const secondHigh = v128.load(tables, 48);
   const thirdLow = v128.load(tables, 64);
   const thirdHigh = v128.load(tables, 80);
-  // Loaded, because V8 would build a constant anew in every round.
+  // These masks are loaded from memory, because V8 would rebuild a vector constant in every iteration.
   store<u32>(SCRATCH, 0x0f_00ff);
   const lowByte = v128.load16_splat(SCRATCH);
   const nibble = v128.load8_splat(SCRATCH, 2);
-  // For each lane, the lists that have a window whose first byte, or first two, end there.
+  // For each vector lane, the lists with a fingerprint whose first byte (`ones`) or first two bytes (`twos`) end there.
   let ones = i8x16.splat(0);
   let twos = i8x16.splat(0);
   for (let at = from; at < to + 2 * stride; at += 16 * stride) {

@@ -1,4 +1,4 @@
-// Prints many lines in one call, for output that is dense.
+// Prints many lines in one call, which is faster when most lines match.
 import { copy, countByte, survey } from './bytes';
 import {
   PRINT_ADVANCE,
@@ -12,7 +12,7 @@ import {
 } from './layout';
 
 const MAX_DIGITS: usize = 16;
-/** Digits are made from the last one back, in the first half. */
+/** Digits are written backwards from the middle of this buffer, so that one vector load can copy them. */
 const DIGITS_END = memory.data(32) + MAX_DIGITS;
 
 function printNumber(target: usize, value: u64): usize {

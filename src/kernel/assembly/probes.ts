@@ -1,16 +1,22 @@
-// The scanner for one needle.
+// The scanner for one needle. It tests two or three of the needle's rarest bytes, the probes, before comparing all of
+// it.
 import { PROBES_BYTES, PROBES_PAIR_SCORE, PROBES_MASKS, PROBES_NEEDLE, PROBES_OFFSETS } from './layout';
 import { matchesAt } from './verify';
 
-/** A pair that is met more often than this costs more in mispredicted branches than it saves. */
+/**
+ * If the first two probes hit more often than once in this many bytes, mispredicted branches make three probes faster.
+ */
 const BYTES_PER_PAIR = 1024;
 const MAX_SCORE = 16 * BYTES_PER_PAIR;
-/** How far three probes read before a pair that has used up its credit is tried again. */
+/** How many bytes to scan with three probes before trying two again. */
 const RETRY_BYTES = 256 * BYTES_PER_PAIR;
 /** Twice this would need more registers than there are. */
 const BLOCK_BYTES = 64;
 
-/** `mask` is a vector, or `false`. The compiler makes a copy for each, and the second is a third quicker. */
+/**
+ * `mask` is a vector or `false`. The compiler specializes this for each, and the version without a mask is a third
+ * faster.
+ */
 function probe<Mask>(at: usize, byte: v128, mask: Mask): v128 {
   return i8x16.eq(isVector<Mask>() ? v128.or(v128.load(at), mask as v128) : v128.load(at), byte);
 }

@@ -1,4 +1,5 @@
-// The scanner for a row of classes. For each class it turns a block of bytes into bits, and shifts line those up.
+// The scanner for a sequence of classes. For each class it makes a bitmap of the members in a block, and then shifts
+// and ANDs the bitmaps to find where the whole sequence starts.
 import { CR } from './characters';
 import {
   CLASS_OFFSETS,
@@ -15,7 +16,7 @@ import { setHitIsCertain } from './verify';
 const BLOCK_BYTES = 64;
 /** For each high half of a byte, its bit in a class's table. */
 const ROW_BITS = memory.data<u8>([1, 2, 4, 8, 16, 32, 64, 128, 0, 0, 0, 0, 0, 0, 0, 0]);
-/** Loaded, because V8 would build a constant anew in every round. */
+/** Loaded from memory, because V8 would rebuild a vector constant in every iteration. */
 const NIBBLE = memory.data<u8>([15]);
 
 function rowsOf(at: usize, nibble: v128): v128 {
@@ -26,7 +27,7 @@ function nonMembers(table: v128, columns: v128, rows: v128): u64 {
   return i8x16.bitmask(i8x16.eq(v128.and(i8x16.swizzle(table, columns), rows), i8x16.splat(0))) as u32;
 }
 
-/** The places in a block at which the row may start, as far as this class has a say. */
+/** A bitmap of the positions in a block at which this class allows the sequence to start. */
 function startsAllowed(charClass: usize, members: u64): u64 {
   let runs = members & (members >> load<u8>(charClass, CLASS_SHIFTS));
   runs &= runs >> load<u8>(charClass, CLASS_SHIFTS + 1);
@@ -38,7 +39,7 @@ function startsAllowed(charClass: usize, members: u64): u64 {
   return starts;
 }
 
-/** A bit for each place at which the whole row stands within the block. */
+/** A bitmap of the positions at which the whole sequence starts and fits within the block. */
 function startsIn(scanner: usize, at: usize, nibble: v128): u64 {
   const aRows = inline.always(rowsOf(at, nibble));
   const bRows = inline.always(rowsOf(at + 16, nibble));
@@ -51,7 +52,7 @@ function startsIn(scanner: usize, at: usize, nibble: v128): u64 {
   const end = load<usize>(scanner, SHAPE_CLASSES_END);
   let starts: u64 = -1;
   let charClass = scanner + SHAPE_CLASSES;
-  // Into a loop that may not run at all, V8 would move the work above.
+  // Use do-while: with a loop that might not run, V8 would move the loads above into its body.
   do {
     const table = v128.load(charClass);
     let others = inline.always(nonMembers(table, aColumns, aRows));
@@ -83,7 +84,7 @@ export function scanShape(scanner: usize, from: usize, to: usize): usize {
     const nonAscii: u64 = load<u32>(scanner, SHAPE_GOES_BEYOND_ASCII) ? inline.always(bytesBeyondAscii(at)) : 0;
     if (!(starts | nonAscii)) continue;
     const first = ctz(starts | nonAscii);
-    // A CR at the end of the row may belong to the line end, which only the DFA can tell.
+    // A CR at the end of the sequence may belong to the line end, so let the DFA decide.
     const endsInCr = (load<u8>(at + (first as usize) + load<u32>(scanner, SHAPE_LENGTH) - 1) as u32) === CR;
     setHitIsCertain(load<u32>(scanner, SHAPE_IS_CERTAIN) !== 0 && first === ctz(starts) && !endsInCr);
     return min(at + (first as usize), to);

@@ -4,7 +4,7 @@ import { NEEDLE_ANCHOR, NEEDLE_BLOCKS, NEEDLE_CERTAIN, NEEDLE_LENGTH, NEEDLE_NEX
 /** The text that a needle must lie in. */
 let textStart: usize = 0;
 let textEnd: usize = 0;
-/** The line of the last find matches for certain. */
+/** The last hit proves that its line matches. */
 let hitIsCertain = false;
 
 export function setText(start: usize, end: usize): void {

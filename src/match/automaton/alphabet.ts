@@ -4,7 +4,7 @@ import { CR } from '../../pattern/crlf.js';
 import type { Assertion, Regex } from '../../pattern/tree.js';
 import { foldedChar, type Nfa, Op } from './nfa.js';
 
-/** All that an assertion can ask about the character on one side of it. */
+/** What an assertion needs to know about the character on one side of a position. `holds` relies on the order. */
 export const Side = { other: 0, word: 1, finalCr: 2, terminator: 3, inputEdge: 4 } as const;
 export type Side = (typeof Side)[keyof typeof Side];
 
@@ -47,7 +47,7 @@ export interface CharClass {
   readonly inSet: readonly boolean[];
 }
 
-/** Sorts characters into classes as the input brings them, so Unicode's tables are never gone through. */
+/** Assigns a class to each character when it first occurs in the input, so that Unicode is never enumerated. */
 export class Alphabet {
   readonly #nfa: Nfa;
   readonly #regex: Regex;

@@ -1,8 +1,8 @@
-// The subset construction, one step at a time.
+// Computes one transition of the DFA at a time, by the subset construction.
 //
-// A state's content is a header, which holds the `Side` of the last character and `MAY_START`, then the NFA states that
-// this character led to. They stand in groups by where their match began, earliest first, each closed by `GROUP_END`.
-// Their closure is taken only when the next character is known, which is what lets an assertion see both its sides.
+// A state's key starts with a header: the `Side` of the last character, and `MAY_START`. The NFA states that this
+// character led to follow. They are grouped by where their match began, earliest first, and `GROUP_END` closes each
+// group. Their closure is computed only when the next character is known, so an assertion can see both of its sides.
 import { DEAD, IDLE, MATCHED, NEGATIVE } from '../../kernel/assembly/layout.js';
 import type { Regex } from '../../pattern/tree.js';
 import { type CharClass, holds, Side } from './alphabet.js';
@@ -30,7 +30,7 @@ function readsBackwards(mode: DfaMode): boolean {
 }
 
 export class Determinizer {
-  /** The state to step from, and the one that `begin` or `step` arrives at. An empty content is the boot state. */
+  /** The input and the result of `step`. An empty key is the initial state. */
   readonly source: StateKey;
   readonly target: StateKey;
   readonly #nfa: Nfa;
@@ -73,7 +73,7 @@ export class Determinizer {
     return this.#mode === 'lines' ? 0 : IDLE;
   }
 
-  /** This and `#advance` return whether the target is `MAY_START`. */
+  /** Builds the state in which a search starts. Like `#advance`, it returns whether a new match may start later. */
   #begin(): boolean {
     if (!readsBackwards(this.#mode)) return true;
     if (this.#mode === 'start') this.target.push(this.#nfa.start);
@@ -92,7 +92,7 @@ export class Determinizer {
       if (words[at] !== GROUP_END) this.#follow(words[at], last, char, false);
       else if (this.#mode !== 'lines' || !(words[0] & MAY_START)) {
         groupStart = this.#closeGroup(groupStart);
-        // A match rules out all that began later.
+        // The leftmost match wins, so drop the groups that began later.
         if (this.#flags !== 0) return false;
       }
     }
@@ -110,7 +110,7 @@ export class Determinizer {
     return target.length;
   }
 
-  /** Goes through the closure of `first` in order of priority, and reads `char` wherever that can be done. */
+  /** Visits the closure of `first` in order of priority, and adds to `target` every state that `char` leads to. */
   #follow(first: number, last: Side, char: CharClass, isEmptySoFar: boolean): void {
     const { ops, operands, next, lazyScopes } = this.#nfa;
     const pending = this.#pending;

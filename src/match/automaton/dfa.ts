@@ -1,3 +1,6 @@
+// The lazy DFA. nfa-compiler.ts turns a regex into an NFA. The kernel runs the DFA's table and calls back for each
+// entry that is missing: `Alphabet` maps the character to a column, `Determinizer` computes the next state, and
+// `StateStore` numbers it. `LineFinder` uses one DFA to select lines, and `SpanFinder` uses more to locate matches.
 import { LimitError } from '../../base/errors.js';
 import * as layout from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
@@ -21,11 +24,11 @@ interface Builder {
 }
 
 /**
- * A DFA whose table lives in the kernel and is filled in as the loops come upon entries that are unknown. Even the NFA
- * is built only then. When the cache is full it is emptied, so time stays linear and memory bounded.
+ * A DFA whose table is in the kernel's memory and is filled in on demand. Even the NFA is built on first use. A full
+ * cache is cleared, which bounds memory and keeps time linear.
  */
 export class Dfa {
-  /** What the loops are given. */
+  /** The address of its fields, which is passed to the kernel's loops. */
   readonly address: number;
   readonly #kernel: Kernel;
   readonly #regex: Regex;
@@ -96,7 +99,10 @@ export class Dfa {
     return row;
   }
 
-  /** A few states always fit, however large: the loops count on a fresh cache having room for the start of a line. */
+  /**
+   * The first few states are exempt from the size limit, because the loops need a cleared cache to hold the start
+   * state.
+   */
   #isFull(): boolean {
     const { size, wordCount } = this.#states;
     return (size + 1) * this.#rowBytes > this.#cacheBytes || (size > 3 && 4 * wordCount > this.#cacheBytes);

@@ -2,12 +2,12 @@ import * as layout from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Dfa } from './dfa.js';
 
-/** The `after` of a text whose sequel has not been read. */
+/** The value of `after` when the following text has not been read yet. */
 export const NOT_KNOWN = -1;
 const CHECKPOINT_BYTES = 256;
 const FRESH_START = 0;
 
-/** A range of the kernel's memory, and the characters that are taken to stand on either side of it. */
+/** A range of the kernel's memory, and the characters that assertions see before and after it. */
 export interface Haystack {
   start: number;
   end: number;
@@ -16,9 +16,9 @@ export interface Haystack {
 }
 
 /**
- * Runs a DFA forwards to the end of the longest match. To know that end it may have to read far beyond it, and
- * `a|a.*b` would do so for every `a` of a long line. So once that is seen, it notes at every `CHECKPOINT_BYTES` which states led
- * nowhere, and gives up when it is in one of them again.
+ * Runs a DFA forwards to the end of the longest match. It may have to read far past that end, which is quadratic for
+ * `a|a.*b` on a long line of `a`. Once that happens, it records at regular checkpoints the states that led to no match,
+ * and later runs stop when they reach one.
  */
 export class EndFinder {
   /** Results of `run`: where it stopped, the entry that it stopped with, and the entry of the match. */
@@ -27,7 +27,7 @@ export class EndFinder {
   matchEntry = 0;
   readonly #kernel: Kernel;
   readonly #dfa: Dfa;
-  /** Each is an address, a generation of the DFA and an entry. */
+  /** The checkpoints that led to no match. A key joins the address, the DFA's generation and the entry. */
   #deadEnds: Set<string> | undefined;
 
   constructor(kernel: Kernel, dfa: Dfa) {
@@ -35,7 +35,7 @@ export class EndFinder {
     this.#dfa = dfa;
   }
 
-  /** Must come between the runs on one text and those on another. */
+  /** Clears the checkpoints. Call it whenever the text changes. */
   forget(): void {
     this.#deadEnds = undefined;
   }

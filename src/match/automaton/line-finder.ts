@@ -6,19 +6,22 @@ import type { LineList } from '../line-list.js';
 import { Dfa } from './dfa.js';
 import type { Nfa } from './nfa.js';
 
-/** Judging one line at a time is about four times slower than the lanes, so beyond this share a filter is a loss. */
+/**
+ * The share of wasted bytes above which a filter does not pay. Checking single lines is about four times slower than
+ * running the DFA over all the text.
+ */
 const WASTE_LIMIT = 1 / 4;
-/** A filter is judged each time it has covered this many bytes, or wasted as much as it may in them. */
+/** A filter is rated after this many bytes, or as soon as it has wasted its whole allowance for them. */
 const TRIAL_BYTES = MAX_WASTED_BYTES / WASTE_LIMIT;
-/** How many bytes a filter that failed its trial sits out. */
+/** A filter with a bad rating is disabled for this many bytes. */
 const RETRY_BYTES = 32 * TRIAL_BYTES;
 
-/** Lists the lines that hold a match: by the first filter that pays, and otherwise by the DFA alone. */
+/** Lists the lines that hold a match. It uses the first filter that is not disabled, or else the DFA alone. */
 export class LineFinder {
   readonly #kernel: Kernel;
   readonly #dfa: Dfa;
   readonly #filters: readonly LineFilter[];
-  /** How many of them are sitting out. */
+  /** How many filters, from the first on, are disabled. */
   #disabledFilters = 0;
   #trialBytes = 0;
   #wastedBytes = 0;

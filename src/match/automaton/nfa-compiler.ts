@@ -3,7 +3,7 @@ import { FAIL, foldedChar, Nfa, Op } from './nfa.js';
 
 export type Direction = 'forward' | 'backward';
 
-/** Up to this many alternatives are tried one by one. More share their common beginnings, as in a trie. */
+/** Up to this many alternatives are tried one by one. A longer list is compiled to a trie. */
 const FEW_ALTERNATIVES = 8;
 const MAX_REPEATED_STATES = 1 << 24;
 
@@ -12,7 +12,10 @@ export function compileNfa(regex: Regex, direction: Direction): Nfa {
   return new NfaCompiler(regex.unicode, direction === 'backward').compile(regex);
 }
 
-/** Whether the repeats of a regex can be written out. Its other states are bounded by the length of its text. */
+/**
+ * Whether the NFA stays within its limit once counted repeats are expanded. Nothing else can outgrow the pattern's
+ * text.
+ */
 export function fitsAutomaton(regex: Regex): boolean {
   return regex.branches.reduce((size, { tree }) => size + statesInRepeats(tree), 0) < MAX_REPEATED_STATES;
 }
@@ -44,7 +47,7 @@ class NfaCompiler {
   readonly #nfa = new Nfa();
   readonly #unicode: boolean;
   readonly #isBackward: boolean;
-  /** The choices that lazy repeats make, each with the accepting state of its pattern. */
+  /** Maps the split state of each lazy repeat to the accepting state of its pattern. */
   readonly #lazySplits = new Map<number, number>();
   #accept = FAIL;
 
@@ -168,7 +171,7 @@ class NfaCompiler {
       shared++;
     }
     const rest = this.#node(concat(this.#inReadingOrder(items.slice(shared))), next);
-    // The split keeps `rest`, whose `next` is no chain, from being taken for a child.
+    // Wrap `rest` in a split, so that `#childOf` never mistakes it for a node of the trie.
     this.#addChild(parent, nfa.split(rest, FAIL));
   }
 

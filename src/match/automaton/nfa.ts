@@ -21,11 +21,11 @@ export const Op = {
 } as const;
 export type Op = (typeof Op)[keyof typeof Op];
 
-/** The state that leads nowhere. */
+/** The state with no transitions. */
 export const FAIL = 0;
 const MAX_NFA_STATES = 1 << 27;
 
-/** One character that stands for all of its cases. */
+/** The canonical form of a character when case is ignored: its lowest case variant. */
 export function foldedChar(char: number, unicode: boolean): number {
   return Math.min(...caseVariants(char, unicode));
 }
@@ -40,8 +40,8 @@ export class Nfa {
   readonly sets: CharSet[] = [];
   readonly assertions: Assertion[] = [];
   /**
-   * For the states in and after a lazy repeat, a number that names their pattern; 0 for the others. When that pattern
-   * matches, those of its states that have a lower priority give up. Undefined if no repeat is lazy.
+   * For each state in or after a lazy repeat, a number that identifies its pattern; 0 for other states. Once that
+   * pattern matches, its states of lower priority are dropped. Undefined if no repeat is lazy.
    */
   lazyScopes: Int32Array | undefined;
   readonly #setNumbers = new Map<CharSet | string, number>();
@@ -58,7 +58,7 @@ export class Nfa {
     return this.add(Op.split, other, preferred);
   }
 
-  /** Sets that are written alike share a number, since each character of the input is held against every set. */
+  /** Equal sets share a number, because each new input character is tested against every set. */
   setNumber(set: CharSet): number {
     const known = this.#setNumbers.get(set);
     if (known !== undefined) return known;

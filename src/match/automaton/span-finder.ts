@@ -9,7 +9,7 @@ import { EndFinder, NOT_KNOWN, type Haystack } from './end-finder.js';
 import type { Nfa } from './nfa.js';
 import type { Direction } from './nfa-compiler.js';
 
-/** The DFA is through a shorter text sooner than a prefilter could help. */
+/** On a text shorter than this, the DFA alone is faster than calling the prefilter. */
 const MIN_PREFILTER_BYTES = 128;
 
 /** Finds leftmost-longest matches: one DFA reads forwards to the end of a match, and another back to its start. */
@@ -61,7 +61,10 @@ export class SpanFinder {
     }
   }
 
-  /** The prefilter cannot bound `[\s\n]*`. Reading back from the needle can, and mostly stops at once. */
+  /**
+   * The earliest start of a match that can reach `needle`. The prefilter has no bound for a prefix such as `[\s\n]*`,
+   * so read backwards from the needle, which usually stops at once.
+   */
   #firstStartReaching(from: number, needle: number): number {
     if (this.#openStarts === undefined || needle - from <= MIN_PREFILTER_BYTES) return from;
     let to = needle;

@@ -1,4 +1,4 @@
-/** A state of a DFA while it is worked on: a list of words that say what it stands for. */
+/** The 32-bit words that identify a DFA state. determinizer.ts describes their layout. */
 export class StateKey {
   readonly words: Int32Array;
   length = 0;
@@ -11,7 +11,7 @@ export class StateKey {
     this.words[this.length++] = word;
   }
 
-  /** Puts the words from `start` on in order, so that equal sets make equal contents. */
+  /** Sorts the words from `start` on, so that equal sets of NFA states give equal keys. */
   sortFrom(start: number): void {
     const { words, length } = this;
     if (length - start > 32) {
@@ -28,16 +28,16 @@ export class StateKey {
 }
 
 /**
- * Numbers the contents that it is given, equal ones alike. Some patterns need a new state for almost every character
- * of the input, so this is a hash table of typed arrays that makes no garbage.
+ * Gives each distinct key a state number. Some patterns need a new state for almost every input character, so this is a
+ * hash table in typed arrays, which creates no garbage.
  */
 export class StateStore {
   size = 0;
-  /** The contents, one after another. */
+  /** All keys, one after another. */
   #words = new Int32Array(1024);
-  /** Where each state's content starts, and after the last where it ends. */
+  /** Where each state's key starts in `#words`. One more entry marks the end of the last. */
   #starts = new Int32Array(64);
-  /** One more than a state's number, or 0. */
+  /** The hash table. A slot holds a state's number plus one, or 0 if it is free. */
   #slots = new Int32Array(128);
 
   get wordCount(): number {
@@ -54,7 +54,7 @@ export class StateStore {
     for (let at = this.#starts[state]; at < this.#starts[state + 1]; at++) key.push(this.#words[at]);
   }
 
-  /** A content that is new gets the next number. */
+  /** The number of the state with this key. A new key is added. */
   numberOf({ words, length }: StateKey): number {
     if (this.size + 1 === this.#starts.length) this.#growTable();
     const slot = this.#slotFor(words, 0, length);
@@ -67,7 +67,7 @@ export class StateStore {
     return this.size - 1;
   }
 
-  /** The slot that holds this content, or else the free one where it belongs. */
+  /** The slot that holds this key, or else the free slot where it belongs. */
   #slotFor(words: Int32Array, start: number, end: number): number {
     let hash = 0;
     for (let at = start; at < end; at++) hash = Math.imul((hash ^ (hash >>> 15)) + words[at] + 1, 0x9e3779b1);

@@ -1,3 +1,6 @@
+// The backtracking engine. compile.ts turns a regex into a `Program`, a graph of steps, and `Machine` runs that at one
+// position. `Backtracker` tries each position that starts.ts allows. `WorkBudget` detects repeated work, upon which the
+// search restarts with a `Memo` of failed states, and it ends a search that takes too long.
 import type { Kernel } from '../../kernel/kernel.js';
 import { someNode, type Node, type Regex } from '../../pattern/tree.js';
 import type { Match, Outcome, Subject } from '../matcher.js';
@@ -10,9 +13,8 @@ import { findStarts, type Starts } from './starts.js';
 import { SubjectReader } from './subject-reader.js';
 
 /**
- * Matches any regex by trying its choices one after another. A search starts on a plain machine, and moves to one
- * with a memo when it is seen to repeat itself. If even that runs away, it throws a `RunawayError`.
- * Groups are reported only if the regex has `captures`.
+ * Matches any regex by backtracking. It starts without a memo, which is faster, and switches to one when work repeats.
+ * It throws if the budget still runs out. Groups are reported only if the regex has `captures`.
  */
 export class Backtracker {
   readonly #regex: Regex;
@@ -89,7 +91,7 @@ export class Backtracker {
   }
 }
 
-/** The memo's key holds neither the marks nor the place that a reentrant lookaround returns to. */
+/** These nodes depend on state that the memo's key omits: the marks, and where a reentrant lookaround returns to. */
 function preventsMemo(node: Node): boolean {
   if (node.kind === 'look') return node.reentrant === true;
   return node.kind === 'verb' && node.verb === 'skip' && node.mark !== undefined;

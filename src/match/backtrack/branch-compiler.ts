@@ -17,7 +17,7 @@ export type Strategy = 'plain' | 'memoised' | 'memoised-by-char';
 
 type NodeOf<Kind> = Extract<Node, { kind: Kind }>;
 
-/** Compiles one branch of a regex, to which the group numbers in it belong. */
+/** Compiles one branch of a regex. The group numbers in calls refer to that branch. */
 export class BranchCompiler {
   readonly #builder: ProgramBuilder;
   readonly #regex: Regex;
@@ -42,7 +42,7 @@ export class BranchCompiler {
   compile(match: Step): Step {
     const entry = this.#node(this.#tree, match, { accept: match });
     const subroutines = new Map<number, Step>();
-    // The list grows meanwhile, by the calls that the subroutines make.
+    // Compiling a subroutine may append more calls, which this loop then visits too.
     for (const call of this.#calls) {
       call.other = subroutines.get(call.label) ?? this.#subroutine(call.label);
       subroutines.set(call.label, call.other);
@@ -149,7 +149,10 @@ export class BranchCompiler {
     return this.#withMemo(this.#builder.choice(lazy ? [done, more] : [more, done]));
   }
 
-  /** A repeat of one character needs no choice for each. */
+  /**
+   * Compiles a repeat of one character to a `run` step, which saves one choice in all instead of one for each
+   * character.
+   */
   #run({ min, max, lazy }: NodeOf<'repeat'>, set: CharSet, next: Step, possessive = false): Step {
     const builder = this.#builder;
     const test = builder.test(set);
@@ -185,7 +188,7 @@ export class BranchCompiler {
     if (item.kind === 'repeat' && !item.lazy) {
       const set = this.#singleChar(item.item);
       if (set && !this.#loopsByChar(item)) return this.#run(item, set, next, true);
-      // Written as `x*(?!x)` it leaves its failures in the memo, where a cut would drop them.
+      // Compile it as `x*(?!x)`, because a cut would discard the failures that the memo needs to record.
       if (set) return this.#node(concat([item, lookahead(item.item, true)]), next, scope);
     }
     const builder = this.#builder;
@@ -209,7 +212,7 @@ export class BranchCompiler {
     return builder.add('barrier', this.#lookBody(node, register + 1, inner), { register });
   }
 
-  /** Goes on at `matched` or `failed`, by whether the inside of a lookaround matches. */
+  /** Continues at `matched` if the body of the lookaround matches, and otherwise at `failed`. */
   #decision(node: NodeOf<'look'>, matched: Step, failed: Step): Step {
     const builder = this.#builder;
     const register = builder.scratch(node, 4);
@@ -253,7 +256,7 @@ export class BranchCompiler {
     return this.#withLocalVerbs(builder.scratch(this, 2), exit, (inner) => this.#node(body, exit, inner));
   }
 
-  /** Compiles a body whose verbs can make it fail, but nothing around it. */
+  /** Compiles a body in which a verb such as `(*COMMIT)` fails only that body, not the whole attempt. */
   #withLocalVerbs(register: number, accept: Step, compileBody: (scope: Scope) => Step): Step {
     if (!this.#hasVerbs) return compileBody({ accept });
     const abandon = this.#builder.abandon(register);

@@ -33,7 +33,7 @@ export class CallStack {
     state.set(CALL_SERIAL, ++this.#serial & 0x7fffffff);
   }
 
-  /** Gives the caller its groups back, and returns the step after the call. */
+  /** Restores the caller's registers, and returns the step after the call. */
   leave(): Step {
     const state = this.#state;
     const { registers } = state;
@@ -45,7 +45,7 @@ export class CallStack {
     return this.#callOf(frame).next;
   }
 
-  /** Whether the innermost call is of one of `groups`; with none, whether there is a call. */
+  /** Whether the innermost call is of one of `groups`. For an empty list, whether any call is active. */
   isInside(groups: readonly number[]): boolean {
     const frame = this.#state.registers[FRAME];
     return frame >= 0 && (groups.length === 0 || groups.includes(this.#callOf(frame).label));

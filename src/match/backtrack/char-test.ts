@@ -12,7 +12,7 @@ const NOT_CACHED = 0;
 const MEMBER = 1;
 const NON_MEMBER = 2;
 
-/** A set of characters in the form that is quick to ask. */
+/** A set of characters with lookup tables for fast membership tests. */
 export class CharTest {
   static readonly NONE = new CharTest(NOTHING, false);
 

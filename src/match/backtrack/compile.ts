@@ -10,7 +10,7 @@ export function compile(regex: Regex, strategy: Strategy): Program {
   // Negative branches win ties, so they are tried first.
   const order = [...branches.keys()].sort((a, b) => Number(branches[b].negative) - Number(branches[a].negative));
   const program = builder.finish(builder.choice(order.map((index) => compileBranch(builder, regex, index, strategy))));
-  // A path that is sure to fail may still have to be taken, for the sake of a verb on it.
+  // Guards skip paths that must fail, but a verb on such a path still has an effect.
   if (!usesAny(program, 'verb')) addGuards(program, regex);
   return program;
 }
@@ -23,7 +23,7 @@ function compileBranch(builder: ProgramBuilder, regex: Regex, index: number, str
     return new BranchCompiler(builder, regex, tree, strategy).compile(match);
   };
   if (regex.preference === 'first' || !someNode(tree, isLazy)) return compileUpTo(builder.fail);
-  // A lazy repeat would mean nothing if its branch went on to look for a longer match.
+  // Stop at the first match of this branch. Looking for a longer one would make its lazy repeats greedy.
   const register = builder.scratch(regex, 2);
   return builder.add('barrier', compileUpTo(builder.abandon(register)), { register });
 }

@@ -1,4 +1,5 @@
-// Which byte a step needs next. Sets of bytes, and `END`, are the bits of a bigint.
+// Works out the bytes with which a step can start. A set of bytes, which may include `END`, is a bigint with one bit
+// for each.
 import { CR } from '../../pattern/crlf.js';
 import type { Regex } from '../../pattern/tree.js';
 import type { CharTest } from './char-test.js';
@@ -55,7 +56,10 @@ function passesTo(step: Step): readonly Step[] {
   }
 }
 
-/** `first` and all that it passes to, but not beyond a step that `stops`. Undefined if they are more than `limit`. */
+/**
+ * The steps reachable from `first` without consuming input, not going past one that `stops`. Undefined if there are
+ * more than `limit`.
+ */
 export function leadingSteps(first: Step, limit: number, stops?: (step: Step) => boolean): Step[] | undefined {
   const found = new Set([first]);
   for (const step of found) {

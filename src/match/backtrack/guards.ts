@@ -2,12 +2,12 @@ import type { Regex } from '../../pattern/tree.js';
 import { EVERY_BYTE, firstBytes, firstBytesOfTest, leadingSteps, tableOf } from './first-bytes.js';
 import type { Program, Step } from './program.js';
 
-/** A step that leads to more than this many goes unguarded, which keeps compiling linear. */
+/** A step with more leading steps than this gets no guard, which keeps compilation linear. */
 const MAX_LEADING_STEPS = 48;
 
 /**
- * Sets `viable` wherever a choice leads, so that the machine leaves no choice that the next byte rules out. A span
- * that could never give a character back to what follows it becomes possessive.
+ * Sets the `viable` table of each step that a choice leads to, so that the machine saves no choice that the next byte
+ * rules out. A run becomes possessive if the step after it cannot start with any of its characters.
  */
 export function addGuards(program: Program, regex: Regex): void {
   const tables = new Map<bigint, Uint8Array>();

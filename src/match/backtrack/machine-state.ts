@@ -1,6 +1,6 @@
 import { LimitError } from '../../base/errors.js';
 
-/** For each of the machine's stacks. */
+/** The size limit of each of the machine's stacks. */
 const MAX_WORDS = 1 << 26;
 const FIRST_WORDS = 1 << 10;
 
@@ -26,23 +26,23 @@ export function enlarged(stack: Int32Array, words: number): Int32Array {
 }
 
 /**
- * The registers, the choices still open, and a trail of old register values by which each choice restores its own.
- * The trail is kept apart so that a cut can drop choices without reading them.
+ * The registers, the stack of open choices, and the trail: an undo log of register values. The trail is a separate
+ * stack so that a cut can drop choices without reading them.
  */
 export class MachineState {
   /** Write through `set`. */
   readonly registers: Int32Array;
-  /** A measure of the choices; lowering it to an earlier value drops those made since. */
+  /** The height of the choice stack. Setting it to an earlier value drops the choices made since. */
   height = 0;
-  /** Of the choice that was last resumed. */
+  /** The position saved with the choice that `pop` last resumed. */
   position = 0;
-  /** What a span still may do: saved with each choice, and restored with it. */
+  /** The limit for a `give-back` or `extend` step. It is saved and restored with each choice. */
   bound = 0;
   #choices = createStack();
   /** Pairs of a register and its old value. */
   #trail = createStack();
   #trailHeight = 0;
-  /** Where in the trail each register was last written down. */
+  /** For each register, the index of its latest entry in the trail. */
   readonly #trailedAt: Int32Array;
 
   constructor(registerCount: number) {

@@ -7,14 +7,17 @@ import { END, GROUP_END, GROUP_OPENING, KEEP, usesAny, type Program, type Step }
 import { MachineState } from './machine-state.js';
 import { FAILED, type SubjectReader } from './subject-reader.js';
 
-/** How an attempt at one position ends. After `repetitive` it has to be made again, with a memo. */
+/** The result of an attempt at one position. `repetitive` means that it must be retried with a memo. */
 export type AttemptResult = 'matched' | 'matched-negative' | 'failed' | 'skipped' | 'committed' | 'repetitive';
 
 /** What the slower steps cost, in ordinary ones. */
 const MEMO_COST = 12;
 const BYTES_SCANNED_PER_STEP = 4;
 
-/** Runs a program at one position of a text. Its stacks are its own, so no subject is too long for JavaScript's. */
+/**
+ * Runs a program at one position of a subject. It uses explicit stacks, so a long subject cannot overflow the call
+ * stack.
+ */
 export class Machine {
   /** After `skipped`, where `(*SKIP)` wants the next attempt. */
   skipTo = 0;
@@ -55,7 +58,7 @@ export class Machine {
     this.#memo?.clear();
   }
 
-  /** The common steps are written out here, most frequent first, since a call for each would halve the speed. */
+  /** The common steps are inlined, most frequent first, because a call for each would halve the speed. */
   attempt(start: number, match: Match): AttemptResult {
     const text = this.#text;
     const state = this.#state;
@@ -201,7 +204,7 @@ export class Machine {
     return step.next;
   }
 
-  /** Leaves in `bound` the position to which the span may give back. */
+  /** Consumes the longest run. Sets `bound` to the end of the shortest run allowed, for `give-back`. */
   #run({ test, min, max }: Step, from: number): number {
     const floor = this.#text.consumeExactly(from, test, min);
     if (floor === FAILED) return FAILED;
@@ -272,7 +275,7 @@ export class Machine {
     return FAILED;
   }
 
-  /** Takes a match if it is the best so far, and says whether none could be better. */
+  /** Records a match if it is the best so far. Returns true if no better one is possible. */
   #recordMatch(step: Step, end: number, match: Match): boolean {
     const isRequired = this.#requiredEnd >= 0;
     if (isRequired && (end !== this.#requiredEnd || step.op === 'negative-match')) return false;
@@ -295,7 +298,7 @@ export class Machine {
     if (reach > this.#reach) this.#reach = reach;
   }
 
-  /** Accounts for the work done, and says whether to go on. */
+  /** Charges the steps since the last check to the budget. Returns false if the search should switch to a memo. */
   #checkBudget(at: number): boolean {
     this.#budget.spend(STEPS_PER_CHECK - this.#stepsUntilCheck, this.#start, Math.max(this.#reach, at));
     this.#stepsUntilCheck = STEPS_PER_CHECK;

@@ -1,5 +1,6 @@
-// Remembers dead ends. A state is a `recall` step, a position, and the registers that may yet be read from there.
-// Only a state that backtracking has exhausted is recorded: one that a cut dropped may well have led to a match.
+// Records the states from which no match is possible, so that they are not explored again. A state is a `recall` step,
+// a position, and the registers that may still be read. It is recorded only after all its choices have failed; one that
+// a cut dropped might have matched.
 import { CALL_SERIAL, GROUP_END, GROUP_OPENING, readsCaptures, type Program, type Step } from './program.js';
 
 const FIRST_SLOTS = 1 << 8;
@@ -12,7 +13,7 @@ const KEY = 1;
 export class Memo {
   /** By step id. */
   readonly #liveRegisters: readonly (readonly number[] | undefined)[];
-  /** The registers of which it matters only whether they hold the position. */
+  /** The registers that hold the start of a loop iteration. The key only records whether they equal the position. */
   readonly #loopStarts: ReadonlySet<number>;
   readonly #key: Int32Array;
   readonly #width: number;
@@ -92,8 +93,8 @@ export class Memo {
 }
 
 /**
- * The registers whose values can decide whether a step succeeds. Those of barriers cannot: a path that reaches the
- * cut is never recorded. The serial of a call stands for all that its return restores.
+ * The registers that can affect whether a step succeeds. Barrier registers are omitted, because a path that reaches the
+ * cut is never recorded. A call's serial number identifies all the registers that its return restores.
  */
 function registersRead(step: Step, capturesRead: ReadonlySet<number>): readonly number[] {
   if (readsCaptures(step)) return step.values.flatMap((group) => [group, group + GROUP_END]);

@@ -5,8 +5,8 @@ import { type Node, type Regex, someNode } from '../../pattern/tree.js';
 const ASCII_SIZE = 0x80;
 
 /**
- * For a regex whose branches all start with a lookbehind, such as `(?<=id=)`: zero for each byte that no match comes
- * right after. Only ASCII is listed, since the place after any other byte may lie inside a character.
+ * If every branch starts with a lookbehind such as `(?<=id=)`, a table that is 1 for each byte that may precede a
+ * match. It is made only for ASCII, because the position after another byte may be inside a character.
  */
 export function precedingBytes({ branches, unicode }: Regex): Uint8Array | undefined {
   const behinds = branches.map(({ tree }) => leadingLookbehind(tree));
@@ -24,7 +24,7 @@ function leadingLookbehind(node: Node | undefined): Node | undefined {
   return someNode(node.item, ({ kind }) => kind === 'verb') ? undefined : node.item;
 }
 
-/** Undefined unless the node always ends in one of a few characters. */
+/** The characters in which a match of `node` can end, or undefined if they are unknown or too many. */
 function lastChars(node: Node | undefined, unicode: boolean): readonly number[] | undefined {
   switch (node?.kind) {
     case 'literal': {

@@ -5,7 +5,7 @@ import { FIXED_REGISTERS, GROUP_OPENING, Step, type Op, type Operands, type Prog
 
 const MAX_STEPS = 1_000_000;
 
-/** Hands out the steps, registers and character tests of one program. */
+/** Allocates the steps, registers and character tests of one program. */
 export class ProgramBuilder {
   readonly fail = new Step(0, 'fail');
   readonly #steps = [this.fail];
@@ -36,7 +36,7 @@ export class ProgramBuilder {
     return entries.reduceRight((other, entry) => this.add('split', entry, { other }));
   }
 
-  /** A step that gives up on all that was begun since the barrier at `register`. */
+  /** A step that drops the choices made since the barrier at `register`, and fails. */
   abandon(register: number): Step {
     return this.add('cut', this.fail, { register });
   }
@@ -62,7 +62,10 @@ export class ProgramBuilder {
     return this.#reserve(this.#groupRegisters, group, GROUP_OPENING + 1);
   }
 
-  /** `count` registers for a node's own use. Its copies can share them, as none runs inside another but by a call. */
+  /**
+   * Reserves `count` registers for a node. Copies of the node share them, since they nest only through calls, which
+   * save all registers.
+   */
   scratch(owner: object, count: number): number {
     return this.#reserve(this.#scratchRegisters, owner, count);
   }

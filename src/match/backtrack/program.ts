@@ -9,7 +9,7 @@ export type Op =
   | 'char'
   /** Consumes `min` such characters, then as many more as it can, up to `max` in all. */
   | 'run'
-  /** Follows a span: leaves a choice to go on with fewer of its characters. */
+  /** Follows a `run`, and saves a choice to continue with fewer of its characters. */
   | 'give-back'
   /** Lets the `extend` that follows take up to `max` characters. */
   | 'allow'
@@ -32,7 +32,10 @@ export type Op =
   | 'if-captured'
   /** Goes to `other` unless the innermost call is of one of `values`, or of any group if there are none. */
   | 'if-recursing'
-  /** Puts the number of choices in `register` and the position after it. `other` leads past a mere test. */
+  /**
+   * Saves the height of the choice stack in `register`, and the position in the next register. For a lookaround that
+   * says nothing about the next byte, `other` is the step after it, for first-bytes.ts.
+   */
   | 'barrier'
   /** Drops the choices made since the barrier at `register`. */
   | 'cut'
@@ -49,15 +52,18 @@ export type Op =
   /** Runs group `label`, which starts at `other`. */
   | 'call'
   | 'return'
-  /** Fails. While it waits among the choices, it holds the position of the mark `label`. */
+  /** Fails when resumed. Its entry on the choice stack records the position of the mark `label`. */
   | 'marked'
   /** Moves to the position of the mark `label`. */
   | 'find-mark'
-  /** These three end the attempt. The search then ends, goes on at the next character, or at the position. */
+  /**
+   * These three end the attempt. After `commit` the search ends, after `prune` it resumes at the next character, and
+   * after `skip` at the current position.
+   */
   | 'commit'
   | 'prune'
   | 'skip'
-  /** Fails if it is known that what follows will; else leaves the choice `other`, a `remember`. */
+  /** Fails if the memo has this state. Otherwise it saves the choice `other`, which is a `remember`. */
   | 'recall'
   /** Records that the `recall` at `other` has failed, and fails. */
   | 'remember'

@@ -6,11 +6,11 @@ import { ANY_BYTE, readsCaptures, UNBOUNDED, usesAny, type Program, type Step } 
 
 /** What is known of the places where a match can start. */
 export interface Starts {
-  /** Zero for each byte that no match starts at. */
+  /** By byte: zero if no match can start with it. */
   readonly viable: Uint8Array;
   /** The same for the byte before a match, if anything is known of that. */
   readonly preceding: Uint8Array | undefined;
-  /** No match starts after the place where the search does. */
+  /** A match can start only at the position where the search starts. */
   readonly anchored: boolean;
   /** The program starts with `x*` or `x+`, so a failed attempt has also tried the rest of that run of `x`. */
   readonly leadingRun: CharTest | undefined;
@@ -30,7 +30,8 @@ function viableBytes(program: Program, regex: Regex): Uint8Array {
   const leading = leadingSteps(program.entry, Infinity);
   if (triesAll || !leading) return ANY_BYTE;
   const table = tableOf(firstBytes(leading, regex));
-  // Passing over a start passes over its verbs too. PCRE2 does so only when it knows the first character.
+  // Skipping a start position also skips the effects of its verbs. PCRE2 does that only when the first character is
+  // fixed.
   const changesMatches = leading.some(({ op }) => op === 'verb') && !isOneCharacter(table);
   return changesMatches ? ANY_BYTE : table;
 }

@@ -7,15 +7,17 @@ import { CharTest, NO, YES } from './char-test.js';
 import { graphemeEnd } from './graphemes.js';
 import { END } from './program.js';
 
-/** In place of a position: the text is not as required. */
+/** Returned instead of a position when the text does not match. */
 export const FAILED = -1;
 
-/** The subject, and all that the machine asks of it. The `consume` methods return the position after, or `FAILED`. */
+/**
+ * Reads the subject for the machine. The `consume` methods return the position after what they matched, or `FAILED`.
+ */
 export class SubjectReader {
   bytes: Buffer = Buffer.alloc(0);
   start = 0;
   end = 0;
-  /** Some answer so far depended on the subject ending where it does. */
+  /** Set once a read reaches the end of the subject, which means that more input could change the result. */
   touchedEnd = false;
   #startsInput = false;
   #endsInput = false;
@@ -72,7 +74,7 @@ export class SubjectReader {
   seek(from: number, viable: Uint8Array): number {
     const { bytes, end } = this;
     let at = from;
-    // Where any byte outside ASCII is viable and could be inside a character, so is the first byte of that character.
+    // This cannot stop inside a character: if a continuation byte is viable, so is the first byte before it.
     while (at < end && viable[bytes[at]] === 0) at++;
     return at;
   }
@@ -109,7 +111,7 @@ export class SubjectReader {
     return at;
   }
 
-  /** Never fails. */
+  /** Consumes as many characters as pass `test`, up to `count`. It never fails. */
   consumeUpTo(from: number, test: CharTest, count: number): number {
     const { bytes, end } = this;
     const { byByte } = test;
@@ -131,7 +133,8 @@ export class SubjectReader {
     for (let index = 0; index < to - from; index++) {
       if (this.peek(at + index) !== bytes[from + index]) return FAILED;
     }
-    // A stray byte equals the first byte of some valid characters, but is none of them.
+    // Equal bytes are not enough if the copy ends in an invalid byte, which could be the start of a valid character
+    // here.
     return to > from && bytes[to - 1] >= 0x80 && this.#unicode
       ? this.consumeCopyByChar(at, from, to, false)
       : at + to - from;

@@ -2,7 +2,10 @@ import type { Node } from '../../pattern/tree.js';
 import type { ProgramBuilder } from './program-builder.js';
 import { KEEP, type Step } from './program.js';
 
-/** Where the verbs lead. That is known when compiling, since a subroutine is compiled apart from its group. */
+/**
+ * The steps that the verbs jump to. They are known at compile time, because a subroutine is compiled separately from
+ * its group.
+ */
 export interface Scope {
   /** For `(*ACCEPT)`: closes the open groups, then leaves the lookaround, the subroutine or the pattern. */
   readonly accept: Step;

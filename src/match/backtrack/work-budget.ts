@@ -3,19 +3,22 @@ import { readsCaptures, UNBOUNDED, type Program } from './program.js';
 
 /** Work is counted in steps of the machine, and checked after this many. */
 export const STEPS_PER_CHECK = 4096;
-/** After this much, and an amount for each byte, a memo is likely to pay for itself. */
+/** The steps, fixed and for each byte, after which a memo is likely to be faster. */
 const MEMO_THRESHOLD = 20_000;
 const MEMO_THRESHOLD_PER_BYTE = 32;
-/** A few seconds. The amount for each byte lets work that is linear in the text run to its end. */
+/** The limit on steps, which takes a few seconds. The allowance for each byte lets any linear search finish. */
 const LIMIT = 200_000_000;
 const LIMIT_PER_BYTE = 256;
 const LIMIT_PER_BYTE_AND_STEP = 32;
 
-/** Watches the work of one search, in proportion to the text that it has looked at. */
+/** Counts the steps of one search, and compares them with the amount of text that it has read. */
 export class WorkBudget {
   /** The most steps that one byte can cost while nothing is tried twice. */
   readonly #size: number;
-  /** A memo that is keyed by captures seldom helps a later attempt, so then each attempt is judged alone. */
+  /**
+   * A memo keyed by captures rarely helps later attempts. In that case only the current attempt's work counts as
+   * repeated.
+   */
   readonly #countsPerAttempt: boolean;
   #origin = 0;
   #reach = 0;
@@ -33,7 +36,7 @@ export class WorkBudget {
     this.#spent = this.#spentOnEarlierAttempts = 0;
   }
 
-  /** Records work done by the attempt at `attempt`, and throws if the search has run away. */
+  /** Records work done by the attempt that started at `attempt`. Throws if the limit is exceeded. */
   spend(steps: number, attempt: number, reach: number): void {
     if (this.#countsPerAttempt && attempt !== this.#attempt) {
       this.#attempt = attempt;
@@ -47,7 +50,7 @@ export class WorkBudget {
     }
   }
 
-  /** Whether the same states are evidently being tried again and again. */
+  /** Whether the search has done so much work for its text that it must be revisiting states. */
   get isRepetitive(): boolean {
     const allowed = MEMO_THRESHOLD + (MEMO_THRESHOLD_PER_BYTE + this.#size) * (this.#reach - this.#attempt);
     return this.#spent - this.#spentOnEarlierAttempts > allowed;

@@ -1,3 +1,6 @@
+// Matchers for Boolean queries. Each term gets a matcher of its own. line-query.ts evaluates the formula for each
+// candidate line, and span-query.ts for each match when a term spans lines. For a query on files, the searcher
+// evaluates it through a `FileQuery`.
 import type { Kernel } from '../../kernel/kernel.js';
 import { evaluate, type Formula, holdsByDefault, join, mapTerms, termsOf } from '../../pattern/query/formula.js';
 import { childrenOf, type Node, type Regex } from '../../pattern/tree.js';

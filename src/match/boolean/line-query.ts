@@ -3,12 +3,17 @@ import { evaluate, type Formula, mapTerms, termsOf } from '../../pattern/query/f
 import { LineList } from '../line-list.js';
 import type { Match, Matcher, Outcome, Subject } from '../matcher.js';
 
-/** When the candidates are closer together than this many bytes, one sweep of a term beats a call for each line. */
+/**
+ * If candidates average fewer bytes apart than this, searching their whole range for a term is faster than a call for
+ * each line.
+ */
 const DENSE_CANDIDATE_BYTES = 512;
 
 type CandidateFinder = Pick<Matcher, 'findLines'>;
 
-/** Selects the lines that satisfy a formula. A scout finds the candidates, and only those meet the other terms. */
+/**
+ * Selects the lines that satisfy a formula. One matcher finds candidate lines, and the other terms are tested on those.
+ */
 export class LineQueryMatcher implements Matcher {
   readonly spansLines = false;
   readonly groupNames: readonly (string | undefined)[];
@@ -46,7 +51,9 @@ export class LineQueryMatcher implements Matcher {
   }
 }
 
-/** Tells whether a term matches a line. It is asked about lines in rising order, and keeps what it saw ahead. */
+/**
+ * Tells whether a term matches a line. Lines must be asked for in order, because it caches the results for later ones.
+ */
 class TermTest {
   readonly #matcher: Matcher;
   readonly #found: LineList;

@@ -54,7 +54,7 @@ export class SpanQueryMatcher implements Matcher {
       for (let at = start; at <= end && this.#lines.length === 0;) at = term.findLines(at, end + 1, this.#lines);
       return this.#lines.length > 0;
     }
-    // These lines alone mostly settle it, and the rest of the subject may be long.
+    // Try these lines alone first. That usually decides it, and the rest of the subject may be long.
     const near = end + 1 < subject.end ? { ...subject, end: end + 1, endsInput: false } : subject;
     let outcome = term.findMatch(near, start, this.#match);
     if (outcome === 'undecided' && this.#match.start <= end) outcome = term.findMatch(subject, start, this.#match);

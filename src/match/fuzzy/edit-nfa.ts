@@ -4,7 +4,7 @@ import type { CharSet } from '../../pattern/char-set.js';
 import type { Fuzziness } from '../../pattern/spec.js';
 import { FAIL, Nfa, Op } from '../automaton/nfa.js';
 
-/** `editable` holds the characters that the text may have in addition, or instead. */
+/** `editable` is the set of characters that an insertion or a substitution may consume. */
 export function withEdits(exact: Nfa, fuzziness: Fuzziness, editable: CharSet): Nfa {
   const { maxErrors, insertions, deletions, substitutions } = fuzziness;
   const copies = maxErrors + 2;
@@ -60,7 +60,9 @@ export function reversed(forward: Nfa): Nfa {
   return nfa;
 }
 
-/** An automaton with the sets and assertions of `model`, whose states below `count` lead nowhere until connected. */
+/**
+ * A new NFA with the sets and assertions of `model`, and `count` states that have no edges until `connect` adds them.
+ */
 function withJunctions(model: Nfa, count: number): Nfa {
   const nfa = new Nfa();
   for (const set of model.sets) nfa.setNumber(set);

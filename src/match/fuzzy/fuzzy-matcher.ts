@@ -1,3 +1,5 @@
+// Fuzzy search (-Z), on the same DFAs and prefilters as exact search. edit-nfa.ts extends the regex's NFA with edits,
+// once for each cost. pieces.ts derives literals for the prefilter, and lowest-cost.ts chooses among the matches.
 import { LimitError, OptionError } from '../../base/errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { complement, single, union } from '../../pattern/char-set.js';
@@ -17,7 +19,7 @@ import { LowestCostFinder } from './lowest-cost.js';
 import { reversed, withEdits } from './edit-nfa.js';
 import { intactPieces } from './pieces.js';
 
-/** For the size of the patterns times the square of one more than the edits: each cost has its own automata. */
+/** The limit on the patterns' size times (edits + 1) squared. It is squared because each cost has its own automata. */
 const MAX_FUZZY_SIZE = 4_000_000;
 
 /** What the engines need to find the matches of some cost or less. */
@@ -26,7 +28,7 @@ interface CostLevel {
   readonly prefilter: Prefilter | undefined;
 }
 
-/** Finds the text that is within a few edits of a match of `regex`, on the same DFAs and prefilters as exact search. */
+/** Finds the text that is within the allowed edits of a match of `regex`. */
 export async function createFuzzyMatcher(regex: Regex, fuzziness: Fuzziness, kernel: Kernel): Promise<Matcher> {
   const positive = { ...regex, branches: regex.branches.filter((branch) => !branch.negative) };
   check(positive, fuzziness);
@@ -61,7 +63,7 @@ function check({ branches }: Regex, { maxErrors }: Fuzziness): void {
 }
 
 function createLevel(regex: Regex, fuzziness: Fuzziness, kernel: Kernel): CostLevel {
-  // An edit never takes a match into the end of a line.
+  // An edit must not consume a line end.
   const editable = complement(union(single(regex.terminator), single(regex.crlf ? CR : regex.terminator)));
   const pieces = intactPieces(regex, fuzziness.maxErrors, editable);
   let forward: Nfa | undefined;

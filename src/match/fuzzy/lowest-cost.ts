@@ -2,14 +2,14 @@ import type { FindMatch } from '../confirm.js';
 import { Match, type Outcome, type Subject } from '../matcher.js';
 
 /**
- * Chooses among fuzzy matches. It takes the leftmost at the highest cost allowed, and trades that for a cheaper one
- * for as long as one starts inside it. A match that lies under a negative pattern is passed over.
+ * Chooses among fuzzy matches. It finds the leftmost match at the highest cost allowed, and replaces it as long as a
+ * cheaper one starts inside it. Matches that a negative pattern covers are skipped.
  */
 export class LowestCostFinder {
-  /** By cost, each finding the leftmost-longest match of that cost or less. */
+  /** Indexed by cost. Each finds the leftmost-longest match of that cost or less. */
   readonly #levels: readonly NextMatch[];
   readonly #negative: NextMatch | undefined;
-  /** Where the last match ended, and its subject, if the next call may carry on from there. */
+  /** Where the last match and its subject ended. A call that continues from there may reuse the cached matches. */
   #resumeAt = Infinity;
   #subjectEnd = 0;
 
@@ -61,7 +61,7 @@ export class LowestCostFinder {
   }
 }
 
-/** A match that is kept until the search passes it, so that a long line is not read again for each match in it. */
+/** Caches the next match until the search moves past it, so that a long line is not rescanned for each match in it. */
 class NextMatch extends Match {
   outcome: Outcome = 'none';
   readonly #findMatch: FindMatch;

@@ -1,8 +1,8 @@
-// Cut a pattern into one piece more than there may be edits, and every match holds some piece unchanged.
+// If a pattern is cut into one piece more than the number of edits, every fuzzy match holds some piece unchanged.
 import type { CharSet } from '../../pattern/char-set.js';
 import { appendTo, type Branch, char, concat, literal, type Node, type Regex, repeat } from '../../pattern/tree.js';
 
-/** A regex with the literals that a prefilter may look for, and as much room before them as a fuzzy match can take. */
+/** A regex for the prefilter: each branch is one piece, after a prefix as long as a fuzzy match can have before it. */
 export function intactPieces(regex: Regex, edits: number, editable: CharSet): Regex | undefined {
   const branches: Branch[] = [];
   for (const { tree } of regex.branches) {
@@ -11,7 +11,7 @@ export function intactPieces(regex: Regex, edits: number, editable: CharSet): Re
     if (letters.length <= edits) return undefined;
     const cut = (piece: number): number => letters[Math.ceil((piece * letters.length) / (edits + 1))] ?? units.length;
     for (let piece = 0; piece <= edits; piece++) {
-      // A repeat that may be left out promises nothing about the text but its length.
+      // Making the prefix optional hides its literals from the prefilter, and keeps its maximum length.
       const before = concat([...units.slice(0, cut(piece)), repeat(char(editable), edits, edits)]);
       const items = [repeat(before, 0, 2)];
       for (const unit of units.slice(cut(piece), cut(piece + 1))) appendTo(items, unit);

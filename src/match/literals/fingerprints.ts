@@ -1,9 +1,9 @@
-// Chooses the bytes by which nibble tables know each of a few needles.
+// Chooses a fingerprint for each needle of a nibble scanner: the three bytes that its tables test.
 import { chanceOf, chanceOfAny, type Needle } from './needle.js';
 
 export const NIBBLE_LISTS = 8;
 export const FINGERPRINT_BYTES = 3;
-/** Comparing needles in vain, in lookups of one byte. */
+/** The cost of a false hit, in table lookups. */
 const MISS_COST = 60;
 
 /** Bytes of `needle` that are a stride apart. Those beyond its end match anything. */
@@ -18,8 +18,8 @@ export interface FingerprintPlan {
 }
 
 /**
- * Reading every second byte halves the work. Each needle then needs two windows, since it may stand at an even place
- * or an odd one, so that suits needles that are few and not short.
+ * Chooses a stride of 1 or 2. Reading every second byte halves the work, but each needle then needs a fingerprint for
+ * even and for odd positions, so it pays only for a few long needles.
  */
 export function planFingerprints(needles: readonly Needle[]): FingerprintPlan {
   const dense = planWith(needles, 1);
@@ -32,15 +32,15 @@ function planWith(needles: readonly Needle[], stride: number): FingerprintPlan {
   return { stride, fingerprints: needles.flatMap((needle) => rarestFingerprints(needle, stride)) };
 }
 
-/** A guess, in lookups for each byte of text. */
+/** The estimated cost, in table lookups for each byte of text. */
 function costOf({ stride, fingerprints }: FingerprintPlan): number {
-  // A list lets through any mixture of its windows.
+  // Fingerprints that share a list also accept mixtures of their nibbles, which adds false hits.
   const mixing = Math.max(1, fingerprints.length / NIBBLE_LISTS) ** 2;
   const misses = mixing * chanceOfAny(fingerprints);
   return (1 + MISS_COST * misses) / stride;
 }
 
-/** One window for each remainder that a place may have when divided by the stride. */
+/** The rarest fingerprint for each offset modulo the stride. */
 function rarestFingerprints(needle: Needle, stride: number): Fingerprint[] {
   const count = Math.max(stride, needle.bytes.length - (FINGERPRINT_BYTES - 1) * stride);
   const all = Array.from({ length: count }, (_, anchor) => fingerprintAt(needle, anchor, stride));

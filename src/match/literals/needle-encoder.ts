@@ -8,13 +8,13 @@ import { HIGH_BYTE, inexact, type Needle, needleCovering, plainNeedle } from './
 /** The long s and the Kelvin sign: the only other cases of ASCII letters, and hardly ever met. */
 const RARE_CASES = [0x17f, 0x212a];
 const LARGEST_SET = 32;
-/** A set that no mask fits exactly is spelled out up to this size. */
+/** A set of up to this size gets one needle for each member, if no single masked needle matches it exactly. */
 const SMALL_SET = 4;
 const PRINTABLE_ASCII = /^[ -~]*$/;
 
 /** Turns characters into the needles that find them. */
 export class NeedleEncoder {
-  /** Odd cases that the needles leave out. A match that uses one is found by a needle for that character alone. */
+  /** The rare case variants that the needles omit. Each gets a needle of its own, so that no match is missed. */
   readonly omitted = new Set<number>();
   readonly #regex: Regex;
   readonly #caseless = new Map<number, readonly Needle[]>();
@@ -67,7 +67,7 @@ export class NeedleEncoder {
     });
   }
 
-  /** Whether finding a character's bytes in a line is finding the character. A stray byte may be part of another. */
+  /** Whether an occurrence of a character's bytes proves a match. An invalid byte may be part of a valid character. */
   readonly #isPlain = (char: number): boolean =>
     char !== this.#regex.terminator && !isStray(char) && (char < 0xd800 || char > 0xdfff);
 

@@ -1,14 +1,14 @@
-/** A string of bytes to look for. Both strings hold a byte in each unit. */
+/** A string of bytes to search for. In `bytes` and `mask`, each UTF-16 unit holds one byte. */
 export interface Needle {
-  /** With the bits of `mask` set. */
+  /** The bytes, with the bits of `mask` set. */
   readonly bytes: string;
   /** The bits in which the input may differ, such as 0x20 for a letter in either case. */
   readonly mask: string;
-  /** Whatever it finds is a match of the node that it stands for. */
+  /** An occurrence proves a match of the node that the needle was made from. */
   readonly exact: boolean;
 }
 
-/** A longer needle rules out no more, and takes longer to compare. */
+/** Longer needles are cut, since they would filter no better and take longer to compare. */
 export const LONGEST_NEEDLE = 64;
 
 export const EMPTY_NEEDLE: Needle = { bytes: '', mask: '', exact: true };
@@ -20,7 +20,7 @@ export function plainNeedle(bytes: string, exact: boolean): Needle {
   return { bytes, mask: '\0'.repeat(bytes.length), exact };
 }
 
-/** The narrowest needle that finds all of these different strings, which are of one length. */
+/** The needle with the fewest mask bits that matches all `strings`, which must be distinct and of equal length. */
 export function needleCovering(strings: readonly string[], exact: boolean): Needle {
   let bytes = '';
   let mask = '';
@@ -52,18 +52,21 @@ export function shortened(needle: Needle): Needle {
 const BY_FREQUENCY =
   ' etinrsao_\tcd\nlupmf0,h()g;-b*vEyTxSCIRA=.kw/1>P2DNOLM"F#U3{}B48G:6&5H[]V<+7X9KWqz\'Y!%|\\jQ@Z?J~$`^';
 
-/** A guess at the share of places where a byte stands. */
+/** Estimates how often a byte occurs, as a share of all bytes. */
 export function frequencyOf(byte: number): number {
-  // Whoever looks for a character beyond ASCII has text in its script, where a few lead bytes are everywhere.
+  // A search for a non-ASCII character is probably in text of that script, where the lead bytes are very common.
   if (byte >= 0x80) return byte >= 0xc0 ? 0.25 : 0.02;
   const rank = BY_FREQUENCY.indexOf(String.fromCharCode(byte));
   return rank < 0 ? 0.0002 : 0.06 * 0.945 ** rank;
 }
 
-/** By mask and byte. A class that merely allows characters beyond ASCII says nothing of the text's script. */
+/**
+ * Caches `byteChance` by mask and byte. `HIGH_BYTE` is preset as rare, since it comes from classes such as `\d` and
+ * implies no script.
+ */
 const chances = new Map<number, number>([[0x7fff, 0.02]]);
 
-/** A guess at the share of places where one byte of a needle matches. */
+/** Estimates the share of positions at which one byte of a needle matches. */
 export function byteChance(needle: Needle, index: number): number {
   const byte = needle.bytes.charCodeAt(index);
   const mask = needle.mask.charCodeAt(index);
@@ -76,7 +79,9 @@ export function byteChance(needle: Needle, index: number): number {
   return chance;
 }
 
-/** The same for bytes in a row. Text repeats its words, so each tells less than it would alone. */
+/**
+ * Estimates the same for consecutive bytes. Neighbouring bytes are correlated, so those after the first count for less.
+ */
 export function chanceOfSequence(length: number, chanceAt: (index: number) => number): number {
   let chance = 1;
   for (let index = 0; index < length; index++) chance *= chanceAt(index) ** (index === 0 ? 1 : 0.7);

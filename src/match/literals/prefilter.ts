@@ -1,3 +1,6 @@
+// The literal prefilter, which skips text that lacks the strings that every match must hold. required.ts extracts these
+// needles from the tree, needle.ts estimates how common they are, and scanners.ts writes the tables with which the
+// kernel searches for them.
 import { isContinuation } from '../../base/utf8.js';
 import * as layout from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
@@ -8,9 +11,9 @@ import { chanceOf, chanceOfAny, type Needle } from './needle.js';
 import { type MaxSize, requiredLiterals } from './required.js';
 import { areFasterSeparately, FEW_NEEDLES, writeScanner } from './scanners.js';
 
-/** Needles that are expected more often than this, and prove nothing, are in nearly every line. */
+/** An inexact needle with a higher chance than this is in nearly every line, and so is useless. */
 const TOO_COMMON = 0.05;
-/** With needles that are expected more often than this, the lines that hold them take longer than the scan. */
+/** Above this chance, checking the lines that hold the needles takes longer than scanning for them. */
 const RARE = 0.005;
 /** A hash can be no wider than its shortest needle, so needles below this length get a scanner of their own. */
 const SHORT_NEEDLE = 5;
@@ -34,7 +37,7 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
     kernel.write(scanner + layout.SCANNER_SKIPS_ASCII, Number(!groups.includes(group)));
     first = scanner;
   }
-  // Windows-1252 has none of the omitted characters.
+  // The omitted needles need no check, because Windows-1252 cannot encode their characters.
   const isAscii = needles.every((needle) => !BEYOND_ASCII.test(needle.bytes));
   const isWhole = required.needles.length === 1 && needles[0].exact && required.omitted.length === 0;
   const traits = {
@@ -45,7 +48,10 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
   return new Prefilter(kernel, first, required.reach, regex.terminator, traits);
 }
 
-/** The needles of each scanner. The commonest come first, since each reads only up to the find before it. */
+/**
+ * Splits the needles among scanners. The most common come first, because a later scanner reads only up to the earlier
+ * one's hit.
+ */
 function groupsOf(needles: readonly Needle[]): (readonly Needle[])[] {
   if (areFasterSeparately(needles)) {
     return needles.toSorted((first, second) => chanceOf(second) - chanceOf(first)).map((needle) => [needle]);
@@ -66,7 +72,7 @@ function distinct(needles: readonly Needle[]): Needle[] {
 
 type Traits = Pick<Prefilter, 'areQuick' | 'survivesGuess' | 'matchLength'>;
 
-/** Passes over the text that holds none of the literals that a match needs. */
+/** Skips the text that holds none of the required literals. */
 export class Prefilter implements RequiredLiterals {
   readonly areQuick: boolean;
   readonly survivesGuess: boolean;

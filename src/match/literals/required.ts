@@ -1,11 +1,11 @@
-// Finds the literals that every match must hold. A tree is laid out as a row of pieces, some of which can be spelled
-// as needles. Each unbroken run of those is a candidate, and the one that is cheapest to look for wins.
+// Finds the literals that every match must hold. The tree is flattened to a sequence of pieces, some of which can be
+// written as needles. Each unbroken run of those is a candidate, and the one that is cheapest to search for wins.
 import { contains } from '../../pattern/char-set.js';
 import type { Node, Regex } from '../../pattern/tree.js';
 import { chanceOfAny, EMPTY_NEEDLE, inexact, joined, LONGEST_NEEDLE, type Needle, shortened } from './needle.js';
 import { NeedleEncoder } from './needle-encoder.js';
 
-/** An upper bound on a stretch of text. */
+/** An upper bound on the length of some text, in bytes and in line terminators. */
 export interface MaxSize {
   readonly bytes: number;
   readonly terminators: number;
@@ -20,11 +20,14 @@ export interface Required {
 
 interface Piece {
   readonly size: MaxSize;
-  /** One of these is all that the piece matches. */
+  /** Every match of the piece equals one of these. */
   readonly needles?: readonly Needle[];
-  /** One of these single bytes starts what it matches, and one ends it. They take time, and are seldom of use. */
+  /**
+   * Returns one-byte needles that cover the first and last byte of every match. It is lazy because it is slow and
+   * rarely needed.
+   */
   readonly findEdges?: () => readonly Needle[] | undefined;
-  /** One of these is somewhere in what it matches. */
+  /** Every match of the piece contains one of these. */
   readonly inner?: readonly Needle[];
 }
 
@@ -34,7 +37,7 @@ const ZERO_WIDTH: Piece = { size: ZERO_SIZE, needles: [inexact(EMPTY_NEEDLE)] };
 /** A run ends where going on would multiply its needles beyond this. */
 const MAX_COMBINATIONS = 16;
 const MAX_COPIED_PIECES = 64;
-/** What a scanner for several needles costs over one for a single needle, in false finds for each byte. */
+/** The extra cost of scanning for several needles instead of one, expressed as false hits per byte. */
 const COST_OF_SEVERAL = 0.001;
 
 /**
@@ -160,7 +163,7 @@ class LiteralAnalysis {
       case 'repeat':
         return this.#repeat(this.piecesOf(node.item), node.min, node.max);
       case 'look': {
-        // What is looked at lies outside the match, but in its line.
+        // The text of a lookaround is outside the match but in the same line, so its literals can still filter lines.
         const inner = node.negated || this.#regex.spansLines ? undefined : bestIn(this.piecesOf(node.item))?.needles;
         return inner ? [{ size: UNBOUNDED_SIZE, inner }] : [ZERO_WIDTH];
       }
@@ -182,7 +185,7 @@ class LiteralAnalysis {
 
   #caseless(text: string): Piece[] {
     const size = { bytes: 3 * text.length, terminators: this.#terminatorsIn(text) };
-    // The first piece bears the extent of all, which keeps a list of many words cheap.
+    // Give the whole size to the first piece. Sizing each piece would be slow for a long list of words.
     const pieces: Piece[] = [];
     let prefix = EMPTY_NEEDLE;
     for (const char of text) {
@@ -210,7 +213,7 @@ class LiteralAnalysis {
     const count = Math.min(min, LONGEST_NEEDLE, Math.ceil(MAX_COPIED_PIECES / item.length));
     const copies = Array.from({ length: count }, () => item).flat();
     if (count === max) return copies;
-    // The copies that every match has touch both what comes before and what follows.
+    // The required copies both start and end the repeat, so they can extend the needles on either side.
     const gap = { size: times(sizeOf(item), max - count) };
     return copies.length > MAX_COPIED_PIECES ? [...copies, gap] : [...copies, gap, ...copies];
   }

@@ -4,16 +4,16 @@ import type { Kernel } from '../../kernel/kernel.js';
 import { byteChance, type Needle } from './needle.js';
 import { NIBBLE_LISTS, planFingerprints, FINGERPRINT_BYTES } from './fingerprints.js';
 
-/** With more needles than this, nibble tables let too much through. */
+/** With more needles than this, nibble tables give too many false hits. */
 export const FEW_NEEDLES = 24;
 const LONGEST_HASHED = 8;
 const LONGEST_STRIDE = 4;
-/** A gate of fewer bytes lets too much through. */
+/** A block hash over fewer bytes gives too many false hits. */
 const MIN_BLOCK_HASH_BYTES = 4;
-/** Needles that are so alike that they make a list longer than this are left to the DFA. */
+/** If more needles than this share a hash list, no scanner is made and the DFA does the search. */
 const LONGEST_LIST = 64;
 const MAX_ALONE = 3;
-/** Reading every byte by nibble tables, in the unit of `probesCost`. */
+/** The cost of a nibble scanner with a stride of 1, in the unit of `probesCost`. */
 const NIBBLES_COST = 4;
 const RARE_PAIR = 0.0002;
 
@@ -58,7 +58,7 @@ function addToList(kernel: Kernel, list: number, needle: number, anchor: number)
 
 /** Where a needle's three rarest bytes are. */
 function probeOffsets(needle: Needle): number[] {
-  // A byte that is probed for already says less the second time.
+  // A byte value that occurs earlier in the needle filters less well the second time.
   const chances = Array.from(needle.bytes, (byte, index) =>
     needle.bytes.indexOf(byte) < index ? Math.sqrt(byteChance(needle, index)) : byteChance(needle, index),
   );
@@ -66,7 +66,7 @@ function probeOffsets(needle: Needle): number[] {
   return [0, 1, 2].map((rank) => rarest[rank % rarest.length]);
 }
 
-/** In scans by a rare pair of bytes without masks. */
+/** The cost of scanning for one needle, where 1 is a scan for a rare pair of bytes without masks. */
 function probesCost(needle: Needle): number {
   const [first, second] = probeOffsets(needle);
   const isPlain = needle.mask[first] === '\0' && needle.mask[second] === '\0';
@@ -89,7 +89,7 @@ function writeProbes(kernel: Kernel, needle: Needle): number {
 
 function writeNibbles(kernel: Kernel, needles: readonly Needle[]): number {
   const plan = planFingerprints(needles);
-  // A list lets through any mixture of its windows, so those that are alike go together.
+  // A list also accepts mixtures of its fingerprints' nibbles, so sort them to put similar ones in the same list.
   const fingerprints = plan.fingerprints.toSorted((first, second) => (first.bytes < second.bytes ? -1 : 1));
   const addresses = writeNeedles(
     kernel,
@@ -112,7 +112,7 @@ function writeNibbles(kernel: Kernel, needles: readonly Needle[]): number {
   return scanner;
 }
 
-/** The bits that any needle leaves open in each byte of a window, wherever in the needle the window is. */
+/** The union of all mask bits. A key may start anywhere in a needle, so hashing ignores these bits in every byte. */
 function commonMask(needles: readonly Needle[]): number {
   let common = 0;
   for (const { mask } of needles) for (let index = 0; index < mask.length; index++) common |= mask.charCodeAt(index);
@@ -122,7 +122,7 @@ function commonMask(needles: readonly Needle[]): number {
 function writeHashes(kernel: Kernel, needles: readonly Needle[]): number | undefined {
   const addresses = writeNeedles(kernel, needles);
   const shortest = needles.reduce((least, needle) => Math.min(least, needle.bytes.length), Infinity);
-  // How much of a needle its hashes cover. The gate must fit into that at each place of a block.
+  // The length of a key. The block hash must fit inside the key from each position of a block.
   const span = Math.min(shortest, LONGEST_HASHED + LONGEST_STRIDE - 1);
   const stride = Math.max(1, Math.min(LONGEST_STRIDE, span + 1 - MIN_BLOCK_HASH_BYTES));
   const bits = Math.min(22, Math.max(15, Math.ceil(Math.log2(needles.length)) + 6));
@@ -145,7 +145,7 @@ function writeHashes(kernel: Kernel, needles: readonly Needle[]): number | undef
   const listAt = (offset: number): number => kernel.loops.listOfKey(scanner, scratch + offset);
   for (const [index, { bytes }] of needles.entries()) {
     kernel.bytes.write(bytes, scratch, 'latin1');
-    // Needles often share a beginning, as addresses do, so each takes the window that has the shortest list.
+    // Needles such as URLs often share a prefix, so use the offset whose key has the shortest list.
     let anchor = 0;
     for (let offset = 1; offset + span <= bytes.length && listLengths[listAt(anchor)] > 0; offset++) {
       if (listLengths[listAt(offset)] < listLengths[listAt(anchor)]) anchor = offset;

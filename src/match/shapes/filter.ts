@@ -7,7 +7,7 @@ import type { AsciiClass, Shape } from './shape.js';
 const SHIFT_COUNT = 3;
 
 export function createShapeFilter(kernel: Kernel, shape: Shape): LineFilter {
-  // The scanner may stop at a byte beyond ASCII anywhere in the row.
+  // A hit may be a non-ASCII byte anywhere in the sequence, so the reach includes its length.
   return new LineFilter(kernel, writeShape(kernel, shape), shape.leadBytes + shape.sequence.length - 1);
 }
 
@@ -26,7 +26,7 @@ function writeShape(kernel: Kernel, { sequence, exact }: Shape): number {
   return scanner;
 }
 
-/** The class's places in the row are covered with stretches of one width, which may overlap. */
+/** Writes one class. Its positions in the sequence are covered by runs of one width, which may overlap. */
 function writeClass(kernel: Kernel, address: number, member: AsciiClass, sequence: Shape['sequence']): void {
   for (const char of member.members) kernel.bytes[address + (char & 15)] |= 1 << (char >> 4);
   const places = sequence.map((other) => (other === member ? 'x' : ' ')).join('');

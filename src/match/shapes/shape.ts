@@ -1,41 +1,43 @@
-// Finds a row of classes that every match must hold, for a regex such as `[0-9a-f]{32}` that has no rare literal.
+// The shape prefilter, for a regex such as `[0-9a-f]{32}` that has no rare literal. A shape is a sequence of character
+// classes that every match must hold. This file picks the rarest one, and filter.ts writes it into the kernel, which
+// searches for it with SIMD.
 import { caseless, type CharSet, contains, mayGoBeyondAscii, single } from '../../pattern/char-set.js';
 import { CR } from '../../pattern/crlf.js';
 import { alternation, type Node, type Regex } from '../../pattern/tree.js';
 import { chanceOfSequence, frequencyOf } from '../literals/needle.js';
 
-/** What is allowed at one place in a row. Within a shape, equal classes are one object. */
+/** The characters allowed at one position of a shape. Within a shape, equal classes are the same object. */
 export interface AsciiClass {
   readonly members: readonly number[];
-  /** It may have other members too, of which nothing is known. */
+  /** The class may also have non-ASCII members, which the scanner cannot test. */
   readonly goesBeyondAscii: boolean;
   readonly chance: number;
 }
 
 export interface Shape {
   readonly sequence: readonly AsciiClass[];
-  /** The most bytes that a match has before the row. */
+  /** The most bytes that a match can have before the sequence. */
   readonly leadBytes: number;
-  /** The row is all that the regex asks for. */
+  /** An occurrence of the sequence proves a match. */
   readonly exact: boolean;
-  /** A guess at the share of places where the row stands. */
+  /** The estimated share of positions at which the sequence occurs. */
   readonly chance: number;
 }
 
-/** `gap` stands for any text, and `test` for none. */
+/** One position in a flattened regex. `gap` is text of unknown length, and `test` is an assertion. */
 type Slot = CharSet | 'gap' | 'test' | 'line-end';
 
-/** Each place more leaves one start fewer in a block of the scanner. */
+/** The scanner's blocks overlap by the length of the sequence, so a longer one slows it down. */
 const MAX_SEQUENCE_LENGTH = 24;
 /** With more, the scanner is no quicker than the DFA. */
 const MAX_CLASSES = 4;
-/** A row that is expected more often than this, and proves nothing, is in nearly every line. */
+/** An inexact sequence with a higher chance than this is in nearly every line, and so is useless. */
 const TOO_COMMON = 0.1;
 const RARE = 0.001;
 const MAX_SLOTS = 128;
 const ASCII = [...Array(0x80).keys()];
 
-/** The rarest row, if any is worth looking for, of a regex that needs no backtracking and stays within a line. */
+/** The rarest shape of a regex, or undefined if none is useful. The regex must not need backtracking or span lines. */
 export function shapeOf(regex: Regex): Shape | undefined {
   const slots = slotsOf(alternation(regex.branches.map(({ tree }) => tree)), regex.unicode);
   const classes = new Classes(regex.terminator);
@@ -43,7 +45,7 @@ export function shapeOf(regex: Regex): Shape | undefined {
   let sequence: AsciiClass[] = [];
   let length = 0;
   for (const slot of slots.slice(0, MAX_SLOTS)) {
-    // Every line has an end.
+    // A line end alone would filter nothing, so it cannot start a sequence.
     if (slot === 'test' || (slot === 'line-end' && sequence.length === 0)) continue;
     const next = slot === 'gap' ? undefined : classes.of(slot);
     sequence = next ? [...sequence, next] : [];
@@ -58,7 +60,7 @@ export function shapeOf(regex: Regex): Shape | undefined {
   return best;
 }
 
-/** Only then is it a better filter than needles that are common, whose scanners are quicker. */
+/** Whether to prefer the shape to common needles. Their scanners are faster, so it must give far fewer false hits. */
 export function hasFewFalseHits({ exact, chance }: Shape): boolean {
   return exact || chance < RARE;
 }
@@ -84,7 +86,7 @@ function slotsOf(node: Node, unicode: boolean): Slot[] {
       const count = Math.min(node.min, Math.ceil(MAX_SEQUENCE_LENGTH / Math.max(1, item.length)));
       const copies = Array.from({ length: count }, () => item).flat();
       if (count === node.max) return copies;
-      // The copies that every match has touch both what comes before and what follows.
+      // The required copies both start and end the repeat, so they can extend the sequences on either side.
       return copies.length > MAX_SLOTS ? [...copies, 'gap'] : [...copies, 'gap', ...copies];
     }
     default:

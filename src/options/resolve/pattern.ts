@@ -16,7 +16,7 @@ export function terminatorOf(settings: Settings): number {
   return settings.nullData ? 0 : NEWLINE;
 }
 
-/** How the search reads bytes that are not UTF-8, if that way suits a pattern file too. */
+/** The encoding for lines of a pattern file that are not UTF-8: the one that the search uses, if it extends ASCII. */
 function legacyEncodingOf(settings: Settings): string | undefined {
   if (detectionOf(settings) === 'guess') return GUESSED_ENCODING;
   return settings.ascii || /^(UTF|EBCDIC|null)/.test(settings.encoding ?? '') ? undefined : settings.encoding;

@@ -34,13 +34,15 @@ function readMembers(context: Context, opening: number, negated: boolean): CharS
   if (!negated && ranges.some((pair) => pair.includes(mode.terminator))) context.namesNewline = true;
   if (ranges.some(([first, last]) => first <= CR && CR <= last)) context.namesCr = true;
   for (const range of ranges) context.mentions.ranges.push(range);
-  // Ignoring case widens the listed characters alone: (?i)[\p{Lu}] is still upper case.
+  // Case is ignored only for the listed characters: (?i)[\p{Lu}] still matches upper case alone.
   const listed: CharSet = { kind: 'ranges', ranges };
   if (ranges.length > 0) sets.push(flags.caseless ? caseless(listed, mode.unicode || mode.unicodeClasses) : listed);
   return union(...sets);
 }
 
-/** The last character of the range that starts with `first`, which is `first` itself unless a hyphen makes one. */
+/**
+ * Reads the `-x` of a range that starts with `first`, and returns its last character. With no range, returns `first`.
+ */
 function readRangeEnd(context: Context, first: number): number {
   const { cursor } = context;
   const hyphen = cursor.index;

@@ -1,4 +1,4 @@
-// The escapes that mean the same between brackets and outside them.
+// The escapes that mean the same inside and outside brackets.
 import { complement, type CharSet } from '../char-set.js';
 import { shorthandClass } from './classes.js';
 import { withoutImpliedTerminator, type Context } from './context.js';

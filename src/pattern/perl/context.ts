@@ -6,7 +6,7 @@ import type { ClassRules } from './classes.js';
 import type { GroupTable } from './group-table.js';
 import type { LineRules } from './lines.js';
 
-/** What `(?i)` and its like switch, up to the end of the enclosing group. */
+/** The flags that `(?i)` and similar groups change, up to the end of the enclosing group. */
 export interface Flags {
   readonly caseless: boolean;
   readonly multiline: boolean;
@@ -19,7 +19,7 @@ export interface Flags {
   readonly ungreedy: boolean;
 }
 
-/** What holds for a whole pattern. */
+/** The settings that are fixed for a whole pattern. */
 export interface Mode extends LineRules, ClassRules {
   readonly unicode: boolean;
   /** `\R` matches only CR, LF and CR LF. */
@@ -27,7 +27,7 @@ export interface Mode extends LineRules, ClassRules {
   readonly impliedNewline: boolean;
 }
 
-/** All that the parts of the parser share while they read one pattern. */
+/** The state that the parser's functions share while they read one pattern. */
 export interface Context {
   readonly cursor: Cursor;
   readonly mode: Mode;
@@ -46,7 +46,7 @@ export interface Context {
   readonly findBlock: TermOptions['findBlock'];
 }
 
-/** A class or a negated bracket expression, less the terminator if only a pattern that names it may match it. */
+/** Removes the terminator from a class or a negated list, unless the mode lets such sets match it. */
 export function withoutImpliedTerminator({ mode }: Context, set: CharSet): CharSet {
   return mode.impliedNewline ? set : without(set, single(mode.terminator));
 }

@@ -1,4 +1,4 @@
-// A backslash outside brackets.
+// Reads the escapes that stand outside brackets.
 import { ANYTHING, caseless, single } from '../char-set.js';
 import { CR } from '../crlf.js';
 import { assertion, char, literal, type Node } from '../tree.js';
@@ -29,7 +29,7 @@ export function readEscape(context: Context): Node {
   return set ? char(set) : literalChar(context, readCharEscape(context));
 }
 
-/** Whether what the cursor sees is an escape that tests a position, and so cannot be repeated. */
+/** Whether the next item is an escape that tests a position. Such an escape cannot be repeated. */
 export function isAtPositionEscape({ cursor }: Context): boolean {
   return cursor.peek(/\\[AbBGKzZ]/y) !== undefined;
 }

@@ -8,12 +8,12 @@ export interface Length {
 
 const ZERO: Length = { min: 0, max: 0 };
 const UNKNOWN: Length = { min: 0, max: Infinity };
-/** References that lead on to more references than this are not followed. */
+/** Chains of references longer than this are not followed, and count as having any length. */
 const MAX_REFERENCE_DEPTH = 16;
 
-/** The groups of one pattern, and the lengths of its parts, which may depend on the groups that they refer to. */
+/** Finds the groups of one pattern by number, and measures how many characters a node can match. */
 export class GroupAnalysis {
-  /** What is inside the groups of each number, in order; a branch reset gives a number to several. */
+  /** The bodies of the groups with each number. After a branch reset, several groups share a number. */
   readonly #groups = new Map<number, Node[]>();
   readonly #lengths = new Map<Node, Length>();
   #referenceDepth = 0;
@@ -23,7 +23,7 @@ export class GroupAnalysis {
     this.#collect(tree);
   }
 
-  /** What a call of `group` runs. */
+  /** The node that a call of `group` runs. */
   subroutine(group: number): Node {
     return this.#bodies(group)[0];
   }

@@ -4,13 +4,13 @@ const MAX_GROUPS = 65535;
 const MAX_NAME_LENGTH = 128;
 
 /**
- * Numbers and names the capturing groups. A reference may come before its group, so a pattern that has any is read
- * twice, and only the second reading, which knows the `complete` table of the first, resolves them.
+ * Numbers and names the capturing groups. A reference may come before its group, so a pattern with references is parsed
+ * twice. The second pass resolves them with the `complete` table from the first.
  */
 export class GroupTable {
   /** By the pattern's own group numbers, from 0. */
   readonly names: (string | undefined)[] = [undefined];
-  /** The number of the group opened last. A branch reset winds it back. */
+  /** The number of the group opened last. A branch reset `(?|...)` lowers it for each alternative. */
   latest = 0;
   hasReferences = false;
   readonly #numbers = new Map<string, number[]>();

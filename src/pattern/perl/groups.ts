@@ -1,4 +1,4 @@
-// All that starts with a parenthesis, but for verbs and comments.
+// Reads everything that starts with a parenthesis, except verbs and comments.
 import { MAX_NESTING } from '../limits.js';
 import { alternation, EMPTY, type Node } from '../tree.js';
 import { readCondition } from './conditions.js';
@@ -30,7 +30,7 @@ const FLAG_LETTERS = Object.entries({
   U: 'ungreedy',
 } as const);
 
-/** Reads `(?i)` or its like, if one comes next. */
+/** Reads a change of flags such as `(?i)`, if one comes next. */
 export function readFlagSwitch(context: Context): boolean {
   const letters = context.cursor.take(FLAG_SWITCH)?.[1];
   if (letters !== undefined) context.flags = applyFlagLetters(context.flags, letters);
@@ -61,7 +61,7 @@ export function readGroup(context: Context, readAlternatives: ReadAlternatives):
   return group;
 }
 
-/** Reads the rest of `(?1)`, `(?&name)`, `(?P=name)` or their like. */
+/** Reads the rest of a call or back-reference in parentheses, such as `(?1)`, `(?&name)` or `(?P=name)`. */
 function readReference(context: Context): Node | undefined {
   const { cursor, groups } = context;
   if (cursor.eat('?R)')) return { kind: 'call', group: 0 };

@@ -1,4 +1,5 @@
-// What `.`, `^`, `$` and their kin mean. PCRE2's newline need not be the byte at which the search cuts lines.
+// Builds the nodes for `.`, `^`, `$` and the other items that depend on what a newline is. PCRE2's newline may differ
+// from the byte at which the search splits lines.
 import { ANYTHING, complement, single, fromRanges, type CharSet } from '../char-set.js';
 import type { Newline } from '../spec.js';
 import { alternation, assertion, char, concat, literal, repeat, type Node } from '../tree.js';

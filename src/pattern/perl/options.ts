@@ -17,7 +17,7 @@ export interface PerlOptions {
   readonly terminator: number;
   /** What `.`, `^` and `$` take for a newline; LF by default. */
   readonly newline?: Newline;
-  /** Unless this is false, sets such as `\s` and `[^x]` hold the terminator without naming it. */
+  /** Whether sets such as `\s` and `[^x]` match the terminator. They do by default. */
   readonly impliedNewline?: boolean;
   /** Added to the index of each group in the tree. The numbers in the pattern still count its own groups. */
   readonly groupsBefore?: number;

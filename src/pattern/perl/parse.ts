@@ -1,4 +1,8 @@
-// The language of PCRE2, lowered to the shared tree. docs/perl.md lists where it differs.
+// The parser for Perl patterns, as PCRE2 defines them. docs/perl.md lists the differences.
+//
+// preamble.ts reads the leading settings. sequence.ts then reads alternatives and quantifiers, and calls on groups.ts,
+// brackets.ts and escapes.ts for the items. All of them share one `Context`. A pattern that refers to groups is read
+// twice, since a reference may come before its group.
 import type { CharSet } from '../char-set.js';
 import type { Mentions } from '../term.js';
 import { alternation, concat, type Node } from '../tree.js';

@@ -7,7 +7,7 @@ import type { PerlOptions } from './options.js';
 
 export interface Preamble {
   readonly mode: Mode;
-  /** The settings that the matcher has to obey, as nodes. */
+  /** The settings that affect matching, as nodes to put at the start of the tree. */
   readonly directives: readonly Node[];
   /** The whole pattern, decoded if the preamble says that it is UTF-8. */
   readonly source: string;

@@ -14,7 +14,7 @@ const PCRE_PROPERTIES = new Map<string, CharSet>([
   ['xwd', UNICODE_WORD],
 ]);
 
-/** The names that `spellings` cannot guess. */
+/** The property names that `spellings` does not generate. */
 const IRREGULAR_NAMES =
   'ASCII ASCII_Hex_Digit AHex CI CWCF CWCM CWL CWT CWU DI Default_Ignorable_Code_Point EBase EComp EMod EPres ' +
   'ExtPict IDC IDS IDSB IDST ID_Continue ID_Start IDS_Binary_Operator IDS_Trinary_Operator LOE NChar Pat_WS QMark ' +
@@ -38,7 +38,7 @@ function* spellings(letters: string, count: number): Generator<string> {
   }
 }
 
-/** JavaScript's name for `letters` after the first of `prefixes` that it is known with. */
+/** JavaScript's spelling of the property `letters`, with the first of `prefixes` that makes it valid. */
 function exactName(letters: string, prefixes: readonly string[]): string | undefined {
   if (!/^[a-z]+$/.test(letters) || letters.length > LONGEST_NAME) return undefined;
   const irregular = IRREGULAR_NAMES.split(' ').find((name) => normalized(name) === letters);

@@ -1,4 +1,4 @@
-// Alternatives, the items in each, and their quantifiers.
+// Reads alternatives, the items in each, and their quantifiers.
 import { ANYTHING } from '../char-set.js';
 import type { Newline } from '../spec.js';
 import { char, concat, literal, repeat, type Node } from '../tree.js';

@@ -1,4 +1,4 @@
-// `(*VERB)` and callouts.
+// Reads backtracking verbs such as `(*SKIP)`, and callouts.
 import { alternation, type Node, type Verb } from '../tree.js';
 import type { Cursor } from '../cursor.js';
 
@@ -25,7 +25,7 @@ export function readVerb(cursor: Cursor): Node | undefined {
   return mark && (verb === 'mark' || verb === 'skip') ? { kind: 'verb', verb, mark } : { kind: 'verb', verb };
 }
 
-/** Moves past a callout. It does nothing, as in any program that gives PCRE2 no function to call. */
+/** Skips a callout. PCRE2 also ignores callouts when the program supplies no callback. */
 export function skipCallout(cursor: Cursor): boolean {
   if (!cursor.eat('(?C')) return false;
   const argument = cursor.take(/(?:\d*|\{(?:[^}]|\}\})*\}|([`'"^%#$])(?:(?!\1).|\1\1)*\1)\)/sy);

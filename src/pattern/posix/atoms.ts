@@ -1,4 +1,4 @@
-// What a backslash stands for outside brackets.
+// Reads the escapes that stand outside brackets.
 import { ANYTHING, fromRanges } from '../char-set.js';
 import { alternation, type Assertion, assertion, char, concat, literal, type Node } from '../tree.js';
 import type { Cursor } from '../cursor.js';
@@ -37,7 +37,7 @@ export function readEscape(cursor: Cursor, sets: SetBuilder, groups: Groups): No
   return (sets.hasExtensions ? readLineEscape(cursor, sets) : undefined) ?? literalChar(cursor.takeChar(), sets);
 }
 
-/** The escapes that look beyond the end of a line. */
+/** Reads `\R`, `\X` or `\Z`, which make the pattern span lines. */
 function readLineEscape(cursor: Cursor, sets: SetBuilder): Node | undefined {
   const letter = cursor.take(/[RXZ]/y)?.[0];
   if (!letter) return undefined;

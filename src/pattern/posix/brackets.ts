@@ -11,7 +11,7 @@ const SET_OPERATOR = /(--|&&|\|\|)(?=\[(?![:.=]))/y;
 const BARE_CLASS = /\^?:(?!:*\])[^\]\-[]*:\]/y;
 const RANGE_DASH = /-(?=[^\]])/y;
 
-/** Reads the bracket expression whose `[` comes next. `negation` is the mark that may follow that. */
+/** Reads the bracket expression whose `[` comes next. `negation` matches the sign that negates it. */
 export function readBrackets(cursor: Cursor, sets: SetBuilder, negation = /\^/y, depth = 0): CharSet {
   const start = cursor.index++;
   if (depth > MAX_NESTING) cursor.fail(`brackets nest more than ${MAX_NESTING} deep`, start);
@@ -29,7 +29,7 @@ export function readBrackets(cursor: Cursor, sets: SetBuilder, negation = /\^/y,
     else members.push(readMember(cursor, sets));
   } while (!cursor.eat(']'));
   const set = negated ? sets.negated(joined(members)) : sets.folded(joined(members));
-  // `[^\n]` names the terminator only to leave it out, and a search line by line is much quicker.
+  // `[^\n]` names the terminator but cannot match it, so the much faster search by lines still applies.
   if (sets.spansLines && !contains(set, sets.terminator)) sets.spansLines = spannedLines;
   return set;
 }

@@ -28,7 +28,7 @@ const ASCII_CLASSES: Readonly<Record<string, string>> = {
   xdigit: '0-9A-Fa-f',
 };
 
-/** Makes a class for Unicode text out of its ASCII members. */
+/** Builds the Unicode form of a class from its ASCII members. */
 type AddUnicodeMembers = (ascii: CharSet) => CharSet;
 
 function withProperties(...properties: string[]): AddUnicodeMembers {
@@ -86,7 +86,7 @@ export function namedClass(name: string, { usesLibcClasses, unicode }: ClassOpti
   return addUnicode ? addUnicode(ascii) : ascii;
 }
 
-/** Names that ugrep takes in `\p{...}` beside Unicode's own, each with the properties that it unites. */
+/** Further names for `\p{...}`, each with the Unicode properties whose union it stands for. */
 const PROPERTY_ALIASES: Readonly<Record<string, string>> = {
   'L&': 'Ll Lu Lt',
   Unicode: 'Any',

@@ -1,4 +1,4 @@
-// The escapes that stand for one character or for a class. Each reader starts behind the backslash.
+// Reads the escapes that stand for one character or for a class. Each function starts after the backslash.
 import { type CharSet, NOTHING, range } from '../char-set.js';
 import { namedClass, propertyClass } from './classes.js';
 import type { Cursor } from '../cursor.js';

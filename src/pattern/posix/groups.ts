@@ -4,7 +4,7 @@ import type { Cursor } from '../cursor.js';
 /** The capturing groups of one pattern, and which of them a back-reference may name at this point. */
 export class Groups {
   readonly names: (string | undefined)[] = [];
-  /** The numbers, within this pattern, of the groups that have ended and can be set here. */
+  /** The groups that a back-reference here may name: those already closed in this top-level alternative. */
   closed: number[] = [];
   readonly #before: number;
 

@@ -35,7 +35,7 @@ class Parser {
   /** An operator that has nothing to apply to is not an error. */
   readonly #isLenient: boolean;
   #depth = 0;
-  /** Repeats of a repeat, as in `a**`, which deepen the tree without a group. */
+  /** Counts repeats of a repeat, as in `a**`. They deepen the tree as groups do, so they have the same limit. */
   #stackedRepeats = 0;
   /** The alternative being read holds a `(?^...)`. */
   #isNegative = false;
@@ -96,7 +96,7 @@ class Parser {
   #readAtom(before: readonly Node[]): Node {
     const cursor = this.#cursor;
     const sets = this.#sets;
-    // Letters are taken together, but for the last, which may have a repeat after it.
+    // Take a run of letters at once, for speed. The last one is left, because a repeat may follow it.
     const letters = cursor.take(/\w+(?=\w)/y)?.[0];
     if (letters) return literal(letters, sets.flags.caseless);
     if (this.#isQuoting) return literalChar(cursor.takeChar(), sets);

@@ -11,7 +11,7 @@ export interface Flags {
   readonly freeSpace: boolean;
 }
 
-/** Builds character sets by the rules in force, and notes whether the pattern has asked for a line terminator. */
+/** Builds character sets under the current flags, and records what the pattern names, such as a terminator or a CR. */
 export class SetBuilder implements ClassOptions {
   readonly hasExtensions: boolean;
   readonly usesLibcClasses: boolean;
@@ -32,7 +32,7 @@ export class SetBuilder implements ClassOptions {
     this.flags = options;
   }
 
-  /** Characters that the pattern spells out. Only these can take a match across lines. */
+  /** The set for a character or range that the pattern lists. Only such a set can make a match span lines. */
   listed(first: number, last = first): CharSet {
     if (first <= this.terminator && this.terminator <= last) this.spansLines = true;
     if (first <= CR && CR <= last) this.namesCr = true;
@@ -44,7 +44,7 @@ export class SetBuilder implements ClassOptions {
     return this.flags.caseless ? caseless(set, this.unicode) : set;
   }
 
-  /** A class that is given by name, which never holds the terminator. */
+  /** The set for a named class such as `\s`, which never matches the terminator. */
   named(set: CharSet, negated: boolean): CharSet {
     return negated ? this.negated(set) : without(set, single(this.terminator));
   }

@@ -8,7 +8,7 @@ export function not<Term>(operand: Formula<Term>): Formula<Term> {
   return operand.kind === 'not' ? operand.operand : { kind: 'not', operand };
 }
 
-/** Operands of the same kind are merged into the result, so parentheses that change nothing leave no trace. */
+/** Combines operands. Nested operands of the same kind are flattened into the result. */
 export function join<Term>(kind: 'and' | 'or', operands: readonly Formula<Term>[]): Formula<Term> {
   if (operands.length === 1) return operands[0];
   return { kind, operands: operands.flatMap((operand) => (operand.kind === kind ? operand.operands : [operand])) };
@@ -20,7 +20,7 @@ export function mapTerms<From, To>(formula: Formula<From>, convert: (term: From)
   return { kind: formula.kind, operands: formula.operands.map((operand) => mapTerms(operand, convert)) };
 }
 
-/** Each distinct term, from left to right. With `wanted`, only those that help (true) or hinder (false) the formula. */
+/** The distinct terms, from left to right. `wanted` keeps only the plain (true) or only the negated (false) ones. */
 export function termsOf<Term>(formula: Formula<Term>, wanted?: boolean, found = new Set<Term>()): Set<Term> {
   if (formula.kind === 'not') termsOf(formula.operand, wanted === undefined ? undefined : !wanted, found);
   else if (formula.kind !== 'term') for (const operand of formula.operands) termsOf(operand, wanted, found);
@@ -28,7 +28,10 @@ export function termsOf<Term>(formula: Formula<Term>, wanted?: boolean, found = 
   return found;
 }
 
-/** Whether the formula holds. A term may be undefined, for not yet known; so is the result if it depends on that. */
+/**
+ * Evaluates the formula. `test` returns undefined for a term that is not yet known, and so does this if the result
+ * depends on that term.
+ */
 export function evaluate<Term>(formula: Formula<Term>, test: (term: Term) => boolean | undefined): boolean | undefined {
   if (formula.kind === 'term') return test(formula.term);
   if (formula.kind === 'not') {
@@ -45,7 +48,7 @@ export function evaluate<Term>(formula: Formula<Term>, test: (term: Term) => boo
   return result;
 }
 
-/** Whether the formula holds where no term matches. */
+/** Whether the formula is true when none of its terms matches. */
 export function holdsByDefault(formula: Formula<unknown>): boolean {
   return evaluate(formula, () => false) === true;
 }

@@ -1,3 +1,5 @@
+// Boolean queries. read.ts parses the text of a -% query to a `Formula` of patterns (formula.ts). This file joins those
+// with --and and --not, and lowers each term to a `Regex`.
 import { LimitError } from '../../base/errors.js';
 import { MAX_QUERY_TERMS } from '../limits.js';
 import { loadLowering } from '../lowering.js';
@@ -10,7 +12,10 @@ import { readQuery } from './read.js';
 /** Patterns of which any one may match. They become a single regex. */
 type Alternatives = readonly PatternTerm[];
 
-/** Parses patterns that are combined by -%, --and or --not. The formula keeps its shape, and so its size. */
+/**
+ * Parses patterns that are combined by -%, --and or --not. The formula is not normalized, which could make it
+ * exponentially larger.
+ */
 export async function parseQuery(spec: PatternSpec): Promise<ParsedPattern> {
   const negatives = spec.clauses.flat().filter(isNegative);
   const clauses = spec.clauses
@@ -31,7 +36,8 @@ export async function parseQuery(spec: PatternSpec): Promise<ParsedPattern> {
   const shown = [...termsOf(words, spec.scope === 'files' ? undefined : true)];
   const regex = lower(shown);
   const query = mapTerms(formula, lowerOnce(lower));
-  // A run of lines that is selected for what it lacks has no match to be found by, so every line is one.
+  // A query such as `-a` selects lines that hold no match. The search across lines only visits matches, so add the
+  // empty pattern, which matches every line.
   const spansLines = [...termsOf(query)].some((term) => term.spansLines);
   const needsEveryLine = spec.scope === 'lines' && spansLines && holdsByDefault(query);
   return {
@@ -40,7 +46,7 @@ export async function parseQuery(spec: PatternSpec): Promise<ParsedPattern> {
   };
 }
 
-/** A negative pattern is no condition: it hides text from every term. */
+/** A negative pattern (-N) is not a term of the formula. It is added to the regex of every term. */
 function isNegative(term: PatternTerm): boolean {
   return term.role === 'negative';
 }
@@ -51,7 +57,7 @@ function formulaOf(term: PatternTerm, spec: PatternSpec): Formula<PatternTerm> {
   return term.role === 'not' ? not(formula) : formula;
 }
 
-/** Gathers the plain alternatives of each `or` into one term, which is then found in one pass. */
+/** Merges the plain alternatives of each `or` into one term, so that one pass finds them all. */
 function mergeAlternatives(formula: Formula<PatternTerm>): Formula<Alternatives> {
   if (formula.kind === 'term') return { kind: 'term', term: [formula.term] };
   if (formula.kind === 'not') return not(mergeAlternatives(formula.operand));

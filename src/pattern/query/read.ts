@@ -7,7 +7,7 @@ import { type Formula, join, not } from './formula.js';
 
 /** A quote that is never closed runs to the end. */
 const QUOTED = /"(?!$)((?:[^"\\]|\\[^]?)*)"?/y;
-/** What a word of a regex takes in one piece, whatever spaces, bars or parentheses it holds. */
+/** The parts of a regex in which spaces, bars and parentheses are not query syntax: quotes, brackets and escapes. */
 const REGEX_PIECE = /\\Q[^]*?(?:\\E|$)|\[\^?\]?(?:\[:\^?\w+:\]|\\[^]|[^\]\\])*\]?|\\[^]/y;
 
 export function readQuery(query: PatternTerm): Formula<PatternTerm> {
@@ -67,7 +67,10 @@ class QueryReader {
     return isNegated ? not(operand) : operand;
   }
 
-  /** Parentheses are the query's only when they stand alone. In `(a|b)+`, `(a)b` and `(?i:a)` they are the word's. */
+  /**
+   * Reads a group of the query. Its parentheses must stand alone: in `(a|b)+`, `(a)b` and `(?i:a)` they are part of a
+   * regex.
+   */
   #readGroup(depth: number): Formula<PatternTerm> | undefined {
     const cursor = this.#cursor;
     const end = this.#groupEnds.get(cursor.index);
@@ -93,7 +96,7 @@ class QueryReader {
     return word;
   }
 
-  /** Spells `text` so that it matches itself. */
+  /** Escapes `text` so that it matches literally. */
   #quote(text: string): string {
     if (this.#isRegex && text !== '') return `\\Q${text.replaceAll('\\E', '\\E\\\\E\\Q')}\\E`;
     return this.#query.syntax === 'glob' ? text.replace(/[*?[\\]/g, '\\$&') : text;
