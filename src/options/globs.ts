@@ -22,7 +22,7 @@ export function withBracesExpanded(rule: GlobRule): GlobRule[] {
   return [rule, ...expansions.map(ruleFor)];
 }
 
-/** The rules in the lines of a file of globs. As in an ignore file, an exclusion is also one of directories. */
+/** The rules in the lines of a file of globs. As in an ignore file, an exclusion applies to directories too. */
 export function globRulesOfList(lines: readonly string[], action: GlobRule['action']): GlobRule[] {
   return lines.flatMap((line) => {
     const text = line.trimEnd().endsWith('\\') ? line.trimStart() : line.trim();

@@ -4,7 +4,7 @@ import type { InputFile } from '../input/spec.js';
 import { type Locate, ignoringSystemErrors } from './location.js';
 import type { WalkSpec } from './spec.js';
 
-/** Linux's numbers for the file systems whose files are made up as they are read, and so come in short reads. */
+/** Linux's numbers for the file systems that generate their files on each read. They return short reads. */
 const GENERATED_TYPES = new Set([
   0x9fa0, // proc
   0x62656572, // sysfs
@@ -20,8 +20,8 @@ const GENERATED_TYPES = new Set([
   0x6e667364, // nfsd
 ]);
 
-/** Those that are known to fill a read unless the file ends. FUSE and 9P, for two, may stop anywhere. */
-const FILLING_TYPES = new Set([
+/** The file systems on which a short read means the end of the file. On others, such as FUSE and 9P, it may not. */
+const FULL_READ_TYPES = new Set([
   0xef53, // ext2, ext3 and ext4
   0x58465342, // xfs
   0x9123683e, // btrfs
@@ -31,7 +31,7 @@ const FILLING_TYPES = new Set([
   0x794c7630, // overlay
 ]);
 
-/** Knows which file systems are searched, and how their files are read. */
+/** Applies --include-fs and --exclude-fs, and tells how the files of each file system are read. */
 export class FileSystems {
   readonly #locate: Locate;
   readonly #included: ReadonlySet<number>;
@@ -49,8 +49,8 @@ export class FileSystems {
     return !this.#excluded.has(device) && (this.#included.size === 0 || this.#included.has(device));
   }
 
-  /** False if a folder of this name is surely like its parent, which saves a system call for nearly every folder. */
-  mayChangeAt(name: string): boolean {
+  /** False if no mount point has this name. The folder is then on its parent's file system, and needs no `stat`. */
+  mayBeMountPoint(name: string): boolean {
     if (this.#included.size + this.#excluded.size > 0) return true;
     return (this.#mountNames ??= readMountNames()).has(name);
   }
@@ -60,7 +60,7 @@ export class FileSystems {
     let kind = this.#kinds.get(device);
     if (kind === undefined) {
       const type = ignoringSystemErrors(() => statfsSync(this.#locate(path)).type) ?? 0;
-      kind = GENERATED_TYPES.has(type) ? 'stream' : FILLING_TYPES.has(type) ? 'disk' : 'piecemeal';
+      kind = GENERATED_TYPES.has(type) ? 'stream' : FULL_READ_TYPES.has(type) ? 'disk' : 'piecemeal';
       this.#kinds.set(device, kind);
     }
     return kind;

@@ -21,7 +21,7 @@ export const FILE_TYPES = ROWS.flatMap(([name, files]): FileType[] => {
 });
 
 /**
- * The type with this name, or else the only one with this extension, or else the only one whose name starts so. Any
+ * The type with this name, or else the only one with this extension, or else the only one whose name starts with it. Any
  * other known extension, such as `h`, stands for itself.
  */
 export function findFileType(word: string): FileType {

@@ -78,7 +78,7 @@ function toPackageSyntax(glob: string): string {
   return hideLineEnds(glob.replace(NEEDS_ESCAPE, (text, literal?: string) => (literal ? escape(literal) : text)));
 }
 
-/** With its own file system calls, the package corrupts names that are not UTF-8, and cannot report an error and go on. */
+/** The package's own calls corrupt names that are not UTF-8, and cannot report an error and go on. */
 function fileSystem(report: (path: string, error: unknown) => void): fastGlob.Options['fs'] {
   const reporting =
     <Result>(call: (location: string | Buffer) => Result) =>

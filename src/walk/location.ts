@@ -3,7 +3,7 @@ import { errorCode } from '../base/errors.js';
 import { stringOf } from '../base/os-string.js';
 import { locate } from '../input/descriptor.js';
 
-/** Turns a path as it is shown, where the empty one is the working directory, into the form that `node:fs` takes. */
+/** Converts a path as it is shown to the form that `node:fs` takes. The empty path is the working directory. */
 export type Locate = (path: string) => string | Buffer;
 
 export function locateFrom(cwd: string | undefined): Locate {
@@ -18,10 +18,10 @@ export function realPathOf(location: string | Buffer): string | undefined {
   return ignoringSystemErrors(() => stringOf(realpathSync.native(location, 'buffer')));
 }
 
-/** The result of a look at the file system, or undefined where the system refuses it. */
-export function ignoringSystemErrors<Result>(look: () => Result): Result | undefined {
+/** The result of a file system call, or undefined if it fails with a system error. */
+export function ignoringSystemErrors<Result>(call: () => Result): Result | undefined {
   try {
-    return look();
+    return call();
   } catch (error) {
     if (errorCode(error) === undefined) throw error;
     return undefined;

@@ -2,7 +2,7 @@ import type { MemberChoice } from '../input/hooks.js';
 import { ARCHIVE_NAME } from '../input/unpack/archive-names.js';
 import { Glob } from './globs/glob.js';
 import { GlobSet } from './globs/glob-set.js';
-import type { PathBase } from './path-base.js';
+import type { GlobBases, PathBase } from './path-base.js';
 import type { GlobRule, WalkSpec } from './spec.js';
 
 export type NameSpec = Pick<WalkSpec, 'globs' | 'hidden' | 'selectsByMagic' | 'opensArchives'>;
@@ -10,10 +10,12 @@ export type NameSpec = Pick<WalkSpec, 'globs' | 'hidden' | 'selectsByMagic' | 'o
 interface Rule {
   readonly glob: Glob;
   readonly negated: boolean;
+  /** An exclusion that starts with `**`. It must not match the folders above the working directory. */
+  readonly excludesAtAnyDepth: boolean;
 }
 
 const DOT = 0x2e;
-const SPELLS_HIDDEN_NAME = /(^|\/)\.(?!\.?\/)/;
+const HIDDEN_NAME = /(^|\/)\.(?!\.?\/)/;
 
 /** Selects files, folders and the members of archives by their names. */
 export class NameFilter {
@@ -21,26 +23,33 @@ export class NameFilter {
   readonly #showsHidden: boolean;
   readonly #excludedFiles: GlobSet<Rule> | undefined;
   readonly #includedFiles: GlobSet<Rule> | undefined;
-  /** Set when a file's ending is all that matters, as under -t and -O. */
-  readonly #endings: RegExp | undefined;
+  /** A fast path, set when only a file's extension matters, as under -t and -O. */
+  readonly #extensions: RegExp | undefined;
   readonly #excludedFolders: GlobSet<Rule> | undefined;
   readonly #includedFolders: readonly Rule[];
+  /** If there are any, a file must match one: see `filesInFoldersOf`. */
   readonly #includedFolderFiles: readonly Glob[];
-  /** The inclusions of files that hold a path. */
+  /** The include globs for files that hold a `/`. */
   readonly #includedFilePaths: readonly Glob[];
   #bases: readonly PathBase[] = [];
+  #isInWorkingDirectory = false;
 
   constructor(spec: NameSpec) {
     const rulesFor = (action: GlobRule['action'], target: GlobRule['target']): Rule[] =>
       spec.globs
         .filter((rule) => rule.action === action && rule.target === target)
-        .map(({ glob, caseless, negated }) => ({ glob: new Glob(glob, caseless), negated }));
+        .map(({ glob, caseless, negated }) => ({
+          glob: new Glob(glob, caseless),
+          negated,
+          excludesAtAnyDepth: action === 'exclude' && glob.startsWith('**/'),
+        }));
     this.#spec = spec;
-    this.#showsHidden = spec.hidden || spec.globs.some(asksForHidden);
+    this.#showsHidden = spec.hidden || spec.globs.some(includesHiddenName);
     this.#excludedFiles = this.#setOf(rulesFor('exclude', 'files'));
     const included = rulesFor('include', 'files');
     this.#includedFiles = this.#setOf(included);
-    if (!this.#excludedFiles && !spec.opensArchives && !spec.selectsByMagic) this.#endings = endingsOf(included);
+    if (!this.#excludedFiles && !spec.opensArchives && !spec.selectsByMagic)
+      this.#extensions = extensionRegexOf(included);
     this.#excludedFolders = this.#setOf(rulesFor('exclude', 'directories'));
     this.#includedFolders = rulesFor('include', 'directories');
     this.#includedFolderFiles = filesInFoldersOf(spec.globs);
@@ -50,8 +59,9 @@ export class NameFilter {
   }
 
   /** From now on, a glob with a `/` is tried against each path as these bases give it too. */
-  useBases(bases: readonly PathBase[]): void {
-    this.#bases = bases;
+  useBases({ workingDirectory, root }: GlobBases): void {
+    this.#bases = [workingDirectory, root].filter((base) => base !== undefined);
+    this.#isInWorkingDirectory = workingDirectory !== undefined;
   }
 
   hides(name: string): boolean {
@@ -68,14 +78,14 @@ export class NameFilter {
     if (this.#excludedFolders?.lastMatch(path, name)?.negated === false) return false;
     if (this.#includedFolders.length === 0) return true;
     // An inclusion with a path, such as `src/lib/` or `src/*.c`, also admits the folders that lead to it.
-    const leadsTo = (glob: Glob): boolean => this.#spellingsOf(path).some((text) => glob.mayMatchAtOrBelow(text));
+    const leadsTo = (glob: Glob): boolean => this.#pathsFromEachBase(path).some((text) => glob.mayMatchAtOrBelow(text));
     const applies = ({ glob, negated }: Rule): boolean =>
       glob.isAnchored && !negated ? leadsTo(glob) : this.#matches(glob, path, name);
     const rule = this.#includedFolders.findLast(applies);
     return rule ? !rule.negated : this.#includedFilePaths.some(leadsTo);
   }
 
-  /** As in ugrep, globs for folders do not reach into archives. */
+  /** As in ugrep, globs for folders do not apply inside archives. */
   selectMember(path: string): MemberChoice {
     const name = path.slice(path.lastIndexOf('/') + 1);
     return this.hides(name) ? 'no' : this.#selectByFileGlobs(path, name);
@@ -83,7 +93,7 @@ export class NameFilter {
 
   /** An exclusion outranks an inclusion. */
   #selectByFileGlobs(path: string, name: string): MemberChoice {
-    if (this.#endings !== undefined) return this.#endings.test(name) ? 'yes' : 'no';
+    if (this.#extensions !== undefined) return this.#extensions.test(name) ? 'yes' : 'no';
     if (this.#excludedFiles?.lastMatch(path, name)?.negated === false) return 'no';
     if (this.#includedFiles === undefined && !this.#spec.selectsByMagic) return 'yes';
     if (this.#includedFiles?.lastMatch(path, name)?.negated === false) return 'yes';
@@ -101,30 +111,34 @@ export class NameFilter {
     return glob.isAnchored && this.#bases.some((base) => glob.matches(base.rebase(path), name));
   }
 
-  #spellingsOf(path: string): string[] {
+  #pathsFromEachBase(path: string): string[] {
     return [path, ...this.#bases.map((base) => base.rebase(path))];
   }
 
   #setOf(rules: readonly Rule[]): GlobSet<Rule> | undefined {
     if (rules.length === 0) return undefined;
-    return new GlobSet(rules, ({ glob }, path, name) => glob.isPlain || this.#matches(glob, path, name));
+    return new GlobSet(rules, ({ glob, excludesAtAnyDepth }, path, name) => {
+      if (excludesAtAnyDepth && this.#isInWorkingDirectory) return glob.matches(this.#bases[0].rebase(path), name);
+      return glob.isPlain || this.#matches(glob, path, name);
+    });
   }
 }
 
-function asksForHidden(rule: GlobRule): boolean {
-  return rule.action === 'include' && !rule.negated && SPELLS_HIDDEN_NAME.test(rule.glob);
+/** A glob such as `.env*` could match nothing if hidden files were skipped. */
+function includesHiddenName(rule: GlobRule): boolean {
+  return rule.action === 'include' && !rule.negated && HIDDEN_NAME.test(rule.glob);
 }
 
-function endingsOf(rules: readonly Rule[]): RegExp | undefined {
-  const isEnding = ({ glob: { isPlain, nameTexts }, negated }: Rule): boolean =>
-    isPlain && !negated && nameTexts.length === 2 && nameTexts[0] === '' && /^\.\w+$/.test(nameTexts[1]);
-  if (rules.length === 0 || !rules.every(isEnding)) return undefined;
-  return new RegExp(`\\.(?:${rules.map(({ glob }) => glob.nameTexts[1].slice(1)).join('|')})$`);
+function extensionRegexOf(rules: readonly Rule[]): RegExp | undefined {
+  const isExtension = ({ glob: { isPlain, nameLiterals }, negated }: Rule): boolean =>
+    isPlain && !negated && nameLiterals.length === 2 && nameLiterals[0] === '' && /^\.\w+$/.test(nameLiterals[1]);
+  if (rules.length === 0 || !rules.every(isExtension)) return undefined;
+  return new RegExp(`\\.(?:${rules.map(({ glob }) => glob.nameLiterals[1].slice(1)).join('|')})$`);
 }
 
 /**
- * Globs for the files that the included folders admit. As in ugrep, there are none, and so no restriction, unless every
- * included folder is given by a path.
+ * As in ugrep, if every included folder is given by a path, only the files directly in those folders are searched,
+ * and those that an include glob with a path matches. This returns globs for both; otherwise none.
  */
 function filesInFoldersOf(globs: readonly GlobRule[]): Glob[] {
   const inclusions = globs.filter(({ action, negated }) => action === 'include' && !negated);

@@ -1,9 +1,9 @@
 import type { EntryStats } from './listing.js';
 import type { SortKey, WalkSpec } from './spec.js';
 
-type Measure = (stats: EntryStats) => number;
+type KeyOf = (stats: EntryStats) => number;
 
-const MEASURES: Partial<Record<SortKey, Measure>> = {
+const STAT_KEYS: Partial<Record<SortKey, KeyOf>> = {
   size: (stats) => stats.size,
   used: (stats) => stats.atimeMs,
   changed: (stats) => stats.mtimeMs,
@@ -13,30 +13,30 @@ const MEASURES: Partial<Record<SortKey, Measure>> = {
 
 /** Puts one folder's files, or its subfolders, in the order of --sort. */
 export class Order {
-  readonly #measure: Measure | undefined;
+  readonly #keyOf: KeyOf | undefined;
   readonly #isReversed: boolean;
-  readonly #measures = new Map<object, number>();
+  readonly #keys = new Map<object, number>();
 
   constructor(sort: WalkSpec['sort']) {
-    this.#measure = sort && MEASURES[sort.key];
+    this.#keyOf = sort && STAT_KEYS[sort.key];
     this.#isReversed = sort?.reversed ?? false;
   }
 
   get needsStats(): boolean {
-    return this.#measure !== undefined;
+    return this.#keyOf !== undefined;
   }
 
-  note(item: object, stats: EntryStats): void {
-    if (this.#measure) this.#measures.set(item, this.#measure(stats));
+  recordKey(item: object, stats: EntryStats): void {
+    if (this.#keyOf) this.#keys.set(item, this.#keyOf(stats));
   }
 
-  /** Takes lists in name order, which therefore settles ties, and leaves each with its first item last, for `pop`. */
-  stack(...lists: object[][]): void {
-    const measureOf = (item: object): number => this.#measures.get(item) ?? 0;
+  /** Sorts each list so that `pop` gives its items in order. The lists arrive in name order, which breaks ties. */
+  sortForPopping(...lists: object[][]): void {
+    const keyOf = (item: object): number => this.#keys.get(item) ?? 0;
     for (const items of lists) {
-      if (this.#measure) items.sort((a, b) => measureOf(a) - measureOf(b));
+      if (this.#keyOf) items.sort((a, b) => keyOf(a) - keyOf(b));
       if (!this.#isReversed) items.reverse();
     }
-    if (this.#measure) this.#measures.clear();
+    if (this.#keyOf) this.#keys.clear();
   }
 }

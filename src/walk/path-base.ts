@@ -17,6 +17,13 @@ export class PathBase {
   }
 }
 
+/** The folders from which globs see the paths below a root, beside seeing them as they are shown. */
+export interface GlobBases {
+  /** Set if the root is inside the working directory. */
+  readonly workingDirectory?: PathBase;
+  readonly root?: PathBase;
+}
+
 /** The path from `top` to `inner`, with a closing slash unless it is empty. Undefined if `inner` is outside `top`. */
 export function prefixWithin(top: string | undefined, inner: string | undefined): string | undefined {
   if (top === undefined || inner === undefined) return undefined;
@@ -26,15 +33,14 @@ export function prefixWithin(top: string | undefined, inner: string | undefined)
   return path === '' ? '' : `${names.join('/')}/`;
 }
 
-/** Whether a path is spelled so that it need not lead down from the working directory. */
-export function isIndirect(path: string): boolean {
-  return isAbsolute(path) || /(^|\/)\.\.(\/|$)/.test(path);
-}
-
-/** Gives the paths below a folder from the working directory, if the folder is inside it. */
-export function workingDirectoryBase(prefix: string, cwd: string | undefined, listing: Listing): PathBase | undefined {
-  const replacement =
+/** Only an absolute path, or one with `..`, needs bases: any other already leads from the working directory. */
+export function globBasesOf(prefix: string, cwd: string | undefined, listing: Listing): GlobBases {
+  if (!isAbsolute(prefix) && !/(^|\/)\.\.\//.test(prefix)) return {};
+  const fromCwd =
     prefixWithin(resolve(cwd ?? ''), resolve(cwd ?? '', prefix)) ??
     prefixWithin(listing.realPath(''), listing.realPath(prefix));
-  return replacement === undefined ? undefined : new PathBase(prefix, replacement);
+  return {
+    workingDirectory: fromCwd === undefined ? undefined : new PathBase(prefix, fromCwd),
+    root: new PathBase(prefix, ''),
+  };
 }

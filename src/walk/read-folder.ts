@@ -8,7 +8,7 @@ const WITH_TYPES = { withFileTypes: true } as const;
 export function readFolder(location: string | Buffer): Dirent[] {
   const entries = listAsText(location);
   if (entries !== undefined && isSortedText(entries)) return entries;
-  return sortByBytes(entries === undefined || entries.some(isMangled) ? listAsBytes(location) : entries);
+  return sortByBytes(entries === undefined || entries.some(hasReplacedBytes) ? listAsBytes(location) : entries);
 }
 
 export function compareBytes(a: string, b: string): number {
@@ -20,14 +20,14 @@ function listAsText(location: string | Buffer): Dirent[] | undefined {
   try {
     return readdirSync(location, WITH_TYPES);
   } catch (error) {
-    // Where a file system gives no types, Node asks for each by its name.
+    // If the file system gives no types, Node calls `lstat` on each name, which fails for one that is not UTF-8.
     if (errorCode(error) === 'ENOENT') return undefined;
     throw error;
   }
 }
 
-/** Node replaces the bytes of a name that are not UTF-8. */
-function isMangled(entry: Dirent): boolean {
+/** Node turns the bytes of a name that are not UTF-8 into U+FFFD. */
+function hasReplacedBytes(entry: Dirent): boolean {
   return entry.name.includes('\ufffd');
 }
 
@@ -39,7 +39,7 @@ function listAsBytes(location: string | Buffer): Dirent[] {
 /** Outside Windows, libuv has sorted the names already. Node does not promise that, but checking is cheap. */
 function isSortedText(entries: readonly Dirent[]): boolean {
   for (let at = 0, last = ''; at < entries.length; last = entries[at++].name) {
-    if (last > entries[at].name || isMangled(entries[at])) return false;
+    if (last > entries[at].name || hasReplacedBytes(entries[at])) return false;
   }
   return true;
 }

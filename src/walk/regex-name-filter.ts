@@ -12,7 +12,11 @@ type NameTest = (name: string) => boolean;
 /** More than any file system allows in one name. */
 const NAME_BYTES = 64 << 10;
 
-async function loadTest(spec: PatternSpec | undefined, kernel: Kernel, start: number): Promise<NameTest | undefined> {
+async function compileTest(
+  spec: PatternSpec | undefined,
+  kernel: Kernel,
+  start: number,
+): Promise<NameTest | undefined> {
   if (spec === undefined) return undefined;
   const { matcher, terminator } = await compilePattern(spec, kernel);
   const match = new Match();
@@ -23,25 +27,25 @@ async function loadTest(spec: PatternSpec | undefined, kernel: Kernel, start: nu
   };
 }
 
-/** Selects by pcregrep's regexes, which see the last part of a path. An exclusion outranks an inclusion. */
+/** Selects by pcregrep's regexes for the last name in a path. An exclusion outranks an inclusion. */
 export async function createRegexNameFilter(spec: NameSpec, regexes: NameRegexes): Promise<NameFilter> {
   const kernel = new Kernel();
-  const room = kernel.allocate(NAME_BYTES + 1);
-  const loadChoice = async (include?: PatternSpec, exclude?: PatternSpec): Promise<NameTest> => {
-    const includes = await loadTest(include, kernel, room);
-    const excludes = await loadTest(exclude, kernel, room);
+  const buffer = kernel.allocate(NAME_BYTES + 1);
+  const compileFilter = async (include?: PatternSpec, exclude?: PatternSpec): Promise<NameTest> => {
+    const includes = await compileTest(include, kernel, buffer);
+    const excludes = await compileTest(exclude, kernel, buffer);
     return (name) => !excludes?.(name) && (includes?.(name) ?? true);
   };
-  const choosesFile = await loadChoice(regexes.include, regexes.exclude);
-  const choosesFolder = await loadChoice(regexes['include-dir'], regexes['exclude-dir']);
+  const acceptsFile = await compileFilter(regexes.include, regexes.exclude);
+  const acceptsFolder = await compileFilter(regexes['include-dir'], regexes['exclude-dir']);
 
   class RegexNameFilter extends NameFilter {
     override selectFile(path: string, name: string): MemberChoice {
-      return choosesFile(name) ? super.selectFile(path, name) : 'no';
+      return acceptsFile(name) ? super.selectFile(path, name) : 'no';
     }
 
     override selectsFolder(path: string, name: string): boolean {
-      return choosesFolder(name) && super.selectsFolder(path, name);
+      return acceptsFolder(name) && super.selectsFolder(path, name);
     }
   }
   return new RegexNameFilter(spec);

@@ -1,19 +1,26 @@
+import type { Warning } from '../base/errors.js';
 import type { PatternSpec } from '../pattern/spec.js';
 
-/** One glob of -g, --include and their kin, without its `!` or `^`. */
+/** One glob of -g, --include and similar options, without its `!` or `^`. */
 export interface GlobRule {
   readonly glob: string;
   readonly action: 'include' | 'exclude';
   readonly target: 'files' | 'directories';
   readonly caseless: boolean;
-  /** It takes back what earlier rules of the same action and target matched: a `!` line in a list of globs. */
+  /** A `!` line in a list of globs. It overrides earlier rules of the same action and target. */
   readonly negated: boolean;
 }
 
-/** pcregrep's way to choose files and folders: by regexes for their names. */
+/** pcregrep's regexes for the names of files and folders. */
 export type NameRegexes = Readonly<Partial<Record<'include' | 'exclude' | 'include-dir' | 'exclude-dir', PatternSpec>>>;
 
 export type SortKey = 'name' | 'size' | 'used' | 'changed' | 'created' | 'best' | 'list';
+
+export interface WalkHooks {
+  warn(warning: Warning): void;
+  /** A message that is not an error, and leaves the exit status alone. */
+  notify?(notice: Warning): void;
+}
 
 /** What the dialects do differently in a walk. */
 export interface WalkBehavior {
@@ -63,12 +70,12 @@ export interface WalkSpec {
   readonly gitEnvironment: Readonly<Record<string, string | undefined>>;
   readonly minSize: number;
   readonly maxSize: number;
-  /** Paths on the file systems to keep to, and to keep out of. */
+  /** A path on each file system that is searched, and on each that is skipped. */
   readonly includeFileSystems: readonly string[];
   readonly excludeFileSystems: readonly string[];
   /** The file that receives the output, which is never searched. */
   readonly outputFile?: { readonly device: number; readonly inode: number };
-  /** What standard input is called in the error for its being the output file. Without this, that is allowed. */
+  /** If set, standard input is refused when it is the output file, and the error calls it by this name. */
   readonly guardedInputLabel?: string;
   readonly behavior: WalkBehavior;
   readonly sort?: { readonly key: SortKey; readonly reversed: boolean };

@@ -66,7 +66,7 @@ test('globs agree with their translation to regexes', (t) => {
   t.notThrows(() => fc.assert(fc.property(pieces, paths, agrees), seeded(3000)));
 });
 
-test('any text is a glob, and the sieve loses none of its matches', (t) => {
+test('any text is a glob, and a glob set loses none of its matches', (t) => {
   const globs = fc.array(textOf([...'aAb.**?[]!^-\\/', '[:alpha:]', '😀', '\udcff'], 5), {
     minLength: 1,
     maxLength: 4,

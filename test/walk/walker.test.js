@@ -76,6 +76,8 @@ for (const [cwd, root, globs, expected] of [
   ['', tree, `${tree}/a/*.c`, 'a/x.c'],
   ['', tree, 'a/deep/', 'a/deep/y.md'],
   ['', tree, '^/a/,^lib/*', 'Z.c b.txt'],
+  ['a', `${tree}/a`, '^**/a/**', 'a/x.c a/deep/y.md'],
+  ['a', `${tree}/a`, '^**/deep/**', 'a/x.c'],
   ['lib', '../a', 'deep/*', 'a/deep/y.md'],
   ['lib', `${tree}/a`, 'deep/*', 'a/deep/y.md'],
   ['a', '../a/deep', 'deep/*', 'a/deep/y.md'],

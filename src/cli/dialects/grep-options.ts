@@ -9,10 +9,10 @@ import { borrow } from './dialect.js';
 export interface GrepSettings extends Settings {
   /** -E, -F, -G or -P has been given. */
   hasMatcher: boolean;
-  /** -C, which yields to -A and -B in any order. */
+  /** -C. -A and -B override it, whatever their order. */
   context?: number;
   readsCompressed: boolean;
-  /** --include, --exclude and their kin, as typed and in order. */
+  /** --include, --exclude and similar options, as typed and in order. */
   nameRules: { readonly kind: 'include' | 'exclude' | 'exclude-from' | 'exclude-dir'; readonly text: string }[];
 }
 
@@ -30,10 +30,10 @@ function nameRule(kind: GrepSettings['nameRules'][number]['kind'], argument: str
   return option<GrepSettings>(`--${kind}=${argument}`, help, (s, text) => s.nameRules.push({ kind, text }));
 }
 
-/** GNU's words can be cut short too, as in `-d rec`. */
-function oneBegunBy<T extends string>(choices: readonly T[], text: string): T {
-  const begun = choices.filter((choice) => choice.startsWith(text));
-  return begun.length === 1 ? begun[0] : oneOf(choices, text);
+/** GNU grep accepts an abbreviated value, as in `-d rec`. */
+function oneOfAbbreviated<T extends string>(choices: readonly T[], text: string): T {
+  const matching = choices.filter((choice) => choice.startsWith(text));
+  return matching.length === 1 ? matching[0] : oneOf(choices, text);
 }
 
 const PATTERNS: GrepOption[] = [
@@ -82,7 +82,7 @@ const FILES: GrepOption[] = [
   borrow('dereference-recursive'),
   borrow('directories', {
     help: 'Say what happens to a directory: read (an error; the default), skip or recurse.',
-    set: (s, action) => (s.directories = oneBegunBy(['read', 'skip', 'recurse'], action)),
+    set: (s, action) => (s.directories = oneOfAbbreviated(['read', 'skip', 'recurse'], action)),
   }),
   borrow('devices'),
   nameRule(

@@ -15,7 +15,7 @@ function isUtf8Locale({ LC_ALL, LC_CTYPE, LANG }: Environment): boolean {
   return /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || '');
 }
 
-function startingSettings({ program, surroundings }: Invocation): GrepSettings {
+function initialSettings({ program, surroundings }: Invocation): GrepSettings {
   const syntax = program.endsWith('egrep') ? 'ere' : program.endsWith('fgrep') ? 'fixed' : 'bre';
   return {
     ...defaultSettings(),
@@ -32,8 +32,8 @@ function startingSettings({ program, surroundings }: Invocation): GrepSettings {
   };
 }
 
-/** GNU grep opens no file, and so prints no count, when it sees at once that no line can be selected. */
-function isHopeless({ pattern, select, output }: Plan): boolean {
+/** GNU grep opens no file, and so prints no count, if the options alone rule out every line. */
+function selectsNoLine({ pattern, select, output }: Plan): boolean {
   const [terms] = pattern.clauses;
   const matchesAll = terms.length > 0 && pattern.extent === 'any' && terms.every(({ text }) => /^\n*$/.test(text));
   const selectsNothing = select.maxCount === 0 || (select.invert ? matchesAll : terms.length === 0);
@@ -66,7 +66,7 @@ export function runGrep(invocation: Invocation): Promise<number> {
       settings.pattern = operands.shift();
     }
     const plan = await planOf({ ...settings, paths: operands }, invocation);
-    return isHopeless(plan) ? EXIT_NOT_FOUND : search(plan, settings, invocation);
+    return selectsNoLine(plan) ? EXIT_NOT_FOUND : search(plan, settings, invocation);
   };
   return runDialect(
     {
@@ -75,7 +75,7 @@ export function runGrep(invocation: Invocation): Promise<number> {
       groups: GREP_GROUPS,
       abbreviates: true,
       stopsAtOperand: invocation.surroundings.environment.POSIXLY_CORRECT !== undefined,
-      settings: startingSettings(invocation),
+      settings: initialSettings(invocation),
       run,
     },
     invocation,

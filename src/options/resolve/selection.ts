@@ -6,7 +6,7 @@ import type { ListReader } from '../lists.js';
 import type { Settings } from '../settings.js';
 import { splitExclusion } from '../values.js';
 
-/** Which files are wanted, by name and by first bytes, with every type and list spelled out. */
+/** Which files are wanted, by name and by first bytes, with types, lists and braces expanded. */
 export interface Selection {
   readonly globs: readonly GlobRule[];
   readonly magic: InputSpec['magic'];

@@ -1,7 +1,7 @@
 // Reads the paths in git's index. Numbers are big-endian.
 //
 //   header      "DIRC", the version (2, 3 or 4), the number of entries: 4 bytes each
-//   entries     sorted by path: 40 bytes of stat data, an object id, 2 bytes of flags, 2 more if the flag EXTENDED is set, and
+//   entries     sorted by path: 40 bytes of stat data, an object id, 2 bytes of flags (4 if EXTENDED), and
 //                 versions 2 and 3: the path, and 1 to 8 NULs that fill the entry to a multiple of 8 bytes
 //                 version 4: how many bytes to drop from the end of the previous path, the bytes to add, and a NUL
 //   extensions  each with a name and a size of 4 bytes

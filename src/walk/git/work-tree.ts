@@ -1,4 +1,5 @@
-// Finds git's work trees, and what they hold beside their files. This folder reads git's files and never runs git.
+// This folder reads git's own files, and never runs git. This module finds a work tree and its settings, with the help
+// of `GitConfig`. `TrackedPaths` looks paths up in the work tree's index, which `index-file.ts` parses.
 import { statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fsPath } from '../../base/os-string.js';

@@ -1,3 +1,5 @@
+// This folder parses and matches globs. `Glob` matches one, `GlobSet` finds the last match among many, `braces.ts`
+// expands `{a,b}` beforehand, and `ShellGlob` has the larger syntax of FILE operands.
 import { ANY_CHARACTER, ANY_FOLDERS, ANY_TEXT, parseGlob, type Segment, type Token } from './parse.js';
 
 const PLAIN = /^(\*[^*?[\\/]*|[^*?[\\/]+\*?)$/;
@@ -6,13 +8,13 @@ const PLAIN = /^(\*[^*?[\\/]*|[^*?[\\/]+\*?)$/;
 export class Glob {
   /** It is matched against a whole path, not against the last name in it. */
   readonly isAnchored: boolean;
-  /** What the last name of a match holds before, between and after the glob's wildcards. */
-  readonly nameTexts: readonly string[];
-  /** It is a name, or a start or an end of one and a `*`, so having `nameTexts` is all that it asks. */
+  /** The literal texts before, between and after the wildcards of the last segment. */
+  readonly nameLiterals: readonly string[];
+  /** It has the form `name`, `start*` or `*end`, so every name with its literals in place matches. */
   readonly isPlain: boolean;
   readonly #caseless: boolean;
   readonly #segments: readonly Segment[];
-  readonly #longestText: string;
+  readonly #longestLiteral: string;
 
   constructor(text: string, caseless = false) {
     const segments = parseGlob(text.replace(/^\.\//, '/'), caseless);
@@ -22,15 +24,15 @@ export class Glob {
     // A closing `**` stands for what is inside a folder, not for the folder.
     if (segments.at(-1) === ANY_FOLDERS) segments.push([ANY_TEXT]);
     this.#segments = segments;
-    const texts = segments.map((segment) => plainTextsOf(segment, caseless));
-    this.nameTexts = texts[texts.length - 1];
-    this.#longestText = longestOf(texts.flat());
+    const texts = segments.map((segment) => literalsOf(segment, caseless));
+    this.nameLiterals = texts[texts.length - 1];
+    this.#longestLiteral = longestOf(texts.flat());
     this.isPlain = !caseless && PLAIN.test(text);
   }
 
   /** A quick test that every match passes. */
   mayMatch(path: string): boolean {
-    return path.includes(this.#longestText);
+    return path.includes(this.#longestLiteral);
   }
 
   matches(path: string, name: string): boolean {
@@ -65,21 +67,25 @@ export function longestOf(texts: readonly string[]): string {
   return texts.reduce((longest, text) => (text.length > longest.length ? text : longest));
 }
 
-function plainTextsOf(segment: Segment, caseless: boolean): string[] {
+function literalsOf(segment: Segment, caseless: boolean): string[] {
   const texts = [''];
   for (const token of segment === ANY_FOLDERS ? [] : segment) {
-    const isPlain = typeof token === 'string' && !(caseless && token.toLowerCase() !== token.toUpperCase());
-    if (isPlain) texts[texts.length - 1] += token;
+    const isLiteral = typeof token === 'string' && !(caseless && token.toLowerCase() !== token.toUpperCase());
+    if (isLiteral) texts[texts.length - 1] += token;
     else texts.push('');
   }
   return texts;
 }
 
+/** The names in a path, without the empty ones and `.`. */
 export function namesOf(path: string): string[] {
   return path.split('/').filter((name) => name !== '' && name !== '.');
 }
 
-/** Only the latest wildcard is ever tried again: whatever an earlier one could take, this one can take too. */
+/**
+ * Matches `items` against `parts`, in which `wildcard` stands for any run of items. After a mismatch only the latest
+ * wildcard is extended, since it can cover whatever an earlier one could. That keeps the time quadratic.
+ */
 export function matchSequence<Part, Wildcard extends number>(
   parts: readonly (Part | Wildcard)[],
   items: readonly string[],

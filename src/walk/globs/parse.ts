@@ -9,7 +9,7 @@ export type Token = string | Bracket | typeof ANY_CHARACTER | typeof ANY_TEXT;
 export const ANY_CHARACTER = 0;
 export const ANY_TEXT = 1;
 
-/** What stands between two slashes: tokens, or a `**` alone. */
+/** The part of a glob between two slashes: tokens, or a `**` alone. */
 export type Segment = readonly Token[] | typeof ANY_FOLDERS;
 export const ANY_FOLDERS = 2;
 
@@ -33,6 +33,7 @@ const LONGEST_CLASS = '[:xdigit:]'.length;
 export function parseGlob(glob: string, caseless: boolean): Segment[] {
   const characters = [...glob];
   const segments: Token[][] = [[]];
+  // After one unclosed `[`, no later one is closed either. Not trying them keeps the time linear.
   let mayClose = true;
   for (let at = 0; at < characters.length; at++) {
     const tokens = segments[segments.length - 1];

@@ -1,0 +1,40 @@
+import { sep } from 'node:path';
+import type { InputFile } from '../input/spec.js';
+import type { IgnoreScope } from './ignore/scope.js';
+import type { WalkSpec } from './spec.js';
+
+/** A folder that the walk has selected. */
+export interface Folder {
+  /** What the paths of its entries start with: empty, or ending in a slash. */
+  readonly prefix: string;
+  /** The depth of its entries. */
+  readonly depth: number;
+  /** How the regular files in it are read. */
+  readonly kind: InputFile['kind'];
+  readonly parent: Folder | undefined;
+  /** Used to detect loops. It is set only when links to folders are followed. */
+  readonly identity: string | undefined;
+  /** The ignore rules from above it. */
+  readonly scope: IgnoreScope | undefined;
+  /** Its estimated fraction of its root, for the progress. Sibling folders count as equally large. */
+  weight: number;
+}
+
+const CLOSING_SLASHES = sep === '/' ? /(?<!\/)\/*$/ : /(?<![/\\])[/\\]*$/;
+
+/** What the paths of the files below a root start with. */
+export function prefixOf(root: string, { trimDot }: WalkSpec): string {
+  const prefix = root.replace(CLOSING_SLASHES, '/');
+  return root === '' || (trimDot && prefix === './') ? '' : prefix;
+}
+
+export function withoutClosingSlashes(path: string): string {
+  return path.replace(CLOSING_SLASHES, '');
+}
+
+export function hasAncestor(start: Folder, identity: string): boolean {
+  for (let folder: Folder | undefined = start; folder !== undefined; folder = folder.parent) {
+    if (folder.identity === identity) return true;
+  }
+  return false;
+}

@@ -1,0 +1,221 @@
+import { basename } from 'node:path';
+import { describeError, errorCode } from '../base/errors.js';
+import { type InputFile, STANDARD_INPUT_FILE } from '../input/spec.js';
+import { FileSystems } from './file-systems.js';
+import { type Folder, hasAncestor, prefixOf, withoutClosingSlashes } from './folder.js';
+import { identityOf } from './identity.js';
+import type { IgnoreLoader } from './ignore/loader.js';
+import type { IgnoreScope } from './ignore/scope.js';
+import type { Entry, EntryStats, Listing } from './listing.js';
+import { locateFrom } from './location.js';
+import type { NameFilter } from './name-filter.js';
+import { Order } from './order.js';
+import { OutputFile } from './output-file.js';
+import { globBasesOf, prefixWithin } from './path-base.js';
+import type { WalkHooks, WalkSpec } from './spec.js';
+
+/** What a root or a folder yields. Both lists are stacks: what comes first in the walk is last. */
+export interface Selected {
+  readonly files: InputFile[];
+  readonly folders: Folder[];
+}
+
+const IS_OUTPUT = 'input file is also the output';
+const IS_LOOP = 'warning: recursive directory loop';
+/** The errors for a link that has no target. */
+const BROKEN_LINK = ['ENOENT', 'ENOTDIR', 'ELOOP'];
+
+/**
+ * Applies every filter, and the order, to one root or one folder of a listing. It calls `stat` for an entry only if an
+ * option needs more than its name and type.
+ */
+export class Selector {
+  readonly #spec: WalkSpec;
+  readonly #hooks: WalkHooks;
+  readonly #listing: Listing;
+  readonly #names: NameFilter;
+  readonly #ignoreLoader: IgnoreLoader | undefined;
+  readonly #order: Order;
+  readonly #fileSystems: FileSystems;
+  readonly #output: OutputFile | undefined;
+  readonly #statsEveryFile: boolean;
+  /** A field, to keep some entries alive. A garbage collection that finds none discards the code optimised for them. */
+  #entries: readonly Entry[] = [];
+
+  constructor(spec: WalkSpec, hooks: WalkHooks, listing: Listing, names: NameFilter, ignoreLoader?: IgnoreLoader) {
+    this.#spec = spec;
+    this.#hooks = hooks;
+    this.#listing = listing;
+    this.#names = names;
+    this.#ignoreLoader = ignoreLoader;
+    this.#order = new Order(spec.sort);
+    this.#fileSystems = new FileSystems(spec, locateFrom(spec.cwd));
+    this.#output = spec.outputFile && new OutputFile(spec.outputFile);
+    this.#statsEveryFile = this.#order.needsStats || spec.minSize > 0 || spec.maxSize < Infinity;
+  }
+
+  selectRoot(root: string): Selected {
+    const selected: Selected = { files: [], folders: [] };
+    if (root === '-') {
+      this.#addStandardInput(selected);
+      return selected;
+    }
+    const stats = this.#stat(root, this.#spec.follow === 'none' ? 'lstat' : 'stat');
+    if (stats?.isDirectory()) this.#addRootFolder(selected, root, stats);
+    else if (stats && !stats.isSymbolicLink()) this.#addRootFile(selected, root, stats);
+    return selected;
+  }
+
+  /** Undefined if the folder cannot be read. */
+  selectEntries(folder: Folder): Selected | undefined {
+    try {
+      this.#entries = this.#listing.list(folder.prefix);
+    } catch (error) {
+      this.#report(folder.prefix.replace(/(?<=.)\/$/s, ''), error);
+      return undefined;
+    }
+    const entries = this.#entries;
+    const selected: Selected = { files: [], folders: [] };
+    const scope = folder.scope && this.#ignoreLoader?.scopeInside(folder.scope, folder.prefix, entries);
+    for (const entry of entries) {
+      if (this.#names.hides(entry.name)) continue;
+      if (entry.isFile()) this.#addFile(selected, folder, scope, entry, undefined);
+      else if (entry.isDirectory()) this.#addFolder(selected, folder, scope, entry);
+      else this.#addSpecial(selected, folder, scope, entry);
+    }
+    this.#order.sortForPopping(selected.files, selected.folders);
+    return selected;
+  }
+
+  #addStandardInput({ files }: Selected): void {
+    const label = this.#spec.guardedInputLabel;
+    if (label !== undefined && this.#output?.isStandardInput()) this.#hooks.warn({ path: label, message: IS_OUTPUT });
+    else files.push(STANDARD_INPUT_FILE);
+  }
+
+  #addRootFile(selected: Selected, root: string, stats: EntryStats): void {
+    const { minDepth, devices, globs, cwd, behavior } = this.#spec;
+    if (minDepth > 1 || (!stats.isFile() && devices === 'none')) return;
+    const name = basename(root);
+    if (globs.length > 0) {
+      this.#names.useBases({ ...globBasesOf(root.slice(0, -name.length), cwd, this.#listing), root: undefined });
+    }
+    const choice = behavior.filtersRoots ? this.#names.selectFile(root, name) : 'yes';
+    if (choice !== 'no') this.#addFileByStats(selected, root, stats, choice === 'if-magic');
+  }
+
+  #addRootFolder({ folders }: Selected, root: string, stats: EntryStats): void {
+    const { directories, globs, cwd, behavior } = this.#spec;
+    if (directories === 'warn') this.#hooks.warn({ path: root || '.', message: 'Is a directory' });
+    if (directories !== 'descend' || !this.#fileSystems.admits(stats.dev)) return;
+    const path = withoutClosingSlashes(root);
+    const prefix = prefixOf(root, this.#spec);
+    if (globs.length > 0) this.#names.useBases(globBasesOf(prefix, cwd, this.#listing));
+    const isFiltered = behavior.filtersRoots && path !== '' && path !== '.';
+    if (isFiltered && !this.#names.selectsFolder(path, basename(path))) return;
+    const identity = this.#identityOf(root, stats);
+    const kind = this.#fileSystems.kindOn(stats.dev, root);
+    const scope = this.#ignoreLoader?.scopeAbove(prefix);
+    folders.push({ prefix, depth: 1, kind, parent: undefined, identity, scope, weight: 0 });
+  }
+
+  /** For a link, a device, a FIFO or a socket. */
+  #addSpecial(selected: Selected, folder: Folder, scope: IgnoreScope | undefined, entry: Entry): void {
+    const { follow, devices } = this.#spec;
+    if (entry.isSymbolicLink() ? follow !== 'files' && follow !== 'all' : devices !== 'all') return;
+    const path = folder.prefix + entry.name;
+    const reportsBroken = this.#spec.behavior.reportsBrokenLinks && this.#names.selectFile(path, entry.name) !== 'no';
+    const stats = this.#stat(path, 'stat', reportsBroken ? [] : BROKEN_LINK);
+    if (stats === undefined) return;
+    if (stats.isDirectory()) {
+      if (follow === 'all') this.#addFolder(selected, folder, scope, entry);
+    } else if (stats.isFile() || devices === 'all') {
+      this.#addFile(selected, folder, scope, entry, stats);
+    }
+  }
+
+  #addFile(
+    selected: Selected,
+    folder: Folder,
+    scope: IgnoreScope | undefined,
+    entry: Entry,
+    known: EntryStats | undefined,
+  ): void {
+    const { name } = entry;
+    if (folder.depth < this.#spec.minDepth) return;
+    const path = folder.prefix + name;
+    const choice = this.#names.selectFile(path, name);
+    if (choice === 'no' || scope?.ignoresFile(path, name)) return;
+    const needsMagic = choice === 'if-magic';
+    if (known === undefined && !this.#statsEveryFile && !this.#output?.mayBeNamed(name)) {
+      selected.files.push(this.#listing.inputFor(path, folder.kind, needsMagic));
+      return;
+    }
+    if (this.#leavesConfinement(entry, path)) return;
+    const stats = known ?? this.#stat(path, 'stat');
+    if (stats !== undefined) this.#addFileByStats(selected, path, stats, needsMagic);
+  }
+
+  #addFileByStats(selected: Selected, path: string, stats: EntryStats, needsMagic: boolean): void {
+    if (this.#output?.is(stats, () => this.#listing.realPath(path))) {
+      if (this.#spec.behavior.reportsOutputFile) this.#hooks.warn({ path, message: IS_OUTPUT });
+      return;
+    }
+    if (!this.#fileSystems.admits(stats.dev)) return;
+    if (stats.isFile() && (stats.size < this.#spec.minSize || stats.size > this.#spec.maxSize)) return;
+    const kind = stats.isFile() ? this.#fileSystems.kindOn(stats.dev, path) : 'stream';
+    const file = this.#listing.inputFor(path, kind, needsMagic);
+    this.#order.recordKey(file, stats);
+    selected.files.push(file);
+  }
+
+  #addFolder(selected: Selected, parent: Folder, outerScope: IgnoreScope | undefined, entry: Entry): void {
+    const { name } = entry;
+    if (parent.depth >= this.#spec.maxDepth) return;
+    const path = parent.prefix + name;
+    if (!this.#names.selectsFolder(path, name)) return;
+    const scope = outerScope?.enterFolder(path, name);
+    if (scope === 'ignored' || this.#leavesConfinement(entry, path)) return;
+    let stats: EntryStats | undefined;
+    if (this.#spec.follow === 'all' || this.#order.needsStats || this.#fileSystems.mayBeMountPoint(name)) {
+      stats = this.#stat(path, 'stat');
+      if (stats === undefined || !this.#fileSystems.admits(stats.dev)) return;
+    }
+    const identity = stats && this.#identityOf(path, stats);
+    if (identity !== undefined && hasAncestor(parent, identity)) {
+      if (this.#spec.behavior.reportsLoops) this.#hooks.notify?.({ path, message: IS_LOOP });
+      return;
+    }
+    const kind = stats ? this.#fileSystems.kindOn(stats.dev, path) : parent.kind;
+    const folder = { prefix: `${path}/`, depth: parent.depth + 1, kind, parent, identity, scope, weight: 0 };
+    if (stats) this.#order.recordKey(folder, stats);
+    selected.folders.push(folder);
+  }
+
+  #identityOf(path: string, stats: EntryStats): string | undefined {
+    return this.#spec.follow === 'all' ? identityOf(stats, () => this.#listing.realPath(path)) : undefined;
+  }
+
+  /** Whether the entry is a link to something outside `confineTo`. If so, it warns. */
+  #leavesConfinement(entry: Entry, path: string): boolean {
+    const { confineTo } = this.#spec;
+    if (confineTo === undefined || !entry.isSymbolicLink()) return false;
+    if (prefixWithin(confineTo, this.#listing.realPath(path)) !== undefined) return false;
+    this.#hooks.warn({ path, message: `skipped: it leads outside ${confineTo}, whose config is not trusted` });
+    return true;
+  }
+
+  #stat(path: string, call: 'stat' | 'lstat', silentCodes: readonly string[] = []): EntryStats | undefined {
+    try {
+      return this.#listing[call](path);
+    } catch (error) {
+      if (!silentCodes.includes(errorCode(error) ?? '')) this.#report(path, error);
+      return undefined;
+    }
+  }
+
+  #report(path: string, error: unknown): void {
+    if (errorCode(error) === undefined) throw error;
+    this.#hooks.warn({ path: path || '.', message: describeError(error) });
+  }
+}
