@@ -47,7 +47,7 @@ const withoutStart = (workload) => ({ ...workload, withoutStart: true });
 
 function piped(name, source, args) {
   const peers = {
-    rg: `${source} | ${RG} ${args}`,
+    rg: `${source} | ${RG} --include-zero ${args}`,
     ugrep: `${source} | ugrep ${args}`,
     grep: `${source} | grep ${args}`,
   };
