@@ -29,6 +29,8 @@ export interface SearchHooks {
 export interface SearchResult {
   readonly totals: Totals;
   readonly warnings: number;
+  /** How many sources had output, which under -L is how many were listed. Missing if files were only listed. */
+  readonly sourcesPrinted?: number;
   /** How many threads were used. */
   readonly threads: number;
   readonly index?: { readonly skipped: number; readonly falseHits: number };

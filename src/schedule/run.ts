@@ -59,10 +59,10 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
 
   try {
     const threads = await runJob(job, joiner);
-    const { totals, warnings } = collector;
+    const { totals, warnings, sourcesPrinted } = collector;
     collector.frame.finish(totals);
     const index = plan.useIndex ? (await import('../index-reader/verdicts.js')).totalsOf(verdicts) : undefined;
-    return { totals, warnings, threads, index };
+    return { totals, warnings, sourcesPrinted, threads, index };
   } finally {
     collector.close();
   }

@@ -12,6 +12,7 @@ import { FLUSH_INTERVAL_MS } from './tuning.js';
 /** Takes the results of all threads: it frames and writes their output, keeps the totals, and says when to stop. */
 export class SearchCollector implements Collector {
   warnings = 0;
+  sourcesPrinted = 0;
   readonly frame: Frame;
   readonly #plan: Plan;
   readonly #hooks: SearchHooks;
@@ -52,6 +53,7 @@ export class SearchCollector implements Collector {
   open(source: Source): void {
     if (this.#hasEnough) return;
     this.#hasOutput = true;
+    this.sourcesPrinted++;
     this.#showGuessWithLines();
     if (this.#hooks.opened) {
       this.#buffer.flush();

@@ -108,3 +108,16 @@ test('only text that is searched as stored has a plain head', async (t) => {
   t.is(await stages({ detection: 'mark', binaryRule: 'never', archiveDepth: 1 }), 'settled,no,settled,no,no');
   t.is(await stages({ encoding: 'CP1251' }), 'no,no,no,no,no');
 });
+
+(process.platform === 'win32' ? test.skip : test)(
+  'a file from an untrusted listing is not read through a link',
+  async (t) => {
+    const cwd = makeTree({ a: 'text\n' });
+    fs.symlinkSync('a', path.join(cwd, 'link'));
+    const { texts, warnings } = await record({ cwd }, async (reader, receiver) => {
+      for (const name of ['a', 'link']) await reader.read({ ...onDisk(name), noFollow: true }, receiver);
+    });
+    t.deepEqual(texts, { a: 'text\n' });
+    t.regex(warnings.join(), /^link: /);
+  },
+);

@@ -114,9 +114,7 @@ export class Replayer {
     const { type, start, length, bytes, numbers } = this.#ring;
     if (type === END_OF_SOURCE) {
       const at = start >> 3;
-      this.#listener.endSource(
-        { count: numbers[at], bestCost: numbers[at + 1], bytes: numbers[at + 2] }
-      );
+      this.#listener.endSource({ count: numbers[at], bestCost: numbers[at + 1], bytes: numbers[at + 2] });
     } else if (type === WRITE) {
       this.#listener.write(new Uint8Array(bytes.buffer, bytes.byteOffset + start, length));
     } else if (type === OPEN_PATH) {

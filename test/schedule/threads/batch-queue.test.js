@@ -2,6 +2,7 @@ import test from 'ava';
 import { BatchQueue } from '../../../build/schedule/threads/batch-queue.js';
 
 const TRAITS = ['disk', 'piecemeal'].flatMap((kind) => [false, true].map((needsMagic) => ({ kind, needsMagic })));
+TRAITS[3].noFollow = true;
 
 for (const [title, count, name] of [
   ['a full batch', 256, 'a/path/of/the/length/that/is/usual/é'],
