@@ -18,9 +18,9 @@ export function createFilePrefilter(
   const stage = stageAfterAsciiHead(spec);
   if (stage === undefined || hasMagic(spec)) return undefined;
   // Decoding as Windows-1252 leaves ASCII as it is, but may produce any other literal.
-  const needsAscii = stage === 'ascii' && !literals.survivesGuess;
+  const needsAscii = stage === 'ascii' && !literals.areAscii;
   return (from, to) => {
     if (literals.findNeedle(from, to) < to) return false;
-    return needsAscii ? kernel.loops.survey(from, to) === 0 : !mayBeUtf16Or32(kernel, from, to);
+    return needsAscii ? kernel.loops.classifyBytes(from, to) === 0 : !mayBeUtf16Or32(kernel, from, to);
   };
 }

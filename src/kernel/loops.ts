@@ -6,7 +6,7 @@ export interface Loops {
   afterLastByte(from: number, to: number, byte: number): number;
   countByte(from: number, to: number, byte: number): number;
   /** Which of `HOLDS_NUL` and `HOLDS_NON_ASCII` are true of the range. */
-  survey(from: number, to: number): number;
+  classifyBytes(from: number, to: number): number;
   /** Copies the range to `target` and returns the end of the copy. Up to 15 bytes after it are overwritten. */
   copy(target: number, from: number, to: number): number;
   /** Writes little-endian UTF-16 as UTF-8, half a pair as U+FFFD, and returns the end. It overwrites one byte more. */

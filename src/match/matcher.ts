@@ -45,9 +45,9 @@ export class RunawayError extends LimitError {
 /** A set of strings, one of which occurs in every match. */
 export interface RequiredLiterals {
   /** Few and rare enough to be found at about the speed at which a file is read. */
-  readonly areQuick: boolean;
+  readonly areFastToFind: boolean;
   /** They are all ASCII, so raw bytes that lack them still lack them after decoding as Windows-1252. */
-  readonly survivesGuess: boolean;
+  readonly areAscii: boolean;
   /** An address inside their first occurrence in the range, or `to` if there is none. */
   findNeedle(from: number, to: number): number;
 }

@@ -42,7 +42,7 @@ function candidateLines(regex: Regex, isRegular: boolean, kernel: Kernel, forAll
   const prefilter = branches.length === regex.branches.length ? forAllBranches : createPrefilter(kernel, positive);
   const read = isRegular ? inBytesIfAscii(positive) : positive;
   const lineRegex = (): Regex => lineRegexOf(read, isRegular);
-  const hasGoodNeedles = prefilter?.areQuick || prefilter?.matchLength !== undefined;
+  const hasGoodNeedles = prefilter?.areFastToFind || prefilter?.matchLength !== undefined;
   const shape = branches.length === 1 && !hasGoodNeedles ? shapeOf(lineRegex()) : undefined;
   const filters = prefilter ? [prefilter.lines] : [];
   if (shape) filters.splice(hasFewFalseHits(shape) ? 0 : filters.length, 0, createShapeFilter(kernel, shape));

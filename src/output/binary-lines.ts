@@ -5,7 +5,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import type { CompiledPattern } from '../match/matcher.js';
 import type { OutputSpec } from './spec.js';
 
-/** The results of the kernel's `survey` that may keep a line from being printed; 0 if every line is printed. */
+/** The results of the kernel's `classifyBytes` that may keep a line from being printed; 0 if every line is printed. */
 export function binaryMask(spec: OutputSpec, { terminator, unicode }: CompiledPattern): number {
   const { behavior, binaryFiles } = spec;
   if (spec.onlyLineNumber || (binaryFiles !== 'binary' && binaryFiles !== 'without-match')) return 0;
@@ -16,7 +16,7 @@ export function binaryMask(spec: OutputSpec, { terminator, unicode }: CompiledPa
 
 /** What makes a range of the kernel's memory binary, of the things that `mask` asks about. */
 export function binaryKind(kernel: Kernel, start: number, end: number, mask: number): 'nul' | 'not-utf8' | undefined {
-  const found = kernel.loops.survey(start, end) & mask;
+  const found = kernel.loops.classifyBytes(start, end) & mask;
   if (found & HOLDS_NUL) return 'nul';
   return found === 0 || isUtf8(kernel.bytes.subarray(start, end)) ? undefined : 'not-utf8';
 }

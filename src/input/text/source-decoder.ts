@@ -157,9 +157,9 @@ export class SourceDecoder {
     if (this.#stage === 'settled') return this.#decode === undefined;
     if (this.#stage === 'done' || this.#held.length > 0) return false;
     const { loops } = this.#kernel;
-    if (this.#stage === 'ascii') return (loops.survey(address, address + length) & HOLDS_NON_ASCII) === 0;
+    if (this.#stage === 'ascii') return (loops.classifyBytes(address, address + length) & HOLDS_NON_ASCII) === 0;
     if (this.#stageAfterAscii === undefined || this.#headTest !== undefined) return false;
-    if ((!isLast && length < SAMPLE_BYTES) || loops.survey(address, address + length) !== 0) return false;
+    if ((!isLast && length < SAMPLE_BYTES) || loops.classifyBytes(address, address + length) !== 0) return false;
     this.#stage = this.#begin(receiver, false) ? this.#stageAfterAscii : 'done';
     return true;
   }

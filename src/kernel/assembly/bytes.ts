@@ -47,7 +47,7 @@ export function countByte(from: usize, to: usize, byte: u32): u32 {
   return count;
 }
 
-export function survey(from: usize, to: usize): u32 {
+export function classifyBytes(from: usize, to: usize): u32 {
   // As signed bytes, NUL and non-ASCII are exactly those below 1, so one minimum shows that a range has neither.
   let least = i8x16.splat(1);
   let at = from;

@@ -3,7 +3,7 @@
 // needles.ts runs the scanners (probes, nibbles, hashes, shapes), which find candidate positions. dfa.ts and lanes.ts
 // run the DFA. lines.ts combines the two to list matching lines. The other files serve decoding and output.
 
-export { afterLastByte, copy, countByte, findByte, survey } from './bytes';
+export { afterLastByte, copy, countByte, findByte, classifyBytes } from './bytes';
 export { findEnd, findStart } from './dfa';
 export { markKey, listOfKey } from './hashes';
 export { listLinesByDfa } from './lanes';

@@ -1,6 +1,6 @@
 // Lists matching lines by the DFA alone. Each DFA step depends on the previous load, so four slices of the text, called
 // lanes, are run in one loop to overlap those waits.
-import { afterLastByte, findByte, survey } from './bytes';
+import { afterLastByte, findByte, classifyBytes } from './bytes';
 import { byteColumn, restOfLineMatches, startOfLine } from './dfa';
 import {
   DFA_CHAR_COLUMNS,
@@ -148,7 +148,7 @@ function isMostlyBeyondAscii(): bool {
   let count = 0;
   for (let lane = FIRST; lane <= FOURTH; lane += LANE_SIZE) {
     const start = load<usize>(lane, START);
-    if (survey(start, start + min(SAMPLE_BYTES, remaining(lane))) & HOLDS_NON_ASCII) count++;
+    if (classifyBytes(start, start + min(SAMPLE_BYTES, remaining(lane))) & HOLDS_NON_ASCII) count++;
   }
   return count > LANES / 2;
 }

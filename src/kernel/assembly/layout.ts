@@ -1,7 +1,7 @@
 // The tables that TypeScript fills and the loops read. Both languages import this file, so it holds constants alone.
 // A field is the byte offset of a 32-bit word.
 
-/** Bits in the result of `survey`. */
+/** Bits in the result of `classifyBytes`. */
 export const HOLDS_NUL = 1;
 export const HOLDS_NON_ASCII = 2;
 
@@ -146,8 +146,8 @@ export const PRINT_LABEL_END = 4;
 export const PRINT_SEPARATOR_END = 8;
 export const PRINT_INPUT_TERMINATOR = 12;
 export const PRINT_TERMINATOR = 16;
-/** It stops before a line for which `survey` finds any of these. */
-export const PRINT_SUSPICIOUS = 20;
+/** It stops before a line for which `classifyBytes` finds any of these. */
+export const PRINT_STOP_FLAGS = 20;
 /** Results: the end of the output, and the line number of the last printed line minus that of the first. */
 export const PRINT_STOP = 24;
 export const PRINT_ADVANCE = 28;

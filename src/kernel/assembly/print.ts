@@ -1,5 +1,5 @@
 // Prints many lines in one call, which is faster when most lines match.
-import { copy, countByte, survey } from './bytes';
+import { copy, countByte, classifyBytes } from './bytes';
 import {
   PRINT_ADVANCE,
   PRINT_INPUT_TERMINATOR,
@@ -7,7 +7,7 @@ import {
   PRINT_LABEL_END,
   PRINT_SEPARATOR_END,
   PRINT_STOP,
-  PRINT_SUSPICIOUS,
+  PRINT_STOP_FLAGS,
   PRINT_TERMINATOR,
 } from './layout';
 
@@ -37,7 +37,7 @@ export function printLines(form: usize, slots: usize, count: u32, firstNumber: f
     const start = load<usize>(slot);
     const end = load<usize>(slot, 4);
     if (end - start + overhead > limit - target) break;
-    if (inline.always(survey(start, end)) & load<u32>(form, PRINT_SUSPICIOUS)) break;
+    if (inline.always(classifyBytes(start, end)) & load<u32>(form, PRINT_STOP_FLAGS)) break;
     target = inline.always(copy(target, label, labelEnd));
     if (separatorEnd > labelEnd) {
       advance += inline.always(countByte(countedTo, start, load<u32>(form, PRINT_INPUT_TERMINATOR)));

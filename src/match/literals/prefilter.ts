@@ -41,8 +41,8 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
   const isAscii = needles.every((needle) => !BEYOND_ASCII.test(needle.bytes));
   const isWhole = required.needles.length === 1 && needles[0].exact && required.omitted.length === 0;
   const traits = {
-    areQuick: areFew && chanceOfAny(needles) < RARE,
-    survivesGuess: isAscii,
+    areFastToFind: areFew && chanceOfAny(needles) < RARE,
+    areAscii: isAscii,
     matchLength: isWhole ? needles[0].bytes.length : undefined,
   };
   return new Prefilter(kernel, first, required.reach, regex.terminator, traits);
@@ -70,12 +70,12 @@ function distinct(needles: readonly Needle[]): Needle[] {
   return [...byContent.values()];
 }
 
-type Traits = Pick<Prefilter, 'areQuick' | 'survivesGuess' | 'matchLength'>;
+type Traits = Pick<Prefilter, 'areFastToFind' | 'areAscii' | 'matchLength'>;
 
 /** Skips the text that holds none of the required literals. */
 export class Prefilter implements RequiredLiterals {
-  readonly areQuick: boolean;
-  readonly survivesGuess: boolean;
+  readonly areFastToFind: boolean;
+  readonly areAscii: boolean;
   /** Set when the regex matches its one needle and nothing else. `findNeedle` then returns where a match starts. */
   readonly matchLength: number | undefined;
   readonly lines: LineFilter;
@@ -85,8 +85,8 @@ export class Prefilter implements RequiredLiterals {
   readonly #terminator: number;
 
   constructor(kernel: Kernel, scanner: number, reach: MaxSize, terminator: number, traits: Traits) {
-    this.areQuick = traits.areQuick;
-    this.survivesGuess = traits.survivesGuess;
+    this.areFastToFind = traits.areFastToFind;
+    this.areAscii = traits.areAscii;
     this.matchLength = traits.matchLength;
     this.#kernel = kernel;
     this.#scanner = scanner;

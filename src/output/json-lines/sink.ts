@@ -166,7 +166,7 @@ export class JsonLinesSink implements Sink {
 
   #writeData(bytes: Buffer, from: number, to: number): void {
     const { kernel, writer } = this.#canvas;
-    const isAscii = bytes === kernel.bytes && kernel.loops.survey(from, to) === 0;
+    const isAscii = bytes === kernel.bytes && kernel.loops.classifyBytes(from, to) === 0;
     if (isAscii || isUtf8(bytes.subarray(from, to))) {
       writer.bytes(TEXT);
       writeEscaped(this.#canvas, bytes, from, to, this.#json);

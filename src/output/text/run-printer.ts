@@ -27,7 +27,7 @@ export class RunPrinter {
     kernel.write(this.#form + layout.PRINT_TERMINATOR, spec.terminator);
   }
 
-  /** Stops before a line that is very long, or for which `survey` finds any of `suspicious`. */
+  /** Stops before a line that is very long, or for which `classifyBytes` finds any of `suspicious`. */
   print(run: LineBatch, { name, afterName, afterNumber }: FixedHeader, suspicious: number): void {
     const { kernel, writer } = this.#canvas;
     const form = this.#form;
@@ -39,7 +39,7 @@ export class RunPrinter {
     kernel.bytes.set(afterNumber, labelEnd);
     kernel.write(form + layout.PRINT_LABEL_END, labelEnd);
     kernel.write(form + layout.PRINT_SEPARATOR_END, labelEnd + afterNumber.length);
-    kernel.write(form + layout.PRINT_SUSPICIOUS, suspicious);
+    kernel.write(form + layout.PRINT_STOP_FLAGS, suspicious);
 
     const target = writer.reserve(ROOM_BYTES);
     const slots = run.lines.slot(run.first);

@@ -14,7 +14,7 @@ export interface LineStyle {
   readonly needsLineNumbers?: boolean;
   begin?(source: Source): void;
   write(line: Line): void;
-  /** Takes no line for which `survey` finds any of `suspicious`. */
+  /** Takes no line for which `classifyBytes` finds any of `suspicious`. */
   writeRun?(run: LineBatch, suspicious: number): void;
   /** Writes what it has put off, before a gap and at the end of a source. */
   flush?(): void;
@@ -33,7 +33,7 @@ export class TextSink implements Sink {
   readonly #header: Header;
   readonly #style: LineStyle;
   readonly #groupSeparator: Uint8Array;
-  /** The results of `survey` that give reason to withhold a line. */
+  /** The results of `classifyBytes` that give reason to withhold a line. */
   readonly #suspicious: number;
   #source: Source = { path: '', members: [], binary: false };
   #isBinary = false;
