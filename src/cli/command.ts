@@ -1,7 +1,7 @@
 import { OptionError } from '../base/errors.js';
 import { DIALECT_NAMES } from '../options/table/commands.js';
 import { OutputError } from '../schedule/descriptor-destination.js';
-import { EXIT_FOUND, EXIT_TROUBLE, type Command, type Invocation } from './invocation.js';
+import { EXIT_FOUND, EXIT_ERROR, type Command, type Invocation } from './invocation.js';
 import { runUgrep } from './ugrep.js';
 
 type DialectName = (typeof DIALECT_NAMES)[number];
@@ -44,6 +44,6 @@ export async function runCommand(given: Invocation): Promise<number> {
     // A reader that closes the pipe early, as `head` does, is not an error.
     if (error instanceof OutputError && error.isClosed) return EXIT_FOUND;
     await (await import('./failure.js')).reportFailure(invocation, error);
-    return EXIT_TROUBLE;
+    return EXIT_ERROR;
   }
 }

@@ -6,9 +6,9 @@ import { type FileChange, runReplace } from '../replace/run.js';
 import { overwrite } from '../replace/stored-file.js';
 import { unifiedDiff } from '../replace/unified-diff.js';
 import type { Plan } from '../schedule/plan.js';
-import { counted } from './amounts.js';
-import { EXIT_FOUND, EXIT_NOT_FOUND, EXIT_TROUBLE, type Invocation } from './invocation.js';
-import { complain } from './messages.js';
+import { formatCount } from './amounts.js';
+import { EXIT_FOUND, EXIT_NOT_FOUND, EXIT_ERROR, type Invocation } from './invocation.js';
+import { printMessage } from './messages.js';
 import { messageHooks } from './search.js';
 
 const DIFF_COLORS = { file: '1', hunk: '36', removed: '31', added: '32' };
@@ -26,9 +26,12 @@ export async function editFiles(plan: Plan, settings: Settings, invocation: Invo
   const wholePlan = { ...plan, maxFiles: settings.maxFiles };
   const result = await runReplace(wholePlan, { ...messageHooks(settings, invocation), apply: writes ? write : show });
   if (writes && !settings.quiet) {
-    complain(invocation, `${counted(result.replacements, 'replacement')} in ${counted(result.filesChanged, 'file')}`);
+    printMessage(
+      invocation,
+      `${formatCount(result.replacements, 'replacement')} in ${formatCount(result.filesChanged, 'file')}`,
+    );
   }
-  if (result.warnings > 0) return EXIT_TROUBLE;
+  if (result.warnings > 0) return EXIT_ERROR;
   return result.filesMatched > 0 ? EXIT_FOUND : EXIT_NOT_FOUND;
 }
 

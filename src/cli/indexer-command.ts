@@ -6,12 +6,12 @@ import { parseArguments } from '../options/arguments.js';
 import { defaultIndexerSettings, INDEXER_OPTIONS, type IndexerSettings } from '../options/indexer-table.js';
 import { apply } from '../options/option.js';
 import { resolvePlan } from '../options/resolve.js';
-import { counted, sized } from './amounts.js';
+import { formatCount, formatSize } from './amounts.js';
 import { sectionOf } from './help/document.js';
 import { layOut } from './help/terminal.js';
 import { versionText } from './help/version.js';
-import { EXIT_FOUND, EXIT_NOT_FOUND, EXIT_TROUBLE, type Invocation } from './invocation.js';
-import { answer, complain, visible } from './messages.js';
+import { EXIT_FOUND, EXIT_NOT_FOUND, EXIT_ERROR, type Invocation } from './invocation.js';
+import { printResult, printMessage, escapeControls } from './messages.js';
 import { Progress } from './progress.js';
 
 const OVERVIEW = {
@@ -70,7 +70,7 @@ function describeChanges({ added, changed, removed, unchanged }: Outcome): strin
 
 async function perform(action: IndexerSettings['indexing'], indexer: Indexer): Promise<Conclusion> {
   if (action === 'delete')
-    return { summary: `Deleted ${counted(await indexer.delete(), 'index file')}.`, isCurrent: true };
+    return { summary: `Deleted ${formatCount(await indexer.delete(), 'index file')}.`, isCurrent: true };
   if (action === 'check') {
     const outcome = await indexer.check();
     const isCurrent = outcome.size !== undefined && outcome.added + outcome.changed + outcome.removed === 0;
@@ -81,8 +81,9 @@ async function perform(action: IndexerSettings['indexing'], indexer: Indexer): P
   const outcome = await indexer.update(PROCESSES);
   const lines = [
     `Files: ${describeChanges(outcome)}.`,
-    `Indexed ${counted(outcome.indexed, 'file')} (${sized(outcome.bytes)}). The index takes ${sized(outcome.size ?? 0)}.`,
-    outcome.leftOut > 0 && `Left out ${counted(outcome.leftOut, 'file')} that changed meanwhile or could not be read.`,
+    `Indexed ${formatCount(outcome.indexed, 'file')} (${formatSize(outcome.bytes)}). The index takes ${formatSize(outcome.size ?? 0)}.`,
+    outcome.leftOut > 0 &&
+      `Left out ${formatCount(outcome.leftOut, 'file')} that changed meanwhile or could not be read.`,
   ];
   return { summary: lines.filter(Boolean).join('\n'), isCurrent: true };
 }
@@ -92,29 +93,29 @@ export async function runIndexer(given: Invocation): Promise<number> {
   const { occurrences, operands } = parseArguments(given.args, INDEXER_OPTIONS);
   for (const occurrence of occurrences) apply(settings, occurrence);
   if (settings.shows === 'help')
-    return answer(given, layOut([OVERVIEW, sectionOf(INDEXER_OPTIONS)], given.surroundings));
-  if (settings.shows === 'version') return answer(given, versionText(given.program));
+    return printResult(given, layOut([OVERVIEW, sectionOf(INDEXER_OPTIONS)], given.surroundings));
+  if (settings.shows === 'version') return printResult(given, versionText(given.program));
 
   const { quiet, verbose, noMessages } = settings;
   const progress = new Progress(() => !quiet && given.errorsReachTerminal(), 'indexed');
-  const invocation = { ...given, output: progress.around(given.output), errors: progress.around(given.errors) };
+  const invocation = { ...given, output: progress.wrap(given.output), errors: progress.wrap(given.errors) };
   let hasFailed = false;
   const hooks: IndexerHooks = {
     notify({ path, message }) {
-      if (!quiet && !noMessages) complain(invocation, `${path}: ${message}`);
+      if (!quiet && !noMessages) printMessage(invocation, `${path}: ${message}`);
     },
     warn(warning) {
       hasFailed = true;
       hooks.notify(warning);
     },
     onFile(path) {
-      if (verbose && !quiet) answer(invocation, `${visible(path)}\n`);
+      if (verbose && !quiet) printResult(invocation, `${escapeControls(path)}\n`);
     },
     progress: ({ indexed, bytes }) => progress.update({ sourcesSearched: indexed, bytes }),
   };
   const indexer = new Indexer(await planOf(settings, operands, given), hooks);
   const { summary, isCurrent } = await perform(settings.indexing, indexer).finally(() => progress.clear());
-  if (!quiet) answer(invocation, `${summary}\n`);
-  if (hasFailed) return EXIT_TROUBLE;
+  if (!quiet) printResult(invocation, `${summary}\n`);
+  if (hasFailed) return EXIT_ERROR;
   return isCurrent ? EXIT_FOUND : EXIT_NOT_FOUND;
 }

@@ -3,7 +3,7 @@ import type { Destination } from '../output/destination.js';
 
 export const EXIT_FOUND = 0;
 export const EXIT_NOT_FOUND = 1;
-export const EXIT_TROUBLE = 2;
+export const EXIT_ERROR = 2;
 
 /** One run of a command. Tests make their own, and so run it without a new process. */
 export interface Invocation {

@@ -5,7 +5,7 @@
 import path from 'node:path';
 import { DIALECT_NAMES } from '../options/table/commands.js';
 import { runCommand } from './command.js';
-import { EXIT_TROUBLE } from './invocation.js';
+import { EXIT_ERROR } from './invocation.js';
 import { processInvocation } from './process-invocation.js';
 
 /** Runs this process as one of the package's commands, unless it was called through a link with a dialect's name. */
@@ -13,7 +13,7 @@ export function main(command: string): void {
   const calledAs = path.basename(process.argv[1]);
   const program = DIALECT_NAMES.find((name) => name === calledAs) ?? command;
   // If the event loop empties before the search has ended, the process must not report success.
-  process.exitCode = EXIT_TROUBLE;
+  process.exitCode = EXIT_ERROR;
   // Output is written synchronously, so exiting at once loses nothing and skips Node's clean-up.
   void runCommand(processInvocation(program)).then((status) => process.exit(status));
 }

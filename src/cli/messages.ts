@@ -2,7 +2,7 @@ import { bytesOf } from '../base/os-string.js';
 import { EXIT_FOUND, type Invocation } from './invocation.js';
 
 /** Control characters as `\x1b` and the like, so that a file name cannot send commands to the terminal. */
-export function visible(text: string): string {
+export function escapeControls(text: string): string {
   return text.replace(/[\0-\x1f\x7f-\x9f]/g, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
 
@@ -16,12 +16,12 @@ export function writeError({ errors }: Invocation, text: string): void {
 }
 
 /** One line on standard error, after the program's name. */
-export function complain(invocation: Invocation, message: string): void {
-  writeError(invocation, `${invocation.program}: ${visible(message)}\n`);
+export function printMessage(invocation: Invocation, message: string): void {
+  writeError(invocation, `${invocation.program}: ${escapeControls(message)}\n`);
 }
 
 /** Prints text such as the help on standard output, and returns the exit status for success. */
-export function answer({ output }: Invocation, text: string): number {
+export function printResult({ output }: Invocation, text: string): number {
   output.write(bytesOf(text));
   return EXIT_FOUND;
 }

@@ -3,7 +3,7 @@ import type ThreadPool from 'worker-threads-pool';
 import { errorCode } from '../base/errors.js';
 import type { Destination, Totals } from '../output/destination.js';
 import { loadPackage, packageFile } from '../package-files.js';
-import { counted, sized } from './amounts.js';
+import { formatCount, formatSize } from './amounts.js';
 import { ProgressLine } from './progress-line.js';
 
 /** How long a search prints nothing before the line appears. */
@@ -55,7 +55,7 @@ export class Progress {
     if (this.#isMidLine || Date.now() - this.#silentSince < DELAY_MS) return;
     const { spinner } = (this.#loaded ??= { spinner: this.#isWanted() ? createProgressSpinner() : undefined });
     if (spinner === undefined) return;
-    spinner.ora.text = `${counted(sourcesSearched, 'file')} ${this.#verb}, ${sized(bytes)} read`;
+    spinner.ora.text = `${formatCount(sourcesSearched, 'file')} ${this.#verb}, ${formatSize(bytes)} read`;
     spinner.line.change(() => spinner.ora.render(), true);
   }
 
@@ -65,7 +65,7 @@ export class Progress {
   }
 
   /** The same destination, but the line is erased before anything is written to it. */
-  around(destination: Destination): Destination {
+  wrap(destination: Destination): Destination {
     return {
       write: (bytes) => {
         if (bytes.length === 0) return;

@@ -5,8 +5,8 @@ import type { Destination } from '../output/destination.js';
 import type { SearchHooks, SearchResult } from '../schedule/hooks.js';
 import type { Plan } from '../schedule/plan.js';
 import { runSearch } from '../schedule/run.js';
-import { EXIT_FOUND, EXIT_NOT_FOUND, EXIT_TROUBLE, type Invocation } from './invocation.js';
-import { complain } from './messages.js';
+import { EXIT_FOUND, EXIT_NOT_FOUND, EXIT_ERROR, type Invocation } from './invocation.js';
+import { printMessage } from './messages.js';
 import { Progress } from './progress.js';
 
 const DISCARD: Destination = { write: () => undefined };
@@ -18,7 +18,7 @@ export type RunSettings = Pick<Settings, 'flavor' | 'quiet' | 'noMessages' | 'li
 export function messageHooks(settings: RunSettings, invocation: Invocation): SearchHooks {
   const { noMessages } = settings;
   const print: SearchHooks['warn'] = ({ path, message }) =>
-    complain(invocation, path ? `${path}: ${message}` : message);
+    printMessage(invocation, path ? `${path}: ${message}` : message);
   // Where "binary file matches" comes as a notice, it is a result, and -s must not hide it.
   const keepsNotices = !noMessages || outputBehaviorOf(settings).printing.binaryNotice === 'errors';
   return { warn: noMessages ? () => undefined : print, notify: keepsNotices ? print : undefined };
@@ -27,13 +27,13 @@ export function messageHooks(settings: RunSettings, invocation: Invocation): Sea
 function runDirectly(plan: Plan, settings: RunSettings, given: Invocation): Promise<SearchResult> {
   const readsFiles = plan.walk.roots.some((root) => root !== '-');
   const progress = new Progress(() => readsFiles && !settings.quiet && given.errorsReachTerminal());
-  const invocation = { ...given, errors: progress.around(given.errors) };
+  const invocation = { ...given, errors: progress.wrap(given.errors) };
   const hooks: SearchHooks = {
     ...messageHooks(settings, invocation),
     progress: (totals) => progress.update(totals),
     lineBuffered: settings.lineBuffered || plan.output.toTerminal,
   };
-  const destination = settings.quiet ? DISCARD : progress.around(given.output);
+  const destination = settings.quiet ? DISCARD : progress.wrap(given.output);
   return runSearch(plan, destination, hooks).finally(() => progress.clear());
 }
 
@@ -41,7 +41,7 @@ function exitStatus({ output }: Plan, { quiet }: RunSettings, { totals, warnings
   const wantsUnmatched = output.behavior.listingUnmatchedSucceeds && output.report === 'files-without-match';
   const found = wantsUnmatched ? totals.sourcesSearched > totals.sourcesSelected : totals.sourcesSelected > 0;
   if (found && quiet) return EXIT_FOUND;
-  if (warnings > 0) return EXIT_TROUBLE;
+  if (warnings > 0) return EXIT_ERROR;
   return found ? EXIT_FOUND : EXIT_NOT_FOUND;
 }
 

@@ -3,24 +3,26 @@ import type { PatternSpec, PatternTerm } from '../pattern/spec.js';
 import type { SearchResult } from '../schedule/hooks.js';
 import type { Plan } from '../schedule/plan.js';
 import type { GlobRule } from '../walk/spec.js';
-import { counted, sized } from './amounts.js';
+import { formatCount, formatSize } from './amounts.js';
 import type { Invocation } from './invocation.js';
-import { answer, visible, writeError } from './messages.js';
+import { printResult, escapeControls, writeError } from './messages.js';
 
 const MAX_TERMS_SHOWN = 10;
 const ROLE_WORDS: Record<PatternTerm['role'], string> = { match: '', not: 'not ', negative: 'passing over ' };
 
 function describeWork({ select }: Plan, { totals, threads, index }: SearchResult, milliseconds: number): string[] {
   const { sourcesSearched, sourcesSelected, directories, count, bytes } = totals;
-  const where = directories > 0 ? ` in ${counted(directories, 'directory', 'directories')}` : '';
+  const where = directories > 0 ? ` in ${formatCount(directories, 'directory', 'directories')}` : '';
   const share = sourcesSearched > 0 ? Number(((100 * sourcesSelected) / sourcesSearched).toFixed(2)) : 0;
-  const selected = select.unit === 'lines' ? counted(count, 'line') : counted(count, 'match', 'matches');
-  const searched = `${counted(sourcesSearched, 'file')}${where} in ${milliseconds / 1000} seconds`;
+  const selected = select.unit === 'lines' ? formatCount(count, 'line') : formatCount(count, 'match', 'matches');
+  const searched = `${formatCount(sourcesSearched, 'file')}${where} in ${milliseconds / 1000} seconds`;
   return [
-    `Searched ${searched} with ${counted(threads, 'thread')}: ${sourcesSelected} matching (${share}%)`,
-    `Read ${sized(bytes)} and selected ${selected}`,
+    `Searched ${searched} with ${formatCount(threads, 'thread')}: ${sourcesSelected} matching (${share}%)`,
+    `Read ${formatSize(bytes)} and selected ${selected}`,
     ...(index
-      ? [`The index skipped ${counted(index.skipped, 'file')} and gave ${counted(index.falseHits, 'false hit')}`]
+      ? [
+          `The index skipped ${formatCount(index.skipped, 'file')} and gave ${formatCount(index.falseHits, 'false hit')}`,
+        ]
       : []),
   ];
 }
@@ -67,7 +69,7 @@ export function printStats(plan: Plan, result: SearchResult, milliseconds: numbe
     ...describeFiles(plan),
     ...describePatterns(plan.pattern),
   ];
-  const text = `\n${lines.map(visible).join('\n')}\n`;
-  if (plan.output.style.kind === 'text') answer(invocation, text);
+  const text = `\n${lines.map(escapeControls).join('\n')}\n`;
+  if (plan.output.style.kind === 'text') printResult(invocation, text);
   else writeError(invocation, text);
 }

@@ -10,7 +10,7 @@ import { COMPLETIONS, DIALECT, GREP, HELP, SAVE_CONFIG, TRUST, VERSION } from '.
 import { configsToLoad } from './config/find.js';
 import type { ConfigLine } from './config/parse.js';
 import { EXIT_FOUND, type Invocation } from './invocation.js';
-import { answer, complain } from './messages.js';
+import { printResult, printMessage } from './messages.js';
 import { search } from './search.js';
 
 /** `ug` and `ug+` are for interactive use; `ugrep` and `ugrep+` are for scripts. */
@@ -74,7 +74,7 @@ async function runWithSettings(settings: Settings, invocation: Invocation): Prom
   const plan = await resolvePlan(settings, invocation.surroundings);
   if (settings.replace !== undefined && !settings.replaceIsLiteral) {
     const hint = (await import('../replace/format-check.js')).groupSyntaxHint(settings.replace);
-    if (hint !== undefined) complain(invocation, hint);
+    if (hint !== undefined) printMessage(invocation, hint);
   }
   return (settings.edit ? (await import('./edit-files.js')).editFiles : search)(plan, settings, invocation);
 }
@@ -83,7 +83,7 @@ export async function runUgrep(invocation: Invocation): Promise<number> {
   const parsed = parseArguments(invocation.args, UGREP_GRAMMAR);
   const given = parsed.occurrences;
   const infoRequest = given.find(({ option }) => option === HELP || option === VERSION || option === COMPLETIONS);
-  if (infoRequest) return answer(invocation, (await import('./help/answer.js')).answerTo(infoRequest, invocation));
+  if (infoRequest) return printResult(invocation, (await import('./help/answer.js')).answerTo(infoRequest, invocation));
   given.forEach(refuseMisplaced);
 
   const settings = startingSettings(invocation);
@@ -94,7 +94,7 @@ export async function runUgrep(invocation: Invocation): Promise<number> {
   if (settings.width === 'terminal' && surroundings.terminal === undefined) settings.width = 0;
   await applyAll(settings, given);
   if (settings.fileTypes.includes('list')) {
-    return answer(invocation, (await import('../walk/file-types.js')).describeFileTypes());
+    return printResult(invocation, (await import('../walk/file-types.js')).describeFileTypes());
   }
   const save = given.findLast(({ option }) => option === SAVE_CONFIG);
   if (save) return (await import('./config/save.js')).saveConfig(save.value, [...lines, ...given], invocation);

@@ -60,7 +60,7 @@ export class Kernel {
   /**
    * Returns the kernel that this thread last released, or a new one. Reuse avoids a garbage collection for each search.
    */
-  static borrow(): Kernel {
+  static acquire(): Kernel {
     const kernel = spare ?? new Kernel();
     spare = undefined;
     return kernel;
@@ -79,7 +79,7 @@ export class Kernel {
   /**
    * Makes the kernel available for reuse, unless its memory has grown. Nothing allocated in it may be used afterwards.
    */
-  giveBack(): void {
+  release(): void {
     this.#usedTo = Math.max(this.#usedTo, this.#top);
     this.#top = FIRST_ADDRESS;
     this.#transitions.length = 0;
@@ -102,13 +102,13 @@ export class Kernel {
 
   /** Returns the address of `size` zeroed bytes. */
   allocate(size: number): number {
-    const address = this.allocateRoom(size);
+    const address = this.allocateUninitialized(size);
     if (address < this.#usedTo) this.bytes.fill(0, address, this.#top);
     return address;
   }
 
   /** As `allocate`, without zeroing. Pages that are never touched cost no memory. */
-  allocateRoom(size: number): number {
+  allocateUninitialized(size: number): number {
     const address = this.#top;
     this.#moveTop(endOf(address, size));
     return address;
@@ -120,7 +120,7 @@ export class Kernel {
       this.#moveTop(endOf(address, newSize));
       return address;
     }
-    const moved = this.allocateRoom(newSize);
+    const moved = this.allocateUninitialized(newSize);
     this.bytes.copyWithin(moved, address, address + size);
     return moved;
   }

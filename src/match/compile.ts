@@ -20,7 +20,7 @@ export async function compilePattern(spec: PatternSpec, kernel: Kernel): Promise
   return {
     ...(await compileParsed(parsed, spec, kernel)),
     namesCr,
-    mayRunAway: backtracks || parsed.query !== undefined,
+    mayHitBacktrackLimit: backtracks || parsed.query !== undefined,
   };
 }
 

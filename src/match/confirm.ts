@@ -1,5 +1,5 @@
 import type { Kernel } from '../kernel/kernel.js';
-import { Match, type Matcher, RunawayError, type Subject } from './matcher.js';
+import { Match, type Matcher, BacktrackLimitError, type Subject } from './matcher.js';
 
 export type FindLines = Matcher['findLines'];
 export type FindMatch = Matcher['findMatch'];
@@ -27,7 +27,7 @@ export function confirmedBy(findMatch: FindMatch, findCandidates: FindLines): Fi
       found.retain(hasMatch);
       return stop;
     } catch (error) {
-      if (!(error instanceof RunawayError) || subject.start === from) throw error;
+      if (!(error instanceof BacktrackLimitError) || subject.start === from) throw error;
       // Return the lines before this one first. The next call starts at this line, hits the limit again, and throws.
       return subject.start;
     }

@@ -32,7 +32,7 @@ export class Match {
 export type Outcome = 'found' | 'none' | 'undecided';
 
 /** The backtracker has exceeded its limit on work. */
-export class RunawayError extends LimitError {
+export class BacktrackLimitError extends LimitError {
   /** Where the attempt began. */
   readonly address: number;
 
@@ -84,8 +84,8 @@ export interface FileQuery {
 export interface CompiledPattern {
   readonly matcher: Matcher;
   readonly fileQuery?: FileQuery;
-  /** Its matchers may throw a `RunawayError`. */
-  readonly mayRunAway?: boolean;
+  /** Its matchers may throw a `BacktrackLimitError`. */
+  readonly mayHitBacktrackLimit?: boolean;
   /** The pattern is ugrep's empty one, or --match: each line is one match, whole, which is not highlighted. */
   readonly matchesAll?: boolean;
   /** Some pattern spells out a CR, so its matches may hold the CR of a CR LF without the LF. */

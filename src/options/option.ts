@@ -27,7 +27,7 @@ export interface Use {
 }
 
 /** The optional parts of an option's declaration. */
-export interface Traits<S> {
+export interface OptionTraits<S> {
   /** Gives it a `--no-` form. */
   readonly unset?: (settings: S) => void;
   /** Validates a value whose parser is loaded lazily, which `set` cannot await. Throws an `OptionError`. */
@@ -51,7 +51,7 @@ export interface Traits<S> {
 }
 
 /** One flag. Parsing, configs, help, the man page and completions all derive from this. */
-export interface Option<S = Settings> extends Traits<S> {
+export interface Option<S = Settings> extends OptionTraits<S> {
   /** Without the `-`. `NUM` stands for a run of digits. */
   readonly shorts: readonly string[];
   /** Without the `--`. The first is its name. */
@@ -82,7 +82,7 @@ export function option<S = Settings>(
   spelling: string,
   help: string,
   set: Option<S>['set'],
-  traits?: Traits<S>,
+  traits?: OptionTraits<S>,
 ): Option<S> {
   const equals = spelling.indexOf('=');
   const isOptional = spelling[equals - 1] === '[';

@@ -29,7 +29,7 @@ export class Writer implements OutputHold {
   constructor(kernel: Kernel, outlet: SourceOutput) {
     this.#kernel = kernel;
     this.#outlet = outlet;
-    this.#start = this.#at = kernel.allocateRoom(CAPACITY);
+    this.#start = this.#at = kernel.allocateUninitialized(CAPACITY);
     this.#limit = this.#start + CAPACITY;
   }
 

@@ -39,7 +39,7 @@ export class SearchTask implements Task {
     callerInput?: ReaderHooks['callerInput'],
   ): Promise<SearchTask> {
     const { plan, verdicts } = spec;
-    const kernel = Kernel.borrow();
+    const kernel = Kernel.acquire();
     const pattern = await compilePattern(plan.pattern, kernel);
     const renderer = await loadRenderer(plan.output, plan.select);
     const printer = renderer.createPrinter(kernel, pattern, context, (warning) =>
@@ -78,7 +78,7 @@ export class SearchTask implements Task {
   }
 
   end(): void {
-    this.pipeline.kernel.giveBack();
+    this.pipeline.kernel.release();
   }
 
   #reportSkipped(bytes: number): void {

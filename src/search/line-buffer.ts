@@ -29,7 +29,7 @@ export class LineBuffer {
     this.#kernel = kernel;
     this.#terminator = terminator;
     this.#ends = ends;
-    this.start = this.linesEnd = this.end = this.#base = kernel.allocateRoom(FIRST_CAPACITY);
+    this.start = this.linesEnd = this.end = this.#base = kernel.allocateUninitialized(FIRST_CAPACITY);
     this.clear();
   }
 

@@ -3,7 +3,7 @@ import type { Receiver, Source } from '../input/receiver.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { endsAtByte } from '../match/line-ends.js';
 import { LineList } from '../match/line-list.js';
-import { type CompiledPattern, type Matcher, RunawayError } from '../match/matcher.js';
+import { type CompiledPattern, type Matcher, BacktrackLimitError } from '../match/matcher.js';
 import { lowestCost } from './best-cost.js';
 import { FileQueryEvaluator } from './file-query.js';
 import { LineCounter } from './line-counter.js';
@@ -70,7 +70,7 @@ export class Searcher implements Receiver {
     this.#judge = fileQuery && new FileQueryEvaluator(kernel, fileQuery, fileQuery.terms.map(scanOf), window);
     this.#costedLines = select.bestOnly ? new LineList(kernel) : undefined;
     const hasRange = select.firstLine > 1 || select.lastLine < Infinity;
-    this.countsLines = sink.needsLineNumbers || hasRange || pattern.mayRunAway === true;
+    this.countsLines = sink.needsLineNumbers || hasRange || pattern.mayHitBacktrackLimit === true;
   }
 
   /** The offset after the last selected line. */
@@ -114,7 +114,7 @@ export class Searcher implements Receiver {
     try {
       this.#wantsMore = this.#advance(isLast) && !isLast;
     } catch (error) {
-      if (!(error instanceof RunawayError)) throw error;
+      if (!(error instanceof BacktrackLimitError)) throw error;
       throw new LimitError(`line ${this.#counter.numberAt(error.address)}: ${error.message}`);
     }
     return this.#wantsMore;

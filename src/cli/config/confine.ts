@@ -11,7 +11,7 @@ import type { Settings } from '../../options/settings.js';
 import type { Surroundings } from '../../options/surroundings.js';
 import { looksLikeGlob, ignoringSystemErrors } from '../../walk/location.js';
 import type { Invocation } from '../invocation.js';
-import { complain } from '../messages.js';
+import { printMessage } from '../messages.js';
 import type { ConfigLine } from './parse.js';
 import { climbsOut, howToTrust, isInside, realPath } from './trust.js';
 
@@ -74,7 +74,7 @@ async function listedPathsInside(
     for (const file of isGlob ? await expandInside(entry, settings, invocation) : [entry]) {
       const refusal = refusalToSearch(file, surroundings);
       if (refusal === undefined) paths.push(file);
-      else complain(invocation, `${origin}: skipped ${file}: ${refusal}`);
+      else printMessage(invocation, `${origin}: skipped ${file}: ${refusal}`);
     }
   }
   return paths;
@@ -97,5 +97,5 @@ async function expandInside(glob: string, settings: Settings, invocation: Invoca
   const lists = new ListReader(surroundings);
   const walkOnly = { ...settings, pathLists: [], globs: [], fileTypes: [] };
   const spec = resolveWalk(walkOnly, surroundings, await resolveSelection(walkOnly, lists), lists);
-  return expandGlob(glob, spec, (warning) => complain(invocation, `${warning.path}: ${warning.message}`));
+  return expandGlob(glob, spec, (warning) => printMessage(invocation, `${warning.path}: ${warning.message}`));
 }

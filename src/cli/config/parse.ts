@@ -9,7 +9,7 @@ import { withPrefix, type Occurrence } from '../../options/option.js';
 import type { Surroundings } from '../../options/surroundings.js';
 import { UGREP_GRAMMAR } from '../../options/table.js';
 import type { Invocation } from '../invocation.js';
-import { complain } from '../messages.js';
+import { printMessage } from '../messages.js';
 
 const MAX_CONFIG_BYTES = 1 << 20;
 
@@ -20,7 +20,7 @@ export interface ConfigLine extends Occurrence {
 }
 
 export function warnSkipped({ origin, option }: ConfigLine, reason: string, invocation: Invocation): void {
-  complain(invocation, `${origin}: skipped ${option.longs[0]}: ${reason}`);
+  printMessage(invocation, `${origin}: skipped ${option.longs[0]}: ${reason}`);
 }
 
 /** Whether a value would read back differently if it were written without quotes. */

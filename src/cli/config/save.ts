@@ -24,7 +24,7 @@ import { UGREP_GRAMMAR } from '../../options/table.js';
 import { CONFIG, SAVE_CONFIG } from '../../options/table/commands.js';
 import { range } from '../../options/values.js';
 import { EXIT_FOUND, type Invocation } from '../invocation.js';
-import { answer, complain } from '../messages.js';
+import { printResult, printMessage } from '../messages.js';
 import { DEFAULT_CONFIG } from './find.js';
 import { spellValue } from './parse.js';
 import { climbsOut, howToTrust, isInside, isTrustedFolder, realPath } from './trust.js';
@@ -107,17 +107,17 @@ export function saveConfig(name: string | undefined, occurrences: Occurrence[], 
   const saved = occurrences.filter(({ option }) => {
     if (option === CONFIG || option === SAVE_CONFIG) return false;
     const isForOneSearch = option.source === 'command-line' || option.givesPattern;
-    if (isForOneSearch) complain(invocation, `${nameOf(option)} is not saved, since it belongs to one search`);
+    if (isForOneSearch) printMessage(invocation, `${nameOf(option)} is not saved, since it belongs to one search`);
     return !isForOneSearch;
   });
   const text = HEADER + withoutOverruled(saved.flatMap(withLongNames)).map(entryOf).join('');
-  if (name === '-') return answer(invocation, text);
+  if (name === '-') return printResult(invocation, text);
   const { surroundings } = invocation;
   const file = withHome(name || DEFAULT_CONFIG, surroundings);
   try {
     checkFolder(path.dirname(file), surroundings);
     const hadOld = replaceKeepingCopy(locate(surroundings, file), text, isOwnFolder(path.dirname(file), surroundings));
-    complain(invocation, `saved ${file}${hadOld ? `, and kept the earlier one as ${file}.old` : ''}`);
+    printMessage(invocation, `saved ${file}${hadOld ? `, and kept the earlier one as ${file}.old` : ''}`);
     return EXIT_FOUND;
   } catch (error) {
     throw new OptionError(`cannot save ${file}: ${describeError(error)}`);

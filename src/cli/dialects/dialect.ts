@@ -8,7 +8,7 @@ import { sectionOf } from '../help/document.js';
 import { layOut } from '../help/terminal.js';
 import { versionText } from '../help/version.js';
 import type { Invocation } from '../invocation.js';
-import { answer } from '../messages.js';
+import { printResult } from '../messages.js';
 
 export interface Dialect<S extends Settings> extends Omit<Grammar<S>, 'options'> {
   /** The tool that it imitates. Scripts look for its name in --version, as autoconf does for GNU. */
@@ -27,7 +27,7 @@ const HELP = option('--help', 'Show this help.', resets());
 const VERSION = option('-V --version', 'Show the version.', resets());
 
 /** One of ugrep's options by its long name, without its `--no-` form. `changes` can give it other letters or help. */
-export function borrow(name: string, changes?: Partial<Option>): Option {
+export function ugrepOption(name: string, changes?: Partial<Option>): Option {
   return { ...findLong(UGREP_GRAMMAR, name).option, unset: undefined, ...changes };
 }
 
@@ -40,8 +40,9 @@ export async function runDialect<S extends Settings>(dialect: Dialect<S>, invoca
   });
   for (const occurrence of occurrences) apply(dialect.settings, occurrence);
   const asksFor = (wanted: Option): boolean => occurrences.some((occurrence) => occurrence.option === wanted);
-  if (asksFor(VERSION)) return answer(invocation, `${versionText(program)}It stands in for ${dialect.original}.\n`);
+  if (asksFor(VERSION))
+    return printResult(invocation, `${versionText(program)}It stands in for ${dialect.original}.\n`);
   if (!asksFor(HELP)) return dialect.run(dialect.settings, operands);
   const usage = { title: 'Usage', blocks: [`${program} ${dialect.usage}`] };
-  return answer(invocation, layOut([usage, ...groups.map(sectionOf)], surroundings));
+  return printResult(invocation, layOut([usage, ...groups.map(sectionOf)], surroundings));
 }

@@ -8,7 +8,7 @@ import type { FilterRows, OutputSpec } from '../../output/spec.js';
 import type { Plan } from '../../schedule/plan.js';
 import type { Invocation } from '../invocation.js';
 import { search } from '../search.js';
-import { borrow, runDialect } from './dialect.js';
+import { ugrepOption, runDialect } from './dialect.js';
 
 interface FilterSettings extends Settings {
   prefix?: string;
@@ -22,7 +22,7 @@ const GROUPS: readonly OptionGroup<FilterSettings>[] = [
   {
     title: 'Matching',
     options: [
-      ...['syntax', 'ignore-case', 'word-regexp', 'line-regexp', 'invert-match'].map((name) => borrow(name)),
+      ...['syntax', 'ignore-case', 'word-regexp', 'line-regexp', 'invert-match'].map((name) => ugrepOption(name)),
       declare('-m --max-count=NUM', 'Stop after NUM selected lines.', (s, n) => (s.maxCount = wholeNumber(n))),
       declare('-0 --null-input', 'Lines of input end in a NUL.', (s) => (s.nullData = true)),
     ],
@@ -30,9 +30,9 @@ const GROUPS: readonly OptionGroup<FilterSettings>[] = [
   {
     title: 'Output',
     options: [
-      borrow('count', { help: 'Show only the number of selected lines.' }),
-      borrow('quiet', { help: 'Show nothing but the prefix, if there is one and a line is selected.' }),
-      borrow('line-number'),
+      ugrepOption('count', { help: 'Show only the number of selected lines.' }),
+      ugrepOption('quiet', { help: 'Show nothing but the prefix, if there is one and a line is selected.' }),
+      ugrepOption('line-number'),
       declare('-N --all-lines', 'Show every line with its number, behind + if it is selected and - if not.', (s) => {
         s.rows ??= 'signs';
       }),
@@ -41,7 +41,7 @@ const GROUPS: readonly OptionGroup<FilterSettings>[] = [
       }),
       declare('-p --prefix=PREFIX', 'Start each line with PREFIX and a colon.', (s, text) => (s.prefix = text)),
       declare('-z --null-output', 'Lines of output end in a NUL.', (s) => (s.nullOutput = true)),
-      borrow('line-buffered'),
+      ugrepOption('line-buffered'),
     ],
   },
 ];

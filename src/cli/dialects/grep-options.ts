@@ -4,7 +4,7 @@ import { option, resets, type Option, type OptionGroup } from '../../options/opt
 import type { Settings } from '../../options/settings.js';
 import { oneOf, when, wholeNumber } from '../../options/values.js';
 import type { Syntax } from '../../pattern/spec.js';
-import { borrow } from './dialect.js';
+import { ugrepOption } from './dialect.js';
 
 export interface GrepSettings extends Settings {
   /** -E, -F, -G or -P has been given. */
@@ -41,35 +41,35 @@ const PATTERNS: GrepOption[] = [
   matcher('-E --extended-regexp', 'ere', 'Patterns are extended regular expressions.'),
   matcher('-F --fixed-strings --fixed-regexp', 'fixed', 'Patterns are plain strings.'),
   matcher('-P --perl-regexp', 'perl', 'Patterns are Perl regular expressions.'),
-  borrow('regexp'),
-  borrow('file', { help: 'Take patterns from FILE, one a line. An empty line matches everything.' }),
-  borrow('ignore-case', { shorts: ['i', 'y'], help: 'Match upper and lower case alike.' }),
+  ugrepOption('regexp'),
+  ugrepOption('file', { help: 'Take patterns from FILE, one a line. An empty line matches everything.' }),
+  ugrepOption('ignore-case', { shorts: ['i', 'y'], help: 'Match upper and lower case alike.' }),
   option('--no-ignore-case', 'Undo -i.', resets('caseMode')),
-  ...['word-regexp', 'line-regexp', 'invert-match'].map((name) => borrow(name)),
+  ...['word-regexp', 'line-regexp', 'invert-match'].map((name) => ugrepOption(name)),
 ];
 
 const OUTPUT: GrepOption[] = [
-  borrow('count', { help: "Count each file's selected lines." }),
-  borrow('files-with-matches'),
-  borrow('files-without-match', { help: 'List the files in which no line is selected.' }),
+  ugrepOption('count', { help: "Count each file's selected lines." }),
+  ugrepOption('files-with-matches'),
+  ugrepOption('files-without-match', { help: 'List the files in which no line is selected.' }),
   option('-m --max-count=NUM', 'Leave a file after NUM selected lines.', (s: Settings, n) => {
     s.maxCount = /^-0*[1-9]\d*$/.test(n) ? Infinity : wholeNumber(n);
   }),
-  borrow('only-matching', { help: 'Show only the matches, one a line.' }),
-  borrow('byte-offset', { help: 'Show the offset in bytes of each line, or under -o of each match.' }),
-  ...['quiet', 'no-messages', 'with-filename', 'no-filename', 'line-number'].map((name) => borrow(name)),
-  ...['initial-tab', 'line-buffered'].map((name) => borrow(name)),
-  borrow('label', { help: 'Call standard input LABEL.' }),
-  borrow('null', { shorts: ['Z'] }),
-  borrow('color', {
+  ugrepOption('only-matching', { help: 'Show only the matches, one a line.' }),
+  ugrepOption('byte-offset', { help: 'Show the offset in bytes of each line, or under -o of each match.' }),
+  ...['quiet', 'no-messages', 'with-filename', 'no-filename', 'line-number'].map((name) => ugrepOption(name)),
+  ...['initial-tab', 'line-buffered'].map((name) => ugrepOption(name)),
+  ugrepOption('label', { help: 'Call standard input LABEL.' }),
+  ugrepOption('null', { shorts: ['Z'] }),
+  ugrepOption('color', {
     help: 'Colour the output as GREP_COLORS says. WHEN is never, always or auto, which means on a terminal.',
     set: (s, text) => (s.color = when(text.toLowerCase())),
   }),
 ];
 
 const CONTEXT: GrepOption[] = [
-  borrow('after-context'),
-  borrow('before-context'),
+  ugrepOption('after-context'),
+  ugrepOption('before-context'),
   option<GrepSettings>('-C -NUM --context=NUM', 'Show NUM lines on both sides, unless -A or -B is given.', (s, n) => {
     s.context = wholeNumber(n);
   }),
@@ -78,13 +78,15 @@ const CONTEXT: GrepOption[] = [
 ];
 
 const FILES: GrepOption[] = [
-  borrow('recursive', { help: 'Search directories at every depth. Only symbolic links that are named are followed.' }),
-  borrow('dereference-recursive'),
-  borrow('directories', {
+  ugrepOption('recursive', {
+    help: 'Search directories at every depth. Only symbolic links that are named are followed.',
+  }),
+  ugrepOption('dereference-recursive'),
+  ugrepOption('directories', {
     help: 'Say what happens to a directory: read (an error; the default), skip or recurse.',
     set: (s, action) => (s.directories = oneOfAbbreviated(['read', 'skip', 'recurse'], action)),
   }),
-  borrow('devices'),
+  ugrepOption('devices'),
   nameRule(
     'include',
     'GLOB',
@@ -93,13 +95,13 @@ const FILES: GrepOption[] = [
   nameRule('exclude', 'GLOB', 'Skip files whose names match GLOB.'),
   nameRule('exclude-from', 'FILE', 'Take --exclude globs from FILE, one a line.'),
   nameRule('exclude-dir', 'GLOB', 'Skip directories whose names match GLOB.'),
-  borrow('text'),
-  borrow('ignore-binary', { longs: [], help: 'Take it that binary files do not match.' }),
-  borrow('binary-files', {
+  ugrepOption('text'),
+  ugrepOption('ignore-binary', { longs: [], help: 'Take it that binary files do not match.' }),
+  ugrepOption('binary-files', {
     help: 'Say how binary files are treated: binary (only say that one matches; the default), without-match or text.',
     set: (s, type) => (s.binaryFiles = oneOf(['binary', 'without-match', 'text'], type)),
   }),
-  borrow('null-data', { shorts: ['z'], help: 'Lines end in a NUL, in input and output.' }),
+  ugrepOption('null-data', { shorts: ['z'], help: 'Lines end in a NUL, in input and output.' }),
   option<GrepSettings>('-J --decompress --bz2decompress', 'Search compressed files by their content.', (s) => {
     s.readsCompressed = true;
   }),

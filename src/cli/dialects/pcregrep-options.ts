@@ -4,7 +4,7 @@ import type { Settings } from '../../options/settings.js';
 import { expected, oneOf, wholeNumber } from '../../options/values.js';
 import type { Newline } from '../../pattern/spec.js';
 import type { NameRegexes } from '../../walk/spec.js';
-import { borrow } from './dialect.js';
+import { ugrepOption } from './dialect.js';
 
 export interface PcregrepSettings extends Settings {
   newline: Newline;
@@ -41,15 +41,18 @@ function showsNames(withFilename: boolean): (settings: PcregrepSettings) => void
 }
 
 const PATTERNS: PcregrepOption[] = [
-  borrow('regexp', { longs: ['regexp', 'regex'], help: 'Search for PATTERN. Several are tried in the order given.' }),
-  borrow('file', {
+  ugrepOption('regexp', {
+    longs: ['regexp', 'regex'],
+    help: 'Search for PATTERN. Several are tried in the order given.',
+  }),
+  ugrepOption('file', {
     help: 'Take patterns from FILE, one a line, without trailing blanks. They come after those of -e.',
   }),
-  borrow('fixed-strings', { help: 'Each pattern is a list of plain strings, one a line.' }),
-  borrow('ignore-case', { help: 'Match upper and lower case alike.' }),
-  borrow('word-regexp', { longs: ['word-regexp', 'word-regex'], help: 'Put \\b before and after each pattern.' }),
-  borrow('line-regexp', { longs: ['line-regexp', 'line-regex'] }),
-  borrow('invert-match'),
+  ugrepOption('fixed-strings', { help: 'Each pattern is a list of plain strings, one a line.' }),
+  ugrepOption('ignore-case', { help: 'Match upper and lower case alike.' }),
+  ugrepOption('word-regexp', { longs: ['word-regexp', 'word-regex'], help: 'Put \\b before and after each pattern.' }),
+  ugrepOption('line-regexp', { longs: ['line-regexp', 'line-regex'] }),
+  ugrepOption('invert-match'),
   declare('-M --multiline', 'Let a match span lines.', (s) => (s.multiline = true)),
   declare('-N --newline=KIND', 'Say what ends a line: LF (the default), CR, CRLF, ANYCRLF or ANY.', (s, kind) => {
     s.newline = oneOf(NEWLINES, kind.toLowerCase());
@@ -59,9 +62,9 @@ const PATTERNS: PcregrepOption[] = [
 ];
 
 const OUTPUT: PcregrepOption[] = [
-  borrow('count', { help: "Count each file's selected lines. With -l, leave out the files that have none." }),
-  borrow('files-with-matches'),
-  borrow('files-without-match', { help: 'List the files in which no line is selected.' }),
+  ugrepOption('count', { help: "Count each file's selected lines. With -l, leave out the files that have none." }),
+  ugrepOption('files-with-matches'),
+  ugrepOption('files-without-match', { help: 'List the files in which no line is selected.' }),
   declare(
     '-o --only-matching[=GROUP]',
     'Show only each match, or this group of it. Give it again to show more groups.',
@@ -76,20 +79,22 @@ const OUTPUT: PcregrepOption[] = [
   declare('-A --after-context=NUM', 'Show NUM lines after each selected one.', (s, n) => (s.after = amount(n))),
   declare('-B --before-context=NUM', 'Show NUM lines before each selected one.', (s, n) => (s.before = amount(n))),
   declare('-C --context=NUM', 'Show NUM lines on both sides.', (s, n) => (s.before = s.after = amount(n))),
-  ...['quiet', 'no-messages', 'line-number'].map((name) => borrow(name)),
+  ...['quiet', 'no-messages', 'line-number'].map((name) => ugrepOption(name)),
   declare('-H --with-filename', 'Show the name of the file on each line. Cancels -l and -L.', showsNames(true)),
   declare('-h --no-filename', 'Show no names of files. Cancels -l and -L.', showsNames(false)),
-  borrow('line-buffered'),
-  borrow('label', { help: 'Call standard input LABEL.' }),
-  borrow('color', { help: 'Colour matches as PCREGREP_COLOUR says. WHEN is never, always or auto: on a terminal.' }),
+  ugrepOption('line-buffered'),
+  ugrepOption('label', { help: 'Call standard input LABEL.' }),
+  ugrepOption('color', {
+    help: 'Colour matches as PCREGREP_COLOUR says. WHEN is never, always or auto: on a terminal.',
+  }),
 ];
 
 const FILES: PcregrepOption[] = [
-  borrow('recursive', { help: 'Search directories at every depth, following symbolic links.' }),
+  ugrepOption('recursive', { help: 'Search directories at every depth, following symbolic links.' }),
   declare('-d --directories=ACTION', 'With recurse, act as -r. With read or skip, pass over a directory.', (s, how) => {
     s.directories = oneOf(['read', 'skip', 'recurse'], how) === 'recurse' ? 'recurse' : 'skip';
   }),
-  borrow('devices'),
+  ugrepOption('devices'),
   nameRule('--include=REGEX', 'include', 'Search only files whose names match one such REGEX.'),
   nameRule('--exclude=REGEX', 'exclude', 'Skip files whose names match REGEX, even if they are included.'),
   nameRule('--include-dir --include_dir=REGEX', 'include-dir', 'As --include, for directories.'),
@@ -97,8 +102,8 @@ const FILES: PcregrepOption[] = [
   nameRule('--include-from=FILE', 'include', 'Take --include regexes from FILE, one a line.'),
   nameRule('--exclude-from=FILE', 'exclude', 'Take --exclude regexes from FILE, one a line.'),
   declare('--file-list=FILE', 'First search the paths in FILE, one a line.', (s, file) => s.fileLists.push(file)),
-  borrow('text'),
-  borrow('ignore-binary', { longs: [], help: 'Skip binary files.' }),
+  ugrepOption('text'),
+  ugrepOption('ignore-binary', { longs: [], help: 'Skip binary files.' }),
   declare('--binary-files=TYPE', 'Treat binary files as binary (the default), without-match or text.', (s, type) => {
     s.binaryFiles = oneOf(['binary', 'without-match', 'text'], type);
   }),

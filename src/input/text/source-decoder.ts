@@ -66,7 +66,7 @@ export class SourceDecoder {
     this.#spec = spec;
     this.#kernel = kernel;
     this.#hooks = hooks;
-    this.#convertedAt = kernel.allocateRoom(1.5 * LATER_CHUNK_BYTES);
+    this.#convertedAt = kernel.allocateUninitialized(1.5 * LATER_CHUNK_BYTES);
     this.#fromUtf16 = kernelConverter(kernel, this.#convertedAt);
     this.#stageAfterAscii = stageAfterAsciiHead(spec);
   }

@@ -3,7 +3,7 @@ import type { MembersPart } from '../spec.js';
 import type { ByteStream } from './byte-stream.js';
 
 /** What is known of an item besides its bytes. */
-export interface Place extends SourceName {
+export interface ItemInfo extends SourceName {
   /** The name whose extension counts: a member's own, and without `.gz` once that has been undone. */
   readonly name: string;
   /** Its name did not select it, so its first bytes must. */
@@ -15,7 +15,7 @@ export interface Place extends SourceName {
 }
 
 /** A file, or the result of decompressing, extracting or converting one. */
-export interface Item extends Place {
+export interface Item extends ItemInfo {
   readonly stream: ByteStream;
   readonly size?: number;
   /** Set while the bytes are still those of the file that was opened. */

@@ -16,7 +16,7 @@ import {
   type Compression,
   type Format,
 } from './formats.js';
-import type { Item, Place } from './item.js';
+import type { Item, ItemInfo } from './item.js';
 import { fileAccess } from './random-access.js';
 
 type ZipDivider = typeof import('../archives/zip.js').divideZip;
@@ -77,7 +77,7 @@ export class Unpacker {
     );
   }
 
-  #placeOf({ needsMagic }: InputFile, { name }: OpenInput): Place {
+  #placeOf({ needsMagic }: InputFile, { name }: OpenInput): ItemInfo {
     return { path: name, members: [], name, needsMagic, levels: this.#levels, cameFrom: 'file' };
   }
 
@@ -98,11 +98,11 @@ export class Unpacker {
     }
   }
 
-  #isPlain(place: Place, head: Buffer): boolean {
+  #isPlain(place: ItemInfo, head: Buffer): boolean {
     return (this.#formatOf(place, head) ?? this.#converters.choose(place.name, head, false)) === undefined;
   }
 
-  #formatOf({ name, levels, cameFrom }: Place, head: Buffer): Format | undefined {
+  #formatOf({ name, levels, cameFrom }: ItemInfo, head: Buffer): Format | undefined {
     const { archiveDepth, decompress } = this.#context.spec;
     if (levels === 0) return archiveDepth > 0 && cameFrom === 'compression' ? recogniseBundle(head) : undefined;
     const format = recognise(name, head);
@@ -141,7 +141,7 @@ export class Unpacker {
       const choice = this.#select(name);
       if (choice === 'no') continue;
       const members = [...archive.members, name];
-      const place: Place = { path, members, name, needsMagic: choice === 'if-magic', levels, cameFrom };
+      const place: ItemInfo = { path, members, name, needsMagic: choice === 'if-magic', levels, cameFrom };
       const isWhole = Buffer.isBuffer(content);
       if (isWhole && this.#isPlain(place, content)) this.#searchBuffer(place, content, receiver);
       else await this.#search({ ...place, size, stream: new ByteStream(isWhole ? [content] : content) }, receiver);
@@ -170,7 +170,7 @@ export class Unpacker {
     decoder.close();
   }
 
-  #searchBuffer(place: Place, content: Buffer, receiver: Receiver): void {
+  #searchBuffer(place: ItemInfo, content: Buffer, receiver: Receiver): void {
     const { decoder } = this.#context;
     try {
       decoder.open(
@@ -185,11 +185,11 @@ export class Unpacker {
     }
   }
 
-  #passesMagic(place: Place, head: Buffer): boolean {
+  #passesMagic(place: ItemInfo, head: Buffer): boolean {
     return headTestFor(this.#context, place.needsMagic)?.(head, head) !== false;
   }
 
-  #report(place: Place, error: unknown): void {
+  #report(place: ItemInfo, error: unknown): void {
     // Cancelling cuts the data short, which must not be reported as damage.
     const isNew = error !== this.#lastError && !this.#context.hooks.isCancelled?.();
     this.#context.decoder.fail(place, error, isNew);

@@ -49,7 +49,7 @@ export class Dfa {
     const callback = kernel.addCallback((state, char) => this.#transition(state, char));
     this.#cacheBytes = callback < FULL_CACHES ? CACHE_BYTES : SMALL_CACHE_BYTES;
     this.address = kernel.allocate(layout.DFA_SIZE);
-    this.#rows = kernel.allocateRoom(this.#cacheBytes);
+    this.#rows = kernel.allocateUninitialized(this.#cacheBytes);
     kernel.write(this.address + layout.DFA_CALLBACK, callback);
     kernel.write(this.address + layout.DFA_UNICODE, Number(regex.unicode));
     kernel.write(this.address + layout.DFA_TERMINATOR, regex.terminator);

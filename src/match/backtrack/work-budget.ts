@@ -1,4 +1,4 @@
-import { RunawayError } from '../matcher.js';
+import { BacktrackLimitError } from '../matcher.js';
 import { readsCaptures, UNBOUNDED, type Program } from './program.js';
 
 /** Work is counted in steps of the machine, and checked after this many. */
@@ -46,7 +46,7 @@ export class WorkBudget {
     this.#reach = Math.max(this.#reach, reach);
     const perByte = LIMIT_PER_BYTE + LIMIT_PER_BYTE_AND_STEP * this.#size;
     if (this.#spent > LIMIT + perByte * (this.#reach - this.#origin)) {
-      throw new RunawayError(attempt);
+      throw new BacktrackLimitError(attempt);
     }
   }
 

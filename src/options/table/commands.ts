@@ -1,4 +1,4 @@
-import { resets, type Traits } from '../option.js';
+import { resets, type OptionTraits } from '../option.js';
 import type { Settings } from '../settings.js';
 import { wholeNumber } from '../values.js';
 import { flag, option, type UgrepGroup, type UgrepOption } from './declare.js';
@@ -11,7 +11,7 @@ export const DIALECT_NAMES = [
 ] as const;
 
 /** An option that changes no setting: the command looks for it among the arguments, and acts on it. */
-function commandOption(spelling: string, help: string, traits?: Traits<Settings>): UgrepOption {
+function commandOption(spelling: string, help: string, traits?: OptionTraits<Settings>): UgrepOption {
   return option(spelling, help, resets(), { untrusted: 'never', source: 'command-line', ...traits });
 }
 

@@ -1,8 +1,8 @@
 // Declares the options of `ug` and `ugrep`. These can appear in a config, so each must state its `untrusted` permission.
-import { option as declareOption, resets, type Option, type Traits } from '../option.js';
+import { option as declareOption, resets, type Option, type OptionTraits } from '../option.js';
 import type { Settings } from '../settings.js';
 
-export type UgrepTraits = Traits<Settings> & Required<Pick<Traits<Settings>, 'untrusted'>>;
+export type UgrepTraits = OptionTraits<Settings> & Required<Pick<OptionTraits<Settings>, 'untrusted'>>;
 export type UgrepOption = Option & UgrepTraits;
 
 export interface UgrepGroup {

@@ -1,5 +1,5 @@
 import type { Syntax } from '../../pattern/spec.js';
-import { resets, type Traits } from '../option.js';
+import { resets, type OptionTraits } from '../option.js';
 import type { Settings } from '../settings.js';
 import { fuzziness, oneOf } from '../values.js';
 import { flag, mode, option, type UgrepGroup } from './declare.js';
@@ -15,7 +15,7 @@ const SYNTAXES = {
 } as const satisfies Record<string, Syntax>;
 const SYNTAX_NAMES = Object.keys(SYNTAXES) as (keyof typeof SYNTAXES)[];
 
-const BOOLEAN_OPERATOR: Traits<Settings> = { givesPattern: true, detached: (next) => !next.startsWith('-') };
+const BOOLEAN_OPERATOR: OptionTraits<Settings> = { givesPattern: true, detached: (next) => !next.startsWith('-') };
 
 function addPattern(settings: Settings, text: string): void {
   settings.clauses.at(-1)?.push({ text, role: settings.negatesNext ? 'not' : 'match' });

@@ -41,10 +41,10 @@ export class FileSplitter {
     this.#cwd = plan.input.cwd;
     this.#pipeline = pipeline;
     this.#joiner = joiner;
-    const isQuick = !isEager && pattern.matcher.literals?.areFastToFind === true && !pattern.mayRunAway;
+    const isQuick = !isEager && pattern.matcher.literals?.areFastToFind === true && !pattern.mayHitBacktrackLimit;
     this.#isQuickOnTwoCores = isQuick && plan.threads === 2;
     this.#largestQuick = isQuick ? QUICK_BYTES_TIMES_THREADS / plan.threads : 0;
-    this.#headAddress = kernel.allocateRoom(SAMPLE_BYTES);
+    this.#headAddress = kernel.allocateUninitialized(SAMPLE_BYTES);
     this.#splitsLines = canSplitLines(plan, pattern, joinsParts);
   }
 
