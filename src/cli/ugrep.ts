@@ -46,9 +46,8 @@ function takeOperands(settings: Settings, { occurrences, operands, leading }: Ar
 async function readConfigs(given: readonly Occurrence[], invocation: Invocation): Promise<ConfigLine[]> {
   const files = configsToLoad(given, isInteractive(invocation), invocation.surroundings);
   if (files.length === 0) return [];
-  const lines = (await import('./config/load.js')).loadConfigs(files, invocation);
-  if (!lines.some(({ isUntrusted }) => isUntrusted)) return lines;
-  return (await import('./config/untrusted.js')).permittedLines(lines, given, invocation);
+  const { loadConfigs, permittedLines } = await import('./config/index.js');
+  return permittedLines(loadConfigs(files, invocation), given, invocation);
 }
 
 async function applyAll(settings: Settings, occurrences: readonly Occurrence[]): Promise<void> {
@@ -97,12 +96,12 @@ export async function runUgrep(invocation: Invocation): Promise<number> {
     return printResult(invocation, (await import('../walk/file-types.js')).describeFileTypes());
   }
   const save = given.findLast(({ option }) => option === SAVE_CONFIG);
-  if (save) return (await import('./config/save.js')).saveConfig(save.value, [...lines, ...given], invocation);
+  if (save) return (await import('./config/index.js')).saveConfig(save.value, [...lines, ...given], invocation);
 
   takeOperands(settings, parsed);
   expandHome(settings, surroundings);
   if (lines.some(({ isUntrusted }) => isUntrusted)) {
-    await (await import('./config/confine.js')).confineWalk(settings, lines, given, invocation);
+    await (await import('./config/index.js')).confineWalk(settings, lines, given, invocation);
   }
   return runWithSettings(settings, {
     ...invocation,

@@ -1,6 +1,4 @@
-// Configs are files of options. `find.ts` picks the files to read, `parse.ts` turns their lines into options, and this
-// module follows includes. A `.ugrep` in the working directory may have come with a clone, so its lines are marked as
-// untrusted unless `trust.ts` says otherwise. `untrusted.ts` and `confine.ts` then limit what those lines can do.
+// Reads configs, follows their includes, and marks the lines of the untrusted ones.
 import path from 'node:path';
 import { OptionError } from '../../base/errors.js';
 import { homeOf } from '../../options/home.js';
