@@ -8,6 +8,7 @@ const cwd = makeTree({
   mixed: 'a\rb\r\nc\n',
   'late-nul': `key\n${'x'.repeat(1020)}\0\n`,
   'early-nul': `key\n${'x'.repeat(1019)}\0\n`,
+  run: 'a\na\na\n',
   'f.gz': gzipSync('packed\n'),
   'd/x.c': 'key\n',
   'd/x.h': 'key\n',
@@ -38,6 +39,8 @@ for (const [line, stdout, env] of [
   ["-c -N CR -F 'a\nb' mixed", '0|'],
   ['key late-nul', 'key|'],
   ['key early-nul', 'Binary file early-nul matches|'],
+  [String.raw`-Mc a\na run`, '2|'],
+  [String.raw`-M --colour=always a\n run`, '\x1b[1;31ma|\x1b[00m'.repeat(3)],
   ['packed f.gz', 'packed|'],
   ['--colour=always key f', '\x1b[32mkey\x1b[00m=1|', { PCREGREP_COLOUR: '32' }],
 ]) {

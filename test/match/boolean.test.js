@@ -59,6 +59,10 @@ test('a match that spans lines is judged by the lines that it touches', async (t
   t.deepEqual(await matchesOf(query('a -a\\nb'), 'a\nb\naa\nc'), ['a', 'a']);
 });
 
+test('a query that spans lines ends at the last terminator', async (t) => {
+  t.deepEqual(await matchesOf(query(String.raw`^ \W{2}\n?`), 'a\nb'), []);
+});
+
 test('a file is judged as soon as its terms allow', async (t) => {
   const { fileQuery } = (await prepare(query('a -b', { scope: 'files' }), '')).pattern;
   t.is(fileQuery.verdict([true, false], false), undefined);

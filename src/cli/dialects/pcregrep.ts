@@ -136,6 +136,7 @@ async function planOf(settings: PcregrepSettings, lists: ListReader, { surroundi
       ...plan.select,
       minCount: settings.list && output.report === 'count' ? 1 : 0,
       splitsAdjoiningContext: true,
+      resumesAfterFirstLine: output.report === 'count' && !plan.select.invert,
       resumesAfterLastLine: showsLines || output.report !== 'lines',
     },
     output,
