@@ -49,6 +49,8 @@ export interface OutputSpec {
   readonly hexdump?: string;
 
   readonly withFilename: boolean;
+  /** Show where a line stands in its document, such as `page 3`. */
+  readonly place: boolean;
   readonly lineNumber: boolean;
   readonly columnNumber: boolean;
   readonly byteOffset: boolean;

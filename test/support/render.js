@@ -18,15 +18,15 @@ function planOf(args, paths, { flavor = 'ugrep', environment = {}, terminal }) {
 }
 
 /** A name such as `a.zip{b}` stands for a member. A NUL in the first hundred bytes makes a source binary. */
-function sourceOf(name, bytes, { input }) {
+function sourceOf(name, bytes, { input }, places) {
   const [, path, members] = /^(.*?)(?:\{(.*)\})?$/s.exec(name);
   const binary = input.binaryRule !== 'never' && bytes.subarray(0, 100).includes(0);
-  return { path, members: members?.split(':') ?? [], binary, size: bytes.length };
+  return { path, members: members?.split(':') ?? [], binary, size: bytes.length, places };
 }
 
 /**
  * Returns the bytes that ugrep's `args` print for `files`, which maps names to contents. The options are `flavor`,
- * `environment`, `terminal`, `notify`, and `chunkSize` for the pieces in which the searcher gets each file.
+ * `environment`, `terminal`, `notify`, `places` by file, and `chunkSize` for the pieces in which the searcher gets each file.
  */
 export async function renderBytes(args, files, options = {}) {
   const plan = await planOf(args, Object.keys(files), options);
@@ -42,7 +42,7 @@ export async function renderBytes(args, files, options = {}) {
   for (const [name, content] of Object.entries(files)) {
     const bytes = Buffer.from(content);
     const { chunkSize = bytes.length } = options;
-    let wantsMore = searcher.begin(sourceOf(name, bytes, plan));
+    let wantsMore = searcher.begin(sourceOf(name, bytes, plan, options.places?.[name]));
     for (let at = 0; wantsMore && at < bytes.length; at += chunkSize) {
       wantsMore = searcher.push(bytes.subarray(at, at + chunkSize));
     }

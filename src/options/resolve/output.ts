@@ -49,6 +49,7 @@ export function resolveOutput(settings: Settings, surroundings: Surroundings, sp
     hexdump,
 
     withFilename,
+    place: settings.place ?? false,
     lineNumber: settings.onlyLineNumber || (settings.lineNumber ?? false),
     columnNumber: settings.columnNumber,
     byteOffset: settings.byteOffset,

@@ -111,14 +111,18 @@ function commentSafe(name: string): string {
   return printable(name, { toTerminal: true }).replace(/\\$/, '\\x5c');
 }
 
+/** A name in the quotes and escapes of a built-in style. */
+export function quoteName(name: string, { guardsCells, nameSyntax }: FormatOptions): Uint8Array {
+  const guard = guardsCells && startsFormula(name.charCodeAt(0)) ? "'" : '';
+  return quote(bytesOf(guard + name), nameSyntax);
+}
+
 /** The fields that name the source. */
 export function nameField({ letter, argument = '' }: Field, setting: FormatOptions): Piece<FormatInput>[] | undefined {
   const { spec, nameSyntax, separator } = setting;
   const raw = (name: string): Uint8Array => bytesOf(nameSyntax === 'c' ? commentSafe(name) : printable(name, spec));
-  const quoted = (name: string): Uint8Array => {
-    const guard = setting.guardsCells && startsFormula(name.charCodeAt(0)) ? "'" : '';
-    return quote(nameSyntax === 'plain' ? raw(name) : bytesOf(guard + name), nameSyntax);
-  };
+  const quoted = (name: string): Uint8Array =>
+    nameSyntax === 'plain' ? quote(raw(name), nameSyntax) : quoteName(name, setting);
   const xml = (name: string): Uint8Array => quote(bytesOf(name), 'xml');
   const labelled = (render: typeof raw): Piece<FormatInput>[] => {
     const step = perSource((source) => {

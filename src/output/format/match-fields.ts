@@ -1,7 +1,9 @@
 import { bytesOf } from '../../base/os-string.js';
 import { countCharacters, stepBack, stepForward } from '../characters.js';
+import { printable } from '../names.js';
+import { join } from '../palette.js';
 import { ALIGNED_WIDTHS } from '../text/header.js';
-import { nameField, type Piece, type FormatOptions, type Step } from './compile.js';
+import { nameField, quoteName, type Piece, type FormatOptions, type Step } from './compile.js';
 import type { SummaryInput, MatchInput } from './inputs.js';
 import type { Field, Item } from './parse.js';
 import { type Notation, rangeWriter } from './write-text.js';
@@ -112,6 +114,17 @@ function groupsField({ letter, argument }: Field, { separator }: FormatOptions):
   };
 }
 
+/** %P: a label, the line's place in its document, and the separator. In CSV every row needs the cell. */
+function placeField({ argument = '' }: Field, setting: FormatOptions): Step<MatchInput> {
+  const { nameSyntax, separator, spec } = setting;
+  return ({ source, line, output }) => {
+    const place = source.places?.placeOf(line.number) ?? (nameSyntax === 'csv' ? '' : undefined);
+    if (place === undefined) return;
+    const text = nameSyntax === 'plain' ? printable(place, spec) : quoteName(place, setting);
+    output.bytes(join(argument, text, separator));
+  };
+}
+
 /** %A: the offsets of the first and the last byte. */
 function writeByteRange(hit: MatchInput): void {
   const { start, end } = hit.match;
@@ -129,6 +142,7 @@ export function matchField(field: Field, setting: FormatOptions): Piece<MatchInp
     return [argument, numberField({ letter: number.letter, width }) as Step<MatchInput>, setting.separator];
   }
   if (letter === 'g' || letter === 'G') return [groupsField(field, setting)];
+  if (letter === 'P') return setting.spec.place ? [placeField(field, setting)] : [];
   if (letter === 'A') return [writeByteRange];
   const step = textField(field, setting) ?? numberField(field);
   return step ? [step] : nameField(field, setting);
@@ -142,17 +156,18 @@ export function entryField(field: Field, setting: FormatOptions): Piece<SummaryI
   if (letter === 'm' || letter === 'M') return [count];
   if (letter.toLowerCase() in NOTATIONS) return [report === 'count' ? count : String(report === 'files-with-matches')];
   if (letter in NUMBERS || letter in GROUP_NUMBERS) return ['0'];
-  return /[NKBAgG#\d]/.test(letter) ? [] : nameField(field, setting);
+  return /[NKBPAgG#\d]/.test(letter) ? [] : nameField(field, setting);
 }
 
 /** Whether a format has one of these fields, not counting those that their options leave out. */
 export function usesAny(items: readonly Item[], letters: string, { spec }: Pick<FormatOptions, 'spec'>): boolean {
   return items.some((item) => {
     if (typeof item === 'string' || !letters.includes(item.letter)) return false;
+    if (item.letter === 'P') return spec.place;
     return !isOptionalNumber(item.letter) || spec[OPTIONAL_NUMBERS[item.letter].option];
   });
 }
 
-export const LINE_NUMBER_FIELDS = 'nlN';
+export const LINE_NUMBER_FIELDS = 'nlNP';
 /** The fields for which it is not enough to know that a line has a match. */
 export const POSITION_FIELDS = 'oqcjvxy#0123456789lLkKbBedwZgGA';

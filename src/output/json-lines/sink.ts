@@ -27,7 +27,7 @@ const [TEXT, BYTES, END_OF_DATA, LINE_NUMBER, OFFSET, SUBMATCHES, FIRST_MATCH, N
 ].map((text) => Buffer.from(text));
 
 /** What an event says, besides its text. */
-interface Place {
+interface EventFields {
   selected: boolean;
   number: number;
   offset: number;
@@ -40,7 +40,7 @@ export class JsonLinesSink implements Sink {
   readonly needsLineNumbers = true;
   readonly #canvas: PrintContext;
   readonly #json = quotingOf('json');
-  readonly #place: Place = { selected: false, number: 0, offset: 0, spans: [] };
+  readonly #event: EventFields = { selected: false, number: 0, offset: 0, spans: [] };
   /** Copies of the lines of an event that a match has not finished with. */
   #tiedLines: Buffer[] = [];
   #source = NO_SOURCE;
@@ -70,10 +70,10 @@ export class JsonLinesSink implements Sink {
     const { kernel } = this.#canvas;
     const end = line.terminated ? line.end + 1 : line.end;
     if (line.continuedTo < 0 || this.#tiedLines.length === 0) this.#startEvent(line);
-    const shift = line.offset - this.#place.offset - line.start;
+    const shift = line.offset - this.#event.offset - line.start;
     let reach = line.continuedTo;
     for (let match = line.firstMatch(); match; match = line.nextMatch()) {
-      this.#place.spans.push(match.start + shift, match.end + shift);
+      this.#event.spans.push(match.start + shift, match.end + shift);
       reach = match.end;
     }
     if (line.selected) this.#lines++;
@@ -117,11 +117,11 @@ export class JsonLinesSink implements Sink {
 
   #startEvent({ selected, number, offset }: Line): void {
     this.#writeTiedLines();
-    const place = this.#place;
-    place.selected = selected;
-    place.number = number;
-    place.offset = offset;
-    place.spans.length = 0;
+    const event = this.#event;
+    event.selected = selected;
+    event.number = number;
+    event.offset = offset;
+    event.spans.length = 0;
   }
 
   #writeTiedLines(): void {
@@ -141,10 +141,12 @@ export class JsonLinesSink implements Sink {
 
   #writeEvent(bytes: Buffer, from: number, to: number): void {
     const { writer } = this.#canvas;
-    const { selected, number, offset, spans } = this.#place;
+    const { selected, number, offset, spans } = this.#event;
     this.#openings ??= this.#beginEvents();
     writer.bytes(selected ? this.#openings.match : this.#openings.context);
     this.#writeData(bytes, from, to);
+    const place = this.#canvas.spec.place ? this.#source.places?.placeOf(number) : undefined;
+    if (place !== undefined) writer.bytes(Buffer.from(`,"place":${JSON.stringify(place)}`));
     this.#writeNumber(LINE_NUMBER, number);
     this.#writeNumber(OFFSET, offset);
     writer.bytes(SUBMATCHES);

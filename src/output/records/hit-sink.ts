@@ -35,6 +35,7 @@ export class HitSink implements Sink {
   readonly needsLineNumbers = true;
   readonly #canvas: PrintContext;
   #origin: Origin = { path: '' };
+  #places: Source['places'];
   #mode: 'text' | 'binary' | 'done' = 'text';
   #draft: Draft | undefined;
   /** The last hit, while it lacks lines after it. */
@@ -50,6 +51,7 @@ export class HitSink implements Sink {
     const { writer, spec } = this.#canvas;
     writer.begin(source);
     this.#origin = originOf(source);
+    this.#places = source.places;
     this.#mode = source.binary && spec.binaryFiles !== 'text' ? 'binary' : 'text';
     this.#draft = this.#waiting = undefined;
     this.#recent = [];
@@ -133,7 +135,8 @@ export class HitSink implements Sink {
     const matches = describeMatches(bytes, text, bounds, pattern.matcher.groupNames);
     this.#draft = undefined;
     this.#release();
-    this.#waiting = { ...this.#origin, line, offset, text, matches, before: this.#recent, after: [] };
+    const place = this.#places?.placeOf(line);
+    this.#waiting = { ...this.#origin, place, line, offset, text, matches, before: this.#recent, after: [] };
     this.#recent = [];
     if (select.after === 0) this.#release();
   }

@@ -31,6 +31,8 @@ export interface Origin {
 
 /** A selected line; or several, if a match runs on from one to the next. */
 export interface Hit extends Origin, ContextLine {
+  /** Where the line stands in a document, such as `page 3` or `Costs!7`. */
+  place?: string;
   /** Empty if the line is selected for what it lacks. */
   matches: HitMatch[];
   /** The context that was asked for. It stops short of any other hit. */

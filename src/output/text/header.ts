@@ -26,7 +26,7 @@ export class Header {
 
   constructor(canvas: PrintContext) {
     const { spec, palette } = canvas;
-    this.needsLineNumbers = spec.lineNumber || canvas.hyperlinks?.hasPositions === true;
+    this.needsLineNumbers = spec.lineNumber || spec.place || canvas.hyperlinks?.hasPositions === true;
     this.#canvas = canvas;
     this.#columns = new Columns(canvas.kernel, spec.tabs);
     this.#separators = {
@@ -50,13 +50,17 @@ export class Header {
 
   get isEmpty(): boolean {
     const { lineNumber, columnNumber, byteOffset } = this.#canvas.spec;
-    return !lineNumber && !columnNumber && !byteOffset && this.name.length === 0;
+    return !lineNumber && !columnNumber && !byteOffset && !this.#hasPlaces && this.name.length === 0;
+  }
+
+  get #hasPlaces(): boolean {
+    return this.#canvas.spec.place && this.#source.places !== undefined;
   }
 
   /** Undefined if more than the line's number varies. */
   get fixed(): FixedHeader | undefined {
     const { spec, palette, hyperlinks } = this.#canvas;
-    if (spec.columnNumber || spec.byteOffset || spec.initialTab || hyperlinks) return undefined;
+    if (spec.columnNumber || spec.byteOffset || spec.initialTab || hyperlinks || this.#hasPlaces) return undefined;
     const separator = this.#separators.selected;
     if (spec.lineNumber && (separator.length === 0 || palette.lineNumber !== NO_HIGHLIGHT)) return undefined;
     return {
@@ -77,9 +81,11 @@ export class Header {
     if (this.isEmpty) return NOTHING;
     const separator = line.selected ? this.#separators.selected : this.#separators.context;
     const field = (value: number, width: number): Uint8Array => join(String(value).padStart(width), separator);
+    const place = this.#placeOf(line);
     return join(
       this.name,
       this.#afterName(separator),
+      place ? join(place, separator) : '',
       spec.lineNumber ? field(line.number, this.#widths.line) : '',
       spec.columnNumber ? field(this.#columns.of(line, at), this.#widths.column) : '',
       spec.byteOffset ? field(line.offset + at - line.start, this.#widths.offset) : '',
@@ -102,6 +108,12 @@ export class Header {
     writer.bytes(name);
     // Each separator is owed until the next field comes, so that a link can end before the last one.
     let owed = this.#afterName(separator);
+    const place = this.#placeOf(line);
+    if (place) {
+      writer.bytes(owed);
+      writer.bytes(place);
+      owed = separator;
+    }
     if (spec.lineNumber) {
       this.#field(owed, palette.lineNumber, line.number, this.#widths.line);
       owed = separator;
@@ -117,6 +129,12 @@ export class Header {
     if (endOfLink) writer.bytes(endOfLink);
     writer.bytes(owed);
     if (spec.initialTab && (spec.behavior.numberWidths === 'fixed' || line.end > line.start)) writer.byte(TAB);
+  }
+
+  #placeOf(line: Line): Uint8Array | undefined {
+    const { spec, palette } = this.#canvas;
+    const place = spec.place ? this.#source.places?.placeOf(line.number) : undefined;
+    return place === undefined ? undefined : highlighted(palette.lineNumber, printable(place, spec));
   }
 
   #afterName(separator: Uint8Array): Uint8Array {

@@ -1,0 +1,108 @@
+// Random options, patterns and inputs, answered by the real ugrep and by ours. `UGREP_REFERENCE` names the program;
+// without it, the first `ugrep` on PATH is tried.
+import test from 'ava';
+import fc from 'fast-check';
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { runInProcess } from '../support/in-process.js';
+import { cleanEnvironment, makeTree } from '../support/run.js';
+import { seeded } from '../support/seeded.js';
+
+const { seed, numRuns } = seeded(300);
+const REFERENCE = process.env.UGREP_REFERENCE ?? 'ugrep';
+const ENVIRONMENT = { GREP_COLORS: 'sl=f:cx=hb:ms=hug:mc=ib+W:fn=h35:ln=32h:cn=1;32:bn=1;32:se=+36' };
+
+const from = (list) => fc.constantFrom(...list.split(' '));
+const some = (list, maxLength) => fc.uniqueArray(from(list), { maxLength });
+
+const pattern = fc.oneof(
+  fc.constant(''),
+  from(String.raw`a b+ ab|c . \w+ \w+\h+\S+ ^a b$ z`),
+  from(String.raw`a* a? ^$ ^a* .*`),
+  from(String.raw`\S\n\S a\nb \nb a\n+b`),
+);
+const query = fc.constantFrom('a b', 'a -b', 'a|b c', 'a -b|c', 'a -(b|c)');
+const content = fc
+  .tuple(
+    fc.array(fc.constantFrom(...'aaabbc \n\n\n\0\xff', 'cccccccb'), { maxLength: 24, size: 'max' }),
+    fc.constantFrom('\n', '\n', '\n', ''),
+  )
+  .map(([parts, end]) => parts.join('') + end);
+
+const example = fc.record({
+  search: fc.oneof(
+    { weight: 6, arbitrary: fc.tuple(pattern) },
+    { weight: 1, arbitrary: fc.tuple(query, from('-% -%%')) },
+  ),
+  style: from('-a -a -I -X -X -W -W --hexdump --hexdump=1aC1 --csv'),
+  report: from('- - - - - - - - -c -l -L'),
+  selection: some('-o -v -u -Y', 2),
+  context: from('- - - - -y -A1 -B1 -C2'),
+  fields: some('-n -k -b -T -H', 3),
+  color: from('--color=never --color=always'),
+  contents: fc.array(content, { minLength: 1, maxLength: 2 }),
+});
+
+/** The searches that can show a difference which docs/compatibility.md lists, by the kind of difference. */
+const KNOWN_DIFFERENCES = {
+  '-cv miscounts': ({ has, holds, spansLines }) => has('-c') && has('-v') && (spansLines || holds(/[^\n]$/)),
+  'the context of -v is wrong around a match': ({ has, spansLines }) =>
+    has('-v') && has('-A', '-B', '-C') && (spansLines || has('-k', '-b', '--hexdump')),
+  '--hexdump loses rows': ({ has }) => has('--hexdump') && !has('-o', '-v', '-y'),
+  '-Xu repeats the next line': ({ has, pattern }) => has('-X', '--hexdump') && has('-u') && pattern === '',
+  '-W prints binary bytes as text': ({ has, spansLines }) => has('-W') && spansLines,
+  'excerpts of matches that span lines': ({ has, spansLines }) => has('-o') && has('-A', '-B', '-C') && spansLines,
+  'counts and lists have positions': ({ has }) => has('--csv') && has('-c', '-l', '-L') && has('-n', '-k', '-b'),
+  'colour codes around no text': ({ has, matchesEmpty }) => has('--color=always') && matchesEmpty,
+  '-T pads numbers in CSV': ({ has }) => has('--csv') && has('-T'),
+  '-L misses an empty line': ({ has, pattern }) => pattern === '^$' && (has('-L') || (has('-l') && has('-v'))),
+  '-W loses its last row': ({ has }) => has('-W') && has('-A', '-B', '-C'),
+  'rows of a dump are merged': ({ has, holds }) => has('-X', '-W') && !has('-H', '-n', '-k', '-b') && holds(/.{17}/s),
+  'a dump of an empty match takes in more': ({ has, matchesEmpty }) => has('-X', '-W', '--hexdump') && matchesEmpty,
+  '-%% has no -v or -L': ({ has }) => has('-%%') && has('-v', '-L'),
+};
+
+function describe({ search: [pattern, mode = '-'], style, report, selection, context, fields, color, contents }) {
+  const options = ['-U', mode, style, report, ...selection, context, ...fields, color].filter((word) => word !== '-');
+  return {
+    options,
+    pattern,
+    contents,
+    has: (...words) => options.some((option) => words.some((word) => option.startsWith(word))),
+    holds: (regex) => contents.some((text) => regex.test(text)),
+    spansLines: pattern.includes('\\n'),
+    matchesEmpty: /[*?]$|^\^\$$/.test(pattern),
+  };
+}
+
+/** Leaves out the `'` that guards a CSV cell. */
+const optionsForOurs = (options) => options.map((option) => (option === '--csv' ? '--csv=raw' : option));
+
+const version = /^ugrep (\d+)\.\d+\.\d+ \w+-/.exec(spawnSync(REFERENCE, ['--version']).stdout ?? '');
+const hasUgrep = Number(version?.[1]) >= 7;
+const title = `ugrep agrees with the original on ${numRuns} random searches`;
+
+(hasUgrep ? test : test.skip)(hasUgrep ? title : `${title} (skipped: needs ugrep 7 or later)`, async (t) => {
+  t.timeout(60_000 + numRuns * 200);
+  const cwd = makeTree();
+  const searches = example.map(describe).filter((search) => !Object.values(KNOWN_DIFFERENCES).some((is) => is(search)));
+  const differences = [];
+  for (const { options, pattern, contents } of fc.sample(searches, { seed, numRuns })) {
+    contents.forEach((text, i) => fs.writeFileSync(path.join(cwd, `f${i}`), text, 'latin1'));
+    const rest = ['-J1', '-e', pattern, ...contents.map((_, i) => `f${i}`)];
+    const theirs = spawnSync(REFERENCE, [...options, ...rest], {
+      cwd,
+      env: cleanEnvironment(ENVIRONMENT),
+      encoding: 'latin1',
+    });
+    const ours = await runInProcess('ugrep', [...optionsForOurs(options), ...rest], {
+      cwd,
+      env: ENVIRONMENT,
+      encoding: 'latin1',
+    });
+    const [want, got] = [theirs, ours].map(({ status, stdout }) => `${status} ${stdout}`);
+    if (got !== want) differences.push(JSON.stringify({ options, pattern, contents, want, got }));
+  }
+  t.deepEqual(differences.sort((a, b) => a.length - b.length).slice(0, 25), []);
+});
