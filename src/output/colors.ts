@@ -72,12 +72,6 @@ function entriesOf(list = ''): string[] {
     .filter((entry) => entry !== '');
 }
 
-/** @deprecated Use `colorsOf`. */
-export function parseColors(spec: ColorSpec, _dialect: 'ugrep'): Colors {
-  const defaults = 'qp=1;32:qe=1;37;41:qm=1;32:ql=36:qb=1;35';
-  return colorsOf(spec, { defaults, variableReplacesDefaults: true } as ColorBehavior);
-}
-
 export function colorsOf({ matchVariable, variable, option }: ColorSpec, behavior: ColorBehavior): Colors {
   const colors = new Map<string, string>();
   const inherited = [...(matchVariable ? [`mt=${matchVariable}`] : []), ...entriesOf(variable)];

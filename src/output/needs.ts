@@ -18,7 +18,7 @@ export type Need =
   | 'wholeSource'
   /** The output depends on which lines are neighbours. */
   | 'context'
-  /** The place of each match within its line. */
+  /** The position of each match within its line. */
   | 'matchPositions'
   /** The text that is searched is not what default options make of the file. */
   | 'convertedText'
@@ -66,6 +66,7 @@ const SELECT: Table<SelectSpec, Printing> = {
   stopsAtMaxCount: NONE,
   splitsAdjoiningContext: NONE,
   resumesAfterLastLine: NONE,
+  resumesAfterFirstLine: NONE,
   firstLine: { wholeSource: (line) => line > 1 },
   lastLine: { wholeSource: (line) => line < Infinity },
   bestOnly: { wholeSource: isOn },
@@ -73,7 +74,6 @@ const SELECT: Table<SelectSpec, Printing> = {
 
 const OUTPUT: Table<OutputSpec, Printing> = {
   behavior: NONE,
-  flavor: NONE,
   report: { unmatchedSources: (report) => report === 'files-without-match' },
   // Whether a style needs the whole source depends on the fields of its format, so each says that itself, as `joinsParts`.
   style: NONE,
@@ -81,6 +81,7 @@ const OUTPUT: Table<OutputSpec, Printing> = {
   binaryFiles: { everySource: printsHex, wholeSource: printsHex },
   hexdump: NONE,
   withFilename: NONE,
+  place: NONE,
   lineNumber: NONE,
   columnNumber: { matchPositions: showsMatchPosition },
   byteOffset: { matchPositions: showsMatchPosition },
@@ -110,7 +111,7 @@ const OUTPUT: Table<OutputSpec, Printing> = {
   hyperlink: NONE,
   directory: NONE,
   toTerminal: NONE,
-  marker: NONE,
+  marker: { matchPositions: isGiven },
 };
 
 const INPUT: Table<InputSpec, Search> = {

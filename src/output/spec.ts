@@ -41,7 +41,6 @@ export interface ColorSpec {
 /** How results are shown. Plain data. */
 export interface OutputSpec {
   readonly behavior: OutputBehavior;
-  readonly flavor: 'ugrep' | 'gnu' | 'pcregrep';
   readonly report: 'lines' | 'count' | 'files-with-matches' | 'files-without-match' | 'quiet';
   readonly style: Style;
   readonly binaryFiles: 'binary' | 'without-match' | 'text' | 'hex' | 'with-hex';

@@ -52,7 +52,6 @@ function outputOf(given: OutputSpec, settings: FilterSettings, patterns: readonl
     ...given,
     // The prefix is the name of the input, and as in ugrep counts and names end as lines do.
     behavior: OUTPUT_BEHAVIORS.ugrep.printing,
-    flavor: 'ugrep',
     report: given.report === 'quiet' && prefix ? 'files-with-matches' : given.report,
     withFilename: prefix !== undefined,
     lineNumber: given.lineNumber || rows !== undefined,

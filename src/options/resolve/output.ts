@@ -42,7 +42,6 @@ export function resolveOutput(settings: Settings, surroundings: Surroundings, sp
   const withFilename = settings.list !== undefined || (settings.withFilename ?? spansFiles);
   return {
     behavior: outputBehaviorOf(settings).printing,
-    flavor: settings.flavor,
     report,
     style,
     binaryFiles: hexdump !== undefined && binaryFiles === 'binary' ? 'hex' : binaryFiles,

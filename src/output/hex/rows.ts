@@ -69,7 +69,7 @@ export class HexRows {
     if (this.#row < 0) return;
     const cells = this.#cells;
     const follows = this.#options.squeezes && this.#row === this.#previousRow + cells.length;
-    const repeats = follows && cells.every((cell, i) => cell === this.#previousCells[i]);
+    const repeats = follows && cells.at(-1) !== EMPTY_CELL && cells.every((cell, i) => cell === this.#previousCells[i]);
     if (!repeats) this.#writeRow();
     else if (!this.#isSqueezing) this.#canvas.writer.bytes(join(this.#palette.separator.on, '*', this.#palette.reset));
     if (!repeats || !this.#isSqueezing) this.#canvas.writer.byte(this.#canvas.spec.terminator);

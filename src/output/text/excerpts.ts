@@ -69,7 +69,7 @@ export class Excerpts {
     const room = this.#width + ELLIPSIS.length - used;
     const isCut = stepForward(kernel.bytes, from, line.end, room + ELLIPSIS.length) < line.end;
     const to = isCut ? stepForward(kernel.bytes, from, line.end, room) : line.end;
-    this.#highlighter.text(palette.contextLine, from, to);
+    if (from < line.end) this.#highlighter.span(palette.contextLine, from, to);
     if (isCut) writer.bytes(this.#ellipsis);
   }
 }

@@ -1,5 +1,5 @@
 import type { PrintContext, OutputFormat, PrintOptions } from '../context.js';
-import { PLAIN_PALETTE } from '../palette.js';
+import { printingNeedsOf } from '../needs.js';
 import type { FilterRows, PcregrepRows } from '../spec.js';
 import { SummarySink } from '../summary-sink.js';
 import { textEntryWriter } from './entries.js';
@@ -9,13 +9,6 @@ import { PlainLines } from './plain-lines.js';
 import { type LineStyle, TextSink } from './sink.js';
 
 type StyleMaker = (canvas: PrintContext, header: Header) => LineStyle;
-
-function looksAtMatches({ spec, palette }: PrintOptions): boolean {
-  const showsPosition = spec.behavior.positionIsOfMatch && (spec.columnNumber || spec.byteOffset);
-  const splitsLines = spec.onlyMatching || spec.onlyLineNumber || spec.ungroup;
-  const changesMatches = palette !== PLAIN_PALETTE || spec.replace !== undefined || spec.wholeMatches === true;
-  return spec.width > 0 || showsPosition || splitsLines || changesMatches;
-}
 
 async function loadDialectStyle(rows: PcregrepRows | FilterRows): Promise<StyleMaker> {
   if (rows.kind === 'signs' || rows.kind === 'report') {
@@ -28,7 +21,8 @@ async function loadDialectStyle(rows: PcregrepRows | FilterRows): Promise<StyleM
 
 async function loadTextStyle(look: PrintOptions): Promise<StyleMaker> {
   if (look.spec.rows) return loadDialectStyle(look.spec.rows);
-  if (!looksAtMatches(look)) return (canvas, header) => new PlainLines(canvas, header);
+  const needs = printingNeedsOf({ select: look.select, output: look.spec });
+  if (!needs.has('matchPositions')) return (canvas, header) => new PlainLines(canvas, header);
   const { createMatchStyle } = await import('./match-styles.js');
   const { replace } = look.spec;
   if (replace === undefined) return (canvas, header) => createMatchStyle(canvas, header, undefined);
@@ -37,7 +31,7 @@ async function loadTextStyle(look: PrintOptions): Promise<StyleMaker> {
 }
 
 async function loadLinesLayout(look: PrintOptions): Promise<OutputFormat> {
-  const { binaryFiles, replace } = look.spec;
+  const { binaryFiles } = look.spec;
   const createText = await loadTextStyle(look);
   const showsHex = binaryFiles === 'hex' || binaryFiles === 'with-hex';
   const createHex = showsHex ? (await import('../hex/style.js')).hexStyleMaker(look) : undefined;
@@ -48,8 +42,7 @@ async function loadLinesLayout(look: PrintOptions): Promise<OutputFormat> {
       return new TextSink(canvas, header, createHex?.(canvas, header, text) ?? text);
     },
     createFrame: (destination) => new TextFrame(look, destination),
-    // A row of a hex dump may hold bytes of two parts, and a replacement may count the matches.
-    joinsParts: !showsHex && replace === undefined,
+    joinsParts: true,
   };
 }
 
