@@ -67,4 +67,5 @@ export default typescript.config(
     },
   },
   layerRules,
+  { files: ['src/base/system.ts'], rules: { 'no-restricted-globals': 'off' } },
 );

@@ -43,9 +43,10 @@ export class ThreadGroup {
     });
   }
 
-  stopAll(): void {
+  /** Resolves when all have exited. */
+  stopAll(): Promise<void> {
     // The pool hands a new worker over on the next tick, and must not stop it before `WorkerThread` has wrapped it.
-    setImmediate(() => this.#pool.destroy());
+    return new Promise((resolve) => setImmediate(() => this.#pool.destroy(() => resolve())));
   }
 }
 
@@ -73,12 +74,12 @@ export class WorkerThread {
     worker.on('exit', (status) => die(`it ended with status ${status}`));
     worker.unref();
 
-    // The pool passes `terminate` a callback, for which Node prints a deprecation warning. This wrapper drops it.
+    // The pool passes `terminate` a callback, for which Node prints a deprecation warning. This wrapper calls it instead.
     const terminate = worker.terminate.bind(worker);
-    worker.terminate = () => {
+    worker.terminate = (onExit?: () => void) => {
       this.isAlive = false;
       this.#onStop?.();
-      return terminate();
+      return terminate().finally(onExit);
     };
   }
 

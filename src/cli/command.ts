@@ -34,7 +34,7 @@ function withDialectOption(invocation: Invocation): Invocation {
 export async function runCommand(given: Invocation): Promise<number> {
   let invocation = given;
   try {
-    if (given.program === 'ugrep-indexer') return await (await import('./indexer-command.js')).runIndexer(given);
+    if (given.program === 'ugrep-indexer') return await (await import('./indexer/command.js')).runIndexer(given);
     const isUgrep = !DIALECT_NAMES.some((name) => name === given.program);
     if (isUgrep) invocation = withDialectOption(given);
     const dialect = DIALECT_NAMES.find((name) => name === invocation.program);

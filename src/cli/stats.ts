@@ -1,4 +1,5 @@
 // The report of --stats.
+import type { IndexStats } from '../index-reader/consult.js';
 import type { PatternSpec, PatternTerm } from '../pattern/spec.js';
 import type { SearchResult } from '../schedule/hooks.js';
 import type { Plan } from '../schedule/plan.js';
@@ -19,11 +20,14 @@ function describeWork({ select }: Plan, { totals, threads, index }: SearchResult
   return [
     `Searched ${searched} with ${formatCount(threads, 'thread')}: ${sourcesSelected} matching (${share}%)`,
     `Read ${formatSize(bytes)} and selected ${selected}`,
-    ...(index
-      ? [
-          `The index skipped ${formatCount(index.skipped, 'file')} and gave ${formatCount(index.falseHits, 'false hit')}`,
-        ]
-      : []),
+    ...(index ? describeIndex(index) : []),
+  ];
+}
+
+function describeIndex({ skipped, falseHits, watcherFailure }: IndexStats): string[] {
+  return [
+    `The index skipped ${formatCount(skipped, 'file')} and gave ${formatCount(falseHits, 'false hit')}`,
+    watcherFailure === undefined ? 'The watcher answered' : `The watcher did not answer: ${watcherFailure}`,
   ];
 }
 

@@ -1,10 +1,11 @@
-// When a filter's silence may stand in for a search: only if it was made from the very text that the search would read.
-import { hasMagic, type InputSpec } from '../input/spec.js';
+// When a filter may rule a file out: only if it was made from the same text that the search would read.
+import type { InputSpec } from '../input/spec.js';
+import { type Need, needsOf } from '../output/needs.js';
 import type { OutputSpec } from '../output/spec.js';
-import { listsUnmatched } from '../output/summary-sink.js';
 import type { PatternSpec } from '../pattern/spec.js';
 import type { SelectSpec } from '../search/spec.js';
 import type { WalkSpec } from '../walk/spec.js';
+import type { FlagTest } from './filter-search.js';
 import type { IndexOptions } from './format.js';
 import { BINARY, OMITS_BINARY, VERBATIM } from './records.js';
 
@@ -17,28 +18,42 @@ export interface IndexedSearch {
   readonly output: OutputSpec;
 }
 
-/** False if the options leave any index useless. */
-export function canUseIndex(search: IndexedSearch): boolean {
-  const { pattern, input, select, output } = search;
-  const showsOtherLines = select.invert || select.before === Infinity;
-  const converts =
-    input.encoding !== undefined || input.decompress !== undefined || input.filters.length > 0 || input.documents;
-  const guessesOtherwise = input.detection === 'guess' && input.binaryRule !== 'content';
-  const listsByMagic = listsUnmatched(output, select) && hasMagic(input);
-  return !showsOtherLines && !converts && !guessesOtherwise && !listsByMagic && pattern.fuzzy === undefined;
+/** How a search reads files, as far as that decides which filters apply to it. Plain data. */
+export interface ReadMode {
+  readonly archiveDepth: number;
+  readonly guessesEncoding: boolean;
+  readonly skipsBinary: boolean;
+  /** Files without a match appear in the output, as under -c and -L. */
+  readonly listsUnmatched: boolean;
 }
 
-/** Says, from the flags of a record, whether the search may rely on its filter. */
-export function trustIn(recipe: IndexOptions, search: IndexedSearch): (flags: number) => boolean {
-  const { archiveDepth, detection } = search.input;
-  // Without -z the indexer has not learned which files are archives.
-  if (archiveDepth > 0 && recipe.archiveDepth === 0) return () => false;
-  const guesses = detection === 'guess';
-  // To list a file without a match, it must be known what sources it holds.
-  const lists = listsUnmatched(search.output, search.select);
-  const needsVerbatim = !guesses || archiveDepth !== recipe.archiveDepth || (lists && archiveDepth > 0);
-  const skipsBinary = guesses && search.output.binaryFiles === 'without-match';
-  const required = needsVerbatim ? VERBATIM : 0;
-  const forbidden = (skipsBinary ? 0 : OMITS_BINARY) | (lists && !guesses ? BINARY : 0);
+const NEEDS_OF_OTHER_TEXT: readonly Need[] = ['unmatchedLines', 'convertedText', 'approximateMatches'];
+
+/** False if the options leave every filter useless. */
+export function canUseIndex(search: IndexedSearch): boolean {
+  const needs = needsOf(search);
+  return !NEEDS_OF_OTHER_TEXT.some((need) => needs.has(need)) && !(needs.has('unmatchedSources') && needs.has('magic'));
+}
+
+export function readModeOf(search: IndexedSearch): ReadMode {
+  const { input, output } = search;
+  return {
+    archiveDepth: input.archiveDepth,
+    guessesEncoding: input.detection === 'guess',
+    skipsBinary: output.binaryFiles === 'without-match',
+    listsUnmatched: needsOf(search).has('unmatchedSources'),
+  };
+}
+
+/** Which filters of an index that was made with these options apply to a search. */
+export function flagTestFor(indexOptions: IndexOptions, mode: ReadMode): FlagTest {
+  const { archiveDepth, guessesEncoding, skipsBinary, listsUnmatched } = mode;
+  // Without -z, the indexer has not found out which files are archives.
+  if (archiveDepth > 0 && indexOptions.archiveDepth === 0) return () => false;
+  // An archive without a match cannot be listed unread, since its members are not known.
+  const listsMembers = listsUnmatched && archiveDepth > 0;
+  const required = !guessesEncoding || archiveDepth !== indexOptions.archiveDepth || listsMembers ? VERBATIM : 0;
+  // A search that does not guess has its own rule for what is binary.
+  const forbidden = guessesEncoding ? (skipsBinary ? 0 : OMITS_BINARY) : OMITS_BINARY | (listsUnmatched ? BINARY : 0);
   return (flags) => (flags & required) === required && (flags & forbidden) === 0;
 }

@@ -1,36 +1,36 @@
 import { type Stats, statSync } from 'node:fs';
 import type { Receiver } from '../input/receiver.js';
-import type { InputFile } from '../input/spec.js';
+import { type InputFile, isStored } from '../input/spec.js';
 import { type Locate, locateFrom } from '../walk/location.js';
+import { MAY_MATCH, RULED_OUT } from './filter-search.js';
 import { BINARY, Records } from './records.js';
 
-/** The verdicts on a record: first what the index says, then what became of its file. 0 means not trusted. */
-export const [RULED_OUT, MAY_MATCH] = [1, 2];
+/** What became of a file. For --stats, these replace the index's verdict as the search goes on. */
 export const [SKIPPED, SEARCHED_IN_VAIN, MATCHED] = [3, 4, 5];
 
 /** What the indexes say of a search, in memory that its threads share. */
 export interface IndexVerdicts {
   readonly records: Uint8Array;
-  readonly slots: Int32Array;
+  readonly lookupTable: Int32Array;
   readonly verdicts: Uint8Array;
 }
 
 const NO_MEMBERS: readonly string[] = [];
 
-/** Stands before one thread's reader. Proving a file unchanged takes a `stat`, so each thread does its own share. */
+/** Skips the files that are ruled out and unchanged. Each thread has one, which spreads the `stat` calls among them. */
 export class FileSkipper {
   readonly #records: Records;
-  readonly #slots: Int32Array;
+  readonly #lookupTable: Int32Array;
   readonly #verdicts: Uint8Array;
   readonly #locate: Locate;
   /** The record of the file that was last let through, or -1. */
   #current = -1;
-  /** Kept alive for the reason that the walker keeps its entries. */
+  /** Kept alive, because V8 discards the code that it has optimised for `Stats` when no such object is left. */
   #stats: Stats | undefined;
 
-  constructor({ records, slots, verdicts }: IndexVerdicts, cwd: string | undefined) {
+  constructor({ records, lookupTable, verdicts }: IndexVerdicts, cwd: string | undefined) {
     this.#records = new Records(records);
-    this.#slots = slots;
+    this.#lookupTable = lookupTable;
     this.#verdicts = verdicts;
     this.#locate = locateFrom(cwd);
   }
@@ -63,14 +63,15 @@ export class FileSkipper {
     return number >= 0 && (this.#verdicts[number] === RULED_OUT || this.#verdicts[number] === SKIPPED);
   }
 
-  #recordOf({ path, kind }: InputFile): number {
-    if (kind === 'stream') return -1;
+  #recordOf(file: InputFile): number {
+    if (!isStored(file)) return -1;
+    const { path } = file;
     try {
       this.#stats = statSync(this.#locate(path));
     } catch {
       // The reader will meet the fault, and report it.
       return -1;
     }
-    return this.#records.find(this.#slots, path, this.#stats);
+    return this.#records.find(this.#lookupTable, path, this.#stats);
   }
 }

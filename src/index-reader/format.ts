@@ -4,7 +4,7 @@ import { crc32 } from '../input/codecs/checksums.js';
 import { RECORD_BYTES } from './records.js';
 
 export const INDEX_NAME = '.ugrep-index';
-/** Goes up with any change to the layout, to the grams, or to the text that the reader makes of a file. */
+/** Goes up with any change that would mislead an earlier release. A new kind of gram needs only a flag in the records. */
 const VERSION = 1;
 const MAGIC = 'ugrepidx';
 export const HEADER_BYTES = 40;
@@ -32,7 +32,7 @@ export interface Block {
 }
 
 export interface Directory {
-  readonly recipe: IndexOptions;
+  readonly indexOptions: IndexOptions;
   readonly blocks: readonly Block[];
   /** One for each filter, in the order of the blocks. */
   readonly records: Buffer;
@@ -56,10 +56,10 @@ function packed(numbers: readonly number[]): Buffer {
 }
 
 /** The bytes before the blocks, and those after them. */
-export function encodeDirectory({ recipe, blocks, records }: Directory): { header: Buffer; directory: Buffer } {
+export function encodeDirectory({ indexOptions, blocks, records }: Directory): { header: Buffer; directory: Buffer } {
   const table = blocks.flatMap(({ filterBytes, count, checksums }) => [packed([filterBytes, count]), checksums]);
   const directory = Buffer.concat([records, ...table]);
-  const { accuracy, archiveDepth, omitsBinary } = recipe;
+  const { accuracy, archiveDepth, omitsBinary } = indexOptions;
   const fields = [
     VERSION,
     accuracy,
@@ -91,8 +91,8 @@ export function decodeDirectory(read: (position: number, length: number) => Buff
   const total = (measure: (block: Block) => number): number => blocks.reduce((sum, block) => sum + measure(block), 0);
   if (total((block) => block.count) !== recordCount) throw damaged();
   if (HEADER_BYTES + total((block) => block.count * block.filterBytes) + length !== size) throw damaged();
-  const recipe = { accuracy, archiveDepth, omitsBinary: omitsBinary !== 0 };
-  return { recipe, blocks, records: directory.subarray(0, recordCount * RECORD_BYTES) };
+  const indexOptions = { accuracy, archiveDepth, omitsBinary: omitsBinary !== 0 };
+  return { indexOptions, blocks, records: directory.subarray(0, recordCount * RECORD_BYTES) };
 }
 
 function decodeBlocks(table: Buffer, blockCount: number): Block[] {

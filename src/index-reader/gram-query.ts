@@ -1,11 +1,15 @@
-import { hashesOf, longHashesOf } from './grams.js';
+// Conditions on the grams of a file.
+import { hashesOf } from './grams.js';
+import { HAS_LONG_GRAMS, HAS_WORD_GRAMS } from './records.js';
 
-/**
- * What a file's filter must show: the hash of one gram, or all or any of several queries. `long` is all of
- * some long grams, and asks nothing of a filter that was made without them.
- */
-export type GramQuery = number | { readonly kind: 'all' | 'any' | 'long'; readonly parts: readonly GramQuery[] };
+/** What a file's filter must show if the file is to match. A number is the hash of one gram. Plain data. */
+export type GramQuery =
+  | number
+  | { readonly kind: 'all' | 'any'; readonly parts: readonly GramQuery[] }
+  /** All of some grams that only a filter with this flag in its record has. Any other filter passes. */
+  | { readonly kind: 'optional'; readonly flag: number; readonly parts: readonly number[] };
 
+/** The query that every file meets. */
 export const ALWAYS: GramQuery = { kind: 'all', parts: [] };
 
 function joined(kind: 'all' | 'any', queries: readonly GramQuery[]): GramQuery {
@@ -24,16 +28,22 @@ export function anyOf(queries: readonly GramQuery[]): GramQuery {
   return queries.includes(ALWAYS) ? ALWAYS : joined('any', queries);
 }
 
-/** Met by a file that holds any of these folded texts. */
+/** Met by a file that holds any of these texts, which are written as in a `MatchInfo`. */
 export function anyText(texts: readonly string[]): GramQuery {
-  return anyOf(texts.map(wholeText));
+  return anyOf(texts.map(queryOfText));
 }
 
-function wholeText(text: string): GramQuery {
-  const parts = longHashesOf(text);
-  return allOf(parts.length === 0 ? hashesOf(text) : [...hashesOf(text), { kind: 'long', parts }]);
+/** The rarer kinds of gram come first, since testing stops when no file is left. */
+function queryOfText(text: string): GramQuery {
+  const { short, word, capital, long } = hashesOf(text);
+  const optional = (flag: number, parts: number[]): GramQuery =>
+    parts.length === 0 ? ALWAYS : { kind: 'optional', flag, parts };
+  return allOf([optional(HAS_WORD_GRAMS, [...capital, ...word]), optional(HAS_LONG_GRAMS, long), ...short]);
 }
 
 export function countGrams(query: GramQuery): number {
-  return typeof query === 'number' ? 1 : query.parts.reduce((sum: number, part) => sum + countGrams(part), 0);
+  if (typeof query === 'number') return 1;
+  let count = 0;
+  for (const part of query.parts) count += countGrams(part);
+  return count;
 }

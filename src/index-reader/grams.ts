@@ -1,71 +1,88 @@
-// A gram is three or four bytes in a row, with ASCII letters in lower case, packed into a number with the last lowest.
-// Nearly all of those occur somewhere in a large archive, so what was unpacked also gets long grams, of six bytes.
+// A gram is a few bytes in a row. A file's filter has one bit set for each gram in it, chosen by the gram's hash.
+//
+// kind      bytes   taken from                                 case of ASCII letters
+// short     3, 4    every line                                 ignored
+// word      6       runs of letters, digits and `_`            ignored
+// capital   5       runs of ASCII capitals and `_`             kept
+// long      6       every line of a file that was unpacked     ignored
+//
+// Short grams alone let many files through for a name such as `PM_RESUME`, whose pieces are all common. Word and
+// capital grams tell such names apart, and are few. A large archive holds nearly every short gram, so it gets long ones.
+// docs/index.md counts these hashes as part of the file format.
 
 const NEWLINE = 0x0a;
 const TRIGRAM_MASK = 0xffffff;
-const FOLDED = Uint8Array.from({ length: 256 }, (_, byte) => (byte >= 0x41 && byte <= 0x5a ? byte | 0x20 : byte));
-
-const SHORTEST_GRAM = 3;
-export const LONGEST_GRAM = 4;
+export const LONGEST_SHORT_GRAM = 4;
 const LONG_GRAM = 6;
+const CAPITAL_GRAM = 5;
+/** The low five bits tell the capitals and `_` apart, and are never all zero. */
+const CAPITAL_BITS = 5;
+const CAPITAL_GRAM_MASK = 2 ** (CAPITAL_BITS * CAPITAL_GRAM) - 1;
+/** Keeps a capital gram from sharing its hash with a short gram of text. */
+const CAPITAL_TAG = 0xfe000000;
 
-/** Any number of its low bits is a good hash, so a filter can be halved by laying its halves on each other. */
+function byteTable(valueOf: (byte: number, character: string) => number): Uint8Array {
+  return Uint8Array.from({ length: 256 }, (_, byte) => valueOf(byte, String.fromCharCode(byte)));
+}
+
+const FOLDED = byteTable((byte, character) => (character >= 'A' && character <= 'Z' ? byte | 0x20 : byte));
+// In these two, 0 stands for a byte that ends a run.
+const FOLDED_IN_WORD = byteTable((byte, character) => (/[\w\x80-\xff]/.test(character) ? FOLDED[byte] : 0));
+const CAPITAL_CODES = byteTable((byte, character) => (/[A-Z_]/.test(character) ? byte & 0x1f : 0));
+
+/** Any number of its low bits is a good hash, so a filter can be halved by OR-ing its halves. */
 function hashOf(gram: number): number {
   const first = Math.imul(gram, 0x9e3779b1);
   const second = Math.imul(first ^ (first >>> 15), 0x85ebca6b);
   return second ^ (second >>> 16);
 }
 
-/** `lead` is the two bytes before the four of `gram`. */
+/** The hash of six bytes: the two of `lead`, then the four of `gram`. */
 function longHashOf(lead: number, gram: number): number {
   return hashOf(hashOf(gram) + lead);
 }
 
-/** Bytes as a string with one character for each, folded as grams are. */
-export function foldedText(bytes: Uint8Array): string {
-  return String.fromCharCode(...bytes.map((byte) => FOLDED[byte]));
-}
-
-/** The hashes of all grams in a `foldedText` that holds no newline. */
-export function hashesOf(text: string): number[] {
-  const hashes: number[] = [];
-  let window = 0;
-  for (let length = 1; length <= text.length; length++) {
-    window = (window << 8) | text.charCodeAt(length - 1);
-    if (length >= LONGEST_GRAM) hashes.push(hashOf(window));
-    if (length >= SHORTEST_GRAM) hashes.push(hashOf(window & TRIGRAM_MASK));
-  }
-  return hashes;
-}
-
-/** The same for its long grams. */
-export function longHashesOf(text: string): number[] {
+/** The hashes of a text's grams, by kind. The text has one character for each byte, and no newline. */
+export function hashesOf(text: string): Record<'short' | 'word' | 'capital' | 'long', number[]> {
   const bytes = Buffer.from(text, 'latin1');
-  const starts = Array.from({ length: Math.max(0, bytes.length - LONG_GRAM + 1) }, (_, at) => at);
-  return starts.map((at) => longHashOf(bytes.readUInt16BE(at), bytes.readInt32BE(at + 2)));
+  const folded = Buffer.from(bytes.map((byte) => FOLDED[byte]));
+  const startsOf = (length: number, table?: Uint8Array): number[] =>
+    [...bytes.keys()].filter(
+      (at) => at + length <= bytes.length && (!table || bytes.subarray(at, at + length).every((byte) => table[byte])),
+    );
+  const longHashAt = (at: number): number => longHashOf(folded.readUInt16BE(at), folded.readInt32BE(at + 2));
+  const capitalsAt = (at: number): number =>
+    bytes.subarray(at, at + CAPITAL_GRAM).reduce((gram, byte) => (gram << CAPITAL_BITS) | CAPITAL_CODES[byte], 0);
+  return {
+    short: [4, 3].flatMap((length) => startsOf(length).map((at) => hashOf(folded.readUIntBE(at, length)))),
+    word: startsOf(LONG_GRAM, FOLDED_IN_WORD).map(longHashAt),
+    capital: startsOf(CAPITAL_GRAM, CAPITAL_CODES).map((at) => hashOf(capitalsAt(at) | CAPITAL_TAG)),
+    long: startsOf(LONG_GRAM).map(longHashAt),
+  };
 }
 
 /**
- * Sets a bit in `filter`, whose length is a power of two, for each gram of a chunk. `before` is what the call for the
- * previous chunk returned, or 0.
+ * Sets a bit in `filter`, whose length is a power of two, for each gram of one kind in a chunk. `before` holds the bytes
+ * before the chunk: it is what the call for the previous chunk returned, or 0.
  */
-export function markGrams(filter: Int32Array, bytes: Uint8Array, before: number): number {
+export type GramMarker = (filter: Int32Array, bytes: Uint8Array, before: number) => number;
+
+export const markShortGrams: GramMarker = (filter, bytes, before) => {
   const mask = filter.length - 1;
-  let window = before;
+  let gram = before;
   for (let at = 0, end = bytes.length; at < end; at++) {
     const byte = FOLDED[bytes[at]];
     // No query asks for a gram that spans lines, so those would only fill the filter.
-    window = byte === NEWLINE ? 0 : (window << 8) | byte;
-    const long = hashOf(window);
-    const short = hashOf(window & TRIGRAM_MASK);
-    filter[(long >>> 5) & mask] |= 1 << long;
-    filter[(short >>> 5) & mask] |= 1 << short;
+    gram = byte === NEWLINE ? 0 : (gram << 8) | byte;
+    const ofFour = hashOf(gram);
+    const ofThree = hashOf(gram & TRIGRAM_MASK);
+    filter[(ofFour >>> 5) & mask] |= 1 << ofFour;
+    filter[(ofThree >>> 5) & mask] |= 1 << ofThree;
   }
-  return window;
-}
+  return gram;
+};
 
-/** As `markGrams`, for the long ones. */
-export function markLongGrams(filter: Int32Array, bytes: Uint8Array, before: number): number {
+export const markLongGrams: GramMarker = (filter, bytes, before) => {
   const mask = filter.length - 1;
   let lead = (before / 2 ** 32) | 0;
   let gram = before | 0;
@@ -77,4 +94,32 @@ export function markLongGrams(filter: Int32Array, bytes: Uint8Array, before: num
     filter[(hash >>> 5) & mask] |= 1 << hash;
   }
   return lead * 2 ** 32 + (gram >>> 0);
-}
+};
+
+export const markWordGrams: GramMarker = (filter, bytes, before) => {
+  const mask = filter.length - 1;
+  let lead = (before / 2 ** 32) | 0;
+  let gram = before | 0;
+  for (let at = 0, end = bytes.length; at < end; at++) {
+    const byte = FOLDED_IN_WORD[bytes[at]];
+    lead = byte === 0 ? 0 : ((lead << 8) | (gram >>> 24)) & 0xffff;
+    gram = byte === 0 ? 0 : (gram << 8) | byte;
+    if (lead <= 0xff) continue;
+    const hash = longHashOf(lead, gram);
+    filter[(hash >>> 5) & mask] |= 1 << hash;
+  }
+  return lead * 2 ** 32 + (gram >>> 0);
+};
+
+export const markCapitalGrams: GramMarker = (filter, bytes, before) => {
+  const mask = filter.length - 1;
+  let gram = before;
+  for (let at = 0, end = bytes.length; at < end; at++) {
+    const code = CAPITAL_CODES[bytes[at]];
+    gram = code === 0 ? 0 : ((gram << CAPITAL_BITS) | code) & CAPITAL_GRAM_MASK;
+    if (gram <= CAPITAL_GRAM_MASK >> CAPITAL_BITS) continue;
+    const hash = hashOf(gram | CAPITAL_TAG);
+    filter[(hash >>> 5) & mask] |= 1 << hash;
+  }
+  return gram;
+};

@@ -11,6 +11,7 @@ import {
   LARGEST_FILTER,
   PAGE_BYTES,
 } from './format.js';
+import { Records } from './records.js';
 
 /** A block, and where it lies. */
 export interface PlacedBlock extends Block {
@@ -23,9 +24,13 @@ export interface PlacedBlock extends Block {
 export class IndexFile {
   readonly size: number;
   readonly directory: Directory;
+  readonly records: Records;
   readonly blocks: readonly PlacedBlock[];
   readonly #descriptor: number;
-  readonly #room = Buffer.allocUnsafe(LARGEST_FILTER);
+  readonly #modified: number;
+  readonly #buffer = Buffer.allocUnsafe(LARGEST_FILTER);
+  /** The blocks whose checksums have all been checked. */
+  readonly #verified = new Set<PlacedBlock>();
 
   /** Throws the system's errors, and an `InputError` for a file that is not a sound index. */
   constructor(path: string) {
@@ -35,7 +40,8 @@ export class IndexFile {
       const stats = fstatSync(descriptor);
       if (!stats.isFile()) throw damaged();
       this.size = stats.size;
-      // The records are for every thread to see.
+      this.#modified = stats.mtimeMs;
+      // Shared memory lets every thread use the records without a copy.
       const readShared = (position: number, length: number): Buffer =>
         readAt(descriptor, position, length, Buffer.from(new SharedArrayBuffer(length)));
       this.directory = decodeDirectory(readShared, stats.size);
@@ -44,6 +50,7 @@ export class IndexFile {
       throw error;
     }
     this.#descriptor = descriptor;
+    this.records = new Records(this.directory.records);
     let [position, first] = [HEADER_BYTES, 0];
     this.blocks = this.directory.blocks.map((block) => {
       const placed = { ...block, position, first };
@@ -53,21 +60,40 @@ export class IndexFile {
     });
   }
 
-  /** Part of a block, or all of it, checked against the checksums of its pages. It is lent until the next read. */
-  read(block: PlacedBlock, from = 0, to = block.count * block.filterBytes): Buffer {
-    const [firstPage, endPage] = [Math.floor(from / PAGE_BYTES), Math.ceil(to / PAGE_BYTES)];
-    const start = firstPage * PAGE_BYTES;
-    const end = Math.min(endPage * PAGE_BYTES, block.count * block.filterBytes);
-    const pages = readAt(this.#descriptor, block.position + start, end - start, this.#room);
-    if (!checksumsOf(pages).equals(block.checksums.subarray(4 * firstPage, 4 * endPage))) throw damaged();
-    return pages.subarray(from - start, to - start);
+  /** Whether the file was written in place since it was opened. Our own indexer never does that. */
+  get hasChanged(): boolean {
+    const { size, mtimeMs } = fstatSync(this.#descriptor);
+    return size !== this.size || mtimeMs !== this.#modified;
+  }
+
+  /** One byte of each filter in a block. The result is valid until the next read. */
+  readRow(block: PlacedBlock, row: number): Buffer {
+    const from = row * block.count;
+    if (!this.#verified.has(block)) return this.#readChecked(block, from, from + block.count);
+    return readAt(this.#descriptor, block.position + from, block.count, this.#buffer);
+  }
+
+  /** The result is valid until the next read. */
+  readBlock(block: PlacedBlock): Buffer {
+    const bytes = this.#readChecked(block, 0, block.count * block.filterBytes);
+    this.#verified.add(block);
+    return bytes;
   }
 
   verify(): void {
-    for (const block of this.blocks) this.read(block);
+    for (const block of this.blocks) this.readBlock(block);
   }
 
   close(): void {
     closeSync(this.#descriptor);
+  }
+
+  #readChecked(block: PlacedBlock, from: number, to: number): Buffer {
+    const [firstPage, endPage] = [Math.floor(from / PAGE_BYTES), Math.ceil(to / PAGE_BYTES)];
+    const start = firstPage * PAGE_BYTES;
+    const end = Math.min(endPage * PAGE_BYTES, block.count * block.filterBytes);
+    const pages = readAt(this.#descriptor, block.position + start, end - start, this.#buffer);
+    if (!checksumsOf(pages).equals(block.checksums.subarray(4 * firstPage, 4 * endPage))) throw damaged();
+    return pages.subarray(from - start, to - start);
   }
 }

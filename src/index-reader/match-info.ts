@@ -1,5 +1,6 @@
-// What is known of the texts that a piece of a pattern matches. Every text here is a `foldedText`.
-import { LONGEST_GRAM } from './grams.js';
+// What is known of the texts that a piece of a pattern matches. A text here has one character for each byte. A small
+// ASCII letter in it stands for either case, and a capital only for itself.
+import { LONGEST_SHORT_GRAM } from './grams.js';
 import { allOf, ALWAYS, anyOf, anyText, type GramQuery } from './gram-query.js';
 
 export interface MatchInfo {
@@ -13,28 +14,28 @@ export interface MatchInfo {
 
 const MOST_TEXTS = 16;
 const LONGEST_TEXT = 256;
-/** The most of a match that a gram can hold when it reaches into the next. */
-const EDGE = LONGEST_GRAM - 1;
+/** How much of a text's start and end is kept, for the short grams that span two neighbouring pieces. */
+const EDGE = LONGEST_SHORT_GRAM - 1;
 
 export const UNKNOWN: MatchInfo = { isExact: false, starts: [''], ends: [''], query: ALWAYS };
 export const EMPTY_TEXT: MatchInfo = { ...UNKNOWN, isExact: true };
 
 export function exactly(texts: readonly string[], query = ALWAYS): MatchInfo {
   const distinct = [...new Set(texts)];
-  const outline = { isExact: true, starts: distinct, ends: distinct, query };
+  const info = { isExact: true, starts: distinct, ends: distinct, query };
   return distinct.length > MOST_TEXTS || distinct.some((text) => text.length > LONGEST_TEXT)
-    ? withoutExactTexts(outline)
-    : outline;
+    ? withoutExactTexts(info)
+    : info;
 }
 
 /** Moves whole texts into the query, and keeps only their edges. */
-export function withoutExactTexts(outline: MatchInfo): MatchInfo {
-  const { isExact, starts, ends, query } = outline;
-  return isExact ? inexactly(starts, ends, allOf([query, anyText(starts)])) : outline;
+export function withoutExactTexts(info: MatchInfo): MatchInfo {
+  const { isExact, starts, ends, query } = info;
+  return isExact ? inexactly(starts, ends, allOf([query, anyText(starts)])) : info;
 }
 
 export function choiceOf(choices: readonly MatchInfo[]): MatchInfo {
-  const queryOf = (outlines: readonly MatchInfo[]): GramQuery => anyOf(outlines.map((outline) => outline.query));
+  const queryOf = (infos: readonly MatchInfo[]): GramQuery => anyOf(infos.map((info) => info.query));
   if (choices.every((choice) => choice.isExact))
     return exactly(
       choices.flatMap((choice) => choice.starts),
@@ -62,11 +63,11 @@ export function sequenceOf(items: readonly MatchInfo[]): MatchInfo {
 
 function followedBy(first: MatchInfo, second: MatchInfo): MatchInfo {
   const [left, right] = [withoutExactTexts(first), withoutExactTexts(second)];
-  const seams = product(left.ends, right.starts);
+  const joints = product(left.ends, right.starts);
   return inexactly(
     first.isExact ? product(first.starts, right.starts) : left.starts,
     second.isExact ? product(left.ends, second.ends) : right.ends,
-    allOf([left.query, right.query, seams.length > MOST_TEXTS ? ALWAYS : anyText(seams)]),
+    allOf([left.query, right.query, joints.length > MOST_TEXTS ? ALWAYS : anyText(joints)]),
   );
 }
 

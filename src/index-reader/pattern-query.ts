@@ -5,7 +5,6 @@ import { membersOf } from '../pattern/char-set.js';
 import type { ParsedPattern } from '../pattern/parse.js';
 import type { Formula } from '../pattern/query/formula.js';
 import { type Node, type Regex, someNode } from '../pattern/tree.js';
-import { foldedText } from './grams.js';
 import { allOf, ALWAYS, anyOf, type GramQuery } from './gram-query.js';
 import { choiceOf, EMPTY_TEXT, exactly, withoutExactTexts, type MatchInfo, sequenceOf, UNKNOWN } from './match-info.js';
 
@@ -14,7 +13,7 @@ const MOST_ALTERNATIVES = 256;
 const MOST_ITEMS = 64;
 const MOST_SET_MEMBERS = 10;
 const MOST_COPIES = 4;
-/** The searcher puts a line end behind a last line that has none, so a match of one proves nothing about the file. */
+/** The searcher adds a line end to a last line that has none, so a file can match these without holding them. */
 const LINE_ENDS = [0x00, 0x0a, 0x0d];
 
 export function queryOf({ regex, query }: ParsedPattern): GramQuery {
@@ -23,7 +22,7 @@ export function queryOf({ regex, query }: ParsedPattern): GramQuery {
 
 function queryOfFormula(formula: Formula<Regex>): GramQuery {
   if (formula.kind === 'term') return queryOfRegex(formula.term);
-  // A filter can prove only that something is absent, and here that is what is wanted.
+  // A filter cannot prove that a text is present, so it cannot rule a file out for holding one.
   if (formula.kind === 'not') return ALWAYS;
   return (formula.kind === 'and' ? allOf : anyOf)(formula.operands.map(queryOfFormula));
 }
@@ -66,14 +65,17 @@ function infoOf(node: Node, unicode: boolean): MatchInfo {
   }
 }
 
-function infoOfFirst<Item>(items: readonly Item[], outline: (item: Item) => MatchInfo): MatchInfo {
-  const first = items.slice(0, MOST_ITEMS).map(outline);
+function infoOfFirst<Item>(items: readonly Item[], infoOfItem: (item: Item) => MatchInfo): MatchInfo {
+  const first = items.slice(0, MOST_ITEMS).map(infoOfItem);
   return sequenceOf(items.length > MOST_ITEMS ? [...first, UNKNOWN] : first);
 }
 
 function infoOfCharacters(codes: readonly number[] | undefined, unicode: boolean): MatchInfo {
   if (codes === undefined || codes.some((code) => LINE_ENDS.includes(code))) return UNKNOWN;
-  return exactly(codes.map((code) => foldedText(unicode ? bytesOf(String.fromCodePoint(code)) : Uint8Array.of(code))));
+  const isCoveredBySmallLetter = (code: number): boolean => code >= 0x41 && code <= 0x5a && codes.includes(code | 0x20);
+  const textOf = (code: number): string =>
+    (unicode ? bytesOf(String.fromCodePoint(code)) : Buffer.of(code)).toString('latin1');
+  return exactly(codes.filter((code) => !isCoveredBySmallLetter(code)).map(textOf));
 }
 
 function infoOfRepeat(item: MatchInfo, min: number, max: number): MatchInfo {

@@ -10,10 +10,12 @@ export const BINARY = 2;
 /** The file is binary, or has a binary member, which was left out of the filter. */
 export const OMITS_BINARY = 4;
 export const HAS_LONG_GRAMS = 8;
+/** The filter has word grams and capital grams. */
+export const HAS_WORD_GRAMS = 16;
 
 const SLASH = 0x2f;
 
-/** A hash of the last name in a path, on which it can depend how the file is read; or else of the whole path. */
+/** A hash of a whole path, or of its last name. The name is part of a file's identity, since `.gz` changes how it is read. */
 export function hashOfPath(path: string, extent: 'name' | 'whole'): number {
   const stop = extent === 'name' ? SLASH : -1;
   let hash = 0;
@@ -68,28 +70,32 @@ export class Records {
   }
 
   /** A hash table for `find`, which threads can share. Each slot holds a record's number plus 1, or 0. */
-  makeSlots(): Int32Array {
+  makeLookupTable(): Int32Array {
     const length = 1 << (33 - Math.clz32(this.count));
-    const slots = new Int32Array(new SharedArrayBuffer(length * Int32Array.BYTES_PER_ELEMENT));
+    const lookupTable = new Int32Array(new SharedArrayBuffer(length * Int32Array.BYTES_PER_ELEMENT));
     for (let number = 0; number < this.count; number++) {
       const at = number * RECORD_BYTES;
-      let slot = firstSlot(this.#view.getFloat64(at + INODE, true), this.#view.getInt32(at + NAME, true), slots);
-      while (slots[slot] !== 0) slot = (slot + 1) & (length - 1);
-      slots[slot] = number + 1;
+      let slot = firstSlot(this.#view.getFloat64(at + INODE, true), this.#view.getInt32(at + NAME, true), lookupTable);
+      while (lookupTable[slot] !== 0) slot = (slot + 1) & (length - 1);
+      lookupTable[slot] = number + 1;
     }
-    return slots;
+    return lookupTable;
   }
 
   /** The number of the record that describes a file, or -1. */
-  find(slots: Int32Array, path: string, stats: Stats): number {
+  find(lookupTable: Int32Array, path: string, stats: Stats): number {
     const nameHash = hashOfPath(path, 'name');
-    for (let slot = firstSlot(stats.ino, nameHash, slots); slots[slot] !== 0; slot = (slot + 1) & (slots.length - 1)) {
-      if (this.describes(slots[slot] - 1, nameHash, stats)) return slots[slot] - 1;
+    for (
+      let slot = firstSlot(stats.ino, nameHash, lookupTable);
+      lookupTable[slot] !== 0;
+      slot = (slot + 1) & (lookupTable.length - 1)
+    ) {
+      if (this.describes(lookupTable[slot] - 1, nameHash, stats)) return lookupTable[slot] - 1;
     }
     return -1;
   }
 }
 
-function firstSlot(inode: number, nameHash: number, slots: Int32Array): number {
-  return Math.imul(inode ^ nameHash, 0x9e3779b1) >>> (Math.clz32(slots.length) + 1);
+function firstSlot(inode: number, nameHash: number, lookupTable: Int32Array): number {
+  return Math.imul(inode ^ nameHash, 0x9e3779b1) >>> (Math.clz32(lookupTable.length) + 1);
 }

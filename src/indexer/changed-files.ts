@@ -4,7 +4,7 @@ import type { InputFile } from '../input/spec.js';
 import type { FileIterator } from '../schedule/threads/task.js';
 import { type Locate, ignoringSystemErrors } from '../walk/location.js';
 
-/** How a tree's files stand to its index. */
+/** How a tree differs from its index, in files. */
 export interface Changes {
   unchanged: number;
   changed: number;
@@ -20,7 +20,7 @@ export class ChangedFiles implements FileIterator {
   readonly #locate: Locate;
   readonly #prefixLength: number;
   readonly #records: Records;
-  readonly #slots: Int32Array;
+  readonly #lookupTable: Int32Array;
   readonly #newPathHashes = new Set<number>();
   #unchanged = 0;
   #passedOn = 0;
@@ -30,13 +30,13 @@ export class ChangedFiles implements FileIterator {
     this.#locate = locate;
     this.#prefixLength = prefixLength;
     this.#records = new Records(records);
-    this.#slots = this.#records.makeSlots();
+    this.#lookupTable = this.#records.makeLookupTable();
     this.isKept = new Uint8Array(this.#records.count);
   }
 
   next(): InputFile | undefined {
     for (let file; (file = this.#files.next());) {
-      // What a file in /proc holds changes without a trace.
+      // A file in /proc changes without `stat` showing it, so it is never indexed.
       if (file.kind === 'stream' || this.#keeps(file.path)) continue;
       this.#passedOn++;
       if (this.#records.count > 0) this.#newPathHashes.add(hashOfPath(file.path.slice(this.#prefixLength), 'whole'));
@@ -54,7 +54,7 @@ export class ChangedFiles implements FileIterator {
 
   #keeps(path: string): boolean {
     const stats = this.#records.count > 0 ? ignoringSystemErrors(() => statSync(this.#locate(path))) : undefined;
-    const number = stats ? this.#records.find(this.#slots, path, stats) : -1;
+    const number = stats ? this.#records.find(this.#lookupTable, path, stats) : -1;
     if (number < 0) return false;
     this.isKept[number] = 1;
     this.#unchanged++;

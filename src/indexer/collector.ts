@@ -16,28 +16,28 @@ export interface Work {
 
 export interface IndexerHooks {
   warn(warning: Warning): void;
-  /** A remark that is no fault: the old index was of no use. */
+  /** A message that is not an error: the old index could not be used. */
   notify(notice: Warning): void;
   /** A file was indexed or, in a check, would be. */
   onFile(path: string): void;
-  /** Comes many times a second. */
+  /** Is called many times a second. */
   progress(work: Work): void;
 }
 
-/** Puts what the threads have made into a draft. */
+/** Passes the threads' records and filters to the writer. */
 export class FilterCollector implements Collector {
   readonly work: Work = { indexed: 0, bytes: 0, leftOut: 0 };
   /** What stopped the job, such as a full disk. */
   failure: unknown;
-  readonly #draft: IndexWriter;
+  readonly #writer: IndexWriter;
   readonly #hooks: IndexerHooks;
   #path = '';
-  /** The record and the filter of the file in hand. */
+  /** The record and the filter of the current file. */
   readonly #entry = Buffer.allocUnsafe(RECORD_BYTES + LARGEST_FILTER);
   #length = 0;
 
-  constructor(draft: IndexWriter, hooks: IndexerHooks) {
-    this.#draft = draft;
+  constructor(writer: IndexWriter, hooks: IndexerHooks) {
+    this.#writer = writer;
     this.#hooks = hooks;
   }
 
@@ -67,7 +67,7 @@ export class FilterCollector implements Collector {
     this.work.indexed++;
     this.work.bytes += bytes;
     try {
-      this.#draft.add(this.#entry.subarray(0, RECORD_BYTES), this.#entry.subarray(RECORD_BYTES, this.#length));
+      this.#writer.add(this.#entry.subarray(0, RECORD_BYTES), this.#entry.subarray(RECORD_BYTES, this.#length));
       this.#hooks.onFile(this.#path);
     } catch (error) {
       this.failure ??= error;

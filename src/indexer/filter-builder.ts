@@ -1,49 +1,50 @@
 import { LARGEST_FILTER, type IndexOptions, SMALLEST_FILTER } from '../index-reader/format.js';
-import { markGrams, markLongGrams } from '../index-reader/grams.js';
-import { BINARY, HAS_LONG_GRAMS, OMITS_BINARY, VERBATIM } from '../index-reader/records.js';
+import { markCapitalGrams, markLongGrams, markShortGrams, markWordGrams } from '../index-reader/grams.js';
+import { BINARY, HAS_LONG_GRAMS, HAS_WORD_GRAMS, OMITS_BINARY, VERBATIM } from '../index-reader/records.js';
 import type { Receiver, Source } from '../input/receiver.js';
 import type { Kernel } from '../kernel/kernel.js';
 
-/** The least room that a filter gives to each distinct gram, by accuracy. */
+/** The fewest bits that a filter has for each distinct gram, by accuracy. */
 const BITS_PER_GRAM = [0.4, 0.6, 0.85, 1.2, 1.6, 2.1, 2.8, 3.8, 5, 7];
 /** A text of the same size that also starts the same was neither unpacked nor decoded. */
 export const HEAD_BYTES = 64;
+const START_OF_TEXT = { short: 0, capital: 0, long: 0 };
 
 /** Receives the sources of one file after another, and makes a Bloom filter of each file's grams. */
 export class FilterBuilder implements Receiver {
   readonly #kernel: Kernel;
-  readonly #recipe: IndexOptions;
+  readonly #indexOptions: IndexOptions;
   readonly #memory = new Int32Array(LARGEST_FILTER / 4);
   readonly #head = Buffer.alloc(HEAD_BYTES);
-  #room: number;
-  #roomSize = 0;
+  #buffer: number;
+  #bufferSize = 0;
 
   #filter = this.#memory;
-  #window = 0;
-  #longWindow = 0;
+  /** For each kind of gram, the last bytes of the previous chunk. */
+  #before = { ...START_OF_TEXT };
   #bytes = 0;
   #flags = 0;
 
-  constructor(kernel: Kernel, recipe: IndexOptions) {
+  constructor(kernel: Kernel, indexOptions: IndexOptions) {
     this.#kernel = kernel;
-    this.#recipe = recipe;
-    this.#room = kernel.allocate(0);
+    this.#indexOptions = indexOptions;
+    this.#buffer = kernel.allocate(0);
   }
 
   /** Starts on a file. Its stored size bounds the number of its grams well enough, even if it is compressed. */
   start(size: number): void {
     this.#filter = this.#memory
-      .subarray(0, wordsFor(size * Math.max(4, 2 * BITS_PER_GRAM[this.#recipe.accuracy])))
+      .subarray(0, wordsFor(size * Math.max(4, 2 * BITS_PER_GRAM[this.#indexOptions.accuracy])))
       .fill(0);
     this.#bytes = 0;
-    this.#flags = VERBATIM | HAS_LONG_GRAMS;
+    this.#flags = VERBATIM | HAS_LONG_GRAMS | HAS_WORD_GRAMS;
   }
 
   /** The file's filter, which is valid until the next `start`, and the flags for its record. */
   finish(size: number, storedHead: Buffer): { filter: Uint8Array; flags: number } {
     const isVerbatim = this.#bytes === size && storedHead.equals(this.#head.subarray(0, storedHead.length));
     const filter = this.#filter;
-    const words = Math.min(filter.length, wordsFor(estimateGrams(filter) * BITS_PER_GRAM[this.#recipe.accuracy]));
+    const words = Math.min(filter.length, wordsFor(estimateGrams(filter) * BITS_PER_GRAM[this.#indexOptions.accuracy]));
     for (let at = words; at < filter.length; at++) filter[at & (words - 1)] |= filter[at];
     return {
       filter: new Uint8Array(filter.buffer, 0, 4 * words),
@@ -52,7 +53,7 @@ export class FilterBuilder implements Receiver {
   }
 
   begin({ members, binary, converted }: Source): boolean {
-    const isOmitted = binary && this.#recipe.omitsBinary;
+    const isOmitted = binary && this.#indexOptions.omitsBinary;
     if (members.length > 0) this.#flags &= ~VERBATIM;
     if (!converted) this.#flags &= ~HAS_LONG_GRAMS;
     if (binary) this.#flags |= isOmitted ? BINARY | OMITS_BINARY : BINARY;
@@ -60,27 +61,30 @@ export class FilterBuilder implements Receiver {
   }
 
   reserve(size: number): number {
-    if (size > this.#roomSize) {
-      this.#room = this.#kernel.enlarge(this.#room, this.#roomSize, size);
-      this.#roomSize = size;
+    if (size > this.#bufferSize) {
+      this.#buffer = this.#kernel.enlarge(this.#buffer, this.#bufferSize, size);
+      this.#bufferSize = size;
     }
-    return this.#room;
+    return this.#buffer;
   }
 
   commit(length: number): boolean {
-    return this.push(this.#kernel.bytes.subarray(this.#room, this.#room + length));
+    return this.push(this.#kernel.bytes.subarray(this.#buffer, this.#buffer + length));
   }
 
   push(bytes: Uint8Array): boolean {
     if (this.#bytes < HEAD_BYTES) this.#head.set(bytes.subarray(0, HEAD_BYTES - this.#bytes), this.#bytes);
     this.#bytes += bytes.length;
-    this.#window = markGrams(this.#filter, bytes, this.#window);
-    if (this.#flags & HAS_LONG_GRAMS) this.#longWindow = markLongGrams(this.#filter, bytes, this.#longWindow);
+    const [filter, before] = [this.#filter, this.#before];
+    before.short = markShortGrams(filter, bytes, before.short);
+    before.capital = markCapitalGrams(filter, bytes, before.capital);
+    // Long grams include the word grams.
+    before.long = (this.#flags & HAS_LONG_GRAMS ? markLongGrams : markWordGrams)(filter, bytes, before.long);
     return true;
   }
 
   end(): void {
-    this.#window = this.#longWindow = 0;
+    this.#before = { ...START_OF_TEXT };
   }
 }
 
@@ -89,7 +93,7 @@ function wordsFor(bits: number): number {
   return Math.min(Math.max(2 ** Math.ceil(Math.log2(bits / 8)), SMALLEST_FILTER), LARGEST_FILTER) / 4;
 }
 
-/** Allows for the grams that share a bit. */
+/** The number of distinct grams, from the number of set bits. Some grams share a bit. */
 function estimateGrams(filter: Int32Array): number {
   let ones = 0;
   for (let at = 0, end = filter.length; at < end; at++) {

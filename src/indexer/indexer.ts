@@ -1,5 +1,9 @@
-// Makes, checks and deletes the index of a folder.
-import { readdirSync, rmSync, statSync } from 'node:fs';
+// This folder makes, checks and deletes the index of a folder.
+//
+// An update walks the tree and keeps the files that the old index does not describe (changed-files.ts). Threads make a
+// filter for each (task.ts, file-indexer.ts, filter-builder.ts). The main thread collects them (collector.ts), and
+// writes them, with the old filters that still hold, to a new file that then replaces the old one (index-writer.ts).
+import { rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { describeError, errorCode, InputError, SearchError } from '../base/errors.js';
@@ -8,29 +12,27 @@ import { INDEX_NAME, type IndexOptions } from '../index-reader/format.js';
 import { IndexFile } from '../index-reader/index-file.js';
 import type { Plan } from '../schedule/plan.js';
 import { runJob } from '../schedule/threads/run-job.js';
-import { locateFrom, realPathOf, ignoringSystemErrors } from '../walk/location.js';
+import type { Listing } from '../walk/listing.js';
+import { locateFrom, realPathOf } from '../walk/location.js';
 import type { GlobRule, WalkSpec } from '../walk/spec.js';
 import { createWalker, prefixOf } from '../walk/walker.js';
+import { ChangedFiles, type Changes } from './changed-files.js';
 import { FilterCollector, type IndexerHooks, type Work } from './collector.js';
-import { IndexWriter, writerOfTemporary } from './index-writer.js';
-import { type Changes, ChangedFiles } from './changed-files.js';
+import { IndexWriter } from './index-writer.js';
 import { IndexTask } from './task.js';
+import { removeAbandoned, temporaryPathFor, writerOfTemporary } from './temporary.js';
 
-/** The folder is the walk's only root. */
+/** The folder to index is the walk's only root. Plain data. */
 export interface IndexerPlan extends Pick<Plan, 'walk' | 'input' | 'threads'> {
-  readonly recipe: IndexOptions;
+  readonly indexOptions: IndexOptions;
   /** Read every file anew. */
   readonly force: boolean;
-}
-
-/** Who is running, so that the draft of a killed indexer can be told from that of a live one. */
-export interface Processes {
-  readonly own: number;
-  isRunning(id: number): boolean;
+  /** Where the index is kept, if not in the folder itself. */
+  readonly indexPath?: string;
 }
 
 export interface Outcome extends Changes {
-  /** The size of the index; undefined if there is no sound one. */
+  /** The size of the index; undefined if there is none, or it is damaged. */
   readonly size: number | undefined;
 }
 
@@ -41,40 +43,45 @@ const OWN_FILES: GlobRule = {
   caseless: false,
   negated: false,
 };
-/** Reading for the index takes this many times as long as for a search. */
+/** Indexing a file takes about this many times as long as searching it. */
 const EFFORT = 8;
+
+/** The real path of the plan's folder. Throws an `InputError` if there is no such folder. */
+export function indexedFolderOf({ walk: { roots, cwd } }: IndexerPlan): string {
+  const folder = realPathOf(locateFrom(cwd)(roots[0]));
+  if (folder !== undefined && statSync(fsPath(folder)).isDirectory()) return folder;
+  throw new InputError(`${roots[0]}: no such directory`);
+}
 
 export class Indexer {
   readonly #plan: IndexerPlan;
   readonly #hooks: IndexerHooks;
+  readonly #listing: Listing | undefined;
   readonly #prefix: string;
-  /** Its real path. */
-  readonly #folder: string;
+  readonly #indexPath: string;
 
-  constructor(plan: IndexerPlan, hooks: IndexerHooks) {
-    const { roots, cwd } = plan.walk;
-    const folder = realPathOf(locateFrom(cwd)(roots[0]));
-    if (folder === undefined || !statSync(fsPath(folder)).isDirectory())
-      throw new InputError(`${roots[0]}: no such directory`);
+  constructor(plan: IndexerPlan, hooks: IndexerHooks, listing?: Listing) {
     this.#plan = plan;
     this.#hooks = hooks;
-    this.#prefix = prefixOf(roots[0], plan.walk);
-    this.#folder = folder;
+    this.#listing = listing;
+    this.#prefix = prefixOf(plan.walk.roots[0], plan.walk);
+    this.#indexPath = plan.indexPath ?? join(indexedFolderOf(plan), INDEX_NAME);
   }
 
   /** Brings the index up to date, reading only the files that have changed. */
-  async update(processes: Processes): Promise<Outcome & Work> {
-    const old = this.#plan.force ? undefined : this.#open();
-    let draft: IndexWriter | undefined;
+  async update(temporaryPath = temporaryPathFor(this.#indexPath)): Promise<Outcome & Work> {
+    const { force, indexOptions } = this.#plan;
+    const old = force ? undefined : this.#open();
+    let writer: IndexWriter | undefined;
     try {
-      this.#removeOrphans(processes);
-      draft = new IndexWriter(join(this.#folder, INDEX_NAME), this.#plan.recipe, processes.own);
-      return await this.#fill(draft, isDeepStrictEqual(old?.directory.recipe, this.#plan.recipe) ? old : undefined);
+      removeAbandoned(this.#indexPath);
+      writer = new IndexWriter(this.#indexPath, temporaryPath, indexOptions);
+      return await this.#write(writer, isDeepStrictEqual(old?.directory.indexOptions, indexOptions) ? old : undefined);
     } catch (error) {
       if (errorCode(error) === undefined) throw error;
-      throw new SearchError(`cannot write ${this.#prefix}${INDEX_NAME}: ${describeError(error)}`);
+      throw new SearchError(`cannot write ${this.#shownPath}: ${describeError(error)}`);
     } finally {
-      draft?.close();
+      writer?.close();
       old?.close();
     }
   }
@@ -83,17 +90,16 @@ export class Indexer {
   async check(): Promise<Outcome> {
     const index = this.#open();
     index?.close();
-    const survey = await this.#survey(index);
-    for (let file; (file = survey.next());) this.#hooks.onFile(file.path);
-    return { ...survey.changes(), size: index?.size };
+    const files = await this.#changedFiles(index);
+    for (let file; (file = files.next());) this.#hooks.onFile(file.path);
+    return { ...files.changes(), size: index?.size };
   }
 
-  /** Deletes the indexes and drafts in the folder and below it, and returns their number. */
+  /** Deletes the indexes and their temporary files in the folder and below it, and returns their number. */
   async delete(): Promise<number> {
-    const globs = [{ ...OWN_FILES, action: 'include' } as const];
     const spec: WalkSpec = {
       ...this.#plan.walk,
-      globs,
+      globs: [{ ...OWN_FILES, action: 'include' }],
       hidden: true,
       follow: 'roots',
       ignoreFiles: [],
@@ -103,7 +109,7 @@ export class Indexer {
     let deleted = 0;
     for (let file; (file = walker.next());) {
       const { path } = file;
-      if (basename(path) !== INDEX_NAME && writerOfTemporary(basename(path)) === undefined) continue;
+      if (basename(path) !== INDEX_NAME && writerOfTemporary(basename(path), INDEX_NAME) === undefined) continue;
       try {
         rmSync(locateFrom(spec.cwd)(path), { force: true });
       } catch (error) {
@@ -116,64 +122,53 @@ export class Indexer {
     return deleted;
   }
 
-  async #fill(draft: IndexWriter, old: IndexFile | undefined): Promise<Outcome & Work> {
-    const { recipe, input, threads } = this.#plan;
-    const spec = { recipe, input, prefixLength: this.#prefix.length, start: draft.nextFileTime() };
-    const survey = await this.#survey(old);
-    const collector = new FilterCollector(draft, this.#hooks);
-    const workers = 'dist/indexer-worker.cjs';
-    const openFiles = async (): Promise<ChangedFiles> => survey;
+  get #shownPath(): string {
+    return this.#plan.indexPath ?? this.#prefix + INDEX_NAME;
+  }
+
+  async #write(writer: IndexWriter, old: IndexFile | undefined): Promise<Outcome & Work> {
+    const { indexOptions, input, threads } = this.#plan;
+    const spec = { indexOptions, input, prefixLength: this.#prefix.length, start: writer.nextFileTime() };
+    const files = await this.#changedFiles(old);
+    const collector = new FilterCollector(writer, this.#hooks);
     await runJob(
       {
         makeSpec: async () => spec,
         createTask: IndexTask.create,
-        workers,
+        workers: 'dist/indexer-worker.cjs',
         threads,
-        openFiles,
+        openFiles: async () => files,
         cwd: input.cwd,
         effort: EFFORT,
       },
       collector,
     );
     if (collector.failure !== undefined) throw collector.failure;
-    const outcome = { ...survey.changes(), ...collector.work };
+    const outcome = { ...files.changes(), ...collector.work };
     if (old && outcome.indexed + outcome.changed + outcome.removed === 0) return { ...outcome, size: old.size };
-    if (old) draft.addFrom(old, survey.isKept);
-    return { ...outcome, size: draft.publish() };
+    if (old) writer.addFrom(old, files.isKept);
+    return { ...outcome, size: writer.publish() };
   }
 
-  async #survey(index: IndexFile | undefined): Promise<ChangedFiles> {
+  async #changedFiles(index: IndexFile | undefined): Promise<ChangedFiles> {
     const { walk } = this.#plan;
-    const walker = await createWalker({ ...walk, globs: [...walk.globs, OWN_FILES] }, this.#hooks);
-    return new ChangedFiles(
-      walker,
-      index?.directory.records ?? new Uint8Array(),
-      locateFrom(walk.cwd),
-      this.#prefix.length,
-    );
+    const walker = await createWalker({ ...walk, globs: [...walk.globs, OWN_FILES] }, this.#hooks, this.#listing);
+    const records = index?.directory.records ?? new Uint8Array();
+    return new ChangedFiles(walker, records, locateFrom(walk.cwd), this.#prefix.length);
   }
 
-  /** The present index, if there is one and all of it is sound. */
+  /** The present index, if there is one and none of it is damaged. */
   #open(): IndexFile | undefined {
     let index: IndexFile | undefined;
     try {
-      index = new IndexFile(join(this.#folder, INDEX_NAME));
+      index = new IndexFile(this.#indexPath);
       index.verify();
       return index;
     } catch (error) {
       index?.close();
       if (!(error instanceof InputError) && errorCode(error) === undefined) throw error;
-      if (errorCode(error) !== 'ENOENT')
-        this.#hooks.notify({ path: this.#prefix + INDEX_NAME, message: describeError(error) });
+      if (errorCode(error) !== 'ENOENT') this.#hooks.notify({ path: this.#shownPath, message: describeError(error) });
       return undefined;
-    }
-  }
-
-  #removeOrphans(processes: Processes): void {
-    for (const name of readdirSync(fsPath(this.#folder))) {
-      const owner = writerOfTemporary(name);
-      if (owner !== undefined && !processes.isRunning(owner))
-        ignoringSystemErrors(() => rmSync(fsPath(join(this.#folder, name))));
     }
   }
 }

@@ -37,6 +37,8 @@ async function planOf(request: Request, environment: Environment): Promise<Plan>
   const roots = plan.walk.roots.map((root) => (root === '-' && request.input === 'none' ? './-' : root));
   return {
     ...plan,
+    useIndex: request.flags.index !== false && (plan.useIndex || request.watcher !== undefined),
+    watchers: { ...plan.watchers, inProcess: request.watcher },
     walk: { ...plan.walk, roots },
     pattern: { ...plan.pattern, captures: request.call === 'search' },
     output: { ...plan.output, style: { kind: 'records' } },

@@ -1,3 +1,4 @@
+import type { WatcherAccess } from '../index-reader/watcher-client/ask.js';
 import type { CountOptions, SearchFilesOptions, SearchOptions } from './options.js';
 
 /** The options that are flags of the command. The others are the library's own. */
@@ -15,4 +16,6 @@ export interface Request {
   /** Absolute. */
   readonly cwd: string;
   readonly input: 'none' | 'text' | 'bytes';
+  /** The searcher's own watcher, once that is ready. */
+  readonly watcher?: WatcherAccess['inProcess'];
 }

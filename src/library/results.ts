@@ -4,14 +4,20 @@ import { OptionError } from '../base/errors.js';
 import type { SearchHost } from '../schedule/host.js';
 import type { MatchOptions } from './options.js';
 import type { Request } from './request.js';
+import type { TreeWatch } from './tree-watch.js';
 
 const LINE_FEED = 0x0a;
 /** Text is encoded in slices of this many characters, so that it does not block the event loop. */
 const TEXT_SLICE = 1 << 18;
 
+export interface SearcherThreads {
+  readonly host: SearchHost<Request>;
+  readonly watch?: TreeWatch;
+}
+
 /** Runs a call on the host, and yields each of its records, converted by `view`. */
 export async function* results<Row, Result>(
-  host: SearchHost<Request>,
+  { host, watch }: SearcherThreads,
   { call, pattern, options = {} }: { call: Request['call']; pattern?: unknown; options?: MatchOptions },
   view: (row: Row) => Result,
 ): AsyncGenerator<Result, void> {
@@ -31,6 +37,7 @@ export async function* results<Row, Result>(
     flags: Object.fromEntries(Object.entries(flags).map(([name, value]) => [name, cloneable(value)])),
     cwd: resolve(cwd),
     input: form,
+    watcher: watch?.address,
   };
   const lines = new LineJoiner();
   for await (const events of host.eventBatches(request, {

@@ -1,11 +1,13 @@
 // The library's calls. Each runs in a host thread, so that the caller's event loop stays free. `results.ts` sends the
 // call there as a `Request`; in that thread `settings.ts` turns it into settings, and `execute.ts` runs the search and
 // writes each result as a line of JSON, which `results.ts` parses and yields.
+import { environmentVariable } from '../base/system.js';
 import type { FileCount, Hit, Origin } from '../output/records/records.js';
 import { SearchHost } from '../schedule/host.js';
 import type { CountOptions, FileOptions, SearchFilesOptions, SearchOptions } from './options.js';
 import type { Request } from './request.js';
 import { results } from './results.js';
+import { TreeWatch } from './tree-watch.js';
 
 /** A pattern, or several of which any may match. */
 export type Pattern = string | readonly string[];
@@ -16,20 +18,35 @@ export interface Searcher extends Disposable, AsyncDisposable {
   searchFiles: typeof searchFiles;
   count: typeof count;
   listFiles: typeof listFiles;
+  /** Resolves when the watched folder is indexed, and rejects if it cannot be. Searches need not wait for it. */
+  ready(): Promise<void>;
   /** Stops the threads. A search that still runs throws, and so does any later one. */
   close(): void;
 }
 
-export function createSearcher(): Searcher {
+export interface SearcherOptions {
+  /** A folder to index and watch, so that searches inside it read only the files that may match. */
+  watch?: string;
+}
+
+export function createSearcher(options: SearcherOptions = {}): Searcher {
+  const privateFolder = environmentVariable('UGREP_WATCH_DIR') || undefined;
+  const watch = options.watch === undefined ? undefined : new TreeWatch(options.watch, privateFolder);
   const host = new SearchHost<Request>('dist/library-worker.cjs');
+  const threads = { host, watch };
+  const close = (): void => {
+    watch?.close();
+    host.close();
+  };
   return {
-    search: (pattern, options) => results(host, { call: 'search', pattern, options }, (hit: Hit) => hit),
-    searchFiles: (pattern, options) => results(host, { call: 'searchFiles', pattern, options }, nameOf),
-    count: (pattern, options) => results(host, { call: 'count', pattern, options }, (row: FileCount) => row),
-    listFiles: (options) => results(host, { call: 'listFiles', options }, nameOf),
-    close: () => host.close(),
-    [Symbol.dispose]: () => host.close(),
-    [Symbol.asyncDispose]: async () => host.close(),
+    search: (pattern, options) => results(threads, { call: 'search', pattern, options }, (hit: Hit) => hit),
+    searchFiles: (pattern, options) => results(threads, { call: 'searchFiles', pattern, options }, nameOf),
+    count: (pattern, options) => results(threads, { call: 'count', pattern, options }, (row: FileCount) => row),
+    listFiles: (options) => results(threads, { call: 'listFiles', options }, nameOf),
+    ready: async () => watch?.ready(),
+    close,
+    [Symbol.dispose]: close,
+    [Symbol.asyncDispose]: async () => close(),
   };
 }
 

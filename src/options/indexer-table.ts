@@ -6,7 +6,8 @@ import { UGREP_GRAMMAR } from './table.js';
 import { wholeNumber } from './values.js';
 
 export interface IndexerSettings extends Settings {
-  indexing: 'update' | 'check' | 'delete';
+  action: 'update' | 'check' | 'delete' | 'watch' | 'status' | 'stop';
+  detaches: boolean;
   accuracy: number;
   force: boolean;
   verbose: boolean;
@@ -14,7 +15,7 @@ export interface IndexerSettings extends Settings {
 }
 
 export function defaultIndexerSettings(): IndexerSettings {
-  return { ...defaultSettings(), indexing: 'update', accuracy: 5, force: false, verbose: false };
+  return { ...defaultSettings(), action: 'update', detaches: false, accuracy: 5, force: false, verbose: false };
 }
 
 function searchOption(name: string, help: string): Option<IndexerSettings> {
@@ -31,8 +32,20 @@ export const INDEXER_OPTIONS: OptionGroup<IndexerSettings> = {
       'From -0 to -9; the default is -5. A higher one makes a larger index with fewer false hits.',
       (s, n) => (s.accuracy = wholeNumber(n, 0, 9)),
     ),
-    indexerOption('-c --check', 'Only say whether the index is up to date.', (s) => (s.indexing = 'check')),
-    indexerOption('-d --delete', 'Delete the indexes in PATH and below it.', (s) => (s.indexing = 'delete')),
+    indexerOption('-c --check', 'Only say whether the index is up to date.', (s) => (s.action = 'check')),
+    indexerOption('-d --delete', 'Delete the indexes in PATH and below it.', (s) => (s.action = 'delete')),
+    indexerOption(
+      '--watch',
+      'Update the index, print a line with the word ready, and then keep following changes and answering searches.',
+      (s) => (s.action = 'watch'),
+    ),
+    indexerOption(
+      '--detach',
+      'Watch in the background, and return once the watcher is ready.',
+      (s) => (s.detaches = true),
+    ),
+    indexerOption('--status', 'Say whether a watcher covers PATH.', (s) => (s.action = 'status')),
+    indexerOption('--stop', 'Stop the watcher that covers PATH.', (s) => (s.action = 'stop')),
     indexerOption('-f --force', 'Read every file, changed or not.', (s) => (s.force = true)),
     searchOption('ignore-binary', 'Leave the content of binary files out. Only a search with -I can then skip them.'),
     searchOption('decompress', 'Index what compressed files and archives hold, for searches with -z.'),

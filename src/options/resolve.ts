@@ -10,6 +10,7 @@ import type { SelectSpec } from '../search/spec.js';
 import { outputBehaviorOf } from './behaviors/output.js';
 import { ListReader } from './lists.js';
 import { styleOf, withImplied } from './resolve/implied.js';
+import { resolveIndexUse } from './resolve/index-use.js';
 import { resolveInput } from './resolve/input.js';
 import { hasColumnContext, resolveOutput } from './resolve/output.js';
 import { resolvePattern } from './resolve/pattern.js';
@@ -67,6 +68,6 @@ export async function resolvePlan(
     threads: Math.min(settings.jobs, MAX_THREADS) || Math.min(availableParallelism(), MAX_DEFAULT_THREADS),
     asksForThreads: settings.jobs > 0,
     maxFiles: settings.quiet ? 1 : settings.maxFiles,
-    useIndex: settings.useIndex,
+    ...resolveIndexUse(settings, surroundings.environment),
   };
 }

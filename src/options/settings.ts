@@ -66,7 +66,8 @@ export interface FileSettings {
   includeFileSystems: string[];
   excludeFileSystems: string[];
   sort?: WalkSpec['sort'] | false;
-  useIndex: boolean;
+  /** Undefined leaves it to UGREP_INDEX. */
+  useIndex?: boolean;
   /** The number of threads; 0 chooses it automatically. */
   jobs: number;
 }
@@ -168,7 +169,7 @@ export function defaultSettings(): Settings {
 
     paths: [], pathLists: [], directories: 'list', follow: 'roots', devices: 'roots', hidden: false, globs: [],
     globsIgnoreCase: false, fileTypes: [], magic: [], ignoreFiles: [], ignoreParents: true, minSize: 0,
-    maxSize: Infinity, includeFileSystems: [], excludeFileSystems: [], useIndex: false, jobs: 0,
+    maxSize: Infinity, includeFileSystems: [], excludeFileSystems: [], jobs: 0,
 
     label: '(standard input)', nullData: false, binaryFiles: 'binary', decompress: false, zmax: 1, filters: [],
     magicLabels: [], documents: false,

@@ -1,4 +1,5 @@
 import type { Warning } from '../base/errors.js';
+import type { IndexStats } from '../index-reader/consult.js';
 import type { Source } from '../input/receiver.js';
 import type { Totals } from '../output/destination.js';
 import type { WorkerPool } from './threads/worker-pool.js';
@@ -33,5 +34,5 @@ export interface SearchResult {
   readonly sourcesPrinted?: number;
   /** How many threads were used. */
   readonly threads: number;
-  readonly index?: { readonly skipped: number; readonly falseHits: number };
+  readonly index?: IndexStats;
 }

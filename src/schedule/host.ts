@@ -63,7 +63,7 @@ export class SearchHost<Request = Plan> {
     this.#isClosed = true;
     for (const search of this.#running.values()) search.end(closedError());
     this.#idle.length = 0;
-    this.#group.stopAll();
+    void this.#group.stopAll();
   }
 
   async #begin(request: Request, input: HostInput | undefined, signal: AbortSignal | undefined): Promise<HostedSearch> {

@@ -1,3 +1,4 @@
+import type { WatcherAccess } from '../index-reader/watcher-client/ask.js';
 import type { InputSpec } from '../input/spec.js';
 import type { OutputSpec } from '../output/spec.js';
 import type { PatternSpec } from '../pattern/spec.js';
@@ -19,4 +20,5 @@ export interface Plan {
   readonly maxFiles: number;
   /** Skip the files that an index rules out (--index). */
   readonly useIndex: boolean;
+  readonly watchers?: WatcherAccess;
 }

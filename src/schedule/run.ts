@@ -5,7 +5,6 @@
 // lets several threads search one large file. host.ts and hosted/ run all of this in a thread of its own, for callers
 // that must keep their event loop free. tuning.ts has the constants.
 import type { Warning } from '../base/errors.js';
-import type { IndexVerdicts } from '../index-reader/file-skipper.js';
 import { Kernel } from '../kernel/kernel.js';
 import type { Destination } from '../output/destination.js';
 import { loadRenderer } from '../output/renderer.js';
@@ -31,13 +30,13 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
   const collector = new SearchCollector(plan, renderer, destination, hooks, () => walker?.directories ?? 0);
   const joiner = new PartJoiner(collector, plan.output.report);
   const notifyOnce = (warning: Warning): void => collector.note({ kind: 'notice-once', warning });
-  let verdicts: IndexVerdicts | undefined;
-  const askIndex = async (): Promise<IndexVerdicts | undefined> =>
-    (verdicts = await (await import('../index-reader/verdicts.js')).readVerdicts(plan, notifyOnce));
+  const index = plan.useIndex
+    ? await (await import('../index-reader/consult.js')).consultIndex(plan, notifyOnce)
+    : undefined;
   const job: Job<SearchTaskSpec> = {
-    ...searchJob(plan, hooks, plan.useIndex ? askIndex : undefined),
+    ...searchJob(plan, hooks, index?.readVerdicts),
     async openFiles(warn) {
-      walker = await createWalker(plan.walk, { warn, notify: hooks.notify });
+      walker = await createWalker(plan.walk, { warn, notify: hooks.notify }, index?.listing);
       const sortsByBest = plan.walk.sort?.key === 'best' && plan.pattern.fuzzy !== undefined;
       return sortsByBest ? (await import('./best-first.js')).bestFirst(walker, plan, hooks) : walker;
     },
@@ -61,8 +60,13 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
     const threads = await runJob(job, joiner);
     const { totals, warnings, sourcesPrinted } = collector;
     collector.frame.finish(totals);
-    const index = plan.useIndex ? (await import('../index-reader/verdicts.js')).totalsOf(verdicts) : undefined;
-    return { totals, warnings, sourcesPrinted, threads, index };
+    return {
+      totals,
+      warnings,
+      sourcesPrinted,
+      threads,
+      index: index?.stats(totals.sourcesSearched - totals.sourcesSelected),
+    };
   } finally {
     collector.close();
   }

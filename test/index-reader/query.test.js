@@ -1,6 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { markGrams, markLongGrams } from '../../build/index-reader/grams.js';
+import * as grams from '../../build/index-reader/grams.js';
 import { queryOf } from '../../build/index-reader/pattern-query.js';
 import { parsePattern } from '../../build/pattern/parse.js';
 import { specOf } from '../support/patterns.js';
@@ -13,7 +13,7 @@ async function queryFor(text, options) {
 /** Whether the query lets a text through, by a filter that is too large for chance to matter. */
 function admits(query, text) {
   const filter = new Int32Array(1 << 12);
-  for (const mark of [markGrams, markLongGrams]) {
+  for (const mark of [grams.markShortGrams, grams.markLongGrams, grams.markCapitalGrams]) {
     Buffer.from(text).reduce((before, byte) => mark(filter, Buffer.of(byte), before), 0);
   }
   const holds = (part) => {
@@ -29,6 +29,9 @@ const CASELESS = { caseMode: 'insensitive' };
 // A pattern, texts that it must let through, and texts that it should rule out.
 const CASES = [
   ['needle', ['a needle'], ['need a ladle', 'needl eedle']],
+  ['PM_RESUME', ['xPM_RESUMEy'], ['pm_resume', 'PM_RES ESUME _RESU']],
+  ['PM_RESUME', ['pm_Resume'], ['pm_res esume _resu'], CASELESS],
+  ['[Pp]M_RESUME', ['pM_RESUME'], ['pm_resume']],
   ['plum|cherry', ['plum', 'cherry'], ['plus cher']],
   ['colou?r', ['color', 'colour'], ['colo r']],
   ['gr[ae]y', ['gray', 'grey'], ['griy']],
@@ -49,7 +52,7 @@ const CASES = [
 ];
 
 for (const [pattern, admitted, ruledOut, options] of CASES) {
-  test(`the query for ${pattern}`, async (t) => {
+  test(`the query for ${pattern} ${JSON.stringify(options ?? {})}`, async (t) => {
     const query = await queryFor(pattern, options);
     for (const text of admitted) t.true(admits(query, text), text);
     for (const text of ruledOut) t.false(admits(query, text), text);
@@ -63,6 +66,8 @@ const { matching } = fc.letrec((tie) => {
     ['B', 'B'],
     ['cde', 'cde'],
     ['Fg', 'Fg'],
+    ['ST_U', 'ST_U'],
+    ['[vV]', 'V'],
     ['é', 'é'],
     ['[hI]', 'I'],
     ['[j-r]', 'k'],

@@ -105,8 +105,8 @@ test('a directory with a right checksum and any numbers is read or refused', (t)
   });
   let accepted = 0;
   const isHandled = (blocks, records, dataBytes) => {
-    const recipe = { accuracy: 5, archiveDepth: 0, omitsBinary: false };
-    const { header, directory } = encodeDirectory({ recipe, blocks, records: Buffer.alloc(44 * records) });
+    const indexOptions = { accuracy: 5, archiveDepth: 0, omitsBinary: false };
+    const { header, directory } = encodeDirectory({ indexOptions, blocks, records: Buffer.alloc(44 * records) });
     const file = Buffer.concat([header, Buffer.alloc(dataBytes), directory]);
     try {
       const read = decodeDirectory((at, length) => file.subarray(at, at + length), file.length);
@@ -135,7 +135,7 @@ test('a file that is written while the indexer runs gets no filter', async (t) =
   const isIndexed = async (sinceChange, betweenChunks) => {
     const { dev, ctimeMs } = fs.statSync(file);
     const spec = {
-      recipe: { accuracy: 5 },
+      indexOptions: { accuracy: 5 },
       input,
       prefixLength: 0,
       start: { device: dev, time: ctimeMs + sinceChange },

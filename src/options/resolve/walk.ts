@@ -28,7 +28,9 @@ function needsRecursion({ action, target, glob }: GlobRule): boolean {
 function isRecursive(settings: Settings, roots: readonly string[], { globs }: Selection): boolean {
   const { directories, minDepth, maxDepth, useIndex } = settings;
   if (directories === 'recurse' || roots[0] === WORKING_DIRECTORY) return true;
-  return directories === 'list' && ((minDepth ?? maxDepth) !== undefined || useIndex || globs.some(needsRecursion));
+  return (
+    directories === 'list' && ((minDepth ?? maxDepth) !== undefined || useIndex === true || globs.some(needsRecursion))
+  );
 }
 
 function gitVariables({ environment }: Surroundings): WalkSpec['gitEnvironment'] {

@@ -149,7 +149,7 @@ export const WALKING: UgrepGroup = {
     flag(
       '--index',
       'useIndex',
-      'Skip the files that an index from ugrep-indexer rules out. The results stay the same. It implies -r.',
+      'Skip the files that an index or a watcher from ugrep-indexer rules out. The results stay the same. It implies -r. UGREP_INDEX=1 in the environment has the same effect, without the -r.',
       { untrusted: 'search-only', overridesInput: 'always' },
     ),
     option(

@@ -71,7 +71,7 @@ export class WorkerPool {
   /** Ends any job, and stops the workers. Resolves as `endJob` does. */
   close(): Promise<unknown> {
     new BatchQueue(this.#queue).close();
-    this.#group.stopAll();
+    void this.#group.stopAll();
     return Promise.all(this.#workers.splice(0).map(async (worker) => worker?.idle));
   }
 

@@ -1,0 +1,67 @@
+// --status and --stop.
+import { existsSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
+import { SearchError } from '../../base/errors.js';
+import { checkOwner, DEFAULT_SOCKET_FOLDER, findSockets } from '../../index-reader/watcher-client/address.js';
+import {
+  parseReply,
+  type Request,
+  WatcherFailure,
+  type WatcherStatus,
+} from '../../index-reader/watcher-client/protocol.js';
+import { DeadSocket, exchangeOverSocket } from '../../index-reader/watcher-client/socket.js';
+import { indexedFolderOf, type IndexerPlan } from '../../indexer/indexer.js';
+import { socketFolderOf } from '../../options/resolve/index-use.js';
+import type { Surroundings } from '../../options/surroundings.js';
+import { formatCount } from '../amounts.js';
+import { EXIT_FOUND, EXIT_NOT_FOUND } from '../invocation.js';
+import { escapeControls } from '../messages.js';
+import type { IndexerReport } from './report.js';
+
+const REPLY_TIMEOUT_MS = 3000;
+const POLL_MS = 10;
+
+/** Asks or stops the nearest watcher at or above the plan's folder. */
+export async function controlWatcher(
+  kind: 'status' | 'stop',
+  plan: IndexerPlan,
+  report: IndexerReport,
+  { environment }: Surroundings,
+): Promise<number> {
+  const folder = indexedFolderOf(plan);
+  const socketFolder = socketFolderOf(environment) ?? DEFAULT_SOCKET_FOLDER;
+  for (const socket of findSockets(socketFolder, folder)) {
+    const status = await send({ kind }, socketFolder, socket);
+    if (status === undefined) continue;
+    // A new watcher can start as soon as the socket has gone.
+    for (let waited = 0; kind === 'stop' && waited < REPLY_TIMEOUT_MS && existsSync(socket); waited += POLL_MS) {
+      await setTimeout(POLL_MS);
+    }
+    report.print(kind === 'stop' ? `Stopped the watcher of ${escapeControls(status.root)}.` : describeWatcher(status));
+    return EXIT_FOUND;
+  }
+  report.print(`No watcher is running for ${escapeControls(folder)}.`);
+  return EXIT_NOT_FOUND;
+}
+
+export function describeWatcher({ root, processId, isReady, files, folders, polledFolders }: WatcherStatus): string {
+  const subject = `The watcher of ${escapeControls(root)} (process ${processId})`;
+  if (!isReady) return `${subject} is building the index.`;
+  const summary = `${subject} is ready: ${formatCount(files, 'file')} in ${formatCount(folders, 'folder')}.`;
+  if (polledFolders === 0) return summary;
+  const causes = 'their file system sends none, or fs.inotify.max_user_watches is too low';
+  return `${summary}\nIt gets no events from ${polledFolders} of them, so each search checks their files: ${causes}.`;
+}
+
+/** Undefined if the socket's watcher has died. */
+async function send(request: Request, socketFolder: string, socket: string): Promise<WatcherStatus | undefined> {
+  try {
+    checkOwner(socketFolder, socket);
+    const reply = parseReply(await exchangeOverSocket(socket, JSON.stringify(request), REPLY_TIMEOUT_MS));
+    if (reply.kind === 'status') return reply;
+    throw new WatcherFailure(reply.kind === 'refusal' ? reply.reason : 'its reply does not fit the request');
+  } catch (error) {
+    if (error instanceof DeadSocket) return undefined;
+    throw error instanceof WatcherFailure ? new SearchError(`the watcher did not answer: ${error.message}`) : error;
+  }
+}

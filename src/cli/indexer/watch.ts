@@ -1,0 +1,41 @@
+// --watch.
+import { indexedFolderOf, type IndexerPlan } from '../../indexer/indexer.js';
+import { socketFolderOf } from '../../options/resolve/index-use.js';
+import type { Surroundings } from '../../options/surroundings.js';
+import { respond } from '../../watcher/respond.js';
+import { WatcherServer } from '../../watcher/server.js';
+import { watcherPathsOf, watcherSpecOf } from '../../watcher/spec.js';
+import { Watcher } from '../../watcher/watcher.js';
+import { EXIT_FOUND } from '../invocation.js';
+import { describeWatcher } from './control.js';
+import { READY_MESSAGE } from './detach.js';
+import { describeUpdate, type IndexerReport } from './report.js';
+
+const STOPPING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Returns when the watcher has been stopped, by --stop or by a signal. */
+export async function watchTree(
+  plan: IndexerPlan,
+  report: IndexerReport,
+  { environment }: Surroundings,
+): Promise<number> {
+  const spec = watcherSpecOf(watcherPathsOf(indexedFolderOf(plan), socketFolderOf(environment)), plan);
+  const watcher = new Watcher(spec);
+  const server = await WatcherServer.listen(spec, (request) => respond(watcher, request));
+  const stop = (): void => void watcher.close();
+  for (const signal of STOPPING_SIGNALS) process.on(signal, stop);
+
+  async function start(): Promise<void> {
+    const outcome = await watcher.start(report.hooks).finally(() => report.endProgress());
+    report.print(`${describeUpdate(outcome)}\n${describeWatcher(watcher.status())}`);
+    if (process.connected) process.send?.(READY_MESSAGE, () => undefined);
+  }
+
+  try {
+    await Promise.race([watcher.ended, server.lost, start().then(() => watcher.ended)]);
+    return EXIT_FOUND;
+  } finally {
+    await watcher.close();
+    await server.close();
+  }
+}

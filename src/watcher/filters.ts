@@ -1,0 +1,59 @@
+import type { Stats } from 'node:fs';
+import { flagTestFor } from '../index-reader/applicability.js';
+import { meets, RULED_OUT, searchFilters } from '../index-reader/filter-search.js';
+import { IndexFile } from '../index-reader/index-file.js';
+import type { Narrowing } from '../index-reader/watcher-client/protocol.js';
+import { type FileNode, NO_RECORD } from './nodes.js';
+import { runInSlices, type Steps } from './steps.js';
+
+/**
+ * The filters of a watched tree. Most are in the index file, which stays open and is read through the system's cache, so
+ * that they take none of the watcher's memory. The rest hang on the nodes of the files that have changed since.
+ */
+export class TreeFilters {
+  readonly #index: IndexFile;
+  readonly #lookupTable: Int32Array;
+
+  /** Throws what `IndexFile` throws. All checksums are checked here, so that a search need not wait for any. */
+  static async open(path: string): Promise<TreeFilters> {
+    const index = new IndexFile(path);
+    function* verify(): Steps {
+      for (const block of index.blocks) yield void index.readBlock(block);
+    }
+    try {
+      await runInSlices(verify());
+    } catch (error) {
+      index.close();
+      throw error;
+    }
+    return new TreeFilters(index);
+  }
+
+  private constructor(index: IndexFile) {
+    this.#index = index;
+    this.#lookupTable = index.records.makeLookupTable();
+  }
+
+  /** Someone has written into the open index file, so it cannot be used any more. */
+  get areDamaged(): boolean {
+    return this.#index.hasChanged;
+  }
+
+  findRecord(name: string, stats: Stats): number {
+    return this.#index.records.find(this.#lookupTable, name, stats);
+  }
+
+  /** Returns a test of whether a file is certain not to match. */
+  testFor({ query, mode }: Narrowing): (file: FileNode) => boolean {
+    const applies = flagTestFor(this.#index.directory.indexOptions, mode);
+    const verdicts = searchFilters(this.#index, query, applies);
+    return ({ record, recentFilter: recent }) => {
+      if (record !== NO_RECORD) return verdicts[record] === RULED_OUT;
+      return typeof recent === 'object' && applies(recent.flags) && !meets(query, recent.bits, recent.flags);
+    };
+  }
+
+  close(): void {
+    this.#index.close();
+  }
+}
