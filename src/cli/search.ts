@@ -37,9 +37,10 @@ function runDirectly(plan: Plan, settings: RunSettings, given: Invocation): Prom
   return runSearch(plan, destination, hooks).finally(() => progress.clear());
 }
 
-function exitStatus({ output }: Plan, { quiet }: RunSettings, { totals, warnings }: SearchResult): number {
+function exitStatus({ output }: Plan, { quiet }: RunSettings, result: SearchResult): number {
+  const { totals, warnings, sourcesPrinted = 0 } = result;
   const wantsUnmatched = output.behavior.listingUnmatchedSucceeds && output.report === 'files-without-match';
-  const found = wantsUnmatched ? totals.sourcesSearched > totals.sourcesSelected : totals.sourcesSelected > 0;
+  const found = (wantsUnmatched ? sourcesPrinted : totals.sourcesSelected) > 0;
   if (found && quiet) return EXIT_FOUND;
   if (warnings > 0) return EXIT_ERROR;
   return found ? EXIT_FOUND : EXIT_NOT_FOUND;

@@ -72,3 +72,9 @@ test.serial('--stats stays out of JSON', async (t) => {
   t.is(JSON.parse(stdout).length, 1);
   t.regex(stderr, /Searched 1 file/);
 });
+
+test('-L succeeds only if it lists a file', async (t) => {
+  const files = { text: 'a\n', binary: 'a\0' };
+  t.like(await runInProcess('ugrep', ['-IL', 'b', 'binary'], { files }), { stdout: '', status: 1 });
+  t.like(await runInProcess('ugrep', ['-IL', 'b', 'binary', 'text'], { files }), { stdout: 'text\n', status: 0 });
+});
