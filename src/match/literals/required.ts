@@ -29,6 +29,8 @@ interface Piece {
   readonly findEdges?: () => readonly Needle[] | undefined;
   /** Every match of the piece contains one of these. */
   readonly inner?: readonly Needle[];
+  /** The `\r?` that stands before each LF of a pattern. */
+  readonly isOptionalCr?: boolean;
 }
 
 const ZERO_SIZE: MaxSize = { bytes: 0, terminators: 0 };
@@ -109,9 +111,15 @@ function cheapest(candidates: readonly Required[]): Required | undefined {
   return candidates[costs.indexOf(costs.reduce((least, cost) => Math.min(least, cost)))];
 }
 
+/** Each optional CR doubles the needles of its run. One shorter needle on either side of it is often faster to find. */
+function candidatesBetweenCrs(pieces: readonly Piece[]): Required[] {
+  if (!pieces.some((piece) => piece.isOptionalCr)) return [];
+  return candidatesIn(pieces.map((piece) => (piece.isOptionalCr ? { size: piece.size } : piece)));
+}
+
 /** Where the literals are common, as the dot in `\d\.\d` is, the classes beside them may make rarer needles. */
 function bestIn(pieces: readonly Piece[]): Required | undefined {
-  const best = cheapest(candidatesIn(pieces));
+  const best = cheapest([...candidatesIn(pieces), ...candidatesBetweenCrs(pieces)]);
   if (!pieces.some(({ findEdges }) => findEdges) || (best && costOf(best) < 2 * COST_OF_SEVERAL)) return best;
   const wider = candidatesIn(pieces, { withEdges: true });
   return cheapest(best ? [best, ...wider] : wider);
@@ -209,7 +217,10 @@ class LiteralAnalysis {
   }
 
   #repeat(item: readonly Piece[], min: number, max: number): readonly Piece[] {
-    if (min === 0 && max === 1) return [this.#alternation([item, []])];
+    if (min === 0 && max === 1) {
+      const isOptionalCr = item.length === 1 && item[0].needles?.[0]?.bytes === '\r';
+      return [{ ...this.#alternation([item, []]), isOptionalCr }];
+    }
     const count = Math.min(min, LONGEST_NEEDLE, Math.ceil(MAX_COPIED_PIECES / item.length));
     const copies = Array.from({ length: count }, () => item).flat();
     if (count === max) return copies;
