@@ -1,3 +1,5 @@
+import type { PlaceTable } from './documents/places.js';
+
 /** One stream of text or bytes that is searched as a whole: a file, standard input, or an archive's member. */
 export interface Source {
   /** The path as it is shown; for standard input, its label. */
@@ -9,6 +11,8 @@ export interface Source {
   readonly converted?: boolean;
   /** The size of a regular file, when `InputSpec.measures` asks for it. */
   readonly size?: number;
+  /** For a document, the place of each line (--place). Only the thread that reads the document can use it. */
+  readonly places?: PlaceTable;
 }
 
 export type SourceName = Pick<Source, 'path' | 'members'>;

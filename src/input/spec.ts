@@ -84,6 +84,8 @@ export interface InputSpec {
   readonly magicLabels: readonly MagicLabel[];
   /** Read documents as their text, as `ug+` does. */
   readonly documents: boolean;
+  /** --place is given, so the form feeds between a PDF's pages are left out. */
+  readonly showsPlaces?: boolean;
 }
 
 /** Whether it is a regular file of the file system. */

@@ -129,6 +129,7 @@ const INPUT: Table<InputSpec, Search> = {
   filters: { convertedText: (filters) => filters.length > 0 },
   magicLabels: NONE,
   documents: { convertedText: isOn },
+  showsPlaces: NONE,
 };
 
 // What only compiling can show, such as that a match spans lines, is in the `CompiledPattern`.

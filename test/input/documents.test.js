@@ -1,6 +1,5 @@
 import test from 'ava';
 import { gzipSync } from 'node:zlib';
-import { testWith } from '../support/run.js';
 import { fixture, readFiles, readPieces } from './support.js';
 import { tarOf, zipOf } from './writers.js';
 
@@ -9,7 +8,14 @@ const saved = (name) => fixture(`documents/${name}`);
 
 const TITLE = ['Orchard report', 'The watermelon & café are <ripe>.'];
 const [SPACED, ROW, ITEM] = ['one\ttwo   three four', 'pear\tten crates', 'Груша 🍐'];
-const SHEET = ['watermelon\t\t\t0.7\t2024-03-01', 'café\tcafé\t42\ttwo lines', 'A comment', 'second sheet'];
+const SHEET = [
+  'Stock',
+  'watermelon\t\t\t0.7\t2024-03-01',
+  'café\tcafé\t42\ttwo lines',
+  'A comment',
+  'More',
+  'second sheet',
+];
 const SLIDES = ['The watermelon', 'café', 'Speaker notes', 'Second slide'];
 
 for (const [name, lines] of Object.entries({
@@ -52,6 +58,16 @@ for (const [title, body, text] of [
     'deleted text and field codes are left out',
     `<w:p>${run('a')}<w:delText>x</w:delText><w:instrText>y</w:instrText>${run('b')}</w:p>`,
     'ab\n',
+  ],
+  [
+    'the target of a link in a field follows its paragraph',
+    `<w:p><w:instrText> HYPERLINK "http://a.exa</w:instrText><w:instrText>mple/" </w:instrText><w:fldChar/>${run('a')}</w:p>`,
+    'a\nhttp://a.example/\n',
+  ],
+  [
+    'a link that shows its target gives one line',
+    `<w:p><w:fldSimple w:instr="HYPERLINK http://a.example/">${run('http://a.example/')}</w:fldSimple></w:p>`,
+    'http://a.example/\n',
   ],
   ['tab stops add no tabs', `<w:p><w:pPr><w:tabs><w:tab/></w:tabs></w:pPr>${run('a')}</w:p>`, 'a\n'],
   ['a soft hyphen does not split a word', `<w:p>${run('water&#173;melon')}</w:p>`, 'watermelon\n'],
@@ -97,6 +113,13 @@ test('EPUB: chapters follow the spine, and white space counts only where HTML sa
   t.is((await readFiles({ 'a.epub': book() }, DOCUMENTS)).texts['a.epub'], 'café au lait\nx  y\nz\ntail\n');
 });
 
+test('EPUB: alt text and links out of the book are found', async (t) => {
+  const chapter =
+    '<body><p><a href="a%20b.html">in</a> <a href="http://a.example/">out</a><img alt="a map"/></p></body>';
+  const { texts } = await readFiles({ 'a.epub': book({ 'o/c.html': chapter }) }, DOCUMENTS);
+  t.true(texts['a.epub'].startsWith('in out\nhttp://a.example/\na map\n'));
+});
+
 test('a document that cannot be read gets a warning that says why', async (t) => {
   const files = {
     'cut.docx': saved('text.docx').subarray(0, 3000),
@@ -117,12 +140,6 @@ test('a document that cannot be read gets a warning that says why', async (t) =>
     'hollow.ods: corrupt document data: it lacks content.xml',
     'deep.docx: corrupt document data: its elements are nested more than 2000 deep',
   ]);
-});
-
-testWith('pdftotext')('a PDF is read by pdftotext, also as a member', async (t) => {
-  const files = { 'a.pdf': saved('text.pdf'), 'b.tar': tarOf({ 'c.pdf': saved('text.pdf') }) };
-  const { texts } = await readFiles(files, { ...DOCUMENTS, archiveDepth: 1 });
-  for (const name of ['a.pdf', 'b.tar{c.pdf}']) t.regex(texts[name], /The watermelon/);
 });
 
 test.serial('a missing program is named once, and its files are searched as they are', async (t) => {

@@ -6,18 +6,23 @@ import { SearchError } from '../../build/base/errors.js';
 import { parseHeader } from '../../build/input/archives/seven-zip-header.js';
 import { sampleText } from './sample.js';
 import { fixture, readFiles, readPieces } from './support.js';
+import { pdfOf } from './writers.js';
 import { seeded } from '../support/seeded.js';
+
+// Without pdftotext, PDFs go to the built-in reader.
+process.env.PATH = '';
 
 const SETTINGS = seeded(25);
 const OUR_WARNING =
-  /: (truncated: |corrupt \w+ data: |encrypted, )|is not supported$|larger than the limit of \d+ MiB$/;
+  /: (truncated: |corrupt \w+ data: |encrypted, |it holds no text)|is not supported$|larger than the limit of \d+ MiB$/;
 const OPTIONS = { archiveDepth: 2, documents: true };
 
 // prettier-ignore
 const SAMPLES = [
   ['text.gz', gzipSync(sampleText(400))],
   ['text.br', brotliCompressSync(sampleText(400))],
-  ['text.docx', fixture('documents/text.docx')],
+  ...['text.docx', 'extras.xls', 'long.xls'].map((name) => [name, fixture(`documents/${name}`)]),
+  ['text.pdf', pdfOf(['BT /F 10 Tf 50 700 Td (one) Tj ET', 'BT /F 10 Tf 50 700 Td (two) Tj ET'])],
   ...[
     'text.Z', 'text.bz2', 'text.xz', 'text.lzma', 'text.lz4', 'text.zst', 'pax.tar', 'gnu.tar', 'odc.cpio', 'crc.cpio',
     'zip64.zip', 'trailing-sizes.zip', 'lzma.zip', 'lzma2.7z', 'bcj.7z',

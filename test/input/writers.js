@@ -1,4 +1,4 @@
-// The least that makes a tar or a zip, for tests whose point is what is inside.
+// The least that makes a tar, a zip or a PDF, for tests whose point is what is inside.
 import { bytesOf } from '../../build/base/os-string.js';
 import { crc32 } from '../../build/input/codecs/checksums.js';
 
@@ -51,4 +51,26 @@ export function zipOf(members, { method = 0, pack = (bytes) => bytes } = {}) {
   const listing = Buffer.concat(directory);
   const end = numbers([4, 0], [2, directory.length], [2, directory.length], [4, listing.length], [6, offset]);
   return Buffer.concat([...bodies, listing, Buffer.from('PK\x05\x06'), end]);
+}
+
+/** A PDF with one page for each content stream, which is a string or `{ deflated }`. `/F` is the given font. */
+export function pdfOf(pages, { font = '/Subtype/Type1/BaseFont/Helvetica', annotations = '' } = {}) {
+  const stream = (bytes, filter) => `<</Length ${bytes.length}${filter}>>\nstream\n${bytes}\nendstream`;
+  const objects = [
+    '<</Type/Catalog/Pages 2 0 R>>',
+    `<</Type/Pages/Count ${pages.length}/Kids[${pages.map((_, n) => `${3 + 2 * n} 0 R`).join(' ')}]>>`,
+    ...pages.flatMap((page, n) => [
+      `<</Type/Page/Parent 2 0 R/MediaBox[0 0 600 800]/Contents ${4 + 2 * n} 0 R/Annots[${annotations}]
+        /Resources<</Font<</F<</Type/Font${font}>>>>>>>>`,
+      page.deflated ? stream(page.deflated.toString('latin1'), '/Filter/FlateDecode') : stream(page, ''),
+    ]),
+  ];
+  let body = '%PDF-1.5\n';
+  let table = `xref\n0 ${objects.length + 1}\n0000000000 65535 f \n`;
+  for (const [n, object] of objects.entries()) {
+    table += `${String(body.length).padStart(10, '0')} 00000 n \n`;
+    body += `${n + 1} 0 obj\n${object}\nendobj\n`;
+  }
+  const trailer = `trailer\n<</Root 1 0 R/Size ${objects.length + 1}>>\nstartxref\n${body.length}\n%%EOF\n`;
+  return Buffer.from(body + table + trailer, 'latin1');
 }

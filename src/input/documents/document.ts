@@ -1,34 +1,55 @@
-// Turns a document into lines of text for `ug+`. `kinds.ts` picks a reader by the file's extension. Most documents are
-// zip files of XML: `document-zip.ts` opens them, `xml.ts` parses an entry, and `lines.ts` builds lines from its elements.
+// Turns a document into lines of text for `ug+`. `kinds.ts` picks a reader by the file's extension. A reader yields
+// passages: lines with their place, which are joined here into the text and a `PlaceTable`. Most documents are zip files
+// of XML: `document-zip.ts` opens them, `xml.ts` parses an entry, and `lines.ts` builds lines from its elements.
 import { InputError } from '../../base/errors.js';
-import type { Chunks } from '../unpack/byte-stream.js';
-import type { Item } from '../unpack/item.js';
-import { fileAccess, memoryAccess } from '../unpack/random-access.js';
-import { readEpub } from './epub.js';
-import { readExcel } from './excel.js';
-import type { DocumentKind } from './kinds.js';
-import { readPowerPoint, readWord } from './office.js';
-import { readOpenDocument, readOpenText } from './open-document.js';
+import type { ReaderHooks } from '../hooks.js';
+import type { ConvertedText, Item } from '../unpack/item.js';
+import { randomAccessTo } from '../unpack/random-access.js';
 import { DocumentZip } from './document-zip.js';
+import { readEpub } from './epub.js';
+import type { DocumentKind, ZipDocumentKind } from './kinds.js';
+import { readPowerPoint, readWord } from './office.js';
+import { readOpenPages, readOpenSpreadsheet, readOpenText } from './open-document.js';
+import { placedText, type Passages } from './places.js';
 
-const READERS: Record<DocumentKind, (zip: DocumentZip) => Chunks> = {
+const ZIP_READERS: Record<ZipDocumentKind, (zip: DocumentZip) => Passages | Promise<Passages>> = {
   word: readWord,
-  excel: readExcel,
+  excel: async (zip) => (await import('./excel.js')).readExcel(zip),
   powerpoint: readPowerPoint,
   'open-text': readOpenText,
-  'open-document': readOpenDocument,
+  'open-spreadsheet': readOpenSpreadsheet,
+  'open-presentation': (zip) => readOpenPages(zip, 'slide '),
+  'open-drawing': (zip) => readOpenPages(zip, 'page '),
   epub: readEpub,
 };
 
 const ZIP_MAGIC = 'PK\x03\x04';
-/** Office wraps a file that has a password in its older container. */
+/** The container of Office's older formats. Newer files are wrapped in it when they have a password. */
 const COMPOUND_FILE_MAGIC = '\xd0\xcf\x11\xe0';
+const PDF_MAGIC = '%PDF-';
+/** Viewers accept this much junk before a PDF's magic number. */
+const HEAD_BYTES = 1024;
 
 /** The text, as lines of UTF-8. Undefined if it is a document by name only, such as an editor's lock file. */
-export async function readDocument(kind: DocumentKind, { stream, origin }: Item): Promise<Chunks | undefined> {
-  const magic = (await stream.peek(ZIP_MAGIC.length)).toString('latin1', 0, ZIP_MAGIC.length);
-  if (magic === COMPOUND_FILE_MAGIC) throw new InputError('encrypted, or in an older format than its name says');
-  if (magic !== ZIP_MAGIC) return undefined;
-  const file = origin?.isStored ? fileAccess(origin.descriptor) : await memoryAccess(stream, 'a document');
-  return READERS[kind](new DocumentZip(file));
+export async function readDocument(
+  kind: DocumentKind,
+  item: Item,
+  hooks: ReaderHooks,
+): Promise<ConvertedText | undefined> {
+  const passages = await passagesOf(kind, item, hooks);
+  return passages && placedText(passages);
+}
+
+async function passagesOf(kind: DocumentKind, item: Item, hooks: ReaderHooks): Promise<Passages | undefined> {
+  const head = (await item.stream.peek(HEAD_BYTES)).toString('latin1', 0, HEAD_BYTES);
+  if (kind === 'pdf') {
+    return head.includes(PDF_MAGIC) ? (await import('./pdf.js')).readPdf(item.stream, hooks) : undefined;
+  }
+  if (head.startsWith(COMPOUND_FILE_MAGIC)) {
+    if (kind !== 'old-excel') throw new InputError('encrypted, or in an older format than its name says');
+    return (await import('./xls.js')).readXls(await randomAccessTo(item, 'a document'));
+  }
+  if (!head.startsWith(ZIP_MAGIC)) return undefined;
+  // Many programs save a workbook of the new format under the old extension.
+  return ZIP_READERS[kind === 'old-excel' ? 'excel' : kind](new DocumentZip(await randomAccessTo(item, 'a document')));
 }

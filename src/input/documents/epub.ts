@@ -1,7 +1,9 @@
 // EPUB books: XHTML chapters, in the order that the book's "spine" gives.
 import { corrupt, encrypted } from '../unpack/errors.js';
-import { readMarkup, type Markup, type Role } from './lines.js';
+import { MarkupLines, readLines, type Markup, type Role } from './lines.js';
 import { resolveLink, type DocumentZip } from './document-zip.js';
+import type { Passage } from './places.js';
+import type { Attributes } from './xml.js';
 
 // prettier-ignore
 const BLOCKS = [
@@ -24,10 +26,9 @@ const MARKUP: Markup = {
   },
   textElements: ['body', 'svg'],
   collapsesSpace: true,
-  isHtml: true,
 };
 
-export async function* readEpub(zip: DocumentZip): AsyncGenerator<Buffer> {
+export async function* readEpub(zip: DocumentZip): AsyncGenerator<Passage[]> {
   const book = (await zip.list('META-INF/container.xml', 'rootfile'))[0]?.['full-path'];
   if (book === undefined || !zip.has(book)) throw corrupt('document', 'it has no list of chapters');
   const files = new Map((await zip.list(book, 'item')).map(({ id, href = '' }) => [id, resolveLink(book, href)]));
@@ -37,6 +38,15 @@ export async function* readEpub(zip: DocumentZip): AsyncGenerator<Buffer> {
   );
   for (const chapter of (await zip.list(book, 'itemref')).flatMap(({ idref }) => files.get(idref) ?? [])) {
     if (locked.includes(chapter)) throw encrypted();
-    yield* readMarkup(zip.read(chapter), MARKUP);
+    yield* readLines(zip.read(chapter), new ChapterLines(MARKUP, undefined), true);
+  }
+}
+
+/** Adds alt text, and the targets of links that lead out of the book. */
+class ChapterLines extends MarkupLines {
+  override open(name: string, attributes: Attributes): void {
+    super.open(name, attributes);
+    if (name === 'img') this.addNotes(attributes.alt);
+    if (name === 'a' && /^[a-z]+:/i.test(attributes.href ?? '')) this.addNotes(attributes.href);
   }
 }

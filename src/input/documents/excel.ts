@@ -1,37 +1,56 @@
 // Excel workbooks. A cell holds a number, its own text, or the index of a string that all sheets share.
-import { readLines, readMarkup, withinLimit, type LineBuilder } from './lines.js';
-import { linkedEntries, listedEntries, mainEntry, OFFICE_MARKUP } from './office.js';
+import { CellFormats } from './cell-formats.js';
 import type { DocumentZip } from './document-zip.js';
-import type { Attributes, XmlHandler } from './xml.js';
+import { readLines, withinLimit, type LineBuilder } from './lines.js';
+import { linkedEntries, linksOf, listedEntries, mainEntry, type Link } from './office-links.js';
+import { readOfficeEntry } from './office.js';
+import { linePassage, sheetPlace, type Passage, type Place } from './places.js';
+import { attribute, type Attributes, type XmlHandler } from './xml.js';
 
-const DAY_SECONDS = 86_400;
-/** Dates are counts of days. These are the counts of 1 January 1970 in the two systems in use. */
-const UNIX_DAY = 25_569;
-const UNIX_DAY_FROM_1904 = 24_107;
-const LAST_DAY = 2_958_465;
 const LAST_COLUMN = 16_384;
 
 interface Workbook {
   readonly strings: readonly string[];
-  /** By the index of a cell's style. */
-  readonly showsDate: readonly boolean[];
-  readonly unixDay: number;
+  readonly formats: CellFormats;
 }
 
-export async function* readExcel(zip: DocumentZip): AsyncGenerator<Buffer> {
+export async function* readExcel(zip: DocumentZip): AsyncGenerator<readonly Passage[]> {
   const main = await mainEntry(zip);
+  const workbook = await readWorkbook(zip, main);
+  for (const { target, attributes } of await listedEntries(zip, main, 'sheet')) {
+    const sheet = attributes.name ?? '';
+    const links = await linksOf(zip, target);
+    yield [linePassage(sheet, sheetPlace(sheet))];
+    yield* readLines(zip.read(target), new SheetLines(workbook, sheet, links));
+    for (const name of linkedEntries(links, ['comments'])) yield* readLines(zip.read(name), new CommentLines(sheet));
+    for (const name of linkedEntries(links, ['drawing'])) yield* readOfficeEntry(zip, name, sheetPlace(sheet), true);
+  }
+}
+
+async function readWorkbook(zip: DocumentZip, main: string): Promise<Workbook> {
+  const links = await linksOf(zip, main);
   const [properties] = await zip.list(main, 'workbookPr');
   const strings = new SharedStrings();
-  const styles = new DateStyles();
-  for (const name of await linkedEntries(zip, main, ['sharedStrings'])) await zip.scan(name, strings);
-  for (const name of await linkedEntries(zip, main, ['styles'])) await zip.scan(name, styles);
-  const unixDay = /^(1|true)$/.test(properties?.date1904 ?? '') ? UNIX_DAY_FROM_1904 : UNIX_DAY;
-  const workbook = { strings: strings.list, showsDate: styles.showsDate, unixDay };
-  for (const sheet of await listedEntries(zip, main, 'sheet')) {
-    yield* readLines(zip.read(sheet), new SheetLines(workbook));
-    for (const name of await linkedEntries(zip, sheet, ['comments', 'drawing']))
-      yield* readMarkup(zip.read(name), OFFICE_MARKUP);
-  }
+  const formats = new CellFormats();
+  formats.countsFrom1904 = /^(1|true)$/.test(properties?.date1904 ?? '');
+  for (const name of linkedEntries(links, ['sharedStrings'])) await zip.scan(name, strings);
+  for (const name of linkedEntries(links, ['styles'])) await zip.scan(name, styleCollector(formats));
+  return { strings: strings.list, formats };
+}
+
+function styleCollector(formats: CellFormats): XmlHandler {
+  // The same elements also describe named styles and conditional formats.
+  let section = '';
+  return {
+    open(name, { numFmtId, formatCode = '' }) {
+      if (name === 'cellXfs' || name === 'numFmts') section = name;
+      if (name === 'xf' && section === 'cellXfs') formats.addStyle(Number(numFmtId));
+      if (name === 'numFmt' && section === 'numFmts') formats.define(Number(numFmtId), formatCode);
+    },
+    close(name) {
+      if (name === section) section = '';
+    },
+  };
 }
 
 /** Gathers the characters of a value, in however many runs, but without its guide to pronunciation. */
@@ -55,11 +74,9 @@ class ValueText implements XmlHandler {
   }
 
   protected takeValue(): string {
-    const unescaped = this.#text.replace(/_x([\dA-F]{4})_/g, (_, code: string) =>
-      String.fromCharCode(parseInt(code, 16)),
-    );
+    const text = this.#text;
     this.#text = '';
-    return unescaped.replace(/[\r\n]+/g, ' ');
+    return text.replace(/_x([\dA-F]{4})_/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
   }
 }
 
@@ -72,63 +89,84 @@ class SharedStrings extends ValueText {
   }
 }
 
-class DateStyles implements XmlHandler {
-  readonly showsDate: boolean[] = [];
-  /** The built-in formats of dates and times, and then the workbook's own. */
-  readonly #dateFormats = new Set([14, 15, 16, 17, 18, 19, 20, 21, 22, 45, 47]);
-  #isInCellStyles = false;
+class CommentLines extends ValueText implements LineBuilder {
+  readonly #sheet: string;
+  readonly #passages: Passage[] = [];
+  #cell: string | undefined;
 
-  open(name: string, { numFmtId, formatCode = '' }: Attributes): void {
-    this.#isInCellStyles ||= name === 'cellXfs';
-    if (name === 'xf' && this.#isInCellStyles) this.showsDate.push(this.#dateFormats.has(Number(numFmtId)));
-    if (name !== 'numFmt') return;
-    // `[h]` counts hours beyond a day, so that is no time of day.
-    const isDate = /[dyhs]/i.test(formatCode.replace(/"[^"]*"|\\.|\[[^\]]*\]/g, '')) && !/\[h+\]/i.test(formatCode);
-    if (isDate) this.#dateFormats.add(Number(numFmtId));
+  constructor(sheet: string) {
+    super();
+    this.#sheet = sheet;
   }
 
-  close(name: string): void {
-    this.#isInCellStyles &&= name !== 'cellXfs';
+  override open(name: string, attributes: Attributes = {}): void {
+    super.open(name);
+    if (name === 'comment') this.#cell = attributes.ref;
+  }
+
+  override close(name: string): void {
+    super.close(name);
+    if (name === 'comment') this.#passages.push(linePassage(this.takeValue(), placeOfCell(this.#sheet, this.#cell)));
+  }
+
+  take(): Passage[] {
+    return this.#passages.splice(0);
   }
 }
 
 class SheetLines extends ValueText implements LineBuilder {
   readonly #workbook: Workbook;
-  #done = '';
+  readonly #sheet: string;
+  readonly #urls: ReadonlyMap<string, string>;
+  /** The targets of links that a cell shows as its text. They need no line of their own. */
+  readonly #shownUrls = new Set<string>();
+  readonly #allUrls: ReadonlySet<string>;
+  readonly #passages: Passage[] = [];
   #line = '';
+  #row = 0;
   #column = 0;
   #cell: Attributes = {};
 
-  constructor(workbook: Workbook) {
+  constructor(workbook: Workbook, sheet: string, links: readonly Link[]) {
     super();
     this.#workbook = workbook;
+    this.#sheet = sheet;
+    this.#urls = new Map(links.filter(({ type }) => type === 'hyperlink').map(({ id, target }) => [id, target]));
+    this.#allUrls = new Set(this.#urls.values());
   }
 
   override open(name: string, attributes: Attributes = {}): void {
     super.open(name);
     if (name === 'c') this.#cell = attributes;
+    else if (name === 'row') this.#row = Number(attributes.r) || this.#row + 1;
+    else if (name === 'hyperlink') this.#addLink(attributes);
   }
 
   override close(name: string): void {
     super.close(name);
     if (name === 'c') this.#addCell();
     if (name !== 'row') return;
-    const line = this.#line.trimEnd();
-    this.#done = withinLimit(this.#done + (line && `${line}\n`));
+    this.#passages.push(linePassage(this.#line, sheetPlace(this.#sheet, this.#row)));
     this.#line = '';
     this.#column = 0;
   }
 
-  take(): string {
-    const done = this.#done;
-    this.#done = '';
-    return done;
+  take(): Passage[] {
+    return this.#passages.splice(0);
+  }
+
+  #addLink(attributes: Attributes): void {
+    const url = this.#urls.get(attribute(attributes, 'id') ?? '');
+    if (url === undefined || this.#shownUrls.has(url)) return;
+    this.#passages.push(linePassage(url, placeOfCell(this.#sheet, attributes.ref)));
   }
 
   #addCell(): void {
     const skipped = Math.max(columnOf(this.#cell.r ?? '') - this.#column - 1, 0);
+    const text = this.#show(this.takeValue());
+    if (this.#allUrls.size > 0 && this.#allUrls.has(text)) this.#shownUrls.add(text);
     this.#column += skipped + 1;
-    this.#line = withinLimit(`${this.#line}${'\t'.repeat(skipped)}${this.#show(this.takeValue())}\t`);
+    this.#line = withinLimit(`${this.#line}${'\t'.repeat(skipped)}${text}\t`);
   }
 
   #show(value: string): string {
@@ -137,10 +175,7 @@ class SheetLines extends ValueText implements LineBuilder {
     if (type === 's') return this.#workbook.strings[Number(value)] ?? '';
     if (type === 'b') return value === '0' ? 'FALSE' : 'TRUE';
     const number = Number(value);
-    if (type !== 'n' || !Number.isFinite(number)) return value;
-    const isDate = this.#workbook.showsDate[Number(style)] && number >= 0 && number <= LAST_DAY;
-    // Excel stores 17 digits and shows 15, so what was typed as 0.7 may be stored as 0.69999999999999996.
-    return isDate ? showDate(number, this.#workbook.unixDay) : String(Number(number.toPrecision(15)));
+    return type === 'n' && Number.isFinite(number) ? this.#workbook.formats.show(number, Number(style)) : value;
   }
 }
 
@@ -151,8 +186,6 @@ function columnOf(reference: string): number {
   return Math.min(column, LAST_COLUMN);
 }
 
-function showDate(days: number, unixDay: number): string {
-  const [date, time] = new Date(1000 * Math.round((days - unixDay) * DAY_SECONDS)).toISOString().split(/[T.]/);
-  if (days < 1) return time;
-  return Number.isInteger(days) ? date : `${date} ${time}`;
+function placeOfCell(sheet: string, reference = ''): Place {
+  return sheetPlace(sheet, Number(/\d+/.exec(reference)?.[0]) || undefined);
 }

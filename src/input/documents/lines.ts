@@ -1,10 +1,12 @@
 // Turns marked-up text into lines. A paragraph is a line, and so is a table's row, with tabs between its cells.
 import type { Chunks } from '../unpack/byte-stream.js';
 import { tooLarge } from '../unpack/errors.js';
+import type { Passage, Place } from './places.js';
 import { attribute, parseXml, TEXT_LIMIT, type Attributes, type XmlHandler } from './xml.js';
 
 /** Spreadsheets fill their empty space with repeats by the million. */
-const MAX_REPEATS = 1024;
+export const MAX_REPEATS = 1024;
+const MAX_PENDING_NOTES = 64;
 
 /**
  * What an element means for the text. An `aside`, such as a footnote or a text box, comes out after the paragraph that
@@ -18,26 +20,22 @@ export interface Markup {
   readonly textElements: readonly string[];
   /** A run of white space counts as one space. */
   readonly collapsesSpace: boolean;
-  readonly isHtml?: boolean;
 }
 
 /** Builds lines while an entry is parsed. */
 export interface LineBuilder extends XmlHandler {
   /** The lines that were completed since the last call. */
-  take(): string;
+  take(isLast: boolean): Passage[];
 }
 
-export async function* readLines(chunks: Chunks, builder: LineBuilder, isHtml = false): AsyncGenerator<Buffer> {
+export async function* readLines(chunks: Chunks, builder: LineBuilder, isHtml = false): AsyncGenerator<Passage[]> {
   const steps = parseXml(chunks, builder, isHtml);
   try {
-    while (!(await steps.next()).done) yield Buffer.from(builder.take());
+    while (!(await steps.next()).done) yield builder.take(false);
+    yield builder.take(true);
   } finally {
     await steps.return(undefined);
   }
-}
-
-export function readMarkup(chunks: Chunks, markup: Markup): AsyncGenerator<Buffer> {
-  return readLines(chunks, new MarkupLines(markup), markup.isHtml);
 }
 
 export function withinLimit(text: string): string {
@@ -56,17 +54,23 @@ interface TextBlock {
   readonly repeats: number;
 }
 
-class MarkupLines implements LineBuilder {
+/** Subclasses add what a format keeps in attributes, and say where the text stands. */
+export class MarkupLines implements LineBuilder {
+  protected readonly passages: Passage[] = [];
+  protected place: Place | undefined;
   readonly #markup: Markup;
   readonly #roles: ReadonlyMap<string, Role | undefined>;
   readonly #outerBlocks: TextBlock[] = [];
   #block = newBlock(1, 0);
   /** The lines of asides. They are added when the current line of the main text ends. */
   #deferred = '';
+  /** Alt text and link targets. They follow the current line of the main text too, unless it shows them. */
+  readonly #notes = new Set<string>();
   #hiddenDepth = 0;
   #verbatimDepth = 0;
 
-  constructor(markup: Markup) {
+  constructor(markup: Markup, place: Place | undefined) {
+    this.place = place;
     this.#markup = markup;
     this.#roles = new Map(Object.entries(markup.roles));
   }
@@ -104,7 +108,34 @@ class MarkupLines implements LineBuilder {
     this.#block.hasPendingSpace ||= collapsed.endsWith(' ');
   }
 
-  take(): string {
+  take(isLast: boolean): Passage[] {
+    if (isLast) this.#endLine();
+    this.passages.push({ text: this.takeText(), place: this.place });
+    return this.passages.splice(0);
+  }
+
+  protected get isInText(): boolean {
+    return this.#block.textDepth > 0;
+  }
+
+  /** The text that follows stands at `place`. */
+  protected moveTo(place: Place): void {
+    this.#endLine();
+    this.passages.push({ text: this.takeText(), place: this.place });
+    this.place = place;
+  }
+
+  protected addNotes(...notes: (string | undefined)[]): void {
+    if (this.#hiddenDepth > 0) return;
+    for (const note of notes) if (note?.trim()) this.#notes.add(note.replace(/\s+/g, ' ').trim());
+    // Each is compared with every line until then, which must not take quadratic time in a huge row.
+    if (this.#notes.size <= MAX_PENDING_NOTES) return;
+    this.#deferred = withinLimit(`${this.#deferred}${[...this.#notes].join('\n')}\n`);
+    this.#notes.clear();
+  }
+
+  /** The lines of the main text that are complete. */
+  protected takeText(): string {
     const main = this.#outerBlocks[0] ?? this.#block;
     const { done } = main;
     main.done = '';
@@ -122,10 +153,16 @@ class MarkupLines implements LineBuilder {
 
   #endLine(): void {
     const block = this.#block;
-    const deferred = this.#outerBlocks.length === 0 ? this.#deferred : '';
-    block.done = withinLimit(block.done + (block.line && `${block.line}\n`) + deferred);
+    let lines = block.line && `${block.line}\n`;
+    for (const note of this.#notes) if (block.line.includes(note)) this.#notes.delete(note);
+    if (this.#outerBlocks.length === 0) {
+      lines += this.#deferred;
+      for (const note of this.#notes) lines += `${note}\n`;
+      this.#deferred = '';
+      this.#notes.clear();
+    }
+    block.done = withinLimit(block.done + lines);
     block.line = '';
-    if (deferred !== '') this.#deferred = '';
   }
 
   #leave(role: 'row' | 'cell' | 'aside'): void {

@@ -1,15 +1,16 @@
-// Word and PowerPoint files (Office Open XML), and the links between entries that they share with Excel.
-import { posix } from 'node:path';
-import { corrupt } from '../unpack/errors.js';
-import { readMarkup, type Markup } from './lines.js';
-import { resolveLink, type DocumentZip } from './document-zip.js';
-import { attribute } from './xml.js';
+// Word and PowerPoint files (Office Open XML), and the drawings and charts that they share with Excel.
+import type { DocumentZip } from './document-zip.js';
+import { MarkupLines, readLines, withinLimit, type Markup } from './lines.js';
+import { linkedEntries, linksOf, listedEntries, mainEntry, type Link } from './office-links.js';
+import type { Passage, Place } from './places.js';
+import { attribute, type Attributes } from './xml.js';
 
 /** The three programs use the same few names for these things. */
-export const OFFICE_MARKUP: Markup = {
+const MARKUP: Markup = {
   roles: {
     p: 'paragraph',
     comment: 'paragraph',
+    cm: 'paragraph',
     tr: 'row',
     tc: 'cell',
     txbxContent: 'aside',
@@ -24,61 +25,91 @@ export const OFFICE_MARKUP: Markup = {
     moveFrom: 'hidden',
     rt: 'hidden',
   },
-  textElements: ['t'],
+  textElements: ['t', 'text'],
   collapsesSpace: false,
 };
 
-const WORD_EXTRAS = ['footnotes', 'endnotes', 'comments', 'header', 'footer', 'diagramData'];
-const SLIDE_EXTRAS = ['diagramData', 'notesSlide'];
+/** A chart's titles, and the names of its series and categories, but not its numbers. */
+const CHART_MARKUP: Markup = {
+  ...MARKUP,
+  roles: { ...MARKUP.roles, v: 'paragraph', numCache: 'hidden', numLit: 'hidden' },
+  textElements: ['t', 'v'],
+};
+/** In a workbook, those names are copies of cells, which are searched anyway. */
+const WORKBOOK_CHART_MARKUP: Markup = { ...CHART_MARKUP, roles: { ...CHART_MARKUP.roles, strCache: 'hidden' } };
 
-interface Link {
-  readonly id: string;
-  /** The last word of its type, such as `footnotes`. */
-  readonly type: string;
-  readonly target: string;
+/** The types of the links to entries that hold more text. */
+const TEXT_LINKS = ['footnotes', 'endnotes', 'comments', 'header', 'footer', 'diagramData', 'notesSlide'];
+const CHART_LINKS = ['chart', 'chartEx'];
+
+export async function* readWord(zip: DocumentZip): AsyncGenerator<readonly Passage[]> {
+  yield* readOfficeEntry(zip, await mainEntry(zip), undefined);
 }
 
-export async function* readWord(zip: DocumentZip): AsyncGenerator<Buffer> {
-  yield* readWithExtras(zip, await mainEntry(zip), WORD_EXTRAS);
-}
-
-export async function* readPowerPoint(zip: DocumentZip): AsyncGenerator<Buffer> {
-  for (const slide of await listedEntries(zip, await mainEntry(zip), 'sldId')) {
-    yield* readWithExtras(zip, slide, SLIDE_EXTRAS);
+export async function* readPowerPoint(zip: DocumentZip): AsyncGenerator<readonly Passage[]> {
+  for (const [index, { target }] of (await listedEntries(zip, await mainEntry(zip), 'sldId')).entries()) {
+    yield* readOfficeEntry(zip, target, { label: 'slide ', number: index + 1 });
   }
 }
 
-async function* readWithExtras(zip: DocumentZip, name: string, types: readonly string[]): AsyncGenerator<Buffer> {
-  for (const entry of [name, ...(await linkedEntries(zip, name, types))])
-    yield* readMarkup(zip.read(entry), OFFICE_MARKUP);
-}
-
-export async function mainEntry(zip: DocumentZip): Promise<string> {
-  const [main] = await linkedEntries(zip, '', ['officeDocument']);
-  if (main === undefined) throw corrupt('document', 'it has no main part');
-  return main;
-}
-
-/** The entries that `name` links to by these types, in the order of the types. */
-export async function linkedEntries(zip: DocumentZip, name: string, types: readonly string[]): Promise<string[]> {
+/** Reads an entry, and then the notes, comments and charts that it links to. */
+export async function* readOfficeEntry(
+  zip: DocumentZip,
+  name: string,
+  place: Place | undefined,
+  isInWorkbook = false,
+): AsyncGenerator<readonly Passage[]> {
   const links = await linksOf(zip, name);
-  return types.flatMap((type) => links.filter((link) => link.type === type).map(({ target }) => target));
+  yield* readLines(zip.read(name), new OfficeLines(links, place));
+  for (const linked of linkedEntries(links, TEXT_LINKS)) {
+    yield* readLines(zip.read(linked), new OfficeLines(await linksOf(zip, linked), place));
+  }
+  for (const chart of linkedEntries(links, CHART_LINKS)) {
+    yield* readLines(zip.read(chart), new MarkupLines(isInWorkbook ? WORKBOOK_CHART_MARKUP : CHART_MARKUP, place));
+  }
 }
 
-/** The slides or sheets that `name` lists with the given element, in the order that the user sees. */
-export async function listedEntries(zip: DocumentZip, name: string, element: string): Promise<string[]> {
-  const targets = new Map((await linksOf(zip, name)).map(({ id, target }) => [id, target]));
-  return (await zip.list(name, element)).flatMap((listed) => targets.get(attribute(listed, 'id') ?? '') ?? []);
+/** Adds the text that is kept in attributes and field codes: alt text and the targets of links. */
+class OfficeLines extends MarkupLines {
+  readonly #urls: ReadonlyMap<string, string>;
+  #fieldCode = '';
+  #isInFieldCode = false;
+
+  constructor(links: readonly Link[], place: Place | undefined) {
+    super(MARKUP, place);
+    this.#urls = new Map(links.filter(({ type }) => type === 'hyperlink').map(({ id, target }) => [id, target]));
+  }
+
+  override open(name: string, attributes: Attributes): void {
+    super.open(name, attributes);
+    this.#isInFieldCode = name === 'instrText';
+    if (name === 'docPr' || name === 'cNvPr') this.addNotes(attributes.title, attributes.descr);
+    else if (name === 'shape') this.addNotes(attributes.alt);
+    else if (name === 'hyperlink' || name === 'hlinkClick') this.#addLink(attributes);
+    else if (name === 'fldSimple') this.addNotes(urlOfField(attribute(attributes, 'instr') ?? ''));
+    else if (name === 'fldChar') this.#endFieldCode();
+  }
+
+  override close(name: string): void {
+    this.#isInFieldCode = false;
+    super.close(name);
+  }
+
+  override text(text: string): void {
+    if (this.#isInFieldCode) this.#fieldCode = withinLimit(this.#fieldCode + text);
+    else super.text(text);
+  }
+
+  #addLink(attributes: Attributes): void {
+    this.addNotes(this.#urls.get(attribute(attributes, 'id') ?? ''));
+  }
+
+  #endFieldCode(): void {
+    this.addNotes(urlOfField(this.#fieldCode));
+    this.#fieldCode = '';
+  }
 }
 
-async function linksOf(zip: DocumentZip, name: string): Promise<Link[]> {
-  const links = await zip.list(
-    posix.join(posix.dirname(name), '_rels', `${posix.basename(name)}.rels`),
-    'Relationship',
-  );
-  return links.map(({ Id = '', Type = '', Target = '' }) => ({
-    id: Id,
-    type: posix.basename(Type),
-    target: resolveLink(name, Target),
-  }));
+function urlOfField(code: string): string | undefined {
+  return /^\s*HYPERLINK\s+"?([^"\\\s][^"]*)/.exec(code)?.[1].trim();
 }

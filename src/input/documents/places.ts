@@ -1,3 +1,7 @@
+import type { Chunks } from '../unpack/byte-stream.js';
+
+const CHUNK_LENGTH = 256 << 10;
+
 /** Where text stands in a document: `page ` and 3, `Costs!` and 7, or just a sheet's name. */
 export interface Place {
   readonly label: string;
@@ -9,6 +13,9 @@ export interface Passage {
   readonly text: string;
   readonly place: Place | undefined;
 }
+
+/** What a reader yields. Passages come in batches, since a sheet has one for each row. */
+export type Passages = AsyncIterable<readonly Passage[]> | Iterable<readonly Passage[]>;
 
 /** Consecutive lines. Their number grows by `step` with each line, so a sheet of a million rows is one run. */
 interface Run {
@@ -52,4 +59,41 @@ export class PlaceTable {
     run.step = 1;
     return true;
   }
+}
+
+/** The text of the passages as UTF-8, and the table that is filled as that is read. */
+export function placedText(passages: Passages): { chunks: Chunks; places: PlaceTable } {
+  const places = new PlaceTable();
+  async function* chunks(): AsyncGenerator<Buffer> {
+    for await (const batch of passages) {
+      let joined = '';
+      for (const { text, place } of batch) {
+        places.add(place, countLines(text));
+        joined += text;
+        if (joined.length < CHUNK_LENGTH) continue;
+        yield Buffer.from(joined);
+        joined = '';
+      }
+      yield Buffer.from(joined);
+    }
+  }
+  return { chunks: chunks(), places };
+}
+
+export function countLines(text: string | Buffer): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+/** `Costs!7`, or `Costs` for what belongs to no row. Rows count from 1. */
+export function sheetPlace(sheet: string, row?: number): Place {
+  const name = sheet.replace(/\p{Cc}+/gu, ' ');
+  return row === undefined ? { label: name } : { label: `${name}!`, number: row };
+}
+
+/** One line, or none if the text is blank. */
+export function linePassage(text: string, place: Place): Passage {
+  const line = text.replace(/[\r\n]+/g, ' ').trimEnd();
+  return { text: line && `${line}\n`, place };
 }

@@ -1,45 +1,45 @@
 // Chooses what turns a file into text: a program named by --filter, or one of `ug+`'s document readers.
 import { InputError } from '../../base/errors.js';
-import { DOCUMENT_KINDS, DOCUMENT_PROGRAMS } from '../documents/kinds.js';
+import { DOCUMENT_KINDS, DOCUMENT_PROGRAMS, PDFTOTEXT, type DocumentKind } from '../documents/kinds.js';
 import type { MagicTest } from '../magic.js';
 import type { ReaderContext } from '../context.js';
 import { displayName } from '../receiver.js';
 import type { Filter, MagicLabel } from '../spec.js';
 import type { Chunks } from './byte-stream.js';
-import type { Item } from './item.js';
+import type { ConvertedText, Item } from './item.js';
 
 /** Resolves to undefined, having consumed nothing, if the item is to be searched as it is after all. */
-export type Converter = (item: Item) => Promise<Chunks | undefined>;
+export type Converter = (item: Item) => Promise<ConvertedText | undefined>;
 
 interface Label extends MagicLabel {
   readonly test: MagicTest;
 }
 
-export async function createConverters(parts: ReaderContext): Promise<Converters> {
-  if (parts.spec.magicLabels.length === 0) return new Converters(parts, [], 0);
+export async function createConverters(context: ReaderContext): Promise<Converters> {
+  if (context.spec.magicLabels.length === 0) return new Converters(context, [], 0);
   const { compileMagic, MAGIC_BYTES } = await import('../magic.js');
   const labels: Label[] = [];
-  for (const label of parts.spec.magicLabels)
-    labels.push({ ...label, test: await compileMagic([label.magic], parts.kernel) });
-  return new Converters(parts, labels, MAGIC_BYTES);
+  for (const label of context.spec.magicLabels)
+    labels.push({ ...label, test: await compileMagic([label.magic], context.kernel) });
+  return new Converters(context, labels, MAGIC_BYTES);
 }
 
 export class Converters {
   /** How much of a file `choose` needs to see. */
   readonly headBytes: number;
-  readonly #parts: ReaderContext;
+  readonly #context: ReaderContext;
   readonly #labels: readonly Label[];
   readonly #missingPrograms = new Set<string>();
 
-  constructor(parts: ReaderContext, labels: readonly Label[], headBytes: number) {
-    this.#parts = parts;
+  constructor(context: ReaderContext, labels: readonly Label[], headBytes: number) {
+    this.#context = context;
     this.#labels = labels;
     this.headBytes = headBytes;
   }
 
   /** A `*` filter is not applied to a compressed file or an archive (`isPacked`), but to its contents. */
   choose(name: string, head: Buffer, isPacked: boolean): Converter | undefined {
-    const { filters, documents } = this.#parts.spec;
+    const { filters, documents } = this.#context.spec;
     if (filters.length === 0 && !documents) return undefined;
     const extension = this.#extensionOf(name, head);
     const filter = filters.find(
@@ -48,7 +48,7 @@ export class Converters {
     if (filter) return (item) => this.#runFilter(filter, item);
     if (!documents) return undefined;
     const kind = DOCUMENT_KINDS.get(extension);
-    if (kind) return async (item) => (await import('../documents/document.js')).readDocument(kind, item);
+    if (kind) return (item) => this.#readDocument(kind, item);
     const program = DOCUMENT_PROGRAMS.find(({ extensions }) => extensions.includes(extension));
     if (program === undefined || this.#missingPrograms.has(program.command[0])) return undefined;
     return (item) => this.#runIfInstalled(program, item);
@@ -62,22 +62,32 @@ export class Converters {
 
   async #start({ command }: Filter, item: Item): Promise<Chunks | undefined> {
     const { startProgram } = await import('./program.js');
-    return startProgram(command, item, this.#parts.spec.cwd, this.#parts.hooks);
+    return startProgram(command, item, this.#context.spec.cwd, this.#context.hooks);
   }
 
-  async #runFilter(filter: Filter, item: Item): Promise<Chunks> {
+  async #readDocument(kind: DocumentKind, item: Item): Promise<ConvertedText | undefined> {
+    const { spec, hooks } = this.#context;
+    if (kind === 'pdf' && !this.#missingPrograms.has(PDFTOTEXT.command[0])) {
+      const output = await this.#start(PDFTOTEXT, item);
+      if (output) return (await import('../documents/pdftotext.js')).pagedText(output, !spec.showsPlaces);
+      this.#missingPrograms.add(PDFTOTEXT.command[0]);
+    }
+    return (await import('../documents/document.js')).readDocument(kind, item, hooks);
+  }
+
+  async #runFilter(filter: Filter, item: Item): Promise<ConvertedText> {
     const output = await this.#start(filter, item);
     if (output === undefined) throw new InputError(`the filter ${filter.command[0]} was not found`);
-    return output;
+    return { chunks: output };
   }
 
-  async #runIfInstalled(program: Filter, item: Item): Promise<Chunks | undefined> {
+  async #runIfInstalled(program: Filter, item: Item): Promise<ConvertedText | undefined> {
     const output = await this.#start(program, item);
-    if (output !== undefined) return output;
+    if (output !== undefined) return { chunks: output };
     const [name] = program.command;
     this.#missingPrograms.add(name);
     const message = `${name} is not installed, so ${program.extensions.join(', ')} files are searched as they are stored`;
-    this.#parts.hooks.missingProgram?.({ path: displayName(item), message });
+    this.#context.hooks.missingProgram?.({ path: displayName(item), message });
     return undefined;
   }
 }

@@ -19,3 +19,7 @@ export function unsupported(what: string): InputError {
 export function tooLarge(what: string, limit: number): LimitError {
   return new LimitError(`${what} is larger than the limit of ${limit / 2 ** 20} MiB`);
 }
+
+export function noText(): InputError {
+  return new InputError('it holds no text, only pictures or empty pages');
+}

@@ -1,6 +1,7 @@
+import type { PlaceTable } from '../documents/places.js';
 import type { SourceName } from '../receiver.js';
 import type { MembersPart } from '../spec.js';
-import type { ByteStream } from './byte-stream.js';
+import type { ByteStream, Chunks } from './byte-stream.js';
 
 /** What is known of an item besides its bytes. */
 export interface ItemInfo extends SourceName {
@@ -20,6 +21,13 @@ export interface Item extends ItemInfo {
   readonly size?: number;
   /** Set while the bytes are still those of the file that was opened. */
   readonly origin?: Origin;
+  readonly places?: PlaceTable;
+}
+
+/** What a filter or a document reader makes of an item. */
+export interface ConvertedText {
+  readonly chunks: Chunks;
+  readonly places?: PlaceTable;
 }
 
 export interface Origin {

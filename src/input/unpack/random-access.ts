@@ -2,6 +2,7 @@ import { fstatSync } from 'node:fs';
 import { CHUNK_BYTES, readAt } from '../descriptor.js';
 import { collect, type ByteStream } from './byte-stream.js';
 import { truncated } from './errors.js';
+import type { Item } from './item.js';
 
 /** The most that is held of a file which must be read out of order, but comes from a pipe or another archive. */
 const IN_MEMORY_LIMIT = 512 << 20;
@@ -32,6 +33,10 @@ export function fileAccess(descriptor: number): RandomAccess {
       return cached.subarray(position - start, position - start + length);
     },
   };
+}
+
+export async function randomAccessTo({ origin, stream }: Item, format: string): Promise<RandomAccess> {
+  return origin?.isStored ? fileAccess(origin.descriptor) : memoryAccess(stream, format);
 }
 
 export async function memoryAccess(stream: ByteStream, format: string): Promise<RandomAccess> {

@@ -53,17 +53,17 @@ export class Unpacker {
 
   /** Whether the input needs more than plain reading, or may. This consumes none of it. */
   handles(file: InputFile, input: OpenInput): boolean {
-    const place = this.#placeOf(file, input);
-    if (input.access === 'seekable') return !this.#isPlain(place, readRange(input, 0, this.#headBytes));
-    return this.#headBytes > 0 || !this.#isPlain(place, NOTHING);
+    const info = this.#infoOf(file, input);
+    if (input.access === 'seekable') return !this.#isPlain(info, readRange(input, 0, this.#headBytes));
+    return this.#headBytes > 0 || !this.#isPlain(info, NOTHING);
   }
 
   /** See `Reader.split`. */
   split(file: InputFile, input: SeekableInput, partBytes: number): InputFile[] | undefined {
-    const place = this.#placeOf(file, input);
+    const info = this.#infoOf(file, input);
     const head = readRange(input, 0, this.#headBytes);
-    if (input.descriptor === undefined || this.#formatOf(place, head) !== ZIP) return undefined;
-    if (this.#converters.choose(place.name, head, true)) return undefined;
+    if (input.descriptor === undefined || this.#formatOf(info, head) !== ZIP) return undefined;
+    if (this.#converters.choose(info.name, head, true)) return undefined;
     return this.#divideZip?.(fileAccess(input.descriptor), partBytes)?.map((part) => ({ ...file, part }));
   }
 
@@ -72,12 +72,12 @@ export class Unpacker {
     const isStored = input.access === 'seekable';
     const origin = descriptor === undefined ? undefined : { path: file.path, descriptor, isStored, part: file.part };
     return this.#search(
-      { ...this.#placeOf(file, input), stream: streamOf(input, this.#context.hooks), origin },
+      { ...this.#infoOf(file, input), stream: streamOf(input, this.#context.hooks), origin },
       receiver,
     );
   }
 
-  #placeOf({ needsMagic }: InputFile, { name }: OpenInput): ItemInfo {
+  #infoOf({ needsMagic }: InputFile, { name }: OpenInput): ItemInfo {
     return { path: name, members: [], name, needsMagic, levels: this.#levels, cameFrom: 'file' };
   }
 
@@ -98,8 +98,8 @@ export class Unpacker {
     }
   }
 
-  #isPlain(place: ItemInfo, head: Buffer): boolean {
-    return (this.#formatOf(place, head) ?? this.#converters.choose(place.name, head, false)) === undefined;
+  #isPlain(info: ItemInfo, head: Buffer): boolean {
+    return (this.#formatOf(info, head) ?? this.#converters.choose(info.name, head, false)) === undefined;
   }
 
   #formatOf({ name, levels, cameFrom }: ItemInfo, head: Buffer): Format | undefined {
@@ -114,7 +114,7 @@ export class Unpacker {
   async #convert(item: Item, head: Buffer, converter: Converter, receiver: Receiver): Promise<void> {
     if (!this.#passesMagic(item, head)) return;
     const output = await converter(item);
-    const source = output === undefined ? item : withContent(item, output);
+    const source = output === undefined ? item : { ...withContent(item, output.chunks), places: output.places };
     await this.#search({ ...source, needsMagic: false, cameFrom: 'converter' }, receiver);
   }
 
@@ -141,10 +141,10 @@ export class Unpacker {
       const choice = this.#select(name);
       if (choice === 'no') continue;
       const members = [...archive.members, name];
-      const place: ItemInfo = { path, members, name, needsMagic: choice === 'if-magic', levels, cameFrom };
+      const info: ItemInfo = { path, members, name, needsMagic: choice === 'if-magic', levels, cameFrom };
       const isWhole = Buffer.isBuffer(content);
-      if (isWhole && this.#isPlain(place, content)) this.#searchBuffer(place, content, receiver);
-      else await this.#search({ ...place, size, stream: new ByteStream(isWhole ? [content] : content) }, receiver);
+      if (isWhole && this.#isPlain(info, content)) this.#searchBuffer(info, content, receiver);
+      else await this.#search({ ...info, size, stream: new ByteStream(isWhole ? [content] : content) }, receiver);
     }
   }
 
@@ -155,9 +155,10 @@ export class Unpacker {
 
   async #searchStream(item: Item, receiver: Receiver): Promise<void> {
     const { decoder, hooks } = this.#context;
-    const { path, members, stream } = item;
+    const { path, members, stream, places } = item;
     const converted = item.cameFrom !== 'file' && item.origin === undefined;
-    decoder.open(receiver, { path, members, binary: false, converted }, headTestFor(this.#context, item.needsMagic));
+    const source = { path, members, binary: false, converted, ...(places && { places }) };
+    decoder.open(receiver, source, headTestFor(this.#context, item.needsMagic));
     for (let chunk = await stream.peek(1); chunk.length > 0; chunk = await stream.peek(1)) {
       stream.consume(chunk.length);
       // After the last chunk the stream is still asked for more, which is when it verifies its checksum.
@@ -170,29 +171,29 @@ export class Unpacker {
     decoder.close();
   }
 
-  #searchBuffer(place: ItemInfo, content: Buffer, receiver: Receiver): void {
+  #searchBuffer(info: ItemInfo, content: Buffer, receiver: Receiver): void {
     const { decoder } = this.#context;
     try {
       decoder.open(
         receiver,
-        { path: place.path, members: place.members, binary: false, converted: true },
-        headTestFor(this.#context, place.needsMagic),
+        { path: info.path, members: info.members, binary: false, converted: true },
+        headTestFor(this.#context, info.needsMagic),
       );
       decoder.push(content, 'end');
       decoder.close();
     } catch (error) {
-      this.#report(place, error);
+      this.#report(info, error);
     }
   }
 
-  #passesMagic(place: ItemInfo, head: Buffer): boolean {
-    return headTestFor(this.#context, place.needsMagic)?.(head, head) !== false;
+  #passesMagic(info: ItemInfo, head: Buffer): boolean {
+    return headTestFor(this.#context, info.needsMagic)?.(head, head) !== false;
   }
 
-  #report(place: ItemInfo, error: unknown): void {
+  #report(info: ItemInfo, error: unknown): void {
     // Cancelling cuts the data short, which must not be reported as damage.
     const isNew = error !== this.#lastError && !this.#context.hooks.isCancelled?.();
-    this.#context.decoder.fail(place, error, isNew);
+    this.#context.decoder.fail(info, error, isNew);
     this.#lastError = error;
   }
 }

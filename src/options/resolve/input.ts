@@ -31,5 +31,6 @@ export function resolveInput(settings: Settings, surroundings: Surroundings, { m
     filters,
     magicLabels,
     documents,
+    showsPlaces: settings.place,
   };
 }

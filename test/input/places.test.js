@@ -1,0 +1,102 @@
+// What a reader sees in a document besides its running text, and where each line stands.
+import test from 'ava';
+import fc from 'fast-check';
+import { CellFormats } from '../../build/input/documents/cell-formats.js';
+import { PlaceTable } from '../../build/input/documents/places.js';
+import { altTextsOf } from '../../build/input/documents/xls-objects.js';
+import { seeded } from '../support/seeded.js';
+import { readPlacedLines } from './placed-lines.js';
+import { fixture } from './support.js';
+
+const saved = (name) => fixture(`documents/${name}`);
+const [URL, ALT_TEXT, CHART] = ['https://example.org/prices', 'A basket of plums', 'Harvest by month'];
+const TEXT = ['See the prices', URL, ALT_TEXT, 'Total due', CHART];
+const SLIDES = ['slide 1|See the prices', `slide 1|${URL}`, `slide 2|${ALT_TEXT}`, `slide 2|${CHART}`];
+// prettier-ignore
+const SHEETS = [
+  'Costs|Costs', 'Costs!7|1,234.50\t12.5%\t1 March 2024\trent', 'Costs!7|Ask Zoë', 'Costs!8|the prices', `Costs!8|${URL}`,
+  `Costs|${CHART}`, 'Груша|Груша', 'Груша!1|-3', 'Груша!2|-3',
+];
+
+for (const [extensions, expected] of [
+  [['docm', 'dotx', 'ott'], TEXT],
+  [['potx', 'otp'], SLIDES],
+  [
+    ['xlsm', 'xltx', 'ots'],
+    [...SHEETS, `Costs|${ALT_TEXT}`],
+  ],
+  // LibreOffice saves no alt text in this format.
+  [['xls'], SHEETS],
+]) {
+  for (const name of extensions.map((extension) => `extras.${extension}`)) {
+    test(`${name}, as LibreOffice saved it, gives all that a reader sees, with its places`, async (t) => {
+      const { lines, warnings } = await readPlacedLines(name, saved(name));
+      t.deepEqual([lines.sort(), warnings], [[...expected].sort(), []]);
+    });
+  }
+}
+
+test('xls: strings that go on across records are whole', async (t) => {
+  const row = (n) => `long!${n}|${n % 2 ? 'pear' : 'груша'} ${n} ${'x'.repeat(n % 50)}\t${n}\t${n / 4}`;
+  const rows = Array.from({ length: 300 }, (_, index) => row(index + 1));
+  t.deepEqual(await readPlacedLines('a.xls', saved('long.xls')), { lines: ['long|long', ...rows], warnings: [] });
+});
+
+test('xls: a password and a loop in the file are reported', async (t) => {
+  const locked = Buffer.from(saved('long.xls'));
+  // The record that follows the first takes the type of the one that announces a password.
+  locked.writeUInt16LE(0x2f, locked.indexOf('090810000006', 0, 'hex') + 20);
+  t.deepEqual((await readPlacedLines('a.xls', locked)).warnings, ['a.xls: encrypted, so it cannot be searched']);
+  const looped = Buffer.from(saved('long.xls'));
+  const table = 512 * (looped.readInt32LE(76) + 1);
+  looped.writeInt32LE(20, table + 4 * 21);
+  t.deepEqual((await readPlacedLines('a.xls', looped)).warnings, [
+    'a.xls: corrupt xls data: a chain of sectors is broken',
+  ]);
+});
+
+test('xls: a new workbook, or a web page, under the old extension is read as what it is', async (t) => {
+  t.true((await readPlacedLines('a.xls', saved('sheet.xlsx'))).lines.includes('More!1|second sheet'));
+  t.deepEqual(await readPlacedLines('a.xls', '<table>\n'), { lines: ['<table>'], warnings: [] });
+});
+
+test("xls: a shape's description is its alt text", (t) => {
+  const shape = '0f0004f0ff000000' + '23000bf016000000' + '808304000000' + '818306000000' + '61000000' + '6f006b000000';
+  t.deepEqual(altTextsOf(Buffer.from(shape, 'hex')), ['ok']);
+});
+
+for (const [format, number, shown, countsFrom1904 = false] of [
+  [0, 0.1 + 0.2, '0.3'],
+  [4, -1234.567, '-1,234.57'],
+  [9, 0.07, '7%'],
+  [14, 45352, '2024-03-01'],
+  [46, 1.5, '36:00:00', true],
+  ['dd/mm/yyyy', 0, '01/01/1904', true],
+  ['00000', 501, '00501'],
+  ['_-* #,##0.00\\ [$€-407]_-', 5, '5.00 €'],
+  ['0.0;[Red](0.0)', -2, '(2.0)'],
+  ['General', 123456789012, '123456789012'],
+  ['"unclosed', 7, '7'],
+]) {
+  test(`a cell with the format ${format} shows ${number} as ${shown}`, (t) => {
+    const formats = Object.assign(new CellFormats(), { countsFrom1904 });
+    if (typeof format === 'string') formats.define(200, format);
+    formats.addStyle(typeof format === 'string' ? 200 : format);
+    t.is(formats.show(number, 0), shown);
+  });
+}
+
+test('a table of places gives each line the place that it was added with', (t) => {
+  const number = fc.option(fc.nat(4), { nil: undefined });
+  const place = fc.option(fc.record({ label: fc.constantFrom('a!', 'a!', 'b!'), number }), { nil: undefined });
+  const holds = (passages) => {
+    const table = new PlaceTable();
+    for (const [where, lines] of passages) table.add(where, lines);
+    return passages
+      .flatMap(([where, lines]) => Array(lines).fill(where && where.label + (where.number ?? '')))
+      .every((expected, index) => table.placeOf(index + 1) === expected);
+  };
+  t.notThrows(() =>
+    fc.assert(fc.property(fc.array(fc.tuple(place, fc.constantFrom(0, 1, 1, 1, 2))), holds), seeded(2000)),
+  );
+});

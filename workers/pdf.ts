@@ -1,0 +1,3 @@
+import { servePdf } from '../src/input/documents/pdf-text.js';
+
+servePdf();
