@@ -114,7 +114,9 @@ export class Replayer {
     const { type, start, length, bytes, numbers } = this.#ring;
     if (type === END_OF_SOURCE) {
       const at = start >> 3;
-      this.#listener.endSource({ count: numbers[at], bestCost: numbers[at + 1], bytes: numbers[at + 2] });
+      // `trunc` makes V8 hold them as integers, as in the main thread's own summaries, whose code then stays optimised.
+      const [count, size] = [Math.trunc(numbers[at]), Math.trunc(numbers[at + 2])];
+      this.#listener.endSource({ count, bestCost: numbers[at + 1], bytes: size });
     } else if (type === WRITE) {
       this.#listener.write(new Uint8Array(bytes.buffer, bytes.byteOffset + start, length));
     } else if (type === OPEN_PATH) {
