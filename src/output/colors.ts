@@ -3,7 +3,7 @@ import type { ColorBehavior } from './behavior.js';
 import { PLAIN_PALETTE, join, NO_HIGHLIGHT, NOTHING, type Palette, type Highlight } from './palette.js';
 import type { ColorSpec } from './spec.js';
 
-/** The SGR parameters of each thing that has a colour, and an empty string for each switch that is on. */
+/** Maps each entry of GREP_COLORS, such as `ms`, to its SGR parameters. A switch that is on maps to an empty string. */
 export type Colors = ReadonlyMap<string, string>;
 
 const TARGETS = ['sl', 'cx', 'mt', 'ms', 'mc', 'fn', 'ln', 'cn', 'bn', 'se', 'qp', 'qe', 'qr', 'qm', 'ql', 'qb'];
@@ -90,22 +90,22 @@ export function colorPalette(spec: ColorSpec, behavior: ColorBehavior, invert: b
   const sequence = (parameters: string): Uint8Array =>
     join(`${marker}\x1b[${parameters}m`, behavior.erasesAfterSequence ? eraseLine : '');
   const reset = sequence(behavior.resetParameters);
-  const pen = (name: string): Highlight => {
+  const highlight = (name: string): Highlight => {
     const parameters = colors.get(name);
     if (parameters) return { on: sequence(parameters), off: reset };
     return behavior.alwaysResets ? { on: NOTHING, off: reset } : NO_HIGHLIGHT;
   };
   const swapsLines = invert && colors.has('rv');
   return {
-    selectedLine: pen(swapsLines ? 'cx' : 'sl'),
-    contextLine: pen(swapsLines ? 'sl' : 'cx'),
-    selectedMatch: pen('ms'),
-    contextMatch: pen('mc'),
-    fileName: pen('fn'),
-    lineNumber: pen('ln'),
-    columnNumber: pen('cn'),
-    byteOffset: pen('bn'),
-    separator: pen('se'),
+    selectedLine: highlight(swapsLines ? 'cx' : 'sl'),
+    contextLine: highlight(swapsLines ? 'sl' : 'cx'),
+    selectedMatch: highlight('ms'),
+    contextMatch: highlight('mc'),
+    fileName: highlight('fn'),
+    lineNumber: highlight('ln'),
+    columnNumber: highlight('cn'),
+    byteOffset: highlight('bn'),
+    separator: highlight('se'),
     inverse: sequence('7'),
     reset,
     eraseLine: join(eraseLine),
@@ -113,7 +113,7 @@ export function colorPalette(spec: ColorSpec, behavior: ColorBehavior, invert: b
   };
 }
 
-/** Reads `TAG[,END]`, in which a backslash keeps the character after it. */
+/** The palette for `--tag=TAG[,END]`. A backslash escapes a comma or another backslash. */
 export function tagPalette(tag: string): Palette {
   const [, start, end = start] = /^((?:\\.?|[^\\,])*)(?:,(.*))?$/s.exec(tag || '___') as RegExpExecArray;
   const [on, off] = [start, end].map((text) => join(text.replace(/\\([\\,])/g, '$1')));

@@ -1,7 +1,7 @@
 import type { Kernel } from '../kernel/kernel.js';
 import type { Line } from '../search/sink.js';
 
-/** Finds the columns of -k. It goes on from its last answer, so many matches in one line take linear time. */
+/** Computes the columns of -k. It continues from its last result, so many matches in one line take linear time. */
 export class Columns {
   readonly #kernel: Kernel;
   readonly #tabs: number;

@@ -17,24 +17,24 @@ export interface PrintOptions {
   readonly hyperlinks?: Hyperlinks;
 }
 
-/** All that one thread renders with. */
+/** Everything that one thread needs to print. */
 export interface PrintContext extends PrintOptions {
   readonly kernel: Kernel;
   readonly pattern: CompiledPattern;
   readonly writer: Writer;
-  /** Takes a remark that belongs on standard error and is no fault. */
+  /** Reports a notice on standard error. It does not affect the exit status. */
   notify(notice: Warning): void;
 }
 
-/** One style of output: the part that each thread renders, and the part around it. */
+/** One kind of output. It makes the sink for each thread, and the frame for the main thread. */
 export interface OutputFormat {
-  createSink(canvas: PrintContext): Sink;
+  createSink(context: PrintContext): Sink;
   createFrame(destination: Destination): Frame;
-  /** What the sinks make of the parts of one file may simply be joined. */
+  /** Whether the output for the parts of one file, searched by several threads, can be concatenated. */
   readonly joinsParts: boolean;
 }
 
-/** What ends a row that is not a line of the input. */
+/** The terminator for rows that are not lines of the input, such as counts, names and separators. */
 export function newlineOf(spec: OutputSpec): string {
   return spec.behavior.terminatorEndsAllRows ? String.fromCharCode(spec.terminator) : '\n';
 }

@@ -1,19 +1,19 @@
 import type { Source } from '../input/receiver.js';
 
 /**
- * Where one thread's rendered output goes. The schedule carries these calls, in file order, to the `Frame` in the main
- * thread. So a sink renders what depends on one source alone, and the frame what depends on the sources before it.
+ * Receives one thread's output. The scheduler forwards these calls, in file order, to the `Frame` in the main thread.
+ * So a sink prints what depends on one source alone, and the frame prints what depends on earlier sources.
  */
 export interface SourceOutput {
-  /** Comes before the first byte of each source that has any output. */
+  /** Called before the first byte of each source that has any output. */
   open(source: Source): void;
-  /** `bytes` is lent for the call only. */
+  /** `bytes` is valid only during the call. */
   write(bytes: Uint8Array): void;
 }
 
-/** The end of the line for output: a file descriptor, a pager, a screen or a library caller. */
+/** Where the output finally goes: a file descriptor, a pager, a screen or a library caller. */
 export interface Destination {
-  /** `bytes` is lent for the call only. */
+  /** `bytes` is valid only during the call. */
   write(bytes: Uint8Array): void;
 }
 
@@ -26,7 +26,7 @@ export interface Totals {
   readonly bytes: number;
 }
 
-/** Puts what stands between and around the sources: breaks, group separators, the tree, JSON's brackets and commas. */
+/** Prints what stands between and around the sources: blank rows, group separators, the tree, JSON's brackets. */
 export interface Frame extends SourceOutput {
   start(): void;
   finish(totals: Totals): void;

@@ -8,7 +8,7 @@ import type { OutputSpec } from './spec.js';
 const START = '\x1b]8;;';
 const STOP = '\x1b\\';
 
-/** Leaves nothing in a path that could end the link or mean something else in a URL. */
+/** Escapes every byte that could end the link or has a meaning in a URL. */
 function percentEncode(path: string): string {
   const encodeByte = (byte: string): string => `%${byte.charCodeAt(0).toString(16).padStart(2, '0').toUpperCase()}`;
   return bytesOf(path)
@@ -19,7 +19,7 @@ function percentEncode(path: string): string {
 /** Links from file names to their files, in the OSC 8 form that terminals know. */
 export class Hyperlinks {
   readonly end = join(START, STOP);
-  /** Links name the line, and with -k the column. */
+  /** Whether links include the line number, and with -k the column. */
   readonly hasPositions: boolean;
   readonly #origin: string;
   readonly #directory: string;
@@ -36,7 +36,7 @@ export class Hyperlinks {
     this.#directory = directory;
   }
 
-  /** What starts a link to a file, or to a line and perhaps a column in it. */
+  /** The escape sequence that starts a link to a file, or to a line and perhaps a column in it. */
   start(path: string, ...position: number[]): Uint8Array {
     if (path !== this.#path) this.#url = this.#origin + percentEncode(resolve(this.#directory, path));
     this.#path = path;

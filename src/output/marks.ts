@@ -1,5 +1,5 @@
-// Output for a program that puts it on a screen. `OutputSpec.marker` stands before each escape sequence of ours, which
-// tells them from those in a searched file; and `MARKER NUMBER :` stands before what is printed for each line.
+// Extra marks in the output for -Q, which parses it. `OutputSpec.marker` precedes each of our escape sequences, to tell
+// them from those in a searched file. `MARKER NUMBER :` precedes the output for each line.
 import type { Sink } from '../search/sink.js';
 import { join, type Palette } from './palette.js';
 import type { Writer } from './writer.js';

@@ -11,7 +11,7 @@ function escapeControl(character: string): string {
   return SHORT_ESCAPES[character] ?? `\\x${(code & 0xff).toString(16).padStart(2, '0')}`;
 }
 
-/** A name as it is printed: byte for byte, unless it could steer the terminal that shows it. */
+/** A name as it is printed. On a terminal its control characters are escaped; elsewhere it is unchanged. */
 export function printable(name: string, spec: Pick<OutputSpec, 'toTerminal'>): string {
   return spec.toTerminal ? name.replace(CONTROLS, escapeControl) : name;
 }

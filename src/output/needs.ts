@@ -14,13 +14,13 @@ export type Need =
   | 'unmatchedSources'
   /** The sink must see every source's bytes, though it may print nothing for them. */
   | 'everySource'
-  /** What becomes of a line depends on lines far from it, so one thread must search the whole source. */
+  /** The output for a line depends on distant lines, so one thread must search the whole source. */
   | 'wholeSource'
   /** The output depends on which lines are neighbours. */
   | 'context'
   /** The position of each match within its line. */
   | 'matchPositions'
-  /** The text that is searched is not what default options make of the file. */
+  /** The text that is searched differs from the text that default options give for the file. */
   | 'convertedText'
   /** A file's first bytes decide whether it is searched. */
   | 'magic'
@@ -132,7 +132,7 @@ const INPUT: Table<InputSpec, Search> = {
   showsPlaces: NONE,
 };
 
-// What only compiling can show, such as that a match spans lines, is in the `CompiledPattern`.
+// Properties that are known only after compiling, such as whether a match spans lines, are in the `CompiledPattern`.
 const PATTERN: Table<PatternSpec, Search> = {
   clauses: NONE,
   boolean: NONE,

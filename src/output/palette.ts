@@ -1,12 +1,12 @@
 import { bytesOf } from '../base/os-string.js';
 
-/** What stands before and after a piece of text to mark it. */
+/** The bytes that are printed before and after a piece of text to highlight it. */
 export interface Highlight {
   readonly on: Uint8Array;
   readonly off: Uint8Array;
 }
 
-/** Every mark that the output can carry: colours, or the tags of --tag. */
+/** The highlight for each part of the output: colours, or the tags of --tag. */
 export interface Palette {
   readonly selectedLine: Highlight;
   readonly contextLine: Highlight;
@@ -49,6 +49,6 @@ export function join(...parts: (string | Uint8Array)[]): Uint8Array {
   return Buffer.concat(parts.map((part) => (typeof part === 'string' ? bytesOf(part) : part)));
 }
 
-export function highlighted(pen: Highlight, text: string): Uint8Array {
-  return pen === NO_HIGHLIGHT ? bytesOf(text) : join(pen.on, text, pen.off);
+export function highlighted(highlight: Highlight, text: string): Uint8Array {
+  return highlight === NO_HIGHLIGHT ? bytesOf(text) : join(highlight.on, text, highlight.off);
 }

@@ -1,3 +1,9 @@
+// This folder turns the results of a search into bytes.
+//
+// Each thread has a `Sink`, which prints the lines of one source at a time into a `Writer`. The main thread has one
+// `Frame`, which receives that output in file order and adds what stands between and around the sources. An
+// `OutputFormat` makes a matching sink and frame. There are four: text/ (with hex/), format/ (--format, --json, --xml,
+// --csv, --cpp), json-lines/ and records/. `loadRenderer` loads only the one that the options ask for.
 import type { Warning } from '../base/errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { CompiledPattern } from '../match/matcher.js';
@@ -7,27 +13,27 @@ import type { OutputFormat, PrintOptions } from './context.js';
 import type { Destination, Frame, SourceOutput } from './destination.js';
 import { PLAIN_PALETTE, type Palette } from './palette.js';
 import type { OutputSpec } from './spec.js';
-import { loadTextLayout } from './text/layout.js';
+import { loadTextOutput } from './text/text-output.js';
 import { Writer } from './writer.js';
 
-/** One thread's end of the output. All that a source has printed is at the outlet when the sink's `end` returns. */
+/** One thread's printing. By the time the sink's `end` returns, all output for that source has been passed on. */
 export interface Printer {
   readonly sink: Sink;
   readonly outputHold: OutputHold;
-  /** Hands the outlet what has been printed so far. */
+  /** Passes on what has been printed so far. */
   flush(): void;
 }
 
 export interface Renderer {
-  /** Allocates in the kernel. `notify` takes remarks for standard error that are no faults. */
+  /** Allocates in the kernel. `notify` receives notices for standard error that are not errors. */
   createPrinter(
     kernel: Kernel,
     pattern: CompiledPattern,
-    outlet: SourceOutput,
+    output: SourceOutput,
     notify?: (notice: Warning) => void,
   ): Printer;
   createFrame(destination: Destination): Frame;
-  /** The lines that sinks print for the parts of one file may simply be joined. */
+  /** Whether the output for the parts of one file, searched by several threads, can be concatenated. */
   readonly joinsParts: boolean;
 }
 
@@ -38,7 +44,7 @@ async function loadPalette(spec: OutputSpec, select: SelectSpec): Promise<Palett
   return PLAIN_PALETTE;
 }
 
-async function loadLook(spec: OutputSpec, select: SelectSpec): Promise<PrintOptions> {
+async function loadPrintOptions(spec: OutputSpec, select: SelectSpec): Promise<PrintOptions> {
   let palette = await loadPalette(spec, select);
   if (spec.marker) palette = (await import('./marks.js')).withMatchMarks(palette, spec.marker);
   const hasLinks = palette.hyperlinks || (spec.hyperlink !== undefined && palette.reset.length > 0);
@@ -47,34 +53,34 @@ async function loadLook(spec: OutputSpec, select: SelectSpec): Promise<PrintOpti
   return { spec, select, palette, hyperlinks };
 }
 
-async function loadLayout(look: PrintOptions): Promise<OutputFormat> {
-  const { style } = look.spec;
-  if (style.kind === 'text') return loadTextLayout(look);
-  if (style.kind === 'records') return (await import('./records/layout.js')).recordsLayout(look);
-  if (style.kind === 'jsonl') return (await import('./json-lines/layout.js')).jsonLinesLayout(look);
-  return (await import('./format/layout.js')).loadFormatLayout(look, style);
+async function loadOutputFormat(options: PrintOptions): Promise<OutputFormat> {
+  const { style } = options.spec;
+  if (style.kind === 'text') return loadTextOutput(options);
+  if (style.kind === 'records') return (await import('./records/records-output.js')).recordsOutput(options);
+  if (style.kind === 'jsonl') return (await import('./json-lines/json-lines-output.js')).jsonLinesOutput(options);
+  return (await import('./format/format-output.js')).loadFormatOutput(options, style);
 }
 
 /** Loads just the parts of the output that the options call for. Throws an `OptionError` for a bad format or colour. */
 export async function loadRenderer(spec: OutputSpec, select: SelectSpec): Promise<Renderer> {
-  const look = await loadLook(spec, select);
-  const layout = await loadLayout(look);
+  const options = await loadPrintOptions(spec, select);
+  const format = await loadOutputFormat(options);
   // A row of JSON, XML or CSV that was cut would no longer parse.
   const cutsRows = spec.width > 0 && (spec.style.kind === 'text' || spec.style.kind === 'format');
   const WidthLimit = cutsRows ? (await import('./width.js')).WidthLimit : undefined;
   const { marker = '' } = spec;
   const marks = marker === '' ? undefined : await import('./marks.js');
   return {
-    createPrinter(kernel, pattern, outlet, notify = () => undefined) {
-      const writer = new Writer(kernel, outlet);
-      const sink = layout.createSink({ ...look, kernel, pattern, writer, notify });
+    createPrinter(kernel, pattern, output, notify = () => undefined) {
+      const writer = new Writer(kernel, output);
+      const sink = format.createSink({ ...options, kernel, pattern, writer, notify });
       return {
         sink: marks?.withLineMarks(sink, writer, marker) ?? sink,
         outputHold: writer,
         flush: () => writer.flush(),
       };
     },
-    createFrame: (destination) => layout.createFrame(WidthLimit ? new WidthLimit(look, destination) : destination),
-    joinsParts: layout.joinsParts,
+    createFrame: (destination) => format.createFrame(WidthLimit ? new WidthLimit(options, destination) : destination),
+    joinsParts: format.joinsParts,
   };
 }

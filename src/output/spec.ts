@@ -12,7 +12,7 @@ export interface FormatStrings {
 export type Style =
   | { readonly kind: 'text' }
   | { readonly kind: 'jsonl' }
-  /** What the library parses. */
+  /** One line of JSON for each result, which the library parses. */
   | { readonly kind: 'records' }
   | { readonly kind: 'json' | 'xml' | 'cpp' }
   | { readonly kind: 'csv'; readonly raw: boolean }
@@ -32,7 +32,7 @@ export type FilterRows =
 export interface ColorSpec {
   /** GREP_COLOR. */
   readonly matchVariable?: string;
-  /** GREP_COLORS. Mistakes in the environment are passed over. */
+  /** GREP_COLORS. Mistakes in it are ignored. */
   readonly variable?: string;
   /** --colors. */
   readonly option?: string;
@@ -71,7 +71,7 @@ export interface OutputSpec {
   readonly nullAfterName: boolean;
   /** The byte that ends each line of output. */
   readonly terminator: number;
-  /** Undefined where the option was not given. */
+  /** --separator and --context-separator; undefined if not given. */
   readonly separator?: string;
   readonly contextSeparator?: string;
   /** Undefined when none is printed: without -A, -B or -C, or under --no-group-separator. */
@@ -88,8 +88,8 @@ export interface OutputSpec {
   readonly hyperlink?: string;
   /** The absolute working directory, for hyperlinks. */
   readonly directory: string;
-  /** A person's terminal reads this, so control characters in names are escaped. */
+  /** The output goes to a terminal, so control characters in names are escaped. */
   readonly toTerminal: boolean;
-  /** Sets colours and line numbers apart from the searched text, and rules out hyperlinks: see `marks.ts`. */
+  /** For -Q: a prefix for escape sequences and line numbers, as `marks.ts` describes. It turns hyperlinks off. */
   readonly marker?: string;
 }

@@ -16,18 +16,18 @@ export function listsUnmatched(output: OutputSpec, select: SelectSpec): boolean 
 /** The sink of -c, -l, -L and -q, in every style: it decides which sources get an entry. */
 export class SummarySink implements Sink {
   readonly needsLineNumbers = false;
-  readonly #canvas: PrintContext;
+  readonly #context: PrintContext;
   readonly #writeEntry: EntryWriter;
-  /** Undefined while a source is being left out. */
+  /** The current source; undefined if it is skipped as binary. */
   #source: Source | undefined;
 
-  constructor(canvas: PrintContext, writeEntry: EntryWriter) {
-    this.#canvas = canvas;
+  constructor(context: PrintContext, writeEntry: EntryWriter) {
+    this.#context = context;
     this.#writeEntry = writeEntry;
   }
 
   begin(source: Source): Detail {
-    const { spec, writer } = this.#canvas;
+    const { spec, writer } = this.#context;
     const isIgnored = source.binary && spec.binaryFiles === 'without-match';
     this.#source = isIgnored && !spec.behavior.listsSkippedBinaries ? undefined : source;
     writer.begin(source);
@@ -36,7 +36,7 @@ export class SummarySink implements Sink {
   }
 
   line(): void {
-    // No lines are asked for.
+    // `begin` asks for no lines.
   }
 
   gap(): void {
@@ -46,18 +46,18 @@ export class SummarySink implements Sink {
   end(summary: Summary): void {
     if (this.#source === undefined || !this.#hasEntry(summary)) return;
     this.#writeEntry(this.#source, summary.count);
-    this.#canvas.writer.flush();
+    this.#context.writer.flush();
   }
 
   #hasEntry({ count, bytes, failsQuery }: Summary): boolean {
-    switch (this.#canvas.spec.report) {
+    switch (this.#context.spec.report) {
       case 'count':
-        return !failsQuery && count >= this.#canvas.select.minCount;
+        return !failsQuery && count >= this.#context.select.minCount;
       case 'files-with-matches':
         return count > 0;
       case 'files-without-match':
         // The empty pattern matches every file, even one without lines.
-        return count === 0 && !(bytes === 0 && this.#canvas.pattern.matchesAll);
+        return count === 0 && !(bytes === 0 && this.#context.pattern.matchesAll);
       default:
         return false;
     }

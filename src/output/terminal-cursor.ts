@@ -5,20 +5,20 @@ const TAB = 9;
 const ESCAPE = 0x1b;
 const TAB_STOP = 8;
 
-/** Where a byte stands: in text, just after ESC, in a colour sequence, or in a hyperlink's sequence. */
-type Place = 'text' | 'escape' | 'control' | 'command';
+/** The state of the parser: in text, just after ESC, in a colour sequence, or in a hyperlink's sequence. */
+type State = 'text' | 'escape' | 'control' | 'command';
 
-function placeAfter(place: Place, byte: number): Place {
+function stateAfter(state: State, byte: number): State {
   if (byte === ESCAPE) return 'escape';
-  if (place === 'escape') return byte === 0x5b ? 'control' : byte === 0x5d ? 'command' : 'text';
-  if (place === 'control') return byte >= 0x40 ? 'text' : place;
-  return byte === BELL ? 'text' : place;
+  if (state === 'escape') return byte === 0x5b ? 'control' : byte === 0x5d ? 'command' : 'text';
+  if (state === 'control') return byte >= 0x40 ? 'text' : state;
+  return byte === BELL ? 'text' : state;
 }
 
 /** Follows the column of a terminal's cursor. Escape sequences take no room. */
 export class TerminalCursor {
   column: number;
-  #place: Place = 'text';
+  #state: State = 'text';
 
   constructor(column = 0) {
     this.column = column;
@@ -26,11 +26,11 @@ export class TerminalCursor {
 
   startRow(): void {
     this.column = 0;
-    this.#place = 'text';
+    this.#state = 'text';
   }
 
   advance(byte: number): void {
-    if (byte === ESCAPE || this.#place !== 'text') this.#place = placeAfter(this.#place, byte);
+    if (byte === ESCAPE || this.#state !== 'text') this.#state = stateAfter(this.#state, byte);
     else if (byte === TAB) this.column += TAB_STOP - (this.column % TAB_STOP);
     else if (byte >= 0x20 && !isContinuation(byte)) this.column++;
   }

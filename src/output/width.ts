@@ -9,14 +9,14 @@ export class WidthLimit implements Destination {
   readonly #destination: Destination;
   readonly #width: number;
   readonly #terminator: number;
-  readonly #endOfMarks: Uint8Array;
+  readonly #closingSequences: Uint8Array;
   readonly #cursor = new TerminalCursor();
 
   constructor({ spec, palette, hyperlinks }: PrintOptions, destination: Destination) {
     this.#destination = destination;
     this.#width = spec.width;
     this.#terminator = spec.terminator;
-    this.#endOfMarks = hyperlinks ? Buffer.concat([palette.reset, hyperlinks.end]) : palette.reset;
+    this.#closingSequences = hyperlinks ? Buffer.concat([palette.reset, hyperlinks.end]) : palette.reset;
   }
 
   write(bytes: Uint8Array): void {
@@ -28,7 +28,7 @@ export class WidthLimit implements Destination {
       else this.#cursor.advance(bytes[at]);
       if (wasCut === this.#isCut()) continue;
       if (wasCut) keptFrom = at;
-      else kept.push(bytes.subarray(keptFrom, at), this.#endOfMarks);
+      else kept.push(bytes.subarray(keptFrom, at), this.#closingSequences);
     }
     if (!this.#isCut()) kept.push(bytes.subarray(keptFrom));
     this.#destination.write(Buffer.concat(kept));

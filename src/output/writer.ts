@@ -10,30 +10,30 @@ const SPACE = 0x20;
 const ZERO = 0x30;
 
 /**
- * Gathers one thread's output in a fixed buffer in the kernel's memory, so that a line is copied once and never
- * becomes a string. Whatever is longer than the buffer passes through it in pieces.
+ * Buffers one thread's output in the kernel's memory, so that a line is copied once and never becomes a string. Text
+ * that is longer than the buffer is written in pieces.
  */
 export class Writer implements OutputHold {
   readonly #kernel: Kernel;
-  readonly #outlet: SourceOutput;
+  readonly #output: SourceOutput;
   readonly #start: number;
   readonly #limit: number;
   #at: number;
-  /** The current source, until the outlet has been told of it. */
+  /** The current source, until `open` has been called for it. */
   #unopened: Source | undefined;
   #mustOpen = false;
   #flushed = 0;
-  /** Output that may not leave yet; undefined when nothing is being held. */
+  /** Output that is being held back; undefined when not holding. */
   #held: Buffer[] | undefined;
 
-  constructor(kernel: Kernel, outlet: SourceOutput) {
+  constructor(kernel: Kernel, output: SourceOutput) {
     this.#kernel = kernel;
-    this.#outlet = outlet;
+    this.#output = output;
     this.#start = this.#at = kernel.allocateUninitialized(CAPACITY);
     this.#limit = this.#start + CAPACITY;
   }
 
-  /** How many bytes the current source has been given. */
+  /** How many bytes have been written for the current source. */
   get length(): number {
     return this.#flushed + this.#at - this.#start;
   }
@@ -44,14 +44,14 @@ export class Writer implements OutputHold {
     this.#flushed = 0;
   }
 
-  /** Has the source opened at the outlet even if it gets no bytes. */
+  /** Makes the current source count as having output, even if no byte is written for it. */
   open(): void {
     this.#mustOpen = true;
   }
 
   /**
-   * Returns the address of room for `size` bytes, far less than the buffer holds.
-   * `commit` takes the end of what was used.
+   * Returns the address of `size` free bytes. `size` must be well below the buffer's capacity. After writing there,
+   * pass the end of the written bytes to `commit`.
    */
   reserve(size: number): number {
     if (this.#at + size > this.#limit) this.flush();
@@ -101,7 +101,7 @@ export class Writer implements OutputHold {
     for (let rest = value | 0; at > start; rest = (rest / 10) | 0) memory[--at] = ZERO + (rest % 10);
   }
 
-  /** Hands over what the outlet has not had yet. It is valid until the next write. */
+  /** Removes and returns the buffered bytes. They are valid until the next write. */
   take(): Buffer {
     const bytes = this.#kernel.bytes.subarray(this.#start, this.#at);
     this.#flushed += bytes.length;
@@ -145,8 +145,8 @@ export class Writer implements OutputHold {
   }
 
   #send(bytes: Uint8Array): void {
-    if (this.#unopened) this.#outlet.open(this.#unopened);
+    if (this.#unopened) this.#output.open(this.#unopened);
     this.#unopened = undefined;
-    if (bytes.length > 0) this.#outlet.write(bytes);
+    if (bytes.length > 0) this.#output.write(bytes);
   }
 }

@@ -6,23 +6,23 @@ import type { LineBuffer } from './line-buffer.js';
 
 interface Term {
   readonly scan: Scan;
-  /** The offset before which the term is known not to match. */
+  /** The term has no match before this offset. */
   decidedTo: number;
 }
 
-/** Follows a Boolean query over a whole source (--files), as the source passes through the window. */
+/** Evaluates a Boolean query over a whole source (--files), chunk by chunk. */
 export class FileQueryEvaluator {
-  /** Undefined while more of the source could change it. */
+  /** Whether the source satisfies the query; undefined while unread text could still change that. */
   verdict: boolean | undefined;
   readonly #query: FileQuery;
-  readonly #window: LineBuffer;
+  readonly #buffer: LineBuffer;
   readonly #terms: readonly Term[];
   readonly #matched: boolean[];
   readonly #found: LineList;
 
-  constructor(kernel: Kernel, query: FileQuery, scans: readonly Scan[], window: LineBuffer) {
+  constructor(kernel: Kernel, query: FileQuery, scans: readonly Scan[], buffer: LineBuffer) {
     this.#query = query;
-    this.#window = window;
+    this.#buffer = buffer;
     this.#terms = scans.map((scan) => ({ scan, decidedTo: 0 }));
     this.#matched = scans.map(() => false);
     this.#found = new LineList(kernel);
@@ -38,7 +38,7 @@ export class FileQueryEvaluator {
     }
   }
 
-  /** Reads the window's lines up to `to` that it has not seen, leaving out those before the offset `firstOffset`. */
+  /** Searches the new lines up to the address `to`. Lines before the offset `firstOffset` are ignored. */
   read(firstOffset: number, to: number, isSourceComplete: boolean): void {
     for (const [index, term] of this.#terms.entries()) {
       if (this.verdict !== undefined) return;
@@ -53,19 +53,19 @@ export class FileQueryEvaluator {
     this.verdict ??= this.#query.verdict(this.#matched, true);
   }
 
-  /** The address from which it needs the window to be kept, if that is before `latest`. */
+  /** The address of the first byte that it still needs, or `latest` if that is earlier. */
   keepFrom(latest: number): number {
     if (this.verdict !== undefined) return latest;
     const open = this.#terms.filter((_, index) => !this.#matched[index]);
-    return open.reduce((from, term) => Math.min(from, term.scan.keepFrom(term.decidedTo - this.#window.shift)), latest);
+    return open.reduce((from, term) => Math.min(from, term.scan.keepFrom(term.decidedTo - this.#buffer.shift)), latest);
   }
 
   #matches(term: Term, to: number, isSourceComplete: boolean): boolean {
-    for (let from = term.decidedTo - this.#window.shift; from < to;) {
+    for (let from = term.decidedTo - this.#buffer.shift; from < to;) {
       const stop = term.scan.findLines(from, to, this.#found, isSourceComplete);
       if (this.#found.length > 0) return true;
       if (stop === from) break;
-      term.decidedTo = stop + this.#window.shift;
+      term.decidedTo = stop + this.#buffer.shift;
       from = stop;
     }
     return false;

@@ -6,18 +6,18 @@ const FIRST_CAPACITY = 2 << 20;
 const MOST_BYTES = 2 ** 30;
 
 /**
- * The part of a source that is in the kernel's memory. Text comes in at the end and is dropped at the start, so it
- * moves now and then: an offset into the source lasts, an address only until the next `reserve`.
+ * The part of a source that is in the kernel's memory. Text is appended at the end and dropped at the start, and is
+ * sometimes moved. So an offset into the source stays valid, but an address only until the next `reserve`.
  */
 export class LineBuffer {
-  /** Addresses: of the first byte, which starts a line; after the last terminator; after the last byte. */
+  /** Three addresses: of the first byte (the start of a line), after the last terminator, and after the last byte. */
   start: number;
   linesEnd: number;
   end: number;
   /** What is added to an address to make it an offset. */
   shift = 0;
-  /** The last terminator is ours: the source ended without one. */
-  hasSentinel = false;
+  /** The source ended without a terminator, and one was added. */
+  hasAddedTerminator = false;
 
   readonly #kernel: Kernel;
   readonly #terminator: number;
@@ -33,22 +33,23 @@ export class LineBuffer {
     this.clear();
   }
 
-  /** Where the source's own text ends, of that which is in whole lines. */
+  /** The end of the complete lines, not counting an added terminator. */
   get textEnd(): number {
-    return this.hasSentinel ? this.linesEnd - 1 : this.linesEnd;
+    return this.hasAddedTerminator ? this.linesEnd - 1 : this.linesEnd;
   }
 
   clear(): void {
     this.start = this.linesEnd = this.end = this.#base;
     this.shift = -this.#base;
-    this.hasSentinel = false;
+    this.hasAddedTerminator = false;
   }
 
-  /** Returns the address of room for `size` more bytes and a sentinel. */
+  /** Returns the address of room for `size` more bytes and an added terminator. */
   reserve(size: number): number {
     const kept = this.end - this.start;
     if (kept > MOST_BYTES) throw new LimitError('a line, a match or its context is longer than 1 GiB');
-    // Moving back keeps the window in the processor's cache, and costs no more than reading the dropped text did.
+    // Moving the text to the front keeps it in the processor's cache, and costs no more than reading the dropped text
+    // did.
     if (this.start - this.#base >= kept) this.#moveTo(this.#base);
     const needed = this.end - this.#base + size + 1;
     if (needed > this.#capacity) {
@@ -67,15 +68,15 @@ export class LineBuffer {
     this.linesEnd = this.#ends.endOfWholeLines(this.linesEnd, from, this.end);
   }
 
-  /** Makes a last line without a terminator whole. */
+  /** Adds a terminator if the last line lacks one. */
   close(): void {
     if (this.linesEnd === this.end) return;
     this.#kernel.bytes[this.end] = this.#terminator;
     this.linesEnd = ++this.end;
-    this.hasSentinel = true;
+    this.hasAddedTerminator = true;
   }
 
-  /** Where the terminator is of the line that holds `at`. */
+  /** The address of the terminator of the line that holds `at`. */
   endOfLine(at: number): number {
     return this.#ends.endOfLine(at, this.linesEnd);
   }
@@ -87,7 +88,7 @@ export class LineBuffer {
     return start;
   }
 
-  /** The start of the line `count` lines below the one at `start`, which must be in the window or right after it. */
+  /** The start of the line `count` lines below the one at `start`, which must be in the buffer or right after it. */
   linesOn(start: number, count: number): number {
     let at = start;
     for (let left = count; left > 0; left--) at = this.endOfLine(at) + 1;

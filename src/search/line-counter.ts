@@ -1,27 +1,27 @@
 import type { LineBuffer } from './line-buffer.js';
 
-/** Numbers lines on request, by counting terminators from the last line that it was asked about. */
+/** Finds line numbers on request, by counting terminators from the last line whose number is known. */
 export class LineCounter {
-  readonly #window: LineBuffer;
+  readonly #buffer: LineBuffer;
   #offset = 0;
   #number = 1;
 
-  constructor(window: LineBuffer) {
-    this.#window = window;
+  constructor(buffer: LineBuffer) {
+    this.#buffer = buffer;
   }
 
-  /** Says that the line at an offset has a number. */
+  /** Records the number of the line at an offset. */
   set(offset: number, number: number): void {
     this.#offset = offset;
     this.#number = number;
   }
 
-  /** The line that was last asked about must still be in the window. */
+  /** The number of the line at an address. The last known line must still be in the buffer. */
   numberAt(start: number): number {
-    const window = this.#window;
-    const known = this.#offset - window.shift;
-    this.#number += start >= known ? window.countLines(known, start) : -window.countLines(start, known);
-    this.#offset = start + window.shift;
+    const buffer = this.#buffer;
+    const known = this.#offset - buffer.shift;
+    this.#number += start >= known ? buffer.countLines(known, start) : -buffer.countLines(start, known);
+    this.#offset = start + buffer.shift;
     return this.#number;
   }
 }

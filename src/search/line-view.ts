@@ -3,38 +3,38 @@ import type { Scan } from './scan.js';
 import type { Line } from './sink.js';
 import type { LineBuffer } from './line-buffer.js';
 
-/** The one `Line` that a searcher shows its sink, moved from line to line. */
+/** The `Line` that a sink receives. One object is reused for every line, to avoid an allocation for each. */
 export class LineView implements Line {
   start = 0;
   end = 0;
   number = 0;
   selected = false;
   continuedTo = -1;
-  /** How many of its matches are shown: 0 for a line that is known to have none. */
+  /** The most matches to return; 0 for a line that is known to have none. */
   matchLimit = 0;
   lastMatchEnd = 0;
 
   readonly #scan: Scan;
-  readonly #window: LineBuffer;
-  /** How many matches were handed out since `firstMatch`; -1 before that. */
+  readonly #buffer: LineBuffer;
+  /** How many matches have been returned since `firstMatch`; -1 before that call. */
   #shown = -1;
   #isExhausted = false;
 
-  constructor(scan: Scan, window: LineBuffer) {
+  constructor(scan: Scan, buffer: LineBuffer) {
     this.#scan = scan;
-    this.#window = window;
+    this.#buffer = buffer;
   }
 
   get terminated(): boolean {
-    return this.end !== this.#window.textEnd;
+    return this.end !== this.#buffer.textEnd;
   }
 
   get offset(): number {
-    return this.start + this.#window.shift;
+    return this.start + this.#buffer.shift;
   }
 
   get readableTo(): number {
-    return this.#window.textEnd;
+    return this.#buffer.textEnd;
   }
 
   moveTo(start: number, end: number, selected: boolean, matchLimit: number): void {
@@ -49,21 +49,21 @@ export class LineView implements Line {
 
   firstMatch(): Match | undefined {
     this.#shown = 0;
-    return this.#tally(this.matchLimit > 0 ? this.#scan.firstMatch(this.start, this.end) : undefined);
+    return this.#record(this.matchLimit > 0 ? this.#scan.firstMatch(this.start, this.end) : undefined);
   }
 
   nextMatch(): Match | undefined {
-    return this.#tally(this.#isExhausted || this.#shown >= this.matchLimit ? undefined : this.#scan.nextMatch());
+    return this.#record(this.#isExhausted || this.#shown >= this.matchLimit ? undefined : this.#scan.nextMatch());
   }
 
-  /** Goes on from where the sink stopped, so no match is found twice. */
+  /** Counts the line's matches. It continues from the last one that the sink read, so none is searched for twice. */
   countMatches(): number {
     if (this.#shown < 0) this.firstMatch();
     while (this.nextMatch() !== undefined);
     return this.#shown;
   }
 
-  #tally(match: Match | undefined): Match | undefined {
+  #record(match: Match | undefined): Match | undefined {
     this.#isExhausted = match === undefined;
     if (match === undefined) return undefined;
     this.#shown++;

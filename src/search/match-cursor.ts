@@ -4,7 +4,7 @@ import { Match, type Matcher, type Outcome, type Subject } from '../match/matche
 
 let lastVersion = 0;
 
-/** Goes through the matches in a subject. An empty match right after another match does not count. */
+/** Iterates over the matches in a text. An empty match right after another match is skipped. */
 export class MatchCursor {
   readonly subject: Subject = { start: 0, end: 0, startsInput: true, endsInput: true, version: 0 };
   readonly matcher: Matcher;
@@ -12,7 +12,7 @@ export class MatchCursor {
   /** Where the next search starts, and whether a match ended there. */
   at = 0;
   followsMatch = false;
-  /** Fuzzy matches that cost more are passed over. */
+  /** Fuzzy matches that cost more are skipped. */
   maxCost = Infinity;
 
   readonly #kernel: Kernel;
@@ -31,7 +31,7 @@ export class MatchCursor {
     this.followsMatch = false;
   }
 
-  /** Turns to another text, or to the same after it has moved or grown. */
+  /** Sets the text to search. Call it again if the text moves or grows, since matchers cache by `version`. */
   load(start: number, end: number): void {
     this.subject.start = start;
     this.subject.end = end;

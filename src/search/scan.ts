@@ -2,12 +2,12 @@ import type { LineList } from '../match/line-list.js';
 import type { Match } from '../match/matcher.js';
 import type { MatchCursor } from './match-cursor.js';
 
-/** A matcher at work on the window: it finds the lines that matches touch, and on request the matches in one. */
+/** Runs a matcher over the line buffer. It lists the matching lines, and on request finds the matches in one. */
 export interface Scan {
   readonly spansLines: boolean;
-  /** The address from which it needs the window to be kept, given that the lines before `decidedTo` are decided. */
+  /** The address of the first byte that it still needs, once the lines before `decidedTo` have been searched. */
   keepFrom(decidedTo: number): number;
-  /** Starts afresh on a source. */
+  /** Call at the start of each source. */
   reset(): void;
   /** As `Matcher.findLines`, except that it returns `from` when it needs more of the source to go on. */
   findLines(from: number, to: number, found: LineList, isSourceComplete: boolean): number;

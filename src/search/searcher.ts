@@ -1,3 +1,9 @@
+// This folder turns the text of a source into calls of a `Sink`: the selected lines, their context, and a count.
+//
+// A `Searcher` receives the text in chunks and keeps it in a `LineBuffer`. A `Scan` runs the matcher over the buffer
+// and lists the matching lines. The `Selector` applies -v to that list. The `Reporter` counts the selected lines,
+// applies -m, adds context, and passes each line to the sink. Matches within a line are located only if the sink asks
+// for them.
 import { LimitError } from '../base/errors.js';
 import type { Receiver, Source } from '../input/receiver.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -19,56 +25,59 @@ import { LineBuffer } from './line-buffer.js';
 const PUSH_BYTES = 256 << 10;
 const NO_SOURCE: Source = { path: '', members: [], binary: false };
 
-/** Searches source after source for one pattern, and tells a sink. Build it last: its window grows in place then. */
+/**
+ * Searches one source after another for a pattern, and reports to a sink. Create it after everything else that
+ * allocates in the kernel, so that its buffer can grow in place.
+ */
 export class Searcher implements Receiver {
-  /** Of the source that ended last. */
+  /** The summary of the last source that was finished. */
   summary: Summary = { count: 0, bestCost: Infinity, bytes: 0 };
-  /** It needs to be told the right line number when it resumes. */
+  /** Whether line numbers are tracked. If so, `resumeAt` must be given the true one. */
   readonly countsLines: boolean;
 
   readonly #kernel: Kernel;
   readonly #select: SelectSpec;
   readonly #sink: Sink;
-  readonly #holdback: OutputHold;
-  readonly #window: LineBuffer;
+  readonly #outputHold: OutputHold;
+  readonly #buffer: LineBuffer;
   readonly #counter: LineCounter;
   readonly #cursor: MatchCursor;
   readonly #scan: Scan;
   readonly #reporter: Reporter;
   readonly #selector: Selector;
-  readonly #judge: FileQueryEvaluator | undefined;
-  /** For the first of the two passes of -Zbest. */
-  readonly #costedLines: LineList | undefined;
+  readonly #evaluator: FileQueryEvaluator | undefined;
+  /** Scratch list for -Zbest, whose first pass finds the lowest cost. */
+  readonly #firstPassLines: LineList | undefined;
 
   #source = NO_SOURCE;
-  #demand: Detail = 'nothing';
+  #detail: Detail = 'nothing';
   #wantsMore = false;
   #isHolding = false;
-  /** Offsets: where the search of the source began; of its first line within -K; of the first that is undecided. */
+  /** Three offsets: where the search began, where the range of -K starts, and the first line not yet searched. */
   #resumedAt = 0;
   #rangeStart = 0;
   #decidedTo = 0;
-  /** How much decided text the window held on to when it last dropped any. */
+  /** How many searched bytes were kept for context the last time that text was dropped. */
   #keptBytes = 0;
 
-  constructor(kernel: Kernel, pattern: CompiledPattern, select: SelectSpec, sink: Sink, holdback: OutputHold) {
+  constructor(kernel: Kernel, pattern: CompiledPattern, select: SelectSpec, sink: Sink, outputHold: OutputHold) {
     const { matcher, fileQuery, terminator, unicode, lineEnds = endsAtByte(kernel, terminator) } = pattern;
-    const window = new LineBuffer(kernel, terminator, lineEnds);
+    const buffer = new LineBuffer(kernel, terminator, lineEnds);
     const scanWith = (cursor: MatchCursor): Scan =>
-      cursor.matcher.spansLines ? new SpanningScan(cursor, window, select) : new LineScan(cursor);
+      cursor.matcher.spansLines ? new SpanningScan(cursor, buffer, select) : new LineScan(cursor);
     const scanOf = (term: Matcher): Scan => scanWith(new MatchCursor(kernel, term, unicode));
     this.#kernel = kernel;
     this.#select = select;
     this.#sink = sink;
-    this.#holdback = holdback;
-    this.#window = window;
-    this.#counter = new LineCounter(window);
+    this.#outputHold = outputHold;
+    this.#buffer = buffer;
+    this.#counter = new LineCounter(buffer);
     this.#cursor = new MatchCursor(kernel, matcher, unicode);
     this.#scan = scanWith(this.#cursor);
-    this.#reporter = new Reporter(select, sink, this.#scan, window, this.#counter);
+    this.#reporter = new Reporter(select, sink, this.#scan, buffer, this.#counter);
     this.#selector = new Selector(kernel, this.#scan, this.#reporter, lineEnds, select.invert);
-    this.#judge = fileQuery && new FileQueryEvaluator(kernel, fileQuery, fileQuery.terms.map(scanOf), window);
-    this.#costedLines = select.bestOnly ? new LineList(kernel) : undefined;
+    this.#evaluator = fileQuery && new FileQueryEvaluator(kernel, fileQuery, fileQuery.terms.map(scanOf), buffer);
+    this.#firstPassLines = select.bestOnly ? new LineList(kernel) : undefined;
     const hasRange = select.firstLine > 1 || select.lastLine < Infinity;
     this.countsLines = sink.needsLineNumbers || hasRange || pattern.mayHitBacktrackLimit === true;
   }
@@ -80,37 +89,37 @@ export class Searcher implements Receiver {
 
   begin(source: Source): boolean {
     this.#source = source;
-    this.#demand = this.#sink.begin(source);
-    this.#reporter.begin(this.#demand);
+    this.#detail = this.#sink.begin(source);
+    this.#reporter.begin(this.#detail);
     this.#scan.reset();
-    this.#judge?.reset();
+    this.#evaluator?.reset();
     this.#cursor.maxCost = Infinity;
     this.resumeAt(0, 1);
-    this.#wantsMore = this.#demand !== 'nothing';
-    this.#isHolding = this.#wantsMore && this.#judge !== undefined;
-    if (this.#isHolding) this.#holdback.hold();
+    this.#wantsMore = this.#detail !== 'nothing';
+    this.#isHolding = this.#wantsMore && this.#evaluator !== undefined;
+    if (this.#isHolding) this.#outputHold.hold();
     return this.#wantsMore;
   }
 
-  /** Says, right after `begin`, that the chunks start further into the source, at the start of a line. */
+  /** Call right after `begin` if the chunks start at a later line of the source. */
   resumeAt(offset: number, lineNumber: number): void {
     this.#resumedAt = this.#rangeStart = this.#decidedTo = offset;
-    this.#window.shift = offset - this.#window.start;
+    this.#buffer.shift = offset - this.#buffer.start;
     this.#keptBytes = 0;
     this.#counter.set(offset, lineNumber);
     this.#reporter.skipTo(offset);
   }
 
   reserve(size: number): number {
-    return this.#window.reserve(size);
+    return this.#buffer.reserve(size);
   }
 
   commit(length: number, isLast = false): boolean {
     if (!this.#wantsMore) return false;
-    // A search that throws is over.
+    // Cleared first, so that the search ends if the matcher throws.
     this.#wantsMore = false;
-    this.#window.append(length);
-    if (isLast) this.#window.close();
+    this.#buffer.append(length);
+    if (isLast) this.#buffer.close();
     try {
       this.#wantsMore = this.#advance(isLast) && !isLast;
     } catch (error) {
@@ -138,90 +147,90 @@ export class Searcher implements Receiver {
     }
   }
 
-  /** Searches the window's new lines. Returns whether later ones could matter. */
+  /** Searches the new lines in the buffer. Returns whether more of the source is needed. */
   #advance(isComplete: boolean): boolean {
-    const window = this.#window;
-    if (this.#costedLines && !isComplete) return true;
+    const buffer = this.#buffer;
+    if (this.#firstPassLines && !isComplete) return true;
     if (this.#select.firstLine > 1) this.#skipToFirstLine();
-    const from = this.#decidedTo - window.shift;
+    const from = this.#decidedTo - buffer.shift;
     const rangeEnd = this.#rangeEnd(from);
-    const to = Math.min(rangeEnd, window.linesEnd);
-    this.#judge?.read(this.#rangeStart, to, isComplete);
-    if (this.#judge?.verdict === false) return false;
-    if (this.#costedLines) {
-      this.#cursor.maxCost = lowestCost(this.#scan, from, to, this.#costedLines);
+    const to = Math.min(rangeEnd, buffer.linesEnd);
+    this.#evaluator?.read(this.#rangeStart, to, isComplete);
+    if (this.#evaluator?.verdict === false) return false;
+    if (this.#firstPassLines) {
+      this.#cursor.maxCost = lowestCost(this.#scan, from, to, this.#firstPassLines);
       this.#scan.reset();
     }
 
     const decidedTo = this.#selector.select(from, to, isComplete);
-    this.#decidedTo = decidedTo + window.shift;
+    this.#decidedTo = decidedTo + buffer.shift;
     this.#reporter.showContextUpTo(decidedTo);
-    if (this.#isHolding && this.#judge?.verdict) this.#release();
+    if (this.#isHolding && this.#evaluator?.verdict) this.#release();
     if (decidedTo >= rangeEnd) return this.#finishLastMatch(isComplete);
     if (isComplete) return false;
     this.#dropDecided(decidedTo);
-    return !this.#reporter.hasEnough || this.#reporter.owesContext || this.#isHolding;
+    return !this.#reporter.hasReachedLimit || this.#reporter.hasPendingContext || this.#isHolding;
   }
 
   /** A match that starts within -K is shown whole. Returns whether more of the source is needed for that. */
   #finishLastMatch(isComplete: boolean): boolean {
-    const window = this.#window;
+    const buffer = this.#buffer;
     this.#reporter.stop();
-    if (this.#reporter.hasEnough) return false;
-    this.#decidedTo = this.#selector.select(this.#decidedTo - window.shift, window.linesEnd, isComplete) + window.shift;
-    return !this.#reporter.hasEnough;
+    if (this.#reporter.hasReachedLimit) return false;
+    this.#decidedTo = this.#selector.select(this.#decidedTo - buffer.shift, buffer.linesEnd, isComplete) + buffer.shift;
+    return !this.#reporter.hasReachedLimit;
   }
 
   #skipToFirstLine(): void {
-    const window = this.#window;
-    const from = this.#decidedTo - window.shift;
+    const buffer = this.#buffer;
+    const from = this.#decidedTo - buffer.shift;
     const missing = this.#select.firstLine - this.#counter.numberAt(from);
     if (missing <= 0) return;
-    const start = window.countLines(from, window.linesEnd) <= missing ? window.linesEnd : window.linesOn(from, missing);
-    this.#rangeStart = this.#decidedTo = start + window.shift;
+    const start = buffer.countLines(from, buffer.linesEnd) <= missing ? buffer.linesEnd : buffer.linesOn(from, missing);
+    this.#rangeStart = this.#decidedTo = start + buffer.shift;
     this.#reporter.skipTo(this.#rangeStart);
   }
 
-  /** The address after the last line of -K, or Infinity if that line is not in the window yet. */
+  /** The address after the last line of -K, or Infinity if that line has not been read yet. */
   #rangeEnd(from: number): number {
     if (this.#select.lastLine === Infinity) return Infinity;
     const left = this.#select.lastLine + 1 - this.#counter.numberAt(from);
-    return this.#window.countLines(from, this.#window.linesEnd) < left ? Infinity : this.#window.linesOn(from, left);
+    return this.#buffer.countLines(from, this.#buffer.linesEnd) < left ? Infinity : this.#buffer.linesOn(from, left);
   }
 
   #dropDecided(decidedTo: number): void {
     if (this.countsLines) this.#counter.numberAt(decidedTo);
-    // Finding where a long context starts means going back through it, so that waits until it has doubled.
-    const window = this.#window;
-    if (window.end - window.start < 2 * this.#keptBytes) return;
+    // Finding the start of a long context takes a backward scan, so it is done only when the buffer has doubled.
+    const buffer = this.#buffer;
+    if (buffer.end - buffer.start < 2 * this.#keptBytes) return;
     const keepFrom = Math.min(this.#scan.keepFrom(decidedTo), this.#reporter.keepFrom(decidedTo));
-    window.start = this.#judge?.keepFrom(keepFrom) ?? keepFrom;
-    this.#keptBytes = decidedTo - window.start;
+    buffer.start = this.#evaluator?.keepFrom(keepFrom) ?? keepFrom;
+    this.#keptBytes = decidedTo - buffer.start;
   }
 
   #release(): void {
     this.#isHolding = false;
-    this.#holdback.release();
+    this.#outputHold.release();
   }
 
   #conclude(): void {
-    const window = this.#window;
+    const buffer = this.#buffer;
     let count = this.#reporter.count < this.#select.minCount ? 0 : this.#reporter.count;
     if (this.#isHolding) {
-      this.#judge?.conclude();
-      if (!this.#judge?.verdict) {
+      this.#evaluator?.conclude();
+      if (!this.#evaluator?.verdict) {
         count = 0;
-        this.#holdback.discard();
+        this.#outputHold.discard();
         this.#sink.begin(this.#source);
       }
       this.#release();
     }
-    // A query can hold by what a source lacks, and then no line is selected.
-    if (this.#demand === 'existence')
-      count = this.#judge?.verdict && this.#select.minCount <= 1 ? 1 : Math.min(1, count);
-    const bytes = window.end - Number(window.hasSentinel) + window.shift - this.#resumedAt;
-    this.summary = { count, bestCost: this.#cursor.maxCost, bytes, failsQuery: this.#judge?.verdict === false };
-    window.clear();
+    // A query such as `-x` can be satisfied by a source in which no line is selected.
+    if (this.#detail === 'existence')
+      count = this.#evaluator?.verdict && this.#select.minCount <= 1 ? 1 : Math.min(1, count);
+    const bytes = buffer.end - Number(buffer.hasAddedTerminator) + buffer.shift - this.#resumedAt;
+    this.summary = { count, bestCost: this.#cursor.maxCost, bytes, failsQuery: this.#evaluator?.verdict === false };
+    buffer.clear();
     this.#sink.end(this.summary);
   }
 }

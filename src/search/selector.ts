@@ -20,13 +20,13 @@ export class Selector {
     this.#others = invert ? new LineList(kernel) : undefined;
   }
 
-  /** Takes whole lines, and returns the start of the first that cannot be decided yet. */
+  /** Searches a range of whole lines. Returns the start of the first line that needs more input to be decided. */
   select(from: number, to: number, isSourceComplete: boolean): number {
     const matching = this.#matching;
     const reporter = this.#reporter;
     let at = from;
-    // Under -v the context has matches to show, so the scan goes on through it.
-    while (at < to && (!reporter.hasEnough || (this.#others !== undefined && reporter.owesContext))) {
+    // Under -v the context lines hold the matches, so the scan must continue through them.
+    while (at < to && (!reporter.hasReachedLimit || (this.#others !== undefined && reporter.hasPendingContext))) {
       if (this.#others === undefined) matching.wanted = Math.max(1, Math.min(reporter.wanted, LINE_LIST_CAPACITY));
       const stop = this.#scan.findLines(at, to, matching, isSourceComplete);
       if (stop === at) return at;

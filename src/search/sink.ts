@@ -2,7 +2,7 @@ import type { Source } from '../input/receiver.js';
 import type { LineList } from '../match/line-list.js';
 import type { Match } from '../match/matcher.js';
 
-/** How much a sink needs to hear about a source. The searcher does no more work than that. */
+/** What a sink needs to know about a source. The searcher does no more work than that takes. */
 export type Detail =
   | 'nothing'
   /** Whether any line is selected. */
@@ -16,38 +16,38 @@ export type Detail =
 /** One line, valid only during the call that passes it. Positions are addresses in the kernel. */
 export interface Line {
   readonly start: number;
-  /** Where its terminator is. A CR before that is part of the line. */
+  /** The address of its terminator. A CR before that is part of the line. */
   readonly end: number;
-  /** False for a last line that has no terminator in the input. One stands at `end` all the same. */
+  /** False for a last line that has no terminator in the input. The buffer has one at `end` even then. */
   readonly terminated: boolean;
-  /** Counted from 1, and only if the sink has `needsLineNumbers`. */
+  /** Counted from 1. Valid only if the sink has `needsLineNumbers`. */
   readonly number: number;
   /** How many bytes of the source come before `start`. */
   readonly offset: number;
   /** False for context. Under -v it is the context lines that have matches. */
   readonly selected: boolean;
-  /** Where a match ends that began on an earlier line and reaches this one, which may be beyond it; else -1. */
+  /** If a match from an earlier line reaches this one, where it ends, which may be after this line. Otherwise -1. */
   readonly continuedTo: number;
-  /** The end of the complete lines in memory: those that a match reaches into can be read ahead up to here. */
+  /** The end of the text in memory. A sink may read ahead this far, to see the later lines of a match. */
   readonly readableTo: number;
   /** Set when this stands for only a part of a line, which -W prints apart from the rest. */
   readonly wholeLine?: Line;
   /**
-   * The matches that start in this line, found on request. `firstMatch` starts over. A selected line may have none:
-   * under -v, or when a Boolean query holds by what the line lacks.
+   * The matches that start in this line, found on request. `firstMatch` restarts the iteration. A selected line may
+   * have none: under -v, or when a Boolean query selects it for lacking a term.
    */
   firstMatch(): Match | undefined;
   nextMatch(): Match | undefined;
 }
 
-/** Selected lines without context, of which a sink may take the first few at once. */
+/** Selected lines without context, offered to a sink at once. It may take any number from the start. */
 export interface LineBatch {
   readonly lines: LineList;
   readonly first: number;
   readonly length: number;
-  /** Set by the sink. Those that it leaves come again. */
+  /** How many lines the sink took. It gets the others later. */
   taken: number;
-  /** Of the first line. A sink that has `needsLineNumbers` changes it to that of the last line that it took. */
+  /** The number of the first line. A sink with `needsLineNumbers` sets it to that of the last line that it took. */
   number: number;
 }
 
@@ -65,21 +65,21 @@ export interface Summary {
 /** Receives what a search finds, source by source: `begin`, lines and gaps, `end`. */
 export interface Sink {
   readonly needsLineNumbers: boolean;
-  /** Comes again for the same source after `Holdback.discard`, and then starts it afresh. */
+  /** Starts a source. It is called again for the same source after `OutputHold.discard`. */
   begin(source: Source): Detail;
   line(line: Line): void;
-  /** A shortcut for dense output. It hears of no gaps among the lines that it takes. */
-  lines?(run: LineBatch): void;
+  /** A fast path for many selected lines. `gap` is not called between the lines that it takes. */
+  lines?(batch: LineBatch): void;
   /** Lines were left out between the last line and the next. */
   gap(): void;
   end(summary: Summary): void;
 }
 
-/** Keeps a sink's output from leaving while it is unsure whether the source qualifies (--files). */
+/** Holds back a sink's output until it is known whether the source satisfies the query of --files. */
 export interface OutputHold {
   hold(): void;
-  /** Lets the held output go, and stops holding. */
+  /** Writes the held output, and stops holding. */
   release(): void;
-  /** Forgets the held output, and goes on holding. */
+  /** Drops the held output, and keeps holding. */
   discard(): void;
 }

@@ -2,13 +2,13 @@ import type { LineList } from '../match/line-list.js';
 import { Match } from '../match/matcher.js';
 import type { MatchCursor } from './match-cursor.js';
 import type { Scan } from './scan.js';
-import { SpanList } from './span-list.js';
+import { MatchList } from './match-list.js';
 import type { SelectSpec } from './spec.js';
 import type { LineBuffer } from './line-buffer.js';
 
-/** How far a lookbehind can see into the lines above. */
+/** How many bytes of earlier lines are kept for lookbehinds. */
 const LOOKBEHIND_BYTES = 4096;
-/** While a longer match than this is undecided, it is tried again only when its text has doubled. */
+/** An unfinished match longer than this is retried only when its text has doubled, which keeps the time linear. */
 const EAGER_BYTES = 64 << 10;
 
 /**
@@ -18,58 +18,58 @@ const EAGER_BYTES = 64 << 10;
 export class SpanningScan implements Scan {
   readonly spansLines = true;
   readonly #cursor: MatchCursor;
-  readonly #window: LineBuffer;
+  readonly #buffer: LineBuffer;
   readonly #select: SelectSpec;
   /** The bytes that a match must have in a line to count as reaching it. */
   readonly #leastOverlap: number;
-  readonly #spans = new SpanList();
+  readonly #matches = new MatchList();
   /** Every match that starts before this offset has been found. */
   #searchedTo = 0;
-  /** Searching on is pointless until the window's lines reach this far. */
+  /** The search is not retried until the buffer's lines reach this offset. */
   #retryAt = 0;
-  /** How far the window's lines reached when the cursor was last given them. */
+  /** The offset at which the text ended when it was last loaded into the cursor. */
   #loadedTo = -1;
 
   readonly #match = new Match();
-  /** Of the line whose matches are being handed out: the next one's index, and the offset of its terminator. */
-  #nextSpan = 0;
+  /** For `nextMatch`: the index of the next match, and the offset of the current line's terminator. */
+  #nextIndex = 0;
   #lineEnd = 0;
 
-  constructor(cursor: MatchCursor, window: LineBuffer, select: SelectSpec) {
+  constructor(cursor: MatchCursor, buffer: LineBuffer, select: SelectSpec) {
     this.#cursor = cursor;
-    this.#window = window;
+    this.#buffer = buffer;
     this.#select = select;
     this.#leastOverlap = select.resumesAfterLastLine ? 1 : 0;
   }
 
   keepFrom(decidedTo: number): number {
-    const { start, shift } = this.#window;
-    // The last match from before the window may reach into it.
-    this.#spans.dropFirst(this.#spans.firstFrom(start + shift) - 1);
-    return this.#window.linesBack(Math.max(start, decidedTo - LOOKBEHIND_BYTES), 0, start);
+    const { start, shift } = this.#buffer;
+    // Keep the last match that starts before the buffer, since it may reach into it.
+    this.#matches.dropFirst(this.#matches.firstFrom(start + shift) - 1);
+    return this.#buffer.linesBack(Math.max(start, decidedTo - LOOKBEHIND_BYTES), 0, start);
   }
 
   reset(): void {
-    this.#spans.dropFirst(Infinity);
+    this.#matches.dropFirst(Infinity);
     this.#searchedTo = this.#retryAt = 0;
     this.#loadedTo = -1;
     this.#cursor.followsMatch = false;
   }
 
   findLines(from: number, to: number, found: LineList, isSourceComplete: boolean): number {
-    const window = this.#window;
-    const spans = this.#spans;
-    const { shift } = window;
+    const buffer = this.#buffer;
+    const matches = this.#matches;
+    const { shift } = buffer;
     found.length = 0;
     this.#skipTo(from + shift);
-    const next = spans.firstFrom(from + shift);
-    const isContinued = spans.endBefore(next) >= from + shift + this.#leastOverlap;
-    const isTouched = isContinued || next < spans.length || this.#findAnother(isSourceComplete);
-    const first = isTouched ? spans.startOf(next) : this.#searchedTo;
-    const start = isContinued ? from : window.linesBack(Math.min(first - shift, to), 0, from);
-    if (start === to || !isTouched) return start;
+    const next = matches.firstFrom(from + shift);
+    const isContinued = matches.endBefore(next) >= from + shift + this.#leastOverlap;
+    const hasMatch = isContinued || next < matches.length || this.#findAnother(isSourceComplete);
+    const first = hasMatch ? matches.startOf(next) : this.#searchedTo;
+    const start = isContinued ? from : buffer.linesBack(Math.min(first - shift, to), 0, from);
+    if (start === to || !hasMatch) return start;
 
-    const end = window.endOfLine(start) + shift;
+    const end = buffer.endOfLine(start) + shift;
     while (this.#searchedTo <= end && this.#findAnother(isSourceComplete));
     if (this.#searchedTo <= end) return start;
     found.add(start, end - shift);
@@ -77,21 +77,21 @@ export class SpanningScan implements Scan {
   }
 
   continuedTo(start: number): number {
-    const { shift } = this.#window;
-    const end = this.#spans.endBefore(this.#spans.firstFrom(start + shift));
+    const { shift } = this.#buffer;
+    const end = this.#matches.endBefore(this.#matches.firstFrom(start + shift));
     return end < start + shift + this.#leastOverlap ? -1 : end - shift;
   }
 
   firstMatch(start: number, end: number): Match | undefined {
-    const { shift } = this.#window;
-    this.#nextSpan = this.#spans.firstFrom(start + shift);
+    const { shift } = this.#buffer;
+    this.#nextIndex = this.#matches.firstFrom(start + shift);
     this.#lineEnd = end + shift;
     return this.nextMatch();
   }
 
   nextMatch(): Match | undefined {
-    if (this.#spans.startOf(this.#nextSpan) > this.#lineEnd) return undefined;
-    this.#spans.copyTo(this.#match, this.#nextSpan++, this.#window.shift);
+    if (this.#matches.startOf(this.#nextIndex) > this.#lineEnd) return undefined;
+    this.#matches.copyTo(this.#match, this.#nextIndex++, this.#buffer.shift);
     return this.#match;
   }
 
@@ -103,19 +103,19 @@ export class SpanningScan implements Scan {
 
   /** After a match that spans lines, moves the search to the start of a line. */
   #skipRestOfLine(match: Match): void {
-    const window = this.#window;
-    const firstLineEnd = window.endOfLine(match.start);
+    const buffer = this.#buffer;
+    const firstLineEnd = buffer.endOfLine(match.start);
     if (match.end <= firstLineEnd) return;
     if (this.#select.resumesAfterFirstLine) match.end = firstLineEnd;
-    const terminator = window.endOfLine(Math.max(firstLineEnd, match.end - 1));
-    this.#searchedTo = terminator + 1 + window.shift;
+    const terminator = buffer.endOfLine(Math.max(firstLineEnd, match.end - 1));
+    this.#searchedTo = terminator + 1 + buffer.shift;
     this.#cursor.followsMatch = false;
   }
 
-  /** Adds the next match to the spans, if the window shows that there is one. */
+  /** Finds the next match and stores it. Returns false if there is none, or more input is needed to tell. */
   #findAnother(isSourceComplete: boolean): boolean {
     const cursor = this.#cursor;
-    const { start, linesEnd, textEnd, hasSentinel, shift } = this.#window;
+    const { start, linesEnd, textEnd, hasAddedTerminator, shift } = this.#buffer;
     if (!isSourceComplete && linesEnd + shift < this.#retryAt) return false;
     const from = (cursor.at = this.#searchedTo - shift);
     const { subject } = cursor;
@@ -126,11 +126,11 @@ export class SpanningScan implements Scan {
     subject.endsInput = isSourceComplete;
     const outcome = cursor.next();
     const { match } = cursor;
-    // No line starts after the last terminator, at least not yet.
-    if (outcome === 'found' && (match.start < textEnd || hasSentinel)) {
+    // An empty match after the last terminator belongs to no line.
+    if (outcome === 'found' && (match.start < textEnd || hasAddedTerminator)) {
       this.#searchedTo = match.end + shift;
       if (this.#select.resumesAfterLastLine || this.#select.resumesAfterFirstLine) this.#skipRestOfLine(match);
-      this.#spans.add(match, shift);
+      this.#matches.add(match, shift);
       return true;
     }
     const decidedTo = outcome === 'undecided' ? Math.max(cursor.at, match.start) : linesEnd;

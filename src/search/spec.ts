@@ -4,14 +4,16 @@ export interface SelectSpec {
   /** Lines of context; both are Infinity under -y. */
   readonly before: number;
   readonly after: number;
-  /** What is counted, for -c and for the two bounds below. */
+  /** What -c, `minCount` and `maxCount` count. */
   readonly unit: 'lines' | 'matches';
-  /** The lines before the one that reaches it are not shown, and a source with a lower count has none. */
+  /** Lines are shown from the one that reaches this count. A source with a lower count shows nothing. */
   readonly minCount: number;
   readonly maxCount: number;
-  /** Not even context follows the line that reaches `maxCount`. */
+  /** No context is shown after the line that reaches `maxCount`. */
   readonly stopsAtMaxCount?: boolean;
-  /** As in pcregrep, a gap also stands where the context after one line just meets that before the next. */
+  /**
+   * As in pcregrep, a gap is reported even where the context after one line ends right at the context before the next.
+   */
   readonly splitsAdjoiningContext?: boolean;
   /** pcregrep's -M: after a match that spans lines, the search goes on below its last line. */
   readonly resumesAfterLastLine?: boolean;

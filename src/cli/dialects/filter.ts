@@ -50,7 +50,7 @@ function outputOf(given: OutputSpec, settings: FilterSettings, patterns: readonl
   const { prefix, rows, syntax } = settings;
   return {
     ...given,
-    // The prefix is the name of the input, and as in ugrep counts and names end as lines do.
+    // The prefix is printed as the input's name. Under -z, counts and names must end in a NUL, as they do in ugrep.
     behavior: OUTPUT_BEHAVIORS.ugrep.printing,
     report: given.report === 'quiet' && prefix ? 'files-with-matches' : given.report,
     withFilename: prefix !== undefined,

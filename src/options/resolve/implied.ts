@@ -1,4 +1,4 @@
-// What options mean for each other: which ones turn others on, and which ones win.
+// How options interact: which ones turn others on, and which ones override others.
 import type { OutputSpec, Style } from '../../output/spec.js';
 import { outputBehaviorOf } from '../behaviors/output.js';
 import type { Settings } from '../settings.js';
@@ -14,7 +14,7 @@ export function styleOf({ style, format }: Settings): Style {
 
 export function reportOf(settings: Settings): OutputSpec['report'] {
   const { quiet, list, count } = settings;
-  // ugrep's -L succeeds when it lists a file, so under -q the list is still made, and the command drops it.
+  // -L succeeds when it lists a file, so under -q the list is still made, and the command discards it.
   if (outputBehaviorOf(settings).quietKeepsUnmatchedList && list === 'files-without-match') return list;
   return quiet ? 'quiet' : (list ?? (count ? 'count' : 'lines'));
 }
@@ -38,7 +38,7 @@ function applyInversion(settings: Settings): void {
   if (settings.invert || settings.anyLine) settings.onlyMatching = settings.ungroup = false;
 }
 
-/** Under --hexdump, -A, -B and -C count the rows around a match. They stay lines where there are lines to count. */
+/** Under --hexdump, -A, -B and -C count the rows around a match. Under -v, -W and -a they still count lines. */
 function moveContextToHexdump(settings: Settings): void {
   const { hexdump, before, after } = settings;
   if (hexdump === undefined || settings.invert || !['binary', 'hex'].includes(settings.binaryFiles)) return;

@@ -15,7 +15,7 @@ function resolveColors(settings: Settings, { environment, terminal }: Surroundin
   return { matchVariable: environment.GREP_COLOR, variable: environment.GREP_COLORS, option: settings.colors };
 }
 
-/** The width of the screen, or what stands in for it when there is none. */
+/** The width of the terminal. Without one, $COLUMNS or 80. */
 export function columnsOf({ terminal, environment }: Surroundings): number {
   return terminal?.columns || Math.max(Math.floor(Number(environment.COLUMNS)), 0) || DEFAULT_COLUMNS;
 }

@@ -9,11 +9,11 @@ import type { FormatInput } from './inputs.js';
 import type { Field, Item } from './parse.js';
 import { quote, startsFormula, type Syntax } from './quoting.js';
 
-export type Step<S extends FormatInput> = (scene: S) => void;
+export type Step<S extends FormatInput> = (input: S) => void;
 /** Text that is always the same, or a step. */
 export type Piece<S extends FormatInput> = string | Uint8Array | Step<S>;
 
-/** What the meaning of a field depends on, besides the field. */
+/** The options that affect what a field prints. */
 export interface FormatOptions extends PrintOptions {
   /** How %h and %H quote a name. */
   readonly nameSyntax: Syntax;
@@ -25,10 +25,10 @@ export interface FormatOptions extends PrintOptions {
   readonly separator: string;
 }
 
-/** Gives the fields that only one kind of scene has, and undefined for the others. */
-export type FieldCompiler<S extends FormatInput> = (field: Field, setting: FormatOptions) => Piece<S>[] | undefined;
+/** Compiles the fields that need one kind of input. It returns undefined for any other field. */
+export type FieldCompiler<S extends FormatInput> = (field: Field, options: FormatOptions) => Piece<S>[] | undefined;
 
-const PENS: Readonly<Record<string, (palette: Palette) => Highlight>> = {
+const HIGHLIGHTS: Readonly<Record<string, (palette: Palette) => Highlight>> = {
   sl: (palette) => palette.selectedLine,
   cx: (palette) => palette.contextLine,
   mt: (palette) => palette.selectedMatch,
@@ -42,10 +42,12 @@ const PENS: Readonly<Record<string, (palette: Palette) => Highlight>> = {
 };
 
 function colorField(name: string | undefined, palette: Palette): Uint8Array {
-  if (palette.reset.length === 0 && (!name || Object.hasOwn(PENS, name))) return NOTHING;
+  if (palette.reset.length === 0 && (!name || Object.hasOwn(HIGHLIGHTS, name))) return NOTHING;
   if (!name) return palette.reset;
-  if (Object.hasOwn(PENS, name)) return PENS[name](palette).on;
-  throw new OptionError(`unknown colour in the field '%[${name}]='; the colours are ${Object.keys(PENS).join(' ')}`);
+  if (Object.hasOwn(HIGHLIGHTS, name)) return HIGHLIGHTS[name](palette).on;
+  throw new OptionError(
+    `unknown colour in the field '%[${name}]='; the colours are ${Object.keys(HIGHLIGHTS).join(' ')}`,
+  );
 }
 
 function ordinalText(text: string, isWanted: (ordinal: number) => boolean): Step<FormatInput> {
@@ -58,8 +60,8 @@ function ordinalText(text: string, isWanted: (ordinal: number) => boolean): Step
 const isFirst = (ordinal: number): boolean => ordinal === 1;
 const isLater = (ordinal: number): boolean => ordinal > 1;
 
-function generalField({ letter, argument, width }: Field, setting: FormatOptions): Piece<FormatInput>[] | undefined {
-  const { spec, separator, newline } = setting;
+function generalField({ letter, argument, width }: Field, options: FormatOptions): Piece<FormatInput>[] | undefined {
+  const { spec, separator, newline } = options;
   const text = argument ?? '';
   if (',:;|'.includes(letter)) return [ordinalText(letter, isLater)];
   switch (letter) {
@@ -86,7 +88,7 @@ function generalField({ letter, argument, width }: Field, setting: FormatOptions
     case 'U':
       return [String.fromCodePoint(parseInt(text, 16))];
     case '=':
-      return [colorField(argument, setting.palette)];
+      return [colorField(argument, options.palette)];
     case 'u':
     case '$':
       return [];
@@ -118,15 +120,15 @@ export function quoteName(name: string, { guardsCells, nameSyntax }: FormatOptio
 }
 
 /** The fields that name the source. */
-export function nameField({ letter, argument = '' }: Field, setting: FormatOptions): Piece<FormatInput>[] | undefined {
-  const { spec, nameSyntax, separator } = setting;
+export function nameField({ letter, argument = '' }: Field, options: FormatOptions): Piece<FormatInput>[] | undefined {
+  const { spec, nameSyntax, separator } = options;
   const raw = (name: string): Uint8Array => bytesOf(nameSyntax === 'c' ? commentSafe(name) : printable(name, spec));
   const quoted = (name: string): Uint8Array =>
-    nameSyntax === 'plain' ? quote(raw(name), nameSyntax) : quoteName(name, setting);
+    nameSyntax === 'plain' ? quote(raw(name), nameSyntax) : quoteName(name, options);
   const xml = (name: string): Uint8Array => quote(bytesOf(name), 'xml');
   const labelled = (render: typeof raw): Piece<FormatInput>[] => {
     const step = perSource((source) => {
-      const name = setting.hasHeading ? memberName(source) : displayName(source);
+      const name = options.hasHeading ? memberName(source) : displayName(source);
       return name === '' ? NOTHING : join(argument, render(name), separator);
     });
     return spec.withFilename ? [step] : [];
@@ -152,25 +154,25 @@ export function nameField({ letter, argument = '' }: Field, setting: FormatOptio
       return [perSource(({ members }) => raw(members.join(':')))];
     case '+': {
       const render = nameSyntax === 'plain' ? raw : quoted;
-      return setting.hasHeading ? [headingStep((path) => join(argument, render(path), setting.newline))] : [];
+      return options.hasHeading ? [headingStep((path) => join(argument, render(path), options.newline))] : [];
     }
     default:
       return undefined;
   }
 }
 
-/** Writes only the first time that it meets a source. */
+/** A step that prints once for each source. */
 function headingStep(render: (path: string) => Uint8Array): Step<FormatInput> {
   let known: Source | undefined;
   return ({ output, source, ordinal }) => {
-    // A source can start over, and then its first match comes again.
+    // Under --files a source's output may be discarded, and then its first match is printed again.
     if (source !== known || ordinal === 1) output.bytes(render(source.path));
     known = source;
   };
 }
 
-/** Joins each run of fixed text. There is one run, which may be empty, before each step and after the last. */
-function link<S extends FormatInput>(pieces: readonly Piece<S>[]): Step<S> {
+/** Combines the pieces into one step. Adjacent fixed texts are merged, so texts and steps alternate. */
+function combine<S extends FormatInput>(pieces: readonly Piece<S>[]): Step<S> {
   const steps: Step<S>[] = [];
   const runs: (string | Uint8Array)[][] = [[]];
   for (const piece of pieces) {
@@ -182,25 +184,25 @@ function link<S extends FormatInput>(pieces: readonly Piece<S>[]): Step<S> {
     }
   }
   const texts = runs.map((run) => join(...run));
-  return (scene) => {
+  return (input) => {
     for (let index = 0; index < texts.length; index++) {
-      if (texts[index].length > 0) scene.output.bytes(texts[index]);
-      if (index < steps.length) steps[index](scene);
+      if (texts[index].length > 0) input.output.bytes(texts[index]);
+      if (index < steps.length) steps[index](input);
     }
   };
 }
 
-/** A field that the scene has no value for is printed as its letter, as ugrep does. */
+/** Compiles a format. A field that has no value for this kind of input prints its own letter, as in ugrep. */
 export function compileFormat<S extends FormatInput>(
   items: readonly Item[],
   base: FormatOptions,
   own?: FieldCompiler<S>,
 ): Step<S> {
-  let setting = base;
+  let options = base;
   const pieces = items.flatMap((item): Piece<S>[] => {
     if (typeof item === 'string') return [item];
-    if (item.letter === '$') setting = { ...base, separator: item.argument ?? base.separator };
-    return own?.(item, setting) ?? generalField(item, setting) ?? [item.letter];
+    if (item.letter === '$') options = { ...base, separator: item.argument ?? base.separator };
+    return own?.(item, options) ?? generalField(item, options) ?? [item.letter];
   });
-  return link(pieces);
+  return combine(pieces);
 }

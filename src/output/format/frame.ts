@@ -3,33 +3,33 @@ import type { Destination, Frame, Totals } from '../destination.js';
 import type { Step } from './compile.js';
 import { NO_SOURCE, type FormatInput } from './inputs.js';
 
-export type Surround = Readonly<Record<'begin' | 'open' | 'close' | 'end', Step<FormatInput>>>;
+export type FrameFormats = Readonly<Record<'begin' | 'open' | 'close' | 'end', Step<FormatInput>>>;
 
 /** Fills in the formats that stand around each source and around the search. */
 export class FormatFrame implements Frame {
-  readonly #surround: Surround;
+  readonly #formats: FrameFormats;
   readonly #destination: Destination;
-  /** The frame of ordinary lines, when those stand between the formats. */
+  /** The frame of the text output, used when --format itself is not given. */
   readonly #inner: Frame | undefined;
   #source = NO_SOURCE;
   #opened = 0;
 
-  constructor(surround: Surround, destination: Destination, inner?: Frame) {
-    this.#surround = surround;
+  constructor(formats: FrameFormats, destination: Destination, inner?: Frame) {
+    this.#formats = formats;
     this.#destination = destination;
     this.#inner = inner;
   }
 
   start(): void {
-    this.#fill(this.#surround.begin);
+    this.#fill(this.#formats.begin);
     this.#inner?.start();
   }
 
   open(source: Source): void {
-    if (this.#opened > 0) this.#fill(this.#surround.close);
+    if (this.#opened > 0) this.#fill(this.#formats.close);
     this.#source = source;
     this.#opened++;
-    this.#fill(this.#surround.open);
+    this.#fill(this.#formats.open);
     this.#inner?.open(source);
   }
 
@@ -38,9 +38,9 @@ export class FormatFrame implements Frame {
   }
 
   finish(totals: Totals): void {
-    if (this.#opened > 0) this.#fill(this.#surround.close);
+    if (this.#opened > 0) this.#fill(this.#formats.close);
     this.#inner?.finish(totals);
-    this.#fill(this.#surround.end);
+    this.#fill(this.#formats.end);
   }
 
   #fill(step: Step<FormatInput>): void {

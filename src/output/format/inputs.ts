@@ -5,7 +5,7 @@ import { Columns } from '../columns.js';
 import type { PrintContext } from '../context.js';
 import { endOfLastLine } from '../line-parts.js';
 
-/** What a format is filled in from when it is about a source, or about the whole search. */
+/** The values for the fields of any format. Those about a source or the whole search have no others. */
 export interface FormatInput {
   readonly output: {
     bytes(bytes: Uint8Array): void;
@@ -16,16 +16,16 @@ export interface FormatInput {
   readonly ordinal: number;
 }
 
-/** The scene of a source's entry under -c, -l or -L. */
+/** The values for a source's entry under -c, -l or -L. */
 export interface SummaryInput extends FormatInput {
   readonly count: number;
 }
 
 export const NO_SOURCE: Source = { path: '', members: [], binary: false };
 
-/** The scene of one match. One object serves for all the matches of a thread. */
+/** The values for one match. One object is reused for all the matches of a thread. */
 export class MatchInput implements FormatInput {
-  readonly canvas: PrintContext;
+  readonly context: PrintContext;
   readonly output: FormatInput['output'];
   source = NO_SOURCE;
   ordinal = 0;
@@ -37,11 +37,11 @@ export class MatchInput implements FormatInput {
   readonly #columns: Columns;
   #lineOffset = -1;
 
-  constructor(canvas: PrintContext) {
-    this.canvas = canvas;
-    this.output = canvas.writer;
+  constructor(context: PrintContext) {
+    this.context = context;
+    this.output = context.writer;
     this.match = this.#wholeLine;
-    this.#columns = new Columns(canvas.kernel, canvas.spec.tabs);
+    this.#columns = new Columns(context.kernel, context.spec.tabs);
   }
 
   begin(source: Source): void {
@@ -51,7 +51,7 @@ export class MatchInput implements FormatInput {
     this.#columns.forget();
   }
 
-  /** Moves on to the next match. Without one, as under -v, the line stands for it. */
+  /** Moves to the next match. If there is none, as under -v, the whole line is used as the match. */
   advance(line: Line, match: Match | undefined): void {
     this.ordinal++;
     if (line.offset !== this.#lineOffset) this.lineOrdinal++;
@@ -68,11 +68,11 @@ export class MatchInput implements FormatInput {
 
   /** Where the last line ends that the match reaches. */
   get linesEnd(): number {
-    return endOfLastLine(this.canvas, this.line, this.match);
+    return endOfLastLine(this.context, this.line, this.match);
   }
 
   get terminatorsInMatch(): number {
-    const { kernel, pattern } = this.canvas;
+    const { kernel, pattern } = this.context;
     return kernel.loops.countByte(this.match.start, this.match.end, pattern.terminator);
   }
 
@@ -82,7 +82,7 @@ export class MatchInput implements FormatInput {
 
   /** The number of the first group that took part in the match, among those with these numbers or names; or -1. */
   findGroup(references: readonly (number | string)[]): number {
-    const { groupNames } = this.canvas.pattern.matcher;
+    const { groupNames } = this.context.pattern.matcher;
     for (const reference of references) {
       const group =
         typeof reference === 'number'
@@ -94,7 +94,7 @@ export class MatchInput implements FormatInput {
   }
 
   isSet(group: number): boolean {
-    return group === 0 || (group < this.canvas.pattern.matcher.groupNames.length && this.match.groups[2 * group] >= 0);
+    return group === 0 || (group < this.context.pattern.matcher.groupNames.length && this.match.groups[2 * group] >= 0);
   }
 
   startOf(group: number): number {

@@ -19,21 +19,21 @@ const NOTATIONS: Readonly<Record<string, Notation | undefined>> = {
   y: 'hex',
 };
 
-const NUMBERS: Readonly<Record<string, ((hit: MatchInput) => number) | undefined>> = {
-  n: (hit) => hit.line.number,
-  l: (hit) => hit.line.number + hit.terminatorsInMatch,
-  L: (hit) => 1 + hit.terminatorsInMatch,
-  k: (hit) => hit.column,
-  b: (hit) => hit.offsetOf(hit.match.start),
-  w: ({ canvas, match }) => countCharacters(canvas.kernel.bytes, match.start, match.end),
-  M: (hit) => hit.lineOrdinal,
-  Z: (hit) => hit.match.cost,
+const NUMBERS: Readonly<Record<string, ((input: MatchInput) => number) | undefined>> = {
+  n: (input) => input.line.number,
+  l: (input) => input.line.number + input.terminatorsInMatch,
+  L: (input) => 1 + input.terminatorsInMatch,
+  k: (input) => input.column,
+  b: (input) => input.offsetOf(input.match.start),
+  w: ({ context, match }) => countCharacters(context.kernel.bytes, match.start, match.end),
+  M: (input) => input.lineOrdinal,
+  Z: (input) => input.match.cost,
 };
 
-const GROUP_NUMBERS: Readonly<Record<string, ((hit: MatchInput, group: number) => number) | undefined>> = {
-  b: (hit, group) => hit.offsetOf(hit.startOf(group)),
-  e: (hit, group) => hit.offsetOf(hit.endOf(group)),
-  d: (hit, group) => hit.endOf(group) - hit.startOf(group),
+const GROUP_NUMBERS: Readonly<Record<string, ((input: MatchInput, group: number) => number) | undefined>> = {
+  b: (input, group) => input.offsetOf(input.startOf(group)),
+  e: (input, group) => input.offsetOf(input.endOf(group)),
+  d: (input, group) => input.endOf(group) - input.startOf(group),
 };
 
 /** The numbers that appear, with a label and a separator, only under their options. */
@@ -53,110 +53,114 @@ function referencesOf(argument = '0'): (number | string)[] {
 
 function lineText({ width = Infinity, side }: Field, notation: Notation): Step<MatchInput> {
   const write = rangeWriter(notation);
-  return (hit) => {
-    const { canvas } = hit;
-    const from = canvas.spec.onlyMatching ? hit.match.start : hit.line.start;
-    const to = canvas.spec.onlyMatching ? hit.match.end : hit.linesEnd;
-    if (width === Infinity) write(canvas, from, to);
-    else if (side === '-') write(canvas, stepBack(canvas.kernel.bytes, to, from, width), to);
-    else write(canvas, from, stepForward(canvas.kernel.bytes, from, to, width));
+  return (input) => {
+    const { context } = input;
+    const from = context.spec.onlyMatching ? input.match.start : input.line.start;
+    const to = context.spec.onlyMatching ? input.match.end : input.linesEnd;
+    if (width === Infinity) write(context, from, to);
+    else if (side === '-') write(context, stepBack(context.kernel.bytes, to, from, width), to);
+    else write(context, from, stepForward(context.kernel.bytes, from, to, width));
   };
 }
 
 function groupText({ argument, width = Infinity, side }: Field, notation: Notation): Step<MatchInput> {
   const write = rangeWriter(notation);
-  if (argument === undefined && width === Infinity) return ({ canvas, match }) => write(canvas, match.start, match.end);
+  if (argument === undefined && width === Infinity)
+    return ({ context, match }) => write(context, match.start, match.end);
   const references = referencesOf(argument);
-  return (hit) => {
-    const { canvas } = hit;
-    const { bytes } = canvas.kernel;
-    const group = hit.findGroup(references);
-    if (group < 0) return write(canvas, hit.line.start, hit.line.start);
-    const from = hit.startOf(group);
-    const to = hit.endOf(group);
-    if (width === Infinity) write(canvas, from, to);
-    else if (side === '-') write(canvas, stepBack(bytes, from, hit.line.start, width), from);
-    else if (side === '+') write(canvas, to, stepForward(bytes, to, hit.linesEnd, width));
-    else write(canvas, from, stepForward(bytes, from, to, width));
+  return (input) => {
+    const { context } = input;
+    const { bytes } = context.kernel;
+    const group = input.findGroup(references);
+    if (group < 0) return write(context, input.line.start, input.line.start);
+    const from = input.startOf(group);
+    const to = input.endOf(group);
+    if (width === Infinity) write(context, from, to);
+    else if (side === '-') write(context, stepBack(bytes, from, input.line.start, width), from);
+    else if (side === '+') write(context, to, stepForward(bytes, to, input.linesEnd, width));
+    else write(context, from, stepForward(bytes, from, to, width));
   };
 }
 
-function textField(field: Field, setting: FormatOptions): Step<MatchInput> | undefined {
+function textField(field: Field, options: FormatOptions): Step<MatchInput> | undefined {
   const { letter } = field;
   if (/\d/.test(letter)) return groupText({ ...field, argument: letter }, 'raw');
   const plain = letter === '#' ? 'raw' : NOTATIONS[letter.toLowerCase()];
-  const notation = plain === 'csv' && setting.guardsCells ? 'guarded-csv' : plain;
+  const notation = plain === 'csv' && options.guardsCells ? 'guarded-csv' : plain;
   return notation && (letter === letter.toLowerCase() ? groupText : lineText)(field, notation);
 }
 
 function numberField({ letter, argument, width }: Field): Step<MatchInput> | undefined {
-  const ofHit = NUMBERS[letter];
+  const ofMatch = NUMBERS[letter];
   const ofGroup = GROUP_NUMBERS[letter];
-  if (ofHit && !(ofGroup && argument)) return (hit) => hit.output.number(ofHit(hit), width);
+  if (ofMatch && !(ofGroup && argument)) return (input) => input.output.number(ofMatch(input), width);
   if (!ofGroup) return undefined;
   const references = referencesOf(argument);
-  return (hit) => {
-    const group = hit.findGroup(references);
-    if (group >= 0) hit.output.number(ofGroup(hit, group), width);
+  return (input) => {
+    const group = input.findGroup(references);
+    if (group >= 0) input.output.number(ofGroup(input, group), width);
   };
 }
 
-/** %g tells the first group that took part and %G all of them: by number or name, or by the text that they index. */
+/**
+ * %g prints the first group that took part in the match, and %G all of them: by number, by name, or by the label that
+ * the field's argument gives each group.
+ */
 function groupsField({ letter, argument }: Field, { separator }: FormatOptions): Step<MatchInput> {
   const texts = argument?.split('|');
-  return (hit) => {
-    const { groupNames } = hit.canvas.pattern.matcher;
-    const set = [...groupNames.keys()].filter((group) => group > 0 && hit.isSet(group));
+  return (input) => {
+    const { groupNames } = input.context.pattern.matcher;
+    const set = [...groupNames.keys()].filter((group) => group > 0 && input.isSet(group));
     const label = (group: number): string | number | undefined =>
       texts ? texts[group - 1] : ((letter === 'G' ? groupNames[group] : undefined) ?? group);
     const labels = (set.length > 0 ? set : [1]).map(label).filter((text) => text !== undefined);
-    hit.output.bytes(bytesOf(labels.slice(0, letter === 'g' ? 1 : undefined).join(separator)));
+    input.output.bytes(bytesOf(labels.slice(0, letter === 'g' ? 1 : undefined).join(separator)));
   };
 }
 
 /** %P: a label, the line's place in its document, and the separator. In CSV every row needs the cell. */
-function placeField({ argument = '' }: Field, setting: FormatOptions): Step<MatchInput> {
-  const { nameSyntax, separator, spec } = setting;
+function placeField({ argument = '' }: Field, options: FormatOptions): Step<MatchInput> {
+  const { nameSyntax, separator, spec } = options;
   return ({ source, line, output }) => {
     const place = source.places?.placeOf(line.number) ?? (nameSyntax === 'csv' ? '' : undefined);
     if (place === undefined) return;
-    const text = nameSyntax === 'plain' ? printable(place, spec) : quoteName(place, setting);
+    const text = nameSyntax === 'plain' ? printable(place, spec) : quoteName(place, options);
     output.bytes(join(argument, text, separator));
   };
 }
 
 /** %A: the offsets of the first and the last byte. */
-function writeByteRange(hit: MatchInput): void {
-  const { start, end } = hit.match;
-  const ends = [start, Math.max(start, end - 1)].map((at) => hit.offsetOf(at).toString(16).padStart(8, '0'));
-  hit.output.bytes(Buffer.from(ends.join('-')));
+function writeByteRange(input: MatchInput): void {
+  const { start, end } = input.match;
+  const ends = [start, Math.max(start, end - 1)].map((at) => input.offsetOf(at).toString(16).padStart(8, '0'));
+  input.output.bytes(Buffer.from(ends.join('-')));
 }
 
 /** The fields of --format and --replace that describe a match. */
-export function matchField(field: Field, setting: FormatOptions): Piece<MatchInput>[] | undefined {
+export function matchField(field: Field, options: FormatOptions): Piece<MatchInput>[] | undefined {
   const { letter, argument = '' } = field;
   if (isOptionalNumber(letter)) {
     const number = OPTIONAL_NUMBERS[letter];
-    if (!setting.spec[number.option]) return [];
-    const width = field.width ?? (setting.spec.initialTab ? number.aligned : 0);
-    return [argument, numberField({ letter: number.letter, width }) as Step<MatchInput>, setting.separator];
+    if (!options.spec[number.option]) return [];
+    const width = field.width ?? (options.spec.initialTab ? number.aligned : 0);
+    return [argument, numberField({ letter: number.letter, width }) as Step<MatchInput>, options.separator];
   }
-  if (letter === 'g' || letter === 'G') return [groupsField(field, setting)];
-  if (letter === 'P') return setting.spec.place ? [placeField(field, setting)] : [];
+  if (letter === 'g' || letter === 'G') return [groupsField(field, options)];
+  if (letter === 'P') return options.spec.place ? [placeField(field, options)] : [];
   if (letter === 'A') return [writeByteRange];
-  const step = textField(field, setting) ?? numberField(field);
-  return step ? [step] : nameField(field, setting);
+  const step = textField(field, options) ?? numberField(field);
+  return step ? [step] : nameField(field, options);
 }
 
 /** Under -c, -l and -L there is no match: the count, `true` or `false` stands for its text, and 0 for its position. */
-export function entryField(field: Field, setting: FormatOptions): Piece<SummaryInput>[] | undefined {
+export function entryField(field: Field, options: FormatOptions): Piece<SummaryInput>[] | undefined {
   const { letter, width } = field;
-  const { report } = setting.spec;
+  const { report } = options.spec;
   const count: Step<SummaryInput> = (entry) => entry.output.number(entry.count, width);
   if (letter === 'm' || letter === 'M') return [count];
   if (letter.toLowerCase() in NOTATIONS) return [report === 'count' ? count : String(report === 'files-with-matches')];
   if (letter in NUMBERS || letter in GROUP_NUMBERS) return ['0'];
-  return /[NKBPAgG#\d]/.test(letter) ? [] : nameField(field, setting);
+  return /[NKBPAgG#\d]/.test(letter) ? [] : nameField(field, options);
 }
 
 /** Whether a format has one of these fields, not counting those that their options leave out. */
@@ -169,5 +173,5 @@ export function usesAny(items: readonly Item[], letters: string, { spec }: Pick<
 }
 
 export const LINE_NUMBER_FIELDS = 'nlNP';
-/** The fields for which it is not enough to know that a line has a match. */
+/** The fields that need the position of a match. */
 export const POSITION_FIELDS = 'oqcjvxy#0123456789lLkKbBedwZgGA';

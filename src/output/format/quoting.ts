@@ -3,9 +3,9 @@ import { isPrintable } from '../characters.js';
 
 /** How text is made safe inside some syntax. */
 export interface Quoting {
-  /** What stands on both sides. */
+  /** The quotation mark, which may be empty. */
   readonly mark: Uint8Array;
-  /** By ASCII code: what is written for it, if not itself. */
+  /** The escape for each ASCII code, or undefined if it needs none. */
   readonly escapes: readonly (Uint8Array | undefined)[];
   /** The printable characters that have an escape, four at most, packed for the kernel's `copyPlain`. */
   readonly stops: number;
@@ -73,7 +73,7 @@ export function quotingOf(syntax: Syntax): Quoting {
   return (made[syntax] ??= MAKERS[syntax]());
 }
 
-/** Escapes a range that cuts no character in two. Returns where the result ends in `target`. */
+/** Escapes a range of whole characters into `target`, and returns where the result ends. */
 export function escapeInto(
   target: Uint8Array,
   start: number,

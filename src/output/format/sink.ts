@@ -9,27 +9,28 @@ import type { Item } from './parse.js';
 /** Fills in a format for each match, or with %u for each line's first. */
 export class FormatSink implements Sink {
   readonly needsLineNumbers: boolean;
-  readonly #canvas: PrintContext;
+  readonly #context: PrintContext;
   readonly #fill: Step<MatchInput>;
-  readonly #hit: MatchInput;
+  readonly #input: MatchInput;
   readonly #isOncePerLine: boolean;
   readonly #findsMatches: boolean;
 
-  constructor(canvas: PrintContext, items: readonly Item[], fill: Step<MatchInput>) {
-    const { spec, pattern } = canvas;
-    this.needsLineNumbers = usesAny(items, LINE_NUMBER_FIELDS, canvas);
-    this.#canvas = canvas;
+  constructor(context: PrintContext, items: readonly Item[], fill: Step<MatchInput>) {
+    const { spec, pattern } = context;
+    this.needsLineNumbers = usesAny(items, LINE_NUMBER_FIELDS, context);
+    this.#context = context;
     this.#fill = fill;
-    this.#hit = new MatchInput(canvas);
-    this.#isOncePerLine = usesAny(items, 'u', canvas) && !spec.ungroup && !spec.onlyMatching;
-    const lineIsEnough = this.#isOncePerLine && !pattern.matcher.spansLines && !usesAny(items, POSITION_FIELDS, canvas);
+    this.#input = new MatchInput(context);
+    this.#isOncePerLine = usesAny(items, 'u', context) && !spec.ungroup && !spec.onlyMatching;
+    const lineIsEnough =
+      this.#isOncePerLine && !pattern.matcher.spansLines && !usesAny(items, POSITION_FIELDS, context);
     this.#findsMatches = !lineIsEnough;
   }
 
   begin(source: Source): Detail {
-    this.#canvas.writer.begin(source);
-    this.#hit.begin(source);
-    return source.binary && this.#canvas.spec.binaryFiles === 'without-match' ? 'nothing' : 'lines';
+    this.#context.writer.begin(source);
+    this.#input.begin(source);
+    return source.binary && this.#context.spec.binaryFiles === 'without-match' ? 'nothing' : 'lines';
   }
 
   line(line: Line): void {
@@ -37,11 +38,11 @@ export class FormatSink implements Sink {
     let match = this.#findsMatches ? line.firstMatch() : undefined;
     if (!match && line.continuedTo >= 0) return;
     do {
-      this.#hit.advance(line, match);
-      this.#fill(this.#hit);
+      this.#input.advance(line, match);
+      this.#fill(this.#input);
       match = match && !this.#isOncePerLine ? line.nextMatch() : undefined;
     } while (match);
-    this.#canvas.writer.open();
+    this.#context.writer.open();
   }
 
   gap(): void {
@@ -49,6 +50,6 @@ export class FormatSink implements Sink {
   }
 
   end(): void {
-    this.#canvas.writer.flush();
+    this.#context.writer.flush();
   }
 }

@@ -5,14 +5,14 @@ import type { PrintContext } from '../context.js';
 import { escapeInto, MOST_GROWTH, type Quoting, quotingOf, startsFormula, type Syntax } from './quoting.js';
 
 /** Writes a range of the kernel's memory in some notation. */
-export type RangeWriter = (canvas: PrintContext, from: number, to: number) => void;
+export type RangeWriter = (context: PrintContext, from: number, to: number) => void;
 
 export type Notation = Syntax | 'raw' | 'hex' | 'guarded-csv';
 
 const PIECE = 4096;
 const APOSTROPHE = 0x27;
 
-/** As `escapeInto`, within the kernel's memory, where the kernel can copy what needs no thought. */
+/** Like `escapeInto`, but within the kernel's memory, so that runs without escapes are copied by SIMD. */
 function escapeInKernel({ bytes, loops }: Kernel, target: number, from: number, to: number, how: Quoting): number {
   while (from < to) {
     const plainTo = loops.copyPlain(target, from, to, how.stops);
@@ -26,8 +26,8 @@ function escapeInKernel({ bytes, loops }: Kernel, target: number, from: number, 
 }
 
 /** Escapes a range of any length, without the marks around it. */
-export function writeEscaped(canvas: PrintContext, source: Uint8Array, from: number, to: number, how: Quoting): void {
-  const { kernel, writer } = canvas;
+export function writeEscaped(context: PrintContext, source: Uint8Array, from: number, to: number, how: Quoting): void {
+  const { kernel, writer } = context;
   while (from < to) {
     let cut = Math.min(to, from + PIECE);
     for (let extra = 0; extra < 3 && cut < to && isContinuation(source[cut]); extra++) cut++;
@@ -50,11 +50,11 @@ export function rangeWriter(notation: Notation): RangeWriter {
   if (notation === 'hex') return writeHex;
   const isGuarded = notation === 'guarded-csv';
   const how = quotingOf(isGuarded ? 'csv' : notation);
-  return (canvas, from, to) => {
-    const { kernel, writer } = canvas;
+  return (context, from, to) => {
+    const { kernel, writer } = context;
     writer.bytes(how.mark);
     if (isGuarded && from < to && startsFormula(kernel.bytes[from])) writer.byte(APOSTROPHE);
-    writeEscaped(canvas, kernel.bytes, from, to, how);
+    writeEscaped(context, kernel.bytes, from, to, how);
     writer.bytes(how.mark);
   };
 }

@@ -1,4 +1,4 @@
-/** The last bytes before the current line, which the searcher no longer has. */
+/** The bytes just before the current line, kept for the rows before a match, since the searcher has dropped them. */
 export class History {
   readonly #size: number;
   readonly #bytes: Buffer;

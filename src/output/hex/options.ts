@@ -6,7 +6,7 @@ export type HexContext = 'line' | number;
 export interface HexOptions {
   readonly bytesPerRow: number;
   /** A `*` stands for rows that repeat the one before. */
-  readonly squeezes: boolean;
+  readonly foldsRepeats: boolean;
   readonly spacesBytes: boolean;
   readonly spacesGroups: boolean;
   readonly showsCharacters: boolean;
@@ -38,7 +38,7 @@ export function parseHexdump(argument: string | undefined): HexOptions {
   }
   return {
     bytesPerRow: BYTES_PER_GROUP * Number(/\d/.exec(withoutContext)?.[0] ?? 2),
-    squeezes: argument.includes('a'),
+    foldsRepeats: argument.includes('a'),
     spacesBytes: !/[bh]/.test(argument),
     spacesGroups: !argument.includes('b'),
     showsCharacters: !argument.includes('c'),

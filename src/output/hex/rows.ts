@@ -6,7 +6,7 @@ import { BYTES_PER_GROUP, type HexOptions } from './options.js';
 const ROLES = ['selectedLine', 'selectedMatch', 'contextLine', 'contextMatch'] as const;
 export type Role = (typeof ROLES)[number];
 
-/** A cell holds a byte, and above it the index of its role. One that holds no byte is drawn as context. */
+/** A cell has a byte in its low 8 bits, and the index of its role above them. An empty cell is coloured as context. */
 const EMPTY_CELL = -1;
 const EMPTY_ROLE = ROLES.length;
 const DELETE = 0x7f;
@@ -20,7 +20,7 @@ function letterOf(byte: number): number {
 
 /** Lays bytes out as the rows of a hex dump. Bytes that fall in the same row share it until `flush`. */
 export class HexRows {
-  readonly #canvas: PrintContext;
+  readonly #context: PrintContext;
   readonly #options: HexOptions;
   readonly #palette: Palette;
   readonly #cells: Int16Array;
@@ -28,22 +28,22 @@ export class HexRows {
   /** The offset of the row being filled, or -1. */
   #row = -1;
   #previousRow = -Infinity;
-  #isSqueezing = false;
-  /** The role whose colour is in force, or -1. */
-  #inkedRole = -1;
+  #isFolding = false;
+  /** The role whose colour was written last, or -1. */
+  #coloredRole = -1;
 
-  constructor(canvas: PrintContext, options: HexOptions) {
-    this.#canvas = canvas;
+  constructor(context: PrintContext, options: HexOptions) {
+    this.#context = context;
     this.#options = options;
     // Tags would push the columns apart.
-    const palette = canvas.palette.reset.length > 0 ? canvas.palette : PLAIN_PALETTE;
+    const palette = context.palette.reset.length > 0 ? context.palette : PLAIN_PALETTE;
     const unmarked = { selectedMatch: palette.selectedLine, contextMatch: palette.contextLine };
-    this.#palette = canvas.pattern.matchesAll ? { ...palette, ...unmarked } : palette;
+    this.#palette = context.pattern.matchesAll ? { ...palette, ...unmarked } : palette;
     this.#cells = new Int16Array(options.bytesPerRow).fill(EMPTY_CELL);
     this.#previousCells = new Int16Array(options.bytesPerRow);
   }
 
-  /** Starts afresh, dropping an unfinished row. */
+  /** Call at the start of each source. It drops an unfinished row. */
   reset(): void {
     this.#cells.fill(EMPTY_CELL);
     this.#row = -1;
@@ -68,12 +68,12 @@ export class HexRows {
   flush(): void {
     if (this.#row < 0) return;
     const cells = this.#cells;
-    const follows = this.#options.squeezes && this.#row === this.#previousRow + cells.length;
+    const follows = this.#options.foldsRepeats && this.#row === this.#previousRow + cells.length;
     const repeats = follows && cells.at(-1) !== EMPTY_CELL && cells.every((cell, i) => cell === this.#previousCells[i]);
     if (!repeats) this.#writeRow();
-    else if (!this.#isSqueezing) this.#canvas.writer.bytes(join(this.#palette.separator.on, '*', this.#palette.reset));
-    if (!repeats || !this.#isSqueezing) this.#canvas.writer.byte(this.#canvas.spec.terminator);
-    this.#isSqueezing = repeats;
+    else if (!this.#isFolding) this.#context.writer.bytes(join(this.#palette.separator.on, '*', this.#palette.reset));
+    if (!repeats || !this.#isFolding) this.#context.writer.byte(this.#context.spec.terminator);
+    this.#isFolding = repeats;
     this.#previousCells.set(cells);
     this.#previousRow = this.#row;
     cells.fill(EMPTY_CELL);
@@ -81,7 +81,7 @@ export class HexRows {
   }
 
   #writeRow(): void {
-    const { writer } = this.#canvas;
+    const { writer } = this.#context;
     const { byteOffset, reset } = this.#palette;
     writer.bytes(byteOffset.on);
     writer.bytes(Buffer.from(this.#row.toString(16).padStart(8, '0')));
@@ -93,11 +93,11 @@ export class HexRows {
   }
 
   #writeDigits(): void {
-    const { writer } = this.#canvas;
+    const { writer } = this.#context;
     const { spacesBytes, spacesGroups } = this.#options;
-    this.#inkedRole = -1;
+    this.#coloredRole = -1;
     this.#cells.forEach((cell, i) => {
-      this.#ink(cell);
+      this.#setColor(cell);
       if (spacesBytes || (spacesGroups && i === 0)) writer.byte(SPACE);
       writer.byte(cell === EMPTY_CELL ? DASH : DIGITS[(cell >> 4) & 15]);
       writer.byte(cell === EMPTY_CELL ? DASH : DIGITS[cell & 15]);
@@ -106,17 +106,17 @@ export class HexRows {
   }
 
   #writeCharacters(): void {
-    const { writer } = this.#canvas;
+    const { writer } = this.#context;
     const { inverse } = this.#palette;
     this.#writeBar(this.#options.spacesBytes);
     let isInverse = false;
     for (const cell of this.#cells) {
-      this.#ink(cell);
+      this.#setColor(cell);
       const byte = cell & 0xff;
       if (cell === EMPTY_CELL) writer.byte(DASH);
       else if (isPrintable(byte)) {
-        if (isInverse) this.#inkedRole = -1;
-        this.#ink(cell);
+        if (isInverse) this.#coloredRole = -1;
+        this.#setColor(cell);
         isInverse = false;
         writer.byte(byte);
       } else {
@@ -129,19 +129,19 @@ export class HexRows {
   }
 
   #writeBar(isSpaced: boolean): void {
-    const { writer } = this.#canvas;
+    const { writer } = this.#context;
     writer.bytes(this.#palette.reset);
     writer.bytes(this.#palette.separator.on);
     if (isSpaced) writer.byte(SPACE);
     writer.byte(BAR);
-    this.#inkedRole = -1;
+    this.#coloredRole = -1;
   }
 
-  #ink(cell: number): void {
+  #setColor(cell: number): void {
     const role = cell === EMPTY_CELL ? EMPTY_ROLE : cell >> 8;
-    if (role === this.#inkedRole) return;
-    this.#inkedRole = role;
-    this.#canvas.writer.bytes(this.#palette.reset);
-    this.#canvas.writer.bytes(this.#palette[ROLES.at(role) ?? 'contextLine'].on);
+    if (role === this.#coloredRole) return;
+    this.#coloredRole = role;
+    this.#context.writer.bytes(this.#palette.reset);
+    this.#context.writer.bytes(this.#palette[ROLES.at(role) ?? 'contextLine'].on);
   }
 }

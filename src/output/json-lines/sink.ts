@@ -26,7 +26,7 @@ const [TEXT, BYTES, END_OF_DATA, LINE_NUMBER, OFFSET, SUBMATCHES, FIRST_MATCH, N
   ']}}\n',
 ].map((text) => Buffer.from(text));
 
-/** What an event says, besides its text. */
+/** The fields of an event, other than its text. */
 interface EventFields {
   selected: boolean;
   number: number;
@@ -35,41 +35,41 @@ interface EventFields {
   readonly spans: number[];
 }
 
-/** Writes ripgrep's `begin`, `match`, `context` and `end` events. Lines that matches tie together make one event. */
+/** Writes ripgrep's `begin`, `match`, `context` and `end` events. The lines that a match spans make one event. */
 export class JsonLinesSink implements Sink {
   readonly needsLineNumbers = true;
-  readonly #canvas: PrintContext;
+  readonly #context: PrintContext;
   readonly #json = quotingOf('json');
   readonly #event: EventFields = { selected: false, number: 0, offset: 0, spans: [] };
-  /** Copies of the lines of an event that a match has not finished with. */
-  #tiedLines: Buffer[] = [];
+  /** Copies of the event's lines so far, while a match continues into the next line. */
+  #pendingLines: Buffer[] = [];
   #source = NO_SOURCE;
-  /** What starts the two kinds of event; undefined until the source has one. */
+  /** The first bytes of the two kinds of event; undefined until the source has an event. */
   #openings: { match: Buffer; context: Buffer } | undefined;
   #startTime = 0;
   #lines = 0;
   #matches = 0;
   #binaryOffset: number | null = null;
 
-  constructor(canvas: PrintContext) {
-    this.#canvas = canvas;
+  constructor(context: PrintContext) {
+    this.#context = context;
   }
 
   begin(source: Source): Detail {
-    this.#canvas.writer.begin(source);
+    this.#context.writer.begin(source);
     this.#source = source;
     this.#openings = undefined;
-    this.#tiedLines = [];
+    this.#pendingLines = [];
     this.#startTime = performance.now();
     this.#lines = this.#matches = 0;
     this.#binaryOffset = null;
-    return source.binary && this.#canvas.spec.binaryFiles === 'without-match' ? 'nothing' : 'lines';
+    return source.binary && this.#context.spec.binaryFiles === 'without-match' ? 'nothing' : 'lines';
   }
 
   line(line: Line): void {
-    const { kernel } = this.#canvas;
+    const { kernel } = this.#context;
     const end = line.terminated ? line.end + 1 : line.end;
-    if (line.continuedTo < 0 || this.#tiedLines.length === 0) this.#startEvent(line);
+    if (line.continuedTo < 0 || this.#pendingLines.length === 0) this.#startEvent(line);
     const shift = line.offset - this.#event.offset - line.start;
     let reach = line.continuedTo;
     for (let match = line.firstMatch(); match; match = line.nextMatch()) {
@@ -78,20 +78,20 @@ export class JsonLinesSink implements Sink {
     }
     if (line.selected) this.#lines++;
     if (this.#source.binary) this.#noteNul(line);
-    if (reach > line.end || this.#tiedLines.length > 0)
-      this.#tiedLines.push(Buffer.copyBytesFrom(kernel.bytes, line.start, end - line.start));
+    if (reach > line.end || this.#pendingLines.length > 0)
+      this.#pendingLines.push(Buffer.copyBytesFrom(kernel.bytes, line.start, end - line.start));
     else this.#writeEvent(kernel.bytes, line.start, end);
-    if (reach <= line.end) this.#writeTiedLines();
+    if (reach <= line.end) this.#writePendingLines();
   }
 
   gap(): void {
-    // The line numbers show it.
+    // A reader can tell a gap from the line numbers.
   }
 
   end({ bytes }: Summary): void {
-    const { writer } = this.#canvas;
-    this.#writeTiedLines();
-    // After a discard, what was begun is gone.
+    const { writer } = this.#context;
+    this.#writePendingLines();
+    // A source without events, or whose output was discarded, gets no `end` event.
     if (writer.length === 0) return;
     const statistics: Statistics = {
       searches: 1,
@@ -111,12 +111,12 @@ export class JsonLinesSink implements Sink {
   }
 
   #noteNul(line: Line): void {
-    const at = this.#canvas.kernel.loops.findByte(line.start, line.end, 0);
+    const at = this.#context.kernel.loops.findByte(line.start, line.end, 0);
     if (at < line.end) this.#binaryOffset ??= line.offset + at - line.start;
   }
 
   #startEvent({ selected, number, offset }: Line): void {
-    this.#writeTiedLines();
+    this.#writePendingLines();
     const event = this.#event;
     event.selected = selected;
     event.number = number;
@@ -124,10 +124,10 @@ export class JsonLinesSink implements Sink {
     event.spans.length = 0;
   }
 
-  #writeTiedLines(): void {
-    if (this.#tiedLines.length === 0) return;
-    const text = Buffer.concat(this.#tiedLines);
-    this.#tiedLines = [];
+  #writePendingLines(): void {
+    if (this.#pendingLines.length === 0) return;
+    const text = Buffer.concat(this.#pendingLines);
+    this.#pendingLines = [];
     this.#writeEvent(text, 0, text.length);
   }
 
@@ -135,17 +135,17 @@ export class JsonLinesSink implements Sink {
     const path = this.#path();
     const opening = (type: string): Buffer =>
       Buffer.from(`{"type":"${type}","data":{"path":${JSON.stringify(path)},"lines":`);
-    this.#canvas.writer.bytes(eventRow('begin', { path }));
+    this.#context.writer.bytes(eventRow('begin', { path }));
     return { match: opening('match'), context: opening('context') };
   }
 
   #writeEvent(bytes: Buffer, from: number, to: number): void {
-    const { writer } = this.#canvas;
+    const { writer } = this.#context;
     const { selected, number, offset, spans } = this.#event;
     this.#openings ??= this.#beginEvents();
     writer.bytes(selected ? this.#openings.match : this.#openings.context);
     this.#writeData(bytes, from, to);
-    const place = this.#canvas.spec.place ? this.#source.places?.placeOf(number) : undefined;
+    const place = this.#context.spec.place ? this.#source.places?.placeOf(number) : undefined;
     if (place !== undefined) writer.bytes(Buffer.from(`,"place":${JSON.stringify(place)}`));
     this.#writeNumber(LINE_NUMBER, number);
     this.#writeNumber(OFFSET, offset);
@@ -162,16 +162,16 @@ export class JsonLinesSink implements Sink {
   }
 
   #writeNumber(label: Buffer, value: number): void {
-    this.#canvas.writer.bytes(label);
-    this.#canvas.writer.number(value);
+    this.#context.writer.bytes(label);
+    this.#context.writer.number(value);
   }
 
   #writeData(bytes: Buffer, from: number, to: number): void {
-    const { kernel, writer } = this.#canvas;
+    const { kernel, writer } = this.#context;
     const isAscii = bytes === kernel.bytes && kernel.loops.classifyBytes(from, to) === 0;
     if (isAscii || isUtf8(bytes.subarray(from, to))) {
       writer.bytes(TEXT);
-      writeEscaped(this.#canvas, bytes, from, to, this.#json);
+      writeEscaped(this.#context, bytes, from, to, this.#json);
     } else {
       writer.bytes(BYTES);
       for (let at = from; at < to; at += BASE64_PIECE) {

@@ -11,8 +11,8 @@ const CARRIAGE_RETURN = 0x0d;
 const MOST_TEXT_BYTES = 32 << 20;
 const MOST_MATCHES = 1 << 20;
 
-/** The lines of a hit so far, while a match still runs on. */
-interface Draft {
+/** A hit that is being built, while one of its matches continues into the next line. */
+interface PartialHit {
   readonly line: number;
   readonly offset: number;
   readonly pieces: Buffer[];
@@ -33,27 +33,27 @@ export function writeRecord({ writer }: PrintContext, record: unknown): void {
 /** Makes a `Hit` of each selected line, with its context. */
 export class HitSink implements Sink {
   readonly needsLineNumbers = true;
-  readonly #canvas: PrintContext;
+  readonly #context: PrintContext;
   #origin: Origin = { path: '' };
   #places: Source['places'];
   #mode: 'text' | 'binary' | 'done' = 'text';
-  #draft: Draft | undefined;
-  /** The last hit, while it lacks lines after it. */
+  #partial: PartialHit | undefined;
+  /** The last hit, until the context after it is complete. */
   #waiting: Hit | undefined;
   /** The context lines since the last hit or gap. */
   #recent: ContextLine[] = [];
 
-  constructor(canvas: PrintContext) {
-    this.#canvas = canvas;
+  constructor(context: PrintContext) {
+    this.#context = context;
   }
 
   begin(source: Source): Detail {
-    const { writer, spec } = this.#canvas;
+    const { writer, spec } = this.#context;
     writer.begin(source);
     this.#origin = originOf(source);
     this.#places = source.places;
     this.#mode = source.binary && spec.binaryFiles !== 'text' ? 'binary' : 'text';
-    this.#draft = this.#waiting = undefined;
+    this.#partial = this.#waiting = undefined;
     this.#recent = [];
     return source.binary && spec.binaryFiles === 'without-match' ? 'nothing' : 'lines';
   }
@@ -62,20 +62,20 @@ export class HitSink implements Sink {
     if (this.#mode !== 'text') return this.#lineOfBinary(line);
     // A match that ends with a terminator selects the next line too, but has nothing in it.
     const isHit = line.selected && (line.continuedTo !== line.start || line.firstMatch() !== undefined);
-    if (!isHit) this.#finishDraft();
+    if (!isHit) this.#finishPartialHit();
     if (isHit) this.#addSelected(line);
     else this.#addContext(line);
   }
 
   gap(): void {
-    this.#finishDraft();
+    this.#finishPartialHit();
     this.#release();
     this.#recent = [];
   }
 
   end(): void {
     this.gap();
-    this.#canvas.writer.flush();
+    this.#context.writer.flush();
   }
 
   #lineOfBinary({ selected, number, offset }: Line): void {
@@ -95,23 +95,23 @@ export class HitSink implements Sink {
   }
 
   #addSelected(line: Line): void {
-    const draft = (this.#draft ??= { line: line.number, offset: line.offset, pieces: [], matches: [], reach: 0 });
-    const shift = line.offset - draft.offset - line.start;
+    const partial = (this.#partial ??= { line: line.number, offset: line.offset, pieces: [], matches: [], reach: 0 });
+    const shift = line.offset - partial.offset - line.start;
     this.#checkSize(line.end + shift);
     for (let match = line.firstMatch(); match !== undefined; match = line.nextMatch()) {
-      if (draft.matches.push(this.#boundsOf(match, shift)) > MOST_MATCHES) this.#refuse(`${MOST_MATCHES} matches`);
-      draft.reach = Math.max(draft.reach, match.end + shift);
+      if (partial.matches.push(this.#boundsOf(match, shift)) > MOST_MATCHES) this.#refuse(`${MOST_MATCHES} matches`);
+      partial.reach = Math.max(partial.reach, match.end + shift);
     }
-    const beyond = line.terminated ? draft.reach - (line.end + shift) : 0;
+    const beyond = line.terminated ? partial.reach - (line.end + shift) : 0;
     const runsOn = beyond > 1;
-    const bytes = this.#canvas.kernel.bytes.subarray(line.start, beyond > 0 ? line.end + 1 : line.end);
-    draft.pieces.push(runsOn ? Buffer.from(bytes) : bytes);
-    if (!runsOn) this.#finishDraft();
+    const bytes = this.#context.kernel.bytes.subarray(line.start, beyond > 0 ? line.end + 1 : line.end);
+    partial.pieces.push(runsOn ? Buffer.from(bytes) : bytes);
+    if (!runsOn) this.#finishPartialHit();
   }
 
   #boundsOf({ start, end, groups }: Match, shift: number): number[] {
     const bounds = [start + shift, end + shift];
-    for (let at = 2; at < 2 * this.#canvas.pattern.matcher.groupNames.length; at++) {
+    for (let at = 2; at < 2 * this.#context.pattern.matcher.groupNames.length; at++) {
       // A group in a lookbehind may start before the hit does.
       bounds.push(groups[at] >= 0 ? Math.max(0, groups[at] + shift) : -1);
     }
@@ -119,21 +119,21 @@ export class HitSink implements Sink {
   }
 
   #addContext({ start, end, number, offset }: Line): void {
-    const { kernel, select } = this.#canvas;
+    const { kernel, select } = this.#context;
     this.#checkSize(end - start);
-    const context = { line: number, offset, text: textOf(withoutReturn(kernel.bytes.subarray(start, end), 0)) };
-    if (this.#waiting?.after.push(context) === select.after) this.#release();
-    if (this.#recent.push(context) > select.before) this.#recent.shift();
+    const contextLine = { line: number, offset, text: textOf(withoutReturn(kernel.bytes.subarray(start, end), 0)) };
+    if (this.#waiting?.after.push(contextLine) === select.after) this.#release();
+    if (this.#recent.push(contextLine) > select.before) this.#recent.shift();
   }
 
-  #finishDraft(): void {
-    if (this.#draft === undefined) return;
-    const { line, offset, pieces, matches: bounds, reach } = this.#draft;
-    const { pattern, select } = this.#canvas;
+  #finishPartialHit(): void {
+    if (this.#partial === undefined) return;
+    const { line, offset, pieces, matches: bounds, reach } = this.#partial;
+    const { pattern, select } = this.#context;
     const bytes = withoutReturn(pieces.length === 1 ? pieces[0] : Buffer.concat(pieces), reach);
     const text = textOf(bytes);
     const matches = describeMatches(bytes, text, bounds, pattern.matcher.groupNames);
-    this.#draft = undefined;
+    this.#partial = undefined;
     this.#release();
     const place = this.#places?.placeOf(line);
     this.#waiting = { ...this.#origin, place, line, offset, text, matches, before: this.#recent, after: [] };
@@ -142,7 +142,7 @@ export class HitSink implements Sink {
   }
 
   #release(): void {
-    if (this.#waiting) writeRecord(this.#canvas, this.#waiting);
+    if (this.#waiting) writeRecord(this.#context, this.#waiting);
     this.#waiting = undefined;
   }
 
@@ -151,7 +151,7 @@ export class HitSink implements Sink {
   }
 
   #refuse(amount: string): never {
-    this.#draft = undefined;
+    this.#partial = undefined;
     throw new LimitError(`a hit has more than ${amount}`);
   }
 }

@@ -33,7 +33,7 @@ export interface Origin {
 export interface Hit extends Origin, ContextLine {
   /** Where the line stands in a document, such as `page 3` or `Costs!7`. */
   place?: string;
-  /** Empty if the line is selected for what it lacks. */
+  /** Empty if the line is selected for lacking a match, as under `invert`. */
   matches: HitMatch[];
   /** The context that was asked for. It stops short of any other hit. */
   before: ContextLine[];

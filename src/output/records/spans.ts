@@ -3,7 +3,7 @@ import { stringOf } from '../../base/os-string.js';
 import { decodeAt, encodedLength } from '../../base/utf8.js';
 import type { HitMatch, Span } from './records.js';
 
-/** One character for each stray byte, so that indexes can be worked out from offsets. */
+/** Decodes UTF-8. Each invalid byte becomes one U+FFFD, so that string indexes can be computed from byte offsets. */
 export function textOf(bytes: Buffer): string {
   return isUtf8(bytes) ? bytes.toString() : stringOf(bytes).replace(/[\udc80-\udcff]/gu, '\ufffd');
 }

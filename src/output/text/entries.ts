@@ -4,7 +4,7 @@ import { baseName, memberName, printable } from '../names.js';
 import { join, highlighted } from '../palette.js';
 import type { EntryWriter } from '../summary-sink.js';
 
-/** The rows of -c, -l and -L. Under --tree the frame draws the directories, so a row has only the last name. */
+/** Prints the rows of -c, -l and -L. Under --tree the frame draws the directories, so a row has only the base name. */
 export function textEntryWriter({ spec, palette, hyperlinks, writer }: PrintContext): EntryWriter {
   const isCount = spec.report === 'count';
   const newline = join(newlineOf(spec));

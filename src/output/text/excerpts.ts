@@ -56,7 +56,7 @@ export class Excerpts {
   #writeCut(line: Line, match: Match, end: number): void {
     const { kernel, writer } = this.#context;
     const cut = stepForward(kernel.bytes, match.start, end, this.#width);
-    const highlight = this.#highlighter.matchPen(line, match);
+    const highlight = this.#highlighter.matchHighlight(line, match);
     writer.bytes(highlight.on);
     writer.range(match.start, cut);
     writer.bytes(Buffer.from(`[+${countCharacters(kernel.bytes, cut, end)}]`));

@@ -5,23 +5,23 @@ import type { Destination, Frame } from '../destination.js';
 import { join, NOTHING, highlighted } from '../palette.js';
 import { groupSeparatorRow } from './sink.js';
 
-/** Around the lines of each source: its heading, and the blank row or group separator that sets it apart. */
+/** Prints each source's heading, and the blank row or group separator between sources. */
 export class TextFrame implements Frame {
-  readonly #look: PrintOptions;
+  readonly #options: PrintOptions;
   readonly #destination: Destination;
   readonly #hasHeadings: boolean;
   readonly #afterSource: Uint8Array;
   readonly #betweenSources: Uint8Array;
   #hasOpened = false;
 
-  constructor(look: PrintOptions, destination: Destination) {
-    const { spec } = look;
+  constructor(options: PrintOptions, destination: Destination) {
+    const { spec } = options;
     const showsLines = spec.report === 'lines';
-    this.#look = look;
+    this.#options = options;
     this.#destination = destination;
     this.#hasHeadings = showsLines && spec.heading && spec.withFilename;
     this.#afterSource = showsLines && spec.breaks ? join(newlineOf(spec)) : NOTHING;
-    this.#betweenSources = showsLines && spec.behavior.separatesFiles ? groupSeparatorRow(look) : NOTHING;
+    this.#betweenSources = showsLines && spec.behavior.separatesFiles ? groupSeparatorRow(options) : NOTHING;
   }
 
   start(): void {
@@ -29,7 +29,7 @@ export class TextFrame implements Frame {
   }
 
   open(source: Source): void {
-    const { binaryFiles, onlyLineNumber } = this.#look.spec;
+    const { binaryFiles, onlyLineNumber } = this.#options.spec;
     const isOnlyNotice = source.binary && binaryFiles === 'binary' && !onlyLineNumber;
     if (this.#hasOpened) this.write(this.#afterSource);
     if (this.#hasOpened && !isOnlyNotice) this.write(this.#betweenSources);
@@ -46,7 +46,7 @@ export class TextFrame implements Frame {
   }
 
   #heading({ path }: Source): Uint8Array {
-    const { spec, palette, hyperlinks } = this.#look;
+    const { spec, palette, hyperlinks } = this.#options;
     const { fileName } = palette;
     const name = highlighted(fileName, printable(path, spec));
     const restOfRow = join(fileName.on, palette.eraseLine, fileName.off, newlineOf(spec));

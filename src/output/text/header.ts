@@ -4,7 +4,7 @@ import { Columns } from '../columns.js';
 import type { PrintContext } from '../context.js';
 import { memberName, printable } from '../names.js';
 import { join, NO_HIGHLIGHT, NOTHING, highlighted, type Highlight } from '../palette.js';
-import type { FixedHeader } from './run-printer.js';
+import type { FixedHeader } from './batch-printer.js';
 
 const TAB = 9;
 /** The widths to which ugrep's -T pads the numbers. */
@@ -13,22 +13,22 @@ const NO_WIDTHS = { line: 0, column: 0, offset: 0 };
 /** The digits of the largest file size, for which GNU grep leaves room when it does not know the real one. */
 const WIDEST_SIZE = 19;
 
-/** Writes what stands before a line: its file's name, its number, and a column and an offset in it. */
+/** Writes the fields before a line: file name, place, line number, column and byte offset. */
 export class Header {
   readonly needsLineNumbers: boolean;
-  readonly #canvas: PrintContext;
+  readonly #context: PrintContext;
   readonly #columns: Columns;
   readonly #separators: Readonly<Record<'selected' | 'context' | 'continued', Uint8Array>>;
   #source: Source = { path: '', members: [], binary: false };
-  /** Made at a source's first line, since most sources have none. */
+  /** Computed at the first printed line, since most sources have none. */
   #name: Uint8Array | undefined;
   #widths: Readonly<Record<keyof typeof ALIGNED_WIDTHS, number>> = NO_WIDTHS;
 
-  constructor(canvas: PrintContext) {
-    const { spec, palette } = canvas;
-    this.needsLineNumbers = spec.lineNumber || spec.place || canvas.hyperlinks?.hasPositions === true;
-    this.#canvas = canvas;
-    this.#columns = new Columns(canvas.kernel, spec.tabs);
+  constructor(context: PrintContext) {
+    const { spec, palette } = context;
+    this.needsLineNumbers = spec.lineNumber || spec.place || context.hyperlinks?.hasPositions === true;
+    this.#context = context;
+    this.#columns = new Columns(context.kernel, spec.tabs);
     this.#separators = {
       selected: highlighted(palette.separator, spec.separator ?? ':'),
       context: highlighted(palette.separator, spec.contextSeparator ?? '-'),
@@ -40,7 +40,7 @@ export class Header {
     this.#source = source;
     this.#name = undefined;
     this.#columns.forget();
-    if (this.#canvas.spec.initialTab) this.#widths = this.#alignedWidths();
+    if (this.#context.spec.initialTab) this.#widths = this.#alignedWidths();
   }
 
   /** The name that starts each line of the current source, with the NUL of -0. It may be empty. */
@@ -49,17 +49,17 @@ export class Header {
   }
 
   get isEmpty(): boolean {
-    const { lineNumber, columnNumber, byteOffset } = this.#canvas.spec;
+    const { lineNumber, columnNumber, byteOffset } = this.#context.spec;
     return !lineNumber && !columnNumber && !byteOffset && !this.#hasPlaces && this.name.length === 0;
   }
 
   get #hasPlaces(): boolean {
-    return this.#canvas.spec.place && this.#source.places !== undefined;
+    return this.#context.spec.place && this.#source.places !== undefined;
   }
 
-  /** Undefined if more than the line's number varies. */
+  /** The header in the form that the kernel can print; undefined if more than the line number varies. */
   get fixed(): FixedHeader | undefined {
-    const { spec, palette, hyperlinks } = this.#canvas;
+    const { spec, palette, hyperlinks } = this.#context;
     if (spec.columnNumber || spec.byteOffset || spec.initialTab || hyperlinks || this.#hasPlaces) return undefined;
     const separator = this.#separators.selected;
     if (spec.lineNumber && (separator.length === 0 || palette.lineNumber !== NO_HIGHLIGHT)) return undefined;
@@ -77,7 +77,7 @@ export class Header {
 
   /** Bytes as wide as those that `write` prints, for measuring. */
   preview(line: Line, at: number): Uint8Array {
-    const { spec } = this.#canvas;
+    const { spec } = this.#context;
     if (this.isEmpty) return NOTHING;
     const separator = line.selected ? this.#separators.selected : this.#separators.context;
     const field = (value: number, width: number): Uint8Array => join(String(value).padStart(width), separator);
@@ -95,64 +95,68 @@ export class Header {
 
   /** For a line that a match has run into, or a later part of a line. */
   writeContinued(line: Line, at = line.start): void {
-    const { context, continued } = this.#separators;
+    const separators = this.#separators;
     // As in ugrep, the context of -v has the continuation mark only under -y.
-    this.#write(line, at, line.selected || this.#canvas.select.before === Infinity ? continued : context);
+    this.#write(
+      line,
+      at,
+      line.selected || this.#context.select.before === Infinity ? separators.continued : separators.context,
+    );
   }
 
   #write(line: Line, at: number, separator: Uint8Array): void {
-    const { spec, palette, writer } = this.#canvas;
+    const { spec, palette, writer } = this.#context;
     const { name } = this;
     if (this.isEmpty) return;
     const endOfLink = this.#startLink(line, at);
     writer.bytes(name);
-    // Each separator is owed until the next field comes, so that a link can end before the last one.
-    let owed = this.#afterName(separator);
+    // Each separator is written with the next field, so that a link can end before the last separator.
+    let pending = this.#afterName(separator);
     const place = this.#placeOf(line);
     if (place) {
-      writer.bytes(owed);
+      writer.bytes(pending);
       writer.bytes(place);
-      owed = separator;
+      pending = separator;
     }
     if (spec.lineNumber) {
-      this.#field(owed, palette.lineNumber, line.number, this.#widths.line);
-      owed = separator;
+      this.#field(pending, palette.lineNumber, line.number, this.#widths.line);
+      pending = separator;
     }
     if (spec.columnNumber) {
-      this.#field(owed, palette.columnNumber, this.#columns.of(line, at), this.#widths.column);
-      owed = separator;
+      this.#field(pending, palette.columnNumber, this.#columns.of(line, at), this.#widths.column);
+      pending = separator;
     }
     if (spec.byteOffset) {
-      this.#field(owed, palette.byteOffset, line.offset + at - line.start, this.#widths.offset);
-      owed = separator;
+      this.#field(pending, palette.byteOffset, line.offset + at - line.start, this.#widths.offset);
+      pending = separator;
     }
     if (endOfLink) writer.bytes(endOfLink);
-    writer.bytes(owed);
+    writer.bytes(pending);
     if (spec.initialTab && (spec.behavior.numberWidths === 'fixed' || line.end > line.start)) writer.byte(TAB);
   }
 
   #placeOf(line: Line): Uint8Array | undefined {
-    const { spec, palette } = this.#canvas;
+    const { spec, palette } = this.#context;
     const place = spec.place ? this.#source.places?.placeOf(line.number) : undefined;
     return place === undefined ? undefined : highlighted(palette.lineNumber, printable(place, spec));
   }
 
   #afterName(separator: Uint8Array): Uint8Array {
-    return this.name.length === 0 || this.#canvas.spec.nullAfterName ? NOTHING : separator;
+    return this.name.length === 0 || this.#context.spec.nullAfterName ? NOTHING : separator;
   }
 
-  #field(separator: Uint8Array, pen: Highlight, value: number, width: number): void {
-    const { writer } = this.#canvas;
+  #field(separator: Uint8Array, highlight: Highlight, value: number, width: number): void {
+    const { writer } = this.#context;
     writer.bytes(separator);
-    if (pen === NO_HIGHLIGHT) return writer.number(value, width);
-    writer.bytes(pen.on);
+    if (highlight === NO_HIGHLIGHT) return writer.number(value, width);
+    writer.bytes(highlight.on);
     writer.number(value, width);
-    writer.bytes(pen.off);
+    writer.bytes(highlight.off);
   }
 
-  /** Returns what ends the link, if there is one. */
+  /** Starts a hyperlink, if there is to be one, and returns the sequence that ends it. */
   #startLink(line: Line, at: number): Uint8Array | undefined {
-    const { hyperlinks, spec, writer } = this.#canvas;
+    const { hyperlinks, spec, writer } = this.#context;
     if (!hyperlinks || (!hyperlinks.hasPositions && this.name.length === 0)) return undefined;
     const position = spec.columnNumber ? [line.number, this.#columns.of(line, at)] : [line.number];
     writer.bytes(hyperlinks.start(this.#source.path, ...(hyperlinks.hasPositions ? position : [])));
@@ -160,7 +164,7 @@ export class Header {
   }
 
   #renderName(): Uint8Array {
-    const { spec, palette } = this.#canvas;
+    const { spec, palette } = this.#context;
     const text = (spec.withFilename && !spec.heading ? this.#source.path : '') + memberName(this.#source);
     if (text === '') return NOTHING;
     const name = highlighted(palette.fileName, printable(text, spec));
@@ -168,7 +172,7 @@ export class Header {
   }
 
   #alignedWidths(): Record<keyof typeof ALIGNED_WIDTHS, number> {
-    const { behavior, lineNumber } = this.#canvas.spec;
+    const { behavior, lineNumber } = this.#context.spec;
     if (behavior.numberWidths === 'fixed') return ALIGNED_WIDTHS;
     const { size } = this.#source;
     const width = size === undefined ? WIDEST_SIZE : String(lineNumber ? size + 1 : size).length;

@@ -11,62 +11,62 @@ export interface Replacer {
   write(line: Line, match: Match): void;
 }
 
-/** Writes the pieces of a line in the pens that they call for. */
+/** Writes the pieces of a line, each with its highlight. */
 export class Highlighter {
   readonly replacer: Replacer | undefined;
   /** A match that spans lines is written in one piece, with no headers for its later lines. */
   readonly keepsMatchesWhole: boolean;
-  readonly #canvas: PrintContext;
+  readonly #context: PrintContext;
 
-  constructor(canvas: PrintContext, replacer: Replacer | undefined) {
-    const { spec, select } = canvas;
+  constructor(context: PrintContext, replacer: Replacer | undefined) {
+    const { spec, select } = context;
     this.replacer = replacer;
-    // Under -v matches are context, of which a part may be left out.
+    // Under -v a match is context, so some of its lines may not be shown.
     this.keepsMatchesWhole = (replacer !== undefined || spec.wholeMatches === true) && !select.invert;
-    this.#canvas = canvas;
+    this.#context = context;
   }
 
-  linePen(line: Line): Highlight {
-    const { palette } = this.#canvas;
+  lineHighlight(line: Line): Highlight {
+    const { palette } = this.#context;
     return line.selected ? palette.selectedLine : palette.contextLine;
   }
 
-  /** A match that is the whole line by definition, as an empty pattern's or an empty line's is, does not stand out. */
-  matchPen(line: Line, match: Match): Highlight {
-    const { palette, pattern } = this.#canvas;
+  /** The match of the empty pattern, and the empty match of an empty line, take the line's colour. */
+  matchHighlight(line: Line, match: Match): Highlight {
+    const { palette, pattern } = this.#context;
     if (pattern.matchesAll === true || (line.start === line.end && match.start === match.end))
-      return this.linePen(line);
+      return this.lineHighlight(line);
     return line.selected ? palette.selectedMatch : palette.contextMatch;
   }
 
   /** Writes a range, unless it is empty. */
-  text(pen: Highlight, from: number, to: number): void {
-    if (from < to) this.span(pen, from, to);
+  text(highlight: Highlight, from: number, to: number): void {
+    if (from < to) this.span(highlight, from, to);
   }
 
-  span(pen: Highlight, from: number, to: number): void {
-    const { writer } = this.#canvas;
-    writer.bytes(pen.on);
+  span(highlight: Highlight, from: number, to: number): void {
+    const { writer } = this.#context;
+    writer.bytes(highlight.on);
     writer.range(from, to);
-    writer.bytes(pen.off);
+    writer.bytes(highlight.off);
   }
 
   /** Writes a match or its replacement, and returns the address up to which the input has been shown. */
   match(line: Line, match: Match): number {
     const end = this.keepsMatchesWhole ? match.end : Math.min(match.end, line.end);
-    const pen = this.matchPen(line, match);
-    const { writer } = this.#canvas;
-    writer.bytes(pen.on);
+    const highlight = this.matchHighlight(line, match);
+    const { writer } = this.#context;
+    writer.bytes(highlight.on);
     if (this.replacer) this.replacer.write(line, match);
     else writer.range(match.start, end);
-    writer.bytes(pen.off);
+    writer.bytes(highlight.off);
     return end;
   }
 
-  /** Writes this line's share of a match that began on an earlier one, and returns where that ends. */
+  /** Writes the part of this line that belongs to a match from an earlier line, and returns where it ends. */
   continuation(line: Line): number {
     const end = Math.min(line.continuedTo, line.end);
-    const { palette } = this.#canvas;
+    const { palette } = this.#context;
     if (!this.replacer) this.span(line.selected ? palette.selectedMatch : palette.contextMatch, line.start, end);
     return end;
   }

@@ -10,28 +10,28 @@ import type { LineStyle } from './sink.js';
 /** -o: a row for each match. */
 export class OnlyMatches implements LineStyle {
   readonly needsLineNumbers?: boolean;
-  readonly #canvas: PrintContext;
+  readonly #context: PrintContext;
   readonly #header: Header;
-  readonly #marker: Highlighter;
+  readonly #highlighter: Highlighter;
   readonly #excerpts: Excerpts | undefined;
 
-  constructor(canvas: PrintContext, header: Header, marker: Highlighter, excerpts?: Excerpts) {
-    this.needsLineNumbers = marker.replacer?.needsLineNumbers;
-    this.#canvas = canvas;
+  constructor(context: PrintContext, header: Header, highlighter: Highlighter, excerpts?: Excerpts) {
+    this.needsLineNumbers = highlighter.replacer?.needsLineNumbers;
+    this.#context = context;
     this.#header = header;
-    this.#marker = marker;
+    this.#highlighter = highlighter;
     this.#excerpts = excerpts;
   }
 
   begin(source: Source): void {
-    this.#marker.replacer?.begin(source);
+    this.#highlighter.replacer?.begin(source);
   }
 
   write(line: Line): void {
-    const { spec, writer } = this.#canvas;
-    if (line.continuedTo >= 0 && !this.#marker.keepsMatchesWhole) {
+    const { spec, writer } = this.#context;
+    if (line.continuedTo >= 0 && !this.#highlighter.keepsMatchesWhole) {
       this.#header.writeContinued(line);
-      if (line.continuedTo > line.start) this.#marker.continuation(line);
+      if (line.continuedTo > line.start) this.#highlighter.continuation(line);
       this.#excerpts?.writeAfter(line, Math.min(line.continuedTo, line.end));
       writer.byte(spec.terminator);
     }
@@ -41,29 +41,29 @@ export class OnlyMatches implements LineStyle {
       this.#writeMatch(line, match);
       writer.byte(spec.terminator);
     }
-    // GNU grep separates the groups of -A, -B and -C, and so the files, even when their lines show nothing.
+    // GNU grep prints a group separator before a file even if its selected lines print nothing.
     if (spec.groupSeparator !== undefined) writer.open();
   }
 
   #writeMatch(line: Line, match: Match): void {
     if (this.#excerpts) this.#excerpts.write(line, match);
-    else if (match.end > match.start || this.#marker.replacer || this.#canvas.pattern.matchesAll)
-      this.#marker.match(line, match);
+    else if (match.end > match.start || this.#highlighter.replacer || this.#context.pattern.matchesAll)
+      this.#highlighter.match(line, match);
   }
 }
 
 /** --only-line-number: the header of each selected line, or under -u of each match. */
 export class OnlyHeaders implements LineStyle {
-  readonly #canvas: PrintContext;
+  readonly #context: PrintContext;
   readonly #header: Header;
 
-  constructor(canvas: PrintContext, header: Header) {
-    this.#canvas = canvas;
+  constructor(context: PrintContext, header: Header) {
+    this.#context = context;
     this.#header = header;
   }
 
   write(line: Line): void {
-    const { spec, writer } = this.#canvas;
+    const { spec, writer } = this.#context;
     let match = line.firstMatch();
     if (!line.selected || (line.continuedTo >= 0 && !match)) return;
     do {

@@ -11,16 +11,16 @@ const COMMA = 0x2c;
 
 /** pcregrep's -o, -oN, --file-offsets and --line-offsets: a row for each match. */
 export class MatchRows implements LineStyle {
-  readonly #canvas: PrintContext;
+  readonly #context: PrintContext;
   readonly #header: Header;
-  readonly #marker: Highlighter;
+  readonly #highlighter: Highlighter;
   readonly #rows: PcregrepRows;
   readonly #separator: Uint8Array;
 
-  constructor(canvas: PrintContext, header: Header, rows: PcregrepRows) {
-    this.#canvas = canvas;
+  constructor(context: PrintContext, header: Header, rows: PcregrepRows) {
+    this.#context = context;
     this.#header = header;
-    this.#marker = new Highlighter(canvas, undefined);
+    this.#highlighter = new Highlighter(context, undefined);
     this.#rows = rows;
     this.#separator = bytesOf(rows.kind === 'groups' ? rows.separator : '');
   }
@@ -33,7 +33,7 @@ export class MatchRows implements LineStyle {
   }
 
   #writeRow(line: Line, match: Match): void {
-    const { spec, writer } = this.#canvas;
+    const { spec, writer } = this.#context;
     const rows = this.#rows;
     const lengthBefore = writer.length;
     this.#header.write(line, match.start);
@@ -49,14 +49,14 @@ export class MatchRows implements LineStyle {
 
   /** Groups that are unset or empty are left out, with their separators. */
   #writeGroups(groups: readonly number[], match: Match): void {
-    const { palette, writer } = this.#canvas;
+    const { palette, writer } = this.#context;
     let isFirst = true;
     for (const group of groups) {
       const start = group === 0 ? match.start : (match.groups[2 * group] ?? -1);
       const end = group === 0 ? match.end : (match.groups[2 * group + 1] ?? -1);
       if (end <= start) continue;
       if (!isFirst) writer.bytes(this.#separator);
-      this.#marker.span(palette.selectedMatch, start, end);
+      this.#highlighter.span(palette.selectedMatch, start, end);
       isFirst = false;
     }
   }

@@ -1,7 +1,7 @@
 import type { Line, LineBatch } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
 import type { Header } from './header.js';
-import { RunPrinter } from './run-printer.js';
+import { BatchPrinter } from './batch-printer.js';
 import type { LineStyle } from './sink.js';
 
 /** Writes the terminator of a line. */
@@ -10,27 +10,27 @@ export function endLine({ spec, kernel, writer }: PrintContext, line: Line): voi
   else if (line.terminated) writer.byte(kernel.bytes[line.end]);
 }
 
-/** Lines as they are, for which no match has to be found. */
+/** Prints lines unchanged, without locating their matches. */
 export class PlainLines implements LineStyle {
-  readonly #canvas: PrintContext;
+  readonly #context: PrintContext;
   readonly #header: Header;
-  readonly #runPrinter: RunPrinter;
+  readonly #batchPrinter: BatchPrinter;
 
-  constructor(canvas: PrintContext, header: Header) {
-    this.#canvas = canvas;
+  constructor(context: PrintContext, header: Header) {
+    this.#context = context;
     this.#header = header;
-    this.#runPrinter = new RunPrinter(canvas);
+    this.#batchPrinter = new BatchPrinter(context);
   }
 
-  writeRun(run: LineBatch, suspicious: number): void {
-    const header = this.#canvas.spec.behavior.keepsLineEndings ? undefined : this.#header.fixed;
-    if (header !== undefined) this.#runPrinter.print(run, header, suspicious);
+  writeBatch(batch: LineBatch, mask: number): void {
+    const header = this.#context.spec.behavior.keepsLineEndings ? undefined : this.#header.fixed;
+    if (header !== undefined) this.#batchPrinter.print(batch, header, mask);
   }
 
   write(line: Line): void {
     if (line.continuedTo < 0) this.#header.write(line, line.start);
     else this.#header.writeContinued(line);
-    this.#canvas.writer.range(line.start, line.end);
-    endLine(this.#canvas, line);
+    this.#context.writer.range(line.start, line.end);
+    endLine(this.#context, line);
   }
 }

@@ -8,95 +8,94 @@ import type { Header } from './header.js';
 
 /** One way to show the lines of a source. */
 export interface LineStyle {
-  /** It also wants the lines that are neither selected nor context. */
+  /** Whether it also needs the lines that are neither selected nor context. */
   readonly needsEveryLine?: boolean;
-  /** It needs them even if the header does not. */
+  /** Whether it needs line numbers even if the header does not. */
   readonly needsLineNumbers?: boolean;
   begin?(source: Source): void;
   write(line: Line): void;
-  /** Takes no line for which `classifyBytes` finds any of `suspicious`. */
-  writeRun?(run: LineBatch, suspicious: number): void;
-  /** Writes what it has put off, before a gap and at the end of a source. */
+  /** Prints several lines at once. It stops before a line that may be binary according to `mask`. */
+  writeBatch?(batch: LineBatch, mask: number): void;
+  /** Writes any unfinished row. Called before a gap and at the end of a source. */
   flush?(): void;
 }
 
-/** The row that stands for lines left out, or nothing. */
+/** The row that is printed for a gap between lines; empty if there is none. */
 export function groupSeparatorRow({ spec, palette }: PrintOptions): Uint8Array {
   if (spec.groupSeparator === undefined) return NOTHING;
   return join(highlighted(palette.separator, spec.groupSeparator), newlineOf(spec));
 }
 
-/** The sink of ordinary line output. It keeps binary data from its style, and says so instead. */
+/** The sink for ordinary line output. It prints a notice instead of lines that hold binary data. */
 export class TextSink implements Sink {
   readonly needsLineNumbers: boolean;
-  readonly #canvas: PrintContext;
+  readonly #context: PrintContext;
   readonly #header: Header;
   readonly #style: LineStyle;
   readonly #groupSeparator: Uint8Array;
-  /** The results of `classifyBytes` that give reason to withhold a line. */
-  readonly #suspicious: number;
+  readonly #mask: number;
   #source: Source = { path: '', members: [], binary: false };
   #isBinary = false;
-  #hasWithheld = false;
+  #needsBinaryNotice = false;
 
-  constructor(canvas: PrintContext, header: Header, style: LineStyle) {
+  constructor(context: PrintContext, header: Header, style: LineStyle) {
     this.needsLineNumbers = header.needsLineNumbers || style.needsLineNumbers === true;
-    this.#canvas = canvas;
+    this.#context = context;
     this.#header = header;
     this.#style = style;
-    this.#groupSeparator = groupSeparatorRow(canvas);
-    this.#suspicious = binaryMask(canvas.spec, canvas.pattern);
+    this.#groupSeparator = groupSeparatorRow(context);
+    this.#mask = binaryMask(context.spec, context.pattern);
   }
 
   begin(source: Source): Detail {
-    const { spec, writer } = this.#canvas;
+    const { spec, writer } = this.#context;
     this.#source = source;
-    this.#isBinary = this.#hasWithheld = false;
+    this.#isBinary = this.#needsBinaryNotice = false;
     writer.begin(source);
     this.#header.begin(source);
     this.#style.begin?.(source);
     if (source.binary && spec.binaryFiles === 'without-match') return 'nothing';
     if (source.binary && spec.binaryFiles === 'binary' && !spec.onlyLineNumber) {
-      this.#hasWithheld = true;
+      this.#needsBinaryNotice = true;
       return 'existence';
     }
     return this.#style.needsEveryLine ? 'everything' : 'lines';
   }
 
   line(line: Line): void {
-    if (this.#suspicious !== 0 && !this.#isText(line)) this.#hasWithheld = true;
+    if (this.#mask !== 0 && !this.#isText(line)) this.#needsBinaryNotice = true;
     else this.#style.write(line);
   }
 
-  lines(run: LineBatch): void {
-    if (!this.#isBinary && this.#groupSeparator.length === 0) this.#style.writeRun?.(run, this.#suspicious);
+  lines(batch: LineBatch): void {
+    if (!this.#isBinary && this.#groupSeparator.length === 0) this.#style.writeBatch?.(batch, this.#mask);
   }
 
   gap(): void {
     if (this.#groupSeparator.length === 0 || this.#isBinary) return;
     this.#style.flush?.();
-    this.#canvas.writer.bytes(this.#groupSeparator);
+    this.#context.writer.bytes(this.#groupSeparator);
   }
 
   end({ count }: Summary): void {
     this.#style.flush?.();
-    if (this.#hasWithheld && count > 0 && this.#canvas.spec.binaryFiles === 'binary') this.#reportBinary();
-    this.#canvas.writer.flush();
+    if (this.#needsBinaryNotice && count > 0 && this.#context.spec.binaryFiles === 'binary') this.#reportBinary();
+    this.#context.writer.flush();
   }
 
   /** From the first NUL on, nothing more of the source is printed. */
   #isText({ start, end }: Line): boolean {
-    const kind = binaryKind(this.#canvas.kernel, start, end, this.#suspicious);
+    const kind = binaryKind(this.#context.kernel, start, end, this.#mask);
     if (kind === 'nul') this.#isBinary = true;
     return !this.#isBinary && kind === undefined;
   }
 
   #reportBinary(): void {
-    const { spec, palette, writer } = this.#canvas;
+    const { spec, palette, writer } = this.#context;
     const path = displayName(this.#source);
-    // Even a notice on standard error makes the next group one that follows another.
+    // The file counts as having output even if the notice goes to standard error, so a group separator follows it.
     writer.open();
-    if (spec.behavior.binaryNotice === 'errors') return this.#canvas.notify({ path, message: 'binary file matches' });
+    if (spec.behavior.binaryNotice === 'errors') return this.#context.notify({ path, message: 'binary file matches' });
     const name = highlighted(palette.fileName, printable(path, spec));
     const reset = spec.behavior.colors.alwaysResets ? palette.reset : NOTHING;
     writer.bytes(join(reset, 'Binary file ', name, ' matches', newlineOf(spec)));

@@ -35,7 +35,7 @@ export class TreeFrame implements Frame {
     const directories = source.path.split(/\/+/).slice(0, -1);
     let shared = 0;
     while (shared < directories.length && directories[shared] === this.#directories[shared]) shared++;
-    const ending = this.#endTrunks(shared);
+    const ending = this.#closingRow(shared);
     const rows = ending === '' ? [] : [ending];
     if (shared === 0 && directories.length + this.#directories.length > 0) rows.push('');
     for (let depth = shared; depth < directories.length; depth++) {
@@ -50,16 +50,16 @@ export class TreeFrame implements Frame {
   }
 
   finish(): void {
-    this.#writeRows(this.#endTrunks(0), '');
+    this.#writeRows(this.#closingRow(0), '');
   }
 
-  /** The row that leaves all but the outermost `depth` directories. */
-  #endTrunks(depth: number): string {
+  /** The row that closes all but the outermost `depth` directories. */
+  #closingRow(depth: number): string {
     const left = this.#directories.length - depth;
     return left === 0 ? '' : TRUNK.repeat(depth) + TRUNK_END.repeat(left - 1);
   }
 
-  /** The last row is left open. */
+  /** Writes no terminator after the last row. */
   #writeRows(...rows: string[]): void {
     this.write(bytesOf(rows.join(newlineOf(this.#spec))));
   }

@@ -3,10 +3,10 @@ import type { Match } from '../match/matcher.js';
 const NO_GROUPS: readonly number[] = [];
 
 /**
- * The matches that were found in a source, in order. Their positions are offsets, since they outlast the moves of the
- * window. An object for each would live just long enough to be costly to the garbage collector.
+ * The matches found in a source, in order. Positions are stored as offsets, because addresses change when the buffer
+ * moves. They are kept in parallel arrays, because an object for each match is costly to collect.
  */
-export class SpanList {
+export class MatchList {
   readonly #starts: number[] = [];
   readonly #ends: number[] = [];
   readonly #costs: number[] = [];
@@ -16,7 +16,7 @@ export class SpanList {
     return this.#starts.length;
   }
 
-  /** `shift` makes an offset of an address. */
+  /** `shift` converts an address to an offset. */
   add({ start, end, cost, groups }: Match, shift: number): void {
     this.#starts.push(start + shift);
     this.#ends.push(end + shift);
@@ -34,7 +34,7 @@ export class SpanList {
     for (let at = 0; at < groups.length; at++) match.groups[at] = groups[at] < 0 ? -1 : groups[at] - shift;
   }
 
-  /** Infinity after the last. */
+  /** The start of a match, or Infinity for an index past the last. */
   startOf(index: number): number {
     return index < this.length ? this.#starts[index] : Infinity;
   }
@@ -44,11 +44,11 @@ export class SpanList {
     return index > 0 ? this.#ends[index - 1] : -1;
   }
 
-  /** The index of the first that starts at this offset or later. */
+  /** The index of the first match that starts at this offset or later. */
   firstFrom(offset: number): number {
     const starts = this.#starts;
     let high = starts.length;
-    // It is nearly always one of the last.
+    // The answer is nearly always among the last matches, so try those first.
     let low = high > 2 && starts[high - 3] < offset ? high - 2 : 0;
     while (low < high) {
       const middle = (low + high) >> 1;

@@ -1,3 +1,5 @@
+// --jsonl: a stream of events in the schema of ripgrep's --json. `JsonLinesSink` writes the events of each source, and
+// the frame here adds the final summary.
 import { OptionError } from '../../base/errors.js';
 import type { OutputFormat, PrintOptions } from '../context.js';
 import type { Destination, Frame, Totals } from '../destination.js';
@@ -8,7 +10,7 @@ import { JsonLinesSink } from './sink.js';
 const TAIL_LENGTH = 128;
 const END_OF_SOURCE = /"bytes_printed":(\d+),"matched_lines":(\d+),"matches":(\d+)\}\}\}\n$/;
 
-/** Adds the `summary` event. Its sums come from the `end` events, which are all that the threads tell of them. */
+/** Adds the `summary` event. It reads the sums from the `end` events, since only output crosses from the threads. */
 class JsonLinesFrame implements Frame {
   readonly #destination: Destination;
   readonly #startTime = performance.now();
@@ -53,11 +55,10 @@ class JsonLinesFrame implements Frame {
   }
 }
 
-/** --jsonl: a stream of events in the schema of ripgrep's --json. */
-export function jsonLinesLayout({ spec }: PrintOptions): OutputFormat {
+export function jsonLinesOutput({ spec }: PrintOptions): OutputFormat {
   if (spec.report !== 'lines') throw new OptionError('--jsonl has no events for -c, -l or -L; use --json with those');
   return {
-    createSink: (canvas) => new JsonLinesSink(canvas),
+    createSink: (context) => new JsonLinesSink(context),
     createFrame: (destination) => new JsonLinesFrame(destination),
     joinsParts: false,
   };

@@ -1,3 +1,5 @@
+// The library's results. Each is written as one line of JSON, so that it crosses threads like any other output.
+// `records.ts` has the types, `HitSink` builds the hits, and `spans.ts` converts byte offsets to string indexes.
 import type { OutputFormat, PrintOptions } from '../context.js';
 import { SummarySink } from '../summary-sink.js';
 import { HitSink, originOf, writeRecord } from './hit-sink.js';
@@ -5,13 +7,12 @@ import type { FileCount } from './records.js';
 
 const nothing = (): void => undefined;
 
-/** The library's results: one line of JSON for each, with nothing around them. */
-export function recordsLayout({ spec, select }: PrintOptions): OutputFormat {
+export function recordsOutput({ spec, select }: PrintOptions): OutputFormat {
   return {
-    createSink(canvas) {
-      if (spec.report === 'lines') return new HitSink(canvas);
-      return new SummarySink(canvas, (source, count) =>
-        writeRecord(canvas, { ...originOf(source), count } satisfies FileCount),
+    createSink(context) {
+      if (spec.report === 'lines') return new HitSink(context);
+      return new SummarySink(context, (source, count) =>
+        writeRecord(context, { ...originOf(source), count } satisfies FileCount),
       );
     },
     createFrame: (destination) => ({
