@@ -13,7 +13,8 @@ export const FORMAT: Section = {
       ['%e %d %w %A', 'where the match ends, its size in bytes, its width in characters, its range of bytes in hex'],
       ['%F %H %I', 'under -H: %f, %h or %i, then the separator'],
       ['%N %K %B', 'under -n, -k, -b: %n, %k or %b, then the separator'],
-      ['%[TEXT]N', 'the same with TEXT in front; also for F, H, I, K, B, T and S'],
+      ['%P', "under --place: the line's place in its document, then the separator"],
+      ['%[TEXT]N', 'the same with TEXT in front; also for F, H, I, P, K, B, T and S'],
       ['%o %O', 'the match, and its line; below, too, the capital means the line'],
       ['%q %c %j %v', 'the match in quotes: plain, for C, for JSON, for CSV'],
       ['%x %y', 'the match as XML, and in hex'],
@@ -56,7 +57,7 @@ export const COLORS: Section = {
     [
       ['k r g y b m c w', 'black, red, green, yellow, blue, magenta, cyan or white text'],
       ['K R G Y B M C W', 'the same as a background'],
-      ['+r +R', 'the bright form of a colour'],
+      ['+r +R', 'the bright form of a colour; + before a number makes it bold'],
       ['h f u i n', 'bold, faint, underlined, inverted, normal'],
       ['H U I', 'bold, underline or inversion off'],
     ],
