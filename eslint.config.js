@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { noImportCycles } from './scripts/no-import-cycles.js';
 
 /** The folders of src, lowest first. Each may import only from those before it. */
 const LAYERS = [
@@ -54,7 +55,11 @@ export default typescript.config(
   {
     files: ['**/*.ts'],
     extends: [typescript.configs.strict, typescript.configs.stylistic],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    plugins: { local: { rules: { 'no-import-cycles': noImportCycles } } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'local/no-import-cycles': 'error',
+    },
   },
   {
     files: ['**/*.ts'],

@@ -101,6 +101,9 @@ const MADE_INPUTS = {
   'bits.txt': generated(20 * MEGABYTE, (random) => () => `${randomWord(random, '01', 79)}\n`),
   'line.json': generated(100 * MEGABYTE, records, ['[', '{"name":"needle"}]\n']),
   'many.lst': generated(1.1 * MEGABYTE, (random) => () => `${randomWord(random, 'abcdefghijklmnopqrstuvwxyz', 10)}\n`),
+  'linux-tenth': made(
+    `mkdir "$OUT"; find linux -type f | LC_ALL=C sort | awk 'NR % 10 == 0' | tar cf - -T - | tar xf - -C "$OUT"`,
+  ),
   'tiny-200k': tinyFiles(200_000),
   'tiny-20k': tinyFiles(20_000),
   tarballs:

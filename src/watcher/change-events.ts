@@ -30,6 +30,11 @@ export class ChangeEvents {
     this.#onLoss = onLoss;
   }
 
+  /** Whether `flush` can work. Ask before watching any folder, so that the marker's watch is not the one that is lacking. */
+  canFlush(): boolean {
+    return this.#makeMarker(`${this.#markerPrefix}trial`);
+  }
+
   /** Reports the name of each entry of a folder that changes. Undefined if the system has no watch to spare. */
   watch(folder: string, onChange: (name: string) => void): FSWatcher | undefined {
     const listener = (_: unknown, name: Buffer | null): void => {

@@ -64,6 +64,11 @@ export class WatchedTree {
     return count;
   }
 
+  /** Resolves when all changes made so far have been reported. */
+  async flush(): Promise<void> {
+    await this.#context.events?.flush();
+  }
+
   /** Has the next `catchUp` look at everything that can change without an event. */
   poll(): void {
     for (const folder of this.#polledFolders) this.#toRead.add(folder);

@@ -69,7 +69,7 @@ export class Watcher {
   async list(request: ListRequest): Promise<Reply> {
     const refusal = (reason: string): Reply => ({ kind: 'refusal', reason });
     if (this.#tree === undefined) return refusal('it is still building the index');
-    if (this.#isScanned) await this.#events?.flush();
+    if (this.#isScanned) await this.#tree.flush();
     if (this.#tree?.mounts.haveChanged) this.#rescan();
     const tree = this.#tree;
     if (tree === undefined || !this.#isScanned) return refusal('it is reading the whole tree');
@@ -145,7 +145,7 @@ export class Watcher {
     const stats = ignoringSystemErrors(() => lstatSync(fsPath(root)));
     if (!stats?.isDirectory()) return this.#fail(new SearchError(`${root} is gone, so the watcher ends`));
     this.#tree = new WatchedTree(root.replace(/\/?$/, '/'), stats, {
-      events: this.#events,
+      events: this.#events?.canFlush() ? this.#events : undefined,
       findRecord: (name, file) => index.filters.findRecord(name, file),
       isLeftOut: ({ name, prefix }) => index.leftOut.has(prefix) || (!plan.walk.hidden && name.startsWith('.')),
       onWork: () => void this.#catchUp(),
