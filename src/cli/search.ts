@@ -1,5 +1,4 @@
 // Runs a plan for any dialect, prints its warnings, and works out the exit status.
-import { outputBehaviorOf } from '../options/behaviors/output.js';
 import type { Settings } from '../options/settings.js';
 import type { Destination } from '../output/destination.js';
 import type { SearchHooks, SearchResult } from '../schedule/hooks.js';
@@ -12,7 +11,7 @@ import { Progress } from './progress.js';
 const DISCARD: Destination = { write: () => undefined };
 
 /** The part of the settings that is about the command rather than the search. */
-export type RunSettings = Pick<Settings, 'flavor' | 'quiet' | 'noMessages' | 'lineBuffered' | 'stats' | 'pager'>;
+export type RunSettings = Pick<Settings, 'behavior' | 'quiet' | 'noMessages' | 'lineBuffered' | 'stats' | 'pager'>;
 
 /** Hooks that put warnings on standard error. */
 export function messageHooks(settings: RunSettings, invocation: Invocation): SearchHooks {
@@ -20,7 +19,7 @@ export function messageHooks(settings: RunSettings, invocation: Invocation): Sea
   const print: SearchHooks['warn'] = ({ path, message }) =>
     printMessage(invocation, path ? `${path}: ${message}` : message);
   // Where "binary file matches" comes as a notice, it is a result, and -s must not hide it.
-  const keepsNotices = !noMessages || outputBehaviorOf(settings).printing.binaryNotice === 'errors';
+  const keepsNotices = !noMessages || settings.behavior.output.printing.binaryNotice === 'errors';
   return { warn: noMessages ? () => undefined : print, notify: keepsNotices ? print : undefined };
 }
 

@@ -2,12 +2,11 @@
 // 1. `table.ts` and `table/` declare each option once, and `arguments.ts` finds their uses among the arguments.
 // 2. Each use is applied to a `Settings` object, which records only what was said.
 // 3. This module and `resolve/` combine the settings with files, variables and the terminal into one spec for each layer
-//    of the search. Where dialects differ, they look the behaviour up in `behaviors/`.
+//    of the search. Where dialects differ, they ask the settings' row of behaviours (`behaviors/`).
 import { availableParallelism } from 'node:os';
 import { OptionError } from '../base/errors.js';
 import type { Plan } from '../schedule/plan.js';
 import type { SelectSpec } from '../search/spec.js';
-import { outputBehaviorOf } from './behaviors/output.js';
 import { ListReader } from './lists.js';
 import { styleOf, withImplied } from './resolve/implied.js';
 import { resolveIndexUse } from './resolve/index-use.js';
@@ -25,7 +24,7 @@ const MAX_THREADS = 64;
 
 function countsMatches(settings: Settings): boolean {
   const { ungroup, onlyMatching, count } = settings;
-  if (!outputBehaviorOf(settings).countsMatches) return false;
+  if (!settings.behavior.output.countsMatches) return false;
   return ungroup || (onlyMatching && (count || styleOf(settings).kind !== 'text'));
 }
 

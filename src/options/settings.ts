@@ -3,6 +3,8 @@ import type { Filter, MagicLabel } from '../input/spec.js';
 import type { FormatStrings, OutputSpec } from '../output/spec.js';
 import type { Fuzziness, PatternSpec, PatternTerm, Syntax } from '../pattern/spec.js';
 import type { GlobRule, WalkSpec } from '../walk/spec.js';
+import type { Behavior } from './behaviors/behavior.js';
+import { UGREP_BEHAVIOR } from './behaviors/ugrep.js';
 
 export type When = 'never' | 'always' | 'auto';
 
@@ -153,15 +155,15 @@ export interface CommandSettings {
 /** What the options say, before any file or variable is consulted. Plain data. */
 export interface Settings
   extends PatternSettings, FileSettings, InputSettings, SelectSettings, OutputSettings, CommandSettings {
-  /** The dialect, which picks a row in each table of `behaviors/`. */
-  flavor: 'ugrep' | 'gnu' | 'pcregrep';
+  /** What the dialect does where dialects differ. */
+  behavior: Behavior;
 }
 
 /** The settings of `ugrep` with no options. */
 // prettier-ignore
 export function defaultSettings(): Settings {
   return {
-    flavor: 'ugrep',
+    behavior: UGREP_BEHAVIOR,
 
     clauses: [[]], negatesNext: false, patternFiles: [], matchAll: false, syntax: 'ere', caseMode: 'sensitive',
     wholeWords: false, wholeLines: false, ascii: false, emptyMatches: false, dotAll: false, freeSpace: false,

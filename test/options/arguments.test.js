@@ -95,7 +95,7 @@ test('any arguments give settings or an OptionError', (t) => {
   const arg = fc.tuple(fc.constantFrom('', '-', '--', ...flags), tail).map((parts) => parts.join(''));
   const ends = (args) => {
     try {
-      return applyAll(args).flavor === 'ugrep';
+      return applyAll(args).behavior === defaultSettings().behavior;
     } catch (error) {
       return error instanceof OptionError;
     }

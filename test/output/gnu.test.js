@@ -1,7 +1,7 @@
 import test from 'ava';
 import { render, testRows } from '../support/render.js';
 
-const GNU = { flavor: 'gnu' };
+const GNU = { dialect: 'gnu' };
 const withColors = (GREP_COLORS) => ({ ...GNU, environment: { GREP_COLORS } });
 const TWO = { a: 'an owl\r\n\n', b: 'jay\nowl\n' };
 

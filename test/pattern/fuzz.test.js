@@ -13,7 +13,7 @@ const spec = fc
   .record({
     text: fc.array(fc.constantFrom(...TOKENS), { maxLength: 12 }).map((tokens) => tokens.join('')),
     syntax: fc.constantFrom('ere', 'bre', 'fixed', 'glob', 'multilog', 'loki'),
-    flavor: fc.constantFrom('ugrep', 'gnu'),
+    dialect: fc.constantFrom('ugrep', 'gnu'),
     caseMode: fc.constantFrom('sensitive', 'smart'),
     boolean: fc.boolean(),
     unicode: fc.boolean(),

@@ -6,8 +6,8 @@ const r = String.raw;
 const BRE = { syntax: 'bre' };
 const FIXED = { syntax: 'fixed' };
 const PERL = { syntax: 'perl' };
-const GNU_ERE = { flavor: 'gnu' };
-const GNU_BRE = { flavor: 'gnu', syntax: 'bre' };
+const GNU_ERE = { dialect: 'gnu' };
+const GNU_BRE = { dialect: 'gnu', syntax: 'bre' };
 const CASELESS = { caseMode: 'insensitive' };
 const SMART = { caseMode: 'smart' };
 const BYTES = { unicode: false };
@@ -96,8 +96,8 @@ const MATCHES = [
   ['a.|b[^x]', 'a\udcff b\udcff', [], GNU_ERE],
   ['a.', 'a\udcff', ['a\udcff'], { ...GNU_ERE, ...BYTES }],
   ['[[:digit:]]', '٣3', ['3'], GNU_ERE],
-  [r`\w+`, 'aé', ['a'], { ...PERL, flavor: 'gnu' }],
-  [['b', 'a'], 'ab', ['b'], { ...PERL, flavor: 'pcregrep' }],
+  [r`\w+`, 'aé', ['a'], { ...PERL, dialect: 'gnu' }],
+  [['b', 'a'], 'ab', ['b'], { ...PERL, dialect: 'pcregrep' }],
 ];
 
 /** Pattern, text, the selected lines, options. */

@@ -1,5 +1,6 @@
 // Real searches give the same bytes for any number of threads, also when large files are searched in parts.
 import test from 'ava';
+import { GNU_BEHAVIOR } from '../../build/options/behaviors/gnu.js';
 import { SEARCH_WORKER } from '../../build/schedule/job.js';
 import { PART_BYTES } from '../../build/schedule/tuning.js';
 import { WorkerPool } from '../../build/schedule/threads/worker-pool.js';
@@ -93,5 +94,5 @@ for (const flags of ['context=1', 'before-context=3', 'after-context=2 invert-ma
 }
 
 test.serial("GNU grep's gaps and binary lines", checkThreads, Object.keys(LARGE_FILES).slice(1), 'context=0', {
-  flavor: 'gnu',
+  behavior: GNU_BEHAVIOR,
 });

@@ -4,15 +4,15 @@ import { Kernel } from '../../build/kernel/kernel.js';
 import { compilePattern } from '../../build/match/compile.js';
 import { LineList } from '../../build/match/line-list.js';
 import { Match } from '../../build/match/matcher.js';
-import { PATTERN_BEHAVIORS } from '../../build/options/behaviors/pattern.js';
+import { BEHAVIORS } from './behaviors.js';
 
 /** A `PatternSpec` for one clause. A pattern is its text, or a term without the syntax. */
-export function specOf(patterns, { syntax = 'ere', flavor = 'ugrep', ...options } = {}) {
+export function specOf(patterns, { syntax = 'ere', dialect = 'ugrep', ...options } = {}) {
   return {
     clauses: [clauseOf(patterns, syntax)],
     boolean: false,
     scope: 'lines',
-    behavior: PATTERN_BEHAVIORS[flavor].matching,
+    behavior: BEHAVIORS[dialect].pattern.matching,
     caseMode: 'sensitive',
     extent: 'any',
     unicode: true,

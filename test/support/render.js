@@ -8,10 +8,11 @@ import { defaultSettings } from '../../build/options/settings.js';
 import { UGREP_GRAMMAR } from '../../build/options/table.js';
 import { loadRenderer } from '../../build/output/renderer.js';
 import { Searcher } from '../../build/search/searcher.js';
+import { BEHAVIORS } from './behaviors.js';
 
-function planOf(args, paths, { flavor = 'ugrep', environment = {}, terminal }) {
+function planOf(args, paths, { dialect = 'ugrep', environment = {}, terminal }) {
   const { occurrences, operands } = parseArguments(args, UGREP_GRAMMAR);
-  const settings = { ...defaultSettings(), flavor, pattern: operands[0], paths };
+  const settings = { ...defaultSettings(), behavior: BEHAVIORS[dialect], pattern: operands[0], paths };
   for (const occurrence of occurrences) apply(settings, occurrence);
   settings.withFilename ??= paths.length > 1;
   return resolvePlan(settings, { cwd: '/project', environment, terminal });
@@ -25,7 +26,7 @@ function sourceOf(name, bytes, { input }, places) {
 }
 
 /**
- * Returns the bytes that ugrep's `args` print for `files`, which maps names to contents. The options are `flavor`,
+ * Returns the bytes that ugrep's `args` print for `files`, which maps names to contents. The options are `dialect`,
  * `environment`, `terminal`, `notify`, `places` by file, and `chunkSize` for the pieces in which the searcher gets each file.
  */
 export async function renderBytes(args, files, options = {}) {
@@ -65,7 +66,7 @@ export async function render(args, files, options) {
 export function testRows(test, rows) {
   rows.forEach(([args, files, expected, options], index) => {
     const words = Array.isArray(args) ? args : args.split(' ');
-    test(`${index + 1}: ${options?.flavor ?? 'ugrep'} ${JSON.stringify(words.join(' '))}`, async (t) => {
+    test(`${index + 1}: ${options?.dialect ?? 'ugrep'} ${JSON.stringify(words.join(' '))}`, async (t) => {
       t.is(await render(words, files, options), expected);
     });
   });

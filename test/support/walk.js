@@ -1,4 +1,4 @@
-import { WALK_BEHAVIORS } from '../../build/options/behaviors/walk.js';
+import { UGREP_BEHAVIOR } from '../../build/options/behaviors/ugrep.js';
 import { createWalker } from '../../build/walk/walker.js';
 
 /** What `ugrep -r` asks of the walk. */
@@ -22,7 +22,7 @@ const RECURSIVE = {
   maxSize: Infinity,
   includeFileSystems: [],
   excludeFileSystems: [],
-  behavior: WALK_BEHAVIORS.ugrep,
+  behavior: UGREP_BEHAVIOR.walk,
 };
 
 /** Walks in `cwd` to the end. `onFile` sees each file as it is handed out. */

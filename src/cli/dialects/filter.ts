@@ -1,5 +1,6 @@
 // `filter`: standard input alone is read, and every operand is a pattern.
-import { OUTPUT_BEHAVIORS } from '../../options/behaviors/output.js';
+import { GNU_BEHAVIOR } from '../../options/behaviors/gnu.js';
+import { UGREP_BEHAVIOR } from '../../options/behaviors/ugrep.js';
 import { option, type OptionGroup } from '../../options/option.js';
 import { resolvePlan } from '../../options/resolve.js';
 import { defaultSettings, type Settings } from '../../options/settings.js';
@@ -51,7 +52,7 @@ function outputOf(given: OutputSpec, settings: FilterSettings, patterns: readonl
   return {
     ...given,
     // The prefix is printed as the input's name. Under -z, counts and names must end in a NUL, as they do in ugrep.
-    behavior: OUTPUT_BEHAVIORS.ugrep.printing,
+    behavior: UGREP_BEHAVIOR.output.printing,
     report: given.report === 'quiet' && prefix ? 'files-with-matches' : given.report,
     withFilename: prefix !== undefined,
     lineNumber: given.lineNumber || rows !== undefined,
@@ -83,7 +84,7 @@ async function planOf(settings: FilterSettings, operands: string[], { surroundin
 
 export function runFilter(invocation: Invocation): Promise<number> {
   const defaults = {
-    flavor: 'gnu',
+    behavior: GNU_BEHAVIOR,
     emptyMatches: true,
     binaryFiles: 'text',
     color: 'never',

@@ -1,5 +1,6 @@
 // GNU grep 3.8, as grep, egrep and fgrep, and the z and bz forms of the three.
 import { OptionError } from '../../base/errors.js';
+import { GNU_BEHAVIOR } from '../../options/behaviors/gnu.js';
 import { ListReader } from '../../options/lists.js';
 import { resolvePlan } from '../../options/resolve.js';
 import { defaultSettings } from '../../options/settings.js';
@@ -19,7 +20,7 @@ function initialSettings({ program, surroundings }: Invocation): GrepSettings {
   const syntax = program.endsWith('egrep') ? 'ere' : program.endsWith('fgrep') ? 'fixed' : 'bre';
   return {
     ...defaultSettings(),
-    flavor: 'gnu',
+    behavior: GNU_BEHAVIOR,
     syntax,
     hasMatcher: syntax !== 'bre',
     ascii: !isUtf8Locale(surroundings.environment),

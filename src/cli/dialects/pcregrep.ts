@@ -1,5 +1,6 @@
 // The pcregrep dialect, which follows version 8.39: it turns that tool's options into a search plan.
 import { OptionError } from '../../base/errors.js';
+import { PCREGREP_BEHAVIOR } from '../../options/behaviors/pcregrep.js';
 import { ListReader } from '../../options/lists.js';
 import { resolvePlan } from '../../options/resolve.js';
 import { defaultSettings } from '../../options/settings.js';
@@ -29,7 +30,8 @@ const LATIN_1_LOCALE = /\.(iso[-_]?8859[-_]?1|latin-?1)(@|$)/i;
 function startingSettings(): PcregrepSettings {
   return {
     ...defaultSettings(),
-    flavor: 'pcregrep', syntax: 'perl', ascii: true, emptyMatches: true, directories: 'skip', hidden: true,
+    behavior: PCREGREP_BEHAVIOR,
+    syntax: 'perl', ascii: true, emptyMatches: true, directories: 'skip', hidden: true,
     follow: 'all', color: 'never',
     newline: 'lf', shownGroups: [], groupJoiner: '', fileOffsets: false, lineOffsets: false, fileLists: [],
     nameRules: [],

@@ -1,6 +1,5 @@
 // How options interact: which ones turn others on, and which ones override others.
 import type { OutputSpec, Style } from '../../output/spec.js';
-import { outputBehaviorOf } from '../behaviors/output.js';
 import type { Settings } from '../settings.js';
 import type { Surroundings } from '../surroundings.js';
 
@@ -15,7 +14,7 @@ export function styleOf({ style, format }: Settings): Style {
 export function reportOf(settings: Settings): OutputSpec['report'] {
   const { quiet, list, count } = settings;
   // -L succeeds when it lists a file, so under -q the list is still made, and the command discards it.
-  if (outputBehaviorOf(settings).quietKeepsUnmatchedList && list === 'files-without-match') return list;
+  if (settings.behavior.output.quietKeepsUnmatchedList && list === 'files-without-match') return list;
   return quiet ? 'quiet' : (list ?? (count ? 'count' : 'lines'));
 }
 
@@ -52,7 +51,7 @@ export function withImplied(given: Settings, surroundings: Surroundings): Settin
   const onTerminal = surroundings.terminal !== undefined;
   if (settings.pretty === 'always' || (settings.pretty === 'auto' && onTerminal)) makePretty(settings, surroundings);
   if (settings.query || (settings.pager !== undefined && onTerminal)) settings.heading ??= true;
-  const behavior = outputBehaviorOf(settings);
+  const behavior = settings.behavior.output;
   if (behavior.onlyMatchingDropsEmpty && (settings.onlyMatching || settings.ungroup)) settings.emptyMatches = false;
   if (behavior.invertAppliesToFiles) applyInversion(settings);
 

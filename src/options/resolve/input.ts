@@ -1,19 +1,18 @@
 import type { InputSpec } from '../../input/spec.js';
-import { inputBehaviorOf } from '../behaviors/input.js';
 import type { Settings } from '../settings.js';
 import type { Surroundings } from '../surroundings.js';
 import type { Selection } from './selection.js';
 
 export function detectionOf(settings: Settings): InputSpec['detection'] {
   const { encoding, ascii, nullData, binaryFiles, hexdump } = settings;
-  if (!inputBehaviorOf(settings).detectsEncoding) return 'none';
+  if (!settings.behavior.input.detectsEncoding) return 'none';
   const wantsBytes = hexdump !== undefined || (binaryFiles !== 'binary' && binaryFiles !== 'without-match');
   return encoding !== undefined || ascii || nullData || wantsBytes ? 'mark' : 'guess';
 }
 
 function binaryRuleOf(settings: Settings): InputSpec['binaryRule'] {
   if (settings.binaryFiles === 'text' || settings.nullData) return 'never';
-  const { binaryRule } = inputBehaviorOf(settings);
+  const { binaryRule } = settings.behavior.input;
   // Under -U any byte may be text, so only a NUL can show that a file is binary.
   return binaryRule === 'content' && settings.ascii ? 'nul' : binaryRule;
 }

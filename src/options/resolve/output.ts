@@ -1,6 +1,5 @@
 import path from 'node:path';
 import type { ColorSpec, OutputSpec, Style } from '../../output/spec.js';
-import { outputBehaviorOf } from '../behaviors/output.js';
 import type { Settings } from '../settings.js';
 import type { Surroundings } from '../surroundings.js';
 import { reportOf, styleOf } from './implied.js';
@@ -23,12 +22,12 @@ export function columnsOf({ terminal, environment }: Surroundings): number {
 /** Whether -A and -B count columns around a match instead of lines. */
 export function hasColumnContext(settings: Settings): boolean {
   const { onlyMatching, before = 0, after = 0 } = settings;
-  return outputBehaviorOf(settings).hasColumnContext && onlyMatching && before + after > 0;
+  return settings.behavior.output.hasColumnContext && onlyMatching && before + after > 0;
 }
 
 function groupSeparatorOf(settings: Settings, style: Style): string | undefined {
   const { before, after, groupSeparator } = settings;
-  const { zeroContextSeparatesGroups } = outputBehaviorOf(settings);
+  const { zeroContextSeparatesGroups } = settings.behavior.output;
   const hasGroups = zeroContextSeparatesGroups ? (before ?? after) !== undefined : Boolean(before || after);
   const isShown = hasGroups && style.kind === 'text' && !hasColumnContext(settings);
   return isShown && groupSeparator !== false ? groupSeparator : undefined;
@@ -41,7 +40,7 @@ export function resolveOutput(settings: Settings, surroundings: Surroundings, sp
   const style = report === 'quiet' ? ({ kind: 'text' } as const) : styleOf(settings);
   const withFilename = settings.list !== undefined || (settings.withFilename ?? spansFiles);
   return {
-    behavior: outputBehaviorOf(settings).printing,
+    behavior: settings.behavior.output.printing,
     report,
     style,
     binaryFiles: hexdump !== undefined && binaryFiles === 'binary' ? 'hex' : binaryFiles,

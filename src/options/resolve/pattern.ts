@@ -2,7 +2,6 @@ import { OptionError } from '../../base/errors.js';
 import { redecoded } from '../../input/text-file.js';
 import { GUESSED_ENCODING } from '../../input/text/encodings.js';
 import type { PatternSpec, PatternTerm } from '../../pattern/spec.js';
-import { patternBehaviorOf } from '../behaviors/pattern.js';
 import type { ListReader } from '../lists.js';
 import type { GivenPattern, Settings } from '../settings.js';
 import { fuzziness } from '../values.js';
@@ -23,7 +22,7 @@ function legacyEncodingOf(settings: Settings): string | undefined {
 }
 
 function termsOfFile(file: string, settings: Settings, lists: ListReader): PatternTerm[] {
-  const { searchesPatternLibrary, fixedStringsSkipPatternFiles, matching } = patternBehaviorOf(settings);
+  const { searchesPatternLibrary, fixedStringsSkipPatternFiles, matching } = settings.behavior.pattern;
   const lines = lists.lines(
     searchesPatternLibrary ? lists.findPatternFile(file) : file,
     matching.keepsListLinesVerbatim,
@@ -64,7 +63,7 @@ export function resolvePattern(settings: Settings, lists: ListReader): PatternSp
     clauses: resolveClauses(settings, lists),
     boolean,
     scope,
-    behavior: patternBehaviorOf(settings).matching,
+    behavior: settings.behavior.pattern.matching,
     caseMode,
     extent: settings.wholeLines ? 'line' : settings.wholeWords ? 'word' : 'any',
     unicode: !settings.ascii,

@@ -1,6 +1,5 @@
 import type { InputSpec } from '../../input/spec.js';
 import type { GlobRule } from '../../walk/spec.js';
-import { WALK_BEHAVIORS } from '../behaviors/walk.js';
 import { globRule, globRulesOfList, withBracesExpanded } from '../globs.js';
 import type { ListReader } from '../lists.js';
 import type { Settings } from '../settings.js';
@@ -16,7 +15,7 @@ export async function resolveSelection(settings: Settings, lists: ListReader): P
   const written = settings.globs.flatMap((entry) =>
     'file' in entry ? globRulesOfList(lists.lines(entry.file), entry.action) : [entry],
   );
-  const globs = WALK_BEHAVIORS[settings.flavor].expandsBraces ? written.flatMap(withBracesExpanded) : written;
+  const globs = settings.behavior.walk.expandsBraces ? written.flatMap(withBracesExpanded) : written;
   const magic: Record<GlobRule['action'], string[]> = { include: [], exclude: [] };
   for (const { excludes, rest } of settings.magic.map(splitExclusion)) {
     magic[excludes ? 'exclude' : 'include'].push(rest);

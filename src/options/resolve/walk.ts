@@ -3,7 +3,6 @@ import { OptionError } from '../../base/errors.js';
 import { fsPath } from '../../base/os-string.js';
 import { looksLikeGlob, ignoringSystemErrors } from '../../walk/location.js';
 import type { GlobRule, WalkSpec } from '../../walk/spec.js';
-import { WALK_BEHAVIORS } from '../behaviors/walk.js';
 import { locate, type ListReader } from '../lists.js';
 import type { Settings } from '../settings.js';
 import type { Surroundings } from '../surroundings.js';
@@ -55,7 +54,7 @@ export function resolveWalk(
   const roots = resolveRoots(settings, surroundings, lists);
   const recursive = isRecursive(settings, roots, selection);
   const operandPaths = roots.filter((root) => root !== '-').map((root) => root || '.');
-  const behavior = WALK_BEHAVIORS[settings.flavor];
+  const behavior = settings.behavior.walk;
   const canFeedSearch = outputCanFeedSearch(settings);
   return {
     cwd: surroundings.cwd,
@@ -89,7 +88,7 @@ export function resolveWalk(
 
 /** Whether results can come from more than one file, so that they need its name. */
 export function spansFiles(settings: Settings, { roots }: WalkSpec, surroundings: Surroundings): boolean {
-  const { namesFilesWhenRecursive } = WALK_BEHAVIORS[settings.flavor];
+  const { namesFilesWhenRecursive } = settings.behavior.walk;
   if (roots.length === 0 || roots[0] === WORKING_DIRECTORY || settings.pathLists.length > 0) return true;
   if (namesFilesWhenRecursive ? settings.directories === 'recurse' && roots[0] !== '-' : roots.length > 1) return true;
   let files = 0;

@@ -1,5 +1,5 @@
 import type { FormatStrings } from '../../output/spec.js';
-import { OUTPUT_BEHAVIORS } from '../behaviors/output.js';
+import { UGREP_BEHAVIOR } from '../behaviors/ugrep.js';
 import { resets, type Option } from '../option.js';
 import { oneOf, WHEN, when, wholeNumber } from '../values.js';
 import { flag, mode, option, type UgrepGroup, type UgrepOption } from './declare.js';
@@ -12,7 +12,7 @@ function checksFormat(name: string): Option['check'] {
 }
 
 async function checkColors(option: string): Promise<void> {
-  (await import('../../output/colors.js')).colorsOf({ option }, OUTPUT_BEHAVIORS.ugrep.printing.colors);
+  (await import('../../output/colors.js')).colorsOf({ option }, UGREP_BEHAVIOR.output.printing.colors);
 }
 
 function formatOption(spelling: string, part: keyof FormatStrings, help: string): UgrepOption {

@@ -1,4 +1,4 @@
-import { OUTPUT_BEHAVIORS } from '../../options/behaviors/output.js';
+import { UGREP_BEHAVIOR } from '../../options/behaviors/ugrep.js';
 import { colorsOf } from '../../output/colors.js';
 import type { ColorSpec } from '../../output/spec.js';
 import { BOLD, REVERSE } from '../text/spans.js';
@@ -9,7 +9,7 @@ export type Theme = Readonly<Record<TokenKind | 'prompt' | 'error', string>>;
 
 /** `spec` is undefined when colour is off. */
 export function themeOf(spec: ColorSpec | undefined): Theme {
-  const colors = spec && colorsOf(spec, OUTPUT_BEHAVIORS.ugrep.printing.colors);
+  const colors = spec && colorsOf(spec, UGREP_BEHAVIOR.output.printing.colors);
   const color = (name: string): string | undefined => colors?.get(name);
   const plain = color('qr') ?? '';
   return {

@@ -1,0 +1,63 @@
+import { DEFAULT_PATTERN_BEHAVIOR } from '../../pattern/behavior.js';
+import type { Behavior } from './behavior.js';
+
+export const GNU_BEHAVIOR: Behavior = {
+  pattern: {
+    searchesPatternLibrary: false,
+    fixedStringsSkipPatternFiles: false,
+    matching: {
+      ...DEFAULT_PATTERN_BEHAVIOR,
+      hasRegexExtensions: false,
+      toleratesStrayOperators: true,
+      usesLibcClasses: true,
+      perlClassesAreUnicode: false,
+      perlNewlineSpansLines: false,
+      crlfEndsLines: false,
+      keepsListLinesVerbatim: true,
+      alwaysCountsEmptyMatches: true,
+      emptyPatternMatchesWholeLine: false,
+    },
+  },
+  walk: {
+    expandsBraces: false,
+    expandsGlobOperands: false,
+    trimsDot: false,
+    namesFilesWhenRecursive: false,
+    searchesOutputWhenSafe: true,
+    filtersRoots: false,
+    reportsOutputFile: true,
+    reportsBrokenLinks: true,
+    reportsLoops: true,
+  },
+  input: { detectsEncoding: false, binaryRule: 'nul-ends-lines' },
+  output: {
+    invertAppliesToFiles: false,
+    onlyMatchingDropsEmpty: false,
+    hasColumnContext: false,
+    zeroContextSeparatesGroups: true,
+    countsMatches: false,
+    quietKeepsUnmatchedList: false,
+    printing: {
+      colors: {
+        defaults: 'mt=01;31:fn=35:ln=32:bn=32:se=36',
+        variableReplacesDefaults: false,
+        specificMatchColorWins: false,
+        erasesAfterSequence: true,
+        resetParameters: '',
+        alwaysResets: false,
+        layersMatchOverLine: true,
+      },
+      emptyMatchesPrint: false,
+      positionIsOfMatch: false,
+      numberWidths: 'file-size',
+      keepsLineEndings: false,
+      terminatorEndsAllRows: false,
+      separatesFiles: true,
+      binaryNotice: 'errors',
+      withholdsLinesWithNul: true,
+      withholdsInvalidUtf8: true,
+      listsSkippedBinaries: true,
+      listingUnmatchedSucceeds: false,
+    },
+  },
+};
