@@ -13,9 +13,9 @@ export function endOfLastLine({ kernel, pattern }: PrintContext, line: Line, mat
 /** A view of a line in which some fields are changed. */
 export function partOf(line: Line, changes: Partial<Line>): Line {
   const { start = line.start } = changes;
-  const { end, terminated, number, selected, continuedTo, readableTo } = line;
+  const { end, terminated, number, selected, isBeforeContext, continuedTo, readableTo } = line;
   return {
-    ...{ start, end, terminated, number, selected, continuedTo, readableTo },
+    ...{ start, end, terminated, number, selected, isBeforeContext, continuedTo, readableTo },
     offset: line.offset + start - line.start,
     wholeLine: line,
     firstMatch: () => line.firstMatch(),

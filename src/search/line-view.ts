@@ -9,6 +9,7 @@ export class LineView implements Line {
   end = 0;
   number = 0;
   selected = false;
+  isBeforeContext = false;
   continuedTo = -1;
   /** The most matches to return; 0 for a line that is known to have none. */
   matchLimit = 0;

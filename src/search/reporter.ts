@@ -174,7 +174,9 @@ export class Reporter {
     let first = this.keepFrom(start);
     const resumesAt = this.#select.splitsAdjoiningContext && this.#after > 0 ? start : first;
     if (this.#hasShown && resumesAt + this.#buffer.shift > this.#shownTo) this.#sink.gap();
+    this.#line.isBeforeContext = true;
     while (first < start) first = this.#showContext(first);
+    this.#line.isBeforeContext = false;
   }
 
   /** Returns the start of the next line. */

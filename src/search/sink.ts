@@ -26,6 +26,8 @@ export interface Line {
   readonly offset: number;
   /** False for context. Under -v it is the context lines that have matches. */
   readonly selected: boolean;
+  /** It is shown for -B, as context before a selected line. */
+  readonly isBeforeContext?: boolean;
   /** If a match from an earlier line reaches this one, where it ends, which may be after this line. Otherwise -1. */
   readonly continuedTo: number;
   /** The end of the text in memory. A sink may read ahead this far, to see the later lines of a match. */

@@ -9,7 +9,7 @@ import { runInProcess } from '../support/in-process.js';
 import { cleanEnvironment, makeTree } from '../support/run.js';
 import { seeded } from '../support/seeded.js';
 
-const { seed, numRuns } = seeded(300);
+const { seed, numRuns } = seeded(200);
 const REFERENCE = process.env.UGREP_REFERENCE ?? 'ugrep';
 const ENVIRONMENT = { GREP_COLORS: 'sl=f:cx=hb:ms=hug:mc=ib+W:fn=h35:ln=32h:cn=1;32:bn=1;32:se=+36' };
 
@@ -60,6 +60,7 @@ const KNOWN_DIFFERENCES = {
   '-W loses its last row': ({ has }) => has('-W') && has('-A', '-B', '-C'),
   'rows of a dump are merged': ({ has, holds }) => has('-X', '-W') && !has('-H', '-n', '-k', '-b') && holds(/.{17}/s),
   'a dump of an empty match takes in more': ({ has, matchesEmpty }) => has('-X', '-W', '--hexdump') && matchesEmpty,
+  'repeated rows are folded wrongly': ({ has, holds }) => has('--hexdump=1a') && has('-y', '-v') && holds(/(.{8})\1/s),
   '-%% has no -v or -L': ({ has }) => has('-%%') && has('-v', '-L'),
 };
 

@@ -21,6 +21,8 @@ testRows(test, [
   [`${ALWAYS} -o --colors=ms=4:mt=5 owl`, FILE, '‹4›owl‹›\n'],
   [`${ALWAYS} -o --colors=mt=5:ms= owl`, FILE, '‹5›owl‹›\n'],
   [`${ALWAYS} --colors=sl=2 o|w`, { a: 'ow\n' }, '‹1;31›o‹›‹2›‹›‹1;31›w‹›\n'],
+  [`${ALWAYS} --match`, { a: 'a\r\n' }, 'a\r‹›\n'],
+  [`${ALWAYS} -vC1 --colors=cx=2:mc=4 a`, { a: 'aa\nb\naa\n' }, '‹4›a‹›‹4›a‹›\nb‹›\n‹4›a‹›‹2›‹›‹4›a‹›\n'],
   [`${ALWAYS} -o --match --colors=sl=2`, { a: '\n' }, '‹2›‹›\n'],
   [`${ALWAYS} -o owl`, FILE, '‹5›owl‹›\n', { environment: { GREP_COLOR: '4', GREP_COLORS: 'xx=1:ms=5:fn=?' } }],
   [`${ALWAYS} -o --colors=ms=u owl`, FILE, '‹4›owl‹›\n', { environment: { GREP_COLORS: 'ms=5' } }],

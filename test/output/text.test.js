@@ -66,6 +66,8 @@ testRows(test, [
   ['-nA1 -K1,1 red\\nowl|y|z', SPANNING, '1:x red\n2|owl y\n'],
   ['-nA1 -K1,1 red\\nowl|y|z', SPANNING, '1:x red\n2|owl y\n', { chunkSize: 1 }],
   ['-noC4 red\\nowl', SPANNING, '1:x red\n2|owl y\n'],
+  ['-o --match', { a: 'a\r\n\r\n' }, 'a\r\n\r\n'],
+  ['--format=%d, --match', { a: 'a\r\n' }, '2,'],
   ['-Yno x*', SPANNING, '1:x\n'],
   [['-L', ''], { empty: '' }, ''],
   ['-L x', { empty: '' }, 'empty\n'],

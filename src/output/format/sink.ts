@@ -24,7 +24,8 @@ export class FormatSink implements Sink {
     this.#isOncePerLine = usesAny(items, 'u', context) && !spec.ungroup && !spec.onlyMatching;
     const lineIsEnough =
       this.#isOncePerLine && !pattern.matcher.spansLines && !usesAny(items, POSITION_FIELDS, context);
-    this.#findsMatches = !lineIsEnough;
+    // The empty pattern's match is the whole line.
+    this.#findsMatches = !lineIsEnough && !pattern.matchesAll;
   }
 
   begin(source: Source): Detail {

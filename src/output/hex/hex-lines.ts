@@ -73,8 +73,8 @@ export class HexLines implements LineStyle {
   #dumpMatches(line: Line, end: number): void {
     const toOffset = (address: number): number => Math.min(end, offsetOf(line, address));
     let hasHeader = line.continuedTo >= 0;
-    // The context of -v may start inside a match.
-    if (hasHeader && !line.selected && this.#context.select.before < Infinity) this.#writeHeader(line, line.offset);
+    // The context before a line of -v may start inside a match.
+    if (hasHeader && line.isBeforeContext) this.#writeHeader(line, line.offset);
     if (hasHeader) this.#showWithContext(line, line.offset, toOffset(line.continuedTo), matchRole(line));
     for (let match = line.firstMatch(); match; match = line.nextMatch()) {
       if (!hasHeader || this.#context.spec.onlyMatching) this.#writeHeader(line, toOffset(match.start));

@@ -33,7 +33,7 @@ export class Excerpts {
     const { bytes } = kernel;
     const highlighter = this.#highlighter;
     const width = this.#width;
-    const end = Math.min(match.end, line.end);
+    const end = highlighter.endInLine(line, match);
     const length = countCharacters(bytes, match.start, end);
     const shown = Math.min(length, width);
     const from = stepBack(bytes, match.start, line.start, this.#before - Math.floor((this.#before * shown) / width));

@@ -22,16 +22,13 @@ export class HighlightedLines implements LineStyle {
   readonly #header: Header;
   readonly #highlighter: Highlighter;
   readonly #needsEveryMatch: boolean;
-  /** ugrep writes the line's colour even between adjacent matches, except in the context of -v. */
-  readonly #marksEmptyGaps: boolean;
 
   constructor(context: PrintContext, header: Header, highlighter: Highlighter) {
-    const { spec, select, palette } = context;
+    const { spec, palette } = context;
     this.needsLineNumbers = highlighter.replacer?.needsLineNumbers;
     this.#context = context;
     this.#header = header;
     this.#highlighter = highlighter;
-    this.#marksEmptyGaps = spec.behavior.colors.alwaysResets && (!select.invert || select.before === Infinity);
     const marksMatches = [palette.selectedMatch, palette.contextMatch].some(
       (highlight) => highlight.on.length + highlight.off.length,
     );
@@ -85,8 +82,10 @@ export class HighlightedLines implements LineStyle {
     if (spec.behavior.colors.layersMatchOverLine) {
       writer.bytes(highlight.on);
       writer.range(at, match.start);
-    } else if (this.#marksEmptyGaps && at > line.start) this.#highlighter.span(highlight, at, match.start);
-    else this.#highlighter.text(highlight, at, match.start);
+    } else if (spec.behavior.colors.alwaysResets && at > line.start && !line.isBeforeContext) {
+      // ugrep writes the line's colour even between adjacent matches.
+      this.#highlighter.span(highlight, at, match.start);
+    } else this.#highlighter.text(highlight, at, match.start);
     return this.#highlighter.match(line, match);
   }
 

@@ -39,6 +39,11 @@ export class Highlighter {
     return line.selected ? palette.selectedMatch : palette.contextMatch;
   }
 
+  /** Where a match ends within its first line. The empty pattern's takes in a CR, unless it is being replaced. */
+  endInLine(line: Line, match: Match): number {
+    return this.#context.pattern.matchesAll && !this.replacer ? line.end : Math.min(match.end, line.end);
+  }
+
   /** Writes a range, unless it is empty. */
   text(highlight: Highlight, from: number, to: number): void {
     if (from < to) this.span(highlight, from, to);
@@ -53,7 +58,7 @@ export class Highlighter {
 
   /** Writes a match or its replacement, and returns the address up to which the input has been shown. */
   match(line: Line, match: Match): number {
-    const end = this.keepsMatchesWhole ? match.end : Math.min(match.end, line.end);
+    const end = this.keepsMatchesWhole ? Math.max(match.end, this.endInLine(line, match)) : this.endInLine(line, match);
     const highlight = this.matchHighlight(line, match);
     const { writer } = this.#context;
     writer.bytes(highlight.on);
