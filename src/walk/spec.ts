@@ -14,6 +14,38 @@ export interface GlobRule {
 /** pcregrep's regexes for the names of files and folders. */
 export type NameRegexes = Readonly<Partial<Record<'include' | 'exclude' | 'include-dir' | 'exclude-dir', PatternSpec>>>;
 
+/** ripgrep's filters, the strongest first. The first to say anything about a path decides, even for a hidden name. */
+export interface RankedRules {
+  /** -g: lines of an ignore file in the working directory, but with the opposite meaning. The last match wins. */
+  readonly overrides: readonly Override[];
+  /** `.rgignore` and `.ignore`. */
+  readonly dotIgnore: boolean;
+  /** `.gitignore`, which here hides tracked files too. */
+  readonly vcsIgnore: boolean;
+  /** `.git/info/exclude`. */
+  readonly gitExclude: boolean;
+  readonly globalExcludes: boolean;
+  /** Ignore files whose rules hold everywhere, the weakest first. */
+  readonly extraFiles: readonly string[];
+  /** Globs for the names of files. The last match wins. They also exclude what an ignore file lets in. */
+  readonly types: readonly Pick<GlobRule, 'glob' | 'action'>[];
+  /** The ignore files in the folders above a root are obeyed too. */
+  readonly parents: boolean;
+  /** Git's rules hold only in and below a folder that has `.git` or `.jj`. */
+  readonly requiresGit: boolean;
+  /** Ignore files match in any case, except `extraFiles`. */
+  readonly caseless: boolean;
+  readonly reportsIgnoreErrors: boolean;
+  /** No folder is entered that is on another file system than its root. */
+  readonly sameFileSystem: boolean;
+}
+
+export interface Override {
+  /** It excludes if it starts with `!`. */
+  readonly glob: string;
+  readonly caseless: boolean;
+}
+
 export type SortKey = 'name' | 'size' | 'used' | 'changed' | 'created' | 'best' | 'list';
 
 export interface WalkHooks {
@@ -32,6 +64,12 @@ export interface WalkBehavior {
   readonly reportsBrokenLinks: boolean;
   /** A link to a folder that is being walked gets a notice. It is never followed. */
   readonly reportsLoops: boolean;
+  /** Such a link is an error instead, even if a filter would skip it. */
+  readonly failsOnLoops?: boolean;
+  /** The limits on size do not apply to the roots. */
+  readonly searchesRootsOfAnySize?: boolean;
+  /** `sort` orders all files as one list. Otherwise it orders each folder's files, and then its subfolders. */
+  readonly sortsAcrossFolders?: boolean;
 }
 
 /** Which files are searched, and in what order. Plain data. */
@@ -66,6 +104,8 @@ export interface WalkSpec {
   readonly ignoreFiles: readonly string[];
   /** Also obey the work tree's parent folders, `.git/info/exclude` and git's global excludes. */
   readonly ignoreParents: boolean;
+  /** If set, it takes the place of `globs` and `ignoreFiles`. */
+  readonly rankedRules?: RankedRules;
   /** The environment variables that git's configuration depends on, such as HOME. */
   readonly gitEnvironment: Readonly<Record<string, string | undefined>>;
   readonly minSize: number;
