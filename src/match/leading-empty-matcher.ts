@@ -8,6 +8,7 @@ export async function createLeadingEmptyMatcher(regex: Regex, build: MatcherFact
   const later = await build({ ...regex, emptyMatches: false });
   return {
     ...first,
+    findSpans: undefined,
     findMatch(subject, from, match) {
       const startsLine = from === subject.start || (regex.spansLines && kernel.bytes[from - 1] === regex.terminator);
       return (startsLine ? first : later).findMatch(subject, from, match);

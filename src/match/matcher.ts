@@ -2,6 +2,7 @@ import { LimitError } from '../base/errors.js';
 import type { Regex } from '../pattern/tree.js';
 import type { LineEnds } from './line-ends.js';
 import type { LineList } from './line-list.js';
+import type { SpanList } from './span-list.js';
 
 /** The text that a match must lie in, as addresses in the kernel. Assertions see nothing outside it. */
 export interface Subject {
@@ -69,6 +70,14 @@ export interface Matcher {
 
   /** Finds the first match that starts at or after `from`, which is a character boundary within the subject. */
   findMatch(subject: Subject, from: number, match: Match): Outcome;
+
+  /**
+   * Adds to `spans` the matches that repeated calls of `findMatch` would give from `from` on, line by line unless the
+   * matcher spans lines. The subject is whole lines, each with its terminator, and its end is not the input's. Returns
+   * where the search can go on: every match that starts before there is listed. It may stop anywhere, and must when the
+   * list is full. If it gets nowhere, the caller uses `findMatch` for a while.
+   */
+  readonly findSpans?: (subject: Subject, from: number, spans: SpanList) => number;
 }
 
 export type MatcherFactory = (regex: Regex) => Promise<Matcher>;
