@@ -18,6 +18,8 @@ export interface Plan {
   readonly asksForThreads: boolean;
   /** The search stops after this many sources have been reported. */
   readonly maxFiles: number;
+  /** The search stops after this many selected lines in all (--max-total). */
+  readonly maxTotal?: number;
   /** Skip the files that an index rules out (--index). */
   readonly useIndex: boolean;
   readonly watchers?: WatcherAccess;

@@ -70,6 +70,8 @@ export interface Collector extends Listener {
   /** Is called often, for periodic work. Timers do not fire during a job, since the event loop does not turn. */
   checkpoint(): void;
   beforeWait(): void;
+  /** Is awaited between files, if the job has one thread and shares it with other work. */
+  pause?(): Promise<void> | undefined;
 }
 
 export interface FileIterator {
