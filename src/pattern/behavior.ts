@@ -13,6 +13,8 @@ export interface PatternBehavior {
   /** CR LF is one line end, unless the pattern names the CR. */
   readonly crlfEndsLines: boolean;
 
+  /** The patterns are read as one, `(?:a)|(?:b)`, under the rules of joined.ts. Only the rules on empty matches also apply. */
+  readonly joinsPatterns: boolean;
   /** A newline inside a pattern separates alternatives. */
   readonly splitsAtNewlines: boolean;
   /** An empty line in a list of patterns is the empty pattern, and a CR at the end of a line is kept. */
@@ -28,6 +30,8 @@ export interface PatternBehavior {
   readonly alwaysCountsEmptyMatches: boolean;
   readonly onlyFirstMatchMayBeEmpty: boolean;
   readonly emptyPatternMatchesWholeLine: boolean;
+  /** After an empty match the search moves on by one byte, even into a character. */
+  readonly emptyMatchesSplitCharacters: boolean;
 }
 
 /** The rules that docs/patterns.md describes. */
@@ -38,6 +42,7 @@ export const DEFAULT_PATTERN_BEHAVIOR: PatternBehavior = {
   perlClassesAreUnicode: true,
   perlNewlineSpansLines: true,
   crlfEndsLines: true,
+  joinsPatterns: false,
   splitsAtNewlines: true,
   keepsListLinesVerbatim: false,
   numbersGroupsPerPattern: false,
@@ -46,4 +51,14 @@ export const DEFAULT_PATTERN_BEHAVIOR: PatternBehavior = {
   alwaysCountsEmptyMatches: false,
   onlyFirstMatchMayBeEmpty: false,
   emptyPatternMatchesWholeLine: true,
+  emptyMatchesSplitCharacters: false,
+};
+
+export const RIPGREP_PATTERN_BEHAVIOR: PatternBehavior = {
+  ...DEFAULT_PATTERN_BEHAVIOR,
+  joinsPatterns: true,
+  keepsListLinesVerbatim: true,
+  alwaysCountsEmptyMatches: true,
+  emptyPatternMatchesWholeLine: false,
+  emptyMatchesSplitCharacters: true,
 };

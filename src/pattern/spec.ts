@@ -1,6 +1,6 @@
 import type { PatternBehavior } from './behavior.js';
 
-export type Syntax = 'ere' | 'bre' | 'fixed' | 'perl' | 'glob' | 'multilog' | 'loki';
+export type Syntax = 'ere' | 'bre' | 'fixed' | 'perl' | 'rust' | 'javascript' | 'glob' | 'multilog' | 'loki';
 
 /** PCRE's kinds of line ending. `any` is any of Unicode's. */
 export type Newline = 'lf' | 'cr' | 'nul' | 'crlf' | 'anycrlf' | 'any';
@@ -9,6 +9,8 @@ export type Newline = 'lf' | 'cr' | 'nul' | 'crlf' | 'anycrlf' | 'any';
 export interface PatternTerm {
   readonly text: string;
   readonly syntax: Syntax;
+  /** The flags of a JavaScript `RegExp`. */
+  readonly flags?: string;
   /** `not` is --not; `negative` is -N. */
   readonly role: 'match' | 'not' | 'negative';
   /** `FILE:LINE` for a line of a -f file. Such a term is never read as a Boolean query. */
@@ -40,12 +42,20 @@ export interface PatternSpec {
   readonly emptyMatches: boolean;
   readonly dotAll: boolean;
   readonly freeSpace: boolean;
-  /** pcregrep's -M. Without it, a pattern can only span lines by naming a newline. */
+  /** pcregrep's -M and ripgrep's -U. Without it, a pattern can only span lines by naming a newline. */
   readonly multiline: boolean;
   /** The byte that ends a line. */
   readonly terminator: number;
   /** pcregrep's -N. For the kinds that are more than one byte, `terminator` is LF. */
   readonly newline?: Newline;
+  /** ripgrep's --crlf: `^`, `$` and `.` take a CR for a line end too. */
+  readonly crlf?: boolean;
+  /** A Rust pattern that spells out a NUL is refused, since a NUL would end the search of its file. */
+  readonly bansNul?: boolean;
+  /** Composed and decomposed text match alike. */
+  readonly normalize?: boolean;
+  /** As `normalize`, and a letter matches with any accents or none. */
+  readonly ignoreAccents?: boolean;
   /** The output uses the groups of each match, so they must be recorded. */
   readonly captures: boolean;
   readonly fuzzy?: Fuzziness;

@@ -20,6 +20,9 @@ export async function loadParser(syntax: Syntax): Promise<TermParser> {
       return parseFixed;
     case 'perl':
       return (await import('./perl-term.js')).parsePerlTerm;
+    case 'rust':
+    case 'javascript':
+      throw new TypeError(`no parser for ${syntax}`);
     default:
       return (await import('./wildcards.js')).WILDCARD_PARSERS[syntax];
   }
