@@ -20,7 +20,7 @@ const outcome = ({ texts, warnings }) => ({ texts, warnings });
 
 // prettier-ignore
 for (const name of [
-  'gnu.tar', 'pax.tar', 'odc.cpio', 'newc.cpio', 'crc.cpio',
+  'gnu.tar', 'pax.tar', 'odc.cpio', 'newc.cpio', 'crc.cpio', 'bin.cpio', 'deflate64.zip', 'deflate64.7z',
   'deflate.zip', 'zip64.zip', 'trailing-sizes.zip', 'stored-trailing-sizes.zip', 'bzip2.zip', 'lzma.zip', 'xz.zip',
   'lzma.7z', 'lzma2.7z', 'bzip2.7z', 'deflate.7z', 'copy.7z', 'bcj.7z',
 ]) {
@@ -120,8 +120,9 @@ test('members are decoded and tested for magic like files', async (t) => {
   t.deepEqual(texts, { 'x{run}': '#!/bin/sh\n', 'x{wide}': '#!é\n' });
 });
 
-test('a name that is not UTF-8 keeps its bytes in a tar, and is code page 437 in a zip', async (t) => {
-  const { texts } = await readFiles({ t: tarOf({ 'caf\udce9': '' }), z: zipOf({ 'caf\udc82': '' }) }, UNPACK);
+test('without guessing, a name that is not UTF-8 keeps its bytes in a tar, and is code page 437 in a zip', async (t) => {
+  const files = { t: tarOf({ 'caf\udce9': '' }), z: zipOf({ 'caf\udc82': '' }) };
+  const { texts } = await readFiles(files, { ...UNPACK, detection: 'mark' });
   t.deepEqual(Object.keys(texts), ['t{caf\udce9}', 'z{café}']);
 });
 

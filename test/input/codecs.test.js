@@ -16,7 +16,7 @@ const PACKED = {
   gz: gzipSync(TEXT),
   br: brotliCompressSync(TEXT),
   ...Object.fromEntries(
-    ['Z', 'bz2', 'xz', 'lzma', 'lz4', 'zst'].map((suffix) => [suffix, fixture(`archives/text.${suffix}`)]),
+    ['Z', 'bz2', 'xz', 'lzma', 'lz', 'lz4', 'zst'].map((suffix) => [suffix, fixture(`archives/text.${suffix}`)]),
   ),
 };
 
@@ -64,6 +64,7 @@ for (const [suffix, fromEnd] of [
   ['zst', 2],
   ['lz4', 2],
   ['xz', 28],
+  ['lz', 20],
 ]) {
   test(`${suffix}: a wrong checksum is reported`, async (t) => {
     const packed = Buffer.from(PACKED[suffix]);
@@ -130,7 +131,9 @@ for (const command of [
   'xz --arm64 --delta=dist=3 --lzma2=preset=0',
   'lzma --lzma1=dict=64k,lc=4,pb=0',
   'lz4 -B4 -BD -BX',
+  'lzip -0 -b100KiB',
   'lz4 -l',
+  'zstd -19 --long=24',
   'zstd --no-check',
 ]) {
   const [program, ...words] = command.split(' ');

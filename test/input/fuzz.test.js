@@ -1,7 +1,7 @@
 // Damages each sample at random. Whatever happens, the reader must end, with nothing worse than warnings of its own.
 import test from 'ava';
 import fc from 'fast-check';
-import { brotliCompressSync, gzipSync } from 'node:zlib';
+import { brotliCompressSync, gunzipSync, gzipSync } from 'node:zlib';
 import { SearchError } from '../../build/base/errors.js';
 import { parseHeader } from '../../build/input/archives/seven-zip-header.js';
 import { sampleText } from './sample.js';
@@ -22,10 +22,12 @@ const SAMPLES = [
   ['text.gz', gzipSync(sampleText(400))],
   ['text.br', brotliCompressSync(sampleText(400))],
   ...['text.docx', 'extras.xls', 'long.xls'].map((name) => [name, fixture(`documents/${name}`)]),
+  ...['gnu', '0.0', '1.0'].map((form) => [`sparse-${form}.tar`, gunzipSync(fixture(`archives/sparse-${form}.tgz`))]),
   ['text.pdf', pdfOf(['BT /F 10 Tf 50 700 Td (one) Tj ET', 'BT /F 10 Tf 50 700 Td (two) Tj ET'])],
   ...[
     'text.Z', 'text.bz2', 'text.xz', 'text.lzma', 'text.lz4', 'text.zst', 'pax.tar', 'gnu.tar', 'odc.cpio', 'crc.cpio',
-    'zip64.zip', 'trailing-sizes.zip', 'lzma.zip', 'lzma2.7z', 'bcj.7z',
+    'zip64.zip', 'trailing-sizes.zip', 'lzma.zip', 'lzma2.7z', 'bcj.7z', 'text.lz', 'bin.cpio', 'deflate64.zip', 'gnu.a',
+    'bsd.a', 'xz.deb', 'gzdio.rpm', 'app.pyz',
   ].map((name) => [name, fixture(`archives/${name}`)]),
 ];
 

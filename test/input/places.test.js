@@ -4,6 +4,8 @@ import fc from 'fast-check';
 import { CellFormats } from '../../build/input/documents/cell-formats.js';
 import { PlaceTable } from '../../build/input/documents/places.js';
 import { altTextsOf } from '../../build/input/documents/xls-objects.js';
+import { search } from '../../dist/index.cjs';
+import { makeTree, run } from '../support/run.js';
 import { seeded } from '../support/seeded.js';
 import { readPlacedLines } from './placed-lines.js';
 import { fixture } from './support.js';
@@ -99,4 +101,21 @@ test('a table of places gives each line the place that it was added with', (t) =
   t.notThrows(() =>
     fc.assert(fc.property(fc.array(fc.tuple(place, fc.constantFrom(0, 1, 1, 1, 2))), holds), seeded(2000)),
   );
+});
+
+test('--place comes before each match, and is a field in JSON', (t) => {
+  const files = { 'a.pdf': saved('extras.pdf'), 'b.xls': saved('extras.xls'), 'c.txt': 'rent\n' };
+  const output = (...args) => run('ug+', ['--place', ...args], { files }).stdout;
+  t.is(output('Total|rent', ...Object.keys(files), '-o'), 'a.pdf:page 2:Total\nb.xls:Costs!7:rent\nc.txt:rent\n');
+  t.is(output('-J2', '-r', '--sort', '-o', 'Total|rent'), 'a.pdf:page 2:Total\nb.xls:Costs!7:rent\nc.txt:rent\n');
+  t.is(JSON.parse(output('--json', 'rent', 'b.xls'))[0].matches[0].place, 'Costs!7');
+  t.is(run('ug+', ['--place', 'due', 'a.pdf'], { files, env: { PATH: '' } }).stdout, 'page 2:Total due\n');
+});
+
+test("the library's hits have their place", async (t) => {
+  const cwd = makeTree({ 'a.potx': saved('extras.potx'), 'b.pdf': saved('extras.pdf') });
+  const places = [];
+  for await (const hit of search('Harvest|due', { cwd, paths: ['a.potx', 'b.pdf'], documents: true }))
+    places.push(hit.place);
+  t.deepEqual(places, ['slide 2', 'page 2']);
 });

@@ -1,9 +1,17 @@
-// Cpio in its three text forms. A member is a header of numbers, its name and its content. In `odc` the numbers are
-// octal; in `newc` and `crc` they are hexadecimal, and the name and the content are each padded to four bytes.
+// Cpio, binary and in three text forms. A member is a header of numbers, its name and its content. In `odc` the numbers
+// are octal; in `newc` and `crc` they are hexadecimal, and the name and the content are each padded to four bytes.
 import { stringOf } from '../../base/os-string.js';
 import type { ByteStream } from '../unpack/byte-stream.js';
 import { corrupt } from '../unpack/errors.js';
 import type { Member } from '../unpack/formats.js';
+
+interface Header {
+  readonly mode: number;
+  readonly nameSize: number;
+  readonly size: number;
+  readonly sum: number | undefined;
+  readonly alignment: number;
+}
 
 interface Layout {
   /** Matches a header after its magic number, and captures the fields that matter. */
@@ -32,6 +40,7 @@ const LAYOUTS = new Map([
   [MAGIC_WITH_SUM, NEWC],
 ]);
 
+const BINARY_HEADER_BYTES = 26;
 const LAST_NAME = 'TRAILER!!!';
 const LONGEST_NAME = 64 << 10;
 const FILE_TYPE_MASK = 0o170000;
@@ -46,15 +55,9 @@ export async function* cpioMembers(input: ByteStream): AsyncGenerator<Member> {
 async function* readArchive(input: ByteStream): AsyncGenerator<Member> {
   const start = input.position;
   for (;;) {
-    const magic = (await input.read(MAGIC_WITH_SUM.length)).toString('latin1');
-    const layout = LAYOUTS.get(magic);
-    const fields = layout?.fields.exec((await input.read(layout.length)).toString('latin1'))?.groups;
-    if (layout === undefined || fields === undefined) throw corrupt('cpio', 'bad header');
-    const [mode, nameSize, size, sum] = ['mode', 'nameSize', 'size', 'sum'].map((key) =>
-      parseInt(fields[key], layout.radix),
-    );
+    const { mode, nameSize, size, sum, alignment } = await readHeader(input);
     if (nameSize > LONGEST_NAME) throw corrupt('cpio', 'bad header');
-    const aligned = (position: number): number => position + ((start - position) & (layout.alignment - 1));
+    const aligned = (position: number): number => position + ((start - position) & (alignment - 1));
 
     const name = stringOf((await input.read(nameSize)).subarray(0, -1));
     if (name === LAST_NAME) return;
@@ -62,11 +65,30 @@ async function* readArchive(input: ByteStream): AsyncGenerator<Member> {
     const end = aligned(input.position + size);
     if ((mode & FILE_TYPE_MASK) === REGULAR_FILE) {
       const content =
-        magic === MAGIC_WITH_SUM ? takeSummed(input, size, sum) : (input.takeIfBuffered(size) ?? input.take(size));
+        sum !== undefined ? takeSummed(input, size, sum) : (input.takeIfBuffered(size) ?? input.take(size));
       yield { name, size, content };
     }
     await input.skipTo(end);
   }
+}
+
+async function readHeader(input: ByteStream): Promise<Header> {
+  const magic = (await input.peek(MAGIC_WITH_SUM.length)).toString('latin1', 0, MAGIC_WITH_SUM.length);
+  if (/^(\xc7\x71|\x71\xc7)/.test(magic)) return parseBinaryHeader(await input.read(BINARY_HEADER_BYTES));
+  await input.read(MAGIC_WITH_SUM.length);
+  const layout = LAYOUTS.get(magic);
+  const fields = layout?.fields.exec((await input.read(layout.length)).toString('latin1'))?.groups;
+  if (layout === undefined || fields === undefined) throw corrupt('cpio', 'bad header');
+  const [mode, nameSize, size, sum] = ['mode', 'nameSize', 'size', 'sum'].map((key) =>
+    parseInt(fields[key], layout.radix),
+  );
+  return { mode, nameSize, size, sum: magic === MAGIC_WITH_SUM ? sum : undefined, alignment: layout.alignment };
+}
+
+/** Words of 16 bits, in the byte order of the machine that wrote them. */
+function parseBinaryHeader(header: Buffer): Header {
+  const word = (at: number): number => (header[0] === 0xc7 ? header.readUInt16LE(at) : header.readUInt16BE(at));
+  return { mode: word(6), nameSize: word(20), size: 0x10000 * word(22) + word(24), sum: undefined, alignment: 2 };
 }
 
 /** The checksum of the `crc` form is a plain sum of the bytes. */

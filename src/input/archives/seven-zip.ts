@@ -1,6 +1,7 @@
 // 7z archives. Their files are packed together in "folders", each of which is unpacked as one stream.
 import { InputError } from '../../base/errors.js';
 import { crc32, verified, type SizeAndCrc } from '../codecs/checksums.js';
+import { inflate64 } from '../codecs/deflate64.js';
 import { decodeLzma, decodeLzma2 } from '../codecs/lzma.js';
 import { arm64Branches, delta, undoPreprocessor, x86Branches } from '../codecs/preprocessors.js';
 import { inflate } from '../codecs/zlib.js';
@@ -24,6 +25,7 @@ const METHODS = new Map<string, Method>([
   ['030101', (input, { settings, outputSize }) => decodeLzma(input, settings, outputSize)],
   ['03030103', (input) => undoPreprocessor(input.take(), x86Branches())],
   ['040108', (input, { outputSize }) => inflate(input, '7z', outputSize)],
+  ['040109', inflate64],
   ['040202', standaloneFormat(COMPRESSIONS.bzip2)],
   ['04f71101', standaloneFormat(COMPRESSIONS.zstd)],
   ['04f71104', standaloneFormat(COMPRESSIONS.lz4)],
@@ -31,7 +33,6 @@ const METHODS = new Map<string, Method>([
 const UNSUPPORTED_METHODS = new Map([
   ['030401', 'PPMd'],
   ['0303011b', 'BCJ2'],
-  ['040109', 'Deflate64'],
 ]);
 
 export async function* sevenZipMembers(input: ByteStream, context: ArchiveContext): AsyncGenerator<Member> {

@@ -1,21 +1,25 @@
 // The names and compression methods of zip members, for both zip readers.
 import { isUtf8 } from 'node:buffer';
 import type Yauzl from 'yauzl';
+import { stringOf } from '../../base/os-string.js';
 import { loadPackage } from '../../package-files.js';
 import { verified, type SizeAndCrc } from '../codecs/checksums.js';
 import { inflate } from '../codecs/zlib.js';
 import { decodeChunks, type ByteStream, type Chunks } from '../unpack/byte-stream.js';
 import { encrypted, unsupported } from '../unpack/errors.js';
 import { COMPRESSIONS, type Compression } from '../unpack/formats.js';
+import type { NameDecoder } from './member-names.js';
 
 export const LOCAL_HEADER = 0x04034b50;
 export const LOCAL_HEADER_BYTES = 30;
 
 export const IS_ENCRYPTED = 0x0001;
 const HAS_UTF8_NAME = 0x0800;
+const UNICODE_NAME_FIELD = 0x7075;
 
 const STORED = 0;
 export const DEFLATE = 8;
+const DEFLATE64 = 9;
 const LZMA = 14;
 /** Methods whose members are complete files in a compression format. */
 const STANDALONE_FORMATS = new Map<number, Compression>([
@@ -27,7 +31,6 @@ const STANDALONE_FORMATS = new Map<number, Compression>([
 const UNSUPPORTED_METHODS = new Map([
   [1, 'Shrink'],
   [6, 'Implode'],
-  [9, 'Deflate64'],
   [98, 'PPMd'],
 ]);
 
@@ -44,9 +47,15 @@ export function loadYauzl(): typeof Yauzl {
   return (yauzl ??= loadPackage('yauzl') as typeof Yauzl);
 }
 
-/** Many programs write UTF-8 without saying so, and a name in the old code page is hardly ever valid as that. */
-export function memberName(raw: Buffer, flags: number, extraFields: Yauzl.ExtraField[]): string {
-  return loadYauzl().getFileNameLowLevel(isUtf8(raw) ? flags | HAS_UTF8_NAME : flags, raw, extraFields, false);
+/** Many programs write UTF-8 without saying so, or say so wrongly, so the bytes decide and the flag is ignored. */
+export function storedName(raw: Buffer, extraFields: Yauzl.ExtraField[]): string {
+  if (!extraFields.some(({ id }) => id === UNICODE_NAME_FIELD)) return stringOf(raw);
+  return loadYauzl().getFileNameLowLevel(isUtf8(raw) ? HAS_UTF8_NAME : 0, raw, extraFields, false);
+}
+
+/** Backslashes are replaced last, since that byte is also part of some East Asian characters. */
+export function decodeName(stored: string, names: NameDecoder): string {
+  return names.decode(stored, 'cp437').replaceAll('\\', '/');
 }
 
 export function unpackMember(
@@ -66,6 +75,7 @@ async function* decompress(input: ByteStream, { flags, method, size }: Packing):
   const format = STANDALONE_FORMATS.get(method);
   if (method === STORED) yield* input.take();
   else if (method === DEFLATE) yield* (await input.isAtEnd()) ? [] : inflate(input, 'zip', size);
+  else if (method === DEFLATE64) yield* (await import('../codecs/deflate64.js')).inflate64(input);
   else if (method === LZMA) yield* decompressLzma(input, size);
   else if (format) yield* (await format.load())(input);
   else throw unsupported(`zip compression method ${UNSUPPORTED_METHODS.get(method) ?? method}`);

@@ -5,11 +5,11 @@ import type { SizeAndCrc } from '../codecs/checksums.js';
 import type { ByteStream } from '../unpack/byte-stream.js';
 import { corrupt } from '../unpack/errors.js';
 import type { Member } from '../unpack/formats.js';
-import { loadYauzl, LOCAL_HEADER, LOCAL_HEADER_BYTES, memberName, unpackMember } from './zip-member.js';
+import type { NameDecoder } from './member-names.js';
+import { DIRECTORY_END, DIRECTORY_END_BYTES } from './zip-locate.js';
+import { decodeName, loadYauzl, LOCAL_HEADER, LOCAL_HEADER_BYTES, storedName, unpackMember } from './zip-member.js';
 
 const DIRECTORY_HEADER = 0x02014b50;
-const DIRECTORY_END = 'PK\x05\x06';
-const DIRECTORY_END_BYTES = 22;
 const HAS_DATA_DESCRIPTOR = 0x0008;
 const ZIP64_FIELD = 1;
 const IN_ZIP64_FIELD = 0xffffffff;
@@ -22,14 +22,14 @@ const DESCRIPTOR_FORMS = [4, 8].flatMap((width) =>
 /** Enough for the longest data descriptor and the signature of the header after it. */
 const LOOKAHEAD = 28;
 
-export async function* streamedZipMembers(input: ByteStream): AsyncGenerator<Member> {
+export async function* streamedZipMembers(input: ByteStream, names: NameDecoder): AsyncGenerator<Member> {
   // A zip that was meant to span disks starts with a mark of its own.
   if (/^PK(\x07\x08|00)/.test((await input.peek(4)).toString('latin1', 0, 4))) input.consume(4);
   for (;;) {
     const next = await input.peek(4);
     if (next.length < 4) throw input.truncationError();
-    if (next.readUInt32LE() !== LOCAL_HEADER) return skipDirectory(input);
-    const { name, flags, method, digest, packedSize } = await readHeader(input);
+    if (next.readUInt32LE() !== LOCAL_HEADER && !(await skipDirectory(input))) return;
+    const { name, flags, method, digest, packedSize } = await readHeader(input, names);
     const body = flags & HAS_DATA_DESCRIPTOR ? new UnsizedContent(input) : undefined;
     const end = input.position + packedSize;
     const size = body ? undefined : digest.size;
@@ -53,7 +53,7 @@ interface LocalHeader {
   readonly packedSize: number;
 }
 
-async function readHeader(input: ByteStream): Promise<LocalHeader> {
+async function readHeader(input: ByteStream, names: NameDecoder): Promise<LocalHeader> {
   const header = Buffer.from(await input.read(LOCAL_HEADER_BYTES));
   const rawName = Buffer.from(await input.read(header.readUInt16LE(26)));
   const extraFields = parseExtraFields(await input.read(header.readUInt16LE(28)));
@@ -63,8 +63,10 @@ async function readHeader(input: ByteStream): Promise<LocalHeader> {
       ? Number(zip64.readBigUInt64LE(wide))
       : header.readUInt32LE(narrow);
   const flags = header.readUInt16LE(6);
+  const name = storedName(rawName, extraFields);
+  names.sample(name);
   return {
-    name: memberName(rawName, flags, extraFields),
+    name: decodeName(name, names),
     flags,
     method: header.readUInt16LE(8),
     digest: { crc: header.readUInt32LE(14), size: sizeAt(22, 0) },
@@ -81,8 +83,11 @@ function parseExtraFields(bytes: Buffer): Yauzl.ExtraField[] {
   }
 }
 
-/** Reads to the end, to tell a whole zip from one that was cut, or whose members do not follow one another. */
-async function skipDirectory(input: ByteStream): Promise<void> {
+/**
+ * Moves past the directory, to tell a whole zip from one that was cut, or whose members do not follow one another.
+ * Returns whether another zip follows.
+ */
+async function skipDirectory(input: ByteStream): Promise<boolean> {
   let hasEnd = false;
   let bytes = await input.peek(DIRECTORY_END_BYTES);
   // An Android package has its signatures between the members and the directory.
@@ -90,10 +95,21 @@ async function skipDirectory(input: ByteStream): Promise<void> {
   if (isBroken) throw corrupt('zip', 'bad header');
   for (; bytes.length >= DIRECTORY_END_BYTES; bytes = await input.peek(DIRECTORY_END_BYTES)) {
     const lastStart = bytes.length - DIRECTORY_END_BYTES;
-    hasEnd ||= bytes.lastIndexOf(DIRECTORY_END, lastStart, 'latin1') >= 0;
-    input.consume(lastStart + 1);
+    const at = bytes.indexOf(DIRECTORY_END, 0, 'latin1');
+    if (at < 0 || at > lastStart) {
+      input.consume(lastStart + 1);
+      continue;
+    }
+    hasEnd = true;
+    const commentBytes = bytes.readUInt16LE(at + 20);
+    input.consume(at + DIRECTORY_END_BYTES);
+    const next = await input.peek(commentBytes + 4);
+    if (next.length < commentBytes + 4 || next.readUInt32LE(commentBytes) !== LOCAL_HEADER) continue;
+    input.consume(commentBytes);
+    return true;
   }
   if (!hasEnd) throw input.truncationError();
+  return false;
 }
 
 /**

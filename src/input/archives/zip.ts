@@ -1,12 +1,15 @@
-// Zip files, by the directory at their end where it can be reached, which yauzl reads.
-import type Yauzl from 'yauzl';
+// Zip files, by the directory at their end where it can be reached.
 import type { MembersPart, ZipEntry } from '../spec.js';
 import type { ByteStream, Chunks } from '../unpack/byte-stream.js';
 import { corrupt } from '../unpack/errors.js';
 import type { ArchiveContext, Member, Members } from '../unpack/formats.js';
 import { readExactly, readRange, type RandomAccess } from '../unpack/random-access.js';
+import { peekHead } from '../unpack/input-stream.js';
+import type { NameDecoder } from './member-names.js';
+import { listEntries, readZipDirectory } from './zip-directory.js';
+import { findFirstMember, PREFIX_SEARCH_BYTES } from './zip-locate.js';
 import { batchesOf, inflateBatch, isBatchable } from './zip-batches.js';
-import { DEFLATE, loadYauzl, LOCAL_HEADER, LOCAL_HEADER_BYTES, memberName, unpackMember } from './zip-member.js';
+import { DEFLATE, LOCAL_HEADER, LOCAL_HEADER_BYTES, unpackMember } from './zip-member.js';
 import { streamedZipMembers } from './zip-stream.js';
 
 /** How many batches are being unpacked while one is searched. */
@@ -15,18 +18,36 @@ const BATCHES_AHEAD = 3;
 const MEMBER_COST = 1 << 10;
 
 export function zipMembers(input: ByteStream, context: ArchiveContext): Members {
-  const { file, wants } = context;
-  const entries = file && (context.part?.entries ?? readZipDirectory(file));
-  if (!file || !entries) return streamedZipMembers(input);
+  const { file, part, names, wants } = context;
+  const entries = file && (part?.entries ?? readZipDirectory(file, names));
+  if (!file || !entries) return streamedZipMembers(input, names);
   return listedMembers(
     file,
     entries.filter(({ name }) => wants(name)),
   );
 }
 
+/** The prefix is searched too, since it is often a script. */
+export async function* prefixedZipMembers(input: ByteStream, context: ArchiveContext): AsyncGenerator<Member> {
+  const { file, names, wants } = context;
+  const listed = file && listEntries(file, names);
+  const size = listed
+    ? listed.reduce((least, { headerOffset }) => Math.min(least, headerOffset), file.size)
+    : findFirstMember(await peekHead(input, PREFIX_SEARCH_BYTES));
+  if (size < 0) throw corrupt('zip', 'its directory is cut off or damaged');
+  yield { name: undefined, size, content: input.take(size) };
+  if (listed)
+    return yield* listedMembers(
+      file,
+      listed.filter(({ name }) => !name.endsWith('/') && wants(name)),
+    );
+  await input.skipTo(size);
+  yield* streamedZipMembers(input, names);
+}
+
 /** Divides a zip into runs of members that any thread can read. Undefined if that makes fewer than two. */
-export function divideZip(file: RandomAccess, partBytes: number): MembersPart[] | undefined {
-  const entries = readZipDirectory(file) ?? [];
+export function divideZip(file: RandomAccess, names: NameDecoder, partBytes: number): MembersPart[] | undefined {
+  const entries = readZipDirectory(file, names) ?? [];
   const parts: MembersPart[] = [];
   for (let first = 0, end = 0; end < entries.length; first = end) {
     for (let bytes = 0; bytes < partBytes && end < entries.length;) bytes += entries[end++].packedSize + MEMBER_COST;
@@ -53,30 +74,6 @@ async function* listedMembers(file: RandomAccess, entries: readonly ZipEntry[]):
   }
 }
 
-/** Undefined if the directory is missing or damaged. */
-export function readZipDirectory(file: RandomAccess): ZipEntry[] | undefined {
-  const options = { lazyEntries: true, autoClose: false, decodeStrings: false, validateEntrySizes: false };
-  const entries: ZipEntry[] = [];
-  let isComplete = false;
-  // Since the reader answers at once, so does yauzl: all of this has happened when the call returns. Its manual does
-  // not promise that, nor `readEntryCursor`, which is why its version is pinned.
-  loadYauzl().fromRandomAccessReader(synchronousReader(file), file.size, options, (error, zip) => {
-    if (error) return;
-    let seen = 0;
-    zip.on('error', () => undefined);
-    zip.on('entry', (entry: Yauzl.Entry) => {
-      const name = memberName(entry.fileNameRaw, entry.generalPurposeBitFlag, entry.extraFields);
-      if (!name.endsWith('/')) entries.push(toZipEntry(name, entry));
-      seen++;
-    });
-    for (let asked = 0; asked === seen && seen < zip.entryCount; asked++) zip.readEntry();
-    // Old programs let the count wrap around at 65,536, which shows as a further entry behind the last.
-    isComplete =
-      seen === zip.entryCount && file.read(Number(zip.readEntryCursor), 4).toString('latin1') !== 'PK\x01\x02';
-  });
-  return isComplete ? entries : undefined;
-}
-
 export function readEntry(file: RandomAccess, entry: ZipEntry): Chunks {
   return unpackMember(readPacked(file, entry), entry, entry);
 }
@@ -89,25 +86,4 @@ function contentOffset(file: RandomAccess, { headerOffset }: ZipEntry): number {
   const header = readExactly(file, headerOffset, LOCAL_HEADER_BYTES);
   if (header.readUInt32LE() !== LOCAL_HEADER) throw corrupt('zip', 'bad header');
   return headerOffset + LOCAL_HEADER_BYTES + header.readUInt16LE(26) + header.readUInt16LE(28);
-}
-
-function toZipEntry(name: string, entry: Yauzl.Entry): ZipEntry {
-  return {
-    name,
-    flags: entry.generalPurposeBitFlag,
-    method: entry.compressionMethod,
-    size: entry.uncompressedSize,
-    crc: entry.crc32,
-    packedSize: entry.compressedSize,
-    headerOffset: entry.relativeOffsetOfLocalHeader,
-  };
-}
-
-function synchronousReader(file: RandomAccess): Yauzl.RandomAccessReader {
-  type Done = (error: Error | null, length?: number) => void;
-  return new (class extends loadYauzl().RandomAccessReader {
-    override read(target: Buffer, offset: number, length: number, position: number, done: Done): void {
-      done(null, file.read(position, length).copy(target, offset));
-    }
-  })();
 }

@@ -1,5 +1,7 @@
 import { posix } from 'node:path';
-import { readEntry, readZipDirectory } from '../archives/zip.js';
+import { NameDecoder } from '../archives/member-names.js';
+import { readZipDirectory } from '../archives/zip-directory.js';
+import { readEntry } from '../archives/zip.js';
 import type { ZipEntry } from '../spec.js';
 import type { Chunks } from '../unpack/byte-stream.js';
 import { corrupt, tooLarge } from '../unpack/errors.js';
@@ -15,7 +17,7 @@ export class DocumentZip {
   readonly #entries: ReadonlyMap<string, ZipEntry>;
 
   constructor(file: RandomAccess) {
-    const entries = readZipDirectory(file);
+    const entries = readZipDirectory(file, new NameDecoder({ detection: 'none' }));
     if (entries === undefined) throw corrupt('document', 'its directory is cut off or damaged');
     this.#file = file;
     this.#entries = new Map(entries.map((entry) => [entry.name.toLowerCase(), entry]));

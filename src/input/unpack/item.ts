@@ -12,7 +12,7 @@ export interface ItemInfo extends SourceName {
   /** How many more levels of compression and archives may be opened. */
   readonly levels: number;
   /** The layer that was last removed. */
-  readonly cameFrom: 'file' | 'compression' | 'bundle' | 'converter';
+  readonly cameFrom: 'file' | 'compression' | 'bundle' | 'wrapper' | 'converter';
 }
 
 /** A file, or the result of decompressing, extracting or converting one. */

@@ -41,7 +41,10 @@ export async function randomAccessTo({ origin, stream }: Item, format: string): 
 
 export async function memoryAccess(stream: ByteStream, format: string): Promise<RandomAccess> {
   const what = `${format} in a pipe or an archive must be held in memory, and this one`;
-  const bytes = Buffer.concat(await collect(stream.take(), IN_MEMORY_LIMIT, what));
+  return bufferAccess(Buffer.concat(await collect(stream.take(), IN_MEMORY_LIMIT, what)));
+}
+
+export function bufferAccess(bytes: Buffer): RandomAccess {
   return { size: bytes.length, read: (position, length) => bytes.subarray(position, position + length) };
 }
 

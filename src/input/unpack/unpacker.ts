@@ -1,3 +1,5 @@
+import { NameDecoder } from '../archives/member-names.js';
+import { hasZipInside, mayHaveZipInside, PREFIX_SEARCH_BYTES } from '../archives/zip-locate.js';
 import { headTestFor, type ReaderContext } from '../context.js';
 import type { MemberChoice } from '../hooks.js';
 import { type OpenInput, readRange, type SeekableInput } from '../input.js';
@@ -8,6 +10,7 @@ import { createConverters, type Converter, type Converters } from './converters.
 import { peekHead, streamOf } from './input-stream.js';
 import {
   COMPRESSIONS,
+  PREFIXED_ZIP,
   recognise,
   recogniseBundle,
   SIGNATURE_BYTES,
@@ -17,7 +20,7 @@ import {
   type Format,
 } from './formats.js';
 import type { Item, ItemInfo } from './item.js';
-import { fileAccess } from './random-access.js';
+import { fileAccess, type RandomAccess } from './random-access.js';
 
 type ZipDivider = typeof import('../archives/zip.js').divideZip;
 
@@ -54,8 +57,12 @@ export class Unpacker {
   /** Whether the input needs more than plain reading, or may. This consumes none of it. */
   handles(file: InputFile, input: OpenInput): boolean {
     const info = this.#infoOf(file, input);
-    if (input.access === 'seekable') return !this.#isPlain(info, readRange(input, 0, this.#headBytes));
-    return this.#headBytes > 0 || !this.#isPlain(info, NOTHING);
+    if (input.access !== 'seekable') return this.#headBytes > 0 || !this.#isPlain(info, NOTHING);
+    const head = readRange(input, 0, this.#headBytes);
+    if (!this.#isPlain(info, head)) return true;
+    if (!this.#mayHaveZipInside(info, head, true)) return false;
+    const access: RandomAccess = { size: input.size(), read: (position, length) => readRange(input, position, length) };
+    return hasZipInside(info.name, head, access);
   }
 
   /** See `Reader.split`. */
@@ -64,7 +71,9 @@ export class Unpacker {
     const head = readRange(input, 0, this.#headBytes);
     if (input.descriptor === undefined || this.#formatOf(info, head) !== ZIP) return undefined;
     if (this.#converters.choose(info.name, head, true)) return undefined;
-    return this.#divideZip?.(fileAccess(input.descriptor), partBytes)?.map((part) => ({ ...file, part }));
+    return this.#divideZip?.(fileAccess(input.descriptor), new NameDecoder(this.#context.spec), partBytes)?.map(
+      (part) => ({ ...file, part }),
+    );
   }
 
   async read(file: InputFile, input: OpenInput, receiver: Receiver): Promise<void> {
@@ -83,8 +92,13 @@ export class Unpacker {
 
   async #search(item: Item, receiver: Receiver): Promise<void> {
     try {
-      const head = this.#headBytes > 0 ? await peekHead(item.stream, this.#headBytes) : NOTHING;
-      const format = this.#formatOf(item, head);
+      let head = this.#headBytes > 0 ? await peekHead(item.stream, this.#headBytes) : NOTHING;
+      let format = this.#formatOf(item, head);
+      if (format === undefined && this.#mayHaveZipInside(item, head, item.origin?.isStored === true)) {
+        const file = item.origin?.isStored ? fileAccess(item.origin.descriptor) : undefined;
+        if (file === undefined) head = await peekHead(item.stream, PREFIX_SEARCH_BYTES);
+        if (hasZipInside(item.name, head, file)) format = PREFIXED_ZIP;
+      }
       const mayConvert = item.cameFrom !== 'converter';
       const converter = mayConvert && this.#converters.choose(item.name, head, format !== undefined);
       if (converter) await this.#convert(item, head, converter, receiver);
@@ -100,6 +114,11 @@ export class Unpacker {
 
   #isPlain(info: ItemInfo, head: Buffer): boolean {
     return (this.#formatOf(info, head) ?? this.#converters.choose(info.name, head, false)) === undefined;
+  }
+
+  #mayHaveZipInside({ name, levels }: ItemInfo, head: Buffer, isSeekable: boolean): boolean {
+    const opensArchives = levels > 0 && this.#context.spec.archiveDepth > 0;
+    return opensArchives && mayHaveZipInside(name, head.subarray(0, SIGNATURE_BYTES), isSeekable);
   }
 
   #formatOf({ name, levels, cameFrom }: ItemInfo, head: Buffer): Format | undefined {
@@ -130,20 +149,23 @@ export class Unpacker {
 
   async #open(archive: Item, format: Archive, receiver: Receiver): Promise<void> {
     const { path, origin } = archive;
-    const isBundle = format.kind === 'bundle';
-    const levels = archive.levels - (isBundle && archive.cameFrom === 'compression' ? 0 : 1);
-    const cameFrom = isBundle ? 'bundle' : 'compression';
+    const levels = archive.levels - levelsTaken(format, archive);
+    const cameFrom = format.kind === 'archive' ? 'compression' : format.kind;
     const file = origin?.isStored ? fileAccess(origin.descriptor) : undefined;
-    const context = { file, part: origin?.part, wants: (name: string) => this.#select(name) !== 'no' };
-    for await (const { name, size, content } of (await format.load())(archive.stream, context)) {
+    const names = new NameDecoder(this.#context.spec);
+    const context = { file, part: origin?.part, names, wants: (name: string) => this.#select(name) !== 'no' };
+    for await (const { name: stored, size, content } of (await format.load())(archive.stream, context)) {
       this.#context.hooks.checkpoint?.();
       if (this.#context.hooks.isCancelled?.()) return;
+      names.sample(stored ?? '');
+      const name = names.decode(stored ?? '');
       const choice = this.#select(name);
       if (choice === 'no') continue;
-      const members = [...archive.members, name];
+      const members = stored === undefined ? archive.members : [...archive.members, name];
       const info: ItemInfo = { path, members, name, needsMagic: choice === 'if-magic', levels, cameFrom };
       const isWhole = Buffer.isBuffer(content);
-      if (isWhole && this.#isPlain(info, content)) this.#searchBuffer(info, content, receiver);
+      const isPlain = isWhole && this.#isPlain(info, content) && !this.#mayHaveZipInside(info, content, false);
+      if (isPlain) this.#searchBuffer(info, content, receiver);
       else await this.#search({ ...info, size, stream: new ByteStream(isWhole ? [content] : content) }, receiver);
     }
   }
@@ -201,4 +223,10 @@ export class Unpacker {
 /** The item with other bytes, which are made from its own. */
 function withContent(item: Item, chunks: Chunks): Item {
   return { ...item, stream: new ByteStream(chunks, item.stream.isLive), size: undefined, origin: undefined };
+}
+
+/** How many levels of --zmax opening the archive takes. A wrapper right inside another takes one, to bound the nesting. */
+function levelsTaken({ kind }: Archive, { cameFrom }: ItemInfo): number {
+  if (kind === 'bundle') return cameFrom === 'compression' ? 0 : 1;
+  return kind === 'wrapper' && cameFrom !== 'wrapper' ? 0 : 1;
 }
