@@ -14,7 +14,7 @@ import { CORPUS, MADE, PROJECT, SCRATCH, SHELL_OPTIONS } from './places.js';
 /** Each is in 1 to 50 files of the Linux tree. */
 // prettier-ignore
 const WORDS = [
-  'PM_RESUME', 'kobject_rename', 'tcp_fastopen_cookie', 'SCHED_DEADLINE', 'ext4_mb_new_blocks', 'hibernating',
+  'PM_RESUME', 'kobject_rename', 'tcp_fastopen_cookie', 'SCHED_FLAG_RECLAIM', 'ext4_mb_new_blocks', 'hibernating',
   'xa_insert_irq', 'EPOLLEXCLUSIVE', 'drm_edid_free', 'get_task_exe_file',
 ];
 const COMMON_WORD = 'include';

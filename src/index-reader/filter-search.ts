@@ -10,29 +10,29 @@ export type FlagTest = (flags: number) => boolean;
 
 /** The verdict on each record of an index, in memory that threads can share. */
 export function searchFilters(index: IndexFile, query: GramQuery, applies: FlagTest): Uint8Array {
-  const { records } = index;
-  const verdicts = new Uint8Array(new SharedArrayBuffer(records.count));
+  const verdicts = new Uint8Array(new SharedArrayBuffer(index.records.count));
+  const appliesByFlags = Uint8Array.from({ length: 256 }, (_, flags) => Number(applies(flags)));
+  const buffer = new Int32Array(Math.max(0, ...index.blocks.map(({ count }) => count)));
   for (const block of index.blocks) {
-    const columns: number[] = [];
+    let length = 0;
     for (let column = 0; column < block.count; column++) {
-      if (!applies(records.flagsOf(block.first + column))) continue;
-      columns.push(column);
-      verdicts[block.first + column] = RULED_OUT;
+      buffer[length] = column;
+      length += appliesByFlags[block.flags[column]];
+      verdicts[block.first + column] = appliesByFlags[block.flags[column]] ? RULED_OUT : UNKNOWN;
     }
-    for (const column of passing(query, columns, index, block)) verdicts[block.first + column] = MAY_MATCH;
+    const passed = passing(query, buffer.subarray(0, length), index, block);
+    for (const column of passed) verdicts[block.first + column] = MAY_MATCH;
   }
   return verdicts;
 }
 
-/** Those of a block's filters, given by their columns, that meet the query. */
-function passing(query: GramQuery, columns: number[], index: IndexFile, block: PlacedBlock): number[] {
+/** Those of a block's filters, given by their columns, that meet the query. It overwrites `columns`. */
+function passing(query: GramQuery, columns: Int32Array, index: IndexFile, block: PlacedBlock): Int32Array {
   if (columns.length === 0) return columns;
   if (typeof query === 'number') {
-    const row = index.readRow(block, byteOf(query, block.filterBytes));
-    const bit = bitOf(query);
-    return columns.filter((column) => row[column] & bit);
+    return withBitSet(columns, index.readRow(block, byteOf(query, block.filterBytes)), bitOf(query));
   }
-  const passingAll = (first: number[]): number[] => {
+  const passingAll = (first: Int32Array): Int32Array => {
     let left = first;
     for (const part of query.parts) left = passing(part, left, index, block);
     return left;
@@ -41,13 +41,25 @@ function passing(query: GramQuery, columns: number[], index: IndexFile, block: P
     case 'all':
       return passingAll(columns);
     case 'any':
-      return [...new Set(query.parts.flatMap((part) => passing(part, columns, index, block)))];
+      return Int32Array.from(new Set(query.parts.flatMap((part) => [...passing(part, columns.slice(), index, block)])));
     case 'optional': {
-      const hasFlag = (column: number): boolean => (index.records.flagsOf(block.first + column) & query.flag) !== 0;
-      if (columns.every(hasFlag)) return passingAll(columns);
-      return passingAll(columns.filter(hasFlag)).concat(columns.filter((column) => !hasFlag(column)));
+      if (block.commonFlags & query.flag) return passingAll(columns);
+      if ((block.anyFlags & query.flag) === 0) return columns;
+      const lacking = columns.filter((column) => (block.flags[column] & query.flag) === 0);
+      return Int32Array.from([...lacking, ...passingAll(withBitSet(columns, block.flags, query.flag))]);
     }
   }
+}
+
+/** Keeps the columns whose byte in `row` has the bit, in place. It has no branch, since the bits are random. */
+function withBitSet(columns: Int32Array, row: Uint8Array, bit: number): Int32Array {
+  let length = 0;
+  for (let at = 0, end = columns.length; at < end; at++) {
+    const column = columns[at];
+    columns[length] = column;
+    length += -(row[column] & bit) >>> 31;
+  }
+  return columns.subarray(0, length);
 }
 
 /** Whether one filter, whose record has these flags, meets the query. */

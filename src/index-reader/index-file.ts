@@ -18,6 +18,10 @@ export interface PlacedBlock extends Block {
   readonly position: number;
   /** The number of the record of its first filter. */
   readonly first: number;
+  /** The flags of its records; those that all of them have; those that any has. */
+  readonly flags: Uint8Array;
+  readonly commonFlags: number;
+  readonly anyFlags: number;
 }
 
 /** An index that is open for reading. It stays the same index if an indexer replaces the file meanwhile. */
@@ -53,7 +57,7 @@ export class IndexFile {
     this.records = new Records(this.directory.records);
     let [position, first] = [HEADER_BYTES, 0];
     this.blocks = this.directory.blocks.map((block) => {
-      const placed = { ...block, position, first };
+      const placed = { ...block, position, first, ...this.#flagsOf(first, block.count) };
       position += block.count * block.filterBytes;
       first += block.count;
       return placed;
@@ -86,6 +90,17 @@ export class IndexFile {
 
   close(): void {
     closeSync(this.#descriptor);
+  }
+
+  #flagsOf(first: number, count: number): Pick<PlacedBlock, 'flags' | 'commonFlags' | 'anyFlags'> {
+    const flags = new Uint8Array(count);
+    let [commonFlags, anyFlags] = [0xff, 0];
+    for (let column = 0; column < count; column++) {
+      flags[column] = this.records.flagsOf(first + column);
+      commonFlags &= flags[column];
+      anyFlags |= flags[column];
+    }
+    return { flags, commonFlags, anyFlags };
   }
 
   #readChecked(block: PlacedBlock, from: number, to: number): Buffer {

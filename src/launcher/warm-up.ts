@@ -11,6 +11,7 @@ const SEARCHES = [
   ['-rlIw', '--ignore-files', '[a-z]+tion', 'patterns'],
   ['-rl', '-J2', '-Ocjs,ts', 'class', 'dist'],
   ['-ci', 'the|and', 'LICENSE'],
+  ['--index', '-rnI', 'CLASS_NAME', 'patterns'],
 ];
 
 function compileParts(): Map<string, { source: string; script: Script }> {

@@ -6,6 +6,12 @@ import type { Narrowing } from '../index-reader/watcher-client/protocol.js';
 import { type FileNode, NO_RECORD } from './nodes.js';
 import { runInSlices, type Steps } from './steps.js';
 
+/** Says which files are certain not to match one search. */
+export interface FileTest {
+  rulesOut(file: FileNode): boolean;
+  rulesOutAll(records: readonly number[]): boolean;
+}
+
 /**
  * The filters of a watched tree. Most are in the index file, which stays open and is read through the system's cache, so
  * that they take none of the watcher's memory. The rest hang on the nodes of the files that have changed since.
@@ -43,13 +49,18 @@ export class TreeFilters {
     return this.#index.records.find(this.#lookupTable, name, stats);
   }
 
-  /** Returns a test of whether a file is certain not to match. */
-  testFor({ query, mode }: Narrowing): (file: FileNode) => boolean {
+  testFor({ query, mode }: Narrowing): FileTest {
     const applies = flagTestFor(this.#index.directory.indexOptions, mode);
     const verdicts = searchFilters(this.#index, query, applies);
-    return ({ record, recentFilter: recent }) => {
-      if (record !== NO_RECORD) return verdicts[record] === RULED_OUT;
-      return typeof recent === 'object' && applies(recent.flags) && !meets(query, recent.bits, recent.flags);
+    return {
+      rulesOut({ record, recentFilter: recent }) {
+        if (record !== NO_RECORD) return verdicts[record] === RULED_OUT;
+        return typeof recent === 'object' && applies(recent.flags) && !meets(query, recent.bits, recent.flags);
+      },
+      rulesOutAll(records) {
+        for (const record of records) if (verdicts[record] !== RULED_OUT) return false;
+        return true;
+      },
     };
   }
 

@@ -6,40 +6,37 @@ import {
   type ListRequest,
   TYPE_LETTERS,
 } from '../index-reader/watcher-client/protocol.js';
-import type { FileNode, FolderNode, TreeNode } from './nodes.js';
+import type { FileTest } from './filters.js';
+import { type FileNode, type FolderNode, sortByName, type SpecialNode, type TreeNode } from './nodes.js';
 
-/** Without `isRuledOut`, every entry is listed. */
-export function listingsFor(
-  request: ListRequest,
-  root: FolderNode,
-  isRuledOut?: (file: FileNode) => boolean,
-): ListReply {
+/** Without a test, every entry is listed. */
+export function listingsFor(request: ListRequest, root: FolderNode, test?: FileTest): ListReply {
   const { keptNames, wantsSpecialFiles } = request;
   let skipped = 0;
 
   /** Adds a folder's listing, and those of its subfolders, if anything in them may match. Returns whether it did. */
   function add(folder: FolderNode, prefixLength: number, listings: FolderListing[]): boolean {
-    const mayMatch = (node: TreeNode): boolean => {
-      if (node.type === 'folder') return !node.isListed || add(node, prefixLength, listings);
-      if (isRuledOut === undefined) return true;
-      if (node.type !== 'file') return wantsSpecialFiles;
-      if (!isRuledOut(node)) return true;
-      skipped++;
-      return false;
-    };
-    let wanted = folder.entries.filter(mayMatch);
-    const isNeeded = wanted.length > 0 || isRuledOut === undefined || folder.prefix.length === prefixLength;
-    if (!isNeeded) return false;
-    const kept = keptNames.flatMap((name) => folder.get(name) ?? []);
-    if (kept.length > 0) {
-      const listed = new Set([...wanted, ...kept]);
-      wanted = folder.entries.filter((node) => listed.has(node));
+    const { records, others } = folder.summary;
+    const areRecordsRuledOut = test?.rulesOutAll(records) ?? false;
+    if (areRecordsRuledOut) skipped += records.length;
+    let wanted: TreeNode[] = [];
+    for (const node of areRecordsRuledOut ? others : folder.entries) {
+      if (node.type === 'folder' ? !node.isListed || add(node, prefixLength, listings) : mayMatch(node)) wanted.push(node);
     }
-    listings.push([
-      folder.prefix.slice(prefixLength),
-      wanted.map(({ type, name }) => TYPE_LETTERS[type] + name).join('/'),
-    ]);
+    if (wanted.length === 0 && test !== undefined && folder.prefix.length > prefixLength) return false;
+    const kept = keptNames.flatMap((name) => folder.get(name) ?? []);
+    if (kept.length > 0) wanted = sortByName([...new Set([...wanted, ...kept])]);
+    const entries = wanted.map(({ type, name }) => TYPE_LETTERS[type] + name);
+    listings.push([folder.prefix.slice(prefixLength), entries.join('/')]);
     return true;
+  }
+
+  function mayMatch(node: FileNode | SpecialNode): boolean {
+    if (test === undefined) return true;
+    if (node.type !== 'file') return wantsSpecialFiles;
+    const isRuledOut = test.rulesOut(node);
+    if (isRuledOut) skipped++;
+    return !isRuledOut;
   }
 
   const listings = request.folders.map((id) => {

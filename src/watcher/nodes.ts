@@ -43,6 +43,13 @@ export interface SpecialNode {
   readonly name: string;
 }
 
+/** A folder's entries in a form that lets a search pass over it without touching the node of each file. */
+export interface FolderSummary {
+  /** Of the files that the index file describes. */
+  readonly records: readonly number[];
+  readonly others: readonly TreeNode[];
+}
+
 export class FolderNode {
   readonly type = 'folder';
   readonly name: string;
@@ -58,7 +65,8 @@ export class FolderNode {
   state: 'watched' | 'polled' | 'unlisted' | 'removed' = 'unlisted';
   watch: FSWatcher | undefined;
   readonly #byName = new Map<string, TreeNode>();
-  #sorted: TreeNode[] | undefined = [];
+  #sorted: TreeNode[] | undefined;
+  #summary: FolderSummary | undefined;
 
   constructor(name: string, parent: FolderNode | undefined, prefix: string, stats: Stats) {
     this.name = name;
@@ -77,6 +85,14 @@ export class FolderNode {
     return (this.#sorted ??= sortByName([...this.#byName.values()]));
   }
 
+  get summary(): FolderSummary {
+    const recordOf = (node: TreeNode): number => (node.type === 'file' ? node.record : NO_RECORD);
+    return (this.#summary ??= {
+      records: this.entries.map(recordOf).filter((record) => record !== NO_RECORD),
+      others: this.entries.filter((node) => recordOf(node) === NO_RECORD),
+    });
+  }
+
   get(name: string): TreeNode | undefined {
     return this.#byName.get(name);
   }
@@ -84,7 +100,7 @@ export class FolderNode {
   set(name: string, node: TreeNode | undefined): void {
     if (node) this.#byName.set(name, node);
     else this.#byName.delete(name);
-    this.#sorted = undefined;
+    this.#sorted = this.#summary = undefined;
   }
 
   /** This folder and all below it, as far as they are listed. */
@@ -93,7 +109,7 @@ export class FolderNode {
     for (let folder; (folder = stack.pop());) {
       if (!folder.isListed) continue;
       yield folder;
-      for (const node of folder.#byName.values()) if (node.type === 'folder') stack.push(node);
+      for (const node of folder.summary.others) if (node.type === 'folder') stack.push(node);
     }
   }
 }
@@ -101,7 +117,7 @@ export class FolderNode {
 export type TreeNode = FileNode | FolderNode | SpecialNode;
 
 /** Below the surrogates, the order of UTF-16 is that of UTF-8, and comparing strings is far quicker. */
-function sortByName(nodes: TreeNode[]): TreeNode[] {
+export function sortByName(nodes: TreeNode[]): TreeNode[] {
   const needsBytes = nodes.some(({ name }) => /[\ud800-\uffff]/.test(name));
   return nodes.sort((a, b) => (needsBytes ? compareBytes(a.name, b.name) : a.name < b.name ? -1 : 1));
 }

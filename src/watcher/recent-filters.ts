@@ -1,7 +1,7 @@
 import { Records } from '../index-reader/records.js';
 import { FileIndexer } from '../indexer/file-indexer.js';
 import type { IndexerPlan } from '../indexer/indexer.js';
-import { type FileNode, type FolderNode, NO_RECORD } from './nodes.js';
+import { type FileNode, type FolderNode } from './nodes.js';
 import { FILE_WEIGHT, LARGEST_REINDEXED_BYTES, RECENT_FILTER_BYTES, REINDEX_DELAY_MS, SLICE_MS } from './tuning.js';
 
 export interface UnrecordedFile {
@@ -13,8 +13,8 @@ export interface UnrecordedFile {
 export function unrecordedFiles(root: FolderNode): UnrecordedFile[] {
   const found: UnrecordedFile[] = [];
   for (const folder of root.folders()) {
-    for (const file of folder.entries)
-      if (file.type === 'file' && file.record === NO_RECORD) found.push({ folder, file });
+    for (const file of folder.summary.others)
+      if (file.type === 'file') found.push({ folder, file });
   }
   return found;
 }
