@@ -1,4 +1,4 @@
-import type { Warning } from '../base/errors.js';
+import { SearchError, type Warning } from '../base/errors.js';
 import { LARGEST_FILTER } from '../index-reader/format.js';
 import { RECORD_BYTES } from '../index-reader/records.js';
 import type { Source } from '../input/receiver.js';
@@ -22,6 +22,9 @@ export interface IndexerHooks {
   onFile(path: string): void;
   /** Is called many times a second. */
   progress(work: Work): void;
+  isCancelled?(): boolean;
+  /** Is asked between batches of files. The work goes on when the promise, if there is one, has resolved. */
+  pause?(): Promise<void> | undefined;
 }
 
 /** Passes the threads' records and filters to the writer. */
@@ -43,6 +46,10 @@ export class FilterCollector implements Collector {
 
   get isDone(): boolean {
     return this.failure !== undefined;
+  }
+
+  pause(): Promise<void> | undefined {
+    return this.#hooks.pause?.();
   }
 
   open({ path }: Source): void {
@@ -75,6 +82,7 @@ export class FilterCollector implements Collector {
   }
 
   checkpoint(): void {
+    if (this.#hooks.isCancelled?.()) this.failure ??= new SearchError('indexing was cancelled');
     this.#hooks.progress(this.work);
   }
 
