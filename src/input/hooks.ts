@@ -21,6 +21,8 @@ export interface ReaderHooks {
   skipSmallFile?(from: number, to: number): boolean;
   /** Applies the name filters to a path inside an archive. */
   selectMember?(name: string): MemberChoice;
+  /** Applies the globs of `InputSpec.preprocessor` to a path. */
+  isPreprocessed?(path: string): boolean;
   /** Set under -m: how much of the current source's text the search has used, or Infinity if -m did not stop it. */
   consumedBytes?(): number;
   /** Is read in place of standard input. */

@@ -8,7 +8,9 @@ import { headTestFor, type ReaderContext } from './context.js';
 import { CHUNK_BYTES, LATER_CHUNK_BYTES, LATER_CHUNKS_FROM } from './descriptor.js';
 import type { ReaderHooks } from './hooks.js';
 import { type AsyncInput, type OpenInput, readRange, type SeekableInput, type SequentialInput } from './input.js';
+import type { NulDetector } from './nul-detector.js';
 import { isRepeatable, openInput } from './open.js';
+import type { PreprocessorRunner } from './preprocessor.js';
 import type { Receiver, Source } from './receiver.js';
 import { hasMagic, type InputFile, type InputSpec } from './spec.js';
 import { SAMPLE_BYTES, type TextStage } from './text/detect.js';
@@ -25,7 +27,18 @@ export async function createReader(spec: InputSpec, kernel: Kernel, hooks: Reade
   const context = { spec, kernel, hooks, decoder: new SourceDecoder(spec, kernel, hooks), magic };
   const unpacks = spec.archiveDepth > 0 || spec.decompress !== undefined || spec.filters.length > 0 || spec.documents;
   const unpacker = unpacks ? await (await import('./unpack/unpacker.js')).createUnpacker(context) : undefined;
-  return new Reader(context, unpacker);
+  const nulDetector =
+    spec.nulDetection && new (await import('./nul-detector.js')).NulDetector(spec.nulDetection, kernel);
+  const preprocessor =
+    spec.preprocessor && (await import('./preprocessor.js')).preprocessorRunner(spec.preprocessor, context);
+  return new Reader(context, { unpacker, nulDetector, preprocessor });
+}
+
+/** The stages that only some options need. */
+interface OptionalStages {
+  readonly unpacker: Unpacker | undefined;
+  readonly nulDetector: NulDetector | undefined;
+  readonly preprocessor: PreprocessorRunner | undefined;
 }
 
 /** Feeds inputs to a receiver, one at a time. */
@@ -35,21 +48,27 @@ export class Reader {
   readonly #hooks: ReaderHooks;
   readonly #decoder: SourceDecoder;
   readonly #unpacker: Unpacker | undefined;
+  readonly #nulDetector: NulDetector | undefined;
+  readonly #preprocessor: PreprocessorRunner | undefined;
 
-  constructor(context: ReaderContext, unpacker: Unpacker | undefined) {
+  constructor(context: ReaderContext, { unpacker, nulDetector, preprocessor }: OptionalStages) {
     this.#context = context;
     this.#kernel = context.kernel;
     this.#hooks = context.hooks;
     this.#decoder = context.decoder;
     this.#unpacker = unpacker;
+    this.#nulDetector = nulDetector;
+    this.#preprocessor = preprocessor;
   }
 
   /** An error with the input becomes a warning. Returns undefined if it has finished, as it has with every plain file. */
-  read(file: InputFile, receiver: Receiver): Promise<void> | undefined {
+  read(file: InputFile, target: Receiver): Promise<void> | undefined {
     let input: OpenInput | undefined;
     let pending: Promise<void> | undefined;
     try {
       input = openInput(file, this.#context);
+      input = this.#preprocessor?.(file, input) ?? input;
+      const receiver = this.#nulDetector?.before(target, file, input) ?? target;
       if (this.#unpacker?.handles(file, input)) pending = this.#unpacker.read(file, input, receiver);
       else if (input.access === 'seekable') this.#readSeekable(file, input, receiver);
       else if (input.access === 'sequential') this.#readSequential(file, input, receiver);
@@ -78,6 +97,7 @@ export class Reader {
 
   /** The file's first bytes, if they show lines of text that are searched exactly as they are stored. */
   plainHead(file: InputFile, terminator: number): { bytes: Buffer; stage: TextStage } | undefined {
+    if (this.#nulDetector ?? this.#preprocessor) return undefined;
     return this.#inspect(file, (input) => {
       if (this.#unpacker?.handles(file, input)) return undefined;
       const bytes = readRange(input, 0, SAMPLE_BYTES);

@@ -1,4 +1,14 @@
 import type { PlaceTable } from './documents/places.js';
+import type { NulAction } from './spec.js';
+
+/** The first NUL of a source under `InputSpec.nulDetection`. It changes while the source is read. */
+export interface FirstNul {
+  readonly action: NulAction;
+  /** Only the first 64 KiB are examined, and no NUL is converted. Finding one in a later line is left to the sink. */
+  readonly headOnly: boolean;
+  /** In the decoded text; -1 until it is found. It is set before the lines of the buffer that holds it are searched. */
+  offset: number;
+}
 
 /** One stream of text or bytes that is searched as a whole: a file, standard input, or an archive's member. */
 export interface Source {
@@ -9,7 +19,10 @@ export interface Source {
   readonly binary: boolean;
   /** Its bytes are not those of a file: they were unpacked, filtered or taken from a document. */
   readonly converted?: boolean;
-  /** The size of a regular file, when `InputSpec.measures` asks for it. */
+  /** The encoding that its text was decoded from, if its first bytes or the options decided that. */
+  readonly encoding?: string;
+  readonly nul?: FirstNul;
+  /** The size of a regular file, when `InputSpec.needsSize` asks for it. */
   readonly size?: number;
   /** For a document, the place of each line (--place). Only the thread that reads the document can use it. */
   readonly places?: PlaceTable;

@@ -53,14 +53,38 @@ export interface MagicLabel {
   readonly always: boolean;
 }
 
+/** ripgrep's way with binary data, which may turn up anywhere in a source. It reports through `Source.nul`. */
+export interface NulDetection {
+  /** The paths that the user named. They, and standard input, always get `convert`. */
+  readonly named: readonly string[];
+  readonly others: NulAction;
+  /** Only the head is examined of a regular file that needs no decoding, as when ripgrep maps it into memory. */
+  readonly headOnly: boolean;
+  /** Only the head is examined of any source, as in ripgrep's multi-line search. */
+  readonly headOnlyAlways: boolean;
+}
+
+/** At a NUL, `quit` stops reading the source. `convert` reads on, and each NUL ends a line. */
+export type NulAction = 'quit' | 'convert';
+
+/** A program that is given each file's path, and whose output is searched in its place (ripgrep's --pre). */
+export interface Preprocessor {
+  readonly command: string;
+  /** Choose the files, as ripgrep's -g does. Without any, it is every file. */
+  readonly globs: readonly string[];
+}
+
 /** How files become searchable bytes. Plain data. */
 export interface InputSpec {
   /** What relative paths are relative to; undefined for the process's own directory. */
   readonly cwd?: string;
   /** What standard input is called. */
   readonly label: string;
-  /** What decides the encoding. `guess`: a byte order mark, else the content. `mark`: only a mark. `none`: neither. */
-  readonly detection: 'guess' | 'mark' | 'none';
+  /**
+   * What decides the encoding. `guess`: a byte order mark, else the content. `mark`: only a mark. `web-mark`: only a
+   * mark of the WHATWG Encoding Standard, which has no UTF-32. `none`: nothing in the source.
+   */
+  readonly detection: 'guess' | 'mark' | 'web-mark' | 'none';
   /** --encoding, by its canonical name. */
   readonly encoding?: string;
   /**
@@ -69,6 +93,8 @@ export interface InputSpec {
    * pcregrep.
    */
   readonly binaryRule: 'content' | 'nul' | 'nul-ends-lines' | 'early-nul' | 'never';
+  /** Goes with the `binaryRule` `never`. */
+  readonly nulDetection?: NulDetection;
   /** Find each file's size, which takes a system call, and pass it on as `Source.size`. */
   readonly needsSize?: boolean;
   /** Byte regexes for the start of a file (-M). */
@@ -77,9 +103,11 @@ export interface InputSpec {
   readonly archiveDepth: number;
   /**
    * With an `archiveDepth` of 0, compressed files can still be read as their content, with archives left closed:
-   * `content` takes every format that it recognises (zgrep), `suffix` only `.gz` and `.bz2` files (pcregrep).
+   * `content` takes every format that it recognises (zgrep), `suffix` only `.gz` and `.bz2` files (pcregrep), and
+   * `any-suffix` every format that the file's name claims (ripgrep).
    */
-  readonly decompress?: 'content' | 'suffix';
+  readonly decompress?: 'content' | 'suffix' | 'any-suffix';
+  readonly preprocessor?: Preprocessor;
   readonly filters: readonly Filter[];
   readonly magicLabels: readonly MagicLabel[];
   /** Read documents as their text, as `ug+` does. */

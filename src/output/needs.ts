@@ -121,6 +121,8 @@ const INPUT: Table<InputSpec, Search> = {
   encoding: { convertedText: isGiven },
   // A file that the default rule takes for binary may get a guessed encoding under another.
   binaryRule: { convertedText: (rule, { input }) => rule !== 'content' && input.detection === 'guess' },
+  nulDetection: NONE,
+  preprocessor: { convertedText: isGiven },
   needsSize: { wholeSource: isOn },
   magic: { magic: (_, { input }) => hasMagic(input) },
   // An index records the depth that it was made with, and compares that itself.

@@ -12,7 +12,8 @@ const EBCDIC =
   '7b414243444546474849adf4f6f2f3f57d4a4b4c4d4e4f505152b9fbfcf9faff' +
   '5cf7535455565758595ab2d4d6d2d3d530313233343536373839b3dbdcd9da9f';
 
-const SINGLE_BYTE = /^(LATIN1|ISO-8859-|CP\d|KOI8-|MAC|EBCDIC)/;
+const SINGLE_BYTE =
+  /^(LATIN1|ISO-8859-|CP\d|KOI8-|MAC|EBCDIC|iso-8859-|windows-|koi8-|ibm866|macintosh|x-user-defined)/;
 const pages = new Map<string, Uint16Array>();
 
 /** Undefined unless `encoding` is the canonical name of a single-byte encoding. */
@@ -28,7 +29,18 @@ function charactersOf(encoding: string): string {
   const everyByte = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
   // The classic Mac OS ended its lines with a carriage return.
   if (encoding.startsWith('MAC')) return loadIconv().decode(everyByte, 'macroman').replace('\r', '\n');
-  return loadIconv().decode(everyByte, encoding as 'latin1');
+  if (encoding === 'x-user-defined') return String.fromCharCode(...Array.from(everyByte, asUserDefined));
+  const characters = loadIconv().decode(everyByte, encoding as 'latin1');
+  return encoding.startsWith('windows-') ? characters.replace(/\ufffd/g, controlIfUnassigned) : characters;
+}
+
+function asUserDefined(byte: number): number {
+  return byte < 0x80 ? byte : 0xf700 + byte;
+}
+
+/** On the web, as in Windows itself, an unassigned byte below 0xA0 is the control character with its code. */
+function controlIfUnassigned(replacement: string, byte: number): string {
+  return byte < 0xa0 ? String.fromCharCode(byte) : replacement;
 }
 
 /** The text as UTF-16LE. */

@@ -13,6 +13,8 @@ export type Decoder = (chunk: Buffer, isLast: boolean) => Buffer;
 const NOTHING: Buffer = Buffer.alloc(0);
 /** A longer line is decoded piece by piece. */
 const LONGEST_HELD_LINE = 1 << 20;
+/** iconv-lite has no ISO-2022-JP. Unlike `UTF-8`, the web's `utf-8` replaces each stray byte. */
+const DECODED_BY_NODE = ['iso-2022-jp', 'utf-8'];
 
 /** Turns little-endian UTF-16 into UTF-8. */
 export type Utf16Converter = (units: Buffer) => Buffer;
@@ -23,12 +25,18 @@ export function createDecoder(encoding: string, convert: Utf16Converter = fromUt
   if (encoding === GUESSED_ENCODING) return byLines(decodeMixedLines);
   if (encoding === 'UTF-16LE' || encoding === 'UTF-16BE') return utf16Decoder(encoding === 'UTF-16BE', convert);
   if (encoding === 'null-data') return swapNulAndLineFeed;
+  if (DECODED_BY_NODE.includes(encoding)) return nodeDecoder(encoding);
   const page = codePage(encoding);
   if (page !== undefined) return (chunk) => fromUtf16(decodeCodePage(chunk, page));
   const decoder = loadIconv().getDecoder(encoding as 'utf8', { stripBOM: false });
   const decode: Decoder = (chunk, isLast) => Buffer.from(decoder.write(chunk) + (isLast ? (decoder.end() ?? '') : ''));
   // The East Asian decoders of iconv-lite may drop a character when a chunk starts inside one that is beyond U+FFFF.
   return encoding.startsWith('UTF-32') ? decode : byLines(decode);
+}
+
+function nodeDecoder(encoding: string): Decoder {
+  const decoder = new TextDecoder(encoding, { ignoreBOM: true });
+  return (chunk, isLast) => Buffer.from(decoder.decode(chunk, { stream: !isLast }));
 }
 
 export function swapNulAndLineFeed(chunk: Buffer): Buffer {

@@ -39,6 +39,13 @@ const MARKS: readonly (readonly [encoding: string, mark: readonly number[]])[] =
   ['UTF-16BE', [0xfe, 0xff]],
 ];
 
+const MARKS_BY_DETECTION: Readonly<Record<InputSpec['detection'], typeof MARKS>> = {
+  guess: MARKS,
+  mark: MARKS,
+  'web-mark': MARKS.filter(([encoding]) => !encoding.startsWith('UTF-32')),
+  none: [],
+};
+
 /** The marks of UTF-16 start with this byte or the next. Those of UTF-32 also hold a NUL. */
 const LOWEST_UTF16_MARK_BYTE = 0xfe;
 
@@ -61,7 +68,7 @@ function startsWith(bytes: Uint8Array, prefix: readonly number[]): boolean {
 
 /** The encoding that a source's first bytes, or the options, decide. If undefined, `guessEncoding` decides later. */
 export function encodingOfHead(head: Buffer, spec: EncodingOptions): DetectedEncoding | undefined {
-  const marked = spec.detection === 'none' ? undefined : MARKS.find(([, mark]) => startsWith(head, mark));
+  const marked = MARKS_BY_DETECTION[spec.detection].find(([, mark]) => startsWith(head, mark));
   if (marked) return { encoding: marked[0], markLength: marked[1].length };
   const encoding = encodingWithoutMark(head, spec);
   return encoding === undefined ? undefined : { encoding, markLength: 0 };

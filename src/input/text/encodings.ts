@@ -36,6 +36,26 @@ export function findEncoding(name: string): string {
   throw new OptionError(`unknown encoding '${name}'; choose from ${ENCODING_NAMES.join(', ')}`);
 }
 
+/** Where the Encoding Standard's name for an encoding is not the one to decode it by. */
+const WEB_SYNONYMS: Readonly<Record<string, string>> = {
+  'utf-16le': 'UTF-16LE',
+  'utf-16be': 'UTF-16BE',
+  'iso-8859-8-i': 'iso-8859-8',
+  'x-mac-cyrillic': 'maccyrillic',
+  gbk: 'gb18030',
+};
+
+/** The encoding that a label of the WHATWG Encoding Standard stands for, as in a web page or ripgrep's -E. */
+export function encodingOfLabel(label: string): string | undefined {
+  try {
+    const { encoding } = new TextDecoder(label);
+    return WEB_SYNONYMS[encoding] ?? encoding;
+  } catch {
+    // Node knows every label but these two.
+    return /^\s*(iso-8859-16|x-user-defined)\s*$/.exec(label.toLowerCase())?.[1];
+  }
+}
+
 /** Whether bytes in this encoding are searched as they are. */
 export function needsNoDecoding(encoding: string): boolean {
   return encoding === 'UTF-8' || encoding === 'ASCII' || encoding === 'binary';

@@ -24,6 +24,8 @@ type Stage = 'head' | TextStage | 'done';
 interface Head {
   readonly stage: TextStage;
   readonly markLength: number;
+  /** Set together with `decode`. */
+  readonly encoding: string | undefined;
   /** If set, it has consumed `DECODED_HEAD_BYTES` after the mark, and `text` is what it made of them. */
   readonly decode: Decoder | undefined;
   readonly text: Buffer;
@@ -194,16 +196,17 @@ export class SourceDecoder {
     const text = decode ? Buffer.from(decode(stored.subarray(0, DECODED_HEAD_BYTES), false)) : stored;
     if (headTest?.(bytes, text) === false) return undefined;
     const binary = isBinary(text, this.#spec.binaryRule);
-    return { stage: detected === undefined && !binary ? 'ascii' : 'settled', markLength, decode, text, binary };
+    const stage = detected === undefined && !binary ? 'ascii' : 'settled';
+    return { stage, markLength, encoding: decode && detected?.encoding, decode, text, binary };
   }
 
   #takeHead(receiver: Receiver, bytes: Buffer, after: AfterChunk): boolean {
     if (!this.#isEnoughToDetect(bytes, after)) return this.#hold(bytes);
     const head = this.#examineHead(bytes, this.#headTest);
     if (head === undefined) return false;
-    const { markLength, decode, text, binary } = head;
+    const { markLength, encoding, decode, text, binary } = head;
     this.#markLength = markLength;
-    if (!this.#begin(receiver, binary)) return false;
+    if (!this.#begin(receiver, binary, encoding)) return false;
     this.#stage = head.stage;
     this.#decode = decode ?? (binary && this.#spec.binaryRule === 'nul-ends-lines' ? nulToLineFeed : undefined);
     if (decode === undefined) return this.#take(receiver, text, after);
@@ -240,9 +243,9 @@ export class SourceDecoder {
     return true;
   }
 
-  #begin(receiver: Receiver, binary: boolean): boolean {
+  #begin(receiver: Receiver, binary: boolean, encoding?: string): boolean {
     this.#hasBegun = true;
-    return receiver.begin(binary ? { ...this.#source, binary } : this.#source);
+    return receiver.begin(binary || encoding !== undefined ? { ...this.#source, binary, encoding } : this.#source);
   }
 
   #deliver(receiver: Receiver, text: Buffer, after: AfterChunk): boolean {
