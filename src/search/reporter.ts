@@ -1,12 +1,13 @@
 import type { LineList } from '../match/line-list.js';
+import type { LineBuffer } from './line-buffer.js';
 import type { LineCounter } from './line-counter.js';
 import { LineView } from './line-view.js';
+import { Presenter } from './presenter.js';
 import type { Scan } from './scan.js';
 import type { Detail, Sink } from './sink.js';
-import type { SelectSpec } from './spec.js';
-import type { LineBuffer } from './line-buffer.js';
+import { type SelectSpec, terminatorEndsMatch } from './spec.js';
 
-/** Receives the selected lines of a source in order, counts them, and passes them to the sink with their context. */
+/** Receives the selected lines of a source in order, counts them, applies the limits, and has them shown. */
 export class Reporter {
   count = 0;
   /** The offset after the last selected line. */
@@ -17,22 +18,14 @@ export class Reporter {
   readonly #buffer: LineBuffer;
   readonly #counter: LineCounter;
   readonly #line: LineView;
+  readonly #presenter: Presenter;
   readonly #countsMatches: boolean;
   /** Each listed line counts as one, so its matches need not be located. */
   readonly #countsByLength: boolean;
-  /** How many matches a context line may show. Only under -v does it have any. */
-  readonly #contextMatchLimit: number;
 
   #showsLines = false;
   #maxCount = 0;
-  #before = 0;
-  #after = 0;
-  /** The offset after the last line that was shown. At first, the offset of the first line that may be shown. */
-  #shownTo = 0;
-  #hasShown = false;
-  /** How many lines from `#shownTo` on must still be shown as context. */
-  #pendingContext = 0;
-  /** The offset at which the last counted match ends. */
+  /** The offset up to which the last counted match reaches. */
   #matchedTo = -1;
 
   constructor(select: SelectSpec, sink: Sink, scan: Scan, buffer: LineBuffer, counter: LineCounter) {
@@ -41,14 +34,14 @@ export class Reporter {
     this.#buffer = buffer;
     this.#counter = counter;
     this.#line = new LineView(scan, buffer);
+    this.#presenter = new Presenter(select, sink, buffer, counter, this.#line);
     this.#countsMatches = select.unit === 'matches' && !select.invert;
     this.#countsByLength = select.invert || (!this.#countsMatches && !scan.spansLines);
-    this.#contextMatchLimit = select.invert ? Infinity : 0;
   }
 
   /** How much the count may still grow before it reaches its limit. */
   get wanted(): number {
-    return this.#maxCount - this.count;
+    return Math.max(0, this.#maxCount - this.count);
   }
 
   /** Whether the count has reached its limit and every line of the last match has been reported. */
@@ -57,49 +50,54 @@ export class Reporter {
   }
 
   get hasPendingContext(): boolean {
-    return this.#pendingContext > 0 && !(this.#select.stopsAtMaxCount && this.hasReachedLimit);
+    return this.#presenter.pendingContext > 0 && !(this.#select.stopsAtMaxCount && this.hasReachedLimit);
+  }
+
+  /** Whether more lines must be searched. Under -v the lines of context hold the matches. */
+  get wantsLines(): boolean {
+    return !this.hasReachedLimit || (this.hasPendingContext && (this.#select.invert || this.#selectsInContext));
+  }
+
+  get #selectsInContext(): boolean {
+    const { selectsInTrailingContext = false, after, maxCount } = this.#select;
+    return selectsInTrailingContext && after < Infinity && this.count >= maxCount;
   }
 
   begin(detail: Detail): void {
-    const { before, after, minCount, maxCount } = this.#select;
-    const showsAll = detail === 'everything' || (detail === 'lines' && before === Infinity && after === Infinity);
+    const { minCount, maxCount } = this.#select;
     this.#showsLines = detail === 'lines' || detail === 'everything';
     this.#maxCount = detail === 'existence' ? Math.min(maxCount, Math.max(1, minCount)) : maxCount;
-    this.#before = this.#showsLines && !showsAll ? before : 0;
-    this.#after = showsAll ? Infinity : this.#showsLines ? after : 0;
-    this.#pendingContext = showsAll ? Infinity : 0;
-    this.count = this.selectedTo = this.#shownTo = 0;
-    this.#hasShown = false;
+    this.#presenter.begin(detail);
+    this.count = this.selectedTo = 0;
     this.#matchedTo = -1;
   }
 
-  /** Takes no more matches and no more context. The lines that the last match reaches into are still reported. */
-  stop(): void {
+  /** Takes no more matches, and at most this much context. The lines that the last match reaches are still reported. */
+  stop(contextLines = 0): void {
     this.#maxCount = this.count;
-    this.#after = this.#pendingContext = 0;
+    this.#presenter.limitContext(contextLines);
   }
 
   /** Excludes the lines before an offset, even from the context. */
   skipTo(offset: number): void {
-    this.#shownTo = offset;
+    this.#presenter.skipTo(offset);
   }
 
   /** The address of the first byte that may still be needed as context before a later line. */
   keepFrom(decidedTo: number): number {
-    if (this.#before === 0) return decidedTo;
-    const buffer = this.#buffer;
-    return buffer.linesBack(decidedTo, this.#before, Math.max(buffer.start, this.#shownTo - buffer.shift));
+    return this.#presenter.keepFrom(decidedTo);
   }
 
   report(lines: LineList): void {
-    if (this.#countsByLength && !this.#showsLines) {
+    const needsEachLine = !this.#countsByLength || this.#select.stopsAtNonmatch === true;
+    if (!needsEachLine && !this.#showsLines) {
       const taken = Math.min(lines.length, this.wanted);
       this.count += taken;
       if (taken > 0) this.selectedTo = lines.end(taken - 1) + 1 + this.#buffer.shift;
       return;
     }
-    let offersBatches = this.#countsByLength && this.#before === 0 && this.#after === 0;
-    for (let index = this.#skipBelowMinimum(lines); index < lines.length && !this.hasReachedLimit;) {
+    let offersBatches = !needsEachLine && !this.#presenter.showsContext;
+    for (let index = this.#skipBelowMinimum(lines); index < lines.length && this.wantsLines;) {
       const taken = offersBatches ? this.#offerBatch(lines, index) : 0;
       offersBatches = taken > 0;
       if (taken === 0) this.#take(lines.start(index), lines.end(index));
@@ -107,16 +105,10 @@ export class Reporter {
     }
   }
 
-  /** Shows the pending context after the last selected line, up to an address. */
-  showContextUpTo(to: number): void {
-    if (!this.hasPendingContext) return;
-    for (
-      let start = this.#shownTo - this.#buffer.shift;
-      start < to && this.#pendingContext > 0;
-      this.#pendingContext--
-    ) {
-      start = this.#showContext(start);
-    }
+  /** No line is selected between the last one and an address. Shows the context that is due there. */
+  passTo(to: number): void {
+    if (this.#select.stopsAtNonmatch && this.selectedTo > 0 && to + this.#buffer.shift > this.selectedTo) this.stop(1);
+    if (this.hasPendingContext) this.#presenter.showContextUpTo(to);
   }
 
   /** Counts, without showing them, the lines before the one that reaches --min-count. Returns how many it skipped. */
@@ -150,51 +142,31 @@ export class Reporter {
     sink.lines(batch);
     if (batch.taken === 0) return 0;
     this.count += batch.taken;
-    this.selectedTo = this.#shownTo = lines.end(first + batch.taken - 1) + 1 + this.#buffer.shift;
-    this.#hasShown = true;
+    this.selectedTo = lines.end(first + batch.taken - 1) + 1 + this.#buffer.shift;
+    this.#presenter.noteShownTo(this.selectedTo);
     if (sink.needsLineNumbers) this.#counter.set(this.selectedTo, batch.number + 1);
     return batch.taken;
   }
 
   #take(start: number, end: number): void {
     const line = this.#line;
+    const { shift } = this.#buffer;
+    this.passTo(start);
+    if (this.hasReachedLimit) return this.#takeAsContext(start, end);
     const { wanted } = this;
-    if (this.#showsLines) this.#showContextBefore(start);
-    line.moveTo(start, end, true, this.#select.invert ? 0 : this.#countsMatches || wanted === 0 ? wanted : Infinity);
-    if (this.#showsLines) this.#show(line);
-    this.#pendingContext = this.#after;
-    this.selectedTo = end + 1 + this.#buffer.shift;
+    const matchLimit = this.#select.invert ? 0 : this.#countsMatches || wanted === 0 ? wanted : Infinity;
+    if (this.#showsLines) this.#presenter.showSelected(start, end, matchLimit);
+    else line.moveTo(start, end, true, matchLimit);
+    this.selectedTo = end + 1 + shift;
     this.count += this.#countOf(line);
-    const reach = this.#select.resumesAfterLastLine ? line.lastMatchEnd - 1 : line.lastMatchEnd;
-    this.#matchedTo = Math.max(this.#matchedTo, reach + this.#buffer.shift);
+    const reach = terminatorEndsMatch(this.#select) ? line.lastMatchEnd - 1 : line.lastMatchEnd;
+    this.#matchedTo = Math.max(this.#matchedTo, reach + shift);
   }
 
-  #showContextBefore(start: number): void {
-    this.showContextUpTo(start);
-    let first = this.keepFrom(start);
-    const resumesAt = this.#select.splitsAdjoiningContext && this.#after > 0 ? start : first;
-    if (this.#hasShown && resumesAt + this.#buffer.shift > this.#shownTo) this.#sink.gap();
-    this.#line.isBeforeContext = true;
-    while (first < start) first = this.#showContext(first);
-    this.#line.isBeforeContext = false;
-  }
-
-  /** Returns the start of the next line. */
-  #showContext(start: number): number {
-    const end = this.#buffer.endOfLine(start);
-    this.#line.moveTo(start, end, false, this.#contextMatchLimit);
-    this.#show(this.#line);
-    return end + 1;
-  }
-
-  #show(line: LineView): void {
-    const nextOffset = line.end + 1 + this.#buffer.shift;
-    if (this.#sink.needsLineNumbers) {
-      line.number = this.#counter.numberAt(line.start);
-      this.#counter.set(nextOffset, line.number + 1);
-    }
-    this.#sink.line(line);
-    this.#shownTo = nextOffset;
-    this.#hasShown = true;
+  #takeAsContext(start: number, end: number): void {
+    if (!this.#selectsInContext || !this.hasPendingContext) return;
+    this.#presenter.showSelectedAsContext(start, end, this.#select.invert ? 0 : Infinity);
+    this.selectedTo = end + 1 + this.#buffer.shift;
+    this.count += this.#countOf(this.#line);
   }
 }

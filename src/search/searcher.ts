@@ -1,9 +1,9 @@
 // This folder turns the text of a source into calls of a `Sink`: the selected lines, their context, and a count.
 //
 // A `Searcher` receives the text in chunks and keeps it in a `LineBuffer`. A `Scan` runs the matcher over the buffer
-// and lists the matching lines. The `Selector` applies -v to that list. The `Reporter` counts the selected lines,
-// applies -m, adds context, and passes each line to the sink. Matches within a line are located only if the sink asks
-// for them.
+// and lists the matching lines. The `Selector` applies -v to that list. The `Reporter` counts the selected lines and
+// applies -m, and the `Presenter` passes them to the sink with their context. Matches within a line are located only if
+// the sink asks for them.
 import { LimitError } from '../base/errors.js';
 import type { Receiver, Source } from '../input/receiver.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -164,7 +164,7 @@ export class Searcher implements Receiver {
 
     const decidedTo = this.#selector.select(from, to, isComplete);
     this.#decidedTo = decidedTo + buffer.shift;
-    this.#reporter.showContextUpTo(decidedTo);
+    this.#reporter.passTo(decidedTo);
     if (this.#isHolding && this.#evaluator?.verdict) this.#release();
     if (decidedTo >= rangeEnd) return this.#finishLastMatch(isComplete);
     if (isComplete) return false;

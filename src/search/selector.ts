@@ -25,8 +25,7 @@ export class Selector {
     const matching = this.#matching;
     const reporter = this.#reporter;
     let at = from;
-    // Under -v the context lines hold the matches, so the scan must continue through them.
-    while (at < to && (!reporter.hasReachedLimit || (this.#others !== undefined && reporter.hasPendingContext))) {
+    while (at < to && reporter.wantsLines) {
       if (this.#others === undefined) matching.wanted = Math.max(1, Math.min(reporter.wanted, LINE_LIST_CAPACITY));
       const stop = this.#scan.findLines(at, to, matching, isSourceComplete);
       if (stop === at) return at;

@@ -3,7 +3,7 @@ import { Match } from '../match/matcher.js';
 import type { MatchCursor } from './match-cursor.js';
 import type { Scan } from './scan.js';
 import { MatchList } from './match-list.js';
-import type { SelectSpec } from './spec.js';
+import { type SelectSpec, terminatorEndsMatch } from './spec.js';
 import type { LineBuffer } from './line-buffer.js';
 
 /** How many bytes of earlier lines are kept for lookbehinds. */
@@ -22,6 +22,7 @@ export class SpanningScan implements Scan {
   readonly #select: SelectSpec;
   /** The bytes that a match must have in a line to count as reaching it. */
   readonly #leastOverlap: number;
+  readonly #skipsRestOfLine: boolean;
   readonly #matches = new MatchList();
   /** Every match that starts before this offset has been found. */
   #searchedTo = 0;
@@ -39,7 +40,9 @@ export class SpanningScan implements Scan {
     this.#cursor = cursor;
     this.#buffer = buffer;
     this.#select = select;
-    this.#leastOverlap = select.resumesAfterLastLine ? 1 : 0;
+    const { resumesAfterLastLine = false, resumesAfterFirstLine = false, invert } = select;
+    this.#leastOverlap = terminatorEndsMatch(select) ? 1 : 0;
+    this.#skipsRestOfLine = resumesAfterLastLine || resumesAfterFirstLine || (invert && terminatorEndsMatch(select));
   }
 
   keepFrom(decidedTo: number): number {
@@ -129,7 +132,7 @@ export class SpanningScan implements Scan {
     // An empty match after the last terminator belongs to no line.
     if (outcome === 'found' && (match.start < textEnd || hasAddedTerminator)) {
       this.#searchedTo = match.end + shift;
-      if (this.#select.resumesAfterLastLine || this.#select.resumesAfterFirstLine) this.#skipRestOfLine(match);
+      if (this.#skipsRestOfLine) this.#skipRestOfLine(match);
       this.#matches.add(match, shift);
       return true;
     }

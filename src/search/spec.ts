@@ -11,6 +11,12 @@ export interface SelectSpec {
   readonly maxCount: number;
   /** No context is shown after the line that reaches `maxCount`. */
   readonly stopsAtMaxCount?: boolean;
+  /** In the context after the line that reaches `maxCount`, lines are still selected, but get no context of their own. */
+  readonly selectsInTrailingContext?: boolean;
+  /** After a selected line, the first line that is not selected ends the source. It may still be shown as context. */
+  readonly stopsAtNonmatch?: boolean;
+  /** A match that ends right after a terminator does not reach the next line. Under -v, as `resumesAfterLastLine`. */
+  readonly terminatorEndsMatch?: boolean;
   /**
    * As in pcregrep, a gap is reported even where the context after one line ends right at the context before the next.
    */
@@ -24,4 +30,8 @@ export interface SelectSpec {
   readonly lastLine: number;
   /** Keep only each source's fuzzy matches of the lowest cost (-Zbest). */
   readonly bestOnly: boolean;
+}
+
+export function terminatorEndsMatch(select: SelectSpec): boolean {
+  return select.terminatorEndsMatch === true || select.resumesAfterLastLine === true;
 }

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import test from 'ava';
 import fc from 'fast-check';
+import { literal } from '../../build/pattern/tree.js';
+import { regexOf } from '../support/naive-matcher.js';
 import { naiveSearch } from '../support/naive-search.js';
 import { regex, text } from '../support/random-regex.js';
 import { compileRegex, createSearch } from '../support/search.js';
@@ -43,3 +45,23 @@ test('so they are when matches span lines', async (t) => {
   const property = fc.asyncProperty(regex(true), fc.record(limits), text(200), chunkSizes, agreesWithNaive);
   await t.notThrowsAsync(fc.assert(property, seeded(100)));
 });
+
+const shown = ({ events }) => events.map((line) => (line === '--' ? line : line.number + (line.selected ? ':' : '-')));
+
+for (const [select, pattern, input, expected] of [
+  [{ stopsAtNonmatch: true }, 'b', 'a b b c b', '2: 3:'],
+  [{ stopsAtNonmatch: true, before: 1, after: 3 }, 'b', 'a b c b d', '1- 2: 3-'],
+  [{ stopsAtNonmatch: true, invert: true }, 'b', 'b a c b d', '2: 3:'],
+  [{ selectsInTrailingContext: true, maxCount: 1, after: 3 }, 'b', 'b a b a b', '1: 2- 3: 4-'],
+  [{ selectsInTrailingContext: true, maxCount: 1, after: 2, invert: true }, 'b', 'a b a a', '1: 2- 3:'],
+  [{ selectsInTrailingContext: true, maxCount: 1, before: Infinity, after: Infinity }, 'b', 'a b b', '1- 2: 3-'],
+  [{ terminatorEndsMatch: true }, 'b\n', 'a b c b b', '2: -- 4: 5:'],
+  [{ terminatorEndsMatch: true, invert: true }, 'b\nb', 'b bb b c', '3: 4:'],
+]) {
+  test(`${JSON.stringify(pattern)} in "${input}" under ${Object.keys(select).join(', ')}`, async (t) => {
+    const rules = { spansLines: pattern.includes('\n') };
+    const search = await createSearch((kernel) => compileRegex(regexOf([literal(pattern)], rules), kernel), select);
+    const bytes = Buffer.from(`${input} `.replaceAll(' ', '\n'));
+    for (const chunkSize of [1, 100]) t.is(shown(search(bytes, chunkSize)).join(' '), expected);
+  });
+}
