@@ -3,7 +3,7 @@
 import { stringOf } from '../../base/os-string.js';
 import type { ByteStream } from '../unpack/byte-stream.js';
 import { corrupt, tooLarge } from '../unpack/errors.js';
-import type { Member } from '../unpack/formats.js';
+import type { Member } from '../unpack/format.js';
 
 const MAGIC = '!<arch>\n';
 const HEADER = /^(?<field>[^]{16})[^]{32}(?=[\d ]{10}`\n$) *(?<size>\d+)/;

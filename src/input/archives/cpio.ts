@@ -3,7 +3,7 @@
 import { stringOf } from '../../base/os-string.js';
 import type { ByteStream } from '../unpack/byte-stream.js';
 import { corrupt } from '../unpack/errors.js';
-import type { Member } from '../unpack/formats.js';
+import type { Member } from '../unpack/format.js';
 
 interface Header {
   readonly mode: number;

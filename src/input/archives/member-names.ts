@@ -27,8 +27,7 @@ const WESTERN = new RegExp(
 /** Whole words in one case, or with a capital, that have a vowel and start as a word can. */
 const CYRILLIC = /(?<![^\0-@[-`{-\x7f№])(?![ъыь])(?=[а-яё]*[аеёиоуыэюя])[а-яё]+(?![^\0-@[-`{-\x7f])/gi;
 /** The Hangul syllables, taken apart, that have no doubled first consonant, no rare vowel and a common ending. */
-const COMMON_HANGUL =
-  /^[^\u1101\u1104\u1108\u110a\u110d][^\u1164\u116b\u1170][\u11a8\u11ab\u11af\u11b7\u11b8\u11bc]?$/;
+const COMMON_HANGUL = /^[^\u1101\u1104\u1108\u110a\u110d][^\u1164\u116b\u1170][\u11a8\u11ab\u11af\u11b7\u11b8\u11bc]?$/;
 
 /** In a tie, the first wins. */
 const CANDIDATES: readonly Candidate[] = [

@@ -7,7 +7,8 @@ import { arm64Branches, delta, undoPreprocessor, x86Branches } from '../codecs/p
 import { inflate } from '../codecs/zlib.js';
 import { ByteStream, collect, decodeChunks, type Chunks } from '../unpack/byte-stream.js';
 import { corrupt, encrypted, unsupported } from '../unpack/errors.js';
-import { COMPRESSIONS, type ArchiveContext, type Compression, type Member } from '../unpack/formats.js';
+import { COMPRESSIONS } from '../unpack/compressions.js';
+import type { ArchiveContext, Compression, Member } from '../unpack/format.js';
 import { memoryAccess, readExactly, readRange, type RandomAccess } from '../unpack/random-access.js';
 import { parseHeader, type Coder, type Folder, type Header } from './seven-zip-header.js';
 

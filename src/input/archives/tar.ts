@@ -1,7 +1,7 @@
 // Tar, in its ustar, GNU, pax and V7 forms: blocks of 512 bytes, with one or more header blocks before each member.
 import type { ByteStream } from '../unpack/byte-stream.js';
 import { corrupt } from '../unpack/errors.js';
-import type { Member } from '../unpack/formats.js';
+import type { Member } from '../unpack/format.js';
 import { isTarHeader, TAR_BLOCK_BYTES } from './tar-block.js';
 import { readTarHeader, takeSimpleHeader } from './tar-header.js';
 import { expandSparse } from './tar-sparse.js';

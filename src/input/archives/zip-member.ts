@@ -7,7 +7,8 @@ import { verified, type SizeAndCrc } from '../codecs/checksums.js';
 import { inflate } from '../codecs/zlib.js';
 import { decodeChunks, type ByteStream, type Chunks } from '../unpack/byte-stream.js';
 import { encrypted, unsupported } from '../unpack/errors.js';
-import { COMPRESSIONS, type Compression } from '../unpack/formats.js';
+import { COMPRESSIONS } from '../unpack/compressions.js';
+import type { Compression } from '../unpack/format.js';
 import type { NameDecoder } from './member-names.js';
 
 export const LOCAL_HEADER = 0x04034b50;

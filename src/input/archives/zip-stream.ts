@@ -4,7 +4,7 @@ import type Yauzl from 'yauzl';
 import type { SizeAndCrc } from '../codecs/checksums.js';
 import type { ByteStream } from '../unpack/byte-stream.js';
 import { corrupt } from '../unpack/errors.js';
-import type { Member } from '../unpack/formats.js';
+import type { Member } from '../unpack/format.js';
 import type { NameDecoder } from './member-names.js';
 import { DIRECTORY_END, DIRECTORY_END_BYTES } from './zip-locate.js';
 import { decodeName, loadYauzl, LOCAL_HEADER, LOCAL_HEADER_BYTES, storedName, unpackMember } from './zip-member.js';

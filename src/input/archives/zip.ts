@@ -2,7 +2,7 @@
 import type { MembersPart, ZipEntry } from '../spec.js';
 import type { ByteStream, Chunks } from '../unpack/byte-stream.js';
 import { corrupt } from '../unpack/errors.js';
-import type { ArchiveContext, Member, Members } from '../unpack/formats.js';
+import type { ArchiveContext, Member, Members } from '../unpack/format.js';
 import { readExactly, readRange, type RandomAccess } from '../unpack/random-access.js';
 import { peekHead } from '../unpack/input-stream.js';
 import type { NameDecoder } from './member-names.js';

@@ -8,17 +8,9 @@ import type { InputFile } from '../spec.js';
 import { ByteStream, type Chunks } from './byte-stream.js';
 import { createConverters, type Converter, type Converters } from './converters.js';
 import { peekHead, streamOf } from './input-stream.js';
-import {
-  COMPRESSIONS,
-  PREFIXED_ZIP,
-  recognise,
-  recogniseBundle,
-  SIGNATURE_BYTES,
-  ZIP,
-  type Archive,
-  type Compression,
-  type Format,
-} from './formats.js';
+import { COMPRESSIONS } from './compressions.js';
+import { SIGNATURE_BYTES, type Archive, type Compression, type Format } from './format.js';
+import { PREFIXED_ZIP, recognise, recogniseBundle, ZIP } from './formats.js';
 import type { Item, ItemInfo } from './item.js';
 import { fileAccess, type RandomAccess } from './random-access.js';
 

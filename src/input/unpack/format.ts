@@ -1,0 +1,55 @@
+// What the reader of a compression or archive format must provide. `formats.ts` lists them.
+import type { NameDecoder } from '../archives/member-names.js';
+import type { MembersPart } from '../spec.js';
+import type { ByteStream, Chunks } from './byte-stream.js';
+import type { RandomAccess } from './random-access.js';
+
+/** No format needs more of a file than this to be recognised. */
+export const SIGNATURE_BYTES = 512;
+
+/** A file in an archive. It can be read once, and only until the next member is asked for. */
+export interface Member {
+  /** Undefined for bytes of the archive's own file that are worth searching, such as the script in front of a zip. */
+  readonly name: string | undefined;
+  /** Its size when unpacked, if the archive says so beforehand. */
+  readonly size: number | undefined;
+  /** One buffer if all of it is in memory, which is faster to search. Else chunks, which are unpacked only if read. */
+  readonly content: Buffer | Chunks;
+}
+
+export interface ArchiveContext {
+  /** Set when the archive is a file on disk. */
+  readonly file: RandomAccess | undefined;
+  readonly part: MembersPart | undefined;
+  /** For a format that must decode its names itself. The unpacker decodes those of the others. */
+  readonly names: NameDecoder;
+  /** Lets a format that unpacks ahead leave out the members that will be skipped. */
+  wants(name: string): boolean;
+}
+
+export type Members = AsyncIterable<Member> | Iterable<Member>;
+export type Decompress = (input: ByteStream) => Chunks;
+export type ListMembers = (input: ByteStream, context: ArchiveContext) => Members;
+
+export interface Compression {
+  readonly kind: 'compression';
+  readonly name: string;
+  /** Matches the suffix that compressing adds to a name. */
+  readonly suffix: RegExp;
+  /** Tests the first bytes, as Latin-1. Without one, the suffix alone tells. */
+  readonly signature?: RegExp;
+  load(): Promise<Decompress>;
+}
+
+export interface Archive {
+  /**
+   * A `bundle` has no compression of its own, so it shares one level of --zmax with the compression around it. A
+   * `wrapper` only holds other archives, so it shares one with them.
+   */
+  readonly kind: 'bundle' | 'wrapper' | 'archive';
+  readonly name: string;
+  readonly signature: { test(head: string): boolean };
+  load(): Promise<ListMembers>;
+}
+
+export type Format = Compression | Archive;
