@@ -67,6 +67,7 @@ export async function resolvePlan(
     threads: Math.min(settings.jobs, MAX_THREADS) || Math.min(availableParallelism(), MAX_DEFAULT_THREADS),
     asksForThreads: settings.jobs > 0,
     maxFiles: settings.quiet ? 1 : settings.maxFiles,
+    maxTotal: settings.maxTotal,
     ...resolveIndexUse(settings, surroundings.environment),
   };
 }

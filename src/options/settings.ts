@@ -30,6 +30,8 @@ export interface PatternSettings {
   wholeWords: boolean;
   wholeLines: boolean;
   ascii: boolean;
+  normalize: boolean;
+  ignoreAccents: boolean;
   emptyMatches: boolean;
   dotAll: boolean;
   freeSpace: boolean;
@@ -98,6 +100,7 @@ export interface SelectSettings {
   firstLine: number;
   lastLine: number;
   maxFiles: number;
+  maxTotal: number;
 }
 
 /** A switch that is undefined was not given, so --pretty or the number of files decides it. */
@@ -167,7 +170,7 @@ export function defaultSettings(): Settings {
 
     clauses: [[]], negatesNext: false, patternFiles: [], matchAll: false, syntax: 'ere', caseMode: 'sensitive',
     wholeWords: false, wholeLines: false, ascii: false, emptyMatches: false, dotAll: false, freeSpace: false,
-    multiline: false, boolean: false, scope: 'lines', bestMatch: false,
+    multiline: false, boolean: false, scope: 'lines', bestMatch: false, normalize: false, ignoreAccents: false,
 
     paths: [], pathLists: [], directories: 'list', follow: 'roots', devices: 'roots', hidden: false, globs: [],
     globsIgnoreCase: false, fileTypes: [], magic: [], ignoreFiles: [], ignoreParents: true, minSize: 0,
@@ -177,7 +180,7 @@ export function defaultSettings(): Settings {
     magicLabels: [], documents: false,
 
     invert: false, anyLine: false, minCount: 0, maxCount: Infinity, firstLine: 1, lastLine: Infinity,
-    maxFiles: Infinity,
+    maxFiles: Infinity, maxTotal: Infinity,
 
     count: false, quiet: false, style: 'text', format: {}, columnNumber: false, byteOffset: false, onlyMatching: false,
     onlyLineNumber: false, ungroup: false, nullAfterName: false, groupSeparator: '--', tabs: 8, width: 0,

@@ -67,6 +67,8 @@ export function resolvePattern(settings: Settings, lists: ListReader): PatternSp
     caseMode,
     extent: settings.wholeLines ? 'line' : settings.wholeWords ? 'word' : 'any',
     unicode: !settings.ascii,
+    normalize: settings.normalize,
+    ignoreAccents: settings.ignoreAccents,
     emptyMatches,
     dotAll,
     freeSpace,

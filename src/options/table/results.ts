@@ -71,6 +71,12 @@ export const REPORTING: UgrepGroup = {
       untrusted: 'search-only',
       unset: resets('maxFiles'),
     }),
+    option(
+      '--max-total=NUM',
+      'Stop the whole search after NUM matching lines, counted as -m counts them.',
+      (s, n) => (s.maxTotal = wholeNumber(n, 1)),
+      { untrusted: 'search-only', unset: resets('maxTotal') },
+    ),
     option('-K --range=[MIN,][MAX]', 'Search only lines MIN to MAX of each file.', setLines, {
       untrusted: 'search-only',
       unset: resets('firstLine', 'lastLine'),
