@@ -35,7 +35,8 @@ async function compileParsed(
     const { build, ...lines } = mixedNewlines(newline, regex.unicode, kernel);
     return { matcher: await withEmptyMatchRule(regex, build, spec, kernel), unicode: regex.unicode, ...lines };
   }
-  const { terminator, unicode } = regex;
+  const { terminator } = regex;
+  const unicode = regex.unicode && !spec.behavior.emptyMatchesSplitCharacters;
   const build: MatcherFactory = (part) => createMatcher(part, spec, kernel);
   if (!query) {
     const matcher = await withEmptyMatchRule(regex, build, spec, kernel);

@@ -62,6 +62,10 @@ export function without(set: CharSet, removed: CharSet): CharSet {
   return complement(union(complement(set), removed));
 }
 
+export function intersection(first: CharSet, second: CharSet): CharSet {
+  return without(first, complement(second));
+}
+
 export function caseless(set: CharSet, unicode: boolean): CharSet {
   return { kind: 'caseless', set, unicode };
 }

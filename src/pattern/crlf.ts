@@ -24,7 +24,11 @@ const OPTIONAL_CR = repeat(literal('\r'), 0, 1);
 type Rules = Pick<PatternSpec, 'emptyMatches' | 'fuzzy'>;
 
 /** `tree` is one branch of `term`. A term that names the CR keeps it as an ordinary character. */
-export function withCrlfLineEnds(tree: Node, term: ParsedTerm, { emptyMatches, fuzzy }: Rules): Node {
+export function withCrlfLineEnds(
+  tree: Node,
+  term: Pick<ParsedTerm, 'namesCr' | 'spansLines'>,
+  { emptyMatches, fuzzy }: Rules,
+): Node {
   const needsGuard = emptyMatches && mayBeEmpty(tree);
   if (term.namesCr) return needsGuard && !term.spansLines ? concat([OUTSIDE_CRLF, tree]) : tree;
   const rewritten = term.spansLines ? acrossLines(tree) : fuzzy ? markEverySet(tree) : markLastSets(tree);

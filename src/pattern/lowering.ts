@@ -55,7 +55,7 @@ function splitIntoLines(terms: readonly PatternTerm[], { behavior, freeSpace }: 
   return lines;
 }
 
-function checkSize(terms: readonly PatternTerm[]): void {
+export function checkSize(terms: readonly PatternTerm[]): void {
   const lengthOf = (some: readonly PatternTerm[]): number => some.reduce((sum, { text }) => sum + text.length, 0);
   const refuse = (subject: string, limit: number): never => {
     throw new LimitError(`${subject} more than ${limit / 1e6} million characters`);

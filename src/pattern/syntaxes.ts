@@ -34,5 +34,5 @@ export function isRegexSyntax(syntax: Syntax): boolean {
 
 /** A regex that uses no operator is a fixed string, and a long list of words is read much faster as such. */
 export function isPlainRegex({ text, syntax }: PatternTerm): boolean {
-  return (syntax === 'ere' || syntax === 'bre') && !/[$(-+.?[\\^{|]/.test(text);
+  return (syntax === 'ere' || syntax === 'bre' || syntax === 'rust') && !/[$(-+.?[\\^{|]/.test(text);
 }

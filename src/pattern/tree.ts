@@ -62,6 +62,9 @@ export type Verb =
 export type Assertion =
   | 'line-start'
   | 'line-end'
+  /** As those two, and also next to one of `Regex.lineBreaks`. */
+  | 'after-break'
+  | 'before-break'
   /** Anywhere but between the CR and the LF of a line end. */
   | 'outside-crlf'
   /** The ends of the whole input. Using one makes the regex span lines. */
@@ -75,6 +78,15 @@ export type Assertion =
   | 'no-word-before'
   | 'no-word-after';
 
+/** What a repeat does about an iteration that matches nothing. */
+export type EmptyIterations =
+  /** Perl: it counts, and is the last. */
+  | 'last'
+  /** JavaScript: it fails, unless the repeat needs it to reach its minimum. */
+  | 'rejected'
+  /** Rust: as in an automaton, no part of the pattern is entered twice at one position. */
+  | 'visited-once';
+
 export interface Branch {
   readonly tree: Node;
   /** A negative pattern (-N): its matches consume their text but are not reported. It wins a tie. */
@@ -86,9 +98,15 @@ export interface Regex {
   readonly branches: readonly Branch[];
   /** Among matches that start at the same place: POSIX's longest, or Perl's first. */
   readonly preference: 'longest' | 'first';
+  /** `last` by default. */
+  readonly emptyIterations?: EmptyIterations;
   /** Characters are UTF-8 sequences, not bytes. */
   readonly unicode: boolean;
   readonly wordChars: CharSet;
+  /** `no-word-boundary`, `no-word-before` and `no-word-after` fail if a side that they test is not valid UTF-8. */
+  readonly wordTestsNeedUtf8?: boolean;
+  /** The characters that `after-break` and `before-break` take for a line end, besides the terminator. */
+  readonly lineBreaks?: CharSet;
   /** A match of no characters counts. */
   readonly emptyMatches: boolean;
   /** The byte that ends a line. */
@@ -140,6 +158,14 @@ export function repeat(item: Node, min: number, max: number, lazy = false): Node
 
 export function assertion(test: Assertion): Node {
   return { kind: 'assertion', assertion: test };
+}
+
+export function lookahead(item: Node, negated = false): Node {
+  return { kind: 'look', item, behind: false, negated };
+}
+
+export function lookbehind(item: Node, negated = false): Node {
+  return { kind: 'look', item, behind: true, negated };
 }
 
 export function childrenOf(node: Node): readonly Node[] {

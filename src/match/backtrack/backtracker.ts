@@ -2,7 +2,7 @@
 // position. `Backtracker` tries each position that starts.ts allows. `WorkBudget` detects repeated work, upon which the
 // search restarts with a `Memo` of failed states, and it ends a search that takes too long.
 import type { Kernel } from '../../kernel/kernel.js';
-import { someNode, type Node, type Regex } from '../../pattern/tree.js';
+import { mayBeEmpty, someNode, type Node, type Regex } from '../../pattern/tree.js';
 import type { Match, Outcome, Subject } from '../matcher.js';
 import type { Strategy } from './branch-compiler.js';
 import { compile } from './compile.js';
@@ -27,8 +27,10 @@ export class Backtracker {
   #memoised: Machine | undefined;
 
   constructor(regex: Regex, kernel: Kernel) {
-    const program = compile(regex, 'plain');
-    const mayMemoise = !regex.branches.some(({ tree }) => someNode(tree, preventsMemo));
+    const visits =
+      regex.emptyIterations === 'visited-once' && regex.branches.some(({ tree }) => someNode(tree, mayLoopOnNothing));
+    const program = compile(regex, visits ? 'visiting' : 'plain');
+    const mayMemoise = !visits && !regex.branches.some(({ tree }) => someNode(tree, preventsMemo));
     this.#regex = regex;
     this.#kernel = kernel;
     this.#text = new SubjectReader(regex);
@@ -89,6 +91,10 @@ export class Backtracker {
     const { leadingRun } = this.#starts;
     return this.#text.after(leadingRun ? this.#text.consumeUpTo(start, leadingRun, UNBOUNDED) : start);
   }
+}
+
+function mayLoopOnNothing(node: Node): boolean {
+  return node.kind === 'repeat' && node.max === Infinity && mayBeEmpty(node.item);
 }
 
 /** These nodes depend on state that the memo's key omits: the marks, and where a reentrant lookaround returns to. */

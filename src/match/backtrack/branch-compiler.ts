@@ -2,18 +2,18 @@
 import { bytesOf } from '../../base/os-string.js';
 import { isStray } from '../../base/utf8.js';
 import { caseless, single, type CharSet } from '../../pattern/char-set.js';
-import { lookahead } from '../../pattern/perl/lines.js';
 import { lookbehindAlternatives, GroupAnalysis } from '../../pattern/perl/group-analysis.js';
-import { childrenOf, concat, someNode, type Node, type Regex } from '../../pattern/tree.js';
+import { childrenOf, concat, lookahead, someNode, type Node, type Regex } from '../../pattern/tree.js';
 import type { ProgramBuilder } from './program-builder.js';
 import { GROUP_OPENING, UNBOUNDED, type Step } from './program.js';
 import { compileVerb, isControlVerb, type Scope } from './verbs.js';
 
 /**
  * `plain` is the fastest at each step. `memoised` never explores a dead end twice. `memoised-by-char` also turns
- * `x*` into a loop, so that it stops at the first character from which it has failed before.
+ * `x*` into a loop, so that it stops at the first character from which it has failed before. `visiting` is like that, but
+ * marks a state on entering it, which also ends an empty iteration as an automaton would.
  */
-export type Strategy = 'plain' | 'memoised' | 'memoised-by-char';
+export type Strategy = 'plain' | 'memoised' | 'memoised-by-char' | 'visiting';
 
 type NodeOf<Kind> = Extract<Node, { kind: Kind }>;
 
@@ -125,7 +125,7 @@ export class BranchCompiler {
   }
 
   #loopsByChar({ max }: NodeOf<'repeat'>): boolean {
-    return max === Infinity && this.#strategy === 'memoised-by-char';
+    return max === Infinity && (this.#strategy === 'memoised-by-char' || this.#strategy === 'visiting');
   }
 
   /** `item*` if the repeat's minimum is 0, else `item+`. */
@@ -134,7 +134,7 @@ export class BranchCompiler {
     const split = builder.add('split', next);
     const again = this.#withMemo(split);
     let body: Step;
-    if (this.#analysis.lengthOf(node.item).min > 0) {
+    if (this.#strategy === 'visiting' || this.#analysis.lengthOf(node.item).min > 0) {
       body = this.#node(node.item, again, scope);
     } else {
       const register = builder.scratch(node, 1);
@@ -142,7 +142,8 @@ export class BranchCompiler {
       body = builder.add('save', this.#node(node.item, check, scope), { register });
     }
     split[node.lazy ? 'other' : 'next'] = body;
-    return node.min === 0 ? again : body;
+    if (node.min > 0) return body;
+    return this.#strategy === 'visiting' ? this.#either(body, next, node.lazy) : again;
   }
 
   #either(more: Step, done: Step, lazy: boolean): Step {
@@ -266,6 +267,7 @@ export class BranchCompiler {
   /** Puts the memo, if there is one, in front of a step that makes a choice. */
   #withMemo(step: Step): Step {
     if (this.#strategy === 'plain') return step;
+    if (this.#strategy === 'visiting') return this.#builder.add('visit', step);
     const recall = this.#builder.add('recall', step);
     recall.other = this.#builder.add('remember', this.#builder.fail, { other: recall });
     return recall;

@@ -50,6 +50,7 @@ function passesTo(step: Step): readonly Step[] {
     case 'close':
     case 'cut':
     case 'recall':
+    case 'visit':
       return [step.next];
     default:
       return [];

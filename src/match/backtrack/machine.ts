@@ -44,7 +44,7 @@ export class Machine {
     this.#budget = budget;
     this.#state = new MachineState(program.registerCount);
     this.#calls = new CallStack(program.steps, this.#state);
-    this.#memo = usesAny(program, 'recall') ? new Memo(program) : undefined;
+    this.#memo = usesAny(program, 'recall', 'visit') ? new Memo(program) : undefined;
     this.#wantsLongest = regex.preference === 'longest';
     this.#groupCount = regex.captures ? [...program.groupRegisters.keys()].reduce((a, b) => Math.max(a, b), 0) : 0;
     this.#maySwitchToMemo = maySwitchToMemo;
@@ -169,6 +169,11 @@ export class Machine {
         this.#stepsUntilCheck -= MEMO_COST;
         if (this.#memo?.hasFailed(step, at, state.registers)) return FAILED;
         state.push(step.other.id, at);
+        return at;
+      case 'visit':
+        this.#stepsUntilCheck -= MEMO_COST;
+        if (this.#memo?.hasFailed(step, at, state.registers)) return FAILED;
+        this.#memo?.recordFailure(step, at, state.registers);
         return at;
       case 'remember':
         this.#stepsUntilCheck -= MEMO_COST;

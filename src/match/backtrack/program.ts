@@ -65,6 +65,8 @@ export type Op =
   | 'skip'
   /** Fails if the memo has this state. Otherwise it saves the choice `other`, which is a `remember`. */
   | 'recall'
+  /** Fails if the memo has this state, and otherwise adds it. */
+  | 'visit'
   /** Records that the `recall` at `other` has failed, and fails. */
   | 'remember'
   /** A match of the branch `label`, if it has at least `min` bytes. The search for a longer one goes on at `next`. */

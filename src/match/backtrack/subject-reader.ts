@@ -1,4 +1,4 @@
-import { decodeAt, decodeBefore, encodedLength } from '../../base/utf8.js';
+import { decodeAt, decodeBefore, encodedLength, isStray } from '../../base/utf8.js';
 import { caseVariants } from '../../pattern/case-folding.js';
 import { CR } from '../../pattern/crlf.js';
 import type { Assertion, Regex } from '../../pattern/tree.js';
@@ -24,11 +24,13 @@ export class SubjectReader {
   readonly #regex: Regex;
   readonly #unicode: boolean;
   readonly #words: CharTest;
+  readonly #lineBreaks: CharTest;
 
   constructor(regex: Regex) {
     this.#regex = regex;
     this.#unicode = regex.unicode;
     this.#words = new CharTest(regex.wordChars, regex.unicode);
+    this.#lineBreaks = regex.lineBreaks ? new CharTest(regex.lineBreaks, regex.unicode) : CharTest.NONE;
   }
 
   load(bytes: Buffer, subject: Subject): void {
@@ -167,14 +169,20 @@ export class SubjectReader {
         return at === this.start || (this.#regex.spansLines && this.bytes[at - 1] === this.#regex.terminator);
       case 'line-end':
         return this.#isLineEnd(at);
+      case 'after-break':
+        return this.holds('line-start', at) || this.consumeChar(this.before(at), this.#lineBreaks) !== FAILED;
+      case 'before-break':
+        return this.#isLineEnd(at) || this.consumeChar(at, this.#lineBreaks) !== FAILED;
       case 'outside-crlf':
         return at === this.start || !this.#isFinalCr(at - 1) || (this.#regex.spansLines && at === this.end);
       case 'no-word-before':
-        return !this.#isWordBefore(at);
+        return !this.#isWordBefore(at) && !this.#isInvalidBefore(at);
       case 'no-word-after':
-        return !this.#isWordAfter(at);
+        return !this.#isWordAfter(at) && !this.#isInvalidAfter(at);
       case 'no-word-boundary':
-        return this.#isWordBefore(at) === this.#isWordAfter(at);
+        return (
+          this.#isWordBefore(at) === this.#isWordAfter(at) && !this.#isInvalidBefore(at) && !this.#isInvalidAfter(at)
+        );
       case 'word-start':
         return !this.#isWordBefore(at) && this.#isWordAfter(at);
       case 'word-end':
@@ -200,8 +208,18 @@ export class SubjectReader {
     return this.bytes[at] === CR && this.#regex.crlf && this.bytes[at + 1] === this.#regex.terminator;
   }
 
+  #isInvalidBefore(at: number): boolean {
+    return (
+      this.#regex.wordTestsNeedUtf8 === true && at > this.start && isStray(decodeBefore(this.bytes, this.start, at))
+    );
+  }
+
+  #isInvalidAfter(at: number): boolean {
+    return this.#regex.wordTestsNeedUtf8 === true && at < this.end && isStray(this.#charAt(at));
+  }
+
   #isWordBefore(at: number): boolean {
-    return at > this.start && this.#isWordAfter(this.before(at));
+    return at > this.start && this.consumeChar(this.before(at), this.#words) === at;
   }
 
   #isWordAfter(at: number): boolean {

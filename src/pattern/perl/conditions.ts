@@ -1,6 +1,5 @@
-import { EMPTY, type Condition, type Node } from '../tree.js';
+import { EMPTY, lookahead, type Condition, type Node } from '../tree.js';
 import type { Context } from './context.js';
-import { lookahead } from './lines.js';
 import { skipCallout } from './verbs.js';
 
 /** The release of PCRE2 whose language this is, for `(?(VERSION>=10.4)...)`. */

@@ -6,10 +6,10 @@ import type { Context, Flags } from './context.js';
 import { backreference } from './escapes.js';
 
 export type ReadAlternatives = (context: Context, resetNumbers?: boolean) => Node[];
-type Look = Omit<Extract<Node, { kind: 'look' }>, 'kind' | 'item'>;
+type Lookaround = Omit<Extract<Node, { kind: 'look' }>, 'kind' | 'item'>;
 
 /** Each kind of lookaround, and the ways to open it. */
-const LOOKS: readonly (readonly [RegExp, Look])[] = [
+const LOOKS: readonly (readonly [RegExp, Lookaround])[] = [
   [/\?=|\*pla:|\*positive_lookahead:/y, { behind: false, negated: false }],
   [/\?!|\*nla:|\*negative_lookahead:/y, { behind: false, negated: true }],
   [/\?<=|\*plb:|\*positive_lookbehind:/y, { behind: true, negated: false }],
@@ -94,7 +94,7 @@ function readInside(context: Context, readAlternatives: ReadAlternatives): Node 
   return body();
 }
 
-function readLook(context: Context, look: Look, body: () => Node): Node {
+function readLook(context: Context, look: Lookaround, body: () => Node): Node {
   const position = context.cursor.index;
   context.lookDepth++;
   const item = body();

@@ -2,7 +2,7 @@
 // from the byte at which the search splits lines.
 import { ANYTHING, complement, single, fromRanges, type CharSet } from '../char-set.js';
 import type { Newline } from '../spec.js';
-import { alternation, assertion, char, concat, literal, repeat, type Node } from '../tree.js';
+import { alternation, assertion, char, concat, literal, lookahead, lookbehind, repeat, type Node } from '../tree.js';
 import { VERTICAL_SPACE } from './classes.js';
 
 export interface LineRules {
@@ -16,14 +16,6 @@ export interface LineRules {
 const SINGLE_BYTES: Partial<Record<Newline, number>> = { lf: 0x0a, cr: 0x0d, nul: 0 };
 const CR_OR_LF = fromRanges('\r\n');
 const CRLF = literal('\r\n');
-
-export function lookahead(item: Node, negated = false): Node {
-  return { kind: 'look', item, behind: false, negated };
-}
-
-function lookbehind(item: Node, negated = false): Node {
-  return { kind: 'look', item, behind: true, negated };
-}
 
 /** CR LF as a unit, or else one of `singles`. */
 function crlfOr(singles: CharSet): Node {

@@ -1,5 +1,6 @@
-// `\p{...}`. PCRE2 ignores case, blanks, hyphens and underscores in a name, while JavaScript wants its exact spelling.
-import { ANYTHING, complement, isProperty, property, range, fromRanges, union, type CharSet } from '../char-set.js';
+// `\p{...}`, with the names that PCRE2 knows.
+import { ANYTHING, complement, property, range, fromRanges, union, type CharSet } from '../char-set.js';
+import { exactName, normalized } from '../property-names.js';
 import { UNICODE_ALPHANUMERIC, UNICODE_SPACE, UNICODE_WORD } from './classes.js';
 import type { Context } from './context.js';
 
@@ -13,43 +14,6 @@ const PCRE_PROPERTIES = new Map<string, CharSet>([
   ['xuc', fromRanges('$@`\xa0-\ud7ff\ue000-\u{10ffff}')],
   ['xwd', UNICODE_WORD],
 ]);
-
-/** The property names that `spellings` does not generate. */
-const IRREGULAR_NAMES =
-  'ASCII ASCII_Hex_Digit AHex CI CWCF CWCM CWL CWT CWU DI Default_Ignorable_Code_Point EBase EComp EMod EPres ' +
-  'ExtPict IDC IDS IDSB IDST ID_Continue ID_Start IDS_Binary_Operator IDS_Trinary_Operator LOE NChar Pat_WS QMark ' +
-  'RI SD STerm SignWriting UIdeo VS WSpace XIDC XIDS XID_Continue XID_Start space';
-
-const LONGEST_NAME = 32;
-
-function normalized(name: string): string {
-  return name.replace(/[\s_-]/g, '').toLowerCase();
-}
-
-function capitalized(word: string): string {
-  return word[0].toUpperCase() + word.slice(1);
-}
-
-/** Each way to write `letters` as `count` capitalized words. */
-function* spellings(letters: string, count: number): Generator<string> {
-  if (count === 1) yield capitalized(letters);
-  for (let cut = 1; count > 1 && cut < letters.length; cut++) {
-    for (const rest of spellings(letters.slice(cut), count - 1)) yield `${capitalized(letters.slice(0, cut))}_${rest}`;
-  }
-}
-
-/** JavaScript's spelling of the property `letters`, with the first of `prefixes` that makes it valid. */
-function exactName(letters: string, prefixes: readonly string[]): string | undefined {
-  if (!/^[a-z]+$/.test(letters) || letters.length > LONGEST_NAME) return undefined;
-  const irregular = IRREGULAR_NAMES.split(' ').find((name) => normalized(name) === letters);
-  for (const count of [1, 2, 3]) {
-    for (const spelling of irregular ? [irregular] : spellings(letters, count)) {
-      const found = prefixes.map((prefix) => prefix + spelling).find(isProperty);
-      if (found) return found;
-    }
-  }
-  return undefined;
-}
 
 function lookUp(name: string): CharSet | undefined {
   const [, kind, value] = /^(?:(sc|script|scx|scriptextensions)[:=])?(.*)$/.exec(name) ?? [];

@@ -1,0 +1,45 @@
+// ripgrep's rules on the bytes that a match cannot hold: the terminator without -U, and NUL while that marks binary data.
+import { PatternError } from '../../base/errors.js';
+import { contains, membersOf, single, without } from '../char-set.js';
+import { alternation, char, childrenOf, mapChildren, type Node, someNode } from '../tree.js';
+
+const ESCAPED: Readonly<Record<number, string>> = { 0: '\\0', 0x0a: '\\n', 0x0d: '\\r' };
+
+/** Whether a match of `node` can hold `byte`, which is ASCII. */
+export function mayRead(node: Node, byte: number): boolean {
+  if (node.kind === 'literal') return node.text.includes(String.fromCharCode(byte));
+  if (node.kind === 'char') return contains(node.set, byte);
+  return node.kind !== 'look' && childrenOf(node).some((child) => mayRead(child, byte));
+}
+
+export function refuseNul(tree: Node, pattern: string): void {
+  if (spellsOut(tree, 0)) throw new PatternError('pattern contains "\\0" but it is impossible to match', pattern, 0);
+}
+
+export function refuseLineEnd(tree: Node, byte: number, pattern: string): void {
+  if (spellsOut(tree, byte))
+    throw new PatternError(`the literal "${ESCAPED[byte]}" is not allowed in a regex`, pattern, 0);
+}
+
+/** Takes `byte` out of what `node` can match. */
+export function withoutByte(node: Node, byte: number): Node {
+  if (node.kind === 'look' || !mayRead(node, byte)) return node;
+  if (node.kind === 'literal') return alternation([]);
+  return node.kind === 'char'
+    ? char(without(node.set, single(byte)))
+    : mapChildren(node, (child) => withoutByte(child, byte));
+}
+
+/** Whether `byte` stands in a literal, or alone in a class. Alternatives of one character each count as one class. */
+function spellsOut(node: Node, byte: number): boolean {
+  if (node.kind === 'look' || !mayRead(node, byte)) return false;
+  if (node.kind === 'literal') return true;
+  if (node.kind === 'char') return membersOf(node.set, 1) !== undefined;
+  const children = childrenOf(node);
+  const isClass = node.kind === 'alternation' && !someNode(node, isMoreThanOneChar);
+  return isClass ? children.every((child) => spellsOut(child, byte)) : children.some((child) => spellsOut(child, byte));
+}
+
+function isMoreThanOneChar(node: Node): boolean {
+  return node.kind === 'literal' ? [...node.text].length > 1 : node.kind !== 'char' && node.kind !== 'alternation';
+}

@@ -1,0 +1,91 @@
+// Spells a set of Unicode characters in bytes, for the rare pattern that reads both characters and parts of them. Only
+// this lists a set's members, which takes some tens of milliseconds for each property.
+import { caseVariants } from './case-folding.js';
+import { type CharRange, type CharSet, contains, range } from './char-set.js';
+import { alternation, char, concat, type Node } from './tree.js';
+
+const LAST_CHAR = 0x10ffff;
+const SURROGATES: CharRange = [0xd800, 0xdfff];
+/** The last character of each length in UTF-8, but for the longest. */
+const LENGTH_LIMITS = [0x7f, 0x7ff, 0xffff];
+const BITS_PER_CONTINUATION = 6;
+
+const listed = new Map<string, readonly CharRange[]>();
+
+/** A node for a regex of bytes that matches the UTF-8 of each member of `set`. */
+export function inUtf8(set: CharSet): Node {
+  const valid = gapsIn(merged([...gapsIn(rangesOf(set)), SURROGATES]));
+  return alternation(valid.flatMap(evenParts).map(bytesOfPart));
+}
+
+/** The members, in order. */
+function rangesOf(set: CharSet): readonly CharRange[] {
+  switch (set.kind) {
+    case 'ranges':
+      return merged(set.ranges);
+    case 'union':
+      return merged(set.sets.flatMap(rangesOf));
+    case 'complement':
+      return gapsIn(rangesOf(set.set));
+    case 'caseless': {
+      const cased = rangesOf({ kind: 'property', name: 'Changes_When_Casemapped' }).flatMap(membersIn);
+      const variants = cased.filter((one) => contains(set.set, one)).flatMap((one) => caseVariants(one, set.unicode));
+      return merged([...rangesOf(set.set), ...variants.map((one): CharRange => [one, one])]);
+    }
+    default: {
+      const formula = JSON.stringify(set);
+      const ranges = listed.get(formula) ?? testEveryChar(set);
+      listed.set(formula, ranges);
+      return ranges;
+    }
+  }
+}
+
+function membersIn([first, last]: CharRange): number[] {
+  return Array.from({ length: last - first + 1 }, (_, index) => first + index);
+}
+
+function testEveryChar(set: CharSet): CharRange[] {
+  const ranges: CharRange[] = [];
+  for (let code = 0; code <= LAST_CHAR; code++) {
+    const first = code;
+    while (code <= LAST_CHAR && contains(set, code)) code++;
+    if (code > first) ranges.push([first, code - 1]);
+  }
+  return ranges;
+}
+
+function merged(ranges: readonly CharRange[]): CharRange[] {
+  const result: [number, number][] = [];
+  for (const [first, last] of ranges.toSorted(([a], [b]) => a - b)) {
+    const previous = result.at(-1);
+    if (previous && first <= previous[1] + 1) previous[1] = Math.max(previous[1], last);
+    else result.push([first, last]);
+  }
+  return result;
+}
+
+function gapsIn(ranges: readonly CharRange[]): CharRange[] {
+  const firsts = [0, ...ranges.map(([, last]) => last + 1)];
+  const lasts = [...ranges.map(([first]) => first - 1), LAST_CHAR];
+  return firsts.map((first, index): CharRange => [first, lasts[index]]).filter(([first, last]) => first <= last);
+}
+
+/** Cuts a range into parts in which each byte varies over a range of its own, whatever the other bytes are. */
+function evenParts([first, last]: CharRange): CharRange[] {
+  const cutAfter = (end: number): CharRange[] => [...evenParts([first, end]), ...evenParts([end + 1, last])];
+  const limit = LENGTH_LIMITS.find((end) => first <= end && end < last);
+  if (limit !== undefined) return cutAfter(limit);
+  for (let tail = 1; tail < 4 && last > LENGTH_LIMITS[0]; tail++) {
+    const mask = (1 << (BITS_PER_CONTINUATION * tail)) - 1;
+    if ((first | mask) === (last | mask)) break;
+    if ((first & mask) !== 0) return cutAfter(first | mask);
+    if ((last & mask) !== mask) return cutAfter((last & ~mask) - 1);
+  }
+  return [[first, last]];
+}
+
+function bytesOfPart(part: CharRange): Node {
+  const [lowest, highest] = part.map((code) => Buffer.from(String.fromCodePoint(code)));
+  return concat(Array.from(lowest, (byte, index) => char(range(byte, highest[index]))));
+}
