@@ -37,10 +37,13 @@ export class FileSystems {
   readonly #included: ReadonlySet<number>;
   readonly #excluded: ReadonlySet<number>;
   readonly #kinds = new Map<number, InputFile['kind']>();
+  readonly #staysOnRootDevice: boolean;
+  #rootDevice = 0;
   #mountNames: ReadonlySet<string> | undefined;
 
   constructor(spec: WalkSpec, locate: Locate) {
     this.#locate = locate;
+    this.#staysOnRootDevice = spec.rankedRules?.sameFileSystem ?? false;
     this.#included = new Set(spec.includeFileSystems.map((path) => this.#deviceOf(path)));
     this.#excluded = new Set(spec.excludeFileSystems.map((path) => this.#deviceOf(path)));
   }
@@ -49,9 +52,18 @@ export class FileSystems {
     return !this.#excluded.has(device) && (this.#included.size === 0 || this.#included.has(device));
   }
 
+  enterRoot(device: number): void {
+    this.#rootDevice = device;
+  }
+
+  /** For a folder below the root that was entered last. */
+  admitsFolder(device: number): boolean {
+    return this.admits(device) && (!this.#staysOnRootDevice || device === this.#rootDevice);
+  }
+
   /** False if no mount point has this name. The folder is then on its parent's file system, and needs no `stat`. */
   mayBeMountPoint(name: string): boolean {
-    if (this.#included.size + this.#excluded.size > 0) return true;
+    if (this.#staysOnRootDevice || this.#included.size + this.#excluded.size > 0) return true;
     return (this.#mountNames ??= readMountNames()).has(name);
   }
 

@@ -1,6 +1,6 @@
 import { sep } from 'node:path';
 import type { InputFile } from '../input/spec.js';
-import type { IgnoreScope } from './ignore/scope.js';
+import type { Scope } from './scope.js';
 import type { WalkSpec } from './spec.js';
 
 /** A folder that the walk has selected. */
@@ -15,7 +15,7 @@ export interface Folder {
   /** Used to detect loops. It is set only when links to folders are followed. */
   readonly identity: string | undefined;
   /** The ignore rules from above it. */
-  readonly scope: IgnoreScope | undefined;
+  readonly scope: Scope | undefined;
   /** Its estimated fraction of its root, for the progress. Sibling folders count as equally large. */
   weight: number;
 }
@@ -32,9 +32,10 @@ export function withoutClosingSlashes(path: string): string {
   return path.replace(CLOSING_SLASHES, '');
 }
 
-export function hasAncestor(start: Folder, identity: string): boolean {
+export function findAncestor(start: Folder, identity: string | undefined): Folder | undefined {
+  if (identity === undefined) return undefined;
   for (let folder: Folder | undefined = start; folder !== undefined; folder = folder.parent) {
-    if (folder.identity === identity) return true;
+    if (folder.identity === identity) return folder;
   }
-  return false;
+  return undefined;
 }

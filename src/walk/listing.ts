@@ -19,7 +19,7 @@ export type EntryStats = Pick<
 export interface Listing {
   /**
    * The entries of a folder, in the byte order of their names. `prefix` is empty or ends in a slash. A listing that
-   * leaves entries out must keep ignore files and `.git`, or their rules are not applied.
+   * leaves entries out must keep those of `namesLookedFor`, or their rules are not applied.
    */
   list(prefix: string): readonly Entry[];
   /** Follows symbolic links. It is called for roots and links, and for other entries only if an option needs it. */

@@ -3,7 +3,7 @@ import type { SortKey, WalkSpec } from './spec.js';
 
 type KeyOf = (stats: EntryStats) => number;
 
-const STAT_KEYS: Partial<Record<SortKey, KeyOf>> = {
+export const STAT_KEYS: Partial<Record<SortKey, KeyOf>> = {
   size: (stats) => stats.size,
   used: (stats) => stats.atimeMs,
   changed: (stats) => stats.mtimeMs,
@@ -17,7 +17,8 @@ export class Order {
   readonly #isReversed: boolean;
   readonly #keys = new Map<object, number>();
 
-  constructor(sort: WalkSpec['sort']) {
+  constructor(spec: WalkSpec) {
+    const sort = spec.behavior.sortsAcrossFolders ? undefined : spec.sort;
     this.#keyOf = sort && STAT_KEYS[sort.key];
     this.#isReversed = sort?.reversed ?? false;
   }

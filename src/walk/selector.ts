@@ -2,16 +2,15 @@ import { basename } from 'node:path';
 import { describeError, errorCode } from '../base/errors.js';
 import { type InputFile, STANDARD_INPUT_FILE } from '../input/spec.js';
 import { FileSystems } from './file-systems.js';
-import { type Folder, hasAncestor, prefixOf, withoutClosingSlashes } from './folder.js';
+import { type Folder, findAncestor, prefixOf, withoutClosingSlashes } from './folder.js';
 import { identityOf } from './identity.js';
-import type { IgnoreLoader } from './ignore/loader.js';
-import type { IgnoreScope } from './ignore/scope.js';
 import type { Entry, EntryStats, Listing } from './listing.js';
 import { locateFrom } from './location.js';
 import type { NameFilter } from './name-filter.js';
 import { Order } from './order.js';
 import { OutputFile } from './output-file.js';
 import { globBasesOf, prefixWithin } from './path-base.js';
+import type { Scope, ScopeLoader } from './scope.js';
 import type { WalkHooks, WalkSpec } from './spec.js';
 
 /** What a root or a folder yields. Both lists are stacks: what comes first in the walk is last. */
@@ -34,7 +33,7 @@ export class Selector {
   readonly #hooks: WalkHooks;
   readonly #listing: Listing;
   readonly #names: NameFilter;
-  readonly #ignoreLoader: IgnoreLoader | undefined;
+  readonly #scopeLoader: ScopeLoader | undefined;
   readonly #order: Order;
   readonly #fileSystems: FileSystems;
   readonly #output: OutputFile | undefined;
@@ -42,13 +41,13 @@ export class Selector {
   /** A field, to keep some entries alive. A garbage collection that finds none discards the code optimised for them. */
   #entries: readonly Entry[] = [];
 
-  constructor(spec: WalkSpec, hooks: WalkHooks, listing: Listing, names: NameFilter, ignoreLoader?: IgnoreLoader) {
+  constructor(spec: WalkSpec, hooks: WalkHooks, listing: Listing, names: NameFilter, scopeLoader?: ScopeLoader) {
     this.#spec = spec;
     this.#hooks = hooks;
     this.#listing = listing;
     this.#names = names;
-    this.#ignoreLoader = ignoreLoader;
-    this.#order = new Order(spec.sort);
+    this.#scopeLoader = scopeLoader;
+    this.#order = new Order(spec);
     this.#fileSystems = new FileSystems(spec, locateFrom(spec.cwd));
     this.#output = spec.outputFile && new OutputFile(spec.outputFile);
     this.#statsEveryFile = this.#order.needsStats || spec.minSize > 0 || spec.maxSize < Infinity;
@@ -76,7 +75,7 @@ export class Selector {
     }
     const entries = this.#entries;
     const selected: Selected = { files: [], folders: [] };
-    const scope = folder.scope && this.#ignoreLoader?.scopeInside(folder.scope, folder.prefix, entries);
+    const scope = folder.scope && this.#scopeLoader?.scopeInside(folder.scope, folder.prefix, entries);
     for (const entry of entries) {
       if (this.#names.hides(entry.name)) continue;
       if (entry.isFile()) this.#addFile(selected, folder, scope, entry, undefined);
@@ -96,6 +95,7 @@ export class Selector {
   #addRootFile(selected: Selected, root: string, stats: EntryStats): void {
     const { minDepth, devices, globs, cwd, behavior } = this.#spec;
     if (minDepth > 1 || (!stats.isFile() && devices === 'none')) return;
+    if (!behavior.searchesRootsOfAnySize && !this.#isWithinLimits(stats)) return;
     const name = basename(root);
     if (globs.length > 0) {
       this.#names.useBases({ ...globBasesOf(root.slice(0, -name.length), cwd, this.#listing), root: undefined });
@@ -105,22 +105,23 @@ export class Selector {
   }
 
   #addRootFolder({ folders }: Selected, root: string, stats: EntryStats): void {
-    const { directories, globs, cwd, behavior } = this.#spec;
+    const { directories, maxDepth, globs, cwd, behavior } = this.#spec;
     if (directories === 'warn') this.#hooks.warn({ path: root || '.', message: 'Is a directory' });
-    if (directories !== 'descend' || !this.#fileSystems.admits(stats.dev)) return;
+    if (directories !== 'descend' || maxDepth === 0 || !this.#fileSystems.admits(stats.dev)) return;
     const path = withoutClosingSlashes(root);
     const prefix = prefixOf(root, this.#spec);
     if (globs.length > 0) this.#names.useBases(globBasesOf(prefix, cwd, this.#listing));
     const isFiltered = behavior.filtersRoots && path !== '' && path !== '.';
     if (isFiltered && !this.#names.selectsFolder(path, basename(path))) return;
+    this.#fileSystems.enterRoot(stats.dev);
     const identity = this.#identityOf(root, stats);
     const kind = this.#fileSystems.kindOn(stats.dev, root);
-    const scope = this.#ignoreLoader?.scopeAbove(prefix);
+    const scope = this.#scopeLoader?.scopeAbove(prefix);
     folders.push({ prefix, depth: 1, kind, parent: undefined, identity, scope, weight: 0 });
   }
 
   /** For a link, a device, a FIFO or a socket. */
-  #addSpecial(selected: Selected, folder: Folder, scope: IgnoreScope | undefined, entry: Entry): void {
+  #addSpecial(selected: Selected, folder: Folder, scope: Scope | undefined, entry: Entry): void {
     const { follow, devices } = this.#spec;
     if (entry.isSymbolicLink() ? follow !== 'files' && follow !== 'all' : devices !== 'all') return;
     const path = folder.prefix + entry.name;
@@ -128,7 +129,7 @@ export class Selector {
     const stats = this.#stat(path, 'stat', reportsBroken ? [] : BROKEN_LINK);
     if (stats === undefined) return;
     if (stats.isDirectory()) {
-      if (follow === 'all') this.#addFolder(selected, folder, scope, entry);
+      if (follow === 'all' && !this.#failsAsLoop(folder, path, stats)) this.#addFolder(selected, folder, scope, entry);
     } else if (stats.isFile() || devices === 'all') {
       this.#addFile(selected, folder, scope, entry, stats);
     }
@@ -137,7 +138,7 @@ export class Selector {
   #addFile(
     selected: Selected,
     folder: Folder,
-    scope: IgnoreScope | undefined,
+    scope: Scope | undefined,
     entry: Entry,
     known: EntryStats | undefined,
   ): void {
@@ -153,7 +154,11 @@ export class Selector {
     }
     if (this.#leavesConfinement(entry, path)) return;
     const stats = known ?? this.#stat(path, 'stat');
-    if (stats !== undefined) this.#addFileByStats(selected, path, stats, needsMagic);
+    if (stats !== undefined && this.#isWithinLimits(stats)) this.#addFileByStats(selected, path, stats, needsMagic);
+  }
+
+  #isWithinLimits(stats: EntryStats): boolean {
+    return !stats.isFile() || (stats.size >= this.#spec.minSize && stats.size <= this.#spec.maxSize);
   }
 
   #addFileByStats(selected: Selected, path: string, stats: EntryStats, needsMagic: boolean): void {
@@ -162,14 +167,13 @@ export class Selector {
       return;
     }
     if (!this.#fileSystems.admits(stats.dev)) return;
-    if (stats.isFile() && (stats.size < this.#spec.minSize || stats.size > this.#spec.maxSize)) return;
     const kind = stats.isFile() ? this.#fileSystems.kindOn(stats.dev, path) : 'stream';
     const file = this.#listing.inputFor(path, kind, needsMagic);
     this.#order.recordKey(file, stats);
     selected.files.push(file);
   }
 
-  #addFolder(selected: Selected, parent: Folder, outerScope: IgnoreScope | undefined, entry: Entry): void {
+  #addFolder(selected: Selected, parent: Folder, outerScope: Scope | undefined, entry: Entry): void {
     const { name } = entry;
     if (parent.depth >= this.#spec.maxDepth) return;
     const path = parent.prefix + name;
@@ -179,10 +183,10 @@ export class Selector {
     let stats: EntryStats | undefined;
     if (this.#spec.follow === 'all' || this.#order.needsStats || this.#fileSystems.mayBeMountPoint(name)) {
       stats = this.#stat(path, 'stat');
-      if (stats === undefined || !this.#fileSystems.admits(stats.dev)) return;
+      if (stats === undefined || !this.#fileSystems.admitsFolder(stats.dev)) return;
     }
     const identity = stats && this.#identityOf(path, stats);
-    if (identity !== undefined && hasAncestor(parent, identity)) {
+    if (!this.#spec.behavior.failsOnLoops && findAncestor(parent, identity)) {
       if (this.#spec.behavior.reportsLoops) this.#hooks.notify?.({ path, message: IS_LOOP });
       return;
     }
@@ -190,6 +194,20 @@ export class Selector {
     const folder = { prefix: `${path}/`, depth: parent.depth + 1, kind, parent, identity, scope, weight: 0 };
     if (stats) this.#order.recordKey(folder, stats);
     selected.folders.push(folder);
+  }
+
+  /** Whether the link leads to a folder that is being walked, and that is an error. If so, it warns. */
+  #failsAsLoop(parent: Folder, path: string, stats: EntryStats): boolean {
+    const ancestor = this.#spec.behavior.failsOnLoops && findAncestor(parent, this.#identityOf(path, stats));
+    if (!ancestor) return false;
+    const [link, target] = [path, withoutClosingSlashes(ancestor.prefix)].map((place) => this.#inMessage(place));
+    this.#hooks.warn({ path: '', message: `File system loop found: ${link} points to an ancestor ${target}` });
+    return true;
+  }
+
+  #inMessage(path: string): string {
+    const { behavior, roots } = this.#spec;
+    return behavior.dotsPathsInMessages && roots[0] === '' ? `./${path}` : path || '.';
   }
 
   #identityOf(path: string, stats: EntryStats): string | undefined {
@@ -216,6 +234,6 @@ export class Selector {
 
   #report(path: string, error: unknown): void {
     if (errorCode(error) === undefined) throw error;
-    this.#hooks.warn({ path: path || '.', message: describeError(error) });
+    this.#hooks.warn({ path: this.#inMessage(path), message: describeError(error) });
   }
 }

@@ -66,6 +66,8 @@ export interface WalkBehavior {
   readonly reportsLoops: boolean;
   /** Such a link is an error instead, even if a filter would skip it. */
   readonly failsOnLoops?: boolean;
+  /** With no operand, the walk's messages start each path with `./`, though the output does not. */
+  readonly dotsPathsInMessages?: boolean;
   /** The limits on size do not apply to the roots. */
   readonly searchesRootsOfAnySize?: boolean;
   /** `sort` orders all files as one list. Otherwise it orders each folder's files, and then its subfolders. */

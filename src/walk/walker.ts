@@ -1,102 +1,57 @@
 // This folder decides which files are searched, and in what order.
 //
 // A `Listing`, such as the file system, says what each folder holds. The `Selector` filters and sorts one folder's
-// entries: by name with the `NameFilter`, by ignore files with `ignore/`, and by type, depth and size. The `Walker`
-// goes through the roots and their folders depth first, and returns the selected files one at a time.
-import type { InputFile } from '../input/spec.js';
+// entries: by name with the `NameFilter`, by ignore files with `ignore/` or `ranked/`, and by type, depth and size.
+// The `Walker` goes through the roots and their folders depth first, and returns the selected files one at a time.
 import { DiskListing } from './disk-listing.js';
-import type { Folder } from './folder.js';
 import type { Listing } from './listing.js';
 import { ignoringSystemErrors, looksLikeGlob } from './location.js';
 import { NameFilter } from './name-filter.js';
-import { type Selected, Selector } from './selector.js';
+import type { ScopeLoader } from './scope.js';
+import { Selector } from './selector.js';
 import type { WalkHooks, WalkSpec } from './spec.js';
+import { Walker, type WalkerOptions } from './traversal.js';
 
 export { prefixOf } from './folder.js';
 export type { WalkHooks } from './spec.js';
+export type { Walker } from './traversal.js';
 
 export async function createWalker(
   spec: WalkSpec,
   hooks: WalkHooks,
   listing: Listing = new DiskListing(spec.cwd),
 ): Promise<Walker> {
-  const ignoreLoader =
-    spec.ignoreFiles.length > 0
-      ? new (await import('./ignore/loader.js')).IgnoreLoader(spec, listing, hooks.warn)
-      : undefined;
-  const names = spec.nameRegexes
-    ? await (await import('./regex-name-filter.js')).createRegexNameFilter(spec, spec.nameRegexes)
-    : new NameFilter(spec);
-  const selector = new Selector(spec, hooks, listing, names, ignoreLoader);
+  const selector = new Selector(
+    spec,
+    hooks,
+    listing,
+    await createNameFilter(spec),
+    await createScopeLoader(spec, hooks, listing),
+  );
+  const order = await loadTotalOrder(spec, listing);
   const isGlob = (root: string): boolean => looksLikeGlob(root) && !ignoringSystemErrors(() => listing.lstat(root));
-  if (!spec.expandGlobs || !spec.roots.some(isGlob)) return new Walker(spec.roots, selector, false);
+  if (!spec.expandGlobs || !spec.roots.some(isGlob)) return new Walker(spec.roots, selector, order);
   const { expandGlob } = await import('./glob-roots.js');
   const roots = spec.roots.flatMap((root) => (isGlob(root) ? expandGlob(root, spec, hooks.warn) : root));
   // `src/**` yields a file both by itself and through its folder.
-  return new Walker(roots, selector, true);
+  return new Walker(roots, selector, { ...order, dropsDuplicates: true });
 }
 
-/** Returns the roots in their order, and in each folder its files before its subfolders. It keeps nothing open. */
-export class Walker {
-  /** How many folders have been read. */
-  directories = 0;
-  readonly #selector: Selector;
-  readonly #rootCount: number;
-  readonly #seenPaths: Set<string> | undefined;
-  /** The sum of the weights of the folders that are still to be read. */
-  #pendingWeight = 0;
-  // Stacks: what comes next is last.
-  readonly #roots: string[];
-  readonly #folders: Folder[] = [];
-  #files: InputFile[] = [];
+async function createNameFilter(spec: WalkSpec): Promise<NameFilter> {
+  if (spec.nameRegexes) return (await import('./regex-name-filter.js')).createRegexNameFilter(spec, spec.nameRegexes);
+  // Ranked rules can let a hidden name in, so they decide on those themselves.
+  return new NameFilter(spec.rankedRules ? { ...spec, hidden: true } : spec);
+}
 
-  constructor(roots: readonly string[], selector: Selector, dropsDuplicates: boolean) {
-    this.#selector = selector;
-    this.#rootCount = roots.length;
-    this.#seenPaths = dropsDuplicates ? new Set() : undefined;
-    this.#roots = roots.toReversed();
-  }
+async function createScopeLoader(spec: WalkSpec, hooks: WalkHooks, listing: Listing): Promise<ScopeLoader | undefined> {
+  if (spec.rankedRules)
+    return new (await import('./ranked/loader.js')).RankedLoader(spec, spec.rankedRules, listing, hooks);
+  if (spec.ignoreFiles.length === 0) return undefined;
+  return new (await import('./ignore/loader.js')).IgnoreLoader(spec, listing, hooks.warn);
+}
 
-  /** An estimate of the fraction of the walk that is done. */
-  get progress(): number {
-    return 1 - (this.#roots.length + this.#pendingWeight) / this.#rootCount;
-  }
-
-  next(): InputFile | undefined {
-    for (;;) {
-      const file = this.#files.pop();
-      if (file === undefined) {
-        if (!this.#advance()) return undefined;
-      } else if (!this.#seenPaths?.has(file.path)) {
-        this.#seenPaths?.add(file.path);
-        return file;
-      }
-    }
-  }
-
-  /** Reads the next folder or root. False if there is none. */
-  #advance(): boolean {
-    const next = this.#folders.pop() ?? this.#roots.pop();
-    if (next === undefined) return false;
-    if (typeof next === 'string') this.#push(this.#selector.selectRoot(next), 1);
-    else this.#readFolder(next);
-    return true;
-  }
-
-  #readFolder(folder: Folder): void {
-    this.#pendingWeight -= folder.weight;
-    const selected = this.#selector.selectEntries(folder);
-    if (selected === undefined) return;
-    this.directories++;
-    this.#push(selected, folder.weight);
-  }
-
-  #push({ files, folders }: Selected, weight: number): void {
-    this.#files = files;
-    for (const folder of folders) {
-      folder.weight = weight / folders.length;
-      this.#pendingWeight += folder.weight;
-      this.#folders.push(folder);
-    }
-  }
+async function loadTotalOrder({ sort, behavior }: WalkSpec, listing: Listing): Promise<WalkerOptions> {
+  if (sort === undefined || !behavior.sortsAcrossFolders) return {};
+  const { interleave, sortAll } = await import('./total-order.js');
+  return sort.key === 'name' && !sort.reversed ? { interleave } : { sortAll: (files) => sortAll(files, sort, listing) };
 }

@@ -29,13 +29,15 @@ const RECURSIVE = {
 export async function walk(cwd, changes = {}, onFile = () => {}, listing = undefined) {
   const warnings = [];
   const warn = ({ path, message }) => warnings.push(`${path}: ${message}`);
-  const walker = await createWalker({ ...RECURSIVE, cwd, ...changes }, { warn }, listing);
+  const notices = [];
+  const notify = ({ path, message }) => notices.push(`${path}: ${message}`);
+  const walker = await createWalker({ ...RECURSIVE, cwd, ...changes }, { warn, notify }, listing);
   const files = [];
   for (let file = walker.next(); file !== undefined; file = walker.next()) {
     files.push(file);
     onFile(file, walker);
   }
-  return { files, paths: files.map((file) => file.path), warnings };
+  return { files, paths: files.map((file) => file.path), warnings, notices };
 }
 
 /** Rules from -g's notation. A leading `~` takes back earlier rules, as `!` does in a list. */

@@ -49,7 +49,7 @@ export function resolveWalk(
   lists: ListReader,
 ): WalkSpec {
   const { minDepth = 1, maxDepth = Infinity, minSize, maxSize, ignoreFiles } = settings;
-  if (minDepth > maxDepth) throw new OptionError(`--min-depth=${minDepth} is more than --max-depth=${maxDepth}`);
+  if (minDepth > Math.max(maxDepth, 1)) throw new OptionError(`--min-depth=${minDepth} is more than --max-depth=${maxDepth}`);
   if (minSize > maxSize) throw new OptionError('--min-size is more than --max-size');
   const roots = resolveRoots(settings, surroundings, lists);
   const recursive = isRecursive(settings, roots, selection);

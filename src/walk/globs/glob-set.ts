@@ -15,7 +15,7 @@ export type Confirm<Rule> = (rule: Rule, path: string, name: string) => boolean;
 const BUCKETS = 128;
 
 /** A list of rules, indexed by their literal texts, so that most names are rejected without trying any glob. */
-export class GlobSet<Rule extends { readonly glob: Glob }> {
+export class GlobSet<Rule extends { readonly glob: Pick<Glob, 'nameLiterals'> }> {
   readonly #byName = new Map<string, Candidate<Rule>[]>();
   readonly #byLastCharacter = new Array<Candidate<Rule>[] | undefined>(BUCKETS);
   readonly #byFirstCharacter = new Array<Candidate<Rule>[] | undefined>(BUCKETS);

@@ -8,14 +8,14 @@ import { type WorkTree, WorkTreeFinder } from '../git/work-tree.js';
 import type { Entry, Listing } from '../listing.js';
 import { ignoringSystemErrors } from '../location.js';
 import { PathBase, prefixWithin } from '../path-base.js';
+import type { ScopeLoader } from '../scope.js';
 import type { WalkSpec } from '../spec.js';
 import { RuleList } from './rules.js';
 import { type GitContext, IgnoreScope, type Layer } from './scope.js';
 
 const GIT_IGNORE = '.gitignore';
 
-/** Finds and reads ignore files. A `prefix` is what the shown paths of a folder's entries start with. */
-export class IgnoreLoader {
+export class IgnoreLoader implements ScopeLoader {
   readonly #listing: Listing;
   readonly #warn: (warning: Warning) => void;
   /** The names that are looked for in each folder. */
@@ -37,7 +37,6 @@ export class IgnoreLoader {
     this.#globalLayers = paths.map((path) => ({ rules: rulesOf(path), isGit: false }));
   }
 
-  /** The rules that reach a root of the search from outside it. */
   scopeAbove(prefix: string): IgnoreScope {
     let scope = new IgnoreScope(this.#globalLayers, undefined);
     const root = this.#workTrees && this.#listing.realPath(prefix);
@@ -56,7 +55,6 @@ export class IgnoreLoader {
     return scope;
   }
 
-  /** Adds the rules of a folder's own ignore files and `.git` to those from above it. */
   scopeInside(above: IgnoreScope, prefix: string, entries: readonly Entry[]): IgnoreScope {
     const has = (name: string): boolean => entries.some((entry) => entry.name === name);
     const top = this.#workTrees && has('.git') ? this.#listing.realPath(prefix) : undefined;

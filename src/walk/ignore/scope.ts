@@ -1,5 +1,6 @@
 import type { TrackedPaths } from '../git/tracked-paths.js';
 import type { PathBase } from '../path-base.js';
+import type { Scope } from '../scope.js';
 import type { RuleList } from './rules.js';
 
 /** The rules of one ignore file. */
@@ -19,8 +20,8 @@ export interface GitContext {
   readonly isInIgnoredFolder: boolean;
 }
 
-/** The ignore rules that hold in one folder. */
-export class IgnoreScope {
+/** The rules of --ignore-files that hold in one folder. */
+export class IgnoreScope implements Scope {
   /** The strongest first. */
   readonly layers: readonly Layer[];
   readonly git: GitContext | undefined;
@@ -34,7 +35,6 @@ export class IgnoreScope {
     return this.#isExcluded(path, name, false) && !this.#isKeptAsTracked(path, name, false);
   }
 
-  /** The scope that a subfolder starts with, before its own ignore files are added. */
   enterFolder(path: string, name: string): IgnoreScope | 'ignored' {
     if (!this.#isExcluded(path, name, true)) return this;
     if (!this.git || !this.#isKeptAsTracked(path, name, true)) return 'ignored';
