@@ -68,7 +68,7 @@ export class RankedLoader implements ScopeLoader {
     const root = this.#listing.realPath(prefix);
     for (const parent of root === undefined ? [] : ancestorsOf(root)) {
       const folder = join(parent, sep);
-      if (this.#isRepository(folder, this.#names)) scope = this.#enterRepository(scope);
+      if (requiresGit && this.#isRepository(folder, this.#names)) scope = this.#enterRepository(scope);
       if (!parents) continue;
       // In ripgrep, a bad line is an error in a parent's file, and only a notice in any other.
       scope = this.#addFiles(
@@ -98,7 +98,8 @@ export class RankedLoader implements ScopeLoader {
   #isRepository(folder: string, names: readonly string[]): boolean {
     const has = (name: string): boolean =>
       names.includes(name) && ignoringSystemErrors(() => this.#listing.stat(folder + name)) !== undefined;
-    return this.#options.requiresGit && (has('.git') || has('.jj'));
+    // If no repository is required, ripgrep does not see where one of git's begins.
+    return (this.#options.requiresGit && has('.git')) || has('.jj');
   }
 
   #enterRepository(outer: RankedScope): RankedScope {
