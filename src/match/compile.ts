@@ -14,8 +14,9 @@ import { createRegexMatcher } from './regex-matcher.js';
 /** Parses `spec` and builds its matchers in `kernel`. Throws a `PatternError` or a `LimitError`. */
 export async function compilePattern(spec: PatternSpec, kernel: Kernel): Promise<CompiledPattern> {
   const parsed = await parsePattern(spec);
-  const { preference, captures, branches, namesCr } = parsed.regex;
-  const backtracks = preference === 'first' || captures || branches.some(({ tree }) => needsBacktracking(tree));
+  const { preference, emptyIterations, captures, branches, namesCr } = parsed.regex;
+  const mayLoopByBacktracking = preference === 'first' && emptyIterations !== 'visited-once';
+  const backtracks = mayLoopByBacktracking || captures || branches.some(({ tree }) => needsBacktracking(tree));
   // `parsed.regex` omits the negated terms of a query, and one of those may need the backtracker.
   return {
     ...(await compileParsed(parsed, spec, kernel)),

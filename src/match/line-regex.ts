@@ -29,11 +29,13 @@ export function lineRegexOf(regex: Regex, isRegular: boolean): Regex {
 
 /** Switches a regex that involves only ASCII to byte mode. It finds the same lines, several times faster. */
 export function inBytesIfAscii(regex: Regex): Regex {
-  const isAscii = regex.unicode && !regex.branches.some(({ tree }) => someNode(tree, looksBeyondAscii));
+  const hasWideBreaks = regex.lineBreaks !== undefined && mayGoBeyondAscii(regex.lineBreaks);
+  const isWide = (node: Node): boolean => looksBeyondAscii(node, hasWideBreaks);
+  const isAscii = regex.unicode && !regex.branches.some(({ tree }) => someNode(tree, isWide));
   return isAscii ? { ...regex, unicode: false } : regex;
 }
 
-function looksBeyondAscii(node: Node): boolean {
+function looksBeyondAscii(node: Node, hasWideBreaks: boolean): boolean {
   switch (node.kind) {
     case 'literal':
       // When case is ignored, k and s also match the Kelvin sign and the long s.
@@ -41,7 +43,7 @@ function looksBeyondAscii(node: Node): boolean {
     case 'char':
       return mayGoBeyondAscii(node.set);
     case 'assertion':
-      return node.assertion.includes('word');
+      return node.assertion.includes('word') || (node.assertion.includes('break') && hasWideBreaks);
     default:
       return false;
   }

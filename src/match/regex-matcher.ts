@@ -1,8 +1,17 @@
 // Chooses the engines for one regex: a prefilter to skip text, and then the fastest engine that can match it exactly.
 import type { Kernel } from '../kernel/kernel.js';
-import { needsBacktracking, type Regex, usesVerb, type Verb } from '../pattern/tree.js';
+import {
+  mayBeEmpty,
+  needsBacktracking,
+  type Node,
+  type Regex,
+  someNode,
+  usesVerb,
+  type Verb,
+} from '../pattern/tree.js';
 import { LineFinder } from './automaton/line-finder.js';
-import { compileNfa, fitsAutomaton } from './automaton/nfa-compiler.js';
+import type { Nfa } from './automaton/nfa.js';
+import { compileNfa, type Direction, fitsAutomaton } from './automaton/nfa-compiler.js';
 import { SpanFinder } from './automaton/span-finder.js';
 import { LimitError } from '../base/errors.js';
 import { inBytesIfAscii, lineRegexOf } from './line-regex.js';
@@ -15,7 +24,7 @@ import { hasFewFalseHits, shapeOf } from './shapes/shape.js';
 export async function createRegexMatcher(regex: Regex, kernel: Kernel): Promise<Matcher> {
   const isRegular = !regex.branches.some(({ tree }) => needsBacktracking(tree));
   const fits = fitsAutomaton(regex);
-  const spansByDfa = isRegular && regex.preference === 'longest';
+  const spansByDfa = isRegular && (regex.preference === 'longest' || (fits && hasOrderOfAutomaton(regex)));
   if (spansByDfa && !fits) throw new LimitError('the pattern is too large once its repeats are written out');
 
   // `(*ACCEPT)` ends a match anywhere, so nothing can be said about what a match must hold.
@@ -30,6 +39,15 @@ export async function createRegexMatcher(regex: Regex, kernel: Kernel): Promise<
   const isExact = isRegular && fits && !regex.branches.some((branch) => branch.negative);
   if (!isExact) findLines = confirmedBy(findMatch, findLines);
   return { spansLines, groupNames, literals: prefilter, findMatch, findLines };
+}
+
+/** Whether a DFA can tell the first match. Only Rust treats an empty iteration of a repeat as an automaton does. */
+function hasOrderOfAutomaton({ branches, emptyIterations }: Regex): boolean {
+  const mayIterateOnNothing = (node: Node): boolean =>
+    node.kind === 'repeat' && node.max > node.min && mayBeEmpty(node.item);
+  return branches.every(
+    ({ tree, negative }) => !negative && (emptyIterations === 'visited-once' || !someNode(tree, mayIterateOnNothing)),
+  );
 }
 
 function anyBranchUses(regex: Regex, verb: Verb): boolean {
@@ -61,7 +79,9 @@ function literalSpans({ branches, spansLines, captures }: Regex, prefilter?: Pre
 }
 
 async function dfaSpans(regex: Regex, kernel: Kernel, prefilter?: Prefilter): Promise<FindMatch> {
-  const finder = new SpanFinder(kernel, regex, (direction) => compileNfa(regex, direction), prefilter);
+  const forward = regex.preference === 'first' ? 'in-order' : 'forward';
+  const createNfa = (direction: Direction): Nfa => compileNfa(regex, direction === 'forward' ? forward : direction);
+  const finder = new SpanFinder(kernel, regex, createNfa, prefilter);
   if (!regex.captures || (regex.groupNames.length <= 1 && regex.branches.length <= 1))
     return (subject, from, match) => finder.findMatch(subject, from, match);
   const { Backtracker } = await import('./backtrack/backtracker.js');

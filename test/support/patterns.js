@@ -59,8 +59,10 @@ export async function prepare(spec, text) {
     for (let at = subject.start; at <= subject.end; at = Math.max(match.end, match.start + 1)) {
       while (pattern.unicode && at > match.end && at > subject.start && (kernel.bytes[at] & 0xc0) === 0x80) at++;
       if (pattern.matcher.findMatch(subject, at, match) !== 'found' || match.start === end) return;
-      const group = (number) => textOf(match.groups[2 * number], match.groups[2 * number + 1]);
-      yield { text: textOf(match.start, match.end), cost: match.cost, group };
+      const group = (number) =>
+        match.groups[2 * number] > 0 ? textOf(match.groups[2 * number], match.groups[2 * number + 1]) : undefined;
+      const span = [match.start - start, match.end - start];
+      yield { text: textOf(match.start, match.end), span, cost: match.cost, group };
     }
   }
 

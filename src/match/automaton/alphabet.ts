@@ -1,11 +1,12 @@
+import { isStray } from '../../base/utf8.js';
 import { FINAL_CR, INNER_CR, INPUT_EDGE } from '../../kernel/assembly/layout.js';
-import { contains } from '../../pattern/char-set.js';
+import { type CharSet, contains } from '../../pattern/char-set.js';
 import { CR } from '../../pattern/crlf.js';
 import type { Assertion, Regex } from '../../pattern/tree.js';
 import { foldedChar, type Nfa, Op } from './nfa.js';
 
 /** What an assertion needs to know about the character on one side of a position. `holds` relies on the order. */
-export const Side = { other: 0, word: 1, finalCr: 2, terminator: 3, inputEdge: 4 } as const;
+export const Side = { other: 0, word: 1, stray: 2, lineBreak: 3, finalCr: 4, terminator: 5, inputEdge: 6 } as const;
 export type Side = (typeof Side)[keyof typeof Side];
 
 export function holds(assertion: Assertion, before: Side, after: Side): boolean {
@@ -14,6 +15,10 @@ export function holds(assertion: Assertion, before: Side, after: Side): boolean 
       return before >= Side.terminator;
     case 'line-end':
       return after >= Side.finalCr;
+    case 'after-break':
+      return before >= Side.lineBreak;
+    case 'before-break':
+      return after >= Side.lineBreak;
     case 'outside-crlf':
       return before !== Side.finalCr || after !== Side.terminator;
     case 'input-start':
@@ -23,15 +28,15 @@ export function holds(assertion: Assertion, before: Side, after: Side): boolean 
     case 'word-boundary':
       return (before === Side.word) !== (after === Side.word);
     case 'no-word-boundary':
-      return (before === Side.word) === (after === Side.word);
+      return (before === Side.word) === (after === Side.word) && before !== Side.stray && after !== Side.stray;
     case 'word-start':
       return before !== Side.word && after === Side.word;
     case 'word-end':
       return before === Side.word && after !== Side.word;
     case 'no-word-before':
-      return before !== Side.word;
+      return before !== Side.word && before !== Side.stray;
     case 'no-word-after':
-      return after !== Side.word;
+      return after !== Side.word && after !== Side.stray;
   }
 }
 
@@ -54,6 +59,7 @@ export class Alphabet {
   readonly #exactChars = new Set<number>();
   readonly #foldedChars = new Set<number>();
   readonly #testsWords: boolean;
+  readonly #lineBreaks: CharSet | undefined;
   readonly #bySignature = new Map<string, CharClass>();
   readonly #byChar = new Map<number, CharClass>();
 
@@ -61,6 +67,7 @@ export class Alphabet {
     this.#nfa = nfa;
     this.#regex = regex;
     this.#testsWords = nfa.assertions.some((assertion) => assertion.includes('word'));
+    this.#lineBreaks = nfa.assertions.some((assertion) => assertion.includes('break')) ? regex.lineBreaks : undefined;
     for (let state = 0; state < nfa.size; state++) {
       if (nfa.ops[state] === Op.exact) this.#exactChars.add(nfa.operands[state]);
       else if (nfa.ops[state] === Op.folded) this.#foldedChars.add(nfa.operands[state]);
@@ -101,6 +108,9 @@ export class Alphabet {
   #sideOf(char: number): Side {
     if (char === INPUT_EDGE) return Side.inputEdge;
     if (char === this.#regex.terminator) return Side.terminator;
-    return this.#testsWords && contains(this.#regex.wordChars, char) ? Side.word : Side.other;
+    if (this.#lineBreaks && contains(this.#lineBreaks, char)) return Side.lineBreak;
+    if (!this.#testsWords) return Side.other;
+    if (this.#regex.wordTestsNeedUtf8 && isStray(char)) return Side.stray;
+    return contains(this.#regex.wordChars, char) ? Side.word : Side.other;
   }
 }

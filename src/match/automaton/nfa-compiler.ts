@@ -1,7 +1,8 @@
-import { childrenOf, concat, type Node, type Regex, someNode } from '../../pattern/tree.js';
+import { childrenOf, concat, mayBeEmpty, type Node, type Regex, someNode } from '../../pattern/tree.js';
 import { FAIL, foldedChar, Nfa, Op } from './nfa.js';
 
-export type Direction = 'forward' | 'backward';
+/** `in-order` reads forwards, and prefers the first match that the pattern allows to a longer one. */
+export type Direction = 'forward' | 'in-order' | 'backward';
 
 /** Up to this many alternatives are tried one by one. A longer list is compiled to a trie. */
 const FEW_ALTERNATIVES = 8;
@@ -9,7 +10,8 @@ const MAX_REPEATED_STATES = 1 << 24;
 
 /** The automaton of a regex that needs no backtracking. Read backwards, its lazy repeats are ordinary ones. */
 export function compileNfa(regex: Regex, direction: Direction): Nfa {
-  return new NfaCompiler(regex.unicode, direction === 'backward').compile(regex);
+  const compiler = new NfaCompiler(regex.unicode, direction);
+  return direction === 'in-order' ? compiler.compileInOrder(regex) : compiler.compile(regex);
 }
 
 /**
@@ -47,13 +49,26 @@ class NfaCompiler {
   readonly #nfa = new Nfa();
   readonly #unicode: boolean;
   readonly #isBackward: boolean;
+  readonly #keepsOrder: boolean;
   /** Maps the split state of each lazy repeat to the accepting state of its pattern. */
   readonly #lazySplits = new Map<number, number>();
   #accept = FAIL;
 
-  constructor(unicode: boolean, isBackward: boolean) {
+  constructor(unicode: boolean, direction: Direction) {
     this.#unicode = unicode;
-    this.#isBackward = isBackward;
+    this.#isBackward = direction === 'backward';
+    this.#keepsOrder = direction === 'in-order';
+  }
+
+  /** All states are in one lazy scope, so a match drops every state of lower priority. No branch may be negative. */
+  compileInOrder({ branches }: Regex): Nfa {
+    const nfa = this.#nfa;
+    nfa.start = this.#alternation(
+      branches.flatMap(({ tree }) => alternativesOf(tree)),
+      nfa.add(Op.accept, 0, FAIL),
+    );
+    nfa.lazyScopes = new Int32Array(nfa.size).fill(1);
+    return nfa;
   }
 
   compile(regex: Regex): Nfa {
@@ -140,9 +155,14 @@ class NfaCompiler {
       return split;
     };
     let first = next;
-    if (max === Infinity) first = choice((split) => this.#node(item, split));
+    let required = min;
+    if (max === Infinity && this.#keepsOrder && mayBeEmpty(item)) {
+      // Enter the loop at its item, so that a first iteration which is empty can still leave it.
+      choice((split) => (first = this.#node(item, split)));
+      if (required-- === 0) first = choice(() => first);
+    } else if (max === Infinity) first = choice((split) => this.#node(item, split));
     else for (let count = min; count < max; count++) first = choice(() => this.#node(item, first));
-    for (let count = 0; count < min; count++) first = this.#node(item, first);
+    for (let count = 0; count < required; count++) first = this.#node(item, first);
     return first;
   }
 
@@ -151,7 +171,8 @@ class NfaCompiler {
       return items.reduceRight((others, item) => this.#nfa.split(this.#node(item, next), others), FAIL);
     }
     const root = this.#nfa.split(FAIL, FAIL);
-    for (const item of items) this.#addToTrie(root, item, next);
+    // The child that is added last is tried first.
+    for (const item of this.#keepsOrder ? items.toReversed() : items) this.#addToTrie(root, item, next);
     return root;
   }
 
@@ -179,6 +200,8 @@ class NfaCompiler {
     const { ops, operands, next } = this.#nfa;
     for (let link = next[parent]; link !== FAIL; link = operands[link]) {
       if (ops[next[link]] === op && operands[next[link]] === operand) return next[link];
+      // Joining an older child would put the alternative behind this one, which may match the same text.
+      if (this.#keepsOrder && (ops[next[link]] !== op || op === Op.assert)) break;
     }
     return this.#addChild(parent, this.#nfa.add(op, operand, FAIL));
   }
