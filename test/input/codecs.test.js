@@ -114,6 +114,16 @@ test('the other dialects decompress by content or by suffix, and open no archive
   t.deepEqual(await lengths('suffix'), [whole, PACKED.gz.length, PACKED.xz.length, tar.length]);
 });
 
+test("ripgrep's -z goes by the suffix alone", async (t) => {
+  const files = { 'a.tgz': PACKED.gz, b: PACKED.gz, 'c.XZ': PACKED.xz, 'd.Z': 'plain\n', 'e.gz': 'plain\n' };
+  const { sources, warnings } = await readFiles(files, { decompress: 'any-suffix' });
+  t.deepEqual(
+    sources.map(({ length }) => length),
+    [Buffer.byteLength(TEXT), PACKED.gz.length, PACKED.xz.length],
+  );
+  t.deepEqual(warnings, ['d.Z: corrupt compress data: bad header', 'e.gz: corrupt gzip data: bad header']);
+});
+
 /** Text, bytes that cannot be packed, a long run, and what looks like machine code. */
 const MIXED = (() => {
   const noise = createHash('shake256', { outputLength: 150_000 }).update('seed').digest();

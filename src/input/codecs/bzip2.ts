@@ -1,7 +1,7 @@
 // Bzip2, through seek-bzip. It cannot wait for input, so it is given one block at a time, once that block is buffered.
 import { loadPackage } from '../../package-files.js';
 import type { ByteStream } from '../unpack/byte-stream.js';
-import { corrupt } from '../unpack/errors.js';
+import { corrupt, wrongMagic } from '../unpack/errors.js';
 
 interface SeekBzip {
   /** Reads a stream's header from `input`, then decodes the block that starts at the given bit. */
@@ -20,7 +20,7 @@ export async function* bunzip2(input: ByteStream): AsyncGenerator<Buffer> {
   const output = new BlockOutput();
   do {
     const header = Buffer.from(await input.read(4));
-    if (!/^BZh[1-9]/.test(header.toString('latin1'))) throw corrupt('bzip2', 'other data follows its end');
+    if (!/^BZh[1-9]/.test(header.toString('latin1'))) throw wrongMagic('bzip2', input.position - header.length);
     let mark = await findMark(input);
     // The library checks each block, but only the sum of their checksums shows that one is missing.
     let crc = 0;

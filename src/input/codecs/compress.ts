@@ -3,6 +3,7 @@
 import type { ByteStream } from '../unpack/byte-stream.js';
 import { corrupt } from '../unpack/errors.js';
 
+const MAGIC = 0x1f9d;
 const FIRST_WIDTH = 9;
 const WIDEST = 16;
 const CLEAR = 256;
@@ -10,7 +11,11 @@ const MAY_CLEAR = 0x80;
 const OUTPUT_BYTES = 256 << 10;
 
 export async function* uncompress(input: ByteStream): AsyncGenerator<Buffer> {
-  const decoder = new LzwDecoder((await input.read(3))[2]);
+  const header = await input.read(3);
+  const widest = header[2] & 0x1f;
+  if (header.readUInt16BE() !== MAGIC || widest < FIRST_WIDTH || widest > WIDEST)
+    throw corrupt('compress', 'bad header');
+  const decoder = new LzwDecoder(header[2]);
   for (let bytes = await input.peek(WIDEST); bytes.length > 0; bytes = await input.peek(WIDEST)) {
     try {
       input.consume(decoder.decode(bytes));

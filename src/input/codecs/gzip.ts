@@ -1,7 +1,7 @@
 // Gzip (RFC 1952). Node's gunzip drops its last output when a checksum is wrong or garbage follows, so the header
 // and trailer around each deflate stream are read here.
 import type { ByteStream } from '../unpack/byte-stream.js';
-import { corrupt } from '../unpack/errors.js';
+import { corrupt, wrongMagic } from '../unpack/errors.js';
 import { crc32 } from './checksums.js';
 import { inflate } from './zlib.js';
 
@@ -27,7 +27,7 @@ export async function* gunzip(input: ByteStream): AsyncGenerator<Buffer> {
 }
 
 async function skipHeader(input: ByteStream): Promise<void> {
-  if ((await input.read(2)).readUInt16BE() !== MAGIC) throw corrupt('gzip', 'other data follows its end');
+  if ((await input.read(2)).readUInt16BE() !== MAGIC) throw wrongMagic('gzip', input.position - 2);
   const flags = (await input.read(8))[1];
   if (flags & HAS_EXTRA) await input.read((await input.read(2)).readUInt16LE());
   if (flags & HAS_NAME) await skipString(input);

@@ -1,7 +1,7 @@
 // The LZ4 frame and block formats, and the legacy frame that kernels and `lz4 -l` use.
 import xxhash, { type XXHashAPI } from 'xxhash-wasm';
 import type { ByteStream } from '../unpack/byte-stream.js';
-import { corrupt, unsupported } from '../unpack/errors.js';
+import { corrupt, unsupported, wrongMagic } from '../unpack/errors.js';
 
 const FRAME = 0x184d2204;
 const LEGACY_FRAME = 0x184c2102;
@@ -26,7 +26,7 @@ export async function* unlz4(input: ByteStream): AsyncGenerator<Buffer> {
     const magic = await readWord(input);
     if (magic === FRAME) yield* readFrame(input);
     else if (magic === LEGACY_FRAME) yield* readLegacyFrame(input);
-    else if ((magic & ~0xf) !== SKIPPABLE_FRAME) throw corrupt('lz4', 'other data follows its end');
+    else if ((magic & ~0xf) !== SKIPPABLE_FRAME) throw wrongMagic('lz4', input.position - 4);
     else await input.skipTo((await readWord(input)) + input.position);
   } while (await input.skipPadding());
 }

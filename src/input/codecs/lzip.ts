@@ -1,6 +1,6 @@
 // Lzip: a series of members, each a header of six bytes, an LZMA stream with an end mark, and a trailer.
 import type { ByteStream } from '../unpack/byte-stream.js';
-import { corrupt } from '../unpack/errors.js';
+import { wrongMagic } from '../unpack/errors.js';
 import { verified, type SizeAndCrc } from './checksums.js';
 import { decodeLzma } from './lzma.js';
 
@@ -11,7 +11,7 @@ const PROPERTIES = 0x5d;
 export async function* unlzip(input: ByteStream): AsyncGenerator<Buffer> {
   do {
     const header = await input.read(MAGIC.length + 2);
-    if (header.toString('latin1', 0, MAGIC.length) !== MAGIC) throw corrupt('lzip', 'other data follows its end');
+    if (header.toString('latin1', 0, MAGIC.length) !== MAGIC) throw wrongMagic('lzip', input.position - header.length);
     const [version, sizeCode] = header.subarray(MAGIC.length);
     // The dictionary's size is a power of two, less some sixteenths of it. Rounding up does no harm.
     const settings = Buffer.of(PROPERTIES, 0, 0, 0, 0);

@@ -1,7 +1,7 @@
 // The .xz container: streams, each a header, blocks, an index and a footer. A block is LZMA2 with a check after it.
 import { createHash } from 'node:crypto';
 import type { ByteStream, Chunks } from '../unpack/byte-stream.js';
-import { corrupt, unsupported } from '../unpack/errors.js';
+import { corrupt, unsupported, wrongMagic } from '../unpack/errors.js';
 import { crc32, Crc64 } from './checksums.js';
 import { decodeLzma2 } from './lzma.js';
 import { arm64Branches, delta, undoPreprocessor, x86Branches } from './preprocessors.js';
@@ -37,7 +37,7 @@ const CHECKS = new Map<number, () => Check>([
 
 export async function* unxz(input: ByteStream): AsyncGenerator<Buffer> {
   do {
-    if (!(await input.read(MAGIC.length)).equals(MAGIC)) throw corrupt('xz', 'other data follows its end');
+    if (!(await input.read(MAGIC.length)).equals(MAGIC)) throw wrongMagic('xz', input.position - MAGIC.length);
     const start = input.position - MAGIC.length;
     const createCheck = CHECKS.get((await input.read(STREAM_HEADER_BYTES - MAGIC.length))[1]);
     if (createCheck === undefined) throw corrupt('xz', 'unknown kind of checksum');

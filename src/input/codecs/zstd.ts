@@ -3,7 +3,7 @@
 import type { ZSTDDecoder } from 'zstddec/stream';
 import { LimitError } from '../../base/errors.js';
 import type { ByteStream } from '../unpack/byte-stream.js';
-import { corrupt, tooLarge } from '../unpack/errors.js';
+import { corrupt, tooLarge, wrongMagic } from '../unpack/errors.js';
 
 const FRAME = 0xfd2fb528;
 /** With any last hexadecimal digit. */
@@ -28,7 +28,7 @@ export async function* unzstd(input: ByteStream): AsyncGenerator<Buffer> {
     const start = await input.peek(4);
     if (start.length < 4) throw input.truncationError();
     if (start.readUInt32LE() === FRAME) yield* readFrame(input, decoder);
-    else if ((start.readUInt32LE() & ~0xf) !== SKIPPABLE_FRAME) throw corrupt('zstd', 'other data follows its end');
+    else if ((start.readUInt32LE() & ~0xf) !== SKIPPABLE_FRAME) throw wrongMagic('zstd', input.position);
     else await input.skipTo((await input.read(8)).readUInt32LE(4) + input.position);
   } while (await input.skipPadding());
 }

@@ -64,3 +64,15 @@ export const COMPRESSIONS = {
     load: async () => (await import('../codecs/zlib.js')).unbrotli,
   },
 } satisfies Record<string, Compression>;
+
+// prettier-ignore
+const BY_EXTENSION = new Map<string, Compression>([
+  ['gz', COMPRESSIONS.gzip], ['tgz', COMPRESSIONS.gzip], ['bz2', COMPRESSIONS.bzip2], ['tbz2', COMPRESSIONS.bzip2],
+  ['xz', COMPRESSIONS.xz], ['txz', COMPRESSIONS.xz], ['lz4', COMPRESSIONS.lz4], ['lzma', COMPRESSIONS.lzma],
+  ['br', COMPRESSIONS.brotli], ['zst', COMPRESSIONS.zstd], ['zstd', COMPRESSIONS.zstd], ['Z', COMPRESSIONS.compress],
+]);
+
+/** Goes by the name alone, as ripgrep does. */
+export function compressionNamedBy(name: string): Compression | undefined {
+  return BY_EXTENSION.get(/\.(\w+)$/.exec(name)?.[1] ?? '');
+}

@@ -23,3 +23,8 @@ export function tooLarge(what: string, limit: number): LimitError {
 export function noText(): InputError {
   return new InputError('it holds no text, only pictures or empty pages');
 }
+
+/** For a wrong magic number at `position` in a file that is a series of compressed streams. */
+export function wrongMagic(format: string, position: number): InputError {
+  return corrupt(format, position === 0 ? 'bad header' : 'other data follows its end');
+}

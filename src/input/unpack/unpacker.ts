@@ -8,7 +8,7 @@ import type { InputFile } from '../spec.js';
 import { ByteStream, type Chunks } from './byte-stream.js';
 import { createConverters, type Converter, type Converters } from './converters.js';
 import { peekHead, streamOf } from './input-stream.js';
-import { COMPRESSIONS } from './compressions.js';
+import { compressionNamedBy, COMPRESSIONS } from './compressions.js';
 import { SIGNATURE_BYTES, type Archive, type Compression, type Format } from './format.js';
 import { PREFIXED_ZIP, recognise, recogniseBundle, ZIP } from './formats.js';
 import type { Item, ItemInfo } from './item.js';
@@ -116,6 +116,7 @@ export class Unpacker {
   #formatOf({ name, levels, cameFrom }: ItemInfo, head: Buffer): Format | undefined {
     const { archiveDepth, decompress } = this.#context.spec;
     if (levels === 0) return archiveDepth > 0 && cameFrom === 'compression' ? recogniseBundle(head) : undefined;
+    if (archiveDepth === 0 && decompress === 'any-suffix') return compressionNamedBy(name);
     const format = recognise(name, head);
     if (archiveDepth > 0) return format;
     const isNamed = (format === COMPRESSIONS.gzip || format === COMPRESSIONS.bzip2) && format.suffix.test(name);
