@@ -10,8 +10,6 @@ import { LINE_FEED } from './text/detect.js';
 const BUFFER_BYTES = 64 << 10;
 /** A buffer grows by this factor when one line fills it. */
 const BUFFER_GROWTH = 3;
-/** The first read takes only enough for a byte order mark. */
-const FIRST_READ_BYTES = 3;
 const DECODED_READ_BYTES = 8 << 10;
 const NOTHING: Buffer = Buffer.alloc(0);
 
@@ -58,7 +56,7 @@ export class NulDetector implements Receiver {
     this.#capacity = BUFFER_BYTES;
     this.#longestRead = source.encoding === undefined ? Infinity : DECODED_READ_BYTES;
     this.#lineStart = 0;
-    this.#readEnd = headOnly ? BUFFER_BYTES : FIRST_READ_BYTES;
+    this.#readEnd = Math.min(BUFFER_BYTES, this.#longestRead);
     return (this.#wantsMore = this.#receiver.begin({ ...source, nul: this.#nul }));
   }
 

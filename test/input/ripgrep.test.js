@@ -12,7 +12,7 @@ const detecting = (options) => ({
 
 for (const [title, before, searched] of [
   ['the first line', 'abc', 0],
-  ['the second line, after one that fits the first read', 'a\nbc', 2],
+  ['the second line', 'a\nbc', 0],
   ['the end of the first buffer', LINE.repeat(655) + 'x'.repeat(35), 0],
   ['the start of the second buffer', LINE.repeat(655) + 'x'.repeat(36), 65500],
   ['a later chunk', LINE.repeat(7000), 655000],
