@@ -9,6 +9,7 @@ const LAYERS = [
   'kernel',
   'pattern',
   'match',
+  'git',
   'input',
   'walk',
   'search',

@@ -1,6 +1,7 @@
 // The search's side of the watcher: it finds the watchers of the searched folders, and turns their replies into a
 // listing for the walk. Whatever goes wrong on the way only leaves a folder to the ordinary walk.
-import { basename, sep } from 'node:path';
+import { sep } from 'node:path';
+import { namesLookedFor } from '../../walk/ignore-names.js';
 import type { Listing } from '../../walk/listing.js';
 import type { WalkSpec } from '../../walk/spec.js';
 import { prefixOf } from '../../walk/walker.js';
@@ -112,7 +113,7 @@ function requestFor(folders: readonly RootFolder[], walk: WalkSpec, narrowing: N
     version: PROTOCOL_VERSION,
     folders: folders.map(({ realPath, device, inode }) => ({ realPath, device, inode })),
     narrowing,
-    keptNames: walk.ignoreFiles.length > 0 ? ['.git', ...walk.ignoreFiles.map((file) => basename(file))] : [],
+    keptNames: namesLookedFor(walk),
     wantsSpecialFiles: walk.follow === 'files' || walk.follow === 'all' || walk.devices === 'all',
   };
 }
