@@ -31,8 +31,8 @@ const FIRST_ADDRESS = PAGE_BYTES + 64;
 /** V8 sets 10 GiB of addresses aside for each memory, unless it is told to check bounds in another way. */
 const NO_ADDRESS_SPACE = 'out of address space; under ulimit -v, set NODE_OPTIONS=--disable-wasm-trap-handler';
 
-/** Works out where a DFA goes from a state on a character. */
-export type Transition = (state: number, char: number) => number;
+/** What a loop calls for work that it cannot do, such as to find where a DFA goes from a state on a character. */
+export type Callback = (first: number, second: number) => number;
 
 let compiled: WebAssembly.Module | undefined;
 let spare: Kernel | undefined;
@@ -51,7 +51,7 @@ export class Kernel {
     () => new WebAssembly.Memory({ initial: FIRST_BYTES / PAGE_BYTES }),
     NO_ADDRESS_SPACE,
   );
-  readonly #transitions: Transition[] = [];
+  readonly #callbacks: Callback[] = [];
   #top = FIRST_ADDRESS;
   /** Memory below this address may hold data from earlier searches, and must be zeroed by `allocate`. */
   #usedTo = 0;
@@ -68,9 +68,8 @@ export class Kernel {
 
   constructor() {
     compiled ??= new WebAssembly.Module(readFileSync(packageFile('dist/kernel.wasm')));
-    const transition = (callback: number, state: number, char: number): number =>
-      this.#transitions[callback](state, char);
-    const imports = { env: { memory: this.#memory }, host: { transition } };
+    const callback = (index: number, first: number, second: number): number => this.#callbacks[index](first, second);
+    const imports = { env: { memory: this.#memory }, host: { callback } };
     this.loops = new WebAssembly.Instance(compiled, imports).exports as Loops;
     this.bytes = Buffer.from(this.#memory.buffer);
     this.words = new Int32Array(this.#memory.buffer);
@@ -82,13 +81,13 @@ export class Kernel {
   release(): void {
     this.#usedTo = Math.max(this.#usedTo, this.#top);
     this.#top = FIRST_ADDRESS;
-    this.#transitions.length = 0;
+    this.#callbacks.length = 0;
     spare = this.bytes.length === FIRST_BYTES && ++this.#searches < MAX_SEARCHES ? this : undefined;
   }
 
-  /** Registers a DFA's callback, and returns the index, from 0, that the loops pass to call it. */
-  addCallback(transition: Transition): number {
-    return this.#transitions.push(transition) - 1;
+  /** Registers a callback, and returns the index, from 0, that the loops pass to call it. */
+  addCallback(callback: Callback): number {
+    return this.#callbacks.push(callback) - 1;
   }
 
   /** The 32-bit word at an address. */

@@ -19,7 +19,14 @@ export interface Loops {
   /** Lists the matching lines of the next `LANES` slices by the DFA alone, and stores where they end in `DFA_STOP`. */
   listLinesByDfa(dfa: number, from: number, to: number, slots: number): number;
   /** Prints as many of `count` listed lines as fit between `target` and `limit`, and returns how many. */
-  printLines(form: number, slots: number, count: number, firstNumber: number, target: number, limit: number): number;
+  printPlainLines(form: number, slots: number, count: number, firstNumber: number, target: number, limit: number): number;
+
+  /** Prints listed lines by a printer's template at `target`, and returns where the output ends. */
+  printLines(printer: number, slots: number, count: number, target: number): number;
+  /** The same for the text from `from` to `to`, whose matches are listed. Either end may be inside a line. */
+  printSpans(printer: number, slots: number, count: number, from: number, to: number, target: number): number;
+  /** In how many lines the listed matches start. They have no groups, and those lines end before `to`. */
+  countLinesOfSpans(slots: number, count: number, to: number, terminator: number): number;
 
   /** The anchor of the first needle that lies in the range, or `to`. */
   findNeedle(scanner: number, from: number, to: number): number;

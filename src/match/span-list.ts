@@ -67,4 +67,18 @@ export class SpanList {
     }
     this.length++;
   }
+
+  /** The reverse of `add`. */
+  copyTo(match: { start: number; end: number; readonly groups: number[] }, index: number): void {
+    const slot = (this.address + index * this.entryBytes) >> 2;
+    match.start = this.start(index);
+    match.end = this.end(index);
+    match.groups.length = 0;
+    for (let at = 2; at < 2 * (1 + this.groups); at++) match.groups[at] = this.#kernel.words[slot + at] || -1;
+  }
+
+  /** In how many lines the first `length` matches start. Those lines end before `to`. */
+  countLines(length: number, to: number, terminator: number): number {
+    return this.#kernel.loops.countLinesOfSpans(this.address, length, to, terminator);
+  }
 }

@@ -92,8 +92,8 @@ const OUTPUT: Table<OutputSpec, Printing> = {
   onlyLineNumber: { matchPositions: isOn },
   ungroup: { matchPositions: isOn },
   columnContext: NONE,
-  // A replacement may count the matches.
-  replace: { matchPositions: isGiven, wholeSource: (format, printing) => isGiven(format) && printsLines(printing) },
+  // A replacement that counts the matches needs the whole source, and says so by `joinsParts`.
+  replace: { matchPositions: isGiven },
   rows: { everySource: isGiven },
   wholeMatches: { matchPositions: isOn },
   heading: NONE,

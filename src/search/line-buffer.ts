@@ -18,16 +18,16 @@ export class LineBuffer {
   shift = 0;
   /** The source ended without a terminator, and one was added. */
   hasAddedTerminator = false;
+  readonly terminator: number;
 
   readonly #kernel: Kernel;
-  readonly #terminator: number;
   readonly #ends: LineEnds;
   #base: number;
   #capacity = FIRST_CAPACITY;
 
   constructor(kernel: Kernel, terminator: number, ends: LineEnds) {
     this.#kernel = kernel;
-    this.#terminator = terminator;
+    this.terminator = terminator;
     this.#ends = ends;
     this.start = this.linesEnd = this.end = this.#base = kernel.allocateUninitialized(FIRST_CAPACITY);
     this.clear();
@@ -71,7 +71,7 @@ export class LineBuffer {
   /** Adds a terminator if the last line lacks one. */
   close(): void {
     if (this.linesEnd === this.end) return;
-    this.#kernel.bytes[this.end] = this.#terminator;
+    this.#kernel.bytes[this.end] = this.terminator;
     this.linesEnd = ++this.end;
     this.hasAddedTerminator = true;
   }

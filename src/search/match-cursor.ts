@@ -4,6 +4,11 @@ import { Match, type Matcher, type Outcome, type Subject } from '../match/matche
 
 let lastVersion = 0;
 
+/** A `Subject.version` that has not been used. */
+export function newTextVersion(): number {
+  return (lastVersion = (lastVersion + 1) | 0);
+}
+
 /** Iterates over the matches in a text. An empty match right after another match is skipped. */
 export class MatchCursor {
   readonly subject: Subject = { start: 0, end: 0, startsInput: true, endsInput: true, version: 0 };
@@ -35,7 +40,7 @@ export class MatchCursor {
   load(start: number, end: number): void {
     this.subject.start = start;
     this.subject.end = end;
-    this.subject.version = lastVersion = (lastVersion + 1) | 0;
+    this.subject.version = newTextVersion();
   }
 
   next(): Outcome {

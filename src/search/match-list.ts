@@ -1,4 +1,5 @@
-import type { Match } from '../match/matcher.js';
+import { Match } from '../match/matcher.js';
+import type { SpanList } from '../match/span-list.js';
 
 const NO_GROUPS: readonly number[] = [];
 
@@ -56,6 +57,16 @@ export class MatchList {
       else high = middle;
     }
     return low;
+  }
+
+  /** Moves the matches from an index on to the end of a span list. */
+  moveInto(spans: SpanList, first: number, shift: number): void {
+    const match = new Match();
+    for (let index = first; index < this.length; index++) {
+      this.copyTo(match, index, shift);
+      spans.add(match.start, match.end, match.groups);
+    }
+    for (const list of [this.#starts, this.#ends, this.#costs, this.#groups]) list.length = first;
   }
 
   dropFirst(count: number): void {

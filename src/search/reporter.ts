@@ -1,10 +1,11 @@
 import type { LineList } from '../match/line-list.js';
+import type { SpanList } from '../match/span-list.js';
 import type { LineBuffer } from './line-buffer.js';
 import type { LineCounter } from './line-counter.js';
 import { LineView } from './line-view.js';
 import { Presenter } from './presenter.js';
 import type { Scan } from './scan.js';
-import type { Detail, Sink } from './sink.js';
+import type { Batch, Detail, Sink, SpanBatch } from './sink.js';
 import { type SelectSpec, terminatorEndsMatch } from './spec.js';
 
 /** Receives the selected lines of a source in order, counts them, applies the limits, and has them shown. */
@@ -58,6 +59,12 @@ export class Reporter {
     return !this.hasReachedLimit || (this.hasPendingContext && (this.#select.invert || this.#selectsInContext));
   }
 
+  /** Whether `reportSpans` may be used for the current source. */
+  get takesSpans(): boolean {
+    if (this.#maxCount < Infinity || this.#presenter.showsContext) return false;
+    return this.#showsLines ? this.#sink.spans !== undefined : !this.#countsByLength;
+  }
+
   get #selectsInContext(): boolean {
     const { selectsInTrailingContext = false, after, maxCount } = this.#select;
     return selectsInTrailingContext && after < Infinity && this.count >= maxCount;
@@ -105,6 +112,25 @@ export class Reporter {
     }
   }
 
+  /** Reports the first `length` matches of a list, which are all that start in a range. Returns how far it got. */
+  reportSpans(spans: SpanList, length: number, from: number, to: number): Pick<SpanBatch, 'taken' | 'stop'> {
+    const { shift, terminator } = this.#buffer;
+    if (length === 0 && (spans.previousEnd === 0 || from === to)) return { taken: 0, stop: to };
+    const batch = { ...this.#newBatch(length, from), spans, from, to, stop: from, lineCount: 0 };
+    if (this.#showsLines) {
+      this.#sink.spans?.print(batch);
+      this.#noteNumber(batch);
+    } else {
+      batch.taken = length;
+      batch.stop = to;
+      if (!this.#countsMatches) batch.lineCount = spans.countLines(length, to, terminator);
+    }
+    this.count += this.#countsMatches ? batch.taken : batch.lineCount;
+    this.selectedTo = batch.stop + shift;
+    if (batch.taken > 0) this.#noteMatchEnd(spans.end(batch.taken - 1));
+    return batch;
+  }
+
   /** No line is selected between the last one and an address. Shows the context that is due there. */
   passTo(to: number): void {
     if (this.#select.stopsAtNonmatch && this.selectedTo > 0 && to + this.#buffer.shift > this.selectedTo) this.stop(1);
@@ -137,8 +163,7 @@ export class Reporter {
   #offerBatch(lines: LineList, first: number): number {
     const sink = this.#sink;
     if (sink.lines === undefined) return 0;
-    const number = sink.needsLineNumbers ? this.#counter.numberAt(lines.start(first)) : 0;
-    const batch = { lines, first, length: Math.min(lines.length - first, this.wanted), taken: 0, number };
+    const batch = { ...this.#newBatch(Math.min(lines.length - first, this.wanted), lines.start(first)), lines, first };
     sink.lines(batch);
     if (batch.taken === 0) return 0;
     this.count += batch.taken;
@@ -146,6 +171,20 @@ export class Reporter {
     this.#presenter.noteShownTo(this.selectedTo);
     if (sink.needsLineNumbers) this.#counter.set(this.selectedTo, batch.number + 1);
     return batch.taken;
+  }
+
+  #newBatch(length: number, start: number): Batch {
+    const number = this.#sink.needsLineNumbers ? this.#counter.numberAt(start) : 0;
+    return { text: this.#buffer, length, taken: 0, number, numberedAt: start };
+  }
+
+  #noteNumber({ number, numberedAt }: Batch): void {
+    if (this.#sink.needsLineNumbers) this.#counter.set(numberedAt + this.#buffer.shift, number);
+  }
+
+  #noteMatchEnd(end: number): void {
+    const reach = terminatorEndsMatch(this.#select) ? end - 1 : end;
+    this.#matchedTo = Math.max(this.#matchedTo, reach + this.#buffer.shift);
   }
 
   #take(start: number, end: number): void {
@@ -159,8 +198,7 @@ export class Reporter {
     else line.moveTo(start, end, true, matchLimit);
     this.selectedTo = end + 1 + shift;
     this.count += this.#countOf(line);
-    const reach = terminatorEndsMatch(this.#select) ? line.lastMatchEnd - 1 : line.lastMatchEnd;
-    this.#matchedTo = Math.max(this.#matchedTo, reach + shift);
+    this.#noteMatchEnd(line.lastMatchEnd);
   }
 
   #takeAsContext(start: number, end: number): void {

@@ -1,6 +1,8 @@
 import type { LineList } from '../match/line-list.js';
-import type { Match } from '../match/matcher.js';
+import type { Match, Subject } from '../match/matcher.js';
+import type { SpanList } from '../match/span-list.js';
 import type { MatchCursor } from './match-cursor.js';
+import type { LineSpanLister } from './span-lister.js';
 
 /** Runs a matcher over the line buffer. It lists the matching lines, and on request finds the matches in one. */
 export interface Scan {
@@ -11,6 +13,10 @@ export interface Scan {
   reset(): void;
   /** As `Matcher.findLines`, except that it returns `from` when it needs more of the source to go on. */
   findLines(from: number, to: number, found: LineList, isSourceComplete: boolean): number;
+  /** As `Matcher.findSpans`. `range.endsInput` says that the source is complete. A spanning scan stops at a line's start. */
+  findSpans(range: Subject, from: number, spans: SpanList): number;
+  /** Follows each `findSpans`, with how many of the matches were reported. It needs the others again. */
+  keepSpans?(spans: SpanList, taken: number): void;
   /** As `Line.continuedTo`, for the line at `start`. */
   continuedTo(start: number): number;
   firstMatch(start: number, end: number): Match | undefined;
@@ -21,9 +27,11 @@ export interface Scan {
 export class LineScan implements Scan {
   readonly spansLines = false;
   readonly #cursor: MatchCursor;
+  readonly #lister: LineSpanLister | undefined;
 
-  constructor(cursor: MatchCursor) {
+  constructor(cursor: MatchCursor, lister?: LineSpanLister) {
     this.#cursor = cursor;
+    this.#lister = lister;
   }
 
   keepFrom(decidedTo: number): number {
@@ -38,6 +46,10 @@ export class LineScan implements Scan {
     const stop = this.#cursor.matcher.findLines(from, to, found);
     if (this.#cursor.maxCost < Infinity) found.retain((start, end) => this.firstMatch(start, end) !== undefined);
     return stop;
+  }
+
+  findSpans(range: Subject, from: number, spans: SpanList): number {
+    return this.#lister?.findSpans(range, from, spans) ?? from;
   }
 
   continuedTo(): number {

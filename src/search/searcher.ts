@@ -3,13 +3,15 @@
 // A `Searcher` receives the text in chunks and keeps it in a `LineBuffer`. A `Scan` runs the matcher over the buffer
 // and lists the matching lines. The `Selector` applies -v to that list. The `Reporter` counts the selected lines and
 // applies -m, and the `Presenter` passes them to the sink with their context. Matches within a line are located only if
-// the sink asks for them.
+// the sink asks for them. Where it needs them all and shows no context, the `SpanSelector` goes first, and passes on
+// lists of matches instead of lines.
 import { LimitError } from '../base/errors.js';
 import type { Receiver, Source } from '../input/receiver.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { endsAtByte } from '../match/line-ends.js';
 import { LineList } from '../match/line-list.js';
 import { type CompiledPattern, type Matcher, BacktrackLimitError } from '../match/matcher.js';
+import { SpanList } from '../match/span-list.js';
 import { lowestCost } from './best-cost.js';
 import { FileQueryEvaluator } from './file-query.js';
 import { LineCounter } from './line-counter.js';
@@ -18,6 +20,8 @@ import { Reporter } from './reporter.js';
 import { LineScan, type Scan } from './scan.js';
 import { Selector } from './selector.js';
 import type { Detail, OutputHold, Sink, Summary } from './sink.js';
+import { LineSpanLister } from './span-lister.js';
+import { SpanSelector, usesSpans } from './span-selector.js';
 import { SpanningScan } from './spanning-scan.js';
 import type { SelectSpec } from './spec.js';
 import { LineBuffer } from './line-buffer.js';
@@ -45,6 +49,7 @@ export class Searcher implements Receiver {
   readonly #scan: Scan;
   readonly #reporter: Reporter;
   readonly #selector: Selector;
+  readonly #spanSelector: SpanSelector | undefined;
   readonly #evaluator: FileQueryEvaluator | undefined;
   /** Scratch list for -Zbest, whose first pass finds the lowest cost. */
   readonly #firstPassLines: LineList | undefined;
@@ -63,8 +68,8 @@ export class Searcher implements Receiver {
   constructor(kernel: Kernel, pattern: CompiledPattern, select: SelectSpec, sink: Sink, outputHold: OutputHold) {
     const { matcher, fileQuery, terminator, unicode, lineEnds = endsAtByte(kernel, terminator) } = pattern;
     const buffer = new LineBuffer(kernel, terminator, lineEnds);
-    const scanWith = (cursor: MatchCursor): Scan =>
-      cursor.matcher.spansLines ? new SpanningScan(cursor, buffer, select) : new LineScan(cursor);
+    const scanWith = (cursor: MatchCursor, lister?: LineSpanLister): Scan =>
+      cursor.matcher.spansLines ? new SpanningScan(cursor, buffer, select) : new LineScan(cursor, lister);
     const scanOf = (term: Matcher): Scan => scanWith(new MatchCursor(kernel, term, unicode));
     this.#kernel = kernel;
     this.#select = select;
@@ -73,9 +78,12 @@ export class Searcher implements Receiver {
     this.#buffer = buffer;
     this.#counter = new LineCounter(buffer);
     this.#cursor = new MatchCursor(kernel, matcher, unicode);
-    this.#scan = scanWith(this.#cursor);
+    const listsSpans = pattern.lineEnds === undefined && usesSpans(select, sink, matcher);
+    this.#scan = scanWith(this.#cursor, listsSpans ? new LineSpanLister(kernel, this.#cursor, lineEnds) : undefined);
     this.#reporter = new Reporter(select, sink, this.#scan, buffer, this.#counter);
     this.#selector = new Selector(kernel, this.#scan, this.#reporter, lineEnds, select.invert);
+    if (listsSpans)
+      this.#spanSelector = new SpanSelector(this.#scan, this.#reporter, new SpanList(kernel, sink.spans?.groups));
     this.#evaluator = fileQuery && new FileQueryEvaluator(kernel, fileQuery, fileQuery.terms.map(scanOf), buffer);
     this.#firstPassLines = select.bestOnly ? new LineList(kernel) : undefined;
     const hasRange = select.firstLine > 1 || select.lastLine < Infinity;
@@ -121,7 +129,7 @@ export class Searcher implements Receiver {
     this.#buffer.append(length);
     if (isLast) this.#buffer.close();
     try {
-      this.#wantsMore = this.#advance(isLast) && !isLast;
+      this.#wantsMore = this.#advance(isLast) && !isLast && this.#sink.isDone !== true;
     } catch (error) {
       if (!(error instanceof BacktrackLimitError)) throw error;
       throw new LimitError(`line ${this.#counter.numberAt(error.address)}: ${error.message}`);
@@ -162,7 +170,8 @@ export class Searcher implements Receiver {
       this.#scan.reset();
     }
 
-    const decidedTo = this.#selector.select(from, to, isComplete);
+    const rest = this.#spanSelector?.select(from, to, isComplete) ?? from;
+    const decidedTo = this.#selector.select(rest, to, isComplete);
     this.#decidedTo = decidedTo + buffer.shift;
     this.#reporter.passTo(decidedTo);
     if (this.#isHolding && this.#evaluator?.verdict) this.#release();
@@ -231,6 +240,6 @@ export class Searcher implements Receiver {
     const bytes = buffer.end - Number(buffer.hasAddedTerminator) + buffer.shift - this.#resumedAt;
     this.summary = { count, bestCost: this.#cursor.maxCost, bytes, failsQuery: this.#evaluator?.verdict === false };
     buffer.clear();
-    this.#sink.end(this.summary);
+    this.summary = this.#sink.end(this.summary) ?? this.summary;
   }
 }

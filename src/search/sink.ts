@@ -1,6 +1,7 @@
 import type { Source } from '../input/receiver.js';
 import type { LineList } from '../match/line-list.js';
 import type { Match } from '../match/matcher.js';
+import type { SpanList } from '../match/span-list.js';
 
 /** What a sink needs to know about a source. The searcher does no more work than that takes. */
 export type Detail =
@@ -42,15 +43,38 @@ export interface Line {
   nextMatch(): Match | undefined;
 }
 
-/** Selected lines without context, offered to a sink at once. It may take any number from the start. */
-export interface LineBatch {
+/** Results without context, offered to a sink at once. It may take any number from the start, and gets the others later. */
+export interface Batch {
+  /** The text in memory: its first line, its end without an added terminator, and what turns an address into an offset. */
+  readonly text: { readonly start: number; readonly textEnd: number; readonly shift: number };
+  readonly length: number;
+  taken: number;
+  /** The number of the line at an address. A sink with `needsLineNumbers` moves both to the last line that it took. */
+  number: number;
+  numberedAt: number;
+}
+
+/** Selected lines. */
+export interface LineBatch extends Batch {
   readonly lines: LineList;
   readonly first: number;
-  readonly length: number;
-  /** How many lines the sink took. It gets the others later. */
-  taken: number;
-  /** The number of the first line. A sink with `needsLineNumbers` sets it to that of the last line that it took. */
-  number: number;
+}
+
+/** All the matches that start from `from` to `to`. If one of those is inside a line, the next batch goes on with it. */
+export interface SpanBatch extends Batch {
+  readonly spans: SpanList;
+  readonly from: number;
+  readonly to: number;
+  /** The sink sets these: `to`, or the start of the first line that it did not take; and in how many a match started. */
+  stop: number;
+  lineCount: number;
+}
+
+/** Takes the matches of many lines at once, in place of `Sink.line`. */
+export interface SpanSink {
+  /** How many groups it needs of each match. */
+  readonly groups: number;
+  print(batch: SpanBatch): void;
 }
 
 export interface Summary {
@@ -72,9 +96,14 @@ export interface Sink {
   line(line: Line): void;
   /** A fast path for many selected lines. `gap` is not called between the lines that it takes. */
   lines?(batch: LineBatch): void;
+  /** The same for a sink that needs their matches. It is not used under -v. */
+  readonly spans?: SpanSink;
   /** Lines were left out between the last line and the next. */
   gap(): void;
-  end(summary: Summary): void;
+  /** Read after each chunk: true ends the source early. */
+  readonly isDone?: boolean;
+  /** A summary that it returns replaces the searcher's. */
+  end(summary: Summary): Summary | void;
 }
 
 /** Holds back a sink's output until it is known whether the source satisfies the query of --files. */

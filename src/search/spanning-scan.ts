@@ -1,5 +1,6 @@
 import type { LineList } from '../match/line-list.js';
-import { Match } from '../match/matcher.js';
+import { BacktrackLimitError, Match, type Subject } from '../match/matcher.js';
+import type { SpanList } from '../match/span-list.js';
 import type { MatchCursor } from './match-cursor.js';
 import type { Scan } from './scan.js';
 import { MatchList } from './match-list.js';
@@ -79,6 +80,29 @@ export class SpanningScan implements Scan {
     return end - shift + 1;
   }
 
+  findSpans(range: Subject, from: number, spans: SpanList): number {
+    const buffer = this.#buffer;
+    const matches = this.#matches;
+    const { shift } = buffer;
+    this.#skipTo(from + shift);
+    const next = matches.firstFrom(from + shift);
+    spans.restart(matches.endBefore(next) < from + shift ? 0 : matches.endBefore(next) - shift);
+    if (this.#skipsRestOfLine || matches.length - next > spans.capacity) return from;
+    const fillsList = this.#cursor.matcher.findSpans !== undefined;
+    if (!fillsList) this.#findUpTo(next + spans.capacity, range.endsInput);
+    matches.moveInto(spans, next, shift);
+    if (fillsList) this.#fill(spans, range);
+    return buffer.linesBack(Math.min(this.#searchedTo - shift, range.end), 0, from);
+  }
+
+  keepSpans(spans: SpanList, taken: number): void {
+    // The last match that was taken may reach into the lines to come.
+    for (let index = Math.max(0, taken - 1); index < spans.length; index++) {
+      spans.copyTo(this.#match, index);
+      this.#matches.add(this.#match, this.#buffer.shift);
+    }
+  }
+
   continuedTo(start: number): number {
     const { shift } = this.#buffer;
     const end = this.#matches.endBefore(this.#matches.firstFrom(start + shift));
@@ -102,6 +126,28 @@ export class SpanningScan implements Scan {
     if (offset <= this.#searchedTo) return;
     this.#searchedTo = offset;
     this.#cursor.followsMatch = false;
+  }
+
+  /** Finds matches until so many are stored. It leaves an error to `findLines`, so that the earlier lines come first. */
+  #findUpTo(count: number, isSourceComplete: boolean): void {
+    try {
+      while (this.#matches.length < count && this.#findAnother(isSourceComplete));
+    } catch (error) {
+      if (!(error instanceof BacktrackLimitError)) throw error;
+    }
+  }
+
+  /** Has the matcher add to the list. A last line without a terminator is left to `findLines`. */
+  #fill(spans: SpanList, { endsInput, version }: Subject): void {
+    const buffer = this.#buffer;
+    const { start, linesEnd, shift } = buffer;
+    const end = buffer.hasAddedTerminator ? buffer.linesBack(linesEnd - 1, 0, start) : linesEnd;
+    const from = this.#searchedTo - shift;
+    if (from >= end || (!endsInput && linesEnd + shift < this.#retryAt)) return;
+    const subject = { start, end, startsInput: start + shift === 0, endsInput: false, version };
+    const stop = this.#cursor.matcher.findSpans?.(subject, from, spans) ?? from;
+    this.#searchedTo = stop + shift;
+    this.#cursor.followsMatch = spans.lastEnd === stop;
   }
 
   /** After a match that spans lines, moves the search to the start of a line. */

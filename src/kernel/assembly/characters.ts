@@ -38,3 +38,13 @@ export function decodeBefore(start: usize, at: usize): u32 {
   const char = decodeAt(lead);
   return lead + encodedLength(char) === at ? char : STRAY_BASE + last;
 }
+
+/** Whether a range of whole lines is not valid UTF-8. */
+export function holdsStray(from: usize, to: usize): bool {
+  for (let at = from; at < to;) {
+    const char = inline.always(decodeAt(at));
+    if (char - STRAY_BASE < 0x100) return true;
+    at += inline.always(encodedLength(char));
+  }
+  return false;
+}

@@ -1,6 +1,6 @@
 // Runs a lazy DFA, one character after another.
 import { CR, decodeAt, decodeBefore, encodedLength } from './characters';
-import { transition } from './host';
+import { callback } from './host';
 import {
   DEAD,
   DFA_INITIAL,
@@ -49,7 +49,7 @@ function follow(dfa: usize, entry: u32, char: u32): u32 {
   const state = (entry & ~ENTRY_FLAGS) as usize;
   const column = char < (TABLED_CHARS as u32) ? load<usize>(dfa + (char << 2), DFA_CHAR_COLUMNS) : 0;
   const next = load<u32>(state + column);
-  return next & UNKNOWN ? transition(load<u32>(dfa, DFA_CALLBACK), state, char) : next;
+  return next & UNKNOWN ? callback(load<u32>(dfa, DFA_CALLBACK), state, char) : next;
 }
 
 function startAfter(dfa: usize, char: u32): u32 {

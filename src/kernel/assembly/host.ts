@@ -1,5 +1,5 @@
 /**
- * Calls TypeScript to compute a missing entry. That may clear the cache, which invalidates all states, `state`
- * included.
+ * Calls TypeScript: for a DFA to compute a missing entry, and for a printer to flush its output. The former may clear
+ * the DFA's cache, which invalidates all its states.
  */
-export declare function transition(callback: u32, state: usize, char: u32): u32;
+export declare function callback(index: u32, first: usize, second: u32): u32;

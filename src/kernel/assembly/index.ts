@@ -9,6 +9,7 @@ export { markKey, listOfKey } from './hashes';
 export { listLinesByDfa } from './lanes';
 export { listEveryLine, listLinesByFilter } from './lines';
 export { findNeedle } from './needles';
-export { printLines } from './print';
+export { printLines as printPlainLines } from './print';
+export { countLinesOfSpans, printLines, printSpans } from './print-spans';
 export { advanceColumn, copyPlain } from './render';
 export { fromUtf16 } from './utf16';

@@ -8,7 +8,7 @@ import { SummarySink } from '../summary-sink.js';
 import { loadTextOutput } from '../text/text-output.js';
 import { compileFormat, nameField, type FormatOptions } from './compile.js';
 import { FormatFrame, type FrameFormats } from './frame.js';
-import { entryField, matchField, usesAny } from './match-fields.js';
+import { COUNTING_FIELDS, entryField, matchField, usesAny } from './match-fields.js';
 import { type Item, parseFormat } from './parse.js';
 import { type FormatStyle, presetOf } from './presets.js';
 import { userFormatOptions } from './replacer.js';
@@ -29,7 +29,7 @@ function formatOptionsOf(options: PrintOptions, style: FormatStyle, formats: rea
 function sinkMaker(items: readonly Item[], formatOptions: FormatOptions): (context: PrintContext) => Sink {
   if (formatOptions.spec.report === 'lines') {
     const fill = compileFormat(items, formatOptions, matchField);
-    return (context) => new FormatSink(context, items, fill);
+    return (context) => new FormatSink(context, items, formatOptions, fill);
   }
   const fill = compileFormat(items, formatOptions, entryField);
   return (context) =>
@@ -56,6 +56,6 @@ export async function loadFormatOutput(options: PrintOptions, style: FormatStyle
   return {
     createSink: text ? (context) => text.createSink(context) : sinkMaker(match, formatOptions),
     createFrame: (destination) => new FormatFrame(formats, destination, text?.createFrame(destination)),
-    joinsParts: text?.joinsParts ?? !usesAny(match, ',:;|<>SmM+', options),
+    joinsParts: text?.joinsParts ?? !usesAny(match, COUNTING_FIELDS, options),
   };
 }

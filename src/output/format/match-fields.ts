@@ -82,12 +82,25 @@ function groupText({ argument, width = Infinity, side }: Field, notation: Notati
   };
 }
 
+/** How a field writes the input's text; undefined for a field of another kind. */
+export function notationOf(letter: string, { guardsCells }: FormatOptions): Notation | undefined {
+  const plain = /[#\d]/.test(letter) ? 'raw' : NOTATIONS[letter.toLowerCase()];
+  return plain === 'csv' && guardsCells ? 'guarded-csv' : plain;
+}
+
 function textField(field: Field, options: FormatOptions): Step<MatchInput> | undefined {
   const { letter } = field;
   if (/\d/.test(letter)) return groupText({ ...field, argument: letter }, 'raw');
-  const plain = letter === '#' ? 'raw' : NOTATIONS[letter.toLowerCase()];
-  const notation = plain === 'csv' && options.guardsCells ? 'guarded-csv' : plain;
+  const notation = notationOf(letter, options);
   return notation && (letter === letter.toLowerCase() ? groupText : lineText)(field, notation);
+}
+
+/** The label, the plain field and the separator that %N, %K or %B stands for; undefined for any other field. */
+export function expandOptionalNumber(field: Field, { spec, separator }: FormatOptions): Item[] | undefined {
+  if (!isOptionalNumber(field.letter)) return undefined;
+  const { option, letter, aligned } = OPTIONAL_NUMBERS[field.letter];
+  const width = field.width ?? (spec.initialTab ? aligned : 0);
+  return spec[option] ? [field.argument ?? '', { letter, width }, separator] : [];
 }
 
 function numberField({ letter, argument, width }: Field): Step<MatchInput> | undefined {
@@ -138,13 +151,9 @@ function writeByteRange(input: MatchInput): void {
 
 /** The fields of --format and --replace that describe a match. */
 export function matchField(field: Field, options: FormatOptions): Piece<MatchInput>[] | undefined {
-  const { letter, argument = '' } = field;
-  if (isOptionalNumber(letter)) {
-    const number = OPTIONAL_NUMBERS[letter];
-    if (!options.spec[number.option]) return [];
-    const width = field.width ?? (options.spec.initialTab ? number.aligned : 0);
-    return [argument, numberField({ letter: number.letter, width }) as Step<MatchInput>, options.separator];
-  }
+  const { letter } = field;
+  const expanded = expandOptionalNumber(field, options);
+  if (expanded) return expanded.flatMap((item) => (typeof item === 'string' ? item : (numberField(item) ?? [])));
   if (letter === 'g' || letter === 'G') return [groupsField(field, options)];
   if (letter === 'P') return options.spec.place ? [placeField(field, options)] : [];
   if (letter === 'A') return [writeByteRange];
@@ -173,5 +182,7 @@ export function usesAny(items: readonly Item[], letters: string, { spec }: Pick<
 }
 
 export const LINE_NUMBER_FIELDS = 'nlNP';
+/** The fields that depend on the earlier matches of the source. */
+export const COUNTING_FIELDS = ',:;|<>SmM+';
 /** The fields that need the position of a match. */
 export const POSITION_FIELDS = 'oqcjvxy#0123456789lLkKbBedwZgGA';

@@ -1,4 +1,5 @@
 import { decodeAt, encodedLength, isStray } from '../../base/utf8.js';
+import { MOST_GROWTH } from '../../kernel/assembly/template-layout.js';
 import { isPrintable } from '../characters.js';
 
 /** How text is made safe inside some syntax. */
@@ -12,9 +13,6 @@ export interface Quoting {
   /** The characters beyond ASCII that the syntax cannot hold, which become U+FFFD. */
   readonly forbids?: (codePoint: number) => boolean;
 }
-
-/** The most bytes that one byte of input can become. */
-export const MOST_GROWTH = 6;
 
 const REPLACEMENT = Buffer.from('\ufffd');
 const NAMED_CONTROLS: Readonly<Record<string, string>> = { '\b': 'b', '\t': 't', '\n': 'n', '\f': 'f', '\r': 'r' };

@@ -1,13 +1,21 @@
 import type { Line } from '../../search/sink.js';
 import { type PrintContext, type PrintOptions, newlineOf } from '../context.js';
+import { At, ifBefore } from '../template/template.js';
 import type { Replacer } from '../text/highlighter.js';
 import { compileFormat, type FormatOptions } from './compile.js';
 import { MatchInput } from './inputs.js';
-import { LINE_NUMBER_FIELDS, matchField, usesAny } from './match-fields.js';
+import { COUNTING_FIELDS, LINE_NUMBER_FIELDS, matchField, usesAny } from './match-fields.js';
 import { type Item, parseFormat } from './parse.js';
+import { type FormatTemplate, formatTemplate } from './template.js';
 
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
+const LINE_TEXT_FIELDS = 'OQCJVXY';
+
+interface CrlfFormat {
+  readonly items: readonly Item[];
+  readonly options: FormatOptions;
+}
 
 /** The options for a format that the user wrote, unlike a built-in one. */
 export function userFormatOptions(options: PrintOptions): FormatOptions {
@@ -23,16 +31,24 @@ export function userFormatOptions(options: PrintOptions): FormatOptions {
   };
 }
 
+/** Whether a replacement depends on the matches before it in the source. */
+export function countsMatches(options: PrintOptions, format: string): boolean {
+  return usesAny(parseFormat(format, '--replace'), COUNTING_FIELDS, options);
+}
+
 /** Compiles the format of --replace into a factory for each thread's replacer. Printing and --write both use it. */
 export function compileReplacer(options: PrintOptions, format: string): (context: PrintContext) => Replacer {
   const items = parseFormat(format, '--replace');
   const fill = compileFormat(items, userFormatOptions(options), matchField);
-  const fillForCrlf = compileForCrlf(items, userFormatOptions(options));
+  const crlf = forCrlf(items, userFormatOptions(options));
+  const fillForCrlf = crlf && compileFormat(crlf.items, crlf.options, matchField);
   return (context) => {
     const crlfFill = context.pattern.namesCr ? undefined : fillForCrlf;
     const input = new ReplacementInput(context);
     return {
       needsLineNumbers: usesAny(items, LINE_NUMBER_FIELDS, options),
+      counter: input,
+      template: replacementTemplate(context, items, crlfFill && crlf),
       begin: (source) => input.begin(source),
       write(line, match) {
         input.advance(line, match);
@@ -62,11 +78,22 @@ class ReplacementInput extends MatchInput {
 }
 
 /** The format with CR LF for each of its line breaks; undefined if it has none. */
-function compileForCrlf(items: readonly Item[], options: FormatOptions): ((input: MatchInput) => void) | undefined {
+function forCrlf(items: readonly Item[], options: FormatOptions): CrlfFormat | undefined {
   const breaksLine = (item: Item): boolean => (typeof item === 'string' ? item.includes('\n') : item.letter === '~');
   if (options.newline !== '\n' || !items.some(breaksLine)) return undefined;
   const converted = items.map((item) => (typeof item === 'string' ? item.replace(/\r?\n/g, '\r\n') : item));
-  return compileFormat(converted, { ...options, newline: '\r\n' }, matchField);
+  return { items: converted, options: { ...options, newline: '\r\n' } };
+}
+
+function replacementTemplate(context: PrintContext, items: Item[], crlf?: CrlfFormat): FormatTemplate | undefined {
+  // A template's line always holds its CR.
+  if (usesAny(items, LINE_TEXT_FIELDS, context)) return undefined;
+  const { groupNames } = context.pattern.matcher;
+  const usual = formatTemplate(items, userFormatOptions(context), groupNames);
+  const other = crlf && formatTemplate(crlf.items, crlf.options, groupNames);
+  if (usual === undefined || other === undefined) return usual;
+  const afterCr = ifBefore(At.lineEnd, At.nextLine, other.parts, usual.parts);
+  return { ...usual, parts: [ifBefore(At.contentEnd, At.lineEnd, [afterCr], usual.parts)] };
 }
 
 function endsInCrlf(bytes: Uint8Array, { start, end, terminated }: Line): boolean {

@@ -1,8 +1,9 @@
 import { isContinuation } from '../../base/utf8.js';
+import { MOST_GROWTH } from '../../kernel/assembly/template-layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { isPrintable } from '../characters.js';
 import type { PrintContext } from '../context.js';
-import { escapeInto, MOST_GROWTH, type Quoting, quotingOf, startsFormula, type Syntax } from './quoting.js';
+import { escapeInto, type Quoting, quotingOf, startsFormula, type Syntax } from './quoting.js';
 
 /** Writes a range of the kernel's memory in some notation. */
 export type RangeWriter = (context: PrintContext, from: number, to: number) => void;

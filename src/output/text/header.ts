@@ -4,7 +4,7 @@ import { Columns } from '../columns.js';
 import type { PrintContext } from '../context.js';
 import { memberName, printable } from '../names.js';
 import { join, NO_HIGHLIGHT, NOTHING, highlighted, type Highlight } from '../palette.js';
-import type { FixedHeader } from './batch-printer.js';
+import { At, column, inHighlight, lineNumber, offset, type Part, type Position } from '../template/template.js';
 
 const TAB = 9;
 /** The widths to which ugrep's -T pads the numbers. */
@@ -57,17 +57,26 @@ export class Header {
     return this.#context.spec.place && this.#source.places !== undefined;
   }
 
-  /** The header in the form that the kernel can print; undefined if more than the line number varies. */
-  get fixed(): FixedHeader | undefined {
-    const { spec, palette, hyperlinks } = this.#context;
-    if (spec.columnNumber || spec.byteOffset || spec.initialTab || hyperlinks || this.#hasPlaces) return undefined;
-    const separator = this.#separators.selected;
-    if (spec.lineNumber && (separator.length === 0 || palette.lineNumber !== NO_HIGHLIGHT)) return undefined;
-    return {
-      name: this.name,
-      afterName: this.#afterName(separator),
-      afterNumber: spec.lineNumber ? separator : NOTHING,
-    };
+  /** Whether `parts` can describe it. */
+  get hasTemplate(): boolean {
+    const { spec, hyperlinks } = this.#context;
+    return !hyperlinks && !spec.place && (!spec.initialTab || spec.behavior.numberWidths === 'fixed');
+  }
+
+  /** What `write` prints for a selected line, as parts of a template. */
+  parts(at: Position, separator = this.#separators.selected): Part[] {
+    const { spec, palette } = this.#context;
+    const widths = spec.initialTab ? ALIGNED_WIDTHS : NO_WIDTHS;
+    const parts: Part[] = [() => this.name, () => this.#afterName(separator)];
+    if (spec.lineNumber) parts.push(...inHighlight(palette.lineNumber, lineNumber(widths.line)), separator);
+    if (spec.columnNumber) parts.push(...inHighlight(palette.columnNumber, column(at, widths.column)), separator);
+    if (spec.byteOffset) parts.push(...inHighlight(palette.byteOffset, offset(at, widths.offset)), separator);
+    if (spec.initialTab) parts.push(() => (this.isEmpty ? NOTHING : Uint8Array.of(TAB)));
+    return parts;
+  }
+
+  continuedParts(): Part[] {
+    return this.parts(At.lineStart, this.#separators.continued);
   }
 
   /** The column and offset are those of the address `at`. */

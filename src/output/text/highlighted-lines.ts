@@ -3,9 +3,11 @@ import type { Match } from '../../match/matcher.js';
 import type { Line } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
 import { NO_HIGHLIGHT } from '../palette.js';
+import type { Template } from '../template/template.js';
 import type { Header } from './header.js';
 import type { Highlighter } from './highlighter.js';
 import { skipToMatch } from './long-lines.js';
+import { highlightedLinesTemplate } from './match-templates.js';
 import { endLine } from './plain-lines.js';
 import type { LineStyle } from './sink.js';
 
@@ -18,6 +20,8 @@ const UNSTARTED = -1;
  */
 export class HighlightedLines implements LineStyle {
   readonly needsLineNumbers?: boolean;
+  readonly ignoresMatches: boolean;
+  readonly counter?: { ordinal: number };
   readonly #context: PrintContext;
   readonly #header: Header;
   readonly #highlighter: Highlighter;
@@ -26,6 +30,8 @@ export class HighlightedLines implements LineStyle {
   constructor(context: PrintContext, header: Header, highlighter: Highlighter) {
     const { spec, palette } = context;
     this.needsLineNumbers = highlighter.replacer?.needsLineNumbers;
+    this.ignoresMatches = context.select.invert;
+    this.counter = highlighter.replacer?.counter;
     this.#context = context;
     this.#header = header;
     this.#highlighter = highlighter;
@@ -38,6 +44,11 @@ export class HighlightedLines implements LineStyle {
 
   begin(source: Source): void {
     this.#highlighter.replacer?.begin(source);
+  }
+
+  template(): Template | undefined {
+    if (!this.#highlighter.hasTemplate || this.#context.spec.width > 0) return undefined;
+    return highlightedLinesTemplate(this.#context, this.#header, this.#highlighter, this.#needsEveryMatch);
   }
 
   write(line: Line): void {

@@ -2,11 +2,16 @@ import type { Source } from '../../input/receiver.js';
 import type { Match } from '../../match/matcher.js';
 import type { Line } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
+import type { FormatTemplate } from '../format/template.js';
 import type { Highlight } from '../palette.js';
 
 /** Writes what --replace puts in the place of a match. */
 export interface Replacer {
   readonly needsLineNumbers: boolean;
+  /** Counts the matches that have been replaced in the source. */
+  readonly counter: { ordinal: number };
+  /** What `write` prints, if a template can describe that. */
+  readonly template: FormatTemplate | undefined;
   begin(source: Source): void;
   write(line: Line, match: Match): void;
 }
@@ -24,6 +29,11 @@ export class Highlighter {
     // Under -v a match is context, so some of its lines may not be shown.
     this.keepsMatchesWhole = (replacer !== undefined || spec.wholeMatches === true) && !select.invert;
     this.#context = context;
+  }
+
+  /** Whether a template can describe what `match` prints. */
+  get hasTemplate(): boolean {
+    return this.#context.pattern.matchesAll !== true && (!this.replacer || this.replacer.template !== undefined);
   }
 
   lineHighlight(line: Line): Highlight {

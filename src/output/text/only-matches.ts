@@ -2,14 +2,17 @@ import type { Source } from '../../input/receiver.js';
 import type { Match } from '../../match/matcher.js';
 import type { Line } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
+import type { Template } from '../template/template.js';
 import type { Excerpts } from './excerpts.js';
 import type { Header } from './header.js';
 import type { Highlighter } from './highlighter.js';
+import { onlyHeadersTemplate, onlyMatchesTemplate } from './match-templates.js';
 import type { LineStyle } from './sink.js';
 
 /** -o: a row for each match. */
 export class OnlyMatches implements LineStyle {
   readonly needsLineNumbers?: boolean;
+  readonly counter?: { ordinal: number };
   readonly #context: PrintContext;
   readonly #header: Header;
   readonly #highlighter: Highlighter;
@@ -17,6 +20,7 @@ export class OnlyMatches implements LineStyle {
 
   constructor(context: PrintContext, header: Header, highlighter: Highlighter, excerpts?: Excerpts) {
     this.needsLineNumbers = highlighter.replacer?.needsLineNumbers;
+    this.counter = highlighter.replacer?.counter;
     this.#context = context;
     this.#header = header;
     this.#highlighter = highlighter;
@@ -25,6 +29,13 @@ export class OnlyMatches implements LineStyle {
 
   begin(source: Source): void {
     this.#highlighter.replacer?.begin(source);
+  }
+
+  template(): Template | undefined {
+    // A match that is not printed must not be counted by a replacement.
+    const skipsReplacements = this.counter !== undefined && !this.#context.spec.behavior.emptyMatchesPrint;
+    if (!this.#highlighter.hasTemplate || this.#excerpts || skipsReplacements) return undefined;
+    return onlyMatchesTemplate(this.#context, this.#header, this.#highlighter);
   }
 
   write(line: Line): void {
@@ -60,6 +71,10 @@ export class OnlyHeaders implements LineStyle {
   constructor(context: PrintContext, header: Header) {
     this.#context = context;
     this.#header = header;
+  }
+
+  template(): Template {
+    return onlyHeadersTemplate(this.#context, this.#header);
   }
 
   write(line: Line): void {

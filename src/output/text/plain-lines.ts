@@ -1,7 +1,7 @@
-import type { Line, LineBatch } from '../../search/sink.js';
+import type { Line } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
+import { At, ifBefore, type Part, range, type Template } from '../template/template.js';
 import type { Header } from './header.js';
-import { BatchPrinter } from './batch-printer.js';
 import type { LineStyle } from './sink.js';
 
 /** Writes the terminator of a line. */
@@ -10,21 +10,30 @@ export function endLine({ spec, kernel, writer }: PrintContext, line: Line): voi
   else if (line.terminated) writer.byte(kernel.bytes[line.end]);
 }
 
+/** The same, as parts of a template. */
+export function lineEndParts({ spec }: PrintContext): Part[] {
+  return [spec.behavior.keepsLineEndings ? range(At.lineEnd, At.nextLine) : Uint8Array.of(spec.terminator)];
+}
+
 /** Prints lines unchanged, without locating their matches. */
 export class PlainLines implements LineStyle {
+  readonly ignoresMatches = true;
   readonly #context: PrintContext;
   readonly #header: Header;
-  readonly #batchPrinter: BatchPrinter;
 
   constructor(context: PrintContext, header: Header) {
     this.#context = context;
     this.#header = header;
-    this.#batchPrinter = new BatchPrinter(context);
   }
 
-  writeBatch(batch: LineBatch, mask: number): void {
-    const header = this.#context.spec.behavior.keepsLineEndings ? undefined : this.#header.fixed;
-    if (header !== undefined) this.#batchPrinter.print(batch, header, mask);
+  template(): Template {
+    const text = [range(At.lineStart, At.lineEnd), ...lineEndParts(this.#context)];
+    const row = [...this.#header.parts(At.lineStart), ...text];
+    if (!this.#context.pattern.matcher.spansLines) return { first: row };
+    return {
+      continued: [...this.#header.continuedParts(), ...text],
+      first: [ifBefore(At.zero, At.continuedTo, [], row)],
+    };
   }
 
   write(line: Line): void {

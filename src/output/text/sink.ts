@@ -1,9 +1,11 @@
 import { displayName, type Source } from '../../input/receiver.js';
-import type { Detail, Line, LineBatch, Sink, Summary } from '../../search/sink.js';
+import type { Detail, Line, LineBatch, Sink, SpanSink, Summary } from '../../search/sink.js';
 import { binaryKind, binaryMask } from '../binary-lines.js';
 import { type PrintContext, type PrintOptions, newlineOf } from '../context.js';
 import { printable } from '../names.js';
 import { join, NOTHING, highlighted } from '../palette.js';
+import { TemplatePrinter } from '../template/template-printer.js';
+import type { Template } from '../template/template.js';
 import type { Header } from './header.js';
 
 /** One way to show the lines of a source. */
@@ -12,10 +14,14 @@ export interface LineStyle {
   readonly needsEveryLine?: boolean;
   /** Whether it needs line numbers even if the header does not. */
   readonly needsLineNumbers?: boolean;
+  /** It does not look where the matches within a line are. */
+  readonly ignoresMatches?: boolean;
+  /** Holds the `ordinal` of its template. */
+  readonly counter?: { ordinal: number };
   begin?(source: Source): void;
   write(line: Line): void;
-  /** Prints several lines at once. It stops before a line that may be binary according to `mask`. */
-  writeBatch?(batch: LineBatch, mask: number): void;
+  /** What `write` prints for a selected line, if a template can describe that. */
+  template?(): Template | undefined;
   /** Writes any unfinished row. Called before a gap and at the end of a source. */
   flush?(): void;
 }
@@ -29,11 +35,13 @@ export function groupSeparatorRow({ spec, palette }: PrintOptions): Uint8Array {
 /** The sink for ordinary line output. It prints a notice instead of lines that hold binary data. */
 export class TextSink implements Sink {
   readonly needsLineNumbers: boolean;
+  readonly spans?: SpanSink;
   readonly #context: PrintContext;
   readonly #header: Header;
   readonly #style: LineStyle;
   readonly #groupSeparator: Uint8Array;
   readonly #mask: number;
+  readonly #printer: TemplatePrinter | undefined;
   #source: Source = { path: '', members: [], binary: false };
   #isBinary = false;
   #needsBinaryNotice = false;
@@ -45,6 +53,12 @@ export class TextSink implements Sink {
     this.#style = style;
     this.#groupSeparator = groupSeparatorRow(context);
     this.#mask = binaryMask(context.spec, context.pattern);
+    const template = header.hasTemplate && this.#groupSeparator.length === 0 ? style.template?.() : undefined;
+    if (template === undefined) return;
+    const rules = { needsLineNumbers: this.needsLineNumbers, binaryMask: this.#mask, counter: style.counter };
+    const printer = (this.#printer = new TemplatePrinter(context, template, rules));
+    if (style.ignoresMatches && !context.pattern.matcher.spansLines) return;
+    this.spans = { groups: printer.groups, print: (batch) => (this.#isBinary ? undefined : printer.printSpans(batch)) };
   }
 
   begin(source: Source): Detail {
@@ -54,6 +68,7 @@ export class TextSink implements Sink {
     writer.begin(source);
     this.#header.begin(source);
     this.#style.begin?.(source);
+    this.#printer?.begin(source);
     if (source.binary && spec.binaryFiles === 'without-match') return 'nothing';
     if (source.binary && spec.binaryFiles === 'binary' && !spec.onlyLineNumber) {
       this.#needsBinaryNotice = true;
@@ -68,7 +83,7 @@ export class TextSink implements Sink {
   }
 
   lines(batch: LineBatch): void {
-    if (!this.#isBinary && this.#groupSeparator.length === 0) this.#style.writeBatch?.(batch, this.#mask);
+    if (!this.#isBinary && this.#style.ignoresMatches) this.#printer?.printLines(batch);
   }
 
   gap(): void {

@@ -36,7 +36,7 @@ async function loadTextStyle(options: PrintOptions): Promise<StyleMaker> {
 }
 
 async function loadLinesOutput(options: PrintOptions): Promise<OutputFormat> {
-  const { binaryFiles } = options.spec;
+  const { binaryFiles, replace } = options.spec;
   const createText = await loadTextStyle(options);
   const showsHex = binaryFiles === 'hex' || binaryFiles === 'with-hex';
   const createHex = showsHex ? (await import('../hex/style.js')).hexStyleMaker(options) : undefined;
@@ -47,7 +47,7 @@ async function loadLinesOutput(options: PrintOptions): Promise<OutputFormat> {
       return new TextSink(context, header, createHex?.(context, header, text) ?? text);
     },
     createFrame: (destination) => new TextFrame(options, destination),
-    joinsParts: true,
+    joinsParts: replace === undefined || !(await import('../format/replacer.js')).countsMatches(options, replace),
   };
 }
 

@@ -49,7 +49,11 @@ export class OwnLinesSink implements Sink {
     // `line` finds the gaps from the offsets, since some lie outside the part.
   }
 
-  end(summary: Summary): void {
-    this.#sink.end({ ...summary, count: this.count });
+  get isDone(): boolean {
+    return this.#sink.isDone === true;
+  }
+
+  end(summary: Summary): Summary | void {
+    return this.#sink.end({ ...summary, count: this.count });
   }
 }

@@ -1,0 +1,155 @@
+// Prints a list of matches, or of whole lines, by a template. It finds the lines that they touch, sets the registers
+// for each line and match, and has template.ts run the programs.
+import { afterLastByte, classifyBytes, countByte, findByte } from './bytes';
+import { CR, holdsStray } from './characters';
+import { HOLDS_NUL } from './layout';
+import { runProgram, startOutput } from './template';
+import {
+  CONTENT_END,
+  CONTINUED_END,
+  CONTINUED_TO,
+  LINE_END,
+  LINE_START,
+  LINES_END,
+  MATCH_END,
+  MATCH_END_IN_LINE,
+  MATCH_START,
+  NEXT_LINE,
+  PRINTED_EARLIER,
+  PRINTER_BINARY_MASK,
+  PRINTER_COLUMN_AT,
+  PRINTER_CONTINUED,
+  PRINTER_COUNTED_TO,
+  PRINTER_COUNTS_LINES,
+  PRINTER_END,
+  PRINTER_ENTRY_BYTES,
+  PRINTER_FIRST,
+  PRINTER_IS_IN_LINE,
+  PRINTER_LEAST_OVERLAP,
+  PRINTER_LINE_NUMBER,
+  PRINTER_LINES,
+  PRINTER_NEXT,
+  PRINTER_ORDINAL,
+  PRINTER_STOP,
+  PRINTER_TAKEN,
+  PRINTER_TERMINATOR,
+  PRINTER_TEXT_END,
+  PRINTER_TEXT_START,
+  WRITTEN_TO,
+} from './template-layout';
+
+function isBinary(printer: usize, start: usize, end: usize): bool {
+  const found = inline.always(classifyBytes(start, end)) & load<u32>(printer, PRINTER_BINARY_MASK);
+  return found !== 0 && ((found & HOLDS_NUL) !== 0 || holdsStray(start, end));
+}
+
+/** Sets the registers for a line. Returns false if it is binary. */
+function startLine(printer: usize, start: usize, end: usize): bool {
+  if (load<u32>(printer, PRINTER_BINARY_MASK) && inline.always(isBinary(printer, start, end))) return false;
+  store<usize>(printer, start, LINE_START);
+  store<usize>(printer, start, WRITTEN_TO);
+  store<usize>(printer, end, LINE_END);
+  store<usize>(printer, end - usize(end > start && (load<u8>(end - 1) as u32) === CR), CONTENT_END);
+  store<usize>(printer, min(end + 1, load<usize>(printer, PRINTER_TEXT_END)), NEXT_LINE);
+  store<usize>(printer, 0, PRINTER_COLUMN_AT);
+  if (load<u32>(printer, PRINTER_COUNTS_LINES)) {
+    const countedTo = load<usize>(printer, PRINTER_COUNTED_TO);
+    const lines = inline.always(countByte(countedTo, max(start, countedTo), load<u32>(printer, PRINTER_TERMINATOR)));
+    store<f64>(printer, load<f64>(printer, PRINTER_LINE_NUMBER) + (lines as f64), PRINTER_LINE_NUMBER);
+    store<usize>(printer, end, PRINTER_COUNTED_TO);
+  }
+  return true;
+}
+
+/** Where the last line ends that a match reaches, if that is not the line in which it starts. */
+function endOfLastLine(printer: usize, matchEnd: usize): usize {
+  return findByte(matchEnd, load<usize>(printer, PRINTER_TEXT_END), load<u32>(printer, PRINTER_TERMINATOR));
+}
+
+function printMatch(printer: usize, program: usize, slot: usize, target: usize): usize {
+  const end = load<usize>(slot, 4);
+  const lineEnd = load<usize>(printer, LINE_END);
+  store<u64>(printer, load<u64>(slot), MATCH_START);
+  if (!program) return target;
+  for (let pair: usize = 8; pair < load<usize>(printer, PRINTER_ENTRY_BYTES); pair += 8) {
+    store<u64>(printer + pair, load<u64>(slot + pair), MATCH_START);
+  }
+  store<usize>(printer, min(end, lineEnd), MATCH_END_IN_LINE);
+  store<usize>(printer, end > lineEnd ? endOfLastLine(printer, end) : lineEnd, LINES_END);
+  store<f64>(printer, load<f64>(printer, PRINTER_ORDINAL) + 1, PRINTER_ORDINAL);
+  target = runProgram(printer, program, target);
+  store<u32>(printer, 1, PRINTED_EARLIER);
+  return target;
+}
+
+function runIfAny(printer: usize, program: usize, target: usize): usize {
+  return program ? runProgram(printer, program, target) : target;
+}
+
+export function printLines(printer: usize, slots: usize, count: u32, target: usize): usize {
+  let taken: u32 = 0;
+  startOutput(target);
+  store<usize>(printer, 0, CONTINUED_TO);
+  for (let slot = slots; taken < count; taken++, slot += 8) {
+    if (!inline.always(startLine(printer, load<usize>(slot), load<usize>(slot, 4)))) break;
+    target = inline.always(printMatch(printer, load<usize>(printer, PRINTER_FIRST), slot, target));
+    target = inline.always(runIfAny(printer, load<usize>(printer, PRINTER_END), target));
+  }
+  store<u32>(printer, taken, PRINTER_TAKEN);
+  return target;
+}
+
+export function printSpans(printer: usize, slots: usize, count: u32, from: usize, to: usize, target: usize): usize {
+  const terminator = load<u32>(printer, PRINTER_TERMINATOR);
+  const textEnd = load<usize>(printer, PRINTER_TEXT_END);
+  const slotsEnd = slots + count * load<usize>(printer, PRINTER_ENTRY_BYTES);
+  let isInLine = load<u32>(printer, PRINTER_IS_IN_LINE) !== 0;
+  let lines: u32 = 0;
+  let slot = slots;
+  let at = from;
+  startOutput(target);
+  for (; ; isInLine = false) {
+    let program = load<usize>(printer + (isInLine ? PRINTER_NEXT : PRINTER_FIRST));
+    if (!isInLine) {
+      const lastEnd = load<usize>(printer, MATCH_END);
+      const isContinued = at < to && lastEnd >= at + load<usize>(printer, PRINTER_LEAST_OVERLAP);
+      if (!isContinued && slot === slotsEnd) break;
+      const inside = isContinued ? at : load<usize>(slot);
+      const end = inline.always(findByte(inside, textEnd, terminator));
+      at = inline.always(afterLastByte(load<usize>(printer, PRINTER_TEXT_START), inside, terminator));
+      if (!inline.always(startLine(printer, at, end))) {
+        to = at;
+        break;
+      }
+      store<usize>(printer, isContinued ? lastEnd : 0, CONTINUED_TO);
+      store<usize>(printer, min(lastEnd, end), CONTINUED_END);
+      if (isContinued) target = runIfAny(printer, load<usize>(printer, PRINTER_CONTINUED), target);
+      lines += u32(slot < slotsEnd && load<usize>(slot) <= end);
+    }
+    const lineEnd = load<usize>(printer, LINE_END);
+    for (; slot < slotsEnd && load<usize>(slot) <= lineEnd; slot += load<usize>(printer, PRINTER_ENTRY_BYTES)) {
+      target = inline.always(printMatch(printer, program, slot, target));
+      program = load<usize>(printer, PRINTER_NEXT);
+    }
+    isInLine = lineEnd >= to;
+    if (isInLine) break;
+    target = inline.always(runIfAny(printer, load<usize>(printer, PRINTER_END), target));
+    at = lineEnd + 1;
+  }
+  if (isInLine) store<usize>(printer, to, PRINTER_COUNTED_TO);
+  store<u32>(printer, u32(isInLine), PRINTER_IS_IN_LINE);
+  store<u32>(printer, ((slot - slots) / load<usize>(printer, PRINTER_ENTRY_BYTES)) as u32, PRINTER_TAKEN);
+  store<u32>(printer, lines, PRINTER_LINES);
+  store<usize>(printer, to, PRINTER_STOP);
+  return target;
+}
+
+export function countLinesOfSpans(slots: usize, count: u32, to: usize, terminator: u32): u32 {
+  let lines: u32 = 0;
+  for (let slot = slots, lineEnd: usize = 0; slot < slots + (count << 3); slot += 8) {
+    if (load<usize>(slot) <= lineEnd) continue;
+    lineEnd = inline.always(findByte(load<usize>(slot), to, terminator));
+    lines++;
+  }
+  return lines;
+}

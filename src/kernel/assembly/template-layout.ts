@@ -1,0 +1,98 @@
+// The tables from which the kernel prints. As in layout.ts, a field is the byte offset of a 32-bit word.
+
+// A printer. Its first fields are the registers that instructions read. `output/template/template.ts` describes them.
+export const ZERO = 0;
+export const LINE_START = 4;
+export const LINE_END = 8;
+export const CONTENT_END = 12;
+export const NEXT_LINE = 16;
+export const MATCH_END_IN_LINE = 20;
+export const LINES_END = 24;
+export const CONTINUED_END = 28;
+export const CONTINUED_TO = 32;
+export const WRITTEN_TO = 36;
+export const PRINTED_EARLIER = 40;
+
+/** The addresses of the four programs of a template; 0 for an empty one. */
+export const PRINTER_CONTINUED = 44;
+export const PRINTER_FIRST = 48;
+export const PRINTER_NEXT = 52;
+export const PRINTER_END = 56;
+/** The index of the callback that takes the end of the output so far, and returns where to go on. */
+export const PRINTER_FLUSH = 60;
+export const PRINTER_TERMINATOR = 64;
+export const PRINTER_TABS = 68;
+export const PRINTER_COUNTS_LINES = 72;
+/** How many bytes a match must have in a line to reach it. */
+export const PRINTER_LEAST_OVERLAP = 76;
+/** It stops before a line with a NUL under `HOLDS_NUL`, and before one that is not UTF-8 under `HOLDS_NON_ASCII`. */
+export const PRINTER_BINARY_MASK = 80;
+/** The end of the text in memory, without an added terminator. */
+export const PRINTER_TEXT_END = 84;
+export const PRINTER_ENTRY_BYTES = 88;
+/** Set while a line has been started and not ended. That may last from one call to the next. */
+export const PRINTER_IS_IN_LINE = 92;
+/** Results: how many entries it took, the lines in which they start, and the address up to which it has printed. */
+export const PRINTER_TAKEN = 96;
+export const PRINTER_LINES = 100;
+export const PRINTER_STOP = 104;
+/** The address whose line has the number `PRINTER_LINE_NUMBER`. */
+export const PRINTER_COUNTED_TO = 108;
+/** These are 64-bit floats. The shift turns an address into an offset. */
+export const PRINTER_LINE_NUMBER = 112;
+export const PRINTER_SHIFT = 120;
+export const PRINTER_ORDINAL = 128;
+/** The last column that was worked out, from 0, and its address. */
+export const PRINTER_COLUMN = 136;
+export const PRINTER_COLUMN_AT = 144;
+/** The start of the first line in memory. */
+export const PRINTER_TEXT_START = 148;
+/** More registers: a copy of the current entry of the span list. The pairs of the groups follow. */
+export const MATCH_START = 152;
+export const MATCH_END = 156;
+
+// An instruction prints its text, and then does its operation.
+export const INSTRUCTION_OPERATION = 0;
+export const INSTRUCTION_TEXT = 4;
+export const INSTRUCTION_TEXT_END = 8;
+/** Two registers. */
+export const INSTRUCTION_FIRST = 12;
+export const INSTRUCTION_SECOND = 16;
+/** The width of a number, the address of a quoting, or the address of the instruction to jump to. */
+export const INSTRUCTION_ARGUMENT = 20;
+export const INSTRUCTION_SIZE = 24;
+
+export const RETURN = 0;
+/** Print the text from the first register to the second. */
+export const PRINT_RANGE = 1;
+export const PRINT_QUOTED = 2;
+export const PRINT_LINE_NUMBER = 3;
+/** Print the position of the first register. */
+export const PRINT_COLUMN = 4;
+export const PRINT_OFFSET = 5;
+/** Prints the second register minus the first. */
+export const PRINT_DISTANCE = 6;
+export const PRINT_ORDINAL = 7;
+/** Jumps unless the first register is less than the second. */
+export const JUMP_UNLESS_LESS = 8;
+/** Copies the first register to `WRITTEN_TO`. */
+export const SET_WRITTEN_TO = 9;
+/** Prints an apostrophe if a spreadsheet would take the text between the registers for a formula. */
+export const GUARD_FORMULA = 10;
+
+/** The room that the output has at first, and after each flush. */
+export const OUTPUT_BYTES = 64 << 10;
+/** The part of it that is kept free for the texts and numbers of one program, which are printed without a check. */
+export const PROGRAM_OUTPUT_BYTES = 16 << 10;
+
+// A quoting.
+/** The `stops` of `copyPlain`. */
+export const QUOTING_STOPS = 0;
+/** Whether invalid bytes become U+FFFD, and whether U+FFFE and U+FFFF do. */
+export const QUOTING_REPLACES_STRAYS = 4;
+export const QUOTING_REPLACES_NONCHARACTERS = 8;
+/** Eight bytes for each ASCII character: what is printed for it, with the length in the last. */
+export const QUOTING_ESCAPES = 16;
+export const QUOTING_SIZE = QUOTING_ESCAPES + 8 * 0x80;
+/** The most bytes that one byte of input can become. */
+export const MOST_GROWTH = 6;
