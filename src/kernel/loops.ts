@@ -21,6 +21,13 @@ export interface Loops {
   /** Prints as many of `count` listed lines as fit between `target` and `limit`, and returns how many. */
   printPlainLines(form: number, slots: number, count: number, firstNumber: number, target: number, limit: number): number;
 
+  /** Lists up to `room` matches at `slots`, and returns how many. `start` is the start of the text. */
+  listSpans(lister: number, start: number, from: number, to: number, slots: number, room: number): number;
+  /** The same for the matches in `count` listed lines. */
+  listSpansInLines(lister: number, lines: number, count: number, slots: number, room: number): number;
+  /** The same for a pattern that is the one needle of a scanner. */
+  listNeedles(scanner: number, length: number, from: number, to: number, slots: number, room: number): number;
+
   /** Prints listed lines by a printer's template at `target`, and returns where the output ends. */
   printLines(printer: number, slots: number, count: number, target: number): number;
   /** The same for the text from `from` to `to`, whose matches are listed. Either end may be inside a line. */

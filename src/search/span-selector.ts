@@ -1,5 +1,6 @@
 import type { Matcher } from '../match/matcher.js';
 import type { SpanList } from '../match/span-list.js';
+import type { LineBuffer } from './line-buffer.js';
 import { newTextVersion } from './match-cursor.js';
 import type { Reporter } from './reporter.js';
 import type { Scan } from './scan.js';
@@ -16,9 +17,11 @@ export function usesSpans(select: SelectSpec, sink: Sink, { spansLines }: Matche
 export class SpanSelector {
   readonly #scan: Scan;
   readonly #reporter: Reporter;
+  readonly #buffer: LineBuffer;
   readonly #spans: SpanList;
 
-  constructor(scan: Scan, reporter: Reporter, spans: SpanList) {
+  constructor(scan: Scan, reporter: Reporter, buffer: LineBuffer, spans: SpanList) {
+    this.#buffer = buffer;
     this.#scan = scan;
     this.#reporter = reporter;
     this.#spans = spans;
@@ -38,7 +41,8 @@ export class SpanSelector {
       while (scan.spansLines && length > 0 && spans.start(length - 1) >= stop) length--;
       const progress = this.#reporter.reportSpans(spans, length, at, stop);
       scan.keepSpans?.(spans, progress.taken);
-      if (progress.stop < stop || progress.taken < length || (stop === at && length === 0)) return progress.stop;
+      if (progress.stop < stop || progress.taken < length || (stop === at && length === 0)) 
+        return this.#buffer.linesBack(progress.stop, 0, from);
       at = stop;
     }
     return at;

@@ -13,7 +13,7 @@ for (const [flags, expected] of [
   ['after-context=1', 'context'],
   ['only-matching', 'matchPositions'],
   ['hex', 'everySource wholeSource'],
-  ['replace=x', 'matchPositions wholeSource'],
+  ['replace=x', 'matchPositions'],
   ['encoding=LATIN1', 'convertedText'],
   ['fuzzy', 'approximateMatches'],
 ]) {

@@ -3,6 +3,7 @@ import { CR, decodeAt, decodeBefore, encodedLength } from './characters';
 import { callback } from './host';
 import {
   DEAD,
+  DFA_IDLE_AT,
   DFA_INITIAL,
   DFA_BYTE_COLUMNS,
   DFA_CALLBACK,
@@ -43,6 +44,10 @@ function charBefore(dfa: usize, start: usize, at: usize): u32 {
 
 function widthOf(dfa: usize, char: u32): usize {
   return load<u32>(dfa, DFA_UNICODE) && char !== FINAL_CR && char !== INNER_CR ? inline.always(encodedLength(char)) : 1;
+}
+
+export function widthAt(dfa: usize, at: usize): usize {
+  return widthOf(dfa, charAt(dfa, at));
 }
 
 function follow(dfa: usize, entry: u32, char: u32): u32 {
@@ -97,6 +102,13 @@ function skipSelfLoopBackwards(dfa: usize, entry: u32, from: usize, to: usize): 
   return at;
 }
 
+/** The entry with which a search starts at `at`. `before` is the character before `start`. */
+function entryAt(dfa: usize, start: usize, before: u32, at: usize): u32 {
+  const known = load<u32>(load<usize>(dfa, DFA_INITIAL) + inline.always(byteColumn(dfa, at - 1)));
+  if (at !== start && !(known & UNKNOWN)) return known;
+  return startAfter(dfa, at === start ? before : charBefore(dfa, start, at));
+}
+
 export function findEnd(
   dfa: usize,
   start: usize,
@@ -107,9 +119,10 @@ export function findEnd(
   idleStopFrom: usize,
   entry: u32,
 ): usize {
-  if (!entry) entry = startAfter(dfa, from === start ? before : charBefore(dfa, start, from));
+  if (!entry) entry = inline.always(entryAt(dfa, start, before, from));
   let matchEnd: usize = 0;
   let matchEntry: u32 = 0;
+  let idleAt = from;
   let at = from;
   while (at < end && !(entry & select(DEAD | IDLE, DEAD, at >= idleStopFrom))) {
     let here = at;
@@ -128,6 +141,7 @@ export function findEnd(
     }
     matchEnd = select(here, matchEnd, entry & MATCHED);
     matchEntry = select(entry, matchEntry, entry & MATCHED);
+    idleAt = select(at, idleAt, entry & IDLE);
   }
   if (at >= end && after >= 0 && !(entry & DEAD)) {
     const last = follow(dfa, entry, after);
@@ -138,6 +152,7 @@ export function findEnd(
   store<usize>(dfa, at, DFA_STOP);
   store<u32>(dfa, entry, DFA_STOP_ENTRY);
   store<u32>(dfa, matchEntry, DFA_MATCH_ENTRY);
+  store<usize>(dfa, idleAt, DFA_IDLE_AT);
   return matchEnd;
 }
 

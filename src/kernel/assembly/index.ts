@@ -1,7 +1,8 @@
 // The kernel's loops, in AssemblyScript. `../loops.ts` documents each export, and layout.ts the tables that they read.
 //
 // needles.ts runs the scanners (probes, nibbles, hashes, shapes), which find candidate positions. dfa.ts and lanes.ts
-// run the DFA. lines.ts combines the two to list matching lines. The other files serve decoding and output.
+// run the DFA. lines.ts combines the two to list matching lines, and spans.ts to list matches. print-spans.ts prints
+// either list by a template. The other files serve decoding and output.
 
 export { afterLastByte, copy, countByte, findByte, classifyBytes } from './bytes';
 export { findEnd, findStart } from './dfa';
@@ -12,4 +13,5 @@ export { findNeedle } from './needles';
 export { printLines as printPlainLines } from './print';
 export { countLinesOfSpans, printLines, printSpans } from './print-spans';
 export { advanceColumn, copyPlain } from './render';
+export { listNeedles, listSpans, listSpansInLines } from './spans';
 export { fromUtf16 } from './utf16';

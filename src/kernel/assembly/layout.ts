@@ -20,6 +20,8 @@ export const DFA_INITIAL = 20;
 export const DFA_STOP = 24;
 export const DFA_STOP_ENTRY = 28;
 export const DFA_MATCH_ENTRY = 32;
+/** Another result: the last place at which no match was under way. */
+export const DFA_IDLE_AT = 36;
 /** For each byte that is a character by itself, the offset of its column in a row. Column 0 is always `UNKNOWN`. */
 export const DFA_BYTE_COLUMNS = 64;
 /** The same for every character below `TABLED_CHARS`. */
@@ -37,6 +39,8 @@ export const NEGATIVE = 4;
 export const DEAD = 8;
 /** No match is under way. */
 export const IDLE = 16;
+/** The match may start after the last place at which none was under way. Without this flag it starts right there. */
+export const STARTS_LATER = 32;
 export const ENTRY_FLAGS = 63;
 
 // Pseudo-characters. They are surrogates that decoding never yields.
@@ -137,6 +141,31 @@ export const FILTER_WASTE = 12;
 export const FILTER_SIZE = 16;
 /** `listLinesByFilter` returns after wasting this many bytes, so that a bad filter is disabled early. */
 export const MAX_WASTED_BYTES = 64 << 10;
+
+// A lister of spans.
+/** The DFAs that find ends and starts, and for a pattern that spans lines the one that finds open starts. */
+export const LISTER_ENDS = 0;
+export const LISTER_STARTS = 4;
+export const LISTER_OPEN_STARTS = 8;
+/** 0 if there is none. */
+export const LISTER_SCANNER = 12;
+/** The three fields of the prefilter's `Reach`. */
+export const LISTER_REACH = 16;
+export const LISTER_USUAL_REACH = 20;
+export const LISTER_REACH_IN_ASCII = 24;
+/** The character that assertions see before the text. */
+export const LISTER_BEFORE = 28;
+/** Where the last match ends. An empty match there is skipped. */
+export const LISTER_LAST_END = 32;
+/** Results: where the search can go on, and the bytes that the DFA read outside the matches. */
+export const LISTER_STOP = 36;
+export const LISTER_WASTE = 40;
+/** Set if it stopped because the DFA keeps reading far past the ends of the matches. */
+export const LISTER_GAVE_UP = 44;
+/** The ASCII characters at which a match can start, as the table of a class, and 0xffff if others can too. */
+export const LISTER_FIRST_BYTES = 48;
+export const LISTER_STARTS_BEYOND_ASCII = 64;
+export const LISTER_SIZE = 68;
 
 // The format for `printLines`: a label, then the line number and a separator (unless that is empty), the line, a
 // terminator.

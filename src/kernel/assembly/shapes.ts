@@ -91,3 +91,16 @@ export function scanShape(scanner: usize, from: usize, to: usize): usize {
   }
   return to;
 }
+
+/** The first member of a class, or `to`. `beyondAscii` is 0xffff to take every other byte for one as well, or else 0. */
+export function findMember(charClass: usize, beyondAscii: u32, from: usize, to: usize): usize {
+  const table = v128.load(charClass);
+  const nibble = v128.load8_splat(NIBBLE);
+  for (let at = from; at < to; at += 16) {
+    const bytes = v128.load(at);
+    const others = inline.always(nonMembers(table, v128.and(bytes, nibble), inline.always(rowsOf(at, nibble))));
+    const bits = ((others as u32) ^ 0xffff) | (i8x16.bitmask(bytes) & beyondAscii);
+    if (bits) return min(at + ctz(bits), to);
+  }
+  return to;
+}

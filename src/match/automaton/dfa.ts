@@ -19,6 +19,7 @@ const SMALL_CACHE_BYTES = 64 << 10;
 const INITIAL_KEY = new StateKey(0);
 
 interface Builder {
+  readonly nfa: Nfa;
   readonly alphabet: Alphabet;
   readonly determinizer: Determinizer;
 }
@@ -44,7 +45,7 @@ export class Dfa {
     this.#regex = regex;
     this.#build = () => {
       const nfa = createNfa();
-      return { alphabet: new Alphabet(nfa, regex), determinizer: new Determinizer(nfa, regex, mode) };
+      return { nfa, alphabet: new Alphabet(nfa, regex), determinizer: new Determinizer(nfa, regex, mode) };
     };
     const callback = kernel.addCallback((state, char) => this.#transition(state, char));
     this.#cacheBytes = callback < FULL_CACHES ? CACHE_BYTES : SMALL_CACHE_BYTES;
@@ -58,6 +59,10 @@ export class Dfa {
       Number(regex.crlf && regex.branches.some(({ tree }) => someNode(tree, dependsOnFinalCr))),
     );
     kernel.write(this.address + layout.DFA_INITIAL, this.#rowOf(INITIAL_KEY));
+  }
+
+  get nfa(): Nfa {
+    return (this.#builder ??= this.#build()).nfa;
   }
 
   field(offset: number): number {

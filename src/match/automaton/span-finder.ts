@@ -12,14 +12,20 @@ import type { Direction } from './nfa-compiler.js';
 /** On a text shorter than this, the DFA alone is faster than calling the prefilter. */
 const MIN_PREFILTER_BYTES = 128;
 
+export interface SpanDfas {
+  readonly ends: Dfa;
+  readonly starts: Dfa;
+  /** Only for a regex that spans lines. */
+  readonly openStarts: Dfa | undefined;
+}
+
 /** Finds leftmost-longest matches: one DFA reads forwards to the end of a match, and another back to its start. */
 export class SpanFinder {
+  readonly dfas: SpanDfas;
   readonly #kernel: Kernel;
   readonly #regex: Regex;
   readonly #prefilter: Prefilter | undefined;
   readonly #ends: EndFinder;
-  readonly #starts: Dfa;
-  readonly #openStarts: Dfa | undefined;
   readonly #text: Haystack = { start: 0, end: 0, before: 0, after: 0 };
   #version: number | undefined;
 
@@ -27,9 +33,12 @@ export class SpanFinder {
     this.#kernel = kernel;
     this.#regex = regex;
     this.#prefilter = prefilter;
-    this.#ends = new EndFinder(kernel, new Dfa(kernel, regex, 'end', () => createNfa('forward')));
-    this.#starts = new Dfa(kernel, regex, 'start', () => createNfa('backward'));
-    if (regex.spansLines) this.#openStarts = new Dfa(kernel, regex, 'open-start', () => createNfa('backward'));
+    this.dfas = {
+      ends: new Dfa(kernel, regex, 'end', () => createNfa('forward')),
+      starts: new Dfa(kernel, regex, 'start', () => createNfa('backward')),
+      openStarts: regex.spansLines ? new Dfa(kernel, regex, 'open-start', () => createNfa('backward')) : undefined,
+    };
+    this.#ends = new EndFinder(kernel, this.dfas.ends);
   }
 
   findMatch(subject: Subject, from: number, match: Match): Outcome {
@@ -44,8 +53,8 @@ export class SpanFinder {
         idleStopFrom = needle + 1;
       }
       const matchEnd = ends.run(text, at, idleStopFrom);
-      if (this.#openStarts && !(ends.stopEntry & (DEAD | IDLE))) {
-        match.start = this.#findStart(this.#openStarts, at, text.end);
+      if (this.dfas.openStarts && !(ends.stopEntry & (DEAD | IDLE))) {
+        match.start = this.#findStart(this.dfas.openStarts, at, text.end);
         return 'undecided';
       }
       if (matchEnd === 0) {
@@ -54,7 +63,7 @@ export class SpanFinder {
       } else if (ends.matchEntry & NEGATIVE) {
         at = matchEnd;
       } else {
-        match.start = this.#findStart(this.#starts, at, matchEnd);
+        match.start = this.#findStart(this.dfas.starts, at, matchEnd);
         match.end = matchEnd;
         return 'found';
       }
@@ -66,10 +75,10 @@ export class SpanFinder {
    * so read backwards from the needle, which usually stops at once.
    */
   #firstStartReaching(from: number, needle: number): number {
-    if (this.#openStarts === undefined || needle - from <= MIN_PREFILTER_BYTES) return from;
+    if (this.dfas.openStarts === undefined || needle - from <= MIN_PREFILTER_BYTES) return from;
     let to = needle;
     while (to > from && to < this.#text.end && isContinuation(this.#kernel.bytes[to])) to--;
-    return this.#findStart(this.#openStarts, from, to);
+    return this.#findStart(this.dfas.openStarts, from, to);
   }
 
   #load({ start, end, startsInput, endsInput, version }: Subject): Haystack {

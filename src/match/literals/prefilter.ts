@@ -8,8 +8,8 @@ import type { Regex } from '../../pattern/tree.js';
 import { LineFilter } from '../line-filter.js';
 import type { RequiredLiterals } from '../matcher.js';
 import { chanceOf, chanceOfAny, type Needle } from './needle.js';
-import { type MaxSize, requiredLiterals } from './required.js';
-import { areFasterSeparately, FEW_NEEDLES, writeScanner } from './scanners.js';
+import { type MaxSize, type Required, requiredLiterals } from './required.js';
+import { areFasterSeparately, FEW_NEEDLES, latestAnchor, writeScanner } from './scanners.js';
 
 /** An inexact needle with a higher chance than this is in nearly every line, and so is useless. */
 const TOO_COMMON = 0.05;
@@ -17,6 +17,8 @@ const TOO_COMMON = 0.05;
 const RARE = 0.005;
 /** A hash can be no wider than its shortest needle, so needles below this length get a scanner of their own. */
 const SHORT_NEEDLE = 5;
+/** Checking more text than this for rare cases would cost more than it saves. */
+const MAX_TIGHTENED_BYTES = 128;
 const BEYOND_ASCII = /[\x80-\xff]/;
 
 /** Undefined if the regex has no literals that are worth looking for. */
@@ -45,7 +47,24 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
     areAscii: isAscii,
     matchLength: isWhole ? needles[0].bytes.length : undefined,
   };
-  return new Prefilter(kernel, first, required.reach, regex.terminator, traits);
+  return new Prefilter(kernel, first, reachOf(required, needles), regex.terminator, traits);
+}
+
+/** How far before the first hit of the scanners a match may start. */
+export interface Reach extends MaxSize {
+  /** A tighter bound, for a hit of a whole needle. */
+  readonly usualBytes: number;
+  /** That bound holds only if the next `bytes` after the hit are ASCII, since a needle may have a rare case there. */
+  readonly isUsualOnlyInAscii: boolean;
+}
+
+function reachOf({ reach, lead, omitted }: Required & { omitted: readonly Needle[] }, needles: Needle[]): Reach {
+  const mayTighten = omitted.length === 0 || reach.bytes <= MAX_TIGHTENED_BYTES;
+  return {
+    ...reach,
+    usualBytes: mayTighten ? Math.min(reach.bytes, lead + latestAnchor(needles)) : reach.bytes,
+    isUsualOnlyInAscii: mayTighten && omitted.length > 0,
+  };
 }
 
 /**
@@ -79,34 +98,35 @@ export class Prefilter implements RequiredLiterals {
   /** Set when the regex matches its one needle and nothing else. `findNeedle` then returns where a match starts. */
   readonly matchLength: number | undefined;
   readonly lines: LineFilter;
+  /** The address of the first scanner. */
+  readonly scanner: number;
+  readonly reach: Reach;
   readonly #kernel: Kernel;
-  readonly #scanner: number;
-  readonly #reach: MaxSize;
   readonly #terminator: number;
 
-  constructor(kernel: Kernel, scanner: number, reach: MaxSize, terminator: number, traits: Traits) {
+  constructor(kernel: Kernel, scanner: number, reach: Reach, terminator: number, traits: Traits) {
     this.areFastToFind = traits.areFastToFind;
     this.areAscii = traits.areAscii;
     this.matchLength = traits.matchLength;
     this.#kernel = kernel;
-    this.#scanner = scanner;
-    this.#reach = reach;
+    this.scanner = scanner;
+    this.reach = reach;
     this.#terminator = terminator;
     this.lines = new LineFilter(kernel, scanner, reach.bytes);
   }
 
   findNeedle(from: number, to: number): number {
-    return this.#kernel.loops.findNeedle(this.#scanner, from, to);
+    return this.#kernel.loops.findNeedle(this.scanner, from, to);
   }
 
   /** A character boundary before which no match starts, given what `findNeedle` returned. */
   earliestStart(from: number, needle: number): number {
     const { bytes, loops } = this.#kernel;
-    let earliest = Math.max(from, needle - this.#reach.bytes);
+    let earliest = Math.max(from, needle - this.reach.bytes);
     while (earliest > from && isContinuation(bytes[earliest])) earliest--;
-    if (this.#reach.terminators === Infinity) return earliest;
+    if (this.reach.terminators === Infinity) return earliest;
     let start = loops.afterLastByte(earliest, needle, this.#terminator);
-    for (let lines = 0; lines < this.#reach.terminators && start > earliest; lines++) {
+    for (let lines = 0; lines < this.reach.terminators && start > earliest; lines++) {
       start = loops.afterLastByte(earliest, start - 1, this.#terminator);
     }
     return start;
