@@ -10,9 +10,7 @@ import {
   type Verb,
 } from '../pattern/tree.js';
 import { LineFinder } from './automaton/line-finder.js';
-import type { Nfa } from './automaton/nfa.js';
-import { compileNfa, type Direction, fitsAutomaton } from './automaton/nfa-compiler.js';
-import { SpanFinder } from './automaton/span-finder.js';
+import { compileNfa, fitsAutomaton } from './automaton/nfa-compiler.js';
 import { LimitError } from '../base/errors.js';
 import { inBytesIfAscii, lineRegexOf } from './line-regex.js';
 import { createPrefilter, type Prefilter } from './literals/prefilter.js';
@@ -20,6 +18,7 @@ import type { Matcher } from './matcher.js';
 import { confirmedBy, everyLine, type FindLines, type FindMatch } from './confirm.js';
 import { createShapeFilter } from './shapes/filter.js';
 import { hasFewFalseHits, shapeOf } from './shapes/shape.js';
+import { dfaSpans, literalSpans } from './span-engines.js';
 
 export async function createRegexMatcher(regex: Regex, kernel: Kernel): Promise<Matcher> {
   const isRegular = !regex.branches.some(({ tree }) => needsBacktracking(tree));
@@ -30,15 +29,17 @@ export async function createRegexMatcher(regex: Regex, kernel: Kernel): Promise<
   // `(*ACCEPT)` ends a match anywhere, so nothing can be said about what a match must hold.
   const mayAcceptEarly = !isRegular && anyBranchUses(regex, 'accept');
   const prefilter = mayAcceptEarly ? undefined : createPrefilter(kernel, regex);
-  const findMatch =
-    literalSpans(regex, prefilter) ?? (await (spansByDfa ? dfaSpans : backtrackedSpans)(regex, kernel, prefilter));
   const { spansLines, groupNames, terminator } = regex;
+  const mayFilter = !spansLines && !mayAcceptEarly && fits;
+  const candidates = mayFilter ? candidateLines(regex, isRegular, kernel, prefilter) : everyLine(kernel, terminator);
 
-  let findLines = everyLine(kernel, terminator);
-  if (!spansLines && !mayAcceptEarly && fits) findLines = candidateLines(regex, isRegular, kernel, prefilter);
+  let engine = literalSpans(regex, kernel, prefilter);
+  if (spansByDfa) engine ??= await dfaSpans(regex, kernel, candidates, prefilter);
+  engine ??= { findMatch: await backtrackedSpans(regex, kernel, prefilter) };
+
   const isExact = isRegular && fits && !regex.branches.some((branch) => branch.negative);
-  if (!isExact) findLines = confirmedBy(findMatch, findLines);
-  return { spansLines, groupNames, literals: prefilter, findMatch, findLines };
+  const findLines = isExact ? candidates : confirmedBy(engine.findMatch, candidates);
+  return { spansLines, groupNames, literals: prefilter, findLines, ...engine };
 }
 
 /** Whether a DFA can tell the first match. Only Rust treats an empty iteration of a repeat as an automaton does. */
@@ -66,31 +67,6 @@ function candidateLines(regex: Regex, isRegular: boolean, kernel: Kernel, forAll
   if (shape) filters.splice(hasFewFalseHits(shape) ? 0 : filters.length, 0, createShapeFilter(kernel, shape));
   const finder = new LineFinder(kernel, read, () => compileNfa(lineRegex(), 'forward'), filters);
   return (from, to, found) => finder.findLines(from, to, found);
-}
-
-function literalSpans({ branches, spansLines, captures }: Regex, prefilter?: Prefilter): FindMatch | undefined {
-  if (prefilter?.matchLength === undefined || spansLines || captures || branches[0].negative) return undefined;
-  const length = prefilter.matchLength;
-  return ({ end }, from, match) => {
-    match.start = prefilter.findNeedle(from, end);
-    match.end = match.start + length;
-    return match.start < end ? 'found' : 'none';
-  };
-}
-
-async function dfaSpans(regex: Regex, kernel: Kernel, prefilter?: Prefilter): Promise<FindMatch> {
-  const forward = regex.preference === 'first' ? 'in-order' : 'forward';
-  const createNfa = (direction: Direction): Nfa => compileNfa(regex, direction === 'forward' ? forward : direction);
-  const finder = new SpanFinder(kernel, regex, createNfa, prefilter);
-  if (!regex.captures || (regex.groupNames.length <= 1 && regex.branches.length <= 1))
-    return (subject, from, match) => finder.findMatch(subject, from, match);
-  const { Backtracker } = await import('./backtrack/backtracker.js');
-  const backtracker = new Backtracker(regex, kernel);
-  return (subject, from, match) => {
-    const outcome = finder.findMatch(subject, from, match);
-    if (outcome === 'found') backtracker.captureWithin(subject, match);
-    return outcome;
-  };
 }
 
 async function backtrackedSpans(regex: Regex, kernel: Kernel, prefilter?: Prefilter): Promise<FindMatch> {

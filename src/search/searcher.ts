@@ -83,7 +83,12 @@ export class Searcher implements Receiver {
     this.#reporter = new Reporter(select, sink, this.#scan, buffer, this.#counter);
     this.#selector = new Selector(kernel, this.#scan, this.#reporter, lineEnds, select.invert);
     if (listsSpans)
-      this.#spanSelector = new SpanSelector(this.#scan, this.#reporter, buffer, new SpanList(kernel, sink.spans?.groups));
+      this.#spanSelector = new SpanSelector(
+        this.#scan,
+        this.#reporter,
+        buffer,
+        new SpanList(kernel, sink.spans?.groups),
+      );
     this.#evaluator = fileQuery && new FileQueryEvaluator(kernel, fileQuery, fileQuery.terms.map(scanOf), buffer);
     this.#firstPassLines = select.bestOnly ? new LineList(kernel) : undefined;
     const hasRange = select.firstLine > 1 || select.lastLine < Infinity;

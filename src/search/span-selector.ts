@@ -41,7 +41,7 @@ export class SpanSelector {
       while (scan.spansLines && length > 0 && spans.start(length - 1) >= stop) length--;
       const progress = this.#reporter.reportSpans(spans, length, at, stop);
       scan.keepSpans?.(spans, progress.taken);
-      if (progress.stop < stop || progress.taken < length || (stop === at && length === 0)) 
+      if (progress.stop < stop || progress.taken < length || (stop === at && length === 0))
         return this.#buffer.linesBack(progress.stop, 0, from);
       at = stop;
     }

@@ -27,7 +27,8 @@ function sourceOf(name, bytes, { input }, places) {
 
 /**
  * Returns the bytes that ugrep's `args` print for `files`, which maps names to contents. The options are `dialect`,
- * `environment`, `terminal`, `notify`, `places` by file, and `chunkSize` for the pieces in which the searcher gets each file.
+ * `environment`, `terminal`, `notify`, `places` by file, `chunkSize` for the pieces in which the searcher gets each
+ * file, and `adaptSink` to give the searcher another sink.
  */
 export async function renderBytes(args, files, options = {}) {
   const plan = await planOf(args, Object.keys(files), options);
@@ -37,7 +38,7 @@ export async function renderBytes(args, files, options = {}) {
   const kernel = new Kernel();
   const pattern = await compilePattern(plan.pattern, kernel);
   const { sink, outputHold } = renderer.createPrinter(kernel, pattern, frame, options.notify);
-  const searcher = new Searcher(kernel, pattern, plan.select, sink, outputHold);
+  const searcher = new Searcher(kernel, pattern, plan.select, options.adaptSink?.(sink) ?? sink, outputHold);
   const totals = { sourcesSearched: 0, sourcesSelected: 0, directories: 0, count: 0, bytes: 0 };
   frame.start();
   for (const [name, content] of Object.entries(files)) {

@@ -66,10 +66,31 @@ export async function createSearch(compile, select = {}, demand = 'lines') {
   const kernel = new Kernel();
   const recorder = new Recorder(demand);
   const searcher = new Searcher(kernel, await compile(kernel), { ...SELECT_ALL, ...select }, recorder, recorder);
+  return searchWith(searcher, recorder);
+}
+
+function searchWith(searcher, recorder) {
   return (bytes, chunkSize = bytes.length) => {
     searcher.begin({ path: 'input', members: [], binary: false });
     for (let at = 0; at < bytes.length && searcher.push(bytes.subarray(at, at + chunkSize)); at += chunkSize);
     searcher.end();
     return { events: recorder.events, count: searcher.summary.count };
   };
+}
+
+/** As `createSearch`, with a sink that takes lists of matches. The result is all matches, as pairs of offsets. */
+export async function createSpanSearch(compile) {
+  const kernel = new Kernel();
+  const recorder = new Recorder('lines');
+  recorder.spans = {
+    groups: 0,
+    print(batch) {
+      const { spans, length, text } = batch;
+      const matches = Array.from({ length }, (_, at) => [spans.start(at) + text.shift, spans.end(at) + text.shift]);
+      recorder.events.push({ matches });
+      Object.assign(batch, { taken: length, stop: batch.to });
+    },
+  };
+  const search = searchWith(new Searcher(kernel, await compile(kernel), SELECT_ALL, recorder, recorder), recorder);
+  return (bytes, chunkSize) => search(bytes, chunkSize).events.flatMap((line) => line.matches ?? []);
 }

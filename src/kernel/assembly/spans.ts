@@ -56,7 +56,9 @@ function reachOf(lister: usize, anchor: usize, to: usize): usize {
 
 /** A character boundary before which no match starts, given the first needle from `from` on. */
 function earliestStart(lister: usize, start: usize, from: usize, anchor: usize, to: usize): usize {
-  const earliest = inline.always(boundaryBefore(from, anchor - min(anchor - from, inline.always(reachOf(lister, anchor, to)))));
+  const earliest = inline.always(
+    boundaryBefore(from, anchor - min(anchor - from, inline.always(reachOf(lister, anchor, to)))),
+  );
   if (anchor - earliest <= NEAR_BYTES) return earliest;
   const terminator = load<u32>(load<usize>(lister, LISTER_ENDS), DFA_TERMINATOR);
   const openStarts = load<usize>(lister, LISTER_OPEN_STARTS);
@@ -66,7 +68,15 @@ function earliestStart(lister: usize, start: usize, from: usize, anchor: usize, 
 }
 
 /** Returns the end of the listed spans. `scanner` is 0 to skip by first bytes. */
-function listInRange(lister: usize, scanner: usize, start: usize, from: usize, to: usize, slot: usize, limit: usize): usize {
+function listInRange(
+  lister: usize,
+  scanner: usize,
+  start: usize,
+  from: usize,
+  to: usize,
+  slot: usize,
+  limit: usize,
+): usize {
   const dfa = load<usize>(lister, LISTER_ENDS);
   const before = load<u32>(lister, LISTER_BEFORE);
   const terminator = load<u32>(dfa, DFA_TERMINATOR);
@@ -112,7 +122,10 @@ function listInRange(lister: usize, scanner: usize, start: usize, from: usize, t
       continue;
     }
     const starts = load<usize>(lister, LISTER_STARTS);
-    store<usize>(slot, matchEntry & STARTS_LATER ? findStart(starts, start, to, before, terminator, idleAt, end) : idleAt);
+    store<usize>(
+      slot,
+      matchEntry & STARTS_LATER ? findStart(starts, start, to, before, terminator, idleAt, end) : idleAt,
+    );
     store<usize>(slot, end, 4);
     store<usize>(lister, end, LISTER_LAST_END);
     slot += 8;

@@ -1,20 +1,26 @@
 // Computes one transition of the DFA at a time, by the subset construction.
 //
-// A state's key starts with a header: the `Side` of the last character, and `MAY_START`. The NFA states that this
+// A state's key starts with a header: the `Side` of the last character, and two flags. The NFA states that this
 // character led to follow. They are grouped by where their match began, earliest first, and `GROUP_END` closes each
 // group. Their closure is computed only when the next character is known, so an assertion can see both of its sides.
-import { DEAD, IDLE, MATCHED, NEGATIVE } from '../../kernel/assembly/layout.js';
+import { DEAD, IDLE, MATCHED, NEGATIVE, STARTS_LATER } from '../../kernel/assembly/layout.js';
 import type { Regex } from '../../pattern/tree.js';
 import { type CharClass, holds, Side } from './alphabet.js';
-import { type Nfa, Op } from './nfa.js';
+import { FAIL, type Nfa, Op } from './nfa.js';
 import { StateKey } from './state-store.js';
 
-/** What a DFA finds. The last two read backwards. */
+/** What a DFA finds. The last three read backwards. */
 export type DfaMode =
   /** Whether a line has any match. */
   | 'lines'
   /** Where the leftmost-longest match ends. */
   | 'end'
+  /** Where the longest match ends that starts here. */
+  | 'anchored-end'
+  /** The last end of the matches that are under way when the first one ends. */
+  | 'any-end'
+  /** The earliest start of a match that ends here or before. */
+  | 'any-start'
   /** Where the longest match starts that ends here. */
   | 'start'
   /** Where the earliest match starts that may go on beyond here. */
@@ -23,10 +29,12 @@ export type DfaMode =
 const SIDE_BITS = 7;
 /** No match has been found, so one may still begin at every character. */
 const MAY_START = 8;
+/** The first group began after the last place at which no match was under way. */
+const LOST_FIRST_GROUP = 16;
 const GROUP_END = -1;
 
 function readsBackwards(mode: DfaMode): boolean {
-  return mode === 'start' || mode === 'open-start';
+  return mode === 'any-start' || mode === 'start' || mode === 'open-start';
 }
 
 export class Determinizer {
@@ -46,13 +54,16 @@ export class Determinizer {
   readonly #pending: number[] = [];
   /** The lazy scopes that have matched in this step. */
   readonly #closedScopes: number[] = [];
+  /** Scratch space for `#dropLaterCopies`, by repeat. */
+  #bestCopies: Int32Array | undefined;
   #flags = 0;
+  #hasLostFirstGroup = false;
 
   constructor(nfa: Nfa, regex: Regex, mode: DfaMode) {
     this.#nfa = nfa;
     this.#mode = mode;
     this.#emptyMatches = regex.emptyMatches;
-    this.#isAnchored = !regex.spansLines && startsOnlyAtLineStart(nfa);
+    this.#isAnchored = !regex.spansLines && !readsBackwards(mode) && startsOnlyAtLineStart(nfa);
     this.source = new StateKey(2 * nfa.size + 1);
     this.target = new StateKey(2 * nfa.size + 1);
     this.#visitedIn = new Float64Array(nfa.size);
@@ -63,19 +74,21 @@ export class Determinizer {
   step(char: CharClass): number {
     this.target.length = 1;
     this.#flags = 0;
+    this.#hasLostFirstGroup = false;
     const mayStart = this.source.length === 0 ? this.#begin() : this.#advance(char);
     const isPastLineStart = char.side < Side.terminator;
     const side = this.#nfa.assertions.length > 0 ? char.side : Side.other;
     this.target.words[0] = side | (mayStart ? MAY_START : 0);
+    if (this.#hasLostFirstGroup && this.target.length > 1) this.target.words[0] |= LOST_FIRST_GROUP;
     if (this.#mode === 'lines' && this.#flags !== 0) this.target.length = 1;
     if (this.target.length > 1) return this.#flags;
     if (!mayStart || (this.#isAnchored && isPastLineStart)) return this.#flags | DEAD;
-    return this.#mode === 'lines' ? 0 : IDLE;
+    return this.#mode === 'lines' ? 0 : this.#flags | IDLE;
   }
 
   /** Builds the state in which a search starts. Like `#advance`, it returns whether a new match may start later. */
   #begin(): boolean {
-    if (!readsBackwards(this.#mode)) return true;
+    if (this.#mode !== 'start' && this.#mode !== 'open-start') return true;
     if (this.#mode === 'start') this.target.push(this.#nfa.start);
     else for (let state = 0; state < this.#nfa.size; state++) this.target.push(state);
     this.target.push(GROUP_END);
@@ -87,27 +100,51 @@ export class Determinizer {
     const last = (words[0] & SIDE_BITS) as Side;
     this.#stepNumber++;
     if (this.#closedScopes.length > 0) this.#closedScopes.length = 0;
+    const mode = this.#mode;
+    const mayStart = (words[0] & MAY_START) !== 0;
+    const joinsGroups = mayStart && (mode === 'lines' || mode === 'any-end' || mode === 'any-start');
+    let startsLater = mode === 'end' && (words[0] & LOST_FIRST_GROUP) !== 0;
     let groupStart = 1;
     for (let at = 1; at < length; at++) {
       if (words[at] !== GROUP_END) this.#follow(words[at], last, char, false);
-      else if (this.#mode !== 'lines' || !(words[0] & MAY_START)) {
-        groupStart = this.#closeGroup(groupStart);
+      else if (!joinsGroups) {
+        groupStart = this.#closeGroup(groupStart, startsLater);
         // The leftmost match wins, so drop the groups that began later.
         if (this.#flags !== 0) return false;
+        startsLater = mode === 'end';
       }
     }
-    if (!(words[0] & MAY_START)) return false;
+    if (!mayStart) return false;
     this.#follow(this.#nfa.start, last, char, true);
-    this.#closeGroup(groupStart);
-    return this.#flags === 0;
+    this.#closeGroup(groupStart, startsLater);
+    return mode === 'any-start' || (this.#flags === 0 && mode !== 'anchored-end');
   }
 
-  #closeGroup(start: number): number {
+  /** Returns where the next group starts in `target`. */
+  #closeGroup(start: number, startsLater: boolean): number {
     const { target } = this;
+    if (startsLater && this.#flags !== 0) this.#flags |= STARTS_LATER;
     if (target.length === start) return start;
-    if (this.#nfa.lazyScopes === undefined) target.sortFrom(start);
+    if (start === 1) this.#hasLostFirstGroup = startsLater;
+    if (this.#nfa.lazyScopes === undefined) {
+      target.sortFrom(start);
+      if (this.#nfa.hasCountedRepeats) this.#dropLaterCopies(start);
+    }
     target.push(GROUP_END);
     return target.length;
+  }
+
+  /** Of the optional copies of one repeat, the one with the most copies to come can do all that the others can. */
+  #dropLaterCopies(start: number): void {
+    const { words, length } = this.target;
+    const { repeats } = this.#nfa;
+    const best = (this.#bestCopies ??= new Int32Array(this.#nfa.size));
+    for (let at = start; at < length; at++) best[repeats[words[at]]] = words[at];
+    this.target.length = start;
+    for (let at = start; at < length; at++) {
+      const repeat = repeats[words[at]];
+      if (repeat === FAIL || best[repeat] === words[at]) this.target.push(words[at]);
+    }
   }
 
   /** Visits the closure of `first` in order of priority, and adds to `target` every state that `char` leads to. */

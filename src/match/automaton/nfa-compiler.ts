@@ -161,7 +161,13 @@ class NfaCompiler {
       choice((split) => (first = this.#node(item, split)));
       if (required-- === 0) first = choice(() => first);
     } else if (max === Infinity) first = choice((split) => this.#node(item, split));
-    else for (let count = min; count < max; count++) first = choice(() => this.#node(item, first));
+    else {
+      for (let count = min, repeat = nfa.size; count < max; count++) {
+        first = choice(() => this.#node(item, first));
+        nfa.repeats[first] = repeat;
+      }
+      nfa.hasCountedRepeats ||= max - min > 1;
+    }
     for (let count = 0; count < required; count++) first = this.#node(item, first);
     return first;
   }

@@ -35,6 +35,12 @@ export class Nfa {
   ops: Uint8Array = new Uint8Array(64);
   operands: Int32Array = new Int32Array(64);
   next: Int32Array = new Int32Array(64);
+  /**
+   * For the split before an optional copy in a counted repeat, a number that identifies the repeat; otherwise 0. Within
+   * one repeat, a higher state has more copies to come.
+   */
+  repeats: Int32Array = new Int32Array(64);
+  hasCountedRepeats = false;
   size = 1;
   start = FAIL;
   readonly sets: CharSet[] = [];
@@ -85,9 +91,10 @@ export class Nfa {
 
   #grow(): void {
     if (this.size >= MAX_NFA_STATES) throw new LimitError('the pattern is too large once its repeats are written out');
-    const { ops, operands, next, size } = this;
+    const { ops, operands, next, repeats, size } = this;
     (this.ops = new Uint8Array(2 * size)).set(ops);
     (this.operands = new Int32Array(2 * size)).set(operands);
     (this.next = new Int32Array(2 * size)).set(next);
+    (this.repeats = new Int32Array(2 * size)).set(repeats);
   }
 }

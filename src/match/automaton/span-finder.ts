@@ -4,6 +4,7 @@ import type { Kernel } from '../../kernel/kernel.js';
 import type { Regex } from '../../pattern/tree.js';
 import type { Prefilter } from '../literals/prefilter.js';
 import type { Match, Outcome, Subject } from '../matcher.js';
+import type { DfaMode } from './determinizer.js';
 import { Dfa } from './dfa.js';
 import { EndFinder, NOT_KNOWN, type Haystack } from './end-finder.js';
 import type { Nfa } from './nfa.js';
@@ -19,6 +20,11 @@ export interface SpanDfas {
   readonly openStarts: Dfa | undefined;
 }
 
+interface SpanModes {
+  readonly ends: DfaMode;
+  readonly starts: DfaMode;
+}
+
 /** Finds leftmost-longest matches: one DFA reads forwards to the end of a match, and another back to its start. */
 export class SpanFinder {
   readonly dfas: SpanDfas;
@@ -29,13 +35,19 @@ export class SpanFinder {
   readonly #text: Haystack = { start: 0, end: 0, before: 0, after: 0 };
   #version: number | undefined;
 
-  constructor(kernel: Kernel, regex: Regex, createNfa: (direction: Direction) => Nfa, prefilter?: Prefilter) {
+  constructor(
+    kernel: Kernel,
+    regex: Regex,
+    createNfa: (direction: Direction) => Nfa,
+    prefilter?: Prefilter,
+    modes: SpanModes = { ends: 'end', starts: 'start' },
+  ) {
     this.#kernel = kernel;
     this.#regex = regex;
     this.#prefilter = prefilter;
     this.dfas = {
-      ends: new Dfa(kernel, regex, 'end', () => createNfa('forward')),
-      starts: new Dfa(kernel, regex, 'start', () => createNfa('backward')),
+      ends: new Dfa(kernel, regex, modes.ends, () => createNfa('forward')),
+      starts: new Dfa(kernel, regex, modes.starts, () => createNfa('backward')),
       openStarts: regex.spansLines ? new Dfa(kernel, regex, 'open-start', () => createNfa('backward')) : undefined,
     };
     this.#ends = new EndFinder(kernel, this.dfas.ends);

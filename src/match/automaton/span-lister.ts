@@ -122,7 +122,8 @@ export class SpanLister {
     if (this.#knowsFirstBytes) return;
     this.#knowsFirstBytes = true;
     const { ascii, beyondAscii } = firstCharsOf(this.#dfas.ends.nfa, this.#regex);
-    for (const char of ascii) this.#kernel.bytes[this.#address + layout.LISTER_FIRST_BYTES + (char & 15)] |= 1 << (char >> 4);
+    for (const char of ascii)
+      this.#kernel.bytes[this.#address + layout.LISTER_FIRST_BYTES + (char & 15)] |= 1 << (char >> 4);
     this.#set(layout.LISTER_STARTS_BEYOND_ASCII, beyondAscii ? 0xffff : 0);
   }
 

@@ -43,7 +43,14 @@ export class BatchPrinter {
 
     const target = writer.reserve(ROOM_BYTES);
     const slots = batch.lines.slot(batch.first);
-    batch.taken = kernel.loops.printPlainLines(parameters, slots, batch.length, batch.number, target, target + ROOM_BYTES);
+    batch.taken = kernel.loops.printPlainLines(
+      parameters,
+      slots,
+      batch.length,
+      batch.number,
+      target,
+      target + ROOM_BYTES,
+    );
     batch.number += kernel.read(parameters + layout.PRINT_ADVANCE);
     writer.commit(kernel.read(parameters + layout.PRINT_STOP));
   }

@@ -70,7 +70,8 @@ function gapAndMatch(context: PrintContext, highlighter: Highlighter): Part[] {
   const ordinary = shown(...matchParts(context, highlighter));
   const empty = shown(emptyMatchParts(context, highlighter));
   if (highlighter.replacer) return [ifNotEmptyMatch(ordinary, empty)];
-  if (spec.behavior.emptyMatchesPrint) return [ifNotEmptyMatch(ordinary, [ifBefore(At.lineStart, At.lineEnd, [], empty)])];
+  if (spec.behavior.emptyMatchesPrint)
+    return [ifNotEmptyMatch(ordinary, [ifBefore(At.lineStart, At.lineEnd, [], empty)])];
   return palette.selectedMatch === NO_HIGHLIGHT ? [] : [ifNotEmptyMatch(ordinary)];
 }
 

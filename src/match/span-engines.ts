@@ -1,0 +1,80 @@
+// Chooses the engine that finds where the matches of one regex start and end.
+import type { Kernel } from '../kernel/kernel.js';
+import { type Node, type Regex, someNode } from '../pattern/tree.js';
+import { compileNfa, type Direction } from './automaton/nfa-compiler.js';
+import type { Nfa } from './automaton/nfa.js';
+import { SpanFinder } from './automaton/span-finder.js';
+import { SpanLister } from './automaton/span-lister.js';
+import type { FindLines, FindMatch } from './confirm.js';
+import type { Prefilter } from './literals/prefilter.js';
+import type { Matcher } from './matcher.js';
+
+/** With more optional copies than this in a repeat, the usual DFA takes longer to build than to run. */
+const MANY_COPIES = 100;
+
+export type SpanEngine = Pick<Matcher, 'findMatch' | 'findSpans'>;
+
+/** For a regex that is its prefilter's one needle; otherwise undefined. */
+export function literalSpans(regex: Regex, { loops }: Kernel, prefilter?: Prefilter): SpanEngine | undefined {
+  const { branches, spansLines, captures } = regex;
+  if (prefilter?.matchLength === undefined || spansLines || captures || branches[0].negative) return undefined;
+  const length = prefilter.matchLength;
+  return {
+    findMatch({ end }, from, match) {
+      match.start = prefilter.findNeedle(from, end);
+      match.end = match.start + length;
+      return match.start < end ? 'found' : 'none';
+    },
+    findSpans({ end }, from, spans) {
+      if (spans.groups > 0) return from;
+      spans.length += loops.listNeedles(prefilter.scanner, length, from, end, spans.freeSlot, spans.room);
+      return spans.room > 0 ? end : spans.lastEnd;
+    },
+  };
+}
+
+/** `findCandidates` lists at least the lines that match. */
+export async function dfaSpans(
+  regex: Regex,
+  kernel: Kernel,
+  findCandidates: FindLines,
+  prefilter?: Prefilter,
+): Promise<SpanEngine> {
+  const forward = regex.preference === 'first' ? 'in-order' : 'forward';
+  const createNfa = (direction: Direction): Nfa => compileNfa(regex, direction === 'forward' ? forward : direction);
+  const finder = new SpanFinder(kernel, regex, createNfa, prefilter);
+  let findMatch: FindMatch = (subject, from, match) => finder.findMatch(subject, from, match);
+  const hasLongRepeat = hasLongCountedRepeat(regex);
+  if (hasLongRepeat) {
+    const { countedRepeatFinder } = await import('./automaton/counted-repeats.js');
+    findMatch = countedRepeatFinder(kernel, regex, createNfa, findMatch, prefilter);
+  }
+  if (regex.captures && (regex.groupNames.length > 1 || regex.branches.length > 1))
+    return { findMatch: await withGroups(findMatch, regex, kernel) };
+  if (hasLongRepeat) return { findMatch };
+  const lister = new SpanLister(kernel, regex, finder.dfas, findCandidates, prefilter);
+  return {
+    findMatch,
+    findSpans: (subject, from, spans) => (spans.groups > 0 ? from : lister.findSpans(subject, from, spans)),
+  };
+}
+
+function hasLongCountedRepeat({ branches }: Regex): boolean {
+  const isLong = (node: Node): boolean =>
+    node.kind === 'repeat' && node.max < Infinity && node.max - node.min > MANY_COPIES;
+  const isLazy = (node: Node): boolean => node.kind === 'repeat' && node.lazy;
+  return (
+    branches.some(({ tree }) => someNode(tree, isLong)) &&
+    branches.every(({ tree, negative }) => !negative && !someNode(tree, isLazy))
+  );
+}
+
+async function withGroups(findMatch: FindMatch, regex: Regex, kernel: Kernel): Promise<FindMatch> {
+  const { Backtracker } = await import('./backtrack/backtracker.js');
+  const backtracker = new Backtracker(regex, kernel);
+  return (subject, from, match) => {
+    const outcome = findMatch(subject, from, match);
+    if (outcome === 'found') backtracker.captureWithin(subject, match);
+    return outcome;
+  };
+}
