@@ -15,7 +15,21 @@ const listed = new Map<string, readonly CharRange[]>();
 /** A node for a regex of bytes that matches the UTF-8 of each member of `set`. */
 export function inUtf8(set: CharSet): Node {
   const valid = gapsIn(merged([...gapsIn(rangesOf(set)), SURROGATES]));
-  return alternation(valid.flatMap(evenParts).map(bytesOfPart));
+  return factored(valid.flatMap(evenParts).map(bytesOfPart));
+}
+
+/** Any of the sequences, with each beginning that several share written once. */
+function factored(sequences: readonly (readonly CharRange[])[]): Node {
+  const byFirst = new Map<string, (readonly CharRange[])[]>();
+  for (const sequence of sequences) {
+    const key = sequence[0].join();
+    byFirst.set(key, [...(byFirst.get(key) ?? []), sequence]);
+  }
+  const alone = sequences.filter((sequence) => sequence.length === 1).flat();
+  const longer = [...byFirst.values()]
+    .filter(([sequence]) => sequence.length > 1)
+    .map((group) => concat([char(range(...group[0][0])), factored(group.map((sequence) => sequence.slice(1)))]));
+  return alternation(alone.length > 0 ? [char({ kind: 'ranges', ranges: alone }), ...longer] : longer);
 }
 
 /** The members, in order. */
@@ -85,7 +99,7 @@ function evenParts([first, last]: CharRange): CharRange[] {
   return [[first, last]];
 }
 
-function bytesOfPart(part: CharRange): Node {
+function bytesOfPart(part: CharRange): CharRange[] {
   const [lowest, highest] = part.map((code) => Buffer.from(String.fromCodePoint(code)));
-  return concat(Array.from(lowest, (byte, index) => char(range(byte, highest[index]))));
+  return Array.from(lowest, (byte, index) => [byte, highest[index]]);
 }

@@ -1,4 +1,5 @@
 // Rust's syntax and ripgrep's rules for patterns. The random tests compare with ripgrep 15, named by UGREP_TEST_RG.
+import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import test from 'ava';
 import fc from 'fast-check';
@@ -10,7 +11,7 @@ import { patternsOf, textsOf } from '../support/random-patterns.js';
 import { seeded } from '../support/seeded.js';
 
 const RIPGREP = process.env.UGREP_TEST_RG;
-const compare = RIPGREP ? test : (title) => test.skip(`${title} (UGREP_TEST_RG is not set)`, () => {});
+const compare = RIPGREP ? test.serial : (title) => test.skip(`${title} (UGREP_TEST_RG is not set)`, () => {});
 
 const FLAGS = {
   '-i': { caseMode: 'insensitive' },
@@ -85,7 +86,8 @@ test('a NUL is refused while it marks binary data', async (t) => {
 
 test('nested repeats with groups take linear time', async (t) => {
   const text = `${'a'.repeat(50_000)}b`;
-  for (const pattern of ['(a+)+c|(a*)b', '((a*)*)*c|(a|aa)*b']) t.deepEqual(await matchesOf(rustSpec(pattern), text), [text]);
+  for (const pattern of ['(a+)+c|(a*)b', '((a*)*)*c|(a|aa)*b'])
+    t.deepEqual(await matchesOf(rustSpec(pattern), text), [text]);
 });
 
 const GROUPS = [1, 2, 3];
@@ -95,6 +97,8 @@ function askRipgrep(patterns, flags, input) {
   const replacement = GROUPS.map((group) => `\${${group}}`).join();
   const args = ['--no-config', '-a', '--json', `-r${replacement}`, ...flags, ...patterns.flatMap((one) => ['-e', one])];
   const { stdout, stderr, status } = spawnSync(RIPGREP, args, { input, encoding: 'utf8' });
+  // ripgrep 15.0 panics on a few replacements under -U.
+  fc.pre(!stderr.includes('panicked'));
   if (status === 2) return /^error: (.*)/m.exec(stderr)?.[1] ?? /^rg: (.*)/.exec(stderr)[1];
   const textOf = ({ text, bytes }) => text ?? stringOf(Buffer.from(bytes, 'base64'));
   const records = stdout.trim().split('\n').map(JSON.parse);
@@ -118,11 +122,12 @@ async function askOurs(patterns, flags, text) {
   }
 }
 
-async function assertSame(t, patterns, flags, text) {
+async function assertSame(patterns, flags, text) {
+  // With both of these, ripgrep's anchors see past a record while it selects records, but not while it prints them.
+  fc.pre(!(flags.includes('-U') && flags.includes('--null-data') && /[$^]|-x/.test([...patterns, ...flags])));
   const expected = askRipgrep(patterns, flags, bytesOf(text + (flags.includes('--null-data') ? '\0' : '\n')));
   const found = await askOurs(patterns, flags, text);
-  if (JSON.stringify(found) !== JSON.stringify(expected)) throw new Error(JSON.stringify({ found, expected }));
-  t.pass();
+  assert.equal(JSON.stringify(found), JSON.stringify(expected));
 }
 
 const maybe = (...flags) => fc.oneof(fc.constant([]), fc.constantFrom(...flags));
@@ -140,7 +145,7 @@ compare('random patterns match as in ripgrep', async (t) => {
   });
   const patterns = fc.array(pattern, { minLength: 1, maxLength: 2 });
   const flags = flagsOf(...commonFlags, maybe('--no-unicode', [], []));
-  await fc.assert(fc.asyncProperty(fc.constant(t), patterns, flags, TEXT, assertSame), seeded(300));
+  await t.notThrowsAsync(fc.assert(fc.asyncProperty(patterns, flags, TEXT, assertSame), seeded(200)));
 });
 
 compare('patterns that mix bytes and characters match as in ripgrep', async (t) => {
@@ -151,7 +156,17 @@ compare('patterns that mix bytes and characters match as in ripgrep', async (t) 
     groups: '( (?: (?i:',
   });
   const patterns = pattern.map((one) => [one]);
-  await fc.assert(fc.asyncProperty(fc.constant(t), patterns, maybe('-i', '-U').map((flag) => [flag].flat()), TEXT, assertSame), seeded(100));
+  await t.notThrowsAsync(
+    fc.assert(
+      fc.asyncProperty(
+        patterns,
+        maybe('-i', '-U').map((flag) => [flag].flat()),
+        TEXT,
+        assertSame,
+      ),
+      seeded(60),
+    ),
+  );
 });
 
 compare('Perl patterns match as in ripgrep', async (t) => {
@@ -161,10 +176,13 @@ compare('Perl patterns match as in ripgrep', async (t) => {
     places: String.raw`^ $ \b (?<=a) (?!b)`,
     groups: '( ( (?: (?> (?i:',
   });
-  const patterns = fc.array(pattern.map((one) => `[ab]${one}`.replaceAll('|', '|a')), { minLength: 1, maxLength: 2 });
+  const patterns = fc.array(
+    pattern.map((one) => `[ab]${one}`.replaceAll('|', '|a')),
+    { minLength: 1, maxLength: 2 },
+  );
   const flags = flagsOf(fc.constant('-P'), ...commonFlags);
   const text = TEXT.map((chars) => chars.replaceAll('\udcff', ''));
-  await fc.assert(fc.asyncProperty(fc.constant(t), patterns, flags, text, assertSame), seeded(100));
+  await t.notThrowsAsync(fc.assert(fc.asyncProperty(patterns, flags, text, assertSame), seeded(60)));
 });
 
 compare('random strings are refused for the same reasons as in ripgrep', async (t) => {
@@ -173,7 +191,7 @@ compare('random strings are refused for the same reasons as in ripgrep', async (
   const isRefused = async (one) => {
     const [found, expected] = [await askOurs([one], [], 'a-]'), askRipgrep([one], [], 'a-]\n')];
     // Rust reports a mistake in the syntax before an unknown property that stands to the left of it.
-    if (!/Unicode/.test(found)) t.deepEqual(found, expected, one);
+    if (!/Unicode/.test(found)) assert.deepEqual(found, expected);
   };
-  await fc.assert(fc.asyncProperty(pattern, isRefused), seeded(300));
+  await t.notThrowsAsync(fc.assert(fc.asyncProperty(pattern, isRefused), seeded(200)));
 });

@@ -6,7 +6,8 @@ import { alternation, assertion, char, concat, literal, lookahead, lookbehind, t
 import { inUtf8 } from '../utf8-sequences.js';
 import type { Context, Mode, WordTest } from './context.js';
 
-export const UNICODE_WORD = union(ASCII_WORD, ...['Alphabetic', 'M', 'Nd', 'Pc', 'Join_Control'].map(property));
+const JOINERS = fromRanges('\u200c\u200d');
+export const UNICODE_WORD = union(ASCII_WORD, ...['Alphabetic', 'M', 'Nd', 'Pc'].map(property), JOINERS);
 
 type Edge = 'start' | 'end';
 

@@ -1,6 +1,7 @@
 // Builds the nodes that read text, in the units of the tree: characters, or bytes if some part of the pattern needs them.
 import { bytesOf } from '../../base/os-string.js';
-import { caseless, type CharSet, contains, mayGoBeyondAscii, range, single, without } from '../char-set.js';
+import { caseVariants } from '../case-folding.js';
+import { type CharSet, contains, mayGoBeyondAscii, range, single, union, without } from '../char-set.js';
 import { char, concat, literal, type Node } from '../tree.js';
 import { inUtf8 } from '../utf8-sequences.js';
 import type { Context } from './context.js';
@@ -13,7 +14,10 @@ export function textNode(context: Context, text: string): Node {
   const { flags, mode, findings } = context;
   if (flags.caseless && flags.unicode === mode.inBytes) {
     if (!mode.inBytes) findings.needsBytes ||= /[ks\x80-\uffff]/i.test(text);
-    else return concat(Array.from(text, (one) => inUtf8(caseless(single(one.codePointAt(0) ?? 0), true))));
+    else
+      return concat(
+        Array.from(text, (one) => inUtf8(union(...caseVariants(one.codePointAt(0) ?? 0, true).map(single)))),
+      );
   }
   return literal(mode.inBytes ? bytesOf(text).toString('latin1') : text, flags.caseless);
 }
