@@ -11,6 +11,8 @@ async function loadDialect(name: DialectName): Promise<Command> {
   switch (name) {
     case 'pcregrep':
       return (await import('./dialects/pcregrep.js')).runPcregrep;
+    case 'rg':
+      return (await import('./dialects/ripgrep/command.js')).runRipgrep;
     case 'filter':
       return (await import('./dialects/filter.js')).runFilter;
     default:

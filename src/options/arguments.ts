@@ -11,7 +11,11 @@ export interface Grammar<S = Settings> {
   readonly abbreviates?: boolean;
   /** The first operand ends the options, as POSIX has it. */
   readonly stopsAtOperand?: boolean;
-  /** Adds ugrep's own short forms: `---FILE`, `-A=2`, `-2,4` and `-2 -4`. */
+  /** `-A=2` is `-A 2`. */
+  readonly allowsEqualsAfterLetter?: boolean;
+  /** What an error says before an option that does not exist, if not `unknown option`. */
+  readonly unknownOptionWords?: string;
+  /** Adds ugrep's own short forms: `---FILE`, `-2,4` and `-2 -4`. */
   readonly hasUgrepForms?: boolean;
 }
 
@@ -20,6 +24,10 @@ export interface Arguments<S = Settings> {
   readonly operands: string[];
   /** How many of the occurrences come before the first operand. */
   readonly leading: number;
+}
+
+function unknownOption<S>({ unknownOptionWords = 'unknown option' }: Grammar<S>, text: string): OptionError {
+  return new OptionError(`${unknownOptionWords} ${text}`);
 }
 
 /** Every name that may follow `--`, with what it stands for. */
@@ -34,7 +42,8 @@ function longNames<S>(options: readonly Option<S>[]): Map<string, Occurrence<S>>
 }
 
 /** The option that a long name stands for. Throws with a suggestion if there is none. */
-export function findLong<S>({ options, abbreviates }: Grammar<S>, name: string): Occurrence<S> {
+export function findLong<S>(grammar: Grammar<S>, name: string): Occurrence<S> {
+  const { options, abbreviates } = grammar;
   const option = options.find(({ longs }) => longs.includes(name));
   if (option !== undefined) return { option };
   const known = longNames(options);
@@ -44,7 +53,7 @@ export function findLong<S>({ options, abbreviates }: Grammar<S>, name: string):
   if (candidates.length === 0) {
     const guesses = suggestions(name, [...known.keys()].reverse()).map((guess) => `--${guess}`);
     const advice = guesses.length > 0 ? `; did you mean ${guesses.join(' or ')}?` : '';
-    throw new OptionError(`unknown option --${name}${advice}`);
+    throw unknownOption(grammar, `--${name}${advice}`);
   }
   const [[, first]] = candidates;
   if (candidates.every(([, other]) => other.option === first.option && other.negated === first.negated)) return first;
@@ -85,7 +94,7 @@ function parseShort<S>(grammar: Grammar<S>, bundle: string, takeNext: TakeNext):
   if (option === undefined) return parseDigits(grammar, bundle);
   const rest = bundle.slice(letters.length);
   if (option.argument === undefined) return [{ option }, rest];
-  const tail = grammar.hasUgrepForms && rest.length > 1 && rest[0] === '=' ? rest.slice(1) : rest;
+  const tail = grammar.allowsEqualsAfterLetter && rest.length > 1 && rest[0] === '=' ? rest.slice(1) : rest;
   if (tail === '') return [{ option, value: valueAfter(option, `-${letters}`, takeNext) }, ''];
   if (!option.isOptional) return [{ option, value: tail }, ''];
   const value = option.attached?.exec(tail)?.[0];
@@ -95,7 +104,7 @@ function parseShort<S>(grammar: Grammar<S>, bundle: string, takeNext: TakeNext):
 function parseDigits<S>(grammar: Grammar<S>, bundle: string): [Occurrence<S>, string] {
   const value = (grammar.hasUgrepForms ? /^\d+(?:[,-]\d*)?/ : /^\d+/).exec(bundle)?.[0];
   const option = findShort(grammar, 'NUM');
-  if (value === undefined || option === undefined) throw new OptionError(`unknown option -${[...bundle][0]}`);
+  if (value === undefined || option === undefined) throw unknownOption(grammar, `-${[...bundle][0]}`);
   return [{ option, value }, bundle.slice(value.length)];
 }
 

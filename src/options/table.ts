@@ -19,7 +19,11 @@ export const OPTION_GROUPS: readonly UgrepGroup[] = [
   INTERACTIVE, GENERAL,
 ];
 
-export const UGREP_GRAMMAR: Grammar = { options: OPTION_GROUPS.flatMap(({ options }) => options), hasUgrepForms: true };
+export const UGREP_GRAMMAR: Grammar = {
+  options: OPTION_GROUPS.flatMap(({ options }) => options),
+  allowsEqualsAfterLetter: true,
+  hasUgrepForms: true,
+};
 
 /** Applies one option by its long name. `true` means no value, and `false` means its `--no-` form. */
 export function setOption(settings: Settings, name: string, value: boolean | number | string): void {

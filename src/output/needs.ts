@@ -78,8 +78,12 @@ const SELECT: Table<SelectSpec, Printing> = {
 const OUTPUT: Table<OutputSpec, Printing> = {
   behavior: NONE,
   report: { unmatchedSources: (report) => report === 'files-without-match' },
-  // Whether a style needs the whole source depends on the fields of its format, so each says that itself, as `joinsParts`.
-  style: NONE,
+  // Whether a format needs the whole source depends on its fields, so each says that itself, as `joinsParts`.
+  style: {
+    wholeSource: (style) => style.kind === 'ripgrep' && style.stats !== undefined,
+    // --stats counts a binary file's bytes only up to its NUL.
+    everySource: (style) => style.kind === 'ripgrep' && style.stats === 'text',
+  },
   // A row of a hex dump may hold bytes of two lines.
   binaryFiles: { everySource: printsHex, wholeSource: printsHex },
   hexdump: NONE,
@@ -152,6 +156,10 @@ const PATTERN: Table<PatternSpec, Search> = {
   multiline: NONE,
   terminator: NONE,
   newline: NONE,
+  crlf: NONE,
+  bansNul: NONE,
+  normalize: NONE,
+  ignoreAccents: NONE,
   captures: NONE,
   fuzzy: { approximateMatches: isGiven },
 };

@@ -2,8 +2,8 @@
 //
 // Each thread has a `Sink`, which prints the lines of one source at a time into a `Writer`. The main thread has one
 // `Frame`, which receives that output in file order and adds what stands between and around the sources. An
-// `OutputFormat` makes a matching sink and frame. There are four: text/ (with hex/), format/ (--format, --json, --xml,
-// --csv, --cpp), json-lines/ and records/. `loadRenderer` loads only the one that the options ask for.
+// `OutputFormat` makes a matching sink and frame. There are five: text/ (with hex/), format/ (--format, --json, --xml,
+// --csv, --cpp), json-lines/, records/ and ripgrep/. `loadRenderer` loads only the one that the options ask for.
 import type { Warning } from '../base/errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { CompiledPattern } from '../match/matcher.js';
@@ -56,6 +56,7 @@ async function loadPrintOptions(spec: OutputSpec, select: SelectSpec): Promise<P
 async function loadOutputFormat(options: PrintOptions): Promise<OutputFormat> {
   const { style } = options.spec;
   if (style.kind === 'text') return loadTextOutput(options);
+  if (style.kind === 'ripgrep') return (await import('./ripgrep/ripgrep-output.js')).ripgrepOutput(options.spec, style);
   if (style.kind === 'records') return (await import('./records/records-output.js')).recordsOutput(options);
   if (style.kind === 'jsonl') return (await import('./json-lines/json-lines-output.js')).jsonLinesOutput(options);
   return (await import('./format/format-output.js')).loadFormatOutput(options, style);

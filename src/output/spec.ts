@@ -1,4 +1,5 @@
 import type { OutputBehavior } from './behavior.js';
+import type { RipgrepStyle } from './ripgrep/spec.js';
 
 /** The five strings of --format-begin, -open, --format, -close and -end. */
 export interface FormatStrings {
@@ -16,7 +17,8 @@ export type Style =
   | { readonly kind: 'records' }
   | { readonly kind: 'json' | 'xml' | 'cpp' }
   | { readonly kind: 'csv'; readonly raw: boolean }
-  | { readonly kind: 'format'; readonly strings: FormatStrings };
+  | { readonly kind: 'format'; readonly strings: FormatStrings }
+  | RipgrepStyle;
 
 /** What pcregrep shows of each match, in place of its line. Group 0 is the whole match. */
 export type PcregrepRows =

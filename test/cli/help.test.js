@@ -2,7 +2,7 @@ import test from 'ava';
 import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { completions } from '../../build/cli/help/completions.js';
+import { completions } from '../../build/cli/help/answer.js';
 import { optionsPage } from '../../build/cli/help/manual.js';
 import { UGREP_GRAMMAR } from '../../build/options/table.js';
 import { runInProcess, words } from '../support/in-process.js';

@@ -1,10 +1,17 @@
 // Shell completions, derived from the option table.
 import { oppositeName, summaryOf, type Option } from '../../options/option.js';
-import { UGREP_GRAMMAR } from '../../options/table.js';
-import type { SHELLS } from '../../options/table/commands.js';
-import { FILE_TYPES } from '../../walk/file-types.js';
 
-const COMMANDS = ['ug', 'ugrep', 'ug+', 'ugrep+'];
+/** What is completed. */
+export interface Completed<S> {
+  /** Names the shell function. */
+  readonly id: string;
+  readonly names: readonly string[];
+  readonly options: readonly Option<S>[];
+  /** The values of the options that take file types. */
+  readonly types: readonly string[];
+}
+
+type Commands = Pick<Completed<unknown>, 'id' | 'names'>;
 
 /** What completion needs to know about an option. */
 interface Entry {
@@ -14,19 +21,19 @@ interface Entry {
   readonly value?: { readonly name: string; readonly isOptional: boolean; readonly words: readonly string[] | 'files' };
 }
 
-function wordsFor({ argument, choices }: Option): readonly string[] | 'files' {
-  if (argument === 'TYPES') return ['list', ...FILE_TYPES.map(({ name }) => name)];
+function wordsFor<S>({ argument, choices }: Option<S>, types: readonly string[]): readonly string[] | 'files' {
+  if (argument === 'TYPES' || argument === 'TYPE') return types;
   return argument === 'FILE' || argument === 'MOUNTS' ? 'files' : (choices ?? []);
 }
 
-function entriesOf(option: Option): Entry[] {
+function entriesOf<S>(option: Option<S>, { options, types }: Completed<S>): Entry[] {
   const { longs, argument, isOptional, unset } = option;
-  const value = argument === undefined ? undefined : { name: argument, isOptional, words: wordsFor(option) };
+  const value = argument === undefined ? undefined : { name: argument, isOptional, words: wordsFor(option, types) };
   // Flags such as -% and -? are special characters in the shells, so only their long names are completed.
   const shorts = option.shorts.filter((letter) => /^\w$/.test(letter));
   const entry = { shorts, longs, summary: summaryOf(option).slice(0, -1), value };
   const opposite = unset && oppositeName(longs[0]);
-  const isOwnOption = UGREP_GRAMMAR.options.some((other) => other.longs.some((name) => name === opposite));
+  const isOwnOption = options.some((other) => other.longs.some((name) => name === opposite));
   return !opposite || isOwnOption ? [entry] : [entry, { shorts: [], longs: [opposite], summary: `Undo --${longs[0]}` }];
 }
 
@@ -34,14 +41,14 @@ function flagsOf({ shorts, longs }: Entry): string[] {
   return [...shorts.map((letter) => `-${letter}`), ...longs.map((name) => `--${name}`)];
 }
 
-function bash(entries: readonly Entry[]): string {
+function bash(entries: readonly Entry[], { id, names }: Commands): string {
   const cases = entries.flatMap((entry) => {
     if (entry.value === undefined) return [];
     const { isOptional, words } = entry.value;
     const patterns = [...entry.longs.map((name) => `--${name}=`), ...(isOptional ? [] : flagsOf(entry))];
     return `    ${patterns.join('|')}) ${words === 'files' ? 'return' : `words='${words.join(' ')}'`} ;;`;
   });
-  return `_ugrep() {
+  return `_${id}() {
   local word=\${COMP_WORDS[COMP_CWORD]} option=\${COMP_WORDS[COMP_CWORD-1]} words head=
   # Bash makes three words of --option=value.
   if [[ $word == = ]]; then option+== word=; elif [[ $option == = ]]; then option=\${COMP_WORDS[COMP_CWORD-2]}=; fi
@@ -54,7 +61,7 @@ ${cases.join('\n')}
   esac
   COMPREPLY=($(compgen -P "$head" -W "$words" -- "$word"))
 }
-complete -o default -o bashdefault -F _ugrep ${COMMANDS.join(' ')}
+complete -o default -o bashdefault -F _${id} ${names.join(' ')}
 `;
 }
 
@@ -68,15 +75,15 @@ function zshSpecs({ shorts, longs, summary, value }: Entry): string[] {
   return flags.map((flag) => `'*${(flag + tail).replaceAll("'", "'\\''")}'`);
 }
 
-function zsh(entries: readonly Entry[]): string {
-  return `#compdef ${COMMANDS.join(' ')}
-_ugrep() {
+function zsh(entries: readonly Entry[], { id, names }: Commands): string {
+  return `#compdef ${names.join(' ')}
+_${id}() {
   _arguments -s -S \\
     ${entries.flatMap(zshSpecs).join(' \\\n    ')} \\
     '*:file:_files'
 }
-# This works both as a file named _ugrep in fpath, and when it is sourced.
-if [[ $funcstack[1] == _ugrep ]]; then _ugrep "$@"; else compdef _ugrep ${COMMANDS.join(' ')}; fi
+# This works both as a file named _${id} in fpath, and when it is sourced.
+if [[ $funcstack[1] == _${id} ]]; then _${id} "$@"; else compdef _${id} ${names.join(' ')}; fi
 `;
 }
 
@@ -93,11 +100,35 @@ function fishLine({ shorts, longs, summary, value }: Entry): string {
   ].join(' ');
 }
 
-function fish(entries: readonly Entry[]): string {
-  return `for command in ${COMMANDS.join(' ')}\n${entries.map(fishLine).join('\n')}\nend\n`;
+function fish(entries: readonly Entry[], { names }: Commands): string {
+  return `for command in ${names.join(' ')}\n${entries.map(fishLine).join('\n')}\nend\n`;
 }
 
-export function completions(shell: (typeof SHELLS)[number]): string {
-  const entries = UGREP_GRAMMAR.options.filter(({ source }) => source !== 'config').flatMap(entriesOf);
-  return { bash, zsh, fish }[shell](entries);
+function powershell(entries: readonly Entry[], { names }: Commands): string {
+  const quoted = (text: string): string => `'${text.replaceAll("'", "''")}'`;
+  const results = entries.flatMap((entry) =>
+    flagsOf(entry)
+      .map(quoted)
+      .map((flag) => `    [CompletionResult]::new(${flag}, ${flag}, 'ParameterName', ${quoted(entry.summary)})`),
+  );
+  return `using namespace System.Management.Automation
+Register-ArgumentCompleter -Native -CommandName ${names.map(quoted).join(', ')} -ScriptBlock {
+  param($word)
+  @(
+${results.join('\n')}
+  ) | Where-Object { $word -like '-*' -and $_.CompletionText -clike "$word*" }
+}
+`;
+}
+
+const SCRIPT_WRITERS = { bash, zsh, fish, powershell };
+
+export type Shell = keyof typeof SCRIPT_WRITERS;
+
+export function completionsOf<S>(shell: Shell, completed: Completed<S>): string {
+  const options = completed.options.filter(({ source }) => source !== 'config');
+  return SCRIPT_WRITERS[shell](
+    options.flatMap((option) => entriesOf(option, completed)),
+    completed,
+  );
 }

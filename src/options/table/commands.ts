@@ -7,7 +7,7 @@ export const SHELLS = ['bash', 'zsh', 'fish'] as const;
 export const HELP_TOPICS = ['regex', 'globs', 'format', 'fuzzy', 'colors', 'filter'] as const;
 // prettier-ignore
 export const DIALECT_NAMES = [
-  'grep', 'egrep', 'fgrep', 'zgrep', 'zegrep', 'zfgrep', 'bzgrep', 'bzegrep', 'bzfgrep', 'pcregrep', 'filter',
+  'grep', 'egrep', 'fgrep', 'zgrep', 'zegrep', 'zfgrep', 'bzgrep', 'bzegrep', 'bzfgrep', 'pcregrep', 'filter', 'rg',
 ] as const;
 
 /** An option that changes no setting: the command looks for it among the arguments, and acts on it. */

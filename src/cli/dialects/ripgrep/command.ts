@@ -1,0 +1,91 @@
+// ripgrep 15, as `rg`. `arguments.ts` reads the options of `options/` into settings, `plan.ts` makes the same kind of
+// plan from them as `ug` does, and this module runs it. The printers are in src/output/ripgrep.
+import { OptionError, type Warning } from '../../../base/errors.js';
+import { runSearch } from '../../../schedule/run.js';
+import { EXIT_ERROR, EXIT_FOUND, EXIT_NOT_FOUND, type Invocation } from '../../invocation.js';
+import { escapeControls, printMessage, printResult, writeError } from '../../messages.js';
+import { readSettings } from './arguments.js';
+import { listFiles } from './list-files.js';
+import { describeWarning } from './messages.js';
+import { operandsOf } from './operands.js';
+import { readPatterns, RegexError, withRipgrepErrors } from './patterns.js';
+import { planOf, type RipgrepPlan } from './plan.js';
+import { isGeneratedKind, type RipgrepSettings } from './settings.js';
+
+const NOTHING_SEARCHED = 'No files were searched: a filter skipped them all. Running with --debug shows the filters.';
+
+/** Prints warnings, and remembers whether there were any. */
+class Messages {
+  hasWarned = false;
+  readonly notify: (notice: Warning) => void;
+  readonly warn = (warning: Warning): void => {
+    this.hasWarned = true;
+    this.notify(warning);
+  };
+
+  constructor({ noMessages }: RipgrepSettings, invocation: Invocation) {
+    this.notify = noMessages ? () => undefined : (notice) => printMessage(invocation, describeWarning(notice));
+  }
+}
+
+/** Without -e and -f, the first operand is the pattern. */
+function takePatternOperand({ patternSources, paths }: RipgrepSettings): void {
+  if (patternSources.length > 0) return;
+  const text = paths.shift();
+  if (text === undefined) throw new OptionError('ripgrep requires at least one pattern to execute a search');
+  patternSources.push({ text, isFile: false });
+}
+
+/** Returns whether the search succeeded. */
+async function search(
+  plan: RipgrepPlan,
+  settings: RipgrepSettings,
+  messages: Messages,
+  invocation: Invocation,
+): Promise<boolean> {
+  const { pattern, select, output, walk } = plan;
+  if (select.maxCount === 0 || (pattern.clauses[0].length === 0 && !select.invert)) return false;
+  const { warn, notify } = messages;
+  const hooks = { warn, notify, lineBuffered: settings.lineBuffered || output.toTerminal };
+  const { totals } = await withRipgrepErrors(pattern, runSearch(plan, invocation.output, hooks));
+  if (totals.sourcesSearched === 0 && walk.roots[0] === '') warn({ path: '', message: NOTHING_SEARCHED });
+  return (
+    (output.report === 'files-without-match'
+      ? totals.sourcesSearched - totals.sourcesSelected
+      : totals.sourcesSelected) > 0
+  );
+}
+
+async function run(settings: RipgrepSettings, invocation: Invocation): Promise<number> {
+  const { surroundings } = invocation;
+  const onlyLists = settings.mode === 'files';
+  if (!onlyLists) takePatternOperand(settings);
+  const patterns = onlyLists ? [] : readPatterns(settings, surroundings);
+  const messages = new Messages(settings, invocation);
+  const operands = operandsOf(settings, surroundings);
+  const plan = await planOf(settings, patterns, operands, surroundings);
+  if (settings.debug) printMessage(invocation, `DEBUG|files are chosen by ${JSON.stringify(plan.walk.rankedRules)}`);
+  // The walk takes the empty path for the working directory, so it is not given one.
+  if (operands.paths.includes('')) messages.warn({ path: '', message: ': No such file or directory' });
+  const found = await (onlyLists
+    ? listFiles(plan, invocation.output, messages)
+    : search(plan, settings, messages, invocation));
+  if (found && (settings.quiet || !messages.hasWarned)) return EXIT_FOUND;
+  return messages.hasWarned ? EXIT_ERROR : EXIT_NOT_FOUND;
+}
+
+export async function runRipgrep(invocation: Invocation): Promise<number> {
+  const settings = readSettings(invocation);
+  const { question, mode } = settings;
+  if (question) return printResult(invocation, (await import('./help.js')).answerTo(question, invocation.surroundings));
+  if (isGeneratedKind(mode)) return printResult(invocation, (await import('./help.js')).generate(mode));
+  if (mode === 'type-list')
+    return printResult(invocation, (await import('./types.js')).describeTypes(settings.typeChanges));
+  try {
+    return await run(settings, invocation);
+  } catch (error) {
+    if (!(error instanceof RegexError)) throw error;
+    writeError(invocation, `${invocation.program}: ${error.lines.map(escapeControls).join('\n')}\n`);
+    return EXIT_ERROR;
+  }
+}

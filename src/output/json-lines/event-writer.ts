@@ -1,0 +1,140 @@
+import { isUtf8 } from 'node:buffer';
+import { bytesOf } from '../../base/os-string.js';
+import type { PrintContext } from '../context.js';
+import { quotingOf } from '../format/quoting.js';
+import { writeEscaped } from '../format/write-text.js';
+import { arbitraryData, elapsedSince, eventRow, type Statistics } from './events.js';
+
+/** A multiple of three, so that the base64 of the pieces can be joined. */
+const BASE64_PIECE = 3 << 14;
+
+const [TEXT, BYTES, END_OF_DATA, LINE_NUMBER, NO_LINE_NUMBER, OFFSET, SUBMATCHES] = [
+  '{"text":"',
+  '{"bytes":"',
+  '"}',
+  ',"line_number":',
+  ',"line_number":null',
+  ',"absolute_offset":',
+  ',"submatches":[',
+].map((text) => Buffer.from(text));
+
+const [FIRST_MATCH, NEXT_MATCH, REPLACEMENT, START, END, CLOSE, LAST] = [
+  '{"match":',
+  ',{"match":',
+  ',"replacement":',
+  ',"start":',
+  ',"end":',
+  '}',
+  ']}}\n',
+].map((text) => Buffer.from(text));
+
+/** One or more whole lines and their matches. Sinks reuse one object for every event. */
+export interface LinesEvent {
+  /** The text, with its terminators, is from `start` to `end` in these bytes. They may be the kernel's memory. */
+  bytes: Buffer;
+  start: number;
+  end: number;
+  selected: boolean;
+  /** Of the first line. */
+  number: number;
+  offset: number;
+  /** The start and end of each match, from the start of the text. */
+  readonly spans: number[];
+  /** The text that replaces each match; empty if nothing is replaced. */
+  readonly replacements: Uint8Array[];
+}
+
+export function emptyEvent(): LinesEvent {
+  return { bytes: Buffer.of(), start: 0, end: 0, selected: false, number: 0, offset: 0, spans: [], replacements: [] };
+}
+
+/** Writes the `begin`, `match`, `context` and `end` events of one source after another. */
+export class EventWriter {
+  readonly #context: PrintContext;
+  readonly #hasLineNumbers: boolean;
+  readonly #json = quotingOf('json');
+  #name = '';
+  /** The first bytes of the two kinds of event; undefined until the source has an event. */
+  #openings: { match: Buffer; context: Buffer } | undefined;
+  #startTime = 0;
+
+  constructor(context: PrintContext, hasLineNumbers: boolean) {
+    this.#context = context;
+    this.#hasLineNumbers = hasLineNumbers;
+  }
+
+  begin(name: string): void {
+    this.#name = name;
+    this.#openings = undefined;
+    this.#startTime = performance.now();
+  }
+
+  write({ bytes, start, end, selected, number, offset, spans, replacements }: LinesEvent, place?: string): void {
+    const { writer } = this.#context;
+    this.#openings ??= this.#beginEvents();
+    writer.bytes(selected ? this.#openings.match : this.#openings.context);
+    this.#writeData(bytes, start, end);
+    if (place !== undefined) writer.bytes(Buffer.from(`,"place":${JSON.stringify(place)}`));
+    if (this.#hasLineNumbers) this.#writeNumber(LINE_NUMBER, number);
+    else writer.bytes(NO_LINE_NUMBER);
+    this.#writeNumber(OFFSET, offset);
+    writer.bytes(SUBMATCHES);
+    for (let i = 0; i < spans.length; i += 2) {
+      writer.bytes(i === 0 ? FIRST_MATCH : NEXT_MATCH);
+      this.#writeData(bytes, start + spans[i], Math.min(end, start + spans[i + 1]));
+      if (replacements.length > 0) {
+        writer.bytes(REPLACEMENT);
+        this.#writeData(replacements[i / 2], 0, replacements[i / 2].length);
+      }
+      this.#writeNumber(START, spans[i]);
+      this.#writeNumber(END, spans[i + 1]);
+      writer.bytes(CLOSE);
+    }
+    writer.bytes(LAST);
+  }
+
+  /** A source without events, or whose output was discarded, gets no `end` event. */
+  end(counts: Pick<Statistics, 'bytes_searched' | 'matched_lines' | 'matches'>, binaryOffset: number | null): void {
+    const { writer } = this.#context;
+    if (writer.length === 0) return;
+    const stats = {
+      elapsed: elapsedSince(this.#startTime),
+      searches: 1,
+      searches_with_match: counts.matched_lines > 0 ? 1 : 0,
+      bytes_searched: counts.bytes_searched,
+      bytes_printed: writer.length,
+      matched_lines: counts.matched_lines,
+      matches: counts.matches,
+    };
+    writer.bytes(eventRow('end', { path: arbitraryData(bytesOf(this.#name)), binary_offset: binaryOffset, stats }));
+  }
+
+  #beginEvents(): { match: Buffer; context: Buffer } {
+    const path = arbitraryData(bytesOf(this.#name));
+    const opening = (type: string): Buffer =>
+      Buffer.from(`{"type":"${type}","data":{"path":${JSON.stringify(path)},"lines":`);
+    this.#context.writer.bytes(eventRow('begin', { path }));
+    return { match: opening('match'), context: opening('context') };
+  }
+
+  #writeNumber(label: Buffer, value: number): void {
+    this.#context.writer.bytes(label);
+    this.#context.writer.number(value);
+  }
+
+  #writeData(bytes: Uint8Array, from: number, to: number): void {
+    const { kernel, writer } = this.#context;
+    const isAscii = bytes === kernel.bytes && kernel.loops.classifyBytes(from, to) === 0;
+    if (isAscii || isUtf8(bytes.subarray(from, to))) {
+      writer.bytes(TEXT);
+      writeEscaped(this.#context, bytes, from, to, this.#json);
+    } else {
+      writer.bytes(BYTES);
+      for (let at = from; at < to; at += BASE64_PIECE) {
+        const piece = Buffer.from(bytes.subarray(at, Math.min(to, at + BASE64_PIECE)));
+        writer.bytes(Buffer.from(piece.toString('base64')));
+      }
+    }
+    writer.bytes(END_OF_DATA);
+  }
+}
