@@ -4,6 +4,7 @@ import path from 'node:path';
 import { build } from 'rolldown';
 import { isolatedDeclarationSync } from 'rolldown/experimental';
 import { buildBundles, saveBytecode } from './bundles.js';
+import { buildEmbedded } from './embed.js';
 import { isPackage, sourcesIn } from './sources.js';
 
 const ASSEMBLY = path.join('src', 'kernel', 'assembly');
@@ -63,5 +64,6 @@ export async function buildAll() {
   fs.mkdirSync('dist');
   buildTypes();
   await Promise.all([buildKernel(), buildBundles(), buildModules().then(buildManPages)]);
+  await buildEmbedded();
   saveBytecode();
 }

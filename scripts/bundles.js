@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'rolldown';
-import { isPackage, sourcesIn } from './sources.js';
+import { isBuiltIntoDist, isPackage, sourcesIn } from './sources.js';
 
 /**
  * The code that every search needs goes in two parts; workers load only the first. Each `import()` gets its own part.
@@ -12,6 +12,9 @@ const GROUPS = [
   { name: 'engine', test: /src.schedule.search-task\.ts$/, priority: 2 },
   { name: 'command', test: /src.cli.main\.ts$/, priority: 1 },
 ];
+
+/** The name of the library's own code, which `dist/index.cjs` loads. */
+export const LIBRARY = 'ugrep-library';
 
 /** Short names load faster and give smaller bytecode. For profiling, build with --readable to keep the names. */
 const shortensNames = !process.argv.includes('--readable');
@@ -22,10 +25,10 @@ const minify = {
 };
 
 /** Replaces `createRequire` by CommonJS's own `require`, because loading `node:module` takes milliseconds. */
-const builtInRequire = {
+export const builtInRequire = {
   name: 'own-require',
-  resolveId: (id) => (id === 'node:module' ? '\0own-require' : null),
-  load: (id) => (id === '\0own-require' ? 'export const createRequire = () => require;' : null),
+  resolveId: { filter: { id: /^node:module$/ }, handler: () => '\0own-require' },
+  load: { filter: { id: /^\0own-require$/ }, handler: () => 'export const createRequire = () => require;' },
 };
 
 function bundle(input, output, more) {
@@ -33,7 +36,7 @@ function bundle(input, output, more) {
     input,
     platform: 'node',
     plugins: [builtInRequire],
-    external: (id) => isPackage(id) && id !== 'node:module',
+    external: (id) => isPackage(id) && !isBuiltIntoDist(id) && id !== 'node:module',
     output: { dir: 'dist', format: 'cjs', entryFileNames: '[name].cjs', comments: false, minify, ...output },
     ...more,
   });
@@ -45,16 +48,28 @@ async function buildLauncher(name) {
   fs.chmodSync(`dist/${name}.cjs`, 0o755);
 }
 
+/** The library's code for the caller's thread is bundled apart, so that importing it loads none of the search. */
+async function buildLibrary() {
+  const { output } = await bundle({ [LIBRARY]: 'src/index.ts' }, { minify: false, codeSplitting: false });
+  // Node finds the names that `import` may ask for by reading the source, and does not run this line.
+  const names = `0 && (module.exports = { ${output[0].exports.join(', ')} });\n`;
+  fs.writeFileSync('dist/index.cjs', fs.readFileSync('src/launcher/library-entry.cjs', 'utf8') + names);
+}
+
+/** The name and the path of each source in a folder. */
+export function entriesIn(folder, suffix) {
+  return sourcesIn(folder).map((file) => [path.basename(file, '.ts') + suffix, file]);
+}
+
 export async function buildBundles() {
-  const entries = (folder, suffix) => sourcesIn(folder).map((file) => [path.basename(file, '.ts') + suffix, file]);
-  const launched = [...entries('src/bin', ''), ...entries('workers', '-worker')];
+  const launched = [...entriesIn('src/bin', ''), ...entriesIn('workers', '-worker')];
   const parts = [...launched, ['warm-up-entry', 'src/launcher/warm-up-entry.ts']].map(([name, file]) => [
     `part-${name}`,
     file,
   ]);
   await Promise.all([
     bundle(Object.fromEntries(parts), { chunkFileNames: 'part-[name].cjs', codeSplitting: { groups: GROUPS } }),
-    bundle('src/index.ts', { minify: false }),
+    buildLibrary(),
     bundle('src/launcher/warm-up.ts'),
     ...launched.map(([name]) => buildLauncher(name)),
   ]);

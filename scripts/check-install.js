@@ -11,7 +11,7 @@ import { gzipSync } from 'node:zlib';
 const CHECKOUT = fileURLToPath(new URL('..', import.meta.url));
 const { name, bin } = JSON.parse(fs.readFileSync(path.join(CHECKOUT, 'package.json'), 'utf8'));
 const SHIPPED =
-  /^(dist\/[^/]+\.(cjs|wasm|1)|dist\/types\/.+|patterns\/.+|\.ugrep\.example|package\.json|README\.md|LICENSE)$/;
+  /^(dist\/[^/]+\.(cjs|wasm|1)|dist\/licenses\.txt|dist\/types\/.+|patterns\/.+|\.ugrep\.example|package\.json|README\.md|LICENSE)$/;
 
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'ugrep-install-')));
 process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));

@@ -1,4 +1,6 @@
 // The package's public interface. Every later release must keep what is exported here.
+import { packageFile } from './package-files.js';
+
 export { LimitError, OptionError, PatternError, SearchError } from './base/errors.js';
 export type { CountOptions, FileOptions, SearchFilesOptions, SearchOptions, SearchWarning } from './library/options.js';
 export {
@@ -11,3 +13,6 @@ export {
   type SearcherOptions,
 } from './library/searcher.js';
 export type { ContextLine, FileCount, Hit, HitMatch, Span } from './output/records/records.js';
+
+/** The absolute path of a program that takes ripgrep's arguments and gives its output. It cannot be bundled. */
+export const rgPath: string = packageFile('dist/rg.cjs');

@@ -1,4 +1,4 @@
 import { serveHost } from '../src/schedule/hosted/serve.js';
 import { runSearch } from '../src/schedule/run.js';
 
-serveHost(runSearch);
+export const serveHere = serveHost(runSearch);

@@ -2,4 +2,6 @@ import { execute } from '../src/library/execute.js';
 import type { Request } from '../src/library/request.js';
 import { serveHost } from '../src/schedule/hosted/serve.js';
 
-serveHost<Request>((request, destination, hooks) => execute(request, destination, hooks, process.env));
+export const serveHere = serveHost<Request>((request, destination, hooks) =>
+  execute(request, destination, hooks, process.env),
+);

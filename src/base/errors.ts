@@ -42,14 +42,19 @@ export interface Warning {
   readonly message: string;
 }
 
+/** Jest runs code in a context of its own, where Node's errors are no instances of `Error`. */
+function isError(value: unknown): value is Error {
+  return value instanceof Error || Object.prototype.toString.call(value) === '[object Error]';
+}
+
 /** The `ENOENT`-like code of a system error. */
 export function errorCode(error: unknown): string | undefined {
-  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+  return isError(error) && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
 
 /** The cause of an error in a few words: for a system error, without the code, call and path that Node adds. */
 export function describeError(error: unknown): string {
-  if (!(error instanceof Error)) return String(error);
+  if (!isError(error)) return String(error);
   const cause = /^E[A-Z0-9]+: (.+?), \w+/.exec(error.message)?.[1];
   return cause === undefined ? error.message : cause[0].toUpperCase() + cause.slice(1);
 }

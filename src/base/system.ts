@@ -38,3 +38,35 @@ export function onExit(hook: () => void): () => void {
     if (exitHooks.delete(hook) && exitHooks.size === 0) process.off('exit', runExitHooks);
   };
 }
+
+/** A clock that fake timers leave running. */
+export function uptimeMs(): number {
+  return 1000 * process.uptime();
+}
+
+/** Runs `call` with microtasks in place of `process.nextTick`, for a dependency that would wait for a faked one forever. */
+export function withoutNextTick(call: () => void): void {
+  const { nextTick } = process;
+  process.nextTick = (callback: (...values: unknown[]) => void, ...values: unknown[]) =>
+    void Promise.resolve().then(() => callback(...values));
+  try {
+    call();
+  } finally {
+    process.nextTick = nextTick;
+  }
+}
+
+const STOPPING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Holds back the signals that would end the process. Returns a function that lets one through, if it has come. */
+export function holdStoppingSignals(): () => void {
+  // A signal that the program handles itself ends nothing, and must not come twice.
+  const signals = STOPPING_SIGNALS.filter((signal) => process.listenerCount(signal) === 0);
+  let received: NodeJS.Signals | undefined;
+  const record = (signal: NodeJS.Signals): void => void (received = signal);
+  for (const signal of signals) process.on(signal, record);
+  return () => {
+    for (const signal of signals) process.off(signal, record);
+    if (received) process.kill(process.pid, received);
+  };
+}

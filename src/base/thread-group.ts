@@ -1,10 +1,15 @@
 // Every thread of the package is started here, through `worker-threads-pool`.
-import { SHARE_ENV, type Worker, type WorkerOptions } from 'node:worker_threads';
+import { SHARE_ENV, type Worker, workerData, type WorkerOptions } from 'node:worker_threads';
 import ThreadPool from 'worker-threads-pool';
-import { describeError, SearchError } from './errors.js';
 import { packageFile } from '../package-files.js';
+import { describeError, errorCode, SearchError } from './errors.js';
+import { delay, keepingAlive, nextTurn } from './event-loop.js';
+import { withoutNextTick } from './system.js';
+
+const THREAD_MARK = 'a thread of ugrep-ts';
 
 const THREAD_OPTIONS: WorkerOptions = {
+  workerData: THREAD_MARK,
   // Otherwise Node opens the process's own streams, to pass a worker's output on.
   stdout: true,
   stderr: true,
@@ -15,26 +20,54 @@ const THREAD_OPTIONS: WorkerOptions = {
   resourceLimits: { maxYoungGenerationSizeMb: 4 },
 };
 
+/** Whether a `ThreadGroup` started the calling thread. */
+export const IS_OWN_THREAD = workerData === THREAD_MARK;
+
+/** The system has no resources for a thread, or the program may not start one. */
+export class ThreadStartError extends SearchError {
+  constructor(cause: unknown) {
+    super(`cannot start a thread: ${describeError(cause)}`, { cause });
+  }
+}
+
+/** The pool, with no need for `process.nextTick`, and with every failure passed to the callback. */
+class Pool extends ThreadPool {
+  override acquire(script: string, ...rest: [WorkerOptions, (error: Error | null, worker: Worker) => void]): void {
+    try {
+      withoutNextTick(() => super.acquire(script, ...rest));
+    } catch (error) {
+      rest[1](new ThreadStartError(error), undefined as never);
+    }
+  }
+
+  override destroy(onDestroyed: () => void): void {
+    withoutNextTick(() => super.destroy(onDestroyed));
+  }
+}
+
 /** A bounded number of threads that run one script. */
 export class ThreadGroup {
   readonly #script: string;
   readonly #options: WorkerOptions;
   readonly #most: number;
-  readonly #pool: ThreadPool;
+  readonly #pool: Pool;
 
   /** `script` is a path within the package. */
   constructor(script: string, most: number, options: WorkerOptions = {}) {
     this.#script = packageFile(script);
     this.#options = { ...THREAD_OPTIONS, ...options };
     this.#most = most;
-    this.#pool = new ThreadPool({ max: most });
+    this.#pool = new Pool({ max: most });
   }
 
   get isFull(): boolean {
     return this.#pool.size === this.#most;
   }
 
-  /** If the group is full, this waits until a thread has exited. `onDeath` is not called for a thread that was stopped. */
+  /**
+   * If the group is full, this waits until a thread has exited. `onDeath` is not called for a thread that was stopped. A
+   * `ThreadStartError` may come either way: as the rejection, or a moment later through `onDeath`.
+   */
   start(onDeath: (error: SearchError) => void): Promise<WorkerThread> {
     return new Promise((resolve, reject) => {
       this.#pool.acquire(this.#script, this.#options, (error, worker) =>
@@ -44,9 +77,10 @@ export class ThreadGroup {
   }
 
   /** Resolves when all have exited. */
-  stopAll(): Promise<void> {
-    // The pool hands a new worker over on the next tick, and must not stop it before `WorkerThread` has wrapped it.
-    return new Promise((resolve) => setImmediate(() => this.#pool.destroy(() => resolve())));
+  async stopAll(): Promise<void> {
+    // The pool hands a new worker over a moment later, and must not stop it before `WorkerThread` has wrapped it.
+    await nextTurn();
+    return new Promise((resolve) => this.#pool.destroy(() => resolve()));
   }
 }
 
@@ -54,24 +88,25 @@ export class ThreadGroup {
 export class WorkerThread {
   /** False once it has died or been told to stop. */
   isAlive = true;
+  /** Resolves when it has begun to run, or has exited. */
+  readonly started: Promise<void>;
   /** Resolves when it has answered its last job, or has exited. */
   idle = Promise.resolve();
   readonly #worker: Worker;
-  #isOnline = false;
   #onIdle: (() => void) | undefined;
   #onStop: (() => void) | undefined;
 
   constructor(worker: Worker, onDeath: (error: SearchError) => void) {
     const die = (cause: unknown): void => {
-      if (this.isAlive) onDeath(new SearchError(`a worker thread died: ${describeError(cause)}`, { cause }));
+      if (this.isAlive) onDeath(deathBy(cause));
       this.isAlive = false;
       this.#onIdle?.();
     };
     this.#worker = worker;
-    worker.on('online', () => (this.#isOnline = true));
     worker.on('message', () => this.#onIdle?.());
     worker.on('error', die);
     worker.on('exit', (status) => die(`it ended with status ${status}`));
+    this.started = new Promise((resolve) => ['online', 'error', 'exit'].forEach((event) => worker.on(event, resolve)));
     worker.unref();
 
     // The pool passes `terminate` a callback, for which Node prints a deprecation warning. This wrapper calls it instead.
@@ -91,18 +126,19 @@ export class WorkerThread {
   /** Waits for it to leave a job that has been cancelled. If it takes too long, as in a slow match, it is stopped. */
   async waitOrStop(graceMs: number): Promise<void> {
     if (!this.isAlive) return;
+    const stopped = new Promise<void>((resolve) => (this.#onStop = resolve));
     // The time that it takes to start does not count.
-    let wasOnline = this.#isOnline;
-    const timer = setInterval(() => {
-      if (wasOnline) this.stop();
-      wasOnline = this.#isOnline;
-    }, graceMs);
-    await Promise.race([this.idle, new Promise<void>((resolve) => (this.#onStop = resolve))]);
-    clearInterval(timer);
+    const overdue = this.started.then(() => delay(graceMs)).then(() => 'overdue');
+    if ((await keepingAlive(Promise.race([this.idle, stopped, overdue]))) === 'overdue') this.stop();
   }
 
   /** Frees its place in the group. It may run on for a moment, or until a system call returns. */
   stop(): void {
     void this.#worker.terminate();
   }
+}
+
+function deathBy(cause: unknown): SearchError {
+  if (errorCode(cause) === 'ERR_WORKER_INIT_FAILED') return new ThreadStartError(cause);
+  return new SearchError(`a worker thread died: ${describeError(cause)}`, { cause });
 }

@@ -4,7 +4,7 @@
 // tables and output all live in the kernel's memory, so text is not copied between the two languages. This file loads
 // the module and allocates that memory.
 import { readFileSync } from 'node:fs';
-import { LimitError } from '../base/errors.js';
+import { LimitError, SearchError } from '../base/errors.js';
 import { packageFile } from '../package-files.js';
 import type { Loops } from './loops.js';
 
@@ -31,6 +31,13 @@ const FIRST_ADDRESS = PAGE_BYTES + 64;
 /** V8 sets 10 GiB of addresses aside for each memory, unless it is told to check bounds in another way. */
 const NO_ADDRESS_SPACE = 'out of address space; under ulimit -v, set NODE_OPTIONS=--disable-wasm-trap-handler';
 
+const NO_WEBASSEMBLY =
+  'WebAssembly is not available here, as under node --jitless, and the search cannot run without it';
+const NO_SIMD =
+  'WebAssembly SIMD is not available here, as on a processor without SSE4.1, and the search cannot run without it';
+/** A module whose one function returns a vector: `(func (result v128) (i8x16.splat (i32.const 0)))`. */
+const SIMD_PROBE = '0061736d010000000105016000017b030201000a080106004100fd0f0b';
+
 /** What a loop calls for work that it cannot do, such as to find where a DFA goes from a state on a character. */
 export type Callback = (first: number, second: number) => number;
 
@@ -47,10 +54,7 @@ export class Kernel {
   readonly loops: Loops;
   bytes: Buffer;
   words: Int32Array;
-  readonly #memory = orLimitError(
-    () => new WebAssembly.Memory({ initial: FIRST_BYTES / PAGE_BYTES }),
-    NO_ADDRESS_SPACE,
-  );
+  readonly #memory: WebAssembly.Memory;
   readonly #callbacks: Callback[] = [];
   #top = FIRST_ADDRESS;
   /** Memory below this address may hold data from earlier searches, and must be zeroed by `allocate`. */
@@ -67,7 +71,8 @@ export class Kernel {
   }
 
   constructor() {
-    compiled ??= new WebAssembly.Module(readFileSync(packageFile('dist/kernel.wasm')));
+    compiled ??= compile();
+    this.#memory = orLimitError(() => new WebAssembly.Memory({ initial: FIRST_BYTES / PAGE_BYTES }), NO_ADDRESS_SPACE);
     const callback = (index: number, first: number, second: number): number => this.#callbacks[index](first, second);
     const imports = { env: { memory: this.#memory }, host: { callback } };
     this.loops = new WebAssembly.Instance(compiled, imports).exports as Loops;
@@ -136,6 +141,15 @@ export class Kernel {
     orLimitError(() => this.#memory.grow(Math.ceil((size - this.bytes.length) / PAGE_BYTES)), 'out of memory');
     this.bytes = Buffer.from(this.#memory.buffer);
     this.words = new Int32Array(this.#memory.buffer);
+  }
+}
+
+function compile(): WebAssembly.Module {
+  if (typeof WebAssembly === 'undefined') throw new SearchError(NO_WEBASSEMBLY);
+  try {
+    return new WebAssembly.Module(readFileSync(packageFile('dist/kernel.wasm')));
+  } catch (cause) {
+    throw WebAssembly.validate(Buffer.from(SIMD_PROBE, 'hex')) ? cause : new SearchError(NO_SIMD, { cause });
   }
 }
 

@@ -3,6 +3,7 @@ declare namespace WebAssembly {
   type Module = object;
   const Module: new (bytes: Uint8Array) => Module;
   const Instance: new (module: Module, imports: object) => { readonly exports: unknown };
+  function validate(bytes: Uint8Array): boolean;
   class Memory {
     constructor(limits: { initial: number });
     readonly buffer: ArrayBuffer;

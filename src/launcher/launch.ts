@@ -7,4 +7,4 @@ import { createPartLoader, restoreScript } from './bundle-loader.js';
 
 declare const ENTRY_PART: string;
 
-createPartLoader(__dirname, require, restoreScript)(ENTRY_PART);
+export default createPartLoader(__dirname, require, restoreScript)(ENTRY_PART);

@@ -35,7 +35,7 @@ export function readStoredFile(realPath: string): StoredFile {
   }
 }
 
-export function overwrite(file: StoredFile, content: Buffer): void {
+export function overwrite(file: Omit<StoredFile, 'bytes'>, content: Uint8Array): void {
   // The name is hidden, so that searches skip the file if a crash leaves it behind.
   const temporary = fsPath(join(dirname(file.realPath), `.ugrep-${randomBytes(6).toString('hex')}.tmp`));
   const descriptor = fs.openSync(temporary, 'wx', 0o600);
@@ -51,7 +51,7 @@ export function overwrite(file: StoredFile, content: Buffer): void {
   }
 }
 
-function writeAndClose(descriptor: number, content: Buffer, original: fs.BigIntStats): void {
+function writeAndClose(descriptor: number, content: Uint8Array, original: fs.BigIntStats): void {
   try {
     fs.writeFileSync(descriptor, content);
     // The mode is set last, because writing and changing the owner both clear the set-user-ID bit.

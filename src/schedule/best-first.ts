@@ -56,6 +56,7 @@ async function findCosts(files: InputFile[], plan: Plan, hooks: SearchHooks): Pr
       note: ignore,
       checkpoint: ignore,
       beforeWait: ignore,
+      pause: hooks.pause,
     },
   );
   return costs;

@@ -17,6 +17,8 @@ export interface SearchHooks {
   beforeWait?(): void;
   /** Is asked between chunks and between batches of files. */
   isCancelled?(): boolean;
+  /** Set if the search shares its thread with other work. It then starts no workers, and awaits this often. */
+  pause?(): Promise<void> | undefined;
   /** Write output as soon as there is any. Otherwise it is written within 50 ms, and before any read that may block. */
   readonly lineBuffered?: boolean;
   /** Is read in place of standard input. */

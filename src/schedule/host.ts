@@ -1,7 +1,9 @@
 import { SearchError } from '../base/errors.js';
-import { ThreadGroup, type WorkerThread } from '../base/thread-group.js';
+import { keepingAlive } from '../base/event-loop.js';
+import { ThreadGroup, ThreadStartError, type WorkerThread } from '../base/thread-group.js';
 import { HostedSearch, type HostInput } from './hosted/hosted-search.js';
 import type { HostEvent } from './hosted/protocol.js';
+import { SameThreadHost } from './hosted/same-thread-host.js';
 import type { Plan } from './plan.js';
 import { CANCEL_GRACE_MS, IDLE_HOST_THREADS, MOST_HOST_THREADS } from './tuning.js';
 
@@ -11,21 +13,27 @@ export interface HostOptions {
   readonly signal?: AbortSignal;
   /** Is read in place of standard input. */
   readonly input?: HostInput;
+  /** Is called once the host has left the search, which after a cancellation may be later than the loop's end. */
+  readonly onLeft?: () => void;
 }
+
+type Host = WorkerThread | SameThreadHost;
 
 /**
  * Runs searches in threads of their own, which stay warm between searches. A search goes no faster than its events are
- * taken. It is cancelled by leaving the loop over them, or by its signal.
+ * taken. It is cancelled by leaving the loop over them, or by its signal. Where no thread can start, it runs on this one.
  */
 export class SearchHost<Request = Plan> {
+  readonly #script: string;
   readonly #group: ThreadGroup;
   /** Each settles when its thread has left its last search. */
   readonly #idle: Promise<WorkerThread>[] = [];
-  readonly #running = new Map<WorkerThread, HostedSearch>();
+  readonly #running = new Map<Host, HostedSearch>();
   #isClosed = false;
 
-  /** `script` is a file of the package that running `serveHost`. */
+  /** `script` is a file of the package that calls `serveHost`. */
   constructor(script = 'dist/host-worker.cjs') {
+    this.#script = script;
     this.#group = new ThreadGroup(script, MOST_HOST_THREADS);
   }
 
@@ -39,8 +47,9 @@ export class SearchHost<Request = Plan> {
   }
 
   /** The same events, many at a time. */
-  async *eventBatches(request: Request, { signal, input }: HostOptions = {}): AsyncGenerator<HostEvent[], void> {
-    const search = await this.#begin(request, input, signal);
+  async *eventBatches(request: Request, options: HostOptions = {}): AsyncGenerator<HostEvent[], void> {
+    const { signal } = options;
+    const search = await this.#begin(request, options);
     const abort = (): void => search.end(signal?.reason);
     signal?.addEventListener('abort', abort);
     try {
@@ -66,35 +75,49 @@ export class SearchHost<Request = Plan> {
     void this.#group.stopAll();
   }
 
-  async #begin(request: Request, input: HostInput | undefined, signal: AbortSignal | undefined): Promise<HostedSearch> {
+  async #begin(request: Request, { input, signal, onLeft }: HostOptions): Promise<HostedSearch> {
     signal?.throwIfAborted();
     const idle = await this.#idle.shift();
-    const thread = this.#isClosed || idle?.isAlive ? idle : await this.#start();
-    if (this.#isClosed || thread === undefined) {
-      thread?.stop();
+    const host = this.#isClosed || idle?.isAlive ? idle : await keepingAlive(this.#start());
+    if (this.#isClosed || host === undefined) {
+      host?.stop();
       throw closedError();
     }
     try {
-      const search = new HostedSearch(thread, request, input, () => this.#release(thread));
-      this.#running.set(thread, search);
+      const search = new HostedSearch(host, request, input, () => {
+        this.#release(host);
+        void host.idle.then(onLeft);
+      });
+      this.#running.set(host, search);
       return search;
     } catch (error) {
-      this.#release(thread);
+      this.#release(host);
       throw error;
     }
   }
 
-  async #start(): Promise<WorkerThread> {
-    const thread: WorkerThread = await this.#group.start((error) => this.#running.get(thread)?.end(error));
-    return thread;
+  async #start(): Promise<Host> {
+    let failure: SearchError | undefined;
+    try {
+      const thread: WorkerThread = await this.#group.start((error) => {
+        failure = error;
+        this.#running.get(thread)?.end(error);
+      });
+      await thread.started;
+      if (failure) throw failure;
+      return thread;
+    } catch (error) {
+      if (error instanceof ThreadStartError) return new SameThreadHost(this.#script);
+      throw error;
+    }
   }
 
-  #release(thread: WorkerThread): void {
-    this.#running.delete(thread);
-    if (this.#isClosed) return;
+  #release(host: Host): void {
+    this.#running.delete(host);
+    if (this.#isClosed || host instanceof SameThreadHost) return;
     // A search that waits for a place in the group gets one only when a thread exits.
-    if (this.#idle.length === IDLE_HOST_THREADS || this.#group.isFull) thread.stop();
-    else this.#idle.push(thread.waitOrStop(CANCEL_GRACE_MS).then(() => thread));
+    if (this.#idle.length === IDLE_HOST_THREADS || this.#group.isFull) host.stop();
+    else this.#idle.push(host.waitOrStop(CANCEL_GRACE_MS).then(() => host));
   }
 }
 

@@ -17,7 +17,7 @@ export function searchJob(
   return {
     makeSpec: async () => ({ plan, handoff: PartHandoff.allocate(), verdicts: await readVerdicts?.() }),
     workers: hooks.pool ?? SEARCH_WORKER,
-    threads: plan.threads,
+    threads: hooks.pause ? 1 : plan.threads,
     eagerness: plan.asksForThreads ? 'asked' : hooks.expectsMoreSearches ? 'warm' : undefined,
     cwd: plan.input.cwd,
     effort: effortOf(plan),

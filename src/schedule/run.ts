@@ -41,7 +41,7 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
       return sortsByBest ? (await import('./best-first.js')).bestFirst(walker, plan, hooks) : walker;
     },
     async createTask(spec, context) {
-      const task = await SearchTask.create(spec, context, hooks.input);
+      const task = await SearchTask.create(spec, context, { callerInput: hooks.input, pause: hooks.pause });
       const splitter = new FileSplitter(plan, task.pipeline, joiner, {
         joinsParts: renderer.joinsParts,
         isEager: job.eagerness !== undefined,

@@ -117,6 +117,10 @@ export class SearchCollector implements Collector {
     this.#hooks.beforeWait?.();
   }
 
+  pause(): Promise<void> | undefined {
+    return this.#hooks.pause?.();
+  }
+
   /** Writes what is left, and throws what the destination has thrown, if anything. */
   close(): void {
     this.#buffer.flush();

@@ -36,7 +36,7 @@ export class SearchTask implements Task {
   static async create(
     spec: SearchTaskSpec,
     context: TaskContext,
-    callerInput?: ReaderHooks['callerInput'],
+    callerHooks?: Pick<ReaderHooks, 'callerInput' | 'pause'>,
   ): Promise<SearchTask> {
     const { plan, verdicts } = spec;
     const kernel = Kernel.acquire();
@@ -45,7 +45,10 @@ export class SearchTask implements Task {
     const printer = renderer.createPrinter(kernel, pattern, context, (warning) =>
       context.note({ kind: 'notice', warning }),
     );
-    const hooks = { ...readerHooks(plan, printer, context), callerInput };
+    const { preprocessor } = plan.input;
+    const isPreprocessed =
+      preprocessor && (await import('./preprocessor-globs.js')).preprocessorFilter(preprocessor.globs);
+    const hooks = { ...readerHooks(plan, printer, context), ...callerHooks, isPreprocessed };
     const reader = await createReader(plan.input, kernel, hooks);
     const skipper =
       verdicts && new (await import('../index-reader/file-skipper.js')).FileSkipper(verdicts, plan.input.cwd);

@@ -102,5 +102,7 @@ export const IDLE_HOST_THREADS = 2;
 export const [EVENT_BATCH_BYTES, EVENTS_PER_BATCH] = [64 * KIB, 512];
 /** Keeps the host busy while the caller reads, and bounds the memory that a slow caller costs. */
 export const EVENT_BATCHES_IN_FLIGHT = 4;
+/** How long a search on its caller's own thread runs before the event loop gets a turn. */
+export const SLICE_MS = 8;
 /** Copying this much of a caller's input does not hold up its event loop. */
 export const INPUT_CHUNK_BYTES = MIB;

@@ -1,28 +1,31 @@
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
-import type { WorkerThread } from '../../base/thread-group.js';
+import { keepingAlive, nextTurn } from '../../base/event-loop.js';
 import { EVENT_BATCHES_IN_FLIGHT, INPUT_CHUNK_BYTES } from '../tuning.js';
-import { CREDIT, unpackFailure } from './protocol.js';
+import { CREDIT, IS_CANCELLED, unpackFailure } from './protocol.js';
 import type { Failure, HostEvent, HostAssignment, EventBatch, ToCaller, ToHost } from './protocol.js';
 
 export type HostInput = Uint8Array | AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** What runs a search: a `WorkerThread` or a `SameThreadHost`. */
+interface Host {
+  assign(assignment: HostAssignment<unknown>, transferred: MessagePort[]): void;
+}
 
 /** The caller's end of one hosted search. */
 export class HostedSearch {
   readonly #port: MessagePort;
-  readonly #credit = new Int32Array(new SharedArrayBuffer(4)).fill(EVENT_BATCHES_IN_FLIGHT);
+  readonly #cells = new Int32Array(new SharedArrayBuffer(8));
   readonly #arrived: (EventBatch | Failure)[] = [];
   readonly #input: AsyncGenerator<Uint8Array> | undefined;
   readonly #onEnd: () => void;
   #ending: { readonly reason: unknown } | undefined;
   #wake: (() => void) | undefined;
 
-  /** `onEnd` comes once, when the thread has been told to drop the search. */
-  constructor(thread: WorkerThread, request: unknown, input: HostInput | undefined, onEnd: () => void) {
+  /** `onEnd` comes once, when the host has been told to drop the search. */
+  constructor(host: Host, request: unknown, input: HostInput | undefined, onEnd: () => void) {
     const { port1, port2: port } = new MessageChannel();
-    const assignment: HostAssignment<unknown> = { request, hasInput: input !== undefined, port, credit: this.#credit };
-    thread.assign(assignment, [port]);
+    this.#cells[CREDIT] = EVENT_BATCHES_IN_FLIGHT;
+    host.assign({ request, hasInput: input !== undefined, port, cells: this.#cells }, [port]);
     this.#input = input && slices(input);
     this.#onEnd = onEnd;
     this.#port = port1.on('message', (message: ToCaller) => this.#receive(message));
@@ -32,16 +35,14 @@ export class HostedSearch {
   /** The events of the next batch. The process is kept alive only while someone waits here. */
   async next(): Promise<HostEvent[]> {
     // If a batch is always ready, the event loop would otherwise never get a turn.
-    if (this.#arrived.length > 0) await new Promise(setImmediate);
+    if (this.#arrived.length > 0) await nextTurn();
     for (;;) {
       this.throwIfEnded();
       const message = this.#arrived.shift();
       if (message?.kind === 'failure') throw unpackFailure(message);
       if (message !== undefined) return this.#unpack(message);
-      const keepAlive = setInterval(() => undefined, LONGEST_TIMER_MS);
-      await new Promise<void>((resolve) => (this.#wake = resolve));
-      clearInterval(keepAlive);
-      await new Promise(setImmediate);
+      await keepingAlive(new Promise<void>((resolve) => (this.#wake = resolve)));
+      await nextTurn();
     }
   }
 
@@ -53,8 +54,8 @@ export class HostedSearch {
   end(reason?: unknown): void {
     if (this.#ending) return;
     this.#ending = { reason };
-    Atomics.store(this.#credit, CREDIT, -1);
-    Atomics.notify(this.#credit, CREDIT);
+    Atomics.store(this.#cells, IS_CANCELLED, 1);
+    this.#addCredit();
     this.#port.close();
     this.#input?.return(undefined).catch(() => undefined);
     this.#wake?.();
@@ -67,17 +68,27 @@ export class HostedSearch {
       return this.#wake?.();
     }
     this.#input?.next().then(
-      ({ done, value }) => this.#port.postMessage((done ? undefined : value) satisfies ToHost),
+      ({ done, value }) => this.#reply(done ? undefined : value),
       (error: unknown) => this.end(error),
     );
   }
 
+  #reply(value: unknown): void {
+    this.#port.postMessage({ value } satisfies ToHost);
+  }
+
+  /** Wakes the host, if it waits for credit. */
+  #addCredit(): void {
+    Atomics.add(this.#cells, CREDIT, 1);
+    Atomics.notify(this.#cells, CREDIT);
+  }
+
   #unpack({ events, bytes }: EventBatch): HostEvent[] {
-    Atomics.add(this.#credit, CREDIT, 1);
-    Atomics.notify(this.#credit, CREDIT);
+    this.#addCredit();
     let at = 0;
     return events.map((event) => {
-      if (typeof event !== 'number') return event;
+      if (typeof event !== 'number')
+        return event.kind === 'question' ? { ...event, answer: (value) => this.#reply(value) } : event;
       at += event;
       return { kind: 'output', bytes: Buffer.from(bytes.buffer, at - event, event) };
     });

@@ -1,18 +1,19 @@
 // This folder lets a host thread run a whole search for a caller. hosted-search.ts is the caller's end, serve.ts the
-// host's, and this file has what passes between them.
+// host's, and this file has what passes between them. Where no thread can start, both ends run on the caller's.
 //
 // 1. The caller sends a `HostAssignment`, with a message port and a shared count of credit for this search alone.
 // 2. The host sends `EventBatch`es. Each costs one credit, which the caller returns when it takes the batch. With no
 //    credit left the host sleeps, so the search goes no faster than its results are used.
-// 3. If the caller has input, the host asks for each chunk with `wants-input`.
-// 4. The search ends with a `done` event or a `Failure`. The caller cancels it by making the credit negative.
+// 3. If the caller has input, the host asks for each chunk with `wants-input`. Without input, it may send a `question`.
+// 4. The search ends with a `done` event or a `Failure`. The caller cancels it by setting `IS_CANCELLED`.
 import type { MessagePort } from 'node:worker_threads';
 import { InputError, LimitError, OptionError, PatternError, SearchError, type Warning } from '../../base/errors.js';
 import type { Source } from '../../input/receiver.js';
 import type { Totals } from '../../output/destination.js';
 import type { SearchResult } from '../hooks.js';
 
-export type HostEvent =
+/** Plain data. */
+type Report =
   /** Comes before the bytes of each source that has output. */
   | { readonly kind: 'source'; readonly source: Source }
   /** Framed output, cut anywhere. The receiver may keep it. */
@@ -21,21 +22,35 @@ export type HostEvent =
   | { readonly kind: 'progress'; readonly totals: Totals }
   | { readonly kind: 'done'; readonly result: SearchResult };
 
+/** The host waits for the answer. Both are plain data. */
+interface Question {
+  readonly kind: 'question';
+  readonly question: unknown;
+}
+
+export type HostEvent = Report | (Question & { answer(value: unknown): void });
+
+/** What a host's script exports. */
+export interface HostScript<Request> {
+  /** Runs a search on the calling thread. It does not reject. */
+  serveHere(assignment: HostAssignment<Request>): Promise<void>;
+}
+
 export interface HostAssignment<Request> {
   readonly request: Request;
   readonly hasInput: boolean;
   readonly port: MessagePort;
   /** Shared, so that the host sees a change while it is busy or asleep. */
-  readonly credit: Int32Array;
+  readonly cells: Int32Array;
 }
 
-/** The index in `credit` of the number of event batches that may still be sent. */
-export const CREDIT = 0;
+/** The indexes in `cells`. The credit is the number of event batches that may still be sent. */
+export const [CREDIT, IS_CANCELLED] = [0, 1];
 
 /** Many events in one message. A number stands for an output event, whose content is the next so many of `bytes`. */
 export interface EventBatch {
   readonly kind: 'events';
-  readonly events: readonly (HostEvent | number)[];
+  readonly events: readonly (Report | Question | number)[];
   readonly bytes: Uint8Array;
 }
 
@@ -53,8 +68,10 @@ export interface Failure {
 
 export type ToCaller = EventBatch | Failure | { readonly kind: 'wants-input' };
 
-/** A chunk of input, or undefined at its end. */
-export type ToHost = Uint8Array | undefined;
+export interface ToHost {
+  /** An answer, a chunk of input, or undefined at the input's end. */
+  readonly value: unknown;
+}
 
 export function packFailure(error: unknown): Failure {
   if (!(error instanceof SearchError)) return { kind: 'failure', error };

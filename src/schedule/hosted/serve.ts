@@ -1,36 +1,46 @@
-// The side of a hosted search that runs in the host's thread.
+// The host's side of a hosted search.
 import type { MessagePort } from 'node:worker_threads';
+import { IS_OWN_THREAD } from '../../base/thread-group.js';
 import type { Destination } from '../../output/destination.js';
 import type { SearchHooks, SearchResult } from '../hooks.js';
 import { SEARCH_WORKER } from '../job.js';
 import { answerJobs } from '../threads/serve.js';
 import { WorkerPool } from '../threads/worker-pool.js';
-import { EVENT_BATCH_BYTES, EVENTS_PER_BATCH } from '../tuning.js';
-import { CREDIT, packFailure, type HostEvent, type HostAssignment, type ToCaller, type ToHost } from './protocol.js';
+import { EventSender, SameThreadSender } from './event-sender.js';
+import { type HostAssignment, type HostScript, packFailure, type ToCaller, type ToHost } from './protocol.js';
 
-export type Execute<Request> = (
-  request: Request,
-  destination: Destination,
-  hooks: SearchHooks,
-) => Promise<SearchResult>;
+export interface HostHooks extends SearchHooks {
+  /** Sends the caller a `question` event, and waits for its answer. Rejects if the search is cancelled. */
+  ask(question: unknown): Promise<unknown>;
+}
 
-/** Makes this thread a host. */
-export function serveHost<Request>(execute: Execute<Request>): void {
-  const pool = new WorkerPool(SEARCH_WORKER);
-  let searches = 0;
-  answerJobs((assignment: HostAssignment<Request>) =>
-    runAssignment(assignment, execute, { pool, expectsMoreSearches: ++searches > 1 }),
-  );
+export type Execute<Request> = (request: Request, destination: Destination, hooks: HostHooks) => Promise<SearchResult>;
+
+/** Makes this thread a host, if it was started as one. The script must export the result as `serveHere`. */
+export function serveHost<Request>(execute: Execute<Request>): HostScript<Request>['serveHere'] {
+  if (IS_OWN_THREAD) {
+    const pool = new WorkerPool(SEARCH_WORKER);
+    let searches = 0;
+    answerJobs((assignment: HostAssignment<Request>) => {
+      const sender = new EventSender(assignment.port, assignment.cells);
+      return runAssignment(assignment, execute, sender, { pool, expectsMoreSearches: ++searches > 1 });
+    });
+  }
+  return (assignment) => {
+    const sender = new SameThreadSender(assignment.port, assignment.cells);
+    return runAssignment(assignment, execute, sender, { pause: () => sender.pause() });
+  };
 }
 
 async function runAssignment<Request>(
-  assignment: HostAssignment<Request>,
+  { request, hasInput, port }: HostAssignment<Request>,
   execute: Execute<Request>,
-  workers: Pick<SearchHooks, 'pool' | 'expectsMoreSearches'>,
+  sender: EventSender,
+  threading: Pick<SearchHooks, 'pool' | 'expectsMoreSearches' | 'pause'>,
 ): Promise<void> {
-  const sender = new EventSender(assignment.port, assignment.credit);
   if (sender.isCancelled) return;
-  const hooks: SearchHooks = {
+  const replies = new Replies(port);
+  const hooks: HostHooks = {
     warn: (warning) => sender.add({ kind: 'warning', warning }),
     notify: (warning) => sender.add({ kind: 'notice', warning }),
     opened: (source) => sender.add({ kind: 'source', source: { ...source } }),
@@ -38,80 +48,56 @@ async function runAssignment<Request>(
       sender.add({ kind: 'progress', totals });
       sender.send();
     },
+    async ask(question) {
+      sender.add({ kind: 'question', question });
+      sender.send();
+      const reply = await replies.next();
+      if (reply === undefined) throw new Error('the search was cancelled');
+      return reply.value;
+    },
     beforeWait: () => sender.send(),
     isCancelled: () => sender.isCancelled,
     lineBuffered: true,
-    input: assignment.hasInput ? receiveInput(assignment.port, sender) : undefined,
-    ...workers,
+    input: hasInput ? receiveInput(port, replies) : undefined,
+    ...threading,
   };
   try {
-    sender.add({ kind: 'done', result: await execute(assignment.request, sender, hooks) });
+    sender.add({ kind: 'done', result: await execute(request, sender, hooks) });
     sender.send();
   } catch (error) {
     sender.send();
-    assignment.port.postMessage(packFailure(error));
+    port.postMessage(packFailure(error));
   }
 }
 
-async function* receiveInput(port: MessagePort, sender: EventSender): AsyncGenerator<Uint8Array> {
-  let deliver: ((chunk: ToHost) => void) | undefined;
-  port.on('message', (chunk: ToHost) => deliver?.(chunk));
-  port.on('close', () => deliver?.(undefined));
-  const request = (): Promise<ToHost> => {
+async function* receiveInput(port: MessagePort, replies: Replies): AsyncGenerator<Uint8Array> {
+  const request = async (): Promise<Uint8Array | undefined> => {
     port.postMessage({ kind: 'wants-input' } satisfies ToCaller);
-    return new Promise((resolve) => (deliver = resolve));
+    return (await replies.next())?.value as Uint8Array | undefined;
   };
   // Ask for the next chunk before this one is searched, so that the two overlap.
-  for (let next = request(), chunk; !sender.isCancelled && (chunk = await next);) {
+  for (let next = request(), chunk; (chunk = await next);) {
     next = request();
     yield chunk;
   }
 }
 
-/** Gathers events into batches. It sleeps while it has no credit, which pauses the whole search. */
-class EventSender implements Destination {
-  readonly #port: MessagePort;
-  readonly #credit: Int32Array;
-  readonly #bytes = new Uint8Array(EVENT_BATCH_BYTES);
-  #length = 0;
-  #events: (HostEvent | number)[] = [];
-  #hasSentOutput = false;
+/** The caller's replies. It is asked for one thing at a time. */
+class Replies {
+  #isClosed = false;
+  #deliver: ((reply: ToHost | undefined) => void) | undefined;
 
-  constructor(port: MessagePort, credit: Int32Array) {
-    this.#port = port;
-    this.#credit = credit;
+  constructor(port: MessagePort) {
+    port.on('message', (reply: ToHost) => this.#deliver?.(reply));
+    port.on('close', () => {
+      this.#isClosed = true;
+      this.#deliver?.(undefined);
+    });
+    port.unref();
   }
 
-  get isCancelled(): boolean {
-    return Atomics.load(this.#credit, CREDIT) < 0;
-  }
-
-  add(event: HostEvent | number): void {
-    if (this.#events.push(event) >= EVENTS_PER_BATCH) this.send();
-  }
-
-  write(bytes: Uint8Array): void {
-    for (let rest = bytes; rest.length > 0 && !this.isCancelled;) {
-      const piece = rest.subarray(0, EVENT_BATCH_BYTES - this.#length);
-      this.#bytes.set(piece, this.#length);
-      this.#length += piece.length;
-      this.add(piece.length);
-      if (this.#length === EVENT_BATCH_BYTES) this.send();
-      rest = rest.subarray(piece.length);
-    }
-    // The first result is sent at once, since a person may be waiting for it.
-    if (!this.#hasSentOutput) this.send();
-    this.#hasSentOutput = true;
-  }
-
-  send(): void {
-    if (this.#events.length === 0) return;
-    while (Atomics.load(this.#credit, CREDIT) === 0) Atomics.wait(this.#credit, CREDIT, 0);
-    if (Atomics.sub(this.#credit, CREDIT, 1) > 0) {
-      const bytes = this.#bytes.slice(0, this.#length);
-      this.#port.postMessage({ kind: 'events', events: this.#events, bytes } satisfies ToCaller, [bytes.buffer]);
-    }
-    this.#events = [];
-    this.#length = 0;
+  /** Undefined once the caller has ended the search. */
+  async next(): Promise<ToHost | undefined> {
+    return this.#isClosed ? undefined : new Promise((resolve) => (this.#deliver = resolve));
   }
 }

@@ -69,6 +69,10 @@ export class PartJoiner implements Collector {
     this.#collector.checkpoint();
   }
 
+  pause(): Promise<void> | undefined {
+    return this.#collector.pause?.();
+  }
+
   beforeWait(): void {
     this.#collector.beforeWait();
   }

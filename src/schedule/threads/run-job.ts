@@ -100,6 +100,7 @@ async function workAlone(
     await processBatch(task, batch.files, isDone);
     backlog.finishBatch();
     collector.checkpoint();
+    await collector.pause?.();
     meter.add(batch.weight);
     if (!mayUseWorkers || !meter.isReliable) continue;
     if (backlog.weight >= meter.weightIn(WORKERS_PAY_MS)) return 'needs-workers';

@@ -1,7 +1,7 @@
 import { closeSync, openSync } from 'node:fs';
+import { devNull } from 'node:os';
 import { errorCode, type SearchError } from '../../base/errors.js';
-import { ThreadGroup, type WorkerThread } from '../../base/thread-group.js';
-import { packageFile } from '../../package-files.js';
+import { ThreadGroup, ThreadStartError, type WorkerThread } from '../../base/thread-group.js';
 import { CANCEL_GRACE_MS, DESCRIPTORS_PER_THREAD, MOST_THREADS, ringBytes } from '../tuning.js';
 import { BatchQueue } from './batch-queue.js';
 import { RingBuffer } from './ring-buffer.js';
@@ -21,7 +21,6 @@ export interface JobMemory {
 export class WorkerPool {
   /** Set when a worker of the current job has died. */
   failure: SearchError | undefined;
-  readonly #script: string;
   readonly #group: ThreadGroup;
   #queue = BatchQueue.allocate();
   #rings: SharedArrayBuffer[] = [];
@@ -34,7 +33,6 @@ export class WorkerPool {
    * stopped. That costs time, and is of no use where the process ends with the job.
    */
   constructor(script: string, { endsWithProcess = false } = {}) {
-    this.#script = packageFile(script);
     this.#group = new ThreadGroup(script, MOST_THREADS, { trackUnmanagedFds: !endsWithProcess });
   }
 
@@ -46,7 +44,7 @@ export class WorkerPool {
     if (this.#workers.some((worker) => worker?.isAlive === false))
       [this.#queue, this.#rings] = [BatchQueue.allocate(), []];
     const queue = new BatchQueue(this.#queue);
-    const threads = affordableThreads(Math.min(wantedThreads, MOST_THREADS), this.#script);
+    const threads = affordableThreads(Math.min(wantedThreads, MOST_THREADS));
     queue.clear(threads);
     while (this.#rings.length < threads) this.#rings.push(RingBuffer.allocate(ringBytes(threads)));
     const rings = this.#rings.slice(0, threads);
@@ -75,30 +73,27 @@ export class WorkerPool {
     return Promise.all(this.#workers.splice(0).map(async (worker) => worker?.idle));
   }
 
-  /** A worker that the system has no resources for is no error, since the other threads claim its share. */
+  /** A worker that cannot start is no error, since the other threads claim its share. */
   async #start(): Promise<WorkerThread | undefined> {
     try {
       return await this.#group.start((error) => {
-        if (!isStartFailure(error.cause)) this.failure ??= error;
+        if (!(error instanceof ThreadStartError)) this.failure ??= error;
       });
     } catch (error) {
-      if (isStartFailure(error)) return undefined;
+      if (error instanceof ThreadStartError) return undefined;
       throw error;
     }
   }
 }
 
-function isStartFailure(error: unknown): boolean {
-  return errorCode(error) === 'ERR_WORKER_INIT_FAILED';
-}
-
-/** How many of the wanted threads fit the limit on open files. Node cannot read that limit, so this tries it with `file`. */
-function affordableThreads(wanted: number, file: string): number {
+/** How many of the wanted threads fit the limit on open files. Node cannot read that limit, so this tries it. */
+function affordableThreads(wanted: number): number {
   const opened: number[] = [];
   try {
-    while (opened.length < wanted * DESCRIPTORS_PER_THREAD) opened.push(openSync(file, 'r'));
+    while (opened.length < wanted * DESCRIPTORS_PER_THREAD) opened.push(openSync(devNull, 'r'));
   } catch (error) {
-    if (errorCode(error) !== 'EMFILE' && errorCode(error) !== 'ENFILE') throw error;
+    // Any other error, as in a sandbox without the device, says nothing about the limit.
+    if (errorCode(error) !== 'EMFILE' && errorCode(error) !== 'ENFILE') return wanted;
   } finally {
     opened.forEach(closeSync);
   }

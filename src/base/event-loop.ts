@@ -1,0 +1,38 @@
+// Ways to wait without timers, for code that runs on the thread of the library's caller. Test runners replace the timers
+// there, and `process.nextTick` too, with fakes that never fire by themselves.
+import { MessageChannel } from 'node:worker_threads';
+
+/** Node has this from version 16, but TypeScript declares it only for ES2024. */
+interface AsyncAtomics {
+  waitAsync(cells: Int32Array, index: number, value: number, milliseconds?: number): { value: unknown };
+}
+
+/** Resolves when the event loop has had a turn. */
+export function nextTurn(): Promise<void> {
+  // A port that is used again would deliver up to a thousand messages in one turn.
+  const { port1, port2 } = new MessageChannel();
+  port2.postMessage(undefined);
+  return new Promise((resolve) => port1.once('message', () => resolve(port1.close())));
+}
+
+/** Keeps the process alive until the promise has settled. */
+export function keepingAlive<Result>(promise: Promise<Result>): Promise<Result> {
+  const { port1 } = new MessageChannel();
+  port1.on('message', () => undefined);
+  return promise.finally(() => port1.close());
+}
+
+/** As `Atomics.wait`, without blocking the thread. It does not keep the process alive. */
+export async function waitOnCell(
+  cells: Int32Array,
+  index: number,
+  value: number,
+  milliseconds?: number,
+): Promise<void> {
+  await (Atomics as unknown as AsyncAtomics).waitAsync(cells, index, value, milliseconds).value;
+}
+
+/** It does not keep the process alive. */
+export function delay(milliseconds: number): Promise<void> {
+  return waitOnCell(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+}
