@@ -32,11 +32,12 @@ export class ThreadStartError extends SearchError {
 
 /** The pool, with no need for `process.nextTick`, and with every failure passed to the callback. */
 class Pool extends ThreadPool {
-  override acquire(script: string, ...rest: [WorkerOptions, (error: Error | null, worker: Worker) => void]): void {
+  override acquire(script: string, ...rest: unknown[]): void {
+    const [options, callback] = rest as [WorkerOptions, (error: Error | null) => void];
     try {
-      withoutNextTick(() => super.acquire(script, ...rest));
+      withoutNextTick(() => super.acquire(script, options, callback));
     } catch (error) {
-      rest[1](new ThreadStartError(error), undefined as never);
+      callback(new ThreadStartError(error));
     }
   }
 
@@ -70,7 +71,7 @@ export class ThreadGroup {
    */
   start(onDeath: (error: SearchError) => void): Promise<WorkerThread> {
     return new Promise((resolve, reject) => {
-      this.#pool.acquire(this.#script, this.#options, (error, worker) =>
+      this.#pool.acquire(this.#script, this.#options, (error: Error | null, worker: Worker) =>
         error ? reject(error) : resolve(new WorkerThread(worker, onDeath)),
       );
     });

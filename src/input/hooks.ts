@@ -17,6 +17,8 @@ export interface ReaderHooks {
   checkpoint?(): void;
   /** Whether to stop reading. It is asked after each checkpoint. */
   isCancelled?(): boolean;
+  /** Set if the search shares its thread with other work. It is awaited between chunks. */
+  pause?(): Promise<void> | undefined;
   /** Is given the kernel range of each file that fits one chunk. If it returns true, the receiver never gets the file. */
   skipSmallFile?(from: number, to: number): boolean;
   /** Applies the name filters to a path inside an archive. */

@@ -71,3 +71,22 @@ export function readRange(input: SeekableInput, position: number, length: number
   const bytes = Buffer.allocUnsafe(length);
   return bytes.subarray(0, input.read(bytes, 0, length, position));
 }
+
+/** The same bytes as an asynchronous input, whose reader can pause between chunks. Each chunk replaces the last. */
+export function inChunks(input: SeekableInput, chunkBytes: number): AsyncInput {
+  function* chunks(): Generator<Buffer> {
+    const buffer = Buffer.allocUnsafe(chunkBytes);
+    for (let position = 0, length; (length = input.read(buffer, 0, chunkBytes, position)) > 0; position += length) {
+      yield buffer.subarray(0, length);
+    }
+  }
+  const { name } = input;
+  return {
+    access: 'async',
+    name,
+    isLive: false,
+    chunks: chunks(),
+    size: () => input.size(),
+    close: () => input.close(),
+  };
+}

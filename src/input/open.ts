@@ -1,5 +1,6 @@
 // The table of the kinds of input. A new kind is a file in `kinds/`, a value of `InputFile.kind` and a row here.
 import type { InputKind, OpenContext, OpenInput, SharedInput } from './input.js';
+import { MEMORY } from './kinds/memory.js';
 import { REGULAR_FILE } from './kinds/regular-file.js';
 import { STANDARD_INPUT_KIND } from './kinds/standard-input.js';
 import { STREAM } from './kinds/stream.js';
@@ -10,6 +11,7 @@ const KINDS: Readonly<Record<InputFile['kind'], InputKind>> = {
   piecemeal: REGULAR_FILE,
   stream: STREAM,
   stdin: STANDARD_INPUT_KIND,
+  memory: MEMORY,
 };
 
 export function openInput(file: InputFile, context: OpenContext): OpenInput {

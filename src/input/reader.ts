@@ -7,7 +7,14 @@ import type { Kernel } from '../kernel/kernel.js';
 import { headTestFor, type ReaderContext } from './context.js';
 import { CHUNK_BYTES, LATER_CHUNK_BYTES, LATER_CHUNKS_FROM } from './descriptor.js';
 import type { ReaderHooks } from './hooks.js';
-import { type AsyncInput, type OpenInput, readRange, type SeekableInput, type SequentialInput } from './input.js';
+import {
+  type AsyncInput,
+  inChunks,
+  type OpenInput,
+  readRange,
+  type SeekableInput,
+  type SequentialInput,
+} from './input.js';
 import type { NulDetector } from './nul-detector.js';
 import { isRepeatable, openInput } from './open.js';
 import type { PreprocessorRunner } from './preprocessor.js';
@@ -70,9 +77,10 @@ export class Reader {
       input = this.#preprocessor?.(file, input) ?? input;
       const receiver = this.#nulDetector?.before(target, file, input) ?? target;
       if (this.#unpacker?.handles(file, input)) pending = this.#unpacker.read(file, input, receiver);
-      else if (input.access === 'seekable') this.#readSeekable(file, input, receiver);
+      else if (input.access === 'async') pending = this.#readAsync(file, input, receiver);
       else if (input.access === 'sequential') this.#readSequential(file, input, receiver);
-      else pending = this.#readAsync(file, input, receiver);
+      else if (!this.#hooks.pause || input.size() <= CHUNK_BYTES) this.#readSeekable(file, input, receiver);
+      else pending = this.#readAsync(file, inChunks(input, CHUNK_BYTES), receiver);
     } catch (error) {
       this.#decoder.fail({ path: input?.name ?? file.path, members: NO_MEMBERS }, error);
     } finally {
@@ -127,7 +135,7 @@ export class Reader {
 
   #openSource(file: InputFile, input: OpenInput, receiver: Receiver): void {
     const size = this.#context.spec.needsSize ? input.size() : undefined;
-    const source: Source = { path: input.name, members: NO_MEMBERS, binary: false, size };
+    const source: Source = { path: input.name, members: NO_MEMBERS, binary: false, size, isUtf8: file.isUtf8 };
     this.#decoder.open(receiver, source, headTestFor(this.#context, file.needsMagic));
   }
 
@@ -173,6 +181,7 @@ export class Reader {
       for await (const chunk of input.chunks) {
         if (!this.#decoder.push(chunk, input.isLive ? 'pause' : 'more')) break;
         this.#hooks.checkpoint?.();
+        await this.#hooks.pause?.();
         if (this.#hooks.isCancelled?.()) break;
         if (input.isLive) this.#hooks.beforeWait?.();
       }

@@ -21,6 +21,8 @@ export interface Source {
   readonly converted?: boolean;
   /** The encoding that its text was decoded from, if its first bytes or the options decided that. */
   readonly encoding?: string;
+  /** It is known to be UTF-8, whatever the options say or the text declares. */
+  readonly isUtf8?: boolean;
   readonly nul?: FirstNul;
   /** The size of a regular file, when `InputSpec.needsSize` asks for it. */
   readonly size?: number;

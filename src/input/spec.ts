@@ -7,8 +7,12 @@ export interface InputFile {
    * `piecemeal`: a regular file on any other, such as FUSE, where only an empty read does.
    * `stream`: anything else that is read until it returns nothing, such as a pipe, a device or a file in /proc.
    * `stdin`: standard input, or what the caller gives in its place. Its path is `-`.
+   * `memory`: a file whose `content` the caller gives.
    */
-  readonly kind: 'disk' | 'piecemeal' | 'stream' | 'stdin';
+  readonly kind: 'disk' | 'piecemeal' | 'stream' | 'stdin' | 'memory';
+  readonly content?: Uint8Array;
+  /** The content was a string, so it is UTF-8 whatever the options say or the text declares. */
+  readonly isUtf8?: boolean;
   /** Its name did not select it: it is searched only if it starts with one of `InputSpec.magic.include`. */
   readonly needsMagic: boolean;
   /** Its kind comes from a listing that is not trusted, so opening it must not follow a link or block on a pipe. */

@@ -34,6 +34,7 @@ export async function bestFirst(walker: FileIterator, plan: Plan, hooks: SearchH
 async function findCosts(files: InputFile[], plan: Plan, hooks: SearchHooks): Promise<Map<string, number>> {
   const counting: Plan = {
     ...plan,
+    maxTotal: Infinity,
     select: { ...plan.select, bestOnly: true },
     output: { ...plan.output, report: 'count', style: { kind: 'text' } },
   };

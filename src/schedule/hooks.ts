@@ -2,7 +2,14 @@ import type { Warning } from '../base/errors.js';
 import type { IndexStats } from '../index-reader/consult.js';
 import type { Source } from '../input/receiver.js';
 import type { Totals } from '../output/destination.js';
+import type { createWalker } from '../walk/walker.js';
+import type { FileIterator } from './threads/task.js';
 import type { WorkerPool } from './threads/worker-pool.js';
+
+export interface FileWalk extends FileIterator {
+  /** How many folders have been read. */
+  readonly directories: number;
+}
 
 /** How a search talks to its caller. The calls come in the order of the output. */
 export interface SearchHooks {
@@ -23,6 +30,8 @@ export interface SearchHooks {
   readonly lineBuffered?: boolean;
   /** Is read in place of standard input. */
   readonly input?: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+  /** Finds the files, in place of the ordinary walk. */
+  readonly createWalker?: (...parameters: Parameters<typeof createWalker>) => Promise<FileWalk>;
   /** Workers to use and leave running. Without it, the search starts and stops its own. */
   readonly pool?: WorkerPool;
   /** The pool is likely to serve more searches. */

@@ -20,6 +20,8 @@ export interface Plan {
   readonly maxFiles: number;
   /** The search stops after this many selected lines in all (--max-total). */
   readonly maxTotal?: number;
+  /** Each document that is skipped for lack of a program gets a warning, instead of one notice for all. */
+  readonly warnsOfMissingPrograms?: boolean;
   /** Skip the files that an index rules out (--index). */
   readonly useIndex: boolean;
   readonly watchers?: WatcherAccess;

@@ -8,8 +8,8 @@ import type { Warning } from '../base/errors.js';
 import { Kernel } from '../kernel/kernel.js';
 import type { Destination } from '../output/destination.js';
 import { loadRenderer } from '../output/renderer.js';
-import { createWalker, type Walker } from '../walk/walker.js';
-import type { SearchHooks, SearchResult } from './hooks.js';
+import { createWalker } from '../walk/walker.js';
+import type { FileWalk, SearchHooks, SearchResult } from './hooks.js';
 import { searchJob } from './job.js';
 import { PartJoiner } from './parts/part-joiner.js';
 import { FileSplitter } from './parts/file-splitter.js';
@@ -25,7 +25,7 @@ export type { SearchHooks, SearchResult } from './hooks.js';
  * output. What the destination throws stops the search, and is thrown again from here.
  */
 export async function runSearch(plan: Plan, destination: Destination, hooks: SearchHooks): Promise<SearchResult> {
-  let walker: Walker | undefined;
+  let walker: FileWalk | undefined;
   const renderer = await loadRenderer(plan.output, plan.select);
   const collector = new SearchCollector(plan, renderer, destination, hooks, () => walker?.directories ?? 0);
   const joiner = new PartJoiner(collector, plan.output.report);
@@ -36,7 +36,7 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
   const job: Job<SearchTaskSpec> = {
     ...searchJob(plan, hooks, index?.readVerdicts),
     async openFiles(warn) {
-      walker = await createWalker(plan.walk, { warn, notify: hooks.notify }, index?.listing);
+      walker = await (hooks.createWalker ?? createWalker)(plan.walk, { warn, notify: hooks.notify }, index?.listing);
       const sortsByBest = plan.walk.sort?.key === 'best' && plan.pattern.fuzzy !== undefined;
       return sortsByBest ? (await import('./best-first.js')).bestFirst(walker, plan, hooks) : walker;
     },
@@ -51,7 +51,8 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
       return {
         process: (file) => task.process(file),
         end: () => task.end(),
-        split: (file) => splitter.split(file),
+        // Parts know nothing of each other's counts, which a limit on the total would need.
+        split: (file) => (collector.countLeft === undefined ? splitter.split(file) : undefined),
       };
     },
   };

@@ -7,12 +7,14 @@ import type { SearchHooks } from './hooks.js';
 import { OutputBuffer } from './output-buffer.js';
 import type { Plan } from './plan.js';
 import type { Collector, Note } from './threads/task.js';
+import { shareOfTotal } from './total-limit.js';
 import { FLUSH_INTERVAL_MS } from './tuning.js';
 
 /** Takes the results of all threads: it frames and writes their output, keeps the totals, and says when to stop. */
 export class SearchCollector implements Collector {
   warnings = 0;
   sourcesPrinted = 0;
+  countLeft: number | undefined;
   readonly frame: Frame;
   readonly #plan: Plan;
   readonly #hooks: SearchHooks;
@@ -25,7 +27,7 @@ export class SearchCollector implements Collector {
   #hasOutput = false;
   /** The notice that the current source's encoding was guessed, until it is known whether the source matches. */
   #guess: Warning | undefined;
-  #hasEnough = false;
+  #hasEnough: boolean;
   #nextFlush = Date.now() + FLUSH_INTERVAL_MS;
 
   constructor(
@@ -36,6 +38,8 @@ export class SearchCollector implements Collector {
     countDirectories: () => number,
   ) {
     this.#plan = plan;
+    this.countLeft = plan.maxTotal === Infinity ? undefined : plan.maxTotal;
+    this.#hasEnough = this.countLeft === 0;
     this.#hooks = hooks;
     this.#buffer = new OutputBuffer(destination);
     this.#countDirectories = countDirectories;
@@ -97,7 +101,8 @@ export class SearchCollector implements Collector {
     const { report } = this.#plan.output;
     if (this.#hasOutput || report !== 'files-without-match') this.#sourcesReported++;
     this.#hasOutput = false;
-    this.#hasEnough = report === 'quiet' || this.#sourcesReported >= this.#plan.maxFiles;
+    if (this.countLeft !== undefined) this.countLeft -= shareOfTotal(this.#plan.select, count);
+    this.#hasEnough = report === 'quiet' || (this.countLeft ?? 1) <= 0 || this.#sourcesReported >= this.#plan.maxFiles;
   }
 
   checkpoint(): void {

@@ -14,6 +14,7 @@ import { PartSearcher } from './parts/part-searcher.js';
 import type { Pipeline } from './pipeline.js';
 import type { Plan } from './plan.js';
 import type { Task, TaskContext } from './threads/task.js';
+import { withinTotal } from './total-limit.js';
 
 /** What each thread of a search is given. Plain data. */
 export interface SearchTaskSpec {
@@ -67,7 +68,9 @@ export class SearchTask implements Task {
     this.#context = context;
     this.#skipsUnmatched = canSkipUnmatchedFiles(plan, pattern);
     this.#createPartSearcher = () => new PartSearcher(plan, pipeline, context, handoff);
-    this.#searcher = new ObservedSearcher(onSourceEnd, kernel, pattern, plan.select, printer.sink, printer.outputHold);
+    const { maxTotal = Infinity } = plan;
+    const select = maxTotal === Infinity ? plan.select : withinTotal(plan.select, () => context.countLeft ?? maxTotal);
+    this.#searcher = new ObservedSearcher(onSourceEnd, kernel, pattern, select, printer.sink, printer.outputHold);
   }
 
   process(file: InputFile): Promise<void> | undefined {
@@ -129,7 +132,8 @@ function readerHooks(plan: Plan, printer: Printer, context: TaskContext): Reader
   return {
     warn: (warning) => context.note({ kind: 'warning', warning }),
     guessedEncoding: (warning) => context.note({ kind: 'encoding-guess', warning }),
-    missingProgram: (warning) => context.note({ kind: 'notice-once', warning }),
+    missingProgram: (warning) =>
+      context.note({ kind: plan.warnsOfMissingPrograms ? 'warning' : 'notice-once', warning }),
     selectMember: (name) => (names ??= new NameFilter(plan.walk)).selectMember(name),
     beforeWait() {
       printer.flush();

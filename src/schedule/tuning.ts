@@ -58,6 +58,8 @@ export function ringBytes(threads: number): number {
   if (threads <= 4) return 8 * MIB;
   return threads <= 8 ? 4 * MIB : 2 * MIB;
 }
+/** Under --max-total, a batch with more output than this is processed again in its turn, instead of being held. */
+export const MOST_HELD_BYTES = 16 * MIB;
 /** Longer output is cut into records of this size, so that several fit the smallest ring. */
 export const LONGEST_RECORD = 256 * KIB;
 

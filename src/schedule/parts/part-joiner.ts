@@ -39,6 +39,10 @@ export class PartJoiner implements Collector {
     return this.#collector.isDone;
   }
 
+  get countLeft(): number | undefined {
+    return this.#collector.countLeft;
+  }
+
   open(source: Source): void {
     if (!this.#dropsOutput) this.#openOnce(source);
   }

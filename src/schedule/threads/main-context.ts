@@ -24,6 +24,10 @@ export class MainContext implements TaskContext {
     this.listener = this.#collector = collector;
   }
 
+  get countLeft(): number | undefined {
+    return this.listener === this.#collector ? this.#collector.countLeft : undefined;
+  }
+
   open(source: Source): void {
     this.listener.open(source);
   }

@@ -1,6 +1,7 @@
 import { MOST_BATCHES_IN_FLIGHT } from '../tuning.js';
 import { type BatchQueue, UNCLAIMED } from './batch-queue.js';
 import { type Batch, reportWarnings } from './batch.js';
+import { HeldResults } from './held-results.js';
 import { Replayer } from './recording.js';
 import type { Collector } from './task.js';
 import type { JobMemory } from './worker-pool.js';
@@ -8,7 +9,7 @@ import type { JobMemory } from './worker-pool.js';
 /** A batch that is posted and not yet merged. */
 export interface PendingBatch extends Pick<Batch, 'warnings'> {
   readonly number: number;
-  /** Empty unless the main thread is to process them, since holding every batch's files would make the heap grow. */
+  /** Empty unless the main thread may have to process them, since holding every batch's files would make the heap grow. */
   files: Batch['files'];
   /** It is not recorded in a ring: the main thread processes it in its turn, straight into the collector. */
   isDirect: boolean;
@@ -21,6 +22,8 @@ export class OrderedMerge {
   readonly #queue: BatchQueue;
   readonly #collector: Collector;
   readonly #onMerged: () => void;
+  /** Set if the collector has a limit. */
+  readonly #held: HeldResults | undefined;
   /** By thread. */
   readonly #replayers: readonly Replayer[];
   readonly #pending: PendingBatch[] = [];
@@ -29,7 +32,8 @@ export class OrderedMerge {
     this.#queue = queue;
     this.#collector = collector;
     this.#onMerged = onMerged;
-    this.#replayers = rings.map((ring) => new Replayer(ring, collector));
+    this.#held = collector.countLeft === undefined ? undefined : new HeldResults(collector);
+    this.#replayers = rings.map((ring) => new Replayer(ring, this.#held ?? collector));
   }
 
   get isFull(): boolean {
@@ -48,7 +52,8 @@ export class OrderedMerge {
   post(batch: Batch): void {
     const number = this.merged + this.#pending.length;
     const isDirect = !this.#queue.post(batch);
-    this.#pending.push({ number, warnings: batch.warnings, files: isDirect ? batch.files : [], isDirect });
+    const files = isDirect || this.#held ? batch.files : [];
+    this.#pending.push({ number, warnings: batch.warnings, files, isDirect });
     if (number === this.merged) reportWarnings(batch, this.#collector);
   }
 
@@ -57,7 +62,8 @@ export class OrderedMerge {
     for (let head; (head = this.head) && !head.isDirect && !this.#collector.isDone;) {
       const owner = this.#queue.ownerOf(head.number);
       if (owner === UNCLAIMED || !this.#replayers[owner].replay()) return;
-      this.finishHead();
+      if (this.#held?.release() === false) head.isDirect = true;
+      else this.finishHead();
     }
   }
 

@@ -25,6 +25,8 @@ export interface Listener extends SourceOutput {
 
 /** A task's connection to the rest of its job. */
 export interface TaskContext extends Listener {
+  /** The collector's `countLeft`, if the current file's results go straight to it. */
+  readonly countLeft?: number;
   /** Call between chunks. A worker publishes its output; the main thread merges results and posts more batches. */
   checkpoint(): void;
   /** If true, drop the current file. It is processed again later if it is still wanted. */
@@ -67,10 +69,12 @@ export type TaskFactory<Spec> = (spec: Spec, context: TaskContext) => Promise<Ta
 export interface Collector extends Listener {
   /** Once true, the job stops. */
   readonly isDone: boolean;
+  /** How much the counts of all later sources may add up to; undefined if there is no limit. */
+  readonly countLeft?: number;
   /** Is called often, for periodic work. Timers do not fire during a job, since the event loop does not turn. */
   checkpoint(): void;
   beforeWait(): void;
-  /** Is awaited between files, if the job has one thread and shares it with other work. */
+  /** Is awaited between batches, if the job has one thread and shares it with other work. */
   pause?(): Promise<void> | undefined;
 }
 

@@ -109,6 +109,7 @@ export class RunningSearch implements Results {
         this.lastWarning ??= event.warning;
         return [];
       case 'progress':
+      case 'question':
         return [];
       case 'done':
         this.totals = event.result.totals;

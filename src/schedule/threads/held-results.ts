@@ -1,0 +1,57 @@
+import type { Source } from '../../input/receiver.js';
+import type { Summary } from '../../search/sink.js';
+import { MOST_HELD_BYTES } from '../tuning.js';
+import type { Collector, Listener, Note } from './task.js';
+
+/**
+ * Holds back the results of one batch, for a collector that takes only so much. A batch that ran ahead of its turn did not
+ * know how much that is. Its results stand if they stay below the limit; otherwise it must be processed again.
+ */
+export class HeldResults implements Listener {
+  readonly #collector: Collector;
+  #calls: (() => void)[] = [];
+  #count = 0;
+  #bytes = 0;
+
+  constructor(collector: Collector) {
+    this.#collector = collector;
+  }
+
+  open(source: Source): void {
+    this.#hold(() => this.#collector.open(source));
+  }
+
+  write(bytes: Uint8Array): void {
+    this.#bytes += bytes.length;
+    if (!this.#isValid) return;
+    const copy = Buffer.from(bytes);
+    this.#hold(() => this.#collector.write(copy));
+  }
+
+  note(note: Note): void {
+    // A task may not repeat such a notice, so it must not be dropped.
+    if (note.kind === 'notice-once') this.#collector.note(note);
+    else this.#hold(() => this.#collector.note(note));
+  }
+
+  endSource(summary: Summary): void {
+    this.#count += summary.count;
+    this.#hold(() => this.#collector.endSource(summary));
+  }
+
+  /** Ends the batch: passes its results on and returns true, or drops them. */
+  release(): boolean {
+    const isValid = this.#isValid;
+    if (isValid) for (const call of this.#calls) call();
+    [this.#calls, this.#count, this.#bytes] = [[], 0, 0];
+    return isValid;
+  }
+
+  get #isValid(): boolean {
+    return this.#count < (this.#collector.countLeft ?? Infinity) && this.#bytes <= MOST_HELD_BYTES;
+  }
+
+  #hold(call: () => void): void {
+    if (this.#isValid) this.#calls.push(call);
+  }
+}
