@@ -46,9 +46,7 @@ export class SearchTask implements Task {
     const printer = renderer.createPrinter(kernel, pattern, context, (warning) =>
       context.note({ kind: 'notice', warning }),
     );
-    const { preprocessor } = plan.input;
-    const isPreprocessed =
-      preprocessor && (await import('./preprocessor-globs.js')).preprocessorFilter(preprocessor.globs);
+    const isPreprocessed = await preprocessorFilter(plan.input);
     const hooks = { ...readerHooks(plan, printer, context), ...callerHooks, isPreprocessed };
     const reader = await createReader(plan.input, kernel, hooks);
     const skipper =
@@ -145,4 +143,13 @@ function readerHooks(plan: Plan, printer: Printer, context: TaskContext): Reader
     },
     isCancelled: () => context.isCancelled(),
   };
+}
+
+/** For --pre-glob. */
+async function preprocessorFilter({ preprocessor, cwd }: Plan['input']): Promise<ReaderHooks['isPreprocessed']> {
+  if (preprocessor === undefined) return undefined;
+  const { Overrides } = await import('../walk/ranked/overrides.js');
+  const globs = preprocessor.globs.map((glob) => ({ glob, caseless: false }));
+  const overrides = new Overrides(globs, cwd);
+  return (path) => overrides.selectsFile(path);
 }

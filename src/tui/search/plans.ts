@@ -22,7 +22,7 @@ export function textPlan(plan: Plan, source: Source, range: Partial<SelectSpec> 
   const root = isStandardInput(plan, source) ? '-' : source.path.replace(/^-$/, './-');
   // prettier-ignore
   return {
-    ...plan, threads: 1, maxFiles: Infinity, useIndex: false,
+    ...plan, threads: 1, maxFiles: Infinity, maxTotal: Infinity, useIndex: false,
     walk: { ...walk, roots: [root], expandGlobs: false, minDepth: 1 },
     select: {
       ...select, before: Infinity, after: Infinity, minCount: 0, maxCount: Infinity, firstLine: 1, lastLine: Infinity,
