@@ -11,6 +11,9 @@ const SEARCHES = [
   ['-rlIw', '--ignore-files', '[a-z]+tion', 'patterns'],
   ['-rl', '-J2', '-Ocjs,ts', 'class', 'dist'],
   ['-ci', 'the|and', 'LICENSE'],
+  ['-nwio', 'the|an?d', 'LICENSE'],
+  ['-nk', '--color=always', '--replace=%o', String.raw`[a-z]\w*\n`, 'LICENSE'],
+  ['--json', '-o', 'the', 'LICENSE'],
   ['--index', '-rnI', 'CLASS_NAME', 'patterns'],
 ];
 

@@ -5,7 +5,7 @@ import type { LineCounter } from './line-counter.js';
 import { LineView } from './line-view.js';
 import { Presenter } from './presenter.js';
 import type { Scan } from './scan.js';
-import type { Batch, Detail, Sink, SpanBatch } from './sink.js';
+import type { Detail, Sink, SpanBatch } from './sink.js';
 import { type SelectSpec, terminatorEndsMatch } from './spec.js';
 
 /** Receives the selected lines of a source in order, counts them, applies the limits, and has them shown. */
@@ -116,10 +116,12 @@ export class Reporter {
   reportSpans(spans: SpanList, length: number, from: number, to: number): Pick<SpanBatch, 'taken' | 'stop'> {
     const { shift, terminator } = this.#buffer;
     if (length === 0 && (spans.previousEnd === 0 || from === to)) return { taken: 0, stop: to };
-    const batch = { ...this.#newBatch(length, from), spans, from, to, stop: from, lineCount: 0 };
+    const text = this.#buffer;
+    const number = this.#numberAt(from);
+    const batch = { text, spans, length, from, to, number, numberedAt: from, taken: 0, stop: from, lineCount: 0 };
     if (this.#showsLines) {
       this.#sink.spans?.print(batch);
-      this.#noteNumber(batch);
+      if (this.#sink.needsLineNumbers) this.#counter.set(batch.numberedAt + shift, batch.number);
     } else {
       batch.taken = length;
       batch.stop = to;
@@ -163,7 +165,8 @@ export class Reporter {
   #offerBatch(lines: LineList, first: number): number {
     const sink = this.#sink;
     if (sink.lines === undefined) return 0;
-    const batch = { ...this.#newBatch(Math.min(lines.length - first, this.wanted), lines.start(first)), lines, first };
+    const length = Math.min(lines.length - first, this.wanted);
+    const batch = { text: this.#buffer, lines, first, length, number: this.#numberAt(lines.start(first)), taken: 0 };
     sink.lines(batch);
     if (batch.taken === 0) return 0;
     this.count += batch.taken;
@@ -173,13 +176,8 @@ export class Reporter {
     return batch.taken;
   }
 
-  #newBatch(length: number, start: number): Batch {
-    const number = this.#sink.needsLineNumbers ? this.#counter.numberAt(start) : 0;
-    return { text: this.#buffer, length, taken: 0, number, numberedAt: start };
-  }
-
-  #noteNumber({ number, numberedAt }: Batch): void {
-    if (this.#sink.needsLineNumbers) this.#counter.set(numberedAt + this.#buffer.shift, number);
+  #numberAt(at: number): number {
+    return this.#sink.needsLineNumbers ? this.#counter.numberAt(at) : 0;
   }
 
   #noteMatchEnd(end: number): void {

@@ -49,9 +49,8 @@ export interface Batch {
   readonly text: { readonly start: number; readonly textEnd: number; readonly shift: number };
   readonly length: number;
   taken: number;
-  /** The number of the line at an address. A sink with `needsLineNumbers` moves both to the last line that it took. */
+  /** The number of the line where it starts. A sink with `needsLineNumbers` sets it to that of the last that it took. */
   number: number;
-  numberedAt: number;
 }
 
 /** Selected lines. */
@@ -68,6 +67,8 @@ export interface SpanBatch extends Batch {
   /** The sink sets these: `to`, or the start of the first line that it did not take; and in how many a match started. */
   stop: number;
   lineCount: number;
+  /** The sink sets it to an address in the line of `number`. */
+  numberedAt: number;
 }
 
 /** Takes the matches of many lines at once, in place of `Sink.line`. */

@@ -9,10 +9,10 @@ import type { SpanList } from '../span-list.js';
 import type { SpanDfas } from './span-finder.js';
 import { firstCharsOf } from './first-chars.js';
 
-/** The direct search is rated after about this many bytes. */
-const TRIAL_BYTES = 32 << 10;
+/** The direct search is rated after about this many bytes, and after twice as many each time that it does well. */
+const TRIAL_BYTES = 16 << 10;
 /** After a bad rating, it lists lines first for this many bytes. */
-const RETRY_BYTES = 64 * TRIAL_BYTES;
+const RETRY_BYTES = 128 * TRIAL_BYTES;
 /** Listing lines first costs this share of a DFA's run over the text, and for each match about a line more. */
 const LINES_COST = 1 / 4;
 const LINE_BYTES = 48;
@@ -38,6 +38,7 @@ export class SpanLister {
   #version: number | undefined;
   #directTo = 0;
   #gaveUpAt = 0;
+  #trialLength = TRIAL_BYTES;
   #trialBytes = 0;
   #loss = 0;
   #bytesUntilRetry = 0;
@@ -82,7 +83,7 @@ export class SpanLister {
     if (from >= this.#directTo) {
       const startsLine = from === subject.start || bytes[from - 1] === terminator;
       if (this.#bytesUntilRetry > 0 && startsLine) return this.#listByLines(from, subject.end, spans);
-      const inLastLine = Math.min(from + (this.#bytesUntilRetry > 0 ? 0 : TRIAL_BYTES), subject.end - 1);
+      const inLastLine = Math.min(from + (this.#bytesUntilRetry > 0 ? 0 : this.#trialLength), subject.end - 1);
       this.#directTo = loops.findByte(inLastLine, subject.end, terminator) + 1;
     }
     const listed = spans.length;
@@ -113,8 +114,9 @@ export class SpanLister {
   #rate(coveredBytes: number, matches: number): void {
     this.#trialBytes += coveredBytes;
     this.#loss += this.#get(layout.LISTER_WASTE) - LINES_COST * coveredBytes - LINE_BYTES * matches;
-    if (this.#trialBytes < TRIAL_BYTES) return;
+    if (this.#trialBytes < this.#trialLength) return;
     if (this.#loss > 0) this.#bytesUntilRetry = RETRY_BYTES;
+    this.#trialLength = this.#loss > 0 ? TRIAL_BYTES : Math.min(2 * this.#trialLength, RETRY_BYTES);
     this.#trialBytes = this.#loss = 0;
   }
 

@@ -71,6 +71,7 @@ export class TemplatePrinter {
     const target = writer.reserve(layout.OUTPUT_BYTES);
     writer.commit(kernel.loops.printSpans(this.#address, spans.address, length, from, to, target));
     this.#finish(batch);
+    batch.numberedAt = this.#get(layout.PRINTER_COUNTED_TO);
     batch.stop = this.#get(layout.PRINTER_STOP);
     batch.lineCount = this.#get(layout.PRINTER_LINES);
   }
@@ -98,7 +99,6 @@ export class TemplatePrinter {
     const { bytes } = this.#context.kernel;
     batch.taken = this.#get(layout.PRINTER_TAKEN);
     batch.number = bytes.readDoubleLE(this.#address + layout.PRINTER_LINE_NUMBER);
-    batch.numberedAt = this.#get(layout.PRINTER_COUNTED_TO);
     this.#counter.ordinal = bytes.readDoubleLE(this.#address + layout.PRINTER_ORDINAL);
   }
 
