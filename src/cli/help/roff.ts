@@ -24,7 +24,9 @@ const ROFF_ESCAPES: Record<string, string> = {
 
 /** Escapes text so that roff keeps its quotes and dashes, and examples can be pasted into a shell. */
 function roff(text: string): string {
-  return `\\&${text.replace(/[\\\-'"^~]/g, (sign) => ROFF_ESCAPES[sign])}`;
+  const escape = (sign: string): string =>
+    ROFF_ESCAPES[sign] ?? `\\[u${sign.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}]`;
+  return `\\&${text.replace(/[\\\-'"^~\u0080-\uffff]/g, escape)}`;
 }
 
 function roffBlock(block: Block): string[] {

@@ -17,6 +17,7 @@ export const RIPGREP_BEHAVIOR: Behavior = {
     failsOnLoops: true,
     searchesRootsOfAnySize: true,
     sortsAcrossFolders: true,
+    dotsPathsInMessages: true,
   },
   input: { detectsEncoding: true, binaryRule: 'never' },
   output: {
