@@ -44,6 +44,9 @@ testOnLinux('UGREP_INDEX turns the index on in every dialect, and changes nothin
     ['grep', 'plum .'],
     ['grep', '-r plum'],
     ['pcregrep', '-r plum .'],
+    ['rg', '--sort=path plum'],
+    ['rg', 'damson'],
+    ['rg', '-tc damson'],
   ]) {
     t.deepEqual(await search(cwd, args, program, variables), await search(cwd, args, program));
   }

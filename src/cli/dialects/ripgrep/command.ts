@@ -1,7 +1,8 @@
 // ripgrep 15, as `rg`. `arguments.ts` reads the options of `options/` into settings, `plan.ts` makes the same kind of
 // plan from them as `ug` does, and this module runs it. The printers are in src/output/ripgrep.
 import { OptionError, type Warning } from '../../../base/errors.js';
-import { runSearch } from '../../../schedule/run.js';
+import { runSearch, type SearchResult } from '../../../schedule/run.js';
+import { createWalker } from '../../../walk/walker.js';
 import { EXIT_ERROR, EXIT_FOUND, EXIT_NOT_FOUND, type Invocation } from '../../invocation.js';
 import { escapeControls, printMessage, printResult, writeError } from '../../messages.js';
 import { readSettings } from './arguments.js';
@@ -36,6 +37,12 @@ function takePatternOperand({ patternSources, paths }: RipgrepSettings): void {
   patternSources.push({ text, isFile: false });
 }
 
+/** A watcher hides the files that cannot match from the walk, so after one it takes a plain walk to tell. */
+async function selectedNoFile({ walk }: RipgrepPlan, { totals, index }: SearchResult): Promise<boolean> {
+  if (totals.sourcesSearched > 0) return false;
+  return !index?.skipped || (await createWalker(walk, { warn: () => undefined })).next() === undefined;
+}
+
 /** Returns whether the search succeeded. */
 async function search(
   plan: RipgrepPlan,
@@ -47,8 +54,9 @@ async function search(
   if (select.maxCount === 0 || (pattern.clauses[0].length === 0 && !select.invert)) return false;
   const { warn, notify } = messages;
   const hooks = { warn, notify, lineBuffered: settings.lineBuffered || output.toTerminal };
-  const { totals } = await withRipgrepErrors(pattern, runSearch(plan, invocation.output, hooks));
-  if (totals.sourcesSearched === 0 && walk.roots[0] === '') warn({ path: '', message: NOTHING_SEARCHED });
+  const result = await withRipgrepErrors(pattern, runSearch(plan, invocation.output, hooks));
+  const { totals } = result;
+  if (walk.roots[0] === '' && (await selectedNoFile(plan, result))) warn({ path: '', message: NOTHING_SEARCHED });
   return (
     (output.report === 'files-without-match'
       ? totals.sourcesSearched - totals.sourcesSelected
