@@ -22,6 +22,10 @@ export interface Listing {
    * leaves entries out must keep those of `namesLookedFor`, or their rules are not applied.
    */
   list(prefix: string): readonly Entry[];
+  /** For a listing that does not keep those names: the entries among which ignore files are looked for. */
+  listUnfiltered?(prefix: string): readonly Entry[];
+  /** Whether a root that is a file, and exists, is not part of the listing. It is then skipped without a message. */
+  leavesOutRoot?(root: string): boolean;
   /** Follows symbolic links. It is called for roots and links, and for other entries only if an option needs it. */
   stat(path: string): EntryStats;
   lstat(path: string): EntryStats;

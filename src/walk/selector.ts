@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { describeError, errorCode } from '../base/errors.js';
+import { describeError, errorCode, InputError } from '../base/errors.js';
 import { type InputFile, STANDARD_INPUT_FILE } from '../input/spec.js';
 import { FileSystems } from './file-systems.js';
 import { type Folder, findAncestor, prefixOf, withoutClosingSlashes } from './folder.js';
@@ -50,7 +50,8 @@ export class Selector {
     this.#order = new Order(spec);
     this.#fileSystems = new FileSystems(spec, locateFrom(spec.cwd));
     this.#output = spec.outputFile && new OutputFile(spec.outputFile);
-    this.#statsEveryFile = this.#order.needsStats || spec.minSize > 0 || spec.maxSize < Infinity;
+    this.#statsEveryFile =
+      this.#order.needsStats || spec.minSize > 0 || spec.maxSize < Infinity || spec.modified !== undefined;
   }
 
   selectRoot(root: string): Selected {
@@ -75,7 +76,13 @@ export class Selector {
     }
     const entries = this.#entries;
     const selected: Selected = { files: [], folders: [] };
-    const scope = folder.scope && this.#scopeLoader?.scopeInside(folder.scope, folder.prefix, entries);
+    const scope =
+      folder.scope &&
+      this.#scopeLoader?.scopeInside(
+        folder.scope,
+        folder.prefix,
+        this.#listing.listUnfiltered?.(folder.prefix) ?? entries,
+      );
     for (const entry of entries) {
       if (this.#names.hides(entry.name)) continue;
       if (entry.isFile()) this.#addFile(selected, folder, scope, entry, undefined);
@@ -94,7 +101,7 @@ export class Selector {
 
   #addRootFile(selected: Selected, root: string, stats: EntryStats): void {
     const { minDepth, devices, globs, cwd, behavior } = this.#spec;
-    if (minDepth > 1 || (!stats.isFile() && devices === 'none')) return;
+    if (minDepth > 1 || (!stats.isFile() && devices === 'none') || this.#listing.leavesOutRoot?.(root)) return;
     if (!behavior.searchesRootsOfAnySize && !this.#isWithinLimits(stats)) return;
     const name = basename(root);
     if (globs.length > 0) {
@@ -158,7 +165,10 @@ export class Selector {
   }
 
   #isWithinLimits(stats: EntryStats): boolean {
-    return !stats.isFile() || (stats.size >= this.#spec.minSize && stats.size <= this.#spec.maxSize);
+    const { minSize, maxSize, modified } = this.#spec;
+    if (!stats.isFile()) return true;
+    if (modified && (stats.mtimeMs <= modified.after || stats.mtimeMs >= modified.before)) return false;
+    return !((minSize > 0 && stats.size < minSize) || (maxSize < Infinity && stats.size > maxSize));
   }
 
   #addFileByStats(selected: Selected, path: string, stats: EntryStats, needsMagic: boolean): void {
@@ -233,7 +243,7 @@ export class Selector {
   }
 
   #report(path: string, error: unknown): void {
-    if (errorCode(error) === undefined) throw error;
+    if (errorCode(error) === undefined && !(error instanceof InputError)) throw error;
     this.#hooks.warn({ path: this.#inMessage(path), message: describeError(error) });
   }
 }

@@ -46,6 +46,17 @@ export interface Override {
   readonly caseless: boolean;
 }
 
+export interface ChangedFiles {
+  readonly kind: 'changed';
+  /** Undefined for HEAD, which need not exist yet. */
+  readonly revision?: string;
+  readonly includesUntracked: boolean;
+}
+
+/** The files that git offers to the walk, in place of all those on disk. */
+export type GitFiles =
+  { readonly kind: 'tracked' } | ChangedFiles | { readonly kind: 'revision'; readonly revision: string };
+
 export type SortKey = 'name' | 'size' | 'used' | 'changed' | 'created' | 'best' | 'list';
 
 export interface WalkHooks {
@@ -68,7 +79,7 @@ export interface WalkBehavior {
   readonly failsOnLoops?: boolean;
   /** With no operand, the walk's messages start each path with `./`, though the output does not. */
   readonly dotsPathsInMessages?: boolean;
-  /** The limits on size do not apply to the roots. */
+  /** The limits on size and age do not apply to the roots. */
   readonly searchesRootsOfAnySize?: boolean;
   /** `sort` orders all files as one list. Otherwise it orders each folder's files, and then its subfolders. */
   readonly sortsAcrossFolders?: boolean;
@@ -108,10 +119,13 @@ export interface WalkSpec {
   readonly ignoreParents: boolean;
   /** If set, it takes the place of `globs` and `ignoreFiles`. */
   readonly rankedRules?: RankedRules;
-  /** The environment variables that git's configuration depends on, such as HOME. */
+  readonly git?: GitFiles;
+  /** The environment variables that git and its configuration depend on, such as HOME. */
   readonly gitEnvironment: Readonly<Record<string, string | undefined>>;
   readonly minSize: number;
   readonly maxSize: number;
+  /** Files must have been modified strictly between these times, in milliseconds since 1970. */
+  readonly modified?: { readonly after: number; readonly before: number };
   /** A path on each file system that is searched, and on each that is skipped. */
   readonly includeFileSystems: readonly string[];
   readonly excludeFileSystems: readonly string[];

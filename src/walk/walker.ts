@@ -1,6 +1,6 @@
 // This folder decides which files are searched, and in what order.
 //
-// A `Listing`, such as the file system, says what each folder holds. The `Selector` filters and sorts one folder's
+// A `Listing`, such as the file system or a commit, says what each folder holds. The `Selector` filters and sorts one folder's
 // entries: by name with the `NameFilter`, by ignore files with `ignore/` or `ranked/`, and by type, depth and size.
 // The `Walker` goes through the roots and their folders depth first, and returns the selected files one at a time.
 import { DiskListing } from './disk-listing.js';
@@ -19,22 +19,39 @@ export type { Walker } from './traversal.js';
 export async function createWalker(
   spec: WalkSpec,
   hooks: WalkHooks,
-  listing: Listing = new DiskListing(spec.cwd),
+  disk: Listing = new DiskListing(spec.cwd),
 ): Promise<Walker> {
-  const selector = new Selector(
-    spec,
-    hooks,
-    listing,
-    await createNameFilter(spec),
-    await createScopeLoader(spec, hooks, listing),
-  );
-  const order = await loadTotalOrder(spec, listing);
-  const isGlob = (root: string): boolean => looksLikeGlob(root) && !ignoringSystemErrors(() => listing.lstat(root));
-  if (!spec.expandGlobs || !spec.roots.some(isGlob)) return new Walker(spec.roots, selector, order);
-  const { expandGlob } = await import('./glob-roots.js');
-  const roots = spec.roots.flatMap((root) => (isGlob(root) ? expandGlob(root, spec, hooks.warn) : root));
+  const { listing, roots } = await openListing(spec, hooks, disk);
+  const names = await createNameFilter(spec);
+  const selector = new Selector(spec, hooks, listing, names, await createScopeLoader(spec, hooks, listing));
   // `src/**` yields a file both by itself and through its folder.
-  return new Walker(roots, selector, { ...order, dropsDuplicates: true });
+  const hasExpandedGlobs = roots.length !== spec.roots.length || roots.some((root, at) => root !== spec.roots[at]);
+  return new Walker(roots, selector, { ...(await loadTotalOrder(spec, listing)), dropsDuplicates: hasExpandedGlobs });
+}
+
+/** The listing to walk, and the roots with their globs expanded. */
+async function openListing(
+  spec: WalkSpec,
+  hooks: WalkHooks,
+  disk: Listing,
+): Promise<{ listing: Listing; roots: readonly string[] }> {
+  const { git } = spec;
+  if (git?.kind === 'revision')
+    return (await import('./git-listings/open-revision.js')).openRevision(spec, disk, git.revision);
+  const roots = await expandGlobsOnDisk(spec, hooks, disk);
+  if (git === undefined) return { listing: disk, roots };
+  const { openSubset } = await import('./git-listings/open-subset.js');
+  return {
+    listing: await openSubset({ ...spec, roots }, disk, hooks, git.kind === 'changed' ? git : undefined),
+    roots,
+  };
+}
+
+async function expandGlobsOnDisk(spec: WalkSpec, hooks: WalkHooks, disk: Listing): Promise<readonly string[]> {
+  const isGlob = (root: string): boolean => looksLikeGlob(root) && !ignoringSystemErrors(() => disk.lstat(root));
+  if (!spec.expandGlobs || !spec.roots.some(isGlob)) return spec.roots;
+  const { expandGlob } = await import('./glob-roots.js');
+  return spec.roots.flatMap((root) => (isGlob(root) ? expandGlob(root, spec, hooks.warn) : root));
 }
 
 async function createNameFilter(spec: WalkSpec): Promise<NameFilter> {

@@ -2,14 +2,15 @@ import { statSync } from 'node:fs';
 import { OptionError } from '../../base/errors.js';
 import { fsPath } from '../../base/os-string.js';
 import { looksLikeGlob, ignoringSystemErrors } from '../../walk/location.js';
-import type { GlobRule, WalkSpec } from '../../walk/spec.js';
+import type { GitFiles, GlobRule, WalkSpec } from '../../walk/spec.js';
 import { locate, type ListReader } from '../lists.js';
 import type { Settings } from '../settings.js';
 import type { Surroundings } from '../surroundings.js';
+import { resolveMoment } from './moment.js';
 import type { Selection } from './selection.js';
 
 const WORKING_DIRECTORY = '';
-const GIT_VARIABLES = /^(?:HOME|USERPROFILE|XDG_CONFIG_HOME|GIT_\w+)$/;
+const GIT_VARIABLES = /^(?:HOME|USERPROFILE|XDG_CONFIG_HOME|GIT_\w+|PATH|Path|SystemRoot|SUDO_UID)$/;
 
 function resolveRoots(settings: Settings, surroundings: Surroundings, lists: ListReader): string[] {
   const { paths, pathLists, directories } = settings;
@@ -37,26 +38,57 @@ function gitVariables({ environment }: Surroundings): WalkSpec['gitEnvironment']
   return Object.fromEntries(names.map((name) => [name, environment[name]]));
 }
 
+function resolveGitFiles({ tracked, changed, revision, edit }: Settings): GitFiles | undefined {
+  if (revision !== undefined) {
+    if (changed !== undefined)
+      throw new OptionError('--rev searches a commit and --changed the work tree, so give only one');
+    if (edit !== undefined)
+      throw new OptionError(`--${edit} cannot be used with --rev, since a commit cannot be changed`);
+    return { kind: 'revision', revision };
+  }
+  if (changed !== undefined) return { kind: 'changed', revision: changed || undefined, includesUntracked: !tracked };
+  return tracked ? { kind: 'tracked' } : undefined;
+}
+
+/** Git has chosen these files, so neither a dot nor git's own ignore rules hide them. */
+function withGitFiles(spec: WalkSpec, git: GitFiles): WalkSpec {
+  const chosen = { ...spec, git, hidden: true, ignoreFiles: spec.ignoreFiles.filter((name) => name !== '.gitignore') };
+  if (git.kind !== 'revision') return chosen;
+  // What is on disk says nothing about a commit.
+  return { ...chosen, follow: 'roots', ignoreParents: false, includeFileSystems: [], excludeFileSystems: [] };
+}
+
+function resolveModified({ newer, older }: Settings, surroundings: Surroundings): WalkSpec['modified'] {
+  if (newer === undefined && older === undefined) return undefined;
+  const after = newer === undefined ? -Infinity : resolveMoment('--newer', newer, surroundings);
+  const before = older === undefined ? Infinity : resolveMoment('--older', older, surroundings);
+  if (after >= before) throw new OptionError(`no file can be both newer than ${newer} and older than ${older}`);
+  return { after, before };
+}
+
 /** Whether a search of its own output would find more with each result that it writes. */
 function outputCanFeedSearch({ quiet, count, list, maxCount }: Settings): boolean {
   return !quiet && !count && list === undefined && maxCount > 1;
 }
 
 export function resolveWalk(
-  settings: Settings,
+  given: Settings,
   surroundings: Surroundings,
   selection: Selection,
   lists: ListReader,
 ): WalkSpec {
+  const git = resolveGitFiles(given);
+  const settings: Settings = git && given.directories === 'list' ? { ...given, directories: 'recurse' } : given;
   const { minDepth = 1, maxDepth = Infinity, minSize, maxSize, ignoreFiles } = settings;
-  if (minDepth > Math.max(maxDepth, 1)) throw new OptionError(`--min-depth=${minDepth} is more than --max-depth=${maxDepth}`);
+  if (minDepth > Math.max(maxDepth, 1))
+    throw new OptionError(`--min-depth=${minDepth} is more than --max-depth=${maxDepth}`);
   if (minSize > maxSize) throw new OptionError('--min-size is more than --max-size');
   const roots = resolveRoots(settings, surroundings, lists);
   const recursive = isRecursive(settings, roots, selection);
   const operandPaths = roots.filter((root) => root !== '-').map((root) => root || '.');
   const behavior = settings.behavior.walk;
   const canFeedSearch = outputCanFeedSearch(settings);
-  return {
+  const spec: WalkSpec = {
     cwd: surroundings.cwd,
     roots,
     expandGlobs: behavior.expandsGlobOperands,
@@ -74,9 +106,10 @@ export function resolveWalk(
     opensArchives: settings.decompress,
     ignoreFiles,
     ignoreParents: settings.ignoreParents,
-    gitEnvironment: ignoreFiles.length > 0 ? gitVariables(surroundings) : {},
+    gitEnvironment: ignoreFiles.length > 0 || git ? gitVariables(surroundings) : {},
     minSize,
     maxSize,
+    modified: resolveModified(settings, surroundings),
     includeFileSystems: settings.includeFileSystems.flatMap((place) => (place === '' ? operandPaths : [place])),
     excludeFileSystems: settings.excludeFileSystems,
     outputFile: canFeedSearch || !behavior.searchesOutputWhenSafe ? surroundings.outputFile : undefined,
@@ -84,12 +117,13 @@ export function resolveWalk(
     behavior: { ...behavior, reportsLoops: behavior.reportsLoops && !settings.noMessages },
     sort: settings.sort || undefined,
   };
+  return git ? withGitFiles(spec, git) : spec;
 }
 
 /** Whether results can come from more than one file, so that they need its name. */
-export function spansFiles(settings: Settings, { roots }: WalkSpec, surroundings: Surroundings): boolean {
+export function spansFiles(settings: Settings, { roots, git }: WalkSpec, surroundings: Surroundings): boolean {
   const { namesFilesWhenRecursive } = settings.behavior.walk;
-  if (roots.length === 0 || roots[0] === WORKING_DIRECTORY || settings.pathLists.length > 0) return true;
+  if (git || roots.length === 0 || roots[0] === WORKING_DIRECTORY || settings.pathLists.length > 0) return true;
   if (namesFilesWhenRecursive ? settings.directories === 'recurse' && roots[0] !== '-' : roots.length > 1) return true;
   let files = 0;
   return roots.some((root) => (files += mostFilesIn(root, surroundings)) > 1);

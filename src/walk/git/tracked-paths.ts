@@ -1,9 +1,11 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeError, errorCode, InputError, type Warning } from '../../base/errors.js';
-import { bytesOf, fsPath } from '../../base/os-string.js';
+import { bytesOf, fsPath, stringOf } from '../../base/os-string.js';
 import { type IndexFile, parseIndex, type PathTable, readBitmap } from './index-file.js';
 import type { WorkTree } from './work-tree.js';
+
+const NON_ASCII = /[^\0-\x7f]/;
 
 /** The paths that git tracks in a work tree, given from its top. The index is read at the first question. */
 export class TrackedPaths {
@@ -28,6 +30,25 @@ export class TrackedPaths {
       if (before.endsWith('/') && key.startsWith(before)) return true;
       return isFolder && pathAt(table, lowerBound(table, `${key}/`)).startsWith(`${key}/`);
     });
+  }
+
+  /** The names of the tracked files in a folder, and those of its subfolders with a closing slash. */
+  namesIn(folder: string): ReadonlySet<string> {
+    const key = bytesOf(folder).toString('latin1');
+    const names = new Set<string>();
+    for (const table of (this.#tables ??= this.#load())) {
+      for (
+        let at = lowerBound(table, key), path;
+        at < table.starts.length && (path = pathAt(table, at)).startsWith(key);
+      ) {
+        const slash = path.indexOf('/', key.length);
+        const name = path.slice(key.length, slash < 0 ? undefined : slash + 1);
+        names.add(NON_ASCII.test(name) ? stringOf(Buffer.from(name, 'latin1')) : name);
+        // `0` is the character after the slash, so this passes over the subfolder.
+        at = slash < 0 ? at + 1 : Math.max(at + 1, lowerBound(table, `${path.slice(0, slash)}0`));
+      }
+    }
+    return names;
   }
 
   #load(): PathTable[] {

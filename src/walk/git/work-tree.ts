@@ -1,19 +1,22 @@
 // This folder reads git's own files, and never runs git. This module finds a work tree and its settings, with the help
 // of `GitConfig`. `TrackedPaths` looks paths up in the work tree's index, which `index-file.ts` parses.
-import { statSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
 import { fsPath } from '../../base/os-string.js';
 import { realPathOf, ignoringSystemErrors } from '../location.js';
 import { GitConfig, type GitEnvironment, type RepositoryFolders } from './config.js';
 import { readLines } from './lines.js';
 
-export interface WorkTree {
+export interface WorkTree extends RepositoryFolders {
   /** The real path of its top folder. */
   readonly top: string;
   /** The global excludes file and the repository's own, the weaker first. They need not exist. */
   readonly excludeFiles: readonly string[];
   readonly ignoresCase: boolean;
-  readonly gitFolder: string;
+  /** Git stores names in composed Unicode form, whatever form the file system shows. */
+  readonly composesNames: boolean;
+  /** GIT_DIR or GIT_WORK_TREE describes it. */
+  readonly isFromEnvironment?: boolean;
   readonly indexFile: string;
   /** The length of an object's id, in bytes. */
   readonly hashLength: number;
@@ -22,19 +25,24 @@ export interface WorkTree {
 /** Finds work trees by their `.git`, and the one that GIT_DIR or GIT_WORK_TREE describes. Paths are real paths. */
 export class WorkTreeFinder {
   readonly #environment: GitEnvironment;
+  /** The search for a work tree does not go up into these. */
+  readonly #ceilings: readonly (string | undefined)[];
+  readonly #bare = new Map<string, WorkTree | undefined>();
   readonly #known = new Map<string, WorkTree | undefined>();
 
   constructor(environment: GitEnvironment, cwd: string | undefined) {
     this.#environment = environment;
+    const ceilings = environment.GIT_CEILING_DIRECTORIES?.split(delimiter) ?? [];
+    this.#ceilings = ceilings.filter((path) => isAbsolute(path)).map((path) => realPathOf(fsPath(path)));
     const tree = cwd === undefined ? undefined : this.#fromEnvironment(cwd);
     if (tree) this.#known.set(tree.top, tree);
   }
 
-  /** The innermost work tree that holds the folder. */
-  around(folder: string): WorkTree | undefined {
+  /** The innermost work tree that holds the folder. A bare repository can stand for one, with itself as the top. */
+  around(folder: string, acceptsBare = false): WorkTree | undefined {
     for (let top = folder; ; top = dirname(top)) {
-      const tree = this.at(top);
-      if (tree !== undefined || top === dirname(top)) return tree;
+      const tree = this.at(top) ?? (acceptsBare ? this.#bareAt(top) : undefined);
+      if (tree !== undefined || top === dirname(top) || this.#ceilings.includes(dirname(top))) return tree;
     }
   }
 
@@ -45,6 +53,15 @@ export class WorkTreeFinder {
       this.#known.set(top, folders && describe(top, folders, new GitConfig(folders, this.#environment)));
     }
     return this.#known.get(top);
+  }
+
+  #bareAt(top: string): WorkTree | undefined {
+    if (!this.#bare.has(top)) {
+      const isBare = ['HEAD', 'objects', 'refs'].every((name) => existsSync(fsPath(join(top, name))));
+      const folders = isBare ? foldersOf(top) : undefined;
+      this.#bare.set(top, folders && describe(top, folders, new GitConfig(folders, this.#environment)));
+    }
+    return this.#bare.get(top);
   }
 
   #fromEnvironment(cwd: string): WorkTree | undefined {
@@ -58,7 +75,7 @@ export class WorkTreeFinder {
     const place = GIT_WORK_TREE ? resolve(cwd, GIT_WORK_TREE) : configured ? resolve(gitFolder, configured) : cwd;
     const top = realPathOf(fsPath(place));
     if (top === undefined) return undefined;
-    const tree = describe(top, folders, config);
+    const tree = { ...describe(top, folders, config), isFromEnvironment: true };
     return GIT_INDEX_FILE ? { ...tree, indexFile: resolve(top, GIT_INDEX_FILE) } : tree;
   }
 }
@@ -87,7 +104,9 @@ function describe(top: string, { gitFolder, commonFolder }: RepositoryFolders, c
     top,
     excludeFiles: global ? [resolve(top, global), own] : [own],
     ignoresCase: config.flag('core.ignorecase'),
+    composesNames: config.flag('core.precomposeunicode'),
     gitFolder,
+    commonFolder,
     indexFile: join(gitFolder, 'index'),
     hashLength: config.text('extensions.objectformat') === 'sha256' ? 32 : 20,
   };

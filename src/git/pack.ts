@@ -1,0 +1,124 @@
+// Reads the objects of one pack. Each entry is a header and a zlib stream.
+//
+//   header   3 bits of type and 4 of the unpacked size, then 7 more bits of the size in each byte, while its top bit is set
+//   type 6   a delta, whose header goes on with the distance back to its base
+//   type 7   a delta, whose header goes on with the id of its base
+import { applyDelta } from './delta.js';
+import {
+  damaged,
+  type GitObject,
+  inflate,
+  inflateChunks,
+  LARGE_BLOB_BYTES,
+  type LargeBlob,
+  type ObjectType,
+} from './object.js';
+import { PackIndex } from './pack-index.js';
+import { PositionedFile } from './positioned-file.js';
+
+const TYPES: readonly (ObjectType | undefined)[] = [undefined, 'commit', 'tree', 'blob', 'tag'];
+const [DELTA_BY_DISTANCE, DELTA_BY_ID] = [6, 7];
+/** Git makes chains of at most 4,095 deltas, so a longer one is a loop. */
+const LONGEST_CHAIN = 10_000;
+/** The first read of an entry, which holds the whole of most. */
+const head = Buffer.allocUnsafe(16 << 10);
+
+interface Entry {
+  /** For a delta, the offset of its base. */
+  readonly kind: ObjectType | number;
+  readonly size: number;
+  /** Where its zlib stream starts. */
+  readonly start: number;
+  /** The first bytes of that stream. They are valid until the next entry is read. */
+  readonly packed: Buffer;
+}
+
+/** Keeps the bases of deltas, since neighbouring files often share them. */
+export interface BaseCache {
+  get(key: string): GitObject | undefined;
+  set(key: string, object: GitObject): void;
+}
+
+export class Pack {
+  /** Its path without the extension. */
+  readonly name: string;
+  readonly #index: PackIndex;
+  readonly #file: PositionedFile;
+  readonly #bases: BaseCache;
+
+  constructor(name: string, bases: BaseCache) {
+    this.name = name;
+    this.#index = new PackIndex(`${name}.idx`);
+    this.#file = new PositionedFile(`${name}.pack`);
+    this.#bases = bases;
+  }
+
+  /** Undefined if the pack does not hold the object. */
+  find(id: Buffer): GitObject | LargeBlob | undefined {
+    const offset = this.#index.offsetOf(id);
+    if (offset === undefined) return undefined;
+    const entry = this.#entryAt(offset, id.length);
+    const { kind, size, start } = entry;
+    if (typeof kind === 'number') return this.#resolveDelta(kind, this.#unpack(entry), id.length);
+    if (kind !== 'blob' || size < LARGE_BLOB_BYTES) return { type: kind, bytes: this.#unpack(entry) };
+    return { size, chunks: () => inflateChunks(this.#file.chunksFrom(start), size) };
+  }
+
+  close(): void {
+    this.#index.close();
+    this.#file.close();
+  }
+
+  #resolveDelta(firstBase: number, delta: Buffer, idLength: number): GitObject {
+    const keyOf = (offset: number): string => `${offset} ${this.name}`;
+    /** The deltas to apply, the last first, each with the offset of its base. */
+    const chain = [{ base: firstBase, delta }];
+    let object = this.#bases.get(keyOf(firstBase));
+    while (object === undefined) {
+      if (chain.length > LONGEST_CHAIN) throw damaged();
+      const entry = this.#entryAt(chain[chain.length - 1].base, idLength);
+      if (typeof entry.kind === 'number') {
+        chain.push({ base: entry.kind, delta: this.#unpack(entry) });
+        object = this.#bases.get(keyOf(entry.kind));
+      } else {
+        object = { type: entry.kind, bytes: this.#unpack(entry) };
+      }
+    }
+    return chain.reduceRight((base, step) => {
+      this.#bases.set(keyOf(step.base), base);
+      return { type: base.type, bytes: applyDelta(base.bytes, step.delta) };
+    }, object);
+  }
+
+  #entryAt(offset: number, idLength: number): Entry {
+    const bytes = this.#file.read(offset, head);
+    const code = (bytes[0] >> 4) & 7;
+    let size = bytes[0] & 0xf;
+    let at = 1;
+    for (let scale = 0x10; bytes[at - 1] & 0x80; scale *= 0x80) size += (bytes[at++] & 0x7f) * scale;
+    let kind: Entry['kind'] | undefined = TYPES[code];
+    if (code === DELTA_BY_DISTANCE) {
+      let distance = bytes[at] & 0x7f;
+      while (bytes[at++] & 0x80) distance = (distance + 1) * 0x80 + (bytes[at] & 0x7f);
+      if (distance < offset) kind = offset - distance;
+    } else if (code === DELTA_BY_ID && at + idLength < bytes.length) {
+      kind = this.#index.offsetOf(bytes.subarray(at, (at += idLength)));
+    }
+    if (kind === undefined || !Number.isSafeInteger(size)) throw damaged();
+    return { kind, size, start: offset + at, packed: bytes.subarray(at) };
+  }
+
+  /** A pack does not say how long a stream is, so this reads more until it has the whole. */
+  #unpack({ size, start, packed: first }: Entry): Buffer {
+    // Text shrinks to well under half, and no data grows by much.
+    let packed = first;
+    if (size / 2 > first.length) packed = this.#file.read(start, Buffer.allocUnsafe(Math.floor(size / 2)));
+    for (;;) {
+      const bytes = inflate(packed, size);
+      if (bytes?.length === size) return bytes;
+      const longer = bytes ? packed : this.#file.read(start, Buffer.allocUnsafe(2 * packed.length + head.length));
+      if (longer.length === packed.length) throw damaged();
+      packed = longer;
+    }
+  }
+}

@@ -1,0 +1,127 @@
+// --tracked, --changed and --rev as commands.
+import fs from 'node:fs';
+import path from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { fsPath } from '../../build/base/os-string.js';
+import { makeTree, testWith } from '../support/run.js';
+import { commit, git, makeRepository, ug, writeFiles } from './support.js';
+
+const test = testWith('git');
+
+let shared;
+/** Two commits, and changes of every kind after them. */
+function sample() {
+  if (shared) return shared;
+  shared = makeRepository({ '.rc': 'x rc\n', 'a.c': 'x one\n', 'd/b.h': 'x b\n', 'd/gone.c': 'x gone\n' });
+  git(shared, 'tag -a -m first v1');
+  fs.symlinkSync('a.c', path.join(shared, 'link'));
+  commit(
+    shared,
+    { 'a.c': 'x two\n', '.gitignore': '*.log\n', 'z.gz': gzipSync('x packed\n') },
+    { GIT_COMMITTER_DATE: '2020-06-01T00:00:00Z' },
+  );
+  writeFiles(shared, { 'd/b.h': 'x B\n', 'd/gone.c': null, 'd/new.c': 'x new\n', 'n.log': 'x log\n', '.rc': 'x rc\n' });
+  writeFiles(shared, { '.skip': '*.h\n' });
+  return shared;
+}
+
+for (const [folder, args, expected] of [
+  ['', '--tracked -I x', '.rc:x rc|a.c:x two|d/b.h:x B'],
+  ['', '--tracked -zl packed', 'z.gz'],
+  ['', '--tracked -Il x n.log a.c d/new.c', 'a.c'],
+  ['', '--tracked -Il --ignore-files=.skip x', '.rc|a.c'],
+  ['', '--tracked -l -S -g l* x', 'link'],
+  ['d', '--tracked -l -Oc,h x . ..', 'b.h|../a.c|../d/b.h'],
+  ['', '--changed -l x', 'd/b.h|d/new.c'],
+  ['', '--changed --tracked -l x', 'd/b.h'],
+  ['', '--changed=v1 -l -Oc x', 'a.c|d/new.c'],
+  ['', '--changed -l x **/*.c', 'd/new.c'],
+  ['d', '--changed x', 'b.h:x B|new.c:x new'],
+  ['', '--rev=v1 x', 'v1:.rc:x rc|v1:a.c:x one|v1:d/b.h:x b|v1:d/gone.c:x gone'],
+  ['d', '--rev=v1 x gone.c ../a.c', 'v1:gone.c:x gone|v1:../a.c:x one'],
+  ['', '--rev=v1 -l x **/*.c', 'v1:a.c|v1:d/gone.c'],
+  ['', '--rev=v1 -l -g !d/ -tc x', 'v1:a.c'],
+  ['', '--rev=v1 -l --min-size=7 x', 'v1:d/gone.c'],
+  ['', '--rev=v1:d -c b', 'v1:d:b.h:1|v1:d:gone.c:0'],
+  ['', '--rev=HEAD -z packed', 'HEAD:z.gz:x packed'],
+  ['', '--rev=HEAD -l --newer=2020-05-30 --older=2020-06-03 two', 'HEAD:a.c'],
+  ['', '--rev=HEAD --index -J3 -oP (?<=x.)tw.', 'HEAD:a.c:two'],
+]) {
+  test(`in /${folder}: ug ${args}`, (t) => {
+    const stdout = `${expected.replaceAll('|', '\n')}\n`;
+    t.deepEqual(ug(path.join(sample(), folder), args), { stdout, stderr: '', status: 0 });
+  });
+}
+
+for (const [args, message] of [
+  ['--rev=nothing x', /'nothing' is not a revision/],
+  ['--changed=nothing x', /'nothing' is not a revision/],
+  ['--changed=--output=made x', /'--output=made' is not a revision/],
+  ['--rev=--all x', /'--all' is not a revision/],
+  ['--rev=v1:a.c x', /'v1:a.c' is not a revision/],
+  ['--rev=v1 x d/new.c', /d\/new.c: No such file or directory in v1/],
+  ['--rev=v1 --changed x', /give only one/],
+  ['--rev=v1 --replace=y --write x', /--write cannot be used with --rev/],
+]) {
+  test(`ug ${args} is an error`, (t) => {
+    const { stdout, stderr, status } = ug(sample(), args);
+    t.deepEqual([stdout, status], ['', 2]);
+    t.regex(stderr, message);
+  });
+}
+
+test('outside a repository, the error says so', (t) => {
+  for (const option of ['--tracked', '--changed', '--rev=HEAD']) {
+    t.regex(
+      ug(path.join(sample(), 'd'), [option, 'x'], { GIT_CEILING_DIRECTORIES: sample() }).stderr,
+      /not in a git repository/,
+    );
+  }
+});
+
+test('only --tracked works without the git program', (t) => {
+  const env = { PATH: makeTree() };
+  t.is(ug(sample(), '--tracked -l two', env).stdout, 'a.c\n');
+  t.regex(ug(sample(), '--rev=HEAD two', env).stderr, /need the program git/);
+});
+
+test('before the first commit, every file has changed', (t) => {
+  const root = makeTree({ a: 'x', b: 'x' });
+  git(root, 'init -q');
+  git(root, 'add a');
+  t.is(ug(root, '--changed -l x').stdout, 'a\nb\n');
+});
+
+test('linked work trees, shared and bare clones, and GIT_DIR', (t) => {
+  const root = makeRepository({ a: 'x\n' });
+  const others = makeTree({ 'plain/a': 'x other\n' });
+  git(root, ['worktree', 'add', '-q', path.join(others, 'linked')]);
+  commit(path.join(others, 'linked'), { b: 'x\n' });
+  git(others, ['clone', '-q', '--shared', root, 'shared']);
+  git(others, ['clone', '-q', '--bare', root, 'bare']);
+  t.is(ug(others, '--tracked -l x linked shared').stdout, 'linked/a\nlinked/b\nshared/a\n');
+  t.is(ug(others, '--changed=HEAD~ -l x linked').stdout, 'linked/b\n');
+  t.is(
+    ug(others, '--rev=HEAD -l x linked shared bare').stdout,
+    'HEAD:linked/a\nHEAD:linked/b\nHEAD:shared/a\nHEAD:bare/a\n',
+  );
+  t.is(ug(path.join(others, 'plain'), '--changed x', { GIT_DIR: '../shared/.git' }).stdout, 'a:x other\n');
+});
+
+test('a repository whose own path is not UTF-8', (t) => {
+  const parent = makeTree();
+  const root = makeRepository({ a: 'x\n' });
+  writeFiles(root, { a: 'x y\n' });
+  fs.renameSync(root, fsPath(`${parent}/\udcff`));
+  fs.symlinkSync(fsPath('\udcff'), `${parent}/r`);
+  t.deepEqual(
+    ['--tracked', '--changed', '--rev=HEAD'].map((option) => ug(parent, [option, 'x', 'r']).stdout),
+    ['r/a:x y\n', 'r/a:x y\n', 'HEAD:r/a:x\n'],
+  );
+});
+
+test('a file that differs only as git converts its line ends has not changed', (t) => {
+  const root = makeRepository({ '.gitattributes': '*.txt text eol=crlf\n', 'a.txt': 'x\r\n' });
+  fs.utimesSync(path.join(root, 'a.txt'), 1, 1);
+  t.like(ug(root, '--changed x'), { stderr: '', status: 1 });
+});
