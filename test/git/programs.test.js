@@ -28,7 +28,7 @@ for (const [key, trigger] of [
   ['core.fsmonitor', 'status'],
   ['filter.f.clean', 'diff'],
   ['filter.f.process', 'diff'],
-  ['filter.f.smudge', 'checkout -- a'],
+  ['filter.f.smudge', 'cat-file --filters HEAD:a'],
   ['diff.f.textconv', 'diff'],
   ['diff.f.command', 'diff'],
   ['diff.external', 'diff'],
