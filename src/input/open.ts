@@ -1,5 +1,6 @@
 // The table of the kinds of input. A new kind is a file in `kinds/`, a value of `InputFile.kind` and a row here.
 import type { InputKind, OpenContext, OpenInput, SharedInput } from './input.js';
+import { GIT_BLOB } from './kinds/git-blob.js';
 import { MEMORY } from './kinds/memory.js';
 import { REGULAR_FILE } from './kinds/regular-file.js';
 import { STANDARD_INPUT_KIND } from './kinds/standard-input.js';
@@ -11,6 +12,7 @@ const KINDS: Readonly<Record<InputFile['kind'], InputKind>> = {
   piecemeal: REGULAR_FILE,
   stream: STREAM,
   stdin: STANDARD_INPUT_KIND,
+  git: GIT_BLOB,
   memory: MEMORY,
 };
 

@@ -16,6 +16,7 @@ import {
   type SequentialInput,
 } from './input.js';
 import type { NulDetector } from './nul-detector.js';
+import { loadGitObjects } from './kinds/git-blob.js';
 import { isRepeatable, openInput } from './open.js';
 import type { PreprocessorRunner } from './preprocessor.js';
 import type { Receiver, Source } from './receiver.js';
@@ -30,6 +31,7 @@ const NO_MEMBERS: readonly string[] = [];
 
 /** Call it before building the receiver, since it may take memory from the kernel. */
 export async function createReader(spec: InputSpec, kernel: Kernel, hooks: ReaderHooks): Promise<Reader> {
+  if (spec.readsGitObjects) await loadGitObjects();
   const magic = hasMagic(spec) ? await (await import('./magic.js')).compileMagicRules(spec.magic, kernel) : undefined;
   const context = { spec, kernel, hooks, decoder: new SourceDecoder(spec, kernel, hooks), magic };
   const unpacks = spec.archiveDepth > 0 || spec.decompress !== undefined || spec.filters.length > 0 || spec.documents;

@@ -8,8 +8,9 @@ export interface InputFile {
    * `stream`: anything else that is read until it returns nothing, such as a pipe, a device or a file in /proc.
    * `stdin`: standard input, or what the caller gives in its place. Its path is `-`.
    * `memory`: a file whose `content` the caller gives.
+   * `git`: a file of a commit. Its path starts with the revision.
    */
-  readonly kind: 'disk' | 'piecemeal' | 'stream' | 'stdin' | 'memory';
+  readonly kind: 'disk' | 'piecemeal' | 'stream' | 'stdin' | 'memory' | 'git';
   readonly content?: Uint8Array;
   /** The content was a string, so it is UTF-8 whatever the options say or the text declares. */
   readonly isUtf8?: boolean;
@@ -19,6 +20,8 @@ export interface InputFile {
   readonly noFollow?: boolean;
   /** The file is open already, and is read through this descriptor. Set by `shareInput`. */
   readonly descriptor?: number;
+  /** For the kind `git`: the id of its content, and the `objects` folder of its repository. */
+  readonly blob?: { readonly id: string; readonly objectsFolder: string };
   /** Only this much of the file is read. Made by `Reader.split`. */
   readonly part?: MembersPart;
 }
@@ -114,6 +117,8 @@ export interface InputSpec {
   readonly preprocessor?: Preprocessor;
   readonly filters: readonly Filter[];
   readonly magicLabels: readonly MagicLabel[];
+  /** Inputs may be of the kind `git`. */
+  readonly readsGitObjects?: boolean;
   /** Read documents as their text, as `ug+` does. */
   readonly documents: boolean;
   /** --place is given, so the form feeds between a PDF's pages are left out. */

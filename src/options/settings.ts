@@ -66,6 +66,14 @@ export interface FileSettings {
   ignoreParents: boolean;
   minSize: number;
   maxSize: number;
+  tracked: boolean;
+  /** The REV of --changed; empty for its default. */
+  changed?: string;
+  /** --rev. */
+  revision?: string;
+  /** The WHEN of --newer and of --older, as written. */
+  newer?: string;
+  older?: string;
   /** The empty string stands for the file systems of the FILE operands. */
   includeFileSystems: string[];
   excludeFileSystems: string[];
@@ -174,7 +182,7 @@ export function defaultSettings(): Settings {
 
     paths: [], pathLists: [], directories: 'list', follow: 'roots', devices: 'roots', hidden: false, globs: [],
     globsIgnoreCase: false, fileTypes: [], magic: [], ignoreFiles: [], ignoreParents: true, minSize: 0,
-    maxSize: Infinity, includeFileSystems: [], excludeFileSystems: [], jobs: 0,
+    maxSize: Infinity, tracked: false, includeFileSystems: [], excludeFileSystems: [], jobs: 0,
 
     label: '(standard input)', nullData: false, binaryFiles: 'binary', decompress: false, zmax: 1, filters: [],
     magicLabels: [], documents: false,

@@ -7,6 +7,7 @@ import type { Settings } from './settings.js';
 import { GENERAL, INTERACTIVE } from './table/commands.js';
 import type { UgrepGroup } from './table/declare.js';
 import { CHOOSING, WALKING } from './table/files.js';
+import { GIT } from './table/git.js';
 import { BINARY, READING } from './table/input.js';
 import { DISPLAY, FIELDS, FORMATS, REPLACING } from './table/output.js';
 import { MATCHING, PATTERNS } from './table/patterns.js';
@@ -15,7 +16,7 @@ import { CONTEXT, REPORTING } from './table/results.js';
 /** Every option of `ug` and `ugrep`, in the order that help shows them. */
 // prettier-ignore
 export const OPTION_GROUPS: readonly UgrepGroup[] = [
-  PATTERNS, MATCHING, WALKING, CHOOSING, REPORTING, CONTEXT, FIELDS, DISPLAY, FORMATS, REPLACING, READING, BINARY,
+  PATTERNS, MATCHING, WALKING, CHOOSING, GIT, REPORTING, CONTEXT, FIELDS, DISPLAY, FORMATS, REPLACING, READING, BINARY,
   INTERACTIVE, GENERAL,
 ];
 

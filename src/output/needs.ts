@@ -139,6 +139,7 @@ const INPUT: Table<InputSpec, Search> = {
   magicLabels: NONE,
   documents: { convertedText: isOn },
   showsPlaces: NONE,
+  readsGitObjects: NONE,
 };
 
 // Properties that are known only after compiling, such as whether a match spans lines, are in the `CompiledPattern`.

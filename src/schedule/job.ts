@@ -28,5 +28,6 @@ export function searchJob(
 function effortOf({ input, pattern }: Plan): number {
   if (input.filters.length > 0 || input.documents) return EFFORT.converting;
   if (input.archiveDepth > 0 || input.decompress !== undefined) return EFFORT.unpacking;
-  return pattern.fuzzy === undefined ? EFFORT.plain : EFFORT.fuzzy;
+  if (pattern.fuzzy !== undefined) return EFFORT.fuzzy;
+  return input.readsGitObjects ? EFFORT.inflating : EFFORT.plain;
 }

@@ -9,7 +9,7 @@ const [KIB, MIB, GIB] = [2 ** 10, 2 ** 20, 2 ** 30];
 /** Opening, reading and closing a small file takes as long as searching this much. */
 export const FILE_WEIGHT = 64 * KIB;
 /** Rough factors on the weight of files that need more than a plain search. */
-export const EFFORT = { plain: 1, fuzzy: 8, unpacking: 32, converting: 64 };
+export const EFFORT = { plain: 1, inflating: 4, fuzzy: 8, unpacking: 32, converting: 64 };
 /** Enough to hide the cost of handing a batch over, and little enough that the threads finish together. */
 export const BATCH_WEIGHT = 64 * FILE_WEIGHT;
 /** The space for one batch in the shared queue. A batch that does not fit is left to the main thread. */

@@ -66,7 +66,7 @@ function addIgnoreFile(settings: Settings, name: string): void {
 }
 
 function clearFileFilters(settings: Settings): void {
-  resets('globs', 'fileTypes', 'magic', 'ignoreFiles', 'minSize', 'maxSize')(settings);
+  resets('globs', 'fileTypes', 'magic', 'ignoreFiles', 'minSize', 'maxSize', 'newer', 'older')(settings);
   if (settings.binaryFiles === 'without-match') settings.binaryFiles = 'binary';
 }
 
@@ -233,7 +233,7 @@ export const CHOOSING: UgrepGroup = {
     }),
     option(
       '-@ --all',
-      "Cancel the globs, types, sizes, ignore files and -I given so far, a config's too. Later ones still hold, and hidden files still need --hidden.",
+      "Cancel the globs, types, sizes, ages, ignore files and -I given so far, a config's too. Later ones still hold, and hidden files still need --hidden.",
       clearFileFilters,
       { untrusted: 'allowed' },
     ),
