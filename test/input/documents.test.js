@@ -120,6 +120,11 @@ test('EPUB: alt text and links out of the book are found', async (t) => {
   t.true(texts['a.epub'].startsWith('in out\nhttp://a.example/\na map\n'));
 });
 
+test('a template that has only styles gives its footer', async (t) => {
+  const files = { 'a.ott': zipOf({ 'styles.xml': '<text:p>footer</text:p>' }) };
+  t.like(await readFiles(files, DOCUMENTS), { texts: { 'a.ott': 'footer\n' }, warnings: { length: 0 } });
+});
+
 test('a document that cannot be read gets a warning that says why', async (t) => {
   const files = {
     'cut.docx': saved('text.docx').subarray(0, 3000),

@@ -35,7 +35,8 @@ const ALT_TEXT = ['title', 'desc'];
 
 /** A text keeps its headers and footers with its styles. The other kinds have only placeholders there. */
 export async function* readOpenText(zip: DocumentZip): AsyncGenerator<readonly Passage[]> {
-  yield* readContent(zip, new OpenLines(), MARKUP);
+  // A template may have nothing but styles.
+  if (zip.has('content.xml') || !zip.has('styles.xml')) yield* readContent(zip, new OpenLines(), MARKUP);
   if (zip.has('styles.xml')) yield* readLines(zip.read('styles.xml'), new OpenLines());
 }
 
