@@ -1,4 +1,7 @@
+import { setTimeout } from 'node:timers/promises';
 import { gzipSync } from 'node:zlib';
+import { ByteStream } from '../../build/input/unpack/byte-stream.js';
+import { startProgram } from '../../build/input/unpack/program.js';
 import { testWith } from '../support/run.js';
 import { sampleText } from './sample.js';
 import { readFiles, readPieces } from './support.js';
@@ -79,4 +82,16 @@ test('a cancelled search does not wait for its filter', async (t) => {
     hooks: { isCancelled: () => true },
   };
   t.deepEqual((await readFiles({ a: '' }, options)).warnings, []);
+});
+
+test('a program that exits before it is read loses neither its output nor its message', async (t) => {
+  const command = [process.execPath, '-e', 'console.log("out"); console.error("why"); process.exitCode = 3'];
+  const chunks = await startProgram(command, { stream: new ByteStream([]) }, undefined, {});
+  await setTimeout(500);
+  let text = '';
+  const read = async () => {
+    for await (const chunk of chunks) text += chunk;
+  };
+  await t.throwsAsync(read, { message: /failed with status 3: why$/ });
+  t.is(text, 'out\n');
 });

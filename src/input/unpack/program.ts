@@ -24,7 +24,9 @@ export async function startProgram(
   try {
     const child = spawn(name, operands, { cwd, stdio: [input, 'pipe', 'pipe'], windowsHide: true });
     await once(child, 'spawn');
-    return outputOf(child, stream, hooks);
+    // Node discards the output of a program that exits while nothing listens, and reading may start late.
+    child.stdout?.on('readable', () => undefined);
+    return outputOf(child, waitForExit(child), stream, hooks);
   } catch (error) {
     if (errorCode(error) === 'ENOENT') return undefined;
     throw new InputError(`the filter ${name} cannot be started: ${errorCode(error)}`);
@@ -38,10 +40,21 @@ function operandFor({ origin }: Item): string {
   return /^[-+@]/.test(origin.path) ? `./${origin.path}` : origin.path;
 }
 
-async function* outputOf(child: ChildProcess, input: ByteStream, hooks: ReaderHooks): AsyncGenerator<Buffer> {
+/** Resolves to the error to report, if the program failed. */
+function waitForExit(child: ChildProcess): Promise<Error | undefined> {
   let firstErrorLine = '';
   child.stderr?.on('data', (chunk: Buffer) => (firstErrorLine ||= chunk.toString().trim().split('\n')[0]));
-  const closing = once(child, 'close');
+  return new Promise((resolve) => {
+    child.on('error', resolve).on('close', () => resolve(exitError(child, firstErrorLine.slice(0, MAX_ERROR_LENGTH))));
+  });
+}
+
+async function* outputOf(
+  child: ChildProcess,
+  exit: Promise<Error | undefined>,
+  input: ByteStream,
+  hooks: ReaderHooks,
+): AsyncGenerator<Buffer> {
   const feeding = child.stdin && feed(child.stdin, input);
   const stop = (): void => {
     child.kill('SIGKILL');
@@ -53,13 +66,13 @@ async function* outputOf(child: ChildProcess, input: ByteStream, hooks: ReaderHo
   }, CANCEL_POLL_MS);
   try {
     yield* child.stdout ?? [];
-    await closing;
+    await exit;
   } finally {
     clearInterval(cancelTimer);
     stop();
     await feeding;
   }
-  const error = (await feeding) ?? exitError(child, firstErrorLine.slice(0, MAX_ERROR_LENGTH));
+  const error = (await feeding) ?? (await exit);
   if (error) throw error;
 }
 
