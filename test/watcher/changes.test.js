@@ -104,6 +104,17 @@ const round = fc.record({
   change,
   pattern: fc.constantFrom(...PATTERNS),
   options: fc.subarray(OPTIONS, { maxLength: 2 }),
+  ripgrepOption: fc.constantFrom(
+    '',
+    '--hidden',
+    '-c',
+    '-L',
+    '-uuu',
+    '--sort=path',
+    '-g*.c',
+    '--files-without-match',
+    '-z',
+  ),
   operands: fc.constantFrom('', '', '.', 'a', 'b/ a/deep', './a/../b', 'a x.txt'),
 });
 
@@ -119,7 +130,7 @@ function apply(root, outside, { kind, files, folders, ...rest }) {
 
 [[], ['--hidden'], ['--ignore-files'], ['-z', '-I']].forEach((flags, variant) => {
   testOnLinux(`random changes, with ugrep-indexer --watch ${flags.join(' ')}`, async (t) => {
-    const settings = { ...seeded(5), seed: seeded(5).seed + 100 * variant };
+    const settings = { ...seeded(3), seed: seeded(3).seed + 100 * variant };
     const runs = fc.tuple(
       fc.array(content, { minLength: FILES.length }),
       fc.array(round, { minLength: 25, maxLength: 25 }),
@@ -130,11 +141,14 @@ function apply(root, outside, { kind, files, folders, ...rest }) {
       FILES.forEach((name, at) => write(path.join(root, name), contents[at]));
       await startWatcher(t, root, flags);
       const history = [];
-      for (const { change, pattern, options, operands } of rounds) {
+      for (const { change, pattern, options, operands, ripgrepOption } of rounds) {
         apply(root, outside, change);
         history.push(`${change.kind} ${change.files} ${change.folders}`);
         await assertSame(t, root, `${options.join(' ')} ${pattern} ${operands}`, history.join('\n'));
         await assertSame(t, root, '--hidden -a plum|quince', history.join('\n'));
+        const ripgrep = (UGREP_INDEX) =>
+          search(root, `-j1 --no-require-git ${ripgrepOption} quince`, 'rg', { UGREP_INDEX });
+        t.deepEqual(await ripgrep('1'), await ripgrep('0'), `${history.join('\n')} rg ${ripgrepOption}`);
       }
       if ((await watcherLine(root)) === 'The watcher answered') answered++;
     }
@@ -227,6 +241,9 @@ testOnLinux('names that are not UTF-8 are followed', async (t) => {
   ]) {
     git(`git checkout ${branch}`);
     t.is(await assertSame(t, cwd, '--ignore-files fig|lime'), found);
+    for (const option of ['--tracked', '--changed=one', '--changed=two', '--rev=one', '--rev=two -c', '--newer=1d']) {
+      await assertSame(t, cwd, `${option} fig|lime`);
+    }
   }
 });
 
