@@ -16,6 +16,8 @@ type SetFormula =
   | { readonly kind: 'ranges'; readonly ranges: readonly CharRange[] }
   /** What JavaScript's `\p{name}` matches. */
   | { readonly kind: 'property'; readonly name: string }
+  /** The characters that pass the `test` of this JavaScript `RegExp`. */
+  | { readonly kind: 'regexp'; readonly source: string; readonly flags: string }
   | { readonly kind: 'union'; readonly sets: readonly CharSet[] }
   | { readonly kind: 'complement'; readonly set: CharSet }
   /** `set` and the other cases of its members; of ASCII letters alone unless `unicode`. */
@@ -82,12 +84,22 @@ function hasProperty(name: string, char: number): boolean {
   return test.test(String.fromCodePoint(char));
 }
 
+const regExps = new WeakMap<object, RegExp>();
+
+function passesRegExp(set: Extract<CharSet, { kind: 'regexp' }>, char: number): boolean {
+  let test = regExps.get(set);
+  if (!test) regExps.set(set, (test = new RegExp(set.source, set.flags)));
+  return test.test(String.fromCodePoint(char));
+}
+
 export function contains(set: CharSet, char: number): boolean {
   switch (set.kind) {
     case 'ranges':
       return set.ranges.some((pair) => pair[0] <= char && char <= pair[1]);
     case 'property':
       return hasProperty(set.name, char);
+    case 'regexp':
+      return passesRegExp(set, char);
     case 'union':
       return set.sets.some((member) => contains(member, char));
     case 'complement':
@@ -116,6 +128,7 @@ function candidatesFor(set: CharSet, limit: number): number[] | undefined {
       if (set.ranges.some(([first, last]) => last - first >= limit)) return undefined;
       return set.ranges.flatMap(([first, last]) => Array.from({ length: last - first + 1 }, (_, i) => first + i));
     case 'property':
+    case 'regexp':
       return undefined;
     case 'union': {
       const lists = set.sets.map((member) => candidatesFor(member, limit));

@@ -84,9 +84,11 @@ function lower(terms: readonly PatternTerm[], rules: PatternSpec & TermOptions, 
   let spansLines = false;
   let namesCr = false;
   let prefersFirst = false;
+  let languageRules: ParsedTerm['rules'];
+  const options = { ...rules, mayDefineWords: terms.length === 1 && rules.extent !== 'word' };
   for (const term of terms) {
     const groupsBefore = behavior.numbersGroupsPerPattern ? 0 : groupNames.length - 1;
-    const parsed = parseTerm(term, parsers, rules, groupsBefore);
+    const parsed = parseTerm(term, parsers, options, groupsBefore);
     if (parsed.unicode && !unicode) return lower(terms, { ...rules, unicode: true }, parsers);
     // A pattern of bytes that holds an LF may describe binary data, where no CR must be allowed before that.
     const knowsCrlf = crlf && (unicode || !parsed.spansLines);
@@ -97,12 +99,14 @@ function lower(terms: readonly PatternTerm[], rules: PatternSpec & TermOptions, 
     }
     parsed.groupNames.forEach((name, index) => (groupNames[groupsBefore + index + 1] ??= name));
     wordChars = parsed.wordChars ?? wordChars;
+    languageRules ??= parsed.rules;
     spansLines ||= parsed.spansLines;
     namesCr ||= parsed.namesCr;
     prefersFirst ||= parsed.prefersFirst ?? false;
   }
 
   return {
+    ...languageRules,
     branches,
     preference: prefersFirst ? 'first' : 'longest',
     unicode,
@@ -122,7 +126,7 @@ function parseTerm(term: PatternTerm, parsers: Parsers, options: TermOptions, gr
   const parser = (isPlainRegex(term) && !options.freeSpace ? undefined : parsers.get(term.syntax)) ?? parseFixed;
   const text = options.unicode || !/[^\0-\x7f]/.test(term.text) ? term.text : bytesOf(term.text).toString('latin1');
   try {
-    return parser(text, options, groupsBefore);
+    return parser(text, options, groupsBefore, term.flags);
   } catch (error) {
     if (!(error instanceof PatternError)) throw error;
     const before = text.slice(0, error.position);
@@ -131,10 +135,10 @@ function parseTerm(term: PatternTerm, parsers: Parsers, options: TermOptions, gr
   }
 }
 
-/** An empty match counts even without -Y for a lone `.*` and for a pattern that is empty or anchored. */
+/** An empty match counts even without -Y for a lone `.*`, a `RegExp`, and a pattern that is empty or anchored. */
 function asksForEmpty(terms: readonly PatternTerm[]): boolean {
   const isDotStar = terms.length === 1 && terms[0].text === '.*' && terms[0].syntax !== 'fixed';
-  return isDotStar || terms.some(isEmptyOrAnchored);
+  return isDotStar || terms.some((term) => term.syntax === 'javascript' || isEmptyOrAnchored(term));
 }
 
 function isEmptyOrAnchored({ text, syntax }: PatternTerm): boolean {

@@ -20,16 +20,17 @@ export async function loadParser(syntax: Syntax): Promise<TermParser> {
       return parseFixed;
     case 'perl':
       return (await import('./perl-term.js')).parsePerlTerm;
-    case 'rust':
     case 'javascript':
-      throw new TypeError(`no parser for ${syntax}`);
+      return (await import('./javascript/parse.js')).parseRegExp;
+    case 'rust':
+      throw new TypeError('Rust patterns are read only when they are joined');
     default:
       return (await import('./wildcards.js')).WILDCARD_PARSERS[syntax];
   }
 }
 
 export function isRegexSyntax(syntax: Syntax): boolean {
-  return syntax === 'ere' || syntax === 'bre' || syntax === 'perl';
+  return syntax === 'ere' || syntax === 'bre' || syntax === 'perl' || syntax === 'javascript';
 }
 
 /** A regex that uses no operator is a fixed string, and a long list of words is read much faster as such. */

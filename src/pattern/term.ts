@@ -1,13 +1,15 @@
 // The interface that the parser of each pattern language implements.
 import type { CharRange, CharSet } from './char-set.js';
 import type { PatternSpec } from './spec.js';
-import type { Branch } from './tree.js';
+import type { Branch, Regex } from './tree.js';
 
 export interface TermOptions extends Pick<
   PatternSpec,
   'behavior' | 'unicode' | 'dotAll' | 'freeSpace' | 'multiline' | 'terminator' | 'newline'
 > {
   readonly caseless: boolean;
+  /** Nothing else in the regex tests for words, so the term's `wordChars` harm no other. */
+  readonly mayDefineWords?: boolean;
   /** Looks up a Unicode block. Present only if some pattern may name one. */
   readonly findBlock?: (property: string) => CharRange | undefined;
 }
@@ -30,6 +32,8 @@ export interface ParsedTerm {
   readonly prefersFirst?: boolean;
   /** Set by a language that defines its own word characters. */
   readonly wordChars?: CharSet;
+  /** What else the language needs of the regex. */
+  readonly rules?: Pick<Regex, 'emptyIterations' | 'lineBreaks'>;
   /** Set when the pattern turns Unicode on, as `(*UTF)` does. */
   readonly unicode?: boolean;
 }
@@ -38,4 +42,4 @@ export interface ParsedTerm {
  * Unless `options.unicode`, each UTF-16 unit of `text` is one byte. The groups are numbered from `groupsBefore + 1`.
  * Throws a `PatternError`.
  */
-export type TermParser = (text: string, options: TermOptions, groupsBefore: number) => ParsedTerm;
+export type TermParser = (text: string, options: TermOptions, groupsBefore: number, flags?: string) => ParsedTerm;

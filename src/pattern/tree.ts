@@ -10,7 +10,15 @@ export type Node =
   /** With no items it matches nothing. */
   | { readonly kind: 'alternation'; readonly items: readonly Node[] }
   /** `max` may be Infinity. */
-  | { readonly kind: 'repeat'; readonly item: Node; readonly min: number; readonly max: number; readonly lazy: boolean }
+  | {
+      readonly kind: 'repeat';
+      readonly item: Node;
+      readonly min: number;
+      readonly max: number;
+      readonly lazy: boolean;
+      /** As in JavaScript, each iteration starts with the groups in `item` unset. */
+      readonly resetsGroups?: boolean;
+    }
   | { readonly kind: 'assertion'; readonly assertion: Assertion }
   /** A capturing group, numbered from 1. */
   | { readonly kind: 'group'; readonly index: number; readonly item: Node }
@@ -26,6 +34,8 @@ export type BacktrackingNode =
       readonly behind: boolean;
       readonly negated: boolean;
       readonly reentrant?: boolean;
+      /** As in JavaScript, the lookbehind is matched from right to left, so it may have any length. */
+      readonly readsBackwards?: boolean;
     }
   /** Matches the text of the first of `groups` that is set. There are several when groups share a name. */
   | { readonly kind: 'backreference'; readonly groups: readonly number[]; readonly caseless: boolean }

@@ -4,10 +4,10 @@
 import type { Kernel } from '../../kernel/kernel.js';
 import { mayBeEmpty, someNode, type Node, type Regex } from '../../pattern/tree.js';
 import type { Match, Outcome, Subject } from '../matcher.js';
-import type { Strategy } from './branch-compiler.js';
 import { compile } from './compile.js';
 import { WorkBudget } from './work-budget.js';
 import { Machine } from './machine.js';
+import type { Strategy } from './program-builder.js';
 import { readsCaptures, UNBOUNDED } from './program.js';
 import { findStarts, type Starts } from './starts.js';
 import { SubjectReader } from './subject-reader.js';

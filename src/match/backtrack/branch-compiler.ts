@@ -5,15 +5,9 @@ import { caseless, single, type CharSet } from '../../pattern/char-set.js';
 import { lookbehindAlternatives, GroupAnalysis } from '../../pattern/perl/group-analysis.js';
 import { childrenOf, concat, lookahead, someNode, type Node, type Regex } from '../../pattern/tree.js';
 import type { ProgramBuilder } from './program-builder.js';
-import { GROUP_OPENING, UNBOUNDED, type Step } from './program.js';
+import { GROUP_END, GROUP_OPENING, type Step } from './program.js';
+import { compileRepeat, compileRun, type Repeat } from './repeats.js';
 import { compileVerb, isControlVerb, type Scope } from './verbs.js';
-
-/**
- * `plain` is the fastest at each step. `memoised` never explores a dead end twice. `memoised-by-char` also turns
- * `x*` into a loop, so that it stops at the first character from which it has failed before. `visiting` is like that, but
- * marks a state on entering it, which also ends an empty iteration as an automaton would.
- */
-export type Strategy = 'plain' | 'memoised' | 'memoised-by-char' | 'visiting';
 
 type NodeOf<Kind> = Extract<Node, { kind: Kind }>;
 
@@ -22,17 +16,15 @@ export class BranchCompiler {
   readonly #builder: ProgramBuilder;
   readonly #regex: Regex;
   readonly #tree: Node;
-  readonly #strategy: Strategy;
   readonly #analysis: GroupAnalysis;
   readonly #groupsRead: ReadonlySet<number>;
   readonly #hasVerbs: boolean;
   readonly #calls: Step[] = [];
 
-  constructor(builder: ProgramBuilder, regex: Regex, tree: Node, strategy: Strategy) {
+  constructor(builder: ProgramBuilder, regex: Regex, tree: Node) {
     this.#builder = builder;
     this.#regex = regex;
     this.#tree = tree;
-    this.#strategy = strategy;
     this.#analysis = new GroupAnalysis(tree);
     this.#groupsRead = new Set(groupsRead(tree));
     this.#hasVerbs = someNode(tree, isControlVerb);
@@ -52,6 +44,8 @@ export class BranchCompiler {
 
   #node(node: Node, next: Step, scope: Scope): Step {
     const builder = this.#builder;
+    const backwards = scope.backwards ? this.#backwards(node, next, scope) : undefined;
+    if (backwards) return backwards;
     switch (node.kind) {
       case 'empty':
         return next;
@@ -87,6 +81,33 @@ export class BranchCompiler {
     }
   }
 
+  /** Compiles those nodes for which the direction matters. To read text, it steps back over it, before and after. */
+  #backwards(node: Node, next: Step, scope: Scope): Step | undefined {
+    const builder = this.#builder;
+    const forwards = (after: Step): Step => this.#node(node, after, { ...scope, backwards: false });
+    switch (node.kind) {
+      case 'literal':
+      case 'char': {
+        const { min } = this.#analysis.lengthOf(node);
+        return builder.add('retreat', forwards(builder.add('retreat', next, { min })), { min });
+      }
+      case 'backreference': {
+        const values = node.groups.map((group) => builder.groupRegister(group));
+        return builder.add('retreat-over', forwards(builder.add('retreat-over', next, { values })), { values });
+      }
+      case 'concat':
+        return node.items.reduce((rest, item) => this.#node(item, rest, scope), next);
+      case 'group': {
+        if (!this.#records(node.index)) return undefined;
+        const register = builder.groupRegister(node.index);
+        const body = this.#node(node.item, builder.add('save', next, { register }), scope);
+        return builder.add('save', body, { register: register + GROUP_END });
+      }
+      default:
+        return undefined;
+    }
+  }
+
   #literal(node: NodeOf<'literal'>, next: Step): Step {
     const builder = this.#builder;
     const { unicode } = this.#regex;
@@ -102,66 +123,32 @@ export class BranchCompiler {
   #alternatives(items: readonly Node[], scope: Scope, compileItem: (item: Node, scope: Scope) => Step): Step {
     const builder = this.#builder;
     if (items.length === 1) return compileItem(items[0], scope);
-    if (!this.#hasVerbs) return this.#withMemo(builder.choice(items.map((item) => compileItem(item, scope))));
+    if (!this.#hasVerbs) return builder.withMemo(builder.choice(items.map((item) => compileItem(item, scope))));
     const register = builder.scratch(items, 2);
     const inner = { ...scope, nextAlternative: builder.abandon(register) };
     const entries = items.map((item) => builder.add('barrier', compileItem(item, inner), { register }));
-    return this.#withMemo(builder.choice(entries));
+    return builder.withMemo(builder.choice(entries));
   }
 
-  #repeat(node: NodeOf<'repeat'>, next: Step, scope: Scope): Step {
-    const { item, min, max, lazy } = node;
+  #repeat(node: Repeat, next: Step, scope: Scope): Step {
+    const builder = this.#builder;
+    const { item, resetsGroups } = node;
     const set = this.#singleChar(item);
-    if (set && !this.#loopsByChar(node)) return this.#run(node, set, next);
-    let entry = next;
-    if (max === Infinity) entry = this.#loop(node, next, scope);
-    else for (let count = min; count < max; count++) entry = this.#either(this.#node(item, entry, scope), next, lazy);
-    for (let count = max === Infinity ? 1 : 0; count < min; count++) {
-      const copy = this.#node(item, entry, scope);
-      if (copy === entry) break;
-      entry = copy;
-    }
-    return entry;
+    if (set && !this.#loopsByChar(node) && !scope.backwards) return compileRun(builder, node, set, next);
+    const recorded = resetsGroups ? groupsIn(item).filter((group) => this.#records(group)) : [];
+    const values = recorded.map((group) => builder.groupRegister(group));
+    const compile = (after: Step): Step => {
+      const body = this.#node(item, after, scope);
+      return values.length > 0 ? builder.add('unset', body, { values }) : body;
+    };
+    const rule = this.#regex.emptyIterations ?? 'last';
+    const needsCheck = rule !== 'visited-once' && this.#analysis.lengthOf(item).min === 0;
+    return compileRepeat(builder, node, { compile, emptyIterations: needsCheck ? rule : undefined }, next);
   }
 
-  #loopsByChar({ max }: NodeOf<'repeat'>): boolean {
-    return max === Infinity && (this.#strategy === 'memoised-by-char' || this.#strategy === 'visiting');
-  }
-
-  /** `item*` if the repeat's minimum is 0, else `item+`. */
-  #loop(node: NodeOf<'repeat'>, next: Step, scope: Scope): Step {
-    const builder = this.#builder;
-    const split = builder.add('split', next);
-    const again = this.#withMemo(split);
-    let body: Step;
-    if (this.#strategy === 'visiting' || this.#analysis.lengthOf(node.item).min > 0) {
-      body = this.#node(node.item, again, scope);
-    } else {
-      const register = builder.scratch(node, 1);
-      const check = builder.add('if-moved', again, { register, other: next });
-      body = builder.add('save', this.#node(node.item, check, scope), { register });
-    }
-    split[node.lazy ? 'other' : 'next'] = body;
-    if (node.min > 0) return body;
-    return this.#strategy === 'visiting' ? this.#either(body, next, node.lazy) : again;
-  }
-
-  #either(more: Step, done: Step, lazy: boolean): Step {
-    return this.#withMemo(this.#builder.choice(lazy ? [done, more] : [more, done]));
-  }
-
-  /**
-   * Compiles a repeat of one character to a `run` step, which saves one choice in all instead of one for each
-   * character.
-   */
-  #run({ min, max, lazy }: NodeOf<'repeat'>, set: CharSet, next: Step, possessive = false): Step {
-    const builder = this.#builder;
-    const test = builder.test(set);
-    const most = Math.min(max, UNBOUNDED);
-    if (possessive || min === max) return builder.add('run', next, { test, min, max: most });
-    if (!lazy) return this.#withMemo(builder.add('run', builder.add('give-back', next), { test, min, max: most }));
-    const rest = builder.add('allow', builder.add('extend', next, { test }), { max: most - min });
-    return this.#withMemo(min === 0 ? rest : builder.add('run', rest, { test, min, max: min }));
+  #loopsByChar({ max }: Repeat): boolean {
+    const { strategy } = this.#builder;
+    return max === Infinity && (strategy === 'memoised-by-char' || strategy === 'visiting');
   }
 
   #singleChar(node: Node): CharSet | undefined {
@@ -185,14 +172,14 @@ export class BranchCompiler {
   }
 
   #atomic(node: NodeOf<'atomic'>, next: Step, scope: Scope): Step {
+    const builder = this.#builder;
     const { item } = node;
     if (item.kind === 'repeat' && !item.lazy) {
       const set = this.#singleChar(item.item);
-      if (set && !this.#loopsByChar(item)) return this.#run(item, set, next, true);
+      if (set && !this.#loopsByChar(item)) return compileRun(builder, item, set, next, true);
       // Compile it as `x*(?!x)`, because a cut would discard the failures that the memo needs to record.
       if (set) return this.#node(concat([item, lookahead(item.item, true)]), next, scope);
     }
-    const builder = this.#builder;
     const register = builder.scratch(node, 2);
     return builder.add('barrier', this.#node(item, builder.add('cut', next, { register }), scope), { register });
   }
@@ -223,8 +210,8 @@ export class BranchCompiler {
   }
 
   /** `origin` is the register that holds the position of the lookaround. */
-  #lookBody({ item, behind }: NodeOf<'look'>, origin: number, scope: Scope): Step {
-    if (!behind) return this.#node(item, scope.accept, scope);
+  #lookBody({ item, behind, readsBackwards }: NodeOf<'look'>, origin: number, scope: Scope): Step {
+    if (!behind || readsBackwards) return this.#node(item, scope.accept, { ...scope, backwards: behind });
     const builder = this.#builder;
     return this.#alternatives(lookbehindAlternatives(item), scope, (alternative, inner) => {
       const { min, max } = this.#analysis.lengthOf(alternative);
@@ -263,15 +250,6 @@ export class BranchCompiler {
     const abandon = this.#builder.abandon(register);
     return this.#builder.add('barrier', compileBody({ accept, abandon, nextAlternative: abandon }), { register });
   }
-
-  /** Puts the memo, if there is one, in front of a step that makes a choice. */
-  #withMemo(step: Step): Step {
-    if (this.#strategy === 'plain') return step;
-    if (this.#strategy === 'visiting') return this.#builder.add('visit', step);
-    const recall = this.#builder.add('recall', step);
-    recall.other = this.#builder.add('remember', this.#builder.fail, { other: recall });
-    return recall;
-  }
 }
 
 function setOfChar(char: number, ignoresCase: boolean, unicode: boolean): CharSet {
@@ -283,4 +261,8 @@ function groupsRead(node: Node): readonly number[] {
   if (node.kind === 'backreference') return node.groups;
   const tested = node.kind === 'conditional' && node.condition.kind === 'captured' ? node.condition.groups : [];
   return [...tested, ...childrenOf(node).flatMap(groupsRead)];
+}
+
+function groupsIn(node: Node): readonly number[] {
+  return [...(node.kind === 'group' ? [node.index] : []), ...childrenOf(node).flatMap(groupsIn)];
 }

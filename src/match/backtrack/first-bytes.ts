@@ -48,6 +48,7 @@ function passesTo(step: Step): readonly Step[] {
     case 'assert-search-start':
     case 'save':
     case 'close':
+    case 'unset':
     case 'cut':
     case 'recall':
     case 'visit':

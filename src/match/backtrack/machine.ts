@@ -182,6 +182,15 @@ export class Machine {
       case 'verb':
         state.push(step.other.id, at);
         return at;
+      case 'unset':
+        for (const group of step.values) state.set(group, -1);
+        return at;
+      case 'retreat-over': {
+        const group = this.#firstSet(step.values);
+        const [from, to] = state.registers.subarray(group, group + 2);
+        this.#chargeForScan(to - from, at);
+        return this.#text.retreatOver(at, from, to);
+      }
       case 'arrive':
         return at === state.registers[step.register] ? at : FAILED;
       case 'assert-search-start':

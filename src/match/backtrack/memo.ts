@@ -104,6 +104,7 @@ function registersRead(step: Step, capturesRead: ReadonlySet<number>): readonly 
 }
 
 function overwrites(step: Step, register: number): boolean {
+  if (step.op === 'unset') return step.values.includes(register);
   if (step.op === 'save') return register === step.register;
   return (
     (step.op === 'close' || step.op === 'barrier') && (register === step.register || register === step.register + 1)

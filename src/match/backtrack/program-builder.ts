@@ -5,9 +5,17 @@ import { FIXED_REGISTERS, GROUP_OPENING, Step, type Op, type Operands, type Prog
 
 const MAX_STEPS = 1_000_000;
 
+/**
+ * `plain` is the fastest at each step. `memoised` never explores a dead end twice. `memoised-by-char` also turns
+ * `x*` into a loop, so that it stops at the first character from which it has failed before. `visiting` is like that, but
+ * marks a state on entering it, which also ends an empty iteration as an automaton would.
+ */
+export type Strategy = 'plain' | 'memoised' | 'memoised-by-char' | 'visiting';
+
 /** Allocates the steps, registers and character tests of one program. */
 export class ProgramBuilder {
   readonly fail = new Step(0, 'fail');
+  readonly strategy: Strategy;
   readonly #steps = [this.fail];
   readonly #unicode: boolean;
   readonly #tests = new Map<string, CharTest>();
@@ -17,7 +25,8 @@ export class ProgramBuilder {
   readonly #labels = new Map<string, number>();
   #registerCount = FIXED_REGISTERS;
 
-  constructor(unicode: boolean) {
+  constructor(unicode: boolean, strategy: Strategy) {
+    this.strategy = strategy;
     this.#unicode = unicode;
   }
 
@@ -34,6 +43,15 @@ export class ProgramBuilder {
   choice(entries: readonly Step[]): Step {
     if (entries.length === 0) return this.fail;
     return entries.reduceRight((other, entry) => this.add('split', entry, { other }));
+  }
+
+  /** Puts the memo, if there is one, in front of a step that makes a choice. */
+  withMemo(step: Step): Step {
+    if (this.strategy === 'plain') return step;
+    if (this.strategy === 'visiting') return this.add('visit', step);
+    const recall = this.add('recall', step);
+    recall.other = this.add('remember', this.fail, { other: recall });
+    return recall;
   }
 
   /** A step that drops the choices made since the barrier at `register`, and fails. */

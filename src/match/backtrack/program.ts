@@ -26,6 +26,8 @@ export type Op =
   | 'save'
   /** Sets the group at `register`, from its opening to the position. */
   | 'close'
+  /** Unsets the groups at `values`. */
+  | 'unset'
   /** Goes to `other` if the position is that in `register`: a loop ends once it has matched nothing. */
   | 'if-moved'
   /** Goes to `other` unless one of the groups at `values` is set. */
@@ -45,6 +47,8 @@ export type Op =
   | 'arrive'
   /** Moves `min` characters to the left. */
   | 'retreat'
+  /** Moves to the left by as many characters as the first group at `values` that is set has. */
+  | 'retreat-over'
   /** Consumes the text of the first group at `values` that is set. */
   | 'backreference'
   | 'caseless-backreference'
@@ -131,5 +135,5 @@ export function usesAny(program: Program, ...ops: Op[]): boolean {
 
 /** Whether what matches can depend on what a group captured. */
 export function readsCaptures(step: Step): boolean {
-  return step.op === 'backreference' || step.op === 'caseless-backreference' || step.op === 'if-captured';
+  return step.op.endsWith('backreference') || step.op === 'retreat-over' || step.op === 'if-captured';
 }

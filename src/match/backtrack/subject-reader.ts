@@ -72,6 +72,13 @@ export class SubjectReader {
     return at;
   }
 
+  /** Moves to the left by as many characters as lie between `from` and `to`. */
+  retreatOver(at: number, from: number, to: number): number {
+    let count = 0;
+    for (let source = from; source < to; source = this.after(source)) count++;
+    return this.retreat(at, count);
+  }
+
   /** The first position from `from` on whose byte is `viable`, or the end. */
   seek(from: number, viable: Uint8Array): number {
     const { bytes, end } = this;

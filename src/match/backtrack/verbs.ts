@@ -13,6 +13,8 @@ export interface Scope {
   readonly nextAlternative?: Step;
   /** For `(*COMMIT)`, `(*PRUNE)` and `(*SKIP)`; without it, they end the attempt. */
   readonly abandon?: Step;
+  /** Inside a lookbehind that is matched from right to left. */
+  readonly backwards?: boolean;
 }
 
 const CONTROLLING = new Set(['accept', 'commit', 'prune', 'skip', 'then']);

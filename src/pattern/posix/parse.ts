@@ -21,8 +21,10 @@ import { Groups } from './groups.js';
 import { BASIC, EXTENDED, type Operators, readBounds } from './repeats.js';
 import { SetBuilder } from './set-builder.js';
 
-export const parseExtended: TermParser = (...input) => new Parser(EXTENDED, ...input).parse();
-export const parseBasic: TermParser = (...input) => new Parser(BASIC, ...input).parse();
+export const parseExtended: TermParser = (text, options, groupsBefore) =>
+  new Parser(EXTENDED, text, options, groupsBefore).parse();
+export const parseBasic: TermParser = (text, options, groupsBefore) =>
+  new Parser(BASIC, text, options, groupsBefore).parse();
 
 const FLAG_LETTERS = { i: 'caseless', s: 'dotAll', x: 'freeSpace' } as const;
 

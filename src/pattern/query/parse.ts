@@ -53,7 +53,9 @@ function isNegative(term: PatternTerm): boolean {
 
 function formulaOf(term: PatternTerm, spec: PatternSpec): Formula<PatternTerm> {
   const formula: Formula<PatternTerm> =
-    spec.boolean && term.origin === undefined ? readQuery(term) : { kind: 'term', term };
+    spec.boolean && term.origin === undefined && term.syntax !== 'javascript'
+      ? readQuery(term)
+      : { kind: 'term', term };
   return term.role === 'not' ? not(formula) : formula;
 }
 

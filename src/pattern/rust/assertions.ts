@@ -4,7 +4,8 @@ import { ASCII_WORD, type CharSet, fromRanges, property, union } from '../char-s
 import { LF } from '../crlf.js';
 import { alternation, assertion, char, concat, literal, lookahead, lookbehind, type Node } from '../tree.js';
 import { inUtf8 } from '../utf8-sequences.js';
-import type { Context, Mode, WordTest } from './context.js';
+import { byLookarounds, type WordTest } from '../word-tests.js';
+import type { Context, Mode } from './context.js';
 
 const JOINERS = fromRanges('\u200c\u200d');
 export const UNICODE_WORD = union(ASCII_WORD, ...['Alphabetic', 'M', 'Nd', 'Pc'].map(property), JOINERS);
@@ -54,20 +55,5 @@ export function wordTest({ flags, mode, findings }: Context, test: WordTest): No
   // Between the bytes of a character there is no ASCII word boundary.
   if (!flags.unicode && test === 'no-word-boundary') findings.needsBytes = true;
   if (flags.unicode === mode.unicodeWords) return assertion(test);
-  const word = flags.unicode ? inUtf8(UNICODE_WORD) : char(ASCII_WORD);
-  const sides = (before: boolean, after: boolean): Node => concat([lookbehind(word, !before), lookahead(word, !after)]);
-  switch (test) {
-    case 'word-start':
-      return sides(false, true);
-    case 'word-end':
-      return sides(true, false);
-    case 'word-boundary':
-      return alternation([sides(false, true), sides(true, false)]);
-    case 'no-word-boundary':
-      return alternation([sides(true, true), sides(false, false)]);
-    case 'no-word-before':
-      return lookbehind(word, true);
-    case 'no-word-after':
-      return lookahead(word, true);
-  }
+  return byLookarounds(test, flags.unicode ? inUtf8(UNICODE_WORD) : char(ASCII_WORD));
 }

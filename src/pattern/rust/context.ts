@@ -1,5 +1,4 @@
 import type { Cursor } from '../cursor.js';
-import type { Assertion } from '../tree.js';
 
 /** The flags that `(?i)` and similar groups change, up to the end of the enclosing group. */
 export interface Flags {
@@ -49,8 +48,6 @@ export interface Context {
   /** How many groups and brackets are open. */
   depth: number;
 }
-
-export type WordTest = Extract<Assertion, `${string}word${string}`>;
 
 /** Under `(?x)`, moves past white space and comments. */
 export function skipSpace({ cursor, flags }: Context): void {

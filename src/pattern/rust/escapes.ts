@@ -1,9 +1,10 @@
 // Reads one character, or an escape, in or outside brackets.
 import { caseless, type CharSet, complement } from '../char-set.js';
 import type { Node } from '../tree.js';
+import type { WordTest } from '../word-tests.js';
 import { subjectEdge, wordTest } from './assertions.js';
 import { propertyClass, shorthandClass } from './classes.js';
-import { type Context, skipSpace, type WordTest } from './context.js';
+import { type Context, skipSpace } from './context.js';
 import { fail } from './errors.js';
 
 export interface Character {
