@@ -2,11 +2,12 @@
 import { setImmediate } from 'node:timers/promises';
 import { CHUNK_BYTES } from '../descriptor.js';
 import type { ReaderHooks } from '../hooks.js';
-import type { AsyncInput, OpenInput, SeekableInput, SequentialInput } from '../input.js';
+import { inChunks, type AsyncInput, type OpenInput, type SeekableInput, type SequentialInput } from '../input.js';
 import { LINE_FEED } from '../text/detect.js';
 import { ByteStream } from './byte-stream.js';
 
 export function streamOf(input: OpenInput, hooks: ReaderHooks): ByteStream {
+  if (input.access === 'seekable' && hooks.pause) return streamOf(inChunks(input, CHUNK_BYTES), hooks);
   if (input.access === 'seekable') return new ByteStream(seekableChunks(input, hooks));
   const chunks = input.access === 'sequential' ? sequentialChunks(input, hooks) : asyncChunks(input, hooks);
   return new ByteStream(chunks, input.isLive);
@@ -37,6 +38,7 @@ async function* sequentialChunks(input: SequentialInput, hooks: ReaderHooks): As
 async function* asyncChunks(input: AsyncInput, hooks: ReaderHooks): AsyncGenerator<Buffer> {
   for await (const chunk of input.chunks) {
     hooks.checkpoint?.();
+    await hooks.pause?.();
     if (hooks.isCancelled?.()) return;
     yield Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
   }

@@ -29,7 +29,7 @@ export async function startProgram(
     return outputOf(child, waitForExit(child), stream, hooks);
   } catch (error) {
     if (errorCode(error) === 'ENOENT') return undefined;
-    throw new InputError(`the filter ${name} cannot be started: ${errorCode(error)}`);
+    throw new InputError(`the filter ${name} cannot be started: ${errorCode(error)}`, { cause: error });
   }
 }
 
