@@ -94,8 +94,10 @@ function parseShort<S>(grammar: Grammar<S>, bundle: string, takeNext: TakeNext):
   if (option === undefined) return parseDigits(grammar, bundle);
   const rest = bundle.slice(letters.length);
   if (option.argument === undefined) return [{ option }, rest];
-  const tail = grammar.allowsEqualsAfterLetter && rest.length > 1 && rest[0] === '=' ? rest.slice(1) : rest;
-  if (tail === '') return [{ option, value: valueAfter(option, `-${letters}`, takeNext) }, ''];
+  // For ugrep, `-e=` searches for the sign itself.
+  const skipsEquals = grammar.allowsEqualsAfterLetter && rest[0] === '=' && !(grammar.hasUgrepForms && rest === '=');
+  const tail = skipsEquals ? rest.slice(1) : rest;
+  if (rest === '') return [{ option, value: valueAfter(option, `-${letters}`, takeNext) }, ''];
   if (!option.isOptional) return [{ option, value: tail }, ''];
   const value = option.attached?.exec(tail)?.[0];
   return value ? [{ option, value }, tail.slice(value.length)] : [{ option }, rest];

@@ -7,9 +7,9 @@ const oneOf = (lines) => fc.constantFrom(...lines.trim().split(/\s*[;\n]\s*/));
 const someOf = (lines, maxLength) => fc.array(oneOf(lines), { maxLength }).map((flags) => flags.flatMap(words));
 
 const ATOMS = r`a b ab A é É 梨 . \w \W \d \s \S [ab] [^a] [[:upper:]] \pL \x20 [a-z&&[^b]] (?i:a) (?-u:\w) (?s:.) \r`;
-const ANCHORS = r`^ $ \b \B \b{start} \b{end} \<`;
+const ANCHORS = r`^ $ \b \B \b{start} \b{end} \<`.split(' ');
 
-function patternOf(extraAtoms) {
+function patternOf(extraAtoms, anchors) {
   return fc.letrec((tie) => ({
     atom: fc.oneof(
       { maxDepth: 2 },
@@ -21,7 +21,7 @@ function patternOf(extraAtoms) {
         weight: 8,
         arbitrary: fc.tuple(tie('atom'), fc.constantFrom('', '', '', '', '*', '+', '?', '+?', '{2}', '{1,2}?')),
       },
-      { weight: 1, arbitrary: fc.tuple(fc.constantFrom(...ANCHORS.split(' '))) },
+      { weight: 1, arbitrary: fc.tuple(fc.constantFrom(...anchors)) },
     ),
     branch: fc.array(tie('piece'), { minLength: 1, maxLength: 3 }).map((pieces) => pieces.flat().join('')),
     pattern: fc.array(tie('branch'), { minLength: 1, maxLength: 2 }).map((branches) => branches.join('|')),
@@ -29,7 +29,7 @@ function patternOf(extraAtoms) {
 }
 
 const OUTPUT_FLAGS = r`
-  -i; -S; -w; -x; -v; -F; -o; -o; -n; -N; -b; -H; -I; -0; -a; -q; -l; -c; -c; -m1; -m2; -A1; -B1; -C1; -C2 -A0; --passthru
+  -i; -S; -v; -F; -o; -o; -n; -N; -b; -H; -I; -0; -a; -q; -l; -c; -c; -m1; -m2; -A1; -B1; -C1; -C2 -A0; --passthru
   --count-matches; --files-without-match; --include-zero; --json; --json; --stats; --stats; --column; --vimgrep; --heading
   --trim; -M6; -M6 --max-columns-preview; -p; --color=always; --crlf; --null-data; --no-unicode; --no-mmap; --binary
   -r X; -r '<$0>'; -r '$2-$1$$'; -r ''; --no-context-separator; --context-separator '\t='; --engine=auto
@@ -46,19 +46,33 @@ const content = fc.oneof(
   { weight: 1, arbitrary: textOf(PIECES).map((text) => Buffer.from(`\ufeff${text}`, 'utf16le')) },
 );
 
+/** The combinations of flags that docs/ripgrep.md lists among the differences. */
+function isKnownToDiffer(flags) {
+  const has = (pattern) => flags.some((flag) => pattern.test(flag));
+  const limitsWithContext = has(/^-m/) && has(/^-[ABC]/);
+  const showsBytesSearched = has(/^--(stats|json)/);
+  if (has(/^--stop-on-nonmatch/) && (has(/^-v/) || showsBytesSearched)) return true;
+  return limitsWithContext && (has(/^-U/) || showsBytesSearched);
+}
+
 function searchOf(pattern, flags) {
   return fc.record({
     files: fc.record({ f: content, 'd/g': content }, { noNullPrototype: true }),
     args: fc
-      .tuple(flags, pattern, oneOf('f; f; f d/g; d; .; d f'))
+      .tuple(
+        flags.filter((options) => !isKnownToDiffer(options)),
+        pattern,
+        oneOf('f; f; f d/g; d; .; d f'),
+      )
       .map(([options, regex, paths]) => ['--sort=path', ...options, '-e', regex, ...words(paths)]),
   });
 }
 
-export const lineSearch = searchOf(patternOf([]), someOf(`${OUTPUT_FLAGS}; --stop-on-nonmatch`, 4));
+export const lineSearch = searchOf(patternOf([], ANCHORS), someOf(`${OUTPUT_FLAGS}; -w; -x; --stop-on-nonmatch`, 4));
 
+// Under -U ripgrep forgets what precedes the end of its last match, so nothing here looks back: no ^, \b, -w or -x.
 export const multilineSearch = searchOf(
-  patternOf([r`\n`, r`\n`, r`\n`]),
+  patternOf([r`\n`, r`\n`, r`\n`], ['$']),
   someOf(`${OUTPUT_FLAGS}; --multiline-dotall`, 3).map((flags) => ['-U', ...flags]),
 );
 

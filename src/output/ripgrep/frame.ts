@@ -45,6 +45,7 @@ export class RipgrepFrame implements Frame {
   finish(totals: Totals): void {
     if (this.#tallies === undefined) return;
     this.#tallies.endSource();
+    if (this.#style.isParallel) this.#separate();
     this.#destination.write(Buffer.from(this.#statistics(this.#tallies, totals)));
   }
 
@@ -58,17 +59,20 @@ export class RipgrepFrame implements Frame {
   /** A source that is marked as binary has only a notice, and no lines. */
   #introduce({ path, binary }: Source): void {
     const { heading, withFilename, nullAfterName } = this.#spec;
-    const { fileSeparator, isParallel } = this.#style;
     const decorations = this.#decorations;
-    if (this.#hasOutput && fileSeparator !== undefined && (isParallel || !binary)) {
-      const row = join(fileSeparator, isParallel ? '\n' : decorations.newline);
-      this.#destination.write(row);
-      if (!isParallel) this.#bytesPrinted += row.length;
-    }
+    if (this.#style.isParallel || !binary) this.#separate();
     if (!heading || !withFilename || binary) return;
     const end = nullAfterName ? '\0' : decorations.newline;
     this.#destination.write(join(decorations.decorated(path), end));
     if (this.#tallies) this.#bytesPrinted += join(decorations.shown(path), end).length;
+  }
+
+  #separate(): void {
+    const { fileSeparator, isParallel } = this.#style;
+    if (!this.#hasOutput || fileSeparator === undefined) return;
+    const row = join(fileSeparator, isParallel ? '\n' : this.#decorations.newline);
+    this.#destination.write(row);
+    if (!isParallel) this.#bytesPrinted += row.length;
   }
 
   #statistics({ sum, sourcesMatched }: TallyReader, { sourcesSearched, bytes }: Totals): string {

@@ -26,8 +26,8 @@ export interface RipgrepStyle {
   /** The row between the lines of two files, without its end. */
   readonly fileSeparator?: string;
   /**
-   * ripgrep would use several threads. It then puts the file separator before a notice about a binary file too, ends it
-   * with LF alone, and does not count it as printed.
+   * ripgrep would use several threads. It then puts the file separator before the statistics and a binary file's
+   * notice too, ends it with LF alone, and does not count it as printed.
    */
   readonly isParallel: boolean;
   /** Undefined when colour is off. */

@@ -4,16 +4,19 @@ import { OptionError, type Warning } from '../../../base/errors.js';
 import { runSearch, type SearchResult } from '../../../schedule/run.js';
 import { createWalker } from '../../../walk/walker.js';
 import { EXIT_ERROR, EXIT_FOUND, EXIT_NOT_FOUND, type Invocation } from '../../invocation.js';
-import { escapeControls, printMessage, printResult, writeError } from '../../messages.js';
+import { printMessage, printResult } from '../../messages.js';
 import { readSettings } from './arguments.js';
 import { listFiles } from './list-files.js';
-import { describeWarning } from './messages.js';
+import { describeWarning, printLines } from './messages.js';
 import { operandsOf } from './operands.js';
 import { readPatterns, RegexError, withRipgrepErrors } from './patterns.js';
 import { planOf, type RipgrepPlan } from './plan.js';
 import { isGeneratedKind, type RipgrepSettings } from './settings.js';
 
-const NOTHING_SEARCHED = 'No files were searched: a filter skipped them all. Running with --debug shows the filters.';
+/** In ripgrep's words, which clients match to tell this from a real error. */
+const NOTHING_SEARCHED =
+  "No files were searched, which means ripgrep probably applied a filter you didn't expect.\n" +
+  'Running with --debug will show why files are being skipped.';
 
 /** Prints warnings, and remembers whether there were any. */
 class Messages {
@@ -25,7 +28,7 @@ class Messages {
   };
 
   constructor({ noMessages }: RipgrepSettings, invocation: Invocation) {
-    this.notify = noMessages ? () => undefined : (notice) => printMessage(invocation, describeWarning(notice));
+    this.notify = noMessages ? () => undefined : (notice) => printLines(invocation, describeWarning(notice));
   }
 }
 
@@ -93,7 +96,7 @@ export async function runRipgrep(invocation: Invocation): Promise<number> {
     return await run(settings, invocation);
   } catch (error) {
     if (!(error instanceof RegexError)) throw error;
-    writeError(invocation, `${invocation.program}: ${error.lines.map(escapeControls).join('\n')}\n`);
+    printLines(invocation, error.lines);
     return EXIT_ERROR;
   }
 }

@@ -2,6 +2,8 @@
 import { constants } from 'node:os';
 import { getSystemErrorMap } from 'node:util';
 import type { PatternError, Warning } from '../../../base/errors.js';
+import type { Invocation } from '../../invocation.js';
+import { escapeControls, writeError } from '../../messages.js';
 
 /** The C library's words, where Node's differ by more than a capital. */
 const SYSTEM_WORDS: Readonly<Record<string, string>> = {
@@ -37,8 +39,14 @@ export function withErrorNumber(message: string): string {
   return message;
 }
 
-export function describeWarning({ path, message }: Warning): string {
-  return withErrorNumber(path ? `${path}: ${message}` : message);
+/** A message of several lines on standard error, after the program's name. */
+export function printLines(invocation: Invocation, lines: readonly string[]): void {
+  writeError(invocation, `${invocation.program}: ${lines.map(escapeControls).join('\n')}\n`);
+}
+
+export function describeWarning({ path, message }: Warning): string[] {
+  const [first, ...rest] = withErrorNumber(message).split('\n');
+  return [path ? `${path}: ${first}` : first, ...rest];
 }
 
 /** The pattern, with a row of carets under the mistake. */

@@ -22,7 +22,7 @@ export class RegexError extends SearchError {
 
 function checked(pattern: string, origin = ''): string {
   if (pattern.isWellFormed()) return pattern;
-  throw new OptionError(`${origin}pattern given is not valid UTF-8; write such a byte as (?-u:\\xFF)`);
+  throw new OptionError(`${origin}found invalid UTF-8 in pattern; write such a byte as (?-u:\\xFF)`);
 }
 
 function readPatternFile(file: string, surroundings: Surroundings): string[] {

@@ -98,6 +98,9 @@ export async function planOf(
       gitEnvironment: { ...surroundings.environment },
       opensArchives: false,
       guardedInputLabel: undefined,
+      outputFile: settings.mode === 'files' ? undefined : base.walk.outputFile,
+      // ripgrep would search a named file while it appends to it. That is refused, and not in silence.
+      behavior: { ...base.walk.behavior, reportsOutputFile: operands.isOneFile || operands.areMapped },
     },
     input: inputOf(base.input, settings, operands, spansLines),
     select: selectOf(base.select, settings, output.style, spansLines),
