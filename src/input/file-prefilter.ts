@@ -1,7 +1,7 @@
 import type { Kernel } from '../kernel/kernel.js';
 import type { RequiredLiterals } from '../match/matcher.js';
 import { hasMagic, type InputSpec } from './spec.js';
-import { mayBeUtf16Or32, stageAfterAsciiHead } from './text/detect.js';
+import { mayBeIso2022, mayBeUtf16Or32, mayEndLinesAtCr, stageAfterAsciiHead } from './text/detect.js';
 
 /** Says whether a whole file, as it is stored in a range of the kernel, is certain to hold no match. */
 export type FilePrefilter = (from: number, to: number) => boolean;
@@ -17,10 +17,14 @@ export function createFilePrefilter(
 ): FilePrefilter | undefined {
   const stage = stageAfterAsciiHead(spec);
   if (stage === undefined || hasMagic(spec)) return undefined;
-  // Decoding as Windows-1252 leaves ASCII as it is, but may produce any other literal.
-  const needsAscii = stage === 'ascii' && !literals.areAscii;
+  const guesses = stage === 'ascii';
+  // Decoding a legacy encoding adds no ASCII, but may produce any other literal.
+  const needsAscii = guesses && !literals.areAscii;
   return (from, to) => {
     if (literals.findNeedle(from, to) < to) return false;
-    return needsAscii ? kernel.loops.classifyBytes(from, to) === 0 : !mayBeUtf16Or32(kernel, from, to);
+    // A literal may hold the LF that a CR becomes.
+    if (guesses && mayEndLinesAtCr(kernel, from, to)) return false;
+    if (!needsAscii) return !mayBeUtf16Or32(kernel, from, to);
+    return kernel.loops.classifyBytes(from, to) === 0 && !mayBeIso2022(kernel, from, to);
   };
 }

@@ -7,7 +7,7 @@ export type MemberChoice = 'yes' | 'no' | 'if-magic';
 export interface ReaderHooks {
   /** An input could not be read, or not to its end. */
   warn(warning: Warning): void;
-  /** The current source is read as Windows-1252, which is a guess. */
+  /** The current source is read in a legacy encoding that no option has named. */
   guessedEncoding?(notice: Warning): void;
   /** A program that `documents` needs for this file is not installed. */
   missingProgram?(notice: Warning): void;
@@ -27,6 +27,8 @@ export interface ReaderHooks {
   isPreprocessed?(path: string): boolean;
   /** Set under -m: how much of the current source's text the search has used, or Infinity if -m did not stop it. */
   consumedBytes?(): number;
+  /** The pattern names CR, so a CR must stay as it is even in text that has no LF. */
+  readonly keepsCr?: boolean;
   /** Is read in place of standard input. */
   readonly callerInput?: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 }

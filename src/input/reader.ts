@@ -70,6 +70,11 @@ export class Reader {
     this.#preprocessor = preprocessor;
   }
 
+  /** Whether the last source was decoded, or lost a byte order mark, or had its line ends converted. */
+  get changedText(): boolean {
+    return this.#decoder.changesText;
+  }
+
   /** An error with the input becomes a warning. Returns undefined if it has finished, as it has with every plain file. */
   read(file: InputFile, target: Receiver): Promise<void> | undefined {
     let input: OpenInput | undefined;
@@ -100,7 +105,8 @@ export class Reader {
 
   /** Reads plain text from `position` to its end, for a receiver that has begun the source and will end it. */
   readRest(input: SeekableInput, position: number, stage: TextStage, receiver: Receiver): void {
-    this.#decoder.resume(receiver, { path: input.name, members: NO_MEMBERS, binary: false }, stage);
+    const source = { path: input.name, members: NO_MEMBERS, binary: false };
+    this.#decoder.resume(receiver, source, stage, readRange(input, 0, SAMPLE_BYTES));
     this.#readChunks(input, position, receiver);
     this.#decoder.close();
   }

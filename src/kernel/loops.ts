@@ -11,6 +11,8 @@ export interface Loops {
   copy(target: number, from: number, to: number): number;
   /** Writes little-endian UTF-16 as UTF-8, half a pair as U+FFFD, and returns the end. It overwrites one byte more. */
   fromUtf16(target: number, from: number, to: number): number;
+  /** Writes UTF-8 by a code table. Returns where it stopped: at `to`, or at a character that the table lacks. */
+  decodeByTable(table: number, from: number, to: number): number;
 
   /** Lists up to `wanted` of the range's lines at `slots`, and returns how many. */
   listEveryLine(from: number, to: number, terminator: number, slots: number, wanted: number): number;

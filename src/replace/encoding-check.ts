@@ -27,7 +27,7 @@ export function checkAssumedEncoding(revision: Revision): void {
   if (dependsOnEncoding && !isWesternText(before)) throw unknownEncoding();
 }
 
-function unknownEncoding(): InputError {
+export function unknownEncoding(): InputError {
   return new InputError('it is neither UTF-8 nor clearly Western text; name its encoding with --encoding');
 }
 

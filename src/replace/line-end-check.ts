@@ -1,9 +1,21 @@
-// Refuses the edits that would damage a file whose lines end in CR alone.
+// Edits a file whose lines end in CR alone, or refuses the edits that would damage it.
 import { InputError } from '../base/errors.js';
-import type { Edit, Revision } from './revision.js';
+import { crLineDecoder } from '../input/text/line-ends.js';
+import { type Edit, Revision } from './revision.js';
 
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
+
+/** Edits the lines as the search sees them, ended by LF. The text keeps its CRs, and each new line ends in one too. */
+export function editCrLines(text: Buffer, edit: (text: Buffer) => Revision): Revision {
+  const edited = edit(crLineDecoder()(Buffer.from(text), true));
+  const revision = new Revision(text);
+  for (const one of edited.edits()) {
+    const added = edited.addedBy(one).map((byte) => (byte === LINE_FEED ? CARRIAGE_RETURN : byte));
+    revision.replace(one.start, one.end, added);
+  }
+  return revision;
+}
 
 /**
  * Checks the edits of a decoded text, which the search takes for one long line if its lines end in CR alone. They
@@ -22,7 +34,10 @@ export function checkLineEnds(revision: Revision, edit: (text: Buffer) => Revisi
     for (const at of loneCrs) withLineFeeds[at] = LINE_FEED;
     isSafe = hasSameEdits(revision, edit(withLineFeeds)) && countLineFeeds(after) <= countLineFeeds(before);
   }
-  if (!isSafe) throw new InputError('its lines end in CR alone, which only --encoding=MAC reads as a line end');
+  if (!isSafe)
+    throw new InputError(
+      'its lines end in CR alone, which is not a line end in this search; --encoding=MAC makes it one',
+    );
 }
 
 function loneCarriageReturns(text: Buffer): number[] {

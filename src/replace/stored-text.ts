@@ -63,6 +63,7 @@ function encoderFor(encoding: string): OffsetMapper['encode'] {
   if (needsNoDecoding(encoding)) return (text) => text;
   const page = codePage(encoding);
   if (page !== undefined) return pageEncoder(page);
+  if (!loadIconv().encodingExists(encoding)) throw new InputError(`${encoding} can be read but not written`);
   return (text) => loadIconv().encode(text.toString(), encoding as 'utf8', { addBOM: false });
 }
 

@@ -47,7 +47,7 @@ export class SearchTask implements Task {
       context.note({ kind: 'notice', warning }),
     );
     const isPreprocessed = await preprocessorFilter(plan.input);
-    const hooks = { ...readerHooks(plan, printer, context), ...callerHooks, isPreprocessed };
+    const hooks = { ...readerHooks(plan, printer, context), ...callerHooks, isPreprocessed, keepsCr: pattern.namesCr };
     const reader = await createReader(plan.input, kernel, hooks);
     const skipper =
       verdicts && new (await import('../index-reader/file-skipper.js')).FileSkipper(verdicts, plan.input.cwd);

@@ -32,7 +32,7 @@ for (const encoding of ['UTF-8', 'UTF-16LE', 'UTF-16BE', 'UTF-32LE', 'UTF-32BE']
 }
 
 test('every listed encoding gives back what it can hold', async (t) => {
-  for (const encoding of ENCODING_NAMES.filter((name) => !/^(binary|ASCII|MAC|EBCDIC|null-data)$/.test(name))) {
+  for (const encoding of ENCODING_NAMES.filter((name) => !/^(binary|ASCII|MAC|EBCDIC|ISO-2022-..|Johab|null-data)$/.test(name))) {
     const bytes = iconv.encode(TEXT, encoding, { addBOM: false });
     t.is((await decoded(t, bytes, { detection: 'mark', encoding })).text, iconv.decode(bytes, encoding), encoding);
   }
@@ -71,7 +71,7 @@ for (const [title, bytes, text] of [
     latin1('th\xe9 \xe0 la cr\xe8me br\xfbl\xe9e\ncaf\xc3\xa9\n'),
     'thé à la crème brûlée\ncafé\n',
   ],
-  ['a very long line', latin1('\xe9'.repeat(1_500_000)), 'é'.repeat(1_500_000)],
+  ['a very long line', latin1('th\xe9'.repeat(500_000)), 'thé'.repeat(500_000)],
 ]) {
   test(`Windows-1252 with ${title} is decoded, and the guess is told`, async (t) => {
     const result = await decoded(t, bytes);

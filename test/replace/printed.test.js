@@ -61,7 +61,9 @@ test.serial('the printed text is the written text', async (t) => {
   const property = fc.asyncProperty(cases, async (given) => {
     const text = textOf(given);
     const { status, stderr, printed, written } = await printAndWrite(text, given.encoding, argumentsOf(given));
-    if (status === 0) return written === printed || written === ended(printed);
+    // Lines that end in CR alone are printed with LF.
+    const forms = text.includes('\n') ? [written] : [written, written.replaceAll('\r', '\n')];
+    if (status === 0) return forms.includes(printed) || forms.includes(ended(printed));
     const mayRefuse = /\r(?!\n)/.test(text) && stderr.includes('CR alone');
     return written === text && (status === 1 || mayRefuse);
   });

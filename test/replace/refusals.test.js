@@ -69,7 +69,10 @@ for (const [encoding, text] of [
 }
 refuses('name --replace=é', 'name: 한국어 문서\n', 'cp949', /--encoding\n/);
 refuses('name --replace=é', 'name: это русский текст\n', 'cp1251', /--encoding\n/);
-refuses('é --replace=e', 'мой новый файл\n', 'cp1251', /--encoding\n/);
+refuses('новый --replace=old', 'мой новый файл\n', 'cp1251', /--encoding\n/);
+refuses('jest --replace=była', 'To jest źródło, które już się skończyło.\n', 'cp1250', /--encoding\n/);
+makes('Łódź --replace=Toruń', '# coding: latin-2\nŁódź\n', 'latin2', '# coding: latin-2\nToruń\n');
+refuses('日本 --replace=x', 'これは日本語です\n', 'EUC-JP', /--encoding\n/);
 refuses('-U \\xa4 --replace=', 'これは日本語です\n', 'EUC-JP', /--encoding\n/);
 refuses('-a F --replace=G', '\x1b$BF|K\\\x1b(B\n', 'latin1', /ISO-2022.*--encoding/);
 
@@ -87,8 +90,10 @@ for (const text of [
 
 const CLASSIC = 'one old\rtwo old\rthree\r';
 for (const line of ['old.* --replace=x', '-Y ^ --replace=x', '-m1 old --replace=x', 'old --replace=%~']) {
-  refuses(line, CLASSIC, 'utf8', /CR alone.*--encoding/);
+  refuses(`-a ${line}`, CLASSIC, 'utf8', /CR alone.*--encoding/);
 }
+makes('old.* --replace=x', CLASSIC, 'utf8', 'one x\rtwo x\rthree\r');
+makes('-m1 old --replace=x%~y', CLASSIC, 'utf8', 'one x\ry\rtwo old\rthree\r');
 refuses('-a old.* --replace=x', `${CLASSIC}\n`, 'utf8', /CR alone/);
 refuses('old.*\\r --replace=x', CLASSIC, 'utf8', /CR alone/);
 refuses('--encoding=UTF-16LE old.* --replace=x', CLASSIC, 'utf16le', /CR alone/);

@@ -1,8 +1,11 @@
-import { isUtf8, transcode } from 'node:buffer';
-import type { Kernel } from '../../kernel/kernel.js';
+import { transcode } from 'node:buffer';
 import { codePage, decodeCodePage } from './code-pages.js';
-import { LINE_FEED, withoutCutCharacter } from './detect.js';
+import { LINE_FEED } from './detect.js';
 import { GUESSED_ENCODING, loadIconv, needsNoDecoding } from './encodings.js';
+import type { KernelConverter } from './kernel-converter.js';
+import { decodeIso2022Kr, decodeJohab } from './korean.js';
+import { withoutCutCharacter } from './samples.js';
+import { mixedLinesDecoder } from './windows-1252.js';
 
 /**
  * Turns one source into UTF-8, chunk by chunk. A character that spans two chunks comes out with the second. It may overwrite
@@ -14,24 +17,45 @@ const NOTHING: Buffer = Buffer.alloc(0);
 /** A longer line is decoded piece by piece. */
 const LONGEST_HELD_LINE = 1 << 20;
 /** iconv-lite has no ISO-2022-JP. Unlike `UTF-8`, the web's `utf-8` replaces each stray byte. */
-const DECODED_BY_NODE = ['iso-2022-jp', 'utf-8'];
+const DECODED_BY_NODE = ['ISO-2022-JP', 'utf-8'];
 
-/** Turns little-endian UTF-16 into UTF-8. */
-export type Utf16Converter = (units: Buffer) => Buffer;
+/** Those that change ASCII, keep a state or have units of several bytes, so that a code table cannot decode them. */
+const BEYOND_TABLES = /^(MAC|EBCDIC)|^(utf|ucs|unicode|cesu)/;
 
-/** Undefined when the bytes are searched as they are. */
-export function createDecoder(encoding: string, convert: Utf16Converter = fromUtf16): Decoder | undefined {
+/** Undefined when the bytes are searched as they are. With a `converter` it is faster, and its results lie in the kernel. */
+export function createDecoder(encoding: string, converter?: KernelConverter): Decoder | undefined {
   if (needsNoDecoding(encoding)) return undefined;
-  if (encoding === GUESSED_ENCODING) return byLines(decodeMixedLines);
-  if (encoding === 'UTF-16LE' || encoding === 'UTF-16BE') return utf16Decoder(encoding === 'UTF-16BE', convert);
+  if (encoding === GUESSED_ENCODING) return byLines(mixedLinesDecoder(converter));
+  if (encoding === 'UTF-16LE' || encoding === 'UTF-16BE') return utf16Decoder(encoding === 'UTF-16BE', converter);
   if (encoding === 'null-data') return swapNulAndLineFeed;
+  if (encoding === 'ISO-2022-KR') return byLines(decodeIso2022Kr);
+  if (encoding === 'Johab') return byLines(decodeJohab);
   if (DECODED_BY_NODE.includes(encoding)) return nodeDecoder(encoding);
+  if (encoding.startsWith('UTF-32')) return iconvDecoder(encoding);
   const page = codePage(encoding);
+  if (converter && !BEYOND_TABLES.test(encoding) && keepsAscii(encoding, page)) {
+    const decodeCharacter = (bytes: Buffer): string =>
+      page ? String.fromCharCode(page[bytes[0]]) : iconvStream(encoding).write(bytes);
+    return converter.tableDecoder(encoding, decodeCharacter);
+  }
   if (page !== undefined) return (chunk) => fromUtf16(decodeCodePage(chunk, page));
-  const decoder = loadIconv().getDecoder(encoding as 'utf8', { stripBOM: false });
-  const decode: Decoder = (chunk, isLast) => Buffer.from(decoder.write(chunk) + (isLast ? (decoder.end() ?? '') : ''));
   // The East Asian decoders of iconv-lite may drop a character when a chunk starts inside one that is beyond U+FFFF.
-  return encoding.startsWith('UTF-32') ? decode : byLines(decode);
+  return byLines(iconvDecoder(encoding));
+}
+
+function keepsAscii(encoding: string, page: Uint16Array | undefined): boolean {
+  if (page !== undefined) return page.every((unit, byte) => byte >= 0x80 || unit === byte);
+  const ascii = Buffer.from(Array.from({ length: 0x80 }, (_, byte) => byte));
+  return iconvStream(encoding).write(ascii) === ascii.toString();
+}
+
+function iconvStream(encoding: string): { write(bytes: Buffer): string; end(): string | undefined } {
+  return loadIconv().getDecoder(encoding as 'utf8', { stripBOM: false });
+}
+
+function iconvDecoder(encoding: string): Decoder {
+  const stream = iconvStream(encoding);
+  return (chunk, isLast) => Buffer.from(stream.write(chunk) + (isLast ? (stream.end() ?? '') : ''));
 }
 
 function nodeDecoder(encoding: string): Decoder {
@@ -48,7 +72,7 @@ export function nulToLineFeed(chunk: Buffer): Buffer {
   return chunk;
 }
 
-function utf16Decoder(isBigEndian: boolean, convert: Utf16Converter): Decoder {
+function utf16Decoder(isBigEndian: boolean, converter: KernelConverter | undefined): Decoder {
   let carried = NOTHING;
   return (chunk, isLast) => {
     const bytes = carried.length === 0 ? chunk : Buffer.concat([carried, chunk]);
@@ -57,22 +81,8 @@ function utf16Decoder(isBigEndian: boolean, convert: Utf16Converter): Decoder {
     if (endsInLeadSurrogate && !isLast) end -= 2;
     carried = Buffer.from(bytes.subarray(end));
     const units = isBigEndian ? Buffer.from(bytes.subarray(0, end)).swap16() : bytes.subarray(0, end);
-    const text = convert(units);
+    const text = converter?.fromUtf16(units) ?? fromUtf16(units);
     return isLast && carried.length > 0 ? Buffer.concat([text, Buffer.from('\ufffd')]) : text;
-  };
-}
-
-/**
- * Several times as fast as Node for units that lie in the kernel, and makes no garbage.
- * `target` is a kernel address with space for one and a half times their bytes.
- */
-export function kernelConverter(kernel: Kernel, target: number): Utf16Converter {
-  return (units) => {
-    if (units.buffer !== kernel.bytes.buffer) return fromUtf16(units);
-    return kernel.bytes.subarray(
-      target,
-      kernel.loops.fromUtf16(target, units.byteOffset, units.byteOffset + units.length),
-    );
   };
 }
 
@@ -95,33 +105,4 @@ function byLines(decode: Decoder): Decoder {
     openLine = Buffer.from(bytes.subarray(end));
     return decode(bytes.subarray(0, end), isLast);
   };
-}
-
-/** Reads Windows-1252, except for lines that are valid UTF-8: logs and mailboxes mix the two. */
-function decodeMixedLines(lines: Buffer): Buffer {
-  if (isUtf8(lines)) return lines;
-  const latin1 = lines.toString('latin1');
-  const sequenceStart = /[\xc2-\xf4][\x80-\xbf]/g;
-  let text = '';
-  let done = 0;
-  while (sequenceStart.test(latin1)) {
-    const start = latin1.lastIndexOf('\n', sequenceStart.lastIndex - 1) + 1;
-    const end = latin1.indexOf('\n', start) + 1 || latin1.length;
-    sequenceStart.lastIndex = end;
-    if (!isUtf8(lines.subarray(start, end))) continue;
-    text += fromWindows1252(latin1.slice(done, start)) + lines.toString('utf8', start, end);
-    done = end;
-  }
-  return Buffer.from(text + fromWindows1252(latin1.slice(done)));
-}
-
-let windows1252Extras: string | undefined;
-
-/** Windows-1252 is Latin-1 except for 27 characters, so most of its text needs no table to be loaded. */
-function fromWindows1252(latin1: string): string {
-  return latin1.replace(/[\x80-\x9f]/g, (control) => {
-    windows1252Extras ??= loadIconv().decode(Buffer.from(Array.from({ length: 32 }, (_, i) => 0x80 + i)), 'cp1252');
-    const extra = windows1252Extras[control.charCodeAt(0) - 0x80];
-    return extra === '\ufffd' ? control : extra;
-  });
 }

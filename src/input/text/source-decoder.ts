@@ -1,5 +1,6 @@
-// This folder decides what a source's bytes are, and turns them into UTF-8. detect.ts has the rules for encodings and
-// binary data, decoders.ts converts, and the `SourceDecoder` applies both to a source that arrives in chunks.
+// This folder decides what a source's bytes are, and turns them into UTF-8. head.ts and detect.ts have the rules for its
+// first bytes, and guess.ts those for its first bytes beyond ASCII. decoders.ts converts. The `SourceDecoder` applies them
+// all to a source that arrives in chunks.
 import { describeError, errorCode, SearchError } from '../../base/errors.js';
 import { HOLDS_NON_ASCII } from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
@@ -7,35 +8,24 @@ import { CHUNK_BYTES, LATER_CHUNK_BYTES } from '../descriptor.js';
 import type { ReaderHooks } from '../hooks.js';
 import { displayName, type Receiver, type Source, type SourceName } from '../receiver.js';
 import type { InputSpec } from '../spec.js';
-import { createDecoder, kernelConverter, nulToLineFeed, type Decoder, type Utf16Converter } from './decoders.js';
-import { encodingOfHead, firstNonAscii, guessEncoding, isBinary, LINE_FEED } from './detect.js';
-import { SAMPLE_BYTES, stageAfterAsciiHead, type TextStage } from './detect.js';
+import { OPENING_BYTES } from './declared.js';
+import { createDecoder, nulToLineFeed, type Decoder } from './decoders.js';
+import { LINE_FEED, SAMPLE_BYTES, stageAfterAsciiHead, type TextStage } from './detect.js';
+import { guessEncoding, guessNotice, openingOf } from './guess.js';
+import { DECODED_HEAD_BYTES, examineHead, type Head, type HeadTest, isPlainAscii } from './head.js';
+import { KernelConverter } from './kernel-converter.js';
+import { crLineDecoder } from './line-ends.js';
+import { firstNonAscii } from './samples.js';
+
+export type { HeadTest } from './head.js';
 
 /** What follows a chunk. `pause`: perhaps more, but not soon, so whole lines must not be held back for it. */
 export type AfterChunk = 'more' | 'pause' | 'end';
 
-/** Says whether a source is searched, from its first bytes as stored and as decoded. */
-export type HeadTest = (stored: Buffer, decoded: Buffer) => boolean;
-
 /** `head`: nothing is known yet. `done`: no more of the source is wanted. */
 type Stage = 'head' | TextStage | 'done';
 
-/** What a source's first bytes decide. */
-interface Head {
-  readonly stage: TextStage;
-  readonly markLength: number;
-  /** Set together with `decode`. */
-  readonly encoding: string | undefined;
-  /** If set, it has consumed `DECODED_HEAD_BYTES` after the mark, and `text` is what it made of them. */
-  readonly decode: Decoder | undefined;
-  readonly text: Buffer;
-  readonly binary: boolean;
-}
-
 const NOTHING: Buffer = Buffer.alloc(0);
-/** A fixed amount, which fits a sample after any byte order mark, so that the size of chunks cannot sway the result. */
-const DECODED_HEAD_BYTES = SAMPLE_BYTES - 4;
-const GUESS_NOTICE = 'not UTF-8, so it is read as Windows-1252, as are others like it; use --encoding if that is wrong';
 
 /**
  * Passes sources to a receiver, one after another: `open`, any number of chunks, `close`. A method that returns false
@@ -46,9 +36,7 @@ export class SourceDecoder {
   readonly #kernel: Kernel;
   readonly #hooks: ReaderHooks;
   readonly #stageAfterAscii: TextStage | undefined;
-  /** The kernel address at which UTF-16 is converted. */
-  readonly #convertedAt: number;
-  readonly #fromUtf16: Utf16Converter;
+  readonly #converter: KernelConverter;
 
   #receiver: Receiver | undefined;
   #source: Source = { path: '', members: [], binary: false };
@@ -58,7 +46,11 @@ export class SourceDecoder {
   /** Stays true if the receiver throws, after which it must get no more of this source. */
   #isDelivering = false;
   #decode: Decoder | undefined;
+  /** Set if CR ends the lines. It follows `#decode`. */
+  #convertLineEnds: Decoder | undefined;
   #markLength = 0;
+  /** The start of the source, while its encoding is open. */
+  #opening = '';
   /** Bytes that are held back until there are enough to detect their encoding. */
   #held = NOTHING;
   /** The current chunk, if it lies in the receiver's memory and so can be committed without a copy. */
@@ -68,9 +60,13 @@ export class SourceDecoder {
     this.#spec = spec;
     this.#kernel = kernel;
     this.#hooks = hooks;
-    this.#convertedAt = kernel.allocateUninitialized(1.5 * LATER_CHUNK_BYTES);
-    this.#fromUtf16 = kernelConverter(kernel, this.#convertedAt);
+    this.#converter = new KernelConverter(kernel);
     this.#stageAfterAscii = stageAfterAsciiHead(spec);
+  }
+
+  /** Whether the text of the current or last source is other than its bytes. That is certain only after its end. */
+  get changesText(): boolean {
+    return this.#markLength > 0 || this.#decode !== undefined || this.#convertLineEnds !== undefined;
   }
 
   /** The receiver's `begin` is called once the first bytes have shown whether `source` is binary. */
@@ -80,21 +76,23 @@ export class SourceDecoder {
     this.#headTest = headTest;
     this.#stage = 'head';
     this.#isDelivering = false;
-    this.#decode = undefined;
+    this.#decode = this.#convertLineEnds = undefined;
     this.#markLength = 0;
     this.#held = NOTHING;
   }
 
   /** Opens plain text in its middle. The caller begins and ends the source with the receiver. */
-  resume(receiver: Receiver, source: Source, stage: TextStage): void {
+  resume(receiver: Receiver, source: Source, stage: TextStage, head: Buffer): void {
     this.open(receiver, source);
+    this.#opening = openingOf(head);
     this.#stage = stage;
   }
 
   /** The stage after these first bytes, if they start text that is searched exactly as it is stored. */
   stageIfPlain(bytes: Buffer, headTest: HeadTest | undefined): TextStage | undefined {
     const head = this.#examineHead(Buffer.from(bytes), headTest);
-    return head && !head.binary && head.markLength === 0 && head.decode === undefined ? head.stage : undefined;
+    const isPlain = head && !head.binary && head.markLength === 0 && head.decode === undefined && !head.endsLinesAtCr;
+    return isPlain ? head.stage : undefined;
   }
 
   /** Takes a chunk that was read into the memory that the receiver reserved at `address`. */
@@ -156,12 +154,15 @@ export class SourceDecoder {
 
   /** Nearly every chunk needs no decoding, and only the kernel has to look at it. Begins the source if it is the first. */
   #takesFastPath(receiver: Receiver, address: number, length: number, isLast: boolean): boolean {
+    if (this.#convertLineEnds !== undefined) return false;
     if (this.#stage === 'settled') return this.#decode === undefined;
     if (this.#stage === 'done' || this.#held.length > 0) return false;
     const { loops } = this.#kernel;
     if (this.#stage === 'ascii') return (loops.classifyBytes(address, address + length) & HOLDS_NON_ASCII) === 0;
     if (this.#stageAfterAscii === undefined || this.#headTest !== undefined) return false;
-    if ((!isLast && length < SAMPLE_BYTES) || loops.classifyBytes(address, address + length) !== 0) return false;
+    if ((!isLast && length < SAMPLE_BYTES) || !isPlainAscii(this.#kernel, address, address + length, this.#spec))
+      return false;
+    if (!isLast) this.#opening = this.#kernel.bytes.toString('latin1', address, address + OPENING_BYTES);
     this.#stage = this.#begin(receiver, false) ? this.#stageAfterAscii : 'done';
     return true;
   }
@@ -187,27 +188,22 @@ export class SourceDecoder {
     return this.#deliver(receiver, this.#decode?.(bytes, after === 'end') ?? bytes, after);
   }
 
-  /** Undefined if `headTest` rejects the source. A decoder may overwrite `bytes`. */
-  #examineHead(bytes: Buffer, headTest: HeadTest | undefined): Head | undefined {
-    const detected = encodingOfHead(bytes, this.#spec);
-    const markLength = detected?.markLength ?? 0;
-    const stored = markLength > 0 ? bytes.subarray(markLength) : bytes;
-    const decode = detected && createDecoder(detected.encoding, this.#fromUtf16);
-    const text = decode ? Buffer.from(decode(stored.subarray(0, DECODED_HEAD_BYTES), false)) : stored;
-    if (headTest?.(bytes, text) === false) return undefined;
-    const binary = isBinary(text, this.#spec.binaryRule);
-    const stage = detected === undefined && !binary ? 'ascii' : 'settled';
-    return { stage, markLength, encoding: decode && detected?.encoding, decode, text, binary };
+  #examineHead(bytes: Buffer, headTest: HeadTest | undefined, isUtf8 = false): Head | undefined {
+    const spec = isUtf8 ? { ...this.#spec, encoding: 'UTF-8' } : this.#spec;
+    return examineHead(bytes, spec, { headTest, converter: this.#converter, keepsCr: this.#hooks.keepsCr === true });
   }
 
   #takeHead(receiver: Receiver, bytes: Buffer, after: AfterChunk): boolean {
     if (!this.#isEnoughToDetect(bytes, after)) return this.#hold(bytes);
-    const head = this.#examineHead(bytes, this.#headTest);
+    const head = this.#examineHead(bytes, this.#headTest, this.#source.isUtf8);
     if (head === undefined) return false;
     const { markLength, encoding, decode, text, binary } = head;
     this.#markLength = markLength;
     if (!this.#begin(receiver, binary, encoding)) return false;
     this.#stage = head.stage;
+    if (head.stage === 'ascii') this.#opening = openingOf(bytes);
+    if (head.endsLinesAtCr) this.#convertLineEnds = crLineDecoder();
+    if (head.isGuessed && encoding !== undefined) this.#tellGuess(encoding);
     this.#decode = decode ?? (binary && this.#spec.binaryRule === 'nul-ends-lines' ? nulToLineFeed : undefined);
     if (decode === undefined) return this.#take(receiver, text, after);
     const rest = decode(bytes.subarray(markLength + DECODED_HEAD_BYTES), after === 'end');
@@ -223,10 +219,15 @@ export class SourceDecoder {
     }
     // A pause may fall inside a character, whose first bytes would then look invalid.
     const sample = after === 'pause' && rest.length < SAMPLE_BYTES ? rest.subarray(0, this.#afterLastLine(rest)) : rest;
-    this.#decode = createDecoder(guessEncoding(sample));
-    if (this.#decode) this.#hooks.guessedEncoding?.({ path: displayName(this.#source), message: GUESS_NOTICE });
+    const { encoding, isDeclared } = guessEncoding(this.#opening, sample);
+    this.#decode = createDecoder(encoding, this.#converter);
+    if (this.#decode) this.#tellGuess(encoding, isDeclared);
     this.#stage = 'settled';
     return this.#take(receiver, bytes, after);
+  }
+
+  #tellGuess(encoding: string, isDeclared = false): void {
+    this.#hooks.guessedEncoding?.({ path: displayName(this.#source), message: guessNotice({ encoding, isDeclared }) });
   }
 
   #isEnoughToDetect(bytes: Buffer, after: AfterChunk): boolean {
@@ -248,15 +249,20 @@ export class SourceDecoder {
     return receiver.begin(binary || encoding !== undefined ? { ...this.#source, binary, encoding } : this.#source);
   }
 
-  #deliver(receiver: Receiver, text: Buffer, after: AfterChunk): boolean {
+  #deliver(receiver: Receiver, decoded: Buffer, after: AfterChunk): boolean {
+    const text = this.#convertLineEnds?.(decoded, after === 'end') ?? decoded;
     if (text === this.#inPlace) return receiver.commit(text.length, after === 'end');
     if (text.length === 0) return true;
     if (text.buffer !== this.#kernel.bytes.buffer) return receiver.push(text);
     // Reserving may replace the kernel's memory, and overwrite what lies in the receiver's part of it.
     const { byteOffset, length } = text;
-    if (byteOffset !== this.#convertedAt) return receiver.push(Buffer.from(text));
-    const address = receiver.reserve(length);
-    this.#kernel.bytes.copyWithin(address, byteOffset, byteOffset + length);
-    return receiver.commit(length);
+    if (byteOffset !== this.#converter.address) return receiver.push(Buffer.from(text));
+    for (let from = byteOffset, end = from + length; from < end; from += LATER_CHUNK_BYTES) {
+      const size = Math.min(LATER_CHUNK_BYTES, end - from);
+      const address = receiver.reserve(size);
+      this.#kernel.bytes.copyWithin(address, from, from + size);
+      if (!receiver.commit(size)) return false;
+    }
+    return true;
   }
 }

@@ -5,6 +5,7 @@
 // either list by a template. The other files serve decoding and output.
 
 export { afterLastByte, copy, countByte, findByte, classifyBytes } from './bytes';
+export { decodeByTable } from './code-table';
 export { findEnd, findStart } from './dfa';
 export { markKey, listOfKey } from './hashes';
 export { listLinesByDfa } from './lanes';

@@ -181,3 +181,14 @@ export const PRINT_STOP_FLAGS = 20;
 export const PRINT_STOP = 24;
 export const PRINT_ADVANCE = 28;
 export const PRINT_SIZE = 32;
+
+/**
+ * A code table has a word for each byte, and one at `first << 8 | second` for each pair whose first is a `CODE_LEAD`.
+ * A word is 0 until it is known. Then it holds up to three bytes of UTF-8, their count, and how many bytes they stand for.
+ */
+export const CODE_LEAD = 1;
+export const CODE_LENGTH_SHIFT = 24;
+export const CODE_CONSUMED_SHIFT = 26;
+/** Where the next output goes. No pair starts with an ASCII byte, so this word is free. */
+export const CODE_TABLE_TARGET = 1024;
+export const CODE_TABLE_BYTES = 262144;

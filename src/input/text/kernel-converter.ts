@@ -1,0 +1,102 @@
+// Decoding in the kernel, which is several times as fast as Node or iconv-lite and makes no garbage.
+import * as layout from '../../kernel/assembly/layout.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { LATER_CHUNK_BYTES } from '../descriptor.js';
+
+/**
+ * The text of the character at the start of some bytes, in an encoding that leaves ASCII as it is: U+FFFD if the
+ * first byte is invalid there, nothing if more bytes are needed.
+ */
+export type CharacterDecoder = (bytes: Buffer) => string;
+
+const NOTHING: Buffer = Buffer.alloc(0);
+const REPLACEMENT = '\ufffd';
+const LONGEST_CHARACTER = 4;
+const MOST_INPUT_BYTES = LATER_CHUNK_BYTES + (128 << 10);
+/** A byte gives at most three, so input that is put this far into the output's space is read before it is overwritten. */
+const INPUT_OFFSET = 2 * MOST_INPUT_BYTES + 64;
+
+/** Each result lies at `address`, and is valid until the next call. */
+export class KernelConverter {
+  readonly address: number;
+  readonly #kernel: Kernel;
+  readonly #table: number;
+  /** The encoding whose table is in the kernel, and the tables of those before it. */
+  #encoding: string | undefined;
+  readonly #savedTables = new Map<string, Buffer>();
+
+  constructor(kernel: Kernel) {
+    this.#kernel = kernel;
+    this.address = kernel.allocateUninitialized(INPUT_OFFSET + MOST_INPUT_BYTES);
+    this.#table = kernel.allocateUninitialized(layout.CODE_TABLE_BYTES);
+  }
+
+  /** Converts little-endian UTF-16, if it lies in the kernel. */
+  fromUtf16(units: Buffer): Buffer | undefined {
+    const { bytes, loops } = this.#kernel;
+    if (units.buffer !== bytes.buffer) return undefined;
+    return bytes.subarray(
+      this.address,
+      loops.fromUtf16(this.address, units.byteOffset, units.byteOffset + units.length),
+    );
+  }
+
+  /** A `Decoder` that asks `decodeCharacter` once about each character, and keeps the answers in a code table. */
+  tableDecoder(encoding: string, decodeCharacter: CharacterDecoder): (chunk: Buffer, isLast: boolean) => Buffer {
+    let carried = NOTHING;
+    const decode = (chunk: Buffer, isLast: boolean): Buffer => {
+      if (carried.length + chunk.length > MOST_INPUT_BYTES) {
+        const start = Buffer.from(decode(chunk.subarray(0, LATER_CHUNK_BYTES), false));
+        return Buffer.concat([start, decode(chunk.subarray(LATER_CHUNK_BYTES), isLast)]);
+      }
+      const kernel = this.#kernel;
+      const from = this.address + INPUT_OFFSET;
+      const to = from + carried.copy(kernel.bytes, from) + chunk.copy(kernel.bytes, from + carried.length);
+      this.#useTable(encoding);
+      carried = Buffer.from(kernel.bytes.subarray(this.#convert(from, to, isLast, decodeCharacter), to));
+      return kernel.bytes.subarray(this.address, kernel.read(this.#table + layout.CODE_TABLE_TARGET));
+    };
+    return decode;
+  }
+
+  #useTable(encoding: string): void {
+    if (encoding === this.#encoding) return;
+    const table = this.#kernel.bytes.subarray(this.#table, this.#table + layout.CODE_TABLE_BYTES);
+    if (this.#encoding !== undefined) this.#savedTables.set(this.#encoding, Buffer.from(table));
+    this.#encoding = encoding;
+    if (this.#savedTables.get(encoding)?.copy(table)) return;
+    table.fill(0);
+    for (let byte = 0; byte < 0x80; byte++) this.#kernel.write(this.#table + 4 * byte, entryOf(Buffer.of(byte), 1));
+  }
+
+  /** Returns the start of a last character that is incomplete, or `to`. */
+  #convert(from: number, to: number, isLast: boolean, decodeCharacter: CharacterDecoder): number {
+    const kernel = this.#kernel;
+    const { bytes } = kernel;
+    const targetAt = this.#table + layout.CODE_TABLE_TARGET;
+    kernel.write(targetAt, this.address);
+    for (let at = from; (at = kernel.loops.decodeByTable(this.#table, at, to)) < to;) {
+      let [text, length] = ['', 0];
+      while (text === '' && length < LONGEST_CHARACTER && at + length < to) {
+        text = decodeCharacter(bytes.subarray(at, at + ++length));
+      }
+      if (text === '' && length < LONGEST_CHARACTER && !isLast) return at;
+      const isValid = text !== '' && !text.startsWith(REPLACEMENT);
+      const utf8 = Buffer.from(isValid ? text : REPLACEMENT);
+      const consumed = isValid ? length : 1;
+      if (length > 1) kernel.write(this.#table + 4 * bytes[at], layout.CODE_LEAD);
+      if (text !== '' && length <= 2 && utf8.length <= 3) {
+        kernel.write(this.#table + 4 * bytes.readUIntBE(at, length), entryOf(utf8, consumed));
+      }
+      const target = kernel.read(targetAt);
+      kernel.write(targetAt, target + utf8.copy(bytes, target));
+      at += consumed;
+    }
+    return to;
+  }
+}
+
+function entryOf(utf8: Buffer, consumed: number): number {
+  const lengths = (utf8.length << layout.CODE_LENGTH_SHIFT) | (consumed << layout.CODE_CONSUMED_SHIFT);
+  return utf8.readUIntLE(0, utf8.length) | lengths;
+}
