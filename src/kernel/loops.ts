@@ -20,15 +20,6 @@ export interface Loops {
   listLinesByFilter(filter: number, dfa: number, from: number, to: number, slots: number, wanted: number): number;
   /** Lists the matching lines of the next `LANES` slices by the DFA alone, and stores where they end in `DFA_STOP`. */
   listLinesByDfa(dfa: number, from: number, to: number, slots: number): number;
-  /** Prints as many of `count` listed lines as fit between `target` and `limit`, and returns how many. */
-  printPlainLines(
-    form: number,
-    slots: number,
-    count: number,
-    firstNumber: number,
-    target: number,
-    limit: number,
-  ): number;
 
   /** Lists up to `room` matches at `slots`, and returns how many. `start` is the start of the text. */
   listSpans(lister: number, start: number, from: number, to: number, slots: number, room: number): number;

@@ -7,7 +7,7 @@
 import type { Kernel } from '../kernel/kernel.js';
 import { type ParsedPattern, parsePattern } from '../pattern/parse.js';
 import type { PatternSpec } from '../pattern/spec.js';
-import { mayBeEmpty, needsBacktracking, type Regex } from '../pattern/tree.js';
+import { mayBeEmpty, needsBacktracking, type Node, type Regex, someNode } from '../pattern/tree.js';
 import type { CompiledPattern, Matcher, MatcherFactory } from './matcher.js';
 import { createRegexMatcher } from './regex-matcher.js';
 
@@ -21,8 +21,14 @@ export async function compilePattern(spec: PatternSpec, kernel: Kernel): Promise
   return {
     ...(await compileParsed(parsed, spec, kernel)),
     namesCr,
+    mayMatchEmpty: branches.some(({ tree }) => mayBeEmpty(tree) || (backtracks && hasVerb(tree))),
     mayHitBacktrackLimit: backtracks || parsed.query !== undefined,
   };
+}
+
+/** `\K` and `(*ACCEPT)` can make a match shorter than the text that its pattern needs. */
+function hasVerb(tree: Node): boolean {
+  return someNode(tree, (node) => node.kind === 'verb');
 }
 
 async function compileParsed(

@@ -97,6 +97,8 @@ export interface CompiledPattern {
   readonly mayHitBacktrackLimit?: boolean;
   /** The pattern is ugrep's empty one, or --match: each line is one match, whole, which is not highlighted. */
   readonly matchesAll?: boolean;
+  /** Set unless every match is known to hold a character. */
+  readonly mayMatchEmpty?: boolean;
   /** Some pattern spells out a CR, so its matches may hold the CR of a CR LF without the LF. */
   readonly namesCr?: boolean;
   readonly terminator: number;

@@ -15,6 +15,8 @@ const lineByLine = (sink) => ({
   end: (summary) => sink.end(summary),
 });
 
+const withoutTimes = (bytes) => bytes.toString('latin1').replace(/"elapsed(_total)?":\{.*?\}/g, '');
+
 async function assertSameOutput(args, files, options) {
   const summaries = [[], []];
   const noting = (index, adapt) => (sink) => {
@@ -24,7 +26,7 @@ async function assertSameOutput(args, files, options) {
   };
   const expected = await renderBytes(args, files, { ...options, adaptSink: noting(0, lineByLine) });
   const actual = await renderBytes(args, files, { ...options, adaptSink: noting(1, (sink) => sink) });
-  if (!actual.equals(expected)) assert.equal(actual.toString('latin1'), expected.toString('latin1'));
+  assert.equal(withoutTimes(actual), withoutTimes(expected));
   assert.deepEqual(summaries[1], summaries[0]);
 }
 
@@ -49,7 +51,7 @@ const FIELDS = String.raw`%o %O %n %{4}k %b %e %d %m %N %K %B %F %h %1 %[2]j %[n
 const format = fc.array(fc.constantFrom(...FIELDS.split(' ')), { maxLength: 5 }).map((fields) => fields.join(''));
 const style = fc.oneof(
   fc.constantFrom([], ['--color=always'], ['--color=always', '--colors=sl=4'], ['--tag']),
-  fc.constantFrom(['--color=always', '--colors=mt=:ln='], ['--json'], ['--xml'], ['--csv'], ['--cpp']),
+  fc.constantFrom(['--color=always', '--colors=mt=:ln='], ['--json'], ['--xml'], ['--csv'], ['--cpp'], ['--jsonl']),
   format.map((fields) => [`--format=${fields}`]),
   fc
     .tuple(format, fc.constantFrom('never', 'always'))
@@ -72,7 +74,7 @@ test('a template prints what its sink prints line by line', async (t) => {
     fc.tuple(fc.subarray(FLAGS.split(' '), { maxLength: 4 }), style, patterns).map((parts) => parts.flat()),
     fc.record({ one: fc.oneof({ weight: 6, arbitrary: text }, withLateNul), '=t"wo': text }),
     fc.record({
-      flavor: fc.constantFrom('ugrep', 'ugrep', 'ugrep', 'gnu', 'pcregrep'),
+      dialect: fc.constantFrom('ugrep', 'ugrep', 'ugrep', 'gnu', 'pcregrep'),
       chunkSize: fc.oneof(fc.integer({ min: 1, max: 30 }), fc.constant(1000)),
     }),
     async (args, files, options) => {

@@ -11,7 +11,6 @@ export { markKey, listOfKey } from './hashes';
 export { listLinesByDfa } from './lanes';
 export { listEveryLine, listLinesByFilter } from './lines';
 export { findNeedle } from './needles';
-export { printLines as printPlainLines } from './print';
 export { countLinesOfSpans, printLines, printSpans } from './print-spans';
 export { advanceColumn, copyPlain } from './render';
 export { listNeedles, listSpans, listSpansInLines } from './spans';

@@ -167,21 +167,6 @@ export const LISTER_FIRST_BYTES = 48;
 export const LISTER_STARTS_BEYOND_ASCII = 64;
 export const LISTER_SIZE = 68;
 
-// The format for `printLines`: a label, then the line number and a separator (unless that is empty), the line, a
-// terminator.
-export const PRINT_LABEL = 0;
-export const PRINT_LABEL_END = 4;
-/** The separator runs from the label's end to here. */
-export const PRINT_SEPARATOR_END = 8;
-export const PRINT_INPUT_TERMINATOR = 12;
-export const PRINT_TERMINATOR = 16;
-/** It stops before a line for which `classifyBytes` finds any of these. */
-export const PRINT_STOP_FLAGS = 20;
-/** Results: the end of the output, and the line number of the last printed line minus that of the first. */
-export const PRINT_STOP = 24;
-export const PRINT_ADVANCE = 28;
-export const PRINT_SIZE = 32;
-
 /**
  * A code table has a word for each byte, and one at `first << 8 | second` for each pair whose first is a `CODE_LEAD`.
  * A word is 0 until it is known. Then it holds up to three bytes of UTF-8, their count, and how many bytes they stand for.

@@ -5,6 +5,7 @@ import { CR, holdsStray } from './characters';
 import { HOLDS_NUL } from './layout';
 import { runProgram, startOutput } from './template';
 import {
+  BEFORE_LINE,
   CONTENT_END,
   CONTINUED_END,
   CONTINUED_TO,
@@ -48,6 +49,7 @@ function startLine(printer: usize, start: usize, end: usize): bool {
   if (load<u32>(printer, PRINTER_BINARY_MASK) && inline.always(isBinary(printer, start, end))) return false;
   store<usize>(printer, start, LINE_START);
   store<usize>(printer, start, WRITTEN_TO);
+  store<usize>(printer, start - 1, BEFORE_LINE);
   store<usize>(printer, end, LINE_END);
   store<usize>(printer, end - usize(end > start && (load<u8>(end - 1) as u32) === CR), CONTENT_END);
   store<usize>(printer, min(end + 1, load<usize>(printer, PRINTER_TEXT_END)), NEXT_LINE);

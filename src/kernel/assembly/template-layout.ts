@@ -25,7 +25,7 @@ export const PRINTER_TABS = 68;
 export const PRINTER_COUNTS_LINES = 72;
 /** How many bytes a match must have in a line to reach it. */
 export const PRINTER_LEAST_OVERLAP = 76;
-/** It stops before a line with a NUL under `HOLDS_NUL`, and before one that is not UTF-8 under `HOLDS_NON_ASCII`. */
+/** The results of `classifyBytes` that may make a line binary. */
 export const PRINTER_BINARY_MASK = 80;
 /** The end of the text in memory, without an added terminator. */
 export const PRINTER_TEXT_END = 84;
@@ -47,9 +47,10 @@ export const PRINTER_COLUMN = 136;
 export const PRINTER_COLUMN_AT = 144;
 /** The start of the first line in memory. */
 export const PRINTER_TEXT_START = 148;
-/** More registers: a copy of the current entry of the span list. The pairs of the groups follow. */
-export const MATCH_START = 152;
-export const MATCH_END = 156;
+/** More registers. The last two are a copy of the current entry of the span list, whose groups follow. */
+export const BEFORE_LINE = 152;
+export const MATCH_START = 160;
+export const MATCH_END = 164;
 
 // An instruction prints its text, and then does its operation.
 export const INSTRUCTION_OPERATION = 0;

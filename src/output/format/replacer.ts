@@ -1,12 +1,12 @@
 import type { Line } from '../../search/sink.js';
 import { type PrintContext, type PrintOptions, newlineOf } from '../context.js';
-import { At, ifBefore } from '../template/template.js';
+import { At, type Fragment, ifBefore } from '../template/template.js';
 import type { Replacer } from '../text/highlighter.js';
 import { compileFormat, type FormatOptions } from './compile.js';
 import { MatchInput } from './inputs.js';
 import { COUNTING_FIELDS, LINE_NUMBER_FIELDS, matchField, usesAny } from './match-fields.js';
 import { type Item, parseFormat } from './parse.js';
-import { type FormatTemplate, formatTemplate } from './template.js';
+import { formatTemplate } from './template.js';
 
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
@@ -85,7 +85,7 @@ function forCrlf(items: readonly Item[], options: FormatOptions): CrlfFormat | u
   return { items: converted, options: { ...options, newline: '\r\n' } };
 }
 
-function replacementTemplate(context: PrintContext, items: Item[], crlf?: CrlfFormat): FormatTemplate | undefined {
+function replacementTemplate(context: PrintContext, items: Item[], crlf?: CrlfFormat): Fragment | undefined {
   // A template's line always holds its CR.
   if (usesAny(items, LINE_TEXT_FIELDS, context)) return undefined;
   const { groupNames } = context.pattern.matcher;

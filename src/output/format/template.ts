@@ -2,16 +2,11 @@
 import type { Source } from '../../input/receiver.js';
 import { join } from '../palette.js';
 import * as parts from '../template/template.js';
-import { At, type Part, type Position } from '../template/template.js';
+import { At, type Fragment, type Part, type Position } from '../template/template.js';
 import { compileFormat, type FormatOptions, nameField } from './compile.js';
 import { expandOptionalNumber, notationOf } from './match-fields.js';
 import type { Field, Item } from './parse.js';
 import { quotingOf } from './quoting.js';
-
-export interface FormatTemplate {
-  readonly parts: readonly Part[];
-  readonly groups: number;
-}
 
 /** The fields that depend at most on the source, and those that also differ between its first match and the others. */
 const SOURCE_FIELDS = '%~RtTsU=u$fhiFHIapz';
@@ -22,7 +17,7 @@ export function formatTemplate(
   items: readonly Item[],
   base: FormatOptions,
   groupNames: readonly (string | undefined)[],
-): FormatTemplate | undefined {
+): Fragment | undefined {
   const all: Part[] = [];
   let options = base;
   let groups = 0;

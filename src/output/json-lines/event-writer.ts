@@ -3,6 +3,8 @@ import { bytesOf } from '../../base/os-string.js';
 import type { PrintContext } from '../context.js';
 import { quotingOf } from '../format/quoting.js';
 import { writeEscaped } from '../format/write-text.js';
+import * as parts from '../template/template.js';
+import { At, type Part, type Position, type Template } from '../template/template.js';
 import { arbitraryData, elapsedSince, eventRow, type Statistics } from './events.js';
 
 /** A multiple of three, so that the base64 of the pieces can be joined. */
@@ -44,18 +46,22 @@ export interface LinesEvent {
   readonly replacements: Uint8Array[];
 }
 
+type Openings = Readonly<Record<'begin' | 'match' | 'context', Buffer>>;
+
 export function emptyEvent(): LinesEvent {
   return { bytes: Buffer.of(), start: 0, end: 0, selected: false, number: 0, offset: 0, spans: [], replacements: [] };
 }
 
 /** Writes the `begin`, `match`, `context` and `end` events of one source after another. */
 export class EventWriter {
+  /** Its `ordinal` is above 0 once the source has an event. */
+  readonly counter = { ordinal: 0 };
   readonly #context: PrintContext;
   readonly #hasLineNumbers: boolean;
   readonly #json = quotingOf('json');
   #name = '';
-  /** The first bytes of the two kinds of event; undefined until the source has an event. */
-  #openings: { match: Buffer; context: Buffer } | undefined;
+  /** The first bytes of the kinds of event, and all of `begin`; undefined until they are needed. */
+  #openings: Openings | undefined;
   #startTime = 0;
 
   constructor(context: PrintContext, hasLineNumbers: boolean) {
@@ -66,13 +72,15 @@ export class EventWriter {
   begin(name: string): void {
     this.#name = name;
     this.#openings = undefined;
+    this.counter.ordinal = 0;
     this.#startTime = performance.now();
   }
 
   write({ bytes, start, end, selected, number, offset, spans, replacements }: LinesEvent, place?: string): void {
     const { writer } = this.#context;
-    this.#openings ??= this.#beginEvents();
-    writer.bytes(selected ? this.#openings.match : this.#openings.context);
+    const openings = this.#openingsOfSource();
+    if (this.counter.ordinal++ === 0) writer.bytes(openings.begin);
+    writer.bytes(selected ? openings.match : openings.context);
     this.#writeData(bytes, start, end);
     if (place !== undefined) writer.bytes(Buffer.from(`,"place":${JSON.stringify(place)}`));
     if (this.#hasLineNumbers) this.#writeNumber(LINE_NUMBER, number);
@@ -93,6 +101,31 @@ export class EventWriter {
     writer.bytes(LAST);
   }
 
+  /** What `write` prints for a selected line of valid UTF-8, without replacements, if a template can describe that. */
+  template(): Template | undefined {
+    const { pattern, select, spec } = this.#context;
+    // A match of bytes need not be valid UTF-8.
+    if (pattern.matcher.spansLines || !pattern.unicode || select.invert || spec.place) return undefined;
+    const data = (from: Position, to: Position): Part[] => [TEXT, parts.range(from, to, this.#json), END_OF_DATA];
+    const distance = (to: Position): Part => parts.distance(At.lineStart, to);
+    const match = [
+      ...data(At.matchStart, At.matchEnd),
+      START,
+      distance(At.matchStart),
+      END,
+      distance(At.matchEnd),
+      CLOSE,
+    ];
+    const head = [
+      parts.ifPrintedEarlier([], [() => this.#openingsOfSource().begin]),
+      () => this.#openingsOfSource().match,
+      ...data(At.lineStart, At.nextLine),
+      ...(this.#hasLineNumbers ? [LINE_NUMBER, parts.lineNumber()] : [NO_LINE_NUMBER]),
+      ...[OFFSET, parts.offset(At.lineStart), SUBMATCHES],
+    ];
+    return { first: [...head, FIRST_MATCH, ...match], next: [NEXT_MATCH, ...match], end: [LAST] };
+  }
+
   /** A source without events, or whose output was discarded, gets no `end` event. */
   end(counts: Pick<Statistics, 'bytes_searched' | 'matched_lines' | 'matches'>, binaryOffset: number | null): void {
     const { writer } = this.#context;
@@ -109,12 +142,13 @@ export class EventWriter {
     writer.bytes(eventRow('end', { path: arbitraryData(bytesOf(this.#name)), binary_offset: binaryOffset, stats }));
   }
 
-  #beginEvents(): { match: Buffer; context: Buffer } {
+  #openingsOfSource(): Openings {
+    if (this.#openings) return this.#openings;
     const path = arbitraryData(bytesOf(this.#name));
     const opening = (type: string): Buffer =>
       Buffer.from(`{"type":"${type}","data":{"path":${JSON.stringify(path)},"lines":`);
-    this.#context.writer.bytes(eventRow('begin', { path }));
-    return { match: opening('match'), context: opening('context') };
+    this.#openings = { begin: eventRow('begin', { path }), match: opening('match'), context: opening('context') };
+    return this.#openings;
   }
 
   #writeNumber(label: Buffer, value: number): void {

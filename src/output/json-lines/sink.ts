@@ -1,14 +1,18 @@
 import { displayName, type Source } from '../../input/receiver.js';
-import type { Detail, Line, Sink, Summary } from '../../search/sink.js';
+import { HOLDS_NON_ASCII } from '../../kernel/assembly/layout.js';
+import type { Detail, Line, Sink, SpanBatch, SpanSink, Summary } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
 import { NO_SOURCE } from '../format/inputs.js';
+import { TemplatePrinter } from '../template/template-printer.js';
 import { emptyEvent, EventWriter } from './event-writer.js';
 
 /** The sink of --jsonl. The lines that a match spans make one event. */
 export class JsonLinesSink implements Sink {
   readonly needsLineNumbers = true;
+  readonly spans?: SpanSink;
   readonly #context: PrintContext;
   readonly #events: EventWriter;
+  readonly #printer: TemplatePrinter | undefined;
   readonly #event = emptyEvent();
   /** Copies of the event's lines so far, while a match continues into the next line. */
   #pendingLines: Buffer[] = [];
@@ -20,11 +24,16 @@ export class JsonLinesSink implements Sink {
   constructor(context: PrintContext) {
     this.#context = context;
     this.#events = new EventWriter(context, true);
+    const template = this.#events.template();
+    if (template === undefined) return;
+    this.#printer = new TemplatePrinter(context, template, { needsLineNumbers: true, counter: this.#events.counter });
+    this.spans = { groups: 0, print: (batch) => this.#printSpans(batch) };
   }
 
   begin(source: Source): Detail {
     this.#context.writer.begin(source);
     this.#events.begin(displayName(source));
+    this.#printer?.begin(source, HOLDS_NON_ASCII);
     this.#source = source;
     this.#pendingLines = [];
     this.#lines = this.#matches = 0;
@@ -58,6 +67,12 @@ export class JsonLinesSink implements Sink {
     this.#writePendingLines();
     this.#events.end({ bytes_searched: bytes, matched_lines: this.#lines, matches: this.#matches }, this.#binaryOffset);
     this.#context.writer.flush();
+  }
+
+  #printSpans(batch: SpanBatch): void {
+    if (!this.#source.binary) this.#printer?.printSpans(batch);
+    this.#lines += batch.lineCount;
+    this.#matches += batch.taken;
   }
 
   #noteNul(line: Line): void {

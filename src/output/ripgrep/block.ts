@@ -1,6 +1,6 @@
 import type { Source } from '../../input/receiver.js';
-import type { LineBatch } from '../../search/sink.js';
 import type { LinesEvent } from '../json-lines/event-writer.js';
+import type { Template } from '../template/template.js';
 
 /** What ripgrep prints at once: one line, or under -U a run of lines that matches touch. */
 export type Block = LinesEvent;
@@ -29,8 +29,12 @@ export interface BlockPrinter {
   readonly bytesPrinted: number;
   begin(source: Source): void;
   print(block: Block): void;
-  /** Prints many selected lines at once. It stops before a line that `classifyBytes` finds to hold what `mask` names. */
-  printBatch?(batch: LineBatch, mask: number): void;
+  /** What `print` prints for a selected line, if a template can describe that. */
+  template?(): Template | undefined;
+  /** Holds the `ordinal` of its template. */
+  readonly counter?: { ordinal: number };
+  /** Its template is right only for lines that are valid UTF-8. */
+  readonly needsUtf8?: boolean;
   gap?(): void;
   /** Returns the count that the source adds to the totals. */
   end(result: SourceResult): number;

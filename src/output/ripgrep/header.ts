@@ -1,7 +1,7 @@
 import { bytesOf } from '../../base/os-string.js';
 import type { PrintContext } from '../context.js';
 import { join, NOTHING } from '../palette.js';
-import type { FixedHeader } from '../text/batch-printer.js';
+import { At, distance, lineNumber, offset, type Part, type Position } from '../template/template.js';
 import type { Decorations } from './decorations.js';
 import type { RipgrepStyle } from './spec.js';
 import type { StyledWriter } from './styled-writer.js';
@@ -35,13 +35,18 @@ export class Header {
     this.#isLinked = withFilename && url.length > 0 && (!heading || hasVariable(url, 'line'));
   }
 
-  /** The header of a selected line, for output without colours, columns and offsets. */
-  get fixed(): FixedHeader {
-    const { lineNumber, nullAfterName } = this.#context.spec;
+  /** What `write` prints for a selected line without a link, as parts of a template. */
+  parts(offsetAt: Position, columnAt?: Position): Part[] {
+    const { spec } = this.#context;
+    const { colors, reset } = this.#decorations;
     const separator = this.#selectedSeparator;
-    const afterNumber = lineNumber ? separator : NOTHING;
-    if (!this.#showsPath) return { name: NOTHING, afterName: NOTHING, afterNumber };
-    return { name: this.#shownPath(), afterName: nullAfterName ? NUL : separator, afterNumber };
+    const parts: Part[] = [];
+    if (this.#showsPath) parts.push(colors.path, () => this.#shownPath(), reset, spec.nullAfterName ? NUL : separator);
+    if (spec.lineNumber) parts.push(colors.line, lineNumber(), reset, separator);
+    if (spec.columnNumber && columnAt !== undefined)
+      parts.push(colors.column, distance(At.beforeLine, columnAt), reset, separator);
+    if (spec.byteOffset) parts.push(colors.column, offset(offsetAt), reset, separator);
+    return parts;
   }
 
   begin(path: string): void {

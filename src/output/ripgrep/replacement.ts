@@ -1,6 +1,7 @@
 // ripgrep's -r: a template with `$1` and `${name}`, and the block of lines that results from it.
 import { bytesOf } from '../../base/os-string.js';
 import type { Match } from '../../match/matcher.js';
+import { type Fragment, groupRange, range } from '../template/template.js';
 import type { Block } from './block.js';
 
 const REFERENCE = /\$(?:(\$)|\{(\w+)\}|(\w+))/g;
@@ -13,10 +14,12 @@ export function usesGroups(template: string): boolean {
   return [...template.matchAll(REFERENCE)].some(([, dollar, braced, bare]) => !dollar && (braced ?? bare) !== '0');
 }
 
-export class Template {
+export class Replacement {
   readonly #pieces: Piece[] = [];
+  readonly #groupCount: number;
 
   constructor(text: string, groupNames: readonly (string | undefined)[]) {
+    this.#groupCount = groupNames.length;
     let done = 0;
     for (const { 0: reference, 1: dollar = '', 2: braced, 3: bare, index } of text.matchAll(REFERENCE)) {
       this.#pieces.push(bytesOf(text.slice(done, index) + dollar));
@@ -27,6 +30,16 @@ export class Template {
       this.#pieces.push(/^\d+$/.test(name) ? [Number(name)] : named);
     }
     this.#pieces.push(bytesOf(text.slice(done)));
+  }
+
+  /** The same for the kernel's printer; undefined if a reference may mean several groups, or one that does not exist. */
+  template(): Fragment | undefined {
+    const references = this.#pieces.flatMap((piece) => (piece instanceof Uint8Array ? [] : [piece]));
+    if (references.some((groups) => groups.length !== 1 || groups[0] >= this.#groupCount)) return undefined;
+    return {
+      parts: this.#pieces.map((piece) => (piece instanceof Uint8Array ? piece : range(...groupRange(piece[0])))),
+      groups: Math.max(0, ...references.flat()),
+    };
   }
 
   /** The replacement for a match in `memory`. */

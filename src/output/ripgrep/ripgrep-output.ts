@@ -15,7 +15,7 @@ import { SummaryPrinter } from './summary-printer.js';
 
 function createPrinter(context: PrintContext, style: RipgrepStyle): BlockPrinter {
   if (style.mode === 'lines') return new StandardPrinter(context, style);
-  return style.mode === 'json' ? new JsonPrinter(context) : new SummaryPrinter(context, style);
+  return style.mode === 'json' ? new JsonPrinter(context, style) : new SummaryPrinter(context, style);
 }
 
 export function ripgrepOutput(spec: OutputSpec, style: RipgrepStyle): OutputFormat {

@@ -1,20 +1,23 @@
 import type { Source } from '../../input/receiver.js';
-import { HOLDS_NUL } from '../../kernel/assembly/layout.js';
-import type { Detail, Line, LineBatch, Sink, Summary } from '../../search/sink.js';
+import { HOLDS_NON_ASCII, HOLDS_NUL } from '../../kernel/assembly/layout.js';
+import type { Detail, Line, LineBatch, Sink, SpanBatch, SpanSink, Summary } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
 import { emptyEvent } from '../json-lines/event-writer.js';
+import { TemplatePrinter } from '../template/template-printer.js';
 import type { Block, BlockPrinter } from './block.js';
-import { Template } from './replacement.js';
+import { Replacement } from './replacement.js';
 import type { RipgrepStyle } from './spec.js';
 import { encodeTally } from './tally.js';
 
 /** Gathers lines into blocks for a printer, keeps the source's statistics, and applies ripgrep's rules for binary data. */
 export class BlockSink implements Sink {
   readonly needsLineNumbers: boolean;
+  readonly spans?: SpanSink;
   isDone = false;
   readonly #context: PrintContext;
   readonly #printer: BlockPrinter;
-  readonly #template: Template | undefined;
+  readonly #replacement: Replacement | undefined;
+  readonly #batchPrinter: TemplatePrinter | undefined;
   readonly #keepsTally: boolean;
   readonly #joinsLines: boolean;
   readonly #block: Block = emptyEvent();
@@ -34,9 +37,19 @@ export class BlockSink implements Sink {
     this.needsLineNumbers = context.spec.lineNumber;
     this.#context = context;
     this.#printer = printer;
-    this.#template = style.replacement === undefined ? undefined : new Template(style.replacement, matcher.groupNames);
+    this.#replacement =
+      style.replacement === undefined ? undefined : new Replacement(style.replacement, matcher.groupNames);
     this.#keepsTally = style.stats !== undefined;
     this.#joinsLines = matcher.spansLines && !context.select.invert;
+    const takesSpans = (printer.needsMatches || matcher.spansLines) && !context.select.invert;
+    // A template knows nothing of the empty matches that ripgrep leaves out.
+    if (takesSpans && context.pattern.mayMatchEmpty) return;
+    // Nor does it count the lines that a match runs into.
+    const template = this.#joinsLines && this.#keepsTally ? undefined : printer.template?.();
+    if (template === undefined) return;
+    const rules = { needsLineNumbers: this.needsLineNumbers, counter: printer.counter };
+    this.#batchPrinter = new TemplatePrinter(context, template, rules);
+    if (takesSpans) this.spans = { groups: this.#batchPrinter.groups, print: (batch) => this.#printSpans(batch) };
   }
 
   begin(source: Source): Detail {
@@ -44,6 +57,10 @@ export class BlockSink implements Sink {
     const { detail } = this.#printer;
     this.#context.writer.begin(source);
     this.#printer.begin(source);
+    this.#batchPrinter?.begin(
+      source,
+      (nul?.headOnly ? HOLDS_NUL : 0) | (this.#printer.needsUtf8 ? HOLDS_NON_ASCII : 0),
+    );
     this.#nul = nul;
     this.isDone = this.#hasGap = this.#hasSeenLines = false;
     this.#seenTo = this.#count = this.#matches = this.#matchedLines = 0;
@@ -70,9 +87,10 @@ export class BlockSink implements Sink {
   }
 
   lines(batch: LineBatch): void {
-    if (this.isDone || (this.#nul?.offset ?? -1) >= 0) return;
-    this.#printer.printBatch?.(batch, this.#nul?.headOnly ? HOLDS_NUL : 0);
+    if (this.spans || !this.#takesBatches) return;
+    this.#batchPrinter?.printLines(batch);
     this.#count += batch.taken;
+    this.#matchedLines += batch.taken;
   }
 
   gap(): void {
@@ -99,6 +117,20 @@ export class BlockSink implements Sink {
     return { ...summary, count, bytes: result.bytesSearched };
   }
 
+  get #takesBatches(): boolean {
+    return !this.isDone && (this.#nul?.offset ?? -1) < 0;
+  }
+
+  #printSpans(batch: SpanBatch): void {
+    this.#printHeldLines();
+    if (!this.#takesBatches) return;
+    this.#batchPrinter?.printSpans(batch);
+    this.#hasSeenLines ||= batch.taken > 0;
+    this.#count += batch.lineCount;
+    this.#matchedLines += batch.lineCount;
+    this.#matches += batch.taken;
+  }
+
   #bytesSearched({ count, bytes }: Summary): number {
     const { maxCount, after } = this.#context.select;
     const hasStopped = this.#hasSeenLines && (this.isDone || (count >= maxCount && after < Infinity));
@@ -122,7 +154,7 @@ export class BlockSink implements Sink {
       // ripgrep shows no empty match at the end of an unterminated line, nor one that leaves a line of context.
       if (match.start >= end || (match.end > end && !line.selected)) continue;
       spans.push(match.start + shift, match.end + shift);
-      if (this.#template) replacements.push(this.#template.expand(this.#context.kernel.bytes, match));
+      if (this.#replacement) replacements.push(this.#replacement.expand(this.#context.kernel.bytes, match));
     }
   }
 

@@ -1,16 +1,16 @@
 import { bytesOf } from '../../base/os-string.js';
 import type { Source } from '../../input/receiver.js';
-import type { LineBatch } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
 import { NO_SOURCE } from '../format/inputs.js';
 import { join, NOTHING } from '../palette.js';
-import { BatchPrinter } from '../text/batch-printer.js';
+import type { Template } from '../template/template.js';
 import type { Block, BlockPrinter, SourceResult } from './block.js';
 import { Decorations } from './decorations.js';
 import { Header } from './header.js';
 import { LineWriter } from './line-writer.js';
 import { MultilineRows } from './multiline.js';
 import { withReplacements } from './replacement.js';
+import { rowTemplate } from './row-template.js';
 import type { RipgrepStyle } from './spec.js';
 import { StyledWriter } from './styled-writer.js';
 
@@ -28,7 +28,6 @@ export class StandardPrinter implements BlockPrinter {
   readonly #header: Header;
   readonly #lines: LineWriter;
   readonly #multiline: MultilineRows | undefined;
-  readonly #batchPrinter: BatchPrinter | undefined;
   readonly #gapRow: Uint8Array;
   #source = NO_SOURCE;
 
@@ -45,9 +44,6 @@ export class StandardPrinter implements BlockPrinter {
     this.#gapRow = spec.groupSeparator === undefined ? NOTHING : join(spec.groupSeparator, decorations.newline);
     const showsMatches = this.#lines.highlights || spec.columnNumber || spec.onlyMatching || style.repeatsLines;
     this.needsMatches = showsMatches || style.replacement !== undefined || style.stats !== undefined;
-    const changesLines = style.trimsIndent || style.maxColumns < Infinity || style.crlf;
-    const hasFixedHeader = !style.colors && !spec.byteOffset && spec.separator !== '';
-    if (!this.needsMatches && !changesLines && hasFixedHeader) this.#batchPrinter = new BatchPrinter(context);
   }
 
   get bytesPrinted(): number {
@@ -74,8 +70,9 @@ export class StandardPrinter implements BlockPrinter {
     else this.#writeLine(block);
   }
 
-  printBatch(batch: LineBatch, mask: number): void {
-    this.#batchPrinter?.print(batch, this.#header.fixed, mask);
+  template(): Template | undefined {
+    const showsMatches = this.needsMatches && !this.#context.select.invert;
+    return rowTemplate(this.#context, this.#style, this.#header, this.#decorations, showsMatches);
   }
 
   gap(): void {

@@ -1,6 +1,7 @@
 import type { Source } from '../../input/receiver.js';
 import type { PrintContext } from '../context.js';
 import { NO_SOURCE } from '../format/inputs.js';
+import type { Template } from '../template/template.js';
 import type { BlockPrinter, SourceResult } from './block.js';
 import { Decorations } from './decorations.js';
 import type { RipgrepStyle } from './spec.js';
@@ -39,6 +40,10 @@ export class SummaryPrinter implements BlockPrinter {
 
   print(): void {
     // Only the totals are shown.
+  }
+
+  template(): Template | undefined {
+    return this.detail === 'existence' || this.#context.select.invert ? undefined : { first: [] };
   }
 
   end({ count, matches, nulOffset }: SourceResult): number {

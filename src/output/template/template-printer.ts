@@ -8,8 +8,6 @@ import type { Template } from './template.js';
 
 export interface TemplateRules {
   readonly needsLineNumbers: boolean;
-  /** As `binaryMask` returns it. The printer stops before a line that is binary by this. */
-  readonly binaryMask?: number;
   /** Holds the template's `ordinal`, which the sink also advances when it prints a match by itself. */
   readonly counter?: { ordinal: number };
 }
@@ -46,10 +44,11 @@ export class TemplatePrinter {
     this.#set(layout.PRINTER_TABS, spec.tabs);
     this.#set(layout.PRINTER_COUNTS_LINES, Number(rules.needsLineNumbers));
     this.#set(layout.PRINTER_LEAST_OVERLAP, Number(terminatorEndsMatch(select) || !pattern.matcher.spansLines));
-    this.#set(layout.PRINTER_BINARY_MASK, rules.binaryMask ?? 0);
   }
 
-  begin(source: Source): void {
+  /** It stops before a line with a NUL under `HOLDS_NUL`, and before one that is not UTF-8 under `HOLDS_NON_ASCII`. */
+  begin(source: Source, binaryMask = 0): void {
+    this.#set(layout.PRINTER_BINARY_MASK, binaryMask);
     this.#newSource = source;
   }
 

@@ -19,6 +19,8 @@ export const At = {
   contentEnd: layout.CONTENT_END,
   /** After the line's terminator; `lineEnd` if the input has none there. */
   nextLine: layout.NEXT_LINE,
+  /** The byte before the line, from which a distance is a column that counts from 1. */
+  beforeLine: layout.BEFORE_LINE,
   matchStart: layout.MATCH_START,
   /** In `end`, and in `continued`, the end of the last match. */
   matchEnd: layout.MATCH_END,
@@ -68,6 +70,12 @@ export interface Template {
   readonly end?: readonly Part[];
   /** The highest group that it refers to. */
   readonly groups?: number;
+}
+
+/** A piece of a template, such as a replacement, with the highest group that it refers to. */
+export interface Fragment {
+  readonly parts: readonly Part[];
+  readonly groups: number;
 }
 
 /** The input between two positions, without the quoting's marks. It is empty if they are out of order. */

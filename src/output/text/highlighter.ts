@@ -2,8 +2,8 @@ import type { Source } from '../../input/receiver.js';
 import type { Match } from '../../match/matcher.js';
 import type { Line } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
-import type { FormatTemplate } from '../format/template.js';
 import type { Highlight } from '../palette.js';
+import type { Fragment } from '../template/template.js';
 
 /** Writes what --replace puts in the place of a match. */
 export interface Replacer {
@@ -11,7 +11,7 @@ export interface Replacer {
   /** Counts the matches that have been replaced in the source. */
   readonly counter: { ordinal: number };
   /** What `write` prints, if a template can describe that. */
-  readonly template: FormatTemplate | undefined;
+  readonly template: Fragment | undefined;
   begin(source: Source): void;
   write(line: Line, match: Match): void;
 }

@@ -55,7 +55,7 @@ export class TextSink implements Sink {
     this.#mask = binaryMask(context.spec, context.pattern);
     const template = header.hasTemplate && this.#groupSeparator.length === 0 ? style.template?.() : undefined;
     if (template === undefined) return;
-    const rules = { needsLineNumbers: this.needsLineNumbers, binaryMask: this.#mask, counter: style.counter };
+    const rules = { needsLineNumbers: this.needsLineNumbers, counter: style.counter };
     const printer = (this.#printer = new TemplatePrinter(context, template, rules));
     if (style.ignoresMatches && !context.pattern.matcher.spansLines) return;
     this.spans = { groups: printer.groups, print: (batch) => (this.#isBinary ? undefined : printer.printSpans(batch)) };
@@ -68,7 +68,7 @@ export class TextSink implements Sink {
     writer.begin(source);
     this.#header.begin(source);
     this.#style.begin?.(source);
-    this.#printer?.begin(source);
+    this.#printer?.begin(source, this.#mask);
     if (source.binary && spec.binaryFiles === 'without-match') return 'nothing';
     if (source.binary && spec.binaryFiles === 'binary' && !spec.onlyLineNumber) {
       this.#needsBinaryNotice = true;
