@@ -1,6 +1,6 @@
 // Conditions on the grams of a file.
 import { hashesOf } from './grams.js';
-import { HAS_LONG_GRAMS, HAS_WORD_GRAMS } from './records.js';
+import { CURRENT_READER, HAS_LONG_GRAMS, HAS_WORD_GRAMS } from './records.js';
 
 /** What a file's filter must show if the file is to match. A number is the hash of one gram. Plain data. */
 export type GramQuery =
@@ -36,9 +36,16 @@ export function anyText(texts: readonly string[]): GramQuery {
 /** The rarer kinds of gram come first, since testing stops when no file is left. */
 function queryOfText(text: string): GramQuery {
   const { short, word, capital, long } = hashesOf(text);
+  const ascii = new Set(text.split(/[\x80-\xff]+/).flatMap((run) => hashesOf(run).short));
+  const beyondAscii = short.filter((hash) => !ascii.has(hash));
   const optional = (flag: number, parts: number[]): GramQuery =>
     parts.length === 0 ? ALWAYS : { kind: 'optional', flag, parts };
-  return allOf([optional(HAS_WORD_GRAMS, [...capital, ...word]), optional(HAS_LONG_GRAMS, long), ...short]);
+  return allOf([
+    optional(HAS_WORD_GRAMS, [...capital, ...word]),
+    optional(HAS_LONG_GRAMS, long),
+    optional(CURRENT_READER, beyondAscii),
+    ...ascii,
+  ]);
 }
 
 export function countGrams(query: GramQuery): number {

@@ -12,6 +12,11 @@ export const OMITS_BINARY = 4;
 export const HAS_LONG_GRAMS = 8;
 /** The filter has word grams and capital grams. */
 export const HAS_WORD_GRAMS = 16;
+/**
+ * The file was read as it is read today. The first releases took all legacy text for Windows-1252 and UTF-32 without a
+ * mark for binary, and opened fewer archives, so their filters hold only for ASCII in a file that is plain text.
+ */
+export const CURRENT_READER = 32;
 
 const SLASH = 0x2f;
 

@@ -1,14 +1,13 @@
-import { closeSync, constants, openSync, type Stats, statSync } from 'node:fs';
+import { type Stats, statSync } from 'node:fs';
 import { describeError, errorCode } from '../base/errors.js';
 import type { IndexOptions } from '../index-reader/format.js';
 import { hashOfPath, makeRecord, Records } from '../index-reader/records.js';
-import { readAt } from '../input/descriptor.js';
 import type { ReaderHooks } from '../input/hooks.js';
 import { createReader, type Reader } from '../input/reader.js';
 import type { InputFile, InputSpec } from '../input/spec.js';
 import { Kernel } from '../kernel/kernel.js';
 import { type Locate, locateFrom } from '../walk/location.js';
-import { FilterBuilder, HEAD_BYTES } from './filter-builder.js';
+import { FilterBuilder } from './filter-builder.js';
 
 /** The coarsest clock of a file system, which is FAT's. */
 const COARSEST_TICK_MS = 2000;
@@ -74,11 +73,10 @@ export class FileIndexer {
     try {
       const stats = statSync(location);
       if (!stats.isFile() || !isOlderThan(stats, start)) return undefined;
-      const head = headOf(location);
       this.#builder.start(stats.size);
       await this.#reader.read(file, this.#builder);
       if (this.#isIncomplete) return undefined;
-      const { filter, flags } = this.#builder.finish(stats.size, head);
+      const { filter, flags } = this.#builder.finish(stats.size, this.#reader.changedText);
       const record = makeRecord(recordedPath, stats, flags);
       const isUnchanged = new Records(record).describes(0, hashOfPath(file.path, 'name'), statSync(location));
       return isUnchanged ? { stats, record, filter } : undefined;
@@ -93,14 +91,4 @@ export class FileIndexer {
 /** A second write within the same tick of the clock would leave the file's times as they are. */
 function isOlderThan({ dev, ctimeMs }: Stats, { device, time }: FileTime): boolean {
   return ctimeMs < (dev === device ? time : time - COARSEST_TICK_MS);
-}
-
-function headOf(location: string | Buffer): Buffer {
-  // The file may just have been replaced by a FIFO, which would block.
-  const descriptor = openSync(location, constants.O_RDONLY | constants.O_NONBLOCK);
-  try {
-    return readAt(descriptor, 0, HEAD_BYTES);
-  } finally {
-    closeSync(descriptor);
-  }
 }

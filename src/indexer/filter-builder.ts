@@ -1,13 +1,18 @@
 import { LARGEST_FILTER, type IndexOptions, SMALLEST_FILTER } from '../index-reader/format.js';
 import { markCapitalGrams, markLongGrams, markShortGrams, markWordGrams } from '../index-reader/grams.js';
-import { BINARY, HAS_LONG_GRAMS, HAS_WORD_GRAMS, OMITS_BINARY, VERBATIM } from '../index-reader/records.js';
+import {
+  BINARY,
+  CURRENT_READER,
+  HAS_LONG_GRAMS,
+  HAS_WORD_GRAMS,
+  OMITS_BINARY,
+  VERBATIM,
+} from '../index-reader/records.js';
 import type { Receiver, Source } from '../input/receiver.js';
 import type { Kernel } from '../kernel/kernel.js';
 
 /** The fewest bits that a filter has for each distinct gram, by accuracy. */
 const BITS_PER_GRAM = [0.4, 0.6, 0.85, 1.2, 1.6, 2.1, 2.8, 3.8, 5, 7];
-/** A text of the same size that also starts the same was neither unpacked nor decoded. */
-export const HEAD_BYTES = 64;
 const START_OF_TEXT = { short: 0, capital: 0, long: 0 };
 
 /** Receives the sources of one file after another, and makes a Bloom filter of each file's grams. */
@@ -15,7 +20,6 @@ export class FilterBuilder implements Receiver {
   readonly #kernel: Kernel;
   readonly #indexOptions: IndexOptions;
   readonly #memory = new Int32Array(LARGEST_FILTER / 4);
-  readonly #head = Buffer.alloc(HEAD_BYTES);
   #buffer: number;
   #bufferSize = 0;
 
@@ -37,12 +41,12 @@ export class FilterBuilder implements Receiver {
       .subarray(0, wordsFor(size * Math.max(4, 2 * BITS_PER_GRAM[this.#indexOptions.accuracy])))
       .fill(0);
     this.#bytes = 0;
-    this.#flags = VERBATIM | HAS_LONG_GRAMS | HAS_WORD_GRAMS;
+    this.#flags = VERBATIM | CURRENT_READER | HAS_LONG_GRAMS | HAS_WORD_GRAMS;
   }
 
   /** The file's filter, which is valid until the next `start`, and the flags for its record. */
-  finish(size: number, storedHead: Buffer): { filter: Uint8Array; flags: number } {
-    const isVerbatim = this.#bytes === size && storedHead.equals(this.#head.subarray(0, storedHead.length));
+  finish(size: number, wasDecoded: boolean): { filter: Uint8Array; flags: number } {
+    const isVerbatim = this.#bytes === size && !wasDecoded;
     const filter = this.#filter;
     const words = Math.min(filter.length, wordsFor(estimateGrams(filter) * BITS_PER_GRAM[this.#indexOptions.accuracy]));
     for (let at = words; at < filter.length; at++) filter[at & (words - 1)] |= filter[at];
@@ -54,7 +58,7 @@ export class FilterBuilder implements Receiver {
 
   begin({ members, binary, converted }: Source): boolean {
     const isOmitted = binary && this.#indexOptions.omitsBinary;
-    if (members.length > 0) this.#flags &= ~VERBATIM;
+    if (members.length > 0 || converted) this.#flags &= ~VERBATIM;
     if (!converted) this.#flags &= ~HAS_LONG_GRAMS;
     if (binary) this.#flags |= isOmitted ? BINARY | OMITS_BINARY : BINARY;
     return !isOmitted;
@@ -73,7 +77,6 @@ export class FilterBuilder implements Receiver {
   }
 
   push(bytes: Uint8Array): boolean {
-    if (this.#bytes < HEAD_BYTES) this.#head.set(bytes.subarray(0, HEAD_BYTES - this.#bytes), this.#bytes);
     this.#bytes += bytes.length;
     const [filter, before] = [this.#filter, this.#before];
     before.short = markShortGrams(filter, bytes, before.short);
