@@ -1,10 +1,12 @@
 // From ripgrep's settings to an `OutputSpec`.
+import type * as ChildProcess from 'node:child_process';
 import { hostname } from 'node:os';
 import type { Surroundings } from '../../../options/surroundings.js';
 import { roleColorsOf } from '../../../output/ripgrep/colors.js';
 import type { RipgrepStyle, UrlPart } from '../../../output/ripgrep/spec.js';
 import { parseUrlFormat } from '../../../output/ripgrep/url-format.js';
 import type { OutputSpec } from '../../../output/spec.js';
+import { loadPackage } from '../../../package-files.js';
 import type { Operands } from './operands.js';
 import type { RipgrepSettings, SearchMode } from './settings.js';
 
@@ -30,17 +32,20 @@ function usesColor({ color = 'auto' }: RipgrepSettings, { terminal, environment 
 }
 
 /** As in ripgrep, a program that fails gives way to the system's answer. */
-async function hostOf(program: string, { cwd }: Surroundings): Promise<string> {
+function hostOf(program: string, { cwd }: Surroundings): string {
   if (program === '') return hostname();
-  const { status, stdout } = (await import('node:child_process')).spawnSync(program, { cwd, encoding: 'utf8' });
+  const { status, stdout } = (loadPackage('node:child_process') as typeof ChildProcess).spawnSync(program, {
+    cwd,
+    encoding: 'utf8',
+  });
   return (status === 0 && stdout.trim()) || hostname();
 }
 
-async function urlOf({ urlFormat, hostnameProgram }: RipgrepSettings, surroundings: Surroundings): Promise<UrlPart[]> {
+function urlOf({ urlFormat, hostnameProgram }: RipgrepSettings, surroundings: Surroundings): UrlPart[] {
   if (urlFormat === '') return [];
   const distribution = surroundings.environment.WSL_DISTRO_NAME;
   const wslprefix = distribution === undefined ? '' : `wsl$/${distribution}`;
-  return parseUrlFormat(urlFormat, { host: await hostOf(hostnameProgram, surroundings), wslprefix });
+  return parseUrlFormat(urlFormat, { host: hostOf(hostnameProgram, surroundings), wslprefix });
 }
 
 /** What the scheduler takes the search for. Statistics need every line of every file, whatever is printed. */
@@ -51,12 +56,12 @@ function reportOf(mode: SearchMode, { quiet }: RipgrepSettings, hasStats: boolea
 }
 
 /** `base` has the options that mean the same as ugrep's. */
-export async function resolveRipgrepOutput(
+export function resolveRipgrepOutput(
   base: OutputSpec,
   settings: RipgrepSettings,
   { paths, isOneFile }: Operands,
   surroundings: Surroundings,
-): Promise<OutputSpec & { style: RipgrepStyle }> {
+): OutputSpec & { style: RipgrepStyle } {
   const { vimgrep, quiet, column = vimgrep } = settings;
   const mode = searchModeOf(settings);
   const showsLines = mode === 'lines' && !quiet;
@@ -81,7 +86,7 @@ export async function resolveRipgrepOutput(
     fileSeparator: heading ? '' : groupSeparator,
     isParallel: !isOneFile && !settings.sort && settings.jobs !== 1,
     colors: hasColor ? roleColorsOf(settings.colorChanges) : undefined,
-    url: hasColor ? await urlOf(settings, surroundings) : [],
+    url: hasColor ? urlOf(settings, surroundings) : [],
   };
   return {
     ...base,

@@ -88,7 +88,7 @@ export async function planOf(
   // ripgrep reads and counts differently when a match can span lines, and only compiling tells whether one can.
   const spansLines =
     settings.multiline && (await withRipgrepErrors(pattern, compilePattern(pattern, new Kernel()))).matcher.spansLines;
-  const output = await resolveRipgrepOutput(base.output, settings, operands, surroundings);
+  const output = resolveRipgrepOutput(base.output, settings, operands, surroundings);
   return {
     ...base,
     pattern,
