@@ -2,11 +2,24 @@
 import { packageFile } from './package-files.js';
 
 export { LimitError, OptionError, PatternError, SearchError } from './base/errors.js';
-export type { CountOptions, FileOptions, SearchFilesOptions, SearchOptions, SearchWarning } from './library/options.js';
+export type { IndexOptions, IndexProgress, IndexResult } from './library/index-options.js';
+export type { FileReplacement, Replacement } from './library/replace-types.js';
+export type {
+  CountOptions,
+  FileOptions,
+  MemoryFile,
+  Pattern,
+  ReplaceOptions,
+  SearchFilesOptions,
+  SearchOptions,
+  SearchWarning,
+} from './library/options.js';
 export {
+  buildIndex,
   count,
   createSearcher,
   listFiles,
+  replace,
   search,
   searchFiles,
   type Searcher,

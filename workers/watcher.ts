@@ -1,16 +1,23 @@
+import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
 import { describeError } from '../src/base/errors.js';
-import type { WatchJob } from '../src/library/tree-watch.js';
+import type { WatchJob, WatchReport } from '../src/library/tree-watch.js';
 import { defaultIndexerSettings } from '../src/options/indexer-table.js';
 import { resolveIndexerPlan } from '../src/options/resolve-indexer.js';
 import { answerJobs } from '../src/schedule/threads/serve.js';
 import { serveChannel } from '../src/watcher/in-process.js';
-import { watcherSpecOf } from '../src/watcher/spec.js';
+import { watcherPathsOf, watcherSpecOf } from '../src/watcher/spec.js';
 
-answerJobs(async ({ paths, channel, port }: WatchJob) => {
+answerJobs(async ({ root, privateFolder, port }: WatchJob) => {
+  const send = (report: WatchReport): void => port.postMessage(report);
   try {
-    const plan = await resolveIndexerPlan(defaultIndexerSettings(), paths.root, { environment: process.env });
-    await serveChannel(watcherSpecOf(paths, plan), channel, () => port.postMessage(undefined));
+    const paths = watcherPathsOf(root, privateFolder);
+    send({ kind: 'temporary', path: paths.temporaryPath });
+    await once(port, 'message');
+    const plan = await resolveIndexerPlan(defaultIndexerSettings(), root, { environment: process.env });
+    const channel = `ugrep-ts-watcher-${randomUUID()}`;
+    await serveChannel(watcherSpecOf(paths, plan), channel, () => send({ kind: 'ready', channel }));
   } catch (error) {
-    port.postMessage(describeError(error));
+    send({ kind: 'failure', error: new Error(describeError(error)) });
   }
 });

@@ -4,9 +4,12 @@ import { resolvePlan } from '../options/resolve.js';
 import type { Environment } from '../options/surroundings.js';
 import type { Destination } from '../output/destination.js';
 import type { Origin } from '../output/records/records.js';
+import type { ReplaceHooks } from '../replace/run.js';
+import type { HostHooks } from '../schedule/hosted/serve.js';
 import type { Plan } from '../schedule/plan.js';
 import { runSearch, type SearchHooks, type SearchResult } from '../schedule/run.js';
 import { createWalker } from '../walk/walker.js';
+import { RegExpTerms } from './regexp-terms.js';
 import type { Request } from './request.js';
 import { settingsOf } from './settings.js';
 
@@ -14,39 +17,73 @@ import { settingsOf } from './settings.js';
 const PATHS_PER_WRITE = 256;
 const MAX_WAIT_MS = 25;
 
+/** The library's results are all in its records and questions, so the host has no use for totals. */
+const NO_RESULT: SearchResult = {
+  totals: { sourcesSearched: 0, sourcesSelected: 0, directories: 0, count: 0, bytes: 0 },
+  warnings: 0,
+  threads: 1,
+};
+
 export async function execute(
   request: Request,
   destination: Destination,
-  hooks: SearchHooks,
+  hooks: HostHooks,
   environment: Environment,
 ): Promise<SearchResult> {
+  if (request.call === 'buildIndex') {
+    const { executeIndex } = await import('./execute-index.js');
+    await executeIndex(request, destination, hooks, { cwd: request.cwd, environment });
+    return NO_RESULT;
+  }
   const plan = await planOf(request, environment);
-  if (request.call !== 'listFiles') return runSearch(plan, destination, hooks);
-  if (!hasMagic(plan.input)) return listFiles(plan, destination, hooks);
-  // Selecting by first bytes means reading the files. A count reports each file that passes, and can stop at one line.
-  const counting: Plan = {
-    ...plan,
-    select: { ...plan.select, maxCount: 1 },
-    output: { ...plan.output, report: 'count' },
-  };
-  return runSearch(counting, destination, hooks);
+  const allHooks = { ...hooks, ...(await memoryHooks(request)) };
+  if (request.replacement)
+    await (await import('./execute-replace.js')).executeReplace(plan, request.replacement, allHooks);
+  else if (request.call !== 'listFiles') await runSearch(plan, destination, allHooks);
+  else if (hasMagic(plan.input)) await runSearch(countingPlan(plan), destination, allHooks);
+  else await listFiles(plan, destination, allHooks);
+  return NO_RESULT;
 }
 
 async function planOf(request: Request, environment: Environment): Promise<Plan> {
-  const plan = await resolvePlan(settingsOf(request), { cwd: request.cwd, environment });
+  const regExps = new RegExpTerms();
+  const plan = await resolvePlan(settingsOf(request, regExps), { cwd: request.cwd, environment });
   const roots = plan.walk.roots.map((root) => (root === '-' && request.input === 'none' ? './-' : root));
+  const { index, maxColumns = 0 } = request.flags;
+  const readsDisk = request.files === undefined || request.paths !== undefined;
   return {
     ...plan,
-    useIndex: request.flags.index !== false && (plan.useIndex || request.watcher !== undefined),
+    useIndex: readsDisk && index !== false && (plan.useIndex || request.watcher !== undefined),
     watchers: { ...plan.watchers, inProcess: request.watcher },
+    warnsOfMissingPrograms: true,
     walk: { ...plan.walk, roots },
-    pattern: { ...plan.pattern, captures: request.call === 'search' },
-    output: { ...plan.output, style: { kind: 'records' } },
+    pattern: { ...regExps.restoreIn(plan.pattern), captures: request.call === 'search' },
+    output: { ...plan.output, style: { kind: 'records' }, width: Number(maxColumns) },
   };
 }
 
-async function listFiles(plan: Plan, destination: Destination, hooks: SearchHooks): Promise<SearchResult> {
-  const totals = { sourcesSearched: 0, sourcesSelected: 0, directories: 0, count: 0, bytes: 0 };
+/** How the search finds and reads the option `files`. */
+async function memoryHooks({
+  files,
+  cwd,
+  paths,
+  flags,
+}: Request): Promise<Pick<ReplaceHooks, 'createWalker' | 'heldFile'>> {
+  if (files === undefined) return {};
+  const held = new (await import('./memory-files.js')).MemoryFiles(files, cwd);
+  const { walkInMemory, walkOverDisk } = await import('./memory-listing.js');
+  return {
+    createWalker: paths === undefined ? walkInMemory(held, Boolean(flags.sort)) : walkOverDisk(held),
+    heldFile: (path) => held.fileAt(path),
+  };
+}
+
+/** Selecting by first bytes means reading the files. A count reports each file that passes, and can stop at one line. */
+function countingPlan(plan: Plan): Plan {
+  return { ...plan, select: { ...plan.select, maxCount: 1 }, output: { ...plan.output, report: 'count' } };
+}
+
+async function listFiles(plan: Plan, destination: Destination, hooks: SearchHooks): Promise<void> {
   let lines = '';
   let lastWrite = Date.now();
   const write = (): void => {
@@ -54,16 +91,17 @@ async function listFiles(plan: Plan, destination: Destination, hooks: SearchHook
     hooks.beforeWait?.();
     [lines, lastWrite] = ['', Date.now()];
   };
-  const walker = await createWalker(plan.walk, {
+  const walker = await (hooks.createWalker ?? createWalker)(plan.walk, {
     warn(warning) {
       write();
       hooks.warn(warning);
     },
   });
-  for (let file; totals.sourcesSelected < plan.maxFiles && !hooks.isCancelled?.() && (file = walker.next());) {
+  for (let file, count = 0; count < plan.maxFiles && !hooks.isCancelled?.() && (file = walker.next());) {
     lines += `${JSON.stringify({ path: file.path } satisfies Origin)}\n`;
-    if (++totals.sourcesSelected % PATHS_PER_WRITE === 0 || Date.now() - lastWrite > MAX_WAIT_MS) write();
+    if (++count % PATHS_PER_WRITE !== 0 && Date.now() - lastWrite <= MAX_WAIT_MS) continue;
+    write();
+    await hooks.pause?.();
   }
   write();
-  return { totals, warnings: 0, threads: 1 };
 }

@@ -3,6 +3,16 @@
 /** A flag that may be given several times. */
 type Many = string | readonly string[];
 
+/** A pattern, or several of which any may match. A `RegExp` means what it means in JavaScript. */
+export type Pattern = string | RegExp | readonly (string | RegExp)[];
+
+export interface MemoryFile {
+  /** Relative to `cwd` unless absolute. No such file need exist. */
+  readonly path: string;
+  /** Bytes are decoded as a file's would be. */
+  readonly content: string | Uint8Array;
+}
+
 export interface SearchWarning {
   /** The file, as results name it. */
   readonly path: string;
@@ -17,8 +27,13 @@ export interface FileOptions {
   cwd?: string;
   /** Stops all work, and makes the loop over the results throw the signal's reason. */
   signal?: AbortSignal;
-  /** Called for each file that cannot be read, in order with the results. The search goes on. */
+  /** Called for each file that cannot be read, in order with the results. The default is one process warning. */
   onWarning?: (warning: SearchWarning) => void;
+  /**
+   * Files held in memory, such as an editor's unsaved buffers. Only these are searched, unless `paths` is given: then they
+   * take the place of the files on disk. `true` is the flag instead: a query's conditions may be met anywhere in a file.
+   */
+  files?: readonly MemoryFile[] | boolean;
 
   /** True by default. If false, only the files directly in a directory are taken. */
   recursive?: boolean;
@@ -62,6 +77,15 @@ export interface FileOptions {
   /** In bytes, or with a unit: `'2mb'`. */
   minSize?: number | string;
   maxSize?: number | string;
+  /** By modification time: an age such as `'2d'`, a date, or a file to compare with. */
+  newer?: string | Date;
+  older?: string | Date;
+  /** Only the files that git tracks. */
+  tracked?: boolean;
+  /** Only the files that differ from a commit, by default `HEAD`, and new ones. */
+  changed?: boolean | string;
+  /** The files of this commit, with paths such as `HEAD:a.ts`. */
+  rev?: string;
   /** Stop after this many files have had results. */
   maxFiles?: number;
 }
@@ -74,21 +98,19 @@ export interface MatchOptions extends FileOptions {
   label?: string;
 
   /** More patterns, any of which may match. */
-  regexp?: Many;
+  regexp?: Pattern;
   /** Files of more patterns, one a line. */
   file?: Many;
   /** Patterns whose absence selects a line too. */
-  not?: Many;
+  not?: Pattern;
   /** Patterns whose matches are passed over. */
-  negRegexp?: Many;
+  negRegexp?: Pattern;
   /** Patterns that must match as well. */
-  and?: Many;
+  and?: Pattern;
   /** Patterns that must not match. */
-  andnot?: Many;
+  andnot?: Pattern;
   /** Patterns are Boolean queries: `'foo bar|baz -qux'`. */
   bool?: boolean;
-  /** The conditions of a query may be met anywhere in a file. */
-  files?: boolean;
   /** Both `bool` and `files`. */
   boolFiles?: boolean;
   /** This is the default syntax. */
@@ -100,6 +122,10 @@ export interface MatchOptions extends FileOptions {
   /** Ignore case unless a pattern has a capital letter. */
   smartCase?: boolean;
   ignoreCase?: boolean;
+  /** Match composed and decomposed text alike. */
+  normalize?: boolean;
+  /** Let `resume` find `résumé`. */
+  ignoreAccents?: boolean;
   wordRegexp?: boolean;
   lineRegexp?: boolean;
   invertMatch?: boolean;
@@ -116,6 +142,8 @@ export interface MatchOptions extends FileOptions {
   /** Bounds on the matching lines of each file. */
   minCount?: number;
   maxCount?: number;
+  /** Stop the whole search after this many matching lines. */
+  maxTotal?: number;
   /** The lines to search in each file: `'MIN,MAX'`. */
   range?: string;
   minLine?: number;
@@ -150,6 +178,8 @@ export interface SearchOptions extends MatchOptions {
   afterContext?: number;
   /** With `documents`, give each hit in a PDF, presentation or spreadsheet its `place`. */
   place?: boolean;
+  /** The most characters in the `text` of a hit or of its context. A longer hit is cut to the parts around its matches. */
+  maxColumns?: number;
 }
 
 export interface SearchFilesOptions extends MatchOptions {
@@ -160,4 +190,9 @@ export interface SearchFilesOptions extends MatchOptions {
 export interface CountOptions extends MatchOptions {
   /** Count matches instead of lines. */
   onlyMatching?: boolean;
+}
+
+export interface ReplaceOptions extends Omit<MatchOptions, 'input' | 'label' | 'invertMatch' | 'rev'> {
+  /** Change the files. Otherwise only the diffs are made. */
+  write?: boolean;
 }

@@ -1,21 +1,39 @@
 import type { WatcherAccess } from '../index-reader/watcher-client/ask.js';
-import type { CountOptions, SearchFilesOptions, SearchOptions } from './options.js';
+import type { Hit } from '../output/records/records.js';
+import type { StoredFile } from '../replace/stored-file.js';
+import type { IndexOptions } from './index-options.js';
+import type { CountOptions, MemoryFile, SearchFilesOptions, SearchOptions } from './options.js';
+import type { FileReplacement } from './replace-types.js';
 
-/** The options that are flags of the command. The others are the library's own. */
+/** The options that the host's thread checks and applies. */
 export type Flags = Omit<
-  SearchOptions & SearchFilesOptions & CountOptions,
-  'paths' | 'cwd' | 'signal' | 'onWarning' | 'input'
+  SearchOptions & SearchFilesOptions & CountOptions & IndexOptions,
+  'paths' | 'cwd' | 'signal' | 'onWarning' | 'onProgress' | 'input'
 >;
 
-/** A call of the library, as it is sent to the thread that runs it. Nothing but `call` and `cwd` is checked yet. */
+/** A call of the library, as it is sent to the thread that runs it. `pattern`, `paths` and `flags` are not checked yet. */
 export interface Request {
-  readonly call: 'search' | 'searchFiles' | 'count' | 'listFiles';
+  readonly call: 'search' | 'searchFiles' | 'count' | 'listFiles' | 'replace' | 'buildIndex';
   readonly pattern: unknown;
   readonly paths: unknown;
   readonly flags: Readonly<Record<string, unknown>>;
   /** Absolute. */
   readonly cwd: string;
   readonly input: 'none' | 'text' | 'bytes';
+  readonly files?: readonly MemoryFile[];
+  /** For `replace`. Without `text`, the caller is asked for each file's replacements. */
+  readonly replacement?: { readonly text?: string; readonly writes: boolean };
   /** The searcher's own watcher, once that is ready. */
   readonly watcher?: WatcherAccess['inProcess'];
 }
+
+/** What the host asks during `replace`. */
+export type ReplaceQuestion =
+  /** The answer is the replacement for each match. */
+  | { readonly kind: 'hits'; readonly hits: readonly Hit[] }
+  /** The answer, which is empty, lets the host go on to the next file. */
+  | {
+      readonly kind: 'change';
+      readonly change: FileReplacement;
+      readonly toWrite?: { readonly file: Omit<StoredFile, 'bytes'>; readonly content: Uint8Array };
+    };

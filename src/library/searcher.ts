@@ -4,21 +4,31 @@
 import { environmentVariable } from '../base/system.js';
 import type { FileCount, Hit, Origin } from '../output/records/records.js';
 import { SearchHost } from '../schedule/host.js';
-import type { CountOptions, FileOptions, SearchFilesOptions, SearchOptions } from './options.js';
+import { indexFolders } from './build-index.js';
+import type { IndexOptions, IndexResult } from './index-options.js';
+import { checkIsObject } from './make-request.js';
+import type {
+  CountOptions,
+  FileOptions,
+  Pattern,
+  ReplaceOptions,
+  SearchFilesOptions,
+  SearchOptions,
+} from './options.js';
+import type { FileReplacement, Replacement } from './replace-types.js';
+import { replacements } from './replace.js';
 import type { Request } from './request.js';
 import { results } from './results.js';
 import { TreeWatch } from './tree-watch.js';
 
-/** A pattern, or several of which any may match. */
-export type Pattern = string | readonly string[];
-
-/** The four calls, on threads that are reused between them. It does not keep the process alive. */
+/** The calls that search, on threads that are reused between them. It does not keep the process alive. */
 export interface Searcher extends Disposable, AsyncDisposable {
   search: typeof search;
   searchFiles: typeof searchFiles;
   count: typeof count;
   listFiles: typeof listFiles;
-  /** Resolves when the watched folder is indexed, and rejects if it cannot be. Searches need not wait for it. */
+  replace: typeof replace;
+  /** Resolves when the watched folder is indexed, or if this program may not watch it. Searches need not wait for it. */
   ready(): Promise<void>;
   /** Stops the threads. A search that still runs throws, and so does any later one. */
   close(): void;
@@ -29,20 +39,24 @@ export interface SearcherOptions {
   watch?: string;
 }
 
+const HOST_SCRIPT = 'dist/library-worker.cjs';
+
 export function createSearcher(options: SearcherOptions = {}): Searcher {
   const privateFolder = environmentVariable('UGREP_WATCH_DIR') || undefined;
   const watch = options.watch === undefined ? undefined : new TreeWatch(options.watch, privateFolder);
-  const host = new SearchHost<Request>('dist/library-worker.cjs');
+  const host = new SearchHost<Request>(HOST_SCRIPT);
   const threads = { host, watch };
   const close = (): void => {
     watch?.close();
     host.close();
   };
   return {
-    search: (pattern, options) => results(threads, { call: 'search', pattern, options }, (hit: Hit) => hit),
-    searchFiles: (pattern, options) => results(threads, { call: 'searchFiles', pattern, options }, nameOf),
-    count: (pattern, options) => results(threads, { call: 'count', pattern, options }, (row: FileCount) => row),
-    listFiles: (options) => results(threads, { call: 'listFiles', options }, nameOf),
+    search: (pattern, options) => results(threads, { call: 'search', pattern, options }, { view: (hit: Hit) => hit }),
+    searchFiles: (pattern, options) => results(threads, { call: 'searchFiles', pattern, options }, { view: nameOf }),
+    count: (pattern, options) =>
+      results(threads, { call: 'count', pattern, options }, { view: (row: FileCount) => row }),
+    listFiles: (options) => results(threads, { call: 'listFiles', options }, { view: nameOf }),
+    replace: (pattern, replacement, options) => replacements(threads, pattern, replacement, options),
     ready: async () => watch?.ready(),
     close,
     [Symbol.dispose]: close,
@@ -68,6 +82,28 @@ export function count(pattern: Pattern, options?: CountOptions): AsyncGenerator<
 /** Yields the path of each file that a search would read. */
 export function listFiles(options?: FileOptions): AsyncGenerator<string, void> {
   return withNewSearcher((searcher) => searcher.listFiles(options));
+}
+
+/** Yields the change to each file. Under `write`, a file is changed just before it is yielded. */
+export function replace(
+  pattern: Pattern,
+  replacement: Replacement,
+  options?: ReplaceOptions,
+): AsyncGenerator<FileReplacement, void> {
+  return withNewSearcher((searcher) => searcher.replace(pattern, replacement, options));
+}
+
+/** Makes or updates the index of a folder, as `ugrep-indexer` does. Searches use it under `index: true`. */
+export function buildIndex(options?: IndexOptions): Promise<IndexResult>;
+export function buildIndex(folder: string, options?: Omit<IndexOptions, 'paths'>): Promise<IndexResult>;
+export async function buildIndex(first: string | IndexOptions = {}, second: IndexOptions = {}): Promise<IndexResult> {
+  checkIsObject(typeof first === 'string' ? second : first);
+  const host = new SearchHost<Request>(HOST_SCRIPT);
+  try {
+    return await indexFolders({ host }, typeof first === 'string' ? { ...second, paths: first } : first);
+  } finally {
+    host.close();
+  }
 }
 
 async function* withNewSearcher<Result>(

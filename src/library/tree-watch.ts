@@ -1,82 +1,87 @@
 // `createSearcher({ watch })`: the caller's side of a watcher that runs in a thread of this process.
-import { randomUUID } from 'node:crypto';
-import { statSync } from 'node:fs';
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
-import { OptionError, SearchError } from '../base/errors.js';
+import { SearchError } from '../base/errors.js';
+import { keepingAlive } from '../base/event-loop.js';
 import { fsPath } from '../base/os-string.js';
-import { emitWarning, onExit } from '../base/system.js';
-import { ThreadGroup } from '../base/thread-group.js';
-import { removeTemporary } from '../indexer/temporary.js';
+import { emitWarning } from '../base/system.js';
+import { ThreadGroup, ThreadStartError } from '../base/thread-group.js';
 import { realPathOf } from '../walk/location.js';
-import { type WatcherPaths, watcherPathsOf } from '../watcher/spec.js';
+import { existingFolder } from './make-request.js';
+import { TemporaryFiles } from './temporary-files.js';
 
-/** What the watcher's thread is sent. It answers on the port: once when it is ready, and with a reason if it fails. */
+/** What the watcher's thread is sent. */
 export interface WatchJob {
-  readonly paths: WatcherPaths;
-  readonly channel: string;
+  /** A real path. */
+  readonly root: string;
+  readonly privateFolder: string | undefined;
   readonly port: MessagePort;
 }
 
+/** What it sends on the port. After `temporary` it waits for an empty reply, so that the caller knows of the file in time. */
+export type WatchReport =
+  | { readonly kind: 'temporary'; readonly path: string }
+  | { readonly kind: 'ready'; readonly channel: string }
+  | { readonly kind: 'failure'; readonly error: Error };
+
 export class TreeWatch {
-  readonly #paths: WatcherPaths;
-  readonly #channel = `ugrep-ts-watcher-${randomUUID()}`;
+  readonly #root: string;
   readonly #threads = new ThreadGroup('dist/watcher-worker.cjs', 1);
+  readonly #temporaries = new TemporaryFiles();
   readonly #port: MessagePort;
   readonly #started: Promise<void>;
-  readonly #cancelExitHook: () => void;
   #onStart: (failure?: Error) => void = () => undefined;
-  #state: 'starting' | 'ready' | 'ended' = 'starting';
+  #channel: string | undefined;
+  #hasEnded = false;
 
   constructor(folder: unknown, privateFolder: string | undefined) {
-    if (typeof folder !== 'string') throw new OptionError('watch must be the path of a folder');
-    const root = realPathOf(fsPath(folder));
-    if (root === undefined || !statSync(fsPath(root)).isDirectory())
-      throw new OptionError(`watch: there is no folder ${folder}`);
-    this.#paths = watcherPathsOf(root, privateFolder);
-    this.#cancelExitHook = onExit(() => removeTemporary(this.#paths.temporaryPath));
+    const path = existingFolder(folder, 'watch');
+    this.#root = realPathOf(fsPath(path)) ?? path;
     this.#started = new Promise(
       (resolve, reject) => (this.#onStart = (failure) => (failure ? reject(failure) : resolve())),
     );
     this.#started.catch(() => undefined);
 
     const { port1, port2: port } = new MessageChannel();
-    this.#port = port1.on('message', (failure: string | undefined) => this.#receive(failure));
+    this.#port = port1.on('message', (report: WatchReport) => this.#receive(report));
     this.#port.unref();
-    const job: WatchJob = { paths: this.#paths, channel: this.#channel, port };
-    const fail = ({ message }: Error): void => this.#receive(message);
+    const job: WatchJob = { root: this.#root, privateFolder, port };
+    const fail = (error: Error): void => this.#receive({ kind: 'failure', error });
     this.#threads.start(fail).then((thread) => thread.assign(job, [port]), fail);
   }
 
   /** How a search reaches the watcher; undefined unless it is ready. */
   get address(): { root: string; channel: string } | undefined {
-    return this.#state === 'ready' ? { root: this.#paths.root, channel: this.#channel } : undefined;
+    return this.#hasEnded || this.#channel === undefined ? undefined : { root: this.#root, channel: this.#channel };
   }
 
   /** The process is kept alive only while someone waits here. */
   ready(): Promise<void> {
-    if (this.#state === 'starting') this.#port.ref();
-    return this.#started;
+    return keepingAlive(this.#started);
   }
 
   close(reason = new SearchError('the searcher is closed')): void {
-    if (this.#state === 'ended') return;
-    this.#state = 'ended';
+    if (this.#hasEnded) return;
+    this.#hasEnded = true;
     this.#onStart(reason);
     this.#port.close();
-    void this.#threads.stopAll().then(() => {
-      removeTemporary(this.#paths.temporaryPath);
-      this.#cancelExitHook();
-    });
+    void this.#threads.stopAll().then(() => this.#temporaries.removeAll());
   }
 
-  #receive(failure: string | undefined): void {
-    if (this.#state === 'ended') return;
-    if (failure !== undefined) {
-      emitWarning(`ugrep-ts has stopped watching ${this.#paths.root}, so searches read every file: ${failure}`);
-      return this.close(new SearchError(failure));
+  #receive(report: WatchReport): void {
+    if (this.#hasEnded) return;
+    if (report.kind === 'failure') return this.#fail(report.error);
+    if (report.kind === 'temporary') {
+      this.#temporaries.add(report.path);
+      return this.#port.postMessage(undefined);
     }
-    this.#state = 'ready';
-    this.#port.unref();
+    this.#channel = report.channel;
     this.#onStart();
+  }
+
+  #fail(error: Error): void {
+    emitWarning(`ugrep-ts is not watching ${this.#root}, so searches read every file: ${error.message}`);
+    // A program that may start no threads is as ready as it can be.
+    if (error instanceof ThreadStartError) this.#onStart();
+    this.close(new SearchError(error.message));
   }
 }

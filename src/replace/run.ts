@@ -12,20 +12,33 @@ import { displayName, type Source } from '../input/receiver.js';
 import type { SearchHooks } from '../schedule/hooks.js';
 import type { Plan } from '../schedule/plan.js';
 import { runSearch } from '../schedule/run.js';
+import { shareOfTotal, withinTotal } from '../schedule/total-limit.js';
+import { type ComputeReplacements, createComputedReviser, type Reviser } from './computed-reviser.js';
 import { reviseFile } from './revise-file.js';
 import type { Revision } from './revision.js';
 import { readStoredFile, type StoredFile } from './stored-file.js';
-import { createTextEditor, type TextEditor } from './text-editor.js';
+import { createTextEditor } from './text-editor.js';
 
 /** The planned change of one file. */
 export interface FileChange {
+  readonly source: Source;
   /** Relative to the working directory, with `/` as the separator and symbolic links resolved. */
   readonly path: string;
-  readonly file: StoredFile;
+  /** Undefined for a file that is held in memory. */
+  readonly file?: StoredFile;
   readonly revision: Revision;
 }
 
-export interface ReplaceHooks extends Pick<SearchHooks, 'warn' | 'notify'> {
+export interface HeldFile {
+  readonly content: Buffer;
+  readonly isUtf8: boolean;
+}
+
+export interface ReplaceHooks extends Omit<SearchHooks, 'opened' | 'input'> {
+  /** Is used in place of the plan's format. */
+  readonly compute?: ComputeReplacements;
+  /** Is asked for each file first, and gives those that are not on disk. */
+  readonly heldFile?: (path: string) => HeldFile | undefined;
   /** Prints or writes the change. If it throws an `InputError`, the file gets a warning and the run goes on. */
   apply(change: FileChange): void | Promise<void>;
 }
@@ -38,23 +51,29 @@ export interface ReplaceResult {
 }
 
 export async function runReplace(plan: Plan, hooks: ReplaceHooks): Promise<ReplaceResult> {
-  const editor = await createTextEditor(plan, checkedFormat(plan));
+  let linesLeft = plan.maxTotal ?? Infinity;
+  const select = withinTotal({ ...plan.select, before: 0, after: 0 }, () => linesLeft);
+  const reviser = await createReviser({ ...plan, select }, hooks);
   const { sources, warnings } = await matchingSources(plan, hooks);
   const result = { filesMatched: sources.length, filesChanged: 0, replacements: 0, warnings };
   const seen = new Set<string>();
   for (const source of sources) {
+    await hooks.pause?.();
+    if (linesLeft <= 0 || hooks.isCancelled?.()) break;
     const refuse = (error: unknown): void => {
       result.warnings++;
       hooks.warn({ path: displayName(source), message: `not changed: ${describeError(error)}` });
     };
     let change: FileChange | undefined;
     try {
-      change = changeOf(source, plan, editor, seen);
+      change = await changeOf(source, plan, reviser, seen, hooks);
     } catch (error) {
       if (!(error instanceof SearchError) && errorCode(error) === undefined) throw error;
       refuse(error);
     }
-    if (change === undefined || change.revision.count === 0) continue;
+    if (change === undefined) continue;
+    linesLeft -= shareOfTotal(select, reviser.editor.lastCount());
+    if (change.revision.count === 0) continue;
     try {
       await hooks.apply(change);
       result.filesChanged++;
@@ -67,6 +86,13 @@ export async function runReplace(plan: Plan, hooks: ReplaceHooks): Promise<Repla
   return result;
 }
 
+async function createReviser(plan: Plan, { compute }: ReplaceHooks): Promise<Reviser> {
+  const format = checkedFormat(plan);
+  if (compute) return createComputedReviser(plan, compute);
+  const editor = await createTextEditor(plan, format);
+  return { editor, revise: async (source, bytes) => reviseFile(source, bytes, plan, editor) };
+}
+
 function checkedFormat({ output, select, walk }: Plan): string {
   const refuse = (reason: string): OptionError => new OptionError(`--diff and --write ${reason}`);
   if (output.replace === undefined) throw refuse('need --replace=FORMAT');
@@ -77,29 +103,35 @@ function checkedFormat({ output, select, walk }: Plan): string {
 }
 
 /** Lists all files before any is changed, so that the walk never finds a file that this run wrote. */
-async function matchingSources(
-  plan: Plan,
-  { warn, notify }: ReplaceHooks,
-): Promise<{ sources: Source[]; warnings: number }> {
+async function matchingSources(plan: Plan, hooks: ReplaceHooks): Promise<{ sources: Source[]; warnings: number }> {
   const sources: Source[] = [];
   const output = { ...plan.output, report: 'files-with-matches', style: { kind: 'text' }, tree: false } as const;
-  const hooks = { warn, notify, opened: (source: Source) => sources.push(source) };
-  const { warnings } = await runSearch({ ...plan, output }, { write: () => undefined }, hooks);
+  const opened = (source: Source): void => void sources.push(source);
+  const { warnings } = await runSearch({ ...plan, output }, { write: () => undefined }, { ...hooks, opened });
   return { sources, warnings };
 }
 
 /** Returns undefined for a file that was already handled under another name. */
-function changeOf(source: Source, plan: Plan, editor: TextEditor, seen: Set<string>): FileChange | undefined {
+async function changeOf(
+  source: Source,
+  plan: Plan,
+  reviser: Reviser,
+  seen: Set<string>,
+  { heldFile }: ReplaceHooks,
+): Promise<FileChange | undefined> {
   if (source.members.length > 0) throw new InputError('it is inside an archive');
   if (source.converted) throw new InputError('it was decompressed or filtered');
   const directory = realPathOf(plan.input.cwd ?? '.');
-  const realPath = realPathOf(isAbsolute(source.path) ? source.path : `${directory}${sep}${source.path}`);
+  const location = isAbsolute(source.path) ? source.path : `${directory}${sep}${source.path}`;
+  const held = heldFile?.(source.path);
+  const realPath = held ? location : realPathOf(location);
   if (seen.has(realPath)) return undefined;
   seen.add(realPath);
 
+  const path = relative(directory, realPath).replaceAll(sep, '/');
+  if (held) return { source, path, revision: await reviser.revise({ ...source, isUtf8: held.isUtf8 }, held.content) };
   const file = readStoredFile(realPath);
-  const revision = reviseFile(source, file.bytes, plan, editor);
-  return { path: relative(directory, realPath).replaceAll(sep, '/'), file, revision };
+  return { source, path, file, revision: await reviser.revise(source, file.bytes) };
 }
 
 /** Uses the system's `realpath`. Node's own removes `link/..` before it resolves the link, which is wrong. */

@@ -2,6 +2,7 @@ import type { Source } from '../input/receiver.js';
 import { Kernel } from '../kernel/kernel.js';
 import { compilePattern } from '../match/compile.js';
 import type { CompiledPattern, Match } from '../match/matcher.js';
+import type { PrintContext } from '../output/context.js';
 import { compileReplacer } from '../output/format/replacer.js';
 import { PLAIN_PALETTE } from '../output/palette.js';
 import type { Replacer } from '../output/text/highlighter.js';
@@ -16,27 +17,56 @@ import { Revision } from './revision.js';
 export interface TextEditor {
   readonly namesCr: boolean;
   edit(source: Source, text: Buffer): Revision;
+  /** How many lines the last edit selected. */
+  lastCount(): number;
 }
+
+type Write = (bytes: Uint8Array) => void;
 
 const NOTHING = Buffer.alloc(0);
 
-/** Uses the same matcher and searcher as a search, so that -m, -K, -w and the rest select the same matches. */
+/** An editor for a --replace format. */
 export async function createTextEditor(plan: Plan, format: string): Promise<TextEditor> {
   const kernel = new Kernel();
   const pattern = await compilePattern(plan.pattern, kernel);
   checkGroups(format, pattern.matcher.groupNames);
-  const sink = new EditSink(plan, format, kernel, pattern);
-  const searcher = new Searcher(kernel, pattern, { ...plan.select, before: 0, after: 0 }, sink, sink);
+  return editorWith(plan, { kernel, pattern }, (context) => compileReplacer(context, format)(context));
+}
+
+/** Uses the same matcher and searcher as a search, so that -m, -K, -w and the rest select the same matches. */
+export function editorWith(
+  plan: Plan,
+  { kernel, pattern }: Pick<PrintContext, 'kernel' | 'pattern'>,
+  createReplacer: (context: PrintContext) => Replacer,
+): TextEditor {
+  const sink = new EditSink((write) => printContextOf(plan, kernel, pattern, write), createReplacer);
+  const searcher = new Searcher(kernel, pattern, plan.select, sink, sink);
   const edit = (source: Source, text: Buffer): Revision => {
     sink.revision = new Revision(text);
-    try {
-      if (searcher.begin(source)) searcher.push(text);
-    } finally {
-      searcher.end();
-    }
+    searchWhole(searcher, source, text);
     return sink.revision;
   };
-  return { edit, namesCr: pattern.namesCr === true };
+  return { edit, namesCr: pattern.namesCr === true, lastCount: () => searcher.summary.count };
+}
+
+export function searchWhole(searcher: Searcher, source: Source, text: Buffer): void {
+  try {
+    if (searcher.begin(source)) searcher.push(text);
+  } finally {
+    searcher.end();
+  }
+}
+
+/** For printing plain, whole text to `write`. */
+export function printContextOf(
+  { output, select }: Plan,
+  kernel: Kernel,
+  pattern: CompiledPattern,
+  write: Write,
+): PrintContext {
+  const spec = { ...output, toTerminal: false, width: 0 };
+  const writer = new Writer(kernel, { open: () => undefined, write });
+  return { spec, select, palette: PLAIN_PALETTE, kernel, pattern, writer, notify: () => undefined };
 }
 
 class EditSink implements Sink, OutputHold {
@@ -47,12 +77,10 @@ class EditSink implements Sink, OutputHold {
   /** What the writer has flushed of a replacement that is longer than its buffer. */
   readonly #flushed: Buffer[] = [];
 
-  constructor({ output, select }: Plan, format: string, kernel: Kernel, pattern: CompiledPattern) {
-    const options = { spec: { ...output, toTerminal: false }, select, palette: PLAIN_PALETTE };
-    const collector = { open: () => undefined, write: (bytes: Uint8Array) => this.#flushed.push(Buffer.from(bytes)) };
-    this.#writer = new Writer(kernel, collector);
-    const context = { ...options, kernel, pattern, writer: this.#writer, notify: () => undefined };
-    this.#replacer = compileReplacer(options, format)(context);
+  constructor(createContext: (write: Write) => PrintContext, createReplacer: (context: PrintContext) => Replacer) {
+    const context = createContext((bytes) => this.#flushed.push(Buffer.from(bytes)));
+    this.#writer = context.writer;
+    this.#replacer = createReplacer(context);
     this.needsLineNumbers = this.#replacer.needsLineNumbers;
   }
 

@@ -3,12 +3,15 @@ import type { Source } from '../../input/receiver.js';
 import type { Match } from '../../match/matcher.js';
 import type { Detail, Line, Sink } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
+import { cutContext, excerptOf } from './excerpt.js';
 import type { ContextLine, Hit, Origin } from './records.js';
 import { describeMatches, textOf } from './spans.js';
 
 const CARRIAGE_RETURN = 0x0d;
 /** Even with every byte escaped, a hit of this size fits in a string. */
 const MOST_TEXT_BYTES = 32 << 20;
+/** Text that is then cut must only fit in a string. */
+const MOST_UNCUT_BYTES = 256 << 20;
 const MOST_MATCHES = 1 << 20;
 
 /** A hit that is being built, while one of its matches continues into the next line. */
@@ -18,6 +21,8 @@ interface PartialHit {
   readonly pieces: Buffer[];
   /** Bounds of matches and their groups, counted from `offset`. */
   readonly matches: number[][];
+  /** Includes those that are not listed, since no excerpt could hold them. */
+  matchCount: number;
   /** How far the matches reach. */
   reach: number;
 }
@@ -34,6 +39,8 @@ export function writeRecord({ writer }: PrintContext, record: unknown): void {
 export class HitSink implements Sink {
   readonly needsLineNumbers = true;
   readonly #context: PrintContext;
+  readonly #deliver: (hit: Hit) => void;
+  readonly #columns: number;
   #origin: Origin = { path: '' };
   #places: Source['places'];
   #mode: 'text' | 'binary' | 'done' = 'text';
@@ -43,8 +50,10 @@ export class HitSink implements Sink {
   /** The context lines since the last hit or gap. */
   #recent: ContextLine[] = [];
 
-  constructor(context: PrintContext) {
+  constructor(context: PrintContext, deliver = (hit: Hit): void => writeRecord(context, hit)) {
     this.#context = context;
+    this.#deliver = deliver;
+    this.#columns = context.spec.width || Infinity;
   }
 
   begin(source: Source): Detail {
@@ -95,11 +104,19 @@ export class HitSink implements Sink {
   }
 
   #addSelected(line: Line): void {
-    const partial = (this.#partial ??= { line: line.number, offset: line.offset, pieces: [], matches: [], reach: 0 });
+    const partial = (this.#partial ??= {
+      line: line.number,
+      offset: line.offset,
+      pieces: [],
+      matches: [],
+      matchCount: 0,
+      reach: 0,
+    });
     const shift = line.offset - partial.offset - line.start;
     this.#checkSize(line.end + shift);
     for (let match = line.firstMatch(); match !== undefined; match = line.nextMatch()) {
-      if (partial.matches.push(this.#boundsOf(match, shift)) > MOST_MATCHES) this.#refuse(`${MOST_MATCHES} matches`);
+      if (partial.matchCount++ <= this.#columns) partial.matches.push(this.#boundsOf(match, shift));
+      if (partial.matches.length > MOST_MATCHES) this.#refuse(`${MOST_MATCHES} matches`);
       partial.reach = Math.max(partial.reach, match.end + shift);
     }
     const beyond = line.terminated ? partial.reach - (line.end + shift) : 0;
@@ -121,14 +138,15 @@ export class HitSink implements Sink {
   #addContext({ start, end, number, offset }: Line): void {
     const { kernel, select } = this.#context;
     this.#checkSize(end - start);
-    const contextLine = { line: number, offset, text: textOf(withoutReturn(kernel.bytes.subarray(start, end), 0)) };
+    const text = textOf(withoutReturn(kernel.bytes.subarray(start, end), 0));
+    const contextLine = cutContext({ line: number, offset, text }, this.#columns);
     if (this.#waiting?.after.push(contextLine) === select.after) this.#release();
     if (this.#recent.push(contextLine) > select.before) this.#recent.shift();
   }
 
   #finishPartialHit(): void {
     if (this.#partial === undefined) return;
-    const { line, offset, pieces, matches: bounds, reach } = this.#partial;
+    const { line, offset, pieces, matches: bounds, matchCount, reach } = this.#partial;
     const { pattern, select } = this.#context;
     const bytes = withoutReturn(pieces.length === 1 ? pieces[0] : Buffer.concat(pieces), reach);
     const text = textOf(bytes);
@@ -136,18 +154,20 @@ export class HitSink implements Sink {
     this.#partial = undefined;
     this.#release();
     const place = this.#places?.placeOf(line);
-    this.#waiting = { ...this.#origin, place, line, offset, text, matches, before: this.#recent, after: [] };
+    const excerpt = excerptOf(text, matches, matchCount, this.#columns);
+    this.#waiting = { ...this.#origin, place, line, offset, ...excerpt, before: this.#recent, after: [] };
     this.#recent = [];
     if (select.after === 0) this.#release();
   }
 
   #release(): void {
-    if (this.#waiting) writeRecord(this.#context, this.#waiting);
+    if (this.#waiting) this.#deliver(this.#waiting);
     this.#waiting = undefined;
   }
 
   #checkSize(length: number): void {
-    if (length > MOST_TEXT_BYTES) this.#refuse(`${MOST_TEXT_BYTES >> 20} MiB of text`);
+    const most = this.#columns < MOST_TEXT_BYTES ? MOST_UNCUT_BYTES : MOST_TEXT_BYTES;
+    if (length > most) this.#refuse(`${most >> 20} MiB of text`);
   }
 
   #refuse(amount: string): never {

@@ -8,6 +8,8 @@ export interface Span {
 }
 
 export interface HitMatch extends Span {
+  /** Only if the hit is `truncated`: the match's index in the whole line. */
+  column?: number;
   /** Only if the pattern has groups: group 1 is at index 0, and a group that took no part is null. */
   captures?: (Span | null)[];
   /** Only if the pattern has named groups. */
@@ -21,6 +23,8 @@ export interface ContextLine {
   offset: number;
   /** Without the line's end. A byte that is not valid UTF-8 is U+FFFD. */
   text: string;
+  /** `maxColumns` has cut the text. In a hit, `…` stands between the parts that are kept. */
+  truncated?: true;
 }
 
 export interface Origin {
@@ -35,6 +39,8 @@ export interface Hit extends Origin, ContextLine {
   place?: string;
   /** Empty if the line is selected for lacking a match, as under `invert`. */
   matches: HitMatch[];
+  /** How many more matches the line has, for which `maxColumns` left no room. */
+  omittedMatches?: number;
   /** The context that was asked for. It stops short of any other hit. */
   before: ContextLine[];
   after: ContextLine[];

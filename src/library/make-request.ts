@@ -1,0 +1,83 @@
+// Checks the library's own options, and makes the rest of a call into plain data. It runs in the caller's thread.
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { types } from 'node:util';
+import { describeError, errorCode, OptionError } from '../base/errors.js';
+import { fsPath } from '../base/os-string.js';
+import type { MatchOptions, MemoryFile } from './options.js';
+import type { Request } from './request.js';
+
+export interface Call extends Pick<Request, 'call' | 'replacement'> {
+  readonly pattern?: unknown;
+  readonly options?: MatchOptions;
+}
+
+export function check(condition: boolean, message: string): asserts condition {
+  if (!condition) throw new OptionError(message);
+}
+
+export function checkIsObject(options: unknown): void {
+  check(typeof options === 'object' && options !== null && !Array.isArray(options), 'the options must be an object');
+}
+
+/** Throws an `OptionError`. */
+export function makeRequest({ call, pattern, replacement, options = {} }: Call): Request {
+  checkIsObject(options);
+  const { paths, cwd = '.', signal, onWarning, input, ...flags } = options;
+  check(signal === undefined || typeof signal?.addEventListener === 'function', 'signal must be an AbortSignal');
+  check(onWarning === undefined || typeof onWarning === 'function', 'onWarning must be a function');
+  check(input === undefined || ['search', 'searchFiles', 'count'].includes(call), `${call} has no option "input"`);
+  check(input === undefined || isInput(input), 'input must be a string, a Uint8Array or a stream');
+  // `files: true` is the flag --files.
+  const files = Array.isArray(flags.files) ? flags.files.map(memoryFileOf) : undefined;
+  if (files) delete flags.files;
+  return {
+    call,
+    pattern: cloneable(pattern),
+    paths: cloneable(paths),
+    flags: Object.fromEntries(Object.entries(flags).map(([name, value]) => [name, cloneable(value)])),
+    cwd: existingFolder(cwd, 'cwd'),
+    input: input === undefined ? 'none' : typeof input === 'string' ? 'text' : 'bytes',
+    files,
+    replacement,
+  };
+}
+
+/** Returns the folder's absolute path. */
+export function existingFolder(folder: unknown, option: string): string {
+  check(typeof folder === 'string', `${option} must be a string`);
+  let reason = 'Not a directory';
+  try {
+    const path = resolve(folder);
+    if (statSync(fsPath(path)).isDirectory()) return path;
+  } catch (error) {
+    // Node's permission model may let a program read some files of a folder, and not the folder.
+    if (errorCode(error) === 'ERR_ACCESS_DENIED') return resolve(folder);
+    reason = describeError(error);
+  }
+  throw new OptionError(`${option}: ${folder}: ${reason}`);
+}
+
+export function isContent(value: unknown): value is string | Uint8Array {
+  return typeof value === 'string' || types.isUint8Array(value);
+}
+
+function isInput(input: unknown): boolean {
+  return isContent(input) || Symbol.asyncIterator in Object(input);
+}
+
+function memoryFileOf(file: unknown, index: number): MemoryFile {
+  const { path, content } = Object(file) as Record<string, unknown>;
+  check(typeof path === 'string' && path !== '', `files[${index}].path must be a string that is not empty`);
+  check(isContent(content), `files[${index}].content must be a string or a Uint8Array`);
+  return { path, content };
+}
+
+/** A value such as a function cannot be sent to a thread. It becomes null, for which the thread reports a bad option. */
+function cloneable(value: unknown): unknown {
+  const item = (one: unknown): unknown => {
+    if (types.isDate(one)) return one.toJSON();
+    return types.isRegExp(one) || ['string', 'number', 'boolean', 'undefined'].includes(typeof one) ? one : null;
+  };
+  return Array.isArray(value) ? value.map(item) : item(value);
+}

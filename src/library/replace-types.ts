@@ -1,0 +1,13 @@
+import type { Hit, HitMatch } from '../output/records/records.js';
+
+/** Literal text, or a function that gives it for each match. */
+export type Replacement = string | ((match: HitMatch, hit: Hit) => string | PromiseLike<string>);
+
+/** The change to one file. */
+export interface FileReplacement {
+  path: string;
+  /** How many matches are replaced by other text. */
+  count: number;
+  /** A unified diff, for `git apply` in `cwd`. */
+  diff: string;
+}
