@@ -46,16 +46,15 @@ export function makeRequest({ call, pattern, replacement, options = {} }: Call):
 /** Returns the folder's absolute path. */
 export function existingFolder(folder: unknown, option: string): string {
   check(typeof folder === 'string', `${option} must be a string`);
-  let reason = 'Not a directory';
   try {
     const path = resolve(folder);
     if (statSync(fsPath(path)).isDirectory()) return path;
   } catch (error) {
     // Node's permission model may let a program read some files of a folder, and not the folder.
     if (errorCode(error) === 'ERR_ACCESS_DENIED') return resolve(folder);
-    reason = describeError(error);
+    if (errorCode(error) !== 'ENOENT') throw new OptionError(`${option}: ${folder}: ${describeError(error)}`);
   }
-  throw new OptionError(`${option}: ${folder}: ${reason}`);
+  throw new OptionError(`${option}: there is no folder ${folder}`);
 }
 
 export function isContent(value: unknown): value is string | Uint8Array {

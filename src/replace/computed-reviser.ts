@@ -61,13 +61,15 @@ function hitFinder({ select }: Plan, context: PrintContext): (source: Source, te
 /** As in a format, a line break becomes CR LF in a line that ends so. */
 function listReplacer({ kernel, pattern, writer }: PrintContext, list: () => readonly string[]): Replacer {
   const keepsCrlf = pattern.terminator === LINE_FEED && !pattern.namesCr;
-  let next = 0;
+  const counter = { ordinal: 0 };
   return {
     needsLineNumbers: false,
-    begin: () => void (next = 0),
+    counter,
+    template: undefined,
+    begin: () => void (counter.ordinal = 0),
     write({ start, end, terminated }) {
       // A check may search the text in another form, and find more matches. It then refuses the file.
-      const text = list().at(next++) ?? '';
+      const text = list().at(counter.ordinal++) ?? '';
       const isCrlf = keepsCrlf && terminated && end > start && kernel.bytes[end - 1] === CARRIAGE_RETURN;
       writer.bytes(Buffer.from(isCrlf ? text.replace(/\r?\n/g, '\r\n') : text));
     },

@@ -4,7 +4,8 @@ import { holdStoppingSignals } from '../base/system.js';
 import { overwrite, type StoredFile } from './stored-file.js';
 
 /** Delays CTRL-C and other stopping signals until the file is written, so that no temporary file is left behind. */
-export async function writeFile(file: Omit<StoredFile, 'bytes'>, content: Uint8Array): Promise<void> {
+export async function writeFile(file: Omit<StoredFile, 'bytes'> | undefined, content: Uint8Array): Promise<void> {
+  if (file === undefined) throw new InputError('it is not on disk');
   const releaseSignals = holdStoppingSignals();
   try {
     overwrite(file, content);

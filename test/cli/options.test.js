@@ -122,6 +122,7 @@ const CASES = [
   ['-l --min-count=2 fig|plum f g', 'f|'],
   ['--max-count=1 fig f', 'one fig|'],
   ['-l --max-files=1 plum f g', 'f|'],
+  ['-l --max-total=1 plum f g', 'f|'],
   ['--min-line=2 --max-line=3 fig f', 'Two figs|'],
   ['--stats -Ojs -c x t', /Searched 1 file in 1 directory .*: 1 matching \(100%\)[^]*--include="\*\.js"/],
 

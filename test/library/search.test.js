@@ -7,6 +7,7 @@ import { setTimeout } from 'node:timers/promises';
 import * as library from 'ugrep-ts';
 import { fixture } from '../input/support.js';
 import { makeTree, ROOT } from '../support/run.js';
+import { all } from './support.js';
 
 const searcher = library.createSearcher();
 test.after.always(() => searcher.close());
@@ -18,12 +19,6 @@ const cwd = makeTree({
   'lib/c.js': 'fig',
   'z.zip': fixture('archives/deflate.zip'),
 });
-
-async function all(results) {
-  const list = [];
-  for await (const result of results) list.push(result);
-  return list;
-}
 
 test('the surface is what was promised', (t) => {
   const names = Object.keys(library).filter((name) => name !== 'default' && name !== 'module.exports');
@@ -51,6 +46,21 @@ test('captures come by number and by name', async (t) => {
   const [{ matches }] = await all(searcher.search('(?<word>f)(x)?', { input: 'a fig' }));
   const word = { start: 2, end: 3, text: 'f' };
   t.deepEqual(matches, [{ ...word, captures: [word, null], groups: { word } }]);
+});
+
+test('a RegExp has its JavaScript meaning, wherever a pattern can stand', async (t) => {
+  const texts = async (pattern, options) =>
+    (await all(searcher.search(pattern, { input: 'abé\nAB c\n', ...options }))).flatMap(({ matches }) =>
+      matches.map(({ text }) => text),
+    );
+  t.deepEqual(await texts(/a|ab/i), ['a', 'A']);
+  t.deepEqual(await texts(/(?<=a)\w+/, { fixedStrings: true }), ['b']);
+  t.deepEqual(await texts([/B/, 'c']), ['B', 'c']);
+  t.deepEqual(await texts(/b/i, { andnot: /C/i }), ['b']);
+});
+
+test('rgPath names a program', (t) => {
+  t.is(spawnSync(library.rgPath, ['-c', 'fig', 'lib/c.js'], { cwd, encoding: 'utf8' }).stdout, '1\n');
 });
 
 test('a match that spans lines is one hit', async (t) => {
@@ -100,7 +110,10 @@ for (const [pattern, options, kind, message] of [
   ['a', { ignorecase: true }, 'OptionError', /no option "ignorecase"/],
   ['a', { maxCount: 'many' }, 'OptionError', /maxCount/],
   ['a', { fileType: 'nothing' }, 'OptionError', /nothing/],
-  [/a/, {}, 'OptionError', /the pattern must be a string/],
+  [1, {}, 'OptionError', /the pattern must be a string/],
+  [/a/, { fuzzy: true }, 'PatternError', /./],
+  ['a', { cwd: 'no/such' }, 'OptionError', /^cwd: there is no folder no\/such$/],
+  ['a', { maxColumns: 0 }, 'OptionError', /maxColumns must be a whole number/],
 ]) {
   test(`${pattern} with ${JSON.stringify(options)} throws ${kind}`, async (t) => {
     await t.throwsAsync(all(searcher.search(pattern, { cwd, ...options })), { instanceOf: library[kind], message });
@@ -153,7 +166,9 @@ test('a searcher that is left open, even in mid-search, prints nothing and lets 
 });
 
 test('the types compile for a strict consumer of either kind of module', (t) => {
-  const source = `import { search, type Hit } from 'ugrep-ts';
+  const source = `import { buildIndex, replace, search, type Hit } from 'ugrep-ts';
+    replace(/a/, ({ text }, { line }) => text + line, { files: [{ path: 'a', content: '' }] });
+    export const size: Promise<number> = buildIndex('.', { accuracy: 1 }).then(({ size }) => size);
     export const hits: AsyncIterable<Hit> = search('a', { paths: ['src'], fileType: ['ts'] });
     // @ts-expect-error There is no such option.
     search('a', { colour: true });`;
