@@ -21,8 +21,10 @@ async function compile(input, plugins, output) {
     platform: 'node',
     plugins,
     write: false,
-    // A dependency may name packages that it can do without.
-    onLog: (level, log, report) => log.id?.includes('node_modules') || report(level, log),
+    onLog(level, log, report) {
+      // A dependency may name packages that it can do without.
+      if (!log.id?.includes('node_modules')) report(log.code === 'UNRESOLVED_IMPORT' ? 'error' : level, log);
+    },
     output: {
       format: 'cjs',
       entryFileNames: '[name].cjs',

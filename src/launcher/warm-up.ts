@@ -6,7 +6,7 @@ import type { Script } from 'node:vm';
 import type { Invocation } from '../cli/invocation.js';
 import { BYTECODE_FOLDER, compilePart, createPartLoader, serializePart } from './bundle-loader.js';
 
-const SEARCHES = [
+const UG_SEARCHES = [
   ['-rn', 'class', 'patterns'],
   ['-rlIw', '--ignore-files', '[a-z]+tion', 'patterns'],
   ['-rl', '-J2', '-Ocjs,ts', 'class', 'dist'],
@@ -15,6 +15,14 @@ const SEARCHES = [
   ['-nk', '--color=always', '--replace=%o', String.raw`[a-z]\w*\n`, 'LICENSE'],
   ['--json', '-o', 'the', 'LICENSE'],
   ['--index', '-rnI', 'CLASS_NAME', 'patterns'],
+];
+const RG_SEARCHES = [
+  ['-n', 'class', 'patterns'],
+  ['--hidden', '--no-require-git', '--json', '--crlf', '--engine', 'auto', '-g', '!c', '--', 'class', 'patterns'],
+];
+const SEARCHES = [
+  ...UG_SEARCHES.map((args) => ['ug', ...args]),
+  ...RG_SEARCHES.map((args) => ['rg', ...args]),
 ];
 
 function compileParts(): Map<string, { source: string; script: Script }> {
@@ -30,8 +38,8 @@ async function warmUp(): Promise<void> {
   const load = createPartLoader(__dirname, require, (_, part) => parts.get(part)?.script);
   const { runCommand, processInvocation } = load('./part-warm-up-entry.cjs') as typeof import('./warm-up-entry.js');
   const discard = { write: () => undefined };
-  for (const args of SEARCHES) {
-    const real = processInvocation('ug');
+  for (const [command, ...args] of SEARCHES) {
+    const real = processInvocation(command);
     const surroundings = { ...real.surroundings, cwd: join(__dirname, '..') };
     const invocation: Invocation = { ...real, args: ['--no-config', ...args], surroundings, output: discard };
     await runCommand(invocation);

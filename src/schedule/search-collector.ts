@@ -27,7 +27,7 @@ export class SearchCollector implements Collector {
   #hasOutput = false;
   /** The notice that the current source's encoding was guessed, until it is known whether the source matches. */
   #guess: Warning | undefined;
-  #hasEnough: boolean;
+  #hasEnough = false;
   #nextFlush = Date.now() + FLUSH_INTERVAL_MS;
 
   constructor(
@@ -39,7 +39,6 @@ export class SearchCollector implements Collector {
   ) {
     this.#plan = plan;
     this.countLeft = plan.maxTotal === Infinity ? undefined : plan.maxTotal;
-    this.#hasEnough = this.countLeft === 0;
     this.#hooks = hooks;
     this.#buffer = new OutputBuffer(destination);
     this.#countDirectories = countDirectories;

@@ -111,7 +111,7 @@ for (const [pattern, options, kind, message] of [
   ['a', { maxCount: 'many' }, 'OptionError', /maxCount/],
   ['a', { fileType: 'nothing' }, 'OptionError', /nothing/],
   [1, {}, 'OptionError', /the pattern must be a string/],
-  [/a/, { fuzzy: true }, 'PatternError', /./],
+  [/a/, { ascii: true }, 'PatternError', /./],
   ['a', { cwd: 'no/such' }, 'OptionError', /^cwd: there is no folder no\/such$/],
   ['a', { maxColumns: 0 }, 'OptionError', /maxColumns must be a whole number/],
 ]) {

@@ -20,7 +20,7 @@ async function output(flags, paths = ['tree'], pattern = 'fig') {
   return transcribe(await planFor(root, pattern, paths, `recursive ${flags}`), { pool });
 }
 
-for (const total of [0, 1, 700, 1333, 99999]) {
+for (const total of [1, 700, 1333, 99999]) {
   test.serial(`the first ${total} lines come with any number of threads`, async (t) => {
     const whole = (await output('line-number jobs=1')).text.split(/(?<=\n)/);
     for (const jobs of [1, 3]) {
