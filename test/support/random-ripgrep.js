@@ -6,7 +6,9 @@ const words = (line) => line.split(' ').map((word) => word.replaceAll("'", ''));
 const oneOf = (lines) => fc.constantFrom(...lines.trim().split(/\s*[;\n]\s*/));
 const someOf = (lines, maxLength) => fc.array(oneOf(lines), { maxLength }).map((flags) => flags.flatMap(words));
 
-const ATOMS = r`a b ab A é É 梨 . \w \W \d \s \S [ab] [^a] [[:upper:]] \pL \x20 [a-z&&[^b]] (?i:a) (?-u:\w) (?s:.) \r`;
+const ATOMS = r`a b ab A é É 梨 . \w \W \d \s \S [ab] [^a] [[:upper:]] \pL \x20 (?i:a) (?s:.) \r`;
+const RUST_ATOMS = r`[a-z&&[^b]] (?-u:\w)`.split(' ');
+const PERL_ATOMS = r`(?:a(?=b)) (?:(?<!a)b) (?>a+)`.split(' ');
 const ANCHORS = r`^ $ \b \B \b{start} \b{end} \<`.split(' ');
 
 function patternOf(extraAtoms, anchors) {
@@ -68,7 +70,12 @@ function searchOf(pattern, flags) {
   });
 }
 
-export const lineSearch = searchOf(patternOf([], ANCHORS), someOf(`${OUTPUT_FLAGS}; -w; -x; --stop-on-nonmatch`, 4));
+export const lineSearch = searchOf(patternOf(RUST_ATOMS, ANCHORS), someOf(`${OUTPUT_FLAGS}; -w; -x; --stop-on-nonmatch`, 4));
+
+export const perlSearch = searchOf(
+  patternOf(PERL_ATOMS, ['^', '$', r`\b`]),
+  someOf(`${OUTPUT_FLAGS}; -w; -x`, 3).map((flags) => [...flags, '-P']),
+);
 
 // Under -U ripgrep forgets what precedes the end of its last match, so nothing here looks back: no ^, \b, -w or -x.
 export const multilineSearch = searchOf(

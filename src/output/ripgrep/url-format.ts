@@ -1,9 +1,11 @@
 // The syntax of ripgrep's --hyperlink-format.
+import { sep } from 'node:path';
 import { OptionError } from '../../base/errors.js';
 import type { UrlPart } from './spec.js';
 
 export const URL_ALIASES: ReadonlyMap<string, string> = new Map([
-  ['default', process.platform === 'win32' ? 'file://{path}' : 'file://{host}{path}'],
+  // A host would make it a network path on Windows.
+  ['default', sep === '\\' ? 'file://{path}' : 'file://{host}{path}'],
   ['none', ''],
   ['file', 'file://{host}{path}'],
   ['grep+', 'grep+://{path}:{line}'],
