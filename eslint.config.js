@@ -13,6 +13,7 @@ const LAYERS = [
   'input',
   'walk',
   'search',
+  'functions',
   'output',
   'index-reader',
   'schedule',
