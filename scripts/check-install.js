@@ -1,53 +1,38 @@
 // Tries every way to get the package, each in a new temporary folder, and runs a search with the result.
 // It takes the last commit, not the working tree, and needs git and the npm registry.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
-import os from 'node:os';
 import path from 'node:path';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
+import { CHECKOUT, freshClone, newFolder, pack, run, scratch, step } from './scratch.js';
 
-const CHECKOUT = fileURLToPath(new URL('..', import.meta.url));
 const { name, bin } = JSON.parse(fs.readFileSync(path.join(CHECKOUT, 'package.json'), 'utf8'));
 const SHIPPED =
   /^(dist\/[^/]+\.(cjs|wasm|1)|dist\/licenses\.txt|dist\/types\/.+|patterns\/.+|\.ugrep\.example|package\.json|README\.md|LICENSE)$/;
 
-const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'ugrep-install-')));
-process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
+const MOST_INSTALLED_BYTES = 15e6;
+/** How programs and libraries for Linux, Windows and macOS start. */
+const NATIVE_START = /^(7f454c46|4d5a|cffaedfe|cafebabe)/;
 
-/** Under `npm run`, npm's variables would point each inner npm back at the checkout. */
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([key]) => !/^npm_(?!config_(registry|cache|userconfig)$)/.test(key)),
-);
-
-function run(cwd, command, ...args) {
-  return execFileSync(command, args, {
-    cwd,
-    env,
-    encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'pipe'],
-    timeout: 600_000,
-  });
-}
-
-function newFolder(files = {}) {
-  const folder = fs.mkdtempSync(path.join(scratch, 'folder-'));
-  for (const [file, content] of Object.entries(files)) fs.writeFileSync(path.join(folder, file), content);
-  return folder;
-}
-
-function freshClone() {
-  const clone = newFolder();
-  run(scratch, 'git', 'clone', '--quiet', CHECKOUT, clone);
-  return clone;
-}
-
-function pack() {
-  const [{ filename, files }] = JSON.parse(run(freshClone(), 'npm', 'pack', '--json', '--pack-destination', scratch));
-  const unexpected = files.map((file) => file.path).filter((file) => !SHIPPED.test(file));
+function checkedPack() {
+  const { tarball, files } = pack();
+  const unexpected = files.filter((file) => !SHIPPED.test(file));
   assert.deepEqual(unexpected, [], 'the package holds files that do not run');
-  return path.join(scratch, filename);
+  return tarball;
+}
+
+/** Counts whole blocks, as `du` does, where they are more than the content. */
+function checkInstalled(modules) {
+  const paths = fs.readdirSync(modules, { recursive: true }).map((entry) => path.join(modules, entry));
+  const entries = paths.map((file) => ({ file, stats: fs.lstatSync(file) }));
+  const bytes = entries.reduce((sum, { stats }) => sum + Math.max(stats.size, 512 * (stats.blocks ?? 0)), 0);
+  assert.ok(bytes <= MOST_INSTALLED_BYTES, `the install takes ${bytes} bytes`);
+  const isNative = (file) =>
+    /\.(node|bare|so|dll|dylib|exe)$|binding\.gyp$/.test(file) ||
+    NATIVE_START.test(fs.readFileSync(file).toString('hex', 0, 4));
+  const native = entries.filter(({ file, stats }) => stats.isFile() && isNative(file)).map(({ file }) => file);
+  assert.deepEqual(native, [], 'the install holds native files');
 }
 
 /** Together these searches load the kernel, a lazily loaded part, dependencies and the shipped patterns. */
@@ -67,7 +52,11 @@ function tryCommands(folder) {
 function installLocally(source) {
   const project = newFolder({ 'package.json': '{}' });
   run(project, 'npm', 'install', source);
+  checkInstalled(path.join(project, 'node_modules'));
   tryCommands(path.join(project, 'node_modules', '.bin'));
+  assert.equal(run(project, 'npx', '--no', '--', name, '-lm1', name, 'package.json'), 'package.json\n');
+  const rgPath = run(project, process.execPath, '--print', `require('${name}').rgPath`).trim();
+  assert.equal(run(project, rgPath, '-l', name, 'package.json'), 'package.json\n');
   // The library searches in a worker thread, so this checks that the worker's script was installed.
   const script = `import { search } from '${name}';
     for await (const hit of search('${name}', { paths: ['package.json'], maxCount: 1 })) console.log(hit.path);`;
@@ -80,13 +69,7 @@ function installGlobally(source) {
   tryCommands(path.join(prefix, 'bin'));
 }
 
-function step(title, body) {
-  const result = body();
-  console.log(`ok: ${title}`);
-  return result;
-}
-
-const file = step('npm pack', pack);
+const file = step('npm pack', checkedPack);
 const url = `git+${pathToFileURL(freshClone())}`;
 step('npm install FILE', () => installLocally(file));
 step('npm install -g FILE', () => installGlobally(file));

@@ -18,12 +18,10 @@ const UG_SEARCHES = [
 ];
 const RG_SEARCHES = [
   ['-n', 'class', 'patterns'],
-  ['--hidden', '--no-require-git', '--json', '--crlf', '--engine', 'auto', '-g', '!c', '--', 'class', 'patterns'],
+  ['--files', 'patterns'],
+  ['--hidden', '--no-require-git', '--json', '--crlf', '--engine', 'auto', '-Sg!**/*.{a,b}', 'cla\\w+', 'patterns'],
 ];
-const SEARCHES = [
-  ...UG_SEARCHES.map((args) => ['ug', ...args]),
-  ...RG_SEARCHES.map((args) => ['rg', ...args]),
-];
+const SEARCHES = [...UG_SEARCHES.map((args) => ['ug', ...args]), ...RG_SEARCHES.map((args) => ['rg', ...args])];
 
 function compileParts(): Map<string, { source: string; script: Script }> {
   const names = readdirSync(__dirname).filter((name) => name.startsWith('part-'));

@@ -28,7 +28,7 @@ export interface Searcher extends Disposable, AsyncDisposable {
   count: typeof count;
   listFiles: typeof listFiles;
   replace: typeof replace;
-  /** Resolves when the watched folder is indexed, or if this program may not watch it. Searches need not wait for it. */
+  /** Resolves when the watched folder is indexed, or no thread can start, and rejects on any other failure. */
   ready(): Promise<void>;
   /** Stops the threads. A search that still runs throws, and so does any later one. */
   close(): void;
