@@ -150,6 +150,10 @@ export class SpanningScan implements Scan {
     this.#cursor.followsMatch = spans.lastEnd === stop;
   }
 
+  #endsWithLine({ start, end }: Match): boolean {
+    return end > start && this.#buffer.linesBack(end, 0, end - 1) === end;
+  }
+
   /** After a match that spans lines, moves the search to the start of a line. */
   #skipRestOfLine(match: Match): void {
     const buffer = this.#buffer;
@@ -179,6 +183,7 @@ export class SpanningScan implements Scan {
     if (outcome === 'found' && (match.start < textEnd || hasAddedTerminator)) {
       this.#searchedTo = match.end + shift;
       if (this.#skipsRestOfLine) this.#skipRestOfLine(match);
+      else if (this.#select.terminatorEndsMatch && this.#endsWithLine(match)) cursor.followsMatch = false;
       this.#matches.add(match, shift);
       return true;
     }

@@ -15,7 +15,10 @@ export interface SelectSpec {
   readonly selectsInTrailingContext?: boolean;
   /** After a selected line, the first line that is not selected ends the source. It may still be shown as context. */
   readonly stopsAtNonmatch?: boolean;
-  /** A match that ends right after a terminator does not reach the next line. Under -v, as `resumesAfterLastLine`. */
+  /**
+   * A match that ends right after a terminator does not reach the next line, which may start with an empty match.
+   * Under -v, as `resumesAfterLastLine`.
+   */
   readonly terminatorEndsMatch?: boolean;
   /**
    * As in pcregrep, a gap is reported even where the context after one line ends right at the context before the next.

@@ -153,6 +153,8 @@ export class BlockSink implements Sink {
     for (let match = line.firstMatch(); match; match = line.nextMatch()) {
       // ripgrep shows no empty match at the end of an unterminated line, nor one that leaves a line of context.
       if (match.start >= end || (match.end > end && !line.selected)) continue;
+      // An empty match right after another only selects its line.
+      if (match.start === match.end && spans.at(-1) === match.start + shift) continue;
       spans.push(match.start + shift, match.end + shift);
       if (this.#replacement) replacements.push(this.#replacement.expand(this.#context.kernel.bytes, match));
     }
