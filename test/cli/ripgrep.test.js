@@ -67,6 +67,11 @@ const CASES = [
   ['--engine=auto -o (?<=e.)fig f', 'fig|'],
   ['-PF -c . f', '', 1],
   ['-co fig f', '4|'],
+  [
+    '--stats -vm1 fig f',
+    'plum||0 matches|1 matched lines|1 files contained matches|1 files searched|5 bytes printed|22 bytes searched|' +
+      '0 seconds spent searching|0 seconds total|',
+  ],
   ['-c --include-zero one f crlf', 'f:1|crlf:0|'],
   ['--json -l one f crlf', 'f|'],
   ['--files-without-match -q fig f', '', 1],

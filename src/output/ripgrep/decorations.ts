@@ -59,7 +59,7 @@ export class Decorations {
   linkStart(path: string, line = 1, column = 1): Uint8Array | undefined {
     const { url } = this.#style;
     if (url.length === 0) return undefined;
-    if (this.#linked?.path !== path) this.#linked = { path, encoded: this.#encode(path) };
+    if (this.#linked?.path !== path) this.#linked = { path, encoded: this.#encode(this.shown(path)) };
     const values = { path: this.#linked.encoded, line, column };
     if (values.path === undefined) return undefined;
     const parts = url.map((part) => (typeof part === 'string' ? part : values[part.variable]));

@@ -87,8 +87,11 @@ export class BlockSink implements Sink {
   }
 
   lines(batch: LineBatch): void {
-    if (this.spans || !this.#takesBatches) return;
+    // The statistics of a search that -m ends need the offset of its last line.
+    const needsOffsets = this.#keepsTally && this.#context.select.maxCount < Infinity;
+    if (this.spans || !this.#takesBatches || needsOffsets) return;
     this.#batchPrinter?.printLines(batch);
+    this.#hasSeenLines ||= batch.taken > 0;
     this.#count += batch.taken;
     this.#matchedLines += batch.taken;
   }
