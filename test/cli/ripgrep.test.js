@@ -152,6 +152,17 @@ test.serial('--json prints events, and adds up the statistics of all threads', (
   t.like(events.at(-1).data.stats, { searches: 300, searches_with_match: 200, matched_lines: 300, matches: 600 });
 });
 
+test('the parts of a large file get one heading, and the gaps between them', (t) => {
+  const files = { big: `${'-'.repeat(99)}\n`.repeat(5000).concat('fig\n').repeat(60) };
+  const { stdout } = run('rg', words('-a -j2 -H --heading -B1 fig big'), { files });
+  t.is(
+    stdout,
+    `big\n${Array(60)
+      .fill(`${'-'.repeat(99)}\nfig\n`)
+      .join('--\n')}`,
+  );
+});
+
 test('a tally is taken off the output, however that is cut', (t) => {
   const bytes = Buffer.concat([
     Buffer.from('some rows of text, longer than a tally'),

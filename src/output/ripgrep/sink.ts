@@ -65,7 +65,7 @@ export class BlockSink implements Sink {
     this.isDone = this.#hasGap = this.#hasSeenLines = false;
     this.#seenTo = this.#count = this.#matches = this.#matchedLines = 0;
     // A NUL in a selected line would take the count back.
-    return detail === 'blocks' || (nul?.headOnly && nul.action === 'quit') ? 'lines' : detail;
+    return detail === 'blocks' || this.#quitsAtLines ? 'lines' : detail;
   }
 
   line(line: Line): void {
@@ -98,7 +98,10 @@ export class BlockSink implements Sink {
 
   gap(): void {
     this.#printHeldLines();
-    this.#hasGap = true;
+    if (this.isDone) return;
+    // The next line may hold a NUL that ends the search, and then no gap is shown.
+    this.#hasGap = this.#quitsAtLines;
+    if (!this.#hasGap) this.#printer.gap?.();
   }
 
   end(summary: Summary): Summary {
@@ -118,6 +121,11 @@ export class BlockSink implements Sink {
     }
     writer.flush();
     return { ...summary, count, bytes: result.bytesSearched };
+  }
+
+  /** Whether a NUL in a line that is about to be printed ends the search. */
+  get #quitsAtLines(): boolean {
+    return this.#nul?.headOnly === true && this.#nul.action === 'quit';
   }
 
   get #takesBatches(): boolean {
