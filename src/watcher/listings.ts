@@ -11,17 +11,18 @@ import { type FileNode, type FolderNode, sortByName, type SpecialNode, type Tree
 
 /** Without a test, every entry is listed. */
 export function listingsFor(request: ListRequest, root: FolderNode, test?: FileTest): ListReply {
-  const { keptNames, wantsSpecialFiles } = request;
+  const { keptNames, keptInode, wantsSpecialFiles } = request;
   let skipped = 0;
 
   /** Adds a folder's listing, and those of its subfolders, if anything in them may match. Returns whether it did. */
   function add(folder: FolderNode, prefixLength: number, listings: FolderListing[]): boolean {
     const { records, others } = folder.summary;
-    const areRecordsRuledOut = test?.rulesOutAll(records) ?? false;
+    const areRecordsRuledOut = keptInode === undefined && test?.rulesOutAll(records) === true;
     if (areRecordsRuledOut) skipped += records.length;
     let wanted: TreeNode[] = [];
     for (const node of areRecordsRuledOut ? others : folder.entries) {
-      if (node.type === 'folder' ? !node.isListed || add(node, prefixLength, listings) : mayMatch(node)) wanted.push(node);
+      if (node.type === 'folder' ? !node.isListed || add(node, prefixLength, listings) : mayMatch(node))
+        wanted.push(node);
     }
     if (wanted.length === 0 && test !== undefined && folder.prefix.length > prefixLength) return false;
     const kept = keptNames.flatMap((name) => folder.get(name) ?? []);
@@ -34,7 +35,7 @@ export function listingsFor(request: ListRequest, root: FolderNode, test?: FileT
   function mayMatch(node: FileNode | SpecialNode): boolean {
     if (test === undefined) return true;
     if (node.type !== 'file') return wantsSpecialFiles;
-    const isRuledOut = test.rulesOut(node);
+    const isRuledOut = node.inode !== keptInode && test.rulesOut(node);
     if (isRuledOut) skipped++;
     return !isRuledOut;
   }

@@ -13,8 +13,7 @@ export interface UnrecordedFile {
 export function unrecordedFiles(root: FolderNode): UnrecordedFile[] {
   const found: UnrecordedFile[] = [];
   for (const folder of root.folders()) {
-    for (const file of folder.summary.others)
-      if (file.type === 'file') found.push({ folder, file });
+    for (const file of folder.summary.others) if (file.type === 'file') found.push({ folder, file });
   }
   return found;
 }

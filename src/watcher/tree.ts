@@ -141,6 +141,8 @@ export class WatchedTree {
     }
     if (stats === undefined && !this.isInPlace) return this.#context.onRootChange();
     const old = folder.get(name);
+    // A write under a name that has gone may have changed a file that is still here by another link.
+    if (isReported && !old && !stats) this.#toRead.add(folder);
     if (old && stats && isUnchanged(old, stats, isReported)) return;
     if (old) this.#remove(old);
     const node = stats && this.#makeNode(folder, name, stats);

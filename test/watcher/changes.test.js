@@ -215,6 +215,23 @@ testOnLinux('a change is seen that comes after more events than the kernel queue
   }
 });
 
+testOnLinux('a write through a link that has been removed again is seen', async (t) => {
+  const cwd = makeTree(FRUIT);
+  const watcher = await startWatcher(t, cwd);
+  watcher.kill('SIGSTOP');
+  fs.linkSync(path.join(cwd, 'b'), path.join(cwd, 'brief'));
+  fs.appendFileSync(path.join(cwd, 'brief'), 'fig\n');
+  fs.rmSync(path.join(cwd, 'brief'));
+  watcher.kill('SIGCONT');
+  t.is(await assertSame(t, cwd, 'fig'), 'b:fig\n');
+});
+
+testOnLinux('a link that a glob operand names is followed', async (t) => {
+  const cwd = makeTree({ ...FRUIT, link: { link: 'a' } });
+  await startWatcher(t, cwd);
+  t.is(await assertSame(t, cwd, 'plum . l*k'), 'a:plum\nlink:plum\n');
+});
+
 testOnLinux('names that are not UTF-8 are followed', async (t) => {
   const cwd = makeTree(FRUIT);
   const folder = Buffer.from(`${cwd}/\xff\xfe`, 'latin1');

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { cleanEnvironment, makeTree, ROOT, run } from '../support/run.js';
+import { cleanEnvironment, commandPath, makeTree, ROOT, run } from '../support/run.js';
 import { env, search, socketsIn, startWatcher, testOnLinux, watcherLine } from './support.js';
 
 const FRUIT = { a: 'plum\n', b: 'cherry\n', 'sub/c': 'plum\n' };
@@ -51,6 +51,21 @@ testOnLinux('UGREP_INDEX turns the index on in every dialect, and changes nothin
     t.deepEqual(await search(cwd, args, program, variables), await search(cwd, args, program));
   }
   t.is(run('grep', ['plum'], { cwd, env: { ...env, ...variables }, input: 'a plum\n' }).stdout, 'a plum\n');
+});
+
+testOnLinux('grep still warns of an output file that cannot match', async (t) => {
+  const cwd = makeTree(FRUIT);
+  await startWatcher(t, cwd);
+  const { status, stderr } = spawnSync(
+    'sh',
+    ['-c', '"$@" >> b', 'sh', process.execPath, commandPath('grep'), '-r', 'damson'],
+    {
+      cwd,
+      env: cleanEnvironment({ ...env, UGREP_INDEX: '1' }),
+      encoding: 'utf8',
+    },
+  );
+  t.deepEqual([status, stderr], [2, 'grep: b: input file is also the output\n']);
 });
 
 /** Runs a program that uses the library, in a process of its own, which must end by itself. */

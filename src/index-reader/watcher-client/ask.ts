@@ -50,7 +50,7 @@ export async function askWatchers(
 ): Promise<WatcherAnswers> {
   if (folders.length === 0) return { skipped: 0, unanswered: [], failure: 'no folder was searched' };
   const deadline = Date.now() + PATIENCE_MS;
-  const listing = new WatchedListing(walk);
+  const listing = new WatchedListing(walk.cwd);
   const unanswered = new Set(folders);
   let skipped = 0;
   let failure: string | undefined;
@@ -114,6 +114,7 @@ function requestFor(folders: readonly RootFolder[], walk: WalkSpec, narrowing: N
     folders: folders.map(({ realPath, device, inode }) => ({ realPath, device, inode })),
     narrowing,
     keptNames: namesLookedFor(walk),
+    keptInode: walk.behavior.reportsOutputFile ? walk.outputFile?.inode : undefined,
     wantsSpecialFiles: walk.follow === 'files' || walk.follow === 'all' || walk.devices === 'all',
   };
 }

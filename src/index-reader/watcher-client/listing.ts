@@ -2,7 +2,6 @@ import type { InputFile } from '../../input/spec.js';
 import { DiskListing } from '../../walk/disk-listing.js';
 import { type Entry, ListedEntry } from '../../walk/listing.js';
 import { ignoringSystemErrors } from '../../walk/location.js';
-import type { WalkSpec } from '../../walk/spec.js';
 import { type FolderListing, TYPE_LETTERS } from './protocol.js';
 
 type EntryType = keyof typeof TYPE_LETTERS;
@@ -18,13 +17,8 @@ const BAD_NAME = /^\.{0,2}$|\0/;
  */
 export class WatchedListing extends DiskListing {
   readonly #entriesByPrefix = new Map<string, string>();
-  /** The paths that the walker itself has decided to follow, if they are links. */
-  readonly #followed: Set<string>;
-
-  constructor({ cwd, roots }: WalkSpec) {
-    super(cwd);
-    this.#followed = new Set(roots);
-  }
+  /** The names that are regular files only on a watcher's word. */
+  readonly #filesByPrefix = new Map<string, Set<string>>();
 
   /** Takes a watcher's listings for the root whose paths start with `rootPrefix`. */
   add(rootPrefix: string, listings: readonly FolderListing[]): void {
@@ -33,27 +27,27 @@ export class WatchedListing extends DiskListing {
 
   override list(prefix: string): readonly Entry[] {
     const text = this.#entriesByPrefix.get(prefix);
-    if (text === undefined) return super.list(prefix);
-    const entries = this.#decode(prefix, text);
-    if (entries === undefined) this.#entriesByPrefix.delete(prefix);
-    return entries ?? super.list(prefix);
+    return (text === undefined ? undefined : this.#decode(prefix, text)) ?? super.list(prefix);
   }
 
   override inputFor(path: string, kind: InputFile['kind'], needsMagic: boolean): InputFile {
-    const isFromWatcher = this.#entriesByPrefix.has(path.slice(0, path.lastIndexOf('/') + 1));
-    return { path, kind, needsMagic, noFollow: isFromWatcher && !this.#followed.has(path) };
+    const nameAt = path.lastIndexOf('/') + 1;
+    const noFollow = this.#filesByPrefix.get(path.slice(0, nameAt))?.has(path.slice(nameAt)) ?? false;
+    return { path, kind, needsMagic, noFollow };
   }
 
   /** Undefined if an entry is malformed, or is not what it is said to be. */
   #decode(prefix: string, text: string): Entry[] | undefined {
     const entries: Entry[] = [];
+    const files = new Set<string>();
     for (const item of text === '' ? [] : text.split('/')) {
       const [type, name] = [TYPES.get(item[0]), item.slice(1)];
       if (type === undefined || BAD_NAME.test(name)) return undefined;
-      if (type !== 'file' && this.#typeOf(prefix + name) !== type) return undefined;
-      if (type === 'link') this.#followed.add(prefix + name);
+      if (type === 'file') files.add(name);
+      else if (this.#typeOf(prefix + name) !== type) return undefined;
       entries.push(new ListedEntry(name, type));
     }
+    this.#filesByPrefix.set(prefix, files);
     return entries;
   }
 

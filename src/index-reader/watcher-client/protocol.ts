@@ -30,6 +30,8 @@ export interface ListRequest {
   readonly narrowing?: Narrowing;
   /** Names that are listed in every folder of the reply that has them, such as `.gitignore`. */
   readonly keptNames: readonly string[];
+  /** A file that is listed even if it cannot match: the output file, which GNU grep warns of. */
+  readonly keptInode?: number;
   /** The search may follow symbolic links or read devices, so those count as possible matches. */
   readonly wantsSpecialFiles: boolean;
 }
@@ -114,6 +116,7 @@ const REQUEST_SHAPES = [
     folders: listOf(shape({ realPath: isText, device: isNumber, inode: isNumber })),
     narrowing: (narrowing) => narrowing === undefined || isNarrowing(narrowing),
     keptNames: listOf(isText),
+    keptInode: (inode) => inode === undefined || isNumber(inode),
     wantsSpecialFiles: isBoolean,
   }),
   shape({ kind: (kind) => kind === 'status' || kind === 'stop' }),
