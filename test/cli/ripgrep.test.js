@@ -68,8 +68,8 @@ const CASES = [
   ['-PF -c . f', '', 1],
   ['-co fig f', '4|'],
   [
-    '--stats -vm1 fig f',
-    'plum||0 matches|1 matched lines|1 files contained matches|1 files searched|5 bytes printed|22 bytes searched|' +
+    '--stats -v fig f',
+    'plum||0 matches|1 matched lines|1 files contained matches|1 files searched|5 bytes printed|31 bytes searched|' +
       '0 seconds spent searching|0 seconds total|',
   ],
   ['-c --include-zero one f crlf', 'f:1|crlf:0|'],

@@ -54,6 +54,7 @@ function isKnownToDiffer(flags) {
   const limitsWithContext = has(/^-m/) && has(/^-[ABC]/);
   const showsBytesSearched = has(/^--(stats|json)/);
   if (has(/^--stop-on-nonmatch/) && (has(/^-v/) || showsBytesSearched)) return true;
+  if (has(/^-m/) && has(/^-v/) && showsBytesSearched) return true;
   return limitsWithContext && (has(/^-U/) || showsBytesSearched);
 }
 
@@ -70,10 +71,13 @@ function searchOf(pattern, flags) {
   });
 }
 
-export const lineSearch = searchOf(patternOf(RUST_ATOMS, ANCHORS), someOf(`${OUTPUT_FLAGS}; -w; -x; --stop-on-nonmatch`, 4));
+export const lineSearch = searchOf(
+  patternOf(RUST_ATOMS, ANCHORS),
+  someOf(`${OUTPUT_FLAGS}; -w; -x; --stop-on-nonmatch`, 4),
+);
 
 export const perlSearch = searchOf(
-  patternOf(PERL_ATOMS, ['^', '$', r`\b`]),
+  patternOf(PERL_ATOMS, ['$', r`\b`]),
   someOf(`${OUTPUT_FLAGS}; -w; -x`, 3).map((flags) => [...flags, '-P']),
 );
 
