@@ -1,10 +1,11 @@
 // Reads a whole file, and replaces it atomically: the new content goes to a temporary file that is renamed over it.
-import { randomBytes } from 'node:crypto';
+import type * as Crypto from 'node:crypto';
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describeError, InputError, LimitError } from '../base/errors.js';
 import { fsPath } from '../base/os-string.js';
 import { readAt } from '../input/descriptor.js';
+import { loadPackage } from '../package-files.js';
 import { SIZE_LIMIT } from './revision.js';
 
 export interface StoredFile {
@@ -36,6 +37,8 @@ export function readStoredFile(realPath: string): StoredFile {
 }
 
 export function overwrite(file: Omit<StoredFile, 'bytes'>, content: Uint8Array): void {
+  // Loading it takes milliseconds, which every import of the library would pay.
+  const { randomBytes } = loadPackage('node:crypto') as typeof Crypto;
   // The name is hidden, so that searches skip the file if a crash leaves it behind.
   const temporary = fsPath(join(dirname(file.realPath), `.ugrep-${randomBytes(6).toString('hex')}.tmp`));
   const descriptor = fs.openSync(temporary, 'wx', 0o600);
