@@ -21,7 +21,7 @@ export class FileNode {
   readonly hasOtherPaths: boolean;
   /** Its filter's number in the index file. A file with neither kind of filter is always searched. */
   readonly record: number;
-  /** `none`: making one has failed. */
+  /** `none`: making one has failed, or it could not be trusted. */
   recentFilter: RecentFilter | 'none' | undefined;
 
   constructor(name: string, stats: Stats, hasOtherPaths: boolean, record: number) {

@@ -147,7 +147,13 @@ export class WatchedTree {
     if (old) this.#remove(old);
     const node = stats && this.#makeNode(folder, name, stats);
     folder.set(name, node);
-    if (node?.type !== 'file' || !node.hasOtherPaths) return;
+    if (node?.type !== 'file') return;
+    if (node.hasOtherPaths) return this.#notePolledFile(node, folder, old);
+    // It has changed without an event, as through `mmap`, and further such writes may not even show in its times.
+    if (!isReported && old?.type === 'file' && old.inode === node.inode) node.recentFilter = 'none';
+  }
+
+  #notePolledFile(node: FileNode, folder: FolderNode, old: TreeNode | undefined): void {
     this.#polledFiles.set(node, folder);
     const wasLinked = old?.type === 'file' && old.hasOtherPaths && old.inode === node.inode;
     if (!wasLinked) this.#newlyLinked.add(node.inode);

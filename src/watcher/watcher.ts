@@ -184,7 +184,8 @@ export class Watcher {
 
   #sweepSome(): void {
     if (this.#tree === undefined || this.#catchingUp !== undefined) return;
-    if (!this.#tree.isInPlace) return this.#rescan();
+    // No parent's event says when an unreadable root has become readable.
+    if (!this.#tree.isInPlace || !this.#tree.root.isListed) return this.#rescan();
     this.#sweep ??= this.#tree.sweep();
     if (runFor(this.#sweep, tuning.SWEEP_SLICE_MS)) this.#sweep = undefined;
     void this.#catchUp();
