@@ -21,6 +21,7 @@ export async function compilePattern(spec: PatternSpec, kernel: Kernel): Promise
   return {
     ...(await compileParsed(parsed, spec, kernel)),
     namesCr,
+    matchesBytes: !parsed.regex.unicode,
     mayMatchEmpty: branches.some(({ tree }) => mayBeEmpty(tree) || (backtracks && hasVerb(tree))),
     mayHitBacktrackLimit: backtracks || parsed.query !== undefined,
   };

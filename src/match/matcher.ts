@@ -99,6 +99,8 @@ export interface CompiledPattern {
   readonly matchesAll?: boolean;
   /** Set unless every match is known to hold a character. */
   readonly mayMatchEmpty?: boolean;
+  /** A match may start or end inside a UTF-8 character. */
+  readonly matchesBytes?: boolean;
   /** Some pattern spells out a CR, so its matches may hold the CR of a CR LF without the LF. */
   readonly namesCr?: boolean;
   readonly terminator: number;

@@ -9,8 +9,10 @@ import type { FindLines, FindMatch } from './confirm.js';
 import type { Prefilter } from './literals/prefilter.js';
 import type { Matcher } from './matcher.js';
 
-/** With more optional copies than this in a repeat, the usual DFA takes longer to build than to run. */
-const MANY_COPIES = 100;
+/** With more optional copies in a repeat than the first, the usual DFA may grow huge. Beyond the second, it will. */
+const [SOME_COPIES, MANY_COPIES] = [8, 100];
+/** A DFA that has built this many states takes longer to build than to run. */
+const MANY_STATES = 4000;
 
 export type SpanEngine = Pick<Matcher, 'findMatch' | 'findSpans'>;
 
@@ -43,30 +45,35 @@ export async function dfaSpans(
   const forward = regex.preference === 'first' ? 'in-order' : 'forward';
   const createNfa = (direction: Direction): Nfa => compileNfa(regex, direction === 'forward' ? forward : direction);
   const finder = new SpanFinder(kernel, regex, createNfa, prefilter);
-  let findMatch: FindMatch = (subject, from, match) => finder.findMatch(subject, from, match);
-  const hasLongRepeat = hasLongCountedRepeat(regex);
-  if (hasLongRepeat) {
+  const usual: FindMatch = (subject, from, match) => finder.findMatch(subject, from, match);
+  const copies = mostOptionalCopies(regex);
+  const isTooLarge = (): boolean =>
+    copies > MANY_COPIES || (copies > SOME_COPIES && finder.dfas.ends.statesBuilt > MANY_STATES);
+  let findMatch = usual;
+  if (copies > SOME_COPIES) {
     const { countedRepeatFinder } = await import('./automaton/counted-repeats.js');
-    findMatch = countedRepeatFinder(kernel, regex, createNfa, findMatch, prefilter);
+    const counted = countedRepeatFinder(kernel, regex, createNfa, usual, prefilter);
+    findMatch = (subject, from, match) => (isTooLarge() ? counted : usual)(subject, from, match);
   }
   if (regex.captures && (regex.groupNames.length > 1 || regex.branches.length > 1))
     return { findMatch: await withGroups(findMatch, regex, kernel) };
-  if (hasLongRepeat) return { findMatch };
   const lister = new SpanLister(kernel, regex, finder.dfas, findCandidates, prefilter);
   return {
     findMatch,
-    findSpans: (subject, from, spans) => (spans.groups > 0 ? from : lister.findSpans(subject, from, spans)),
+    findSpans: (subject, from, spans) =>
+      spans.groups > 0 || isTooLarge() ? from : lister.findSpans(subject, from, spans),
   };
 }
 
-function hasLongCountedRepeat({ branches }: Regex): boolean {
-  const isLong = (node: Node): boolean =>
-    node.kind === 'repeat' && node.max < Infinity && node.max - node.min > MANY_COPIES;
-  const isLazy = (node: Node): boolean => node.kind === 'repeat' && node.lazy;
-  return (
-    branches.some(({ tree }) => someNode(tree, isLong)) &&
-    branches.every(({ tree, negative }) => !negative && !someNode(tree, isLazy))
-  );
+/** The most optional copies in a counted repeat; 0 for a regex that `countedRepeatFinder` cannot take. */
+function mostOptionalCopies({ branches }: Regex): number {
+  let most = 0;
+  const isLazy = (node: Node): boolean => {
+    if (node.kind !== 'repeat') return false;
+    if (node.max < Infinity) most = Math.max(most, node.max - node.min);
+    return node.lazy;
+  };
+  return branches.some(({ tree, negative }) => negative || someNode(tree, isLazy)) ? 0 : most;
 }
 
 async function withGroups(findMatch: FindMatch, regex: Regex, kernel: Kernel): Promise<FindMatch> {

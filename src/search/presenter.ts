@@ -1,13 +1,12 @@
 import type { LineBuffer } from './line-buffer.js';
 import type { LineCounter } from './line-counter.js';
 import type { LineView } from './line-view.js';
-import type { Detail, Sink } from './sink.js';
+import type { ContextState, Detail, Sink } from './sink.js';
 import type { SelectSpec } from './spec.js';
 
 /** Passes selected lines to the sink, with their numbers, their context and the gaps between them. */
 export class Presenter {
-  /** How many lines after the last that was shown are still due as context. */
-  pendingContext = 0;
+  readonly context: ContextState = { before: 0, after: 0, pending: 0, shownTo: 0, hasShown: false };
 
   readonly #select: SelectSpec;
   readonly #sink: Sink;
@@ -16,12 +15,6 @@ export class Presenter {
   readonly #line: LineView;
   /** How many matches a context line may show. Only under -v does it have any. */
   readonly #contextMatchLimit: number;
-
-  #before = 0;
-  #after = 0;
-  /** The offset after the last line that was shown. At first, the offset of the first line that may be shown. */
-  #shownTo = 0;
-  #hasShown = false;
 
   constructor(select: SelectSpec, sink: Sink, buffer: LineBuffer, counter: LineCounter, line: LineView) {
     this.#select = select;
@@ -32,66 +25,77 @@ export class Presenter {
     this.#contextMatchLimit = select.invert ? Infinity : 0;
   }
 
-  get showsContext(): boolean {
-    return this.#before > 0 || this.#after > 0;
+  /** The `context` of a batch. */
+  get batchContext(): ContextState | undefined {
+    const { before, after, pending } = this.context;
+    return before + after + pending > 0 ? this.context : undefined;
+  }
+
+  /** Whether a sink that is given `batchContext` has all that it needs to show the context. */
+  get allowsBatches(): boolean {
+    return this.batchContext === undefined || this.#select.splitsAdjoiningContext !== true;
   }
 
   begin(detail: Detail): void {
     const { before, after } = this.#select;
     const showsAll = detail === 'everything' || (detail === 'lines' && before === Infinity && after === Infinity);
-    this.#before = detail === 'lines' && !showsAll ? before : 0;
-    this.#after = showsAll ? Infinity : detail === 'lines' ? after : 0;
-    this.pendingContext = showsAll ? Infinity : 0;
-    this.#shownTo = 0;
-    this.#hasShown = false;
+    this.context.before = detail === 'lines' && !showsAll ? before : 0;
+    this.context.after = showsAll ? Infinity : detail === 'lines' ? after : 0;
+    this.context.pending = showsAll ? Infinity : 0;
+    this.context.shownTo = 0;
+    this.context.hasShown = false;
   }
 
   /** Shows at most this many more lines of context after a selected line. */
   limitContext(lines: number): void {
-    this.#after = 0;
-    this.pendingContext = Math.min(this.pendingContext, lines);
+    this.context.after = 0;
+    this.context.pending = Math.min(this.context.pending, lines);
   }
 
   /** Excludes the lines before an offset, even from the context. */
   skipTo(offset: number): void {
-    this.#shownTo = offset;
+    this.context.shownTo = offset;
   }
 
   /** Records that the sink took selected lines in another way, up to an offset. */
   noteShownTo(offset: number): void {
-    this.#shownTo = offset;
-    this.#hasShown = true;
+    this.context.shownTo = offset;
+    this.context.hasShown = true;
   }
 
   /** The address of the first byte that may still be needed as context before a later line. */
   keepFrom(decidedTo: number): number {
-    if (this.#before === 0) return decidedTo;
+    if (this.context.before === 0) return decidedTo;
     const buffer = this.#buffer;
-    return buffer.linesBack(decidedTo, this.#before, Math.max(buffer.start, this.#shownTo - buffer.shift));
+    return buffer.linesBack(
+      decidedTo,
+      this.context.before,
+      Math.max(buffer.start, this.context.shownTo - buffer.shift),
+    );
   }
 
   /** Shows the pending context, up to an address. */
   showContextUpTo(to: number): void {
-    let start = this.#shownTo - this.#buffer.shift;
-    for (; start < to && this.pendingContext > 0; this.pendingContext--) start = this.#showContext(start);
+    let start = this.context.shownTo - this.#buffer.shift;
+    for (; start < to && this.context.pending > 0; this.context.pending--) start = this.#showContext(start);
   }
 
   /** Shows a selected line, after the gap and the context that come before it. */
   showSelected(start: number, end: number, matchLimit: number): void {
     let first = this.keepFrom(start);
-    const resumesAt = this.#select.splitsAdjoiningContext && this.#after > 0 ? start : first;
-    if (this.#hasShown && resumesAt + this.#buffer.shift > this.#shownTo) this.#sink.gap();
+    const resumesAt = this.#select.splitsAdjoiningContext && this.context.after > 0 ? start : first;
+    if (this.context.hasShown && resumesAt + this.#buffer.shift > this.context.shownTo) this.#sink.gap();
     this.#line.isBeforeContext = true;
     while (first < start) first = this.#showContext(first);
     this.#line.isBeforeContext = false;
     this.#show(start, end, true, matchLimit);
-    this.pendingContext = this.#after;
+    this.context.pending = this.context.after;
   }
 
   /** Shows the next line of the pending context as a selected one. */
   showSelectedAsContext(start: number, end: number, matchLimit: number): void {
     this.#show(start, end, true, matchLimit);
-    this.pendingContext--;
+    this.context.pending--;
   }
 
   /** Returns the start of the next line. */

@@ -5,7 +5,7 @@ import type { LineCounter } from './line-counter.js';
 import { LineView } from './line-view.js';
 import { Presenter } from './presenter.js';
 import type { Scan } from './scan.js';
-import type { Detail, Sink, SpanBatch } from './sink.js';
+import type { Batch, Detail, Sink, SpanBatch } from './sink.js';
 import { type SelectSpec, terminatorEndsMatch } from './spec.js';
 
 /** Receives the selected lines of a source in order, counts them, applies the limits, and has them shown. */
@@ -51,7 +51,7 @@ export class Reporter {
   }
 
   get hasPendingContext(): boolean {
-    return this.#presenter.pendingContext > 0 && !(this.#select.stopsAtMaxCount && this.hasReachedLimit);
+    return this.#presenter.context.pending > 0 && !(this.#select.stopsAtMaxCount && this.hasReachedLimit);
   }
 
   /** Whether more lines must be searched. Under -v the lines of context hold the matches. */
@@ -61,7 +61,7 @@ export class Reporter {
 
   /** Whether `reportSpans` may be used for the current source. */
   get takesSpans(): boolean {
-    if (this.#maxCount < Infinity || this.#presenter.showsContext) return false;
+    if (this.#maxCount < Infinity || !this.#presenter.allowsBatches) return false;
     return this.#showsLines ? this.#sink.spans !== undefined : !this.#countsByLength;
   }
 
@@ -103,9 +103,9 @@ export class Reporter {
       if (taken > 0) this.selectedTo = lines.end(taken - 1) + 1 + this.#buffer.shift;
       return;
     }
-    let offersBatches = !needsEachLine && !this.#presenter.showsContext;
+    let offersBatches = !needsEachLine && this.#presenter.allowsBatches;
     for (let index = this.#skipBelowMinimum(lines); index < lines.length && this.wantsLines;) {
-      const taken = offersBatches ? this.#offerBatch(lines, index) : 0;
+      const taken = offersBatches && this.wanted > 0 ? this.#offerBatch(lines, index) : 0;
       offersBatches = taken > 0;
       if (taken === 0) this.#take(lines.start(index), lines.end(index));
       index += Math.max(1, taken);
@@ -118,10 +118,23 @@ export class Reporter {
     if (length === 0 && (spans.previousEnd === 0 || from === to)) return { taken: 0, stop: to };
     const text = this.#buffer;
     const number = this.#numberAt(from);
-    const batch = { text, spans, length, from, to, number, numberedAt: from, taken: 0, stop: from, lineCount: 0 };
+    const context = this.#presenter.batchContext;
+    const batch = {
+      text,
+      context,
+      spans,
+      length,
+      from,
+      to,
+      number,
+      numberedAt: from,
+      taken: 0,
+      stop: from,
+      lineCount: 0,
+    };
     if (this.#showsLines) {
       this.#sink.spans?.print(batch);
-      if (this.#sink.needsLineNumbers) this.#counter.set(batch.numberedAt + shift, batch.number);
+      this.#noteNumber(batch);
     } else {
       batch.taken = length;
       batch.stop = to;
@@ -166,18 +179,25 @@ export class Reporter {
     const sink = this.#sink;
     if (sink.lines === undefined) return 0;
     const length = Math.min(lines.length - first, this.wanted);
-    const batch = { text: this.#buffer, lines, first, length, number: this.#numberAt(lines.start(first)), taken: 0 };
+    const text = this.#buffer;
+    const context = this.#presenter.batchContext;
+    const numberedAt = lines.start(first);
+    const batch = { text, context, lines, first, length, number: this.#numberAt(numberedAt), numberedAt, taken: 0 };
     sink.lines(batch);
     if (batch.taken === 0) return 0;
     this.count += batch.taken;
     this.selectedTo = lines.end(first + batch.taken - 1) + 1 + this.#buffer.shift;
-    this.#presenter.noteShownTo(this.selectedTo);
-    if (sink.needsLineNumbers) this.#counter.set(this.selectedTo, batch.number + 1);
+    if (context === undefined) this.#presenter.noteShownTo(this.selectedTo);
+    this.#noteNumber(batch);
     return batch.taken;
   }
 
   #numberAt(at: number): number {
     return this.#sink.needsLineNumbers ? this.#counter.numberAt(at) : 0;
+  }
+
+  #noteNumber({ number, numberedAt }: Batch): void {
+    if (this.#sink.needsLineNumbers) this.#counter.set(numberedAt + this.#buffer.shift, number);
   }
 
   #noteMatchEnd(end: number): void {

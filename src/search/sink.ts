@@ -43,14 +43,28 @@ export interface Line {
   nextMatch(): Match | undefined;
 }
 
-/** Results without context, offered to a sink at once. It may take any number from the start, and gets the others later. */
+/** How far the context around the selected lines has been shown. */
+export interface ContextState {
+  before: number;
+  after: number;
+  /** How many lines from `shownTo` on are still due as context. */
+  pending: number;
+  /** The offset after the last line that was shown. At first, the offset of the first line that may be shown. */
+  shownTo: number;
+  hasShown: boolean;
+}
+
+/** Results that are offered to a sink at once. It may take any number from the start, and gets the others later. */
 export interface Batch {
   /** The text in memory: its first line, its end without an added terminator, and what turns an address into an offset. */
   readonly text: { readonly start: number; readonly textEnd: number; readonly shift: number };
   readonly length: number;
   taken: number;
-  /** The number of the line where it starts. A sink with `needsLineNumbers` sets it to that of the last that it took. */
+  /** The number of the line at an address. A sink with `needsLineNumbers` may move both. */
   number: number;
+  numberedAt: number;
+  /** Set if context is shown. A sink that takes a line prints the context and the gap before it, and updates this. */
+  readonly context: ContextState | undefined;
 }
 
 /** Selected lines. */
@@ -67,8 +81,6 @@ export interface SpanBatch extends Batch {
   /** The sink sets these: `to`, or the start of the first line that it did not take; and in how many a match started. */
   stop: number;
   lineCount: number;
-  /** The sink sets it to an address in the line of `number`. */
-  numberedAt: number;
 }
 
 /** Takes the matches of many lines at once, in place of `Sink.line`. */

@@ -10,6 +10,8 @@ import type { SelectSpec } from './spec.js';
 /** Whether a search needs the place of every match, and has no rule that must be applied one line at a time. */
 export function usesSpans(select: SelectSpec, sink: Sink, { spansLines }: Matcher): boolean {
   if (select.invert || select.bestOnly || select.stopsAtNonmatch || select.minCount > 1) return false;
+  // Context is shown from a list only if no match reaches into it.
+  if (spansLines && select.before + select.after > 0) return false;
   return sink.spans !== undefined || select.unit === 'matches' || spansLines;
 }
 

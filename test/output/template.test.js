@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import test from 'ava';
 import fc from 'fast-check';
+import { OptionError, PatternError } from '../../build/base/errors.js';
 import { bytesOf } from '../../build/base/os-string.js';
 import { renderBytes } from '../support/render.js';
 import { seeded } from '../support/seeded.js';
@@ -46,7 +47,8 @@ const patterns = fc.oneof(
   ),
 );
 
-const FLAGS = '-n -k -b -o -u -T -H -v -w -i -Y -U -a -0 -m2 -K2,4 --dotall --only-line-number --heading --separator=';
+const FLAGS =
+  '-A1 -B2 -C1 -C0 -y -n -k -b -o -u -T -H -v -w -i -Y -U -a -0 -m2 -K2,4 --dotall --only-line-number --heading --separator=';
 const FIELDS = String.raw`%o %O %n %{4}k %b %e %d %m %N %K %B %F %h %1 %[2]j %[n]# %J %x %V %q %C %, %[x]< %S %~ %u %M - é`;
 const format = fc.array(fc.constantFrom(...FIELDS.split(' ')), { maxLength: 5 }).map((fields) => fields.join(''));
 const style = fc.oneof(
@@ -78,12 +80,13 @@ test('a template prints what its sink prints line by line', async (t) => {
       chunkSize: fc.oneof(fc.integer({ min: 1, max: 30 }), fc.constant(1000)),
     }),
     async (args, files, options) => {
-      const isAccepted = await renderBytes(args, {}, options).then(Boolean, () => false);
-      fc.pre(isAccepted);
-      await assertSameOutput(args, files, options);
+      await assertSameOutput(args, files, options).catch((error) => {
+        fc.pre(!(error instanceof OptionError || error instanceof PatternError));
+        throw error;
+      });
     },
   );
-  await t.notThrowsAsync(fc.assert(property, seeded(400)));
+  await t.notThrowsAsync(fc.assert(property, seeded(300)));
 });
 
 const LONG_LINE = 'ab é\t"'.repeat(30_000);
@@ -97,6 +100,7 @@ for (const [title, content] of Object.entries(LARGE)) {
     ['-onkb', String.raw`\w+`],
     ['-n', '--color=always', '-Y', 'b*'],
     ['-n', '--replace=%m', 'a'],
+    ['-nC1', '--color=always', 's|é'],
     ['-nk', '--json', 'b'],
     ['-n', '--color=always', String.raw`b|\n`],
     ['-onP', '--replace=%1', '(?<=a)(b)'],

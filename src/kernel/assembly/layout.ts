@@ -162,10 +162,14 @@ export const LISTER_STOP = 36;
 export const LISTER_WASTE = 40;
 /** Set if it stopped because the DFA keeps reading far past the ends of the matches. */
 export const LISTER_GAVE_UP = 44;
-/** The ASCII characters at which a match can start, as the table of a class, and 0xffff if others can too. */
-export const LISTER_FIRST_BYTES = 48;
-export const LISTER_STARTS_BEYOND_ASCII = 64;
-export const LISTER_SIZE = 68;
+/** The characters at which a match can start, and those that it can hold. Each begins with the table of a class. */
+export const LISTER_FIRST_CHARS = 48;
+export const LISTER_ALL_CHARS = 80;
+/** Within those: 0xffff if there are some beyond ASCII. */
+export const CHARS_BEYOND_ASCII = 16;
+/** Up to this distance before a needle, the DFA is faster than a look for a later start. */
+export const NEAR_BYTES = 4;
+export const LISTER_SIZE = 100;
 
 /**
  * A code table has a word for each byte, and one at `first << 8 | second` for each pair whose first is a `CODE_LEAD`.

@@ -1,33 +1,26 @@
 // Prints a list of matches, or of whole lines, by a template. It finds the lines that they touch, sets the registers
 // for each line and match, and has template.ts run the programs.
-import { afterLastByte, classifyBytes, countByte, findByte } from './bytes';
-import { CR, holdsStray } from './characters';
-import { HOLDS_NUL } from './layout';
+import { findByte } from './bytes';
+import { endOfLine, startOfLine } from './line-bounds';
+import { checkRange, printUpTo, startAfterContext, startLine, terminatorOf } from './print-line';
 import { runProgram, startOutput } from './template';
 import {
-  BEFORE_LINE,
-  CONTENT_END,
   CONTINUED_END,
   CONTINUED_TO,
   LINE_END,
-  LINE_START,
   LINES_END,
   MATCH_END,
   MATCH_END_IN_LINE,
   MATCH_START,
-  NEXT_LINE,
   PRINTED_EARLIER,
-  PRINTER_BINARY_MASK,
-  PRINTER_COLUMN_AT,
+  PRINTER_CONTEXT,
   PRINTER_CONTINUED,
   PRINTER_COUNTED_TO,
-  PRINTER_COUNTS_LINES,
   PRINTER_END,
   PRINTER_ENTRY_BYTES,
   PRINTER_FIRST,
   PRINTER_IS_IN_LINE,
   PRINTER_LEAST_OVERLAP,
-  PRINTER_LINE_NUMBER,
   PRINTER_LINES,
   PRINTER_NEXT,
   PRINTER_ORDINAL,
@@ -36,32 +29,7 @@ import {
   PRINTER_TERMINATOR,
   PRINTER_TEXT_END,
   PRINTER_TEXT_START,
-  WRITTEN_TO,
 } from './template-layout';
-
-function isBinary(printer: usize, start: usize, end: usize): bool {
-  const found = inline.always(classifyBytes(start, end)) & load<u32>(printer, PRINTER_BINARY_MASK);
-  return found !== 0 && ((found & HOLDS_NUL) !== 0 || holdsStray(start, end));
-}
-
-/** Sets the registers for a line. Returns false if it is binary. */
-function startLine(printer: usize, start: usize, end: usize): bool {
-  if (load<u32>(printer, PRINTER_BINARY_MASK) && inline.always(isBinary(printer, start, end))) return false;
-  store<usize>(printer, start, LINE_START);
-  store<usize>(printer, start, WRITTEN_TO);
-  store<usize>(printer, start - 1, BEFORE_LINE);
-  store<usize>(printer, end, LINE_END);
-  store<usize>(printer, end - usize(end > start && (load<u8>(end - 1) as u32) === CR), CONTENT_END);
-  store<usize>(printer, min(end + 1, load<usize>(printer, PRINTER_TEXT_END)), NEXT_LINE);
-  store<usize>(printer, 0, PRINTER_COLUMN_AT);
-  if (load<u32>(printer, PRINTER_COUNTS_LINES)) {
-    const countedTo = load<usize>(printer, PRINTER_COUNTED_TO);
-    const lines = inline.always(countByte(countedTo, max(start, countedTo), load<u32>(printer, PRINTER_TERMINATOR)));
-    store<f64>(printer, load<f64>(printer, PRINTER_LINE_NUMBER) + (lines as f64), PRINTER_LINE_NUMBER);
-    store<usize>(printer, end, PRINTER_COUNTED_TO);
-  }
-  return true;
-}
 
 /** Where the last line ends that a match reaches, if that is not the line in which it starts. */
 function endOfLastLine(printer: usize, matchEnd: usize): usize {
@@ -78,10 +46,16 @@ function printMatch(printer: usize, program: usize, slot: usize, target: usize):
   }
   store<usize>(printer, min(end, lineEnd), MATCH_END_IN_LINE);
   store<usize>(printer, end > lineEnd ? endOfLastLine(printer, end) : lineEnd, LINES_END);
-  store<f64>(printer, load<f64>(printer, PRINTER_ORDINAL) + 1, PRINTER_ORDINAL);
+  store<i64>(printer, load<i64>(printer, PRINTER_ORDINAL) + 1, PRINTER_ORDINAL);
   target = runProgram(printer, program, target);
   store<u32>(printer, 1, PRINTED_EARLIER);
   return target;
+}
+
+/** Call `printUpTo` first if the printer shows context. */
+function startSelected(printer: usize, start: usize, end: usize): bool {
+  if (load<usize>(printer, PRINTER_CONTEXT)) return startAfterContext(printer, start, end);
+  return inline.always(startLine(printer, start, end));
 }
 
 function runIfAny(printer: usize, program: usize, target: usize): usize {
@@ -91,9 +65,11 @@ function runIfAny(printer: usize, program: usize, target: usize): usize {
 export function printLines(printer: usize, slots: usize, count: u32, target: usize): usize {
   let taken: u32 = 0;
   startOutput(target);
+  checkRange(printer, load<usize>(slots), load<usize>(slots + (count << 3) - 4), count);
   store<usize>(printer, 0, CONTINUED_TO);
   for (let slot = slots; taken < count; taken++, slot += 8) {
-    if (!inline.always(startLine(printer, load<usize>(slot), load<usize>(slot, 4)))) break;
+    if (load<usize>(printer, PRINTER_CONTEXT)) target = printUpTo(printer, load<usize>(slot), target);
+    if (!inline.always(startSelected(printer, load<usize>(slot), load<usize>(slot, 4)))) break;
     target = inline.always(printMatch(printer, load<usize>(printer, PRINTER_FIRST), slot, target));
     target = inline.always(runIfAny(printer, load<usize>(printer, PRINTER_END), target));
   }
@@ -102,14 +78,13 @@ export function printLines(printer: usize, slots: usize, count: u32, target: usi
 }
 
 export function printSpans(printer: usize, slots: usize, count: u32, from: usize, to: usize, target: usize): usize {
-  const terminator = load<u32>(printer, PRINTER_TERMINATOR);
-  const textEnd = load<usize>(printer, PRINTER_TEXT_END);
   const slotsEnd = slots + count * load<usize>(printer, PRINTER_ENTRY_BYTES);
   let isInLine = load<u32>(printer, PRINTER_IS_IN_LINE) !== 0;
   let lines: u32 = 0;
   let slot = slots;
   let at = from;
   startOutput(target);
+  checkRange(printer, from, to, count);
   for (; ; isInLine = false) {
     let program = load<usize>(printer + (isInLine ? PRINTER_NEXT : PRINTER_FIRST));
     if (!isInLine) {
@@ -117,9 +92,11 @@ export function printSpans(printer: usize, slots: usize, count: u32, from: usize
       const isContinued = at < to && lastEnd >= at + load<usize>(printer, PRINTER_LEAST_OVERLAP);
       if (!isContinued && slot === slotsEnd) break;
       const inside = isContinued ? at : load<usize>(slot);
-      const end = inline.always(findByte(inside, textEnd, terminator));
-      at = inline.always(afterLastByte(load<usize>(printer, PRINTER_TEXT_START), inside, terminator));
-      if (!inline.always(startLine(printer, at, end))) {
+      const terminator = inline.always(terminatorOf(printer));
+      const end = inline.always(endOfLine(inside, load<usize>(printer, PRINTER_TEXT_END), terminator));
+      at = inline.always(startOfLine(load<usize>(printer, PRINTER_TEXT_START), inside, terminator));
+      if (load<usize>(printer, PRINTER_CONTEXT)) target = printUpTo(printer, at, target);
+      if (!inline.always(startSelected(printer, at, end))) {
         to = at;
         break;
       }
@@ -150,7 +127,7 @@ export function countLinesOfSpans(slots: usize, count: u32, to: usize, terminato
   let lines: u32 = 0;
   for (let slot = slots, lineEnd: usize = 0; slot < slots + (count << 3); slot += 8) {
     if (load<usize>(slot) <= lineEnd) continue;
-    lineEnd = inline.always(findByte(load<usize>(slot), to, terminator));
+    lineEnd = inline.always(endOfLine(load<usize>(slot), to, i8x16.splat(terminator as i8)));
     lines++;
   }
   return lines;

@@ -2,6 +2,7 @@
 // and ANDs the bitmaps to find where the whole sequence starts.
 import { CR } from './characters';
 import {
+  CHARS_BEYOND_ASCII,
   CLASS_OFFSETS,
   CLASS_SHIFTS,
   CLASS_SIZE,
@@ -92,15 +93,31 @@ export function scanShape(scanner: usize, from: usize, to: usize): usize {
   return to;
 }
 
-/** The first member of a class, or `to`. `beyondAscii` is 0xffff to take every other byte for one as well, or else 0. */
-export function findMember(charClass: usize, beyondAscii: u32, from: usize, to: usize): usize {
-  const table = v128.load(charClass);
+/** A bit for each of 16 bytes that is a member of `LISTER_FIRST_CHARS` or its like. */
+function membersAt(chars: usize, at: usize, nibble: v128): u32 {
+  const bytes = v128.load(at);
+  const others = inline.always(
+    nonMembers(v128.load(chars), v128.and(bytes, nibble), inline.always(rowsOf(at, nibble))),
+  );
+  return ((others as u32) ^ 0xffff) | (i8x16.bitmask(bytes) & load<u32>(chars, CHARS_BEYOND_ASCII));
+}
+
+/** The first member, or `to`. */
+export function findMember(chars: usize, from: usize, to: usize): usize {
   const nibble = v128.load8_splat(NIBBLE);
-  for (let at = from; at < to; at += 16) {
-    const bytes = v128.load(at);
-    const others = inline.always(nonMembers(table, v128.and(bytes, nibble), inline.always(rowsOf(at, nibble))));
-    const bits = ((others as u32) ^ 0xffff) | (i8x16.bitmask(bytes) & beyondAscii);
+  for (let at = from; at < to; at += 32) {
+    const bits = inline.always(membersAt(chars, at, nibble)) | (inline.always(membersAt(chars, at + 16, nibble)) << 16);
     if (bits) return min(at + ctz(bits), to);
   }
   return to;
+}
+
+/** Where the run of members starts that ends at `to`, or `from` if that is later. */
+export function startOfMembers(chars: usize, from: usize, to: usize): usize {
+  const nibble = v128.load8_splat(NIBBLE);
+  for (let at = to; at > from; at -= 16) {
+    const others = ~inline.always(membersAt(chars, at - 16, nibble)) << 16;
+    if (others) return max(at - clz(others), from);
+  }
+  return from;
 }

@@ -1,6 +1,6 @@
 // Fills lists of spans. It skips to a place where a match may start, by a needle or by the match's first byte, and runs
 // the DFA from there until a match has ended or none is under way.
-import { afterLastByte, classifyBytes, findByte } from './bytes';
+import { classifyBytes, findByte } from './bytes';
 import { isContinuation } from './characters';
 import { findEnd, findStart, widthAt } from './dfa';
 import {
@@ -12,9 +12,10 @@ import {
   DFA_TERMINATOR,
   HOLDS_NON_ASCII,
   IDLE,
+  LISTER_ALL_CHARS,
   LISTER_BEFORE,
   LISTER_ENDS,
-  LISTER_FIRST_BYTES,
+  LISTER_FIRST_CHARS,
   LISTER_GAVE_UP,
   LISTER_LAST_END,
   LISTER_OPEN_STARTS,
@@ -22,20 +23,20 @@ import {
   LISTER_REACH_IN_ASCII,
   LISTER_SCANNER,
   LISTER_STARTS,
-  LISTER_STARTS_BEYOND_ASCII,
   LISTER_STOP,
   LISTER_USUAL_REACH,
   LISTER_WASTE,
+  NEAR_BYTES,
   NEGATIVE,
   STARTS_LATER,
 } from './layout';
 import { findNeedle } from './needles';
-import { findMember } from './shapes';
+import { findMember, startOfMembers } from './shapes';
 
 /** The fixed cost of a run that finds no match, as the number of bytes that the DFA reads in the same time. */
 const RUN_BYTES = 16;
-/** Up to this distance before a needle, the DFA is faster than a look for a later start. */
-const NEAR_BYTES: usize = 24;
+/** From this distance before a needle on, a pattern that spans lines is read backwards to find a later start. */
+const FAR_BYTES: usize = 32;
 /** It gives up when the runs have read this much past their matches, and this many times the text that they covered. */
 const MAX_OVERSHOOT_BYTES: usize = 4096;
 const MAX_OVERSHOOT_SHIFT = 2;
@@ -56,13 +57,15 @@ function reachOf(lister: usize, anchor: usize, to: usize): usize {
 
 /** A character boundary before which no match starts, given the first needle from `from` on. */
 function earliestStart(lister: usize, start: usize, from: usize, anchor: usize, to: usize): usize {
-  const earliest = inline.always(
-    boundaryBefore(from, anchor - min(anchor - from, inline.always(reachOf(lister, anchor, to)))),
-  );
-  if (anchor - earliest <= NEAR_BYTES) return earliest;
-  const terminator = load<u32>(load<usize>(lister, LISTER_ENDS), DFA_TERMINATOR);
+  let earliest = anchor - min(anchor - from, inline.always(reachOf(lister, anchor, to)));
+  if (anchor - earliest > (NEAR_BYTES as usize)) {
+    earliest = inline.always(startOfMembers(lister + LISTER_ALL_CHARS, earliest, anchor));
+  }
+  // The byte at `to` is not part of the text.
+  if (earliest < to) earliest = inline.always(boundaryBefore(from, earliest));
   const openStarts = load<usize>(lister, LISTER_OPEN_STARTS);
-  if (!openStarts) return afterLastByte(earliest, anchor, terminator);
+  if (!openStarts || anchor - earliest < FAR_BYTES) return earliest;
+  const terminator = load<u32>(openStarts, DFA_TERMINATOR);
   const boundary = anchor === to ? to : boundaryBefore(earliest, anchor);
   return findStart(openStarts, start, to, load<u32>(lister, LISTER_BEFORE), terminator, earliest, boundary);
 }
@@ -90,8 +93,7 @@ function listInRange(
       const isDone = anchor === to && !load<usize>(lister, LISTER_OPEN_STARTS);
       at = isDone ? to : inline.always(earliestStart(lister, start, at, anchor, to));
     } else {
-      const beyondAscii = load<u32>(lister, LISTER_STARTS_BEYOND_ASCII);
-      at = anchor = inline.always(findMember(lister + LISTER_FIRST_BYTES, beyondAscii, at, to));
+      at = anchor = inline.always(findMember(lister + LISTER_FIRST_CHARS, at, to));
     }
     if (at === to) break;
 

@@ -38,19 +38,28 @@ export const PRINTER_LINES = 100;
 export const PRINTER_STOP = 104;
 /** The address whose line has the number `PRINTER_LINE_NUMBER`. */
 export const PRINTER_COUNTED_TO = 108;
-/** These are 64-bit floats. The shift turns an address into an offset. */
+/** These are 64-bit integers. The shift turns an address into an offset. */
 export const PRINTER_LINE_NUMBER = 112;
 export const PRINTER_SHIFT = 120;
 export const PRINTER_ORDINAL = 128;
-/** The last column that was worked out, from 0, and its address. */
+/** The last column that was worked out, from 0 and as a 64-bit float, and its address. */
 export const PRINTER_COLUMN = 136;
 export const PRINTER_COLUMN_AT = 144;
 /** The start of the first line in memory. */
 export const PRINTER_TEXT_START = 148;
+/** The programs for a line of context, 0 if there is none in this call, and for a gap between lines. */
+export const PRINTER_CONTEXT = 152;
+export const PRINTER_GAP = 156;
+/** The fields of a `ContextState`. */
+export const PRINTER_BEFORE = 160;
+export const PRINTER_AFTER = 164;
+export const PRINTER_PENDING_CONTEXT = 168;
+export const PRINTER_SHOWN_TO = 172;
+export const PRINTER_HAS_SHOWN = 176;
 /** More registers. The last two are a copy of the current entry of the span list, whose groups follow. */
-export const BEFORE_LINE = 152;
-export const MATCH_START = 160;
-export const MATCH_END = 164;
+export const BEFORE_LINE = 180;
+export const MATCH_START = 184;
+export const MATCH_END = 188;
 
 // An instruction prints its text, and then does its operation.
 export const INSTRUCTION_OPERATION = 0;

@@ -65,7 +65,7 @@ function printInPieces(printer: usize, target: usize, from: usize, to: usize, qu
 }
 
 /** Goes on from the last column in the line, so that many matches in one line take linear time. */
-function columnOf(printer: usize, at: usize): f64 {
+function columnOf(printer: usize, at: usize): i64 {
   const known = load<usize>(printer, PRINTER_COLUMN_AT);
   const lineStart = load<usize>(printer, LINE_START);
   const goesOn = known >= lineStart && known <= at;
@@ -73,20 +73,23 @@ function columnOf(printer: usize, at: usize): f64 {
   const column = advanceColumn(before, goesOn ? known : lineStart, at, load<u32>(printer, PRINTER_TABS));
   store<f64>(printer, column, PRINTER_COLUMN);
   store<usize>(printer, at, PRINTER_COLUMN_AT);
-  return column + 1;
+  return (column as i64) + 1;
 }
 
-function numberFor(printer: usize, operation: i32, first: usize, second: usize): f64 {
-  if (operation === PRINT_LINE_NUMBER) return load<f64>(printer, PRINTER_LINE_NUMBER);
-  if (operation === PRINT_OFFSET) return load<f64>(printer, PRINTER_SHIFT) + (first as f64);
-  if (operation === PRINT_DISTANCE) return (second - first) as f64;
-  return operation === PRINT_COLUMN ? columnOf(printer, first) : load<f64>(printer, PRINTER_ORDINAL);
+function numberFor(printer: usize, operation: i32, first: usize, second: usize): i64 {
+  if (operation === PRINT_LINE_NUMBER) return load<i64>(printer, PRINTER_LINE_NUMBER);
+  if (operation === PRINT_OFFSET) return load<i64>(printer, PRINTER_SHIFT) + (first as i64);
+  if (operation === PRINT_DISTANCE) return (second - first) as i64;
+  return operation === PRINT_COLUMN ? columnOf(printer, first) : load<i64>(printer, PRINTER_ORDINAL);
 }
 
-/** Copies a short text. Most fit in one vector, and an empty one is cheaper to copy than to test for. */
+/** Copies 32 bytes at a time. Most texts need one round, and an empty one is cheaper to copy than to test for. */
 function copyShort(target: usize, from: usize, to: usize): usize {
-  v128.store(target, v128.load(from));
-  for (let done: usize = 16; done < to - from; done += 16) v128.store(target + done, v128.load(from + done));
+  let done: usize = 0;
+  do {
+    v128.store(target + done, v128.load(from + done));
+    v128.store(target + done, v128.load(from + done, 16), 16);
+  } while ((done += 32) < to - from);
   return target + to - from;
 }
 
@@ -112,7 +115,7 @@ export function runProgram(printer: usize, program: usize, target: usize): usize
     } else if (operation === GUARD_FORMULA) {
       target = printFormulaGuard(target, first, second);
     } else {
-      const value = inline.always(numberFor(printer, operation, first, second)) as i64 as u64;
+      const value = inline.always(numberFor(printer, operation, first, second)) as u64;
       if (argument) target = printPadding(target, value, argument as u32);
       target = inline.always(printNumber(target, value));
     }

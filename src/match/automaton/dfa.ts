@@ -31,6 +31,8 @@ interface Builder {
 export class Dfa {
   /** The address of its fields, which is passed to the kernel's loops. */
   readonly address: number;
+  /** It counts a state again after the cache has been cleared. */
+  statesBuilt = 0;
   readonly #kernel: Kernel;
   readonly #regex: Regex;
   readonly #build: () => Builder;
@@ -100,7 +102,9 @@ export class Dfa {
     const known = this.#states.size;
     const state = this.#states.numberOf(key);
     const row = this.#rows + state * this.#rowBytes;
-    if (state === known) this.#kernel.words.fill(layout.UNKNOWN, row >> 2, (row + this.#rowBytes) >> 2);
+    if (state !== known) return row;
+    this.#kernel.words.fill(layout.UNKNOWN, row >> 2, (row + this.#rowBytes) >> 2);
+    this.statesBuilt++;
     return row;
   }
 

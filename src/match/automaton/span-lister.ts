@@ -6,8 +6,9 @@ import { LineList } from '../line-list.js';
 import type { Prefilter } from '../literals/prefilter.js';
 import type { Subject } from '../matcher.js';
 import type { SpanList } from '../span-list.js';
+import type { Nfa } from './nfa.js';
+import { allCharsOf, type Chars, firstCharsOf } from './readable-chars.js';
 import type { SpanDfas } from './span-finder.js';
-import { firstCharsOf } from './first-chars.js';
 
 /** The direct search is rated after about this many bytes, and after twice as many each time that it does well. */
 const TRIAL_BYTES = 16 << 10;
@@ -28,11 +29,10 @@ export class SpanLister {
   readonly #kernel: Kernel;
   readonly #regex: Regex;
   readonly #dfas: SpanDfas;
-  readonly #hasScanner: boolean;
   readonly #findLines: FindLines;
   readonly #lines: LineList;
   readonly #address: number;
-  #knowsFirstBytes = false;
+  readonly #writtenFields = new Set<number>();
 
   /** These two addresses hold for the subject of this version. */
   #version: number | undefined;
@@ -47,7 +47,6 @@ export class SpanLister {
     this.#kernel = kernel;
     this.#regex = regex;
     this.#dfas = dfas;
-    this.#hasScanner = prefilter !== undefined;
     this.#findLines = findLines;
     this.#lines = new LineList(kernel);
     this.#lines.wanted = LINES_AT_ONCE;
@@ -93,7 +92,8 @@ export class SpanLister {
   }
 
   #listDirectly({ start }: Subject, from: number, to: number, spans: SpanList): number {
-    if (!this.#hasScanner) this.#writeFirstBytes();
+    if (!this.#get(layout.LISTER_SCANNER)) this.#writeChars(layout.LISTER_FIRST_CHARS, firstCharsOf);
+    else if (this.#get(layout.LISTER_REACH) > layout.NEAR_BYTES) this.#writeChars(layout.LISTER_ALL_CHARS, allCharsOf);
     spans.length += this.#kernel.loops.listSpans(this.#address, start, from, to, spans.freeSlot, spans.room);
     return this.#get(layout.LISTER_STOP);
   }
@@ -102,7 +102,7 @@ export class SpanLister {
     const lines = this.#lines;
     let stop = this.#findLines(from, to, lines);
     if (lines.length > 0) {
-      this.#writeFirstBytes();
+      this.#writeChars(layout.LISTER_FIRST_CHARS, firstCharsOf);
       const { loops } = this.#kernel;
       spans.length += loops.listSpansInLines(this.#address, lines.address, lines.length, spans.freeSlot, spans.room);
       if (this.#get(layout.LISTER_STOP) <= lines.end(lines.length - 1)) stop = this.#get(layout.LISTER_STOP);
@@ -120,13 +120,13 @@ export class SpanLister {
     this.#trialBytes = this.#loss = 0;
   }
 
-  #writeFirstBytes(): void {
-    if (this.#knowsFirstBytes) return;
-    this.#knowsFirstBytes = true;
-    const { ascii, beyondAscii } = firstCharsOf(this.#dfas.ends.nfa, this.#regex);
-    for (const char of ascii)
-      this.#kernel.bytes[this.#address + layout.LISTER_FIRST_BYTES + (char & 15)] |= 1 << (char >> 4);
-    this.#set(layout.LISTER_STARTS_BEYOND_ASCII, beyondAscii ? 0xffff : 0);
+  /** Writes a class when it is first needed, since that builds the NFA. */
+  #writeChars(field: number, charsOf: (nfa: Nfa, regex: Regex) => Chars): void {
+    if (this.#writtenFields.has(field)) return;
+    this.#writtenFields.add(field);
+    const { ascii, beyondAscii } = charsOf(this.#dfas.ends.nfa, this.#regex);
+    for (const char of ascii) this.#kernel.bytes[this.#address + field + (char & 15)] |= 1 << (char >> 4);
+    this.#set(field + layout.CHARS_BEYOND_ASCII, beyondAscii ? 0xffff : 0);
   }
 
   #get(field: number): number {

@@ -105,7 +105,7 @@ export class EventWriter {
   template(): Template | undefined {
     const { pattern, select, spec } = this.#context;
     // A match of bytes need not be valid UTF-8.
-    if (pattern.matcher.spansLines || !pattern.unicode || select.invert || spec.place) return undefined;
+    if (pattern.matcher.spansLines || pattern.matchesBytes || select.invert || spec.place) return undefined;
     const data = (from: Position, to: Position): Part[] => [TEXT, parts.range(from, to, this.#json), END_OF_DATA];
     const distance = (to: Position): Part => parts.distance(At.lineStart, to);
     const match = [

@@ -6,7 +6,7 @@ import type { Quoting } from '../format/quoting.js';
 import type { Operation, Part, Text } from './template.js';
 
 /** The most that one number prints, besides its padding, and the bytes after it that it may overwrite. */
-const NUMBER_BYTES = 32;
+const NUMBER_BYTES = 64;
 const JUMP: Operation = { code: layout.JUMP_UNLESS_LESS };
 
 interface Instruction {

@@ -1,10 +1,13 @@
 import type { Source } from '../../input/receiver.js';
 import * as layout from '../../kernel/assembly/template-layout.js';
-import type { Batch, LineBatch, SpanBatch } from '../../search/sink.js';
+import type { Batch, ContextState, LineBatch, SpanBatch } from '../../search/sink.js';
 import { terminatorEndsMatch } from '../../search/spec.js';
 import type { PrintContext } from '../context.js';
 import { ProgramWriter } from './program-writer.js';
 import type { Template } from './template.js';
+
+/** The kernel counts lines of context in 32 bits. */
+const MOST_CONTEXT_LINES = 2 ** 31 - 1;
 
 export interface TemplateRules {
   readonly needsLineNumbers: boolean;
@@ -20,6 +23,8 @@ export class TemplatePrinter {
   readonly #counter: { ordinal: number };
   readonly #programs: ProgramWriter;
   readonly #address: number;
+  /** The program for a line of context; 0 if the template has none. */
+  readonly #contextProgram: number;
   /** The current source until its first batch. Most sources have none, so their names are not rendered. */
   #newSource: Source | undefined;
   #hasTexts = false;
@@ -39,6 +44,8 @@ export class TemplatePrinter {
     this.#set(layout.PRINTER_FIRST, this.#programs.write(template.first));
     this.#set(layout.PRINTER_NEXT, this.#programs.write(template.next));
     this.#set(layout.PRINTER_END, this.#programs.write(template.end));
+    this.#set(layout.PRINTER_GAP, this.#programs.write(template.gap));
+    this.#contextProgram = this.#programs.write(template.context);
     this.#set(layout.PRINTER_FLUSH, kernel.addCallback(flush));
     this.#set(layout.PRINTER_TERMINATOR, pattern.terminator);
     this.#set(layout.PRINTER_TABS, spec.tabs);
@@ -70,35 +77,59 @@ export class TemplatePrinter {
     const target = writer.reserve(layout.OUTPUT_BYTES);
     writer.commit(kernel.loops.printSpans(this.#address, spans.address, length, from, to, target));
     this.#finish(batch);
-    batch.numberedAt = this.#get(layout.PRINTER_COUNTED_TO);
     batch.stop = this.#get(layout.PRINTER_STOP);
     batch.lineCount = this.#get(layout.PRINTER_LINES);
   }
 
   /** Returns false if the batch must be printed in the general way. */
-  #start({ number, text }: Batch, entryBytes: number, from: number): boolean {
+  #start({ number, text, context }: Batch, entryBytes: number, from: number): boolean {
+    if (context && (this.#contextProgram === 0 || context.before + context.after > MOST_CONTEXT_LINES)) return false;
     if (this.#newSource !== undefined) {
       this.#hasTexts = this.#programs.writeTexts(this.#newSource);
       this.#newSource = undefined;
       this.#set(layout.PRINTER_IS_IN_LINE, 0);
     }
-    const { bytes } = this.#context.kernel;
     this.#set(layout.PRINTER_ENTRY_BYTES, entryBytes);
     this.#set(layout.PRINTER_TEXT_START, text.start);
     this.#set(layout.PRINTER_TEXT_END, text.textEnd);
     this.#set(layout.PRINTER_COUNTED_TO, from);
     this.#set(layout.PRINTED_EARLIER, Number(this.#counter.ordinal > 0));
-    bytes.writeDoubleLE(number, this.#address + layout.PRINTER_LINE_NUMBER);
-    bytes.writeDoubleLE(text.shift, this.#address + layout.PRINTER_SHIFT);
-    bytes.writeDoubleLE(this.#counter.ordinal, this.#address + layout.PRINTER_ORDINAL);
+    this.#setLong(layout.PRINTER_LINE_NUMBER, number);
+    this.#setLong(layout.PRINTER_SHIFT, text.shift);
+    this.#setLong(layout.PRINTER_ORDINAL, this.#counter.ordinal);
+    this.#set(layout.PRINTER_CONTEXT, context ? this.#contextProgram : 0);
+    if (context) this.#startContext(context, text);
     return this.#hasTexts;
   }
 
+  #startContext({ before, after, pending, shownTo, hasShown }: ContextState, { start, shift }: Batch['text']): void {
+    this.#set(layout.PRINTER_BEFORE, before);
+    this.#set(layout.PRINTER_AFTER, after);
+    this.#set(layout.PRINTER_PENDING_CONTEXT, pending);
+    // Any address before the text stands for a line that is no longer in memory.
+    this.#set(layout.PRINTER_SHOWN_TO, Math.max(shownTo - shift, start - 1));
+    this.#set(layout.PRINTER_HAS_SHOWN, Number(hasShown));
+  }
+
   #finish(batch: Batch): void {
-    const { bytes } = this.#context.kernel;
     batch.taken = this.#get(layout.PRINTER_TAKEN);
-    batch.number = bytes.readDoubleLE(this.#address + layout.PRINTER_LINE_NUMBER);
-    this.#counter.ordinal = bytes.readDoubleLE(this.#address + layout.PRINTER_ORDINAL);
+    batch.number = this.#getLong(layout.PRINTER_LINE_NUMBER);
+    batch.numberedAt = this.#get(layout.PRINTER_COUNTED_TO);
+    this.#counter.ordinal = this.#getLong(layout.PRINTER_ORDINAL);
+    const { context, text } = batch;
+    if (context === undefined || this.#get(layout.PRINTER_SHOWN_TO) < text.start) return;
+    context.pending = this.#get(layout.PRINTER_PENDING_CONTEXT);
+    context.shownTo = this.#get(layout.PRINTER_SHOWN_TO) + text.shift;
+    context.hasShown = this.#get(layout.PRINTER_HAS_SHOWN) !== 0;
+  }
+
+  #getLong(field: number): number {
+    return (this.#get(field) >>> 0) + this.#get(field + 4) * 2 ** 32;
+  }
+
+  #setLong(field: number, value: number): void {
+    this.#set(field, value);
+    this.#set(field + 4, Math.floor(value / 2 ** 32));
   }
 
   #get(field: number): number {

@@ -75,6 +75,10 @@ export class Header {
     return parts;
   }
 
+  contextParts(): Part[] {
+    return this.parts(At.lineStart, this.#separators.context);
+  }
+
   continuedParts(): Part[] {
     return this.parts(At.lineStart, this.#separators.continued);
   }

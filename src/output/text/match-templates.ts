@@ -1,6 +1,6 @@
 // The templates for the styles of highlighted-lines.ts and only-matches.ts. Each follows its style's `write`.
 import type { PrintContext } from '../context.js';
-import { NO_HIGHLIGHT } from '../palette.js';
+import { type Highlight, NO_HIGHLIGHT } from '../palette.js';
 import {
   At,
   ifBefore,
@@ -75,11 +75,10 @@ function gapAndMatch(context: PrintContext, highlighter: Highlighter): Part[] {
   return palette.selectedMatch === NO_HIGHLIGHT ? [] : [ifNotEmptyMatch(ordinary)];
 }
 
-function restOfRow(context: PrintContext): Part[] {
-  const { selectedLine } = context.palette;
+function restOfRow(context: PrintContext, highlight: Highlight): Part[] {
   if (!context.spec.behavior.colors.erasesAfterSequence)
-    return [textIn(selectedLine, At.writtenTo, At.lineEnd), ...lineEndParts(context)];
-  const rest = [textIn(selectedLine, At.writtenTo, At.contentEnd), range(At.contentEnd, At.lineEnd)];
+    return [textIn(highlight, At.writtenTo, At.lineEnd), ...lineEndParts(context)];
+  const rest = [textIn(highlight, At.writtenTo, At.contentEnd), range(At.contentEnd, At.lineEnd)];
   return [ifBefore(At.writtenTo, At.lineEnd, rest), ...lineEndParts(context)];
 }
 
@@ -89,14 +88,15 @@ export function highlightedLinesTemplate(
   highlighter: Highlighter,
   needsEveryMatch: boolean,
 ): Template {
-  const { spec, select, pattern } = context;
+  const { spec, select, palette, pattern } = context;
   const start = header.parts(spec.behavior.positionIsOfMatch ? At.matchStart : At.lineStart);
-  const rest = restOfRow(context);
+  const rest = restOfRow(context, palette.selectedLine);
   if (select.invert) return { first: [], end: [...start, ...rest] };
   const match = needsEveryMatch ? gapAndMatch(context, highlighter) : [];
   const restart = spec.ungroup ? [...rest, markWritten(At.lineStart), ...start] : [];
   const template = { next: [...restart, ...match], groups: highlighter.replacer?.template?.groups };
-  if (!pattern.matcher.spansLines) return { ...template, first: [...start, ...match], end: rest };
+  const contextRow = [...header.contextParts(), ...restOfRow(context, palette.contextLine)];
+  if (!pattern.matcher.spansLines) return { ...template, first: [...start, ...match], end: rest, context: contextRow };
   return {
     ...template,
     continued: highlighter.keepsMatchesWhole

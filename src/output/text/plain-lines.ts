@@ -29,7 +29,8 @@ export class PlainLines implements LineStyle {
   template(): Template {
     const text = [range(At.lineStart, At.lineEnd), ...lineEndParts(this.#context)];
     const row = [...this.#header.parts(At.lineStart), ...text];
-    if (!this.#context.pattern.matcher.spansLines) return { first: row };
+    if (!this.#context.pattern.matcher.spansLines)
+      return { first: row, context: [...this.#header.contextParts(), ...text] };
     return {
       continued: [...this.#header.continuedParts(), ...text],
       first: [ifBefore(At.zero, At.continuedTo, [], row)],

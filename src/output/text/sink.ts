@@ -53,10 +53,12 @@ export class TextSink implements Sink {
     this.#style = style;
     this.#groupSeparator = groupSeparatorRow(context);
     this.#mask = binaryMask(context.spec, context.pattern);
-    const template = header.hasTemplate && this.#groupSeparator.length === 0 ? style.template?.() : undefined;
+    // A batch without context has no gaps.
+    const marksGapsAlone = this.#groupSeparator.length > 0 && context.select.before + context.select.after === 0;
+    const template = header.hasTemplate && !marksGapsAlone ? style.template?.() : undefined;
     if (template === undefined) return;
     const rules = { needsLineNumbers: this.needsLineNumbers, counter: style.counter };
-    const printer = (this.#printer = new TemplatePrinter(context, template, rules));
+    const printer = (this.#printer = new TemplatePrinter(context, { ...template, gap: [this.#groupSeparator] }, rules));
     if (style.ignoresMatches && !context.pattern.matcher.spansLines) return;
     this.spans = { groups: printer.groups, print: (batch) => (this.#isBinary ? undefined : printer.printSpans(batch)) };
   }
