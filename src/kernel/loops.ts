@@ -1,5 +1,11 @@
 /** The exports of `assembly/`. A range runs from `from` up to, but not including, `to`. */
 export interface Loops {
+  /** These four are for the modules that the backtracker generates. The functions are as in `base/utf8.ts`. */
+  readonly memory: WebAssembly.Memory;
+  decodeAt(at: number): number;
+  decodeBefore(start: number, at: number): number;
+  encodedLength(char: number): number;
+
   /** The address of the first `byte`, or `to`. */
   findByte(from: number, to: number, byte: number): number;
   /** The address after the last `byte`, or `from`: for a terminator, where the line that holds `to` starts. */

@@ -7,7 +7,7 @@
 import type { Kernel } from '../kernel/kernel.js';
 import { type ParsedPattern, parsePattern } from '../pattern/parse.js';
 import type { PatternSpec } from '../pattern/spec.js';
-import { mayBeEmpty, needsBacktracking, type Node, type Regex, someNode } from '../pattern/tree.js';
+import { childrenOf, mayBeEmpty, needsBacktracking, type Node, type Regex, someNode } from '../pattern/tree.js';
 import type { CompiledPattern, Matcher, MatcherFactory } from './matcher.js';
 import { createRegexMatcher } from './regex-matcher.js';
 
@@ -44,7 +44,10 @@ async function compileParsed(
     return { matcher: await withEmptyMatchRule(regex, build, spec, kernel), unicode: regex.unicode, ...lines };
   }
   const { terminator } = regex;
-  const unicode = regex.unicode && !spec.behavior.emptyMatchesSplitCharacters;
+  // No other match can start inside a character.
+  const splitsCharacters =
+    spec.behavior.emptyMatchesSplitCharacters && regex.branches.some(({ tree }) => matchesEmptyAnywhere(tree));
+  const unicode = regex.unicode && !splitsCharacters;
   const build: MatcherFactory = (part) => createMatcher(part, spec, kernel);
   if (!query) {
     const matcher = await withEmptyMatchRule(regex, build, spec, kernel);
@@ -70,6 +73,13 @@ async function createMatcher(regex: Regex, { behavior, fuzzy }: PatternSpec, ker
     return (await import('./ordered-matcher.js')).createOrderedMatcher(regex, kernel);
   }
   return createRegexMatcher(regex, kernel);
+}
+
+function matchesEmptyAnywhere(node: Node): boolean {
+  if (node.kind === 'assertion') return node.assertion === 'outside-crlf';
+  if (node.kind === 'alternation') return node.items.some(matchesEmptyAnywhere);
+  if (node.kind === 'repeat' && node.min === 0) return true;
+  return ['empty', 'concat', 'group', 'repeat'].includes(node.kind) && childrenOf(node).every(matchesEmptyAnywhere);
 }
 
 function isEmptyPattern({ clauses, behavior }: PatternSpec): boolean {

@@ -1,8 +1,11 @@
 import type { Kernel } from '../kernel/kernel.js';
+import type { LineList } from './line-list.js';
 import { Match, type Matcher, BacktrackLimitError, type Subject } from './matcher.js';
 
 export type FindLines = Matcher['findLines'];
 export type FindMatch = Matcher['findMatch'];
+/** Drops the lines without a match. `hasMatch` can decide any one of them. */
+export type RetainLines = (lines: LineList, hasMatch: (start: number, end: number) => boolean) => void;
 
 /** Lists every line as a candidate, for a pattern that allows no prefiltering. */
 export function everyLine(kernel: Kernel, terminator: number): FindLines {
@@ -13,7 +16,11 @@ export function everyLine(kernel: Kernel, terminator: number): FindLines {
 }
 
 /** Keeps those of the candidate lines in which a slower engine finds a match. */
-export function confirmedBy(findMatch: FindMatch, findCandidates: FindLines): FindLines {
+export function confirmedBy(
+  findMatch: FindMatch,
+  findCandidates: FindLines,
+  retain: RetainLines = (lines, hasMatch) => lines.retain(hasMatch),
+): FindLines {
   const subject: Subject = { start: 0, end: 0, startsInput: true, endsInput: true };
   const match = new Match();
   const hasMatch = (start: number, end: number): boolean => {
@@ -24,7 +31,7 @@ export function confirmedBy(findMatch: FindMatch, findCandidates: FindLines): Fi
   return (from, to, found) => {
     const stop = findCandidates(from, to, found);
     try {
-      found.retain(hasMatch);
+      retain(found, hasMatch);
       return stop;
     } catch (error) {
       if (!(error instanceof BacktrackLimitError) || subject.start === from) throw error;

@@ -56,7 +56,7 @@ export async function dfaSpans(
     findMatch = (subject, from, match) => (isTooLarge() ? counted : usual)(subject, from, match);
   }
   if (regex.captures && (regex.groupNames.length > 1 || regex.branches.length > 1))
-    return { findMatch: await withGroups(findMatch, regex, kernel) };
+    return withGroups(findMatch, regex, kernel, findCandidates);
   const lister = new SpanLister(kernel, regex, finder.dfas, findCandidates, prefilter);
   return {
     findMatch,
@@ -76,12 +76,22 @@ function mostOptionalCopies({ branches }: Regex): number {
   return branches.some(({ tree, negative }) => negative || someNode(tree, isLazy)) ? 0 : most;
 }
 
-async function withGroups(findMatch: FindMatch, regex: Regex, kernel: Kernel): Promise<FindMatch> {
+/** The compiled backtracker lists matches with their groups. Where it gives up, the DFA keeps the time linear. */
+async function withGroups(
+  findSpan: FindMatch,
+  regex: Regex,
+  kernel: Kernel,
+  findCandidates: FindLines,
+): Promise<SpanEngine> {
   const { Backtracker } = await import('./backtrack/backtracker.js');
   const backtracker = new Backtracker(regex, kernel);
-  return (subject, from, match) => {
-    const outcome = findMatch(subject, from, match);
+  const findMatch: FindMatch = (subject, from, match) => {
+    const outcome = findSpan(subject, from, match);
     if (outcome === 'found') backtracker.captureWithin(subject, match);
     return outcome;
   };
+  // The two engines may weigh a lazy repeat differently against the longest match.
+  const isLazy = (node: Node): boolean => node.kind === 'repeat' && node.lazy;
+  const mayDiffer = regex.preference === 'longest' && regex.branches.some(({ tree }) => someNode(tree, isLazy));
+  return { findMatch, findSpans: mayDiffer ? undefined : backtracker.spanLister(findCandidates) };
 }

@@ -6,6 +6,7 @@
 
 export { afterLastByte, copy, countByte, findByte, classifyBytes } from './bytes';
 export { decodeByTable } from './code-table';
+export { decodeAt, decodeBefore, encodedLength } from './characters';
 export { findEnd, findStart } from './dfa';
 export { markKey, listOfKey } from './hashes';
 export { listLinesByDfa } from './lanes';

@@ -1,10 +1,14 @@
 // The backtracking engine. compile.ts turns a regex into a `Program`, a graph of steps, and `Machine` runs that at one
 // position. `Backtracker` tries each position that starts.ts allows. `WorkBudget` detects repeated work, upon which the
-// search restarts with a `Memo` of failed states, and it ends a search that takes too long.
+// search restarts with a `Memo` of failed states, and it ends a search that takes too long. All that is the
+// slow path: compiled/ turns the program into WebAssembly, which runs first and settles all but the hard cases.
 import type { Kernel } from '../../kernel/kernel.js';
 import { mayBeEmpty, someNode, type Node, type Regex } from '../../pattern/tree.js';
-import type { Match, Outcome, Subject } from '../matcher.js';
+import type { FindLines, RetainLines } from '../confirm.js';
+import type { Match, Matcher, Outcome, Subject } from '../matcher.js';
 import { compile } from './compile.js';
+import { findSpansBy, retainLinesBy } from './compiled/batches.js';
+import { canCompile, CompiledProgram } from './compiled/compiled-program.js';
 import { WorkBudget } from './work-budget.js';
 import { Machine } from './machine.js';
 import type { Strategy } from './program-builder.js';
@@ -17,6 +21,8 @@ import { SubjectReader } from './subject-reader.js';
  * It throws if the budget still runs out. Groups are reported only if the regex has `captures`.
  */
 export class Backtracker {
+  /** Undefined if the program is not compiled. */
+  readonly retainLines: RetainLines | undefined;
   readonly #regex: Regex;
   readonly #kernel: Kernel;
   readonly #text: SubjectReader;
@@ -24,9 +30,10 @@ export class Backtracker {
   readonly #budget: WorkBudget;
   readonly #plain: Machine;
   readonly #memoStrategy: Strategy;
+  readonly #compiled: CompiledProgram | undefined;
   #memoised: Machine | undefined;
 
-  constructor(regex: Regex, kernel: Kernel) {
+  constructor(regex: Regex, kernel: Kernel, { compiles = true } = {}) {
     const visits =
       regex.emptyIterations === 'visited-once' && regex.branches.some(({ tree }) => someNode(tree, mayLoopOnNothing));
     const program = compile(regex, visits ? 'visiting' : 'plain');
@@ -38,16 +45,35 @@ export class Backtracker {
     this.#budget = new WorkBudget(program);
     this.#plain = new Machine(program, regex, this.#text, this.#budget, mayMemoise);
     this.#memoStrategy = program.steps.some(readsCaptures) ? 'memoised' : 'memoised-by-char';
+    if (compiles && canCompile(program)) this.#compiled = new CompiledProgram(program, this.#starts, regex, kernel);
+    this.retainLines = this.#compiled && retainLinesBy(this.#compiled);
+  }
+
+  /** A `Matcher.findSpans` that tries the lines that `findCandidates` lists, if the program is compiled. */
+  spanLister(findCandidates: FindLines): Matcher['findSpans'] {
+    const { spansLines, terminator } = this.#regex;
+    return spansLines
+      ? undefined
+      : this.#compiled && findSpansBy(this.#compiled, findCandidates, this.#kernel, terminator);
   }
 
   /** As `Matcher.findMatch`. `\G` holds at `from`. */
   findMatch(subject: Subject, from: number, match: Match): Outcome {
+    const compiled = this.#compiled;
+    if (compiled === undefined) return this.#interpret(subject, from, from, match);
+    const outcome = compiled.find(subject, from, match);
+    return outcome === 'gave-up' ? this.#interpret(subject, from, compiled.gaveUpAt, match) : outcome;
+  }
+
+  /** No match starts between `from` and `firstStart`. */
+  #interpret(subject: Subject, from: number, firstStart: number, match: Match): Outcome {
     const text = this.#text;
     const { viable, preceding, anchored } = this.#starts;
     const mayContinue = this.#regex.spansLines && !subject.endsInput;
     const last = mayContinue ? subject.end - 1 : subject.end;
     let machine = this.#begin(subject, from, -1);
-    for (let start = from; start <= (anchored ? Math.min(from, last) : last);) {
+    this.#budget.begin(firstStart);
+    for (let start = firstStart; start <= (anchored ? Math.min(from, last) : last);) {
       if (!anchored) start = preceding ? text.seekAfter(start, viable, preceding) : text.seek(start, viable);
       if (start > last || viable[text.peek(start)] === 0) break;
       const result = machine.attempt(start, match);
@@ -69,13 +95,14 @@ export class Backtracker {
   captureWithin(subject: Subject, match: Match): void {
     const { start, end } = match;
     match.groups.length = 0;
+    if (this.#compiled?.find(subject, start, match, end) === 'found') return;
+    this.#budget.begin(start);
     const result = this.#begin(subject, start, end).attempt(start, match);
     if (result === 'repetitive') this.#beginWithMemo(start, end).attempt(start, match);
   }
 
   #begin(subject: Subject, from: number, requiredEnd: number): Machine {
     this.#text.load(this.#kernel.bytes, subject);
-    this.#budget.begin(from);
     this.#plain.begin(from, requiredEnd);
     return this.#plain;
   }

@@ -5,12 +5,12 @@ import { CR } from '../../pattern/crlf.js';
 export const NO = 0;
 export const YES = 1;
 /** The answer depends on the next bytes: this one starts a character outside ASCII, or is a CR that may end the line. */
-const LOOK_FURTHER = 2;
+export const LOOK_FURTHER = 2;
 
-const CACHED_CHARS = 0x10000;
+export const CACHED_CHARS = 0x10000;
 const NOT_CACHED = 0;
-const MEMBER = 1;
-const NON_MEMBER = 2;
+export const MEMBER = 1;
+export const NON_MEMBER = 2;
 
 /** A set of characters with lookup tables for fast membership tests. */
 export class CharTest {

@@ -3,7 +3,7 @@ import type { Match } from '../matcher.js';
 import { CallStack } from './call-stack.js';
 import { STEPS_PER_CHECK, type WorkBudget } from './work-budget.js';
 import { Memo } from './memo.js';
-import { END, GROUP_END, GROUP_OPENING, KEEP, usesAny, type Program, type Step } from './program.js';
+import { END, GROUP_END, GROUP_OPENING, KEEP, UNBOUNDED, usesAny, type Program, type Step } from './program.js';
 import { MachineState } from './machine-state.js';
 import { FAILED, type SubjectReader } from './subject-reader.js';
 
@@ -35,6 +35,8 @@ export class Machine {
   #reach = 0;
   #searchStart = 0;
   #requiredEnd = -1;
+  /** Reading on beyond the required end would take quadratic time in a line of many matches. */
+  #limit = UNBOUNDED;
   #start = 0;
   #result: AttemptResult = 'failed';
 
@@ -54,6 +56,7 @@ export class Machine {
   begin(searchStart: number, requiredEnd: number): void {
     this.#searchStart = this.#reach = searchStart;
     this.#requiredEnd = requiredEnd;
+    this.#limit = requiredEnd < 0 ? UNBOUNDED : requiredEnd;
     this.#stepsUntilCheck = STEPS_PER_CHECK;
     this.#memo?.clear();
   }
@@ -78,7 +81,8 @@ export class Machine {
           at = text.consumeChar(at, step.test);
           break;
         case 'split':
-          next = this.#split(step, at);
+          if (at > this.#limit) at = FAILED;
+          else next = this.#split(step, at);
           break;
         case 'run':
           at = this.#run(step, at);
@@ -222,7 +226,7 @@ export class Machine {
   #run({ test, min, max }: Step, from: number): number {
     const floor = this.#text.consumeExactly(from, test, min);
     if (floor === FAILED) return FAILED;
-    const end = this.#text.consumeUpTo(floor, test, max - min);
+    const end = this.#text.consumeUpTo(floor, test, Math.max(0, Math.min(max - min, this.#limit - floor)));
     this.#state.bound = floor;
     this.#chargeForScan(end - from, end);
     return end;
@@ -246,7 +250,7 @@ export class Machine {
     const text = this.#text;
     const state = this.#state;
     for (let at = from; ;) {
-      const further = state.bound-- > 0 ? text.consumeChar(at, step.test) : FAILED;
+      const further = state.bound-- > 0 && at < this.#limit ? text.consumeChar(at, step.test) : FAILED;
       const isViable = step.next.viable[text.peek(at)] !== 0;
       if (isViable || further === FAILED) {
         this.#chargeForScan(at - from, at);
@@ -302,7 +306,8 @@ export class Machine {
     for (let group = 1; group <= this.#groupCount; group++) {
       const register = this.#program.groupRegisters.get(group);
       match.groups[2 * group] = register === undefined ? -1 : registers[register];
-      match.groups[2 * group + 1] = register === undefined ? -1 : registers[register + GROUP_END];
+      match.groups[2 * group + 1] =
+        register === undefined || registers[register] < 0 ? -1 : registers[register + GROUP_END];
     }
     return isRequired || !this.#wantsLongest || this.#text.peek(end) === END;
   }

@@ -52,8 +52,8 @@ export function lineEdge(context: Context, edge: Edge): Node {
 
 export function wordTest({ flags, mode, findings }: Context, test: WordTest): Node {
   findings[flags.unicode ? 'testsUnicodeWords' : 'testsAsciiWords'] = true;
-  // Between the bytes of a character there is no ASCII word boundary.
-  if (!flags.unicode && test === 'no-word-boundary') findings.needsBytes = true;
+  // These hold between the bytes of a character.
+  if (!flags.unicode && test.startsWith('no-')) findings.needsBytes = true;
   if (flags.unicode === mode.unicodeWords) return assertion(test);
   return byLookarounds(test, flags.unicode ? inUtf8(UNICODE_WORD) : char(ASCII_WORD));
 }
