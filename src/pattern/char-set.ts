@@ -74,6 +74,7 @@ export function caseless(set: CharSet, unicode: boolean): CharSet {
 
 export const NOTHING: CharSet = { kind: 'ranges', ranges: [] };
 export const ANYTHING: CharSet = complement(NOTHING);
+const SURROGATES = range(0xd800, 0xdfff);
 export const ASCII_WORD: CharSet = fromRanges('0-9A-Z_a-z');
 
 const propertyTests = new Map<string, RegExp>();
@@ -107,6 +108,11 @@ export function contains(set: CharSet, char: number): boolean {
     case 'caseless':
       return caseVariants(char, set.unicode).some((variant) => contains(set.set, variant));
   }
+}
+
+/** `set` without the bytes that are not UTF-8, which the matchers read as surrogates. It must hold all of those or none. */
+export function withoutStrays(set: CharSet): CharSet {
+  return contains(set, 0xdc80) ? without(set, SURROGATES) : set;
 }
 
 /** The members of a set, if its formula shows that there are at most `limit`. Otherwise undefined. */

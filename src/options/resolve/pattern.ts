@@ -1,6 +1,5 @@
 import { OptionError } from '../../base/errors.js';
-import { redecoded } from '../../input/text-file.js';
-import { GUESSED_ENCODING } from '../../input/text/encodings.js';
+import { guessEncodingOfLines, redecoded } from '../../input/text-file.js';
 import type { PatternSpec, PatternTerm } from '../../pattern/spec.js';
 import type { ListReader } from '../lists.js';
 import type { GivenPattern, Settings } from '../settings.js';
@@ -16,8 +15,8 @@ export function terminatorOf(settings: Settings): number {
 }
 
 /** The encoding for lines of a pattern file that are not UTF-8: the one that the search uses, if it extends ASCII. */
-function legacyEncodingOf(settings: Settings): string | undefined {
-  if (detectionOf(settings) === 'guess') return GUESSED_ENCODING;
+function legacyEncodingOf(settings: Settings, lines: readonly string[]): string | undefined {
+  if (detectionOf(settings) === 'guess') return guessEncodingOfLines(lines);
   return settings.ascii || /^(UTF|EBCDIC|null)/.test(settings.encoding ?? '') ? undefined : settings.encoding;
 }
 
@@ -29,7 +28,7 @@ function termsOfFile(file: string, settings: Settings, lists: ListReader): Patte
   );
   const hasOthers = settings.pattern !== undefined || settings.clauses.some((clause) => clause.length > 0);
   const syntax = fixedStringsSkipPatternFiles && settings.syntax === 'fixed' && hasOthers ? 'ere' : settings.syntax;
-  const encoding = legacyEncodingOf(settings);
+  const encoding = legacyEncodingOf(settings, lines);
   return lines.map((line, i) => ({
     text: encoding ? redecoded(line, encoding) : line,
     syntax,

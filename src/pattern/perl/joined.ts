@@ -1,8 +1,9 @@
 import { PatternError } from '../../base/errors.js';
 import { bytesOf } from '../../base/os-string.js';
+import { withoutStrays } from '../char-set.js';
 import { withCrlfLineEnds } from '../crlf.js';
 import type { PatternSpec } from '../spec.js';
-import { assertion, concat, type Regex } from '../tree.js';
+import { assertion, char, concat, mapChildren, type Node, type Regex } from '../tree.js';
 import { parsePerl } from './parse.js';
 
 const AROUND = { any: ['', ''], word: ['(?<!\\w)(?:', ')(?!\\w)'], line: ['^(?:', ')$'] };
@@ -30,11 +31,12 @@ export function lowerJoinedPerl(spec: PatternSpec, source: string): Regex {
     if (!(error instanceof PatternError)) throw error;
     throw new PatternError(error.message, source, Math.min(source.length, Math.max(0, error.position - before.length)));
   }
+  const valid = unicode ? onlyValidUtf8(parsed.tree) : parsed.tree;
   const dropsCr = crlf && !multiline;
   const inLine = { namesCr: false, spansLines: false };
   const tree = dropsCr
-    ? concat([withCrlfLineEnds(parsed.tree, inLine, { emptyMatches: false }), assertion('outside-crlf')])
-    : parsed.tree;
+    ? concat([withCrlfLineEnds(valid, inLine, { emptyMatches: false }), assertion('outside-crlf')])
+    : valid;
   return {
     branches: [{ tree, negative: false }],
     preference: 'first',
@@ -48,6 +50,10 @@ export function lowerJoinedPerl(spec: PatternSpec, source: string): Regex {
     captures: spec.captures,
     groupNames: parsed.groupNames,
   };
+}
+
+function onlyValidUtf8(node: Node): Node {
+  return node.kind === 'char' ? char(withoutStrays(node.set)) : mapChildren(node, onlyValidUtf8);
 }
 
 /** ripgrep does not parse a Perl pattern for this: any capital counts that no backslash comes before. */

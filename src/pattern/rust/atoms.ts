@@ -1,13 +1,11 @@
 // Builds the nodes that read text, in the units of the tree: characters, or bytes if some part of the pattern needs them.
 import { bytesOf } from '../../base/os-string.js';
 import { caseVariants } from '../case-folding.js';
-import { type CharSet, contains, mayGoBeyondAscii, range, single, union, without } from '../char-set.js';
+import { type CharSet, contains, mayGoBeyondAscii, range, single, union, without, withoutStrays } from '../char-set.js';
 import { char, concat, literal, type Node } from '../tree.js';
 import { inUtf8 } from '../utf8-sequences.js';
 import type { Context } from './context.js';
 
-/** The matchers read a byte that is not UTF-8 as a surrogate. No Unicode class matches such a byte. */
-const SURROGATES = range(0xd800, 0xdfff);
 const HIGH_BYTES = Array.from({ length: 0x80 }, (_, index) => 0x80 + index);
 
 export function textNode(context: Context, text: string): Node {
@@ -30,12 +28,7 @@ export function byteNode({ findings }: Context, byte: number): Node {
 /** `set` holds characters, or bytes under `(?-u)`. */
 export function setNode({ flags, mode, findings }: Context, set: CharSet): Node {
   if (!mayGoBeyondAscii(set)) return char(set);
-  if (flags.unicode) return mode.inBytes ? inUtf8(set) : char(mayHoldSurrogate(set) ? without(set, SURROGATES) : set);
+  if (flags.unicode) return mode.inBytes ? inUtf8(set) : char(withoutStrays(set));
   findings.needsBytes ||= HIGH_BYTES.some((byte) => contains(set, byte));
   return char(mode.inBytes ? set : without(set, range(0x80, 0x10ffff)));
-}
-
-/** A pattern cannot name a surrogate, so a set holds all of them or none. */
-function mayHoldSurrogate(set: CharSet): boolean {
-  return contains(set, 0xdc80);
 }
