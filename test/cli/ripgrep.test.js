@@ -63,6 +63,7 @@ const CASES = [
   [r`-Un s\nplum\n f`, '2:Two figs|3:plum|'],
   [r`-U -r _ \n\t f`, 'plum_fig fig|'],
   [r`-Uc \s f`, '8|'],
+  [r`-Uo -m1 one\s|fig f`, 'one |fig|'],
   ['-U --multiline-dotall -o s.p f', 's|p|'],
   ['--engine=auto -o (?<=e.)fig f', 'fig|'],
   ['-PF -c . f', '', 1],

@@ -48,13 +48,14 @@ const content = fc.oneof(
   { weight: 1, arbitrary: textOf(PIECES).map((text) => Buffer.from(`\ufeff${text}`, 'utf16le')) },
 );
 
-/** The combinations of flags that docs/ripgrep.md lists among the differences. */
-function isKnownToDiffer(flags) {
+/** The combinations that docs/ripgrep.md lists among the differences. */
+function isKnownToDiffer(flags, regex) {
   const has = (pattern) => flags.some((flag) => pattern.test(flag));
   const limitsWithContext = has(/^-m/) && has(/^-[ABC]/);
   const showsBytesSearched = has(/^--(stats|json)/);
+  if (has(/^--null-data/) && (has(/^-x/) || /(?<!\[)\^/.test(regex))) return true;
   if (has(/^--stop-on-nonmatch/) && (has(/^-v/) || showsBytesSearched)) return true;
-  if (has(/^-m/) && has(/^-v/) && showsBytesSearched) return true;
+  if (has(/^-m/) && has(/^-[vU]/) && showsBytesSearched) return true;
   return limitsWithContext && (has(/^-U/) || showsBytesSearched);
 }
 
@@ -62,11 +63,8 @@ function searchOf(pattern, flags) {
   return fc.record({
     files: fc.record({ f: content, 'd/g': content }, { noNullPrototype: true }),
     args: fc
-      .tuple(
-        flags.filter((options) => !isKnownToDiffer(options)),
-        pattern,
-        oneOf('f; f; f d/g; d; .; d f'),
-      )
+      .tuple(flags, pattern, oneOf('f; f; f d/g; d; .; d f'))
+      .filter(([options, regex]) => !isKnownToDiffer(options, regex))
       .map(([options, regex, paths]) => ['--sort=path', ...options, '-e', regex, ...words(paths)]),
   });
 }

@@ -15,8 +15,6 @@ export class RipgrepFrame implements Frame {
   readonly #decorations: Decorations;
   readonly #tallies: TallyReader | undefined;
   readonly #startTime = performance.now();
-  /** The current source, until its first byte. Its output may be nothing but a tally. */
-  #unopened: Source | undefined;
   #hasOutput = false;
   #bytesPrinted = 0;
 
@@ -34,7 +32,7 @@ export class RipgrepFrame implements Frame {
 
   open(source: Source): void {
     this.#tallies?.endSource();
-    this.#unopened = source;
+    if (this.#style.mode === 'lines') this.#introduce(source);
   }
 
   write(bytes: Uint8Array): void {
@@ -50,8 +48,6 @@ export class RipgrepFrame implements Frame {
   }
 
   #writeOutput(bytes: Uint8Array): void {
-    if (this.#unopened && this.#style.mode === 'lines') this.#introduce(this.#unopened);
-    this.#unopened = undefined;
     this.#hasOutput = true;
     this.#destination.write(bytes);
   }
@@ -63,7 +59,7 @@ export class RipgrepFrame implements Frame {
     if (this.#style.isParallel || !binary) this.#separate();
     if (!heading || !withFilename || binary) return;
     const end = nullAfterName ? '\0' : decorations.newline;
-    this.#destination.write(join(decorations.decorated(path), end));
+    this.#writeOutput(join(decorations.decorated(path), end));
     if (this.#tallies) this.#bytesPrinted += join(decorations.shown(path), end).length;
   }
 

@@ -5,7 +5,7 @@ import type { PrintContext } from '../context.js';
 import { emptyEvent } from '../json-lines/event-writer.js';
 import { TemplatePrinter } from '../template/template-printer.js';
 import type { Block, BlockPrinter } from './block.js';
-import { Replacement } from './replacement.js';
+import { MatchCollector } from './match-collector.js';
 import type { RipgrepStyle } from './spec.js';
 import { encodeTally } from './tally.js';
 
@@ -16,7 +16,7 @@ export class BlockSink implements Sink {
   isDone = false;
   readonly #context: PrintContext;
   readonly #printer: BlockPrinter;
-  readonly #replacement: Replacement | undefined;
+  readonly #collector: MatchCollector;
   readonly #batchPrinter: TemplatePrinter | undefined;
   readonly #keepsTally: boolean;
   readonly #joinsLines: boolean;
@@ -37,8 +37,7 @@ export class BlockSink implements Sink {
     this.needsLineNumbers = context.spec.lineNumber;
     this.#context = context;
     this.#printer = printer;
-    this.#replacement =
-      style.replacement === undefined ? undefined : new Replacement(style.replacement, matcher.groupNames);
+    this.#collector = new MatchCollector(context, style);
     this.#keepsTally = style.stats !== undefined;
     this.#joinsLines = matcher.spansLines && !context.select.invert;
     const takesSpans = (printer.needsMatches || matcher.spansLines) && !context.select.invert;
@@ -76,7 +75,7 @@ export class BlockSink implements Sink {
     const block = this.#block;
     const end = line.terminated ? line.end + 1 : line.end;
     if (this.#heldLines.length === 0) this.#startBlock(line);
-    if (this.#printer.needsMatches) this.#addMatches(line, end);
+    if (this.#printer.needsMatches) this.#collector.addMatches(block, line, end);
     this.#hasSeenLines = true;
     this.#seenTo = line.offset + end - line.start;
     if (joins) return void this.#heldLines.push(Buffer.copyBytesFrom(bytes, line.start, end - line.start));
@@ -156,19 +155,6 @@ export class BlockSink implements Sink {
     block.number = number;
     block.offset = offset;
     block.spans.length = block.replacements.length = 0;
-  }
-
-  #addMatches(line: Line, end: number): void {
-    const { spans, replacements, offset } = this.#block;
-    const shift = line.offset - offset - line.start;
-    for (let match = line.firstMatch(); match; match = line.nextMatch()) {
-      // ripgrep shows no empty match at the end of an unterminated line, nor one that leaves a line of context.
-      if (match.start >= end || (match.end > end && !line.selected)) continue;
-      // An empty match right after another only selects its line.
-      if (match.start === match.end && spans.at(-1) === match.start + shift) continue;
-      spans.push(match.start + shift, match.end + shift);
-      if (this.#replacement) replacements.push(this.#replacement.expand(this.#context.kernel.bytes, match));
-    }
   }
 
   #printHeldLines(): void {

@@ -60,6 +60,8 @@ export class StandardPrinter implements BlockPrinter {
     const block = found.replacements.length > 0 ? withReplacements(found) : found;
     const multiline = block.selected ? this.#multiline : undefined;
     const hasMatches = block.spans.length > 0;
+    // Under -o a match of nothing but newlines has no row, yet its file has a heading.
+    if (multiline) this.#context.writer.open();
     if (hasMatches && this.#context.spec.onlyMatching) {
       if (multiline) multiline.writeMatches(block);
       else this.#writeMatches(block);
