@@ -38,6 +38,8 @@ export class WatchedTree {
   readonly #newlyLinked = new Set<number>();
   // What events do not cover.
   readonly #polledFolders = new Set<FolderNode>();
+  /** These wait for a search, since temporary files would otherwise have their folder read over and over. */
+  readonly #toPollOnce = new Set<FolderNode>();
   readonly #polledFiles = new Map<FileNode, FolderNode>();
 
   /** `rootPrefix` is the root's real path and a slash. Nothing is read until `catchUp`. */
@@ -57,7 +59,7 @@ export class WatchedTree {
     return ignoringSystemErrors(() => lstatSync(fsPath(this.root.prefix)).ino) === this.root.inode;
   }
 
-  /** How many `lstat` calls `poll` leads to. */
+  /** How many `lstat` calls every `poll` leads to. */
   get polledEntries(): number {
     let count = this.#polledFiles.size;
     for (const folder of this.#polledFolders) count += folder.entries.length;
@@ -71,7 +73,8 @@ export class WatchedTree {
 
   /** Has the next `catchUp` look at everything that can change without an event. */
   poll(): void {
-    for (const folder of this.#polledFolders) this.#toRead.add(folder);
+    for (const folder of [...this.#polledFolders, ...this.#toPollOnce]) this.#toRead.add(folder);
+    this.#toPollOnce.clear();
     for (const [file, folder] of this.#polledFiles) this.#noteChange(folder, file.name);
   }
 
@@ -142,7 +145,7 @@ export class WatchedTree {
     if (stats === undefined && !this.isInPlace) return this.#context.onRootChange();
     const old = folder.get(name);
     // A write under a name that has gone may have changed a file that is still here by another link.
-    if (isReported && !old && !stats) this.#toRead.add(folder);
+    if (isReported && !old && !stats) this.#toPollOnce.add(folder);
     if (old && stats && isUnchanged(old, stats, isReported)) return;
     if (old) this.#remove(old);
     const node = stats && this.#makeNode(folder, name, stats);
@@ -201,6 +204,7 @@ export class WatchedTree {
     node.watch = undefined;
     node.state = 'removed';
     this.#polledFolders.delete(node);
+    this.#toPollOnce.delete(node);
     this.#toRead.delete(node);
   }
 }

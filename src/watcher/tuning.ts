@@ -7,7 +7,7 @@ export const CLOSE_WINDOW_MS = 20;
 
 /** How long the watcher works before it reads events and requests again. */
 export const SLICE_MS = 5;
-/** If catching up takes longer, the search is told to go its own way. A search waits 700 ms in all. */
+/** If catching up takes longer, the search is told to go its own way. A search waits 550 ms in all. */
 export const CATCH_UP_MS = 300;
 /** More files than this cannot be checked by `stat` within `CATCH_UP_MS`, and a search does it with several threads. */
 export const MOST_POLLED_ENTRIES = 30_000;

@@ -18,7 +18,7 @@ import {
 } from './protocol.js';
 
 /** The longest that a search waits for all its watchers together. */
-const PATIENCE_MS = 700;
+const TIMEOUT_MS = 550;
 
 /** Where a search looks for watchers. Plain data. */
 export interface WatcherAccess {
@@ -49,7 +49,7 @@ export async function askWatchers(
   access: WatcherAccess = {},
 ): Promise<WatcherAnswers> {
   if (folders.length === 0) return { skipped: 0, unanswered: [], failure: 'no folder was searched' };
-  const deadline = Date.now() + PATIENCE_MS;
+  const deadline = Date.now() + TIMEOUT_MS;
   const listing = new WatchedListing(walk.cwd);
   const unanswered = new Set(folders);
   let skipped = 0;
