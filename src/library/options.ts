@@ -178,6 +178,10 @@ export interface SearchOptions extends MatchOptions {
   afterContext?: number;
   /** With `documents`, give each hit in a PDF, presentation or spreadsheet its `place`. */
   place?: boolean;
+  /** Give each hit in source code or Markdown its `function`. */
+  showFunction?: boolean;
+  /** As `showFunction`, and the rest of the function is in the hits' `before` and `after`. */
+  functionContext?: boolean;
   /** The most characters in the `text` of a hit or of its context. A longer hit is cut to the parts around its matches. */
   maxColumns?: number;
 }

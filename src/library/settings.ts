@@ -31,7 +31,7 @@ const FLAG_SCOPES: { readonly [Name in keyof Flags]-?: Name extends keyof Omit<F
   jobs: 'matching', documents: 'matching', maxTotal: 'matching', normalize: 'matching', ignoreAccents: 'matching',
 
   context: 'search', beforeContext: 'search', afterContext: 'search', filesWithoutMatch: 'searchFiles',
-  onlyMatching: 'count', place: 'search', maxColumns: 'search',
+  onlyMatching: 'count', place: 'search', showFunction: 'search', functionContext: 'search', maxColumns: 'search',
   accuracy: 'buildIndex', force: 'buildIndex', check: 'buildIndex',
 };
 

@@ -127,6 +127,8 @@ export interface OutputSettings {
   columnNumber: boolean;
   byteOffset: boolean;
   place?: boolean;
+  showFunction?: boolean;
+  functionContext?: boolean;
   onlyMatching: boolean;
   onlyLineNumber: boolean;
   ungroup: boolean;

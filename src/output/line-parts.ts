@@ -16,6 +16,7 @@ export function partOf(line: Line, changes: Partial<Line>): Line {
   const { end, terminated, number, selected, isBeforeContext, continuedTo, readableTo } = line;
   return {
     ...{ start, end, terminated, number, selected, isBeforeContext, continuedTo, readableTo },
+    startsFunction: line.startsFunction,
     offset: line.offset + start - line.start,
     wholeLine: line,
     firstMatch: () => line.firstMatch(),

@@ -89,6 +89,7 @@ const OUTPUT: Table<OutputSpec, Printing> = {
   hexdump: NONE,
   withFilename: NONE,
   place: NONE,
+  functions: { wholeSource: isGiven },
   lineNumber: NONE,
   columnNumber: { matchPositions: showsMatchPosition },
   byteOffset: { matchPositions: showsMatchPosition },

@@ -5,6 +5,7 @@
 // `OutputFormat` makes a matching sink and frame. There are five: text/ (with hex/), format/ (--format, --json, --xml,
 // --csv, --cpp), json-lines/, records/ and ripgrep/. `loadRenderer` loads only the one that the options ask for.
 import type { Warning } from '../base/errors.js';
+import { LINE_FEED } from '../input/text/detect.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { CompiledPattern } from '../match/matcher.js';
 import type { OutputHold, Sink } from '../search/sink.js';
@@ -37,6 +38,8 @@ export interface Renderer {
   readonly joinsParts: boolean;
 }
 
+type SinkWrapper = (sink: Sink, kernel: Kernel, pattern: CompiledPattern) => Sink;
+
 async function loadPalette(spec: OutputSpec, select: SelectSpec): Promise<Palette> {
   if (spec.tag !== undefined) return (await import('./colors.js')).tagPalette(spec.tag);
   if (spec.colors)
@@ -62,6 +65,21 @@ async function loadOutputFormat(options: PrintOptions): Promise<OutputFormat> {
   return (await import('./format/format-output.js')).loadFormatOutput(options, style);
 }
 
+/** Under --show-function, what wraps each sink. The parsers know only lines of text that end in LF. */
+async function loadFunctionWrapper({
+  functions,
+  style,
+  report,
+  binaryFiles,
+}: OutputSpec): Promise<SinkWrapper | undefined> {
+  if (functions === undefined || report !== 'lines' || binaryFiles === 'hex') return undefined;
+  const { FunctionSink } = await import('../functions/function-sink.js');
+  // The other styles give the name in a field.
+  const added = functions === 'name' && style.kind !== 'text' ? 'none' : functions;
+  return (sink, kernel, { terminator, lineEnds }) =>
+    terminator === LINE_FEED && lineEnds === undefined ? new FunctionSink(sink, kernel, added) : sink;
+}
+
 /** Loads just the parts of the output that the options call for. Throws an `OptionError` for a bad format or colour. */
 export async function loadRenderer(spec: OutputSpec, select: SelectSpec): Promise<Renderer> {
   const options = await loadPrintOptions(spec, select);
@@ -71,12 +89,14 @@ export async function loadRenderer(spec: OutputSpec, select: SelectSpec): Promis
   const WidthLimit = cutsRows ? (await import('./width.js')).WidthLimit : undefined;
   const { marker = '' } = spec;
   const marks = marker === '' ? undefined : await import('./marks.js');
+  const withFunctions = await loadFunctionWrapper(spec);
   return {
     createPrinter(kernel, pattern, output, notify = () => undefined) {
       const writer = new Writer(kernel, output);
       const sink = format.createSink({ ...options, kernel, pattern, writer, notify });
+      const marked = marks?.withLineMarks(sink, writer, marker) ?? sink;
       return {
-        sink: marks?.withLineMarks(sink, writer, marker) ?? sink,
+        sink: withFunctions?.(marked, kernel, pattern) ?? marked,
         outputHold: writer,
         flush: () => writer.flush(),
       };

@@ -52,6 +52,8 @@ export interface OutputSpec {
   readonly withFilename: boolean;
   /** Show where a line stands in its document, such as `page 3`. */
   readonly place: boolean;
+  /** Show the `name` of the function around each selected line, or `all` of it. */
+  readonly functions?: 'name' | 'all';
   readonly lineNumber: boolean;
   readonly columnNumber: boolean;
   readonly byteOffset: boolean;

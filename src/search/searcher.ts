@@ -163,7 +163,7 @@ export class Searcher implements Receiver {
   /** Searches the new lines in the buffer. Returns whether more of the source is needed. */
   #advance(isComplete: boolean): boolean {
     const buffer = this.#buffer;
-    if (this.#firstPassLines && !isComplete) return true;
+    if (!isComplete && (this.#firstPassLines || this.#sink.needsWholeText)) return true;
     if (this.#select.firstLine > 1) this.#skipToFirstLine();
     const from = this.#decidedTo - buffer.shift;
     const rangeEnd = this.#rangeEnd(from);

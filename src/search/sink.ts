@@ -29,6 +29,10 @@ export interface Line {
   readonly selected: boolean;
   /** It is shown for -B, as context before a selected line. */
   readonly isBeforeContext?: boolean;
+  /** Under --show-function, for a selected line: the line that names the function, class or section around it. */
+  readonly function?: { readonly line: number; readonly text: string };
+  /** It is context, and is that line of a function. */
+  readonly startsFunction?: boolean;
   /** If a match from an earlier line reaches this one, where it ends, which may be after this line. Otherwise -1. */
   readonly continuedTo: number;
   /** The end of the text in memory. A sink may read ahead this far, to see the later lines of a match. */
@@ -104,6 +108,8 @@ export interface Summary {
 /** Receives what a search finds, source by source: `begin`, lines and gaps, `end`. */
 export interface Sink {
   readonly needsLineNumbers: boolean;
+  /** All the text of the source that has begun must be in the kernel from its first `line` to its `end`. */
+  readonly needsWholeText?: boolean;
   /** Starts a source. It is called again for the same source after `OutputHold.discard`. */
   begin(source: Source): Detail;
   line(line: Line): void;

@@ -162,6 +162,8 @@ const CASES = [
   ['-P --replace-text=x --replace=%1 (pl)um g', 'pl|'],
 
   ['--place plum g', 'plum|'],
+  ['--show-function plum g', 'plum|'],
+  ['--function-context plum g', 'plum|'],
   ['-z fig f.gz', 'zipped fig|'],
   ['-zh --zmax=2 fig ff.gz', /deep fig\n$/],
   [`--filter='*:"${process.execPath}" -p 6*7' 42 g`, '42|'],

@@ -13,6 +13,7 @@ export const FORMAT: Section = {
       ['%e %d %w %A', 'where the match ends, its size in bytes, its width in characters, its range of bytes in hex'],
       ['%F %H %I', 'under -H: %f, %h or %i, then the separator'],
       ['%N %K %B', 'under -n, -k, -b: %n, %k or %b, then the separator'],
+      ['%E', 'under --show-function: the line that names the enclosing function, then the separator'],
       ['%P', "under --place: the line's place in its document, then the separator"],
       ['%[TEXT]N', 'the same with TEXT in front; also for F, H, I, P, K, B, T and S'],
       ['%o %O', 'the match, and its line; below, too, the capital means the line'],

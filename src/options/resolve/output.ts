@@ -25,11 +25,16 @@ export function hasColumnContext(settings: Settings): boolean {
   return settings.behavior.output.hasColumnContext && onlyMatching && before + after > 0;
 }
 
+function functionsOf({ showFunction, functionContext }: Settings): OutputSpec['functions'] {
+  if (functionContext) return 'all';
+  return showFunction ? 'name' : undefined;
+}
+
 function groupSeparatorOf(settings: Settings, style: Style): string | undefined {
   const { before, after, groupSeparator } = settings;
   const { zeroContextSeparatesGroups } = settings.behavior.output;
   const hasGroups = zeroContextSeparatesGroups ? (before ?? after) !== undefined : Boolean(before || after);
-  const isShown = hasGroups && style.kind === 'text' && !hasColumnContext(settings);
+  const isShown = (hasGroups || settings.functionContext) && style.kind === 'text' && !hasColumnContext(settings);
   return isShown && groupSeparator !== false ? groupSeparator : undefined;
 }
 
@@ -48,6 +53,7 @@ export function resolveOutput(settings: Settings, surroundings: Surroundings, sp
 
     withFilename,
     place: settings.place ?? false,
+    functions: functionsOf(settings),
     lineNumber: settings.onlyLineNumber || (settings.lineNumber ?? false),
     columnNumber: settings.columnNumber,
     byteOffset: settings.byteOffset,

@@ -114,6 +114,18 @@ export const CONTEXT: UgrepGroup = {
     flag('-y --any-line --passthru', 'anyLine', 'Show every line, those that do not match as context.', {
       untrusted: 'allowed',
     }),
+    flag(
+      '--show-function',
+      'showFunction',
+      'Show the line that names the function, class or Markdown section around each match, with = as its separator.',
+      { untrusted: 'allowed' },
+    ),
+    flag(
+      '--function-context',
+      'functionContext',
+      'Show the whole function, class or Markdown section around each match.',
+      { untrusted: 'allowed' },
+    ),
     option(
       '--group-separator[=SEP]',
       'Put the line SEP between groups of context. It is -- by default, and --no-group-separator leaves it out.',

@@ -142,6 +142,18 @@ function placeField({ argument = '' }: Field, options: FormatOptions): Step<Matc
   };
 }
 
+/** %E: as %P, for the line that names the enclosing function. JSON gets its number too. */
+function functionField({ argument = '' }: Field, options: FormatOptions): Step<MatchInput> {
+  const { nameSyntax, separator } = options;
+  return ({ line, output }) => {
+    const text = line.function?.text ?? (nameSyntax === 'csv' ? '' : undefined);
+    if (text === undefined) return;
+    const quoted = nameSyntax === 'plain' ? text : quoteName(text, options);
+    const value = nameSyntax === 'json' ? join(`{ "line": ${line.function?.line}, "text": `, quoted, ' }') : quoted;
+    output.bytes(join(argument, value, separator));
+  };
+}
+
 /** %A: the offsets of the first and the last byte. */
 function writeByteRange(input: MatchInput): void {
   const { start, end } = input.match;
@@ -155,6 +167,7 @@ export function matchField(field: Field, options: FormatOptions): Piece<MatchInp
   const expanded = expandOptionalNumber(field, options);
   if (expanded) return expanded.flatMap((item) => (typeof item === 'string' ? item : (numberField(item) ?? [])));
   if (letter === 'g' || letter === 'G') return [groupsField(field, options)];
+  if (letter === 'E') return options.spec.functions ? [functionField(field, options)] : [];
   if (letter === 'P') return options.spec.place ? [placeField(field, options)] : [];
   if (letter === 'A') return [writeByteRange];
   const step = textField(field, options) ?? numberField(field);
@@ -169,7 +182,7 @@ export function entryField(field: Field, options: FormatOptions): Piece<SummaryI
   if (letter === 'm' || letter === 'M') return [count];
   if (letter.toLowerCase() in NOTATIONS) return [report === 'count' ? count : String(report === 'files-with-matches')];
   if (letter in NUMBERS || letter in GROUP_NUMBERS) return ['0'];
-  return /[NKBPAgG#\d]/.test(letter) ? [] : nameField(field, options);
+  return /[NKBPEAgG#\d]/.test(letter) ? [] : nameField(field, options);
 }
 
 /** Whether a format has one of these fields, not counting those that their options leave out. */

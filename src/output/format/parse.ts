@@ -11,7 +11,7 @@ export interface Field {
 
 export type Item = string | Field;
 
-const LETTERS = 'aAbBcCdefFgGhHiIjJkKlLmMnNoOpPqQRsStTuUvVwxXyYzZ0123456789#$+,:;<=>|~%';
+const LETTERS = 'aAbBcCdeEfFgGhHiIjJkKlLmMnNoOpPqQRsStTuUvVwxXyYzZ0123456789#$+,:;<=>|~%';
 const FIELD = /%(?:\{([^}]*)\})?(?:\[([^\]]*)\])?(?:\{([^}]*)\})?(.?)/gsu;
 const WIDEST = 1_000_000;
 

@@ -13,7 +13,7 @@ const PRESETS: Readonly<Record<Exclude<FormatStyle['kind'], 'format'>, Preset>> 
     nameSyntax: 'json',
     begin: '[',
     open: '%,\n  {\n    %[,\n    ]$%["file": ]H"matches": [',
-    match: '%,\n      { %[, ]$%["place": ]P%["line": ]N%["column": ]K%["offset": ]B"match": %J }%u',
+    match: '%,\n      { %[, ]$%["place": ]P%["function": ]E%["line": ]N%["column": ]K%["offset": ]B"match": %J }%u',
     close: '\n    ]\n  }',
     end: '\n]\n',
   },
@@ -21,11 +21,11 @@ const PRESETS: Readonly<Record<Exclude<FormatStyle['kind'], 'format'>, Preset>> 
     nameSyntax: 'xml',
     begin: '<grep>\n',
     open: '  <file%["]$%[ name="]H>\n',
-    match: '    <match%["]$%[ place="]P%[ line="]N%[ column="]K%[ offset="]B>%X</match>\n%u',
+    match: '    <match%["]$%[ place="]P%[ function="]E%[ line="]N%[ column="]K%[ offset="]B>%X</match>\n%u',
     close: '  </file>\n',
     end: '</grep>\n',
   },
-  csv: { nameSyntax: 'csv', open: '%+', match: '%[,]$%H%P%N%K%B%V\n%u' },
+  csv: { nameSyntax: 'csv', open: '%+', match: '%[,]$%H%P%E%N%K%B%V\n%u' },
   cpp: {
     nameSyntax: 'c',
     begin:

@@ -46,6 +46,7 @@ function fieldParts(field: Field, options: FormatOptions, rangeOf: RangeOf): Par
   if (SOURCE_FIELDS.includes(letter)) return [rendered(field, options, 1)];
   if (ORDINAL_FIELDS.includes(letter))
     return [parts.ifPrintedEarlier([rendered(field, options, 2)], [rendered(field, options, 1)])];
+  if (letter === 'E') return options.spec.functions ? undefined : [];
   if (letter === 'P') return options.spec.place ? undefined : [];
   const pieces = expandOptionalNumber(field, options);
   if (pieces === undefined) return textParts(field, options, rangeOf) ?? numberParts(field);

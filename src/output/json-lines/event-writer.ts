@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { bytesOf } from '../../base/os-string.js';
+import type { Line } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
 import { quotingOf } from '../format/quoting.js';
 import { writeEscaped } from '../format/write-text.js';
@@ -40,6 +41,7 @@ export interface LinesEvent {
   /** Of the first line. */
   number: number;
   offset: number;
+  function?: Line['function'];
   /** The start and end of each match, from the start of the text. */
   readonly spans: number[];
   /** The text that replaces each match; empty if nothing is replaced. */
@@ -76,13 +78,15 @@ export class EventWriter {
     this.#startTime = performance.now();
   }
 
-  write({ bytes, start, end, selected, number, offset, spans, replacements }: LinesEvent, place?: string): void {
+  write(event: LinesEvent, place?: string): void {
+    const { bytes, start, end, selected, number, offset, spans, replacements } = event;
     const { writer } = this.#context;
     const openings = this.#openingsOfSource();
     if (this.counter.ordinal++ === 0) writer.bytes(openings.begin);
     writer.bytes(selected ? openings.match : openings.context);
     this.#writeData(bytes, start, end);
     if (place !== undefined) writer.bytes(Buffer.from(`,"place":${JSON.stringify(place)}`));
+    if (event.function) writer.bytes(Buffer.from(`,"function":${JSON.stringify(event.function)}`));
     if (this.#hasLineNumbers) this.#writeNumber(LINE_NUMBER, number);
     else writer.bytes(NO_LINE_NUMBER);
     this.#writeNumber(OFFSET, offset);

@@ -80,12 +80,13 @@ export class JsonLinesSink implements Sink {
     if (at < line.end) this.#binaryOffset ??= line.offset + at - line.start;
   }
 
-  #startEvent({ selected, number, offset }: Line): void {
+  #startEvent({ selected, number, offset, function: enclosing }: Line): void {
     this.#writePendingLines();
     const event = this.#event;
     event.selected = selected;
     event.number = number;
     event.offset = offset;
+    event.function = enclosing;
     event.spans.length = 0;
   }
 

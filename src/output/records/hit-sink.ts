@@ -18,6 +18,7 @@ const MOST_MATCHES = 1 << 20;
 interface PartialHit {
   readonly line: number;
   readonly offset: number;
+  readonly function: Line['function'];
   readonly pieces: Buffer[];
   /** Bounds of matches and their groups, counted from `offset`. */
   readonly matches: number[][];
@@ -41,6 +42,8 @@ export class HitSink implements Sink {
   readonly #context: PrintContext;
   readonly #deliver: (hit: Hit) => void;
   readonly #columns: number;
+  /** How many lines of context a hit may have on each side. */
+  readonly #most: { readonly before: number; readonly after: number };
   #origin: Origin = { path: '' };
   #places: Source['places'];
   #mode: 'text' | 'binary' | 'done' = 'text';
@@ -54,6 +57,7 @@ export class HitSink implements Sink {
     this.#context = context;
     this.#deliver = deliver;
     this.#columns = context.spec.width || Infinity;
+    this.#most = context.spec.functions === 'all' ? { before: Infinity, after: Infinity } : context.select;
   }
 
   begin(source: Source): Detail {
@@ -107,6 +111,7 @@ export class HitSink implements Sink {
     const partial = (this.#partial ??= {
       line: line.number,
       offset: line.offset,
+      function: line.function,
       pieces: [],
       matches: [],
       matchCount: 0,
@@ -136,18 +141,18 @@ export class HitSink implements Sink {
   }
 
   #addContext({ start, end, number, offset }: Line): void {
-    const { kernel, select } = this.#context;
+    const { kernel } = this.#context;
     this.#checkSize(end - start);
     const text = textOf(withoutReturn(kernel.bytes.subarray(start, end), 0));
     const contextLine = cutContext({ line: number, offset, text }, this.#columns);
-    if (this.#waiting?.after.push(contextLine) === select.after) this.#release();
-    if (this.#recent.push(contextLine) > select.before) this.#recent.shift();
+    if (this.#waiting?.after.push(contextLine) === this.#most.after) this.#release();
+    if (this.#recent.push(contextLine) > this.#most.before) this.#recent.shift();
   }
 
   #finishPartialHit(): void {
     if (this.#partial === undefined) return;
-    const { line, offset, pieces, matches: bounds, matchCount, reach } = this.#partial;
-    const { pattern, select } = this.#context;
+    const { line, offset, pieces, matches: bounds, matchCount, reach, function: enclosing } = this.#partial;
+    const { pattern } = this.#context;
     const bytes = withoutReturn(pieces.length === 1 ? pieces[0] : Buffer.concat(pieces), reach);
     const text = textOf(bytes);
     const matches = describeMatches(bytes, text, bounds, pattern.matcher.groupNames);
@@ -156,8 +161,10 @@ export class HitSink implements Sink {
     const place = this.#places?.placeOf(line);
     const excerpt = excerptOf(text, matches, matchCount, this.#columns);
     this.#waiting = { ...this.#origin, place, line, offset, ...excerpt, before: this.#recent, after: [] };
+    if (enclosing)
+      this.#waiting.function = { line: enclosing.line, text: cutContext({ ...enclosing, offset }, this.#columns).text };
     this.#recent = [];
-    if (select.after === 0) this.#release();
+    if (this.#most.after === 0) this.#release();
   }
 
   #release(): void {

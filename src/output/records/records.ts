@@ -37,6 +37,8 @@ export interface Origin {
 export interface Hit extends Origin, ContextLine {
   /** Where the line stands in a document, such as `page 3` or `Costs!7`. */
   place?: string;
+  /** Under `showFunction` or `functionContext`, the line that names the function, class or section around the hit. */
+  function?: { line: number; text: string };
   /** Empty if the line is selected for lacking a match, as under `invert`. */
   matches: HitMatch[];
   /** How many more matches the line has, for which `maxColumns` left no room. */

@@ -18,7 +18,7 @@ export class Header {
   readonly needsLineNumbers: boolean;
   readonly #context: PrintContext;
   readonly #columns: Columns;
-  readonly #separators: Readonly<Record<'selected' | 'context' | 'continued', Uint8Array>>;
+  readonly #separators: Readonly<Record<'selected' | 'context' | 'continued' | 'function', Uint8Array>>;
   #source: Source = { path: '', members: [], binary: false };
   /** Computed at the first printed line, since most sources have none. */
   #name: Uint8Array | undefined;
@@ -33,6 +33,7 @@ export class Header {
       selected: highlighted(palette.separator, spec.separator ?? ':'),
       context: highlighted(palette.separator, spec.contextSeparator ?? '-'),
       continued: highlighted(palette.separator, spec.separator ?? '|'),
+      function: highlighted(palette.separator, '='),
     };
   }
 
@@ -85,14 +86,14 @@ export class Header {
 
   /** The column and offset are those of the address `at`. */
   write(line: Line, at: number): void {
-    this.#write(line, at, line.selected ? this.#separators.selected : this.#separators.context);
+    this.#write(line, at, this.#separatorOf(line));
   }
 
   /** Bytes as wide as those that `write` prints, for measuring. */
   preview(line: Line, at: number): Uint8Array {
     const { spec } = this.#context;
     if (this.isEmpty) return NOTHING;
-    const separator = line.selected ? this.#separators.selected : this.#separators.context;
+    const separator = this.#separatorOf(line);
     const field = (value: number, width: number): Uint8Array => join(String(value).padStart(width), separator);
     const place = this.#placeOf(line);
     return join(
@@ -115,6 +116,11 @@ export class Header {
       at,
       line.selected || this.#context.select.before === Infinity ? separators.continued : separators.context,
     );
+  }
+
+  #separatorOf(line: Line): Uint8Array {
+    if (line.selected) return this.#separators.selected;
+    return line.startsFunction ? this.#separators.function : this.#separators.context;
   }
 
   #write(line: Line, at: number, separator: Uint8Array): void {

@@ -40,6 +40,11 @@ export class OnlyMatches implements LineStyle {
 
   write(line: Line): void {
     const { spec, writer } = this.#context;
+    if (line.startsFunction) {
+      this.#header.write(line, line.start);
+      writer.range(line.start, line.end);
+      return writer.byte(spec.terminator);
+    }
     if (line.continuedTo >= 0 && !this.#highlighter.keepsMatchesWhole) {
       this.#header.writeContinued(line);
       if (line.continuedTo > line.start) this.#highlighter.continuation(line);

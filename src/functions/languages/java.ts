@@ -1,0 +1,25 @@
+import { braceParser, rule, WORD } from '../braces.js';
+import { BLOCK_COMMENT, CHARACTER, DOUBLE_QUOTED, LINE_COMMENT, Masker } from '../mask.js';
+
+const masker = new Masker([
+  LINE_COMMENT,
+  BLOCK_COMMENT,
+  { open: /"""/, inside: /\\[^]|(?<end>""")/g },
+  DOUBLE_QUOTED,
+  CHARACTER,
+]);
+
+const METHOD = String.raw`(?<![@.]) (?<name>${WORD}) \(\)(?: \[\])*(?: throws .*)?$`;
+
+export const parse = braceParser({
+  mask: (text) => masker.mask(text),
+  openings: [
+    rule('type', String.raw`(?<!\.) (?:class|interface|enum|record(?= \S+ [(<])) (?<name>${WORD})`),
+    // The body of an anonymous class.
+    rule('members', String.raw` new [^=()]+ \(\)$`),
+    rule('value', ' (?:=|->)(?: |$)', 'among members'),
+    rule('function', METHOD, 'among members'),
+  ],
+  // A method of an interface, or an abstract one.
+  statements: [rule('function', String.raw`^[^=]*[\w>\]]${METHOD}`, 'among members')],
+});

@@ -1,0 +1,60 @@
+// The statement that the brace parser is in, as a short row of tokens that a language's regexes can test.
+//
+// Each token follows one space. A string is `"`, and a group in brackets is one token: `()`, `[]`, `{}` or `<>`. So
+// `static List<T> f(int a) throws E` reads ` static List <> f () throws E`.
+
+/** Only the end of a longer statement is kept, which bounds the time that a regex can take. */
+const MOST_TOKENS = 160;
+/** The tokens that cannot stand between the `<` and `>` of a type. */
+const NOT_IN_TYPE = new Set(['&&', '||', 'operator']);
+
+export class Statement {
+  #tokens: string[] = [];
+  #offsets: number[] = [];
+  /** The offsets of its first token, and of its last character so far. */
+  start = 0;
+  end = 0;
+
+  get isEmpty(): boolean {
+    return this.#tokens.length === 0;
+  }
+
+  get text(): string {
+    return ` ${this.#tokens.join(' ')}`;
+  }
+
+  /** Whether it is between the `<` and `>` of what may be a type. */
+  get isInAngles(): boolean {
+    return this.#openAngle() >= 0;
+  }
+
+  add(token: string, offset: number): void {
+    if (this.isEmpty) this.start = offset;
+    this.end = offset;
+    const angle = token === '>' ? this.#openAngle() : -1;
+    if (angle >= 0) {
+      this.#tokens.length = this.#offsets.length = angle + 1;
+      this.#tokens[angle] = '<>';
+      return;
+    }
+    if (this.#tokens.length === MOST_TOKENS) {
+      this.#tokens = this.#tokens.slice(MOST_TOKENS / 2);
+      this.#offsets = this.#offsets.slice(MOST_TOKENS / 2);
+    }
+    this.#tokens.push(token);
+    this.#offsets.push(offset);
+  }
+
+  /** If `pattern` matches, the offset of the token at which its group `name` starts, or else the match itself. */
+  find(pattern: RegExp, text: string): number | undefined {
+    const match = pattern.exec(text);
+    if (match === null) return undefined;
+    const index = match.indices?.groups?.name?.[0] ?? match.index + 1;
+    return this.#offsets[text.slice(0, index).split(' ').length - 2] ?? this.start;
+  }
+
+  #openAngle(): number {
+    const angle = this.#tokens.lastIndexOf('<');
+    return angle < 1 || this.#tokens.slice(angle - 1).some((token) => NOT_IN_TYPE.has(token)) ? -1 : angle;
+  }
+}
