@@ -43,7 +43,7 @@ function looksBeyondAscii(node: Node, hasWideBreaks: boolean): boolean {
     case 'char':
       return mayGoBeyondAscii(node.set);
     case 'assertion':
-      return node.assertion.includes('word') || (node.assertion.includes('break') && hasWideBreaks);
+      return /word|mark/.test(node.assertion) || (node.assertion.includes('break') && hasWideBreaks);
     default:
       return false;
   }

@@ -1,9 +1,10 @@
 // Parses a list of patterns and joins them into one `Regex`, applying the rules that hold in every pattern language.
-import { LimitError, PatternError } from '../base/errors.js';
+import { LimitError, OptionError, PatternError } from '../base/errors.js';
 import { bytesOf, stringOf } from '../base/os-string.js';
-import { complement, single } from './char-set.js';
+import { complement, single, union } from './char-set.js';
 import { LF, withCrlfLineEnds } from './crlf.js';
 import { MAX_PATTERN_LENGTH, MAX_TOTAL_LENGTH, MAX_TOTAL_REGEX_LENGTH } from './limits.js';
+import type { SpellingRewriter } from './normalization/rewriter.js';
 import { namedClass } from './posix/classes.js';
 import { hasLiteralCapital, mentionsCapital } from './smart-case.js';
 import type { PatternSpec, PatternTerm, Syntax } from './spec.js';
@@ -14,6 +15,7 @@ import { type Assertion, assertion, type Branch, char, concat, type Node, type R
 /** Makes the regex that matches where any of `terms` does. */
 export type Lowering = (terms: readonly PatternTerm[]) => Regex;
 
+type Rules = PatternSpec & TermOptions & { readonly spellings: SpellingRewriter | undefined };
 type Parsers = ReadonlyMap<Syntax, TermParser>;
 
 const BLOCK_PROPERTY = /\\p\{\^?\s*(?:i[sn]|bl)/i;
@@ -26,9 +28,25 @@ export async function loadLowering(spec: PatternSpec, allTerms: readonly Pattern
   for (const { syntax } of allTerms) if (!parsers.has(syntax)) parsers.set(syntax, await loadParser(syntax));
   const mayNameBlock = allTerms.some(({ text }) => BLOCK_PROPERTY.test(text));
   const findBlock = mayNameBlock ? (await import('./unicode-blocks.js')).findBlock : undefined;
-  const rules = { ...spec, findBlock, caseless: spec.caseMode === 'insensitive' };
+  const rules = {
+    ...spec,
+    findBlock,
+    spellings: await loadSpellingRewriter(spec),
+    caseless: spec.caseMode === 'insensitive',
+  };
   if (spec.caseMode === 'smart') rules.caseless = !asksForCapital(splitIntoLines(allTerms, spec), rules, parsers);
   return (terms) => lower(splitIntoLines(terms, spec), rules, parsers);
+}
+
+async function loadSpellingRewriter({
+  normalize,
+  ignoreAccents,
+  unicode,
+}: PatternSpec): Promise<SpellingRewriter | undefined> {
+  if (!normalize && !ignoreAccents) return undefined;
+  if (!unicode)
+    throw new OptionError('--normalize and --ignore-accents match characters, so they cannot be combined with -U');
+  return new (await import('./normalization/rewriter.js')).SpellingRewriter(ignoreAccents === true);
 }
 
 function asksForCapital(terms: readonly PatternTerm[], options: TermOptions, parsers: Parsers): boolean {
@@ -69,9 +87,9 @@ export function checkSize(terms: readonly PatternTerm[]): void {
   if (lengthOf(regexes) > MAX_TOTAL_REGEX_LENGTH) refuse('the patterns with operators have', MAX_TOTAL_REGEX_LENGTH);
 }
 
-function lower(terms: readonly PatternTerm[], rules: PatternSpec & TermOptions, parsers: Parsers): Regex {
+function lower(terms: readonly PatternTerm[], rules: Rules, parsers: Parsers): Regex {
   checkSize(terms);
-  const { behavior, unicode, terminator } = rules;
+  const { behavior, unicode, terminator, spellings } = rules;
   const crlf = behavior.crlfEndsLines && terminator === LF;
   const emptyMatches =
     behavior.alwaysCountsEmptyMatches || rules.emptyMatches || rules.extent === 'line' || asksForEmpty(terms);
@@ -88,12 +106,12 @@ function lower(terms: readonly PatternTerm[], rules: PatternSpec & TermOptions, 
   const options = { ...rules, mayDefineWords: terms.length === 1 && rules.extent !== 'word' };
   for (const term of terms) {
     const groupsBefore = behavior.numbersGroupsPerPattern ? 0 : groupNames.length - 1;
-    const parsed = parseTerm(term, parsers, options, groupsBefore);
+    const parsed = parseTerm(spellings ? composed(term) : term, parsers, options, groupsBefore);
     if (parsed.unicode && !unicode) return lower(terms, { ...rules, unicode: true }, parsers);
     // A pattern of bytes that holds an LF may describe binary data, where no CR must be allowed before that.
     const knowsCrlf = crlf && (unicode || !parsed.spansLines);
     for (const { tree: given, negative } of parsed.branches) {
-      const whole = applyExtent(given, term, rules);
+      const whole = applyExtent(spellings?.rewrite(given) ?? given, term, rules);
       const tree = knowsCrlf ? withCrlfLineEnds(whole, parsed, { emptyMatches, fuzzy: rules.fuzzy }) : whole;
       branches.push({ tree, negative: negative || term.role === 'negative' });
     }
@@ -110,7 +128,8 @@ function lower(terms: readonly PatternTerm[], rules: PatternSpec & TermOptions, 
     branches,
     preference: prefersFirst ? 'first' : 'longest',
     unicode,
-    wordChars,
+    wordChars: spellings ? union(wordChars, spellings.marks) : wordChars,
+    marks: spellings?.marks,
     emptyMatches,
     terminator,
     crlf,
@@ -119,6 +138,11 @@ function lower(terms: readonly PatternTerm[], rules: PatternSpec & TermOptions, 
     captures: rules.captures,
     groupNames,
   };
+}
+
+/** A letter and its accent must be one character to the parser, in `[é]` and in `é+`. */
+function composed(term: PatternTerm): PatternTerm {
+  return { ...term, text: term.text.normalize('NFC') };
 }
 
 /** Parses one term. An error gets the term's origin and a position in the text as the user wrote it. */

@@ -84,6 +84,8 @@ export type Assertion =
   | 'no-word-boundary'
   | 'word-start'
   | 'word-end'
+  /** Anywhere but before one of `Regex.marks`. */
+  | 'not-before-mark'
   /** The tests that -w puts before and after a pattern. */
   | 'no-word-before'
   | 'no-word-after';
@@ -117,6 +119,8 @@ export interface Regex {
   readonly wordTestsNeedUtf8?: boolean;
   /** The characters that `after-break` and `before-break` take for a line end, besides the terminator. */
   readonly lineBreaks?: CharSet;
+  /** The characters that `not-before-mark` looks for. They are word characters too. */
+  readonly marks?: CharSet;
   /** A match of no characters counts. */
   readonly emptyMatches: boolean;
   /** The byte that ends a line. */

@@ -6,8 +6,21 @@ import type { Assertion, Regex } from '../../pattern/tree.js';
 import { foldedChar, type Nfa, Op } from './nfa.js';
 
 /** What an assertion needs to know about the character on one side of a position. `holds` relies on the order. */
-export const Side = { other: 0, word: 1, stray: 2, lineBreak: 3, finalCr: 4, terminator: 5, inputEdge: 6 } as const;
+export const Side = {
+  other: 0,
+  word: 1,
+  mark: 2,
+  stray: 3,
+  lineBreak: 4,
+  finalCr: 5,
+  terminator: 6,
+  inputEdge: 7,
+} as const;
 export type Side = (typeof Side)[keyof typeof Side];
+
+function isWord(side: Side): boolean {
+  return side === Side.word || side === Side.mark;
+}
 
 export function holds(assertion: Assertion, before: Side, after: Side): boolean {
   switch (assertion) {
@@ -26,17 +39,19 @@ export function holds(assertion: Assertion, before: Side, after: Side): boolean 
     case 'input-end':
       return after === Side.inputEdge;
     case 'word-boundary':
-      return (before === Side.word) !== (after === Side.word);
+      return isWord(before) !== isWord(after);
     case 'no-word-boundary':
-      return (before === Side.word) === (after === Side.word) && before !== Side.stray && after !== Side.stray;
+      return isWord(before) === isWord(after) && before !== Side.stray && after !== Side.stray;
     case 'word-start':
-      return before !== Side.word && after === Side.word;
+      return !isWord(before) && isWord(after);
     case 'word-end':
-      return before === Side.word && after !== Side.word;
+      return isWord(before) && !isWord(after);
+    case 'not-before-mark':
+      return after !== Side.mark;
     case 'no-word-before':
-      return before !== Side.word && before !== Side.stray;
+      return !isWord(before) && before !== Side.stray;
     case 'no-word-after':
-      return after !== Side.word && after !== Side.stray;
+      return !isWord(after) && after !== Side.stray;
   }
 }
 
@@ -109,6 +124,7 @@ export class Alphabet {
     if (char === INPUT_EDGE) return Side.inputEdge;
     if (char === this.#regex.terminator) return Side.terminator;
     if (this.#lineBreaks && contains(this.#lineBreaks, char)) return Side.lineBreak;
+    if (this.#regex.marks && contains(this.#regex.marks, char)) return Side.mark;
     if (!this.#testsWords) return Side.other;
     if (this.#regex.wordTestsNeedUtf8 && isStray(char)) return Side.stray;
     return contains(this.#regex.wordChars, char) ? Side.word : Side.other;

@@ -25,12 +25,14 @@ export class SubjectReader {
   readonly #unicode: boolean;
   readonly #words: CharTest;
   readonly #lineBreaks: CharTest;
+  readonly #marks: CharTest;
 
   constructor(regex: Regex) {
     this.#regex = regex;
     this.#unicode = regex.unicode;
     this.#words = new CharTest(regex.wordChars, regex.unicode);
     this.#lineBreaks = regex.lineBreaks ? new CharTest(regex.lineBreaks, regex.unicode) : CharTest.NONE;
+    this.#marks = regex.marks ? new CharTest(regex.marks, regex.unicode) : CharTest.NONE;
   }
 
   load(bytes: Buffer, subject: Subject): void {
@@ -194,6 +196,8 @@ export class SubjectReader {
         return !this.#isWordBefore(at) && this.#isWordAfter(at);
       case 'word-end':
         return this.#isWordBefore(at) && !this.#isWordAfter(at);
+      case 'not-before-mark':
+        return this.consumeChar(at, this.#marks) === FAILED;
       case 'input-start':
         return at === this.start && this.#startsInput;
       case 'input-end':
