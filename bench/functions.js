@@ -1,13 +1,17 @@
 // Measures on how many lines of real code --show-function names the same function as a real parser does.
 //
-//   node bench/functions.js [--files=N] [--show=N] FOLDER...
+//   node bench/functions.js [--files=N] [--show=N] [--tree-sitter=PREFIX] FOLDER...
 //
 // The references are Python's `ast`, the TypeScript compiler for JavaScript and TypeScript, and Universal Ctags for the
 // rest; `python3` and `ctags` must be on PATH. Of each language, at most N files (300) are taken, evenly spread.
 // Blank lines are not counted. --show lists the files that disagree most. Run `npm run build` first.
+//
+// Ctags is no full parser of C#, Java, Kotlin, Rust, Ruby or PHP, and gives no last lines for some. --tree-sitter compares
+// those with Tree-sitter instead, after `npm install --prefix PREFIX web-tree-sitter@0.22.6 tree-sitter-wasms@0.1.12`.
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { createRequire } from 'node:module';
+import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import ts from 'typescript';
 import { parserFor } from '../build/functions/languages.js';
@@ -85,6 +89,46 @@ const byCtags =
     return found;
   };
 
+const TREE_SITTER_GRAMMARS = {
+  'C#': 'c_sharp',
+  Java: 'java',
+  Kotlin: 'kotlin',
+  Rust: 'rust',
+  Ruby: 'ruby',
+  PHP: 'php',
+};
+const DEFINITION_NODE =
+  /^((method|constructor|destructor|operator|conversion_operator|indexer|class|struct|interface|enum|record|trait|function|object|annotation_type)_declaration|(function|function_signature|impl|struct|enum|union|trait)_item|(function|macro)_definition|local_function_statement|companion_object|secondary_constructor|anonymous_initializer|method|singleton_method|class|module|anonymous_function_creation_expression)$/;
+const BEFORE_NAME_NODE = /modifier|attribute|comment/;
+
+/** It can be required only once, since starting it replaces its exports. */
+let Parser;
+
+/** Files that it cannot parse are left out. */
+async function byTreeSitter(prefix, grammar, paths) {
+  const require = createRequire(resolve(prefix, 'package.json'));
+  Parser ??= require('web-tree-sitter');
+  await Parser.init();
+  const parser = new Parser();
+  parser.setLanguage(await Parser.Language.load(require.resolve(`tree-sitter-wasms/out/tree-sitter-${grammar}.wasm`)));
+  const isDefinition = ({ type }) =>
+    DEFINITION_NODE.test(type) || (grammar === 'c_sharp' && type === 'property_declaration');
+  const definitionsIn = (node) => {
+    const inner = node.namedChildren.flatMap(definitionsIn);
+    if (!isDefinition(node)) return inner;
+    const name = node.childForFieldName('name') ?? node.children.find(({ type }) => !BEFORE_NAME_NODE.test(type));
+    const isAnonymous = node.type.startsWith('anonymous_function');
+    return [{ line: name.startPosition.row + 1, last: node.endPosition.row + 1, isAnonymous }, ...inner];
+  };
+  const found = {};
+  for (const path of paths) {
+    const tree = parser.parse(readFileSync(path, 'utf8'));
+    if (!tree.rootNode.hasError) found[path] = definitionsIn(tree.rootNode);
+    tree.delete();
+  }
+  return found;
+}
+
 const LANGUAGES = [
   ['Python', /\.py$/, byAst],
   ['JavaScript', /(?<!\.min)\.[cm]?jsx?$/, byCompiler],
@@ -137,7 +181,11 @@ function compare(path, reference) {
   return { lines: numbers.length, wrong: wrong.length, example };
 }
 
-const options = { files: { type: 'string', default: '300' }, show: { type: 'string', default: '0' } };
+const options = {
+  files: { type: 'string', default: '300' },
+  show: { type: 'string', default: '0' },
+  'tree-sitter': { type: 'string' },
+};
 const { values, positionals } = parseArgs({ options, allowPositionals: true });
 const everyPath = positionals
   .flatMap((folder) =>
@@ -151,7 +199,9 @@ for (const [language, pattern, parse] of LANGUAGES) {
   const all = everyPath.filter((path) => pattern.test(path));
   const paths = all.filter((_, index) => index % Math.ceil(all.length / Number(values.files)) === 0);
   if (paths.length === 0) continue;
-  const results = Object.entries(parse(paths)).map(([path, reference]) => compare(path, reference));
+  const grammar = values['tree-sitter'] && TREE_SITTER_GRAMMARS[language];
+  const references = grammar ? await byTreeSitter(values['tree-sitter'], grammar, paths) : parse(paths);
+  const results = Object.entries(references).map(([path, reference]) => compare(path, reference));
   const sum = (field) => results.reduce((total, result) => total + result[field], 0);
   const share = (100 * (1 - sum('wrong') / sum('lines'))).toFixed(2);
   console.log(`${language}: ${share}% of ${sum('lines')} lines in ${results.length} files`);

@@ -96,6 +96,8 @@ data class Item(
 class Shop : Base() {
   fun twice(a: Int) =
     at_twice
+  @Native
+  external fun next() = n++
   val at_Shop = 1
   fun <T> List<T>.sell() {
     /* /* } */ } */ println("\${f("}")}")

@@ -34,5 +34,7 @@ export const parse = braceParser({
     rule('function', `^[^=]*? ${METHOD} => `, 'among members'),
     rule('function', `^[^=]*? ${PROPERTY} => `, 'among members'),
     rule('type', `^[^=]*${TYPE}`, 'among members'),
+    // A method of an interface, or an abstract one.
+    rule('function', `${RETURN_TYPE} ${METHOD}$`, 'among members'),
   ],
 });

@@ -11,7 +11,8 @@ const masker = new Masker([
   CHARACTER,
 ]);
 
-const UNFINISHED = /[,.:=<&|+*/-]$|->$|^(?: @ [\w .:]+?(?: \(\))?)+$/;
+const ANNOTATION = String.raw` @ \w+(?: [.:] \w+)*(?: \(\))?`;
+const UNFINISHED = new RegExp(String.raw`(?:[,.:=<&|*/]|->|(?<![+-] )[+-])$|^(?:${ANNOTATION})+$`);
 const CONTINUATION = /^(?:[.?:={]|&&|\|\||->|else|catch|finally|where|by|as|constructor)$/;
 const NAME = `(?<name>${WORD}|")`;
 
@@ -22,7 +23,7 @@ export const parse = braceParser({
   statements: [
     rule('function', String.raw`^[^={]* fun (?:[^=({]* )?${NAME} \(\)`),
     rule('type', String.raw`^[^={]*?(?<!::|\.) (?<name>class|interface|object)(?: |$)`),
-    rule('function', String.raw`^(?: \w+)? (?<name>constructor \(\)|init \{\}$)`),
+    rule('function', String.raw`^(?:${ANNOTATION})*(?: \w+)? (?<name>constructor \(\)|init \{\}$)`),
   ],
   endsBefore: ({ text }, token, startsLine) =>
     startsLine &&
