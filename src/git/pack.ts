@@ -21,7 +21,12 @@ const [DELTA_BY_DISTANCE, DELTA_BY_ID] = [6, 7];
 /** Git makes chains of at most 4,095 deltas, so a longer one is a loop. */
 const LONGEST_CHAIN = 10_000;
 /** The first read of an entry, which holds the whole of most. */
-const head = Buffer.allocUnsafe(16 << 10);
+const HEAD_BYTES = 4 << 10;
+/** Text shrinks to well under half, unless it is short. */
+const SHORT_BYTES = 16 << 10;
+/** Serves every read that fits, since new memory is slow to touch. */
+const scratch = Buffer.allocUnsafeSlow(4 << 20);
+const head = scratch.subarray(0, HEAD_BYTES);
 
 interface Entry {
   /** For a delta, the offset of its base. */
@@ -110,13 +115,13 @@ export class Pack {
 
   /** A pack does not say how long a stream is, so this reads more until it has the whole. */
   #unpack({ size, start, packed: first }: Entry): Buffer {
-    // Text shrinks to well under half, and no data grows by much.
-    let packed = first;
-    if (size / 2 > first.length) packed = this.#file.read(start, Buffer.allocUnsafe(Math.floor(size / 2)));
-    for (;;) {
+    const read = (length: number): Buffer =>
+      this.#file.read(start, length <= scratch.length ? scratch.subarray(0, length) : Buffer.allocUnsafe(length));
+    const likelyLength = Math.max(Math.min(size, SHORT_BYTES), Math.floor(size / 2));
+    for (let packed = size / 2 > first.length ? read(likelyLength) : first; ;) {
       const bytes = inflate(packed, size);
       if (bytes?.length === size) return bytes;
-      const longer = bytes ? packed : this.#file.read(start, Buffer.allocUnsafe(2 * packed.length + head.length));
+      const longer = bytes ? packed : read(2 * packed.length + HEAD_BYTES);
       if (longer.length === packed.length) throw damaged();
       packed = longer;
     }

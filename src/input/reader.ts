@@ -3,6 +3,7 @@
 // An `InputFile` (spec.ts) describes an input, and its kind opens it (input.ts, open.ts, kinds/). The `Reader` reads the
 // open input straight into the receiver's memory, where a `SourceDecoder` (text/) tells text from binary data and decodes
 // it if need be. Compressed files, archives and documents first go through the `Unpacker` (unpack/).
+import { errorCode } from '../base/errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { headTestFor, type ReaderContext } from './context.js';
 import { CHUNK_BYTES, LATER_CHUNK_BYTES, LATER_CHUNKS_FROM } from './descriptor.js';
@@ -28,6 +29,8 @@ import type { Unpacker } from './unpack/unpacker.js';
 export type { ReaderHooks } from './hooks.js';
 
 const NO_MEMBERS: readonly string[] = [];
+/** The errors for a path at which there is nothing, a link, a folder, a pipe or a socket. */
+const NO_FILE = ['ENOENT', 'ENOTDIR', 'ELOOP', 'EISDIR', 'ESPIPE', 'ENXIO'];
 
 /** Call it before building the receiver, since it may take memory from the kernel. */
 export async function createReader(spec: InputSpec, kernel: Kernel, hooks: ReaderHooks): Promise<Reader> {
@@ -89,7 +92,9 @@ export class Reader {
       else if (!this.#hooks.pause || input.size() <= CHUNK_BYTES) this.#readSeekable(file, input, receiver);
       else pending = this.#readAsync(file, inChunks(input, CHUNK_BYTES), receiver);
     } catch (error) {
-      this.#decoder.fail({ path: input?.name ?? file.path, members: NO_MEMBERS }, error);
+      const isSkipped =
+        this.#context.spec.skipsMissingFiles && file.noFollow && NO_FILE.includes(errorCode(error) ?? '');
+      if (!isSkipped) this.#decoder.fail({ path: input?.name ?? file.path, members: NO_MEMBERS }, error);
     } finally {
       if (pending === undefined) input?.close();
     }

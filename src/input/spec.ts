@@ -117,6 +117,8 @@ export interface InputSpec {
   readonly preprocessor?: Preprocessor;
   readonly filters: readonly Filter[];
   readonly magicLabels: readonly MagicLabel[];
+  /** A `noFollow` file that is gone, or is no regular file, is no error. Git's index lists such files. */
+  readonly skipsMissingFiles?: boolean;
   /** Inputs may be of the kind `git`. */
   readonly readsGitObjects?: boolean;
   /** Read documents as their text, as `ug+` does. */

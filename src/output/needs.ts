@@ -140,6 +140,7 @@ const INPUT: Table<InputSpec, Search> = {
   magicLabels: NONE,
   documents: { convertedText: isOn },
   showsPlaces: NONE,
+  skipsMissingFiles: NONE,
   readsGitObjects: NONE,
 };
 

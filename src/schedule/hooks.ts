@@ -9,6 +9,7 @@ import type { WorkerPool } from './threads/worker-pool.js';
 export interface FileWalk extends FileIterator {
   /** How many folders have been read. */
   readonly directories: number;
+  close?(): void;
 }
 
 /** How a search talks to its caller. The calls come in the order of the output. */

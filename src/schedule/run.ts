@@ -4,11 +4,12 @@
 // write, count) into a job. threads/ runs that job; threads/run-job.ts states the protocol between the threads. parts/
 // lets several threads search one large file. host.ts and hosted/ run all of this in a thread of its own, for callers
 // that must keep their event loop free. tuning.ts has the constants.
+import { availableParallelism } from 'node:os';
 import type { Warning } from '../base/errors.js';
 import { Kernel } from '../kernel/kernel.js';
 import type { Destination } from '../output/destination.js';
 import { loadRenderer } from '../output/renderer.js';
-import { createWalker } from '../walk/walker.js';
+import { createWalker, type Shortcuts } from '../walk/walker.js';
 import type { FileWalk, SearchHooks, SearchResult } from './hooks.js';
 import { searchJob } from './job.js';
 import { PartJoiner } from './parts/part-joiner.js';
@@ -17,6 +18,7 @@ import type { Plan } from './plan.js';
 import { SearchCollector } from './search-collector.js';
 import { SearchTask, type SearchTaskSpec } from './search-task.js';
 import { runJob, type Job } from './threads/run-job.js';
+import { LIST_ALONE_MS, listingThreads } from './tuning.js';
 
 export type { SearchHooks, SearchResult } from './hooks.js';
 
@@ -36,7 +38,8 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
   const job: Job<SearchTaskSpec> = {
     ...searchJob(plan, hooks, index?.readVerdicts),
     async openFiles(warn) {
-      walker = await (hooks.createWalker ?? createWalker)(plan.walk, { warn, notify: hooks.notify }, index?.listing);
+      const walk = [plan.walk, { warn, notify: hooks.notify }, index?.listing] as const;
+      walker = await (hooks.createWalker?.(...walk) ?? createWalker(...walk, shortcutsOf(plan, hooks)));
       const sortsByBest = plan.walk.sort?.key === 'best' && plan.pattern.fuzzy !== undefined;
       return sortsByBest ? (await import('./best-first.js')).bestFirst(walker, plan, hooks) : walker;
     },
@@ -69,6 +72,15 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
       index: index?.stats(totals.sourcesSearched - totals.sourcesSelected),
     };
   } finally {
+    walker?.close?.();
     collector.close();
   }
+}
+
+function shortcutsOf({ threads, input }: Plan, { pause }: SearchHooks): Shortcuts {
+  const cores = pause ? 1 : Math.min(threads, availableParallelism());
+  return {
+    listingThreads: { count: listingThreads(cores), afterMs: LIST_ALONE_MS },
+    skipsMissingFiles: input.skipsMissingFiles,
+  };
 }

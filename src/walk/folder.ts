@@ -5,6 +5,8 @@ import type { WalkSpec } from './spec.js';
 
 /** A folder that the walk has selected. */
 export interface Folder {
+  /** The operand that it was reached from. */
+  readonly root: string;
   /** What the paths of its entries start with: empty, or ending in a slash. */
   readonly prefix: string;
   /** The depth of its entries. */

@@ -17,6 +17,8 @@ export type EntryStats = Pick<
  * error with a `code` such as `ENOENT`, which the walker reports before it goes on.
  */
 export interface Listing {
+  /** It may list files that are gone, and that is no error. */
+  readonly mayBeStale?: boolean;
   /**
    * The entries of a folder, in the byte order of their names. `prefix` is empty or ends in a slash. A listing that
    * leaves entries out must keep those of `namesLookedFor`, or their rules are not applied.

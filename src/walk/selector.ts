@@ -124,7 +124,7 @@ export class Selector {
     const identity = this.#identityOf(root, stats);
     const kind = this.#fileSystems.kindOn(stats.dev, root);
     const scope = this.#scopeLoader?.scopeAbove(prefix);
-    folders.push({ prefix, depth: 1, kind, parent: undefined, identity, scope, weight: 0 });
+    folders.push({ root, prefix, depth: 1, kind, parent: undefined, identity, scope, weight: 0 });
   }
 
   /** For a link, a device, a FIFO or a socket. */
@@ -160,8 +160,13 @@ export class Selector {
       return;
     }
     if (this.#leavesConfinement(entry, path)) return;
-    const stats = known ?? this.#stat(path, 'stat');
+    const stats = known ?? (this.#listing.mayBeStale ? this.#statIfStillFile(path) : this.#stat(path, 'stat'));
     if (stats !== undefined && this.#isWithinLimits(stats)) this.#addFileByStats(selected, path, stats, needsMagic);
+  }
+
+  #statIfStillFile(path: string): EntryStats | undefined {
+    const stats = this.#stat(path, 'lstat', BROKEN_LINK);
+    return stats?.isFile() ? stats : undefined;
   }
 
   #isWithinLimits(stats: EntryStats): boolean {
@@ -201,7 +206,8 @@ export class Selector {
       return;
     }
     const kind = stats ? this.#fileSystems.kindOn(stats.dev, path) : parent.kind;
-    const folder = { prefix: `${path}/`, depth: parent.depth + 1, kind, parent, identity, scope, weight: 0 };
+    const { root, depth } = parent;
+    const folder = { root, prefix: `${path}/`, depth: depth + 1, kind, parent, identity, scope, weight: 0 };
     if (stats) this.#order.recordKey(folder, stats);
     selected.folders.push(folder);
   }

@@ -2,7 +2,14 @@ import type { InputFile } from '../input/spec.js';
 import type { Folder } from './folder.js';
 import type { Selected, Selector } from './selector.js';
 
+/** Takes over reading the folders from a `Selector`, with the same results. It is asked in the order of the walk. */
+export interface FolderReader extends Pick<Selector, 'selectEntries'> {
+  close(): void;
+}
+
 export interface WalkerOptions {
+  /** It is started once the walk itself has taken this long. The walk goes on meanwhile. */
+  readonly readAhead?: { readonly afterMs: number; start(): Promise<FolderReader> };
   readonly dropsDuplicates?: boolean;
   /** Merges a folder's files with its subfolders, into one stack. Otherwise the files come first. */
   readonly interleave?: (files: InputFile[], folders: readonly Folder[]) => (Folder | InputFile[])[];
@@ -10,7 +17,7 @@ export interface WalkerOptions {
   readonly sortAll?: (files: InputFile[]) => InputFile[];
 }
 
-/** Returns the roots in their order, and in each folder its files before its subfolders. It keeps nothing open. */
+/** Returns the roots in their order, and in each folder its files before its subfolders. */
 export class Walker {
   /** How many folders have been read. */
   directories = 0;
@@ -19,6 +26,10 @@ export class Walker {
   readonly #seenPaths: Set<string> | undefined;
   readonly #interleave: WalkerOptions['interleave'];
   #sortAll: WalkerOptions['sortAll'];
+  #readAheadToStart: WalkerOptions['readAhead'];
+  #msSpent = 0;
+  #readAhead: FolderReader | undefined;
+  #readAheadStarted: Promise<unknown> | undefined;
   /** The sum of the weights of the folders that are still to be read. */
   #pendingWeight = 0;
   // Stacks: what comes next is last.
@@ -26,7 +37,9 @@ export class Walker {
   readonly #pending: (Folder | InputFile[])[] = [];
   #files: InputFile[] = [];
 
-  constructor(roots: readonly string[], selector: Selector, { dropsDuplicates, interleave, sortAll }: WalkerOptions) {
+  constructor(roots: readonly string[], selector: Selector, options: WalkerOptions) {
+    const { dropsDuplicates, interleave, sortAll, readAhead } = options;
+    this.#readAheadToStart = readAhead;
     this.#interleave = interleave;
     this.#sortAll = sortAll;
     this.#selector = selector;
@@ -52,6 +65,11 @@ export class Walker {
     }
   }
 
+  /** Stops the threads that read ahead, if there are any. */
+  close(): void {
+    void this.#readAheadStarted?.then(() => this.#readAhead?.close());
+  }
+
   /** Reads the next folder or root. False if there is none. */
   #advance(): boolean {
     if (this.#sortAll) return this.#walkAndSort(this.#sortAll);
@@ -74,10 +92,23 @@ export class Walker {
 
   #readFolder(folder: Folder): void {
     this.#pendingWeight -= folder.weight;
-    const selected = this.#selector.selectEntries(folder);
+    const start = this.#readAheadToStart ? Date.now() : 0;
+    const selected = (this.#readAhead ?? this.#selector).selectEntries(folder);
+    if (this.#readAheadToStart) this.#countTime(Date.now() - start, this.#readAheadToStart);
     if (selected === undefined) return;
     this.directories++;
     this.#push(selected, folder.weight);
+  }
+
+  #countTime(milliseconds: number, { afterMs, start }: NonNullable<WalkerOptions['readAhead']>): void {
+    this.#msSpent += milliseconds;
+    if (this.#msSpent < afterMs) return;
+    this.#readAheadToStart = undefined;
+    // If it fails, the walk only takes longer.
+    this.#readAheadStarted = start().then(
+      (reader) => (this.#readAhead = reader),
+      () => undefined,
+    );
   }
 
   #push({ files, folders }: Selected, weight: number): void {

@@ -1,4 +1,5 @@
 // --tracked, --changed and --rev as commands.
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -69,6 +70,18 @@ for (const [args, message] of [
     t.regex(stderr, message);
   });
 }
+
+test('what has taken the place of a tracked file or folder is passed over', (t) => {
+  const root = makeRepository({ kept: 'x\n', folder: 'x\n', link: 'x\n', pipe: 'x\n', 'd/a': 'x\n', 'e/a': 'x\n' });
+  for (const name of ['folder', 'link', 'pipe', 'd', 'e']) fs.rmSync(path.join(root, name), { recursive: true });
+  writeFiles(root, { 'folder/a': 'x\n', e: 'x\n' });
+  fs.symlinkSync('kept', path.join(root, 'link'));
+  fs.symlinkSync('folder', path.join(root, 'd'));
+  spawnSync('mkfifo', [path.join(root, 'pipe')]);
+  for (const more of ['-J1', '-J2', '-z', '--max-size=9', '--sort=size']) {
+    t.deepEqual(ug(root, ['--tracked', '-c', more, 'x']), { stdout: 'kept:1\n', stderr: '', status: 0 }, more);
+  }
+});
 
 test('outside a repository, the error says so', (t) => {
   for (const option of ['--tracked', '--changed', '--rev=HEAD']) {

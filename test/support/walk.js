@@ -2,7 +2,7 @@ import { UGREP_BEHAVIOR } from '../../build/options/behaviors/ugrep.js';
 import { createWalker } from '../../build/walk/walker.js';
 
 /** What `ugrep -r` asks of the walk. */
-const RECURSIVE = {
+export const RECURSIVE = {
   roots: [''],
   expandGlobs: true,
   trimDot: true,

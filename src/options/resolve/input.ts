@@ -30,6 +30,7 @@ export function resolveInput(settings: Settings, surroundings: Surroundings, { m
     filters,
     magicLabels,
     documents,
+    skipsMissingFiles: settings.tracked,
     readsGitObjects: settings.revision !== undefined,
     showsPlaces: settings.place,
   };

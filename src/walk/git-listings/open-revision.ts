@@ -10,7 +10,7 @@ import { badRevision } from './git-program.js';
 import { Repositories } from './repositories.js';
 import { type Commit, RevisionListing } from './revision-listing.js';
 
-/** The listing of a revision, and the roots with their globs expanded in it. Throws as `openSubset` does. */
+/** The listing of a revision, and the roots with their globs expanded in it. */
 export function openRevision(spec: WalkSpec, disk: Listing, revision: string): { listing: Listing; roots: string[] } {
   const repositories = new Repositories(spec, disk);
   const listing = new RevisionListing(revision, disk, (root) => prefixOf(root, spec));

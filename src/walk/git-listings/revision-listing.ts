@@ -28,8 +28,9 @@ export class RevisionListing implements Listing {
   readonly #roots = new Map<string, Node | undefined>();
   /** By prefix, for the roots and the subfolders that have been listed. */
   readonly #folders = new Map<string, Node>();
-  /** The entries of the folder that was listed last, by their paths. The walk asks about no others. */
+  /** The entries of the folder that was listed last, by their names. The walk asks about no others. */
   #entries = new Map<string, Node>();
+  #lastPrefix = '';
   /** The trees that lead to the roots, by their ids. Many roots may share them. */
   readonly #outerTrees = new Map<string, Map<string, TreeEntry>>();
 
@@ -55,14 +56,16 @@ export class RevisionListing implements Listing {
     const folder = this.#folders.get(prefix);
     if (folder === undefined) throw this.#missing();
     const { commit } = folder;
-    this.#entries = new Map();
-    return readTree(commit.objectsFolder, folder.id).flatMap(({ name, type, id }) => {
-      if (type !== 'file' && type !== 'folder') return [];
+    [this.#entries, this.#lastPrefix] = [new Map(), prefix];
+    const entries: Entry[] = [];
+    for (const { name, type, id } of readTree(commit.objectsFolder, folder.id)) {
+      if (type !== 'file' && type !== 'folder') continue;
       const node = { type, id, commit };
-      this.#entries.set(prefix + name, node);
+      this.#entries.set(name, node);
       if (type === 'folder') this.#folders.set(`${prefix}${name}/`, node);
-      return new ListedEntry(name, type);
-    });
+      entries.push(new ListedEntry(name, type));
+    }
+    return entries;
   }
 
   /** Every file has the time of the commit. */
@@ -92,7 +95,7 @@ export class RevisionListing implements Listing {
 
   /** An ignore file that is named by its path is on disk. */
   read(path: string): Buffer {
-    const node = this.#entries.get(path);
+    const node = this.#entryAt(path);
     return node ? readWhole(node.commit.objectsFolder, node.id).bytes : this.#disk.read(path);
   }
 
@@ -106,8 +109,12 @@ export class RevisionListing implements Listing {
     };
   }
 
+  #entryAt(path: string): Node | undefined {
+    return path.startsWith(this.#lastPrefix) ? this.#entries.get(path.slice(this.#lastPrefix.length)) : undefined;
+  }
+
   #nodeAt(path: string): Node {
-    const node = this.#entries.get(path) ?? this.#roots.get(path);
+    const node = this.#entryAt(path) ?? this.#roots.get(path);
     if (node === undefined) throw this.#missing();
     return node;
   }

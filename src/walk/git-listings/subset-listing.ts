@@ -1,3 +1,4 @@
+import { errorCode } from '../../base/errors.js';
 import type { InputFile } from '../../input/spec.js';
 import { type Entry, type EntryStats, ListedEntry, type Listing } from '../listing.js';
 import { ignoringSystemErrors } from '../location.js';
@@ -7,6 +8,8 @@ import { compareBytes } from '../read-folder.js';
 export interface PathSet {
   /** `folder` leads from the top, and is empty or ends in a slash. So does the name of a subfolder end in one. */
   namesIn(folder: string): ReadonlySet<string>;
+  /** The same as entries, in byte order. Undefined if only the disk can tell their types. */
+  entriesIn?(folder: string): readonly Entry[] | undefined;
 }
 
 /** Where a root or a folder lies in its work tree. */
@@ -20,14 +23,24 @@ export interface Place {
 
 /** Those files of another listing that are tracked, or that have changed. A file that is gone is not missed. */
 export class SubsetListing implements Listing {
+  readonly mayBeStale: boolean;
   readonly #whole: Listing;
   readonly #roots: ReadonlyMap<string, Place>;
   /** By prefix, for the roots and the subfolders that have been listed. */
   readonly #folders = new Map<string, Place>();
+  /** A root may be a link that is followed. */
+  #lastRootFile: string | undefined;
   /** Many roots may lie in one folder. */
   #lastAsked: { readonly paths: PathSet; readonly folder: string; readonly names: ReadonlySet<string> } | undefined;
 
-  constructor(whole: Listing, roots: ReadonlyMap<string, Place>, prefixOf: (root: string) => string) {
+  /** If it `mayBeStale`, it takes git's word for the files, and reads no folder. */
+  constructor(
+    whole: Listing,
+    roots: ReadonlyMap<string, Place>,
+    prefixOf: (root: string) => string,
+    mayBeStale = false,
+  ) {
+    this.mayBeStale = mayBeStale;
     this.#whole = whole;
     this.#roots = roots;
     for (const [root, place] of roots) this.#folders.set(prefixOf(root), place);
@@ -37,15 +50,13 @@ export class SubsetListing implements Listing {
     const place = this.#folders.get(prefix);
     if (place === undefined) return [];
     const folder = place.path && `${place.path}/`;
-    const names = place.paths.namesIn(folder);
-    if (names.size === 0) return [];
-    let entries = this.#whole.list(prefix).filter((entry) => names.has(keyOf(entry)));
-    if (place.hasLooseNames && entries.length < names.size) entries = this.#withOtherSpellings(prefix, entries, names);
+    const entries =
+      (this.mayBeStale && this.#entriesFromGit(prefix, place, folder)) || this.#entriesFromDisk(prefix, place, folder);
     for (const entry of entries) {
+      if (!entry.isDirectory()) continue;
       const inner = `${prefix}${entry.name}/`;
       // A root of that name may be another repository.
-      if (entry.isDirectory() && !this.#folders.has(inner))
-        this.#folders.set(inner, { ...place, path: folder + entry.name });
+      if (!this.#folders.has(inner)) this.#folders.set(inner, { ...place, path: folder + entry.name });
     }
     return entries;
   }
@@ -55,6 +66,7 @@ export class SubsetListing implements Listing {
   }
 
   leavesOutRoot(root: string): boolean {
+    this.#lastRootFile = root;
     const place = this.#roots.get(root);
     if (place === undefined) return false;
     const { paths, path } = place;
@@ -82,7 +94,28 @@ export class SubsetListing implements Listing {
   }
 
   inputFor(path: string, kind: InputFile['kind'], needsMagic: boolean): InputFile {
+    // A link or a pipe may have taken the file's place.
+    if (this.mayBeStale) return { path, kind, needsMagic, noFollow: path !== this.#lastRootFile };
     return this.#whole.inputFor(path, kind, needsMagic);
+  }
+
+  /** Folders are checked, so that no link leads the walk out of the work tree. */
+  #entriesFromGit(prefix: string, { paths }: Place, folder: string): Entry[] | undefined {
+    const isFolder = (name: string): boolean => {
+      try {
+        return this.lstat(prefix + name).isDirectory();
+      } catch (error) {
+        // Any other error is reported when its files are opened.
+        return errorCode(error) !== 'ENOENT';
+      }
+    };
+    return paths.entriesIn?.(folder)?.filter((entry) => !entry.isDirectory() || isFolder(entry.name));
+  }
+
+  #entriesFromDisk(prefix: string, { paths, hasLooseNames }: Place, folder: string): Entry[] {
+    const names = paths.namesIn(folder);
+    const entries = names.size > 0 ? this.#whole.list(prefix).filter((entry) => names.has(keyOf(entry))) : [];
+    return hasLooseNames && entries.length < names.size ? this.#withOtherSpellings(prefix, entries, names) : entries;
   }
 
   /** Adds the names that the folder does not show as git spells them, but that the file system finds all the same. */
@@ -100,6 +133,6 @@ export class SubsetListing implements Listing {
   }
 }
 
-function keyOf(entry: Entry): string {
+export function keyOf(entry: Entry): string {
   return entry.isDirectory() ? `${entry.name}/` : entry.name;
 }

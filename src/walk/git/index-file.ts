@@ -10,6 +10,9 @@ import { InputError } from '../../base/errors.js';
 
 const HEADER_BYTES = 12;
 const STAT_BYTES = 40;
+/** Where the byte with the type of the file lies in the stat data. */
+const TYPE_AT = 26;
+export const REGULAR_FILE = 8;
 const EXTENDED = 0x4000;
 /** These bits of the flags hold the length of the path. They are all set if it does not fit. */
 const PATH_LENGTH = 0xfff;
@@ -19,6 +22,8 @@ export interface PathTable {
   readonly bytes: Buffer;
   readonly starts: Uint32Array;
   readonly ends: Uint32Array;
+  /** The top four bits of each mode, such as `REGULAR_FILE`. */
+  readonly types: Uint8Array;
 }
 
 export interface IndexFile {
@@ -68,8 +73,10 @@ interface Entries {
 function readPaddedEntries(bytes: Buffer, count: number, hashLength: number): Entries {
   const starts = new Uint32Array(count);
   const ends = new Uint32Array(count);
+  const types = new Uint8Array(count);
   let at = HEADER_BYTES;
   for (let i = 0; i < count; i++) {
+    types[i] = bytes[at + TYPE_AT] >> 4;
     const flagsAt = at + STAT_BYTES + hashLength;
     const flags = (bytes[flagsAt] << 8) | bytes[flagsAt + 1];
     const start = flagsAt + (flags & EXTENDED ? 4 : 2);
@@ -79,15 +86,17 @@ function readPaddedEntries(bytes: Buffer, count: number, hashLength: number): En
     ends[i] = end;
     at += (end - at + 8) & ~7;
   }
-  return { paths: { bytes, starts, ends }, end: at };
+  return { paths: { bytes, starts, ends, types }, end: at };
 }
 
 function readCompressedEntries(bytes: Buffer, count: number, hashLength: number): Entries {
   const starts = new Uint32Array(count);
   const ends = new Uint32Array(count);
+  const types = new Uint8Array(count);
   let names = Buffer.allocUnsafe(bytes.length);
   let at = HEADER_BYTES;
   for (let i = 0, previous = 0, start = 0; i < count; i++) {
+    types[i] = bytes[at + TYPE_AT] >> 4;
     at += STAT_BYTES + hashLength;
     at += (bytes[at] << 8) & EXTENDED ? 4 : 2;
     let dropped = bytes[at] & 0x7f;
@@ -104,7 +113,7 @@ function readCompressedEntries(bytes: Buffer, count: number, hashLength: number)
     starts[i] = previous = start;
     ends[i] = start = end;
   }
-  return { paths: { bytes: names, starts, ends }, end: at };
+  return { paths: { bytes: names, starts, ends, types }, end: at };
 }
 
 function findExtension(extensions: Buffer, name: string): Buffer | undefined {

@@ -1,11 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeError, errorCode, InputError, type Warning } from '../../base/errors.js';
-import { bytesOf, fsPath, stringOf } from '../../base/os-string.js';
+import { bytesOf, fsPath } from '../../base/os-string.js';
 import { type IndexFile, parseIndex, type PathTable, readBitmap } from './index-file.js';
 import type { WorkTree } from './work-tree.js';
-
-const NON_ASCII = /[^\0-\x7f]/;
 
 /** The paths that git tracks in a work tree, given from its top. The index is read at the first question. */
 export class TrackedPaths {
@@ -20,9 +18,8 @@ export class TrackedPaths {
 
   /** Whether the path is a tracked file or submodule, or a folder that holds one. */
   includes(path: string, isFolder: boolean): boolean {
-    this.#tables ??= this.#load();
     const key = bytesOf(path).toString('latin1');
-    return this.#tables.some((table) => {
+    return this.tables.some((table) => {
       const at = lowerBound(table, key);
       if (pathAt(table, at) === key) return true;
       // The files of a sparse index's folder are listed only in git's objects, so any of them may be tracked.
@@ -32,23 +29,9 @@ export class TrackedPaths {
     });
   }
 
-  /** The names of the tracked files in a folder, and those of its subfolders with a closing slash. */
-  namesIn(folder: string): ReadonlySet<string> {
-    const key = bytesOf(folder).toString('latin1');
-    const names = new Set<string>();
-    for (const table of (this.#tables ??= this.#load())) {
-      for (
-        let at = lowerBound(table, key), path;
-        at < table.starts.length && (path = pathAt(table, at)).startsWith(key);
-      ) {
-        const slash = path.indexOf('/', key.length);
-        const name = path.slice(key.length, slash < 0 ? undefined : slash + 1);
-        names.add(NON_ASCII.test(name) ? stringOf(Buffer.from(name, 'latin1')) : name);
-        // `0` is the character after the slash, so this passes over the subfolder.
-        at = slash < 0 ? at + 1 : Math.max(at + 1, lowerBound(table, `${path.slice(0, slash)}0`));
-      }
-    }
-    return names;
+  /** Each is sorted. A split index has two. */
+  get tables(): readonly PathTable[] {
+    return (this.#tables ??= this.#load());
   }
 
   #load(): PathTable[] {
@@ -80,18 +63,27 @@ function pathAt({ bytes, starts, ends }: PathTable, at: number): string {
 }
 
 /** The position of the first path that is not less than `key`. */
-function lowerBound(table: PathTable, key: string): number {
+export function lowerBound(table: PathTable, key: string): number {
   let low = 0;
   for (let high = table.starts.length; low < high;) {
     const middle = (low + high) >>> 1;
-    if (pathAt(table, middle) < key) low = middle + 1;
+    if (isBefore(table, middle, key)) low = middle + 1;
     else high = middle;
   }
   return low;
 }
 
-function without({ bytes, starts, ends }: PathTable, deleted: Uint8Array): PathTable {
-  if (!deleted.includes(1)) return { bytes, starts, ends };
+/** It makes no string, which would take longer than the comparison. */
+function isBefore({ bytes, starts, ends }: PathTable, position: number, key: string): boolean {
+  for (let at = starts[position], inKey = 0; inKey < key.length; at++, inKey++) {
+    if (at === ends[position]) return true;
+    if (bytes[at] !== key.charCodeAt(inKey)) return bytes[at] < key.charCodeAt(inKey);
+  }
+  return false;
+}
+
+function without({ bytes, starts, ends, types }: PathTable, deleted: Uint8Array): PathTable {
+  if (!deleted.includes(1)) return { bytes, starts, ends, types };
   const isKept = (_: number, at: number): boolean => deleted[at] === 0;
-  return { bytes, starts: starts.filter(isKept), ends: ends.filter(isKept) };
+  return { bytes, starts: starts.filter(isKept), ends: ends.filter(isKept), types: types.filter(isKept) };
 }

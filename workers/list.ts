@@ -1,0 +1,3 @@
+import { serveListings } from '../src/walk/parallel/listing-thread.js';
+
+serveListings();
