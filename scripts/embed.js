@@ -14,6 +14,9 @@ const RECIPE = import.meta.url + fs.readFileSync(new URL(import.meta.url), 'utf8
 /** The highest quality makes the copy a tenth smaller, but takes many seconds. */
 const BROTLI = { params: { [constants.BROTLI_PARAM_QUALITY]: 6 } };
 
+/** Users see the names of the errors' classes. */
+const CLASS_NAMES = { class: true, function: false };
+
 /** Returns the files as `{ name, code, moduleIds }`. */
 async function compile(input, plugins, output) {
   const result = await build({
@@ -31,7 +34,7 @@ async function compile(input, plugins, output) {
       chunkFileNames: 'part-[name].cjs',
       dynamicImportInCjs: false,
       comments: false,
-      minify: true,
+      minify: { compress: { keepNames: CLASS_NAMES }, mangle: { keepNames: CLASS_NAMES } },
       ...output,
     },
   });
@@ -98,7 +101,7 @@ function licencesOf(chunks) {
 export async function buildEmbedded() {
   const entries = Object.fromEntries([[LIBRARY, 'src/index.ts'], ...entriesIn('workers', '-worker')]);
   const [[loader], parts] = await Promise.all([
-    compile('src/launcher/embedded/loader.ts', []),
+    compile('src/launcher/embedded/loader.ts', [], { minify: false }),
     compile(entries, [builtInRequire]),
   ]);
   const chunks = [...parts, ...(await Promise.all(lazyPackagesOf(parts).map(compilePackage)))];

@@ -89,11 +89,10 @@ export class ThreadGroup {
 export class WorkerThread {
   /** False once it has died or been told to stop. */
   isAlive = true;
-  /** Resolves when it has begun to run, or has exited. */
-  readonly started: Promise<void>;
   /** Resolves when it has answered its last job, or has exited. */
   idle = Promise.resolve();
   readonly #worker: Worker;
+  readonly #started: Promise<unknown>;
   #onIdle: (() => void) | undefined;
   #onStop: (() => void) | undefined;
 
@@ -107,7 +106,8 @@ export class WorkerThread {
     worker.on('message', () => this.#onIdle?.());
     worker.on('error', die);
     worker.on('exit', (status) => die(`it ended with status ${status}`));
-    this.started = new Promise((resolve) => ['online', 'error', 'exit'].forEach((event) => worker.on(event, resolve)));
+    // Deno's `online` may be over by now.
+    this.#started = new Promise((resolve) => worker.once('online', resolve).once('message', resolve));
     worker.unref();
 
     // The pool passes `terminate` a callback, for which Node prints a deprecation warning. This wrapper calls it instead.
@@ -129,7 +129,7 @@ export class WorkerThread {
     if (!this.isAlive) return;
     const stopped = new Promise<void>((resolve) => (this.#onStop = resolve));
     // The time that it takes to start does not count.
-    const overdue = this.started.then(() => delay(graceMs)).then(() => 'overdue');
+    const overdue = this.#started.then(() => delay(graceMs)).then(() => 'overdue');
     if ((await keepingAlive(Promise.race([this.idle, stopped, overdue]))) === 'overdue') this.stop();
   }
 

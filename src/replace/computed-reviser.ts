@@ -1,5 +1,6 @@
 // Replacements that a function works out from each match. The function is asynchronous and the editor is not, so a file
 // is revised twice: once to find its hits, and once with their replacements, which are taken in order.
+import { InputError } from '../base/errors.js';
 import type { Source } from '../input/receiver.js';
 import { Kernel } from '../kernel/kernel.js';
 import { compilePattern } from '../match/compile.js';
@@ -53,7 +54,7 @@ function hitFinder({ select }: Plan, context: PrintContext): (source: Source, te
   const searcher = new Searcher(context.kernel, context.pattern, select, sink, hold);
   return (source, text) => {
     hits = [];
-    searchWhole(searcher, source, text);
+    searchWhole(searcher, { ...source, binary: false }, text);
     return hits;
   };
 }
@@ -68,8 +69,9 @@ function listReplacer({ kernel, pattern, writer }: PrintContext, list: () => rea
     template: undefined,
     begin: () => void (counter.ordinal = 0),
     write({ start, end, terminated }) {
-      // A check may search the text in another form, and find more matches. It then refuses the file.
-      const text = list().at(counter.ordinal++) ?? '';
+      const text = list().at(counter.ordinal++);
+      // A check may search the text in another form, and find more matches.
+      if (text === undefined) throw new InputError('its matches depend on how its encoding or its line ends are read');
       const isCrlf = keepsCrlf && terminated && end > start && kernel.bytes[end - 1] === CARRIAGE_RETURN;
       writer.bytes(Buffer.from(isCrlf ? text.replace(/\r?\n/g, '\r\n') : text));
     },

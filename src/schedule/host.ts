@@ -48,8 +48,43 @@ export class SearchHost<Request = Plan> {
 
   /** The same events, many at a time. */
   async *eventBatches(request: Request, options: HostOptions = {}): AsyncGenerator<HostEvent[], void> {
-    const { signal } = options;
-    const search = await this.#begin(request, options);
+    options.signal?.throwIfAborted();
+    let host: Host | undefined;
+    try {
+      try {
+        host = await this.#acquire();
+        yield* this.#run(host, request, options);
+      } catch (error) {
+        // This comes before any event, and before any input is read.
+        if (!(error instanceof ThreadStartError)) throw error;
+        host = new SameThreadHost(this.#script);
+        yield* this.#run(host, request, options);
+      }
+    } finally {
+      void host?.idle.then(options.onLeft);
+    }
+  }
+
+  /** Stops the threads. Searches that still run, and any later ones, reject. */
+  close(): void {
+    this.#isClosed = true;
+    for (const search of this.#running.values()) search.end(closedError());
+    this.#idle.length = 0;
+    void this.#group.stopAll();
+  }
+
+  async #acquire(): Promise<WorkerThread> {
+    const idle = await this.#idle.shift();
+    if (idle?.isAlive) return idle;
+    if (this.#isClosed) throw closedError();
+    const thread: WorkerThread = await keepingAlive(
+      this.#group.start((error) => this.#running.get(thread)?.end(error)),
+    );
+    return thread;
+  }
+
+  async *#run(host: Host, request: Request, { signal, input }: HostOptions): AsyncGenerator<HostEvent[], void> {
+    const search = this.#begin(host, request, input);
     const abort = (): void => search.end(signal?.reason);
     signal?.addEventListener('abort', abort);
     try {
@@ -67,47 +102,17 @@ export class SearchHost<Request = Plan> {
     }
   }
 
-  /** Stops the threads. Searches that still run, and any later ones, reject. */
-  close(): void {
-    this.#isClosed = true;
-    for (const search of this.#running.values()) search.end(closedError());
-    this.#idle.length = 0;
-    void this.#group.stopAll();
-  }
-
-  async #begin(request: Request, { input, signal, onLeft }: HostOptions): Promise<HostedSearch> {
-    signal?.throwIfAborted();
-    const idle = await this.#idle.shift();
-    const host = this.#isClosed || idle?.isAlive ? idle : await keepingAlive(this.#start());
-    if (this.#isClosed || host === undefined) {
-      host?.stop();
+  #begin(host: Host, request: Request, input: HostInput | undefined): HostedSearch {
+    if (this.#isClosed) {
+      host.stop();
       throw closedError();
     }
     try {
-      const search = new HostedSearch(host, request, input, () => {
-        this.#release(host);
-        void host.idle.then(onLeft);
-      });
+      const search = new HostedSearch(host, request, input, () => this.#release(host));
       this.#running.set(host, search);
       return search;
     } catch (error) {
       this.#release(host);
-      throw error;
-    }
-  }
-
-  async #start(): Promise<Host> {
-    let failure: SearchError | undefined;
-    try {
-      const thread: WorkerThread = await this.#group.start((error) => {
-        failure = error;
-        this.#running.get(thread)?.end(error);
-      });
-      await thread.started;
-      if (failure) throw failure;
-      return thread;
-    } catch (error) {
-      if (error instanceof ThreadStartError) return new SameThreadHost(this.#script);
       throw error;
     }
   }

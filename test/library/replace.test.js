@@ -45,6 +45,12 @@ test('a file keeps its encoding and its line ends', async (t) => {
   }
 });
 
+test('a function works on lines that end in CR or in NUL', async (t) => {
+  const numbered = ({ text }, { line }) => text + line;
+  t.is(await rewritten('a\rb\ra\r', '^a', numbered), 'a1\rb\ra3\r');
+  t.is(await rewritten('a\0b\0a\0', 'a', numbered, { nullData: true }), 'a1\0b\0a3\0');
+});
+
 test('maxTotal counts lines across files', async (t) => {
   const cwd = makeTree({ a: 'x\nx\n', b: 'x x\nx\n', c: 'x\n' });
   await all(searcher.replace('x', 'y', { cwd, write: true, maxTotal: 3 }));

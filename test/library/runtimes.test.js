@@ -34,7 +34,7 @@ const FAILING_THREADS = `require('node:worker_threads').Worker = class extends r
   }
   unref() {}
   postMessage() {}
-  terminate() {}
+  async terminate() {}
 };`;
 
 const FAKE_TIMERS = `for (const name of ['setTimeout', 'setInterval', 'setImmediate', 'queueMicrotask']) {
