@@ -29,7 +29,7 @@ import {
 } from './template-layout';
 
 /** With a line to print in this many bytes, one check of all the text for binary data is faster than one for each line. */
-const DENSE_BYTES: usize = 2048;
+const DENSE_BYTES: usize = 256;
 
 /** The lines in this range are known not to be binary. */
 let textFrom: usize = 0;
