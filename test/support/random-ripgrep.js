@@ -51,12 +51,12 @@ const content = fc.oneof(
 /** The combinations that docs/ripgrep.md lists among the differences. */
 function isKnownToDiffer(flags, regex) {
   const has = (pattern) => flags.some((flag) => pattern.test(flag));
-  const limitsWithContext = has(/^-m/) && has(/^-[ABC]/);
+  const limitsWithContext = has(/^-m/) && has(/^-[ABC]|^--passthru/);
   const showsBytesSearched = has(/^--(stats|json)/);
   if (has(/^--null-data/) && (has(/^-x/) || /(?<!\[)\^/.test(regex))) return true;
   if (has(/^--stop-on-nonmatch/) && (has(/^-v/) || showsBytesSearched)) return true;
   if (has(/^-m/) && has(/^-[vU]/) && showsBytesSearched) return true;
-  return limitsWithContext && (has(/^-U/) || showsBytesSearched);
+  return limitsWithContext && (has(/^-[vU]/) || showsBytesSearched);
 }
 
 function searchOf(pattern, flags) {

@@ -42,6 +42,8 @@ export class MatchCollector {
 
   #add({ spans, replacements, offset }: Block, line: Line, match: Match): void {
     const shift = line.offset - offset - line.start;
+    // An empty match right after another selects its line, but is not shown.
+    if (match.end + shift === spans.at(-1)) return;
     spans.push(match.start + shift, match.end + shift);
     if (this.#replacement) replacements.push(this.#replacement.expand(this.#context.kernel.bytes, match));
   }

@@ -55,12 +55,12 @@ function specOf(
   base: PatternSpec,
   settings: RipgrepSettings,
   patterns: readonly string[],
-  isPerl: boolean,
+  asPerl: boolean,
 ): PatternSpec {
   const { fixedStrings, template, crlf, multiline, binary, nullData } = settings;
-  const syntax: Syntax = isPerl ? 'perl' : fixedStrings ? 'fixed' : 'rust';
+  const syntax: Syntax = asPerl ? 'perl' : fixedStrings ? 'fixed' : 'rust';
   const textOf = (pattern: string): string =>
-    isPerl && fixedStrings ? pattern.replace(/[!-/:-@[-^`{-~]/g, '\\$&') : pattern;
+    asPerl && fixedStrings ? pattern.replace(/[!-/:-@[-^`{-~]/g, '\\$&') : pattern;
   return {
     ...base,
     clauses: [patterns.map((pattern) => ({ text: textOf(pattern), syntax, role: 'match' }))],
@@ -71,13 +71,17 @@ function specOf(
   };
 }
 
+export function isPerl({ clauses }: PatternSpec): boolean {
+  return clauses[0][0]?.syntax === 'perl';
+}
+
 /** Waits for work that parses the pattern, and turns a mistake in it into a `RegexError` in ripgrep's form. */
-export async function withRipgrepErrors<T>({ clauses }: PatternSpec, work: Promise<T>): Promise<T> {
+export async function withRipgrepErrors<T>(spec: PatternSpec, work: Promise<T>): Promise<T> {
   try {
     return await work;
   } catch (error) {
     if (!(error instanceof PatternError)) throw error;
-    throw new RegexError(clauses[0][0]?.syntax === 'perl' ? describePerlError(error) : describeRustError(error));
+    throw new RegexError(isPerl(spec) ? describePerlError(error) : describeRustError(error));
   }
 }
 

@@ -10,7 +10,7 @@ import type { SelectSpec } from '../../../search/spec.js';
 import type { RankedRules } from '../../../walk/spec.js';
 import type { Operands } from './operands.js';
 import { contextOf, resolveRipgrepOutput } from './output.js';
-import { resolvePatterns, withRipgrepErrors } from './patterns.js';
+import { isPerl, resolvePatterns, withRipgrepErrors } from './patterns.js';
 import type { RipgrepSettings } from './settings.js';
 
 export type RipgrepPlan = Plan & { readonly output: { readonly style: RipgrepStyle } };
@@ -56,7 +56,7 @@ function inputOf(base: InputSpec, settings: RipgrepSettings, operands: Operands,
 }
 
 function selectOf(
-  base: SelectSpec,
+  { select: base, pattern }: Plan,
   settings: RipgrepSettings,
   { mode }: RipgrepStyle,
   spansLines: boolean,
@@ -64,7 +64,9 @@ function selectOf(
   const { anyLine, maxCount, includesZero } = settings;
   const { before, after } = contextOf(settings);
   const showsLines = mode === 'lines' || mode === 'json';
-  const selectsInTrailingContext = maxCount < Infinity && !anyLine;
+  // Where ripgrep tries one line at a time, it looks for no more matches once -m is reached.
+  const goesByLine = anyLine || settings.stopsAtNonmatch || settings.nullData || (isPerl(pattern) && !spansLines);
+  const selectsInTrailingContext = maxCount < Infinity && !goesByLine;
   return {
     ...base,
     before: showsLines ? before : 0,
@@ -103,7 +105,7 @@ export async function planOf(
       behavior: { ...base.walk.behavior, reportsOutputFile: operands.isOneFile || operands.areMapped },
     },
     input: inputOf(base.input, settings, operands, spansLines),
-    select: selectOf(base.select, settings, output.style, spansLines),
+    select: selectOf({ ...base, pattern }, settings, output.style, spansLines),
     output,
     maxFiles: output.report === 'quiet' ? 1 : Infinity,
   };
