@@ -66,6 +66,8 @@ const CASES = [
   ['-cY z* f', '4|'],
   ['-o --dotall figs.pl f', 'figs|pl|'],
   ["--free-space 'p l u m' f", 'plum|'],
+  ['--normalize --encoding=latin1 cafe\u0301 latin', 'café|'],
+  ['--ignore-accents plüm f', 'plum|'],
   ['-Z plam f', 'plum|'],
   ['-Z --best-match figs f', 'Two figs|'],
 

@@ -3,9 +3,9 @@
 // The module is only a fast path. It has small stacks, a small allowance of work and no memo, and when one of these is
 // not enough it gives up, and the interpreter goes on from the same attempt. So all limits are the interpreter's.
 //
-// find-code.ts generates the search, step-code.ts and consuming-code.ts the steps, and jumps.ts orders them. They build
-// on text-code.ts and state-code.ts. batch-code.ts adds loops over many lines. instructions.ts and module.ts know
-// WebAssembly's binary format, and nothing else does.
+// find-code.ts and seek-code.ts generate the search, step-code.ts and consuming-code.ts the steps, and jumps.ts orders
+// them. They build on text-code.ts and state-code.ts. batch-code.ts adds loops over many lines. instructions.ts and
+// module.ts know WebAssembly's binary format, and nothing else does.
 import type { Kernel } from '../../../kernel/kernel.js';
 import type { Regex } from '../../../pattern/tree.js';
 import type { LineList } from '../../line-list.js';

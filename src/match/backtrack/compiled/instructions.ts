@@ -59,6 +59,7 @@ export const subtract = operator(0x6b);
 export const multiply = operator(0x6c);
 export const and = operator(0x71);
 export const or = operator(0x72);
+export const exclusiveOr = operator(0x73);
 export const shiftRight = operator(0x76);
 export const increase = (variable: Local, amount: Value): Code => set(variable, add(variable, amount));
 
@@ -76,8 +77,10 @@ export const loadVector = access(SIMD, 0x00);
 export const splat = operator(SIMD, 0x0f);
 /** Looks each byte of the second vector up in the first. An index above 15 gives 0. */
 export const swizzle = operator(SIMD, 0x0e);
+export const vectorEqual = operator(SIMD, 0x23);
 export const vectorDiffer = operator(SIMD, 0x24);
 export const vectorAnd = operator(SIMD, 0x4e);
+export const vectorOr = operator(SIMD, 0x50);
 export const vectorShiftRight = operator(SIMD, 0x8d, 0x01);
 /** The top bit of each byte, as the bits of an integer. */
 export const bitmask = operator(SIMD, 0x64);

@@ -22,6 +22,10 @@ export class TextCode {
     this.#layout = layout;
   }
 
+  get words(): CharTest {
+    return (this.#words ??= new CharTest(this.#regex.wordChars, this.#regex.unicode));
+  }
+
   /** Where a regex spans lines, more input could change what a read at the end finds. The interpreter decides that. */
   giveUpIf(touchesEnd: Value): Code {
     return this.#regex.spansLines ? i.branchIf(touchesEnd, GIVE_UP) : [];
@@ -145,7 +149,7 @@ export class TextCode {
 
   /** `inChar` is any byte of the character that starts at `charStart`. */
   #isWord(inChar: Value, charStart: Value): Code {
-    const words = (this.#words ??= new CharTest(this.#regex.wordChars, this.#regex.unicode));
+    const { words } = this;
     const table = this.#layout.test(words);
     const answer = i.loadByte(i.loadByte(inChar), table);
     if (!words.byByte.includes(LOOK_FURTHER)) return answer;
