@@ -16,7 +16,7 @@ export class ChangeEvents {
   readonly #markerFolder: string;
   readonly #onLoss: () => void;
   /** libuv drops the kernel's overflow notice, so this many events in one turn of the event loop count as one. */
-  readonly #suspectCount = Math.ceil(kernelQueueLength() / 2);
+  readonly #overflowThreshold = Math.ceil(kernelQueueLength() / 2);
   readonly #markerPrefix = `marker-${randomBytes(6).toString('hex')}-`;
   readonly #awaitedMarkers = new Map<string, () => void>();
   readonly #unwanted: FSWatcher[] = [];
@@ -77,7 +77,7 @@ export class ChangeEvents {
 
   #count(): void {
     if (this.#eventsInTurn++ === 0) setImmediate(() => (this.#eventsInTurn = 0));
-    if (this.#eventsInTurn === this.#suspectCount) this.#onLoss();
+    if (this.#eventsInTurn === this.#overflowThreshold) this.#onLoss();
   }
 
   /** After a failure it starts afresh, since a cleaner of temporary files may have removed the folder. */
@@ -112,7 +112,7 @@ export class ChangeEvents {
     setImmediate(() => {
       const beforeReading = performance.now();
       setImmediate(() => {
-        const count = performance.now() - beforeReading < CLOSE_WINDOW_MS ? Math.ceil(this.#suspectCount / 8) : 0;
+        const count = performance.now() - beforeReading < CLOSE_WINDOW_MS ? Math.ceil(this.#overflowThreshold / 8) : 0;
         for (const folderWatch of this.#unwanted.splice(0, count)) folderWatch.close();
         if (this.#unwanted.length > 0) this.#closeUnwantedSoon();
       });

@@ -1,4 +1,4 @@
-// The watcher's constants, each with its reason. None of them can change a search's result.
+// The watcher's constants, each with its reason.
 
 /** A marker's event takes about 0.1 ms. One that takes this long has been lost. */
 export const MARKER_TIMEOUT_MS = 250;

@@ -41,7 +41,7 @@ export class Watcher {
   #catchingUp: Promise<void> | undefined;
   #updating: Promise<unknown> | undefined;
   #sweep: Steps | undefined;
-  #reindexTimer: NodeJS.Timeout | undefined;
+  #filterTimer: NodeJS.Timeout | undefined;
   #sweepTimer: NodeJS.Timeout | undefined;
   /** The weight of the files that even a fresh index file does not describe. */
   #baseWeight = 0;
@@ -59,8 +59,8 @@ export class Watcher {
 
   /** Builds or updates the index, and reads the tree. From then on, searches get answers. */
   async start(hooks: Partial<IndexerHooks>): Promise<UpdateResult['outcome']> {
-    const outcome = await this.#update(this.#spec.plan, hooks);
-    await this.#reindex();
+    const outcome = await this.#updateIndexFile(this.#spec.plan, hooks);
+    await this.#filterChangedFiles();
     this.#closing.signal.throwIfAborted();
     this.#sweepTimer = setInterval(() => this.#sweepSome(), tuning.SWEEP_PAUSE_MS);
     return outcome;
@@ -80,7 +80,7 @@ export class Watcher {
     const { filters } = this.#index;
     if (!filters.areDamaged)
       return listingsFor(request, tree.root, request.narrowing && filters.testFor(request.narrowing));
-    this.#updateInBackground();
+    this.#updateIndexFileInBackground();
     return refusal('its index file was overwritten');
   }
 
@@ -99,7 +99,7 @@ export class Watcher {
 
   async close(): Promise<void> {
     this.#closing.abort(new SearchError('the watcher was stopped'));
-    clearTimeout(this.#reindexTimer);
+    clearTimeout(this.#filterTimer);
     clearInterval(this.#sweepTimer);
     this.#tree?.close();
     this.#events?.close();
@@ -108,7 +108,7 @@ export class Watcher {
     await this.#updating?.catch(() => undefined);
   }
 
-  async #update(plan: WatcherSpec['plan'], hooks: Partial<IndexerHooks>): Promise<UpdateResult['outcome']> {
+  async #updateIndexFile(plan: WatcherSpec['plan'], hooks: Partial<IndexerHooks>): Promise<UpdateResult['outcome']> {
     const { signal } = this.#closing;
     const update = updateIndex({ plan, temporaryPath: this.#spec.temporaryPath }, hooks, signal);
     this.#updating = update;
@@ -128,10 +128,10 @@ export class Watcher {
   }
 
   /** If it fails, as on a full disk, the old index still gives right answers. */
-  #updateInBackground(): void {
+  #updateIndexFileInBackground(): void {
     if (this.#updating !== undefined || performance.now() < this.#nextUpdate) return;
     this.#nextUpdate = performance.now() + tuning.UPDATE_INTERVAL_MS;
-    this.#update({ ...this.#spec.plan, threads: 1, force: false }, {}).catch(() => undefined);
+    this.#updateIndexFile({ ...this.#spec.plan, threads: 1, force: false }, {}).catch(() => undefined);
   }
 
   /** Forgets all that events have told, and reads the tree anew. */
@@ -149,7 +149,7 @@ export class Watcher {
       findRecord: (name, file) => index.filters.findRecord(name, file),
       isLeftOut: ({ name, prefix }) => index.leftOut.has(prefix) || (!plan.walk.hidden && name.startsWith('.')),
       onWork: () => void this.#catchUp(),
-      onFileChange: () => this.#reindexSoon(),
+      onFileChange: () => this.#scheduleFilters(),
       onRootChange: () => this.#rescan(),
     });
     void this.#catchUp();
@@ -168,18 +168,18 @@ export class Watcher {
     return this.#catchingUp ?? Promise.resolve();
   }
 
-  #reindexSoon(): void {
+  #scheduleFilters(): void {
     if (this.#closing.signal.aborted) return;
-    this.#reindexTimer ??= setTimeout(() => void this.#reindex().catch(this.#fail), tuning.REINDEX_DELAY_MS);
+    this.#filterTimer ??= setTimeout(() => void this.#filterChangedFiles().catch(this.#fail), tuning.REINDEX_DELAY_MS);
   }
 
-  async #reindex(): Promise<void> {
-    clearTimeout(this.#reindexTimer);
-    this.#reindexTimer = undefined;
+  async #filterChangedFiles(): Promise<void> {
+    clearTimeout(this.#filterTimer);
+    this.#filterTimer = undefined;
     await this.#catchUp();
     const files = this.#tree ? unrecordedFiles(this.#tree.root) : [];
-    if (weightOf(files) - this.#baseWeight > tuning.WEIGHT_FOR_UPDATE) this.#updateInBackground();
-    if (!(await this.#recentFilters.fill(files))) this.#reindexSoon();
+    if (weightOf(files) - this.#baseWeight > tuning.WEIGHT_FOR_UPDATE) this.#updateIndexFileInBackground();
+    if (!(await this.#recentFilters.fill(files))) this.#scheduleFilters();
   }
 
   #sweepSome(): void {
