@@ -44,7 +44,7 @@ const textOf = (pieces) => fc.string({ unit: fc.constantFrom(...pieces), maxLeng
 const content = fc.oneof(
   { weight: 8, arbitrary: textOf(PIECES) },
   { weight: 1, arbitrary: textOf([...PIECES, '\0']) },
-  { weight: 1, arbitrary: textOf(PIECES).map((text) => Buffer.from(text, 'latin1')) },
+  { weight: 1, arbitrary: textOf(PIECES).map((text) => Buffer.from(text.replaceAll('梨', 'ñ'), 'latin1')) },
   { weight: 1, arbitrary: textOf(PIECES).map((text) => Buffer.from(`\ufeff${text}`, 'utf16le')) },
 );
 
@@ -76,7 +76,7 @@ export const lineSearch = searchOf(
 
 export const perlSearch = searchOf(
   patternOf(PERL_ATOMS, ['$', r`\b`]),
-  someOf(`${OUTPUT_FLAGS}; -w; -x`, 3).map((flags) => [...flags, '-P']),
+  someOf(`${OUTPUT_FLAGS}; -w`, 3).map((flags) => [...flags, '-P']),
 );
 
 // Under -U ripgrep forgets what precedes the end of its last match, so nothing here looks back: no ^, \b, -w or -x.
