@@ -6,11 +6,18 @@ import { build } from 'rolldown';
 import { isBuiltIntoDist, isPackage, sourcesIn } from './sources.js';
 
 /**
- * The code that every search needs goes in two parts; workers load only the first. Each `import()` gets its own part.
+ * The code that every search needs goes in two parts; workers load only the first. Two more hold what threads and the
+ * library's host always need. Each `import()` gets its own part.
  */
 const GROUPS = [
-  { name: 'engine', test: /src.schedule.search-task\.ts$/, priority: 2 },
-  { name: 'command', test: /src.cli.main\.ts$/, priority: 1 },
+  { name: 'engine', test: /src.schedule.search-task\.ts$/, priority: 4 },
+  { name: 'command', test: /src.cli.main\.ts$/, priority: 3 },
+  { name: 'threads', test: /src.schedule.threads.(serve|worker-pool)\.ts$/, priority: 2 },
+  {
+    name: 'library',
+    test: /src.(library.execute|schedule.hosted.serve|output.records.records-output)\.ts$/,
+    priority: 1,
+  },
 ];
 
 /** The name of the library's own code, which `dist/index.cjs` loads. */

@@ -1,7 +1,7 @@
 // Every thread of the package is started here, through `worker-threads-pool`.
 import { SHARE_ENV, type Worker, workerData, type WorkerOptions } from 'node:worker_threads';
-import ThreadPool from 'worker-threads-pool';
-import { packageFile } from '../package-files.js';
+import type ThreadPool from 'worker-threads-pool';
+import { loadPackage, packageFile } from '../package-files.js';
 import { describeError, errorCode, SearchError } from './errors.js';
 import { delay, keepingAlive, nextTurn } from './event-loop.js';
 import { withoutNextTick } from './system.js';
@@ -30,20 +30,24 @@ export class ThreadStartError extends SearchError {
   }
 }
 
-/** The pool, with no need for `process.nextTick`, and with every failure passed to the callback. */
-class Pool extends ThreadPool {
-  override acquire(script: string, ...rest: unknown[]): void {
-    const [options, callback] = rest as [WorkerOptions, (error: Error | null) => void];
-    try {
-      withoutNextTick(() => super.acquire(script, options, callback));
-    } catch (error) {
-      callback(new ThreadStartError(error));
+/** Makes a pool that has no need for `process.nextTick`, and passes every failure to the callback. */
+function createPool(max: number): ThreadPool {
+  class Pool extends (loadPackage('worker-threads-pool') as typeof ThreadPool) {
+    override acquire(script: string, ...rest: unknown[]): void {
+      const [options, callback] = rest as [WorkerOptions, (error: Error | null) => void];
+      try {
+        withoutNextTick(() => super.acquire(script, options, callback));
+      } catch (error) {
+        callback(new ThreadStartError(error));
+      }
+    }
+
+    override destroy(onDestroyed: () => void): void {
+      withoutNextTick(() => super.destroy(onDestroyed));
     }
   }
 
-  override destroy(onDestroyed: () => void): void {
-    withoutNextTick(() => super.destroy(onDestroyed));
-  }
+  return new Pool({ max });
 }
 
 /** A bounded number of threads that run one script. */
@@ -51,18 +55,18 @@ export class ThreadGroup {
   readonly #script: string;
   readonly #options: WorkerOptions;
   readonly #most: number;
-  readonly #pool: Pool;
+  /** Made for the first thread, since its package takes milliseconds to load. */
+  #pool: ThreadPool | undefined;
 
   /** `script` is a path within the package. */
   constructor(script: string, most: number, options: WorkerOptions = {}) {
     this.#script = packageFile(script);
     this.#options = { ...THREAD_OPTIONS, ...options };
     this.#most = most;
-    this.#pool = new Pool({ max: most });
   }
 
   get isFull(): boolean {
-    return this.#pool.size === this.#most;
+    return this.#pool?.size === this.#most;
   }
 
   /**
@@ -71,6 +75,7 @@ export class ThreadGroup {
    */
   start(onDeath: (error: SearchError) => void): Promise<WorkerThread> {
     return new Promise((resolve, reject) => {
+      this.#pool ??= createPool(this.#most);
       this.#pool.acquire(this.#script, this.#options, (error: Error | null, worker: Worker) =>
         error ? reject(error) : resolve(new WorkerThread(worker, onDeath)),
       );
@@ -81,7 +86,8 @@ export class ThreadGroup {
   async stopAll(): Promise<void> {
     // The pool hands a new worker over a moment later, and must not stop it before `WorkerThread` has wrapped it.
     await nextTurn();
-    return new Promise((resolve) => this.#pool.destroy(() => resolve()));
+    const pool = this.#pool;
+    if (pool) await new Promise((resolve) => pool.destroy(resolve));
   }
 }
 
