@@ -19,6 +19,8 @@ export interface Loops {
   fromUtf16(target: number, from: number, to: number): number;
   /** Writes UTF-8 by a code table. Returns where it stopped: at `to`, or at a character that the table lacks. */
   decodeByTable(table: number, from: number, to: number): number;
+  /** The first byte that may lead a character of UTF-8 and has a continuation byte after it, or `to`. */
+  findUtf8Start(from: number, to: number): number;
 
   /** Lists up to `wanted` of the range's lines at `slots`, and returns how many. */
   listEveryLine(from: number, to: number, terminator: number, slots: number, wanted: number): number;

@@ -35,6 +35,10 @@ const OTHER_SCRIPTS: Candidates = {
 const COMMON = String.raw`[\x80\x84\x85\x91-\x94\x96\x97\x99\xa0\xa7\xa9\xab\xae\xb0\xb1\xb5\xb7\xbb\xc4\xc7\xc9\xd6\xdc\xdf\xe1\xe2\xe4\xe7\xe9\xeb\xed\xee\xf3\xf4\xf6\xfa\xfc]`;
 /** One or two of those, one in quotes, or a price in pounds. */
 const PLAINLY_WESTERN = new RegExp(String.raw`(?:\x93${COMMON}\x94|${COMMON}{1,2}|\xa3(?=\d))(?![\x80-\xff])`, 'g');
+/** Words of French, Italian, Spanish, Portuguese or Scandinavian that make no word in another Latin code page. */
+const WESTERN_WORD = /[a-z,] (?:[\xe0\xe8]|p\xe5) [a-z]|[aeiou]\xf1[ao]|\xe7\xe3o/;
+/** These bytes are rare in Western Windows, and common letters in other Latin code pages. */
+const RARE_IN_THE_WEST = /[\x81-\x83\x86-\x8b\x8d-\x90\x9a\x9e\xa4\xa6\xa8\xb8\xb9\xbc-\xbe]/;
 /** The apostrophe of Windows, as in English or French. On the Mac and in DOS it is a letter. */
 const WINDOWS_APOSTROPHE = /[a-z]\x92(?:s|t|re|ll|ve)(?![\w\x80-\xff])|(?<![\w\x80-\xff])[ldj]\x92[a-z\xe9]/;
 /** French sets a no-break space inside its quotes and before some punctuation. */
@@ -70,12 +74,14 @@ interface Fit {
 export function detectLegacyEncoding(sample: Buffer): string {
   const text = excerptOf(sample).toString('latin1');
   const words = text.replace(FRENCH_SPACE, ' ');
+  const hasOtherScript = WORD_BEYOND_ASCII.test(words);
   if (words.replace(PLAINLY_WESTERN, '').search(BEYOND_ASCII) < 0) return GUESSED_ENCODING;
+  if (!hasOtherScript && WESTERN_WORD.test(words) && !RARE_IN_THE_WEST.test(words)) return GUESSED_ENCODING;
   const fits = rank(text, {
     ...LATIN,
     ...EAST_ASIAN,
     ...(!WINDOWS_APOSTROPHE.test(text) && MAC_AND_DOS_LATIN),
-    ...(WORD_BEYOND_ASCII.test(words) && OTHER_SCRIPTS),
+    ...(hasOtherScript && OTHER_SCRIPTS),
   });
   const evidence = text.match(BEYOND_ASCII)?.length ?? 1;
   if (evidence >= MANY_BYTES && !fits.some(({ confidence }) => confidence >= LOW_CONFIDENCE)) {

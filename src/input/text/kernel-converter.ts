@@ -41,6 +41,14 @@ export class KernelConverter {
     );
   }
 
+  /** A quick test for a character of UTF-8 beyond ASCII. It overwrites the last result. */
+  mayHoldUtf8(text: Buffer): boolean {
+    const { bytes, loops } = this.#kernel;
+    if (text.length > MOST_INPUT_BYTES) return true;
+    const end = this.address + text.copy(bytes, this.address);
+    return loops.findUtf8Start(this.address, end) < end;
+  }
+
   /** A `Decoder` that asks `decodeCharacter` once about each character, and keeps the answers in a code table. */
   tableDecoder(encoding: string, decodeCharacter: CharacterDecoder): (chunk: Buffer, isLast: boolean) => Buffer {
     let carried = NOTHING;
@@ -52,21 +60,27 @@ export class KernelConverter {
       const kernel = this.#kernel;
       const from = this.address + INPUT_OFFSET;
       const to = from + carried.copy(kernel.bytes, from) + chunk.copy(kernel.bytes, from + carried.length);
-      this.#useTable(encoding);
+      this.#useTable(encoding, decodeCharacter);
       carried = Buffer.from(kernel.bytes.subarray(this.#convert(from, to, isLast, decodeCharacter), to));
       return kernel.bytes.subarray(this.address, kernel.read(this.#table + layout.CODE_TABLE_TARGET));
     };
     return decode;
   }
 
-  #useTable(encoding: string): void {
+  #useTable(encoding: string, decodeCharacter: CharacterDecoder): void {
     if (encoding === this.#encoding) return;
     const table = this.#kernel.bytes.subarray(this.#table, this.#table + layout.CODE_TABLE_BYTES);
     if (this.#encoding !== undefined) this.#savedTables.set(this.#encoding, Buffer.from(table));
     this.#encoding = encoding;
     if (this.#savedTables.get(encoding)?.copy(table)) return;
     table.fill(0);
-    for (let byte = 0; byte < 0x80; byte++) this.#kernel.write(this.#table + 4 * byte, entryOf(Buffer.of(byte), 1));
+    let isComplete = true;
+    for (let byte = 0; byte < 0x100; byte++) {
+      const text = decodeCharacter(Buffer.of(byte));
+      this.#kernel.write(this.#table + 4 * byte, text === '' ? layout.CODE_LEAD : entryOf(Buffer.from(text[0]), 1));
+      isComplete &&= text !== '';
+    }
+    this.#kernel.write(this.#table + layout.CODE_IS_COMPLETE, Number(isComplete));
   }
 
   /** Returns the start of a last character that is incomplete, or `to`. */
@@ -84,9 +98,8 @@ export class KernelConverter {
       const isValid = text !== '' && !text.startsWith(REPLACEMENT);
       const utf8 = Buffer.from(isValid ? text : REPLACEMENT);
       const consumed = isValid ? length : 1;
-      if (length > 1) kernel.write(this.#table + 4 * bytes[at], layout.CODE_LEAD);
-      if (text !== '' && length <= 2 && utf8.length <= 3) {
-        kernel.write(this.#table + 4 * bytes.readUIntBE(at, length), entryOf(utf8, consumed));
+      if (text !== '' && length === 2 && utf8.length <= 3) {
+        kernel.write(this.#table + 4 * bytes.readUInt16BE(at), entryOf(utf8, consumed));
       }
       const target = kernel.read(targetAt);
       kernel.write(targetAt, target + utf8.copy(bytes, target));

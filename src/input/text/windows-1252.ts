@@ -1,6 +1,6 @@
 // Reads Windows-1252, except for lines that are valid UTF-8: logs and mailboxes mix the two.
 import { isUtf8 } from 'node:buffer';
-import { GUESSED_ENCODING, loadIconv } from './encodings.js';
+import { GUESSED_ENCODING } from './encodings.js';
 import type { KernelConverter } from './kernel-converter.js';
 
 /** Finds, in bytes that are read as Latin-1, what may be a character of UTF-8. */
@@ -11,6 +11,7 @@ export function mixedLinesDecoder(converter: KernelConverter | undefined): (line
   const byTable = converter?.tableDecoder(GUESSED_ENCODING, (bytes) => fromWindows1252(bytes.toString('latin1')));
   return (lines) => {
     if (isUtf8(lines)) return lines;
+    if (byTable && !converter?.mayHoldUtf8(lines)) return byTable(lines, true);
     const latin1 = lines.toString('latin1');
     let text = '';
     let done = 0;
@@ -26,13 +27,10 @@ export function mixedLinesDecoder(converter: KernelConverter | undefined): (line
   };
 }
 
-let windows1252Extras: string | undefined;
+/** The characters from 0x80 on, in which Windows-1252 differs from Latin-1. */
+const EXTRAS =
+  '\u20ac\u0081\u201a\u0192\u201e\u2026\u2020\u2021\u02c6\u2030\u0160\u2039\u0152\u008d\u017d\u008f\u0090\u2018\u2019\u201c\u201d\u2022\u2013\u2014\u02dc\u2122\u0161\u203a\u0153\u009d\u017e\u0178';
 
-/** Windows-1252 is Latin-1 except for 27 characters, so most of its text needs no table to be loaded. */
 function fromWindows1252(latin1: string): string {
-  return latin1.replace(/[\x80-\x9f]/g, (control) => {
-    windows1252Extras ??= loadIconv().decode(Buffer.from(Array.from({ length: 32 }, (_, i) => 0x80 + i)), 'cp1252');
-    const extra = windows1252Extras[control.charCodeAt(0) - 0x80];
-    return extra === '\ufffd' ? control : extra;
-  });
+  return latin1.replace(/[\x80-\x9f]/g, (control) => EXTRAS[control.charCodeAt(0) - 0x80]);
 }

@@ -1,31 +1,65 @@
-// A legacy encoding to UTF-8, by a table. `../loops.ts` says what the export does, and layout.ts has the table.
-import { CODE_CONSUMED_SHIFT, CODE_LEAD, CODE_LENGTH_SHIFT, CODE_TABLE_TARGET } from './layout';
+// A legacy encoding to UTF-8, by a table. `../loops.ts` says what the exports do, and layout.ts has the table.
+import { CODE_CONSUMED_SHIFT, CODE_IS_COMPLETE, CODE_LEAD, CODE_LENGTH_SHIFT, CODE_TABLE_TARGET } from './layout';
+
+function put(target: usize, entry: u32): usize {
+  store<u32>(target, entry);
+  return target + ((entry >> CODE_LENGTH_SHIFT) & 3);
+}
+
+function putByte(table: usize, target: usize, at: usize): usize {
+  return inline.always(put(target, load<u32>(table + ((load<u8>(at) as usize) << 2))));
+}
+
+function putFourBytes(table: usize, target: usize, at: usize): usize {
+  target = inline.always(putByte(table, target, at));
+  target = inline.always(putByte(table, target, at + 1));
+  target = inline.always(putByte(table, target, at + 2));
+  return inline.always(putByte(table, target, at + 3));
+}
 
 export function decodeByTable(table: usize, from: usize, to: usize): usize {
+  const isComplete = load<u32>(table, CODE_IS_COMPLETE) != 0;
   let target: usize = load<u32>(table, CODE_TABLE_TARGET);
   let at = from;
   while (at < to) {
     const block = v128.load(at);
-    const blockEnd = min(to, at + 16);
-    if (!i8x16.bitmask(block)) {
-      v128.store(target, block);
-      target += blockEnd - at;
-      at = blockEnd;
+    const high = i8x16.bitmask(block);
+    if (isComplete && popcnt(high) > 2 && at + 16 <= to) {
+      // Words of another alphabet would make a branch for each byte hard to predict.
+      target = inline.always(putFourBytes(table, target, at));
+      target = inline.always(putFourBytes(table, target, at + 4));
+      target = inline.always(putFourBytes(table, target, at + 8));
+      target = inline.always(putFourBytes(table, target, at + 12));
+      at += 16;
       continue;
     }
-    while (at < blockEnd) {
-      const first: usize = load<u8>(at);
-      let entry = load<u32>(table + 4 * first);
-      if (entry == CODE_LEAD) entry = at + 1 < to ? load<u32>(table + 4 * ((first << 8) | load<u8>(at, 1))) : 0;
-      if (entry == 0) break;
-      store<u32>(target, entry);
-      target += (entry >> CODE_LENGTH_SHIFT) & 3;
-      // A branch lets the processor start on the next byte before this entry has been loaded.
+    const asciiBytes = min<usize>(ctz(high | 0x10000), to - at);
+    v128.store(target, block);
+    target += asciiBytes;
+    at += asciiBytes;
+    if (high == 0) continue;
+    for (let first: usize = load<u8>(at); first >= 0x80 && at < to; first = load<u8>(at)) {
+      let entry = load<u32>(table + (first << 2));
+      if (entry == CODE_LEAD) entry = at + 1 < to ? load<u32>(table + (((first << 8) | load<u8>(at, 1)) << 2)) : 0;
+      if (entry == 0) {
+        to = at;
+        break;
+      }
+      target = inline.always(put(target, entry));
+      // A branch lets the processor start on the next character before this entry has been loaded.
       if (entry >> CODE_CONSUMED_SHIFT == 1) at++;
       else at += 2;
     }
-    if (at < blockEnd) break;
   }
   store<u32>(table, target, CODE_TABLE_TARGET);
   return at;
+}
+
+export function findUtf8Start(from: usize, to: usize): usize {
+  for (let at = from; at < to; at += 16) {
+    const isLead = i8x16.lt_u(i8x16.sub(v128.load(at), i8x16.splat(<i8>0xc2)), i8x16.splat(<i8>(0xf5 - 0xc2)));
+    const found = i8x16.bitmask(v128.and(isLead, i8x16.lt_s(v128.load(at, 1), i8x16.splat(<i8>0xc0))));
+    if (found) return min<usize>(to, at + ctz(found));
+  }
+  return to;
 }

@@ -5,7 +5,7 @@
 // either list by a template. The other files serve decoding and output.
 
 export { afterLastByte, copy, countByte, findByte, classifyBytes } from './bytes';
-export { decodeByTable } from './code-table';
+export { decodeByTable, findUtf8Start } from './code-table';
 export { decodeAt, decodeBefore, encodedLength } from './characters';
 export { findEnd, findStart } from './dfa';
 export { markKey, listOfKey } from './hashes';

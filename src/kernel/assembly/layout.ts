@@ -180,4 +180,6 @@ export const CODE_LENGTH_SHIFT = 24;
 export const CODE_CONSUMED_SHIFT = 26;
 /** Where the next output goes. No pair starts with an ASCII byte, so this word is free. */
 export const CODE_TABLE_TARGET = 1024;
+/** Not 0 if every byte is a character, and has its word. */
+export const CODE_IS_COMPLETE = 1028;
 export const CODE_TABLE_BYTES = 262144;
