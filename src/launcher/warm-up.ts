@@ -2,6 +2,7 @@
 // called, so some common searches are run before saving.
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { cachedDataVersionTag, setFlagsFromString } from 'node:v8';
 import type { Script } from 'node:vm';
 import type { Invocation } from '../cli/invocation.js';
 import { BYTECODE_FOLDER, compilePart, createPartLoader, serializePart } from './bundle-loader.js';
@@ -36,12 +37,17 @@ async function warmUp(): Promise<void> {
   const load = createPartLoader(__dirname, require, (_, part) => parts.get(part)?.script);
   const { runCommand, processInvocation } = load('./part-warm-up-entry.cjs') as typeof import('./warm-up-entry.js');
   const discard = { write: () => undefined };
+  // The bytecode records which functions V8 compiled further, and every start would then compile those at once.
+  const usualTag = cachedDataVersionTag();
+  setFlagsFromString('--no-sparkplug');
   for (const [command, ...args] of SEARCHES) {
     const real = processInvocation(command);
     const surroundings = { ...real.surroundings, cwd: join(__dirname, '..') };
     const invocation: Invocation = { ...real, args: ['--no-config', ...args], surroundings, output: discard };
     await runCommand(invocation);
   }
+  // V8 accepts bytecode only under the flags that it was saved with.
+  if (cachedDataVersionTag() !== usualTag) setFlagsFromString('--sparkplug');
   const [folder, draft] = [BYTECODE_FOLDER, 'bytecode-draft'].map((name) => join(__dirname, name));
   mkdirSync(draft, { recursive: true });
   for (const [name, { source, script }] of parts)

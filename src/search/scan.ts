@@ -2,7 +2,7 @@ import type { LineList } from '../match/line-list.js';
 import type { Match, Subject } from '../match/matcher.js';
 import type { SpanList } from '../match/span-list.js';
 import type { MatchCursor } from './match-cursor.js';
-import type { LineSpanLister } from './span-lister.js';
+import type { LineSpanLister } from './line-span-lister.js';
 
 /** Runs a matcher over the line buffer. It lists the matching lines, and on request finds the matches in one. */
 export interface Scan {

@@ -3,7 +3,7 @@
 // A `Searcher` receives the text in chunks and keeps it in a `LineBuffer`. A `Scan` runs the matcher over the buffer
 // and lists the matching lines. The `Selector` applies -v to that list. The `Reporter` counts the selected lines and
 // applies -m, and the `Presenter` passes them to the sink with their context. Matches within a line are located only if
-// the sink asks for them. Where it needs them all and shows no context, the `SpanSelector` goes first, and passes on
+// the sink asks for them. Where it needs them all, the `SpanSelector` goes first, and passes on
 // lists of matches instead of lines.
 import { LimitError } from '../base/errors.js';
 import type { Receiver, Source } from '../input/receiver.js';
@@ -20,7 +20,7 @@ import { Reporter } from './reporter.js';
 import { LineScan, type Scan } from './scan.js';
 import { Selector } from './selector.js';
 import type { Detail, OutputHold, Sink, Summary } from './sink.js';
-import { LineSpanLister } from './span-lister.js';
+import { LineSpanLister } from './line-span-lister.js';
 import { SpanSelector, usesSpans } from './span-selector.js';
 import { SpanningScan } from './spanning-scan.js';
 import type { SelectSpec } from './spec.js';

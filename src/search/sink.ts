@@ -113,7 +113,7 @@ export interface Sink {
   /** Starts a source. It is called again for the same source after `OutputHold.discard`. */
   begin(source: Source): Detail;
   line(line: Line): void;
-  /** A fast path for many selected lines. `gap` is not called between the lines that it takes. */
+  /** A fast path for many selected lines. Neither `line` nor `gap` is called for what it takes. */
   lines?(batch: LineBatch): void;
   /** The same for a sink that needs their matches. It is not used under -v. */
   readonly spans?: SpanSink;
