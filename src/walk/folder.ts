@@ -41,3 +41,7 @@ export function findAncestor(start: Folder, identity: string | undefined): Folde
   }
   return undefined;
 }
+
+export function pathInMessage(path: string, { behavior, roots }: WalkSpec): string {
+  return behavior.dotsPathsInMessages && roots[0] === '' ? `./${path}` : path || '.';
+}

@@ -2,14 +2,15 @@ import { basename } from 'node:path';
 import { describeError, errorCode, InputError } from '../base/errors.js';
 import { type InputFile, STANDARD_INPUT_FILE } from '../input/spec.js';
 import { FileSystems } from './file-systems.js';
-import { type Folder, findAncestor, prefixOf, withoutClosingSlashes } from './folder.js';
-import { identityOf } from './identity.js';
+import { type Folder, pathInMessage, prefixOf, withoutClosingSlashes } from './folder.js';
+import { hasLimits, isWithinLimits } from './limits.js';
+import { LinkRules } from './link-rules.js';
 import type { Entry, EntryStats, Listing } from './listing.js';
 import { locateFrom } from './location.js';
 import type { NameFilter } from './name-filter.js';
 import { Order } from './order.js';
 import { OutputFile } from './output-file.js';
-import { globBasesOf, prefixWithin } from './path-base.js';
+import { globBasesOf } from './path-base.js';
 import type { Scope, ScopeLoader } from './scope.js';
 import type { WalkHooks, WalkSpec } from './spec.js';
 
@@ -20,7 +21,6 @@ export interface Selected {
 }
 
 const IS_OUTPUT = 'input file is also the output';
-const IS_LOOP = 'warning: recursive directory loop';
 /** The errors for a link that has no target. */
 const BROKEN_LINK = ['ENOENT', 'ENOTDIR', 'ELOOP'];
 
@@ -35,6 +35,7 @@ export class Selector {
   readonly #names: NameFilter;
   readonly #scopeLoader: ScopeLoader | undefined;
   readonly #order: Order;
+  readonly #links: LinkRules;
   readonly #fileSystems: FileSystems;
   readonly #output: OutputFile | undefined;
   readonly #statsEveryFile: boolean;
@@ -48,10 +49,10 @@ export class Selector {
     this.#names = names;
     this.#scopeLoader = scopeLoader;
     this.#order = new Order(spec);
+    this.#links = new LinkRules(spec, hooks, listing);
     this.#fileSystems = new FileSystems(spec, locateFrom(spec.cwd));
     this.#output = spec.outputFile && new OutputFile(spec.outputFile);
-    this.#statsEveryFile =
-      this.#order.needsStats || spec.minSize > 0 || spec.maxSize < Infinity || spec.modified !== undefined;
+    this.#statsEveryFile = this.#order.needsStats || hasLimits(spec);
   }
 
   selectRoot(root: string): Selected {
@@ -102,7 +103,7 @@ export class Selector {
   #addRootFile(selected: Selected, root: string, stats: EntryStats): void {
     const { minDepth, devices, globs, cwd, behavior } = this.#spec;
     if (minDepth > 1 || (!stats.isFile() && devices === 'none') || this.#listing.leavesOutRoot?.(root)) return;
-    if (!behavior.searchesRootsOfAnySize && !this.#isWithinLimits(stats)) return;
+    if (!behavior.searchesRootsOfAnySize && !isWithinLimits(stats, this.#spec)) return;
     const name = basename(root);
     if (globs.length > 0) {
       this.#names.useBases({ ...globBasesOf(root.slice(0, -name.length), cwd, this.#listing), root: undefined });
@@ -121,7 +122,7 @@ export class Selector {
     const isFiltered = behavior.filtersRoots && path !== '' && path !== '.';
     if (isFiltered && !this.#names.selectsFolder(path, basename(path))) return;
     this.#fileSystems.enterRoot(stats.dev);
-    const identity = this.#identityOf(root, stats);
+    const identity = this.#links.identityOf(root, stats);
     const kind = this.#fileSystems.kindOn(stats.dev, root);
     const scope = this.#scopeLoader?.scopeAbove(prefix);
     folders.push({ root, prefix, depth: 1, kind, parent: undefined, identity, scope, weight: 0 });
@@ -136,7 +137,8 @@ export class Selector {
     const stats = this.#stat(path, 'stat', reportsBroken ? [] : BROKEN_LINK);
     if (stats === undefined) return;
     if (stats.isDirectory()) {
-      if (follow === 'all' && !this.#failsAsLoop(folder, path, stats)) this.#addFolder(selected, folder, scope, entry);
+      if (follow === 'all' && !this.#links.failsAsLoop(folder, path, stats))
+        this.#addFolder(selected, folder, scope, entry);
     } else if (stats.isFile() || devices === 'all') {
       this.#addFile(selected, folder, scope, entry, stats);
     }
@@ -159,21 +161,15 @@ export class Selector {
       selected.files.push(this.#listing.inputFor(path, folder.kind, needsMagic));
       return;
     }
-    if (this.#leavesConfinement(entry, path)) return;
+    if (this.#links.leavesConfinement(entry, path)) return;
     const stats = known ?? (this.#listing.mayBeStale ? this.#statIfStillFile(path) : this.#stat(path, 'stat'));
-    if (stats !== undefined && this.#isWithinLimits(stats)) this.#addFileByStats(selected, path, stats, needsMagic);
+    if (stats !== undefined && isWithinLimits(stats, this.#spec))
+      this.#addFileByStats(selected, path, stats, needsMagic);
   }
 
   #statIfStillFile(path: string): EntryStats | undefined {
     const stats = this.#stat(path, 'lstat', BROKEN_LINK);
     return stats?.isFile() ? stats : undefined;
-  }
-
-  #isWithinLimits(stats: EntryStats): boolean {
-    const { minSize, maxSize, modified } = this.#spec;
-    if (!stats.isFile()) return true;
-    if (modified && (stats.mtimeMs <= modified.after || stats.mtimeMs >= modified.before)) return false;
-    return !((minSize > 0 && stats.size < minSize) || (maxSize < Infinity && stats.size > maxSize));
   }
 
   #addFileByStats(selected: Selected, path: string, stats: EntryStats, needsMagic: boolean): void {
@@ -194,49 +190,19 @@ export class Selector {
     const path = parent.prefix + name;
     if (!this.#names.selectsFolder(path, name)) return;
     const scope = outerScope?.enterFolder(path, name);
-    if (scope === 'ignored' || this.#leavesConfinement(entry, path)) return;
+    if (scope === 'ignored' || this.#links.leavesConfinement(entry, path)) return;
     let stats: EntryStats | undefined;
     if (this.#spec.follow === 'all' || this.#order.needsStats || this.#fileSystems.mayBeMountPoint(name)) {
       stats = this.#stat(path, 'stat');
       if (stats === undefined || !this.#fileSystems.admitsFolder(stats.dev)) return;
     }
-    const identity = stats && this.#identityOf(path, stats);
-    if (!this.#spec.behavior.failsOnLoops && findAncestor(parent, identity)) {
-      if (this.#spec.behavior.reportsLoops) this.#hooks.notify?.({ path, message: IS_LOOP });
-      return;
-    }
+    const identity = stats && this.#links.identityOf(path, stats);
+    if (this.#links.isSkippedAsLoop(parent, path, identity)) return;
     const kind = stats ? this.#fileSystems.kindOn(stats.dev, path) : parent.kind;
     const { root, depth } = parent;
     const folder = { root, prefix: `${path}/`, depth: depth + 1, kind, parent, identity, scope, weight: 0 };
     if (stats) this.#order.recordKey(folder, stats);
     selected.folders.push(folder);
-  }
-
-  /** Whether the link leads to a folder that is being walked, and that is an error. If so, it warns. */
-  #failsAsLoop(parent: Folder, path: string, stats: EntryStats): boolean {
-    const ancestor = this.#spec.behavior.failsOnLoops && findAncestor(parent, this.#identityOf(path, stats));
-    if (!ancestor) return false;
-    const [link, target] = [path, withoutClosingSlashes(ancestor.prefix)].map((place) => this.#inMessage(place));
-    this.#hooks.warn({ path: '', message: `File system loop found: ${link} points to an ancestor ${target}` });
-    return true;
-  }
-
-  #inMessage(path: string): string {
-    const { behavior, roots } = this.#spec;
-    return behavior.dotsPathsInMessages && roots[0] === '' ? `./${path}` : path || '.';
-  }
-
-  #identityOf(path: string, stats: EntryStats): string | undefined {
-    return this.#spec.follow === 'all' ? identityOf(stats, () => this.#listing.realPath(path)) : undefined;
-  }
-
-  /** Whether the entry is a link to something outside `confineTo`. If so, it warns. */
-  #leavesConfinement(entry: Entry, path: string): boolean {
-    const { confineTo } = this.#spec;
-    if (confineTo === undefined || !entry.isSymbolicLink()) return false;
-    if (prefixWithin(confineTo, this.#listing.realPath(path)) !== undefined) return false;
-    this.#hooks.warn({ path, message: `skipped: it leads outside ${confineTo}, whose config is not trusted` });
-    return true;
   }
 
   #stat(path: string, call: 'stat' | 'lstat', silentCodes: readonly string[] = []): EntryStats | undefined {
@@ -250,6 +216,6 @@ export class Selector {
 
   #report(path: string, error: unknown): void {
     if (errorCode(error) === undefined && !(error instanceof InputError)) throw error;
-    this.#hooks.warn({ path: this.#inMessage(path), message: describeError(error) });
+    this.#hooks.warn({ path: pathInMessage(path, this.#spec), message: describeError(error) });
   }
 }
