@@ -191,7 +191,9 @@ for (const [line, expected] of CASES) {
 
 test('every option is in a case above, or in another test of the command', (t) => {
   const used = CASES.flatMap(([line]) => parseArguments(words(line), UGREP_GRAMMAR).occurrences);
-  const tests = fs.readdirSync('test', { recursive: true }).filter((name) => /^(cli|options)\W.*\.js$/.test(name));
+  const tests = fs
+    .readdirSync('test', { recursive: true })
+    .filter((name) => /^(cli|options|git|walk)\W.*\.js$/.test(name));
   const text = tests.map((name) => fs.readFileSync(path.join('test', name), 'utf8')).join();
   const unused = UGREP_GRAMMAR.options.filter((option) => !used.some((use) => use.option === option));
   t.deepEqual(

@@ -32,7 +32,9 @@ for (const encoding of ['UTF-8', 'UTF-16LE', 'UTF-16BE', 'UTF-32LE', 'UTF-32BE']
 }
 
 test('every listed encoding gives back what it can hold', async (t) => {
-  for (const encoding of ENCODING_NAMES.filter((name) => !/^(binary|ASCII|MAC|EBCDIC|ISO-2022-..|Johab|null-data)$/.test(name))) {
+  for (const encoding of ENCODING_NAMES.filter(
+    (name) => !/^(binary|ASCII|MAC|EBCDIC|ISO-2022-..|Johab|null-data)$/.test(name),
+  )) {
     const bytes = iconv.encode(TEXT, encoding, { addBOM: false });
     t.is((await decoded(t, bytes, { detection: 'mark', encoding })).text, iconv.decode(bytes, encoding), encoding);
   }
