@@ -156,14 +156,9 @@ export const MATCHING: UgrepGroup = {
       untrusted: 'search-only',
     }),
     flag('--normalize', 'normalize', 'Match composed and decomposed text alike.', { untrusted: 'search-only' }),
-    flag(
-      '--ignore-accents',
-      'ignoreAccents',
-      'Let a letter match with any accents or none, so that resume finds résumé.',
-      {
-        untrusted: 'search-only',
-      },
-    ),
+    flag('--ignore-accents', 'ignoreAccents', 'Let a letter match with any accents or none.', {
+      untrusted: 'search-only',
+    }),
     flag('--dotall', 'dotAll', 'Let a dot match a newline too.', { untrusted: 'search-only' }),
     flag('--free-space', 'freeSpace', 'Ignore blanks in regular expressions, so that they can be laid out.', {
       untrusted: 'search-only',
