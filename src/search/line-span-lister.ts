@@ -8,7 +8,9 @@ import type { MatchCursor } from './match-cursor.js';
 /** Few enough that their matches usually fit in the span list. Those that do not must be listed again. */
 const LINES_AT_ONCE = 512;
 
-/** Lists the matches in a range of lines. Where the matcher cannot do that in one call, it asks for one after another. */
+/**
+ * Lists the matches in a range of lines. Where the matcher cannot do that in one call, it asks for one after another.
+ */
 export class LineSpanLister {
   readonly #cursor: MatchCursor;
   readonly #ends: LineEnds;

@@ -13,7 +13,10 @@ export interface Scan {
   reset(): void;
   /** As `Matcher.findLines`, except that it returns `from` when it needs more of the source to go on. */
   findLines(from: number, to: number, found: LineList, isSourceComplete: boolean): number;
-  /** As `Matcher.findSpans`. `range.endsInput` says that the source is complete. A spanning scan stops at a line's start. */
+  /**
+   * As `Matcher.findSpans`. `range.endsInput` says that the source is complete. A spanning scan stops at a line's
+   * start.
+   */
   findSpans(range: Subject, from: number, spans: SpanList): number;
   /** Follows each `findSpans`, with how many of the matches were reported. It needs the others again. */
   keepSpans?(spans: SpanList, taken: number): void;

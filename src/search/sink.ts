@@ -60,7 +60,9 @@ export interface ContextState {
 
 /** Results that are offered to a sink at once. It may take any number from the start, and gets the others later. */
 export interface Batch {
-  /** The text in memory: its first line, its end without an added terminator, and what turns an address into an offset. */
+  /**
+   * The text in memory: its first line, its end without an added terminator, and what turns an address into an offset.
+   */
   readonly text: { readonly start: number; readonly textEnd: number; readonly shift: number };
   readonly length: number;
   taken: number;
@@ -82,7 +84,9 @@ export interface SpanBatch extends Batch {
   readonly spans: SpanList;
   readonly from: number;
   readonly to: number;
-  /** The sink sets these: `to`, or the start of the first line that it did not take; and in how many a match started. */
+  /**
+   * The sink sets these: `to`, or the start of the first line that it did not take; and in how many a match started.
+   */
   stop: number;
   lineCount: number;
 }
@@ -122,6 +126,7 @@ export interface Sink {
   /** Read after each chunk: true ends the source early. */
   readonly isDone?: boolean;
   /** A summary that it returns replaces the searcher's. */
+  // eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- most sinks return nothing
   end(summary: Summary): Summary | void;
 }
 

@@ -128,7 +128,9 @@ export class SpanningScan implements Scan {
     this.#cursor.followsMatch = false;
   }
 
-  /** Finds matches until so many are stored. It leaves an error to `findLines`, so that the earlier lines come first. */
+  /**
+   * Finds matches until so many are stored. It leaves an error to `findLines`, so that the earlier lines come first.
+   */
   #findUpTo(count: number, isSourceComplete: boolean): void {
     try {
       while (this.#matches.length < count && this.#findAnother(isSourceComplete));

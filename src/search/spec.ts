@@ -11,7 +11,9 @@ export interface SelectSpec {
   readonly maxCount: number;
   /** No context is shown after the line that reaches `maxCount`. */
   readonly stopsAtMaxCount?: boolean;
-  /** In the context after the line that reaches `maxCount`, lines are still selected, but get no context of their own. */
+  /**
+   * In the context after the line that reaches `maxCount`, lines are still selected, but get no context of their own.
+   */
   readonly selectsInTrailingContext?: boolean;
   /** After a selected line, the first line that is not selected ends the source. It may still be shown as context. */
   readonly stopsAtNonmatch?: boolean;

@@ -17,7 +17,7 @@ async function agreesWithNaive(pattern, bytes, size) {
   const search = await createSpanSearch((kernel) => compileRegex(pattern, kernel));
   const expected = matchesOf(naiveSearch(pattern, bytes));
   // The second search finds the DFA's states in the table.
-  for (const _ of [1, 2]) assert.deepEqual(search(bytes, size), expected);
+  assert.deepEqual([search(bytes, size), search(bytes, size)], [expected, expected]);
 }
 
 async function agreesWithSingleMatches(pattern, bytes, size) {

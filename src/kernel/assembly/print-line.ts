@@ -28,7 +28,9 @@ import {
   WRITTEN_TO,
 } from './template-layout';
 
-/** With a line to print in this many bytes, one check of all the text for binary data is faster than one for each line. */
+/**
+ * With a line to print in this many bytes, one check of all the text for binary data is faster than one for each line.
+ */
 const DENSE_BYTES: usize = 256;
 
 /** The lines in this range are known not to be binary. */
@@ -85,7 +87,9 @@ function printContext(printer: usize, count: u32, to: usize, target: usize): usi
   return target;
 }
 
-/** Prints the context and the gap before a selected line. Unless a line is binary, `PRINTER_SHOWN_TO` reaches `start`. */
+/**
+ * Prints the context and the gap before a selected line. Unless a line is binary, `PRINTER_SHOWN_TO` reaches `start`.
+ */
 export function printUpTo(printer: usize, start: usize, target: usize): usize {
   target = printContext(printer, load<u32>(printer, PRINTER_PENDING_CONTEXT), start, target);
   if (load<u32>(printer, PRINTER_PENDING_CONTEXT)) return target;

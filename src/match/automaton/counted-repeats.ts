@@ -1,8 +1,8 @@
 // Finds the matches of a regex with a long counted repeat, such as `.{0,2000}X`.
 //
-// The usual DFA keeps the attempts from different starts apart, so such a repeat gives it states with thousands of them.
-// Here no DFA does that. One reads on to the last end of the attempts that are under way when the first match ends. A
-// second reads back from there to the earliest start, and a third finds the match from that start.
+// The usual DFA keeps the attempts from different starts apart, so such a repeat gives it states with thousands of
+// them. Here no DFA does that. One reads on to the last end of the attempts that are under way when the first match
+// ends. A second reads back from there to the earliest start, and a third finds the match from that start.
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Regex } from '../../pattern/tree.js';
 import type { FindMatch } from '../confirm.js';

@@ -32,7 +32,9 @@ export class Replacement {
     this.#pieces.push(bytesOf(text.slice(done)));
   }
 
-  /** The same for the kernel's printer; undefined if a reference may mean several groups, or one that does not exist. */
+  /**
+   * The same for the kernel's printer; undefined if a reference may mean several groups, or one that does not exist.
+   */
   template(): Fragment | undefined {
     const references = this.#pieces.flatMap((piece) => (piece instanceof Uint8Array ? [] : [piece]));
     if (references.some((groups) => groups.length !== 1 || groups[0] >= this.#groupCount)) return undefined;

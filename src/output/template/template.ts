@@ -68,7 +68,9 @@ export interface Template {
   readonly first: readonly Part[];
   readonly next?: readonly Part[];
   readonly end?: readonly Part[];
-  /** For a line of context, which has no matches, and for a gap between lines. Without the first, it takes no context. */
+  /**
+   * For a line of context, which has no matches, and for a gap between lines. Without the first, it takes no context.
+   */
   readonly context?: readonly Part[];
   readonly gap?: readonly Part[];
   /** The highest group that it refers to. */
