@@ -119,3 +119,9 @@ test('lines that are too hard for the compiled form keep their place among the o
   t.is((await search('-c')).stdout, '5\n');
   t.is((await search('-o')).stdout, `()\n${deep}\na\na\n${'()\n'.repeat(9000)}`);
 });
+
+test('groups in a long line of many matches take linear time', async (t) => {
+  const files = { text: `${'a'.repeat(200_000)}\n` };
+  const { stdout } = await runInProcess('ugrep', ['-P', '--replace=%2', '(a).*b|(a)', 'text'], { files });
+  t.is(stdout, files.text);
+});

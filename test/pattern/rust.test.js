@@ -66,6 +66,7 @@ for (const row of MATCHES.trim().split('\n')) {
 
 for (const [pattern, message] of [
   ['a\\n', /the literal "\\n" is not allowed/],
+  ['\\w|\\n', /the literal "\\n" is not allowed/],
   ['(a)\\1', /backreferences are not supported/],
   ['(?<!a)', /look-around/],
   ['(?P<a>)(?<a>)', /duplicate capture group name/],

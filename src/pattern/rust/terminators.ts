@@ -1,7 +1,7 @@
 // ripgrep's rules on the bytes that a match cannot hold: the terminator without -U, and NUL while that marks binary data.
 import { PatternError } from '../../base/errors.js';
 import { contains, membersOf, single, without } from '../char-set.js';
-import { alternation, char, childrenOf, mapChildren, type Node, someNode } from '../tree.js';
+import { alternation, char, childrenOf, mapChildren, type Node } from '../tree.js';
 
 const ESCAPED: Readonly<Record<number, string>> = { 0: '\\0', 0x0a: '\\n', 0x0d: '\\r' };
 
@@ -30,16 +30,25 @@ export function withoutByte(node: Node, byte: number): Node {
     : mapChildren(node, (child) => withoutByte(child, byte));
 }
 
-/** Whether `byte` stands in a literal, or alone in a class. Alternatives of one character each count as one class. */
+/** Whether `byte` stands in a literal, or alone in a class. Alternatives that are all characters, or all classes, count as one class. */
 function spellsOut(node: Node, byte: number): boolean {
   if (node.kind === 'look' || !mayRead(node, byte)) return false;
   if (node.kind === 'literal') return true;
   if (node.kind === 'char') return membersOf(node.set, 1) !== undefined;
   const children = childrenOf(node);
-  const isClass = node.kind === 'alternation' && !someNode(node, isMoreThanOneChar);
-  return isClass ? children.every((child) => spellsOut(child, byte)) : children.some((child) => spellsOut(child, byte));
+  const isMerged = node.kind === 'alternation' && (children.every(isOneCharacter) || children.every(isClass));
+  return isMerged
+    ? children.every((child) => spellsOut(child, byte))
+    : children.some((child) => spellsOut(child, byte));
 }
 
-function isMoreThanOneChar(node: Node): boolean {
-  return node.kind === 'literal' ? [...node.text].length > 1 : node.kind !== 'char' && node.kind !== 'alternation';
+function isOneCharacter(node: Node): boolean {
+  if (node.kind === 'char') return membersOf(node.set, 1) !== undefined;
+  if (node.kind !== 'literal' || [...node.text].length > 1) return false;
+  return !node.caseless || node.text.toLowerCase() === node.text.toUpperCase();
+}
+
+/** A letter whose case is ignored is a class of its cases. */
+function isClass(node: Node): boolean {
+  return (node.kind === 'char' || (node.kind === 'literal' && [...node.text].length === 1)) && !isOneCharacter(node);
 }

@@ -27,11 +27,17 @@ export function findSpansBy(
   // The candidates are kept for the next call, which often goes on among them.
   const lines = new LineList(kernel);
   let listed: { readonly version: number | undefined; readonly from: number; readonly to: number } | undefined;
+  /** The end of a line on which the program gave up. Trying again after each match could take quadratic time. */
+  let hardLineEnd = 0;
   return ({ start, end, version }, from, spans) => {
     if (version === undefined || listed?.version !== version || from < listed.from || from >= listed.to) {
       const lineStart = kernel.loops.afterLastByte(start, from, terminator);
+      hardLineEnd = 0;
       listed = { version, from: lineStart, to: findCandidates(lineStart, end, lines) };
     }
-    return program.listSpans(lines, from, spans) ?? listed.to;
+    if (from <= hardLineEnd) return from;
+    const stop = program.listSpans(lines, from, spans);
+    if (stop !== undefined && spans.room > 0) hardLineEnd = kernel.loops.findByte(stop, end, terminator);
+    return stop ?? listed.to;
   };
 }
