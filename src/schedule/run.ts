@@ -18,7 +18,7 @@ import type { Plan } from './plan.js';
 import { SearchCollector } from './search-collector.js';
 import { SearchTask, type SearchTaskSpec } from './search-task.js';
 import { runJob, type Job } from './threads/run-job.js';
-import { LIST_ALONE_MS, listingThreads } from './tuning.js';
+import { listingThreads } from './tuning.js';
 
 export type { SearchHooks, SearchResult } from './hooks.js';
 
@@ -80,7 +80,7 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
 function shortcutsOf({ threads, input }: Plan, { pause }: SearchHooks): Shortcuts {
   const cores = pause ? 1 : Math.min(threads, availableParallelism());
   return {
-    listingThreads: { count: listingThreads(cores), afterMs: LIST_ALONE_MS },
+    listingThreads: listingThreads(cores),
     skipsMissingFiles: input.skipsMissingFiles,
   };
 }

@@ -63,13 +63,13 @@ export const MOST_HELD_BYTES = 16 * MIB;
 /** Longer output is cut into records of this size, so that several fit the smallest ring. */
 export const LONGEST_RECORD = 256 * KIB;
 
-/** The walk is up to a fifth of a search's work, so with fewer than six threads, the main one keeps up with it alone. */
-export function listingThreads(searchThreads: number): number {
-  return searchThreads < 6 ? 0 : Math.min(Math.ceil(searchThreads / 4), 4);
+/**
+ * The walk is at most a sixth of a search's work, so with fewer than six threads the main one keeps up with it alone.
+ * Threads that list folders are slow to warm up. The fewer cores share that cost, the longer a walk must be to repay it.
+ */
+export function listingThreads(searchThreads: number): { count: number; afterMs: number } {
+  return { count: searchThreads < 6 ? 0 : Math.min(Math.ceil(searchThreads / 4), 4), afterMs: 2400 / searchThreads };
 }
-
-/** Threads that list folders cost about this much each to start and warm up, so a shorter walk does without them. */
-export const LIST_ALONE_MS = 150;
 
 // Waiting
 
