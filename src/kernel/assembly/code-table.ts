@@ -18,7 +18,7 @@ function putFourBytes(table: usize, target: usize, at: usize): usize {
 }
 
 export function decodeByTable(table: usize, from: usize, to: usize): usize {
-  const isComplete = load<u32>(table, CODE_IS_COMPLETE) != 0;
+  const isComplete = load<u32>(table, CODE_IS_COMPLETE) !== 0;
   let target: usize = load<u32>(table, CODE_TABLE_TARGET);
   let at = from;
   while (at < to) {
@@ -37,17 +37,17 @@ export function decodeByTable(table: usize, from: usize, to: usize): usize {
     v128.store(target, block);
     target += asciiBytes;
     at += asciiBytes;
-    if (high == 0) continue;
+    if (high === 0) continue;
     for (let first: usize = load<u8>(at); first >= 0x80 && at < to; first = load<u8>(at)) {
       let entry = load<u32>(table + (first << 2));
-      if (entry == CODE_LEAD) entry = at + 1 < to ? load<u32>(table + (((first << 8) | load<u8>(at, 1)) << 2)) : 0;
-      if (entry == 0) {
+      if (entry === CODE_LEAD) entry = at + 1 < to ? load<u32>(table + (((first << 8) | load<u8>(at, 1)) << 2)) : 0;
+      if (entry === 0) {
         to = at;
         break;
       }
       target = inline.always(put(target, entry));
       // A branch lets the processor start on the next character before this entry has been loaded.
-      if (entry >> CODE_CONSUMED_SHIFT == 1) at++;
+      if (entry >> CODE_CONSUMED_SHIFT === 1) at++;
       else at += 2;
     }
   }
@@ -57,8 +57,8 @@ export function decodeByTable(table: usize, from: usize, to: usize): usize {
 
 export function findUtf8Start(from: usize, to: usize): usize {
   for (let at = from; at < to; at += 16) {
-    const isLead = i8x16.lt_u(i8x16.sub(v128.load(at), i8x16.splat(<i8>0xc2)), i8x16.splat(<i8>(0xf5 - 0xc2)));
-    const found = i8x16.bitmask(v128.and(isLead, i8x16.lt_s(v128.load(at, 1), i8x16.splat(<i8>0xc0))));
+    const isLead = i8x16.lt_u(i8x16.sub(v128.load(at), i8x16.splat(0xc2 as i8)), i8x16.splat((0xf5 - 0xc2) as i8));
+    const found = i8x16.bitmask(v128.and(isLead, i8x16.lt_s(v128.load(at, 1), i8x16.splat(0xc0 as i8))));
     if (found) return min<usize>(to, at + ctz(found));
   }
   return to;

@@ -53,7 +53,7 @@ export class OwnLinesSink implements Sink {
     return this.#sink.isDone === true;
   }
 
-  end(summary: Summary): Summary | void {
-    return this.#sink.end({ ...summary, count: this.count });
+  end(summary: Summary): Summary | undefined {
+    return this.#sink.end({ ...summary, count: this.count }) ?? undefined;
   }
 }
