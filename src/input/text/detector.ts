@@ -1,4 +1,4 @@
-// Detects a legacy encoding with jschardet, which compares pairs of bytes with those of many languages. It takes a tenth
+// Detects a legacy encoding with jschardet, which compares pairs of bytes with those of many languages. It takes a fifth
 // of a second to load, so plainly Western text is recognised without it.
 import type * as Jschardet from 'jschardet';
 import { loadPackage } from '../../package-files.js';
@@ -58,6 +58,7 @@ const FALLBACK_CONFIDENCE = 0.1;
 /** jschardet rules out East Asian text that has only a few different characters, once it has this many bytes beyond ASCII. */
 const MANY_BYTES = 16;
 const SHORT_TEXT = /^(?:[\0-\x7f]*[\x80-\xff][^]){1,7}/;
+const PAIRS = /(?:[\x80-\xff][0-\xff]?)+/g;
 
 const EXCERPT_BYTES = 2 << 10;
 /** How much of the ASCII on each side of other bytes goes into the excerpt. */
@@ -85,7 +86,9 @@ export function detectLegacyEncoding(sample: Buffer): string {
   });
   const evidence = text.match(BEYOND_ASCII)?.length ?? 1;
   if (evidence >= MANY_BYTES && !fits.some(({ confidence }) => confidence >= LOW_CONFIDENCE)) {
-    fits.push(...rank(SHORT_TEXT.exec(text)?.[0] ?? text, EAST_ASIAN));
+    // The code around a few East Asian words may have drowned them.
+    const pairs = hasOtherScript ? (text.match(PAIRS) ?? []).join(' ') : text;
+    for (const part of [pairs, SHORT_TEXT.exec(pairs)?.[0] ?? pairs]) fits.push(...rank(part, EAST_ASIAN));
   }
   const western = fits.find(({ encoding }) => encoding === GUESSED_ENCODING)?.confidence ?? 0;
   const toBeat = western + (WESTERN_BIAS.share * western + WESTERN_BIAS.amount) / evidence;
