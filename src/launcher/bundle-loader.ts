@@ -8,14 +8,17 @@ import { Script } from 'node:vm';
 export const BYTECODE_FOLDER = `bytecode-${process.version}-${process.platform}-${process.arch}`;
 
 /**
- * A `.bin` file holds the length of the part's source (32 bits, little-endian), that source in ASCII, and the bytecode.
+ * A `.bin` file holds the length of the part's script (32 bits, little-endian), that script in ASCII, and the bytecode.
  */
 const LENGTH_BYTES = 4;
+/** What makes a part's source a script whose value is a function. */
+const [OPENING, CLOSING] = ['(function (exports, require, __filename, __dirname) {', '\n})'];
 
 export function serializePart(source: string, script: Script): Buffer {
   const length = Buffer.alloc(LENGTH_BYTES);
-  length.writeUInt32LE(source.length);
-  return Buffer.concat([length, Buffer.from(source, 'latin1'), script.createCachedData()]);
+  const text = Buffer.from(OPENING + source + CLOSING, 'latin1');
+  length.writeUInt32LE(text.length);
+  return Buffer.concat([length, text, script.createCachedData()]);
 }
 
 /** Undefined unless there is bytecode that was made from exactly the source that the part now has. */
@@ -24,17 +27,18 @@ export function restoreScript(folder: string, part: string): Script | undefined 
     const saved = readFileSync(`${folder}/${BYTECODE_FOLDER}/${part}.bin`);
     const end = LENGTH_BYTES + saved.readUInt32LE();
     // V8 checks only the source's length, and npm gives every file the same time, so the text itself is compared.
-    const source = readFileSync(`${folder}/${part}`, 'utf8');
-    if (source !== saved.toString('latin1', LENGTH_BYTES, end)) return undefined;
-    return compilePart(source, part, saved.subarray(end));
+    // It is compared as bytes, since each more string of this size brings a garbage collection nearer.
+    const savedSource = saved.subarray(LENGTH_BYTES + OPENING.length, end - CLOSING.length);
+    if (!readFileSync(`${folder}/${part}`).equals(savedSource)) return undefined;
+    return new Script(saved.toString('latin1', LENGTH_BYTES, end), { filename: part, cachedData: saved.subarray(end) });
   } catch {
     return undefined;
   }
 }
 
 /** Returns a script whose value is a function that runs the part. */
-export function compilePart(source: string, filename: string, cachedData?: Buffer): Script {
-  return new Script(`(function (exports, require, __filename, __dirname) {${source}\n})`, { filename, cachedData });
+export function compilePart(source: string, filename: string): Script {
+  return new Script(OPENING + source + CLOSING, { filename });
 }
 
 type Part = (exports: object, require: unknown, filename: string, folder: string) => void;
