@@ -87,7 +87,7 @@ export class ThreadGroup {
     // The pool hands a new worker over a moment later, and must not stop it before `WorkerThread` has wrapped it.
     await nextTurn();
     const pool = this.#pool;
-    if (pool) await new Promise((resolve) => pool.destroy(resolve));
+    if (pool) await new Promise<void>((resolve) => pool.destroy(() => resolve()));
   }
 }
 

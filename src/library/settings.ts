@@ -40,7 +40,7 @@ const INDEXER_FLAGS: readonly string[] = [
   'hidden', 'ignoreFiles', 'dereferenceFiles', 'ignoreBinary', 'decompress', 'zmax', 'jobs', 'accuracy', 'force', 'check',
 ] satisfies (keyof IndexOptions)[];
 const NOT_FOR_REPLACE: readonly string[] = ['label', 'invertMatch', 'rev'];
-const NOT_WITH_MEMORY_FILES: readonly string[] = ['tracked', 'changed', 'rev'];
+const GIT_FLAGS: readonly string[] = ['tracked', 'changed', 'rev'];
 const PATTERN_FLAGS: readonly string[] = ['regexp', 'not', 'negRegexp', 'and', 'andnot'];
 /** These are no flags of the search command, so the code that needs them reads them. Each has its type here. */
 const OWN_OPTIONS: Partial<Record<string, string>> = {
@@ -67,6 +67,8 @@ export function settingsOf(request: Request, regExps: RegExpTerms): Settings {
   settings.documents = flags.documents === true;
   if (call === 'searchFiles') settings.list = 'files-with-matches';
   if (flags.recursive !== false) setOption(settings, 'recursive', true);
+  // On the command line these imply -r.
+  else if (GIT_FLAGS.some((name) => flags[name])) setOption(settings, 'max-depth', 1);
   if (flags.sort !== false) setOption(settings, 'sort', true);
   if (input === 'text') Object.assign(settings, { encoding: 'UTF-8', binaryFiles: 'text' });
   if (replacement) setOption(settings, 'replace-text', replacement.text ?? '');
@@ -103,7 +105,7 @@ function checkNames({ call, flags, files }: Request): void {
   for (const [name, value] of Object.entries(flags)) {
     if (value === undefined) continue;
     if (!takesFlag(call, name)) throw new OptionError(`${call} has no option "${name}"`);
-    if (files && value && NOT_WITH_MEMORY_FILES.includes(name)) throw new OptionError(`files cannot go with ${name}`);
+    if (files && value && GIT_FLAGS.includes(name)) throw new OptionError(`files cannot go with ${name}`);
     const type = OWN_OPTIONS[name];
     if (type !== undefined && typeof value !== type) throw new OptionError(`${name} must be a ${type}`);
   }
