@@ -167,9 +167,17 @@ const PATTERN: Table<PatternSpec, Search> = {
   fuzzy: { approximateMatches: isGiven },
 };
 
+/** Several fast paths ask about the same plan while a search starts. */
+const knownNeeds = new WeakMap<Search, Needs>();
+
 export function needsOf(search: Search): Needs {
-  const ofReading = [...lookUp(INPUT, search.input, search), ...lookUp(PATTERN, search.pattern, search)];
-  return new Set([...printingNeedsOf(search), ...ofReading]);
+  let needs = knownNeeds.get(search);
+  if (needs === undefined) {
+    const ofReading = [...lookUp(INPUT, search.input, search), ...lookUp(PATTERN, search.pattern, search)];
+    needs = new Set([...printingNeedsOf(search), ...ofReading]);
+    knownNeeds.set(search, needs);
+  }
+  return needs;
 }
 
 /** The needs that follow from which lines are reported and how, for code that knows nothing else of the search. */
@@ -181,6 +189,7 @@ function lookUp<Spec, Context>(table: Table<Spec, Context>, spec: Spec, context:
   const needs: Need[] = [];
   for (const field of Object.keys(table) as (keyof Spec)[]) {
     const row = table[field];
+    if (row === NONE) continue;
     for (const need of Object.keys(row) as Need[]) if (row[need]?.(spec[field], context)) needs.push(need);
   }
   return needs;
