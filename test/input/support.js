@@ -22,7 +22,7 @@ let [shared, uses] = [undefined, 0];
 
 /** A kernel is slow to make, but frees nothing, so each serves only so many readers. */
 function someKernel() {
-  if (uses++ % 500 === 0) shared = new Kernel();
+  if (uses++ % 200 === 0) shared = new Kernel();
   return shared;
 }
 

@@ -71,7 +71,7 @@ testRows(test, [
 ]);
 
 for (const [option, message] of [
-  ['--format=%E', /'%E' in --format is unknown; after % comes one of a A b B/],
+  ['--format=%D', /'%D' in --format is unknown; after % comes one of a A b B/],
   ['--format-end=%[x]!', /'%\[x\]!' in --format-end is unknown/],
   ['--replace=100%', /'%' in --replace is cut short; write %%/],
   ['--format=%[x', /lacks its closing \]/],

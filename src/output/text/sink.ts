@@ -55,7 +55,9 @@ export class TextSink implements Sink {
     this.#mask = binaryMask(context.spec, context.pattern);
     // A batch without context has no gaps.
     const marksGapsAlone = this.#groupSeparator.length > 0 && context.select.before + context.select.after === 0;
-    const template = header.hasTemplate && !marksGapsAlone ? style.template?.() : undefined;
+    // The kernel numbers lines by one terminator byte.
+    const endsLinesAtByte = context.pattern.lineEnds === undefined;
+    const template = header.hasTemplate && endsLinesAtByte && !marksGapsAlone ? style.template?.() : undefined;
     if (template === undefined) return;
     const rules = { needsLineNumbers: this.needsLineNumbers, counter: style.counter };
     const printer = (this.#printer = new TemplatePrinter(context, { ...template, gap: [this.#groupSeparator] }, rules));
