@@ -10,7 +10,7 @@ import { isBuiltIntoDist, isPackage, sourcesIn } from './sources.js';
  * library's host always need. Each `import()` gets its own part.
  */
 const GROUPS = [
-  { name: 'engine', test: /src.schedule.search-task\.ts$/, priority: 4 },
+  { name: 'engine', test: /src.schedule.(search-task|threads.batch)\.ts$/, priority: 4 },
   { name: 'command', test: /src.cli.main\.ts$/, priority: 3 },
   { name: 'threads', test: /src.schedule.threads.(serve|worker-pool)\.ts$/, priority: 2 },
   {

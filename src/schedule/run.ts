@@ -53,6 +53,7 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
       collector.frame.start();
       return {
         process: (file) => task.process(file),
+        endBatch: () => task.endBatch(),
         end: () => task.end(),
         // Parts know nothing of each other's counts, which a limit on the total would need.
         split: (file) => (collector.countLeft === undefined ? splitter.split(file) : undefined),

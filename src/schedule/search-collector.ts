@@ -87,12 +87,12 @@ export class SearchCollector implements Collector {
     this.#hooks.warn(warning);
   }
 
-  endSource({ count, bytes }: Summary): void {
+  endSource({ count, bytes }: Summary, sources = 1): void {
     if (this.#hasEnough) return;
     if (count > 0 && this.#hasOutput) this.#showGuess();
     this.#guess = undefined;
     const sums = this.#sums;
-    sums.sourcesSearched++;
+    sums.sourcesSearched += sources;
     sums.bytes += bytes;
     if (count === 0 && !this.#hasOutput) return;
     sums.count += count;

@@ -1,6 +1,7 @@
 import type { IndexVerdicts } from '../index-reader/file-skipper.js';
 import { createFilePrefilter } from '../input/file-prefilter.js';
 import { createReader, type ReaderHooks } from '../input/reader.js';
+import type { Source } from '../input/receiver.js';
 import type { InputFile } from '../input/spec.js';
 import { Kernel } from '../kernel/kernel.js';
 import { compilePattern } from '../match/compile.js';
@@ -13,6 +14,7 @@ import { isLinesPart } from './parts/lines-part.js';
 import { PartSearcher } from './parts/part-searcher.js';
 import type { Pipeline } from './pipeline.js';
 import type { Plan } from './plan.js';
+import { SkippedFiles } from './skipped-files.js';
 import type { Task, TaskContext } from './threads/task.js';
 import { withinTotal } from './total-limit.js';
 
@@ -29,7 +31,7 @@ export interface SearchTaskSpec {
 export class SearchTask implements Task {
   readonly pipeline: Pipeline;
   readonly #searcher: Searcher;
-  readonly #context: TaskContext;
+  readonly #skipped: SkippedFiles;
   readonly #skipsUnmatched: boolean;
   readonly #createPartSearcher: () => PartSearcher;
   #partSearcher: PartSearcher | undefined;
@@ -58,35 +60,39 @@ export class SearchTask implements Task {
 
   private constructor({ plan, handoff }: SearchTaskSpec, pipeline: Pipeline, context: TaskContext) {
     const { kernel, pattern, printer, skipper } = pipeline;
-    const onSourceEnd = (summary: Summary): void => {
-      if (summary.count > 0) skipper?.noteMatch();
-      context.endSource(summary);
+    const skipped = new SkippedFiles(context);
+    const observer: SourceObserver = {
+      begin: () => skipped.report(),
+      end(summary) {
+        if (summary.count > 0) skipper?.noteMatch();
+        context.endSource(summary);
+      },
     };
     this.pipeline = pipeline;
-    this.#context = context;
+    this.#skipped = skipped;
     this.#skipsUnmatched = canSkipUnmatchedFiles(plan, pattern);
     this.#createPartSearcher = () => new PartSearcher(plan, pipeline, context, handoff);
     const { maxTotal = Infinity } = plan;
     const select = maxTotal === Infinity ? plan.select : withinTotal(plan.select, () => context.countLeft ?? maxTotal);
-    this.#searcher = new ObservedSearcher(onSourceEnd, kernel, pattern, select, printer.sink, printer.outputHold);
+    this.#searcher = new ObservedSearcher(observer, kernel, pattern, select, printer.sink, printer.outputHold);
   }
 
   process(file: InputFile): Promise<void> | undefined {
     const { reader, skipper } = this.pipeline;
     if (skipper?.skips(file, this.#skipsUnmatched ? undefined : this.#searcher)) {
-      if (this.#skipsUnmatched) this.#reportSkipped(0);
+      if (this.#skipsUnmatched) this.#skipped.add(0);
       return undefined;
     }
     if (isLinesPart(file)) return void (this.#partSearcher ??= this.#createPartSearcher()).process(file);
     return reader.read(file, this.#searcher);
   }
 
-  end(): void {
-    this.pipeline.kernel.release();
+  endBatch(): void {
+    this.#skipped.report();
   }
 
-  #reportSkipped(bytes: number): void {
-    this.#context.endSource({ count: 0, bestCost: Infinity, bytes });
+  end(): void {
+    this.pipeline.kernel.release();
   }
 
   /** Adds those of the reader's hooks that need the searcher, which is built after the reader. */
@@ -101,26 +107,36 @@ export class SearchTask implements Task {
     if (!cannotMatch) return;
     hooks.skipSmallFile = (from, to) => {
       const skips = cannotMatch(from, to);
-      if (skips) this.#reportSkipped(to - from);
+      if (skips) this.#skipped.add(to - from);
       return skips;
     };
   }
 }
 
-/** A searcher that reports the end of each source. One file may hold many sources, as an archive does. */
-class ObservedSearcher extends Searcher {
-  readonly #onEnd: (summary: Summary) => void;
+interface SourceObserver {
+  begin(): void;
+  end(summary: Summary): void;
+}
 
-  constructor(onEnd: (summary: Summary) => void, ...rest: ConstructorParameters<typeof Searcher>) {
+/** A searcher that reports where each source begins and ends. One file may hold many sources, as an archive does. */
+class ObservedSearcher extends Searcher {
+  readonly #observer: SourceObserver;
+
+  constructor(observer: SourceObserver, ...rest: ConstructorParameters<typeof Searcher>) {
     super(...rest);
-    this.#onEnd = onEnd;
+    this.#observer = observer;
+  }
+
+  override begin(source: Source): boolean {
+    this.#observer.begin();
+    return super.begin(source);
   }
 
   override end(): void {
     try {
       super.end();
     } finally {
-      this.#onEnd(this.summary);
+      this.#observer.end(this.summary);
     }
   }
 }

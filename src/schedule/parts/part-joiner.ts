@@ -63,9 +63,9 @@ export class PartJoiner implements Collector {
     this.#collector.note(note);
   }
 
-  endSource(summary: Summary): void {
+  endSource(summary: Summary, sources?: number): void {
     if (this.#file) this.#endPart(this.#file, summary);
-    else if (!this.#isSurplus) this.#collector.endSource(summary);
+    else if (!this.#isSurplus) this.#collector.endSource(summary, sources);
     this.#isSurplus = this.#dropsOutput = false;
   }
 

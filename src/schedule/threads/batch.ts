@@ -30,5 +30,6 @@ export function processBatch(
     const pending = task.process(files[index]);
     if (pending !== undefined) return pending.then(() => processBatch(task, files, isCancelled, index + 1));
   }
+  task.endBatch?.();
   return undefined;
 }

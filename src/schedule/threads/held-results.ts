@@ -34,9 +34,9 @@ export class HeldResults implements Listener {
     else this.#hold(() => this.#collector.note(note));
   }
 
-  endSource(summary: Summary): void {
+  endSource(summary: Summary, sources?: number): void {
     this.#count += summary.count;
-    this.#hold(() => this.#collector.endSource(summary));
+    this.#hold(() => this.#collector.endSource(summary, sources));
   }
 
   /** Ends the batch: passes its results on and returns true, or drops them. */

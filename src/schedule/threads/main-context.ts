@@ -40,8 +40,8 @@ export class MainContext implements TaskContext {
     this.listener.note(note);
   }
 
-  endSource(summary: Summary): void {
-    this.listener.endSource(summary);
+  endSource(summary: Summary, sources?: number): void {
+    this.listener.endSource(summary, sources);
   }
 
   checkpoint(): void {

@@ -11,7 +11,7 @@ import type { Listener, Note } from './task.js';
  * length needs.
  */
 const [WRITE, END_OF_SOURCE, OPEN_PATH, OPEN, NOTE, JSON_START, END_OF_BATCH] = [0, 1, 2, 3, 4, 5, 6];
-const SUMMARY_BYTES = 24;
+const SUMMARY_BYTES = 32;
 
 export class Recorder implements Listener {
   readonly #ring: RingBuffer;
@@ -39,13 +39,14 @@ export class Recorder implements Listener {
     this.#putJson(NOTE, note);
   }
 
-  endSource({ count, bestCost, bytes }: Summary): void {
+  endSource({ count, bestCost, bytes }: Summary, sources = 1): void {
     const at = this.#reserve(SUMMARY_BYTES) >> 3;
     if (at < 0) return;
     const { numbers } = this.#ring;
     numbers[at] = count;
     numbers[at + 1] = bestCost;
     numbers[at + 2] = bytes;
+    numbers[at + 3] = sources;
     this.#ring.commit(END_OF_SOURCE, SUMMARY_BYTES);
     // A match may be all that the collector needs, as under -q, so it must not wait for the end of the batch.
     if (count > 0) this.#ring.publish();
@@ -116,7 +117,7 @@ export class Replayer {
       const at = start >> 3;
       // `trunc` makes V8 hold them as integers, as in the main thread's own summaries, whose code then stays optimised.
       const [count, size] = [Math.trunc(numbers[at]), Math.trunc(numbers[at + 2])];
-      this.#listener.endSource({ count, bestCost: numbers[at + 1], bytes: size });
+      this.#listener.endSource({ count, bestCost: numbers[at + 1], bytes: size }, numbers[at + 3] | 0);
     } else if (type === WRITE) {
       this.#listener.write(new Uint8Array(bytes.buffer, bytes.byteOffset + start, length));
     } else if (type === OPEN_PATH) {

@@ -19,8 +19,8 @@ export type Note =
 /** Takes a task's results. */
 export interface Listener extends SourceOutput {
   note(note: Note): void;
-  /** Ends each source, whether or not it had output. */
-  endSource(summary: Summary): void;
+  /** Ends each source, whether or not it had output. One call may stand for several `sources` without a match. */
+  endSource(summary: Summary, sources?: number): void;
 }
 
 /** A task's connection to the rest of its job. */
@@ -57,6 +57,8 @@ export interface SplitFile {
 export interface Task {
   /** Returns undefined if it has finished already. */
   process(file: InputFile): Promise<void> | undefined;
+  /** Reports any results that it has held back. */
+  endBatch?(): void;
   /** Comes last, unless the job has thrown. */
   end?(): void;
   /** Splits a large file into parts that any thread can process, or declines. Only the main thread's task is asked. */
