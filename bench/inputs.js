@@ -98,12 +98,21 @@ const MADE_INPUTS = {
   'utf16.txt': made('iconv -c -f UTF-8 -t UTF-16 $MADE/tenth.txt > "$OUT"'),
   'cyrillic.txt': generated(100 * MEGABYTE, prose('абвгдежзиклмнопрстухчшыя', 'шерлок')),
   'greek.txt': generated(100 * MEGABYTE, prose('αβγδεζηθικλμνξοπρστυφχψω', 'θάλασσα')),
+  'japanese.txt': generated(
+    100 * MEGABYTE,
+    prose('のにはをたがでてとしれさあるいうかこすねん日本人大年国', 'ねこです'),
+  ),
+  'windows-1251.txt': made('iconv -f UTF-8 -t WINDOWS-1251 $MADE/cyrillic.txt > "$OUT"'),
+  'shift-jis.txt': made('iconv -f UTF-8 -t SHIFT_JIS $MADE/japanese.txt > "$OUT"'),
   'bits.txt': generated(20 * MEGABYTE, (random) => () => `${randomWord(random, '01', 79)}\n`),
   'line.json': generated(100 * MEGABYTE, records, ['[', '{"name":"needle"}]\n']),
   'many.lst': generated(1.1 * MEGABYTE, (random) => () => `${randomWord(random, 'abcdefghijklmnopqrstuvwxyz', 10)}\n`),
   'linux-tenth': made(
     `mkdir "$OUT"; find linux -type f | LC_ALL=C sort | awk 'NR % 10 == 0' | tar cf - -T - | tar xf - -C "$OUT"`,
   ),
+  // Packed, as after a clone.
+  repository: made(`cp -r linux "$OUT"; cd "$OUT"; git init -q; git -c core.bigFileThreshold=1 add -f .
+    git -c user.name=bench -c user.email=bench@example.invalid -c gc.auto=0 commit -qm tree; git gc -q`),
   'tiny-200k': tinyFiles(200_000),
   'tiny-20k': tinyFiles(20_000),
   tarballs:

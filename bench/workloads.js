@@ -61,6 +61,22 @@ function scaling(name, commandFor, small = '$MADE/tenth.txt', large = 'big.txt',
   return { name, bar: 12, command: commandFor(ug, large), peers, expected, withoutStart: true };
 }
 
+/** A tree row in ripgrep's dialect, against the same search in our own. */
+function inRipgrepDialect(name, args) {
+  return { name, command: `ug --dialect=rg --no-ignore ${args}`, peers: { ug: `ug -rI ${args}` } };
+}
+
+function againstGit(name, args, gitArgs) {
+  const inRepository = (command) => `cd $MADE/repository && ${command}`;
+  return { name, bar: 1, command: inRepository(`ug ${args}`), peers: { git: inRepository(`git grep ${gitArgs}`) } };
+}
+
+/** A text whose encoding has to be detected, against the same text in UTF-8. */
+function legacy(name, args, file, utf8File) {
+  const peers = { 'UTF-8': `ug ${args} $MADE/${utf8File}` };
+  return { name, bar: 2, command: `ug ${args} $MADE/${file}`, peers };
+}
+
 const indexed = (flags, folder) => ({
   before: `ugrep-indexer -q ${flags} ${folder}`,
   after: `ugrep-indexer -qd ${folder}`,
@@ -131,6 +147,27 @@ export const WORKLOADS = [
 
   againstUgrep('output-json', '-n --json the big.txt'),
   againstUgrep('output-format', `--format='%n:%k:%O%~' the big.txt`),
+
+  inRipgrepDialect('dialect-literal', '-n PM_RESUME linux'),
+  inRipgrepDialect('dialect-icase', `-ni 'ERR_SYS|PME_TURN_OFF|LINK_REQ_RST|CFG_BME_EVT' linux`),
+  inRipgrepDialect('dialect-dense', '-nw return linux'),
+  {
+    name: 'dialect-files',
+    bar: 1.5,
+    command: 'ug --dialect=rg --files --no-require-git linux',
+    peers: { rg: 'rg --files --no-require-git linux' },
+  },
+
+  againstGit('git-tracked', '--tracked -nI PM_RESUME', '-nI PM_RESUME'),
+  againstGit('git-rev', '--rev=HEAD -nI PM_RESUME', '-nI PM_RESUME HEAD'),
+  {
+    name: 'git-ignore',
+    command: `cd $MADE/repository && ug -rnIw --ignore-files '[A-Z]+_SUSPEND'`,
+    peers: { rg: `cd $MADE/repository && rg -nw '[A-Z]+_SUSPEND'` },
+  },
+
+  legacy('legacy-cyrillic', '-n шерлок', 'windows-1251.txt', 'cyrillic.txt'),
+  legacy('legacy-japanese', '-n ねこです', 'shift-jis.txt', 'japanese.txt'),
 
   {
     name: 'library-warm',
