@@ -19,8 +19,6 @@ export interface ReaderHooks {
   isCancelled?(): boolean;
   /** Set if the search shares its thread with other work. It is awaited between chunks. */
   pause?(): Promise<void> | undefined;
-  /** Is given the kernel range of each file that fits one chunk. If it returns true, the receiver never gets the file. */
-  skipSmallFile?(from: number, to: number): boolean;
   /** Applies the name filters to a path inside an archive. */
   selectMember?(name: string): MemberChoice;
   /** Applies the globs of `InputSpec.preprocessor` to a path. */

@@ -55,6 +55,8 @@ interface OptionalStages {
 
 /** Feeds inputs to a receiver, one at a time. */
 export class Reader {
+  /** Is given the kernel range of each seekable input's first chunk. If it returns true, the receiver never gets the input. */
+  skipFile: ((input: SeekableInput, from: number, to: number) => boolean) | undefined;
   readonly #context: ReaderContext;
   readonly #kernel: Kernel;
   readonly #hooks: ReaderHooks;
@@ -155,8 +157,8 @@ export class Reader {
   #readSeekable(file: InputFile, input: SeekableInput, receiver: Receiver): void {
     const address = receiver.reserve(CHUNK_BYTES);
     const length = input.read(this.#kernel.bytes, address, CHUNK_BYTES, 0);
+    if (this.skipFile?.(input, address, address + length)) return;
     const isWhole = length < CHUNK_BYTES;
-    if (isWhole && this.#hooks.skipSmallFile?.(address, address + length)) return;
     this.#openSource(file, input, receiver);
     if (this.#decoder.commit(address, length, isWhole ? 'end' : 'more')) this.#readChunks(input, length, receiver);
     this.#decoder.close();

@@ -49,6 +49,8 @@ export interface RequiredLiterals {
   readonly areFastToFind: boolean;
   /** They are all ASCII, so raw bytes that lack them still lack them after decoding as Windows-1252. */
   readonly areAscii: boolean;
+  /** The length of the longest, in bytes. */
+  readonly longest: number;
   /** An address inside their first occurrence in the range, or `to` if there is none. */
   findNeedle(from: number, to: number): number;
 }

@@ -1,5 +1,5 @@
 import type { IndexVerdicts } from '../index-reader/file-skipper.js';
-import { createFilePrefilter } from '../input/file-prefilter.js';
+import { FilePrefilter } from '../input/file-prefilter.js';
 import { createReader, type ReaderHooks } from '../input/reader.js';
 import type { Source } from '../input/receiver.js';
 import type { InputFile } from '../input/spec.js';
@@ -9,7 +9,7 @@ import { loadRenderer, type Printer } from '../output/renderer.js';
 import { Searcher } from '../search/searcher.js';
 import type { Summary } from '../search/sink.js';
 import { NameFilter } from '../walk/name-filter.js';
-import { canSkipUnmatchedFiles } from './fast-paths.js';
+import { canSkipUnmatchedFiles, readsFilesToEnd } from './fast-paths.js';
 import { isLinesPart } from './parts/lines-part.js';
 import { PartSearcher } from './parts/part-searcher.js';
 import type { Pipeline } from './pipeline.js';
@@ -96,19 +96,21 @@ export class SearchTask implements Task {
   }
 
   /** Adds those of the reader's hooks that need the searcher, which is built after the reader. */
-  #addHooks({ input, select }: Plan, hooks: ReaderHooks): void {
-    const { kernel, pattern } = this.pipeline;
+  #addHooks(plan: Plan, hooks: ReaderHooks): void {
+    const { select } = plan;
+    const { kernel, pattern, reader } = this.pipeline;
     const searcher = this.#searcher;
     if (select.maxCount < Infinity) {
       hooks.consumedBytes = () => (searcher.summary.count >= select.maxCount ? searcher.consumed : Infinity);
     }
     const { literals } = pattern.matcher;
-    const cannotMatch = this.#skipsUnmatched && literals && createFilePrefilter(input, kernel, literals);
-    if (!cannotMatch) return;
-    hooks.skipSmallFile = (from, to) => {
-      const skips = cannotMatch(from, to);
-      if (skips) this.#skipped.add(to - from);
-      return skips;
+    const prefilter =
+      this.#skipsUnmatched && literals && FilePrefilter.create(plan.input, kernel, literals, readsFilesToEnd(plan));
+    if (!prefilter) return;
+    reader.skipFile = (input, from, to) => {
+      const size = prefilter.sizeIfUnmatched(input, from, to);
+      if (size !== undefined) this.#skipped.add(size);
+      return size !== undefined;
     };
   }
 }

@@ -36,3 +36,34 @@ test('files that are passed over are counted', async (t) => {
   const { stdout } = await runInProcess('ug', words('--stats kiwi other empty cjk-marked kelvin'), { cwd });
   t.regex(stdout, /Searched 4 files/);
 });
+
+// A large file is scanned only once enough small ones have been passed over.
+const CHUNK = 256 << 10;
+const filler = (length) => 'plum\n'.repeat(length).slice(0, length);
+const cutAt = Array.from({ length: 12 }, (_, index) => CHUNK - 8 + index).flatMap((at) => [at, 2 * at]);
+const largeTree = makeTree({
+  ...Object.fromEntries(Array.from({ length: 200 }, (_, index) => [`a${index}`, filler(CHUNK - 1)])),
+  ...Object.fromEntries(cutAt.map((at) => [`cut${at}`, `${filler(at)}kiwi\n${filler(100)}`])),
+  cr: `${'plum\r'.repeat(CHUNK)}fig\rlime\r`,
+  end: `${filler(3 * CHUNK)}kiwi`,
+  latin: Buffer.from(`${filler(2 * CHUNK)}un caf\xe9 cr\xe8me\n`, 'latin1'),
+  none: filler(3 * CHUNK),
+  wide: utf16(`${filler(CHUNK)}kiwi\n`),
+});
+
+for (const [pattern, expected] of [
+  ['kiwi', [...cutAt.map((at) => `cut${at}`).sort(), 'end', 'wide']],
+  ['café', ['latin']],
+  [String.raw`fig\nlime`, ['cr']],
+]) {
+  test(`${pattern} is found anywhere in large files that follow many without it`, async (t) => {
+    const { stdout } = await runInProcess('ug', ['-lJ1', pattern], { cwd: largeTree });
+    t.deepEqual(stdout.trim().split('\n'), expected);
+  });
+}
+
+test('a large file that is passed over counts with its size', async (t) => {
+  const { stdout } = await runInProcess('ug', words('-J1 --jsonl -g a*,none kiwi'), { cwd: largeTree });
+  const { stats } = JSON.parse(stdout).data;
+  t.like(stats, { searches: 201, bytes_searched: 200 * (CHUNK - 1) + 3 * CHUNK });
+});

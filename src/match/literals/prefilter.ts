@@ -45,6 +45,7 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
   const traits = {
     areFastToFind: areFew && chanceOfAny(needles) < RARE,
     areAscii: isAscii,
+    longest: [...needles, ...required.omitted].reduce((most, { bytes }) => Math.max(most, bytes.length), 0),
     matchLength: isWhole ? needles[0].bytes.length : undefined,
   };
   return new Prefilter(kernel, first, reachOf(required, needles), regex.terminator, traits);
@@ -89,12 +90,13 @@ function distinct(needles: readonly Needle[]): Needle[] {
   return [...byContent.values()];
 }
 
-type Traits = Pick<Prefilter, 'areFastToFind' | 'areAscii' | 'matchLength'>;
+type Traits = Pick<Prefilter, 'areFastToFind' | 'areAscii' | 'longest' | 'matchLength'>;
 
 /** Skips the text that holds none of the required literals. */
 export class Prefilter implements RequiredLiterals {
   readonly areFastToFind: boolean;
   readonly areAscii: boolean;
+  readonly longest: number;
   /** Set when the regex matches its one needle and nothing else. `findNeedle` then returns where a match starts. */
   readonly matchLength: number | undefined;
   readonly lines: LineFilter;
@@ -107,6 +109,7 @@ export class Prefilter implements RequiredLiterals {
   constructor(kernel: Kernel, scanner: number, reach: Reach, terminator: number, traits: Traits) {
     this.areFastToFind = traits.areFastToFind;
     this.areAscii = traits.areAscii;
+    this.longest = traits.longest;
     this.matchLength = traits.matchLength;
     this.#kernel = kernel;
     this.scanner = scanner;

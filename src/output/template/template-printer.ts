@@ -40,12 +40,14 @@ export class TemplatePrinter {
     this.#counter = rules.counter ?? { ordinal: 0 };
     this.#programs = new ProgramWriter(kernel);
     this.#address = kernel.allocate(layout.MATCH_START + 8 * (1 + this.groups));
-    this.#set(layout.PRINTER_CONTINUED, this.#programs.write(template.continued));
+    // Each program costs time for every source with output, so those that cannot run are left out.
+    const hasContext = select.before + select.after > 0;
+    if (pattern.matcher.spansLines) this.#set(layout.PRINTER_CONTINUED, this.#programs.write(template.continued));
     this.#set(layout.PRINTER_FIRST, this.#programs.write(template.first));
     this.#set(layout.PRINTER_NEXT, this.#programs.write(template.next));
     this.#set(layout.PRINTER_END, this.#programs.write(template.end));
-    this.#set(layout.PRINTER_GAP, this.#programs.write(template.gap));
-    this.#contextProgram = this.#programs.write(template.context);
+    if (hasContext) this.#set(layout.PRINTER_GAP, this.#programs.write(template.gap));
+    this.#contextProgram = hasContext ? this.#programs.write(template.context) : 0;
     this.#set(layout.PRINTER_FLUSH, kernel.addCallback(flush));
     this.#set(layout.PRINTER_TERMINATOR, pattern.terminator);
     this.#set(layout.PRINTER_TABS, spec.tabs);
