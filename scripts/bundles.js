@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'rolldown';
+import { lowerPrivateMembers } from './lower-private-members.js';
 import { isBuiltIntoDist, isPackage, sourcesIn } from './sources.js';
 
 /**
@@ -75,7 +76,11 @@ export async function buildBundles() {
     file,
   ]);
   await Promise.all([
-    bundle(Object.fromEntries(parts), { chunkFileNames: 'part-[name].cjs', codeSplitting: { groups: GROUPS } }),
+    bundle(
+      Object.fromEntries(parts),
+      { chunkFileNames: 'part-[name].cjs', codeSplitting: { groups: GROUPS } },
+      { plugins: [builtInRequire, lowerPrivateMembers] },
+    ),
     buildLibrary(),
     bundle('src/launcher/warm-up.ts'),
     ...launched.map(([name]) => buildLauncher(name)),

@@ -2,7 +2,7 @@
 // `ugrep.ts`, a dialect in `dialects/`, or the indexer. `ugrep.ts` applies the configs (`config/`) and the arguments
 // to the settings, answers --help (`help/`) or makes a plan, and `search.ts` runs the plan and returns the exit
 // status.
-import path from 'node:path';
+import { basename } from 'node:path';
 import { DIALECT_NAMES } from '../options/table/commands.js';
 import { runCommand } from './command.js';
 import { EXIT_ERROR } from './invocation.js';
@@ -10,7 +10,7 @@ import { processInvocation } from './process-invocation.js';
 
 /** Runs this process as one of the package's commands, unless it was called through a link with a dialect's name. */
 export function main(command: string): void {
-  const calledAs = path.basename(process.argv[1]);
+  const calledAs = basename(process.argv[1]);
   const program = DIALECT_NAMES.find((name) => name === calledAs) ?? command;
   // If the event loop empties before the search has ended, the process must not report success.
   process.exitCode = EXIT_ERROR;

@@ -1,6 +1,6 @@
 // Expands a leading `~`, which no shell does in a config or after `--option=`.
 import { homedir } from 'node:os';
-import path from 'node:path';
+import { join } from 'node:path';
 import type { Settings } from './settings.js';
 import type { Surroundings } from './surroundings.js';
 
@@ -9,7 +9,7 @@ export function homeOf({ environment }: Surroundings): string {
 }
 
 export function withHome(file: string, surroundings: Surroundings): string {
-  return /^~(?:$|[/\\])/.test(file) ? path.join(homeOf(surroundings), file.slice(1)) : file;
+  return /^~(?:$|[/\\])/.test(file) ? join(homeOf(surroundings), file.slice(1)) : file;
 }
 
 /** Expands every path that an option gave. The commands of --pager and --view go to a shell, which does it for them. */

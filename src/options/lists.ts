@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import path from 'node:path';
+import { delimiter, isAbsolute, join, sep } from 'node:path';
 import { describeError, OptionError } from '../base/errors.js';
 import { fsPath, stringOf } from '../base/os-string.js';
 import { readTextLines, readWholeFile } from '../input/text-file.js';
@@ -8,11 +8,11 @@ import type { Surroundings } from './surroundings.js';
 
 /** The path by which `node:fs` finds a file that the user named. Not normalised, since `..` may follow a link. */
 export function locate({ cwd }: Surroundings, file: string): string {
-  return cwd === undefined || file === '-' || path.isAbsolute(file) ? file : cwd + path.sep + file;
+  return cwd === undefined || file === '-' || isAbsolute(file) ? file : cwd + sep + file;
 }
 
 function grepPath({ environment }: Surroundings): string[] {
-  return (environment.GREP_PATH ?? '').split(path.delimiter).filter(Boolean);
+  return (environment.GREP_PATH ?? '').split(delimiter).filter(Boolean);
 }
 
 /** The folders besides the working directory in which -f looks for its file. */
@@ -49,10 +49,10 @@ export class ListReader {
   /** Finds the file of -f: in the working directory, in a folder of GREP_PATH, or among the shipped patterns. */
   findPatternFile(file: string): string {
     const exists = (candidate: string): boolean => existsSync(fsPath(locate(this.#surroundings, candidate)));
-    if (file === '-' || path.isAbsolute(file) || exists(file)) return file;
+    if (file === '-' || isAbsolute(file) || exists(file)) return file;
     const candidates = [
-      ...grepPath(this.#surroundings).map((folder) => path.join(folder, file)),
-      path.join(packageFile('patterns'), file.replace(/^cpp\//, 'c++/')),
+      ...grepPath(this.#surroundings).map((folder) => join(folder, file)),
+      join(packageFile('patterns'), file.replace(/^cpp\//, 'c++/')),
     ];
     return candidates.find(exists) ?? file;
   }

@@ -6,7 +6,7 @@ import { defaultSettings, type Settings } from './settings.js';
 export type Permission =
   /** It changes only how results look, or leaves whole files out. */
   | 'allowed'
-  /** It decides what matches or what reprefixes it, or it adds files. In an edit it is an error. */
+  /** It decides what matches or what replaces it, or it adds files. In an edit it is an error. */
   | 'search-only'
   /** Alone it leaves files out, but next to the user's own includes it adds files. Then it is an error in an edit. */
   | 'includes-files'

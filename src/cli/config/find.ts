@@ -1,6 +1,6 @@
 // Decides which configs are read. This runs at every start of `ug`; the rest loads only if there is one.
 import { statSync } from 'node:fs';
-import path from 'node:path';
+import { isAbsolute, join } from 'node:path';
 import { OptionError } from '../../base/errors.js';
 import { fsPath } from '../../base/os-string.js';
 import { homeOf, withHome } from '../../options/home.js';
@@ -21,7 +21,7 @@ export interface ConfigFile {
 /** The first of these folders that holds `name`, with `name` joined to it. */
 export function findIn(folders: readonly string[], name: string, surroundings: Surroundings): string | undefined {
   const file = withHome(name, surroundings);
-  const candidates = path.isAbsolute(file) ? [file] : folders.map((folder) => path.join(folder, file));
+  const candidates = isAbsolute(file) ? [file] : folders.map((folder) => join(folder, file));
   return candidates.find((candidate) => {
     try {
       return statSync(fsPath(locate(surroundings, candidate)), { throwIfNoEntry: false })?.isDirectory() === false;

@@ -1,4 +1,4 @@
-import path from 'node:path';
+import { resolve, sep } from 'node:path';
 import type { ColorSpec, OutputSpec, Style } from '../../output/spec.js';
 import type { Settings } from '../settings.js';
 import type { Surroundings } from '../surroundings.js';
@@ -86,9 +86,9 @@ export function resolveOutput(settings: Settings, surroundings: Surroundings, sp
 
 function workingDirectory({ cwd = '.' }: Surroundings): string {
   try {
-    return path.resolve(cwd);
+    return resolve(cwd);
   } catch {
     // The directory has been removed, which must not stop a search of a pipe or an absolute path.
-    return path.sep;
+    return sep;
   }
 }
