@@ -10,10 +10,10 @@ import type { Loops } from './loops.js';
 
 const PAGE_BYTES = 1 << 16;
 /**
- * The initial memory, enough for an ordinary search. A much larger one would trigger a slow garbage collection at
- * start-up.
+ * Enough for an ordinary search, since growing the memory costs a full garbage collection. From 32 MiB on, V8 collects
+ * garbage at start-up.
  */
-const FIRST_BYTES = 24 << 20;
+const FIRST_BYTES = 31 << 20;
 /**
  * A kernel is replaced after this many searches. That frees the pages they touched, and prompts V8 to collect garbage.
  */
