@@ -160,10 +160,13 @@ export const WORKLOADS = [
 
   againstGit('git-tracked', '--tracked -nI PM_RESUME', '-nI PM_RESUME'),
   againstGit('git-rev', '--rev=HEAD -nI PM_RESUME', '-nI PM_RESUME HEAD'),
+  againstGit('git-tracked-regex', `--tracked -nIw '[A-Z]+_SUSPEND'`, `-nIwE '[A-Z]+_SUSPEND'`),
+  againstGit('git-rev-regex', `--rev=HEAD -nIw '[A-Z]+_SUSPEND'`, `-nIwE '[A-Z]+_SUSPEND' HEAD`),
   {
     name: 'git-ignore',
     command: `cd $MADE/repository && ug -rnIw --ignore-files '[A-Z]+_SUSPEND'`,
-    peers: { rg: `cd $MADE/repository && rg -nw '[A-Z]+_SUSPEND'` },
+    bar: 1.05,
+    peers: { 'no index': `cd $MADE/repository && GIT_INDEX_FILE=none ug -rnIw --ignore-files '[A-Z]+_SUSPEND'` },
   },
 
   legacy('legacy-cyrillic', '-n шерлок', 'windows-1251.txt', 'cyrillic.txt'),
@@ -221,6 +224,13 @@ export const WORKLOADS = [
     againstUgrep('stress-utf16', '-c mutex_lock $MADE/utf16.txt', ripgrepOnFile('-c mutex_lock $MADE/utf16.txt')),
   ].map(withoutStart),
 
+  // The ratio is the share of a tree search that is listing and filtering its files.
+  withoutStart({
+    name: 'parallel-walk',
+    command: 'ug --dialect=rg -j1 --no-ignore --files linux',
+    peers: { 'the whole search': 'ug -J1 -rnI PM_RESUME linux' },
+    expected: { ours: `${RG} --files linux`, 'the whole search': `${RG} -n PM_RESUME linux` },
+  }),
   ofFile('parallel-inner', `-n '[A-Z][a-z]+ny' $MADE/five-times.txt`),
 
   scaling('scale-dense', (program, file) => `${program} -n the ${file}`),

@@ -44,6 +44,7 @@ function bundle(input, output, more) {
     input,
     platform: 'node',
     plugins: [builtInRequire],
+    checks: { bundlerTimings: false },
     external: (id) => isPackage(id) && !isBuiltIntoDist(id) && id !== 'node:module',
     output: { dir: 'dist', format: 'cjs', entryFileNames: '[name].cjs', comments: false, minify, ...output },
     ...more,

@@ -4,12 +4,6 @@ import { parseAst } from 'rolldown/parseAst';
 
 let subclasses = 0;
 
-function* childrenOf(node) {
-  for (const value of Object.values(node)) {
-    for (const child of Array.isArray(value) ? value : [value]) if (typeof child?.type === 'string') yield child;
-  }
-}
-
 /** The new name of each private member of a class. Those of a subclass must differ from all that it inherits. */
 function renamesOf({ body, superClass }) {
   const suffix = superClass ? `$${subclasses++}` : '';
@@ -17,16 +11,19 @@ function renamesOf({ body, superClass }) {
   return names.map((name) => [name, `$${name}${suffix}`]);
 }
 
-function* editsIn(node, outerNames) {
+/** `node` may be anything in a syntax tree: a node, a list or a plain value. */
+function collectEdits(node, outerNames, edits) {
+  if (typeof node !== 'object' || node === null) return edits;
   if (node.operator === 'in' && node.left.type === 'PrivateIdentifier') throw new Error('`#name in` cannot be lowered');
-  if (node.type === 'PrivateIdentifier') yield { start: node.start, end: node.end, text: outerNames.get(node.name) };
+  if (node.type === 'PrivateIdentifier') edits.push({ ...node, text: outerNames.get(node.name) });
   const names = node.body?.type === 'ClassBody' ? new Map([...outerNames, ...renamesOf(node)]) : outerNames;
-  for (const child of childrenOf(node)) yield* editsIn(child, names);
+  for (const child of Object.values(node)) collectEdits(child, names, edits);
+  return edits;
 }
 
 function lower(code) {
   let [result, copiedTo] = ['', 0];
-  for (const { start, end, text } of [...editsIn(parseAst(code), new Map())].sort((a, b) => a.start - b.start)) {
+  for (const { start, end, text } of collectEdits(parseAst(code), new Map(), []).sort((a, b) => a.start - b.start)) {
     // Minified code has no blank in `get#name`.
     result += code.slice(copiedTo, start) + (/\w/.test(code[start - 1]) ? ' ' : '') + text;
     copiedTo = end;
