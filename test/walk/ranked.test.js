@@ -66,6 +66,20 @@ for (const [title, ignoreFiles, rules, expected] of [
   });
 }
 
+for (const [gitdir, commondir, expected] of [
+  ['ROOT/store/trees/one', '../..', 'linked/b'],
+  ['store/trees/one', '../..', 'linked/b'],
+  ['store/trees/one', 'store', 'linked/b'],
+  ['../store/trees/one', '../..', 'linked/a linked/b'],
+]) {
+  test(`a linked work tree with gitdir ${gitdir} and commondir ${commondir} shows ${expected}`, async (t) => {
+    const store = { 'store/info/exclude': 'a', 'store/trees/one/commondir': commondir };
+    const root = makeTree({ ...store, 'linked/a': '', 'linked/b': '' });
+    fs.writeFileSync(path.join(root, 'linked/.git'), `gitdir: ${gitdir.replace('ROOT', root)}\n`);
+    t.is((await walkRanked(root, {}, { roots: ['linked'] })).paths.join(' '), expected);
+  });
+}
+
 test('a bad glob is an error in an option, and a notice in an ignore file', async (t) => {
   const root = makeTree({ '.ignore': '[z-a]\na\n', a: '', b: '' });
   await t.throwsAsync(walkRanked(root, globs('[a')), {

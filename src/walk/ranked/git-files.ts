@@ -16,9 +16,14 @@ export function globalExcludesPath(environment: WalkSpec['gitEnvironment']): str
   return configHome ? join(configHome, 'git/ignore') : undefined;
 }
 
-/** The excludes of the linked work tree at `top`, whose `.git` is a file. Undefined for any other kind of folder. */
-export function linkedExcludesPath(top: string): string | undefined {
+/**
+ * The excludes of the linked work tree at `top`, whose `.git` is a file. Undefined for any other kind of folder.
+ * Unlike git, ripgrep follows a relative path from the working directory, except a `commondir` that starts with a dot.
+ */
+export function linkedExcludesPath(top: string, cwd: string): string | undefined {
   const target = /^gitdir: (.+)/.exec(readLines(join(top, '.git'))[0] ?? '')?.[1];
-  const common = target && readLines(resolve(top, target, 'commondir'))[0];
-  return target && common ? resolve(top, target, common, 'info/exclude') : undefined;
+  if (target === undefined) return undefined;
+  const gitFolder = resolve(cwd, target);
+  const common = readLines(join(gitFolder, 'commondir')).at(0);
+  return common ? resolve(common.startsWith('.') ? gitFolder : cwd, common, 'info/exclude') : undefined;
 }

@@ -115,7 +115,7 @@ export class RankedLoader implements ScopeLoader {
       }
       if (name !== '.git' || !this.#options.gitExclude) return [];
       const top = this.#options.requiresGit ? this.#listing.realPath(folder) : undefined;
-      const path = (top && linkedExcludesPath(top)) ?? `${folder}.git/info/exclude`;
+      const path = (top && linkedExcludesPath(top, this.#cwd ?? top)) ?? `${folder}.git/info/exclude`;
       return layerOf('exclude', this.#readFoundFile(path, report), base);
     });
     return outer.with(layers);
