@@ -189,6 +189,7 @@ test.serial('RIPGREP_CONFIG_PATH comes before the arguments, and no .ugrep is re
   t.like(await search('-s two f'), { status: 1 });
   t.like(await search('--no-config Two f'), { stdout: 'Two figs\n' });
   t.like(await search('Two f', 'gone'), { stdout: 'Two figs\n', status: 0 });
+  t.like(await search('--no-messages Two f', 'gone'), { stderr: '', status: 0 });
   t.like(await runInProcess('rg', ['a'], { files: { '.ugrep': 'line-number\n', f: 'a\n' } }), { stdout: 'f:a\n' });
 });
 

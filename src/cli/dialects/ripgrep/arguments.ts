@@ -36,11 +36,12 @@ function settingsOf(args: readonly string[]): RipgrepSettings {
 }
 
 /** A config has one argument on each line. If it cannot be read, ripgrep says so and goes on. */
-function readConfig(file: string, invocation: Invocation): string[] {
+function readConfig(file: string, { noMessages }: RipgrepSettings, invocation: Invocation): string[] {
   try {
     const lines = stringOf(readWholeFile(locate(invocation.surroundings, file))).split('\n');
     return lines.map((line) => line.trim()).filter((line) => line !== '' && !line.startsWith('#'));
   } catch (error) {
+    if (noMessages) return [];
     const cause = withErrorNumber(describeError(error));
     printMessage(invocation, `failed to read the file specified in RIPGREP_CONFIG_PATH: ${file}: ${cause}`);
     return [];
@@ -53,7 +54,7 @@ export function readSettings(invocation: Invocation): RipgrepSettings {
   const file = surroundings.environment.RIPGREP_CONFIG_PATH;
   if (!file || !settings.readsConfig || settings.question !== undefined) return settings;
   try {
-    return settingsOf([...readConfig(file, invocation), ...args]);
+    return settingsOf([...readConfig(file, settings, invocation), ...args]);
   } catch (error) {
     throw withPrefix(error, file);
   }
