@@ -90,14 +90,19 @@ test("Python's zip application, and a zip64 behind a program, are read", async (
 
 test('a runnable jar that is cut short gives its members and a warning', async (t) => {
   const cut = joined(SCRIPT, zipOf({ a: 'one\n' })).subarray(0, -9);
-  await gives(t, 'a.jar', cut, { 'a.jar': SCRIPT, 'a.jar{a}': 'one\n' }, ['a.jar: truncated: the data ends too early']);
+  for (const name of ['a.jar', 'app']) {
+    const texts = { [name]: SCRIPT, [`${name}{a}`]: 'one\n' };
+    await gives(t, name, cut, texts, [`${name}: truncated: the data ends too early`]);
+  }
 });
 
 test('a file that has a zip somewhere inside is searched as it is', async (t) => {
-  const { sources } = await readFiles({ x: joined('\0', zipOf({ a: 'one\n' }), 'more'), y: SCRIPT }, UNPACK);
+  const zip = zipOf({ a: 'one\n' });
+  const files = { x: joined('\0', zip, 'more'), y: SCRIPT, z: joined(SCRIPT, zip, 'more\n'.repeat(20_000)) };
+  const { sources } = await readFiles(files, UNPACK);
   t.deepEqual(
     sources.map(({ name, converted }) => converted || name),
-    ['x', 'y'],
+    ['x', 'y', 'z'],
   );
 });
 

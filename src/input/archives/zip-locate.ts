@@ -20,7 +20,7 @@ export interface ZipExtent {
 
 /** Picks the files that are worth a closer look. Binary ones are only if their end can be read first. */
 export function mayHaveZipInside(name: string, head: Buffer, isSeekable: boolean): boolean {
-  return ZIP_NAME.test(name) || head.toString('latin1', 0, 2) === '#!' || (isSeekable && head.includes(0));
+  return ZIP_NAME.test(name) || isScript(head) || (isSeekable && head.includes(0));
 }
 
 /** `head` is the start of the file, and `file` all of it if it can be read at any position. */
@@ -29,8 +29,17 @@ export function hasZipInside(name: string, head: Buffer, file: RandomAccess | un
   if (file === undefined) return findFirstMember(head, !isNamed) >= 0;
   const extent = locateZip(file);
   // What follows a zip is not searched, so a file that merely has one somewhere near its end is left as it is.
-  if (!isNamed) return extent?.end === file.size && extent.directoryBytes > 0;
-  return extent !== undefined || findFirstMember(file.read(0, PREFIX_SEARCH_BYTES)) >= 0;
+  if (extent !== undefined) return isNamed || (extent.end === file.size && extent.directoryBytes > 0);
+  if (!isNamed && !isScript(head)) return false;
+  // A zip whose end is cut off has no directory.
+  const start = file.read(0, PREFIX_SEARCH_BYTES);
+  if (findFirstMember(start, !isNamed) < 0) return false;
+  const end = start.indexOf(DIRECTORY_END);
+  return isNamed || end < 0 || end + DIRECTORY_END_BYTES > start.length;
+}
+
+function isScript(head: Buffer): boolean {
+  return head.toString('latin1', 0, 2) === '#!';
 }
 
 /** The offset of the first bytes that look like a member's header, or -1. */
