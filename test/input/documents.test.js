@@ -69,6 +69,11 @@ for (const [title, body, text] of [
     `<w:p><w:fldSimple w:instr="HYPERLINK http://a.example/">${run('http://a.example/')}</w:fldSimple></w:p>`,
     'http://a.example/\n',
   ],
+  [
+    'a link in a field has its fragment, and one within the document gives no line',
+    `<w:p><w:fldSimple w:instr='HYPERLINK "http://a.example/" \\l "top"'/><w:fldSimple w:instr='HYPERLINK \\l "_Toc"'/></w:p>`,
+    'http://a.example/#top\n',
+  ],
   ['tab stops add no tabs', `<w:p><w:pPr><w:tabs><w:tab/></w:tabs></w:pPr>${run('a')}</w:p>`, 'a\n'],
   ['a soft hyphen does not split a word', `<w:p>${run('water&#173;melon')}</w:p>`, 'watermelon\n'],
   [
@@ -98,6 +103,34 @@ test('Excel: sheets come in their order, with inline strings, truth values, time
     (await readFiles({ 'a.xlsx': workbook }, DOCUMENTS)).texts['a.xlsx'],
     '\tfirst\ninA\tTRUE\t1904-01-02 12:00:00\t0.7\n',
   );
+});
+
+test('a link has its fragment, and one that a formula makes is found', async (t) => {
+  const main = { '_rels/.rels': links(['officeDocument', 'm']) };
+  const toUrl = links(['hyperlink', 'http://a/']);
+  const cell = (formula, text) => `<c t="str"><f>${formula}</f><v>${text}</v></c>`;
+  const rows = [
+    cell('HYPERLINK("http://b/?x&amp;y","go")', 'go') + cell('HYPERLINK("#A1","up")', 'up'),
+    cell('HYPERLINK("http://c/")', 'http://c/') + cell('', 'http://a/#shown'),
+  ].map((row) => `<row>${row}</row>`);
+  const files = {
+    'a.docx': zipOf({ ...main, '_rels/m.rels': toUrl, m: '<w:p><w:hyperlink r:id="http://a/" w:anchor="top"/></w:p>' }),
+    'a.xlsx': zipOf({
+      ...main,
+      '_rels/m.rels': links(['worksheet', 's']),
+      '_rels/s.rels': toUrl,
+      m: '<sheet r:id="s"/>',
+      s: `${rows.join('')}<hyperlink r:id="http://a/" location="top"/><hyperlink r:id="http://a/" location="shown"/>`,
+    }),
+    'a.ods': zipOf({
+      'content.xml': `<table><table-row><table-cell t:formula='of:=HYPERLINK("http://b/";"go")'><p>go</p></table-cell></table-row></table>`,
+    }),
+  };
+  t.deepEqual((await readFiles(files, DOCUMENTS)).texts, {
+    'a.docx': 'http://a/#top\n',
+    'a.xlsx': 'go\tup\nhttp://b/?x&y\nhttp://c/\thttp://a/#shown\nhttp://a/#top\n',
+    'a.ods': 'go\nhttp://b/\n',
+  });
 });
 
 const book = (more) =>

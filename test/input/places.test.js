@@ -3,7 +3,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import { CellFormats } from '../../build/input/documents/cell-formats.js';
 import { PlaceTable } from '../../build/input/documents/places.js';
-import { altTextsOf } from '../../build/input/documents/xls-objects.js';
+import { altTextsOf, linkOf, linkOfFormula } from '../../build/input/documents/xls-objects.js';
 import { search } from '../../dist/index.cjs';
 import { makeTree, run } from '../support/run.js';
 import { seeded } from '../support/seeded.js';
@@ -65,6 +65,16 @@ test('xls: a new workbook, or a web page, under the old extension is read as wha
 test("xls: a shape's description is its alt text", (t) => {
   const shape = '0f0004f0ff000000' + '23000bf016000000' + '808304000000' + '818306000000' + '61000000' + '6f006b000000';
   t.deepEqual(altTextsOf(Buffer.from(shape, 'hex')), ['ok']);
+});
+
+test('xls: a link has its fragment, and one that a formula makes is found', (t) => {
+  const start = '00'.repeat(26) + '0b000000';
+  const url = 'e0c9ea79f9bace118c8200aa004ba90b' + '04000000' + '75000000';
+  const file = '0303000000000000c000000000000046' + '0000' + '02000000' + '6600' + '00'.repeat(28);
+  t.is(linkOf(Buffer.from(`${start}${url}0200000074000000`, 'hex')), 'u#t');
+  t.is(linkOf(Buffer.from(`${start}${file}0200000074000000`, 'hex')), 'f#t');
+  t.is(linkOfFormula(Buffer.from('1702007572' + '170200676f' + '42026701', 'hex')), 'ur');
+  t.is(linkOfFormula(Buffer.from('1702007572' + '170200676f' + '42025001', 'hex')), undefined);
 });
 
 for (const [format, number, shown, countsFrom1904 = false] of [

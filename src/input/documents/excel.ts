@@ -2,6 +2,7 @@
 import { CellFormats } from './cell-formats.js';
 import type { DocumentZip } from './document-zip.js';
 import { readLines, withinLimit, type LineBuilder } from './lines.js';
+import { urlsOfFormula, withFragment } from './link-targets.js';
 import { linkedEntries, linksOf, listedEntries, mainEntry, type Link } from './office-links.js';
 import { readOfficeEntry } from './office.js';
 import { linePassage, sheetPlace, type Passage, type Place } from './places.js';
@@ -126,29 +127,41 @@ class SheetLines extends ValueText implements LineBuilder {
   #row = 0;
   #column = 0;
   #cell: Attributes = {};
+  /** Undefined outside a cell's formula. */
+  #formula: string | undefined;
+  readonly #formulaUrls = new Set<string>();
 
   constructor(workbook: Workbook, sheet: string, links: readonly Link[]) {
     super();
     this.#workbook = workbook;
     this.#sheet = sheet;
     this.#urls = new Map(links.filter(({ type }) => type === 'hyperlink').map(({ id, target }) => [id, target]));
-    this.#allUrls = new Set(this.#urls.values());
+    this.#allUrls = new Set([...this.#urls.values()].map((url) => url.split('#', 1)[0]));
   }
 
   override open(name: string, attributes: Attributes = {}): void {
     super.open(name);
     if (name === 'c') this.#cell = attributes;
     else if (name === 'row') this.#row = Number(attributes.r) || this.#row + 1;
+    else if (name === 'f') this.#formula = '';
     else if (name === 'hyperlink') this.#addLink(attributes);
   }
 
   override close(name: string): void {
     super.close(name);
     if (name === 'c') this.#addCell();
+    if (name === 'f') this.#endFormula();
     if (name !== 'row') return;
-    this.#passages.push(linePassage(this.#line, sheetPlace(this.#sheet, this.#row)));
+    const place = sheetPlace(this.#sheet, this.#row);
+    this.#passages.push(linePassage(this.#line, place));
+    if (this.#formulaUrls.size > 0) this.#addFormulaUrls(place);
     this.#line = '';
     this.#column = 0;
+  }
+
+  override text(text: string): void {
+    if (this.#formula === undefined) super.text(text);
+    else this.#formula = withinLimit(this.#formula + text);
   }
 
   take(): Passage[] {
@@ -156,15 +169,26 @@ class SheetLines extends ValueText implements LineBuilder {
   }
 
   #addLink(attributes: Attributes): void {
-    const url = this.#urls.get(attribute(attributes, 'id') ?? '');
+    const url = withFragment(this.#urls.get(attribute(attributes, 'id') ?? ''), attributes.location);
     if (url === undefined || this.#shownUrls.has(url)) return;
     this.#passages.push(linePassage(url, placeOfCell(this.#sheet, attributes.ref)));
+  }
+
+  #endFormula(): void {
+    for (const url of urlsOfFormula(this.#formula ?? '')) this.#formulaUrls.add(url);
+    this.#formula = undefined;
+  }
+
+  #addFormulaUrls(place: Place): void {
+    for (const shown of this.#line.split('\t')) this.#formulaUrls.delete(shown);
+    for (const url of this.#formulaUrls) this.#passages.push(linePassage(url, place));
+    this.#formulaUrls.clear();
   }
 
   #addCell(): void {
     const skipped = Math.max(columnOf(this.#cell.r ?? '') - this.#column - 1, 0);
     const text = this.#show(this.takeValue());
-    if (this.#allUrls.size > 0 && this.#allUrls.has(text)) this.#shownUrls.add(text);
+    if (this.#allUrls.size > 0 && this.#allUrls.has(text.split('#', 1)[0])) this.#shownUrls.add(text);
     this.#column += skipped + 1;
     this.#line = withinLimit(`${this.#line}${'\t'.repeat(skipped)}${text}\t`);
   }

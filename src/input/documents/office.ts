@@ -1,6 +1,7 @@
 // Word and PowerPoint files (Office Open XML), and the drawings and charts that they share with Excel.
 import type { DocumentZip } from './document-zip.js';
 import { MarkupLines, readLines, withinLimit, type Markup } from './lines.js';
+import { urlOfField, withFragment } from './link-targets.js';
 import { linkedEntries, linksOf, listedEntries, mainEntry, type Link } from './office-links.js';
 import type { Passage, Place } from './places.js';
 import { attribute, type Attributes } from './xml.js';
@@ -101,15 +102,11 @@ class OfficeLines extends MarkupLines {
   }
 
   #addLink(attributes: Attributes): void {
-    this.addNotes(this.#urls.get(attribute(attributes, 'id') ?? ''));
+    this.addNotes(withFragment(this.#urls.get(attribute(attributes, 'id') ?? ''), attribute(attributes, 'anchor')));
   }
 
   #endFieldCode(): void {
     this.addNotes(urlOfField(this.#fieldCode));
     this.#fieldCode = '';
   }
-}
-
-function urlOfField(code: string): string | undefined {
-  return /^\s*HYPERLINK\s+"?([^"\\\s][^"]*)/.exec(code)?.[1].trim();
 }

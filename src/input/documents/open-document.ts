@@ -2,6 +2,7 @@
 import { encrypted } from '../unpack/errors.js';
 import { resolveLink, type DocumentZip } from './document-zip.js';
 import { MarkupLines, MAX_REPEATS, readLines, withinLimit, type Markup } from './lines.js';
+import { urlsOfFormula } from './link-targets.js';
 import { linePassage, sheetPlace, type Passage, type Place } from './places.js';
 import { attribute, type Attributes } from './xml.js';
 
@@ -73,6 +74,7 @@ class OpenLines extends MarkupLines {
   override open(name: string, attributes: Attributes): void {
     super.open(name, attributes);
     if (ALT_TEXT.includes(name) && !this.isInText) this.#altText = '';
+    if (name === 'table-cell') this.addNotes(urlsOfFormula(attribute(attributes, 'formula') ?? '').join(' '));
     if (name !== 'a' && name !== 'object') return;
     const target = attribute(attributes, 'href') ?? '';
     if (name === 'object') this.objects.set(resolveLink('', `${target}/content.xml`), this.place);

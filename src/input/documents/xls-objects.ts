@@ -1,4 +1,6 @@
 // The text in the structures that old Excel shares with the rest of Office: drawings (MS-ODRAW) and links (MS-OSHARED).
+import { withFragment } from './link-targets.js';
+
 const HEADER_BYTES = 8;
 const CONTAINER_VERSION = 0xf;
 const PROPERTY_TABLE = 0xf00b;
@@ -8,6 +10,13 @@ const DESCRIPTION = 0x0381;
 
 const URL_MONIKER = Buffer.from('e0c9ea79f9bace118c8200aa004ba90b', 'hex');
 const FILE_MONIKER = Buffer.from('0303000000000000c000000000000046', 'hex');
+const LINK_FLAGS_OFFSET = 26;
+const HAS_FRAGMENT = 0x08;
+/** What lies between a file's short name and the length of its long one. */
+const FILE_MONIKER_FILLER_BYTES = 24;
+
+/** The tokens of a formula, as Latin-1: a string in one of its two widths comes first, and the call of HYPERLINK last. */
+const LINK_FORMULA = /^\x17[^][\0\x01][^]*[\x22\x42\x62][\x01\x02]\x67\x01$/;
 
 /** The descriptions of the shapes in a part of a drawing. */
 export function altTextsOf(drawing: Buffer): string[] {
@@ -38,9 +47,22 @@ function descriptionOf(table: Buffer, count: number): string {
 /** The URL or the file that a link points to. Each follows its class's identifier and its length. */
 export function linkOf(link: Buffer): string | undefined {
   const url = link.indexOf(URL_MONIKER);
-  if (url >= 0) return terminated(link.subarray(url + URL_MONIKER.length + 4), 'utf16le');
   const file = link.indexOf(FILE_MONIKER);
-  return file < 0 ? undefined : terminated(link.subarray(file + FILE_MONIKER.length + 6), 'latin1');
+  if (url < 0 && file < 0) return undefined;
+  const endOfField = (at: number): number => at + 4 + (at + 4 <= link.length ? link.readUInt32LE(at) : 0);
+  const lengthAt = url >= 0 ? url + URL_MONIKER.length : file + FILE_MONIKER.length + 2;
+  const target = terminated(link.subarray(lengthAt + 4), url >= 0 ? 'utf16le' : 'latin1');
+  if (!(link[LINK_FLAGS_OFFSET] & HAS_FRAGMENT)) return target;
+  const end = url >= 0 ? endOfField(lengthAt) : endOfField(endOfField(lengthAt) + FILE_MONIKER_FILLER_BYTES);
+  return withFragment(target, terminated(link.subarray(end + 4), 'utf16le'));
+}
+
+/** The target of a formula that calls HYPERLINK, as far as it is written out. */
+export function linkOfFormula(tokens: Buffer): string | undefined {
+  if (!LINK_FORMULA.test(tokens.toString('latin1'))) return undefined;
+  const [, length, isWide] = tokens;
+  const target = tokens.toString(isWide ? 'utf16le' : 'latin1', 3, 3 + (length << isWide));
+  return target.startsWith('#') ? undefined : target;
 }
 
 function terminated(bytes: Buffer, encoding: BufferEncoding): string {

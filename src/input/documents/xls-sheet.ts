@@ -2,7 +2,7 @@
 import type { CellFormats } from './cell-formats.js';
 import { withinLimit } from './lines.js';
 import { linePassage, sheetPlace, type Passage } from './places.js';
-import { altTextsOf, linkOf } from './xls-objects.js';
+import { altTextsOf, linkOf, linkOfFormula } from './xls-objects.js';
 import type { XlsRecord } from './xls-records.js';
 
 const FORMULA = 0x0006;
@@ -26,6 +26,8 @@ const LAST_COLUMN = 255;
 /** Before Excel 97, a comment is cut into records of this size, and all but the first have this row. */
 const OLD_NOTE_BYTES = 2048;
 const CONTINUED_NOTE = 0xffff;
+/** Where a formula's tokens start, counted from the end of its result. Their length comes right before them. */
+const TOKENS_OFFSET = 8;
 const DOUBLE = Buffer.alloc(8);
 // prettier-ignore
 const ERRORS = new Map([
@@ -44,6 +46,8 @@ export interface XlsWorkbook {
 interface Note {
   readonly text: string;
   row?: number;
+  /** It needs no line of its own if a cell of its row shows it. */
+  readonly isLink?: boolean;
 }
 
 export class XlsSheet {
@@ -75,12 +79,18 @@ export class XlsSheet {
     for (const [row, cells] of Object.entries(this.#rows)) {
       yield [linePassage(withinLimit(cells.join('\t')), sheetPlace(name, Number(row) + 1))];
     }
-    yield this.#notes.map(({ text, row }) => linePassage(text, sheetPlace(name, row === undefined ? row : row + 1)));
+    const notes = this.#notes.filter(({ text, row = 0, isLink }) => !(isLink && this.#rows[row]?.includes(text)));
+    yield notes.map(({ text, row }) => linePassage(text, sheetPlace(name, row === undefined ? row : row + 1)));
   }
 
   #addCells(record: XlsRecord): void {
     this.#lastCell = { row: record.number(2), column: record.number(2) };
-    if (record.type !== MULTIPLE_RK) return this.#setLastCell(this.#show(record, record.number(2)));
+    if (record.type === MULTIPLE_RK) return this.#addNumbers(record);
+    this.#setLastCell(this.#show(record, record.number(2)));
+    if (record.type === FORMULA && this.#workbook.isUnicode) this.#addFormulaLink(record.restOfPiece());
+  }
+
+  #addNumbers(record: XlsRecord): void {
     const cells = record.restOfPiece();
     for (let at = 0; at + 6 <= cells.length; at += 6, this.#lastCell.column++) {
       this.#setLastCell(this.#workbook.formats.show(numberOfRk(cells.readInt32LE(at + 2)), cells.readUInt16LE(at)));
@@ -150,7 +160,13 @@ export class XlsSheet {
   #addLink(record: XlsRecord): void {
     const row = record.number(2);
     const text = linkOf(record.restOfPiece());
-    if (text !== undefined && !this.#rows[row]?.includes(text)) this.#notes.push({ text, row });
+    if (text !== undefined) this.#notes.push({ text, row, isLink: true });
+  }
+
+  #addFormulaLink(fields: Buffer): void {
+    if (fields.length < TOKENS_OFFSET) return;
+    const text = linkOfFormula(fields.subarray(TOKENS_OFFSET, TOKENS_OFFSET + fields.readUInt16LE(TOKENS_OFFSET - 2)));
+    if (text !== undefined) this.#notes.push({ text, row: this.#lastCell.row, isLink: true });
   }
 }
 
