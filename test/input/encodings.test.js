@@ -59,9 +59,11 @@ test('an encoding is found whatever its case and punctuation', (t) => {
 
 for (const encoding of ['UTF-16LE', 'UTF-16BE']) {
   test(`${encoding} is recognised without a mark`, async (t) => {
-    for (const text of ['one pear\r\ntwo\r\n', 'Груша и слива\n', `${FILLER}🍐`]) {
+    for (const text of ['one pear\r\ntwo\r\n', 'Груша и слива\n', `${FILLER}🍐`, '2月の会議です。']) {
       t.true((await readFiles({ a: iconv.encode(text, encoding) })).texts.a === text);
     }
+    const endedByCr = iconv.encode('id,note\r1,会議の議事録です\r', encoding);
+    t.is((await readFiles({ a: endedByCr })).texts.a, 'id,note\n1,会議の議事録です\n');
   });
 }
 

@@ -57,6 +57,8 @@ for (const declaration of [
   '<?xml version="1.0" encoding="ISO-8859-5"?>',
   '<html><head><META http-equiv=Content-Type content="text/html; charset=iso-8859-5">',
   "<meta charset='cyrillic'>",
+  '<!-- <meta charset=koi8-r> --><meta charset=iso-8859-5>',
+  '<!-- -*- coding: iso-8859-5 -*- -->',
   '#!/usr/bin/python\n# -*- coding: iso8859_5 -*-',
   '/* vim: set fileencoding=iso-8859-5 : */',
   ';; -*- mode: lisp; coding: iso-8859-5-unix -*-',

@@ -14,6 +14,7 @@ const DECLARATIONS = [
   /^"Content-Type: *text\/plain; *charset=([\w.:-]+)/m,
 ];
 
+const HTML_COMMENT = /<!--[^]*?-->/g;
 /** What Emacs adds to a name for the line ends. */
 const LINE_END_SUFFIX = /-(unix|dos|mac)$/i;
 /** An encoding in which the declaration itself could not have been read, or that the bytes are known not to be in. */
@@ -21,7 +22,8 @@ const IMPOSSIBLE = /^(utf|ucs|unicode|iso-2022|ascii|us-ascii|binary|base64|hex|
 
 /** The encoding that the `opening` of text which is not UTF-8 declares, if it can be that one. */
 export function declaredEncoding(opening: string): string | undefined {
-  const label = DECLARATIONS.map((declaration) => declaration.exec(opening)?.[1]).find(Boolean);
+  const text = opening.replace(HTML_COMMENT, (comment) => (/<meta\s/i.test(comment) ? '' : comment));
+  const label = DECLARATIONS.map((declaration) => declaration.exec(text)?.[1]).find(Boolean);
   if (label === undefined || IMPOSSIBLE.test(label)) return undefined;
   const name = label.replace(LINE_END_SUFFIX, '').replace(/^(?:iso-)?latin[-_](\d)$/i, 'latin$1');
   const encoding = encodingOfLabel(name) ?? encodingOfLabel(name.replaceAll('_', '-'));

@@ -8,7 +8,8 @@ export const WIDE_SAMPLE_BYTES = 4 << 10;
 export const ISO_2022_SAMPLE_BYTES = 8 << 10;
 export const ESCAPE = 0x1b;
 
-const [LINE_FEED, SPACE] = [0x0a, 0x20];
+/** White space, and the comma and full stop of Chinese and Japanese, which have no spaces between words. */
+const SEPARATORS = [0x09, 0x0a, 0x0d, 0x20, 0x3000, 0x3001, 0x3002];
 const ISO_2022_ESCAPES = [
   ['ISO-2022-JP', '\x1b$B'],
   ['ISO-2022-JP', '\x1b$@'],
@@ -28,18 +29,18 @@ function iso2022Encoding(head: Buffer): string | undefined {
   return ISO_2022_ESCAPES.find(([, escape]) => sample.includes(escape))?.[0];
 }
 
-/** A table of 32-bit numbers can be all valid characters too, so text must have a blank or be all ASCII. */
+/** A table of 32-bit numbers can be all valid characters too, so text must have a separator or be all ASCII. */
 function isUtf32(sample: Buffer, unitAt: (at: number) => number): boolean {
   if (sample.length % 4 !== 0 || sample.length < 8) return false;
-  let hasBlank = false;
+  let hasSeparator = false;
   let isAllAscii = true;
   for (let at = 0; at < sample.length; at += 4) {
     const unit = unitAt(at);
     if (unit === 0 || isNonTextControl(unit) || unit > 0x10ffff || (unit >= 0xd800 && unit < 0xe000)) return false;
-    hasBlank ||= unit === SPACE || unit === LINE_FEED;
+    hasSeparator ||= SEPARATORS.includes(unit);
     isAllAscii &&= unit < 0x80;
   }
-  return hasBlank || (isAllAscii && sample.length > 16);
+  return hasSeparator || (isAllAscii && sample.length > 16);
 }
 
 export function unmarkedUtf16(head: Buffer): string | undefined {
@@ -55,17 +56,17 @@ export function unmarkedUtf16(head: Buffer): string | undefined {
 function utf16Evidence(sample: Buffer, lowAt: number): number {
   const units = sample.length >> 1;
   let latin = 0;
-  let hasBlank = false;
+  let hasSeparator = false;
   let awaitsTrail = false;
   for (let at = 0; at < 2 * units; at += 2) {
     const unit = sample[at + lowAt] | (sample[at + 1 - lowAt] << 8);
     const isTrail = (unit & 0xfc00) === 0xdc00;
     if (unit === 0 || isNonTextControl(unit) || unit >= 0xfffe || isTrail !== awaitsTrail) return 0;
     awaitsTrail = (unit & 0xfc00) === 0xd800;
-    hasBlank ||= unit === SPACE || unit === LINE_FEED;
+    hasSeparator ||= SEPARATORS.includes(unit);
     if (unit < 0x100) latin++;
   }
-  if (3 * latin >= 2 * units && (hasBlank || units > 4)) return latin;
+  if (3 * latin >= 2 * units && (hasSeparator || units > 4)) return latin;
   // Pairs of ASCII letters are valid Chinese, so text with a few NULs in it must not pass for another script.
-  return hasBlank && !(isUtf8(withoutCutCharacter(sample)) && !sample.some(isNonTextControl)) ? latin : 0;
+  return hasSeparator && !(isUtf8(withoutCutCharacter(sample)) && !sample.some(isNonTextControl)) ? latin : 0;
 }
