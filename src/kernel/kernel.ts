@@ -10,10 +10,10 @@ import type { Loops } from './loops.js';
 
 const PAGE_BYTES = 1 << 16;
 /**
- * Enough for an ordinary search, since growing the memory costs a full garbage collection. From 32 MiB on, V8 collects
- * garbage at start-up.
+ * Enough for an ordinary search, since growing the memory costs a full garbage collection. With 32 MiB in all its
+ * buffers, V8 would collect garbage at start-up.
  */
-const FIRST_BYTES = 31 << 20;
+const FIRST_BYTES = 30 << 20;
 /**
  * A kernel is replaced after this many searches. That frees the pages they touched, and prompts V8 to collect garbage.
  */

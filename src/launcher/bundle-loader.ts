@@ -1,6 +1,6 @@
 // Loads the parts of the bundle from saved bytecode, so that no thread has to parse and compile them. Node 20 has no
 // such cache of its own.
-import { readFileSync } from 'node:fs';
+import { closeSync, openSync, readSync } from 'node:fs';
 import { sep } from 'node:path';
 import { Script } from 'node:vm';
 
@@ -9,27 +9,50 @@ export const BYTECODE_FOLDER = `bytecode-${process.version}-${process.platform}-
 
 /**
  * A `.bin` file holds the length of the part's script (32 bits, little-endian), that script in ASCII, and the bytecode.
+ * Blanks at the script's start align the bytecode, which V8 would otherwise copy.
  */
-const LENGTH_BYTES = 4;
+const [LENGTH_BYTES, ALIGNMENT] = [4, 8];
 /** What makes a part's source a script whose value is a function. */
 const [OPENING, CLOSING] = ['(function (exports, require, __filename, __dirname) {', '\n})'];
 
+/** Every file is read into this, since each page of new memory takes time to touch. */
+const scratch = Buffer.allocUnsafeSlow(1280 << 10);
+
+/** The blanks and the opening before a source of this length. */
+function openingFor(sourceLength: number): string {
+  const excess = (LENGTH_BYTES + OPENING.length + sourceLength + CLOSING.length) % ALIGNMENT;
+  return ' '.repeat(ALIGNMENT - excess) + OPENING;
+}
+
 export function serializePart(source: string, script: Script): Buffer {
   const length = Buffer.alloc(LENGTH_BYTES);
-  const text = Buffer.from(OPENING + source + CLOSING, 'latin1');
+  const text = Buffer.from(openingFor(source.length) + source + CLOSING, 'latin1');
   length.writeUInt32LE(text.length);
   return Buffer.concat([length, text, script.createCachedData()]);
+}
+
+function readToScratch(path: string, start: number): Buffer {
+  const descriptor = openSync(path, 'r');
+  try {
+    let end = start;
+    for (let length; (length = readSync(descriptor, scratch, end, scratch.length - end, null)) > 0;) end += length;
+    if (end === scratch.length) throw new RangeError(`${path} is too large`);
+    return scratch.subarray(start, end);
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 /** Undefined unless there is bytecode that was made from exactly the source that the part now has. */
 export function restoreScript(folder: string, part: string): Script | undefined {
   try {
-    const saved = readFileSync(`${folder}/${BYTECODE_FOLDER}/${part}.bin`);
+    const saved = readToScratch(`${folder}/${BYTECODE_FOLDER}/${part}.bin`, 0);
+    const source = readToScratch(`${folder}/${part}`, saved.length);
     const end = LENGTH_BYTES + saved.readUInt32LE();
     // V8 checks only the source's length, and npm gives every file the same time, so the text itself is compared.
     // It is compared as bytes, since each more string of this size brings a garbage collection nearer.
-    const savedSource = saved.subarray(LENGTH_BYTES + OPENING.length, end - CLOSING.length);
-    if (!readFileSync(`${folder}/${part}`).equals(savedSource)) return undefined;
+    const savedSource = saved.subarray(LENGTH_BYTES + openingFor(source.length).length, end - CLOSING.length);
+    if (!source.equals(savedSource)) return undefined;
     return new Script(saved.toString('latin1', LENGTH_BYTES, end), { filename: part, cachedData: saved.subarray(end) });
   } catch {
     return undefined;
@@ -38,7 +61,7 @@ export function restoreScript(folder: string, part: string): Script | undefined 
 
 /** Returns a script whose value is a function that runs the part. */
 export function compilePart(source: string, filename: string): Script {
-  return new Script(OPENING + source + CLOSING, { filename });
+  return new Script(openingFor(source.length) + source + CLOSING, { filename });
 }
 
 type Part = (exports: object, require: unknown, filename: string, folder: string) => void;

@@ -17,7 +17,10 @@ const run = (dist, ...args) =>
   execFileSync(process.execPath, [path.join(dist, 'ugrep.cjs'), ...args], { env: cleanEnvironment() }).toString();
 
 test('a copy of the build still uses its bytecode', (t) => {
-  t.not(restoreScript(copyOfBuild(), 'part-command.cjs'), undefined);
+  const dist = copyOfBuild();
+  for (const file of fs.readdirSync(path.join(dist, BYTECODE_FOLDER))) {
+    t.not(restoreScript(dist, path.basename(file, '.bin')), undefined, file);
+  }
 });
 
 test('a changed bundle runs, even with its old length and times', (t) => {

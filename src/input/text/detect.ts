@@ -63,12 +63,7 @@ export function mayBeIso2022(kernel: Kernel, from: number, to: number): boolean 
 /** As `mayBeUtf16Or32`, for lines that end in CR alone. */
 export function mayEndLinesAtCr(kernel: Kernel, from: number, to: number): boolean {
   const sampleEnd = Math.min(to, from + SAMPLE_BYTES);
-  // Most samples are a whole file that ends in an LF, which spares a call of the kernel.
-  return (
-    from < to &&
-    kernel.bytes[sampleEnd - 1] !== LINE_FEED &&
-    kernel.loops.findByte(from, sampleEnd, LINE_FEED) >= sampleEnd
-  );
+  return kernel.loops.findByte(from, sampleEnd, LINE_FEED) >= sampleEnd && from < to;
 }
 
 /** The stage of any source whose head is ASCII without a NUL; undefined if the options make even that need decoding. */
