@@ -31,7 +31,8 @@ const EDITOR_FLAGS = [
   '!**/*.o',
 ];
 const RUNS = Number(process.env.RUNS ?? 3);
-const IDLE_SECONDS = 10;
+/** Long enough that the garbage collection after the last search does not count for much. */
+const IDLE_SECONDS = 60;
 const CHANGED_FILES = 1000;
 const TICKS_PER_SECOND = 100;
 const OUTPUT = path.join(SCRATCH, 'output');
