@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'rolldown';
 import { lowerPrivateMembers } from './lower-private-members.js';
+import { plainExports } from './plain-exports.js';
 import { isBuiltIntoDist, isPackage, sourcesIn } from './sources.js';
 
 /**
@@ -80,7 +81,7 @@ export async function buildBundles() {
     bundle(
       Object.fromEntries(parts),
       { chunkFileNames: 'part-[name].cjs', codeSplitting: { groups: GROUPS } },
-      { plugins: [builtInRequire, lowerPrivateMembers] },
+      { plugins: [builtInRequire, plainExports, lowerPrivateMembers] },
     ),
     buildLibrary(),
     bundle('src/launcher/warm-up.ts'),

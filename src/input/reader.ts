@@ -7,6 +7,7 @@ import { errorCode } from '../base/errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { headTestFor, type ReaderContext } from './context.js';
 import { CHUNK_BYTES, LATER_CHUNK_BYTES, LATER_CHUNKS_FROM } from './descriptor.js';
+import type { FilePrefilter } from './file-prefilter.js';
 import type { ReaderHooks } from './hooks.js';
 import {
   type AsyncInput,
@@ -55,8 +56,8 @@ interface OptionalStages {
 
 /** Feeds inputs to a receiver, one at a time. */
 export class Reader {
-  /** Is given the kernel range of each seekable input's first chunk. If it returns true, the receiver never gets the input. */
-  skipFile: ((input: SeekableInput, from: number, to: number) => boolean) | undefined;
+  /** The receiver never gets the seekable inputs that this skips. */
+  prefilter: FilePrefilter | undefined;
   readonly #context: ReaderContext;
   readonly #kernel: Kernel;
   readonly #hooks: ReaderHooks;
@@ -157,7 +158,7 @@ export class Reader {
   #readSeekable(file: InputFile, input: SeekableInput, receiver: Receiver): void {
     const address = receiver.reserve(CHUNK_BYTES);
     const length = input.read(this.#kernel.bytes, address, CHUNK_BYTES, 0);
-    if (this.skipFile?.(input, address, address + length)) return;
+    if (this.prefilter?.skips(input, address, address + length)) return;
     const isWhole = length < CHUNK_BYTES;
     this.#openSource(file, input, receiver);
     if (this.#decoder.commit(address, length, isWhole ? 'end' : 'more')) this.#readChunks(input, length, receiver);

@@ -49,8 +49,8 @@ export interface RequiredLiterals {
   readonly areFastToFind: boolean;
   /** They are all ASCII, so raw bytes that lack them still lack them after decoding as Windows-1252. */
   readonly areAscii: boolean;
-  /** The length of the longest, in bytes. */
-  readonly longest: number;
+  /** One of them may hold an LF, which a file that ends its lines with CR has only after decoding. */
+  readonly mayHoldLineFeed: boolean;
   /** An address inside their first occurrence in the range, or `to` if there is none. */
   findNeedle(from: number, to: number): number;
 }

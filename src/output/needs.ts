@@ -16,6 +16,8 @@ export type Need =
   | 'everySource'
   /** The output for a line depends on distant lines, so one thread must search the whole source. */
   | 'wholeSource'
+  /** A source is not read to its end, even if it has no match. */
+  | 'earlyEnd'
   /** The output depends on which lines are neighbours. */
   | 'context'
   /** The position of each match within its line. */
@@ -62,7 +64,7 @@ const SELECT: Table<SelectSpec, Printing> = {
     wholeSource: (count) => count > 1,
     unmatchedSources: (count, { output }) => count === 0 && output.report === 'count',
   },
-  maxCount: { wholeSource: (count) => count < Infinity },
+  maxCount: { wholeSource: (count) => count < Infinity, earlyEnd: (count) => count === 0 },
   stopsAtMaxCount: NONE,
   selectsInTrailingContext: NONE,
   stopsAtNonmatch: { wholeSource: isOn },
@@ -71,7 +73,7 @@ const SELECT: Table<SelectSpec, Printing> = {
   resumesAfterLastLine: NONE,
   resumesAfterFirstLine: NONE,
   firstLine: { wholeSource: (line) => line > 1 },
-  lastLine: { wholeSource: (line) => line < Infinity },
+  lastLine: { wholeSource: (line) => line < Infinity, earlyEnd: (line) => line < Infinity },
   bestOnly: { wholeSource: isOn },
 };
 

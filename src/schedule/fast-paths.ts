@@ -12,11 +12,6 @@ export function canSkipUnmatchedFiles(plan: Plan, { fileQuery }: CompiledPattern
   return fileQuery === undefined && !NEEDS_OF_UNMATCHED_FILES.some((need) => needs.has(need));
 }
 
-/** Whether a text without a match is read to its end. */
-export function readsFilesToEnd({ select }: Plan): boolean {
-  return select.lastLine === Infinity && select.maxCount > 0;
-}
-
 /** Whether searching ranges of a file's lines apart gives the same output. `joinsParts` is the output style's say. */
 export function canSplitLines(plan: Plan, pattern: CompiledPattern, joinsParts: boolean): boolean {
   const needs = needsOf(plan);

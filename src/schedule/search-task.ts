@@ -5,11 +5,12 @@ import type { Source } from '../input/receiver.js';
 import type { InputFile } from '../input/spec.js';
 import { Kernel } from '../kernel/kernel.js';
 import { compilePattern } from '../match/compile.js';
+import { needsOf } from '../output/needs.js';
 import { loadRenderer, type Printer } from '../output/renderer.js';
 import { Searcher } from '../search/searcher.js';
 import type { Summary } from '../search/sink.js';
 import { NameFilter } from '../walk/name-filter.js';
-import { canSkipUnmatchedFiles, readsFilesToEnd } from './fast-paths.js';
+import { canSkipUnmatchedFiles } from './fast-paths.js';
 import { isLinesPart } from './parts/lines-part.js';
 import { PartSearcher } from './parts/part-searcher.js';
 import type { Pipeline } from './pipeline.js';
@@ -49,17 +50,25 @@ export class SearchTask implements Task {
       context.note({ kind: 'notice', warning }),
     );
     const isPreprocessed = await preprocessorFilter(plan.input);
-    const hooks = { ...readerHooks(plan, printer, context), ...callerHooks, isPreprocessed, keepsCr: pattern.namesCr };
+    const hooks: ReaderHooks = {
+      ...readerHooks(plan, printer, context),
+      ...callerHooks,
+      isPreprocessed,
+      keepsCr: pattern.namesCr,
+    };
     const reader = await createReader(plan.input, kernel, hooks);
     const skipper =
       verdicts && new (await import('../index-reader/file-skipper.js')).FileSkipper(verdicts, plan.input.cwd);
     const task = new SearchTask(spec, { kernel, skipper, reader, pattern, printer }, context);
-    task.#addHooks(plan, hooks);
+    const [searcher, { maxCount }] = [task.#searcher, plan.select];
+    // This hook needs the searcher, which is built after the reader.
+    if (maxCount < Infinity)
+      hooks.consumedBytes = () => (searcher.summary.count >= maxCount ? searcher.consumed : Infinity);
     return task;
   }
 
   private constructor({ plan, handoff }: SearchTaskSpec, pipeline: Pipeline, context: TaskContext) {
-    const { kernel, pattern, printer, skipper } = pipeline;
+    const { kernel, pattern, printer, reader, skipper } = pipeline;
     const skipped = new SkippedFiles(context);
     const observer: SourceObserver = {
       begin: () => skipped.report(),
@@ -72,6 +81,11 @@ export class SearchTask implements Task {
     this.#skipped = skipped;
     this.#skipsUnmatched = canSkipUnmatchedFiles(plan, pattern);
     this.#createPartSearcher = () => new PartSearcher(plan, pipeline, context, handoff);
+    const { literals } = pattern.matcher;
+    if (this.#skipsUnmatched && literals) {
+      const scansLargeFiles = !needsOf(plan).has('earlyEnd');
+      reader.prefilter = FilePrefilter.create(plan.input, kernel, { literals, scansLargeFiles, skipped });
+    }
     const { maxTotal = Infinity } = plan;
     const select = maxTotal === Infinity ? plan.select : withinTotal(plan.select, () => context.countLeft ?? maxTotal);
     this.#searcher = new ObservedSearcher(observer, kernel, pattern, select, printer.sink, printer.outputHold);
@@ -93,25 +107,6 @@ export class SearchTask implements Task {
 
   end(): void {
     this.pipeline.kernel.release();
-  }
-
-  /** Adds those of the reader's hooks that need the searcher, which is built after the reader. */
-  #addHooks(plan: Plan, hooks: ReaderHooks): void {
-    const { select } = plan;
-    const { kernel, pattern, reader } = this.pipeline;
-    const searcher = this.#searcher;
-    if (select.maxCount < Infinity) {
-      hooks.consumedBytes = () => (searcher.summary.count >= select.maxCount ? searcher.consumed : Infinity);
-    }
-    const { literals } = pattern.matcher;
-    const prefilter =
-      this.#skipsUnmatched && literals && FilePrefilter.create(plan.input, kernel, literals, readsFilesToEnd(plan));
-    if (!prefilter) return;
-    reader.skipFile = (input, from, to) => {
-      const size = prefilter.sizeIfUnmatched(input, from, to);
-      if (size !== undefined) this.#skipped.add(size);
-      return size !== undefined;
-    };
   }
 }
 

@@ -48,6 +48,10 @@ export function shortened(needle: Needle): Needle {
   return { bytes: needle.bytes.slice(0, LONGEST_NEEDLE), mask: needle.mask.slice(0, LONGEST_NEEDLE), exact: false };
 }
 
+export function mayHoldByte({ bytes, mask }: Needle, byte: number): boolean {
+  return bytes.split('').some((stored, at) => stored.charCodeAt(0) === (byte | mask.charCodeAt(at)));
+}
+
 /** ASCII as it occurs in source code and prose, commonest first. */
 const BY_FREQUENCY =
   ' etinrsao_\tcd\nlupmf0,h()g;-b*vEyTxSCIRA=.kw/1>P2DNOLM"F#U3{}B48G:6&5H[]V<+7X9KWqz\'Y!%|\\jQ@Z?J~$`^';

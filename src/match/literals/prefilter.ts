@@ -7,7 +7,7 @@ import type { Kernel } from '../../kernel/kernel.js';
 import type { Regex } from '../../pattern/tree.js';
 import { LineFilter } from '../line-filter.js';
 import type { RequiredLiterals } from '../matcher.js';
-import { chanceOf, chanceOfAny, type Needle } from './needle.js';
+import { chanceOf, chanceOfAny, mayHoldByte, type Needle } from './needle.js';
 import { type MaxSize, type Required, requiredLiterals } from './required.js';
 import { areFasterSeparately, FEW_NEEDLES, latestAnchor, writeScanner } from './scanners.js';
 
@@ -45,7 +45,7 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
   const traits = {
     areFastToFind: areFew && chanceOfAny(needles) < RARE,
     areAscii: isAscii,
-    longest: [...needles, ...required.omitted].reduce((most, { bytes }) => Math.max(most, bytes.length), 0),
+    mayHoldLineFeed: !areFew || needles.some((needle) => mayHoldByte(needle, 0x0a)),
     matchLength: isWhole ? needles[0].bytes.length : undefined,
   };
   return new Prefilter(kernel, first, reachOf(required, needles), regex.terminator, traits);
@@ -90,13 +90,13 @@ function distinct(needles: readonly Needle[]): Needle[] {
   return [...byContent.values()];
 }
 
-type Traits = Pick<Prefilter, 'areFastToFind' | 'areAscii' | 'longest' | 'matchLength'>;
+type Traits = Pick<Prefilter, 'areFastToFind' | 'areAscii' | 'mayHoldLineFeed' | 'matchLength'>;
 
 /** Skips the text that holds none of the required literals. */
 export class Prefilter implements RequiredLiterals {
   readonly areFastToFind: boolean;
   readonly areAscii: boolean;
-  readonly longest: number;
+  readonly mayHoldLineFeed: boolean;
   /** Set when the regex matches its one needle and nothing else. `findNeedle` then returns where a match starts. */
   readonly matchLength: number | undefined;
   readonly lines: LineFilter;
@@ -109,7 +109,7 @@ export class Prefilter implements RequiredLiterals {
   constructor(kernel: Kernel, scanner: number, reach: Reach, terminator: number, traits: Traits) {
     this.areFastToFind = traits.areFastToFind;
     this.areAscii = traits.areAscii;
-    this.longest = traits.longest;
+    this.mayHoldLineFeed = traits.mayHoldLineFeed;
     this.matchLength = traits.matchLength;
     this.#kernel = kernel;
     this.scanner = scanner;
