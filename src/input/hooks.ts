@@ -1,4 +1,5 @@
 import type { Warning } from '../base/errors.js';
+import type { WantedLines } from './text/line-prefilter.js';
 
 /** What a member's name says: search it, skip it, or let its first bytes decide (-M). */
 export type MemberChoice = 'yes' | 'no' | 'if-magic';
@@ -27,6 +28,8 @@ export interface ReaderHooks {
   consumedBytes?(): number;
   /** The pattern names CR, so a CR must stay as it is even in text that has no LF. */
   readonly keepsCr?: boolean;
+  /** Set if only these lines need their text. */
+  readonly wantedLines?: WantedLines;
   /** Is read in place of standard input. */
   readonly callerInput?: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 }

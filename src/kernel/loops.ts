@@ -45,6 +45,11 @@ export interface Loops {
 
   /** The anchor of the first needle that lies in the range, or `to`. */
   findNeedle(scanner: number, from: number, to: number): number;
+  /**
+   * Reduces to its LF each line that is not within `before` and `after` lines of a needle or of the range's ends. Returns
+   * where the range now ends.
+   */
+  emptyLines(scanner: number, from: number, to: number, before: number, after: number): number;
   /** The index of the hash scanner's list for the key at an address. */
   listOfKey(scanner: number, at: number): number;
   /** Adds the key at an address to the hash scanner's filter. */

@@ -1,11 +1,12 @@
 // One description of what a search needs, from which every fast path decides whether it is allowed: skipping files
-// without a match, splitting a file among threads, printing lines without locating their matches, and the index.
+// without a match, splitting a file among threads, printing lines without locating their matches, decoding only
+// the lines that may match, and the index.
 //
 // The tables have a row for each field of the specs. A new field does not compile until its row says what it needs.
 import { hasMagic, type InputSpec } from '../input/spec.js';
 import type { PatternSpec } from '../pattern/spec.js';
 import type { SelectSpec } from '../search/spec.js';
-import type { OutputSpec } from './spec.js';
+import type { OutputSpec, Style } from './spec.js';
 
 export type Need =
   /** Lines are printed or counted even in a source that has no match. */
@@ -16,6 +17,8 @@ export type Need =
   | 'everySource'
   /** The output for a line depends on distant lines, so one thread must search the whole source. */
   | 'wholeSource'
+  /** The output depends on the text of lines that are neither selected nor context, as an offset does. */
+  | 'wholeText'
   /** A source is not read to its end, even if it has no match. */
   | 'earlyEnd'
   /** The output depends on which lines are neighbours. */
@@ -47,6 +50,8 @@ type Table<Spec, Context> = {
 };
 
 const NONE = {};
+/** They show none unless -b asks. */
+const STYLES_WITHOUT_OFFSETS: readonly Style['kind'][] = ['text', 'json', 'xml', 'csv'];
 const isOn = (value: boolean | undefined): boolean => value === true;
 const isGiven = (value: unknown): boolean => value !== undefined;
 const printsLines = ({ output }: Printing): boolean => output.report === 'lines';
@@ -58,7 +63,7 @@ const printsHex = (mode: OutputSpec['binaryFiles'], printing: Printing): boolean
 const SELECT: Table<SelectSpec, Printing> = {
   invert: { unmatchedLines: isOn },
   before: { context: (lines) => lines > 0, unmatchedLines: (lines) => lines === Infinity },
-  after: { context: (lines) => lines > 0 },
+  after: { context: (lines) => lines > 0, wholeText: (lines) => lines === Infinity },
   unit: NONE,
   minCount: {
     wholeSource: (count) => count > 1,
@@ -83,6 +88,8 @@ const OUTPUT: Table<OutputSpec, Printing> = {
   // Whether a format needs the whole source depends on its fields, so each says that itself, as `joinsParts`.
   style: {
     wholeSource: (style) => style.kind === 'ripgrep' && style.stats !== undefined,
+    wholeText: ({ kind }, printing) =>
+      !STYLES_WITHOUT_OFFSETS.includes(kind) && (kind !== 'records' || printsLines(printing)),
     // --stats counts a binary file's bytes only up to its NUL.
     everySource: (style) => style.kind === 'ripgrep' && style.stats === 'text',
   },
@@ -90,17 +97,17 @@ const OUTPUT: Table<OutputSpec, Printing> = {
   binaryFiles: { everySource: printsHex, wholeSource: printsHex },
   hexdump: NONE,
   withFilename: NONE,
-  place: NONE,
-  functions: { wholeSource: isGiven },
+  place: { wholeText: isOn },
+  functions: { wholeSource: isGiven, wholeText: isGiven },
   lineNumber: NONE,
   columnNumber: { matchPositions: showsMatchPosition },
-  byteOffset: { matchPositions: showsMatchPosition },
+  byteOffset: { matchPositions: showsMatchPosition, wholeText: isOn },
   onlyMatching: { matchPositions: isOn },
   onlyLineNumber: { matchPositions: isOn },
   ungroup: { matchPositions: isOn },
   columnContext: NONE,
   // A replacement that counts the matches needs the whole source, and says so by `joinsParts`.
-  replace: { matchPositions: isGiven },
+  replace: { matchPositions: isGiven, wholeText: isGiven },
   rows: { everySource: isGiven },
   wholeMatches: { matchPositions: isOn },
   heading: NONE,
@@ -131,7 +138,7 @@ const INPUT: Table<InputSpec, Search> = {
   encoding: { convertedText: isGiven },
   // A file that the default rule takes for binary may get a guessed encoding under another.
   binaryRule: { convertedText: (rule, { input }) => rule !== 'content' && input.detection === 'guess' },
-  nulDetection: NONE,
+  nulDetection: { wholeText: isGiven },
   preprocessor: { convertedText: isGiven },
   needsSize: { wholeSource: isOn },
   magic: { magic: (_, { input }) => hasMagic(input) },

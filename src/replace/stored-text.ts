@@ -3,7 +3,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { InputError } from '../base/errors.js';
 import { isContinuation } from '../base/utf8.js';
-import { codePage } from '../input/text/code-pages.js';
+import { codePage, isSingleByte } from '../input/text/code-pages.js';
 import { createDecoder, swapNulAndLineFeed } from '../input/text/decoders.js';
 import { LINE_FEED, type DetectedEncoding } from '../input/text/detect.js';
 import { GUESSED_ENCODING, loadIconv, needsNoDecoding } from '../input/text/encodings.js';
@@ -61,7 +61,7 @@ function mapperFor(encoding: string, stored: Buffer, text: Buffer): OffsetMapper
 function encoderFor(encoding: string): OffsetMapper['encode'] {
   if (encoding === 'null-data') return swapNulAndLineFeed;
   if (needsNoDecoding(encoding)) return (text) => text;
-  const page = codePage(encoding);
+  const page = isSingleByte(encoding) ? codePage(encoding) : undefined;
   if (page !== undefined) return pageEncoder(page);
   if (!loadIconv().encodingExists(encoding)) throw new InputError(`${encoding} can be read but not written`);
   return (text) => loadIconv().encode(text.toString(), encoding as 'utf8', { addBOM: false });

@@ -1,4 +1,5 @@
 // When the schedule may take a short cut. Each answer comes from the search's needs and from its compiled pattern.
+import { LINE_FEED } from '../input/text/detect.js';
 import type { CompiledPattern } from '../match/matcher.js';
 import { type Need, needsOf } from '../output/needs.js';
 import type { Plan } from './plan.js';
@@ -10,6 +11,13 @@ const NEEDS_OF_UNMATCHED_FILES: readonly Need[] = ['unmatchedLines', 'unmatchedS
 export function canSkipUnmatchedFiles(plan: Plan, { fileQuery }: CompiledPattern): boolean {
   const needs = needsOf(plan);
   return fileQuery === undefined && !NEEDS_OF_UNMATCHED_FILES.some((need) => needs.has(need));
+}
+
+/** Whether the output stays the same if the lines that are far from any match lose their text. */
+export function canEmptyUnmatchedLines(plan: Plan, pattern: CompiledPattern): boolean {
+  const hasPlainLines =
+    pattern.terminator === LINE_FEED && pattern.lineEnds === undefined && !pattern.matcher.spansLines;
+  return hasPlainLines && canSkipUnmatchedFiles(plan, pattern) && !needsOf(plan).has('wholeText');
 }
 
 /** Whether searching ranges of a file's lines apart gives the same output. `joinsParts` is the output style's say. */

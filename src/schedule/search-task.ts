@@ -3,19 +3,21 @@ import { FilePrefilter } from '../input/file-prefilter.js';
 import { createReader, type ReaderHooks } from '../input/reader.js';
 import type { Source } from '../input/receiver.js';
 import type { InputFile } from '../input/spec.js';
+import type { WantedLines } from '../input/text/line-prefilter.js';
 import { Kernel } from '../kernel/kernel.js';
 import { compilePattern } from '../match/compile.js';
+import type { CompiledPattern } from '../match/matcher.js';
 import { needsOf } from '../output/needs.js';
 import { loadRenderer, type Printer } from '../output/renderer.js';
 import { Searcher } from '../search/searcher.js';
 import type { Summary } from '../search/sink.js';
 import { NameFilter } from '../walk/name-filter.js';
-import { canSkipUnmatchedFiles } from './fast-paths.js';
+import { canEmptyUnmatchedLines, canSkipUnmatchedFiles } from './fast-paths.js';
 import { isLinesPart } from './parts/lines-part.js';
 import { PartSearcher } from './parts/part-searcher.js';
 import type { Pipeline } from './pipeline.js';
 import type { Plan } from './plan.js';
-import { SkippedFiles } from './skipped-files.js';
+import { SkippedText } from './skipped-text.js';
 import type { Task, TaskContext } from './threads/task.js';
 import { withinTotal } from './total-limit.js';
 
@@ -32,7 +34,7 @@ export interface SearchTaskSpec {
 export class SearchTask implements Task {
   readonly pipeline: Pipeline;
   readonly #searcher: Searcher;
-  readonly #skipped: SkippedFiles;
+  readonly #skipped: SkippedText;
   readonly #skipsUnmatched: boolean;
   readonly #createPartSearcher: () => PartSearcher;
   #partSearcher: PartSearcher | undefined;
@@ -50,7 +52,10 @@ export class SearchTask implements Task {
       context.note({ kind: 'notice', warning }),
     );
     const isPreprocessed = await preprocessorFilter(plan.input);
+    const skipped = new SkippedText(context);
+    const wantedLines = wantedLinesOf(plan, pattern, skipped);
     const hooks: ReaderHooks = {
+      wantedLines,
       ...readerHooks(plan, printer, context),
       ...callerHooks,
       isPreprocessed,
@@ -59,7 +64,7 @@ export class SearchTask implements Task {
     const reader = await createReader(plan.input, kernel, hooks);
     const skipper =
       verdicts && new (await import('../index-reader/file-skipper.js')).FileSkipper(verdicts, plan.input.cwd);
-    const task = new SearchTask(spec, { kernel, skipper, reader, pattern, printer }, context);
+    const task = new SearchTask(spec, { kernel, skipper, reader, pattern, printer }, context, skipped);
     const [searcher, { maxCount }] = [task.#searcher, plan.select];
     // This hook needs the searcher, which is built after the reader.
     if (maxCount < Infinity)
@@ -67,14 +72,18 @@ export class SearchTask implements Task {
     return task;
   }
 
-  private constructor({ plan, handoff }: SearchTaskSpec, pipeline: Pipeline, context: TaskContext) {
+  private constructor(
+    { plan, handoff }: SearchTaskSpec,
+    pipeline: Pipeline,
+    context: TaskContext,
+    skipped: SkippedText,
+  ) {
     const { kernel, pattern, printer, reader, skipper } = pipeline;
-    const skipped = new SkippedFiles(context);
     const observer: SourceObserver = {
       begin: () => skipped.report(),
       end(summary) {
         if (summary.count > 0) skipper?.noteMatch();
-        context.endSource(summary);
+        context.endSource(skipped.completed(summary));
       },
     };
     this.pipeline = pipeline;
@@ -156,6 +165,13 @@ function readerHooks(plan: Plan, printer: Printer, context: TaskContext): Reader
     },
     isCancelled: () => context.isCancelled(),
   };
+}
+
+function wantedLinesOf(plan: Plan, pattern: CompiledPattern, skipped: SkippedText): WantedLines | undefined {
+  const { literals } = pattern.matcher;
+  if (literals === undefined || !canEmptyUnmatchedLines(plan, pattern)) return undefined;
+  const { before, after } = plan.select;
+  return { literals, before, after, onEmptied: (bytes) => skipped.addEmptied(bytes) };
 }
 
 /** For --pre-glob. */

@@ -103,6 +103,28 @@ test('any bytes decode as iconv-lite decodes them, however they are cut', async 
   await t.notThrowsAsync(fc.assert(property, seeded(100)));
 });
 
+test('long runs of pairs decode as iconv-lite decodes them, whatever lies between', async (t) => {
+  const encodings = fc.constantFrom('Shift_JIS', 'EUC-JP', 'GB18030', 'Big5', 'EUC-KR');
+  const pieces = fc.constantFrom(
+    '表',
+    '表示功能',
+    '日本の文字',
+    '日本の文字'.repeat(9),
+    'a',
+    ' b',
+    '\n',
+    'ｱ',
+    '丂',
+    '😀',
+  );
+  const property = fc.asyncProperty(encodings, fc.array(pieces, { size: 'large' }), async (encoding, text) => {
+    // The second copy meets a code table that the first has filled.
+    const bytes = iconv.encode(text.join('').repeat(2), encoding);
+    return (await read(bytes, { encoding, binaryRule: 'never' })) === iconv.decode(bytes, encoding);
+  });
+  await t.notThrowsAsync(fc.assert(property, seeded(100)));
+});
+
 test('text that grows the most in decoding arrives whole from the largest chunks', async (t) => {
   const text = `${'€'.repeat(1_000_000)}\n`.repeat(8);
   for (const options of [{}, { encoding: 'CP1252' }]) {

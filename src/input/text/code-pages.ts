@@ -16,9 +16,12 @@ const SINGLE_BYTE =
   /^(LATIN1|ISO-8859-|CP\d|KOI8-|MAC|EBCDIC|iso-8859-|windows-|koi8-|ibm866|macintosh|x-user-defined)/;
 const pages = new Map<string, Uint16Array>();
 
-/** Undefined unless `encoding` is the canonical name of a single-byte encoding. */
-export function codePage(encoding: string): Uint16Array | undefined {
-  if (!SINGLE_BYTE.test(encoding)) return undefined;
+/** `encoding` is a canonical name. */
+export function isSingleByte(encoding: string): boolean {
+  return SINGLE_BYTE.test(encoding);
+}
+
+export function codePage(encoding: string): Uint16Array {
   const page = pages.get(encoding) ?? Uint16Array.from(charactersOf(encoding), (character) => character.charCodeAt(0));
   pages.set(encoding, page);
   return page;

@@ -1,5 +1,5 @@
 import { transcode } from 'node:buffer';
-import { codePage, decodeCodePage } from './code-pages.js';
+import { codePage, decodeCodePage, isSingleByte } from './code-pages.js';
 import { LINE_FEED } from './detect.js';
 import { GUESSED_ENCODING, loadIconv, needsNoDecoding } from './encodings.js';
 import type { KernelConverter } from './kernel-converter.js';
@@ -9,7 +9,7 @@ import { mixedLinesDecoder } from './windows-1252.js';
 
 /**
  * Turns one source into UTF-8, chunk by chunk. A character that spans two chunks comes out with the second. It may overwrite
- * the chunk, and keeps no reference to it.
+ * the chunk, and keeps no reference to it. Its result is valid until the next call.
  */
 export type Decoder = (chunk: Buffer, isLast: boolean) => Buffer;
 
@@ -32,7 +32,7 @@ export function createDecoder(encoding: string, converter?: KernelConverter): De
   if (encoding === 'Johab') return byLines(decodeJohab);
   if (DECODED_BY_NODE.includes(encoding)) return nodeDecoder(encoding);
   if (encoding.startsWith('UTF-32')) return iconvDecoder(encoding);
-  const page = codePage(encoding);
+  const page = isSingleByte(encoding) ? codePage(encoding) : undefined;
   if (converter && !BEYOND_TABLES.test(encoding) && keepsAscii(encoding, page)) {
     const decodeCharacter = (bytes: Buffer): string =>
       page ? String.fromCharCode(page[bytes[0]]) : iconvStream(encoding).write(bytes);
@@ -98,8 +98,12 @@ function fromUtf16(units: Buffer): Buffer {
 /** Gives `decode` whole lines only. */
 function byLines(decode: Decoder): Decoder {
   let openLine = NOTHING;
+  let joined = NOTHING;
   return (chunk, isLast) => {
-    const bytes = Buffer.concat([openLine, chunk]);
+    const length = openLine.length + chunk.length;
+    // It is reused, since each page of new memory takes time to touch.
+    if (joined.length < length) joined = Buffer.allocUnsafe(length + (length >> 2));
+    const bytes = joined.subarray(0, openLine.copy(joined) + chunk.copy(joined, openLine.length));
     let end = isLast ? bytes.length : bytes.lastIndexOf(LINE_FEED) + 1;
     if (bytes.length - end > LONGEST_HELD_LINE) end = withoutCutCharacter(bytes).length;
     openLine = Buffer.from(bytes.subarray(end));

@@ -4,7 +4,7 @@ import { isUtf8 } from 'node:buffer';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { InputSpec } from '../spec.js';
 import { needsNoDecoding } from './encodings.js';
-import { isNonTextControl, withoutCutCharacter } from './samples.js';
+import { countNonTextControls, withoutCutCharacter } from './samples.js';
 import { ESCAPE, ISO_2022_SAMPLE_BYTES, unmarkedEncoding, unmarkedUtf16, WIDE_SAMPLE_BYTES } from './unmarked.js';
 
 /**
@@ -98,7 +98,5 @@ export function isBinary(start: Buffer, rule: InputSpec['binaryRule']): boolean 
   if (head.includes(0)) return true;
   if (rule !== 'content' || isUtf8(withoutCutCharacter(head))) return false;
   // One in eleven random bytes is such a control character, while text in a code page has almost none.
-  let controls = 0;
-  for (const byte of head) if (isNonTextControl(byte)) controls++;
-  return 50 * controls > head.length;
+  return 50 * countNonTextControls(head) > head.length;
 }

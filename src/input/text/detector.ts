@@ -1,8 +1,11 @@
-// Detects a legacy encoding with jschardet, which compares pairs of bytes with those of many languages. It takes a fifth
-// of a second to load, so plainly Western text is recognised without it.
+// Detects a legacy encoding with jschardet, which compares pairs of bytes with those of many languages. It takes longer to
+// load than most searches take, so plain cases are recognised without it: by double-byte.ts, by single-byte.ts, and short
+// Western text here.
 import type * as Jschardet from 'jschardet';
 import { loadPackage } from '../../package-files.js';
+import { plainDoubleByteEncoding } from './double-byte.js';
 import { GUESSED_ENCODING } from './encodings.js';
+import { plainSingleByteEncoding } from './single-byte.js';
 
 /** Encodings that jschardet may choose from, and our names for them. */
 type Candidates = Readonly<Record<string, string>>;
@@ -73,7 +76,12 @@ interface Fit {
 
 /** The encoding of text that is not UTF-8. `GUESSED_ENCODING` unless another fits clearly better. */
 export function detectLegacyEncoding(sample: Buffer): string {
-  const text = excerptOf(sample).toString('latin1');
+  const excerpt = excerptOf(sample);
+  const text = excerpt.toString('latin1');
+  return plainDoubleByteEncoding(text) ?? plainSingleByteEncoding(excerpt) ?? likeliestEncoding(text);
+}
+
+function likeliestEncoding(text: string): string {
   const words = text.replace(FRENCH_SPACE, ' ');
   const hasOtherScript = WORD_BEYOND_ASCII.test(words);
   if (words.replace(PLAINLY_WESTERN, '').search(BEYOND_ASCII) < 0) return GUESSED_ENCODING;

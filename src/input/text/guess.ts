@@ -1,10 +1,10 @@
 // The encoding of a source whose first bytes have left it open. That is decided at its first byte beyond ASCII.
-import { isAscii, isUtf8 } from 'node:buffer';
-import { decodeAt, encodedLength, isStray } from '../../base/utf8.js';
+import { isAscii } from 'node:buffer';
 import { declaredEncoding, OPENING_BYTES } from './declared.js';
 import { type DetectedEncoding, encodingOfHead, type EncodingOptions, SAMPLE_BYTES } from './detect.js';
 import { detectLegacyEncoding } from './detector.js';
 import { GUESSED_ENCODING } from './encodings.js';
+import { isMostlyUtf8 } from './mostly-utf8.js';
 import { firstNonAscii, withoutCutCharacter } from './samples.js';
 
 export interface Guess {
@@ -14,11 +14,6 @@ export interface Guess {
   readonly isDeclared: boolean;
 }
 
-/** Pairs of bytes in East Asian text often form one or two characters of UTF-8, but seldom this many in a row. */
-const TELLING_RUN = 4;
-/** Legacy text seldom forms such a run or a whole valid word, so each of their characters outweighs this many stray bytes. */
-const WORD_WEIGHT = 3;
-
 /** The part of a source's first bytes in which it may declare its encoding. */
 export function openingOf(head: Buffer): string {
   return head.toString('latin1', 0, OPENING_BYTES);
@@ -26,11 +21,11 @@ export function openingOf(head: Buffer): string {
 
 /** For text that goes on with `rest`, whose first byte is not ASCII. UTF-8 outranks a declaration, which may be stale. */
 export function guessEncoding(opening: string, rest: Buffer): Guess {
-  if (isMostlyUtf8(rest)) return { encoding: 'UTF-8', isDeclared: false };
+  if (isSampleUtf8(rest)) return { encoding: 'UTF-8', isDeclared: false };
   const declared = declaredEncoding(opening);
   if (declared !== undefined) return { encoding: declared, isDeclared: true };
   // In a short text, the ASCII before `rest` is much of the evidence for its language.
-  const before = Buffer.from(/^[\0-\x7f]*(?=[^\0-\x7f])/.exec(opening)?.[0] ?? '');
+  const before = Buffer.from(opening.slice(0, Math.max(0, opening.search(/[^\0-\x7f]/))));
   return { encoding: detectLegacyEncoding(Buffer.concat([before, rest.subarray(0, SAMPLE_BYTES)])), isDeclared: false };
 }
 
@@ -46,7 +41,7 @@ export function guessNotice({ encoding, isDeclared }: Guess): string {
  */
 export function guessEncodingIn(piece: Buffer, read: (at: number, length: number) => Buffer): string | undefined {
   if (isAscii(piece)) return undefined;
-  return isMostlyUtf8(read(firstNonAscii(piece), SAMPLE_BYTES)) ? 'UTF-8' : GUESSED_ENCODING;
+  return isSampleUtf8(read(firstNonAscii(piece), SAMPLE_BYTES)) ? 'UTF-8' : GUESSED_ENCODING;
 }
 
 /** The encoding of a text that is wholly in memory. */
@@ -55,29 +50,6 @@ export function detectEncoding(bytes: Buffer, spec: EncodingOptions): DetectedEn
   return detected ?? { ...guessEncoding(openingOf(bytes), bytes.subarray(firstNonAscii(bytes))), markLength: 0 };
 }
 
-function isMostlyUtf8(rest: Buffer): boolean {
-  const sample = rest.length < SAMPLE_BYTES ? rest : withoutCutCharacter(rest.subarray(0, SAMPLE_BYTES));
-  if (isUtf8(sample)) return true;
-  let [weight, strays] = [0, 0];
-  // The valid characters since the last ASCII or stray byte, and whether it was a stray one.
-  let [run, followsStray] = [0, false];
-  const endRun = (atStray: boolean): void => {
-    weight += run >= TELLING_RUN || !(followsStray || atStray) ? WORD_WEIGHT * run : run;
-    run = 0;
-    followsStray = atStray;
-  };
-  for (let at = 0; at < sample.length;) {
-    const codePoint = decodeAt(sample, at, sample.length);
-    if (isStray(codePoint)) strays++;
-    if (isStray(codePoint) || codePoint < 0x80) endRun(isStray(codePoint));
-    else if (!isChanceSequence(sample, at)) run++;
-    at += encodedLength(codePoint);
-  }
-  endRun(false);
-  return weight >= strays;
-}
-
-/** German `ß“` and French `é »` in Windows-1252 happen to be valid UTF-8. */
-function isChanceSequence(bytes: Buffer, at: number): boolean {
-  return bytes[at] === 0xdf || (bytes[at + 1] === 0xa0 && bytes[at + 2] === 0xbb);
+function isSampleUtf8(rest: Buffer): boolean {
+  return isMostlyUtf8(rest.length < SAMPLE_BYTES ? rest : withoutCutCharacter(rest.subarray(0, SAMPLE_BYTES)));
 }

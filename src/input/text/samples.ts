@@ -2,11 +2,15 @@
 import { isAscii } from 'node:buffer';
 import { isContinuation } from '../../base/utf8.js';
 
-const SPACE = 0x20;
+/** The control characters that text has no use for: not NUL, bell to carriage return, end of file or escape. */
+const NON_TEXT_CONTROLS = /[\x01-\x06\x0e-\x19\x1c-\x1f]/g;
 
-/** A control character that text has no use for: not NUL, bell to carriage return, end of file or escape. */
 export function isNonTextControl(code: number): boolean {
-  return code < SPACE && code !== 0 && (code < 0x07 || code > 0x0d) && code !== 0x1a && code !== 0x1b;
+  return code < 0x20 && String.fromCharCode(code).search(NON_TEXT_CONTROLS) === 0;
+}
+
+export function countNonTextControls(bytes: Buffer): number {
+  return bytes.length - bytes.toString('latin1').replace(NON_TEXT_CONTROLS, '').length;
 }
 
 /** Drops a last character that may be incomplete. */

@@ -15,6 +15,7 @@ import { guessEncoding, guessNotice, openingOf } from './guess.js';
 import { DECODED_HEAD_BYTES, examineHead, type Head, type HeadTest, isPlainAscii } from './head.js';
 import { KernelConverter } from './kernel-converter.js';
 import { crLineDecoder } from './line-ends.js';
+import { LinePrefilter } from './line-prefilter.js';
 import { firstNonAscii } from './samples.js';
 
 export type { HeadTest } from './head.js';
@@ -37,6 +38,7 @@ export class SourceDecoder {
   readonly #hooks: ReaderHooks;
   readonly #stageAfterAscii: TextStage | undefined;
   readonly #converter: KernelConverter;
+  readonly #linePrefilter: LinePrefilter | undefined;
 
   #receiver: Receiver | undefined;
   #source: Source = { path: '', members: [], binary: false };
@@ -46,6 +48,8 @@ export class SourceDecoder {
   /** Stays true if the receiver throws, after which it must get no more of this source. */
   #isDelivering = false;
   #decode: Decoder | undefined;
+  /** What `#decode` reads, unless it only converts NULs. */
+  #encoding: string | undefined;
   /** Set if CR ends the lines. It follows `#decode`. */
   #convertLineEnds: Decoder | undefined;
   #markLength = 0;
@@ -61,6 +65,7 @@ export class SourceDecoder {
     this.#kernel = kernel;
     this.#hooks = hooks;
     this.#converter = new KernelConverter(kernel);
+    this.#linePrefilter = hooks.wantedLines && new LinePrefilter(kernel, hooks.wantedLines);
     this.#stageAfterAscii = stageAfterAsciiHead(spec);
   }
 
@@ -76,7 +81,7 @@ export class SourceDecoder {
     this.#headTest = headTest;
     this.#stage = 'head';
     this.#isDelivering = false;
-    this.#decode = this.#convertLineEnds = undefined;
+    this.#decode = this.#encoding = this.#convertLineEnds = undefined;
     this.#markLength = 0;
     this.#held = NOTHING;
   }
@@ -185,7 +190,12 @@ export class SourceDecoder {
   #take(receiver: Receiver, bytes: Buffer, after: AfterChunk): boolean {
     if (this.#stage === 'head') return this.#takeHead(receiver, bytes, after);
     if (this.#stage === 'ascii') return this.#takeAfterAscii(receiver, bytes, after);
-    return this.#deliver(receiver, this.#decode?.(bytes, after === 'end') ?? bytes, after);
+    return this.#deliver(receiver, this.#decode?.(this.#wantedOf(bytes), after === 'end') ?? bytes, after);
+  }
+
+  #wantedOf(bytes: Buffer): Buffer {
+    if (this.#encoding === undefined || this.#convertLineEnds !== undefined) return bytes;
+    return this.#linePrefilter?.apply(bytes, this.#encoding) ?? bytes;
   }
 
   #examineHead(bytes: Buffer, headTest: HeadTest | undefined, isUtf8 = false): Head | undefined {
@@ -199,6 +209,7 @@ export class SourceDecoder {
     if (head === undefined) return false;
     const { markLength, encoding, decode, text, binary } = head;
     this.#markLength = markLength;
+    this.#encoding = encoding;
     if (!this.#begin(receiver, binary, encoding)) return false;
     this.#stage = head.stage;
     if (head.stage === 'ascii') this.#opening = openingOf(bytes);
@@ -221,6 +232,7 @@ export class SourceDecoder {
     const sample = after === 'pause' && rest.length < SAMPLE_BYTES ? rest.subarray(0, this.#afterLastLine(rest)) : rest;
     const { encoding, isDeclared } = guessEncoding(this.#opening, sample);
     this.#decode = createDecoder(encoding, this.#converter);
+    this.#encoding = this.#decode && encoding;
     if (this.#decode) this.#tellGuess(encoding, isDeclared);
     this.#stage = 'settled';
     return this.#take(receiver, bytes, after);

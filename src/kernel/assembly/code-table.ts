@@ -17,6 +17,54 @@ function putFourBytes(table: usize, target: usize, at: usize): usize {
   return inline.always(putByte(table, target, at + 3));
 }
 
+/** One bit for each byte beyond ASCII among 64. */
+function highBits(at: usize): u64 {
+  const low: u32 = i8x16.bitmask(v128.load(at)) | (i8x16.bitmask(v128.load(at, 16)) << 16);
+  const high: u32 = i8x16.bitmask(v128.load(at, 32)) | (i8x16.bitmask(v128.load(at, 48)) << 16);
+  return (low as u64) | ((high as u64) << 32);
+}
+
+/**
+ * Where the second bytes of pairs are, if a character starts at bit 0 and each that starts with a high byte is a pair. They
+ * are every other byte from the start of a run of high ones. Adding a run's first bit carries through it, which flips the
+ * pattern for the runs that start at an odd place.
+ */
+function secondBytes(high: u64): u64 {
+  const EVEN: u64 = 0x5555555555555555;
+  const afterHigh = high << 1;
+  const oddRunStarts = high & ~afterHigh & ~EVEN;
+  return (EVEN ^ ((oddRunStarts + high) << 1)) & afterHigh;
+}
+
+/** Where `putPairs` has written to. */
+let pairsTarget: usize = 0;
+
+/**
+ * Decodes ASCII and pairs, for as long as they are closely mixed, and returns where it stopped. With the starts known in
+ * advance, no branch depends on the kind of a character.
+ */
+function putPairs(table: usize, target: usize, from: usize, to: usize): usize {
+  let block = from;
+  for (let high: u64; block + 64 <= to && popcnt((high = inline.always(highBits(block)))) > 16;) {
+    const seconds = inline.always(secondBytes(high));
+    // A character that starts at the last byte is left for the next block.
+    for (let starts = ~seconds & (u64.MAX_VALUE >> 1); starts; starts &= starts - 1) {
+      const at = block + (ctz(starts) as usize);
+      const first: u32 = load<u8>(at);
+      const isPair = first >> 7;
+      const entry = load<u32>(table + ((((first << 8) | load<u8>(at, 1)) >> (8 - (isPair << 3))) << 2));
+      if (entry >> CODE_CONSUMED_SHIFT !== 1 + isPair) {
+        pairsTarget = target;
+        return at;
+      }
+      target = inline.always(put(target, entry));
+    }
+    block += 63 + ((seconds >> 63) as usize);
+  }
+  pairsTarget = target;
+  return block;
+}
+
 export function decodeByTable(table: usize, from: usize, to: usize): usize {
   const isComplete = load<u32>(table, CODE_IS_COMPLETE) !== 0;
   let target: usize = load<u32>(table, CODE_TABLE_TARGET);
@@ -32,6 +80,14 @@ export function decodeByTable(table: usize, from: usize, to: usize): usize {
       target = inline.always(putFourBytes(table, target, at + 12));
       at += 16;
       continue;
+    }
+    if (!isComplete && popcnt(high) > 4) {
+      const stop = putPairs(table, target, at, to);
+      target = pairsTarget;
+      if (stop > at) {
+        at = stop;
+        continue;
+      }
     }
     const asciiBytes = min<usize>(ctz(high | 0x10000), to - at);
     v128.store(target, block);

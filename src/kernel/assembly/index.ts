@@ -8,6 +8,7 @@ export { afterLastByte, copy, countByte, findByte, classifyBytes } from './bytes
 export { decodeByTable, findUtf8Start } from './code-table';
 export { decodeAt, decodeBefore, encodedLength } from './characters';
 export { findEnd, findStart } from './dfa';
+export { emptyLines } from './empty-lines';
 export { markKey, listOfKey } from './hashes';
 export { listLinesByDfa } from './lanes';
 export { listEveryLine, listLinesByFilter } from './lines';

@@ -3,6 +3,7 @@ import { isStray } from '../../base/utf8.js';
 import { caseVariants } from '../../pattern/case-folding.js';
 import { type CharSet, contains, membersOf } from '../../pattern/char-set.js';
 import type { Regex } from '../../pattern/tree.js';
+import type { Speller } from '../matcher.js';
 import { HIGH_BYTE, inexact, type Needle, needleCovering, plainNeedle } from './needle.js';
 
 /** The long s and the Kelvin sign: the only other cases of ASCII letters, and hardly ever met. */
@@ -12,15 +13,29 @@ const LARGEST_SET = 32;
 const SMALL_SET = 4;
 const PRINTABLE_ASCII = /^[ -~]*$/;
 
-/** Turns characters into the needles that find them. */
+/** Turns characters into the needles that find them, in UTF-8 or as a `Speller` gives them. */
 export class NeedleEncoder {
   /** The rare case variants that the needles omit. Each gets a needle of its own, so that no match is missed. */
   readonly omitted = new Set<number>();
+  /** False once the speller has failed, after which the needles may miss a match. */
+  isComplete = true;
   readonly #regex: Regex;
+  readonly #spell: Speller | undefined;
+  readonly #spellings = new Map<number, readonly string[]>();
   readonly #caseless = new Map<number, readonly Needle[]>();
 
-  constructor(regex: Regex) {
+  constructor(regex: Regex, spell?: Speller) {
     this.#regex = regex;
+    this.#spell = spell;
+  }
+
+  /** Whether `text` can encode this, which takes one spelling for each character. */
+  hasOneSpelling(text: string): boolean {
+    return this.#spell === undefined || PRINTABLE_ASCII.test(text);
+  }
+
+  char(char: number): readonly Needle[] {
+    return this.#anyOf([char], SMALL_SET);
   }
 
   text(text: string): Needle {
@@ -44,6 +59,8 @@ export class NeedleEncoder {
 
   /** The bytes that start and end the members of a set with few of them in ASCII, such as `\d`; else undefined. */
   edges(set: CharSet): readonly Needle[] | undefined {
+    // In a legacy encoding, a character may end in any byte.
+    if (this.#spell) return undefined;
     const ascii: string[] = [];
     for (let char = 0; char < 0x80 && ascii.length <= LARGEST_SET; char++) {
       if (contains(set, char)) ascii.push(String.fromCharCode(char));
@@ -54,11 +71,11 @@ export class NeedleEncoder {
 
   #anyOf(chars: readonly number[], listedUpTo: number): readonly Needle[] {
     const hasAscii = chars.some((char) => char < 0x80);
-    const rare = hasAscii ? chars.filter((char) => RARE_CASES.includes(char)) : [];
+    const rare = hasAscii && !this.#spell ? chars.filter((char) => RARE_CASES.includes(char)) : [];
     for (const char of rare) this.omitted.add(char);
     const usual = chars.filter((char) => !rare.includes(char));
     const exact = usual.every(this.#isPlain);
-    const strings = usual.map((char) => this.#encode(String.fromCodePoint(char)));
+    const strings = usual.flatMap((char) => this.#spellingsOf(char));
     return [1, 2, 3, 4].flatMap((length) => {
       const alike = strings.filter((string) => string.length === length);
       if (alike.length === 0) return [];
@@ -70,6 +87,14 @@ export class NeedleEncoder {
   /** Whether an occurrence of a character's bytes proves a match. An invalid byte may be part of a valid character. */
   readonly #isPlain = (char: number): boolean =>
     char !== this.#regex.terminator && !isStray(char) && (char < 0xd800 || char > 0xdfff);
+
+  #spellingsOf(char: number): readonly string[] {
+    if (!this.#spell) return [this.#encode(String.fromCodePoint(char))];
+    const spellings = this.#spellings.get(char) ?? this.#spell(String.fromCodePoint(char));
+    if (spellings === undefined) this.isComplete = false;
+    else this.#spellings.set(char, spellings);
+    return spellings ?? [];
+  }
 
   #encode(text: string): string {
     return this.#regex.unicode ? bytesOf(text).toString('latin1') : text;

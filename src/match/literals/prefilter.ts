@@ -6,8 +6,8 @@ import * as layout from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Regex } from '../../pattern/tree.js';
 import { LineFilter } from '../line-filter.js';
-import type { RequiredLiterals } from '../matcher.js';
-import { chanceOf, chanceOfAny, mayHoldByte, type Needle } from './needle.js';
+import type { RequiredLiterals, Speller } from '../matcher.js';
+import { chanceOf, chanceOfAny, mayHoldByte, type Needle, plainNeedle } from './needle.js';
 import { type MaxSize, type Required, requiredLiterals } from './required.js';
 import { areFasterSeparately, FEW_NEEDLES, latestAnchor, writeScanner } from './scanners.js';
 
@@ -19,6 +19,7 @@ const RARE = 0.005;
 const SHORT_NEEDLE = 5;
 /** Checking more text than this for rare cases would cost more than it saves. */
 const MAX_TIGHTENED_BYTES = 128;
+const RARE_NEEDLE = plainNeedle('\x01\x02\x03', false);
 const BEYOND_ASCII = /[\x80-\xff]/;
 
 /** Undefined if the regex has no literals that are worth looking for. */
@@ -26,19 +27,10 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
   const required = requiredLiterals(regex);
   if (required === undefined || required.needles.length === 0) return undefined;
   const needles = distinct(required.needles);
-  const isTooCommon = (needle: Needle): boolean => needle.bytes.length < 16 && chanceOf(needle) > TOO_COMMON;
   const areFew = needles.length <= FEW_NEEDLES;
   if (areFew && needles.some((needle) => !needle.exact && isTooCommon(needle))) return undefined;
-
-  const groups = groupsOf(needles);
-  let first = 0;
-  for (const group of [...groups, ...required.omitted.map((needle) => [needle])].reverse()) {
-    const scanner = writeScanner(kernel, group);
-    if (scanner === undefined) return undefined;
-    kernel.write(scanner + layout.SCANNER_NEXT, first);
-    kernel.write(scanner + layout.SCANNER_SKIPS_ASCII, Number(!groups.includes(group)));
-    first = scanner;
-  }
+  const scanner = writeScanners(kernel, needles, required.omitted);
+  if (scanner === undefined) return undefined;
   // The omitted needles need no check, because Windows-1252 cannot encode their characters.
   const isAscii = needles.every((needle) => !BEYOND_ASCII.test(needle.bytes));
   const isWhole = required.needles.length === 1 && needles[0].exact && required.omitted.length === 0;
@@ -48,7 +40,25 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
     mayHoldLineFeed: !areFew || needles.some((needle) => mayHoldByte(needle, 0x0a)),
     matchLength: isWhole ? needles[0].bytes.length : undefined,
   };
-  return new Prefilter(kernel, first, reachOf(required, needles), regex.terminator, traits);
+  return new Prefilter(kernel, scanner, reachOf(required, needles), regex, traits);
+}
+
+function isTooCommon(needle: Needle): boolean {
+  return needle.bytes.length < 16 && chanceOf(needle) > TOO_COMMON;
+}
+
+/** Returns the address of the first of a list of scanners, or undefined if they would not be quick. */
+function writeScanners(kernel: Kernel, needles: readonly Needle[], omitted: readonly Needle[]): number | undefined {
+  const groups = groupsOf(needles);
+  let first = 0;
+  for (const group of [...groups, ...omitted.map((needle) => [needle])].reverse()) {
+    const scanner = writeScanner(kernel, group);
+    if (scanner === undefined) return undefined;
+    kernel.write(scanner + layout.SCANNER_NEXT, first);
+    kernel.write(scanner + layout.SCANNER_SKIPS_ASCII, Number(!groups.includes(group)));
+    first = scanner;
+  }
+  return first;
 }
 
 /** How far before the first hit of the scanners a match may start. */
@@ -104,9 +114,9 @@ export class Prefilter implements RequiredLiterals {
   readonly scanner: number;
   readonly reach: Reach;
   readonly #kernel: Kernel;
-  readonly #terminator: number;
+  readonly #regex: Regex;
 
-  constructor(kernel: Kernel, scanner: number, reach: Reach, terminator: number, traits: Traits) {
+  constructor(kernel: Kernel, scanner: number, reach: Reach, regex: Regex, traits: Traits) {
     this.areFastToFind = traits.areFastToFind;
     this.areAscii = traits.areAscii;
     this.mayHoldLineFeed = traits.mayHoldLineFeed;
@@ -114,7 +124,7 @@ export class Prefilter implements RequiredLiterals {
     this.#kernel = kernel;
     this.scanner = scanner;
     this.reach = reach;
-    this.#terminator = terminator;
+    this.#regex = regex;
     this.lines = new LineFilter(kernel, scanner, reach.bytes);
   }
 
@@ -122,15 +132,22 @@ export class Prefilter implements RequiredLiterals {
     return this.#kernel.loops.findNeedle(this.scanner, from, to);
   }
 
+  scannerFor(spell: Speller): number | undefined {
+    const needles = this.#regex.unicode ? requiredLiterals(this.#regex, spell)?.needles : undefined;
+    // If the encoding lacks a character of each literal, nothing can match, so any rare needle will do.
+    return needles && writeScanners(this.#kernel, needles.length > 0 ? distinct(needles) : [RARE_NEEDLE], []);
+  }
+
   /** A character boundary before which no match starts, given what `findNeedle` returned. */
   earliestStart(from: number, needle: number): number {
     const { bytes, loops } = this.#kernel;
+    const { terminator } = this.#regex;
     let earliest = Math.max(from, needle - this.reach.bytes);
     while (earliest > from && isContinuation(bytes[earliest])) earliest--;
     if (this.reach.terminators === Infinity) return earliest;
-    let start = loops.afterLastByte(earliest, needle, this.#terminator);
+    let start = loops.afterLastByte(earliest, needle, terminator);
     for (let lines = 0; lines < this.reach.terminators && start > earliest; lines++) {
-      start = loops.afterLastByte(earliest, start - 1, this.#terminator);
+      start = loops.afterLastByte(earliest, start - 1, terminator);
     }
     return start;
   }

@@ -2,6 +2,7 @@
 // written as needles. Each unbroken run of those is a candidate, and the one that is cheapest to search for wins.
 import { contains } from '../../pattern/char-set.js';
 import type { Node, Regex } from '../../pattern/tree.js';
+import type { Speller } from '../matcher.js';
 import { chanceOfAny, EMPTY_NEEDLE, inexact, joined, LONGEST_NEEDLE, type Needle, shortened } from './needle.js';
 import { NeedleEncoder } from './needle-encoder.js';
 
@@ -48,12 +49,15 @@ const COST_OF_SEVERAL = 0.001;
  * The best needles for a regex without `(*ACCEPT)`, or undefined. An `exact` one is a whole match. `omitted` are
  * needles for characters that hardly ever occur, which a match may hold instead.
  */
-export function requiredLiterals(regex: Regex): (Required & { readonly omitted: readonly Needle[] }) | undefined {
-  const encoder = new NeedleEncoder(regex);
+export function requiredLiterals(
+  regex: Regex,
+  spell?: Speller,
+): (Required & { readonly omitted: readonly Needle[] }) | undefined {
+  const encoder = new NeedleEncoder(regex, spell);
   const analysis = new LiteralAnalysis(regex, encoder);
   const required = analysis.ofAlternatives(regex.branches.map(({ tree }) => analysis.piecesOf(tree)));
   const omitted = [...encoder.omitted].map((char) => inexact(encoder.text(String.fromCodePoint(char))));
-  return required && { ...required, omitted };
+  return required && encoder.isComplete ? { ...required, omitted } : undefined;
 }
 
 function sum(first: MaxSize, second: MaxSize): MaxSize {
@@ -158,7 +162,9 @@ class LiteralAnalysis {
       case 'empty':
         return [];
       case 'literal':
-        return node.caseless ? this.#caseless(node.text) : [this.#text(node.text)];
+        return !node.caseless && this.#encoder.hasOneSpelling(node.text)
+          ? [this.#text(node.text)]
+          : this.#byCharacter(node.text, node.caseless);
       case 'char': {
         const terminators = Number(this.#regex.spansLines && contains(node.set, this.#regex.terminator));
         const size = { bytes: this.#regex.unicode ? 4 : 1, terminators };
@@ -198,13 +204,14 @@ class LiteralAnalysis {
     return { size: { bytes: needle.bytes.length, terminators: this.#terminatorsIn(text) }, needles: [needle] };
   }
 
-  #caseless(text: string): Piece[] {
+  #byCharacter(text: string, isCaseless: boolean): Piece[] {
     const size = { bytes: 3 * text.length, terminators: this.#terminatorsIn(text) };
     // Give the whole size to the first piece. Sizing each piece would be slow for a long list of words.
     const pieces: Piece[] = [];
     let prefix = EMPTY_NEEDLE;
     for (const char of text) {
-      const needles = this.#encoder.caselessChar(char.codePointAt(0) ?? 0);
+      const code = char.codePointAt(0) ?? 0;
+      const needles = isCaseless ? this.#encoder.caselessChar(code) : this.#encoder.char(code);
       if (needles.length === 1) prefix = joined(prefix, needles[0]);
       else {
         pieces.push({ size: ZERO_SIZE, needles: [prefix] }, { size: ZERO_SIZE, needles });

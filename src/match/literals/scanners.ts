@@ -65,10 +65,13 @@ function addToList(kernel: Kernel, list: number, needle: number, anchor: number)
 
 /** Where a needle's three rarest bytes are. */
 function probeOffsets(needle: Needle): number[] {
-  // A byte value that occurs earlier in the needle filters less well the second time.
-  const chances = Array.from(needle.bytes, (byte, index) =>
-    needle.bytes.indexOf(byte) < index ? Math.sqrt(byteChance(needle, index)) : byteChance(needle, index),
-  );
+  const { bytes } = needle;
+  const chances = Array.from(bytes, (byte, index) => {
+    // Beyond ASCII, a byte that repeats is probably one that most characters of the script have.
+    if (byte >= '\x80' && bytes.indexOf(byte) < bytes.lastIndexOf(byte)) return 1;
+    // A byte value that occurs earlier in the needle filters less well the second time.
+    return bytes.indexOf(byte) < index ? Math.sqrt(byteChance(needle, index)) : byteChance(needle, index);
+  });
   const rarest = [...chances.keys()].sort((first, second) => chances[first] - chances[second]);
   return [0, 1, 2].map((rank) => rarest[rank % rarest.length]);
 }
