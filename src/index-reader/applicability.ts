@@ -7,7 +7,7 @@ import type { SelectSpec } from '../search/spec.js';
 import type { WalkSpec } from '../walk/spec.js';
 import type { FlagTest } from './filter-search.js';
 import type { IndexOptions } from './format.js';
-import { BINARY, CURRENT_READER, OMITS_BINARY, VERBATIM } from './records.js';
+import { BINARY, FULL_READER, isReadAsToday, OMITS_BINARY, VERBATIM } from './records.js';
 
 /** The parts of a plan that bear on the index. */
 export interface IndexedSearch {
@@ -56,9 +56,7 @@ export function flagTestFor(indexOptions: IndexOptions, mode: ReadMode): FlagTes
   // A search that does not guess has its own rule for what is binary.
   const forbidden = guessesEncoding ? (skipsBinary ? 0 : OMITS_BINARY) : OMITS_BINARY | (listsUnmatched ? BINARY : 0);
   const isReadAsBefore = (flags: number): boolean =>
-    (flags & BINARY) === 0 && (archiveDepth === 0 || (flags & VERBATIM) !== 0);
+    (flags & (BINARY | FULL_READER)) === 0 && (archiveDepth === 0 || (flags & VERBATIM) !== 0);
   return (flags) =>
-    (flags & required) === required &&
-    (flags & forbidden) === 0 &&
-    ((flags & CURRENT_READER) !== 0 || isReadAsBefore(flags));
+    (flags & required) === required && (flags & forbidden) === 0 && (isReadAsToday(flags) || isReadAsBefore(flags));
 }

@@ -1,6 +1,6 @@
 // Conditions on the grams of a file.
 import { hashesOf } from './grams.js';
-import { CURRENT_READER, HAS_LONG_GRAMS, HAS_WORD_GRAMS } from './records.js';
+import { FULL_READER, HAS_LONG_GRAMS, HAS_WORD_GRAMS } from './records.js';
 
 /** What a file's filter must show if the file is to match. A number is the hash of one gram. Plain data. */
 export type GramQuery =
@@ -43,7 +43,7 @@ function queryOfText(text: string): GramQuery {
   return allOf([
     optional(HAS_WORD_GRAMS, [...capital, ...word]),
     optional(HAS_LONG_GRAMS, long),
-    optional(CURRENT_READER, beyondAscii),
+    optional(FULL_READER, beyondAscii),
     ...ascii,
   ]);
 }

@@ -13,10 +13,17 @@ export const HAS_LONG_GRAMS = 8;
 /** The filter has word grams and capital grams. */
 export const HAS_WORD_GRAMS = 16;
 /**
- * The file was read as it is read today. The first releases took all legacy text for Windows-1252 and UTF-32 without a
+ * Legacy encodings were detected, and all archives opened. The first releases took all legacy text for Windows-1252 and UTF-32 without a
  * mark for binary, and opened fewer archives, so their filters hold only for ASCII in a file that is plain text.
  */
-export const CURRENT_READER = 32;
+export const FULL_READER = 32;
+/** Plain cases of legacy text were recognised by their spelling. Without that, a few files were decoded otherwise. */
+export const CHECKS_SPELLING = 64;
+
+/** Whether the file was read as it would be today. */
+export function isReadAsToday(flags: number): boolean {
+  return (flags & FULL_READER) !== 0 && (flags & (VERBATIM | CHECKS_SPELLING)) !== 0;
+}
 
 const SLASH = 0x2f;
 

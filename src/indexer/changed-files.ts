@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { CURRENT_READER, hashOfPath, Records } from '../index-reader/records.js';
+import { hashOfPath, isReadAsToday, Records } from '../index-reader/records.js';
 import type { InputFile } from '../input/spec.js';
 import type { FileIterator } from '../schedule/threads/task.js';
 import { type Locate, ignoringSystemErrors } from '../walk/location.js';
@@ -55,7 +55,7 @@ export class ChangedFiles implements FileIterator {
   #keeps(path: string): boolean {
     const stats = this.#records.count > 0 ? ignoringSystemErrors(() => statSync(this.#locate(path))) : undefined;
     const number = stats ? this.#records.find(this.#lookupTable, path, stats) : -1;
-    if (number < 0 || (this.#records.flagsOf(number) & CURRENT_READER) === 0) return false;
+    if (number < 0 || !isReadAsToday(this.#records.flagsOf(number))) return false;
     this.isKept[number] = 1;
     this.#unchanged++;
     return true;

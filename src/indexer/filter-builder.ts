@@ -2,7 +2,8 @@ import { LARGEST_FILTER, type IndexOptions, SMALLEST_FILTER } from '../index-rea
 import { markCapitalGrams, markLongGrams, markShortGrams, markWordGrams } from '../index-reader/grams.js';
 import {
   BINARY,
-  CURRENT_READER,
+  CHECKS_SPELLING,
+  FULL_READER,
   HAS_LONG_GRAMS,
   HAS_WORD_GRAMS,
   OMITS_BINARY,
@@ -41,7 +42,7 @@ export class FilterBuilder implements Receiver {
       .subarray(0, wordsFor(size * Math.max(4, 2 * BITS_PER_GRAM[this.#indexOptions.accuracy])))
       .fill(0);
     this.#bytes = 0;
-    this.#flags = VERBATIM | CURRENT_READER | HAS_LONG_GRAMS | HAS_WORD_GRAMS;
+    this.#flags = VERBATIM | FULL_READER | CHECKS_SPELLING | HAS_LONG_GRAMS | HAS_WORD_GRAMS;
   }
 
   /** The file's filter, which is valid until the next `start`, and the flags for its record. */

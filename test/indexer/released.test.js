@@ -59,3 +59,9 @@ for (const [word, file] of [
     t.true(stdout.split('\n').includes(file));
   });
 }
+
+test('an index does not hide a file whose encoding its release took for another, and still rules out plain text', (t) => {
+  const cwd = indexedCopy('index-1-detected');
+  t.regex(run('ugrep', ['--index', '--stats', '-rl', 'sœur'], { cwd }).stdout, /^latin-9.txt\n[^]*skipped 1 /);
+  t.regex(run('ugrep-indexer', ['-z'], { cwd }).stdout, /1 unchanged/);
+});
