@@ -73,7 +73,7 @@ export default typescript.config(
   },
   {
     files: ['**/*.ts'],
-    ignores: ['src/kernel/assembly/**'],
+    ignores: ['src/*/assembly/**'],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/no-floating-promises': 'error',

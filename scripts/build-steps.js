@@ -7,26 +7,33 @@ import { buildBundles, saveBytecode } from './bundles.js';
 import { buildEmbedded } from './embed.js';
 import { isPackage, sourcesIn } from './sources.js';
 
-const ASSEMBLY = path.join('src', 'kernel', 'assembly');
-const KERNEL_FLAGS = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--noAssert', '--importMemory'];
+/** The folders of AssemblyScript, by the names of their WebAssembly modules. */
+const ASSEMBLY = { kernel: path.join('src', 'kernel', 'assembly'), inflater: path.join('src', 'git', 'assembly') };
+const ASSEMBLY_FLAGS = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--noAssert', '--importMemory'];
 
-/** Compiles the WebAssembly kernel. That takes seconds, so the result is cached under a hash of the sources. */
-async function buildKernel() {
-  const hash = createHash('sha256').update(KERNEL_FLAGS.join());
-  for (const file of sourcesIn(ASSEMBLY)) hash.update(fs.readFileSync(file));
-  const cached = `.cache/kernel-${hash.digest('hex').slice(0, 16)}.wasm`;
+/** Compiling takes seconds, so the result is cached under a hash of the sources. */
+async function buildWebAssembly([name, folder]) {
+  const hash = createHash('sha256').update(ASSEMBLY_FLAGS.join());
+  for (const file of sourcesIn(folder)) hash.update(fs.readFileSync(file));
+  const cached = `.cache/${name}-${hash.digest('hex').slice(0, 16)}.wasm`;
   if (!fs.existsSync(cached)) {
     const { main } = await import('assemblyscript/asc');
-    const { error, stderr } = await main([path.join(ASSEMBLY, 'index.ts'), ...KERNEL_FLAGS, '--outFile', cached]);
-    if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
+    const { error, stderr } = await main([path.join(folder, 'index.ts'), ...ASSEMBLY_FLAGS, '--outFile', cached]);
+    if (error) throw new Error(`The ${name} does not compile:\n${stderr}`);
   }
-  fs.copyFileSync(cached, 'dist/kernel.wasm');
+  fs.copyFileSync(cached, `dist/${name}.wasm`);
+}
+
+async function buildAllWebAssembly() {
+  for (const entry of Object.entries(ASSEMBLY)) await buildWebAssembly(entry);
 }
 
 /** One ES module for each source file, for the tests to import. */
 async function buildModules() {
   await build({
-    input: sourcesIn('src').filter((file) => !file.startsWith(ASSEMBLY) && !file.endsWith('.d.ts')),
+    input: sourcesIn('src').filter(
+      (file) => !Object.values(ASSEMBLY).includes(path.dirname(file)) && !file.endsWith('.d.ts'),
+    ),
     platform: 'node',
     external: isPackage,
     treeshake: false,
@@ -63,7 +70,7 @@ export async function buildAll() {
   for (const folder of ['build', 'dist']) fs.rmSync(folder, { recursive: true, force: true });
   fs.mkdirSync('dist');
   buildTypes();
-  await Promise.all([buildKernel(), buildBundles(), buildModules().then(buildManPages)]);
+  await Promise.all([buildAllWebAssembly(), buildBundles(), buildModules().then(buildManPages)]);
   await buildEmbedded();
   saveBytecode();
 }

@@ -1,12 +1,16 @@
 // This folder reads git's objects without running git, so that every thread can unpack files for itself. An
-// `ObjectStore` looks for an id in each `Pack` and among the loose objects, and `tree.ts` parses commits and trees.
+// `ObjectStore` looks for an id in each `Pack` and among the loose objects, an `Inflater` unpacks it, and `tree.ts`
+// parses commits and trees.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { errorCode, InputError } from '../base/errors.js';
 import { fsPath, stringOf } from '../base/os-string.js';
+import { Inflater } from './inflater.js';
 import { readLooseObject } from './loose-object.js';
 import type { GitObject, LargeBlob } from './object.js';
 import { type BaseCache, Pack } from './pack.js';
+
+export { Inflater };
 
 const MOST_CACHED_BYTES = 16 << 20;
 /** What an entry of the cache costs beyond its content. */
@@ -31,6 +35,7 @@ export function objectStoreAt(folder: string): ObjectStore {
   setTimeout(() => {
     stores.delete(folder);
     store.close();
+    Inflater.dropSpares();
   }, RELEASE_AFTER_MS).unref();
   return store;
 }
@@ -48,7 +53,18 @@ export class ObjectStore {
 
   /** `id` is in hexadecimal. Throws an `InputError` or a system error. */
   read(id: string): GitObject | LargeBlob {
-    const object = this.#find(id) ?? this.#findAfterRepack(id);
+    const inflater = Inflater.acquire();
+    try {
+      const object = this.readWith(inflater, id);
+      return 'bytes' in object ? { type: object.type, bytes: Buffer.from(object.bytes) } : object;
+    } finally {
+      inflater.release();
+    }
+  }
+
+  /** The same without a copy, so the bytes may lie in the inflater's memory. */
+  readWith(inflater: Inflater, id: string): GitObject | LargeBlob {
+    const object = this.#find(id, inflater) ?? this.#findAfterRepack(id, inflater);
     if (object) return object;
     throw new InputError(`the repository lacks the object ${id}, and a search fetches nothing`);
   }
@@ -57,10 +73,10 @@ export class ObjectStore {
     for (const pack of this.#packs) pack.close();
   }
 
-  #find(id: string): GitObject | LargeBlob | undefined {
+  #find(id: string, inflater: Inflater): GitObject | LargeBlob | undefined {
     const key = Buffer.from(id, 'hex');
     for (const [rank, pack] of this.#packs.entries()) {
-      const object = unlessMissing(() => pack.find(key));
+      const object = unlessMissing(() => pack.find(key, inflater));
       if (object && rank > 0) {
         this.#packs.unshift(...this.#packs.splice(rank, 1));
         this.#packs.at(MOST_OPEN_PACKS)?.close();
@@ -69,18 +85,18 @@ export class ObjectStore {
       if (rank >= MOST_OPEN_PACKS) pack.close();
     }
     for (const folder of this.#folders) {
-      const object = unlessMissing(() => readLooseObject(`${folder}/${id.slice(0, 2)}/${id.slice(2)}`));
+      const object = unlessMissing(() => readLooseObject(`${folder}/${id.slice(0, 2)}/${id.slice(2)}`, inflater));
       if (object) return object;
     }
     return undefined;
   }
 
   /** Git may have moved the object to a new pack since the packs were listed. */
-  #findAfterRepack(id: string): GitObject | LargeBlob | undefined {
+  #findAfterRepack(id: string, inflater: Inflater): GitObject | LargeBlob | undefined {
     const known = new Map(this.#packs.map((pack) => [pack.name, pack]));
     this.close();
     this.#packs = this.#findPacks(known);
-    return this.#find(id);
+    return this.#find(id, inflater);
   }
 
   #findPacks(known?: ReadonlyMap<string, Pack>): Pack[] {

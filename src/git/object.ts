@@ -1,4 +1,4 @@
-import { constants, createInflate, inflateSync } from 'node:zlib';
+import { createInflate } from 'node:zlib';
 import { pipeline, Readable } from 'node:stream';
 import { errorCode, InputError } from '../base/errors.js';
 
@@ -20,17 +20,6 @@ export const STREAM_CHUNK_BYTES = 256 << 10;
 
 export function damaged(): InputError {
   return new InputError("its object in git's repository is damaged");
-}
-
-/** Undefined if the data is cut short. If the size of the result is known, it takes only one buffer. */
-export function inflate(packed: Buffer, size?: number): Buffer | undefined {
-  try {
-    const limit = size === undefined ? undefined : Math.max(size + 1, constants.Z_MIN_CHUNK);
-    return inflateSync(packed, { chunkSize: limit, maxOutputLength: limit });
-  } catch (error) {
-    if (errorCode(error) === 'Z_BUF_ERROR') return undefined;
-    throw damaged();
-  }
 }
 
 /** Unpacks `size` bytes, after leaving out the first `skipped`. More data may follow the packed stream. */

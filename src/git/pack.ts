@@ -4,15 +4,8 @@
 //   type 6   a delta, whose header goes on with the distance back to its base
 //   type 7   a delta, whose header goes on with the id of its base
 import { applyDelta } from './delta.js';
-import {
-  damaged,
-  type GitObject,
-  inflate,
-  inflateChunks,
-  LARGE_BLOB_BYTES,
-  type LargeBlob,
-  type ObjectType,
-} from './object.js';
+import type { Inflater, PackedStream } from './inflater.js';
+import { damaged, type GitObject, inflateChunks, LARGE_BLOB_BYTES, type LargeBlob, type ObjectType } from './object.js';
 import { PackIndex } from './pack-index.js';
 import { PositionedFile } from './positioned-file.js';
 
@@ -22,20 +15,13 @@ const [DELTA_BY_DISTANCE, DELTA_BY_ID] = [6, 7];
 const LONGEST_CHAIN = 10_000;
 /** The first read of an entry, which holds the whole of most. */
 const HEAD_BYTES = 4 << 10;
-/** Text shrinks to well under half, unless it is short. */
-const SHORT_BYTES = 16 << 10;
-/** Serves every read that fits, since new memory is slow to touch. */
-const scratch = Buffer.allocUnsafeSlow(4 << 20);
-const head = scratch.subarray(0, HEAD_BYTES);
+const head = Buffer.allocUnsafeSlow(HEAD_BYTES);
 
-interface Entry {
+/** Its `head` is valid until the next entry is read. */
+interface Entry extends PackedStream {
   /** For a delta, the offset of its base. */
   readonly kind: ObjectType | number;
   readonly size: number;
-  /** Where its zlib stream starts. */
-  readonly start: number;
-  /** The first bytes of that stream. They are valid until the next entry is read. */
-  readonly packed: Buffer;
 }
 
 /** Keeps the bases of deltas, since neighbouring files often share them. */
@@ -59,13 +45,13 @@ export class Pack {
   }
 
   /** Undefined if the pack does not hold the object. */
-  find(id: Buffer): GitObject | LargeBlob | undefined {
+  find(id: Buffer, inflater: Inflater): GitObject | LargeBlob | undefined {
     const offset = this.#index.offsetOf(id);
     if (offset === undefined) return undefined;
     const entry = this.#entryAt(offset, id.length);
     const { kind, size, start } = entry;
-    if (typeof kind === 'number') return this.#resolveDelta(kind, this.#unpack(entry), id.length);
-    if (kind !== 'blob' || size < LARGE_BLOB_BYTES) return { type: kind, bytes: this.#unpack(entry) };
+    if (typeof kind === 'number') return this.#resolveDelta(kind, entry, id.length, inflater);
+    if (kind !== 'blob' || size < LARGE_BLOB_BYTES) return { type: kind, bytes: unpack(entry, inflater) };
     return { size, chunks: () => inflateChunks(this.#file.chunksFrom(start), size) };
   }
 
@@ -74,19 +60,20 @@ export class Pack {
     this.#file.close();
   }
 
-  #resolveDelta(firstBase: number, delta: Buffer, idLength: number): GitObject {
+  #resolveDelta(firstBase: number, first: Entry, idLength: number, inflater: Inflater): GitObject {
+    const unpackCopy = (entry: Entry): Buffer => Buffer.from(unpack(entry, inflater));
     const keyOf = (offset: number): string => `${offset} ${this.name}`;
     /** The deltas to apply, the last first, each with the offset of its base. */
-    const chain = [{ base: firstBase, delta }];
+    const chain = [{ base: firstBase, delta: unpackCopy(first) }];
     let object = this.#bases.get(keyOf(firstBase));
     while (object === undefined) {
       if (chain.length > LONGEST_CHAIN) throw damaged();
       const entry = this.#entryAt(chain[chain.length - 1].base, idLength);
       if (typeof entry.kind === 'number') {
-        chain.push({ base: entry.kind, delta: this.#unpack(entry) });
+        chain.push({ base: entry.kind, delta: unpackCopy(entry) });
         object = this.#bases.get(keyOf(entry.kind));
       } else {
-        object = { type: entry.kind, bytes: this.#unpack(entry) };
+        object = { type: entry.kind, bytes: unpackCopy(entry) };
       }
     }
     return chain.reduceRight((base, step) => {
@@ -110,20 +97,12 @@ export class Pack {
       kind = this.#index.offsetOf(bytes.subarray(at, (at += idLength)));
     }
     if (kind === undefined || !Number.isSafeInteger(size)) throw damaged();
-    return { kind, size, start: offset + at, packed: bytes.subarray(at) };
+    return { kind, size, file: this.#file, start: offset + at, head: bytes.subarray(at) };
   }
+}
 
-  /** A pack does not say how long a stream is, so this reads more until it has the whole. */
-  #unpack({ size, start, packed: first }: Entry): Buffer {
-    const read = (length: number): Buffer =>
-      this.#file.read(start, length <= scratch.length ? scratch.subarray(0, length) : Buffer.allocUnsafe(length));
-    const likelyLength = Math.max(Math.min(size, SHORT_BYTES), Math.floor(size / 2));
-    for (let packed = size / 2 > first.length ? read(likelyLength) : first; ;) {
-      const bytes = inflate(packed, size);
-      if (bytes?.length === size) return bytes;
-      const longer = bytes ? packed : read(2 * packed.length + HEAD_BYTES);
-      if (longer.length === packed.length) throw damaged();
-      packed = longer;
-    }
-  }
+function unpack(entry: Entry, inflater: Inflater): Buffer {
+  const bytes = inflater.inflate(entry, entry.size);
+  if (bytes.length !== entry.size) throw damaged();
+  return bytes;
 }
