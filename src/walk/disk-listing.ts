@@ -1,9 +1,9 @@
-import { lstatSync, statSync } from 'node:fs';
+import { closeSync, constants, lstatSync, openSync, statSync } from 'node:fs';
 import { stringOf } from '../base/os-string.js';
 import type { InputFile } from '../input/spec.js';
 import { readWholeFile } from '../input/text-file.js';
 import type { Entry, EntryStats, Listing } from './listing.js';
-import { type Locate, locateFrom, realPathOf } from './location.js';
+import { ignoringSystemErrors, type Locate, locateFrom, realPathOf } from './location.js';
 import { readFolder } from './read-folder.js';
 
 /** The file system as a listing. A listing of only some of its files extends this class and overrides `list`. */
@@ -24,6 +24,16 @@ export class DiskListing implements Listing {
 
   lstat(path: string): EntryStats {
     return lstatSync(this.#locate(path));
+  }
+
+  opensAsFolder(path: string): boolean {
+    // Windows has neither flag.
+    if (constants.O_DIRECTORY === undefined) return false;
+    const descriptor = ignoringSystemErrors(() =>
+      openSync(this.#locate(path), constants.O_DIRECTORY | constants.O_NOFOLLOW),
+    );
+    if (descriptor !== undefined) closeSync(descriptor);
+    return descriptor !== undefined;
   }
 
   realPath(path: string): string | undefined {

@@ -26,11 +26,15 @@ export interface Listing {
   list(prefix: string): readonly Entry[];
   /** For a listing that does not keep those names: the entries among which ignore files are looked for. */
   listUnfiltered?(prefix: string): readonly Entry[];
+  /** How many files lie below the roots, if that is known without a walk. */
+  countFiles?(): number;
   /** Whether a root that is a file, and exists, is not part of the listing. It is then skipped without a message. */
   leavesOutRoot?(root: string): boolean;
   /** Follows symbolic links. It is called for roots and links, and for other entries only if an option needs it. */
   stat(path: string): EntryStats;
   lstat(path: string): EntryStats;
+  /** If true, `lstat` would show a folder, and would take longer to. */
+  opensAsFolder?(path: string): boolean;
   /** The absolute path without symbolic links, or undefined if there is none. */
   realPath(path: string): string | undefined;
   /** The content of an ignore file. */

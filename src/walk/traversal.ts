@@ -10,6 +10,8 @@ export interface FolderReader extends Pick<Selector, 'selectEntries'> {
 export interface WalkerOptions {
   /** It is started once the walk itself has taken this long. The walk goes on meanwhile. */
   readonly readAhead?: { readonly afterMs: number; start(): Promise<FolderReader> };
+  /** About how many files there are, if that is known in advance. */
+  readonly expectedFiles?: number;
   readonly dropsDuplicates?: boolean;
   /** Merges a folder's files with its subfolders, into one stack. Otherwise the files come first. */
   readonly interleave?: (files: InputFile[], folders: readonly Folder[]) => (Folder | InputFile[])[];
@@ -21,6 +23,7 @@ export interface WalkerOptions {
 export class Walker {
   /** How many folders have been read. */
   directories = 0;
+  readonly expectedFiles: number | undefined;
   readonly #selector: Selector;
   readonly #rootCount: number;
   readonly #seenPaths: Set<string> | undefined;
@@ -39,6 +42,7 @@ export class Walker {
 
   constructor(roots: readonly string[], selector: Selector, options: WalkerOptions) {
     const { dropsDuplicates, interleave, sortAll, readAhead } = options;
+    this.expectedFiles = options.expectedFiles;
     this.#readAheadToStart = readAhead;
     this.#interleave = interleave;
     this.#sortAll = sortAll;

@@ -35,6 +35,7 @@ export async function createWalker(
   const { listing, roots } = await openListing(spec, hooks, disk, skipsMissingFiles && given === undefined);
   return new Walker(roots, await createSelector(spec, hooks, listing), {
     ...(await loadTotalOrder(spec, listing)),
+    expectedFiles: spec.maxDepth === Infinity ? listing.countFiles?.() : undefined,
     // `src/**` yields a file both by itself and through its folder.
     dropsDuplicates: roots.length !== spec.roots.length || roots.some((root, at) => root !== spec.roots[at]),
     readAhead: listingThreads && given === undefined ? readAheadOf(spec, hooks, listingThreads) : undefined,

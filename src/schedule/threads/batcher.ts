@@ -43,6 +43,11 @@ export class Batcher {
     return this.#weightAhead;
   }
 
+  /** The least weight of all files, if the walk knows their number in advance; else 0. */
+  get expectedWeight(): number {
+    return (this.#files.expectedFiles ?? 0) * this.#leastWeight;
+  }
+
   /** Whether every file is in a batch already. */
   get isExhausted(): boolean {
     return this.#isExhausted;

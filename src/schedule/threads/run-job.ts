@@ -73,6 +73,7 @@ export async function runJob<Spec>(job: Job<Spec>, collector: Collector): Promis
 /** Walks ahead until the walk ends, has found enough work for workers, or looks like a long one. */
 function walkShowsLargeJob(batcher: Batcher, collector: Collector, eagerness: Eagerness | undefined): boolean {
   const enough = WEIGHT_FOR_WORKERS[eagerness ?? 'default'];
+  if (batcher.expectedWeight >= enough) return true;
   const start = Date.now();
   while (batcher.weightAhead < enough) {
     if (batcher.isExhausted) return false;

@@ -83,5 +83,7 @@ export interface Collector extends Listener {
 export interface FileIterator {
   /** A rough guess at how far it has come, from 0 to 1. */
   readonly progress?: number;
+  /** About how many files it has, if that is known in advance. */
+  readonly expectedFiles?: number;
   next(): InputFile | undefined;
 }

@@ -10,6 +10,8 @@ export interface PathSet {
   namesIn(folder: string): ReadonlySet<string>;
   /** The same as entries, in byte order. Undefined if only the disk can tell their types. */
   entriesIn?(folder: string): readonly Entry[] | undefined;
+  /** How many files lie anywhere below it. */
+  countBelow?(folder: string): number;
 }
 
 /** Where a root or a folder lies in its work tree. */
@@ -50,15 +52,22 @@ export class SubsetListing implements Listing {
     const place = this.#folders.get(prefix);
     if (place === undefined) return [];
     const folder = place.path && `${place.path}/`;
-    const entries =
-      (this.mayBeStale && this.#entriesFromGit(prefix, place, folder)) || this.#entriesFromDisk(prefix, place, folder);
-    for (const entry of entries) {
-      if (!entry.isDirectory()) continue;
-      const inner = `${prefix}${entry.name}/`;
+    const fromGit = this.mayBeStale ? place.paths.entriesIn?.(folder) : undefined;
+    return (fromGit ?? this.#entriesFromDisk(prefix, place, folder)).filter((entry) => {
+      if (!entry.isDirectory()) return true;
+      const path = prefix + entry.name;
+      if (fromGit && !this.#isStillFolder(path)) return false;
       // A root of that name may be another repository.
-      if (!this.#folders.has(inner)) this.#folders.set(inner, { ...place, path: folder + entry.name });
-    }
-    return entries;
+      if (!this.#folders.has(`${path}/`)) this.#folders.set(`${path}/`, { ...place, path: folder + entry.name });
+      return true;
+    });
+  }
+
+  countFiles(): number {
+    return [...this.#roots.values()].reduce(
+      (sum, { paths, path }) => sum + (paths.countBelow?.(path && `${path}/`) ?? 0),
+      0,
+    );
   }
 
   listUnfiltered(prefix: string): readonly Entry[] {
@@ -99,17 +108,14 @@ export class SubsetListing implements Listing {
     return this.#whole.inputFor(path, kind, needsMagic);
   }
 
-  /** Folders are checked, so that no link leads the walk out of the work tree. */
-  #entriesFromGit(prefix: string, { paths }: Place, folder: string): Entry[] | undefined {
-    const isFolder = (name: string): boolean => {
-      try {
-        return this.lstat(prefix + name).isDirectory();
-      } catch (error) {
-        // Any other error is reported when its files are opened.
-        return errorCode(error) !== 'ENOENT';
-      }
-    };
-    return paths.entriesIn?.(folder)?.filter((entry) => !entry.isDirectory() || isFolder(entry.name));
+  /** No link may lead the walk out of the work tree. */
+  #isStillFolder(path: string): boolean {
+    try {
+      return this.#whole.opensAsFolder?.(path) || this.lstat(path).isDirectory();
+    } catch (error) {
+      // Any other error is reported when its files are opened.
+      return errorCode(error) !== 'ENOENT';
+    }
   }
 
   #entriesFromDisk(prefix: string, { paths, hasLooseNames }: Place, folder: string): Entry[] {
