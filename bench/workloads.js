@@ -66,8 +66,9 @@ function inRipgrepDialect(name, args) {
   return { name, command: `ug --dialect=rg --no-ignore ${args}`, peers: { ug: `ug -rI ${args}` } };
 }
 
+const inRepository = (command) => `cd $MADE/repository && ${command}`;
+
 function againstGit(name, args, gitArgs) {
-  const inRepository = (command) => `cd $MADE/repository && ${command}`;
   return { name, bar: 1, command: inRepository(`ug ${args}`), peers: { git: inRepository(`git grep ${gitArgs}`) } };
 }
 
@@ -164,9 +165,9 @@ export const WORKLOADS = [
   againstGit('git-rev-regex', `--rev=HEAD -nIw '[A-Z]+_SUSPEND'`, `-nIwE '[A-Z]+_SUSPEND' HEAD`),
   {
     name: 'git-ignore',
-    command: `cd $MADE/repository && ug -rnIw --ignore-files '[A-Z]+_SUSPEND'`,
+    command: inRepository(`ug -rnIw --ignore-files '[A-Z]+_SUSPEND'`),
     bar: 1.05,
-    peers: { 'no index': `cd $MADE/repository && GIT_INDEX_FILE=none ug -rnIw --ignore-files '[A-Z]+_SUSPEND'` },
+    peers: { 'no index': inRepository(`GIT_INDEX_FILE=none ug -rnIw --ignore-files '[A-Z]+_SUSPEND'`) },
   },
 
   legacy('legacy-cyrillic', '-n шерлок', 'windows-1251.txt', 'cyrillic.txt'),

@@ -26,7 +26,7 @@ export interface Listing {
   list(prefix: string): readonly Entry[];
   /** For a listing that does not keep those names: the entries among which ignore files are looked for. */
   listUnfiltered?(prefix: string): readonly Entry[];
-  /** How many files lie below the roots, if that is known without a walk. */
+  /** About how many files lie below the roots, if that is known without a walk. */
   countFiles?(): number;
   /** Whether a root that is a file, and exists, is not part of the listing. It is then skipped without a message. */
   leavesOutRoot?(root: string): boolean;

@@ -1,9 +1,10 @@
 // Runs git so that it runs nothing else. A repository's config may have come from anyone, and can name programs.
-import { spawnSync } from 'node:child_process';
+import type * as ChildProcess from 'node:child_process';
 import { closeSync, openSync } from 'node:fs';
 import { sep } from 'node:path';
 import { describeError, errorCode, InputError, OptionError } from '../../base/errors.js';
 import { fsPath, stringOf } from '../../base/os-string.js';
+import { loadPackage } from '../../package-files.js';
 import type { GitEnvironment } from '../git/config.js';
 
 const OPTIONS = ['--no-pager', '--no-optional-locks', '--literal-pathspecs'];
@@ -64,6 +65,8 @@ export class GitProgram {
     const descriptors = this.#folder.isWellFormed() ? [] : [openSync(fsPath(this.#folder), 'r')];
     const place = ['-C', descriptors.length > 0 ? EXTRA_DESCRIPTOR : this.#folder];
     const settings = this.#settings.flatMap((setting) => ['-c', setting]);
+    // It takes milliseconds to load, and --tracked seldom needs it.
+    const { spawnSync } = loadPackage('node:child_process') as typeof ChildProcess;
     const { error, status, stdout, stderr } = spawnSync('git', [...place, ...OPTIONS, ...settings, ...args], {
       // Windows, and a PATH that holds `.`, would find a program named git in the working directory.
       cwd: sep,

@@ -6,9 +6,6 @@ import { compareBytes } from '../read-folder.js';
 import { keyOf, type PathSet } from './subset-listing.js';
 
 const SLASH = 0x2f;
-/** How much of the index becomes a string at a time. A slice of that is quicker to make than a new string. */
-const TEXT_BYTES = 16 << 10;
-
 /** The positions of the paths below a folder, and the length of the part that they share. */
 interface Range {
   readonly from: number;
@@ -27,6 +24,7 @@ export class IndexPaths implements PathSet {
   }
 
   countBelow(folder: string): number {
+    if (folder === '') return this.#tracked.estimateCount();
     return this.#tracked.tables
       .map((table) => rangeOf(table, folder))
       .reduce((sum, { from, to }) => sum + to - from, 0);
@@ -41,6 +39,7 @@ export class IndexPaths implements PathSet {
     // In a split index, one table may change the types that the other gives.
     if (tables.length !== 1) return undefined;
     const range = this.#ranges.get(folder) ?? rangeOf(tables[0], folder);
+    this.#ranges.delete(folder);
     return entriesOf(tables[0], range, (name, inner) => this.#ranges.set(`${folder}${name}/`, inner));
   }
 }
@@ -54,43 +53,47 @@ function rangeOf(table: PathTable, folder: string): Range {
 
 /** In the byte order of their names. */
 function entriesOf(table: PathTable, range: Range, onFolder?: (name: string, range: Range) => void): Entry[] {
-  const { bytes, starts, ends, types } = table;
   const entries: Entry[] = [];
-  let text = '';
-  let textStart = 0;
-  let last = '';
   let isSorted = true;
-  for (let at = range.from; at < range.to;) {
-    const start = starts[at] + range.prefixBytes;
-    const end = endOfName(bytes, start, ends[at]);
-    if (end > textStart + text.length) {
-      textStart = start;
-      text = bytes.toString('latin1', start, Math.max(end, Math.min(start + TEXT_BYTES, ends[range.to - 1])));
-    }
-    const name = isAscii(bytes, start, end)
-      ? text.slice(start - textStart, end - textStart)
-      : stringOf(bytes.subarray(start, end));
-    // No true index has a name that leads out of its folder.
-    const isValid = name !== '' && name !== '.' && name !== '..';
-    if (end < ends[at]) {
-      const inner = {
-        from: at,
-        to: (at = endOfFolder(table, at, range, end - start)),
-        prefixBytes: range.prefixBytes + end + 1 - start,
-      };
-      if (!isValid) continue;
-      onFolder?.(name, inner);
-      // The index sorts a folder as if a slash ended its name.
-      isSorted &&= !last.startsWith(name);
-      entries.push(new ListedEntry(name, 'folder'));
-    } else {
-      // A file with a conflict has several entries.
-      if (isValid && name !== last) entries.push(new ListedEntry(name, types[at] === REGULAR_FILE ? 'file' : 'link'));
-      at++;
-    }
-    last = name;
+  for (let at = addFiles(entries, table, range.from, range); at < range.to; at = addFiles(entries, table, at, range)) {
+    const start = table.starts[at] + range.prefixBytes;
+    const nameBytes = endOfName(table.bytes, start, table.ends[at]) - start;
+    const name = stringOf(table.bytes.subarray(start, start + nameBytes));
+    const from = at;
+    at = endOfFolder(table, from, range, nameBytes);
+    if (!isValid(name)) continue;
+    onFolder?.(name, { from, to: at, prefixBytes: range.prefixBytes + nameBytes + 1 });
+    // The index sorts a folder as if a slash ended its name.
+    if (entries.at(-1)?.name.startsWith(name)) isSorted = false;
+    entries.push(new ListedEntry(name, 'folder'));
   }
   return isSorted ? entries : entries.sort((a, b) => compareBytes(a.name, b.name));
+}
+
+/** Adds the files from a position up to the next subfolder, and returns the position of that. */
+function addFiles(entries: Entry[], table: PathTable, first: number, { to, prefixBytes }: Range): number {
+  const { bytes, starts, ends, types } = table;
+  let end = first;
+  while (end < to && endOfName(bytes, starts[end] + prefixBytes, ends[end]) === ends[end]) end++;
+  if (end === first) return end;
+  // A slice of one string is quicker to make than a new string for each name.
+  const text = bytes.toString('latin1', starts[first], ends[end - 1]);
+  for (let at = first, last = ''; at < end; at++) {
+    const start = starts[at] + prefixBytes;
+    const name = isAscii(bytes, start, ends[at])
+      ? text.slice(start - starts[first], ends[at] - starts[first])
+      : stringOf(bytes.subarray(start, ends[at]));
+    // A file with a conflict has several entries.
+    if (name !== last && isValid(name))
+      entries.push(new ListedEntry(name, types[at] === REGULAR_FILE ? 'file' : 'link'));
+    last = name;
+  }
+  return end;
+}
+
+/** No true index has a name that leads out of its folder. */
+function isValid(name: string): boolean {
+  return name.length > 2 || (name !== '' && name !== '.' && name !== '..');
 }
 
 function endOfName(bytes: Buffer, start: number, limit: number): number {

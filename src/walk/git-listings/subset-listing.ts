@@ -10,7 +10,7 @@ export interface PathSet {
   namesIn(folder: string): ReadonlySet<string>;
   /** The same as entries, in byte order. Undefined if only the disk can tell their types. */
   entriesIn?(folder: string): readonly Entry[] | undefined;
-  /** How many files lie anywhere below it. */
+  /** About how many files lie anywhere below it. */
   countBelow?(folder: string): number;
 }
 

@@ -2,8 +2,11 @@ import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeError, errorCode, InputError, type Warning } from '../../base/errors.js';
 import { bytesOf, fsPath } from '../../base/os-string.js';
+import { ignoringSystemErrors } from '../location.js';
 import { type IndexFile, parseIndex, type PathTable, readBitmap } from './index-file.js';
 import type { WorkTree } from './work-tree.js';
+
+const USUAL_ENTRY_BYTES = 112;
 
 /** The paths that git tracks in a work tree, given from its top. The index is read at the first question. */
 export class TrackedPaths {
@@ -27,6 +30,11 @@ export class TrackedPaths {
       if (before.endsWith('/') && key.startsWith(before)) return true;
       return isFolder && pathAt(table, lowerBound(table, `${key}/`)).startsWith(`${key}/`);
     });
+  }
+
+  /** About how many there are. It does not read the index, so workers can start meanwhile. */
+  estimateCount(): number {
+    return (ignoringSystemErrors(() => statSync(fsPath(this.#tree.indexFile)).size) ?? 0) / USUAL_ENTRY_BYTES;
   }
 
   /** Each is sorted. A split index has two. */
