@@ -1,9 +1,11 @@
+import { closeSync, readSync } from 'node:fs';
 import type { Kernel } from '../kernel/kernel.js';
 import { LONGEST_NEEDLE } from '../match/literals/needle.js';
 import type { RequiredLiterals } from '../match/matcher.js';
 import { CHUNK_BYTES } from './descriptor.js';
 import type { SeekableInput } from './input.js';
-import { hasMagic, type InputSpec } from './spec.js';
+import { descriptorOf, RegularFile } from './kinds/regular-file.js';
+import { hasMagic, type InputFile, type InputSpec } from './spec.js';
 import { mayBeIso2022, mayBeUtf16Or32, mayEndLinesAtCr, stageAfterAsciiHead } from './text/detect.js';
 import { isPlainAscii } from './text/head.js';
 
@@ -11,6 +13,7 @@ import { isPlainAscii } from './text/head.js';
 const LARGEST_FILE_BYTES = 32 << 20;
 /** Skipping a file saves about this share of the time that it takes to read and scan it. */
 const SAVED_SHARE = 1 / 4;
+const NONE = -1;
 
 interface PrefilterRules {
   readonly literals: RequiredLiterals;
@@ -37,6 +40,9 @@ export class FilePrefilter {
   readonly #laterChunk: number | undefined;
   /** A large file that may match is read twice. So that this never loses more than was saved, only this much is scanned. */
   #spareBytes = 0;
+  /** Of the file that `skipSmallFiles` is at. */
+  #descriptor = NONE;
+  #length = NONE;
 
   /** Undefined if the options make every file need decoding or a magic test. */
   static create(spec: InputSpec, kernel: Kernel, rules: PrefilterRules): FilePrefilter | undefined {
@@ -58,18 +64,58 @@ export class FilePrefilter {
 
   /** Whether the file is certain to hold no match. Its first chunk lies in the given range of the kernel. */
   skips(input: SeekableInput, from: number, to: number): boolean {
+    if (this.#mayMatch(from, to)) return false;
+    const size = to - from < CHUNK_BYTES ? to - from : this.#scanLargeFile(input, from, to);
+    if (size !== undefined) this.#count(size);
+    return size !== undefined;
+  }
+
+  /**
+   * Does as `skips` for the files on disk from `first` on, reading each to `address`, until one is large or may match. Returns
+   * its index. This is the loop in which a tree search spends its time. It is flat and only returns in the rare cases, so that
+   * V8 optimises it quickly and once.
+   */
+  skipSmallFiles(files: readonly InputFile[], first: number, address: number): number {
+    const { bytes } = this.#kernel;
+    for (let index = first; index < files.length; index++) {
+      const file = files[index];
+      if (file.kind !== 'disk' || file.descriptor !== undefined) return index;
+      try {
+        this.#descriptor = descriptorOf(file, this.#spec.cwd);
+        this.#length = NONE;
+        this.#length = readSync(this.#descriptor, bytes, address, CHUNK_BYTES, 0);
+      } catch {
+        // The reader meets the error again, and reports it.
+        return index;
+      }
+      if (this.#length === CHUNK_BYTES || this.#mayMatch(address, address + this.#length)) return index;
+      closeSync(this.#descriptor);
+      this.#descriptor = NONE;
+      this.#count(this.#length);
+    }
+    return files.length;
+  }
+
+  /** The file at which `skipSmallFiles` has stopped, if that has opened it, and the length of its first chunk, if read. */
+  takeStartedFile(file: InputFile): { input: SeekableInput; length: number | undefined } | undefined {
+    if (this.#descriptor === NONE) return undefined;
+    const input = new RegularFile(file, this.#descriptor);
+    this.#descriptor = NONE;
+    return { input, length: this.#length === NONE ? undefined : this.#length };
+  }
+
+  #mayMatch(from: number, to: number): boolean {
     const kernel = this.#kernel;
-    if (this.#literals.findNeedle(from, to) < to) return false;
-    if (this.#mindsLineEnds && mayEndLinesAtCr(kernel, from, to)) return false;
-    const mayMatchDecoded = this.#mindsLegacyText
+    if (this.#literals.findNeedle(from, to) < to) return true;
+    if (this.#mindsLineEnds && mayEndLinesAtCr(kernel, from, to)) return true;
+    return this.#mindsLegacyText
       ? kernel.loops.classifyBytes(from, to) !== 0 || mayBeIso2022(kernel, from, to)
       : mayBeUtf16Or32(kernel, from, to);
-    if (mayMatchDecoded) return false;
-    const size = to - from < CHUNK_BYTES ? to - from : this.#scanLargeFile(input, from, to);
-    if (size === undefined) return false;
+  }
+
+  #count(size: number): void {
     this.#spareBytes += SAVED_SHARE * size;
     this.#skipped.add(size);
-    return true;
   }
 
   /** Takes only plain ASCII. Its size is what a search would count, so the totals do not depend on what is scanned. */

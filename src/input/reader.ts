@@ -81,18 +81,26 @@ export class Reader {
     return this.#decoder.changesText;
   }
 
+  /** Passes over small files that cannot match, from `first` on. Returns the index of the next, which `read` must then get. */
+  skipUnmatched(files: readonly InputFile[], first: number, receiver: Receiver): number {
+    if (this.prefilter === undefined || this.#unpacker || this.#preprocessor) return first;
+    return this.prefilter.skipSmallFiles(files, first, receiver.reserve(CHUNK_BYTES));
+  }
+
   /** An error with the input becomes a warning. Returns undefined if it has finished, as it has with every plain file. */
   read(file: InputFile, target: Receiver): Promise<void> | undefined {
     let input: OpenInput | undefined;
     let pending: Promise<void> | undefined;
+    const started = this.prefilter?.takeStartedFile(file);
     try {
-      input = openInput(file, this.#context);
+      input = started?.input ?? openInput(file, this.#context);
       input = this.#preprocessor?.(file, input) ?? input;
       const receiver = this.#nulDetector?.before(target, file, input) ?? target;
       if (this.#unpacker?.handles(file, input)) pending = this.#unpacker.read(file, input, receiver);
       else if (input.access === 'async') pending = this.#readAsync(file, input, receiver);
       else if (input.access === 'sequential') this.#readSequential(file, input, receiver);
-      else if (!this.#hooks.pause || input.size() <= CHUNK_BYTES) this.#readSeekable(file, input, receiver);
+      else if (!this.#hooks.pause || input.size() <= CHUNK_BYTES)
+        this.#readSeekable(file, input, receiver, started?.length);
       else pending = this.#readAsync(file, inChunks(input, CHUNK_BYTES), receiver);
     } catch (error) {
       const isSkipped =
@@ -155,10 +163,11 @@ export class Reader {
     this.#decoder.open(receiver, source, headTestFor(this.#context, file.needsMagic));
   }
 
-  #readSeekable(file: InputFile, input: SeekableInput, receiver: Receiver): void {
+  #readSeekable(file: InputFile, input: SeekableInput, receiver: Receiver, readLength: number | undefined): void {
     const address = receiver.reserve(CHUNK_BYTES);
-    const length = input.read(this.#kernel.bytes, address, CHUNK_BYTES, 0);
-    if (this.prefilter?.skips(input, address, address + length)) return;
+    const length = readLength ?? input.read(this.#kernel.bytes, address, CHUNK_BYTES, 0);
+    const isJudged = readLength !== undefined && readLength < CHUNK_BYTES;
+    if (!isJudged && this.prefilter?.skips(input, address, address + length)) return;
     const isWhole = length < CHUNK_BYTES;
     this.#openSource(file, input, receiver);
     if (this.#decoder.commit(address, length, isWhole ? 'end' : 'more')) this.#readChunks(input, length, receiver);

@@ -52,6 +52,7 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
       joiner.createPrinter = (output) => renderer.createPrinter(new Kernel(), task.pipeline.pattern, output);
       collector.frame.start();
       return {
+        skip: (files, first) => task.skip(files, first),
         process: (file) => task.process(file),
         endBatch: () => task.endBatch(),
         end: () => task.end(),

@@ -100,6 +100,11 @@ export class SearchTask implements Task {
     this.#searcher = new ObservedSearcher(observer, kernel, pattern, select, printer.sink, printer.outputHold);
   }
 
+  skip(files: readonly InputFile[], first: number): number {
+    const { reader, skipper } = this.pipeline;
+    return skipper ? first : reader.skipUnmatched(files, first, this.#searcher);
+  }
+
   process(file: InputFile): Promise<void> | undefined {
     const { reader, skipper } = this.pipeline;
     if (skipper?.skips(file, this.#skipsUnmatched ? undefined : this.#searcher)) {

@@ -7,10 +7,10 @@ const CAUTIOUS_OPEN = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NO
 
 export const REGULAR_FILE: InputKind = {
   isRepeatable: true,
-  open: (file, { spec }) => new RegularFile(file, spec.cwd),
+  open: (file, { spec }) => new RegularFile(file, descriptorOf(file, spec.cwd)),
   sizeOf: ({ path }, cwd) => statSync(locate(path, cwd)).size,
   share(file, cwd) {
-    const input = new RegularFile(file, cwd);
+    const input = new RegularFile(file, descriptorOf(file, cwd));
     try {
       return { file: { ...file, descriptor: input.descriptor }, size: input.size(), close: () => input.close() };
     } catch (error) {
@@ -20,17 +20,21 @@ export const REGULAR_FILE: InputKind = {
   },
 };
 
+/** Opens the file, unless it is shared. */
+export function descriptorOf(file: InputFile, cwd: string | undefined): number {
+  return file.descriptor ?? openSync(locate(file.path, cwd), file.noFollow ? CAUTIOUS_OPEN : constants.O_RDONLY);
+}
+
 /** It only reads by position, so any number of threads can use one descriptor at once. */
-class RegularFile implements SeekableInput {
+export class RegularFile implements SeekableInput {
   readonly access = 'seekable';
   readonly name: string;
   readonly descriptor: number;
   readonly #file: InputFile;
 
-  constructor(file: InputFile, cwd: string | undefined) {
+  constructor(file: InputFile, descriptor: number) {
     this.name = file.path;
-    this.descriptor =
-      file.descriptor ?? openSync(locate(file.path, cwd), file.noFollow ? CAUTIOUS_OPEN : constants.O_RDONLY);
+    this.descriptor = descriptor;
     this.#file = file;
   }
 

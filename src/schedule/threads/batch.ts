@@ -27,6 +27,8 @@ export function processBatch(
   first = 0,
 ): Promise<void> | undefined {
   for (let index = first; index < files.length && !isCancelled(); index++) {
+    index = task.skip?.(files, index) ?? index;
+    if (index === files.length) break;
     const pending = task.process(files[index]);
     if (pending !== undefined) return pending.then(() => processBatch(task, files, isCancelled, index + 1));
   }

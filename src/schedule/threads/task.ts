@@ -55,6 +55,8 @@ export interface SplitFile {
 
 /** What one thread does with each file that it is given. */
 export interface Task {
+  /** Deals with the files from `first` on that need little work. Returns the index of the next, which `process` must get. */
+  skip?(files: readonly InputFile[], first: number): number;
   /** Returns undefined if it has finished already. */
   process(file: InputFile): Promise<void> | undefined;
   /** Reports any results that it has held back. */

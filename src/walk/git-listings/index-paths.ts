@@ -2,7 +2,6 @@ import { bytesOf, stringOf } from '../../base/os-string.js';
 import { type PathTable, REGULAR_FILE } from '../git/index-file.js';
 import { lowerBound, type TrackedPaths } from '../git/tracked-paths.js';
 import { type Entry, ListedEntry } from '../listing.js';
-import { compareBytes } from '../read-folder.js';
 import { keyOf, type PathSet } from './subset-listing.js';
 
 const SLASH = 0x2f;
@@ -54,7 +53,6 @@ function rangeOf(table: PathTable, folder: string): Range {
 /** In the byte order of their names. */
 function entriesOf(table: PathTable, range: Range, onFolder?: (name: string, range: Range) => void): Entry[] {
   const entries: Entry[] = [];
-  let isSorted = true;
   for (let at = addFiles(entries, table, range.from, range); at < range.to; at = addFiles(entries, table, at, range)) {
     const start = table.starts[at] + range.prefixBytes;
     const nameBytes = endOfName(table.bytes, start, table.ends[at]) - start;
@@ -63,11 +61,12 @@ function entriesOf(table: PathTable, range: Range, onFolder?: (name: string, ran
     at = endOfFolder(table, from, range, nameBytes);
     if (!isValid(name)) continue;
     onFolder?.(name, { from, to: at, prefixBytes: range.prefixBytes + nameBytes + 1 });
-    // The index sorts a folder as if a slash ended its name.
-    if (entries.at(-1)?.name.startsWith(name)) isSorted = false;
-    entries.push(new ListedEntry(name, 'folder'));
+    // The index sorts a folder as if a slash ended its name, so `a` comes after `a.c`.
+    let place = entries.length;
+    while (place > 0 && entries[place - 1].name.startsWith(name)) place--;
+    entries.splice(place, 0, new ListedEntry(name, 'folder'));
   }
-  return isSorted ? entries : entries.sort((a, b) => compareBytes(a.name, b.name));
+  return entries;
 }
 
 /** Adds the files from a position up to the next subfolder, and returns the position of that. */
