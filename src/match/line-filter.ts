@@ -9,12 +9,16 @@ export class LineFilter {
   readonly #kernel: Kernel;
   readonly #address: number;
 
-  /** `reach` is how many bytes before a hit of the scanner a match may start. */
-  constructor(kernel: Kernel, scanner: number, reach: number) {
+  /**
+   * `reach` is how many bytes before a hit of the scanner a match may start. Under `needsWholeWord`, an exact needle proves a
+   * match only if no word character stands beside it.
+   */
+  constructor(kernel: Kernel, scanner: number, reach: number, needsWholeWord = false) {
     this.#kernel = kernel;
     this.#address = kernel.allocate(layout.FILTER_SIZE);
     kernel.write(this.#address + layout.FILTER_SCANNER, scanner);
     kernel.write(this.#address + layout.FILTER_REACH, Math.min(UNBOUNDED, reach));
+    kernel.write(this.#address + layout.FILTER_NEEDS_WHOLE_WORD, Number(needsWholeWord));
   }
 
   /** How many bytes the DFA read, during the last `findLines`, in lines that did not match. */

@@ -114,6 +114,7 @@ export interface Regex {
   readonly emptyIterations?: EmptyIterations;
   /** Characters are UTF-8 sequences, not bytes. */
   readonly unicode: boolean;
+  /** Of ASCII, they are always the letters, the digits and `_`. */
   readonly wordChars: CharSet;
   /** `no-word-boundary`, `no-word-before` and `no-word-after` fail if a side that they test is not valid UTF-8. */
   readonly wordTestsNeedUtf8?: boolean;

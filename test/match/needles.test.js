@@ -7,7 +7,7 @@ import { plainNeedle } from '../../build/match/literals/needle.js';
 import { planFingerprints } from '../../build/match/literals/fingerprints.js';
 import { literal } from '../../build/pattern/tree.js';
 import { regexOf } from '../support/naive-matcher.js';
-import { matchesOf, prepare, specOf } from '../support/patterns.js';
+import { linesOf, matchesOf, prepare, specOf } from '../support/patterns.js';
 import { seeded } from '../support/seeded.js';
 
 const kernel = new Kernel();
@@ -66,6 +66,24 @@ test('every second byte is read for a few long needles only', (t) => {
   t.is(strideOf('Sherlock Holmes Dr'), 1);
   t.is(strideOf('january february march april august october monday tuesday friday saturday sunday'), 1);
 });
+
+for (const [pattern, word] of [
+  ['quartz', 'quartz'],
+  ['quartz|jinx', 'jinx'],
+  ['-quartz-', '-quartz-'],
+]) {
+  test(`under -w, ${pattern} matches only where no word character stands on either side`, async (t) => {
+    const ascii = Array.from({ length: 128 }, (_, code) => String.fromCharCode(code));
+    const neighbours = ['', 'é', '٣', '—', ...ascii.filter((char) => char !== '\n')];
+    const lines = neighbours.flatMap((char) => [char + word, word + char, `${char}${word} ${word}`]);
+    const wholeWord = new RegExp(`(?<![\\p{L}\\p{N}_])${word}(?![\\p{L}\\p{N}_])`, 'u');
+    const found = await linesOf(specOf(pattern, { extent: 'word' }), lines.join('\n'));
+    t.deepEqual(
+      found,
+      lines.filter((line) => wholeWord.test(line)),
+    );
+  });
+}
 
 const BESIDE_CLASSES = [
   [String.raw`\d+\.\d+`, 'a.b\n1.x\n1.5\n٣.٥\nx٣.5\né.é', ['1.5', '٣.٥', '٣.5']],

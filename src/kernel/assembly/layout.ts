@@ -138,7 +138,9 @@ export const FILTER_REACH = 4;
  */
 export const FILTER_STOP = 8;
 export const FILTER_WASTE = 12;
-export const FILTER_SIZE = 16;
+/** Set if even a certain needle is a match only where no word character stands beside it. */
+export const FILTER_NEEDS_WHOLE_WORD = 16;
+export const FILTER_SIZE = 20;
 /** `listLinesByFilter` returns after wasting this many bytes, so that a bad filter is disabled early. */
 export const MAX_WASTED_BYTES = 64 << 10;
 

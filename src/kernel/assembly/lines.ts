@@ -2,9 +2,17 @@
 import { afterLastByte, findByte } from './bytes';
 import { isContinuation } from './characters';
 import { restOfLineMatches, startWithinLine } from './dfa';
-import { DFA_TERMINATOR, FILTER_REACH, FILTER_SCANNER, FILTER_STOP, FILTER_WASTE, MAX_WASTED_BYTES } from './layout';
+import {
+  DFA_TERMINATOR,
+  FILTER_NEEDS_WHOLE_WORD,
+  FILTER_REACH,
+  FILTER_SCANNER,
+  FILTER_STOP,
+  FILTER_WASTE,
+  MAX_WASTED_BYTES,
+} from './layout';
 import { findNeedle } from './needles';
-import { isHitCertain } from './verify';
+import { isHitCertain, isHitWholeWord } from './verify';
 
 /** The fixed cost of a false hit, as the number of bytes that the DFA reads in the same time. */
 const CANDIDATE_BYTES = 24;
@@ -38,7 +46,7 @@ export function listLinesByFilter(filter: usize, dfa: usize, from: usize, to: us
     const start = inline.always(afterLastByte(at, anchor, terminator));
     const end = inline.always(findByte(anchor, to, terminator));
     at = end + 1;
-    if (!isHitCertain()) {
+    if (!isHitCertain() || (load<u32>(filter, FILTER_NEEDS_WHOLE_WORD) && !inline.always(isHitWholeWord()))) {
       let earliest = anchor - min(anchor - start, load<usize>(filter, FILTER_REACH));
       while (earliest > start && isContinuation(load<u8>(earliest))) earliest--;
       if (!restOfLineMatches(dfa, startWithinLine(dfa, start, earliest), earliest, end)) {

@@ -50,16 +50,13 @@ function nextPairBlock(scanner: usize, from: usize, to: usize): usize {
   return skipToPair(scanner, from, to, aMask, v128.load8_splat(scanner, PROBES_MASKS + 1));
 }
 
-function scanByThree(scanner: usize, from: usize, to: usize): usize {
+function scanWithMasks<Mask>(scanner: usize, from: usize, to: usize, aMask: Mask, bMask: Mask, cMask: Mask): usize {
   const aOffset: usize = load<u8>(scanner, PROBES_OFFSETS);
   const bOffset: usize = load<u8>(scanner, PROBES_OFFSETS + 1);
   const cOffset: usize = load<u8>(scanner, PROBES_OFFSETS + 2);
   const a = v128.load8_splat(scanner, PROBES_BYTES);
   const b = v128.load8_splat(scanner, PROBES_BYTES + 1);
   const c = v128.load8_splat(scanner, PROBES_BYTES + 2);
-  const aMask = v128.load8_splat(scanner, PROBES_MASKS);
-  const bMask = v128.load8_splat(scanner, PROBES_MASKS + 1);
-  const cMask = v128.load8_splat(scanner, PROBES_MASKS + 2);
   for (let at = from; at < to; at += 32) {
     let low = inline.always(pairsAt(at + aOffset, at + bOffset, a, b, aMask, bMask));
     let high = inline.always(pairsAt(at + aOffset + 16, at + bOffset + 16, a, b, aMask, bMask));
@@ -73,6 +70,13 @@ function scanByThree(scanner: usize, from: usize, to: usize): usize {
     }
   }
   return to;
+}
+
+function scanByThree(scanner: usize, from: usize, to: usize): usize {
+  if (!load<u32>(scanner, PROBES_MASKS)) return scanWithMasks(scanner, from, to, false, false, false);
+  const aMask = v128.load8_splat(scanner, PROBES_MASKS);
+  const bMask = v128.load8_splat(scanner, PROBES_MASKS + 1);
+  return scanWithMasks(scanner, from, to, aMask, bMask, v128.load8_splat(scanner, PROBES_MASKS + 2));
 }
 
 /** Skips by two probes, which is half the work of three, unless their pair of bytes turns out to be common. */

@@ -4,7 +4,7 @@
 import { isContinuation } from '../../base/utf8.js';
 import * as layout from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import type { Regex } from '../../pattern/tree.js';
+import { type Assertion, type Branch, concat, type Node, type Regex } from '../../pattern/tree.js';
 import { LineFilter } from '../line-filter.js';
 import type { RequiredLiterals, Speller } from '../matcher.js';
 import { chanceOf, chanceOfAny, mayHoldByte, type Needle, plainNeedle } from './needle.js';
@@ -24,23 +24,40 @@ const BEYOND_ASCII = /[\x80-\xff]/;
 
 /** Undefined if the regex has no literals that are worth looking for. */
 export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undefined {
-  const required = requiredLiterals(regex);
+  const words = withoutWordTests(regex);
+  const needsWholeWord = words !== undefined;
+  const required = requiredLiterals(words ?? regex);
   if (required === undefined || required.needles.length === 0) return undefined;
   const needles = distinct(required.needles);
   const areFew = needles.length <= FEW_NEEDLES;
-  if (areFew && needles.some((needle) => !needle.exact && isTooCommon(needle))) return undefined;
+  const provesMatch = (needle: Needle): boolean => needle.exact && !needsWholeWord;
+  if (areFew && needles.some((needle) => !provesMatch(needle) && isTooCommon(needle))) return undefined;
   const scanner = writeScanners(kernel, needles, required.omitted);
   if (scanner === undefined) return undefined;
   // The omitted needles need no check, because Windows-1252 cannot encode their characters.
   const isAscii = needles.every((needle) => !BEYOND_ASCII.test(needle.bytes));
-  const isWhole = required.needles.length === 1 && needles[0].exact && required.omitted.length === 0;
+  const isWhole = required.needles.length === 1 && provesMatch(needles[0]) && required.omitted.length === 0;
   const traits = {
     areFastToFind: areFew && chanceOfAny(needles) < RARE,
     areAscii: isAscii,
     mayHoldLineFeed: !areFew || needles.some((needle) => mayHoldByte(needle, 0x0a)),
     matchLength: isWhole ? needles[0].bytes.length : undefined,
+    needsWholeWord,
   };
   return new Prefilter(kernel, scanner, reachOf(required, needles), regex, traits);
+}
+
+/** If each branch stands between the tests of -w, the regex without them. The kernel makes those tests faster than a DFA. */
+function withoutWordTests(regex: Regex): Regex | undefined {
+  const isTest = (node: Node | undefined, test: Assertion): boolean =>
+    node?.kind === 'assertion' && node.assertion === test;
+  const branches: Branch[] = [];
+  for (const { tree, negative } of regex.branches) {
+    const items = tree.kind === 'concat' ? tree.items : [];
+    if (!isTest(items[0], 'no-word-before') || !isTest(items.at(-1), 'no-word-after')) return undefined;
+    branches.push({ tree: concat(items.slice(1, -1)), negative });
+  }
+  return { ...regex, branches };
 }
 
 function isTooCommon(needle: Needle): boolean {
@@ -100,7 +117,9 @@ function distinct(needles: readonly Needle[]): Needle[] {
   return [...byContent.values()];
 }
 
-type Traits = Pick<Prefilter, 'areFastToFind' | 'areAscii' | 'mayHoldLineFeed' | 'matchLength'>;
+type Traits = Pick<Prefilter, 'areFastToFind' | 'areAscii' | 'mayHoldLineFeed' | 'matchLength'> & {
+  readonly needsWholeWord: boolean;
+};
 
 /** Skips the text that holds none of the required literals. */
 export class Prefilter implements RequiredLiterals {
@@ -125,7 +144,7 @@ export class Prefilter implements RequiredLiterals {
     this.scanner = scanner;
     this.reach = reach;
     this.#regex = regex;
-    this.lines = new LineFilter(kernel, scanner, reach.bytes);
+    this.lines = new LineFilter(kernel, scanner, reach.bytes, traits.needsWholeWord);
   }
 
   findNeedle(from: number, to: number): number {
