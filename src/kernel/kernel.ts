@@ -54,6 +54,8 @@ export class Kernel {
   readonly loops: Loops;
   bytes: Buffer;
   words: Int32Array;
+  /** Kept, since asking a view for it is a slow call. */
+  #buffer: ArrayBuffer;
   readonly #memory: WebAssembly.Memory;
   readonly #callbacks: Callback[] = [];
   #top = FIRST_ADDRESS;
@@ -76,8 +78,9 @@ export class Kernel {
     const callback = (index: number, first: number, second: number): number => this.#callbacks[index](first, second);
     const imports = { env: { memory: this.#memory }, host: { callback } };
     this.loops = new WebAssembly.Instance(compiled, imports).exports as Loops;
-    this.bytes = Buffer.from(this.#memory.buffer);
-    this.words = new Int32Array(this.#memory.buffer);
+    this.#buffer = this.#memory.buffer;
+    this.bytes = Buffer.from(this.#buffer);
+    this.words = new Int32Array(this.#buffer);
   }
 
   /**
@@ -93,6 +96,11 @@ export class Kernel {
   /** Registers a callback, and returns the index, from 0, that the loops pass to call it. */
   addCallback(callback: Callback): number {
     return this.#callbacks.push(callback) - 1;
+  }
+
+  /** A range of `bytes`. It is quicker to make than a `subarray`. */
+  view(from: number, to: number): Uint8Array {
+    return new Uint8Array(this.#buffer, from, to - from);
   }
 
   /** The 32-bit word at an address. */
@@ -139,8 +147,9 @@ export class Kernel {
     // Double the memory, since each growth has a fixed cost and untouched pages cost nothing.
     const size = Math.min(MEMORY_LIMIT, 2 * top);
     orLimitError(() => this.#memory.grow(Math.ceil((size - this.bytes.length) / PAGE_BYTES)), 'out of memory');
-    this.bytes = Buffer.from(this.#memory.buffer);
-    this.words = new Int32Array(this.#memory.buffer);
+    this.#buffer = this.#memory.buffer;
+    this.bytes = Buffer.from(this.#buffer);
+    this.words = new Int32Array(this.#buffer);
   }
 }
 

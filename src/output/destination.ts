@@ -28,6 +28,8 @@ export interface Totals {
 
 /** Prints what stands between and around the sources: blank rows, group separators, the tree, JSON's brackets. */
 export interface Frame extends SourceOutput {
+  /** `open` does not look at the source's path. */
+  readonly ignoresPaths?: boolean;
   start(): void;
   finish(totals: Totals): void;
 }

@@ -102,8 +102,8 @@ export class Writer implements OutputHold {
   }
 
   /** Removes and returns the buffered bytes. They are valid until the next write. */
-  take(): Buffer {
-    const bytes = this.#kernel.bytes.subarray(this.#start, this.#at);
+  take(): Uint8Array {
+    const bytes = this.#kernel.view(this.#start, this.#at);
     this.#flushed += bytes.length;
     this.#at = this.#start;
     return bytes;

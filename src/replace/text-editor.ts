@@ -117,7 +117,7 @@ class EditSink implements Sink, OutputHold {
     // Nothing was held back.
   }
 
-  #render(line: Line, match: Match): Buffer {
+  #render(line: Line, match: Match): Uint8Array {
     this.#replacer.write(line, match);
     const rest = this.#writer.take();
     return this.#flushed.length === 0 ? rest : Buffer.concat([...this.#flushed.splice(0), rest]);

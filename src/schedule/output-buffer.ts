@@ -1,5 +1,6 @@
 import type { Destination } from '../output/destination.js';
-import { OUTPUT_BUFFER_BYTES, SHORT_COPY_BYTES } from './tuning.js';
+import { copyShared } from './copy-shared.js';
+import { OUTPUT_BUFFER_BYTES } from './tuning.js';
 
 /** Joins small writes, and lets large ones through without a copy. After a failure it drops everything. */
 export class OutputBuffer implements Destination {
@@ -17,8 +18,7 @@ export class OutputBuffer implements Destination {
     const isLarge = bytes.length > OUTPUT_BUFFER_BYTES / 2;
     if (isLarge || this.#length + bytes.length > OUTPUT_BUFFER_BYTES) this.flush();
     if (isLarge) return this.#deliver(bytes);
-    if (bytes.length <= SHORT_COPY_BYTES) this.#bytes.set(bytes, this.#length);
-    else this.#bytes.fill(bytes, this.#length, this.#length + bytes.length);
+    copyShared(bytes, this.#bytes, this.#length);
     this.#length += bytes.length;
   }
 

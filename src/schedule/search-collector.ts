@@ -49,6 +49,10 @@ export class SearchCollector implements Collector {
     return this.#hasEnough || this.#buffer.failure !== undefined;
   }
 
+  get ignoresPaths(): boolean {
+    return this.frame.ignoresPaths === true && this.#hooks.opened === undefined;
+  }
+
   get totals(): Totals {
     return { ...this.#sums, directories: this.#countDirectories() };
   }

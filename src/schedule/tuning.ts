@@ -99,7 +99,7 @@ export const [FIRST_PROBE_BYTES, LARGEST_PROBE_BYTES] = [KIB, 256 * KIB];
 
 /** As much as a pipe holds. */
 export const OUTPUT_BUFFER_BYTES = 64 * KIB;
-/** From shared memory `set` copies byte by byte. `fill` does not, but is slower to start, so it pays above this length. */
+/** From or to shared memory, `set` copies byte by byte. `fill` does not, but is slower to start, so it pays above this length. */
 export const SHORT_COPY_BYTES = 256;
 
 // Host threads

@@ -5,7 +5,7 @@ import { planFor } from '../schedule/support.js';
 for (const [flags, expected] of [
   ['line-number ignore-case heading', ''],
   ['invert-match', 'unmatchedLines'],
-  ['any-line', 'context unmatchedLines'],
+  ['any-line', 'context unmatchedLines wholeText'],
   ['count', 'unmatchedSources'],
   ['count min-count=1', ''],
   ['files-without-match', 'unmatchedSources'],
@@ -13,7 +13,9 @@ for (const [flags, expected] of [
   ['after-context=1', 'context'],
   ['only-matching', 'matchPositions'],
   ['hex', 'everySource wholeSource'],
-  ['replace=x', 'matchPositions'],
+  ['replace=x', 'matchPositions wholeText'],
+  ['byte-offset', 'wholeText'],
+  ['max-line=9', 'earlyEnd wholeSource'],
   ['encoding=LATIN1', 'convertedText'],
   ['fuzzy', 'approximateMatches'],
 ]) {

@@ -4,7 +4,10 @@ import { Writer } from '../../build/output/writer.js';
 
 function record(write) {
   const events = [];
-  const outlet = { open: ({ path }) => events.push(`open ${path}`), write: (bytes) => events.push(String(bytes)) };
+  const outlet = {
+    open: ({ path }) => events.push(`open ${path}`),
+    write: (bytes) => events.push(Buffer.from(bytes).toString()),
+  };
   const writer = new Writer(new Kernel(), outlet);
   writer.begin({ path: 'a' });
   write(writer);

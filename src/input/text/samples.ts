@@ -25,6 +25,12 @@ export function firstNonAscii(bytes: Buffer): number {
   const stride = 2048;
   let at = 0;
   while (at < bytes.length && isAscii(bytes.subarray(at, at + stride))) at += stride;
+  return skipAscii(bytes, Math.min(at, bytes.length));
+}
+
+/** A function of its own, so that V8 optimises this loop without the calls above. */
+function skipAscii(bytes: Buffer, from: number): number {
+  let at = from;
   while (at < bytes.length && bytes[at] < 0x80) at++;
-  return Math.min(at, bytes.length);
+  return at;
 }

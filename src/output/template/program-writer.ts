@@ -1,3 +1,4 @@
+import { bytesOf } from '../../base/os-string.js';
 import { STRAY_BASE } from '../../base/utf8.js';
 import type { Source } from '../../input/receiver.js';
 import * as layout from '../../kernel/assembly/template-layout.js';
@@ -14,6 +15,12 @@ interface Instruction {
   readonly operation: Operation;
   /** The index of the instruction to jump to. */
   target?: number;
+}
+
+/** An instruction's address, and the texts that it prints. */
+interface PlacedTexts {
+  readonly address: number;
+  readonly texts: readonly Text[];
 }
 
 /** Turns parts into instructions. Each takes the texts that come before its operation. */
@@ -49,13 +56,20 @@ function flatten(parts: readonly Part[]): Instruction[] {
   return instructions;
 }
 
+/** For a short text, this loop is several times as fast as Node's encoders. */
+function copyIfAscii(text: string, target: Uint8Array, at: number): boolean {
+  let bits = 0;
+  for (let index = 0; index < text.length; index++) bits |= target[at + index] = text.charCodeAt(index);
+  return bits < 0x80;
+}
+
 /** Writes the programs of a template into the kernel, in the form that `assembly/template-layout.ts` describes. */
 export class ProgramWriter {
   readonly #kernel: Kernel;
   readonly #quotings = new Map<Quoting, number>();
-  /** The instructions whose texts are fixed, and those whose texts depend on the source, by their addresses. */
-  readonly #fixed: [number, readonly Text[]][] = [];
-  readonly #varying: [number, readonly Text[]][] = [];
+  /** The instructions whose texts are fixed, and those whose texts depend on the source. */
+  readonly #fixed: PlacedTexts[] = [];
+  readonly #varying: PlacedTexts[] = [];
   readonly #textArea: number;
   /** The texts may reach this far. The rest of a program's output is kept for its numbers. */
   #textLimit: number;
@@ -82,7 +96,7 @@ export class ProgramWriter {
       kernel.write(address + layout.INSTRUCTION_FIRST, first);
       kernel.write(address + layout.INSTRUCTION_SECOND, second);
       kernel.write(address + layout.INSTRUCTION_ARGUMENT, argument);
-      (texts.some((text) => typeof text === 'function') ? this.#varying : this.#fixed).push([address, texts]);
+      (texts.some((text) => typeof text === 'function') ? this.#varying : this.#fixed).push({ address, texts });
       this.#textLimit -= NUMBER_BYTES + width;
     }
     return program;
@@ -94,20 +108,24 @@ export class ProgramWriter {
     return this.#writeTexts(this.#varying, source, this.#fixedEnd) <= this.#textLimit;
   }
 
-  #writeTexts(instructions: readonly [number, readonly Text[]][], source: Source, start: number): number {
+  #writeTexts(instructions: readonly PlacedTexts[], source: Source, start: number): number {
     const kernel = this.#kernel;
     let at = start;
-    for (const [address, texts] of instructions) {
+    for (const { address, texts } of instructions) {
       kernel.write(address + layout.INSTRUCTION_TEXT, at);
-      for (const text of texts) {
-        const bytes = typeof text === 'function' ? text(source) : text;
-        if (at + bytes.length > this.#textLimit) return Infinity;
-        kernel.bytes.set(bytes, at);
-        at += bytes.length;
-      }
+      for (const text of texts) at = this.#writeText(typeof text === 'function' ? text(source) : text, at);
       kernel.write(address + layout.INSTRUCTION_TEXT_END, at);
     }
     return at;
+  }
+
+  /** Returns the end of the text, or Infinity if it does not fit. */
+  #writeText(text: Uint8Array | string, at: number): number {
+    const { bytes } = this.#kernel;
+    if (at + text.length > this.#textLimit) return Infinity;
+    if (typeof text !== 'string') bytes.set(text, at);
+    else if (!copyIfAscii(text, bytes, at)) return this.#writeText(bytesOf(text), at);
+    return at + text.length;
   }
 
   #addressOf(quoting: Quoting): number {

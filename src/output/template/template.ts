@@ -44,8 +44,8 @@ export function groupRange(group: number): [start: Position, end: Position] {
   return [layout.MATCH_START + 8 * group, layout.MATCH_END + 8 * group];
 }
 
-/** Text that is the same throughout a source. */
-export type Text = Uint8Array | ((source: Source) => Uint8Array);
+/** Text that is the same throughout a source. A string spares making a buffer for each source. */
+export type Text = Uint8Array | ((source: Source) => Uint8Array | string);
 
 export interface Operation {
   readonly code: number;

@@ -24,6 +24,10 @@ export class TextFrame implements Frame {
     this.#betweenSources = showsLines && spec.behavior.separatesFiles ? groupSeparatorRow(options) : NOTHING;
   }
 
+  get ignoresPaths(): boolean {
+    return !this.#hasHeadings;
+  }
+
   start(): void {
     // Nothing comes before the first source.
   }

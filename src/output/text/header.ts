@@ -20,6 +20,8 @@ export class Header {
   readonly #columns: Columns;
   readonly #separators: Readonly<Record<'selected' | 'context' | 'continued' | 'function', Uint8Array>>;
   #source: Source = { path: '', members: [], binary: false };
+  /** The name without colours; empty if none is shown. */
+  #plainName = '';
   /** Computed at the first printed line, since most sources have none. */
   #name: Uint8Array | undefined;
   #widths: Readonly<Record<keyof typeof ALIGNED_WIDTHS, number>> = NO_WIDTHS;
@@ -38,10 +40,13 @@ export class Header {
   }
 
   begin(source: Source): void {
+    const { spec } = this.#context;
+    const path = spec.withFilename && !spec.heading ? source.path : '';
     this.#source = source;
+    this.#plainName = source.members.length === 0 ? path : path + memberName(source);
     this.#name = undefined;
     this.#columns.forget();
-    if (this.#context.spec.initialTab) this.#widths = this.#alignedWidths();
+    if (spec.initialTab) this.#widths = this.#alignedWidths();
   }
 
   /** The name that starts each line of the current source, with the NUL of -0. It may be empty. */
@@ -51,7 +56,7 @@ export class Header {
 
   get isEmpty(): boolean {
     const { lineNumber, columnNumber, byteOffset } = this.#context.spec;
-    return !lineNumber && !columnNumber && !byteOffset && !this.#hasPlaces && this.name.length === 0;
+    return !lineNumber && !columnNumber && !byteOffset && !this.#hasPlaces && this.#plainName === '';
   }
 
   get #hasPlaces(): boolean {
@@ -68,7 +73,8 @@ export class Header {
   parts(at: Position, separator = this.#separators.selected): Part[] {
     const { spec, palette } = this.#context;
     const widths = spec.initialTab ? ALIGNED_WIDTHS : NO_WIDTHS;
-    const parts: Part[] = [() => this.name, () => this.#afterName(separator)];
+    const isDecorated = palette.fileName !== NO_HIGHLIGHT || spec.nullAfterName || spec.toTerminal;
+    const parts: Part[] = [() => (isDecorated ? this.name : this.#plainName), () => this.#afterName(separator)];
     if (spec.lineNumber) parts.push(...inHighlight(palette.lineNumber, lineNumber(widths.line)), separator);
     if (spec.columnNumber) parts.push(...inHighlight(palette.columnNumber, column(at, widths.column)), separator);
     if (spec.byteOffset) parts.push(...inHighlight(palette.byteOffset, offset(at, widths.offset)), separator);
@@ -161,7 +167,7 @@ export class Header {
   }
 
   #afterName(separator: Uint8Array): Uint8Array {
-    return this.name.length === 0 || this.#context.spec.nullAfterName ? NOTHING : separator;
+    return this.#plainName === '' || this.#context.spec.nullAfterName ? NOTHING : separator;
   }
 
   #field(separator: Uint8Array, highlight: Highlight, value: number, width: number): void {
@@ -176,7 +182,7 @@ export class Header {
   /** Starts a hyperlink, if there is to be one, and returns the sequence that ends it. */
   #startLink(line: Line, at: number): Uint8Array | undefined {
     const { hyperlinks, spec, writer } = this.#context;
-    if (!hyperlinks || (!hyperlinks.hasPositions && this.name.length === 0)) return undefined;
+    if (!hyperlinks || (!hyperlinks.hasPositions && this.#plainName === '')) return undefined;
     const position = spec.columnNumber ? [line.number, this.#columns.of(line, at)] : [line.number];
     writer.bytes(hyperlinks.start(this.#source.path, ...(hyperlinks.hasPositions ? position : [])));
     return hyperlinks.end;
@@ -184,9 +190,8 @@ export class Header {
 
   #renderName(): Uint8Array {
     const { spec, palette } = this.#context;
-    const text = (spec.withFilename && !spec.heading ? this.#source.path : '') + memberName(this.#source);
-    if (text === '') return NOTHING;
-    const name = highlighted(palette.fileName, printable(text, spec));
+    if (this.#plainName === '') return NOTHING;
+    const name = highlighted(palette.fileName, printable(this.#plainName, spec));
     return spec.nullAfterName ? join(name, '\0') : name;
   }
 

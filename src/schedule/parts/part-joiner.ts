@@ -39,6 +39,10 @@ export class PartJoiner implements Collector {
     return this.#collector.isDone;
   }
 
+  get ignoresPaths(): boolean | undefined {
+    return this.#collector.ignoresPaths;
+  }
+
   get countLeft(): number | undefined {
     return this.#collector.countLeft;
   }

@@ -48,7 +48,8 @@ export class Coordinator implements Coordination {
     const ownsPool = typeof workers === 'string';
     const pool = ownsPool ? new WorkerPool(workers, { endsWithProcess: true }) : workers;
     try {
-      return new Coordinator(pool, ownsPool, await pool.beginJob(makeSpec, threads), backlog, collector);
+      const memory = await pool.beginJob(makeSpec, threads, collector.ignoresPaths === true);
+      return new Coordinator(pool, ownsPool, memory, backlog, collector);
     } catch (error) {
       if (ownsPool) void pool.close();
       throw error;
@@ -62,7 +63,9 @@ export class Coordinator implements Coordination {
     this.#backlog = backlog;
     this.#collector = collector;
     this.#merge = new OrderedMerge(memory, collector, () => backlog.finishBatch());
-    this.#recorder = new MainRecorder(memory.rings[MAIN_THREAD], () => this.#makeRoom());
+    this.#recorder = new MainRecorder(memory.rings[MAIN_THREAD], collector.ignoresPaths === true, () =>
+      this.#makeRoom(),
+    );
   }
 
   get threads(): number {

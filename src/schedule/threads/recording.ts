@@ -2,31 +2,36 @@
 // main thread a `Replayer` makes the same call again.
 import type { Source } from '../../input/receiver.js';
 import type { Summary } from '../../search/sink.js';
+import { copyShared } from '../copy-shared.js';
 import { LONGEST_RECORD } from '../tuning.js';
 import type { RingBuffer } from './ring-buffer.js';
 import type { Listener, Note } from './task.js';
 
 /**
- * The types of record. `OPEN_PATH` opens a plain file. `OPEN` and `NOTE` hold JSON, after as many `JSON_START` records as its
- * length needs.
+ * The types of record. `OPEN_PATH` opens a plain file, and is empty if the collector ignores paths. `OPEN` and `NOTE` hold
+ * JSON, after as many `JSON_START` records as its length needs.
  */
 const [WRITE, END_OF_SOURCE, OPEN_PATH, OPEN, NOTE, JSON_START, END_OF_BATCH] = [0, 1, 2, 3, 4, 5, 6];
 const SUMMARY_BYTES = 32;
 
 export class Recorder implements Listener {
   readonly #ring: RingBuffer;
+  readonly #omitsPaths: boolean;
   readonly #makeRoom: () => boolean;
 
   /** `makeRoom` is called for as long as the ring is full. It returns false to have the record dropped. */
-  constructor(ring: RingBuffer, makeRoom: () => boolean) {
+  constructor(ring: RingBuffer, omitsPaths: boolean, makeRoom: () => boolean) {
     this.#ring = ring;
+    this.#omitsPaths = omitsPaths;
     this.#makeRoom = makeRoom;
   }
 
   open({ path, members, binary, converted }: Source): void {
+    const isPlain = members.length === 0 && !binary && !converted;
+    if (isPlain && this.#omitsPaths) return this.#putEmpty(OPEN_PATH);
     const mostBytes = 3 * path.length;
-    const isPlain = members.length === 0 && !binary && !converted && path.isWellFormed() && mostBytes <= LONGEST_RECORD;
-    if (!isPlain) return this.#putJson(OPEN, { path, members, binary, converted });
+    if (!isPlain || !path.isWellFormed() || mostBytes > LONGEST_RECORD)
+      return this.#putJson(OPEN, { path, members, binary, converted });
     const at = this.#reserve(mostBytes);
     if (at >= 0) this.#ring.commit(OPEN_PATH, this.#ring.bytes.write(path, at));
   }
@@ -53,8 +58,12 @@ export class Recorder implements Listener {
   }
 
   endBatch(): void {
-    if (this.#reserve(0) >= 0) this.#ring.commit(END_OF_BATCH, 0);
+    this.#putEmpty(END_OF_BATCH);
     this.#ring.publish();
+  }
+
+  #putEmpty(type: number): void {
+    if (this.#reserve(0) >= 0) this.#ring.commit(type, 0);
   }
 
   #putJson(type: number, value: unknown): void {
@@ -72,7 +81,7 @@ export class Recorder implements Listener {
   #put(type: number, bytes: Uint8Array): void {
     const at = this.#reserve(bytes.length);
     if (at < 0) return;
-    this.#ring.bytes.set(bytes, at);
+    copyShared(bytes, this.#ring.bytes, at);
     this.#ring.commit(type, bytes.length);
   }
 
@@ -119,21 +128,22 @@ export class Replayer {
       const [count, size] = [Math.trunc(numbers[at]), Math.trunc(numbers[at + 2])];
       this.#listener.endSource({ count, bestCost: numbers[at + 1], bytes: size }, numbers[at + 3] | 0);
     } else if (type === WRITE) {
-      this.#listener.write(new Uint8Array(bytes.buffer, bytes.byteOffset + start, length));
+      this.#listener.write(this.#ring.view());
     } else if (type === OPEN_PATH) {
-      this.#listener.open({ path: bytes.toString('utf8', start, start + length), members: NO_MEMBERS, binary: false });
+      const path = length === 0 ? '' : bytes.toString('utf8', start, start + length);
+      this.#listener.open({ path, members: NO_MEMBERS, binary: false });
     } else if (type === OPEN) {
       this.#listener.open(this.#takeJson() as Source);
     } else if (type === NOTE) {
       this.#listener.note(this.#takeJson() as Note);
     } else {
-      this.#text.push(Buffer.from(bytes.subarray(start, start + length)));
+      this.#text.push(Buffer.from(this.#ring.view()));
     }
   }
 
   #takeJson(): unknown {
     const { start, length, bytes } = this.#ring;
     if (this.#text.length === 0) return JSON.parse(bytes.toString('utf8', start, start + length));
-    return JSON.parse(Buffer.concat([...this.#text.splice(0), bytes.subarray(start, start + length)]).toString());
+    return JSON.parse(Buffer.concat([...this.#text.splice(0), this.#ring.view()]).toString());
   }
 }

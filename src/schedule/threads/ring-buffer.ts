@@ -17,6 +17,7 @@ export class RingBuffer {
   type = 0;
   start = 0;
   length = 0;
+  readonly #memory: SharedArrayBuffer;
   readonly #control: Int32Array;
   readonly #words: Int32Array;
   readonly #mask: number;
@@ -37,6 +38,7 @@ export class RingBuffer {
   }
 
   constructor(memory: SharedArrayBuffer) {
+    this.#memory = memory;
     this.#control = new Int32Array(memory, 0, CONTROL_BYTES / 4);
     this.#words = new Int32Array(memory, CONTROL_BYTES);
     this.bytes = Buffer.from(memory, CONTROL_BYTES);
@@ -98,6 +100,11 @@ export class RingBuffer {
       this.start = header + HEADER_BYTES;
       if (this.type !== PADDING) return true;
     }
+  }
+
+  /** The bytes of the record that `peek` found. */
+  view(): Uint8Array {
+    return new Uint8Array(this.#memory, CONTROL_BYTES + this.start, this.length);
   }
 
   skip(): void {

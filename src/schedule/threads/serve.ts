@@ -13,6 +13,8 @@ export interface Assignment<Spec = unknown> {
   readonly thread: number;
   readonly queue: SharedArrayBuffer;
   readonly ring: SharedArrayBuffer;
+  /** The collector's `ignoresPaths`. */
+  readonly omitsPaths: boolean;
 }
 
 /** Makes this thread a worker of a pool. An error that escapes a task ends the thread, and the pool reports it. */
@@ -37,7 +39,7 @@ function crashThread(error: unknown): void {
 async function work<Spec>(assignment: Assignment<Spec>, createTask: TaskFactory<Spec>): Promise<void> {
   const queue = new BatchQueue(assignment.queue);
   if (queue.isClosed) return;
-  const context = new WorkerContext(queue, new RingBuffer(assignment.ring));
+  const context = new WorkerContext(queue, new RingBuffer(assignment.ring), assignment.omitsPaths);
   const task = await createTask(assignment.spec, context);
   const isClosed = (): boolean => queue.isClosed;
   while (!isClosed()) {
@@ -58,8 +60,8 @@ class WorkerContext extends Recorder implements TaskContext {
   readonly #ring: RingBuffer;
   #signalledPosition = 0;
 
-  constructor(queue: BatchQueue, ring: RingBuffer) {
-    super(ring, () => {
+  constructor(queue: BatchQueue, ring: RingBuffer, omitsPaths: boolean) {
+    super(ring, omitsPaths, () => {
       queue.signalResults();
       if (!queue.isClosed) ring.waitForRoom(LONGEST_SLEEP_MS);
       return !queue.isClosed;

@@ -73,6 +73,8 @@ export type TaskFactory<Spec> = (spec: Spec, context: TaskContext) => Promise<Ta
 export interface Collector extends Listener {
   /** Once true, the job stops. */
   readonly isDone: boolean;
+  /** `open` may be given an empty path, which spares the threads encoding and decoding it. */
+  readonly ignoresPaths?: boolean;
   /** How much the counts of all later sources may add up to; undefined if there is no limit. */
   readonly countLeft?: number;
   /** Is called often, for periodic work. Timers do not fire during a job, since the event loop does not turn. */

@@ -37,7 +37,7 @@ export class WorkerPool {
   }
 
   /** Starts the workers that are missing, and assigns the job to all of them. */
-  async beginJob(makeSpec: () => Promise<unknown>, wantedThreads: number): Promise<JobMemory> {
+  async beginJob(makeSpec: () => Promise<unknown>, wantedThreads: number, omitsPaths: boolean): Promise<JobMemory> {
     await this.#lastJobLeft;
     this.failure = undefined;
     // A worker that was stopped may still be using the old memory.
@@ -54,7 +54,7 @@ export class WorkerPool {
     }
     const spec = await makeSpec();
     rings.forEach((ring, thread) =>
-      this.#workers[thread]?.assign({ spec, thread, queue: this.#queue, ring } satisfies Assignment),
+      this.#workers[thread]?.assign({ spec, thread, queue: this.#queue, ring, omitsPaths } satisfies Assignment),
     );
     return { queue, rings: rings.map((ring) => new RingBuffer(ring)) };
   }
