@@ -14,7 +14,7 @@ for (const [flags, expected] of [
   ['only-matching', 'matchPositions'],
   ['hex', 'everySource wholeSource'],
   ['replace=x', 'matchPositions wholeText'],
-  ['byte-offset', 'wholeText'],
+  ['byte-offset', 'matchPositions wholeText'],
   ['max-line=9', 'earlyEnd wholeSource'],
   ['encoding=LATIN1', 'convertedText'],
   ['fuzzy', 'approximateMatches'],

@@ -5,7 +5,7 @@ import { GUESSED_ENCODING, loadIconv } from './encodings.js';
 
 const DOUBLE_BYTE = ['shift_jis', 'euc-jp', 'euc-kr', 'gbk', 'gb18030', 'big5'];
 /** The replacement character stands for any invalid bytes, and Big5 has codes for an E together with an accent. */
-const HAS_NO_FIXED_BYTES = /[\ufffd\xca\xea\u0304\u030c]/;
+const HAS_NO_FIXED_BYTES = /[\u0304\u030c\ufffd\xca\xea]/;
 const LOWEST_LAST_BYTE = 0x40;
 /** In EUC-JP this starts a character of three bytes. */
 const THIRD_CODE_SET = 0x8f;

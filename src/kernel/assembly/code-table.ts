@@ -30,7 +30,7 @@ function highBits(at: usize): u64 {
  * pattern for the runs that start at an odd place.
  */
 function secondBytes(high: u64): u64 {
-  const EVEN: u64 = 0x5555555555555555;
+  const EVEN = ((0x5555_5555 as u64) << 32) | 0x5555_5555;
   const afterHigh = high << 1;
   const oddRunStarts = high & ~afterHigh & ~EVEN;
   return (EVEN ^ ((oddRunStarts + high) << 1)) & afterHigh;
