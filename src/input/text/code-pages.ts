@@ -15,6 +15,7 @@ const EBCDIC =
 const SINGLE_BYTE =
   /^(LATIN1|ISO-8859-|CP\d|KOI8-|MAC|EBCDIC|iso-8859-|windows-|koi8-|ibm866|macintosh|x-user-defined)/;
 const pages = new Map<string, Uint16Array>();
+const asciiKeepers = new Map<string, boolean>();
 
 /** `encoding` is a canonical name. */
 export function isSingleByte(encoding: string): boolean {
@@ -25,6 +26,19 @@ export function codePage(encoding: string): Uint16Array {
   const page = pages.get(encoding) ?? Uint16Array.from(charactersOf(encoding), (character) => character.charCodeAt(0));
   pages.set(encoding, page);
   return page;
+}
+
+/** Whether an encoding, of single bytes or not, leaves ASCII as it is. */
+export function keepsAscii(encoding: string): boolean {
+  let keeps = asciiKeepers.get(encoding);
+  if (keeps === undefined) {
+    const ascii = Buffer.from(Array.from({ length: 0x80 }, (_, byte) => byte));
+    const text = isSingleByte(encoding)
+      ? decodeCodePage(ascii, codePage(encoding)).toString('utf16le')
+      : loadIconv().decode(ascii, encoding as 'utf8');
+    asciiKeepers.set(encoding, (keeps = text === ascii.toString()));
+  }
+  return keeps;
 }
 
 function charactersOf(encoding: string): string {

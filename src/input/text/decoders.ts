@@ -1,5 +1,5 @@
 import { transcode } from 'node:buffer';
-import { codePage, decodeCodePage, isSingleByte } from './code-pages.js';
+import { codePage, decodeCodePage, isSingleByte, keepsAscii } from './code-pages.js';
 import { LINE_FEED } from './detect.js';
 import { GUESSED_ENCODING, loadIconv, needsNoDecoding } from './encodings.js';
 import type { KernelConverter } from './kernel-converter.js';
@@ -33,7 +33,7 @@ export function createDecoder(encoding: string, converter?: KernelConverter): De
   if (DECODED_BY_NODE.includes(encoding)) return nodeDecoder(encoding);
   if (encoding.startsWith('UTF-32')) return iconvDecoder(encoding);
   const page = isSingleByte(encoding) ? codePage(encoding) : undefined;
-  if (converter && !BEYOND_TABLES.test(encoding) && keepsAscii(encoding, page)) {
+  if (converter && !BEYOND_TABLES.test(encoding) && keepsAscii(encoding)) {
     const decodeCharacter = (bytes: Buffer): string =>
       page ? String.fromCharCode(page[bytes[0]]) : iconvStream(encoding).write(bytes);
     return converter.tableDecoder(encoding, decodeCharacter);
@@ -41,12 +41,6 @@ export function createDecoder(encoding: string, converter?: KernelConverter): De
   if (page !== undefined) return (chunk) => fromUtf16(decodeCodePage(chunk, page));
   // The East Asian decoders of iconv-lite may drop a character when a chunk starts inside one that is beyond U+FFFF.
   return byLines(iconvDecoder(encoding));
-}
-
-function keepsAscii(encoding: string, page: Uint16Array | undefined): boolean {
-  if (page !== undefined) return page.every((unit, byte) => byte >= 0x80 || unit === byte);
-  const ascii = Buffer.from(Array.from({ length: 0x80 }, (_, byte) => byte));
-  return iconvStream(encoding).write(ascii) === ascii.toString();
 }
 
 function iconvStream(encoding: string): { write(bytes: Buffer): string; end(): string | undefined } {

@@ -1,6 +1,6 @@
 // The bytes by which a legacy encoding may store a character, so that its text can be scanned without decoding it.
 import type { Speller } from '../../match/matcher.js';
-import { codePage, isSingleByte } from './code-pages.js';
+import { codePage, isSingleByte, keepsAscii } from './code-pages.js';
 import { GUESSED_ENCODING, loadIconv } from './encodings.js';
 
 const DOUBLE_BYTE = ['shift_jis', 'euc-jp', 'euc-kr', 'gbk', 'gb18030', 'big5'];
@@ -18,8 +18,7 @@ export function spellerOf(encoding: string): Speller | undefined {
     // Its lines of valid UTF-8 stay so.
     return (char) => [...new Set([...(spell(char) ?? []), Buffer.from(char).toString('latin1')])];
   }
-  const page = isSingleByte(encoding) ? codePage(encoding) : undefined;
-  return page?.every((unit, byte) => byte >= 0x80 || unit === byte) ? pageSpeller(page) : undefined;
+  return isSingleByte(encoding) && keepsAscii(encoding) ? pageSpeller(codePage(encoding)) : undefined;
 }
 
 function pageSpeller(page: Uint16Array): Speller {
