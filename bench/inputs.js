@@ -31,6 +31,8 @@ const madeWith = (program, command) => (out) => {
   made(command)(out);
 };
 
+const inFiles = (name) => made(`mkdir "$OUT"; split -d -a4 -l 200 $MADE/${name} "$OUT/"`);
+
 /** Writes the pieces that `piecesFrom(random)` makes, until the file has `bytes`. */
 function generated(bytes, piecesFrom, [opening, closing] = ['', '']) {
   return (out) => {
@@ -104,6 +106,8 @@ const MADE_INPUTS = {
   ),
   'windows-1251.txt': made('iconv -f UTF-8 -t WINDOWS-1251 $MADE/cyrillic.txt > "$OUT"'),
   'shift-jis.txt': made('iconv -f UTF-8 -t SHIFT_JIS $MADE/japanese.txt > "$OUT"'),
+  'cyrillic-tree': inFiles('cyrillic.txt'),
+  'windows-1251-tree': inFiles('windows-1251.txt'),
   'bits.txt': generated(20 * MEGABYTE, (random) => () => `${randomWord(random, '01', 79)}\n`),
   'line.json': generated(100 * MEGABYTE, records, ['[', '{"name":"needle"}]\n']),
   'many.lst': generated(1.1 * MEGABYTE, (random) => () => `${randomWord(random, 'abcdefghijklmnopqrstuvwxyz', 10)}\n`),

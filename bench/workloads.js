@@ -73,9 +73,9 @@ function againstGit(name, args, gitArgs) {
 }
 
 /** A text whose encoding has to be detected, against the same text in UTF-8. */
-function legacy(name, args, file, utf8File) {
+function legacy(name, args, file, utf8File, filter) {
   const peers = { 'UTF-8': `ug ${args} $MADE/${utf8File}` };
-  return { name, bar: 2, command: `ug ${args} $MADE/${file}`, peers };
+  return { name, bar: 2, command: `ug ${args} $MADE/${file}`, peers, filter };
 }
 
 const indexed = (flags, folder) => ({
@@ -172,6 +172,8 @@ export const WORKLOADS = [
 
   legacy('legacy-cyrillic', '-n шерлок', 'windows-1251.txt', 'cyrillic.txt'),
   legacy('legacy-japanese', '-n ねこです', 'shift-jis.txt', 'japanese.txt'),
+  legacy('legacy-jsonl', '--jsonl ねこです', 'shift-jis.txt', 'japanese.txt', `grep -o '"lines":.*'`),
+  legacy('legacy-tree', '-rhn шерлок', 'windows-1251-tree', 'cyrillic-tree'),
 
   {
     name: 'library-warm',

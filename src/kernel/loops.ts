@@ -21,6 +21,10 @@ export interface Loops {
   decodeByTable(table: number, from: number, to: number): number;
   /** The first byte that may lead a character of UTF-8 and has a continuation byte after it, or `to`. */
   findUtf8Start(from: number, to: number): number;
+  /** Counts the control characters, except NUL and those from bell to carriage return. */
+  countControls(from: number, to: number): number;
+  /** A lower bound on the number of stray bytes, less `weight` for each valid character beyond ASCII. */
+  leastStrayExcess(from: number, to: number, weight: number): number;
 
   /** Lists up to `wanted` of the range's lines at `slots`, and returns how many. */
   listEveryLine(from: number, to: number, terminator: number, slots: number, wanted: number): number;

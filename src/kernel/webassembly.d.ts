@@ -1,4 +1,4 @@
-// TypeScript declares WebAssembly only in its DOM library. This is the part that the kernel uses.
+// TypeScript declares WebAssembly only in its DOM library. This is the part that we use.
 declare namespace WebAssembly {
   type Module = object;
   const Module: new (bytes: Uint8Array) => Module;

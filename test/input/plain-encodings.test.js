@@ -7,7 +7,8 @@ import { plainSingleByteEncoding } from '../../build/input/text/single-byte.js';
 
 function recognise(text, encoding) {
   const bytes = iconv.encode(`${text}\n`.repeat(4), encoding === GUESSED_ENCODING ? 'cp1252' : encoding);
-  return plainDoubleByteEncoding(bytes.toString('latin1')) ?? plainSingleByteEncoding(bytes);
+  const latin1 = bytes.toString('latin1');
+  return plainDoubleByteEncoding(latin1) ?? plainSingleByteEncoding(latin1);
 }
 
 const RUSSIAN = 'Сегодня идёт дождь, поэтому моя семья читает книги в библиотеке.';

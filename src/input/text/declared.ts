@@ -14,6 +14,9 @@ const DECLARATIONS = [
   /^"Content-Type: *text\/plain; *charset=([\w.:-]+)/m,
 ];
 
+/** Each of them holds one of these words, which most files lack. */
+const KEYWORD = /coding|charset/i;
+
 const HTML_COMMENT = /<!--[^]*?-->/g;
 /** What Emacs adds to a name for the line ends. */
 const LINE_END_SUFFIX = /-(unix|dos|mac)$/i;
@@ -22,6 +25,7 @@ const IMPOSSIBLE = /^(utf|ucs|unicode|iso-2022|ascii|us-ascii|binary|base64|hex|
 
 /** The encoding that the `opening` of text which is not UTF-8 declares, if it can be that one. */
 export function declaredEncoding(opening: string): string | undefined {
+  if (!KEYWORD.test(opening)) return undefined;
   const text = opening.replace(HTML_COMMENT, (comment) => (/<meta\s/i.test(comment) ? '' : comment));
   const label = DECLARATIONS.map((declaration) => declaration.exec(text)?.[1]).find(Boolean);
   if (label === undefined || IMPOSSIBLE.test(label)) return undefined;

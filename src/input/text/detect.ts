@@ -4,6 +4,7 @@ import { isUtf8 } from 'node:buffer';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { InputSpec } from '../spec.js';
 import { needsNoDecoding } from './encodings.js';
+import type { KernelConverter } from './kernel-converter.js';
 import { countNonTextControls, withoutCutCharacter } from './samples.js';
 import { ESCAPE, ISO_2022_SAMPLE_BYTES, unmarkedEncoding, unmarkedUtf16, WIDE_SAMPLE_BYTES } from './unmarked.js';
 
@@ -91,12 +92,13 @@ function encodingWithoutMark(head: Buffer, spec: EncodingOptions): string | unde
   return spec.encoding ?? (spec.detection === 'guess' ? unmarkedEncoding(head.subarray(0, SAMPLE_BYTES)) : 'UTF-8');
 }
 
-/** Whether a source is binary, from its first bytes after any decoding. */
-export function isBinary(start: Buffer, rule: InputSpec['binaryRule']): boolean {
+/** Whether a source is binary, from its first bytes after any decoding. With a `converter` it is faster. */
+export function isBinary(start: Buffer, rule: InputSpec['binaryRule'], converter?: KernelConverter): boolean {
   if (rule === 'never') return false;
   const head = start.subarray(0, rule === 'early-nul' ? EARLY_NUL_BYTES : SAMPLE_BYTES);
   if (head.includes(0)) return true;
   if (rule !== 'content' || isUtf8(withoutCutCharacter(head))) return false;
   // One in eleven random bytes is such a control character, while text in a code page has almost none.
-  return 50 * countNonTextControls(head) > head.length;
+  const mostInText = head.length / 50;
+  return (converter?.mostControlsIn(head) ?? Infinity) > mostInText && countNonTextControls(head) > mostInText;
 }

@@ -74,11 +74,10 @@ interface Fit {
   readonly confidence: number;
 }
 
-/** The encoding of text that is not UTF-8. `GUESSED_ENCODING` unless another fits clearly better. */
-export function detectLegacyEncoding(sample: Buffer): string {
-  const excerpt = excerptOf(sample);
-  const text = excerpt.toString('latin1');
-  return plainDoubleByteEncoding(text) ?? plainSingleByteEncoding(excerpt) ?? likeliestEncoding(text);
+/** The encoding of text that is not UTF-8, after the ASCII `before`. `GUESSED_ENCODING` unless another fits clearly better. */
+export function detectLegacyEncoding(sample: Buffer, before = ''): string {
+  const text = excerptOf(sample, before.slice(-MARGIN_BYTES));
+  return plainDoubleByteEncoding(text) ?? plainSingleByteEncoding(text) ?? likeliestEncoding(text);
 }
 
 function likeliestEncoding(text: string): string {
@@ -117,18 +116,21 @@ function rank(text: string, candidates: Candidates): Fit[] {
     );
 }
 
-/** The bytes beyond ASCII with the text around them. Code and markup further away would only blur the comparison. */
-function excerptOf(sample: Buffer): Buffer {
-  const excerpt = Buffer.allocUnsafe(2 * EXCERPT_BYTES);
-  let length = 0;
-  for (let at = 0, copiedTo = 0; at < sample.length && length < EXCERPT_BYTES; at++) {
+/** The bytes beyond ASCII with the text around them, as Latin-1. Code and markup further away would only blur the comparison. */
+function excerptOf(sample: Buffer, before: string): string {
+  let excerpt = before;
+  // The piece from `start` to `end` is added only when a gap follows, since each call to Node is slow.
+  let [start, end] = [0, 0];
+  for (let at = 0; at < sample.length && excerpt.length + end - start < EXCERPT_BYTES; at++) {
     if (sample[at] < 0x80) continue;
-    const start = Math.max(copiedTo, at - MARGIN_BYTES);
+    if (at - MARGIN_BYTES > end) {
+      excerpt += sample.toString('latin1', start, end);
+      start = at - MARGIN_BYTES;
+    }
     const limit = Math.min(sample.length, at + EXCERPT_BYTES / 2);
-    copiedTo = Math.min(limit, at + MARGIN_BYTES);
-    while (copiedTo < limit && sample[copiedTo - 1] >= LOWEST_TRAIL_BYTE) copiedTo++;
-    length += sample.copy(excerpt, length, start, copiedTo);
-    at = copiedTo - 1;
+    end = Math.min(limit, at + MARGIN_BYTES);
+    while (end < limit && sample[end - 1] >= LOWEST_TRAIL_BYTE) end++;
+    at = end - 1;
   }
-  return excerpt.subarray(0, length);
+  return excerpt + sample.toString('latin1', start, end);
 }

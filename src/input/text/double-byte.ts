@@ -53,7 +53,10 @@ let known: Profile[] | undefined;
 
 /** Undefined unless the text, which is given as Latin-1, is typical of exactly one. */
 export function plainDoubleByteEncoding(text: string): string | undefined {
-  const candidates = (known ??= profiles()).filter(({ valid }) => valid.test(text));
+  known ??= profiles();
+  // Several share one test, which is slow.
+  const passed = [...new Set(known.map(({ valid }) => valid))].filter((valid) => valid.test(text));
+  const candidates = known.filter(({ valid }) => passed.includes(valid));
   if (candidates.length === 0) return undefined;
   const pairs: number[] = [];
   for (let at = 0; at + 1 < text.length; at++) {
@@ -73,6 +76,6 @@ function hasDistinct(pairs: readonly number[], wanted: number): boolean {
 
 function shareOf(pairs: readonly number[], mask: number, from: number, to: number): number {
   let count = 0;
-  for (const pair of pairs) if ((pair & mask) >= from && (pair & mask) <= to) count++;
+  for (const pair of pairs) count += Number(((pair & mask) - from) >>> 0 <= to - from);
   return count / pairs.length;
 }

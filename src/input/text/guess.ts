@@ -4,6 +4,7 @@ import { declaredEncoding, OPENING_BYTES } from './declared.js';
 import { type DetectedEncoding, encodingOfHead, type EncodingOptions, SAMPLE_BYTES } from './detect.js';
 import { detectLegacyEncoding } from './detector.js';
 import { GUESSED_ENCODING } from './encodings.js';
+import type { KernelConverter } from './kernel-converter.js';
 import { isMostlyUtf8 } from './mostly-utf8.js';
 import { firstNonAscii, withoutCutCharacter } from './samples.js';
 
@@ -20,13 +21,13 @@ export function openingOf(head: Buffer): string {
 }
 
 /** For text that goes on with `rest`, whose first byte is not ASCII. UTF-8 outranks a declaration, which may be stale. */
-export function guessEncoding(opening: string, rest: Buffer): Guess {
-  if (isSampleUtf8(rest)) return { encoding: 'UTF-8', isDeclared: false };
+export function guessEncoding(opening: string, rest: Buffer, converter?: KernelConverter): Guess {
+  if (isSampleUtf8(rest, converter)) return { encoding: 'UTF-8', isDeclared: false };
   const declared = declaredEncoding(opening);
   if (declared !== undefined) return { encoding: declared, isDeclared: true };
   // In a short text, the ASCII before `rest` is much of the evidence for its language.
-  const before = Buffer.from(opening.slice(0, Math.max(0, opening.search(/[^\0-\x7f]/))));
-  return { encoding: detectLegacyEncoding(Buffer.concat([before, rest.subarray(0, SAMPLE_BYTES)])), isDeclared: false };
+  const before = opening.slice(0, Math.max(0, opening.search(/[^\0-\x7f]/)));
+  return { encoding: detectLegacyEncoding(rest.subarray(0, SAMPLE_BYTES), before), isDeclared: false };
 }
 
 export function guessNotice({ encoding, isDeclared }: Guess): string {
@@ -50,6 +51,7 @@ export function detectEncoding(bytes: Buffer, spec: EncodingOptions): DetectedEn
   return detected ?? { ...guessEncoding(openingOf(bytes), bytes.subarray(firstNonAscii(bytes))), markLength: 0 };
 }
 
-function isSampleUtf8(rest: Buffer): boolean {
-  return isMostlyUtf8(rest.length < SAMPLE_BYTES ? rest : withoutCutCharacter(rest.subarray(0, SAMPLE_BYTES)));
+function isSampleUtf8(rest: Buffer, converter?: KernelConverter): boolean {
+  const sample = rest.length < SAMPLE_BYTES ? rest : withoutCutCharacter(rest.subarray(0, SAMPLE_BYTES));
+  return isMostlyUtf8(sample, converter);
 }

@@ -45,7 +45,7 @@ export function examineHead(
   const decode = detected && createDecoder(detected.encoding, converter);
   const text = decode ? Buffer.from(decode(stored.subarray(0, DECODED_HEAD_BYTES), false)) : stored;
   if (headTest?.(bytes, text) === false) return undefined;
-  const binary = isBinary(text, spec.binaryRule);
+  const binary = isBinary(text, spec.binaryRule, converter);
   const encoding = decode && detected.encoding;
   const guesses = spec.detection === 'guess';
   return {

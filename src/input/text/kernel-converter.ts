@@ -43,10 +43,19 @@ export class KernelConverter {
 
   /** A quick test for a character of UTF-8 beyond ASCII. It overwrites the last result. */
   mayHoldUtf8(text: Buffer): boolean {
-    const { bytes, loops } = this.#kernel;
     if (text.length > MOST_INPUT_BYTES) return true;
-    const end = this.address + text.copy(bytes, this.address);
-    return loops.findUtf8Start(this.address, end) < end;
+    const end = this.#copyIn(text);
+    return this.#kernel.loops.findUtf8Start(this.address, end) < end;
+  }
+
+  /** A quick upper bound on `countNonTextControls`. It overwrites the last result. */
+  mostControlsIn(sample: Buffer): number {
+    return this.#kernel.loops.countControls(this.address, this.#copyIn(sample));
+  }
+
+  /** A quick test. If true, there are more than `weight` stray bytes for each valid character. It overwrites the last result. */
+  hasMostlyStrays(sample: Buffer, weight: number): boolean {
+    return this.#kernel.loops.leastStrayExcess(this.address, this.#copyIn(sample), weight) > 0;
   }
 
   /** A `Decoder` that asks `decodeCharacter` once about each character, and keeps the answers in a code table. */
@@ -65,6 +74,12 @@ export class KernelConverter {
       return kernel.bytes.subarray(this.address, kernel.read(this.#table + layout.CODE_TABLE_TARGET));
     };
     return decode;
+  }
+
+  /** Returns the end of the copy, which starts at `address`. */
+  #copyIn(bytes: Buffer): number {
+    this.#kernel.bytes.set(bytes, this.address);
+    return this.address + bytes.length;
   }
 
   #useTable(encoding: string, decodeCharacter: CharacterDecoder): void {

@@ -1,5 +1,6 @@
 // Tells UTF-8 with a few stray bytes from legacy text with a few sequences that happen to be valid.
 import { isUtf8 } from 'node:buffer';
+import type { KernelConverter } from './kernel-converter.js';
 
 /** Pairs of bytes in East Asian text often form one or two characters of UTF-8, but seldom this many in a row. */
 const TELLING_RUN = 4;
@@ -10,8 +11,10 @@ const WORD_WEIGHT = 3;
 const VALID_RUN =
   /(?:(?:[\xc2-\xdf]|\xe0[\xa0-\xbf]|[\xe1-\xec\xee\xef][\x80-\xbf]|\xed[\x80-\x9f]|(?:\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf])[\x80-\xbf])+/g;
 
-export function isMostlyUtf8(sample: Buffer): boolean {
+/** With a `converter` it is faster. */
+export function isMostlyUtf8(sample: Buffer, converter?: KernelConverter): boolean {
   if (isUtf8(sample)) return true;
+  if (converter?.hasMostlyStrays(sample, WORD_WEIGHT)) return false;
   const text = sample.toString('latin1');
   // As UTF-8, each character of Latin-1 beyond ASCII takes one byte more.
   let strays = Buffer.byteLength(text) - text.length;

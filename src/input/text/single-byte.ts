@@ -49,7 +49,8 @@ interface HighBytes {
 }
 
 /** Undefined unless one reading has few faults, and each that gives other text has more than twice as many. */
-export function plainSingleByteEncoding(text: Buffer): string | undefined {
+export function plainSingleByteEncoding(latin1: string): string | undefined {
+  const text = Buffer.from(latin1, 'latin1');
   const bytes = highBytesOf(text);
   const mostFaults = MOST_FAULTS_PER_RUN * bytes.runs;
   const judged: { reading: Reading; misspelled: number; faults: number }[] = [];
@@ -61,7 +62,7 @@ export function plainSingleByteEncoding(text: Buffer): string | undefined {
       (other) =>
         other.reading.language.misspelling === reading.language.misspelling && agree(other.reading, reading, bytes),
     );
-    const misspelled = alike?.misspelled ?? misspellings(text, reading);
+    const misspelled = alike?.misspelled ?? misspellings(text, reading, 2 * mostFaults);
     judged.push({ reading, misspelled, faults: foreign + misspelled });
   }
   const [best] = judged.sort((first, second) => first.faults - second.faults);
@@ -74,15 +75,16 @@ export function plainSingleByteEncoding(text: Buffer): string | undefined {
 
 function highBytesOf(text: Buffer): HighBytes {
   const counts = new Int32Array(0x100);
-  const distinct: number[] = [];
   let [count, runs] = [0, 0];
+  // It has no branch on the byte, which could not be predicted.
   for (let at = 0, last = 0; at < text.length; last = text[at++]) {
     const byte = text[at];
-    if (byte < 0x80) continue;
-    count++;
-    if (last < 0x80) runs++;
-    if (counts[byte]++ === 0) distinct.push(byte);
+    counts[byte]++;
+    count += byte >> 7;
+    runs += (byte & ~last) >> 7;
   }
+  const distinct: number[] = [];
+  for (let byte = 0x80; byte < 0x100; byte++) if (counts[byte] > 0) distinct.push(byte);
   return { count, runs, distinct, counts };
 }
 
@@ -101,9 +103,13 @@ function foreignBytes({ distinct, counts }: HighBytes, { usedBytes }: Reading): 
   return sum;
 }
 
-function misspellings(text: Buffer, { language, page }: Reading): number {
+/** Infinity if there are more than `most`, or if the text lacks the language's sign. */
+function misspellings(text: Buffer, { language: { misspelling, sign }, page }: Reading, most: number): number {
   const decoded = decodeCodePage(text, page).toString('utf16le');
-  return language.sign?.test(decoded) === false ? Infinity : (decoded.match(language.misspelling)?.length ?? 0);
+  let count = 0;
+  misspelling.lastIndex = 0;
+  while (count <= most && misspelling.test(decoded)) count++;
+  return count > most || sign?.test(decoded) === false ? Infinity : count;
 }
 
 function agree(first: Reading, second: Reading, { distinct }: HighBytes): boolean {

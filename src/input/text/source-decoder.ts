@@ -1,6 +1,6 @@
 // This folder decides what a source's bytes are, and turns them into UTF-8. head.ts and detect.ts have the rules for its
-// first bytes, and guess.ts those for its first bytes beyond ASCII. decoders.ts converts. The `SourceDecoder` applies them
-// all to a source that arrives in chunks.
+// first bytes, and guess.ts those for its first bytes beyond ASCII. decoders.ts converts, and line-prefilter.ts spares it the
+// lines that cannot match. The `SourceDecoder` applies them all to a source that arrives in chunks.
 import { describeError, errorCode, SearchError } from '../../base/errors.js';
 import { HOLDS_NON_ASCII } from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
@@ -230,7 +230,7 @@ export class SourceDecoder {
     }
     // A pause may fall inside a character, whose first bytes would then look invalid.
     const sample = after === 'pause' && rest.length < SAMPLE_BYTES ? rest.subarray(0, this.#afterLastLine(rest)) : rest;
-    const { encoding, isDeclared } = guessEncoding(this.#opening, sample);
+    const { encoding, isDeclared } = guessEncoding(this.#opening, sample, this.#converter);
     this.#decode = createDecoder(encoding, this.#converter);
     this.#encoding = this.#decode && encoding;
     if (this.#decode) this.#tellGuess(encoding, isDeclared);

@@ -11,6 +11,7 @@ export { findEnd, findStart } from './dfa';
 export { emptyLines } from './empty-lines';
 export { markKey, listOfKey } from './hashes';
 export { listLinesByDfa } from './lanes';
+export { countControls, leastStrayExcess } from './legacy-text';
 export { listEveryLine, listLinesByFilter } from './lines';
 export { findNeedle } from './needles';
 export { countLinesOfSpans, printLines, printSpans } from './print-spans';
