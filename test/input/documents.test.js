@@ -90,7 +90,7 @@ for (const [title, body, text] of [
 
 test('Excel: sheets come in their order, with inline strings, truth values, times and numbers as typed', async (t) => {
   const cells =
-    '<c t="inlineStr"><is><t>in_x0041_</t><rPh><t>x</t></rPh></is></c><c t="b"><v>1</v></c><c s="1"><v>1.5</v></c><c><v>0.69999999999999996</v></c>';
+    '<c t="inlineStr"><is><t>i_x006e__x0041_</t><rPh><t>x</t></rPh></is></c><c t="b"><v>1</v></c><c s="1"><v>1.5</v></c><c><v>0.69999999999999996</v></c>';
   const workbook = zipOf({
     '_rels/.rels': links(['officeDocument', 'w.xml']),
     '_rels/w.xml.rels': links(['worksheet', '1.xml'], ['worksheet', '2.xml'], ['styles', 's.xml']),

@@ -3,6 +3,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import { CellFormats } from '../../build/input/documents/cell-formats.js';
 import { PlaceTable } from '../../build/input/documents/places.js';
+import { headerPassages } from '../../build/input/documents/sheet-headers.js';
 import { altTextsOf, linkOf, linkOfFormula } from '../../build/input/documents/xls-objects.js';
 import { search } from '../../dist/index.cjs';
 import { makeTree, run } from '../support/run.js';
@@ -37,6 +38,33 @@ for (const [extensions, expected] of [
     });
   }
 }
+
+for (const [extensions, expected] of [
+  [
+    ['xlsx', 'xls', 'ods'],
+    ['Costs|Costs', 'Costs!1|rent', 'Plain|Plain', 'Plain!1|pears', 'Costs|R&D only', 'Costs|Черновик', 'Costs|Draft'],
+  ],
+  [
+    ['pptx', 'odp'],
+    ['slide 1|First', 'slide 2|Second', 'slide 2|Spring meeting', 'slide 1|Orchard confidential'],
+  ],
+]) {
+  for (const name of extensions.map((extension) => `masters.${extension}`)) {
+    test(`${name} ends with the headers, footers and masters that its pages show`, async (t) => {
+      const { lines, warnings } = await readPlacedLines(name, saved(name));
+      t.deepEqual([lines.map((line) => line.trimEnd()), warnings], [expected, []]);
+    });
+  }
+}
+
+test("a sheet's header loses its codes, and nothing else", (t) => {
+  const textOf = (...headers) =>
+    headerPassages('a', headers)
+      .map(({ text }) => text)
+      .join('');
+  t.is(textOf('&L&"Tahoma,Bold"&14 &KCC3366Top &Bsec&Bret&R&K01+0002024 &P+1'), 'Top secret\n2024\n');
+  t.is(textOf('R&&D&CPage &P of &N', 'R&&D&RPage turner\ntwo'), 'R&D\nPage turner\ntwo\n');
+});
 
 test('xls: strings that go on across records are whole', async (t) => {
   const row = (n) => `long!${n}|${n % 2 ? 'pear' : 'груша'} ${n} ${'x'.repeat(n % 50)}\t${n}\t${n / 4}`;

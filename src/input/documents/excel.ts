@@ -6,9 +6,11 @@ import { urlsOfFormula, withFragment } from './link-targets.js';
 import { linkedEntries, linksOf, listedEntries, mainEntry, type Link } from './office-links.js';
 import { readOfficeEntry } from './office.js';
 import { linePassage, sheetPlace, type Passage, type Place } from './places.js';
+import { headerPassages } from './sheet-headers.js';
 import { attribute, type Attributes, type XmlHandler } from './xml.js';
 
 const LAST_COLUMN = 16_384;
+const HEADERS = new Set(['oddHeader', 'oddFooter', 'evenHeader', 'evenFooter', 'firstHeader', 'firstFooter']);
 
 interface Workbook {
   readonly strings: readonly string[];
@@ -18,14 +20,18 @@ interface Workbook {
 export async function* readExcel(zip: DocumentZip): AsyncGenerator<readonly Passage[]> {
   const main = await mainEntry(zip);
   const workbook = await readWorkbook(zip, main);
+  const headers: Passage[][] = [];
   for (const { target, attributes } of await listedEntries(zip, main, 'sheet')) {
     const sheet = attributes.name ?? '';
     const links = await linksOf(zip, target);
     yield [linePassage(sheet, sheetPlace(sheet))];
-    yield* readLines(zip.read(target), new SheetLines(workbook, sheet, links));
+    const lines = new SheetLines(workbook, sheet, links);
+    yield* readLines(zip.read(target), lines);
+    headers.push(headerPassages(sheet, lines.headers));
     for (const name of linkedEntries(links, ['comments'])) yield* readLines(zip.read(name), new CommentLines(sheet));
     for (const name of linkedEntries(links, ['drawing'])) yield* readOfficeEntry(zip, name, sheetPlace(sheet), true);
   }
+  yield* headers;
 }
 
 async function readWorkbook(zip: DocumentZip, main: string): Promise<Workbook> {
@@ -62,7 +68,7 @@ class ValueText implements XmlHandler {
 
   open(name: string): void {
     this.#isInPhonetics ||= name === 'rPh';
-    this.#isInValue = (name === 't' || name === 'v') && !this.#isInPhonetics;
+    this.#isInValue = (name === 't' || name === 'v' || HEADERS.has(name)) && !this.#isInPhonetics;
   }
 
   close(name: string): void {
@@ -77,7 +83,7 @@ class ValueText implements XmlHandler {
   protected takeValue(): string {
     const text = this.#text;
     this.#text = '';
-    return text.replace(/_x([\dA-F]{4})_/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+    return text.replace(/_x([\dA-Fa-f]{4})_/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
   }
 }
 
@@ -116,6 +122,8 @@ class CommentLines extends ValueText implements LineBuilder {
 }
 
 class SheetLines extends ValueText implements LineBuilder {
+  /** The printed headers and footers, with their codes. */
+  readonly headers: string[] = [];
   readonly #workbook: Workbook;
   readonly #sheet: string;
   readonly #urls: ReadonlyMap<string, string>;
@@ -151,6 +159,7 @@ class SheetLines extends ValueText implements LineBuilder {
     super.close(name);
     if (name === 'c') this.#addCell();
     if (name === 'f') this.#endFormula();
+    if (HEADERS.has(name)) this.headers.push(this.takeValue());
     if (name !== 'row') return;
     const place = sheetPlace(this.#sheet, this.#row);
     this.#passages.push(linePassage(this.#line, place));

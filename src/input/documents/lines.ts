@@ -77,7 +77,7 @@ export class MarkupLines implements LineBuilder {
 
   open(name: string, attributes: Attributes): void {
     const role = this.#roles.get(name);
-    if (this.#hiddenDepth > 0 || role === 'hidden') return void this.#hiddenDepth++;
+    if (this.#hiddenDepth > 0 || role === 'hidden' || this.hides?.(name, attributes)) return void this.#hiddenDepth++;
     if (this.#markup.textElements.includes(name)) this.#block.textDepth++;
     if (role === 'verbatim') this.#verbatimDepth++;
     if (typeof role === 'object') this.#add(role.adds.repeat(repeatsOf(attributes, 'c')));
@@ -113,6 +113,9 @@ export class MarkupLines implements LineBuilder {
     this.passages.push({ text: this.takeText(), place: this.place });
     return this.passages.splice(0);
   }
+
+  /** Whether an element is hidden although its name does not say so. */
+  protected hides?(name: string, attributes: Attributes): boolean;
 
   protected get isInText(): boolean {
     return this.#block.textDepth > 0;

@@ -42,14 +42,37 @@ const WORKBOOK_CHART_MARKUP: Markup = { ...CHART_MARKUP, roles: { ...CHART_MARKU
 /** The types of the links to entries that hold more text. */
 const TEXT_LINKS = ['footnotes', 'endnotes', 'comments', 'header', 'footer', 'diagramData', 'notesSlide'];
 const CHART_LINKS = ['chart', 'chartEx'];
+/** A slide shows the shapes of its layout, and of that layout's master. */
+const MASTER_LINKS = ['slideLayout', 'slideMaster'];
 
 export async function* readWord(zip: DocumentZip): AsyncGenerator<readonly Passage[]> {
   yield* readOfficeEntry(zip, await mainEntry(zip), undefined);
 }
 
 export async function* readPowerPoint(zip: DocumentZip): AsyncGenerator<readonly Passage[]> {
-  for (const [index, { target }] of (await listedEntries(zip, await mainEntry(zip), 'sldId')).entries()) {
-    yield* readOfficeEntry(zip, target, { label: 'slide ', number: index + 1 });
+  const slides = (await listedEntries(zip, await mainEntry(zip), 'sldId')).map(({ target }, index) => ({
+    name: target,
+    place: { label: 'slide ', number: index + 1 },
+  }));
+  for (const { name, place } of slides) yield* readOfficeEntry(zip, name, place);
+  const done = new Set<string>();
+  for (const { name, place } of slides) yield* readMasters(zip, await linksOf(zip, name), MASTER_LINKS, place, done);
+}
+
+/** Follows one type of link after the other. What several slides share is read once, at the place of the first. */
+async function* readMasters(
+  zip: DocumentZip,
+  links: readonly Link[],
+  types: readonly string[],
+  place: Place,
+  done: Set<string>,
+): AsyncGenerator<readonly Passage[]> {
+  for (const name of linkedEntries(links, types.slice(0, 1))) {
+    if (done.has(name) || !zip.has(name)) continue;
+    done.add(name);
+    const ownLinks = await linksOf(zip, name);
+    yield* readLines(zip.read(name), new MasterLines(ownLinks, place));
+    yield* readMasters(zip, ownLinks, types.slice(1), place, done);
   }
 }
 
@@ -108,5 +131,15 @@ class OfficeLines extends MarkupLines {
   #endFieldCode(): void {
     this.addNotes(urlOfField(this.#fieldCode));
     this.#fieldCode = '';
+  }
+}
+
+/** Leaves out what no slide shows: the prompts in placeholders, and the stand-ins for fields such as the slide's number. */
+class MasterLines extends OfficeLines {
+  #isPlaceholder = false;
+
+  protected override hides(name: string): boolean {
+    if (name === 'nvPr' || name === 'ph') this.#isPlaceholder = name === 'ph';
+    return name === 'fld' || (name === 'txBody' && this.#isPlaceholder);
   }
 }

@@ -1,40 +1,18 @@
-// OpenDocument texts, spreadsheets, presentations and drawings, which share one markup.
+// OpenDocument texts, spreadsheets, presentations and drawings.
 import { encrypted } from '../unpack/errors.js';
-import { resolveLink, type DocumentZip } from './document-zip.js';
+import type { DocumentZip } from './document-zip.js';
 import { MarkupLines, MAX_REPEATS, readLines, withinLimit, type Markup } from './lines.js';
-import { urlsOfFormula } from './link-targets.js';
-import { linePassage, sheetPlace, type Passage, type Place } from './places.js';
+import { MARKUP, OpenLines } from './open-lines.js';
+import { MasterLines, SHOWN_PLACEHOLDERS } from './open-masters.js';
+import { linePassage, sheetPlace, type Passage } from './places.js';
 import { attribute, type Attributes } from './xml.js';
-
-const MARKUP: Markup = {
-  roles: {
-    p: 'paragraph',
-    h: 'paragraph',
-    'table-row': 'row',
-    'table-cell': 'cell',
-    'covered-table-cell': 'cell',
-    note: 'aside',
-    annotation: 'aside',
-    frame: 'aside',
-    'custom-shape': 'aside',
-    s: { adds: ' ' },
-    tab: { adds: '\t' },
-    'line-break': { adds: ' ' },
-    'note-citation': 'hidden',
-    'tracked-changes': 'hidden',
-    'ruby-text': 'hidden',
-    'binary-data': 'hidden',
-  },
-  textElements: ['p', 'h'],
-  collapsesSpace: true,
-};
 
 /** A chart in a spreadsheet has a copy of the cells that it shows, which are searched anyway. */
 const SHEET_OBJECT_MARKUP: Markup = { ...MARKUP, roles: { ...MARKUP.roles, table: 'hidden' } };
-/** The elements that hold a picture's alt text. */
-const ALT_TEXT = ['title', 'desc'];
+/** These hold the text of the headers, footers and dates on slides. */
+const DECLARATIONS = SHOWN_PLACEHOLDERS.map((name) => `${name}-decl`);
 
-/** A text keeps its headers and footers with its styles. The other kinds have only placeholders there. */
+/** A text keeps its headers and footers with its styles. */
 export async function* readOpenText(zip: DocumentZip): AsyncGenerator<readonly Passage[]> {
   // A template may have nothing but styles.
   if (zip.has('content.xml') || !zip.has('styles.xml')) yield* readContent(zip, new OpenLines(), MARKUP);
@@ -59,43 +37,18 @@ async function* readContent(
   for (const [name, place] of lines.objects) {
     if (zip.has(name)) yield* readLines(zip.read(name), new MarkupLines(objectMarkup, place));
   }
-}
-
-/** Adds alt text and the targets of links, and lists the embedded objects. */
-class OpenLines extends MarkupLines {
-  /** The entries of charts and other embedded documents, with their places. */
-  readonly objects = new Map<string, Place | undefined>();
-  #altText: string | undefined;
-
-  constructor() {
-    super(MARKUP, undefined);
-  }
-
-  override open(name: string, attributes: Attributes): void {
-    super.open(name, attributes);
-    if (ALT_TEXT.includes(name) && !this.isInText) this.#altText = '';
-    if (name === 'table-cell') this.addNotes(urlsOfFormula(attribute(attributes, 'formula') ?? '').join(' '));
-    if (name !== 'a' && name !== 'object') return;
-    const target = attribute(attributes, 'href') ?? '';
-    if (name === 'object') this.objects.set(resolveLink('', `${target}/content.xml`), this.place);
-    else if (!target.startsWith('#')) this.addNotes(target);
-  }
-
-  override close(name: string): void {
-    this.addNotes(this.#altText);
-    this.#altText = undefined;
-    super.close(name);
-  }
-
-  override text(text: string): void {
-    if (this.#altText === undefined) super.text(text);
-    else this.#altText = withinLimit(this.#altText + text);
+  yield lines.footers;
+  if (lines.masters.size > 0 && zip.has('styles.xml')) {
+    yield* readLines(zip.read('styles.xml'), new MasterLines(lines.masters));
   }
 }
 
 class PageLines extends OpenLines {
   readonly #label: string;
   #page = 0;
+  /** The texts of headers, footers and dates by their names, until a page has used them. */
+  readonly #declared = new Map<string, string>();
+  #declaring: string | undefined;
 
   constructor(label: string) {
     super();
@@ -103,8 +56,31 @@ class PageLines extends OpenLines {
   }
 
   override open(name: string, attributes: Attributes): void {
-    if (name === 'page') this.moveTo({ label: this.#label, number: ++this.#page });
+    if (name === 'page') this.#beginPage(attributes);
+    if (DECLARATIONS.includes(name)) this.#declaring = attribute(attributes, 'name');
     super.open(name, attributes);
+  }
+
+  override close(name: string): void {
+    this.#declaring = undefined;
+    super.close(name);
+  }
+
+  override text(text: string): void {
+    if (this.#declaring === undefined) return super.text(text);
+    this.#declared.set(this.#declaring, withinLimit((this.#declared.get(this.#declaring) ?? '') + text));
+  }
+
+  #beginPage(attributes: Attributes): void {
+    const place = { label: this.#label, number: ++this.#page };
+    this.moveTo(place);
+    this.useMaster(attribute(attributes, 'master-page-name') ?? '', place);
+    for (const placeholder of SHOWN_PLACEHOLDERS) {
+      const name = attribute(attributes, `use-${placeholder}-name`) ?? '';
+      const text = this.#declared.get(name);
+      if (text !== undefined) this.footers.push(linePassage(text, place));
+      this.#declared.delete(name);
+    }
   }
 }
 
@@ -113,11 +89,18 @@ class SheetLines extends OpenLines {
   #tableDepth = 0;
   #nextRow = 1;
   #repeats = 1;
+  readonly #mastersByStyle = new Map<string | undefined, string>();
 
   override open(name: string, attributes: Attributes): void {
+    const master = name === 'style' ? attribute(attributes, 'master-page-name') : undefined;
+    if (master) this.#mastersByStyle.set(attribute(attributes, 'name'), master);
     if (name === 'table' && ++this.#tableDepth === 1) {
       this.#sheet = attribute(attributes, 'name') ?? '';
       this.#nextRow = 1;
+      this.useMaster(
+        this.#mastersByStyle.get(attribute(attributes, 'style-name')) ?? 'Default',
+        sheetPlace(this.#sheet),
+      );
       this.moveTo(sheetPlace(this.#sheet));
       this.passages.push(linePassage(this.#sheet, sheetPlace(this.#sheet)));
     }

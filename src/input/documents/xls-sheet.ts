@@ -2,10 +2,13 @@
 import type { CellFormats } from './cell-formats.js';
 import { withinLimit } from './lines.js';
 import { linePassage, sheetPlace, type Passage } from './places.js';
+import { headerPassages } from './sheet-headers.js';
 import { altTextsOf, linkOf, linkOfFormula } from './xls-objects.js';
 import type { XlsRecord } from './xls-records.js';
 
 const FORMULA = 0x0006;
+const HEADER = 0x0014;
+const FOOTER = 0x0015;
 const NOTE = 0x001c;
 const OBJECT = 0x005d;
 const MULTIPLE_RK = 0x00bd;
@@ -55,6 +58,7 @@ export class XlsSheet {
   readonly #name: string;
   readonly #rows: string[][] = [];
   readonly #notes: Note[] = [];
+  readonly #headers: string[] = [];
   /** By the number of their object, which a later NOTE record ties to a cell. */
   readonly #objectTexts = new Map<number, Note>();
   #objectNumber = 0;
@@ -81,6 +85,10 @@ export class XlsSheet {
     }
     const notes = this.#notes.filter(({ text, row = 0, isLink }) => !(isLink && this.#rows[row]?.includes(text)));
     yield notes.map(({ text, row }) => linePassage(text, sheetPlace(name, row === undefined ? row : row + 1)));
+  }
+
+  headerPassages(): Passage[] {
+    return headerPassages(this.#name, this.#headers);
   }
 
   #addCells(record: XlsRecord): void {
@@ -129,11 +137,19 @@ export class XlsSheet {
         return this.#addComment(record);
       case HYPERLINK:
         return this.#addLink(record);
+      case HEADER:
+      case FOOTER:
+        return this.#addHeader(record);
       case DRAWING:
         return void this.#notes.push(...altTextsOf(record.restOfPiece()).map((text) => ({ text })));
       case CHART_TEXT:
         return void this.#notes.push({ text: this.#workbook.readString(record, record.bytes(3)[2]) });
     }
+  }
+
+  #addHeader(record: XlsRecord): void {
+    if (record.isAtEnd) return;
+    this.#headers.push(this.#workbook.readString(record, record.number(this.#workbook.isUnicode ? 2 : 1)));
   }
 
   #addObjectText(record: XlsRecord): void {

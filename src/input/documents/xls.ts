@@ -32,6 +32,7 @@ export function* readXls(file: RandomAccess): Generator<readonly Passage[]> {
   if (version < EXCEL_5) throw unsupported('a workbook from before Excel 5');
   const workbook = new Workbook(version >= EXCEL_97);
   let sheet: XlsSheet | undefined;
+  const headers: Passage[][] = [];
   let depth = 0;
   try {
     for (const record of recordsOf(stream)) {
@@ -39,9 +40,10 @@ export function* readXls(file: RandomAccess): Generator<readonly Passage[]> {
         sheet = new XlsSheet(workbook, workbook.takeSheetName(record.offset));
       } else if (record.type === EOF && depth > 0 && --depth === 0) {
         yield* sheet?.passages() ?? [];
+        headers.push(sheet?.headerPassages() ?? []);
         sheet = undefined;
         // Padding may follow the last sheet.
-        if (!workbook.hasMoreSheets) return;
+        if (!workbook.hasMoreSheets) return yield* headers;
       } else if (depth > 0) {
         (sheet ?? workbook).add(record, depth > 1);
       }
