@@ -1,5 +1,5 @@
 // Fills lists of lines: pairs of addresses, start and terminator.
-import { afterLastByte, findByte } from './bytes';
+import { findByte } from './bytes';
 import { isContinuation } from './characters';
 import { restOfLineMatches, startWithinLine } from './dfa';
 import {
@@ -11,6 +11,7 @@ import {
   FILTER_WASTE,
   MAX_WASTED_BYTES,
 } from './layout';
+import { endOfLine, startOfLine } from './line-bounds';
 import { findNeedle } from './needles';
 import { isHitCertain, isHitWholeWord } from './verify';
 
@@ -43,8 +44,8 @@ export function listLinesByFilter(filter: usize, dfa: usize, from: usize, to: us
       at = to;
       break;
     }
-    const start = inline.always(afterLastByte(at, anchor, terminator));
-    const end = inline.always(findByte(anchor, to, terminator));
+    const start = inline.always(startOfLine(at, anchor, i8x16.splat(terminator as i8)));
+    const end = inline.always(endOfLine(anchor, to, i8x16.splat(terminator as i8)));
     at = end + 1;
     if (!isHitCertain() || (load<u32>(filter, FILTER_NEEDS_WHOLE_WORD) && !inline.always(isHitWholeWord()))) {
       let earliest = anchor - min(anchor - start, load<usize>(filter, FILTER_REACH));
