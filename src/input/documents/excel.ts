@@ -3,7 +3,7 @@ import { CellFormats } from './cell-formats.js';
 import type { DocumentZip } from './document-zip.js';
 import { readLines, withinLimit, type LineBuilder } from './lines.js';
 import { urlsOfFormula, withFragment } from './link-targets.js';
-import { linkedEntries, linksOf, listedEntries, mainEntry, type Link } from './office-links.js';
+import { linkedEntries, linksOf, listedEntries, mainEntry, urlsById, type Link } from './office-links.js';
 import { readOfficeEntry } from './office.js';
 import { linePassage, sheetPlace, type Passage, type Place } from './places.js';
 import { headerPassages } from './sheet-headers.js';
@@ -143,7 +143,7 @@ class SheetLines extends ValueText implements LineBuilder {
     super();
     this.#workbook = workbook;
     this.#sheet = sheet;
-    this.#urls = new Map(links.filter(({ type }) => type === 'hyperlink').map(({ id, target }) => [id, target]));
+    this.#urls = urlsById(links);
     this.#allUrls = new Set([...this.#urls.values()].map((url) => url.split('#', 1)[0]));
   }
 

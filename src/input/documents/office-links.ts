@@ -31,6 +31,10 @@ export function linkedEntries(links: readonly Link[], types: readonly string[]):
   return [...new Set(types.flatMap((type) => links.filter((link) => link.type === type).map(({ target }) => target)))];
 }
 
+export function urlsById(links: readonly Link[]): Map<string, string> {
+  return new Map(links.filter(({ type }) => type === 'hyperlink').map(({ id, target }) => [id, target]));
+}
+
 /** The slides or sheets that `name` lists with the given element, in the order that the user sees. */
 export async function listedEntries(
   zip: DocumentZip,

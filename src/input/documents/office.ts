@@ -2,7 +2,7 @@
 import type { DocumentZip } from './document-zip.js';
 import { MarkupLines, readLines, withinLimit, type Markup } from './lines.js';
 import { urlOfField, withFragment } from './link-targets.js';
-import { linkedEntries, linksOf, listedEntries, mainEntry, type Link } from './office-links.js';
+import { linkedEntries, linksOf, listedEntries, mainEntry, urlsById, type Link } from './office-links.js';
 import type { Passage, Place } from './places.js';
 import { attribute, type Attributes } from './xml.js';
 
@@ -50,13 +50,14 @@ export async function* readWord(zip: DocumentZip): AsyncGenerator<readonly Passa
 }
 
 export async function* readPowerPoint(zip: DocumentZip): AsyncGenerator<readonly Passage[]> {
-  const slides = (await listedEntries(zip, await mainEntry(zip), 'sldId')).map(({ target }, index) => ({
-    name: target,
-    place: { label: 'slide ', number: index + 1 },
-  }));
-  for (const { name, place } of slides) yield* readOfficeEntry(zip, name, place);
+  const slides: { links: readonly Link[]; place: Place }[] = [];
+  for (const { target } of await listedEntries(zip, await mainEntry(zip), 'sldId')) {
+    const place = { label: 'slide ', number: slides.length + 1 };
+    const links = yield* readOfficeEntry(zip, target, place);
+    slides.push({ links: links.filter(({ type }) => MASTER_LINKS.includes(type)), place });
+  }
   const done = new Set<string>();
-  for (const { name, place } of slides) yield* readMasters(zip, await linksOf(zip, name), MASTER_LINKS, place, done);
+  for (const { links, place } of slides) yield* readMasters(zip, links, MASTER_LINKS, place, done);
 }
 
 /** Follows one type of link after the other. What several slides share is read once, at the place of the first. */
@@ -76,13 +77,13 @@ async function* readMasters(
   }
 }
 
-/** Reads an entry, and then the notes, comments and charts that it links to. */
+/** Reads an entry, and then the notes, comments and charts that it links to. Returns its links. */
 export async function* readOfficeEntry(
   zip: DocumentZip,
   name: string,
   place: Place | undefined,
   isInWorkbook = false,
-): AsyncGenerator<readonly Passage[]> {
+): AsyncGenerator<readonly Passage[], readonly Link[]> {
   const links = await linksOf(zip, name);
   yield* readLines(zip.read(name), new OfficeLines(links, place));
   for (const linked of linkedEntries(links, TEXT_LINKS)) {
@@ -91,6 +92,7 @@ export async function* readOfficeEntry(
   for (const chart of linkedEntries(links, CHART_LINKS)) {
     yield* readLines(zip.read(chart), new MarkupLines(isInWorkbook ? WORKBOOK_CHART_MARKUP : CHART_MARKUP, place));
   }
+  return links;
 }
 
 /** Adds the text that is kept in attributes and field codes: alt text and the targets of links. */
@@ -101,7 +103,7 @@ class OfficeLines extends MarkupLines {
 
   constructor(links: readonly Link[], place: Place | undefined) {
     super(MARKUP, place);
-    this.#urls = new Map(links.filter(({ type }) => type === 'hyperlink').map(({ id, target }) => [id, target]));
+    this.#urls = urlsById(links);
   }
 
   override open(name: string, attributes: Attributes): void {

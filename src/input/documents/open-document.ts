@@ -97,12 +97,10 @@ class SheetLines extends OpenLines {
     if (name === 'table' && ++this.#tableDepth === 1) {
       this.#sheet = attribute(attributes, 'name') ?? '';
       this.#nextRow = 1;
-      this.useMaster(
-        this.#mastersByStyle.get(attribute(attributes, 'style-name')) ?? 'Default',
-        sheetPlace(this.#sheet),
-      );
-      this.moveTo(sheetPlace(this.#sheet));
-      this.passages.push(linePassage(this.#sheet, sheetPlace(this.#sheet)));
+      const place = sheetPlace(this.#sheet);
+      this.useMaster(this.#mastersByStyle.get(attribute(attributes, 'style-name')) ?? 'Default', place);
+      this.moveTo(place);
+      this.passages.push(linePassage(this.#sheet, place));
     }
     if (name !== 'table-row' || this.#tableDepth !== 1) return super.open(name, attributes);
     this.moveTo(sheetPlace(this.#sheet, this.#nextRow));

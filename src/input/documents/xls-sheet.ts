@@ -43,6 +43,8 @@ export interface XlsWorkbook {
   readonly strings: readonly string[];
   readonly formats: CellFormats;
   readString(record: XlsRecord, length: number): string;
+  /** A string that starts with its length: one byte of it before Excel 97, and two since. */
+  readCountedString(record: XlsRecord): string;
 }
 
 /** A comment, link, text box, alt text or chart title. Rows count from 0. */
@@ -149,7 +151,7 @@ export class XlsSheet {
 
   #addHeader(record: XlsRecord): void {
     if (record.isAtEnd) return;
-    this.#headers.push(this.#workbook.readString(record, record.number(this.#workbook.isUnicode ? 2 : 1)));
+    this.#headers.push(this.#workbook.readCountedString(record));
   }
 
   #addObjectText(record: XlsRecord): void {

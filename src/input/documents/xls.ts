@@ -84,6 +84,10 @@ class Workbook implements XlsWorkbook {
     return this.isUnicode ? record.unicodeString(length) : loadIconv().decode(record.bytes(length), this.#encoding);
   }
 
+  readCountedString(record: XlsRecord): string {
+    return this.readString(record, record.number(this.isUnicode ? 2 : 1));
+  }
+
   add(record: XlsRecord): void {
     switch (record.type) {
       case FILE_PASS:
@@ -94,7 +98,7 @@ class Workbook implements XlsWorkbook {
         this.formats.countsFrom1904 = record.number(2) === 1;
         return;
       case FORMAT:
-        return this.formats.define(record.number(2), this.readString(record, record.number(this.isUnicode ? 2 : 1)));
+        return this.formats.define(record.number(2), this.readCountedString(record));
       case XF:
         return this.formats.addStyle(record.bytes(4).readUInt16LE(2));
       case BOUND_SHEET:
