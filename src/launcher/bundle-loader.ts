@@ -58,7 +58,7 @@ export function compilePart(source: string, filename: string): Script {
   return new Script(OPENING + source + CLOSING, { filename });
 }
 
-type Part = (exports: object, require: unknown, module: object, filename: string, folder: string) => void;
+type ModuleFunction = (exports: object, require: unknown, module: object, filename: string, folder: string) => void;
 
 /** Returns a `require` for parts. It shares Node's module cache, so a part runs once even if Node also loads it. */
 export function createPartLoader(
@@ -76,7 +76,7 @@ export function createPartLoader(
     if (script === undefined) return nodeRequire(filename);
     const module = { id: filename, filename, loaded: true, exports: {} };
     nodeRequire.cache[filename] = module as NodeJS.Module;
-    (script.runInThisContext() as Part)(module.exports, load, module, filename, folder);
+    (script.runInThisContext() as ModuleFunction)(module.exports, load, module, filename, folder);
     return module.exports;
   }
   return Object.assign(load, { resolve: nodeRequire.resolve });

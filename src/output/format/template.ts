@@ -2,7 +2,7 @@
 import type { Source } from '../../input/receiver.js';
 import { join } from '../palette.js';
 import * as parts from '../template/template.js';
-import { At, type Fragment, type Part, type Position } from '../template/template.js';
+import { At, type Fragment, type TemplatePart, type Position } from '../template/template.js';
 import { compileFormat, type FormatOptions, nameField } from './compile.js';
 import { expandOptionalNumber, notationOf } from './match-fields.js';
 import type { Field, Item } from './parse.js';
@@ -18,7 +18,7 @@ export function formatTemplate(
   base: FormatOptions,
   groupNames: readonly (string | undefined)[],
 ): Fragment | undefined {
-  const all: Part[] = [];
+  const all: TemplatePart[] = [];
   let options = base;
   let groups = 0;
   const rangeOf = (reference = '0'): [Position, Position] | undefined => {
@@ -41,7 +41,7 @@ export function formatTemplate(
 
 type RangeOf = (reference?: string) => [Position, Position] | undefined;
 
-function fieldParts(field: Field, options: FormatOptions, rangeOf: RangeOf): Part[] | undefined {
+function fieldParts(field: Field, options: FormatOptions, rangeOf: RangeOf): TemplatePart[] | undefined {
   const { letter } = field;
   if (SOURCE_FIELDS.includes(letter)) return [rendered(field, options, 1)];
   if (ORDINAL_FIELDS.includes(letter))
@@ -64,7 +64,7 @@ function rendered(field: Field, options: FormatOptions, ordinal: number): (sourc
   };
 }
 
-function textParts(field: Field, options: FormatOptions, rangeOf: RangeOf): Part[] | undefined {
+function textParts(field: Field, options: FormatOptions, rangeOf: RangeOf): TemplatePart[] | undefined {
   const { letter, argument, width } = field;
   const notation = notationOf(letter, options);
   if (notation === undefined || notation === 'hex' || width !== undefined) return undefined;
@@ -76,9 +76,9 @@ function textParts(field: Field, options: FormatOptions, rangeOf: RangeOf): Part
   return [quoting.mark, ...guard, parts.range(...ends, quoting), quoting.mark];
 }
 
-function numberParts({ letter, argument, width }: Field): Part[] | undefined {
+function numberParts({ letter, argument, width }: Field): TemplatePart[] | undefined {
   if (argument !== undefined) return undefined;
-  const numbers: Record<string, Part | undefined> = {
+  const numbers: Record<string, TemplatePart | undefined> = {
     n: parts.lineNumber(width),
     k: parts.column(At.matchStart, width),
     b: parts.offset(At.matchStart, width),

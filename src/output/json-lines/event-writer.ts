@@ -5,7 +5,7 @@ import type { PrintContext } from '../context.js';
 import { quotingOf } from '../format/quoting.js';
 import { writeEscaped } from '../format/write-text.js';
 import * as parts from '../template/template.js';
-import { At, type Part, type Position, type Template } from '../template/template.js';
+import { At, type TemplatePart, type Position, type Template } from '../template/template.js';
 import { arbitraryData, elapsedSince, eventRow, type Statistics } from './events.js';
 
 /** A multiple of three, so that the base64 of the pieces can be joined. */
@@ -110,8 +110,12 @@ export class EventWriter {
     const { pattern, select, spec } = this.#context;
     // A match of bytes need not be valid UTF-8.
     if (pattern.matcher.spansLines || pattern.matchesBytes || select.invert || spec.place) return undefined;
-    const data = (from: Position, to: Position): Part[] => [TEXT, parts.range(from, to, this.#json), END_OF_DATA];
-    const distance = (to: Position): Part => parts.distance(At.lineStart, to);
+    const data = (from: Position, to: Position): TemplatePart[] => [
+      TEXT,
+      parts.range(from, to, this.#json),
+      END_OF_DATA,
+    ];
+    const distance = (to: Position): TemplatePart => parts.distance(At.lineStart, to);
     const match = [
       ...data(At.matchStart, At.matchEnd),
       START,

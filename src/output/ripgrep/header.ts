@@ -1,7 +1,7 @@
 import { bytesOf } from '../../base/os-string.js';
 import type { PrintContext } from '../context.js';
 import { join, NOTHING } from '../palette.js';
-import { At, distance, lineNumber, offset, type Part, type Position } from '../template/template.js';
+import { At, distance, lineNumber, offset, type TemplatePart, type Position } from '../template/template.js';
 import type { Decorations } from './decorations.js';
 import type { RipgrepStyle } from './spec.js';
 import type { StyledWriter } from './styled-writer.js';
@@ -36,11 +36,11 @@ export class Header {
   }
 
   /** What `write` prints for a selected line without a link, as parts of a template. */
-  parts(offsetAt: Position, columnAt?: Position): Part[] {
+  parts(offsetAt: Position, columnAt?: Position): TemplatePart[] {
     const { spec } = this.#context;
     const { colors, reset } = this.#decorations;
     const separator = this.#selectedSeparator;
-    const parts: Part[] = [];
+    const parts: TemplatePart[] = [];
     if (this.#showsPath) parts.push(colors.path, () => this.#shownPath(), reset, spec.nullAfterName ? NUL : separator);
     if (spec.lineNumber) parts.push(colors.line, lineNumber(), reset, separator);
     if (spec.columnNumber && columnAt !== undefined)

@@ -1,6 +1,14 @@
 // The rows of `StandardPrinter` as a template, for the common options and a pattern that has no empty match.
 import type { PrintContext } from '../context.js';
-import { At, ifBefore, markWritten, type Part, type Position, range, type Template } from '../template/template.js';
+import {
+  At,
+  ifBefore,
+  markWritten,
+  type TemplatePart,
+  type Position,
+  range,
+  type Template,
+} from '../template/template.js';
 import type { Decorations } from './decorations.js';
 import type { Header } from './header.js';
 import { Replacement } from './replacement.js';
@@ -30,7 +38,7 @@ export function rowTemplate(
 ): Template | undefined {
   const { spec, pattern } = context;
   if (!isDescribable(context, style, showsMatches)) return undefined;
-  const restFrom = (from: Position): Part[] =>
+  const restFrom = (from: Position): TemplatePart[] =>
     style.crlf
       ? [range(from, At.nextLine), ifBefore(At.lineEnd, At.nextLine, [], [newline])]
       : [range(from, At.lineEnd), newline];
@@ -42,8 +50,8 @@ export function rowTemplate(
   const { groups, parts: text } = replaced;
   const highlights = Boolean(style.colors?.match);
   const match = highlights ? [colors.match, ...text, reset] : text;
-  const forEach = (row: Part[]): Template => ({ first: row, next: row, groups });
-  const start = (offsetAt: Position): Part[] => header.parts(offsetAt, At.matchStart);
+  const forEach = (row: TemplatePart[]): Template => ({ first: row, next: row, groups });
+  const start = (offsetAt: Position): TemplatePart[] => header.parts(offsetAt, At.matchStart);
   if (spec.onlyMatching) return forEach([...start(At.matchStart), ...match, newline]);
   if (style.repeatsLines)
     return forEach([...start(At.matchStart), range(At.lineStart, At.matchStart), ...match, ...restFrom(At.matchEnd)]);

@@ -4,7 +4,7 @@ import type { Source } from '../../input/receiver.js';
 import * as layout from '../../kernel/assembly/template-layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Quoting } from '../format/quoting.js';
-import type { Operation, Part, Text } from './template.js';
+import type { Operation, TemplatePart, Text } from './template.js';
 
 /** The most that one number prints, besides its padding, and the bytes after it that it may overwrite. */
 const NUMBER_BYTES = 64;
@@ -24,7 +24,7 @@ interface PlacedTexts {
 }
 
 /** Turns parts into instructions. Each takes the texts that come before its operation. */
-function flatten(parts: readonly Part[]): Instruction[] {
+function flatten(parts: readonly TemplatePart[]): Instruction[] {
   const instructions: Instruction[] = [];
   let texts: Text[] = [];
   const emit = (operation: Operation): Instruction => {
@@ -37,7 +37,7 @@ function flatten(parts: readonly Part[]): Instruction[] {
     if (texts.length > 0) emit(JUMP).target = instructions.length;
     jump.target = instructions.length;
   };
-  const add = (part: Part): void => {
+  const add = (part: TemplatePart): void => {
     if (typeof part === 'function' || part instanceof Uint8Array) {
       if (typeof part === 'function' || part.length > 0) texts.push(part);
       return;
@@ -82,7 +82,7 @@ export class ProgramWriter {
   }
 
   /** Returns the address of the program, or 0 if it prints nothing. */
-  write(parts: readonly Part[] = []): number {
+  write(parts: readonly TemplatePart[] = []): number {
     const kernel = this.#kernel;
     const instructions = flatten(parts);
     if (instructions.length === 0) return 0;

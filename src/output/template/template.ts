@@ -54,87 +54,92 @@ export interface Operation {
   readonly width?: number;
   readonly quoting?: Quoting;
   /** The branches of a condition. */
-  readonly ifTrue?: readonly Part[];
-  readonly ifFalse?: readonly Part[];
+  readonly ifTrue?: readonly TemplatePart[];
+  readonly ifFalse?: readonly TemplatePart[];
 }
 
-export type Part = Text | Operation;
+export type TemplatePart = Text | Operation;
 
 /** What is printed for each selected line. In a batch of whole lines, each line is its own one match. */
 export interface Template {
   /** First, if a match from an earlier line reaches this one. */
-  readonly continued?: readonly Part[];
+  readonly continued?: readonly TemplatePart[];
   /** For the first match that starts in the line, and for each later one. */
-  readonly first: readonly Part[];
-  readonly next?: readonly Part[];
-  readonly end?: readonly Part[];
+  readonly first: readonly TemplatePart[];
+  readonly next?: readonly TemplatePart[];
+  readonly end?: readonly TemplatePart[];
   /**
    * For a line of context, which has no matches, and for a gap between lines. Without the first, it takes no context.
    */
-  readonly context?: readonly Part[];
-  readonly gap?: readonly Part[];
+  readonly context?: readonly TemplatePart[];
+  readonly gap?: readonly TemplatePart[];
   /** The highest group that it refers to. */
   readonly groups?: number;
 }
 
 /** A piece of a template, such as a replacement, with the highest group that it refers to. */
 export interface Fragment {
-  readonly parts: readonly Part[];
+  readonly parts: readonly TemplatePart[];
   readonly groups: number;
 }
 
 /** The input between two positions, without the quoting's marks. It is empty if they are out of order. */
-export function range(from: Position, to: Position, quoting?: Quoting): Part {
+export function range(from: Position, to: Position, quoting?: Quoting): TemplatePart {
   return { code: quoting ? layout.PRINT_QUOTED : layout.PRINT_RANGE, first: from, second: to, quoting };
 }
 
 /** Each number is padded with spaces to `width`. */
-export function lineNumber(width = 0): Part {
+export function lineNumber(width = 0): TemplatePart {
   return { code: layout.PRINT_LINE_NUMBER, width };
 }
 
-export function column(at: Position, width = 0): Part {
+export function column(at: Position, width = 0): TemplatePart {
   return { code: layout.PRINT_COLUMN, first: at, width };
 }
 
-export function offset(at: Position, width = 0): Part {
+export function offset(at: Position, width = 0): TemplatePart {
   return { code: layout.PRINT_OFFSET, first: at, width };
 }
 
 /** The number of bytes between two positions. */
-export function distance(from: Position, to: Position, width = 0): Part {
+export function distance(from: Position, to: Position, width = 0): TemplatePart {
   return { code: layout.PRINT_DISTANCE, first: from, second: to, width };
 }
 
 /** How many times `first` or `next` has been printed for the source, this time included. */
-export function ordinal(width = 0): Part {
+export function ordinal(width = 0): TemplatePart {
   return { code: layout.PRINT_ORDINAL, width };
 }
 
 /** An apostrophe, if a spreadsheet would take the input between two positions for a formula. */
-export function formulaGuard(from: Position, to: Position): Part {
+export function formulaGuard(from: Position, to: Position): TemplatePart {
   return { code: layout.GUARD_FORMULA, first: from, second: to };
 }
 
-export function markWritten(at: Position): Part {
+export function markWritten(at: Position): TemplatePart {
   return { code: layout.SET_WRITTEN_TO, first: at };
 }
 
-export function ifBefore(first: Position, second: Position, ifTrue: readonly Part[], ifFalse?: readonly Part[]): Part {
+export function ifBefore(
+  first: Position,
+  second: Position,
+  ifTrue: readonly TemplatePart[],
+  ifFalse?: readonly TemplatePart[],
+): TemplatePart {
   return { code: layout.JUMP_UNLESS_LESS, first, second, ifTrue, ifFalse };
 }
 
 /** Chooses by whether `ordinal` is above 1. */
-export function ifPrintedEarlier(ifTrue: readonly Part[], ifFalse?: readonly Part[]): Part {
+export function ifPrintedEarlier(ifTrue: readonly TemplatePart[], ifFalse?: readonly TemplatePart[]): TemplatePart {
   return ifBefore(At.zero, layout.PRINTED_EARLIER, ifTrue, ifFalse);
 }
 
-export function inHighlight({ on, off }: Highlight, ...parts: Part[]): Part[] {
+export function inHighlight({ on, off }: Highlight, ...parts: TemplatePart[]): TemplatePart[] {
   return [on, ...parts, off];
 }
 
 /** A highlighted range, or nothing if it is empty. */
-export function textIn(highlight: Highlight, from: Position, to: Position): Part {
+export function textIn(highlight: Highlight, from: Position, to: Position): TemplatePart {
   const text = range(from, to);
   return highlight.on.length + highlight.off.length === 0 ? text : ifBefore(from, to, inHighlight(highlight, text));
 }

@@ -4,7 +4,7 @@ import { Columns } from '../columns.js';
 import type { PrintContext } from '../context.js';
 import { memberName, printable } from '../names.js';
 import { join, NO_HIGHLIGHT, NOTHING, highlighted, type Highlight } from '../palette.js';
-import { At, column, inHighlight, lineNumber, offset, type Part, type Position } from '../template/template.js';
+import { At, column, inHighlight, lineNumber, offset, type TemplatePart, type Position } from '../template/template.js';
 
 const TAB = 9;
 /** The widths to which ugrep's -T pads the numbers. */
@@ -70,11 +70,11 @@ export class Header {
   }
 
   /** What `write` prints for a selected line, as parts of a template. */
-  parts(at: Position, separator = this.#separators.selected): Part[] {
+  parts(at: Position, separator = this.#separators.selected): TemplatePart[] {
     const { spec, palette } = this.#context;
     const widths = spec.initialTab ? ALIGNED_WIDTHS : NO_WIDTHS;
     const isDecorated = palette.fileName !== NO_HIGHLIGHT || spec.nullAfterName || spec.toTerminal;
-    const parts: Part[] = [() => (isDecorated ? this.name : this.#plainName), () => this.#afterName(separator)];
+    const parts: TemplatePart[] = [() => (isDecorated ? this.name : this.#plainName), () => this.#afterName(separator)];
     if (spec.lineNumber) parts.push(...inHighlight(palette.lineNumber, lineNumber(widths.line)), separator);
     if (spec.columnNumber) parts.push(...inHighlight(palette.columnNumber, column(at, widths.column)), separator);
     if (spec.byteOffset) parts.push(...inHighlight(palette.byteOffset, offset(at, widths.offset)), separator);
@@ -82,11 +82,11 @@ export class Header {
     return parts;
   }
 
-  contextParts(): Part[] {
+  contextParts(): TemplatePart[] {
     return this.parts(At.lineStart, this.#separators.context);
   }
 
-  continuedParts(): Part[] {
+  continuedParts(): TemplatePart[] {
     return this.parts(At.lineStart, this.#separators.continued);
   }
 

@@ -6,7 +6,7 @@ import {
   ifBefore,
   inHighlight,
   markWritten,
-  type Part,
+  type TemplatePart,
   range,
   type Template,
   textIn,
@@ -19,29 +19,33 @@ function matchEndOf({ keepsMatchesWhole }: Highlighter): number {
   return keepsMatchesWhole ? At.matchEnd : At.matchEndInLine;
 }
 
-function ifNotEmptyMatch(parts: readonly Part[], otherwise?: readonly Part[]): Part {
+function ifNotEmptyMatch(parts: readonly TemplatePart[], otherwise?: readonly TemplatePart[]): TemplatePart {
   return ifBefore(At.matchStart, At.matchEnd, parts, otherwise);
 }
 
 /** As `Highlighter.match`, for a match that is not the empty one of an empty line. */
-function matchParts({ palette }: PrintContext, highlighter: Highlighter, highlight = palette.selectedMatch): Part[] {
+function matchParts(
+  { palette }: PrintContext,
+  highlighter: Highlighter,
+  highlight = palette.selectedMatch,
+): TemplatePart[] {
   const text = highlighter.replacer?.template?.parts ?? [range(At.matchStart, matchEndOf(highlighter))];
   return inHighlight(highlight, ...text);
 }
 
-function emptyMatchParts(context: PrintContext, highlighter: Highlighter): Part {
+function emptyMatchParts(context: PrintContext, highlighter: Highlighter): TemplatePart {
   const inEmptyLine = matchParts(context, highlighter, context.palette.selectedLine);
   return ifBefore(At.lineStart, At.lineEnd, matchParts(context, highlighter), inEmptyLine);
 }
 
-function continuationParts({ palette }: PrintContext): Part[] {
+function continuationParts({ palette }: PrintContext): TemplatePart[] {
   return inHighlight(palette.selectedMatch, range(At.lineStart, At.continuedEnd));
 }
 
 export function onlyMatchesTemplate(context: PrintContext, header: Header, highlighter: Highlighter): Template {
   const { spec } = context;
   const end = Uint8Array.of(spec.terminator);
-  const row = (...parts: Part[]): Part[] => [...header.parts(At.matchStart), ...parts, end];
+  const row = (...parts: TemplatePart[]): TemplatePart[] => [...header.parts(At.matchStart), ...parts, end];
   const emptyRow = highlighter.replacer ? row(emptyMatchParts(context, highlighter)) : row();
   const each = [
     ifNotEmptyMatch(row(...matchParts(context, highlighter)), spec.behavior.emptyMatchesPrint ? emptyRow : undefined),
@@ -57,7 +61,7 @@ export function onlyHeadersTemplate({ spec }: PrintContext, header: Header): Tem
 }
 
 /** The text since the last match, and this match. */
-function gapAndMatch(context: PrintContext, highlighter: Highlighter): Part[] {
+function gapAndMatch(context: PrintContext, highlighter: Highlighter): TemplatePart[] {
   const { spec, palette } = context;
   const { layersMatchOverLine, alwaysResets } = spec.behavior.colors;
   const line = palette.selectedLine;
@@ -66,7 +70,7 @@ function gapAndMatch(context: PrintContext, highlighter: Highlighter): Part[] {
   if (layersMatchOverLine) gap = [line.on, between];
   else if (alwaysResets && line !== NO_HIGHLIGHT)
     gap = [ifBefore(At.lineStart, At.writtenTo, inHighlight(line, between), gap)];
-  const shown = (...match: Part[]): Part[] => [...gap, ...match, markWritten(matchEndOf(highlighter))];
+  const shown = (...match: TemplatePart[]): TemplatePart[] => [...gap, ...match, markWritten(matchEndOf(highlighter))];
   const ordinary = shown(...matchParts(context, highlighter));
   const empty = shown(emptyMatchParts(context, highlighter));
   if (highlighter.replacer) return [ifNotEmptyMatch(ordinary, empty)];
@@ -75,7 +79,7 @@ function gapAndMatch(context: PrintContext, highlighter: Highlighter): Part[] {
   return palette.selectedMatch === NO_HIGHLIGHT ? [] : [ifNotEmptyMatch(ordinary)];
 }
 
-function restOfRow(context: PrintContext, highlight: Highlight): Part[] {
+function restOfRow(context: PrintContext, highlight: Highlight): TemplatePart[] {
   if (!context.spec.behavior.colors.erasesAfterSequence)
     return [textIn(highlight, At.writtenTo, At.lineEnd), ...lineEndParts(context)];
   const rest = [textIn(highlight, At.writtenTo, At.contentEnd), range(At.contentEnd, At.lineEnd)];

@@ -1,6 +1,6 @@
 import type { Line } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
-import { At, ifBefore, type Part, range, type Template } from '../template/template.js';
+import { At, ifBefore, type TemplatePart, range, type Template } from '../template/template.js';
 import type { Header } from './header.js';
 import type { LineStyle } from './sink.js';
 
@@ -11,7 +11,7 @@ export function endLine({ spec, kernel, writer }: PrintContext, line: Line): voi
 }
 
 /** The same, as parts of a template. */
-export function lineEndParts({ spec }: PrintContext): Part[] {
+export function lineEndParts({ spec }: PrintContext): TemplatePart[] {
   return [spec.behavior.keepsLineEndings ? range(At.lineEnd, At.nextLine) : Uint8Array.of(spec.terminator)];
 }
 

@@ -83,23 +83,23 @@ export function namesOf(path: string): string[] {
 }
 
 /**
- * Matches `items` against `parts`, in which `wildcard` stands for any run of items. After a mismatch only the latest
+ * Matches `items` against `elements`, in which `wildcard` stands for any run of items. After a mismatch only the latest
  * wildcard is extended, since it can cover whatever an earlier one could. That keeps the time quadratic.
  */
-export function matchSequence<Part, Wildcard extends number>(
-  parts: readonly (Part | Wildcard)[],
+export function matchSequence<Element, Wildcard extends number>(
+  elements: readonly (Element | Wildcard)[],
   items: readonly string[],
   wildcard: Wildcard,
-  accepts: (part: Part, item: string) => boolean,
+  accepts: (element: Element, item: string) => boolean,
 ): boolean {
   let next = 0;
   let afterWildcard = -1;
   let taken = 0;
   for (let at = 0; at < items.length;) {
-    if (parts[next] === wildcard) {
+    if (elements[next] === wildcard) {
       afterWildcard = ++next;
       taken = at;
-    } else if (next < parts.length && accepts(parts[next] as Part, items[at])) {
+    } else if (next < elements.length && accepts(elements[next] as Element, items[at])) {
       next++;
       at++;
     } else if (afterWildcard >= 0) {
@@ -109,6 +109,6 @@ export function matchSequence<Part, Wildcard extends number>(
       return false;
     }
   }
-  while (parts[next] === wildcard) next++;
-  return next === parts.length;
+  while (elements[next] === wildcard) next++;
+  return next === elements.length;
 }
