@@ -9,17 +9,19 @@ const LAYERS = [
   'kernel',
   'pattern',
   'match',
+  'glob',
   'git',
   'input',
   'walk',
   'search',
   'functions',
   'output',
-  'index-reader',
+  'index/format',
+  'index/query',
   'schedule',
   'replace',
-  'indexer',
-  'watcher',
+  'index/build',
+  'index/watch',
   'options',
   'library',
   'tui',
@@ -34,7 +36,11 @@ const REASSIGNABLE_EXPORT = {
 };
 
 const layerRules = LAYERS.map((layer, rank) => {
-  const above = LAYERS.slice(rank + 1).join('|');
+  // Within `index`, a sibling is reached without that name.
+  const indexPrefix = layer.startsWith('index/') ? '(index\\x2F)?' : 'index\\x2F';
+  const above = LAYERS.slice(rank + 1)
+    .join('|')
+    .replaceAll('index/', indexPrefix);
   const isProcessOwner = MAY_TOUCH_PROCESS.includes(layer);
   const upward = `^(\\.\\.\\x2F)+(${above})\\x2F`;
   const message = `${layer} may import only from the layers below it.`;

@@ -8,10 +8,10 @@ import { SCRATCH, shell, SHELL_OPTIONS } from './places.js';
 
 const OUTPUT = path.join(SCRATCH, 'output');
 const USAGE = path.join(SCRATCH, 'usage');
-const LONGEST_SECONDS = 120;
+const MAX_SECONDS = 120;
 const NEWLINE = 10;
 /** A peer that is this much slower than another in the first run cannot be the fastest, and is timed no further. */
-const MOST_SLOWDOWN = 3;
+const MAX_SLOWDOWN = 3;
 
 /** Runs a command with its output in a new file, under the programs in `wrappers`. */
 function execute({ command, env = SHELL_OPTIONS.env }, { timesItself }, wrappers = []) {
@@ -57,7 +57,7 @@ function filteredDigest({ filter }) {
 }
 
 /** The untimed first run, which gives the memory and the output. */
-function firstRun(entrant, workload, seconds = LONGEST_SECONDS) {
+function firstRun(entrant, workload, seconds = MAX_SECONDS) {
   const first = execute(entrant, workload, ['time', '-qf', '%M', '-o', USAGE, 'timeout', String(seconds)]);
   const megabytes = (Number(fs.readFileSync(USAGE, 'utf8')) * 1024) / 1e6;
   return { ...entrant, ...first, megabytes, digest: filteredDigest(workload), durations: [] };
@@ -68,13 +68,13 @@ function tryPeers(workload) {
   const peers = [];
   let best = Infinity;
   for (const [label, command] of Object.entries(workload.peers)) {
-    const seconds = Math.min(LONGEST_SECONDS, 2 + (MOST_SLOWDOWN * best) / 1000);
+    const seconds = Math.min(MAX_SECONDS, 2 + (MAX_SLOWDOWN * best) / 1000);
     const peer = firstRun({ label, command }, workload, seconds);
     if (peer.fault !== undefined) continue;
     best = Math.min(best, peer.milliseconds);
     peers.push(peer);
   }
-  return { peers, contenders: peers.filter((peer) => peer.milliseconds <= MOST_SLOWDOWN * best) };
+  return { peers, contenders: peers.filter((peer) => peer.milliseconds <= MAX_SLOWDOWN * best) };
 }
 
 /** The programs that print the same lines as ours; undefined if there is nothing to compare with. */

@@ -2,7 +2,7 @@
 import os from 'node:os';
 import { shell } from './places.js';
 
-const MOST_MEGABYTES = 200;
+const MAX_MEGABYTES = 200;
 const DEFAULT_ALLOWANCE = 0.05;
 const COLUMNS = [
   'workload',
@@ -44,7 +44,7 @@ export function judge(workload, { fault, ours, peer, agreeing, toBaseline, note 
     isWrong && 'OUTPUT DIFFERS',
     figure > bar && 'over the bar',
     toBaseline > 1 + allowance && `over ${100 * allowance}% slower than the baseline`,
-    ours.megabytes > MOST_MEGABYTES && 'too much memory',
+    ours.megabytes > MAX_MEGABYTES && 'too much memory',
   ];
   const smallerMemory = name.startsWith('scale-') ? `${peer.megabytes.toFixed(0)} → ` : '';
   const cells = {

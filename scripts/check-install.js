@@ -11,7 +11,7 @@ const { name, bin } = JSON.parse(fs.readFileSync(path.join(CHECKOUT, 'package.js
 const SHIPPED =
   /^(dist\/[^/]+\.(cjs|wasm|1)|dist\/licenses\.txt|dist\/types\/.+|patterns\/.+|\.ugrep\.example|package\.json|README\.md|LICENSE)$/;
 
-const MOST_INSTALLED_BYTES = 15e6;
+const MAX_INSTALLED_BYTES = 15e6;
 /** How programs and libraries for Linux, Windows and macOS start. */
 const NATIVE_START = /^(7f454c46|4d5a|cffaedfe|cafebabe)/;
 
@@ -27,7 +27,7 @@ function checkInstalled(modules) {
   const paths = fs.readdirSync(modules, { recursive: true }).map((entry) => path.join(modules, entry));
   const entries = paths.map((file) => ({ file, stats: fs.lstatSync(file) }));
   const bytes = entries.reduce((sum, { stats }) => sum + Math.max(stats.size, 512 * (stats.blocks ?? 0)), 0);
-  assert.ok(bytes <= MOST_INSTALLED_BYTES, `the install takes ${bytes} bytes`);
+  assert.ok(bytes <= MAX_INSTALLED_BYTES, `the install takes ${bytes} bytes`);
   const isNative = (file) =>
     /\.(node|bare|so|dll|dylib|exe)$|binding\.gyp$/.test(file) ||
     NATIVE_START.test(fs.readFileSync(file).toString('hex', 0, 4));

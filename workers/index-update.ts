@@ -1,4 +1,4 @@
 import { answerJobs } from '../src/schedule/threads/serve.js';
-import { runUpdate } from '../src/watcher/index-update.js';
+import { runUpdate } from '../src/index/watch/index-update.js';
 
 answerJobs(runUpdate);

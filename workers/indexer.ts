@@ -1,4 +1,4 @@
-import { IndexTask } from '../src/indexer/task.js';
+import { IndexTask } from '../src/index/build/task.js';
 import { serve } from '../src/schedule/threads/serve.js';
 
 serve(IndexTask.create);

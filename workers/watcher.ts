@@ -5,8 +5,8 @@ import type { WatchJob, WatchReport } from '../src/library/tree-watch.js';
 import { defaultIndexerSettings } from '../src/options/indexer-table.js';
 import { resolveIndexerPlan } from '../src/options/resolve-indexer.js';
 import { answerJobs } from '../src/schedule/threads/serve.js';
-import { serveChannel } from '../src/watcher/in-process.js';
-import { watcherPathsOf, watcherSpecOf } from '../src/watcher/spec.js';
+import { serveChannel } from '../src/index/watch/in-process.js';
+import { watcherPathsOf, watcherSpecOf } from '../src/index/watch/spec.js';
 
 answerJobs(async ({ root, privateFolder, port }: WatchJob) => {
   const send = (report: WatchReport): void => port.postMessage(report);

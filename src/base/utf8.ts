@@ -1,3 +1,6 @@
+export const LF = 0x0a;
+export const CR = 0x0d;
+
 /**
  * A stray byte is one that is not part of valid UTF-8. It is decoded as the lone surrogate `STRAY_BASE + byte`, which
  * valid text never holds, so it can be encoded again without loss. File names, arguments and the matchers all use this.
@@ -19,7 +22,7 @@ export function isContinuation(byte: number): boolean {
   return (byte & 0xc0) === 0x80;
 }
 
-const SMALLEST_OF_LENGTH = [0, 0, 0x80, 0x800, 0x10000];
+const MIN_CODE_POINT_OF_LENGTH = [0, 0, 0x80, 0x800, 0x10000];
 
 /** The character that starts at `at` and ends by `end`. */
 export function decodeAt(bytes: Uint8Array, at: number, end: number): number {
@@ -33,7 +36,9 @@ export function decodeAt(bytes: Uint8Array, at: number, end: number): number {
     codePoint = (codePoint << 6) | (bytes[next] & 0x3f);
   }
   const isSurrogate = codePoint >= 0xd800 && codePoint <= 0xdfff;
-  return codePoint < SMALLEST_OF_LENGTH[length] || codePoint > 0x10ffff || isSurrogate ? STRAY_BASE + lead : codePoint;
+  return codePoint < MIN_CODE_POINT_OF_LENGTH[length] || codePoint > 0x10ffff || isSurrogate
+    ? STRAY_BASE + lead
+    : codePoint;
 }
 
 /** The character that ends at `at` and starts no earlier than `start`. */

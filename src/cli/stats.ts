@@ -1,5 +1,5 @@
 // The report of --stats.
-import type { IndexStats } from '../index-reader/consult.js';
+import type { IndexStats } from '../index/query/consult.js';
 import type { PatternSpec, PatternTerm } from '../pattern/spec.js';
 import type { SearchResult } from '../schedule/hooks.js';
 import type { Plan } from '../schedule/plan.js';

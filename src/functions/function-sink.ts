@@ -14,7 +14,7 @@ import { SavedLine } from './saved-line.js';
 export type FunctionLines = 'none' | 'name' | 'all';
 
 /** A larger source is generated, and parsing it would take seconds. */
-const LARGEST_SOURCE_BYTES = 64 << 20;
+const MAX_SOURCE_BYTES = 64 << 20;
 
 export class FunctionSink implements Sink {
   readonly needsLineNumbers = true;
@@ -63,7 +63,7 @@ export class FunctionSink implements Sink {
   #passOn(first: SavedLine, parse: Parser): void {
     const lines = this.#saved;
     const [base, end] = [first.start - first.offset, first.readableTo];
-    if (end - base <= LARGEST_SOURCE_BYTES) {
+    if (end - base <= MAX_SOURCE_BYTES) {
       const source = new SourceText(this.#kernel.bytes.toString('latin1', base, end));
       const lineAt = (number: number): SavedLine => {
         const line = lines.get(number) ?? SavedLine.context(source, number, base);

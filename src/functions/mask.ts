@@ -17,7 +17,7 @@ export interface Literal {
 }
 
 /** Interpolations that are nested deeper are read as plain text, which keeps the call stack short. */
-const DEEPEST_INTERPOLATION = 50;
+const MAX_INTERPOLATION_DEPTH = 50;
 
 export const LINE_COMMENT: Literal = { open: /\/\/[^\n]*/, isComment: true };
 export const HASH_COMMENT: Literal = { open: /#[^\n]*/, isComment: true };
@@ -95,7 +95,8 @@ export class Masker {
       at = inside.lastIndex;
       if (match.groups?.end !== undefined) levels--;
       else if (match.groups?.nest !== undefined) levels++;
-      else if (match.groups?.code !== undefined && depth < DEEPEST_INTERPOLATION) at = this.#scan(text, at, depth + 1);
+      else if (match.groups?.code !== undefined && depth < MAX_INTERPOLATION_DEPTH)
+        at = this.#scan(text, at, depth + 1);
     }
     return at;
   }

@@ -4,7 +4,7 @@
 // `static List<T> f(int a) throws E` reads ` static List <> f () throws E`.
 
 /** Only the end of a longer statement is kept, which bounds the time that a regex can take. */
-const MOST_TOKENS = 160;
+const MAX_TOKENS = 160;
 /** The tokens that cannot stand between the `<` and `>` of a type. */
 const NOT_IN_TYPE = new Set(['&&', '||', 'operator']);
 
@@ -37,9 +37,9 @@ export class Statement {
       this.#tokens[angle] = '<>';
       return;
     }
-    if (this.#tokens.length === MOST_TOKENS) {
-      this.#tokens = this.#tokens.slice(MOST_TOKENS / 2);
-      this.#offsets = this.#offsets.slice(MOST_TOKENS / 2);
+    if (this.#tokens.length === MAX_TOKENS) {
+      this.#tokens = this.#tokens.slice(MAX_TOKENS / 2);
+      this.#offsets = this.#offsets.slice(MAX_TOKENS / 2);
     }
     this.#tokens.push(token);
     this.#offsets.push(offset);

@@ -8,10 +8,10 @@ import { damaged } from './object.js';
 import type { PositionedFile } from './positioned-file.js';
 
 const PAGE_BYTES = 1 << 16;
-const MOST_BYTES = 2 ** 31 - 2 * OUTPUT;
+const MAX_BYTES = 2 ** 31 - 2 * OUTPUT;
 /** Text shrinks to about a quarter, so a read of this share of the result is seldom too short. */
 const LIKELY_SHARE = 1 / 3;
-const LEAST_READ_BYTES = 1 << 10;
+const MIN_READ_BYTES = 1 << 10;
 
 /** Where a zlib stream lies. */
 export interface PackedStream {
@@ -54,7 +54,7 @@ export class Inflater {
 
   /** The result, of at most `room` bytes, is valid until the next call or the release. */
   inflate({ file, start, head }: PackedStream, room: number): Buffer {
-    if (room > MOST_BYTES) throw new InputError('it is too large');
+    if (room > MAX_BYTES) throw new InputError('it is too large');
     const missing = OUTPUT + room + OVERRUN_BYTES - this.#bytes.length;
     if (missing > 0) {
       this.#memory.grow(Math.ceil(missing / PAGE_BYTES));
@@ -63,7 +63,7 @@ export class Inflater {
     if (head) this.#bytes.set(head, INPUT);
     this.#file = file;
     this.#position = start + (head?.length ?? 0);
-    this.#readBytes = Math.ceil(LIKELY_SHARE * room) + LEAST_READ_BYTES;
+    this.#readBytes = Math.ceil(LIKELY_SHARE * room) + MIN_READ_BYTES;
     const length = this.#inflate(head?.length ?? 0, room);
     if (length === DAMAGED) throw damaged();
     return this.#bytes.subarray(OUTPUT, OUTPUT + length);

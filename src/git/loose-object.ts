@@ -6,9 +6,9 @@ import { PositionedFile } from './positioned-file.js';
 
 const HEADER = /^(commit|tree|blob|tag) (\d{1,15})\0/;
 /** Deflate shrinks data by this factor at best. */
-const MOST_GROWTH = 1032;
+const MAX_GROWTH = 1032;
 /** A smaller file cannot hold a large blob. */
-const SMALL_FILE_BYTES = LARGE_BLOB_BYTES / MOST_GROWTH;
+const SMALL_FILE_BYTES = LARGE_BLOB_BYTES / MAX_GROWTH;
 /** Enough of the stream to unpack the header. */
 const HEAD_BYTES = 1024;
 
@@ -26,7 +26,7 @@ export function readLooseObject(path: string, inflater: Inflater): GitObject | L
     if (early?.type === 'blob' && early.size >= LARGE_BLOB_BYTES) {
       return { size: early.size, chunks: () => inflateChunks(file.chunksFrom(0), early.size, early.length) };
     }
-    const bytes = inflater.inflate({ file, start: 0 }, early ? early.length + early.size : MOST_GROWTH * fileSize);
+    const bytes = inflater.inflate({ file, start: 0 }, early ? early.length + early.size : MAX_GROWTH * fileSize);
     const { type, size, length } = headerOf(bytes);
     if (bytes.length !== length + size) throw damaged();
     return { type, bytes: bytes.subarray(length) };

@@ -12,13 +12,13 @@ import { type BaseCache, Pack } from './pack.js';
 
 export { Inflater };
 
-const MOST_CACHED_BYTES = 16 << 20;
+const MAX_CACHED_BYTES = 16 << 20;
 /** What an entry of the cache costs beyond its content. */
 const ENTRY_BYTES = 256;
 /** As deep as git follows alternates. */
-const DEEPEST_ALTERNATE = 5;
+const MAX_ALTERNATE_DEPTH = 5;
 /** Each may hold two descriptors. */
-const MOST_OPEN_PACKS = 8;
+const MAX_OPEN_PACKS = 8;
 const RELEASE_AFTER_MS = 1000;
 
 const stores = new Map<string, ObjectStore>();
@@ -79,10 +79,10 @@ export class ObjectStore {
       const object = unlessMissing(() => pack.find(key, inflater));
       if (object && rank > 0) {
         this.#packs.unshift(...this.#packs.splice(rank, 1));
-        this.#packs.at(MOST_OPEN_PACKS)?.close();
+        this.#packs.at(MAX_OPEN_PACKS)?.close();
       }
       if (object) return object;
-      if (rank >= MOST_OPEN_PACKS) pack.close();
+      if (rank >= MAX_OPEN_PACKS) pack.close();
     }
     for (const folder of this.#folders) {
       const object = unlessMissing(() => readLooseObject(`${folder}/${id.slice(0, 2)}/${id.slice(2)}`, inflater));
@@ -122,10 +122,10 @@ class RecentObjects implements BaseCache {
   set(key: string, object: GitObject): void {
     if (!this.#objects.delete(key)) this.#bytes += object.bytes.length + ENTRY_BYTES;
     this.#objects.set(key, object);
-    if (this.#bytes <= MOST_CACHED_BYTES) return;
+    if (this.#bytes <= MAX_CACHED_BYTES) return;
     // Many go at once, since finding the first entry of a map is slow after deletions.
     for (const [oldest, { bytes }] of this.#objects) {
-      if (this.#bytes <= 0.75 * MOST_CACHED_BYTES) break;
+      if (this.#bytes <= 0.75 * MAX_CACHED_BYTES) break;
       this.#objects.delete(oldest);
       this.#bytes -= bytes.length + ENTRY_BYTES;
     }
@@ -135,7 +135,9 @@ class RecentObjects implements BaseCache {
 /** The folder, and those of other repositories from which it borrows objects. */
 function withAlternates(folder: string, depth: number): string[] {
   const list =
-    depth <= DEEPEST_ALTERNATE ? unlessMissing(() => readFileSync(fsPath(join(folder, 'info/alternates')))) : undefined;
+    depth <= MAX_ALTERNATE_DEPTH
+      ? unlessMissing(() => readFileSync(fsPath(join(folder, 'info/alternates'))))
+      : undefined;
   const lines = list ? stringOf(list).split('\n') : [];
   const others = lines.filter((line) => line !== '' && !line.startsWith('#'));
   return [folder, ...others.flatMap((line) => withAlternates(resolve(folder, line), depth + 1))];

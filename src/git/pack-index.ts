@@ -12,7 +12,7 @@ const SIGNATURE = 0xff744f63;
 const FAN_OUT_BYTES = 4 * 256;
 const IS_LARGE_OFFSET = 2 ** 31;
 /** Of a larger index, only the fan-out is kept in memory. */
-const MOST_KEPT_BYTES = 8 << 20;
+const MAX_KEPT_BYTES = 8 << 20;
 
 export class PackIndex {
   readonly #file: PositionedFile;
@@ -25,7 +25,7 @@ export class PackIndex {
     this.#file = new PositionedFile(path);
     try {
       const { size } = this.#file;
-      this.#kept = this.#file.read(0, Buffer.allocUnsafe(size <= MOST_KEPT_BYTES ? size : 8 + FAN_OUT_BYTES));
+      this.#kept = this.#file.read(0, Buffer.allocUnsafe(size <= MAX_KEPT_BYTES ? size : 8 + FAN_OUT_BYTES));
     } finally {
       this.#file.close();
     }

@@ -12,7 +12,7 @@ import { PositionedFile } from './positioned-file.js';
 const TYPES: readonly (ObjectType | undefined)[] = [undefined, 'commit', 'tree', 'blob', 'tag'];
 const [DELTA_BY_DISTANCE, DELTA_BY_ID] = [6, 7];
 /** Git makes chains of at most 4,095 deltas, so a longer one is a loop. */
-const LONGEST_CHAIN = 10_000;
+const MAX_CHAIN_LENGTH = 10_000;
 /** The first read of an entry, which holds the whole of most. */
 const HEAD_BYTES = 4 << 10;
 const head = Buffer.allocUnsafeSlow(HEAD_BYTES);
@@ -67,7 +67,7 @@ export class Pack {
     const chain = [{ base: firstBase, delta: unpackCopy(first) }];
     let object = this.#bases.get(keyOf(firstBase));
     while (object === undefined) {
-      if (chain.length > LONGEST_CHAIN) throw damaged();
+      if (chain.length > MAX_CHAIN_LENGTH) throw damaged();
       const entry = this.#entryAt(chain[chain.length - 1].base, idLength);
       if (typeof entry.kind === 'number') {
         chain.push({ base: entry.kind, delta: unpackCopy(entry) });

@@ -25,11 +25,11 @@ const TYPES: Readonly<Record<number, TreeEntry['type'] | undefined>> = {
   14: 'submodule',
 };
 const NON_ASCII = /[^\0-\x7f]/;
-const MOST_NESTED_TAGS = 100;
+const MAX_NESTED_TAGS = 100;
 
 /** Follows tags and a commit to a tree. Undefined if they lead to a file. */
 export function snapshotOf(objectsFolder: string, start: string): Snapshot | undefined {
-  for (let id = start, time = 0, steps = 0; steps < MOST_NESTED_TAGS; steps++) {
+  for (let id = start, time = 0, steps = 0; steps < MAX_NESTED_TAGS; steps++) {
     const object = objectStoreAt(objectsFolder).read(id);
     if (!('type' in object) || object.type === 'blob') return undefined;
     if (object.type === 'tree') return { treeId: id, time };

@@ -1,8 +1,6 @@
 // Reading from file descriptors.
 import { readSync } from 'node:fs';
-import { isAbsolute, sep } from 'node:path';
 import { errorCode } from '../base/errors.js';
-import { fsPath } from '../base/os-string.js';
 
 export const STANDARD_INPUT = 0;
 /** Large enough that most files take one read, and small enough to waste little on one that is dropped after its head. */
@@ -10,12 +8,7 @@ export const CHUNK_BYTES = 256 << 10;
 /** The JavaScript for each chunk runs too seldom to get optimised, so from this offset on a file's chunks are larger. */
 export const LATER_CHUNKS_FROM = 16 * CHUNK_BYTES;
 export const LATER_CHUNK_BYTES = 1 << 20;
-const LONGEST_POLL_MS = 20;
-
-/** What to give `node:fs` for a path as it is shown. It is not normalised, since `..` may follow a symbolic link. */
-export function locate(path: string, cwd: string | undefined): string | Buffer {
-  return fsPath(cwd === undefined || isAbsolute(path) ? path : cwd + sep + path);
-}
+const MAX_POLL_MS = 20;
 
 /**
  * Reads what a pipe, terminal or device has next; 0 at its end. A descriptor that was left non-blocking cannot be
@@ -28,7 +21,7 @@ export function readWaiting(
   size: number,
   keepsWaiting: () => boolean = () => true,
 ): number {
-  for (let delay = 0.05; keepsWaiting(); delay = Math.min(2 * delay, LONGEST_POLL_MS)) {
+  for (let delay = 0.05; keepsWaiting(); delay = Math.min(2 * delay, MAX_POLL_MS)) {
     try {
       return readSync(descriptor, target, at, size, null);
     } catch (error) {

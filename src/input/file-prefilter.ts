@@ -1,6 +1,6 @@
 import { closeSync, readSync } from 'node:fs';
 import type { Kernel } from '../kernel/kernel.js';
-import { LONGEST_NEEDLE } from '../match/literals/needle.js';
+import { MAX_NEEDLE_LENGTH } from '../match/literals/needle.js';
 import type { RequiredLiterals } from '../match/matcher.js';
 import { CHUNK_BYTES } from './descriptor.js';
 import type { SeekableInput } from './input.js';
@@ -10,7 +10,7 @@ import { mayBeIso2022, mayBeUtf16Or32, mayEndLinesAtCr, stageAfterAsciiHead } fr
 import { isPlainAscii } from './text/head.js';
 
 /** The scan of a large file has no checkpoints, so it must be short. */
-const LARGEST_FILE_BYTES = 32 << 20;
+const MAX_FILE_BYTES = 32 << 20;
 /** Skipping a file saves about this share of the time that it takes to read and scan it. */
 const SAVED_SHARE = 1 / 4;
 const NONE = -1;
@@ -122,10 +122,10 @@ export class FilePrefilter {
   #scanLargeFile(input: SeekableInput, from: number, to: number): number | undefined {
     const [kernel, literals, address] = [this.#kernel, this.#literals, this.#laterChunk];
     if (address === undefined || this.#spareBytes < CHUNK_BYTES) return undefined;
-    const most = Math.min(this.#spareBytes, LARGEST_FILE_BYTES);
+    const most = Math.min(this.#spareBytes, MAX_FILE_BYTES);
     if (!isPlainAscii(kernel, from, to, this.#spec) || input.size() > most) return undefined;
     // The chunks overlap, so that no needle is cut.
-    const step = CHUNK_BYTES - LONGEST_NEEDLE;
+    const step = CHUNK_BYTES - MAX_NEEDLE_LENGTH;
     let position = step;
     for (; position < most; position += step) {
       const length = input.read(kernel.bytes, address, CHUNK_BYTES, position);

@@ -1,10 +1,10 @@
 // Tests of a file's first bytes against byte regexes: -M and --filter-magic-label.
+import { LF } from '../base/utf8.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { compilePattern } from '../match/compile.js';
 import { Match } from '../match/matcher.js';
 import { DEFAULT_PATTERN_BEHAVIOR } from '../pattern/behavior.js';
 import type { InputSpec } from './spec.js';
-import { LINE_FEED } from './text/detect.js';
 import type { HeadTest } from './text/source-decoder.js';
 
 /** A magic pattern sees no more than this of a file. */
@@ -51,7 +51,7 @@ export async function compileMagic(patterns: readonly string[], kernel: Kernel):
       dotAll: false,
       freeSpace: false,
       multiline: false,
-      terminator: LINE_FEED,
+      terminator: LF,
       captures: false,
     },
     kernel,
@@ -60,8 +60,8 @@ export async function compileMagic(patterns: readonly string[], kernel: Kernel):
   const match = new Match();
   return (head) => {
     const last = start + head.copy(kernel.bytes, start, 0, MAGIC_BYTES);
-    kernel.bytes[last] = LINE_FEED;
-    const end = matcher.spansLines ? last : kernel.loops.findByte(start, last, LINE_FEED);
+    kernel.bytes[last] = LF;
+    const end = matcher.spansLines ? last : kernel.loops.findByte(start, last, LF);
     const outcome = matcher.findMatch({ start, end, startsInput: true, endsInput: true }, start, match);
     return outcome === 'found' && match.start === start;
   };

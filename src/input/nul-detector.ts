@@ -1,11 +1,11 @@
 // ripgrep's binary detection. It looks for a NUL in each buffer before it searches that buffer, so which matches it
 // prints depends on where its buffers end. The same ends are worked out here, whatever the size of our own chunks.
+import { LF } from '../base/utf8.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { OpenInput } from './input.js';
 import type { FirstNul, Receiver, Source } from './receiver.js';
 import type { InputFile, NulAction, NulDetection } from './spec.js';
 import { nulToLineFeed } from './text/decoders.js';
-import { LINE_FEED } from './text/detect.js';
 
 const BUFFER_BYTES = 64 << 10;
 /** A buffer grows by this factor when one line fills it. */
@@ -120,14 +120,14 @@ export class NulDetector implements Receiver {
   #followReads(text: Buffer, length: number): void {
     const textStart = this.#lineStart;
     while (this.#readEnd <= textStart + length) {
-      this.#lineStart = textStart + text.lastIndexOf(LINE_FEED, this.#readEnd - textStart - 1) + 1;
+      this.#lineStart = textStart + text.lastIndexOf(LF, this.#readEnd - textStart - 1) + 1;
       this.#planRead(this.#readEnd);
     }
   }
 
   /** Returns the length of the whole lines in `text`. */
   #endLiveRead(text: Buffer, textStart: number): number {
-    this.#lineStart = textStart + text.lastIndexOf(LINE_FEED) + 1;
+    this.#lineStart = textStart + text.lastIndexOf(LF) + 1;
     this.#planRead(textStart + text.length);
     return this.#lineStart - textStart;
   }

@@ -8,7 +8,7 @@ import type { InputFile, Preprocessor } from './spec.js';
 /** Gives the program's output as an input that closes the original; undefined if the file is searched as it is. */
 export type PreprocessorRunner = (file: InputFile, input: OpenInput) => OpenInput | undefined;
 
-const MOST_ERROR_CHARACTERS = 64 << 10;
+const MAX_ERROR_CHARACTERS = 64 << 10;
 const RULE = '-'.repeat(79);
 
 export function preprocessorRunner({ command }: Preprocessor, { spec, hooks }: OpenContext): PreprocessorRunner {
@@ -43,7 +43,7 @@ async function* outputOf(
   }
   let errors = '';
   child.stderr?.setEncoding('utf8').on('data', (text: string) => {
-    if (errors.length < MOST_ERROR_CHARACTERS) errors += text;
+    if (errors.length < MAX_ERROR_CHARACTERS) errors += text;
   });
   const closing = once(child, 'close');
   try {

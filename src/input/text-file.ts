@@ -7,7 +7,7 @@ import { encodingOfHead } from './text/detect.js';
 import { detectLegacyEncoding } from './text/detector.js';
 
 /** Enough for a million long paths or patterns. It stops an endless input, such as /dev/zero, before memory runs out. */
-const LARGEST_FILE_MIB = 128;
+const MAX_FILE_MIB = 128;
 
 /**
  * The lines of a config, a pattern file or a list, without their LF, CRLF or, if it has no LF, CR. `-` is standard
@@ -50,13 +50,13 @@ let readBuffer: Buffer | undefined;
 function readToEnd(descriptor: number): Buffer {
   const buffer = (readBuffer ??= Buffer.allocUnsafe(CHUNK_BYTES));
   const chunks: Buffer[] = [];
-  for (let total = 0; total <= LARGEST_FILE_MIB * 2 ** 20;) {
+  for (let total = 0; total <= MAX_FILE_MIB * 2 ** 20;) {
     const length = readWaiting(descriptor, buffer, 0, buffer.length);
     if (length === 0) return Buffer.concat(chunks);
     chunks.push(Buffer.from(buffer.subarray(0, length)));
     total += length;
   }
-  throw new LimitError(`larger than ${LARGEST_FILE_MIB} MiB, the limit for a file of patterns, paths or options`);
+  throw new LimitError(`larger than ${MAX_FILE_MIB} MiB, the limit for a file of patterns, paths or options`);
 }
 
 function asUtf8(bytes: Buffer): Buffer {

@@ -19,7 +19,7 @@ const FIRST_BYTES = 30 << 20;
  */
 const MAX_SEARCHES = 8;
 /** Addresses stay positive 32-bit integers, which V8 keeps unboxed. */
-const MEMORY_LIMIT = 2 ** 31 - PAGE_BYTES;
+const MAX_MEMORY_BYTES = 2 ** 31 - PAGE_BYTES;
 /** The loops load whole vectors, so they may touch this many bytes beyond either end of their range. */
 const PADDING = 256;
 /**
@@ -138,14 +138,14 @@ export class Kernel {
   }
 
   #moveTop(top: number): void {
-    if (top > MEMORY_LIMIT) throw new LimitError('the search needs more than 2 GiB of memory');
+    if (top > MAX_MEMORY_BYTES) throw new LimitError('the search needs more than 2 GiB of memory');
     if (top > this.bytes.length) this.#grow(top);
     this.#top = top;
   }
 
   #grow(top: number): void {
     // Double the memory, since each growth has a fixed cost and untouched pages cost nothing.
-    const size = Math.min(MEMORY_LIMIT, 2 * top);
+    const size = Math.min(MAX_MEMORY_BYTES, 2 * top);
     orLimitError(() => this.#memory.grow(Math.ceil((size - this.bytes.length) / PAGE_BYTES)), 'out of memory');
     this.#buffer = this.#memory.buffer;
     this.bytes = Buffer.from(this.#buffer);

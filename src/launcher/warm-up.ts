@@ -10,7 +10,7 @@ import { BYTECODE_FOLDER, compilePart, createPartLoader, serializePart } from '.
 /** Every start reads the bytecode of these parts whole, so theirs holds only what the most common searches run. */
 const CORE_PARTS = ['part-engine.cjs', 'part-command.cjs'];
 /** A larger part is an optional reader, whose bytecode would add megabytes to the install. */
-const LARGEST_PART = 400_000;
+const MAX_PART_SIZE = 400_000;
 
 const COMMON_SEARCHES = [
   ['-rn', 'class', 'patterns'],
@@ -35,7 +35,7 @@ function compileParts(): Map<string, { source: string; script: Script }> {
   const sources = names.map((name) => [name, readFileSync(join(__dirname, name), 'utf8')]);
   // A part with `import()` needs Node's own loader, and the `.bin` format holds only ASCII source.
   const suitable = sources.filter(
-    ([, source]) => source.length <= LARGEST_PART && !/\bimport\(|[^\0-\x7f]/.test(source),
+    ([, source]) => source.length <= MAX_PART_SIZE && !/\bimport\(|[^\0-\x7f]/.test(source),
   );
   return new Map(suitable.map(([name, source]) => [name, { source, script: compilePart(source, name) }]));
 }

@@ -10,7 +10,7 @@ import type { ReplaceQuestion, Request } from './request.js';
 
 const NEWLINE = Buffer.from('\n');
 /** It must fit in a string. */
-const LARGEST_DIFF_MIB = 256;
+const MAX_DIFF_MIB = 256;
 
 export async function executeReplace(
   plan: Plan,
@@ -33,6 +33,6 @@ export async function executeReplace(
 
 function diffOf({ path, revision }: FileChange): string {
   const diff = Buffer.concat([...unifiedDiff(path, revision)].flatMap(({ bytes }) => [bytes, NEWLINE]));
-  if (diff.length > LARGEST_DIFF_MIB << 20) throw new InputError(`its diff is larger than ${LARGEST_DIFF_MIB} MiB`);
+  if (diff.length > MAX_DIFF_MIB << 20) throw new InputError(`its diff is larger than ${MAX_DIFF_MIB} MiB`);
   return stringOf(diff);
 }

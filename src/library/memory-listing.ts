@@ -3,9 +3,9 @@ import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { bytesOf } from '../base/os-string.js';
 import type { InputFile } from '../input/spec.js';
 import type { SearchHooks } from '../schedule/hooks.js';
-import { DiskListing } from '../walk/disk-listing.js';
+import { DiskListing } from '../walk/listings/disk-listing.js';
 import { type Entry, type EntryStats, ListedEntry, type Listing } from '../walk/listing.js';
-import { ignoringSystemErrors } from '../walk/location.js';
+import { ignoringSystemErrors } from '../base/location.js';
 import { createWalker } from '../walk/walker.js';
 import type { MemoryFiles } from './memory-files.js';
 

@@ -1,4 +1,4 @@
-import type { WatcherAccess } from '../index-reader/watcher-client/ask.js';
+import type { WatcherAccess } from '../index/query/watcher-client/ask.js';
 import type { Hit } from '../output/records/records.js';
 import type { StoredFile } from '../replace/stored-file.js';
 import type { IndexOptions } from './index-options.js';

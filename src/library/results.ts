@@ -1,5 +1,6 @@
 // The part of a library call that runs in the caller's thread: it sends a request, and parses lines of JSON.
 import type { Warning } from '../base/errors.js';
+import { LF } from '../base/utf8.js';
 import type { SearchHost } from '../schedule/host.js';
 import { type Call, check, isContent, makeRequest } from './make-request.js';
 import type { MatchOptions } from './options.js';
@@ -7,7 +8,6 @@ import type { Request } from './request.js';
 import type { TreeWatch } from './tree-watch.js';
 import { Warnings } from './warnings.js';
 
-const LINE_FEED = 0x0a;
 /** Text is encoded in slices of this many characters, so that it does not block the event loop. */
 const TEXT_SLICE = 1 << 18;
 
@@ -78,7 +78,7 @@ class LineJoiner {
   #partial: Buffer[] = [];
 
   push(bytes: Buffer): string[] {
-    const last = bytes.lastIndexOf(LINE_FEED);
+    const last = bytes.lastIndexOf(LF);
     if (last < 0) {
       this.#partial.push(bytes);
       return [];

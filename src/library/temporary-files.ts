@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { fsPath } from '../base/os-string.js';
 import { onExit } from '../base/system.js';
-import { ignoringSystemErrors } from '../walk/location.js';
+import { ignoringSystemErrors } from '../base/location.js';
 
 /** Files that another thread makes, and cannot remove itself if it is stopped or the process exits. */
 export class TemporaryFiles {

@@ -5,7 +5,7 @@ import { keepingAlive } from '../base/event-loop.js';
 import { fsPath } from '../base/os-string.js';
 import { emitWarning } from '../base/system.js';
 import { ThreadGroup, ThreadStartError } from '../base/thread-group.js';
-import { realPathOf } from '../walk/location.js';
+import { realPathOf } from '../base/location.js';
 import { existingFolder } from './make-request.js';
 import { TemporaryFiles } from './temporary-files.js';
 

@@ -2,7 +2,7 @@ import type { Warning } from '../base/errors.js';
 import { nextTurn } from '../base/event-loop.js';
 import { emitWarning } from '../base/system.js';
 
-const MOST_NAMED = 3;
+const MAX_NAMED = 3;
 
 /** Passes a call's warnings to its `onWarning`. Without one, it sums them up in one warning of the process. */
 export class Warnings {
@@ -16,12 +16,12 @@ export class Warnings {
 
   add(warning: Warning): void {
     if (this.#onWarning) this.#onWarning(warning);
-    else if (++this.#count <= MOST_NAMED) this.#first.push(`${warning.path}: ${warning.message}`);
+    else if (++this.#count <= MAX_NAMED) this.#first.push(`${warning.path}: ${warning.message}`);
   }
 
   async end(): Promise<void> {
     if (this.#count === 0) return;
-    const more = this.#count > MOST_NAMED ? [`and ${this.#count - MOST_NAMED} more`] : [];
+    const more = this.#count > MAX_NAMED ? [`and ${this.#count - MAX_NAMED} more`] : [];
     // File names must not send control codes to a terminal.
     const list = [...this.#first, ...more].join('; ').replace(/\p{Cc}/gu, '\ufffd');
     emitWarning(`ugrep-ts left out what it could not read or change; pass onWarning to handle that. ${list}`);

@@ -1,7 +1,7 @@
 // Supports pcregrep's -N CRLF, ANYCRLF and ANY. The kernel's loops split lines at a single byte, so they cannot be
 // used.
+import { CR, LF } from '../base/utf8.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { CR, LF } from '../pattern/crlf.js';
 import type { Newline } from '../pattern/spec.js';
 import type { Regex } from '../pattern/tree.js';
 import { Backtracker } from './backtrack/backtracker.js';

@@ -1,7 +1,7 @@
-import { expandBraces } from '../walk/globs/braces.js';
+import { expandBraces } from '../glob/braces.js';
 import type { GlobRule } from '../walk/spec.js';
 
-export { splitGlobList } from '../walk/globs/braces.js';
+export { splitGlobList } from '../glob/braces.js';
 
 /** The rule for a glob as it was typed, where a final `/` means directories. */
 export function globRule(text: string, action: GlobRule['action']): GlobRule {

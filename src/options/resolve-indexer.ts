@@ -1,4 +1,4 @@
-import type { IndexerPlan } from '../indexer/indexer.js';
+import type { IndexerPlan } from '../index/build/indexer.js';
 import type { IndexerSettings } from './indexer-table.js';
 import { resolvePlan } from './resolve.js';
 import type { Surroundings } from './surroundings.js';

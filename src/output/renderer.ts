@@ -5,7 +5,7 @@
 // `OutputFormat` makes a matching sink and frame. There are five: text/ (with hex/), format/ (--format, --json, --xml,
 // --csv, --cpp), json-lines/, records/ and ripgrep/. `loadRenderer` loads only the one that the options ask for.
 import type { Warning } from '../base/errors.js';
-import { LINE_FEED } from '../input/text/detect.js';
+import { LF } from '../base/utf8.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { CompiledPattern } from '../match/matcher.js';
 import type { OutputHold, Sink } from '../search/sink.js';
@@ -77,7 +77,7 @@ async function loadFunctionWrapper({
   // The other styles give the name in a field.
   const added = functions === 'name' && style.kind !== 'text' ? 'none' : functions;
   return (sink, kernel, { terminator, lineEnds }) =>
-    terminator === LINE_FEED && lineEnds === undefined ? new FunctionSink(sink, kernel, added) : sink;
+    terminator === LF && lineEnds === undefined ? new FunctionSink(sink, kernel, added) : sink;
 }
 
 /** Loads just the parts of the output that the options call for. Throws an `OptionError` for a bad format or colour. */

@@ -1,8 +1,7 @@
+import { LF } from '../base/utf8.js';
 import type { PrintOptions } from './context.js';
 import type { Destination } from './destination.js';
 import { TerminalCursor } from './terminal-cursor.js';
-
-const NEWLINE = 10;
 
 /** Cuts each row to --width characters. A row that is cut ends its colours and links. */
 export class WidthLimit implements Destination {
@@ -24,7 +23,7 @@ export class WidthLimit implements Destination {
     let keptFrom = 0;
     for (let at = 0; at < bytes.length; at++) {
       const wasCut = this.#isCut();
-      if (bytes[at] === NEWLINE || bytes[at] === this.#terminator) this.#cursor.startRow();
+      if (bytes[at] === LF || bytes[at] === this.#terminator) this.#cursor.startRow();
       else this.#cursor.advance(bytes[at]);
       if (wasCut === this.#isCut()) continue;
       if (wasCut) keptFrom = at;

@@ -1,4 +1,5 @@
 // Rewrites a pattern so that CR LF is one line end to it, and it finds the same in CR LF text as in LF text.
+import { CR, LF } from '../base/utf8.js';
 import { type CharSet, contains } from './char-set.js';
 import type { PatternSpec } from './spec.js';
 import type { ParsedTerm } from './term.js';
@@ -14,9 +15,6 @@ import {
   type Node,
   repeat,
 } from './tree.js';
-
-export const CR = 0x0d;
-export const LF = 0x0a;
 
 const OUTSIDE_CRLF = assertion('outside-crlf');
 const OPTIONAL_CR = repeat(literal('\r'), 0, 1);

@@ -1,8 +1,9 @@
 // Parses a list of patterns and joins them into one `Regex`, applying the rules that hold in every pattern language.
 import { LimitError, OptionError, PatternError } from '../base/errors.js';
 import { bytesOf, stringOf } from '../base/os-string.js';
+import { LF } from '../base/utf8.js';
 import { complement, single, union } from './char-set.js';
-import { LF, withCrlfLineEnds } from './crlf.js';
+import { withCrlfLineEnds } from './crlf.js';
 import { MAX_PATTERN_LENGTH, MAX_TOTAL_LENGTH, MAX_TOTAL_REGEX_LENGTH } from './limits.js';
 import type { SpellingRewriter } from './normalization/rewriter.js';
 import { namedClass } from './posix/classes.js';

@@ -8,7 +8,7 @@ const IRREGULAR_NAMES =
   'ExtPict IDC IDS IDSB IDST ID_Continue ID_Start IDS_Binary_Operator IDS_Trinary_Operator LOE NChar Pat_WS QMark ' +
   'LC RI SD STerm SignWriting UIdeo VS WSpace XIDC XIDS XID_Continue XID_Start space';
 
-const LONGEST_NAME = 32;
+const MAX_NAME_LENGTH = 32;
 
 export function normalized(name: string): string {
   return name.replace(/[\s_-]/g, '').toLowerCase();
@@ -28,7 +28,7 @@ function* spellings(letters: string, count: number): Generator<string> {
 
 /** JavaScript's spelling of the property `letters`, with the first of `prefixes` that makes it valid. */
 export function exactName(letters: string, prefixes: readonly string[]): string | undefined {
-  if (!/^[a-z]+$/.test(letters) || letters.length > LONGEST_NAME) return undefined;
+  if (!/^[a-z]+$/.test(letters) || letters.length > MAX_NAME_LENGTH) return undefined;
   const irregular = IRREGULAR_NAMES.split(' ').find((name) => normalized(name) === letters);
   for (const count of [1, 2, 3]) {
     for (const spelling of irregular ? [irregular] : spellings(letters, count)) {

@@ -7,7 +7,7 @@ import { alternation, char, concat, type Node } from './tree.js';
 const LAST_CHAR = 0x10ffff;
 const SURROGATES: CharRange = [0xd800, 0xdfff];
 /** The last character of each length in UTF-8, but for the longest. */
-const LENGTH_LIMITS = [0x7f, 0x7ff, 0xffff];
+const MAX_CODE_POINT_OF_LENGTH = [0x7f, 0x7ff, 0xffff];
 const BITS_PER_CONTINUATION = 6;
 
 const listed = new Map<string, readonly CharRange[]>();
@@ -88,9 +88,9 @@ function gapsIn(ranges: readonly CharRange[]): CharRange[] {
 /** Cuts a range into parts in which each byte varies over a range of its own, whatever the other bytes are. */
 function evenParts([first, last]: CharRange): CharRange[] {
   const cutAfter = (end: number): CharRange[] => [...evenParts([first, end]), ...evenParts([end + 1, last])];
-  const limit = LENGTH_LIMITS.find((end) => first <= end && end < last);
+  const limit = MAX_CODE_POINT_OF_LENGTH.find((end) => first <= end && end < last);
   if (limit !== undefined) return cutAfter(limit);
-  for (let tail = 1; tail < 4 && last > LENGTH_LIMITS[0]; tail++) {
+  for (let tail = 1; tail < 4 && last > MAX_CODE_POINT_OF_LENGTH[0]; tail++) {
     const mask = (1 << (BITS_PER_CONTINUATION * tail)) - 1;
     if ((first | mask) === (last | mask)) break;
     if ((first & mask) !== 0) return cutAfter(first | mask);

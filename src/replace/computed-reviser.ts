@@ -1,6 +1,7 @@
 // Replacements that a function works out from each match. The function is asynchronous and the editor is not, so a file
 // is revised twice: once to find its hits, and once with their replacements, which are taken in order.
 import { InputError } from '../base/errors.js';
+import { CR, LF } from '../base/utf8.js';
 import type { Source } from '../input/receiver.js';
 import { Kernel } from '../kernel/kernel.js';
 import { compilePattern } from '../match/compile.js';
@@ -13,9 +14,6 @@ import { Searcher } from '../search/searcher.js';
 import { reviseFile } from './revise-file.js';
 import { Revision } from './revision.js';
 import { editorWith, printContextOf, searchWhole, type TextEditor } from './text-editor.js';
-
-const LINE_FEED = 0x0a;
-const CARRIAGE_RETURN = 0x0d;
 
 /** Gives the replacement for each match of each of a file's hits, in one list. */
 export type ComputeReplacements = (hits: readonly Hit[]) => Promise<readonly string[]>;
@@ -61,7 +59,7 @@ function hitFinder({ select }: Plan, context: PrintContext): (source: Source, te
 
 /** As in a format, a line break becomes CR LF in a line that ends so. */
 function listReplacer({ kernel, pattern, writer }: PrintContext, list: () => readonly string[]): Replacer {
-  const keepsCrlf = pattern.terminator === LINE_FEED && !pattern.namesCr;
+  const keepsCrlf = pattern.terminator === LF && !pattern.namesCr;
   const counter = { ordinal: 0 };
   return {
     needsLineNumbers: false,
@@ -72,7 +70,7 @@ function listReplacer({ kernel, pattern, writer }: PrintContext, list: () => rea
       const text = list().at(counter.ordinal++);
       // A check may search the text in another form, and find more matches.
       if (text === undefined) throw new InputError('its matches depend on how its encoding or its line ends are read');
-      const isCrlf = keepsCrlf && terminated && end > start && kernel.bytes[end - 1] === CARRIAGE_RETURN;
+      const isCrlf = keepsCrlf && terminated && end > start && kernel.bytes[end - 1] === CR;
       writer.bytes(Buffer.from(isCrlf ? text.replace(/\r?\n/g, '\r\n') : text));
     },
   };

@@ -5,7 +5,7 @@ import type { Revision } from './revision.js';
 import { isWesternText, wordKindAt } from './western-text.js';
 
 /** The lowest byte that can follow the first byte of a character in Shift-JIS, Big5, GBK, GB18030 or CP949. */
-const LOWEST_TRAIL_BYTE = 0x30;
+const MIN_TRAIL_BYTE = 0x30;
 /** ISO-2022-JP and its relatives switch to two ASCII bytes for each character with one of these. */
 const ISO_2022_ESCAPES = ['\x1b$@', '\x1b$A', '\x1b$B', '\x1b$(', '\x1b$)'];
 
@@ -32,5 +32,5 @@ export function unknownEncoding(): InputError {
 }
 
 function maySplitCharacter(bytes: Buffer, at: number): boolean {
-  return bytes[at - 1] > 0x80 && bytes[at] >= LOWEST_TRAIL_BYTE;
+  return bytes[at - 1] > 0x80 && bytes[at] >= MIN_TRAIL_BYTE;
 }

@@ -1,17 +1,15 @@
 // Edits a file whose lines end in CR alone, or refuses the edits that would damage it.
 import { InputError } from '../base/errors.js';
+import { CR, LF } from '../base/utf8.js';
 import { crLineDecoder } from '../input/text/line-ends.js';
 import { type Edit, Revision } from './revision.js';
-
-const LINE_FEED = 0x0a;
-const CARRIAGE_RETURN = 0x0d;
 
 /** Edits the lines as the search sees them, ended by LF. The text keeps its CRs, and each new line ends in one too. */
 export function editCrLines(text: Buffer, edit: (text: Buffer) => Revision): Revision {
   const edited = edit(crLineDecoder()(Buffer.from(text), true));
   const revision = new Revision(text);
   for (const one of edited.edits()) {
-    const added = edited.addedBy(one).map((byte) => (byte === LINE_FEED ? CARRIAGE_RETURN : byte));
+    const added = edited.addedBy(one).map((byte) => (byte === LF ? CR : byte));
     revision.replace(one.start, one.end, added);
   }
   return revision;
@@ -31,7 +29,7 @@ export function checkLineEnds(revision: Revision, edit: (text: Buffer) => Revisi
     isSafe = [...revision.edits()].every((one) => !/\r[^\r]+\r/.test(revision.removedBy(one).toString('latin1')));
   } else {
     const withLineFeeds = Buffer.from(before);
-    for (const at of loneCrs) withLineFeeds[at] = LINE_FEED;
+    for (const at of loneCrs) withLineFeeds[at] = LF;
     isSafe = hasSameEdits(revision, edit(withLineFeeds)) && countLineFeeds(after) <= countLineFeeds(before);
   }
   if (!isSafe)
@@ -42,15 +40,15 @@ export function checkLineEnds(revision: Revision, edit: (text: Buffer) => Revisi
 
 function loneCarriageReturns(text: Buffer): number[] {
   const offsets = [];
-  for (let at = text.indexOf(CARRIAGE_RETURN); at >= 0; at = text.indexOf(CARRIAGE_RETURN, at + 1)) {
-    if (text[at + 1] !== LINE_FEED) offsets.push(at);
+  for (let at = text.indexOf(CR); at >= 0; at = text.indexOf(CR, at + 1)) {
+    if (text[at + 1] !== LF) offsets.push(at);
   }
   return offsets;
 }
 
 function countLineFeeds(text: Buffer): number {
   let count = 0;
-  for (let at = text.indexOf(LINE_FEED); at >= 0; at = text.indexOf(LINE_FEED, at + 1)) count++;
+  for (let at = text.indexOf(LF); at >= 0; at = text.indexOf(LF, at + 1)) count++;
   return count;
 }
 

@@ -1,10 +1,10 @@
 import { LimitError } from '../base/errors.js';
 
 /** The largest size of a file, before and after the edits. Both versions are held in memory. */
-export const SIZE_LIMIT = 1 << 30;
-const EDIT_LIMIT = 20_000_000;
+export const MAX_SIZE = 1 << 30;
+const MAX_EDITS = 20_000_000;
 /** Up to this length, copying in a loop is faster than creating a subarray to copy from. */
-const LONGEST_LOOP_COPY = 100;
+const MAX_LOOP_COPY_LENGTH = 100;
 
 /** The bytes from `start` to `end` of the old content became those from `newStart` to `newEnd` of the new. */
 export interface Edit {
@@ -32,7 +32,7 @@ export class Revision {
   /** Calls must come in the order of their positions. A replacement that changes nothing is ignored. */
   replace(start: number, end: number, replacement: Uint8Array): void {
     if (end - start === replacement.length && replacement.every((byte, at) => byte === this.before[start + at])) return;
-    if (this.count === EDIT_LIMIT) throw new LimitError('it has more than 20 million matches');
+    if (this.count === MAX_EDITS) throw new LimitError('it has more than 20 million matches');
     this.#append(this.before, this.#copiedTo, start);
     this.#append(replacement, 0, replacement.length);
     this.#copiedTo = end;
@@ -77,13 +77,13 @@ export class Revision {
 
   #append(bytes: Uint8Array, from: number, to: number): void {
     const length = this.#length + Math.max(0, to - from);
-    if (length > SIZE_LIMIT) throw new LimitError('it would be larger than 1 GiB');
+    if (length > MAX_SIZE) throw new LimitError('it would be larger than 1 GiB');
     if (length > this.#after.length) {
       const larger = Buffer.allocUnsafe(Math.ceil(1.5 * length));
       this.#after.copy(larger, 0, 0, this.#length);
       this.#after = larger;
     }
-    if (to - from > LONGEST_LOOP_COPY) this.#after.set(bytes.subarray(from, to), this.#length);
+    if (to - from > MAX_LOOP_COPY_LENGTH) this.#after.set(bytes.subarray(from, to), this.#length);
     else for (let at = from, target = this.#length; at < to;) this.#after[target++] = bytes[at++];
     this.#length = length;
   }

@@ -6,7 +6,7 @@ import { describeError, InputError, LimitError } from '../base/errors.js';
 import { fsPath } from '../base/os-string.js';
 import { readAt } from '../input/descriptor.js';
 import { loadPackage } from '../package-files.js';
-import { SIZE_LIMIT } from './revision.js';
+import { MAX_SIZE } from './revision.js';
 
 export interface StoredFile {
   /** Symbolic links are resolved, so that the rename replaces the file and not a link to it. */
@@ -26,7 +26,7 @@ export function readStoredFile(realPath: string): StoredFile {
     const stats = fs.fstatSync(descriptor, { bigint: true });
     if (!stats.isFile()) throw new InputError('it is not a regular file');
     if (stats.nlink > 1) throw new InputError(`it has ${stats.nlink} hard links`);
-    if (stats.size > SIZE_LIMIT) throw new LimitError('it is larger than 1 GiB');
+    if (stats.size > MAX_SIZE) throw new LimitError('it is larger than 1 GiB');
     // Some file systems give a size that is too low. Writing back only that much would lose the rest.
     const bytes = readAt(descriptor, 0, Number(stats.size) + 1);
     if (bytes.length > stats.size) throw new InputError('it is longer than its size says');

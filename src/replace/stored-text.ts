@@ -2,10 +2,10 @@
 // other bytes are copied, so even those that are invalid in the file's encoding are kept.
 import { isAscii, isUtf8 } from 'node:buffer';
 import { InputError } from '../base/errors.js';
-import { isContinuation } from '../base/utf8.js';
+import { isContinuation, LF } from '../base/utf8.js';
 import { codePage, isSingleByte } from '../input/text/code-pages.js';
 import { createDecoder, swapNulAndLineFeed } from '../input/text/decoders.js';
-import { LINE_FEED, type DetectedEncoding } from '../input/text/detect.js';
+import type { DetectedEncoding } from '../input/text/detect.js';
 import { GUESSED_ENCODING, loadIconv, needsNoDecoding } from '../input/text/encodings.js';
 import { Revision } from './revision.js';
 
@@ -83,7 +83,7 @@ function mixedTextMapper(stored: Buffer, text: Buffer): OffsetMapper {
   const toWindows1252 = encoderFor('CP1252');
   let [storedAt, textAt, lineEnd, isUtf8Line] = [0, 0, 0, false];
   const enterLine = (): void => {
-    lineEnd = stored.indexOf(LINE_FEED, storedAt) + 1 || Infinity;
+    lineEnd = stored.indexOf(LF, storedAt) + 1 || Infinity;
     const line = stored.subarray(storedAt, lineEnd);
     isUtf8Line = !isAscii(line) && isUtf8(line);
   };

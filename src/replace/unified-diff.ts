@@ -1,7 +1,7 @@
 // Prints a revision as a unified diff. The edits are known, so this takes one pass; a diff library would have to find
 // them again, in quadratic time. The lines are the stored bytes, which is what `git apply` and `patch` compare.
 import { bytesOf } from '../base/os-string.js';
-import { LINE_FEED } from '../input/text/detect.js';
+import { LF } from '../base/utf8.js';
 import type { Revision } from './revision.js';
 
 export interface DiffLine {
@@ -84,7 +84,7 @@ function* hunksOf(before: Buffer, blocks: Iterable<Block>): Generator<Block[]> {
 
 function* linesOf(kind: keyof typeof SIGNS, bytes: Buffer): Generator<DiffLine> {
   for (let start = 0; start < bytes.length;) {
-    const found = bytes.indexOf(LINE_FEED, start);
+    const found = bytes.indexOf(LF, start);
     const end = found < 0 ? bytes.length : found;
     yield { kind, bytes: Buffer.concat([SIGNS[kind], bytes.subarray(start, end)]) };
     if (found < 0) yield NO_NEWLINE;
@@ -93,11 +93,11 @@ function* linesOf(kind: keyof typeof SIGNS, bytes: Buffer): Generator<DiffLine> 
 }
 
 function isLineStart(bytes: Buffer, at: number): boolean {
-  return at === 0 || bytes[at - 1] === LINE_FEED;
+  return at === 0 || bytes[at - 1] === LF;
 }
 
 function startOfLine(bytes: Buffer, at: number): number {
-  return at === 0 ? 0 : bytes.lastIndexOf(LINE_FEED, at - 1) + 1;
+  return at === 0 ? 0 : bytes.lastIndexOf(LF, at - 1) + 1;
 }
 
 function linesBack(bytes: Buffer, at: number, count: number): number {
@@ -105,7 +105,7 @@ function linesBack(bytes: Buffer, at: number, count: number): number {
 }
 
 function linesForward(bytes: Buffer, at: number, count: number): number {
-  return count === 0 ? at : linesForward(bytes, bytes.indexOf(LINE_FEED, at) + 1 || bytes.length, count - 1);
+  return count === 0 ? at : linesForward(bytes, bytes.indexOf(LF, at) + 1 || bytes.length, count - 1);
 }
 
 function countLines(bytes: Buffer, start: number, end: number): number {

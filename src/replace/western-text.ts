@@ -8,7 +8,7 @@ import { decodeAt, encodedLength, isStray } from '../base/utf8.js';
 export type WordKind = 'western' | 'unclear' | 'other';
 
 /** A longer run of word bytes is judged in pieces of this length. */
-const LONGEST_WORD = 128;
+const MAX_WORD_LENGTH = 128;
 
 const LETTER = String.raw`\x8a\x8c\x8e\x9a\x9c\x9e\x9f\xc0-\xd6\xd8-\xf6\xf8-\xff`;
 /** Quotes, dashes, currency signs and the like. */
@@ -68,12 +68,12 @@ function isInWord(bytes: Buffer, at: number): boolean {
 
 function startOfWord(bytes: Buffer, at: number): number {
   let start = at;
-  while (start > 0 && at - start < LONGEST_WORD && isInWord(bytes, start - 1)) start--;
+  while (start > 0 && at - start < MAX_WORD_LENGTH && isInWord(bytes, start - 1)) start--;
   return start;
 }
 
 function endOfWord(bytes: Buffer, at: number): number {
   let end = at;
-  while (end < bytes.length && end - at < LONGEST_WORD && isInWord(bytes, end)) end++;
+  while (end < bytes.length && end - at < MAX_WORD_LENGTH && isInWord(bytes, end)) end++;
   return end;
 }

@@ -1,7 +1,7 @@
 import { writeSync } from 'node:fs';
 import { describeError, errorCode, SearchError } from '../base/errors.js';
 import type { Destination } from '../output/destination.js';
-import { LONGEST_SLEEP_MS } from './tuning.js';
+import { MAX_SLEEP_MS } from './tuning.js';
 
 /** What a write gets when the reader has gone: from a pipe, from a socket, and from a pipe on Windows. */
 const CLOSED_CODES = ['EPIPE', 'ECONNRESET', 'EOF'];
@@ -32,7 +32,7 @@ export class DescriptorDestination implements Destination {
 
   /** A descriptor that is non-blocking cannot be waited on from synchronous code, so it is polled at growing intervals. */
   #writeSome(bytes: Uint8Array, from: number): number {
-    for (let delay = 0.05; ; delay = Math.min(2 * delay, LONGEST_SLEEP_MS)) {
+    for (let delay = 0.05; ; delay = Math.min(2 * delay, MAX_SLEEP_MS)) {
       try {
         return writeSync(this.#descriptor, bytes, from, bytes.length - from);
       } catch (error) {

@@ -1,9 +1,9 @@
 // When the schedule may take a short cut. Each answer comes from the search's needs and from its compiled pattern.
-import { LINE_FEED } from '../input/text/detect.js';
+import { LF } from '../base/utf8.js';
 import type { CompiledPattern } from '../match/matcher.js';
 import { type Need, needsOf } from '../output/needs.js';
 import type { Plan } from './plan.js';
-import { MOST_CONTEXT_LINES } from './tuning.js';
+import { MAX_CONTEXT_LINES } from './tuning.js';
 
 const NEEDS_OF_UNMATCHED_FILES: readonly Need[] = ['unmatchedLines', 'unmatchedSources', 'everySource'];
 
@@ -15,8 +15,7 @@ export function canSkipUnmatchedFiles(plan: Plan, { fileQuery }: CompiledPattern
 
 /** Whether the output stays the same if the lines that are far from any match lose their text. */
 export function canEmptyUnmatchedLines(plan: Plan, pattern: CompiledPattern): boolean {
-  const hasPlainLines =
-    pattern.terminator === LINE_FEED && pattern.lineEnds === undefined && !pattern.matcher.spansLines;
+  const hasPlainLines = pattern.terminator === LF && pattern.lineEnds === undefined && !pattern.matcher.spansLines;
   return hasPlainLines && canSkipUnmatchedFiles(plan, pattern) && !needsOf(plan).has('wholeText');
 }
 
@@ -29,5 +28,5 @@ export function canSplitLines(plan: Plan, pattern: CompiledPattern, joinsParts: 
   if (!needs.has('context')) return true;
   // A part leaves out its neighbours' lines as they are printed, so nothing else can be counted.
   const { before, after, unit } = plan.select;
-  return printsLines && unit === 'lines' && before + after <= MOST_CONTEXT_LINES;
+  return printsLines && unit === 'lines' && before + after <= MAX_CONTEXT_LINES;
 }

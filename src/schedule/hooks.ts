@@ -1,5 +1,5 @@
 import type { Warning } from '../base/errors.js';
-import type { IndexStats } from '../index-reader/consult.js';
+import type { IndexStats } from '../index/query/consult.js';
 import type { Source } from '../input/receiver.js';
 import type { Totals } from '../output/destination.js';
 import type { createWalker } from '../walk/walker.js';

@@ -5,7 +5,7 @@ import { HostedSearch, type HostInput } from './hosted/hosted-search.js';
 import type { HostEvent } from './hosted/protocol.js';
 import { SameThreadHost } from './hosted/same-thread-host.js';
 import type { Plan } from './plan.js';
-import { CANCEL_GRACE_MS, IDLE_HOST_THREADS, MOST_HOST_THREADS } from './tuning.js';
+import { CANCEL_GRACE_MS, IDLE_HOST_THREADS, MAX_HOST_THREADS } from './tuning.js';
 
 export type { HostEvent, HostInput };
 
@@ -34,7 +34,7 @@ export class SearchHost<Request = Plan> {
   /** `script` is a file of the package that calls `serveHost`. */
   constructor(script = 'dist/host-worker.cjs') {
     this.#script = script;
-    this.#group = new ThreadGroup(script, MOST_HOST_THREADS);
+    this.#group = new ThreadGroup(script, MAX_HOST_THREADS);
   }
 
   async *search(request: Request, options: HostOptions = {}): AsyncGenerator<HostEvent, void> {

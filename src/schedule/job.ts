@@ -1,4 +1,4 @@
-import type { IndexVerdicts } from '../index-reader/file-skipper.js';
+import type { IndexVerdicts } from '../index/query/file-skipper.js';
 import type { SearchHooks } from './hooks.js';
 import { PartHandoff } from './parts/part-handoff.js';
 import type { Plan } from './plan.js';

@@ -1,4 +1,4 @@
-import type { FileSkipper } from '../index-reader/file-skipper.js';
+import type { FileSkipper } from '../index/query/file-skipper.js';
 import type { Reader } from '../input/reader.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { CompiledPattern } from '../match/matcher.js';

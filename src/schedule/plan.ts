@@ -1,4 +1,4 @@
-import type { WatcherAccess } from '../index-reader/watcher-client/ask.js';
+import type { WatcherAccess } from '../index/query/watcher-client/ask.js';
 import type { InputSpec } from '../input/spec.js';
 import type { OutputSpec } from '../output/spec.js';
 import type { PatternSpec } from '../pattern/spec.js';

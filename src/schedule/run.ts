@@ -33,7 +33,7 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
   const joiner = new PartJoiner(collector, plan.output.report);
   const notifyOnce = (warning: Warning): void => collector.note({ kind: 'notice-once', warning });
   const index = plan.useIndex
-    ? await (await import('../index-reader/consult.js')).consultIndex(plan, notifyOnce)
+    ? await (await import('../index/query/consult.js')).consultIndex(plan, notifyOnce)
     : undefined;
   const job: Job<SearchTaskSpec> = {
     ...searchJob(plan, hooks, index?.readVerdicts),

@@ -1,4 +1,4 @@
-import type { IndexVerdicts } from '../index-reader/file-skipper.js';
+import type { IndexVerdicts } from '../index/query/file-skipper.js';
 import { FilePrefilter } from '../input/file-prefilter.js';
 import { createReader, type ReaderHooks } from '../input/reader.js';
 import type { Source } from '../input/receiver.js';
@@ -63,7 +63,7 @@ export class SearchTask implements Task {
     };
     const reader = await createReader(plan.input, kernel, hooks);
     const skipper =
-      verdicts && new (await import('../index-reader/file-skipper.js')).FileSkipper(verdicts, plan.input.cwd);
+      verdicts && new (await import('../index/query/file-skipper.js')).FileSkipper(verdicts, plan.input.cwd);
     const task = new SearchTask(spec, { kernel, skipper, reader, pattern, printer }, context, skipped);
     const [searcher, { maxCount }] = [task.#searcher, plan.select];
     // This hook needs the searcher, which is built after the reader.
@@ -182,7 +182,7 @@ function wantedLinesOf(plan: Plan, pattern: CompiledPattern, skipped: SkippedTex
 /** For --pre-glob. */
 async function preprocessorFilter({ preprocessor, cwd }: Plan['input']): Promise<ReaderHooks['isPreprocessed']> {
   if (preprocessor === undefined) return undefined;
-  const { Overrides } = await import('../walk/ranked/overrides.js');
+  const { Overrides } = await import('../walk/rules/ripgrep/overrides.js');
   const globs = preprocessor.globs.map((glob) => ({ glob, caseless: false }));
   const overrides = new Overrides(globs, cwd);
   return (path) => overrides.selectsFile(path);

@@ -35,22 +35,22 @@ export const WEIGHT_FOR_WORKERS = { default: GIB, asked: 5 * MIB, warm: 32 * MIB
 /** A walk that is likely to take longer is of a large tree, or on a slow disk. Workers help with both. */
 export const LONG_WALK_MS = 120;
 /** The first folders of any walk are slow, since its code is not compiled yet, so it counts as at least this far along. */
-export const LEAST_WALK_PROGRESS = 1 / 64;
+export const MIN_WALK_PROGRESS = 1 / 64;
 /** The shortest sample of throughput that a clock of milliseconds can measure. */
 export const SAMPLE_MS = 5;
 /** The first samples run code that is not compiled yet, so a decision waits for this many. */
-export const FEWEST_SAMPLES = 3;
+export const MIN_SAMPLES = 3;
 /** Compiling cannot explain a sample this long, so it is enough by itself. */
 export const CONCLUSIVE_SAMPLE_MS = 60;
 
 // Threads and their memory
 
 /** Bounds the memory that -J can ask for. */
-export const MOST_THREADS = 64;
+export const MAX_THREADS = 64;
 /** A thread's event loop takes four or five. The rest are for its file, a filter's pipes and a split file. */
 export const DESCRIPTORS_PER_THREAD = 8;
 /** How far the threads may run ahead of a slow batch. Each batch in flight costs a few words. */
-export const MOST_BATCHES_IN_FLIGHT = 256;
+export const MAX_BATCHES_IN_FLIGHT = 256;
 /** Enough that no worker runs out of batches while the main thread is busy with one. */
 export const UNCLAIMED_PER_THREAD = 4;
 /** How much output a thread may hold while it waits its turn. It shrinks with more threads to bound the total. */
@@ -59,9 +59,9 @@ export function ringBytes(threads: number): number {
   return threads <= 8 ? 4 * MIB : 2 * MIB;
 }
 /** Under --max-total, a batch with more output than this is processed again in its turn, instead of being held. */
-export const MOST_HELD_BYTES = 16 * MIB;
+export const MAX_HELD_BYTES = 16 * MIB;
 /** Longer output is cut into records of this size, so that several fit the smallest ring. */
-export const LONGEST_RECORD = 256 * KIB;
+export const MAX_RECORD_LENGTH = 256 * KIB;
 
 /**
  * The walk is at most a sixth of a search's work, so with fewer than six threads the main one keeps up with it alone.
@@ -74,7 +74,7 @@ export function listingThreads(searchThreads: number): { count: number; afterMs:
 // Waiting
 
 /** No thread sleeps longer at a time, since it must notice a cancelled job or a dead worker. */
-export const LONGEST_SLEEP_MS = 20;
+export const MAX_SLEEP_MS = 20;
 /** How long a thread may take to leave a cancelled job. Stopping it sooner would often cost a warm thread. */
 export const CANCEL_GRACE_MS = 40;
 /** How long output may stay in the buffer, and how often progress is reported: too short for a person to notice. */
@@ -87,13 +87,13 @@ export const PART_BYTES = 2 * MIB;
 /** In a long list, the other files keep the threads busy while one reads a file that weighs less than this. */
 export const WEIGHT_ALWAYS_SPLIT = 64 * MIB;
 /** Lines of context are searched by two parts, so more of them would undo the gain. */
-export const MOST_CONTEXT_LINES = 1000;
+export const MAX_CONTEXT_LINES = 1000;
 /** A search for rare literals is so quick that only a file of this size, divided by the threads, gains from parts. */
 export const QUICK_BYTES_TIMES_THREADS = 2 * GIB;
 /** Literals that the head of a file holds more often than once in this many bytes are not rare in it. */
 export const BYTES_PER_RARE_NEEDLE = 512;
 /** The reads that look for a line's end start at a size that holds most lines, and double up to the second. */
-export const [FIRST_PROBE_BYTES, LARGEST_PROBE_BYTES] = [KIB, 256 * KIB];
+export const [FIRST_PROBE_BYTES, MAX_PROBE_BYTES] = [KIB, 256 * KIB];
 
 // Output
 
@@ -105,7 +105,7 @@ export const SHORT_COPY_BYTES = 256;
 // Host threads
 
 /** Each takes about five descriptors, so more would pass the usual limit. Further searches wait their turn. */
-export const MOST_HOST_THREADS = 200;
+export const MAX_HOST_THREADS = 200;
 /** Enough for a search that starts while the last one is being cancelled. Each idle thread holds tens of megabytes. */
 export const IDLE_HOST_THREADS = 2;
 /** Small enough that the caller's event loop deals with a batch of events in a millisecond or two. */

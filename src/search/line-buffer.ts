@@ -3,7 +3,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import type { LineEnds } from '../match/line-ends.js';
 
 const FIRST_CAPACITY = 2 << 20;
-const MOST_BYTES = 2 ** 30;
+const MAX_BYTES = 2 ** 30;
 
 /**
  * The part of a source that is in the kernel's memory. Text is appended at the end and dropped at the start, and is
@@ -47,7 +47,7 @@ export class LineBuffer {
   /** Returns the address of room for `size` more bytes and an added terminator. */
   reserve(size: number): number {
     const kept = this.end - this.start;
-    if (kept > MOST_BYTES) throw new LimitError('a line, a match or its context is longer than 1 GiB');
+    if (kept > MAX_BYTES) throw new LimitError('a line, a match or its context is longer than 1 GiB');
     // Moving the text to the front keeps it in the processor's cache, and costs no more than reading the dropped text
     // did.
     if (this.start - this.#base >= kept) this.#moveTo(this.#base);

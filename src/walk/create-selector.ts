@@ -23,7 +23,7 @@ async function createNameFilter(spec: WalkSpec): Promise<NameFilter> {
 
 async function createScopeLoader(spec: WalkSpec, hooks: WalkHooks, listing: Listing): Promise<ScopeLoader | undefined> {
   if (spec.rankedRules)
-    return new (await import('./ranked/loader.js')).RankedLoader(spec, spec.rankedRules, listing, hooks);
+    return new (await import('./rules/ripgrep/loader.js')).RankedLoader(spec, spec.rankedRules, listing, hooks);
   if (spec.ignoreFiles.length === 0) return undefined;
-  return new (await import('./ignore/loader.js')).IgnoreLoader(spec, listing, hooks.warn);
+  return new (await import('./rules/git/loader.js')).IgnoreLoader(spec, listing, hooks.warn);
 }

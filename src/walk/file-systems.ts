@@ -1,7 +1,7 @@
 import { readFileSync, statfsSync, statSync } from 'node:fs';
 import { describeError, OptionError } from '../base/errors.js';
 import type { InputFile } from '../input/spec.js';
-import { type Locate, ignoringSystemErrors } from './location.js';
+import { type Locate, ignoringSystemErrors } from '../base/location.js';
 import type { WalkSpec } from './spec.js';
 
 /** Linux's numbers for the file systems that generate their files on each read. They return short reads. */

@@ -4,9 +4,9 @@ import { isAbsolute, relative, sep } from 'node:path';
 import fastGlob from 'fast-glob';
 import { describeError, errorCode, OptionError, type Warning } from '../base/errors.js';
 import { fsPath } from '../base/os-string.js';
-import { expandBraces } from './globs/braces.js';
-import { GROUP, ShellGlob } from './globs/shell-glob.js';
-import { locateFrom, ignoringSystemErrors } from './location.js';
+import { expandBraces } from '../glob/braces.js';
+import { GROUP, ShellGlob } from '../glob/shell-glob.js';
+import { locateFrom, ignoringSystemErrors } from '../base/location.js';
 import { compareBytes, readFolder } from './read-folder.js';
 import type { WalkSpec } from './spec.js';
 
@@ -16,7 +16,7 @@ const PLACEHOLDERS = '\udc00\udc01\udc02\udc03';
 /** Captures the characters that are literal to us and special to the package, outside escapes and brackets. */
 const NEEDS_ESCAPE = /\\.|\[[^\]/]+\]|([(){|}]|^!)/gs;
 /** The package's regexes backtrack, at a cost that multiplies with each repeat. */
-const MOST_REPEATS = 3;
+const MAX_REPEATS = 3;
 
 /** The paths that a glob matches, in the order of a walk. If there are none, the glob stays, to be reported missing. */
 export function expandGlob(glob: string, spec: WalkSpec, warn: (warning: Warning) => void): string[] {
@@ -61,7 +61,7 @@ function findPaths(glob: string, spec: WalkSpec, warn: (warning: Warning) => voi
 }
 
 function mayBacktrack(glob: string): boolean {
-  return GROUP.test(glob) || (glob.match(/\*+|\+/g)?.length ?? 0) > MOST_REPEATS;
+  return GROUP.test(glob) || (glob.match(/\*+|\+/g)?.length ?? 0) > MAX_REPEATS;
 }
 
 /** A glob that matches at least the same paths, with no wildcards but a `*` for a whole name and one closing `**`. */

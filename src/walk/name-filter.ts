@@ -1,7 +1,7 @@
 import type { MemberChoice } from '../input/hooks.js';
 import { ARCHIVE_NAME } from '../input/unpack/archive-names.js';
-import { Glob } from './globs/glob.js';
-import { GlobSet } from './globs/glob-set.js';
+import { Glob } from '../glob/glob.js';
+import { GlobSet } from '../glob/glob-set.js';
 import type { GlobBases, PathBase } from './path-base.js';
 import type { GlobRule, WalkSpec } from './spec.js';
 

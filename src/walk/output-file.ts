@@ -2,7 +2,7 @@ import { fstatSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { EntryStats } from './listing.js';
 import { isReliableInode } from './identity.js';
-import { realPathOf, ignoringSystemErrors } from './location.js';
+import { realPathOf, ignoringSystemErrors } from '../base/location.js';
 import type { WalkSpec } from './spec.js';
 
 /** Links to the open files, which only Linux has. */

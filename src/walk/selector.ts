@@ -6,7 +6,7 @@ import { type Folder, pathInMessage, prefixOf, withoutClosingSlashes } from './f
 import { hasLimits, isWithinLimits } from './limits.js';
 import { LinkRules } from './link-rules.js';
 import type { Entry, EntryStats, Listing } from './listing.js';
-import { locateFrom } from './location.js';
+import { locateFrom } from '../base/location.js';
 import type { NameFilter } from './name-filter.js';
 import { Order } from './order.js';
 import { OutputFile } from './output-file.js';

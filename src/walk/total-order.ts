@@ -3,7 +3,7 @@ import { bytesOf } from '../base/os-string.js';
 import type { InputFile } from '../input/spec.js';
 import type { Folder } from './folder.js';
 import type { Listing } from './listing.js';
-import { ignoringSystemErrors } from './location.js';
+import { ignoringSystemErrors } from '../base/location.js';
 import { STAT_KEYS } from './order.js';
 import { compareBytes } from './read-folder.js';
 import type { WalkSpec } from './spec.js';

@@ -6,9 +6,9 @@
 // time. In a long walk on many cores, `parallel/` has other threads read the folders ahead of it.
 import { basename } from 'node:path';
 import { createSelector } from './create-selector.js';
-import { DiskListing } from './disk-listing.js';
+import { DiskListing } from './listings/disk-listing.js';
 import type { Listing } from './listing.js';
-import { ignoringSystemErrors, looksLikeGlob } from './location.js';
+import { ignoringSystemErrors, looksLikeGlob } from '../base/location.js';
 import type { WalkHooks, WalkSpec } from './spec.js';
 import { Walker, type WalkerOptions } from './traversal.js';
 
@@ -51,11 +51,11 @@ async function openListing(
 ): Promise<{ listing: Listing; roots: readonly string[] }> {
   const { git } = spec;
   if (git?.kind === 'revision') {
-    return (await import('./git-listings/open-revision.js')).openRevision(spec, disk, git.revision);
+    return (await import('./listings/git/open-revision.js')).openRevision(spec, disk, git.revision);
   }
   const roots = await expandGlobsOnDisk(spec, hooks, disk);
   if (git === undefined) return { listing: disk, roots };
-  const { openChanged, openTracked } = await import('./git-listings/open-subset.js');
+  const { openChanged, openTracked } = await import('./listings/git/open-subset.js');
   const expanded = { ...spec, roots };
   return {
     listing:

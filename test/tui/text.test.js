@@ -2,7 +2,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import { tokenize } from '../../build/tui/draw/highlight.js';
 import { paintRow } from '../../build/tui/draw/row.js';
-import { MARKER, plainBytesOf, ROW_LIMIT, RowSplitter, spansOf } from '../../build/tui/search/rows.js';
+import { MARKER, plainBytesOf, MAX_ROW_BYTES, RowSplitter, spansOf } from '../../build/tui/search/rows.js';
 import { repaint } from '../../build/tui/terminal/screen.js';
 import { graphemesOf, loadWidths } from '../../build/tui/text/glyphs.js';
 import { paint, widthOf } from '../../build/tui/text/spans.js';
@@ -61,16 +61,16 @@ test("only the renderer's own escapes become styles", (t) => {
 });
 
 test('a row beyond the limit is cut, and says so', (t) => {
-  const rows = new RowSplitter(false).push(Buffer.from(`${'x'.repeat(2 * ROW_LIMIT)}\nnext\n`));
+  const rows = new RowSplitter(false).push(Buffer.from(`${'x'.repeat(2 * MAX_ROW_BYTES)}\nnext\n`));
   t.deepEqual(
     rows.map(({ bytes }) => bytes.slice(-8)),
     ['x [cut]\n', 'next\n'],
   );
 });
 
-for (const before of [0, 25, 38, 500, ROW_LIMIT - 20, ROW_LIMIT, 3 * ROW_LIMIT]) {
+for (const before of [0, 25, 38, 500, MAX_ROW_BYTES - 20, MAX_ROW_BYTES, 3 * MAX_ROW_BYTES]) {
   test(`a match after ${before} bytes is in view`, (t) => {
-    const output = Buffer.from(`7:${'x'.repeat(before)}${MARKER}<needle${MARKER}>${'y'.repeat(2 * ROW_LIMIT)}\n`);
+    const output = Buffer.from(`7:${'x'.repeat(before)}${MARKER}<needle${MARKER}>${'y'.repeat(2 * MAX_ROW_BYTES)}\n`);
     const splitter = new RowSplitter(false);
     const rows = [];
     for (let at = 0; at < output.length; at += 65_536) rows.push(...splitter.push(output.subarray(at, at + 65_536)));

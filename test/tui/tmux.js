@@ -7,7 +7,7 @@ import { promisify } from 'node:util';
 import { cleanEnvironment, commandPath, makeTree } from '../support/run.js';
 
 const POLL_MS = 100;
-const MOST_POLLS = 400;
+const MAX_POLLS = 400;
 
 /**
  * In `command`, `ug` is the built command. When it has ended, the shell prints its status and whether the terminal's
@@ -31,7 +31,7 @@ export async function openTerminal(t, command, { files, env, columns = 80, rows 
   /** Waits until the screen matches, and returns it. */
   const sees = async (pattern) => {
     let screen = '';
-    for (let poll = 0; poll < MOST_POLLS && !pattern.test(screen); poll++) {
+    for (let poll = 0; poll < MAX_POLLS && !pattern.test(screen); poll++) {
       await setTimeout(POLL_MS);
       screen = await tmux('capture-pane', '-p');
     }

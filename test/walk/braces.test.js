@@ -1,5 +1,5 @@
 import test from 'ava';
-import { expandBraces, splitGlobList } from '../../build/walk/globs/braces.js';
+import { expandBraces, splitGlobList } from '../../build/glob/braces.js';
 import { runInProcess, words } from '../support/in-process.js';
 import { makeTree } from '../support/run.js';
 

@@ -1,6 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { Glob } from '../../build/walk/globs/glob.js';
+import { Glob } from '../../build/glob/glob.js';
 import { NameFilter } from '../../build/walk/name-filter.js';
 import { globRules } from '../support/walk.js';
 import { seeded } from '../support/seeded.js';

@@ -1,5 +1,5 @@
 import test from 'ava';
-import { DiskListing } from '../../build/walk/disk-listing.js';
+import { DiskListing } from '../../build/walk/listings/disk-listing.js';
 import { ListedEntry } from '../../build/walk/listing.js';
 import { makeTree } from '../support/run.js';
 import { globRules, walk } from '../support/walk.js';

@@ -2,7 +2,7 @@
 import test from 'ava';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createSelector } from '../../build/walk/create-selector.js';
-import { DiskListing } from '../../build/walk/disk-listing.js';
+import { DiskListing } from '../../build/walk/listings/disk-listing.js';
 import { ReadAhead } from '../../build/walk/parallel/read-ahead.js';
 import { Walker } from '../../build/walk/traversal.js';
 import { createWalker } from '../../build/walk/walker.js';

@@ -2,7 +2,7 @@ import test from 'ava';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { DiskListing } from '../../build/walk/disk-listing.js';
+import { DiskListing } from '../../build/walk/listings/disk-listing.js';
 import { makeTree, testWith } from '../support/run.js';
 import { globRules, walk } from '../support/walk.js';
 

@@ -1,7 +1,6 @@
 // Keeps the files that an untrusted config names, lists or reaches by links inside its folder, the working directory.
 import { statSync, type Stats } from 'node:fs';
 import path from 'node:path';
-import { locate } from '../../input/descriptor.js';
 import { withHome } from '../../options/home.js';
 import { ListReader, patternFolders } from '../../options/lists.js';
 import { permissionOf, type Occurrence } from '../../options/option.js';
@@ -9,7 +8,7 @@ import { resolveSelection } from '../../options/resolve/selection.js';
 import { resolveWalk } from '../../options/resolve/walk.js';
 import type { Settings } from '../../options/settings.js';
 import type { Surroundings } from '../../options/surroundings.js';
-import { looksLikeGlob, ignoringSystemErrors } from '../../walk/location.js';
+import { ignoringSystemErrors, locate, looksLikeGlob } from '../../base/location.js';
 import type { Invocation } from '../invocation.js';
 import { printMessage } from '../messages.js';
 import type { ConfigLine } from './parse.js';

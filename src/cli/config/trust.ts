@@ -1,11 +1,10 @@
 // Decides whether the working directory is the user's own, or may have come from someone else.
 import path from 'node:path';
 import { SearchError } from '../../base/errors.js';
-import { locate } from '../../input/descriptor.js';
 import { homeOf, withHome } from '../../options/home.js';
 import type { Surroundings } from '../../options/surroundings.js';
 import { TRUST } from '../../options/table/commands.js';
-import { realPathOf } from '../../walk/location.js';
+import { locate, realPathOf } from '../../base/location.js';
 import { DEFAULT_CONFIG, findIn } from './find.js';
 import { parseConfig, readConfigText } from './parse.js';
 

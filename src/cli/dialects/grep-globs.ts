@@ -1,8 +1,8 @@
 // GNU grep's --include and --exclude. They see only the name of a file in a directory, but more of an operand.
 import { statSync } from 'node:fs';
 import type { ListReader } from '../../options/lists.js';
-import { Glob } from '../../walk/globs/glob.js';
-import { locateFrom, ignoringSystemErrors } from '../../walk/location.js';
+import { Glob } from '../../glob/glob.js';
+import { locateFrom, ignoringSystemErrors } from '../../base/location.js';
 import type { GlobRule, WalkSpec } from '../../walk/spec.js';
 import type { GrepSettings } from './grep-options.js';
 

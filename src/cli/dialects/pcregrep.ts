@@ -1,5 +1,6 @@
 // The pcregrep dialect, which follows version 8.39: it turns that tool's options into a search plan.
 import { OptionError } from '../../base/errors.js';
+import { CR } from '../../base/utf8.js';
 import { PCREGREP_BEHAVIOR } from '../../options/behaviors/pcregrep.js';
 import { ListReader } from '../../options/lists.js';
 import { resolvePlan } from '../../options/resolve.js';
@@ -14,7 +15,6 @@ import { search } from '../search.js';
 import { runDialect } from './dialect.js';
 import { PCREGREP_GROUPS, type PcregrepSettings } from './pcregrep-options.js';
 
-const CR = 0x0d;
 /** What separates the strings of a -F pattern under each -N. */
 const STRING_SEPARATORS: Record<Newline, RegExp> = {
   lf: /\n/,

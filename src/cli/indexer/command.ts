@@ -1,6 +1,6 @@
 // The `ugrep-indexer` command. It works on the index once, or starts, asks or stops a watcher.
 import { OptionError } from '../../base/errors.js';
-import { Indexer } from '../../indexer/indexer.js';
+import { Indexer } from '../../index/build/indexer.js';
 import { parseArguments } from '../../options/arguments.js';
 import { defaultIndexerSettings, INDEXER_OPTIONS, type IndexerSettings } from '../../options/indexer-table.js';
 import { apply } from '../../options/option.js';

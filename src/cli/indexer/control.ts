@@ -2,15 +2,15 @@
 import { existsSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { SearchError } from '../../base/errors.js';
-import { checkOwner, DEFAULT_SOCKET_FOLDER, findSockets } from '../../index-reader/watcher-client/address.js';
+import { checkOwner, DEFAULT_SOCKET_FOLDER, findSockets } from '../../index/query/watcher-client/address.js';
 import {
   parseReply,
   type Request,
   WatcherFailure,
   type WatcherStatus,
-} from '../../index-reader/watcher-client/protocol.js';
-import { DeadSocket, exchangeOverSocket } from '../../index-reader/watcher-client/socket.js';
-import { indexedFolderOf, type IndexerPlan } from '../../indexer/indexer.js';
+} from '../../index/query/watcher-client/protocol.js';
+import { DeadSocket, exchangeOverSocket } from '../../index/query/watcher-client/socket.js';
+import { indexedFolderOf, type IndexerPlan } from '../../index/build/indexer.js';
 import { socketFolderOf } from '../../options/resolve/index-use.js';
 import type { Surroundings } from '../../options/surroundings.js';
 import { formatCount } from '../amounts.js';

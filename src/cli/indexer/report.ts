@@ -1,5 +1,5 @@
-import type { IndexerHooks, Work } from '../../indexer/collector.js';
-import type { Outcome } from '../../indexer/indexer.js';
+import type { IndexerHooks, Work } from '../../index/build/collector.js';
+import type { Outcome } from '../../index/build/indexer.js';
 import type { IndexerSettings } from '../../options/indexer-table.js';
 import { formatCount, formatSize } from '../amounts.js';
 import type { Invocation } from '../invocation.js';

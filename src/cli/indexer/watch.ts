@@ -1,11 +1,11 @@
 // --watch.
-import { indexedFolderOf, type IndexerPlan } from '../../indexer/indexer.js';
+import { indexedFolderOf, type IndexerPlan } from '../../index/build/indexer.js';
 import { socketFolderOf } from '../../options/resolve/index-use.js';
 import type { Surroundings } from '../../options/surroundings.js';
-import { respond } from '../../watcher/respond.js';
-import { WatcherServer } from '../../watcher/server.js';
-import { watcherPathsOf, watcherSpecOf } from '../../watcher/spec.js';
-import { Watcher } from '../../watcher/watcher.js';
+import { respond } from '../../index/watch/respond.js';
+import { WatcherServer } from '../../index/watch/server.js';
+import { watcherPathsOf, watcherSpecOf } from '../../index/watch/spec.js';
+import { Watcher } from '../../index/watch/watcher.js';
 import { EXIT_FOUND } from '../invocation.js';
 import { describeWatcher } from './control.js';
 import { READY_MESSAGE } from './detach.js';

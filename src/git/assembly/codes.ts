@@ -10,7 +10,7 @@ export const IS_NUMBER: u32 = 0x4000;
 
 /** Codes of up to this many bits are found by one look-up. A larger table would take too long to fill for a small file. */
 export const TABLE_BITS: u32 = 10;
-const LONGEST_CODE: u32 = 15;
+const MAX_CODE_LENGTH: u32 = 15;
 
 // The parts of a code, after its look-up table: how many codes have each length, and the entries in the order of the codes.
 const COUNTS: usize = 4 << TABLE_BITS;
@@ -48,7 +48,7 @@ export function buildCode(code: usize, lengths: usize, symbols: u32, meanings: u
   }
   let unused = 1;
   let rank: u32 = 0;
-  for (let length: u32 = 1; length <= LONGEST_CODE; length++) {
+  for (let length: u32 = 1; length <= MAX_CODE_LENGTH; length++) {
     const count = load<u32>(counts + (length << 2));
     if ((unused = 2 * unused - count) < 0) return false;
     store<u32>(nextRanks + (length << 2), rank);
@@ -96,7 +96,7 @@ export function lookUp(code: usize, bits: u64): u32 {
 function lookUpLong(code: usize, bits: u32): u32 {
   let rank: u32 = 0;
   let beyond: u32 = 0;
-  for (let length: u32 = 1; length <= LONGEST_CODE; length++, bits >>= 1) {
+  for (let length: u32 = 1; length <= MAX_CODE_LENGTH; length++, bits >>= 1) {
     const count = load<u32>(code + COUNTS + (length << 2));
     beyond = 2 * beyond + (bits & 1);
     if (beyond < count) return load<u32>(code + SORTED + ((rank + beyond) << 2));

@@ -42,7 +42,7 @@ const LAYOUTS = new Map([
 
 const BINARY_HEADER_BYTES = 26;
 const LAST_NAME = 'TRAILER!!!';
-const LONGEST_NAME = 64 << 10;
+const MAX_NAME_LENGTH = 64 << 10;
 const FILE_TYPE_MASK = 0o170000;
 const REGULAR_FILE = 0o100000;
 
@@ -56,7 +56,7 @@ async function* readArchive(input: ByteStream): AsyncGenerator<Member> {
   const start = input.position;
   for (;;) {
     const { mode, nameSize, size, sum, alignment } = await readHeader(input);
-    if (nameSize > LONGEST_NAME) throw corrupt('cpio', 'bad header');
+    if (nameSize > MAX_NAME_LENGTH) throw corrupt('cpio', 'bad header');
     const aligned = (position: number): number => position + ((start - position) & (alignment - 1));
 
     const name = stringOf((await input.read(nameSize)).subarray(0, -1));

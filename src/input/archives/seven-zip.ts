@@ -13,7 +13,7 @@ import { memoryAccess, readExactly, readRange, type RandomAccess } from '../unpa
 import { parseHeader, type Coder, type Folder, type Header } from './seven-zip-header.js';
 
 const START_BYTES = 32;
-const HEADER_LIMIT = 256 << 20;
+const MAX_HEADER_BYTES = 256 << 20;
 const AES = '06f10701';
 
 type Method = (input: ByteStream, coder: Coder) => Chunks;
@@ -69,7 +69,7 @@ async function readHeader(file: RandomAccess): Promise<Header> {
 }
 
 async function parseVerified(chunks: Chunks, digest: SizeAndCrc): Promise<Header> {
-  const pieces = await collect(verified(chunks, '7z', digest), HEADER_LIMIT, 'the 7z header');
+  const pieces = await collect(verified(chunks, '7z', digest), MAX_HEADER_BYTES, 'the 7z header');
   return parseHeader(Buffer.concat(pieces));
 }
 

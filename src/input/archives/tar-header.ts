@@ -7,7 +7,7 @@ import { corrupt, tooLarge } from '../unpack/errors.js';
 import { isTarHeader, TAR_BLOCK_BYTES, withChecksum } from './tar-block.js';
 import { paxSparseMap, readGnuSparseMap, type SparseMap } from './tar-sparse.js';
 
-const EXTENSIONS_LIMIT = 4 << 20;
+const MAX_EXTENSIONS_BYTES = 4 << 20;
 const SIZE_AT = 124;
 const TYPE_AT = 156;
 const PREFIX_AT = 345;
@@ -44,12 +44,12 @@ export function takeSimpleHeader(input: ByteStream, bytes: Buffer): TarHeader | 
 
 export async function readTarHeader(input: ByteStream): Promise<TarHeader> {
   const extensions: Buffer[] = [];
-  const limit = input.position + EXTENSIONS_LIMIT;
+  const limit = input.position + MAX_EXTENSIONS_BYTES;
   let block = await input.read(TAR_BLOCK_BYTES);
   for (; EXTENSION_TYPES.includes(typeOf(block)); block = await input.read(TAR_BLOCK_BYTES)) {
     const size = parseInt(block.toString('latin1', SIZE_AT, SIZE_AT + 12), 8);
     if (!isTarHeader(block) || !(size >= 0)) throw corrupt('tar', 'bad header');
-    if (input.position + size > limit) throw tooLarge('a tar header', EXTENSIONS_LIMIT);
+    if (input.position + size > limit) throw tooLarge('a tar header', MAX_EXTENSIONS_BYTES);
     // tar-stream would take the next member's content for that of an empty extension.
     if (size === 0) continue;
     const copy = Buffer.from(block);

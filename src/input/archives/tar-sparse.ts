@@ -4,9 +4,9 @@ import type { ByteStream } from '../unpack/byte-stream.js';
 import { corrupt, tooLarge } from '../unpack/errors.js';
 import { TAR_BLOCK_BYTES } from './tar-block.js';
 
-const MAP_LIMIT = 16 << 20;
+const MAX_MAP_BYTES = 16 << 20;
 /** A tiny archive can claim terabytes of zeros. Once a member has given this many, each further hole is cut short. */
-const HOLES_LIMIT = 64 << 20;
+const MAX_HOLES_BYTES = 64 << 20;
 const ZEROS = Buffer.alloc(64 << 10);
 const GNU_NUMBER_BYTES = 12;
 
@@ -21,9 +21,9 @@ export interface SparseMap {
 export async function readGnuSparseMap(header: Buffer, input: ByteStream): Promise<SparseMap> {
   const [fullSize] = gnuNumbers(header.subarray(483, 495));
   const numbers = gnuNumbers(header.subarray(386, 482));
-  const limit = input.position + MAP_LIMIT;
+  const limit = input.position + MAX_MAP_BYTES;
   for (let continues = header[482] !== 0; continues;) {
-    if (input.position > limit) throw tooLarge('the map of a sparse file', MAP_LIMIT);
+    if (input.position > limit) throw tooLarge('the map of a sparse file', MAX_MAP_BYTES);
     const block = await input.read(TAR_BLOCK_BYTES);
     numbers.push(...gnuNumbers(block.subarray(0, 504)));
     continues = block[504] !== 0;
@@ -57,7 +57,7 @@ export function paxSparseMap(
 export async function* expandSparse(input: ByteStream, storedSize: number, map: SparseMap): AsyncGenerator<Buffer> {
   const end = input.position + storedSize;
   const numbers = map.numbers ?? (await readLeadingMap(input, end));
-  let zerosLeft = HOLES_LIMIT;
+  let zerosLeft = MAX_HOLES_BYTES;
   let position = 0;
   function* holeUntil(offset: number): Generator<Buffer> {
     const length = Math.min(offset - position, Math.max(zerosLeft, 1));
@@ -78,10 +78,10 @@ export async function* expandSparse(input: ByteStream, storedSize: number, map: 
 
 /** Lines of decimal numbers, padded to whole blocks. The first counts the runs. */
 async function readLeadingMap(input: ByteStream, end: number): Promise<number[]> {
-  const limit = input.position + MAP_LIMIT;
+  const limit = input.position + MAX_MAP_BYTES;
   const numbers: number[] = [];
   for (let rest = ''; numbers.length === 0 || numbers.length <= 2 * numbers[0];) {
-    if (input.position > limit) throw tooLarge('the map of a sparse file', MAP_LIMIT);
+    if (input.position > limit) throw tooLarge('the map of a sparse file', MAX_MAP_BYTES);
     if (input.position + TAR_BLOCK_BYTES > end || rest.length > TAR_BLOCK_BYTES) throw badMap();
     const lines = (rest + (await input.read(TAR_BLOCK_BYTES)).toString('latin1')).split('\n');
     rest = lines.pop() ?? '';

@@ -1,4 +1,5 @@
 // Finds a zip that does not fill its file, such as a runnable jar, a Python zip application or a self-extracting archive.
+import { LF } from '../../base/utf8.js';
 import { ZIP_NAME } from '../unpack/archive-names.js';
 import type { RandomAccess } from '../unpack/random-access.js';
 
@@ -6,8 +7,7 @@ export const DIRECTORY_END = 'PK\x05\x06';
 export const DIRECTORY_END_BYTES = 22;
 /** How far into a file the first member is looked for, if the directory cannot be reached. */
 export const PREFIX_SEARCH_BYTES = 256 << 10;
-const LINE_FEED = 0x0a;
-const LONGEST_COMMENT = 0xffff;
+const MAX_COMMENT_LENGTH = 0xffff;
 const ZIP64_END_BYTES = 56;
 const ZIP64_LOCATOR_BYTES = 20;
 
@@ -45,12 +45,12 @@ function isScript(head: Buffer): boolean {
 /** The offset of the first bytes that look like a member's header, or -1. */
 export function findFirstMember(head: Buffer, mustStartLine = false): number {
   const at = head.toString('latin1', 0, PREFIX_SEARCH_BYTES).search(/PK\x03\x04[\x0a-\x3f][^]{3}[\0-\x63]\0/);
-  return mustStartLine && head[at - 1] !== LINE_FEED ? -1 : at;
+  return mustStartLine && head[at - 1] !== LF ? -1 : at;
 }
 
 /** Goes by the record at the end of the directory, which gives the directory's size and offset. */
 export function locateZip(file: RandomAccess): ZipExtent | undefined {
-  const tailStart = Math.max(file.size - DIRECTORY_END_BYTES - LONGEST_COMMENT, 0);
+  const tailStart = Math.max(file.size - DIRECTORY_END_BYTES - MAX_COMMENT_LENGTH, 0);
   const tail = file.read(tailStart, file.size - tailStart);
   const candidates: ZipExtent[] = [];
   const directoryStarts: number[] = [];

@@ -14,7 +14,7 @@ const MARK_BITS = 48;
 const CRC_BITS = 32;
 const MARK_BYTES = (MARK_BITS + CRC_BITS) / 8;
 /** No block of the largest size, 900,000 bytes, is longer than this when compressed. */
-const LONGEST_BLOCK = 1 << 20;
+const MAX_BLOCK_LENGTH = 1 << 20;
 
 export async function* bunzip2(input: ByteStream): AsyncGenerator<Buffer> {
   const output = new BlockOutput();
@@ -26,7 +26,7 @@ export async function* bunzip2(input: ByteStream): AsyncGenerator<Buffer> {
     let crc = 0;
     while (mark.value === BLOCK_MARK) {
       crc = (((crc << 1) | (crc >>> 31)) ^ mark.crc) >>> 0;
-      const block = new BlockInput(header, await input.peek(LONGEST_BLOCK), input);
+      const block = new BlockInput(header, await input.peek(MAX_BLOCK_LENGTH), input);
       yield output.decode(block, mark.bit);
       // The block ends somewhere in the last byte that was read.
       input.consume(block.position - 1);

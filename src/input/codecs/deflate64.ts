@@ -5,10 +5,10 @@ import { corrupt } from '../unpack/errors.js';
 
 const HISTORY_BYTES = 64 << 10;
 const OUTPUT_BYTES = 256 << 10;
-const LONGEST_MATCH = 65_538;
+const MAX_MATCH_LENGTH = 65_538;
 /** No step, which is a block's header or one symbol, takes more input than this. */
-const LONGEST_STEP_BYTES = 1024;
-const LONGEST_CODE = 15;
+const MAX_STEP_BYTES = 1024;
+const MAX_CODE_LENGTH = 15;
 const END_OF_BLOCK = 256;
 const LAST_LENGTH_CODE = 28;
 const CODE_LENGTH_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
@@ -16,7 +16,7 @@ const CODE_LENGTH_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2
 export async function* inflate64(input: ByteStream): AsyncGenerator<Buffer> {
   const decoder = new Decoder(input);
   while (!decoder.isDone) {
-    const bytes = await input.peek(LONGEST_STEP_BYTES);
+    const bytes = await input.peek(MAX_STEP_BYTES);
     try {
       input.consume(decoder.decode(bytes));
     } finally {
@@ -32,7 +32,7 @@ interface Code {
 }
 
 function codeOf(lengths: readonly number[]): Code {
-  const counts = new Uint16Array(LONGEST_CODE + 1);
+  const counts = new Uint16Array(MAX_CODE_LENGTH + 1);
   for (const length of lengths) counts[length]++;
   const used = [...lengths.keys()].filter((symbol) => lengths[symbol] > 0);
   return { counts, symbols: Uint16Array.from(used.sort((a, b) => lengths[a] - lengths[b])) };
@@ -43,7 +43,7 @@ const FIXED_DISTANCES = codeOf(Array<number>(32).fill(5));
 
 class Decoder {
   readonly #source: ByteStream;
-  readonly #output = Buffer.allocUnsafe(HISTORY_BYTES + OUTPUT_BYTES + LONGEST_MATCH);
+  readonly #output = Buffer.allocUnsafe(HISTORY_BYTES + OUTPUT_BYTES + MAX_MATCH_LENGTH);
   #outputStart = 0;
   #outputEnd = 0;
   #input: Buffer = Buffer.alloc(0);
@@ -62,7 +62,7 @@ class Decoder {
     return this.#isLastBlock && this.#block === 0;
   }
 
-  /** Returns how many of the bytes it used. They must be at least `LONGEST_STEP_BYTES`, or all that are left. */
+  /** Returns how many of the bytes it used. They must be at least `MAX_STEP_BYTES`, or all that are left. */
   decode(bytes: Buffer): number {
     this.#input = bytes;
     this.#at = 0;
@@ -70,7 +70,7 @@ class Decoder {
       this.#output.copyWithin(0, this.#outputEnd - HISTORY_BYTES, this.#outputEnd);
       this.#outputStart = this.#outputEnd = HISTORY_BYTES;
     }
-    const lastStart = bytes.length < LONGEST_STEP_BYTES ? Infinity : bytes.length - LONGEST_STEP_BYTES;
+    const lastStart = bytes.length < MAX_STEP_BYTES ? Infinity : bytes.length - MAX_STEP_BYTES;
     while (this.#at <= lastStart && this.#outputEnd < HISTORY_BYTES + OUTPUT_BYTES && !this.isDone) {
       const block = this.#block;
       if (typeof block === 'object') this.#decodeSymbol(block.literals, block.distances);
@@ -146,7 +146,7 @@ class Decoder {
 
   #readSymbol({ counts, symbols }: Code): number {
     // `rank` is the code so far, counted from the first code of its length.
-    for (let length = 1, rank = 0, shorter = 0; length <= LONGEST_CODE; length++) {
+    for (let length = 1, rank = 0, shorter = 0; length <= MAX_CODE_LENGTH; length++) {
       rank = 2 * rank + this.#readBits(1);
       if (rank < counts[length]) return symbols[shorter + rank];
       rank -= counts[length];

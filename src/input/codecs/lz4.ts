@@ -16,7 +16,7 @@ const IS_STORED = 0x80000000;
 
 const LEGACY_BLOCK_BYTES = 8 << 20;
 const HISTORY_BYTES = 64 << 10;
-const SHORTEST_MATCH = 4;
+const MIN_MATCH_LENGTH = 4;
 const LONG_LENGTH = 15;
 
 let hashing: Promise<XXHashAPI> | undefined;
@@ -116,7 +116,7 @@ class BlockDecoder {
         do length += block[at] ?? 0;
         while (block[at++] === 0xff);
       }
-      const end = to + length + SHORTEST_MATCH;
+      const end = to + length + MIN_MATCH_LENGTH;
       if (distance === 0 || distance > to || end > buffer.length) break;
       for (; to < end; to++) buffer[to] = buffer[to - distance];
     }

@@ -4,7 +4,7 @@ import type { LzmaDictionary } from './lzma-dictionary.js';
 import { newProbabilities, type RangeDecoder } from './range-decoder.js';
 
 /** No symbol takes more input than this. */
-export const LONGEST_SYMBOL_BYTES = 32;
+export const MAX_SYMBOL_BYTES = 32;
 export const PROPERTY_VALUES = 9 * 5 * 5;
 
 /** A state sums up the last few symbols. In those below `AFTER_MATCH`, the last was a literal. */
@@ -13,7 +13,7 @@ const AFTER_MATCH = 7;
 const STATE_AFTER_LITERAL = Uint8Array.of(0, 0, 0, 0, 1, 2, 3, 4, 5, 6, 4, 5);
 const POSITION_STATES = 16;
 const LITERAL_CONTEXTS = 0x300;
-const SHORTEST_MATCH = 2;
+const MIN_MATCH_LENGTH = 2;
 const SLOT_BITS = 6;
 /** From this slot on, only the lowest bits of a distance are modelled. */
 const FIRST_FAR_SLOT = 14;
@@ -130,7 +130,7 @@ export class LzmaDecoder {
   /** One less than the distance. A slot gives its two highest bits and their place. */
   #decodeDistance(length: number): number {
     const coder = this.#coder;
-    const slot = coder.tree(this.#slots, Math.min(length - SHORTEST_MATCH, 3) << SLOT_BITS, SLOT_BITS);
+    const slot = coder.tree(this.#slots, Math.min(length - MIN_MATCH_LENGTH, 3) << SLOT_BITS, SLOT_BITS);
     if (slot < 4) return slot;
     const lowBits = (slot >> 1) - 1;
     const high = (2 | (slot & 1)) << lowBits;
@@ -150,6 +150,6 @@ class LengthModel {
     let tier = 0;
     while (tier < 2 && coder.bit(this.#isLonger, tier) === 1) tier++;
     const rest = tier < 2 ? coder.tree(this.#short, 8 * (2 * position + tier), 3) : coder.tree(this.#long, 0, 8);
-    return SHORTEST_MATCH + 8 * tier + rest;
+    return MIN_MATCH_LENGTH + 8 * tier + rest;
   }
 }

@@ -1,6 +1,6 @@
 import { corrupt, tooLarge } from '../unpack/errors.js';
 
-const DICTIONARY_LIMIT = 1 << 30;
+const MAX_DICTIONARY_BYTES = 1 << 30;
 const FIRST_BYTES = 64 << 10;
 /** Output is handed on in pieces that stay in the processor's cache. */
 const STEP_BYTES = 256 << 10;
@@ -17,7 +17,7 @@ export class LzmaDictionary {
   /** `outputSize` may be Infinity. */
   constructor(dictionarySize: number, outputSize: number) {
     const needed = Math.min(dictionarySize, outputSize);
-    if (needed > DICTIONARY_LIMIT) throw tooLarge('the LZMA dictionary', DICTIONARY_LIMIT);
+    if (needed > MAX_DICTIONARY_BYTES) throw tooLarge('the LZMA dictionary', MAX_DICTIONARY_BYTES);
     this.#size = Math.ceil(needed / FIRST_BYTES) * FIRST_BYTES;
   }
 

@@ -1,7 +1,7 @@
 // LZMA and LZMA2 streams, as .lzma, .xz, zip and 7z files hold them. No package for Node 20 streams all of these.
 import type { ByteStream } from '../unpack/byte-stream.js';
 import { corrupt } from '../unpack/errors.js';
-import { LONGEST_SYMBOL_BYTES, LzmaDecoder, PROPERTY_VALUES } from './lzma-decoder.js';
+import { MAX_SYMBOL_BYTES, LzmaDecoder, PROPERTY_VALUES } from './lzma-decoder.js';
 import { LzmaDictionary } from './lzma-dictionary.js';
 import { RangeDecoder } from './range-decoder.js';
 
@@ -37,10 +37,10 @@ export async function* decodeLzma(input: ByteStream, settings: Buffer, size: num
   const decoder = new LzmaDecoder(settings[0], coder, dictionary);
   coder.start(await input.read(CODER_START_BYTES));
   for (let left = size; left > 0 && !decoder.isAtEndMark;) {
-    coder.input = await input.peek(LONGEST_SYMBOL_BYTES);
+    coder.input = await input.peek(MAX_SYMBOL_BYTES);
     coder.at = 0;
-    const isLast = coder.input.length < LONGEST_SYMBOL_BYTES;
-    left -= yield* step(decoder, dictionary, left, coder.input.length - (isLast ? 0 : LONGEST_SYMBOL_BYTES));
+    const isLast = coder.input.length < MAX_SYMBOL_BYTES;
+    left -= yield* step(decoder, dictionary, left, coder.input.length - (isLast ? 0 : MAX_SYMBOL_BYTES));
     if (decoder.isAtEndMark) coder.refill();
     input.consume(coder.at);
   }

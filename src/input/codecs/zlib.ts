@@ -15,7 +15,7 @@ const MAX_PIECES = 8;
 /** A decoder that meets damage drops the output of that step, so damaged data is fed in small steps. */
 const DAMAGED_STEP_BYTES = 64;
 /** Up to this size, a trip to the thread pool costs more than it saves. */
-const SYNC_LIMIT = 2 << 20;
+const MAX_SYNC_BYTES = 2 << 20;
 
 /** The high-water mark of one byte stops a decoder while it has unread output, which an error would discard. */
 const STREAM_OPTIONS = { chunkSize: OUTPUT_BYTES, readableHighWaterMark: 1 };
@@ -23,7 +23,7 @@ const STREAM_OPTIONS = { chunkSize: OUTPUT_BYTES, readableHighWaterMark: 1 };
 /** Unpacks one deflate stream and leaves `input` right behind it. `size` is what it unpacks to, if that is known. */
 export async function* inflate(input: ByteStream, format: string, size?: number): AsyncGenerator<Buffer> {
   let damagedUntil = 0;
-  if ((size ?? 0) < SYNC_LIMIT) {
+  if ((size ?? 0) < MAX_SYNC_BYTES) {
     const bytes = await input.peek(1);
     const result = inflateSync(bytes, size);
     if (typeof result === 'object') {
@@ -44,7 +44,7 @@ function inflateSync(bytes: Buffer, size?: number): { buffer: Buffer; engine: Zl
   // The spare byte keeps zlib from allocating a second buffer just to find the end.
   const chunkSize = Math.max(size === undefined ? 64 << 10 : size + 1, 64);
   try {
-    const result: unknown = inflateRawSync(bytes, { info: true, chunkSize, maxOutputLength: SYNC_LIMIT });
+    const result: unknown = inflateRawSync(bytes, { info: true, chunkSize, maxOutputLength: MAX_SYNC_BYTES });
     return result as { buffer: Buffer; engine: Zlib };
   } catch (error) {
     return errorCode(error) === 'Z_DATA_ERROR' ? 'damaged' : 'longer';

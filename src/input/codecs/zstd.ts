@@ -14,9 +14,9 @@ const BLOCK_HEADER_BYTES = 3;
 const RUN_BLOCK = 1;
 const DAMAGED_BLOCK = 'a block is damaged';
 /** The decoder's own limit, which is also that of the zstd command without `--long`. */
-const WINDOW_LIMIT = 128 << 20;
+const MAX_WINDOW_BYTES = 128 << 20;
 /** The decoder never frees the memory of a damaged frame. Beyond this much, it would fail on sound frames too. */
-const LEAK_LIMIT = 1 << 30;
+const MAX_LEAK_BYTES = 1 << 30;
 const CONTEXT_BYTES = 1 << 20;
 
 let leakedBytes = 0;
@@ -46,7 +46,7 @@ function withoutFetch<Result>(call: () => Result): Result {
 }
 
 async function* readFrame(input: ByteStream, decoder: ZSTDDecoder): AsyncGenerator<Buffer> {
-  if (leakedBytes > LEAK_LIMIT) throw new LimitError('too many damaged zstd streams came before this one');
+  if (leakedBytes > MAX_LEAK_BYTES) throw new LimitError('too many damaged zstd streams came before this one');
   const { header, windowBytes, hasChecksum } = await readFrameHeader(input);
   const frame = new FrameDecoder(decoder, windowBytes);
   try {
@@ -81,7 +81,7 @@ async function readFrameHeader(
   if (numberAt(5 + windowLength, dictionaryLength) !== 0) throw corrupt('zstd', 'it needs a dictionary');
   const contentBytes = sizeLength === 0 ? Infinity : numberAt(header.length - sizeLength, sizeLength);
   const windowBytes = windowLength === 0 ? contentBytes : 2 ** (7 + (header[5] >> 3)) * (8 + (header[5] & 7));
-  if (windowBytes > WINDOW_LIMIT) throw tooLarge('the zstd window', WINDOW_LIMIT);
+  if (windowBytes > MAX_WINDOW_BYTES) throw tooLarge('the zstd window', MAX_WINDOW_BYTES);
   return { header, windowBytes: Math.min(windowBytes, contentBytes), hasChecksum: (flags & HAS_CHECKSUM) !== 0 };
 }
 

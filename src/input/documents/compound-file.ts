@@ -3,7 +3,7 @@
 import { corrupt, tooLarge } from '../unpack/errors.js';
 import { readExactly, type RandomAccess } from '../unpack/random-access.js';
 
-const STREAM_LIMIT = 512 << 20;
+const MAX_STREAM_BYTES = 512 << 20;
 const HEADER_BYTES = 512;
 const HEADER_TABLE_AT = 76;
 const ENTRY_BYTES = 128;
@@ -18,7 +18,7 @@ interface Sectors {
 
 /** The first of the named streams that the root folder has. Names are in lower case. */
 export function readCompoundStream(file: RandomAccess, names: readonly string[]): Buffer | undefined {
-  if (file.size > STREAM_LIMIT) throw tooLarge('the document', STREAM_LIMIT);
+  if (file.size > MAX_STREAM_BYTES) throw tooLarge('the document', MAX_STREAM_BYTES);
   const header = Buffer.from(readExactly(file, 0, HEADER_BYTES));
   const sectors = readSectorTable(file, header);
   const directory = readChain(sectors, header.readInt32LE(48));

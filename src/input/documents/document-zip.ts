@@ -9,7 +9,7 @@ import type { RandomAccess } from '../unpack/random-access.js';
 import { parseXml, type Attributes, type XmlHandler } from './xml.js';
 
 /** The most XML that is read of an entry whose contents must be kept, such as a workbook's shared strings. */
-const SCAN_LIMIT = 512 << 20;
+const MAX_SCAN_BYTES = 512 << 20;
 
 /** The files inside a document. Their names are compared without case. */
 export class DocumentZip {
@@ -33,7 +33,7 @@ export class DocumentZip {
 
   /** Runs the handler over a whole entry. */
   async scan(name: string, handler: XmlHandler): Promise<void> {
-    if (this.#entry(name).size > SCAN_LIMIT) throw tooLarge(name, SCAN_LIMIT);
+    if (this.#entry(name).size > MAX_SCAN_BYTES) throw tooLarge(name, MAX_SCAN_BYTES);
     const steps = parseXml(this.read(name), handler);
     while (!(await steps.next()).done);
   }

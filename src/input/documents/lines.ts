@@ -2,7 +2,7 @@
 import type { Chunks } from '../unpack/byte-stream.js';
 import { tooLarge } from '../unpack/errors.js';
 import type { Passage, Place } from './places.js';
-import { attribute, parseXml, TEXT_LIMIT, type Attributes, type XmlHandler } from './xml.js';
+import { attribute, parseXml, MAX_TEXT_BYTES, type Attributes, type XmlHandler } from './xml.js';
 
 /** Spreadsheets fill their empty space with repeats by the million. */
 export const MAX_REPEATS = 1024;
@@ -39,7 +39,7 @@ export async function* readLines(chunks: Chunks, builder: LineBuilder, isHtml = 
 }
 
 export function withinLimit(text: string): string {
-  if (text.length > TEXT_LIMIT) throw tooLarge('a paragraph or row of the document', TEXT_LIMIT);
+  if (text.length > MAX_TEXT_BYTES) throw tooLarge('a paragraph or row of the document', MAX_TEXT_BYTES);
   return text;
 }
 
@@ -190,5 +190,5 @@ function repeatsOf(attributes: Attributes, name: string): number {
 }
 
 function repeated(text: string, times: number): string {
-  return text.repeat(Math.min(times, Math.ceil(TEXT_LIMIT / 2 / (text.length + 1))));
+  return text.repeat(Math.min(times, Math.ceil(MAX_TEXT_BYTES / 2 / (text.length + 1))));
 }

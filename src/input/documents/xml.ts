@@ -6,7 +6,7 @@ import type { Chunks } from '../unpack/byte-stream.js';
 import { corrupt, tooLarge } from '../unpack/errors.js';
 
 /** The most that is held of one tag, comment or line. */
-export const TEXT_LIMIT = 64 << 20;
+export const MAX_TEXT_BYTES = 64 << 20;
 const MAX_DEPTH = 2000;
 
 export type Attributes = Readonly<Record<string, string | undefined>>;
@@ -39,7 +39,7 @@ export async function* parseXml(chunks: Chunks, handler: XmlHandler, isHtml = fa
   for await (const text of decodeText(chunks)) {
     parser.write(text);
     length += text.length;
-    if (length - parser.endIndex > TEXT_LIMIT) throw tooLarge('a tag in the document', TEXT_LIMIT);
+    if (length - parser.endIndex > MAX_TEXT_BYTES) throw tooLarge('a tag in the document', MAX_TEXT_BYTES);
     yield;
   }
   parser.end();

@@ -1,5 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
-import { locate, readAt } from '../descriptor.js';
+import { locate } from '../../base/location.js';
+import { readAt } from '../descriptor.js';
 import type { InputKind, SeekableInput } from '../input.js';
 import type { InputFile } from '../spec.js';
 

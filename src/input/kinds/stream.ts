@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync } from 'node:fs';
-import { locate, readWaiting } from '../descriptor.js';
+import { locate } from '../../base/location.js';
+import { readWaiting } from '../descriptor.js';
 import type { ReaderHooks } from '../hooks.js';
 import type { InputKind, SequentialInput } from '../input.js';
 

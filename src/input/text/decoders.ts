@@ -1,6 +1,6 @@
 import { transcode } from 'node:buffer';
+import { LF } from '../../base/utf8.js';
 import { codePage, decodeCodePage, isSingleByte, keepsAscii } from './code-pages.js';
-import { LINE_FEED } from './detect.js';
 import { GUESSED_ENCODING, loadIconv, needsNoDecoding } from './encodings.js';
 import type { KernelConverter } from './kernel-converter.js';
 import { decodeIso2022Kr, decodeJohab } from './korean.js';
@@ -15,7 +15,7 @@ export type Decoder = (chunk: Buffer, isLast: boolean) => Buffer;
 
 const NOTHING: Buffer = Buffer.alloc(0);
 /** A longer line is decoded piece by piece. */
-const LONGEST_HELD_LINE = 1 << 20;
+const MAX_HELD_LINE_LENGTH = 1 << 20;
 /** iconv-lite has no ISO-2022-JP. Unlike `UTF-8`, the web's `utf-8` replaces each stray byte. */
 const DECODED_BY_NODE = ['ISO-2022-JP', 'utf-8'];
 
@@ -58,11 +58,11 @@ function nodeDecoder(encoding: string): Decoder {
 }
 
 export function swapNulAndLineFeed(chunk: Buffer): Buffer {
-  return Buffer.from(chunk.map((byte) => (byte === 0 || byte === LINE_FEED ? byte ^ LINE_FEED : byte)));
+  return Buffer.from(chunk.map((byte) => (byte === 0 || byte === LF ? byte ^ LF : byte)));
 }
 
 export function nulToLineFeed(chunk: Buffer): Buffer {
-  for (let at = 0, end = chunk.length; at < end; at++) if (chunk[at] === 0) chunk[at] = LINE_FEED;
+  for (let at = 0, end = chunk.length; at < end; at++) if (chunk[at] === 0) chunk[at] = LF;
   return chunk;
 }
 
@@ -98,8 +98,8 @@ function byLines(decode: Decoder): Decoder {
     // It is reused, since each page of new memory takes time to touch.
     if (joined.length < length) joined = Buffer.allocUnsafe(length + (length >> 2));
     const bytes = joined.subarray(0, openLine.copy(joined) + chunk.copy(joined, openLine.length));
-    let end = isLast ? bytes.length : bytes.lastIndexOf(LINE_FEED) + 1;
-    if (bytes.length - end > LONGEST_HELD_LINE) end = withoutCutCharacter(bytes).length;
+    let end = isLast ? bytes.length : bytes.lastIndexOf(LF) + 1;
+    if (bytes.length - end > MAX_HELD_LINE_LENGTH) end = withoutCutCharacter(bytes).length;
     openLine = Buffer.from(bytes.subarray(end));
     return decode(bytes.subarray(0, end), isLast);
   };

@@ -1,6 +1,7 @@
 // What a source's first bytes say: its encoding, and whether it is binary. Each rule looks at a sample of fixed size, so
 // the result does not depend on how the source is cut into chunks.
 import { isUtf8 } from 'node:buffer';
+import { LF } from '../../base/utf8.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { InputSpec } from '../spec.js';
 import { needsNoDecoding } from './encodings.js';
@@ -14,8 +15,6 @@ import { ESCAPE, ISO_2022_SAMPLE_BYTES, unmarkedEncoding, unmarkedUtf16, WIDE_SA
  */
 export const SAMPLE_BYTES = 64 << 10;
 const EARLY_NUL_BYTES = 1024;
-
-export const LINE_FEED = 0x0a;
 
 export type EncodingOptions = Pick<InputSpec, 'detection' | 'encoding'>;
 
@@ -47,12 +46,12 @@ const MARKS_BY_DETECTION: Readonly<Record<InputSpec['detection'], typeof MARKS>>
 };
 
 /** The marks of UTF-16 start with this byte or the next. Those of UTF-32 also hold a NUL. */
-const LOWEST_UTF16_MARK_BYTE = 0xfe;
+const MIN_UTF16_MARK_BYTE = 0xfe;
 
 /** A quick test of a source in the kernel. If false, `encodingOfHead` detects neither UTF-16 nor UTF-32 in it. */
 export function mayBeUtf16Or32(kernel: Kernel, from: number, to: number): boolean {
   const sampleEnd = Math.min(to, from + WIDE_SAMPLE_BYTES);
-  return kernel.bytes[from] >= LOWEST_UTF16_MARK_BYTE || kernel.loops.findByte(from, sampleEnd, 0) < sampleEnd;
+  return kernel.bytes[from] >= MIN_UTF16_MARK_BYTE || kernel.loops.findByte(from, sampleEnd, 0) < sampleEnd;
 }
 
 /** As `mayBeUtf16Or32`, for ISO-2022, which writes other scripts in bytes of ASCII. */
@@ -64,12 +63,12 @@ export function mayBeIso2022(kernel: Kernel, from: number, to: number): boolean 
 /** As `mayBeUtf16Or32`, for lines that end in CR alone. */
 export function mayEndLinesAtCr(kernel: Kernel, from: number, to: number): boolean {
   const sampleEnd = Math.min(to, from + SAMPLE_BYTES);
-  return kernel.loops.findByte(from, sampleEnd, LINE_FEED) >= sampleEnd && from < to;
+  return kernel.loops.findByte(from, sampleEnd, LF) >= sampleEnd && from < to;
 }
 
 /** The stage of any source whose head is ASCII without a NUL; undefined if the options make even that need decoding. */
 export function stageAfterAsciiHead(spec: EncodingOptions): TextStage | undefined {
-  const detected = encodingOfHead(Buffer.of(LINE_FEED), spec);
+  const detected = encodingOfHead(Buffer.of(LF), spec);
   if (detected === undefined) return 'ascii';
   return needsNoDecoding(detected.encoding) ? 'settled' : undefined;
 }

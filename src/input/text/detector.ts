@@ -67,7 +67,7 @@ const EXCERPT_BYTES = 2 << 10;
 /** How much of the ASCII on each side of other bytes goes into the excerpt. */
 const MARGIN_BYTES = 64;
 /** No encoding has a lower byte inside a character. */
-const LOWEST_TRAIL_BYTE = 0x30;
+const MIN_TRAIL_BYTE = 0x30;
 
 interface Fit {
   readonly encoding: string;
@@ -129,7 +129,7 @@ function excerptOf(sample: Buffer, before: string): string {
     }
     const limit = Math.min(sample.length, at + EXCERPT_BYTES / 2);
     end = Math.min(limit, at + MARGIN_BYTES);
-    while (end < limit && sample[end - 1] >= LOWEST_TRAIL_BYTE) end++;
+    while (end < limit && sample[end - 1] >= MIN_TRAIL_BYTE) end++;
     at = end - 1;
   }
   return excerpt + sample.toString('latin1', start, end);

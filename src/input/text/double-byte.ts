@@ -1,7 +1,7 @@
 // Recognises an East Asian encoding by where its pairs of bytes lie: each language keeps to a few rows of its table.
 
 /** With fewer pairs than this, or fewer different ones, a wrong encoding may fit by chance. */
-const LEAST_PAIRS = { all: 32, distinct: 16 };
+const MIN_PAIRS = { all: 32, distinct: 16 };
 
 type Range = readonly [from: number, to: number];
 
@@ -62,7 +62,7 @@ export function plainDoubleByteEncoding(text: string): string | undefined {
   for (let at = 0; at + 1 < text.length; at++) {
     if (text.charCodeAt(at) >= 0x80) pairs.push((text.charCodeAt(at) << 8) | text.charCodeAt(++at));
   }
-  if (pairs.length < LEAST_PAIRS.all || !hasDistinct(pairs, LEAST_PAIRS.distinct)) return undefined;
+  if (pairs.length < MIN_PAIRS.all || !hasDistinct(pairs, MIN_PAIRS.distinct)) return undefined;
   const share = ([from, to]: Range): number => shareOf(pairs, 0xffff, from, to);
   const asciiTrails = shareOf(pairs, 0xff, 0, 0x7f);
   const fitting = candidates.filter(({ fits }) => fits(share, asciiTrails));

@@ -11,10 +11,10 @@ export type CharacterDecoder = (bytes: Buffer) => string;
 
 const NOTHING: Buffer = Buffer.alloc(0);
 const REPLACEMENT = '\ufffd';
-const LONGEST_CHARACTER = 4;
-const MOST_INPUT_BYTES = LATER_CHUNK_BYTES + (128 << 10);
+const MAX_CHARACTER_LENGTH = 4;
+const MAX_INPUT_BYTES = LATER_CHUNK_BYTES + (128 << 10);
 /** A byte gives at most three, so input that is put this far into the output's space is read before it is overwritten. */
-const INPUT_OFFSET = 2 * MOST_INPUT_BYTES + 64;
+const INPUT_OFFSET = 2 * MAX_INPUT_BYTES + 64;
 
 /** Each result lies at `address`, and is valid until the next call. */
 export class KernelConverter {
@@ -27,7 +27,7 @@ export class KernelConverter {
 
   constructor(kernel: Kernel) {
     this.#kernel = kernel;
-    this.address = kernel.allocateUninitialized(INPUT_OFFSET + MOST_INPUT_BYTES);
+    this.address = kernel.allocateUninitialized(INPUT_OFFSET + MAX_INPUT_BYTES);
     this.#table = kernel.allocateUninitialized(layout.CODE_TABLE_BYTES);
   }
 
@@ -43,7 +43,7 @@ export class KernelConverter {
 
   /** A quick test for a character of UTF-8 beyond ASCII. It overwrites the last result. */
   mayHoldUtf8(text: Buffer): boolean {
-    if (text.length > MOST_INPUT_BYTES) return true;
+    if (text.length > MAX_INPUT_BYTES) return true;
     const end = this.#copyIn(text);
     return this.#kernel.loops.findUtf8Start(this.address, end) < end;
   }
@@ -62,7 +62,7 @@ export class KernelConverter {
   tableDecoder(encoding: string, decodeCharacter: CharacterDecoder): (chunk: Buffer, isLast: boolean) => Buffer {
     let carried = NOTHING;
     const decode = (chunk: Buffer, isLast: boolean): Buffer => {
-      if (carried.length + chunk.length > MOST_INPUT_BYTES) {
+      if (carried.length + chunk.length > MAX_INPUT_BYTES) {
         const start = Buffer.from(decode(chunk.subarray(0, LATER_CHUNK_BYTES), false));
         return Buffer.concat([start, decode(chunk.subarray(LATER_CHUNK_BYTES), isLast)]);
       }
@@ -106,10 +106,10 @@ export class KernelConverter {
     kernel.write(targetAt, this.address);
     for (let at = from; (at = kernel.loops.decodeByTable(this.#table, at, to)) < to;) {
       let [text, length] = ['', 0];
-      while (text === '' && length < LONGEST_CHARACTER && at + length < to) {
+      while (text === '' && length < MAX_CHARACTER_LENGTH && at + length < to) {
         text = decodeCharacter(bytes.subarray(at, at + ++length));
       }
-      if (text === '' && length < LONGEST_CHARACTER && !isLast) return at;
+      if (text === '' && length < MAX_CHARACTER_LENGTH && !isLast) return at;
       const isValid = text !== '' && !text.startsWith(REPLACEMENT);
       const utf8 = Buffer.from(isValid ? text : REPLACEMENT);
       const consumed = isValid ? length : 1;

@@ -5,7 +5,7 @@ import { spellerOf } from './spellings.js';
 /** A few small files are decoded in less time than it takes to make a scanner. */
 const BYTES_BEFORE_SCANNER = 128 << 10;
 /** The kernel counts lines in 32 bits. */
-const MOST_LINES = 2 ** 31 - 1;
+const MAX_LINES = 2 ** 31 - 1;
 
 /** The lines that hold one of the literals, and this many before and after each. */
 export interface WantedLines {
@@ -38,7 +38,7 @@ export class LinePrefilter {
     const scanner = this.#scannerFor(encoding, chunk.length);
     if (scanner === undefined) return kernel.bytes.subarray(from, to);
     const { before, after } = this.#wanted;
-    const end = kernel.loops.emptyLines(scanner, from, to, Math.min(before, MOST_LINES), Math.min(after, MOST_LINES));
+    const end = kernel.loops.emptyLines(scanner, from, to, Math.min(before, MAX_LINES), Math.min(after, MAX_LINES));
     this.#wanted.onEmptied(to - end);
     return kernel.bytes.subarray(from, end);
   }

@@ -6,13 +6,13 @@ import { type Language, latinLanguages, otherLanguages } from './languages.js';
 /** Signs that text in any language may hold. */
 const SIGNS = '\u00a0\u00ad–—‘’‚“”„…•·™©®§°«»¿¡€£№ºª';
 /** With fewer bytes beyond ASCII than this, a wrong encoding may fit by chance. */
-const LEAST_BYTES = { latin: 24, other: 48 };
+const MIN_BYTES = { latin: 24, other: 48 };
 /** How many bytes beyond ASCII stand in a row, on average. */
 const MEAN_RUN = { mostForLatin: 1.5, leastForOthers: 3 };
 
-const LEAST_DISTINCT_BYTES = 4;
+const MIN_DISTINCT_BYTES = 4;
 /** Foreign names and units such as `KiB` are faults too, so there may be this many for each run. */
-const MOST_FAULTS_PER_RUN = 0.04;
+const MAX_FAULTS_PER_RUN = 0.04;
 
 /** A language in one encoding. */
 interface Reading {
@@ -52,7 +52,7 @@ interface HighBytes {
 export function plainSingleByteEncoding(latin1: string): string | undefined {
   const text = Buffer.from(latin1, 'latin1');
   const bytes = highBytesOf(text);
-  const mostFaults = MOST_FAULTS_PER_RUN * bytes.runs;
+  const mostFaults = MAX_FAULTS_PER_RUN * bytes.runs;
   const judged: { reading: Reading; misspelled: number; faults: number }[] = [];
   for (const reading of readingsFor(bytes)) {
     const foreign = foreignBytes(bytes, reading);
@@ -89,11 +89,11 @@ function highBytesOf(text: Buffer): HighBytes {
 }
 
 function readingsFor({ count, runs, distinct }: HighBytes): readonly Reading[] {
-  if (distinct.length < LEAST_DISTINCT_BYTES) return [];
-  if (count >= LEAST_BYTES.latin && count <= MEAN_RUN.mostForLatin * runs) {
+  if (distinct.length < MIN_DISTINCT_BYTES) return [];
+  if (count >= MIN_BYTES.latin && count <= MEAN_RUN.mostForLatin * runs) {
     return (readings.latin ??= readingsOf(latinLanguages()));
   }
-  const isOther = count >= LEAST_BYTES.other && count >= MEAN_RUN.leastForOthers * runs;
+  const isOther = count >= MIN_BYTES.other && count >= MEAN_RUN.leastForOthers * runs;
   return isOther ? (readings.other ??= readingsOf(otherLanguages())) : [];
 }
 

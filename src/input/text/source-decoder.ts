@@ -2,6 +2,7 @@
 // first bytes, and guess.ts those for its first bytes beyond ASCII. decoders.ts converts, and line-prefilter.ts spares it the
 // lines that cannot match. The `SourceDecoder` applies them all to a source that arrives in chunks.
 import { describeError, errorCode, SearchError } from '../../base/errors.js';
+import { LF } from '../../base/utf8.js';
 import { HOLDS_NON_ASCII } from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { CHUNK_BYTES, LATER_CHUNK_BYTES } from '../descriptor.js';
@@ -10,7 +11,7 @@ import { displayName, type Receiver, type Source, type SourceName } from '../rec
 import type { InputSpec } from '../spec.js';
 import { OPENING_BYTES } from './declared.js';
 import { createDecoder, nulToLineFeed, type Decoder } from './decoders.js';
-import { LINE_FEED, SAMPLE_BYTES, stageAfterAsciiHead, type TextStage } from './detect.js';
+import { SAMPLE_BYTES, stageAfterAsciiHead, type TextStage } from './detect.js';
 import { guessEncoding, guessNotice, openingOf } from './guess.js';
 import { DECODED_HEAD_BYTES, examineHead, type Head, type HeadTest, isPlainAscii } from './head.js';
 import { KernelConverter } from './kernel-converter.js';
@@ -248,7 +249,7 @@ export class SourceDecoder {
 
   #afterLastLine(bytes: Buffer): number {
     const mayEndInNul = this.#spec.binaryRule === 'never' || this.#spec.encoding === 'null-data';
-    return Math.max(bytes.lastIndexOf(LINE_FEED), mayEndInNul ? bytes.lastIndexOf(0) : -1) + 1;
+    return Math.max(bytes.lastIndexOf(LF), mayEndInNul ? bytes.lastIndexOf(0) : -1) + 1;
   }
 
   #hold(bytes: Buffer): boolean {

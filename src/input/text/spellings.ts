@@ -6,7 +6,7 @@ import { GUESSED_ENCODING, loadIconv } from './encodings.js';
 const DOUBLE_BYTE = ['shift_jis', 'euc-jp', 'euc-kr', 'gbk', 'gb18030', 'big5'];
 /** The replacement character stands for any invalid bytes, and Big5 has codes for an E together with an accent. */
 const HAS_NO_FIXED_BYTES = /[\u0304\u030c\ufffd\xca\xea]/;
-const LOWEST_LAST_BYTE = 0x40;
+const MIN_LAST_BYTE = 0x40;
 /** In EUC-JP this starts a character of three bytes. */
 const THIRD_CODE_SET = 0x8f;
 
@@ -29,7 +29,7 @@ function pageSpeller(page: Uint16Array): Speller {
 /** Some characters have several codes, of which an encoder knows only one. So every code is decoded, on a line of its own. */
 function doubleByteSpeller(encoding: string): Speller {
   const iconv = loadIconv();
-  const ends = range(LOWEST_LAST_BYTE, 0xff).map((byte) => String.fromCharCode(byte));
+  const ends = range(MIN_LAST_BYTE, 0xff).map((byte) => String.fromCharCode(byte));
   const rows = startsOfCodes(encoding).map((start) => {
     const codes = Buffer.from(start + ends.join(`\n${start}`), 'latin1');
     return { start, text: iconv.decode(codes, encoding as 'utf8', { stripBOM: false }) };

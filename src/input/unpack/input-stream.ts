@@ -1,9 +1,9 @@
 // Presents an open input as the `ByteStream` that codecs and archive readers take.
 import { setImmediate } from 'node:timers/promises';
+import { LF } from '../../base/utf8.js';
 import { CHUNK_BYTES } from '../descriptor.js';
 import type { ReaderHooks } from '../hooks.js';
 import { inChunks, type AsyncInput, type OpenInput, type SeekableInput, type SequentialInput } from '../input.js';
-import { LINE_FEED } from '../text/detect.js';
 import { ByteStream } from './byte-stream.js';
 
 export function streamOf(input: OpenInput, hooks: ReaderHooks): ByteStream {
@@ -56,5 +56,5 @@ export async function peekHead(stream: ByteStream, size: number): Promise<Buffer
 }
 
 function isWholeLines(bytes: Buffer): boolean {
-  return bytes.at(-1) === LINE_FEED && !bytes.includes(0);
+  return bytes.at(-1) === LF && !bytes.includes(0);
 }

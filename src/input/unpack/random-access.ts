@@ -5,7 +5,7 @@ import { truncated } from './errors.js';
 import type { Item } from './item.js';
 
 /** The most that is held of a file which must be read out of order, but comes from a pipe or another archive. */
-const IN_MEMORY_LIMIT = 512 << 20;
+const MAX_IN_MEMORY_BYTES = 512 << 20;
 
 /** Bytes that can be read in any order, as formats with a directory at their end need. */
 export interface RandomAccess {
@@ -41,7 +41,7 @@ export async function randomAccessTo({ origin, stream }: Item, format: string): 
 
 export async function memoryAccess(stream: ByteStream, format: string): Promise<RandomAccess> {
   const what = `${format} in a pipe or an archive must be held in memory, and this one`;
-  return bufferAccess(Buffer.concat(await collect(stream.take(), IN_MEMORY_LIMIT, what)));
+  return bufferAccess(Buffer.concat(await collect(stream.take(), MAX_IN_MEMORY_BYTES, what)));
 }
 
 export function bufferAccess(bytes: Buffer): RandomAccess {

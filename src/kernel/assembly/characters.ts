@@ -1,5 +1,6 @@
 // Reads characters as `src/base/utf8.ts` does. A terminator follows every text, so no read needs an upper bound.
 
+export const LF: u32 = 10;
 export const CR: u32 = 13;
 export const STRAY_BASE: u32 = 0xdc00;
 

@@ -1,19 +1,18 @@
 // Empties the lines that hold no needle. `../loops.ts` says what the export does.
+import { LF } from './characters';
 import { afterLastByte, countByte, findByte } from './bytes';
 import { findNeedle } from './needles';
 
-const LINE_FEED: u32 = 0x0a;
-
 /** The start of the line that is `count` lines below the one that holds `at`, or `to`. */
 function linesOn(at: usize, to: usize, count: u32): usize {
-  for (; count > 0 && at < to; count--) at = min(findByte(at, to, LINE_FEED) + 1, to);
+  for (; count > 0 && at < to; count--) at = min(findByte(at, to, LF) + 1, to);
   return at;
 }
 
 /** The start of the line that is `count` lines above the one that holds `at`, or `from`. */
 function linesBack(from: usize, at: usize, count: u32): usize {
-  let start = afterLastByte(from, at, LINE_FEED);
-  for (; count > 0 && start > from; count--) start = afterLastByte(from, start - 1, LINE_FEED);
+  let start = afterLastByte(from, at, LF);
+  for (; count > 0 && start > from; count--) start = afterLastByte(from, start - 1, LF);
   return start;
 }
 
@@ -33,9 +32,9 @@ export function emptyLines(scanner: usize, from: usize, to: usize, before: u32, 
     hit = nextLine < to ? findNeedle(scanner, nextLine, to) : to;
     const gapEnd = hit > keptTo ? linesBack(keptTo, hit, before) : keptTo;
     if (gapEnd === keptTo) continue;
-    const lines = countByte(keptTo, gapEnd, LINE_FEED);
+    const lines = countByte(keptTo, gapEnd, LF);
     target = move(target, keptFrom, keptTo);
-    memory.fill(target, LINE_FEED as u8, lines);
+    memory.fill(target, LF as u8, lines);
     target += lines;
     keptFrom = gapEnd;
   }

@@ -17,7 +17,7 @@ function isReplaced(quoting: usize, char: u32): bool {
   return (char | 1) === 0xffff && load<u32>(quoting, QUOTING_REPLACES_NONCHARACTERS) !== 0;
 }
 
-/** Returns the end of the result, which takes up to `MOST_GROWTH` bytes for each one. 15 more may be overwritten. */
+/** Returns the end of the result, which takes up to `MAX_GROWTH` bytes for each one. 15 more may be overwritten. */
 export function printQuoted(target: usize, from: usize, to: usize, quoting: usize): usize {
   let at = from;
   while (at < to) {

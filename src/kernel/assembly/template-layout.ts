@@ -105,4 +105,4 @@ export const QUOTING_REPLACES_NONCHARACTERS = 8;
 export const QUOTING_ESCAPES = 16;
 export const QUOTING_SIZE = QUOTING_ESCAPES + 8 * 0x80;
 /** The most bytes that one byte of input can become. */
-export const MOST_GROWTH = 6;
+export const MAX_GROWTH = 6;

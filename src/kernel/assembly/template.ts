@@ -16,7 +16,7 @@ import {
   INSTRUCTION_TEXT_END,
   JUMP_UNLESS_LESS,
   LINE_START,
-  MOST_GROWTH,
+  MAX_GROWTH,
   OUTPUT_BYTES,
   PRINT_COLUMN,
   PRINT_DISTANCE,
@@ -57,7 +57,7 @@ function printInPieces(printer: usize, target: usize, from: usize, to: usize, qu
   while (from < to) {
     let cut = min(to, from + PIECE_BYTES);
     for (let extra = 0; extra < 3 && cut < to && isContinuation(load<u8>(cut)); extra++) cut++;
-    if (target + (cut - from) * MOST_GROWTH > limit) target = flush(printer, target);
+    if (target + (cut - from) * MAX_GROWTH > limit) target = flush(printer, target);
     target = quoting ? printQuoted(target, from, cut, quoting) : copy(target, from, cut);
     from = cut;
   }

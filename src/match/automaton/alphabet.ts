@@ -1,7 +1,6 @@
-import { isStray } from '../../base/utf8.js';
+import { CR, isStray } from '../../base/utf8.js';
 import { FINAL_CR, INNER_CR, INPUT_EDGE } from '../../kernel/assembly/layout.js';
 import { type CharSet, contains } from '../../pattern/char-set.js';
-import { CR } from '../../pattern/crlf.js';
 import type { Assertion, Regex } from '../../pattern/tree.js';
 import { foldedChar, type Nfa, Op } from './nfa.js';
 

@@ -10,9 +10,9 @@ import type { Nfa } from './nfa.js';
  * The share of wasted bytes above which a filter does not pay. Checking single lines is about four times slower than
  * running the DFA over all the text.
  */
-const WASTE_LIMIT = 1 / 4;
+const MAX_WASTED_SHARE = 1 / 4;
 /** A filter is rated after this many bytes, or as soon as it has wasted its whole allowance for them. */
-const TRIAL_BYTES = MAX_WASTED_BYTES / WASTE_LIMIT;
+const TRIAL_BYTES = MAX_WASTED_BYTES / MAX_WASTED_SHARE;
 /** A filter with a bad rating is disabled for this many bytes. */
 const RETRY_BYTES = 32 * TRIAL_BYTES;
 
@@ -56,7 +56,7 @@ export class LineFinder {
     this.#trialBytes += coveredBytes;
     this.#wastedBytes += wastedBytes;
     if (this.#trialBytes < TRIAL_BYTES && this.#wastedBytes <= MAX_WASTED_BYTES) return;
-    if (this.#wastedBytes > WASTE_LIMIT * this.#trialBytes) {
+    if (this.#wastedBytes > MAX_WASTED_SHARE * this.#trialBytes) {
       this.#disabledFilters++;
       this.#bytesUntilRetry = RETRY_BYTES;
     }

@@ -1,5 +1,5 @@
+import { CR } from '../../base/utf8.js';
 import { contains, NOTHING, type CharSet } from '../../pattern/char-set.js';
-import { CR } from '../../pattern/crlf.js';
 
 /** The entries of `CharTest.byByte`. */
 export const NO = 0;

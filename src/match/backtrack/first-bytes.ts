@@ -1,6 +1,6 @@
 // Works out the bytes with which a step can start. A set of bytes, which may include `END`, is a bigint with one bit
 // for each.
-import { CR } from '../../pattern/crlf.js';
+import { CR } from '../../base/utf8.js';
 import type { Regex } from '../../pattern/tree.js';
 import type { CharTest } from './char-test.js';
 import { END, type Step } from './program.js';

@@ -1,5 +1,4 @@
-import { decodeAt, encodedLength } from '../../base/utf8.js';
-import { CR, LF } from '../../pattern/crlf.js';
+import { CR, decodeAt, encodedLength, LF } from '../../base/utf8.js';
 
 const FIRST_WINDOW = 8;
 

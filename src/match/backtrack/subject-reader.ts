@@ -1,6 +1,5 @@
-import { decodeAt, decodeBefore, encodedLength, isStray } from '../../base/utf8.js';
+import { CR, decodeAt, decodeBefore, encodedLength, isStray } from '../../base/utf8.js';
 import { caseVariants } from '../../pattern/case-folding.js';
-import { CR } from '../../pattern/crlf.js';
 import type { Assertion, Regex } from '../../pattern/tree.js';
 import type { Subject } from '../matcher.js';
 import { CharTest, NO, YES } from './char-test.js';

@@ -1,9 +1,9 @@
 // Fuzzy search (-Z), on the same DFAs and prefilters as exact search. edit-nfa.ts extends the regex's NFA with edits,
 // once for each cost. pieces.ts derives literals for the prefilter, and lowest-cost.ts chooses among the matches.
 import { LimitError, OptionError } from '../../base/errors.js';
+import { CR } from '../../base/utf8.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { complement, single, union } from '../../pattern/char-set.js';
-import { CR } from '../../pattern/crlf.js';
 import { expandedSize } from '../../pattern/limits.js';
 import type { Fuzziness } from '../../pattern/spec.js';
 import { needsBacktracking, type Regex } from '../../pattern/tree.js';

@@ -8,7 +8,7 @@ import { HIGH_BYTE, inexact, type Needle, needleCovering, plainNeedle } from './
 
 /** The long s and the Kelvin sign: the only other cases of ASCII letters, and hardly ever met. */
 const RARE_CASES = [0x17f, 0x212a];
-const LARGEST_SET = 32;
+const MAX_SET_SIZE = 32;
 /** A set of up to this size gets one needle for each member, if no single masked needle matches it exactly. */
 const SMALL_SET = 4;
 const PRINTABLE_ASCII = /^[ -~]*$/;
@@ -52,7 +52,7 @@ export class NeedleEncoder {
 
   /** Undefined for a set that is too large. */
   set(set: CharSet): readonly Needle[] | undefined {
-    const members = membersOf(set, LARGEST_SET)?.filter((char) => this.#regex.unicode || char < 0x100);
+    const members = membersOf(set, MAX_SET_SIZE)?.filter((char) => this.#regex.unicode || char < 0x100);
     const needles = members && this.#anyOf(members, SMALL_SET);
     return set.exceptFinalCr ? needles?.map(inexact) : needles;
   }
@@ -62,10 +62,10 @@ export class NeedleEncoder {
     // In a legacy encoding, a character may end in any byte.
     if (this.#spell) return undefined;
     const ascii: string[] = [];
-    for (let char = 0; char < 0x80 && ascii.length <= LARGEST_SET; char++) {
+    for (let char = 0; char < 0x80 && ascii.length <= MAX_SET_SIZE; char++) {
       if (contains(set, char)) ascii.push(String.fromCharCode(char));
     }
-    if (ascii.length > LARGEST_SET) return undefined;
+    if (ascii.length > MAX_SET_SIZE) return undefined;
     return ascii.length === 0 ? [HIGH_BYTE] : [needleCovering(ascii, false), HIGH_BYTE];
   }
 

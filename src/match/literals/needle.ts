@@ -9,7 +9,7 @@ export interface Needle {
 }
 
 /** Longer needles are cut, since they would filter no better and take longer to compare. */
-export const LONGEST_NEEDLE = 64;
+export const MAX_NEEDLE_LENGTH = 64;
 
 export const EMPTY_NEEDLE: Needle = { bytes: '', mask: '', exact: true };
 
@@ -44,8 +44,12 @@ export function inexact(needle: Needle): Needle {
 }
 
 export function shortened(needle: Needle): Needle {
-  if (needle.bytes.length <= LONGEST_NEEDLE) return needle;
-  return { bytes: needle.bytes.slice(0, LONGEST_NEEDLE), mask: needle.mask.slice(0, LONGEST_NEEDLE), exact: false };
+  if (needle.bytes.length <= MAX_NEEDLE_LENGTH) return needle;
+  return {
+    bytes: needle.bytes.slice(0, MAX_NEEDLE_LENGTH),
+    mask: needle.mask.slice(0, MAX_NEEDLE_LENGTH),
+    exact: false,
+  };
 }
 
 export function mayHoldByte({ bytes, mask }: Needle, byte: number): boolean {

@@ -3,7 +3,7 @@
 import { contains } from '../../pattern/char-set.js';
 import type { Node, Regex } from '../../pattern/tree.js';
 import type { Speller } from '../matcher.js';
-import { chanceOfAny, EMPTY_NEEDLE, inexact, joined, LONGEST_NEEDLE, type Needle, shortened } from './needle.js';
+import { chanceOfAny, EMPTY_NEEDLE, inexact, joined, MAX_NEEDLE_LENGTH, type Needle, shortened } from './needle.js';
 import { NeedleEncoder } from './needle-encoder.js';
 
 /** An upper bound on the length of some text, in bytes and in line terminators. */
@@ -235,7 +235,7 @@ class LiteralAnalysis {
       const isOptionalCr = item.length === 1 && item[0].needles?.[0]?.bytes === '\r';
       return [{ ...this.#alternation([item, []]), isOptionalCr }];
     }
-    const count = Math.min(min, LONGEST_NEEDLE, Math.ceil(MAX_COPIED_PIECES / item.length));
+    const count = Math.min(min, MAX_NEEDLE_LENGTH, Math.ceil(MAX_COPIED_PIECES / item.length));
     const copies = Array.from({ length: count }, () => item).flat();
     if (count === max) return copies;
     // The required copies both start and end the repeat, so they can extend the needles on either side.

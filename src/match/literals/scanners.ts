@@ -6,12 +6,12 @@ import { NIBBLE_LISTS, planFingerprints, FINGERPRINT_BYTES } from './fingerprint
 
 /** With more needles than this, nibble tables give too many false hits. */
 export const FEW_NEEDLES = 24;
-const LONGEST_HASHED = 8;
-const LONGEST_STRIDE = 4;
+const MAX_HASHED_LENGTH = 8;
+const MAX_STRIDE_LENGTH = 4;
 /** A block hash over fewer bytes gives too many false hits. */
 const MIN_BLOCK_HASH_BYTES = 4;
 /** If more needles than this share a hash list, no scanner is made and the DFA does the search. */
-const LONGEST_LIST = 64;
+const MAX_LIST_LENGTH = 64;
 const MAX_ALONE = 3;
 /** The cost of a nibble scanner with a stride of 1, in the unit of `probesCost`. */
 const NIBBLES_COST = 4;
@@ -133,8 +133,8 @@ function writeHashes(kernel: Kernel, needles: readonly Needle[]): number | undef
   const addresses = writeNeedles(kernel, needles);
   const shortest = needles.reduce((least, needle) => Math.min(least, needle.bytes.length), Infinity);
   // The length of a key. The block hash must fit inside the key from each position of a block.
-  const span = Math.min(shortest, LONGEST_HASHED + LONGEST_STRIDE - 1);
-  const stride = Math.max(1, Math.min(LONGEST_STRIDE, span + 1 - MIN_BLOCK_HASH_BYTES));
+  const span = Math.min(shortest, MAX_HASHED_LENGTH + MAX_STRIDE_LENGTH - 1);
+  const stride = Math.max(1, Math.min(MAX_STRIDE_LENGTH, span + 1 - MIN_BLOCK_HASH_BYTES));
   const bits = Math.min(22, Math.max(15, Math.ceil(Math.log2(needles.length)) + 6));
   const listLengths = new Uint8Array(1 << (bits - layout.HASHES_PER_LIST_BITS));
   const scanner = kernel.allocate(layout.HASHES_SIZE);
@@ -143,7 +143,7 @@ function writeHashes(kernel: Kernel, needles: readonly Needle[]): number | undef
   const scratch = kernel.allocate(0);
   const openBits = commonMask(needles);
   const writeMask = (at: number, width: number): Buffer =>
-    kernel.bytes.fill(0xff, at, at + LONGEST_HASHED).fill(openBits, at, at + Math.min(width, LONGEST_HASHED));
+    kernel.bytes.fill(0xff, at, at + MAX_HASHED_LENGTH).fill(openBits, at, at + Math.min(width, MAX_HASHED_LENGTH));
   writeMask(scanner + layout.HASHES_MASK, span);
   writeMask(scanner + layout.HASHES_BLOCK_MASK, span + 1 - stride);
   kernel.write(scanner + layout.HASHES_STRIDE, stride);
@@ -160,7 +160,7 @@ function writeHashes(kernel: Kernel, needles: readonly Needle[]): number | undef
     for (let offset = 1; offset + span <= bytes.length && listLengths[listAt(anchor)] > 0; offset++) {
       if (listLengths[listAt(offset)] < listLengths[listAt(anchor)]) anchor = offset;
     }
-    if (++listLengths[listAt(anchor)] > LONGEST_LIST) return undefined;
+    if (++listLengths[listAt(anchor)] > MAX_LIST_LENGTH) return undefined;
     kernel.loops.markKey(scanner, scratch + anchor);
     addToList(kernel, lists + 4 * listAt(anchor), addresses[index], anchor);
   }

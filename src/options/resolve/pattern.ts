@@ -1,4 +1,5 @@
 import { OptionError } from '../../base/errors.js';
+import { LF } from '../../base/utf8.js';
 import { guessEncodingOfLines, redecoded } from '../../input/text-file.js';
 import type { PatternSpec, PatternTerm } from '../../pattern/spec.js';
 import type { ListReader } from '../lists.js';
@@ -6,12 +7,11 @@ import type { GivenPattern, Settings } from '../settings.js';
 import { fuzziness } from '../values.js';
 import { detectionOf } from './input.js';
 
-const NEWLINE = 10;
 /** A format field that names a group: `%1`, `%[name]#`, `%[2]j` and the like. */
 const CAPTURE_FIELD = /%(?:\{[-+]?\d*\})?(?:[1-9gG]|\[[^\]]*\](?:\{[-+]?\d*\})?[#bdegGjoqvxychs1-9])/;
 
 export function terminatorOf(settings: Settings): number {
-  return settings.nullData ? 0 : NEWLINE;
+  return settings.nullData ? 0 : LF;
 }
 
 /** The encoding for lines of a pattern file that are not UTF-8: the one that the search uses, if it extends ASCII. */

@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { OptionError } from '../../base/errors.js';
 import { fsPath } from '../../base/os-string.js';
-import { looksLikeGlob, ignoringSystemErrors } from '../../walk/location.js';
+import { looksLikeGlob, ignoringSystemErrors } from '../../base/location.js';
 import type { GitFiles, GlobRule, WalkSpec } from '../../walk/spec.js';
 import { locate, type ListReader } from '../lists.js';
 import type { Settings } from '../settings.js';

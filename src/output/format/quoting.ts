@@ -1,5 +1,5 @@
 import { decodeAt, encodedLength, isStray } from '../../base/utf8.js';
-import { MOST_GROWTH } from '../../kernel/assembly/template-layout.js';
+import { MAX_GROWTH } from '../../kernel/assembly/template-layout.js';
 import { isPrintable } from '../characters.js';
 
 /** How text is made safe inside some syntax. */
@@ -95,7 +95,7 @@ export function escapeInto(
 
 export function quote(bytes: Uint8Array, syntax: Syntax): Uint8Array {
   const how = quotingOf(syntax);
-  const escaped = Buffer.alloc(bytes.length * MOST_GROWTH);
+  const escaped = Buffer.alloc(bytes.length * MAX_GROWTH);
   const end = escapeInto(escaped, 0, bytes, 0, bytes.length, how);
   return Buffer.concat([how.mark, escaped.subarray(0, end), how.mark]);
 }

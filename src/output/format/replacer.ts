@@ -1,3 +1,4 @@
+import { CR, LF } from '../../base/utf8.js';
 import type { Line } from '../../search/sink.js';
 import { type PrintContext, type PrintOptions, newlineOf } from '../context.js';
 import { At, type Fragment, ifBefore } from '../template/template.js';
@@ -8,8 +9,6 @@ import { COUNTING_FIELDS, LINE_NUMBER_FIELDS, matchField, usesAny } from './matc
 import { type Item, parseFormat } from './parse.js';
 import { formatTemplate } from './template.js';
 
-const LINE_FEED = 0x0a;
-const CARRIAGE_RETURN = 0x0d;
 const LINE_TEXT_FIELDS = 'OQCJVXY';
 
 interface CrlfFormat {
@@ -71,8 +70,7 @@ class ReplacementInput extends MatchInput {
   override get linesEnd(): number {
     const { kernel, pattern } = this.#context;
     const end = super.linesEnd;
-    const isCrlf =
-      end > this.match.end && kernel.bytes[end - 1] === CARRIAGE_RETURN && pattern.terminator === LINE_FEED;
+    const isCrlf = end > this.match.end && kernel.bytes[end - 1] === CR && pattern.terminator === LF;
     return isCrlf && !pattern.namesCr ? end - 1 : end;
   }
 }
@@ -97,5 +95,5 @@ function replacementTemplate(context: PrintContext, items: Item[], crlf?: CrlfFo
 }
 
 function endsInCrlf(bytes: Uint8Array, { start, end, terminated }: Line): boolean {
-  return terminated && end > start && bytes[end - 1] === CARRIAGE_RETURN;
+  return terminated && end > start && bytes[end - 1] === CR;
 }

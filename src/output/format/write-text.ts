@@ -1,5 +1,5 @@
 import { isContinuation } from '../../base/utf8.js';
-import { MOST_GROWTH } from '../../kernel/assembly/template-layout.js';
+import { MAX_GROWTH } from '../../kernel/assembly/template-layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { isPrintable } from '../characters.js';
 import type { PrintContext } from '../context.js';
@@ -32,7 +32,7 @@ export function writeEscaped(context: PrintContext, source: Uint8Array, from: nu
   while (from < to) {
     let cut = Math.min(to, from + PIECE);
     for (let extra = 0; extra < 3 && cut < to && isContinuation(source[cut]); extra++) cut++;
-    const target = writer.reserve((cut - from) * MOST_GROWTH);
+    const target = writer.reserve((cut - from) * MAX_GROWTH);
     if (source === kernel.bytes) writer.commit(escapeInKernel(kernel, target, from, cut, how));
     else writer.commit(escapeInto(kernel.bytes, target, source, from, cut, how));
     from = cut;

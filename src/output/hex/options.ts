@@ -16,12 +16,12 @@ export interface HexOptions {
 
 export const BYTES_PER_GROUP = 8;
 /** The rows before a match are kept in memory. */
-const MOST_CONTEXT_ROWS = 100_000;
+const MAX_CONTEXT_ROWS = 100_000;
 
 function contextOf(argument: string, side: 'A' | 'B'): number {
   const rows = [...argument.matchAll(new RegExp(`[${side}C](\\d*)`, 'g'))].at(-1)?.[1] ?? '0';
-  if (Number(rows) > MOST_CONTEXT_ROWS) {
-    throw new OptionError(`--hexdump shows at most ${MOST_CONTEXT_ROWS} rows of context, not ${rows}`);
+  if (Number(rows) > MAX_CONTEXT_ROWS) {
+    throw new OptionError(`--hexdump shows at most ${MAX_CONTEXT_ROWS} rows of context, not ${rows}`);
   }
   return rows === '' ? 1 : Number(rows);
 }

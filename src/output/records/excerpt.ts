@@ -3,7 +3,7 @@ import type { ContextLine, Hit, HitMatch, Span } from './records.js';
 
 const GAP_MARK = '…';
 /** A match is left out rather than shown with less than this on each side, unless it is the first. */
-const LEAST_MARGIN = 8;
+const MIN_MARGIN = 8;
 
 /** A part of the whole text. */
 interface Range {
@@ -18,7 +18,7 @@ export function excerptOf(text: string, matches: HitMatch[], total: number, colu
   if (text.length <= columns && total === matches.length) return { text, matches };
   const lengthWith = (count: number, margin: number): number =>
     lengthOf(rangesAround(matches.slice(0, count), margin, text.length));
-  const count = largest(Math.min(1, matches.length), matches.length, (n) => lengthWith(n, LEAST_MARGIN) <= columns);
+  const count = largest(Math.min(1, matches.length), matches.length, (n) => lengthWith(n, MIN_MARGIN) <= columns);
   const margin = largest(0, columns, (n) => lengthWith(count, n) <= columns);
   const kept = matches.slice(0, count);
   const ranges = rangesAround(kept, margin, text.length).map(({ start, end }) =>

@@ -1,4 +1,5 @@
 import { LimitError } from '../../base/errors.js';
+import { CR } from '../../base/utf8.js';
 import type { Source } from '../../input/receiver.js';
 import type { Match } from '../../match/matcher.js';
 import type { Detail, Line, Sink } from '../../search/sink.js';
@@ -7,12 +8,11 @@ import { cutContext, excerptOf } from './excerpt.js';
 import type { ContextLine, Hit, Origin } from './records.js';
 import { describeMatches, textOf } from './spans.js';
 
-const CARRIAGE_RETURN = 0x0d;
 /** Even with every byte escaped, a hit of this size fits in a string. */
-const MOST_TEXT_BYTES = 32 << 20;
+const MAX_TEXT_BYTES = 32 << 20;
 /** Text that is then cut must only fit in a string. */
-const MOST_UNCUT_BYTES = 256 << 20;
-const MOST_MATCHES = 1 << 20;
+const MAX_UNCUT_BYTES = 256 << 20;
+const MAX_MATCHES = 1 << 20;
 
 /** A hit that is being built, while one of its matches continues into the next line. */
 interface PartialHit {
@@ -121,7 +121,7 @@ export class HitSink implements Sink {
     this.#checkSize(line.end + shift);
     for (let match = line.firstMatch(); match !== undefined; match = line.nextMatch()) {
       if (partial.matchCount++ <= this.#columns) partial.matches.push(this.#boundsOf(match, shift));
-      if (partial.matches.length > MOST_MATCHES) this.#refuse(`${MOST_MATCHES} matches`);
+      if (partial.matches.length > MAX_MATCHES) this.#refuse(`${MAX_MATCHES} matches`);
       partial.reach = Math.max(partial.reach, match.end + shift);
     }
     const beyond = line.terminated ? partial.reach - (line.end + shift) : 0;
@@ -173,7 +173,7 @@ export class HitSink implements Sink {
   }
 
   #checkSize(length: number): void {
-    const most = this.#columns < MOST_TEXT_BYTES ? MOST_UNCUT_BYTES : MOST_TEXT_BYTES;
+    const most = this.#columns < MAX_TEXT_BYTES ? MAX_UNCUT_BYTES : MAX_TEXT_BYTES;
     if (length > most) this.#refuse(`${most >> 20} MiB of text`);
   }
 
@@ -185,5 +185,5 @@ export class HitSink implements Sink {
 
 /** Drops the CR of a CR LF, unless a match holds it. */
 function withoutReturn(bytes: Buffer, reach: number): Buffer {
-  return bytes.at(-1) === CARRIAGE_RETURN && reach < bytes.length ? bytes.subarray(0, -1) : bytes;
+  return bytes.at(-1) === CR && reach < bytes.length ? bytes.subarray(0, -1) : bytes;
 }

@@ -7,7 +7,7 @@ import type { StyledWriter } from './styled-writer.js';
 
 const [TAB, CR, SPACE] = [0x09, 0x0d, 0x20];
 /** A preview is cut from at most this many bytes for each column, which only absurd characters exceed. */
-const MOST_GRAPHEME_BYTES = 64;
+const MAX_GRAPHEME_BYTES = 64;
 
 let segmenter: Intl.Segmenter | undefined;
 
@@ -17,7 +17,7 @@ function lengthOfGraphemes(bytes: Buffer, count: number): number {
   if (head.every((byte) => byte < 0x80 && byte !== CR)) return Math.min(count, bytes.length);
   segmenter ??= new Intl.Segmenter();
   let length = 0;
-  for (const { segment } of segmenter.segment(stringOf(bytes.subarray(0, count * MOST_GRAPHEME_BYTES)))) {
+  for (const { segment } of segmenter.segment(stringOf(bytes.subarray(0, count * MAX_GRAPHEME_BYTES)))) {
     if (count-- === 0) break;
     length += bytesOf(segment).length;
   }

@@ -7,7 +7,7 @@ import { ProgramWriter } from './program-writer.js';
 import type { Template } from './template.js';
 
 /** The kernel counts lines of context in 32 bits. */
-const MOST_CONTEXT_LINES = 2 ** 31 - 1;
+const MAX_CONTEXT_LINES = 2 ** 31 - 1;
 
 export interface TemplateRules {
   readonly needsLineNumbers: boolean;
@@ -85,7 +85,7 @@ export class TemplatePrinter {
 
   /** Returns false if the batch must be printed in the general way. */
   #start({ number, text, context }: Batch, entryBytes: number, from: number): boolean {
-    if (context && (this.#contextProgram === 0 || context.before + context.after > MOST_CONTEXT_LINES)) return false;
+    if (context && (this.#contextProgram === 0 || context.before + context.after > MAX_CONTEXT_LINES)) return false;
     if (this.#newSource !== undefined) {
       this.#hasTexts = this.#programs.writeTexts(this.#newSource);
       this.#newSource = undefined;

@@ -7,7 +7,7 @@ import type { Highlighter } from './highlighter.js';
 
 export const ELLIPSIS = '...';
 /** A match that is too long by no more than this is not cut, since `[+N]` would take as much room. */
-const SMALLEST_CUT = 4;
+const MIN_CUT_SIZE = 4;
 
 /**
  * -o with -A, -B or -C: each match amid as much of its line as fits in `before + after` characters. The match takes
@@ -41,7 +41,7 @@ export class Excerpts {
     if (isHeadCut) writer.bytes(this.#ellipsis);
     if (match.start > line.start) highlighter.span(palette.contextLine, from, match.start);
 
-    if (length > width + SMALLEST_CUT && !highlighter.replacer && !pattern.matchesAll) this.#writeCut(line, match, end);
+    if (length > width + MIN_CUT_SIZE && !highlighter.replacer && !pattern.matchesAll) this.#writeCut(line, match, end);
     else highlighter.match(line, match);
 
     const used = shown + countCharacters(bytes, from, match.start) + (isHeadCut ? ELLIPSIS.length : 0);

@@ -11,7 +11,7 @@ const TAB = 9;
 export const ALIGNED_WIDTHS = { line: 6, column: 3, offset: 7 } as const;
 const NO_WIDTHS = { line: 0, column: 0, offset: 0 };
 /** The digits of the largest file size, for which GNU grep leaves room when it does not know the real one. */
-const WIDEST_SIZE = 19;
+const MAX_SIZE_WIDTH = 19;
 
 /** Writes the fields before a line: file name, place, line number, column and byte offset. */
 export class Header {
@@ -199,7 +199,7 @@ export class Header {
     const { behavior, lineNumber } = this.#context.spec;
     if (behavior.numberWidths === 'fixed') return ALIGNED_WIDTHS;
     const { size } = this.#source;
-    const width = size === undefined ? WIDEST_SIZE : String(lineNumber ? size + 1 : size).length;
+    const width = size === undefined ? MAX_SIZE_WIDTH : String(lineNumber ? size + 1 : size).length;
     return { line: width, column: 0, offset: width };
   }
 }

@@ -1,3 +1,4 @@
+import { CR } from '../../base/utf8.js';
 import type { Source } from '../../input/receiver.js';
 import type { Match } from '../../match/matcher.js';
 import type { Line } from '../../search/sink.js';
@@ -11,7 +12,6 @@ import { highlightedLinesTemplate } from './match-templates.js';
 import { endLine } from './plain-lines.js';
 import type { LineStyle } from './sink.js';
 
-const CARRIAGE_RETURN = 13;
 /** Used instead of the address up to which a line has been written, while its row has not been started. */
 const UNSTARTED = -1;
 
@@ -103,10 +103,9 @@ export class HighlightedLines implements LineStyle {
   #finishRow(line: Line, at: number): typeof UNSTARTED {
     const { spec, kernel, writer } = this.#context;
     // The colour ends before a CR, since erasing after the CR would wipe the whole row.
-    const skipsReturn =
-      spec.behavior.colors.erasesAfterSequence && at < line.end && kernel.bytes[line.end - 1] === CARRIAGE_RETURN;
+    const skipsReturn = spec.behavior.colors.erasesAfterSequence && at < line.end && kernel.bytes[line.end - 1] === CR;
     this.#highlighter.text(this.#highlighter.lineHighlight(line), at, skipsReturn ? line.end - 1 : line.end);
-    if (skipsReturn) writer.byte(CARRIAGE_RETURN);
+    if (skipsReturn) writer.byte(CR);
     endLine(this.#context, line);
     return UNSTARTED;
   }

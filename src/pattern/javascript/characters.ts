@@ -1,7 +1,7 @@
 // Reads the items that stand for one character.
+import { CR } from '../../base/utf8.js';
 import { caseVariants } from '../case-folding.js';
 import { contains, single, union } from '../char-set.js';
-import { CR } from '../crlf.js';
 import { char, literal, type Node } from '../tree.js';
 import { decoded, HALF_A_PAIR, setOf } from './classes.js';
 import type { Context } from './context.js';

@@ -1,7 +1,7 @@
 // Builds the nodes for `[...]`, `\d`, `\p{...}` and their kin. The running JavaScript decides what a class holds, so its
 // case folding and its set operators need no second implementation.
+import { CR } from '../../base/utf8.js';
 import { type CharSet, complement, contains, single, without } from '../char-set.js';
-import { CR } from '../crlf.js';
 import { alternation, char, type Node } from '../tree.js';
 import type { Context } from './context.js';
 

@@ -1,5 +1,5 @@
+import { CR } from '../../base/utf8.js';
 import { caseless, complement, union, type CharSet } from '../char-set.js';
-import { CR } from '../crlf.js';
 import { assertion, char, type Node } from '../tree.js';
 import { readCharEscape, readSetEscape } from './characters.js';
 import { posixClass } from './classes.js';

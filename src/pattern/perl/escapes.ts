@@ -1,6 +1,6 @@
 // Reads the escapes that stand outside brackets.
+import { CR } from '../../base/utf8.js';
 import { ANYTHING, caseless, single } from '../char-set.js';
-import { CR } from '../crlf.js';
 import { assertion, char, literal, type Node } from '../tree.js';
 import { readCharEscape, readSetEscape } from './characters.js';
 import type { Context } from './context.js';

@@ -1,6 +1,5 @@
-import { STRAY_BASE } from '../../base/utf8.js';
+import { CR, STRAY_BASE } from '../../base/utf8.js';
 import { ANYTHING, caseless, type CharSet, complement, range, single, union, without } from '../char-set.js';
-import { CR } from '../crlf.js';
 import type { Mentions, TermOptions } from '../term.js';
 import type { ClassOptions } from './classes.js';
 

@@ -1,7 +1,7 @@
 // Builds the nodes for `^`, `$`, `\b` and their kin. The usual forms are assertions, which an automaton can test. The
 // few that a `Regex` cannot express beside them are lookarounds of one character.
+import { LF } from '../../base/utf8.js';
 import { ASCII_WORD, type CharSet, fromRanges, property, union } from '../char-set.js';
-import { LF } from '../crlf.js';
 import { alternation, assertion, char, concat, literal, lookahead, lookbehind, type Node } from '../tree.js';
 import { inUtf8 } from '../utf8-sequences.js';
 import { byLookarounds, type WordTest } from '../word-tests.js';

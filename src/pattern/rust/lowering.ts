@@ -1,6 +1,6 @@
 // Makes the `Regex` for a list of Rust patterns and fixed strings, as ripgrep sets up Rust's engine.
+import { CR, LF } from '../../base/utf8.js';
 import { ASCII_WORD } from '../char-set.js';
-import { CR, LF } from '../crlf.js';
 import type { PatternSpec, PatternTerm } from '../spec.js';
 import { isPlainRegex } from '../syntaxes.js';
 import { alternation, assertion, concat, mayBeEmpty, type Node, type Regex } from '../tree.js';

@@ -1,6 +1,6 @@
 import { readRange, type SeekableInput } from '../../input/input.js';
 import type { SelectSpec } from '../../search/spec.js';
-import { FIRST_PROBE_BYTES, LARGEST_PROBE_BYTES } from '../tuning.js';
+import { FIRST_PROBE_BYTES, MAX_PROBE_BYTES } from '../tuning.js';
 import type { LinesPart } from './lines-part.js';
 
 /** Offsets in a file, each the start of a line or the file's end. */
@@ -26,7 +26,7 @@ export function findBounds(
 
   /** The offset after the `count`th terminator from `offset` on, or `limit`. */
   function forward(offset: number, count: number, limit: number): number {
-    for (let probe = FIRST_PROBE_BYTES; count > 0 && offset < limit; probe = Math.min(2 * probe, LARGEST_PROBE_BYTES)) {
+    for (let probe = FIRST_PROBE_BYTES; count > 0 && offset < limit; probe = Math.min(2 * probe, MAX_PROBE_BYTES)) {
       const bytes = readRange(input, offset, Math.min(probe, limit - offset));
       if (bytes.length === 0) return limit;
       for (let at = -1; (at = bytes.indexOf(terminator, at + 1)) >= 0;) if (--count === 0) return offset + at + 1;
@@ -37,7 +37,7 @@ export function findBounds(
 
   /** The offset after the `count`th terminator before `offset`, or 0. */
   function backward(offset: number, count: number): number {
-    for (let probe = FIRST_PROBE_BYTES; offset > 0; probe = Math.min(2 * probe, LARGEST_PROBE_BYTES)) {
+    for (let probe = FIRST_PROBE_BYTES; offset > 0; probe = Math.min(2 * probe, MAX_PROBE_BYTES)) {
       const length = Math.min(probe, offset);
       offset -= length;
       const bytes = readRange(input, offset, length);

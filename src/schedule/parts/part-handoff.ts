@@ -1,4 +1,4 @@
-import { LONGEST_SLEEP_MS, MOST_BATCHES_IN_FLIGHT } from '../tuning.js';
+import { MAX_SLEEP_MS, MAX_BATCHES_IN_FLIGHT } from '../tuning.js';
 
 /** A `TextStage`, or `done` if an earlier part has failed or has taken the rest of the file. */
 const STAGES = ['ascii', 'settled', 'done'] as const;
@@ -10,7 +10,7 @@ export interface PartStart {
 }
 
 /** Enough that a slot is not used again while a part may still read it. */
-const SLOTS = 2 * MOST_BATCHES_IN_FLIGHT;
+const SLOTS = 2 * MAX_BATCHES_IN_FLIGHT;
 /** The id of the part that it is for (32 bits), the stage (32 bits), and the lines (a double). */
 const SLOT_BYTES = 16;
 
@@ -44,7 +44,7 @@ export class PartHandoff {
   receive(partId: number): PartStart | undefined {
     const at = (partId % SLOTS) * SLOT_BYTES;
     for (let found; (found = Atomics.load(this.#words, at / 4)) !== partId;) {
-      if (Atomics.wait(this.#words, at / 4, found, LONGEST_SLEEP_MS) === 'timed-out') return undefined;
+      if (Atomics.wait(this.#words, at / 4, found, MAX_SLEEP_MS) === 'timed-out') return undefined;
     }
     // `trunc` makes V8 hold it as an integer. A float among the line numbers would discard all code optimised for them.
     return { stage: STAGES[this.#words[at / 4 + 1]], linesBefore: Math.trunc(this.#numbers[at / 8 + 1]) };

@@ -1,10 +1,10 @@
 import type { InputFile } from '../../input/spec.js';
-import { MOST_BATCHES_IN_FLIGHT, QUEUE_SLOT_BYTES, UNCLAIMED_PER_THREAD } from '../tuning.js';
+import { MAX_BATCHES_IN_FLIGHT, QUEUE_SLOT_BYTES, UNCLAIMED_PER_THREAD } from '../tuning.js';
 import { decodeFiles, encodeFiles } from './batch-encoding.js';
 import type { Batch } from './batch.js';
 
 export const UNCLAIMED = -1;
-const LONGEST_CHARACTER_BYTES = 4;
+const MAX_CHARACTER_BYTES = 4;
 
 // The indexes of the shared integers. Each counter has a cache line to itself.
 const POSTED = 0;
@@ -15,8 +15,8 @@ const CLOSED = 48;
 /** How many slots are in use. A batch needs its slot only until it is claimed, and untouched memory is slow at first. */
 const SLOT_COUNT = 49;
 const OWNERS = 64;
-const LENGTHS = OWNERS + MOST_BATCHES_IN_FLIGHT;
-const CELL_COUNT = LENGTHS + MOST_BATCHES_IN_FLIGHT;
+const LENGTHS = OWNERS + MAX_BATCHES_IN_FLIGHT;
+const CELL_COUNT = LENGTHS + MAX_BATCHES_IN_FLIGHT;
 
 export interface Claim {
   readonly number: number;
@@ -32,7 +32,7 @@ export class BatchQueue {
   readonly #slots: Buffer;
 
   static allocate(): SharedArrayBuffer {
-    return new SharedArrayBuffer(4 * CELL_COUNT + MOST_BATCHES_IN_FLIGHT * QUEUE_SLOT_BYTES);
+    return new SharedArrayBuffer(4 * CELL_COUNT + MAX_BATCHES_IN_FLIGHT * QUEUE_SLOT_BYTES);
   }
 
   constructor(memory: SharedArrayBuffer) {
@@ -56,7 +56,7 @@ export class BatchQueue {
   /** Empties the queue for a new job. No other thread may be using it. */
   clear(threads: number): void {
     this.#cells.fill(0);
-    this.#cells[SLOT_COUNT] = Math.min(MOST_BATCHES_IN_FLIGHT, UNCLAIMED_PER_THREAD * threads);
+    this.#cells[SLOT_COUNT] = Math.min(MAX_BATCHES_IN_FLIGHT, UNCLAIMED_PER_THREAD * threads);
   }
 
   /** Returns false if the batch cannot be claimed, so that the main thread must process it in its turn. */
@@ -65,7 +65,7 @@ export class BatchQueue {
     const text = batch.kind === 'stream' ? '' : encodeFiles(batch);
     const length = this.#slots.write(text, this.#slotOf(number), QUEUE_SLOT_BYTES);
     // A write stops before a character that does not fit, so a nearly full slot may hold only part of the text.
-    const isClaimable = length > 0 && length <= QUEUE_SLOT_BYTES - LONGEST_CHARACTER_BYTES;
+    const isClaimable = length > 0 && length <= QUEUE_SLOT_BYTES - MAX_CHARACTER_BYTES;
     this.#cells[cellOf(LENGTHS, number)] = isClaimable ? length : 0;
     Atomics.store(this.#cells, cellOf(OWNERS, number), UNCLAIMED);
     Atomics.add(this.#cells, POSTED, 1);
@@ -129,5 +129,5 @@ export class BatchQueue {
 }
 
 function cellOf(table: number, batchNumber: number): number {
-  return table + (batchNumber % MOST_BATCHES_IN_FLIGHT);
+  return table + (batchNumber % MAX_BATCHES_IN_FLIGHT);
 }

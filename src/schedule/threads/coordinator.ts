@@ -1,4 +1,4 @@
-import { LONGEST_SLEEP_MS } from '../tuning.js';
+import { MAX_SLEEP_MS } from '../tuning.js';
 import type { Backlog } from './backlog.js';
 import { processBatch } from './batch.js';
 import type { Coordination, MainContext } from './main-context.js';
@@ -90,7 +90,7 @@ export class Coordinator implements Coordination {
       const batch = head.isDirect ? head : this.#claim();
       if (batch === head) await this.#processDirectly(batch, task, context);
       else if (batch !== undefined) await this.#record(batch, task, context);
-      else if (!queue.waitForResults(resultSignals, LONGEST_SLEEP_MS)) await new Promise(setImmediate);
+      else if (!queue.waitForResults(resultSignals, MAX_SLEEP_MS)) await new Promise(setImmediate);
     }
   }
 
@@ -155,7 +155,7 @@ export class Coordinator implements Coordination {
     this.mergeAndPost();
     if (this.#isCancelled()) return false;
     if (this.#merge.merged > merged || this.#merge.head === this.#recording) return true;
-    if (queue.waitForResults(resultSignals, LONGEST_SLEEP_MS)) return true;
+    if (queue.waitForResults(resultSignals, MAX_SLEEP_MS)) return true;
     this.deferBatch();
     return false;
   }

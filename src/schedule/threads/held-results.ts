@@ -1,6 +1,6 @@
 import type { Source } from '../../input/receiver.js';
 import type { Summary } from '../../search/sink.js';
-import { MOST_HELD_BYTES } from '../tuning.js';
+import { MAX_HELD_BYTES } from '../tuning.js';
 import type { Collector, Listener, Note } from './task.js';
 
 /**
@@ -48,7 +48,7 @@ export class HeldResults implements Listener {
   }
 
   get #isValid(): boolean {
-    return this.#count < (this.#collector.countLeft ?? Infinity) && this.#bytes <= MOST_HELD_BYTES;
+    return this.#count < (this.#collector.countLeft ?? Infinity) && this.#bytes <= MAX_HELD_BYTES;
   }
 
   #hold(call: () => void): void {

@@ -1,4 +1,4 @@
-import { MOST_BATCHES_IN_FLIGHT } from '../tuning.js';
+import { MAX_BATCHES_IN_FLIGHT } from '../tuning.js';
 import { type BatchQueue, UNCLAIMED } from './batch-queue.js';
 import { type Batch, reportWarnings } from './batch.js';
 import { HeldResults } from './held-results.js';
@@ -37,7 +37,7 @@ export class OrderedMerge {
   }
 
   get isFull(): boolean {
-    return this.#pending.length === MOST_BATCHES_IN_FLIGHT;
+    return this.#pending.length === MAX_BATCHES_IN_FLIGHT;
   }
 
   /** The batch whose turn it is. */

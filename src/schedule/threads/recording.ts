@@ -3,7 +3,7 @@
 import type { Source } from '../../input/receiver.js';
 import type { Summary } from '../../search/sink.js';
 import { copyShared } from '../copy-shared.js';
-import { LONGEST_RECORD } from '../tuning.js';
+import { MAX_RECORD_LENGTH } from '../tuning.js';
 import type { RingBuffer } from './ring-buffer.js';
 import type { Listener, Note } from './task.js';
 
@@ -30,7 +30,7 @@ export class Recorder implements Listener {
     const isPlain = members.length === 0 && !binary && !converted;
     if (isPlain && this.#omitsPaths) return this.#putEmpty(OPEN_PATH);
     const mostBytes = 3 * path.length;
-    if (!isPlain || !path.isWellFormed() || mostBytes > LONGEST_RECORD)
+    if (!isPlain || !path.isWellFormed() || mostBytes > MAX_RECORD_LENGTH)
       return this.#putJson(OPEN, { path, members, binary, converted });
     const at = this.#reserve(mostBytes);
     if (at >= 0) this.#ring.commit(OPEN_PATH, this.#ring.bytes.write(path, at));
@@ -72,8 +72,8 @@ export class Recorder implements Listener {
 
   #putBytes(bytes: Uint8Array, leadingType: number, lastType: number): void {
     let rest = bytes;
-    for (; rest.length > LONGEST_RECORD; rest = rest.subarray(LONGEST_RECORD)) {
-      this.#put(leadingType, rest.subarray(0, LONGEST_RECORD));
+    for (; rest.length > MAX_RECORD_LENGTH; rest = rest.subarray(MAX_RECORD_LENGTH)) {
+      this.#put(leadingType, rest.subarray(0, MAX_RECORD_LENGTH));
     }
     this.#put(lastType, rest);
   }

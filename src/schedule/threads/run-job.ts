@@ -13,7 +13,7 @@
 // 6. Close. When all is merged, or the collector is done, the main thread closes the queue. Each worker drops its work
 //    and answers with one empty message. A worker that takes too long is stopped.
 import type { Warning } from '../../base/errors.js';
-import { EFFORT, LEAST_WALK_PROGRESS, LONG_WALK_MS, WEIGHT_FOR_WORKERS, WORKERS_PAY_MS } from '../tuning.js';
+import { EFFORT, MIN_WALK_PROGRESS, LONG_WALK_MS, WEIGHT_FOR_WORKERS, WORKERS_PAY_MS } from '../tuning.js';
 import { Backlog } from './backlog.js';
 import { processBatch, reportWarnings } from './batch.js';
 import { Batcher } from './batcher.js';
@@ -80,7 +80,7 @@ function walkShowsLargeJob(batcher: Batcher, collector: Collector, eagerness: Ea
     collector.checkpoint();
     if (collector.isDone) return false;
     // Folders differ widely in size, so the square root damps the walk's estimate of its progress.
-    if (Date.now() - start >= LONG_WALK_MS * Math.sqrt(Math.max(LEAST_WALK_PROGRESS, batcher.progress))) break;
+    if (Date.now() - start >= LONG_WALK_MS * Math.sqrt(Math.max(MIN_WALK_PROGRESS, batcher.progress))) break;
     batcher.readAhead();
   }
   // A single file may turn out to be one that cannot be split.

@@ -1,6 +1,6 @@
 // The worker's side of the protocol that run-job.ts states.
 import { parentPort } from 'node:worker_threads';
-import { LONGEST_SLEEP_MS } from '../tuning.js';
+import { MAX_SLEEP_MS } from '../tuning.js';
 import { BatchQueue } from './batch-queue.js';
 import { processBatch } from './batch.js';
 import { Recorder } from './recording.js';
@@ -63,7 +63,7 @@ class WorkerContext extends Recorder implements TaskContext {
   constructor(queue: BatchQueue, ring: RingBuffer, omitsPaths: boolean) {
     super(ring, omitsPaths, () => {
       queue.signalResults();
-      if (!queue.isClosed) ring.waitForRoom(LONGEST_SLEEP_MS);
+      if (!queue.isClosed) ring.waitForRoom(MAX_SLEEP_MS);
       return !queue.isClosed;
     });
     this.#queue = queue;

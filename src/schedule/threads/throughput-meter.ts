@@ -1,4 +1,4 @@
-import { CONCLUSIVE_SAMPLE_MS, FEWEST_SAMPLES, SAMPLE_MS } from '../tuning.js';
+import { CONCLUSIVE_SAMPLE_MS, MIN_SAMPLES, SAMPLE_MS } from '../tuning.js';
 
 /** Measures how fast a thread gets through its work. It keeps the best sample, since the first are slowed by compiling. */
 export class ThroughputMeter {
@@ -14,13 +14,13 @@ export class ThroughputMeter {
     this.#sampleWeight += weight;
     if (elapsed < SAMPLE_MS) return;
     this.#weightPerMs = Math.max(this.#weightPerMs, this.#sampleWeight / elapsed);
-    this.#samples += elapsed > CONCLUSIVE_SAMPLE_MS ? FEWEST_SAMPLES : 1;
+    this.#samples += elapsed > CONCLUSIVE_SAMPLE_MS ? MIN_SAMPLES : 1;
     this.#sampleStart = now;
     this.#sampleWeight = 0;
   }
 
   get isReliable(): boolean {
-    return this.#samples >= FEWEST_SAMPLES;
+    return this.#samples >= MIN_SAMPLES;
   }
 
   /** The work that would take this long. */

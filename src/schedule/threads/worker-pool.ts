@@ -2,7 +2,7 @@ import { closeSync, openSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { errorCode, type SearchError } from '../../base/errors.js';
 import { ThreadGroup, ThreadStartError, type WorkerThread } from '../../base/thread-group.js';
-import { CANCEL_GRACE_MS, DESCRIPTORS_PER_THREAD, MOST_THREADS, ringBytes } from '../tuning.js';
+import { CANCEL_GRACE_MS, DESCRIPTORS_PER_THREAD, MAX_THREADS, ringBytes } from '../tuning.js';
 import { BatchQueue } from './batch-queue.js';
 import { RingBuffer } from './ring-buffer.js';
 import type { Assignment } from './serve.js';
@@ -33,7 +33,7 @@ export class WorkerPool {
    * stopped. That costs time, and is of no use where the process ends with the job.
    */
   constructor(script: string, { endsWithProcess = false } = {}) {
-    this.#group = new ThreadGroup(script, MOST_THREADS, { trackUnmanagedFds: !endsWithProcess });
+    this.#group = new ThreadGroup(script, MAX_THREADS, { trackUnmanagedFds: !endsWithProcess });
   }
 
   /** Starts the workers that are missing, and assigns the job to all of them. */
@@ -44,7 +44,7 @@ export class WorkerPool {
     if (this.#workers.some((worker) => worker?.isAlive === false))
       [this.#queue, this.#rings] = [BatchQueue.allocate(), []];
     const queue = new BatchQueue(this.#queue);
-    const threads = affordableThreads(Math.min(wantedThreads, MOST_THREADS));
+    const threads = affordableThreads(Math.min(wantedThreads, MAX_THREADS));
     queue.clear(threads);
     while (this.#rings.length < threads) this.#rings.push(RingBuffer.allocate(ringBytes(threads)));
     const rings = this.#rings.slice(0, threads);

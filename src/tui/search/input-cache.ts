@@ -6,7 +6,7 @@ import { describeError, InputError, LimitError } from '../../base/errors.js';
 import { CHUNK_BYTES, readAt } from '../../input/descriptor.js';
 import { makePrivateFolder } from '../private-folder.js';
 
-const SIZE_LIMIT = 4 * 2 ** 30;
+const MAX_SIZE = 4 * 2 ** 30;
 
 /**
  * Keeps piped input in an unlinked temporary file, so that every search can read it from the start. The pipe is read
@@ -56,7 +56,7 @@ export class InputCache {
   #keep(chunk: Buffer): void {
     if (this.#hasEnded) return;
     try {
-      if (this.#size >= SIZE_LIMIT) throw new LimitError('it is larger than 4 GiB');
+      if (this.#size >= MAX_SIZE) throw new LimitError('it is larger than 4 GiB');
       writeFileSync(this.#descriptor, chunk);
       this.#size += chunk.length;
       this.#source.pause();

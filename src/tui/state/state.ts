@@ -91,12 +91,12 @@ export function isSelected({ all, flipped }: Selection, index: number): boolean 
   return all !== flipped.has(index);
 }
 
-const SMALLEST_SPLIT = 5;
+const MIN_SPLIT_SIZE = 5;
 
 /** The heights of the two panes. The prompt, the status line and the preview's title take a row each. */
 export function layoutOf({ size, isSplit }: State): { readonly results: number; readonly preview: number } {
   const body = Math.max(size.rows - 2, 0);
-  const preview = isSplit && body >= SMALLEST_SPLIT ? Math.floor(body / 2) : 0;
+  const preview = isSplit && body >= MIN_SPLIT_SIZE ? Math.floor(body / 2) : 0;
   return { results: preview === 0 ? body : body - preview - 1, preview };
 }
 

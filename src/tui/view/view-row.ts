@@ -19,7 +19,7 @@ export interface ViewContext {
   readonly signal: AbortSignal;
 }
 
-const LONGEST_NAME = 100;
+const MAX_NAME_LENGTH = 100;
 
 /** Opens the row's file at its line. `option` is --view. Resolves to whether the viewer changed the file. */
 export async function viewRow({ source, line }: Row, option: string | false, context: ViewContext): Promise<boolean> {
@@ -68,7 +68,7 @@ async function withCopy(
       folder,
       basename(name)
         .replace(/[^\w.-]|^\.|^$/g, '_')
-        .slice(-LONGEST_NAME),
+        .slice(-MAX_NAME_LENGTH),
     );
     appendFileSync(copy, '');
     for await (const rows of search.drain()) appendFileSync(copy, Buffer.concat(rows.map(plainBytesOf)));

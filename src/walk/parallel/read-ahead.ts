@@ -15,7 +15,7 @@ const SCRIPT = 'dist/list-worker.cjs';
 const REQUESTS_PER_THREAD = 3;
 const FOLDERS_PER_REQUEST = 32;
 /** Bounds the memory for what has been read ahead, in bytes. */
-const MOST_AHEAD = 8 << 20;
+const MAX_AHEAD = 8 << 20;
 const PATIENCE_MS = 100;
 
 export class ReadAhead implements FolderReader {
@@ -112,7 +112,7 @@ export class ReadAhead implements FolderReader {
 
   /** Gives the folders that the walk will need soonest to the threads that have room. */
   #handOut(root: string): void {
-    for (let load = 0; load < REQUESTS_PER_THREAD && this.#sizeOfRecords < MOST_AHEAD; load++) {
+    for (let load = 0; load < REQUESTS_PER_THREAD && this.#sizeOfRecords < MAX_AHEAD; load++) {
       for (const thread of this.#threads) {
         if (thread.requests.length !== load || !thread.isReady) continue;
         const end = this.#unread.findLastIndex((item) => typeof item === 'string') + 1;

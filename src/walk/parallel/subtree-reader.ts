@@ -1,7 +1,7 @@
 import type { Warning } from '../../base/errors.js';
 import type { InputFile } from '../../input/spec.js';
 import { createSelector } from '../create-selector.js';
-import { DiskListing } from '../disk-listing.js';
+import { DiskListing } from '../listings/disk-listing.js';
 import type { Folder } from '../folder.js';
 import type { Selector } from '../selector.js';
 import type { WalkSpec } from '../spec.js';
@@ -27,7 +27,7 @@ export interface Reading {
 }
 
 /** Limits the memory for folders that another thread will read. */
-const MOST_KNOWN_FOLDERS = 20_000;
+const MAX_KNOWN_FOLDERS = 20_000;
 
 /** Reads folders that it knows only by their prefixes, in any thread. */
 export class SubtreeReader {
@@ -51,7 +51,7 @@ export class SubtreeReader {
 
   /** Walks from a stack of folders below `root`. It reads one, and more until the time is up. */
   read(root: string, prefixes: readonly string[], milliseconds: number): Reading {
-    if (root !== this.#root || this.#known.size > MOST_KNOWN_FOLDERS) {
+    if (root !== this.#root || this.#known.size > MAX_KNOWN_FOLDERS) {
       this.#root = root;
       this.#top = this.#selector.selectRoot(root).folders.at(0);
       this.#known.clear();

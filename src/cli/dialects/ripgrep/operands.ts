@@ -3,12 +3,12 @@ import { OptionError } from '../../../base/errors.js';
 import { fsPath } from '../../../base/os-string.js';
 import { locate } from '../../../options/lists.js';
 import type { Surroundings } from '../../../options/surroundings.js';
-import { ignoringSystemErrors } from '../../../walk/location.js';
+import { ignoringSystemErrors } from '../../../base/location.js';
 import { readsPatternsFromInput } from './patterns.js';
 import type { RipgrepSettings } from './settings.js';
 
 /** ripgrep maps files into memory only if it is given no more than this many. */
-const MOST_MAPPED_FILES = 10;
+const MAX_MAPPED_FILES = 10;
 
 /** What is searched, and the facts about it on which ripgrep's defaults depend. */
 export interface Operands {
@@ -27,11 +27,11 @@ export function operandsOf(settings: RipgrepSettings, surroundings: Surroundings
   const readsInput = surroundings.prefersInput && !inputIsTaken && settings.mode !== 'files';
   const paths = settings.paths.length === 0 && readsInput ? ['-'] : settings.paths;
   const stats = paths
-    .slice(0, MOST_MAPPED_FILES + 1)
+    .slice(0, MAX_MAPPED_FILES + 1)
     .map((path) =>
       path === '-' ? undefined : ignoringSystemErrors(() => statSync(fsPath(locate(surroundings, path)))),
     );
-  const areFewFiles = paths.length > 0 && paths.length <= MOST_MAPPED_FILES && stats.every((one) => one?.isFile());
+  const areFewFiles = paths.length > 0 && paths.length <= MAX_MAPPED_FILES && stats.every((one) => one?.isFile());
   return {
     paths,
     isOneFile: paths.length === 1 && !stats[0]?.isDirectory(),

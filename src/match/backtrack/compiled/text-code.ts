@@ -1,4 +1,4 @@
-import { CR } from '../../../pattern/crlf.js';
+import { CR } from '../../../base/utf8.js';
 import type { Regex } from '../../../pattern/tree.js';
 import { CACHED_CHARS, CharTest, LOOK_FURTHER, MEMBER, YES } from '../char-test.js';
 import { END, type Step } from '../program.js';

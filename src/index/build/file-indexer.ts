@@ -1,0 +1,94 @@
+import { type Stats, statSync } from 'node:fs';
+import { describeError, errorCode } from '../../base/errors.js';
+import type { IndexOptions } from '../format/format.js';
+import { hashOfPath, makeRecord, Records } from '../format/records.js';
+import type { ReaderHooks } from '../../input/hooks.js';
+import { createReader, type Reader } from '../../input/reader.js';
+import type { InputFile, InputSpec } from '../../input/spec.js';
+import { Kernel } from '../../kernel/kernel.js';
+import { type Locate, locateFrom } from '../../base/location.js';
+import { FilterBuilder } from './filter-builder.js';
+
+/** The coarsest clock of a file system, which is FAT's. */
+const COARSEST_TICK_MS = 2000;
+
+/** A time by the clock of a file system, which may differ from ours. Without a device, it is by our own clock. */
+export interface FileTime {
+  readonly device?: number;
+  readonly time: number;
+}
+
+export interface IndexEntry {
+  readonly stats: Stats;
+  readonly record: Buffer;
+  /** Valid until the next file is indexed. */
+  readonly filter: Uint8Array;
+}
+
+export interface ReadingSpec {
+  readonly indexOptions: IndexOptions;
+  readonly input: InputSpec;
+}
+
+type Hooks = Pick<ReaderHooks, 'warn' | 'checkpoint' | 'isCancelled'>;
+
+/** Reads one file after another, and makes the record and the filter of each. */
+export class FileIndexer {
+  readonly #hooks: Hooks;
+  readonly #locate: Locate;
+  readonly #reader: Reader;
+  readonly #builder: FilterBuilder;
+  /** Some of the current file has not been read. */
+  #isIncomplete = false;
+
+  static async create({ input, indexOptions }: ReadingSpec, hooks: Hooks): Promise<FileIndexer> {
+    const kernel = new Kernel();
+    const reader = await createReader(input, kernel, {
+      warn(warning) {
+        indexer.#isIncomplete = true;
+        hooks.warn(warning);
+      },
+      checkpoint: hooks.checkpoint,
+      isCancelled: () => (indexer.#isIncomplete ||= hooks.isCancelled?.() ?? false),
+    });
+    const builder = new FilterBuilder(kernel, indexOptions);
+    const indexer: FileIndexer = new FileIndexer(hooks, locateFrom(input.cwd), reader, builder);
+    return indexer;
+  }
+
+  private constructor(hooks: Hooks, locate: Locate, reader: Reader, builder: FilterBuilder) {
+    this.#hooks = hooks;
+    this.#locate = locate;
+    this.#reader = reader;
+    this.#builder = builder;
+  }
+
+  /**
+   * Undefined for a file that cannot be read to its end, or that could change without `stat` showing it. `start` is a
+   * time before this call, and `recordedPath` is the file's path below the index's folder.
+   */
+  async index(file: InputFile, recordedPath: string, start: FileTime): Promise<IndexEntry | undefined> {
+    const location = this.#locate(file.path);
+    this.#isIncomplete = false;
+    try {
+      const stats = statSync(location);
+      if (!stats.isFile() || !isOlderThan(stats, start)) return undefined;
+      this.#builder.start(stats.size);
+      await this.#reader.read(file, this.#builder);
+      if (this.#isIncomplete) return undefined;
+      const { filter, flags } = this.#builder.finish(stats.size, this.#reader.changedText);
+      const record = makeRecord(recordedPath, stats, flags);
+      const isUnchanged = new Records(record).describes(0, hashOfPath(file.path, 'name'), statSync(location));
+      return isUnchanged ? { stats, record, filter } : undefined;
+    } catch (error) {
+      if (errorCode(error) === undefined) throw error;
+      this.#hooks.warn({ path: file.path, message: describeError(error) });
+      return undefined;
+    }
+  }
+}
+
+/** A second write within the same tick of the clock would leave the file's times as they are. */
+function isOlderThan({ dev, ctimeMs }: Stats, { device, time }: FileTime): boolean {
+  return ctimeMs < (dev === device ? time : time - COARSEST_TICK_MS);
+}

@@ -1,0 +1,114 @@
+import { closeSync, constants, fstatSync, openSync } from 'node:fs';
+import { fsPath } from '../../base/os-string.js';
+import { readAt } from '../../input/descriptor.js';
+import {
+  type Block,
+  checksumsOf,
+  damaged,
+  decodeDirectory,
+  type Directory,
+  HEADER_BYTES,
+  MAX_FILTER_SIZE,
+  PAGE_BYTES,
+} from './format.js';
+import { Records } from './records.js';
+
+/** A block, and where it lies. */
+export interface PlacedBlock extends Block {
+  readonly position: number;
+  /** The number of the record of its first filter. */
+  readonly first: number;
+  /** The flags of its records; those that all of them have; those that any has. */
+  readonly flags: Uint8Array;
+  readonly commonFlags: number;
+  readonly anyFlags: number;
+}
+
+/** An index that is open for reading. It stays the same index if an indexer replaces the file meanwhile. */
+export class IndexFile {
+  readonly size: number;
+  readonly directory: Directory;
+  readonly records: Records;
+  readonly blocks: readonly PlacedBlock[];
+  readonly #descriptor: number;
+  readonly #modified: number;
+  readonly #buffer = Buffer.allocUnsafe(MAX_FILTER_SIZE);
+  /** The blocks whose checksums have all been checked. */
+  readonly #verified = new Set<PlacedBlock>();
+
+  /** Throws the system's errors, and an `InputError` for a file that is not a sound index. */
+  constructor(path: string) {
+    // Without the second flag, a FIFO of this name would hold the search up for ever.
+    const descriptor = openSync(fsPath(path), constants.O_RDONLY | constants.O_NONBLOCK);
+    try {
+      const stats = fstatSync(descriptor);
+      if (!stats.isFile()) throw damaged();
+      this.size = stats.size;
+      this.#modified = stats.mtimeMs;
+      // Shared memory lets every thread use the records without a copy.
+      const readShared = (position: number, length: number): Buffer =>
+        readAt(descriptor, position, length, Buffer.from(new SharedArrayBuffer(length)));
+      this.directory = decodeDirectory(readShared, stats.size);
+    } catch (error) {
+      closeSync(descriptor);
+      throw error;
+    }
+    this.#descriptor = descriptor;
+    this.records = new Records(this.directory.records);
+    let [position, first] = [HEADER_BYTES, 0];
+    this.blocks = this.directory.blocks.map((block) => {
+      const placed = { ...block, position, first, ...this.#flagsOf(first, block.count) };
+      position += block.count * block.filterBytes;
+      first += block.count;
+      return placed;
+    });
+  }
+
+  /** Whether the file was written in place since it was opened. Our own indexer never does that. */
+  get hasChanged(): boolean {
+    const { size, mtimeMs } = fstatSync(this.#descriptor);
+    return size !== this.size || mtimeMs !== this.#modified;
+  }
+
+  /** One byte of each filter in a block. The result is valid until the next read. */
+  readRow(block: PlacedBlock, row: number): Buffer {
+    const from = row * block.count;
+    if (!this.#verified.has(block)) return this.#readChecked(block, from, from + block.count);
+    return readAt(this.#descriptor, block.position + from, block.count, this.#buffer);
+  }
+
+  /** The result is valid until the next read. */
+  readBlock(block: PlacedBlock): Buffer {
+    const bytes = this.#readChecked(block, 0, block.count * block.filterBytes);
+    this.#verified.add(block);
+    return bytes;
+  }
+
+  verify(): void {
+    for (const block of this.blocks) this.readBlock(block);
+  }
+
+  close(): void {
+    closeSync(this.#descriptor);
+  }
+
+  #flagsOf(first: number, count: number): Pick<PlacedBlock, 'flags' | 'commonFlags' | 'anyFlags'> {
+    const flags = new Uint8Array(count);
+    let [commonFlags, anyFlags] = [0xff, 0];
+    for (let column = 0; column < count; column++) {
+      flags[column] = this.records.flagsOf(first + column);
+      commonFlags &= flags[column];
+      anyFlags |= flags[column];
+    }
+    return { flags, commonFlags, anyFlags };
+  }
+
+  #readChecked(block: PlacedBlock, from: number, to: number): Buffer {
+    const [firstPage, endPage] = [Math.floor(from / PAGE_BYTES), Math.ceil(to / PAGE_BYTES)];
+    const start = firstPage * PAGE_BYTES;
+    const end = Math.min(endPage * PAGE_BYTES, block.count * block.filterBytes);
+    const pages = readAt(this.#descriptor, block.position + start, end - start, this.#buffer);
+    if (!checksumsOf(pages).equals(block.checksums.subarray(4 * firstPage, 4 * endPage))) throw damaged();
+    return pages.subarray(from - start, to - start);
+  }
+}

@@ -1,0 +1,56 @@
+// Conditions on the grams of a file.
+import { hashesOf } from '../format/grams.js';
+import { FULL_READER, HAS_LONG_GRAMS, HAS_WORD_GRAMS } from '../format/records.js';
+
+/** What a file's filter must show if the file is to match. A number is the hash of one gram. Plain data. */
+export type GramQuery =
+  | number
+  | { readonly kind: 'all' | 'any'; readonly parts: readonly GramQuery[] }
+  /** All of some grams that only a filter with this flag in its record has. Any other filter passes. */
+  | { readonly kind: 'optional'; readonly flag: number; readonly parts: readonly number[] };
+
+/** The query that every file meets. */
+export const ALWAYS: GramQuery = { kind: 'all', parts: [] };
+
+function joined(kind: 'all' | 'any', queries: readonly GramQuery[]): GramQuery {
+  const parts = new Set(
+    queries.flatMap((query) => (typeof query === 'object' && query.kind === kind ? query.parts : query)),
+  );
+  if (kind === 'all' && parts.size === 0) return ALWAYS;
+  return parts.size === 1 ? [...parts][0] : { kind, parts: [...parts] };
+}
+
+export function allOf(queries: readonly GramQuery[]): GramQuery {
+  return joined('all', queries);
+}
+
+export function anyOf(queries: readonly GramQuery[]): GramQuery {
+  return queries.includes(ALWAYS) ? ALWAYS : joined('any', queries);
+}
+
+/** Met by a file that holds any of these texts, which are written as in a `MatchInfo`. */
+export function anyText(texts: readonly string[]): GramQuery {
+  return anyOf(texts.map(queryOfText));
+}
+
+/** The rarer kinds of gram come first, since testing stops when no file is left. */
+function queryOfText(text: string): GramQuery {
+  const { short, word, capital, long } = hashesOf(text);
+  const ascii = new Set(text.split(/[\x80-\xff]+/).flatMap((run) => hashesOf(run).short));
+  const beyondAscii = short.filter((hash) => !ascii.has(hash));
+  const optional = (flag: number, parts: number[]): GramQuery =>
+    parts.length === 0 ? ALWAYS : { kind: 'optional', flag, parts };
+  return allOf([
+    optional(HAS_WORD_GRAMS, [...capital, ...word]),
+    optional(HAS_LONG_GRAMS, long),
+    optional(FULL_READER, beyondAscii),
+    ...ascii,
+  ]);
+}
+
+export function countGrams(query: GramQuery): number {
+  if (typeof query === 'number') return 1;
+  let count = 0;
+  for (const part of query.parts) count += countGrams(part);
+  return count;
+}

@@ -1,0 +1,126 @@
+// The search's side of the watcher: it finds the watchers of the searched folders, and turns their replies into a
+// listing for the walk. Whatever goes wrong on the way only leaves a folder to the ordinary walk.
+import { sep } from 'node:path';
+import { namesLookedFor } from '../../../walk/ignore-names.js';
+import type { Listing } from '../../../walk/listing.js';
+import type { WalkSpec } from '../../../walk/spec.js';
+import { prefixOf } from '../../../walk/walker.js';
+import type { RootFolder } from '../root-folders.js';
+import { checkOwner, DEFAULT_SOCKET_FOLDER, findSockets } from './address.js';
+import { WatchedListing } from './listing.js';
+import {
+  type ListReply,
+  type ListRequest,
+  type Narrowing,
+  parseReply,
+  PROTOCOL_VERSION,
+  WatcherFailure,
+} from './protocol.js';
+
+/** The longest that a search waits for all its watchers together. */
+const TIMEOUT_MS = 550;
+
+/** Where a search looks for watchers. Plain data. */
+export interface WatcherAccess {
+  /** UGREP_WATCH_DIR. */
+  readonly socketFolder?: string;
+  /** A watcher in this process, which is asked first for the folders in its tree. */
+  readonly inProcess?: { readonly root: string; readonly channel: string };
+}
+
+export interface WatcherAnswers {
+  listing?: Listing;
+  /** How many files the watchers have left out. */
+  skipped: number;
+  unanswered: readonly RootFolder[];
+  /** Why there are unanswered folders. */
+  failure?: string;
+}
+
+interface Watcher {
+  readonly address: string;
+  exchange(request: string, milliseconds: number): Promise<string>;
+}
+
+export async function askWatchers(
+  folders: readonly RootFolder[],
+  walk: WalkSpec,
+  narrowing: Narrowing | undefined,
+  access: WatcherAccess = {},
+): Promise<WatcherAnswers> {
+  if (folders.length === 0) return { skipped: 0, unanswered: [], failure: 'no folder was searched' };
+  const deadline = Date.now() + TIMEOUT_MS;
+  const listing = new WatchedListing(walk.cwd);
+  const unanswered = new Set(folders);
+  let skipped = 0;
+  let failure: string | undefined;
+  for (const [watcher, covered] of watchersOf(folders, access)) {
+    const asked = covered.filter((folder) => unanswered.has(folder));
+    if (asked.length === 0 || Date.now() >= deadline) continue;
+    try {
+      const reply = await askForListings(watcher, requestFor(asked, walk, narrowing), deadline - Date.now());
+      skipped += reply.skipped;
+      asked.forEach((folder, at) => {
+        if (reply.listings[at].length === 0) return void (failure ??= `it does not watch ${folder.realPath}`);
+        listing.add(prefixOf(folder.root, walk), reply.listings[at]);
+        unanswered.delete(folder);
+      });
+    } catch (error) {
+      if (!(error instanceof WatcherFailure)) throw error;
+      failure ??= error.message;
+    }
+  }
+  return {
+    listing: unanswered.size < folders.length ? listing : undefined,
+    skipped,
+    unanswered: [...unanswered],
+    failure: unanswered.size > 0 ? (failure ?? `none is running for ${[...unanswered][0].realPath}`) : undefined,
+  };
+}
+
+/** The watchers to try, in order, each with the folders that lie in its tree. */
+function watchersOf(folders: readonly RootFolder[], access: WatcherAccess): Iterable<[Watcher, RootFolder[]]> {
+  const found = new Map<string, [Watcher, RootFolder[]]>();
+  for (const folder of folders) {
+    for (const watcher of watchersAbove(folder.realPath, access)) {
+      const entry = found.get(watcher.address) ?? [watcher, []];
+      entry[1].push(folder);
+      found.set(watcher.address, entry);
+    }
+  }
+  return found.values();
+}
+
+function watchersAbove(path: string, { socketFolder = DEFAULT_SOCKET_FOLDER, inProcess }: WatcherAccess): Watcher[] {
+  if (inProcess && (path + sep).startsWith(inProcess.root.endsWith(sep) ? inProcess.root : inProcess.root + sep)) {
+    const { channel } = inProcess;
+    const exchange: Watcher['exchange'] = async (...args) =>
+      (await import('./channel.js')).exchangeOverChannel(channel, ...args);
+    return [{ address: channel, exchange }];
+  }
+  return findSockets(socketFolder, path).map((socket) => ({
+    address: socket,
+    async exchange(...args) {
+      checkOwner(socketFolder, socket);
+      return (await import('./socket.js')).exchangeOverSocket(socket, ...args);
+    },
+  }));
+}
+
+function requestFor(folders: readonly RootFolder[], walk: WalkSpec, narrowing: Narrowing | undefined): ListRequest {
+  return {
+    kind: 'list',
+    version: PROTOCOL_VERSION,
+    folders: folders.map(({ realPath, device, inode }) => ({ realPath, device, inode })),
+    narrowing,
+    keptNames: namesLookedFor(walk),
+    keptInode: walk.behavior.reportsOutputFile ? walk.outputFile?.inode : undefined,
+    wantsSpecialFiles: walk.follow === 'files' || walk.follow === 'all' || walk.devices === 'all',
+  };
+}
+
+async function askForListings(watcher: Watcher, request: ListRequest, milliseconds: number): Promise<ListReply> {
+  const reply = parseReply(await watcher.exchange(JSON.stringify(request), milliseconds));
+  if (reply.kind === 'listings' && reply.listings.length === request.folders.length) return reply;
+  throw new WatcherFailure(reply.kind === 'refusal' ? reply.reason : 'its reply does not fit the request');
+}

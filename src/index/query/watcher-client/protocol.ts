@@ -1,0 +1,157 @@
+// What a search and a watcher say to each other: one request and one reply, each a line of JSON. Neither end trusts the
+// other, so each message is checked here when it is read.
+import type { ReadMode } from '../applicability.js';
+import type { GramQuery } from '../gram-query.js';
+
+/** Goes up with any change to `ListRequest` or its reply. The other requests work across versions. */
+export const PROTOCOL_VERSION = 1;
+export const MAX_REQUEST_BYTES = 4 << 20;
+/** Enough for the names of some millions of files. */
+export const MAX_REPLY_BYTES = 128 << 20;
+const MAX_QUERY_DEPTH = 500;
+
+/** Asks that the files which cannot match be left out. */
+export interface Narrowing {
+  readonly query: GramQuery;
+  readonly mode: ReadMode;
+}
+
+/** A folder by its real path. Its numbers show that both processes mean the same folder by that path. */
+export interface FolderId {
+  readonly realPath: string;
+  readonly device: number;
+  readonly inode: number;
+}
+
+export interface ListRequest {
+  readonly kind: 'list';
+  readonly version: number;
+  readonly folders: readonly FolderId[];
+  readonly narrowing?: Narrowing;
+  /** Names that are listed in every folder of the reply that has them, such as `.gitignore`. */
+  readonly keptNames: readonly string[];
+  /** A file that is listed even if it cannot match: the output file, which GNU grep warns of. */
+  readonly keptInode?: number;
+  /** The search may follow symbolic links or read devices, so those count as possible matches. */
+  readonly wantsSpecialFiles: boolean;
+}
+
+export type Request = ListRequest | { readonly kind: 'status' | 'stop' };
+
+/**
+ * A folder's path below the one that was asked for, which is empty or ends in a slash, and its entries. Those are
+ * joined by slashes, in the byte order of their names, and each starts with a letter of `TYPE_LETTERS`. A subfolder
+ * that has no listing of its own is one that the search must read itself.
+ */
+export type FolderListing = readonly [prefix: string, entries: string];
+
+export const TYPE_LETTERS = { file: 'f', folder: 'd', link: 'l', other: 'o' } as const;
+
+export interface ListReply {
+  readonly kind: 'listings';
+  /** For each folder of the request. The list is empty for a folder that is not watched. */
+  readonly listings: readonly (readonly FolderListing[])[];
+  /** How many files were left out. */
+  readonly skipped: number;
+}
+
+export interface WatcherStatus {
+  readonly kind: 'status';
+  readonly root: string;
+  readonly processId: number;
+  readonly isReady: boolean;
+  readonly files: number;
+  readonly folders: number;
+  /** Folders that send no events, and are read again for each search. */
+  readonly polledFolders: number;
+}
+
+export type Reply = ListReply | WatcherStatus | { readonly kind: 'refusal'; readonly reason: string };
+
+/** The watcher gave no usable answer. The message says why, and completes "The watcher did not answer: ". */
+export class WatcherFailure extends Error {}
+
+type Test = (value: unknown) => boolean;
+
+const isText: Test = (value) => typeof value === 'string';
+const isNumber: Test = (value) => typeof value === 'number';
+const isBoolean: Test = (value) => typeof value === 'boolean';
+
+function equals(wanted: unknown): Test {
+  return (value) => value === wanted;
+}
+
+function listOf(isItem: Test): Test {
+  return (value) => Array.isArray(value) && value.every((item) => isItem(item));
+}
+
+function shape(fields: Readonly<Record<string, Test>>): Test {
+  const tests = Object.entries(fields);
+  return (value) =>
+    typeof value === 'object' && value !== null && tests.every(([name, test]) => test(Reflect.get(value, name)));
+}
+
+function isQuery(value: unknown, depth = 0): boolean {
+  if (isNumber(value)) return true;
+  const parts = listOf((part) => isQuery(part, depth + 1));
+  const isJoin = shape({ kind: (kind) => kind === 'all' || kind === 'any', parts });
+  const isOptional = shape({ kind: equals('optional'), flag: isNumber, parts: listOf(isNumber) });
+  return depth < MAX_QUERY_DEPTH && (isJoin(value) || isOptional(value));
+}
+
+const isNarrowing = shape({
+  query: (query) => isQuery(query),
+  mode: shape({
+    archiveDepth: isNumber,
+    guessesEncoding: isBoolean,
+    skipsBinary: isBoolean,
+    listsUnmatched: isBoolean,
+  }),
+});
+
+const REQUEST_SHAPES = [
+  shape({
+    kind: equals('list'),
+    version: equals(PROTOCOL_VERSION),
+    folders: listOf(shape({ realPath: isText, device: isNumber, inode: isNumber })),
+    narrowing: (narrowing) => narrowing === undefined || isNarrowing(narrowing),
+    keptNames: listOf(isText),
+    keptInode: (inode) => inode === undefined || isNumber(inode),
+    wantsSpecialFiles: isBoolean,
+  }),
+  shape({ kind: (kind) => kind === 'status' || kind === 'stop' }),
+];
+
+const REPLY_SHAPES = [
+  shape({ kind: equals('listings'), listings: listOf(listOf(shape({ 0: isText, 1: isText }))), skipped: isNumber }),
+  shape({
+    kind: equals('status'),
+    root: isText,
+    processId: isNumber,
+    isReady: isBoolean,
+    files: isNumber,
+    folders: isNumber,
+    polledFolders: isNumber,
+  }),
+  shape({ kind: equals('refusal'), reason: isText }),
+];
+
+function parse(text: string, shapes: readonly Test[]): unknown {
+  try {
+    const message: unknown = JSON.parse(text);
+    return shapes.some((fits) => fits(message)) ? message : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Undefined for a request that is malformed, or of another version. */
+export function parseRequest(text: string): Request | undefined {
+  return parse(text, REQUEST_SHAPES) as Request | undefined;
+}
+
+export function parseReply(text: string): Reply {
+  const reply = parse(text, REPLY_SHAPES) as Reply | undefined;
+  if (reply === undefined) throw new WatcherFailure('its reply is malformed, or of another version');
+  return reply;
+}

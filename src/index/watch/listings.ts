@@ -1,0 +1,59 @@
+// Turns the tree into the reply to a search.
+import {
+  type FolderId,
+  type FolderListing,
+  type ListReply,
+  type ListRequest,
+  TYPE_LETTERS,
+} from '../query/watcher-client/protocol.js';
+import type { FileTest } from './filters.js';
+import { type FileNode, type FolderNode, sortByName, type SpecialNode, type TreeNode } from './nodes.js';
+
+/** Without a test, every entry is listed. */
+export function listingsFor(request: ListRequest, root: FolderNode, test?: FileTest): ListReply {
+  const { keptNames, keptInode, wantsSpecialFiles } = request;
+  let skipped = 0;
+
+  /** Adds a folder's listing, and those of its subfolders, if anything in them may match. Returns whether it did. */
+  function add(folder: FolderNode, prefixLength: number, listings: FolderListing[]): boolean {
+    const { records, others } = folder.summary;
+    const areRecordsRuledOut = keptInode === undefined && test?.rulesOutAll(records) === true;
+    if (areRecordsRuledOut) skipped += records.length;
+    let wanted: TreeNode[] = [];
+    for (const node of areRecordsRuledOut ? others : folder.entries) {
+      if (node.type === 'folder' ? !node.isListed || add(node, prefixLength, listings) : mayMatch(node))
+        wanted.push(node);
+    }
+    if (wanted.length === 0 && test !== undefined && folder.prefix.length > prefixLength) return false;
+    const kept = keptNames.flatMap((name) => folder.get(name) ?? []);
+    if (kept.length > 0) wanted = sortByName([...new Set([...wanted, ...kept])]);
+    const entries = wanted.map(({ type, name }) => TYPE_LETTERS[type] + name);
+    listings.push([folder.prefix.slice(prefixLength), entries.join('/')]);
+    return true;
+  }
+
+  function mayMatch(node: FileNode | SpecialNode): boolean {
+    if (test === undefined) return true;
+    if (node.type !== 'file') return wantsSpecialFiles;
+    const isRuledOut = node.inode !== keptInode && test.rulesOut(node);
+    if (isRuledOut) skipped++;
+    return !isRuledOut;
+  }
+
+  const listings = request.folders.map((id) => {
+    const found: FolderListing[] = [];
+    const folder = findFolder(root, id);
+    if (folder) add(folder, folder.prefix.length, found);
+    return found;
+  });
+  return { kind: 'listings', listings, skipped };
+}
+
+function findFolder(root: FolderNode, { realPath, device, inode }: FolderId): FolderNode | undefined {
+  if (!`${realPath}/`.startsWith(root.prefix)) return undefined;
+  let node: TreeNode | undefined = root;
+  for (const name of realPath.slice(root.prefix.length).split('/').filter(Boolean)) {
+    node = node?.type === 'folder' ? node.get(name) : undefined;
+  }
+  return node?.type === 'folder' && node.isListed && node.device === device && node.inode === inode ? node : undefined;
+}

@@ -1,0 +1,132 @@
+import { bytesOf, stringOf } from '../../../base/os-string.js';
+import { type PathTable, REGULAR_FILE } from '../../../git/index-file.js';
+import { lowerBound, type TrackedPaths } from '../../../git/tracked-paths.js';
+import { type Entry, ListedEntry } from '../../listing.js';
+import { keyOf, type PathSet } from './subset-listing.js';
+
+const SLASH = 0x2f;
+/** The positions of the paths below a folder, and the length of the part that they share. */
+interface Range {
+  readonly from: number;
+  readonly to: number;
+  readonly prefixBytes: number;
+}
+
+/** Git's index, folder by folder. */
+export class IndexPaths implements PathSet {
+  readonly #tracked: TrackedPaths;
+  /** For the subfolders that `entriesIn` has given, so that they need not be looked for. */
+  readonly #ranges = new Map<string, Range>();
+
+  constructor(tracked: TrackedPaths) {
+    this.#tracked = tracked;
+  }
+
+  countBelow(folder: string): number {
+    if (folder === '') return this.#tracked.estimateCount();
+    return this.#tracked.tables
+      .map((table) => rangeOf(table, folder))
+      .reduce((sum, { from, to }) => sum + to - from, 0);
+  }
+
+  namesIn(folder: string): ReadonlySet<string> {
+    return new Set(this.#tracked.tables.flatMap((table) => entriesOf(table, rangeOf(table, folder))).map(keyOf));
+  }
+
+  entriesIn(folder: string): readonly Entry[] | undefined {
+    const { tables } = this.#tracked;
+    // In a split index, one table may change the types that the other gives.
+    if (tables.length !== 1) return undefined;
+    const range = this.#ranges.get(folder) ?? rangeOf(tables[0], folder);
+    this.#ranges.delete(folder);
+    return entriesOf(tables[0], range, (name, inner) => this.#ranges.set(`${folder}${name}/`, inner));
+  }
+}
+
+function rangeOf(table: PathTable, folder: string): Range {
+  const key = bytesOf(folder).toString('latin1');
+  // `0` is the character after the slash.
+  const to = key === '' ? table.starts.length : lowerBound(table, `${key.slice(0, -1)}0`);
+  return { from: lowerBound(table, key), to, prefixBytes: key.length };
+}
+
+/** In the byte order of their names. */
+function entriesOf(table: PathTable, range: Range, onFolder?: (name: string, range: Range) => void): Entry[] {
+  const entries: Entry[] = [];
+  for (let at = addFiles(entries, table, range.from, range); at < range.to; at = addFiles(entries, table, at, range)) {
+    const start = table.starts[at] + range.prefixBytes;
+    const nameBytes = endOfName(table.bytes, start, table.ends[at]) - start;
+    const name = stringOf(table.bytes.subarray(start, start + nameBytes));
+    const from = at;
+    at = endOfFolder(table, from, range, nameBytes);
+    if (!isValid(name)) continue;
+    onFolder?.(name, { from, to: at, prefixBytes: range.prefixBytes + nameBytes + 1 });
+    // The index sorts a folder as if a slash ended its name, so `a` comes after `a.c`.
+    let place = entries.length;
+    while (place > 0 && entries[place - 1].name.startsWith(name)) place--;
+    entries.splice(place, 0, new ListedEntry(name, 'folder'));
+  }
+  return entries;
+}
+
+/** Adds the files from a position up to the next subfolder, and returns the position of that. */
+function addFiles(entries: Entry[], table: PathTable, first: number, { to, prefixBytes }: Range): number {
+  const { bytes, starts, ends, types } = table;
+  let end = first;
+  while (end < to && endOfName(bytes, starts[end] + prefixBytes, ends[end]) === ends[end]) end++;
+  if (end === first) return end;
+  // A slice of one string is quicker to make than a new string for each name.
+  const text = bytes.toString('latin1', starts[first], ends[end - 1]);
+  for (let at = first, last = ''; at < end; at++) {
+    const start = starts[at] + prefixBytes;
+    const name = isAscii(bytes, start, ends[at])
+      ? text.slice(start - starts[first], ends[at] - starts[first])
+      : stringOf(bytes.subarray(start, ends[at]));
+    // A file with a conflict has several entries.
+    if (name !== last && isValid(name))
+      entries.push(new ListedEntry(name, types[at] === REGULAR_FILE ? 'file' : 'link'));
+    last = name;
+  }
+  return end;
+}
+
+/** No true index has a name that leads out of its folder. */
+function isValid(name: string): boolean {
+  return name.length > 2 || (name !== '' && name !== '.' && name !== '..');
+}
+
+function endOfName(bytes: Buffer, start: number, limit: number): number {
+  let end = start;
+  while (end < limit && bytes[end] !== SLASH) end++;
+  return end;
+}
+
+function isAscii(bytes: Buffer, start: number, end: number): boolean {
+  let allBits = 0;
+  for (let at = start; at < end; at++) allBits |= bytes[at];
+  return allBits < 0x80;
+}
+
+/** The position after the paths that lie in the same subfolder as the one at `first`. */
+function endOfFolder(
+  { bytes, starts, ends }: PathTable,
+  first: number,
+  { to, prefixBytes }: Range,
+  nameBytes: number,
+): number {
+  let low = first + 1;
+  for (let high = to; low < high;) {
+    const middle = (low + high) >>> 1;
+    const other = starts[middle];
+    let at = prefixBytes;
+    while (
+      at <= prefixBytes + nameBytes &&
+      other + at < ends[middle] &&
+      bytes[other + at] === bytes[starts[first] + at]
+    )
+      at++;
+    if (at > prefixBytes + nameBytes) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

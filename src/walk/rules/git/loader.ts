@@ -1,0 +1,104 @@
+// This folder applies ignore files. The loader finds and reads them, a `RuleList` matches the rules of one file, and an
+// `IgnoreScope` combines the files that hold in one folder.
+import { basename, join, sep } from 'node:path';
+import { describeError, errorCode, LimitError, type Warning } from '../../../base/errors.js';
+import { splitLines } from '../../../git/lines.js';
+import { TrackedPaths } from '../../../git/tracked-paths.js';
+import { type WorkTree, WorkTreeFinder } from '../../../git/work-tree.js';
+import type { Entry, Listing } from '../../listing.js';
+import { ignoringSystemErrors } from '../../../base/location.js';
+import { PathBase, prefixWithin } from '../../path-base.js';
+import type { ScopeLoader } from '../../scope.js';
+import type { WalkSpec } from '../../spec.js';
+import { RuleList } from './rules.js';
+import { type GitContext, IgnoreScope, type Layer } from './scope.js';
+
+const GIT_IGNORE = '.gitignore';
+
+export class IgnoreLoader implements ScopeLoader {
+  readonly #listing: Listing;
+  readonly #warn: (warning: Warning) => void;
+  /** The names that are looked for in each folder. */
+  readonly #names: readonly string[];
+  /** From the files that were given by a path, whose rules hold everywhere. */
+  readonly #globalLayers: readonly Layer[];
+  /** Undefined if only the ignore files below the roots are obeyed. */
+  readonly #workTrees: WorkTreeFinder | undefined;
+  /** Kept so that an index is read once, however many roots its work tree holds. */
+  readonly #tracked = new Map<WorkTree, TrackedPaths>();
+
+  constructor(spec: WalkSpec, listing: Listing, warn: (warning: Warning) => void) {
+    this.#listing = listing;
+    this.#warn = warn;
+    this.#names = [...new Set(spec.ignoreFiles)].filter((file) => basename(file) === file);
+    if (spec.ignoreParents) this.#workTrees = new WorkTreeFinder(spec.gitEnvironment, listing.realPath(''));
+    const paths = spec.ignoreFiles.filter((file) => basename(file) !== file).reverse();
+    const rulesOf = (path: string): RuleList => new RuleList(this.#read(path), new PathBase('', ''), false);
+    this.#globalLayers = paths.map((path) => ({ rules: rulesOf(path), isGit: false }));
+  }
+
+  scopeAbove(prefix: string): IgnoreScope {
+    let scope = new IgnoreScope(this.#globalLayers, undefined);
+    const root = this.#workTrees && this.#listing.realPath(prefix);
+    if (root === undefined) return scope;
+    const tree = this.#workTrees?.around(root);
+    // Outside a work tree, the working directory takes the place of its top.
+    const top = tree?.top ?? this.#listing.realPath('');
+    const fromTop = prefixWithin(top, root);
+    if (top === undefined || fromTop === undefined) return scope;
+    if (tree) scope = this.#enterWorkTree(scope, tree, new PathBase(prefix, fromTop));
+    const names = fromTop.split('/');
+    for (let level = 0; level < names.length - 1; level++) {
+      const folder = join(top, ...names.slice(0, level), sep);
+      scope = this.#addFiles(scope, folder, this.#names, new PathBase(prefix, names.slice(level).join('/')));
+    }
+    return scope;
+  }
+
+  scopeInside(above: IgnoreScope, prefix: string, entries: readonly Entry[]): IgnoreScope {
+    const has = (name: string): boolean => entries.some((entry) => entry.name === name);
+    const top = this.#workTrees && has('.git') ? this.#listing.realPath(prefix) : undefined;
+    const tree = top === undefined ? undefined : this.#workTrees?.at(top);
+    const isNewTree = tree !== undefined && (!above.git || above.git.tracked !== this.#tracked.get(tree));
+    const scope = isNewTree ? this.#enterWorkTree(above, tree, new PathBase(prefix, '')) : above;
+    const names = this.#names.filter(has);
+    return names.length === 0 ? scope : this.#addFiles(scope, prefix, names, new PathBase(prefix, ''));
+  }
+
+  /** Puts the work tree's excludes in the place of git's rules from outside it. */
+  #enterWorkTree(outer: IgnoreScope, tree: WorkTree, base: PathBase): IgnoreScope {
+    if (!this.#names.includes(GIT_IGNORE)) return outer;
+    const tracked = this.#tracked.get(tree) ?? new TrackedPaths(tree, this.#warn);
+    this.#tracked.set(tree, tracked);
+    const git: GitContext = { ignoresCase: tree.ignoresCase, tracked, base, isInIgnoredFolder: false };
+    const lines = tree.excludeFiles.filter((file) => this.#isFile(file, 'stat')).flatMap((file) => this.#read(file));
+    const excludes = { rules: new RuleList(lines, base, tree.ignoresCase), isGit: true };
+    return new IgnoreScope([excludes, ...outer.layers.filter((layer) => !layer.isGit)], git);
+  }
+
+  #addFiles(outer: IgnoreScope, folder: string, names: readonly string[], base: PathBase): IgnoreScope {
+    const layers = names.toReversed().flatMap((name) => {
+      const isGit = name === GIT_IGNORE;
+      // Git does not follow a link to its ignore file.
+      if (!this.#isFile(folder + name, isGit ? 'lstat' : 'stat')) return [];
+      const ignoresCase = isGit && outer.git?.ignoresCase === true;
+      return { rules: new RuleList(this.#read(folder + name), base, ignoresCase), isGit };
+    });
+    return new IgnoreScope([...layers, ...outer.layers], outer.git);
+  }
+
+  /** Only regular files are read, since a FIFO or a device may never end. */
+  #isFile(path: string, call: 'stat' | 'lstat'): boolean {
+    return ignoringSystemErrors(() => this.#listing[call](path).isFile()) ?? false;
+  }
+
+  #read(path: string): string[] {
+    try {
+      return splitLines(this.#listing.read(path));
+    } catch (error) {
+      if (errorCode(error) === undefined && !(error instanceof LimitError)) throw error;
+      this.#warn({ path, message: describeError(error) });
+      return [];
+    }
+  }
+}
