@@ -5,6 +5,7 @@ import { errorCode } from './errors.js';
 export const USER_ID = process.geteuid?.();
 export const PROCESS_ID = process.pid;
 export const IS_LINUX = process.platform === 'linux';
+export const IS_WINDOWS = process.platform === 'win32';
 
 export function isProcessRunning(id: number): boolean {
   try {

@@ -1,4 +1,5 @@
 import type { Warning } from '../base/errors.js';
+import type { LeftOutReason } from '../base/left-out.js';
 import type { WantedLines } from './text/line-prefilter.js';
 
 /** What a member's name says: search it, skip it, or let its first bytes decide (-M). */
@@ -10,6 +11,8 @@ export interface ReaderHooks {
   warn(warning: Warning): void;
   /** The current source is read in a legacy encoding that no option has named. */
   guessedEncoding?(notice: Warning): void;
+  /** The current input was not read as text. */
+  leaveOut?(reason: LeftOutReason): void;
   /** A program that `documents` needs for this file is not installed. */
   missingProgram?(notice: Warning): void;
   /** The next read may block, so buffered output should be written now. */

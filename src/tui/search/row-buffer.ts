@@ -6,7 +6,7 @@ export const MATCH_START = `${MARKER}<`;
 export const MATCH_END = `${MARKER}>`;
 
 /** How many bytes are kept from the start of a row, and again from its first match if that comes later. */
-export const MAX_ROWS = 1 << 20;
+export const MAX_ROW_BYTES = 1 << 20;
 /** How many bytes are kept before such a match. */
 const CONTEXT_BYTES = 4096;
 const CUT_NOTE = ' [cut]';
@@ -23,7 +23,7 @@ export class RowBuffer {
   }
 
   append(bytes: string): void {
-    const room = MAX_ROWS - this.#head.length;
+    const room = MAX_ROW_BYTES - this.#head.length;
     this.#head += bytes.slice(0, room);
     if (bytes.length > room) this.#appendBeyondLimit(bytes.slice(room));
   }
@@ -45,7 +45,7 @@ export class RowBuffer {
   #appendBeyondLimit(bytes: string): void {
     const excerpt = this.#excerpt ?? this.#head.slice(-CONTEXT_BYTES);
     if (this.#excerptHasMatch) {
-      if (excerpt.length <= MAX_ROWS) this.#excerpt = excerpt + bytes;
+      if (excerpt.length <= MAX_ROW_BYTES) this.#excerpt = excerpt + bytes;
       return;
     }
     const text = excerpt + bytes;
@@ -56,5 +56,5 @@ export class RowBuffer {
 }
 
 function limited(text: string): string {
-  return text.length > MAX_ROWS ? text.slice(0, MAX_ROWS) + CUT_NOTE : text;
+  return text.length > MAX_ROW_BYTES ? text.slice(0, MAX_ROW_BYTES) + CUT_NOTE : text;
 }

@@ -5,7 +5,7 @@ import type { Source } from '../../input/receiver.js';
 import { joinStyles, type Span } from '../text/spans.js';
 import { MARKER, MATCH_END, MATCH_START, RowBuffer } from './row-buffer.js';
 
-export { MARKER, MAX_ROWS } from './row-buffer.js';
+export { MARKER, MAX_ROW_BYTES } from './row-buffer.js';
 
 const COLOR_MARK = new RegExp(`${MARKER}\x1b\\[([\\d;]*m|K)`, 'g');
 const LINE_MARK = new RegExp(`${MARKER}(\\d+):`, 'g');
