@@ -4,6 +4,7 @@ import { errorCode } from './errors.js';
 /** Undefined on Windows. */
 export const USER_ID = process.geteuid?.();
 export const PROCESS_ID = process.pid;
+export const NODE_PATH = process.execPath;
 export const IS_LINUX = process.platform === 'linux';
 export const IS_WINDOWS = process.platform === 'win32';
 
@@ -18,6 +19,10 @@ export function isProcessRunning(id: number): boolean {
 
 export function environmentVariable(name: string): string | undefined {
   return process.env[name];
+}
+
+export function environmentVariables(): NodeJS.ProcessEnv {
+  return process.env;
 }
 
 export function emitWarning(message: string): void {

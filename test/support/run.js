@@ -5,8 +5,10 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import which from 'which';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const IS_WINDOWS = process.platform === 'win32';
 
 const { bin } = JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8'));
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'ugrep-test-')));
@@ -27,17 +29,22 @@ export function makeTree(files = {}) {
   return root;
 }
 
-/** The script behind a command of the package. Any other name, such as `grep`, gets a link to `ugrep`. */
+/** The script behind a command of the package. Any other name, such as `grep`, gets a stand-in for a link to `ugrep`. */
 export function commandPath(name) {
   if (name in bin) return path.join(ROOT, bin[name]);
-  const link = path.join(scratch, name);
-  if (!fs.existsSync(link)) fs.symlinkSync(commandPath('ugrep'), link);
-  return link;
+  const script = path.join(scratch, name);
+  const source = `#!/usr/bin/env node\nrequire(${JSON.stringify(commandPath('ugrep'))});\n`;
+  if (!fs.existsSync(script)) fs.writeFileSync(script, source, { mode: 0o755 });
+  return script;
 }
 
 /** Variables for a child that owes nothing to the settings of whoever runs the tests. */
 export function cleanEnvironment(additions = {}) {
-  return { PATH: process.env.PATH, HOME: path.join(scratch, 'no-home'), LC_ALL: 'C.UTF-8', ...additions };
+  const { PATH, SystemRoot, ComSpec } = process.env;
+  const HOME = path.join(scratch, 'no-home');
+  const windows = IS_WINDOWS && { SystemRoot, ComSpec, USERPROFILE: additions.HOME ?? HOME };
+  const XDG_CACHE_HOME = path.join(ROOT, '.cache');
+  return { PATH, HOME, LC_ALL: 'C.UTF-8', XDG_CACHE_HOME, ...windows, ...additions };
 }
 
 /**
@@ -45,7 +52,7 @@ export function cleanEnvironment(additions = {}) {
  * Standard input is `input`, or else the null device. With `encoding: 'buffer'` the outputs are bytes.
  */
 export function run(command, args, { files, cwd = makeTree(files), input, env, encoding = 'utf8' } = {}) {
-  const { stdout, stderr, status, error } = spawnSync(process.execPath, [commandPath(command), ...args], {
+  const { stdout, stderr, status, error } = spawnSync(process.execPath, ['--', commandPath(command), ...args], {
     cwd,
     input: typeof input === 'string' ? Buffer.from(input) : input,
     encoding,
@@ -59,12 +66,33 @@ export function run(command, args, { files, cwd = makeTree(files), input, env, e
 }
 
 export function hasProgram(name) {
-  return (process.env.PATH ?? '').split(path.delimiter).some((folder) => fs.existsSync(path.join(folder, name)));
+  return which.sync(name, { nothrow: true }) !== null;
 }
 
-/** `testWith('git', 'zip')(title, body)` declares a test that is skipped, and says why, if a program is missing. */
-export function testWith(...programs) {
-  const missing = programs.filter((name) => !hasProgram(name));
+function canLink() {
+  try {
+    return fs.lstatSync(path.join(makeTree({ link: { link: 'target' } }), 'link')).isSymbolicLink();
+  } catch {
+    return false;
+  }
+}
+
+/** What a test may need, other than a program. */
+const SYSTEM_NEEDS = {
+  posix: () => !IS_WINDOWS,
+  linux: () => process.platform === 'linux',
+  windows: () => IS_WINDOWS,
+  symlinks: canLink,
+};
+
+/** `testWith('git', 'symlinks')(title, body)` declares a test that is skipped, and says why, if a need is not met. */
+export function testWith(...needs) {
+  const missing = needs.filter((need) => !(SYSTEM_NEEDS[need] ?? hasProgram)(need));
   if (missing.length === 0) return test;
   return (title, ...rest) => test.skip(`${title} (skipped: needs ${missing.join(' and ')})`, ...rest);
+}
+
+/** Text whose every `/` separates the names in a path, as this system prints it. */
+export function native(text) {
+  return text.replaceAll('/', path.sep);
 }
