@@ -57,8 +57,7 @@ export class WorkTreeFinder {
 
   #bareAt(top: string): WorkTree | undefined {
     if (!this.#bare.has(top)) {
-      const isBare = ['HEAD', 'objects', 'refs'].every((name) => existsSync(fsPath(join(top, name))));
-      const folders = isBare ? foldersOf(top) : undefined;
+      const folders = isGitFolder(top) ? foldersOf(top) : undefined;
       this.#bare.set(top, folders && describe(top, folders, new GitConfig(folders, this.#environment)));
     }
     return this.#bare.get(top);
@@ -78,6 +77,14 @@ export class WorkTreeFinder {
     const tree = { ...describe(top, folders, config), isFromEnvironment: true };
     return GIT_INDEX_FILE ? { ...tree, indexFile: resolve(top, GIT_INDEX_FILE) } : tree;
   }
+}
+
+/** Whether git would take the folder for a repository. */
+export function isGitFolder(folder: string): boolean {
+  const head = readLines(join(folder, 'HEAD')).at(0) ?? '';
+  if (!/^(?:ref:\s*refs\/|[\da-f]{40})/i.test(head)) return false;
+  const { commonFolder } = foldersOf(folder);
+  return ['objects', 'refs'].every((name) => existsSync(fsPath(join(commonFolder, name))));
 }
 
 function gitFolderAt(top: string): string | undefined {

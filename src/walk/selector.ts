@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { describeError, errorCode, InputError } from '../base/errors.js';
+import type { LeftOut } from '../base/left-out.js';
 import { type InputFile, STANDARD_INPUT_FILE } from '../input/spec.js';
 import { FileSystems } from './file-systems.js';
 import { type Folder, pathInMessage, prefixOf, withoutClosingSlashes } from './folder.js';
@@ -13,6 +14,9 @@ import { OutputFile } from './output-file.js';
 import { globBasesOf } from './path-base.js';
 import type { Scope, ScopeLoader } from './scope.js';
 import type { WalkHooks, WalkSpec } from './spec.js';
+import { isInVersionControl, isVersionControlName } from './version-control.js';
+
+export type LeftOutByWalk = Pick<LeftOut, 'subfolders' | 'ignored' | 'hidden'>;
 
 /** What a root or a folder yields. Both lists are stacks: what comes first in the walk is last. */
 export interface Selected {
@@ -21,6 +25,7 @@ export interface Selected {
 }
 
 const IS_OUTPUT = 'input file is also the output';
+const IN_VERSION_CONTROL = 'not edited, since it belongs to version control';
 /** The errors for a link that has no target. */
 const BROKEN_LINK = ['ENOENT', 'ENOTDIR', 'ELOOP'];
 
@@ -29,6 +34,7 @@ const BROKEN_LINK = ['ENOENT', 'ENOTDIR', 'ELOOP'];
  * option needs more than its name and type.
  */
 export class Selector {
+  readonly leftOut: LeftOutByWalk = { subfolders: 0, ignored: 0, hidden: 0 };
   readonly #spec: WalkSpec;
   readonly #hooks: WalkHooks;
   readonly #listing: Listing;
@@ -62,7 +68,8 @@ export class Selector {
       return selected;
     }
     const stats = this.#stat(root, this.#spec.follow === 'none' ? 'lstat' : 'stat');
-    if (stats?.isDirectory()) this.#addRootFolder(selected, root, stats);
+    if (stats && this.#isAvoided(root)) this.#hooks.warn({ path: root || '.', message: IN_VERSION_CONTROL });
+    else if (stats?.isDirectory()) this.#addRootFolder(selected, root, stats);
     else if (stats && !stats.isSymbolicLink()) this.#addRootFile(selected, root, stats);
     return selected;
   }
@@ -85,13 +92,29 @@ export class Selector {
         this.#listing.listUnfiltered?.(folder.prefix) ?? entries,
       );
     for (const entry of entries) {
-      if (this.#names.hides(entry.name)) continue;
-      if (entry.isFile()) this.#addFile(selected, folder, scope, entry, undefined);
+      if (this.#spec.avoidsVersionControl && isVersionControlName(entry.name)) continue;
+      if (this.#names.hides(entry.name)) this.#countHidden(folder, entry);
+      else if (entry.isFile()) this.#addFile(selected, folder, scope, entry, undefined);
       else if (entry.isDirectory()) this.#addFolder(selected, folder, scope, entry);
       else this.#addSpecial(selected, folder, scope, entry);
     }
     this.#order.sortForPopping(selected.files, selected.folders);
     return selected;
+  }
+
+  /** It counts only if showing hidden files would be of use. */
+  #countHidden({ prefix }: Folder, entry: Entry): void {
+    const { name } = entry;
+    const isWanted = entry.isDirectory()
+      ? !this.#spec.lacksRecursion && this.#names.selectsFolder(prefix + name, name)
+      : this.#names.selectFile(prefix + name, name) !== 'no';
+    if (isWanted && !isVersionControlName(name)) this.leftOut.hidden++;
+  }
+
+  #isAvoided(path: string): boolean {
+    if (!this.#spec.avoidsVersionControl) return false;
+    const realPath = this.#listing.realPath(path);
+    return realPath !== undefined && isInVersionControl(realPath);
   }
 
   #addStandardInput({ files }: Selected): void {
@@ -135,7 +158,7 @@ export class Selector {
     const path = folder.prefix + entry.name;
     const reportsBroken = this.#spec.behavior.reportsBrokenLinks && this.#names.selectFile(path, entry.name) !== 'no';
     const stats = this.#stat(path, 'stat', reportsBroken ? [] : BROKEN_LINK);
-    if (stats === undefined) return;
+    if (stats === undefined || this.#isAvoided(path)) return;
     if (stats.isDirectory()) {
       if (follow === 'all' && !this.#links.failsAsLoop(folder, path, stats))
         this.#addFolder(selected, folder, scope, entry);
@@ -155,7 +178,8 @@ export class Selector {
     if (folder.depth < this.#spec.minDepth) return;
     const path = folder.prefix + name;
     const choice = this.#names.selectFile(path, name);
-    if (choice === 'no' || scope?.ignoresFile(path, name)) return;
+    if (choice === 'no') return;
+    if (scope?.ignoresFile(path, name)) return this.#countIgnored(name);
     const needsMagic = choice === 'if-magic';
     if (known === undefined && !this.#statsEveryFile && !this.#output?.mayBeNamed(name)) {
       selected.files.push(this.#listing.inputFor(path, folder.kind, needsMagic));
@@ -165,6 +189,10 @@ export class Selector {
     const stats = known ?? (this.#listing.mayBeStale ? this.#statIfStillFile(path) : this.#stat(path, 'stat'));
     if (stats !== undefined && isWithinLimits(stats, this.#spec))
       this.#addFileByStats(selected, path, stats, needsMagic);
+  }
+
+  #countIgnored(name: string): void {
+    if (name !== '.git') this.leftOut.ignored++;
   }
 
   #statIfStillFile(path: string): EntryStats | undefined {
@@ -186,11 +214,13 @@ export class Selector {
 
   #addFolder(selected: Selected, parent: Folder, outerScope: Scope | undefined, entry: Entry): void {
     const { name } = entry;
-    if (parent.depth >= this.#spec.maxDepth) return;
+    if (parent.depth >= this.#spec.maxDepth && !this.#spec.lacksRecursion) return;
     const path = parent.prefix + name;
     if (!this.#names.selectsFolder(path, name)) return;
     const scope = outerScope?.enterFolder(path, name);
-    if (scope === 'ignored' || this.#links.leavesConfinement(entry, path)) return;
+    if (scope === 'ignored') return this.#countIgnored(name);
+    if (this.#spec.lacksRecursion) return void this.leftOut.subfolders++;
+    if (this.#links.leavesConfinement(entry, path) || this.#isAvoided(path)) return;
     let stats: EntryStats | undefined;
     if (this.#spec.follow === 'all' || this.#order.needsStats || this.#fileSystems.mayBeMountPoint(name)) {
       stats = this.#stat(path, 'stat');

@@ -100,6 +100,10 @@ export interface WalkSpec {
   /** A directory's own files are at depth 1. Without -r, `maxDepth` is 1. */
   readonly minDepth: number;
   readonly maxDepth: number;
+  /** `maxDepth` is 1 only for want of -r, so the subfolders count as left out. */
+  readonly lacksRecursion?: boolean;
+  /** Nothing is selected in the folders of git, Mercurial, Jujutsu and Subversion, whatever leads there. */
+  readonly avoidsVersionControl?: boolean;
   /** Which symbolic links are followed: -p, -r, -S, -R. Each includes the one before. */
   readonly follow: 'none' | 'roots' | 'files' | 'all';
   /** The real path of a folder. A link below a root that leads out of that folder is skipped with a warning. */

@@ -1,6 +1,6 @@
 import type { InputFile } from '../input/spec.js';
 import type { Folder } from './folder.js';
-import type { Selected, Selector } from './selector.js';
+import type { LeftOutByWalk, Selected, Selector } from './selector.js';
 
 /** Takes over reading the folders from a `Selector`, with the same results. It is asked in the order of the walk. */
 export interface FolderReader extends Pick<Selector, 'selectEntries'> {
@@ -50,6 +50,11 @@ export class Walker {
     this.#rootCount = roots.length;
     this.#seenPaths = dropsDuplicates ? new Set() : undefined;
     this.#roots = roots.toReversed();
+  }
+
+  /** What the walk has passed over so far. */
+  get leftOut(): Readonly<LeftOutByWalk> {
+    return this.#selector.leftOut;
   }
 
   /** An estimate of the fraction of the walk that is done. */

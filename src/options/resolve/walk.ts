@@ -97,6 +97,8 @@ export function resolveWalk(
       recursive || settings.directories === 'list' ? 'descend' : settings.directories === 'skip' ? 'skip' : 'warn',
     minDepth: Math.max(minDepth, 1),
     maxDepth: recursive ? maxDepth : 1,
+    lacksRecursion: !recursive,
+    avoidsVersionControl: settings.edit !== undefined,
     follow: settings.follow,
     confineTo: settings.confineTo,
     devices: settings.devices,
