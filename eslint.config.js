@@ -30,10 +30,6 @@ const LAYERS = [
   'launcher',
 ];
 const MAY_TOUCH_PROCESS = ['tui', 'cli', 'bin', 'launcher'];
-const REASSIGNABLE_EXPORT = {
-  selector: 'ExportNamedDeclaration > VariableDeclaration[kind!="const"]',
-  message: 'The build copies each export once, so it must be a constant.',
-};
 
 const layerRules = LAYERS.map((layer, rank) => {
   // Within `index`, a sibling is reached without that name.
@@ -51,11 +47,7 @@ const layerRules = LAYERS.map((layer, rank) => {
         'error',
         { paths: isProcessOwner ? [] : ['node:process'], patterns: [{ regex: upward, message }] },
       ],
-      'no-restricted-syntax': [
-        'error',
-        { selector: `ImportExpression[source.value=/${upward}/]`, message },
-        REASSIGNABLE_EXPORT,
-      ],
+      'no-restricted-syntax': ['error', { selector: `ImportExpression[source.value=/${upward}/]`, message }],
       'no-restricted-globals': isProcessOwner ? 'off' : ['error', 'process', 'console'],
     },
   };

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'rolldown';
 import { isolatedDeclarationSync } from 'rolldown/experimental';
-import { buildBundles, saveBytecode } from './bundles.js';
+import { buildBundles } from './bundles.js';
 import { buildEmbedded } from './embed.js';
 import { isPackage, sourcesIn } from './sources.js';
 
@@ -72,5 +72,4 @@ export async function buildAll() {
   buildTypes();
   await Promise.all([buildAllWebAssembly(), buildBundles(), buildModules().then(buildManPages)]);
   await buildEmbedded();
-  saveBytecode();
 }

@@ -1,15 +1,13 @@
 // Bundles the code that is shipped. It is CommonJS, which starts faster than ES modules.
-import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { build } from 'rolldown';
-import { lowerPrivateMembers } from './lower-private-members.js';
-import { plainExports } from './plain-exports.js';
 import { isBuiltIntoDist, isPackage, sourcesIn } from './sources.js';
 
 /**
- * The code that every search needs goes in two parts; workers load only the first. Two more hold what threads and the
- * library's host always need. Each `import()` gets its own part.
+ * The code that every search needs goes in two bundles; workers load only the first. Two more hold what threads and the
+ * library's host always need. Each `import()` gets its own bundle.
  */
 const GROUPS = [
   { name: 'engine', test: /src.schedule.(search-task|threads.batch)\.ts$/, priority: 4 },
@@ -52,10 +50,19 @@ function bundle(input, output, more) {
   });
 }
 
-async function buildLauncher(name) {
-  const transform = { define: { ENTRY_PART: JSON.stringify(`./part-${name}.cjs`) } };
-  await bundle({ [name]: 'src/launcher/launch.ts' }, { banner: '#!/usr/bin/env node' }, { transform });
-  fs.chmodSync(`dist/${name}.cjs`, 0o755);
+/**
+ * Node takes `--env-file` for itself even after a script's name, unless `--` comes first (nodejs/node#54232). This first
+ * line sees to that. npm's commands cannot have it: its shims for Windows would look for /bin/sh, and the `env` of BusyBox
+ * has no -S, which `#!/usr/bin/env -S node --` needs.
+ */
+const SHELL_START = `#!/bin/sh\n':' //; exec node -- "$0" "$@"\n;`;
+
+async function buildLauncher(name, buildId, isCommand) {
+  const values = { ENTRY_BUNDLE: `bundle-${name}.cjs`, BUILD_ID: buildId, IS_COMMAND: isCommand };
+  const define = Object.fromEntries(Object.entries(values).map(([key, value]) => [key, JSON.stringify(value)]));
+  const postBanner = name === 'rg' ? SHELL_START : '#!/usr/bin/env node';
+  await bundle({ [name]: 'src/launcher/launch.ts' }, isCommand && { postBanner }, { transform: { define } });
+  if (isCommand) fs.chmodSync(`dist/${name}.cjs`, 0o755);
 }
 
 /** The library's code for the caller's thread is bundled apart, so that importing it loads none of the search. */
@@ -72,25 +79,23 @@ export function entriesIn(folder, suffix) {
 }
 
 export async function buildBundles() {
-  const launched = [...entriesIn('src/bin', ''), ...entriesIn('workers', '-worker')];
-  const parts = [...launched, ['warm-up-entry', 'src/launcher/warm-up-entry.ts']].map(([name, file]) => [
-    `part-${name}`,
-    file,
-  ]);
-  await Promise.all([
-    bundle(
-      Object.fromEntries(parts),
-      { chunkFileNames: 'part-[name].cjs', codeSplitting: { groups: GROUPS } },
-      { plugins: [builtInRequire, plainExports, lowerPrivateMembers] },
-    ),
+  const commands = entriesIn('src/bin', '');
+  const workers = entriesIn('workers', '-worker');
+  const entries = [...commands, ...workers, ['warm-up-entry', 'src/launcher/warm-up-entry.ts']];
+  const [{ output }] = await Promise.all([
+    bundle(Object.fromEntries(entries.map(([name, file]) => [`bundle-${name}`, file])), {
+      chunkFileNames: 'bundle-[name].cjs',
+      codeSplitting: { groups: GROUPS },
+    }),
     buildLibrary(),
     bundle('src/launcher/warm-up.ts'),
-    ...launched.map(([name]) => buildLauncher(name)),
   ]);
-}
-
-export function saveBytecode() {
-  // V8 rejects bytecode that was made under other flags, so make it with none.
-  const env = { ...process.env, NODE_OPTIONS: '' };
-  execFileSync(process.execPath, ['dist/warm-up.cjs'], { env, stdio: ['ignore', 'ignore', 'inherit'] });
+  const buildId = output
+    .reduce((hash, { code }) => hash.update(code), createHash('sha256'))
+    .digest('hex')
+    .slice(0, 12);
+  await Promise.all([
+    ...commands.map(([name]) => buildLauncher(name, buildId, true)),
+    ...workers.map(([name]) => buildLauncher(name, buildId, false)),
+  ]);
 }

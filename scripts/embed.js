@@ -31,7 +31,7 @@ async function compile(input, plugins, output) {
     output: {
       format: 'cjs',
       entryFileNames: '[name].cjs',
-      chunkFileNames: 'part-[name].cjs',
+      chunkFileNames: 'bundle-[name].cjs',
       dynamicImportInCjs: false,
       comments: false,
       minify: { compress: { keepNames: CLASS_NAMES }, mangle: { keepNames: CLASS_NAMES } },
@@ -100,11 +100,11 @@ function licencesOf(chunks) {
 /** Takes the data files from `dist`, so they must have been built. */
 export async function buildEmbedded() {
   const entries = Object.fromEntries([[LIBRARY, 'src/index.ts'], ...entriesIn('workers', '-worker')]);
-  const [[loader], parts] = await Promise.all([
+  const [[loader], bundles] = await Promise.all([
     compile('src/launcher/embedded/loader.ts', [], { minify: false }),
     compile(entries, [builtInRequire]),
   ]);
-  const chunks = [...parts, ...(await Promise.all(lazyPackagesOf(parts).map(compilePackage)))];
+  const chunks = [...bundles, ...(await Promise.all(lazyPackagesOf(bundles).map(compilePackage)))];
   const files = [...chunks.map(({ name, code }) => [name, code]), ...dataFiles()];
   const embedded = {
     loader: `(function (exports, require) {${loader.code}\nreturn exports;})`,

@@ -16,9 +16,18 @@ function statsOf(descriptor: number): Stats | undefined {
   }
 }
 
+/** Under Node's permission model, even this may be refused. */
+function nullDevice(): number | undefined {
+  try {
+    return statSync('/dev/null').rdev;
+  } catch {
+    return undefined;
+  }
+}
+
 function isTerminal(descriptor: number, stats = statsOf(descriptor)): boolean {
   if (!stats?.isCharacterDevice()) return false;
-  if (stats.rdev === statSync('/dev/null', { throwIfNoEntry: false })?.rdev) return false;
+  if (stats.rdev === nullDevice()) return false;
   return (loadPackage('node:tty') as typeof Tty).isatty(descriptor);
 }
 

@@ -1,16 +1,18 @@
-// Saves bytecode for the running Node, after a build and after an install. V8 compiles a function only when it is first
+// Saves bytecode for the running Node in the folder that its argument names. V8 compiles a function only when it is first
 // called, so some common searches are run before saving.
-import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { cachedDataVersionTag, setFlagsFromString } from 'node:v8';
 import type { Script } from 'node:vm';
 import type { Invocation } from '../cli/invocation.js';
-import { BYTECODE_FOLDER, compilePart, createPartLoader, serializePart } from './bundle-loader.js';
+import { compileBundle, createBundleLoader, serializeBundle } from './bundle-loader.js';
 
-/** Every start reads the bytecode of these parts whole, so theirs holds only what the most common searches run. */
-const CORE_PARTS = ['part-engine.cjs', 'part-command.cjs'];
-/** A larger part is an optional reader, whose bytecode would add megabytes to the install. */
-const MAX_PART_SIZE = 400_000;
+/** Every start reads the bytecode of these bundles whole, so theirs holds only what the most common searches run. */
+const CORE_BUNDLES = ['bundle-engine.cjs', 'bundle-command.cjs'];
+/** A larger bundle is an optional reader, whose bytecode would take megabytes. */
+const MAX_BUNDLE_BYTES = 400_000;
+/** Each takes about 3 MB. */
+const MAX_CACHE_FOLDERS = 4;
 
 const COMMON_SEARCHES = [
   ['-rn', 'class', 'patterns'],
@@ -30,22 +32,36 @@ const RG_SEARCHES = [
   ['--hidden', '--no-require-git', '--json', '--crlf', '--engine', 'auto', '-Sg!**/*.{a,b}', 'cla\\w+', 'patterns'],
 ];
 
-function compileParts(): Map<string, { source: string; script: Script }> {
-  const names = readdirSync(__dirname).filter((name) => name.startsWith('part-'));
+function compileBundles(): Map<string, { source: string; script: Script }> {
+  const names = readdirSync(__dirname).filter((name) => name.startsWith('bundle-'));
   const sources = names.map((name) => [name, readFileSync(join(__dirname, name), 'utf8')]);
-  // A part with `import()` needs Node's own loader, and the `.bin` format holds only ASCII source.
+  // A bundle with `import()` needs Node's own loader, and the `.bin` format holds only ASCII source.
   const suitable = sources.filter(
-    ([, source]) => source.length <= MAX_PART_SIZE && !/\bimport\(|[^\0-\x7f]/.test(source),
+    ([, source]) => source.length <= MAX_BUNDLE_BYTES && !/\bimport\(|[^\0-\x7f]/.test(source),
   );
-  return new Map(suitable.map(([name, source]) => [name, { source, script: compilePart(source, name) }]));
+  return new Map(suitable.map(([name, source]) => [name, { source, script: compileBundle(source, name) }]));
 }
 
-async function warmUp(): Promise<void> {
-  const parts = compileParts();
-  const load = createPartLoader(__dirname, require, (_, part) => parts.get(part)?.script);
-  const { runCommand, processInvocation } = load('./part-warm-up-entry.cjs') as typeof import('./warm-up-entry.js');
+/** V8 does not check bytecode for damage, so no search may find half a file, even after a power cut. */
+function writeWhole(file: string, content: Buffer): void {
+  const draft = `${file}.${process.pid}`;
+  writeFileSync(draft, content, { mode: 0o600, flag: 'wx', flush: true });
+  renameSync(draft, file);
+}
+
+function removeOldFolders(cache: string): void {
+  const folders = readdirSync(cache)
+    .filter((name) => name.startsWith('bytecode-'))
+    .map((name) => join(cache, name));
+  const newestFirst = folders.sort((one, other) => statSync(other).mtimeMs - statSync(one).mtimeMs);
+  for (const folder of newestFirst.slice(MAX_CACHE_FOLDERS)) rmSync(folder, { recursive: true, force: true });
+}
+
+async function warmUp(folder: string): Promise<void> {
+  const bundles = compileBundles();
+  const load = createBundleLoader(__dirname, require, (bundle) => bundles.get(bundle)?.script);
+  const { runCommand, processInvocation } = load('./bundle-warm-up-entry.cjs') as typeof import('./warm-up-entry.js');
   const discard = { write: () => undefined };
-  const [folder, draft] = [BYTECODE_FOLDER, 'bytecode-draft'].map((name) => join(__dirname, name));
 
   async function run(command: string, searches: readonly string[][]): Promise<void> {
     // The bytecode records which functions V8 compiled further, and every start would then compile those at once.
@@ -62,20 +78,17 @@ async function warmUp(): Promise<void> {
   }
 
   function save(isWanted: (name: string) => boolean): void {
-    for (const [name, { source, script }] of parts) {
-      if (isWanted(name)) writeFileSync(join(draft, `${name}.bin`), serializePart(source, script));
+    for (const [name, { source, script }] of bundles) {
+      if (isWanted(name)) writeWhole(join(folder, `${name}.bin`), serializeBundle(source, script));
     }
   }
 
-  mkdirSync(draft, { recursive: true });
   await run('ug', COMMON_SEARCHES);
-  save((name) => CORE_PARTS.includes(name));
+  save((name) => CORE_BUNDLES.includes(name));
   await run('ug', UG_SEARCHES);
   await run('rg', RG_SEARCHES);
-  save((name) => !CORE_PARTS.includes(name));
-  rmSync(folder, { recursive: true, force: true });
-  renameSync(draft, folder);
+  save((name) => !CORE_BUNDLES.includes(name));
 }
 
-// The commands work without bytecode, so a failure here must not fail the install.
-warmUp().catch((error: unknown) => console.warn(`ugrep-ts will start more slowly: ${String(error)}`));
+const folder = process.argv[2];
+void warmUp(folder).then(() => removeOldFolders(dirname(folder)));
