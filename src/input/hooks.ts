@@ -23,8 +23,8 @@ export interface ReaderHooks {
   isCancelled?(): boolean;
   /** Set if the search shares its thread with other work. It is awaited between chunks. */
   pause?(): Promise<void> | undefined;
-  /** Applies the name filters to a path inside an archive. */
-  selectMember?(name: string): MemberChoice;
+  /** Applies the name filters to a path inside an archive. `archives` are the names of those around it, outermost first. */
+  selectMember?(name: string, archives: readonly string[]): MemberChoice;
   /** Applies the globs of `InputSpec.preprocessor` to a path. */
   isPreprocessed?(path: string): boolean;
   /** Set under -m: how much of the current source's text the search has used, or Infinity if -m did not stop it. */

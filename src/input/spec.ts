@@ -16,6 +16,8 @@ export interface InputFile {
   readonly isUtf8?: boolean;
   /** Its name did not select it: it is searched only if it starts with one of `InputSpec.magic.include`. */
   readonly needsMagic: boolean;
+  /** The user named it, as opposed to a folder that holds it. */
+  readonly isNamed?: boolean;
   /** Its kind comes from a listing that is not trusted, so opening it must not follow a link or block on a pipe. */
   readonly noFollow?: boolean;
   /** The file is open already, and is read through this descriptor. Set by `shareInput`. */

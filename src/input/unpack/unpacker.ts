@@ -146,13 +146,15 @@ export class Unpacker {
     const cameFrom = format.kind === 'archive' ? 'compression' : format.kind;
     const file = origin?.isStored ? fileAccess(origin.descriptor) : undefined;
     const names = new NameDecoder(this.#context.spec);
-    const context = { file, part: origin?.part, names, wants: (name: string) => this.#select(name) !== 'no' };
+    const archives = [path, ...archive.members];
+    const select = (name: string): MemberChoice => this.#select(name, archives);
+    const context = { file, part: origin?.part, names, wants: (name: string) => select(name) !== 'no' };
     for await (const { name: stored, size, content } of (await format.load())(archive.stream, context)) {
       this.#context.hooks.checkpoint?.();
       if (this.#context.hooks.isCancelled?.()) return;
       names.sample(stored ?? '');
       const name = names.decode(stored ?? '');
-      const choice = this.#select(name);
+      const choice = select(name);
       if (choice === 'no') continue;
       const members = stored === undefined ? archive.members : [...archive.members, name];
       const info: ItemInfo = { path, members, name, needsMagic: choice === 'if-magic', levels, cameFrom };
@@ -163,9 +165,9 @@ export class Unpacker {
     }
   }
 
-  #select(name: string): MemberChoice {
+  #select(name: string, archives: readonly string[]): MemberChoice {
     const { spec, hooks } = this.#context;
-    return hooks.selectMember?.(name) ?? (spec.magic.include.length > 0 ? 'if-magic' : 'yes');
+    return hooks.selectMember?.(name, archives) ?? (spec.magic.include.length > 0 ? 'if-magic' : 'yes');
   }
 
   async #searchStream(item: Item, receiver: Receiver): Promise<void> {
