@@ -18,3 +18,14 @@ export interface LeftOut {
 }
 
 export type LeftOutReason = keyof LeftOut;
+
+export const NOTHING_LEFT_OUT: Readonly<LeftOut> = {
+  subfolders: 0,
+  ignored: 0,
+  hidden: 0,
+  binary: 0,
+  archives: 0,
+  documents: 0,
+  guessedEncoding: 0,
+  otherLanguages: 0,
+};

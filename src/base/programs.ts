@@ -53,7 +53,7 @@ function prepare(name: string, place: Place): { spawner: Spawner; program: strin
   const node = loadPackage('node:child_process') as Spawner;
   if (!IS_WINDOWS) return { spawner: node, program: name, env: place.env };
   const { spawn, sync } = loadPackage('cross-spawn') as typeof CrossSpawn;
-  const program = findOnWindows(name, place);
+  const program = findProgram(name, place);
   // This keeps a `.cmd` file from taking the programs that it calls from the working directory.
   const env = { ...(place.env ?? environmentVariables()), NoDefaultCurrentDirectoryInExePath: '1' };
   // No file lies below Node's own, so a missing program is reported as on other systems.
@@ -61,7 +61,8 @@ function prepare(name: string, place: Place): { spawner: Spawner; program: strin
   return { spawner: { spawn, spawnSync: sync }, program, env };
 }
 
-function findOnWindows(name: string, { cwd = '', env = environmentVariables() }: Place): string | undefined {
+/** The file that a program's name stands for on the PATH. A name with a folder is taken as it is. */
+export function findProgram(name: string, { cwd = '', env = environmentVariables() }: Place): string | undefined {
   const which = loadPackage('which') as typeof Which;
   const [, path = ''] = Object.entries(env).find(([variable]) => variable.toUpperCase() === 'PATH') ?? [];
   const folders = path.replaceAll('"', '').split(delimiter).filter(isAbsolute);

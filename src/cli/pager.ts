@@ -1,6 +1,7 @@
 // --pager. Writing to a child process needs a free event loop, so the search runs in a host thread.
-import { spawn } from 'node:child_process';
-import { describeError, SearchError, type Warning } from '../base/errors.js';
+import type { Writable } from 'node:stream';
+import { describeError, errorCode, SearchError, type Warning } from '../base/errors.js';
+import { findProgram, startCommandLine } from '../base/programs.js';
 import type { SearchHooks, SearchResult } from '../schedule/hooks.js';
 import { SearchHost } from '../schedule/host.js';
 import type { Plan } from '../schedule/plan.js';
@@ -8,6 +9,7 @@ import type { Invocation } from './invocation.js';
 
 /** A shell's exit statuses for a command that it cannot run or cannot find. */
 const CANNOT_RUN = [126, 127];
+const NOT_FOUND = 'No such program';
 
 interface Pager {
   /** Settles when the pager has read the bytes, or has exited. */
@@ -16,20 +18,27 @@ interface Pager {
   close(): Promise<void>;
 }
 
-/** The command comes from the user or a trusted config, and runs in a shell, as is usual for PAGER. */
+/** Undefined if the user has named none and there is no `less`, as on Windows. The output then goes to the terminal. */
+export function choosePager(option: string, { surroundings }: Invocation): string | undefined {
+  const env = surroundings.environment;
+  return option || env.PAGER || (findProgram('less', { env }) && 'less -R');
+}
+
+/** The command comes from the user or a trusted config. */
 function startPager(command: string, { surroundings }: Invocation, onExit: () => void): Pager {
   const { cwd, environment } = surroundings;
   const env = { LESS: 'R', ...environment };
-  const child = spawn(command, { shell: true, cwd, env, stdio: ['pipe', 'inherit', 'inherit'] });
+  const child = startCommandLine(command, [], { cwd, env, stdio: ['pipe', 'inherit', 'inherit'] });
+  const input = child.stdin as Writable;
   const failure = new Promise<string | undefined>((resolve) => {
-    child.on('error', (error) => resolve(describeError(error)));
-    child.on('close', (status) => resolve(CANNOT_RUN.includes(status ?? 0) ? 'No such program' : undefined));
+    child.on('error', (error) => resolve(errorCode(error) === 'ENOENT' ? NOT_FOUND : describeError(error)));
+    child.on('close', (status) => resolve(CANNOT_RUN.includes(status ?? 0) ? NOT_FOUND : undefined));
   }).finally(onExit);
-  child.stdin.on('error', onExit);
+  input.on('error', onExit);
   return {
-    write: (bytes) => new Promise((resolve) => child.stdin.write(bytes, resolve)),
+    write: (bytes) => new Promise((resolve) => input.write(bytes, resolve)),
     close: async () => {
-      child.stdin.end();
+      input.end();
       const cause = await failure;
       if (cause !== undefined) throw new SearchError(`cannot run the pager '${command}': ${cause}`);
     },
@@ -55,7 +64,7 @@ export async function runPaged(
   try {
     for await (const event of host.search(plan, { signal: stop.signal })) {
       if (event.kind === 'output') {
-        pager ??= startPager(command || invocation.surroundings.environment.PAGER || 'less -R', invocation, abort);
+        pager ??= startPager(command, invocation, abort);
         await pager.write(event.bytes);
       } else if (event.kind === 'warning' || event.kind === 'notice') messages.push(event);
       else if (event.kind === 'done') result = event.result;

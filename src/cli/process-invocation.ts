@@ -1,7 +1,10 @@
 // Makes the `Invocation` of this process. It uses descriptors, since the stream objects and `node:tty` are slow to load.
-import { fstatSync, readFileSync, statSync, type Stats } from 'node:fs';
+import { fstatSync, readFileSync, statSync, writeSync, type Stats } from 'node:fs';
 import type * as Tty from 'node:tty';
+import { errorCode } from '../base/errors.js';
 import { stringOf } from '../base/os-string.js';
+import { IS_WINDOWS } from '../base/system.js';
+import type { Destination } from '../output/destination.js';
 import { loadPackage } from '../package-files.js';
 import { DescriptorDestination } from '../schedule/descriptor-destination.js';
 import type { Invocation } from './invocation.js';
@@ -27,8 +30,24 @@ function nullDevice(): number | undefined {
 
 function isTerminal(descriptor: number, stats = statsOf(descriptor)): boolean {
   if (!stats?.isCharacterDevice()) return false;
-  if (stats.rdev === nullDevice()) return false;
+  if (!IS_WINDOWS && stats.rdev === nullDevice()) return false;
   return (loadPackage('node:tty') as typeof Tty).isatty(descriptor);
+}
+
+/** In place of a socket, Windows Node gives its child a pipe that is open both ways. A shell's pipe cannot be written. */
+function isSocket(input: Stats): boolean {
+  if (!IS_WINDOWS || input.isFile() || input.isCharacterDevice()) return input.isSocket();
+  try {
+    return writeSync(INPUT, '') === 0;
+  } catch (error) {
+    return errorCode(error) !== 'EPERM' && errorCode(error) !== 'EBADF';
+  }
+}
+
+/** A Windows console takes bytes to be in its own code page. Node's stream gives it Unicode, and writes at once. */
+function destinationOf(descriptor: number): Destination {
+  if (!IS_WINDOWS || !isTerminal(descriptor)) return new DescriptorDestination(descriptor);
+  return { write: (bytes) => void (descriptor === OUTPUT ? process.stdout : process.stderr).write(Buffer.from(bytes)) };
 }
 
 /** Node turns bytes of an argument that are not UTF-8 into U+FFFD. On Linux, /proc has the original bytes. */
@@ -55,9 +74,9 @@ export function processInvocation(program: string): Invocation {
       terminal: isTerminal(OUTPUT, output) ? { columns: process.stdout.columns } : undefined,
       outputFile: output?.isFile() ? { device: output.dev, inode: output.ino } : undefined,
     },
-    inputIsSocket: input?.isSocket(),
-    output: new DescriptorDestination(OUTPUT),
-    errors: new DescriptorDestination(ERRORS),
+    inputIsSocket: input !== undefined && isSocket(input),
+    output: destinationOf(OUTPUT),
+    errors: destinationOf(ERRORS),
     errorsReachTerminal: () => isTerminal(ERRORS),
   };
 }

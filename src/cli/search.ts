@@ -11,7 +11,10 @@ import { Progress } from './progress.js';
 const DISCARD: Destination = { write: () => undefined };
 
 /** The part of the settings that is about the command rather than the search. */
-export type RunSettings = Pick<Settings, 'behavior' | 'quiet' | 'noMessages' | 'lineBuffered' | 'stats' | 'pager'>;
+export type RunSettings = Pick<
+  Settings,
+  'behavior' | 'quiet' | 'noMessages' | 'hints' | 'lineBuffered' | 'stats' | 'pager'
+>;
 
 /** Hooks that put warnings on standard error. */
 export function messageHooks(settings: RunSettings, invocation: Invocation): SearchHooks {
@@ -36,6 +39,17 @@ function runDirectly(plan: Plan, settings: RunSettings, given: Invocation): Prom
   return runSearch(plan, destination, hooks).finally(() => progress.clear());
 }
 
+async function runWithPager(
+  plan: Plan,
+  settings: RunSettings,
+  invocation: Invocation,
+): Promise<SearchResult | undefined> {
+  const { choosePager, runPaged } = await import('./pager.js');
+  const command = choosePager(settings.pager ?? '', invocation);
+  if (command === undefined) return runDirectly(plan, settings, invocation);
+  return runPaged(plan, command, messageHooks(settings, invocation), invocation);
+}
+
 function exitStatus({ output }: Plan, { quiet }: RunSettings, result: SearchResult): number {
   const { totals, warnings, sourcesPrinted = 0 } = result;
   const wantsUnmatched = output.behavior.listingUnmatchedSucceeds && output.report === 'files-without-match';
@@ -45,14 +59,23 @@ function exitStatus({ output }: Plan, { quiet }: RunSettings, result: SearchResu
   return found ? EXIT_FOUND : EXIT_NOT_FOUND;
 }
 
+/** Tells people and agents why there may be more than was shown. */
+async function printHint({ maxTotal = Infinity }: Plan, result: SearchResult, invocation: Invocation): Promise<void> {
+  const { totals, leftOut, stoppedEarly } = result;
+  if (stoppedEarly && totals.count >= maxTotal) {
+    printMessage(invocation, `stopped at --max-total=${maxTotal}; there may be more matches`);
+  } else if (totals.sourcesSelected === 0 && Object.values(leftOut).some((count) => count > 0)) {
+    printMessage(invocation, `no match; ${(await import('./left-out.js')).describeLeftOut(leftOut)}`);
+  }
+}
+
 export async function search(plan: Plan, settings: RunSettings, invocation: Invocation): Promise<number> {
   const startedAt = Date.now();
   const { pager, quiet } = settings;
-  const result =
-    pager !== undefined && plan.output.toTerminal && !quiet
-      ? await (await import('./pager.js')).runPaged(plan, pager, messageHooks(settings, invocation), invocation)
-      : await runDirectly(plan, settings, invocation);
+  const isPaged = pager !== undefined && plan.output.toTerminal && !quiet;
+  const result = await (isPaged ? runWithPager : runDirectly)(plan, settings, invocation);
   if (result === undefined) return EXIT_FOUND;
+  if (settings.hints && !quiet && !settings.noMessages) await printHint(plan, result, invocation);
   if (settings.stats) (await import('./stats.js')).printStats(plan, result, Date.now() - startedAt, invocation);
   return exitStatus(plan, settings, result);
 }

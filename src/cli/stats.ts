@@ -6,12 +6,15 @@ import type { Plan } from '../schedule/plan.js';
 import type { GlobRule } from '../walk/spec.js';
 import { formatCount, formatSize } from './amounts.js';
 import type { Invocation } from './invocation.js';
+import { describeLeftOut } from './left-out.js';
 import { printResult, escapeControls, writeError } from './messages.js';
 
 const MAX_TERMS_SHOWN = 10;
 const ROLE_WORDS: Record<PatternTerm['role'], string> = { match: '', not: 'not ', negative: 'passing over ' };
 
-function describeWork({ select }: Plan, { totals, threads, index }: SearchResult, milliseconds: number): string[] {
+function describeWork({ select }: Plan, result: SearchResult, milliseconds: number): string[] {
+  const { totals, threads, index, stoppedEarly } = result;
+  const leftOut = describeLeftOut(result.leftOut);
   const { sourcesSearched, sourcesSelected, directories, count, bytes } = totals;
   const where = directories > 0 ? ` in ${formatCount(directories, 'directory', 'directories')}` : '';
   const share = sourcesSearched > 0 ? Number(((100 * sourcesSelected) / sourcesSearched).toFixed(2)) : 0;
@@ -20,6 +23,8 @@ function describeWork({ select }: Plan, { totals, threads, index }: SearchResult
   return [
     `Searched ${searched} with ${formatCount(threads, 'thread')}: ${sourcesSelected} matching (${share}%)`,
     `Read ${formatSize(bytes)} and selected ${selected}`,
+    ...(leftOut ? [`The search ${leftOut}`] : []),
+    ...(stoppedEarly ? ['The search stopped at its limit'] : []),
     ...(index ? describeIndex(index) : []),
   ];
 }

@@ -20,7 +20,8 @@ function isInteractive({ program }: Invocation): boolean {
 
 function startingSettings(invocation: Invocation): Settings {
   const settings = { ...defaultSettings(), documents: invocation.program.endsWith('+') };
-  return isInteractive(invocation) ? { ...settings, pretty: 'auto', sort: { key: 'name', reversed: false } } : settings;
+  if (!isInteractive(invocation)) return settings;
+  return { ...settings, hints: true, pretty: 'auto', sort: { key: 'name', reversed: false } };
 }
 
 function refuseMisplaced({ option }: Occurrence): void {

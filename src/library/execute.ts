@@ -1,4 +1,5 @@
 // Runs a library call in the host thread, and writes its results as lines of JSON.
+import { NOTHING_LEFT_OUT } from '../base/left-out.js';
 import { hasMagic } from '../input/spec.js';
 import { resolvePlan } from '../options/resolve.js';
 import type { Environment } from '../options/surroundings.js';
@@ -21,6 +22,8 @@ const MAX_WAIT_MS = 25;
 const NO_RESULT: SearchResult = {
   totals: { sourcesSearched: 0, sourcesSelected: 0, directories: 0, count: 0, bytes: 0 },
   warnings: 0,
+  leftOut: NOTHING_LEFT_OUT,
+  stoppedEarly: false,
   threads: 1,
 };
 

@@ -152,6 +152,8 @@ export interface OutputSettings {
 /** What a command does around the search. Of these, only `pager` and `query` affect the plan. */
 export interface CommandSettings {
   noMessages: boolean;
+  /** Say on standard error what a search has left out. */
+  hints: boolean;
   lineBuffered: boolean;
   stats: boolean;
   /** The empty string stands for the user's usual program, here and in `view`. */
@@ -196,6 +198,7 @@ export function defaultSettings(): Settings {
     onlyLineNumber: false, ungroup: false, nullAfterName: false, groupSeparator: '--', tabs: 8, width: 0,
     pretty: 'never', replaceIsLiteral: false,
 
-    noMessages: false, lineBuffered: false, stats: false, query: false, split: false, confirm: true, view: '',
+    noMessages: false, hints: false, lineBuffered: false, stats: false, query: false, split: false, confirm: true,
+    view: '',
   };
 }

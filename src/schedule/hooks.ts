@@ -1,4 +1,5 @@
 import type { Warning } from '../base/errors.js';
+import type { LeftOut } from '../base/left-out.js';
 import type { IndexStats } from '../index/query/consult.js';
 import type { Source } from '../input/receiver.js';
 import type { Totals } from '../output/destination.js';
@@ -9,6 +10,7 @@ import type { WorkerPool } from './threads/worker-pool.js';
 export interface FileWalk extends FileIterator {
   /** How many folders have been read. */
   readonly directories: number;
+  readonly leftOut?: Partial<LeftOut>;
   close?(): void;
 }
 
@@ -44,6 +46,9 @@ export interface SearchResult {
   readonly warnings: number;
   /** How many sources had output, which under -L is how many were listed. Missing if files were only listed. */
   readonly sourcesPrinted?: number;
+  readonly leftOut: LeftOut;
+  /** It has reached `maxTotal` or `maxFiles`, so there may be more. */
+  readonly stoppedEarly: boolean;
   /** How many threads were used. */
   readonly threads: number;
   readonly index?: IndexStats;

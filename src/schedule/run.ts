@@ -64,12 +64,14 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
 
   try {
     const threads = await runJob(job, joiner);
-    const { totals, warnings, sourcesPrinted } = collector;
+    const { totals, warnings, sourcesPrinted, stoppedEarly } = collector;
     collector.frame.finish(totals);
     return {
       totals,
       warnings,
       sourcesPrinted,
+      leftOut: { ...collector.leftOut, ...walker?.leftOut },
+      stoppedEarly,
       threads,
       index: index?.stats(totals.sourcesSearched - totals.sourcesSelected),
     };

@@ -1,4 +1,5 @@
 import type { Warning } from '../base/errors.js';
+import { NOTHING_LEFT_OUT } from '../base/left-out.js';
 import type { Source } from '../input/receiver.js';
 import type { Destination, Frame, Totals } from '../output/destination.js';
 import type { Renderer } from '../output/renderer.js';
@@ -15,6 +16,9 @@ export class SearchCollector implements Collector {
   warnings = 0;
   sourcesPrinted = 0;
   countLeft: number | undefined;
+  /** --max-total or --max-files has ended the search. */
+  stoppedEarly = false;
+  readonly leftOut = { ...NOTHING_LEFT_OUT };
   readonly frame: Frame;
   readonly #plan: Plan;
   readonly #hooks: SearchHooks;
@@ -76,6 +80,7 @@ export class SearchCollector implements Collector {
   }
 
   note(note: Note): void {
+    if (note.kind === 'left-out' && !this.#hasEnough) this.leftOut[note.reason]++;
     if (!('warning' in note)) return;
     const { kind, warning } = note;
     if (kind === 'encoding-guess') {
@@ -105,7 +110,8 @@ export class SearchCollector implements Collector {
     if (this.#hasOutput || report !== 'files-without-match') this.#sourcesReported++;
     this.#hasOutput = false;
     if (this.countLeft !== undefined) this.countLeft -= shareOfTotal(this.#plan.select, count);
-    this.#hasEnough = report === 'quiet' || (this.countLeft ?? 1) <= 0 || this.#sourcesReported >= this.#plan.maxFiles;
+    this.stoppedEarly = (this.countLeft ?? 1) <= 0 || this.#sourcesReported >= this.#plan.maxFiles;
+    this.#hasEnough = report === 'quiet' || this.stoppedEarly;
   }
 
   checkpoint(): void {

@@ -157,6 +157,7 @@ function readerHooks(plan: Plan, printer: Printer, context: TaskContext): Reader
   return {
     warn: (warning) => context.note({ kind: 'warning', warning }),
     guessedEncoding: (warning) => context.note({ kind: 'encoding-guess', warning }),
+    leaveOut: (reason) => context.note({ kind: 'left-out', reason }),
     missingProgram: (warning) =>
       context.note({ kind: plan.warnsOfMissingPrograms ? 'warning' : 'notice-once', warning }),
     selectMember: (name) => (names ??= new NameFilter(plan.walk)).selectMember(name),

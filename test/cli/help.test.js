@@ -68,7 +68,7 @@ testWith('groff')('the man page renders without a warning, and has every option'
 
 test('--completions names the shells that it knows', async (t) => {
   t.is((await ug('--completions=fish')).stdout, completions('fish'));
-  t.regex((await ug('--completions=csh')).stderr, /bash, zsh, fish, not 'csh'/);
+  t.regex((await ug('--completions=csh')).stderr, /bash, zsh, fish, powershell, not 'csh'/);
 });
 
 function inShell(shell, script) {

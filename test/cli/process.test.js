@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import { cleanEnvironment, commandPath, makeTree, run, testWith } from '../support/run.js';
 
 const FILES = { f: 'fig on disk\n', '.ugrep': 'exclude-dir=node_modules\n' };
-const onLinux = (...programs) => (process.platform === 'linux' ? testWith(...programs) : test.skip);
+const onLinux = (...programs) => testWith('linux', ...programs);
 
 /** Runs a shell command in which `ug` is ours. */
 function shell(command, files = FILES, env = {}) {
@@ -31,7 +31,7 @@ test('a link named egrep is egrep', (t) => {
   t.like(run('egrep', ['-c', '(a)\\1|x*'], { input: 'aa\nb\n' }), { stdout: '2\n', status: 0 });
 });
 
-testWith('sh', 'head')('a closed pipe ends the run in silence', (t) => {
+testWith('posix', 'head')('a closed pipe ends the run in silence', (t) => {
   t.like(shell('"$UG" fig big | head -n1', { big: 'fig\n'.repeat(500_000) }), { stdout: 'fig\n', stderr: '' });
 });
 
@@ -55,6 +55,12 @@ onLinux('sh', 'script')('a pager that does not exist is an error', (t) => {
   const { stdout, status } = shell(`script -qec '"$UG" --pager=no-such-pager fig' /dev/null`);
   t.regex(stdout, /cannot run the pager 'no-such-pager'/);
   t.is(status, 2);
+});
+
+onLinux('sh', 'script')('with no less, --pager prints the results', (t) => {
+  const { stdout, status } = shell(`script -qec 'PATH= "${process.execPath}" "$UG" --pager -h disk f' /dev/null`);
+  t.regex(stdout, /fig on .*disk/);
+  t.is(status, 0);
 });
 
 test('a plain search loads none of the slow parts of Node', (t) => {

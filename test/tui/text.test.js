@@ -101,7 +101,9 @@ for (const [pattern, syntax, isBoolean, expected] of [
 
 for (const [option, environment, expected] of [
   ['', {}, 'less +7 ./-f'],
-  ['', { PAGER: 'most -w', EDITOR: 'vi' }, 'most -w +7 ./-f'],
+  ['', { PAGER: 'most -w' }, 'most -w +7 ./-f'],
+  ['', { PAGER: 'most -w', EDITOR: 'vi' }, 'vi +7 ./-f'],
+  ['', { VISUAL: '"my tools/code.cmd" -w', EDITOR: 'vi' }, '"my tools/code.cmd" -w --goto ./-f:7'],
   ['', { EDITOR: 'unheard-of' }, 'unheard-of +7 ./-f'],
   ['', { EDITOR: '/bin/code -w' }, '/bin/code -w --goto ./-f:7'],
   ['', { VISUAL: 'vim', EDITOR: 'ed' }, 'vim +7 ./-f'],

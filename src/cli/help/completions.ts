@@ -109,10 +109,12 @@ function powershell(entries: readonly Entry[], { names }: Commands): string {
   const results = entries.flatMap((entry) =>
     flagsOf(entry)
       .map(quoted)
-      .map((flag) => `    [CompletionResult]::new(${flag}, ${flag}, 'ParameterName', ${quoted(entry.summary)})`),
+      .map(
+        (flag) =>
+          `    [Management.Automation.CompletionResult]::new(${flag}, ${flag}, 'ParameterName', ${quoted(entry.summary)})`,
+      ),
   );
-  return `using namespace System.Management.Automation
-Register-ArgumentCompleter -Native -CommandName ${names.map(quoted).join(', ')} -ScriptBlock {
+  return `Register-ArgumentCompleter -Native -CommandName ${names.map(quoted).join(', ')} -ScriptBlock {
   param($word)
   @(
 ${results.join('\n')}

@@ -3,7 +3,7 @@ import type { Settings } from '../settings.js';
 import { wholeNumber } from '../values.js';
 import { flag, option, type UgrepGroup, type UgrepOption } from './declare.js';
 
-export const SHELLS = ['bash', 'zsh', 'fish'] as const;
+export const SHELLS = ['bash', 'zsh', 'fish', 'powershell'] as const;
 export const HELP_TOPICS = ['regex', 'globs', 'format', 'fuzzy', 'colors', 'filter'] as const;
 // prettier-ignore
 export const DIALECT_NAMES = [
@@ -40,9 +40,13 @@ export const HELP = commandOption(
   { detached: () => true, attached: /^.*/, choices: HELP_TOPICS },
 );
 export const VERSION = commandOption('-V --version', 'Show the version.');
-export const COMPLETIONS = commandOption('--completions=SHELL', 'Print completions for bash, zsh or fish.', {
-  choices: SHELLS,
-});
+export const COMPLETIONS = commandOption(
+  '--completions=SHELL',
+  'Print completions for bash, zsh, fish or PowerShell.',
+  {
+    choices: SHELLS,
+  },
+);
 export const DIALECT = commandOption(
   '--dialect=NAME',
   `As the first argument, take the options and habits of another tool. NAME is one of ${DIALECT_NAMES.join(', ')}. A link with that name does the same.`,
@@ -71,7 +75,7 @@ export const INTERACTIVE: UgrepGroup = {
     flag('--confirm', 'confirm', 'Under -Q, ask before leaving. This is the default.', { untrusted: 'allowed' }),
     option(
       '--view[=COMMAND]',
-      'Under -Q, open files with COMMAND on CTRL-Y or F2. The default is PAGER, else VISUAL, else EDITOR. With a leading +, it is also given +LINE.',
+      'Under -Q, open files with COMMAND on CTRL-Y or F2. The default is VISUAL, else EDITOR, else PAGER. With a leading +, it is also given +LINE.',
       (s, command) => (s.view = command),
       { untrusted: 'runs-program', unset: (s) => (s.view = false) },
     ),

@@ -1,5 +1,6 @@
 // What a user of `runJob` provides: a task that runs in every thread, and a collector that gets their results in order.
 import type { Warning } from '../../base/errors.js';
+import type { LeftOutReason } from '../../base/left-out.js';
 import type { InputFile } from '../../input/spec.js';
 import type { SourceOutput } from '../../output/destination.js';
 import type { Summary } from '../../search/sink.js';
@@ -11,6 +12,7 @@ export type Note =
    * `encoding-guess` is a `notice-once` that is dropped unless the current source matches.
    */
   | { readonly kind: 'warning' | 'notice' | 'notice-once' | 'encoding-guess'; readonly warning: Warning }
+  | { readonly kind: 'left-out'; readonly reason: LeftOutReason }
   /** What follows, up to the next `endSource`, is one part of a split file. */
   | { readonly kind: 'part'; readonly path: string; readonly splitId: number; readonly isLast: boolean }
   /** Lines were left out before this part's first line. */

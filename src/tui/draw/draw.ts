@@ -5,7 +5,7 @@ import type { Row } from '../search/rows.js';
 import { helpRows } from '../state/help.js';
 import { currentIndex, currentRow, firstVisible, isSelected, layoutOf, type State } from '../state/state.js';
 import type { ScreenContent } from '../terminal/screen.js';
-import { BOLD, FAINT, paint, REVERSE } from '../text/spans.js';
+import { BOLD, FAINT, paint, REVERSE, UNDERLINE } from '../text/spans.js';
 import { drawPrompt } from './prompt.js';
 import { paintRow } from './row.js';
 import { drawStatus } from './status.js';
@@ -39,6 +39,7 @@ function drawRow({ left, size, query }: State, row: Row, theme: Theme, gutter = 
 function drawResults(state: State, theme: Theme): string[] {
   const { results, selection, mode } = state;
   const top = firstVisible(state);
+  const target = currentRow(state);
   const hasGutter = mode === 'select' || selection.all || selection.flipped.size > 0;
   return Array.from({ length: layoutOf(state).results }, (_, offset) => {
     const index = top + offset;
@@ -46,7 +47,13 @@ function drawResults(state: State, theme: Theme): string[] {
     if (row === undefined) return '';
     const isCurrent = mode === 'select' && index === currentIndex(state);
     const gutter = (isCurrent ? '>' : ' ') + (isSelected(selection, index) ? '*' : ' ');
-    return drawRow(state, row, theme, hasGutter ? gutter : '', isCurrent ? REVERSE : undefined);
+    return drawRow(
+      state,
+      row,
+      theme,
+      hasGutter ? gutter : '',
+      isCurrent ? REVERSE : row === target ? UNDERLINE : undefined,
+    );
   });
 }
 

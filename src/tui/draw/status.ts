@@ -1,5 +1,6 @@
+import { displayName } from '../../input/receiver.js';
 import { textOf } from '../state/line-editor.js';
-import type { State } from '../state/state.js';
+import { currentRow, type State } from '../state/state.js';
 import { TOGGLES } from '../state/toggles.js';
 import { paint, REVERSE, widthOf } from '../text/spans.js';
 import type { Theme } from './theme.js';
@@ -19,11 +20,19 @@ export function drawStatus(state: State, theme: Theme): string {
 
   const left = state.mode === 'select' ? SELECT_HINT : describeOptions(state);
   const counts = state.mode === 'select' ? `${describeSelection(state) ?? 'nothing'} selected` : describeCounts(state);
-  const withHint = `  ${counts}  F1 help `;
-  const right = widthOf([{ text: ` ${left}${withHint}` }]) <= width ? withHint : `  ${counts} `;
-  const rightWidth = Math.min(right.length, width);
+  const fullest = [describeTarget(state), counts, 'F1 help'].filter(Boolean);
+  const choices = [fullest, fullest.slice(0, -1), [counts, 'F1 help']].map((items) => `  ${items.join('  ')} `);
+  const right = choices.find((text) => widthOf([{ text: ` ${left}${text}` }]) <= width) ?? `  ${counts} `;
+  const rightWidth = Math.min(widthOf([{ text: right }]), width);
   const leftPart = paint([{ text: ` ${left}` }], { width: width - rightWidth, fill: REVERSE });
   return leftPart + paint([{ text: right }], { width: rightWidth, fill: REVERSE });
+}
+
+/** The hit that the viewer would open. */
+function describeTarget(state: State): string {
+  const { source, line } = currentRow(state) ?? {};
+  if (source === undefined || state.query.settings.view === false) return '';
+  return `F2 opens ${displayName(source)}${line === undefined ? '' : `:${line}`}`;
 }
 
 function counted(count: number, one: string, many = `${one}s`): string {

@@ -20,6 +20,7 @@ export interface Viewport {
 
 export const BOLD = '1';
 export const FAINT = '2';
+export const UNDERLINE = '4';
 export const REVERSE = '7';
 const DEFAULT_TABS = 8;
 const BLANK: Glyph = { text: ' ', width: 1, isPlaceholder: false };

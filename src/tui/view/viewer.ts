@@ -1,14 +1,15 @@
 // Opens a file in the user's pager or editor.
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { basename } from 'node:path';
+import { parse } from 'node:path';
 import { SearchError } from '../../base/errors.js';
+import { startCommandLine, wordsOf } from '../../base/programs.js';
+import { IS_WINDOWS } from '../../base/system.js';
 
 /** How a program is told which line to start at: `+LINE FILE`, `FILE:LINE`, `--goto FILE:LINE`, or not at all. */
 type LineForm = 'plus' | 'suffix' | 'goto' | 'none';
 
 export interface Viewer {
-  /** A shell command, to which the arguments are added. */
+  /** A command line, to which the arguments are added. */
   readonly command: string;
   readonly lineForm: LineForm;
 }
@@ -17,10 +18,8 @@ const KNOWN_PROGRAMS: readonly (readonly [names: RegExp, form: LineForm])[] = [
   [/^(less|more|most|view|[gmn]?vim?|nano|pico|emacs(client)?|micro|kak|joe|mg|ne|mcedit|gedit)$/, 'plus'],
   [/^(hx|subl|zed)$/, 'suffix'],
   [/^(code|codium)$/, 'goto'],
-  [/^(cat|bat|batcat)$/, 'none'],
+  [/^(cat|bat|batcat|notepad)$/, 'none'],
 ];
-
-const IS_WINDOWS = process.platform === 'win32';
 
 /**
  * `option` is the argument of --view. A program from the environment is assumed to take `+LINE`; an unknown one from
@@ -29,8 +28,8 @@ const IS_WINDOWS = process.platform === 'win32';
 export function chooseViewer(option: string | undefined, environment: NodeJS.ProcessEnv): Viewer {
   if (option?.startsWith('+')) return { command: option.slice(1), lineForm: 'plus' };
   const command =
-    option || environment.PAGER || environment.VISUAL || environment.EDITOR || (IS_WINDOWS ? 'more' : 'less');
-  const program = basename(command.trim().split(/\s/)[0]);
+    option || environment.VISUAL || environment.EDITOR || environment.PAGER || (IS_WINDOWS ? 'more' : 'less');
+  const program = parse(wordsOf(command)[0]).name;
   const known = KNOWN_PROGRAMS.find(([names]) => names.test(program))?.[1];
   return { command, lineForm: known ?? (option ? 'none' : 'plus') };
 }
@@ -42,18 +41,15 @@ export function viewerArguments({ lineForm }: Viewer, path: string, line: number
   return lineForm === 'goto' ? ['--goto', `${file}:${line}`] : [`${file}:${line}`];
 }
 
-/** Resolves when the viewer has ended. The shell gets the file's name as an argument, and never reads it as code. */
+/** Resolves when the viewer has ended. */
 export async function runViewer(
   viewer: Viewer,
   args: readonly string[],
   [keyboard, display]: readonly [number, number],
   signal: AbortSignal,
 ): Promise<void> {
-  const [program, ...words] = IS_WINDOWS
-    ? viewer.command.split(' ')
-    : ['/bin/sh', '-c', `${viewer.command} "$@"`, 'sh'];
-  const child = spawn(program, [...words, ...args], { stdio: [keyboard, display, display], signal });
+  const child = startCommandLine(viewer.command, args, { stdio: [keyboard, display, display], signal });
   const [status] = (await once(child, 'exit')) as [number | null];
-  if (status === 127) throw new SearchError(`${viewer.command}: not found; set --view, PAGER, VISUAL or EDITOR`);
+  if (status === 127) throw new SearchError(`${viewer.command}: not found; set --view, VISUAL, EDITOR or PAGER`);
   if (status) throw new SearchError(`${viewer.command} ended with status ${status}`);
 }

@@ -1,0 +1,45 @@
+// What a process meets only on Windows.
+import { spawnSync } from 'node:child_process';
+import path from 'node:path';
+import { cleanEnvironment, commandPath, makeTree, run, testWith } from '../support/run.js';
+
+const test = testWith('windows');
+
+/** Has standard output pass for a console, whose stream marks what it is given. */
+const CONSOLE = `const fs = require('node:fs');
+  const { fstatSync } = fs;
+  fs.fstatSync = (descriptor, ...rest) =>
+    descriptor === 1 ? Object.assign(fstatSync(1), { isCharacterDevice: () => true }) : fstatSync(descriptor, ...rest);
+  require('node:tty').isatty = (descriptor) => descriptor === 1;
+  Object.defineProperty(process, 'stdout', { value: { columns: 80, write: (bytes) => fs.writeSync(1, '[' + bytes + ']') } });`;
+
+function onConsole(args, files, env) {
+  const options = { files: { 'console.cjs': CONSOLE, f: 'café\n', ...files } };
+  return run('ugrep', args, { ...options, env: { NODE_OPTIONS: '--require ./console.cjs', NO_COLOR: '1', ...env } });
+}
+
+test('a console gets its text through the stream that converts it', (t) => {
+  t.is(onConsole(['caf', 'f']).stdout, '[café\n]');
+});
+
+test('with no less, --pager prints the results', (t) => {
+  t.like(onConsole(['--pager', 'caf', 'f'], {}, { PATH: '' }), { stdout: '[café\n]', status: 0 });
+});
+
+test('a pager is a .cmd file on the PATH, and never one in the working directory', (t) => {
+  const tools = makeTree({ 'page.cmd': '@echo from the PATH\r\n' });
+  const files = { 'page.cmd': '@echo from the clone\r\n' };
+  t.is(onConsole(['--pager=page', 'caf', 'f'], files, { PATH: tools }).stdout, 'from the PATH\r\n');
+  t.like(onConsole(['--pager=page', 'caf', 'f'], files, { PATH: path.join(tools, 'none') }), {
+    stdout: '',
+    stderr: "ugrep: cannot run the pager 'page': No such program\n",
+    status: 2,
+  });
+});
+
+test("--exclude overrides the pipe that Node gives a child, but not a shell's", (t) => {
+  const cwd = makeTree({ f: 'fig on disk\n' });
+  t.is(run('ug', ['--exclude=*.ts', 'fig'], { cwd, input: '' }).stdout, 'f:fig on disk\n');
+  const command = `echo fig piped| "${process.execPath}" "${commandPath('ug')}" --exclude=*.ts fig`;
+  t.is(spawnSync(command, { shell: true, cwd, env: cleanEnvironment(), encoding: 'utf8' }).stdout, 'fig piped\r\n');
+});
