@@ -1,9 +1,10 @@
 import { bytesOf } from '../base/os-string.js';
+import { printable } from '../output/names.js';
 import { EXIT_FOUND, type Invocation } from './invocation.js';
 
 /** Control characters as `\x1b` and the like, so that a file name cannot send commands to the terminal. */
 export function escapeControls(text: string): string {
-  return text.replace(/[\0-\x1f\x7f-\x9f]/g, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`);
+  return printable(text, { toTerminal: true });
 }
 
 /** Writes to standard error. */

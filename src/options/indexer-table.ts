@@ -52,7 +52,10 @@ export const INDEXER_OPTIONS: OptionGroup<IndexerSettings> = {
     searchOption('zmax', 'Under -z, open archives within archives to NUM levels.'),
     searchOption('dereference-files', 'Follow symbolic links to files. Links to directories are never followed.'),
     searchOption('hidden', 'Index hidden files and directories too.'),
-    searchOption('ignore-files', 'Leave out what git would ignore, or what the ignore files called FILE name.'),
+    {
+      ...searchOption('ignore-files', 'Leave out what git would ignore, or what the ignore files called FILE name.'),
+      shorts: ['X'],
+    },
     searchOption('jobs', 'Use at most NUM threads.'),
     searchOption('quiet', 'Print nothing.'),
     searchOption('no-messages', 'Say nothing of files that cannot be read.'),

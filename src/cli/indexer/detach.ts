@@ -8,7 +8,8 @@ export const READY_MESSAGE = 'ready';
 
 export async function startDetached({ args, surroundings, output, errors }: Invocation): Promise<number> {
   const watcherArgs = ['--watch', ...args.toSpliced(args.indexOf('--detach'), 1)];
-  const child = spawn(process.execPath, [packageFile('dist/ugrep-indexer.cjs'), ...watcherArgs], {
+  // Without `--`, Node would take a PATH such as `--env-file` for its own option.
+  const child = spawn(process.execPath, ['--', packageFile('dist/ugrep-indexer.cjs'), ...watcherArgs], {
     cwd: surroundings.cwd,
     env: surroundings.environment,
     detached: true,

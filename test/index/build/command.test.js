@@ -9,7 +9,7 @@ import { InputError } from '../../../build/base/errors.js';
 import { decodeDirectory, encodeDirectory } from '../../../build/index/format/format.js';
 import { IndexTask } from '../../../build/index/build/task.js';
 import { runInProcess, words } from '../../support/in-process.js';
-import { commandPath, makeTree } from '../../support/run.js';
+import { commandPath, makeTree, testWith } from '../../support/run.js';
 import { seeded } from '../../support/seeded.js';
 
 const FILES = { 'a.txt': 'plum\n', 'b.txt': 'cherry\n', 'sub/c.txt': 'quince\n' };
@@ -45,6 +45,13 @@ test('options choose the files', async (t) => {
   const chosen = async (args) => (await indexer(cwd, `-fv ${args}`)).stdout.split('\nFiles')[0].split('\n');
   t.deepEqual(await chosen(''), ['in', 'out']);
   t.deepEqual(await chosen('-. -S --ignore-files'), ['.gitignore', 'in', 'link']);
+  t.deepEqual(await chosen('-X'), ['in']);
+});
+
+testWith('linux')('-v escapes the control characters of a name, also as stray bytes', async (t) => {
+  const cwd = makeTree({ 'a\x9b': '', 'b\u202e': '' });
+  fs.writeFileSync(Buffer.from(`${cwd}/c\x9b`, 'latin1'), '');
+  t.true((await indexer(cwd, '-v')).stdout.startsWith('a\\x9b\nb\\u202e\nc\\x9b\n'));
 });
 
 test('-d deletes the indexes below PATH too, and nothing else', async (t) => {
