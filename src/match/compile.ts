@@ -14,13 +14,15 @@ import { createRegexMatcher } from './regex-matcher.js';
 /** Parses `spec` and builds its matchers in `kernel`. Throws a `PatternError` or a `LimitError`. */
 export async function compilePattern(spec: PatternSpec, kernel: Kernel): Promise<CompiledPattern> {
   const parsed = await parsePattern(spec);
-  const { preference, emptyIterations, captures, branches, namesCr } = parsed.regex;
+  const { preference, emptyIterations, captures, branches, namesCr, warnings, spansLines } = parsed.regex;
   const mayLoopByBacktracking = preference === 'first' && emptyIterations !== 'visited-once';
   const backtracks = mayLoopByBacktracking || captures || branches.some(({ tree }) => needsBacktracking(tree));
   // `parsed.regex` omits the negated terms of a query, and one of those may need the backtracker.
   return {
     ...(await compileParsed(parsed, spec, kernel)),
     namesCr,
+    warnings,
+    namesInputEdge: spansLines && branches.some(({ tree }) => namesInputEdge(tree)),
     matchesBytes: !parsed.regex.unicode,
     mayMatchEmpty: branches.some(({ tree }) => mayBeEmpty(tree) || (backtracks && hasVerb(tree))),
     mayHitBacktrackLimit: backtracks || parsed.query !== undefined,
@@ -30,6 +32,12 @@ export async function compilePattern(spec: PatternSpec, kernel: Kernel): Promise
 /** `\K` and `(*ACCEPT)` can make a match shorter than the text that its pattern needs. */
 function hasVerb(tree: Node): boolean {
   return someNode(tree, (node) => node.kind === 'verb');
+}
+
+/** A lookaround does not count, since `\Z` is one, and has its match before the last terminator. */
+function namesInputEdge(node: Node): boolean {
+  if (node.kind === 'assertion') return node.assertion.startsWith('input');
+  return node.kind !== 'look' && childrenOf(node).some(namesInputEdge);
 }
 
 async function compileParsed(
@@ -63,8 +71,19 @@ async function withEmptyMatchRule(
   { behavior }: PatternSpec,
   kernel: Kernel,
 ): Promise<Matcher> {
-  if (!behavior.onlyFirstMatchMayBeEmpty || !regex.branches.some(({ tree }) => mayBeEmpty(tree))) return build(regex);
-  return (await import('./leading-empty-matcher.js')).createLeadingEmptyMatcher(regex, build, kernel);
+  const followsJavaScript = regex.emptyIterations === 'rejected';
+  const hasRule = followsJavaScript || behavior.onlyFirstMatchMayBeEmpty;
+  const matcher = await build(regex);
+  if (!hasRule || !regex.branches.some(({ tree }) => mayBeEmpty(tree))) return matcher;
+  if (followsJavaScript) return { ...matcher, findSpans: undefined, allowsAdjoiningEmptyMatch: true };
+
+  // After the start of a line, the search backtracks past an empty match, so `|a` finds an `a`.
+  const later = await build({ ...regex, emptyMatches: false });
+  const findMatch: Matcher['findMatch'] = (subject, from, match) => {
+    const startsLine = from === subject.start || (regex.spansLines && kernel.bytes[from - 1] === regex.terminator);
+    return (startsLine ? matcher : later).findMatch(subject, from, match);
+  };
+  return { ...matcher, findSpans: undefined, findMatch };
 }
 
 async function createMatcher(regex: Regex, { behavior, fuzzy }: PatternSpec, kernel: Kernel): Promise<Matcher> {

@@ -67,6 +67,8 @@ export interface Matcher {
   /** By group number, from 0: its name, or undefined. */
   readonly groupNames: readonly (string | undefined)[];
   readonly literals?: RequiredLiterals;
+  /** As in JavaScript, an empty match counts right after one that is not empty. Such a matcher has no `findSpans`. */
+  readonly allowsAdjoiningEmptyMatch?: boolean;
 
   /**
    * Empties `found`, then lists in it the lines that match, in order. The range is whole lines, each with its
@@ -104,6 +106,10 @@ export interface CompiledPattern {
   readonly mayHitBacktrackLimit?: boolean;
   /** The pattern is ugrep's empty one, or --match: each line is one match, whole, which is not highlighted. */
   readonly matchesAll?: boolean;
+  /** The pattern has `\A` or `\z`, and so may mean the place after the last line, which in an empty source is its start. */
+  readonly namesInputEdge?: boolean;
+  /** What is probably a mistake in the pattern. */
+  readonly warnings?: readonly string[];
   /** Set unless every match is known to hold a character. */
   readonly mayMatchEmpty?: boolean;
   /** A match may start or end inside a UTF-8 character. */

@@ -77,6 +77,7 @@ const SELECT: Table<SelectSpec, Printing> = {
   splitsAdjoiningContext: NONE,
   resumesAfterLastLine: NONE,
   resumesAfterFirstLine: NONE,
+  hasLineAfterEnd: { wholeSource: isOn },
   firstLine: { wholeSource: (line) => line > 1 },
   lastLine: { wholeSource: (line) => line < Infinity, earlyEnd: (line) => line < Infinity },
   bestOnly: { wholeSource: isOn },

@@ -8,8 +8,8 @@ export interface PatternBehavior {
   readonly usesLibcClasses: boolean;
   /** In a Perl pattern, `\w` and the other classes know Unicode without `(*UCP)`, and marks are word characters. */
   readonly perlClassesAreUnicode: boolean;
-  /** A Perl pattern spans lines if it spells out a newline. Otherwise only `PatternSpec.multiline` lets it. */
-  readonly perlNewlineSpansLines: boolean;
+  /** A Perl pattern or a fixed string spans lines if it names a newline. Otherwise only `PatternSpec.multiline` lets it. */
+  readonly newlineSpansLines: boolean;
   /** CR LF is one line end, unless the pattern names the CR. */
   readonly crlfEndsLines: boolean;
 
@@ -40,7 +40,7 @@ export const DEFAULT_PATTERN_BEHAVIOR: PatternBehavior = {
   toleratesStrayOperators: false,
   usesLibcClasses: false,
   perlClassesAreUnicode: true,
-  perlNewlineSpansLines: true,
+  newlineSpansLines: true,
   crlfEndsLines: true,
   joinsPatterns: false,
   splitsAtNewlines: true,

@@ -52,6 +52,11 @@ export class Cursor {
     throw new PatternError(message, this.text, position);
   }
 
+  /** For a mistake that people make when they mean plain text, such as `c++` or `f(`. */
+  failAsRegex(message: string, position = this.index): never {
+    this.fail(`${message}; to find the text as it stands, use -F`, position);
+  }
+
   refuse(feature: string, position = this.index): never {
     this.fail(`${feature} is not supported`, position);
   }

@@ -19,6 +19,7 @@ export type Lowering = (terms: readonly PatternTerm[]) => Regex;
 type Rules = PatternSpec & TermOptions & { readonly spellings: SpellingRewriter | undefined };
 type Parsers = ReadonlyMap<Syntax, TermParser>;
 
+const ANCHORED = /^(?:\^|\\A)|(?:\$|\\[zZ])$/;
 const BLOCK_PROPERTY = /\\p\{\^?\s*(?:i[sn]|bl)/i;
 
 /**
@@ -96,6 +97,7 @@ function lower(terms: readonly PatternTerm[], rules: Rules, parsers: Parsers): R
     behavior.alwaysCountsEmptyMatches || rules.emptyMatches || rules.extent === 'line' || asksForEmpty(terms);
   const branches: Branch[] = [];
   const groupNames: (string | undefined)[] = [undefined];
+  const warnings = new Set<string>();
   let wordChars = namedClass('word', {
     usesLibcClasses: behavior.usesLibcClasses,
     unicode: unicode && !behavior.wordsUseAsciiBoundaries,
@@ -117,6 +119,7 @@ function lower(terms: readonly PatternTerm[], rules: Rules, parsers: Parsers): R
       branches.push({ tree, negative: negative || term.role === 'negative' });
     }
     parsed.groupNames.forEach((name, index) => (groupNames[groupsBefore + index + 1] ??= name));
+    parsed.warnings?.forEach((warning) => warnings.add(warning));
     wordChars = parsed.wordChars ?? wordChars;
     languageRules ??= parsed.rules;
     spansLines ||= parsed.spansLines;
@@ -138,6 +141,7 @@ function lower(terms: readonly PatternTerm[], rules: Rules, parsers: Parsers): R
     spansLines,
     captures: rules.captures,
     groupNames,
+    warnings: [...warnings],
   };
 }
 
@@ -168,7 +172,7 @@ function asksForEmpty(terms: readonly PatternTerm[]): boolean {
 
 function isEmptyOrAnchored({ text, syntax }: PatternTerm): boolean {
   if (syntax === 'fixed' || text === '') return text === '';
-  return !isRegexSyntax(syntax) || text.startsWith('^') || text.endsWith('$');
+  return !isRegexSyntax(syntax) || ANCHORED.test(text);
 }
 
 /** Applies -w or -x. */

@@ -8,20 +8,20 @@ function testsInputEnds(node: Node): boolean {
 
 /** Adapts the Perl parser to `TermParser`, with the options that the dialect's behaviour calls for. */
 export const parsePerlTerm: TermParser = (text, options, groupsBefore) => {
-  const { perlClassesAreUnicode, perlNewlineSpansLines } = options.behavior;
+  const { perlClassesAreUnicode, newlineSpansLines } = options.behavior;
   const { tree, groupNames, unicode, wordChars, namesNewline, namesCr, mentions } = parsePerl(text, {
     ...options,
     unicodeClasses: perlClassesAreUnicode && options.unicode,
     marksInWords: perlClassesAreUnicode,
-    multiline: perlNewlineSpansLines || options.multiline,
-    newline: perlNewlineSpansLines && options.terminator === 0 ? 'nul' : options.newline,
-    impliedNewline: !perlNewlineSpansLines,
+    multiline: newlineSpansLines || options.multiline,
+    newline: newlineSpansLines && options.terminator === 0 ? 'nul' : options.newline,
+    impliedNewline: !newlineSpansLines,
     groupsBefore,
   });
   return {
     branches: [{ tree, negative: false }],
     groupNames: groupNames.slice(1),
-    spansLines: perlNewlineSpansLines ? namesNewline || someNode(tree, testsInputEnds) : options.multiline,
+    spansLines: newlineSpansLines ? namesNewline || someNode(tree, testsInputEnds) : options.multiline,
     namesCr,
     mentions,
     prefersFirst: true,

@@ -3,10 +3,10 @@ import type { PatternTerm, Syntax } from './spec.js';
 import type { TermParser } from './term.js';
 import { literal } from './tree.js';
 
-export const parseFixed: TermParser = (text, { caseless }) => ({
+export const parseFixed: TermParser = (text, { caseless, terminator, behavior }) => ({
   branches: [{ tree: literal(text, caseless), negative: false }],
   groupNames: [],
-  spansLines: false,
+  spansLines: behavior.newlineSpansLines && text.includes(String.fromCharCode(terminator)),
   namesCr: text.includes('\r'),
 });
 

@@ -28,6 +28,8 @@ export interface ParsedTerm {
   /** The pattern spells out a CR, alone or in a list or range, negated or not. */
   readonly namesCr: boolean;
   readonly mentions?: Mentions;
+  /** What the language accepts, but is probably a mistake. */
+  readonly warnings?: readonly string[];
   /** Set by a language in which the first alternative that matches wins, not the longest. */
   readonly prefersFirst?: boolean;
   /** Set by a language that defines its own word characters. */

@@ -136,6 +136,8 @@ export interface Regex {
   readonly captures: boolean;
   /** By group number, from 0: its name, or undefined. */
   readonly groupNames: readonly (string | undefined)[];
+  /** What the parsers accepted, but is probably a mistake. */
+  readonly warnings?: readonly string[];
 }
 
 export const EMPTY: Node = { kind: 'empty' };

@@ -50,6 +50,8 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
         isEager: job.eagerness !== undefined,
       });
       joiner.createPrinter = (output) => renderer.createPrinter(new Kernel(), task.pipeline.pattern, output);
+      for (const warning of task.pipeline.pattern.warnings ?? [])
+        notifyOnce({ path: '', message: `warning: ${warning}` });
       collector.frame.start();
       return {
         skip: (files, first) => task.skip(files, first),

@@ -68,9 +68,9 @@ export class LineBuffer {
     this.linesEnd = this.#ends.endOfWholeLines(this.linesEnd, from, this.end);
   }
 
-  /** Adds a terminator if the last line lacks one. */
-  close(): void {
-    if (this.linesEnd === this.end) return;
+  /** Adds a terminator if the last line lacks one, or `always`, which may make an empty line. */
+  close(always: boolean): void {
+    if (this.linesEnd === this.end && !always) return;
     this.#kernel.bytes[this.end] = this.terminator;
     this.linesEnd = ++this.end;
     this.hasAddedTerminator = true;

@@ -50,7 +50,7 @@ export class MatchCursor {
       if (outcome !== 'found') return outcome;
       if (match.end > this.at || !this.followsMatch) {
         this.at = match.end;
-        this.followsMatch = true;
+        this.followsMatch = !this.matcher.allowsAdjoiningEmptyMatch || match.start === match.end;
         if (match.cost <= this.maxCost) return 'found';
       } else {
         this.at += this.#unicode ? encodedLength(decodeAt(this.#kernel.bytes, this.at, subject.end)) : 1;

@@ -57,6 +57,7 @@ export class Searcher implements Receiver {
   #source = NO_SOURCE;
   #detail: Detail = 'nothing';
   #wantsMore = false;
+  readonly #hasLineAfterEnd: boolean;
   #isHolding = false;
   /** Three offsets: where the search began, where the range of -K starts, and the first line not yet searched. */
   #resumedAt = 0;
@@ -73,6 +74,7 @@ export class Searcher implements Receiver {
     const scanOf = (term: Matcher): Scan => scanWith(new MatchCursor(kernel, term, unicode));
     this.#kernel = kernel;
     this.#select = select;
+    this.#hasLineAfterEnd = select.hasLineAfterEnd === true && pattern.namesInputEdge === true;
     this.#sink = sink;
     this.#outputHold = outputHold;
     this.#buffer = buffer;
@@ -132,7 +134,7 @@ export class Searcher implements Receiver {
     // Cleared first, so that the search ends if the matcher throws.
     this.#wantsMore = false;
     this.#buffer.append(length);
-    if (isLast) this.#buffer.close();
+    if (isLast) this.#buffer.close(this.#hasLineAfterEnd);
     try {
       this.#wantsMore = this.#advance(isLast) && !isLast && this.#sink.isDone !== true;
     } catch (error) {

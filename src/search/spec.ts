@@ -30,6 +30,8 @@ export interface SelectSpec {
   readonly resumesAfterLastLine?: boolean;
   /** pcregrep's -Mc: it goes on below the match's first line. This wins over `resumesAfterLastLine`. */
   readonly resumesAfterFirstLine?: boolean;
+  /** For a pattern with `\A` or `\z`, an empty line follows the last terminator, so that an edit can insert there. */
+  readonly hasLineAfterEnd?: boolean;
   /** -K, counted from 1. */
   readonly firstLine: number;
   readonly lastLine: number;

@@ -21,6 +21,7 @@ const MATCHES = [
   ['<.+?>', '<a><b>', ['<a>', '<b>']],
   ['a{2,4}?', 'aaaa', ['aa', 'aa']],
   ['a.*?b|axbyc', 'axbyc', ['axbyc']],
+  [r`(a+)+(?:^)*\Q+\E+`, 'aa++', ['aa++']],
   ['x(|-1)', 'x x-1', ['x', 'x-1']],
   ['😀+', 'a😀😀', ['😀😀']],
   [r`\Qa.b\E+`, 'a.bb axb', ['a.bb']],
@@ -92,6 +93,7 @@ const MATCHES = [
   [r`\{1\}`, '{1}', ['{1}'], GNU_BRE],
   ['a{1|{x}|b)', 'a{1 {x} b)', ['a{1', '{x}', 'b)'], GNU_ERE],
   ['*a+?', '*aa', ['aa'], GNU_ERE],
+  ['^+c++', 'cc', ['cc'], GNU_ERE],
   ['a$', 'a\r', [], GNU_ERE],
   ['a.|b[^x]', 'a\udcff b\udcff', [], GNU_ERE],
   ['a.', 'a\udcff', ['a\udcff'], { ...GNU_ERE, ...BYTES }],
@@ -132,6 +134,15 @@ const FAULTS = [
   ['ab)', 2, 'closes no group'],
   ['a[b', 1, 'never closed'],
   ['a|*', 2, 'nothing here to repeat'],
+  ['c++', 2, 'follows another repeat; to find the text as it stands, use -F'],
+  ['a*+', 2, 'follows another repeat'],
+  ['a{2}+', 4, 'follows another repeat'],
+  ['a+?+', 3, 'follows another repeat'],
+  ['^+', 1, 'use -F'],
+  ['a$*', 2, 'nothing here to repeat'],
+  [r`\b{2}`, 2, 'nothing here to repeat'],
+  ['a[0', 1, 'use -F'],
+  ['f(', 1, 'use -F', PERL],
   ['a{', 1, 'no count'],
   ['a{3,1}', 1, 'minimum above'],
   ['a{32768}', 1, 'at most 32767'],
@@ -180,6 +191,18 @@ for (const [pattern, position, cause, options] of FAULTS) {
     t.like(error, { position, pattern: pattern.text ?? pattern });
   });
 }
+
+test("GNU's ERE warns of a repeat that starts an expression", async (t) => {
+  const warningsOf = async (pattern) => (await parsePattern(specOf(pattern, GNU_ERE))).regex.warnings;
+  t.deepEqual(await warningsOf('^*a|({2}b)'), ['* at start of expression', '{...} at start of expression']);
+  t.deepEqual(await warningsOf('c++a$*(^)*{x'), []);
+});
+
+test('a fixed string that is not split at its newlines matches LF and CR LF text', async (t) => {
+  const spec = specOf('a\n}', FIXED);
+  const behavior = { ...spec.behavior, splitsAtNewlines: false };
+  t.deepEqual(await matchesOf({ ...spec, behavior }, 'a\n}\n}\na\r\n}'), ['a\n}', 'a\r\n}']);
+});
 
 test('groups are numbered on from one pattern to the next', async (t) => {
   const { regex } = await parsePattern(specOf(['(a)(?<second>b)', r`(c)\1`]));

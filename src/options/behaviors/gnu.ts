@@ -11,7 +11,7 @@ export const GNU_BEHAVIOR: Behavior = {
       toleratesStrayOperators: true,
       usesLibcClasses: true,
       perlClassesAreUnicode: false,
-      perlNewlineSpansLines: false,
+      newlineSpansLines: false,
       crlfEndsLines: false,
       keepsListLinesVerbatim: true,
       alwaysCountsEmptyMatches: true,

@@ -8,7 +8,7 @@ export const PCREGREP_BEHAVIOR: Behavior = {
     matching: {
       ...DEFAULT_PATTERN_BEHAVIOR,
       perlClassesAreUnicode: false,
-      perlNewlineSpansLines: false,
+      newlineSpansLines: false,
       crlfEndsLines: false,
       splitsAtNewlines: false,
       numbersGroupsPerPattern: true,

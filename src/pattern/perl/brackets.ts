@@ -26,7 +26,7 @@ function readMembers(context: Context, opening: number, negated: boolean): CharS
   const ranges: [number, number][] = [];
   const sets: CharSet[] = [];
   do {
-    if (cursor.atEnd) cursor.fail('missing ]', opening);
+    if (cursor.atEnd) cursor.failAsRegex('missing ]', opening);
     const first = readMember(context);
     if (typeof first === 'number') ranges.push([first, readRangeEnd(context, first)]);
     else sets.push(first);

@@ -55,7 +55,7 @@ export function readGroup(context: Context, readAlternatives: ReadAlternatives):
   if (reference) return reference;
   if (++context.depth > MAX_NESTING) cursor.fail(`groups are nested more than ${MAX_NESTING} deep`, opening);
   const group = readInside(context, readAlternatives);
-  if (!cursor.eat(')')) cursor.fail('missing )', opening);
+  if (!cursor.eat(')')) cursor.failAsRegex('missing )', opening);
   context.depth--;
   context.flags = flags;
   return group;

@@ -1,6 +1,16 @@
 // Reads the escapes that stand outside brackets.
 import { ANYTHING, fromRanges } from '../char-set.js';
-import { alternation, type Assertion, assertion, char, concat, literal, type Node } from '../tree.js';
+import {
+  alternation,
+  type Assertion,
+  assertion,
+  char,
+  concat,
+  literal,
+  lookahead,
+  type Node,
+  repeat,
+} from '../tree.js';
 import type { Cursor } from '../cursor.js';
 import { readCharEscape, readClassEscape } from './escapes.js';
 import type { Groups } from './groups.js';
@@ -46,6 +56,5 @@ function readLineEscape(cursor: Cursor, sets: SetBuilder): Node | undefined {
   if (letter === 'R') {
     return alternation([literal('\r\n'), char(fromRanges(sets.unicode ? '\n-\r\x85\u2028\u2029' : '\n-\r'))]);
   }
-  const end = assertion('input-end');
-  return alternation([end, { kind: 'look', item: concat([terminator, end]), behind: false, negated: false }]);
+  return lookahead(concat([repeat(terminator, 0, 1), assertion('input-end')]));
 }

@@ -22,7 +22,7 @@ export function readBrackets(cursor: Cursor, sets: SetBuilder, negation = /\^/y,
   const spannedLines = sets.spansLines;
   let members: CharSet[] = [];
   do {
-    if (cursor.atEnd) cursor.fail('this [ is never closed', start);
+    if (cursor.atEnd) cursor.failAsRegex('this [ is never closed', start);
     const operator = !sets.hasExtensions || members.length === 0 ? undefined : cursor.take(SET_OPERATOR)?.[0];
     if (operator)
       members = [combine(sets.folded(joined(members)), operator, readBrackets(cursor, sets, negation, ++depth))];

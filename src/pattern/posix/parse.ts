@@ -36,6 +36,7 @@ class Parser {
   readonly #isBasic: boolean;
   /** An operator that has nothing to apply to is not an error. */
   readonly #isLenient: boolean;
+  readonly #warnings: string[] = [];
   #depth = 0;
   /** Counts repeats of a repeat, as in `a**`. They deepen the tree as groups do, so they have the same limit. */
   #stackedRepeats = 0;
@@ -61,15 +62,19 @@ class Parser {
       const tree = this.#readSequence();
       branches.push({ tree, negative: this.#isNegative });
     } while (this.#cursor.eat(this.#operators.or));
-    if (!this.#cursor.atEnd) this.#cursor.fail(`this ${this.#operators.close} closes no group`);
+    if (!this.#cursor.atEnd) this.#cursor.failAsRegex(`this ${this.#operators.close} closes no group`);
     const { spansLines, namesCr, mentions, hasExtensions } = this.#sets;
-    return { branches, groupNames: this.#groups.names, spansLines: spansLines && hasExtensions, namesCr, mentions };
+    const groupNames = this.#groups.names;
+    const warnings = this.#warnings;
+    return { branches, groupNames, spansLines: spansLines && hasExtensions, namesCr, mentions, warnings };
   }
 
   #readSequence(): Node {
     const items: Node[] = [];
     for (this.#skipIgnored(); !this.#endsSequence(); this.#skipIgnored()) {
+      const isGroup = this.#cursor.isAt(this.#operators.open);
       const atom = this.#readAtom(items);
+      if (atom.kind === 'assertion' && !isGroup) this.#checkForStrayRepeat(items);
       // In a BRE, the star of `^*` is an ordinary character.
       appendTo(items, this.#isBasic && atom.kind === 'assertion' ? atom : this.#readRepeats(atom));
     }
@@ -107,11 +112,20 @@ class Parser {
     if (cursor.eat('.')) return char(sets.dot());
     if ((!this.#isBasic || before.length === 0) && cursor.eat('^')) return assertion('line-start');
     if (this.#takeDollar()) return assertion('line-end');
-    const start = cursor.index;
-    if (!this.#isBasic && readBounds(cursor, this.#operators, this.#isLenient)) {
-      return this.#isLenient ? EMPTY : cursor.fail('there is nothing here to repeat', start);
-    }
+    if (this.#checkForStrayRepeat(before)) return EMPTY;
     return cursor.isAt('\\') ? readEscape(cursor, sets, this.#groups) : literalChar(cursor.takeChar(), sets);
+  }
+
+  /** Whether a repeat comes next in an ERE, where there is nothing to repeat. Only a lenient parser accepts that. */
+  #checkForStrayRepeat(before: readonly Node[]): boolean {
+    const cursor = this.#cursor;
+    const start = cursor.index;
+    if (this.#isBasic || !readBounds(cursor, this.#operators, this.#isLenient)) return false;
+    if (!this.#isLenient) cursor.failAsRegex('there is nothing here to repeat', start);
+    cursor.index = start;
+    const operator = cursor.isAt('{') ? '{...}' : cursor.text[start];
+    if (before.every(({ kind }) => kind === 'assertion')) this.#warnings.push(`${operator} at start of expression`);
+    return true;
   }
 
   /** In a BRE, a `$` is an anchor only at the end of an alternative. */
@@ -127,6 +141,9 @@ class Parser {
       const start = cursor.index;
       const bounds = this.#isQuoting ? undefined : readBounds(cursor, this.#operators, this.#isLenient);
       if (!bounds) return node;
+      if (node !== atom && cursor.text[start] === '+' && !this.#isLenient) {
+        cursor.failAsRegex('this + follows another repeat', start);
+      }
       if (node !== atom && ++this.#stackedRepeats > MAX_NESTING) {
         cursor.fail(`repeats nest more than ${MAX_NESTING} deep`, start);
       }
@@ -178,7 +195,7 @@ class Parser {
     const flags = this.#sets.flags;
     const alternatives = [this.#readSequence()];
     while (cursor.eat(this.#operators.or)) alternatives.push(this.#readSequence());
-    if (!cursor.eat(this.#operators.close)) cursor.fail(`this ${this.#operators.open} is never closed`, start);
+    if (!cursor.eat(this.#operators.close)) cursor.failAsRegex(`this ${this.#operators.open} is never closed`, start);
     this.#sets.flags = flags;
     this.#depth--;
     return alternation(alternatives);
