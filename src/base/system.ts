@@ -7,6 +7,8 @@ export const PROCESS_ID = process.pid;
 export const NODE_PATH = process.execPath;
 export const IS_LINUX = process.platform === 'linux';
 export const IS_WINDOWS = process.platform === 'win32';
+/** Node's permission model is on. */
+export const IS_RESTRICTED = 'permission' in process;
 
 export function isProcessRunning(id: number): boolean {
   try {

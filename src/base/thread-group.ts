@@ -4,7 +4,7 @@ import type ThreadPool from 'worker-threads-pool';
 import { loadPackage, packageFile } from '../package-files.js';
 import { describeError, errorCode, SearchError } from './errors.js';
 import { delay, keepingAlive, nextTurn } from './event-loop.js';
-import { withoutNextTick } from './system.js';
+import { IS_RESTRICTED, withoutNextTick } from './system.js';
 
 const THREAD_MARK = 'a thread of ugrep-ts';
 
@@ -14,8 +14,9 @@ const THREAD_OPTIONS: WorkerOptions = {
   stdout: true,
   stderr: true,
   env: SHARE_ENV,
-  // The caller's flags, such as --input-type or a loader, are not meant for our scripts.
-  execArgv: [],
+  // The caller's flags, such as a loader, are not meant for our scripts. But only a thread that inherits them all has the
+  // process's permissions, and no others.
+  execArgv: IS_RESTRICTED ? undefined : [],
   // Little survives a file, so a larger young generation would only add to the resident memory.
   resourceLimits: { maxYoungGenerationSizeMb: 4 },
 };

@@ -75,6 +75,20 @@ test.serial('under the permission model, a search gives the event loop turns and
   t.regex(result.stderr, /is not watching .* cannot start a thread/);
 });
 
+test.serial('threads may read only what the process may', (t) => {
+  const cwd = fs.realpathSync(makeTree({ 'open/a': 'fig', 'closed/b': 'fig' }));
+  const readable = [ROOT, fs.realpathSync(path.join(ROOT, 'node_modules')), path.join(cwd, 'open')];
+  const flags = [
+    PERMISSION,
+    '--allow-worker',
+    ...readable.map((folder) => `--allow-fs-read=${path.join(folder, '*')}`),
+  ];
+  const program = `
+    const onWarning = ({ path }) => print('refused', path);
+    print(await all(library.count('fig', { paths: ['open', 'closed'], onWarning })).then(({ length }) => length));`;
+  t.like(runProgram(cwd, program, { flags }), { stdout: 'refused closed\n1\n', status: 0 });
+});
+
 test.serial('in a bundle, rgPath says how to ship it', (t) => {
   const program = `({ ...library }); try { library.rgPath; } catch (error) { print(error.name, error.message); }`;
   t.regex(runProgram(ROOT, program, { entry: embeddedOnly() }).stdout, /^SearchError rgPath .* external/);
