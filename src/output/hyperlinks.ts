@@ -2,18 +2,20 @@ import { hostname } from 'node:os';
 import { resolve } from 'node:path';
 import { OptionError } from '../base/errors.js';
 import { bytesOf } from '../base/os-string.js';
+import { IS_WINDOWS } from '../base/system.js';
+import { percentEscape, urlPath } from './names.js';
 import { join } from './palette.js';
 import type { OutputSpec } from './spec.js';
 
 const START = '\x1b]8;;';
 const STOP = '\x1b\\';
 
-/** Escapes every byte that could end the link or has a meaning in a URL. */
+/** Escapes every byte that could end the link or has a meaning in a URL. A drive keeps its colon. */
 function percentEncode(path: string): string {
-  const encodeByte = (byte: string): string => `%${byte.charCodeAt(0).toString(16).padStart(2, '0').toUpperCase()}`;
-  return bytesOf(path)
+  const encoded = bytesOf(path)
     .toString('latin1')
-    .replace(/[^\w/.~-]/g, encodeByte);
+    .replace(/[^\w/.~-]/g, percentEscape);
+  return IS_WINDOWS ? encoded.replace('%3A', ':') : encoded;
 }
 
 /** Links from file names to their files, in the OSC 8 form that terminals know. */
@@ -32,13 +34,14 @@ export class Hyperlinks {
     if (!/^[a-z][a-z\d+.-]*(:\/\/[!-~]*)?$/i.test(prefix)) {
       throw new OptionError(`--hyperlink takes a URL scheme such as file or vscode://file, not '${prefix}'`);
     }
-    this.#origin = prefix.includes('://') ? prefix : `${prefix}://${percentEncode(hostname())}`;
+    // On Windows a host would make it a network path.
+    this.#origin = prefix.includes('://') ? prefix : `${prefix}://${IS_WINDOWS ? '' : percentEncode(hostname())}`;
     this.#directory = directory;
   }
 
   /** The escape sequence that starts a link to a file, or to a line and perhaps a column in it. */
   start(path: string, ...position: number[]): Uint8Array {
-    if (path !== this.#path) this.#url = this.#origin + percentEncode(resolve(this.#directory, path));
+    if (path !== this.#path) this.#url = this.#origin + percentEncode(urlPath(resolve(this.#directory, path)));
     this.#path = path;
     return Buffer.from(START + [this.#url, ...position].join(':') + STOP);
   }

@@ -1,26 +1,52 @@
-import { displayName, type Source } from '../input/receiver.js';
+// Inside the program a path has `/` and may hold any character. These functions make it fit to be shown.
+import { sep } from 'node:path';
+import { IS_WINDOWS } from '../base/system.js';
+import { displayName, type SourceName } from '../input/receiver.js';
 import type { OutputSpec } from './spec.js';
 
 /** C0 and C1 controls, the latter also as stray bytes, and the marks that reorder text. */
 const CONTROLS = /[\0-\x1f\x7f-\x9f\udc80-\udc9f\u202a-\u202e\u2066-\u2069]/gu;
 const SHORT_ESCAPES: Readonly<Record<string, string>> = { '\t': '\\t', '\n': '\\n', '\r': '\\r' };
 
-function escapeControl(character: string): string {
-  const code = character.charCodeAt(0);
-  if (code >> 8 === 0x20) return `\\u${code.toString(16)}`;
-  return SHORT_ESCAPES[character] ?? `\\x${(code & 0xff).toString(16).padStart(2, '0')}`;
+export function hexadecimal(value: number, digits: number): string {
+  return value.toString(16).padStart(digits, '0');
 }
 
-/** A name as it is printed. On a terminal its control characters are escaped; elsewhere it is unchanged. */
-export function printable(name: string, spec: Pick<OutputSpec, 'toTerminal'>): string {
-  return spec.toTerminal ? name.replace(CONTROLS, escapeControl) : name;
+function escapeControl(character: string): string {
+  const code = character.charCodeAt(0);
+  if (code >> 8 === 0x20) return `\\u${hexadecimal(code, 4)}`;
+  return SHORT_ESCAPES[character] ?? `\\x${hexadecimal(code & 0xff, 2)}`;
+}
+
+/** On a terminal a name's control characters are escaped; elsewhere it is unchanged. */
+export function printable(name: string, spec: Pick<OutputSpec, 'toTerminal'>, escape = escapeControl): string {
+  return spec.toTerminal ? name.replace(CONTROLS, escape) : name;
+}
+
+/** A path as it is printed or returned: with `\` on Windows, unless another separator is given. */
+export function nativePath(path: string, separator: string = sep): string {
+  return separator === '/' ? path : path.split('/').join(separator);
+}
+
+/** A source's path and members, not yet escaped. Names inside an archive keep their `/`. */
+export function nameOf({ path, members }: SourceName, spec: Pick<OutputSpec, 'pathSeparator'>): string {
+  return displayName({ path: nativePath(path, spec.pathSeparator), members });
 }
 
 /** `{member}` for a source inside an archive, else nothing. */
-export function memberName(source: Source): string {
-  return displayName({ path: '', members: source.members });
+export function memberName({ members }: SourceName): string {
+  return displayName({ path: '', members });
 }
 
 export function baseName(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1);
+}
+
+/** An absolute path as the path of a URL, not yet encoded: `C:\a` becomes `/C:/a`. */
+export function urlPath(path: string): string {
+  return IS_WINDOWS ? path.replaceAll('\\', '/').replace(/^(?!\/)/, '/') : path;
+}
+
+export function percentEscape(character: string): string {
+  return `%${hexadecimal(character.charCodeAt(0), 2).toUpperCase()}`;
 }

@@ -127,6 +127,7 @@ const OUTPUT: Table<OutputSpec, Printing> = {
   colors: { matchPositions: isGiven },
   tag: { matchPositions: isGiven },
   hyperlink: NONE,
+  pathSeparator: NONE,
   directory: NONE,
   toTerminal: NONE,
   marker: { matchPositions: isGiven },

@@ -90,6 +90,8 @@ export interface OutputSpec {
   readonly tag?: string;
   /** The argument of --hyperlink, unparsed, if it was given. */
   readonly hyperlink?: string;
+  /** What is printed for each `/` of a path. */
+  readonly pathSeparator: string;
   /** The absolute working directory, for hyperlinks. */
   readonly directory: string;
   /** The output goes to a terminal, so control characters in names are escaped. */

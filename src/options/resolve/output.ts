@@ -79,6 +79,8 @@ export function resolveOutput(settings: Settings, surroundings: Surroundings, sp
     colors: resolveColors(settings, surroundings),
     tag: settings.tag,
     hyperlink: settings.hyperlink,
+    // `REV:path` is git's notation.
+    pathSeparator: settings.revision === undefined ? sep : '/',
     directory: workingDirectory(surroundings),
     toTerminal: surroundings.terminal !== undefined,
   };

@@ -1,13 +1,13 @@
 // A format is compiled once into a list of steps. The fields that mean the same in every format are handled here.
 import { OptionError } from '../../base/errors.js';
-import { bytesOf } from '../../base/os-string.js';
-import { displayName, type Source } from '../../input/receiver.js';
+import { bytesOf, stringOf } from '../../base/os-string.js';
+import { type Source } from '../../input/receiver.js';
 import type { PrintOptions } from '../context.js';
-import { baseName, memberName, printable } from '../names.js';
+import { baseName, memberName, nameOf, nativePath, printable } from '../names.js';
 import { join, NOTHING, type Palette, type Highlight } from '../palette.js';
 import type { FormatInput } from './inputs.js';
 import type { Field, Item } from './parse.js';
-import { quote, startsFormula, type Syntax } from './quoting.js';
+import { CONTROL_ESCAPES, quote, startsFormula, type Syntax } from './quoting.js';
 
 export type Step<S extends FormatInput> = (input: S) => void;
 /** Text that is always the same, or a step. */
@@ -114,9 +114,11 @@ function commentSafe(name: string): string {
 }
 
 /** A name in the quotes and escapes of a built-in style. */
-export function quoteName(name: string, { guardsCells, nameSyntax }: FormatOptions): Uint8Array {
+export function quoteName(name: string, { guardsCells, nameSyntax, spec }: FormatOptions): Uint8Array {
   const guard = guardsCells && startsFormula(name.charCodeAt(0)) ? "'" : '';
-  return quote(bytesOf(guard + name), nameSyntax);
+  return bytesOf(
+    printable(stringOf(Buffer.from(quote(bytesOf(guard + name), nameSyntax))), spec, CONTROL_ESCAPES[nameSyntax]),
+  );
 }
 
 /** The fields that name the source. */
@@ -125,21 +127,21 @@ export function nameField({ letter, argument = '' }: Field, options: FormatOptio
   const raw = (name: string): Uint8Array => bytesOf(nameSyntax === 'c' ? commentSafe(name) : printable(name, spec));
   const quoted = (name: string): Uint8Array =>
     nameSyntax === 'plain' ? quote(raw(name), nameSyntax) : quoteName(name, options);
-  const xml = (name: string): Uint8Array => quote(bytesOf(name), 'xml');
+  const xml = (name: string): Uint8Array => quoteName(name, { ...options, guardsCells: false, nameSyntax: 'xml' });
   const labelled = (render: typeof raw): Piece<FormatInput>[] => {
     const step = perSource((source) => {
-      const name = options.hasHeading ? memberName(source) : displayName(source);
+      const name = options.hasHeading ? memberName(source) : nameOf(source, spec);
       return name === '' ? NOTHING : join(argument, render(name), separator);
     });
     return spec.withFilename ? [step] : [];
   };
   switch (letter) {
     case 'f':
-      return [perSource((source) => raw(displayName(source)))];
+      return [perSource((source) => raw(nameOf(source, spec)))];
     case 'h':
-      return [perSource((source) => quoted(displayName(source)))];
+      return [perSource((source) => quoted(nameOf(source, spec)))];
     case 'i':
-      return [perSource((source) => xml(displayName(source)))];
+      return [perSource((source) => xml(nameOf(source, spec)))];
     case 'F':
       return labelled(raw);
     case 'H':
@@ -149,12 +151,16 @@ export function nameField({ letter, argument = '' }: Field, options: FormatOptio
     case 'a':
       return [perSource(({ path }) => raw(baseName(path)))];
     case 'p':
-      return [perSource(({ path }) => raw(path.slice(0, Math.max(0, path.lastIndexOf('/')))))];
+      return [
+        perSource(({ path }) => raw(nativePath(path.slice(0, Math.max(0, path.lastIndexOf('/'))), spec.pathSeparator))),
+      ];
     case 'z':
       return [perSource(({ members }) => raw(members.join(':')))];
     case '+': {
       const render = nameSyntax === 'plain' ? raw : quoted;
-      return options.hasHeading ? [headingStep((path) => join(argument, render(path), options.newline))] : [];
+      return options.hasHeading
+        ? [headingStep((path) => join(argument, render(nativePath(path, spec.pathSeparator)), options.newline))]
+        : [];
     }
     default:
       return undefined;

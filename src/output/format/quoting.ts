@@ -1,6 +1,8 @@
+import { bytesOf } from '../../base/os-string.js';
 import { decodeAt, encodedLength, isStray } from '../../base/utf8.js';
 import { MAX_GROWTH } from '../../kernel/assembly/template-layout.js';
 import { isPrintable } from '../characters.js';
+import { hexadecimal } from '../names.js';
 
 /** How text is made safe inside some syntax. */
 export interface Quoting {
@@ -64,6 +66,13 @@ const MAKERS = {
 };
 
 export type Syntax = keyof typeof MAKERS;
+
+/** How a control character in a name is written for a terminal, where the syntax has a way of its own. */
+export const CONTROL_ESCAPES: Partial<Record<Syntax, (character: string) => string>> = {
+  json: (character) => `\\u${hexadecimal(character.charCodeAt(0), 4)}`,
+  xml: (character) => `&#x${hexadecimal(character.charCodeAt(0), 2)};`,
+  c: (character) => Array.from(bytesOf(character), (byte) => `\\${byte.toString(8)}`).join(''),
+};
 
 const made: Partial<Record<Syntax, Quoting>> = {};
 

@@ -2,11 +2,12 @@ import { isUtf8 } from 'node:buffer';
 import { bytesOf } from '../../base/os-string.js';
 import type { Line } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
-import { quotingOf } from '../format/quoting.js';
+import { CONTROL_ESCAPES, quotingOf } from '../format/quoting.js';
 import { writeEscaped } from '../format/write-text.js';
+import { printable } from '../names.js';
 import * as parts from '../template/template.js';
 import { At, type TemplatePart, type Position, type Template } from '../template/template.js';
-import { arbitraryData, elapsedSince, eventRow, type Statistics } from './events.js';
+import { arbitraryData, elapsedSince, type Statistics } from './events.js';
 
 /** A multiple of three, so that the base64 of the pieces can be joined. */
 const BASE64_PIECE = 3 << 14;
@@ -85,7 +86,7 @@ export class EventWriter {
     if (this.counter.ordinal++ === 0) writer.bytes(openings.begin);
     writer.bytes(selected ? openings.match : openings.context);
     this.#writeData(bytes, start, end);
-    if (place !== undefined) writer.bytes(Buffer.from(`,"place":${JSON.stringify(place)}`));
+    if (place !== undefined) writer.bytes(Buffer.from(`,"place":${this.#stringify(place)}`));
     if (event.function) writer.bytes(Buffer.from(`,"function":${JSON.stringify(event.function)}`));
     if (this.#hasLineNumbers) this.#writeNumber(LINE_NUMBER, number);
     else writer.bytes(NO_LINE_NUMBER);
@@ -147,16 +148,24 @@ export class EventWriter {
       matched_lines: counts.matched_lines,
       matches: counts.matches,
     };
-    writer.bytes(eventRow('end', { path: arbitraryData(bytesOf(this.#name)), binary_offset: binaryOffset, stats }));
+    writer.bytes(this.#row('end', { path: arbitraryData(bytesOf(this.#name)), binary_offset: binaryOffset, stats }));
   }
 
   #openingsOfSource(): Openings {
     if (this.#openings) return this.#openings;
     const path = arbitraryData(bytesOf(this.#name));
     const opening = (type: string): Buffer =>
-      Buffer.from(`{"type":"${type}","data":{"path":${JSON.stringify(path)},"lines":`);
-    this.#openings = { begin: eventRow('begin', { path }), match: opening('match'), context: opening('context') };
+      Buffer.from(`{"type":"${type}","data":{"path":${this.#stringify(path)},"lines":`);
+    this.#openings = { begin: this.#row('begin', { path }), match: opening('match'), context: opening('context') };
     return this.#openings;
+  }
+
+  #stringify(value: unknown): string {
+    return printable(JSON.stringify(value), this.#context.spec, CONTROL_ESCAPES.json);
+  }
+
+  #row(type: string, data: object): Buffer {
+    return Buffer.from(`${this.#stringify({ type, data })}\n`);
   }
 
   #writeNumber(label: Buffer, value: number): void {

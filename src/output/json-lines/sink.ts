@@ -1,8 +1,9 @@
-import { displayName, type Source } from '../../input/receiver.js';
+import { type Source } from '../../input/receiver.js';
 import { HOLDS_NON_ASCII } from '../../kernel/assembly/layout.js';
 import type { Detail, Line, Sink, SpanBatch, SpanSink, Summary } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
 import { NO_SOURCE } from '../format/inputs.js';
+import { nameOf } from '../names.js';
 import { TemplatePrinter } from '../template/template-printer.js';
 import { emptyEvent, EventWriter } from './event-writer.js';
 
@@ -32,7 +33,7 @@ export class JsonLinesSink implements Sink {
 
   begin(source: Source): Detail {
     this.#context.writer.begin(source);
-    this.#events.begin(displayName(source));
+    this.#events.begin(nameOf(source, this.#context.spec));
     this.#printer?.begin(source, HOLDS_NON_ASCII);
     this.#source = source;
     this.#pendingLines = [];

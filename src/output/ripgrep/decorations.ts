@@ -1,6 +1,7 @@
 import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { bytesOf, fsPath, stringOf } from '../../base/os-string.js';
+import { nativePath, percentEscape, printable, urlPath } from '../names.js';
 import { join, NOTHING } from '../palette.js';
 import type { OutputSpec } from '../spec.js';
 import type { ColorRole, RipgrepStyle } from './spec.js';
@@ -9,10 +10,10 @@ const RESET = '\x1b[0m';
 const LINK = '\x1b]8;;';
 const END_OF_ESCAPE = '\x1b\\';
 
-/** Escapes the ASCII characters that have a meaning in a URL, or could end the link. */
+/** Escapes the ASCII characters that have a meaning in a URL, and the controls, which could end the link. */
 function percentEncode(path: string): string {
-  const encode = (sign: string): string => `%${sign.charCodeAt(0).toString(16).padStart(2, '0').toUpperCase()}`;
-  return path.replace(/[^\w/:.~\u0080-\uffff-]/g, encode);
+  const encode = (text: string): string => bytesOf(text).toString('latin1').replace(/./gs, percentEscape);
+  return printable(path.replace(/[^\w/:.~\u0080-\uffff-]/g, encode), { toTerminal: true }, encode);
 }
 
 /** What ripgrep prints around the text: colours, hyperlinks, paths and the ends of rows. */
@@ -23,11 +24,11 @@ export class Decorations {
   readonly linkEnd = join(LINK, END_OF_ESCAPE);
   readonly newline: Uint8Array;
   readonly #style: RipgrepStyle;
-  readonly #directory: string;
+  readonly #spec: OutputSpec;
   /** The last path that was linked, and its form in a URL: undefined if it names no file. */
   #linked: { path: string; encoded: string | undefined } | undefined;
 
-  constructor({ terminator, directory }: OutputSpec, style: RipgrepStyle) {
+  constructor(spec: OutputSpec, style: RipgrepStyle) {
     const start = (role: ColorRole): Uint8Array => (style.colors ? join(RESET, style.colors[role]) : NOTHING);
     this.colors = {
       path: start('path'),
@@ -37,15 +38,14 @@ export class Decorations {
       highlight: start('highlight'),
     };
     this.reset = style.colors ? join(RESET) : NOTHING;
-    this.newline = style.crlf ? join('\r\n') : Buffer.of(terminator);
+    this.newline = style.crlf ? join('\r\n') : Buffer.of(spec.terminator);
     this.#style = style;
-    this.#directory = directory;
+    this.#spec = spec;
   }
 
   /** A path as it is printed, without colour. */
   shown(path: string): string {
-    const { pathSeparator } = this.#style;
-    return pathSeparator === undefined ? path : path.split('/').join(pathSeparator);
+    return printable(nativePath(path, this.#spec.pathSeparator), this.#spec);
   }
 
   /** A path in its colour, as a link to its file. */
@@ -59,7 +59,7 @@ export class Decorations {
   linkStart(path: string, line = 1, column = 1): Uint8Array | undefined {
     const { url } = this.#style;
     if (url.length === 0) return undefined;
-    if (this.#linked?.path !== path) this.#linked = { path, encoded: this.#encode(this.shown(path)) };
+    if (this.#linked?.path !== path) this.#linked = { path, encoded: this.#encode(path) };
     const values = { path: this.#linked.encoded, line, column };
     if (values.path === undefined) return undefined;
     const parts = url.map((part) => (typeof part === 'string' ? part : values[part.variable]));
@@ -68,7 +68,8 @@ export class Decorations {
 
   #encode(path: string): string | undefined {
     try {
-      return percentEncode(stringOf(realpathSync.native(fsPath(resolve(this.#directory, path)), 'buffer')));
+      const absolute = resolve(this.#spec.directory, nativePath(path, this.#spec.pathSeparator));
+      return percentEncode(urlPath(stringOf(realpathSync.native(fsPath(absolute), 'buffer'))));
     } catch {
       // Standard input has no file to link to.
       return undefined;

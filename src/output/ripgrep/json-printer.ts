@@ -1,6 +1,7 @@
 import type { Source } from '../../input/receiver.js';
 import type { PrintContext } from '../context.js';
 import { EventWriter } from '../json-lines/event-writer.js';
+import { nativePath } from '../names.js';
 import type { Template } from '../template/template.js';
 import type { Block, BlockPrinter, SourceResult } from './block.js';
 import type { RipgrepStyle } from './spec.js';
@@ -25,7 +26,7 @@ export class JsonPrinter implements BlockPrinter {
   }
 
   begin({ path }: Source): void {
-    this.#events.begin(path);
+    this.#events.begin(nativePath(path, this.#context.spec.pathSeparator));
   }
 
   print(block: Block): void {

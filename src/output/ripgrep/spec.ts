@@ -20,7 +20,6 @@ export interface RipgrepStyle {
   readonly previewsLongLines: boolean;
   /** With `$1` and `${name}` unparsed. */
   readonly replacement?: string;
-  readonly pathSeparator?: string;
   /** Rows end in CR LF. */
   readonly crlf: boolean;
   /** The row between the lines of two files, without its end. */

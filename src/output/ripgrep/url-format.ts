@@ -1,12 +1,13 @@
 // The syntax of ripgrep's --hyperlink-format.
-import { sep } from 'node:path';
 import { OptionError } from '../../base/errors.js';
+import { IS_WINDOWS } from '../../base/system.js';
 import type { UrlPart } from './spec.js';
 
 export const URL_ALIASES: ReadonlyMap<string, string> = new Map([
   // A host would make it a network path on Windows.
-  ['default', sep === '\\' ? 'file://{path}' : 'file://{host}{path}'],
+  ['default', IS_WINDOWS ? 'file://{path}' : 'file://{host}{path}'],
   ['none', ''],
+  ['cursor', 'cursor://file{path}:{line}:{column}'],
   ['file', 'file://{host}{path}'],
   ['grep+', 'grep+://{path}:{line}'],
   ['kitty', 'file://{host}{path}#{line}'],

@@ -1,6 +1,5 @@
-import { displayName } from '../../input/receiver.js';
 import { type PrintContext, newlineOf } from '../context.js';
-import { baseName, memberName, printable } from '../names.js';
+import { baseName, memberName, nameOf, printable } from '../names.js';
 import { join, highlighted } from '../palette.js';
 import type { EntryWriter } from '../summary-sink.js';
 
@@ -12,7 +11,7 @@ export function textEntryWriter({ spec, palette, hyperlinks, writer }: PrintCont
   const afterName = spec.nullAfterName ? join('\0') : separator;
   return (source, count) => {
     if (!isCount || spec.withFilename || source.members.length > 0) {
-      const text = spec.tree ? baseName(source.path) + memberName(source) : displayName(source);
+      const text = spec.tree ? baseName(source.path) + memberName(source) : nameOf(source, spec);
       const name = highlighted(palette.fileName, printable(text, spec));
       writer.bytes(hyperlinks?.around(source.path, name) ?? name);
       writer.bytes(afterName);

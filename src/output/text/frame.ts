@@ -1,6 +1,6 @@
 import type { Source } from '../../input/receiver.js';
 import { type PrintOptions, newlineOf } from '../context.js';
-import { printable } from '../names.js';
+import { nativePath, printable } from '../names.js';
 import type { Destination, Frame } from '../destination.js';
 import { join, NOTHING, highlighted } from '../palette.js';
 import { groupSeparatorRow } from './sink.js';
@@ -52,7 +52,7 @@ export class TextFrame implements Frame {
   #heading({ path }: Source): Uint8Array {
     const { spec, palette, hyperlinks } = this.#options;
     const { fileName } = palette;
-    const name = highlighted(fileName, printable(path, spec));
+    const name = highlighted(fileName, printable(nativePath(path, spec.pathSeparator), spec));
     const restOfRow = join(fileName.on, palette.eraseLine, fileName.off, newlineOf(spec));
     return join(hyperlinks?.around(path, name) ?? name, spec.nullAfterName ? '\0' : '', restOfRow);
   }

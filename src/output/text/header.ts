@@ -2,7 +2,7 @@ import type { Source } from '../../input/receiver.js';
 import type { Line } from '../../search/sink.js';
 import { Columns } from '../columns.js';
 import type { PrintContext } from '../context.js';
-import { memberName, printable } from '../names.js';
+import { memberName, nativePath, printable } from '../names.js';
 import { join, NO_HIGHLIGHT, NOTHING, highlighted, type Highlight } from '../palette.js';
 import { At, column, inHighlight, lineNumber, offset, type TemplatePart, type Position } from '../template/template.js';
 
@@ -41,7 +41,7 @@ export class Header {
 
   begin(source: Source): void {
     const { spec } = this.#context;
-    const path = spec.withFilename && !spec.heading ? source.path : '';
+    const path = spec.withFilename && !spec.heading ? nativePath(source.path, spec.pathSeparator) : '';
     this.#source = source;
     this.#plainName = source.members.length === 0 ? path : path + memberName(source);
     this.#name = undefined;

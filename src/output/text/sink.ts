@@ -2,7 +2,7 @@ import { displayName, type Source } from '../../input/receiver.js';
 import type { Detail, Line, LineBatch, Sink, SpanSink, Summary } from '../../search/sink.js';
 import { binaryKind, binaryMask } from '../binary-lines.js';
 import { type PrintContext, type PrintOptions, newlineOf } from '../context.js';
-import { printable } from '../names.js';
+import { nameOf, printable } from '../names.js';
 import { join, NOTHING, highlighted } from '../palette.js';
 import { TemplatePrinter } from '../template/template-printer.js';
 import type { Template } from '../template/template.js';
@@ -115,7 +115,7 @@ export class TextSink implements Sink {
     // The file counts as having output even if the notice goes to standard error, so a group separator follows it.
     writer.open();
     if (spec.behavior.binaryNotice === 'errors') return this.#context.notify({ path, message: 'binary file matches' });
-    const name = highlighted(palette.fileName, printable(path, spec));
+    const name = highlighted(palette.fileName, printable(nameOf(this.#source, spec), spec));
     const reset = spec.behavior.colors.alwaysResets ? palette.reset : NOTHING;
     writer.bytes(join(reset, 'Binary file ', name, ' matches', newlineOf(spec)));
   }

@@ -39,7 +39,7 @@ export class TreeFrame implements Frame {
     const rows = ending === '' ? [] : [ending];
     if (shared === 0 && directories.length + this.#directories.length > 0) rows.push('');
     for (let depth = shared; depth < directories.length; depth++) {
-      rows.push(`${indent(depth)}${printable(directories[depth], this.#spec)}/`);
+      rows.push(`${indent(depth)}${printable(directories[depth], this.#spec)}${this.#spec.pathSeparator}`);
     }
     this.#directories = directories;
     this.#writeRows(...rows, indent(directories.length));

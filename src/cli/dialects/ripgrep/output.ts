@@ -1,6 +1,7 @@
 // From ripgrep's settings to an `OutputSpec`.
 import type * as ChildProcess from 'node:child_process';
 import { hostname } from 'node:os';
+import { IS_WINDOWS } from '../../../base/system.js';
 import type { Surroundings } from '../../../options/surroundings.js';
 import { roleColorsOf } from '../../../output/ripgrep/colors.js';
 import type { RipgrepStyle, UrlPart } from '../../../output/ripgrep/spec.js';
@@ -81,7 +82,6 @@ export function resolveRipgrepOutput(
     maxColumns: settings.maxColumns || Infinity,
     previewsLongLines: settings.previewsLongLines,
     replacement: showsLines || mode === 'json' ? settings.template : undefined,
-    pathSeparator: settings.pathSeparator,
     crlf: settings.crlf,
     fileSeparator: heading ? '' : groupSeparator,
     isParallel: !isOneFile && !settings.sort && settings.jobs !== 1,
@@ -98,5 +98,7 @@ export function resolveRipgrepOutput(
     columnNumber: column,
     heading,
     groupSeparator,
+    // ripgrep ignores --path-separator in JSON. On Windows it is the only way to get `/` there.
+    pathSeparator: mode === 'json' && !IS_WINDOWS ? '/' : (settings.pathSeparator ?? base.pathSeparator),
   };
 }

@@ -64,7 +64,7 @@ export const OUTPUT: RipgrepGroup = {
     ),
     flag('--max-columns-preview', 'previewsLongLines', 'Under -M, show the start of a long line.'),
     sets('-0 --null', { nullAfterName: true }, 'End each path with a NUL.'),
-    option('--path-separator=BYTE', 'Show BYTE in place of each / of a path.', setPathSeparator),
+    option('--path-separator=BYTE', 'Show BYTE between the folders of a path.', setPathSeparator),
     option(
       '--context-separator=TEXT',
       'Put TEXT between runs of lines, in place of --. Like the other separators, it may hold \\t, \\x7f and the like.',
