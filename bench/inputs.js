@@ -117,6 +117,13 @@ const MADE_INPUTS = {
   // Packed, as after a clone.
   repository: made(`cp -r linux "$OUT"; cd "$OUT"; git init -q; git -c core.bigFileThreshold=1 add -f .
     git -c user.name=bench -c user.email=bench@example.invalid -c gc.auto=0 commit -qm tree; git gc -q`),
+  'code-30.txt': made('tail -c 30000000 big.txt | sed 1d > "$OUT"'),
+  'code-30.gz': made('gzip < $MADE/code-30.txt > "$OUT"'),
+  'code-30.bz2': made('bzip2 < $MADE/code-30.txt > "$OUT"'),
+  'code-30.xz': made('xz -T1 -3 < $MADE/code-30.txt > "$OUT"'),
+  'code-30.lz4': madeWith('lz4', 'lz4 < $MADE/code-30.txt > "$OUT"'),
+  'code-30.7z': madeWith('7zz', '7zz a -t7z -mx3 "$OUT" $MADE/code-30.txt'),
+  'gzip-tree': made('cp -r linux/Documentation/devicetree/bindings "$OUT"; gzip -r "$OUT"'),
   'tiny-200k': tinyFiles(200_000),
   'tiny-20k': tinyFiles(20_000),
   tarballs:

@@ -79,6 +79,7 @@ function tryPeers(workload) {
 
 /** The programs that print the same lines as ours; undefined if there is nothing to compare with. */
 function agreeingWith(ours, peers, workload) {
+  if (workload.isComparable === false) return undefined;
   if (workload.expected === undefined) {
     return peers.length === 0
       ? undefined

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import { CACHE, ensure, PROJECT, SCRATCH, SHELL_OPTIONS } from './places.js';
+import { CACHE, ensure, PROJECT, SCRATCH, shell, SHELL_OPTIONS } from './places.js';
 
 const RIPGREP_PACKAGE = '@vscode/ripgrep@1.18';
 
@@ -36,6 +36,8 @@ const PROGRAMS = {
   rg: () => process.env.UGREP_BENCH_RG ?? ripgrep(),
   ugrep: () => process.env.UGREP_BENCH_UGREP ?? debianFile('ugrep', '/usr/bin/ugrep'),
   time: () => debianFile('time', '/usr/bin/time'),
+  lz4: () => debianFile('lz4', '/usr/bin/lz4'),
+  '7zz': () => debianFile('7zip', '/usr/bin/7zz'),
   zip: () => debianFile('zip', '/usr/bin/zip'),
   zstd: () => debianFile('zstd', '/usr/bin/zstd'),
 };
@@ -46,6 +48,11 @@ export function provide(...names) {
     // `realpathSync` throws for a missing file. A dangling link would let the shell find Debian's `ug` instead.
     fs.symlinkSync(fs.realpathSync(PROGRAMS[name]()), path.join(SCRATCH, name));
   }
+}
+
+/** A first search has the bytecode saved in the background, which takes about a second. */
+export function saveBytecode() {
+  shell('ug --version; sleep 3');
 }
 
 /** Returns the environment in which our commands and our library are those of another built checkout. */

@@ -22,6 +22,7 @@ export const SHELL_OPTIONS = {
   env: {
     PATH: `${SCRATCH}:${path.dirname(process.execPath)}:${process.env.PATH}`,
     HOME: SCRATCH,
+    XDG_CACHE_HOME: path.join(SCRATCH, 'cache'),
     LC_ALL: 'C.UTF-8',
     MADE,
     PROJECT,

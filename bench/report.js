@@ -3,7 +3,8 @@ import os from 'node:os';
 import { shell } from './places.js';
 
 const MAX_MEGABYTES = 200;
-const DEFAULT_ALLOWANCE = 0.05;
+/** A row may lose this share of its time to the baseline, which is the noise of a shared machine. */
+const ALLOWANCE = 0.1;
 const COLUMNS = [
   'workload',
   'ours',
@@ -36,14 +37,14 @@ function describeMethod(runs) {
 
 /** The cells of one row, by column. A wrong result is a failure; a missed bar is only reported. */
 export function judge(workload, { fault, ours, peer, agreeing, toBaseline, note }) {
-  const { name, bar, withoutStart, allowance = DEFAULT_ALLOWANCE } = workload;
+  const { name, bar, withoutStart, slack = 0 } = workload;
   if (fault !== undefined) return { cells: { workload: name, verdict: `FAILED: ${fault}` }, isWrong: true };
   const figure = ours.milliseconds / (peer?.milliseconds ?? 1000);
   const isWrong = agreeing?.length === 0;
   const misses = [
     isWrong && 'OUTPUT DIFFERS',
-    figure > bar && 'over the bar',
-    toBaseline > 1 + allowance && `over ${100 * allowance}% slower than the baseline`,
+    figure > bar && ours.milliseconds - (peer?.milliseconds ?? 0) > slack && 'over the bar',
+    toBaseline > 1 + ALLOWANCE && `over ${100 * ALLOWANCE}% slower than the baseline`,
     ours.megabytes > MAX_MEGABYTES && 'too much memory',
   ];
   const smallerMemory = name.startsWith('scale-') ? `${peer.megabytes.toFixed(0)} → ` : '';

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { measure } from './measure.js';
-import { environmentOf, provide } from './packages.js';
+import { environmentOf, provide, saveBytecode } from './packages.js';
 import { createReport, judge, judgeGroup } from './report.js';
 import { GROUP_BARS, WORKLOADS } from './workloads.js';
 
@@ -13,7 +13,7 @@ Times the workloads beside their peers and prints a Markdown table. It needs Deb
 The groups are ${GROUPS.join(', ')}.
 
   --runs N       how many timed runs each median is taken from (5)
-  --against DIR  also time the built checkout in DIR; a row may lose 5% to it, and an archive 15%
+  --against DIR  also time the built checkout in DIR; a row may lose 10% to it
   --list         show the commands, and run nothing
 
   UGREP_BENCH_CACHE    where fetched and generated files are kept (~/.cache/ugrep-ts-bench)
@@ -39,6 +39,7 @@ function main() {
   if (values.list) return console.log(chosen.map(({ name, command }) => `${name.padEnd(24)}${command}`).join('\n'));
 
   provide('ug', 'ugrep-indexer', 'rg', 'ugrep', 'time');
+  saveBytecode();
   const baseline = values.against && path.resolve(process.env.INIT_CWD ?? '.', values.against);
   runAll(chosen, Number(values.runs), baseline);
 }

@@ -3,47 +3,20 @@
 // command         ours
 // peers           what it is timed against, by label
 // bar             the highest ratio to the fastest peer that passes; with no peers, the most seconds
-// allowance       under --against, the share of time that it may lose to the other checkout (0.05)
+// slack           a row that is within this many milliseconds of its peer passes, whatever its ratio
 // withoutStart    Node's own start is taken off our time, and off a peer's if that is ours too
 // expected        for peers that do other work: by label ('ours' too), an untimed command that prints the right lines
+// isComparable    false if no other program prints these lines
 // filter          a command that every output goes through before it is compared
 // timesItself     the commands print their own milliseconds on standard error
 // before, after   commands around the measurement; what `after` prints is noted beside the result
-
-const RG = 'rg --no-ignore';
-// GNU grep also matches the globs against the operand, which may lie in `.cache`.
-const GREP_TREE = `grep -r --exclude='.*' --exclude-dir='.[!c]*'`;
+import { EVERYDAY, FEATURES } from './features.js';
+import { againstUgrep, ofFile, ofTree, RG, ripgrepOnFile, withoutStart } from './peers.js';
 
 /** The highest geometric mean of the ratios in a group that passes. */
-export const GROUP_BARS = { many: 1 };
+export const GROUP_BARS = { many: 1, feature: 1.2 };
 
-/** On a single file, which of ripgrep's two ways to read is faster depends on the host. */
-function ripgrepOnFile(args) {
-  return Object.fromEntries(['--mmap', '--no-mmap'].map((way) => [`rg ${way}`, `${RG} ${way} ${args}`]));
-}
-
-/** A search whose arguments mean the same to all four programs. */
-function ofFile(name, args, grepSyntax = '-E') {
-  const peers = {
-    ...ripgrepOnFile(`--include-zero ${args}`),
-    ugrep: `ugrep ${args}`,
-    grep: `grep ${grepSyntax} ${args}`,
-  };
-  return { name, command: `ug ${args}`, peers };
-}
-
-/** The same for a tree. ripgrep needs no flags to recurse and to skip binary files. */
-function ofTree(name, args) {
-  const peers = { rg: `${RG} ${args}`, ugrep: `ugrep -rI ${args}`, grep: `${GREP_TREE} -IE ${args}` };
-  return { name, command: `ug -rI ${args}`, peers };
-}
-
-function againstUgrep(name, args, others = {}) {
-  return { name, command: `ug ${args}`, peers: { ...others, ugrep: `ugrep ${args}` } };
-}
-
-const archive = (name, file) => ({ ...againstUgrep(name, `-zc 'FIXME|TODO' ${file}`), allowance: 0.15 });
-const withoutStart = (workload) => ({ ...workload, withoutStart: true });
+const archive = (name, file) => againstUgrep(name, `-zc 'FIXME|TODO' ${file}`);
 
 function piped(name, source, args) {
   const peers = {
@@ -69,13 +42,13 @@ function inRipgrepDialect(name, args) {
 const inRepository = (command) => `cd $MADE/repository && ${command}`;
 
 function againstGit(name, args, gitArgs) {
-  return { name, bar: 1, command: inRepository(`ug ${args}`), peers: { git: inRepository(`git grep ${gitArgs}`) } };
+  return { name, command: inRepository(`ug ${args}`), peers: { git: inRepository(`git grep ${gitArgs}`) } };
 }
 
 /** A text whose encoding has to be detected, against the same text in UTF-8. */
 function legacy(name, args, file, utf8File, filter) {
   const peers = { 'UTF-8': `ug ${args} $MADE/${utf8File}` };
-  return { name, bar: 2, command: `ug ${args} $MADE/${file}`, peers, filter };
+  return { name, command: `ug ${args} $MADE/${file}`, peers, filter };
 }
 
 const indexed = (flags, folder) => ({
@@ -134,6 +107,8 @@ export const WORKLOADS = [
     expected: { ours: `${RG} -n TODO linux/security` },
   },
 
+  ...EVERYDAY,
+  ...FEATURES,
   ...MANY_MATCHES,
 
   againstUgrep('pattern-boolean', `-n --bool 'mutex lock -unlock' big.txt`),
@@ -193,6 +168,7 @@ export const WORKLOADS = [
   { name: 'index-unchanged', command: 'ugrep-indexer -q linux', peers: {}, ...indexed('', 'linux') },
   {
     name: 'index-literal',
+    bar: 0.65,
     command: 'ug --index -rnI PM_RESUME linux',
     peers: { rg: `${RG} -n PM_RESUME linux` },
     ...indexed('', 'linux'),
