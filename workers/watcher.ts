@@ -5,8 +5,9 @@ import type { WatchJob, WatchReport } from '../src/library/tree-watch.js';
 import { defaultIndexerSettings } from '../src/options/indexer-table.js';
 import { resolveIndexerPlan } from '../src/options/resolve-indexer.js';
 import { answerJobs } from '../src/schedule/threads/serve.js';
-import { serveChannel } from '../src/index/watch/in-process.js';
-import { watcherPathsOf, watcherSpecOf } from '../src/index/watch/spec.js';
+import { serveChannel } from '../src/index/query/watcher-client/channel.js';
+import { Watcher } from '../src/index/watch/watcher.js';
+import { watcherPathsOf, watcherSpecOf } from '../src/index/watch/paths.js';
 
 answerJobs(async ({ root, privateFolder, port }: WatchJob) => {
   const send = (report: WatchReport): void => port.postMessage(report);
@@ -16,7 +17,9 @@ answerJobs(async ({ root, privateFolder, port }: WatchJob) => {
     await once(port, 'message');
     const plan = await resolveIndexerPlan(defaultIndexerSettings(), root, { environment: process.env });
     const channel = `ugrep-ts-watcher-${randomUUID()}`;
-    await serveChannel(watcherSpecOf(paths, plan), channel, () => send({ kind: 'ready', channel }));
+    const watcher = new Watcher(watcherSpecOf(paths, plan));
+    serveChannel(channel, (request) => watcher.respond(request));
+    await Promise.all([watcher.start({}).then(() => send({ kind: 'ready', channel })), watcher.ended]);
   } catch (error) {
     send({ kind: 'failure', error: new Error(describeError(error)) });
   }

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { describeError, OptionError } from '../base/errors.js';
 import { uptimeMs } from '../base/system.js';
-import { INDEX_NAME } from '../index/format/format.js';
+import { INDEX_NAME } from '../index/format/layout.js';
 import type { IndexerHooks } from '../index/build/collector.js';
 import { indexedFolderOf, Indexer, type IndexerPlan } from '../index/build/indexer.js';
 import { temporaryPathFor } from '../index/build/temporary.js';

@@ -57,9 +57,7 @@ export function describeWatcher({ root, processId, isReady, files, folders, poll
 async function send(request: Request, socketFolder: string, socket: string): Promise<WatcherStatus | undefined> {
   try {
     checkOwner(socketFolder, socket);
-    const reply = parseReply(await exchangeOverSocket(socket, JSON.stringify(request), REPLY_TIMEOUT_MS));
-    if (reply.kind === 'status') return reply;
-    throw new WatcherFailure(reply.kind === 'refusal' ? reply.reason : 'its reply does not fit the request');
+    return parseReply(await exchangeOverSocket(socket, JSON.stringify(request), REPLY_TIMEOUT_MS), 'status');
   } catch (error) {
     if (error instanceof DeadSocket) return undefined;
     throw error instanceof WatcherFailure ? new SearchError(`the watcher did not answer: ${error.message}`) : error;

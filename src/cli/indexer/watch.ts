@@ -2,9 +2,8 @@
 import { indexedFolderOf, type IndexerPlan } from '../../index/build/indexer.js';
 import { socketFolderOf } from '../../options/resolve/index-use.js';
 import type { Surroundings } from '../../options/surroundings.js';
-import { respond } from '../../index/watch/respond.js';
 import { WatcherServer } from '../../index/watch/server.js';
-import { watcherPathsOf, watcherSpecOf } from '../../index/watch/spec.js';
+import { watcherPathsOf, watcherSpecOf } from '../../index/watch/paths.js';
 import { Watcher } from '../../index/watch/watcher.js';
 import { EXIT_FOUND } from '../invocation.js';
 import { describeWatcher } from './control.js';
@@ -21,7 +20,7 @@ export async function watchTree(
 ): Promise<number> {
   const spec = watcherSpecOf(watcherPathsOf(indexedFolderOf(plan), socketFolderOf(environment)), plan);
   const watcher = new Watcher(spec);
-  const server = await WatcherServer.listen(spec, (request) => respond(watcher, request));
+  const server = await WatcherServer.listen(spec, (request) => watcher.respond(request));
   const stop = (): void => void watcher.close();
   for (const signal of STOPPING_SIGNALS) process.on(signal, stop);
 

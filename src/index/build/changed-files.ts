@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { hashOfPath, isReadAsToday, Records } from '../format/records.js';
+import { hashOfPath, isUsable, Records } from '../format/records.js';
 import type { InputFile } from '../../input/spec.js';
 import type { FileIterator } from '../../schedule/threads/task.js';
 import { type Locate, ignoringSystemErrors } from '../../base/location.js';
@@ -55,7 +55,7 @@ export class ChangedFiles implements FileIterator {
   #keeps(path: string): boolean {
     const stats = this.#records.count > 0 ? ignoringSystemErrors(() => statSync(this.#locate(path))) : undefined;
     const number = stats ? this.#records.find(this.#lookupTable, path, stats) : -1;
-    if (number < 0 || !isReadAsToday(this.#records.flagsOf(number))) return false;
+    if (number < 0 || !isUsable(this.#records.flagsOf(number))) return false;
     this.isKept[number] = 1;
     this.#unchanged++;
     return true;

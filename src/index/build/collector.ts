@@ -1,5 +1,5 @@
 import { SearchError, type Warning } from '../../base/errors.js';
-import { MAX_FILTER_SIZE } from '../format/format.js';
+import { MAX_FILTER_SIZE } from '../format/layout.js';
 import { RECORD_BYTES } from '../format/records.js';
 import type { Source } from '../../input/receiver.js';
 import type { Collector, Note } from '../../schedule/threads/task.js';

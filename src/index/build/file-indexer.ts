@@ -1,6 +1,6 @@
 import { type Stats, statSync } from 'node:fs';
 import { describeError, errorCode } from '../../base/errors.js';
-import type { IndexOptions } from '../format/format.js';
+import type { IndexOptions } from '../format/layout.js';
 import { hashOfPath, makeRecord, Records } from '../format/records.js';
 import type { ReaderHooks } from '../../input/hooks.js';
 import { createReader, type Reader } from '../../input/reader.js';

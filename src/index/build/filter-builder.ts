@@ -1,14 +1,6 @@
-import { MAX_FILTER_SIZE, type IndexOptions, MIN_FILTER_SIZE } from '../format/format.js';
+import { MAX_FILTER_SIZE, type IndexOptions, MIN_FILTER_SIZE } from '../format/layout.js';
 import { markCapitalGrams, markLongGrams, markShortGrams, markWordGrams } from '../format/grams.js';
-import {
-  BINARY,
-  CHECKS_SPELLING,
-  FULL_READER,
-  HAS_LONG_GRAMS,
-  HAS_WORD_GRAMS,
-  OMITS_BINARY,
-  VERBATIM,
-} from '../format/records.js';
+import { BINARY, HAS_LONG_GRAMS, HAS_WORD_GRAMS, OMITS_BINARY, VERBATIM } from '../format/records.js';
 import type { Receiver, Source } from '../../input/receiver.js';
 import type { Kernel } from '../../kernel/kernel.js';
 
@@ -42,7 +34,7 @@ export class FilterBuilder implements Receiver {
       .subarray(0, wordsFor(size * Math.max(4, 2 * BITS_PER_GRAM[this.#indexOptions.accuracy])))
       .fill(0);
     this.#bytes = 0;
-    this.#flags = VERBATIM | FULL_READER | CHECKS_SPELLING | HAS_LONG_GRAMS | HAS_WORD_GRAMS;
+    this.#flags = VERBATIM | HAS_LONG_GRAMS | HAS_WORD_GRAMS;
   }
 
   /** The file's filter, which is valid until the next `start`, and the flags for its record. */

@@ -7,7 +7,7 @@ import {
   HEADER_BYTES,
   MAX_FILTER_SIZE,
   type IndexOptions,
-} from '../format/format.js';
+} from '../format/layout.js';
 import type { IndexFile } from '../format/index-file.js';
 import { RECORD_BYTES } from '../format/records.js';
 import type { FileTime } from './file-indexer.js';

@@ -8,7 +8,7 @@ import { basename, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { describeError, errorCode, InputError, SearchError } from '../../base/errors.js';
 import { fsPath } from '../../base/os-string.js';
-import { INDEX_NAME, type IndexOptions } from '../format/format.js';
+import { INDEX_NAME, type IndexOptions } from '../format/layout.js';
 import { IndexFile } from '../format/index-file.js';
 import type { Plan } from '../../schedule/plan.js';
 import { runJob } from '../../schedule/threads/run-job.js';

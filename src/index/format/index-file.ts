@@ -10,7 +10,7 @@ import {
   HEADER_BYTES,
   MAX_FILTER_SIZE,
   PAGE_BYTES,
-} from './format.js';
+} from './layout.js';
 import { Records } from './records.js';
 
 /** A block, and where it lies. */

@@ -12,17 +12,14 @@ export const OMITS_BINARY = 4;
 export const HAS_LONG_GRAMS = 8;
 /** The filter has word grams and capital grams. */
 export const HAS_WORD_GRAMS = 16;
-/**
- * Legacy encodings were detected, and all archives opened. The first releases took all legacy text for Windows-1252 and UTF-32 without a
- * mark for binary, and opened fewer archives, so their filters hold only for ASCII in a file that is plain text.
- */
-export const FULL_READER = 32;
-/** Plain cases of legacy text were recognised by their spelling. Without that, a few files were decoded otherwise. */
-export const CHECKS_SPELLING = 64;
+/** The record is of this reader generation. In the file, the generation's number stands from this bit on. */
+export const SAME_READER = 32;
+/** Goes up with each release in which some file gives other text: by its encoding, or as an archive. */
+const READER_GENERATION = 4;
 
-/** Whether the file was read as it would be today. */
-export function isReadAsToday(flags: number): boolean {
-  return (flags & FULL_READER) !== 0 && (flags & (VERBATIM | CHECKS_SPELLING)) !== 0;
+/** Whether a filter is of the text that a search would read now. Every generation reads plain text alike. */
+export function isUsable(flags: number): boolean {
+  return (flags & SAME_READER) !== 0 || (flags & (VERBATIM | BINARY)) === VERBATIM;
 }
 
 const SLASH = 0x2f;
@@ -46,7 +43,7 @@ export function makeRecord(path: string, stats: Stats, flags: number): Buffer {
   record.writeDoubleLE(stats.ctimeMs, CHANGED);
   record.writeInt32LE(hashOfPath(path, 'name'), NAME);
   record.writeInt32LE(hashOfPath(path, 'whole'), PATH);
-  record.writeInt32LE(flags, FLAGS);
+  record.writeInt32LE(flags + READER_GENERATION * SAME_READER, FLAGS);
   return record;
 }
 
@@ -61,7 +58,9 @@ export class Records {
   }
 
   flagsOf(number: number): number {
-    return this.#view.getInt32(number * RECORD_BYTES + FLAGS, true);
+    const stored = this.#view.getInt32(number * RECORD_BYTES + FLAGS, true);
+    const flags = stored & (SAME_READER - 1);
+    return stored - flags === READER_GENERATION * SAME_READER ? flags | SAME_READER : flags;
   }
 
   pathHashOf(number: number): number {

@@ -6,8 +6,8 @@ import type { PatternSpec } from '../../pattern/spec.js';
 import type { SelectSpec } from '../../search/spec.js';
 import type { WalkSpec } from '../../walk/spec.js';
 import type { FlagTest } from './filter-search.js';
-import type { IndexOptions } from '../format/format.js';
-import { BINARY, FULL_READER, isReadAsToday, OMITS_BINARY, VERBATIM } from '../format/records.js';
+import type { IndexOptions } from '../format/layout.js';
+import { BINARY, isUsable, OMITS_BINARY, VERBATIM } from '../format/records.js';
 
 /** The parts of a plan that bear on the index. */
 export interface IndexedSearch {
@@ -55,8 +55,5 @@ export function flagTestFor(indexOptions: IndexOptions, mode: ReadMode): FlagTes
   const required = !guessesEncoding || archiveDepth !== indexOptions.archiveDepth || listsMembers ? VERBATIM : 0;
   // A search that does not guess has its own rule for what is binary.
   const forbidden = guessesEncoding ? (skipsBinary ? 0 : OMITS_BINARY) : OMITS_BINARY | (listsUnmatched ? BINARY : 0);
-  const isReadAsBefore = (flags: number): boolean =>
-    (flags & (BINARY | FULL_READER)) === 0 && (archiveDepth === 0 || (flags & VERBATIM) !== 0);
-  return (flags) =>
-    (flags & required) === required && (flags & forbidden) === 0 && (isReadAsToday(flags) || isReadAsBefore(flags));
+  return (flags) => (flags & required) === required && (flags & forbidden) === 0 && isUsable(flags);
 }

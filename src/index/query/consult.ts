@@ -4,15 +4,17 @@
 // searched folders, it gets the query and answers with the files that may match, and the walk sees only those
 // (watcher-client/). Otherwise the query is tested against the index file (verdicts.ts), the walk lists every file, and
 // each thread skips those that are ruled out and that `stat` shows to be unchanged (file-skipper.ts).
+import { statSync } from 'node:fs';
 import type { Warning } from '../../base/errors.js';
+import { ignoringSystemErrors, locateFrom, realPathOf } from '../../base/location.js';
 import { parsePattern } from '../../pattern/parse.js';
 import type { Listing } from '../../walk/listing.js';
+import type { WalkSpec } from '../../walk/spec.js';
 import { canUseIndex, type IndexedSearch, readModeOf } from './applicability.js';
 import type { IndexVerdicts } from './file-skipper.js';
 import { ALWAYS, countGrams, type GramQuery } from './gram-query.js';
 import { queryOf } from './pattern-query.js';
-import { rootFoldersOf } from './root-folders.js';
-import { askWatchers, type WatcherAccess } from './watcher-client/ask.js';
+import { askWatchers, type RootFolder, type WatcherAccess } from './watcher-client/ask.js';
 
 /** Testing a larger query would take longer than searching every file. */
 const MAX_GRAMS = 12_000;
@@ -69,4 +71,13 @@ async function usefulQueryOf(search: IndexedSearch): Promise<GramQuery | undefin
   if (!canUseIndex(search)) return undefined;
   const query = queryOf(await parsePattern(search.pattern));
   return query === ALWAYS || countGrams(query) > MAX_GRAMS ? undefined : query;
+}
+
+function rootFoldersOf({ roots, cwd }: WalkSpec): RootFolder[] {
+  const locate = locateFrom(cwd);
+  return roots.flatMap((root) => {
+    const stats = root === '-' ? undefined : ignoringSystemErrors(() => statSync(locate(root)));
+    const realPath = stats?.isDirectory() ? realPathOf(locate(root)) : undefined;
+    return stats && realPath ? { root, realPath, device: stats.dev, inode: stats.ino } : [];
+  });
 }

@@ -1,13 +1,13 @@
 // Conditions on the grams of a file.
 import { hashesOf } from '../format/grams.js';
-import { FULL_READER, HAS_LONG_GRAMS, HAS_WORD_GRAMS } from '../format/records.js';
+import { HAS_LONG_GRAMS, HAS_WORD_GRAMS, SAME_READER } from '../format/records.js';
 
 /** What a file's filter must show if the file is to match. A number is the hash of one gram. Plain data. */
 export type GramQuery =
   | number
   | { readonly kind: 'all' | 'any'; readonly parts: readonly GramQuery[] }
-  /** All of some grams that only a filter with this flag in its record has. Any other filter passes. */
-  | { readonly kind: 'optional'; readonly flag: number; readonly parts: readonly number[] };
+  /** Like `all` for a filter with this flag in its record. Any other filter passes. */
+  | { readonly kind: 'optional'; readonly flag: number; readonly parts: readonly GramQuery[] };
 
 /** The query that every file meets. */
 export const ALWAYS: GramQuery = { kind: 'all', parts: [] };
@@ -33,19 +33,21 @@ export function anyText(texts: readonly string[]): GramQuery {
   return anyOf(texts.map(queryOfText));
 }
 
-/** The rarer kinds of gram come first, since testing stops when no file is left. */
 function queryOfText(text: string): GramQuery {
+  const asciiRuns = text.split(/[\x80-\xff]+/);
+  if (asciiRuns.length === 1) return gramsOf(text);
+  // Another generation may have kept bytes beyond ASCII as they are, where this one decodes them.
+  return allOf([onlyWith(SAME_READER, [gramsOf(text)]), ...asciiRuns.map(gramsOf)]);
+}
+
+/** The rarer kinds of gram come first, since testing stops when no file is left. */
+function gramsOf(text: string): GramQuery {
   const { short, word, capital, long } = hashesOf(text);
-  const ascii = new Set(text.split(/[\x80-\xff]+/).flatMap((run) => hashesOf(run).short));
-  const beyondAscii = short.filter((hash) => !ascii.has(hash));
-  const optional = (flag: number, parts: number[]): GramQuery =>
-    parts.length === 0 ? ALWAYS : { kind: 'optional', flag, parts };
-  return allOf([
-    optional(HAS_WORD_GRAMS, [...capital, ...word]),
-    optional(HAS_LONG_GRAMS, long),
-    optional(FULL_READER, beyondAscii),
-    ...ascii,
-  ]);
+  return allOf([onlyWith(HAS_WORD_GRAMS, [...capital, ...word]), onlyWith(HAS_LONG_GRAMS, long), ...short]);
+}
+
+function onlyWith(flag: number, parts: readonly GramQuery[]): GramQuery {
+  return parts.every((part) => part === ALWAYS) ? ALWAYS : { kind: 'optional', flag, parts };
 }
 
 export function countGrams(query: GramQuery): number {

@@ -7,11 +7,11 @@ import { ignoringSystemErrors } from '../../base/location.js';
 import { flagTestFor, type ReadMode } from './applicability.js';
 import { type IndexVerdicts, SEARCHED_IN_VAIN, SKIPPED } from './file-skipper.js';
 import { searchFilters } from './filter-search.js';
-import { INDEX_NAME } from '../format/format.js';
+import { INDEX_NAME } from '../format/layout.js';
 import type { GramQuery } from './gram-query.js';
 import { IndexFile } from '../format/index-file.js';
 import { Records } from '../format/records.js';
-import { folderAndAncestors } from './root-folders.js';
+import { folderAndAncestors } from './watcher-client/address.js';
 
 /** An index up to this size is checked whole. Of a larger one, only the pages that the search reads are checked. */
 const VERIFIED_BYTES = 4 << 20;

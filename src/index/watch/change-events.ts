@@ -4,7 +4,7 @@ import { randomBytes } from 'node:crypto';
 import { closeSync, type FSWatcher, openSync, readFileSync, unlinkSync, watch } from 'node:fs';
 import { fsPath, stringOf } from '../../base/os-string.js';
 import { ignoringSystemErrors } from '../../base/location.js';
-import { makePrivateFolder } from './private-folder.js';
+import { makePrivateFolder } from './paths.js';
 import { CLOSE_WINDOW_MS, MARKER_TIMEOUT_MS } from './tuning.js';
 
 /** The name in an event about the watched folder itself. */

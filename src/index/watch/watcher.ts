@@ -5,18 +5,25 @@
 // its filter, and applies the events of change-events.ts. recent-filters.ts makes filters for changed files, and
 // listings.ts makes a reply. server.ts takes requests from a socket, and in-process.ts from another thread.
 import { lstatSync } from 'node:fs';
-import { SearchError } from '../../base/errors.js';
+import { describeError, SearchError } from '../../base/errors.js';
 import { fsPath } from '../../base/os-string.js';
 import { IS_LINUX, PROCESS_ID } from '../../base/system.js';
-import type { ListRequest, Reply, WatcherStatus } from '../query/watcher-client/protocol.js';
+import {
+  type ListRequest,
+  MAX_REPLY_BYTES,
+  parseRequest,
+  type Reply,
+  type Request,
+  type WatcherStatus,
+} from '../query/watcher-client/protocol.js';
 import type { IndexerHooks } from '../build/collector.js';
 import { ignoringSystemErrors } from '../../base/location.js';
 import { ChangeEvents } from './change-events.js';
 import { TreeFilters } from './filters.js';
 import { updateIndex, type UpdateResult } from './index-update.js';
-import { listingsFor } from './listings.js';
+import { listingsFor } from './reply.js';
 import { RecentFilterMaker, unrecordedFiles, weightOf } from './recent-filters.js';
-import type { WatcherSpec } from './spec.js';
+import type { WatcherSpec } from './paths.js';
 import { runFor, runInSlices, type Steps } from './steps.js';
 import { WatchedTree } from './tree.js';
 import * as tuning from './tuning.js';
@@ -66,8 +73,22 @@ export class Watcher {
     return outcome;
   }
 
-  async list(request: ListRequest): Promise<Reply> {
-    const refusal = (reason: string): Reply => ({ kind: 'refusal', reason });
+  /** The reply to a request, both as text. It never rejects. */
+  async respond(text: string): Promise<string> {
+    const reply = await this.#replyTo(parseRequest(text)).catch((error) => refusal(describeError(error)));
+    const json = JSON.stringify(reply);
+    return json.length < MAX_REPLY_BYTES ? json : JSON.stringify(refusal('the reply would be too large'));
+  }
+
+  async #replyTo(request: Request | undefined): Promise<Reply> {
+    if (request === undefined) return refusal('it is of another version, or the request is malformed');
+    if (request.kind === 'list') return this.#list(request);
+    const status = this.status();
+    if (request.kind === 'stop') await this.close();
+    return status;
+  }
+
+  async #list(request: ListRequest): Promise<Reply> {
     if (this.#tree === undefined) return refusal('it is still building the index');
     if (this.#isScanned) await this.#tree.flush();
     if (this.#tree?.mounts.haveChanged) this.#rescan();
@@ -190,6 +211,10 @@ export class Watcher {
     if (runFor(this.#sweep, tuning.SWEEP_SLICE_MS)) this.#sweep = undefined;
     void this.#catchUp();
   }
+}
+
+function refusal(reason: string): Reply {
+  return { kind: 'refusal', reason };
 }
 
 function endsWithin(work: Promise<void>, milliseconds: number): Promise<boolean> {

@@ -6,7 +6,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
 import { InputError } from '../../../build/base/errors.js';
-import { decodeDirectory, encodeDirectory } from '../../../build/index/format/format.js';
+import { decodeDirectory, encodeDirectory } from '../../../build/index/format/layout.js';
 import { IndexTask } from '../../../build/index/build/task.js';
 import { runInProcess, words } from '../../support/in-process.js';
 import { commandPath, makeTree, testWith } from '../../support/run.js';

@@ -25,8 +25,7 @@ function indexedCopy(fixture = 'index-1') {
   return cwd;
 }
 
-// A word, its file, and how many of the other three the old filters still rule out. They were made before legacy text was
-// detected and more archives were read, so only those of the two UTF-8 files count, and only for ASCII.
+// A word, its file, and how many of the other three the old filters still rule out: those of plain text, by ASCII.
 for (const [flags, word, file, skipped] of [
   ['-rl', 'quinces', 'fruit.txt', 1],
   ['-rl', 'rosemary', 'herbs.txt', 2],
@@ -41,11 +40,14 @@ for (const [flags, word, file, skipped] of [
   });
 }
 
-test('an update renews the filters of the first release', (t) => {
-  const cwd = indexedCopy();
-  t.like(run('ugrep-indexer', ['-z'], { cwd }), { status: 0, stderr: '' });
-  t.regex(run('ugrep', ['--index', '--stats', '-rzl', 'Дыня'], { cwd }).stdout, /^melons.txt\n[^]*skipped 3 /);
-  t.regex(run('ugrep-indexer', ['-z'], { cwd }).stdout, /4 unchanged/);
+test('the decoded files of another generation count as changed, and its plain files stay in use', (t) => {
+  const cwd = indexedCopy('index-1-generation-3');
+  const search = (word) => run('ugrep', ['--index', '--stats', '-rzl', word], { cwd }).stdout;
+  t.regex(search('quinces'), /^fruit.txt\n[^]*skipped 1 /);
+  t.regex(search('hazelnuts'), /^nuts.gz\n[^]*skipped 2 /);
+  t.regex(search('Дыня'), /^melons.txt\n/);
+  t.regex(run('ugrep-indexer', ['-z'], { cwd }).stdout, /^Files: 0 new, 2 changed, 0 gone, 2 unchanged/);
+  t.regex(search('quinces'), /^fruit.txt\n[^]*skipped 3 /);
 });
 
 for (const [word, file] of [
@@ -60,8 +62,8 @@ for (const [word, file] of [
   });
 }
 
-test('an index does not hide a file whose encoding its release took for another, and still rules out plain text', (t) => {
+test('an index does not hide a file whose encoding its release took for another', (t) => {
   const cwd = indexedCopy('index-1-detected');
-  t.regex(run('ugrep', ['--index', '--stats', '-rl', 'sœur'], { cwd }).stdout, /^latin-9.txt\n[^]*skipped 1 /);
+  t.regex(run('ugrep', ['--index', '--stats', '-rl', 'sœur'], { cwd }).stdout, /^latin-9.txt\n/);
   t.regex(run('ugrep-indexer', ['-z'], { cwd }).stdout, /1 unchanged/);
 });

@@ -76,7 +76,7 @@ testOnLinux('only the owner can use the socket, and bad requests are refused', a
   await startWatcher(t, cwd);
   const socket = socketOf(cwd);
   t.deepEqual([fs.statSync(socket).mode & 0o777, fs.statSync(env.UGREP_WATCH_DIR).mode & 0o777], [0o600, 0o700]);
-  const good = { kind: 'list', version: 1, folders: [], keptNames: [], wantsSpecialFiles: false };
+  const good = { kind: 'list', version: 2, folders: [], keptNames: [], wantsSpecialFiles: false };
   const deep = `${'{"kind":"all","parts":['.repeat(9000)}${']}'.repeat(9000)}`;
   const requests = [
     null,

@@ -1,8 +1,8 @@
 // Where watchers listen. Each user has one private folder, which holds a socket for each watched tree.
 import { lstatSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { USER_ID } from '../../../base/system.js';
 import { ignoringSystemErrors } from '../../../base/location.js';
-import { folderAndAncestors } from '../root-folders.js';
 import { WatcherFailure } from './protocol.js';
 
 /** TMPDIR is not consulted, since an editor and a shell often disagree on it and must find the same watcher. */
@@ -38,4 +38,9 @@ export function checkOwner(socketFolder: string, socket: string): void {
   const stats = ignoringSystemErrors(() => lstatSync(socket));
   if (isPrivateFolder(socketFolder) && stats?.isSocket() && stats.uid === USER_ID) return;
   throw new WatcherFailure(`${socket} is not a private socket of this user`);
+}
+
+/** An absolute path, then its parent, and so on up to the root of the file system. */
+export function folderAndAncestors(folder: string): string[] {
+  return folder === dirname(folder) ? [folder] : [folder, ...folderAndAncestors(dirname(folder))];
 }

@@ -5,11 +5,10 @@ import { namesLookedFor } from '../../../walk/ignore-names.js';
 import type { Listing } from '../../../walk/listing.js';
 import type { WalkSpec } from '../../../walk/spec.js';
 import { prefixOf } from '../../../walk/walker.js';
-import type { RootFolder } from '../root-folders.js';
 import { checkOwner, DEFAULT_SOCKET_FOLDER, findSockets } from './address.js';
 import { WatchedListing } from './listing.js';
 import {
-  type ListReply,
+  type FolderId,
   type ListRequest,
   type Narrowing,
   parseReply,
@@ -26,6 +25,12 @@ export interface WatcherAccess {
   readonly socketFolder?: string;
   /** A watcher in this process, which is asked first for the folders in its tree. */
   readonly inProcess?: { readonly root: string; readonly channel: string };
+}
+
+/** A root of a search that is a folder. */
+export interface RootFolder extends FolderId {
+  /** As the user wrote it. */
+  readonly root: string;
 }
 
 export interface WatcherAnswers {
@@ -58,7 +63,9 @@ export async function askWatchers(
     const asked = covered.filter((folder) => unanswered.has(folder));
     if (asked.length === 0 || Date.now() >= deadline) continue;
     try {
-      const reply = await askForListings(watcher, requestFor(asked, walk, narrowing), deadline - Date.now());
+      const request = JSON.stringify(requestFor(asked, walk, narrowing));
+      const reply = parseReply(await watcher.exchange(request, deadline - Date.now()), 'listings');
+      if (reply.listings.length !== asked.length) throw new WatcherFailure('its reply does not fit the request');
       skipped += reply.skipped;
       asked.forEach((folder, at) => {
         if (reply.listings[at].length === 0) return void (failure ??= `it does not watch ${folder.realPath}`);
@@ -117,10 +124,4 @@ function requestFor(folders: readonly RootFolder[], walk: WalkSpec, narrowing: N
     keptInode: walk.behavior.reportsOutputFile ? walk.outputFile?.inode : undefined,
     wantsSpecialFiles: walk.follow === 'files' || walk.follow === 'all' || walk.devices === 'all',
   };
-}
-
-async function askForListings(watcher: Watcher, request: ListRequest, milliseconds: number): Promise<ListReply> {
-  const reply = parseReply(await watcher.exchange(JSON.stringify(request), milliseconds));
-  if (reply.kind === 'listings' && reply.listings.length === request.folders.length) return reply;
-  throw new WatcherFailure(reply.kind === 'refusal' ? reply.reason : 'its reply does not fit the request');
 }

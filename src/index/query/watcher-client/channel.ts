@@ -3,7 +3,7 @@ import { BroadcastChannel, threadId } from 'node:worker_threads';
 import { WatcherFailure } from './protocol.js';
 
 /** Every thread that has the channel open gets every message, so `id` says which request a reply belongs to. */
-export interface ChannelMessage {
+interface ChannelMessage {
   readonly id: string;
   readonly request?: string;
   readonly reply?: string;
@@ -26,4 +26,13 @@ export function exchangeOverChannel(name: string, request: string, milliseconds:
     clearTimeout(timer);
     channel.close();
   });
+}
+
+/** The watcher's side. It lasts as long as the thread. */
+export function serveChannel(name: string, respond: (request: string) => Promise<string>): void {
+  const channel = new BroadcastChannel(name);
+  channel.onmessage = (event) => {
+    const { id, request } = (event as { data: ChannelMessage }).data;
+    if (request !== undefined) void respond(request).then((reply) => channel.postMessage({ id, reply }));
+  };
 }

@@ -4,7 +4,7 @@ import type { ReadMode } from '../applicability.js';
 import type { GramQuery } from '../gram-query.js';
 
 /** Goes up with any change to `ListRequest` or its reply. The other requests work across versions. */
-export const PROTOCOL_VERSION = 1;
+export const PROTOCOL_VERSION = 2;
 export const MAX_REQUEST_BYTES = 4 << 20;
 /** Enough for the names of some millions of files. */
 export const MAX_REPLY_BYTES = 128 << 20;
@@ -77,8 +77,8 @@ const isText: Test = (value) => typeof value === 'string';
 const isNumber: Test = (value) => typeof value === 'number';
 const isBoolean: Test = (value) => typeof value === 'boolean';
 
-function equals(wanted: unknown): Test {
-  return (value) => value === wanted;
+function oneOf(...wanted: unknown[]): Test {
+  return (value) => wanted.includes(value);
 }
 
 function listOf(isItem: Test): Test {
@@ -94,9 +94,7 @@ function shape(fields: Readonly<Record<string, Test>>): Test {
 function isQuery(value: unknown, depth = 0): boolean {
   if (isNumber(value)) return true;
   const parts = listOf((part) => isQuery(part, depth + 1));
-  const isJoin = shape({ kind: (kind) => kind === 'all' || kind === 'any', parts });
-  const isOptional = shape({ kind: equals('optional'), flag: isNumber, parts: listOf(isNumber) });
-  return depth < MAX_QUERY_DEPTH && (isJoin(value) || isOptional(value));
+  return depth < MAX_QUERY_DEPTH && shape({ kind: oneOf('all', 'any', 'optional'), parts })(value);
 }
 
 const isNarrowing = shape({
@@ -111,21 +109,21 @@ const isNarrowing = shape({
 
 const REQUEST_SHAPES = [
   shape({
-    kind: equals('list'),
-    version: equals(PROTOCOL_VERSION),
+    kind: oneOf('list'),
+    version: oneOf(PROTOCOL_VERSION),
     folders: listOf(shape({ realPath: isText, device: isNumber, inode: isNumber })),
     narrowing: (narrowing) => narrowing === undefined || isNarrowing(narrowing),
     keptNames: listOf(isText),
     keptInode: (inode) => inode === undefined || isNumber(inode),
     wantsSpecialFiles: isBoolean,
   }),
-  shape({ kind: (kind) => kind === 'status' || kind === 'stop' }),
+  shape({ kind: oneOf('status', 'stop') }),
 ];
 
 const REPLY_SHAPES = [
-  shape({ kind: equals('listings'), listings: listOf(listOf(shape({ 0: isText, 1: isText }))), skipped: isNumber }),
+  shape({ kind: oneOf('listings'), listings: listOf(listOf(shape({ 0: isText, 1: isText }))), skipped: isNumber }),
   shape({
-    kind: equals('status'),
+    kind: oneOf('status'),
     root: isText,
     processId: isNumber,
     isReady: isBoolean,
@@ -133,7 +131,7 @@ const REPLY_SHAPES = [
     folders: isNumber,
     polledFolders: isNumber,
   }),
-  shape({ kind: equals('refusal'), reason: isText }),
+  shape({ kind: oneOf('refusal'), reason: isText }),
 ];
 
 function parse(text: string, shapes: readonly Test[]): unknown {
@@ -150,8 +148,9 @@ export function parseRequest(text: string): Request | undefined {
   return parse(text, REQUEST_SHAPES) as Request | undefined;
 }
 
-export function parseReply(text: string): Reply {
+/** Throws a `WatcherFailure` for a refusal, and for any reply of another kind. */
+export function parseReply<Kind extends Reply['kind']>(text: string, kind: Kind): Extract<Reply, { kind: Kind }> {
   const reply = parse(text, REPLY_SHAPES) as Reply | undefined;
-  if (reply === undefined) throw new WatcherFailure('its reply is malformed, or of another version');
-  return reply;
+  if (reply?.kind === kind) return reply as Extract<Reply, { kind: Kind }>;
+  throw new WatcherFailure(reply?.kind === 'refusal' ? reply.reason : 'its reply is malformed, or of another version');
 }

@@ -1,4 +1,7 @@
-// The layout of an index file, which docs/index.md describes in full: header, blocks of filters, directory.
+// This folder is the index as it is stored. docs/index.md specifies the format, which later releases must still read.
+//
+// Each file has a filter, in which its grams set bits (grams.ts), and a record that says which file that was
+// (records.ts). This module lays them out as a header, blocks of filters and a directory; index-file.ts reads them.
 import { InputError } from '../../base/errors.js';
 import { crc32 } from '../../input/codecs/checksums.js';
 import { RECORD_BYTES } from './records.js';

@@ -1,12 +1,12 @@
-import { accessSync, constants } from 'node:fs';
+import { accessSync, constants, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { describeError, SearchError } from '../../base/errors.js';
 import { fsPath } from '../../base/os-string.js';
-import { INDEX_NAME } from '../format/format.js';
-import { DEFAULT_SOCKET_FOLDER, keyOf } from '../query/watcher-client/address.js';
+import { INDEX_NAME } from '../format/layout.js';
+import { DEFAULT_SOCKET_FOLDER, isPrivateFolder, keyOf } from '../query/watcher-client/address.js';
 import type { IndexerPlan } from '../build/indexer.js';
 import { temporaryPathFor } from '../build/temporary.js';
 import { ignoringSystemErrors } from '../../base/location.js';
-import { makePrivateFolder } from './private-folder.js';
 
 /** Where a watcher's tree and its own files are. Plain data. */
 export interface WatcherPaths {
@@ -32,4 +32,15 @@ export function watcherPathsOf(root: string, privateFolder = DEFAULT_SOCKET_FOLD
 
 export function watcherSpecOf(paths: WatcherPaths, plan: IndexerPlan): WatcherSpec {
   return { ...paths, plan: { ...plan, indexPath: paths.indexPath, walk: { ...plan.walk, roots: [paths.root] } } };
+}
+
+/** Makes the folder for this user's sockets and marker files, or checks the one that is there. */
+export function makePrivateFolder(path: string): void {
+  const advice = 'set UGREP_WATCH_DIR to another folder';
+  try {
+    mkdirSync(path, { recursive: true, mode: 0o700 });
+  } catch (error) {
+    throw new SearchError(`cannot make ${path}: ${describeError(error)}; ${advice}`);
+  }
+  if (!isPrivateFolder(path)) throw new SearchError(`${path} is not a folder that only you can use; ${advice}`);
 }
