@@ -1,6 +1,7 @@
 // Runs a plan for any dialect, prints its warnings, and works out the exit status.
 import type { Settings } from '../options/settings.js';
 import type { Destination } from '../output/destination.js';
+import { nativePath } from '../output/names.js';
 import type { SearchHooks, SearchResult } from '../schedule/hooks.js';
 import type { Plan } from '../schedule/plan.js';
 import { runSearch } from '../schedule/run.js';
@@ -20,7 +21,7 @@ export type RunSettings = Pick<
 export function messageHooks(settings: RunSettings, invocation: Invocation): SearchHooks {
   const { noMessages } = settings;
   const print: SearchHooks['warn'] = ({ path, message }) =>
-    printMessage(invocation, path ? `${path}: ${message}` : message);
+    printMessage(invocation, path ? `${nativePath(path)}: ${message}` : message);
   // Where "binary file matches" comes as a notice, it is a result, and -s must not hide it.
   const keepsNotices = !noMessages || settings.behavior.output.printing.binaryNotice === 'errors';
   return { warn: noMessages ? () => undefined : print, notify: keepsNotices ? print : undefined };
