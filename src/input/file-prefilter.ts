@@ -6,8 +6,7 @@ import { CHUNK_BYTES } from './descriptor.js';
 import type { SeekableInput } from './input.js';
 import { descriptorOf, RegularFile } from './kinds/regular-file.js';
 import { hasMagic, type InputFile, type InputSpec } from './spec.js';
-import { mayBeIso2022, mayBeUtf16Or32, mayEndLinesAtCr, stageAfterAsciiHead } from './text/detect.js';
-import { isPlainAscii } from './text/head.js';
+import { isPlainAscii, mayBeIso2022, mayBeUtf16Or32, mayEndLinesAtCr, stageAfterAsciiHead } from './text/head.js';
 
 /** The scan of a large file has no checkpoints, so it must be short. */
 const MAX_FILE_BYTES = 32 << 20;

@@ -23,7 +23,7 @@ import { isRepeatable, openInput } from './open.js';
 import type { PreprocessorRunner } from './preprocessor.js';
 import type { Receiver, Source } from './receiver.js';
 import { hasMagic, type InputFile, type InputSpec } from './spec.js';
-import { SAMPLE_BYTES, type TextStage } from './text/detect.js';
+import { SAMPLE_BYTES, type TextStage } from './text/head.js';
 import { SourceDecoder } from './text/source-decoder.js';
 import type { Unpacker } from './unpack/unpacker.js';
 

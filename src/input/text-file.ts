@@ -1,10 +1,9 @@
 import { closeSync, openSync } from 'node:fs';
 import { LimitError } from '../base/errors.js';
-import { bytesOf, fsPath, stringOf } from '../base/os-string.js';
+import { fsPath, stringOf } from '../base/os-string.js';
 import { CHUNK_BYTES, readWaiting, STANDARD_INPUT } from './descriptor.js';
 import { createDecoder } from './text/decoders.js';
-import { encodingOfHead } from './text/detect.js';
-import { detectLegacyEncoding } from './text/detector.js';
+import { encodingOfHead } from './text/head.js';
 
 /** Enough for a million long paths or patterns. It stops an endless input, such as /dev/zero, before memory runs out. */
 const MAX_FILE_MIB = 128;
@@ -25,12 +24,6 @@ export function readTextLines(path: string): string[] {
 export function redecoded(line: string, encoding: string): string {
   const bytes = fsPath(line);
   return typeof bytes === 'string' ? line : stringOf(createDecoder(encoding)?.(bytes, true) ?? bytes);
-}
-
-/** The encoding for `redecoded` when no option names one. */
-export function guessEncodingOfLines(lines: readonly string[]): string {
-  const notUtf8 = lines.filter((line) => !line.isWellFormed());
-  return notUtf8.length === 0 ? 'UTF-8' : detectLegacyEncoding(bytesOf(notUtf8.join('\n')));
 }
 
 /** The bytes of a file as they are. `-` is standard input. */

@@ -15,17 +15,6 @@ export interface Loops {
   classifyBytes(from: number, to: number): number;
   /** Copies the range to `target` and returns the end of the copy. Up to 15 bytes after it are overwritten. */
   copy(target: number, from: number, to: number): number;
-  /** Writes little-endian UTF-16 as UTF-8, half a pair as U+FFFD, and returns the end. It overwrites one byte more. */
-  fromUtf16(target: number, from: number, to: number): number;
-  /** Writes UTF-8 by a code table. Returns where it stopped: at `to`, or at a character that the table lacks. */
-  decodeByTable(table: number, from: number, to: number): number;
-  /** The first byte that may lead a character of UTF-8 and has a continuation byte after it, or `to`. */
-  findUtf8Start(from: number, to: number): number;
-  /** Counts the control characters, except NUL and those from bell to carriage return. */
-  countControls(from: number, to: number): number;
-  /** A lower bound on the number of stray bytes, less `weight` for each valid character beyond ASCII. */
-  leastStrayExcess(from: number, to: number, weight: number): number;
-
   /** Lists up to `wanted` of the range's lines at `slots`, and returns how many. */
   listEveryLine(from: number, to: number, terminator: number, slots: number, wanted: number): number;
   /** Lists the matching lines. The filter's scanner finds candidates, and the DFA checks those that are not certain. */

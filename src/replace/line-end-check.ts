@@ -1,7 +1,7 @@
 // Edits a file whose lines end in CR alone, or refuses the edits that would damage it.
 import { InputError } from '../base/errors.js';
 import { CR, LF } from '../base/utf8.js';
-import { crLineDecoder } from '../input/text/line-ends.js';
+import { crLineDecoder } from '../input/text/decoders.js';
 import { type Edit, Revision } from './revision.js';
 
 /** Edits the lines as the search sees them, ended by LF. The text keeps its CRs, and each new line ends in one too. */

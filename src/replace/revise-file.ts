@@ -1,9 +1,8 @@
 import { InputError } from '../base/errors.js';
 import type { Source } from '../input/receiver.js';
-import { type DetectedEncoding, isBinary } from '../input/text/detect.js';
-import { GUESSED_ENCODING } from '../input/text/encodings.js';
+import { WINDOWS_1252 } from '../input/text/encodings.js';
 import { detectEncoding } from '../input/text/guess.js';
-import { endsLinesAtCr } from '../input/text/line-ends.js';
+import { type DetectedEncoding, endsLinesAtCr, isBinary } from '../input/text/head.js';
 import type { Plan } from '../schedule/plan.js';
 import { checkAssumedEncoding, unknownEncoding } from './encoding-check.js';
 import { checkLineEnds, editCrLines } from './line-end-check.js';
@@ -11,7 +10,7 @@ import type { Revision } from './revision.js';
 import { decodeStored, reviseStored } from './stored-text.js';
 import type { TextEditor } from './text-editor.js';
 
-const WESTERN: DetectedEncoding = { encoding: GUESSED_ENCODING, markLength: 0 };
+const WESTERN: DetectedEncoding = { encoding: WINDOWS_1252, markLength: 0, isGuessed: true };
 
 /** Works out the edits of one file's stored bytes. Throws an `InputError` if they could damage it. */
 export function reviseFile(source: Source, bytes: Buffer, plan: Plan, editor: TextEditor): Revision {
@@ -21,10 +20,10 @@ export function reviseFile(source: Source, bytes: Buffer, plan: Plan, editor: Te
   const edited = editAs(detected);
   const isStated = plan.input.encoding !== undefined || detected.markLength > 0 || /^UTF-(16|32)/.test(encoding);
   // Editors and web pages declare Latin-1 by default, whatever the text is.
-  if (isStated || (detected.isDeclared && encoding !== GUESSED_ENCODING)) return reviseStored(bytes, detected, edited);
+  if (isStated || (detected.isDeclared && encoding !== WINDOWS_1252)) return reviseStored(bytes, detected, edited);
 
   // A detected encoding may be wrong, so only the edits on which it agrees with Windows-1252 are made.
-  const isDetected = encoding !== 'UTF-8' && encoding !== GUESSED_ENCODING;
+  const isDetected = encoding !== 'UTF-8' && encoding !== WINDOWS_1252;
   const stored = isDetected ? reviseIfPossible(bytes, editAs(WESTERN)) : reviseStored(bytes, detected, edited);
   if (stored.count > 0 || edited.count > 0) checkAssumedEncoding(stored);
   if (isDetected && !decodeStored(stored.after, detected).equals(edited.after)) throw unknownEncoding();

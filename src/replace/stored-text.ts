@@ -3,10 +3,9 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { InputError } from '../base/errors.js';
 import { isContinuation, LF } from '../base/utf8.js';
-import { codePage, isSingleByte } from '../input/text/code-pages.js';
-import { createDecoder, swapNulAndLineFeed } from '../input/text/decoders.js';
-import type { DetectedEncoding } from '../input/text/detect.js';
-import { GUESSED_ENCODING, loadIconv, needsNoDecoding } from '../input/text/encodings.js';
+import { codePage, createDecoder, swapNulAndLineFeed } from '../input/text/decoders.js';
+import { loadIconv, needsNoDecoding, WINDOWS_1252 } from '../input/text/encodings.js';
+import type { DetectedEncoding } from '../input/text/head.js';
 import { Revision } from './revision.js';
 
 /** Converts offsets in the decoded text, in rising order, to offsets in the stored bytes. */
@@ -17,9 +16,9 @@ interface OffsetMapper {
   encode(text: Buffer): Uint8Array;
 }
 
-export function decodeStored(bytes: Buffer, { encoding, markLength }: DetectedEncoding): Buffer {
+export function decodeStored(bytes: Buffer, { encoding, markLength, isGuessed }: DetectedEncoding): Buffer {
   const body = bytes.subarray(markLength);
-  return createDecoder(encoding)?.(Buffer.from(body), true) ?? body;
+  return createDecoder(encoding, isGuessed)?.(Buffer.from(body), true) ?? body;
 }
 
 /** Applies the edits of `text`, a revision of the result of `decodeStored`, to the stored bytes. */
@@ -27,7 +26,7 @@ export function reviseStored(bytes: Buffer, detected: DetectedEncoding, text: Re
   const { encoding, markLength } = detected;
   if (encoding === 'ASCII' && isAscii(bytes) && !isAscii(text.after)) throw cannotHold(encoding);
   if (markLength === 0 && needsNoDecoding(encoding)) return text;
-  const mapper = mapperFor(encoding, bytes.subarray(markLength), text.before);
+  const mapper = mapperFor(detected, bytes.subarray(markLength), text.before);
   const stored = new Revision(bytes);
   const { after } = text;
   for (const { start, end, newStart, newEnd } of text.edits()) {
@@ -41,12 +40,12 @@ export function reviseStored(bytes: Buffer, detected: DetectedEncoding, text: Re
 }
 
 function cannotHold(encoding: string): InputError {
-  const name = encoding === GUESSED_ENCODING ? 'Windows-1252' : encoding;
+  const name = encoding === WINDOWS_1252 ? 'Windows-1252' : encoding;
   return new InputError(`its encoding, ${name}, cannot hold the replacement`);
 }
 
-function mapperFor(encoding: string, stored: Buffer, text: Buffer): OffsetMapper {
-  if (encoding === GUESSED_ENCODING) return mixedTextMapper(stored, text);
+function mapperFor({ encoding, isGuessed }: DetectedEncoding, stored: Buffer, text: Buffer): OffsetMapper {
+  if (isGuessed && codePage(encoding)) return mixedTextMapper(encoding, stored, text);
   const encode = encoderFor(encoding);
   let [storedAt, textAt] = [0, 0];
   // The skipped text is encoded to learn its stored length. An invalid byte comes back as one `?`, so lengths agree.
@@ -61,15 +60,15 @@ function mapperFor(encoding: string, stored: Buffer, text: Buffer): OffsetMapper
 function encoderFor(encoding: string): OffsetMapper['encode'] {
   if (encoding === 'null-data') return swapNulAndLineFeed;
   if (needsNoDecoding(encoding)) return (text) => text;
-  const page = isSingleByte(encoding) ? codePage(encoding) : undefined;
+  const page = codePage(encoding);
   if (page !== undefined) return pageEncoder(page);
   if (!loadIconv().encodingExists(encoding)) throw new InputError(`${encoding} can be read but not written`);
   return (text) => loadIconv().encode(text.toString(), encoding as 'utf8', { addBOM: false });
 }
 
-function pageEncoder(page: Uint16Array): OffsetMapper['encode'] {
+function pageEncoder(page: string): OffsetMapper['encode'] {
   const bytesByUnit = new Uint8Array(0x10000);
-  page.forEach((unit, byte) => (bytesByUnit[unit] = byte));
+  for (let byte = 0; byte < page.length; byte++) bytesByUnit[page.charCodeAt(byte)] = byte;
   return (text) => {
     const units = text.toString();
     return new Uint8Array(units.length).map((_, at) => bytesByUnit[units.charCodeAt(at)]);
@@ -77,10 +76,10 @@ function pageEncoder(page: Uint16Array): OffsetMapper['encode'] {
 }
 
 /**
- * For guessed Windows-1252, where a line that is valid UTF-8 is read as UTF-8 and any other has one byte a character.
+ * For a guessed code page, where a line that is valid UTF-8 is read as UTF-8 and any other has one byte a character.
  */
-function mixedTextMapper(stored: Buffer, text: Buffer): OffsetMapper {
-  const toWindows1252 = encoderFor('CP1252');
+function mixedTextMapper(encoding: string, stored: Buffer, text: Buffer): OffsetMapper {
+  const toCodePage = encoderFor(encoding);
   let [storedAt, textAt, lineEnd, isUtf8Line] = [0, 0, 0, false];
   const enterLine = (): void => {
     lineEnd = stored.indexOf(LF, storedAt) + 1 || Infinity;
@@ -95,5 +94,5 @@ function mixedTextMapper(stored: Buffer, text: Buffer): OffsetMapper {
     }
     return storedAt;
   };
-  return { moveTo, encode: (replacement) => (isUtf8Line ? replacement : toWindows1252(replacement)) };
+  return { moveTo, encode: (replacement) => (isUtf8Line ? replacement : toCodePage(replacement)) };
 }

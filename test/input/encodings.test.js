@@ -72,8 +72,8 @@ for (const [title, bytes, text] of [
   ['an accent far into the file', latin1(`${FILLER}caf\xe9`), `${FILLER}café`],
   [
     'some lines of UTF-8',
-    latin1('th\xe9 \xe0 la cr\xe8me br\xfbl\xe9e\ncaf\xc3\xa9\n'),
-    'thé à la crème brûlée\ncafé\n',
+    latin1('le th\xe9 est servi apr\xe8s le d\xeener\ncaf\xc3\xa9\n'),
+    'le thé est servi après le dîner\ncafé\n',
   ],
   ['a very long line', latin1('th\xe9'.repeat(500_000)), 'thé'.repeat(500_000)],
 ]) {

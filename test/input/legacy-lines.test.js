@@ -2,7 +2,6 @@
 import test from 'ava';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
-import { spellerOf } from '../../build/input/text/spellings.js';
 import { runInProcess } from '../support/in-process.js';
 import { seeded } from '../support/seeded.js';
 
@@ -68,6 +67,7 @@ for (const [encoding, char, ...codes] of [
   ['Shift_JIS', '∪', '81be', '879c'],
   ['EUC-JP', '～', 'a1c1', '8fa2b7'],
   ['GB18030', '€', '80', 'a2e3'],
+  ['GB18030', '\xa5', '81308436'],
   ['Big5', '包', 'a55d', 'fabd'],
   ['Big5', '\u0304', '8862'],
   ['Shift_JIS', '\ufffd', '8120'],
@@ -88,13 +88,4 @@ test('a line of UTF-8 in Windows-1252 is found', async (t) => {
 test('--stats counts the lines that were not decoded', async (t) => {
   const bytes = Buffer.from('caf\xe9 noir\n'.repeat(300_000), 'latin1');
   t.regex(await search(['--stats', 'crème'], bytes), /Read (2\.9|3(\.0)?) M/);
-});
-
-test('the codes of GB18030 with four bytes are spelled', (t) => {
-  const spell = spellerOf('GB18030');
-  for (let code = 0x80; code < 0x10000; code += 37) {
-    const char = String.fromCharCode(code);
-    if (char.isWellFormed())
-      t.true(spell(char)?.includes(iconv.encode(char, 'gb18030').toString('latin1')) ?? true, char);
-  }
 });

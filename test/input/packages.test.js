@@ -163,9 +163,9 @@ test('a tar whose checksums are sums of signed bytes is read', async (t) => {
 });
 
 for (const [encoding, ...names] of [
-  ['cp437', 'Größe.txt'],
-  ['cp1252', 'crème brûlée.txt', 'Übersicht.txt'],
-  ['cp932', '資料/表示.txt', 'テスト.txt'],
+  ['cp437', 'Größe und Gewicht der Bücher.txt'],
+  ['cp1252', 'Données de la réunion générale.txt', 'Übersicht.txt'],
+  ['cp932', '新しいフォルダ/資料.txt', 'テスト.txt'],
   ['eucjp', '新しいフォルダ/会議.txt'],
   ['gbk', '会议记录.txt'],
   ['big5', '新增資料夾/說明.txt'],

@@ -55,7 +55,6 @@ for (const [label, hex, text] of [
   ['csISO2022JP', '1b244224221b2842', 'あ'],
   ['x-mac-cyrillic', '800d', 'А\r'],
   ['iso-8859-16', 'aa', 'Ș'],
-  ['x-user-defined', '80', '\uf780'],
 ]) {
   test(`the label ${label} has its meaning on the web`, async (t) => {
     const options = { ...detecting(), encoding: encodingOfLabel(label) };

@@ -1,7 +1,7 @@
 import { StringDecoder } from 'node:string_decoder';
 import { Parser } from 'htmlparser2';
 import { createDecoder, type Decoder } from '../text/decoders.js';
-import { encodingOfHead } from '../text/detect.js';
+import { encodingOfHead } from '../text/head.js';
 import type { Chunks } from '../unpack/byte-stream.js';
 import { corrupt, tooLarge } from '../unpack/errors.js';
 

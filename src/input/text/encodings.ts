@@ -2,8 +2,8 @@ import type Iconv from 'iconv-lite';
 import { OptionError } from '../../base/errors.js';
 import { loadPackage } from '../../package-files.js';
 
-/** The encoding of Western text that is not UTF-8, and of text whose encoding is unclear. Its lines that are valid UTF-8 stay so. */
-export const GUESSED_ENCODING = 'guessed CP1252';
+/** The encoding of text that is not UTF-8, unless the detector knows better. */
+export const WINDOWS_1252 = 'windows-1252';
 
 /** The names that --encoding lists. Any other that iconv-lite knows is accepted too. */
 // prettier-ignore
@@ -13,7 +13,7 @@ export const ENCODING_NAMES: readonly string[] = [
   'ISO-8859-9', 'ISO-8859-10', 'ISO-8859-11', 'ISO-8859-13', 'ISO-8859-14', 'ISO-8859-15', 'ISO-8859-16',
   'MAC', 'MACROMAN', 'EBCDIC', 'CP437', 'CP850', 'CP858', 'CP1250', 'CP1251', 'CP1252', 'CP1253', 'CP1254', 'CP1255',
   'CP1256', 'CP1257', 'CP1258', 'KOI8-R', 'KOI8-U', 'KOI8-RU', 'Shift_JIS', 'EUC-JP', 'EUC-KR', 'GBK', 'GB18030',
-  'Big5', 'ISO-2022-JP', 'ISO-2022-KR', 'Johab', 'null-data',
+  'Big5', 'ISO-2022-JP', 'null-data',
 ];
 
 /** Names that iconv-lite accepts although they are not character sets. */
@@ -52,8 +52,8 @@ export function encodingOfLabel(label: string): string | undefined {
     const { encoding } = new TextDecoder(label);
     return WEB_SYNONYMS[encoding] ?? encoding;
   } catch {
-    // Node knows every label but these two.
-    return /^\s*(iso-8859-16|x-user-defined)\s*$/.exec(label.toLowerCase())?.[1];
+    // Node does not know this one.
+    return label.trim().toLowerCase() === 'iso-8859-16' ? 'iso-8859-16' : undefined;
   }
 }
 

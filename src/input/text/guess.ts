@@ -1,57 +1,99 @@
-// The encoding of a source whose first bytes have left it open. That is decided at its first byte beyond ASCII.
-import { isAscii } from 'node:buffer';
-import { declaredEncoding, OPENING_BYTES } from './declared.js';
-import { type DetectedEncoding, encodingOfHead, type EncodingOptions, SAMPLE_BYTES } from './detect.js';
-import { detectLegacyEncoding } from './detector.js';
-import { GUESSED_ENCODING } from './encodings.js';
-import type { KernelConverter } from './kernel-converter.js';
-import { isMostlyUtf8 } from './mostly-utf8.js';
-import { firstNonAscii, withoutCutCharacter } from './samples.js';
+// The encoding of text whose first bytes have left it open. That is decided at its first byte beyond ASCII, by jschardet.
+import { isAscii, isUtf8 } from 'node:buffer';
+import type * as Jschardet from 'jschardet';
+import { bytesOf, stringOf } from '../../base/os-string.js';
+import { loadPackage } from '../../package-files.js';
+import { loadIconv, WINDOWS_1252 } from './encodings.js';
+import {
+  type DetectedEncoding,
+  encodingOfHead,
+  type EncodingOptions,
+  SAMPLE_BYTES,
+  withoutCutCharacter,
+} from './head.js';
 
-export interface Guess {
-  /** `UTF-8`, `GUESSED_ENCODING`, or a legacy encoding. */
-  readonly encoding: string;
-  /** The source names it. */
-  readonly isDeclared: boolean;
+/** How much of a source's start may declare its encoding. */
+export const OPENING_BYTES = 4 << 10;
+/** The detector's time grows with this, and its answer hardly improves. */
+const EVIDENCE_BYTES = 4 << 10;
+/** Below this, the detector's answer is no better than chance. */
+const MIN_CONFIDENCE = 0.05;
+
+/** The detector's names for encodings that we decode by another. Latin-1 means Windows-1252, as on the web. */
+const SYNONYMS: Readonly<Record<string, string>> = {
+  'ISO-8859-1': WINDOWS_1252,
+  'Windows-1252': WINDOWS_1252,
+  MacLatin2: 'MacCentEuro',
+};
+
+const UTF_8: DetectedEncoding = { encoding: 'UTF-8', markLength: 0 };
+
+/**
+ * The encoding of some lines of a file, or names in an archive, as `stringOf` gives them. The detector gets those that are not
+ * UTF-8 or may declare an encoding. The rest, such as the code around a few comments, would outweigh them.
+ */
+export function guessEncodingOfLines(lines: readonly string[], fallback: string = WINDOWS_1252): DetectedEncoding {
+  if (lines.every((line) => line.isWellFormed())) return UTF_8;
+  const evidence = lines.filter((line) => !line.isWellFormed() || /coding\s*[:=]|charset\s*=/i.test(line));
+  const { detect } = loadPackage('jschardet') as typeof Jschardet;
+  const { encoding, confidence, mimeType } = detect(bytesOf(evidence.join('\n').slice(0, EVIDENCE_BYTES)));
+  const name = confidence >= MIN_CONFIDENCE && encoding !== null ? legacyEncodingNamed(encoding) : undefined;
+  const isDeclared = name !== undefined && mimeType !== 'text/plain';
+  return { encoding: name ?? fallback, markLength: 0, isGuessed: true, isDeclared };
 }
 
-/** The part of a source's first bytes in which it may declare its encoding. */
+/** Undefined if we cannot decode what the detector calls by this name. */
+function legacyEncodingNamed(name: string): string | undefined {
+  return SYNONYMS[name] ?? (!/^(utf|ascii)/i.test(name) && loadIconv().encodingExists(name) ? name : undefined);
+}
+
+/** The ASCII that a source starts with, as far as it may declare the encoding. */
 export function openingOf(head: Buffer): string {
-  return head.toString('latin1', 0, OPENING_BYTES);
+  return head.toString('latin1', 0, firstNonAscii(head.subarray(0, OPENING_BYTES)));
 }
 
 /** For text that goes on with `rest`, whose first byte is not ASCII. UTF-8 outranks a declaration, which may be stale. */
-export function guessEncoding(opening: string, rest: Buffer, converter?: KernelConverter): Guess {
-  if (isSampleUtf8(rest, converter)) return { encoding: 'UTF-8', isDeclared: false };
-  const declared = declaredEncoding(opening);
-  if (declared !== undefined) return { encoding: declared, isDeclared: true };
-  // In a short text, the ASCII before `rest` is much of the evidence for its language.
-  const before = opening.slice(0, Math.max(0, opening.search(/[^\0-\x7f]/)));
-  return { encoding: detectLegacyEncoding(rest.subarray(0, SAMPLE_BYTES), before), isDeclared: false };
+export function guessEncoding(opening: string, rest: Buffer): DetectedEncoding {
+  const sample = sampleOf(rest);
+  return isMostlyUtf8(sample) ? UTF_8 : guessEncodingOfLines((opening + stringOf(sample)).split(/[\r\n]/));
 }
 
-export function guessNotice({ encoding, isDeclared }: Guess): string {
-  const name = encoding === GUESSED_ENCODING ? 'Windows-1252' : encoding;
+export function guessNotice({ encoding, isDeclared }: DetectedEncoding): string {
+  const name = encoding === WINDOWS_1252 ? 'Windows-1252' : encoding;
   const reason = isDeclared ? 'as it declares' : 'which is a guess';
   return `not UTF-8, so it is read as ${name}, ${reason}; others may be decoded too; use --encoding if that is wrong`;
 }
 
 /**
- * `UTF-8`, or `GUESSED_ENCODING` for any other, if a piece of a source has a byte beyond ASCII. `read` takes an index into
+ * `UTF-8`, or Windows-1252 in place of any other, if a piece of a source has a byte beyond ASCII. `read` takes an index into
  * the piece, and may pass its end.
  */
 export function guessEncodingIn(piece: Buffer, read: (at: number, length: number) => Buffer): string | undefined {
   if (isAscii(piece)) return undefined;
-  return isSampleUtf8(read(firstNonAscii(piece), SAMPLE_BYTES)) ? 'UTF-8' : GUESSED_ENCODING;
+  return isMostlyUtf8(sampleOf(read(firstNonAscii(piece), SAMPLE_BYTES))) ? 'UTF-8' : WINDOWS_1252;
 }
 
 /** The encoding of a text that is wholly in memory. */
-export function detectEncoding(bytes: Buffer, spec: EncodingOptions): DetectedEncoding & Partial<Guess> {
-  const detected = encodingOfHead(bytes, spec);
-  return detected ?? { ...guessEncoding(openingOf(bytes), bytes.subarray(firstNonAscii(bytes))), markLength: 0 };
+export function detectEncoding(bytes: Buffer, spec: EncodingOptions): DetectedEncoding {
+  return encodingOfHead(bytes, spec) ?? guessEncoding(openingOf(bytes), bytes.subarray(firstNonAscii(bytes)));
 }
 
-function isSampleUtf8(rest: Buffer, converter?: KernelConverter): boolean {
-  const sample = rest.length < SAMPLE_BYTES ? rest : withoutCutCharacter(rest.subarray(0, SAMPLE_BYTES));
-  return isMostlyUtf8(sample, converter);
+/** The index of the first byte beyond ASCII, or the length. */
+export function firstNonAscii(bytes: Buffer): number {
+  const stride = 2048;
+  let at = 0;
+  while (at < bytes.length && isAscii(bytes.subarray(at, at + stride))) at += stride;
+  while (at < bytes.length && bytes[at] < 0x80) at++;
+  return Math.min(at, bytes.length);
+}
+
+function sampleOf(rest: Buffer): Buffer {
+  return rest.length < SAMPLE_BYTES ? rest : withoutCutCharacter(rest.subarray(0, SAMPLE_BYTES));
+}
+
+/** A few stray bytes, as from a cut in a log, do not make UTF-8 another encoding. */
+function isMostlyUtf8(sample: Buffer): boolean {
+  if (isUtf8(sample)) return true;
+  const beyondAscii = sample.toString().replace(/[\0-\x7f]+/g, '');
+  return 2 * beyondAscii.replaceAll('\ufffd', '').length >= beyondAscii.length;
 }

@@ -1,25 +1,30 @@
-// This folder decides what a source's bytes are, and turns them into UTF-8. head.ts and detect.ts have the rules for its
-// first bytes, and guess.ts those for its first bytes beyond ASCII. decoders.ts converts, and line-prefilter.ts spares it the
-// lines that cannot match. The `SourceDecoder` applies them all to a source that arrives in chunks.
+// This folder decides what a source's bytes are, and turns them into UTF-8. head.ts has the rules for its first bytes, and
+// guess.ts asks the detector at its first bytes beyond ASCII. decoders.ts converts, and line-prefilter.ts spares it the lines
+// that cannot match. The `SourceDecoder` applies them all to a source that arrives in chunks.
 import { describeError, errorCode, SearchError } from '../../base/errors.js';
 import { LF } from '../../base/utf8.js';
 import { HOLDS_NON_ASCII } from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { CHUNK_BYTES, LATER_CHUNK_BYTES } from '../descriptor.js';
+import { CHUNK_BYTES } from '../descriptor.js';
 import type { ReaderHooks } from '../hooks.js';
 import { displayName, type Receiver, type Source, type SourceName } from '../receiver.js';
 import type { InputSpec } from '../spec.js';
-import { OPENING_BYTES } from './declared.js';
-import { createDecoder, nulToLineFeed, type Decoder } from './decoders.js';
-import { SAMPLE_BYTES, stageAfterAsciiHead, type TextStage } from './detect.js';
-import { guessEncoding, guessNotice, openingOf } from './guess.js';
-import { DECODED_HEAD_BYTES, examineHead, type Head, type HeadTest, isPlainAscii } from './head.js';
-import { KernelConverter } from './kernel-converter.js';
-import { crLineDecoder } from './line-ends.js';
+import { createDecoder, crLineDecoder, nulToLineFeed, type Decoder } from './decoders.js';
+import { firstNonAscii, guessEncoding, guessNotice, OPENING_BYTES, openingOf } from './guess.js';
+import {
+  type DetectedEncoding,
+  encodingOfHead,
+  endsLinesAtCr,
+  isBinary,
+  isPlainAscii,
+  SAMPLE_BYTES,
+  stageAfterAsciiHead,
+  type TextStage,
+} from './head.js';
 import { LinePrefilter } from './line-prefilter.js';
-import { firstNonAscii } from './samples.js';
 
-export type { HeadTest } from './head.js';
+/** Says whether a source is searched, from its first bytes as stored and as decoded. */
+export type HeadTest = (stored: Buffer, decoded: Buffer) => boolean;
 
 /** What follows a chunk. `pause`: perhaps more, but not soon, so whole lines must not be held back for it. */
 export type AfterChunk = 'more' | 'pause' | 'end';
@@ -27,6 +32,19 @@ export type AfterChunk = 'more' | 'pause' | 'end';
 /** `head`: nothing is known yet. `done`: no more of the source is wanted. */
 type Stage = 'head' | TextStage | 'done';
 
+/** What a source's first bytes decide. */
+interface Head {
+  readonly stage: TextStage;
+  readonly detected: DetectedEncoding | undefined;
+  /** If set, it has consumed `DECODED_HEAD_BYTES` after the mark, and `text` is what it made of them. */
+  readonly decode: Decoder | undefined;
+  readonly text: Buffer;
+  readonly binary: boolean;
+  readonly endsLinesAtCr: boolean;
+}
+
+/** A fixed amount, which fits a sample after any byte order mark, so that the size of chunks cannot sway the result. */
+const DECODED_HEAD_BYTES = SAMPLE_BYTES - 4;
 const NOTHING: Buffer = Buffer.alloc(0);
 
 /**
@@ -38,7 +56,6 @@ export class SourceDecoder {
   readonly #kernel: Kernel;
   readonly #hooks: ReaderHooks;
   readonly #stageAfterAscii: TextStage | undefined;
-  readonly #converter: KernelConverter;
   readonly #linePrefilter: LinePrefilter | undefined;
 
   #receiver: Receiver | undefined;
@@ -65,7 +82,6 @@ export class SourceDecoder {
     this.#spec = spec;
     this.#kernel = kernel;
     this.#hooks = hooks;
-    this.#converter = new KernelConverter(kernel);
     this.#linePrefilter = hooks.wantedLines && new LinePrefilter(kernel, hooks.wantedLines);
     this.#stageAfterAscii = stageAfterAsciiHead(spec);
   }
@@ -96,8 +112,8 @@ export class SourceDecoder {
 
   /** The stage after these first bytes, if they start text that is searched exactly as it is stored. */
   stageIfPlain(bytes: Buffer, headTest: HeadTest | undefined): TextStage | undefined {
-    const head = this.#examineHead(Buffer.from(bytes), headTest);
-    const isPlain = head && !head.binary && head.markLength === 0 && head.decode === undefined && !head.endsLinesAtCr;
+    const head = this.#examineHead(bytes, headTest);
+    const isPlain = head && !head.binary && !head.detected?.markLength && !head.decode && !head.endsLinesAtCr;
     return isPlain ? head.stage : undefined;
   }
 
@@ -199,26 +215,35 @@ export class SourceDecoder {
     return this.#linePrefilter?.apply(bytes, this.#encoding) ?? bytes;
   }
 
+  /** Undefined if `headTest` rejects the source. */
   #examineHead(bytes: Buffer, headTest: HeadTest | undefined, isUtf8 = false): Head | undefined {
     const spec = isUtf8 ? { ...this.#spec, encoding: 'UTF-8' } : this.#spec;
-    return examineHead(bytes, spec, { headTest, converter: this.#converter, keepsCr: this.#hooks.keepsCr === true });
+    const detected = encodingOfHead(bytes, spec);
+    const stored = detected?.markLength ? bytes.subarray(detected.markLength) : bytes;
+    const decode = detected && createDecoder(detected.encoding);
+    const text = decode?.(stored.subarray(0, DECODED_HEAD_BYTES), false) ?? stored;
+    if (headTest?.(bytes, text) === false) return undefined;
+    const binary = isBinary(text, spec.binaryRule);
+    const stage = detected === undefined && !binary ? 'ascii' : 'settled';
+    const mayEndAtCr = spec.detection === 'guess' && !binary && !this.#hooks.keepsCr;
+    return { stage, detected, decode, text, binary, endsLinesAtCr: mayEndAtCr && endsLinesAtCr(text) };
   }
 
   #takeHead(receiver: Receiver, bytes: Buffer, after: AfterChunk): boolean {
     if (!this.#isEnoughToDetect(bytes, after)) return this.#hold(bytes);
     const head = this.#examineHead(bytes, this.#headTest, this.#source.isUtf8);
     if (head === undefined) return false;
-    const { markLength, encoding, decode, text, binary } = head;
-    this.#markLength = markLength;
-    this.#encoding = encoding;
-    if (!this.#begin(receiver, binary, encoding)) return false;
+    const { detected, decode, text, binary } = head;
+    this.#markLength = detected?.markLength ?? 0;
+    this.#encoding = decode && detected?.encoding;
+    if (!this.#begin(receiver, binary, this.#encoding)) return false;
     this.#stage = head.stage;
     if (head.stage === 'ascii') this.#opening = openingOf(bytes);
     if (head.endsLinesAtCr) this.#convertLineEnds = crLineDecoder();
-    if (head.isGuessed && encoding !== undefined) this.#tellGuess(encoding);
+    if (detected?.isGuessed) this.#tellGuess(detected);
     this.#decode = decode ?? (binary && this.#spec.binaryRule === 'nul-ends-lines' ? nulToLineFeed : undefined);
     if (decode === undefined) return this.#take(receiver, text, after);
-    const rest = decode(bytes.subarray(markLength + DECODED_HEAD_BYTES), after === 'end');
+    const rest = decode(bytes.subarray(this.#markLength + DECODED_HEAD_BYTES), after === 'end');
     return this.#deliver(receiver, Buffer.concat([text, rest]), after);
   }
 
@@ -231,16 +256,16 @@ export class SourceDecoder {
     }
     // A pause may fall inside a character, whose first bytes would then look invalid.
     const sample = after === 'pause' && rest.length < SAMPLE_BYTES ? rest.subarray(0, this.#afterLastLine(rest)) : rest;
-    const { encoding, isDeclared } = guessEncoding(this.#opening, sample, this.#converter);
-    this.#decode = createDecoder(encoding, this.#converter);
-    this.#encoding = this.#decode && encoding;
-    if (this.#decode) this.#tellGuess(encoding, isDeclared);
+    const guess = guessEncoding(this.#opening, sample);
+    this.#decode = createDecoder(guess.encoding, guess.isGuessed);
+    this.#encoding = this.#decode && guess.encoding;
+    if (guess.isGuessed) this.#tellGuess(guess);
     this.#stage = 'settled';
     return this.#take(receiver, bytes, after);
   }
 
-  #tellGuess(encoding: string, isDeclared = false): void {
-    this.#hooks.guessedEncoding?.({ path: displayName(this.#source), message: guessNotice({ encoding, isDeclared }) });
+  #tellGuess(guess: DetectedEncoding): void {
+    this.#hooks.guessedEncoding?.({ path: displayName(this.#source), message: guessNotice(guess) });
   }
 
   #isEnoughToDetect(bytes: Buffer, after: AfterChunk): boolean {
@@ -266,16 +291,7 @@ export class SourceDecoder {
     const text = this.#convertLineEnds?.(decoded, after === 'end') ?? decoded;
     if (text === this.#inPlace) return receiver.commit(text.length, after === 'end');
     if (text.length === 0) return true;
-    if (text.buffer !== this.#kernel.bytes.buffer) return receiver.push(text);
-    // Reserving may replace the kernel's memory, and overwrite what lies in the receiver's part of it.
-    const { byteOffset, length } = text;
-    if (byteOffset !== this.#converter.address) return receiver.push(Buffer.from(text));
-    for (let from = byteOffset, end = from + length; from < end; from += LATER_CHUNK_BYTES) {
-      const size = Math.min(LATER_CHUNK_BYTES, end - from);
-      const address = receiver.reserve(size);
-      this.#kernel.bytes.copyWithin(address, from, from + size);
-      if (!receiver.commit(size)) return false;
-    }
-    return true;
+    // Pushing may replace the kernel's memory, and overwrite what lies in the receiver's part of it.
+    return receiver.push(text.buffer === this.#kernel.bytes.buffer ? Buffer.from(text) : text);
   }
 }

@@ -5,16 +5,13 @@
 // either list by a template. The other files serve decoding and output.
 
 export { afterLastByte, copy, countByte, findByte, classifyBytes } from './bytes';
-export { decodeByTable, findUtf8Start } from './code-table';
 export { decodeAt, decodeBefore, encodedLength } from './characters';
 export { findEnd, findStart } from './dfa';
 export { emptyLines } from './empty-lines';
 export { markKey, listOfKey } from './hashes';
 export { listLinesByDfa } from './lanes';
-export { countControls, leastStrayExcess } from './legacy-text';
 export { listEveryLine, listLinesByFilter } from './lines';
 export { findNeedle } from './needles';
 export { countLinesOfSpans, printLines, printSpans } from './print-spans';
 export { advanceColumn, copyPlain } from './render';
 export { listNeedles, listSpans, listSpansInLines } from './spans';
-export { fromUtf16 } from './utf16';

@@ -172,16 +172,3 @@ export const CHARS_BEYOND_ASCII = 16;
 /** Up to this distance before a needle, the DFA is faster than a look for a later start. */
 export const NEAR_BYTES = 4;
 export const LISTER_SIZE = 100;
-
-/**
- * A code table has a word for each byte, and one at `first << 8 | second` for each pair whose first is a `CODE_LEAD`.
- * A word is 0 until it is known. Then it holds up to three bytes of UTF-8, their count, and how many bytes they stand for.
- */
-export const CODE_LEAD = 1;
-export const CODE_LENGTH_SHIFT = 24;
-export const CODE_CONSUMED_SHIFT = 26;
-/** Where the next output goes. No pair starts with an ASCII byte, so this word is free. */
-export const CODE_TABLE_TARGET = 1024;
-/** Not 0 if every byte is a character, and has its word. */
-export const CODE_IS_COMPLETE = 1028;
-export const CODE_TABLE_BYTES = 262144;

@@ -1,6 +1,7 @@
 import { OptionError } from '../../base/errors.js';
 import { LF } from '../../base/utf8.js';
-import { guessEncodingOfLines, redecoded } from '../../input/text-file.js';
+import { redecoded } from '../../input/text-file.js';
+import { guessEncodingOfLines } from '../../input/text/guess.js';
 import type { PatternSpec, PatternTerm } from '../../pattern/spec.js';
 import type { ListReader } from '../lists.js';
 import type { GivenPattern, Settings } from '../settings.js';
@@ -16,7 +17,7 @@ export function terminatorOf(settings: Settings): number {
 
 /** The encoding for lines of a pattern file that are not UTF-8: the one that the search uses, if it extends ASCII. */
 function legacyEncodingOf(settings: Settings, lines: readonly string[]): string | undefined {
-  if (detectionOf(settings) === 'guess') return guessEncodingOfLines(lines);
+  if (detectionOf(settings) === 'guess') return guessEncodingOfLines(lines).encoding;
   return settings.ascii || /^(UTF|EBCDIC|null)/.test(settings.encoding ?? '') ? undefined : settings.encoding;
 }
 

@@ -5,7 +5,7 @@
 // lines before it through the `PartHandoff`. Back in the main thread, the `PartJoiner` makes the results one source again.
 import { shareInput } from '../../input/open.js';
 import type { InputFile } from '../../input/spec.js';
-import { SAMPLE_BYTES, type TextStage } from '../../input/text/detect.js';
+import { SAMPLE_BYTES, type TextStage } from '../../input/text/head.js';
 import { canSplitLines } from '../fast-paths.js';
 import type { Pipeline } from '../pipeline.js';
 import type { Plan } from '../plan.js';

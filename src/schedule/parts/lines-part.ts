@@ -1,5 +1,5 @@
 import type { InputFile } from '../../input/spec.js';
-import type { TextStage } from '../../input/text/detect.js';
+import type { TextStage } from '../../input/text/head.js';
 
 /** A part of a large text file: the lines that start in a range of its bytes. Plain data. */
 export interface LinesPart extends InputFile {

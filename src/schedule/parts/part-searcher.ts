@@ -1,6 +1,6 @@
 import { describeError, errorCode, SearchError } from '../../base/errors.js';
 import { readRange, type SeekableInput } from '../../input/input.js';
-import type { TextStage } from '../../input/text/detect.js';
+import type { TextStage } from '../../input/text/head.js';
 import { needsNoDecoding } from '../../input/text/encodings.js';
 import { guessEncodingIn } from '../../input/text/guess.js';
 import { binaryKind, binaryMask } from '../../output/binary-lines.js';
