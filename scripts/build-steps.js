@@ -7,33 +7,26 @@ import { buildBundles } from './bundles.js';
 import { buildEmbedded } from './embed.js';
 import { isPackage, sourcesIn } from './sources.js';
 
-/** The folders of AssemblyScript, by the names of their WebAssembly modules. */
-const ASSEMBLY = { kernel: path.join('src', 'kernel', 'assembly'), inflater: path.join('src', 'git', 'assembly') };
+const ASSEMBLY = path.join('src', 'kernel', 'assembly');
 const ASSEMBLY_FLAGS = ['-O3', '--runtime', 'stub', '--enable', 'simd', '--noAssert', '--importMemory'];
 
 /** Compiling takes seconds, so the result is cached under a hash of the sources. */
-async function buildWebAssembly([name, folder]) {
+async function buildKernel() {
   const hash = createHash('sha256').update(ASSEMBLY_FLAGS.join());
-  for (const file of sourcesIn(folder)) hash.update(fs.readFileSync(file));
-  const cached = `.cache/${name}-${hash.digest('hex').slice(0, 16)}.wasm`;
+  for (const file of sourcesIn(ASSEMBLY)) hash.update(fs.readFileSync(file));
+  const cached = `.cache/kernel-${hash.digest('hex').slice(0, 16)}.wasm`;
   if (!fs.existsSync(cached)) {
     const { main } = await import('assemblyscript/asc');
-    const { error, stderr } = await main([path.join(folder, 'index.ts'), ...ASSEMBLY_FLAGS, '--outFile', cached]);
-    if (error) throw new Error(`The ${name} does not compile:\n${stderr}`);
+    const { error, stderr } = await main([path.join(ASSEMBLY, 'index.ts'), ...ASSEMBLY_FLAGS, '--outFile', cached]);
+    if (error) throw new Error(`The kernel does not compile:\n${stderr}`);
   }
-  fs.copyFileSync(cached, `dist/${name}.wasm`);
-}
-
-async function buildAllWebAssembly() {
-  for (const entry of Object.entries(ASSEMBLY)) await buildWebAssembly(entry);
+  fs.copyFileSync(cached, 'dist/kernel.wasm');
 }
 
 /** One ES module for each source file, for the tests to import. */
 async function buildModules() {
   await build({
-    input: sourcesIn('src').filter(
-      (file) => !Object.values(ASSEMBLY).includes(path.dirname(file)) && !file.endsWith('.d.ts'),
-    ),
+    input: sourcesIn('src').filter((file) => path.dirname(file) !== ASSEMBLY && !file.endsWith('.d.ts')),
     platform: 'node',
     external: isPackage,
     treeshake: false,
@@ -70,6 +63,6 @@ export async function buildAll() {
   for (const folder of ['build', 'dist']) fs.rmSync(folder, { recursive: true, force: true });
   fs.mkdirSync('dist');
   buildTypes();
-  await Promise.all([buildAllWebAssembly(), buildBundles(), buildModules().then(buildManPages)]);
+  await Promise.all([buildKernel(), buildBundles(), buildModules().then(buildManPages)]);
   await buildEmbedded();
 }

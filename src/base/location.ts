@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { isAbsolute, sep } from 'node:path';
+import { isAbsolute, relative, sep } from 'node:path';
 import { errorCode } from './errors.js';
 import { fsPath, stringOf } from './os-string.js';
 
@@ -21,6 +21,15 @@ export function looksLikeGlob(path: string): boolean {
 
 export function realPathOf(location: string | Buffer): string | undefined {
   return ignoringSystemErrors(() => stringOf(realpathSync.native(location, 'buffer')));
+}
+
+/** The path from `top` to `inner`, with a closing slash unless it is empty. Undefined if `inner` is outside `top`. */
+export function prefixWithin(top: string | undefined, inner: string | undefined): string | undefined {
+  if (top === undefined || inner === undefined) return undefined;
+  const path = relative(top, inner);
+  const names = path.split(sep);
+  if (names[0] === '..' || isAbsolute(path)) return undefined;
+  return path === '' ? '' : `${names.join('/')}/`;
 }
 
 /** The result of a file system call, or undefined if it fails with a system error. */

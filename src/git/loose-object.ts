@@ -1,7 +1,14 @@
 // A loose object is a file that holds one zlib stream: the type, a space, the size in decimal, a NUL, and the content.
-import { constants, inflateSync } from 'node:zlib';
-import type { Inflater } from './inflater.js';
-import { damaged, type GitObject, inflateChunks, LARGE_BLOB_BYTES, type LargeBlob, type ObjectType } from './object.js';
+import { constants } from 'node:zlib';
+import {
+  damaged,
+  type GitObject,
+  inflate,
+  inflateChunks,
+  LARGE_BLOB_BYTES,
+  type LargeBlob,
+  type ObjectType,
+} from './object.js';
 import { PositionedFile } from './positioned-file.js';
 
 const HEADER = /^(commit|tree|blob|tag) (\d{1,15})\0/;
@@ -11,6 +18,7 @@ const MAX_GROWTH = 1032;
 const SMALL_FILE_BYTES = LARGE_BLOB_BYTES / MAX_GROWTH;
 /** Enough of the stream to unpack the header. */
 const HEAD_BYTES = 1024;
+const UNFINISHED = { finishFlush: constants.Z_SYNC_FLUSH };
 
 interface Header {
   readonly type: ObjectType;
@@ -18,29 +26,21 @@ interface Header {
   readonly length: number;
 }
 
-export function readLooseObject(path: string, inflater: Inflater): GitObject | LargeBlob {
+export function readLooseObject(path: string): GitObject | LargeBlob {
   const file = new PositionedFile(path);
   try {
+    const read = (length: number): Buffer => file.read(0, Buffer.allocUnsafe(length));
     const fileSize = file.size;
-    const early = fileSize > SMALL_FILE_BYTES ? headerOf(inflateHead(file)) : undefined;
+    const early = fileSize > SMALL_FILE_BYTES ? headerOf(inflate(read(HEAD_BYTES), UNFINISHED)) : undefined;
     if (early?.type === 'blob' && early.size >= LARGE_BLOB_BYTES) {
       return { size: early.size, chunks: () => inflateChunks(file.chunksFrom(0), early.size, early.length) };
     }
-    const bytes = inflater.inflate({ file, start: 0 }, early ? early.length + early.size : MAX_GROWTH * fileSize);
+    const bytes = inflate(read(fileSize), { maxOutputLength: early && early.length + early.size });
     const { type, size, length } = headerOf(bytes);
     if (bytes.length !== length + size) throw damaged();
     return { type, bytes: bytes.subarray(length) };
   } finally {
     file.close();
-  }
-}
-
-function inflateHead(file: PositionedFile): Buffer {
-  const head = file.read(0, Buffer.allocUnsafe(HEAD_BYTES));
-  try {
-    return inflateSync(head, { finishFlush: constants.Z_SYNC_FLUSH });
-  } catch {
-    throw damaged();
   }
 }
 

@@ -1,5 +1,5 @@
-import { createInflate } from 'node:zlib';
 import { pipeline, Readable } from 'node:stream';
+import { createInflate, inflateSync, type ZlibOptions } from 'node:zlib';
 import { errorCode, InputError } from '../base/errors.js';
 
 export type ObjectType = 'commit' | 'tree' | 'blob' | 'tag';
@@ -20,6 +20,15 @@ export const STREAM_CHUNK_BYTES = 256 << 10;
 
 export function damaged(): InputError {
   return new InputError("its object in git's repository is damaged");
+}
+
+/** More data may follow the packed stream. */
+export function inflate(packed: Buffer, options: ZlibOptions): Buffer {
+  try {
+    return inflateSync(packed, options);
+  } catch {
+    throw damaged();
+  }
 }
 
 /** Unpacks `size` bytes, after leaving out the first `skipped`. More data may follow the packed stream. */

@@ -3,9 +3,18 @@
 //   header   3 bits of type and 4 of the unpacked size, then 7 more bits of the size in each byte, while its top bit is set
 //   type 6   a delta, whose header goes on with the distance back to its base
 //   type 7   a delta, whose header goes on with the id of its base
+import { constants } from 'node:zlib';
+import { InputError } from '../base/errors.js';
 import { applyDelta } from './delta.js';
-import type { Inflater, PackedStream } from './inflater.js';
-import { damaged, type GitObject, inflateChunks, LARGE_BLOB_BYTES, type LargeBlob, type ObjectType } from './object.js';
+import {
+  damaged,
+  type GitObject,
+  inflate,
+  inflateChunks,
+  LARGE_BLOB_BYTES,
+  type LargeBlob,
+  type ObjectType,
+} from './object.js';
 import { PackIndex } from './pack-index.js';
 import { PositionedFile } from './positioned-file.js';
 
@@ -13,15 +22,17 @@ const TYPES: readonly (ObjectType | undefined)[] = [undefined, 'commit', 'tree',
 const [DELTA_BY_DISTANCE, DELTA_BY_ID] = [6, 7];
 /** Git makes chains of at most 4,095 deltas, so a longer one is a loop. */
 const MAX_CHAIN_LENGTH = 10_000;
-/** The first read of an entry, which holds the whole of most. */
-const HEAD_BYTES = 4 << 10;
-const head = Buffer.allocUnsafeSlow(HEAD_BYTES);
+const MAX_HELD_BYTES = 2 ** 31;
+const MAX_HEADER_BYTES = 64;
+/** Most reads fit in here, and need no buffer of their own. */
+const scratch = Buffer.allocUnsafeSlow(256 << 10);
 
-/** Its `head` is valid until the next entry is read. */
-interface Entry extends PackedStream {
+interface Entry {
   /** For a delta, the offset of its base. */
   readonly kind: ObjectType | number;
   readonly size: number;
+  /** Where its zlib stream lies. */
+  readonly start: number;
 }
 
 /** Keeps the bases of deltas, since neighbouring files often share them. */
@@ -45,13 +56,13 @@ export class Pack {
   }
 
   /** Undefined if the pack does not hold the object. */
-  find(id: Buffer, inflater: Inflater): GitObject | LargeBlob | undefined {
+  find(id: Buffer): GitObject | LargeBlob | undefined {
     const offset = this.#index.offsetOf(id);
     if (offset === undefined) return undefined;
     const entry = this.#entryAt(offset, id.length);
     const { kind, size, start } = entry;
-    if (typeof kind === 'number') return this.#resolveDelta(kind, entry, id.length, inflater);
-    if (kind !== 'blob' || size < LARGE_BLOB_BYTES) return { type: kind, bytes: unpack(entry, inflater) };
+    if (typeof kind === 'number') return this.#resolveDelta(kind, entry, id.length);
+    if (kind !== 'blob' || size < LARGE_BLOB_BYTES) return { type: kind, bytes: this.#unpack(entry) };
     return { size, chunks: () => inflateChunks(this.#file.chunksFrom(start), size) };
   }
 
@@ -60,20 +71,19 @@ export class Pack {
     this.#file.close();
   }
 
-  #resolveDelta(firstBase: number, first: Entry, idLength: number, inflater: Inflater): GitObject {
-    const unpackCopy = (entry: Entry): Buffer => Buffer.from(unpack(entry, inflater));
+  #resolveDelta(firstBase: number, first: Entry, idLength: number): GitObject {
     const keyOf = (offset: number): string => `${offset} ${this.name}`;
     /** The deltas to apply, the last first, each with the offset of its base. */
-    const chain = [{ base: firstBase, delta: unpackCopy(first) }];
+    const chain = [{ base: firstBase, delta: this.#unpack(first) }];
     let object = this.#bases.get(keyOf(firstBase));
     while (object === undefined) {
       if (chain.length > MAX_CHAIN_LENGTH) throw damaged();
       const entry = this.#entryAt(chain[chain.length - 1].base, idLength);
       if (typeof entry.kind === 'number') {
-        chain.push({ base: entry.kind, delta: unpackCopy(entry) });
+        chain.push({ base: entry.kind, delta: this.#unpack(entry) });
         object = this.#bases.get(keyOf(entry.kind));
       } else {
-        object = { type: entry.kind, bytes: unpackCopy(entry) };
+        object = { type: entry.kind, bytes: this.#unpack(entry) };
       }
     }
     return chain.reduceRight((base, step) => {
@@ -83,7 +93,7 @@ export class Pack {
   }
 
   #entryAt(offset: number, idLength: number): Entry {
-    const bytes = this.#file.read(offset, head);
+    const bytes = this.#file.read(offset, scratch.subarray(0, MAX_HEADER_BYTES));
     const code = (bytes[0] >> 4) & 7;
     let size = bytes[0] & 0xf;
     let at = 1;
@@ -97,12 +107,20 @@ export class Pack {
       kind = this.#index.offsetOf(bytes.subarray(at, (at += idLength)));
     }
     if (kind === undefined || !Number.isSafeInteger(size)) throw damaged();
-    return { kind, size, file: this.#file, start: offset + at, head: bytes.subarray(at) };
+    return { kind, size, start: offset + at };
   }
-}
 
-function unpack(entry: Entry, inflater: Inflater): Buffer {
-  const bytes = inflater.inflate(entry, entry.size);
-  if (bytes.length !== entry.size) throw damaged();
-  return bytes;
+  #unpack({ start, size }: Entry): Buffer {
+    if (size >= MAX_HELD_BYTES) throw new InputError('it is too large');
+    // A pack does not say where a stream ends, so this reads as much as the worst compression could make of it.
+    const length = Math.ceil(1.2 * size) + 1024;
+    const packed = this.#file.read(
+      start,
+      length <= scratch.length ? scratch.subarray(0, length) : Buffer.allocUnsafe(length),
+    );
+    // With a byte to spare, zlib needs no second buffer.
+    const bytes = inflate(packed, { chunkSize: Math.max(size + 1, constants.Z_MIN_CHUNK), maxOutputLength: size + 1 });
+    if (bytes.length !== size) throw damaged();
+    return bytes;
+  }
 }

@@ -2,7 +2,7 @@
 // first lines. A tree is a list of entries: a mode in octal, a space, a name, a NUL, and an id in binary.
 import { InputError } from '../base/errors.js';
 import { stringOf } from '../base/os-string.js';
-import { objectStoreAt } from './object-store.js';
+import { type ObjectFolders, objectStoreAt } from './object-store.js';
 import { damaged, type GitObject } from './object.js';
 
 export interface TreeEntry {
@@ -28,9 +28,9 @@ const NON_ASCII = /[^\0-\x7f]/;
 const MAX_NESTED_TAGS = 100;
 
 /** Follows tags and a commit to a tree. Undefined if they lead to a file. */
-export function snapshotOf(objectsFolder: string, start: string): Snapshot | undefined {
+export function snapshotOf(objectFolders: ObjectFolders, start: string): Snapshot | undefined {
   for (let id = start, time = 0, steps = 0; steps < MAX_NESTED_TAGS; steps++) {
-    const object = objectStoreAt(objectsFolder).read(id);
+    const object = objectStoreAt(objectFolders).read(id);
     if (!('type' in object) || object.type === 'blob') return undefined;
     if (object.type === 'tree') return { treeId: id, time };
     const text = object.bytes.toString('latin1');
@@ -43,8 +43,8 @@ export function snapshotOf(objectsFolder: string, start: string): Snapshot | und
 }
 
 /** The entries in the byte order of their names, which is not git's: that sorts a folder as if a slash ended its name. */
-export function readTree(objectsFolder: string, id: string): TreeEntry[] {
-  const { bytes } = readWhole(objectsFolder, id);
+export function readTree(objectFolders: ObjectFolders, id: string): TreeEntry[] {
+  const { bytes } = readWhole(objectFolders, id);
   const text = bytes.toString('latin1');
   const entries: TreeEntry[] = [];
   for (let at = 0; at < text.length;) {
@@ -61,8 +61,8 @@ export function readTree(objectsFolder: string, id: string): TreeEntry[] {
   );
 }
 
-export function readWhole(objectsFolder: string, id: string): GitObject {
-  const object = objectStoreAt(objectsFolder).read(id);
+export function readWhole(objectFolders: ObjectFolders, id: string): GitObject {
+  const object = objectStoreAt(objectFolders).read(id);
   if ('bytes' in object) return object;
   throw new InputError('it is too large');
 }

@@ -22,8 +22,8 @@ export interface InputFile {
   readonly noFollow?: boolean;
   /** The file is open already, and is read through this descriptor. Set by `shareInput`. */
   readonly descriptor?: number;
-  /** For the kind `git`: the id of its content, and the `objects` folder of its repository. */
-  readonly blob?: { readonly id: string; readonly objectsFolder: string };
+  /** For the kind `git`: the id of its content, and the folders that hold its repository's objects. */
+  readonly blob?: { readonly id: string; readonly objectFolders: readonly string[] };
   /** Only this much of the file is read. Made by `Reader.split`. */
   readonly part?: MembersPart;
 }

@@ -11,7 +11,6 @@ export interface FileWalk extends FileIterator {
   /** How many folders have been read. */
   readonly directories: number;
   readonly leftOut?: Partial<LeftOut>;
-  close?(): void;
 }
 
 /** How a search talks to its caller. The calls come in the order of the output. */

@@ -4,12 +4,11 @@
 // write, count) into a job. threads/ runs that job; threads/run-job.ts states the protocol between the threads. parts/
 // lets several threads search one large file. host.ts and hosted/ run all of this in a thread of its own, for callers
 // that must keep their event loop free. tuning.ts has the constants.
-import { availableParallelism } from 'node:os';
 import type { Warning } from '../base/errors.js';
 import { Kernel } from '../kernel/kernel.js';
 import type { Destination } from '../output/destination.js';
 import { loadRenderer } from '../output/renderer.js';
-import { createWalker, type Shortcuts } from '../walk/walker.js';
+import { createWalker } from '../walk/walker.js';
 import type { FileWalk, SearchHooks, SearchResult } from './hooks.js';
 import { searchJob } from './job.js';
 import { PartJoiner } from './parts/part-joiner.js';
@@ -18,7 +17,6 @@ import type { Plan } from './plan.js';
 import { SearchCollector } from './search-collector.js';
 import { SearchTask, type SearchTaskSpec } from './search-task.js';
 import { runJob, type Job } from './threads/run-job.js';
-import { listingThreads } from './tuning.js';
 
 export type { SearchHooks, SearchResult } from './hooks.js';
 
@@ -39,7 +37,7 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
     ...searchJob(plan, hooks, index?.readVerdicts),
     async openFiles(warn) {
       const walk = [plan.walk, { warn, notify: hooks.notify }, index?.listing] as const;
-      walker = await (hooks.createWalker?.(...walk) ?? createWalker(...walk, shortcutsOf(plan, hooks)));
+      walker = await (hooks.createWalker?.(...walk) ?? createWalker(...walk, plan.input));
       const sortsByBest = plan.walk.sort?.key === 'best' && plan.pattern.fuzzy !== undefined;
       return sortsByBest ? (await import('./best-first.js')).bestFirst(walker, plan, hooks) : walker;
     },
@@ -78,15 +76,6 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
       index: index?.stats(totals.sourcesSearched - totals.sourcesSelected),
     };
   } finally {
-    walker?.close?.();
     collector.close();
   }
-}
-
-function shortcutsOf({ threads, input }: Plan, { pause }: SearchHooks): Shortcuts {
-  const cores = pause ? 1 : Math.min(threads, availableParallelism());
-  return {
-    listingThreads: listingThreads(cores),
-    skipsMissingFiles: input.skipsMissingFiles,
-  };
 }

@@ -63,14 +63,6 @@ export const MAX_HELD_BYTES = 16 * MIB;
 /** Longer output is cut into records of this size, so that several fit the smallest ring. */
 export const MAX_RECORD_LENGTH = 256 * KIB;
 
-/**
- * The walk is at most a sixth of a search's work, so with fewer than six threads the main one keeps up with it alone.
- * Threads that list folders are slow to warm up. The fewer cores share that cost, the longer a walk must be to repay it.
- */
-export function listingThreads(searchThreads: number): { count: number; afterMs: number } {
-  return { count: searchThreads < 6 ? 0 : Math.min(Math.ceil(searchThreads / 4), 4), afterMs: 2400 / searchThreads };
-}
-
 // Waiting
 
 /** No thread sleeps longer at a time, since it must notice a cancelled job or a dead worker. */

@@ -43,7 +43,7 @@ export class FileSystems {
 
   constructor(spec: WalkSpec, locate: Locate) {
     this.#locate = locate;
-    this.#staysOnRootDevice = spec.rankedRules?.sameFileSystem ?? false;
+    this.#staysOnRootDevice = spec.ripgrepRules?.sameFileSystem ?? false;
     this.#included = new Set(spec.includeFileSystems.map((path) => this.#deviceOf(path)));
     this.#excluded = new Set(spec.excludeFileSystems.map((path) => this.#deviceOf(path)));
   }

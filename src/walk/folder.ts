@@ -1,6 +1,6 @@
 import { sep } from 'node:path';
 import type { InputFile } from '../input/spec.js';
-import type { Scope } from './scope.js';
+import type { Scope } from './rules/scope.js';
 import type { WalkSpec } from './spec.js';
 
 /** A folder that the walk has selected. */
@@ -32,14 +32,6 @@ export function prefixOf(root: string, { trimDot }: WalkSpec): string {
 
 export function withoutClosingSlashes(path: string): string {
   return path.replace(CLOSING_SLASHES, '');
-}
-
-export function findAncestor(start: Folder, identity: string | undefined): Folder | undefined {
-  if (identity === undefined) return undefined;
-  for (let folder: Folder | undefined = start; folder !== undefined; folder = folder.parent) {
-    if (folder.identity === identity) return folder;
-  }
-  return undefined;
 }
 
 export function pathInMessage(path: string, { behavior, roots }: WalkSpec): string {

@@ -1,7 +1,6 @@
-import { findAncestor, type Folder, pathInMessage, withoutClosingSlashes } from './folder.js';
-import { identityOf } from './identity.js';
+import { prefixWithin } from '../base/location.js';
+import { type Folder, pathInMessage, withoutClosingSlashes } from './folder.js';
 import type { Entry, EntryStats, Listing } from './listing.js';
-import { prefixWithin } from './path-base.js';
 import type { WalkHooks, WalkSpec } from './spec.js';
 
 /** Keeps a walk that follows symbolic links out of loops, and inside the folder that it is confined to. */
@@ -16,8 +15,11 @@ export class LinkRules {
     this.#listing = listing;
   }
 
-  identityOf(path: string, stats: EntryStats): string | undefined {
-    return this.#spec.follow === 'all' ? identityOf(stats, () => this.#listing.realPath(path)) : undefined;
+  /** A key that is equal for two paths only if they are the same folder. Undefined if there can be no loops. */
+  identityOf(path: string, { dev, ino }: EntryStats): string | undefined {
+    if (this.#spec.follow !== 'all') return undefined;
+    // Some network file systems give every file the number 0, and numbers past 2^53 have been rounded.
+    return ino !== 0 && Number.isSafeInteger(ino) ? `${dev}:${ino}` : this.#listing.realPath(path);
   }
 
   /** Whether the folder is one that is being walked, and that is no error. It may give a notice. */
@@ -47,4 +49,12 @@ export class LinkRules {
     this.#hooks.warn({ path, message: `skipped: it leads outside ${confineTo}, whose config is not trusted` });
     return true;
   }
+}
+
+function findAncestor(start: Folder, identity: string | undefined): Folder | undefined {
+  if (identity === undefined) return undefined;
+  for (let folder: Folder | undefined = start; folder !== undefined; folder = folder.parent) {
+    if (folder.identity === identity) return folder;
+  }
+  return undefined;
 }

@@ -1,7 +1,6 @@
 import { fstatSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { EntryStats } from './listing.js';
-import { isReliableInode } from './identity.js';
 import { realPathOf, ignoringSystemErrors } from '../base/location.js';
 import type { WalkSpec } from './spec.js';
 
@@ -29,7 +28,10 @@ export class OutputFile {
 
   is(stats: EntryStats, realPath: () => string | undefined): boolean {
     if (!this.#hasSameNumbers(stats)) return false;
-    return isReliableInode(stats.ino) || (this.#realPath !== undefined && realPath() === this.#realPath);
+    return (
+      (stats.ino !== 0 && Number.isSafeInteger(stats.ino)) ||
+      (this.#realPath !== undefined && realPath() === this.#realPath)
+    );
   }
 
   isStandardInput(): boolean {

@@ -1,4 +1,5 @@
-import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { isAbsolute, resolve } from 'node:path';
+import { prefixWithin } from '../base/location.js';
 import type { Listing } from './listing.js';
 
 /** Turns a path below a root, as it is shown, into a path from another folder. */
@@ -22,15 +23,6 @@ export interface GlobBases {
   /** Set if the root is inside the working directory. */
   readonly workingDirectory?: PathBase;
   readonly root?: PathBase;
-}
-
-/** The path from `top` to `inner`, with a closing slash unless it is empty. Undefined if `inner` is outside `top`. */
-export function prefixWithin(top: string | undefined, inner: string | undefined): string | undefined {
-  if (top === undefined || inner === undefined) return undefined;
-  const path = relative(top, inner);
-  const names = path.split(sep);
-  if (names[0] === '..' || isAbsolute(path)) return undefined;
-  return path === '' ? '' : `${names.join('/')}/`;
 }
 
 /** Only an absolute path, or one with `..`, needs bases: any other already leads from the working directory. */

@@ -4,7 +4,6 @@ import type { LeftOut } from '../base/left-out.js';
 import { type InputFile, STANDARD_INPUT_FILE } from '../input/spec.js';
 import { FileSystems } from './file-systems.js';
 import { type Folder, pathInMessage, prefixOf, withoutClosingSlashes } from './folder.js';
-import { hasLimits, isWithinLimits } from './limits.js';
 import { LinkRules } from './link-rules.js';
 import type { Entry, EntryStats, Listing } from './listing.js';
 import { locateFrom } from '../base/location.js';
@@ -12,7 +11,7 @@ import type { NameFilter } from './name-filter.js';
 import { Order } from './order.js';
 import { OutputFile } from './output-file.js';
 import { globBasesOf } from './path-base.js';
-import type { Scope, ScopeLoader } from './scope.js';
+import type { Scope, ScopeLoader } from './rules/scope.js';
 import type { WalkHooks, WalkSpec } from './spec.js';
 import { isInVersionControl, isVersionControlName } from './version-control.js';
 
@@ -58,7 +57,8 @@ export class Selector {
     this.#links = new LinkRules(spec, hooks, listing);
     this.#fileSystems = new FileSystems(spec, locateFrom(spec.cwd));
     this.#output = spec.outputFile && new OutputFile(spec.outputFile);
-    this.#statsEveryFile = this.#order.needsStats || hasLimits(spec);
+    this.#statsEveryFile =
+      this.#order.needsStats || spec.minSize > 0 || spec.maxSize < Infinity || spec.modified !== undefined;
   }
 
   selectRoot(root: string): Selected {
@@ -248,4 +248,11 @@ export class Selector {
     if (errorCode(error) === undefined && !(error instanceof InputError)) throw error;
     this.#hooks.warn({ path: pathInMessage(path, this.#spec), message: describeError(error) });
   }
+}
+
+/** It asks for the size only if that has a limit, since some listings are slow to tell. */
+function isWithinLimits(stats: EntryStats, { minSize, maxSize, modified }: WalkSpec): boolean {
+  if (!stats.isFile()) return true;
+  if (modified && (stats.mtimeMs <= modified.after || stats.mtimeMs >= modified.before)) return false;
+  return !((minSize > 0 && stats.size < minSize) || (maxSize < Infinity && stats.size > maxSize));
 }

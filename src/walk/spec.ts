@@ -15,7 +15,7 @@ export interface GlobRule {
 export type NameRegexes = Readonly<Partial<Record<'include' | 'exclude' | 'include-dir' | 'exclude-dir', PatternSpec>>>;
 
 /** ripgrep's filters, the strongest first. The first to say anything about a path decides, even for a hidden name. */
-export interface RankedRules {
+export interface RipgrepRules {
   /** -g: lines of an ignore file in the working directory, but with the opposite meaning. The last match wins. */
   readonly overrides: readonly Override[];
   /** `.rgignore` and `.ignore`. */
@@ -122,7 +122,7 @@ export interface WalkSpec {
   /** Also obey the work tree's parent folders, `.git/info/exclude` and git's global excludes. */
   readonly ignoreParents: boolean;
   /** If set, it takes the place of `globs` and `ignoreFiles`. */
-  readonly rankedRules?: RankedRules;
+  readonly ripgrepRules?: RipgrepRules;
   readonly git?: GitFiles;
   /** The environment variables that git and its configuration depend on, such as HOME. */
   readonly gitEnvironment: Readonly<Record<string, string | undefined>>;

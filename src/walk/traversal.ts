@@ -2,14 +2,7 @@ import type { InputFile } from '../input/spec.js';
 import type { Folder } from './folder.js';
 import type { LeftOutByWalk, Selected, Selector } from './selector.js';
 
-/** Takes over reading the folders from a `Selector`, with the same results. It is asked in the order of the walk. */
-export interface FolderReader extends Pick<Selector, 'selectEntries'> {
-  close(): void;
-}
-
 export interface WalkerOptions {
-  /** It is started once the walk itself has taken this long. The walk goes on meanwhile. */
-  readonly readAhead?: { readonly afterMs: number; start(): Promise<FolderReader> };
   /** About how many files there are, if that is known in advance. */
   readonly expectedFiles?: number;
   readonly dropsDuplicates?: boolean;
@@ -29,10 +22,6 @@ export class Walker {
   readonly #seenPaths: Set<string> | undefined;
   readonly #interleave: WalkerOptions['interleave'];
   #sortAll: WalkerOptions['sortAll'];
-  #readAheadToStart: WalkerOptions['readAhead'];
-  #msSpent = 0;
-  #readAhead: FolderReader | undefined;
-  #readAheadStarted: Promise<unknown> | undefined;
   /** The sum of the weights of the folders that are still to be read. */
   #pendingWeight = 0;
   // Stacks: what comes next is last.
@@ -41,9 +30,8 @@ export class Walker {
   #files: InputFile[] = [];
 
   constructor(roots: readonly string[], selector: Selector, options: WalkerOptions) {
-    const { dropsDuplicates, interleave, sortAll, readAhead } = options;
+    const { dropsDuplicates, interleave, sortAll } = options;
     this.expectedFiles = options.expectedFiles;
-    this.#readAheadToStart = readAhead;
     this.#interleave = interleave;
     this.#sortAll = sortAll;
     this.#selector = selector;
@@ -74,11 +62,6 @@ export class Walker {
     }
   }
 
-  /** Stops the threads that read ahead, if there are any. */
-  close(): void {
-    void this.#readAheadStarted?.then(() => this.#readAhead?.close());
-  }
-
   /** Reads the next folder or root. False if there is none. */
   #advance(): boolean {
     if (this.#sortAll) return this.#walkAndSort(this.#sortAll);
@@ -101,23 +84,10 @@ export class Walker {
 
   #readFolder(folder: Folder): void {
     this.#pendingWeight -= folder.weight;
-    const start = this.#readAheadToStart ? Date.now() : 0;
-    const selected = (this.#readAhead ?? this.#selector).selectEntries(folder);
-    if (this.#readAheadToStart) this.#countTime(Date.now() - start, this.#readAheadToStart);
+    const selected = this.#selector.selectEntries(folder);
     if (selected === undefined) return;
     this.directories++;
     this.#push(selected, folder.weight);
-  }
-
-  #countTime(milliseconds: number, { afterMs, start }: NonNullable<WalkerOptions['readAhead']>): void {
-    this.#msSpent += milliseconds;
-    if (this.#msSpent < afterMs) return;
-    this.#readAheadToStart = undefined;
-    // If it fails, the walk only takes longer.
-    this.#readAheadStarted = start().then(
-      (reader) => (this.#readAhead = reader),
-      () => undefined,
-    );
   }
 
   #push({ files, folders }: Selected, weight: number): void {

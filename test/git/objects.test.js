@@ -32,7 +32,7 @@ for (const [title, command, options] of [
   test(`objects are read whole: ${title}`, (t) => {
     const { root, ids, objects } = makeHistory(options);
     // The store has to notice the new packs.
-    const store = new ObjectStore(objects);
+    const store = new ObjectStore([objects]);
     git(root, command);
     ids.forEach((id, number) => t.true(store.read(id).bytes.toString() === version(number)));
     store.close();
@@ -46,7 +46,7 @@ test('offsets of eight bytes', (t) => {
   const pack = fs.readdirSync(`${objects}/pack`).find((name) => name.endsWith('.pack'));
   fs.rmSync(`${objects}/pack/${pack.replace(/pack$/, 'idx')}`);
   git(`${objects}/pack`, ['index-pack', '--index-version=2,64', pack]);
-  t.true(new ObjectStore(objects).read(ids[2]).bytes.toString() === version(2));
+  t.true(new ObjectStore([objects]).read(ids[2]).bytes.toString() === version(2));
 });
 
 test('a large file is searched as a stream, loose or packed', (t) => {
@@ -68,7 +68,7 @@ test('a damaged pack gives the right bytes or an error', (t) => {
   let errors = 0;
   for (let at = 12; at < whole.length; at += at < 2000 || at > whole.length - 3000 ? 37 : 1009) {
     fs.writeFileSync(pack, at % 5 === 0 ? whole.subarray(0, at) : whole.with(at, whole[at] ^ (1 << (at % 8))));
-    const store = new ObjectStore(objects);
+    const store = new ObjectStore([objects]);
     for (const [number, id] of ids.entries()) {
       try {
         t.true(store.read(id).bytes.toString() === versions[number]);

@@ -40,7 +40,7 @@ const RULES = {
 
 function walkRanked(cwd, rules = {}, changes = {}) {
   const spec = { trimDot: false, expandGlobs: false, behavior: BEHAVIOR, sort: { key: 'name', reversed: false } };
-  return walk(cwd, { ...spec, rankedRules: { ...RULES, ...rules }, ...changes });
+  return walk(cwd, { ...spec, ripgrepRules: { ...RULES, ...rules }, ...changes });
 }
 
 const globs = (...list) => ({ overrides: list.map((glob) => ({ glob, caseless: false })) });
@@ -128,7 +128,7 @@ test('overrides judge single paths too', (t) => {
 });
 
 test('a partial listing is told which names to keep', (t) => {
-  t.deepEqual(namesLookedFor({ rankedRules: RULES }), ['.rgignore', '.ignore', '.gitignore', '.git', '.jj']);
+  t.deepEqual(namesLookedFor({ ripgrepRules: RULES }), ['.rgignore', '.ignore', '.gitignore', '.git', '.jj']);
   t.deepEqual(namesLookedFor({ ignoreFiles: ['.gitignore', 'a/b'] }), ['.git', '.gitignore']);
 });
 

@@ -12,10 +12,8 @@ export const GIT_BLOB: InputKind = {
   isRepeatable: true,
   open({ path: name, blob }) {
     if (objects === undefined || blob === undefined) throw new TypeError(`${name} cannot be opened as a blob`);
-    // If the read fails, the inflater is left to the garbage collector.
-    const inflater = objects.Inflater.acquire();
-    const object = objects.objectStoreAt(blob.objectsFolder).readWith(inflater, blob.id);
-    const close = (): void => inflater.release();
+    const object = objects.objectStoreAt(blob.objectFolders).read(blob.id);
+    const close = (): void => undefined;
     if ('chunks' in object)
       return { access: 'async', name, chunks: object.chunks(), isLive: false, size: () => object.size, close };
     const { bytes } = object;

@@ -75,7 +75,7 @@ async function run(settings: RipgrepSettings, invocation: Invocation): Promise<n
   const messages = new Messages(settings, invocation);
   const operands = operandsOf(settings, surroundings);
   const plan = await planOf(settings, patterns, operands, surroundings);
-  if (settings.debug) printMessage(invocation, `DEBUG|files are chosen by ${JSON.stringify(plan.walk.rankedRules)}`);
+  if (settings.debug) printMessage(invocation, `DEBUG|files are chosen by ${JSON.stringify(plan.walk.ripgrepRules)}`);
   // The walk takes the empty path for the working directory, so it is not given one.
   if (operands.paths.includes('')) messages.warn({ path: '', message: ': No such file or directory' });
   const found = await (onlyLists

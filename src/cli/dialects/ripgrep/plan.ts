@@ -7,7 +7,7 @@ import type { Surroundings } from '../../../options/surroundings.js';
 import type { RipgrepStyle } from '../../../output/ripgrep/spec.js';
 import type { Plan } from '../../../schedule/plan.js';
 import type { SelectSpec } from '../../../search/spec.js';
-import type { RankedRules } from '../../../walk/spec.js';
+import type { RipgrepRules } from '../../../walk/spec.js';
 import type { Operands } from './operands.js';
 import { contextOf, resolveRipgrepOutput } from './output.js';
 import { isPerl, resolvePatterns, withRipgrepErrors } from './patterns.js';
@@ -15,7 +15,7 @@ import type { RipgrepSettings } from './settings.js';
 
 export type RipgrepPlan = Plan & { readonly output: { readonly style: RipgrepStyle } };
 
-async function rankedRulesOf(settings: RipgrepSettings): Promise<RankedRules> {
+async function ripgrepRulesOf(settings: RipgrepSettings): Promise<RipgrepRules> {
   const { obeysVcsIgnore, typeChanges } = settings;
   return {
     overrides: [
@@ -96,7 +96,7 @@ export async function planOf(
     pattern,
     walk: {
       ...base.walk,
-      rankedRules: await rankedRulesOf(settings),
+      ripgrepRules: await ripgrepRulesOf(settings),
       gitEnvironment: { ...surroundings.environment },
       opensArchives: false,
       guardedInputLabel: undefined,

@@ -1,6 +1,6 @@
 // -t, -T, --type-add, --type-clear and --type-list.
 import { OptionError } from '../../../base/errors.js';
-import type { RankedRules } from '../../../walk/spec.js';
+import type { RipgrepRules } from '../../../walk/spec.js';
 import type { TypeChange } from './settings.js';
 import { TYPE_TABLE } from './type-table.js';
 
@@ -22,7 +22,7 @@ function addDefinition(types: Types, definition: string): void {
 }
 
 /** The types once all changes are made, and the rules that select among them. */
-function applyChanges(changes: readonly TypeChange[]): { types: Types; rules: RankedRules['types'] } {
+function applyChanges(changes: readonly TypeChange[]): { types: Types; rules: RipgrepRules['types'] } {
   const types: Types = new Map(Object.entries(TYPE_TABLE).map(([name, globs]) => [name, globs.split(' ')]));
   const selections: { name: string; action: 'include' | 'exclude' }[] = [];
   for (const { action, text } of changes) {
@@ -38,7 +38,7 @@ function applyChanges(changes: readonly TypeChange[]): { types: Types; rules: Ra
   return { types, rules };
 }
 
-export function typeRulesOf(changes: readonly TypeChange[]): RankedRules['types'] {
+export function typeRulesOf(changes: readonly TypeChange[]): RipgrepRules['types'] {
   return applyChanges(changes).rules;
 }
 

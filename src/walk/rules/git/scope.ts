@@ -1,6 +1,6 @@
 import type { TrackedPaths } from '../../../git/tracked-paths.js';
 import type { PathBase } from '../../path-base.js';
-import type { Scope } from '../../scope.js';
+import type { Scope } from '../scope.js';
 import type { RuleList } from './rules.js';
 
 /** The rules of one ignore file. */

@@ -1,26 +1,26 @@
 // This folder applies ripgrep's filters, in which globs, ignore files, types and hidden names form one ranking. The
-// loader reads the ignore files, a `RuleSet` matches one list of rules, and a `RankedScope` ranks those of a folder.
+// loader reads the ignore files, a `RuleSet` matches one list of rules, and a `RipgrepScope` ranks those of a folder.
 // ripgrep's globs are not git's: they have braces and errors, so `glob-syntax.ts` and `glob-match.ts` handle them.
 import { dirname, join, sep } from 'node:path';
 import { describeError, errorCode, LimitError } from '../../../base/errors.js';
 import { namesLookedFor } from '../../ignore-names.js';
 import type { Entry, Listing } from '../../listing.js';
-import { ignoringSystemErrors } from '../../../base/location.js';
-import { PathBase, prefixWithin } from '../../path-base.js';
-import type { ScopeLoader } from '../../scope.js';
-import type { RankedRules, WalkHooks, WalkSpec } from '../../spec.js';
+import { ignoringSystemErrors, prefixWithin } from '../../../base/location.js';
+import { PathBase } from '../../path-base.js';
+import type { ScopeLoader } from '../scope.js';
+import type { RipgrepRules, WalkHooks, WalkSpec } from '../../spec.js';
 import { globalExcludesPath, linkedExcludesPath } from './git-files.js';
 import { parseGlob } from '../../../glob/glob-syntax.js';
 import { parseIgnoreFile } from './ignore-file.js';
 import { baseOfWorkingDirectory, Overrides } from './overrides.js';
 import { type Rule, RuleSet } from './rule-set.js';
-import { type Layer, RankedScope } from './scope.js';
+import { type Layer, RipgrepScope } from './scope.js';
 
 type Report = WalkHooks['notify'];
 
-export class RankedLoader implements ScopeLoader {
+export class RipgrepLoader implements ScopeLoader {
   readonly #spec: WalkSpec;
-  readonly #options: RankedRules;
+  readonly #options: RipgrepRules;
   readonly #listing: Listing;
   readonly #warn: Report;
   readonly #notify: Report;
@@ -33,7 +33,7 @@ export class RankedLoader implements ScopeLoader {
   readonly #globalRules: readonly Rule[];
 
   /** Throws an `OptionError` for a bad glob among the options. */
-  constructor(spec: WalkSpec, options: RankedRules, listing: Listing, hooks: WalkHooks) {
+  constructor(spec: WalkSpec, options: RipgrepRules, listing: Listing, hooks: WalkHooks) {
     this.#spec = spec;
     this.#options = options;
     this.#listing = listing;
@@ -48,7 +48,7 @@ export class RankedLoader implements ScopeLoader {
     this.#globalRules = global === undefined ? [] : this.#readFoundFile(global, undefined);
   }
 
-  scopeAbove(prefix: string): RankedScope {
+  scopeAbove(prefix: string): RipgrepScope {
     const { types, requiresGit, parents } = this.#options;
     const filters = {
       prefix,
@@ -59,7 +59,7 @@ export class RankedLoader implements ScopeLoader {
       showsHidden: this.#spec.hidden,
     };
     const base = baseOfWorkingDirectory(prefix, this.#cwd);
-    let scope = new RankedScope(
+    let scope = new RipgrepScope(
       filters,
       this.#extraRules.flatMap((rules) => layerOf('extra', rules, base)),
       false,
@@ -82,7 +82,7 @@ export class RankedLoader implements ScopeLoader {
     return scope;
   }
 
-  scopeInside(above: RankedScope, prefix: string, entries: readonly Entry[]): RankedScope {
+  scopeInside(above: RipgrepScope, prefix: string, entries: readonly Entry[]): RipgrepScope {
     const names: string[] = [];
     // The entries are sorted, and all the names start with a dot.
     for (let at = 0; at < entries.length && entries[at].name < '/'; at++) {
@@ -102,13 +102,19 @@ export class RankedLoader implements ScopeLoader {
     return (this.#options.requiresGit && has('.git')) || has('.jj');
   }
 
-  #enterRepository(outer: RankedScope): RankedScope {
+  #enterRepository(outer: RipgrepScope): RipgrepScope {
     if (outer.isInRepository) return outer.enterRepository();
     const base = baseOfWorkingDirectory(outer.filters.prefix, this.#cwd);
     return outer.enterRepository().with(layerOf('global', this.#globalRules, base));
   }
 
-  #addFiles(outer: RankedScope, folder: string, names: readonly string[], base: PathBase, report: Report): RankedScope {
+  #addFiles(
+    outer: RipgrepScope,
+    folder: string,
+    names: readonly string[],
+    base: PathBase,
+    report: Report,
+  ): RipgrepScope {
     const layers = names.flatMap((name) => {
       if (name === '.rgignore' || name === '.ignore' || (name === '.gitignore' && outer.isInRepository)) {
         return layerOf(name, this.#readFoundFile(folder + name, report), base);
@@ -154,7 +160,7 @@ function layerOf(source: Layer['source'], rules: readonly Rule[], base: PathBase
   return rules.length === 0 ? [] : [{ source, rules: new RuleSet(rules, base) }];
 }
 
-function ruleOfType({ glob, action }: RankedRules['types'][number]): Rule {
+function ruleOfType({ glob, action }: RipgrepRules['types'][number]): Rule {
   const tokens = parseGlob(glob, { caseless: false, allowsUnclosedClass: false });
   // A name has no folders, so this changes no result, and lets `*.c` count as a plain glob.
   return {

@@ -1,4 +1,4 @@
-import type { Scope } from '../../scope.js';
+import type { Scope } from '../scope.js';
 import { asBytes } from '../../../glob/glob-syntax.js';
 import type { RuleSet } from './rule-set.js';
 
@@ -24,7 +24,7 @@ export interface RootFilters {
 }
 
 /** ripgrep's filters as they hold in one folder. */
-export class RankedScope implements Scope {
+export class RipgrepScope implements Scope {
   readonly filters: RootFilters;
   readonly isInRepository: boolean;
   /** The strongest first. */
@@ -39,16 +39,16 @@ export class RankedScope implements Scope {
   }
 
   /** Adds layers that are nearer than the present ones. */
-  with(layers: readonly Layer[]): RankedScope {
+  with(layers: readonly Layer[]): RipgrepScope {
     return layers.length === 0
       ? this
-      : new RankedScope(this.filters, [...layers, ...this.#layers], this.isInRepository);
+      : new RipgrepScope(this.filters, [...layers, ...this.#layers], this.isInRepository);
   }
 
   /** Git's rules from outside a repository end at its top. */
-  enterRepository(): RankedScope {
+  enterRepository(): RipgrepScope {
     const kept = this.#layers.filter(({ source }) => source !== '.gitignore' && source !== 'exclude');
-    return new RankedScope(this.filters, kept, true);
+    return new RipgrepScope(this.filters, kept, true);
   }
 
   ignoresFile(path: string, name: string): boolean {

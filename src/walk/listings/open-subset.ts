@@ -2,19 +2,19 @@
 // the paths in git's index or by those that git reports as changed. The last is a `RevisionListing` of git's objects.
 // `Repositories` finds the repository of each root, and `GitProgram` is the only place that runs git. Opening a listing
 // throws an `OptionError` outside a repository, and for a bad revision.
-import { prefixOf } from '../../folder.js';
-import { TrackedPaths } from '../../../git/tracked-paths.js';
-import type { WorkTree } from '../../../git/work-tree.js';
-import type { Listing } from '../../listing.js';
-import type { ChangedFiles, WalkHooks, WalkSpec } from '../../spec.js';
+import { prefixOf } from '../folder.js';
+import { TrackedPaths } from '../../git/tracked-paths.js';
+import type { WorkTree } from '../../git/work-tree.js';
+import type { Listing } from '../listing.js';
+import type { ChangedFiles, WalkHooks, WalkSpec } from '../spec.js';
 import { IndexPaths } from './index-paths.js';
-import { Repositories } from './repositories.js';
+import { Repositories } from '../../git/repositories.js';
 import { type PathSet, type Place, SubsetListing } from './subset-listing.js';
 
 export function openTracked(spec: WalkSpec, disk: Listing, hooks: WalkHooks, mayBeStale: boolean): Listing {
   const places = placeRoots(
     spec,
-    new Repositories(spec, disk),
+    new Repositories(spec.gitEnvironment, spec.cwd),
     (tree) => new IndexPaths(new TrackedPaths(tree, hooks.warn)),
   );
   // A stale listing's files are opened in a way that follows no link.
@@ -23,10 +23,10 @@ export function openTracked(spec: WalkSpec, disk: Listing, hooks: WalkHooks, may
 }
 
 export async function openChanged(spec: WalkSpec, disk: Listing, wanted: ChangedFiles): Promise<Listing> {
-  const { findChangedPaths } = await import('./changed-paths.js');
-  const repositories = new Repositories(spec, disk);
+  const { findChangedPaths } = await import('../../git/changed-paths.js');
+  const repositories = new Repositories(spec.gitEnvironment, spec.cwd);
   const places = placeRoots(spec, repositories, (tree, paths) =>
-    findChangedPaths(repositories.programFor(tree), tree.top, paths, wanted),
+    pathSetOf(findChangedPaths(repositories.programFor(tree), tree.top, paths, wanted)),
   );
   return new SubsetListing(disk, places, (root) => prefixOf(root, spec));
 }
@@ -49,4 +49,16 @@ function placeRoots(
       places.set(root, { paths, path, hasLooseNames: tree.ignoresCase || tree.composesNames });
   }
   return places;
+}
+
+function pathSetOf(paths: readonly string[]): PathSet {
+  const folders = new Map<string, Set<string>>();
+  for (const path of paths) {
+    let folder = '';
+    for (const name of path.match(/[^/]+\/?/g) ?? []) {
+      folders.set(folder, (folders.get(folder) ?? new Set<string>()).add(name));
+      folder += name;
+    }
+  }
+  return { namesIn: (folder) => folders.get(folder) ?? new Set() };
 }

@@ -1,4 +1,4 @@
-import type { Entry } from './listing.js';
+import type { Entry } from '../listing.js';
 
 /** The ignore rules that hold in one folder. A `path` is as it is shown, and ends in `name`. */
 export interface Scope {

@@ -1,11 +1,11 @@
-import { objectStoreAt } from '../../../git/object-store.js';
-import { readTree, readWhole, type Snapshot, type TreeEntry } from '../../../git/tree.js';
-import type { InputFile } from '../../../input/spec.js';
-import { type Entry, type EntryStats, ListedEntry, type Listing } from '../../listing.js';
+import { type ObjectFolders, objectStoreAt } from '../../git/object-store.js';
+import { readTree, readWhole, type Snapshot, type TreeEntry } from '../../git/tree.js';
+import type { InputFile } from '../../input/spec.js';
+import { type Entry, type EntryStats, ListedEntry, type Listing } from '../listing.js';
 
 /** A revision as one repository has it. */
 export interface Commit extends Snapshot {
-  readonly objectsFolder: string;
+  readonly objectFolders: ObjectFolders;
 }
 
 /** Where a root lies in a commit. */
@@ -58,7 +58,7 @@ export class RevisionListing implements Listing {
     const { commit } = folder;
     [this.#entries, this.#lastPrefix] = [new Map(), prefix];
     const entries: Entry[] = [];
-    for (const { name, type, id } of readTree(commit.objectsFolder, folder.id)) {
+    for (const { name, type, id } of readTree(commit.objectFolders, folder.id)) {
       if (type !== 'file' && type !== 'folder') continue;
       const node = { type, id, commit };
       this.#entries.set(name, node);
@@ -71,7 +71,7 @@ export class RevisionListing implements Listing {
   /** Every file has the time of the commit. */
   stat(path: string): EntryStats {
     const { type, id, commit } = this.#nodeAt(path);
-    const { time, objectsFolder } = commit;
+    const { time, objectFolders } = commit;
     let size = type === 'file' ? undefined : 0;
     return {
       isFile: () => type === 'file',
@@ -79,7 +79,7 @@ export class RevisionListing implements Listing {
       isSymbolicLink: () => type === 'link' || type === 'submodule',
       // It is seldom asked for, and takes unpacking the file.
       get size() {
-        return (size ??= sizeOf(objectsFolder, id));
+        return (size ??= sizeOf(objectFolders, id));
       },
       ...{ dev: 0, ino: 0, atimeMs: time, mtimeMs: time, ctimeMs: time, birthtimeMs: time },
     };
@@ -96,7 +96,7 @@ export class RevisionListing implements Listing {
   /** An ignore file that is named by its path is on disk. */
   read(path: string): Buffer {
     const node = this.#entryAt(path);
-    return node ? readWhole(node.commit.objectsFolder, node.id).bytes : this.#disk.read(path);
+    return node ? readWhole(node.commit.objectFolders, node.id).bytes : this.#disk.read(path);
   }
 
   inputFor(path: string, _: InputFile['kind'], needsMagic: boolean): InputFile {
@@ -105,7 +105,7 @@ export class RevisionListing implements Listing {
       path: `${this.#revision}:${path}`,
       kind: 'git',
       needsMagic,
-      blob: { id, objectsFolder: commit.objectsFolder },
+      blob: { id, objectFolders: commit.objectFolders },
     };
   }
 
@@ -119,9 +119,9 @@ export class RevisionListing implements Listing {
     return node;
   }
 
-  #outerTree({ objectsFolder }: Commit, id: string): Map<string, TreeEntry> {
+  #outerTree({ objectFolders }: Commit, id: string): Map<string, TreeEntry> {
     const entries =
-      this.#outerTrees.get(id) ?? new Map(readTree(objectsFolder, id).map((entry) => [entry.name, entry]));
+      this.#outerTrees.get(id) ?? new Map(readTree(objectFolders, id).map((entry) => [entry.name, entry]));
     this.#outerTrees.set(id, entries);
     return entries;
   }
@@ -132,9 +132,9 @@ export class RevisionListing implements Listing {
 }
 
 /** A file that cannot be read is left for the search to meet again and report. */
-function sizeOf(objectsFolder: string, id: string): number {
+function sizeOf(objectFolders: ObjectFolders, id: string): number {
   try {
-    const object = objectStoreAt(objectsFolder).read(id);
+    const object = objectStoreAt(objectFolders).read(id);
     return 'bytes' in object ? object.bytes.length : object.size;
   } catch {
     return NaN;

@@ -1,25 +1,22 @@
 // Asks git which files differ from a revision. `git diff` would rewrite the index, so this does its work in two steps
 // that only read: `diff-index` finds the files that may differ, and `hash-object` settles those that it has not read.
 import { lstatSync } from 'node:fs';
-import { InputError } from '../../../base/errors.js';
-import { bytesOf, fsPath } from '../../../base/os-string.js';
-import { ignoringSystemErrors } from '../../../base/location.js';
-import type { ChangedFiles } from '../../spec.js';
-import { badRevision, type GitProgram } from '../../../git/git-program.js';
-import type { PathSet } from './subset-listing.js';
+import { InputError } from '../base/errors.js';
+import { bytesOf, fsPath } from '../base/os-string.js';
+import { ignoringSystemErrors } from '../base/location.js';
+import { badRevision, type GitProgram } from './git-program.js';
 
 /** With more, the command line might grow too long. */
 const MAX_PATHSPECS = 50;
 const DIFFERENCE = /:(\d+) (\d+) (\w+) (\w+) (\w+)\0([^\0]*)\0/g;
-const NO_NAMES: ReadonlySet<string> = new Set();
 
 /** `places` are the paths of the roots from `top`, the top of the work tree. Changes elsewhere may be left out. */
 export function findChangedPaths(
   git: GitProgram,
   top: string,
   places: readonly string[],
-  wanted: ChangedFiles,
-): PathSet {
+  wanted: { readonly revision?: string; readonly includesUntracked: boolean },
+): string[] {
   const tree = treeOf(git, top, wanted.revision);
   const canNarrow = places.length <= MAX_PATHSPECS && places.every((place) => place !== '' && place.isWellFormed());
   const pathspecs = ['--', ...(canNarrow ? places : [])];
@@ -27,7 +24,7 @@ export function findChangedPaths(
   const added = wanted.includesUntracked
     ? git.run(['ls-files', '-z', '--others', '--exclude-standard', ...pathspecs])
     : '';
-  return pathSetOf([...differingPaths(git, top, [tree, ...pathspecs]), ...added.split('\0')]);
+  return [...differingPaths(git, top, [tree, ...pathspecs]), ...added.split('\0')];
 }
 
 function treeOf(git: GitProgram, top: string, revision: string | undefined): string {
@@ -80,16 +77,4 @@ function hashFiles(git: GitProgram, paths: readonly string[]): string[] {
     if (!(error instanceof InputError)) throw error;
     return [];
   }
-}
-
-function pathSetOf(paths: readonly string[]): PathSet {
-  const folders = new Map<string, Set<string>>();
-  for (const path of paths) {
-    let folder = '';
-    for (const name of path.match(/[^/]+\/?/g) ?? []) {
-      folders.set(folder, (folders.get(folder) ?? new Set<string>()).add(name));
-      folder += name;
-    }
-  }
-  return { namesIn: (folder) => folders.get(folder) ?? NO_NAMES };
 }

@@ -1,8 +1,8 @@
-import { errorCode } from '../../../base/errors.js';
-import type { InputFile } from '../../../input/spec.js';
-import { type Entry, type EntryStats, ListedEntry, type Listing } from '../../listing.js';
-import { ignoringSystemErrors } from '../../../base/location.js';
-import { compareBytes } from '../../read-folder.js';
+import { errorCode } from '../../base/errors.js';
+import type { InputFile } from '../../input/spec.js';
+import { type Entry, type EntryStats, ListedEntry, type Listing } from '../listing.js';
+import { ignoringSystemErrors } from '../../base/location.js';
+import { compareBytes } from '../read-folder.js';
 
 /** Some of the files of a work tree. */
 export interface PathSet {

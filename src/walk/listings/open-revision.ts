@@ -1,18 +1,18 @@
-import { snapshotOf } from '../../../git/tree.js';
-import { prefixOf } from '../../folder.js';
-import type { WorkTree } from '../../../git/work-tree.js';
-import { expandBraces } from '../../../glob/braces.js';
-import { ShellGlob } from '../../../glob/shell-glob.js';
-import type { Listing } from '../../listing.js';
-import { looksLikeGlob } from '../../../base/location.js';
-import type { WalkSpec } from '../../spec.js';
-import { badRevision } from '../../../git/git-program.js';
-import { Repositories } from './repositories.js';
+import { snapshotOf } from '../../git/tree.js';
+import { prefixOf } from '../folder.js';
+import type { WorkTree } from '../../git/work-tree.js';
+import { expandBraces } from '../../glob/braces.js';
+import { ShellGlob } from '../../glob/shell-glob.js';
+import type { Listing } from '../listing.js';
+import { looksLikeGlob } from '../../base/location.js';
+import type { WalkSpec } from '../spec.js';
+import { badRevision } from '../../git/git-program.js';
+import { Repositories } from '../../git/repositories.js';
 import { type Commit, RevisionListing } from './revision-listing.js';
 
 /** The listing of a revision, and the roots with their globs expanded in it. */
 export function openRevision(spec: WalkSpec, disk: Listing, revision: string): { listing: Listing; roots: string[] } {
-  const repositories = new Repositories(spec, disk);
+  const repositories = new Repositories(spec.gitEnvironment, spec.cwd, true);
   const listing = new RevisionListing(revision, disk, (root) => prefixOf(root, spec));
   const commits = new Map<WorkTree, Commit>();
   const addRoot = (root: string): boolean => {
@@ -36,11 +36,11 @@ export function openRevision(spec: WalkSpec, disk: Listing, revision: string): {
 }
 
 function findCommit(repositories: Repositories, tree: WorkTree, revision: string): Commit {
-  const objectsFolder = repositories.objectsFolderOf(tree);
+  const objectFolders = repositories.objectFoldersOf(tree);
   const id = repositories.programFor(tree).resolve(revision);
-  const snapshot = id === undefined ? undefined : snapshotOf(objectsFolder, id);
+  const snapshot = id === undefined ? undefined : snapshotOf(objectFolders, id);
   if (snapshot === undefined) throw badRevision(revision, tree.top);
-  return { ...snapshot, objectsFolder };
+  return { ...snapshot, objectFolders };
 }
 
 /** A folder that matches stands for all that is in it, so it is not entered. */

@@ -1,7 +1,7 @@
-import { bytesOf, stringOf } from '../../../base/os-string.js';
-import { type PathTable, REGULAR_FILE } from '../../../git/index-file.js';
-import { lowerBound, type TrackedPaths } from '../../../git/tracked-paths.js';
-import { type Entry, ListedEntry } from '../../listing.js';
+import { bytesOf, stringOf } from '../../base/os-string.js';
+import { type PathTable, REGULAR_FILE } from '../../git/index-file.js';
+import { lowerBound, type TrackedPaths } from '../../git/tracked-paths.js';
+import { type Entry, ListedEntry } from '../listing.js';
 import { keyOf, type PathSet } from './subset-listing.js';
 
 const SLASH = 0x2f;

@@ -1,3 +1,0 @@
-import { serveListings } from '../src/walk/parallel/listing-thread.js';
-
-serveListings();
