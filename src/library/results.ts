@@ -1,6 +1,6 @@
-// The part of a library call that runs in the caller's thread: it sends a request, and parses lines of JSON.
+// The part of a library call that runs in the caller's thread: it sends a request, and reads the records of its results.
 import type { Warning } from '../base/errors.js';
-import { LF } from '../base/utf8.js';
+import { RecordReader } from '../output/records/encoding.js';
 import type { SearchHost } from '../schedule/host.js';
 import { type Call, check, isContent, makeRequest } from './make-request.js';
 import type { MatchOptions } from './options.js';
@@ -35,7 +35,7 @@ export async function* results<Row, Question, Result>(
   const request = { ...makeRequest(call), watcher: watch?.address };
   const { signal, input, onWarning } = call.options ?? {};
   const warnings = new Warnings(onWarning);
-  const lines = new LineJoiner();
+  const records = new RecordReader();
   try {
     const options = { signal, input: input === undefined ? input : bytesOf(input), onLeft };
     for await (const events of host.eventBatches(request, options)) {
@@ -46,9 +46,9 @@ export async function* results<Row, Question, Result>(
           event.answer(yield* answer(event.question as Question, (warning) => warnings.add(warning)));
         }
         if (event.kind !== 'output' || !view) continue;
-        for (const line of lines.push(event.bytes)) {
+        for (const row of records.push(event.bytes)) {
           signal?.throwIfAborted();
-          yield view(JSON.parse(line) as Row);
+          yield view(row as Row);
         }
       }
     }
@@ -70,22 +70,5 @@ function* encoded(text: string): Generator<Uint8Array> {
     end = start + TEXT_SLICE;
     if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end++;
     yield Buffer.from(text.slice(start, end));
-  }
-}
-
-/** Joins chunks of bytes, which may end anywhere, into whole lines. */
-class LineJoiner {
-  #partial: Buffer[] = [];
-
-  push(bytes: Buffer): string[] {
-    const last = bytes.lastIndexOf(LF);
-    if (last < 0) {
-      this.#partial.push(bytes);
-      return [];
-    }
-    const whole =
-      this.#partial.length === 0 ? bytes.subarray(0, last) : Buffer.concat([...this.#partial, bytes.subarray(0, last)]);
-    this.#partial = last + 1 < bytes.length ? [bytes.subarray(last + 1)] : [];
-    return whole.toString().split('\n');
   }
 }

@@ -4,9 +4,11 @@ import type { Source } from '../../input/receiver.js';
 import type { Match } from '../../match/matcher.js';
 import type { Detail, Line, Sink } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
+import { nativePath } from '../names.js';
+import { type FoundHit, hitOf, type HitSource, MAX_PLAIN_BOUNDS, RecordWriter } from './encoding.js';
 import { cutContext, excerptOf } from './excerpt.js';
 import type { ContextLine, Hit, Origin } from './records.js';
-import { describeMatches, textOf } from './spans.js';
+import { textOf } from './spans.js';
 
 /** Even with every byte escaped, a hit of this size fits in a string. */
 const MAX_TEXT_BYTES = 32 << 20;
@@ -15,36 +17,31 @@ const MAX_UNCUT_BYTES = 256 << 20;
 const MAX_MATCHES = 1 << 20;
 
 /** A hit that is being built, while one of its matches continues into the next line. */
-interface PartialHit {
-  readonly line: number;
-  readonly offset: number;
+interface PartialHit extends FoundHit {
   readonly function: Line['function'];
   readonly pieces: Buffer[];
-  /** Bounds of matches and their groups, counted from `offset`. */
-  readonly matches: number[][];
+  readonly bounds: number[];
   /** Includes those that are not listed, since no excerpt could hold them. */
   matchCount: number;
   /** How far the matches reach. */
   reach: number;
 }
 
-export function originOf({ path, members }: Source): Origin {
-  return members.length === 0 ? { path } : { path, member: members.join(':') };
-}
-
-export function writeRecord({ writer }: PrintContext, record: unknown): void {
-  writer.bytes(Buffer.from(`${JSON.stringify(record)}\n`));
+export function originOf(source: Source, { spec }: PrintContext): Origin {
+  const path = nativePath(source.path, spec.pathSeparator);
+  return source.members.length === 0 ? { path } : { path, member: source.members.join(':') };
 }
 
 /** Makes a `Hit` of each selected line, with its context. */
 export class HitSink implements Sink {
   readonly needsLineNumbers = true;
   readonly #context: PrintContext;
-  readonly #deliver: (hit: Hit) => void;
+  readonly #records: RecordWriter;
+  readonly #deliver: ((hit: Hit) => void) | undefined;
   readonly #columns: number;
   /** How many lines of context a hit may have on each side. */
   readonly #most: { readonly before: number; readonly after: number };
-  #origin: Origin = { path: '' };
+  #source!: HitSource;
   #places: Source['places'];
   #mode: 'text' | 'binary' | 'done' = 'text';
   #partial: PartialHit | undefined;
@@ -53,17 +50,18 @@ export class HitSink implements Sink {
   /** The context lines since the last hit or gap. */
   #recent: ContextLine[] = [];
 
-  constructor(context: PrintContext, deliver = (hit: Hit): void => writeRecord(context, hit)) {
+  constructor(context: PrintContext, deliver?: (hit: Hit) => void) {
     this.#context = context;
+    this.#records = new RecordWriter(context);
     this.#deliver = deliver;
     this.#columns = context.spec.width || Infinity;
     this.#most = context.spec.functions === 'all' ? { before: Infinity, after: Infinity } : context.select;
   }
 
   begin(source: Source): Detail {
-    const { writer, spec } = this.#context;
+    const { writer, spec, pattern } = this.#context;
     writer.begin(source);
-    this.#origin = originOf(source);
+    this.#source = { origin: originOf(source, this.#context), groupNames: pattern.matcher.groupNames };
     this.#places = source.places;
     this.#mode = source.binary && spec.binaryFiles !== 'text' ? 'binary' : 'text';
     this.#partial = this.#waiting = undefined;
@@ -95,7 +93,7 @@ export class HitSink implements Sink {
     if (!selected || this.#mode === 'done') return;
     this.#mode = 'done';
     this.#waiting = {
-      ...this.#origin,
+      ...this.#source.origin,
       line: number,
       offset,
       text: '',
@@ -113,37 +111,50 @@ export class HitSink implements Sink {
       offset: line.offset,
       function: line.function,
       pieces: [],
-      matches: [],
+      bounds: [],
       matchCount: 0,
       reach: 0,
     });
     const shift = line.offset - partial.offset - line.start;
     this.#checkSize(line.end + shift);
     for (let match = line.firstMatch(); match !== undefined; match = line.nextMatch()) {
-      if (partial.matchCount++ <= this.#columns) partial.matches.push(this.#boundsOf(match, shift));
-      if (partial.matches.length > MAX_MATCHES) this.#refuse(`${MAX_MATCHES} matches`);
+      if (partial.matchCount++ <= this.#columns) this.#addBounds(partial.bounds, match, shift);
+      if (Math.min(partial.matchCount, this.#columns) > MAX_MATCHES) this.#refuse(`${MAX_MATCHES} matches`);
       partial.reach = Math.max(partial.reach, match.end + shift);
     }
     const beyond = line.terminated ? partial.reach - (line.end + shift) : 0;
     const runsOn = beyond > 1;
-    const bytes = this.#context.kernel.bytes.subarray(line.start, beyond > 0 ? line.end + 1 : line.end);
-    partial.pieces.push(runsOn ? Buffer.from(bytes) : bytes);
+    const { bytes } = this.#context.kernel;
+    const end = beyond > 0 ? line.end + 1 : line.end;
+    if (!runsOn && this.#isPlain(partial, end - line.start)) {
+      this.#partial = undefined;
+      return this.#records.plainHit(this.#source, partial, line.start, textEnd(bytes, line.start, end, partial.reach));
+    }
+    const piece = bytes.subarray(line.start, end);
+    partial.pieces.push(runsOn ? Buffer.from(piece) : piece);
     if (!runsOn) this.#finishPartialHit();
   }
 
-  #boundsOf({ start, end, groups }: Match, shift: number): number[] {
-    const bounds = [start + shift, end + shift];
+  /** Whether the hit is one whole line and its matches, and nothing more. */
+  #isPlain(hit: PartialHit, length: number): boolean {
+    const hasMore =
+      this.#most.before + this.#most.after > 0 || hit.function !== undefined || this.#places !== undefined;
+    const isShort = Math.max(length, hit.matchCount) <= this.#columns && hit.bounds.length <= MAX_PLAIN_BOUNDS;
+    return isShort && !hasMore && hit.pieces.length === 0 && this.#deliver === undefined;
+  }
+
+  #addBounds(bounds: number[], { start, end, groups }: Match, shift: number): void {
+    bounds.push(start + shift, end + shift);
     for (let at = 2; at < 2 * this.#context.pattern.matcher.groupNames.length; at++) {
       // A group in a lookbehind may start before the hit does.
       bounds.push(groups[at] >= 0 ? Math.max(0, groups[at] + shift) : -1);
     }
-    return bounds;
   }
 
   #addContext({ start, end, number, offset }: Line): void {
-    const { kernel } = this.#context;
+    const { bytes } = this.#context.kernel;
     this.#checkSize(end - start);
-    const text = textOf(withoutReturn(kernel.bytes.subarray(start, end), 0));
+    const text = textOf(bytes, start, textEnd(bytes, start, end, 0));
     const contextLine = cutContext({ line: number, offset, text }, this.#columns);
     if (this.#waiting?.after.push(contextLine) === this.#most.after) this.#release();
     if (this.#recent.push(contextLine) > this.#most.before) this.#recent.shift();
@@ -151,16 +162,13 @@ export class HitSink implements Sink {
 
   #finishPartialHit(): void {
     if (this.#partial === undefined) return;
-    const { line, offset, pieces, matches: bounds, matchCount, reach, function: enclosing } = this.#partial;
-    const { pattern } = this.#context;
-    const bytes = withoutReturn(pieces.length === 1 ? pieces[0] : Buffer.concat(pieces), reach);
-    const text = textOf(bytes);
-    const matches = describeMatches(bytes, text, bounds, pattern.matcher.groupNames);
+    const { line, offset, pieces, matchCount, reach, function: enclosing } = this.#partial;
+    const bytes = pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
+    const hit = hitOf(this.#source, this.#partial, bytes, 0, textEnd(bytes, 0, bytes.length, reach));
     this.#partial = undefined;
     this.#release();
-    const place = this.#places?.placeOf(line);
-    const excerpt = excerptOf(text, matches, matchCount, this.#columns);
-    this.#waiting = { ...this.#origin, place, line, offset, ...excerpt, before: this.#recent, after: [] };
+    const excerpt = excerptOf(hit.text, hit.matches, matchCount, this.#columns);
+    this.#waiting = Object.assign(hit, excerpt, { place: this.#places?.placeOf(line), before: this.#recent });
     if (enclosing)
       this.#waiting.function = { line: enclosing.line, text: cutContext({ ...enclosing, offset }, this.#columns).text };
     this.#recent = [];
@@ -168,7 +176,7 @@ export class HitSink implements Sink {
   }
 
   #release(): void {
-    if (this.#waiting) this.#deliver(this.#waiting);
+    if (this.#waiting) (this.#deliver ?? ((hit) => this.#records.result(hit)))(this.#waiting);
     this.#waiting = undefined;
   }
 
@@ -183,7 +191,7 @@ export class HitSink implements Sink {
   }
 }
 
-/** Drops the CR of a CR LF, unless a match holds it. */
-function withoutReturn(bytes: Buffer, reach: number): Buffer {
-  return bytes.at(-1) === CR && reach < bytes.length ? bytes.subarray(0, -1) : bytes;
+/** Leaves out the CR of a CR LF, unless the matches reach that far from `start`. */
+function textEnd(bytes: Buffer, start: number, end: number, reach: number): number {
+  return start + reach < end && bytes[end - 1] === CR ? end - 1 : end;
 }

@@ -1,8 +1,9 @@
-// The library's results. Each is written as one line of JSON, so that it crosses threads like any other output.
-// `records.ts` has the types, `HitSink` builds the hits, and `spans.ts` converts byte offsets to string indexes.
+// The library's results. They are written as records (`encoding.ts`), so that they cross threads like any other output.
+// `records.ts` has the types, `HitSink` gathers the hits, and `spans.ts` converts byte offsets to string indexes.
 import type { OutputFormat, PrintOptions } from '../context.js';
 import { SummarySink } from '../summary-sink.js';
-import { HitSink, originOf, writeRecord } from './hit-sink.js';
+import { RecordWriter } from './encoding.js';
+import { HitSink, originOf } from './hit-sink.js';
 import type { FileCount } from './records.js';
 
 const nothing = (): void => undefined;
@@ -11,11 +12,13 @@ export function recordsOutput({ spec, select }: PrintOptions): OutputFormat {
   return {
     createSink(context) {
       if (spec.report === 'lines') return new HitSink(context);
+      const records = new RecordWriter(context);
       return new SummarySink(context, (source, count) =>
-        writeRecord(context, { ...originOf(source), count } satisfies FileCount),
+        records.result({ ...originOf(source, context), count } satisfies FileCount),
       );
     },
     createFrame: (destination) => ({
+      ignoresPaths: true,
       start: nothing,
       open: nothing,
       write: (bytes) => destination.write(bytes),

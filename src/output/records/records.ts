@@ -1,4 +1,4 @@
-// The results that the library gives. They cross threads as lines of JSON.
+// The results that the library gives.
 
 /** A piece of a hit's `text`, with indexes as `slice` takes them. */
 export interface Span {

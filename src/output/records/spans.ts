@@ -1,51 +1,72 @@
-import { isAscii, isUtf8 } from 'node:buffer';
+import { isUtf8 } from 'node:buffer';
 import { stringOf } from '../../base/os-string.js';
 import { decodeAt, encodedLength } from '../../base/utf8.js';
 import type { HitMatch, Span } from './records.js';
 
+/** By number, starting with the whole match. */
+export type GroupNames = readonly (string | null | undefined)[];
+
 /** Decodes UTF-8. Each invalid byte becomes one U+FFFD, so that string indexes can be computed from byte offsets. */
-export function textOf(bytes: Buffer): string {
-  return isUtf8(bytes) ? bytes.toString() : stringOf(bytes).replace(/[\udc80-\udcff]/gu, '\ufffd');
+export function textOf(bytes: Buffer, start = 0, end = bytes.length): string {
+  const text = bytes.toString(undefined, start, end);
+  if (text.length === end - start) return text;
+  const own = bytes.subarray(start, end);
+  return isUtf8(own) ? text : stringOf(own).replace(/[\udc80-\udcff]/gu, '\ufffd');
 }
 
-/** Each of `matches` is the start and end of a match and then of its groups, as offsets in `bytes`; -1 where unset. */
-export function describeMatches(
-  bytes: Buffer,
+/**
+ * The matches in `text`, whose bytes lie from `start` to `end`. `bounds` has the start and end of each match and then
+ * of its groups, counted from `start`; -1 where a group is unset.
+ */
+export function matchesOf(
   text: string,
-  matches: readonly (readonly number[])[],
-  groupNames: readonly (string | undefined)[],
+  bytes: Buffer,
+  start: number,
+  end: number,
+  bounds: readonly number[],
+  groupNames: GroupNames,
 ): HitMatch[] {
-  const indexes = isAscii(bytes) ? undefined : indexesOf(bytes, matches.flat());
-  const indexAt = (offset: number): number => indexes?.get(offset) ?? Math.min(offset, text.length);
-  const spanAt = (from: number, to: number): Span => {
-    const [start, end] = [indexAt(from), indexAt(to)];
-    return { start, end, text: text.slice(start, end) };
-  };
-
-  return matches.map((bounds) => {
-    const match: HitMatch = spanAt(bounds[0], bounds[1]);
-    for (let group = 1; group < groupNames.length; group++) {
-      const span = bounds[2 * group] >= 0 ? spanAt(bounds[2 * group], bounds[2 * group + 1]) : null;
-      const name = groupNames[group];
-      (match.captures ??= []).push(span);
-      // Several groups may share a name, and any name must be safe as a key.
-      if (name !== undefined) (match.groups ??= Object.create(null) as Record<string, Span | null>)[name] ??= span;
-    }
-    return match;
-  });
+  const indexes = text.length === end - start ? bounds : indexesOf(bytes.subarray(start, end), bounds);
+  const stride = 2 * Math.max(1, groupNames.length);
+  const matches: HitMatch[] = [];
+  for (let at = 0; at < indexes.length; at += stride) {
+    const match = spanOf(text, indexes[at], indexes[at + 1]);
+    if (stride > 2) addGroups(match, text, indexes.slice(at, at + stride), groupNames);
+    matches.push(match);
+  }
+  return matches;
 }
 
-/** Maps offsets to indexes in UTF-16. An offset within a character counts as its end. */
-function indexesOf(bytes: Buffer, offsets: number[]): Map<number, number> {
+function spanOf(text: string, from: number, to: number): Span {
+  const start = Math.min(from, text.length);
+  const end = Math.min(to, text.length);
+  return { start, end, text: text.slice(start, end) };
+}
+
+function addGroups(match: HitMatch, text: string, indexes: readonly number[], groupNames: GroupNames): void {
+  match.captures = [];
+  const named = new Map<string, Span | null>();
+  for (let group = 1; group < groupNames.length; group++) {
+    const span = indexes[2 * group] >= 0 ? spanOf(text, indexes[2 * group], indexes[2 * group + 1]) : null;
+    const name = groupNames[group];
+    match.captures.push(span);
+    // Several groups may share a name.
+    if (name && !named.get(name)) named.set(name, span);
+  }
+  if (named.size > 0) match.groups = Object.fromEntries(named);
+}
+
+/** Turns offsets into indexes in UTF-16. An offset within a character counts as its end. */
+function indexesOf(bytes: Buffer, offsets: readonly number[]): number[] {
   const indexes = new Map<number, number>();
   let [at, index] = [0, 0];
-  for (const offset of offsets.sort((one, other) => one - other)) {
+  for (const offset of offsets.toSorted((one, other) => one - other)) {
     while (at < offset && at < bytes.length) {
       const codePoint = decodeAt(bytes, at, bytes.length);
       at += encodedLength(codePoint);
       index += codePoint > 0xffff ? 2 : 1;
     }
-    indexes.set(offset, index);
+    indexes.set(offset, offset < 0 ? offset : index);
   }
-  return indexes;
+  return offsets.map((offset) => indexes.get(offset) as number);
 }
