@@ -36,7 +36,16 @@ for (const [text, ...encodings] of [
 test('ISO-2022-JP is detected', async (t) => t.is(await read(latin1('a \x1b$BF|K\\\x1b(B b\n')), 'a 日本 b\n'));
 
 test('short Western text stays Windows-1252', async (t) => {
-  for (const text of ['Søren', 'José Muñoz', 'café crème', 'It’s £5 • “ok”', 'São João']) {
+  for (const text of [
+    'Søren',
+    'José Muñoz',
+    'café au lait',
+    'Noël à Genève',
+    'è già chiuso',
+    '5 € für Müller',
+    'It’s £5 • “ok”',
+    'São João',
+  ]) {
     t.is(await read(iconv.encode(`${text}\n`, 'cp1252')), `${text}\n`);
   }
 });

@@ -26,6 +26,19 @@ const SYNONYMS: Readonly<Record<string, string>> = {
   MacLatin2: 'MacCentEuro',
 };
 
+/**
+ * The detector's code pages for other alphabets than the Latin. It takes the lone accents of a short Western line for their
+ * letters, so they are left out unless the text could hold a word in one, or declares its encoding.
+ */
+// prettier-ignore
+const OTHER_ALPHABETS = [
+  'cp720', 'cp737', 'cp855', 'cp856', 'cp862', 'cp864', 'cp866', 'cp869', 'cp874', 'cp1006', 'cp1125', 'cp1251', 'cp1253',
+  'cp1255', 'cp1256', 'iso8859-5', 'iso8859-6', 'iso8859-7', 'iso8859-8', 'koi8-r', 'koi8-t', 'koi8-u', 'kz1048',
+  'mac-cyrillic', 'mac-greek', 'ptcp154', 'tis-620',
+];
+const WORD_BEYOND_ASCII = /[\x80-\xff]{3}/;
+const MAY_DECLARE = /coding\s*[:=]|charset\s*=/i;
+
 const UTF_8: DetectedEncoding = { encoding: 'UTF-8', markLength: 0 };
 
 /**
@@ -34,9 +47,11 @@ const UTF_8: DetectedEncoding = { encoding: 'UTF-8', markLength: 0 };
  */
 export function guessEncodingOfLines(lines: readonly string[], fallback: string = WINDOWS_1252): DetectedEncoding {
   if (lines.every((line) => line.isWellFormed())) return UTF_8;
-  const evidence = lines.filter((line) => !line.isWellFormed() || /coding\s*[:=]|charset\s*=/i.test(line));
+  const telling = lines.filter((line) => !line.isWellFormed() || MAY_DECLARE.test(line));
+  const evidence = bytesOf(`${telling.join('\n')}\n`.slice(0, EVIDENCE_BYTES)).toString('latin1');
+  const excludeEncodings = WORD_BEYOND_ASCII.test(evidence) || MAY_DECLARE.test(evidence) ? undefined : OTHER_ALPHABETS;
   const { detect } = loadPackage('jschardet') as typeof Jschardet;
-  const { encoding, confidence, mimeType } = detect(bytesOf(evidence.join('\n').slice(0, EVIDENCE_BYTES)));
+  const { encoding, confidence, mimeType } = detect(evidence, { excludeEncodings });
   const name = confidence >= MIN_CONFIDENCE && encoding !== null ? legacyEncodingNamed(encoding) : undefined;
   const isDeclared = name !== undefined && mimeType !== 'text/plain';
   return { encoding: name ?? fallback, markLength: 0, isGuessed: true, isDeclared };
