@@ -6,6 +6,7 @@
 import { readFileSync } from 'node:fs';
 import { LimitError, SearchError } from '../base/errors.js';
 import { packageFile } from '../package-files.js';
+import { CHECKS_BOUNDS_FLAG, MAX_MEMORY_BYTES } from './address-space.js';
 import type { Loops } from './loops.js';
 
 const PAGE_BYTES = 1 << 16;
@@ -18,8 +19,7 @@ const FIRST_BYTES = 30 << 20;
  * A kernel is replaced after this many searches. That frees the pages they touched, and prompts V8 to collect garbage.
  */
 const MAX_SEARCHES = 8;
-/** Addresses stay positive 32-bit integers, which V8 keeps unboxed. */
-const MAX_MEMORY_BYTES = 2 ** 31 - PAGE_BYTES;
+const MAX_PAGES = Math.floor(MAX_MEMORY_BYTES / PAGE_BYTES);
 /** The loops load whole vectors, so they may touch this many bytes beyond either end of their range. */
 const PADDING = 256;
 /**
@@ -28,8 +28,7 @@ const PADDING = 256;
  */
 const FIRST_ADDRESS = PAGE_BYTES + 64;
 
-/** V8 sets 10 GiB of addresses aside for each memory, unless it is told to check bounds in another way. */
-const NO_ADDRESS_SPACE = 'out of address space; under ulimit -v, set NODE_OPTIONS=--disable-wasm-trap-handler';
+const NO_ADDRESS_SPACE = `out of address space; under ulimit -v, set NODE_OPTIONS=${CHECKS_BOUNDS_FLAG}`;
 
 const NO_WEBASSEMBLY =
   'WebAssembly is not available here, as under node --jitless, and the search cannot run without it';
@@ -74,7 +73,8 @@ export class Kernel {
 
   constructor() {
     compiled ??= compile();
-    this.#memory = orLimitError(() => new WebAssembly.Memory({ initial: FIRST_BYTES / PAGE_BYTES }), NO_ADDRESS_SPACE);
+    const pages = { initial: FIRST_BYTES / PAGE_BYTES, maximum: MAX_PAGES };
+    this.#memory = orLimitError(() => new WebAssembly.Memory(pages), NO_ADDRESS_SPACE);
     const callback = (index: number, first: number, second: number): number => this.#callbacks[index](first, second);
     const imports = { env: { memory: this.#memory }, host: { callback } };
     this.loops = new WebAssembly.Instance(compiled, imports).exports as Loops;
@@ -138,15 +138,17 @@ export class Kernel {
   }
 
   #moveTop(top: number): void {
-    if (top > MAX_MEMORY_BYTES) throw new LimitError('the search needs more than 2 GiB of memory');
     if (top > this.bytes.length) this.#grow(top);
     this.#top = top;
   }
 
   #grow(top: number): void {
+    if (top > MAX_PAGES * PAGE_BYTES) {
+      throw new LimitError(`the search needs more than ${Math.round(MAX_MEMORY_BYTES / 2 ** 20)} MiB of memory`);
+    }
     // Double the memory, since each growth has a fixed cost and untouched pages cost nothing.
-    const size = Math.min(MAX_MEMORY_BYTES, 2 * top);
-    orLimitError(() => this.#memory.grow(Math.ceil((size - this.bytes.length) / PAGE_BYTES)), 'out of memory');
+    const pages = Math.min(MAX_PAGES, Math.ceil((2 * top) / PAGE_BYTES));
+    orLimitError(() => this.#memory.grow(pages - this.bytes.length / PAGE_BYTES), 'out of memory');
     this.#buffer = this.#memory.buffer;
     this.bytes = Buffer.from(this.#buffer);
     this.words = new Int32Array(this.#buffer);

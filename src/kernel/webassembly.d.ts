@@ -5,7 +5,7 @@ declare namespace WebAssembly {
   const Instance: new (module: Module, imports: object) => { readonly exports: unknown };
   function validate(bytes: Uint8Array): boolean;
   class Memory {
-    constructor(limits: { initial: number });
+    constructor(limits: { initial: number; maximum?: number });
     readonly buffer: ArrayBuffer;
     grow(pages: number): number;
   }

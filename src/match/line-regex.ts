@@ -12,6 +12,8 @@ import {
   someNode,
 } from '../pattern/tree.js';
 
+/** A longer repeat is left open, since the DFA then need follow only the attempt that is furthest into it. */
+const LONG_COUNT = 32;
 const ANY_TEXT = repeat(char(ANYTHING), 0, Infinity);
 
 /**
@@ -79,7 +81,7 @@ function trimmed(node: Node, side: 'start' | 'end'): Node {
   switch (node.kind) {
     case 'repeat':
       if (node.min <= 1) return node.min === 0 ? EMPTY : trimmed(node.item, side);
-      return repeat(node.item, node.min, node.min);
+      return repeat(node.item, node.min, node.min > LONG_COUNT ? Infinity : node.min);
     case 'group':
       return trimmed(node.item, side);
     case 'alternation':

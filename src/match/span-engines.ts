@@ -1,6 +1,6 @@
 // Chooses the engine that finds where the matches of one regex start and end.
 import type { Kernel } from '../kernel/kernel.js';
-import { type Node, type Regex, someNode } from '../pattern/tree.js';
+import { childrenOf, hasLazyRepeat, type Node, type Regex } from '../pattern/tree.js';
 import { compileNfa, type Direction } from './automaton/nfa-compiler.js';
 import type { Nfa } from './automaton/nfa.js';
 import { SpanFinder } from './automaton/span-finder.js';
@@ -67,13 +67,17 @@ export async function dfaSpans(
 
 /** The most optional copies in a counted repeat; 0 for a regex that `countedRepeatFinder` cannot take. */
 function mostOptionalCopies({ branches }: Regex): number {
-  let most = 0;
-  const isLazy = (node: Node): boolean => {
-    if (node.kind !== 'repeat') return false;
-    if (node.max < Infinity) most = Math.max(most, node.max - node.min);
-    return node.lazy;
+  if (branches.some(({ tree, negative }) => negative || hasLazyRepeat(tree))) return 0;
+  const copiesIn = (node: Node): number => {
+    const own = node.kind === 'repeat' && node.max < Infinity ? node.max - node.min : 0;
+    return childrenOf(node).reduce((most, child) => Math.max(most, copiesIn(child)), own);
   };
-  return branches.some(({ tree, negative }) => negative || someNode(tree, isLazy)) ? 0 : most;
+  // An attempt that gets into the optional copies of a last repeat has matched, which ends all later attempts.
+  const inner = branches.flatMap(({ tree }) => {
+    const items = tree.kind === 'concat' ? tree.items : [tree];
+    return items.flatMap((item, index) => (index === items.length - 1 ? childrenOf(item) : item));
+  });
+  return inner.reduce((most, node) => Math.max(most, copiesIn(node)), 0);
 }
 
 /** The compiled backtracker lists matches with their groups. Where it gives up, the DFA keeps the time linear. */
@@ -91,7 +95,6 @@ async function withGroups(
     return outcome;
   };
   // The two engines may weigh a lazy repeat differently against the longest match.
-  const isLazy = (node: Node): boolean => node.kind === 'repeat' && node.lazy;
-  const mayDiffer = regex.preference === 'longest' && regex.branches.some(({ tree }) => someNode(tree, isLazy));
+  const mayDiffer = regex.preference === 'longest' && regex.branches.some(({ tree }) => hasLazyRepeat(tree));
   return { findMatch, findSpans: mayDiffer ? undefined : backtracker.spanLister(findCandidates) };
 }

@@ -226,6 +226,10 @@ export function someNode(node: Node, test: (node: Node) => boolean): boolean {
   return test(node) || childrenOf(node).some((child) => someNode(child, test));
 }
 
+export function hasLazyRepeat(tree: Node): boolean {
+  return someNode(tree, (node) => node.kind === 'repeat' && node.lazy);
+}
+
 export function usesVerb(tree: Node, verb: Verb): boolean {
   return someNode(tree, (node) => node.kind === 'verb' && node.verb === verb);
 }

@@ -56,6 +56,10 @@ export class Determinizer {
   readonly #closedScopes: number[] = [];
   /** Scratch space for `#dropLaterCopies`, by repeat. */
   #bestCopies: Int32Array | undefined;
+  /** For each of `Nfa.places`, the index in `target` of the state that is furthest ahead. It may be out of date. */
+  #leaders: Int32Array | undefined;
+  /** Where the group that is being built starts in `target`. */
+  #groupStart = 1;
   #flags = 0;
   #hasLostFirstGroup = false;
 
@@ -104,11 +108,11 @@ export class Determinizer {
     const mayStart = (words[0] & MAY_START) !== 0;
     const joinsGroups = mayStart && (mode === 'lines' || mode === 'any-end' || mode === 'any-start');
     let startsLater = mode === 'end' && (words[0] & LOST_FIRST_GROUP) !== 0;
-    let groupStart = 1;
+    this.#groupStart = 1;
     for (let at = 1; at < length; at++) {
       if (words[at] !== GROUP_END) this.#follow(words[at], last, char, false);
       else if (!joinsGroups) {
-        groupStart = this.#closeGroup(groupStart, startsLater);
+        this.#closeGroup(startsLater);
         // The leftmost match wins, so drop the groups that began later.
         if (this.#flags !== 0) return false;
         startsLater = mode === 'end';
@@ -116,22 +120,22 @@ export class Determinizer {
     }
     if (!mayStart) return false;
     this.#follow(this.#nfa.start, last, char, true);
-    this.#closeGroup(groupStart, startsLater);
+    this.#closeGroup(startsLater);
     return mode === 'any-start' || (this.#flags === 0 && mode !== 'anchored-end');
   }
 
-  /** Returns where the next group starts in `target`. */
-  #closeGroup(start: number, startsLater: boolean): number {
+  #closeGroup(startsLater: boolean): void {
     const { target } = this;
+    const start = this.#groupStart;
     if (startsLater && this.#flags !== 0) this.#flags |= STARTS_LATER;
-    if (target.length === start) return start;
+    if (target.length === start) return;
     if (start === 1) this.#hasLostFirstGroup = startsLater;
     if (this.#nfa.lazyScopes === undefined) {
       target.sortFrom(start);
       if (this.#nfa.hasCountedRepeats) this.#dropLaterCopies(start);
     }
     target.push(GROUP_END);
-    return target.length;
+    this.#groupStart = target.length;
   }
 
   /** Of the optional copies of one repeat, the one with the most copies to come can do all that the others can. */
@@ -186,7 +190,25 @@ export class Determinizer {
   #reach(state: number): void {
     if (this.#reachedIn[state] === this.#stepNumber) return;
     this.#reachedIn[state] = this.#stepNumber;
-    this.target.push(state);
+    if (this.#nfa.places[state] === 0 || !this.#isOutrun(state)) this.target.push(state);
+  }
+
+  /**
+   * Whether a state of higher priority is ahead of this one in a repeat. Without this, `.{5000}` would have states of
+   * thousands of attempts, of which only the first matters.
+   */
+  #isOutrun(state: number): boolean {
+    const { places, boundedPlaces, lazyScopes, size } = this.#nfa;
+    const { words, length } = this.target;
+    const place = places[state];
+    const leaders = (this.#leaders ??= new Int32Array(size));
+    const at = leaders[place];
+    if (at > 0 && at < length && places[words[at]] === place && words[at] < state) {
+      const competesByLength = at >= this.#groupStart && this.#mode !== 'lines' && lazyScopes === undefined;
+      return !competesByLength || !boundedPlaces.has(place);
+    }
+    leaders[place] = length;
+    return false;
   }
 
   #accept(state: number): void {

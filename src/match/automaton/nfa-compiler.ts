@@ -1,4 +1,4 @@
-import { childrenOf, concat, mayBeEmpty, type Node, type Regex, someNode } from '../../pattern/tree.js';
+import { childrenOf, concat, hasLazyRepeat, mayBeEmpty, type Node, type Regex } from '../../pattern/tree.js';
 import { FAIL, foldedChar, Nfa, Op } from './nfa.js';
 
 /** `in-order` reads forwards, and prefers the first match that the pattern allows to a longer one. */
@@ -6,6 +6,8 @@ export type Direction = 'forward' | 'in-order' | 'backward';
 
 /** Up to this many alternatives are tried one by one. A longer list is compiled to a trie. */
 const FEW_ALTERNATIVES = 8;
+/** A repeat with more required copies than this gets `Nfa.places`. */
+const FEW_COPIES = 8;
 const MAX_REPEATED_STATES = 1 << 24;
 
 /** The automaton of a regex that needs no backtracking. Read backwards, its lazy repeats are ordinary ones. */
@@ -91,10 +93,12 @@ class NfaCompiler {
   }
 
   #isLazy(tree: Node): boolean {
-    return !this.#isBackward && someNode(tree, (node) => node.kind === 'repeat' && node.lazy);
+    return !this.#isBackward && hasLazyRepeat(tree);
   }
 
   #markLazyScopes(): void {
+    // A state that is ahead may end the lazy repeat, and leave a longer match to the one behind it.
+    this.#nfa.places.fill(0);
     const scopes = (this.#nfa.lazyScopes = new Int32Array(this.#nfa.size));
     for (const [split, scope] of this.#lazySplits) {
       this.#nfa.explore(split, (state) => {
@@ -168,8 +172,20 @@ class NfaCompiler {
       }
       nfa.hasCountedRepeats ||= max - min > 1;
     }
+    const lastCopy = nfa.size;
     for (let count = 0; count < required; count++) first = this.#node(item, first);
+    if (required > FEW_COPIES && (max === Infinity || nfa.ops[next] === Op.accept)) {
+      this.#markPlaces(lastCopy, (nfa.size - lastCopy) / required, max < Infinity);
+    }
     return first;
+  }
+
+  #markPlaces(lastCopy: number, copySize: number, isBounded: boolean): void {
+    const { places, boundedPlaces, size } = this.#nfa;
+    for (let state = lastCopy; state < size; state++) {
+      places[state] = lastCopy + ((state - lastCopy) % copySize);
+      if (isBounded) boundedPlaces.add(places[state]);
+    }
   }
 
   #alternation(items: readonly Node[], next: number): number {

@@ -41,6 +41,13 @@ export class Nfa {
    */
   repeats: Int32Array = new Int32Array(64);
   hasCountedRepeats = false;
+  /**
+   * For a state in one of the many required copies of a repeat, the same place in the last of them; otherwise 0. Of two
+   * such states the lower has fewer copies to come, and so reaches a match if the other does.
+   */
+  places: Int32Array = new Int32Array(64);
+  /** The places in repeats that have a maximum, and end their pattern. There the lower state's match is the shorter. */
+  readonly boundedPlaces = new Set<number>();
   size = 1;
   start = FAIL;
   readonly sets: CharSet[] = [];
@@ -91,10 +98,11 @@ export class Nfa {
 
   #grow(): void {
     if (this.size >= MAX_NFA_STATES) throw new LimitError('the pattern is too large once its repeats are written out');
-    const { ops, operands, next, repeats, size } = this;
+    const { ops, operands, next, repeats, places, size } = this;
     (this.ops = new Uint8Array(2 * size)).set(ops);
     (this.operands = new Int32Array(2 * size)).set(operands);
     (this.next = new Int32Array(2 * size)).set(next);
     (this.repeats = new Int32Array(2 * size)).set(repeats);
+    (this.places = new Int32Array(2 * size)).set(places);
   }
 }

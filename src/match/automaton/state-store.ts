@@ -27,13 +27,34 @@ export class StateKey {
   }
 }
 
+/** A packed key has `RUN - n` in place of n words that `expectedAt` gives. No word of a key is this low. */
+const RUN = -2;
+/** How many words `expectedAt` looks back. */
+const HISTORY = 4;
+
+/** Continues the steps of a key. Those of a long repeat are regular, with or without a group's end between them. */
+function expectedAt(words: Int32Array, at: number): number {
+  return 2 * words[at - 2] - words[at - HISTORY];
+}
+
+/** Without this, the states of `.{5000}x` would fill the cache many times over. */
+function pack({ words, length }: StateKey, packed: StateKey): void {
+  packed.length = 0;
+  for (let at = 0; at < length;) {
+    const first = at;
+    while (at >= HISTORY && at < length && words[at] === expectedAt(words, at)) at++;
+    packed.push(at > first ? RUN - (at - first) : words[at++]);
+  }
+}
+
 /**
  * Gives each distinct key a state number. Some patterns need a new state for almost every input character, so this is a
  * hash table in typed arrays, which creates no garbage.
  */
 export class StateStore {
   size = 0;
-  /** All keys, one after another. */
+  #packed = new StateKey(64);
+  /** All keys, packed, one after another. */
   #words = new Int32Array(1024);
   /** Where each state's key starts in `#words`. One more entry marks the end of the last. */
   #starts = new Int32Array(64);
@@ -51,11 +72,18 @@ export class StateStore {
 
   load(state: number, key: StateKey): void {
     key.length = 0;
-    for (let at = this.#starts[state]; at < this.#starts[state + 1]; at++) key.push(this.#words[at]);
+    for (let at = this.#starts[state]; at < this.#starts[state + 1]; at++) {
+      const word = this.#words[at];
+      if (word > RUN) key.push(word);
+      for (let left = RUN - word; left > 0; left--) key.push(expectedAt(key.words, key.length));
+    }
   }
 
   /** The number of the state with this key. A new key is added. */
-  numberOf({ words, length }: StateKey): number {
+  numberOf(key: StateKey): number {
+    if (key.length > this.#packed.words.length) this.#packed = new StateKey(2 * key.length);
+    pack(key, this.#packed);
+    const { words, length } = this.#packed;
     if (this.size + 1 === this.#starts.length) this.#growTable();
     const slot = this.#slotFor(words, 0, length);
     if (this.#slots[slot] !== 0) return this.#slots[slot] - 1;

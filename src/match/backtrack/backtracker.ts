@@ -60,8 +60,10 @@ export class Backtracker {
   /** As `Matcher.findMatch`. `\G` holds at `from`. */
   findMatch(subject: Subject, from: number, match: Match): Outcome {
     const compiled = this.#compiled;
+    this.#budget.resume(subject.version, from);
     if (compiled === undefined) return this.#interpret(subject, from, from, match);
     const outcome = compiled.find(subject, from, match);
+    this.#budget.spendFuel(compiled.fuelUsed);
     return outcome === 'gave-up' ? this.#interpret(subject, from, compiled.gaveUpAt, match) : outcome;
   }
 

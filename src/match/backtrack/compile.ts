@@ -1,4 +1,4 @@
-import { someNode, usesVerb, type Node, type Regex } from '../../pattern/tree.js';
+import { hasLazyRepeat, usesVerb, type Regex } from '../../pattern/tree.js';
 import { BranchCompiler } from './branch-compiler.js';
 import { ProgramBuilder, type Strategy } from './program-builder.js';
 import { addGuards } from './guards.js';
@@ -22,12 +22,8 @@ function compileBranch(builder: ProgramBuilder, regex: Regex, index: number): St
     const match = builder.add(negative ? 'negative-match' : 'match', afterMatch, { min, label: index });
     return new BranchCompiler(builder, regex, tree).compile(match);
   };
-  if (regex.preference === 'first' || !someNode(tree, isLazy)) return compileUpTo(builder.fail);
+  if (regex.preference === 'first' || !hasLazyRepeat(tree)) return compileUpTo(builder.fail);
   // Stop at the first match of this branch. Looking for a longer one would make its lazy repeats greedy.
   const register = builder.scratch(regex, 2);
   return builder.add('barrier', compileUpTo(builder.abandon(register)), { register });
-}
-
-function isLazy(node: Node): boolean {
-  return node.kind === 'repeat' && node.lazy;
 }

@@ -45,6 +45,8 @@ export function canCompile(program: Program): boolean {
 export class CompiledProgram {
   /** After `gave-up`, where the attempt began that the interpreter must repeat. */
   gaveUpAt = 0;
+  /** How much more fuel the last `find` burnt than it earned. */
+  fuelUsed = 0;
   readonly #kernel: Kernel;
   readonly #regex: Regex;
   readonly #steps: readonly Step[];
@@ -81,6 +83,7 @@ export class CompiledProgram {
     this.#subject = subject;
     words[layout.fuel >> 2] = this.#fuel;
     const result = (this.gaveUpAt = this.#exports.find(subject.start, subject.end, from, requiredEnd));
+    this.fuelUsed = result === NO_MATCH ? 0 : this.#fuel - (result === MATCH ? words[layout.fuel >> 2] : 0);
     if (result !== MATCH) return result === NO_MATCH ? 'none' : 'gave-up';
     const entry = layout.match >> 2;
     match.start = words[entry];
