@@ -9,7 +9,7 @@ import { CHECKOUT, freshClone, newFolder, pack, run, scratch, step } from './scr
 
 const { name, bin } = JSON.parse(fs.readFileSync(path.join(CHECKOUT, 'package.json'), 'utf8'));
 const SHIPPED =
-  /^(dist\/[^/]+\.(cjs|wasm|1)|dist\/licenses\.txt|dist\/types\/.+|(patterns|docs)\/.+|\.ugrep\.example|package\.json|(README|CHANGELOG)\.md|LICENSE)$/;
+  /^(dist\/[^/]+\.(cjs|wasm|1)|dist\/licenses\.txt|dist\/(types|cmaps)\/.+|(patterns|docs)\/.+|\.ugrep\.example|package\.json|(README|CHANGELOG)\.md|LICENSE)$/;
 
 const MAX_INSTALLED_BYTES = 17e6;
 /** How programs and libraries for Linux, Windows and macOS start. */
