@@ -82,7 +82,7 @@ export class GitConfig {
     if (kind === undefined) return false;
     const glob = pattern.replace(/\/$/, '/**');
     if (kind === 'onbranch') {
-      return matches(`/ref: refs/heads/${glob}`, readLines(join(this.#gitFolder, 'HEAD'))[0] ?? '', false);
+      return matches(`ref: refs/heads/${glob}`, readLines(join(this.#gitFolder, 'HEAD'))[0] ?? '', false);
     }
     const expanded = glob.startsWith('./') ? dirname(file) + glob.slice(1) : this.#expandHome(glob);
     return matches(expanded.startsWith('/') ? expanded : `**/${expanded}`, this.#gitFolder, kind === 'gitdir/i');
@@ -98,7 +98,7 @@ function isTrue(text = ''): boolean {
 }
 
 function matches(glob: string, path: string, caseless: boolean): boolean {
-  return new Glob(glob, caseless).matches(path.replaceAll(sep, '/'), '');
+  return new Glob(glob, { caseless }).matches(path.replaceAll(sep, '/'));
 }
 
 function* settingsOf(lines: readonly string[]): Generator<Setting> {

@@ -1,98 +1,155 @@
-// Expands a FILE operand that is a glob, with the `fast-glob` package.
-import { lstatSync } from 'node:fs';
-import { isAbsolute, relative, sep } from 'node:path';
+// Expands a FILE operand that is a glob. The `fast-glob` package finds the candidates in a listing, and a `Glob` decides.
+// The package is given only plain names and stars, since it reads much else differently, or backtracks on it.
+import { parse, resolve } from 'node:path';
 import fastGlob from 'fast-glob';
-import { describeError, errorCode, OptionError, type Warning } from '../base/errors.js';
-import { fsPath } from '../base/os-string.js';
+import { describeError, errorCode, InputError, type Warning } from '../base/errors.js';
+import { ignoringSystemErrors } from '../base/location.js';
+import { IS_WINDOWS } from '../base/system.js';
 import { expandBraces } from '../glob/braces.js';
-import { GROUP, ShellGlob } from '../glob/shell-glob.js';
-import { locateFrom, ignoringSystemErrors } from '../base/location.js';
-import { compareBytes, readFolder } from './read-folder.js';
+import { Glob } from '../glob/glob.js';
+import { GROUP } from '../glob/parse.js';
+import { ListedEntry, type Listing } from './listing.js';
+import { DiskListing } from './listings/disk-listing.js';
+import { compareBytes } from './read-folder.js';
 import type { WalkSpec } from './spec.js';
 
-/** The package's `**` does not match these characters, so it is given lone surrogates in their place. */
+export type GlobListing = Pick<Listing, 'list' | 'stat' | 'lstat'>;
+
+interface Search {
+  readonly spec: WalkSpec;
+  readonly listing: GlobListing;
+  readonly warn: (warning: Warning) => void;
+}
+
+interface Found {
+  readonly path: string;
+  readonly isFolder: boolean;
+}
+
+/** The globs that start in the same folder and end alike, so that one walk serves them all. */
+interface Stage {
+  /** The plain folders that come first. */
+  readonly start: string;
+  readonly globs: string[];
+  /** From the first `/..`, `/.` or closing slash after a wildcard, which no listing shows. */
+  readonly rest: string;
+}
+
+/** The package normalises its paths, so it gets this folder in place of the true one. */
+const STAND_IN_FOLDER = resolve('/start');
+/** The package's wildcards do not match these characters, so it is given lone surrogates in their place. */
 const LINE_ENDS = '\n\r\u2028\u2029';
 const PLACEHOLDERS = '\udc00\udc01\udc02\udc03';
-/** Captures the characters that are literal to us and special to the package, outside escapes and brackets. */
-const NEEDS_ESCAPE = /\\.|\[[^\]/]+\]|([(){|}]|^!)/gs;
-/** The package's regexes backtrack, at a cost that multiplies with each repeat. */
-const MAX_REPEATS = 3;
+const WILDCARD = new RegExp(`[*?[\\\\]|${GROUP.source}`);
+const MAX_GLOBSTARS = 2;
 
 /** The paths that a glob matches, in the order of a walk. If there are none, the glob stays, to be reported missing. */
-export function expandGlob(glob: string, spec: WalkSpec, warn: (warning: Warning) => void): string[] {
-  const locate = locateFrom(spec.cwd);
-  const paths = findPaths(glob, spec, warn).map((path) => ({
-    path,
-    names: path.split('/'),
-    isFolder: ignoringSystemErrors(() => lstatSync(locate(path)).isDirectory()) ?? false,
-  }));
+export function expandGlob(
+  glob: string,
+  spec: WalkSpec,
+  warn: Search['warn'],
+  listing: GlobListing = new DiskListing(spec.cwd),
+): string[] {
+  // The glob itself is kept for names that hold braces.
+  const globs = [...new Set([...expandBraces(glob), glob])].filter((text) => text !== '');
+  const paths = inWalkOrder(find({ spec, listing, warn }, '', globs)).map((path) => {
+    // As a root, `-` would mean standard input.
+    if (path === '-') return './-';
+    return spec.trimDot ? path.replace(/^\.\/(?=[^-/])/, '') : path;
+  });
+  return paths.length === 0 ? [glob] : [...new Set(paths)];
+}
+
+/** The globs go on from the path `known`. */
+function find(search: Search, known: string, globs: readonly string[]): Found[] {
+  const stages = new Map<string, Stage>();
+  const plain: Found[] = [];
+  for (const glob of globs) {
+    const rootLength = known === '' ? parse(glob).root.length : 0;
+    const wildcardAt = glob.slice(rootLength).search(WILDCARD);
+    if (wildcardAt < 0) {
+      const stats = ignoringSystemErrors(() => search.listing.lstat(known + glob));
+      if (stats) plain.push({ path: known + glob, isFolder: stats.isDirectory() });
+      continue;
+    }
+    const startLength = Math.max(glob.lastIndexOf('/', rootLength + wildcardAt) + 1, rootLength);
+    const [middle] = glob.slice(startLength).split(/\/\.{0,2}(?:\/|$)/);
+    const [start, rest] = [known + glob.slice(0, startLength), glob.slice(startLength + middle.length)];
+    const stage = stages.get(`${start}\0${rest}`) ?? { start, globs: [], rest };
+    stages.set(`${start}\0${rest}`, stage);
+    stage.globs.push(middle);
+  }
+  return plain.concat(
+    [...stages.values()].flatMap((stage) => {
+      const matches = findMatches(search, stage);
+      return stage.rest === ''
+        ? matches
+        : matches.flatMap(({ path, isFolder }) => (isFolder ? find(search, path, [stage.rest]) : []));
+    }),
+  );
+}
+
+function findMatches(search: Search, { start, globs }: Stage): Found[] {
+  const exact = globs.map((glob) => new Glob(glob, { groups: true, caseless: IS_WINDOWS }));
+  // As in a shell, `**` follows no links, so the expansion cannot loop.
+  const followsLinks = search.spec.follow !== 'none' && !globs.some((glob) => glob.includes('**'));
+  const readdirSync = (folder: string): ListedEntry[] =>
+    entriesOf(search, start + restoreLineEnds(`${folder}/`.slice(STAND_IN_FOLDER.length + 1)), followsLinks);
+  const candidates = fastGlob.sync(globs.map(widen), {
+    cwd: STAND_IN_FOLDER,
+    fs: { readdirSync } as unknown as fastGlob.Options['fs'],
+    dot: search.spec.hidden,
+    caseSensitiveMatch: !IS_WINDOWS,
+    onlyFiles: false,
+    objectMode: true,
+  });
+  return candidates.flatMap(({ path: shown, dirent }) => {
+    const path = restoreLineEnds(shown);
+    return exact.some((glob) => glob.matches(path)) ? { path: start + path, isFolder: dirent.isDirectory() } : [];
+  });
+}
+
+/** A glob that matches at least the same paths, with at most one star in a name. */
+function widen(glob: string): string {
+  const names = glob.split('/').map((name) => {
+    if (/^\*\*+$/.test(name)) return '**';
+    return name.replace(/[^\w.-](?:.*[^\w.-])?/s, '*');
+  });
+  if (names.filter((name) => name === '**').length > MAX_GLOBSTARS) {
+    const between = names.splice(names.indexOf('**'), names.lastIndexOf('**') - names.indexOf('**'));
+    // Only a name that starts with a dot leads into a hidden folder.
+    const hidden = between.find((name) => name.startsWith('.'));
+    if (hidden !== undefined) names.splice(names.indexOf('**'), 0, '**', hidden);
+  }
+  return names.join('/');
+}
+
+function entriesOf({ listing, warn }: Search, prefix: string, followsLinks: boolean): ListedEntry[] {
+  try {
+    return listing.list(prefix).map((entry) => {
+      const target =
+        followsLinks && entry.isSymbolicLink() ? ignoringSystemErrors(() => listing.stat(prefix + entry.name)) : entry;
+      return new ListedEntry(hideLineEnds(entry.name), target?.isDirectory() ? 'folder' : 'file');
+    });
+  } catch (error) {
+    const code = errorCode(error);
+    if (code === undefined && !(error instanceof InputError)) throw error;
+    if (code !== 'ENOENT' && code !== 'ENOTDIR')
+      warn({ path: prefix.slice(0, -1) || '.', message: describeError(error) });
+    return [];
+  }
+}
+
+/** In each folder, the files come before the subfolders. */
+function inWalkOrder(found: readonly Found[]): string[] {
+  const paths = found.map(({ path, isFolder }) => ({ path, isFolder, names: path.split('/') }));
   paths.sort((a, b) => {
     const at = a.names.findIndex((name, level) => name !== b.names[level]);
     if (at < 0 || at >= b.names.length) return a.names.length - b.names.length;
     const isFolderAt = (entry: typeof a): number => Number(entry.isFolder || at < entry.names.length - 1);
     return isFolderAt(a) - isFolderAt(b) || compareBytes(a.names[at], b.names[at]);
   });
-  // As a root, `-` would mean standard input.
-  return paths.length === 0 ? [glob] : paths.map(({ path }) => (path === '-' ? './-' : path));
-}
-
-function findPaths(glob: string, spec: WalkSpec, warn: (warning: Warning) => void): string[] {
-  const cwd = spec.cwd ?? '.';
-  const report = (path: string, error: unknown): void =>
-    warn({ path: isAbsolute(glob) ? path : relative(cwd, path) || '.', message: describeError(error) });
-  const find = (globs: readonly string[], dot: boolean): string[] => {
-    // As in a shell, `**` follows no links, so the expansion cannot loop.
-    const followSymbolicLinks = spec.follow !== 'none' && !glob.includes('**');
-    const options = { cwd, dot, followSymbolicLinks, onlyFiles: false, braceExpansion: false, suppressErrors: true };
-    try {
-      return fastGlob.sync(globs.map(toPackageSyntax), { ...options, fs: fileSystem(report) }).map(restoreLineEnds);
-    } catch (error) {
-      throw new OptionError(`cannot expand ${glob}: ${describeError(error)}`);
-    }
-  };
-  const withSlashes = glob.replaceAll(sep, '/');
-  // The glob itself is kept for names that hold braces.
-  const globs = [...new Set([...expandBraces(withSlashes), withSlashes])].filter((text) => text !== '');
-  if (!globs.some(mayBacktrack)) return find(globs, spec.hidden);
-  const exact = globs.map((text) => new ShellGlob(text, spec.hidden));
-  const namesHidden = globs.some((text) => /(^|\/)\.(?!\.?\/)/.test(text));
-  const candidates = find([...new Set(globs.map(widen))], spec.hidden || namesHidden);
-  return candidates.filter((path) => exact.some((shellGlob) => shellGlob.matches(path)));
-}
-
-function mayBacktrack(glob: string): boolean {
-  return GROUP.test(glob) || (glob.match(/\*+|\+/g)?.length ?? 0) > MAX_REPEATS;
-}
-
-/** A glob that matches at least the same paths, with no wildcards but a `*` for a whole name and one closing `**`. */
-function widen(glob: string): string {
-  const names = glob.split('/');
-  const globstar = names.indexOf('**');
-  const kept = globstar < 0 ? names : [...names.slice(0, globstar + 1), ...(glob.endsWith('/') ? [''] : [])];
-  return kept.map((name) => (name !== '**' && (/[*?[]/.test(name) || GROUP.test(name)) ? '*' : name)).join('/');
-}
-
-function toPackageSyntax(glob: string): string {
-  // The package loses a backslash before a brace in the name of a folder.
-  const escape = (literal: string): string => ('{}'.includes(literal) ? `[${literal}]` : `\\${literal}`);
-  return hideLineEnds(glob.replace(NEEDS_ESCAPE, (text, literal?: string) => (literal ? escape(literal) : text)));
-}
-
-/** The package's own calls corrupt names that are not UTF-8, and cannot report an error and go on. */
-function fileSystem(report: (path: string, error: unknown) => void): fastGlob.Options['fs'] {
-  const reporting =
-    <Result>(call: (location: string | Buffer) => Result) =>
-    (path: string): Result => {
-      try {
-        return call(fsPath(restoreLineEnds(path)));
-      } catch (error) {
-        if (!['ENOENT', 'ENOTDIR'].includes(errorCode(error) ?? '')) report(restoreLineEnds(path), error);
-        throw error;
-      }
-    };
-  const list = (location: string | Buffer): unknown =>
-    readFolder(location).map((entry) => Object.assign(entry, { name: hideLineEnds(entry.name) }));
-  return { readdirSync: reporting(list), lstatSync: reporting(lstatSync) } as fastGlob.Options['fs'];
+  return paths.map(({ path }) => path);
 }
 
 function hideLineEnds(text: string): string {

@@ -1,7 +1,7 @@
+import { GlobSet } from '../glob/glob-set.js';
+import { Glob } from '../glob/glob.js';
 import type { MemberChoice } from '../input/hooks.js';
 import { ARCHIVE_NAME } from '../input/unpack/archive-names.js';
-import { Glob } from '../glob/glob.js';
-import { GlobSet } from '../glob/glob-set.js';
 import type { GlobBases, PathBase } from './path-base.js';
 import type { GlobRule, WalkSpec } from './spec.js';
 
@@ -10,12 +10,16 @@ export type NameSpec = Pick<WalkSpec, 'globs' | 'hidden' | 'selectsByMagic' | 'o
 interface Rule {
   readonly glob: Glob;
   readonly negated: boolean;
+  /** It holds a slash, so it is matched against a whole path. */
+  readonly isAnchored: boolean;
   /** An exclusion that starts with `**`. It must not match the folders above the working directory. */
   readonly excludesAtAnyDepth: boolean;
 }
 
 const DOT = 0x2e;
 const HIDDEN_NAME = /(^|\/)\.(?!\.?\/)/;
+/** Empty names and `.`, which globs do not see. */
+const IDLE_NAMES = /(?<=^|\/)\.?(?:\/|$)/g;
 
 /** Selects files, folders and the members of archives by their names. */
 export class NameFilter {
@@ -23,45 +27,31 @@ export class NameFilter {
   readonly #showsHidden: boolean;
   readonly #excludedFiles: GlobSet<Rule> | undefined;
   readonly #includedFiles: GlobSet<Rule> | undefined;
-  /** A fast path, set when only a file's extension matters, as under -t and -O. */
-  readonly #extensions: RegExp | undefined;
   readonly #excludedFolders: GlobSet<Rule> | undefined;
   readonly #includedFolders: readonly Rule[];
   /** If there are any, a file must match one: see `filesInFoldersOf`. */
-  readonly #includedFolderFiles: readonly Glob[];
+  readonly #includedFolderFiles: readonly Rule[];
   /** The include globs for files that hold a `/`. */
-  readonly #includedFilePaths: readonly Glob[];
-  #bases: readonly PathBase[] = [];
-  #isInWorkingDirectory = false;
+  readonly #includedFilePaths: readonly Rule[];
+  #bases: GlobBases = {};
 
   constructor(spec: NameSpec) {
     const rulesFor = (action: GlobRule['action'], target: GlobRule['target']): Rule[] =>
-      spec.globs
-        .filter((rule) => rule.action === action && rule.target === target)
-        .map(({ glob, caseless, negated }) => ({
-          glob: new Glob(glob, caseless),
-          negated,
-          excludesAtAnyDepth: action === 'exclude' && glob.startsWith('**/'),
-        }));
+      spec.globs.filter((rule) => rule.action === action && rule.target === target).map(compile);
+    const includedFiles = rulesFor('include', 'files');
     this.#spec = spec;
     this.#showsHidden = spec.hidden || spec.globs.some(includesHiddenName);
     this.#excludedFiles = this.#setOf(rulesFor('exclude', 'files'));
-    const included = rulesFor('include', 'files');
-    this.#includedFiles = this.#setOf(included);
-    if (!this.#excludedFiles && !spec.opensArchives && !spec.selectsByMagic)
-      this.#extensions = extensionRegexOf(included);
+    this.#includedFiles = this.#setOf(includedFiles);
     this.#excludedFolders = this.#setOf(rulesFor('exclude', 'directories'));
     this.#includedFolders = rulesFor('include', 'directories');
-    this.#includedFolderFiles = filesInFoldersOf(spec.globs);
-    this.#includedFilePaths = included
-      .filter(({ glob, negated }) => glob.isAnchored && !negated)
-      .map(({ glob }) => glob);
+    this.#includedFolderFiles = filesInFoldersOf(spec.globs).map(compile);
+    this.#includedFilePaths = includedFiles.filter(({ isAnchored, negated }) => isAnchored && !negated);
   }
 
   /** From now on, a glob with a `/` is tried against each path as these bases give it too. */
-  useBases({ workingDirectory, root }: GlobBases): void {
-    this.#bases = [workingDirectory, root].filter((base) => base !== undefined);
-    this.#isInWorkingDirectory = workingDirectory !== undefined;
+  useBases(bases: GlobBases): void {
+    this.#bases = bases;
   }
 
   hides(name: string): boolean {
@@ -78,22 +68,22 @@ export class NameFilter {
     if (this.#excludedFolders?.lastMatch(path, name)?.negated === false) return false;
     if (this.#includedFolders.length === 0) return true;
     // An inclusion with a path, such as `src/lib/` or `src/*.c`, also admits the folders that lead to it.
-    const leadsTo = (glob: Glob): boolean => this.#pathsFromEachBase(path).some((text) => glob.mayMatchAtOrBelow(text));
-    const applies = ({ glob, negated }: Rule): boolean =>
-      glob.isAnchored && !negated ? leadsTo(glob) : this.#matches(glob, path, name);
+    const leadsTo = (rule: Rule): boolean =>
+      this.#pathsFor(rule, path).some((text) => text === '' || rule.glob.mayMatchAtOrBelow(text));
+    const applies = (rule: Rule): boolean =>
+      rule.isAnchored && !rule.negated ? leadsTo(rule) : this.#matches(rule, path, name);
     const rule = this.#includedFolders.findLast(applies);
     return rule ? !rule.negated : this.#includedFilePaths.some(leadsTo);
   }
 
   /** As in ugrep, globs for folders do not apply inside archives. */
   selectMember(path: string): MemberChoice {
-    const name = path.slice(path.lastIndexOf('/') + 1);
+    const name = nameOf(path);
     return this.hides(name) ? 'no' : this.#selectByFileGlobs(path, name);
   }
 
   /** An exclusion outranks an inclusion. */
   #selectByFileGlobs(path: string, name: string): MemberChoice {
-    if (this.#extensions !== undefined) return this.#extensions.test(name) ? 'yes' : 'no';
     if (this.#excludedFiles?.lastMatch(path, name)?.negated === false) return 'no';
     if (this.#includedFiles === undefined && !this.#spec.selectsByMagic) return 'yes';
     if (this.#includedFiles?.lastMatch(path, name)?.negated === false) return 'yes';
@@ -103,25 +93,43 @@ export class NameFilter {
 
   /** False for a file in a folder that is walked only because it leads to an included one. */
   #isInIncludedFolder(path: string, name: string): boolean {
-    return this.#includedFolderFiles.some((glob) => this.#matches(glob, path, name));
+    return this.#includedFolderFiles.some((rule) => this.#matches(rule, path, name));
   }
 
-  #matches(glob: Glob, path: string, name: string): boolean {
-    if (glob.matches(path, name)) return true;
-    return glob.isAnchored && this.#bases.some((base) => glob.matches(base.rebase(path), name));
+  #matches(rule: Rule, path: string, name: string): boolean {
+    return rule.isAnchored
+      ? this.#pathsFor(rule, path).some((text) => rule.glob.matches(text))
+      : rule.glob.matches(name);
   }
 
-  #pathsFromEachBase(path: string): string[] {
-    return [path, ...this.#bases.map((base) => base.rebase(path))];
+  /** The forms of a path that an anchored rule is tried against. */
+  #pathsFor(rule: Rule, path: string): string[] {
+    const { workingDirectory, root } = this.#bases;
+    const from = (base: PathBase | undefined): string[] => (base ? [base.rebase(path)] : []);
+    const paths =
+      rule.excludesAtAnyDepth && workingDirectory
+        ? from(workingDirectory)
+        : [path, ...from(workingDirectory), ...from(root)];
+    return paths.map((text) => text.replace(IDLE_NAMES, ''));
   }
 
   #setOf(rules: readonly Rule[]): GlobSet<Rule> | undefined {
-    if (rules.length === 0) return undefined;
-    return new GlobSet(rules, ({ glob, excludesAtAnyDepth }, path, name) => {
-      if (excludesAtAnyDepth && this.#isInWorkingDirectory) return glob.matches(this.#bases[0].rebase(path), name);
-      return glob.isPlain || this.#matches(glob, path, name);
-    });
+    return rules.length > 0 ? new GlobSet(rules, (rule, path, name) => this.#matches(rule, path, name)) : undefined;
   }
+}
+
+function compile({ glob, action, caseless, negated }: GlobRule): Rule {
+  const isAnchored = glob.includes('/');
+  return {
+    glob: new Glob(isAnchored ? glob.replace(/^\.?\/+/, '') : `**/${glob}`, { caseless }),
+    negated,
+    isAnchored,
+    excludesAtAnyDepth: action === 'exclude' && glob.startsWith('**/'),
+  };
+}
+
+function nameOf(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
 }
 
 /** A glob such as `.env*` could match nothing if hidden files were skipped. */
@@ -129,21 +137,14 @@ function includesHiddenName(rule: GlobRule): boolean {
   return rule.action === 'include' && !rule.negated && HIDDEN_NAME.test(rule.glob);
 }
 
-function extensionRegexOf(rules: readonly Rule[]): RegExp | undefined {
-  const isExtension = ({ glob: { isPlain, nameLiterals }, negated }: Rule): boolean =>
-    isPlain && !negated && nameLiterals.length === 2 && nameLiterals[0] === '' && /^\.\w+$/.test(nameLiterals[1]);
-  if (rules.length === 0 || !rules.every(isExtension)) return undefined;
-  return new RegExp(`\\.(?:${rules.map(({ glob }) => glob.nameLiterals[1].slice(1)).join('|')})$`);
-}
-
 /**
  * As in ugrep, if every included folder is given by a path, only the files directly in those folders are searched,
- * and those that an include glob with a path matches. This returns globs for both; otherwise none.
+ * and those that an include glob with a path matches. This returns rules for both; otherwise none.
  */
-function filesInFoldersOf(globs: readonly GlobRule[]): Glob[] {
+function filesInFoldersOf(globs: readonly GlobRule[]): GlobRule[] {
   const inclusions = globs.filter(({ action, negated }) => action === 'include' && !negated);
   const folders = inclusions.filter(({ target }) => target === 'directories');
   if (folders.length === 0 || !folders.every(({ glob }) => glob.includes('/'))) return [];
   const withPaths = inclusions.filter(({ glob }) => glob.includes('/'));
-  return withPaths.map(({ glob, target, caseless }) => new Glob(target === 'files' ? glob : `${glob}/*`, caseless));
+  return withPaths.map((rule) => (rule.target === 'files' ? rule : { ...rule, glob: `${rule.glob}/*` }));
 }

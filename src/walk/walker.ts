@@ -50,9 +50,10 @@ async function openListing(
 ): Promise<{ listing: Listing; roots: readonly string[] }> {
   const { git } = spec;
   if (git?.kind === 'revision') {
-    return (await import('./listings/open-revision.js')).openRevision(spec, disk, git.revision);
+    const listing = new (await import('./listings/revision-listing.js')).RevisionListing(spec, disk, git.revision);
+    return { listing, roots: await expandGlobs(spec, hooks, listing) };
   }
-  const roots = await expandGlobsOnDisk(spec, hooks, disk);
+  const roots = await expandGlobs(spec, hooks, disk);
   if (git === undefined) return { listing: disk, roots };
   const { openChanged, openTracked } = await import('./listings/open-subset.js');
   const expanded = { ...spec, roots };
@@ -63,11 +64,11 @@ async function openListing(
   };
 }
 
-async function expandGlobsOnDisk(spec: WalkSpec, hooks: WalkHooks, disk: Listing): Promise<readonly string[]> {
-  const isGlob = (root: string): boolean => looksLikeGlob(root) && !ignoringSystemErrors(() => disk.lstat(root));
+async function expandGlobs(spec: WalkSpec, hooks: WalkHooks, listing: Listing): Promise<readonly string[]> {
+  const isGlob = (root: string): boolean => looksLikeGlob(root) && !ignoringSystemErrors(() => listing.lstat(root));
   if (!spec.expandGlobs || !spec.roots.some(isGlob)) return spec.roots;
   const { expandGlob } = await import('./glob-roots.js');
-  return spec.roots.flatMap((root) => (isGlob(root) ? expandGlob(root, spec, hooks.warn) : root));
+  return spec.roots.flatMap((root) => (isGlob(root) ? expandGlob(root, spec, hooks.warn, listing) : root));
 }
 
 async function loadTotalOrder({ sort, behavior }: WalkSpec, listing: Listing): Promise<WalkerOptions> {

@@ -28,15 +28,13 @@ export function grepGlobs({ nameRules }: GrepSettings, lists: ListReader): GlobR
 export function applyGlobsToOperands(walk: WalkSpec): WalkSpec {
   if (walk.globs.length === 0) return walk;
   const locate = locateFrom(walk.cwd);
-  const rules = walk.globs.map((rule) => ({ ...rule, matcher: new Glob(hideSlashes(rule.glob)) }));
+  const rules = walk.globs.map((rule) => ({ ...rule, matcher: new Glob(rule.glob, { crossesSlashes: true }) }));
   const isExcluded = (operand: string): boolean => {
     const stats = operand === '' || operand === '-' ? undefined : ignoringSystemErrors(() => statSync(locate(operand)));
     if (stats === undefined) return false;
     const target = stats.isDirectory() ? 'directories' : 'files';
-    const texts = suffixesOf(operand).map(hideSlashes);
-    const rule = rules.findLast(
-      (rule) => rule.target === target && texts.some((text) => rule.matcher.matches(text, text)),
-    );
+    const texts = suffixesOf(operand);
+    const rule = rules.findLast((rule) => rule.target === target && texts.some((text) => rule.matcher.matches(text)));
     return rule?.negated === false;
   };
   const roots = walk.roots.filter((root) => !isExcluded(root));
@@ -47,9 +45,4 @@ export function applyGlobsToOperands(walk: WalkSpec): WalkSpec {
 function suffixesOf(operand: string): string[] {
   const path = operand.replace(/(?<=[^/]\/)\/+$/, '');
   return [path, ...[...path.matchAll(/\/(?!\/)/g)].map(({ index }) => path.slice(index + 1))];
-}
-
-/** Here wildcards match slashes too, so a slash is replaced by a character that no path holds. */
-function hideSlashes(text: string): string {
-  return text.replaceAll('/', '\0');
 }

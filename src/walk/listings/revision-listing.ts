@@ -1,18 +1,15 @@
+import { badRevision } from '../../git/git-program.js';
 import { type ObjectFolders, objectStoreAt } from '../../git/object-store.js';
-import { readTree, readWhole, type Snapshot, type TreeEntry } from '../../git/tree.js';
+import { Repositories } from '../../git/repositories.js';
+import { readTree, readWhole, type Snapshot, snapshotOf, type TreeEntry } from '../../git/tree.js';
+import type { WorkTree } from '../../git/work-tree.js';
 import type { InputFile } from '../../input/spec.js';
 import { type Entry, type EntryStats, ListedEntry, type Listing } from '../listing.js';
+import type { WalkSpec } from '../spec.js';
 
 /** A revision as one repository has it. */
-export interface Commit extends Snapshot {
+interface Commit extends Snapshot {
   readonly objectFolders: ObjectFolders;
-}
-
-/** Where a root lies in a commit. */
-export interface CommitPlace {
-  readonly commit: Commit;
-  /** From the top, without a closing slash. */
-  readonly path: string;
 }
 
 interface Node extends Pick<TreeEntry, 'type' | 'id'> {
@@ -23,47 +20,31 @@ interface Node extends Pick<TreeEntry, 'type' | 'id'> {
 export class RevisionListing implements Listing {
   readonly #revision: string;
   readonly #disk: Listing;
-  readonly #prefixOf: (root: string) => string;
-  /** Undefined for a root that the commit lacks. */
-  readonly #roots = new Map<string, Node | undefined>();
-  /** By prefix, for the roots and the subfolders that have been listed. */
-  readonly #folders = new Map<string, Node>();
-  /** The entries of the folder that was listed last, by their names. The walk asks about no others. */
-  #entries = new Map<string, Node>();
-  #lastPrefix = '';
+  readonly #repositories: Repositories;
+  readonly #commits = new Map<WorkTree, Commit>();
+  /** By prefix, the subfolders that have been given out and not yet listed. */
+  readonly #pendingFolders = new Map<string, Node>();
+  /** The folder that was listed last. The walk asks about its entries, and else only about roots. */
+  #last = { prefix: '', children: new Map<string, Node>() };
   /** The trees that lead to the roots, by their ids. Many roots may share them. */
-  readonly #outerTrees = new Map<string, Map<string, TreeEntry>>();
+  readonly #outerTrees = new Map<string, Map<string, Node>>();
 
-  constructor(revision: string, disk: Listing, prefixOf: (root: string) => string) {
+  /** Throws an `OptionError` for a root outside a repository, and for a bad revision. */
+  constructor(spec: WalkSpec, disk: Listing, revision: string) {
     this.#revision = revision;
     this.#disk = disk;
-    this.#prefixOf = prefixOf;
-  }
-
-  /** False if the commit has nothing at that place. */
-  addRoot(root: string, { commit, path }: CommitPlace): boolean {
-    let entry: Omit<Node, 'commit'> | undefined = { type: 'folder', id: commit.treeId };
-    for (const name of path === '' ? [] : path.split('/')) {
-      entry = entry?.type === 'folder' ? this.#outerTree(commit, entry.id).get(name) : undefined;
-    }
-    const node = entry && { ...entry, commit };
-    this.#roots.set(root, node);
-    if (node?.type === 'folder') this.#folders.set(this.#prefixOf(root), node);
-    return node !== undefined;
+    this.#repositories = new Repositories(spec.gitEnvironment, spec.cwd, true);
+    for (const root of spec.roots) if (root !== '-') this.#commitOf(this.#repositories.locate(root).tree);
   }
 
   list(prefix: string): readonly Entry[] {
-    const folder = this.#folders.get(prefix);
-    if (folder === undefined) throw this.#missing();
-    const { commit } = folder;
-    [this.#entries, this.#lastPrefix] = [new Map(), prefix];
+    const folder = this.#pendingFolders.get(prefix) ?? this.#lookUp(prefix);
+    this.#pendingFolders.delete(prefix);
+    this.#last = { prefix, children: this.#childrenOf(folder) };
     const entries: Entry[] = [];
-    for (const { name, type, id } of readTree(commit.objectFolders, folder.id)) {
-      if (type !== 'file' && type !== 'folder') continue;
-      const node = { type, id, commit };
-      this.#entries.set(name, node);
-      if (type === 'folder') this.#folders.set(`${prefix}${name}/`, node);
-      entries.push(new ListedEntry(name, type));
+    for (const [name, node] of this.#last.children) {
+      if (node.type === 'folder') this.#pendingFolders.set(`${prefix}${name}/`, node);
+      if (node.type === 'file' || node.type === 'folder') entries.push(new ListedEntry(name, node.type));
     }
     return entries;
   }
@@ -110,24 +91,44 @@ export class RevisionListing implements Listing {
   }
 
   #entryAt(path: string): Node | undefined {
-    return path.startsWith(this.#lastPrefix) ? this.#entries.get(path.slice(this.#lastPrefix.length)) : undefined;
+    const { prefix, children } = this.#last;
+    return path.startsWith(prefix) ? children.get(path.slice(prefix.length)) : undefined;
   }
 
   #nodeAt(path: string): Node {
-    const node = this.#entryAt(path) ?? this.#roots.get(path);
-    if (node === undefined) throw this.#missing();
+    return this.#entryAt(path) ?? this.#lookUp(path);
+  }
+
+  /** Finds a path from the top of its repository. */
+  #lookUp(shown: string): Node {
+    const { tree, path } = this.#repositories.locate(shown);
+    const commit = this.#commitOf(tree);
+    let node: Node | undefined = { type: 'folder', id: commit.treeId, commit };
+    for (const name of path === '' ? [] : path.split('/')) {
+      const children: Map<string, Node> = this.#outerTrees.get(node.id) ?? this.#childrenOf(node);
+      this.#outerTrees.set(node.id, children);
+      node = children.get(name);
+      if (node === undefined)
+        throw Object.assign(new Error(`No such file or directory in ${this.#revision}`), { code: 'ENOENT' });
+    }
     return node;
   }
 
-  #outerTree({ objectFolders }: Commit, id: string): Map<string, TreeEntry> {
-    const entries =
-      this.#outerTrees.get(id) ?? new Map(readTree(objectFolders, id).map((entry) => [entry.name, entry]));
-    this.#outerTrees.set(id, entries);
-    return entries;
+  #childrenOf({ type, id, commit }: Node): Map<string, Node> {
+    const entries = type === 'folder' ? readTree(commit.objectFolders, id) : [];
+    return new Map(entries.map(({ name, type, id }) => [name, { type, id, commit }]));
   }
 
-  #missing(): Error {
-    return Object.assign(new Error(`No such file or directory in ${this.#revision}`), { code: 'ENOENT' });
+  #commitOf(tree: WorkTree): Commit {
+    const known = this.#commits.get(tree);
+    if (known) return known;
+    const objectFolders = this.#repositories.objectFoldersOf(tree);
+    const id = this.#repositories.programFor(tree).resolve(this.#revision);
+    const snapshot = id === undefined ? undefined : snapshotOf(objectFolders, id);
+    if (snapshot === undefined) throw badRevision(this.#revision, tree.top);
+    const commit = { ...snapshot, objectFolders };
+    this.#commits.set(tree, commit);
+    return commit;
   }
 }
 

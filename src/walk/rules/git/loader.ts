@@ -1,4 +1,4 @@
-// This folder applies ignore files. The loader finds and reads them, a `RuleList` matches the rules of one file, and an
+// This folder applies ignore files. The loader finds and reads them, a `RuleSet` matches the rules of one file, and an
 // `IgnoreScope` combines the files that hold in one folder.
 import { basename, join, sep } from 'node:path';
 import { describeError, errorCode, LimitError, type Warning } from '../../../base/errors.js';
@@ -10,7 +10,7 @@ import { ignoringSystemErrors, prefixWithin } from '../../../base/location.js';
 import { PathBase } from '../../path-base.js';
 import type { ScopeLoader } from '../scope.js';
 import type { WalkSpec } from '../../spec.js';
-import { RuleList } from './rules.js';
+import { type RuleSet, ruleSetOf } from './rules.js';
 import { type GitContext, IgnoreScope, type Layer } from './scope.js';
 
 const GIT_IGNORE = '.gitignore';
@@ -33,7 +33,7 @@ export class IgnoreLoader implements ScopeLoader {
     this.#names = [...new Set(spec.ignoreFiles)].filter((file) => basename(file) === file);
     if (spec.ignoreParents) this.#workTrees = new WorkTreeFinder(spec.gitEnvironment, listing.realPath(''));
     const paths = spec.ignoreFiles.filter((file) => basename(file) !== file).reverse();
-    const rulesOf = (path: string): RuleList => new RuleList(this.#read(path), new PathBase('', ''), false);
+    const rulesOf = (path: string): RuleSet => ruleSetOf(this.#read(path), new PathBase('', ''), false);
     this.#globalLayers = paths.map((path) => ({ rules: rulesOf(path), isGit: false }));
   }
 
@@ -72,7 +72,7 @@ export class IgnoreLoader implements ScopeLoader {
     this.#tracked.set(tree, tracked);
     const git: GitContext = { ignoresCase: tree.ignoresCase, tracked, base, isInIgnoredFolder: false };
     const lines = tree.excludeFiles.filter((file) => this.#isFile(file, 'stat')).flatMap((file) => this.#read(file));
-    const excludes = { rules: new RuleList(lines, base, tree.ignoresCase), isGit: true };
+    const excludes = { rules: ruleSetOf(lines, base, tree.ignoresCase), isGit: true };
     return new IgnoreScope([excludes, ...outer.layers.filter((layer) => !layer.isGit)], git);
   }
 
@@ -82,7 +82,7 @@ export class IgnoreLoader implements ScopeLoader {
       // Git does not follow a link to its ignore file.
       if (!this.#isFile(folder + name, isGit ? 'lstat' : 'stat')) return [];
       const ignoresCase = isGit && outer.git?.ignoresCase === true;
-      return { rules: new RuleList(this.#read(folder + name), base, ignoresCase), isGit };
+      return { rules: ruleSetOf(this.#read(folder + name), base, ignoresCase), isGit };
     });
     return new IgnoreScope([...layers, ...outer.layers], outer.git);
   }

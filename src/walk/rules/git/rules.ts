@@ -1,69 +1,75 @@
+// The rules of one of git's ignore files. The `ignore` package decides each, but is not asked where the plain text in a
+// rule settles the matter.
+import type ignorePackage from 'ignore';
+import { OptionError } from '../../../base/errors.js';
 import { GlobSet } from '../../../glob/glob-set.js';
 import { Glob } from '../../../glob/glob.js';
+import { asBytes } from '../../../glob/parse.js';
+import { loadPackage } from '../../../package-files.js';
 import type { PathBase } from '../../path-base.js';
-import { compileIgnorePattern, type IgnorePattern } from './pattern.js';
 
-/** A root such as `a/.` puts these into a path. Git drops them, and the `ignore` package does not. */
+/** A root such as `a/.` puts these into a path. Git drops them, and the package does not. */
 const DOT_FOLDERS = /(?<=^|\/)\.\//g;
+/** The package caches every answer, so its matcher is replaced after this many. */
+const MAX_CACHED_ANSWERS = 4096;
+/** The package's regexes backtrack, at a cost that multiplies with each `**`. */
+const MAX_GLOBSTARS = 2;
 
 /** One line of an ignore file. */
 class Rule {
-  /** Only a prefilter: it gives the plain text that a match must hold, in lower case if case is ignored. */
   readonly glob: Glob;
   readonly negated: boolean;
   readonly isForFolders: boolean;
+  /** Without its `!` and its closing slash. */
   readonly #text: string;
-  readonly #ignoresCase: boolean;
-  /** Compiled on first use, since most rules never meet a name that passes the prefilter. */
-  #pattern: IgnorePattern | undefined;
+  /** Made on first use, since most rules never meet a name that holds their plain text. */
+  #matcher: ignorePackage.Ignore | undefined;
+  #answers = 0;
 
-  constructor(line: string, ignoresCase: boolean) {
+  /** Throws an `OptionError` for a rule by which git matches nothing. */
+  constructor(line: string, caseless: boolean) {
     this.negated = line.startsWith('!');
-    const text = withoutClosingSpaces(line.slice(this.negated ? 1 : 0));
-    this.isForFolders = text.endsWith('/');
-    this.#text = this.isForFolders ? text.slice(0, -1) : text;
-    this.#ignoresCase = ignoresCase;
-    this.glob = new Glob(ignoresCase ? asciiLowerCase(this.#text) : this.#text);
+    const written = withoutClosingSpaces(line.slice(this.negated ? 1 : 0));
+    this.isForFolders = written.endsWith('/');
+    const text = (this.#text = this.isForFolders ? written.slice(0, -1) : written);
+    this.glob = new Glob(text.includes('/') ? text.replace(/^\//, '') : `**/${text}`, {
+      caseless,
+      bytes: true,
+      refuses: '[\\',
+    });
   }
 
-  matches(path: string): boolean {
-    if (!this.glob.mayMatch(this.#ignoresCase ? asciiLowerCase(path) : path)) return false;
-    this.#pattern ??= compileIgnorePattern(this.#text, this.#ignoresCase);
-    const isAnchored = this.#text.includes('/');
-    return this.#pattern.matches(isAnchored ? path.replace(DOT_FOLDERS, '') : path.slice(path.lastIndexOf('/') + 1));
-  }
-}
-
-/** The rules of one ignore file. The `ignore` package decides each, but is not asked about names that cannot match. */
-export class RuleList {
-  readonly #forFiles: GlobSet<Rule>;
-  readonly #forFolders: GlobSet<Rule>;
-  readonly #ignoresCase: boolean;
-
-  /** `base` gives paths from the folder to which the rules are anchored. */
-  constructor(lines: readonly string[], base: PathBase, ignoresCase: boolean) {
-    const rules = lines
-      .filter((line) => line !== '' && !line.startsWith('#'))
-      .map((line) => new Rule(line, ignoresCase));
-    const fileRules = rules.filter((rule) => !rule.isForFolders);
-    const confirm = (rule: Rule, path: string): boolean => rule.matches(base.rebase(path));
-    this.#forFolders = new GlobSet(rules, confirm);
-    this.#forFiles = fileRules.length === rules.length ? this.#forFolders : new GlobSet(fileRules, confirm);
-    this.#ignoresCase = ignoresCase;
+  /** `path` leads from the folder of the ignore file, and ends in `name`. */
+  matches(path: string, name: string): boolean {
+    const subject = this.#text.includes('/') ? path.replace(DOT_FOLDERS, '') : name;
+    if (!this.glob.mayMatch(subject)) return false;
+    if (this.#text.split('**/').length - 1 > MAX_GLOBSTARS) return this.glob.matches(subject);
+    if (this.#matcher === undefined || ++this.#answers % MAX_CACHED_ANSWERS === 0) this.#matcher = this.#compile();
+    return this.#matcher.ignores(asBytes(subject));
   }
 
-  /** Undefined if no rule matches the path. */
-  ignores(path: string, name: string, isFolder: boolean): boolean | undefined {
-    const rules = isFolder ? this.#forFolders : this.#forFiles;
-    const rule = rules.lastMatch(path, this.#ignoresCase ? asciiLowerCase(name) : name);
-    return rule && !rule.negated;
+  #compile(): ignorePackage.Ignore {
+    const ignore = loadPackage('ignore') as typeof ignorePackage;
+    // CR LF protects a CR that ends the rule. `!*/` keeps the package from ignoring a path for its folders, which the
+    // walk has already decided on, with the rules of all files.
+    const rules = `${asBytes(this.#text).replace(/^[!#]/, '\\$&')}\r\n!*/`;
+    return ignore({ ignorecase: this.glob.syntax.caseless === true, allowRelativePaths: true }).add(rules);
   }
 }
 
-const UPPER_CASE = /[A-Z]+/g;
+export type RuleSet = GlobSet<Rule>;
 
-function asciiLowerCase(text: string): string {
-  return text.toLowerCase() === text ? text : text.replace(UPPER_CASE, (letters) => letters.toLowerCase());
+/** `base` gives paths from the folder to which the rules are anchored. */
+export function ruleSetOf(lines: readonly string[], base: PathBase, caseless: boolean): RuleSet {
+  const rules = lines.flatMap((line) => {
+    try {
+      return line === '' || line.startsWith('#') ? [] : new Rule(line, caseless);
+    } catch (error) {
+      if (!(error instanceof OptionError)) throw error;
+      return [];
+    }
+  });
+  return new GlobSet(rules, (rule, path, name) => rule.matches(base.rebase(path), name));
 }
 
 function withoutClosingSpaces(pattern: string): string {

@@ -1,11 +1,11 @@
 import type { TrackedPaths } from '../../../git/tracked-paths.js';
 import type { PathBase } from '../../path-base.js';
 import type { Scope } from '../scope.js';
-import type { RuleList } from './rules.js';
+import type { RuleSet } from './rules.js';
 
 /** The rules of one ignore file. */
 export interface Layer {
-  readonly rules: RuleList;
+  readonly rules: RuleSet;
   /** Git's own rules end where another work tree begins, and do not apply to tracked files. */
   readonly isGit: boolean;
 }
@@ -56,8 +56,8 @@ export class IgnoreScope implements Scope {
 
 function isIgnoredBy(layers: readonly Layer[], path: string, name: string, isFolder: boolean): boolean {
   for (const { rules } of layers) {
-    const verdict = rules.ignores(path, name, isFolder);
-    if (verdict !== undefined) return verdict;
+    const rule = rules.lastMatch(path, name, isFolder);
+    if (rule) return !rule.negated;
   }
   return false;
 }

@@ -1,6 +1,5 @@
 // This folder applies ripgrep's filters, in which globs, ignore files, types and hidden names form one ranking. The
 // loader reads the ignore files, a `RuleSet` matches one list of rules, and a `RipgrepScope` ranks those of a folder.
-// ripgrep's globs are not git's: they have braces and errors, so `glob-syntax.ts` and `glob-match.ts` handle them.
 import { dirname, join, sep } from 'node:path';
 import { describeError, errorCode, LimitError } from '../../../base/errors.js';
 import { namesLookedFor } from '../../ignore-names.js';
@@ -10,10 +9,8 @@ import { PathBase } from '../../path-base.js';
 import type { ScopeLoader } from '../scope.js';
 import type { RipgrepRules, WalkHooks, WalkSpec } from '../../spec.js';
 import { globalExcludesPath, linkedExcludesPath } from './git-files.js';
-import { parseGlob } from '../../../glob/glob-syntax.js';
-import { parseIgnoreFile } from './ignore-file.js';
 import { baseOfWorkingDirectory, Overrides } from './overrides.js';
-import { type Rule, RuleSet } from './rule-set.js';
+import { parseIgnoreFile, type Rule, type RuleSet, ruleSetOf, ruleSetOfTypes } from './rules.js';
 import { type Layer, RipgrepScope } from './scope.js';
 
 type Report = WalkHooks['notify'];
@@ -42,7 +39,7 @@ export class RipgrepLoader implements ScopeLoader {
     this.#names = namesLookedFor(spec);
     this.#cwd = listing.realPath('');
     this.#overrides = new Overrides(options.overrides, spec.cwd);
-    this.#types = options.types.length > 0 ? new RuleSet(options.types.map(ruleOfType)) : undefined;
+    this.#types = options.types.length > 0 ? ruleSetOfTypes(options.types) : undefined;
     this.#extraRules = options.extraFiles.map((path) => this.#readNamedFile(path)).reverse();
     const global = options.globalExcludes ? globalExcludesPath(spec.gitEnvironment) : undefined;
     this.#globalRules = global === undefined ? [] : this.#readFoundFile(global, undefined);
@@ -157,18 +154,7 @@ export class RipgrepLoader implements ScopeLoader {
 }
 
 function layerOf(source: Layer['source'], rules: readonly Rule[], base: PathBase): Layer[] {
-  return rules.length === 0 ? [] : [{ source, rules: new RuleSet(rules, base) }];
-}
-
-function ruleOfType({ glob, action }: RipgrepRules['types'][number]): Rule {
-  const tokens = parseGlob(glob, { caseless: false, allowsUnclosedClass: false });
-  // A name has no folders, so this changes no result, and lets `*.c` count as a plain glob.
-  return {
-    tokens: [{ kind: 'folders' }, ...tokens],
-    caseless: false,
-    negated: action === 'exclude',
-    isForFolders: false,
-  };
+  return rules.length === 0 ? [] : [{ source, rules: ruleSetOf(rules, base) }];
 }
 
 /** The outermost first. */

@@ -2,8 +2,7 @@ import { sep } from 'node:path';
 import { locateFrom, realPathOf } from '../../../base/location.js';
 import { PathBase } from '../../path-base.js';
 import type { Override } from '../../spec.js';
-import { asBytes } from '../../../glob/glob-syntax.js';
-import { parseRule, type Rule, RuleSet } from './rule-set.js';
+import { parseRule, type Rule, type RuleSet, ruleSetOf } from './rules.js';
 
 /** Gives the paths below `prefix` from the working directory, if they start with that or with `./`. */
 export function baseOfWorkingDirectory(prefix: string, cwd: string | undefined): PathBase {
@@ -25,9 +24,7 @@ export class Overrides {
 
   /** Throws an `OptionError` for a bad glob. */
   constructor(overrides: readonly Override[], cwd: string | undefined) {
-    this.#rules = overrides.flatMap(
-      ({ glob, caseless }) => parseRule(glob, { caseless, allowsUnclosedClass: false }) ?? [],
-    );
+    this.#rules = overrides.flatMap(({ glob, caseless }) => parseRule(glob, { caseless }) ?? []);
     this.#cwd = realPathOf(locateFrom(cwd)(''));
     this.excludesOtherFiles = this.#rules.some((rule) => !rule.negated);
   }
@@ -35,14 +32,14 @@ export class Overrides {
   /** The rules for the paths that start with `prefix`. Undefined if there are none. */
   below(prefix: string): RuleSet | undefined {
     if (this.#rules.length > 0 && this.#lastUsed?.prefix !== prefix) {
-      this.#lastUsed = { prefix, rules: new RuleSet(this.#rules, baseOfWorkingDirectory(prefix, this.#cwd)) };
+      this.#lastUsed = { prefix, rules: ruleSetOf(this.#rules, baseOfWorkingDirectory(prefix, this.#cwd)) };
     }
     return this.#lastUsed?.rules;
   }
 
   selectsFile(path: string): boolean {
     const nameStart = path.lastIndexOf('/') + 1;
-    const rule = this.below(path.slice(0, nameStart))?.lastMatch(path, asBytes(path.slice(nameStart)), false);
+    const rule = this.below(path.slice(0, nameStart))?.lastMatch(path, path.slice(nameStart));
     return rule ? !rule.negated : !this.excludesOtherFiles;
   }
 }

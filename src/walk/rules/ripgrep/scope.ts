@@ -1,6 +1,5 @@
 import type { Scope } from '../scope.js';
-import { asBytes } from '../../../glob/glob-syntax.js';
-import type { RuleSet } from './rule-set.js';
+import type { RuleSet } from './rules.js';
 
 /** Where rules come from, the strongest first. Within one source, the nearest folder's rules are the strongest. */
 const SOURCES = ['.rgignore', '.ignore', '.gitignore', 'exclude', 'global', 'extra'] as const;
@@ -60,7 +59,7 @@ export class RipgrepScope implements Scope {
   }
 
   #excludes(path: string, name: string, isFolder: boolean): boolean {
-    const verdict = this.#hasRules ? this.#verdictOfRules(path, asBytes(name), isFolder) : undefined;
+    const verdict = this.#hasRules ? this.#verdictOfRules(path, name, isFolder) : undefined;
     return verdict ?? (name.charCodeAt(0) === DOT && !this.filters.showsHidden);
   }
 
