@@ -3,6 +3,7 @@
 // to the settings, answers --help (`help/`) or makes a plan, and `search.ts` runs the plan and returns the exit
 // status.
 import { basename } from 'node:path';
+import { CHECKS_BOUNDS_FLAG, IS_ADDRESS_SPACE_SCARCE } from '../kernel/address-space.js';
 import { DIALECT_NAMES } from '../options/table/commands.js';
 import { runCommand } from './command.js';
 import { EXIT_ERROR } from './invocation.js';
@@ -14,6 +15,14 @@ export function main(command: string): void {
   const program = DIALECT_NAMES.find((name) => name === calledAs) ?? command;
   // If the event loop empties before the search has ended, the process must not report success.
   process.exitCode = EXIT_ERROR;
+  const finished = needsRestart()
+    ? import('./restart.js').then(({ restart }) => restart())
+    : runCommand(processInvocation(program));
   // Output is written synchronously, so exiting at once loses nothing and skips Node's clean-up.
-  void runCommand(processInvocation(program)).then((status) => process.exit(status));
+  void finished.then((status) => process.exit(status));
+}
+
+function needsRestart(): boolean {
+  if (!IS_ADDRESS_SPACE_SCARCE || process.execArgv.includes(CHECKS_BOUNDS_FLAG)) return false;
+  return process.allowedNodeEnvironmentFlags.has(CHECKS_BOUNDS_FLAG);
 }

@@ -55,7 +55,11 @@ function exactArguments(): string[] {
   const args = process.argv.slice(2);
   if (process.platform !== 'linux' || !args.some((arg) => arg.includes('\ufffd'))) return args;
   try {
-    const words = stringOf(readFileSync('/proc/self/cmdline')).split('\0').slice(0, -1);
+    // After restart.ts, only the first process has them.
+    const owner = process.env.UGREP_TS_PARENT === String(process.ppid) ? process.ppid : 'self';
+    const words = stringOf(readFileSync(`/proc/${owner}/cmdline`))
+      .split('\0')
+      .slice(0, -1);
     return words.length > args.length ? words.slice(-args.length) : args;
   } catch {
     return args;

@@ -1,7 +1,9 @@
 // Each limit of docs/limits.md that a small test can reach is refused by name, and what lies within it works.
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
 import test from 'ava';
 import { runInProcess } from '../support/in-process.js';
-import { run } from '../support/run.js';
+import { run, testWith } from '../support/run.js';
 
 const lines = (count, make) => Array.from({ length: count }, (_, index) => `${make(index)}\n`).join('');
 const search = (patterns, flags = [], text = 'abc\n') =>
@@ -34,6 +36,16 @@ test('a long list of strings is no large pattern', async (t) => {
 test('a context of any size is kept whole', async (t) => {
   const { stdout } = await search('^last$', ['-J1', '-nB300000'], `${lines(400_000, String)}last\n`);
   t.true(stdout.startsWith('100001-100000\n') && stdout.endsWith('400000-399999\n400001:last\n'));
+});
+
+testWith('linux')('a search runs under a limit on addresses', (t) => {
+  const command = fileURLToPath(new URL('../../dist/ugrep.cjs', import.meta.url));
+  const script = `ulimit -v 4000000; exec "$@" -J8 -Uc "$(printf 'b\\377')" - /dev/fd/3 3<&0`;
+  const input = Buffer.from('ab\xff\nb\n', 'latin1');
+  const { stdout, status } = spawnSync('sh', ['-c', `cat | { ${script}; }`, 'sh', process.execPath, command], {
+    input,
+  });
+  t.deepEqual([String(stdout), status], ['(standard input):1\n/dev/fd/3:0\n', 0]);
 });
 
 const TOO_LARGE = /larger than 128 MiB, the limit for a file of patterns, paths or options\n$/;

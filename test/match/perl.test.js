@@ -86,6 +86,12 @@ test('a runaway match names its file and line, and the search goes on', async (t
   t.regex(stderr, /^ugrep: bad: line 2: the pattern /);
 });
 
+test('many matches that each read to the end of a long line are stopped', async (t) => {
+  const { stderr, status } = await search('\\w+(?=.*end)', `${'ab '.repeat(300_000)}end`, ['-oc']);
+  t.regex(stderr, /line 1: the pattern backtracks too much/);
+  t.is(status, 2);
+});
+
 test('a leading lookbehind finds what JavaScript finds', async (t) => {
   const text = 'id=a1 ID=é é=b k:=c K2 éé2 =\u212a3 a=b=c=';
   const behinds = ['id=', '=', 'é', '[=:]', String.raw`\d`, 'k', 'a|:=', '(=)', 'd=?', '=(?!é)', '[=é]{2}', ''];

@@ -2,6 +2,7 @@ import { closeSync, openSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { errorCode, type SearchError } from '../../base/errors.js';
 import { ThreadGroup, ThreadStartError, type WorkerThread } from '../../base/thread-group.js';
+import { MAX_THREADS_IN_ADDRESS_SPACE } from '../../kernel/address-space.js';
 import { CANCEL_GRACE_MS, DESCRIPTORS_PER_THREAD, MAX_THREADS, ringBytes } from '../tuning.js';
 import { BatchQueue } from './batch-queue.js';
 import { RingBuffer } from './ring-buffer.js';
@@ -44,7 +45,7 @@ export class WorkerPool {
     if (this.#workers.some((worker) => worker?.isAlive === false))
       [this.#queue, this.#rings] = [BatchQueue.allocate(), []];
     const queue = new BatchQueue(this.#queue);
-    const threads = affordableThreads(Math.min(wantedThreads, MAX_THREADS));
+    const threads = affordableThreads(Math.min(wantedThreads, MAX_THREADS, MAX_THREADS_IN_ADDRESS_SPACE));
     queue.clear(threads);
     while (this.#rings.length < threads) this.#rings.push(RingBuffer.allocate(ringBytes(threads)));
     const rings = this.#rings.slice(0, threads);
