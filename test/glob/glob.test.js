@@ -29,7 +29,7 @@ const CASES = [
   ['a[!x]b', 'a-b', 'a/b'],
   ['{a,b}(c|d)', '{a,b}(c|d)', 'ac'],
   ['É[a-c]*.TXT', 'éB.txt', 'éd.txt', { caseless: true }],
-  ['[^a-c]', 'D', 'B', { caseless: true }],
+  ['[^b-c]', 'D', 'B', { caseless: true }],
   ['ΟΣ*', 'ΟΣΑ ος', 'ο', { caseless: true }],
   ['??', 'ab é', 'a éé', { bytes: true }],
   ['*.{c,h{,pp}}', 'a.c a.hpp', 'a.cpp', { braces: true }],
