@@ -67,7 +67,11 @@ async function buildLauncher(name, buildId, isCommand) {
 
 /** The library's code for the caller's thread is bundled apart, so that importing it loads none of the search. */
 async function buildLibrary() {
-  const { output } = await bundle({ [LIBRARY]: 'src/index.ts' }, { minify: false, codeSplitting: false });
+  const { output } = await bundle(
+    { [LIBRARY]: 'src/index.ts' },
+    { minify: false, codeSplitting: false },
+    { treeshake: { moduleSideEffects: false } },
+  );
   // Node finds the names that `import` may ask for by reading the source, and does not run this line.
   const names = `0 && (module.exports = { ${output[0].exports.join(', ')} });\n`;
   fs.writeFileSync('dist/index.cjs', fs.readFileSync('src/launcher/library-entry.cjs', 'utf8') + names);

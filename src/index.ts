@@ -2,18 +2,10 @@
 import { packageFile } from './package-files.js';
 
 export { LimitError, OptionError, PatternError, SearchError } from './base/errors.js';
-export type { IndexOptions, IndexProgress, IndexResult } from './library/index-options.js';
+export type { LeftOut } from './base/left-out.js';
+export type { IndexProgress, IndexResult } from './library/index-options.js';
 export type { FileReplacement, Replacement } from './library/replace-types.js';
-export type {
-  CountOptions,
-  FileOptions,
-  MemoryFile,
-  Pattern,
-  ReplaceOptions,
-  SearchFilesOptions,
-  SearchOptions,
-  SearchWarning,
-} from './library/options.js';
+export type { MemoryFile, Pattern, SearchSummary, SearchWarning } from './library/options.js';
 export {
   buildIndex,
   count,
@@ -22,9 +14,19 @@ export {
   replace,
   search,
   searchFiles,
-  type Searcher,
-  type SearcherOptions,
+  spawnRg,
 } from './library/searcher.js';
+export type {
+  CountOptions,
+  FileOptions,
+  IndexOptions,
+  ReplaceOptions,
+  Searcher,
+  SearcherOptions,
+  SearchFilesOptions,
+  SearchOptions,
+} from './library/searcher.js';
+export type { RgProcess, SpawnRgOptions } from './library/spawn-rg-types.js';
 export type { ContextLine, FileCount, Hit, HitMatch, Span } from './output/records/records.js';
 
 /** The absolute path of a program that takes ripgrep's arguments and gives its output. It cannot be bundled. */

@@ -22,17 +22,19 @@ export function keepingAlive<Result>(promise: Promise<Result>): Promise<Result> 
   return promise.finally(() => port1.close());
 }
 
-/** As `Atomics.wait`, without blocking the thread. It does not keep the process alive. */
+/** As `Atomics.wait`, without blocking the thread or keeping the process alive. Returns false after a timeout. */
 export async function waitOnCell(
   cells: Int32Array,
   index: number,
   value: number,
   milliseconds?: number,
-): Promise<void> {
-  await (Atomics as unknown as AsyncAtomics).waitAsync(cells, index, value, milliseconds).value;
+): Promise<boolean> {
+  return (
+    (await (Atomics as unknown as AsyncAtomics).waitAsync(cells, index, value, milliseconds).value) !== 'timed-out'
+  );
 }
 
 /** It does not keep the process alive. */
-export function delay(milliseconds: number): Promise<void> {
+export function delay(milliseconds: number): Promise<unknown> {
   return waitOnCell(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }

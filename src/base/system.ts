@@ -52,18 +52,6 @@ export function uptimeMs(): number {
   return 1000 * process.uptime();
 }
 
-/** Runs `call` with microtasks in place of `process.nextTick`, for a dependency that would wait for a faked one forever. */
-export function withoutNextTick(call: () => void): void {
-  const { nextTick } = process;
-  process.nextTick = (callback: (...values: unknown[]) => void, ...values: unknown[]) =>
-    void Promise.resolve().then(() => callback(...values));
-  try {
-    call();
-  } finally {
-    process.nextTick = nextTick;
-  }
-}
-
 const STOPPING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Holds back the signals that would end the process. Returns a function that lets one through, if it has come. */

@@ -1,10 +1,10 @@
-// Every thread of the package is started here, through `worker-threads-pool`.
-import { SHARE_ENV, type Worker, workerData, type WorkerOptions } from 'node:worker_threads';
+// Every thread of the package is started here.
+import { SHARE_ENV, Worker, workerData, type WorkerOptions } from 'node:worker_threads';
 import type ThreadPool from 'worker-threads-pool';
 import { loadPackage, packageFile } from '../package-files.js';
 import { describeError, errorCode, SearchError } from './errors.js';
-import { delay, keepingAlive, nextTurn } from './event-loop.js';
-import { IS_RESTRICTED, withoutNextTick } from './system.js';
+import { delay, keepingAlive } from './event-loop.js';
+import { IS_RESTRICTED } from './system.js';
 
 const THREAD_MARK = 'a thread of ugrep-ts';
 
@@ -31,31 +31,16 @@ export class ThreadStartError extends SearchError {
   }
 }
 
-/** Makes a pool that has no need for `process.nextTick`, and passes every failure to the callback. */
-function createPool(max: number): ThreadPool {
-  class Pool extends (loadPackage('worker-threads-pool') as typeof ThreadPool) {
-    override acquire(script: string, ...rest: unknown[]): void {
-      const [options, callback] = rest as [WorkerOptions, (error: Error | null) => void];
-      try {
-        withoutNextTick(() => super.acquire(script, options, callback));
-      } catch (error) {
-        callback(new ThreadStartError(error));
-      }
-    }
-
-    override destroy(onDestroyed: () => void): void {
-      withoutNextTick(() => super.destroy(onDestroyed));
-    }
-  }
-
-  return new Pool({ max });
-}
-
-/** A bounded number of threads that run one script. */
+/**
+ * Threads that run one script. `worker-threads-pool` starts them and bounds their number, unless there is only one at a
+ * time: it hands a thread over through `process.nextTick`, which a test runner may have replaced on the thread of the
+ * library's caller. Its `destroy` is not used, since that calls `terminate` in a way that Node has dropped.
+ */
 export class ThreadGroup {
   readonly #script: string;
   readonly #options: WorkerOptions;
   readonly #most: number;
+  readonly #threads = new Set<Promise<WorkerThread>>();
   /** Made for the first thread, since its package takes milliseconds to load. */
   #pool: ThreadPool | undefined;
 
@@ -66,82 +51,84 @@ export class ThreadGroup {
     this.#most = most;
   }
 
-  get isFull(): boolean {
-    return this.#pool?.size === this.#most;
-  }
-
   /**
-   * If the group is full, this waits until a thread has exited. `onDeath` is not called for a thread that was stopped. A
+   * If the pool is full, this waits until a thread has exited. `onDeath` is not called for a thread that was stopped. A
    * `ThreadStartError` may come either way: as the rejection, or a moment later through `onDeath`.
    */
   start(onDeath: (error: SearchError) => void): Promise<WorkerThread> {
-    return new Promise((resolve, reject) => {
-      this.#pool ??= createPool(this.#most);
-      this.#pool.acquire(this.#script, this.#options, (error: Error | null, worker: Worker) =>
-        error ? reject(error) : resolve(new WorkerThread(worker, onDeath)),
-      );
-    });
+    const starting = this.#acquire().then(
+      (worker) => new WorkerThread(worker, onDeath),
+      (error: unknown) => Promise.reject(new ThreadStartError(error)),
+    );
+    const forget = (): boolean => this.#threads.delete(starting);
+    this.#threads.add(starting);
+    starting.then((thread) => thread.exited).then(forget, forget);
+    return starting;
   }
 
   /** Resolves when all have exited. */
   async stopAll(): Promise<void> {
-    // The pool hands a new worker over a moment later, and must not stop it before `WorkerThread` has wrapped it.
-    await nextTurn();
-    const pool = this.#pool;
-    if (pool) await new Promise<void>((resolve) => pool.destroy(() => resolve()));
+    const stop = (thread: WorkerThread): Promise<void> => {
+      thread.stop();
+      return thread.exited;
+    };
+    await Promise.allSettled([...this.#threads].map((starting) => starting.then(stop)));
+  }
+
+  async #acquire(): Promise<Worker> {
+    if (this.#most === 1) return new Worker(this.#script, this.#options);
+    const pool = (this.#pool ??= new (loadPackage('worker-threads-pool') as typeof ThreadPool)({ max: this.#most }));
+    return new Promise((resolve, reject) =>
+      pool.acquire(this.#script, this.#options, (error, worker) => (error ? reject(error) : resolve(worker))),
+    );
   }
 }
 
-/** A long-lived thread that does one job at a time, answers each with a message, and does not keep the process alive. */
+/** A long-lived thread that answers each job with a message, and does not keep the process alive. */
 export class WorkerThread {
   /** False once it has died or been told to stop. */
   isAlive = true;
-  /** Resolves when it has answered its last job, or has exited. */
+  /** Resolves when it has answered all its jobs, or has exited. */
   idle = Promise.resolve();
+  readonly exited: Promise<void>;
   readonly #worker: Worker;
   readonly #started: Promise<unknown>;
+  #jobs = 0;
   #onIdle: (() => void) | undefined;
-  #onStop: (() => void) | undefined;
 
   constructor(worker: Worker, onDeath: (error: SearchError) => void) {
     const die = (cause: unknown): void => {
-      if (this.isAlive) onDeath(deathBy(cause));
+      const wasAlive = this.isAlive;
       this.isAlive = false;
+      if (wasAlive) onDeath(deathBy(cause));
       this.#onIdle?.();
     };
     this.#worker = worker;
-    worker.on('message', () => this.#onIdle?.());
+    worker.on('message', () => --this.#jobs === 0 && this.#onIdle?.());
     worker.on('error', die);
     worker.on('exit', (status) => die(`it ended with status ${status}`));
+    this.exited = new Promise((resolve) => worker.once('exit', () => resolve()));
     // Deno's `online` may be over by now.
     this.#started = new Promise((resolve) => worker.once('online', resolve).once('message', resolve));
     worker.unref();
-
-    // The pool passes `terminate` a callback, for which Node prints a deprecation warning. This wrapper calls it instead.
-    const terminate = worker.terminate.bind(worker);
-    worker.terminate = (onExit?: () => void) => {
-      this.isAlive = false;
-      this.#onStop?.();
-      return terminate().finally(onExit);
-    };
   }
 
   assign(...message: Parameters<Worker['postMessage']>): void {
     this.#worker.postMessage(...message);
-    this.idle = new Promise((resolve) => (this.#onIdle = resolve));
+    if (this.#jobs++ === 0) this.idle = new Promise((resolve) => (this.#onIdle = resolve));
   }
 
-  /** Waits for it to leave a job that has been cancelled. If it takes too long, as in a slow match, it is stopped. */
+  /** Waits for it to leave jobs that have been cancelled. If it takes too long, as in a slow match, it is stopped. */
   async waitOrStop(graceMs: number): Promise<void> {
-    if (!this.isAlive) return;
-    const stopped = new Promise<void>((resolve) => (this.#onStop = resolve));
+    if (!this.isAlive || this.#jobs === 0) return;
     // The time that it takes to start does not count.
     const overdue = this.#started.then(() => delay(graceMs)).then(() => 'overdue');
-    if ((await keepingAlive(Promise.race([this.idle, stopped, overdue]))) === 'overdue') this.stop();
+    if ((await keepingAlive(Promise.race([this.idle, overdue]))) === 'overdue') this.stop();
   }
 
-  /** Frees its place in the group. It may run on for a moment, or until a system call returns. */
+  /** It may run on for a moment, or until a system call returns. */
   stop(): void {
+    this.isAlive = false;
     void this.#worker.terminate();
   }
 }

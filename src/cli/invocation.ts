@@ -1,5 +1,7 @@
+import type { WatcherAccess } from '../index/query/watcher-client/ask.js';
 import type { Surroundings } from '../options/surroundings.js';
 import type { Destination } from '../output/destination.js';
+import type { SearchHooks } from '../schedule/hooks.js';
 
 export const EXIT_FOUND = 0;
 export const EXIT_NOT_FOUND = 1;
@@ -17,6 +19,9 @@ export interface Invocation {
   readonly output: Destination;
   readonly errors: Destination;
   readonly errorsReachTerminal: () => boolean;
+  /** For a command that runs inside another program, as under `spawnRg`: its standard input, its turns and its threads. */
+  readonly hooks?: Partial<SearchHooks>;
+  readonly watcher?: WatcherAccess['inProcess'];
 }
 
 /** Runs a command to its end, and returns the exit status. A `SearchError` that it throws is shown to the user. */

@@ -33,7 +33,7 @@ export async function executeIndex(
   surroundings: Surroundings,
 ): Promise<void> {
   const settings = indexerSettingsOf(request);
-  if (hooks.pause) settings.jobs = 1;
+  if (hooks.maxThreads === 1) settings.jobs = 1;
   const plans = await Promise.all(settings.paths.map((root) => resolveIndexerPlan(settings, root, surroundings)));
   const indexPaths = plans.map(indexPathOf);
   let totals = NOTHING;

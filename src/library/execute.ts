@@ -1,51 +1,61 @@
-// Runs a library call in the host thread, and writes its results as lines of JSON.
-import { NOTHING_LEFT_OUT } from '../base/left-out.js';
-import { hasMagic } from '../input/spec.js';
+// Runs a library call in the host thread, and writes its results as records.
+import { hasMagic, type InputFile } from '../input/spec.js';
 import { resolvePlan } from '../options/resolve.js';
 import type { Environment } from '../options/surroundings.js';
 import type { Destination } from '../output/destination.js';
+import { nativePath } from '../output/names.js';
 import type { Origin } from '../output/records/records.js';
 import type { ReplaceHooks } from '../replace/run.js';
 import type { HostHooks } from '../schedule/hosted/serve.js';
+import { listFiles } from '../schedule/list-files.js';
 import type { Plan } from '../schedule/plan.js';
-import { runSearch, type SearchHooks, type SearchResult } from '../schedule/run.js';
-import { createWalker } from '../walk/walker.js';
+import { runSearch, type SearchResult } from '../schedule/run.js';
+import type { SearchSummary } from './options.js';
 import { RegExpTerms } from './regexp-terms.js';
 import type { Request } from './request.js';
 import { settingsOf } from './settings.js';
-
-/** Paths are written in batches: when this many have gathered, or this much time has passed. */
-const PATHS_PER_WRITE = 256;
-const MAX_WAIT_MS = 25;
-
-/** The library's results are all in its records and questions, so the host has no use for totals. */
-const NO_RESULT: SearchResult = {
-  totals: { sourcesSearched: 0, sourcesSelected: 0, directories: 0, count: 0, bytes: 0 },
-  warnings: 0,
-  leftOut: NOTHING_LEFT_OUT,
-  stoppedEarly: false,
-  threads: 1,
-};
 
 export async function execute(
   request: Request,
   destination: Destination,
   hooks: HostHooks,
   environment: Environment,
-): Promise<SearchResult> {
+): Promise<SearchSummary | undefined> {
   if (request.call === 'buildIndex') {
     const { executeIndex } = await import('./execute-index.js');
-    await executeIndex(request, destination, hooks, { cwd: request.cwd, environment });
-    return NO_RESULT;
+    return void (await executeIndex(
+      request,
+      destination,
+      { ...hooks, warn: warnOf(hooks) },
+      { cwd: request.cwd, environment },
+    ));
   }
   const plan = await planOf(request, environment);
-  const allHooks = { ...hooks, ...(await memoryHooks(request)) };
-  if (request.replacement)
-    await (await import('./execute-replace.js')).executeReplace(plan, request.replacement, allHooks);
-  else if (request.call !== 'listFiles') await runSearch(plan, destination, allHooks);
-  else if (hasMagic(plan.input)) await runSearch(countingPlan(plan), destination, allHooks);
-  else await listFiles(plan, destination, allHooks);
-  return NO_RESULT;
+  const warn = warnOf(hooks, plan.output.pathSeparator);
+  const allHooks = { ...hooks, ...(await memoryHooks(request)), warn, opened: undefined };
+  const { totals, leftOut, stoppedEarly } = await run(request, plan, destination, allHooks);
+  return { filesSearched: totals.sourcesSearched, filesMatched: totals.sourcesSelected, leftOut, stoppedEarly };
+}
+
+function warnOf({ warn }: HostHooks, separator?: string): HostHooks['warn'] {
+  return ({ path, message }) => warn({ path: nativePath(path, separator), message });
+}
+
+async function run(
+  { call, replacement }: Request,
+  plan: Plan,
+  destination: Destination,
+  hooks: HostHooks,
+): Promise<SearchResult> {
+  if (replacement)
+    return (await import('./execute-replace.js'))
+      .executeReplace(plan, replacement, hooks)
+      .then(() => listFiles({ ...plan, maxFiles: 0 }, () => '', destination, hooks)); // TEMP
+  if (call !== 'listFiles') return runSearch(plan, destination, hooks);
+  if (hasMagic(plan.input)) return runSearch(countingPlan(plan), destination, hooks);
+  const recordOf = ({ path }: InputFile): string =>
+    `${JSON.stringify({ path: nativePath(path, plan.output.pathSeparator) } satisfies Origin)}\n`;
+  return listFiles(plan, recordOf, destination, hooks);
 }
 
 async function planOf(request: Request, environment: Environment): Promise<Plan> {
@@ -84,27 +94,4 @@ async function memoryHooks({
 /** Selecting by first bytes means reading the files. A count reports each file that passes, and can stop at one line. */
 function countingPlan(plan: Plan): Plan {
   return { ...plan, select: { ...plan.select, maxCount: 1 }, output: { ...plan.output, report: 'count' } };
-}
-
-async function listFiles(plan: Plan, destination: Destination, hooks: SearchHooks): Promise<void> {
-  let lines = '';
-  let lastWrite = Date.now();
-  const write = (): void => {
-    destination.write(Buffer.from(lines));
-    hooks.beforeWait?.();
-    [lines, lastWrite] = ['', Date.now()];
-  };
-  const walker = await (hooks.createWalker ?? createWalker)(plan.walk, {
-    warn(warning) {
-      write();
-      hooks.warn(warning);
-    },
-  });
-  for (let file, count = 0; count < plan.maxFiles && !hooks.isCancelled?.() && (file = walker.next());) {
-    lines += `${JSON.stringify({ path: file.path } satisfies Origin)}\n`;
-    if (++count % PATHS_PER_WRITE !== 0 && Date.now() - lastWrite <= MAX_WAIT_MS) continue;
-    write();
-    await hooks.pause?.();
-  }
-  write();
 }

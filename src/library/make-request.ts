@@ -6,6 +6,9 @@ import { describeError, errorCode, OptionError } from '../base/errors.js';
 import { fsPath } from '../base/os-string.js';
 import type { MatchOptions, MemoryFile } from './options.js';
 import type { Request } from './request.js';
+import { takesFlag } from './settings.js';
+
+const SEARCHER_CALLS = ['search', 'searchFiles', 'count', 'listFiles', 'replace'] as const;
 
 export interface Call extends Pick<Request, 'call' | 'replacement'> {
   readonly pattern?: unknown;
@@ -23,9 +26,11 @@ export function checkIsObject(options: unknown): void {
 /** Throws an `OptionError`. */
 export function makeRequest({ call, pattern, replacement, options = {} }: Call): Request {
   checkIsObject(options);
-  const { paths, cwd = '.', signal, onWarning, input, ...flags } = options;
+  const { paths, cwd = '.', signal, onWarning, onSummary, input, ...flags } = options;
   check(signal === undefined || typeof signal?.addEventListener === 'function', 'signal must be an AbortSignal');
   check(onWarning === undefined || typeof onWarning === 'function', 'onWarning must be a function');
+  check(onSummary === undefined || typeof onSummary === 'function', 'onSummary must be a function');
+  check(onSummary === undefined || call !== 'buildIndex', 'buildIndex has no option "onSummary"');
   check(input === undefined || ['search', 'searchFiles', 'count'].includes(call), `${call} has no option "input"`);
   check(input === undefined || isInput(input), 'input must be a string, a Uint8Array or a stream');
   // `files: true` is the flag --files.
@@ -35,12 +40,36 @@ export function makeRequest({ call, pattern, replacement, options = {} }: Call):
     call,
     pattern: cloneable(pattern),
     paths: cloneable(paths),
-    flags: Object.fromEntries(Object.entries(flags).map(([name, value]) => [name, cloneable(value)])),
+    flags: cloneableFlags(flags),
     cwd: existingFolder(cwd, 'cwd'),
     input: input === undefined ? 'none' : typeof input === 'string' ? 'text' : 'bytes',
     files,
     replacement,
   };
+}
+
+export function cloneableFlags(flags: object): Request['flags'] {
+  return Object.fromEntries(Object.entries(flags).map(([name, value]) => [name, cloneable(value)]));
+}
+
+/** Throws an `OptionError` for a name that no call of a searcher takes, or that belongs to one call alone. */
+export function checkDefaults(defaults: object): void {
+  for (const [name, value] of Object.entries(defaults)) {
+    const isKnown = SEARCHER_CALLS.some((call) => takesDefault(call, name));
+    check(isKnown || value === undefined, `createSearcher has no option "${name}"`);
+  }
+}
+
+/** Adds the defaults that the call takes, where it has no value of its own. */
+export function withDefaults({ call, options = {} }: Call, defaults: MatchOptions = {}): MatchOptions {
+  checkIsObject(options);
+  const taken = Object.entries(defaults).filter(([name]) => takesDefault(call, name));
+  const own = Object.entries(options).filter(([, value]) => value !== undefined);
+  return Object.fromEntries([...taken, ...own]);
+}
+
+function takesDefault(call: Request['call'], name: string): boolean {
+  return ['cwd', 'onWarning', 'onSummary'].includes(name) || (name !== 'files' && takesFlag(call, name));
 }
 
 /** Returns the folder's absolute path. */

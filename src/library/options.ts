@@ -1,5 +1,7 @@
 // The library's options: the command's long flags in camelCase. docs/options.md has the details of each.
 
+import type { LeftOut } from '../base/left-out.js';
+
 /** A flag that may be given several times. */
 type Many = string | readonly string[];
 
@@ -19,6 +21,15 @@ export interface SearchWarning {
   readonly message: string;
 }
 
+export interface SearchSummary {
+  /** Each member of an archive counts as a file. */
+  readonly filesSearched: number;
+  readonly filesMatched: number;
+  readonly leftOut: LeftOut;
+  /** It has reached `maxTotal` or `maxFiles`, so there may be more. */
+  readonly stoppedEarly: boolean;
+}
+
 /** Which files are taken, and in what order. */
 export interface FileOptions {
   /** Files, directories and globs. The default is the working directory; an empty list is no files. */
@@ -29,6 +40,8 @@ export interface FileOptions {
   signal?: AbortSignal;
   /** Called for each file that cannot be read, in order with the results. The default is one process warning. */
   onWarning?: (warning: SearchWarning) => void;
+  /** Called after the last result, unless the loop has ended before that. */
+  onSummary?: (summary: SearchSummary) => void;
   /**
    * Files held in memory, such as an editor's unsaved buffers. Only these are searched, unless `paths` is given: then they
    * take the place of the files on disk. `true` is the flag instead: a query's conditions may be met anywhere in a file.

@@ -1,4 +1,5 @@
 import type { WatcherAccess } from '../index/query/watcher-client/ask.js';
+import type { Environment } from '../options/surroundings.js';
 import type { Hit } from '../output/records/records.js';
 import type { StoredFile } from '../replace/stored-file.js';
 import type { IndexOptions } from './index-options.js';
@@ -8,7 +9,7 @@ import type { FileReplacement } from './replace-types.js';
 /** The options that the host's thread checks and applies. */
 export type Flags = Omit<
   SearchOptions & SearchFilesOptions & CountOptions & IndexOptions,
-  'paths' | 'cwd' | 'signal' | 'onWarning' | 'onProgress' | 'input'
+  'paths' | 'cwd' | 'signal' | 'onWarning' | 'onSummary' | 'onProgress' | 'input'
 >;
 
 /** A call of the library, as it is sent to the thread that runs it. `pattern`, `paths` and `flags` are not checked yet. */
@@ -25,6 +26,12 @@ export interface Request {
   readonly replacement?: { readonly text?: string; readonly writes: boolean };
   /** The searcher's own watcher, once that is ready. */
   readonly watcher?: WatcherAccess['inProcess'];
+}
+
+export interface RipgrepRequest extends Pick<Request, 'cwd' | 'watcher'> {
+  readonly call: 'spawnRg';
+  readonly args: readonly string[];
+  readonly environment: Environment;
 }
 
 /** What the host asks during `replace`. */

@@ -1,19 +1,22 @@
 // The part of a library call that runs in the caller's thread: it sends a request, and reads the records of its results.
 import type { Warning } from '../base/errors.js';
+import { nextTurn } from '../base/event-loop.js';
+import { emitWarning } from '../base/system.js';
 import { RecordReader } from '../output/records/encoding.js';
 import type { SearchHost } from '../schedule/host.js';
-import { type Call, check, isContent, makeRequest } from './make-request.js';
-import type { MatchOptions } from './options.js';
-import type { Request } from './request.js';
+import { type Call, check, isContent, makeRequest, withDefaults } from './make-request.js';
+import type { MatchOptions, SearchSummary } from './options.js';
+import type { Request, RipgrepRequest } from './request.js';
 import type { TreeWatch } from './tree-watch.js';
-import { Warnings } from './warnings.js';
 
 /** Text is encoded in slices of this many characters, so that it does not block the event loop. */
 const TEXT_SLICE = 1 << 18;
+const MAX_NAMED_WARNINGS = 3;
 
 export interface SearcherThreads {
-  readonly host: SearchHost<Request>;
+  readonly host: SearchHost<Request | RipgrepRequest, unknown>;
   readonly watch?: TreeWatch;
+  readonly defaults?: MatchOptions;
 }
 
 /** What a call does with the host's messages. */
@@ -28,19 +31,21 @@ export interface Handlers<Row, Question, Result> {
 
 /** Runs a call on the host, and yields its results. */
 export async function* results<Row, Question, Result>(
-  { host, watch }: SearcherThreads,
+  { host, watch, defaults }: SearcherThreads,
   call: Call,
   { view, answer, onLeft }: Handlers<Row, Question, Result>,
 ): AsyncGenerator<Result, void> {
-  const request = { ...makeRequest(call), watcher: watch?.address };
-  const { signal, input, onWarning } = call.options ?? {};
+  const options = withDefaults(call, defaults);
+  const request = { ...makeRequest({ ...call, options }), watcher: watch?.address };
+  const { signal, input, onWarning, onSummary } = options;
   const warnings = new Warnings(onWarning);
   const records = new RecordReader();
   try {
-    const options = { signal, input: input === undefined ? input : bytesOf(input), onLeft };
-    for await (const events of host.eventBatches(request, options)) {
+    const hosting = { signal, input: input === undefined ? input : bytesOf(input), onLeft };
+    for await (const events of host.eventBatches(request, hosting)) {
       for (const event of events) {
         if (event.kind === 'warning') warnings.add(event.warning);
+        if (event.kind === 'done') onSummary?.(event.result as SearchSummary);
         if (event.kind === 'question' && answer) {
           signal?.throwIfAborted();
           event.answer(yield* answer(event.question as Question, (warning) => warnings.add(warning)));
@@ -70,5 +75,31 @@ function* encoded(text: string): Generator<Uint8Array> {
     end = start + TEXT_SLICE;
     if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end++;
     yield Buffer.from(text.slice(start, end));
+  }
+}
+
+/** Passes a call's warnings to its `onWarning`. Without one, it sums them up in one warning of the process. */
+class Warnings {
+  readonly #onWarning: ((warning: Warning) => void) | undefined;
+  readonly #first: string[] = [];
+  #count = 0;
+
+  constructor(onWarning: ((warning: Warning) => void) | undefined) {
+    this.#onWarning = onWarning;
+  }
+
+  add(warning: Warning): void {
+    if (this.#onWarning) this.#onWarning(warning);
+    else if (++this.#count <= MAX_NAMED_WARNINGS) this.#first.push(`${warning.path}: ${warning.message}`);
+  }
+
+  async end(): Promise<void> {
+    if (this.#count === 0) return;
+    const more = this.#count > MAX_NAMED_WARNINGS ? [`and ${this.#count - MAX_NAMED_WARNINGS} more`] : [];
+    // File names must not send control codes to a terminal.
+    const list = [...this.#first, ...more].join('; ').replace(/\p{Cc}/gu, '\ufffd');
+    emitWarning(`ugrep-ts left out what it could not read or change; pass onWarning to handle that. ${list}`);
+    // Node emits it a moment later, and the program may exit as soon as its loop ends.
+    await nextTurn();
   }
 }

@@ -111,7 +111,7 @@ function checkNames({ call, flags, files }: Request): void {
   }
 }
 
-function takesFlag(call: Request['call'], name: string): boolean {
+export function takesFlag(call: Request['call'], name: string): boolean {
   if (call === 'buildIndex') return INDEXER_FLAGS.includes(name);
   if (call === 'replace' && NOT_FOR_REPLACE.includes(name)) return false;
   const scope = Object.hasOwn(FLAG_SCOPES, name) ? FLAG_SCOPES[name as keyof Flags] : undefined;

@@ -4,7 +4,7 @@ import type { IndexStats } from '../index/query/consult.js';
 import type { Source } from '../input/receiver.js';
 import type { Totals } from '../output/destination.js';
 import type { createWalker } from '../walk/walker.js';
-import type { FileIterator } from './threads/task.js';
+import type { FileIterator, Turns } from './threads/task.js';
 import type { WorkerPool } from './threads/worker-pool.js';
 
 export interface FileWalk extends FileIterator {
@@ -26,8 +26,10 @@ export interface SearchHooks {
   beforeWait?(): void;
   /** Is asked between chunks and between batches of files. */
   isCancelled?(): boolean;
-  /** Set if the search shares its thread with other work. It then starts no workers, and awaits this often. */
+  /** Set if the search shares its thread with other work. It then awaits this often. */
   pause?(): Promise<void> | undefined;
+  /** Is set with `pause`. */
+  readonly turns?: Turns;
   /** Write output as soon as there is any. Otherwise it is written within 50 ms, and before any read that may block. */
   readonly lineBuffered?: boolean;
   /** Is read in place of standard input. */
@@ -36,6 +38,8 @@ export interface SearchHooks {
   readonly createWalker?: (...parameters: Parameters<typeof createWalker>) => Promise<FileWalk>;
   /** Workers to use and leave running. Without it, the search starts and stops its own. */
   readonly pool?: WorkerPool;
+  /** The most threads that the search may have, and the number that it has by default. */
+  readonly maxThreads?: number;
   /** The pool is likely to serve more searches. */
   readonly expectsMoreSearches?: boolean;
 }

@@ -1,43 +1,57 @@
 import { SearchError } from '../base/errors.js';
-import { keepingAlive } from '../base/event-loop.js';
+import { delay, keepingAlive } from '../base/event-loop.js';
 import { ThreadGroup, ThreadStartError, type WorkerThread } from '../base/thread-group.js';
+import { loadScript } from '../package-files.js';
+import type { SearchResult } from './hooks.js';
 import { HostedSearch, type HostInput } from './hosted/hosted-search.js';
-import type { HostEvent } from './hosted/protocol.js';
-import { SameThreadHost } from './hosted/same-thread-host.js';
+import type { HostEvent, HostScript } from './hosted/protocol.js';
 import type { Plan } from './plan.js';
-import { CANCEL_GRACE_MS, IDLE_HOST_THREADS, MAX_HOST_THREADS } from './tuning.js';
+import { HOST_GRACE_MS } from './tuning.js';
 
 export type { HostEvent, HostInput };
 
 export interface HostOptions {
+  /** A file of the package that calls `serveHost`. */
+  readonly script?: string;
+  /** The most threads that search, the host included. By default, each search's plan decides. */
+  readonly threads?: number;
+  /** The threads end when they have had no search for this long. The next search starts new ones. */
+  readonly idleMs?: number;
+}
+
+export interface HostedOptions {
   readonly signal?: AbortSignal;
   /** Is read in place of standard input. */
   readonly input?: HostInput;
-  /** Is called once the host has left the search, which after a cancellation may be later than the loop's end. */
+  /** Is called once the host has left all its searches, which after a cancellation may be later than the loop's end. */
   readonly onLeft?: () => void;
 }
 
-type Host = WorkerThread | SameThreadHost;
+/** Ends the search of a generator that nobody can resume any more. */
+const dropped = new FinalizationRegistry<() => void>((end) => end());
 
 /**
- * Runs searches in threads of their own, which stay warm between searches. A search goes no faster than its events are
- * taken. It is cancelled by leaving the loop over them, or by its signal. Where no thread can start, it runs on this one.
+ * Runs searches in one thread, the host, where they take turns and share a pool of workers. A search goes no faster than
+ * its events are taken. It is cancelled by leaving the loop over them, by dropping the loop, or by its signal. Where no
+ * thread can start, it runs on this one.
  */
-export class SearchHost<Request = Plan> {
+export class SearchHost<Request = Plan, Result = SearchResult> {
+  readonly #options: HostOptions;
   readonly #script: string;
   readonly #group: ThreadGroup;
-  /** Each settles when its thread has left its last search. */
-  readonly #idle: Promise<WorkerThread>[] = [];
-  readonly #running = new Map<Host, HostedSearch>();
+  readonly #running = new Set<HostedSearch<Result>>();
+  /** Is pending while the thread starts, and while it is not known whether it will leave a cancelled search. */
+  #thread: Promise<WorkerThread | undefined> = Promise.resolve(undefined);
+  #searchesBegun = 0;
   #isClosed = false;
 
-  /** `script` is a file of the package that calls `serveHost`. */
-  constructor(script = 'dist/host-worker.cjs') {
-    this.#script = script;
-    this.#group = new ThreadGroup(script, MAX_HOST_THREADS);
+  constructor(options: HostOptions = {}) {
+    this.#options = options;
+    this.#script = options.script ?? 'dist/host-worker.cjs';
+    this.#group = new ThreadGroup(this.#script, 1);
   }
 
-  async *search(request: Request, options: HostOptions = {}): AsyncGenerator<HostEvent, void> {
+  async *search(request: Request, options: HostedOptions = {}): AsyncGenerator<HostEvent<Result>, void> {
     for await (const events of this.eventBatches(request, options)) {
       for (const event of events) {
         options.signal?.throwIfAborted();
@@ -47,82 +61,96 @@ export class SearchHost<Request = Plan> {
   }
 
   /** The same events, many at a time. */
-  async *eventBatches(request: Request, options: HostOptions = {}): AsyncGenerator<HostEvent[], void> {
-    options.signal?.throwIfAborted();
-    let host: Host | undefined;
+  async *eventBatches(request: Request, options: HostedOptions = {}): AsyncGenerator<HostEvent<Result>[], void> {
     try {
-      try {
-        host = await this.#acquire();
-        yield* this.#run(host, request, options);
-      } catch (error) {
-        // This comes before any event, and before any input is read.
-        if (!(error instanceof ThreadStartError)) throw error;
-        host = new SameThreadHost(this.#script);
-        yield* this.#run(host, request, options);
-      }
-    } finally {
-      void host?.idle.then(options.onLeft);
+      yield* this.#run(request, options, (search) => this.#assignToThread(search, options));
+    } catch (error) {
+      // This comes before any event, and before any input is read.
+      if (!(error instanceof ThreadStartError)) throw error;
+      const script = loadScript(this.#script) as HostScript<unknown>;
+      yield* this.#run(request, options, (search) =>
+        search.assign((assignment) => void script.serveHere(assignment).then(options.onLeft)),
+      );
     }
   }
 
   /** Stops the threads. Searches that still run, and any later ones, reject. */
   close(): void {
     this.#isClosed = true;
-    for (const search of this.#running.values()) search.end(closedError());
-    this.#idle.length = 0;
-    void this.#group.stopAll();
+    for (const search of this.#running) search.end(closedError());
+    this.#stopThread();
   }
 
-  async #acquire(): Promise<WorkerThread> {
-    const idle = await this.#idle.shift();
-    if (idle?.isAlive) return idle;
+  async *#run(
+    request: Request,
+    { signal, input }: HostedOptions,
+    assign: (search: HostedSearch<Result>) => void,
+  ): AsyncGenerator<HostEvent<Result>[], void> {
+    signal?.throwIfAborted();
     if (this.#isClosed) throw closedError();
-    const thread: WorkerThread = await keepingAlive(
-      this.#group.start((error) => this.#running.get(thread)?.end(error)),
-    );
-    return thread;
-  }
-
-  async *#run(host: Host, request: Request, { signal, input }: HostOptions): AsyncGenerator<HostEvent[], void> {
-    const search = this.#begin(host, request, input);
-    const abort = (): void => search.end(signal?.reason);
-    signal?.addEventListener('abort', abort);
+    const search = this.#begin(request, signal, input);
+    // Only this generator refers to it.
+    const token = {};
+    dropped.register(token, search.end.bind(search, undefined), token);
     try {
-      signal?.throwIfAborted();
-      for (;;) {
-        const events = await search.next();
-        const isLast = events.at(-1)?.kind === 'done';
-        if (isLast) search.end();
-        yield events;
-        if (isLast) return;
-      }
+      assign(search);
+      while (!search.isDone) yield await search.next();
     } finally {
-      signal?.removeEventListener('abort', abort);
+      dropped.unregister(token);
       search.end();
     }
   }
 
-  #begin(host: Host, request: Request, input: HostInput | undefined): HostedSearch {
-    if (this.#isClosed) {
-      host.stop();
-      throw closedError();
-    }
-    try {
-      const search = new HostedSearch(host, request, input, () => this.#release(host));
-      this.#running.set(host, search);
-      return search;
-    } catch (error) {
-      this.#release(host);
-      throw error;
-    }
+  #begin(request: Request, signal: AbortSignal | undefined, input: HostInput | undefined): HostedSearch<Result> {
+    const work = { request, maxThreads: this.#options.threads, input, signal };
+    const search = new HostedSearch<Result>(work, (wasCancelled) => {
+      this.#running.delete(search);
+      if (wasCancelled) this.#awaitCancellation();
+      if (this.#running.size === 0) void this.#stopWhenIdle();
+    });
+    this.#running.add(search);
+    this.#searchesBegun++;
+    return search;
   }
 
-  #release(host: Host): void {
-    this.#running.delete(host);
-    if (this.#isClosed || host instanceof SameThreadHost) return;
-    // A search that waits for a place in the group gets one only when a thread exits.
-    if (this.#idle.length === IDLE_HOST_THREADS || this.#group.isFull) host.stop();
-    else this.#idle.push(host.waitOrStop(CANCEL_GRACE_MS).then(() => host));
+  #assignToThread(search: HostedSearch<Result>, { onLeft }: HostedOptions): void {
+    const endAll = (error: SearchError): void => this.#running.forEach((running) => running.end(error));
+    const assign = async (last: WorkerThread | undefined): Promise<WorkerThread | undefined> => {
+      let thread = last;
+      try {
+        if (!thread?.isAlive) thread = await this.#group.start(endAll);
+        search.assign((assignment) => thread?.assign(assignment, [assignment.port]));
+        void thread.idle.then(onLeft);
+      } catch (error) {
+        search.end(error);
+      }
+      return thread;
+    };
+    this.#thread = this.#thread.then(assign);
+  }
+
+  /**
+   * Keeps the process alive while the host ends the search's programs. A host that is stuck, as in a slow match, is
+   * replaced, unless that would lose other searches.
+   */
+  #awaitCancellation(): void {
+    if (this.#running.size > 0)
+      return void this.#thread.then((thread) => keepingAlive(Promise.race([thread?.idle, delay(HOST_GRACE_MS)])));
+    this.#thread = this.#thread.then(async (thread) => {
+      await thread?.waitOrStop(HOST_GRACE_MS);
+      return thread;
+    });
+  }
+
+  async #stopWhenIdle(): Promise<void> {
+    const begun = this.#searchesBegun;
+    if (this.#options.idleMs === undefined) return;
+    await delay(this.#options.idleMs);
+    if (this.#searchesBegun === begun) this.#stopThread();
+  }
+
+  #stopThread(): void {
+    this.#thread = this.#thread.then((thread) => void thread?.stop());
   }
 }
 

@@ -14,10 +14,12 @@ export function searchJob(
   hooks: SearchHooks,
   readVerdicts?: () => Promise<IndexVerdicts | undefined>,
 ): Omit<Job<SearchTaskSpec>, 'openFiles' | 'createTask'> {
+  const { maxThreads = plan.threads } = hooks;
   return {
     makeSpec: async () => ({ plan, handoff: PartHandoff.allocate(), verdicts: await readVerdicts?.() }),
     workers: hooks.pool ?? SEARCH_WORKER,
-    threads: hooks.pause ? 1 : plan.threads,
+    threads: plan.asksForThreads ? Math.min(plan.threads, maxThreads) : maxThreads,
+    turns: hooks.turns,
     eagerness: plan.asksForThreads ? 'asked' : hooks.expectsMoreSearches ? 'warm' : undefined,
     cwd: plan.input.cwd,
     effort: effortOf(plan),

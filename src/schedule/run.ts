@@ -17,6 +17,7 @@ import type { Plan } from './plan.js';
 import { SearchCollector } from './search-collector.js';
 import { SearchTask, type SearchTaskSpec } from './search-task.js';
 import { runJob, type Job } from './threads/run-job.js';
+import type { SplitFile, Task, Turns } from './threads/task.js';
 
 export type { SearchHooks, SearchResult } from './hooks.js';
 
@@ -42,7 +43,8 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
       return sortsByBest ? (await import('./best-first.js')).bestFirst(walker, plan, hooks) : walker;
     },
     async createTask(spec, context) {
-      const task = await SearchTask.create(spec, context, { callerInput: hooks.input, pause: hooks.pause });
+      const pause = hooks.pause && (() => hooks.pause?.()?.then(() => collector.checkpoint()));
+      const task = await SearchTask.create(spec, context, { callerInput: hooks.input, pause });
       const splitter = new FileSplitter(plan, task.pipeline, joiner, {
         joinsParts: renderer.joinsParts,
         isEager: job.eagerness !== undefined,
@@ -51,7 +53,7 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
       for (const warning of task.pipeline.pattern.warnings ?? [])
         notifyOnce({ path: '', message: `warning: ${warning}` });
       collector.frame.start();
-      return {
+      const mainTask: Task = {
         skip: (files, first) => task.skip(files, first),
         process: (file) => task.process(file),
         endBatch: () => task.endBatch(),
@@ -59,6 +61,9 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
         // Parts know nothing of each other's counts, which a limit on the total would need.
         split: (file) => (collector.countLeft === undefined ? splitter.split(file) : undefined),
       };
+      if (!hooks.turns || !pause) return mainTask;
+      // CLOSE
+      return takingTurns(mainTask, hooks.turns, pause);
     },
   };
 
@@ -78,4 +83,27 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
   } finally {
     collector.close();
   }
+}
+
+/** The same task, with a pause after each file that may have had output. */
+function takingTurns(task: Task, turns: Turns, pause: () => Promise<void> | undefined): Task {
+  return {
+    ...task,
+    process: (file) => task.process(file)?.then(pause) ?? pause(),
+    // A part is searched with no pause, so its output may have to wait in memory. Only one search at a time may risk that.
+    split(file) {
+      const split = turns.isAlone ? task.split?.(file) : undefined;
+      return split && keepingNothingOpen(split);
+    },
+  };
+}
+
+/** Each part opens the file for itself. */
+function keepingNothingOpen({ parts, close }: SplitFile): SplitFile {
+  close();
+  const next: SplitFile['parts']['next'] = () => {
+    const { done, value } = parts.next(false);
+    return done ? { done, value } : { value: { ...value, file: { ...value.file, descriptor: undefined } } };
+  };
+  return { parts: { next }, close: () => undefined };
 }

@@ -58,7 +58,7 @@ export function ringBytes(threads: number): number {
   if (threads <= 4) return 8 * MIB;
   return threads <= 8 ? 4 * MIB : 2 * MIB;
 }
-/** Under --max-total, a batch with more output than this is processed again in its turn, instead of being held. */
+/** Where results are held back, a batch with more output than this is processed again in its turn, instead of being held. */
 export const MAX_HELD_BYTES = 16 * MIB;
 /** Longer output is cut into records of this size, so that several fit the smallest ring. */
 export const MAX_RECORD_LENGTH = 256 * KIB;
@@ -68,7 +68,7 @@ export const MAX_RECORD_LENGTH = 256 * KIB;
 /** No thread sleeps longer at a time, since it must notice a cancelled job or a dead worker. */
 export const MAX_SLEEP_MS = 20;
 /** How long a thread may take to leave a cancelled job. Stopping it sooner would often cost a warm thread. */
-export const CANCEL_GRACE_MS = 40;
+export const CANCEL_GRACE_MS = 250;
 /** How long output may stay in the buffer, and how often progress is reported: too short for a person to notice. */
 export const FLUSH_INTERVAL_MS = 25;
 
@@ -91,20 +91,24 @@ export const [FIRST_PROBE_BYTES, MAX_PROBE_BYTES] = [KIB, 256 * KIB];
 
 /** As much as a pipe holds. */
 export const OUTPUT_BUFFER_BYTES = 64 * KIB;
+/** In a list of files. */
+export const PATHS_PER_WRITE = 512;
 /** From or to shared memory, `set` copies byte by byte. `fill` does not, but is slower to start, so it pays above this length. */
 export const SHORT_COPY_BYTES = 256;
 
 // Host threads
 
-/** Each takes about five descriptors, so more would pass the usual limit. Further searches wait their turn. */
-export const MAX_HOST_THREADS = 200;
-/** Enough for a search that starts while the last one is being cancelled. Each idle thread holds tens of megabytes. */
-export const IDLE_HOST_THREADS = 2;
+/** As `CANCEL_GRACE_MS`, for a host. It first has to wait for its workers. */
+export const HOST_GRACE_MS = 2 * CANCEL_GRACE_MS;
+/** A search whose results nobody has taken for this long gives up its workers and its open file. */
+export const PARK_MS = 25;
+/** With more searches than this, each keeps its file open only during its own turn. */
+export const MAX_OPEN_SEARCHES = 16;
 /** Small enough that the caller's event loop deals with a batch of events in a millisecond or two. */
 export const [EVENT_BATCH_BYTES, EVENTS_PER_BATCH] = [64 * KIB, 512];
 /** Keeps the host busy while the caller reads, and bounds the memory that a slow caller costs. */
 export const EVENT_BATCHES_IN_FLIGHT = 4;
-/** How long a search on its caller's own thread runs before the event loop gets a turn. */
-export const SLICE_MS = 8;
+/** How long a search runs before others on its thread, or its caller's event loop, get a turn. */
+export const SLICE_MS = 5;
 /** Copying this much of a caller's input does not hold up its event loop. */
 export const INPUT_CHUNK_BYTES = MIB;

@@ -24,7 +24,7 @@ test('the surface is what was promised', (t) => {
   const names = Object.keys(library).filter((name) => name !== 'default' && name !== 'module.exports');
   t.is(
     names.join(' '),
-    'LimitError OptionError PatternError SearchError buildIndex count createSearcher listFiles replace rgPath search searchFiles',
+    'LimitError OptionError PatternError SearchError buildIndex count createSearcher listFiles replace rgPath search searchFiles spawnRg',
   );
 });
 

@@ -1,9 +1,9 @@
-// This folder lets a host thread run a whole search for a caller. hosted-search.ts is the caller's end, serve.ts the
+// This folder lets a host thread run whole searches for a caller. hosted-search.ts is the caller's end, serve.ts the
 // host's, and this file has what passes between them. Where no thread can start, both ends run on the caller's.
 //
 // 1. The caller sends a `HostAssignment`, with a message port and a shared count of credit for this search alone.
 // 2. The host sends `EventBatch`es. Each costs one credit, which the caller returns when it takes the batch. With no
-//    credit left the host sleeps, so the search goes no faster than its results are used.
+//    credit left the search pauses (turn-taker.ts), so it goes no faster than its results are used.
 // 3. If the caller has input, the host asks for each chunk with `wants-input`. Without input, it may send a `question`.
 // 4. The search ends with a `done` event or a `Failure`. The caller cancels it by setting `IS_CANCELLED`.
 import type { MessagePort } from 'node:worker_threads';
@@ -13,14 +13,16 @@ import type { Totals } from '../../output/destination.js';
 import type { SearchResult } from '../hooks.js';
 
 /** Plain data. */
-type Report =
+type Report<Result> =
   /** Comes before the bytes of each source that has output. */
   | { readonly kind: 'source'; readonly source: Source }
   /** Framed output, cut anywhere. The receiver may keep it. */
   | { readonly kind: 'output'; readonly bytes: Buffer }
   | { readonly kind: 'warning' | 'notice'; readonly warning: Warning }
+  /** What a command writes to its standard error. */
+  | { readonly kind: 'errors'; readonly bytes: Uint8Array }
   | { readonly kind: 'progress'; readonly totals: Totals }
-  | { readonly kind: 'done'; readonly result: SearchResult };
+  | { readonly kind: 'done'; readonly result: Result };
 
 /** The host waits for the answer. Both are plain data. */
 interface Question {
@@ -28,7 +30,7 @@ interface Question {
   readonly question: unknown;
 }
 
-export type HostEvent = Report | (Question & { answer(value: unknown): void });
+export type HostEvent<Result = SearchResult> = Report<Result> | (Question & { answer(value: unknown): void });
 
 /** What a host's script exports. */
 export interface HostScript<Request> {
@@ -38,9 +40,10 @@ export interface HostScript<Request> {
 
 export interface HostAssignment<Request> {
   readonly request: Request;
+  readonly maxThreads: number | undefined;
   readonly hasInput: boolean;
   readonly port: MessagePort;
-  /** Shared, so that the host sees a change while it is busy or asleep. */
+  /** Shared, so that the host sees a change while it is busy. */
   readonly cells: Int32Array;
 }
 
@@ -50,7 +53,7 @@ export const [CREDIT, IS_CANCELLED] = [0, 1];
 /** Many events in one message. A number stands for an output event, whose content is the next so many of `bytes`. */
 export interface EventBatch {
   readonly kind: 'events';
-  readonly events: readonly (Report | Question | number)[];
+  readonly events: readonly (Report<unknown> | Question | number)[];
   readonly bytes: Uint8Array;
 }
 

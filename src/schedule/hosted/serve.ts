@@ -2,71 +2,81 @@
 import type { MessagePort } from 'node:worker_threads';
 import { IS_OWN_THREAD } from '../../base/thread-group.js';
 import type { Destination } from '../../output/destination.js';
-import type { SearchHooks, SearchResult } from '../hooks.js';
+import type { SearchHooks } from '../hooks.js';
 import { SEARCH_WORKER } from '../job.js';
 import { answerJobs } from '../threads/serve.js';
 import { WorkerPool } from '../threads/worker-pool.js';
-import { EventSender, SameThreadSender } from './event-sender.js';
+import { EventSender } from './event-sender.js';
 import { type HostAssignment, type HostScript, packFailure, type ToCaller, type ToHost } from './protocol.js';
+import { TurnTaker } from './turn-taker.js';
 
 export interface HostHooks extends SearchHooks {
   /** Sends the caller a `question` event, and waits for its answer. Rejects if the search is cancelled. */
-  ask(question: unknown): Promise<unknown>;
+  ask(question: unknown, transferred?: readonly ArrayBuffer[]): Promise<unknown>;
+  /** Takes a command's standard error. */
+  readonly errors: Destination;
 }
 
-export type Execute<Request> = (request: Request, destination: Destination, hooks: HostHooks) => Promise<SearchResult>;
+/** Its result must be plain data. */
+export type Execute<Request> = (request: Request, destination: Destination, hooks: HostHooks) => Promise<unknown>;
 
 /** Makes this thread a host, if it was started as one. The script must export the result as `serveHere`. */
 export function serveHost<Request>(execute: Execute<Request>): HostScript<Request>['serveHere'] {
   if (IS_OWN_THREAD) {
     const pool = new WorkerPool(SEARCH_WORKER);
     let searches = 0;
-    answerJobs((assignment: HostAssignment<Request>) => {
-      const sender = new EventSender(assignment.port, assignment.cells);
-      return runAssignment(assignment, execute, sender, { pool, expectsMoreSearches: ++searches > 1 });
+    answerJobs(async (assignment: HostAssignment<Request>) => {
+      await runAssignment(assignment, execute, {
+        pool,
+        maxThreads: assignment.maxThreads,
+        expectsMoreSearches: ++searches > 1,
+      });
+      await pool.lastJobLeft;
     });
   }
-  return (assignment) => {
-    const sender = new SameThreadSender(assignment.port, assignment.cells);
-    return runAssignment(assignment, execute, sender, { pause: () => sender.pause() });
-  };
+  return (assignment) => runAssignment(assignment, execute, { maxThreads: 1 });
 }
 
 async function runAssignment<Request>(
-  { request, hasInput, port }: HostAssignment<Request>,
+  { request, hasInput, port, cells }: HostAssignment<Request>,
   execute: Execute<Request>,
-  sender: EventSender,
-  threading: Pick<SearchHooks, 'pool' | 'expectsMoreSearches' | 'pause'>,
+  threading: Pick<SearchHooks, 'pool' | 'maxThreads' | 'expectsMoreSearches'>,
 ): Promise<void> {
-  if (sender.isCancelled) return;
+  const sender = new EventSender(port, cells);
+  const turns = new TurnTaker(cells, () => sender.send());
   const replies = new Replies(port);
   const hooks: HostHooks = {
     warn: (warning) => sender.add({ kind: 'warning', warning }),
     notify: (warning) => sender.add({ kind: 'notice', warning }),
+    errors: { write: (bytes) => sender.add({ kind: 'errors', bytes: new Uint8Array(bytes) }) },
     opened: (source) => sender.add({ kind: 'source', source: { ...source } }),
     progress(totals) {
       sender.add({ kind: 'progress', totals });
       sender.send();
     },
-    async ask(question) {
+    async ask(question, transferred) {
       sender.add({ kind: 'question', question });
-      sender.send();
+      sender.send(transferred);
       const reply = await replies.next();
       if (reply === undefined) throw new Error('the search was cancelled');
       return reply.value;
     },
     beforeWait: () => sender.send(),
-    isCancelled: () => sender.isCancelled,
+    isCancelled: () => turns.isCancelled,
+    pause: () => turns.pause(),
+    turns,
     lineBuffered: true,
     input: hasInput ? receiveInput(port, replies) : undefined,
     ...threading,
   };
   try {
-    sender.add({ kind: 'done', result: await execute(request, sender, hooks) });
+    if (!turns.isCancelled) sender.add({ kind: 'done', result: await execute(request, sender, hooks) });
     sender.send();
   } catch (error) {
     sender.send();
     port.postMessage(packFailure(error));
+  } finally {
+    turns.end();
   }
 }
 

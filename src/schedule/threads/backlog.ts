@@ -13,6 +13,7 @@ export class Backlog {
   #current: { readonly split: SplitFile; weight: number; staysWhole: boolean } | undefined;
   /** Files whose parts are all handed out, each with the number of finished batches at which it can be closed. */
   readonly #toClose: { readonly split: SplitFile; readonly after: number }[] = [];
+  #putBack: Batch[] = [];
   #handedOut = 0;
   #finished = 0;
 
@@ -32,6 +33,7 @@ export class Backlog {
   }
 
   next(task: Task): Batch | undefined {
+    if (this.#putBack.length > 0) return this.#putBack.shift();
     const batch = this.#nextPart() ?? this.#batcher.next();
     if (batch === undefined) return undefined;
     const split = batch.isWorthSplitting ? task.split?.(batch.files[0]) : undefined;
@@ -41,6 +43,11 @@ export class Backlog {
     }
     this.#current = { split, weight: batch.weight, staysWhole: false };
     return this.next(task);
+  }
+
+  /** Takes back the batches that were handed out last, and are not finished. */
+  putBack(batches: readonly Batch[]): void {
+    this.#putBack = [...batches, ...this.#putBack];
   }
 
   /** Makes the rest of the current file one part, since with one thread parts cost more than reading straight through. */

@@ -1,10 +1,11 @@
-import { MAX_SLEEP_MS } from '../tuning.js';
+import { MAX_SLEEP_MS, SLICE_MS } from '../tuning.js';
 import type { Backlog } from './backlog.js';
 import { processBatch } from './batch.js';
+import { HeldResults } from './held-results.js';
 import type { Coordination, MainContext } from './main-context.js';
 import { OrderedMerge, type PendingBatch } from './ordered-merge.js';
 import { Recorder } from './recording.js';
-import type { Collector, Note, Task } from './task.js';
+import type { Collector, Note, Task, Turns } from './task.js';
 import { type JobMemory, WorkerPool } from './worker-pool.js';
 
 const MAIN_THREAD = 0;
@@ -15,6 +16,8 @@ export interface WorkerRequest {
   readonly workers: string | WorkerPool;
   /** The most threads that work, the calling one included. */
   readonly threads: number;
+  /** Set if the job must be able to give its workers up. */
+  readonly turns?: Turns;
 }
 
 /**
@@ -26,43 +29,53 @@ export interface WorkerRequest {
 export class Coordinator implements Coordination {
   readonly #pool: WorkerPool;
   readonly #ownsPool: boolean;
+  readonly #turns: Turns | undefined;
   readonly #memory: JobMemory;
   readonly #backlog: Backlog;
   readonly #collector: Collector;
   readonly #merge: OrderedMerge;
   readonly #recorder: MainRecorder;
-  #task: Task | undefined;
+  #running: { readonly task: Task; readonly context: MainContext } | undefined;
   /** The batch that the main thread is processing ahead of its turn. */
   #recording: PendingBatch | undefined;
   #deferred: PendingBatch | undefined;
+  /** Set once the job has ended for the workers. */
+  #workersLeft: Promise<unknown> | undefined;
 
   readonly #isCancelled = (): boolean => this.isDeferring || this.#collector.isDone;
 
   /** The workers start while `makeSpec` runs. */
   static async start(
-    { workers, threads }: WorkerRequest,
+    request: WorkerRequest,
     makeSpec: () => Promise<unknown>,
     backlog: Backlog,
     collector: Collector,
   ): Promise<Coordinator> {
-    const ownsPool = typeof workers === 'string';
-    const pool = ownsPool ? new WorkerPool(workers, { endsWithProcess: true }) : workers;
+    const { workers, threads } = request;
+    const pool = typeof workers === 'string' ? new WorkerPool(workers, { endsWithProcess: true }) : workers;
     try {
       const memory = await pool.beginJob(makeSpec, threads, collector.ignoresPaths === true);
-      return new Coordinator(pool, ownsPool, memory, backlog, collector);
+      return new Coordinator(request, pool, memory, backlog, collector);
     } catch (error) {
-      if (ownsPool) void pool.close();
+      void (pool === workers ? pool.endJob() : pool.close());
       throw error;
     }
   }
 
-  private constructor(pool: WorkerPool, ownsPool: boolean, memory: JobMemory, backlog: Backlog, collector: Collector) {
+  private constructor(
+    request: WorkerRequest,
+    pool: WorkerPool,
+    memory: JobMemory,
+    backlog: Backlog,
+    collector: Collector,
+  ) {
     this.#pool = pool;
-    this.#ownsPool = ownsPool;
+    this.#ownsPool = pool !== request.workers;
+    this.#turns = request.turns;
     this.#memory = memory;
     this.#backlog = backlog;
     this.#collector = collector;
-    this.#merge = new OrderedMerge(memory, collector, () => backlog.finishBatch());
+    this.#merge = new OrderedMerge(memory, collector, request.turns, () => backlog.finishBatch());
     this.#recorder = new MainRecorder(memory.rings[MAIN_THREAD], collector.ignoresPaths === true, () =>
       this.#makeRoom(),
     );
@@ -76,36 +89,47 @@ export class Coordinator implements Coordination {
     return this.#recording?.isDirect === true;
   }
 
-  async run(task: Task, context: MainContext): Promise<void> {
+  /** Returns false if the workers were dismissed first. What they left undone is then in the backlog again. */
+  async run(task: Task, context: MainContext): Promise<boolean> {
     const { queue } = this.#memory;
-    this.#task = task;
+    this.#running = { task, context };
     context.coordination = this;
+    if (this.#turns) this.#turns.dismissWorkers = () => this.#dismiss();
     for (;;) {
       const { resultSignals } = queue;
       this.mergeAndPost();
       this.#collector.checkpoint();
       const { head } = this.#merge;
-      if (head === undefined || this.#collector.isDone) return;
+      if (this.#workersLeft) break;
+      if (head === undefined || this.#collector.isDone) return true;
       if (this.#pool.failure) throw this.#pool.failure;
       const batch = head.isDirect ? head : this.#claim();
       if (batch === head) await this.#processDirectly(batch, task, context);
       else if (batch !== undefined) await this.#record(batch, task, context);
-      else if (!queue.waitForResults(resultSignals, MAX_SLEEP_MS)) await new Promise(setImmediate);
+      else if (!this.#turns?.isBackedUp && !queue.waitForResults(resultSignals, SLICE_MS))
+        await new Promise(setImmediate);
+      await this.#collector.pause?.();
     }
+    this.#backlog.putBack(this.#merge.unfinished);
+    context.coordination = undefined;
+    context.listener = this.#collector;
+    return false;
   }
 
   /** Ends the job for the workers. Resolves when all of them have left it. */
   finish(): Promise<unknown> {
-    return this.#ownsPool ? this.#pool.close() : this.#pool.endJob();
+    return (this.#workersLeft ??= this.#ownsPool ? this.#pool.close() : this.#pool.endJob());
   }
 
   mergeAndPost(): void {
+    if (this.#running === undefined || this.#workersLeft) return;
     const { queue, rings } = this.#memory;
     rings[MAIN_THREAD].publish();
     this.#merge.advance();
+    if (this.#turns && this.#merge.isOverflowing) return this.#dismiss();
     // Each split file holds a descriptor until it is merged, so only so many may wait behind a slow batch.
-    while (this.#task && queue.hasRoom && !this.#merge.isFull && this.#backlog.filesToClose < this.threads) {
-      const batch = this.#backlog.next(this.#task);
+    while (queue.hasRoom && !this.#merge.isFull && this.#backlog.filesToClose < this.threads) {
+      const batch = this.#backlog.next(this.#running.task);
       if (batch === undefined) return;
       this.#merge.post(batch);
     }
@@ -115,6 +139,17 @@ export class Coordinator implements Coordination {
     if (this.#recording === undefined) return;
     this.#recording.isDirect = true;
     this.#deferred = this.#recording;
+  }
+
+  /** Frees the pool for another job, so its shared memory must not be touched again. Only a direct batch goes on. */
+  #dismiss(): void {
+    if (this.#running === undefined || this.#workersLeft) return;
+    void this.finish();
+    this.#merge.leaveQueue();
+    for (const note of this.#recorder.onceOnlyNotes) this.#collector.note(note);
+    this.deferBatch();
+    // These results are never released.
+    if (this.#recording) this.#running.context.listener = new HeldResults(this.#collector);
   }
 
   #claim(): PendingBatch | undefined {
@@ -139,9 +174,9 @@ export class Coordinator implements Coordination {
     const ring = this.#memory.rings[MAIN_THREAD];
     const { position } = ring;
     this.#recording = batch;
-    this.#recorder.onceOnlyNotes = [];
     context.listener = this.#recorder;
     await processBatch(task, batch.files, this.#isCancelled);
+    if (this.#workersLeft) return;
     this.#recorder.endBatch();
     if (this.isDeferring) ring.rewind(position);
     this.#recording = undefined;
@@ -153,6 +188,7 @@ export class Coordinator implements Coordination {
     const { resultSignals } = queue;
     const { merged } = this.#merge;
     this.mergeAndPost();
+    if (this.#turns?.isBackedUp) this.#dismiss();
     if (this.#isCancelled()) return false;
     if (this.#merge.merged > merged || this.#merge.head === this.#recording) return true;
     if (queue.waitForResults(resultSignals, MAX_SLEEP_MS)) return true;
@@ -163,7 +199,7 @@ export class Coordinator implements Coordination {
 
 /** A task may not repeat a `notice-once`, so these are kept in case their batch is deferred and its records dropped. */
 class MainRecorder extends Recorder {
-  onceOnlyNotes: Note[] = [];
+  readonly onceOnlyNotes: Note[] = [];
 
   override note(note: Note): void {
     if (note.kind === 'notice-once') this.onceOnlyNotes.push(note);

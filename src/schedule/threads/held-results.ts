@@ -1,11 +1,12 @@
 import type { Source } from '../../input/receiver.js';
 import type { Summary } from '../../search/sink.js';
+import { copyShared } from '../copy-shared.js';
 import { MAX_HELD_BYTES } from '../tuning.js';
 import type { Collector, Listener, Note } from './task.js';
 
 /**
- * Holds back the results of one batch, for a collector that takes only so much. A batch that ran ahead of its turn did not
- * know how much that is. Its results stand if they stay below the limit; otherwise it must be processed again.
+ * Holds back the results of one batch until its end, so that it can still be dropped and processed again. That happens when
+ * its worker is dismissed, and when it has passed the collector's limit, which it could not know ahead of its turn.
  */
 export class HeldResults implements Listener {
   readonly #collector: Collector;
@@ -17,6 +18,10 @@ export class HeldResults implements Listener {
     this.#collector = collector;
   }
 
+  get isOverflowing(): boolean {
+    return this.#bytes > MAX_HELD_BYTES;
+  }
+
   open(source: Source): void {
     this.#hold(() => this.#collector.open(source));
   }
@@ -24,7 +29,8 @@ export class HeldResults implements Listener {
   write(bytes: Uint8Array): void {
     this.#bytes += bytes.length;
     if (!this.#isValid) return;
-    const copy = Buffer.from(bytes);
+    const copy = Buffer.allocUnsafe(bytes.length);
+    copyShared(bytes, copy, 0);
     this.#hold(() => this.#collector.write(copy));
   }
 
@@ -48,7 +54,7 @@ export class HeldResults implements Listener {
   }
 
   get #isValid(): boolean {
-    return this.#count < (this.#collector.countLeft ?? Infinity) && this.#bytes <= MAX_HELD_BYTES;
+    return this.#count < (this.#collector.countLeft ?? Infinity) && !this.isOverflowing;
   }
 
   #hold(call: () => void): void {

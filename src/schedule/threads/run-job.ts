@@ -12,6 +12,9 @@
 // 5. Merge. At each checkpoint, the main thread replays the oldest unfinished batch from its owner's ring to the collector.
 // 6. Close. When all is merged, or the collector is done, the main thread closes the queue. Each worker drops its work
 //    and answers with one empty message. A worker that takes too long is stopped.
+//
+// A job with `turns` shares its thread and its pool with others. It works alone while another has the pool. When it is
+// parked it closes the queue early, takes back all that is not merged, and later starts again from step 1.
 import type { Warning } from '../../base/errors.js';
 import { EFFORT, MIN_WALK_PROGRESS, LONG_WALK_MS, WEIGHT_FOR_WORKERS, WORKERS_PAY_MS } from '../tuning.js';
 import { Backlog } from './backlog.js';
@@ -19,7 +22,7 @@ import { processBatch, reportWarnings } from './batch.js';
 import { Batcher } from './batcher.js';
 import type { Coordinator, WorkerRequest } from './coordinator.js';
 import { MainContext } from './main-context.js';
-import type { Collector, FileIterator, Task, TaskFactory } from './task.js';
+import type { Collector, FileIterator, TaskFactory } from './task.js';
 import { ThroughputMeter } from './throughput-meter.js';
 
 /** Why the time that workers take to start does not count: the user asked for them, or later jobs will use them too. */
@@ -53,14 +56,27 @@ export async function runJob<Spec>(job: Job<Spec>, collector: Collector): Promis
   const startWorkers = async (): Promise<Coordinator> =>
     (await import('./coordinator.js')).Coordinator.start(job, specOnce, backlog, collector);
 
+  const reserveWorkers = (): boolean => typeof job.workers === 'string' || !job.turns || job.workers.tryReserve();
+
   let coordinator: Coordinator | undefined;
   try {
-    if (mayUseWorkers && walkShowsLargeJob(batcher, collector, job.eagerness)) coordinator = await startWorkers();
+    let isLarge = mayUseWorkers && (await walkShowsLargeJob(batcher, collector, job.eagerness));
+    if (isLarge && reserveWorkers()) coordinator = await startWorkers();
     const task = await job.createTask(await specOnce(), context);
-    if (coordinator === undefined && (await workAlone(task, backlog, collector, mayUseWorkers)) === 'needs-workers') {
-      coordinator = await startWorkers();
+    const meter = new ThroughputMeter();
+    let isFinished = await coordinator?.run(task, context);
+    for (let batch; !isFinished && !collector.isDone && (batch = backlog.next(task));) {
+      reportWarnings(batch, collector);
+      await processBatch(task, batch.files, () => collector.isDone);
+      backlog.finishBatch();
+      meter.add(batch.weight);
+      collector.checkpoint();
+      await collector.pause?.();
+      isLarge ||= mayUseWorkers && meter.isReliable && backlog.weight >= meter.weightIn(WORKERS_PAY_MS);
+      if (isLarge && reserveWorkers()) isFinished = await (coordinator = await startWorkers()).run(task, context);
+      // What is left of a file would be read with no pause.
+      else if (meter.isReliable && !job.turns) backlog.stopSplitting();
     }
-    await coordinator?.run(task, context);
     task.end?.();
     return coordinator?.threads ?? 1;
   } finally {
@@ -71,12 +87,17 @@ export async function runJob<Spec>(job: Job<Spec>, collector: Collector): Promis
 }
 
 /** Walks ahead until the walk ends, has found enough work for workers, or looks like a long one. */
-function walkShowsLargeJob(batcher: Batcher, collector: Collector, eagerness: Eagerness | undefined): boolean {
+async function walkShowsLargeJob(
+  batcher: Batcher,
+  collector: Collector,
+  eagerness: Eagerness | undefined,
+): Promise<boolean> {
   const enough = WEIGHT_FOR_WORKERS[eagerness ?? 'default'];
   if (batcher.expectedWeight >= enough) return true;
   const start = Date.now();
   while (batcher.weightAhead < enough) {
     if (batcher.isExhausted) return false;
+    await collector.pause?.();
     collector.checkpoint();
     if (collector.isDone) return false;
     // Folders differ widely in size, so the square root damps the walk's estimate of its progress.
@@ -85,27 +106,4 @@ function walkShowsLargeJob(batcher: Batcher, collector: Collector, eagerness: Ea
   }
   // A single file may turn out to be one that cannot be split.
   return eagerness !== undefined || !batcher.findsOnlyOneFile();
-}
-
-/** Processes batches in this thread, until they run out or its throughput shows that workers would pay. */
-async function workAlone(
-  task: Task,
-  backlog: Backlog,
-  collector: Collector,
-  mayUseWorkers: boolean,
-): Promise<'done' | 'needs-workers'> {
-  const meter = new ThroughputMeter();
-  const isDone = (): boolean => collector.isDone;
-  for (let batch; !collector.isDone && (batch = backlog.next(task));) {
-    reportWarnings(batch, collector);
-    await processBatch(task, batch.files, isDone);
-    backlog.finishBatch();
-    collector.checkpoint();
-    await collector.pause?.();
-    meter.add(batch.weight);
-    if (!mayUseWorkers || !meter.isReliable) continue;
-    if (backlog.weight >= meter.weightIn(WORKERS_PAY_MS)) return 'needs-workers';
-    backlog.stopSplitting();
-  }
-  return 'done';
 }

@@ -1,5 +1,6 @@
 // The worker's side of the protocol that run-job.ts states.
 import { parentPort } from 'node:worker_threads';
+import { SearchError } from '../../base/errors.js';
 import { MAX_SLEEP_MS } from '../tuning.js';
 import { BatchQueue } from './batch-queue.js';
 import { processBatch } from './batch.js';
@@ -40,7 +41,11 @@ async function work<Spec>(assignment: Assignment<Spec>, createTask: TaskFactory<
   const queue = new BatchQueue(assignment.queue);
   if (queue.isClosed) return;
   const context = new WorkerContext(queue, new RingBuffer(assignment.ring), assignment.omitsPaths);
-  const task = await createTask(assignment.spec, context);
+  const task = await createTask(assignment.spec, context).catch((error: unknown) => {
+    if (!(error instanceof SearchError)) throw error;
+  });
+  // The main thread meets the same error, such as a bad pattern, or else does this worker's share.
+  if (task === undefined) return;
   const isClosed = (): boolean => queue.isClosed;
   while (!isClosed()) {
     const claim = queue.claim(assignment.thread);

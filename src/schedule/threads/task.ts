@@ -82,8 +82,19 @@ export interface Collector extends Listener {
   /** Is called often, for periodic work. Timers do not fire during a job, since the event loop does not turn. */
   checkpoint(): void;
   beforeWait(): void;
-  /** Is awaited between batches, if the job has one thread and shares it with other work. */
+  /** Is awaited between batches, if the job shares its main thread with other work. */
   pause?(): Promise<void> | undefined;
+}
+
+/** How a job that may be paused for good gets along with others on the same thread. */
+export interface Turns {
+  /** Its results are not being taken, so it should make no more before its next pause. */
+  readonly isBackedUp: boolean;
+  /** There is no other job. */
+  readonly isAlone: boolean;
+  /** The job sets these, to give up what it holds. They are called during a pause, and it takes the things back after. */
+  closeFile?: () => void;
+  dismissWorkers?: () => void;
 }
 
 export interface FileIterator {

@@ -22,12 +22,14 @@ export interface JobMemory {
 export class WorkerPool {
   /** Set when a worker of the current job has died. */
   failure: SearchError | undefined;
+  /** Resolves when every worker has left the last job that was ended, or has been stopped. */
+  lastJobLeft: Promise<unknown> | undefined;
   readonly #group: ThreadGroup;
   #queue = BatchQueue.allocate();
   #rings: SharedArrayBuffer[] = [];
   /** By thread, so the first is always missing. */
   readonly #workers: (WorkerThread | undefined)[] = [];
-  #lastJobLeft: Promise<unknown> | undefined;
+  #isReserved = false;
 
   /**
    * `script` is a path within the package. Node tracks every descriptor that a worker opens, to close it if the worker is
@@ -37,9 +39,15 @@ export class WorkerPool {
     this.#group = new ThreadGroup(script, MAX_THREADS, { trackUnmanagedFds: !endsWithProcess });
   }
 
+  /** For jobs that overlap. If it returns true, the pool is the caller's until it calls `endJob`. */
+  tryReserve(): boolean {
+    if (this.#isReserved) return false;
+    return (this.#isReserved = true);
+  }
+
   /** Starts the workers that are missing, and assigns the job to all of them. */
   async beginJob(makeSpec: () => Promise<unknown>, wantedThreads: number, omitsPaths: boolean): Promise<JobMemory> {
-    await this.#lastJobLeft;
+    await this.lastJobLeft;
     this.failure = undefined;
     // A worker that was stopped may still be using the old memory.
     if (this.#workers.some((worker) => worker?.isAlive === false))
@@ -63,7 +71,8 @@ export class WorkerPool {
   /** Ends the job, and keeps the workers for the next. Resolves when none of them is running the job's code. */
   endJob(): Promise<unknown> {
     new BatchQueue(this.#queue).close();
-    this.#lastJobLeft = Promise.all(this.#workers.map(async (worker) => worker?.waitOrStop(CANCEL_GRACE_MS)));
+    const leaving = this.#workers.map(async (worker) => worker?.waitOrStop(CANCEL_GRACE_MS));
+    this.lastJobLeft = Promise.all(leaving).then(() => (this.#isReserved = false));
     return Promise.all(this.#workers.map(async (worker) => worker?.idle));
   }
 

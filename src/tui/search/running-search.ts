@@ -108,6 +108,7 @@ export class RunningSearch implements Results {
       case 'notice':
         this.lastWarning ??= event.warning;
         return [];
+      case 'errors':
       case 'progress':
       case 'question':
         return [];

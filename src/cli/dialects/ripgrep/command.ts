@@ -1,15 +1,16 @@
 // ripgrep 15, as `rg`. `arguments.ts` reads the options of `options/` into settings, `plan.ts` makes the same kind of
 // plan from them as `ug` does, and this module runs it. The printers are in src/output/ripgrep.
 import { OptionError, type Warning } from '../../../base/errors.js';
+import { listFiles } from '../../../schedule/list-files.js';
 import { runSearch, type SearchResult } from '../../../schedule/run.js';
 import { createWalker } from '../../../walk/walker.js';
 import { EXIT_ERROR, EXIT_FOUND, EXIT_NOT_FOUND, type Invocation } from '../../invocation.js';
 import { printMessage, printResult } from '../../messages.js';
 import { readSettings } from './arguments.js';
-import { listFiles } from './list-files.js';
+import { fileRows } from './list-files.js';
 import { describeWarning, printLines } from './messages.js';
 import { operandsOf } from './operands.js';
-import { readPatterns, RegexError, withRipgrepErrors } from './patterns.js';
+import { readPatterns, readsPatternsFromInput, RegexError, withRipgrepErrors } from './patterns.js';
 import { planOf, type RipgrepPlan } from './plan.js';
 import { isGeneratedKind, type RipgrepSettings } from './settings.js';
 
@@ -56,7 +57,7 @@ async function search(
   const { pattern, select, output, walk } = plan;
   if (select.maxCount === 0 || (pattern.clauses[0].length === 0 && !select.invert)) return false;
   const { warn, notify } = messages;
-  const hooks = { warn, notify, lineBuffered: settings.lineBuffered || output.toTerminal };
+  const hooks = { lineBuffered: settings.lineBuffered || output.toTerminal, ...invocation.hooks, warn, notify };
   const result = await withRipgrepErrors(pattern, runSearch(plan, invocation.output, hooks));
   const { totals } = result;
   if (walk.roots[0] === '' && (await selectedNoFile(plan, result))) warn({ path: '', message: NOTHING_SEARCHED });
@@ -67,20 +68,35 @@ async function search(
   );
 }
 
+/** --files. Returns whether there is any. */
+async function list(plan: RipgrepPlan, { warn, notify }: Messages, { output, hooks }: Invocation): Promise<boolean> {
+  const { totals } = await listFiles(plan, fileRows(plan), output, { ...hooks, warn, notify });
+  return totals.sourcesSelected > 0;
+}
+
+/** What `-f -` reads, if that is not the process's standard input. */
+async function patternInput(settings: RipgrepSettings, { hooks }: Invocation): Promise<Buffer | undefined> {
+  if (hooks?.input === undefined || !readsPatternsFromInput(settings)) return undefined;
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of hooks.input) chunks.push(chunk);
+  return Buffer.concat(chunks);
+}
+
 async function run(settings: RipgrepSettings, invocation: Invocation): Promise<number> {
-  const { surroundings } = invocation;
+  const { surroundings, watcher } = invocation;
   const onlyLists = settings.mode === 'files';
   if (!onlyLists) takePatternOperand(settings);
-  const patterns = onlyLists ? [] : readPatterns(settings, surroundings);
+  const patterns = onlyLists ? [] : readPatterns(settings, surroundings, await patternInput(settings, invocation));
   const messages = new Messages(settings, invocation);
   const operands = operandsOf(settings, surroundings);
-  const plan = await planOf(settings, patterns, operands, surroundings);
+  const planned = await planOf(settings, patterns, operands, surroundings);
+  const plan = watcher
+    ? { ...planned, useIndex: true, watchers: { ...planned.watchers, inProcess: watcher } }
+    : planned;
   if (settings.debug) printMessage(invocation, `DEBUG|files are chosen by ${JSON.stringify(plan.walk.ripgrepRules)}`);
   // The walk takes the empty path for the working directory, so it is not given one.
   if (operands.paths.includes('')) messages.warn({ path: '', message: ': No such file or directory' });
-  const found = await (onlyLists
-    ? listFiles(plan, invocation.output, messages)
-    : search(plan, settings, messages, invocation));
+  const found = await (onlyLists ? list(plan, messages, invocation) : search(plan, settings, messages, invocation));
   if (found && (settings.quiet || !messages.hasWarned)) return EXIT_FOUND;
   return messages.hasWarned ? EXIT_ERROR : EXIT_NOT_FOUND;
 }

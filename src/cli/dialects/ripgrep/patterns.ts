@@ -25,10 +25,10 @@ function checked(pattern: string, origin = ''): string {
   throw new OptionError(`${origin}found invalid UTF-8 in pattern; write such a byte as (?-u:\\xFF)`);
 }
 
-function readPatternFile(file: string, surroundings: Surroundings): string[] {
+function readPatternFile(file: string, surroundings: Surroundings, input: Buffer | undefined): string[] {
   let lines: string[];
   try {
-    lines = stringOf(readWholeFile(locate(surroundings, file))).split(/\r?\n/);
+    lines = stringOf(file === '-' && input ? input : readWholeFile(locate(surroundings, file))).split(/\r?\n/);
   } catch (error) {
     throw new OptionError(`${file}: ${withErrorNumber(describeError(error))}`);
   }
@@ -41,12 +41,16 @@ export function readsPatternsFromInput({ patternSources }: RipgrepSettings): boo
 }
 
 /** The distinct patterns of -e and -f, in order. */
-export function readPatterns({ patternSources }: RipgrepSettings, surroundings: Surroundings): string[] {
+export function readPatterns(
+  { patternSources }: RipgrepSettings,
+  surroundings: Surroundings,
+  input?: Buffer,
+): string[] {
   if (patternSources.filter(({ text, isFile }) => isFile && text === '-').length > 1) {
     throw new OptionError('error reading -f/--file from stdin: stdin has already been consumed');
   }
   const patterns = patternSources.flatMap(({ text, isFile }) =>
-    isFile ? readPatternFile(text, surroundings) : checked(text),
+    isFile ? readPatternFile(text, surroundings, input) : checked(text),
   );
   return [...new Set(patterns)];
 }

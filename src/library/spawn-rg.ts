@@ -1,0 +1,119 @@
+// `spawnRg`: the ripgrep dialect on a searcher's threads, behind the interface of a child process.
+import { EventEmitter } from 'node:events';
+import { PassThrough, Readable } from 'node:stream';
+import { fileURLToPath } from 'node:url';
+import { delay } from '../base/event-loop.js';
+import { environmentVariables } from '../base/system.js';
+import { check, checkIsObject, existingFolder } from './make-request.js';
+import type { RipgrepRequest } from './request.js';
+import type { SearcherThreads } from './results.js';
+import type { RgProcess, SpawnRgOptions } from './spawn-rg-types.js';
+
+/** What Node gives a process that could not start for lack of its folder. */
+const NO_FOLDER_STATUS = -2;
+const ERROR_STATUS = 2;
+/** This much output can wait unread, as in a pipe. */
+const PIPE_BYTES = 128 << 10;
+
+export function startRipgrep(
+  threads: SearcherThreads,
+  args: readonly string[],
+  options: SpawnRgOptions = {},
+): RgProcess {
+  check(Array.isArray(args), 'the arguments must be an array');
+  checkIsObject(options);
+  return new HostedRipgrep(threads, args.map(String), options);
+}
+
+class HostedRipgrep extends EventEmitter implements RgProcess {
+  readonly stdin = new PassThrough();
+  readonly stdout = new Readable({ highWaterMark: PIPE_BYTES, read: () => this.#onRoom?.() });
+  readonly stderr = new Readable({ read: () => undefined });
+  exitCode: number | null = null;
+  signalCode: NodeJS.Signals | null = null;
+  killed = false;
+  readonly #stop = new AbortController();
+  #killedBy: NodeJS.Signals | null = null;
+  /** Is called when there may be room in `stdout`. */
+  #onRoom: (() => void) | undefined;
+
+  constructor(threads: SearcherThreads, args: readonly string[], options: SpawnRgOptions) {
+    super();
+    // Like ripgrep, it ends quietly when its reader has gone.
+    this.stdout.on('close', () => this.#stop.abort());
+    this.#stop.signal.addEventListener('abort', () => this.#onRoom?.());
+    void this.#run(threads, args, options);
+  }
+
+  kill(signal: NodeJS.Signals | number = 'SIGTERM'): boolean {
+    if (this.exitCode !== null || this.signalCode !== null) return false;
+    // Signal 0 only asks whether it still runs.
+    if (signal === 0) return true;
+    this.killed = true;
+    this.#killedBy ??= typeof signal === 'string' ? signal : 'SIGTERM';
+    this.#stop.abort();
+    return true;
+  }
+
+  async #run(threads: SearcherThreads, args: readonly string[], options: SpawnRgOptions): Promise<void> {
+    const { cwd = threads.defaults?.cwd ?? '.', env = environmentVariables(), signal, timeout, killSignal } = options;
+    const abort = (): void => {
+      if (!this.kill(killSignal)) return;
+      const error = new Error('The operation was aborted', { cause: signal?.reason });
+      this.emit('error', Object.assign(error, { name: 'AbortError', code: 'ABORT_ERR' }));
+    };
+    let request: RipgrepRequest;
+    try {
+      const folder = existingFolder(typeof cwd === 'string' ? cwd || '.' : fileURLToPath(cwd), 'cwd');
+      request = { call: 'spawnRg', args, cwd: folder, environment: { ...env }, watcher: threads.watch?.address };
+    } catch (error) {
+      // The caller adds its listeners first.
+      await Promise.resolve();
+      this.#end(NO_FOLDER_STATUS);
+      return void this.emit('error', Object.assign(error as Error, { code: 'ENOENT' }));
+    }
+    if (timeout) void delay(timeout).then(() => this.kill(killSignal));
+    await Promise.resolve();
+    this.emit('spawn');
+    if (signal?.aborted) abort();
+    signal?.addEventListener('abort', abort);
+    const status = await this.#relay(threads, request);
+    signal?.removeEventListener('abort', abort);
+    this.#end(this.#killedBy ? null : status);
+    this.emit('exit', this.exitCode, this.signalCode);
+  }
+
+  /** Passes the output on as fast as it is read, and returns the exit status. */
+  async #relay({ host }: SearcherThreads, request: RipgrepRequest): Promise<number> {
+    const { signal } = this.#stop;
+    try {
+      for await (const event of host.search(request, {
+        signal,
+        input: this.stdin.iterator({ destroyOnReturn: false }),
+      })) {
+        if (event.kind === 'done') return event.result as number;
+        // Many programs never read standard error, which must not hold them up.
+        if (event.kind === 'errors') this.stderr.push(event.bytes);
+        if (event.kind === 'output' && !this.stdout.push(event.bytes) && !signal.aborted)
+          await new Promise<void>((resolve) => (this.#onRoom = resolve));
+      }
+    } catch (error) {
+      if (signal.aborted) return 0;
+      this.stderr.push(`rg: ${(error as Error).message}\n`);
+    }
+    return ERROR_STATUS;
+  }
+
+  /** As with a real process, output that nobody reads is dropped, and `close` comes when both streams have ended. */
+  #end(status: number | null): void {
+    this.exitCode = status;
+    this.signalCode = this.#killedBy;
+    this.stdin.destroy();
+    const closings = [this.stdout, this.stderr].map((stream) => {
+      stream.push(null);
+      if (stream.readableFlowing === null) stream.resume();
+      return stream.closed || new Promise((resolve) => stream.once('close', resolve));
+    });
+    void Promise.all(closings).then(() => this.emit('close', this.exitCode, this.signalCode));
+  }
+}

@@ -1,0 +1,61 @@
+import { nextTurn, waitOnCell } from '../../base/event-loop.js';
+import { uptimeMs } from '../../base/system.js';
+import type { Turns } from '../threads/task.js';
+import { MAX_OPEN_SEARCHES, PARK_MS, SLICE_MS } from '../tuning.js';
+import { CREDIT, IS_CANCELLED } from './protocol.js';
+
+/** How many searches this thread has, parked ones included. */
+let searches = 0;
+
+/**
+ * Lets one search share its thread with others. It gives way to them after each slice of time, and while it has no credit.
+ * If no credit comes, it is parked: it gives up its workers and its open file, and costs only its memory.
+ */
+export class TurnTaker implements Turns {
+  closeFile: (() => void) | undefined;
+  dismissWorkers: (() => void) | undefined;
+  readonly #cells: Int32Array;
+  readonly #beforeWait: () => void;
+  #sliceEnd = uptimeMs() + SLICE_MS;
+
+  constructor(cells: Int32Array, beforeWait: () => void) {
+    this.#cells = cells;
+    this.#beforeWait = beforeWait;
+    searches++;
+  }
+
+  get isCancelled(): boolean {
+    return Atomics.load(this.#cells, IS_CANCELLED) !== 0;
+  }
+
+  get isBackedUp(): boolean {
+    return Atomics.load(this.#cells, CREDIT) <= 0;
+  }
+
+  get isAlone(): boolean {
+    return searches === 1;
+  }
+
+  /** Returns undefined if the search may go straight on. */
+  pause(): Promise<void> | undefined {
+    if (this.isCancelled) return Promise.resolve();
+    return uptimeMs() < this.#sliceEnd && !this.isBackedUp ? undefined : this.#giveWay();
+  }
+
+  end(): void {
+    searches--;
+  }
+
+  async #giveWay(): Promise<void> {
+    if (!this.isBackedUp) this.#beforeWait();
+    if (searches > MAX_OPEN_SEARCHES) this.closeFile?.();
+    await nextTurn();
+    for (let credit; (credit = Atomics.load(this.#cells, CREDIT)) <= 0 && !this.isCancelled;) {
+      if (await waitOnCell(this.#cells, CREDIT, credit, PARK_MS)) continue;
+      this.dismissWorkers?.();
+      this.closeFile?.();
+      await waitOnCell(this.#cells, CREDIT, credit);
+    }
+    this.#sliceEnd = uptimeMs() + SLICE_MS;
+  }
+}
