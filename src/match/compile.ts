@@ -56,7 +56,7 @@ async function compileParsed(
   const splitsCharacters =
     spec.behavior.emptyMatchesSplitCharacters && regex.branches.some(({ tree }) => matchesEmptyAnywhere(tree));
   const unicode = regex.unicode && !splitsCharacters;
-  const build: MatcherFactory = (part) => createMatcher(part, spec, kernel);
+  const build: MatcherFactory = (term) => createMatcher(term, spec, kernel);
   if (!query) {
     const matcher = await withEmptyMatchRule(regex, build, spec, kernel);
     return { matcher, terminator, unicode, matchesAll: isEmptyPattern(spec) };

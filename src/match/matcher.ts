@@ -54,11 +54,11 @@ export interface RequiredLiterals {
   /** An address inside their first occurrence in the range, or `to` if there is none. */
   findNeedle(from: number, to: number): number;
   /** Allocates a scanner for them as another encoding stores them. Undefined if none would be exact and quick. */
-  scannerFor(spell: Speller): number | undefined;
+  scannerFor(codesOf: CodesOf): number | undefined;
 }
 
 /** Every string of bytes, as Latin-1, that an encoding may have for a character; undefined if they cannot be listed. */
-export type Speller = (char: string) => readonly string[] | undefined;
+export type CodesOf = (char: string) => readonly string[] | undefined;
 
 /** Finds matches in the memory of the kernel that it was built for. It may throw a `LimitError`. */
 export interface Matcher {

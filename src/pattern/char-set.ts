@@ -33,9 +33,9 @@ export function single(char: number): CharSet {
 
 /** Parses a list of characters and ranges, such as `a-z0-9_`. */
 export function fromRanges(members: string): CharSet {
-  const parts = [...members.matchAll(/(.)(?:-(.))?/gsu)];
+  const ranges = [...members.matchAll(/(.)(?:-(.))?/gsu)];
   const code = (char: string): number => char.codePointAt(0) ?? 0;
-  return { kind: 'ranges', ranges: parts.map(([, first, last = first]) => [code(first), code(last)]) };
+  return { kind: 'ranges', ranges: ranges.map(([, first, last = first]) => [code(first), code(last)]) };
 }
 
 /** Whether this version of JavaScript knows `\p{name}`. */
@@ -96,7 +96,8 @@ function passesRegExp(set: Extract<CharSet, { kind: 'regexp' }>, char: number): 
 export function contains(set: CharSet, char: number): boolean {
   switch (set.kind) {
     case 'ranges':
-      return set.ranges.some((pair) => pair[0] <= char && char <= pair[1]);
+      for (const pair of set.ranges) if (pair[0] <= char && char <= pair[1]) return true;
+      return false;
     case 'property':
       return hasProperty(set.name, char);
     case 'regexp':

@@ -66,8 +66,8 @@ function isRunAcrossLines(node: Node): boolean {
 
 /** Lets a CR stand before each LF of `text` that has none. */
 function splitAtNewlines(text: string, caseless: boolean): Node[] {
-  return text.split(/(?<!\r)(?=\n)/).flatMap((part) => {
-    const node = literal(part, caseless);
-    return part.startsWith('\n') ? [OUTSIDE_CRLF, OPTIONAL_CR, node] : [node];
+  return text.split(/(?<!\r)(?=\n)/).flatMap((piece) => {
+    const node = literal(piece, caseless);
+    return piece.startsWith('\n') ? [OUTSIDE_CRLF, OPTIONAL_CR, node] : [node];
   });
 }

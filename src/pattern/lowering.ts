@@ -5,7 +5,7 @@ import { LF } from '../base/utf8.js';
 import { complement, single, union } from './char-set.js';
 import { withCrlfLineEnds } from './crlf.js';
 import { MAX_PATTERN_LENGTH, MAX_TOTAL_LENGTH, MAX_TOTAL_REGEX_LENGTH } from './limits.js';
-import type { SpellingRewriter } from './normalization/rewriter.js';
+import type { Normalizer } from './normalization/rewriter.js';
 import { namedClass } from './posix/classes.js';
 import { hasLiteralCapital, mentionsCapital } from './smart-case.js';
 import type { PatternSpec, PatternTerm, Syntax } from './spec.js';
@@ -16,7 +16,7 @@ import { type Assertion, assertion, type Branch, char, concat, type Node, type R
 /** Makes the regex that matches where any of `terms` does. */
 export type Lowering = (terms: readonly PatternTerm[]) => Regex;
 
-type Rules = PatternSpec & TermOptions & { readonly spellings: SpellingRewriter | undefined };
+type Rules = PatternSpec & TermOptions & { readonly normalizer: Normalizer | undefined };
 type Parsers = ReadonlyMap<Syntax, TermParser>;
 
 const ANCHORED = /^(?:\^|\\A)|(?:\$|\\[zZ])$/;
@@ -33,22 +33,18 @@ export async function loadLowering(spec: PatternSpec, allTerms: readonly Pattern
   const rules = {
     ...spec,
     findBlock,
-    spellings: await loadSpellingRewriter(spec),
+    normalizer: await loadNormalizer(spec),
     caseless: spec.caseMode === 'insensitive',
   };
   if (spec.caseMode === 'smart') rules.caseless = !asksForCapital(splitIntoLines(allTerms, spec), rules, parsers);
   return (terms) => lower(splitIntoLines(terms, spec), rules, parsers);
 }
 
-async function loadSpellingRewriter({
-  normalize,
-  ignoreAccents,
-  unicode,
-}: PatternSpec): Promise<SpellingRewriter | undefined> {
+async function loadNormalizer({ normalize, ignoreAccents, unicode }: PatternSpec): Promise<Normalizer | undefined> {
   if (!normalize && !ignoreAccents) return undefined;
   if (!unicode)
     throw new OptionError('--normalize and --ignore-accents match characters, so they cannot be combined with -U');
-  return new (await import('./normalization/rewriter.js')).SpellingRewriter(ignoreAccents === true);
+  return new (await import('./normalization/rewriter.js')).Normalizer(ignoreAccents === true);
 }
 
 function asksForCapital(terms: readonly PatternTerm[], options: TermOptions, parsers: Parsers): boolean {
@@ -91,7 +87,7 @@ export function checkSize(terms: readonly PatternTerm[]): void {
 
 function lower(terms: readonly PatternTerm[], rules: Rules, parsers: Parsers): Regex {
   checkSize(terms);
-  const { behavior, unicode, terminator, spellings } = rules;
+  const { behavior, unicode, terminator, normalizer } = rules;
   const crlf = behavior.crlfEndsLines && terminator === LF;
   const emptyMatches =
     behavior.alwaysCountsEmptyMatches || rules.emptyMatches || rules.extent === 'line' || asksForEmpty(terms);
@@ -109,12 +105,12 @@ function lower(terms: readonly PatternTerm[], rules: Rules, parsers: Parsers): R
   const options = { ...rules, mayDefineWords: terms.length === 1 && rules.extent !== 'word' };
   for (const term of terms) {
     const groupsBefore = behavior.numbersGroupsPerPattern ? 0 : groupNames.length - 1;
-    const parsed = parseTerm(spellings ? composed(term) : term, parsers, options, groupsBefore);
+    const parsed = parseTerm(normalizer ? composed(term) : term, parsers, options, groupsBefore);
     if (parsed.unicode && !unicode) return lower(terms, { ...rules, unicode: true }, parsers);
     // A pattern of bytes that holds an LF may describe binary data, where no CR must be allowed before that.
     const knowsCrlf = crlf && (unicode || !parsed.spansLines);
     for (const { tree: given, negative } of parsed.branches) {
-      const whole = applyExtent(spellings?.rewrite(given) ?? given, term, rules);
+      const whole = applyExtent(normalizer?.rewrite(given) ?? given, term, rules);
       const tree = knowsCrlf ? withCrlfLineEnds(whole, parsed, { emptyMatches, fuzzy: rules.fuzzy }) : whole;
       branches.push({ tree, negative: negative || term.role === 'negative' });
     }
@@ -132,8 +128,8 @@ function lower(terms: readonly PatternTerm[], rules: Rules, parsers: Parsers): R
     branches,
     preference: prefersFirst ? 'first' : 'longest',
     unicode,
-    wordChars: spellings ? union(wordChars, spellings.marks) : wordChars,
-    marks: spellings?.marks,
+    wordChars: normalizer ? union(wordChars, normalizer.marks) : wordChars,
+    marks: normalizer?.marks,
     emptyMatches,
     terminator,
     crlf,

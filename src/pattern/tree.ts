@@ -140,6 +140,8 @@ export interface Regex {
   readonly warnings?: readonly string[];
 }
 
+const NO_NODES: readonly Node[] = [];
+
 export const EMPTY: Node = { kind: 'empty' };
 
 export function literal(text: string, caseless = false): Node {
@@ -186,10 +188,20 @@ export function lookbehind(item: Node, negated = false): Node {
 }
 
 export function childrenOf(node: Node): readonly Node[] {
-  if ('items' in node) return node.items;
-  if ('item' in node) return [node.item];
-  if (node.kind !== 'conditional') return [];
-  return node.condition.kind === 'matches' ? [node.condition.look, node.yes, node.no] : [node.yes, node.no];
+  switch (node.kind) {
+    case 'concat':
+    case 'alternation':
+      return node.items;
+    case 'repeat':
+    case 'group':
+    case 'atomic':
+    case 'look':
+      return [node.item];
+    case 'conditional':
+      return node.condition.kind === 'matches' ? [node.condition.look, node.yes, node.no] : [node.yes, node.no];
+    default:
+      return NO_NODES;
+  }
 }
 
 /** A copy of `node` with each child replaced. A node without children is returned as it is. */
@@ -223,7 +235,9 @@ export function mayBeEmpty(node: Node): boolean {
 
 /** Whether `node`, or any node inside it, passes `test`. */
 export function someNode(node: Node, test: (node: Node) => boolean): boolean {
-  return test(node) || childrenOf(node).some((child) => someNode(child, test));
+  if (test(node)) return true;
+  for (const child of childrenOf(node)) if (someNode(child, test)) return true;
+  return false;
 }
 
 export function hasLazyRepeat(tree: Node): boolean {

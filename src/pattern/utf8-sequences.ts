@@ -15,7 +15,7 @@ const listed = new Map<string, readonly CharRange[]>();
 /** A node for a regex of bytes that matches the UTF-8 of each member of `set`. */
 export function inUtf8(set: CharSet): Node {
   const valid = gapsIn(merged([...gapsIn(rangesOf(set)), SURROGATES]));
-  return factored(valid.flatMap(evenParts).map(bytesOfPart));
+  return factored(valid.flatMap(evenRanges).map(bytesOfRange));
 }
 
 /** Any of the sequences, with each beginning that several share written once. */
@@ -86,8 +86,8 @@ function gapsIn(ranges: readonly CharRange[]): CharRange[] {
 }
 
 /** Cuts a range into parts in which each byte varies over a range of its own, whatever the other bytes are. */
-function evenParts([first, last]: CharRange): CharRange[] {
-  const cutAfter = (end: number): CharRange[] => [...evenParts([first, end]), ...evenParts([end + 1, last])];
+function evenRanges([first, last]: CharRange): CharRange[] {
+  const cutAfter = (end: number): CharRange[] => [...evenRanges([first, end]), ...evenRanges([end + 1, last])];
   const limit = MAX_CODE_POINT_OF_LENGTH.find((end) => first <= end && end < last);
   if (limit !== undefined) return cutAfter(limit);
   for (let tail = 1; tail < 4 && last > MAX_CODE_POINT_OF_LENGTH[0]; tail++) {
@@ -99,7 +99,7 @@ function evenParts([first, last]: CharRange): CharRange[] {
   return [[first, last]];
 }
 
-function bytesOfPart(part: CharRange): CharRange[] {
-  const [lowest, highest] = part.map((code) => Buffer.from(String.fromCodePoint(code)));
+function bytesOfRange(ends: CharRange): CharRange[] {
+  const [lowest, highest] = ends.map((code) => Buffer.from(String.fromCodePoint(code)));
   return Array.from(lowest, (byte, index) => [byte, highest[index]]);
 }

@@ -7,13 +7,13 @@ import { SetBuilder } from './posix/set-builder.js';
 import type { ParsedTerm, TermOptions, TermParser } from './term.js';
 import { appendTo, assertion, char, concat, type Node, repeat } from './tree.js';
 
-function lineOf(text: string, options: TermOptions, readPart: (cursor: Cursor, sets: SetBuilder) => Node): ParsedTerm {
+function lineOf(text: string, options: TermOptions, readItem: (cursor: Cursor, sets: SetBuilder) => Node): ParsedTerm {
   const cursor = new Cursor(text);
   // As in `fnmatch`, classes are those of the C library, and a backslash in brackets is an ordinary character.
   const behavior = { ...options.behavior, hasRegexExtensions: false, usesLibcClasses: true };
   const sets = new SetBuilder({ ...options, behavior, dotAll: false });
   const items = [assertion('line-start')];
-  while (!cursor.atEnd) appendTo(items, readPart(cursor, sets));
+  while (!cursor.atEnd) appendTo(items, readItem(cursor, sets));
   const tree = concat([...items, assertion('line-end')]);
   const { namesCr, mentions } = sets;
   return { branches: [{ tree, negative: false }], groupNames: [], spansLines: false, namesCr, mentions };

@@ -46,6 +46,15 @@ for (const row of MATCHES.trim().split('\n')) {
   });
 }
 
+test('a list of words is found with any accents, common or rare', async (t) => {
+  const forms = ['cafe', 'café', 'ćafę', 'ca\u0301fe\u0323', 'cấfe'];
+  const others = Array.from({ length: 2000 }, (_, index) => `ca${index.toString(36)}x`);
+  const text = forms.map((form) => `${'plain text '.repeat(80)}\n${form} ca\n`).join('');
+  for (const words of [['cafe'], [...others, 'cafe']]) {
+    t.deepEqual(await matchesOf(specOf(words, { ignoreAccents: true }), text), forms);
+  }
+});
+
 test('marks may come in any order that means the same, and partly composed', async (t) => {
   const same = ['\u1ec7', 'e\u0323\u0302', 'e\u0302\u0323', '\u00ea\u0323', '\u1eb9\u0302'];
   for (const pattern of ['ệ', '[ệx]']) {

@@ -4,7 +4,7 @@
 import { LimitError } from '../../base/errors.js';
 import * as layout from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { type Node, type Regex, someNode } from '../../pattern/tree.js';
+import type { Regex } from '../../pattern/tree.js';
 import { Alphabet } from './alphabet.js';
 import type { Nfa } from './nfa.js';
 import { StateKey, StateStore } from './state-store.js';
@@ -47,6 +47,8 @@ export class Dfa {
     this.#regex = regex;
     this.#build = () => {
       const nfa = createNfa();
+      // An ordinary CR is read faster.
+      if (!dependsOnFinalCr(nfa)) kernel.write(this.address + layout.DFA_CRLF, 0);
       return { nfa, alphabet: new Alphabet(nfa, regex), determinizer: new Determinizer(nfa, regex, mode) };
     };
     const callback = kernel.addCallback((state, char) => this.#transition(state, char));
@@ -56,10 +58,7 @@ export class Dfa {
     kernel.write(this.address + layout.DFA_CALLBACK, callback);
     kernel.write(this.address + layout.DFA_UNICODE, Number(regex.unicode));
     kernel.write(this.address + layout.DFA_TERMINATOR, regex.terminator);
-    kernel.write(
-      this.address + layout.DFA_CRLF,
-      Number(regex.crlf && regex.branches.some(({ tree }) => someNode(tree, dependsOnFinalCr))),
-    );
+    kernel.write(this.address + layout.DFA_CRLF, Number(regex.crlf));
     kernel.write(this.address + layout.DFA_INITIAL, this.#rowOf(INITIAL_KEY));
   }
 
@@ -129,7 +128,8 @@ export class Dfa {
   }
 }
 
-function dependsOnFinalCr(node: Node): boolean {
-  if (node.kind === 'char') return node.set.exceptFinalCr === true;
-  return node.kind === 'assertion' && (node.assertion === 'line-end' || node.assertion === 'outside-crlf');
+function dependsOnFinalCr({ sets, assertions }: Nfa): boolean {
+  return (
+    sets.some((set) => set.exceptFinalCr) || assertions.includes('line-end') || assertions.includes('outside-crlf')
+  );
 }

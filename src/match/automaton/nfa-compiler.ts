@@ -205,17 +205,40 @@ class NfaCompiler {
     let parent = root;
     let shared = 0;
     for (const item of items) {
-      if (item.kind === 'assertion') parent = this.#childOf(parent, Op.assert, nfa.assertionNumber(item.assertion));
-      else if (item.kind !== 'literal') break;
-      else {
-        const op = item.caseless ? Op.folded : Op.exact;
-        for (const char of this.#charsOf(item.text, item.caseless)) parent = this.#childOf(parent, op, char);
-      }
+      const child = this.#descend(parent, item);
+      if (child === undefined) break;
+      parent = child;
       shared++;
     }
     const rest = this.#node(concat(this.#inReadingOrder(items.slice(shared))), next);
     // Wrap `rest` in a split, so that `#childOf` never mistakes it for a node of the trie.
     this.#addChild(parent, nfa.split(rest, FAIL));
+  }
+
+  /** The node of the trie that `item` leads to, or undefined if alternatives cannot share it. */
+  #descend(parent: number, item: Node): number | undefined {
+    const nfa = this.#nfa;
+    if (item.kind === 'assertion') return this.#childOf(parent, Op.assert, nfa.assertionNumber(item.assertion));
+    if (item.kind === 'literal') {
+      const op = item.caseless ? Op.folded : Op.exact;
+      return this.#charsOf(item.text, item.caseless).reduce((node, char) => this.#childOf(node, op, char), parent);
+    }
+    if (this.#keepsOrder) return undefined;
+    if (item.kind === 'char') return this.#childOf(parent, Op.set, nfa.setNumber(item.set));
+    const isStar = item.kind === 'repeat' && item.min === 0 && item.max === Infinity;
+    return isStar && item.item.kind === 'char' ? this.#loopAfter(parent, nfa.setNumber(item.item.set)) : undefined;
+  }
+
+  /** The child that reads any number of a set's members, as --ignore-accents does after each letter. */
+  #loopAfter(parent: number, set: number): number {
+    const nfa = this.#nfa;
+    for (let link = nfa.next[parent]; link !== FAIL; link = nfa.operands[link]) {
+      const child = nfa.next[link];
+      const reader = nfa.ops[child] === Op.split ? nfa.operands[child] : FAIL;
+      if (reader !== FAIL && nfa.operands[reader] === set) return child;
+    }
+    // The split comes right after its reader.
+    return this.#addChild(parent, nfa.split(FAIL, nfa.add(Op.set, set, nfa.size + 1)));
   }
 
   #childOf(parent: number, op: Op, operand: number): number {

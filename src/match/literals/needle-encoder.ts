@@ -1,37 +1,73 @@
 import { bytesOf } from '../../base/os-string.js';
 import { isStray } from '../../base/utf8.js';
 import { caseVariants } from '../../pattern/case-folding.js';
-import { type CharSet, contains, membersOf } from '../../pattern/char-set.js';
+import { type CharSet, contains, fromRanges, membersOf, NOTHING, range, union } from '../../pattern/char-set.js';
 import type { Regex } from '../../pattern/tree.js';
-import type { Speller } from '../matcher.js';
+import type { CodesOf } from '../matcher.js';
 import { HIGH_BYTE, inexact, type Needle, needleCovering, plainNeedle } from './needle.js';
 
 /** The long s and the Kelvin sign: the only other cases of ASCII letters, and hardly ever met. */
-const RARE_CASES = [0x17f, 0x212a];
+const RARE_CASES = fromRanges('\u017f\u212a');
+/** For --ignore-accents: marks, and accented letters beyond those of Western Europe, modern Greek and Russian. */
+const RARE_FORMS = union(
+  fromRanges('\u0100-\u024f\u0480-\u04ff\u1e00-\u1fff\u2126-\u212b'),
+  fromRanges('\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0670\u1ab0-\u1aff\u1dc0-\u1dff'),
+);
+/** Each accented letter doubles the needles of its word, so with more words than this they all count as rare. */
+const FEW_WORDS = 2;
+const LATIN_1 = range(0x80, 0xff);
+const MAX_RARE_MEMBERS = 512;
 const MAX_SET_SIZE = 32;
 /** A set of up to this size gets one needle for each member, if no single masked needle matches it exactly. */
 const SMALL_SET = 4;
 const PRINTABLE_ASCII = /^[ -~]*$/;
 
-/** Turns characters into the needles that find them, in UTF-8 or as a `Speller` gives them. */
+/** Turns characters into the needles that find them, in UTF-8 or as a `CodesOf` gives them. */
 export class NeedleEncoder {
-  /** The rare case variants that the needles omit. Each gets a needle of its own, so that no match is missed. */
-  readonly omitted = new Set<number>();
-  /** False once the speller has failed, after which the needles may miss a match. */
+  /** The rare characters that the needles omit. They are searched for apart, so that no match is missed. */
+  readonly #omitted = new Set<number>();
+  readonly #rare: CharSet;
+  /** False once `codesOf` has failed, after which the needles may miss a match. */
   isComplete = true;
   readonly #regex: Regex;
-  readonly #spell: Speller | undefined;
-  readonly #spellings = new Map<number, readonly string[]>();
+  readonly #codesOf: CodesOf | undefined;
+  readonly #codes = new Map<number, readonly string[]>();
+  readonly #sets = new Map<CharSet, readonly Needle[] | undefined>();
+  readonly #skippedSets = new Map<CharSet, boolean>();
   readonly #caseless = new Map<number, readonly Needle[]>();
 
-  constructor(regex: Regex, spell?: Speller) {
+  constructor(regex: Regex, codesOf?: CodesOf) {
     this.#regex = regex;
-    this.#spell = spell;
+    this.#codesOf = codesOf;
+    const forms = regex.branches.length > FEW_WORDS ? union(RARE_FORMS, LATIN_1) : RARE_FORMS;
+    this.#rare = codesOf || !regex.unicode ? NOTHING : regex.marks ? forms : RARE_CASES;
   }
 
-  /** Whether `text` can encode this, which takes one spelling for each character. */
-  hasOneSpelling(text: string): boolean {
-    return this.#spell === undefined || PRINTABLE_ASCII.test(text);
+  /** Needles for the omitted characters. Those that differ only in their last byte share one. */
+  get omitted(): Needle[] {
+    const byPrefix = new Map<string, string[]>();
+    for (const char of this.#omitted) {
+      const bytes = Buffer.from(String.fromCodePoint(char)).toString('latin1');
+      const prefix = bytes.slice(0, -1);
+      if (!byPrefix.get(prefix)?.push(bytes)) byPrefix.set(prefix, [bytes]);
+    }
+    return [...byPrefix.values()].map((strings) => needleCovering(strings, false));
+  }
+
+  /** Omits the members of a set, if they are all rare. */
+  skips(set: CharSet): boolean {
+    let areRare = this.#skippedSets.get(set);
+    if (areRare === undefined) {
+      const members = this.#regex.marks && membersOf(set, MAX_RARE_MEMBERS);
+      this.#skippedSets.set(set, (areRare = members?.every((char) => contains(this.#rare, char)) ?? false));
+      if (areRare) members?.forEach((char) => this.#omitted.add(char));
+    }
+    return areRare;
+  }
+
+  /** Whether `text` can encode this, which takes one code for each character. */
+  hasOneCode(text: string): boolean {
+    return this.#codesOf === undefined || PRINTABLE_ASCII.test(text);
   }
 
   char(char: number): readonly Needle[] {
@@ -52,15 +88,19 @@ export class NeedleEncoder {
 
   /** Undefined for a set that is too large. */
   set(set: CharSet): readonly Needle[] | undefined {
-    const members = membersOf(set, MAX_SET_SIZE)?.filter((char) => this.#regex.unicode || char < 0x100);
-    const needles = members && this.#anyOf(members, SMALL_SET);
-    return set.exceptFinalCr ? needles?.map(inexact) : needles;
+    if (this.#sets.has(set)) return this.#sets.get(set);
+    const limit = this.#regex.marks ? MAX_RARE_MEMBERS : MAX_SET_SIZE;
+    const members = membersOf(set, limit)?.filter((char) => this.#regex.unicode || char < 0x100);
+    const found = members && this.#usual(members).length <= MAX_SET_SIZE ? this.#anyOf(members, SMALL_SET) : undefined;
+    const needles = set.exceptFinalCr ? found?.map(inexact) : found;
+    this.#sets.set(set, needles);
+    return needles;
   }
 
   /** The bytes that start and end the members of a set with few of them in ASCII, such as `\d`; else undefined. */
   edges(set: CharSet): readonly Needle[] | undefined {
     // In a legacy encoding, a character may end in any byte.
-    if (this.#spell) return undefined;
+    if (this.#codesOf) return undefined;
     const ascii: string[] = [];
     for (let char = 0; char < 0x80 && ascii.length <= MAX_SET_SIZE; char++) {
       if (contains(set, char)) ascii.push(String.fromCharCode(char));
@@ -69,13 +109,17 @@ export class NeedleEncoder {
     return ascii.length === 0 ? [HIGH_BYTE] : [needleCovering(ascii, false), HIGH_BYTE];
   }
 
+  /** Those that are not rare, unless all are. */
+  #usual(chars: readonly number[]): readonly number[] {
+    const usual = chars.filter((char) => !contains(this.#rare, char));
+    return usual.length > 0 ? usual : chars;
+  }
+
   #anyOf(chars: readonly number[], listedUpTo: number): readonly Needle[] {
-    const hasAscii = chars.some((char) => char < 0x80);
-    const rare = hasAscii && !this.#spell ? chars.filter((char) => RARE_CASES.includes(char)) : [];
-    for (const char of rare) this.omitted.add(char);
-    const usual = chars.filter((char) => !rare.includes(char));
+    const usual = this.#usual(chars);
+    for (const char of chars) if (!usual.includes(char)) this.#omitted.add(char);
     const exact = usual.every(this.#isPlain);
-    const strings = usual.flatMap((char) => this.#spellingsOf(char));
+    const strings = usual.flatMap((char) => this.#bytesOf(char));
     return [1, 2, 3, 4].flatMap((length) => {
       const alike = strings.filter((string) => string.length === length);
       if (alike.length === 0) return [];
@@ -88,12 +132,12 @@ export class NeedleEncoder {
   readonly #isPlain = (char: number): boolean =>
     char !== this.#regex.terminator && !isStray(char) && (char < 0xd800 || char > 0xdfff);
 
-  #spellingsOf(char: number): readonly string[] {
-    if (!this.#spell) return [this.#encode(String.fromCodePoint(char))];
-    const spellings = this.#spellings.get(char) ?? this.#spell(String.fromCodePoint(char));
-    if (spellings === undefined) this.isComplete = false;
-    else this.#spellings.set(char, spellings);
-    return spellings ?? [];
+  #bytesOf(char: number): readonly string[] {
+    if (!this.#codesOf) return [this.#encode(String.fromCodePoint(char))];
+    const codes = this.#codes.get(char) ?? this.#codesOf(String.fromCodePoint(char));
+    if (codes === undefined) this.isComplete = false;
+    else this.#codes.set(char, codes);
+    return codes ?? [];
   }
 
   #encode(text: string): string {

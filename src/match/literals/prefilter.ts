@@ -6,7 +6,7 @@ import * as layout from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { type Assertion, type Branch, concat, type Node, type Regex } from '../../pattern/tree.js';
 import { LineFilter } from '../line-filter.js';
-import type { RequiredLiterals, Speller } from '../matcher.js';
+import type { RequiredLiterals, CodesOf } from '../matcher.js';
 import { chanceOf, chanceOfAny, mayHoldByte, type Needle, plainNeedle } from './needle.js';
 import { type MaxSize, type Required, requiredLiterals } from './required.js';
 import { areFasterSeparately, FEW_NEEDLES, latestAnchor, writeScanner } from './scanners.js';
@@ -34,8 +34,8 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
   if (areFew && needles.some((needle) => !provesMatch(needle) && isTooCommon(needle))) return undefined;
   const scanner = writeScanners(kernel, needles, required.omitted);
   if (scanner === undefined) return undefined;
-  // The omitted needles need no check, because Windows-1252 cannot encode their characters.
-  const isAscii = needles.every((needle) => !BEYOND_ASCII.test(needle.bytes));
+  // Windows-1252 has accented letters, but not the rare cases.
+  const isAscii = regex.marks === undefined && needles.every((needle) => !BEYOND_ASCII.test(needle.bytes));
   const isWhole = required.needles.length === 1 && provesMatch(needles[0]) && required.omitted.length === 0;
   const traits = {
     areFastToFind: areFew && chanceOfAny(needles) < RARE,
@@ -68,7 +68,7 @@ function isTooCommon(needle: Needle): boolean {
 function writeScanners(kernel: Kernel, needles: readonly Needle[], omitted: readonly Needle[]): number | undefined {
   const groups = groupsOf(needles);
   let first = 0;
-  for (const group of [...groups, ...omitted.map((needle) => [needle])].reverse()) {
+  for (const group of [...groups, ...(omitted.length > 0 ? groupsOf(omitted) : [])].reverse()) {
     const scanner = writeScanner(kernel, group);
     if (scanner === undefined) return undefined;
     kernel.write(scanner + layout.SCANNER_NEXT, first);
@@ -151,8 +151,8 @@ export class Prefilter implements RequiredLiterals {
     return this.#kernel.loops.findNeedle(this.scanner, from, to);
   }
 
-  scannerFor(spell: Speller): number | undefined {
-    const needles = this.#regex.unicode ? requiredLiterals(this.#regex, spell)?.needles : undefined;
+  scannerFor(codesOf: CodesOf): number | undefined {
+    const needles = this.#regex.unicode ? requiredLiterals(this.#regex, codesOf)?.needles : undefined;
     // If the encoding lacks a character of each literal, nothing can match, so any rare needle will do.
     return needles && writeScanners(this.#kernel, needles.length > 0 ? distinct(needles) : [RARE_NEEDLE], []);
   }

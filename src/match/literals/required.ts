@@ -2,7 +2,7 @@
 // written as needles. Each unbroken run of those is a candidate, and the one that is cheapest to search for wins.
 import { contains } from '../../pattern/char-set.js';
 import type { Node, Regex } from '../../pattern/tree.js';
-import type { Speller } from '../matcher.js';
+import type { CodesOf } from '../matcher.js';
 import { chanceOfAny, EMPTY_NEEDLE, inexact, joined, MAX_NEEDLE_LENGTH, type Needle, shortened } from './needle.js';
 import { NeedleEncoder } from './needle-encoder.js';
 
@@ -39,6 +39,8 @@ interface Piece {
 const ZERO_SIZE: MaxSize = { bytes: 0, terminators: 0 };
 const UNBOUNDED_SIZE: MaxSize = { bytes: Infinity, terminators: Infinity };
 const ZERO_WIDTH: Piece = { size: ZERO_SIZE, needles: [inexact(EMPTY_NEEDLE)] };
+/** Any number of characters that the needles omit. */
+const RARE_RUN: Piece = { ...ZERO_WIDTH, size: { bytes: Infinity, terminators: 0 } };
 /** A run ends where going on would multiply its needles beyond this. */
 const MAX_COMBINATIONS = 16;
 const MAX_COPIED_PIECES = 64;
@@ -51,13 +53,12 @@ const COST_OF_SEVERAL = 0.001;
  */
 export function requiredLiterals(
   regex: Regex,
-  spell?: Speller,
+  codesOf?: CodesOf,
 ): (Required & { readonly omitted: readonly Needle[] }) | undefined {
-  const encoder = new NeedleEncoder(regex, spell);
+  const encoder = new NeedleEncoder(regex, codesOf);
   const analysis = new LiteralAnalysis(regex, encoder);
   const required = analysis.ofAlternatives(regex.branches.map(({ tree }) => analysis.piecesOf(tree)));
-  const omitted = [...encoder.omitted].map((char) => inexact(encoder.text(String.fromCodePoint(char))));
-  return required && encoder.isComplete ? { ...required, omitted } : undefined;
+  return required && encoder.isComplete ? { ...required, omitted: encoder.omitted } : undefined;
 }
 
 function sum(first: MaxSize, second: MaxSize): MaxSize {
@@ -162,7 +163,7 @@ class LiteralAnalysis {
       case 'empty':
         return [];
       case 'literal':
-        return !node.caseless && this.#encoder.hasOneSpelling(node.text)
+        return !node.caseless && this.#encoder.hasOneCode(node.text)
           ? [this.#text(node.text)]
           : this.#byCharacter(node.text, node.caseless);
       case 'char': {
@@ -182,6 +183,7 @@ class LiteralAnalysis {
       case 'alternation':
         return [this.#alternation(node.items.map((item) => this.piecesOf(item)))];
       case 'repeat':
+        if (node.min === 0 && node.item.kind === 'char' && this.#encoder.skips(node.item.set)) return [RARE_RUN];
         return this.#repeat(this.piecesOf(node.item), node.min, node.max);
       case 'look': {
         // The text of a lookaround is outside the match but in the same line, so its literals can still filter lines.

@@ -26,6 +26,8 @@ const PLAIN_LETTERS = new Map(STROKED.map(([plain, stroked]) => [stroked, plain]
 // eslint-disable-next-line no-misleading-character-class
 const ACCENTS_OF_LETTER = new RegExp(`(?<=\\p{L})[${ACCENT_RANGES}]+`, 'gu');
 const MAX_REORDERED_MARKS = 4;
+/** Most blocks of this many characters have no decomposition, which one call can tell. */
+const BLOCK_LENGTH = 128;
 
 export function codeOf(char: string): number {
   return char.codePointAt(0) ?? 0;
@@ -43,11 +45,20 @@ export function addTo(lists: Map<string, string[]>, key: string, item: string): 
 
 /** The characters that each decomposed sequence stands for. */
 export const COMPOSITES = new Map<string, string[]>();
+/** The same characters and the stroked ones, by the first character of their sequence. */
+const BY_FIRST_CHAR = new Map(STROKED.map(([plain, stroked]) => [plain, [stroked]]));
 for (const [first, last] of COMPOSED_RANGES) {
-  for (let code = first; code <= last; code++) {
-    const char = String.fromCodePoint(code);
-    const decomposed = char.normalize('NFD');
-    if (decomposed !== char) addTo(COMPOSITES, decomposed, char);
+  for (let start = first; start <= last; start += BLOCK_LENGTH) {
+    const codes: number[] = [];
+    for (let code = start; code < start + BLOCK_LENGTH && code <= last; code++) codes.push(code);
+    const block = String.fromCodePoint(...codes);
+    if (block.normalize('NFD') === block) continue;
+    for (const char of block) {
+      const decomposed = char.normalize('NFD');
+      if (decomposed === char) continue;
+      addTo(COMPOSITES, decomposed, char);
+      addTo(BY_FIRST_CHAR, String.fromCodePoint(codeOf(decomposed)), char);
+    }
   }
 }
 
@@ -57,16 +68,14 @@ export function withoutAccents(text: string): string {
   return Array.from(bare, (char) => PLAIN_LETTERS.get(char) ?? char).join('');
 }
 
-/** For each character that has forms with accents, itself and those. */
-export function accentedForms(): ReadonlyMap<string, readonly string[]> {
-  const forms = new Map<string, string[]>();
-  for (const char of [...COMPOSITES.values(), ...PLAIN_LETTERS.keys()].flat()) {
-    const bare = withoutAccents(char);
-    if ([...bare].length > 1) continue;
-    if (!forms.has(bare)) forms.set(bare, [bare]);
-    addTo(forms, bare, char);
-  }
-  return forms;
+/** A character without accents, and its forms with them. */
+export function accentedForms(bare: string): string[] {
+  const related = (BY_FIRST_CHAR.get(bare) ?? []).flatMap((char) => [char, ...(BY_FIRST_CHAR.get(char) ?? [])]);
+  return [bare, ...related.filter((char) => withoutAccents(char) === bare)];
+}
+
+export function allAccentedForms(): string[][] {
+  return [...BY_FIRST_CHAR.keys()].map(accentedForms);
 }
 
 /** Cuts decomposed text into characters, each with its marks. */
@@ -75,7 +84,7 @@ export function clustersOf(decomposed: string): string[] {
 }
 
 /** Every way to write a cluster that Unicode counts as the same text. */
-export function spellingsOf(cluster: string): string[] {
+export function equivalentsOf(cluster: string): string[] {
   const [base, ...marks] = cluster;
   if (marks.length > MAX_REORDERED_MARKS) return [...new Set([cluster, cluster.normalize('NFC')])];
   const orders = permutations(marks).filter((order) => (base + order.join('')).normalize('NFD') === cluster);
@@ -87,14 +96,14 @@ function permutations(items: readonly string[]): string[][] {
   return items.flatMap((item, index) => permutations(items.toSpliced(index, 1)).map((rest) => [item, ...rest]));
 }
 
-/** Every way to join neighbours among `parts` into one character. */
-function compositionsOf(parts: readonly string[]): string[] {
-  if (parts.length === 0) return [''];
-  return parts.flatMap((_, last) => {
-    const head = parts.slice(0, last + 1).join('');
+/** Every way to join neighbours among `chars` into one character. */
+function compositionsOf(chars: readonly string[]): string[] {
+  if (chars.length === 0) return [''];
+  return chars.flatMap((_, last) => {
+    const head = chars.slice(0, last + 1).join('');
     const candidates = [head, head.normalize('NFC'), ...(COMPOSITES.get(head.normalize('NFD')) ?? [])];
-    const chars = new Set(candidates.filter((text) => [...text].length === 1));
-    const tails = chars.size > 0 ? compositionsOf(parts.slice(last + 1)) : [];
-    return [...chars].flatMap((char) => tails.map((tail) => char + tail));
+    const heads = new Set(candidates.filter((text) => [...text].length === 1));
+    const tails = heads.size > 0 ? compositionsOf(chars.slice(last + 1)) : [];
+    return [...heads].flatMap((char) => tails.map((tail) => char + tail));
   });
 }

@@ -1,5 +1,5 @@
 // --normalize and --ignore-accents. The text is searched as it is, and the pattern's tree is rewritten to match every
-// spelling, so offsets, prefilters and the index need to know nothing of either.
+// form, so offsets, prefilters and the index need to know nothing of either.
 import { caseVariants } from '../case-folding.js';
 import { caseless, type CharSet } from '../char-set.js';
 import {
@@ -21,25 +21,24 @@ import {
   codeOf,
   MARKS,
   setOfChars,
-  spellingsOf,
+  equivalentsOf,
   withoutAccents,
 } from './decompositions.js';
-import { inEverySpelling, isSetOfMarks, takesAnyMarks, withAccentedForms } from './sets.js';
+import { inEveryForm, isSetOfMarks, takesAnyMarks, withAccentedForms } from './sets.js';
 
 /** Keeps `e` from matching the first half of a decomposed `é`. */
 const CHARACTER_END = assertion('not-before-mark');
 const ANY_ACCENTS = repeat(char(ACCENTS), 0, Infinity);
 
-export class SpellingRewriter {
+export class Normalizer {
   /** The `Regex.marks` that the rewritten trees rely on. */
   readonly marks = MARKS;
-  /** Undefined unless accents are ignored. */
-  readonly #forms: ReadonlyMap<string, readonly string[]> | undefined;
+  readonly #ignoresAccents: boolean;
   /** A long list of words has few different characters. */
   readonly #known = new Map<string, Node>();
 
   constructor(ignoresAccents: boolean) {
-    this.#forms = ignoresAccents ? accentedForms() : undefined;
+    this.#ignoresAccents = ignoresAccents;
   }
 
   rewrite(node: Node): Node {
@@ -55,7 +54,7 @@ export class SpellingRewriter {
 
   #literal(text: string, ignoresCase: boolean): Node {
     const items: Node[] = [];
-    for (const cluster of clustersOf(this.#forms ? withoutAccents(text) : text.normalize('NFD'))) {
+    for (const cluster of clustersOf(this.#ignoresAccents ? withoutAccents(text) : text.normalize('NFD'))) {
       appendTo(
         items,
         this.#cached(`${ignoresCase} ${cluster}`, () => this.#cluster(cluster, ignoresCase)),
@@ -65,24 +64,23 @@ export class SpellingRewriter {
   }
 
   #cluster(cluster: string, ignoresCase: boolean): Node {
-    const spelled = (): Node => alternation(spellingsOf(cluster).map((spelling) => literal(spelling, ignoresCase)));
-    const forms = this.#forms;
-    if (!forms || !/^\p{L}/u.test(cluster)) return spelled();
-    if ([...cluster].length > 1) return concat([spelled(), ANY_ACCENTS]);
+    const anyForm = (): Node => alternation(equivalentsOf(cluster).map((text) => literal(text, ignoresCase)));
+    if (!this.#ignoresAccents || !/^\p{L}/u.test(cluster)) return anyForm();
+    if ([...cluster].length > 1) return concat([anyForm(), ANY_ACCENTS]);
     const cases = ignoresCase
       ? caseVariants(codeOf(cluster), true).map((code) => String.fromCodePoint(code))
       : [cluster];
-    const set = setOfChars(cases.flatMap((letter) => forms.get(letter) ?? letter));
+    const set = setOfChars(cases.flatMap(accentedForms));
     return concat([char(ignoresCase ? caseless(set, true) : set), ANY_ACCENTS]);
   }
 
   #set(set: CharSet): Node {
     if (isSetOfMarks(set)) return char(set);
-    if (!this.#forms) return concat([inEverySpelling(set), CHARACTER_END]);
-    const widened = withAccentedForms(set, this.#forms.values());
+    if (!this.#ignoresAccents) return concat([inEveryForm(set), CHARACTER_END]);
+    const widened = withAccentedForms(set);
     // Two ways to read the same accents would make the backtracker try both.
     const accents = takesAnyMarks(widened) ? [] : [ANY_ACCENTS];
-    return concat([inEverySpelling(widened, true), ...accents, CHARACTER_END]);
+    return concat([inEveryForm(widened, true), ...accents, CHARACTER_END]);
   }
 
   #cached(key: string, build: () => Node): Node {

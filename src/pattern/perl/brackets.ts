@@ -76,15 +76,15 @@ function readUnquotedMember(context: Context): number | CharSet {
 function readPosixClass(context: Context): CharSet | undefined {
   const { cursor, flags, mode } = context;
   const start = cursor.index;
-  const [, kind, spelling] = cursor.take(POSIX_ITEM) ?? [];
+  const [, kind, written] = cursor.take(POSIX_ITEM) ?? [];
   if (kind === undefined) return undefined;
   if (kind !== ':') cursor.refuse('a POSIX collating element', start);
-  const name = spelling.replace(/^\^/, '');
+  const name = written.replace(/^\^/, '');
   context.mentions.classNames.push(name);
   const eitherCase = flags.caseless && !mode.unicodeClasses && (name === 'upper' || name === 'lower');
   const set = posixClass(eitherCase ? 'alpha' : name, mode);
   if (!set) return cursor.fail(`unknown POSIX class ${name}`, start);
-  return withoutImpliedTerminator(context, name === spelling ? set : complement(set));
+  return withoutImpliedTerminator(context, name === written ? set : complement(set));
 }
 
 function eatSyntax(context: Context, symbol: string): boolean {

@@ -77,14 +77,14 @@ function readElement(cursor: Cursor, sets: SetBuilder): number | CharSet {
   return readCharEscape(cursor, sets) ?? readClassEscape(cursor, sets) ?? cursor.takeChar();
 }
 
-function posixClass(spelling: string, sets: SetBuilder): CharSet | undefined {
-  if (sets.usesLibcClasses && (spelling === 'word' || spelling === 'ascii')) return undefined;
-  const name = sets.usesLibcClasses ? spelling : spelling.replace(/^\^/, '').toLowerCase();
+function posixClass(written: string, sets: SetBuilder): CharSet | undefined {
+  if (sets.usesLibcClasses && (written === 'word' || written === 'ascii')) return undefined;
+  const name = sets.usesLibcClasses ? written : written.replace(/^\^/, '').toLowerCase();
   if (!isClassName(name)) return undefined;
   sets.mentions.classNames.push(name);
   const isCase = name === 'upper' || name === 'lower';
   return sets.named(
     namedClass(isCase && sets.flags.caseless && sets.usesLibcClasses ? 'alpha' : name, sets),
-    spelling[0] === '^',
+    written[0] === '^',
   );
 }

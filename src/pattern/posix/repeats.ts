@@ -12,25 +12,25 @@ export interface Operators {
   readonly closeCount: string;
 }
 
-function operators(prefix: string): Operators {
+function operatorsWith(prefix: string): Operators {
   const [open, close, or, plus, optional, openCount, closeCount] = Array.from('()|+?{}', (char) => prefix + char);
   return { open, close, or, plus, optional, openCount, closeCount };
 }
 
-export const EXTENDED = operators('');
-export const BASIC = operators('\\');
+export const EXTENDED = operatorsWith('');
+export const BASIC = operatorsWith('\\');
 
 export type Bounds = readonly [min: number, max: number];
 
 /** Reads a repeat operator, if one comes next. When `lenient`, a brace that starts no count is not an operator. */
-export function readBounds(cursor: Cursor, spelling: Operators, lenient: boolean): Bounds | undefined {
+export function readBounds(cursor: Cursor, operators: Operators, lenient: boolean): Bounds | undefined {
   if (cursor.eat('*')) return [0, Infinity];
-  if (cursor.eat(spelling.plus)) return [1, Infinity];
-  if (cursor.eat(spelling.optional)) return [0, 1];
+  if (cursor.eat(operators.plus)) return [1, Infinity];
+  if (cursor.eat(operators.optional)) return [0, 1];
   const start = cursor.index;
-  if (!cursor.eat(spelling.openCount)) return undefined;
+  if (!cursor.eat(operators.openCount)) return undefined;
   const count = cursor.take(/(\d*)(,?)(\d*)/y) ?? [];
-  const isClosed = cursor.eat(spelling.closeCount);
+  const isClosed = cursor.eat(operators.closeCount);
   if (!isClosed && lenient && !cursor.isAt(',')) {
     cursor.index = start;
     return undefined;

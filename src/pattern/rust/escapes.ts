@@ -102,7 +102,7 @@ function readBoundary(context: Context, start: number): WordTest {
   skipSpace(context);
   const nameStart = cursor.index;
   let name = '';
-  for (let part; (part = cursor.take(/[A-Za-z-]+/y)); skipSpace(context)) name += part[0];
+  for (let run; (run = cursor.take(/[A-Za-z-]+/y)); skipSpace(context)) name += run[0];
   if (name === '') {
     const message =
       'found either the beginning of a special word boundary or a bounded repetition on a \\b with an opening brace, but no closing brace';

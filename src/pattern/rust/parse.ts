@@ -103,7 +103,7 @@ function readDecimal(context: Context): number {
   cursor.take(/\s+/y);
   const start = cursor.index;
   let digits = '';
-  for (let part; (part = cursor.take(/\d+/y)); skipSpace(context)) digits += part[0];
+  for (let run; (run = cursor.take(/\d+/y)); skipSpace(context)) digits += run[0];
   if (digits === '') fail(cursor, 'repetition quantifier expects a valid decimal');
   if (Number(digits) > MAX_COUNT) fail(cursor, 'decimal literal invalid', start);
   cursor.take(/\s+/y);

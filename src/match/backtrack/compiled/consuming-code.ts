@@ -39,13 +39,13 @@ function times(repeats: number, body: Code): Code {
 export function literal({ text }: Generators, { values }: Step): Code {
   const comparisons: Code[] = [];
   for (let offset = 0; offset < values.length; offset += WORD_BYTES) {
-    const part = values.slice(offset, offset + WORD_BYTES);
-    const word = i.and(i.load(at, offset), (-1 >>> (8 * (WORD_BYTES - part.length))) | 0);
+    const piece = values.slice(offset, offset + WORD_BYTES);
+    const word = i.and(i.load(at, offset), (-1 >>> (8 * (WORD_BYTES - piece.length))) | 0);
     comparisons.push(
       i.branchIf(
         i.differ(
           word,
-          part.reduceRight((rest, value) => (rest << 8) | value),
+          piece.reduceRight((rest, value) => (rest << 8) | value),
         ),
         BACKTRACK,
       ),
