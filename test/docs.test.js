@@ -12,7 +12,7 @@ for (const page of pages.filter((name) => name.endsWith('.md'))) {
   const links = [...text.matchAll(/\]\((?!https:)([^)#]+)/g)].map(([, target]) => target);
 
   testWith(
-    'sh',
+    'posix',
     'tar',
     'tr',
     'grep',

@@ -18,9 +18,9 @@ export function stringOf(bytes: Buffer): string {
 
 export function bytesOf(text: string): Buffer {
   if (text.isWellFormed()) return Buffer.from(text);
-  const parts = text.split(STRAY);
+  const pieces = text.split(STRAY);
   return Buffer.concat(
-    parts.map((part, i) => (i % 2 ? Buffer.of(part.charCodeAt(0) - STRAY_BASE) : Buffer.from(part))),
+    pieces.map((piece, i) => (i % 2 ? Buffer.of(piece.charCodeAt(0) - STRAY_BASE) : Buffer.from(piece))),
   );
 }
 

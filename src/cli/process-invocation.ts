@@ -1,7 +1,6 @@
 // Makes the `Invocation` of this process. It uses descriptors, since the stream objects and `node:tty` are slow to load.
-import { fstatSync, readFileSync, statSync, writeSync, type Stats } from 'node:fs';
+import { fstatSync, readFileSync, statSync, type Stats } from 'node:fs';
 import type * as Tty from 'node:tty';
-import { errorCode } from '../base/errors.js';
 import { stringOf } from '../base/os-string.js';
 import { IS_WINDOWS } from '../base/system.js';
 import type { Destination } from '../output/destination.js';
@@ -34,14 +33,9 @@ function isTerminal(descriptor: number, stats = statsOf(descriptor)): boolean {
   return (loadPackage('node:tty') as typeof Tty).isatty(descriptor);
 }
 
-/** In place of a socket, Windows Node gives its child a pipe that is open both ways. A shell's pipe cannot be written. */
+/** On Windows, Node gives its child a pipe in place of a socket, and nothing tells that from a shell's pipe. */
 function isSocket(input: Stats): boolean {
-  if (!IS_WINDOWS || input.isFile() || input.isCharacterDevice()) return input.isSocket();
-  try {
-    return writeSync(INPUT, '') === 0;
-  } catch (error) {
-    return errorCode(error) !== 'EPERM' && errorCode(error) !== 'EBADF';
-  }
+  return IS_WINDOWS ? !input.isFile() : input.isSocket();
 }
 
 /** A Windows console takes bytes to be in its own code page. Node's stream gives it Unicode, and writes at once. */

@@ -79,15 +79,15 @@ export interface Occurrence<S = Settings> extends Use {
 
 /** Declares an option. It is spelled as help shows it: `-A --after-context=NUM`, `--color --colour[=WHEN]`. */
 export function option<S = Settings>(
-  spelling: string,
+  usage: string,
   help: string,
   set: Option<S>['set'],
   traits?: OptionTraits<S>,
 ): Option<S> {
-  const equals = spelling.indexOf('=');
-  const isOptional = spelling[equals - 1] === '[';
-  const names = equals < 0 ? spelling : spelling.slice(0, isOptional ? equals - 1 : equals);
-  const argument = equals < 0 ? undefined : spelling.slice(equals + 1, isOptional ? -1 : undefined);
+  const equals = usage.indexOf('=');
+  const isOptional = usage[equals - 1] === '[';
+  const names = equals < 0 ? usage : usage.slice(0, isOptional ? equals - 1 : equals);
+  const argument = equals < 0 ? undefined : usage.slice(equals + 1, isOptional ? -1 : undefined);
   const shorts: string[] = [];
   const longs: string[] = [];
   for (const name of names.split(' ')) {

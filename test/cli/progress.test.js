@@ -1,6 +1,5 @@
-import test from 'ava';
 import { spawnSync } from 'node:child_process';
-import { ROOT } from '../support/run.js';
+import { ROOT, testWith } from '../support/run.js';
 
 /** Shows the line, blocks the event loop as a search does, and is interrupted after `process.argv[1]` milliseconds. */
 const BLOCKED_SEARCH = `
@@ -14,9 +13,7 @@ const BLOCKED_SEARCH = `
   process.kill(process.pid, 'SIGINT');
   sleep(60_000);`;
 
-const withSpinner = process.platform !== 'win32' && process.features.require_module ? test : test.skip;
-
-withSpinner('CTRL-C erases the progress line, and still ends the process by its signal', (t) => {
+testWith('posix', 'require(esm)')('CTRL-C erases the progress line, and still ends the process by its signal', (t) => {
   let result;
   // Nothing tells when the worker is ready, so a busy machine gets longer.
   for (let ms = 100; ms < 20_000 && !result?.stderr.endsWith('\r\x1b[K'); ms *= 2) {

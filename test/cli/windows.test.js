@@ -1,7 +1,6 @@
 // What a process meets only on Windows.
-import { spawnSync } from 'node:child_process';
 import path from 'node:path';
-import { cleanEnvironment, commandPath, makeTree, run, testWith } from '../support/run.js';
+import { makeTree, run, testWith } from '../support/run.js';
 
 const test = testWith('windows');
 
@@ -37,9 +36,9 @@ test('a pager is a .cmd file on the PATH, and never one in the working directory
   });
 });
 
-test("--exclude overrides the pipe that Node gives a child, but not a shell's", (t) => {
-  const cwd = makeTree({ f: 'fig on disk\n' });
-  t.is(run('ug', ['--exclude=*.ts', 'fig'], { cwd, input: '' }).stdout, 'f:fig on disk\n');
-  const command = `echo fig piped| "${process.execPath}" "${commandPath('ug')}" --exclude=*.ts fig`;
-  t.is(spawnSync(command, { shell: true, cwd, env: cleanEnvironment(), encoding: 'utf8' }).stdout, 'fig piped\r\n');
+test('--exclude overrides the pipe that Node gives a child, unless - names it', (t) => {
+  const options = { files: { f: 'fig on disk\n' }, input: 'fig piped\n' };
+  t.is(run('ug', ['--exclude=*.ts', 'fig'], options).stdout, 'f:fig on disk\n');
+  t.is(run('ug', ['--exclude=*.ts', 'fig', '-'], options).stdout, 'fig piped\n');
+  t.is(run('ug', ['fig'], options).stdout, 'fig piped\n');
 });

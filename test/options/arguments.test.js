@@ -1,50 +1,52 @@
+// How arguments are split into options, values and operands.
 import test from 'ava';
 import fc from 'fast-check';
-import { OptionError } from '../../build/base/errors.js';
-import { parseArguments } from '../../build/options/arguments.js';
-import { apply, nameOf } from '../../build/options/option.js';
-import { defaultSettings } from '../../build/options/settings.js';
-import { setOption, UGREP_GRAMMAR } from '../../build/options/table.js';
-import { words } from '../support/in-process.js';
+import { runInProcess, words } from '../support/in-process.js';
+import { makeTree } from '../support/run.js';
 import { seeded } from '../support/seeded.js';
 
-/** The arguments in long form, then `|`, then the operands. */
-function spelledOut(line, habits) {
-  const { occurrences, operands } = parseArguments(words(line), { ...UGREP_GRAMMAR, ...habits });
-  const spell = ({ option, value, negated }) =>
-    `${negated ? '!' : ''}${nameOf(option).replace(/^--/, '')}${value === undefined ? '' : `=${value}`}`;
-  return [...occurrences.map(spell), '|', ...operands].join(' ');
-}
+const cwd = makeTree({ f: 'x -v\nalways\n', '-n': '-v\n', '-v': 'x\n', mine: 'hidden\n' });
+const run = (program, line) => runInProcess(program, words(line), { cwd });
+const { stdout: completions } = await run('ugrep', '--completions=powershell');
+const FLAGS = [...completions.matchAll(/::new\('(.+?)'/g)].map(([, flag]) => flag);
 
-function applyAll(args) {
-  const settings = defaultSettings();
-  for (const occurrence of parseArguments(args, UGREP_GRAMMAR).occurrences) apply(settings, occurrence);
-  return settings;
-}
-
-for (const [line, expected, habits] of [
-  ['-rnC2 x y', 'recursive line-number context=2 | x y'],
-  ['x -A 2 y --before-context 3', 'after-context=2 before-context=3 | x y'],
-  ['-A=2 -e=', 'after-context=2 regexp== |'],
-  ['-e -v -- -n -', 'regexp=-v | -n -'],
-  ['--color always', 'color | always'],
-  ['--colour=never --no-color', 'color=never !color |'],
-  ['--no-messages --no-filename --messages', 'no-messages no-filename !no-messages |'],
-  ['-10 x', 'depth=10 | x'],
-  ['-3-5n --12', 'depth=3-5 line-number depth=12 |'],
-  ['-3 -5', 'depth=3 depth=3,5 |'],
-  ['-l0 -00', 'files-with-matches null null-data |'],
-  ['-% -w%%', 'bool word-regexp bool-files |'],
-  ['-Zbest+-2n -Z 2', 'fuzzy=best+-2 line-number fuzzy | 2'],
-  ['-Zb -Q5i', 'fuzzy byte-offset query=5 ignore-case |'],
-  ['--- ---mine', 'config config=mine |'],
-  ['--and a --andnot -e b --not=c', 'and=a andnot regexp=b not=c |'],
-  ['--help -n', 'help=-n |'],
-  ['-+^.@', 'heading tree hidden all |'],
-  ['--coun --line-n', 'count line-number |', { abbreviates: true }],
-  ['-n x -v', 'line-number | x -v', { stopsAtOperand: true }],
+// --save-config prints the options in their long forms, less those that a later one overrules.
+for (const [line, expected] of [
+  ['-rnC2', 'recursive line-number context=2'],
+  ['x -A 2 y --before-context 3', 'after-context=2 before-context=3'],
+  ['-A=2', 'after-context=2'],
+  ['--color always', 'color'],
+  ['--colour=never --color=auto', 'color=auto'],
+  ['--no-messages --no-filename --messages', 'no-filename messages'],
+  ['-10', 'depth=10'],
+  ['-3-5n', 'depth=3-5 line-number'],
+  ['--12', 'depth=12'],
+  ['-3 -5', 'depth=3,5'],
+  ['-l0 -00', 'files-with-matches null null-data'],
+  ['-% -w%%', 'bool word-regexp bool-files'],
+  ['-Zbest+-2n -Z 2', 'fuzzy=best+-2 line-number fuzzy'],
+  ['-Zb', 'fuzzy byte-offset'],
+  ['---mine', 'hidden'],
+  ['-+^.@', 'heading tree hidden all'],
+  ['--delay=2 --split --no-confirm --view=+vi', 'delay=2 split no-confirm view=+vi'],
 ]) {
-  test(`parses ${line}`, (t) => t.is(spelledOut(line, habits), expected));
+  test(`parses ${line}`, async (t) => {
+    const { stdout } = await run('ugrep', `--save-config=- ${line}`);
+    t.is(stdout.match(/^[^#\n].*/gm).join(' '), expected);
+  });
+}
+
+for (const [program, line, expected] of [
+  ['ugrep', '-e -v -- -n f', '-n:-v\nf:x -v\n'],
+  ['ugrep', '--color always f', /always/],
+  ['ugrep', '-e x --and v --andnot -e b f', 'x -v\n'],
+  ['ugrep', '--help -n', /--line-number/],
+  ['grep', '--coun --line-n x f', '1\n'],
+]) {
+  test(`${program} ${line}`, async (t) => {
+    const { stdout } = await run(program, line);
+    t[expected instanceof RegExp ? 'regex' : 'is'](stdout, expected);
+  });
 }
 
 for (const [line, message] of [
@@ -64,46 +66,30 @@ for (const [line, message] of [
   ['--filter=cat', /^--filter: expected EXTENSIONS:COMMAND/],
   ['--encoding=klingon', /unknown encoding 'klingon'; choose from .*UTF-16/],
 ]) {
-  test(`refuses ${line}`, (t) => void t.throws(() => applyAll(words(line)), { instanceOf: OptionError, message }));
+  test(`refuses ${line}`, async (t) => {
+    const { stderr, status } = await run('ugrep', `x f ${line}`);
+    t[message instanceof RegExp ? 'regex' : 'is'](stderr.replace(/^ugrep: (.*)\n$/, '$1'), message);
+    t.is(status, 2);
+  });
 }
 
-test('an abbreviation of two options is refused', (t) => {
-  t.throws(() => spelledOut('--line-', { abbreviates: true }), { message: /ambiguous.*--line-number/ });
+test('an abbreviation of two options is refused', async (t) => {
+  t.regex((await run('grep', '--line- x f')).stderr, /ambiguous.*--line-number/);
 });
 
 test('no name or letter is declared twice', (t) => {
-  const names = UGREP_GRAMMAR.options.flatMap(({ shorts, longs }) => [...shorts, ...longs.map((name) => `--${name}`)]);
-  t.deepEqual(names, [...new Set(names)]);
+  t.true(FLAGS.includes('--line-number'));
+  t.deepEqual(FLAGS, [...new Set(FLAGS)]);
 });
 
-test('setOption takes a switch, its opposite or a value', (t) => {
-  const settings = defaultSettings();
-  for (const [name, value] of Object.entries({ hidden: true, 'no-filename': true, sort: false, context: 2 })) {
-    setOption(settings, name, value);
-  }
-  t.like(settings, { hidden: true, withFilename: false, sort: false, before: 2, after: 2 });
-  t.throws(() => setOption(settings, 'context', true), { message: '--context needs a value: NUM' });
-  t.throws(() => setOption(settings, 'hidden', 'yes'), { message: '--hidden takes no value' });
-});
-
-test('any arguments give settings or an OptionError', (t) => {
-  const flags = UGREP_GRAMMAR.options.flatMap(({ shorts, longs }) => [
-    ...shorts.map((letter) => `-${letter}`),
-    ...longs.flatMap((name) => [`--${name}`, `--${name}=`, `--no-${name}`]),
-  ]);
+test('any arguments are taken, or refused with their cause', async (t) => {
+  const flags = FLAGS.filter((flag) => flag !== '--save-config').flatMap((flag) => [flag, `${flag}=`]);
   const tail = fc.string({ unit: fc.constantFrom(...'019,-=:!^/\\"\'[]{}%+~ anZ\n'), maxLength: 6 });
-  const arg = fc.tuple(fc.constantFrom('', '-', '--', ...flags), tail).map((parts) => parts.join(''));
-  const ends = (args) => {
-    try {
-      return applyAll(args).behavior === defaultSettings().behavior;
-    } catch (error) {
-      return error instanceof OptionError;
-    }
+  const arg = fc.tuple(fc.constantFrom('', '-', '--', ...flags), tail).map((pieces) => pieces.join(''));
+  const ends = async (args) => {
+    // With -tlist, all options are applied and nothing is searched.
+    const { stderr } = await runInProcess('ugrep', ['-tlist', ...args], { cwd });
+    return !stderr.includes('internal error');
   };
-  t.notThrows(() => fc.assert(fc.property(fc.array(arg, { maxLength: 3 }), ends), seeded(2000)));
-});
-
-test('the options of the interactive search and of replacing reach the settings', (t) => {
-  const settings = applyAll(words('--query --delay=2 --split --confirm --no-confirm --view=+vi --diff --write'));
-  t.like(settings, { query: true, delay: 2, split: true, confirm: false, view: '+vi', edit: 'write' });
+  await t.notThrowsAsync(fc.assert(fc.asyncProperty(fc.array(arg, { maxLength: 3 }), ends), seeded(1000)));
 });

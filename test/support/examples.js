@@ -4,7 +4,8 @@ import path from 'node:path';
 import { cleanEnvironment, commandPath, makeTree } from './run.js';
 
 const COMMANDS = ['ug', 'ugrep', 'ugrep-indexer'];
-const links = makeTree(Object.fromEntries(COMMANDS.map((name) => [name, { link: commandPath(name) }])));
+let links;
+const makeLinks = () => makeTree(Object.fromEntries(COMMANDS.map((name) => [name, { link: commandPath(name) }])));
 
 export function blocksOf(page, language) {
   return [...page.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms'))].map(([, block]) => block);
@@ -20,7 +21,7 @@ export function commandsOf(page) {
 /** What a shell command prints on both its outputs. */
 export function runExample(command, cwd) {
   const env = cleanEnvironment({
-    PATH: [links, path.dirname(process.execPath), process.env.PATH].join(path.delimiter),
+    PATH: [(links ??= makeLinks()), path.dirname(process.execPath), process.env.PATH].join(path.delimiter),
   });
   return spawnSync('sh', ['-c', `exec 2>&1; ${command}`], { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe'] })
     .stdout;

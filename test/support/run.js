@@ -83,6 +83,7 @@ const SYSTEM_NEEDS = {
   linux: () => process.platform === 'linux',
   windows: () => IS_WINDOWS,
   symlinks: canLink,
+  'require(esm)': () => process.features.require_module,
 };
 
 /** `testWith('git', 'symlinks')(title, body)` declares a test that is skipped, and says why, if a need is not met. */

@@ -18,8 +18,8 @@ export interface GrepSettings extends Settings {
 
 type GrepOption = Option<GrepSettings>;
 
-function matcher(spelling: string, syntax: Syntax, help: string): GrepOption {
-  return option<GrepSettings>(spelling, help, (settings) => {
+function matcher(usage: string, syntax: Syntax, help: string): GrepOption {
+  return option<GrepSettings>(usage, help, (settings) => {
     if (settings.hasMatcher && settings.syntax !== syntax) throw new OptionError('conflicting matchers specified');
     settings.hasMatcher = true;
     settings.syntax = syntax;

@@ -24,8 +24,8 @@ const declare = option<PcregrepSettings>;
 
 const NEWLINES = ['cr', 'lf', 'crlf', 'anycrlf', 'any'] as const;
 
-function nameRule(spelling: string, kind: keyof NameRegexes, help: string): PcregrepOption {
-  return declare(spelling, help, (s, text) => s.nameRules.push({ kind, text, isFile: spelling.endsWith('=FILE') }));
+function nameRule(usage: string, kind: keyof NameRegexes, help: string): PcregrepOption {
+  return declare(usage, help, (s, text) => s.nameRules.push({ kind, text, isFile: usage.endsWith('=FILE') }));
 }
 
 /** A number that may end in K or M. */

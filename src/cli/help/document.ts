@@ -13,7 +13,7 @@ export interface Section {
 }
 
 /** An option's names as help shows them, such as `-A NUM, --after-context=NUM`. */
-export function spellingOf<S>({ shorts, longs, argument, isOptional, detached }: Option<S>): string {
+export function usageOf<S>({ shorts, longs, argument, isOptional, detached }: Option<S>): string {
   const afterShort = argument === undefined ? '' : isOptional ? `[${argument}]` : ` ${argument}`;
   const optional = detached === undefined ? `[=${argument}]` : ` [${argument}]`;
   const afterLong = argument === undefined ? '' : isOptional ? optional : `=${argument}`;
@@ -24,5 +24,5 @@ export function spellingOf<S>({ shorts, longs, argument, isOptional, detached }:
 }
 
 export function sectionOf<S>({ title, options }: OptionGroup<S>): Section {
-  return { title, blocks: [options.map((option): Row => [spellingOf(option), option.help])] };
+  return { title, blocks: [options.map((option): Row => [usageOf(option), option.help])] };
 }

@@ -3,7 +3,7 @@ import { oppositeName, type Option, type OptionGroup } from '../../options/optio
 import { suggestions } from '../../options/suggest.js';
 import { OPTION_GROUPS, UGREP_GRAMMAR } from '../../options/table.js';
 import { HELP_TOPICS } from '../../options/table/commands.js';
-import { sectionOf, spellingOf, type Section } from './document.js';
+import { sectionOf, usageOf, type Section } from './document.js';
 import { COLORS, FILTER, FORMAT } from './output-topics.js';
 import { COMMANDS, CONFIGS, CONVENTIONS, ENVIRONMENT, examples, EXIT_STATUS, usage } from './overview.js';
 import { FUZZY, GLOBS, REGEX } from './pattern-topics.js';
@@ -38,7 +38,7 @@ function isSpelled({ shorts, longs, unset }: Option, what: string): boolean {
 }
 
 /** Lets `colour` and `color` find each other. */
-function normalizeSpelling(text: string): string {
+function comparable(text: string): string {
   return text.toLowerCase().replaceAll('colour', 'color');
 }
 
@@ -46,14 +46,14 @@ function normalizeSpelling(text: string): string {
 export function helpAbout(what: string): Section[] {
   const spelled = sectionsWith((option) => isSpelled(option, what));
   if (spelled.length > 0) return spelled;
-  const word = normalizeSpelling(what.replace(/^-+/, ''));
+  const word = comparable(what.replace(/^-+/, ''));
   const topic = HELP_TOPICS.find((name) => [word, `${word}s`, word.slice(0, -1)].includes(name));
   if (topic !== undefined) {
     const stem = topic.replace(/s$/, '');
     return [...sectionsWith(({ longs }) => longs.some((name) => name.includes(stem))), TOPICS[topic]];
   }
   const found = sectionsWith((option, { title }) =>
-    normalizeSpelling(`${title} ${spellingOf(option)} ${option.help}`).includes(word),
+    comparable(`${title} ${usageOf(option)} ${option.help}`).includes(word),
   );
   if (found.length > 0) return found;
   const guesses = suggestions(word, [...HELP_TOPICS, ...UGREP_GRAMMAR.options.flatMap(({ longs }) => longs)]);

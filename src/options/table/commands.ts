@@ -11,8 +11,8 @@ export const DIALECT_NAMES = [
 ] as const;
 
 /** An option that changes no setting: the command looks for it among the arguments, and acts on it. */
-function commandOption(spelling: string, help: string, traits?: OptionTraits<Settings>): UgrepOption {
-  return option(spelling, help, resets(), { untrusted: 'never', source: 'command-line', ...traits });
+function commandOption(usage: string, help: string, traits?: OptionTraits<Settings>): UgrepOption {
+  return option(usage, help, resets(), { untrusted: 'never', source: 'command-line', ...traits });
 }
 
 function setQuery(settings: Settings, delay: string): void {

@@ -12,18 +12,18 @@ export interface UgrepGroup {
 
 type BooleanSetting = { [K in keyof Settings]-?: boolean extends Settings[K] ? K : never }[keyof Settings];
 
-export function option(spelling: string, help: string, set: Option['set'], traits: UgrepTraits): UgrepOption {
-  return declareOption(spelling, help, set, traits) as UgrepOption;
+export function option(usage: string, help: string, set: Option['set'], traits: UgrepTraits): UgrepOption {
+  return declareOption(usage, help, set, traits) as UgrepOption;
 }
 
 /** An option that turns a setting on, and whose `--no-` form turns it off. */
-export function flag(spelling: string, key: BooleanSetting, help: string, traits: UgrepTraits): UgrepOption {
-  return option(spelling, help, (s) => (s[key] = true), { unset: (s) => (s[key] = false), ...traits });
+export function flag(usage: string, key: BooleanSetting, help: string, traits: UgrepTraits): UgrepOption {
+  return option(usage, help, (s) => (s[key] = true), { unset: (s) => (s[key] = false), ...traits });
 }
 
 /** An option that picks one of a setting's values. Its `--no-` form restores the default, if that value still holds. */
 export function mode<K extends keyof Settings>(
-  spelling: string,
+  usage: string,
   [key, value]: readonly [K, Settings[K]],
   help: string,
   traits: UgrepTraits,
@@ -31,5 +31,5 @@ export function mode<K extends keyof Settings>(
   const unset = (settings: Settings): void => {
     if (settings[key] === value) resets(key)(settings);
   };
-  return option(spelling, help, (s) => (s[key] = value), { unset, ...traits });
+  return option(usage, help, (s) => (s[key] = value), { unset, ...traits });
 }

@@ -15,10 +15,10 @@ async function checkColors(option: string): Promise<void> {
   (await import('../../output/colors.js')).colorsOf({ option }, UGREP_BEHAVIOR.output.printing.colors);
 }
 
-function formatOption(spelling: string, part: keyof FormatStrings, help: string): UgrepOption {
-  return option(spelling, help, (s, text) => (s.format = { ...s.format, [part]: text }), {
+function formatOption(usage: string, part: keyof FormatStrings, help: string): UgrepOption {
+  return option(usage, help, (s, text) => (s.format = { ...s.format, [part]: text }), {
     untrusted: 'allowed',
-    check: checksFormat(spelling.split('=')[0]),
+    check: checksFormat(usage.split('=')[0]),
     unset: (s) => (s.format = { ...s.format, [part]: undefined }),
   });
 }

@@ -43,11 +43,11 @@ export function* graphemesOf(text: string): Generator<string> {
 
 /** A tab is yielded with width 0, since its real width depends on its column. */
 export function* glyphsOf(text: string): Generator<Glyph> {
-  for (const [index, part] of text.split(UNSAFE).entries()) {
-    if (index % 2 === 0) for (const grapheme of graphemesOf(part)) yield glyphOf(grapheme);
-    else if (part === '\t') yield { text: part, width: 0, isPlaceholder: false };
+  for (const [index, piece] of text.split(UNSAFE).entries()) {
+    if (index % 2 === 0) for (const grapheme of graphemesOf(piece)) yield glyphOf(grapheme);
+    else if (piece === '\t') yield { text: piece, width: 0, isPlaceholder: false };
     else
-      for (const character of placeholderFor(part.charCodeAt(0)))
+      for (const character of placeholderFor(piece.charCodeAt(0)))
         yield { text: character, width: 1, isPlaceholder: true };
   }
 }

@@ -2,7 +2,7 @@
 import { oppositeName, summaryOf } from '../../../options/option.js';
 import type { Surroundings } from '../../../options/surroundings.js';
 import { completionsOf, type Shell } from '../../help/completions.js';
-import { spellingOf, type Row, type Section } from '../../help/document.js';
+import { usageOf, type Row, type Section } from '../../help/document.js';
 import { roffPage } from '../../help/roff.js';
 import { layOut } from '../../help/terminal.js';
 import { packageVersion } from '../../help/version.js';
@@ -46,7 +46,7 @@ function fullHelpOf({ help, longs, unset }: RipgrepOption): string {
 function optionSections(describe: (option: RipgrepOption) => string): Section[] {
   return RIPGREP_GROUPS.map(({ title, options }) => ({
     title,
-    blocks: [options.map((option): Row => [spellingOf(option), describe(option)])],
+    blocks: [options.map((option): Row => [usageOf(option), describe(option)])],
   }));
 }
 

@@ -21,20 +21,20 @@ const ESCAPES: Readonly<Record<string, string>> = { '0': '\0', '\\': '\\', r: '\
 export const option = declareOption<RipgrepSettings>;
 
 /** An option that makes fixed changes. With `undo`, it has an opposite form that makes those. */
-export function sets(spelling: string, changes: Changes, help: string, undo?: Changes): RipgrepOption {
+export function sets(usage: string, changes: Changes, help: string, undo?: Changes): RipgrepOption {
   const traits: OptionTraits<RipgrepSettings> = { unset: undo && ((s) => Object.assign(s, undo)) };
-  return option(spelling, help, (s) => Object.assign(s, changes), traits);
+  return option(usage, help, (s) => Object.assign(s, changes), traits);
 }
 
 /** An option that turns a setting on, or off if its name starts with `--no-`. Its opposite form does the reverse. */
-export function flag(spelling: string, key: Switch, help: string): RipgrepOption {
-  const value = !spelling.startsWith('--no-');
-  return sets(spelling, { [key]: value }, help, { [key]: !value });
+export function flag(usage: string, key: Switch, help: string): RipgrepOption {
+  const value = !usage.startsWith('--no-');
+  return sets(usage, { [key]: value }, help, { [key]: !value });
 }
 
 /** An option whose value must be one of these words. */
 export function choice<T extends string>(
-  spelling: string,
+  usage: string,
   choices: readonly T[],
   help: string,
   set: (settings: RipgrepSettings, value: T) => void,
@@ -44,7 +44,7 @@ export function choice<T extends string>(
     if (value === undefined) throw new OptionError(`choice '${text}' is unrecognized`);
     set(settings, value);
   };
-  return option(spelling, help, parseAndSet, { choices });
+  return option(usage, help, parseAndSet, { choices });
 }
 
 export function count(text: string): number {

@@ -23,8 +23,8 @@ function liftRestriction(settings: RipgrepSettings): void {
   Object.assign(settings, UNRESTRICTED[settings.unrestricted++]);
 }
 
-function typeOption(spelling: string, action: TypeChange['action'], help: string): RipgrepOption {
-  return option(spelling, help, (s, text) => s.typeChanges.push({ action, text }));
+function typeOption(usage: string, action: TypeChange['action'], help: string): RipgrepOption {
+  return option(usage, help, (s, text) => s.typeChanges.push({ action, text }));
 }
 
 export const FILTERS: RipgrepGroup = {

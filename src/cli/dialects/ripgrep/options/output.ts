@@ -8,12 +8,12 @@ import { choice, count, flag, option, sets, unescaped, type RipgrepGroup, type R
 const SORT_KEYS = { none: undefined, path: 'name', modified: 'changed', accessed: 'used', created: 'created' } as const;
 const SORT_CHOICES = Object.keys(SORT_KEYS) as (keyof typeof SORT_KEYS)[];
 
-function contextOption(spelling: string, key: 'before' | 'after' | 'context', help: string): RipgrepOption {
-  return option(spelling, help, (s, n) => Object.assign(s, { [key]: count(n), anyLine: false }));
+function contextOption(usage: string, key: 'before' | 'after' | 'context', help: string): RipgrepOption {
+  return option(usage, help, (s, n) => Object.assign(s, { [key]: count(n), anyLine: false }));
 }
 
-function sortOption(spelling: string, reversed: boolean, help: string): RipgrepOption {
-  return choice(spelling, SORT_CHOICES, help, (s, word) => {
+function sortOption(usage: string, reversed: boolean, help: string): RipgrepOption {
+  return choice(usage, SORT_CHOICES, help, (s, word) => {
     const key = SORT_KEYS[word];
     s.sort = key && { key, reversed };
   });
