@@ -66,6 +66,7 @@ export interface Matcher {
   readonly spansLines: boolean;
   /** By group number, from 0: its name, or undefined. */
   readonly groupNames: readonly (string | undefined)[];
+  /** Under a `FileQuery`, they are only required somewhere in the file. */
   readonly literals?: RequiredLiterals;
   /** As in JavaScript, an empty match counts right after one that is not empty. Such a matcher has no `findSpans`. */
   readonly allowsAdjoiningEmptyMatch?: boolean;
@@ -94,8 +95,8 @@ export type MatcherFactory = (regex: Regex) => Promise<Matcher>;
 /** A Boolean query over a whole file (--files). */
 export interface FileQuery {
   readonly terms: readonly Matcher[];
-  /** Whether the file is selected, given the terms matched so far; undefined while more input could change it. */
-  verdict(matched: readonly boolean[], ended: boolean): boolean | undefined;
+  /** Whether the file is selected, given which terms match. Either is undefined while it is not known. */
+  verdict(matches: readonly (boolean | undefined)[]): boolean | undefined;
 }
 
 /** All that a searcher needs from a pattern. */

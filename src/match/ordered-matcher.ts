@@ -13,9 +13,8 @@ export async function createOrderedMatcher(regex: Regex, kernel: Kernel): Promis
   const each: Matcher[] = [];
   for (const branch of regex.branches) each.push(await createRegexMatcher({ ...regex, branches: [branch] }, kernel));
   return {
-    spansLines: false,
-    groupNames: any.groupNames,
-    findLines: (from, to, found) => any.findLines(from, to, found),
+    ...any,
+    findSpans: undefined,
     findMatch: (subject, from, match) =>
       each.some((matcher) => matcher.findMatch(subject, from, match) === 'found') ? 'found' : 'none',
   };

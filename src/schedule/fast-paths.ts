@@ -8,15 +8,17 @@ import { MAX_CONTEXT_LINES } from './tuning.js';
 const NEEDS_OF_UNMATCHED_FILES: readonly Need[] = ['unmatchedLines', 'unmatchedSources', 'everySource'];
 
 /** Whether a file in which the pattern has no match leaves no trace in the output. */
-export function canSkipUnmatchedFiles(plan: Plan, { fileQuery }: CompiledPattern): boolean {
+export function canSkipUnmatchedFiles(plan: Plan, { fileQuery, matcher }: CompiledPattern): boolean {
   const needs = needsOf(plan);
-  return fileQuery === undefined && !NEEDS_OF_UNMATCHED_FILES.some((need) => needs.has(need));
+  const needsMatch = fileQuery === undefined || matcher.literals !== undefined;
+  return needsMatch && !NEEDS_OF_UNMATCHED_FILES.some((need) => needs.has(need));
 }
 
 /** Whether the output stays the same if the lines that are far from any match lose their text. */
 export function canEmptyUnmatchedLines(plan: Plan, pattern: CompiledPattern): boolean {
   const hasPlainLines = pattern.terminator === LF && pattern.lineEnds === undefined && !pattern.matcher.spansLines;
-  return hasPlainLines && canSkipUnmatchedFiles(plan, pattern) && !needsOf(plan).has('wholeText');
+  if (!hasPlainLines || pattern.fileQuery !== undefined) return false;
+  return canSkipUnmatchedFiles(plan, pattern) && !needsOf(plan).has('wholeText');
 }
 
 /** Whether searching ranges of a file's lines apart gives the same output. `joinsParts` is the output style's say. */

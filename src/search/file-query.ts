@@ -17,21 +17,22 @@ export class FileQueryEvaluator {
   readonly #query: FileQuery;
   readonly #buffer: LineBuffer;
   readonly #terms: readonly Term[];
-  readonly #matched: boolean[];
+  /** For each term; undefined while it is not known. */
+  readonly #matched: (boolean | undefined)[];
   readonly #found: LineList;
 
   constructor(kernel: Kernel, query: FileQuery, scans: readonly Scan[], buffer: LineBuffer) {
     this.#query = query;
     this.#buffer = buffer;
     this.#terms = scans.map((scan) => ({ scan, decidedTo: 0 }));
-    this.#matched = scans.map(() => false);
+    this.#matched = scans.map(() => undefined);
     this.#found = new LineList(kernel);
     this.#found.wanted = 1;
   }
 
   reset(): void {
     this.verdict = undefined;
-    this.#matched.fill(false);
+    this.#matched.fill(undefined);
     for (const term of this.#terms) {
       term.scan.reset();
       term.decidedTo = 0;
@@ -40,23 +41,25 @@ export class FileQueryEvaluator {
 
   /** Searches the new lines up to the address `to`. Lines before the offset `firstOffset` are ignored. */
   read(firstOffset: number, to: number, isSourceComplete: boolean): void {
-    for (const [index, term] of this.#terms.entries()) {
-      if (this.verdict !== undefined) return;
+    for (let index = 0; index < this.#terms.length && this.verdict === undefined; index++) {
+      if (this.#matched[index] !== undefined) continue;
+      const term = this.#terms[index];
       term.decidedTo = Math.max(term.decidedTo, firstOffset);
-      if (this.#matched[index] || !this.#matches(term, to, isSourceComplete)) continue;
-      this.#matched[index] = true;
-      this.verdict = this.#query.verdict(this.#matched, false);
+      const matches = this.#matches(term, to, isSourceComplete);
+      if (!matches && !isSourceComplete) continue;
+      this.#matched[index] = matches;
+      this.verdict = this.#query.verdict(this.#matched);
     }
   }
 
   conclude(): void {
-    this.verdict ??= this.#query.verdict(this.#matched, true);
+    this.verdict ??= this.#query.verdict(this.#matched.map(Boolean));
   }
 
   /** The address of the first byte that it still needs, or `latest` if that is earlier. */
   keepFrom(latest: number): number {
     if (this.verdict !== undefined) return latest;
-    const open = this.#terms.filter((_, index) => !this.#matched[index]);
+    const open = this.#terms.filter((_, index) => this.#matched[index] === undefined);
     return open.reduce((from, term) => Math.min(from, term.scan.keepFrom(term.decidedTo - this.#buffer.shift)), latest);
   }
 

@@ -65,9 +65,9 @@ test('a query that spans lines ends at the last terminator', async (t) => {
 
 test('a file is judged as soon as its terms allow', async (t) => {
   const { fileQuery } = (await prepare(query('a -b', { scope: 'files' }), '')).pattern;
-  t.is(fileQuery.verdict([true, false], false), undefined);
-  t.is(fileQuery.verdict([true, false], true), true);
-  t.is(fileQuery.verdict([false, true], false), false);
+  t.is(fileQuery.verdict([true, undefined]), undefined);
+  t.is(fileQuery.verdict([true, false]), true);
+  t.is(fileQuery.verdict([undefined, true]), false);
   t.deepEqual(await linesOf(query('-b', { scope: 'files' }), 'a\n'), []);
 });
 

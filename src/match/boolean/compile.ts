@@ -5,7 +5,7 @@ import type { Kernel } from '../../kernel/kernel.js';
 import { evaluate, type Formula, holdsByDefault, join, mapTerms, termsOf } from '../../pattern/query/formula.js';
 import { childrenOf, type Node, type Regex } from '../../pattern/tree.js';
 import { everyLine } from '../confirm.js';
-import type { CompiledPattern, FileQuery, Matcher, MatcherFactory } from '../matcher.js';
+import type { CompiledPattern, Matcher, MatcherFactory } from '../matcher.js';
 import { LineQueryMatcher } from './line-query.js';
 import { SpanQueryMatcher } from './span-query.js';
 
@@ -21,7 +21,15 @@ export async function compileQuery(
   const terms: Matcher[] = [];
   for (const regex of regexes) terms.push(await build(regex));
   const numbered = mapTerms(query, (regex) => regexes.indexOf(regex));
-  if (scope === 'files') return { matcher: await build(shown), fileQuery: fileQuery(numbered, terms) };
+  const required = mostSelective(query);
+  if (scope === 'files') {
+    const matcher = await build(shown);
+    const { literals } = required ? terms[regexes.indexOf(required)] : matcher;
+    return {
+      matcher: { ...matcher, literals: holdsByDefault(query) ? undefined : literals },
+      fileQuery: { terms, verdict: (matches) => evaluate(numbered, (index) => matches[index]) },
+    };
+  }
 
   const formula = mapTerms(numbered, (index) => terms[index]);
   if (terms.some((term) => term.spansLines)) {
@@ -30,20 +38,12 @@ export async function compileQuery(
   }
 
   const matcher = await build(shown);
-  const required = mostSelective(query);
   if (required) {
     const candidates = terms[regexes.indexOf(required)];
     return { matcher: new LineQueryMatcher(matcher, candidates, withoutRequired(formula, candidates), kernel) };
   }
   const candidates = holdsByDefault(query) ? { findLines: everyLine(kernel, shown.terminator) } : matcher;
   return { matcher: new LineQueryMatcher(matcher, candidates, formula, kernel) };
-}
-
-function fileQuery(formula: Formula<number>, terms: readonly Matcher[]): FileQuery {
-  return {
-    terms,
-    verdict: (matched, ended) => evaluate(formula, (index) => matched[index] || (ended ? false : undefined)),
-  };
 }
 
 function conjuncts<Term>(formula: Formula<Term>): readonly Formula<Term>[] {

@@ -9,7 +9,7 @@ import type { Match, Matcher, Outcome, Subject } from '../matcher.js';
  */
 const DENSE_CANDIDATE_BYTES = 512;
 
-type CandidateFinder = Pick<Matcher, 'findLines'>;
+type CandidateFinder = Pick<Matcher, 'findLines' | 'literals'>;
 
 /**
  * Selects the lines that satisfy a formula. One matcher finds candidate lines, and the other terms are tested on those.
@@ -17,6 +17,7 @@ type CandidateFinder = Pick<Matcher, 'findLines'>;
 export class LineQueryMatcher implements Matcher {
   readonly spansLines = false;
   readonly groupNames: readonly (string | undefined)[];
+  readonly literals: Matcher['literals'];
   readonly #shown: Matcher;
   readonly #candidates: CandidateFinder;
   readonly #formula: Formula<TermTest>;
@@ -25,6 +26,7 @@ export class LineQueryMatcher implements Matcher {
   constructor(shown: Matcher, candidates: CandidateFinder, formula: Formula<Matcher>, kernel: Kernel) {
     const matchers = [...termsOf(formula)];
     this.groupNames = shown.groupNames;
+    this.literals = candidates.literals;
     this.#shown = shown;
     this.#candidates = candidates;
     this.#tests = matchers.map((matcher) => new TermTest(matcher, kernel));

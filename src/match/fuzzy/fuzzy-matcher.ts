@@ -51,7 +51,8 @@ export async function createFuzzyMatcher(regex: Regex, fuzziness: Fuzziness, ker
   const findMatch: FindMatch = (subject, from, match) => lowestCost.findMatch(subject, from, match);
   const findLines: FindLines = (from, to, found) => lines.findLines(from, to, found);
   const { spansLines, groupNames } = regex;
-  return { spansLines, groupNames, findMatch, findLines: findNegative ? confirmedBy(findMatch, findLines) : findLines };
+  const confirmed = findNegative ? confirmedBy(findMatch, findLines) : findLines;
+  return { spansLines, groupNames, literals: top.prefilter, findMatch, findLines: confirmed };
 }
 
 function check({ branches }: Regex, { maxErrors }: Fuzziness): void {
