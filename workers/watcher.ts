@@ -1,26 +1,39 @@
-import { randomUUID } from 'node:crypto';
-import { once } from 'node:events';
+import { dirname } from 'node:path';
 import { describeError } from '../src/base/errors.js';
-import type { WatchJob, WatchReport } from '../src/library/tree-watch.js';
+import { Indexer, type IndexerPlan } from '../src/index/build/indexer.js';
+import { removeAbandoned } from '../src/index/build/temporary.js';
+import { serveChannel } from '../src/index/query/watcher-client/channel.js';
+import { makePrivateFolder } from '../src/index/watch/private-folder.js';
+import { Watcher } from '../src/index/watch/watcher.js';
+import { RegExpTerms } from '../src/library/regexp-terms.js';
+import { settingsOf } from '../src/library/settings.js';
+import { OWN_FOLDER_NAME, type WatchJob } from '../src/library/tree-watch.js';
 import { defaultIndexerSettings } from '../src/options/indexer-table.js';
 import { resolveIndexerPlan } from '../src/options/resolve-indexer.js';
 import { answerJobs } from '../src/schedule/threads/serve.js';
-import { serveChannel } from '../src/index/query/watcher-client/channel.js';
-import { Watcher } from '../src/index/watch/watcher.js';
-import { watcherPathsOf, watcherSpecOf } from '../src/index/watch/paths.js';
 
-answerJobs(async ({ root, privateFolder, port }: WatchJob) => {
-  const send = (report: WatchReport): void => port.postMessage(report);
+const ignore = (): void => undefined;
+/** A search reports what is wrong with a file, since it reads each one that has no filter. */
+const SILENT = { warn: ignore, notify: ignore, onFile: ignore, progress: ignore };
+
+function planOf(root: string, flags: WatchJob['flags']): Promise<IndexerPlan> {
+  const request = { call: 'search', pattern: '', paths: root, flags, cwd: root, input: 'none' } as const;
+  const settings = { ...defaultIndexerSettings(), ...settingsOf(request, new RegExpTerms()) };
+  return resolveIndexerPlan(settings, root, { cwd: root, environment: process.env });
+}
+
+answerJobs(async ({ flags, port, ...paths }: WatchJob) => {
   try {
-    const paths = watcherPathsOf(root, privateFolder);
-    send({ kind: 'temporary', path: paths.temporaryPath });
-    await once(port, 'message');
-    const plan = await resolveIndexerPlan(defaultIndexerSettings(), root, { environment: process.env });
-    const channel = `ugrep-ts-watcher-${randomUUID()}`;
-    const watcher = new Watcher(watcherSpecOf(paths, plan));
-    serveChannel(channel, (request) => watcher.respond(request));
-    await Promise.all([watcher.start({}).then(() => send({ kind: 'ready', channel })), watcher.ended]);
+    makePrivateFolder(paths.privateFolder);
+    removeAbandoned(`${paths.privateFolder}/${OWN_FOLDER_NAME}`);
+    makePrivateFolder(dirname(paths.indexPath));
+    const watcher = new Watcher({ ...paths, plan: await planOf(paths.root, flags) });
+    serveChannel(paths.indexPath, (request) => watcher.respond(request));
+    // Nobody asks before it is ready, so the first update needs no thread of its own.
+    await watcher.start({}, (job) => new Indexer(job.plan, SILENT).update(job.temporaryPath));
+    port.postMessage(undefined);
+    await watcher.ended;
   } catch (error) {
-    send({ kind: 'failure', error: new Error(describeError(error)) });
+    port.postMessage(describeError(error));
   }
 });

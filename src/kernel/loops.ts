@@ -15,6 +15,13 @@ export interface Loops {
   classifyBytes(from: number, to: number): number;
   /** Copies the range to `target` and returns the end of the copy. Up to 15 bytes after it are overwritten. */
   copy(target: number, from: number, to: number): number;
+
+  /**
+   * Sets a bit for each gram of the range in an index's filter, whose size is a power of two. It overwrites as many bytes
+   * at `scratch`, and 64 after either.
+   */
+  markGrams(filter: number, size: number, from: number, to: number, scratch: number, hasLongGrams: boolean): void;
+
   /** Lists up to `wanted` of the range's lines at `slots`, and returns how many. */
   listEveryLine(from: number, to: number, terminator: number, slots: number, wanted: number): number;
   /** Lists the matching lines. The filter's scanner finds candidates, and the DFA checks those that are not certain. */

@@ -2,7 +2,6 @@
 // call there as a `Request`; in that thread `settings.ts` turns it into settings, and `execute.ts` runs the search and
 // writes each result as a record, which `results.ts` reads and yields.
 import { resolve } from 'node:path';
-import { environmentVariable } from '../base/system.js';
 import type { FileCount, Hit, Origin } from '../output/records/records.js';
 import { SearchHost } from '../schedule/host.js';
 import { indexFolders } from './build-index.js';
@@ -65,10 +64,10 @@ export function createSearcher(options: SearcherOptions = {}): Searcher {
   check(threads === undefined || (Number.isInteger(threads) && threads > 0), 'threads must be a whole number from 1');
   check(watch === undefined || typeof watch === 'string', 'watch must be a string');
   if (defaults.cwd !== undefined) defaults.cwd = existingFolder(defaults.cwd, 'cwd');
-  const privateFolder = environmentVariable('UGREP_WATCH_DIR') || undefined;
+  const folder = watch === undefined ? undefined : existingFolder(resolve(defaults.cwd ?? '', watch), 'watch');
   return searcherOn({
     host: new SearchHost({ script: HOST_SCRIPT, threads }),
-    watch: watch === undefined ? undefined : new TreeWatch(resolve(defaults.cwd ?? '', watch), privateFolder),
+    watch: folder === undefined ? undefined : new TreeWatch(folder, defaults),
     defaults,
   });
 }

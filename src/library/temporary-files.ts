@@ -18,7 +18,8 @@ export class TemporaryFiles {
   }
 
   removeAll(): void {
-    for (const path of this.#paths.splice(0)) ignoringSystemErrors(() => rmSync(fsPath(path), { force: true }));
+    for (const path of this.#paths.splice(0))
+      ignoringSystemErrors(() => rmSync(fsPath(path), { recursive: true, force: true }));
     this.#cancelExitHook?.();
     this.#cancelExitHook = undefined;
   }

@@ -8,7 +8,7 @@ test('it makes an index that the indexer accepts, and then updates it', async (t
   const cwd = makeTree({ 'tree/a': 'fig\n', 'tree/sub/b': 'plum\n' });
   const reports = [];
   const result = await buildIndex('tree', { cwd, onProgress: (progress) => reports.push(progress) });
-  t.like(result, { added: 2, indexed: 2, size: fs.statSync(path.join(cwd, 'tree/.ugrep-index')).size });
+  t.like(result, { added: 2, indexed: 2, size: fs.statSync(path.join(cwd, 'tree/.ugrep-index/filters')).size });
   t.deepEqual(reports.at(-1), { indexed: 2, bytes: 9, leftOut: 0 });
   t.is(run('ugrep-indexer', ['-c', 'tree'], { cwd }).status, 0);
 

@@ -29,7 +29,7 @@ interface Conclusion {
 
 async function perform(action: IndexerSettings['action'], indexer: Indexer): Promise<Conclusion> {
   if (action === 'delete') {
-    return { summary: `Deleted ${formatCount(await indexer.delete(), 'index file')}.`, isCurrent: true };
+    return { summary: `Deleted ${formatCount(await indexer.delete(), 'index folder')}.`, isCurrent: true };
   }
   if (action === 'update') return { summary: describeUpdate(await indexer.update()), isCurrent: true };
   const outcome = await indexer.check();

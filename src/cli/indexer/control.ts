@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { SearchError } from '../../base/errors.js';
-import { checkOwner, DEFAULT_SOCKET_FOLDER, findSockets } from '../../index/query/watcher-client/address.js';
+import { checkOwner, DEFAULT_PRIVATE_FOLDER, findSockets } from '../../index/query/watcher-client/address.js';
 import {
   parseReply,
   type Request,
@@ -11,7 +11,7 @@ import {
 } from '../../index/query/watcher-client/protocol.js';
 import { DeadSocket, exchangeOverSocket } from '../../index/query/watcher-client/socket.js';
 import { indexedFolderOf, type IndexerPlan } from '../../index/build/indexer.js';
-import { socketFolderOf } from '../../options/resolve/index-use.js';
+import { privateFolderOf } from '../../options/resolve/index-use.js';
 import type { Surroundings } from '../../options/surroundings.js';
 import { formatCount } from '../amounts.js';
 import { EXIT_FOUND, EXIT_NOT_FOUND } from '../invocation.js';
@@ -29,9 +29,9 @@ export async function controlWatcher(
   { environment }: Surroundings,
 ): Promise<number> {
   const folder = indexedFolderOf(plan);
-  const socketFolder = socketFolderOf(environment) ?? DEFAULT_SOCKET_FOLDER;
-  for (const socket of findSockets(socketFolder, folder)) {
-    const status = await send({ kind }, socketFolder, socket);
+  const privateFolder = privateFolderOf(environment) ?? DEFAULT_PRIVATE_FOLDER;
+  for (const socket of findSockets(privateFolder, folder)) {
+    const status = await send({ kind }, privateFolder, socket);
     if (status === undefined) continue;
     // A new watcher can start as soon as the socket has gone.
     for (let waited = 0; kind === 'stop' && waited < REPLY_TIMEOUT_MS && existsSync(socket); waited += POLL_MS) {
@@ -47,16 +47,18 @@ export async function controlWatcher(
 export function describeWatcher({ root, processId, isReady, files, folders, polledFolders }: WatcherStatus): string {
   const subject = `The watcher of ${escapeControls(root)} (process ${processId})`;
   if (!isReady) return `${subject} is building the index.`;
+  if (folders === 0 && polledFolders > 0)
+    return `${subject} is ready. It gets no events, so each search checks every file.`;
   const summary = `${subject} is ready: ${formatCount(files, 'file')} in ${formatCount(folders, 'folder')}.`;
   if (polledFolders === 0) return summary;
   const causes = 'their file system sends none, or fs.inotify.max_user_watches is too low';
-  return `${summary}\nIt gets no events from ${polledFolders} of them, so each search checks their files: ${causes}.`;
+  return `${summary}\nIt gets no events from ${polledFolders} more, so each search checks the files below those: ${causes}.`;
 }
 
 /** Undefined if the socket's watcher has died. */
-async function send(request: Request, socketFolder: string, socket: string): Promise<WatcherStatus | undefined> {
+async function send(request: Request, privateFolder: string, socket: string): Promise<WatcherStatus | undefined> {
   try {
-    checkOwner(socketFolder, socket);
+    checkOwner(privateFolder, socket);
     return parseReply(await exchangeOverSocket(socket, JSON.stringify(request), REPLY_TIMEOUT_MS), 'status');
   } catch (error) {
     if (error instanceof DeadSocket) return undefined;

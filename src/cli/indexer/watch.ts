@@ -1,9 +1,10 @@
 // --watch.
 import { indexedFolderOf, type IndexerPlan } from '../../index/build/indexer.js';
-import { socketFolderOf } from '../../options/resolve/index-use.js';
+import { privateFolderOf } from '../../options/resolve/index-use.js';
 import type { Surroundings } from '../../options/surroundings.js';
 import { WatcherServer } from '../../index/watch/server.js';
-import { watcherPathsOf, watcherSpecOf } from '../../index/watch/paths.js';
+import { DEFAULT_PRIVATE_FOLDER } from '../../index/query/watcher-client/address.js';
+import { indexPathFor } from '../../index/watch/private-folder.js';
 import { Watcher } from '../../index/watch/watcher.js';
 import { EXIT_FOUND } from '../invocation.js';
 import { describeWatcher } from './control.js';
@@ -18,7 +19,9 @@ export async function watchTree(
   report: IndexerReport,
   { environment }: Surroundings,
 ): Promise<number> {
-  const spec = watcherSpecOf(watcherPathsOf(indexedFolderOf(plan), socketFolderOf(environment)), plan);
+  const root = indexedFolderOf(plan);
+  const privateFolder = privateFolderOf(environment) ?? DEFAULT_PRIVATE_FOLDER;
+  const spec = { root, indexPath: indexPathFor(root, privateFolder), privateFolder, plan };
   const watcher = new Watcher(spec);
   const server = await WatcherServer.listen(spec, (request) => watcher.respond(request));
   const stop = (): void => void watcher.close();

@@ -54,7 +54,7 @@ export class ChangedFiles implements FileIterator {
 
   #keeps(path: string): boolean {
     const stats = this.#records.count > 0 ? ignoringSystemErrors(() => statSync(this.#locate(path))) : undefined;
-    const number = stats ? this.#records.find(this.#lookupTable, path, stats) : -1;
+    const number = stats ? this.#records.find(this.#lookupTable, '', path.slice(this.#prefixLength), stats) : -1;
     if (number < 0 || !isUsable(this.#records.flagsOf(number))) return false;
     this.isKept[number] = 1;
     this.#unchanged++;

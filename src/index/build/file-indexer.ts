@@ -16,6 +16,8 @@ const COARSEST_TICK_MS = 2000;
 export interface FileTime {
   readonly device?: number;
   readonly time: number;
+  /** A new name changes its folder's times there. On FAT and on some network file systems it does not. */
+  readonly timesShowNewNames?: boolean;
 }
 
 export interface IndexEntry {

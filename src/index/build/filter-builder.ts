@@ -1,38 +1,46 @@
 import { MAX_FILTER_SIZE, type IndexOptions, MIN_FILTER_SIZE } from '../format/layout.js';
-import { markCapitalGrams, markLongGrams, markShortGrams, markWordGrams } from '../format/grams.js';
+import { LONG_GRAM } from '../format/grams.js';
 import { BINARY, HAS_LONG_GRAMS, HAS_WORD_GRAMS, OMITS_BINARY, VERBATIM } from '../format/records.js';
 import type { Receiver, Source } from '../../input/receiver.js';
 import type { Kernel } from '../../kernel/kernel.js';
 
 /** The fewest bits that a filter has for each distinct gram, by accuracy. */
 const BITS_PER_GRAM = [0.4, 0.6, 0.85, 1.2, 1.6, 2.1, 2.8, 3.8, 5, 7];
-const START_OF_TEXT = { short: 0, capital: 0, long: 0 };
+/** Text goes to the kernel in slices that stay in the processor's cache. */
+const SLICE_BYTES = 16 << 10;
+/** Each slice starts with the end of the one before, for the grams that span both. */
+const OVERLAP = LONG_GRAM - 1;
 
 /** Receives the sources of one file after another, and makes a Bloom filter of each file's grams. */
 export class FilterBuilder implements Receiver {
   readonly #kernel: Kernel;
   readonly #indexOptions: IndexOptions;
-  readonly #memory = new Int32Array(MAX_FILTER_SIZE / 4);
+  // Addresses in the kernel.
+  readonly #filter: number;
+  readonly #slice: number;
+  readonly #scratch: number;
   #buffer: number;
   #bufferSize = 0;
 
-  #filter = this.#memory;
-  /** For each kind of gram, the last bytes of the previous chunk. */
-  #before = { ...START_OF_TEXT };
+  #filterBytes = 0;
+  /** How many bytes of the last slice the next one starts with. */
+  #carried = 0;
   #bytes = 0;
   #flags = 0;
 
   constructor(kernel: Kernel, indexOptions: IndexOptions) {
     this.#kernel = kernel;
     this.#indexOptions = indexOptions;
+    this.#filter = kernel.allocateUninitialized(MAX_FILTER_SIZE);
+    this.#slice = kernel.allocate(OVERLAP + SLICE_BYTES);
+    this.#scratch = kernel.allocate(OVERLAP + SLICE_BYTES);
     this.#buffer = kernel.allocate(0);
   }
 
   /** Starts on a file. Its stored size bounds the number of its grams well enough, even if it is compressed. */
   start(size: number): void {
-    this.#filter = this.#memory
-      .subarray(0, wordsFor(size * Math.max(4, 2 * BITS_PER_GRAM[this.#indexOptions.accuracy])))
-      .fill(0);
+    this.#filterBytes = 4 * wordsFor(size * Math.max(4, 2 * BITS_PER_GRAM[this.#indexOptions.accuracy]));
+    this.#kernel.bytes.fill(0, this.#filter, this.#filter + this.#filterBytes);
     this.#bytes = 0;
     this.#flags = VERBATIM | HAS_LONG_GRAMS | HAS_WORD_GRAMS;
   }
@@ -40,11 +48,11 @@ export class FilterBuilder implements Receiver {
   /** The file's filter, which is valid until the next `start`, and the flags for its record. */
   finish(size: number, wasDecoded: boolean): { filter: Uint8Array; flags: number } {
     const isVerbatim = this.#bytes === size && !wasDecoded;
-    const filter = this.#filter;
+    const filter = new Int32Array(this.#kernel.bytes.buffer, this.#filter, this.#filterBytes / 4);
     const words = Math.min(filter.length, wordsFor(estimateGrams(filter) * BITS_PER_GRAM[this.#indexOptions.accuracy]));
     for (let at = words; at < filter.length; at++) filter[at & (words - 1)] |= filter[at];
     return {
-      filter: new Uint8Array(filter.buffer, 0, 4 * words),
+      filter: this.#kernel.view(this.#filter, this.#filter + 4 * words),
       flags: isVerbatim ? this.#flags : this.#flags & ~VERBATIM,
     };
   }
@@ -71,16 +79,21 @@ export class FilterBuilder implements Receiver {
 
   push(bytes: Uint8Array): boolean {
     this.#bytes += bytes.length;
-    const [filter, before] = [this.#filter, this.#before];
-    before.short = markShortGrams(filter, bytes, before.short);
-    before.capital = markCapitalGrams(filter, bytes, before.capital);
-    // Long grams include the word grams.
-    before.long = (this.#flags & HAS_LONG_GRAMS ? markLongGrams : markWordGrams)(filter, bytes, before.long);
+    const { bytes: memory, loops } = this.#kernel;
+    const hasLongGrams = (this.#flags & HAS_LONG_GRAMS) !== 0;
+    for (let at = 0; at < bytes.length; at += SLICE_BYTES) {
+      const fresh = bytes.subarray(at, at + SLICE_BYTES);
+      const end = this.#slice + this.#carried + fresh.length;
+      memory.set(fresh, end - fresh.length);
+      loops.markGrams(this.#filter, this.#filterBytes, this.#slice, end, this.#scratch, hasLongGrams);
+      this.#carried = Math.min(OVERLAP, end - this.#slice);
+      memory.copyWithin(this.#slice, end - this.#carried, end);
+    }
     return true;
   }
 
   end(): void {
-    this.#before = { ...START_OF_TEXT };
+    this.#carried = 0;
   }
 }
 

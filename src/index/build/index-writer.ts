@@ -1,16 +1,32 @@
-import { closeSync, fstatSync, openSync, renameSync, rmSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  statSync,
+  unlinkSync,
+  writeFileSync,
+  writeSync,
+} from 'node:fs';
+import { errorCode } from '../../base/errors.js';
 import { fsPath } from '../../base/os-string.js';
+import { uptimeMs } from '../../base/system.js';
 import {
   type Block,
   checksumsOf,
   encodeDirectory,
+  FILTERS_NAME,
   HEADER_BYTES,
+  LISTINGS_NAME,
   MAX_FILTER_SIZE,
   type IndexOptions,
 } from '../format/layout.js';
 import type { IndexFile } from '../format/index-file.js';
+import { encodeListings, type StoredListings } from '../format/listings.js';
 import { RECORD_BYTES } from '../format/records.js';
 import type { FileTime } from './file-indexer.js';
+import { removeTemporary } from './temporary.js';
 
 /** Filters of one size, one after another, that are written once there are enough for a block. */
 interface PendingBlock {
@@ -20,13 +36,19 @@ interface PendingBlock {
 
 /** One block is pending for each size of filter, so this bounds the indexer's memory. */
 const BLOCK_BYTES = 1 << 20;
-const MAX_TICK_WAIT_MS = 2100;
-const SLEEP_MS = 2;
+const MAX_WAIT_MS = 2100;
+const SLEEP_MS = 1;
+/** With `*` in it, it keeps its own folder out of `git status`. */
+const IGNORE_FILE = '.gitignore';
+/** An index tells something of files that other users may have no right to read. */
+const PRIVATE = 0o600;
 
-/** A new index, which is written under a name of its own and takes the old one's place only when it is whole. */
+/** A new index, which is written to a folder of its own and takes the old one's place only when it is whole. */
 export class IndexWriter {
+  /** All that was written before the writer was made is older than this. */
+  readonly start: FileTime;
   readonly #target: string;
-  readonly #path: string | Buffer;
+  readonly #folder: string;
   readonly #indexOptions: IndexOptions;
   readonly #descriptor: number;
   readonly #pending = new Map<number, PendingBlock>();
@@ -34,25 +56,24 @@ export class IndexWriter {
   readonly #records: Buffer[] = [];
   readonly #rows = Buffer.allocUnsafe(MAX_FILTER_SIZE);
   #size = HEADER_BYTES;
+  #isOpen = true;
 
   constructor(target: string, temporaryPath: string, indexOptions: IndexOptions) {
     this.#target = target;
-    this.#path = fsPath(temporaryPath);
+    this.#folder = temporaryPath;
     this.#indexOptions = indexOptions;
-    // Filters tell something of files that other users may have no right to read.
-    this.#descriptor = openSync(this.#path, 'wx', 0o600);
-  }
-
-  /** Waits for the file system's clock to tick, so that all that was written so far is older than the result. */
-  nextFileTime(): FileTime {
-    const { dev: device, ctimeMs: first } = fstatSync(this.#descriptor);
-    let time = first;
-    for (let waited = 0; time === first && waited < MAX_TICK_WAIT_MS; waited += SLEEP_MS) {
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, SLEEP_MS);
-      this.#write(Buffer.alloc(HEADER_BYTES), 0);
-      time = fstatSync(this.#descriptor).ctimeMs;
-    }
-    return { device, time };
+    mkdirSync(fsPath(temporaryPath));
+    const writeIgnoreFile = (): number => {
+      writeFileSync(this.#draftOf(IGNORE_FILE), '*\n');
+      return statSync(this.#draftOf(IGNORE_FILE)).ctimeMs;
+    };
+    const lastTick = writeIgnoreFile();
+    const before = statSync(fsPath(temporaryPath));
+    let time = lastTick;
+    waitUntil(() => (time = writeIgnoreFile()) !== lastTick);
+    this.#descriptor = openSync(this.#draftOf(FILTERS_NAME), 'wx', PRIVATE);
+    const timesShowNewNames = statSync(fsPath(temporaryPath)).mtimeMs > before.mtimeMs;
+    this.start = { device: before.dev, time, timesShowNewNames };
   }
 
   add(record: Uint8Array, filter: Uint8Array): void {
@@ -80,8 +101,8 @@ export class IndexWriter {
     }
   }
 
-  /** Returns the size of the index. A power cut may leave it incomplete, which its checksums then show. */
-  publish(): number {
+  /** Returns the size of the filters. A power cut may leave them incomplete, which their checksums then show. */
+  publishFilters(): number {
     for (const [filterBytes, block] of this.#pending)
       if (block.records.length > 0) this.#writeBlock(filterBytes, block);
     const { header, directory } = encodeDirectory({
@@ -91,14 +112,40 @@ export class IndexWriter {
     });
     this.#write(directory, this.#size);
     this.#write(header, 0);
-    renameSync(this.#path, fsPath(this.#target));
+    this.#closeFilters();
+    this.#publish(FILTERS_NAME);
     return this.#size + directory.length;
   }
 
-  /** Removes the temporary file, unless it has been published. */
+  /** Each listing holds by itself, so they need not be of the same moment as the filters. */
+  publishListings(listings: StoredListings): void {
+    writeFileSync(this.#draftOf(LISTINGS_NAME), encodeListings(listings), { mode: PRIVATE });
+    this.#publish(LISTINGS_NAME);
+    this.#publish(IGNORE_FILE);
+  }
+
+  /** Removes whatever has not been published. */
   close(): void {
-    closeSync(this.#descriptor);
-    rmSync(this.#path, { force: true });
+    this.#closeFilters();
+    removeTemporary(this.#folder);
+  }
+
+  #closeFilters(): void {
+    if (this.#isOpen) closeSync(this.#descriptor);
+    this.#isOpen = false;
+  }
+
+  #draftOf(name: string): string | Buffer {
+    return fsPath(`${this.#folder}/${name}`);
+  }
+
+  #publish(name: string): void {
+    const folder = fsPath(this.#target);
+    // A link, which may have come with a clone, must not lead these files elsewhere.
+    if (lstatSync(folder, { throwIfNoEntry: false })?.isDirectory() === false) unlinkSync(folder);
+    mkdirSync(folder, { recursive: true });
+    const rename = (): void => renameSync(this.#draftOf(name), fsPath(`${this.#target}/${name}`));
+    if (!waitUntil(() => succeedsUnlessOpen(rename))) rename();
   }
 
   #writeBlock(filterBytes: number, block: PendingBlock): void {
@@ -114,6 +161,26 @@ export class IndexWriter {
   #write(bytes: Buffer, position: number): void {
     for (let done = 0; done < bytes.length;)
       done += writeSync(this.#descriptor, bytes, done, bytes.length - done, position + done);
+  }
+}
+
+/** Returns false if it has given up. */
+function waitUntil(isDone: () => boolean): boolean {
+  for (const end = uptimeMs() + MAX_WAIT_MS; uptimeMs() < end;) {
+    if (isDone()) return true;
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, SLEEP_MS);
+  }
+  return false;
+}
+
+/** Windows renames no file over one that is open, as the old one is for a moment in each search. */
+function succeedsUnlessOpen(rename: () => void): boolean {
+  try {
+    rename();
+    return true;
+  } catch (error) {
+    if (errorCode(error) === 'EPERM' || errorCode(error) === 'EBUSY') return false;
+    throw error;
   }
 }
 

@@ -8,6 +8,8 @@ export interface TaskSpec extends ReadingSpec {
   readonly prefixLength: number;
   /** A time before any file was read. */
   readonly start: FileTime;
+  /** These files get no filter, since they can change without a trace. */
+  readonly mappedInodes: ReadonlySet<number>;
 }
 
 /** One thread's share of indexing. A file's output is its record and then its filter, or nothing if it got none. */
@@ -34,7 +36,7 @@ export class IndexTask implements Task {
   async process(file: InputFile): Promise<void> {
     this.#context.open({ path: file.path, members: [], binary: false });
     const entry = await this.#indexer.index(file, file.path.slice(this.#spec.prefixLength), this.#spec.start);
-    if (entry) {
+    if (entry && !this.#spec.mappedInodes.has(entry.stats.ino)) {
       this.#context.write(entry.record);
       this.#context.write(entry.filter);
     }

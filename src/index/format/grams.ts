@@ -8,16 +8,13 @@
 //
 // Short grams alone let many files through for a name such as `PM_RESUME`, whose pieces are all common. Word and
 // capital grams tell such names apart, and are few. A large archive holds nearly every short gram, so it gets long ones.
-// docs/index.md counts these hashes as part of the file format.
-import { LF } from '../../base/utf8.js';
+// These hashes belong to the file format. This module finds a pattern's; the kernel's `markGrams` sets a file's bits.
 
-const TRIGRAM_MASK = 0xffffff;
 export const MAX_SHORT_GRAM_LENGTH = 4;
-const LONG_GRAM = 6;
+export const LONG_GRAM = 6;
 const CAPITAL_GRAM = 5;
 /** The low five bits tell the capitals and `_` apart, and are never all zero. */
 const CAPITAL_BITS = 5;
-const CAPITAL_GRAM_MASK = 2 ** (CAPITAL_BITS * CAPITAL_GRAM) - 1;
 /** Keeps a capital gram from sharing its hash with a short gram of text. */
 const CAPITAL_TAG = 0xfe000000;
 
@@ -60,66 +57,3 @@ export function hashesOf(text: string): Record<'short' | 'word' | 'capital' | 'l
     long: startsOf(LONG_GRAM).map(longHashAt),
   };
 }
-
-/**
- * Sets a bit in `filter`, whose length is a power of two, for each gram of one kind in a chunk. `before` holds the bytes
- * before the chunk: it is what the call for the previous chunk returned, or 0.
- */
-export type GramMarker = (filter: Int32Array, bytes: Uint8Array, before: number) => number;
-
-export const markShortGrams: GramMarker = (filter, bytes, before) => {
-  const mask = filter.length - 1;
-  let gram = before;
-  for (let at = 0, end = bytes.length; at < end; at++) {
-    const byte = FOLDED[bytes[at]];
-    // No query asks for a gram that spans lines, so those would only fill the filter.
-    gram = byte === LF ? 0 : (gram << 8) | byte;
-    const ofFour = hashOf(gram);
-    const ofThree = hashOf(gram & TRIGRAM_MASK);
-    filter[(ofFour >>> 5) & mask] |= 1 << ofFour;
-    filter[(ofThree >>> 5) & mask] |= 1 << ofThree;
-  }
-  return gram;
-};
-
-export const markLongGrams: GramMarker = (filter, bytes, before) => {
-  const mask = filter.length - 1;
-  let lead = (before / 2 ** 32) | 0;
-  let gram = before | 0;
-  for (let at = 0, end = bytes.length; at < end; at++) {
-    const byte = FOLDED[bytes[at]];
-    lead = byte === LF ? 0 : ((lead << 8) | (gram >>> 24)) & 0xffff;
-    gram = byte === LF ? 0 : (gram << 8) | byte;
-    const hash = longHashOf(lead, gram);
-    filter[(hash >>> 5) & mask] |= 1 << hash;
-  }
-  return lead * 2 ** 32 + (gram >>> 0);
-};
-
-export const markWordGrams: GramMarker = (filter, bytes, before) => {
-  const mask = filter.length - 1;
-  let lead = (before / 2 ** 32) | 0;
-  let gram = before | 0;
-  for (let at = 0, end = bytes.length; at < end; at++) {
-    const byte = FOLDED_IN_WORD[bytes[at]];
-    lead = byte === 0 ? 0 : ((lead << 8) | (gram >>> 24)) & 0xffff;
-    gram = byte === 0 ? 0 : (gram << 8) | byte;
-    if (lead <= 0xff) continue;
-    const hash = longHashOf(lead, gram);
-    filter[(hash >>> 5) & mask] |= 1 << hash;
-  }
-  return lead * 2 ** 32 + (gram >>> 0);
-};
-
-export const markCapitalGrams: GramMarker = (filter, bytes, before) => {
-  const mask = filter.length - 1;
-  let gram = before;
-  for (let at = 0, end = bytes.length; at < end; at++) {
-    const code = CAPITAL_CODES[bytes[at]];
-    gram = code === 0 ? 0 : ((gram << CAPITAL_BITS) | code) & CAPITAL_GRAM_MASK;
-    if (gram <= CAPITAL_GRAM_MASK >> CAPITAL_BITS) continue;
-    const hash = hashOf(gram | CAPITAL_TAG);
-    filter[(hash >>> 5) & mask] |= 1 << hash;
-  }
-  return gram;
-};

@@ -1,4 +1,4 @@
-import { closeSync, constants, fstatSync, openSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, statSync } from 'node:fs';
 import { fsPath } from '../../base/os-string.js';
 import { readAt } from '../../input/descriptor.js';
 import {
@@ -7,6 +7,7 @@ import {
   damaged,
   decodeDirectory,
   type Directory,
+  FILTERS_NAME,
   HEADER_BYTES,
   MAX_FILTER_SIZE,
   PAGE_BYTES,
@@ -24,8 +25,9 @@ export interface PlacedBlock extends Block {
   readonly anyFlags: number;
 }
 
-/** An index that is open for reading. It stays the same index if an indexer replaces the file meanwhile. */
+/** The filters of an index, open for reading. They stay the same if an indexer replaces the file meanwhile. */
 export class IndexFile {
+  readonly path: string;
   readonly size: number;
   readonly directory: Directory;
   readonly records: Records;
@@ -37,9 +39,10 @@ export class IndexFile {
   readonly #verified = new Set<PlacedBlock>();
 
   /** Throws the system's errors, and an `InputError` for a file that is not a sound index. */
-  constructor(path: string) {
+  constructor(indexPath: string) {
+    this.path = statSync(fsPath(indexPath)).isDirectory() ? `${indexPath}/${FILTERS_NAME}` : indexPath;
     // Without the second flag, a FIFO of this name would hold the search up for ever.
-    const descriptor = openSync(fsPath(path), constants.O_RDONLY | constants.O_NONBLOCK);
+    const descriptor = openSync(fsPath(this.path), constants.O_RDONLY | constants.O_NONBLOCK);
     try {
       const stats = fstatSync(descriptor);
       if (!stats.isFile()) throw damaged();

@@ -2,11 +2,14 @@
 //
 // Each file has a filter, in which its grams set bits (grams.ts), and a record that says which file that was
 // (records.ts). This module lays them out as a header, blocks of filters and a directory; index-file.ts reads them.
+// A second file holds the names in each folder (listings.ts).
 import { InputError } from '../../base/errors.js';
 import { crc32 } from '../../input/codecs/checksums.js';
 import { RECORD_BYTES } from './records.js';
 
+/** The index is a folder of this name. A file of this name is an index that has only the filters. */
 export const INDEX_NAME = '.ugrep-index';
+export const [FILTERS_NAME, LISTINGS_NAME] = ['filters', 'listings'];
 /** Goes up with any change that would mislead an earlier release. A new kind of gram needs only a flag in the records. */
 const VERSION = 1;
 const MAGIC = 'ugrepidx';

@@ -1,4 +1,4 @@
-// A record says which file a filter was made from. It holds no path: a file is known by what `stat` says of it.
+// A record says which file a filter was made from. It holds no path: a file is known by its name and its `stat`.
 import type { Stats } from 'node:fs';
 
 export const RECORD_BYTES = 44;
@@ -93,15 +93,16 @@ export class Records {
     return lookupTable;
   }
 
-  /** The number of the record that describes a file, or -1. */
-  find(lookupTable: Int32Array, path: string, stats: Stats): number {
+  /** The number of the record that describes a file, or -1. Its path below the indexed folder is `base + path`. */
+  find(lookupTable: Int32Array, base: string, path: string, stats: Stats): number {
     const nameHash = hashOfPath(path, 'name');
-    for (
-      let slot = firstSlot(stats.ino, nameHash, lookupTable);
-      lookupTable[slot] !== 0;
-      slot = (slot + 1) & (lookupTable.length - 1)
-    ) {
-      if (this.describes(lookupTable[slot] - 1, nameHash, stats)) return lookupTable[slot] - 1;
+    const mask = lookupTable.length - 1;
+    for (let slot = firstSlot(stats.ino, nameHash, lookupTable); lookupTable[slot] !== 0; slot = (slot + 1) & mask) {
+      const number = lookupTable[slot] - 1;
+      if (!this.describes(number, nameHash, stats)) continue;
+      // Files of one name that were written together differ only in their inodes. Those may be 0, or rounded past 2^53.
+      if (stats.ino !== 0 && Number.isSafeInteger(stats.ino)) return number;
+      if (this.pathHashOf(number) === hashOfPath(base + path, 'whole')) return number;
     }
     return -1;
   }

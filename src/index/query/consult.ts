@@ -2,17 +2,20 @@
 //
 // The pattern becomes a query: the grams that a matching file must hold (pattern-query.ts). If a watcher covers the
 // searched folders, it gets the query and answers with the files that may match, and the walk sees only those
-// (watcher-client/). Otherwise the query is tested against the index file (verdicts.ts), the walk lists every file, and
-// each thread skips those that are ruled out and that `stat` shows to be unchanged (file-skipper.ts).
+// (watcher-client/, listing.ts). Otherwise the query is tested against the stored index (stored-indexes.ts), the walk
+// takes unchanged folders from there too, and each thread skips the files that are ruled out and that `stat` shows to be
+// unchanged (file-skipper.ts).
 import { statSync } from 'node:fs';
 import type { Warning } from '../../base/errors.js';
-import { ignoringSystemErrors, locateFrom, realPathOf } from '../../base/location.js';
+import { ignoringSystemErrors, locateFrom, looksLikeGlob, realPathOf } from '../../base/location.js';
 import { parsePattern } from '../../pattern/parse.js';
 import type { Listing } from '../../walk/listing.js';
 import type { WalkSpec } from '../../walk/spec.js';
+import { prefixOf } from '../../walk/walker.js';
 import { canUseIndex, type IndexedSearch, readModeOf } from './applicability.js';
 import type { IndexVerdicts } from './file-skipper.js';
 import { ALWAYS, countGrams, type GramQuery } from './gram-query.js';
+import { IndexedListing } from './listing.js';
 import { queryOf } from './pattern-query.js';
 import { askWatchers, type RootFolder, type WatcherAccess } from './watcher-client/ask.js';
 
@@ -30,9 +33,9 @@ export interface IndexStats {
 
 /** How the index narrows one search. */
 export interface IndexUse {
-  /** What the walk reads in place of the file system, if a watcher has answered. */
-  readonly listing?: Listing;
-  /** Reads the index files, unless they have nothing to add. It takes a while, so workers can start meanwhile. */
+  /** What the walk reads in place of the file system. */
+  readonly listing: Listing;
+  /** Reads the stored filters, unless they have nothing to add. It takes a while, so workers can start meanwhile. */
   readonly readVerdicts: () => Promise<IndexVerdicts | undefined>;
   /** For when the search is over. It takes the number of sources that were searched without a match. */
   readonly stats: (unmatchedSources: number) => IndexStats;
@@ -42,26 +45,30 @@ export async function consultIndex(
   search: IndexedSearch & { readonly watchers?: WatcherAccess },
   notify: (notice: Warning) => void,
 ): Promise<IndexUse> {
-  const folders = rootFoldersOf(search.walk);
+  const { walk, watchers = {} } = search;
+  const folders = rootFoldersOf(walk);
   const query = folders.length > 0 ? await usefulQueryOf(search) : undefined;
-  const mode = readModeOf(search);
-  // A file that has to be listed although it cannot match must stay in the walk.
-  const narrowing = query !== undefined && !mode.listsUnmatched ? { query, mode } : undefined;
-  const { listing, skipped, unanswered, failure } = await askWatchers(folders, search.walk, narrowing, search.watchers);
-  const remaining = (narrowing ? unanswered : folders).map(({ realPath }) => realPath);
-  let countVerdicts: (() => IndexStats) | undefined;
+  const narrowing = query === undefined ? undefined : { query, mode: readModeOf(search) };
+  // A file that cannot match must stay in the walk if it has to be listed, or if a glob among the roots may name it.
+  const hasGlobs = walk.expandGlobs && folders.length < walk.roots.length && walk.roots.some(looksLikeGlob);
+  const leavesFilesOut = narrowing?.mode.listsUnmatched === false && !hasGlobs;
+  const listing = new IndexedListing(walk.cwd);
+  const answers = await askWatchers(folders, walk, leavesFilesOut ? narrowing : undefined, watchers, listing);
+  const remaining = narrowing && !leavesFilesOut ? folders : answers.unchecked;
+  const stored =
+    remaining.length > 0
+      ? new (await import('./stored-indexes.js')).StoredIndexes(remaining, watchers, listing)
+      : undefined;
+  listing.stored = stored;
   return {
     listing,
-    async readVerdicts() {
-      if (query === undefined || remaining.length === 0) return undefined;
-      const { readVerdicts, totalsOf } = await import('./verdicts.js');
-      const verdicts = readVerdicts(remaining, query, mode, notify);
-      if (verdicts) countVerdicts = () => totalsOf(verdicts);
-      return verdicts;
-    },
+    readVerdicts: async () => narrowing && stored?.readVerdicts(narrowing, notify),
     stats(unmatchedSources) {
-      const counted = countVerdicts?.() ?? { skipped: 0, falseHits: listing && narrowing ? unmatchedSources : 0 };
-      return { skipped: skipped + counted.skipped, falseHits: counted.falseHits, watcherFailure: failure };
+      const { skipped, falseHits } = stored?.totals() ?? {
+        skipped: 0,
+        falseHits: leavesFilesOut ? unmatchedSources : 0,
+      };
+      return { skipped: answers.skipped + skipped, falseHits, watcherFailure: answers.failure };
     },
   };
 }
@@ -73,11 +80,11 @@ async function usefulQueryOf(search: IndexedSearch): Promise<GramQuery | undefin
   return query === ALWAYS || countGrams(query) > MAX_GRAMS ? undefined : query;
 }
 
-function rootFoldersOf({ roots, cwd }: WalkSpec): RootFolder[] {
-  const locate = locateFrom(cwd);
-  return roots.flatMap((root) => {
+function rootFoldersOf(walk: WalkSpec): RootFolder[] {
+  const locate = locateFrom(walk.cwd);
+  return walk.roots.flatMap((root) => {
     const stats = root === '-' ? undefined : ignoringSystemErrors(() => statSync(locate(root)));
     const realPath = stats?.isDirectory() ? realPathOf(locate(root)) : undefined;
-    return stats && realPath ? { root, realPath, device: stats.dev, inode: stats.ino } : [];
+    return stats && realPath ? { prefix: prefixOf(root, walk), realPath, device: stats.dev, inode: stats.ino } : [];
   });
 }

@@ -8,70 +8,94 @@ import { BINARY, Records } from '../format/records.js';
 /** What became of a file. For --stats, these replace the index's verdict as the search goes on. */
 export const [SKIPPED, SEARCHED_IN_VAIN, MATCHED] = [3, 4, 5];
 
-/** What the indexes say of a search, in memory that its threads share. */
-export interface IndexVerdicts {
+/** A root of the search that lies in an indexed folder. */
+export interface IndexedRoot {
+  /** What the walk's paths below it start with. */
+  readonly prefix: string;
+  /** Its path below the indexed folder, which is empty or ends in a slash. */
+  readonly base: string;
+}
+
+/** What one index says of a search, in memory that the threads share. */
+export interface Verdicts {
   readonly records: Uint8Array;
   readonly lookupTable: Int32Array;
   readonly verdicts: Uint8Array;
+}
+
+/** For each root, the longest prefix first. */
+export type IndexVerdicts = readonly (IndexedRoot & { readonly index: Verdicts | undefined })[];
+
+export function rootOf<Root extends IndexedRoot>(roots: readonly Root[], path: string): Root | undefined {
+  return roots.find(({ prefix }) => path.startsWith(prefix));
 }
 
 const NO_MEMBERS: readonly string[] = [];
 
 /** Skips the files that are ruled out and unchanged. Each thread has one, which spreads the `stat` calls among them. */
 export class FileSkipper {
-  readonly #records: Records;
-  readonly #lookupTable: Int32Array;
-  readonly #verdicts: Uint8Array;
+  readonly #roots: readonly (IndexVerdicts[number] & { readonly records: Records })[];
   readonly #locate: Locate;
-  /** The record of the file that was last let through, or -1. */
-  #current = -1;
+  // The file that was last looked up: the verdicts of its index, its record's number or -1, and that record's flags.
+  #verdicts: Uint8Array = new Uint8Array();
+  #number = -1;
+  #flags = 0;
   /** Kept alive, because V8 discards the code that it has optimised for `Stats` when no such object is left. */
   #stats: Stats | undefined;
 
-  constructor({ records, lookupTable, verdicts }: IndexVerdicts, cwd: string | undefined) {
-    this.#records = new Records(records);
-    this.#lookupTable = lookupTable;
-    this.#verdicts = verdicts;
+  constructor(roots: IndexVerdicts, cwd: string | undefined) {
+    this.#roots = roots.map((root) => ({ ...root, records: new Records(root.index?.records ?? new Uint8Array()) }));
     this.#locate = locateFrom(cwd);
   }
 
+  /** Whether the file cannot match. */
   rulesOut(file: InputFile): boolean {
-    return this.#isRuledOut(this.#recordOf(file));
+    this.#lookUp(file);
+    return (
+      this.#number >= 0 && (this.#verdicts[this.#number] === RULED_OUT || this.#verdicts[this.#number] === SKIPPED)
+    );
   }
 
-  /** Whether the file cannot match. A receiver then gets it as an empty source, for -c and -L. */
+  /** Like `rulesOut`, for a file whose turn it is. A receiver gets one that is skipped as an empty source, for -c and -L. */
   skips(file: InputFile, receiver?: Receiver): boolean {
-    const number = this.#recordOf(file);
-    if (!this.#isRuledOut(number)) {
-      this.#current = number;
-      // Another thread may be searching another part of the file.
-      if (number >= 0) Atomics.compareExchange(this.#verdicts, number, MAY_MATCH, SEARCHED_IN_VAIN);
+    if (!this.rulesOut(file)) {
+      this.#changeVerdict(MAY_MATCH, SEARCHED_IN_VAIN);
       return false;
     }
-    this.#verdicts[number] = SKIPPED;
-    receiver?.begin({ path: file.path, members: NO_MEMBERS, binary: (this.#records.flagsOf(number) & BINARY) !== 0 });
+    this.#verdicts[this.#number] = SKIPPED;
+    receiver?.begin({ path: file.path, members: NO_MEMBERS, binary: (this.#flags & BINARY) !== 0 });
     receiver?.end();
     return true;
   }
 
   /** Something was found in the file that was last let through. */
   noteMatch(): void {
-    if (this.#current >= 0) Atomics.compareExchange(this.#verdicts, this.#current, SEARCHED_IN_VAIN, MATCHED);
+    this.#changeVerdict(SEARCHED_IN_VAIN, MATCHED);
   }
 
-  #isRuledOut(number: number): boolean {
-    return number >= 0 && (this.#verdicts[number] === RULED_OUT || this.#verdicts[number] === SKIPPED);
+  /** Another thread may be searching another part of the file. */
+  #changeVerdict(from: number, to: number): void {
+    if (this.#number >= 0) Atomics.compareExchange(this.#verdicts, this.#number, from, to);
   }
 
-  #recordOf(file: InputFile): number {
-    if (!isStored(file)) return -1;
-    const { path } = file;
+  #lookUp(file: InputFile): void {
+    // A compressed file is unpacked if it is an operand, whatever the index was made with.
+    const root = isStored(file) && !file.isNamed ? rootOf(this.#roots, file.path) : undefined;
+    this.#number = -1;
+    if (root?.index === undefined) return;
     try {
-      this.#stats = statSync(this.#locate(path));
+      this.#stats = statSync(this.#locate(file.path));
     } catch {
       // The reader will meet the fault, and report it.
-      return -1;
+      return;
     }
-    return this.#records.find(this.#lookupTable, path, this.#stats);
+    this.#verdicts = root.index.verdicts;
+    this.#number = root.records.find(
+      root.index.lookupTable,
+      root.base,
+      file.path.slice(root.prefix.length),
+      this.#stats,
+    );
+    if (this.#number >= 0) this.#flags = root.records.flagsOf(this.#number);
   }
 }

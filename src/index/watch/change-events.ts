@@ -1,10 +1,9 @@
 // The kernel's change events (inotify), with the two things that `fs.watch` lacks: a way to wait until all earlier
 // events have arrived, and a warning when some may have been lost.
-import { randomBytes } from 'node:crypto';
 import { closeSync, type FSWatcher, openSync, readFileSync, unlinkSync, watch } from 'node:fs';
 import { fsPath, stringOf } from '../../base/os-string.js';
 import { ignoringSystemErrors } from '../../base/location.js';
-import { makePrivateFolder } from './paths.js';
+import { makePrivateFolder } from './private-folder.js';
 import { CLOSE_WINDOW_MS, MARKER_TIMEOUT_MS } from './tuning.js';
 
 /** The name in an event about the watched folder itself. */
@@ -17,7 +16,7 @@ export class ChangeEvents {
   readonly #onLoss: () => void;
   /** libuv drops the kernel's overflow notice, so this many events in one turn of the event loop count as one. */
   readonly #overflowThreshold = Math.ceil(kernelQueueLength() / 2);
-  readonly #markerPrefix = `marker-${randomBytes(6).toString('hex')}-`;
+  readonly #markerPrefix = `marker-${Math.random()}-`;
   readonly #awaitedMarkers = new Map<string, () => void>();
   readonly #unwanted: FSWatcher[] = [];
   #markerWatch: FSWatcher | undefined;

@@ -45,8 +45,8 @@ export class TreeFilters {
     return this.#index.hasChanged;
   }
 
-  findRecord(name: string, stats: Stats): number {
-    return this.#index.records.find(this.#lookupTable, name, stats);
+  findRecord(path: string, stats: Stats): number {
+    return this.#index.records.find(this.#lookupTable, '', path, stats);
   }
 
   testFor({ query, mode }: Narrowing): FileTest {

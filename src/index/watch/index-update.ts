@@ -1,12 +1,10 @@
-// Updates the index file in a thread of its own, so that the watcher goes on reading events and answering.
+// Updates the stored index in a thread of its own, so that the watcher goes on reading events and answering.
 import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { describeError, SearchError, type Warning } from '../../base/errors.js';
 import { ThreadGroup } from '../../base/thread-group.js';
 import type { IndexerHooks, Work } from '../build/collector.js';
-import { Indexer, type IndexerPlan, type Outcome } from '../build/indexer.js';
+import { Indexer, type IndexerPlan, type UpdateOutcome } from '../build/indexer.js';
 import { removeTemporary } from '../build/temporary.js';
-import { DiskListing } from '../../walk/listings/disk-listing.js';
-import type { Entry } from '../../walk/listing.js';
 
 const PROGRESS_INTERVAL_MS = 50;
 
@@ -16,25 +14,19 @@ export interface UpdateJob {
   readonly temporaryPath: string;
 }
 
-export interface UpdateResult {
-  readonly outcome: Outcome & Work;
-  /** The prefixes of the folders that the indexer's options kept it out of. */
-  readonly leftOut: ReadonlySet<string>;
-}
-
 type Message =
   | { readonly kind: 'warn' | 'notify'; readonly warning: Warning }
   | { readonly kind: 'file'; readonly path: string }
   | { readonly kind: 'progress'; readonly work: Work }
-  | { readonly kind: 'done'; readonly result: UpdateResult }
+  | { readonly kind: 'done'; readonly result: UpdateOutcome }
   | { readonly kind: 'failure'; readonly message: string };
 
-/** Rejects with a `SearchError`, or with the signal's reason. No temporary file is left either way. */
-export async function updateIndex(
+/** Rejects with a `SearchError`, or with the signal's reason. No temporary folder is left either way. */
+export async function updateInThread(
   job: UpdateJob,
   hooks: Partial<IndexerHooks>,
   signal: AbortSignal,
-): Promise<UpdateResult> {
+): Promise<UpdateOutcome> {
   const threads = new ThreadGroup('dist/index-update-worker.cjs', 1);
   const { port1, port2: port } = new MessageChannel();
   let fail: (reason: unknown) => void = () => undefined;
@@ -62,7 +54,7 @@ export async function updateIndex(
   }
 }
 
-/** The other thread's side of `updateIndex`. */
+/** The other thread's side of `updateInThread`. */
 export async function runUpdate({ plan, temporaryPath, port }: UpdateJob & { port: MessagePort }): Promise<void> {
   const send = (message: Message): void => port.postMessage(message);
   let nextProgress = 0;
@@ -77,22 +69,8 @@ export async function runUpdate({ plan, temporaryPath, port }: UpdateJob & { por
     },
   };
   try {
-    const listing = new RecordingListing(undefined);
-    const outcome = await new Indexer(plan, hooks, listing).update(temporaryPath);
-    send({ kind: 'done', result: { outcome, leftOut: listing.notEntered } });
+    send({ kind: 'done', result: await new Indexer(plan, hooks).update(temporaryPath) });
   } catch (error) {
     send({ kind: 'failure', message: describeError(error) });
-  }
-}
-
-/** Notes the folders that a walk has seen and not entered. */
-class RecordingListing extends DiskListing {
-  readonly notEntered = new Set<string>();
-
-  override list(prefix: string): readonly Entry[] {
-    this.notEntered.delete(prefix);
-    const entries = super.list(prefix);
-    for (const entry of entries) if (entry.isDirectory()) this.notEntered.add(`${prefix}${entry.name}/`);
-    return entries;
   }
 }

@@ -1,6 +1,5 @@
 import { readFileSync, statfsSync } from 'node:fs';
 import { fsPath, stringOf } from '../../base/os-string.js';
-import { IS_LINUX } from '../../base/system.js';
 import { ignoringSystemErrors } from '../../base/location.js';
 
 /** Linux's numbers for the file systems that only this kernel changes. On NFS or FUSE, others' changes raise no event. */
@@ -22,39 +21,47 @@ export class Mounts {
   readonly #lines: readonly string[];
   readonly #points: ReadonlySet<string>;
   readonly #isLocal = new Map<number, boolean>();
+  /** The whole table as it was when it last showed no change. */
+  #table = readTable();
 
   /** `rootPrefix` is the tree's real path and a slash. */
   constructor(rootPrefix: string) {
     this.#rootPrefix = rootPrefix;
-    this.#lines = this.#read();
+    this.#lines = this.#linesOf(this.#table);
     this.#points = new Set(this.#lines.map(mountPointOf));
   }
 
   get haveChanged(): boolean {
-    return this.#read().join('\n') !== this.#lines.join('\n');
+    const table = readTable();
+    if (table !== this.#table && this.#linesOf(table).join('\n') !== this.#lines.join('\n')) return true;
+    this.#table = table;
+    return false;
   }
 
   isMountPoint(path: string): boolean {
     return this.#points.has(path);
   }
 
-  /** Whether every change in this folder raises an event. Only Linux promises the order of events that we rely on. */
+  /** Whether every change in this folder raises an event. Without /proc, a mount would go unnoticed. */
   reportsChanges(folder: string, device: number): boolean {
     let isLocal = this.#isLocal.get(device);
     if (isLocal === undefined) {
-      isLocal = IS_LINUX && LOCAL_TYPES.has(ignoringSystemErrors(() => statfsSync(fsPath(folder)).type) ?? 0);
+      isLocal = this.#table !== '' && LOCAL_TYPES.has(ignoringSystemErrors(() => statfsSync(fsPath(folder)).type) ?? 0);
       this.#isLocal.set(device, isLocal);
     }
     return isLocal;
   }
 
-  #read(): string[] {
-    const table = ignoringSystemErrors(() => stringOf(readFileSync('/proc/self/mountinfo'))) ?? '';
+  #linesOf(table: string): string[] {
     return table.split('\n').filter((line) => {
       const prefix = mountPointOf(line).replace(/\/?$/, '/');
       return prefix.startsWith(this.#rootPrefix) || this.#rootPrefix.startsWith(prefix);
     });
   }
+}
+
+function readTable(): string {
+  return ignoringSystemErrors(() => stringOf(readFileSync('/proc/self/mountinfo'))) ?? '';
 }
 
 function mountPointOf(line: string): string {

@@ -20,7 +20,7 @@ export class FileNode {
   /** It can be written by another path, which raises no event here: it has several links, or is a mount point. */
   readonly hasOtherPaths: boolean;
   /** Its filter's number in the index file. A file with neither kind of filter is always searched. */
-  readonly record: number;
+  record: number;
   /** `none`: making one has failed, or it could not be trusted. */
   recentFilter: RecentFilter | 'none' | undefined;
 
@@ -45,7 +45,7 @@ export interface SpecialNode {
 
 /** A folder's entries in a form that lets a search pass over it without touching the node of each file. */
 export interface FolderSummary {
-  /** Of the files that the index file describes. */
+  /** Of the files that the index file describes, and whose every change raises an event. */
   readonly records: readonly number[];
   readonly others: readonly TreeNode[];
 }
@@ -59,10 +59,10 @@ export class FolderNode {
   readonly device: number;
   readonly inode: number;
   /**
-   * `watched`: events keep it current. `polled`: it is read again for each search. `unlisted`: it is not read yet, or
-   * left out, or unreadable, so a search reads it itself. `removed`: it is no longer in the tree.
+   * `watched`: events keep it current. `silent`: it sends none. `unlisted`: it is not read yet, or left out, or
+   * unreadable. `removed`: it is no longer in the tree. A search reads all but the first kind itself.
    */
-  state: 'watched' | 'polled' | 'unlisted' | 'removed' = 'unlisted';
+  state: 'watched' | 'silent' | 'unlisted' | 'removed' = 'unlisted';
   watch: FSWatcher | undefined;
   readonly #byName = new Map<string, TreeNode>();
   #sorted: TreeNode[] | undefined;
@@ -76,8 +76,8 @@ export class FolderNode {
     this.inode = stats.ino;
   }
 
-  get isListed(): boolean {
-    return this.state === 'watched' || this.state === 'polled';
+  get isWatched(): boolean {
+    return this.state === 'watched';
   }
 
   /** In the byte order of their names, as the walk expects. */
@@ -86,7 +86,8 @@ export class FolderNode {
   }
 
   get summary(): FolderSummary {
-    const recordOf = (node: TreeNode): number => (node.type === 'file' ? node.record : NO_RECORD);
+    const recordOf = (node: TreeNode): number =>
+      node.type === 'file' && !node.hasOtherPaths ? node.record : NO_RECORD;
     return (this.#summary ??= {
       records: this.entries.map(recordOf).filter((record) => record !== NO_RECORD),
       others: this.entries.filter((node) => recordOf(node) === NO_RECORD),
@@ -103,11 +104,11 @@ export class FolderNode {
     this.#sorted = this.#summary = undefined;
   }
 
-  /** This folder and all below it, as far as they are listed. */
+  /** This folder and all below it, as far as they are watched. */
   *folders(): Generator<FolderNode> {
     const stack: FolderNode[] = [this];
     for (let folder; (folder = stack.pop());) {
-      if (!folder.isListed) continue;
+      if (!folder.isWatched) continue;
       yield folder;
       for (const node of folder.summary.others) if (node.type === 'folder') stack.push(node);
     }

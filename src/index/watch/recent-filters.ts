@@ -1,7 +1,7 @@
 import { Records } from '../format/records.js';
 import { FileIndexer } from '../build/file-indexer.js';
 import type { IndexerPlan } from '../build/indexer.js';
-import { type FileNode, type FolderNode } from './nodes.js';
+import { type FileNode, type FolderNode, NO_RECORD } from './nodes.js';
 import { FILE_WEIGHT, MAX_REINDEXED_BYTES, RECENT_FILTER_BYTES, REINDEX_DELAY_MS, SLICE_MS } from './tuning.js';
 
 export interface UnrecordedFile {
@@ -13,7 +13,8 @@ export interface UnrecordedFile {
 export function unrecordedFiles(root: FolderNode): UnrecordedFile[] {
   const found: UnrecordedFile[] = [];
   for (const folder of root.folders()) {
-    for (const file of folder.summary.others) if (file.type === 'file') found.push({ folder, file });
+    for (const file of folder.summary.others)
+      if (file.type === 'file' && file.record === NO_RECORD) found.push({ folder, file });
   }
   return found;
 }
@@ -41,8 +42,7 @@ export class RecentFilterMaker {
     let sliceEnd = performance.now() + SLICE_MS;
     for (const { folder, file } of files) {
       const isWanted = file.recentFilter === undefined && file.size <= MAX_REINDEXED_BYTES && room > 0;
-      // Files in a folder without events, such as one in /proc, may change without any trace.
-      if (!isWanted || folder.state !== 'watched' || folder.get(file.name) !== file) continue;
+      if (!isWanted || folder.get(file.name) !== file) continue;
       if (Math.abs(Date.now() - file.changedAt) < REINDEX_DELAY_MS) isComplete = false;
       else file.recentFilter = await this.#makeFilter(folder.prefix + file.name, file);
       room -= bytesOf(file);

@@ -8,8 +8,9 @@ import { socketPathOf } from '../query/watcher-client/address.js';
 import { MAX_REQUEST_BYTES } from '../query/watcher-client/protocol.js';
 import { readLine } from '../query/watcher-client/socket.js';
 import { ignoringSystemErrors } from '../../base/location.js';
-import { makePrivateFolder, type WatcherSpec } from './paths.js';
+import { makePrivateFolder } from './private-folder.js';
 import { MAX_CONNECTIONS, REQUEST_TIMEOUT_MS, SWEEP_PAUSE_MS } from './tuning.js';
+import type { WatcherSpec } from './watcher.js';
 
 /** The system silently cuts a longer path. This is macOS's limit; Linux's is 107. */
 const MAX_SOCKET_PATH_LENGTH = 103;

@@ -14,3 +14,25 @@ export function runFor(steps: Steps, milliseconds: number): boolean {
 export async function runInSlices(steps: Steps): Promise<void> {
   while (!runFor(steps, SLICE_MS)) await new Promise(setImmediate);
 }
+
+/** Work that is repeated in the background. After each run it rests, for a multiple of the time that the run took. */
+export class PacedWork {
+  readonly #pauseFactor: number;
+  #nextRun = 0;
+
+  constructor(pauseFactor: number) {
+    this.#pauseFactor = pauseFactor;
+  }
+
+  get isDue(): boolean {
+    return performance.now() >= this.#nextRun;
+  }
+
+  /** A run that fails is only tried again later. */
+  run(work: () => Promise<unknown>): void {
+    const start = performance.now();
+    const rest = (): void => void (this.#nextRun = start + (1 + this.#pauseFactor) * (performance.now() - start));
+    this.#nextRun = Infinity;
+    work().then(rest, rest);
+  }
+}

@@ -1,19 +1,19 @@
 import { lstatSync, type Stats } from 'node:fs';
 import { errorCode } from '../../base/errors.js';
 import { fsPath } from '../../base/os-string.js';
-import { typeOf } from '../query/watcher-client/listing.js';
+import { typeOf } from '../format/entries.js';
 import { ignoringSystemErrors } from '../../base/location.js';
 import { readFolder } from '../../walk/read-folder.js';
 import { type ChangeEvents, SELF } from './change-events.js';
 import { Mounts } from './mounts.js';
-import { FileNode, FolderNode, type TreeNode } from './nodes.js';
+import { FileNode, FolderNode, NO_RECORD, type TreeNode } from './nodes.js';
 import type { Steps } from './steps.js';
 
 export interface TreeContext {
   /** Undefined where the system's events cannot be relied on. */
   readonly events: ChangeEvents | undefined;
-  /** The number of the index file's record that describes a file as it is now, or `NO_RECORD`. */
-  findRecord(name: string, stats: Stats): number;
+  /** The number of the index file's record that describes a file as it is now, or `NO_RECORD`. `path` is relative. */
+  findRecord(path: string, stats: Stats): number;
   isLeftOut(folder: FolderNode): boolean;
   /** There is work for `catchUp`. */
   onWork(): void;
@@ -30,17 +30,16 @@ export interface TreeContext {
 export class WatchedTree {
   readonly root: FolderNode;
   readonly mounts: Mounts;
+  /** The folders that send no events, without those below them. */
+  readonly silentFolders = new Set<FolderNode>();
   readonly #context: TreeContext;
   /** The names to look at, by folder. */
   readonly #changed = new Map<FolderNode, Set<string>>();
   readonly #toRead = new Set<FolderNode>();
   /** Inodes that have gained a link. A write through the new link raises no event for the old ones. */
   readonly #newlyLinked = new Set<number>();
-  // What events do not cover.
-  readonly #polledFolders = new Set<FolderNode>();
   /** These wait for a search, since temporary files would otherwise have their folder read over and over. */
-  readonly #toPollOnce = new Set<FolderNode>();
-  readonly #polledFiles = new Map<FileNode, FolderNode>();
+  readonly #suspectFolders = new Set<FolderNode>();
 
   /** `rootPrefix` is the root's real path and a slash. Nothing is read until `catchUp`. */
   constructor(rootPrefix: string, stats: Stats, context: TreeContext) {
@@ -59,23 +58,23 @@ export class WatchedTree {
     return ignoringSystemErrors(() => lstatSync(fsPath(this.root.prefix)).ino) === this.root.inode;
   }
 
-  /** How many `lstat` calls every `poll` leads to. */
-  get polledEntries(): number {
-    let count = this.#polledFiles.size;
-    for (const folder of this.#polledFolders) count += folder.entries.length;
-    return count;
-  }
-
   /** Resolves when all changes made so far have been reported. */
   async flush(): Promise<void> {
     await this.#context.events?.flush();
   }
 
-  /** Has the next `catchUp` look at everything that can change without an event. */
-  poll(): void {
-    for (const folder of [...this.#polledFolders, ...this.#toPollOnce]) this.#toRead.add(folder);
-    this.#toPollOnce.clear();
-    for (const [file, folder] of this.#polledFiles) this.#noteChange(folder, file.name);
+  /** Has the next `catchUp` read the folders in which a file may have been written by a link that has gone. */
+  rereadSuspectFolders(): void {
+    for (const folder of this.#suspectFolders) this.#toRead.add(folder);
+    this.#suspectFolders.clear();
+  }
+
+  /** Has the files with these inodes searched every time, until they change in a way that shows. */
+  distrust(inodes: ReadonlySet<number>): void {
+    for (const [folder, file] of this.#filesWith(inodes)) {
+      Object.assign(file, { record: NO_RECORD, recentFilter: 'none' });
+      folder.set(file.name, file);
+    }
   }
 
   /** Applies all changes that have been reported, also those that arrive meanwhile. */
@@ -120,12 +119,12 @@ export class WatchedTree {
       onWork();
     };
     if (this.mounts.reportsChanges(folder.prefix, folder.device)) folder.watch = events?.watch(folder.prefix, onChange);
-    folder.state = folder.watch ? 'watched' : 'polled';
-    if (folder.state === 'polled') this.#polledFolders.add(folder);
+    folder.state = folder.watch ? 'watched' : 'silent';
+    if (folder.state === 'silent') this.silentFolders.add(folder);
   }
 
   *#read(folder: FolderNode): Steps {
-    if (!folder.isListed) return;
+    if (!folder.isWatched) return;
     const entries = ignoringSystemErrors(() => readFolder(fsPath(folder.prefix)));
     if (entries === undefined) return this.#unlist(folder);
     const names = new Set([...entries, ...folder.entries].map(({ name }) => name));
@@ -134,7 +133,7 @@ export class WatchedTree {
 
   /** `isReported`: an event has named it. */
   #update(folder: FolderNode, name: string, isReported: boolean): void {
-    if (!folder.isListed) return;
+    if (!folder.isWatched) return;
     let stats: Stats | undefined;
     try {
       stats = lstatSync(fsPath(folder.prefix + name), { throwIfNoEntry: false });
@@ -145,21 +144,16 @@ export class WatchedTree {
     if (stats === undefined && !this.isInPlace) return this.#context.onRootChange();
     const old = folder.get(name);
     // A write under a name that has gone may have changed a file that is still here by another link.
-    if (isReported && !old && !stats) this.#toPollOnce.add(folder);
+    if (isReported && !old && !stats) this.#suspectFolders.add(folder);
     if (old && stats && isUnchanged(old, stats, isReported)) return;
     if (old) this.#remove(old);
     const node = stats && this.#makeNode(folder, name, stats);
     folder.set(name, node);
     if (node?.type !== 'file') return;
-    if (node.hasOtherPaths) return this.#notePolledFile(node, folder, old);
+    const previous = old?.type === 'file' && old.inode === node.inode ? old : undefined;
+    if (node.hasOtherPaths && !previous?.hasOtherPaths) this.#newlyLinked.add(node.inode);
     // It has changed without an event, as through `mmap`, and further such writes may not even show in its times.
-    if (!isReported && old?.type === 'file' && old.inode === node.inode) node.recentFilter = 'none';
-  }
-
-  #notePolledFile(node: FileNode, folder: FolderNode, old: TreeNode | undefined): void {
-    this.#polledFiles.set(node, folder);
-    const wasLinked = old?.type === 'file' && old.hasOtherPaths && old.inode === node.inode;
-    if (!wasLinked) this.#newlyLinked.add(node.inode);
+    if (!node.hasOtherPaths && !isReported && previous) node.recentFilter = 'none';
   }
 
   #makeNode(parent: FolderNode, name: string, stats: Stats): TreeNode {
@@ -168,7 +162,12 @@ export class WatchedTree {
     if (type === 'file') {
       this.#context.onFileChange();
       const hasOtherPaths = stats.nlink > 1 || this.mounts.isMountPoint(path);
-      return new FileNode(name, stats, hasOtherPaths, this.#context.findRecord(name, stats));
+      return new FileNode(
+        name,
+        stats,
+        hasOtherPaths,
+        this.#context.findRecord(path.slice(this.root.prefix.length), stats),
+      );
     }
     if (type !== 'folder') return { type, name };
     const folder = new FolderNode(name, parent, `${path}/`, stats);
@@ -177,14 +176,16 @@ export class WatchedTree {
   }
 
   #findOtherLinks(): void {
-    if (this.#newlyLinked.size === 0) return;
-    for (const folder of this.root.folders()) {
-      for (const node of folder.entries) {
-        const isOldLink = node.type === 'file' && !node.hasOtherPaths && this.#newlyLinked.has(node.inode);
-        if (isOldLink) this.#noteChange(folder, node.name);
-      }
+    for (const [folder, file] of this.#filesWith(this.#newlyLinked)) {
+      if (!file.hasOtherPaths) this.#noteChange(folder, file.name);
     }
     this.#newlyLinked.clear();
+  }
+
+  *#filesWith(inodes: ReadonlySet<number>): Generator<[FolderNode, FileNode]> {
+    for (const folder of inodes.size > 0 ? this.root.folders() : []) {
+      for (const node of folder.entries) if (node.type === 'file' && inodes.has(node.inode)) yield [folder, node];
+    }
   }
 
   /** Leaves a folder that cannot be read to the searches, which then report the error as they would without us. */
@@ -194,7 +195,6 @@ export class WatchedTree {
   }
 
   #remove(node: TreeNode): void {
-    if (node.type === 'file') this.#polledFiles.delete(node);
     if (node.type !== 'folder') return;
     for (const entry of node.entries) {
       this.#remove(entry);
@@ -203,8 +203,8 @@ export class WatchedTree {
     if (node.watch) this.#context.events?.unwatch(node.watch);
     node.watch = undefined;
     node.state = 'removed';
-    this.#polledFolders.delete(node);
-    this.#toPollOnce.delete(node);
+    this.silentFolders.delete(node);
+    this.#suspectFolders.delete(node);
     this.#toRead.delete(node);
   }
 }

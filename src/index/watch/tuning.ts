@@ -9,12 +9,14 @@ export const CLOSE_WINDOW_MS = 20;
 export const SLICE_MS = 5;
 /** If catching up takes longer, the search is told to go its own way. A search waits 550 ms in all. */
 export const CATCH_UP_MS = 300;
-/** More files than this cannot be checked by `stat` within `CATCH_UP_MS`, and a search does it with several threads. */
-export const MAX_POLLED_ENTRIES = 30_000;
+/** Files with several links are checked by `stat` for each search. If there are more, the search's threads do that. */
+export const MAX_CHECKS_PER_REPLY = 2000;
 
 /** The background check of all files works this long between pauses, which keeps it at about 0.3% of one core. */
 export const SWEEP_SLICE_MS = 4;
 export const SWEEP_PAUSE_MS = 2000;
+/** After looking for mapped files, it waits this many times as long as that took. */
+export const MAPPING_PAUSE_FACTOR = 200;
 
 /** A changed file gets a new filter after this long. It has to be older than the coarsest file system clock's tick. */
 export const REINDEX_DELAY_MS = 2500;
@@ -26,8 +28,8 @@ export const RECENT_FILTER_BYTES = 32 << 20;
 /** The index file is updated when changes outweigh this, counting each file's size plus `FILE_WEIGHT`. */
 export const WEIGHT_FOR_UPDATE = 256 << 20;
 export const FILE_WEIGHT = 32 << 10;
-/** An update rewrites the whole index file, so a long build must not cause one after another. */
-export const UPDATE_INTERVAL_MS = 5 * 60_000;
+/** Likewise after an update, which walks the tree and rewrites all filters. */
+export const UPDATE_PAUSE_FACTOR = 20;
 
 /** A client that has connected sends its request at once. */
 export const REQUEST_TIMEOUT_MS = 5000;

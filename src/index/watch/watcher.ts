@@ -1,13 +1,20 @@
 // This folder keeps a tree's index current while the tree changes, and tells searches which files may match. It never
 // matches or prints, and whenever it is in doubt it refuses to answer: the search then reads the tree itself.
 //
-// `Watcher` joins the parts. index-update.ts writes the index file. tree.ts holds the names of the tree, each file with
+// `Watcher` joins the parts. index-update.ts writes the stored index. tree.ts holds the names of the tree, each file with
 // its filter, and applies the events of change-events.ts. recent-filters.ts makes filters for changed files, and
-// listings.ts makes a reply. server.ts takes requests from a socket, and in-process.ts from another thread.
+// reply.ts makes a reply. server.ts takes requests from a socket. Where there are no events to trust, as on every system
+// but Linux, the tree stays empty: searches check each file against the stored index, which the watcher updates after them.
 import { lstatSync } from 'node:fs';
 import { describeError, SearchError } from '../../base/errors.js';
+import { ignoringSystemErrors } from '../../base/location.js';
 import { fsPath } from '../../base/os-string.js';
-import { IS_LINUX, PROCESS_ID } from '../../base/system.js';
+import { environmentVariable, IS_LINUX, PROCESS_ID } from '../../base/system.js';
+import type { IndexerHooks } from '../build/collector.js';
+import type { IndexerPlan, UpdateOutcome } from '../build/indexer.js';
+import { findMappedInodes } from '../build/mapped-files.js';
+import { temporaryPathFor } from '../build/temporary.js';
+import { mountNamespace, withSlash } from '../query/watcher-client/address.js';
 import {
   type ListRequest,
   MAX_REPLY_BYTES,
@@ -16,27 +23,37 @@ import {
   type Request,
   type WatcherStatus,
 } from '../query/watcher-client/protocol.js';
-import type { IndexerHooks } from '../build/collector.js';
-import { ignoringSystemErrors } from '../../base/location.js';
 import { ChangeEvents } from './change-events.js';
 import { TreeFilters } from './filters.js';
-import { updateIndex, type UpdateResult } from './index-update.js';
+import { updateInThread } from './index-update.js';
+import { NO_RECORD } from './nodes.js';
+import { RecentFilterMaker, type UnrecordedFile, unrecordedFiles, weightOf } from './recent-filters.js';
 import { listingsFor } from './reply.js';
-import { RecentFilterMaker, unrecordedFiles, weightOf } from './recent-filters.js';
-import type { WatcherSpec } from './paths.js';
-import { runFor, runInSlices, type Steps } from './steps.js';
+import { PacedWork, runFor, type Steps } from './steps.js';
 import { WatchedTree } from './tree.js';
 import * as tuning from './tuning.js';
 
-/** The index file as the last update left it. */
-interface Index extends Pick<UpdateResult, 'leftOut'> {
-  readonly filters: TreeFilters;
+export interface WatcherSpec {
+  /** The tree's real path. */
+  readonly root: string;
+  readonly indexPath: string;
+  /** Holds sockets and marker files. */
+  readonly privateFolder: string;
+  readonly plan: IndexerPlan;
+}
+
+/** The stored index as the last update left it. */
+interface Index extends Pick<UpdateOutcome, 'foldersLeftOut'> {
+  /** They are not kept open without events, when only searches read them. Windows could not replace them then. */
+  readonly filters: TreeFilters | undefined;
 }
 
 export class Watcher {
   /** Resolves when the watcher has been closed, and rejects if it cannot go on. */
   readonly ended: Promise<void>;
-  readonly #spec: WatcherSpec;
+  readonly #root: string;
+  readonly #plan: IndexerPlan & { readonly indexPath: string };
+  readonly #mountNamespace = mountNamespace();
   readonly #events: ChangeEvents | undefined;
   readonly #recentFilters: RecentFilterMaker;
   readonly #closing = new AbortController();
@@ -49,27 +66,30 @@ export class Watcher {
   #updating: Promise<unknown> | undefined;
   #sweep: Steps | undefined;
   #filterTimer: NodeJS.Timeout | undefined;
-  #sweepTimer: NodeJS.Timeout | undefined;
-  /** The weight of the files that even a fresh index file does not describe. */
+  #backgroundTimer: NodeJS.Timeout | undefined;
+  /** The weight of the files that even a fresh index does not describe. */
   #baseWeight = 0;
-  #nextUpdate = 0;
+  #wantsUpdate = false;
+  readonly #updates = new PacedWork(tuning.UPDATE_PAUSE_FACTOR);
+  readonly #mappingChecks = new PacedWork(tuning.MAPPING_PAUSE_FACTOR);
 
-  constructor(spec: WatcherSpec) {
-    this.#spec = spec;
-    this.#events = IS_LINUX ? new ChangeEvents(spec.privateFolder, () => this.#rescan()) : undefined;
-    this.#recentFilters = new RecentFilterMaker(spec.plan);
+  constructor({ root, indexPath, privateFolder, plan }: WatcherSpec) {
+    this.#root = root;
+    this.#plan = { ...plan, indexPath, walk: { ...plan.walk, roots: [root] } };
+    const hasEvents = IS_LINUX && environmentVariable('UGREP_WATCH_EVENTS') !== '0';
+    this.#events = hasEvents ? new ChangeEvents(privateFolder, () => this.#rescan()) : undefined;
+    this.#recentFilters = new RecentFilterMaker(plan);
     this.ended = new Promise((resolve, reject) => {
       this.#fail = reject;
       this.#closing.signal.addEventListener('abort', () => resolve());
     });
   }
 
-  /** Builds or updates the index, and reads the tree. From then on, searches get answers. */
-  async start(hooks: Partial<IndexerHooks>): Promise<UpdateResult['outcome']> {
-    const outcome = await this.#updateIndexFile(this.#spec.plan, hooks);
-    await this.#filterChangedFiles();
+  /** Builds or updates the index, by default in another thread, and reads the tree. From then on, searches get answers. */
+  async start(hooks: Partial<IndexerHooks>, update = updateInThread): Promise<UpdateOutcome> {
+    const outcome = await this.#updateIndex(this.#plan, hooks, update);
     this.#closing.signal.throwIfAborted();
-    this.#sweepTimer = setInterval(() => this.#sweepSome(), tuning.SWEEP_PAUSE_MS);
+    this.#backgroundTimer = setInterval(() => this.#workInBackground(), tuning.SWEEP_PAUSE_MS);
     return outcome;
   }
 
@@ -90,85 +110,80 @@ export class Watcher {
 
   async #list(request: ListRequest): Promise<Reply> {
     if (this.#tree === undefined) return refusal('it is still building the index');
+    if (request.mountNamespace !== this.#mountNamespace) return refusal('it may see other mounts than this search');
+    // Only an update finds the changes that raise no event, and it is of use only if there are searches.
+    if (this.#tree.silentFolders.size > 0) this.#wantsUpdate = true;
     if (this.#isScanned) await this.#tree.flush();
-    if (this.#tree?.mounts.haveChanged) this.#rescan();
+    this.#checkMounts();
     const tree = this.#tree;
     if (tree === undefined || !this.#isScanned) return refusal('it is reading the whole tree');
-    if (tree.polledEntries > tuning.MAX_POLLED_ENTRIES) return refusal('too many files change without an event');
-    tree.poll();
-    const isCurrent = (await endsWithin(this.#catchUp(), tuning.CATCH_UP_MS)) && tree === this.#tree;
-    if (!isCurrent || this.#index === undefined) return refusal('it is still catching up with changes');
-    const { filters } = this.#index;
-    if (!filters.areDamaged)
-      return listingsFor(request, tree.root, request.narrowing && filters.testFor(request.narrowing));
-    this.#updateIndexFileInBackground();
-    return refusal('its index file was overwritten');
+    tree.rereadSuspectFolders();
+    const isCurrent = await endsWithin(this.#catchUp(), tuning.CATCH_UP_MS);
+    if (!isCurrent || tree !== this.#tree) return refusal('it is still catching up with changes');
+    const filters = this.#index?.filters;
+    if (!filters?.areDamaged)
+      return listingsFor(request, tree.root, request.narrowing && filters?.testFor(request.narrowing));
+    this.#wantsUpdate = true;
+    return refusal('its index was overwritten');
   }
 
   status(): WatcherStatus {
     const folders = [...(this.#tree?.root.folders() ?? [])];
     return {
       kind: 'status',
-      root: this.#spec.root,
+      root: this.#root,
       processId: PROCESS_ID,
-      isReady: this.#sweepTimer !== undefined,
+      isReady: this.#backgroundTimer !== undefined,
       files: folders.reduce((sum, { entries }) => sum + entries.filter(({ type }) => type === 'file').length, 0),
       folders: folders.length,
-      polledFolders: folders.filter(({ state }) => state === 'polled').length,
+      polledFolders: this.#tree?.silentFolders.size ?? 0,
     };
   }
 
   async close(): Promise<void> {
     this.#closing.abort(new SearchError('the watcher was stopped'));
     clearTimeout(this.#filterTimer);
-    clearInterval(this.#sweepTimer);
+    clearInterval(this.#backgroundTimer);
     this.#tree?.close();
     this.#events?.close();
-    this.#index?.filters.close();
+    this.#index?.filters?.close();
     this.#tree = this.#index = undefined;
     await this.#updating?.catch(() => undefined);
   }
 
-  async #updateIndexFile(plan: WatcherSpec['plan'], hooks: Partial<IndexerHooks>): Promise<UpdateResult['outcome']> {
+  async #updateIndex(plan: IndexerPlan, hooks: Partial<IndexerHooks>, update = updateInThread): Promise<UpdateOutcome> {
     const { signal } = this.#closing;
-    const update = updateIndex({ plan, temporaryPath: this.#spec.temporaryPath }, hooks, signal);
-    this.#updating = update;
-    try {
-      const { outcome, leftOut } = await update;
-      const filters = await TreeFilters.open(this.#spec.indexPath);
-      (signal.aborted ? filters : this.#index?.filters)?.close();
-      signal.throwIfAborted();
-      this.#index = { filters, leftOut };
-      this.#rescan();
-      await this.#catchUp();
-      this.#baseWeight = this.#tree ? weightOf(unrecordedFiles(this.#tree.root)) : 0;
-      return outcome;
-    } finally {
-      this.#updating = undefined;
-    }
-  }
-
-  /** If it fails, as on a full disk, the old index still gives right answers. */
-  #updateIndexFileInBackground(): void {
-    if (this.#updating !== undefined || performance.now() < this.#nextUpdate) return;
-    this.#nextUpdate = performance.now() + tuning.UPDATE_INTERVAL_MS;
-    this.#updateIndexFile({ ...this.#spec.plan, threads: 1, force: false }, {}).catch(() => undefined);
+    const { indexPath } = this.#plan;
+    const start = Date.now();
+    const updating = update({ plan, temporaryPath: temporaryPathFor(indexPath) }, hooks, signal);
+    this.#updating = updating;
+    const outcome = await updating;
+    const filters = this.#events && (await TreeFilters.open(indexPath));
+    (signal.aborted ? filters : this.#index?.filters)?.close();
+    signal.throwIfAborted();
+    this.#index = { filters, foldersLeftOut: outcome.foldersLeftOut };
+    this.#rescan();
+    const unrecorded = await this.#unrecordedFiles();
+    this.#baseWeight = weightOf(unrecorded);
+    // If the update has indexed all that it wanted to, these are the files that the options leave out.
+    for (const { file } of unrecorded) if (file.changedAt < start && outcome.leftOut === 0) file.recentFilter = 'none';
+    return outcome;
   }
 
   /** Forgets all that events have told, and reads the tree anew. */
   #rescan(): void {
-    const { root, plan } = this.#spec;
     const index = this.#index;
     if (index === undefined) return;
     this.#tree?.close();
     this.#tree = this.#sweep = undefined;
     this.#isScanned = false;
-    const stats = ignoringSystemErrors(() => lstatSync(fsPath(root)));
-    if (!stats?.isDirectory()) return this.#fail(new SearchError(`${root} is gone, so the watcher ends`));
-    this.#tree = new WatchedTree(root.replace(/\/?$/, '/'), stats, {
+    const stats = ignoringSystemErrors(() => lstatSync(fsPath(this.#root)));
+    if (!stats?.isDirectory()) return this.#fail(new SearchError(`${this.#root} is gone, so the watcher ends`));
+    const { hidden } = this.#plan.walk;
+    this.#tree = new WatchedTree(withSlash(this.#root), stats, {
       events: this.#events?.canFlush() ? this.#events : undefined,
-      findRecord: (name, file) => index.filters.findRecord(name, file),
-      isLeftOut: ({ name, prefix }) => index.leftOut.has(prefix) || (!plan.walk.hidden && name.startsWith('.')),
+      findRecord: (path, file) => index.filters?.findRecord(path, file) ?? NO_RECORD,
+      isLeftOut: ({ name, prefix }) => index.foldersLeftOut.has(prefix) || (!hidden && name.startsWith('.')),
       onWork: () => void this.#catchUp(),
       onFileChange: () => this.#scheduleFilters(),
       onRootChange: () => this.#rescan(),
@@ -176,17 +191,37 @@ export class Watcher {
     void this.#catchUp();
   }
 
+  #checkMounts(): void {
+    if (this.#events && this.#tree?.mounts.haveChanged) this.#rescan();
+  }
+
+  /** As `runFor`. What is read under a mount goes stale without an event when that is removed, so none may be missed. */
+  #readTreeFor(steps: Steps, milliseconds: number): boolean {
+    this.#checkMounts();
+    const isDone = runFor(steps, milliseconds);
+    this.#checkMounts();
+    return isDone;
+  }
+
   /** Resolves when no reported change is left to apply. */
   #catchUp(): Promise<void> {
     const run = async (): Promise<void> => {
       // Events come in bursts, and many name the same file.
       await new Promise(setImmediate);
-      while (this.#tree?.hasWork) await runInSlices(this.#tree.catchUp());
+      while (this.#tree?.hasWork) {
+        const steps = this.#tree.catchUp();
+        while (!this.#readTreeFor(steps, tuning.SLICE_MS)) await new Promise(setImmediate);
+      }
       this.#isScanned = true;
       this.#catchingUp = undefined;
     };
     if (this.#tree?.hasWork) this.#catchingUp ??= run().catch(this.#fail);
     return this.#catchingUp ?? Promise.resolve();
+  }
+
+  async #unrecordedFiles(): Promise<UnrecordedFile[]> {
+    await this.#catchUp();
+    return this.#tree ? unrecordedFiles(this.#tree.root) : [];
   }
 
   #scheduleFilters(): void {
@@ -195,20 +230,31 @@ export class Watcher {
   }
 
   async #filterChangedFiles(): Promise<void> {
-    clearTimeout(this.#filterTimer);
     this.#filterTimer = undefined;
-    await this.#catchUp();
-    const files = this.#tree ? unrecordedFiles(this.#tree.root) : [];
-    if (weightOf(files) - this.#baseWeight > tuning.WEIGHT_FOR_UPDATE) this.#updateIndexFileInBackground();
+    const files = await this.#unrecordedFiles();
+    if (weightOf(files) - this.#baseWeight > tuning.WEIGHT_FOR_UPDATE) this.#wantsUpdate = true;
+    if (files.some(({ file }) => file.recentFilter === undefined)) await this.#distrustMappedFiles();
     if (!(await this.#recentFilters.fill(files))) this.#scheduleFilters();
   }
 
-  #sweepSome(): void {
+  async #distrustMappedFiles(): Promise<void> {
+    const inodes = await findMappedInodes();
+    this.#tree?.distrust(inodes);
+  }
+
+  /** If an update fails, as on a full disk, the old index still gives right answers. */
+  #workInBackground(): void {
     if (this.#tree === undefined || this.#catchingUp !== undefined) return;
+    if (this.#wantsUpdate && this.#updates.isDue) {
+      this.#wantsUpdate = false;
+      this.#updates.run(() => this.#updateIndex({ ...this.#plan, threads: 1, force: false }, {}));
+    }
     // No parent's event says when an unreadable root has become readable.
-    if (!this.#tree.isInPlace || !this.#tree.root.isListed) return this.#rescan();
+    if (!this.#tree.isInPlace || this.#tree.root.state === 'unlisted') return this.#rescan();
+    if (!this.#tree.root.isWatched) return;
+    if (this.#mappingChecks.isDue) this.#mappingChecks.run(() => this.#distrustMappedFiles());
     this.#sweep ??= this.#tree.sweep();
-    if (runFor(this.#sweep, tuning.SWEEP_SLICE_MS)) this.#sweep = undefined;
+    if (this.#readTreeFor(this.#sweep, tuning.SWEEP_SLICE_MS)) this.#sweep = undefined;
     void this.#catchUp();
   }
 }

@@ -8,6 +8,7 @@ export { afterLastByte, copy, countByte, findByte, classifyBytes } from './bytes
 export { decodeAt, decodeBefore, encodedLength } from './characters';
 export { findEnd, findStart } from './dfa';
 export { emptyLines } from './empty-lines';
+export { markGrams } from './grams';
 export { markKey, listOfKey } from './hashes';
 export { listLinesByDfa } from './lanes';
 export { listEveryLine, listLinesByFilter } from './lines';

@@ -1,6 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { execFile, spawn } from 'node:child_process';
+import { execFile, execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
@@ -9,7 +9,7 @@ import { InputError } from '../../../build/base/errors.js';
 import { decodeDirectory, encodeDirectory } from '../../../build/index/format/layout.js';
 import { IndexTask } from '../../../build/index/build/task.js';
 import { runInProcess, words } from '../../support/in-process.js';
-import { commandPath, makeTree, testWith } from '../../support/run.js';
+import { cleanEnvironment, commandPath, makeTree, testWith } from '../../support/run.js';
 import { seeded } from '../../support/seeded.js';
 
 const FILES = { 'a.txt': 'plum\n', 'b.txt': 'cherry\n', 'sub/c.txt': 'quince\n' };
@@ -20,7 +20,7 @@ const ownFiles = (cwd) => fs.readdirSync(cwd).filter((name) => name.startsWith('
 async function indexedTree(files = FILES) {
   const cwd = makeTree(files);
   await indexer(cwd);
-  return { cwd, index: path.join(cwd, '.ugrep-index') };
+  return { cwd, index: path.join(cwd, '.ugrep-index/filters') };
 }
 
 test('an update reads only what has changed, and keeps the rest', async (t) => {
@@ -34,13 +34,13 @@ test('an update reads only what has changed, and keeps the rest', async (t) => {
   const changes = 'Files: 1 new, 1 changed, 1 gone, 1 unchanged.\n';
   t.like(await indexer(cwd, '-c'), { status: 1, stdout: `The index is out of date. ${changes}` });
   t.true((await indexer(cwd, '-v')).stdout.startsWith(`a.txt\nnew.txt\n${changes}Indexed 2 files (12 bytes)`));
-  t.regex((await search(cwd, '--stats quince')).stdout, /^sub\/c.txt:quince\n[^]*skipped 2 files/);
+  t.regex((await search(cwd, '--stats quince')).stdout, /^sub.c.txt:quince\n[^]*skipped 2 files/);
   t.regex((await indexer(cwd)).stdout, /Indexed 0 files/);
   t.regex((await indexer(cwd, '-f')).stdout, /Indexed 3 files/);
   t.regex((await indexer(cwd, '-9')).stdout, /Indexed 3 files/);
 });
 
-test('options choose the files', async (t) => {
+testWith('symlinks')('options choose the files', async (t) => {
   const cwd = makeTree({ '.gitignore': 'out', in: '', out: '', link: { link: 'in' } });
   const chosen = async (args) => (await indexer(cwd, `-fv ${args}`)).stdout.split('\nFiles')[0].split('\n');
   t.deepEqual(await chosen(''), ['in', 'out']);
@@ -57,9 +57,24 @@ testWith('linux')('-v escapes the control characters of a name, also as stray by
 test('-d deletes the indexes below PATH too, and nothing else', async (t) => {
   const { cwd } = await indexedTree({ ...FILES, '.ugrep-index.notes': '' });
   await indexer(cwd, 'sub');
-  t.is((await indexer(cwd, '-d')).stdout, 'Deleted 2 index files.\n');
+  t.is((await indexer(cwd, '-d')).stdout, 'Deleted 2 index folders.\n');
   t.deepEqual([ownFiles(cwd), ownFiles(path.join(cwd, 'sub'))], [['.ugrep-index.notes'], []]);
   t.like(await indexer(cwd, '-qc'), { status: 1, stdout: '' });
+});
+
+testWith('git')('the index stays out of git status, also where it was a single file', async (t) => {
+  const cwd = makeTree({ 'a.txt': 'plum\n', 'sub/.ugrep-index': '' });
+  const git = (...args) => execFileSync('git', args, { cwd, env: cleanEnvironment(), encoding: 'utf8' });
+  git('init', '-q');
+  for (const args of ['', '-. sub']) await indexer(cwd, args);
+  t.is(git('status', '--short', '--untracked-files'), '?? a.txt\n');
+  t.is((await search(cwd, '-a --hidden --exclude-dir=.git -l a.txt')).stdout, '');
+});
+
+testWith('symlinks')('a link in place of the index is replaced, and nothing is written through it', async (t) => {
+  const { cwd } = await indexedTree({ ...FILES, '.ugrep-index': { link: 'sub' } });
+  t.deepEqual(fs.readdirSync(path.join(cwd, 'sub')), ['c.txt']);
+  t.like(await indexer(cwd, '-c'), { status: 0 });
 });
 
 test('mistakes are named', async (t) => {
@@ -145,6 +160,7 @@ test('a file that is written while the indexer runs gets no filter', async (t) =
       indexOptions: { accuracy: 5 },
       input,
       prefixLength: 0,
+      mappedInodes: new Set(),
       start: { device: dev, time: ctimeMs + sinceChange },
     };
     let hasWritten = false;
@@ -171,7 +187,7 @@ test('two indexers at once leave a usable index', async (t) => {
   t.regex((await search(cwd, '--stats cherry')).stdout, /skipped 2 files/);
 });
 
-test('a killed indexer leaves the old index, and the next one clears up', async (t) => {
+testWith('posix')('a killed indexer leaves the old index, and the next one clears up', async (t) => {
   // The list of -v is longer than a pipe holds, so an indexer whose output is not read stops midway.
   const { cwd } = await indexedTree();
   const deep = path.join(cwd, ...Array(4).fill('d'.repeat(200)));

@@ -164,5 +164,5 @@ test.serial('threads share the indexing and the search', (t) => {
   const cwd = makeTree(Object.fromEntries(Array.from({ length: 1200 }, (_, n) => [`${n % 7}/${n}`, `item-${n}.\n`])));
   t.regex(run('ugrep-indexer', ['-J3', '-9'], { cwd }).stdout, /Indexed 1200 files/);
   const { stdout } = run('ug', ['--index', '-J3', '--stats', '-F', 'item-1199.'], { cwd });
-  t.regex(stdout, /^2\/1199:item-1199\.\n[^]*3 threads[^]*skipped 119\d files/);
+  t.regex(stdout, /^2.1199:item-1199\.\n[^]*3 threads[^]*skipped 119\d files/);
 });

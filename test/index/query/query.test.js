@@ -1,7 +1,10 @@
 import test from 'ava';
 import fc from 'fast-check';
-import * as grams from '../../../build/index/format/grams.js';
+import { FilterBuilder } from '../../../build/index/build/filter-builder.js';
+import { SAME_READER } from '../../../build/index/format/records.js';
+import { meets } from '../../../build/index/query/filter-search.js';
 import { queryOf } from '../../../build/index/query/pattern-query.js';
+import { Kernel } from '../../../build/kernel/kernel.js';
 import { parsePattern } from '../../../build/pattern/parse.js';
 import { specOf } from '../../support/patterns.js';
 import { seeded } from '../../support/seeded.js';
@@ -10,17 +13,17 @@ async function queryFor(text, options) {
   return queryOf(await parsePattern(specOf(text, options)));
 }
 
-/** Whether the query lets a text through, by a filter that is too large for chance to matter. */
-function admits(query, text) {
-  const filter = new Int32Array(1 << 12);
-  for (const mark of [grams.markShortGrams, grams.markLongGrams, grams.markCapitalGrams]) {
-    Buffer.from(text).reduce((before, byte) => mark(filter, Buffer.of(byte), before), 0);
-  }
-  const holds = (part) => {
-    if (typeof part === 'number') return ((filter[(part >>> 5) % filter.length] >>> part) & 1) === 1;
-    return part.kind === 'any' ? part.parts.some(holds) : part.parts.every(holds);
-  };
-  return holds(query);
+const builder = new FilterBuilder(new Kernel(), { accuracy: 9 });
+const EVERY_FLAG = 0xff;
+
+/** Whether the query lets a text through, which comes in chunks of `chunkBytes`. */
+function admits(query, text, chunkBytes = 1) {
+  const bytes = Buffer.from(text);
+  builder.start(bytes.length + 1000);
+  builder.begin({ members: [], converted: true });
+  for (let at = 0; at < bytes.length; at += chunkBytes) builder.push(bytes.subarray(at, at + chunkBytes));
+  builder.end();
+  return meets(query, builder.finish(bytes.length).filter, EVERY_FLAG);
 }
 
 const PERL = { syntax: 'perl' };
@@ -99,7 +102,24 @@ const { matching } = fc.letrec((tie) => {
 });
 
 test('no query rules out a text that its pattern matches', async (t) => {
-  const isSound = async ([pattern, text], ignoresCase) =>
-    admits(await queryFor(pattern, ignoresCase ? CASELESS : {}), ignoresCase ? text.toUpperCase() : text);
-  await t.notThrowsAsync(fc.assert(fc.asyncProperty(matching, fc.boolean(), isSound), seeded(1000)));
+  async function isSound([pattern, text], ignoresCase, indent, chunkBytes) {
+    const query = await queryFor(pattern, ignoresCase ? CASELESS : {});
+    return admits(query, ' '.repeat(indent) + (ignoresCase ? text.toUpperCase() : text), chunkBytes);
+  }
+  const property = fc.asyncProperty(matching, fc.boolean(), fc.nat(130), fc.constantFrom(1, 7, Infinity), isSound);
+  await t.notThrowsAsync(fc.assert(property, seeded(1000)));
+});
+
+test('a word is found wherever it stands in a file of plain text', async (t) => {
+  const query = await queryFor('Größe_9 PM_RESUME');
+  const indents = Array.from({ length: 150 }, (_, at) => [at, (16 << 10) - at]).flat();
+  for (const indent of indents) {
+    const bytes = Buffer.from(`${'-'.repeat(indent)}Größe_9 PM_RESUME`);
+    builder.start(bytes.length);
+    builder.begin({ members: [] });
+    builder.push(bytes);
+    builder.end();
+    const { filter, flags } = builder.finish(bytes.length);
+    t.true(meets(query, filter, flags | SAME_READER), `after ${indent} bytes`);
+  }
 });

@@ -280,10 +280,11 @@ function canLimitWatches() {
     // The limit holds only inside the watcher's own namespace.
     const limit = ['unshare', '-Ur', 'sh', '-c', 'echo 2 > /proc/sys/user/max_inotify_watches; exec "$@"', 'sh'];
     const watcher = await startWatcher(t, cwd, [], limit);
-    t.regex(watcher.output, /no events from \d of them/);
+    t.regex(watcher.output, /no events from \d more/);
     fs.writeFileSync(path.join(cwd, 'sub/deep/d'), 'plum\n');
     write(path.join(cwd, 'sub/deep/new/e'), 'plum\n');
     t.is(await assertSame(t, cwd, 'plum'), 'a:plum\nsub/deep/d:plum\nsub/deep/new/e:plum\n');
     t.is(await watcherLine(cwd), 'The watcher answered');
+    t.regex((await search(cwd, '--index --stats plum')).stdout, /skipped 2 files/);
   },
 );

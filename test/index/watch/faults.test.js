@@ -56,7 +56,7 @@ testOnLinux('a killed watcher leaves a usable index, and a new one takes its pla
 testOnLinux('a watcher whose index file is overwritten makes a new one', async (t) => {
   const cwd = makeTree(FRUIT);
   await startWatcher(t, cwd);
-  const index = path.join(cwd, '.ugrep-index');
+  const index = path.join(cwd, '.ugrep-index/filters');
   fs.writeFileSync(index, Buffer.alloc(fs.statSync(index).size));
   t.is((await search(cwd, '--index plum')).stdout, FOUND);
   await untilAnswering(cwd);
@@ -76,7 +76,7 @@ testOnLinux('only the owner can use the socket, and bad requests are refused', a
   await startWatcher(t, cwd);
   const socket = socketOf(cwd);
   t.deepEqual([fs.statSync(socket).mode & 0o777, fs.statSync(env.UGREP_WATCH_DIR).mode & 0o777], [0o600, 0o700]);
-  const good = { kind: 'list', version: 2, folders: [], keptNames: [], wantsSpecialFiles: false };
+  const good = { kind: 'list', version: 2, mountNamespace: '', folders: [], keptNames: [], wantsSpecialFiles: false };
   const deep = `${'{"kind":"all","parts":['.repeat(9000)}${']}'.repeat(9000)}`;
   const requests = [
     null,

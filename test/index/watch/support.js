@@ -54,7 +54,9 @@ export const untilAnswering = (cwd) => until(async () => (await watcherLine(cwd)
 
 /** Asserts that a search gives the same with the watcher as without, and returns its output. */
 export async function assertSame(t, cwd, args, message = '') {
+  // The watcher leaves out the files that cannot match, so the hint does not count those.
+  const withoutHint = ({ stderr, ...rest }) => ({ ...rest, stderr: stderr.replace(/^ug: no match; .*\n/m, '') });
   const watched = await search(cwd, `-r -J1 --index ${args}`);
-  t.deepEqual(watched, await search(cwd, `-r -J1 ${args}`), `${message} ${args}`);
+  t.deepEqual(withoutHint(watched), withoutHint(await search(cwd, `-r -J1 ${args}`)), `${message} ${args}`);
   return watched.stdout;
 }

@@ -13,7 +13,7 @@ testOnLinux('--detach, --status, a second watcher and --stop', async (t) => {
   t.teardown(() => indexer('--stop'));
   t.like(indexer('--status'), { status: 1, stdout: `No watcher is running for ${cwd}.\n` });
   const started = indexer('--watch', '--detach');
-  t.regex(started.stdout, /Indexed 3 files[^]* is ready: 4 files in 2 folders\.\n$/);
+  t.regex(started.stdout, /Indexed 3 files[^]* is ready: 3 files in 2 folders\.\n$/);
   t.is(started.status, 0);
   t.is(await watcherLine(cwd), 'The watcher answered');
   t.regex(indexer('--status', 'sub').stdout, /^The watcher of .* \(process \d+\) is ready/);
@@ -117,7 +117,7 @@ testOnLinux('a watching searcher keeps no process alive, and leaves no temporary
   t.like(runProgram(cwd, program), {
     status: 0,
     stderr: '',
-    stdout: 'the searcher is closed\nOptionError watch: there is no folder a\n',
+    stdout: `the searcher is closed\nOptionError watch: there is no folder ${cwd}/a\n`,
   });
-  t.deepEqual(fs.readdirSync(cwd).sort(), ['.ugrep-index', 'a', 'b', 'sub']);
+  t.deepEqual(fs.readdirSync(cwd).sort(), ['a', 'b', 'sub']);
 });

@@ -1,12 +1,9 @@
 // The search's side of the watcher: it finds the watchers of the searched folders, and turns their replies into a
 // listing for the walk. Whatever goes wrong on the way only leaves a folder to the ordinary walk.
-import { sep } from 'node:path';
 import { namesLookedFor } from '../../../walk/ignore-names.js';
-import type { Listing } from '../../../walk/listing.js';
 import type { WalkSpec } from '../../../walk/spec.js';
-import { prefixOf } from '../../../walk/walker.js';
-import { checkOwner, DEFAULT_SOCKET_FOLDER, findSockets } from './address.js';
-import { WatchedListing } from './listing.js';
+import type { IndexedListing } from '../listing.js';
+import { checkOwner, DEFAULT_PRIVATE_FOLDER, findSockets, mountNamespace, withSlash } from './address.js';
 import {
   type FolderId,
   type ListRequest,
@@ -22,24 +19,24 @@ const TIMEOUT_MS = 550;
 /** Where a search looks for watchers. Plain data. */
 export interface WatcherAccess {
   /** UGREP_WATCH_DIR. */
-  readonly socketFolder?: string;
-  /** A watcher in this process, which is asked first for the folders in its tree. */
-  readonly inProcess?: { readonly root: string; readonly channel: string };
+  readonly privateFolder?: string;
+  /** A watcher in this process, which is asked first for the folders in its tree. Its index also names its channel. */
+  readonly inProcess?: { readonly root: string; readonly indexPath: string };
 }
 
 /** A root of a search that is a folder. */
 export interface RootFolder extends FolderId {
-  /** As the user wrote it. */
-  readonly root: string;
+  /** What the walk's paths below it start with. */
+  readonly prefix: string;
 }
 
 export interface WatcherAnswers {
-  listing?: Listing;
   /** How many files the watchers have left out. */
-  skipped: number;
-  unanswered: readonly RootFolder[];
-  /** Why there are unanswered folders. */
-  failure?: string;
+  readonly skipped: number;
+  /** The folders with files that no watcher vouches for. */
+  readonly unchecked: readonly RootFolder[];
+  /** Why a folder got no answer. */
+  readonly failure?: string;
 }
 
 interface Watcher {
@@ -51,11 +48,12 @@ export async function askWatchers(
   folders: readonly RootFolder[],
   walk: WalkSpec,
   narrowing: Narrowing | undefined,
-  access: WatcherAccess = {},
+  access: WatcherAccess,
+  listing: IndexedListing,
 ): Promise<WatcherAnswers> {
-  if (folders.length === 0) return { skipped: 0, unanswered: [], failure: 'no folder was searched' };
+  if (folders.length === 0) return { skipped: 0, unchecked: [], failure: 'no folder was searched' };
   const deadline = Date.now() + TIMEOUT_MS;
-  const listing = new WatchedListing(walk.cwd);
+  const partlyChecked: RootFolder[] = [];
   const unanswered = new Set(folders);
   let skipped = 0;
   let failure: string | undefined;
@@ -69,8 +67,9 @@ export async function askWatchers(
       skipped += reply.skipped;
       asked.forEach((folder, at) => {
         if (reply.listings[at].length === 0) return void (failure ??= `it does not watch ${folder.realPath}`);
-        listing.add(prefixOf(folder.root, walk), reply.listings[at]);
+        listing.addWatched(folder.prefix, reply.listings[at]);
         unanswered.delete(folder);
+        if (reply.hasUncheckedFiles) partlyChecked.push(folder);
       });
     } catch (error) {
       if (!(error instanceof WatcherFailure)) throw error;
@@ -78,9 +77,8 @@ export async function askWatchers(
     }
   }
   return {
-    listing: unanswered.size < folders.length ? listing : undefined,
     skipped,
-    unanswered: [...unanswered],
+    unchecked: [...unanswered, ...partlyChecked],
     failure: unanswered.size > 0 ? (failure ?? `none is running for ${[...unanswered][0].realPath}`) : undefined,
   };
 }
@@ -98,17 +96,16 @@ function watchersOf(folders: readonly RootFolder[], access: WatcherAccess): Iter
   return found.values();
 }
 
-function watchersAbove(path: string, { socketFolder = DEFAULT_SOCKET_FOLDER, inProcess }: WatcherAccess): Watcher[] {
-  if (inProcess && (path + sep).startsWith(inProcess.root.endsWith(sep) ? inProcess.root : inProcess.root + sep)) {
-    const { channel } = inProcess;
+function watchersAbove(path: string, { privateFolder = DEFAULT_PRIVATE_FOLDER, inProcess }: WatcherAccess): Watcher[] {
+  if (inProcess && withSlash(path).startsWith(withSlash(inProcess.root))) {
     const exchange: Watcher['exchange'] = async (...args) =>
-      (await import('./channel.js')).exchangeOverChannel(channel, ...args);
-    return [{ address: channel, exchange }];
+      (await import('./channel.js')).exchangeOverChannel(inProcess.indexPath, ...args);
+    return [{ address: inProcess.indexPath, exchange }];
   }
-  return findSockets(socketFolder, path).map((socket) => ({
+  return findSockets(privateFolder, path).map((socket) => ({
     address: socket,
     async exchange(...args) {
-      checkOwner(socketFolder, socket);
+      checkOwner(privateFolder, socket);
       return (await import('./socket.js')).exchangeOverSocket(socket, ...args);
     },
   }));
@@ -118,6 +115,7 @@ function requestFor(folders: readonly RootFolder[], walk: WalkSpec, narrowing: N
   return {
     kind: 'list',
     version: PROTOCOL_VERSION,
+    mountNamespace: mountNamespace(),
     folders: folders.map(({ realPath, device, inode }) => ({ realPath, device, inode })),
     narrowing,
     keptNames: namesLookedFor(walk),

@@ -26,6 +26,7 @@ export interface FolderId {
 export interface ListRequest {
   readonly kind: 'list';
   readonly version: number;
+  readonly mountNamespace: string;
   readonly folders: readonly FolderId[];
   readonly narrowing?: Narrowing;
   /** Names that are listed in every folder of the reply that has them, such as `.gitignore`. */
@@ -39,13 +40,10 @@ export interface ListRequest {
 export type Request = ListRequest | { readonly kind: 'status' | 'stop' };
 
 /**
- * A folder's path below the one that was asked for, which is empty or ends in a slash, and its entries. Those are
- * joined by slashes, in the byte order of their names, and each starts with a letter of `TYPE_LETTERS`. A subfolder
- * that has no listing of its own is one that the search must read itself.
+ * A folder's path below the one that was asked for, which is empty or ends in a slash, and its entries as `encodeEntries`
+ * writes them. A subfolder that has no listing of its own is one that the search must read itself.
  */
 export type FolderListing = readonly [prefix: string, entries: string];
-
-export const TYPE_LETTERS = { file: 'f', folder: 'd', link: 'l', other: 'o' } as const;
 
 export interface ListReply {
   readonly kind: 'listings';
@@ -53,6 +51,8 @@ export interface ListReply {
   readonly listings: readonly (readonly FolderListing[])[];
   /** How many files were left out. */
   readonly skipped: number;
+  /** Some files were left in only because they send no events. The search checks those against the stored index. */
+  readonly hasUncheckedFiles?: boolean;
 }
 
 export interface WatcherStatus {
@@ -62,7 +62,7 @@ export interface WatcherStatus {
   readonly isReady: boolean;
   readonly files: number;
   readonly folders: number;
-  /** Folders that send no events, and are read again for each search. */
+  /** Folders that send no events, not counting those below them. Each search checks their files. */
   readonly polledFolders: number;
 }
 
@@ -111,6 +111,7 @@ const REQUEST_SHAPES = [
   shape({
     kind: oneOf('list'),
     version: oneOf(PROTOCOL_VERSION),
+    mountNamespace: isText,
     folders: listOf(shape({ realPath: isText, device: isNumber, inode: isNumber })),
     narrowing: (narrowing) => narrowing === undefined || isNarrowing(narrowing),
     keptNames: listOf(isText),
