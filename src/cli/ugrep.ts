@@ -2,10 +2,10 @@
 import { OptionError } from '../base/errors.js';
 import { parseArguments, type Arguments } from '../options/arguments.js';
 import { expandHome } from '../options/home.js';
-import { apply, check, inputOverrideOf, nameOf, type Occurrence } from '../options/option.js';
+import { apply, check, inputOverrideOf, nameOf, type Occurrence, settingsOf } from '../options/option.js';
 import { resolvePlan } from '../options/resolve.js';
 import { defaultSettings, type Settings } from '../options/settings.js';
-import { UGREP_GRAMMAR } from '../options/table.js';
+import { setOption, UGREP_GRAMMAR } from '../options/table.js';
 import { COMPLETIONS, DIALECT, GREP, HELP, SAVE_CONFIG, TRUST, VERSION } from '../options/table/commands.js';
 import { configsToLoad } from './config/find.js';
 import type { ConfigLine } from './config/parse.js';
@@ -29,33 +29,31 @@ function refuseMisplaced({ option }: Occurrence): void {
   if (option === DIALECT || option === GREP) throw new OptionError(`${nameOf(option)} must be the first argument`);
 }
 
-/** The first operand is the pattern, unless an option before it gave one, or -e gives one after it. */
-function takeOperands(settings: Settings, { occurrences, operands, leading }: Arguments): void {
+/** The first operand is the pattern, unless an option before it gave one, or -e gives one after it or in a config. */
+function takeOperands(settings: Settings, { occurrences, operands, leading }: Arguments, lines: ConfigLine[]): void {
   const patternOptions = occurrences.filter(({ option, negated }) => option.givesPattern && !negated);
   const isGivenBefore = patternOptions.some((occurrence) => occurrences.indexOf(occurrence) < leading);
-  const isGivenAfter = patternOptions.some(
-    ({ option }) => option.longs.includes('regexp') || option.longs.includes('match'),
-  );
-  const needsPattern = !settings.query && !isGivenBefore && !isGivenAfter;
+  const isGivenElsewhere =
+    settings.matchAll || [...lines, ...patternOptions].some(({ option }) => option.longs.includes('regexp'));
+  const needsPattern = !settings.query && !isGivenBefore && !isGivenElsewhere;
   if (needsPattern && operands.length === 0) throw new OptionError('no PATTERN was given; --help shows the usage');
   if (needsPattern) settings.pattern = operands[0];
   settings.paths = needsPattern ? operands.slice(1) : operands;
   if (settings.paths.includes('')) throw new OptionError('a FILE cannot be the empty string');
 }
 
-/** The lines of the configs in force that may be applied, in order. */
-async function readConfigs(given: readonly Occurrence[], invocation: Invocation): Promise<ConfigLine[]> {
+/** Applies the configs in force, and then the command line. Returns the lines of the configs. */
+async function applyAll(settings: Settings, given: Occurrence[], invocation: Invocation): Promise<ConfigLine[]> {
   const files = configsToLoad(given, isInteractive(invocation), invocation.surroundings);
-  if (files.length === 0) return [];
-  const { loadConfigs, permittedLines } = await import('./config/index.js');
-  return permittedLines(loadConfigs(files, invocation), given, invocation);
-}
-
-async function applyAll(settings: Settings, occurrences: readonly Occurrence[]): Promise<void> {
-  for (const occurrence of occurrences) {
+  const lines =
+    files.length > 0 ? await (await import('./config/index.js')).applyConfigs(settings, files, given, invocation) : [];
+  // Only the command line can let an edit reach what git could not restore.
+  if (settingsOf(given).edit) setOption(settings, 'ignore-files', true);
+  for (const occurrence of given) {
     apply(settings, occurrence);
     await check(occurrence);
   }
+  return lines;
 }
 
 /** Only the command line counts: a config that has `file-type=ts` must not make `cmd | ug x` ignore its pipe. */
@@ -88,22 +86,16 @@ export async function runUgrep(invocation: Invocation): Promise<number> {
 
   const settings = startingSettings(invocation);
   const { surroundings } = invocation;
-  const lines = await readConfigs(given, invocation);
-  await applyAll(settings, lines);
-  // A config's `width` without a number means the terminal's, so it must not cut what goes to a pipe or a file.
-  if (settings.width === 'terminal' && surroundings.terminal === undefined) settings.width = 0;
-  await applyAll(settings, given);
+  const lines = await applyAll(settings, given, invocation);
   if (settings.fileTypes.includes('list')) {
     return printResult(invocation, (await import('../walk/file-types.js')).describeFileTypes());
   }
   const save = given.findLast(({ option }) => option === SAVE_CONFIG);
-  if (save) return (await import('./config/index.js')).saveConfig(save.value, [...lines, ...given], invocation);
+  if (save) return (await import('./config/index.js')).saveConfig(save.value, lines, given, invocation);
 
-  takeOperands(settings, parsed);
+  takeOperands(settings, parsed, lines);
   expandHome(settings, surroundings);
-  if (lines.some(({ isUntrusted }) => isUntrusted)) {
-    await (await import('./config/index.js')).confineWalk(settings, lines, given, invocation);
-  }
+  if (lines.length > 0) await (await import('./config/index.js')).confineWalk(settings, lines, given, invocation);
   return runWithSettings(settings, {
     ...invocation,
     surroundings: { ...surroundings, prefersInput: prefersInput(given, invocation) },

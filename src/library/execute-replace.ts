@@ -1,38 +1,57 @@
 // The host's side of `replace`.
-import { InputError } from '../base/errors.js';
 import { stringOf } from '../base/os-string.js';
-import type { Hit } from '../output/records/records.js';
+import { ComputedReviser, type HitBatch, type Replacements } from '../replace/computed-reviser.js';
 import { type FileChange, type ReplaceHooks, runReplace } from '../replace/run.js';
 import { unifiedDiff } from '../replace/unified-diff.js';
+import type { Write } from '../replace/write-file.js';
+import type { SearchResult } from '../schedule/hooks.js';
 import type { HostHooks } from '../schedule/hosted/serve.js';
 import type { Plan } from '../schedule/plan.js';
-import type { ReplaceQuestion, Request } from './request.js';
+import type { Request } from './request.js';
 
-const NEWLINE = Buffer.from('\n');
-/** It must fit in a string. */
-const MAX_DIFF_MIB = 256;
+/** What the host asks during `replace`. */
+export type ReplaceQuestion =
+  /** The answer is the batch's `Replacements`. */
+  | { readonly kind: 'hits'; readonly batch: HitBatch }
+  /** The start of the next change's diff. It goes ahead in pieces, so that only one thread holds the whole. */
+  | { readonly kind: 'diff'; readonly diff: string }
+  /** The answer, which is empty, lets the host go on to the next file. */
+  | {
+      readonly kind: 'change';
+      readonly diff: string;
+      readonly path: string;
+      readonly count: number;
+      readonly write?: Write;
+    };
 
-export async function executeReplace(
+const DIFF_PIECE_LENGTH = 1 << 20;
+
+export function executeReplace(
   plan: Plan,
   { text, writes }: NonNullable<Request['replacement']>,
   hooks: HostHooks & Pick<ReplaceHooks, 'heldFile'>,
-): Promise<void> {
-  const ask = (question: ReplaceQuestion): Promise<unknown> => hooks.ask(question);
-  const compute = async (hits: readonly Hit[]): Promise<string[]> => (await ask({ kind: 'hits', hits })) as string[];
-  await runReplace(plan, {
-    ...hooks,
-    compute: text === undefined ? compute : undefined,
-    async apply(planned) {
-      const { source, file, revision } = planned;
-      const change = { path: source.path, count: revision.count, diff: diffOf(planned) };
-      const toWrite = file && { file: { realPath: file.realPath, stats: file.stats }, content: revision.after };
-      await ask({ kind: 'change', change, toWrite: writes ? toWrite : undefined });
-    },
-  });
-}
+): Promise<SearchResult> {
+  const ask = (question: ReplaceQuestion, moved?: ArrayBuffer[]): Promise<unknown> => hooks.ask(question, moved);
+  const compute = (batch: HitBatch): Promise<Replacements> => ask({ kind: 'hits', batch }) as Promise<Replacements>;
 
-function diffOf({ path, revision }: FileChange): string {
-  const diff = Buffer.concat([...unifiedDiff(path, revision)].flatMap(({ bytes }) => [bytes, NEWLINE]));
-  if (diff.length > MAX_DIFF_MIB << 20) throw new InputError(`its diff is larger than ${MAX_DIFF_MIB} MiB`);
-  return stringOf(diff);
+  async function apply({ source, path, file, revision }: FileChange): Promise<void> {
+    let diff = '';
+    for (const piece of unifiedDiff(path, revision)) {
+      diff += stringOf(piece);
+      if (diff.length < DIFF_PIECE_LENGTH) continue;
+      await ask({ kind: 'diff', diff });
+      diff = '';
+    }
+    const write = writes && file ? { file, content: revision.after } : undefined;
+    // A small buffer shares its memory with others, so it must be copied.
+    const large = write ? [write.file.bytes, write.content].filter(({ length }) => length > Buffer.poolSize) : [];
+    const moved = large.map(({ buffer }) => buffer as ArrayBuffer);
+    await ask({ kind: 'change', diff, path: source.path, count: revision.count, write }, moved);
+  }
+
+  if (text !== undefined) return runReplace(plan, { ...hooks, writes, apply });
+  return runReplace(
+    { ...plan, pattern: { ...plan.pattern, captures: true } },
+    { ...hooks, writes, apply, createReviser: (kernel, pattern) => new ComputedReviser(compute, kernel, pattern) },
+  );
 }

@@ -47,10 +47,7 @@ async function run(
   destination: Destination,
   hooks: HostHooks,
 ): Promise<SearchResult> {
-  if (replacement)
-    return (await import('./execute-replace.js'))
-      .executeReplace(plan, replacement, hooks)
-      .then(() => listFiles({ ...plan, maxFiles: 0 }, () => '', destination, hooks)); // TEMP
+  if (replacement) return (await import('./execute-replace.js')).executeReplace(plan, replacement, hooks);
   if (call !== 'listFiles') return runSearch(plan, destination, hooks);
   if (hasMagic(plan.input)) return runSearch(countingPlan(plan), destination, hooks);
   const recordOf = ({ path }: InputFile): string =>
@@ -59,7 +56,7 @@ async function run(
 }
 
 async function planOf(request: Request, environment: Environment): Promise<Plan> {
-  const regExps = new RegExpTerms();
+  const regExps = new RegExpTerms(request.flags.keepCase === true);
   const plan = await resolvePlan(settingsOf(request, regExps), { cwd: request.cwd, environment });
   const roots = plan.walk.roots.map((root) => (root === '-' && request.input === 'none' ? './-' : root));
   const { index, maxColumns = 0 } = request.flags;
@@ -70,7 +67,7 @@ async function planOf(request: Request, environment: Environment): Promise<Plan>
     watchers: { ...plan.watchers, inProcess: request.watcher },
     warnsOfMissingPrograms: true,
     walk: { ...plan.walk, roots },
-    pattern: { ...regExps.restoreIn(plan.pattern), captures: request.call === 'search' },
+    pattern: { ...regExps.restoreIn(plan.pattern), captures: plan.pattern.captures || request.call === 'search' },
     output: { ...plan.output, style: { kind: 'records' }, width: Number(maxColumns) },
   };
 }

@@ -139,6 +139,8 @@ export interface MatchOptions extends FileOptions {
   normalize?: boolean;
   /** Let `resume` find `résumé`. */
   ignoreAccents?: boolean;
+  /** Find an identifier in each spelling: `userId`, `USER_ID` and so on. A replacement takes the spelling of its match. */
+  keepCase?: boolean;
   wordRegexp?: boolean;
   lineRegexp?: boolean;
   invertMatch?: boolean;

@@ -1,10 +1,7 @@
 import type { WatcherAccess } from '../index/query/watcher-client/ask.js';
 import type { Environment } from '../options/surroundings.js';
-import type { Hit } from '../output/records/records.js';
-import type { StoredFile } from '../replace/stored-file.js';
 import type { IndexOptions } from './index-options.js';
 import type { CountOptions, MemoryFile, SearchFilesOptions, SearchOptions } from './options.js';
-import type { FileReplacement } from './replace-types.js';
 
 /** The options that the host's thread checks and applies. */
 export type Flags = Omit<
@@ -33,14 +30,3 @@ export interface RipgrepRequest extends Pick<Request, 'cwd' | 'watcher'> {
   readonly args: readonly string[];
   readonly environment: Environment;
 }
-
-/** What the host asks during `replace`. */
-export type ReplaceQuestion =
-  /** The answer is the replacement for each match. */
-  | { readonly kind: 'hits'; readonly hits: readonly Hit[] }
-  /** The answer, which is empty, lets the host go on to the next file. */
-  | {
-      readonly kind: 'change';
-      readonly change: FileReplacement;
-      readonly toWrite?: { readonly file: Omit<StoredFile, 'bytes'>; readonly content: Uint8Array };
-    };

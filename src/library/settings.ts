@@ -29,6 +29,7 @@ const FLAG_SCOPES: { readonly [Name in keyof Flags]-?: Name extends keyof Omit<F
   zmax: 'matching', filter: 'matching', filterMagicLabel: 'matching', encoding: 'matching', nullData: 'matching',
   ignoreBinary: 'matching', text: 'matching', binaryFiles: 'matching', label: 'matching', index: 'matching',
   jobs: 'matching', documents: 'matching', maxTotal: 'matching', normalize: 'matching', ignoreAccents: 'matching',
+  keepCase: 'matching',
 
   context: 'search', beforeContext: 'search', afterContext: 'search', filesWithoutMatch: 'searchFiles',
   onlyMatching: 'count', place: 'search', showFunction: 'search', functionContext: 'search', maxColumns: 'search',
@@ -71,7 +72,12 @@ export function settingsOf(request: Request, regExps: RegExpTerms): Settings {
   else if (GIT_FLAGS.some((name) => flags[name])) setOption(settings, 'max-depth', 1);
   if (flags.sort !== false) setOption(settings, 'sort', true);
   if (input === 'text') Object.assign(settings, { encoding: 'UTF-8', binaryFiles: 'text' });
-  if (replacement) setOption(settings, 'replace-text', replacement.text ?? '');
+  if (replacement) {
+    settings.edit = replacement.writes ? 'write' : 'diff';
+    setOption(settings, 'replace-text', replacement.text ?? '');
+    // Files in memory count as named.
+    if (flags.ignoreFiles !== false && (!request.files || request.paths)) setOption(settings, 'ignore-files', true);
+  }
 
   const pattern = call === 'listFiles' ? '' : regExps.withPlaceholders(request.pattern);
   for (const text of stringsOf(pattern, 'the pattern must be a string, a RegExp or an array of them')) {

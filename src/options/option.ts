@@ -148,6 +148,13 @@ export function apply<S>(settings: S, { option, value, negated, origin }: Occurr
   }
 }
 
+/** What these options say by themselves. */
+export function settingsOf(occurrences: readonly Occurrence[]): Settings {
+  const settings = defaultSettings();
+  for (const occurrence of occurrences) apply(settings, occurrence);
+  return settings;
+}
+
 /** Reports a bad value with its config line, even if this search would not use the value. */
 export async function check<S>({ option, value, origin }: Occurrence<S>): Promise<void> {
   try {

@@ -58,7 +58,7 @@ export async function resolvePlan(
   const settings = withImplied(given, surroundings);
   const selection = await resolveSelection(settings, lists);
   const walk = resolveWalk(settings, surroundings, selection, lists);
-  return {
+  const plan: Plan = {
     pattern: resolvePattern(settings, lists),
     walk,
     input: resolveInput(settings, surroundings, selection),
@@ -70,4 +70,5 @@ export async function resolvePlan(
     maxTotal: settings.maxTotal,
     ...resolveIndexUse(settings, surroundings.environment),
   };
+  return settings.keepCase ? (await import('../replace/keep-case.js')).keepingCase(plan) : plan;
 }

@@ -32,6 +32,7 @@ export interface PatternSettings {
   ascii: boolean;
   normalize: boolean;
   ignoreAccents: boolean;
+  keepCase?: boolean;
   emptyMatches: boolean;
   dotAll: boolean;
   freeSpace: boolean;

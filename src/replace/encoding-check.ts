@@ -1,36 +1,53 @@
 // Refuses the edits that would damage a file if its encoding were not the one assumed.
-import { isAscii, isUtf8 } from 'node:buffer';
+import { isAscii } from 'node:buffer';
 import { InputError } from '../base/errors.js';
+import { LF } from '../base/utf8.js';
+import { loadIconv } from '../input/text/encodings.js';
 import type { Revision } from './revision.js';
-import { isWesternText, wordKindAt } from './western-text.js';
 
-/** The lowest byte that can follow the first byte of a character in Shift-JIS, Big5, GBK, GB18030 or CP949. */
+/** In these, a letter, a digit or a `\` can be the second byte of a character. */
+const ENCODINGS_WITH_ASCII_TRAILS = ['Shift_JIS', 'Big5', 'GB18030', 'CP949'];
 const MIN_TRAIL_BYTE = 0x30;
+/** Three bytes before a place and two after it, if an accented letter among plain ones ends there. */
+const AFTER_ACCENT = /^(?:[a-z][\xc0-\xff]{2}|.[a-z][\xc0-\xff]|..[\xc0-\xff][a-z]{2})/is;
+/** How much on each side of an edit is tried in those encodings. */
+const EVIDENCE_BYTES = 64 << 10;
 /** ISO-2022-JP and its relatives switch to two ASCII bytes for each character with one of these. */
 const ISO_2022_ESCAPES = ['\x1b$@', '\x1b$A', '\x1b$B', '\x1b$(', '\x1b$)'];
 
-/**
- * Checks the edits of a file's stored bytes when nothing has stated its encoding. Text that is neither UTF-8 nor
- * Western may only have edits that mean the same in every encoding: ASCII for ASCII, between whole characters.
- */
-export function checkAssumedEncoding(revision: Revision): void {
-  const { before } = revision;
-  if (ISO_2022_ESCAPES.some((escape) => before.includes(escape)))
+export function checkNotIso2022(bytes: Buffer): void {
+  if (ISO_2022_ESCAPES.some((escape) => bytes.includes(escape)))
     throw new InputError('it looks like ISO-2022 text; convert it, or give --encoding=binary to edit its bytes');
-  if (isUtf8(before)) return;
-  let dependsOnEncoding = false;
+}
+
+/** Only ASCII has the same bytes whatever the encoding is. */
+export function checkEditsAreAscii(revision: Revision): void {
   for (const edit of revision.edits()) {
-    const splits = [edit.start, edit.end].filter((at) => maySplitCharacter(before, at));
-    if (splits.some((at) => wordKindAt(before, at - 1) === 'other')) throw unknownEncoding();
-    dependsOnEncoding ||= splits.length > 0 || !isAscii(revision.removedBy(edit)) || !isAscii(revision.addedBy(edit));
+    if (!isAscii(revision.removedBy(edit)) || !isAscii(revision.addedBy(edit))) throw needsEncoding();
   }
-  if (dependsOnEncoding && !isWesternText(before)) throw unknownEncoding();
 }
 
-export function unknownEncoding(): InputError {
-  return new InputError('it is neither UTF-8 nor clearly Western text; name its encoding with --encoding');
+/** Refuses an edit of stored bytes right after a byte beyond ASCII, if that may start an East Asian character. */
+export function checkSplitsNoCharacter(revision: Revision, looksSingleByte: boolean): void {
+  const { before } = revision;
+  const isInLatinWord = (at: number): boolean =>
+    looksSingleByte &&
+    AFTER_ACCENT.test(' '.repeat(Math.max(0, 3 - at)) + before.toString('latin1', Math.max(0, at - 3), at + 2));
+  const maySplit = (at: number): boolean => before[at - 1] > 0x80 && before[at] >= MIN_TRAIL_BYTE && !isInLatinWord(at);
+  for (const { start, end } of revision.edits()) {
+    const split = [start, end].find(maySplit);
+    if (split === undefined) continue;
+    const from = before.lastIndexOf(LF, Math.max(0, split - EVIDENCE_BYTES)) + 1;
+    const lines = before.subarray(from, before.indexOf(LF, split + EVIDENCE_BYTES) + 1 || undefined);
+    const fits = (encoding: string): boolean =>
+      !loadIconv()
+        .decode(lines, encoding as 'utf8')
+        .includes('\ufffd');
+    if (ENCODINGS_WITH_ASCII_TRAILS.some(fits)) throw needsEncoding();
+    return;
+  }
 }
 
-function maySplitCharacter(bytes: Buffer, at: number): boolean {
-  return bytes[at - 1] > 0x80 && bytes[at] >= MIN_TRAIL_BYTE;
+function needsEncoding(): InputError {
+  return new InputError('it is not UTF-8, and this edit depends on its encoding; name that with --encoding');
 }

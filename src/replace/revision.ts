@@ -2,7 +2,7 @@ import { LimitError } from '../base/errors.js';
 
 /** The largest size of a file, before and after the edits. Both versions are held in memory. */
 export const MAX_SIZE = 1 << 30;
-const MAX_EDITS = 20_000_000;
+const GROWTH = 1.5;
 /** Up to this length, copying in a loop is faster than creating a subarray to copy from. */
 const MAX_LOOP_COPY_LENGTH = 100;
 
@@ -21,22 +21,28 @@ export class Revision {
   #after: Buffer;
   #length = 0;
   #copiedTo = 0;
-  /** `start`, `end` and `newEnd` of each edit. Objects would take several times the memory. */
-  #bounds = new Int32Array(3 * 16);
+  /** For each edit, how many bytes were kept before it, removed and added. */
+  readonly #lengths = new CompactNumbers();
 
   constructor(before: Buffer) {
     this.before = before;
-    this.#after = Buffer.allocUnsafe(before.length);
+    // The system gives no memory to the pages that are never written.
+    this.#after = Buffer.allocUnsafe(Math.ceil(GROWTH * before.length));
   }
 
-  /** Calls must come in the order of their positions. A replacement that changes nothing is ignored. */
-  replace(start: number, end: number, replacement: Uint8Array): void {
-    if (end - start === replacement.length && replacement.every((byte, at) => byte === this.before[start + at])) return;
-    if (this.count === MAX_EDITS) throw new LimitError('it has more than 20 million matches');
+  /** Replaces a range by that of `source`, unless they are equal. Calls must come in the order of their positions. */
+  replace(start: number, end: number, source: Uint8Array, from = 0, to = source.length): void {
+    // A match may take in the terminator that the search adds to an open last line.
+    end = Math.min(end, this.before.length);
+    start = Math.min(Math.max(start, this.#copiedTo), end);
+    if (end - start === to - from && this.#holds(start, source, from, to)) return;
+    this.#lengths.push(start - this.#copiedTo);
+    this.#lengths.push(end - start);
+    this.#lengths.push(to - from);
+    this.count++;
     this.#append(this.before, this.#copiedTo, start);
-    this.#append(replacement, 0, replacement.length);
+    this.#append(source, from, to);
     this.#copiedTo = end;
-    this.#recordEdit(start, end, this.#length);
   }
 
   /** The new content. Nothing may be replaced once this has been read. */
@@ -47,11 +53,14 @@ export class Revision {
   }
 
   *edits(): Generator<Edit> {
-    let growth = 0;
-    for (let at = 0; at < 3 * this.count; at += 3) {
-      const [start, end, newEnd] = [this.#bounds[at], this.#bounds[at + 1], this.#bounds[at + 2]];
-      yield { start, end, newStart: start + growth, newEnd };
-      growth = newEnd - end;
+    const next = this.#lengths.reader();
+    for (let left = this.count, end = 0, newEnd = 0; left > 0; left--) {
+      const kept = next();
+      const start = end + kept;
+      const newStart = newEnd + kept;
+      end = start + next();
+      newEnd = newStart + next();
+      yield { start, end, newStart, newEnd };
     }
   }
 
@@ -63,28 +72,47 @@ export class Revision {
     return this.after.subarray(newStart, newEnd);
   }
 
-  #recordEdit(start: number, end: number, newEnd: number): void {
-    const at = 3 * this.count++;
-    if (at === this.#bounds.length) {
-      const larger = new Int32Array(2 * at);
-      larger.set(this.#bounds);
-      this.#bounds = larger;
-    }
-    this.#bounds[at] = start;
-    this.#bounds[at + 1] = end;
-    this.#bounds[at + 2] = newEnd;
+  #holds(start: number, source: Uint8Array, from: number, to: number): boolean {
+    for (let at = from; at < to; at++) if (source[at] !== this.before[start + at - from]) return false;
+    return true;
   }
 
   #append(bytes: Uint8Array, from: number, to: number): void {
     const length = this.#length + Math.max(0, to - from);
     if (length > MAX_SIZE) throw new LimitError('it would be larger than 1 GiB');
-    if (length > this.#after.length) {
-      const larger = Buffer.allocUnsafe(Math.ceil(1.5 * length));
-      this.#after.copy(larger, 0, 0, this.#length);
-      this.#after = larger;
-    }
+    if (length > this.#after.length) this.#after = enlarged(this.#after, this.#length, length);
     if (to - from > MAX_LOOP_COPY_LENGTH) this.#after.set(bytes.subarray(from, to), this.#length);
     else for (let at = from, target = this.#length; at < to;) this.#after[target++] = bytes[at++];
     this.#length = length;
   }
+}
+
+/** A list of whole numbers, at seven bits to a byte. A file can have almost as many edits as bytes. */
+class CompactNumbers {
+  #bytes: Buffer = Buffer.allocUnsafe(64);
+  #length = 0;
+
+  push(value: number): void {
+    if (this.#length + 5 > this.#bytes.length) this.#bytes = enlarged(this.#bytes, this.#length, this.#length + 5);
+    for (; value >= 0x80; value >>= 7) this.#bytes[this.#length++] = value | 0x80;
+    this.#bytes[this.#length++] = value;
+  }
+
+  /** Each call of the result gives the next number. */
+  reader(): () => number {
+    const bytes = this.#bytes;
+    let at = 0;
+    return () => {
+      let value = 0;
+      let shift = 0;
+      for (; bytes[at] >= 0x80; shift += 7) value |= (bytes[at++] & 0x7f) << shift;
+      return value | (bytes[at++] << shift);
+    };
+  }
+}
+
+function enlarged(bytes: Buffer, used: number, needed: number): Buffer {
+  const larger = Buffer.allocUnsafe(Math.ceil(GROWTH * needed));
+  bytes.copy(larger, 0, 0, used);
+  return larger;
 }

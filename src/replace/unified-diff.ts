@@ -4,10 +4,27 @@ import { bytesOf } from '../base/os-string.js';
 import { LF } from '../base/utf8.js';
 import type { Revision } from './revision.js';
 
-export interface DiffLine {
-  readonly kind: 'file' | 'hunk' | 'context' | 'removed' | 'added';
-  /** With its sign, and without its line feed. */
+/** The sign and the colour of each kind of line. */
+const KINDS = {
+  file: ['', '1'],
+  hunk: ['', '36'],
+  context: [' ', ''],
+  removed: ['-', '31'],
+  added: ['+', '32'],
+} as const;
+
+/** Whole lines of one kind. */
+interface Run {
+  readonly kind: keyof typeof KINDS;
   readonly bytes: Buffer;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** What is printed before and after a line's text. */
+interface Margins {
+  readonly left: Buffer;
+  readonly right: Buffer;
 }
 
 /** A range of whole lines in the old content, and the range that replaces it in the new. */
@@ -19,14 +36,56 @@ interface Block {
 }
 
 const CONTEXT_LINES = 3;
-const SIGNS = { context: Buffer.from(' '), removed: Buffer.from('-'), added: Buffer.from('+') };
-const NO_NEWLINE: DiffLine = { kind: 'context', bytes: Buffer.from('\\ No newline at end of file') };
+const NO_NEWLINE = Buffer.from('\\ No newline at end of file\n');
+const PIECE_BYTES = 64 << 10;
+const MAX_MARGIN_BYTES = 10;
+const PLAIN_MARGINS = marginsOf(false);
+const COLORED_MARGINS = marginsOf(true);
+
+/** Yields the diff in pieces of whole lines. Each is valid until the next is asked for. */
+export function* unifiedDiff(path: string, revision: Revision, isColored = false): Generator<Buffer> {
+  const margins = isColored ? COLORED_MARGINS : PLAIN_MARGINS;
+  let piece = Buffer.alloc(0);
+  let length = 0;
+  for (const { kind, bytes, start, end } of runsOf(path, revision)) {
+    for (let from = start, to; from < end; from = to) {
+      to = end - from <= PIECE_BYTES ? end : linesForward(bytes, from + PIECE_BYTES, 1);
+      const maxLines = Math.min(to - from, PIECE_BYTES + 1);
+      const needed = to - from + maxLines * MAX_MARGIN_BYTES + NO_NEWLINE.length;
+      if (length + needed > piece.length) {
+        if (length > 0) yield piece.subarray(0, length);
+        if (needed > piece.length) piece = Buffer.allocUnsafe(needed + PIECE_BYTES);
+        length = 0;
+      }
+      length = copyLines(bytes, from, to, margins[kind], piece, length);
+    }
+  }
+  yield piece.subarray(0, length);
+}
+
+function marginsOf(isColored: boolean): Record<string, Margins> {
+  const entries = Object.entries(KINDS).map(([kind, [sign, color]]) => {
+    const [on, off] = isColored && color ? [`\x1b[${color}m`, '\x1b[m'] : ['', ''];
+    return [kind, { left: Buffer.from(on + sign), right: Buffer.from(`${off}\n`) }] as const;
+  });
+  return Object.fromEntries(entries);
+}
+
+/** Returns the new length of `target`. Lines are short, so these loops are faster than calls of `indexOf` and `copy`. */
+function copyLines(bytes: Buffer, from: number, to: number, margins: Margins, target: Buffer, length: number): number {
+  const { left, right } = margins;
+  for (let at = from; at < to; at++) {
+    for (let i = 0; i < left.length; i++) target[length++] = left[i];
+    while (at < to && bytes[at] !== LF) target[length++] = bytes[at++];
+    for (let i = 0; i < right.length; i++) target[length++] = right[i];
+  }
+  return bytes[to - 1] === LF ? length : length + NO_NEWLINE.copy(target, length);
+}
 
 /** Leaves out the `diff --git` line, which would make git resolve the paths from the top of the work tree. */
-export function* unifiedDiff(path: string, revision: Revision): Generator<DiffLine> {
+function* runsOf(path: string, revision: Revision): Generator<Run> {
   const { before, after } = revision;
-  yield { kind: 'file', bytes: Buffer.from(`--- ${quoted(`a/${path}`)}`) };
-  yield { kind: 'file', bytes: Buffer.from(`+++ ${quoted(`b/${path}`)}`) };
+  yield heading('file', `--- ${quoted(`a/${path}`)}\n+++ ${quoted(`b/${path}`)}\n`);
   let [done, linesDone, linesGained] = [0, 0, 0];
   for (const blocks of hunksOf(before, blocksOf(revision))) {
     const [first, last] = [blocks[0], blocks[blocks.length - 1]];
@@ -35,20 +94,21 @@ export function* unifiedDiff(path: string, revision: Revision): Generator<DiffLi
     const skipped = linesDone + countLines(before, done, start);
     const count = countLines(before, start, end);
     const newCount = countLines(after, first.newStart - (first.start - start), last.newEnd + (end - last.end));
-    yield {
-      kind: 'hunk',
-      bytes: Buffer.from(`@@ -${range(skipped, count)} +${range(skipped + linesGained, newCount)} @@`),
-    };
+    yield heading('hunk', `@@ -${range(skipped, count)} +${range(skipped + linesGained, newCount)} @@\n`);
     done = start;
     for (const block of blocks) {
-      yield* linesOf('context', before.subarray(done, block.start));
-      yield* linesOf('removed', before.subarray(block.start, block.end));
-      yield* linesOf('added', after.subarray(block.newStart, block.newEnd));
+      yield { kind: 'context', bytes: before, start: done, end: block.start };
+      yield { kind: 'removed', bytes: before, start: block.start, end: block.end };
+      yield { kind: 'added', bytes: after, start: block.newStart, end: block.newEnd };
       done = block.end;
     }
-    yield* linesOf('context', before.subarray(done, end));
+    yield { kind: 'context', bytes: before, start: done, end };
     [done, linesDone, linesGained] = [end, skipped + count, linesGained + newCount - count];
   }
+}
+
+function heading(kind: Run['kind'], text: string): Run {
+  return { kind, bytes: Buffer.from(text), start: 0, end: text.length };
 }
 
 /** Extends each edit to whole lines, and merges the blocks that then touch. */
@@ -82,22 +142,13 @@ function* hunksOf(before: Buffer, blocks: Iterable<Block>): Generator<Block[]> {
   if (hunk.length > 0) yield hunk;
 }
 
-function* linesOf(kind: keyof typeof SIGNS, bytes: Buffer): Generator<DiffLine> {
-  for (let start = 0; start < bytes.length;) {
-    const found = bytes.indexOf(LF, start);
-    const end = found < 0 ? bytes.length : found;
-    yield { kind, bytes: Buffer.concat([SIGNS[kind], bytes.subarray(start, end)]) };
-    if (found < 0) yield NO_NEWLINE;
-    start = end + 1;
-  }
-}
-
 function isLineStart(bytes: Buffer, at: number): boolean {
   return at === 0 || bytes[at - 1] === LF;
 }
 
 function startOfLine(bytes: Buffer, at: number): number {
-  return at === 0 ? 0 : bytes.lastIndexOf(LF, at - 1) + 1;
+  while (!isLineStart(bytes, at)) at--;
+  return at;
 }
 
 function linesBack(bytes: Buffer, at: number, count: number): number {
@@ -105,12 +156,13 @@ function linesBack(bytes: Buffer, at: number, count: number): number {
 }
 
 function linesForward(bytes: Buffer, at: number, count: number): number {
-  return count === 0 ? at : linesForward(bytes, bytes.indexOf(LF, at) + 1 || bytes.length, count - 1);
+  for (let left = count; left > 0 && at < bytes.length; at++) if (bytes[at] === LF) left--;
+  return at;
 }
 
 function countLines(bytes: Buffer, start: number, end: number): number {
-  let count = 0;
-  for (let at = start; at < end; at = linesForward(bytes, at, 1)) count++;
+  let count = start < end ? 1 : 0;
+  for (let at = start; at < end - 1; at++) if (bytes[at] === LF) count++;
   return count;
 }
 

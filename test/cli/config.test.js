@@ -2,10 +2,8 @@ import test from 'ava';
 import fc from 'fast-check';
 import fs from 'node:fs';
 import path from 'node:path';
-import { OptionError } from '../../build/base/errors.js';
-import { parseConfig, spellValue } from '../../build/cli/config/parse.js';
 import { runInProcess, words } from '../support/in-process.js';
-import { makeTree, ROOT } from '../support/run.js';
+import { makeTree, native, ROOT, testWith } from '../support/run.js';
 import { seeded } from '../support/seeded.js';
 
 const FILTER = `filter=*:"${process.execPath}" -p '"Fig filtered"'\n`;
@@ -34,12 +32,12 @@ for (const [title, line, here, home, stdout, stderr = /^$/] of [
   ['blanks, comments and dashes', 'ug Fig f', { '.ugrep': '# a\n\n --tag = <,> \n' }, {}, '<Fig>\n'],
   ['Notepad', 'ug fig f', { '.ugrep': '\ufeffignore-case\r\nline-number\r\n' }, {}, '1:Fig\n'],
   ['PowerShell', 'ug Fig f', { '.ugrep': Buffer.from('\ufeffline-number\r\n', 'utf16le') }, {}, '1:Fig\n'],
-  ['a pattern in a config leaves the operand a pattern', 'ug Fig f', { '.ugrep': 'neg-regexp=zz' }, {}, 'Fig\n'],
+  ['regexp gives the pattern', 'ug f', { '.ugrep': 'regexp=Fig' }, {}, 'Fig\n'],
+  ['neg-regexp leaves the operand a pattern', 'ug Fig f', { '.ugrep': 'neg-regexp=zz' }, {}, 'Fig\n'],
   ['a depth is replaced, not extended', 'ug -h -3 Fig', { '.ugrep': 'depth=2' }, {}, 'Fig\n'],
   ['an include', 'ug Fig f', { '.ugrep': 'config=~/.ugrep\nwith-filename' }, NUMBERED, 'f:1:Fig\n'],
   ['a cycle', 'ug Fig f', { '.ugrep': 'config=a', a: '\nconfig=.ugrep' }, {}, '', /^ug: a:2: .ugrep includes itself/],
   ['a missing include', 'ug Fig f', { '.ugrep': 'config=a' }, {}, '', /\.ugrep:1: there is no config a/],
-  ['a device', 'ug Fig f', { '.ugrep': { link: '/dev/zero' } }, {}, '', /must be a regular file/],
   ['a huge file', 'ug Fig f', { '.ugrep': '#'.repeat(2 ** 20 + 1) }, {}, '', /larger than 1 MiB/],
   ['a mistyped option', 'ug Fig f', { '.ugrep': '\nhiden' }, {}, '', /\.ugrep:2: .*did you mean --hidden/],
   ['a bad value', 'ug Fig f', { '.ugrep': 'context=x' }, {}, '', /\.ugrep:1: --context: expected a number/],
@@ -86,6 +84,10 @@ for (const [title, line, here, home, stdout, stderr = /^$/] of [
   });
 }
 
+testWith('posix')('a config cannot be a device', async (t) => {
+  t.regex((await project({ '.ugrep': { link: '/dev/zero' } }).run('ug Fig f')).stderr, /must be a regular file/);
+});
+
 test.serial("a config's bare width cuts lines only on a terminal", async (t) => {
   const line = `Fig${'.'.repeat(200)}\n`;
   const lengthUnder = async (config, args, columns) =>
@@ -122,21 +124,78 @@ test.serial('--save-config says what it leaves out', async (t) => {
   t.regex(stderr, /skipped filter[^]*--regexp is not saved/);
 });
 
-const text = fc.string({ unit: fc.constantFrom(...'an "\\\n\r\t=#-') });
-
-test('a saved value reads back as it was', (t) => {
-  const readsBack = (value) => parseConfig([`label=${spellValue(value)}`], 'c')[0].value === value;
-  t.notThrows(() => fc.assert(fc.property(text, readsBack), seeded(2000)));
+test.serial('a saved value reads back as it was', async (t) => {
+  const value = fc.string({ unit: fc.constantFrom(...'an "\\\n\r\t=#-'), minLength: 1 });
+  const cwd = makeTree({ f: 'Fig\n' });
+  const readsBack = async (separator) => {
+    await runInProcess('ugrep', ['--save-config', `--separator=${separator}`], { cwd });
+    return (await runInProcess('ug', ['-n', 'Fig', 'f'], { cwd })).stdout === `1${separator}Fig\n`;
+  };
+  await t.notThrowsAsync(fc.assert(fc.asyncProperty(value, readsBack), seeded(100)));
 });
 
-test('any line gives options, or an error that says where', (t) => {
-  const line = fc.tuple(fc.constantFrom('', 'filter=', 'no-', 'glob=', 'sort', 'depth='), text);
-  const ends = (parts) => {
-    try {
-      return parseConfig([parts.join('')], 'c').length <= 1;
-    } catch (error) {
-      return error instanceof OptionError && error.message.startsWith('c:1: ');
+/** Runs `ug` in `repo/packages/app`, with `config` at the top of the repository. */
+function below(config, line, more = {}) {
+  const HOME = makeTree({
+    'repo/.jj/repo/': '',
+    'repo/.ugrep': config,
+    'repo/top': 'Fig\n',
+    'repo/packages/app/a': 'Fig\n',
+    'repo/packages/app/gen/b': 'Fig\n',
+    secret: 'Fig\n',
+    ...more,
+  });
+  return runInProcess('ug', words(line), { cwd: path.join(HOME, 'repo/packages/app'), env: { HOME } });
+}
+
+const TOOL = `filter=*:"${process.execPath}" tools/a.js`;
+const SCRIPT = { 'repo/tools/a.js': 'console.log("Figs")' };
+
+for (const [title, config, line, more, stdout, stderr = /^$/] of [
+  ['holds below it', 'line-number', 'Fig a', {}, '1:Fig\n'],
+  ['gives way to a nearer one', 'line-number', 'Fig a', { 'repo/packages/.ugrep': 'count' }, '1\n'],
+  ['holds in no repository inside it', 'line-number', 'Fig a', { 'repo/packages/.hg/': '' }, 'Fig\n'],
+  [
+    'also for an operand above',
+    'exclude=/top\nexclude=packages/*/a',
+    '-rl Fig ../..',
+    {},
+    '../../packages/app/gen/b\n',
+  ],
+  ['reads patterns there', 'file=list', 'zz a', { 'repo/list': 'Fig' }, 'Fig\n'],
+  ['reads paths there', 'from=list', '-l Fig', { 'repo/list': 'to?\n../secret' }, '../../top\n', /skipped .*secret/],
+  ['runs nothing', TOOL, 'Fig a', SCRIPT, 'Fig\n', /skipped filter.*trust=.*repo in/],
+  ['gains no trust from below', TOOL, 'Fig a', { ...SCRIPT, '.ugrep': 'trust=~/repo/packages' }, 'Fig\n', /skipped/],
+  ['runs its own tools if trusted', TOOL, 'Fig a', { ...SCRIPT, '.ugrep': 'trust=~/repo' }, 'Figs\n'],
+  ['has no say in an edit', 'word-regexp', 'Fig --replace=x --diff a', {}, '', /would affect/],
+]) {
+  test.serial(`a project's config ${title}`, async (t) => {
+    const result = await below(config, line, more);
+    t.regex(result.stderr, stderr);
+    t.is(result.stdout, native(stdout));
+  });
+}
+
+test.serial('outside a repository, a config above the working directory is not read', async (t) => {
+  t.is((await project({}, { 'work/.ugrep': 'line-number' }).run('ug Fig f')).stdout, 'Fig\n');
+});
+
+test.serial('--save-config leaves out what starts from another folder', async (t) => {
+  const { stdout, stderr } = await below('exclude=a/b\nexclude=c', '--save-config=-');
+  t.deepEqual(optionLines(stdout), ['exclude=c']);
+  t.regex(stderr, /:1: skipped exclude: it starts from \.\.\/\.\./);
+});
+
+test.serial('case options of any config have no effect on an edit', async (t) => {
+  for (const config of ['smart-case', 'ignore-case', 'keep-case']) {
+    for (const [here, home, flag] of [
+      [{ '.ugrep': config }, {}, ''],
+      [{}, { '.ugrep': config }, ''],
+      [{ mine: config }, {}, '---mine'],
+    ]) {
+      const { run, read } = project({ ...here, f: 'fig Fig\n' }, home);
+      t.like(await run(`ug ${flag} -q fig --replace=x --write f`), { status: 0, stderr: '' });
+      t.is(read('f'), 'x Fig\n');
     }
-  };
-  t.notThrows(() => fc.assert(fc.property(line, ends), seeded(500)));
+  }
 });

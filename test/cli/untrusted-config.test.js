@@ -34,9 +34,9 @@ const LISTS = { 'clone/.list': 'sub/b.md\n', 'clone/.globs': '.*\n' };
 // prettier-ignore
 for (const line of [
   'from=.list', 'file=.list', 'regexp=keep', 'neg-regexp=older', 'match', 'and=keep', 'not=x', 'andnot=keep',
-  'replace=theirs', 'replace-text=theirs', 'separator=theirs', 'dereference-files', 'dereference-recursive',
+  'separator=theirs', 'dereference-files', 'dereference-recursive',
   'dereference', 'directories=dereference-recurse', 'directories=recurse', 'recursive', 'max-depth=9', 'hidden',
-  'no-ignore-parent', 'ignore-case', 'smart-case', 'word-regexp', 'fuzzy', 'syntax=glob', 'max-count=1',
+  'no-ignore-parent', 'word-regexp', 'fuzzy', 'syntax=glob', 'max-count=1',
   'min-count=2', 'encoding=LATIN1', 'text', 'quiet', 'include=.*', 'glob=sub/*', 'include-dir=sub',
   'include-from=.globs', 'exclude-from=../private/secret.txt',
 ]) {
@@ -56,6 +56,18 @@ test.serial('so is such a line in an include, and an include glob next to those 
   t.regex((await clone('include=*.txt').ug('-Omd old --replace=new --write')).stderr, /:1: include would affect/);
 });
 
+test.serial('a line that the command line overrules or repeats is no error', async (t) => {
+  const { ug, read } = clone('word-regexp\nreplace=theirs\nfixed-strings\nrecursive\nhidden');
+  t.like(await ug('-qrE --no-word-regexp --no-hidden ol[d] --replace=new --write'), { status: 0, stderr: '' });
+  t.deepEqual([read('a.txt'), read('.hidden')], [EDITED, 'old hidden\n']);
+});
+
+test.serial('no config lets an edit reach ignored files', async (t) => {
+  const { ug, read } = clone('no-ignore-files\nall', { 'clone/.gitignore': 'sub' });
+  await ug('old --replace=new --write');
+  t.deepEqual([read('a.txt'), read('sub/b.md')], [EDITED, 'old b\n']);
+});
+
 test.serial('a config that only leaves files out is obeyed in an edit', async (t) => {
   const { ug, read } = clone(
     'ignore-files\nignore-binary\nexclude-dir=sub\nglob=!*.o\nfile-extension=txt,md\nmin-count=1',
@@ -69,9 +81,9 @@ for (const [title, more, options] of [
   ['--config=FILE', {}, '--config=.ugrep'],
 ]) {
   test.serial(`${title} lets a config steer an edit`, async (t) => {
-    const { ug, read } = clone('ignore-case\nreplace=x', more);
+    const { ug, read } = clone('word-regexp\nreplace=x', more);
     await ug(`${options} old --write a.txt`);
-    t.is(read('a.txt'), 'x x\nxer keep\n');
+    t.is(read('a.txt'), 'x Old\nolder keep\n');
   });
 }
 

@@ -2,7 +2,7 @@ import test from 'ava';
 import fs from 'node:fs';
 import path from 'node:path';
 import { createSearcher, OptionError } from 'ugrep-ts';
-import { makeTree, run } from '../support/run.js';
+import { makeTree, native, run } from '../support/run.js';
 import { all } from './support.js';
 
 const searcher = createSearcher();
@@ -19,12 +19,70 @@ async function rewritten(content, pattern, replacement, options) {
 test('without write it gives the diff that the command prints, and changes nothing', async (t) => {
   const cwd = makeTree({ 'sub/a': 'fig fig\nplum\n', b: 'plum\n' });
   const { stdout: diff } = run('ug', ['-r', '--diff', '--replace=pear', 'fig'], { cwd });
-  t.deepEqual(await all(searcher.replace('fig', 'pear', { cwd })), [{ path: 'sub/a', count: 2, diff }]);
+  t.deepEqual(await all(searcher.replace('fig', 'pear', { cwd })), [{ path: native('sub/a'), count: 2, diff }]);
   t.is(read(cwd, 'sub/a'), 'fig fig\nplum\n');
 });
 
-test('a string is literal', async (t) => {
-  t.is(await rewritten('a fig\n', '(f)ig', '%1 $1 $& \\1 %'), 'a %1 $1 $& \\1 %\n');
+test('a string is literal, and what looks like a group gets a warning', async (t) => {
+  const warnings = [];
+  const onWarning = ({ message }) => warnings.push(message);
+  t.is(await rewritten('a fig\n', '(f)ig', '%1 $1 $& \\1 %', { onWarning }), 'a %1 $1 $& \\1 %\n');
+  t.regex(warnings.join('\n'), /^\$1 .*match\.captures.*$/);
+});
+
+test('a string with line breaks is one pattern, whatever ends the lines', async (t) => {
+  for (const [inFile, inStrings] of [
+    ['\n', '\n'],
+    ['\r\n', '\n'],
+    ['\r\n', '\r\n'],
+    ['\n', '\r\n'],
+  ]) {
+    const edited = await rewritten(`a {${inFile}}${inFile}}${inFile}`, `{${inStrings}}`, `(${inStrings})`, {
+      fixedStrings: true,
+    });
+    t.is(edited, `a (${inFile})${inFile}}${inFile}`);
+  }
+  t.is(await rewritten('a\r\nb\r\n', '\r\n', '\n'), 'a\nb\n');
+  t.is(await rewritten('a\nc\nb\n', ['a', 'b'], 'x'), 'x\nc\nx\n');
+});
+
+test('ignored files and version control folders are left alone', async (t) => {
+  const cwd = makeTree({ '.gitignore': 'b', a: 'x', b: 'x', '.git/c': 'x' });
+  const pathsFor = async (options) =>
+    (await all(searcher.replace('x', 'y', { cwd, hidden: true, ...options }))).map(({ path }) => path);
+  t.deepEqual(await pathsFor(), ['a']);
+  t.deepEqual(await pathsFor({ paths: 'b' }), ['b']);
+  t.deepEqual(await pathsFor({ ignoreFiles: false }), ['a', 'b']);
+});
+
+test('a RegExp replaces what it does in JavaScript', async (t) => {
+  for (const regExp of [/\d*/g, /\b/g, /é|/gu, /(a)?(\d)/g]) {
+    const mark = (text, group) => `<${text}${regExp.source.includes('(') ? (group ?? '') : ''}>`;
+    t.is(await rewritten('a1é2b', regExp, '-'), 'a1é2b'.replace(regExp, '-'));
+    t.is(
+      await rewritten('a1é2b', regExp, ({ text, captures }) => mark(text, captures?.[0]?.text)),
+      'a1é2b'.replace(regExp, mark),
+    );
+  }
+});
+
+test('a function gets the matches of a large file in order, and the diff is whole', async (t) => {
+  const text = 'é ab ab ab\nnone\n'.repeat(40_000);
+  const cwd = makeTree({ a: text });
+  let [ours, theirs] = [0, 0];
+  const [{ diff }] = await all(searcher.replace('ab', () => `é${ours++}`, { cwd, write: true }));
+  const expected = text.replaceAll('ab', () => `é${theirs++}`);
+  t.true(read(cwd, 'a') === expected);
+  t.true(diff.replace(/^(?:-|\+\+\+|@@).*\n|^[ +]/gm, '') === expected);
+});
+
+test('keepCase spells a replacement as its match', async (t) => {
+  for (const [pattern, replacement] of [
+    ['userId', 'accountKey'],
+    [/user_id/, () => 'account key'],
+  ]) {
+    t.is(await rewritten('getUserId(USER_ID)', pattern, replacement, { keepCase: true }), 'getAccountKey(ACCOUNT_KEY)');
+  }
 });
 
 test('a function gets each match and its hit, and may be asynchronous', async (t) => {
@@ -97,7 +155,7 @@ test('no file is changed after a break, an abort or an error of the function', a
 test('files in memory give diffs', async (t) => {
   const files = [{ path: 'new/a', content: 'fig\n' }];
   t.deepEqual(await all(searcher.replace('fig', 'pear', { cwd: makeTree(), files })), [
-    { path: 'new/a', count: 1, diff: '--- a/new/a\n+++ b/new/a\n@@ -1 +1 @@\n-fig\n+pear\n' },
+    { path: native('new/a'), count: 1, diff: '--- a/new/a\n+++ b/new/a\n@@ -1 +1 @@\n-fig\n+pear\n' },
   ]);
 });
 

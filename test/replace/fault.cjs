@@ -1,18 +1,18 @@
-// Preloaded into a command. FAULT is `FUNCTION:ACTION`: the second call of that function of `fs` meets the fault.
+// Preloaded into a command. FAULT is `STEP:SIGNAL`: the process gets the signal in that call of `fs` that changes a file.
 const fs = require('node:fs');
 
-const [name, action] = process.env.FAULT.split(':');
-const original = fs[name];
+const [step, signal] = process.env.FAULT.split(':');
 let calls = 0;
 
-fs[name] = (...args) => {
-  if (++calls !== 2) return original(...args);
-  if (name === 'writeFileSync') args[1] = writeHalf(...args);
-  if (action === 'append') fs.writeSync(fs.openSync('b', 'a'), 'more\n');
-  else if (action.startsWith('SIG')) process.kill(process.pid, action);
-  else throw Object.assign(new Error(`${action}: injected fault, ${name}`), { code: action });
-  return original(...args);
-};
+for (const name of 'writeFileSync fchownSync fsync linkSync renameSync ftruncateSync fchmodSync'.split(' ')) {
+  const original = fs[name];
+  fs[name] = (...args) => {
+    if (++calls !== Number(step)) return original(...args);
+    if (name === 'writeFileSync') args[1] = writeHalf(...args);
+    process.kill(process.pid, signal);
+    return original(...args);
+  };
+}
 
 /** Returns the other half. */
 function writeHalf(descriptor, bytes) {

@@ -20,7 +20,7 @@ const ENCODINGS = [
   { name: 'Shift_JIS', word: '表ｱ', isNamed: true },
   { name: 'Big5', word: '功', isNamed: true },
   { name: 'GBK', word: '乗', isNamed: true },
-  { name: 'cp1252', word: ' café ' },
+  { name: 'cp1252', word: ' café ', isGuessed: true },
 ];
 const PATTERNS = String.raw`a .* a.* . \s+$ \s \W [^a]+ ^$ ^ $ a* b?$ \\ \w+ \r \r$ .*\r a\n \nb a\s*\nb \n`.split(' ');
 const FLAGS = ['', '-%', '-Y', '-P', '-PY', '-w', '-x', '-i', '-m1'];
@@ -63,8 +63,10 @@ test.serial('the printed text is the written text', async (t) => {
     const { status, stderr, printed, written } = await printAndWrite(text, given.encoding, argumentsOf(given));
     // Lines that end in CR alone are printed with LF.
     const forms = text.includes('\n') ? [written] : [written, written.replaceAll('\r', '\n')];
+    // Only an edit looks at the line before an open last line, to give its line breaks a CR.
+    if (given.isLastLineOpen && text.includes('\r\n') && /%~|\n/.test(given.format)) return true;
     if (status === 0) return forms.includes(printed) || forms.includes(ended(printed));
-    const mayRefuse = /\r(?!\n)/.test(text) && stderr.includes('CR alone');
+    const mayRefuse = stderr.includes('CR alone') ? /\r(?!\n)/.test(text) : given.encoding.isGuessed === true;
     return written === text && (status === 1 || mayRefuse);
   });
   await t.notThrowsAsync(fc.assert(property, seeded(200)));

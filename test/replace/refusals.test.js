@@ -3,7 +3,6 @@ import ava from 'ava';
 import iconv from 'iconv-lite';
 import fs from 'node:fs';
 import path from 'node:path';
-import { groupSyntaxHint } from '../../build/replace/format-check.js';
 import { runInProcess, words } from '../support/in-process.js';
 import { makeTree } from '../support/run.js';
 
@@ -46,9 +45,10 @@ makes('a --replace=%%1%0', 'a\n', 'utf8', '%1a\n');
 makes('a --replace-text=%1', 'a\n', 'utf8', '%1\n');
 makes('-P (?<x>a)|(b) --replace=<%[x]#%2>', 'ab\n', 'utf8', '<a><b>\n');
 
-test('a group written as in sed or JavaScript gets a hint', (t) => {
-  for (const format of ['a$2', '\\2', '${2}']) t.regex(groupSyntaxHint(format), /write %2 for group 2/);
-  for (const format of ['%1', '$x', '\\n', '$0']) t.is(groupSyntaxHint(format), undefined);
+test('a group written as in sed or JavaScript gets a hint', async (t) => {
+  const messagesFor = async (format) => (await edit(`-q a --replace=${format}`, 'a')).stderr;
+  for (const format of ['a$2', '\\2', '${2}']) t.regex(await messagesFor(format), /write %2 for group 2/);
+  for (const format of ['%o', '$x', '\\n', '$0']) t.is(await messagesFor(format), '');
 });
 
 // The first word of each has a character whose second byte is a backslash.
@@ -63,7 +63,10 @@ for (const [encoding, text] of [
   ['GB18030', '誠實的人'],
 ]) {
   const before = `${text}\na\\b\n`;
-  for (const flags of ['', '-U', '-a']) refuses(`${flags} -F \\ --replace=/`, before, encoding, /--encoding\n/);
+  test(`a guess does no damage to ${text} in ${encoding}`, async (t) => {
+    t.true([before, `${text}\na/b\n`].includes((await edit('-F \\ --replace=/', before, encoding)).text));
+  });
+  for (const flags of ['-U', '-a']) refuses(`${flags} -F \\ --replace=/`, before, encoding, /--encoding\n/);
   makes(`--encoding=${encoding} -F \\ --replace=/`, before, encoding, `${text}\na/b\n`);
   makes('-x a.b --replace=c', before, encoding, `${text}\nc\n`);
 }
@@ -78,15 +81,19 @@ refuses('-a F --replace=G', '\x1b$BF|K\\\x1b(B\n', 'latin1', /ISO-2022.*--encodi
 
 for (const text of [
   'cafés',
+  'informações, päättää, blåbær',
   'Größe und Übermaß',
   'l’été à Noël\u00a0: «\u00a0déjà\u00a0»',
   '“Don’t,” she said — “it’s £5…”',
   '¿Qué años? ¡Sí!',
-  'informações, päättää, blåbær',
-  'C:\\José\\résumé_2 20°C 5µm ©',
+  'C:\\José\\résumé_2 20 ° ©',
 ]) {
-  makes('[a-z\\\\] --replace=é', `${text}\n`, 'cp1252', `${text.replace(/[a-z\\]/g, 'é')}\n`);
+  makes('[a-z\\\\] --replace=x', `${text}\n`, 'cp1252', `${text.replace(/[a-z\\]/g, 'x')}\n`);
 }
+refuses('lait --replace=thé', 'café au lait\n', 'cp1252', /--encoding\n/);
+refuses('caf. --replace=tea', 'café au lait\n', 'cp1252', /--encoding\n/);
+makes('--encoding=CP1252 lait --replace=thé', 'café au lait\n', 'cp1252', 'café au thé\n');
+makes('-w caf|au --replace=x', 'café au lait\n', 'cp1252', 'café x lait\n');
 
 const CLASSIC = 'one old\rtwo old\rthree\r';
 for (const line of ['old.* --replace=x', '-Y ^ --replace=x', '-m1 old --replace=x', 'old --replace=%~']) {

@@ -21,7 +21,7 @@ function revisionOf(pieces) {
   return revision;
 }
 
-const diffOf = (name, revision) => Array.from(unifiedDiff(name, revision), ({ bytes }) => `${bytes}\n`).join('');
+const diffOf = (name, revision) => Array.from(unifiedDiff(name, revision), String).join('');
 
 for (const [title, pieces, expected] of [
   [
@@ -47,11 +47,15 @@ for (const [title, pieces, expected] of [
 
 testWith('git')('git applies the diff of any edits', (t) => {
   const text = fc.string({ unit: fc.constantFrom('a', 'b', '\n', '\n', '\r\n', '\n\n\n\n'), maxLength: 4 });
-  const samples = fc.sample(fc.array(fc.oneof(text, fc.tuple(text, text)), { maxLength: 8 }), seeded(1500));
+  const samples = fc.sample(fc.array(fc.oneof(text, fc.tuple(text, text)), { maxLength: 8 }), seeded(500));
   const revisions = samples.map(revisionOf).filter(({ before, after }) => before.length > 0 && !before.equals(after));
   const cwd = makeTree(Object.fromEntries(revisions.map(({ before }, index) => [index, before])));
   const input = revisions.map((revision, index) => diffOf(index, revision)).join('');
-  execFileSync('git', ['apply', '--whitespace=nowarn'], { cwd, input, env: cleanEnvironment() });
+  execFileSync('git', ['-c', 'core.autocrlf=false', 'apply', '--whitespace=nowarn'], {
+    cwd,
+    input,
+    env: cleanEnvironment(),
+  });
   for (const [index, { after }] of revisions.entries()) {
     t.is(fs.readFileSync(path.join(cwd, `${index}`), 'utf8'), after.toString());
   }

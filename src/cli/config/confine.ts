@@ -1,4 +1,4 @@
-// Keeps the files that an untrusted config names, lists or reaches by links inside its folder, the working directory.
+// Keeps the files that an untrusted config names, lists or reaches by links inside its folder.
 import { statSync, type Stats } from 'node:fs';
 import path from 'node:path';
 import { withHome } from '../../options/home.js';
@@ -12,6 +12,7 @@ import { ignoringSystemErrors, locate, looksLikeGlob } from '../../base/location
 import type { Invocation } from '../invocation.js';
 import { printMessage } from '../messages.js';
 import type { ConfigLine } from './parse.js';
+import { pathFrom } from './project-paths.js';
 import { climbsOut, howToTrust, isInside, realPath } from './trust.js';
 
 const OUTSIDE = "lies outside the config's folder";
@@ -21,7 +22,7 @@ function statsOf(file: string, { cwd }: Surroundings): Stats | undefined {
 }
 
 /** Why an untrusted line may not read the file that it names, or undefined if it may. */
-export function refusalToRead({ option, value }: ConfigLine, surroundings: Surroundings): string | undefined {
+export function refusalToRead({ option, value, folder }: ConfigLine, surroundings: Surroundings): string | undefined {
   if (option.reads === undefined || !value) return undefined;
   const named = withHome(value, surroundings);
   // A bare name is looked for in each folder that the walk enters.
@@ -32,12 +33,12 @@ export function refusalToRead({ option, value }: ConfigLine, surroundings: Surro
   const stats = statsOf(file, surroundings);
   // A missing file gets its usual error later.
   if (stats === undefined) return undefined;
-  const folders = isPatterns ? ['.', ...patternFolders(surroundings)] : ['.'];
-  if (!folders.some((folder) => isInside(folder, file, surroundings))) return `${value} ${OUTSIDE}`;
+  const folders = isPatterns ? [folder, ...patternFolders(surroundings)] : [folder];
+  if (!folders.some((allowed) => isInside(allowed, file, surroundings))) return `${value} ${OUTSIDE}`;
   return stats.isFile() ? undefined : `${value} is not a regular file`;
 }
 
-/** Limits the walk that `settings` describe. They must hold the operands, and all of `lines` and `given`. */
+/** Limits the walk, and adds the paths that a project's config lists. `settings` must hold the operands and all options. */
 export async function confineWalk(
   settings: Settings,
   lines: readonly ConfigLine[],
@@ -46,13 +47,16 @@ export async function confineWalk(
 ): Promise<void> {
   const { surroundings } = invocation;
   const followsLinks = (occurrence: Occurrence): boolean => permissionOf(occurrence) === 'follows-links';
-  if (lines.findLast(followsLinks)?.isUntrusted && !given.some(followsLinks)) {
-    settings.confineTo = realPath('.', surroundings);
-  }
+  const follower = lines.findLast(followsLinks);
+  if (follower?.isUntrusted && !given.some(followsLinks)) settings.confineTo = realPath(follower.folder, surroundings);
   for (const line of lines) {
-    if (!line.isUntrusted || line.option.reads !== 'paths') continue;
+    if (line.option.reads !== 'paths' || (!line.isUntrusted && line.folder === '.')) continue;
     const list = withHome(line.value ?? '', surroundings);
-    const paths = await listedPathsInside(list, line, settings, invocation);
+    const listed = new ListReader(surroundings)
+      .lines(list)
+      .filter(Boolean)
+      .map((entry) => pathFrom(line.folder, entry));
+    const paths = line.isUntrusted ? await pathsInside(listed, line, settings, invocation) : listed;
     settings.pathLists.splice(settings.pathLists.indexOf(list), 1);
     // As under --from, an empty list does not mean the working directory, and results name their file.
     settings.paths = [...settings.paths, '', ...paths];
@@ -60,18 +64,18 @@ export async function confineWalk(
   }
 }
 
-async function listedPathsInside(
-  list: string,
-  { origin }: ConfigLine,
+async function pathsInside(
+  listed: readonly string[],
+  { origin, folder }: ConfigLine,
   settings: Settings,
   invocation: Invocation,
 ): Promise<string[]> {
   const { surroundings } = invocation;
   const paths: string[] = [];
-  for (const entry of new ListReader(surroundings).lines(list).filter(Boolean)) {
+  for (const entry of listed) {
     const isGlob = looksLikeGlob(entry) && statsOf(entry, surroundings) === undefined;
-    for (const file of isGlob ? await expandInside(entry, settings, invocation) : [entry]) {
-      const refusal = refusalToSearch(file, surroundings);
+    for (const file of isGlob ? await expandInside(entry, folder, settings, invocation) : [entry]) {
+      const refusal = refusalToSearch(file, folder, surroundings);
       if (refusal === undefined) paths.push(file);
       else printMessage(invocation, `${origin}: skipped ${file}: ${refusal}`);
     }
@@ -79,19 +83,26 @@ async function listedPathsInside(
   return paths;
 }
 
-function refusalToSearch(file: string, surroundings: Surroundings): string | undefined {
+function refusalToSearch(file: string, folder: string, surroundings: Surroundings): string | undefined {
   if (file !== '-' && statsOf(file, surroundings) === undefined) {
     // The walk warns of a missing file, but it would expand a glob without any limit to the folder.
     return looksLikeGlob(file) ? "it matches no file in the config's folder" : undefined;
   }
-  return file !== '-' && isInside('.', file, surroundings) ? undefined : `it ${OUTSIDE}; ${howToTrust(surroundings)}`;
+  return file !== '-' && isInside(folder, file, surroundings)
+    ? undefined
+    : `it ${OUTSIDE}; ${howToTrust(folder, surroundings)}`;
 }
 
 /** A glob that starts outside the folder is left as it is, so that the names there are not even listed. */
-async function expandInside(glob: string, settings: Settings, invocation: Invocation): Promise<string[]> {
+async function expandInside(
+  glob: string,
+  folder: string,
+  settings: Settings,
+  invocation: Invocation,
+): Promise<string[]> {
   const { surroundings } = invocation;
-  const folder = path.resolve(surroundings.cwd ?? '');
-  if (climbsOut(path.relative(folder, path.resolve(folder, glob)))) return [glob];
+  const cwd = surroundings.cwd ?? '';
+  if (climbsOut(path.relative(path.resolve(cwd, folder), path.resolve(cwd, glob)))) return [glob];
   const { expandGlob } = await import('../../walk/glob-roots.js');
   const lists = new ListReader(surroundings);
   const walkOnly = { ...settings, pathLists: [], globs: [], fileTypes: [] };

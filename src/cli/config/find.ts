@@ -1,7 +1,8 @@
 // Decides which configs are read. This runs at every start of `ug`; the rest loads only if there is one.
-import { statSync } from 'node:fs';
-import { isAbsolute, join } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { isAbsolute, join, sep } from 'node:path';
 import { OptionError } from '../../base/errors.js';
+import { realPathOf } from '../../base/location.js';
 import { fsPath } from '../../base/os-string.js';
 import { homeOf, withHome } from '../../options/home.js';
 import { locate } from '../../options/lists.js';
@@ -10,6 +11,7 @@ import type { Surroundings } from '../../options/surroundings.js';
 import { CONFIG } from '../../options/table/commands.js';
 
 export const DEFAULT_CONFIG = '.ugrep';
+const REPOSITORY_MARKS = ['.git', '.jj', '.hg', '.svn'];
 
 export interface ConfigFile {
   /** As messages show it. */
@@ -31,6 +33,15 @@ export function findIn(folders: readonly string[], name: string, surroundings: S
   });
 }
 
+/** The working directory and, if that lies in a repository, the folders up to its top, as `..` and so on. */
+function projectFolders(surroundings: Surroundings): string[] {
+  const depth = realPathOf(fsPath(surroundings.cwd ?? '.'))?.split(sep).length ?? 0;
+  const isTop = (folder: string): boolean =>
+    REPOSITORY_MARKS.some((mark) => existsSync(fsPath(locate(surroundings, join(folder, mark)))));
+  const folders = Array.from({ length: depth }, (_, level) => '../'.repeat(level).slice(0, -1) || '.');
+  return folders.slice(0, Math.max(0, folders.findIndex(isTop)) + 1);
+}
+
 /** The configs that the command line asks for. With `byDefault`, `.ugrep` is read when it asks for none. */
 export function configsToLoad(
   given: readonly Occurrence[],
@@ -41,7 +52,8 @@ export function configsToLoad(
   const wanted = requests.slice(requests.findLastIndex(({ negated }) => negated) + 1);
   const names = byDefault && requests.length === 0 ? [undefined] : wanted.map(({ value }) => value);
   return names.flatMap((name) => {
-    const file = name === '-' ? name : findIn(['.', homeOf(surroundings)], name || DEFAULT_CONFIG, surroundings);
+    const folders = [...(name ? ['.'] : projectFolders(surroundings)), homeOf(surroundings)];
+    const file = name === '-' ? name : findIn(folders, name || DEFAULT_CONFIG, surroundings);
     if (file === undefined && name) throw new OptionError(`--config: there is no file ${name}, here or at home`);
     return file === undefined ? [] : [{ path: file, isNamed: Boolean(name) }];
   });

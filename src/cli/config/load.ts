@@ -6,13 +6,21 @@ import type { Surroundings } from '../../options/surroundings.js';
 import { CONFIG, TRUST } from '../../options/table/commands.js';
 import type { Invocation } from '../invocation.js';
 import { findIn, type ConfigFile } from './find.js';
-import { parseConfig, readConfigText, warnSkipped, type ConfigLine } from './parse.js';
+import { parseConfig, readConfigText, warnSkipped, type ConfigLine, type ParsedLine } from './parse.js';
+import { withPathsFrom } from './project-paths.js';
 import { findHomeConfig, isInside, isTrustedFolder, realPath } from './trust.js';
 
 const MAX_INCLUDES = 100;
 
 /** `home` is `~/.ugrep` and what it includes. `trusted` was named by the user, or lies under a `trust=DIR`. */
 type TrustLevel = 'home' | 'trusted' | 'untrusted';
+
+/** What a config passes on to the files that it includes. */
+interface Standing {
+  readonly level: TrustLevel;
+  /** As in `ConfigLine`. */
+  readonly folder: string;
+}
 
 class ConfigLoader {
   readonly lines: ConfigLine[] = [];
@@ -29,34 +37,38 @@ class ConfigLoader {
     this.#homeConfig = findHomeConfig(this.#surroundings);
   }
 
-  /** Without `inherited`, the file was found in the working directory or at home. */
-  load(file: ConfigFile, inherited?: TrustLevel): void {
+  /** Without `inherited`, the file was named, or found in the project or at home. */
+  load(file: ConfigFile, inherited?: Standing): void {
     const real = realPath(file.path, this.#surroundings);
     const isHome = this.#homeConfig !== undefined && real === realPath(this.#homeConfig, this.#surroundings);
-    const level = isHome ? 'home' : (inherited ?? (file.isNamed ? 'trusted' : this.#levelOfWorkingDirectory()));
+    const standing: Standing = isHome ? { level: 'home', folder: '.' } : (inherited ?? this.#standingOf(file));
     // If a clone links to the config at home, the clone's files must not count as lying beside that config.
     const folder = isHome ? homeOf(this.#surroundings) : path.dirname(file.path);
     this.#open.push(real);
-    for (const line of this.#read(file, level)) {
-      if (line.option === CONFIG) this.#include(line, folder, level);
-      else this.#add(line, level);
+    for (const line of this.#read(file, standing)) {
+      if (line.option === CONFIG) this.#include(line, folder, standing);
+      else this.#add(line, standing);
     }
     this.#open.pop();
   }
 
-  #levelOfWorkingDirectory(): TrustLevel {
-    return isTrustedFolder('.', this.#surroundings) ? 'trusted' : 'untrusted';
+  #standingOf({ path: file, isNamed }: ConfigFile): Standing {
+    return isNamed ? { level: 'trusted', folder: '.' } : this.#standingIn(path.dirname(file).replaceAll(path.sep, '/'));
+  }
+
+  #standingIn(folder: string): Standing {
+    return { level: isTrustedFolder(folder, this.#surroundings) ? 'trusted' : 'untrusted', folder };
   }
 
   /** A message about a bad line quotes it, which would let an untrusted config print part of any file. */
-  #read(file: ConfigFile, level: TrustLevel): ConfigLine[] {
+  #read(file: ConfigFile, { level, folder }: Standing): ParsedLine[] {
     const text = readConfigText(file.path, file.isNamed, this.#surroundings);
-    const mayQuote = level !== 'untrusted' || isInside('.', file.path, this.#surroundings);
+    const mayQuote = level !== 'untrusted' || isInside(folder, file.path, this.#surroundings);
     return parseConfig(text, file.path, mayQuote);
   }
 
   /** An include is looked for beside its config, then in the working directory, then at home. */
-  #include({ value, negated, origin }: ConfigLine, folder: string, level: TrustLevel): void {
+  #include({ value, negated, origin }: ParsedLine, folder: string, standing: Standing): void {
     if (negated || !value) throw new OptionError(`${origin}: config needs the name of a file to include`);
     const find = (where: string): string | undefined => findIn([where], value, this.#surroundings);
     const beside = find(folder);
@@ -69,16 +81,16 @@ class ConfigLoader {
     }
     if (++this.#includes > MAX_INCLUDES) throw new OptionError(`${origin}: more than ${MAX_INCLUDES} includes`);
     const isFromHere = beside === undefined && here !== undefined;
-    this.load({ path: file, isNamed: false }, isFromHere ? undefined : level);
+    this.load({ path: file, isNamed: false }, isFromHere ? this.#standingIn('.') : standing);
   }
 
-  #add(line: ConfigLine, level: TrustLevel): void {
+  #add(line: ParsedLine, { level, folder }: Standing): void {
     if (line.option === TRUST && level !== 'home') {
       warnSkipped(line, 'it counts only in the config at home', this.#invocation);
     } else if (line.option.source === 'command-line') {
       warnSkipped(line, 'it is taken only from the command line', this.#invocation);
     } else {
-      this.lines.push({ ...line, isUntrusted: level === 'untrusted' });
+      this.lines.push(withPathsFrom({ ...line, isUntrusted: level === 'untrusted', folder }, this.#surroundings));
     }
   }
 }

@@ -1,4 +1,4 @@
-// The format of a config: reading its lines as options, and spelling values for --save-config.
+// The format of a config: reading its lines as options, and writing values for --save-config.
 import { statSync } from 'node:fs';
 import { describeError, OptionError } from '../../base/errors.js';
 import { fsPath } from '../../base/os-string.js';
@@ -13,13 +13,18 @@ import { printMessage } from '../messages.js';
 
 const MAX_CONFIG_BYTES = 1 << 20;
 
-export interface ConfigLine extends Occurrence {
+export interface ParsedLine extends Occurrence {
   readonly origin: string;
-  /** Its file may have come with a clone. */
-  readonly isUntrusted?: boolean;
 }
 
-export function warnSkipped({ origin, option }: ConfigLine, reason: string, invocation: Invocation): void {
+export interface ConfigLine extends ParsedLine {
+  /** Its file may have come with a clone. */
+  readonly isUntrusted: boolean;
+  /** Where its paths and globs start: the working directory, or the folder above it that has the project's config. */
+  readonly folder: string;
+}
+
+export function warnSkipped({ origin, option }: ParsedLine, reason: string, invocation: Invocation): void {
   printMessage(invocation, `${origin}: skipped ${option.longs[0]}: ${reason}`);
 }
 
@@ -40,7 +45,7 @@ function unquoted(text: string): string {
 }
 
 /** A value as a config must hold it for `parseConfig` to give it back. */
-export function spellValue(value: string): string {
+export function formatValue(value: string): string {
   return needsQuotes(value) ? JSON.stringify(value) : value;
 }
 
@@ -51,7 +56,7 @@ function parseLine(line: string): Occurrence {
 }
 
 /** Each line is a long option without its dashes, a `#` comment, or empty. `mayQuote` lets an error show a bad line. */
-export function parseConfig(lines: readonly string[], file: string, mayQuote = true): ConfigLine[] {
+export function parseConfig(lines: readonly string[], file: string, mayQuote = true): ParsedLine[] {
   return lines.flatMap((raw, i) => {
     const line = raw.trim();
     const origin = `${file}:${i + 1}`;

@@ -16,8 +16,7 @@ import { describeError, OptionError } from '../../base/errors.js';
 import { bytesOf } from '../../base/os-string.js';
 import { homeOf, withHome } from '../../options/home.js';
 import { locate } from '../../options/lists.js';
-import { apply, nameOf, oppositeName, summaryOf, type Occurrence } from '../../options/option.js';
-import { defaultSettings, type Settings } from '../../options/settings.js';
+import { nameOf, oppositeName, settingsOf, summaryOf, type Occurrence } from '../../options/option.js';
 import { parseLong } from '../../options/arguments.js';
 import type { Surroundings } from '../../options/surroundings.js';
 import { UGREP_GRAMMAR } from '../../options/table.js';
@@ -26,18 +25,13 @@ import { range } from '../../options/values.js';
 import { EXIT_FOUND, type Invocation } from '../invocation.js';
 import { printResult, printMessage } from '../messages.js';
 import { DEFAULT_CONFIG } from './find.js';
-import { spellValue } from './parse.js';
+import { type ConfigLine, formatValue, warnSkipped } from './parse.js';
+import { dependsOnFolder } from './project-paths.js';
 import { climbsOut, howToTrust, isInside, isTrustedFolder, realPath } from './trust.js';
 
 const HEADER = `# Options for ug, one a line: a long option without its dashes, and =VALUE if it takes one.
 # ug --help lists them all.
 `;
-
-function settingsOf(occurrences: readonly Occurrence[]): Settings {
-  const settings = defaultSettings();
-  for (const occurrence of occurrences) apply(settings, occurrence);
-  return settings;
-}
 
 /** A config holds only long names, so -m is saved as min-count and max-count. */
 function withLongNames(occurrence: Occurrence): Occurrence[] {
@@ -60,7 +54,7 @@ function withoutOverruled(occurrences: readonly Occurrence[]): Occurrence[] {
 function entryOf({ option, value, negated }: Occurrence): string {
   const [name] = option.longs;
   if (negated) return `\n${oppositeName(name)}\n`;
-  return `\n# ${summaryOf(option)}\n${name}${value === undefined ? '' : `=${spellValue(value)}`}\n`;
+  return `\n# ${summaryOf(option)}\n${name}${value === undefined ? '' : `=${formatValue(value)}`}\n`;
 }
 
 /** The links in the home directory and in trusted folders are the user's own. Any other may have come with a clone. */
@@ -76,7 +70,7 @@ function isOwnFolder(folder: string, surroundings: Surroundings): boolean {
 function checkFolder(folder: string, surroundings: Surroundings): void {
   if (climbsOut(path.normalize(folder)) || realPath(folder, surroundings) === undefined) return;
   if (isInside('.', folder, surroundings) || isOwnFolder('.', surroundings)) return;
-  throw new OptionError(`a symbolic link leads out of the working directory; ${howToTrust(surroundings)}`);
+  throw new OptionError(`a symbolic link leads out of the working directory; ${howToTrust('.', surroundings)}`);
 }
 
 /**
@@ -102,9 +96,15 @@ function replaceKeepingCopy(file: string, text: string, followsLink: boolean): b
   return entry !== undefined;
 }
 
-/** `occurrences` are those of the configs in force, and then those of the command line. */
-export function saveConfig(name: string | undefined, occurrences: Occurrence[], invocation: Invocation): number {
-  const saved = occurrences.filter(({ option }) => {
+export function saveConfig(
+  name: string | undefined,
+  lines: readonly ConfigLine[],
+  given: readonly Occurrence[],
+  invocation: Invocation,
+): number {
+  const bound = lines.filter(dependsOnFolder);
+  for (const line of bound) warnSkipped(line, `it starts from ${line.folder}, so it cannot be saved here`, invocation);
+  const saved = [...lines.filter((line) => !bound.includes(line)), ...given].filter(({ option }) => {
     if (option === CONFIG || option === SAVE_CONFIG) return false;
     const isForOneSearch = option.source === 'command-line' || option.givesPattern;
     if (isForOneSearch) printMessage(invocation, `${nameOf(option)} is not saved, since it belongs to one search`);

@@ -1,4 +1,4 @@
-// Decides whether the working directory is the user's own, or may have come from someone else.
+// Decides whether a project's folder is the user's own, or may have come from someone else.
 import path from 'node:path';
 import { SearchError } from '../../base/errors.js';
 import { homeOf, withHome } from '../../options/home.js';
@@ -50,6 +50,6 @@ function trustValues(surroundings: Surroundings): string[] {
 }
 
 /** The end of a message about something that only a trusted folder may do. */
-export function howToTrust(surroundings: Surroundings): string {
-  return `to allow that, put trust=${realPath('.', surroundings) ?? 'DIR'} in ~/.ugrep`;
+export function howToTrust(folder: string, surroundings: Surroundings): string {
+  return `to allow that, put trust=${realPath(folder, surroundings) ?? 'DIR'} in ~/.ugrep`;
 }

@@ -1,10 +1,10 @@
 // Holds each line of an untrusted config to the `Permission` that its option declares.
+import { isDeepStrictEqual } from 'node:util';
 import { OptionError } from '../../base/errors.js';
 import { expandHome } from '../../options/home.js';
 import { ListReader } from '../../options/lists.js';
-import { apply, check, permissionOf, type Occurrence } from '../../options/option.js';
+import { check, permissionOf, settingsOf, type Occurrence } from '../../options/option.js';
 import { resolveSelection } from '../../options/resolve/selection.js';
-import { defaultSettings, type Settings } from '../../options/settings.js';
 import type { Surroundings } from '../../options/surroundings.js';
 import type { Invocation } from '../invocation.js';
 import { refusalToRead } from './confine.js';
@@ -24,17 +24,22 @@ export async function permittedLines(
   invocation: Invocation,
 ): Promise<ConfigLine[]> {
   const { surroundings } = invocation;
-  const { edit } = settingsOf(given, surroundings);
-  const userIncludes = [...lines.filter((line) => !line.isUntrusted), ...given].some(includesFiles);
+  const { edit } = settingsOf(given);
+  const trusted = lines.filter((line) => !line.isUntrusted);
+  const userIncludes = [...trusted, ...given].some(includesFiles);
+  const isOverruled = (line: ConfigLine): boolean =>
+    isDeepStrictEqual(settingsOf([...trusted, line, ...given]), settingsOf([...trusted, ...given]));
   const permitted: ConfigLine[] = [];
   for (const line of lines) {
-    const refusal = line.isUntrusted ? refusalOf(line, surroundings) : undefined;
+    const remedy = (): string => howToTrust(line.folder, surroundings);
     if (edit && line.isUntrusted && (await affectsEdit(line, userIncludes, surroundings))) {
+      if (isOverruled(line)) continue;
       const problem = `${line.origin}: ${line.option.longs[0]} would affect what --${edit} replaces`;
-      throw new OptionError(`${problem}; ${howToTrust(surroundings)}, or give --no-config`);
+      throw new OptionError(`${problem}; ${remedy()}, or give --no-config`);
     }
+    const refusal = line.isUntrusted ? refusalOf(line, surroundings) : undefined;
     if (refusal === undefined) permitted.push(line);
-    else warnSkipped(line, `${refusal}; ${howToTrust(surroundings)}`, invocation);
+    else warnSkipped(line, `${refusal}; ${remedy()}`, invocation);
   }
   return permitted;
 }
@@ -57,15 +62,10 @@ async function affectsEdit(line: ConfigLine, userIncludes: boolean, surroundings
 
 async function widensWalk(line: ConfigLine, surroundings: Surroundings): Promise<boolean> {
   await check(line);
-  const { globs } = await resolveSelection(settingsOf([line], surroundings), new ListReader(surroundings));
+  const settings = settingsOf([line]);
+  expandHome(settings, surroundings);
+  const { globs } = await resolveSelection(settings, new ListReader(surroundings));
   return globs.some(
     ({ action, target, glob }) => action === 'include' && (target === 'directories' || WIDENING_GLOB.test(glob)),
   );
-}
-
-function settingsOf(occurrences: readonly Occurrence[], surroundings: Surroundings): Settings {
-  const settings = defaultSettings();
-  for (const occurrence of occurrences) apply(settings, occurrence);
-  expandHome(settings, surroundings);
-  return settings;
 }

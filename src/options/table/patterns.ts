@@ -159,6 +159,12 @@ export const MATCHING: UgrepGroup = {
     flag('--ignore-accents', 'ignoreAccents', 'Let a letter match with any accents or none.', {
       untrusted: 'search-only',
     }),
+    flag(
+      '--keep-case',
+      'keepCase',
+      'Find an identifier in each spelling, such as userId, UserId, USER_ID, user_id and user-id. It may be whole words within a longer one. --replace then writes its identifier in the spelling of each match.',
+      { untrusted: 'search-only' },
+    ),
     flag('--dotall', 'dotAll', 'Let a dot match a newline too.', { untrusted: 'search-only' }),
     flag('--free-space', 'freeSpace', 'Ignore blanks in regular expressions, so that they can be laid out.', {
       untrusted: 'search-only',
