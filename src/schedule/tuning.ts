@@ -34,8 +34,8 @@ export const WORKERS_PAY_MS = 300;
 export const WEIGHT_FOR_WORKERS = { default: GIB, asked: 5 * MIB, warm: 32 * MIB };
 /** A walk that is likely to take longer is of a large tree, or on a slow disk. Workers help with both. */
 export const LONG_WALK_MS = 120;
-/** The first folders of any walk are slow, since its code is not compiled yet, so it counts as at least this far along. */
-export const MIN_WALK_PROGRESS = 1 / 64;
+/** A walk is slow at first, and knows little of what is to come. So its progress counts only once it has found this much. */
+export const EVERYDAY_WEIGHT = 3072 * FILE_WEIGHT;
 /** The shortest sample of throughput that a clock of milliseconds can measure. */
 export const SAMPLE_MS = 5;
 /** The first samples run code that is not compiled yet, so a decision waits for this many. */

@@ -25,9 +25,20 @@ test('ripgrep-node parses the results of rgPath', (t) => {
   t.like(events[0].data, { path: { text: `${tree}/a.js` }, line_number: 2, submatches: [{ start: 3 }, { start: 11 }] });
 });
 
-test('the mcp-ripgrep server answers with a link named rg on its PATH', async (t) => {
-  const PATH = makeTree({ rg: { link: rgPath } }) + path.delimiter + process.env.PATH;
-  const server = spawn(process.execPath, [path.join(CLIENTS, 'node_modules/mcp-ripgrep/dist/index.js')], {
+/** The one change that the server needs. It quotes its arguments for a shell, so that is undone. */
+const THROUGH_SPAWN_RG = `
+  const { spawnRg } = require(${JSON.stringify(ROOT)});
+  require('node:child_process').spawn = (_, args) => spawnRg(args.map((word) => word.replaceAll("'", '')));
+  require('node:module').syncBuiltinESMExports();`;
+
+test('the mcp-ripgrep server answers with a link named rg on its PATH', (t) =>
+  checkServer(t, [], makeTree({ rg: { link: rgPath } }) + path.delimiter + process.env.PATH));
+
+test('the mcp-ripgrep server answers through spawnRg', (t) =>
+  checkServer(t, ['--require', path.join(makeTree({ 'swap.cjs': THROUGH_SPAWN_RG }), 'swap.cjs')], ''));
+
+async function checkServer(t, flags, PATH) {
+  const server = spawn(process.execPath, [...flags, path.join(CLIENTS, 'node_modules/mcp-ripgrep/dist/index.js')], {
     cwd: tree,
     env: cleanEnvironment({ PATH }),
     stdio: ['pipe', 'pipe', 'ignore'],
@@ -58,4 +69,4 @@ test('the mcp-ripgrep server answers with a link named rg on its PATH', async (t
   ]);
   t.deepEqual(await rowsOf('list-files', {}), ['./a.js', './b.md']);
   t.true((await rowsOf('list-file-types', {})).includes('rust: *.rs'));
-});
+}

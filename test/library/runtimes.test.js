@@ -89,6 +89,12 @@ test.serial('threads may read only what the process may', (t) => {
   t.like(runProgram(cwd, program, { flags }), { stdout: 'refused closed\n1\n', status: 0 });
 });
 
+test.serial('spawnRg works from the embedded copy, and without threads', (t) => {
+  const program = `library.spawnRg(['-c', 'fig', 'a']).on('close', print).stdout.on('data', print);`;
+  for (const options of [{ entry: embeddedOnly() }, NO_THREADS])
+    t.like(runProgram(makeTree(FILES), program, options), { stdout: '1\n\n0 \n', status: 0 });
+});
+
 test.serial('in a bundle, rgPath says how to ship it', (t) => {
   const program = `({ ...library }); try { library.rgPath; } catch (error) { print(error.name, error.message); }`;
   t.regex(runProgram(ROOT, program, { entry: embeddedOnly() }).stdout, /^SearchError rgPath .* external/);

@@ -166,15 +166,27 @@ test('a searcher that is left open, even in mid-search, prints nothing and lets 
 });
 
 test('the types compile for a strict consumer of either kind of module', (t) => {
-  const source = `import { buildIndex, replace, search, type Hit } from 'ugrep-ts';
+  const source = `import { buildIndex, replace, search, spawnRg, createSearcher, type Hit } from 'ugrep-ts';
     replace(/a/, ({ text }, { line }) => text + line, { files: [{ path: 'a', content: '' }] });
     export const size: Promise<number> = buildIndex('.', { accuracy: 1 }).then(({ size }) => size);
     export const hits: AsyncIterable<Hit> = search('a', { paths: ['src'], fileType: ['ts'] });
+    createSearcher({ watch: undefined, hidden: undefined }).count('a', { cwd: undefined, maxCount: undefined });
+    spawnRg(['a'], { cwd: undefined });
     // @ts-expect-error There is no such option.
     search('a', { colour: true });`;
   const project = makeTree({ 'a.mts': source, 'b.cts': source, 'node_modules/ugrep-ts': { link: ROOT } });
   const compiler = fs.realpathSync(path.join(ROOT, 'node_modules/typescript/bin/tsc'));
-  const args = [compiler, '--strict', '--noEmit', '--module', 'nodenext', '--skipDefaultLibCheck', 'a.mts', 'b.cts'];
+  const args = [
+    compiler,
+    '--strict',
+    '--exactOptionalPropertyTypes',
+    '--noEmit',
+    '--module',
+    'nodenext',
+    '--skipDefaultLibCheck',
+    'a.mts',
+    'b.cts',
+  ];
   t.like(spawnSync(process.execPath, args, { cwd: project, encoding: 'utf8' }), { stdout: '', status: 0 });
 });
 

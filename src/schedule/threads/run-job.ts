@@ -16,7 +16,7 @@
 // A job with `turns` shares its thread and its pool with others. It works alone while another has the pool. When it is
 // parked it closes the queue early, takes back all that is not merged, and later starts again from step 1.
 import type { Warning } from '../../base/errors.js';
-import { EFFORT, MIN_WALK_PROGRESS, LONG_WALK_MS, WEIGHT_FOR_WORKERS, WORKERS_PAY_MS } from '../tuning.js';
+import { EFFORT, EVERYDAY_WEIGHT, LONG_WALK_MS, WEIGHT_FOR_WORKERS, WORKERS_PAY_MS } from '../tuning.js';
 import { Backlog } from './backlog.js';
 import { processBatch, reportWarnings } from './batch.js';
 import { Batcher } from './batcher.js';
@@ -101,7 +101,8 @@ async function walkShowsLargeJob(
     collector.checkpoint();
     if (collector.isDone) return false;
     // Folders differ widely in size, so the square root damps the walk's estimate of its progress.
-    if (Date.now() - start >= LONG_WALK_MS * Math.sqrt(Math.max(MIN_WALK_PROGRESS, batcher.progress))) break;
+    const progress = batcher.weightAhead < EVERYDAY_WEIGHT ? 1 : batcher.progress;
+    if (Date.now() - start >= LONG_WALK_MS * Math.sqrt(progress)) break;
     batcher.readAhead();
   }
   // A single file may turn out to be one that cannot be split.
