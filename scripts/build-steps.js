@@ -63,6 +63,8 @@ export async function buildAll() {
   for (const folder of ['build', 'dist']) fs.rmSync(folder, { recursive: true, force: true });
   fs.mkdirSync('dist');
   buildTypes();
+  // unpdf has pdf.js without the character maps that East Asian PDFs name. Their licence is among them.
+  fs.cpSync('node_modules/pdfjs-dist/cmaps', 'dist/cmaps', { recursive: true });
   await Promise.all([buildKernel(), buildBundles(), buildModules().then(buildManPages)]);
   await buildEmbedded();
 }

@@ -38,11 +38,15 @@ export const builtInRequire = {
   load: { filter: { id: /^\0own-require$/ }, handler: () => 'export const createRequire = () => require;' },
 };
 
+/** Nothing here uses the network. zstddec would unpack its own code with `fetch`, which takes 60 ms to load. */
+export const WITHOUT_FETCH = { define: { fetch: 'undefined' } };
+
 function bundle(input, output, more) {
   return build({
     input,
     platform: 'node',
     plugins: [builtInRequire],
+    transform: WITHOUT_FETCH,
     checks: { bundlerTimings: false },
     external: (id) => isPackage(id) && !isBuiltIntoDist(id) && id !== 'node:module',
     output: { dir: 'dist', format: 'cjs', entryFileNames: '[name].cjs', comments: false, minify, ...output },

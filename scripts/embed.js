@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { brotliCompressSync, constants } from 'node:zlib';
 import { build } from 'rolldown';
-import { builtInRequire, entriesIn, LIBRARY } from './bundles.js';
+import { builtInRequire, entriesIn, LIBRARY, WITHOUT_FETCH } from './bundles.js';
 import { isBuiltIntoDist } from './sources.js';
 
 const CACHE = '.cache/embedded';
@@ -23,6 +23,7 @@ async function compile(input, plugins, output) {
     input,
     platform: 'node',
     plugins,
+    transform: WITHOUT_FETCH,
     write: false,
     onLog(level, log, report) {
       // A dependency may name packages that it can do without.
@@ -64,8 +65,8 @@ async function compilePackage(id) {
 
 function dataFiles() {
   const besideCode = fs.readdirSync('dist').filter((name) => !/\.(cjs|1|txt)$/.test(name));
-  const patterns = fs.readdirSync('patterns', { recursive: true });
-  return [...besideCode.map((name) => `dist/${name}`), ...patterns.map((name) => `patterns/${name}`), 'package.json']
+  const within = (folder) => fs.readdirSync(folder, { recursive: true }).map((name) => `${folder}/${name}`);
+  return [...besideCode.map((name) => `dist/${name}`), ...within('dist/cmaps'), ...within('patterns'), 'package.json']
     .filter((file) => fs.statSync(file).isFile())
     .map((file) => [file.replaceAll(path.sep, '/'), fs.readFileSync(file)]);
 }
@@ -88,12 +89,14 @@ async function pack([name, content]) {
 function licencesOf(chunks) {
   const folderOf = (id) => /^.*node_modules[/\\](@[^/\\]+[/\\])?[^/\\]+/.exec(id)?.[0] ?? [];
   const folders = new Set(chunks.flatMap((chunk) => chunk.moduleIds.flatMap(folderOf)));
-  const notices = [...folders].map((folder) => {
+  // unpdf holds a build of pdf.js, without its licence.
+  const notices = [...folders, 'node_modules/pdfjs-dist'].map((folder) => {
     const { name, version, license } = JSON.parse(fs.readFileSync(path.join(folder, 'package.json'), 'utf8'));
     const files = fs.readdirSync(folder).filter((file) => /^(licen[cs]e|notice|copying)/i.test(file));
     const texts = files.map((file) => fs.readFileSync(path.join(folder, file), 'utf8').trim());
     return [`==== ${name} ${version} (${license})`, ...texts].join('\n\n');
   });
+  notices.push(`==== the character maps of pdfjs-dist\n\n${fs.readFileSync('dist/cmaps/LICENSE', 'utf8').trim()}`);
   return `${notices.sort().join('\n\n')}\n`;
 }
 

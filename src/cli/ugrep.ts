@@ -21,7 +21,7 @@ function isInteractive({ program }: Invocation): boolean {
 function startingSettings(invocation: Invocation): Settings {
   const settings = { ...defaultSettings(), documents: invocation.program.endsWith('+') };
   if (!isInteractive(invocation)) return settings;
-  return { ...settings, hints: true, pretty: 'auto', sort: { key: 'name', reversed: false } };
+  return { ...settings, hints: true, decompressNamed: true, pretty: 'auto', sort: { key: 'name', reversed: false } };
 }
 
 function refuseMisplaced({ option }: Occurrence): void {

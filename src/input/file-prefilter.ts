@@ -6,7 +6,14 @@ import { CHUNK_BYTES } from './descriptor.js';
 import type { SeekableInput } from './input.js';
 import { descriptorOf, RegularFile } from './kinds/regular-file.js';
 import { hasMagic, type InputFile, type InputSpec } from './spec.js';
-import { isPlainAscii, mayBeIso2022, mayBeUtf16Or32, mayEndLinesAtCr, stageAfterAsciiHead } from './text/head.js';
+import {
+  isPdf,
+  isPlainAscii,
+  mayBeIso2022,
+  mayBeUtf16Or32,
+  mayEndLinesAtCr,
+  stageAfterAsciiHead,
+} from './text/head.js';
 
 /** The scan of a large file has no checkpoints, so it must be short. */
 const MAX_FILE_BYTES = 32 << 20;
@@ -78,7 +85,7 @@ export class FilePrefilter {
     const { bytes } = this.#kernel;
     for (let index = first; index < files.length; index++) {
       const file = files[index];
-      if (file.kind !== 'disk' || file.descriptor !== undefined) return index;
+      if (file.kind !== 'disk' || file.descriptor !== undefined || file.isNamed) return index;
       try {
         this.#descriptor = descriptorOf(file, this.#spec.cwd);
         this.#length = NONE;
@@ -98,14 +105,15 @@ export class FilePrefilter {
   /** The file at which `skipSmallFiles` has stopped, if that has opened it, and the length of its first chunk, if read. */
   takeStartedFile(file: InputFile): { input: SeekableInput; length: number | undefined } | undefined {
     if (this.#descriptor === NONE) return undefined;
-    const input = new RegularFile(file, this.#descriptor);
+    const input = new RegularFile(file, this.#spec.cwd, this.#descriptor);
     this.#descriptor = NONE;
     return { input, length: this.#length === NONE ? undefined : this.#length };
   }
 
   #mayMatch(from: number, to: number): boolean {
     const kernel = this.#kernel;
-    if (this.#literals.findNeedle(from, to) < to) return true;
+    // The decoder must see a PDF to report that it was not read as one. It sees other packed files for their NULs.
+    if (this.#literals.findNeedle(from, to) < to || isPdf(kernel.bytes, from)) return true;
     if (this.#mindsLineEnds && mayEndLinesAtCr(kernel, from, to)) return true;
     return this.#mindsLegacyText
       ? kernel.loops.classifyBytes(from, to) !== 0 || mayBeIso2022(kernel, from, to)

@@ -2,6 +2,8 @@ import type { Warning } from '../base/errors.js';
 import type { LeftOutReason } from '../base/left-out.js';
 import type { WantedLines } from './text/line-prefilter.js';
 
+const CANCEL_POLL_MS = 25;
+
 /** What a member's name says: search it, skip it, or let its first bytes decide (-M). */
 export type MemberChoice = 'yes' | 'no' | 'if-magic';
 
@@ -11,7 +13,7 @@ export interface ReaderHooks {
   warn(warning: Warning): void;
   /** The current source is read in a legacy encoding that no option has named. */
   guessedEncoding?(notice: Warning): void;
-  /** The current input was not read as text. */
+  /** The current source is not read as text, or only by a guess. */
   leaveOut?(reason: LeftOutReason): void;
   /** A program that `documents` needs for this file is not installed. */
   missingProgram?(notice: Warning): void;
@@ -21,7 +23,7 @@ export interface ReaderHooks {
   checkpoint?(): void;
   /** Whether to stop reading. It is asked after each checkpoint. */
   isCancelled?(): boolean;
-  /** Set if the search shares its thread with other work. It is awaited between chunks. */
+  /** Set if the search shares its thread with other work. It is awaited between chunks, and no read may block. */
   pause?(): Promise<void> | undefined;
   /** Applies the name filters to a path inside an archive. `archives` are the names of those around it, outermost first. */
   selectMember?(name: string, archives: readonly string[]): MemberChoice;
@@ -35,4 +37,14 @@ export interface ReaderHooks {
   readonly wantedLines?: WantedLines;
   /** Is read in place of standard input. */
   readonly callerInput?: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+}
+
+/** For a wait that only `stop` can end: has that called if the search is cancelled. Returns a function that ends the watch. */
+export function onCancel(hooks: ReaderHooks, stop: () => void): () => void {
+  const check = (): void => {
+    hooks.checkpoint?.();
+    if (hooks.isCancelled?.()) stop();
+  };
+  const timer = setInterval(check, CANCEL_POLL_MS).unref();
+  return () => clearInterval(timer);
 }

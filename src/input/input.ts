@@ -6,10 +6,12 @@ import type { InputFile, InputSpec } from './spec.js';
 interface Opened {
   /** What the output calls it. */
   readonly name: string;
-  /** Set if the system knows it as a file, so that a filter program or an archive reader can use it directly. */
+  /** Set if the system knows it as a file, so that a filter program can use it directly. */
   readonly descriptor?: number;
   /** In bytes, if that can be known. It may take a system call. */
   size(): number | undefined;
+  /** Gives back its descriptor until it is next needed. */
+  suspend?(): void;
   close(): void;
 }
 

@@ -6,7 +6,7 @@
 import { errorCode } from '../base/errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { headTestFor, type ReaderContext } from './context.js';
-import { CHUNK_BYTES, LATER_CHUNK_BYTES, LATER_CHUNKS_FROM } from './descriptor.js';
+import { CHUNK_BYTES, LATER_CHUNK_BYTES, LATER_CHUNKS_FROM, SHARED_THREAD_CHUNK_BYTES } from './descriptor.js';
 import type { FilePrefilter } from './file-prefilter.js';
 import type { ReaderHooks } from './hooks.js';
 import {
@@ -25,6 +25,8 @@ import type { Receiver, Source } from './receiver.js';
 import { hasMagic, type InputFile, type InputSpec } from './spec.js';
 import { SAMPLE_BYTES, type TextStage } from './text/head.js';
 import { SourceDecoder } from './text/source-decoder.js';
+import { SIGNATURE_BYTES } from './unpack/format.js';
+import { recognise } from './unpack/formats.js';
 import type { Unpacker } from './unpack/unpacker.js';
 
 export type { ReaderHooks } from './hooks.js';
@@ -65,6 +67,9 @@ export class Reader {
   readonly #unpacker: Unpacker | undefined;
   readonly #nulDetector: NulDetector | undefined;
   readonly #preprocessor: PreprocessorRunner | undefined;
+  /** For `InputSpec.namedArchiveDepth`. It is made when the first such file is met. */
+  #namedFileUnpacker: Unpacker | undefined;
+  #current: OpenInput | undefined;
 
   constructor(context: ReaderContext, { unpacker, nulDetector, preprocessor }: OptionalStages) {
     this.#context = context;
@@ -93,15 +98,14 @@ export class Reader {
     let pending: Promise<void> | undefined;
     const started = this.prefilter?.takeStartedFile(file);
     try {
-      input = started?.input ?? openInput(file, this.#context);
+      this.#current = input = started?.input ?? openInput(file, this.#context);
       input = this.#preprocessor?.(file, input) ?? input;
       const receiver = this.#nulDetector?.before(target, file, input) ?? target;
-      if (this.#unpacker?.handles(file, input)) pending = this.#unpacker.read(file, input, receiver);
+      if (this.#isNamedAndCompressed(file, input)) pending = this.#readNamedFile(file, input, receiver);
+      else if (this.#unpacker?.handles(file, input)) pending = this.#unpacker.read(file, input, receiver);
       else if (input.access === 'async') pending = this.#readAsync(file, input, receiver);
       else if (input.access === 'sequential') this.#readSequential(file, input, receiver);
-      else if (!this.#hooks.pause || input.size() <= CHUNK_BYTES)
-        this.#readSeekable(file, input, receiver, started?.length);
-      else pending = this.#readAsync(file, inChunks(input, CHUNK_BYTES), receiver);
+      else pending = this.#readSeekable(file, input, receiver, started?.length);
     } catch (error) {
       const isSkipped =
         this.#context.spec.skipsMissingFiles && file.noFollow && NO_FILE.includes(errorCode(error) ?? '');
@@ -110,6 +114,11 @@ export class Reader {
       if (pending === undefined) input?.close();
     }
     return pending && closeAfter(pending, input);
+  }
+
+  /** For a search that waits in `hooks.pause`: closes the file that is being read, until the reading goes on. */
+  closeFile(): void {
+    this.#current?.suspend?.();
   }
 
   /** Opens a file that `plainHead` has accepted, for reading parts of it. The caller closes it. */
@@ -131,7 +140,7 @@ export class Reader {
   plainHead(file: InputFile, terminator: number): { bytes: Buffer; stage: TextStage } | undefined {
     if (this.#nulDetector ?? this.#preprocessor) return undefined;
     return this.#inspect(file, (input) => {
-      if (this.#unpacker?.handles(file, input)) return undefined;
+      if (this.#isNamedAndCompressed(file, input) || this.#unpacker?.handles(file, input)) return undefined;
       const bytes = readRange(input, 0, SAMPLE_BYTES);
       const stage = this.#decoder.stageIfPlain(bytes, headTestFor(this.#context, file.needsMagic));
       return stage !== undefined && bytes.includes(terminator) ? { bytes, stage } : undefined;
@@ -157,21 +166,40 @@ export class Reader {
     }
   }
 
+  #isNamedAndCompressed({ isNamed }: InputFile, input: OpenInput): boolean {
+    if (!isNamed || !this.#context.spec.namedArchiveDepth || input.access !== 'seekable') return false;
+    return recognise(input.name, readRange(input, 0, SIGNATURE_BYTES))?.kind === 'compression';
+  }
+
+  async #readNamedFile(file: InputFile, input: OpenInput, receiver: Receiver): Promise<void> {
+    const spec = { ...this.#context.spec, archiveDepth: this.#context.spec.namedArchiveDepth ?? 0 };
+    this.#namedFileUnpacker ??= await (await import('./unpack/unpacker.js')).createUnpacker({ ...this.#context, spec });
+    return this.#namedFileUnpacker.read(file, input, receiver);
+  }
+
   #openSource(file: InputFile, input: OpenInput, receiver: Receiver): void {
     const size = this.#context.spec.needsSize ? input.size() : undefined;
     const source: Source = { path: input.name, members: NO_MEMBERS, binary: false, size, isUtf8: file.isUtf8 };
     this.#decoder.open(receiver, source, headTestFor(this.#context, file.needsMagic));
   }
 
-  #readSeekable(file: InputFile, input: SeekableInput, receiver: Receiver, readLength: number | undefined): void {
+  #readSeekable(
+    file: InputFile,
+    input: SeekableInput,
+    receiver: Receiver,
+    readLength: number | undefined,
+  ): Promise<void> | undefined {
     const address = receiver.reserve(CHUNK_BYTES);
     const length = readLength ?? input.read(this.#kernel.bytes, address, CHUNK_BYTES, 0);
     const isJudged = readLength !== undefined && readLength < CHUNK_BYTES;
-    if (!isJudged && this.prefilter?.skips(input, address, address + length)) return;
+    if (!isJudged && this.prefilter?.skips(input, address, address + length)) return undefined;
     const isWhole = length < CHUNK_BYTES;
+    if (!isWhole && this.#hooks.pause)
+      return this.#readAsync(file, inChunks(input, SHARED_THREAD_CHUNK_BYTES), receiver);
     this.#openSource(file, input, receiver);
     if (this.#decoder.commit(address, length, isWhole ? 'end' : 'more')) this.#readChunks(input, length, receiver);
     this.#decoder.close();
+    return undefined;
   }
 
   #readChunks(input: SeekableInput, from: number, receiver: Receiver): void {

@@ -102,6 +102,8 @@ export interface InputSpec {
    * pcregrep.
    */
   readonly binaryRule: 'content' | 'nul' | 'nul-ends-lines' | 'early-nul' | 'never';
+  /** The search passes over binary sources (-I), which therefore count as left out. */
+  readonly skipsBinary?: boolean;
   /** Goes with the `binaryRule` `never`. */
   readonly nulDetection?: NulDetection;
   /** Find each file's size, which takes a system call, and pass it on as `Source.size`. */
@@ -110,6 +112,8 @@ export interface InputSpec {
   readonly magic: { readonly include: readonly string[]; readonly exclude: readonly string[] };
   /** How many levels of archives are opened: 0 without -z, else --zmax. */
   readonly archiveDepth: number;
+  /** Without -z, a compressed file that `isNamed` is read with this `archiveDepth`. */
+  readonly namedArchiveDepth?: number;
   /**
    * With an `archiveDepth` of 0, compressed files can still be read as their content, with archives left closed:
    * `content` takes every format that it recognises (zgrep), `suffix` only `.gz` and `.bz2` files (pcregrep), and

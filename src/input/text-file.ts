@@ -1,6 +1,7 @@
 import { closeSync, openSync } from 'node:fs';
 import { LimitError } from '../base/errors.js';
 import { fsPath, stringOf } from '../base/os-string.js';
+import { LF } from '../base/utf8.js';
 import { CHUNK_BYTES, readWaiting, STANDARD_INPUT } from './descriptor.js';
 import { createDecoder } from './text/decoders.js';
 import { encodingOfHead } from './text/head.js';
@@ -14,7 +15,20 @@ const MAX_FILE_MIB = 128;
  * Throws the system's errors, and a `LimitError` for a file that is too large.
  */
 export function readTextLines(path: string): string[] {
-  const text = stringOf(asUtf8(readWholeFile(path)));
+  return linesOf(stringOf(asUtf8(readWholeFile(path))));
+}
+
+/** As `readTextLines`, but the paths may also each end in a NUL, as `find -print0` writes them. */
+export function readPathList(path: string): string[] {
+  const bytes = readWholeFile(path);
+  // Such a list can pass for UTF-16 without a mark, which would have line ends.
+  const isNulEnded =
+    bytes.includes(0) && !bytes.includes(LF) && !encodingOfHead(bytes, { detection: 'mark' })?.markLength;
+  const text = stringOf(isNulEnded ? bytes : asUtf8(bytes));
+  return text.includes('\0') ? text.split('\0').filter(Boolean) : linesOf(text);
+}
+
+function linesOf(text: string): string[] {
   const lines = text.split(text.includes('\n') ? /\r?\n/ : '\r');
   if (lines.at(-1) === '') lines.pop();
   return lines;

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { delimiter, isAbsolute, join, sep } from 'node:path';
 import { describeError, OptionError } from '../base/errors.js';
 import { fsPath, stringOf } from '../base/os-string.js';
-import { readTextLines, readWholeFile } from '../input/text-file.js';
+import { readPathList, readTextLines, readWholeFile } from '../input/text-file.js';
 import { packageFile } from '../package-files.js';
 import type { Surroundings } from './surroundings.js';
 
@@ -37,13 +37,12 @@ export class ListReader {
 
   /** The lines of a file. `exact` keeps a byte order mark and CRs, as GNU grep does. */
   lines(file: string, exact = false): readonly string[] {
-    try {
-      const lines = this.#cache.get(file) ?? (exact ? readExactLines : readTextLines)(locate(this.#surroundings, file));
-      this.#cache.set(file, lines);
-      return lines;
-    } catch (error) {
-      throw new OptionError(`${file}: ${describeError(error)}`);
-    }
+    return this.#read(file, exact ? readExactLines : readTextLines);
+  }
+
+  /** The paths in a file, each on a line or ended by a NUL. */
+  paths(file: string): readonly string[] {
+    return this.#read(file, readPathList);
   }
 
   /** Finds the file of -f: in the working directory, in a folder of GREP_PATH, or among the shipped patterns. */
@@ -55,5 +54,15 @@ export class ListReader {
       join(packageFile('patterns'), file.replace(/^cpp\//, 'c++/')),
     ];
     return candidates.find(exists) ?? file;
+  }
+
+  #read(file: string, read: (path: string) => string[]): readonly string[] {
+    try {
+      const lines = this.#cache.get(file) ?? read(locate(this.#surroundings, file));
+      this.#cache.set(file, lines);
+      return lines;
+    } catch (error) {
+      throw new OptionError(`${file}: ${describeError(error)}`);
+    }
   }
 }

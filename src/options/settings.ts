@@ -92,6 +92,8 @@ export interface InputSettings {
   binaryFiles: OutputSpec['binaryFiles'];
   hexdump?: string;
   decompress: boolean;
+  /** Without -z, a compressed file is still read as its content if it is named, as `ug` does. */
+  decompressNamed: boolean;
   zmax: number;
   filters: Filter[];
   magicLabels: MagicLabel[];
@@ -190,7 +192,7 @@ export function defaultSettings(): Settings {
     maxSize: Infinity, tracked: false, includeFileSystems: [], excludeFileSystems: [], jobs: 0,
 
     label: '(standard input)', nullData: false, binaryFiles: 'binary', decompress: false, zmax: 1, filters: [],
-    magicLabels: [], documents: false,
+    decompressNamed: false, magicLabels: [], documents: false,
 
     invert: false, anyLine: false, minCount: 0, maxCount: Infinity, firstLine: 1, lastLine: Infinity,
     maxFiles: Infinity, maxTotal: Infinity,

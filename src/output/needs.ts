@@ -146,6 +146,8 @@ const INPUT: Table<InputSpec, Search> = {
   magic: { magic: (_, { input }) => hasMagic(input) },
   // An index records the depth that it was made with, and compares that itself.
   archiveDepth: NONE,
+  namedArchiveDepth: NONE,
+  skipsBinary: NONE,
   decompress: { convertedText: isGiven },
   filters: { convertedText: (filters) => filters.length > 0 },
   magicLabels: NONE,

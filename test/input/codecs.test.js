@@ -1,16 +1,10 @@
 import test from 'ava';
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { setTimeout } from 'node:timers/promises';
 import { brotliCompressSync, gzipSync } from 'node:zlib';
-import { gunzip } from '../../build/input/codecs/gzip.js';
-import { ByteStream } from '../../build/input/unpack/byte-stream.js';
-import { testWith } from '../support/run.js';
-import { sampleText } from './sample.js';
-import { fixture, readFiles, readPieces } from './support.js';
+import { run, testWith } from '../support/run.js';
+import { command, fixture, readFiles, readPieces, sampleText, UNPACK } from './support.js';
 
-const UNPACK = { archiveDepth: 1 };
-const RAW = { archiveDepth: 1, detection: 'none' };
 const TEXT = sampleText(400);
 const PACKED = {
   gz: gzipSync(TEXT),
@@ -25,7 +19,7 @@ for (const [suffix, packed] of Object.entries(PACKED)) {
 
   test(`${suffix}: unpacks from a file, and from a pipe however it is cut`, async (t) => {
     const results = [await readFiles({ [name]: packed }, UNPACK)];
-    for (const size of [1, 13, 600]) results.push(await readPieces(name, packed, size, UNPACK));
+    for (const size of [3, 600]) results.push(await readPieces(name, packed, size, UNPACK));
     for (const { texts, warnings } of results)
       t.deepEqual({ texts, warnings }, { texts: { [name]: TEXT }, warnings: [] });
   });
@@ -82,13 +76,11 @@ test('gzip: the text before damage in the middle is kept', async (t) => {
   t.is(warnings.length, 1);
 });
 
-test('gzip: a long stream is unpacked in steps, and no further than is wanted', async (t) => {
-  const text = sampleText(50_000).repeat(6);
-  const files = { 'a.gz': gzipSync(text, { level: 1 }) };
-  t.true((await readFiles(files, UNPACK)).texts['a.gz'] === text);
-  const { sources, warnings } = await readFiles(files, { ...UNPACK, enough: 1 });
-  t.true(sources[0].length < text.length / 4);
-  t.deepEqual(warnings, []);
+test('gzip: a long stream is unpacked to its end, whatever its size', async (t) => {
+  for (const lines of [370_000, 490_000, 820_000, 1_250_000]) {
+    const files = { 'a.gz': gzipSync('a line\n'.repeat(lines), { level: 1 }) };
+    t.like(await command('ug -zc line a.gz', files), { stdout: `${lines}\n`, stderr: '' });
+  }
 });
 
 test('a dictionary beyond the limit is refused at once', async (t) => {
@@ -101,27 +93,16 @@ test('a dictionary beyond the limit is refused at once', async (t) => {
 });
 
 test('a file that only has the suffix is searched as it is', async (t) => {
-  const files = { 'a.gz': 'plain\n', 'b.xz': 'BZh9 is no bzip2\n', 'c.br': '' };
+  const files = { 'a.gz': 'plain\n', 'b.xz': 'BZh9 is no bzip2\n' };
   t.like(await readFiles(files, UNPACK), { texts: files, warnings: [] });
 });
 
-test('the other dialects decompress by content or by suffix, and open no archives', async (t) => {
-  const tar = fixture('archives/gnu.tar');
-  const files = { 'a.gz': PACKED.gz, b: PACKED.gz, 'c.xz': PACKED.xz, 'd.tar.gz': gzipSync(tar) };
-  const lengths = async (decompress) => (await readFiles(files, { decompress })).sources.map(({ length }) => length);
-  const whole = Buffer.byteLength(TEXT);
-  t.deepEqual(await lengths('content'), [whole, whole, whole, tar.length]);
-  t.deepEqual(await lengths('suffix'), [whole, PACKED.gz.length, PACKED.xz.length, tar.length]);
-});
-
-test("ripgrep's -z goes by the suffix alone", async (t) => {
-  const files = { 'a.tgz': PACKED.gz, b: PACKED.gz, 'c.XZ': PACKED.xz, 'd.Z': 'plain\n', 'e.gz': 'plain\n' };
-  const { sources, warnings } = await readFiles(files, { decompress: 'any-suffix' });
-  t.deepEqual(
-    sources.map(({ length }) => length),
-    [Buffer.byteLength(TEXT), PACKED.gz.length, PACKED.xz.length],
-  );
-  t.deepEqual(warnings, ['d.Z: corrupt compress data: bad header', 'e.gz: corrupt gzip data: bad header']);
+test('the other dialects decompress by content or by suffix', async (t) => {
+  const files = { 'a.gz': PACKED.gz, b: PACKED.gz, 'c.xz': PACKED.xz, 'd.gz': 'plain\n' };
+  const list = (start) => command(`${start} -l '^399 pear' a.gz b c.xz d.gz`, files);
+  t.is((await list('grep --decompress')).stdout, 'a.gz\nb\nc.xz\n');
+  t.is((await list('pcregrep')).stdout, 'a.gz\n');
+  t.like(await list('rg -z -j1'), { stdout: 'a.gz\nc.xz\n', stderr: 'rg: d.gz: corrupt gzip data: bad header\n' });
 });
 
 /** Text, bytes that cannot be packed, a long run, and what looks like machine code. */
@@ -131,7 +112,7 @@ const MIXED = (() => {
   return Buffer.concat([Buffer.from(sampleText(12_000)), noise, Buffer.alloc(90_000, 'ab'), code, Buffer.from(TEXT)]);
 })();
 
-for (const command of [
+for (const line of [
   'compress -f',
   'compress -f -b12',
   'bzip2 -1',
@@ -146,23 +127,12 @@ for (const command of [
   'zstd -19 --long=24',
   'zstd --no-check',
 ]) {
-  const [program, ...words] = command.split(' ');
-  testWith(program)(`unpacks what ${command} packs`, async (t) => {
+  const [program, ...words] = line.split(' ');
+  testWith(program)(`unpacks what ${line} packs`, async (t) => {
     const packed = execFileSync(program, [...words, '-c'], { input: MIXED, stdio: 'pipe' });
-    const { sources, warnings } = await readPieces(`a.${program}`, packed, 10_007, RAW);
-    t.deepEqual(warnings, []);
-    t.true(sources[0].bytes.equals(MIXED));
+    const args = ['-zUa', `--label=a.${program}`, ''];
+    const { stdout, stderr } = run('ugrep', args, { input: packed, encoding: 'buffer' });
+    t.is(stderr.toString(), '');
+    t.true(stdout.equals(MIXED));
   });
 }
-
-test('the end of a gzip stream is not lost when the reader has fallen behind', async (t) => {
-  for (const megabytes of [2.5, 3.25, 4.1, 5.5, 8.4]) {
-    const size = Math.round(megabytes * 2 ** 20);
-    let length = 0;
-    for await (const chunk of gunzip(new ByteStream([gzipSync(Buffer.alloc(size, 'a line\n'))]))) {
-      if (length % (1 << 20) === 0 && length < size - (3 << 20)) await setTimeout(30);
-      length += chunk.length;
-    }
-    t.is(length, size);
-  }
-});

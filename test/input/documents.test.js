@@ -1,9 +1,9 @@
 import test from 'ava';
 import { gzipSync } from 'node:zlib';
-import { fixture, readFiles, readPieces } from './support.js';
+import { makeTree, run } from '../support/run.js';
+import { DOCUMENTS, fixture, readFiles, readPieces, UNPACK } from './support.js';
 import { tarOf, zipOf } from './writers.js';
 
-const DOCUMENTS = { documents: true };
 const saved = (name) => fixture(`documents/${name}`);
 
 const TITLE = ['Orchard report', 'The watermelon & café are <ripe>.'];
@@ -42,7 +42,7 @@ test('text.epub, as LibreOffice saved it, has its paragraphs and rows', async (t
 test('documents are found inside archives and compressed files', async (t) => {
   const files = { 'a.tar': tarOf({ 'S.ODP': saved('slides.odp') }), 'b.pptx.gz': gzipSync(saved('slides.pptx')) };
   const text = `${SLIDES.join('\n')}\n`;
-  t.deepEqual((await readFiles(files, { ...DOCUMENTS, archiveDepth: 1 })).texts, {
+  t.deepEqual((await readFiles(files, { ...DOCUMENTS, ...UNPACK })).texts, {
     'a.tar{S.ODP}': text,
     'b.pptx.gz': text,
   });
@@ -51,22 +51,22 @@ test('documents are found inside archives and compressed files', async (t) => {
 const links = (...list) =>
   `<Relationships>${list.map(([type, target]) => `<Relationship Id="${target}" Type="x/${type}" Target="${target}"/>`).join('')}</Relationships>`;
 const word = (body) => zipOf({ '_rels/.rels': links(['officeDocument', '/word/d.xml']), 'word/d.xml': body });
-const run = (text) => `<w:r><w:t>${text}</w:t></w:r>`;
+const textRun = (text) => `<w:r><w:t>${text}</w:t></w:r>`;
 
 for (const [title, body, text] of [
   [
     'deleted text and field codes are left out',
-    `<w:p>${run('a')}<w:delText>x</w:delText><w:instrText>y</w:instrText>${run('b')}</w:p>`,
+    `<w:p>${textRun('a')}<w:delText>x</w:delText><w:instrText>y</w:instrText>${textRun('b')}</w:p>`,
     'ab\n',
   ],
   [
     'the target of a link in a field follows its paragraph',
-    `<w:p><w:instrText> HYPERLINK "http://a.exa</w:instrText><w:instrText>mple/" </w:instrText><w:fldChar/>${run('a')}</w:p>`,
+    `<w:p><w:instrText> HYPERLINK "http://a.exa</w:instrText><w:instrText>mple/" </w:instrText><w:fldChar/>${textRun('a')}</w:p>`,
     'a\nhttp://a.example/\n',
   ],
   [
     'a link that shows its target gives one line',
-    `<w:p><w:fldSimple w:instr="HYPERLINK http://a.example/">${run('http://a.example/')}</w:fldSimple></w:p>`,
+    `<w:p><w:fldSimple w:instr="HYPERLINK http://a.example/">${textRun('http://a.example/')}</w:fldSimple></w:p>`,
     'http://a.example/\n',
   ],
   [
@@ -74,14 +74,25 @@ for (const [title, body, text] of [
     `<w:p><w:fldSimple w:instr='HYPERLINK "http://a.example/" \\l "top"'/><w:fldSimple w:instr='HYPERLINK \\l "_Toc"'/></w:p>`,
     'http://a.example/#top\n',
   ],
-  ['tab stops add no tabs', `<w:p><w:pPr><w:tabs><w:tab/></w:tabs></w:pPr>${run('a')}</w:p>`, 'a\n'],
-  ['a soft hyphen does not split a word', `<w:p>${run('water&#173;melon')}</w:p>`, 'watermelon\n'],
+  ['tab stops add no tabs', `<w:p><w:pPr><w:tabs><w:tab/></w:tabs></w:pPr>${textRun('a')}</w:p>`, 'a\n'],
+  ['a soft hyphen does not split a word', `<w:p>${textRun('water&#173;melon')}</w:p>`, 'watermelon\n'],
+  ['ligatures and no-break spaces are plain', `<w:p>${textRun('o\ufb03ce\xa0hours')}</w:p>`, 'office hours\n'],
+  [
+    'symbols are kept',
+    `<w:p>${textRun('5 ')}<w:sym w:font="Symbol" w:char="F06D"/>${textRun('g')}<w:sym w:font="Arial" w:char="2713"/></w:p>`,
+    '5 µg✓\n',
+  ],
+  [
+    'a run in the font Symbol reads as it shows',
+    `<w:p><w:r><w:rFonts w:ascii="Symbol"/><w:t>a \uf0b3 W</w:t></w:r>${textRun(' a')}</w:p>`,
+    'α ≥ Ω a\n',
+  ],
   [
     'a text box follows its paragraph, once',
-    `<w:p>${run('a')}<w:txbxContent><w:p>${run('box')}</w:p></w:txbxContent><mc:Fallback>${run('box')}</mc:Fallback>${run('b')}</w:p>`,
+    `<w:p>${textRun('a')}<w:txbxContent><w:p>${textRun('box')}</w:p></w:txbxContent><mc:Fallback>${textRun('box')}</mc:Fallback>${textRun('b')}</w:p>`,
     'ab\nbox\n',
   ],
-  ['its XML may be UTF-16', Buffer.from(`\ufeff<w:p>${run('é')}</w:p>`, 'utf16le'), 'é\n'],
+  ['its XML may be UTF-16', Buffer.from(`\ufeff<w:p>${textRun('é')}</w:p>`, 'utf16le'), 'é\n'],
 ]) {
   test(`Word: ${title}`, async (t) => {
     t.deepEqual((await readFiles({ 'a.docx': word(body) }, DOCUMENTS)).texts, { 'a.docx': text });
@@ -103,6 +114,36 @@ test('Excel: sheets come in their order, with inline strings, truth values, time
     (await readFiles({ 'a.xlsx': workbook }, DOCUMENTS)).texts['a.xlsx'],
     '\tfirst\ninA\tTRUE\t1904-01-02 12:00:00\t0.7\n',
   );
+});
+
+for (const [format, stored, lines] of [
+  ['General', '0.30000000000000004', ['0.3']],
+  ['General', '1234567890123456789', ['1234567890123456789']],
+  ['0.00E+00', '771234509876', ['7.71E+11', '771234509876']],
+  ['#,##0.00', '-1234.567', ['-1,234.57', '-1234.567']],
+  ['0%', '0.07', ['7%']],
+  ['[h]:mm:ss', '1.5', ['36:00:00']],
+  ['00000', '501', ['00501']],
+  ['_-* #,##0.00\\ [$€-407]_-', '5', ['5,00 €']],
+  ['&quot;unclosed', '7', ['7']],
+]) {
+  test(`Excel: ${stored} in the format ${format} reads as its cell shows it, and with all its digits`, async (t) => {
+    const workbook = zipOf({
+      '_rels/.rels': links(['officeDocument', 'w']),
+      '_rels/w.rels': links(['worksheet', '1'], ['styles', 's']),
+      w: '<sheet r:id="1"/>',
+      s: `<numFmts><numFmt numFmtId="200" formatCode="${format}"/></numFmts><cellXfs><xf numFmtId="200"/></cellXfs>`,
+      1: `<row><c><v>${stored}</v></c></row>`,
+    });
+    t.is((await readFiles({ 'a.xlsx': workbook }, DOCUMENTS)).texts['a.xlsx'], `${lines.join('\n')}\n`);
+  });
+}
+
+test('an OpenDocument sheet gives its numbers with all their digits too', async (t) => {
+  const cell = (value, shown) => `<table-cell o:value-type="float" o:value="${value}"><p>${shown}</p></table-cell>`;
+  const row = cell('771234509876', '7.71235E+11') + cell('3.14159', '3.14') + cell('5', '5.00');
+  const files = { 'a.ods': zipOf({ 'content.xml': `<table><table-row>${row}</table-row></table>` }) };
+  t.is((await readFiles(files, DOCUMENTS)).texts['a.ods'], '771234509876\t3.14\t5.00\n3.14159\n');
 });
 
 test('a link has its fragment, and one that a formula makes is found', async (t) => {
@@ -180,12 +221,10 @@ test('a document that cannot be read gets a warning that says why', async (t) =>
   ]);
 });
 
-test.serial('a missing program is named once, and its files are searched as they are', async (t) => {
-  const { PATH } = process.env;
-  t.teardown(() => Object.assign(process.env, { PATH }));
-  process.env.PATH = '/nowhere';
-  const files = { 'a.rtf': 'one\n', 'b.rtf': 'two\n' };
-  const { texts, warnings, notices } = await readFiles(files, DOCUMENTS);
-  t.deepEqual([texts, warnings], [files, []]);
-  t.deepEqual(notices, ['a.rtf: pandoc is not installed, so rtf files are searched as they are stored']);
+test('a missing program is named once, and its files are searched as they are', (t) => {
+  const files = { 'a.rtf': 'one\n', 'b.rtf': 'none\n' };
+  t.like(run('ug+', ['-J1', 'one'], { files, env: { PATH: makeTree() } }), {
+    stdout: 'a.rtf:one\nb.rtf:none\n',
+    stderr: 'ug+: a.rtf: pandoc is not installed, so rtf files are searched as they are stored\n',
+  });
 });

@@ -1,131 +1,199 @@
 import test from 'ava';
+import fc from 'fast-check';
 import iconv from 'iconv-lite';
-import path from 'node:path';
-import { readTextLines } from '../../build/input/text-file.js';
-import { ENCODING_NAMES, findEncoding } from '../../build/input/text/encodings.js';
-import { runInProcess } from '../support/in-process.js';
-import { makeTree } from '../support/run.js';
-import { readFiles, readPieces } from './support.js';
+import { seeded } from '../support/seeded.js';
+import { BINARY, command, readFiles, readPieces } from './support.js';
 
-const TEXT = 'Café crème\nГруша 🍐 梨\nlast';
+const TEXT = 'Café crème\nГруша 🍐 梨\n';
+const JAPANESE = '今日は雨が降っているので、図書館で本を読むことにしました。\n';
+const RUSSIAN = 'Сегодня идёт дождь, поэтому мы читаем книги в библиотеке.\n';
+/** More than a chunk. */
+const FILLER = `${'plain line '.repeat(100)}\n`.repeat(300);
+
 const latin1 = (text) => Buffer.from(text, 'latin1');
-const FILLER = 'plain line\n'.repeat(30_000);
+const textOf = async (bytes, options) => (await readFiles({ a: bytes }, options)).texts.a;
+const outputOf = async (line, files, options) => (await command(line, files, options)).stdout;
 
-/** The text and the notices that some bytes give, which must not depend on how a pipe cuts them. */
-async function decoded(t, bytes, options = {}) {
-  const { texts, notices, sources } = await readFiles({ a: bytes }, options);
-  for (const size of bytes.length < 1000 ? [1, 3] : [65_537]) {
-    t.true(
-      (await readPieces('a', bytes, size, options)).texts.a === texts.a,
-      `${options.encoding ?? 'detected'}, in pieces of ${size}`,
-    );
-  }
-  return { text: texts.a, notices, ...sources[0] };
+/** The bytes must give the text from a file, and from a stream however that cuts them. */
+async function readsAs(t, bytes, text, options) {
+  t.true((await textOf(bytes, options)) === text);
+  t.true((await readPieces('a', bytes, bytes.length < 1000 ? 3 : 65_537, options)).texts.a === text);
 }
 
 for (const encoding of ['UTF-8', 'UTF-16LE', 'UTF-16BE', 'UTF-32LE', 'UTF-32BE']) {
   test(`${encoding} is known by its byte order mark, which outranks --encoding`, async (t) => {
     const bytes = iconv.encode(TEXT, encoding, { addBOM: true });
-    t.like(await decoded(t, bytes), { text: TEXT, binary: false, notices: [] });
-    t.is((await decoded(t, bytes, { detection: 'mark', encoding: 'KOI8-R' })).text, TEXT);
+    await readsAs(t, bytes, TEXT);
+    await readsAs(t, bytes, TEXT, { encoding: 'KOI8-R' });
+  });
+
+  test(`${encoding} is recognised without a mark`, async (t) => {
+    for (const text of ['one pear\ntwo\n', 'Груша и слива\n', `${FILLER}🍐\n`, '2月の会議です。\n']) {
+      t.true((await textOf(iconv.encode(text, encoding))) === text);
+    }
   });
 }
 
-test('every listed encoding gives back what it can hold', async (t) => {
-  for (const encoding of ENCODING_NAMES.filter(
-    (name) => !/^(binary|ASCII|MAC|EBCDIC|ISO-2022-..|Johab|null-data)$/.test(name),
-  )) {
+test('every encoding that an unknown name lists gives back what it can hold', async (t) => {
+  const { stderr } = await command('ug --encoding=base64 x');
+  const names = /unknown encoding 'base64'; choose from (.*)/.exec(stderr)[1].split(', ');
+  t.true(names.includes('KOI8-R'));
+  for (const encoding of names.filter((name) => !/^(binary|ASCII|MAC|EBCDIC|ISO-2022-JP|null-data)$/.test(name))) {
     const bytes = iconv.encode(TEXT, encoding, { addBOM: false });
-    t.is((await decoded(t, bytes, { detection: 'mark', encoding })).text, iconv.decode(bytes, encoding), encoding);
+    await readsAs(t, bytes, iconv.decode(bytes, encoding), { encoding });
   }
 });
 
 for (const [encoding, stored, text] of [
-  ['MAC', 'caf\x8e\rb', 'café\nb'],
-  ['EBCDIC', '\x97\x85\x81\x99\x25\xf1', 'pear\n1'],
-  ['null-data', 'a\nb\0c', 'a\0b\nc'],
-  ['UTF-16LE', 'a\0\0\xd8b\0c', 'a\ufffdb\ufffd'],
+  ['MAC', 'caf\x8e\rb', 'café\nb\n'],
+  ['EBCDIC', '\x97\x85\x81\x99\x25\xf1', 'pear\n1\n'],
+  ['null-data', 'a\0c', 'a\nc\n'],
+  ['utf16le', 'a\0\0\xd8b\0c', 'a\ufffdb\ufffd\n'],
+  ['iso_8859-15', '\xa4', '€\n'],
 ]) {
-  test(`--encoding=${encoding} reads ${JSON.stringify(stored)}`, async (t) => {
-    t.is((await decoded(t, latin1(stored), { detection: 'mark', encoding })).text, text);
-  });
+  test(`--encoding=${encoding} reads ${JSON.stringify(stored)}`, (t) => readsAs(t, latin1(stored), text, { encoding }));
 }
 
-test('an encoding is found whatever its case and punctuation', (t) => {
-  t.deepEqual(['utf16le', 'iso_8859-15', 'shift-jis'].map(findEncoding), ['UTF-16LE', 'ISO-8859-15', 'Shift_JIS']);
-  for (const name of ['klingon', 'base64'])
-    t.throws(() => findEncoding(name), { message: /unknown encoding .*KOI8-R/ });
-});
-
-for (const encoding of ['UTF-16LE', 'UTF-16BE']) {
-  test(`${encoding} is recognised without a mark`, async (t) => {
-    for (const text of ['one pear\r\ntwo\r\n', 'Груша и слива\n', `${FILLER}🍐`, '2月の会議です。']) {
-      t.true((await readFiles({ a: iconv.encode(text, encoding) })).texts.a === text);
-    }
-    const endedByCr = iconv.encode('id,note\r1,会議の議事録です\r', encoding);
-    t.is((await readFiles({ a: endedByCr })).texts.a, 'id,note\n1,会議の議事録です\n');
-  });
-}
-
-for (const [title, bytes, text] of [
-  ['accents', latin1('caf\xe9 \x93\x80\x94\n'), 'café “€”\n'],
-  ['an accent far into the file', latin1(`${FILLER}caf\xe9`), `${FILLER}café`],
-  [
-    'some lines of UTF-8',
-    latin1('le th\xe9 est servi apr\xe8s le d\xeener\ncaf\xc3\xa9\n'),
-    'le thé est servi après le dîner\ncafé\n',
-  ],
-  ['a very long line', latin1('th\xe9'.repeat(500_000)), 'thé'.repeat(500_000)],
-]) {
-  test(`Windows-1252 with ${title} is decoded, and the guess is told`, async (t) => {
-    const result = await decoded(t, bytes);
-    t.true(result.text === text);
-    t.regex(result.notices.join('\n'), /^a: .*Windows-1252.*--encoding[^\n]*$/);
-  });
-}
-
-test('each source whose encoding is guessed is told to the hook', async (t) => {
-  t.is((await readFiles({ a: latin1('\xe9\n'), b: latin1('\xe9\n') })).notices.length, 2);
-});
-
-test('UTF-8 with a few stray bytes stays as it is, and so does anything when guessing is off', async (t) => {
-  const stray = latin1('caf\xc3\xa9 \xff\n');
-  t.like(await decoded(t, stray), { bytes: stray, notices: [], binary: false });
-  for (const bytes of [latin1('caf\xe9\n'), Buffer.from('one pear\n', 'utf16le')]) {
-    t.like(await decoded(t, bytes, { detection: 'mark' }), { bytes, notices: [] });
-  }
-  t.like(await decoded(t, Buffer.from('\ufeffa'), { detection: 'none' }), { text: '\ufeffa' });
-});
-
-test('what is binary depends on the rule', async (t) => {
-  const files = { nul: 'some text\0and more\n', noise: latin1('\x01\xff\x02\xfe\x03'), escapes: '\x1b[1mbold\x01\n' };
-  const binary = async (binaryRule) => (await readFiles(files, { binaryRule })).sources.map((source) => source.binary);
-  t.deepEqual(await binary('content'), [true, true, false]);
-  t.deepEqual(await binary('nul'), [true, false, false]);
-  t.deepEqual(await binary('never'), [false, false, false]);
-});
-
-test('under the rule of GNU grep, a NUL ends a line of a binary file', async (t) => {
-  const result = await decoded(t, latin1(`a\0b\n${FILLER}c\0d`), { detection: 'none', binaryRule: 'nul-ends-lines' });
-  t.true(result.binary && result.text === `a\nb\n${FILLER}c\nd`);
-});
-
-test('a list gives the same lines however an editor saved it', (t) => {
-  const list = 'café\r\n\r\n*.log\r\n';
-  const files = {
-    bom: `\ufeff${list}`,
-    wide: iconv.encode(list, 'UTF-16LE', { addBOM: true }),
-    unmarked: iconv.encode(list, 'UTF-16BE'),
-    mac: 'café\r\r*.log\r',
-    unended: 'café\n\n*.log',
+test('any bytes decode as iconv-lite decodes them, however they are cut', async (t) => {
+  const encodings = fc.constantFrom('Shift_JIS', 'EUC-JP', 'GB18030', 'Big5', 'EUC-KR', 'CP1251');
+  const piece = fc.constantFrom(
+    'a',
+    '\\',
+    '\n',
+    '表',
+    'é',
+    '😀',
+    'ｱ',
+    '丂',
+    'я',
+    Buffer.of(0x81, 32),
+    Buffer.of(0xff, 32),
+  );
+  const decodes = async (encoding, pieces, size) => {
+    const bytes = Buffer.concat(
+      [...pieces, '\n'].map((one) => (one instanceof Buffer ? one : iconv.encode(one, encoding))),
+    );
+    return (await readPieces('a', bytes, size, { encoding })).texts.a === iconv.decode(bytes, encoding);
   };
-  const root = makeTree(files);
-  for (const name of Object.keys(files)) t.deepEqual(readTextLines(path.join(root, name)), ['café', '', '*.log'], name);
+  const property = fc.asyncProperty(encodings, fc.array(piece), fc.integer({ min: 1, max: 9 }), decodes);
+  await t.notThrowsAsync(fc.assert(property, seeded(60)));
+});
+
+for (const [text, ...encodings] of [
+  [JAPANESE, 'Shift_JIS', 'EUC-JP'],
+  ['今天下雨，所以我们在图书馆里面看书。\n', 'GBK'],
+  ['今天下雨，所以我們在圖書館裡面看書。\n', 'Big5'],
+  ['오늘은 비가 와서 도서관에서 책을 읽습니다.\n', 'EUC-KR'],
+  [RUSSIAN, 'cp1251', 'KOI8-R', 'cp866', 'ISO-8859-5'],
+  ['Dzisiaj pada deszcz, więc czytamy książki, które są już w bibliotece.\n', 'cp1250', 'ISO-8859-2'],
+  ['Σήμερα βρέχει, γι αυτό διαβάζουμε βιβλία στη βιβλιοθήκη.\n', 'cp1253'],
+  ['Bugün yağmur yağıyor, bu yüzden kütüphanede çalışıyoruz.\n', 'cp1254'],
+]) {
+  for (const encoding of encodings) {
+    test(`${encoding} is detected in ${text.slice(0, 5)}, also among much ASCII`, async (t) => {
+      for (const whole of [text, FILLER + text + FILLER])
+        t.true((await textOf(iconv.encode(whole, encoding))) === whole);
+    });
+  }
+}
+
+test('German from DOS is not taken for Windows-1252', async (t) => {
+  const text = 'Die Größe der Äpfel ist für Müller schön.\n';
+  t.is(await textOf(iconv.encode(text, 'cp850')), text);
+});
+
+test('ISO-2022-JP is known by its escapes', async (t) => {
+  t.is(await outputOf('ug 日本 a', { a: 'a \x1b$BF|K\\\x1b(B b\n' }), 'a 日本 b\n');
+});
+
+test('short Western text stays Windows-1252', async (t) => {
+  for (const text of ['Søren', 'café au lait', 'Noël à Genève', 'è già chiuso', '5 € für Müller', 'It’s £5 • “ok”']) {
+    t.is(await textOf(iconv.encode(`${text}\n`, 'cp1252')), `${text}\n`);
+  }
+});
+
+test('a guess is told once, and lines of UTF-8 among the others stay so', async (t) => {
+  const mixed = latin1('le th\xe9 est servi apr\xe8s le d\xeener\ncaf\xc3\xa9\n');
+  const { stdout, stderr } = await command('ug -h é a b', { a: mixed, b: mixed });
+  t.is(stdout, 'le thé est servi après le dîner\ncafé\n'.repeat(2));
+  t.regex(stderr, /^ug: a: .*Windows-1252, which is a guess.*--encoding.*\n$/);
+});
+
+test('a very long line is decoded whole', (t) =>
+  readsAs(t, latin1('the caf\xe9 '.repeat(300_000)), `${'the café '.repeat(300_000)}\n`));
+
+for (const declaration of [
+  '<?xml version="1.0" encoding="ISO-8859-5"?>',
+  '<html>\n<head><META http-equiv=Content-Type content="text/html; charset=iso-8859-5">',
+  '#!/usr/bin/python\n# -*- coding: iso8859_5 -*-',
+]) {
+  test(`a declaration is honoured: ${JSON.stringify(declaration)}`, async (t) => {
+    for (const text of [`${declaration}\nщ\n`, `${declaration}\n${FILLER}щ\n`]) {
+      const { stdout, stderr } = await command('ug щ a', { a: iconv.encode(text, 'ISO-8859-5') });
+      t.is(stdout, 'щ\n');
+      t.regex(stderr, /ISO-8859-5, as it declares/);
+    }
+  });
+}
+
+test('a declaration that cannot be true is ignored', async (t) => {
+  const declaring = (name) => `<?xml version="1.0" encoding="${name}"?>\n${RUSSIAN}`;
+  t.is(await textOf(declaring('KOI8-R')), declaring('KOI8-R'));
+  for (const text of ['UTF-8', 'UTF-16', 'us-ascii', 'klingon'].map(declaring)) {
+    t.is(await textOf(iconv.encode(text, 'cp1251')), text);
+  }
+});
+
+test('UTF-8 with a few stray bytes stays as it is, and so does anything under -a', async (t) => {
+  const stray = 'caf\xc3\xa9 \xff\n';
+  t.like(await command('ug caf a', { a: latin1(stray) }, { encoding: 'latin1' }), { stdout: stray, stderr: '' });
+  t.is(await outputOf('ug -a caf a', { a: latin1('caf\xe9\n') }, { encoding: 'latin1' }), 'caf\xe9\n');
+});
+
+test('a NUL makes a file binary, and so do many controls among stray bytes', async (t) => {
+  const files = { nul: 'some text\0and more\n', noise: latin1('\x01\xff\x02\xfe\x03'), escapes: '\x1b[1mbold\x01\n' };
+  t.deepEqual((await readFiles(files)).texts, { ...files, nul: BINARY, noise: BINARY });
+});
+
+test('CR ends lines in text with no LF, in any encoding and across chunks', async (t) => {
+  for (const [text, encoding] of [
+    ['one\ntwo\n', 'utf8'],
+    [FILLER + RUSSIAN, 'cp1251'],
+    ['id,note\n1,会議の議事録です\n', 'utf16le'],
+  ]) {
+    t.true((await textOf(iconv.encode(text.replaceAll('\n', '\r'), encoding))) === text);
+  }
+  const start = `${'a'.repeat(999)}\r`.repeat(80);
+  t.true((await readPieces('a', latin1(`${start}b\r\nc\r`), 80_002)).texts.a.endsWith('a\nb\nc\n'));
+  t.is(await outputOf(String.raw`ug -l 'one\ntwo' a`, { a: 'one\rtwo\r' }), 'a\n');
+});
+
+test('CR stays in text with an LF, under -U, and for a pattern that names it', async (t) => {
+  t.is(await textOf('a\rb\n'), 'a\rb\n');
+  t.is(await outputOf('ug -Uc [ab] a', { a: 'a\rb\r' }), '1\n');
+  t.is(await outputOf(String.raw`ug -l 'a\rb' a`, { a: 'a\rb\r' }), 'a\n');
+});
+
+for (const [form, list] of Object.entries({
+  'a mark and CR LF': '\ufeffcafé\r\n\r\nb c\r\n',
+  'UTF-16': iconv.encode('café\r\nb c', 'UTF-16LE', { addBOM: true }),
+  'UTF-16 without a mark': iconv.encode('café\nb c\n', 'UTF-16BE'),
+  CR: 'café\rb c\r',
+  'NUL after each name': 'café\0b c\0',
+})) {
+  test(`a list of paths may have ${form}`, async (t) => {
+    t.is(await outputOf('ugrep -lJ1 --from=list x', { list, café: 'x', 'b c': 'x' }), 'café\nb c\n');
+  });
+}
+
+test('a list of one-letter names that end in NUL is not taken for UTF-16', async (t) => {
+  const files = { list: 'a\0b\0c\0d\0e\0', a: 'x', b: '', c: '', d: '', e: 'x' };
+  t.is(await outputOf('ugrep -lJ1 --from=list x', files), 'a\ne\n');
 });
 
 test('a pattern file that is not UTF-8 is read as the searched files are', async (t) => {
   const files = { patterns: latin1('caf\xe9\n'), old: latin1('un caf\xe9\n'), new: 'un café\n' };
-  const list = async (...flags) =>
-    (await runInProcess('ug', ['-l', ...flags, '-f', 'patterns', 'new', 'old'], { files })).stdout;
-  t.deepEqual([await list(), await list('--encoding=CP1251'), await list('-U')], ['new\nold\n', 'old\n', 'old\n']);
+  const list = (flag) => outputOf(`ug -l ${flag} -f patterns new old`, files);
+  t.deepEqual([await list(''), await list('--encoding=CP1251'), await list('-U')], ['new\nold\n', 'old\n', 'old\n']);
+  t.is(await outputOf('ug -f p a', { p: iconv.encode(`x\n${JAPANESE}`, 'Shift_JIS'), a: JAPANESE }), JAPANESE);
 });

@@ -6,14 +6,10 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { stringOf } from '../../build/base/os-string.js';
-import { withChecksum } from '../../build/input/archives/tar-block.js';
 import { makeTree, run, testWith } from '../support/run.js';
-import { sampleText } from './sample.js';
-import { fixture, readFiles, readPieces } from './support.js';
-import { tarOf, zipOf } from './writers.js';
+import { BINARY, command, fixture, readFiles, readPieces, sampleText, UNPACK } from './support.js';
+import { signTarHeader, storedName, tarOf, zipOf } from './writers.js';
 
-const UNPACK = { archiveDepth: 1 };
 const TEXT = sampleText(30);
 const archive = (name) => fixture(`archives/${name}`);
 const joined = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
@@ -29,7 +25,6 @@ for (const name of ['gnu.a', 'bsd.a']) {
   test(`${name}: gives its members, also those with long names`, async (t) => {
     await gives(t, 'x', archive(name), {
       'x{a.txt}': TEXT,
-      'x{empty.txt}': '',
       'x{café.txt}': 'crème brûlée\n',
       [`x{${'long'.repeat(30)}.txt}`]: 'far down\n',
     });
@@ -52,11 +47,7 @@ test('packages inside packages use up the levels', async (t) => {
   const header = (name, size) => `${name.padEnd(48)}${String(size).padEnd(10)}\`\n`;
   let bytes = Buffer.from('deep\n');
   for (let n = 0; n < 50; n++) bytes = joined('!<arch>\n', header('debian-binary', bytes.length), bytes);
-  const { sources } = await readFiles({ x: bytes }, UNPACK);
-  t.deepEqual(
-    sources.map(({ members }) => members.length),
-    [2],
-  );
+  t.deepEqual(Object.keys((await readFiles({ x: bytes }, UNPACK)).texts), ['x{debian-binary:debian-binary}']);
 });
 
 for (const method of ['gzdio', 'xzdio', 'lzdio', 'zstdio', 'ufdio']) {
@@ -77,7 +68,7 @@ test('a zip behind a script gives the script and its members, whatever its name'
     const texts = { [name]: SCRIPT, [`${name}{a}`]: 'one\n' };
     await gives(t, name, joined(SCRIPT, zipOf({ a: 'one\n' })), texts);
   }
-  const nested = await readFiles({ x: tarOf({ app: joined(SCRIPT, zipOf({ a: 'one\n' })) }) }, { archiveDepth: 2 });
+  const nested = await readFiles({ x: tarOf({ app: joined(SCRIPT, zipOf({ a: 'one\n' })) }) }, { ...UNPACK, zmax: 2 });
   t.deepEqual(nested.texts, { 'x{app}': SCRIPT, 'x{app:a}': 'one\n' });
 });
 
@@ -99,16 +90,12 @@ test('a runnable jar that is cut short gives its members and a warning', async (
 test('a file that has a zip somewhere inside is searched as it is', async (t) => {
   const zip = zipOf({ a: 'one\n' });
   const files = { x: joined('\0', zip, 'more'), y: SCRIPT, z: joined(SCRIPT, zip, 'more\n'.repeat(20_000)) };
-  const { sources } = await readFiles(files, UNPACK);
-  t.deepEqual(
-    sources.map(({ name, converted }) => converted || name),
-    ['x', 'y', 'z'],
-  );
+  t.deepEqual(Object.keys((await readFiles(files, UNPACK)).texts), ['x', 'y', 'z']);
 });
 
 test('zips that were joined, and a zip with junk after it, are read whole', async (t) => {
-  await gives(t, 'x', joined(zipOf({ a: '1' }), zipOf({ b: '2' }), 'junk'), { 'x{a}': '1', 'x{b}': '2' });
-  await gives(t, 'x', joined(zipOf({ a: '1' }), 'junk'), { 'x{a}': '1' });
+  await gives(t, 'x', joined(zipOf({ a: '1\n' }), zipOf({ b: '2\n' }), 'junk'), { 'x{a}': '1\n', 'x{b}': '2\n' });
+  await gives(t, 'x', joined(zipOf({ a: '1\n' }), 'junk'), { 'x{a}': '1\n' });
 });
 
 testWith('7z')('Deflate64 with far and long matches, and stored blocks, is read', async (t) => {
@@ -117,26 +104,24 @@ testWith('7z')('Deflate64 with far and long matches, and stored blocks, is read'
   const cwd = makeTree({ a: content });
   execFileSync('7z', ['a', '-tzip', '-mm=deflate64', 'a.zip', 'a'], { cwd });
   const zip = fs.readFileSync(path.join(cwd, 'a.zip'));
-  const { sources, warnings } = await readPieces('x', zip, 5003, { ...UNPACK, detection: 'none' });
-  t.deepEqual([sources[0].bytes.equals(content), warnings], [true, []]);
+  t.true(run('ugrep', ['-zUa', '--format=%O%~', ''], { input: zip, encoding: 'buffer' }).stdout.equals(content));
 });
 
 for (const version of ['gnu', '0.0', '0.1', '1.0']) {
   test(`a sparse member in form ${version} has its name, its data and its holes`, async (t) => {
     const image = Buffer.alloc(300 << 10);
     for (let n = 1; n <= 30; n++) image.write(`run ${n}\n`, n << 13);
-    await gives(t, 'x', archive(`sparse-${version}.tgz`), { 'x{sparse.img}': image.toString(), 'x{a.txt}': TEXT });
+    const files = { x: archive(`sparse-${version}.tgz`) };
+    t.true((await command("ug -za --format=%O%~ '' x", files)).stdout === `${image}\n${TEXT}`);
+    t.deepEqual((await readFiles(files, UNPACK)).texts, { 'x{sparse.img}': BINARY, 'x{a.txt}': TEXT });
   });
 }
 
 test('huge holes are cut short', async (t) => {
   const tar = gunzipSync(archive('sparse-gnu.tgz'));
   tar.write('77777777777', 483);
-  const { sources, warnings } = await readFiles(
-    { x: joined(withChecksum(tar.subarray(0, 512)), tar.subarray(512)) },
-    UNPACK,
-  );
-  t.deepEqual([sources[0].length < 65 << 20, sources[1].name, warnings], [true, 'x{a.txt}', []]);
+  signTarHeader(tar.subarray(0, 512));
+  t.like(await command('ug -zc pear x', { x: tar }), { stdout: 'x{sparse.img}:0\nx{a.txt}:10\n', stderr: '' });
 });
 
 const [FIRST, SECOND] = [
@@ -146,20 +131,20 @@ const [FIRST, SECOND] = [
 
 test('junk after the end of a tar is passed over, and another tar after it is read', async (t) => {
   for (const junk of ['junk\n', 'x'.repeat(512), 'x'.repeat(1300)]) {
-    await gives(t, 'x', joined(tarOf({ b: '1' }), junk), { 'x{b}': '1' });
-    await gives(t, 'x', joined(tarOf({ b: '1' }), junk, FIRST), { 'x{b}': '1', 'x{a.txt}': TEXT });
+    await gives(t, 'x', joined(tarOf({ b: '1\n' }), junk), { 'x{b}': '1\n' });
+    await gives(t, 'x', joined(tarOf({ b: '1\n' }), junk, FIRST), { 'x{b}': '1\n', 'x{a.txt}': TEXT });
   }
 });
 
 test('junk in place of a tar header is reported, and the members after it are read', async (t) => {
-  const { sources, warnings } = await readFiles({ x: joined(FIRST, 'x'.repeat(700), SECOND) }, UNPACK);
-  t.deepEqual([sources.length, warnings], [5, ['x: corrupt tar data: bad header']]);
+  const { texts, warnings } = await readFiles({ x: joined(FIRST, 'x'.repeat(700), SECOND) }, UNPACK);
+  t.deepEqual([texts['x{a.txt}'], warnings], [TEXT + TEXT, ['x: corrupt tar data: bad header']]);
 });
 
 test('a tar whose checksums are sums of signed bytes is read', async (t) => {
-  const tar = tarOf({ é: '1' });
+  const tar = tarOf({ é: '1\n' });
   tar.write((parseInt(tar.toString('latin1', 148, 154), 8) - 512).toString(8).padStart(6, '0'), 148);
-  await gives(t, 'x', tar, { 'x{é}': '1' });
+  await gives(t, 'x', tar, { 'x{é}': '1\n' });
 });
 
 for (const [encoding, ...names] of [
@@ -175,16 +160,15 @@ for (const [encoding, ...names] of [
   ['koi8-r', 'Новая папка/документ.txt'],
 ]) {
   test(`names in ${encoding} are decoded, in a zip and in a tar`, async (t) => {
-    const members = Object.fromEntries(names.map((name) => [stringOf(iconv.encode(name, encoding)), '']));
-    const texts = Object.fromEntries(names.map((name) => [`x{${name}}`, '']));
+    const members = Object.fromEntries(names.map((name) => [storedName(iconv.encode(name, encoding)), '1\n']));
+    const texts = Object.fromEntries(names.map((name) => [`x{${name}}`, '1\n']));
     for (const write of [zipOf, tarOf]) await gives(t, 'x', write(members), texts);
   });
 }
 
 test('--encoding also applies to names, unless it changes ASCII', async (t) => {
-  const files = { x: zipOf({ [stringOf(iconv.encode('Łódź', 'cp852'))]: '' }) };
-  const nameIn = async (encoding) =>
-    (await readFiles(files, { ...UNPACK, detection: 'mark', encoding })).sources[0].name;
+  const files = { x: zipOf({ [storedName(iconv.encode('Łódź', 'cp852'))]: '1\n' }) };
+  const nameIn = async (encoding) => Object.keys((await readFiles(files, { ...UNPACK, encoding })).texts)[0];
   t.deepEqual([await nameIn('cp852'), await nameIn('UTF-16')], ['x{Łódź}', 'x{¥ód½}']);
 });
 

@@ -1,6 +1,19 @@
 // The least that makes a tar, a zip or a PDF, for tests whose point is what is inside.
-import { bytesOf } from '../../build/base/os-string.js';
-import { crc32 } from '../../build/input/codecs/checksums.js';
+import crc32 from 'crc-32';
+
+/** A member's name that `tarOf` and `zipOf` store as these bytes. */
+export function storedName(bytes) {
+  return String.fromCharCode(...Array.from(bytes, (byte) => (byte < 0x80 ? byte : 0xdc00 + byte)));
+}
+
+function bytesOf(name) {
+  return name.isWellFormed() ? Buffer.from(name) : Buffer.from(name, 'latin1');
+}
+
+export function signTarHeader(header) {
+  const sum = header.fill(' ', 148, 156).reduce((total, byte) => total + byte);
+  header.write(`${sum.toString(8).padStart(6, '0')}\0`, 148);
+}
 
 export function tarOf(members) {
   const blocks = Object.entries(members).flatMap(([name, content]) => {
@@ -8,14 +21,7 @@ export function tarOf(members) {
     const header = Buffer.alloc(512);
     bytesOf(name).copy(header);
     header.write(body.length.toString(8).padStart(11, '0'), 124);
-    header.fill(' ', 148, 156);
-    header.write(
-      `${header
-        .reduce((sum, byte) => sum + byte)
-        .toString(8)
-        .padStart(6, '0')}\0`,
-      148,
-    );
+    signTarHeader(header);
     return [header, body, Buffer.alloc(-body.length & 511)];
   });
   return Buffer.concat([...blocks, Buffer.alloc(1024)]);
@@ -39,7 +45,7 @@ export function zipOf(members, { method = 0, pack = (bytes) => bytes } = {}) {
     const common = numbers(
       [4, 20],
       [6, method],
-      [4, crc32(bytes)],
+      [4, crc32.buf(bytes)],
       [4, packed.length],
       [4, bytes.length],
       [4, name.length],

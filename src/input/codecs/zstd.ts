@@ -23,7 +23,7 @@ let leakedBytes = 0;
 
 export async function* unzstd(input: ByteStream): AsyncGenerator<Buffer> {
   const decoder = new (await import('zstddec/stream')).ZSTDDecoder();
-  await withoutFetch(() => decoder.init());
+  await decoder.init();
   do {
     const start = await input.peek(4);
     if (start.length < 4) throw input.truncationError();
@@ -31,18 +31,6 @@ export async function* unzstd(input: ByteStream): AsyncGenerator<Buffer> {
     else if ((start.readUInt32LE() & ~0xf) !== SKIPPABLE_FRAME) throw wrongMagic('zstd', input.position);
     else await input.skipTo((await input.read(8)).readUInt32LE(4) + input.position);
   } while (await input.skipPadding());
-}
-
-/** Where there is a `fetch`, zstddec decodes its own Base64 with it, and loading Node's HTTP client takes 60 ms. */
-function withoutFetch<Result>(call: () => Result): Result {
-  const descriptor = Object.getOwnPropertyDescriptor(globalThis, 'fetch');
-  if (!descriptor?.configurable) return call();
-  Reflect.deleteProperty(globalThis, 'fetch');
-  try {
-    return call();
-  } finally {
-    Object.defineProperty(globalThis, 'fetch', descriptor);
-  }
 }
 
 async function* readFrame(input: ByteStream, decoder: ZSTDDecoder): AsyncGenerator<Buffer> {

@@ -1,5 +1,6 @@
 // Shows numbers and dates as Excel's cells do, for the readers of its old and its new format.
 import { format, isDateFormat } from 'numfmt';
+import { allDigits } from './lines.js';
 
 /** Excel's own limit. */
 const MAX_FORMAT_LENGTH = 255;
@@ -36,20 +37,22 @@ export class CellFormats {
     this.#formatOfStyle.push(formatId);
   }
 
-  /** The number as its cell shows it. */
-  show(number: number, style: number): string {
+  /** The number as its cell shows it. If that is rounded or grouped, `onAbridged` gets it with all its digits. */
+  show(stored: string, style: number, onAbridged: (digits: string) => void): string {
     const id = this.#formatOfStyle[style];
     const code = this.#codes.get(id);
+    const digits = allDigits(stored);
+    if (code === undefined) return digits;
     try {
-      if (code !== undefined) {
-        const isShifted = this.countsFrom1904 && isDateFormat(code) && !/\[(h+|m+|s+)\]/i.test(code);
-        return format(code, number + (isShifted ? DAYS_FROM_1900_TO_1904 : 0), { nbsp: false }).trim();
-      }
+      const isDate = isDateFormat(code);
+      const isShifted = this.countsFrom1904 && isDate && !/\[(h+|m+|s+)\]/i.test(code);
+      const shown = format(code, Number(stored) + (isShifted ? DAYS_FROM_1900_TO_1904 : 0), { nbsp: false }).trim();
+      if (!isDate && !shown.includes('%') && !shown.includes(digits)) onAbridged(digits);
+      return shown;
     } catch {
       // Like Excel, treat a format that cannot be parsed as the general one.
       this.#codes.delete(id);
+      return digits;
     }
-    // Excel stores 17 digits and shows 15, so what was typed as 0.7 may be stored as 0.69999999999999996.
-    return String(Number(number.toPrecision(15)));
   }
 }

@@ -137,7 +137,8 @@ class SheetLines extends ValueText implements LineBuilder {
   #cell: Attributes = {};
   /** Undefined outside a cell's formula. */
   #formula: string | undefined;
-  readonly #formulaUrls = new Set<string>();
+  /** The links of formulas and the digits of numbers. Each follows its row, unless a cell shows it. */
+  readonly #rowNotes = new Set<string>();
 
   constructor(workbook: Workbook, sheet: string, links: readonly Link[]) {
     super();
@@ -163,7 +164,7 @@ class SheetLines extends ValueText implements LineBuilder {
     if (name !== 'row') return;
     const place = sheetPlace(this.#sheet, this.#row);
     this.#passages.push(linePassage(this.#line, place));
-    if (this.#formulaUrls.size > 0) this.#addFormulaUrls(place);
+    if (this.#rowNotes.size > 0) this.#addRowNotes(place);
     this.#line = '';
     this.#column = 0;
   }
@@ -184,14 +185,14 @@ class SheetLines extends ValueText implements LineBuilder {
   }
 
   #endFormula(): void {
-    for (const url of urlsOfFormula(this.#formula ?? '')) this.#formulaUrls.add(url);
+    for (const url of urlsOfFormula(this.#formula ?? '')) this.#rowNotes.add(url);
     this.#formula = undefined;
   }
 
-  #addFormulaUrls(place: Place): void {
-    for (const shown of this.#line.split('\t')) this.#formulaUrls.delete(shown);
-    for (const url of this.#formulaUrls) this.#passages.push(linePassage(url, place));
-    this.#formulaUrls.clear();
+  #addRowNotes(place: Place): void {
+    for (const shown of this.#line.split('\t')) this.#rowNotes.delete(shown);
+    for (const note of this.#rowNotes) this.#passages.push(linePassage(note, place));
+    this.#rowNotes.clear();
   }
 
   #addCell(): void {
@@ -207,8 +208,8 @@ class SheetLines extends ValueText implements LineBuilder {
     if (value === '') return '';
     if (type === 's') return this.#workbook.strings[Number(value)] ?? '';
     if (type === 'b') return value === '0' ? 'FALSE' : 'TRUE';
-    const number = Number(value);
-    return type === 'n' && Number.isFinite(number) ? this.#workbook.formats.show(number, Number(style)) : value;
+    if (type !== 'n' || !Number.isFinite(Number(value))) return value;
+    return this.#workbook.formats.show(value, Number(style), (digits) => this.#rowNotes.add(digits));
   }
 }
 

@@ -25,8 +25,11 @@ export const DOCUMENT_KINDS: ReadonlyMap<string, DocumentKind> = new Map(
   EXTENSIONS.flatMap(([kind, ...extensions]) => extensions.map((extension) => [extension, kind] as const)),
 );
 
-/** Reads PDFs where it is installed, since it is faster than the built-in reader. */
-export const PDFTOTEXT: Filter = { extensions: ['pdf'], command: ['pdftotext', '%', '-'] };
+/** Whether a file with this name hides its text from a search that reads no documents. */
+export function isDocumentName(name: string): boolean {
+  const extension = /\.(\w+)$/.exec(name)?.[1].toLowerCase() ?? '';
+  return DOCUMENT_KINDS.has(extension) || extension === 'doc';
+}
 
 /** The programs that read the rest, where they are installed. */
 export const DOCUMENT_PROGRAMS: readonly Filter[] = [

@@ -43,6 +43,11 @@ export function withinLimit(text: string): string {
   return text;
 }
 
+/** The number that a cell stores. Programs store 17 digits and show 15, so 0.7 may be stored as 0.69999999999999996. */
+export function allDigits(stored: string): string {
+  return /^-?\d+$/.test(stored) ? stored : String(Number(Number(stored).toPrecision(15)));
+}
+
 /** Text that is being built: the main text, an aside, a row or a cell. */
 interface TextBlock {
   line: string;
@@ -80,7 +85,7 @@ export class MarkupLines implements LineBuilder {
     if (this.#hiddenDepth > 0 || role === 'hidden' || this.hides?.(name, attributes)) return void this.#hiddenDepth++;
     if (this.#markup.textElements.includes(name)) this.#block.textDepth++;
     if (role === 'verbatim') this.#verbatimDepth++;
-    if (typeof role === 'object') this.#add(role.adds.repeat(repeatsOf(attributes, 'c')));
+    if (typeof role === 'object') this.add(role.adds.repeat(repeatsOf(attributes, 'c')));
     if (role === 'paragraph' || role === 'verbatim' || role === 'row') this.#endLine();
     if (role !== 'row' && role !== 'cell' && role !== 'aside') return;
     this.#outerBlocks.push(this.#block);
@@ -99,12 +104,12 @@ export class MarkupLines implements LineBuilder {
 
   text(text: string): void {
     if (this.#hiddenDepth > 0 || this.#block.textDepth === 0) return;
-    if (this.#verbatimDepth > 0) return this.#add(text);
-    if (!this.#markup.collapsesSpace) return this.#add(text.replace(/[\r\n]+/g, ' '));
+    if (this.#verbatimDepth > 0) return this.add(text);
+    if (!this.#markup.collapsesSpace) return this.add(text.replace(/[\r\n]+/g, ' '));
     const collapsed = text.replace(/[ \t\r\n]+/g, ' ');
     const words = collapsed.replace(/^ | $/g, '');
     this.#block.hasPendingSpace ||= collapsed.startsWith(' ');
-    if (words !== '') this.#add(words);
+    if (words !== '') this.add(words);
     this.#block.hasPendingSpace ||= collapsed.endsWith(' ');
   }
 
@@ -145,12 +150,10 @@ export class MarkupLines implements LineBuilder {
     return done;
   }
 
-  #add(text: string): void {
+  protected add(text: string): void {
+    if (this.#hiddenDepth > 0) return;
     const block = this.#block;
-    // A soft hyphen is not seen, and would keep its word from being found.
-    block.line = withinLimit(
-      block.line + (block.hasPendingSpace && block.line !== '' ? ' ' : '') + text.replaceAll('\xad', ''),
-    );
+    block.line = withinLimit(block.line + (block.hasPendingSpace && block.line !== '' ? ' ' : '') + text);
     block.hasPendingSpace = false;
   }
 

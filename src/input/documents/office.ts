@@ -45,6 +45,14 @@ const CHART_LINKS = ['chart', 'chartEx'];
 /** A slide shows the shapes of its layout, and of that layout's master. */
 const MASTER_LINKS = ['slideLayout', 'slideMaster'];
 
+/** What the font Symbol shows for the codes from 0x20 and from 0xA0 on. */
+const SYMBOLS = [
+  ' !∀#∃%&∋()∗+,−./0123456789:;<=>?≅ΑΒΧΔΕΦΓΗΙϑΚΛΜΝΟΠΘΡΣΤΥςΩΞΨΖ[∴]⊥_‾αβχδεφγηιϕκλµνοπθρστυϖωξψζ{|}∼',
+  '€ϒ′≤⁄∞ƒ♣♦♥♠↔←↑→↓°±″≥×∝∂•÷≠≡≈…⏐⎯↵ℵℑℜ℘⊗⊕∅∩∪⊃⊇⊄⊂⊆∈∉∠∇®©™∏√⋅¬∧∨⇔⇐⇑⇒⇓◊〈®©™∑',
+];
+/** Office stores the codes of a font of symbols as they are, or from this private character on. */
+const PRIVATE_CODES = 0xf000;
+
 export async function* readWord(zip: DocumentZip): AsyncGenerator<readonly Passage[]> {
   yield* readOfficeEntry(zip, await mainEntry(zip), undefined);
 }
@@ -95,11 +103,18 @@ export async function* readOfficeEntry(
   return links;
 }
 
-/** Adds the text that is kept in attributes and field codes: alt text and the targets of links. */
+function inSymbolFont(char: string): string {
+  const code = char.charCodeAt(0) - (char.charCodeAt(0) >= PRIVATE_CODES ? PRIVATE_CODES : 0);
+  return (code < 0xa0 ? SYMBOLS[0][code - 0x20] : SYMBOLS[1][code - 0xa0]) ?? char;
+}
+
+/** Adds the text that is kept in attributes and field codes: symbols, alt text and the targets of links. */
 class OfficeLines extends MarkupLines {
   readonly #urls: ReadonlyMap<string, string>;
   #fieldCode = '';
   #isInFieldCode = false;
+  /** The characters of the current run that are in the font Symbol. */
+  #symbols: RegExp | undefined;
 
   constructor(links: readonly Link[], place: Place | undefined) {
     super(MARKUP, place);
@@ -114,6 +129,9 @@ class OfficeLines extends MarkupLines {
     else if (name === 'hyperlink' || name === 'hlinkClick') this.#addLink(attributes);
     else if (name === 'fldSimple') this.addNotes(urlOfField(attribute(attributes, 'instr') ?? ''));
     else if (name === 'fldChar') this.#endFieldCode();
+    else if (name === 'r') this.#symbols = undefined;
+    else if (name === 'rFonts' && attribute(attributes, 'ascii') === 'Symbol') this.#symbols = /./g;
+    else if (name === 'sym') this.#addSymbol(attributes);
   }
 
   override close(name: string): void {
@@ -123,7 +141,16 @@ class OfficeLines extends MarkupLines {
 
   override text(text: string): void {
     if (this.#isInFieldCode) this.#fieldCode = withinLimit(this.#fieldCode + text);
-    else super.text(text);
+    else super.text(this.#symbols ? text.replace(this.#symbols, inSymbolFont) : text);
+  }
+
+  /** In Word the element is one character. In a slide it names the font for a run's private characters. */
+  #addSymbol(attributes: Attributes): void {
+    if (attributes.typeface === 'Symbol') this.#symbols = /[\uf020-\uf0ff]/g;
+    const code = parseInt(attribute(attributes, 'char') ?? '', 16);
+    if (!(code >= 0x20)) return;
+    const char = String.fromCharCode(code);
+    this.add(attribute(attributes, 'font') === 'Symbol' ? inSymbolFont(char) : char);
   }
 
   #addLink(attributes: Attributes): void {

@@ -1,7 +1,7 @@
 // OpenDocument texts, spreadsheets, presentations and drawings.
 import { encrypted } from '../unpack/errors.js';
 import type { DocumentZip } from './document-zip.js';
-import { MarkupLines, MAX_REPEATS, readLines, withinLimit, type Markup } from './lines.js';
+import { allDigits, MarkupLines, MAX_REPEATS, readLines, withinLimit, type Markup } from './lines.js';
 import { MARKUP, OpenLines } from './open-lines.js';
 import { MasterLines, SHOWN_PLACEHOLDERS } from './open-masters.js';
 import { linePassage, sheetPlace, type Passage } from './places.js';
@@ -89,6 +89,8 @@ class SheetLines extends OpenLines {
   #tableDepth = 0;
   #nextRow = 1;
   #repeats = 1;
+  /** Of the current cell, if it holds a number. */
+  #digits: string | undefined;
   readonly #mastersByStyle = new Map<string | undefined, string>();
 
   override open(name: string, attributes: Attributes): void {
@@ -102,6 +104,7 @@ class SheetLines extends OpenLines {
       this.moveTo(place);
       this.passages.push(linePassage(this.#sheet, place));
     }
+    if (name === 'table-cell') this.#beginCell(attributes);
     if (name !== 'table-row' || this.#tableDepth !== 1) return super.open(name, attributes);
     this.moveTo(sheetPlace(this.#sheet, this.#nextRow));
     this.#repeats = Math.max(parseInt(attribute(attributes, 'number-rows-repeated') ?? '') || 1, 1);
@@ -118,5 +121,16 @@ class SheetLines extends OpenLines {
       this.passages.push({ text, place: sheetPlace(this.#sheet, this.#nextRow + row) });
     }
     this.#nextRow += this.#repeats;
+  }
+
+  /** A narrow cell shows a long whole number with an exponent. */
+  override text(text: string): void {
+    super.text(/^-?[\d.,]+E\+\d+$/.test(text) && /^-?\d+$/.test(this.#digits ?? '') ? (this.#digits ?? '') : text);
+  }
+
+  #beginCell(attributes: Attributes): void {
+    const [type, value] = [attribute(attributes, 'value-type'), attribute(attributes, 'value')];
+    this.#digits = value !== undefined && (type === 'float' || type === 'currency') ? allDigits(value) : undefined;
+    this.addNotes(this.#digits);
   }
 }

@@ -1,7 +1,10 @@
 // The worker's side of `pdf.ts`: opens a PDF with pdf.js, and gives the text of each page that is asked for.
+import { existsSync, readFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { parentPort, type MessagePort } from 'node:worker_threads';
 import { getDocumentProxy } from 'unpdf';
 import { describeError } from '../../base/errors.js';
+import { packageFile } from '../../package-files.js';
 
 export interface PdfJob {
   readonly bytes: Uint8Array;
@@ -37,11 +40,12 @@ interface Annotation {
 
 let missingMap: string | undefined;
 
-/** unpdf lacks the character maps that some East Asian fonts name. pdf.js would drop their text in silence. */
-class MissingCharacterMaps {
-  fetch({ name }: { name: string }): Promise<never> {
-    missingMap = name;
-    return Promise.reject(new Error('no character maps'));
+/** Gives pdf.js the character maps that East Asian fonts name. It would drop the text of a missing one in silence. */
+class CharacterMaps {
+  async fetch({ name }: { name: string }): Promise<{ cMapData: Uint8Array; isCompressed: boolean }> {
+    const file = packageFile(`dist/cmaps/${basename(name)}.bcmap`);
+    if (!existsSync(file)) missingMap = name;
+    return Promise.resolve({ cMapData: new Uint8Array(readFileSync(file)), isCompressed: true });
   }
 }
 
@@ -56,7 +60,7 @@ function serveJob({ bytes, port }: PdfJob): void {
   let document: PdfDocument | undefined;
   async function answer(page: number): Promise<PdfReply> {
     if (document) return readPage(document, page);
-    document = await getDocumentProxy(new Uint8Array(bytes), { verbosity: 0, CMapReaderFactory: MissingCharacterMaps });
+    document = await getDocumentProxy(new Uint8Array(bytes), { verbosity: 0, CMapReaderFactory: CharacterMaps });
     return { pageCount: document?.numPages };
   }
   port.on(
@@ -74,7 +78,7 @@ async function readPage(document: PdfDocument, number: number): Promise<PdfReply
   const page = await document.getPage(number);
   const { items } = await page.getTextContent();
   const shown = items.map(({ str = '', hasEOL }) => (hasEOL ? `${str}\n` : str)).join('');
-  // A word that was hyphenated at the end of a line is joined again, as pdftotext does.
+  // A word that was hyphenated at the end of a line is joined again.
   const body = shown.replace(/(?<=\p{L})[-\xad]\n(?=\p{Ll})/gu, '');
   const notes = new Set((await page.getAnnotations()).flatMap(textsOf));
   page.cleanup();

@@ -5,7 +5,7 @@ import { InputError, LimitError } from '../../base/errors.js';
 import { ThreadGroup, type WorkerThread } from '../../base/thread-group.js';
 import type { ReaderHooks } from '../hooks.js';
 import { collect, type ByteStream } from '../unpack/byte-stream.js';
-import { corrupt, encrypted, noText, tooLarge } from '../unpack/errors.js';
+import { corrupt, encrypted, noText, tooLarge, unsupported } from '../unpack/errors.js';
 import type { PdfJob, PdfReply } from './pdf-text.js';
 import type { Passage } from './places.js';
 
@@ -31,6 +31,7 @@ let spare: { readonly worker: WorkerThread; readonly timer: NodeJS.Timeout } | u
 export async function* readPdf(input: ByteStream, hooks: ReaderHooks, limits = LIMITS): AsyncGenerator<Passage[]> {
   const bytes = Buffer.concat(await collect(input.take(), limits.fileBytes, 'the PDF'));
   const session = new PdfSession(await acquireWorker(), bytes, hooks, limits);
+  const pages: Passage[] = [];
   try {
     const { pageCount = 0, error: openError } = await session.ask(OPEN);
     if (openError) throw errorOf(openError);
@@ -40,18 +41,21 @@ export async function* readPdf(input: ByteStream, hooks: ReaderHooks, limits = L
       const { text = '', error } = await session.ask(page);
       firstError ??= error && errorOf(error, page);
       hasText ||= text !== '';
-      yield [{ text, place: { label: 'page ', number: page } }];
+      pages.push({ text, place: { label: 'page ', number: page } });
+      // A search may stay paused for ever, and must not hold a worker then.
+      if (hooks.pause === undefined) yield pages.splice(0);
     }
     if (firstError ?? !hasText) throw firstError ?? noText();
   } finally {
     session.close();
+    yield pages;
   }
 }
 
 function errorOf({ kind, detail }: NonNullable<PdfReply['error']>, page?: number): Error {
   if (kind === 'encrypted') return encrypted();
   if (kind === 'damaged') return corrupt('PDF', page === undefined ? detail : `page ${page}: ${detail}`);
-  return new InputError(`text in the character map ${detail} cannot be read without pdftotext (page ${page})`);
+  return unsupported(`the character map ${detail} on page ${page}`);
 }
 
 async function acquireWorker(): Promise<WorkerThread> {

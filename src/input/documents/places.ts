@@ -71,16 +71,22 @@ export function placedText(passages: Passages): { chunks: Chunks; places: PlaceT
         places.add(place, countLines(text));
         joined += text;
         if (joined.length < CHUNK_LENGTH) continue;
-        yield Buffer.from(joined);
+        yield plainBytes(joined);
         joined = '';
       }
-      yield Buffer.from(joined);
+      yield plainBytes(joined);
     }
   }
   return { chunks: chunks(), places };
 }
 
-export function countLines(text: string | Buffer): number {
+/** Nobody types a ligature, a no-break space or a soft hyphen into a pattern. */
+function plainBytes(text: string): Buffer {
+  const plain = text.replace(/[\ufb00-\ufb06\xa0\u2007\u202f]/g, (char) => char.normalize('NFKC'));
+  return Buffer.from(plain.replaceAll('\xad', ''));
+}
+
+function countLines(text: string): number {
   let count = 0;
   for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) count++;
   return count;

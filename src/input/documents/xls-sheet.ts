@@ -47,7 +47,7 @@ export interface XlsWorkbook {
   readCountedString(record: XlsRecord): string;
 }
 
-/** A comment, link, text box, alt text or chart title. Rows count from 0. */
+/** A comment, link, text box, alt text, chart title or number in full. Rows count from 0. */
 interface Note {
   readonly text: string;
   row?: number;
@@ -103,7 +103,7 @@ export class XlsSheet {
   #addNumbers(record: XlsRecord): void {
     const cells = record.restOfPiece();
     for (let at = 0; at + 6 <= cells.length; at += 6, this.#lastCell.column++) {
-      this.#setLastCell(this.#workbook.formats.show(numberOfRk(cells.readInt32LE(at + 2)), cells.readUInt16LE(at)));
+      this.#setLastCell(this.#showNumber(numberOfRk(cells.readInt32LE(at + 2)), cells.readUInt16LE(at)));
     }
   }
 
@@ -118,14 +118,18 @@ export class XlsSheet {
     const workbook = this.#workbook;
     if (record.type === SHARED_LABEL) return workbook.strings[record.number(4)] ?? '';
     if (record.type === LABEL || record.type === RICH_LABEL) return workbook.readString(record, record.number(2));
-    if (record.type === RK) return workbook.formats.show(numberOfRk(record.number(4) | 0), style);
+    if (record.type === RK) return this.#showNumber(numberOfRk(record.number(4) | 0), style);
     if (record.type === BOOLEAN_OR_ERROR) return showCode(record.number(1), record.number(1) === 1);
     const value = record.bytes(8);
     // A formula's result is a number unless it ends in two bytes of ones. A string comes in the next record.
-    if (record.type === NUMBER || value.readUInt16LE(6) !== 0xffff) {
-      return workbook.formats.show(value.readDoubleLE(), style);
-    }
+    if (record.type === NUMBER || value.readUInt16LE(6) !== 0xffff)
+      return this.#showNumber(value.readDoubleLE(), style);
     return value[0] === 1 || value[0] === 2 ? showCode(value[2], value[0] === 2) : '';
+  }
+
+  #showNumber(number: number, style: number): string {
+    const { row } = this.#lastCell;
+    return this.#workbook.formats.show(String(number), style, (text) => this.#notes.push({ text, row }));
   }
 
   #addNote(record: XlsRecord): void {

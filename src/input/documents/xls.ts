@@ -1,10 +1,12 @@
 // Workbooks of Excel 5 to 2003. The stream starts with what all sheets share, and then has the sheets one after another.
 // Each of these parts runs from a BOF record to an EOF record, and a sheet's charts are nested in it the same way.
+import { runInNewContext } from 'node:vm';
+import type * as Cfb from 'cfb';
+import { loadPackage } from '../../package-files.js';
 import { loadIconv } from '../text/encodings.js';
-import { corrupt, encrypted, truncated, unsupported } from '../unpack/errors.js';
+import { corrupt, encrypted, tooLarge, truncated, unsupported } from '../unpack/errors.js';
 import type { RandomAccess } from '../unpack/random-access.js';
 import { CellFormats } from './cell-formats.js';
-import { readCompoundStream } from './compound-file.js';
 import type { Passage } from './places.js';
 import { recordsOf, type XlsRecord } from './xls-records.js';
 import { XlsSheet, type XlsWorkbook } from './xls-sheet.js';
@@ -23,9 +25,10 @@ const EXCEL_5 = 0x0500;
 const EXCEL_97 = 0x0600;
 const VISUAL_BASIC_MODULE = 6;
 const MAC_CODE_PAGES = [10000, 32768];
+const MAX_FILE_BYTES = 512 << 20;
 
 export function* readXls(file: RandomAccess): Generator<readonly Passage[]> {
-  const stream = readCompoundStream(file, ['workbook', 'book', 'encryptedpackage']);
+  const stream = workbookStream(file);
   if (stream === undefined) throw corrupt('xls', 'it holds no workbook');
   if (stream.length < 6 || stream.readUInt16LE() !== BOF) throw encrypted();
   const version = stream.readUInt16LE(4);
@@ -52,6 +55,22 @@ export function* readXls(file: RandomAccess): Generator<readonly Passage[]> {
   } catch (error) {
     yield* sheet?.passages() ?? [];
     throw error;
+  }
+}
+
+/** The workbook lies in a compound file, which is a small file system. */
+function workbookStream(file: RandomAccess): Buffer | undefined {
+  if (file.size > MAX_FILE_BYTES) throw tooLarge('the document', MAX_FILE_BYTES);
+  const cfb = loadPackage('cfb') as typeof Cfb;
+  const bytes = file.read(0, file.size);
+  try {
+    // cfb follows a damaged chain of sectors or entries in circles. A sound file takes a small part of this time.
+    const timeout = 1000 + Math.ceil(file.size / 50_000);
+    const streams = runInNewContext('parse()', { parse: () => cfb.parse(bytes) }, { timeout }) as Cfb.CFB$Container;
+    const found = ['/Workbook', '/Book', '/EncryptedPackage'].map((name) => cfb.find(streams, name)).find(Boolean);
+    return found?.content && Buffer.from(found.content);
+  } catch {
+    throw corrupt('xls', 'its directory is cut off or damaged');
   }
 }
 

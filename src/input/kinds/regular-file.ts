@@ -1,4 +1,5 @@
 import { closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import { InputError } from '../../base/errors.js';
 import { locate } from '../../base/location.js';
 import { readAt } from '../descriptor.js';
 import type { InputKind, SeekableInput } from '../input.js';
@@ -8,10 +9,10 @@ const CAUTIOUS_OPEN = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NO
 
 export const REGULAR_FILE: InputKind = {
   isRepeatable: true,
-  open: (file, { spec }) => new RegularFile(file, descriptorOf(file, spec.cwd)),
+  open: (file, { spec }) => new RegularFile(file, spec.cwd),
   sizeOf: ({ path }, cwd) => statSync(locate(path, cwd)).size,
   share(file, cwd) {
-    const input = new RegularFile(file, descriptorOf(file, cwd));
+    const input = new RegularFile(file, cwd);
     try {
       return { file: { ...file, descriptor: input.descriptor }, size: input.size(), close: () => input.close() };
     } catch (error) {
@@ -30,13 +31,25 @@ export function descriptorOf(file: InputFile, cwd: string | undefined): number {
 export class RegularFile implements SeekableInput {
   readonly access = 'seekable';
   readonly name: string;
-  readonly descriptor: number;
   readonly #file: InputFile;
+  readonly #cwd: string | undefined;
+  #descriptor: number | undefined;
+  /** Which file it was when it was suspended. */
+  #identity = '';
 
-  constructor(file: InputFile, descriptor: number) {
+  constructor(file: InputFile, cwd: string | undefined, descriptor: number = descriptorOf(file, cwd)) {
     this.name = file.path;
-    this.descriptor = descriptor;
     this.#file = file;
+    this.#cwd = cwd;
+    this.#descriptor = descriptor;
+  }
+
+  get descriptor(): number {
+    if (this.#descriptor !== undefined) return this.#descriptor;
+    this.#descriptor = descriptorOf(this.#file, this.#cwd);
+    if (identityOf(this.#descriptor) === this.#identity) return this.#descriptor;
+    this.close();
+    throw new InputError('it was replaced while the search was paused');
   }
 
   read(target: Buffer, at: number, length: number, position: number): number {
@@ -48,8 +61,20 @@ export class RegularFile implements SeekableInput {
     return fstatSync(this.descriptor).size;
   }
 
+  suspend(): void {
+    if (this.#descriptor === undefined) return;
+    this.#identity = identityOf(this.#descriptor);
+    this.close();
+  }
+
   close(): void {
     // A shared descriptor is closed by the thread that opened it.
-    if (this.#file.descriptor === undefined) closeSync(this.descriptor);
+    if (this.#descriptor !== undefined && this.#file.descriptor === undefined) closeSync(this.#descriptor);
+    this.#descriptor = undefined;
   }
+}
+
+function identityOf(descriptor: number): string {
+  const { dev, ino } = fstatSync(descriptor, { bigint: true });
+  return `${dev}:${ino}`;
 }

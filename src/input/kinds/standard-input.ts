@@ -1,13 +1,12 @@
 import { fstatSync, readFileSync, readSync } from 'node:fs';
 import { CHUNK_BYTES, STANDARD_INPUT } from '../descriptor.js';
 import type { InputKind, SequentialInput } from '../input.js';
-import { callerStream } from './caller-stream.js';
-import { liveInput } from './stream.js';
+import { liveChunks, liveInput } from './stream.js';
 
 export const STANDARD_INPUT_KIND: InputKind = {
   isRepeatable: false,
   open(_file, { spec, hooks }) {
-    if (hooks.callerInput !== undefined) return callerStream(spec.label, hooks.callerInput);
+    if (hooks.callerInput !== undefined) return liveChunks(spec.label, hooks.callerInput);
     hooks.beforeWait?.();
     const input = liveInput(spec.label, STANDARD_INPUT, hooks);
     const start = hooks.consumedBytes && currentPosition();

@@ -37,17 +37,21 @@ const OTHER_ALPHABETS = [
   'mac-cyrillic', 'mac-greek', 'ptcp154', 'tis-620',
 ];
 const WORD_BEYOND_ASCII = /[\x80-\xff]{3}/;
+const MIDDLE_OF_ASCII = /(?<=[\t -~]{32})[\t -~]+(?=[\t -~]{32})/g;
 const MAY_DECLARE = /coding\s*[:=]|charset\s*=/i;
 
 const UTF_8: DetectedEncoding = { encoding: 'UTF-8', markLength: 0 };
 
 /**
- * The encoding of some lines of a file, or names in an archive, as `stringOf` gives them. The detector gets those that are not
- * UTF-8 or may declare an encoding. The rest, such as the code around a few comments, would outweigh them.
+ * The encoding of some lines of a file, or names in an archive, as `stringOf` gives them. The detector gets the text near
+ * their stray bytes, and any declaration. The rest, such as the code around a few comments, would outweigh them.
  */
 export function guessEncodingOfLines(lines: readonly string[], fallback: string = WINDOWS_1252): DetectedEncoding {
   if (lines.every((line) => line.isWellFormed())) return UTF_8;
-  const telling = lines.filter((line) => !line.isWellFormed() || MAY_DECLARE.test(line));
+  const telling = lines.flatMap((line) => {
+    if (MAY_DECLARE.test(line)) return line;
+    return line.isWellFormed() ? [] : line.replace(MIDDLE_OF_ASCII, ' ');
+  });
   const evidence = bytesOf(`${telling.join('\n')}\n`.slice(0, EVIDENCE_BYTES)).toString('latin1');
   const excludeEncodings = WORD_BEYOND_ASCII.test(evidence) || MAY_DECLARE.test(evidence) ? undefined : OTHER_ALPHABETS;
   const { detect } = loadPackage('jschardet') as typeof Jschardet;

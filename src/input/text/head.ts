@@ -16,6 +16,7 @@ const WIDE_SAMPLE_BYTES = 4 << 10;
 /** Longer, since a mail's headers come first. */
 const ESCAPE_SAMPLE_BYTES = 8 << 10;
 const ESCAPE = 0x1b;
+const PERCENT = 0x25;
 
 export type EncodingOptions = Pick<InputSpec, 'detection' | 'encoding'>;
 
@@ -142,6 +143,11 @@ export function endsLinesAtCr(start: Buffer): boolean {
   return !head.includes(LF) && head.subarray(0, SAMPLE_BYTES - 1).includes(CR);
 }
 
+/** Whether `%PDF` stands at `at`. Such a file may look like text. */
+export function isPdf(bytes: Buffer, at: number): boolean {
+  return bytes[at] === PERCENT && bytes.toString('latin1', at + 1, at + 4) === 'PDF';
+}
+
 /** Drops a last character that may be incomplete. */
 export function withoutCutCharacter(sample: Buffer): Buffer {
   let lead = sample.length - 1;
@@ -176,6 +182,6 @@ export function mayEndLinesAtCr(kernel: Kernel, from: number, to: number): boole
 
 /** A quick test of first bytes in the kernel. If true, they are ASCII in which the rules above find nothing of note. */
 export function isPlainAscii(kernel: Kernel, from: number, to: number, { detection }: InputSpec): boolean {
-  if (kernel.loops.classifyBytes(from, to) !== 0) return false;
+  if (kernel.loops.classifyBytes(from, to) !== 0 || isPdf(kernel.bytes, from)) return false;
   return detection !== 'guess' || !(mayEndLinesAtCr(kernel, from, to) || mayBeIso2022(kernel, from, to));
 }

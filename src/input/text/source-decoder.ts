@@ -6,9 +6,11 @@ import { LF } from '../../base/utf8.js';
 import { HOLDS_NON_ASCII } from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { CHUNK_BYTES } from '../descriptor.js';
+import { isDocumentName } from '../documents/kinds.js';
 import type { ReaderHooks } from '../hooks.js';
 import { displayName, type Receiver, type Source, type SourceName } from '../receiver.js';
 import type { InputSpec } from '../spec.js';
+import { recognise } from '../unpack/formats.js';
 import { createDecoder, crLineDecoder, nulToLineFeed, type Decoder } from './decoders.js';
 import { firstNonAscii, guessEncoding, guessNotice, OPENING_BYTES, openingOf } from './guess.js';
 import {
@@ -16,6 +18,7 @@ import {
   encodingOfHead,
   endsLinesAtCr,
   isBinary,
+  isPdf,
   isPlainAscii,
   SAMPLE_BYTES,
   stageAfterAsciiHead,
@@ -166,7 +169,9 @@ export class SourceDecoder {
       this.#stage = 'done';
       this.fail(name, later);
     }
-    if (warns) this.#hooks.warn({ path: displayName(name), message: describeError(error) });
+    // Cancelling cuts the data short, which must not be reported as damage.
+    if (warns && !this.#hooks.isCancelled?.())
+      this.#hooks.warn({ path: displayName(name), message: describeError(error) });
   }
 
   /** Converts an offset in the last source's text to one in its stored bytes; Infinity if it was decoded. */
@@ -236,6 +241,7 @@ export class SourceDecoder {
     const { detected, decode, text, binary } = head;
     this.#markLength = detected?.markLength ?? 0;
     this.#encoding = decode && detected?.encoding;
+    if (binary || this.#spec.binaryRule === 'never' || isPdf(bytes, 0)) this.#tellIfLeftOut(bytes, binary);
     if (!this.#begin(receiver, binary, this.#encoding)) return false;
     this.#stage = head.stage;
     if (head.stage === 'ascii') this.#opening = openingOf(bytes);
@@ -264,7 +270,16 @@ export class SourceDecoder {
     return this.#take(receiver, bytes, after);
   }
 
+  #tellIfLeftOut(head: Buffer, isBinaryData: boolean): void {
+    if (this.#hooks.leaveOut === undefined) return;
+    const name = this.#source.members.at(-1) ?? this.#source.path;
+    if (!this.#spec.documents && isDocumentName(name)) this.#hooks.leaveOut('documents');
+    else if (recognise(this.#source.converted ? '' : name, head) !== undefined) this.#hooks.leaveOut('archives');
+    else if (isBinaryData && this.#spec.skipsBinary) this.#hooks.leaveOut('binary');
+  }
+
   #tellGuess(guess: DetectedEncoding): void {
+    if (!guess.isDeclared) this.#hooks.leaveOut?.('guessedEncoding');
     this.#hooks.guessedEncoding?.({ path: displayName(this.#source), message: guessNotice(guess) });
   }
 

@@ -1,6 +1,6 @@
 // Chooses what turns a file into text: a program named by --filter, or one of `ug+`'s document readers.
-import { errorCode, InputError } from '../../base/errors.js';
-import { DOCUMENT_KINDS, DOCUMENT_PROGRAMS, PDFTOTEXT, type DocumentKind } from '../documents/kinds.js';
+import { InputError } from '../../base/errors.js';
+import { DOCUMENT_KINDS, DOCUMENT_PROGRAMS, type DocumentKind } from '../documents/kinds.js';
 import type { MagicTest } from '../magic.js';
 import type { ReaderContext } from '../context.js';
 import { displayName } from '../receiver.js';
@@ -61,22 +61,11 @@ export class Converters {
   }
 
   async #start({ command }: Filter, item: Item): Promise<Chunks | undefined> {
-    const { startProgram } = await import('./program.js');
-    return startProgram(command, item, this.#context.spec.cwd, this.#context.hooks);
+    return (await import('./filter.js')).startFilter(command, item, this.#context);
   }
 
   async #readDocument(kind: DocumentKind, item: Item): Promise<ConvertedText | undefined> {
-    const { spec, hooks } = this.#context;
-    if (kind === 'pdf' && !this.#missingPrograms.has(PDFTOTEXT.command[0])) {
-      const output = await this.#start(PDFTOTEXT, item).catch((error: Error) => {
-        // Node's permission model may forbid other programs, and the built-in reader needs none.
-        if (errorCode(error.cause) !== 'ERR_ACCESS_DENIED') throw error;
-        return undefined;
-      });
-      if (output) return (await import('../documents/pdftotext.js')).pagedText(output, !spec.showsPlaces);
-      this.#missingPrograms.add(PDFTOTEXT.command[0]);
-    }
-    return (await import('../documents/document.js')).readDocument(kind, item, hooks);
+    return (await import('../documents/document.js')).readDocument(kind, item, this.#context.hooks);
   }
 
   async #runFilter(filter: Filter, item: Item): Promise<ConvertedText> {

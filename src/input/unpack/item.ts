@@ -1,6 +1,7 @@
 import type { PlaceTable } from '../documents/places.js';
+import type { OpenInput } from '../input.js';
 import type { SourceName } from '../receiver.js';
-import type { MembersPart } from '../spec.js';
+import type { InputFile } from '../spec.js';
 import type { ByteStream, Chunks } from './byte-stream.js';
 
 /** What is known of an item besides its bytes. */
@@ -31,10 +32,6 @@ export interface ConvertedText {
 }
 
 export interface Origin {
-  /** `-` for standard input. */
-  readonly path: string;
-  readonly descriptor: number;
-  /** A regular file, which is read by position. */
-  readonly isStored: boolean;
-  readonly part: MembersPart | undefined;
+  readonly file: InputFile;
+  readonly input: OpenInput;
 }

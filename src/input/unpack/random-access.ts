@@ -1,5 +1,5 @@
-import { fstatSync } from 'node:fs';
-import { CHUNK_BYTES, readAt } from '../descriptor.js';
+import { CHUNK_BYTES } from '../descriptor.js';
+import type { SeekableInput } from '../input.js';
 import { collect, type ByteStream } from './byte-stream.js';
 import { truncated } from './errors.js';
 import type { Item } from './item.js';
@@ -15,8 +15,8 @@ export interface RandomAccess {
 }
 
 /** Reads ahead, since the headers and members of an archive are mostly small and in order. */
-export function fileAccess(descriptor: number): RandomAccess {
-  const { size } = fstatSync(descriptor);
+export function fileAccess(input: SeekableInput): RandomAccess {
+  const size = input.size();
   let start = 0;
   let buffer: Buffer = Buffer.alloc(0);
   let cached = buffer;
@@ -28,15 +28,20 @@ export function fileAccess(descriptor: number): RandomAccess {
         start = position;
         const wanted = Math.min(Math.max(length, CHUNK_BYTES), size - position);
         if (wanted > buffer.length) buffer = Buffer.allocUnsafe(wanted);
-        cached = readAt(descriptor, position, wanted, buffer);
+        cached = buffer.subarray(0, input.read(buffer, 0, wanted, position));
       }
       return cached.subarray(position - start, position - start + length);
     },
   };
 }
 
-export async function randomAccessTo({ origin, stream }: Item, format: string): Promise<RandomAccess> {
-  return origin?.isStored ? fileAccess(origin.descriptor) : memoryAccess(stream, format);
+/** Undefined unless the item's bytes are those of a file that can be read in any order. */
+export function storedAccessTo({ origin }: Item): RandomAccess | undefined {
+  return origin?.input.access === 'seekable' ? fileAccess(origin.input) : undefined;
+}
+
+export async function randomAccessTo(item: Item, format: string): Promise<RandomAccess> {
+  return storedAccessTo(item) ?? memoryAccess(item.stream, format);
 }
 
 export async function memoryAccess(stream: ByteStream, format: string): Promise<RandomAccess> {

@@ -1,10 +1,11 @@
 import { NameDecoder } from '../archives/member-names.js';
 import { hasZipInside, mayHaveZipInside, PREFIX_SEARCH_BYTES } from '../archives/zip-locate.js';
 import { headTestFor, type ReaderContext } from '../context.js';
+import { SHARED_THREAD_CHUNK_BYTES } from '../descriptor.js';
 import type { MemberChoice } from '../hooks.js';
 import { type OpenInput, readRange, type SeekableInput } from '../input.js';
 import type { Receiver } from '../receiver.js';
-import type { InputFile } from '../spec.js';
+import { type InputFile, isStored } from '../spec.js';
 import { ByteStream, type Chunks } from './byte-stream.js';
 import { createConverters, type Converter, type Converters } from './converters.js';
 import { peekHead, streamOf } from './input-stream.js';
@@ -12,7 +13,7 @@ import { compressionNamedBy, COMPRESSIONS } from './compressions.js';
 import { SIGNATURE_BYTES, type Archive, type Compression, type Format } from './format.js';
 import { PREFIXED_ZIP, recognise, recogniseBundle, ZIP } from './formats.js';
 import type { Item, ItemInfo } from './item.js';
-import { fileAccess, type RandomAccess } from './random-access.js';
+import { fileAccess, storedAccessTo } from './random-access.js';
 
 type ZipDivider = typeof import('../archives/zip.js').divideZip;
 
@@ -34,6 +35,8 @@ export class Unpacker {
   readonly #levels: number;
   /** How much of an item must be seen to know what to do with it. */
   readonly #headBytes: number;
+  /** The most that is searched between two pauses. */
+  readonly #chunkBytes: number;
   /** An error in a member is thrown again when the rest of its archive is read, and must be reported once. */
   #lastError: unknown;
 
@@ -42,6 +45,7 @@ export class Unpacker {
     this.#context = context;
     this.#converters = converters;
     this.#divideZip = divideZip;
+    this.#chunkBytes = context.hooks.pause ? SHARED_THREAD_CHUNK_BYTES : Infinity;
     this.#levels = spec.archiveDepth || (spec.decompress ? 1 : 0);
     this.#headBytes = Math.max(this.#levels > 0 ? SIGNATURE_BYTES : 0, converters.headBytes, magic?.headBytes ?? 0);
   }
@@ -53,29 +57,24 @@ export class Unpacker {
     const head = readRange(input, 0, this.#headBytes);
     if (!this.#isPlain(info, head)) return true;
     if (!this.#mayHaveZipInside(info, head, true)) return false;
-    const access: RandomAccess = { size: input.size(), read: (position, length) => readRange(input, position, length) };
-    return hasZipInside(info.name, head, access);
+    return hasZipInside(info.name, head, fileAccess(input));
   }
 
   /** See `Reader.split`. */
   split(file: InputFile, input: SeekableInput, partBytes: number): InputFile[] | undefined {
     const info = this.#infoOf(file, input);
     const head = readRange(input, 0, this.#headBytes);
-    if (input.descriptor === undefined || this.#formatOf(info, head) !== ZIP) return undefined;
+    if (!isStored(file) || this.#formatOf(info, head) !== ZIP) return undefined;
     if (this.#converters.choose(info.name, head, true)) return undefined;
-    return this.#divideZip?.(fileAccess(input.descriptor), new NameDecoder(this.#context.spec), partBytes)?.map(
-      (part) => ({ ...file, part }),
-    );
+    return this.#divideZip?.(fileAccess(input), new NameDecoder(this.#context.spec), partBytes)?.map((part) => ({
+      ...file,
+      part,
+    }));
   }
 
   async read(file: InputFile, input: OpenInput, receiver: Receiver): Promise<void> {
-    const { descriptor } = input;
-    const isStored = input.access === 'seekable';
-    const origin = descriptor === undefined ? undefined : { path: file.path, descriptor, isStored, part: file.part };
-    return this.#search(
-      { ...this.#infoOf(file, input), stream: streamOf(input, this.#context.hooks), origin },
-      receiver,
-    );
+    const stream = streamOf(input, this.#context.hooks);
+    return this.#search({ ...this.#infoOf(file, input), stream, origin: { file, input } }, receiver);
   }
 
   #infoOf({ needsMagic }: InputFile, { name }: OpenInput): ItemInfo {
@@ -86,8 +85,8 @@ export class Unpacker {
     try {
       let head = this.#headBytes > 0 ? await peekHead(item.stream, this.#headBytes) : NOTHING;
       let format = this.#formatOf(item, head);
-      if (format === undefined && this.#mayHaveZipInside(item, head, item.origin?.isStored === true)) {
-        const file = item.origin?.isStored ? fileAccess(item.origin.descriptor) : undefined;
+      if (format === undefined && this.#mayHaveZipInside(item, head, item.origin?.input.access === 'seekable')) {
+        const file = storedAccessTo(item);
         if (file === undefined) head = await peekHead(item.stream, PREFIX_SEARCH_BYTES);
         if (hasZipInside(item.name, head, file)) format = PREFIXED_ZIP;
       }
@@ -141,17 +140,19 @@ export class Unpacker {
   }
 
   async #open(archive: Item, format: Archive, receiver: Receiver): Promise<void> {
+    const { hooks } = this.#context;
     const { path, origin } = archive;
     const levels = archive.levels - levelsTaken(format, archive);
     const cameFrom = format.kind === 'archive' ? 'compression' : format.kind;
-    const file = origin?.isStored ? fileAccess(origin.descriptor) : undefined;
+    const file = storedAccessTo(archive);
     const names = new NameDecoder(this.#context.spec);
     const archives = [path, ...archive.members];
     const select = (name: string): MemberChoice => this.#select(name, archives);
-    const context = { file, part: origin?.part, names, wants: (name: string) => select(name) !== 'no' };
+    const context = { file, part: origin?.file.part, names, wants: (name: string) => select(name) !== 'no' };
     for await (const { name: stored, size, content } of (await format.load())(archive.stream, context)) {
-      this.#context.hooks.checkpoint?.();
-      if (this.#context.hooks.isCancelled?.()) return;
+      hooks.checkpoint?.();
+      if (hooks.pause) await hooks.pause();
+      if (hooks.isCancelled?.()) return;
       names.sample(stored ?? '');
       const name = names.decode(stored ?? '');
       const choice = select(name);
@@ -159,7 +160,11 @@ export class Unpacker {
       const members = stored === undefined ? archive.members : [...archive.members, name];
       const info: ItemInfo = { path, members, name, needsMagic: choice === 'if-magic', levels, cameFrom };
       const isWhole = Buffer.isBuffer(content);
-      const isPlain = isWhole && this.#isPlain(info, content) && !this.#mayHaveZipInside(info, content, false);
+      const isPlain =
+        isWhole &&
+        content.length <= this.#chunkBytes &&
+        this.#isPlain(info, content) &&
+        !this.#mayHaveZipInside(info, content, false);
       if (isPlain) this.#searchBuffer(info, content, receiver);
       else await this.#search({ ...info, size, stream: new ByteStream(isWhole ? [content] : content) }, receiver);
     }
@@ -176,12 +181,14 @@ export class Unpacker {
     const converted = item.cameFrom !== 'file' && item.origin === undefined;
     const source = { path, members, binary: false, converted, ...(places && { places }) };
     decoder.open(receiver, source, headTestFor(this.#context, item.needsMagic));
-    for (let chunk = await stream.peek(1); chunk.length > 0; chunk = await stream.peek(1)) {
+    for (let bytes = await stream.peek(1); bytes.length > 0; bytes = await stream.peek(1)) {
+      const chunk = bytes.subarray(0, this.#chunkBytes);
       stream.consume(chunk.length);
       // After the last chunk the stream is still asked for more, which is when it verifies its checksum.
       if (stream.position === item.size) decoder.push(chunk, 'end');
       else if (!decoder.push(chunk, stream.isLive ? 'pause' : 'more')) break;
       hooks.checkpoint?.();
+      if (hooks.pause) await hooks.pause();
       if (hooks.isCancelled?.()) break;
       if (stream.isLive) hooks.beforeWait?.();
     }
@@ -208,9 +215,7 @@ export class Unpacker {
   }
 
   #report(info: ItemInfo, error: unknown): void {
-    // Cancelling cuts the data short, which must not be reported as damage.
-    const isNew = error !== this.#lastError && !this.#context.hooks.isCancelled?.();
-    this.#context.decoder.fail(info, error, isNew);
+    this.#context.decoder.fail(info, error, error !== this.#lastError);
     this.#lastError = error;
   }
 }

@@ -4,10 +4,17 @@ import type { Surroundings } from '../surroundings.js';
 import type { Selection } from './selection.js';
 
 export function detectionOf(settings: Settings): InputSpec['detection'] {
-  const { encoding, ascii, nullData, binaryFiles, hexdump } = settings;
   if (!settings.behavior.input.detectsEncoding) return 'none';
-  const wantsBytes = hexdump !== undefined || (binaryFiles !== 'binary' && binaryFiles !== 'without-match');
-  return encoding !== undefined || ascii || nullData || wantsBytes ? 'mark' : 'guess';
+  return settings.encoding !== undefined || settings.nullData || wantsStoredBytes(settings) ? 'mark' : 'guess';
+}
+
+function wantsStoredBytes({ encoding, ascii, binaryFiles, hexdump }: Settings): boolean {
+  const showsBinary = hexdump !== undefined || (binaryFiles !== 'binary' && binaryFiles !== 'without-match');
+  return showsBinary || ascii || encoding === 'binary';
+}
+
+function unpacksNamedFiles(settings: Settings): boolean {
+  return settings.decompressNamed && !settings.decompress && settings.edit === undefined && !wantsStoredBytes(settings);
 }
 
 function binaryRuleOf(settings: Settings): InputSpec['binaryRule'] {
@@ -25,8 +32,10 @@ export function resolveInput(settings: Settings, surroundings: Surroundings, { m
     detection: detectionOf(settings),
     encoding,
     binaryRule: binaryRuleOf(settings),
+    skipsBinary: settings.binaryFiles === 'without-match',
     magic,
     archiveDepth: settings.decompress ? settings.zmax : 0,
+    namedArchiveDepth: unpacksNamedFiles(settings) ? settings.zmax : 0,
     filters,
     magicLabels,
     documents,

@@ -17,7 +17,7 @@ function resolveRoots(settings: Settings, surroundings: Surroundings, lists: Lis
   if (paths.length === 0 && pathLists.length === 0) {
     return [surroundings.prefersInput && directories !== 'recurse' ? '-' : WORKING_DIRECTORY];
   }
-  const listed = pathLists.flatMap((file) => lists.lines(file));
+  const listed = pathLists.flatMap((file) => lists.paths(file));
   return [...paths, ...listed].filter((root) => root !== '');
 }
 

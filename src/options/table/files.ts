@@ -124,7 +124,7 @@ export const WALKING: UgrepGroup = {
     ),
     option(
       '--from=FILE',
-      'Also search the paths listed in FILE, one a line. - is standard input.',
+      'Also search the paths listed in FILE, one a line or each ended by a NUL. - is standard input.',
       (s, file) => s.pathLists.push(file),
       { untrusted: 'search-only', reads: 'paths' },
     ),

@@ -12,8 +12,8 @@ export const READING: UgrepGroup = {
     flag(
       '-z --decompress',
       'decompress',
-      'Search inside compressed files and archives. These are gzip, compress, bzip2, lzma, xz, lz4, zstd, brotli, zip, 7z, tar, pax and cpio. A member is shown as archive{member}, and globs and types apply to members.',
-      { untrusted: 'allowed' },
+      'Search inside compressed files and archives. These are gzip, compress, bzip2, lzma, xz, lz4, zstd, brotli, zip, 7z, tar, pax and cpio. A member is shown as archive{member}, and globs and types apply to members. Without it, ug still reads a compressed FILE that is named, unless --no-decompress is given.',
+      { untrusted: 'allowed', unset: resets('decompress', 'decompressNamed') },
     ),
     option(
       '--zmax=NUM',

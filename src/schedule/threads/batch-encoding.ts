@@ -11,7 +11,7 @@ const [IS_PIECEMEAL, NEEDS_MAGIC, NO_FOLLOW] = [1, 2, 4];
 export function encodeFiles({ files, kind }: Batch): string {
   let [digits, paths] = ['', ''];
   for (const file of files) {
-    if (kind !== 'files' || !isStored(file)) return JSON.stringify(files);
+    if (kind !== 'files' || !isStored(file) || file.isNamed) return JSON.stringify(files);
     digits +=
       (file.kind === 'piecemeal' ? IS_PIECEMEAL : 0) |
       (file.needsMagic ? NEEDS_MAGIC : 0) |
