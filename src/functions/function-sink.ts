@@ -50,14 +50,15 @@ export class FunctionSink implements Sink {
     if (this.#parser === undefined) this.#sink.gap();
   }
 
-  end(summary: Summary): void {
+  end(summary: Summary): Summary {
     try {
       const [first] = this.#saved.values();
       if (this.#saved.size > 0 && this.#parser !== undefined) this.#passOn(first, this.#parser);
     } finally {
       this.#saved = new Map();
-      this.#sink.end(summary);
+      summary = this.#sink.end(summary) ?? summary;
     }
+    return summary;
   }
 
   #passOn(first: SavedLine, parse: Parser): void {

@@ -73,11 +73,8 @@ export interface Loops {
   /** Runs a DFA backwards from `to` as far as `from`, and returns where its last match was, or `to`. */
   findStart(dfa: number, start: number, end: number, before: number, after: number, from: number, to: number): number;
 
-  /**
-   * Copies printable ASCII other than the four bytes packed in `stops`, and returns where in the range that ends.
-   * Up to 15 bytes after the copy are overwritten.
-   */
-  copyPlain(target: number, from: number, to: number, stops: number): number;
+  /** Escapes the range by a quoting's table, and returns the end of the result. Up to 15 bytes more are overwritten. */
+  printQuoted(target: number, from: number, to: number, quoting: number): number;
   /** The column, from 0, after printing the range at `column`, with a tab stop every `tabs` columns. */
   advanceColumn(column: number, from: number, to: number, tabs: number): number;
 }

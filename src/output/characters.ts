@@ -6,6 +6,11 @@ export function isPrintable(byte: number): boolean {
   return byte >= 0x20 && byte < 0x7f;
 }
 
+/** A spreadsheet would take a cell that starts with this byte for a formula. */
+export function startsFormula(byte: number): boolean {
+  return '=+-@\t\r'.includes(String.fromCharCode(byte));
+}
+
 export function countCharacters(bytes: Uint8Array, from: number, to: number): number {
   let count = 0;
   for (let at = from; at < to; at++) if (!isContinuation(bytes[at])) count++;

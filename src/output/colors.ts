@@ -1,6 +1,6 @@
 import { OptionError } from '../base/errors.js';
 import type { ColorBehavior } from './behavior.js';
-import { PLAIN_PALETTE, join, NO_HIGHLIGHT, NOTHING, type Palette, type Highlight } from './palette.js';
+import { PLAIN_PALETTE, NO_HIGHLIGHT, type Palette, type Highlight } from './palette.js';
 import type { ColorSpec } from './spec.js';
 
 /** Maps each entry of GREP_COLORS, such as `ms`, to its SGR parameters. A switch that is on maps to an empty string. */
@@ -23,7 +23,7 @@ function parametersOf(word: string): string | number | undefined {
   return hue + (name === HUES[hue] ? 30 : 40) + (isBright ? 60 : 0);
 }
 
-/** `onMistake` gets a message for each part that means nothing. If it returns, that part is left out. */
+/** `onMistake` gets a message for each word that means nothing. If it returns, that word is left out. */
 function parseValue(value: string, onMistake: (message: string) => void): string {
   const parameters = (value.match(/\+*(?:\d+|[^;, ])/gu) ?? []).flatMap((word) => {
     const known = parametersOf(word);
@@ -87,13 +87,13 @@ export function colorsOf({ matchVariable, variable, option }: ColorSpec, behavio
 export function colorPalette(spec: ColorSpec, behavior: ColorBehavior, invert: boolean, marker = ''): Palette {
   const colors = colorsOf(spec, behavior);
   const eraseLine = colors.has('ne') ? '' : marker + ERASE_LINE;
-  const sequence = (parameters: string): Uint8Array =>
-    join(`${marker}\x1b[${parameters}m`, behavior.erasesAfterSequence ? eraseLine : '');
+  const sequence = (parameters: string): string =>
+    `${marker}\x1b[${parameters}m${behavior.erasesAfterSequence ? eraseLine : ''}`;
   const reset = sequence(behavior.resetParameters);
   const highlight = (name: string): Highlight => {
     const parameters = colors.get(name);
     if (parameters) return { on: sequence(parameters), off: reset };
-    return behavior.alwaysResets ? { on: NOTHING, off: reset } : NO_HIGHLIGHT;
+    return behavior.alwaysResets ? { on: '', off: reset } : NO_HIGHLIGHT;
   };
   const swapsLines = invert && colors.has('rv');
   return {
@@ -108,7 +108,7 @@ export function colorPalette(spec: ColorSpec, behavior: ColorBehavior, invert: b
     separator: highlight('se'),
     inverse: sequence('7'),
     reset,
-    eraseLine: join(eraseLine),
+    eraseLine,
     hyperlinks: colors.has('hl'),
   };
 }
@@ -116,6 +116,6 @@ export function colorPalette(spec: ColorSpec, behavior: ColorBehavior, invert: b
 /** The palette for `--tag=TAG[,END]`. A backslash escapes a comma or another backslash. */
 export function tagPalette(tag: string): Palette {
   const [, start, end = start] = /^((?:\\.?|[^\\,])*)(?:,(.*))?$/s.exec(tag || '___') as RegExpExecArray;
-  const [on, off] = [start, end].map((text) => join(text.replace(/\\([\\,])/g, '$1')));
+  const [on, off] = [start, end].map((text) => text.replace(/\\([\\,])/g, '$1'));
   return { ...PLAIN_PALETTE, selectedMatch: { on, off }, contextMatch: { on, off } };
 }

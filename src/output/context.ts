@@ -1,7 +1,8 @@
 import type { Warning } from '../base/errors.js';
+import type { Source } from '../input/receiver.js';
 import type { Kernel } from '../kernel/kernel.js';
-import type { CompiledPattern } from '../match/matcher.js';
-import type { Sink } from '../search/sink.js';
+import type { CompiledPattern, Match } from '../match/matcher.js';
+import type { Line, Sink } from '../search/sink.js';
 import type { SelectSpec } from '../search/spec.js';
 import type { Hyperlinks } from './hyperlinks.js';
 import type { Destination, Frame } from './destination.js';
@@ -32,6 +33,15 @@ export interface OutputFormat {
   createFrame(destination: Destination): Frame;
   /** Whether the output for the parts of one file, searched by several threads, can be concatenated. */
   readonly joinsParts: boolean;
+}
+
+export const NO_SOURCE: Source = { path: '', members: [], binary: false };
+
+/** Where the last line ends that a match reaches. */
+export function endOfLastLine({ kernel, pattern }: PrintContext, line: Line, match: Match): number {
+  if (match.end <= line.end) return line.end;
+  if (match.end >= line.readableTo) return match.end;
+  return kernel.loops.findByte(match.end, line.readableTo, pattern.terminator);
 }
 
 /** The terminator for rows that are not lines of the input, such as counts, names and separators. */

@@ -1,4 +1,6 @@
+import { bytesOf } from '../base/os-string.js';
 import type { Source } from '../input/receiver.js';
+import type { Summary } from '../search/sink.js';
 
 /**
  * Receives one thread's output. The scheduler forwards these calls, in file order, to the `Frame` in the main thread.
@@ -31,5 +33,11 @@ export interface Frame extends SourceOutput {
   /** `open` does not look at the source's path. */
   readonly ignoresPaths?: boolean;
   start(): void;
+  /** Follows each source, or each run of sources that were skipped. */
+  endSource?(summary: Summary): void;
   finish(totals: Totals): void;
+}
+
+export function writeText(destination: Destination, text: string): void {
+  if (text !== '') destination.write(bytesOf(text));
 }

@@ -4,11 +4,8 @@ import { OptionError } from '../base/errors.js';
 import { bytesOf } from '../base/os-string.js';
 import { IS_WINDOWS } from '../base/system.js';
 import { percentEscape, urlPath } from './names.js';
-import { join } from './palette.js';
+import { END_OF_URL, LINK_END, LINK_START } from './palette.js';
 import type { OutputSpec } from './spec.js';
-
-const START = '\x1b]8;;';
-const STOP = '\x1b\\';
 
 /** Escapes every byte that could end the link or has a meaning in a URL. A drive keeps its colon. */
 function percentEncode(path: string): string {
@@ -20,13 +17,10 @@ function percentEncode(path: string): string {
 
 /** Links from file names to their files, in the OSC 8 form that terminals know. */
 export class Hyperlinks {
-  readonly end = join(START, STOP);
   /** Whether links include the line number, and with -k the column. */
   readonly hasPositions: boolean;
   readonly #origin: string;
   readonly #directory: string;
-  #path: string | undefined;
-  #url = '';
 
   constructor({ hyperlink = '', directory }: OutputSpec) {
     this.hasPositions = hyperlink.endsWith('+');
@@ -39,14 +33,12 @@ export class Hyperlinks {
     this.#directory = directory;
   }
 
-  /** The escape sequence that starts a link to a file, or to a line and perhaps a column in it. */
-  start(path: string, ...position: number[]): Uint8Array {
-    if (path !== this.#path) this.#url = this.#origin + percentEncode(urlPath(resolve(this.#directory, path)));
-    this.#path = path;
-    return Buffer.from(START + [this.#url, ...position].join(':') + STOP);
+  /** The start of a link to a file, which a position may follow before `END_OF_URL`. */
+  start(path: string): string {
+    return LINK_START + this.#origin + percentEncode(urlPath(resolve(this.#directory, path)));
   }
 
-  around(path: string, text: Uint8Array): Uint8Array {
-    return join(this.start(path), text, this.end);
+  around(path: string, text: string): string {
+    return this.start(path) + END_OF_URL + text + LINK_END;
   }
 }

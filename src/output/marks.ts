@@ -1,20 +1,15 @@
 // Extra marks in the output for -Q, which parses it. `OutputSpec.marker` precedes each of our escape sequences, to tell
 // them from those in a searched file. `MARKER NUMBER :` precedes the output for each line.
 import type { Sink } from '../search/sink.js';
-import { join, type Palette } from './palette.js';
+import type { Palette } from './palette.js';
 import type { Writer } from './writer.js';
 
-const COLON = 0x3a;
-
 export function withLineMarks(sink: Sink, writer: Writer, marker: string): Sink {
-  const markerBytes = join(marker);
   return {
     needsLineNumbers: true,
     begin: (source) => sink.begin(source),
     line(line) {
-      writer.bytes(markerBytes);
-      writer.number(line.number);
-      writer.byte(COLON);
+      writer.text(`${marker}${line.number}:`);
       sink.line(line);
     },
     gap: () => sink.gap(),
@@ -25,5 +20,5 @@ export function withLineMarks(sink: Sink, writer: Writer, marker: string): Sink 
 /** Puts `MARKER <` before each selected match and `MARKER >` after it, with or without colours. */
 export function withMatchMarks(palette: Palette, marker: string): Palette {
   const { on, off } = palette.selectedMatch;
-  return { ...palette, selectedMatch: { on: join(`${marker}<`, on), off: join(off, `${marker}>`) } };
+  return { ...palette, selectedMatch: { on: `${marker}<${on}`, off: `${off}${marker}>` } };
 }

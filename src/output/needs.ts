@@ -95,7 +95,7 @@ const OUTPUT: Table<OutputSpec, Printing> = {
     everySource: (style) => style.kind === 'ripgrep' && style.stats === 'text',
   },
   // A row of a hex dump may hold bytes of two lines.
-  binaryFiles: { everySource: printsHex, wholeSource: printsHex },
+  binaryFiles: { wholeText: printsHex, wholeSource: printsHex },
   hexdump: NONE,
   withFilename: NONE,
   place: { wholeText: isOn },

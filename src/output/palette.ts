@@ -1,12 +1,10 @@
-import { bytesOf } from '../base/os-string.js';
-
-/** The bytes that are printed before and after a piece of text to highlight it. */
+/** What is printed before and after a piece of text to highlight it. */
 export interface Highlight {
-  readonly on: Uint8Array;
-  readonly off: Uint8Array;
+  readonly on: string;
+  readonly off: string;
 }
 
-/** The highlight for each part of the output: colours, or the tags of --tag. */
+/** The highlight for each element of the output: colours, or the tags of --tag. */
 export interface Palette {
   readonly selectedLine: Highlight;
   readonly contextLine: Highlight;
@@ -18,16 +16,20 @@ export interface Palette {
   readonly byteOffset: Highlight;
   readonly separator: Highlight;
   /** Starts inverse video, for the unprintable bytes of a hex dump. */
-  readonly inverse: Uint8Array;
+  readonly inverse: string;
   /** Ends every colour. Empty when there are none. */
-  readonly reset: Uint8Array;
+  readonly reset: string;
   /** Fills the rest of a row with the current background. */
-  readonly eraseLine: Uint8Array;
+  readonly eraseLine: string;
   readonly hyperlinks: boolean;
 }
 
-export const NOTHING: Uint8Array = Buffer.alloc(0);
-export const NO_HIGHLIGHT: Highlight = { on: NOTHING, off: NOTHING };
+/** A hyperlink is `LINK_START`, a URL, `END_OF_URL`, its text and `LINK_END`. */
+export const LINK_START = '\x1b]8;;';
+export const END_OF_URL = '\x1b\\';
+export const LINK_END = LINK_START + END_OF_URL;
+
+export const NO_HIGHLIGHT: Highlight = { on: '', off: '' };
 
 export const PLAIN_PALETTE: Palette = {
   selectedLine: NO_HIGHLIGHT,
@@ -39,16 +41,12 @@ export const PLAIN_PALETTE: Palette = {
   columnNumber: NO_HIGHLIGHT,
   byteOffset: NO_HIGHLIGHT,
   separator: NO_HIGHLIGHT,
-  inverse: NOTHING,
-  reset: NOTHING,
-  eraseLine: NOTHING,
+  inverse: '',
+  reset: '',
+  eraseLine: '',
   hyperlinks: false,
 };
 
-export function join(...parts: (string | Uint8Array)[]): Uint8Array {
-  return Buffer.concat(parts.map((part) => (typeof part === 'string' ? bytesOf(part) : part)));
-}
-
-export function highlighted(highlight: Highlight, text: string): Uint8Array {
-  return highlight === NO_HIGHLIGHT ? bytesOf(text) : join(highlight.on, text, highlight.off);
+export function highlighted({ on, off }: Highlight, text: string): string {
+  return on + text + off;
 }

@@ -4,6 +4,7 @@
 // `Frame`, which receives that output in file order and adds what stands between and around the sources. An
 // `OutputFormat` makes a matching sink and frame. There are five: text/ (with hex/), format/ (--format, --json, --xml,
 // --csv, --cpp), json-lines/, records/ and ripgrep/. `loadRenderer` loads only the one that the options ask for.
+// What a sink prints for a line is described once, as a template (template/).
 import type { Warning } from '../base/errors.js';
 import { LF } from '../base/utf8.js';
 import type { Kernel } from '../kernel/kernel.js';
@@ -50,7 +51,7 @@ async function loadPalette(spec: OutputSpec, select: SelectSpec): Promise<Palett
 async function loadPrintOptions(spec: OutputSpec, select: SelectSpec): Promise<PrintOptions> {
   let palette = await loadPalette(spec, select);
   if (spec.marker) palette = (await import('./marks.js')).withMatchMarks(palette, spec.marker);
-  const hasLinks = palette.hyperlinks || (spec.hyperlink !== undefined && palette.reset.length > 0);
+  const hasLinks = palette.hyperlinks || (spec.hyperlink !== undefined && palette.reset !== '');
   const hyperlinks =
     hasLinks && spec.marker === undefined ? new (await import('./hyperlinks.js')).Hyperlinks(spec) : undefined;
   return { spec, select, palette, hyperlinks };
@@ -59,7 +60,8 @@ async function loadPrintOptions(spec: OutputSpec, select: SelectSpec): Promise<P
 async function loadOutputFormat(options: PrintOptions): Promise<OutputFormat> {
   const { style } = options.spec;
   if (style.kind === 'text') return loadTextOutput(options);
-  if (style.kind === 'ripgrep') return (await import('./ripgrep/ripgrep-output.js')).ripgrepOutput(options.spec, style);
+  if (style.kind === 'ripgrep')
+    return (await import('./ripgrep/ripgrep-output.js')).loadRipgrepOutput(options.spec, style);
   if (style.kind === 'records') return (await import('./records/records-output.js')).recordsOutput(options);
   if (style.kind === 'jsonl') return (await import('./json-lines/json-lines-output.js')).jsonLinesOutput(options);
   return (await import('./format/format-output.js')).loadFormatOutput(options, style);
@@ -80,7 +82,7 @@ async function loadFunctionWrapper({
     terminator === LF && lineEnds === undefined ? new FunctionSink(sink, kernel, added) : sink;
 }
 
-/** Loads just the parts of the output that the options call for. Throws an `OptionError` for a bad format or colour. */
+/** Loads just the code that the options call for. Throws an `OptionError` for a bad format or colour. */
 export async function loadRenderer(spec: OutputSpec, select: SelectSpec): Promise<Renderer> {
   const options = await loadPrintOptions(spec, select);
   const format = await loadOutputFormat(options);

@@ -1,17 +1,9 @@
 import type { Source } from '../input/receiver.js';
 import type { Detail, Sink, Summary } from '../search/sink.js';
-import type { SelectSpec } from '../search/spec.js';
 import type { PrintContext } from './context.js';
-import { printingNeedsOf } from './needs.js';
-import type { OutputSpec } from './spec.js';
 
 /** Writes the one entry that a source gets in a list or a count. */
 export type EntryWriter = (source: Source, count: number) => void;
-
-/** Whether a source without a match gets an entry. */
-export function listsUnmatched(output: OutputSpec, select: SelectSpec): boolean {
-  return printingNeedsOf({ output, select }).has('unmatchedSources');
-}
 
 /** The sink of -c, -l, -L and -q, in every style: it decides which sources get an entry. */
 export class SummarySink implements Sink {

@@ -1,13 +1,21 @@
+import { bytesOf } from '../base/os-string.js';
 import type { Source } from '../input/receiver.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { OutputHold } from '../search/sink.js';
 import type { SourceOutput } from './destination.js';
 
 const CAPACITY = 256 << 10;
-/** Up to this length a loop copies faster than a call to `set`. */
-const SHORT_COPY = 24;
+/** Up to this length a loop copies faster than a call into Node. */
+const MAX_SHORT_LENGTH = 128;
 const SPACE = 0x20;
 const ZERO = 0x30;
+
+/** For a short text, this loop is several times as fast as Node's encoders. */
+export function copyIfAscii(text: string, target: Uint8Array, at: number): boolean {
+  let bits = 0;
+  for (let index = 0; index < text.length; index++) bits |= target[at + index] = text.charCodeAt(index);
+  return bits < 0x80;
+}
 
 /**
  * Buffers one thread's output in the kernel's memory, so that a line is copied once and never becomes a string. Text
@@ -23,6 +31,7 @@ export class Writer implements OutputHold {
   #unopened: Source | undefined;
   #mustOpen = false;
   #flushed = 0;
+  #marked = 0;
   /** Output that is being held back; undefined when not holding. */
   #held: Buffer[] | undefined;
 
@@ -62,6 +71,15 @@ export class Writer implements OutputHold {
     this.#at = end;
   }
 
+  /** Keeps what is written next in the buffer from `marked` on, unless it is many kilobytes long. */
+  mark(): void {
+    this.#marked = this.reserve(CAPACITY / 2);
+  }
+
+  get marked(): number {
+    return this.#marked;
+  }
+
   byte(value: number): void {
     const at = this.reserve(1);
     this.#kernel.bytes[at] = value;
@@ -70,15 +88,24 @@ export class Writer implements OutputHold {
 
   bytes(bytes: Uint8Array): void {
     const { length } = bytes;
-    if (length > SHORT_COPY) return this.#longBytes(bytes);
-    const at = this.reserve(length);
-    const memory = this.#kernel.bytes;
-    for (let i = 0; i < length; i++) memory[at + i] = bytes[i];
-    this.#at = at + length;
+    for (let done = 0; done < length; done += CAPACITY) {
+      const piece = length > CAPACITY ? bytes.subarray(done, done + CAPACITY) : bytes;
+      const at = this.reserve(piece.length);
+      this.#kernel.bytes.set(piece, at);
+      this.#at = at + piece.length;
+    }
   }
 
-  /** Copies a range of the kernel's memory. */
-  range(from: number, to: number): void {
+  text(text: string): void {
+    const { length } = text;
+    if (length <= MAX_SHORT_LENGTH && copyIfAscii(text, this.#kernel.bytes, this.reserve(length))) this.#at += length;
+    else this.bytes(bytesOf(text));
+  }
+
+  /** Copies a range, by default of the kernel's memory. It is empty if its ends are out of order. */
+  range(from: number, to: number, bytes = this.#kernel.bytes): void {
+    if (from >= to) return;
+    if (bytes !== this.#kernel.bytes) return this.bytes(bytes.subarray(from, to));
     const { loops } = this.#kernel;
     while (to - from > this.#limit - this.#at) {
       const cut = from + this.#limit - this.#at;
@@ -133,15 +160,6 @@ export class Writer implements OutputHold {
     this.#at = this.#start;
     this.#mustOpen = false;
     this.#flushed = 0;
-  }
-
-  #longBytes(bytes: Uint8Array): void {
-    for (let done = 0; done < bytes.length; done += CAPACITY) {
-      const piece = bytes.length > CAPACITY ? bytes.subarray(done, done + CAPACITY) : bytes;
-      const at = this.reserve(piece.length);
-      this.#kernel.bytes.set(piece, at);
-      this.#at = at + piece.length;
-    }
   }
 
   #send(bytes: Uint8Array): void {

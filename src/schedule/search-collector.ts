@@ -96,8 +96,10 @@ export class SearchCollector implements Collector {
     this.#hooks.warn(warning);
   }
 
-  endSource({ count, bytes }: Summary, sources = 1): void {
+  endSource(summary: Summary, sources = 1): void {
+    const { count, bytes } = summary;
     if (this.#hasEnough) return;
+    this.frame.endSource?.(summary);
     if (count > 0 && this.#hasOutput) this.#showGuess();
     this.#guess = undefined;
     const sums = this.#sums;

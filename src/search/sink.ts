@@ -98,6 +98,13 @@ export interface SpanSink {
   print(batch: SpanBatch): void;
 }
 
+/** What a sink has counted of a source, for the statistics that end its output. */
+export interface Tally {
+  readonly matches: number;
+  readonly matchedLines: number;
+  readonly bytesPrinted: number;
+}
+
 export interface Summary {
   /** Selected lines, or their matches, by `SelectSpec.unit`. At most 1 when only existence was asked. */
   readonly count: number;
@@ -107,6 +114,7 @@ export interface Summary {
   readonly bytes: number;
   /** The source as a whole does not satisfy the query of --files. */
   readonly failsQuery?: boolean;
+  readonly tally?: Tally;
 }
 
 /** Receives what a search finds, source by source: `begin`, lines and gaps, `end`. */

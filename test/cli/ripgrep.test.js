@@ -4,7 +4,6 @@ import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { RIPGREP_GRAMMAR } from '../../build/cli/dialects/ripgrep/arguments.js';
-import { TallyReader, encodeTally } from '../../build/output/ripgrep/tally.js';
 import { runInProcess, words } from '../support/in-process.js';
 import { REAL_RIPGREP, withoutTimes } from '../support/ripgrep.js';
 import { cleanEnvironment, makeTree, ROOT, run, testWith } from '../support/run.js';
@@ -166,20 +165,6 @@ test('the parts of a large file get one heading, and the gaps between them', (t)
       .fill(`${'-'.repeat(99)}\nfig\n`)
       .join('--\n')}`,
   );
-});
-
-test('a tally is taken off the output, however that is cut', (t) => {
-  const bytes = Buffer.concat([
-    Buffer.from('some rows of text, longer than a tally'),
-    encodeTally({ matches: 3, matchedLines: 2, bytesPrinted: 1 }),
-  ]);
-  for (let size = 1; size <= bytes.length; size++) {
-    let text = '';
-    const reader = new TallyReader({ write: (piece) => (text += Buffer.from(piece)) });
-    for (let at = 0; at < bytes.length; at += size) reader.write(bytes.subarray(at, at + size));
-    reader.endSource();
-    t.deepEqual([text, reader.sum.matches], ['some rows of text, longer than a tally', 3]);
-  }
 });
 
 test.serial('RIPGREP_CONFIG_PATH comes before the arguments, and no .ugrep is read', async (t) => {

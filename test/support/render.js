@@ -49,6 +49,7 @@ export async function renderBytes(args, files, options = {}) {
       wantsMore = searcher.push(bytes.subarray(at, at + chunkSize));
     }
     searcher.end();
+    frame.endSource?.(searcher.summary);
     totals.sourcesSearched++;
     totals.sourcesSelected += Math.min(1, searcher.summary.count);
     totals.bytes += searcher.summary.bytes;

@@ -14,5 +14,6 @@ export { listLinesByDfa } from './lanes';
 export { listEveryLine, listLinesByFilter } from './lines';
 export { findNeedle } from './needles';
 export { countLinesOfSpans, printLines, printSpans } from './print-spans';
-export { advanceColumn, copyPlain } from './render';
+export { advanceColumn } from './numbers';
+export { printQuoted } from './quote';
 export { listNeedles, listSpans, listSpansInLines } from './spans';

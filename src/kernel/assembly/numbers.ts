@@ -1,4 +1,4 @@
-// Prints whole numbers in decimal. Up to eight bytes after a number are overwritten.
+// Works out columns, and prints whole numbers in decimal. Up to eight bytes after a number are overwritten.
 
 const EIGHT_DIGITS: u64 = 100_000_000;
 const SPACE = 0x20;
@@ -38,4 +38,22 @@ export function printPadding(target: usize, value: u64, width: u32): usize {
   for (let bound: u64 = 10; bound <= value; bound *= 10) filled++;
   for (; filled < width; filled++) store<u8>(target++, SPACE);
   return target;
+}
+
+export function advanceColumn(column: f64, from: usize, to: usize, tabs: u32): f64 {
+  let reached = column as u64;
+  for (let at = from; at < to;) {
+    const bytes = v128.load(at);
+    const left = min<usize>(to - at, 16) as u32;
+    const beforeTab = ctz<u32>(i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(9))) | (1 << left));
+    // Read as signed, continuation bytes are the smallest of all.
+    const characters = i8x16.bitmask(i8x16.ge_s(bytes, i8x16.splat(-0x40)));
+    reached += popcnt<u32>(characters & ((1 << beforeTab) - 1));
+    at += beforeTab;
+    if (beforeTab < left) {
+      reached += tabs - (reached % tabs);
+      at++;
+    }
+  }
+  return reached as f64;
 }

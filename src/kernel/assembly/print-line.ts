@@ -9,6 +9,10 @@ import {
   CONTENT_END,
   LINE_END,
   LINE_START,
+  LINES_END,
+  MATCH_END,
+  MATCH_END_IN_LINE,
+  MATCH_START,
   NEXT_LINE,
   PRINTER_AFTER,
   PRINTER_BEFORE,
@@ -73,12 +77,22 @@ export function startLine(printer: usize, start: usize, end: usize): bool {
   return true;
 }
 
+/** Runs a program for the line that has been started, which stands for its own one match. */
+export function printWhole(printer: usize, program: usize, target: usize): usize {
+  const end = load<usize>(printer, LINE_END);
+  store<usize>(printer, load<usize>(printer, LINE_START), MATCH_START);
+  store<usize>(printer, end, MATCH_END);
+  store<usize>(printer, end, MATCH_END_IN_LINE);
+  store<usize>(printer, end, LINES_END);
+  return runProgram(printer, program, target);
+}
+
 /** Prints up to `count` lines of context from `PRINTER_SHOWN_TO` on. It stops at `to`, and at a binary line. */
 function printContext(printer: usize, count: u32, to: usize, target: usize): usize {
   for (let start = load<usize>(printer, PRINTER_SHOWN_TO); count && start < to; count--) {
     const end = inline.always(endOfLine(start, to, inline.always(terminatorOf(printer))));
     if (!inline.always(startLine(printer, start, end))) break;
-    target = runProgram(printer, load<usize>(printer, PRINTER_CONTEXT), target);
+    target = inline.always(printWhole(printer, load<usize>(printer, PRINTER_CONTEXT), target));
     const pending = load<u32>(printer, PRINTER_PENDING_CONTEXT);
     store<u32>(printer, pending - u32(pending > 0), PRINTER_PENDING_CONTEXT);
     store<usize>(printer, (start = end + 1), PRINTER_SHOWN_TO);

@@ -2,7 +2,7 @@
 // for each line and match, and has template.ts run the programs.
 import { findByte } from './bytes';
 import { endOfLine, startOfLine } from './line-bounds';
-import { checkRange, printUpTo, startAfterContext, startLine, terminatorOf } from './print-line';
+import { checkRange, printUpTo, printWhole, startAfterContext, startLine, terminatorOf } from './print-line';
 import { runProgram, startOutput } from './template';
 import {
   CONTINUED_END,
@@ -12,7 +12,6 @@ import {
   MATCH_END,
   MATCH_END_IN_LINE,
   MATCH_START,
-  PRINTED_EARLIER,
   PRINTER_CONTEXT,
   PRINTER_CONTINUED,
   PRINTER_COUNTED_TO,
@@ -23,7 +22,6 @@ import {
   PRINTER_LEAST_OVERLAP,
   PRINTER_LINES,
   PRINTER_NEXT,
-  PRINTER_ORDINAL,
   PRINTER_STOP,
   PRINTER_TAKEN,
   PRINTER_TERMINATOR,
@@ -46,10 +44,7 @@ function printMatch(printer: usize, program: usize, slot: usize, target: usize):
   }
   store<usize>(printer, min(end, lineEnd), MATCH_END_IN_LINE);
   store<usize>(printer, end > lineEnd ? endOfLastLine(printer, end) : lineEnd, LINES_END);
-  store<i64>(printer, load<i64>(printer, PRINTER_ORDINAL) + 1, PRINTER_ORDINAL);
-  target = runProgram(printer, program, target);
-  store<u32>(printer, 1, PRINTED_EARLIER);
-  return target;
+  return runProgram(printer, program, target);
 }
 
 /** Call `printUpTo` first if the printer shows context. */
@@ -70,8 +65,7 @@ export function printLines(printer: usize, slots: usize, count: u32, target: usi
   for (let slot = slots; taken < count; taken++, slot += 8) {
     if (load<usize>(printer, PRINTER_CONTEXT)) target = printUpTo(printer, load<usize>(slot), target);
     if (!inline.always(startSelected(printer, load<usize>(slot), load<usize>(slot, 4)))) break;
-    target = inline.always(printMatch(printer, load<usize>(printer, PRINTER_FIRST), slot, target));
-    target = inline.always(runIfAny(printer, load<usize>(printer, PRINTER_END), target));
+    target = inline.always(printWhole(printer, load<usize>(printer, PRINTER_FIRST), target));
   }
   store<u32>(printer, taken, PRINTER_TAKEN);
   return target;

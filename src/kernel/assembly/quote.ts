@@ -1,6 +1,5 @@
-// Escapes text for JSON, XML, CSV or C, by a table that `output/template/program-writer.ts` fills.
+// Escapes text for JSON, XML, CSV or C, by a table that `output/format/quoting.ts` makes.
 import { decodeAt, encodedLength, STRAY_BASE } from './characters';
-import { copyPlain } from './render';
 import {
   QUOTING_ESCAPES,
   QUOTING_REPLACES_NONCHARACTERS,
@@ -17,7 +16,27 @@ function isReplaced(quoting: usize, char: u32): bool {
   return (char | 1) === 0xffff && load<u32>(quoting, QUOTING_REPLACES_NONCHARACTERS) !== 0;
 }
 
-/** Returns the end of the result, which takes up to `MAX_GROWTH` bytes for each one. 15 more may be overwritten. */
+/** Copies printable ASCII other than the four bytes packed in `stops`, and returns where in the range that ends. */
+function copyPlain(target: usize, from: usize, to: usize, stops: u32): usize {
+  const first = i8x16.splat(stops as i8);
+  const second = i8x16.splat((stops >> 8) as i8);
+  const third = i8x16.splat((stops >> 16) as i8);
+  const fourth = i8x16.splat((stops >> 24) as i8);
+  for (let at = from; at < to; at += 16) {
+    const bytes = v128.load(at);
+    v128.store(target + at - from, bytes);
+    // One more makes DEL negative, as the bytes beyond ASCII are, and 0xff zero: all but the printable are then small.
+    const unprintable = i8x16.le_s(i8x16.add(bytes, i8x16.splat(1)), i8x16.splat(0x20));
+    const listed = v128.or(
+      v128.or(i8x16.eq(bytes, first), i8x16.eq(bytes, second)),
+      v128.or(i8x16.eq(bytes, third), i8x16.eq(bytes, fourth)),
+    );
+    const bits = i8x16.bitmask(v128.or(unprintable, listed));
+    if (bits) return min(at + ctz(bits), to);
+  }
+  return to;
+}
+
 export function printQuoted(target: usize, from: usize, to: usize, quoting: usize): usize {
   let at = from;
   while (at < to) {
@@ -43,7 +62,7 @@ export function printQuoted(target: usize, from: usize, to: usize, quoting: usiz
   return target;
 }
 
-/** As `startsFormula` in `output/format/quoting.ts`: `=`, `+`, `-`, `@`, a tab or a CR. */
+/** As `startsFormula` in `output/characters.ts`: `=`, `+`, `-`, `@`, a tab or a CR. */
 export function printFormulaGuard(target: usize, from: usize, to: usize): usize {
   const byte = load<u8>(from);
   const startsFormula = byte === 0x3d || byte === 0x2b || byte === 0x2d || byte === 0x40 || byte === 9 || byte === 13;

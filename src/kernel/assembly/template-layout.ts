@@ -11,15 +11,15 @@ export const LINES_END = 24;
 export const CONTINUED_END = 28;
 export const CONTINUED_TO = 32;
 export const WRITTEN_TO = 36;
-export const PRINTED_EARLIER = 40;
+export const COUNTED_EARLIER = 40;
 
-/** The addresses of the four programs of a template; 0 for an empty one. */
+/** The addresses of the programs of a template; 0 for one that it lacks. `PRINTER_FIRST` also serves for whole lines. */
 export const PRINTER_CONTINUED = 44;
 export const PRINTER_FIRST = 48;
 export const PRINTER_NEXT = 52;
 export const PRINTER_END = 56;
-/** The index of the callback that takes the end of the output so far, and returns where to go on. */
-export const PRINTER_FLUSH = 60;
+/** The callback that takes the end of the output so far and a step to run, or 0, and returns where to go on. */
+export const PRINTER_CALLBACK = 60;
 export const PRINTER_TERMINATOR = 64;
 export const PRINTER_TABS = 68;
 export const PRINTER_COUNTS_LINES = 72;
@@ -58,8 +58,11 @@ export const PRINTER_SHOWN_TO = 172;
 export const PRINTER_HAS_SHOWN = 176;
 /** More registers. The last two are a copy of the current entry of the span list, whose groups follow. */
 export const BEFORE_LINE = 180;
-export const MATCH_START = 184;
-export const MATCH_END = 188;
+export const EXCERPT_START = 184;
+export const EXCERPT_END = 188;
+export const STEP_RESULT = 192;
+export const MATCH_START = 200;
+export const MATCH_END = 204;
 
 // An instruction prints its text, and then does its operation.
 export const INSTRUCTION_OPERATION = 0;
@@ -68,9 +71,11 @@ export const INSTRUCTION_TEXT_END = 8;
 /** Two registers. */
 export const INSTRUCTION_FIRST = 12;
 export const INSTRUCTION_SECOND = 16;
-/** The width of a number, the address of a quoting, or the address of the instruction to jump to. */
+/** The width of a number, the address of a quoting, the number of a step, or the margin of a comparison. */
 export const INSTRUCTION_ARGUMENT = 20;
-export const INSTRUCTION_SIZE = 24;
+/** The address of the instruction to jump to. */
+export const INSTRUCTION_TARGET = 24;
+export const INSTRUCTION_SIZE = 28;
 
 export const RETURN = 0;
 /** Print the text from the first register to the second. */
@@ -83,12 +88,15 @@ export const PRINT_OFFSET = 5;
 /** Prints the second register minus the first. */
 export const PRINT_DISTANCE = 6;
 export const PRINT_ORDINAL = 7;
-/** Jumps unless the first register is less than the second. */
+/** Jumps unless the first register, plus the margin, is less than the second. */
 export const JUMP_UNLESS_LESS = 8;
 /** Copies the first register to `WRITTEN_TO`. */
 export const SET_WRITTEN_TO = 9;
 /** Prints an apostrophe if a spreadsheet would take the text between the registers for a formula. */
 export const GUARD_FORMULA = 10;
+/** Adds one to the ordinal. */
+export const COUNT = 11;
+export const RUN_STEP = 12;
 
 /** The room that the output has at first, and after each flush. */
 export const OUTPUT_BYTES = 64 << 10;
@@ -96,7 +104,7 @@ export const OUTPUT_BYTES = 64 << 10;
 export const PROGRAM_OUTPUT_BYTES = 16 << 10;
 
 // A quoting.
-/** The `stops` of `copyPlain`. */
+/** The printable characters that have an escape, one in each byte. */
 export const QUOTING_STOPS = 0;
 /** Whether invalid bytes become U+FFFD, and whether U+FFFE and U+FFFF do. */
 export const QUOTING_REPLACES_STRAYS = 4;

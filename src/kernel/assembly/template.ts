@@ -2,16 +2,18 @@
 import { copy } from './bytes';
 import { isContinuation } from './characters';
 import { callback } from './host';
-import { printNumber, printPadding } from './numbers';
+import { advanceColumn, printNumber, printPadding } from './numbers';
 import { printFormulaGuard, printQuoted } from './quote';
-import { advanceColumn } from './render';
 import {
+  COUNT,
+  COUNTED_EARLIER,
   GUARD_FORMULA,
   INSTRUCTION_ARGUMENT,
   INSTRUCTION_FIRST,
   INSTRUCTION_OPERATION,
   INSTRUCTION_SECOND,
   INSTRUCTION_SIZE,
+  INSTRUCTION_TARGET,
   INSTRUCTION_TEXT,
   INSTRUCTION_TEXT_END,
   JUMP_UNLESS_LESS,
@@ -24,15 +26,16 @@ import {
   PRINT_OFFSET,
   PRINT_QUOTED,
   PRINT_RANGE,
+  PRINTER_CALLBACK,
   PRINTER_COLUMN,
   PRINTER_COLUMN_AT,
-  PRINTER_FLUSH,
   PRINTER_LINE_NUMBER,
   PRINTER_ORDINAL,
   PRINTER_SHIFT,
   PRINTER_TABS,
   PROGRAM_OUTPUT_BYTES,
   RETURN,
+  RUN_STEP,
   SET_WRITTEN_TO,
   WRITTEN_TO,
 } from './template-layout';
@@ -48,8 +51,9 @@ export function startOutput(target: usize): usize {
   return target;
 }
 
-function flush(printer: usize, target: usize): usize {
-  return startOutput(callback(load<u32>(printer, PRINTER_FLUSH), target, 0));
+/** Hands the output over to TypeScript, which first runs a step if one is given. */
+function flush(printer: usize, target: usize, step: u32): usize {
+  return startOutput(callback(load<u32>(printer, PRINTER_CALLBACK), target, step));
 }
 
 /** `quoting` is 0 for none. */
@@ -57,7 +61,7 @@ function printInPieces(printer: usize, target: usize, from: usize, to: usize, qu
   while (from < to) {
     let cut = min(to, from + PIECE_BYTES);
     for (let extra = 0; extra < 3 && cut < to && isContinuation(load<u8>(cut)); extra++) cut++;
-    if (target + (cut - from) * MAX_GROWTH > limit) target = flush(printer, target);
+    if (target + (cut - from) * MAX_GROWTH > limit) target = flush(printer, target, 0);
     target = quoting ? printQuoted(target, from, cut, quoting) : copy(target, from, cut);
     from = cut;
   }
@@ -95,25 +99,31 @@ function copyShort(target: usize, from: usize, to: usize): usize {
 
 /** Returns the end of the output. */
 export function runProgram(printer: usize, program: usize, target: usize): usize {
-  if (target > limit) target = flush(printer, target);
-  for (let step = program; ; step += INSTRUCTION_SIZE) {
-    const text = load<usize>(step, INSTRUCTION_TEXT);
-    target = inline.always(copyShort(target, text, load<usize>(step, INSTRUCTION_TEXT_END)));
-    const operation = load<i32>(step, INSTRUCTION_OPERATION);
+  if (target > limit) target = flush(printer, target, 0);
+  for (let instruction = program; ; instruction += INSTRUCTION_SIZE) {
+    const text = load<usize>(instruction, INSTRUCTION_TEXT);
+    target = inline.always(copyShort(target, text, load<usize>(instruction, INSTRUCTION_TEXT_END)));
+    const operation = load<i32>(instruction, INSTRUCTION_OPERATION);
     if (operation === RETURN) break;
-    const first = load<usize>(printer + load<usize>(step, INSTRUCTION_FIRST));
-    const second = load<usize>(printer + load<usize>(step, INSTRUCTION_SECOND));
-    const argument = load<usize>(step, INSTRUCTION_ARGUMENT);
+    const first = load<usize>(printer + load<usize>(instruction, INSTRUCTION_FIRST));
+    const second = load<usize>(printer + load<usize>(instruction, INSTRUCTION_SECOND));
+    const argument = load<usize>(instruction, INSTRUCTION_ARGUMENT);
     if (operation === PRINT_RANGE && second >= first && target + second - first <= limit) {
       target = inline.always(copyShort(target, first, second));
     } else if (operation <= PRINT_QUOTED) {
       target = printInPieces(printer, target, first, second, argument);
     } else if (operation === JUMP_UNLESS_LESS) {
-      if (first >= second) step = argument - INSTRUCTION_SIZE;
+      if (first + argument >= second) instruction = load<usize>(instruction, INSTRUCTION_TARGET) - INSTRUCTION_SIZE;
     } else if (operation === SET_WRITTEN_TO) {
       store<usize>(printer, first, WRITTEN_TO);
     } else if (operation === GUARD_FORMULA) {
       target = printFormulaGuard(target, first, second);
+    } else if (operation === COUNT) {
+      const ordinal = load<i64>(printer, PRINTER_ORDINAL);
+      store<u32>(printer, u32(ordinal > 0), COUNTED_EARLIER);
+      store<i64>(printer, ordinal + 1, PRINTER_ORDINAL);
+    } else if (operation === RUN_STEP) {
+      target = flush(printer, target, argument as u32);
     } else {
       const value = inline.always(numberFor(printer, operation, first, second)) as u64;
       if (argument) target = printPadding(target, value, argument as u32);

@@ -59,8 +59,8 @@ export function withImplied(given: Settings, surroundings: Surroundings): Settin
   const { kind } = styleOf(settings);
   // A tree can only be drawn from paths that come folder by folder.
   if (settings.tree && report !== 'lines') settings.sort ||= BY_NAME;
-  const showsContext = report === 'lines' && (kind === 'text' || kind === 'jsonl');
-  if (!showsContext) settings.anyLine = false;
+  const showsContext = report === 'lines' && (kind === 'text' || kind === 'json' || kind === 'jsonl');
+  if (!showsContext || kind === 'json') settings.anyLine = false;
   if (!showsContext || settings.anyLine) settings.before = settings.after = undefined;
   if (kind === 'text') moveContextToHexdump(settings);
   return settings;

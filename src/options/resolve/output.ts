@@ -22,7 +22,8 @@ export function columnsOf({ terminal, environment }: Surroundings): number {
 /** Whether -A and -B count columns around a match instead of lines. */
 export function hasColumnContext(settings: Settings): boolean {
   const { onlyMatching, before = 0, after = 0 } = settings;
-  return settings.behavior.output.hasColumnContext && onlyMatching && before + after > 0;
+  const isText = styleOf(settings).kind === 'text';
+  return settings.behavior.output.hasColumnContext && isText && onlyMatching && before + after > 0;
 }
 
 function functionsOf({ showFunction, functionContext }: Settings): OutputSpec['functions'] {

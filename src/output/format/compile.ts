@@ -1,17 +1,13 @@
-// A format is compiled once into a list of steps. The fields that mean the same in every format are handled here.
+// Turns a format into the pieces of a template. The fields that mean the same in every format are handled here.
 import { OptionError } from '../../base/errors.js';
-import { bytesOf, stringOf } from '../../base/os-string.js';
-import { type Source } from '../../input/receiver.js';
-import type { PrintOptions } from '../context.js';
+import type { Source } from '../../input/receiver.js';
+import { startsFormula } from '../characters.js';
+import { newlineOf, type PrintOptions } from '../context.js';
 import { baseName, memberName, nameOf, nativePath, printable } from '../names.js';
-import { join, NOTHING, type Palette, type Highlight } from '../palette.js';
-import type { FormatInput } from './inputs.js';
+import type { Palette } from '../palette.js';
+import { ifLater, isSequence, ordinal, perSource, type Piece } from '../template/template.js';
 import type { Field, Item } from './parse.js';
-import { CONTROL_ESCAPES, quote, startsFormula, type Syntax } from './quoting.js';
-
-export type Step<S extends FormatInput> = (input: S) => void;
-/** Text that is always the same, or a step. */
-export type Piece<S extends FormatInput> = string | Uint8Array | Step<S>;
+import { printableIn, quote, type Syntax } from './quoting.js';
 
 /** The options that affect what a field prints. */
 export interface FormatOptions extends PrintOptions {
@@ -25,87 +21,71 @@ export interface FormatOptions extends PrintOptions {
   readonly separator: string;
 }
 
-/** Compiles the fields that need one kind of input. It returns undefined for any other field. */
-export type FieldCompiler<S extends FormatInput> = (field: Field, options: FormatOptions) => Piece<S>[] | undefined;
+/** Describes the fields that have a value in one kind of format. It returns undefined for any other field. */
+export type FieldCompiler = (field: Field, options: FormatOptions) => Piece | undefined;
 
-const HIGHLIGHTS: Readonly<Record<string, (palette: Palette) => Highlight>> = {
-  sl: (palette) => palette.selectedLine,
-  cx: (palette) => palette.contextLine,
-  mt: (palette) => palette.selectedMatch,
-  ms: (palette) => palette.selectedMatch,
-  mc: (palette) => palette.contextMatch,
-  fn: (palette) => palette.fileName,
-  ln: (palette) => palette.lineNumber,
-  cn: (palette) => palette.columnNumber,
-  bn: (palette) => palette.byteOffset,
-  se: (palette) => palette.separator,
-};
+const HIGHLIGHTS = {
+  sl: 'selectedLine',
+  cx: 'contextLine',
+  mt: 'selectedMatch',
+  ms: 'selectedMatch',
+  mc: 'contextMatch',
+  fn: 'fileName',
+  ln: 'lineNumber',
+  cn: 'columnNumber',
+  bn: 'byteOffset',
+  se: 'separator',
+} as const;
 
-function colorField(name: string | undefined, palette: Palette): Uint8Array {
-  if (palette.reset.length === 0 && (!name || Object.hasOwn(HIGHLIGHTS, name))) return NOTHING;
-  if (!name) return palette.reset;
-  if (Object.hasOwn(HIGHLIGHTS, name)) return HIGHLIGHTS[name](palette).on;
-  throw new OptionError(
-    `unknown colour in the field '%[${name}]='; the colours are ${Object.keys(HIGHLIGHTS).join(' ')}`,
-  );
+/** The options for a format that the user wrote, unlike a built-in one. */
+export function userFormatOptions(options: PrintOptions): FormatOptions {
+  const { separator = ':' } = options.spec;
+  const newline = newlineOf(options.spec);
+  return { ...options, nameSyntax: 'plain', guardsCells: false, hasHeading: false, newline, separator };
 }
 
-function ordinalText(text: string, isWanted: (ordinal: number) => boolean): Step<FormatInput> {
-  const bytes = bytesOf(text);
-  return ({ output, ordinal }) => {
-    if (isWanted(ordinal)) output.bytes(bytes);
-  };
+function colorField(name: string, palette: Palette): string {
+  if (name === '') return palette.reset;
+  if (!Object.hasOwn(HIGHLIGHTS, name)) {
+    const known = Object.keys(HIGHLIGHTS).join(' ');
+    throw new OptionError(`unknown colour in the field '%[${name}]='; the colours are ${known}`);
+  }
+  // Tags are no colours.
+  return palette.reset && palette[HIGHLIGHTS[name as keyof typeof HIGHLIGHTS]].on;
 }
 
-const isFirst = (ordinal: number): boolean => ordinal === 1;
-const isLater = (ordinal: number): boolean => ordinal > 1;
-
-function generalField({ letter, argument, width }: Field, options: FormatOptions): Piece<FormatInput>[] | undefined {
+function generalField({ letter, argument = '', width }: Field, options: FormatOptions): Piece | undefined {
   const { spec, separator, newline } = options;
-  const text = argument ?? '';
-  if (',:;|'.includes(letter)) return [ordinalText(letter, isLater)];
+  if (',:;|'.includes(letter)) return ifLater(letter);
   switch (letter) {
-    case '%':
-      return ['%'];
     case '~':
-      return [newline];
+      return newline;
     case 'R':
-      return spec.breaks ? [newline] : [];
+      return spec.breaks ? newline : '';
     case 't':
-      return ['\t'];
+      return '\t';
     case 'T':
-      return spec.initialTab ? [text, '\t'] : [];
+      return spec.initialTab ? `${argument}\t` : '';
     case 's':
-      return [separator];
+      return separator;
     case 'S':
-      return [ordinalText(text + separator, isLater)];
+      return ifLater(argument + separator);
     case '<':
-      return [ordinalText(text, isFirst)];
+      return ifLater('', argument);
     case '>':
-      return [ordinalText(text, isLater)];
+      return ifLater(argument);
     case 'm':
-      return [({ output, ordinal }) => output.number(ordinal, width)];
+      return ordinal(width);
     case 'U':
-      return [String.fromCodePoint(parseInt(text, 16))];
+      return String.fromCodePoint(parseInt(argument, 16));
     case '=':
-      return [colorField(argument, options.palette)];
+      return colorField(argument, options.palette);
     case 'u':
     case '$':
-      return [];
+      return '';
     default:
       return undefined;
   }
-}
-
-/** A step that renders once for each source. */
-function perSource(render: (source: Source) => Uint8Array): Step<FormatInput> {
-  let known: Source | undefined;
-  let bytes = NOTHING;
-  return ({ output, source }) => {
-    if (source !== known) bytes = render(source);
-    known = source;
-    output.bytes(bytes);
-  };
 }
 
 /** In a C++ comment a newline would end the comment, and a last backslash would carry it on to the next line. */
@@ -114,101 +94,64 @@ function commentSafe(name: string): string {
 }
 
 /** A name in the quotes and escapes of a built-in style. */
-export function quoteName(name: string, { guardsCells, nameSyntax, spec }: FormatOptions): Uint8Array {
+export function quoteName(name: string, { guardsCells, nameSyntax, spec }: FormatOptions): string {
   const guard = guardsCells && startsFormula(name.charCodeAt(0)) ? "'" : '';
-  return bytesOf(
-    printable(stringOf(Buffer.from(quote(bytesOf(guard + name), nameSyntax))), spec, CONTROL_ESCAPES[nameSyntax]),
-  );
+  return printableIn(nameSyntax, quote(guard + name, nameSyntax), spec);
 }
 
 /** The fields that name the source. */
-export function nameField({ letter, argument = '' }: Field, options: FormatOptions): Piece<FormatInput>[] | undefined {
-  const { spec, nameSyntax, separator } = options;
-  const raw = (name: string): Uint8Array => bytesOf(nameSyntax === 'c' ? commentSafe(name) : printable(name, spec));
-  const quoted = (name: string): Uint8Array =>
+export function nameField({ letter, argument = '' }: Field, options: FormatOptions): Piece | undefined {
+  const { spec, nameSyntax, separator, hasHeading } = options;
+  const raw = (name: string): string => (nameSyntax === 'c' ? commentSafe(name) : printable(name, spec));
+  const quoted = (name: string): string =>
     nameSyntax === 'plain' ? quote(raw(name), nameSyntax) : quoteName(name, options);
-  const xml = (name: string): Uint8Array => quoteName(name, { ...options, guardsCells: false, nameSyntax: 'xml' });
-  const labelled = (render: typeof raw): Piece<FormatInput>[] => {
-    const step = perSource((source) => {
-      const name = options.hasHeading ? memberName(source) : nameOf(source, spec);
-      return name === '' ? NOTHING : join(argument, render(name), separator);
-    });
-    return spec.withFilename ? [step] : [];
-  };
+  const xml = (name: string): string => printableIn('xml', quote(name, 'xml'), spec);
+  const notation = 'fF'.includes(letter) ? raw : 'hH'.includes(letter) ? quoted : xml;
+  const native = (path: string): string => nativePath(path, spec.pathSeparator);
   switch (letter) {
     case 'f':
-      return [perSource((source) => raw(nameOf(source, spec)))];
     case 'h':
-      return [perSource((source) => quoted(nameOf(source, spec)))];
     case 'i':
-      return [perSource((source) => xml(nameOf(source, spec)))];
+      return perSource((source) => notation(nameOf(source, spec)));
     case 'F':
-      return labelled(raw);
     case 'H':
-      return labelled(quoted);
     case 'I':
-      return labelled(xml);
+      if (!spec.withFilename) return '';
+      return perSource((source) => {
+        const name = hasHeading ? memberName(source) : nameOf(source, spec);
+        return name && argument + notation(name) + separator;
+      });
     case 'a':
-      return [perSource(({ path }) => raw(baseName(path)))];
+      return perSource(({ path }) => raw(baseName(path)));
     case 'p':
-      return [
-        perSource(({ path }) => raw(nativePath(path.slice(0, Math.max(0, path.lastIndexOf('/'))), spec.pathSeparator))),
-      ];
+      return perSource(({ path }) => raw(native(path.slice(0, Math.max(0, path.lastIndexOf('/'))))));
     case 'z':
-      return [perSource(({ members }) => raw(members.join(':')))];
-    case '+': {
-      const render = nameSyntax === 'plain' ? raw : quoted;
-      return options.hasHeading
-        ? [headingStep((path) => join(argument, render(nativePath(path, spec.pathSeparator)), options.newline))]
-        : [];
-    }
+      return perSource(({ members }) => raw(members.join(':')));
+    case '+':
+      if (!hasHeading) return '';
+      return ({ path }) => argument + (nameSyntax === 'plain' ? raw : quoted)(native(path)) + options.newline;
     default:
       return undefined;
   }
 }
 
-/** A step that prints once for each source. */
-function headingStep(render: (path: string) => Uint8Array): Step<FormatInput> {
-  let known: Source | undefined;
-  return ({ output, source, ordinal }) => {
-    // Under --files a source's output may be discarded, and then its first match is printed again.
-    if (source !== known || ordinal === 1) output.bytes(render(source.path));
-    known = source;
-  };
-}
-
-/** Combines the pieces into one step. Adjacent fixed texts are merged, so texts and steps alternate. */
-function combine<S extends FormatInput>(pieces: readonly Piece<S>[]): Step<S> {
-  const steps: Step<S>[] = [];
-  const runs: (string | Uint8Array)[][] = [[]];
-  for (const piece of pieces) {
-    if (typeof piece === 'function') {
-      steps.push(piece);
-      runs.push([]);
-    } else {
-      runs[steps.length].push(piece);
-    }
-  }
-  const texts = runs.map((run) => join(...run));
-  return (input) => {
-    for (let index = 0; index < texts.length; index++) {
-      if (texts[index].length > 0) input.output.bytes(texts[index]);
-      if (index < steps.length) steps[index](input);
-    }
-  };
-}
-
-/** Compiles a format. A field that has no value for this kind of input prints its own letter, as in ugrep. */
-export function compileFormat<S extends FormatInput>(
-  items: readonly Item[],
-  base: FormatOptions,
-  own?: FieldCompiler<S>,
-): Step<S> {
+/** A field that has no value in this kind of format prints its own letter, as in ugrep. */
+export function compileFormat(items: readonly Item[], base: FormatOptions, own?: FieldCompiler): Piece {
   let options = base;
-  const pieces = items.flatMap((item): Piece<S>[] => {
-    if (typeof item === 'string') return [item];
+  return items.map((item) => {
+    if (typeof item === 'string') return item;
     if (item.letter === '$') options = { ...base, separator: item.argument ?? base.separator };
-    return own?.(item, options) ?? generalField(item, options) ?? [item.letter];
+    return own?.(item, options) ?? generalField(item, options) ?? item.letter;
   });
-  return combine(pieces);
+}
+
+/**
+ * Fills in a format that is about a source or the search, and so has no line. `position` says whether it is the first or
+ * a later one of its kind, or 0 for neither. `count` stands for the ordinal.
+ */
+export function fillIn(piece: Piece, source: Source, position: number, count = position): string {
+  if (typeof piece !== 'object') return typeof piece === 'string' ? piece : piece(source);
+  if (isSequence(piece)) return piece.reduce<string>((text, each) => text + fillIn(each, source, position, count), '');
+  if (piece.ifTrue === undefined) return String(count).padStart(Number(piece.width ?? 0));
+  return position === 0 ? '' : fillIn(position > 1 ? piece.ifTrue : (piece.ifFalse ?? ''), source, position, count);
 }

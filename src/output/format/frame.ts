@@ -1,9 +1,10 @@
 import type { Source } from '../../input/receiver.js';
-import type { Destination, Frame, Totals } from '../destination.js';
-import type { Step } from './compile.js';
-import { NO_SOURCE, type FormatInput } from './inputs.js';
+import { NO_SOURCE } from '../context.js';
+import { type Destination, type Frame, type Totals, writeText } from '../destination.js';
+import type { Piece } from '../template/template.js';
+import { fillIn } from './compile.js';
 
-export type FrameFormats = Readonly<Record<'begin' | 'open' | 'close' | 'end', Step<FormatInput>>>;
+type FrameFormats = Readonly<Record<'begin' | 'open' | 'close' | 'end', Piece>>;
 
 /** Fills in the formats that stand around each source and around the search. */
 export class FormatFrame implements Frame {
@@ -21,15 +22,15 @@ export class FormatFrame implements Frame {
   }
 
   start(): void {
-    this.#fill(this.#formats.begin);
+    writeText(this.#destination, this.#filled('begin'));
     this.#inner?.start();
   }
 
   open(source: Source): void {
-    if (this.#opened > 0) this.#fill(this.#formats.close);
+    const close = this.#opened > 0 ? this.#filled('close') : '';
     this.#source = source;
     this.#opened++;
-    this.#fill(this.#formats.open);
+    writeText(this.#destination, close + this.#filled('open'));
     this.#inner?.open(source);
   }
 
@@ -38,16 +39,12 @@ export class FormatFrame implements Frame {
   }
 
   finish(totals: Totals): void {
-    if (this.#opened > 0) this.#fill(this.#formats.close);
+    if (this.#opened > 0) writeText(this.#destination, this.#filled('close'));
     this.#inner?.finish(totals);
-    this.#fill(this.#formats.end);
+    writeText(this.#destination, this.#filled('end'));
   }
 
-  #fill(step: Step<FormatInput>): void {
-    const output: FormatInput['output'] = {
-      bytes: (bytes) => this.write(bytes),
-      number: (value, width = 0) => this.write(Buffer.from(String(value).padStart(width))),
-    };
-    step({ output, source: this.#source, ordinal: this.#opened });
+  #filled(place: keyof FrameFormats): string {
+    return fillIn(this.#formats[place], this.#source, this.#opened);
   }
 }

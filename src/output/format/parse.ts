@@ -1,6 +1,6 @@
 import { OptionError } from '../../base/errors.js';
 
-/** `%{WIDTH}[ARGUMENT]LETTER`, of which the first two parts may be absent and may come in either order. */
+/** `%{WIDTH}[ARGUMENT]LETTER`, of which the first two may be absent and may come in either order. */
 export interface Field {
   readonly letter: string;
   readonly argument?: string;
@@ -13,11 +13,11 @@ export type Item = string | Field;
 
 const LETTERS = 'aAbBcCdeEfFgGhHiIjJkKlLmMnNoOpPqQRsStTuUvVwxXyYzZ0123456789#$+,:;<=>|~%';
 const FIELD = /%(?:\{([^}]*)\})?(?:\[([^\]]*)\])?(?:\{([^}]*)\})?(.?)/gsu;
-const WIDEST = 1_000_000;
+const MAX_WIDTH = 1_000_000;
 
 function parseWidth(text: string, fail: (problem: string) => never): Pick<Field, 'width' | 'side'> {
   const [, side, digits] = /^([-+])?(\d+)$/.exec(text) ?? fail('has a width that is not a number');
-  if (Number(digits) > WIDEST) fail(`has a width above ${WIDEST}`);
+  if (Number(digits) > MAX_WIDTH) fail(`has a width above ${MAX_WIDTH}`);
   return { width: Number(digits), side: side as Field['side'] };
 }
 

@@ -1,52 +1,42 @@
 import { bytesOf } from '../../base/os-string.js';
-import { decodeAt, encodedLength, isStray } from '../../base/utf8.js';
-import { MAX_GROWTH } from '../../kernel/assembly/template-layout.js';
+import * as layout from '../../kernel/assembly/template-layout.js';
 import { isPrintable } from '../characters.js';
-import { hexadecimal } from '../names.js';
+import { hexadecimal, printable } from '../names.js';
+import type { OutputSpec } from '../spec.js';
+import type { Quoting } from '../template/template.js';
 
-/** How text is made safe inside some syntax. */
-export interface Quoting {
-  /** The quotation mark, which may be empty. */
-  readonly mark: Uint8Array;
-  /** The escape for each ASCII code, or undefined if it needs none. */
-  readonly escapes: readonly (Uint8Array | undefined)[];
-  /** The printable characters that have an escape, four at most, packed for the kernel's `copyPlain`. */
-  readonly stops: number;
+interface Rules {
+  readonly mark: string;
+  /** What is written for an ASCII character. At most four printable ones may change. */
+  readonly escape: (character: string) => string;
   /** The characters beyond ASCII that the syntax cannot hold, which become U+FFFD. */
-  readonly forbids?: (codePoint: number) => boolean;
+  readonly forbids?: RegExp;
+  /** How a control in a name is written for a terminal, if the syntax has a way of its own. */
+  readonly escapeControl?: (character: string) => string;
 }
 
-const REPLACEMENT = Buffer.from('\ufffd');
 const NAMED_CONTROLS: Readonly<Record<string, string>> = { '\b': 'b', '\t': 't', '\n': 'n', '\f': 'f', '\r': 'r' };
+const XML_ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
-function quoting(mark: string, escape: (character: string) => string, forbids?: Quoting['forbids']): Quoting {
-  const escapes = Array.from({ length: 0x80 }, (_, code) => {
-    const character = String.fromCharCode(code);
-    const escaped = escape(character);
-    return escaped === character ? undefined : Buffer.from(escaped);
-  });
-  const stops = escapes.reduce(
-    (packed, escaped, code) => (escaped && isPrintable(code) ? (packed << 8) | code : packed),
-    0,
-  );
-  return { mark: Buffer.from(mark), escapes, stops, forbids };
-}
+const octal = (character: string): string =>
+  Array.from(bytesOf(character), (byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
+const unicode = (character: string): string => `\\u${hexadecimal(character.charCodeAt(0), 4)}`;
+const hexByte = (character: string): string => `\\x${hexadecimal(character.charCodeAt(0), 2)}`;
+const xmlReference = (character: string): string => `&#x${hexadecimal(character.charCodeAt(0), 2)};`;
 
 function escapeQuotes(character: string): string {
   return character === '"' || character === '\\' ? `\\${character}` : character;
 }
 
 /** C's backslashes, with the given notation for the controls that have no name. */
-function backslashes(prefix: string, radix: number, digits: number): (character: string) => string {
-  return (character) => {
-    if (character >= ' ') return escapeQuotes(character);
-    return `\\${NAMED_CONTROLS[character] ?? prefix + character.charCodeAt(0).toString(radix).padStart(digits, '0')}`;
-  };
+function withBackslashes(character: string, notation: (character: string) => string): string {
+  if (character >= ' ') return escapeQuotes(character);
+  return character in NAMED_CONTROLS ? `\\${NAMED_CONTROLS[character]}` : notation(character);
 }
 
 function escapeCsv(character: string): string {
   if (character === '"') return '""';
-  return character === '\t' ? character : backslashes('x', 16, 2)(character);
+  return character === '\t' ? character : withBackslashes(character, hexByte);
 }
 
 function escapeXml(character: string): string {
@@ -54,62 +44,59 @@ function escapeXml(character: string): string {
   if ('\t\n\r'.includes(character)) return `&#${code};`;
   // XML has no way to write the other controls, so they become their pictures, such as ␛.
   if (code < 0x20) return String.fromCharCode(0x2400 + code);
-  return { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', '\x7f': '&#x7f;' }[character] ?? character;
+  return isPrintable(code) ? (XML_ENTITIES[character] ?? character) : xmlReference(character);
 }
 
-const MAKERS = {
-  plain: () => quoting('"', escapeQuotes),
-  c: () => quoting('"', backslashes('', 8, 3)),
-  json: () => quoting('"', backslashes('u', 16, 4), isStray),
-  csv: () => quoting('"', escapeCsv),
-  xml: () => quoting('', escapeXml, (codePoint) => isStray(codePoint) || codePoint === 0xfffe || codePoint === 0xffff),
-};
+const RULES = {
+  plain: { mark: '"', escape: escapeQuotes },
+  c: { mark: '"', escape: (character) => withBackslashes(character, octal), escapeControl: octal },
+  json: {
+    mark: '"',
+    escape: (character) => withBackslashes(character, unicode),
+    forbids: /[\udc80-\udcff]/u,
+    escapeControl: unicode,
+  },
+  csv: { mark: '"', escape: escapeCsv },
+  xml: { mark: '', escape: escapeXml, forbids: /[\udc80-\udcff\ufffe\uffff]/u, escapeControl: xmlReference },
+} satisfies Record<string, Rules>;
 
-export type Syntax = keyof typeof MAKERS;
+export type Syntax = keyof typeof RULES;
 
-/** How a control character in a name is written for a terminal, where the syntax has a way of its own. */
-export const CONTROL_ESCAPES: Partial<Record<Syntax, (character: string) => string>> = {
-  json: (character) => `\\u${hexadecimal(character.charCodeAt(0), 4)}`,
-  xml: (character) => `&#x${hexadecimal(character.charCodeAt(0), 2)};`,
-  c: (character) => Array.from(bytesOf(character), (byte) => `\\${byte.toString(8)}`).join(''),
-};
+function tableOf({ escape, forbids }: Rules): Uint8Array {
+  const table = Buffer.alloc(layout.QUOTING_SIZE);
+  table[layout.QUOTING_REPLACES_STRAYS] = Number(forbids?.test('\udc80') === true);
+  table[layout.QUOTING_REPLACES_NONCHARACTERS] = Number(forbids?.test('\uffff') === true);
+  for (let code = 0, stops = 0; code < 0x80; code++) {
+    const escaped = escape(String.fromCharCode(code));
+    const entry = layout.QUOTING_ESCAPES + 8 * code;
+    table[entry + 7] = table.write(escaped, entry);
+    if (isPrintable(code) && escaped.length > 1) table[layout.QUOTING_STOPS + stops++] = code;
+  }
+  return table;
+}
 
 const made: Partial<Record<Syntax, Quoting>> = {};
 
 export function quotingOf(syntax: Syntax): Quoting {
-  return (made[syntax] ??= MAKERS[syntax]());
+  const rules: Rules = RULES[syntax];
+  const escape = (character: string): string => {
+    if (character < '\x80') return rules.escape(character);
+    return rules.forbids?.test(character) ? '\ufffd' : character;
+  };
+  return (made[syntax] ??= {
+    mark: rules.mark,
+    table: tableOf(rules),
+    escape: (text) => text.replace(/[^\w ./-]/gu, escape),
+  });
 }
 
-/** Escapes a range of whole characters into `target`, and returns where the result ends. */
-export function escapeInto(
-  target: Uint8Array,
-  start: number,
-  source: Uint8Array,
-  from: number,
-  to: number,
-  { escapes, forbids }: Quoting,
-): number {
-  let end = start;
-  for (let at = from; at < to;) {
-    const codePoint = decodeAt(source, at, to);
-    const next = at + encodedLength(codePoint);
-    const escape = codePoint < 0x80 ? escapes[codePoint] : forbids?.(codePoint) ? REPLACEMENT : undefined;
-    if (escape) for (let i = 0; i < escape.length; i++) target[end + i] = escape[i];
-    else for (let i = at; i < next; i++) target[end + i - at] = source[i];
-    end += escape ? escape.length : next - at;
-    at = next;
-  }
-  return end;
+/** Text that is already in a syntax, with its controls escaped if it goes to a terminal. */
+export function printableIn(syntax: Syntax, text: string, spec: Pick<OutputSpec, 'toTerminal'>): string {
+  const rules: Rules = RULES[syntax];
+  return printable(text, spec, rules.escapeControl);
 }
 
-export function quote(bytes: Uint8Array, syntax: Syntax): Uint8Array {
-  const how = quotingOf(syntax);
-  const escaped = Buffer.alloc(bytes.length * MAX_GROWTH);
-  const end = escapeInto(escaped, 0, bytes, 0, bytes.length, how);
-  return Buffer.concat([how.mark, escaped.subarray(0, end), how.mark]);
-}
-
-/** A spreadsheet would take a cell that starts with this byte for a formula. */
-export function startsFormula(byte: number | undefined): boolean {
-  return byte === 0x3d || byte === 0x2b || byte === 0x2d || byte === 0x40 || byte === 9 || byte === 13;
+export function quote(text: string, syntax: Syntax): string {
+  const { mark, escape } = made[syntax] ?? quotingOf(syntax);
+  return mark + escape(text) + mark;
 }

@@ -1,74 +1,59 @@
 import type { Source } from '../../input/receiver.js';
-import type { Detail, Line, LineBatch, Sink, SpanBatch, SpanSink } from '../../search/sink.js';
+import type { Detail, Line, LineBatch, Sink, SpanSink } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
-import { TemplatePrinter } from '../template/template-printer.js';
-import type { FormatOptions, Step } from './compile.js';
-import { MatchInput } from './inputs.js';
-import { LINE_NUMBER_FIELDS, POSITION_FIELDS, usesAny } from './match-fields.js';
+import { BatchPrinter } from '../template/batch-printer.js';
+import { Interpreter } from '../template/interpreter.js';
+import type { Program } from '../template/program.js';
+import { COUNT, type Piece, type Template } from '../template/template.js';
+import { COST_FIELD, LINE_NUMBER_FIELDS, POSITION_FIELDS, usesAny } from './match-fields.js';
 import type { Item } from './parse.js';
-import { formatTemplate } from './template.js';
 
-/** Fills in a format for each match, or with %u for each line's first. */
+/** Prints a row for each match, or with %u for each line's first. */
 export class FormatSink implements Sink {
   readonly needsLineNumbers: boolean;
   readonly spans?: SpanSink;
   readonly #context: PrintContext;
-  readonly #fill: Step<MatchInput>;
-  readonly #input: MatchInput;
-  readonly #isOncePerLine: boolean;
-  readonly #findsMatches: boolean;
-  readonly #printer: TemplatePrinter | undefined;
+  readonly #interpreter: Interpreter;
+  readonly #template: Template<Program>;
+  readonly #batches: BatchPrinter | undefined;
 
-  constructor(context: PrintContext, items: readonly Item[], options: FormatOptions, fill: Step<MatchInput>) {
+  /** `row` is made from the format `items`. */
+  constructor(context: PrintContext, items: readonly Item[], row: Piece) {
     const { spec, pattern } = context;
+    const isOncePerLine = usesAny(items, 'u', context) && !spec.ungroup && !spec.onlyMatching;
+    const lineIsEnough = isOncePerLine && !pattern.matcher.spansLines && !usesAny(items, POSITION_FIELDS, context);
     this.needsLineNumbers = usesAny(items, LINE_NUMBER_FIELDS, context);
     this.#context = context;
-    this.#fill = fill;
-    this.#input = new MatchInput(context);
-    this.#isOncePerLine = usesAny(items, 'u', context) && !spec.ungroup && !spec.onlyMatching;
-    const lineIsEnough =
-      this.#isOncePerLine && !pattern.matcher.spansLines && !usesAny(items, POSITION_FIELDS, context);
+    this.#interpreter = new Interpreter(context);
+    const whole = this.#interpreter.compile([COUNT, row]);
     // The empty pattern's match is the whole line.
-    this.#findsMatches = !lineIsEnough && !pattern.matchesAll;
-    const format = formatTemplate(items, options, pattern.matcher.groupNames);
-    // A batch of lines has no groups.
-    if (format === undefined || (format.groups > 0 && !this.#printsMatches)) return;
-    const template = { first: format.parts, next: this.#isOncePerLine ? [] : format.parts, groups: format.groups };
-    const rules = { needsLineNumbers: this.needsLineNumbers, counter: this.#input };
-    const printer = (this.#printer = new TemplatePrinter(context, template, rules));
-    const print = (batch: SpanBatch): void => {
-      printer.printSpans(batch);
-      if (batch.taken > 0) context.writer.open();
-    };
-    if (this.#printsMatches) this.spans = { groups: format.groups, print };
+    const findsMatches = !lineIsEnough && !pattern.matchesAll;
+    this.#template = findsMatches ? { whole, first: whole, next: isOncePerLine ? undefined : whole } : { whole };
+
+    if (usesAny(items, COST_FIELD, context)) return;
+    const templates = { selected: this.#template, needsLineNumbers: this.needsLineNumbers };
+    const batches = (this.#batches = new BatchPrinter(context, this.#interpreter, templates));
+    if (batches.takesSpans) this.spans = { groups: batches.groups, print: (batch) => batches.printSpans(batch) };
   }
 
-  get #printsMatches(): boolean {
-    return this.#findsMatches && !this.#context.select.invert;
+  /** Whether the current source has had a row. */
+  get hasRows(): boolean {
+    return this.#interpreter.ordinal > 0;
   }
 
   begin(source: Source): Detail {
     this.#context.writer.begin(source);
-    this.#input.begin(source);
-    this.#printer?.begin(source);
+    this.#interpreter.begin(source);
+    this.#batches?.begin();
     return source.binary && this.#context.spec.binaryFiles === 'without-match' ? 'nothing' : 'lines';
   }
 
   line(line: Line): void {
-    if (!line.selected) return;
-    let match = this.#findsMatches ? line.firstMatch() : undefined;
-    if (!match && line.continuedTo >= 0) return;
-    do {
-      this.#input.advance(line, match);
-      this.#fill(this.#input);
-      match = match && !this.#isOncePerLine ? line.nextMatch() : undefined;
-    } while (match);
-    this.#context.writer.open();
+    if (line.selected) this.#interpreter.printLine(line, this.#template);
   }
 
   lines(batch: LineBatch): void {
-    if (!this.#printsMatches) this.#printer?.printLines(batch);
-    if (batch.taken > 0) this.#context.writer.open();
+    this.#batches?.printLines(batch);
   }
 
   gap(): void {
@@ -76,6 +61,9 @@ export class FormatSink implements Sink {
   }
 
   end(): void {
-    this.#context.writer.flush();
+    const { writer } = this.#context;
+    // The formats around a source are printed even if its rows are empty.
+    if (this.hasRows) writer.open();
+    writer.flush();
   }
 }

@@ -1,17 +1,49 @@
 import type { Line } from '../../search/sink.js';
-import type { PrintContext } from '../context.js';
-import { endOfLastLine } from '../line-parts.js';
-import type { Header } from '../text/header.js';
-import type { LineStyle } from '../text/sink.js';
-import { History } from './history.js';
+import { endOfLastLine, type PrintContext } from '../context.js';
+import type { Interpreter } from '../template/interpreter.js';
+import type { Program } from '../template/program.js';
+import { At } from '../template/template.js';
+import type { Header, LineKind } from '../text/header.js';
+import { type Dump, perKind } from '../text/sink.js';
 import type { HexOptions } from './options.js';
 import { HexRows, type Role } from './rows.js';
 
+/** The bytes just before the current line, kept for the rows before a match, since the searcher has dropped them. */
+class History {
+  readonly #size: number;
+  readonly #bytes: Buffer;
+  #length = 0;
+
+  constructor(size: number) {
+    this.#size = size;
+    this.#bytes = Buffer.alloc(2 * size);
+  }
+
+  clear(): void {
+    this.#length = 0;
+  }
+
+  add(bytes: Uint8Array, from: number, to: number): void {
+    const start = Math.max(from, to - this.#size);
+    if (this.#length + to - start > this.#bytes.length) {
+      this.#bytes.copyWithin(0, this.#length - this.#size, this.#length);
+      this.#length = this.#size;
+    }
+    for (let at = start; at < to; at++) this.#bytes[this.#length++] = bytes[at];
+  }
+
+  last(count: number): Uint8Array {
+    return this.#bytes.subarray(Math.max(0, this.#length - count), this.#length);
+  }
+}
+
 /** Dumps lines in hex. Positions are offsets in the source, since the rows around a match may cross lines. */
-export class HexLines implements LineStyle {
+export class HexLines implements Dump {
   readonly needsEveryLine: boolean;
   readonly #context: PrintContext;
   readonly #header: Header;
+  readonly #interpreter: Interpreter;
+  readonly #headerRows: (kind: LineKind) => Record<'usual' | 'continued', Program>;
   readonly #options: HexOptions;
   readonly #rows: HexRows;
   readonly #history: History;
@@ -19,11 +51,17 @@ export class HexLines implements LineStyle {
   /** Where the context after the last match ends. */
   #afterContextEnd = 0;
 
-  constructor(context: PrintContext, header: Header, options: HexOptions) {
+  constructor(context: PrintContext, header: Header, interpreter: Interpreter, options: HexOptions) {
     const { before, after, bytesPerRow } = options;
     this.needsEveryLine = !context.spec.onlyMatching && (before !== 'line' || after !== 'line');
     this.#context = context;
     this.#header = header;
+    this.#interpreter = interpreter;
+    const terminator = String.fromCharCode(context.spec.terminator);
+    this.#headerRows = perKind((kind) => ({
+      usual: interpreter.compile([header.of(kind, At.matchStart), terminator]),
+      continued: interpreter.compile([header.ofContinued(kind, At.matchStart), terminator]),
+    }));
     this.#options = options;
     this.#rows = new HexRows(context, options);
     this.#history = new History(before === 'line' ? 0 : (before + 1) * bytesPerRow);
@@ -42,7 +80,7 @@ export class HexLines implements LineStyle {
     else if (pattern.matchesAll || (line.continuedTo < 0 && !line.firstMatch())) this.#dumpWhole(line, end);
     else if (spec.ungroup && !spec.onlyMatching) this.#dumpForEachMatch(line);
     else this.#dumpMatches(line, end);
-    this.#history.add(this.#bytesOf(line, line.offset, end));
+    this.#history.add(this.#context.kernel.bytes, line.start, line.start + end - line.offset);
   }
 
   /** Takes note of a line that is printed as text, so that no dump repeats it as context. */
@@ -104,13 +142,14 @@ export class HexLines implements LineStyle {
 
   /** A header takes a row of its own, so it ends the row being filled. */
   #writeHeader(line: Line, offset: number, isContinued = false): void {
-    if (this.#header.isEmpty) return;
+    const interpreter = this.#interpreter;
+    if (this.#header.isEmpty(interpreter.source)) return;
     this.#showAfterContext(line, offset);
     this.flush();
-    const address = line.start + offset - line.offset;
-    if (isContinued) this.#header.writeContinued(line, address);
-    else this.#header.write(line, address);
-    this.#context.writer.byte(this.#context.spec.terminator);
+    const { usual, continued } = this.#headerRows(line);
+    interpreter.moveToLine(line);
+    interpreter.set(At.matchStart, line.start + offset - line.offset);
+    interpreter.run(isContinued ? continued : usual);
   }
 
   /** Shows a range with the context before it, and notes how much context is to follow. */
@@ -142,15 +181,12 @@ export class HexLines implements LineStyle {
     from = Math.max(from, this.#shownTo);
     if (from < line.offset) {
       const earlier = this.#history.last(line.offset - from);
-      this.#rows.put(line.offset - earlier.length, earlier, role);
+      this.#rows.put(line.offset - earlier.length, earlier, 0, earlier.length, role);
       from = line.offset;
     }
-    if (from < to) this.#rows.put(from, this.#bytesOf(line, from, to), role);
+    const shift = line.start - line.offset;
+    if (from < to) this.#rows.put(from, this.#context.kernel.bytes, from + shift, to + shift, role);
     this.#shownTo = Math.max(this.#shownTo, to);
-  }
-
-  #bytesOf(line: Line, from: number, to: number): Uint8Array {
-    return this.#context.kernel.bytes.subarray(line.start + from - line.offset, line.start + to - line.offset);
   }
 }
 

@@ -1,11 +1,23 @@
 import { isUtf8 } from 'node:buffer';
-import type { Source } from '../../input/receiver.js';
 import type { Match } from '../../match/matcher.js';
 import type { Line } from '../../search/sink.js';
-import type { PrintContext } from '../context.js';
-import { endOfLastLine, partOf } from '../line-parts.js';
-import type { LineStyle } from '../text/sink.js';
+import { endOfLastLine, type PrintContext } from '../context.js';
+import type { Dump } from '../text/sink.js';
 import type { HexLines } from './hex-lines.js';
+
+/** A view of a line in which some fields are changed. */
+function viewOf(line: Line, changes: Partial<Line>): Line {
+  const { start = line.start } = changes;
+  const { end, terminated, number, selected, isBeforeContext, startsFunction, continuedTo, readableTo } = line;
+  return {
+    ...{ start, end, terminated, number, selected, isBeforeContext, startsFunction, continuedTo, readableTo },
+    offset: line.offset + start - line.start,
+    wholeLine: line,
+    firstMatch: () => line.firstMatch(),
+    nextMatch: () => line.nextMatch(),
+    ...changes,
+  };
+}
 
 /** The changes that leave a line with one match, or none. */
 function withOnly(match: Match | undefined): Partial<Line> {
@@ -13,26 +25,23 @@ function withOnly(match: Match | undefined): Partial<Line> {
 }
 
 /** -W: prints text as text, and the rest in hex. A match that spans lines keeps one form to its end. */
-export class MixedLines implements LineStyle {
+export class MixedLines implements Dump {
   readonly needsEveryLine: boolean;
-  readonly needsLineNumbers?: boolean;
   readonly #context: PrintContext;
   readonly #hex: HexLines;
-  readonly #text: LineStyle;
+  readonly #printText: (line: Line) => void;
   #isHex = false;
   /** The offset up to which the bytes were looked at when the form was chosen. */
   #checkedTo = 0;
 
-  constructor(context: PrintContext, hex: HexLines, text: LineStyle) {
+  constructor(context: PrintContext, hex: HexLines, printText: (line: Line) => void) {
     this.needsEveryLine = hex.needsEveryLine;
-    this.needsLineNumbers = text.needsLineNumbers;
     this.#context = context;
     this.#hex = hex;
-    this.#text = text;
+    this.#printText = printText;
   }
 
-  begin(source: Source): void {
-    this.#text.begin?.(source);
+  begin(): void {
     this.#hex.begin();
     this.#checkedTo = 0;
   }
@@ -55,13 +64,13 @@ export class MixedLines implements LineStyle {
   /** Under -o and -u each match is printed by itself, so each has its own form. */
   #writeEachMatch(line: Line): void {
     const { onlyMatching } = this.#context.spec;
-    if (line.continuedTo >= 0) this.#print(partOf(line, withOnly(undefined)));
+    if (line.continuedTo >= 0) this.#print(viewOf(line, withOnly(undefined)));
     let match = line.firstMatch();
     if (!match && line.continuedTo >= 0) return;
     do {
       if (match && onlyMatching) this.#chooseForm(line, match.start, match.end);
       else this.#chooseForm(line, line.start, this.#endOfLines(line, match));
-      this.#print(partOf(line, { ...withOnly(match), continuedTo: -1 }));
+      this.#print(viewOf(line, { ...withOnly(match), continuedTo: -1 }));
     } while ((match &&= line.nextMatch()));
   }
 
@@ -71,9 +80,9 @@ export class MixedLines implements LineStyle {
     const end = Math.min(line.continuedTo, line.end);
     const isHeadHex = (this.#isHex ||= !this.#isText(line.start, end));
     if (line.continuedTo > line.end || this.#isText(end, line.end) !== isHeadHex) return this.#print(line);
-    this.#print(partOf(line, { ...withOnly(undefined), end, terminated: false }));
+    this.#print(viewOf(line, { ...withOnly(undefined), end, terminated: false }));
     this.#isHex = !isHeadHex;
-    this.#print(partOf(line, { start: end, continuedTo: -1 }));
+    this.#print(viewOf(line, { start: end, continuedTo: -1 }));
   }
 
   #endOfLines(line: Line, match: Match | undefined): number {
@@ -94,6 +103,6 @@ export class MixedLines implements LineStyle {
   #print(line: Line): void {
     if (this.#isHex) return this.#hex.write(line);
     this.#hex.skip(line);
-    this.#text.write(line);
+    this.#printText(line);
   }
 }

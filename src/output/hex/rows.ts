@@ -1,46 +1,71 @@
+import { bytesOf } from '../../base/os-string.js';
 import { isPrintable } from '../characters.js';
 import type { PrintContext } from '../context.js';
-import { PLAIN_PALETTE, join, type Palette } from '../palette.js';
+import { PLAIN_PALETTE } from '../palette.js';
 import { BYTES_PER_GROUP, type HexOptions } from './options.js';
 
 const ROLES = ['selectedLine', 'selectedMatch', 'contextLine', 'contextMatch'] as const;
 export type Role = (typeof ROLES)[number];
 
 /** A cell has a byte in its low 8 bits, and the index of its role above them. An empty cell is coloured as context. */
-const EMPTY_CELL = -1;
-const EMPTY_ROLE = ROLES.length;
+const EMPTY_CELL = ROLES.length << 8;
 const DELETE = 0x7f;
+const MIN_OFFSET_DIGITS = 8;
 const DIGITS = Buffer.from('0123456789abcdef');
-const [SPACE, DASH, DOT, AT_SIGN, BAR, TILDE] = Buffer.from(' -.@|~');
+const [SPACE, DASH, DOT, AT_SIGN, TILDE] = Buffer.from(' -.@~');
 
 /** What stands for an unprintable byte in inverse video. */
 function letterOf(byte: number): number {
   return byte < SPACE ? AT_SIGN + byte : byte === DELETE ? TILDE : DOT;
 }
 
+/** Returns the end of the copy. */
+function copy(text: Uint8Array, target: Uint8Array, start: number): number {
+  for (let index = 0; index < text.length; index++) target[start + index] = text[index];
+  return start + text.length;
+}
+
 /** Lays bytes out as the rows of a hex dump. Bytes that fall in the same row share it until `flush`. */
 export class HexRows {
   readonly #context: PrintContext;
   readonly #options: HexOptions;
-  readonly #palette: Palette;
-  readonly #cells: Int16Array;
-  readonly #previousCells: Int16Array;
+  /** The fixed texts of a row, with their colours. */
+  readonly #texts: Record<'start' | 'afterOffset' | 'firstBar' | 'end' | 'inverse' | 'fold', Uint8Array>;
+  /** What starts the colour of each role. */
+  readonly #colors: Uint8Array[];
+  /** Where in the kernel a row is put together. */
+  readonly #address: number;
+  #cells: Int16Array;
+  #previousCells: Int16Array;
   /** The offset of the row being filled, or -1. */
   #row = -1;
   #previousRow = -Infinity;
   #isFolding = false;
-  /** The role whose colour was written last, or -1. */
-  #coloredRole = -1;
 
   constructor(context: PrintContext, options: HexOptions) {
+    const { bytesPerRow, spacesBytes, showsCharacters } = options;
+    // Tags would push the columns apart.
+    const colored = context.palette.reset === '' ? PLAIN_PALETTE : context.palette;
+    const unmarked = { selectedMatch: colored.selectedLine, contextMatch: colored.contextLine };
+    const palette = context.pattern.matchesAll ? { ...colored, ...unmarked } : colored;
+    const { reset, separator } = palette;
+    const terminator = String.fromCharCode(context.spec.terminator);
     this.#context = context;
     this.#options = options;
-    // Tags would push the columns apart.
-    const palette = context.palette.reset.length > 0 ? context.palette : PLAIN_PALETTE;
-    const unmarked = { selectedMatch: palette.selectedLine, contextMatch: palette.contextLine };
-    this.#palette = context.pattern.matchesAll ? { ...palette, ...unmarked } : palette;
-    this.#cells = new Int16Array(options.bytesPerRow).fill(EMPTY_CELL);
-    this.#previousCells = new Int16Array(options.bytesPerRow);
+    this.#texts = {
+      start: bytesOf(palette.byteOffset.on),
+      afterOffset: bytesOf(`${reset} `),
+      firstBar: bytesOf(`${reset}${separator.on}${spacesBytes ? ' ' : ''}|`),
+      end: bytesOf(`${showsCharacters ? `${reset}${separator.on}|` : ''}${reset}${terminator}`),
+      inverse: bytesOf(palette.inverse),
+      fold: bytesOf(`${separator.on}*${reset}${terminator}`),
+    };
+    this.#colors = [...ROLES, 'contextLine' as const].map((role) => bytesOf(reset + palette[role].on));
+    const longest = Math.max(...[...Object.values(this.#texts), ...this.#colors].map(({ length }) => length));
+    // A cell takes up to three sequences and five other bytes.
+    this.#address = context.kernel.allocateUninitialized((bytesPerRow + 4) * (3 * longest + 5));
+    this.#cells = new Int16Array(bytesPerRow).fill(EMPTY_CELL);
+    this.#previousCells = new Int16Array(bytesPerRow);
   }
 
   /** Call at the start of each source. It drops an unfinished row. */
@@ -50,17 +75,18 @@ export class HexRows {
     this.#previousRow = -Infinity;
   }
 
-  put(offset: number, bytes: Uint8Array, role: Role): void {
-    const { length } = this.#cells;
+  /** Adds a range of bytes, which lies at `offset` in the source. */
+  put(offset: number, bytes: Uint8Array, from: number, to: number, role: Role): void {
+    const { bytesPerRow } = this.#options;
     const mark = ROLES.indexOf(role) << 8;
-    let column = offset % length;
-    for (let i = 0; i < bytes.length; i++) {
-      if (offset + i - column !== this.#row) this.flush();
-      this.#row = offset + i - column;
-      this.#cells[column++] = mark | bytes[i];
-      if (column < length) continue;
-      this.flush();
-      column = 0;
+    let column = offset % bytesPerRow;
+    for (let at = from; at < to; column = 0) {
+      const row = offset + at - from - column;
+      if (row !== this.#row) this.flush();
+      this.#row = row;
+      const cells = this.#cells;
+      while (column < bytesPerRow && at < to) cells[column++] = mark | bytes[at++];
+      if (column === bytesPerRow) this.flush();
     }
   }
 
@@ -68,80 +94,72 @@ export class HexRows {
   flush(): void {
     if (this.#row < 0) return;
     const cells = this.#cells;
+    const previous = this.#previousCells;
     const follows = this.#options.foldsRepeats && this.#row === this.#previousRow + cells.length;
-    const repeats = follows && cells.at(-1) !== EMPTY_CELL && cells.every((cell, i) => cell === this.#previousCells[i]);
+    const repeats = follows && cells.at(-1) !== EMPTY_CELL && cells.every((cell, i) => cell === previous[i]);
     if (!repeats) this.#writeRow();
-    else if (!this.#isFolding) this.#context.writer.bytes(join(this.#palette.separator.on, '*', this.#palette.reset));
-    if (!repeats || !this.#isFolding) this.#context.writer.byte(this.#context.spec.terminator);
+    else if (!this.#isFolding) this.#context.writer.bytes(this.#texts.fold);
     this.#isFolding = repeats;
-    this.#previousCells.set(cells);
     this.#previousRow = this.#row;
-    cells.fill(EMPTY_CELL);
+    this.#previousCells = cells;
+    for (let column = 0; column < previous.length; column++) previous[column] = EMPTY_CELL;
+    this.#cells = previous;
     this.#row = -1;
   }
 
   #writeRow(): void {
-    const { writer } = this.#context;
-    const { byteOffset, reset } = this.#palette;
-    writer.bytes(byteOffset.on);
-    writer.bytes(Buffer.from(this.#row.toString(16).padStart(8, '0')));
-    writer.bytes(reset);
-    writer.byte(SPACE);
-    this.#writeDigits();
-    if (this.#options.showsCharacters) this.#writeCharacters();
-    writer.bytes(reset);
+    const { kernel, writer } = this.#context;
+    const { bytes } = kernel;
+    const texts = this.#texts;
+    let at = copy(texts.start, bytes, this.#address);
+    at = copy(texts.afterOffset, bytes, this.#writeOffset(bytes, at));
+    at = this.#writeDigits(bytes, at);
+    if (this.#options.showsCharacters) at = this.#writeCharacters(bytes, copy(texts.firstBar, bytes, at));
+    writer.range(this.#address, copy(texts.end, bytes, at));
   }
 
-  #writeDigits(): void {
-    const { writer } = this.#context;
+  #writeOffset(target: Uint8Array, start: number): number {
+    let at = start;
+    if (this.#row >= 2 ** 32) at = copy(Buffer.from(Math.floor(this.#row / 2 ** 32).toString(16)), target, at);
+    for (let digit = MIN_OFFSET_DIGITS - 1; digit >= 0; digit--)
+      target[at++] = DIGITS[(this.#row >>> (4 * digit)) & 15];
+    return at;
+  }
+
+  #writeDigits(target: Uint8Array, start: number): number {
     const { spacesBytes, spacesGroups } = this.#options;
-    this.#coloredRole = -1;
-    this.#cells.forEach((cell, i) => {
-      this.#setColor(cell);
-      if (spacesBytes || (spacesGroups && i === 0)) writer.byte(SPACE);
-      writer.byte(cell === EMPTY_CELL ? DASH : DIGITS[(cell >> 4) & 15]);
-      writer.byte(cell === EMPTY_CELL ? DASH : DIGITS[cell & 15]);
-      if (spacesGroups && (i + 1) % BYTES_PER_GROUP === 0) writer.byte(SPACE);
-    });
+    const cells = this.#cells;
+    let at = start;
+    for (let column = 0, role = -1; column < cells.length; column++) {
+      const cell = cells[column];
+      if (cell >> 8 !== role) at = copy(this.#colors[(role = cell >> 8)], target, at);
+      if (spacesBytes || (spacesGroups && column === 0)) target[at++] = SPACE;
+      target[at++] = cell === EMPTY_CELL ? DASH : DIGITS[(cell >> 4) & 15];
+      target[at++] = cell === EMPTY_CELL ? DASH : DIGITS[cell & 15];
+      if (spacesGroups && (column + 1) % BYTES_PER_GROUP === 0) target[at++] = SPACE;
+    }
+    return at;
   }
 
-  #writeCharacters(): void {
-    const { writer } = this.#context;
-    const { inverse } = this.#palette;
-    this.#writeBar(this.#options.spacesBytes);
-    let isInverse = false;
-    for (const cell of this.#cells) {
-      this.#setColor(cell);
+  #writeCharacters(target: Uint8Array, start: number): number {
+    const { inverse } = this.#texts;
+    const cells = this.#cells;
+    let at = start;
+    for (let column = 0, role = -1, isInverse = false; column < cells.length; column++) {
+      const cell = cells[column];
       const byte = cell & 0xff;
-      if (cell === EMPTY_CELL) writer.byte(DASH);
+      if (cell >> 8 !== role) at = copy(this.#colors[(role = cell >> 8)], target, at);
+      if (cell === EMPTY_CELL) target[at++] = DASH;
       else if (isPrintable(byte)) {
-        if (isInverse) this.#coloredRole = -1;
-        this.#setColor(cell);
+        if (isInverse) at = copy(this.#colors[role], target, at);
         isInverse = false;
-        writer.byte(byte);
+        target[at++] = byte;
       } else {
         isInverse = true;
-        writer.bytes(inverse);
-        writer.byte(inverse.length > 0 ? letterOf(byte) : DOT);
+        at = copy(inverse, target, at);
+        target[at++] = inverse.length > 0 ? letterOf(byte) : DOT;
       }
     }
-    this.#writeBar(false);
-  }
-
-  #writeBar(isSpaced: boolean): void {
-    const { writer } = this.#context;
-    writer.bytes(this.#palette.reset);
-    writer.bytes(this.#palette.separator.on);
-    if (isSpaced) writer.byte(SPACE);
-    writer.byte(BAR);
-    this.#coloredRole = -1;
-  }
-
-  #setColor(cell: number): void {
-    const role = cell === EMPTY_CELL ? EMPTY_ROLE : cell >> 8;
-    if (role === this.#coloredRole) return;
-    this.#coloredRole = role;
-    this.#context.writer.bytes(this.#palette.reset);
-    this.#context.writer.bytes(this.#palette[ROLES.at(role) ?? 'contextLine'].on);
+    return at;
   }
 }

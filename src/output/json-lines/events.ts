@@ -1,25 +1,136 @@
-// The parts of ripgrep's JSON schema that are written once for a source or a search.
+// The events of ripgrep's JSON schema, for --jsonl and for the ripgrep dialect's --json.
 import { isUtf8 } from 'node:buffer';
+import { bytesOf } from '../../base/os-string.js';
+import type { Source } from '../../input/receiver.js';
+import type { Tally } from '../../search/sink.js';
+import { Block } from '../block.js';
+import type { PrintContext } from '../context.js';
+import { printableIn, quote, quotingOf } from '../format/quoting.js';
+import { nameOf } from '../names.js';
+import { elapsedSince } from '../statistics.js';
+import { BatchPrinter } from '../template/batch-printer.js';
+import { Interpreter } from '../template/interpreter.js';
+import type { Program } from '../template/program.js';
+import * as pieces from '../template/template.js';
+import { At, type Cursor, type Piece, type Position, type Template } from '../template/template.js';
 
-export interface Statistics {
-  searches: number;
-  searches_with_match: number;
-  bytes_searched: number;
-  bytes_printed: number;
-  matched_lines: number;
-  matches: number;
-}
+/** A multiple of three, so that the base64 of the pieces can be joined. */
+const BASE64_PIECE_BYTES = 3 << 14;
 
 /** Text, or base64 for bytes that are not UTF-8. */
-export function arbitraryData(bytes: Buffer): { text: string } | { bytes: string } {
-  return isUtf8(bytes) ? { text: bytes.toString() } : { bytes: bytes.toString('base64') };
+function arbitraryData(bytes: Buffer): string {
+  return isUtf8(bytes) ? `{"text":${quote(bytes.toString(), 'json')}}` : `{"bytes":"${bytes.toString('base64')}"}`;
 }
 
-export function elapsedSince(startMilliseconds: number): { secs: number; nanos: number; human: string } {
-  const seconds = (performance.now() - startMilliseconds) / 1000;
-  return { secs: Math.floor(seconds), nanos: Math.floor((seconds % 1) * 1e9), human: `${seconds.toFixed(6)}s` };
-}
+/** Writes the `begin`, `match`, `context` and `end` events of one source after another. */
+export class EventPrinter {
+  /** It is right only for lines that are valid UTF-8. */
+  readonly batches: BatchPrinter | undefined;
+  readonly #context: PrintContext;
+  readonly #interpreter: Interpreter;
+  readonly #hasLineNumbers: boolean;
+  readonly #path: (source: Source) => string;
+  /** For blocks of context, and for selected ones. */
+  readonly #templates: (Template<Program> | undefined)[] = [];
+  #block = new Block();
+  #replacementsWritten = 0;
+  #startTime = 0;
 
-export function eventRow(type: 'begin' | 'end' | 'summary', data: object): Buffer {
-  return Buffer.from(`${JSON.stringify({ type, data })}\n`);
+  constructor(context: PrintContext, hasLineNumbers: boolean, allowsBatches: boolean) {
+    const { pattern, spec } = context;
+    const interpreter = new Interpreter(context);
+    this.#context = context;
+    this.#interpreter = interpreter;
+    this.#hasLineNumbers = hasLineNumbers;
+    this.#path = pieces.perSource((source) => {
+      const name = nameOf(source, spec);
+      const data = name.isWellFormed() ? `{"text":${quote(name, 'json')}}` : arbitraryData(bytesOf(name));
+      return printableIn('json', data, spec);
+    });
+    interpreter.tableOf(quotingOf('json'));
+    // A match of bytes need not be valid UTF-8.
+    if (!allowsBatches || pattern.matcher.spansLines || pattern.matchesBytes) return;
+    const [selected, ofContext] = [true, false].map((kind) => interpreter.compileTemplate(this.#describe(kind, false)));
+    this.batches = new BatchPrinter(context, interpreter, {
+      selected,
+      context: ofContext,
+      needsLineNumbers: hasLineNumbers,
+    });
+  }
+
+  begin(source: Source): void {
+    this.#interpreter.begin(source);
+    this.#startTime = performance.now();
+  }
+
+  print(block: Block): void {
+    const { selected, start, end, spans } = block;
+    const interpreter = this.#interpreter;
+    const template = (this.#templates[Number(selected)] ??= interpreter.compileTemplate(
+      this.#describe(selected, true),
+    ));
+    this.#block = block;
+    this.#replacementsWritten = 0;
+    block.print(interpreter, template, 0, end - start, spans);
+  }
+
+  /** A source without events, or whose output was discarded, gets no `end` event. */
+  end({ bytesPrinted, matchedLines, matches }: Tally, bytesSearched: number, binaryOffset: number | null): void {
+    if (bytesPrinted === 0) return;
+    const { secs, nanos, human } = elapsedSince(this.#startTime);
+    this.#context.writer.text(
+      `{"type":"end","data":{"path":${this.#path(this.#interpreter.source)},"binary_offset":${binaryOffset},` +
+        `"stats":{"elapsed":{"secs":${secs},"nanos":${nanos},"human":"${human}"},"searches":1,` +
+        `"searches_with_match":${Math.min(1, matchedLines)},"bytes_searched":${bytesSearched},` +
+        `"bytes_printed":${bytesPrinted},"matched_lines":${matchedLines},"matches":${matches}}}}\n`,
+    );
+  }
+
+  /** Unlike a line of a batch, a block may hold any bytes, and may have a function, replacements or a cut. */
+  #describe(selected: boolean, isBlock: boolean): Template {
+    const { spec, writer } = this.#context;
+    const ofBlock = (text: (block: Block) => string): Piece =>
+      isBlock ? pieces.step(() => writer.text(text(this.#block))) : '';
+    const place = ({ source, lineNumber }: Cursor): void => {
+      const text = source.places?.placeOf(lineNumber);
+      if (text !== undefined) writer.text(`,"place":${printableIn('json', JSON.stringify(text), spec)}`);
+    };
+    const head = [
+      pieces.COUNT,
+      pieces.ifLater('', ['{"type":"begin","data":{"path":', this.#path, '}}\n']),
+      [`{"type":"${selected ? 'match' : 'context'}","data":{"path":`, this.#path],
+      [',"lines":', this.#data(At.lineStart, At.nextLine, isBlock)],
+      ofBlock(({ isCut }) => (isCut ? ',"truncated":true' : '')),
+      spec.place ? pieces.step(place) : '',
+      ofBlock((block) => (block.function ? `,"function":${JSON.stringify(block.function)}` : '')),
+      [',"line_number":', this.#hasLineNumbers ? pieces.lineNumber() : 'null'],
+      [',"absolute_offset":', pieces.offset(At.lineStart), ',"submatches":['],
+    ];
+    const match = [
+      ['{"match":', this.#data(At.matchStart, At.matchEndInLine, isBlock)],
+      ofBlock(({ replacements }) => {
+        const replacement = replacements.at(this.#replacementsWritten++);
+        return replacement ? `,"replacement":${arbitraryData(Buffer.from(replacement))}` : '';
+      }),
+      [',"start":', pieces.distance(At.lineStart, At.matchStart)],
+      [',"end":', pieces.distance(At.lineStart, At.matchEnd), '}'],
+    ];
+    const end = ']}}\n';
+    return { whole: [head, end], first: [head, match], next: [',', match], end };
+  }
+
+  #data(from: Position, to: Position, mayBeBinary: boolean): Piece {
+    const { kernel, writer } = this.#context;
+    const text = ['{"text":"', pieces.range(from, to, quotingOf('json')), '"}'];
+    if (!mayBeBinary) return text;
+    const isText = (cursor: Cursor): boolean =>
+      (cursor.bytes === kernel.bytes && kernel.loops.classifyBytes(cursor.get(from), cursor.get(to)) === 0) ||
+      isUtf8(cursor.bytes.subarray(cursor.get(from), cursor.get(to)));
+    const base64 = (cursor: Cursor): void => {
+      const end = cursor.get(to);
+      for (let at = cursor.get(from); at < end; at += BASE64_PIECE_BYTES)
+        writer.text(cursor.bytes.toString('base64', at, Math.min(end, at + BASE64_PIECE_BYTES)));
+    };
+    return pieces.ifHolds(isText, text, ['{"bytes":"', pieces.step(base64), '"}']);
+  }
 }

@@ -1,77 +1,84 @@
-import { type Source } from '../../input/receiver.js';
+import { CR } from '../../base/utf8.js';
+import type { Source } from '../../input/receiver.js';
 import { HOLDS_NON_ASCII } from '../../kernel/assembly/layout.js';
-import type { Detail, Line, Sink, SpanBatch, SpanSink, Summary } from '../../search/sink.js';
+import type { Detail, Line, LineBatch, Sink, SpanBatch, SpanSink, Summary } from '../../search/sink.js';
+import { Block } from '../block.js';
+import { countCharacters, stepBack, stepForward } from '../characters.js';
 import type { PrintContext } from '../context.js';
-import { NO_SOURCE } from '../format/inputs.js';
-import { nameOf } from '../names.js';
-import { TemplatePrinter } from '../template/template-printer.js';
-import { emptyEvent, EventWriter } from './event-writer.js';
+import { EventPrinter } from './events.js';
 
 /** The sink of --jsonl. The lines that a match spans make one event. */
 export class JsonLinesSink implements Sink {
   readonly needsLineNumbers = true;
   readonly spans?: SpanSink;
   readonly #context: PrintContext;
-  readonly #events: EventWriter;
-  readonly #printer: TemplatePrinter | undefined;
-  readonly #event = emptyEvent();
-  /** Copies of the event's lines so far, while a match continues into the next line. */
-  #pendingLines: Buffer[] = [];
-  #source = NO_SOURCE;
+  readonly #events: EventPrinter;
+  readonly #block = new Block();
+  #isBinary = false;
   #lines = 0;
   #matches = 0;
   #binaryOffset: number | null = null;
 
   constructor(context: PrintContext) {
     this.#context = context;
-    this.#events = new EventWriter(context, true);
-    const template = this.#events.template();
-    if (template === undefined) return;
-    this.#printer = new TemplatePrinter(context, template, { needsLineNumbers: true, counter: this.#events.counter });
-    this.spans = { groups: 0, print: (batch) => this.#printSpans(batch) };
+    this.#events = new EventPrinter(context, true, context.spec.width === 0);
+    if (this.#events.batches?.takesSpans) this.spans = { groups: 0, print: (batch) => this.#printSpans(batch) };
   }
 
   begin(source: Source): Detail {
     this.#context.writer.begin(source);
-    this.#events.begin(nameOf(source, this.#context.spec));
-    this.#printer?.begin(source, HOLDS_NON_ASCII);
-    this.#source = source;
-    this.#pendingLines = [];
+    this.#events.begin(source);
+    this.#events.batches?.begin(HOLDS_NON_ASCII);
+    this.#block.release();
+    this.#isBinary = source.binary;
     this.#lines = this.#matches = 0;
     this.#binaryOffset = null;
     return source.binary && this.#context.spec.binaryFiles === 'without-match' ? 'nothing' : 'lines';
   }
 
   line(line: Line): void {
-    const { kernel } = this.#context;
+    const { bytes } = this.#context.kernel;
+    const block = this.#block;
     const end = line.terminated ? line.end + 1 : line.end;
-    if (line.continuedTo < 0 || this.#pendingLines.length === 0) this.#startEvent(line);
-    const shift = line.offset - this.#event.offset - line.start;
+    if (line.continuedTo < 0) this.#printHeldLines();
+    if (!block.isHeld) block.begin(line);
+    const shift = line.offset - block.offset - line.start;
     let reach = line.continuedTo;
     for (let match = line.firstMatch(); match; match = line.nextMatch()) {
-      this.#event.spans.push(match.start + shift, match.end + shift);
+      block.spans.push(match.start + shift, match.end + shift);
       reach = match.end;
     }
     if (line.selected) this.#lines++;
-    if (this.#source.binary) this.#noteNul(line);
-    if (reach > line.end || this.#pendingLines.length > 0)
-      this.#pendingLines.push(Buffer.copyBytesFrom(kernel.bytes, line.start, end - line.start));
-    else this.#writeEvent(kernel.bytes, line.start, end);
-    if (reach <= line.end) this.#writePendingLines();
+    if (this.#isBinary) this.#noteNul(line);
+    if (reach > line.end || block.isHeld) {
+      block.hold(bytes, line.start, end);
+      if (reach <= line.end) this.#printHeldLines();
+    } else {
+      block.setText(bytes, line.start, end);
+      this.#print(1);
+    }
+  }
+
+  lines(batch: LineBatch): void {
+    if (!this.#isBinary) this.#events.batches?.printLines(batch);
+    this.#lines += batch.taken;
   }
 
   gap(): void {
     // A reader can tell a gap from the line numbers.
   }
 
-  end({ bytes }: Summary): void {
-    this.#writePendingLines();
-    this.#events.end({ bytes_searched: bytes, matched_lines: this.#lines, matches: this.#matches }, this.#binaryOffset);
-    this.#context.writer.flush();
+  end(summary: Summary): Summary {
+    const { writer } = this.#context;
+    this.#printHeldLines();
+    const tally = { matches: this.#matches, matchedLines: this.#lines, bytesPrinted: writer.length };
+    this.#events.end(tally, summary.bytes, this.#binaryOffset);
+    writer.flush();
+    return { ...summary, tally };
   }
 
   #printSpans(batch: SpanBatch): void {
-    if (!this.#source.binary) this.#printer?.printSpans(batch);
+    if (!this.#isBinary) this.#events.batches?.printSpans(batch);
     this.#lines += batch.lineCount;
     this.#matches += batch.taken;
   }
@@ -81,29 +88,36 @@ export class JsonLinesSink implements Sink {
     if (at < line.end) this.#binaryOffset ??= line.offset + at - line.start;
   }
 
-  #startEvent({ selected, number, offset, function: enclosing }: Line): void {
-    this.#writePendingLines();
-    const event = this.#event;
-    event.selected = selected;
-    event.number = number;
-    event.offset = offset;
-    event.function = enclosing;
-    event.spans.length = 0;
+  #printHeldLines(): void {
+    const lineCount = this.#block.release();
+    if (lineCount > 0) this.#print(lineCount);
   }
 
-  #writePendingLines(): void {
-    if (this.#pendingLines.length === 0) return;
-    const text = Buffer.concat(this.#pendingLines);
-    this.#pendingLines = [];
-    this.#writeEvent(text, 0, text.length);
+  #print(lineCount: number): void {
+    const { width, terminator } = this.#context.spec;
+    const block = this.#block;
+    if (block.selected) this.#matches += block.spans.length / 2;
+    if (width > 0) cutToWidth(block, width * lineCount, terminator);
+    this.#events.print(block);
   }
+}
 
-  #writeEvent(bytes: Buffer, start: number, end: number): void {
-    const event = this.#event;
-    event.bytes = bytes;
-    event.start = start;
-    event.end = end;
-    this.#events.write(event, this.#context.spec.place ? this.#source.places?.placeOf(event.number) : undefined);
-    if (event.selected) this.#matches += event.spans.length / 2;
-  }
+/** Keeps `width` characters around a block's first match. Its offset, number and matches still describe its text. */
+function cutToWidth(block: Block, width: number, terminator: number): void {
+  const { bytes, start, spans } = block;
+  let end = block.end;
+  if (end > start && bytes[end - 1] === terminator) end -= end - 1 > start && bytes[end - 2] === CR ? 2 : 1;
+  if (stepForward(bytes, start, end, width) === end) return;
+
+  const [matchStart = start, matchEnd = start] = spans.slice(0, 2).map((at) => Math.min(start + at, end));
+  const spare = width - countCharacters(bytes, matchStart, stepForward(bytes, matchStart, matchEnd, width));
+  const to = stepForward(bytes, stepBack(bytes, matchStart, start, Math.floor(spare / 2)), end, width);
+  const from = stepBack(bytes, to, start, width);
+  block.spans = [];
+  for (let index = 0; index < spans.length && (index === 0 || start + spans[index] < to); index += 2)
+    block.spans.push(Math.min(start + spans[index], to) - from, Math.min(start + spans[index + 1], to) - from);
+  for (let at = start; at < from; at++) if (bytes[at] === terminator) block.number++;
+  block.offset += from - start;
+  block.isCut = true;
+  block.setText(bytes, from, to);
 }

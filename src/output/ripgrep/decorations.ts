@@ -2,13 +2,11 @@ import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { bytesOf, fsPath, stringOf } from '../../base/os-string.js';
 import { nativePath, percentEscape, printable, urlPath } from '../names.js';
-import { join, NOTHING } from '../palette.js';
+import { END_OF_URL, LINK_END, LINK_START } from '../palette.js';
 import type { OutputSpec } from '../spec.js';
 import type { ColorRole, RipgrepStyle } from './spec.js';
 
 const RESET = '\x1b[0m';
-const LINK = '\x1b]8;;';
-const END_OF_ESCAPE = '\x1b\\';
 
 /** Escapes the ASCII characters that have a meaning in a URL, and the controls, which could end the link. */
 function percentEncode(path: string): string {
@@ -18,29 +16,24 @@ function percentEncode(path: string): string {
 
 /** What ripgrep prints around the text: colours, hyperlinks, paths and the ends of rows. */
 export class Decorations {
-  /** What starts each colour. Like `reset`, it is empty when colour is off. */
-  readonly colors: Readonly<Record<ColorRole, Uint8Array>>;
-  readonly reset: Uint8Array;
-  readonly linkEnd = join(LINK, END_OF_ESCAPE);
-  readonly newline: Uint8Array;
+  /** Ends a colour. It is empty when colour is off. */
+  readonly reset: string;
+  readonly newline: string;
   readonly #style: RipgrepStyle;
   readonly #spec: OutputSpec;
   /** The last path that was linked, and its form in a URL: undefined if it names no file. */
   #linked: { path: string; encoded: string | undefined } | undefined;
 
   constructor(spec: OutputSpec, style: RipgrepStyle) {
-    const start = (role: ColorRole): Uint8Array => (style.colors ? join(RESET, style.colors[role]) : NOTHING);
-    this.colors = {
-      path: start('path'),
-      line: start('line'),
-      column: start('column'),
-      match: start('match'),
-      highlight: start('highlight'),
-    };
-    this.reset = style.colors ? join(RESET) : NOTHING;
-    this.newline = style.crlf ? join('\r\n') : Buffer.of(spec.terminator);
+    this.reset = style.colors ? RESET : '';
+    this.newline = style.crlf ? '\r\n' : String.fromCharCode(spec.terminator);
     this.#style = style;
     this.#spec = spec;
+  }
+
+  /** What starts a colour. */
+  color(role: ColorRole): string {
+    return this.reset + (this.#style.colors?.[role] ?? '');
   }
 
   /** A path as it is printed, without colour. */
@@ -49,21 +42,21 @@ export class Decorations {
   }
 
   /** A path in its colour, as a link to its file. */
-  decorated(path: string): Uint8Array {
-    if (this.reset.length === 0) return bytesOf(this.shown(path));
+  decorated(path: string): string {
     const link = this.linkStart(path);
-    return join(link ?? NOTHING, this.colors.path, this.shown(path), this.reset, link ? this.linkEnd : NOTHING);
+    return link + this.color('path') + this.shown(path) + this.reset + (link && LINK_END);
   }
 
-  /** The escape sequence that starts a link; undefined if there is to be none. */
-  linkStart(path: string, line = 1, column = 1): Uint8Array | undefined {
+  /** The escape sequence that starts a link; empty if there is to be none. */
+  linkStart(path: string, line = 1, column = 1): string {
     const { url } = this.#style;
-    if (url.length === 0) return undefined;
+    if (url.length === 0) return '';
     if (this.#linked?.path !== path) this.#linked = { path, encoded: this.#encode(path) };
     const values = { path: this.#linked.encoded, line, column };
-    if (values.path === undefined) return undefined;
-    const parts = url.map((part) => (typeof part === 'string' ? part : values[part.variable]));
-    return bytesOf(LINK + parts.join('') + END_OF_ESCAPE);
+    if (values.path === undefined) return '';
+    return (
+      LINK_START + url.map((item) => (typeof item === 'string' ? item : values[item.variable])).join('') + END_OF_URL
+    );
   }
 
   #encode(path: string): string | undefined {

@@ -1,8 +1,8 @@
 import type { Match } from '../../match/matcher.js';
 import { MatchCursor } from '../../search/match-cursor.js';
 import type { Line } from '../../search/sink.js';
+import type { Block } from '../block.js';
 import type { PrintContext } from '../context.js';
-import type { Block } from './block.js';
 import { Replacement } from './replacement.js';
 import type { RipgrepStyle } from './spec.js';
 

@@ -1,13 +1,13 @@
 // ripgrep's -r: a template with `$1` and `${name}`, and the block of lines that results from it.
-import { bytesOf } from '../../base/os-string.js';
+import { bytesOf, stringOf } from '../../base/os-string.js';
 import type { Match } from '../../match/matcher.js';
-import { type Fragment, groupRange, range } from '../template/template.js';
-import type { Block } from './block.js';
+import type { Block } from '../block.js';
+import { firstOfGroups, type Piece, range } from '../template/template.js';
 
 const REFERENCE = /\$(?:(\$)|\{(\w+)\}|(\w+))/g;
 
 /** Fixed text, or the numbers of the groups that a reference may mean. The first that took part is used. */
-type Piece = Uint8Array | readonly number[];
+type Item = Buffer | readonly number[];
 
 /** Whether a template refers to a group other than the whole match. */
 export function usesGroups(template: string): boolean {
@@ -15,63 +15,52 @@ export function usesGroups(template: string): boolean {
 }
 
 export class Replacement {
-  readonly #pieces: Piece[] = [];
-  readonly #groupCount: number;
+  readonly #items: Item[] = [];
 
   constructor(text: string, groupNames: readonly (string | undefined)[]) {
-    this.#groupCount = groupNames.length;
     let done = 0;
     for (const { 0: reference, 1: dollar = '', 2: braced, 3: bare, index } of text.matchAll(REFERENCE)) {
-      this.#pieces.push(bytesOf(text.slice(done, index) + dollar));
+      this.#items.push(bytesOf(text.slice(done, index) + dollar));
       done = index + reference.length;
       if (dollar) continue;
       const name = braced ?? bare;
-      const named = groupNames.flatMap((groupName, group) => (groupName === name ? [group] : []));
-      this.#pieces.push(/^\d+$/.test(name) ? [Number(name)] : named);
+      const isMeant = (group: number): boolean =>
+        /^\d+$/.test(name) ? Number(name) === group : groupNames[group] === name;
+      this.#items.push(Array.from({ length: Math.max(1, groupNames.length) }, (_, group) => group).filter(isMeant));
     }
-    this.#pieces.push(bytesOf(text.slice(done)));
+    this.#items.push(bytesOf(text.slice(done)));
   }
 
-  /**
-   * The same for the kernel's printer; undefined if a reference may mean several groups, or one that does not exist.
-   */
-  template(): Fragment | undefined {
-    const references = this.#pieces.flatMap((piece) => (piece instanceof Uint8Array ? [] : [piece]));
-    if (references.some((groups) => groups.length !== 1 || groups[0] >= this.#groupCount)) return undefined;
-    return {
-      parts: this.#pieces.map((piece) => (piece instanceof Uint8Array ? piece : range(...groupRange(piece[0])))),
-      groups: Math.max(0, ...references.flat()),
-    };
+  /** The replacement as a piece of a template. */
+  describe(): Piece {
+    return this.#items.map((item) =>
+      item instanceof Uint8Array ? stringOf(item) : firstOfGroups(item, (ends) => range(...ends)),
+    );
   }
 
-  /** The replacement for a match in `memory`. */
+  /** The replacement for a match in `memory`, for a block, which is laid out after its matches are replaced. */
   expand(memory: Buffer, { start, end, groups }: Match): Uint8Array {
-    const pieces = this.#pieces;
-    if (pieces.length === 1 && pieces[0] instanceof Uint8Array) return pieces[0];
-    const texts: Uint8Array[] = [];
-    for (const piece of pieces) {
-      const group = piece instanceof Uint8Array ? undefined : piece.find((n) => n === 0 || groups[2 * n] >= 0);
-      if (piece instanceof Uint8Array) texts.push(piece);
-      else if (group === 0) texts.push(memory.subarray(start, end));
-      else if (group !== undefined) texts.push(memory.subarray(groups[2 * group], groups[2 * group + 1]));
-    }
-    return Buffer.concat(texts);
+    const texts = this.#items.map((item) => {
+      if (item instanceof Uint8Array) return item;
+      const group = item.find((number) => number === 0 || groups[2 * number] >= 0);
+      if (group === undefined) return Buffer.of();
+      return group === 0 ? memory.subarray(start, end) : memory.subarray(groups[2 * group], groups[2 * group + 1]);
+    });
+    return texts.length === 1 ? texts[0] : Buffer.concat(texts);
   }
 }
 
-/** The block with its replacements in place of its matches. They are the new block's matches. */
-export function withReplacements(block: Block): Block {
+/** Puts a block's replacements in place of its matches. They become its matches. */
+export function applyReplacements(block: Block): void {
   const { bytes, start, end, spans, replacements } = block;
   const texts: Uint8Array[] = [];
-  const newSpans: number[] = [];
   let done = 0;
   let length = 0;
-  replacements.forEach((replacement, i) => {
-    texts.push(bytes.subarray(start + done, start + spans[2 * i]), replacement);
-    length += spans[2 * i] - done;
-    newSpans.push(length, (length += replacement.length));
-    done = spans[2 * i + 1];
+  block.spans = replacements.flatMap((replacement, index) => {
+    texts.push(bytes.subarray(start + done, start + spans[2 * index]), replacement);
+    length += spans[2 * index] - done;
+    done = spans[2 * index + 1];
+    return [length, (length += replacement.length)];
   });
-  const text = Buffer.concat([...texts, bytes.subarray(start + done, end)]);
-  return { ...block, bytes: text, start: 0, end: text.length, spans: newSpans };
+  block.setText(Buffer.concat([...texts, bytes.subarray(start + done, end)]));
 }

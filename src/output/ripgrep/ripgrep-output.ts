@@ -4,23 +4,51 @@
 // printers shows the blocks: as lines, as JSON events, or as a summary for each file. The `RipgrepFrame` adds what
 // stands between the files, and the statistics.
 import type { OutputFormat, PrintContext } from '../context.js';
+import type { EventPrinter } from '../json-lines/events.js';
 import type { OutputSpec } from '../spec.js';
-import type { BlockPrinter } from './block.js';
+import type { BlockPrinter } from './block-printer.js';
 import { RipgrepFrame } from './frame.js';
-import { JsonPrinter } from './json-printer.js';
 import { BlockSink } from './sink.js';
 import type { RipgrepStyle } from './spec.js';
-import { StandardPrinter } from './standard-printer.js';
-import { SummaryPrinter } from './summary-printer.js';
 
-function createPrinter(context: PrintContext, style: RipgrepStyle): BlockPrinter {
-  if (style.mode === 'lines') return new StandardPrinter(context, style);
-  return style.mode === 'json' ? new JsonPrinter(context, style) : new SummaryPrinter(context, style);
+function jsonPrinter({ writer }: PrintContext, events: EventPrinter): BlockPrinter {
+  let bytesPrinted = 0;
+  return {
+    detail: 'blocks',
+    needsMatches: true,
+    acceptsBinary: true,
+    needsUtf8: true,
+    batches: events.batches,
+    get bytesPrinted() {
+      return bytesPrinted;
+    },
+    begin: (source) => events.begin(source),
+    print: (block) => events.print(block),
+    end({ count, matches, matchedLines, bytesSearched, nulOffset }) {
+      bytesPrinted = writer.length;
+      events.end({ matches, matchedLines, bytesPrinted }, bytesSearched, nulOffset < 0 ? null : nulOffset);
+      return count;
+    },
+  };
 }
 
-export function ripgrepOutput(spec: OutputSpec, style: RipgrepStyle): OutputFormat {
+async function loadPrinter(style: RipgrepStyle): Promise<(context: PrintContext) => BlockPrinter> {
+  if (style.mode === 'json') {
+    const { EventPrinter } = await import('../json-lines/events.js');
+    const allowsBatches = style.replacement === undefined;
+    return (context) => jsonPrinter(context, new EventPrinter(context, context.spec.lineNumber, allowsBatches));
+  }
+  const Printer =
+    style.mode === 'lines'
+      ? (await import('./standard-printer.js')).StandardPrinter
+      : (await import('./summary-printer.js')).SummaryPrinter;
+  return (context) => new Printer(context, style);
+}
+
+export async function loadRipgrepOutput(spec: OutputSpec, style: RipgrepStyle): Promise<OutputFormat> {
+  const createPrinter = await loadPrinter(style);
   return {
-    createSink: (context) => new BlockSink(context, style, createPrinter(context, style)),
+    createSink: (context) => new BlockSink(context, style, createPrinter(context)),
     createFrame: (destination) => new RipgrepFrame(spec, style, destination),
     joinsParts: true,
   };

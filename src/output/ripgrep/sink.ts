@@ -1,13 +1,12 @@
 import type { Source } from '../../input/receiver.js';
 import { HOLDS_NON_ASCII, HOLDS_NUL } from '../../kernel/assembly/layout.js';
-import type { Detail, Line, LineBatch, Sink, SpanBatch, SpanSink, Summary } from '../../search/sink.js';
+import type { Batch, Detail, Line, LineBatch, Sink, SpanBatch, SpanSink, Summary } from '../../search/sink.js';
+import { Block } from '../block.js';
 import type { PrintContext } from '../context.js';
-import { emptyEvent } from '../json-lines/event-writer.js';
-import { TemplatePrinter } from '../template/template-printer.js';
-import type { Block, BlockPrinter } from './block.js';
+import type { BatchPrinter } from '../template/batch-printer.js';
+import type { BlockPrinter } from './block-printer.js';
 import { MatchCollector } from './match-collector.js';
 import type { RipgrepStyle } from './spec.js';
-import { encodeTally } from './tally.js';
 
 /** Gathers lines into blocks for a printer, keeps the source's statistics, and applies ripgrep's rules for binary data. */
 export class BlockSink implements Sink {
@@ -17,12 +16,10 @@ export class BlockSink implements Sink {
   readonly #context: PrintContext;
   readonly #printer: BlockPrinter;
   readonly #collector: MatchCollector;
-  readonly #batchPrinter: TemplatePrinter | undefined;
+  readonly #batches: BatchPrinter | undefined;
   readonly #keepsTally: boolean;
   readonly #joinsLines: boolean;
-  readonly #block: Block = emptyEvent();
-  /** Copies of the block's lines, while the next line may still join it. */
-  #heldLines: Buffer[] = [];
+  readonly #block = new Block();
   #nul: Source['nul'];
   #hasGap = false;
   #hasSeenLines = false;
@@ -40,15 +37,13 @@ export class BlockSink implements Sink {
     this.#collector = new MatchCollector(context, style);
     this.#keepsTally = style.stats !== undefined;
     this.#joinsLines = matcher.spansLines && !context.select.invert;
-    const takesSpans = (printer.needsMatches || matcher.spansLines) && !context.select.invert;
-    // A template knows nothing of the empty matches that ripgrep leaves out.
-    if (takesSpans && context.pattern.mayMatchEmpty) return;
+    const { batches } = printer;
+    // A batch knows nothing of the empty matches that ripgrep leaves out.
+    if (batches === undefined || (batches.takesSpans && context.pattern.mayMatchEmpty)) return;
     // Nor does it count the lines that a match runs into.
-    const template = this.#joinsLines && this.#keepsTally ? undefined : printer.template?.();
-    if (template === undefined) return;
-    const rules = { needsLineNumbers: this.needsLineNumbers, counter: printer.counter };
-    this.#batchPrinter = new TemplatePrinter(context, template, rules);
-    if (takesSpans) this.spans = { groups: this.#batchPrinter.groups, print: (batch) => this.#printSpans(batch) };
+    if (this.#joinsLines && this.#keepsTally) return;
+    this.#batches = batches;
+    if (batches.takesSpans) this.spans = { groups: batches.groups, print: (batch) => this.#printSpans(batch) };
   }
 
   begin(source: Source): Detail {
@@ -56,10 +51,7 @@ export class BlockSink implements Sink {
     const { detail } = this.#printer;
     this.#context.writer.begin(source);
     this.#printer.begin(source);
-    this.#batchPrinter?.begin(
-      source,
-      (nul?.headOnly ? HOLDS_NUL : 0) | (this.#printer.needsUtf8 ? HOLDS_NON_ASCII : 0),
-    );
+    this.#batches?.begin((nul?.headOnly ? HOLDS_NUL : 0) | (this.#printer.needsUtf8 ? HOLDS_NON_ASCII : 0));
     this.#nul = nul;
     this.isDone = this.#hasGap = this.#hasSeenLines = false;
     this.#seenTo = this.#count = this.#matches = this.#matchedLines = 0;
@@ -74,22 +66,20 @@ export class BlockSink implements Sink {
     const { bytes } = this.#context.kernel;
     const block = this.#block;
     const end = line.terminated ? line.end + 1 : line.end;
-    if (this.#heldLines.length === 0) this.#startBlock(line);
+    if (!block.isHeld) block.begin(line);
     if (this.#printer.needsMatches) this.#collector.addMatches(block, line, end);
     this.#hasSeenLines = true;
     this.#seenTo = line.offset + end - line.start;
-    if (joins) return void this.#heldLines.push(Buffer.copyBytesFrom(bytes, line.start, end - line.start));
-    block.bytes = bytes;
-    block.start = line.start;
-    block.end = end;
+    if (joins) return block.hold(bytes, line.start, end);
+    block.setText(bytes, line.start, end);
     this.#print(1);
   }
 
   lines(batch: LineBatch): void {
     // The statistics of a search that -m ends need the offset of its last line.
     const needsOffsets = this.#keepsTally && this.#context.select.maxCount < Infinity;
-    if (this.spans || !this.#takesBatches || needsOffsets) return;
-    this.#batchPrinter?.printLines(batch);
+    if (!this.#takes(batch) || needsOffsets) return;
+    this.#batches?.printLines(batch);
     this.#hasSeenLines ||= batch.taken > 0;
     this.#count += batch.taken;
     this.#matchedLines += batch.taken;
@@ -105,7 +95,6 @@ export class BlockSink implements Sink {
 
   end(summary: Summary): Summary {
     this.#printHeldLines();
-    const { writer } = this.#context;
     const nulOffset = this.#nul?.offset ?? -1;
     const result = {
       count: this.#hasSeenLines ? this.#count : summary.count,
@@ -115,11 +104,10 @@ export class BlockSink implements Sink {
       nulOffset,
     };
     const count = this.#printer.end(result);
-    if (this.#keepsTally && (result.count > 0 || writer.length > 0)) {
-      writer.bytes(encodeTally({ ...result, bytesPrinted: this.#printer.bytesPrinted }));
-    }
-    writer.flush();
-    return { ...summary, count, bytes: result.bytesSearched };
+    const { matches, matchedLines, bytesSearched } = result;
+    const tally = this.#keepsTally ? { matches, matchedLines, bytesPrinted: this.#printer.bytesPrinted } : undefined;
+    this.#context.writer.flush();
+    return { ...summary, count, bytes: bytesSearched, tally };
   }
 
   /** Whether a NUL in a line that is about to be printed ends the search. */
@@ -127,14 +115,16 @@ export class BlockSink implements Sink {
     return this.#nul?.headOnly === true && this.#nul.action === 'quit';
   }
 
-  get #takesBatches(): boolean {
+  #takes({ context }: Batch): boolean {
+    // The kernel would show a gap before it knows whether the next line ends the search.
+    if (context && this.#quitsAtLines) return false;
     return !this.isDone && (this.#nul?.offset ?? -1) < 0;
   }
 
   #printSpans(batch: SpanBatch): void {
     this.#printHeldLines();
-    if (!this.#takesBatches) return;
-    this.#batchPrinter?.printSpans(batch);
+    if (!this.#takes(batch)) return;
+    this.#batches?.printSpans(batch);
     this.#hasSeenLines ||= batch.taken > 0;
     this.#count += batch.lineCount;
     this.#matchedLines += batch.lineCount;
@@ -149,23 +139,9 @@ export class BlockSink implements Sink {
     return nul?.headOnly && nul.offset >= 0 ? Math.min(searched, nul.offset) : searched;
   }
 
-  #startBlock({ selected, number, offset }: Line): void {
-    const block = this.#block;
-    block.selected = selected;
-    block.number = number;
-    block.offset = offset;
-    block.spans.length = block.replacements.length = 0;
-  }
-
   #printHeldLines(): void {
-    const lines = this.#heldLines;
-    if (lines.length === 0) return;
-    this.#heldLines = [];
-    const block = this.#block;
-    block.bytes = Buffer.concat(lines);
-    block.start = 0;
-    block.end = block.bytes.length;
-    this.#print(lines.length);
+    const lineCount = this.#block.release();
+    if (lineCount > 0) this.#print(lineCount);
   }
 
   #print(lineCount: number): void {

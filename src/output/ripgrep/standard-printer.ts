@@ -1,121 +1,136 @@
-import { bytesOf } from '../../base/os-string.js';
 import type { Source } from '../../input/receiver.js';
+import { Block } from '../block.js';
 import type { PrintContext } from '../context.js';
-import { NO_SOURCE } from '../format/inputs.js';
-import { join, NOTHING } from '../palette.js';
-import type { Template } from '../template/template.js';
-import type { Block, BlockPrinter, SourceResult } from './block.js';
+import { BatchPrinter } from '../template/batch-printer.js';
+import { Interpreter } from '../template/interpreter.js';
+import { At, type Cursor, ifLonger, type Piece, step, type Template } from '../template/template.js';
+import type { BlockPrinter, SourceResult } from './block-printer.js';
 import { Decorations } from './decorations.js';
-import { Header } from './header.js';
-import { LineWriter } from './line-writer.js';
-import { MultilineRows } from './multiline.js';
-import { withReplacements } from './replacement.js';
-import { rowTemplate } from './row-template.js';
+import { applyReplacements } from './replacement.js';
+import { RowPrinter } from './row-printer.js';
+import { RowTemplates } from './row-templates.js';
 import type { RipgrepStyle } from './spec.js';
-import { StyledWriter } from './styled-writer.js';
 
 const BINARY_NOTICES = { quit: 'WARNING: stopped searching binary file after match', convert: 'binary file matches' };
+/** No line in the kernel is longer. */
+const MAX_LINE_BYTES = 2 ** 31 - 1;
 
 /** ripgrep's usual output: lines or matches, each after its header. */
 export class StandardPrinter implements BlockPrinter {
   readonly detail = 'blocks';
   readonly needsMatches: boolean;
   readonly acceptsBinary = false;
+  readonly batches: BatchPrinter | undefined;
   readonly #context: PrintContext;
   readonly #style: RipgrepStyle;
   readonly #decorations: Decorations;
-  readonly #out: StyledWriter;
-  readonly #header: Header;
-  readonly #lines: LineWriter;
-  readonly #multiline: MultilineRows | undefined;
-  readonly #gapRow: Uint8Array;
-  #source = NO_SOURCE;
+  readonly #templates: RowTemplates;
+  readonly #rows: RowPrinter;
+  /** Blocks and batches have one each, since a long line of a batch is printed as a block. */
+  readonly #interpreters: readonly [ofBlocks: Interpreter, ofBatches: Interpreter];
+  readonly #gapRow: string;
 
   constructor(context: PrintContext, style: RipgrepStyle) {
-    const { spec, pattern } = context;
+    const { spec } = context;
     const decorations = new Decorations(spec, style);
+    const showsMatches = Boolean(style.colors?.match) || spec.columnNumber || spec.onlyMatching || style.repeatsLines;
+    this.needsMatches = showsMatches || style.replacement !== undefined || style.stats !== undefined;
     this.#context = context;
     this.#style = style;
     this.#decorations = decorations;
-    this.#out = new StyledWriter(context);
-    this.#header = new Header(context, style, this.#out, decorations);
-    this.#lines = new LineWriter(context, style, this.#out, decorations);
-    if (pattern.matcher.spansLines) this.#multiline = new MultilineRows(this.#header, this.#lines, spec.terminator);
-    this.#gapRow = spec.groupSeparator === undefined ? NOTHING : join(spec.groupSeparator, decorations.newline);
-    const showsMatches = this.#lines.highlights || spec.columnNumber || spec.onlyMatching || style.repeatsLines;
-    this.needsMatches = showsMatches || style.replacement !== undefined || style.stats !== undefined;
+    this.#templates = new RowTemplates(context, style, decorations);
+    this.#interpreters = [new Interpreter(context), new Interpreter(context)];
+    this.#rows = new RowPrinter(context, style, this.#interpreters[0], this.#templates, decorations.newline);
+    this.#gapRow = spec.groupSeparator === undefined ? '' : spec.groupSeparator + decorations.newline;
+    this.batches = this.#createBatches(this.#interpreters[1]);
   }
 
   get bytesPrinted(): number {
-    return this.#out.length;
+    return this.#context.writer.length - this.#templates.escapeBytes;
   }
 
   begin(source: Source): void {
-    this.#source = source;
-    this.#out.begin();
-    this.#header.begin(source.path);
+    for (const interpreter of this.#interpreters) interpreter.begin(source);
+    this.#templates.escapeBytes = 0;
   }
 
-  print(found: Block): void {
-    const block = found.replacements.length > 0 ? withReplacements(found) : found;
-    const multiline = block.selected ? this.#multiline : undefined;
-    const hasMatches = block.spans.length > 0;
-    // Under -o a match of nothing but newlines has no row, yet its file has a heading.
-    if (multiline) this.#context.writer.open();
-    if (hasMatches && this.#context.spec.onlyMatching) {
-      if (multiline) multiline.writeMatches(block);
-      else this.#writeMatches(block);
-    } else if (hasMatches && this.#style.repeatsLines) {
-      if (multiline) multiline.writeFirstLines(block);
-      else this.#repeatLine(block);
-    } else if (multiline) multiline.writeLines(block);
-    else this.#writeLine(block);
-  }
-
-  template(): Template | undefined {
-    const showsMatches = this.needsMatches && !this.#context.select.invert;
-    return rowTemplate(this.#context, this.#style, this.#header, this.#decorations, showsMatches);
+  print(block: Block): void {
+    if (block.replacements.length > 0) applyReplacements(block);
+    this.#rows.print(block);
   }
 
   gap(): void {
-    this.#context.writer.bytes(this.#gapRow);
+    this.#context.writer.text(this.#gapRow);
   }
 
   end({ count, nulOffset }: SourceResult): number {
-    const { nul, path } = this.#source;
-    if (count === 0 || nul === undefined || nulOffset < 0) return count;
+    const { source } = this.#interpreters[0];
+    if (count === 0 || source.nul === undefined || nulOffset < 0) return count;
     const { spec, writer } = this.#context;
     // This tells the frame that there are no lines, and so there is no heading.
-    if (writer.length === 0) writer.begin({ ...this.#source, binary: true });
-    if (spec.withFilename)
-      this.#out.decorated(this.#decorations.decorated(path), bytesOf(this.#decorations.shown(path)));
-    const notice = `${BINARY_NOTICES[nul.action]} (found "\\0" byte around offset ${nulOffset})\n`;
-    writer.bytes(Buffer.from(spec.withFilename ? `: ${notice}` : notice));
+    if (writer.length === 0) writer.begin({ ...source, binary: true });
+    if (spec.withFilename) {
+      const name = this.#decorations.decorated(source.path);
+      this.#templates.escapeBytes += Buffer.byteLength(name) - Buffer.byteLength(this.#decorations.shown(source.path));
+      writer.text(`${name}: `);
+    }
+    writer.text(`${BINARY_NOTICES[source.nul.action]} (found "\\0" byte around offset ${nulOffset})\n`);
     return count;
   }
 
-  #writeLine(block: Block): void {
-    const { selected, number, offset, spans, start, end } = block;
-    this.#header.write(selected, number, spans.length > 0 ? spans[0] + 1 : 0, offset);
-    if (spans.length > 0) this.#lines.writeHighlighted(block, 0, end - start, spans);
-    else this.#lines.writePlain(block, 0, end - start);
+  #createBatches(interpreter: Interpreter): BatchPrinter | undefined {
+    const { spec, select } = this.#context;
+    const showsMatches = this.needsMatches && !select.invert;
+    if (!this.#allowsBatches(showsMatches)) return undefined;
+    const templates = this.#templates;
+    const compile = (template: Template, selected: boolean) =>
+      interpreter.compileTemplate(this.#leavingOutLongLines(template, selected));
+    // Under -v it is the lines of context that show matches.
+    const hasPlainContext = select.before + select.after > 0 && !(select.invert && this.needsMatches);
+    return new BatchPrinter(this.#context, interpreter, {
+      selected: compile(showsMatches ? templates.matchRows() : { whole: templates.plainRow(true) }, true),
+      context: hasPlainContext ? compile({ whole: templates.plainRow(false) }, false) : undefined,
+      gap: this.#gapRow,
+      needsLineNumbers: spec.lineNumber,
+    });
   }
 
-  #writeMatches(block: Block): void {
-    const { selected, number, offset, spans, start } = block;
-    for (let i = 0; i < spans.length; i += 2) {
-      const length = spans[i + 1] - spans[i];
-      this.#header.write(selected, number, spans[i] + 1, offset + spans[i]);
-      block.start = start + spans[i];
-      this.#lines.writeHighlighted(block, 0, length, [0, length]);
-    }
+  /** Whether the rows are those of the lines as they stand in the input. */
+  #allowsBatches(showsMatches: boolean): boolean {
+    const { spec, pattern } = this.#context;
+    const { colors, crlf, maxColumns, repeatsLines, replacement, trimsIndent } = this.#style;
+    if (trimsIndent || (colors && (crlf || (colors.highlight && spec.onlyMatching)))) return false;
+    if (pattern.matcher.spansLines) return !showsMatches && !crlf && maxColumns === Infinity;
+    if (replacement === undefined) return true;
+    // Colours, positions and lengths are those of the text after the replacements.
+    const showsPositions = spec.onlyMatching && (spec.columnNumber || spec.byteOffset);
+    const addsLines = replacement.includes(String.fromCharCode(spec.terminator));
+    return !colors && !repeatsLines && !showsPositions && !addsLines && maxColumns === Infinity;
   }
 
-  #repeatLine(block: Block): void {
-    const { selected, number, offset, spans, start, end } = block;
-    for (let i = 0; i < spans.length; i += 2) {
-      this.#header.write(selected, number, spans[i] + 1, offset + spans[i]);
-      this.#lines.writeHighlighted(block, 0, end - start, [spans[i], spans[i + 1]]);
-    }
+  /** Has a line beyond --max-columns gathered into a block, and printed as one. */
+  #leavingOutLongLines(template: Template, selected: boolean): Template {
+    const { maxColumns } = this.#style;
+    if (maxColumns >= MAX_LINE_BYTES) return template;
+    const block = new Block();
+    const begin = (cursor: Cursor): void => {
+      const start = cursor.get(At.lineStart);
+      block.begin({ selected, number: cursor.lineNumber, offset: cursor.offsetOf(start) });
+      block.setText(cursor.bytes, start, cursor.get(At.nextLine));
+    };
+    const addMatch = (cursor: Cursor): void =>
+      void block.spans.push(cursor.get(At.matchStart) - block.start, cursor.get(At.matchEnd) - block.start);
+    const print = (): void => this.print(block);
+    const ifLong = (steps: ((cursor: Cursor) => void)[], otherwise?: Piece): Piece =>
+      ifLonger(
+        [At.lineStart, At.nextLine],
+        maxColumns,
+        steps.map((run) => step(run)),
+        otherwise,
+      );
+    const whole = ifLong([begin, print], template.whole);
+    if (template.first === undefined) return { whole };
+    const first = ifLong([begin, addMatch], template.first);
+    return { whole, first, next: ifLong([addMatch], template.next), end: ifLong([print], template.end) };
   }
 }

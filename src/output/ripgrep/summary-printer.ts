@@ -1,12 +1,10 @@
 import type { Source } from '../../input/receiver.js';
-import type { PrintContext } from '../context.js';
-import { NO_SOURCE } from '../format/inputs.js';
-import type { Template } from '../template/template.js';
-import type { BlockPrinter, SourceResult } from './block.js';
+import { NO_SOURCE, type PrintContext } from '../context.js';
+import { BatchPrinter } from '../template/batch-printer.js';
+import { Interpreter } from '../template/interpreter.js';
+import type { BlockPrinter, SourceResult } from './block-printer.js';
 import { Decorations } from './decorations.js';
 import type { RipgrepStyle } from './spec.js';
-
-const COLON = 0x3a;
 
 /** ripgrep's -c, --count-matches, -l, --files-without-match and -q. */
 export class SummaryPrinter implements BlockPrinter {
@@ -15,6 +13,7 @@ export class SummaryPrinter implements BlockPrinter {
   readonly countsEveryBlock = true;
   readonly acceptsBinary = true;
   readonly bytesPrinted = 0;
+  readonly batches: BatchPrinter | undefined;
   readonly #context: PrintContext;
   readonly #mode: RipgrepStyle['mode'];
   readonly #decorations: Decorations;
@@ -32,6 +31,11 @@ export class SummaryPrinter implements BlockPrinter {
     this.needsMatches = this.#countsMatches || stats !== undefined;
     // Lines of context matter to a count only after -m's last line, where those that match are counted too.
     this.detail = this.needsMatches || select.after > 0 ? 'blocks' : counts ? 'count' : 'existence';
+    if (this.detail === 'existence' || select.invert) return;
+    // Its batches print nothing, and only count.
+    const interpreter = new Interpreter(context);
+    const selected = interpreter.compileTemplate({ whole: '', first: this.needsMatches ? '' : undefined });
+    this.batches = new BatchPrinter(context, interpreter, { selected, needsLineNumbers: false });
   }
 
   begin(source: Source): void {
@@ -40,10 +44,6 @@ export class SummaryPrinter implements BlockPrinter {
 
   print(): void {
     // Only the totals are shown.
-  }
-
-  template(): Template | undefined {
-    return this.detail === 'existence' || this.#context.select.invert ? undefined : { first: [] };
   }
 
   end({ count, matches, nulOffset }: SourceResult): number {
@@ -59,18 +59,15 @@ export class SummaryPrinter implements BlockPrinter {
   #writeCount(count: number): void {
     const { spec, select, writer } = this.#context;
     if (count < select.minCount) return;
-    if (spec.withFilename) {
-      writer.bytes(this.#decorations.decorated(this.#source.path));
-      writer.byte(spec.nullAfterName ? 0 : COLON);
-    }
-    writer.number(count);
-    writer.bytes(this.#decorations.newline);
+    if (spec.withFilename)
+      writer.text(this.#decorations.decorated(this.#source.path) + (spec.nullAfterName ? '\0' : ':'));
+    writer.text(count + this.#decorations.newline);
   }
 
   #writePath(): void {
     const { spec, writer } = this.#context;
-    writer.bytes(this.#decorations.decorated(this.#source.path));
-    if (spec.nullAfterName) writer.byte(0);
-    else writer.bytes(this.#decorations.newline);
+    writer.text(
+      this.#decorations.decorated(this.#source.path) + (spec.nullAfterName ? '\0' : this.#decorations.newline),
+    );
   }
 }

@@ -1,105 +1,61 @@
 import { bytesOf } from '../../base/os-string.js';
-import { STRAY_BASE } from '../../base/utf8.js';
 import type { Source } from '../../input/receiver.js';
 import * as layout from '../../kernel/assembly/template-layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import type { Quoting } from '../format/quoting.js';
-import type { Operation, TemplatePart, Text } from './template.js';
+import { copyIfAscii } from '../writer.js';
+import type { Interpreter } from './interpreter.js';
+import type { Instruction, Program } from './program.js';
+import type { Cursor, Text } from './template.js';
 
-/** The most that one number prints, besides its padding, and the bytes after it that it may overwrite. */
-const NUMBER_BYTES = 64;
-const JUMP: Operation = { code: layout.JUMP_UNLESS_LESS };
+/** The most that one number prints, with padding to a file's size, and the bytes after it that it may overwrite. */
+const MAX_NUMBER_BYTES = 64;
 
-interface Instruction {
-  readonly texts: readonly Text[];
-  readonly operation: Operation;
-  /** The index of the instruction to jump to. */
-  target?: number;
-}
-
-/** An instruction's address, and the texts that it prints. */
-interface PlacedTexts {
+/** An instruction and its address. */
+interface Placed {
   readonly address: number;
   readonly texts: readonly Text[];
+  readonly width: Instruction['width'];
 }
 
-/** Turns parts into instructions. Each takes the texts that come before its operation. */
-function flatten(parts: readonly TemplatePart[]): Instruction[] {
-  const instructions: Instruction[] = [];
-  let texts: Text[] = [];
-  const emit = (operation: Operation): Instruction => {
-    const instruction = { texts, operation };
-    instructions.push(instruction);
-    texts = [];
-    return instruction;
-  };
-  const land = (jump: Instruction): void => {
-    if (texts.length > 0) emit(JUMP).target = instructions.length;
-    jump.target = instructions.length;
-  };
-  const add = (part: TemplatePart): void => {
-    if (typeof part === 'function' || part instanceof Uint8Array) {
-      if (typeof part === 'function' || part.length > 0) texts.push(part);
-      return;
-    }
-    const instruction = emit(part);
-    if (part.ifTrue === undefined) return;
-    part.ifTrue.forEach(add);
-    if (part.ifFalse === undefined) return land(instruction);
-    const exit = emit(JUMP);
-    land(instruction);
-    part.ifFalse.forEach(add);
-    land(exit);
-  };
-  parts.forEach(add);
-  if (instructions.length + texts.length > 0) emit({ code: layout.RETURN });
-  return instructions;
-}
-
-/** For a short text, this loop is several times as fast as Node's encoders. */
-function copyIfAscii(text: string, target: Uint8Array, at: number): boolean {
-  let bits = 0;
-  for (let index = 0; index < text.length; index++) bits |= target[at + index] = text.charCodeAt(index);
-  return bits < 0x80;
-}
-
-/** Writes the programs of a template into the kernel, in the form that `assembly/template-layout.ts` describes. */
+/** Writes programs into the kernel, in the form that `assembly/template-layout.ts` describes. */
 export class ProgramWriter {
+  /** The kernel knows a step by its place in this list, from 1. */
+  readonly steps: ((cursor: Cursor) => void)[] = [];
   readonly #kernel: Kernel;
-  readonly #quotings = new Map<Quoting, number>();
-  /** The instructions whose texts are fixed, and those whose texts depend on the source. */
-  readonly #fixed: PlacedTexts[] = [];
-  readonly #varying: PlacedTexts[] = [];
+  readonly #interpreter: Interpreter;
+  /** The instructions that are the same for every source, and the others. */
+  readonly #fixed: Placed[] = [];
+  readonly #varying: Placed[] = [];
   readonly #textArea: number;
   /** The texts may reach this far. The rest of a program's output is kept for its numbers. */
   #textLimit: number;
   #fixedEnd: number | undefined;
 
-  constructor(kernel: Kernel) {
+  constructor(kernel: Kernel, interpreter: Interpreter) {
     this.#kernel = kernel;
+    this.#interpreter = interpreter;
     this.#textArea = kernel.allocateUninitialized(layout.PROGRAM_OUTPUT_BYTES);
     this.#textLimit = this.#textArea + layout.PROGRAM_OUTPUT_BYTES;
   }
 
-  /** Returns the address of the program, or 0 if it prints nothing. */
-  write(parts: readonly TemplatePart[] = []): number {
+  /** Returns the address of the program, or 0 for none. */
+  write(program: Program | undefined): number {
+    if (program === undefined) return 0;
     const kernel = this.#kernel;
-    const instructions = flatten(parts);
-    if (instructions.length === 0) return 0;
-    const program = kernel.allocate(instructions.length * layout.INSTRUCTION_SIZE);
-    const addressOf = (index: number): number => program + index * layout.INSTRUCTION_SIZE;
-    for (const [index, { texts, operation, target }] of instructions.entries()) {
-      const { code, first = layout.ZERO, second = layout.ZERO, width = 0, quoting } = operation;
-      const address = addressOf(index);
-      const argument = quoting ? this.#addressOf(quoting) : target === undefined ? width : addressOf(target);
+    const start = kernel.allocate(program.instructions.length * layout.INSTRUCTION_SIZE);
+    program.instructions.forEach((instruction, index) => {
+      const { texts, code, first, second, width, target } = instruction;
+      const address = start + index * layout.INSTRUCTION_SIZE;
       kernel.write(address + layout.INSTRUCTION_OPERATION, code);
       kernel.write(address + layout.INSTRUCTION_FIRST, first);
       kernel.write(address + layout.INSTRUCTION_SECOND, second);
-      kernel.write(address + layout.INSTRUCTION_ARGUMENT, argument);
-      (texts.some((text) => typeof text === 'function') ? this.#varying : this.#fixed).push({ address, texts });
-      this.#textLimit -= NUMBER_BYTES + width;
-    }
-    return program;
+      kernel.write(address + layout.INSTRUCTION_ARGUMENT, this.#argumentOf(instruction));
+      kernel.write(address + layout.INSTRUCTION_TARGET, start + target * layout.INSTRUCTION_SIZE);
+      const varies = typeof width === 'function' || texts.some((text) => typeof text === 'function');
+      (varies ? this.#varying : this.#fixed).push({ address, texts, width });
+      this.#textLimit -= MAX_NUMBER_BYTES + (typeof width === 'number' ? width : 0);
+    });
+    return start;
   }
 
   /** Gives the programs their texts for a source. Returns false if those are too long. */
@@ -108,40 +64,30 @@ export class ProgramWriter {
     return this.#writeTexts(this.#varying, source, this.#fixedEnd) <= this.#textLimit;
   }
 
-  #writeTexts(instructions: readonly PlacedTexts[], source: Source, start: number): number {
+  #argumentOf({ quoting, step, width, margin }: Instruction): number {
+    if (quoting) return this.#interpreter.tableOf(quoting);
+    if (step) return this.steps.push(step);
+    return typeof width === 'number' && width > 0 ? width : margin;
+  }
+
+  #writeTexts(instructions: readonly Placed[], source: Source, start: number): number {
     const kernel = this.#kernel;
     let at = start;
-    for (const { address, texts } of instructions) {
+    for (const { address, texts, width } of instructions) {
       kernel.write(address + layout.INSTRUCTION_TEXT, at);
-      for (const text of texts) at = this.#writeText(typeof text === 'function' ? text(source) : text, at);
+      for (const text of texts) at = this.#writeText(typeof text === 'string' ? text : text(source), at);
       kernel.write(address + layout.INSTRUCTION_TEXT_END, at);
+      if (typeof width === 'function') kernel.write(address + layout.INSTRUCTION_ARGUMENT, width(source));
     }
     return at;
   }
 
   /** Returns the end of the text, or Infinity if it does not fit. */
-  #writeText(text: Uint8Array | string, at: number): number {
+  #writeText(text: string | Uint8Array, at: number): number {
     const { bytes } = this.#kernel;
     if (at + text.length > this.#textLimit) return Infinity;
     if (typeof text !== 'string') bytes.set(text, at);
     else if (!copyIfAscii(text, bytes, at)) return this.#writeText(bytesOf(text), at);
     return at + text.length;
-  }
-
-  #addressOf(quoting: Quoting): number {
-    const known = this.#quotings.get(quoting);
-    if (known !== undefined) return known;
-    const kernel = this.#kernel;
-    const address = kernel.allocate(layout.QUOTING_SIZE);
-    kernel.write(address + layout.QUOTING_STOPS, quoting.stops);
-    kernel.write(address + layout.QUOTING_REPLACES_STRAYS, Number(quoting.forbids?.(STRAY_BASE + 0x80) === true));
-    kernel.write(address + layout.QUOTING_REPLACES_NONCHARACTERS, Number(quoting.forbids?.(0xffff) === true));
-    for (const [code, escape] of quoting.escapes.entries()) {
-      const entry = address + layout.QUOTING_ESCAPES + 8 * code;
-      kernel.bytes.set(escape ?? [code], entry);
-      kernel.bytes[entry + 7] = escape?.length ?? 1;
-    }
-    this.#quotings.set(quoting, address);
-    return address;
   }
 }

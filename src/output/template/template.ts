@@ -1,11 +1,12 @@
-// A template describes the rows that a sink prints, so that the kernel can print many matches in one call.
+// A template describes what a style prints for a line. It is the only definition of that output.
 //
-// A sink that has one builds it from the parts in this file, and hands its batches to a `TemplatePrinter`. That has a
-// `ProgramWriter` turn the parts into instructions. The sink's own `line` remains the definition of the output: it
-// prints what a template cannot describe, and tests hold the two to the same bytes.
+// A style builds it from the pieces in this file. `compile` turns pieces into a program, which has two runners: the
+// kernel, to which a `BatchPrinter` hands many lines at once, and the `Interpreter`, for lines that come one by one.
+// What no piece can express is a `step`: a function that either runner calls.
 import type { Source } from '../../input/receiver.js';
 import * as layout from '../../kernel/assembly/template-layout.js';
-import type { Quoting } from '../format/quoting.js';
+import type { Match } from '../../match/matcher.js';
+import type { Line } from '../../search/sink.js';
 import type { Highlight } from '../palette.js';
 
 /** The addresses that a template can refer to. */
@@ -22,7 +23,6 @@ export const At = {
   /** The byte before the line, from which a distance is a column that counts from 1. */
   beforeLine: layout.BEFORE_LINE,
   matchStart: layout.MATCH_START,
-  /** In `end`, and in `continued`, the end of the last match. */
   matchEnd: layout.MATCH_END,
   /** The earlier of `matchEnd` and `lineEnd`. */
   matchEndInLine: layout.MATCH_END_IN_LINE,
@@ -34,112 +34,174 @@ export const At = {
   continuedEnd: layout.CONTINUED_END,
   /** `lineStart`, until `markWritten` moves it. */
   writtenTo: layout.WRITTEN_TO,
+  /** A range that a step has chosen. */
+  excerptStart: layout.EXCERPT_START,
+  excerptEnd: layout.EXCERPT_END,
 } as const;
 
 /** A member of `At`, or an end of a group. */
 export type Position = number;
+export type Range = readonly [start: Position, end: Position];
 
-/** Group 0 is the match. Both ends of a group that is not set are `At.zero`. */
-export function groupRange(group: number): [start: Position, end: Position] {
-  return [layout.MATCH_START + 8 * group, layout.MATCH_END + 8 * group];
+/** What a step can see of the line and the match that are being printed. */
+export interface Cursor {
+  readonly source: Source;
+  /** What the addresses point into. */
+  readonly bytes: Buffer;
+  readonly lineNumber: number;
+  /** How many times `COUNT` has been passed in the source. */
+  readonly ordinal: number;
+  /** These two are undefined in a batch, whose lines have no function, and whose matches no cost or branch. */
+  readonly line: Line | undefined;
+  readonly match: Match | undefined;
+  get(position: Position): number;
+  set(position: Position, address: number): void;
+  offsetOf(address: number): number;
+  /** Counted from 1, with tab stops. */
+  columnOf(address: number): number;
 }
 
-/** Text that is the same throughout a source. A string spares making a buffer for each source. */
-export type Text = Uint8Array | ((source: Source) => Uint8Array | string);
+/** How text is made safe inside some syntax. */
+export interface Quoting {
+  /** The quotation mark, which may be empty. */
+  readonly mark: string;
+  /** The kernel's form of it. */
+  readonly table: Uint8Array;
+  readonly escape: (text: string) => string;
+}
+
+/** Text that is the same throughout a source. */
+export type Text = string | ((source: Source) => string);
+/** The width to which a number is padded with spaces. */
+export type Width = number | ((source: Source) => number);
 
 export interface Operation {
   readonly code: number;
   readonly first?: Position;
   readonly second?: Position;
-  readonly width?: number;
+  readonly width?: Width;
+  readonly margin?: number;
   readonly quoting?: Quoting;
+  readonly step?: (cursor: Cursor) => void;
   /** The branches of a condition. */
-  readonly ifTrue?: readonly TemplatePart[];
-  readonly ifFalse?: readonly TemplatePart[];
+  readonly ifTrue?: Piece;
+  readonly ifFalse?: Piece;
 }
 
-export type TemplatePart = Text | Operation;
+export type Piece = Text | Operation | readonly Piece[];
 
-/** What is printed for each selected line. In a batch of whole lines, each line is its own one match. */
-export interface Template {
-  /** First, if a match from an earlier line reaches this one. */
-  readonly continued?: readonly TemplatePart[];
+export interface Template<Content = Piece> {
+  /** For a line without a match, and without `first` for every line. The line stands for the match. */
+  readonly whole: Content;
+  /** The others are for a line with matches. This one comes first, if a match from an earlier line reaches it. */
+  readonly continued?: Content;
   /** For the first match that starts in the line, and for each later one. */
-  readonly first: readonly TemplatePart[];
-  readonly next?: readonly TemplatePart[];
-  readonly end?: readonly TemplatePart[];
-  /**
-   * For a line of context, which has no matches, and for a gap between lines. Without the first, it takes no context.
-   */
-  readonly context?: readonly TemplatePart[];
-  readonly gap?: readonly TemplatePart[];
-  /** The highest group that it refers to. */
-  readonly groups?: number;
+  readonly first?: Content;
+  readonly next?: Content;
+  readonly end?: Content;
 }
 
-/** A piece of a template, such as a replacement, with the highest group that it refers to. */
-export interface Fragment {
-  readonly parts: readonly TemplatePart[];
-  readonly groups: number;
+export function isSequence(piece: Piece): piece is readonly Piece[] {
+  return Array.isArray(piece);
+}
+
+/** Text that is rendered once for each source. */
+export function perSource(render: (source: Source) => string): (source: Source) => string {
+  let known: Source | undefined;
+  let text = '';
+  return (source) => {
+    if (source !== known) text = render(source);
+    known = source;
+    return text;
+  };
+}
+
+/** Group 0 is the match. Both ends of a group that is not set are `At.zero`. */
+export function groupRange(group: number): Range {
+  return [layout.MATCH_START + 8 * group, layout.MATCH_END + 8 * group];
 }
 
 /** The input between two positions, without the quoting's marks. It is empty if they are out of order. */
-export function range(from: Position, to: Position, quoting?: Quoting): TemplatePart {
+export function range(from: Position, to: Position, quoting?: Quoting): Piece {
   return { code: quoting ? layout.PRINT_QUOTED : layout.PRINT_RANGE, first: from, second: to, quoting };
 }
 
-/** Each number is padded with spaces to `width`. */
-export function lineNumber(width = 0): TemplatePart {
+export function lineNumber(width?: Width): Piece {
   return { code: layout.PRINT_LINE_NUMBER, width };
 }
 
-export function column(at: Position, width = 0): TemplatePart {
+export function column(at: Position, width?: Width): Piece {
   return { code: layout.PRINT_COLUMN, first: at, width };
 }
 
-export function offset(at: Position, width = 0): TemplatePart {
+export function offset(at: Position, width?: Width): Piece {
   return { code: layout.PRINT_OFFSET, first: at, width };
 }
 
 /** The number of bytes between two positions. */
-export function distance(from: Position, to: Position, width = 0): TemplatePart {
+export function distance(from: Position, to: Position, width?: Width): Piece {
   return { code: layout.PRINT_DISTANCE, first: from, second: to, width };
 }
 
-/** How many times `first` or `next` has been printed for the source, this time included. */
-export function ordinal(width = 0): TemplatePart {
+/** Adds one to the ordinal, which is 0 at the start of a source. */
+export const COUNT: Piece = { code: layout.COUNT };
+
+export function ordinal(width?: Width): Piece {
   return { code: layout.PRINT_ORDINAL, width };
 }
 
 /** An apostrophe, if a spreadsheet would take the input between two positions for a formula. */
-export function formulaGuard(from: Position, to: Position): TemplatePart {
+export function formulaGuard(from: Position, to: Position): Piece {
   return { code: layout.GUARD_FORMULA, first: from, second: to };
 }
 
-export function markWritten(at: Position): TemplatePart {
+export function markWritten(at: Position): Piece {
   return { code: layout.SET_WRITTEN_TO, first: at };
 }
 
-export function ifBefore(
-  first: Position,
-  second: Position,
-  ifTrue: readonly TemplatePart[],
-  ifFalse?: readonly TemplatePart[],
-): TemplatePart {
-  return { code: layout.JUMP_UNLESS_LESS, first, second, ifTrue, ifFalse };
+/** Calls a function, which may write and may set positions. It can see the groups up to `lastGroup`. */
+export function step(run: (cursor: Cursor) => void, lastGroup = 0): Piece {
+  return { code: layout.RUN_STEP, first: groupRange(lastGroup)[0], step: run };
 }
 
-/** Chooses by whether `ordinal` is above 1. */
-export function ifPrintedEarlier(ifTrue: readonly TemplatePart[], ifFalse?: readonly TemplatePart[]): TemplatePart {
-  return ifBefore(At.zero, layout.PRINTED_EARLIER, ifTrue, ifFalse);
+/** Chooses by whether more than `bytes` lie between two positions. */
+export function ifLonger([first, second]: Range, bytes: number, ifTrue: Piece, ifFalse?: Piece): Piece {
+  return { code: layout.JUMP_UNLESS_LESS, first, second, margin: bytes, ifTrue, ifFalse };
 }
 
-export function inHighlight({ on, off }: Highlight, ...parts: TemplatePart[]): TemplatePart[] {
-  return [on, ...parts, off];
+export function ifBefore(first: Position, second: Position, ifTrue: Piece, ifFalse?: Piece): Piece {
+  return ifLonger([first, second], 0, ifTrue, ifFalse);
+}
+
+/** Chooses by whether the ordinal is above 1. */
+export function ifLater(ifTrue: Piece, ifFalse?: Piece): Piece {
+  return ifBefore(At.zero, layout.COUNTED_EARLIER, ifTrue, ifFalse);
+}
+
+/** Chooses by whether a match from an earlier line reaches this one. */
+export function ifContinued(ifTrue: Piece, ifFalse?: Piece): Piece {
+  return ifBefore(At.zero, At.continuedTo, ifTrue, ifFalse);
+}
+
+export function ifHolds(test: (cursor: Cursor) => boolean, ifTrue: Piece, ifFalse?: Piece): Piece {
+  const ask = step((cursor) => cursor.set(layout.STEP_RESULT, Number(test(cursor))));
+  return [ask, ifBefore(At.zero, layout.STEP_RESULT, ifTrue, ifFalse)];
+}
+
+/** What `show` gives for the first of these groups that took part in the match. */
+export function firstOfGroups(groups: readonly number[], show: (ends: Range) => Piece, ifNone: Piece = ''): Piece {
+  return groups.reduceRight((otherwise, group) => {
+    const ends = groupRange(group);
+    return group === 0 ? show(ends) : ifBefore(At.zero, ends[0], show(ends), otherwise);
+  }, ifNone);
+}
+
+export function inHighlight({ on, off }: Highlight, ...pieces: Piece[]): Piece {
+  return [on, pieces, off];
 }
 
 /** A highlighted range, or nothing if it is empty. */
-export function textIn(highlight: Highlight, from: Position, to: Position): TemplatePart {
+export function textIn(highlight: Highlight, from: Position, to: Position): Piece {
   const text = range(from, to);
-  return highlight.on.length + highlight.off.length === 0 ? text : ifBefore(from, to, inHighlight(highlight, text));
+  return highlight.on + highlight.off === '' ? text : ifBefore(from, to, inHighlight(highlight, text));
 }

@@ -1,8 +1,8 @@
 import type { Source } from '../../input/receiver.js';
 import { type PrintOptions, newlineOf } from '../context.js';
 import { nativePath, printable } from '../names.js';
-import type { Destination, Frame } from '../destination.js';
-import { join, NOTHING, highlighted } from '../palette.js';
+import { type Destination, type Frame, writeText } from '../destination.js';
+import { highlighted } from '../palette.js';
 import { groupSeparatorRow } from './sink.js';
 
 /** Prints each source's heading, and the blank row or group separator between sources. */
@@ -10,8 +10,8 @@ export class TextFrame implements Frame {
   readonly #options: PrintOptions;
   readonly #destination: Destination;
   readonly #hasHeadings: boolean;
-  readonly #afterSource: Uint8Array;
-  readonly #betweenSources: Uint8Array;
+  readonly #afterSource: string;
+  readonly #betweenSources: string;
   #hasOpened = false;
 
   constructor(options: PrintOptions, destination: Destination) {
@@ -20,8 +20,8 @@ export class TextFrame implements Frame {
     this.#options = options;
     this.#destination = destination;
     this.#hasHeadings = showsLines && spec.heading && spec.withFilename;
-    this.#afterSource = showsLines && spec.breaks ? join(newlineOf(spec)) : NOTHING;
-    this.#betweenSources = showsLines && spec.behavior.separatesFiles ? groupSeparatorRow(options) : NOTHING;
+    this.#afterSource = showsLines && spec.breaks ? newlineOf(spec) : '';
+    this.#betweenSources = showsLines && spec.behavior.separatesFiles ? groupSeparatorRow(options) : '';
   }
 
   get ignoresPaths(): boolean {
@@ -35,25 +35,24 @@ export class TextFrame implements Frame {
   open(source: Source): void {
     const { binaryFiles, onlyLineNumber } = this.#options.spec;
     const isOnlyNotice = source.binary && binaryFiles === 'binary' && !onlyLineNumber;
-    if (this.#hasOpened) this.write(this.#afterSource);
-    if (this.#hasOpened && !isOnlyNotice) this.write(this.#betweenSources);
+    const between = this.#hasOpened ? this.#afterSource + (isOnlyNotice ? '' : this.#betweenSources) : '';
     this.#hasOpened = true;
-    if (this.#hasHeadings && !isOnlyNotice) this.write(this.#heading(source));
+    writeText(this.#destination, this.#hasHeadings && !isOnlyNotice ? between + this.#heading(source) : between);
   }
 
   write(bytes: Uint8Array): void {
-    if (bytes.length > 0) this.#destination.write(bytes);
+    this.#destination.write(bytes);
   }
 
   finish(): void {
-    if (this.#hasOpened) this.write(this.#afterSource);
+    if (this.#hasOpened) writeText(this.#destination, this.#afterSource);
   }
 
-  #heading({ path }: Source): Uint8Array {
+  #heading({ path }: Source): string {
     const { spec, palette, hyperlinks } = this.#options;
     const { fileName } = palette;
     const name = highlighted(fileName, printable(nativePath(path, spec.pathSeparator), spec));
-    const restOfRow = join(fileName.on, palette.eraseLine, fileName.off, newlineOf(spec));
-    return join(hyperlinks?.around(path, name) ?? name, spec.nullAfterName ? '\0' : '', restOfRow);
+    const restOfRow = highlighted(fileName, palette.eraseLine) + newlineOf(spec);
+    return (hyperlinks?.around(path, name) ?? name) + (spec.nullAfterName ? '\0' : '') + restOfRow;
   }
 }

@@ -1,112 +1,168 @@
-// The templates for the styles of highlighted-lines.ts and only-matches.ts. Each follows its style's `write`.
+// The styles that need the positions of the matches: colours, tags, --replace, -o, -u, -k, -b and --width.
 import type { PrintContext } from '../context.js';
 import { type Highlight, NO_HIGHLIGHT } from '../palette.js';
 import {
   At,
   ifBefore,
+  ifContinued,
   inHighlight,
   markWritten,
-  type TemplatePart,
+  type Piece,
+  type Position,
   range,
+  step,
   type Template,
   textIn,
 } from '../template/template.js';
-import type { Header } from './header.js';
-import type { Highlighter } from './highlighter.js';
-import { lineEndParts } from './plain-lines.js';
+import type { Excerpts } from './excerpts.js';
+import type { Header, LineKind } from './header.js';
+import { endOfRow } from './sink.js';
 
-function matchEndOf({ keepsMatchesWhole }: Highlighter): number {
-  return keepsMatchesWhole ? At.matchEnd : At.matchEndInLine;
+/** What the options have loaded. */
+export interface Extras {
+  /** What --replace puts in the place of a match. */
+  readonly replacement?: Piece;
+  readonly excerpts?: Excerpts;
 }
 
-function ifNotEmptyMatch(parts: readonly TemplatePart[], otherwise?: readonly TemplatePart[]): TemplatePart {
-  return ifBefore(At.matchStart, At.matchEnd, parts, otherwise);
+function ifNotEmptyMatch(piece: Piece, otherwise?: Piece): Piece {
+  return ifBefore(At.matchStart, At.matchEnd, piece, otherwise);
 }
 
-/** As `Highlighter.match`, for a match that is not the empty one of an empty line. */
-function matchParts(
-  { palette }: PrintContext,
-  highlighter: Highlighter,
-  highlight = palette.selectedMatch,
-): TemplatePart[] {
-  const text = highlighter.replacer?.template?.parts ?? [range(At.matchStart, matchEndOf(highlighter))];
-  return inHighlight(highlight, ...text);
-}
+/** Builds the template for one kind of line. */
+export class MatchTemplates {
+  readonly #context: PrintContext;
+  readonly #header: Header;
+  readonly #kind: LineKind;
+  readonly #extras: Extras;
+  readonly #lineHighlight: Highlight;
+  readonly #matchHighlight: Highlight;
+  readonly #terminator: string;
+  readonly #replaces: boolean;
+  /** A match that spans lines is printed in one piece, with no headers for its later lines. */
+  readonly #keepsMatchesWhole: boolean;
+  /** Where a match ends within its first line, and up to where it is printed. */
+  readonly #endInLine: Position;
+  readonly #matchEnd: Position;
 
-function emptyMatchParts(context: PrintContext, highlighter: Highlighter): TemplatePart {
-  const inEmptyLine = matchParts(context, highlighter, context.palette.selectedLine);
-  return ifBefore(At.lineStart, At.lineEnd, matchParts(context, highlighter), inEmptyLine);
-}
+  constructor(context: PrintContext, header: Header, kind: LineKind, extras: Extras) {
+    const { spec, select, palette, pattern } = context;
+    this.#context = context;
+    this.#header = header;
+    this.#kind = kind;
+    this.#extras = extras;
+    this.#lineHighlight = kind.selected ? palette.selectedLine : palette.contextLine;
+    const ofMatch = kind.selected ? palette.selectedMatch : palette.contextMatch;
+    this.#matchHighlight = pattern.matchesAll ? this.#lineHighlight : ofMatch;
+    this.#terminator = String.fromCharCode(spec.terminator);
+    this.#replaces = extras.replacement !== undefined;
+    // Under -v a match is context, so some of its lines may not be shown.
+    this.#keepsMatchesWhole = (this.#replaces || spec.wholeMatches === true) && !select.invert;
+    // The empty pattern's match takes in a CR, unless it is being replaced.
+    const takesLine = pattern.matchesAll === true && !this.#replaces;
+    this.#endInLine = takesLine ? At.lineEnd : At.matchEndInLine;
+    this.#matchEnd = this.#keepsMatchesWhole && !takesLine ? At.matchEnd : this.#endInLine;
+  }
 
-function continuationParts({ palette }: PrintContext): TemplatePart[] {
-  return inHighlight(palette.selectedMatch, range(At.lineStart, At.continuedEnd));
-}
+  build(): Template {
+    const { onlyLineNumber, onlyMatching } = this.#context.spec;
+    if (onlyLineNumber) return this.#onlyHeaders();
+    return onlyMatching ? this.#onlyMatches() : this.#highlightedLines();
+  }
 
-export function onlyMatchesTemplate(context: PrintContext, header: Header, highlighter: Highlighter): Template {
-  const { spec } = context;
-  const end = Uint8Array.of(spec.terminator);
-  const row = (...parts: TemplatePart[]): TemplatePart[] => [...header.parts(At.matchStart), ...parts, end];
-  const emptyRow = highlighter.replacer ? row(emptyMatchParts(context, highlighter)) : row();
-  const each = [
-    ifNotEmptyMatch(row(...matchParts(context, highlighter)), spec.behavior.emptyMatchesPrint ? emptyRow : undefined),
-  ];
-  const continuation = ifBefore(At.lineStart, At.continuedTo, continuationParts(context));
-  const continued = highlighter.keepsMatchesWhole ? [] : [...header.continuedParts(), continuation, end];
-  return { continued, first: each, next: each, groups: highlighter.replacer?.template?.groups };
-}
+  /** --only-line-number: the header of each selected line, or under -u of each match. */
+  #onlyHeaders(): Template {
+    if (!this.#kind.selected) return { whole: '' };
+    const row = [this.#header.of(this.#kind, At.matchStart), this.#terminator];
+    return { whole: row, first: row, next: this.#context.spec.ungroup ? row : undefined };
+  }
 
-export function onlyHeadersTemplate({ spec }: PrintContext, header: Header): Template {
-  const row = [...header.parts(At.matchStart), Uint8Array.of(spec.terminator)];
-  return { first: row, next: spec.ungroup ? row : [] };
-}
+  /** -o: a row for each match. */
+  #onlyMatches(): Template {
+    const { spec, pattern, writer } = this.#context;
+    const { excerpts } = this.#extras;
+    const row = (text: Piece): Piece => [this.#header.of(this.#kind, At.matchStart), text, this.#terminator];
+    if (this.#kind.startsFunction) return { whole: row(range(At.lineStart, At.lineEnd)) };
 
-/** The text since the last match, and this match. */
-function gapAndMatch(context: PrintContext, highlighter: Highlighter): TemplatePart[] {
-  const { spec, palette } = context;
-  const { layersMatchOverLine, alwaysResets } = spec.behavior.colors;
-  const line = palette.selectedLine;
-  const between = range(At.writtenTo, At.matchStart);
-  let gap = [textIn(line, At.writtenTo, At.matchStart)];
-  if (layersMatchOverLine) gap = [line.on, between];
-  else if (alwaysResets && line !== NO_HIGHLIGHT)
-    gap = [ifBefore(At.lineStart, At.writtenTo, inHighlight(line, between), gap)];
-  const shown = (...match: TemplatePart[]): TemplatePart[] => [...gap, ...match, markWritten(matchEndOf(highlighter))];
-  const ordinary = shown(...matchParts(context, highlighter));
-  const empty = shown(emptyMatchParts(context, highlighter));
-  if (highlighter.replacer) return [ifNotEmptyMatch(ordinary, empty)];
-  if (spec.behavior.emptyMatchesPrint)
-    return [ifNotEmptyMatch(ordinary, [ifBefore(At.lineStart, At.lineEnd, [], empty)])];
-  return palette.selectedMatch === NO_HIGHLIGHT ? [] : [ifNotEmptyMatch(ordinary)];
-}
+    const isPlainMatch = !this.#replaces && !pattern.matchesAll;
+    const amidLine = (match: Piece): Piece =>
+      excerpts?.around(match, this.#endInLine, isPlainMatch ? this.#matchHighlight : undefined) ?? match;
+    const empty = excerpts || !isPlainMatch ? amidLine(this.#emptyMatch()) : '';
+    const each = ifNotEmptyMatch(row(amidLine(this.#match())), spec.behavior.emptyMatchesPrint ? row(empty) : '');
+    const continued = [
+      this.#header.ofContinued(this.#kind),
+      ifBefore(At.lineStart, At.continuedTo, this.#continuation()),
+      excerpts?.afterContinuation() ?? '',
+      this.#terminator,
+    ];
+    // GNU grep prints a group separator before a file even if its selected lines print nothing.
+    const end = spec.groupSeparator === undefined ? undefined : step(() => writer.open());
+    return { whole: end ?? '', continued: this.#keepsMatchesWhole ? '' : continued, first: each, next: each, end };
+  }
 
-function restOfRow(context: PrintContext, highlight: Highlight): TemplatePart[] {
-  if (!context.spec.behavior.colors.erasesAfterSequence)
-    return [textIn(highlight, At.writtenTo, At.lineEnd), ...lineEndParts(context)];
-  const rest = [textIn(highlight, At.writtenTo, At.contentEnd), range(At.contentEnd, At.lineEnd)];
-  return [ifBefore(At.writtenTo, At.lineEnd, rest), ...lineEndParts(context)];
-}
+  #highlightedLines(): Template {
+    const { spec, palette, pattern } = this.#context;
+    const header = this.#header.of(this.#kind, spec.behavior.positionIsOfMatch ? At.matchStart : At.lineStart);
+    const start = this.#extras.excerpts?.nearMatch(header) ?? header;
+    const rest = this.#restOfRow();
+    const marksMatches = [palette.selectedMatch, palette.contextMatch].some(({ on, off }) => on + off !== '');
+    const needsEveryMatch = marksMatches || spec.ungroup || this.#keepsMatchesWhole || this.#replaces;
+    const match = needsEveryMatch ? this.#gapAndMatch() : '';
+    const restart = spec.ungroup ? [rest, markWritten(At.lineStart), start] : '';
+    const template = { whole: [header, rest], next: needsEveryMatch ? [restart, match] : undefined };
+    if (!pattern.matcher.spansLines) return { ...template, first: [start, match], end: rest };
+    return {
+      ...template,
+      continued: this.#keepsMatchesWhole
+        ? markWritten(At.continuedTo)
+        : [this.#header.ofContinued(this.#kind), this.#continuation(), markWritten(At.continuedEnd)],
+      first: [ifContinued(restart, start), match],
+      // If a match ran on into a later line, the row is finished with that line.
+      end: ifBefore(At.lineEnd, At.writtenTo, '', rest),
+    };
+  }
 
-export function highlightedLinesTemplate(
-  context: PrintContext,
-  header: Header,
-  highlighter: Highlighter,
-  needsEveryMatch: boolean,
-): Template {
-  const { spec, select, palette, pattern } = context;
-  const start = header.parts(spec.behavior.positionIsOfMatch ? At.matchStart : At.lineStart);
-  const rest = restOfRow(context, palette.selectedLine);
-  if (select.invert) return { first: [], end: [...start, ...rest] };
-  const match = needsEveryMatch ? gapAndMatch(context, highlighter) : [];
-  const restart = spec.ungroup ? [...rest, markWritten(At.lineStart), ...start] : [];
-  const template = { next: [...restart, ...match], groups: highlighter.replacer?.template?.groups };
-  const contextRow = [...header.contextParts(), ...restOfRow(context, palette.contextLine)];
-  if (!pattern.matcher.spansLines) return { ...template, first: [...start, ...match], end: rest, context: contextRow };
-  return {
-    ...template,
-    continued: highlighter.keepsMatchesWhole
-      ? [markWritten(At.continuedTo)]
-      : [...header.continuedParts(), ...continuationParts(context), markWritten(At.continuedEnd)],
-    first: [ifBefore(At.zero, At.continuedTo, restart, start), ...match],
-    end: [ifBefore(At.lineEnd, At.writtenTo, [], rest)],
-  };
+  #match(highlight = this.#matchHighlight): Piece {
+    return inHighlight(highlight, this.#extras.replacement ?? range(At.matchStart, this.#matchEnd));
+  }
+
+  /** In an empty line it takes the line's colour. */
+  #emptyMatch(): Piece {
+    return ifBefore(At.lineStart, At.lineEnd, this.#match(), this.#match(this.#lineHighlight));
+  }
+
+  /** The start of a line, as far as it belongs to a match from an earlier line. */
+  #continuation(): Piece {
+    return this.#replaces ? '' : inHighlight(this.#matchHighlight, range(At.lineStart, At.continuedEnd));
+  }
+
+  /** The text since the last match, and this match. */
+  #gapAndMatch(): Piece {
+    const shown = (match: Piece): Piece => [this.#gap(), match, markWritten(this.#matchEnd)];
+    const ordinary = shown(this.#match());
+    if (this.#replaces) return ifNotEmptyMatch(ordinary, shown(this.#emptyMatch()));
+    if (!this.#context.spec.behavior.emptyMatchesPrint)
+      return this.#matchHighlight === NO_HIGHLIGHT ? '' : ifNotEmptyMatch(ordinary);
+    return ifNotEmptyMatch(ordinary, ifBefore(At.lineStart, At.lineEnd, '', shown(this.#match(this.#lineHighlight))));
+  }
+
+  #gap(): Piece {
+    const { layersMatchOverLine, alwaysResets } = this.#context.spec.behavior.colors;
+    const highlight = this.#lineHighlight;
+    const text = range(At.writtenTo, At.matchStart);
+    if (layersMatchOverLine) return [highlight.on, text];
+    const unlessEmpty = textIn(highlight, At.writtenTo, At.matchStart);
+    if (!alwaysResets || highlight === NO_HIGHLIGHT || this.#kind.isBeforeContext) return unlessEmpty;
+    // ugrep writes the line's colour even between adjacent matches.
+    return ifBefore(At.lineStart, At.writtenTo, inHighlight(highlight, text), unlessEmpty);
+  }
+
+  #restOfRow(): Piece {
+    const { spec } = this.#context;
+    const highlight = this.#lineHighlight;
+    if (!spec.behavior.colors.erasesAfterSequence) return [textIn(highlight, At.writtenTo, At.lineEnd), endOfRow(spec)];
+    // The colour ends before a CR, since erasing after the CR would wipe the whole row.
+    const text = [textIn(highlight, At.writtenTo, At.contentEnd), range(At.contentEnd, At.lineEnd)];
+    return [ifBefore(At.writtenTo, At.lineEnd, text), endOfRow(spec)];
+  }
 }

@@ -3,33 +3,52 @@ import type { Detail, Line, LineBatch, Sink, SpanSink, Summary } from '../../sea
 import { binaryKind, binaryMask } from '../binary-lines.js';
 import { type PrintContext, type PrintOptions, newlineOf } from '../context.js';
 import { nameOf, printable } from '../names.js';
-import { join, NOTHING, highlighted } from '../palette.js';
-import { TemplatePrinter } from '../template/template-printer.js';
-import type { Template } from '../template/template.js';
-import type { Header } from './header.js';
+import { highlighted } from '../palette.js';
+import type { OutputSpec } from '../spec.js';
+import { BatchPrinter } from '../template/batch-printer.js';
+import { Interpreter } from '../template/interpreter.js';
+import type { Program } from '../template/program.js';
+import { At, type Piece, range, type Template } from '../template/template.js';
+import type { Header, LineKind } from './header.js';
 
 /** One way to show the lines of a source. */
-export interface LineStyle {
+export interface TextStyle {
   /** Whether it also needs the lines that are neither selected nor context. */
   readonly needsEveryLine?: boolean;
   /** Whether it needs line numbers even if the header does not. */
   readonly needsLineNumbers?: boolean;
-  /** It does not look where the matches within a line are. */
-  readonly ignoresMatches?: boolean;
-  /** Holds the `ordinal` of its template. */
-  readonly counter?: { ordinal: number };
-  begin?(source: Source): void;
+  /** It reads `Cursor.match`, so it cannot print batches. */
+  readonly needsWholeMatches?: boolean;
+  templateOf(kind: LineKind): Template;
+}
+
+/** Takes the lines in place of the style, to show some or all of them in hex. */
+export interface Dump {
+  readonly needsEveryLine: boolean;
+  begin(): void;
   write(line: Line): void;
-  /** What `write` prints for a selected line, if a template can describe that. */
-  template?(): Template | undefined;
   /** Writes any unfinished row. Called before a gap and at the end of a source. */
-  flush?(): void;
+  flush(): void;
+}
+
+export type DumpMaker = (interpreter: Interpreter, printText: (line: Line) => void) => Dump;
+
+export function endOfRow({ behavior, terminator }: OutputSpec): Piece {
+  return behavior.keepsLineEndings ? range(At.lineEnd, At.nextLine) : String.fromCharCode(terminator);
 }
 
 /** The row that is printed for a gap between lines; empty if there is none. */
-export function groupSeparatorRow({ spec, palette }: PrintOptions): Uint8Array {
-  if (spec.groupSeparator === undefined) return NOTHING;
-  return join(highlighted(palette.separator, spec.groupSeparator), newlineOf(spec));
+export function groupSeparatorRow({ spec, palette }: PrintOptions): string {
+  return spec.groupSeparator === undefined ? '' : highlighted(palette.separator, spec.groupSeparator) + newlineOf(spec);
+}
+
+/** Makes something once for each kind of line, when a line of that kind first comes. */
+export function perKind<Value>(make: (kind: LineKind) => Value): (kind: LineKind) => Value {
+  const made: (Value | undefined)[] = [];
+  return ({ selected, isBeforeContext, startsFunction }) => {
+    const index = selected ? 0 : 1 + (isBeforeContext ? 1 : 0) + (startsFunction ? 2 : 0);
+    return (made[index] ??= make({ selected, isBeforeContext, startsFunction }));
+  };
 }
 
 /** The sink for ordinary line output. It prints a notice instead of lines that hold binary data. */
@@ -37,69 +56,83 @@ export class TextSink implements Sink {
   readonly needsLineNumbers: boolean;
   readonly spans?: SpanSink;
   readonly #context: PrintContext;
-  readonly #header: Header;
-  readonly #style: LineStyle;
-  readonly #groupSeparator: Uint8Array;
+  readonly #interpreter: Interpreter;
+  readonly #templateOf: (kind: LineKind) => Template<Program>;
+  readonly #batches: BatchPrinter | undefined;
+  readonly #dump: Dump | undefined;
+  readonly #needsEveryLine: boolean;
+  readonly #groupSeparator: string;
   readonly #mask: number;
-  readonly #printer: TemplatePrinter | undefined;
-  #source: Source = { path: '', members: [], binary: false };
   #isBinary = false;
-  #needsBinaryNotice = false;
+  /** Whether lines have been withheld as binary, and whether that has been said. */
+  #notice: 'needless' | 'due' | 'given' = 'needless';
 
-  constructor(context: PrintContext, header: Header, style: LineStyle) {
+  constructor(context: PrintContext, header: Header, style: TextStyle, createDump?: DumpMaker) {
+    const { spec, select, pattern } = context;
+    const interpreter = new Interpreter(context);
     this.needsLineNumbers = header.needsLineNumbers || style.needsLineNumbers === true;
     this.#context = context;
-    this.#header = header;
-    this.#style = style;
+    this.#interpreter = interpreter;
+    this.#templateOf = perKind((kind) => interpreter.compileTemplate(style.templateOf(kind)));
+    this.#dump = createDump?.(interpreter, (line) => this.#print(line));
+    this.#needsEveryLine = (this.#dump ?? style).needsEveryLine === true;
     this.#groupSeparator = groupSeparatorRow(context);
-    this.#mask = binaryMask(context.spec, context.pattern);
+    this.#mask = binaryMask(spec, pattern);
+
+    const selected = this.#templateOf({ selected: true });
+    const hasContext = select.before + select.after > 0;
     // A batch without context has no gaps.
-    const marksGapsAlone = this.#groupSeparator.length > 0 && context.select.before + context.select.after === 0;
-    // The kernel numbers lines by one terminator byte.
-    const endsLinesAtByte = context.pattern.lineEnds === undefined;
-    const template = header.hasTemplate && endsLinesAtByte && !marksGapsAlone ? style.template?.() : undefined;
-    if (template === undefined) return;
-    const rules = { needsLineNumbers: this.needsLineNumbers, counter: style.counter };
-    const printer = (this.#printer = new TemplatePrinter(context, { ...template, gap: [this.#groupSeparator] }, rules));
-    if (style.ignoresMatches && !context.pattern.matcher.spansLines) return;
-    this.spans = { groups: printer.groups, print: (batch) => (this.#isBinary ? undefined : printer.printSpans(batch)) };
+    if (this.#dump || style.needsWholeMatches || (this.#groupSeparator !== '' && !hasContext)) return;
+    const batches = (this.#batches = new BatchPrinter(context, interpreter, {
+      selected,
+      context: hasContext ? this.#templateOf({ selected: false }) : undefined,
+      gap: this.#groupSeparator,
+      needsLineNumbers: this.needsLineNumbers,
+    }));
+    if (!batches.takesSpans) return;
+    this.spans = { groups: batches.groups, print: (batch) => (this.#isBinary ? undefined : batches.printSpans(batch)) };
   }
 
   begin(source: Source): Detail {
     const { spec, writer } = this.#context;
-    this.#source = source;
-    this.#isBinary = this.#needsBinaryNotice = false;
+    this.#isBinary = false;
+    this.#notice = 'needless';
     writer.begin(source);
-    this.#header.begin(source);
-    this.#style.begin?.(source);
-    this.#printer?.begin(source, this.#mask);
+    this.#interpreter.begin(source);
+    this.#batches?.begin(this.#mask);
+    this.#dump?.begin();
     if (source.binary && spec.binaryFiles === 'without-match') return 'nothing';
     if (source.binary && spec.binaryFiles === 'binary' && !spec.onlyLineNumber) {
-      this.#needsBinaryNotice = true;
+      this.#notice = 'due';
       return 'existence';
     }
-    return this.#style.needsEveryLine ? 'everything' : 'lines';
+    return this.#needsEveryLine ? 'everything' : 'lines';
   }
 
   line(line: Line): void {
-    if (this.#mask !== 0 && !this.#isText(line)) this.#needsBinaryNotice = true;
-    else this.#style.write(line);
+    if (this.#mask !== 0 && !this.#isText(line)) this.#withhold(line);
+    else if (this.#dump) this.#dump.write(line);
+    else this.#print(line);
   }
 
   lines(batch: LineBatch): void {
-    if (!this.#isBinary && this.#style.ignoresMatches) this.#printer?.printLines(batch);
+    if (!this.#isBinary) this.#batches?.printLines(batch);
   }
 
   gap(): void {
-    if (this.#groupSeparator.length === 0 || this.#isBinary) return;
-    this.#style.flush?.();
-    this.#context.writer.bytes(this.#groupSeparator);
+    if (this.#groupSeparator === '' || this.#isBinary) return;
+    this.#dump?.flush();
+    this.#context.writer.text(this.#groupSeparator);
   }
 
   end({ count }: Summary): void {
-    this.#style.flush?.();
-    if (this.#needsBinaryNotice && count > 0 && this.#context.spec.binaryFiles === 'binary') this.#reportBinary();
+    this.#dump?.flush();
+    if (count > 0) this.#reportBinary();
     this.#context.writer.flush();
+  }
+
+  #print(line: Line): void {
+    this.#interpreter.printLine(line, this.#templateOf(line));
   }
 
   /** From the first NUL on, nothing more of the source is printed. */
@@ -109,14 +142,23 @@ export class TextSink implements Sink {
     return !this.#isBinary && kind === undefined;
   }
 
+  #withhold(line: Line): void {
+    if (this.#notice === 'needless') this.#notice = 'due';
+    // No line can follow, and a live stream may not end for long.
+    if (this.#isBinary && line.selected) this.#reportBinary();
+  }
+
   #reportBinary(): void {
     const { spec, palette, writer } = this.#context;
-    const path = displayName(this.#source);
+    const { source } = this.#interpreter;
+    if (this.#notice !== 'due' || spec.binaryFiles !== 'binary') return;
+    this.#notice = 'given';
     // The file counts as having output even if the notice goes to standard error, so a group separator follows it.
     writer.open();
-    if (spec.behavior.binaryNotice === 'errors') return this.#context.notify({ path, message: 'binary file matches' });
-    const name = highlighted(palette.fileName, printable(nameOf(this.#source, spec), spec));
-    const reset = spec.behavior.colors.alwaysResets ? palette.reset : NOTHING;
-    writer.bytes(join(reset, 'Binary file ', name, ' matches', newlineOf(spec)));
+    if (spec.behavior.binaryNotice === 'errors')
+      return this.#context.notify({ path: displayName(source), message: 'binary file matches' });
+    const name = highlighted(palette.fileName, printable(nameOf(source, spec), spec));
+    const reset = spec.behavior.colors.alwaysResets ? palette.reset : '';
+    writer.text(`${reset}Binary file ${name} matches${newlineOf(spec)}`);
   }
 }

@@ -1,53 +1,92 @@
 // The default output, for people and for scripts written for grep.
 //
-// `TextSink` keeps binary data out and prints group separators. It passes each line to one `LineStyle`, chosen here by
-// the options: plain lines, highlighted lines, matches alone, or a dialect's own rows. `Header` prints the name and
-// numbers before a line, and `TextFrame` the headings and blank rows between files.
-import type { PrintContext, OutputFormat, PrintOptions } from '../context.js';
+// A `TextStyle`, chosen here by the options, gives a template for each kind of line: plain lines, highlighted lines,
+// matches alone, or a dialect's own rows. All take the name and numbers before a line from the `Header`. `TextSink` runs
+// the templates and keeps binary data out, and `TextFrame` prints the headings and blank rows between files.
+import { newlineOf, type OutputFormat, type PrintContext, type PrintOptions } from '../context.js';
+import { baseName, memberName, nameOf, printable } from '../names.js';
 import { printingNeedsOf } from '../needs.js';
-import type { FilterRows, PcregrepRows } from '../spec.js';
-import { SummarySink } from '../summary-sink.js';
-import { textEntryWriter } from './entries.js';
+import { highlighted } from '../palette.js';
+import { type EntryWriter, SummarySink } from '../summary-sink.js';
+import { At, ifContinued, range } from '../template/template.js';
 import { TextFrame } from './frame.js';
 import { Header } from './header.js';
-import { PlainLines } from './plain-lines.js';
-import { type LineStyle, TextSink } from './sink.js';
+import { endOfRow, TextSink, type TextStyle } from './sink.js';
 
-type StyleMaker = (context: PrintContext, header: Header) => LineStyle;
-
-async function loadDialectStyle(rows: PcregrepRows | FilterRows): Promise<StyleMaker> {
-  if (rows.kind === 'signs' || rows.kind === 'report') {
-    const { SignedLines } = await import('./filter-rows.js');
-    return (context, header) => new SignedLines(context, header, rows);
-  }
-  const { MatchRows } = await import('./pcregrep-rows.js');
-  return (context, header) => new MatchRows(context, header, rows);
+interface LoadedStyle {
+  create(context: PrintContext, header: Header): TextStyle;
+  /** What it prints for a match depends on the matches before it in the source. */
+  readonly countsMatches?: boolean;
 }
 
-async function loadTextStyle(options: PrintOptions): Promise<StyleMaker> {
-  if (options.spec.rows) return loadDialectStyle(options.spec.rows);
-  const needs = printingNeedsOf({ select: options.select, output: options.spec });
-  if (!needs.has('matchPositions')) return (context, header) => new PlainLines(context, header);
-  const { createMatchStyle } = await import('./match-styles.js');
-  const { replace } = options.spec;
-  if (replace === undefined) return (context, header) => createMatchStyle(context, header, undefined);
-  const createReplacer = (await import('../format/replacer.js')).compileReplacer(options, replace);
-  return (context, header) => createMatchStyle(context, header, createReplacer(context));
+/** Prints lines unchanged, without locating their matches. */
+function plainStyle({ spec, pattern }: PrintContext, header: Header): TextStyle {
+  return {
+    templateOf(kind) {
+      const usual = header.of(kind, At.lineStart);
+      const start = pattern.matcher.spansLines ? ifContinued(header.ofContinued(kind), usual) : usual;
+      return { whole: [start, range(At.lineStart, At.lineEnd), endOfRow(spec)] };
+    },
+  };
+}
+
+async function loadMatchStyle(options: PrintOptions): Promise<LoadedStyle> {
+  const { replace, width, onlyMatching, columnContext } = options.spec;
+  const { MatchTemplates } = await import('./match-templates.js');
+  const showsExcerpts = onlyMatching ? columnContext !== undefined : width > 0;
+  const Excerpts = showsExcerpts ? (await import('./excerpts.js')).Excerpts : undefined;
+  const format =
+    replace === undefined ? undefined : (await import('../format/replacer.js')).parseReplacement(options, replace);
+  return {
+    countsMatches: format?.countsMatches,
+    create(context, header) {
+      const extras = { replacement: format?.describe(context), excerpts: Excerpts && new Excerpts(context) };
+      return {
+        needsLineNumbers: format?.needsLineNumbers,
+        needsWholeMatches: format?.needsWholeMatches,
+        templateOf: (kind) => new MatchTemplates(context, header, kind, extras).build(),
+      };
+    },
+  };
+}
+
+async function loadStyle(options: PrintOptions): Promise<LoadedStyle> {
+  const { select, spec: output } = options;
+  const { rows } = output;
+  if (rows === undefined)
+    return printingNeedsOf({ select, output }).has('matchPositions') ? loadMatchStyle(options) : { create: plainStyle };
+  const { dialectStyle } = await import('./dialect-rows.js');
+  return { create: (context, header) => dialectStyle(context, header, rows) };
 }
 
 async function loadLinesOutput(options: PrintOptions): Promise<OutputFormat> {
-  const { binaryFiles, replace } = options.spec;
-  const createText = await loadTextStyle(options);
+  const { binaryFiles } = options.spec;
+  const style = await loadStyle(options);
   const showsHex = binaryFiles === 'hex' || binaryFiles === 'with-hex';
-  const createHex = showsHex ? (await import('../hex/style.js')).hexStyleMaker(options) : undefined;
+  const dumpFor = showsHex ? (await import('../hex/dump.js')).hexDumps(options) : undefined;
   return {
     createSink(context) {
       const header = new Header(context);
-      const text = createText(context, header);
-      return new TextSink(context, header, createHex?.(context, header, text) ?? text);
+      return new TextSink(context, header, style.create(context, header), dumpFor?.(context, header));
     },
     createFrame: (destination) => new TextFrame(options, destination),
-    joinsParts: replace === undefined || !(await import('../format/replacer.js')).countsMatches(options, replace),
+    joinsParts: style.countsMatches !== true,
+  };
+}
+
+/** Prints the rows of -c, -l and -L. Under --tree the frame draws the directories, so a row has only the base name. */
+function entryWriter({ spec, palette, hyperlinks, writer }: PrintContext): EntryWriter {
+  const isCount = spec.report === 'count';
+  const newline = newlineOf(spec);
+  const separator = isCount ? highlighted(palette.separator, spec.separator ?? ':') : newline;
+  return (source, count) => {
+    if (!isCount || spec.withFilename || source.members.length > 0) {
+      const text = spec.tree ? baseName(source.path) + memberName(source) : nameOf(source, spec);
+      const name = highlighted(palette.fileName, printable(text, spec));
+      writer.text(hyperlinks?.around(source.path, name) ?? name);
+      writer.text(spec.nullAfterName ? '\0' : separator);
+    }
+    if (isCount) writer.text(count + newline);
   };
 }
 
@@ -55,7 +94,7 @@ async function loadEntriesOutput(options: PrintOptions): Promise<OutputFormat> {
   const { spec } = options;
   const TreeFrame = spec.tree && spec.report !== 'quiet' ? (await import('./tree-frame.js')).TreeFrame : undefined;
   return {
-    createSink: (context) => new SummarySink(context, textEntryWriter(context)),
+    createSink: (context) => new SummarySink(context, entryWriter(context)),
     createFrame: (destination) => (TreeFrame ? new TreeFrame(spec, destination) : new TextFrame(options, destination)),
     joinsParts: false,
   };

@@ -1,8 +1,7 @@
-import { bytesOf } from '../../base/os-string.js';
 import type { Source } from '../../input/receiver.js';
 import { newlineOf } from '../context.js';
 import { printable } from '../names.js';
-import type { Destination, Frame } from '../destination.js';
+import { type Destination, type Frame, writeText } from '../destination.js';
 import type { OutputSpec } from '../spec.js';
 
 const TRUNK = '│ ';
@@ -61,6 +60,6 @@ export class TreeFrame implements Frame {
 
   /** Writes no terminator after the last row. */
   #writeRows(...rows: string[]): void {
-    this.write(bytesOf(rows.join(newlineOf(this.#spec))));
+    writeText(this.#destination, rows.join(newlineOf(this.#spec)));
   }
 }

@@ -13,6 +13,8 @@ import type { Listener, Note } from './task.js';
  */
 const [WRITE, END_OF_SOURCE, OPEN_PATH, OPEN, NOTE, JSON_START, END_OF_BATCH] = [0, 1, 2, 3, 4, 5, 6];
 const SUMMARY_BYTES = 32;
+/** A summary's record is this much longer if it has a tally. */
+const TALLY_BYTES = 24;
 
 export class Recorder implements Listener {
   readonly #ring: RingBuffer;
@@ -44,15 +46,17 @@ export class Recorder implements Listener {
     this.#putJson(NOTE, note);
   }
 
-  endSource({ count, bestCost, bytes }: Summary, sources = 1): void {
-    const at = this.#reserve(SUMMARY_BYTES) >> 3;
+  endSource({ count, bestCost, bytes, tally }: Summary, sources = 1): void {
+    const length = tally ? SUMMARY_BYTES + TALLY_BYTES : SUMMARY_BYTES;
+    const at = this.#reserve(length) >> 3;
     if (at < 0) return;
     const { numbers } = this.#ring;
     numbers[at] = count;
     numbers[at + 1] = bestCost;
     numbers[at + 2] = bytes;
     numbers[at + 3] = sources;
-    this.#ring.commit(END_OF_SOURCE, SUMMARY_BYTES);
+    if (tally) numbers.set([tally.matches, tally.matchedLines, tally.bytesPrinted], at + 4);
+    this.#ring.commit(END_OF_SOURCE, length);
     // A match may be all that the collector needs, as under -q, so it must not wait for the end of the batch.
     if (count > 0) this.#ring.publish();
   }
@@ -126,7 +130,11 @@ export class Replayer {
       const at = start >> 3;
       // `trunc` makes V8 hold them as integers, as in the main thread's own summaries, whose code then stays optimised.
       const [count, size] = [Math.trunc(numbers[at]), Math.trunc(numbers[at + 2])];
-      this.#listener.endSource({ count, bestCost: numbers[at + 1], bytes: size }, numbers[at + 3] | 0);
+      const tally =
+        length > SUMMARY_BYTES
+          ? { matches: numbers[at + 4], matchedLines: numbers[at + 5], bytesPrinted: numbers[at + 6] }
+          : undefined;
+      this.#listener.endSource({ count, bestCost: numbers[at + 1], bytes: size, tally }, numbers[at + 3] | 0);
     } else if (type === WRITE) {
       this.#listener.write(this.#ring.view());
     } else if (type === OPEN_PATH) {

@@ -1,6 +1,5 @@
-import { Decorations } from '../../../output/ripgrep/decorations.js';
-import { stringOf } from '../../../base/os-string.js';
 import type { InputFile } from '../../../input/spec.js';
+import { Decorations } from '../../../output/ripgrep/decorations.js';
 import type { RipgrepPlan } from './plan.js';
 
 /** How --files prints each file. */
@@ -8,10 +7,5 @@ export function fileRows({ output, input }: RipgrepPlan): (file: InputFile) => s
   if (output.style.mode === 'quiet') return () => '';
   const decorations = new Decorations(output, output.style);
   const terminator = output.nullAfterName ? '\0' : '\n';
-  return (file) => {
-    const path = file.kind === 'stdin' ? input.label : file.path;
-    return (
-      (output.style.colors ? stringOf(Buffer.from(decorations.decorated(path))) : decorations.shown(path)) + terminator
-    );
-  };
+  return (file) => decorations.decorated(file.kind === 'stdin' ? input.label : file.path) + terminator;
 }

@@ -1,9 +1,6 @@
 import type { Source } from '../../input/receiver.js';
-import type { LinesEvent } from '../json-lines/event-writer.js';
-import type { Template } from '../template/template.js';
-
-/** What ripgrep prints at once: one line, or under -U a run of lines that matches touch. */
-export type Block = LinesEvent;
+import type { Block } from '../block.js';
+import type { BatchPrinter } from '../template/batch-printer.js';
 
 /** What the search of one source came to. */
 export interface SourceResult {
@@ -25,16 +22,14 @@ export interface BlockPrinter {
   readonly countsEveryBlock?: boolean;
   /** It goes on printing in a source that is known to be binary. */
   readonly acceptsBinary: boolean;
-  /** How many bytes of the source's output so far count as printed in the statistics. */
+  /** How many bytes of the source's output count as printed in the statistics, once it has ended. */
   readonly bytesPrinted: number;
+  /** Prints lines in place of `print`, if the options allow that. */
+  readonly batches?: BatchPrinter;
+  /** Its batches are right only for lines that are valid UTF-8. */
+  readonly needsUtf8?: boolean;
   begin(source: Source): void;
   print(block: Block): void;
-  /** What `print` prints for a selected line, if a template can describe that. */
-  template?(): Template | undefined;
-  /** Holds the `ordinal` of its template. */
-  readonly counter?: { ordinal: number };
-  /** Its template is right only for lines that are valid UTF-8. */
-  readonly needsUtf8?: boolean;
   gap?(): void;
   /** Returns the count that the source adds to the totals. */
   end(result: SourceResult): number;

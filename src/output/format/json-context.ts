@@ -1,0 +1,60 @@
+import { stringOf } from '../../base/os-string.js';
+import type { Source } from '../../input/receiver.js';
+import type { Detail, Line, Sink } from '../../search/sink.js';
+import type { PrintContext } from '../context.js';
+import { ifLater, type Piece, step } from '../template/template.js';
+import type { Item } from './parse.js';
+import { quote } from './quoting.js';
+import { FormatSink } from './sink.js';
+
+const END_OF_ENTRY = '] }';
+
+/** --json with context. Each entry gets the lines `before` and `after` it, as far as no other entry comes between. */
+export class JsonContextSink implements Sink {
+  readonly needsLineNumbers: boolean;
+  readonly #context: PrintContext;
+  readonly #entries: FormatSink;
+  readonly #most: { readonly before: number; readonly after: number };
+  /** The lines of context since the last entry or gap, as JSON. */
+  #recent: string[] = [];
+  /** How many lines the last entry has after it; Infinity once it takes no more. */
+  #afterCount = Infinity;
+
+  /** `openEntry` is made from the format `items`, and lacks its closing brace. */
+  constructor(context: PrintContext, items: readonly Item[], openEntry: Piece) {
+    const lists = step(() => {
+      context.writer.text(`, "before": [${this.#recent.join(', ')}], "after": [`);
+      this.#recent = [];
+      this.#afterCount = 0;
+    });
+    this.#context = context;
+    this.#entries = new FormatSink(context, items, [ifLater(END_OF_ENTRY), openEntry, lists]);
+    this.#most = context.spec.functions === 'all' ? { before: Infinity, after: Infinity } : context.select;
+    this.needsLineNumbers = this.#entries.needsLineNumbers;
+  }
+
+  begin(source: Source): Detail {
+    this.gap();
+    return this.#entries.begin(source);
+  }
+
+  line(line: Line): void {
+    if (line.selected) return this.#entries.line(line);
+    const { kernel, spec, writer } = this.#context;
+    const text = quote(stringOf(kernel.bytes.subarray(line.start, line.end)), 'json');
+    const number = spec.lineNumber ? `"line": ${line.number}, ` : '';
+    const object = `{ ${number}${spec.byteOffset ? `"offset": ${line.offset}, ` : ''}"text": ${text} }`;
+    if (this.#afterCount < this.#most.after) writer.text(this.#afterCount++ === 0 ? object : `, ${object}`);
+    if (this.#recent.push(object) > this.#most.before) this.#recent.shift();
+  }
+
+  gap(): void {
+    this.#recent = [];
+    this.#afterCount = Infinity;
+  }
+
+  end(): void {
+    if (this.#entries.hasRows) this.#context.writer.text(END_OF_ENTRY);
+    this.#entries.end();
+  }
+}
