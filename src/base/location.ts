@@ -1,10 +1,18 @@
 import { realpathSync } from 'node:fs';
-import { isAbsolute, relative, sep } from 'node:path';
+import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { errorCode } from './errors.js';
 import { fsPath, stringOf } from './os-string.js';
+import { IS_WINDOWS } from './system.js';
+
+/** A path or a glob as it enters the program. On Windows either slash separates, and inside only `/` does. */
+export function withSlashes(text: string): string {
+  return IS_WINDOWS ? text.replaceAll('\\', '/') : text;
+}
 
 /** What to give `node:fs` for a path as it is shown. It is not normalised, since `..` may follow a symbolic link. */
 export function locate(path: string, cwd: string | undefined): string | Buffer {
+  // Windows normalises every path anyway, and has some that are partly relative, such as `C:a` and `/a`.
+  if (IS_WINDOWS && cwd !== undefined) return resolve(cwd, path);
   return fsPath(cwd === undefined || isAbsolute(path) ? path : cwd + sep + path);
 }
 
@@ -16,7 +24,7 @@ export function locateFrom(cwd: string | undefined): Locate {
 }
 
 export function looksLikeGlob(path: string): boolean {
-  return /[*?[{]/.test(path);
+  return /[*?[{]|[+@!]\(/.test(path);
 }
 
 export function realPathOf(location: string | Buffer): string | undefined {

@@ -1,9 +1,9 @@
-// Reads git's configuration files, with their includes.
-import { dirname, join, resolve, sep } from 'node:path';
-import { Glob } from '../glob/glob.js';
+// Reads the few settings of git that a search obeys. Where one of them depends on a condition, or on how git was
+// called, git itself is asked.
+import { dirname, join, resolve } from 'node:path';
+import { InputError, OptionError } from '../base/errors.js';
+import { type GitEnvironment, GitProgram } from './git-program.js';
 import { readLines } from './lines.js';
-
-export type GitEnvironment = Readonly<Record<string, string | undefined>>;
 
 /** The two folders of a repository, which are the same except in a linked work tree. */
 export interface RepositoryFolders {
@@ -13,7 +13,7 @@ export interface RepositoryFolders {
   readonly commonFolder: string;
 }
 
-interface Setting {
+export interface Setting {
   /** Such as `core.excludesfile`: in lower case, and without the subsection. */
   readonly key: string;
   readonly subsection: string;
@@ -24,20 +24,34 @@ const SECTION = /^\s*\[([\w.-]+)(?:\s+"((?:[^"\\]|\\.)*)")?]/;
 const ASSIGNMENT = /^\s*([\w-]+)\s*(?:=(.*)|[#;]|$)/s;
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', b: '\b' };
 
-/** The settings in force in one repository, except those in subsections. Keys are in lower case. */
+const KEYS = [
+  'core.excludesfile',
+  'core.ignorecase',
+  'core.precomposeunicode',
+  'core.sparsecheckout',
+  'core.worktree',
+  'extensions.objectformat',
+  'index.sparse',
+] as const;
+type Key = (typeof KEYS)[number];
+/** The variables by which `git -c` and its like hand settings down. */
+const INHERITED = /^GIT_CONFIG_(?:PARAMETERS|KEY_\d+)$/;
+
+/** The settings in force in one repository. */
 export class GitConfig {
-  readonly #values = new Map<string, string>();
-  readonly #gitFolder: string;
-  readonly #home: string | undefined;
   /** The folder of git's files among the user's XDG configuration. */
   readonly userFolder: string | undefined;
+  readonly #values = new Map<string, string>();
+  readonly #home: string | undefined;
+  #needsGit: boolean;
 
   constructor({ gitFolder, commonFolder }: RepositoryFolders, environment: GitEnvironment) {
     const home = environment.HOME ?? environment.USERPROFILE;
     const configHome = environment.XDG_CONFIG_HOME || (home && join(home, '.config'));
-    this.#gitFolder = gitFolder;
     this.#home = home;
     this.userFolder = configHome ? join(configHome, 'git') : undefined;
+    const inherited = Object.keys(environment).flatMap((name) => (INHERITED.test(name) ? environment[name] : []));
+    this.#needsGit = inherited.some((text) => [...KEYS, 'include'].some((key) => text?.toLowerCase().includes(key)));
     const personal = [this.userFolder && join(this.userFolder, 'config'), home && join(home, '.gitconfig')];
     const files = [
       isTrue(environment.GIT_CONFIG_NOSYSTEM) ? undefined : (environment.GIT_CONFIG_SYSTEM ?? '/etc/gitconfig'),
@@ -45,47 +59,48 @@ export class GitConfig {
       join(commonFolder, 'config'),
       join(gitFolder, 'config.worktree'),
     ];
-    for (const file of files) if (file) this.#read(resolve(file), new Set());
-    for (let i = 0; i < Number(environment.GIT_CONFIG_COUNT); i++) {
-      const key = environment[`GIT_CONFIG_KEY_${i}`];
-      if (key === undefined) break;
-      this.#values.set(key.toLowerCase(), environment[`GIT_CONFIG_VALUE_${i}`] ?? '');
-    }
+    for (const file of files) if (file) this.#read(resolve(file), new Set(), false);
+    if (this.#needsGit) this.#askGit(new GitProgram(gitFolder, { ...environment, GIT_DIR: '.' }));
   }
 
-  text(key: string): string | undefined {
+  text(key: Key): string | undefined {
     return this.#values.get(key);
   }
 
-  flag(key: string): boolean {
+  flag(key: Key): boolean {
     return isTrue(this.text(key));
   }
 
-  path(key: string): string | undefined {
+  path(key: Key): string | undefined {
     const text = this.text(key);
     return text && this.#expandHome(text);
   }
 
-  #read(file: string, seen: Set<string>): void {
-    if (seen.has(file)) return;
-    seen.add(file);
+  #read(file: string, seen: Set<string>, isConditional: boolean): void {
+    const visit = `${isConditional} ${file}`;
+    if (seen.has(visit)) return;
+    seen.add(visit);
     for (const { key, subsection, value } of settingsOf(readLines(file))) {
-      const isInclude = key === 'include.path' || (key === 'includeif.path' && this.#holds(subsection, file));
-      if (isInclude) this.#read(resolve(dirname(file), this.#expandHome(value)), seen);
-      else if (subsection === '') this.#values.set(key, value);
+      if (key === 'include.path' || key === 'includeif.path') {
+        const included = resolve(dirname(file), this.#expandHome(value));
+        this.#read(included, seen, isConditional || key === 'includeif.path');
+      } else if (subsection === '' && KEYS.includes(key as Key)) {
+        if (isConditional) this.#needsGit = true;
+        else this.#values.set(key, value);
+      }
     }
   }
 
-  /** Evaluates the condition of an `includeIf` in `file`. */
-  #holds(condition: string, file: string): boolean {
-    const [, kind, pattern] = /^(gitdir|gitdir\/i|onbranch):(.*)/.exec(condition) ?? [];
-    if (kind === undefined) return false;
-    const glob = pattern.replace(/\/$/, '/**');
-    if (kind === 'onbranch') {
-      return matches(`ref: refs/heads/${glob}`, readLines(join(this.#gitFolder, 'HEAD'))[0] ?? '', false);
+  /** If git is not installed, or fails, what holds without conditions must do. */
+  #askGit(git: GitProgram): void {
+    try {
+      for (const setting of git.run(['config', '-z', '--list']).split('\0')) {
+        const [key, ...lines] = setting.split('\n');
+        this.#values.set(key, lines.length === 0 ? 'true' : lines.join('\n'));
+      }
+    } catch (error) {
+      if (!(error instanceof InputError || error instanceof OptionError)) throw error;
     }
-    const expanded = glob.startsWith('./') ? dirname(file) + glob.slice(1) : this.#expandHome(glob);
-    return matches(expanded.startsWith('/') ? expanded : `**/${expanded}`, this.#gitFolder, kind === 'gitdir/i');
   }
 
   #expandHome(path: string): string {
@@ -97,11 +112,7 @@ function isTrue(text = ''): boolean {
   return /^(true|yes|on|-?0*[1-9]\d*)$/i.test(text);
 }
 
-function matches(glob: string, path: string, caseless: boolean): boolean {
-  return new Glob(glob, { caseless }).matches(path.replaceAll(sep, '/'));
-}
-
-function* settingsOf(lines: readonly string[]): Generator<Setting> {
+export function* settingsOf(lines: readonly string[]): Generator<Setting> {
   let section = '';
   let subsection = '';
   for (let at = 0; at < lines.length; at++) {

@@ -1,11 +1,11 @@
 // Runs git so that it runs nothing else. A repository's config may have come from anyone, and can name programs.
-import type * as ChildProcess from 'node:child_process';
 import { closeSync, openSync } from 'node:fs';
 import { sep } from 'node:path';
 import { describeError, errorCode, InputError, OptionError } from '../base/errors.js';
 import { fsPath, stringOf } from '../base/os-string.js';
-import { loadPackage } from '../package-files.js';
-import type { GitEnvironment } from './config.js';
+import { runProgram } from '../base/programs.js';
+
+export type GitEnvironment = Readonly<Record<string, string | undefined>>;
 
 const OPTIONS = ['--no-pager', '--no-optional-locks', '--literal-pathspecs'];
 const SETTINGS = ['core.fsmonitor=', 'core.hooksPath=/dev/null'];
@@ -53,42 +53,33 @@ export class GitProgram {
   }
 
   /** What the command prints. Throws an `InputError` with git's message if it fails. */
-  run(args: readonly string[], input?: string): string {
-    const output = this.ask(args, input);
+  run(args: readonly string[]): string {
+    const output = this.ask(args);
     if (output === undefined) throw new InputError(`git ${args[0]} has failed in ${this.#folder}`);
     return output;
   }
 
   /** Like `run`, but undefined for the exit status 1, by which git says no. */
-  ask(args: readonly string[], input = ''): string | undefined {
+  ask(args: readonly string[]): string | undefined {
     // An argument can only be UTF-8, so any other folder is passed as a descriptor.
     const descriptors = this.#folder.isWellFormed() ? [] : [openSync(fsPath(this.#folder), 'r')];
     const place = ['-C', descriptors.length > 0 ? EXTRA_DESCRIPTOR : this.#folder];
     const settings = this.#settings.flatMap((setting) => ['-c', setting]);
-    // It takes milliseconds to load, and --tracked seldom needs it.
-    const { spawnSync } = loadPackage('node:child_process') as typeof ChildProcess;
-    const { error, status, stdout, stderr } = spawnSync('git', [...place, ...OPTIONS, ...settings, ...args], {
-      // Windows, and a PATH that holds `.`, would find a program named git in the working directory.
+    const { error, status, stdout, stderr } = runProgram('git', [...place, ...OPTIONS, ...settings, ...args], {
+      // A PATH that holds `.` would find a program named git in the working directory.
       cwd: sep,
       env: this.#environment,
-      input,
-      stdio: ['pipe', 'pipe', 'pipe', ...descriptors],
+      stdio: ['ignore', 'pipe', 'pipe', ...descriptors],
       maxBuffer: Infinity,
-      windowsHide: true,
     });
     descriptors.forEach((descriptor) => closeSync(descriptor));
     if (errorCode(error) === 'ENOENT')
-      throw new OptionError('--changed and --rev need the program git, which is not installed');
-    if (error && errorCode(error) !== 'EPIPE') throw new InputError(`cannot run git: ${describeError(error)}`);
+      throw new OptionError('--changed, --rev and sparse checkouts need the program git, which is not installed');
+    if (error) throw new InputError(`cannot run git: ${describeError(error)}`);
     if (status === 0) return stringOf(stdout);
     if (status === 1) return undefined;
-    throw new InputError(
-      `git ${args[0]}: ${
-        stringOf(stderr)
-          .trim()
-          .replace(/^fatal: /, '') || 'it was stopped'
-      }`,
-    );
+    const message = stringOf(stderr).trim();
+    throw new InputError(`git ${args[0]}: ${message.replace(/^fatal: /, '') || 'it was stopped'}`);
   }
 }
 

@@ -12,7 +12,9 @@ const HEADER_BYTES = 12;
 const STAT_BYTES = 40;
 /** Where the byte with the type of the file lies in the stat data. */
 const TYPE_AT = 26;
+const FOLDER = 4;
 export const REGULAR_FILE = 8;
+export const SUBMODULE = 14;
 const EXTENDED = 0x4000;
 /** These bits of the flags hold the length of the path. They are all set if it does not fit. */
 const PATH_LENGTH = 0xfff;
@@ -27,8 +29,9 @@ export interface PathTable {
 }
 
 export interface IndexFile {
-  /** In a sparse index, a path that ends in a slash stands for a whole folder. */
   readonly paths: PathTable;
+  /** A sparse index has one entry for a whole folder. Its path ends in a slash, and this has the id of its tree. */
+  readonly sparseFolders: readonly { readonly position: number; readonly id: string }[];
   /** A split index holds only the changes to the file `sharedindex.ID`. Entries that replace one there have no path. */
   readonly shared?: { readonly id: string; readonly deletions: Buffer };
 }
@@ -39,11 +42,22 @@ export function parseIndex(bytes: Buffer, hashLength: number): IndexFile {
   const count = bytes.readUInt32BE(8);
   if (bytes.toString('latin1', 0, 4) !== 'DIRC' || count * STAT_BYTES > bytes.length) throw damaged();
   if (version < 2 || version > 4) throw new InputError(`version ${version} is not known`);
-  const { paths, end } = (version === 4 ? readCompressedEntries : readPaddedEntries)(bytes, count, hashLength);
+  const { paths, offsets, end } = (version === 4 ? readCompressedEntries : readPaddedEntries)(bytes, count, hashLength);
   if (end + hashLength > bytes.length) throw damaged();
+  const sparseFolders = positionsOf(paths, FOLDER).map((position) => {
+    const idAt = offsets[position] + STAT_BYTES;
+    return { position, id: bytes.toString('hex', idAt, idAt + hashLength) };
+  });
   const link = findExtension(bytes.subarray(end, -hashLength), 'link');
   const id = link?.toString('hex', 0, hashLength) ?? '';
-  return link && /[^0]/.test(id) ? { paths, shared: { id, deletions: link.subarray(hashLength) } } : { paths };
+  const shared = link && /[^0]/.test(id) ? { id, deletions: link.subarray(hashLength) } : undefined;
+  return { paths, sparseFolders, shared };
+}
+
+export function positionsOf({ types }: PathTable, type: number): number[] {
+  const positions: number[] = [];
+  for (let at = types.indexOf(type); at >= 0; at = types.indexOf(type, at + 1)) positions.push(at);
+  return positions;
 }
 
 /** Decodes an EWAH bitmap to one byte for each of `count` entries. */
@@ -66,6 +80,8 @@ export function readBitmap(bytes: Buffer, count: number): Uint8Array {
 
 interface Entries {
   readonly paths: PathTable;
+  /** Where each entry starts. */
+  readonly offsets: Uint32Array;
   /** Where the extensions start. */
   readonly end: number;
 }
@@ -74,8 +90,10 @@ function readPaddedEntries(bytes: Buffer, count: number, hashLength: number): En
   const starts = new Uint32Array(count);
   const ends = new Uint32Array(count);
   const types = new Uint8Array(count);
+  const offsets = new Uint32Array(count);
   let at = HEADER_BYTES;
   for (let i = 0; i < count; i++) {
+    offsets[i] = at;
     types[i] = bytes[at + TYPE_AT] >> 4;
     const flagsAt = at + STAT_BYTES + hashLength;
     const flags = (bytes[flagsAt] << 8) | bytes[flagsAt + 1];
@@ -86,16 +104,18 @@ function readPaddedEntries(bytes: Buffer, count: number, hashLength: number): En
     ends[i] = end;
     at += (end - at + 8) & ~7;
   }
-  return { paths: { bytes, starts, ends, types }, end: at };
+  return { paths: { bytes, starts, ends, types }, offsets, end: at };
 }
 
 function readCompressedEntries(bytes: Buffer, count: number, hashLength: number): Entries {
   const starts = new Uint32Array(count);
   const ends = new Uint32Array(count);
   const types = new Uint8Array(count);
+  const offsets = new Uint32Array(count);
   let names = Buffer.allocUnsafe(bytes.length);
   let at = HEADER_BYTES;
   for (let i = 0, previous = 0, start = 0; i < count; i++) {
+    offsets[i] = at;
     types[i] = bytes[at + TYPE_AT] >> 4;
     at += STAT_BYTES + hashLength;
     at += (bytes[at] << 8) & EXTENDED ? 4 : 2;
@@ -113,7 +133,7 @@ function readCompressedEntries(bytes: Buffer, count: number, hashLength: number)
     starts[i] = previous = start;
     ends[i] = start = end;
   }
-  return { paths: { bytes: names, starts, ends, types }, end: at };
+  return { paths: { bytes: names, starts, ends, types }, offsets, end: at };
 }
 
 function findExtension(extensions: Buffer, name: string): Buffer | undefined {

@@ -13,6 +13,8 @@ const MAX_CACHED_BYTES = 16 << 20;
 const ENTRY_BYTES = 256;
 /** Each may hold two descriptors. */
 const MAX_OPEN_PACKS = 8;
+/** Each submodule has a store. */
+const MAX_STORES = 4;
 const RELEASE_AFTER_MS = 1000;
 
 /** A repository's `objects` folder, and those from which it borrows. */
@@ -30,11 +32,14 @@ export function objectStoreAt(folders: ObjectFolders): ObjectStore {
   if (known) return known;
   const store = new ObjectStore(folders);
   stores.set(key, store);
-  setTimeout(() => {
-    stores.delete(key);
-    store.close();
-  }, RELEASE_AFTER_MS).unref();
+  if (stores.size > MAX_STORES) release([...stores.keys()][0]);
+  setTimeout(release, RELEASE_AFTER_MS, key).unref();
   return store;
+}
+
+function release(key: string): void {
+  stores.get(key)?.close();
+  stores.delete(key);
 }
 
 export class ObjectStore {
@@ -91,8 +96,18 @@ export class ObjectStore {
       const names = files
         .filter((file) => file.endsWith('.idx'))
         .map((file) => join(folder, 'pack', file.slice(0, -'.idx'.length)));
-      return names.flatMap((name) => known?.get(name) ?? unlessMissing(() => new Pack(name, this.#bases)) ?? []);
+      return names.flatMap((name) => known?.get(name) ?? this.#openPack(name));
     });
+  }
+
+  /** As git does, it passes over a pack whose index is unusable. Another may hold the same objects. */
+  #openPack(name: string): Pack | [] {
+    try {
+      return new Pack(name, this.#bases);
+    } catch (error) {
+      if (error instanceof InputError || errorCode(error) === 'ENOENT') return [];
+      throw error;
+    }
   }
 }
 

@@ -10,6 +10,7 @@ import { PositionedFile } from './positioned-file.js';
 
 const SIGNATURE = 0xff744f63;
 const FAN_OUT_BYTES = 4 * 256;
+const MIN_BYTES_PER_OBJECT = 24;
 const IS_LARGE_OFFSET = 2 ** 31;
 /** Of a larger index, only the fan-out is kept in memory. */
 const MAX_KEPT_BYTES = 8 << 20;
@@ -26,11 +27,13 @@ export class PackIndex {
     try {
       const { size } = this.#file;
       this.#kept = this.#file.read(0, Buffer.allocUnsafe(size <= MAX_KEPT_BYTES ? size : 8 + FAN_OUT_BYTES));
+      this.#isVersion2 = this.#numberAt(0) === SIGNATURE;
+      if (this.#isVersion2 && this.#numberAt(4) !== 2) throw new InputError(`the version of ${path} is not known`);
+      const count = this.#numberAt(FAN_OUT_BYTES + (this.#isVersion2 ? 4 : -4));
+      if (size < FAN_OUT_BYTES + count * MIN_BYTES_PER_OBJECT) throw damaged();
     } finally {
       this.#file.close();
     }
-    this.#isVersion2 = this.#numberAt(0) === SIGNATURE;
-    if (this.#isVersion2 && this.#numberAt(4) !== 2) throw new InputError(`the version of ${path} is not known`);
   }
 
   /** Undefined if the pack does not hold the object. */

@@ -1,9 +1,10 @@
-import { readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeError, errorCode, InputError, type Warning } from '../base/errors.js';
-import { bytesOf, fsPath } from '../base/os-string.js';
+import { describeError, errorCode, InputError, OptionError, type Warning } from '../base/errors.js';
+import { bytesOf, fsPath, stringOf } from '../base/os-string.js';
 import { ignoringSystemErrors } from '../base/location.js';
-import { type IndexFile, parseIndex, type PathTable, readBitmap } from './index-file.js';
+import { GitProgram } from './git-program.js';
+import { type IndexFile, parseIndex, type PathTable, positionsOf, readBitmap, SUBMODULE } from './index-file.js';
 import type { WorkTree } from './work-tree.js';
 
 const USUAL_ENTRY_BYTES = 112;
@@ -25,9 +26,6 @@ export class TrackedPaths {
     return this.tables.some((table) => {
       const at = lowerBound(table, key);
       if (pathAt(table, at) === key) return true;
-      // The files of a sparse index's folder are listed only in git's objects, so any of them may be tracked.
-      const before = pathAt(table, at - 1);
-      if (before.endsWith('/') && key.startsWith(before)) return true;
       return isFolder && pathAt(table, lowerBound(table, `${key}/`)).startsWith(`${key}/`);
     });
   }
@@ -37,7 +35,11 @@ export class TrackedPaths {
     return (ignoringSystemErrors(() => statSync(fsPath(this.#tree.indexFile)).size) ?? 0) / USUAL_ENTRY_BYTES;
   }
 
-  /** Each is sorted. A split index has two. */
+  get submodules(): Set<string> {
+    return new Set(this.tables.flatMap((table) => positionsOf(table, SUBMODULE).map((at) => textAt(table, at))));
+  }
+
+  /** Each is sorted. A split or a sparse index may have several. */
   get tables(): readonly PathTable[] {
     return (this.#tables ??= this.#load());
   }
@@ -47,22 +49,53 @@ export class TrackedPaths {
     try {
       // A repository has no index until a file is added.
       if (statSync(fsPath(indexFile), { throwIfNoEntry: false }) === undefined) return [];
-      const { paths, shared } = this.#read(indexFile);
-      if (shared === undefined) return [paths];
+      const index = this.#read(indexFile);
+      const { paths, shared } = index;
+      if (shared === undefined) return [paths, ...this.#presentSparseFolders(index)];
       const base = this.#read(join(gitFolder, `sharedindex.${shared.id}`)).paths;
       return [paths, without(base, readBitmap(shared.deletions, base.starts.length))];
     } catch (error) {
-      if (!(error instanceof InputError) && errorCode(error) === undefined) throw error;
+      if (!(error instanceof InputError || error instanceof OptionError) && errorCode(error) === undefined) throw error;
       const cause = error instanceof RangeError ? 'it is cut short' : describeError(error);
       this.#warn({ path: indexFile, message: `cannot read git's index, so tracked files may be ignored: ${cause}` });
       return [];
     }
   }
 
+  /** The paths in those folders of a sparse index that are on disk all the same. Only git's objects list them. */
+  #presentSparseFolders({ paths, sparseFolders }: IndexFile): PathTable[] {
+    const { top, environment } = this.#tree;
+    return sparseFolders.flatMap(({ position, id }) => {
+      const folder = textAt(paths, position);
+      if (!existsSync(fsPath(join(top, folder)))) return [];
+      const listing = new GitProgram(top, environment).run(['ls-tree', '-r', '-z', '--full-tree', id]);
+      return tableOf(
+        bytesOf(
+          listing.replace(/(\d+)[^\t]+\t([^\0]+\0)/g, (_, mode: string, path: string) => `${mode}${folder}${path}`),
+        ),
+      );
+    });
+  }
+
   #read(file: string): IndexFile {
     if (!statSync(fsPath(file)).isFile()) throw new InputError('it is not a regular file');
     return parseIndex(readFileSync(fsPath(file)), this.#tree.hashLength);
   }
+}
+
+/** Of records that have a mode in six octal digits, a path and a NUL. */
+function tableOf(bytes: Buffer): PathTable {
+  const records = [...bytes.toString('latin1').matchAll(/(\d{6})[^\0]+/g)];
+  return {
+    bytes,
+    starts: Uint32Array.from(records, ({ 1: mode, index }) => index + mode.length),
+    ends: Uint32Array.from(records, ({ 0: record, index }) => index + record.length),
+    types: Uint8Array.from(records, ([, mode]) => parseInt(mode, 8) >> 12),
+  };
+}
+
+function textAt({ bytes, starts, ends }: PathTable, at: number): string {
+  return stringOf(bytes.subarray(starts[at], ends[at]));
 }
 
 /** One character for each byte, so that strings compare in the order of the index. Empty outside the table. */

@@ -1,81 +1,103 @@
-// This folder reads git's own files, and never runs git. This module finds a work tree and its settings, with the help
-// of `GitConfig`. `TrackedPaths` looks paths up in the work tree's index, which `index-file.ts` parses.
+// This folder has all that knows git. It reads git's files itself where a process would cost too much, and else asks
+// `GitProgram`. This module finds a work tree and its settings. `TrackedPaths` reads its index, `commit.ts` and the
+// `ObjectStore` its history, and `changes.ts` what differs from that.
 import { existsSync, statSync } from 'node:fs';
 import { delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
+import { ignoringSystemErrors, prefixWithin, realPathOf } from '../base/location.js';
 import { fsPath } from '../base/os-string.js';
-import { realPathOf, ignoringSystemErrors } from '../base/location.js';
-import { GitConfig, type GitEnvironment, type RepositoryFolders } from './config.js';
+import { GitConfig, type RepositoryFolders } from './config.js';
+import type { GitEnvironment } from './git-program.js';
 import { readLines } from './lines.js';
 
 export interface WorkTree extends RepositoryFolders {
   /** The real path of its top folder. */
   readonly top: string;
+  /** With these variables, git finds this very work tree from its top. */
+  readonly environment: GitEnvironment;
   /** The global excludes file and the repository's own, the weaker first. They need not exist. */
   readonly excludeFiles: readonly string[];
   readonly ignoresCase: boolean;
   /** Git stores names in composed Unicode form, whatever form the file system shows. */
   readonly composesNames: boolean;
-  /** GIT_DIR or GIT_WORK_TREE describes it. */
-  readonly isFromEnvironment?: boolean;
+  readonly isSparse: boolean;
   readonly indexFile: string;
   /** The length of an object's id, in bytes. */
   readonly hashLength: number;
 }
 
-/** Finds work trees by their `.git`, and the one that GIT_DIR or GIT_WORK_TREE describes. Paths are real paths. */
+/** What else can stand for a work tree: a bare repository, with itself as the top, or a folder with a `.jj`. */
+type StandIn = 'bare' | 'jujutsu';
+
+/** They hold paths from the working directory. */
+const PATH_VARIABLES = ['GIT_DIR', 'GIT_WORK_TREE', 'GIT_COMMON_DIR', 'GIT_OBJECT_DIRECTORY'];
+/** They describe only the working directory's repository. */
+const OWN_VARIABLES = [...PATH_VARIABLES, 'GIT_INDEX_FILE', 'GIT_ALTERNATE_OBJECT_DIRECTORIES'];
+
+/** Finds work trees by their `.git`, and the one that git's variables describe. Paths are real paths. */
 export class WorkTreeFinder {
+  /** For every repository but the working directory's. */
   readonly #environment: GitEnvironment;
+  readonly #standIn: StandIn | undefined;
   /** The search for a work tree does not go up into these. */
   readonly #ceilings: readonly (string | undefined)[];
-  readonly #bare = new Map<string, WorkTree | undefined>();
+  /** By the folder that holds its `.git`, which `core.worktree` may part from its top. */
   readonly #known = new Map<string, WorkTree | undefined>();
 
-  constructor(environment: GitEnvironment, cwd: string | undefined) {
-    this.#environment = environment;
+  constructor(environment: GitEnvironment, cwd: string | undefined, standIn?: StandIn) {
+    this.#environment = { ...environment, ...Object.fromEntries(OWN_VARIABLES.map((name) => [name, undefined])) };
+    this.#standIn = standIn;
     const ceilings = environment.GIT_CEILING_DIRECTORIES?.split(delimiter) ?? [];
     this.#ceilings = ceilings.filter((path) => isAbsolute(path)).map((path) => realPathOf(fsPath(path)));
-    const tree = cwd === undefined ? undefined : this.#fromEnvironment(cwd);
-    if (tree) this.#known.set(tree.top, tree);
+    if (cwd !== undefined) this.#addOwnTree(environment, cwd);
   }
 
-  /** The innermost work tree that holds the folder. A bare repository can stand for one, with itself as the top. */
-  around(folder: string, acceptsBare = false): WorkTree | undefined {
-    for (let top = folder; ; top = dirname(top)) {
-      const tree = this.at(top) ?? (acceptsBare ? this.#bareAt(top) : undefined);
-      if (tree !== undefined || top === dirname(top) || this.#ceilings.includes(dirname(top))) return tree;
+  /** The innermost work tree that holds the folder. */
+  around(folder: string): WorkTree | undefined {
+    for (const outer of this.#upFrom(folder)) {
+      const tree = this.#markedAt(outer);
+      if (tree && prefixWithin(tree.top, folder) !== undefined) return tree;
     }
+    return undefined;
   }
 
   at(top: string): WorkTree | undefined {
-    if (!this.#known.has(top)) {
-      const gitFolder = gitFolderAt(top);
-      const folders = gitFolder === undefined ? undefined : foldersOf(gitFolder);
-      this.#known.set(top, folders && describe(top, folders, new GitConfig(folders, this.#environment)));
-    }
-    return this.#known.get(top);
+    const tree = this.#markedAt(top);
+    return tree?.top === top ? tree : undefined;
   }
 
-  #bareAt(top: string): WorkTree | undefined {
-    if (!this.#bare.has(top)) {
-      const folders = isGitFolder(top) ? foldersOf(top) : undefined;
-      this.#bare.set(top, folders && describe(top, folders, new GitConfig(folders, this.#environment)));
+  #markedAt(folder: string): WorkTree | undefined {
+    if (!this.#known.has(folder)) {
+      const gitFolder = this.#gitFolderOf(folder);
+      this.#known.set(folder, gitFolder === undefined ? undefined : describe(folder, gitFolder, this.#environment));
     }
-    return this.#bare.get(top);
+    return this.#known.get(folder);
   }
 
-  #fromEnvironment(cwd: string): WorkTree | undefined {
-    const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE } = this.#environment;
-    if (!GIT_DIR && !GIT_WORK_TREE) return undefined;
-    const gitFolder = GIT_DIR ? followGitFile(resolve(cwd, GIT_DIR)) : this.around(cwd)?.gitFolder;
-    if (gitFolder === undefined) return undefined;
-    const folders = foldersOf(gitFolder);
-    const config = new GitConfig(folders, this.#environment);
-    const configured = config.text('core.worktree');
-    const place = GIT_WORK_TREE ? resolve(cwd, GIT_WORK_TREE) : configured ? resolve(gitFolder, configured) : cwd;
-    const top = realPathOf(fsPath(place));
-    if (top === undefined) return undefined;
-    const tree = { ...describe(top, folders, config), isFromEnvironment: true };
-    return GIT_INDEX_FILE ? { ...tree, indexFile: resolve(top, GIT_INDEX_FILE) } : tree;
+  #addOwnTree(given: GitEnvironment, cwd: string): void {
+    const paths = PATH_VARIABLES.map((name) => [name, given[name] ? resolve(cwd, given[name]) : undefined] as const);
+    const environment: GitEnvironment = { ...given, ...Object.fromEntries(paths) };
+    for (const folder of environment.GIT_DIR ? [cwd] : this.#upFrom(cwd)) {
+      const gitFolder = environment.GIT_DIR ? followGitFile(environment.GIT_DIR) : this.#gitFolderOf(folder);
+      if (gitFolder === undefined) continue;
+      const tree = describe(folder, gitFolder, environment);
+      this.#known.set(tree.top, tree);
+      return;
+    }
+  }
+
+  #gitFolderOf(folder: string): string | undefined {
+    const gitFolder = followGitFile(join(folder, '.git'));
+    if (gitFolder !== undefined) return gitFolder;
+    if (this.#standIn === 'bare' && isGitFolder(folder)) return folder;
+    const isJujutsu = this.#standIn === 'jujutsu' && existsSync(fsPath(join(folder, '.jj')));
+    return isJujutsu ? join(folder, '.jj/repo/store/git') : undefined;
+  }
+
+  *#upFrom(start: string): Generator<string> {
+    for (let folder = start; ; folder = dirname(folder)) {
+      yield folder;
+      if (folder === dirname(folder) || this.#ceilings.includes(dirname(folder))) return;
+    }
   }
 }
 
@@ -87,34 +109,38 @@ export function isGitFolder(folder: string): boolean {
   return ['objects', 'refs'].every((name) => existsSync(fsPath(join(commonFolder, name))));
 }
 
-function gitFolderAt(top: string): string | undefined {
-  return followGitFile(join(top, '.git'));
-}
-
-/** In a linked work tree or a submodule, `.git` is a file that holds the path of the folder. */
-function followGitFile(path: string): string | undefined {
+/** The repository that a `.git` stands for. In a linked work tree or a submodule, that is a file which holds its path. */
+export function followGitFile(path: string): string | undefined {
   const stats = ignoringSystemErrors(() => statSync(fsPath(path), { throwIfNoEntry: false }));
   if (stats === undefined) return undefined;
-  if (stats.isDirectory()) return path;
-  const target = /^gitdir: (.+)/.exec(readLines(path)[0] ?? '')?.[1];
-  return target === undefined ? undefined : resolve(dirname(path), target);
+  const target = stats.isDirectory() ? path : /^gitdir: (.+)/.exec(readLines(path)[0] ?? '')?.[1];
+  const folder = target === undefined ? undefined : resolve(dirname(path), target);
+  return folder !== undefined && isGitFolder(folder) ? folder : undefined;
 }
 
-function foldersOf(gitFolder: string): RepositoryFolders {
+export function foldersOf(gitFolder: string): RepositoryFolders {
   return { gitFolder, commonFolder: resolve(gitFolder, readLines(join(gitFolder, 'commondir'))[0] ?? '') };
 }
 
-function describe(top: string, { gitFolder, commonFolder }: RepositoryFolders, config: GitConfig): WorkTree {
+/** `folder` is its top, unless a variable or a setting says otherwise. */
+function describe(folder: string, gitFolder: string, environment: GitEnvironment): WorkTree {
+  const { commonFolder } = foldersOf(gitFolder);
+  const config = new GitConfig({ gitFolder, commonFolder }, environment);
+  // A linked work tree shares this setting with the main one, and does not obey it.
+  const place = environment.GIT_WORK_TREE ?? (gitFolder === commonFolder ? config.text('core.worktree') : undefined);
+  const top = (place && realPathOf(fsPath(resolve(gitFolder, place)))) || folder;
   const global = config.path('core.excludesfile') ?? (config.userFolder && join(config.userFolder, 'ignore'));
   const own = join(commonFolder, 'info/exclude');
   return {
     top,
+    environment: top === folder ? environment : { ...environment, GIT_DIR: gitFolder, GIT_WORK_TREE: top },
     excludeFiles: global ? [resolve(top, global), own] : [own],
     ignoresCase: config.flag('core.ignorecase'),
     composesNames: config.flag('core.precomposeunicode'),
+    isSparse: config.flag('core.sparsecheckout') || config.flag('index.sparse'),
     gitFolder,
     commonFolder,
-    indexFile: join(gitFolder, 'index'),
+    indexFile: resolve(top, environment.GIT_INDEX_FILE || join(gitFolder, 'index')),
     hashLength: config.text('extensions.objectformat') === 'sha256' ? 32 : 20,
   };
 }

@@ -1,10 +1,12 @@
+import { withSlashes } from '../base/location.js';
 import { expandBraces } from '../glob/braces.js';
 import type { GlobRule } from '../walk/spec.js';
 
 export { splitGlobList } from '../glob/braces.js';
 
 /** The rule for a glob as it was typed, where a final `/` means directories. */
-export function globRule(text: string, action: GlobRule['action']): GlobRule {
+export function globRule(typed: string, action: GlobRule['action']): GlobRule {
+  const text = withSlashes(typed);
   let end = text.length;
   while (end > 1 && text[end - 1] === '/') end--;
   const target = end < text.length ? 'directories' : 'files';
@@ -25,7 +27,7 @@ export function withBracesExpanded(rule: GlobRule): GlobRule[] {
 /** The rules in the lines of a file of globs. As in an ignore file, an exclusion applies to directories too. */
 export function globRulesOfList(lines: readonly string[], action: GlobRule['action']): GlobRule[] {
   return lines.flatMap((line) => {
-    const text = line.trimEnd().endsWith('\\') ? line.trimStart() : line.trim();
+    const text = withSlashes(line.trimEnd()).endsWith('\\') ? line.trimStart() : line.trim();
     if (text === '' || text.startsWith('#')) return [];
     const negated = text.startsWith('!');
     const rule = { ...globRule(negated ? text.slice(1) : text, action), negated };

@@ -1,5 +1,6 @@
 import { readFileSync, statfsSync, statSync } from 'node:fs';
 import { describeError, OptionError } from '../base/errors.js';
+import { IS_LINUX } from '../base/system.js';
 import type { InputFile } from '../input/spec.js';
 import { type Locate, ignoringSystemErrors } from '../base/location.js';
 import type { WalkSpec } from './spec.js';
@@ -64,7 +65,7 @@ export class FileSystems {
   /** False if no mount point has this name. The folder is then on its parent's file system, and needs no `stat`. */
   mayBeMountPoint(name: string): boolean {
     if (this.#staysOnRootDevice || this.#included.size + this.#excluded.size > 0) return true;
-    return (this.#mountNames ??= readMountNames()).has(name);
+    return IS_LINUX && (this.#mountNames ??= readMountNames()).has(name);
   }
 
   /** How the regular files on the device of `path` are read. */

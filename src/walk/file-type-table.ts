@@ -146,6 +146,7 @@ export const NAMES_OF_UNABBREVIATED_TYPE: Readonly<Record<string, string>> = {
   racket: '.rkt',
   razor: '.razor .cshtml',
   readme: 'README README.*',
+  seed7: '.sd7 .s7i',
   stylus: '.styl',
   systemd: '.service .socket .timer .target .mount',
   thrift: '.thrift',

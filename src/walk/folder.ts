@@ -1,4 +1,4 @@
-import { sep } from 'node:path';
+import { IS_WINDOWS } from '../base/system.js';
 import type { InputFile } from '../input/spec.js';
 import type { Scope } from './rules/scope.js';
 import type { WalkSpec } from './spec.js';
@@ -22,10 +22,12 @@ export interface Folder {
   weight: number;
 }
 
-const CLOSING_SLASHES = sep === '/' ? /(?<!\/)\/*$/ : /(?<![/\\])[/\\]*$/;
+const CLOSING_SLASHES = /(?<!\/)\/*$/;
 
 /** What the paths of the files below a root start with. */
-export function prefixOf(root: string, { trimDot }: WalkSpec): string {
+export function prefixOf(root: string, { trimDot }: Pick<WalkSpec, 'trimDot'>): string {
+  // `C:` is the working directory of that drive, and `C:/` its top.
+  if (IS_WINDOWS && /^[a-z]:$/i.test(root)) return root;
   const prefix = root.replace(CLOSING_SLASHES, '/');
   return root === '' || (trimDot && prefix === './') ? '' : prefix;
 }

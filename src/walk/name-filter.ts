@@ -1,11 +1,18 @@
+import { resolve } from 'node:path';
+import { locateFrom, prefixWithin, realPathOf, withSlashes } from '../base/location.js';
+import { fsPath } from '../base/os-string.js';
 import { GlobSet } from '../glob/glob-set.js';
 import { Glob } from '../glob/glob.js';
 import type { MemberChoice } from '../input/hooks.js';
 import { ARCHIVE_NAME } from '../input/unpack/archive-names.js';
-import type { GlobBases, PathBase } from './path-base.js';
+import { prefixOf } from './folder.js';
+import { PathBase } from './path-base.js';
 import type { GlobRule, WalkSpec } from './spec.js';
 
-export type NameSpec = Pick<WalkSpec, 'globs' | 'hidden' | 'selectsByMagic' | 'opensArchives'>;
+export type NameSpec = Pick<
+  WalkSpec,
+  'globs' | 'hidden' | 'selectsByMagic' | 'opensArchives' | 'cwd' | 'roots' | 'trimDot'
+>;
 
 interface Rule {
   readonly glob: Glob;
@@ -14,6 +21,18 @@ interface Rule {
   readonly isAnchored: boolean;
   /** An exclusion that starts with `**`. It must not match the folders above the working directory. */
   readonly excludesAtAnyDepth: boolean;
+  /** It starts with its base, and is matched against absolute paths. */
+  readonly isAbsolute: boolean;
+}
+
+/** How else an anchored glob sees the paths below a root, than as they are shown. */
+interface Bases {
+  /** Set if they are for operands that are files, to the prefix of those. */
+  readonly folderOfFiles?: string;
+  readonly root?: PathBase;
+  /** Set if the root is inside the working directory. */
+  readonly workingDirectory?: PathBase;
+  readonly absolute?: PathBase;
 }
 
 const DOT = 0x2e;
@@ -33,13 +52,16 @@ export class NameFilter {
   readonly #includedFolderFiles: readonly Rule[];
   /** The include globs for files that hold a `/`. */
   readonly #includedFilePaths: readonly Rule[];
-  #bases: GlobBases = {};
+  readonly #hasAnchoredRules: boolean;
+  #bases: Bases = {};
+  #lastArchive: { readonly path: string; readonly isIncluded: boolean } | undefined;
 
   constructor(spec: NameSpec) {
     const rulesFor = (action: GlobRule['action'], target: GlobRule['target']): Rule[] =>
       spec.globs.filter((rule) => rule.action === action && rule.target === target).map(compile);
     const includedFiles = rulesFor('include', 'files');
     this.#spec = spec;
+    this.#hasAnchoredRules = spec.globs.some(({ glob }) => glob.includes('/'));
     this.#showsHidden = spec.hidden || spec.globs.some(includesHiddenName);
     this.#excludedFiles = this.#setOf(rulesFor('exclude', 'files'));
     this.#includedFiles = this.#setOf(includedFiles);
@@ -49,9 +71,20 @@ export class NameFilter {
     this.#includedFilePaths = includedFiles.filter(({ isAnchored, negated }) => isAnchored && !negated);
   }
 
-  /** From now on, a glob with a `/` is tried against each path as these bases give it too. */
-  useBases(bases: GlobBases): void {
-    this.#bases = bases;
+  /** The paths that come next start with `prefix`. If it is a root's own, a glob with a `/` can start there too. */
+  enter(prefix: string, isRoot: boolean): void {
+    // Many operands may lie in one folder.
+    if (!this.#hasAnchoredRules || (!isRoot && this.#bases.folderOfFiles === prefix)) return;
+    const { cwd = '' } = this.#spec;
+    const realPathAt = (path: string): string | undefined => realPathOf(locateFrom(this.#spec.cwd)(path));
+    const realPath = realPathAt(prefix) ?? resolve(cwd, prefix);
+    const fromCwd = prefixWithin(resolve(cwd), resolve(cwd, prefix)) ?? prefixWithin(realPathAt(''), realPath);
+    this.#bases = {
+      folderOfFiles: isRoot ? undefined : prefix,
+      root: isRoot && prefix !== '' ? new PathBase(prefix, '') : undefined,
+      workingDirectory: fromCwd === undefined ? undefined : new PathBase(prefix, fromCwd),
+      absolute: new PathBase(prefix, `${withSlashes(realPath)}/`),
+    };
   }
 
   hides(name: string): boolean {
@@ -76,17 +109,39 @@ export class NameFilter {
     return rule ? !rule.negated : this.#includedFilePaths.some(leadsTo);
   }
 
-  /** As in ugrep, globs for folders do not apply inside archives. */
-  selectMember(path: string): MemberChoice {
+  /**
+   * `archives` are the path of the file and the names of the members that hold this one. An inclusion that names one of
+   * them selects all within it. As in ugrep, globs for folders do not apply inside archives.
+   */
+  selectMember(path: string, [file, ...outerMembers]: readonly string[] = []): MemberChoice {
     const name = nameOf(path);
-    return this.hides(name) ? 'no' : this.#selectByFileGlobs(path, name);
+    if (this.hides(name)) return 'no';
+    const isInIncluded =
+      (file !== undefined && this.#includesArchive(file)) ||
+      outerMembers.some((outer) => this.#includes(outer, nameOf(outer)));
+    return this.#selectByFileGlobs(path, name, isInIncluded);
+  }
+
+  #includesArchive(path: string): boolean {
+    if (this.#lastArchive?.path !== path) {
+      const prefixes = this.#hasAnchoredRules ? this.#spec.roots.map((root) => prefixOf(root, this.#spec)) : [];
+      const prefix = prefixes.find((start) => path.startsWith(start));
+      this.enter(prefix ?? path.slice(0, -nameOf(path).length), prefix !== undefined);
+      this.#lastArchive = { path, isIncluded: this.#includes(path, nameOf(path)) };
+      this.#bases = {};
+    }
+    return this.#lastArchive.isIncluded;
+  }
+
+  #includes(path: string, name: string): boolean {
+    return this.#includedFiles?.lastMatch(path, name)?.negated === false;
   }
 
   /** An exclusion outranks an inclusion. */
-  #selectByFileGlobs(path: string, name: string): MemberChoice {
+  #selectByFileGlobs(path: string, name: string, isIncluded = false): MemberChoice {
     if (this.#excludedFiles?.lastMatch(path, name)?.negated === false) return 'no';
     if (this.#includedFiles === undefined && !this.#spec.selectsByMagic) return 'yes';
-    if (this.#includedFiles?.lastMatch(path, name)?.negated === false) return 'yes';
+    if (isIncluded || this.#includes(path, name)) return 'yes';
     if (this.#spec.opensArchives && ARCHIVE_NAME.test(name)) return 'yes';
     return this.#spec.selectsByMagic ? 'if-magic' : 'no';
   }
@@ -104,13 +159,10 @@ export class NameFilter {
 
   /** The forms of a path that an anchored rule is tried against. */
   #pathsFor(rule: Rule, path: string): string[] {
-    const { workingDirectory, root } = this.#bases;
-    const from = (base: PathBase | undefined): string[] => (base ? [base.rebase(path)] : []);
-    const paths =
-      rule.excludesAtAnyDepth && workingDirectory
-        ? from(workingDirectory)
-        : [path, ...from(workingDirectory), ...from(root)];
-    return paths.map((text) => text.replace(IDLE_NAMES, ''));
+    const { workingDirectory, root, absolute } = this.#bases;
+    const only = rule.isAbsolute ? absolute : rule.excludesAtAnyDepth ? workingDirectory : undefined;
+    const paths = only ? [only.rebase(path)] : [path, workingDirectory?.rebase(path), root?.rebase(path)];
+    return [...new Set(paths)].flatMap((text) => text?.replace(IDLE_NAMES, '') ?? []);
   }
 
   #setOf(rules: readonly Rule[]): GlobSet<Rule> | undefined {
@@ -118,14 +170,13 @@ export class NameFilter {
   }
 }
 
-function compile({ glob, action, caseless, negated }: GlobRule): Rule {
+function compile({ glob, action, caseless, negated, base }: GlobRule): Rule {
   const isAnchored = glob.includes('/');
-  return {
-    glob: new Glob(isAnchored ? glob.replace(/^\.?\/+/, '') : `**/${glob}`, { caseless }),
-    negated,
-    isAnchored,
-    excludesAtAnyDepth: action === 'exclude' && glob.startsWith('**/'),
-  };
+  const isAbsolute = isAnchored && base !== undefined;
+  const start = isAbsolute ? `${withSlashes(realPathOf(fsPath(base)) ?? base)}/`.replace(IDLE_NAMES, '') : '';
+  const text = isAnchored ? start.replace(/[*?[\\]/g, '\\$&') + glob.replace(/^\.?\/+/, '') : `**/${glob}`;
+  const excludesAtAnyDepth = action === 'exclude' && glob.startsWith('**/');
+  return { glob: new Glob(text, { caseless }), negated, isAnchored, excludesAtAnyDepth, isAbsolute };
 }
 
 function nameOf(path: string): string {

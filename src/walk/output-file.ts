@@ -1,45 +1,52 @@
-import { fstatSync, statSync } from 'node:fs';
+import { type BigIntStats, fstatSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
+import { isSameFile } from '../base/file-identity.js';
+import { ignoringSystemErrors, locate, realPathOf } from '../base/location.js';
 import type { EntryStats } from './listing.js';
-import { realPathOf, ignoringSystemErrors } from '../base/location.js';
-import type { WalkSpec } from './spec.js';
 
+const [INPUT, OUTPUT] = [0, 1];
+const EXACT = { bigint: true } as const;
 /** Links to the open files, which only Linux has. */
-const STANDARD_INPUT = '/proc/self/fd/0';
-const STANDARD_OUTPUT = '/proc/self/fd/1';
+const OPEN_FILES = '/proc/self/fd';
 
-/** Recognises the file that receives the output. A search of it would read its own results without end. */
+/** Recognises the file that receives standard output. A search of it would read its own results without end. */
 export class OutputFile {
-  readonly #identity: NonNullable<WalkSpec['outputFile']>;
-  readonly #realPath: string | undefined;
-  /** Set if the file has no other name. It saves a `stat` for each file that is named otherwise. */
-  readonly #onlyName: string | undefined;
+  readonly #cwd: string | undefined;
+  readonly #stats = fstatSync(OUTPUT, EXACT);
+  readonly #realPath = realPathOf(`${OPEN_FILES}/${OUTPUT}`);
+  /** The names that it has in any folder, if they are known. They save a `stat` for each file that is named otherwise. */
+  readonly #names: readonly string[] | undefined;
 
-  constructor(identity: NonNullable<WalkSpec['outputFile']>) {
-    this.#identity = identity;
-    const stats = ignoringSystemErrors(() => statSync(STANDARD_OUTPUT));
-    this.#realPath = stats && this.#hasSameNumbers(stats) ? realPathOf(STANDARD_OUTPUT) : undefined;
-    this.#onlyName = this.#realPath !== undefined && stats?.nlink === 1 ? basename(this.#realPath) : undefined;
+  constructor(cwd: string | undefined) {
+    this.#cwd = cwd;
+    const { nlink } = this.#stats;
+    if (nlink === 0n) this.#names = [];
+    else if (nlink === 1n && this.#realPath !== undefined) this.#names = [basename(this.#realPath)];
   }
 
   mayBeNamed(name: string): boolean {
-    return this.#onlyName === undefined || this.#onlyName === name;
+    return this.#names?.includes(name) ?? true;
   }
 
-  is(stats: EntryStats, realPath: () => string | undefined): boolean {
-    if (!this.#hasSameNumbers(stats)) return false;
-    return (
-      (stats.ino !== 0 && Number.isSafeInteger(stats.ino)) ||
-      (this.#realPath !== undefined && realPath() === this.#realPath)
+  isAt(path: string, { ino }: EntryStats): boolean {
+    if (ino !== Number(this.#stats.ino)) return false;
+    const location = locate(path, this.#cwd);
+    return this.#is(
+      ignoringSystemErrors(() => statSync(location, EXACT)),
+      location,
     );
   }
 
   isStandardInput(): boolean {
-    const stats = ignoringSystemErrors(() => fstatSync(0));
-    return stats !== undefined && this.is(stats, () => realPathOf(STANDARD_INPUT));
+    return this.#is(
+      ignoringSystemErrors(() => fstatSync(INPUT, EXACT)),
+      `${OPEN_FILES}/${INPUT}`,
+    );
   }
 
-  #hasSameNumbers({ dev, ino }: EntryStats): boolean {
-    return ino === this.#identity.inode && dev === this.#identity.device;
+  #is(stats: BigIntStats | undefined, location: string | Buffer): boolean {
+    if (stats === undefined || !isSameFile(stats, this.#stats)) return false;
+    // Some network file systems give every file the number 0.
+    return stats.ino !== 0n || (this.#realPath !== undefined && realPathOf(location) === this.#realPath);
   }
 }

@@ -10,7 +10,6 @@ import { locateFrom } from '../base/location.js';
 import type { NameFilter } from './name-filter.js';
 import { Order } from './order.js';
 import { OutputFile } from './output-file.js';
-import { globBasesOf } from './path-base.js';
 import type { Scope, ScopeLoader } from './rules/scope.js';
 import type { WalkHooks, WalkSpec } from './spec.js';
 import { isInVersionControl, isVersionControlName } from './version-control.js';
@@ -33,7 +32,7 @@ const BROKEN_LINK = ['ENOENT', 'ENOTDIR', 'ELOOP'];
  * option needs more than its name and type.
  */
 export class Selector {
-  readonly leftOut: LeftOutByWalk = { subfolders: 0, ignored: 0, hidden: 0 };
+  readonly leftOut: LeftOutByWalk;
   readonly #spec: WalkSpec;
   readonly #hooks: WalkHooks;
   readonly #listing: Listing;
@@ -47,7 +46,15 @@ export class Selector {
   /** A field, to keep some entries alive. A garbage collection that finds none discards the code optimised for them. */
   #entries: readonly Entry[] = [];
 
-  constructor(spec: WalkSpec, hooks: WalkHooks, listing: Listing, names: NameFilter, scopeLoader?: ScopeLoader) {
+  constructor(
+    spec: WalkSpec,
+    hooks: WalkHooks,
+    listing: Listing,
+    leftOut: LeftOutByWalk,
+    names: NameFilter,
+    scopeLoader?: ScopeLoader,
+  ) {
+    this.leftOut = leftOut;
     this.#spec = spec;
     this.#hooks = hooks;
     this.#listing = listing;
@@ -56,7 +63,7 @@ export class Selector {
     this.#order = new Order(spec);
     this.#links = new LinkRules(spec, hooks, listing);
     this.#fileSystems = new FileSystems(spec, locateFrom(spec.cwd));
-    this.#output = spec.outputFile && new OutputFile(spec.outputFile);
+    this.#output = spec.outputFile && new OutputFile(spec.cwd);
     this.#statsEveryFile =
       this.#order.needsStats || spec.minSize > 0 || spec.maxSize < Infinity || spec.modified !== undefined;
   }
@@ -124,24 +131,22 @@ export class Selector {
   }
 
   #addRootFile(selected: Selected, root: string, stats: EntryStats): void {
-    const { minDepth, devices, globs, cwd, behavior } = this.#spec;
+    const { minDepth, devices, behavior } = this.#spec;
     if (minDepth > 1 || (!stats.isFile() && devices === 'none') || this.#listing.leavesOutRoot?.(root)) return;
     if (!behavior.searchesRootsOfAnySize && !isWithinLimits(stats, this.#spec)) return;
     const name = basename(root);
-    if (globs.length > 0) {
-      this.#names.useBases({ ...globBasesOf(root.slice(0, -name.length), cwd, this.#listing), root: undefined });
-    }
+    this.#names.enter(root.slice(0, -name.length), false);
     const choice = behavior.filtersRoots ? this.#names.selectFile(root, name) : 'yes';
-    if (choice !== 'no') this.#addFileByStats(selected, root, stats, choice === 'if-magic');
+    if (choice !== 'no') this.#addFileByStats(selected, root, stats, choice === 'if-magic', true);
   }
 
   #addRootFolder({ folders }: Selected, root: string, stats: EntryStats): void {
-    const { directories, maxDepth, globs, cwd, behavior } = this.#spec;
+    const { directories, maxDepth, behavior } = this.#spec;
     if (directories === 'warn') this.#hooks.warn({ path: root || '.', message: 'Is a directory' });
     if (directories !== 'descend' || maxDepth === 0 || !this.#fileSystems.admits(stats.dev)) return;
     const path = withoutClosingSlashes(root);
     const prefix = prefixOf(root, this.#spec);
-    if (globs.length > 0) this.#names.useBases(globBasesOf(prefix, cwd, this.#listing));
+    this.#names.enter(prefix, true);
     const isFiltered = behavior.filtersRoots && path !== '' && path !== '.';
     if (isFiltered && !this.#names.selectsFolder(path, basename(path))) return;
     this.#fileSystems.enterRoot(stats.dev);
@@ -192,7 +197,7 @@ export class Selector {
   }
 
   #countIgnored(name: string): void {
-    if (name !== '.git') this.leftOut.ignored++;
+    if (!isVersionControlName(name)) this.leftOut.ignored++;
   }
 
   #statIfStillFile(path: string): EntryStats | undefined {
@@ -200,8 +205,8 @@ export class Selector {
     return stats?.isFile() ? stats : undefined;
   }
 
-  #addFileByStats(selected: Selected, path: string, stats: EntryStats, needsMagic: boolean): void {
-    if (this.#output?.is(stats, () => this.#listing.realPath(path))) {
+  #addFileByStats(selected: Selected, path: string, stats: EntryStats, needsMagic: boolean, isNamed = false): void {
+    if (this.#output?.isAt(path, stats)) {
       if (this.#spec.behavior.reportsOutputFile) this.#hooks.warn({ path, message: IS_OUTPUT });
       return;
     }
@@ -209,7 +214,7 @@ export class Selector {
     const kind = stats.isFile() ? this.#fileSystems.kindOn(stats.dev, path) : 'stream';
     const file = this.#listing.inputFor(path, kind, needsMagic);
     this.#order.recordKey(file, stats);
-    selected.files.push(file);
+    selected.files.push(isNamed ? { ...file, isNamed } : file);
   }
 
   #addFolder(selected: Selected, parent: Folder, outerScope: Scope | undefined, entry: Entry): void {

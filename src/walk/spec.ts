@@ -9,6 +9,8 @@ export interface GlobRule {
   readonly caseless: boolean;
   /** A `!` line in a list of globs. It overrides earlier rules of the same action and target. */
   readonly negated: boolean;
+  /** If set, a glob with a `/` starts from this absolute folder, and from no other. */
+  readonly base?: string;
 }
 
 /** pcregrep's regexes for the names of files and folders. */
@@ -48,7 +50,7 @@ export interface Override {
 
 export interface ChangedFiles {
   readonly kind: 'changed';
-  /** Undefined for HEAD, which need not exist yet. */
+  /** Undefined for HEAD, which need not exist yet. `main...` is the commit at which HEAD left `main`. */
   readonly revision?: string;
   readonly includesUntracked: boolean;
 }
@@ -119,6 +121,8 @@ export interface WalkSpec {
   readonly opensArchives: boolean;
   /** Names of ignore files, such as `.gitignore`; empty when none are obeyed. */
   readonly ignoreFiles: readonly string[];
+  /** The lines of an ignore file that came from standard input. They hold everywhere. */
+  readonly ignoreRules?: readonly string[];
   /** Also obey the work tree's parent folders, `.git/info/exclude` and git's global excludes. */
   readonly ignoreParents: boolean;
   /** If set, it takes the place of `globs` and `ignoreFiles`. */
@@ -133,7 +137,7 @@ export interface WalkSpec {
   /** A path on each file system that is searched, and on each that is skipped. */
   readonly includeFileSystems: readonly string[];
   readonly excludeFileSystems: readonly string[];
-  /** The file that receives the output, which is never searched. */
+  /** Set if standard output is a file, which is then never searched. Numbers past 2^53 are rounded. */
   readonly outputFile?: { readonly device: number; readonly inode: number };
   /** If set, standard input is refused when it is the output file, and the error calls it by this name. */
   readonly guardedInputLabel?: string;

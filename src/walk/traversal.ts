@@ -24,6 +24,8 @@ export class Walker {
   #sortAll: WalkerOptions['sortAll'];
   /** The sum of the weights of the folders that are still to be read. */
   #pendingWeight = 0;
+  /** The root is `.`. Its `./` stays before a dash, so that no program takes the path for an option. */
+  #keepsDot = false;
   // Stacks: what comes next is last.
   readonly #roots: string[];
   readonly #pending: (Folder | InputFile[])[] = [];
@@ -57,7 +59,7 @@ export class Walker {
         if (!this.#advance()) return undefined;
       } else if (!this.#seenPaths?.has(file.path)) {
         this.#seenPaths?.add(file.path);
-        return file;
+        return this.#keepsDot && file.path.startsWith('-') ? { ...file, path: `./${file.path}` } : file;
       }
     }
   }
@@ -67,7 +69,7 @@ export class Walker {
     if (this.#sortAll) return this.#walkAndSort(this.#sortAll);
     const next = this.#pending.pop() ?? this.#roots.pop();
     if (next === undefined) return false;
-    if (typeof next === 'string') this.#push(this.#selector.selectRoot(next), 1);
+    if (typeof next === 'string') this.#readRoot(next);
     else if (Array.isArray(next)) this.#files = next;
     else this.#readFolder(next);
     return true;
@@ -80,6 +82,11 @@ export class Walker {
     this.#seenPaths?.clear();
     this.#files = sort(files).reverse();
     return files.length > 0;
+  }
+
+  #readRoot(root: string): void {
+    this.#keepsDot = /^\.\/*$/.test(root);
+    this.#push(this.#selector.selectRoot(root), 1);
   }
 
   #readFolder(folder: Folder): void {

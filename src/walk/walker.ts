@@ -6,9 +6,10 @@
 import { DiskListing } from './listings/disk-listing.js';
 import type { Listing } from './listing.js';
 import { ignoringSystemErrors, looksLikeGlob } from '../base/location.js';
+import type { Subset } from './listings/subset-listing.js';
 import { NameFilter } from './name-filter.js';
 import type { ScopeLoader } from './rules/scope.js';
-import { Selector } from './selector.js';
+import { type LeftOutByWalk, Selector } from './selector.js';
 import type { WalkHooks, WalkSpec } from './spec.js';
 import { Walker, type WalkerOptions } from './traversal.js';
 
@@ -30,9 +31,10 @@ export async function createWalker(
   { skipsMissingFiles = false }: Shortcuts = {},
 ): Promise<Walker> {
   const disk = given ?? new DiskListing(spec.cwd);
-  const { listing, roots } = await openListing(spec, hooks, disk, skipsMissingFiles && given === undefined);
+  const leftOut = { subfolders: 0, ignored: 0, hidden: 0 };
+  const { listing, roots } = await openListing(spec, hooks, disk, leftOut, skipsMissingFiles && given === undefined);
   const names = await createNameFilter(spec);
-  const selector = new Selector(spec, hooks, listing, names, await createScopeLoader(spec, hooks, listing));
+  const selector = new Selector(spec, hooks, listing, leftOut, names, await createScopeLoader(spec, hooks, listing));
   return new Walker(roots, selector, {
     ...(await loadTotalOrder(spec, listing)),
     expectedFiles: spec.maxDepth === Infinity ? listing.countFiles?.() : undefined,
@@ -46,29 +48,53 @@ async function openListing(
   spec: WalkSpec,
   hooks: WalkHooks,
   disk: Listing,
+  leftOut: LeftOutByWalk,
   mayBeStale: boolean,
 ): Promise<{ listing: Listing; roots: readonly string[] }> {
   const { git } = spec;
   if (git?.kind === 'revision') {
-    const listing = new (await import('./listings/revision-listing.js')).RevisionListing(spec, disk, git.revision);
-    return { listing, roots: await expandGlobs(spec, hooks, listing) };
+    const listing = new (await import('./listings/revision-listing.js')).RevisionListing(
+      spec,
+      hooks,
+      disk,
+      git.revision,
+    );
+    return { listing, roots: await expandGlobs(spec, hooks, listing, leftOut) };
   }
-  const roots = await expandGlobs(spec, hooks, disk);
+  const roots = await expandGlobs(spec, hooks, disk, leftOut);
   if (git === undefined) return { listing: disk, roots };
-  const { openChanged, openTracked } = await import('./listings/open-subset.js');
-  const expanded = { ...spec, roots };
+  const { SubsetListing } = await import('./listings/subset-listing.js');
   return {
-    listing:
-      git.kind === 'changed' ? await openChanged(expanded, disk, git) : openTracked(expanded, disk, hooks, mayBeStale),
+    listing: new SubsetListing({ ...spec, roots }, hooks, disk, await loadSubset(spec, hooks, mayBeStale)),
     roots,
   };
 }
 
-async function expandGlobs(spec: WalkSpec, hooks: WalkHooks, listing: Listing): Promise<readonly string[]> {
+async function loadSubset({ git, follow }: WalkSpec, hooks: WalkHooks, mayBeStale: boolean): Promise<Subset> {
+  if (git?.kind === 'changed') {
+    const { changedPaths } = await import('./listings/changed-paths.js');
+    return { pathsOf: (tree, places) => changedPaths(tree, places, git, hooks), mayBeStale: false };
+  }
+  const { IndexPaths } = await import('./listings/index-paths.js');
+  // A stale listing's files are opened in a way that follows no link.
+  const followsLinks = follow === 'files' || follow === 'all';
+  return { pathsOf: (tree) => new IndexPaths(tree, hooks), mayBeStale: mayBeStale && !followsLinks };
+}
+
+async function expandGlobs(
+  spec: WalkSpec,
+  hooks: WalkHooks,
+  listing: Listing,
+  leftOut: LeftOutByWalk,
+): Promise<readonly string[]> {
   const isGlob = (root: string): boolean => looksLikeGlob(root) && !ignoringSystemErrors(() => listing.lstat(root));
   if (!spec.expandGlobs || !spec.roots.some(isGlob)) return spec.roots;
   const { expandGlob } = await import('./glob-roots.js');
-  return spec.roots.flatMap((root) => (isGlob(root) ? expandGlob(root, spec, hooks.warn, listing) : root));
+  const { unignored } = await import('./rules/unignored.js');
+  const seen = spec.avoidsVersionControl
+    ? unignored(listing, await createScopeLoader(spec, hooks, listing), leftOut)
+    : listing;
+  return spec.roots.flatMap((root) => (isGlob(root) ? expandGlob(root, spec, hooks.warn, seen) : root));
 }
 
 async function loadTotalOrder({ sort, behavior }: WalkSpec, listing: Listing): Promise<WalkerOptions> {
@@ -88,6 +114,6 @@ async function createScopeLoader(spec: WalkSpec, hooks: WalkHooks, listing: List
     const { RipgrepLoader } = await import('./rules/ripgrep/loader.js');
     return new RipgrepLoader(spec, spec.ripgrepRules, listing, hooks);
   }
-  if (spec.ignoreFiles.length === 0) return undefined;
+  if (spec.ignoreFiles.length === 0 && spec.ignoreRules === undefined) return undefined;
   return new (await import('./rules/git/loader.js')).IgnoreLoader(spec, listing, hooks.warn);
 }

@@ -15,7 +15,6 @@ function sample() {
   if (shared) return shared;
   shared = makeRepository({ '.rc': 'x rc\n', 'a.c': 'x one\n', 'd/b.h': 'x b\n', 'd/gone.c': 'x gone\n' });
   git(shared, 'tag -a -m first v1');
-  fs.symlinkSync('a.c', path.join(shared, 'link'));
   commit(
     shared,
     { 'a.c': 'x two\n', '.gitignore': '*.log\n', 'z.gz': gzipSync('x packed\n') },
@@ -31,7 +30,6 @@ for (const [folder, args, expected] of [
   ['', '--tracked -zl packed', 'z.gz'],
   ['', '--tracked -Il x n.log a.c d/new.c', 'a.c'],
   ['', '--tracked -Il --ignore-files=.skip x', '.rc|a.c'],
-  ['', '--tracked -l -S -g l* x', 'link'],
   ['d', '--tracked -l -Oc,h x . ..', 'b.h|../a.c|../d/b.h'],
   ['', '--changed -l x', 'd/b.h|d/new.c'],
   ['', '--changed --tracked -l x', 'd/b.h'],
@@ -58,6 +56,7 @@ for (const [args, message] of [
   ['--rev=nothing x', /'nothing' is not a revision/],
   ['--changed=nothing x', /'nothing' is not a revision/],
   ['--changed=--output=made x', /'--output=made' is not a revision/],
+  ['--changed=nothing... x', /'nothing' is not a revision/],
   ['--rev=--all x', /'--all' is not a revision/],
   ['--rev=v1:a.c x', /'v1:a.c' is not a revision/],
   ['--rev=v1 x d/new.c', /d\/new.c: No such file or directory in v1/],
@@ -71,7 +70,17 @@ for (const [args, message] of [
   });
 }
 
-test('what has taken the place of a tracked file or folder is passed over', (t) => {
+testWith('git', 'symlinks')('a link is followed only on disk, and on request', (t) => {
+  const root = makeTree({ a: 'x\n', link: { link: 'a' } });
+  git(root, 'init -q');
+  commit(root, {});
+  const found = ['--tracked', '--tracked -S', '--rev=HEAD -S'].map(
+    (options) => ug(root, `${options} -l -e x -e a`).stdout,
+  );
+  t.deepEqual(found, ['a\n', 'a\nlink\n', 'HEAD:a\n']);
+});
+
+testWith('git', 'posix')('what has taken the place of a tracked file or folder is passed over', (t) => {
   const root = makeRepository({ kept: 'x\n', folder: 'x\n', link: 'x\n', pipe: 'x\n', 'd/a': 'x\n', 'e/a': 'x\n' });
   for (const name of ['folder', 'link', 'pipe', 'd', 'e']) fs.rmSync(path.join(root, name), { recursive: true });
   writeFiles(root, { 'folder/a': 'x\n', e: 'x\n' });
@@ -121,7 +130,7 @@ test('linked work trees, shared and bare clones, and GIT_DIR', (t) => {
   t.is(ug(path.join(others, 'plain'), '--changed x', { GIT_DIR: '../shared/.git' }).stdout, 'a:x other\n');
 });
 
-test('a repository whose own path is not UTF-8', (t) => {
+testWith('git', 'linux')('a repository whose own path is not UTF-8', (t) => {
   const parent = makeTree();
   const root = makeRepository({ a: 'x\n' });
   writeFiles(root, { a: 'x y\n' });
@@ -137,4 +146,52 @@ test('a file that differs only as git converts its line ends has not changed', (
   const root = makeRepository({ '.gitattributes': '*.txt text eol=crlf\n', 'a.txt': 'x\r\n' });
   fs.utimesSync(path.join(root, 'a.txt'), 1, 1);
   t.like(ug(root, '--changed x'), { stderr: '', status: 1 });
+});
+
+test('under autocrlf, a touched file has changed just if git says so', (t) => {
+  const root = makeRepository({ crlf: 'x\r\n', lf: 'x\n', binary: 'x\0', edited: 'x\r\n', 'other binary': 'x\0a' });
+  git(root, 'config core.autocrlf true');
+  writeFiles(root, { lf: 'x\r\n', edited: 'x y\r\n', 'other binary': 'x\0b' });
+  for (const name of ['crlf', 'binary']) fs.utimesSync(path.join(root, name), 1, 1);
+  t.is(ug(root, '--changed -l x').stdout, 'edited\nother binary\n');
+  t.is(git(root, 'diff --name-only HEAD'), 'edited\nother binary\n');
+});
+
+test('--changed=main... is what this branch changed since it left main', (t) => {
+  const root = makeRepository({ a: 'x\n', b: 'x\n', c: 'x\n' }, ['--initial-branch=main']);
+  git(root, 'branch topic');
+  commit(root, { a: 'x main\n' });
+  git(root, 'checkout -q topic');
+  commit(root, { b: 'x topic\n' });
+  writeFiles(root, { c: 'x uncommitted\n', d: 'x new\n' });
+  for (const range of ['main...', 'main...HEAD']) t.is(ug(root, `--changed=${range} -l x`).stdout, 'b\nc\nd\n');
+  git(root, 'checkout -q --orphan apart');
+  commit(root, {});
+  t.regex(ug(root, '--changed=main... x').stderr, /no commit in common/);
+});
+
+for (const index of ['--sparse-index', '--no-sparse-index']) {
+  test(`--changed writes no objects in a sparse checkout with ${index}`, (t) => {
+    const root = makeRepository({ 'in/a': 'x\n', 'out/b': 'x\n' });
+    git(root, `sparse-checkout set --cone ${index} in`);
+    writeFiles(root, { 'in/a': 'x y\n' });
+    git(root, 'add in');
+    git(root, `config --worktree index.sparse ${index !== '--sparse-index'}`);
+    const before = git(root, 'count-objects');
+    t.deepEqual([ug(root, '--changed -l x').stdout, git(root, 'count-objects')], ['in/a\n', before]);
+  });
+}
+
+test('--rev finds borrowed objects, however their folder is named', (t) => {
+  const top = makeTree();
+  fs.renameSync(makeRepository({ a: 'x\n' }), path.join(top, 'é'));
+  git(top, 'clone -q --shared é clone');
+  const clone = path.join(top, 'clone');
+  for (const line of ['../../../é/.git/objects', String.raw`"../../../\303\251/.git/objects"`]) {
+    writeFiles(clone, { '.git/objects/info/alternates': `${line}\n`, '.git/objects/pack/pack-0.idx': '' });
+    t.is(ug(clone, '--rev=HEAD x').stdout, 'HEAD:a:x\n');
+  }
+  // A pre-receive hook gets these.
+  const env = { GIT_DIR: '.', GIT_OBJECT_DIRECTORY: makeTree(), GIT_ALTERNATE_OBJECT_DIRECTORIES: './objects' };
+  t.is(ug(path.join(top, 'é/.git'), '--rev=HEAD x', env).stdout, 'HEAD:a:x\n');
 });

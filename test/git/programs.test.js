@@ -4,7 +4,7 @@ import path from 'node:path';
 import { makeTree, testWith } from '../support/run.js';
 import { commit, git, makeRepository, ug, writeFiles } from './support.js';
 
-const test = testWith('git', 'sh');
+const test = testWith('git', 'posix');
 
 /** A script that records that it ran. */
 function makeWitness() {
@@ -73,7 +73,7 @@ test("a submodule's programs are not run", (t) => {
   git(inner, ['config', 'filter.f.clean', witness.script]);
   t.deepEqual(
     SEARCHES.slice(0, 4).map((option) => ug(root, [option, 'x']).stdout),
-    ['a:x\n', '', '', 'HEAD:a:x\n'],
+    ['a:x\ninner/b:x 2\n', 'inner/b:x 2\n', 'inner/b:x 2\n', 'HEAD:a:x\nHEAD:inner/b:x 1\n'],
   );
   t.false(witness.hasRun());
 });

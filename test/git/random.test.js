@@ -28,7 +28,8 @@ const sorted = (items) => [...new Set(items)].filter(Boolean).sort();
 const matchesIn = (output) =>
   sorted(output.match(/[^\0]+\0\d+[:\0].*\n/g)?.map((match) => match.replace(/(?<=\0\d+)\0/, ':')));
 
-testWith('git')('random repositories give the same files and lines as git', (t) => {
+// Other systems forbid some of the names.
+testWith('git', 'linux')('random repositories give the same files and lines as git', (t) => {
   const property = fc.property(repository, ({ commits, staged, unstaged, upkeep, folder, operands, threads }) => {
     const kept = ['d.d/k', 'e/k', 'd/d.d/k', 'd/e/k'].map((file) => [file, 'start\n']);
     const root = makeRepository({ ...Object.fromEntries(kept), ...commits[0] });

@@ -16,10 +16,12 @@ export function git(cwd, args, env = {}) {
   return stringOf(stdout);
 }
 
+/** Paths have `/` on every system. */
 export function ug(cwd, args, env = {}) {
   const words = typeof args === 'string' ? args.split(' ') : args;
   const { stdout, stderr, status } = run('ug', words, { cwd, env: { ...ENVIRONMENT, ...env }, encoding: 'buffer' });
-  return { stdout: stringOf(stdout), stderr: stringOf(stderr), status };
+  const textOf = (bytes) => stringOf(bytes).replaceAll(path.sep, '/');
+  return { stdout: textOf(stdout), stderr: textOf(stderr), status };
 }
 
 /** Names may hold any bytes. A content of null removes the file. */

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { expandBraces, splitGlobList } from '../../build/glob/braces.js';
-import { runInProcess, words } from '../support/in-process.js';
 import { makeTree } from '../support/run.js';
+import { chosen } from '../support/walk.js';
 
 for (const [glob, expected] of [
   ['*.{c,h}', '*.c *.h'],
@@ -34,9 +34,5 @@ for (const [line, expected] of [
   ['ugrep --ignore-files', 'a.c b.c d/e.h'],
   ['grep --include={a,b}.c', '{a,b}.c'],
 ]) {
-  test(line, async (t) => {
-    const [program, ...args] = words(`${line} -rl x`);
-    const { stdout } = await runInProcess(program, args, { cwd });
-    t.is(stdout.trim().split('\n').join(' '), expected);
-  });
+  test(line, async (t) => t.is(await chosen(`${line} -r`, cwd), expected));
 }

@@ -1,50 +1,32 @@
-import { UGREP_BEHAVIOR } from '../../build/options/behaviors/ugrep.js';
-import { createWalker } from '../../build/walk/walker.js';
+import path from 'node:path';
+import { stringOf } from '../../build/base/os-string.js';
+import { runInProcess, words } from './in-process.js';
 
-/** What `ugrep -r` asks of the walk. */
-export const RECURSIVE = {
-  roots: [''],
-  expandGlobs: true,
-  trimDot: true,
-  directories: 'descend',
-  minDepth: 1,
-  maxDepth: Infinity,
-  follow: 'roots',
-  devices: 'roots',
-  hidden: false,
-  globs: [],
-  selectsByMagic: false,
-  opensArchives: false,
-  ignoreFiles: [],
-  ignoreParents: true,
-  gitEnvironment: { GIT_CONFIG_NOSYSTEM: '1' },
-  minSize: 0,
-  maxSize: Infinity,
-  includeFileSystems: [],
-  excludeFileSystems: [],
-  behavior: UGREP_BEHAVIOR.walk,
-};
-
-/** Walks in `cwd` to the end. `onFile` sees each file as it is handed out. */
-export async function walk(cwd, changes = {}, onFile = () => {}, listing = undefined) {
-  const warnings = [];
-  const warn = ({ path, message }) => warnings.push(`${path}: ${message}`);
-  const notices = [];
-  const notify = ({ path, message }) => notices.push(`${path}: ${message}`);
-  const walker = await createWalker({ ...RECURSIVE, cwd, ...changes }, { warn, notify }, listing);
-  const files = [];
-  for (let file = walker.next(); file !== undefined; file = walker.next()) {
-    files.push(file);
-    onFile(file, walker);
-  }
-  return { files, paths: files.map((file) => file.path), warnings, notices };
+/**
+ * The files that a command would search, in its order and with `/` between their names, and its messages. `line` is the
+ * command without a pattern, as text or as words.
+ */
+export async function chosenBy(line, cwd, env = {}) {
+  const [program, ...args] = typeof line === 'string' ? words(line) : line;
+  const listing = program === 'rg' ? ['--files', '--null'] : ['-L', '--null', '-e', 'in no file'];
+  const options = { cwd, env: { GIT_CONFIG_NOSYSTEM: '1', ...env }, encoding: 'buffer' };
+  const { stdout, stderr } = await runInProcess(program, [...listing, ...args], options);
+  const piecesOf = (bytes, separator) => stringOf(bytes).replaceAll(path.sep, '/').split(separator).filter(Boolean);
+  return { paths: piecesOf(stdout, '\0'), messages: piecesOf(stderr, '\n').map((text) => text.replace(/^\w+: /, '')) };
 }
 
-/** Rules from -g's notation. A leading `~` takes back earlier rules, as `!` does in a list. */
-export function globRules(text, caseless = false) {
-  return text.split(',').map((word) => {
-    const [, negated, excluded, glob, slash] = /^(~?)(\^?)(.*?)(\/?)$/.exec(word);
-    const action = excluded ? 'exclude' : 'include';
-    return { glob, action, target: slash ? 'directories' : 'files', caseless, negated: negated !== '' };
-  });
+/** The same as one line of text, with the messages last. */
+export async function chosen(line, cwd, env) {
+  const { paths, messages } = await chosenBy(line, cwd, env);
+  return [...paths, ...messages].join(' ');
+}
+
+/** For `makeTree`: empty files with these names. */
+export function emptyFiles(names) {
+  return Object.fromEntries(names.map((name) => [name, '']));
+}
+
+/** For `makeTree`: the least that git takes for a repository. */
+export function gitFolder(folder) {
+  return { [`${folder}/HEAD`]: 'ref: refs/heads/main\n', [`${folder}/objects/`]: '', [`${folder}/refs/`]: '' };
 }

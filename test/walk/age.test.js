@@ -1,7 +1,7 @@
 import test from 'ava';
 import fs from 'node:fs';
 import path from 'node:path';
-import { makeTree, run } from '../support/run.js';
+import { makeTree, native, run } from '../support/run.js';
 
 const HOUR = 3600;
 const TIMES = {
@@ -28,7 +28,7 @@ for (const [args, expected] of [
   [['--older=1y', 'hour', 'd/2020'], 'd/2020'],
   [['--older=1y', '-@'], 'hour d/2020 d/days'],
 ]) {
-  test(args.join(' '), (t) => t.is(search(args).stdout.trim().replaceAll('\n', ' '), expected));
+  test(args.join(' '), (t) => t.is(search(args).stdout.trim().replaceAll('\n', ' '), native(expected)));
 }
 
 for (const when of ['', '2', '2x', '2023-02-30', '2023-01-01T25:00']) {

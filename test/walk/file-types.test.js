@@ -1,40 +1,30 @@
 import test from 'ava';
-import { describeFileTypes, findFileType } from '../../build/walk/file-types.js';
+import { runInProcess } from '../support/in-process.js';
+import { makeTree } from '../support/run.js';
+import { chosen, emptyFiles } from '../support/walk.js';
 
-test('a type is found by its name, an extension or the start of its name', (t) => {
-  const NAMES = {
-    c: 'c',
-    ts: 'ts',
-    py: 'python',
-    rs: 'rust',
-    md: 'markdown',
-    sh: 'shell',
-    types: 'typescript',
-    Pyt: 'Python',
-  };
-  for (const [word, name] of Object.entries(NAMES)) t.is(findFileType(word).name, name);
+const cwd = makeTree({
+  ...emptyFiles(['a.c', 'a.h', 'a.kt', 'a.py', 'a.sd7', 'a.sh', 'a.ts', 'a.tsx', 'Kconfig']),
+  script: '#!/bin/sh\n',
 });
 
-test('an extension that several types share stands for itself', (t) => {
-  for (const word of ['tsx', 'jsx', 'h', 'hpp', 'mjs']) t.deepEqual(findFileType(word).extensions, [word]);
+for (const [title, types, expected] of [
+  ['a name', 'seed7,kconfig', 'Kconfig a.sd7'],
+  ['an extension', 'py', 'a.py'],
+  ['the start of a name', 'types', 'a.ts a.tsx'],
+  ['an extension that several types share', 'h', 'a.h'],
+  ['an abbreviation that a rarer type does not take', 'k,typ', 'a.kt a.ts a.tsx'],
+  ['a name without first bytes', 'shell', 'a.sh'],
+  ['a capital, for first bytes too', 'Shell', 'a.sh script'],
+]) {
+  test(`-t takes ${title}`, async (t) => t.is(await chosen(`ugrep -t${types}`, cwd), expected));
+}
+
+test('an unknown or ambiguous type is refused', async (t) => {
+  t.regex(await chosen('ugrep -tconstructor', cwd), /no file type/);
+  t.regex(await chosen('ugrep -tauto', cwd), /autoconf or automake/);
 });
 
-test('an abbreviation is not taken by a rarer type', (t) => {
-  t.is(findFileType('k').name, 'kotlin');
-  t.is(findFileType('typ').name, 'typescript');
-  t.is(findFileType('kconfig').name, 'kconfig');
-});
-
-test('only a capitalised type has magic', (t) => {
-  t.is(findFileType('shell').magic, undefined);
-  t.true(findFileType('Shell').magic.startsWith('#!'));
-});
-
-test('an unknown or ambiguous type is refused', (t) => {
-  t.throws(() => findFileType('constructor'), { message: /no file type/ });
-  t.throws(() => findFileType('auto'), { message: /autoconf or automake/ });
-});
-
-test('the list shows what each type stands for', (t) => {
-  t.regex(describeFileTypes(), /^ *make = -O mk,mak\n +-g makefile,Makefile/m);
+test('the list shows what each type stands for', async (t) => {
+  t.regex((await runInProcess('ugrep', ['-tlist'])).stdout, /^ *make = -O mk,mak\n +-g makefile,Makefile/m);
 });

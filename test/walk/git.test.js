@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { cleanEnvironment, makeTree, testWith } from '../support/run.js';
 import { seeded } from '../support/seeded.js';
-import { walk } from '../support/walk.js';
+import { chosenBy } from '../support/walk.js';
 
 const testWithGit = testWith('git');
 const ENVIRONMENT = { GIT_CONFIG_NOSYSTEM: '1' };
@@ -19,10 +19,9 @@ function git(cwd, args, { input, env } = {}) {
   return stdout.split('\0').filter(Boolean);
 }
 
-async function walked(cwd, env = {}, changes = {}) {
-  const gitEnvironment = { ...ENVIRONMENT, ...env };
-  const { paths, warnings } = await walk(cwd, { ignoreFiles: ['.gitignore'], gitEnvironment, ...changes });
-  return [...paths.sort(), ...warnings];
+async function walked(cwd, env = {}, options = '') {
+  const { paths, messages } = await chosenBy(`ugrep ${options} --ignore-files`, cwd, env);
+  return [...paths.sort(), ...messages];
 }
 
 const NAMES = ['a', 'A', 'ab', 'aB', 'é', 'É', 'aé', '中', '😀', 'a\r', 'a ', '{a,b}', 'a.c'];
@@ -31,40 +30,44 @@ const FILES = FOLDERS.flatMap((folder) => NAMES.map((name) => folder + name)).so
 const PIECES = [...'aaAbBdDéÉ中**????\r ', '[é]', '[!a]', '[a-é]', '{a,b}', '.c', '.d', '\\ '];
 
 for (const ignoreCase of [false, true]) {
-  testWithGit(`random rules and tracked files agree with git check-ignore, ignoreCase=${ignoreCase}`, async (t) => {
-    const root = makeTree(Object.fromEntries(FILES.map((file) => [file, ''])));
-    const name = fc.string({ unit: fc.constantFrom(...PIECES), minLength: 1, maxLength: 3 });
-    // Against its own manual, git lets the stars of `a**/` cross folders.
-    const segment = fc.oneof(
-      name.filter((text) => !text.includes('**')),
-      fc.constantFrom('**', '**', 'd', '*'),
-    );
-    const body = fc.oneof(
-      name,
-      fc.array(segment, { minLength: 1, maxLength: 7 }).map((parts) => parts.join('/')),
-    );
-    const rule = fc.tuple(fc.constantFrom('', '', '!', '/'), body, fc.constantFrom('', '', '/', '\r'));
-    const rules = fc.array(
-      rule.map((parts) => parts.join('')),
-      { maxLength: 4 },
-    );
-    const samples = fc.sample(fc.tuple(rules, rules, rules), seeded(120));
-    git(root, 'init');
-    const tracked = fc.sample(fc.constantFrom(...FILES), { ...seeded(1), numRuns: 6 });
-    git(root, 'update-index --add -z --stdin', { input: tracked.join('\0') });
-    git(root, `config core.ignoreCase ${ignoreCase}`);
-    for (const lists of samples) {
-      ['.git/info/exclude', '.gitignore', 'd/.gitignore'].forEach((file, i) =>
-        fs.writeFileSync(path.join(root, file), lists[i].join('\n')),
+  // The names differ only in case, and hold characters that Windows forbids.
+  testWith('git', 'linux')(
+    `random rules and tracked files agree with git check-ignore, ignoreCase=${ignoreCase}`,
+    async (t) => {
+      const root = makeTree(Object.fromEntries(FILES.map((file) => [file, ''])));
+      const name = fc.string({ unit: fc.constantFrom(...PIECES), minLength: 1, maxLength: 3 });
+      // Against its own manual, git lets the stars of `a**/` cross folders.
+      const segment = fc.oneof(
+        name.filter((text) => !text.includes('**')),
+        fc.constantFrom('**', '**', 'd', '*'),
       );
-      const ignored = new Set(git(root, 'check-ignore -z --stdin', { input: FILES.join('\0') }));
-      t.deepEqual(
-        await walked(root),
-        FILES.filter((file) => !ignored.has(file)),
-        JSON.stringify(lists),
+      const body = fc.oneof(
+        name,
+        fc.array(segment, { minLength: 1, maxLength: 7 }).map((parts) => parts.join('/')),
       );
-    }
-  });
+      const rule = fc.tuple(fc.constantFrom('', '', '!', '/'), body, fc.constantFrom('', '', '/', '\r'));
+      const rules = fc.array(
+        rule.map((parts) => parts.join('')),
+        { maxLength: 4 },
+      );
+      const samples = fc.sample(fc.tuple(rules, rules, rules), seeded(120));
+      git(root, 'init');
+      const tracked = fc.sample(fc.constantFrom(...FILES), { ...seeded(1), numRuns: 6 });
+      git(root, 'update-index --add -z --stdin', { input: tracked.join('\0') });
+      git(root, `config core.ignoreCase ${ignoreCase}`);
+      for (const lists of samples) {
+        ['.git/info/exclude', '.gitignore', 'd/.gitignore'].forEach((file, i) =>
+          fs.writeFileSync(path.join(root, file), lists[i].join('\n')),
+        );
+        const ignored = new Set(git(root, 'check-ignore -z --stdin', { input: FILES.join('\0') }));
+        t.deepEqual(
+          await walked(root),
+          FILES.filter((file) => !ignored.has(file)),
+          JSON.stringify(lists),
+        );
+      }
+    },
+  );
 }
 
 const MANY = Array.from({ length: 300 }, (_, i) => `many/${'n'.repeat(i % 7 === 0 ? 150 : 1)}${i}.o`);
@@ -111,8 +114,8 @@ testWithGit('other ignore files, and --no-ignore-parent, do hide a tracked file'
   const root = makeTree({ '.gitignore': 'a\nb', '.rules': 'b', a: '', b: '', c: '' });
   git(root, 'init');
   git(root, 'add -f a b');
-  t.deepEqual(await walked(root, {}, { ignoreFiles: ['.rules', '.gitignore'] }), ['a', 'c']);
-  t.deepEqual(await walked(root, {}, { ignoreParents: false }), ['c']);
+  t.deepEqual(await walked(root, {}, '--ignore-files=.rules'), ['a', 'c']);
+  t.deepEqual(await walked(root, {}, '--no-ignore-parent'), ['c']);
 });
 
 testWithGit('a damaged index gives a warning, and the walk goes on', async (t) => {
@@ -150,4 +153,41 @@ testWithGit('core.ignoreCase can be a bare name, or come from the environment', 
   fs.appendFileSync(path.join(root, '.git/config'), '[core]\n\tignoreCase\n');
   t.deepEqual(await walked(root), []);
   t.deepEqual(await walked(root, setting), ['A.LOG']);
+  t.deepEqual(await walked(root, { GIT_CONFIG_PARAMETERS: "'core.ignorecase'='false'" }), ['A.LOG']);
+});
+
+testWithGit('core.worktree and GIT_INDEX_FILE hold without GIT_DIR', async (t) => {
+  const root = makeTree({ 'site/a.o': '', 'site/b.o': '', 'site/c': '' });
+  const site = path.join(root, 'site');
+  git(root, 'init');
+  git(root, 'config core.worktree ../site');
+  fs.writeFileSync(path.join(root, '.git/info/exclude'), '/*.o');
+  const env = { GIT_INDEX_FILE: path.join(root, 'other-index') };
+  git(site, 'add -f a.o', { env });
+  t.deepEqual(await walked(site), ['c']);
+  t.deepEqual(await walked(site, env), ['a.o', 'c']);
+  t.deepEqual(await walked(root, env, '--changed site'), ['site/a.o', 'site/c']);
+});
+
+testWith('git', 'symlinks')('a condition on a folder holds below a home that is a link', async (t) => {
+  const top = makeTree({
+    'home/.gitconfig': '[includeIf "gitdir:~/work/"]\npath = ~/more',
+    'home/more': '[core]\nexcludesFile = ~/list',
+    'home/list': '*.o',
+    'home/work/a.o': '',
+    'home/work/b': '',
+    link: { link: 'home' },
+  });
+  git(top, 'init home/work');
+  t.deepEqual(await walked(path.join(top, 'link/work'), { HOME: path.join(top, 'link') }), ['b']);
+});
+
+testWithGit("in a sparse index's folder, only the files that git has count as tracked", async (t) => {
+  const root = makeTree({ '.gitignore': '*.o', 'out/deep/a.o': '', 'in/a': '' });
+  for (const step of ['init', 'add -f .', 'commit -m first', 'sparse-checkout set --cone --sparse-index in'])
+    git(root, step);
+  fs.mkdirSync(path.join(root, 'out/deep'), { recursive: true });
+  for (const name of ['a.o', 'b.o', 'c']) fs.writeFileSync(path.join(root, 'out/deep', name), '');
+  t.deepEqual(await walked(root), ['in/a', 'out/deep/a.o', 'out/deep/c']);
+  t.deepEqual(await walked(root, {}, '--tracked'), ['.gitignore', 'in/a', 'out/deep/a.o']);
 });

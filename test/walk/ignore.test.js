@@ -3,13 +3,12 @@ import fc from 'fast-check';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { cleanEnvironment, makeTree, testWith } from '../support/run.js';
-import { walk } from '../support/walk.js';
+import { cleanEnvironment, IS_WINDOWS, makeTree, native, run, testWith } from '../support/run.js';
+import { chosen, chosenBy, emptyFiles, gitFolder } from '../support/walk.js';
 import { seeded } from '../support/seeded.js';
 
 const testWithGit = testWith('git');
-const OBEYING = { ignoreFiles: ['.gitignore'] };
-const NAMES = ['a', 'b', 'ab', 'A', 'a.c', 'a b', 'a ', '!a', '#a', '[a]'];
+const NAMES = ['a', 'b', 'ab', 'C', 'a.c', 'a b', '!a', '#a', '[a]', ...(IS_WINDOWS ? [] : ['a '])];
 const PIECES = [
   'a',
   'b',
@@ -39,11 +38,7 @@ function git(cwd, home, ...args) {
 /** The files that git would offer to add, and those that the walk finds. */
 async function bothViews(cwd, home = makeTree()) {
   const listed = git(cwd, home, 'ls-files', '-z', '--others', '--exclude-standard').split('\0').filter(Boolean);
-  const { paths } = await walk(cwd, {
-    ...OBEYING,
-    hidden: true,
-    gitEnvironment: { HOME: home, GIT_CONFIG_NOSYSTEM: '1' },
-  });
+  const { paths } = await chosenBy('ugrep --ignore-files --hidden', cwd, { HOME: home });
   return [paths.sort(), listed.sort()];
 }
 
@@ -72,6 +67,17 @@ const GLOBAL_EXCLUDES = {
     '.gitconfig': '[includeIf "gitdir:work/"]\npath = yes\n[includeIf "gitdir:play/"]\npath = no',
     yes: '[core]\nexcludesfile=~/list',
     no: '[core]\nexcludesfile=~/other',
+    list: '*.g',
+  },
+  'a condition on the settings': {
+    '.gitconfig':
+      '[remote "r"]\nurl = https://example.com/p\n[includeIf "hasconfig:remote.*.url:https://example.com/**"]\npath = yes',
+    yes: '[core]\nexcludesfile=~/list',
+    list: '*.g',
+  },
+  'a condition on the branch': {
+    '.gitconfig': '[init]\ndefaultBranch = topic/a\n[includeIf "onbranch:topic/"]\npath = yes',
+    yes: '[core]\nexcludesfile=~/list',
     list: '*.g',
   },
 };
@@ -104,48 +110,58 @@ testWithGit('a linked work tree shares info/exclude', async (t) => {
 });
 
 const tree = makeTree({
+  ...gitFolder('.git'),
+  ...gitFolder('inner/.git'),
+  ...emptyFiles(['build/a.c', 'inner/a.c', 'inner/a.o', 'src/a.c', 'src/a.o', 'src/a.x']),
   '.git/info/exclude': '*.x',
-  '.gitignore': '*.o\nbuild/',
+  '.gitignore': '*.o\nbuild/\n[a.c\na.c\\',
   '.rules': 'a.c',
-  'build/a.c': '',
   'inner/.git/info/exclude': '*.c',
-  'inner/a.c': '',
-  'inner/a.o': '',
-  'src/a.c': '',
-  'src/a.o': '',
-  'src/a.x': '',
 });
 
-const CASES = [
-  ['a work tree inside another has its own rules', {}, 'inner/a.o src/a.c'],
-  ['named paths are never ignored', { roots: ['src/a.o', 'build'] }, 'src/a.o build/a.c'],
-  ['parents can be left out', { roots: ['src'], ignoreParents: false }, 'src/a.c src/a.o src/a.x'],
-  ['another name', { roots: ['src'], ignoreFiles: ['.rules'] }, 'src/a.o src/a.x'],
-  ['a file given by its path holds everywhere', { ignoreFiles: ['./.rules'] }, 'inner/a.o src/a.o src/a.x'],
-];
-
-for (const [title, changes, expected] of CASES) {
-  test(title, async (t) => t.is((await walk(tree, { ...OBEYING, ...changes })).paths.join(' '), expected));
+for (const [title, options, expected] of [
+  ['a work tree inside another has its own rules', '--ignore-files', 'inner/a.o src/a.c'],
+  ['named paths are never ignored', '--ignore-files src/a.o build', 'src/a.o build/a.c'],
+  ['parents can be left out', '--ignore-files --no-ignore-parent src', 'src/a.c src/a.o src/a.x'],
+  ['another name', '--ignore-files=.rules src', 'src/a.o src/a.x'],
+  ['a file given by its path holds everywhere', '--ignore-files=./.rules', 'inner/a.o src/a.o src/a.x'],
+]) {
+  test(title, async (t) => t.is(await chosen(`ugrep ${options}`, tree), expected));
 }
 
-test('a rule with a folder in it holds however the root is spelled', async (t) => {
+test('rules can come from standard input, which is then not searched', (t) => {
+  const { stdout } = run('ugrep', ['-L', '--ignore-files=-', 'x'], { cwd: tree, input: '\ufeff*.c\r\nsrc/\r\n' });
+  t.is(stdout, native('inner/a.o\n'));
+});
+
+for (const [title, files, expected] of [
+  ['an empty .git is no repository', { 'sub/.git/': '' }, 'a.c'],
+  ['a .git without HEAD is none', { 'sub/.git/objects/': '', 'sub/.git/refs/': '' }, 'a.c'],
+  ['a .git that points nowhere is none', { 'sub/.git': 'gitdir: gone' }, 'a.c'],
+  ['a .git that points to a repository is one', { 'sub/.git': 'gitdir: ../store', ...gitFolder('store') }, 'a.c a.o'],
+  ['a .jj marks a top', { 'sub/.jj/': '' }, 'a.c a.o'],
+]) {
+  test(title, async (t) => {
+    const root = makeTree({ ...gitFolder('.git'), '.gitignore': '*.o\nstore', 'sub/a.c': '', 'sub/a.o': '', ...files });
+    t.is(await chosen('ugrep --ignore-files', path.join(root, 'sub')), expected);
+    t.is((await chosen('ugrep --ignore-files', root)).replaceAll('sub/', ''), expected);
+  });
+}
+
+test('the rules above the working directory hold up to a .jj, whose own files are skipped', async (t) => {
+  const root = makeTree({ '.jj/repo/x': '', '.gitignore': '*.o', 'sub/a.c': '', 'sub/a.o': '' });
+  t.is(await chosen('ugrep --ignore-files', path.join(root, 'sub')), 'a.c');
+  t.is(await chosen('ugrep --ignore-files --hidden', root), '.gitignore sub/a.c');
+});
+
+test('a rule with a folder in it holds however the root is written', async (t) => {
   const root = makeTree({ rules: 'a/x', 'a/x': '', 'a/y': '' });
-  const { paths } = await walk(root, { ...OBEYING, ignoreFiles: ['./rules'], roots: ['a', './a', 'a/.'] });
-  t.deepEqual(paths, ['a/y', './a/y', 'a/./y']);
+  t.is(await chosen('ugrep --ignore-files=./rules a ./a a/.', root), 'a/y ./a/y a/./y');
 });
 
 test('rules with many wildcards do not take exponential time', async (t) => {
   const file = `${'a/'.repeat(60)}${'a'.repeat(200)}`;
-  const root = makeTree({
-    '.gitignore': `${'*a'.repeat(40)}[b]\n${'**/a/'.repeat(30)}[b]\n${'*[a]'.repeat(40)}[b]`,
-    [file]: '',
-  });
-  t.deepEqual((await walk(root, OBEYING)).paths, [file]);
-});
-
-test('rules with many wildcards match without taking exponential time', async (t) => {
-  for (const rule of [`${'*a'.repeat(40)}*`, `${'**/a/'.repeat(40)}a?*`]) {
-    const root = makeTree({ '.gitignore': rule, [`${'a/'.repeat(60)}${'a'.repeat(200)}`]: '' });
-    t.deepEqual((await walk(root, OBEYING)).paths, []);
-  }
+  const chosenUnder = (rule) => chosen('ugrep --ignore-files', makeTree({ '.gitignore': rule, [file]: '' }));
+  for (const rule of ['*a', '**/a/', '*[a]']) t.is(await chosenUnder(`${rule.repeat(40)}[b]`), file);
+  for (const rule of [`${'*a'.repeat(40)}*`, `${'**/a/'.repeat(40)}a?*`]) t.is(await chosenUnder(rule), '');
 });

@@ -4,65 +4,34 @@ import fc from 'fast-check';
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { namesLookedFor } from '../../build/walk/ignore-names.js';
-import { Overrides } from '../../build/walk/rules/ripgrep/overrides.js';
-import { cleanEnvironment, makeTree } from '../support/run.js';
+import { cleanEnvironment, makeTree, testWith } from '../support/run.js';
 import { seeded } from '../support/seeded.js';
-import { walk } from '../support/walk.js';
+import { chosen, chosenBy } from '../support/walk.js';
 
 const RIPGREP = process.env.UGREP_TEST_RG;
 const testWithRipgrep = RIPGREP
-  ? test
+  ? testWith('linux')
   : (title, body) => test.skip(`${title} (skipped: UGREP_TEST_RG must name ripgrep 15)`, body);
 
-const BEHAVIOR = {
-  filtersRoots: false,
-  reportsBrokenLinks: true,
-  failsOnLoops: true,
-  dotsPathsInMessages: true,
-  searchesRootsOfAnySize: true,
-  sortsAcrossFolders: true,
-};
-const RULES = {
-  overrides: [],
-  dotIgnore: true,
-  vcsIgnore: true,
-  gitExclude: true,
-  globalExcludes: true,
-  extraFiles: [],
-  types: [],
-  parents: true,
-  requiresGit: true,
-  caseless: false,
-  reportsIgnoreErrors: true,
-  sameFileSystem: false,
-};
+const rg = (options, cwd, env) => chosen(`rg --sort=path ${options}`, cwd, env);
 
-function walkRanked(cwd, rules = {}, changes = {}) {
-  const spec = { trimDot: false, expandGlobs: false, behavior: BEHAVIOR, sort: { key: 'name', reversed: false } };
-  return walk(cwd, { ...spec, ripgrepRules: { ...RULES, ...rules }, ...changes });
-}
-
-const globs = (...list) => ({ overrides: list.map((glob) => ({ glob, caseless: false })) });
-const type = (glob, action = 'include') => ({ types: [{ glob, action }] });
-
-for (const [title, ignoreFiles, rules, expected] of [
-  ['.gitignore needs a repository', { '.gitignore': 'a*' }, {}, 'a.c b.h d/a.c'],
-  ['.jj marks a repository', { '.gitignore': 'a*', '.jj/': '' }, {}, 'b.h'],
-  ['no repository may be needed', { '.gitignore': '/a*' }, { requiresGit: false }, 'b.h d/a.c'],
-  ['an inner repository has its own rules', { '.gitignore': 'a*', '.git/': '', 'd/.git/': '' }, {}, 'b.h d/a.c'],
-  ['.ignore outranks a nearer .gitignore', { '.ignore': 'a*', '.git/': '', 'd/.gitignore': '!a*' }, {}, 'b.h'],
-  ['.rgignore outranks .ignore', { '.ignore': '*.?', '.rgignore': '!b*' }, {}, 'b.h'],
-  ['a named file is the weakest', { '.git/info/exclude': '!b*', '.x': '*.?' }, { extraFiles: ['.x'] }, 'b.h'],
-  ['an ignore file can let a hidden name in', { '.ignore': '!.e\n*.{c,h}' }, {}, '.e'],
-  ['a glob outranks ignore files', { '.ignore': 'a*' }, globs('*.c', '!d/*'), 'a.c'],
-  ['a glob outranks types', {}, { ...globs('b*'), ...type('*.h', 'exclude') }, 'b.h'],
-  ['a type excludes what an ignore file lets in', { '.ignore': '!*.h' }, type('*.c'), 'a.c d/a.c'],
-  ['a type lets a hidden name in', {}, type('*e'), '.e'],
+for (const [title, ignoreFiles, options, expected] of [
+  ['.gitignore needs a repository', { '.gitignore': 'a*' }, '', 'a.c b.h d/a.c'],
+  ['.jj marks a repository', { '.gitignore': 'a*', '.jj/': '' }, '', 'b.h'],
+  ['no repository may be needed', { '.gitignore': '/a*' }, '--no-require-git', 'b.h d/a.c'],
+  ['an inner repository has its own rules', { '.gitignore': 'a*', '.git/': '', 'd/.git/': '' }, '', 'b.h d/a.c'],
+  ['.ignore outranks a nearer .gitignore', { '.ignore': 'a*', '.git/': '', 'd/.gitignore': '!a*' }, '', 'b.h'],
+  ['.rgignore outranks .ignore', { '.ignore': '*.?', '.rgignore': '!b*' }, '', 'b.h'],
+  ['a named file is the weakest', { '.git/info/exclude': '!b*', '.x': '*.?' }, '--ignore-file=.x', 'b.h'],
+  ['an ignore file can let a hidden name in', { '.ignore': '!.e\n*.{c,h}' }, '', '.e'],
+  ['a glob outranks ignore files', { '.ignore': 'a*' }, '-g *.c -g !d/*', 'a.c'],
+  ['a glob outranks types', {}, '-g b* -Th', 'b.h'],
+  ['a type excludes what an ignore file lets in', { '.ignore': '!*.h' }, '--type-add=x:*.c -tx', 'a.c d/a.c'],
+  ['a type lets a hidden name in', {}, '--type-add=x:*e -tx', '.e'],
+  ['the types of ripgrep 15.2', { Containerfile: '', 'x.hurl': '' }, '-tcontainer -thurl', 'Containerfile x.hurl'],
 ]) {
   test(title, async (t) => {
-    const root = makeTree({ 'a.c': '', 'b.h': '', 'd/a.c': '', '.e': '', ...ignoreFiles });
-    t.is((await walkRanked(root, rules)).paths.join(' '), expected);
+    t.is(await rg(options, makeTree({ 'a.c': '', 'b.h': '', 'd/a.c': '', '.e': '', ...ignoreFiles })), expected);
   });
 }
 
@@ -76,60 +45,45 @@ for (const [gitdir, commondir, expected] of [
     const store = { 'store/info/exclude': 'a', 'store/trees/one/commondir': commondir };
     const root = makeTree({ ...store, 'linked/a': '', 'linked/b': '' });
     fs.writeFileSync(path.join(root, 'linked/.git'), `gitdir: ${gitdir.replace('ROOT', root)}\n`);
-    t.is((await walkRanked(root, {}, { roots: ['linked'] })).paths.join(' '), expected);
+    t.is(await rg('linked', root), expected);
   });
 }
 
+test('GIT_CONFIG_GLOBAL names the config that has the global excludes', async (t) => {
+  const HOME = makeTree({ config: '[core]\nexcludesFile = ~/list', list: 'a' });
+  const env = { HOME, GIT_CONFIG_GLOBAL: path.join(HOME, 'config') };
+  t.is(await rg('', makeTree({ '.git/': '', a: '', b: '' }), env), 'b');
+});
+
 test('a bad glob is an error in an option, and a notice in an ignore file', async (t) => {
   const root = makeTree({ '.ignore': '[z-a]\na\n', a: '', b: '' });
-  await t.throwsAsync(walkRanked(root, globs('[a')), {
-    message: /^error parsing glob '\[a': unclosed character class/,
-  });
-  const { paths, warnings, notices } = await walkRanked(root);
-  t.deepEqual([paths, warnings], [['b'], []]);
-  t.deepEqual(notices, ["./.ignore: line 1: error parsing glob '[z-a]': invalid range; 'z' > 'a'"]);
+  t.regex(await rg('-g [a', root), /^error parsing glob '\[a': unclosed character class/);
+  t.is(await rg('', root), "b ./.ignore: line 1: error parsing glob '[z-a]': invalid range; 'z' > 'a'");
 });
 
 test('many wildcards do not make a glob slow', async (t) => {
-  const root = makeTree({ ['a'.repeat(200)]: '' });
-  t.deepEqual((await walkRanked(root, globs(`${'*{a,aa}'.repeat(40)}[b]`))).paths, []);
+  t.is(await rg(`-g ${'*{a,aa}'.repeat(40)}[b]`, makeTree({ ['a'.repeat(200)]: '' })), '');
 });
 
-test('loops and broken links are errors, even if they are hidden', async (t) => {
+testWith('symlinks')('loops and broken links are errors, even if they are hidden', async (t) => {
   const root = makeTree({ '.broken': { link: 'nowhere' }, 'd/.up': { link: '..' } });
-  t.deepEqual((await walkRanked(root, {}, { follow: 'all' })).warnings, [
-    './.broken: No such file or directory',
-    ': File system loop found: ./d/.up points to an ancestor ./',
-  ]);
+  t.regex(
+    await rg('--follow', root),
+    /^..\.broken: No such file.* File system loop found: ..d..up points to an ancestor ..$/,
+  );
 });
 
 test('a time orders the files of all folders as one list', async (t) => {
   const root = makeTree({ a: '', 'd/b': '', 'd/c': '' });
   ['d/c', 'a', 'd/b'].forEach((file, at) => fs.utimesSync(path.join(root, file), at, at));
-  t.deepEqual((await walkRanked(root, {}, { sort: { key: 'changed', reversed: false } })).paths, ['d/c', 'a', 'd/b']);
-  t.deepEqual((await walkRanked(root, {}, { sort: { key: 'changed', reversed: true } })).paths, ['d/b', 'a', 'd/c']);
+  t.is(await rg('--sort=modified', root), 'd/c a d/b');
+  t.is(await rg('--sortr=modified', root), 'd/b a d/c');
 });
 
-(fs.existsSync('/proc/sys/fs') ? test : test.skip)('a walk can stay on the file system of each root', async (t) => {
+testWith('linux')('a walk can stay on the file system of each root', async (t) => {
   const root = makeTree({ a: '', other: { link: '/proc/sys/fs' } });
-  const staying = (roots) => walkRanked(root, { sameFileSystem: true }, { follow: 'all', roots });
-  t.deepEqual((await staying([''])).paths, ['a']);
-  t.true((await staying(['other'])).paths.length > 1);
-});
-
-test('overrides judge single paths too', (t) => {
-  const root = makeTree();
-  const overrides = new Overrides(globs('d/*.pdf', '!x*').overrides, root);
-  const paths = ['d/a.pdf', './d/a.pdf', `${root}/d/a.pdf`, 'a.pdf', 'd/x.pdf'];
-  t.deepEqual(
-    paths.map((file) => overrides.selectsFile(file)),
-    [true, true, true, false, false],
-  );
-});
-
-test('a partial listing is told which names to keep', (t) => {
-  t.deepEqual(namesLookedFor({ ripgrepRules: RULES }), ['.rgignore', '.ignore', '.gitignore', '.git', '.jj']);
-  t.deepEqual(namesLookedFor({ ignoreFiles: ['.gitignore', 'a/b'] }), ['.git', '.gitignore']);
+  t.is(await rg('--one-file-system --follow', root), 'a');
+  t.regex(await rg('--one-file-system --follow other', root), /^other\//);
 });
 
 const FOLDERS = ['', 'd/', 'd/d/', 'd/.h/', 'd/d/É/', 'a/'];
@@ -161,18 +115,14 @@ const PLACES = [
   ),
   ...['.gitignore', '.ignore', '.config/git/ignore', 'extra1', 'extra2'],
 ];
-const SWITCHES = {
-  '--no-ignore-dot': { dotIgnore: false },
-  '--no-ignore-vcs': { vcsIgnore: false, gitExclude: false, globalExcludes: false },
-  '--no-ignore-exclude': { gitExclude: false },
-  '--no-ignore-global': { globalExcludes: false },
-  '--no-ignore-parent': { parents: false },
-  '--no-require-git': { requiresGit: false },
-  '--ignore-file-case-insensitive': { caseless: true },
-};
+const SWITCHES = [
+  ...['dot', 'vcs', 'exclude', 'global', 'parent'].map((rules) => `--no-ignore-${rules}`),
+  '--no-require-git',
+  '--ignore-file-case-insensitive',
+];
 const search = fc.record({
   files: fc.dictionary(fc.constantFrom(...PLACES), ignoreFile, { minKeys: 3, maxKeys: 12, size: 'max' }),
-  switches: fc.subarray(Object.keys(SWITCHES), { maxLength: 2 }),
+  switches: fc.subarray(SWITCHES, { maxLength: 2 }),
   overrides: rarely(fc.array(fc.record({ glob: line, caseless: fc.boolean() }), { maxLength: 3 }), []),
   types: rarely(fc.array(fc.record({ glob, action: fc.constantFrom('include', 'exclude') }), { maxLength: 2 }), []),
   place: fc.constantFrom(
@@ -195,7 +145,7 @@ const search = fc.record({
   maxSize: rarely(fc.nat(3), Infinity),
 });
 
-function argumentsOf({ switches, hidden, follows, reversed, maxDepth, maxSize }, { overrides, types, extraFiles }) {
+function argumentsOf({ switches, hidden, follows, reversed, maxDepth, maxSize, overrides, types }, extraFiles) {
   return [
     ...switches,
     ...overrides.map(({ glob, caseless }) => `--${caseless ? 'iglob' : 'glob'}=${glob}`),
@@ -219,22 +169,17 @@ testWithRipgrep('random trees and filters give the files that ripgrep lists, in 
     const home = makeTree({ ...tree, ...links, ...given.files });
     const cwd = path.join(home, 'top', given.place[0]);
     const root = given.place[1].replace(/^\//, `${cwd}/`);
-    const rules = Object.assign({ types: given.types }, ...given.switches.map((name) => SWITCHES[name]));
-    rules.overrides = given.overrides.toSorted((a, b) => a.caseless - b.caseless);
-    rules.extraFiles = ['extra1', 'extra2'].filter((name) => name in given.files).map((name) => path.join(home, name));
-    const args = ['--files', ...argumentsOf(given, rules), ...(root ? [root] : [])];
-    const { stdout, stderr } = spawnSync(RIPGREP, args, {
+    const extraFiles = ['extra1', 'extra2'].filter((name) => name in given.files).map((name) => path.join(home, name));
+    const args = [...argumentsOf(given, extraFiles), ...(root ? [root] : [])];
+    const { stdout, stderr } = spawnSync(RIPGREP, ['--files', ...args], {
       cwd,
       env: cleanEnvironment({ HOME: home }),
       encoding: 'utf8',
     });
-    const { hidden, maxDepth, maxSize, reversed } = given;
-    const changes = { roots: [root], hidden, maxDepth, maxSize, gitEnvironment: { HOME: home } };
-    Object.assign(changes, { follow: given.follows ? 'all' : 'roots', sort: { key: 'name', reversed } });
-    const ours = await walkRanked(cwd, rules, changes).then(
-      ({ paths }) => paths.map((file) => `${file}\n`).join(''),
-      (error) => `rg: ${error.message}\n`,
-    );
+    const { paths, messages } = await chosenBy(['rg', ...args], cwd, { HOME: home });
+    const ours = messages[0]?.startsWith('error parsing glob')
+      ? `rg: ${messages[0]}\n`
+      : paths.map((file) => `${file}\n`).join('');
     fs.rmSync(home, { recursive: true });
     const theirs = stderr.startsWith('rg: error parsing glob') ? stderr : stdout;
     if (ours !== theirs) throw new Error(`rg ${args.join(' ')}\nours:\n${ours}theirs:\n${theirs}`);

@@ -2,12 +2,12 @@
 import { statSync } from 'node:fs';
 import type { ListReader } from '../../options/lists.js';
 import { Glob } from '../../glob/glob.js';
-import { locateFrom, ignoringSystemErrors } from '../../base/location.js';
+import { ignoringSystemErrors, locateFrom, looksLikeGlob, withSlashes } from '../../base/location.js';
 import type { GlobRule, WalkSpec } from '../../walk/spec.js';
 import type { GrepSettings } from './grep-options.js';
 
 function exclusion(glob: string, target: GlobRule['target'], negated = false): GlobRule {
-  return { glob, action: 'exclude', target, caseless: false, negated };
+  return { glob: withSlashes(glob), action: 'exclude', target, caseless: false, negated };
 }
 
 /**
@@ -16,7 +16,7 @@ function exclusion(glob: string, target: GlobRule['target'], negated = false): G
  */
 export function grepGlobs({ nameRules }: GrepSettings, lists: ListReader): GlobRule[] {
   const rules = nameRules.flatMap(({ kind, text }) => {
-    if (kind === 'exclude-dir') return [exclusion(text.replace(/(?<=[^/])\/+$/, ''), 'directories')];
+    if (kind === 'exclude-dir') return [exclusion(withSlashes(text).replace(/(?<=[^/])\/+$/, ''), 'directories')];
     const globs = kind === 'exclude-from' ? lists.lines(text).map((line) => line.trimEnd()) : [text];
     return globs.filter((glob) => glob !== '').map((glob) => exclusion(glob, 'files', kind === 'include'));
   });
@@ -28,7 +28,10 @@ export function grepGlobs({ nameRules }: GrepSettings, lists: ListReader): GlobR
 export function applyGlobsToOperands(walk: WalkSpec): WalkSpec {
   if (walk.globs.length === 0) return walk;
   const locate = locateFrom(walk.cwd);
-  const rules = walk.globs.map((rule) => ({ ...rule, matcher: new Glob(rule.glob, { crossesSlashes: true }) }));
+  const rules = walk.globs.map((rule) => ({
+    ...rule,
+    matcher: new Glob(rule.glob, { caseless: rule.caseless, crossesSlashes: true }),
+  }));
   const isExcluded = (operand: string): boolean => {
     const stats = operand === '' || operand === '-' ? undefined : ignoringSystemErrors(() => statSync(locate(operand)));
     if (stats === undefined) return false;
@@ -38,7 +41,9 @@ export function applyGlobsToOperands(walk: WalkSpec): WalkSpec {
     return rule?.negated === false;
   };
   const roots = walk.roots.filter((root) => !isExcluded(root));
-  return { ...walk, roots, globs: walk.globs.filter(({ glob }) => !glob.includes('/')) };
+  // What the walk expands has not been filtered here.
+  const behavior = { ...walk.behavior, filtersRoots: walk.expandGlobs && roots.some(looksLikeGlob) };
+  return { ...walk, roots, behavior, globs: walk.globs.filter(({ glob }) => !glob.includes('/')) };
 }
 
 /** The operand, and each part of it that follows a slash. One closing slash stays, so `src` does not match `src/`. */

@@ -1,3 +1,4 @@
+import { IS_WINDOWS } from '../../base/system.js';
 import type { InputSpec } from '../../input/spec.js';
 import type { GlobRule } from '../../walk/spec.js';
 import { globRule, globRulesOfList, withBracesExpanded } from '../globs.js';
@@ -27,5 +28,6 @@ export async function resolveSelection(settings: Settings, lists: ListReader): P
     globs.push(...names.map((name) => globRule(name, action)));
     if (type.magic !== undefined) magic[action].push(type.magic);
   }
-  return { globs: settings.globsIgnoreCase ? globs.map((rule) => ({ ...rule, caseless: true })) : globs, magic };
+  const ignoresCase = settings.globsIgnoreCase || IS_WINDOWS;
+  return { globs: ignoresCase ? globs.map((rule) => ({ ...rule, caseless: true })) : globs, magic };
 }

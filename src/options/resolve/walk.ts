@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
 import { OptionError } from '../../base/errors.js';
-import { fsPath } from '../../base/os-string.js';
-import { looksLikeGlob, ignoringSystemErrors } from '../../base/location.js';
+import { ignoringSystemErrors, locate, looksLikeGlob, withSlashes } from '../../base/location.js';
+import { IS_WINDOWS } from '../../base/system.js';
 import type { GitFiles, GlobRule, WalkSpec } from '../../walk/spec.js';
-import { locate, type ListReader } from '../lists.js';
+import type { ListReader } from '../lists.js';
 import type { Settings } from '../settings.js';
 import type { Surroundings } from '../surroundings.js';
 import { resolveMoment } from './moment.js';
@@ -15,10 +15,11 @@ const GIT_VARIABLES = /^(?:HOME|USERPROFILE|XDG_CONFIG_HOME|GIT_\w+|PATH|Path|Sy
 function resolveRoots(settings: Settings, surroundings: Surroundings, lists: ListReader): string[] {
   const { paths, pathLists, directories } = settings;
   if (paths.length === 0 && pathLists.length === 0) {
-    return [surroundings.prefersInput && directories !== 'recurse' ? '-' : WORKING_DIRECTORY];
+    const searchesInput = surroundings.prefersInput && directories !== 'recurse' && !settings.ignoreFiles.includes('-');
+    return [searchesInput ? '-' : WORKING_DIRECTORY];
   }
   const listed = pathLists.flatMap((file) => lists.paths(file));
-  return [...paths, ...listed].filter((root) => root !== '');
+  return [...paths, ...listed].filter((root) => root !== '').map(withSlashes);
 }
 
 function needsRecursion({ action, target, glob }: GlobRule): boolean {
@@ -91,7 +92,8 @@ export function resolveWalk(
   const spec: WalkSpec = {
     cwd: surroundings.cwd,
     roots,
-    expandGlobs: behavior.expandsGlobOperands,
+    // On Windows no shell does it.
+    expandGlobs: behavior.expandsGlobOperands || IS_WINDOWS,
     trimDot: behavior.trimsDot,
     directories:
       recursive || settings.directories === 'list' ? 'descend' : settings.directories === 'skip' ? 'skip' : 'warn',
@@ -106,7 +108,8 @@ export function resolveWalk(
     globs: selection.globs,
     selectsByMagic: selection.magic.include.length > 0,
     opensArchives: settings.decompress,
-    ignoreFiles,
+    ignoreFiles: ignoreFiles.filter((file) => file !== '-'),
+    ignoreRules: ignoreFiles.includes('-') ? lists.lines('-') : undefined,
     ignoreParents: settings.ignoreParents,
     gitEnvironment: ignoreFiles.length > 0 || git ? gitVariables(surroundings) : {},
     minSize,
@@ -133,7 +136,7 @@ export function spansFiles(settings: Settings, { roots, git }: WalkSpec, surroun
 
 function mostFilesIn(root: string, surroundings: Surroundings): number {
   if (root === '-') return 1;
-  const stats = ignoringSystemErrors(() => statSync(fsPath(locate(surroundings, root))));
+  const stats = ignoringSystemErrors(() => statSync(locate(root, surroundings.cwd)));
   if (stats === undefined) return looksLikeGlob(root) ? Infinity : 0;
   return stats.isDirectory() ? Infinity : 1;
 }

@@ -1,3 +1,4 @@
+import { withSlashes } from '../../base/location.js';
 import type { GlobRule, SortKey } from '../../walk/spec.js';
 import { resets, type Use } from '../option.js';
 import { globRule, splitGlobList } from '../globs.js';
@@ -50,8 +51,12 @@ function addsGlob(action: GlobRule['action'], suffix = ''): Setter {
 /** For a list whose items each include or exclude. */
 function addsGlobs(prefix: string, caseless: boolean): Setter {
   return (settings, list) => {
-    for (const { excludes, rest } of splitGlobList(list).map(splitExclusion)) {
-      settings.globs.push({ ...globRule(prefix + rest, excludes ? 'exclude' : 'include'), caseless });
+    for (const { excludes, rest } of splitGlobList(withSlashes(list)).map(splitExclusion)) {
+      const rule = { ...globRule(prefix + rest, excludes ? 'exclude' : 'include'), caseless };
+      settings.globs.push(rule);
+      // Whoever writes `!node_modules` means a folder too.
+      if (excludes && rule.target === 'files' && !/[*?[]/.test(rule.glob))
+        settings.globs.push({ ...rule, target: 'directories' });
     }
   };
 }
@@ -178,7 +183,7 @@ export const CHOOSING: UgrepGroup = {
     ),
     option(
       '-g --glob=GLOBS',
-      'Search files that match these comma-separated globs. A leading ! or ^ excludes, and a final / means directories. See --help globs.',
+      'Search files that match these comma-separated globs. A leading ! or ^ excludes, and a final / means directories. An exclusion with no wildcard means both. See --help globs.',
       addsGlobs('', false),
       byItems(splitGlobList),
     ),
@@ -208,7 +213,7 @@ export const CHOOSING: UgrepGroup = {
     ),
     option(
       '--ignore-files[=FILE]',
-      "Skip what git would ignore. FILE names the ignore files, .gitignore by default. In a work tree, the parents' files, .git/info/exclude and the global excludes count too. A path that is named is never ignored.",
+      "Skip what git would ignore. FILE names the ignore files, .gitignore by default, and - reads rules from standard input. In a work tree, the parents' files, .git/info/exclude and the global excludes count too. A path that is named is never ignored.",
       addIgnoreFile,
       { untrusted: 'allowed', reads: 'ignore-rules', unset: resets('ignoreFiles') },
     ),

@@ -10,7 +10,7 @@ export const GIT: UgrepGroup = {
     }),
     option(
       '--changed[=REV]',
-      'Search only the files that differ from the commit REV, and new ones that git does not ignore. REV is HEAD by default. With --tracked, files that git does not track yet are left out. It implies -r.',
+      'Search only the files that differ from the commit REV, and new ones that git does not ignore. REV is HEAD by default, and main... is the commit at which this branch left main. With --tracked, files that git does not track yet are left out. It implies -r.',
       (s, revision) => (s.changed = revision),
       { untrusted: 'runs-program', overridesInput: 'always', unset: resets('changed') },
     ),

@@ -1,7 +1,9 @@
 import { bytesOf, stringOf } from '../../base/os-string.js';
-import { type PathTable, REGULAR_FILE } from '../../git/index-file.js';
-import { lowerBound, type TrackedPaths } from '../../git/tracked-paths.js';
+import { type PathTable, REGULAR_FILE, SUBMODULE } from '../../git/index-file.js';
+import { lowerBound, TrackedPaths } from '../../git/tracked-paths.js';
+import type { WorkTree } from '../../git/work-tree.js';
 import { type Entry, ListedEntry } from '../listing.js';
+import type { WalkHooks } from '../spec.js';
 import { keyOf, type PathSet } from './subset-listing.js';
 
 const SLASH = 0x2f;
@@ -15,11 +17,22 @@ interface Range {
 /** Git's index, folder by folder. */
 export class IndexPaths implements PathSet {
   readonly #tracked: TrackedPaths;
+  readonly #hooks: WalkHooks;
+  #submodules: ReadonlySet<string> | undefined;
   /** For the subfolders that `entriesIn` has given, so that they need not be looked for. */
   readonly #ranges = new Map<string, Range>();
 
-  constructor(tracked: TrackedPaths) {
-    this.#tracked = tracked;
+  constructor(tree: WorkTree, hooks: WalkHooks) {
+    this.#tracked = new TrackedPaths(tree, hooks.warn);
+    this.#hooks = hooks;
+  }
+
+  get submodules(): ReadonlySet<string> {
+    return (this.#submodules ??= this.#tracked.submodules);
+  }
+
+  inSubmodule(submodule: WorkTree): PathSet {
+    return new IndexPaths(submodule, this.#hooks);
   }
 
   countBelow(folder: string): number {
@@ -83,8 +96,8 @@ function addFiles(entries: Entry[], table: PathTable, first: number, { to, prefi
       ? text.slice(start - starts[first], ends[at] - starts[first])
       : stringOf(bytes.subarray(start, ends[at]));
     // A file with a conflict has several entries.
-    if (name !== last && isValid(name))
-      entries.push(new ListedEntry(name, types[at] === REGULAR_FILE ? 'file' : 'link'));
+    const type = types[at] === REGULAR_FILE ? 'file' : types[at] === SUBMODULE ? 'folder' : 'link';
+    if (name !== last && isValid(name)) entries.push(new ListedEntry(name, type));
     last = name;
   }
   return end;

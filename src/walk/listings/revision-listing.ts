@@ -1,50 +1,58 @@
-import { badRevision } from '../../git/git-program.js';
+import { type Commit, findCommit, findSubmoduleCommit } from '../../git/commit.js';
 import { type ObjectFolders, objectStoreAt } from '../../git/object-store.js';
 import { Repositories } from '../../git/repositories.js';
-import { readTree, readWhole, type Snapshot, snapshotOf, type TreeEntry } from '../../git/tree.js';
+import { readTree, readWhole, type TreeEntry } from '../../git/tree.js';
 import type { WorkTree } from '../../git/work-tree.js';
 import type { InputFile } from '../../input/spec.js';
 import { type Entry, type EntryStats, ListedEntry, type Listing } from '../listing.js';
-import type { WalkSpec } from '../spec.js';
-
-/** A revision as one repository has it. */
-interface Commit extends Snapshot {
-  readonly objectFolders: ObjectFolders;
-}
+import type { WalkHooks, WalkSpec } from '../spec.js';
 
 interface Node extends Pick<TreeEntry, 'type' | 'id'> {
   readonly commit: Commit;
+  /** From the top of that commit. */
+  readonly path: string;
 }
 
-/** The regular files of a commit. As in `git grep`, links and submodules are left out. */
+/** The regular files of a commit and of its submodules. As in `git grep`, links are left out. */
 export class RevisionListing implements Listing {
   readonly #revision: string;
   readonly #disk: Listing;
+  readonly #hooks: WalkHooks;
   readonly #repositories: Repositories;
   readonly #commits = new Map<WorkTree, Commit>();
   /** By prefix, the subfolders that have been given out and not yet listed. */
   readonly #pendingFolders = new Map<string, Node>();
   /** The folder that was listed last. The walk asks about its entries, and else only about roots. */
   #last = { prefix: '', children: new Map<string, Node>() };
-  /** The trees that lead to the roots, by their ids. Many roots may share them. */
-  readonly #outerTrees = new Map<string, Map<string, Node>>();
+  /** The trees that lead to the roots, by their places on disk. Many roots may share them. */
+  readonly #outerTrees = new Map<string, Map<string, Node> | undefined>();
 
   /** Throws an `OptionError` for a root outside a repository, and for a bad revision. */
-  constructor(spec: WalkSpec, disk: Listing, revision: string) {
+  constructor(spec: WalkSpec, hooks: WalkHooks, disk: Listing, revision: string) {
     this.#revision = revision;
     this.#disk = disk;
-    this.#repositories = new Repositories(spec.gitEnvironment, spec.cwd, true);
+    this.#hooks = hooks;
+    this.#repositories = new Repositories(spec.gitEnvironment, spec.cwd, 'bare');
     for (const root of spec.roots) if (root !== '-') this.#commitOf(this.#repositories.locate(root).tree);
   }
 
   list(prefix: string): readonly Entry[] {
     const folder = this.#pendingFolders.get(prefix) ?? this.#lookUp(prefix);
     this.#pendingFolders.delete(prefix);
-    this.#last = { prefix, children: this.#childrenOf(folder) };
+    const children = childrenOf(folder);
+    if (children === undefined) {
+      const path = `${this.#revision}:${prefix.slice(0, -1) || '.'}`;
+      this.#hooks.notify?.({
+        path,
+        message: `warning: submodule not searched, since its commit ${folder.id} is not at hand`,
+      });
+    }
+    this.#last = { prefix, children: children ?? new Map() };
     const entries: Entry[] = [];
     for (const [name, node] of this.#last.children) {
-      if (node.type === 'folder') this.#pendingFolders.set(`${prefix}${name}/`, node);
-      if (node.type === 'file' || node.type === 'folder') entries.push(new ListedEntry(name, node.type));
+      if (node.type === 'link') continue;
+      if (node.type !== 'file') this.#pendingFolders.set(`${prefix}${name}/`, node);
+      entries.push(new ListedEntry(name, node.type === 'file' ? 'file' : 'folder'));
     }
     return entries;
   }
@@ -56,8 +64,8 @@ export class RevisionListing implements Listing {
     let size = type === 'file' ? undefined : 0;
     return {
       isFile: () => type === 'file',
-      isDirectory: () => type === 'folder',
-      isSymbolicLink: () => type === 'link' || type === 'submodule',
+      isDirectory: () => type === 'folder' || type === 'submodule',
+      isSymbolicLink: () => type === 'link',
       // It is seldom asked for, and takes unpacking the file.
       get size() {
         return (size ??= sizeOf(objectFolders, id));
@@ -103,33 +111,33 @@ export class RevisionListing implements Listing {
   #lookUp(shown: string): Node {
     const { tree, path } = this.#repositories.locate(shown);
     const commit = this.#commitOf(tree);
-    let node: Node | undefined = { type: 'folder', id: commit.treeId, commit };
+    let node: Node | undefined = { type: 'folder', id: commit.treeId, commit, path: '' };
     for (const name of path === '' ? [] : path.split('/')) {
-      const children: Map<string, Node> = this.#outerTrees.get(node.id) ?? this.#childrenOf(node);
-      this.#outerTrees.set(node.id, children);
-      node = children.get(name);
+      const key: string = `${node.commit.top}/${node.path}`;
+      if (!this.#outerTrees.has(key)) this.#outerTrees.set(key, childrenOf(node));
+      node = this.#outerTrees.get(key)?.get(name);
       if (node === undefined)
         throw Object.assign(new Error(`No such file or directory in ${this.#revision}`), { code: 'ENOENT' });
     }
     return node;
   }
 
-  #childrenOf({ type, id, commit }: Node): Map<string, Node> {
-    const entries = type === 'folder' ? readTree(commit.objectFolders, id) : [];
-    return new Map(entries.map(({ name, type, id }) => [name, { type, id, commit }]));
-  }
-
   #commitOf(tree: WorkTree): Commit {
-    const known = this.#commits.get(tree);
-    if (known) return known;
-    const objectFolders = this.#repositories.objectFoldersOf(tree);
-    const id = this.#repositories.programFor(tree).resolve(this.#revision);
-    const snapshot = id === undefined ? undefined : snapshotOf(objectFolders, id);
-    if (snapshot === undefined) throw badRevision(this.#revision, tree.top);
-    const commit = { ...snapshot, objectFolders };
+    const commit = this.#commits.get(tree) ?? findCommit(tree, this.#revision);
     this.#commits.set(tree, commit);
     return commit;
   }
+}
+
+/** By their names. Undefined for a submodule whose commit is not at hand. */
+function childrenOf({ type, id, commit, path }: Node): Map<string, Node> | undefined {
+  if (type === 'submodule') {
+    const inner = findSubmoduleCommit(commit, path, id);
+    return inner && childrenOf({ type: 'folder', id: inner.treeId, commit: inner, path: '' });
+  }
+  const entries = type === 'folder' ? readTree(commit.objectFolders, id) : [];
+  const prefix = path && `${path}/`;
+  return new Map(entries.map(({ name, type, id }) => [name, { type, id, commit, path: prefix + name }]));
 }
 
 /** A file that cannot be read is left for the search to meet again and report. */

@@ -1,8 +1,13 @@
+// The listing of --tracked and --changed: those files of the disk that are in git's index, or that git reports as changed.
 import { errorCode } from '../../base/errors.js';
-import type { InputFile } from '../../input/spec.js';
-import { type Entry, type EntryStats, ListedEntry, type Listing } from '../listing.js';
 import { ignoringSystemErrors } from '../../base/location.js';
+import { Repositories, type RepositoryPath } from '../../git/repositories.js';
+import type { WorkTree } from '../../git/work-tree.js';
+import type { InputFile } from '../../input/spec.js';
+import { prefixOf } from '../folder.js';
+import { type Entry, type EntryStats, ListedEntry, type Listing } from '../listing.js';
 import { compareBytes } from '../read-folder.js';
+import type { WalkHooks, WalkSpec } from '../spec.js';
 
 /** Some of the files of a work tree. */
 export interface PathSet {
@@ -12,22 +17,31 @@ export interface PathSet {
   entriesIn?(folder: string): readonly Entry[] | undefined;
   /** About how many files lie anywhere below it. */
   countBelow?(folder: string): number;
+  /** Their paths from the top. They are among the subfolders. */
+  readonly submodules: ReadonlySet<string>;
+  /** The same choice of files in the submodule at `path`. */
+  inSubmodule(submodule: WorkTree, path: string): PathSet;
+}
+
+export interface Subset {
+  /** It is called once for each work tree, with the paths of its roots. */
+  pathsOf(tree: WorkTree, rootPaths: string[]): PathSet;
+  /** Git's word is taken for the files, and no folder is read. */
+  readonly mayBeStale: boolean;
 }
 
 /** Where a root or a folder lies in its work tree. */
-export interface Place {
+interface Place extends RepositoryPath {
   readonly paths: PathSet;
-  /** From the top of the work tree, without a closing slash. */
-  readonly path: string;
-  /** Git may know a file by another case, or another Unicode form, than the file system shows. */
-  readonly hasLooseNames: boolean;
 }
 
-/** Those files of another listing that are tracked, or that have changed. A file that is gone is not missed. */
+/** A file that is gone is not missed. */
 export class SubsetListing implements Listing {
   readonly mayBeStale: boolean;
   readonly #whole: Listing;
-  readonly #roots: ReadonlyMap<string, Place>;
+  readonly #hooks: WalkHooks;
+  readonly #repositories: Repositories;
+  readonly #roots = new Map<string, Place>();
   /** By prefix, for the roots and the subfolders that have been listed. */
   readonly #folders = new Map<string, Place>();
   /** A root may be a link that is followed. */
@@ -35,21 +49,27 @@ export class SubsetListing implements Listing {
   /** Many roots may lie in one folder. */
   #lastAsked: { readonly paths: PathSet; readonly folder: string; readonly names: ReadonlySet<string> } | undefined;
 
-  /** If it `mayBeStale`, it takes git's word for the files, and reads no folder. */
-  constructor(
-    whole: Listing,
-    roots: ReadonlyMap<string, Place>,
-    prefixOf: (root: string) => string,
-    mayBeStale = false,
-  ) {
+  /** Throws an `OptionError` for a root outside a repository. */
+  constructor(spec: WalkSpec, hooks: WalkHooks, whole: Listing, { pathsOf, mayBeStale }: Subset) {
     this.mayBeStale = mayBeStale;
     this.#whole = whole;
-    this.#roots = roots;
-    for (const [root, place] of roots) this.#folders.set(prefixOf(root), place);
+    this.#hooks = hooks;
+    this.#repositories = new Repositories(spec.gitEnvironment, spec.cwd);
+    const rootsByTree = new Map<WorkTree, Map<string, string>>();
+    for (const root of spec.roots.filter((operand) => operand !== '-')) {
+      const { tree, path } = this.#repositories.locate(root);
+      rootsByTree.set(tree, (rootsByTree.get(tree) ?? new Map<string, string>()).set(root, path));
+    }
+    for (const [tree, roots] of rootsByTree) {
+      const paths = pathsOf(tree, [...roots.values()]);
+      for (const [root, path] of roots) this.#roots.set(root, { tree, paths, path });
+    }
+    for (const [root, place] of this.#roots) this.#folders.set(prefixOf(root, spec), place);
   }
 
   list(prefix: string): readonly Entry[] {
-    const place = this.#folders.get(prefix);
+    const outer = this.#folders.get(prefix);
+    const place = outer?.paths.submodules.has(outer.path) ? this.#enterSubmodule(prefix, outer) : outer;
     if (place === undefined) return [];
     const folder = place.path && `${place.path}/`;
     const fromGit = this.mayBeStale ? place.paths.entriesIn?.(folder) : undefined;
@@ -108,6 +128,16 @@ export class SubsetListing implements Listing {
     return this.#whole.inputFor(path, kind, needsMagic);
   }
 
+  #enterSubmodule(prefix: string, place: Place): Place | undefined {
+    const tree = this.#repositories.submoduleAt(place);
+    if (tree) return { tree, paths: place.paths.inSubmodule(tree, place.path), path: '' };
+    this.#hooks.notify?.({
+      path: prefix.slice(0, -1) || '.',
+      message: 'warning: submodule not searched, since it is not checked out',
+    });
+    return undefined;
+  }
+
   /** No link may lead the walk out of the work tree. */
   #isStillFolder(path: string): boolean {
     try {
@@ -118,14 +148,16 @@ export class SubsetListing implements Listing {
     }
   }
 
-  #entriesFromDisk(prefix: string, { paths, hasLooseNames }: Place, folder: string): Entry[] {
+  #entriesFromDisk(prefix: string, { paths, tree }: Place, folder: string): Entry[] {
     const names = paths.namesIn(folder);
     const entries = names.size > 0 ? this.#whole.list(prefix).filter((entry) => names.has(keyOf(entry))) : [];
-    return hasLooseNames && entries.length < names.size ? this.#withOtherSpellings(prefix, entries, names) : entries;
+    // Git may know a file by another case, or another Unicode form, than the file system shows.
+    const hasLooseNames = tree.ignoresCase || tree.composesNames;
+    return hasLooseNames && entries.length < names.size ? this.#withOtherForms(prefix, entries, names) : entries;
   }
 
-  /** Adds the names that the folder does not show as git spells them, but that the file system finds all the same. */
-  #withOtherSpellings(prefix: string, entries: readonly Entry[], names: ReadonlySet<string>): Entry[] {
+  /** Adds the names that the folder does not show as git has them, but that the file system finds all the same. */
+  #withOtherForms(prefix: string, entries: readonly Entry[], names: ReadonlySet<string>): Entry[] {
     const shown = new Set(entries.map(keyOf));
     const others = [...names].flatMap((key) => {
       const name = key.replace(/\/$/, '');

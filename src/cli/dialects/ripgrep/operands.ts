@@ -1,9 +1,7 @@
 import { statSync } from 'node:fs';
 import { OptionError } from '../../../base/errors.js';
-import { fsPath } from '../../../base/os-string.js';
-import { locate } from '../../../options/lists.js';
 import type { Surroundings } from '../../../options/surroundings.js';
-import { ignoringSystemErrors } from '../../../base/location.js';
+import { ignoringSystemErrors, locate, withSlashes } from '../../../base/location.js';
 import { readsPatternsFromInput } from './patterns.js';
 import type { RipgrepSettings } from './settings.js';
 
@@ -25,12 +23,10 @@ export function operandsOf(settings: RipgrepSettings, surroundings: Surroundings
     throw new OptionError('error: attempted to read patterns from stdin while also searching stdin');
   }
   const readsInput = surroundings.prefersInput && !inputIsTaken && settings.mode !== 'files';
-  const paths = settings.paths.length === 0 && readsInput ? ['-'] : settings.paths;
+  const paths = settings.paths.length === 0 && readsInput ? ['-'] : settings.paths.map(withSlashes);
   const stats = paths
     .slice(0, MAX_MAPPED_FILES + 1)
-    .map((path) =>
-      path === '-' ? undefined : ignoringSystemErrors(() => statSync(fsPath(locate(surroundings, path)))),
-    );
+    .map((path) => (path === '-' ? undefined : ignoringSystemErrors(() => statSync(locate(path, surroundings.cwd)))));
   const areFewFiles = paths.length > 0 && paths.length <= MAX_MAPPED_FILES && stats.every((one) => one?.isFile());
   return {
     paths,

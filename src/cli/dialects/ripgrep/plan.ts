@@ -98,6 +98,7 @@ export async function planOf(
       ...base.walk,
       ripgrepRules: await ripgrepRulesOf(settings),
       gitEnvironment: { ...surroundings.environment },
+      expandGlobs: false,
       opensArchives: false,
       guardedInputLabel: undefined,
       outputFile: settings.mode === 'files' ? undefined : base.walk.outputFile,

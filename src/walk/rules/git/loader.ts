@@ -10,7 +10,7 @@ import { ignoringSystemErrors, prefixWithin } from '../../../base/location.js';
 import { PathBase } from '../../path-base.js';
 import type { ScopeLoader } from '../scope.js';
 import type { WalkSpec } from '../../spec.js';
-import { type RuleSet, ruleSetOf } from './rules.js';
+import { ruleSetOf } from './rules.js';
 import { type GitContext, IgnoreScope, type Layer } from './scope.js';
 
 const GIT_IGNORE = '.gitignore';
@@ -20,7 +20,7 @@ export class IgnoreLoader implements ScopeLoader {
   readonly #warn: (warning: Warning) => void;
   /** The names that are looked for in each folder. */
   readonly #names: readonly string[];
-  /** From the files that were given by a path, whose rules hold everywhere. */
+  /** From standard input and the files that were given by a path, whose rules hold everywhere. */
   readonly #globalLayers: readonly Layer[];
   /** Undefined if only the ignore files below the roots are obeyed. */
   readonly #workTrees: WorkTreeFinder | undefined;
@@ -31,10 +31,10 @@ export class IgnoreLoader implements ScopeLoader {
     this.#listing = listing;
     this.#warn = warn;
     this.#names = [...new Set(spec.ignoreFiles)].filter((file) => basename(file) === file);
-    if (spec.ignoreParents) this.#workTrees = new WorkTreeFinder(spec.gitEnvironment, listing.realPath(''));
+    if (spec.ignoreParents) this.#workTrees = new WorkTreeFinder(spec.gitEnvironment, listing.realPath(''), 'jujutsu');
     const paths = spec.ignoreFiles.filter((file) => basename(file) !== file).reverse();
-    const rulesOf = (path: string): RuleSet => ruleSetOf(this.#read(path), new PathBase('', ''), false);
-    this.#globalLayers = paths.map((path) => ({ rules: rulesOf(path), isGit: false }));
+    const lists = [...(spec.ignoreRules ? [spec.ignoreRules] : []), ...paths.map((path) => this.#read(path))];
+    this.#globalLayers = lists.map((lines) => ({ rules: ruleSetOf(lines, new PathBase('', ''), false), isGit: false }));
   }
 
   scopeAbove(prefix: string): IgnoreScope {
@@ -57,7 +57,7 @@ export class IgnoreLoader implements ScopeLoader {
 
   scopeInside(above: IgnoreScope, prefix: string, entries: readonly Entry[]): IgnoreScope {
     const has = (name: string): boolean => entries.some((entry) => entry.name === name);
-    const top = this.#workTrees && has('.git') ? this.#listing.realPath(prefix) : undefined;
+    const top = this.#workTrees && (has('.git') || has('.jj')) ? this.#listing.realPath(prefix) : undefined;
     const tree = top === undefined ? undefined : this.#workTrees?.at(top);
     const isNewTree = tree !== undefined && (!above.git || above.git.tracked !== this.#tracked.get(tree));
     const scope = isNewTree ? this.#enterWorkTree(above, tree, new PathBase(prefix, '')) : above;

@@ -42,8 +42,8 @@ export class IgnoreScope implements Scope {
   }
 
   #isExcluded(path: string, name: string, isFolder: boolean): boolean {
-    // Git always skips its own folder, whatever the rules say.
-    if (name === '.git' && this.layers.some((layer) => layer.isGit)) return true;
+    // Git and Jujutsu always skip their own folders, whatever the rules say.
+    if ((name === '.git' || name === '.jj') && this.layers.some((layer) => layer.isGit)) return true;
     return this.git?.isInIgnoredFolder || isIgnoredBy(this.layers, path, name, isFolder);
   }
 

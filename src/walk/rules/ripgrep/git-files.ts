@@ -8,7 +8,8 @@ const EXCLUDES_FILE = /^\s*excludesfile\s*=\s*"?\s*(\S+?)\s*"?\s*$/i;
 export function globalExcludesPath(environment: WalkSpec['gitEnvironment']): string | undefined {
   const home = environment.HOME ?? environment.USERPROFILE;
   const configHome = environment.XDG_CONFIG_HOME || (home && join(home, '.config'));
-  const configs = [home && join(home, '.gitconfig'), configHome && join(configHome, 'git/config')];
+  const personal = [home && join(home, '.gitconfig'), configHome && join(configHome, 'git/config')];
+  const configs = environment.GIT_CONFIG_GLOBAL ? [environment.GIT_CONFIG_GLOBAL] : personal;
   for (const line of configs.flatMap((file) => (file ? readLines(file) : []))) {
     const path = EXCLUDES_FILE.exec(line)?.[1];
     if (path !== undefined) return home === undefined ? path : path.replace(/^~/, () => home);

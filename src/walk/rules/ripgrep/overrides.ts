@@ -1,16 +1,16 @@
-import { sep } from 'node:path';
-import { locateFrom, realPathOf } from '../../../base/location.js';
+import { locateFrom, realPathOf, withSlashes } from '../../../base/location.js';
+import { IS_WINDOWS } from '../../../base/system.js';
 import { PathBase } from '../../path-base.js';
 import type { Override } from '../../spec.js';
 import { parseRule, type Rule, type RuleSet, ruleSetOf } from './rules.js';
 
 /** Gives the paths below `prefix` from the working directory, if they start with that or with `./`. */
 export function baseOfWorkingDirectory(prefix: string, cwd: string | undefined): PathBase {
-  const top = cwd?.replaceAll(sep, '/').replace(/\/?$/, '/');
-  const path = prefix.replaceAll(sep, '/');
+  const top = cwd && withSlashes(cwd).replace(/\/?$/, '/');
+  const fold = (path: string): string => (IS_WINDOWS ? path.toLowerCase() : path);
   return new PathBase(
     prefix,
-    top !== undefined && path.startsWith(top) ? path.slice(top.length) : path.replace(/^\.\//, ''),
+    top && fold(prefix).startsWith(fold(top)) ? prefix.slice(top.length) : prefix.replace(/^\.\//, ''),
   );
 }
 
@@ -24,7 +24,9 @@ export class Overrides {
 
   /** Throws an `OptionError` for a bad glob. */
   constructor(overrides: readonly Override[], cwd: string | undefined) {
-    this.#rules = overrides.flatMap(({ glob, caseless }) => parseRule(glob, { caseless }) ?? []);
+    this.#rules = overrides.flatMap(
+      ({ glob, caseless }) => parseRule(withSlashes(glob), { caseless: caseless || IS_WINDOWS }) ?? [],
+    );
     this.#cwd = realPathOf(locateFrom(cwd)(''));
     this.excludesOtherFiles = this.#rules.some((rule) => !rule.negated);
   }

@@ -1,5 +1,6 @@
 import { OptionError } from '../../../base/errors.js';
 import { stringOf } from '../../../base/os-string.js';
+import { IS_WINDOWS } from '../../../base/system.js';
 import { GlobSet } from '../../../glob/glob-set.js';
 import { Glob } from '../../../glob/glob.js';
 import type { GlobSyntax } from '../../../glob/parse.js';
@@ -70,7 +71,7 @@ export function ruleSetOf(rules: readonly Rule[], base: PathBase): RuleSet {
 export function ruleSetOfTypes(types: RipgrepRules['types']): RuleSet {
   const rules = types.map(({ glob, action }) => ({
     // A name has no folders, so this changes no result, and lets the text of `*.c` alone decide.
-    glob: new Glob(`**/${glob}`, SYNTAX, glob),
+    glob: new Glob(`**/${glob}`, { ...SYNTAX, caseless: IS_WINDOWS }, glob),
     negated: action === 'exclude',
   }));
   return new GlobSet(rules, ({ glob }, _, name) => glob.matches(name));
