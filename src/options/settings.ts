@@ -14,6 +14,7 @@ export type GivenPattern = Pick<PatternTerm, 'text' | 'role'>;
 export interface GlobList {
   readonly file: string;
   readonly action: GlobRule['action'];
+  readonly base?: GlobRule['base'];
 }
 
 export interface PatternSettings {

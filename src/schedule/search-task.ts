@@ -160,7 +160,7 @@ function readerHooks(plan: Plan, printer: Printer, context: TaskContext): Reader
     leaveOut: (reason) => context.note({ kind: 'left-out', reason }),
     missingProgram: (warning) =>
       context.note({ kind: plan.warnsOfMissingPrograms ? 'warning' : 'notice-once', warning }),
-    selectMember: (name) => (names ??= new NameFilter(plan.walk)).selectMember(name),
+    selectMember: (name, archives) => (names ??= new NameFilter(plan.walk)).selectMember(name, archives),
     beforeWait() {
       printer.flush();
       context.beforeWait();

@@ -14,7 +14,9 @@ export interface Selection {
 
 export async function resolveSelection(settings: Settings, lists: ListReader): Promise<Selection> {
   const written = settings.globs.flatMap((entry) =>
-    'file' in entry ? globRulesOfList(lists.lines(entry.file), entry.action) : [entry],
+    'file' in entry
+      ? globRulesOfList(lists.lines(entry.file), entry.action).map((rule) => ({ ...rule, base: entry.base }))
+      : [entry],
   );
   const globs = settings.behavior.walk.expandsBraces ? written.flatMap(withBracesExpanded) : written;
   const magic: Record<GlobRule['action'], string[]> = { include: [], exclude: [] };
