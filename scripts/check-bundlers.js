@@ -31,6 +31,9 @@ const PROGRAM = `
     await searcher.ready();
     await print(searcher.searchFiles('figs'));
     searcher.close();
+    const child = ugrep.spawnRg(['-c', 'figs', 'a.c']);
+    child.stdout.on('data', (bytes) => console.log(String(bytes).trim()));
+    child.on('close', (status) => console.log('status', status));
   }
   main();`;
 
@@ -75,7 +78,9 @@ const timerTest = (mocker) => `
     const paths = [];
     for await (const path of searcher.searchFiles(/fig/, { cwd: 'tree', files: [{ path: 'b', content: Buffer.from('fig') }], paths: '.' })) paths.push(path);
     await expect(searcher.search('a', { cwd: 'gone' }).next()).rejects.toThrow('there is no folder gone');
+    const status = await new Promise((resolve) => searcher.spawnRg(['fig'], { cwd: 'tree' }).on('close', resolve));
     searcher.close();
+    expect(status).toBe(0);
     expect(paths).toStrictEqual(['a', 'b']);
   }, 60_000);`;
 
@@ -96,7 +101,7 @@ step("jest's fake timers", () => tool('jest', 'jest.test.js'));
 step("vitest's fake timers", () => tool('vitest', 'run', 'vitest.test.mjs'));
 
 const expected = run(newTree(), process.execPath, path.join(project, 'import.mjs'));
-assert.match(expected, /^a\.c\ndeflate\.zip\n(\S+ true\n){6}(koi8.*\n){2}a\.c\na\.c\ntrue\na\.c\n$/);
+assert.match(expected, /^a\.c\ndeflate\.zip\n(\S+ true\n){6}(koi8.*\n){2}a\.c\na\.c\ntrue\na\.c\n1\nstatus 0\n$/);
 
 const bundles = Object.entries(BUNDLERS).flatMap(([name, argumentsFor]) =>
   ['./import.mjs', './require.cjs'].flatMap((entry) =>

@@ -10,6 +10,7 @@ import type { HostHooks } from '../schedule/hosted/serve.js';
 import { listFiles } from '../schedule/list-files.js';
 import type { Plan } from '../schedule/plan.js';
 import { runSearch, type SearchResult } from '../schedule/run.js';
+import { createWalker } from '../walk/walker.js';
 import type { SearchSummary } from './options.js';
 import { RegExpTerms } from './regexp-terms.js';
 import type { Request } from './request.js';
@@ -32,7 +33,15 @@ export async function execute(
   }
   const plan = await planOf(request, environment);
   const warn = warnOf(hooks, plan.output.pathSeparator);
-  const allHooks = { ...hooks, ...(await memoryHooks(request)), warn, opened: undefined };
+  const { createWalker: walk = createWalker, heldFile } = await memoryHooks(request);
+  const allHooks: HostHooks & Pick<ReplaceHooks, 'heldFile'> = {
+    ...hooks,
+    warn,
+    heldFile,
+    opened: undefined,
+    // A notice of the walk names something that was not searched.
+    createWalker: (spec, walkHooks, ...rest) => walk(spec, { ...walkHooks, notify: warn }, ...rest),
+  };
   const { totals, leftOut, stoppedEarly } = await run(request, plan, destination, allHooks);
   return { filesSearched: totals.sourcesSearched, filesMatched: totals.sourcesSelected, leftOut, stoppedEarly };
 }

@@ -40,16 +40,12 @@ export function makeRequest({ call, pattern, replacement, options = {} }: Call):
     call,
     pattern: cloneable(pattern),
     paths: cloneable(paths),
-    flags: cloneableFlags(flags),
+    flags: Object.fromEntries(Object.entries(flags).map(([name, value]) => [name, cloneable(value)])),
     cwd: existingFolder(cwd, 'cwd'),
     input: input === undefined ? 'none' : typeof input === 'string' ? 'text' : 'bytes',
     files,
     replacement,
   };
-}
-
-export function cloneableFlags(flags: object): Request['flags'] {
-  return Object.fromEntries(Object.entries(flags).map(([name, value]) => [name, cloneable(value)]));
 }
 
 /** Throws an `OptionError` for a name that no call of a searcher takes, or that belongs to one call alone. */

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { RIPGREP_GRAMMAR } from '../../build/cli/dialects/ripgrep/arguments.js';
 import { runInProcess, words } from '../support/in-process.js';
-import { REAL_RIPGREP, withoutTimes } from '../support/ripgrep.js';
+import { REAL_RIPGREP, runSpawnRg, withoutTimes } from '../support/ripgrep.js';
 import { cleanEnvironment, makeTree, ROOT, run, testWith } from '../support/run.js';
 
 const r = String.raw;
@@ -111,7 +111,7 @@ const readable = (text) =>
 for (const [line, expected, expectedStatus = 0] of CASES) {
   test.serial(`rg ${line}`, async (t) => {
     const args = ['--sort=path', ...words(line)];
-    const results = [await runInProcess('rg', args, { cwd })];
+    const results = [await runInProcess('rg', args, { cwd }), await runSpawnRg(args, cwd)];
     if (REAL_RIPGREP) results.push(spawnSync(REAL_RIPGREP, args, { cwd, env: cleanEnvironment(), encoding: 'utf8' }));
     for (const { stdout, status } of results) t.deepEqual([readable(stdout), status], [expected, expectedStatus]);
     t.is(results[0].stderr !== '', expectedStatus === 2, results[0].stderr);

@@ -37,7 +37,6 @@ export class HitSink implements Sink {
   readonly needsLineNumbers = true;
   readonly #context: PrintContext;
   readonly #records: RecordWriter;
-  readonly #deliver: ((hit: Hit) => void) | undefined;
   readonly #columns: number;
   /** How many lines of context a hit may have on each side. */
   readonly #most: { readonly before: number; readonly after: number };
@@ -50,10 +49,9 @@ export class HitSink implements Sink {
   /** The context lines since the last hit or gap. */
   #recent: ContextLine[] = [];
 
-  constructor(context: PrintContext, deliver?: (hit: Hit) => void) {
+  constructor(context: PrintContext) {
     this.#context = context;
     this.#records = new RecordWriter(context);
-    this.#deliver = deliver;
     this.#columns = context.spec.width || Infinity;
     this.#most = context.spec.functions === 'all' ? { before: Infinity, after: Infinity } : context.select;
   }
@@ -140,7 +138,7 @@ export class HitSink implements Sink {
     const hasMore =
       this.#most.before + this.#most.after > 0 || hit.function !== undefined || this.#places !== undefined;
     const isShort = Math.max(length, hit.matchCount) <= this.#columns && hit.bounds.length <= MAX_PLAIN_BOUNDS;
-    return isShort && !hasMore && hit.pieces.length === 0 && this.#deliver === undefined;
+    return isShort && !hasMore && hit.pieces.length === 0;
   }
 
   #addBounds(bounds: number[], { start, end, groups }: Match, shift: number): void {
@@ -176,7 +174,7 @@ export class HitSink implements Sink {
   }
 
   #release(): void {
-    if (this.#waiting) (this.#deliver ?? ((hit) => this.#records.result(hit)))(this.#waiting);
+    if (this.#waiting) this.#records.result(this.#waiting);
     this.#waiting = undefined;
   }
 

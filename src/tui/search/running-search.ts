@@ -1,4 +1,5 @@
 import type { Warning } from '../../base/errors.js';
+import type { LeftOut } from '../../base/left-out.js';
 import { displayName, type Source } from '../../input/receiver.js';
 import type { Totals } from '../../output/destination.js';
 import type { HostEvent } from '../../schedule/host.js';
@@ -19,6 +20,7 @@ export class RunningSearch implements Results {
   phase: Results['phase'] = 'paused';
   sources = 0;
   totals: Totals | undefined;
+  leftOut: LeftOut | undefined;
   warnings = 0;
   lastWarning: Warning | undefined;
 
@@ -114,6 +116,7 @@ export class RunningSearch implements Results {
         return [];
       case 'done':
         this.totals = event.result.totals;
+        this.leftOut = event.result.leftOut;
         this.stop();
         this.phase = 'done';
         return this.#splitter.end();

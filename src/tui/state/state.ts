@@ -1,6 +1,7 @@
 // All that the screen shows, as plain data. `keymap.ts` changes it and `draw/` renders it. Neither uses the terminal,
 // so both can be tested without one.
 import type { Warning } from '../../base/errors.js';
+import type { LeftOut } from '../../base/left-out.js';
 import type { Totals } from '../../output/destination.js';
 import type { Row } from '../search/rows.js';
 import type { Size } from '../terminal/terminal.js';
@@ -15,6 +16,7 @@ export interface Results {
   readonly sources: number;
   /** Known once it is done. */
   readonly totals?: Totals;
+  readonly leftOut?: LeftOut;
   readonly warnings: number;
   readonly lastWarning?: Warning;
 }
