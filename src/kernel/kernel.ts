@@ -18,7 +18,7 @@ const FIRST_BYTES = 30 << 20;
 /**
  * A kernel is replaced after this many searches. That frees the pages they touched, and prompts V8 to collect garbage.
  */
-const MAX_SEARCHES = 8;
+const MAX_SEARCHES = 256;
 const MAX_PAGES = Math.floor(MAX_MEMORY_BYTES / PAGE_BYTES);
 /** The loops load whole vectors, so they may touch this many bytes beyond either end of their range. */
 const PADDING = 256;

@@ -16,7 +16,7 @@ export class LineList {
 
   constructor(kernel: Kernel) {
     this.#kernel = kernel;
-    this.address = kernel.allocate((LINE_LIST_CAPACITY + OVERSHOOT) * 8);
+    this.address = kernel.allocateUninitialized((LINE_LIST_CAPACITY + OVERSHOOT) * 8);
   }
 
   get isFull(): boolean {

@@ -25,7 +25,8 @@ function unicodeVariants(char: number): number[] {
 
 /** Every character that equals `char` when case is ignored, itself included. Only ASCII has cases unless `unicode`. */
 export function caseVariants(char: number, unicode: boolean): readonly number[] {
-  if (!unicode) return (char | 0x20) >= 0x61 && (char | 0x20) <= 0x7a ? [char, char ^ 0x20] : [char];
+  const isAsciiAlone = !unicode || (char < 0x80 && !'KkSs'.includes(String.fromCharCode(char)));
+  if (isAsciiAlone) return (char | 0x20) >= 0x61 && (char | 0x20) <= 0x7a ? [char, char ^ 0x20] : [char];
   let variants = known.get(char);
   if (!variants) known.set(char, (variants = unicodeVariants(char)));
   return variants;

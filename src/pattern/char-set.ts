@@ -77,6 +77,11 @@ export const ANYTHING: CharSet = complement(NOTHING);
 const SURROGATES = range(0xd800, 0xdfff);
 export const ASCII_WORD: CharSet = fromRanges('0-9A-Z_a-z');
 
+/** `ascii`, and the members of `others` beyond ASCII. ASCII text is then matched without compiling any `\p{...}`. */
+export function extended(ascii: CharSet, ...others: CharSet[]): CharSet {
+  return union(ascii, complement(union(range(0, 0x7f), complement(union(...others)))));
+}
+
 const propertyTests = new Map<string, RegExp>();
 
 function hasProperty(name: string, char: number): boolean {

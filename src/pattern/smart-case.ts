@@ -7,7 +7,9 @@ import type { Mentions } from './term.js';
 /** The parts of a regex whose capitals are not text to be found: escapes, names of groups, flags and verbs. */
 const SYNTAX_WITH_LETTERS =
   /\\Q([^]*?)(?:\\E|$)|\\[pPxuNgk]\{[^}\\]*\}|\\k<\w+>|\\x[\da-fA-F]{1,2}|\\u[\da-fA-F]{4}|\\[pPc]?[ -~]|\(\?P?[<=>&]\w+[>)]|\(\?[A-Za-z-]+[:)]|\(\*\w+/g;
-const CAPITAL_CLASS = /(?:^|=)(?:l[ut]$|upper|title)/i;
+const CAPITAL_CLASS = /(?:^\^?|=)(?:l[ut]$|upper|title)/i;
+/** The complement of one of these holds the capitals, and would lose them if case were ignored. */
+const SMALL_CLASS = /^\^(?:.*=)?(?:ll$|lower)/i;
 const LAST_CAPITAL = 0x1e921;
 
 /** Whether the text of a term holds a capital letter that stands for itself. */
@@ -18,7 +20,8 @@ export function hasLiteralCapital({ text, syntax }: PatternTerm): boolean {
 
 /** Whether an escape, a range or a named class asks for a capital letter. */
 export function mentionsCapital({ ranges, classNames }: Mentions, unicode: boolean): boolean {
-  return classNames.some((name) => CAPITAL_CLASS.test(name)) || ranges.some((range) => holdsCapital(range, unicode));
+  const asksForCapital = (name: string): boolean => CAPITAL_CLASS.test(name) || SMALL_CLASS.test(name);
+  return classNames.some(asksForCapital) || ranges.some((range) => holdsCapital(range, unicode));
 }
 
 function holdsCapital([first, last]: CharRange, unicode: boolean): boolean {

@@ -17,6 +17,7 @@ export interface TermOptions extends Pick<
 /** What a pattern names, whether it then matches or excludes it. Plain letters and digits may be left out. */
 export interface Mentions {
   readonly ranges: CharRange[];
+  /** A `^` stands before the name of a class that is negated. */
   readonly classNames: string[];
 }
 

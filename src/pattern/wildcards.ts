@@ -1,5 +1,5 @@
 // Parsers for glob, multilog and Loki patterns, each of which describes a whole line.
-import { ANYTHING, complement, single } from './char-set.js';
+import { complement, single } from './char-set.js';
 import { literalChar } from './posix/atoms.js';
 import { readBrackets } from './posix/brackets.js';
 import { Cursor } from './cursor.js';
@@ -20,7 +20,7 @@ function lineOf(text: string, options: TermOptions, readItem: (cursor: Cursor, s
 }
 
 function anyChar(sets: SetBuilder): Node {
-  return char(sets.named(ANYTHING, false));
+  return char(complement(single(sets.terminator)));
 }
 
 /** The patterns of `fnmatch`. A `[` that is never closed is an ordinary character. */

@@ -12,6 +12,7 @@ import {
   DFA_MATCH_ENTRY,
   DFA_STOP,
   DFA_STOP_ENTRY,
+  DFA_TABLED_TO,
   DFA_TERMINATOR,
   DFA_UNICODE,
   ENTRY_FLAGS,
@@ -19,7 +20,6 @@ import {
   IDLE,
   INNER_CR,
   MATCHED,
-  TABLED_CHARS,
   UNKNOWN,
 } from './layout';
 
@@ -52,7 +52,7 @@ export function widthAt(dfa: usize, at: usize): usize {
 
 function follow(dfa: usize, entry: u32, char: u32): u32 {
   const state = (entry & ~ENTRY_FLAGS) as usize;
-  const column = char < (TABLED_CHARS as u32) ? load<usize>(dfa + (char << 2), DFA_CHAR_COLUMNS) : 0;
+  const column = char < load<u32>(dfa, DFA_TABLED_TO) ? load<usize>(dfa + (char << 2), DFA_CHAR_COLUMNS) : 0;
   const next = load<u32>(state + column);
   return next & UNKNOWN ? callback(load<u32>(dfa, DFA_CALLBACK), state, char) : next;
 }

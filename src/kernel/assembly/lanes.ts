@@ -6,6 +6,7 @@ import {
   DFA_CHAR_COLUMNS,
   DFA_GENERATION,
   DFA_STOP,
+  DFA_TABLED_TO,
   DFA_TERMINATOR,
   DFA_UNICODE,
   ENTRY_FLAGS,
@@ -168,7 +169,7 @@ function layOutLanes(dfa: usize, from: usize, to: usize, list: usize): void {
 
 export function listLinesByDfa(dfa: usize, from: usize, to: usize, list: usize): u32 {
   layOutLanes(dfa, from, to, list);
-  const decodes = load<u32>(dfa, DFA_UNICODE) !== 0 && isMostlyBeyondAscii();
+  const decodes = load<u32>(dfa, DFA_UNICODE) !== 0 && load<u32>(dfa, DFA_TABLED_TO) > 0x80 && isMostlyBeyondAscii();
   if (decodes) prepareLeads();
   for (;;) {
     for (let lane = FIRST; lane <= FOURTH; lane += LANE_SIZE) inline.always(restartIfStale(dfa, lane));

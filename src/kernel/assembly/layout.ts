@@ -22,6 +22,8 @@ export const DFA_STOP_ENTRY = 28;
 export const DFA_MATCH_ENTRY = 32;
 /** Another result: the last place at which no match was under way. */
 export const DFA_IDLE_AT = 36;
+/** `DFA_CHAR_COLUMNS` is valid below this character. Most searches need only ASCII, and save clearing the rest. */
+export const DFA_TABLED_TO = 40;
 /** For each byte that is a character by itself, the offset of its column in a row. Column 0 is always `UNKNOWN`. */
 export const DFA_BYTE_COLUMNS = 64;
 /** The same for every character below `TABLED_CHARS`. */

@@ -12,8 +12,8 @@ import {
   MAX_WASTED_BYTES,
 } from './layout';
 import { endOfLine, startOfLine } from './line-bounds';
-import { findNeedle } from './needles';
-import { isHitCertain, isHitWholeWord } from './verify';
+import { runScanners } from './needles';
+import { isHitCertain, setText } from './verify';
 
 /** The fixed cost of a false hit, as the number of bytes that the DFA reads in the same time. */
 const CANDIDATE_BYTES = 24;
@@ -39,7 +39,8 @@ export function listLinesByFilter(filter: usize, dfa: usize, from: usize, to: us
   let waste: usize = 0;
   let at = from;
   while (at < to && count < wanted && waste <= (MAX_WASTED_BYTES as usize)) {
-    const anchor = findNeedle(load<usize>(filter, FILTER_SCANNER), at, to);
+    setText(at, to, load<u32>(filter, FILTER_NEEDS_WHOLE_WORD) !== 0);
+    const anchor = runScanners(load<usize>(filter, FILTER_SCANNER), at, to);
     if (anchor === to) {
       at = to;
       break;
@@ -47,7 +48,7 @@ export function listLinesByFilter(filter: usize, dfa: usize, from: usize, to: us
     const start = inline.always(startOfLine(at, anchor, i8x16.splat(terminator as i8)));
     const end = inline.always(endOfLine(anchor, to, i8x16.splat(terminator as i8)));
     at = end + 1;
-    if (!isHitCertain() || (load<u32>(filter, FILTER_NEEDS_WHOLE_WORD) && !inline.always(isHitWholeWord()))) {
+    if (!isHitCertain()) {
       let earliest = anchor - min(anchor - start, load<usize>(filter, FILTER_REACH));
       while (earliest > start && isContinuation(load<u8>(earliest))) earliest--;
       if (!restOfLineMatches(dfa, startWithinLine(dfa, start, earliest), earliest, end)) {

@@ -31,7 +31,12 @@ function isSurelyAscii(from: usize, to: usize): bool {
 }
 
 export function findNeedle(first: usize, from: usize, to: usize): usize {
-  setText(from, to);
+  setText(from, to, false);
+  return inline.always(runScanners(first, from, to));
+}
+
+/** As `findNeedle`, after `setText`. */
+export function runScanners(first: usize, from: usize, to: usize): usize {
   if (!load<usize>(first, SCANNER_NEXT)) return scan(first, from, to);
   for (let at = from, size = FIRST_SEGMENT_BYTES; at < to; at += size, size = min(2 * size, MAX_SEGMENT_BYTES)) {
     const segmentEnd = min(to, at + size);

@@ -6,11 +6,11 @@ let textStart: usize = 0;
 let textEnd: usize = 0;
 /** The last hit proves that its line matches. */
 let hitIsCertain = false;
-/** Where the needle of the last hit lies. */
-let hitStart: usize = 0;
-let hitEnd: usize = 0;
+/** The text is whole lines, and a certain needle counts only where no word character stands beside it. */
+let needsWholeWord = false;
 
-export function setText(start: usize, end: usize): void {
+export function setText(start: usize, end: usize, wantsWords: bool): void {
+  needsWholeWord = wantsWords;
   textStart = start;
   textEnd = end;
 }
@@ -23,13 +23,8 @@ export function setHitIsCertain(isCertain: bool): void {
   hitIsCertain = isCertain;
 }
 
-function mayBeInWord(byte: u32): u32 {
-  return u32((byte | 0x20) - 0x61 < 26) | u32(byte - 0x30 < 10) | u32(byte === 0x5f) | (byte >> 7);
-}
-
-/** Whether both bytes beside the last hit are ASCII and no word characters. */
-export function isHitWholeWord(): bool {
-  return !(inline.always(mayBeInWord(load<u8>(hitStart - 1))) | inline.always(mayBeInWord(load<u8>(hitEnd))));
+function isAsciiWord(byte: u32): u32 {
+  return u32((byte | 0x20) - 0x61 < 26) | u32(byte - 0x30 < 10) | u32(byte === 0x5f);
 }
 
 export function matchesAt(needle: usize, anchor: usize): bool {
@@ -39,9 +34,14 @@ export function matchesAt(needle: usize, anchor: usize): bool {
   for (let at = start, block = needle + NEEDLE_BLOCKS; at < end; at += 16, block += 32) {
     if (v128.any_true(v128.xor(v128.or(v128.load(at), v128.load(block, 16)), v128.load(block)))) return false;
   }
-  hitIsCertain = load<u32>(needle, NEEDLE_CERTAIN) !== 0;
-  hitStart = start;
-  hitEnd = end;
+  let isCertain = load<u32>(needle, NEEDLE_CERTAIN) !== 0;
+  if (isCertain && needsWholeWord) {
+    const before: u32 = start > textStart ? load<u8>(start - 1) : 0;
+    const after: u32 = load<u8>(end);
+    if (inline.always(isAsciiWord(before)) | inline.always(isAsciiWord(after))) return false;
+    isCertain = (before | after) < 0x80;
+  }
+  hitIsCertain = isCertain;
   return true;
 }
 

@@ -53,7 +53,8 @@ export class Dfa {
     };
     const callback = kernel.addCallback((state, char) => this.#transition(state, char));
     this.#cacheBytes = callback < FULL_CACHES ? CACHE_BYTES : SMALL_CACHE_BYTES;
-    this.address = kernel.allocate(layout.DFA_SIZE);
+    this.address = kernel.allocateUninitialized(layout.DFA_SIZE);
+    kernel.bytes.fill(0, this.address, this.address + layout.DFA_CHAR_COLUMNS);
     this.#rows = kernel.allocateUninitialized(this.#cacheBytes);
     kernel.write(this.address + layout.DFA_CALLBACK, callback);
     kernel.write(this.address + layout.DFA_UNICODE, Number(regex.unicode));
@@ -92,7 +93,15 @@ export class Dfa {
   }
 
   #noteColumn(char: number, column: number): void {
-    if (char < layout.TABLED_CHARS) this.#kernel.write(this.address + layout.DFA_CHAR_COLUMNS + 4 * char, column);
+    if (char < layout.TABLED_CHARS) {
+      const columns = this.address + layout.DFA_CHAR_COLUMNS;
+      if (char >= this.field(layout.DFA_TABLED_TO)) {
+        const tabledTo = char < 0x80 ? 0x80 : layout.TABLED_CHARS;
+        this.#kernel.bytes.fill(0, columns, columns + 4 * tabledTo);
+        this.#kernel.write(this.address + layout.DFA_TABLED_TO, tabledTo);
+      }
+      this.#kernel.write(columns + 4 * char, column);
+    }
     const isOneByte = char < (this.#regex.unicode ? 0x80 : 0x100);
     if (isOneByte) this.#kernel.write(this.address + layout.DFA_BYTE_COLUMNS + 4 * char, column);
   }

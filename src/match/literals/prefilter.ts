@@ -109,12 +109,9 @@ function groupsOf(needles: readonly Needle[]): (readonly Needle[])[] {
 }
 
 function distinct(needles: readonly Needle[]): Needle[] {
-  const byContent = new Map<string, Needle>();
-  for (const needle of needles) {
-    const key = needle.bytes + needle.mask;
-    if (needle.exact || !byContent.has(key)) byContent.set(key, needle);
-  }
-  return [...byContent.values()];
+  return [
+    ...new Map(needles.map((needle) => [`${Number(needle.exact)}${needle.bytes}${needle.mask}`, needle])).values(),
+  ];
 }
 
 type Traits = Pick<Prefilter, 'areFastToFind' | 'areAscii' | 'mayHoldLineFeed' | 'matchLength'> & {

@@ -113,9 +113,10 @@ function writeNibbles(kernel: Kernel, needles: readonly Needle[]): number {
     addToList(kernel, scanner + layout.NIBBLES_LISTS + 4 * list, addresses[rank], anchor);
     for (let half = 0; half < 2 * FINGERPRINT_BYTES; half++) {
       const nibbleOf = (text: string): number => (text.charCodeAt(half >> 1) >> (4 * (half & 1))) & 15;
+      const [wanted, open] = [nibbleOf(bytes), nibbleOf(mask)];
       const table = scanner + layout.NIBBLES_TABLES + 16 * half;
       for (let nibble = 0; nibble < 16; nibble++) {
-        if ((nibble | nibbleOf(mask)) === nibbleOf(bytes)) kernel.bytes[table + nibble] |= 1 << list;
+        if ((nibble | open) === wanted) kernel.bytes[table + nibble] |= 1 << list;
       }
     }
   }

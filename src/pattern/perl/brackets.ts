@@ -80,7 +80,7 @@ function readPosixClass(context: Context): CharSet | undefined {
   if (kind === undefined) return undefined;
   if (kind !== ':') cursor.refuse('a POSIX collating element', start);
   const name = written.replace(/^\^/, '');
-  context.mentions.classNames.push(name);
+  context.mentions.classNames.push(written);
   const eitherCase = flags.caseless && !mode.unicodeClasses && (name === 'upper' || name === 'lower');
   const set = posixClass(eitherCase ? 'alpha' : name, mode);
   if (!set) return cursor.fail(`unknown POSIX class ${name}`, start);

@@ -1,5 +1,5 @@
 // The escapes that mean the same inside and outside brackets.
-import { complement, type CharSet } from '../char-set.js';
+import type { CharSet } from '../char-set.js';
 import { shorthandClass } from './classes.js';
 import { withoutImpliedTerminator, type Context } from './context.js';
 import { readProperty } from './properties.js';
@@ -9,8 +9,7 @@ const CONTROLS: Partial<Record<string, number>> = { a: 0x07, e: 0x1b, f: 0x0c, n
 /** Reads what follows a backslash, if that names a set. */
 export function readSetEscape(context: Context): CharSet | undefined {
   const { cursor, mode } = context;
-  if (cursor.eat('p')) return withoutImpliedTerminator(context, readProperty(context));
-  if (cursor.eat('P')) return withoutImpliedTerminator(context, complement(readProperty(context)));
+  if (cursor.peek(/[pP]/y)) return withoutImpliedTerminator(context, readProperty(context));
   const set = shorthandClass(cursor.take(/[dhsvw]/iy)?.[0] ?? '', mode);
   return set && withoutImpliedTerminator(context, set);
 }

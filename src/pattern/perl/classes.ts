@@ -1,5 +1,16 @@
 // The sets that have a short name: `\d`, `[:alpha:]` and the like.
-import { ASCII_WORD, complement, property, single, fromRanges, union, without, type CharSet } from '../char-set.js';
+import {
+  ASCII_WORD,
+  complement,
+  extended,
+  property,
+  single,
+  fromRanges,
+  union,
+  without,
+  type CharSet,
+} from '../char-set.js';
+import { asciiClass, isClassName } from '../posix/classes.js';
 
 export const VERTICAL_SPACE = fromRanges('\n-\r\x85\u2028\u2029');
 const HORIZONTAL_SPACE = fromRanges('\t \xa0\u1680\u180e\u2000-\u200a\u202f\u205f\u3000');
@@ -7,29 +18,25 @@ export const UNICODE_SPACE = union(property('Z'), HORIZONTAL_SPACE, VERTICAL_SPA
 export const UNICODE_ALPHANUMERIC = union(property('L'), property('N'));
 export const UNICODE_WORD = union(UNICODE_ALPHANUMERIC, single(0x5f));
 
-const ASCII_PUNCTUATION = fromRanges('!-/:-@[-`{-~');
 const UNICODE_GRAPHIC = without(
   union(...['L', 'M', 'N', 'P', 'S', 'Cf'].map(property)),
   fromRanges('\u061c\u180e\u2066-\u2069'),
 );
 
-/** Each class in ASCII and, where that differs, under `(*UCP)`. */
-const POSIX_CLASSES = new Map<string, readonly [CharSet, CharSet?]>([
-  ['alnum', [fromRanges('0-9A-Za-z'), UNICODE_ALPHANUMERIC]],
-  ['alpha', [fromRanges('A-Za-z'), property('L')]],
-  ['ascii', [fromRanges('\0-\x7f')]],
-  ['blank', [fromRanges('\t '), HORIZONTAL_SPACE]],
-  ['cntrl', [fromRanges('\0-\x1f\x7f'), property('Cc')]],
-  ['digit', [fromRanges('0-9'), property('Nd')]],
-  ['graph', [fromRanges('!-~'), UNICODE_GRAPHIC]],
-  ['lower', [fromRanges('a-z'), property('Ll')]],
-  ['print', [fromRanges(' -~'), union(UNICODE_GRAPHIC, property('Zs'), single(0x180e))]],
-  ['punct', [ASCII_PUNCTUATION, union(property('P'), ASCII_PUNCTUATION)]],
-  ['space', [fromRanges('\t-\r '), UNICODE_SPACE]],
-  ['upper', [fromRanges('A-Z'), property('Lu')]],
-
-  ['xdigit', [fromRanges('0-9A-Fa-f')]],
-]);
+/** The members beyond ASCII that a class has under `(*UCP)`. */
+const UNICODE_MEMBERS: Partial<Record<string, CharSet>> = {
+  alnum: UNICODE_ALPHANUMERIC,
+  alpha: property('L'),
+  blank: HORIZONTAL_SPACE,
+  cntrl: property('Cc'),
+  digit: property('Nd'),
+  graph: UNICODE_GRAPHIC,
+  lower: property('Ll'),
+  print: union(UNICODE_GRAPHIC, property('Zs'), single(0x180e)),
+  punct: property('P'),
+  space: UNICODE_SPACE,
+  upper: property('Lu'),
+};
 
 const SHORTHANDS: Partial<Record<string, string>> = { d: 'digit', s: 'space', w: 'word' };
 
@@ -43,13 +50,14 @@ export interface ClassRules {
 
 export function wordClass({ unicodeClasses, marksInWords }: ClassRules): CharSet {
   if (!unicodeClasses) return ASCII_WORD;
-  return marksInWords ? union(UNICODE_WORD, property('M')) : UNICODE_WORD;
+  return extended(ASCII_WORD, UNICODE_ALPHANUMERIC, ...(marksInWords ? [property('M')] : []));
 }
 
 export function posixClass(name: string, rules: ClassRules): CharSet | undefined {
   if (name === 'word') return wordClass(rules);
-  const sets = POSIX_CLASSES.get(name);
-  return (rules.unicodeClasses ? sets?.[1] : undefined) ?? sets?.[0];
+  if (!isClassName(name)) return undefined;
+  const others = rules.unicodeClasses && UNICODE_MEMBERS[name];
+  return others ? extended(asciiClass(name), others) : asciiClass(name);
 }
 
 /** The set that a backslash and `letter` stand for, if any. */

@@ -30,14 +30,16 @@ function blockClass(name: string, { findBlock, mentions }: Context): CharSet | u
   return block && range(...block);
 }
 
-/** Reads what follows `\p`. */
+/** Reads a property, from its `p` or `P`. */
 export function readProperty(context: Context): CharSet {
   const { cursor } = context;
-  const start = cursor.index;
+  const isCapital = cursor.text[cursor.index] === 'P';
+  const start = ++cursor.index;
   const [, caret, braced, letter] = cursor.take(/\{(\^?)([^}]*)\}|([A-Za-z])/y) ?? cursor.fail('malformed \\p or \\P');
   const name = braced ?? letter;
   if (/^(bc|bidiclass)[:=]/.test(normalized(name))) cursor.refuse('the property Bidi_Class', start);
   const set = lookUp(normalized(name)) ?? blockClass(name, context) ?? cursor.fail(`unknown property ${name}`, start);
-  context.mentions.classNames.push(normalized(name));
-  return caret ? complement(set) : set;
+  const negated = isCapital !== Boolean(caret);
+  context.mentions.classNames.push((negated ? '^' : '') + normalized(name));
+  return negated ? complement(set) : set;
 }

@@ -81,9 +81,9 @@ function posixClass(written: string, sets: SetBuilder): CharSet | undefined {
   if (sets.usesLibcClasses && (written === 'word' || written === 'ascii')) return undefined;
   const name = sets.usesLibcClasses ? written : written.replace(/^\^/, '').toLowerCase();
   if (!isClassName(name)) return undefined;
-  sets.mentions.classNames.push(name);
   const isCase = name === 'upper' || name === 'lower';
   return sets.named(
+    name,
     namedClass(isCase && sets.flags.caseless && sets.usesLibcClasses ? 'alpha' : name, sets),
     written[0] === '^',
   );

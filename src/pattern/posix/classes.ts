@@ -3,6 +3,7 @@ import {
   ANYTHING,
   type CharSet,
   complement,
+  extended,
   isProperty,
   property,
   range,
@@ -32,7 +33,7 @@ const ASCII_CLASSES: Readonly<Record<string, string>> = {
 type AddUnicodeMembers = (ascii: CharSet) => CharSet;
 
 function withProperties(...properties: string[]): AddUnicodeMembers {
-  return (ascii) => union(ascii, ...properties.map(property));
+  return (ascii) => extended(ascii, ...properties.map(property));
 }
 
 const UNICODE_CLASSES: Readonly<Record<string, AddUnicodeMembers | undefined>> = {
@@ -79,9 +80,13 @@ export function isClassName(name: string): boolean {
   return Object.hasOwn(ASCII_CLASSES, name);
 }
 
+export function asciiClass(name: string): CharSet {
+  return fromRanges(ASCII_CLASSES[name]);
+}
+
 /** The class that `[:name:]` stands for. */
 export function namedClass(name: string, { usesLibcClasses, unicode }: ClassOptions): CharSet {
-  const ascii = fromRanges(ASCII_CLASSES[name]);
+  const ascii = asciiClass(name);
   const addUnicode = unicode ? (usesLibcClasses ? LIBC_UNICODE_CLASSES : UNICODE_CLASSES)[name] : undefined;
   return addUnicode ? addUnicode(ascii) : ascii;
 }

@@ -51,8 +51,7 @@ export function readClassEscape(cursor: Cursor, sets: SetBuilder): CharSet | und
   const letter = cursor.take(sets.hasExtensions ? /[dhlsuw]/iy : /[sw]/iy)?.[0];
   const name = letter && CLASS_LETTERS[letter.toLowerCase()];
   if (name) {
-    sets.mentions.classNames.push(name);
-    return sets.named(namedClass(name, sets), letter < 'a');
+    return sets.named(name, namedClass(name, sets), letter < 'a');
   }
   if (!sets.hasExtensions) return undefined;
   if (cursor.eat('N')) return sets.negated(NOTHING);
@@ -67,8 +66,7 @@ function readProperty(cursor: Cursor, sets: SetBuilder): CharSet {
     propertyClass(short, sets) ??
     blockClass(short, sets) ??
     cursor.fail(`no class of characters is named '${short}'`, start);
-  sets.mentions.classNames.push(short);
-  return sets.named(set, (letter === 'P') !== (caret === '^'));
+  return sets.named(short, set, (letter === 'P') !== (caret === '^'));
 }
 
 function blockClass(name: string, sets: SetBuilder): CharSet | undefined {

@@ -44,7 +44,8 @@ export class SetBuilder implements ClassOptions {
   }
 
   /** The set for a named class such as `\s`, which never matches the terminator. */
-  named(set: CharSet, negated: boolean): CharSet {
+  named(name: string, set: CharSet, negated: boolean): CharSet {
+    this.mentions.classNames.push(negated ? `^${name}` : name);
     return negated ? this.negated(set) : without(set, single(this.terminator));
   }
 

@@ -1,14 +1,14 @@
 // Builds the nodes for `^`, `$`, `\b` and their kin. The usual forms are assertions, which an automaton can test. The
 // few that a `Regex` cannot express beside them are lookarounds of one character.
 import { LF } from '../../base/utf8.js';
-import { ASCII_WORD, type CharSet, fromRanges, property, union } from '../char-set.js';
+import { ASCII_WORD, type CharSet, extended, fromRanges, property } from '../char-set.js';
 import { alternation, assertion, char, concat, literal, lookahead, lookbehind, type Node } from '../tree.js';
 import { inUtf8 } from '../utf8-sequences.js';
 import { byLookarounds, type WordTest } from '../word-tests.js';
 import type { Context, Mode } from './context.js';
 
 const JOINERS = fromRanges('\u200c\u200d');
-export const UNICODE_WORD = union(ASCII_WORD, ...['Alphabetic', 'M', 'Nd', 'Pc'].map(property), JOINERS);
+export const UNICODE_WORD = extended(ASCII_WORD, ...['Alphabetic', 'M', 'Nd', 'Pc'].map(property), JOINERS);
 
 type Edge = 'start' | 'end';
 

@@ -1,8 +1,7 @@
 // Reads `[...]`, with its nested classes and the operators `&&`, `--` and `~~`.
 import { type CharRange, type CharSet, complement, intersection, union, without } from '../char-set.js';
 import { MAX_NESTING } from '../limits.js';
-import { isClassName } from '../posix/classes.js';
-import { asciiClass } from './classes.js';
+import { asciiClass, isClassName } from '../posix/classes.js';
 import { type Context, skipSpace } from './context.js';
 import { fail } from './errors.js';
 import { type Character, character, foldedAndNegated, type Primitive, readPrimitive } from './escapes.js';

@@ -1,6 +1,6 @@
 // The sets that have a name: `\d`, `[:alpha:]` and `\p{Greek}`.
-import { ANYTHING, type CharSet, complement, property, range, union } from '../char-set.js';
-import { namedClass } from '../posix/classes.js';
+import { ANYTHING, type CharSet, complement, extended, property, range } from '../char-set.js';
+import { asciiClass } from '../posix/classes.js';
 import { exactName, normalized } from '../property-names.js';
 import { UNICODE_WORD } from './assertions.js';
 
@@ -33,14 +33,10 @@ const PSEUDO_CATEGORIES = new Map([
 /** The names of categories that JavaScript spells in lower case. */
 const LOWER_CASE_NAMES = ['cntrl', 'digit', 'punct'];
 
-export function asciiClass(name: string): CharSet {
-  return namedClass(name, { usesLibcClasses: false, unicode: false });
-}
-
 /** The set that a backslash and one of `dswDSW` stand for. */
 export function shorthandClass(letter: string, unicode: boolean): CharSet {
   const [asciiName, inUnicode] = SHORTHANDS[letter.toLowerCase()];
-  const set = unicode ? union(asciiClass(asciiName), inUnicode) : asciiClass(asciiName);
+  const set = unicode ? extended(asciiClass(asciiName), inUnicode) : asciiClass(asciiName);
   return letter in SHORTHANDS ? set : complement(set);
 }
 
