@@ -18,6 +18,7 @@ const GROUPS = [
     test: /src.(library.execute|schedule.hosted.serve|output.records.records-output)\.ts$/,
     priority: 1,
   },
+  { name: 'index', test: /src.index.query.consult\.ts$/, priority: 0 },
 ];
 
 /** The name of the library's own code, which `dist/index.cjs` loads. */

@@ -21,7 +21,7 @@ import { ChangedFiles, type Changes } from './changed-files.js';
 import { FilterCollector, type IndexerHooks, type Work } from './collector.js';
 import type { FileTime } from './file-indexer.js';
 import { IndexWriter } from './index-writer.js';
-import { findMappedInodes } from './mapped-files.js';
+import { mappedInodesByProcess } from './mapped-files.js';
 import { RecordingListing } from './recording-listing.js';
 import { IndexTask } from './task.js';
 import { removeAbandoned, removeTemporary, temporaryPathFor, writerOfTemporary } from './temporary.js';
@@ -163,7 +163,13 @@ export class Indexer {
     const collector = new FilterCollector(writer, this.#hooks);
     await runJob(
       {
-        makeSpec: async () => ({ indexOptions, input, prefixLength, start, mappedInodes: await findMappedInodes() }),
+        makeSpec: async () => ({
+          indexOptions,
+          input,
+          prefixLength,
+          start,
+          mappedInodes: new Set([...mappedInodesByProcess()].flat()),
+        }),
         createTask: IndexTask.create,
         workers: 'dist/indexer-worker.cjs',
         threads,

@@ -28,7 +28,6 @@ export class RecordingListing extends DiskListing {
     if (timesShowNewNames && stats.dev === device && stats.ctimeMs < time) {
       this.listings.set(prefix.slice(this.#prefixLength), {
         stamp: stampOf(stats),
-        count: entries.length,
         entries: encodeEntries(entries.map((entry) => ({ type: typeOf(entry), name: entry.name }))),
       });
     }

@@ -13,19 +13,10 @@
 export const MAX_SHORT_GRAM_LENGTH = 4;
 export const LONG_GRAM = 6;
 const CAPITAL_GRAM = 5;
-/** The low five bits tell the capitals and `_` apart, and are never all zero. */
+/** The low five bits tell the capitals and `_` apart. */
 const CAPITAL_BITS = 5;
 /** Keeps a capital gram from sharing its hash with a short gram of text. */
 const CAPITAL_TAG = 0xfe000000;
-
-function byteTable(valueOf: (byte: number, character: string) => number): Uint8Array {
-  return Uint8Array.from({ length: 256 }, (_, byte) => valueOf(byte, String.fromCharCode(byte)));
-}
-
-const FOLDED = byteTable((byte, character) => (character >= 'A' && character <= 'Z' ? byte | 0x20 : byte));
-// In these two, 0 stands for a byte that ends a run.
-const FOLDED_IN_WORD = byteTable((byte, character) => (/[\w\x80-\xff]/.test(character) ? FOLDED[byte] : 0));
-const CAPITAL_CODES = byteTable((byte, character) => (/[A-Z_]/.test(character) ? byte & 0x1f : 0));
 
 /** Any number of its low bits is a good hash, so a filter can be halved by OR-ing its halves. */
 function hashOf(gram: number): number {
@@ -34,26 +25,27 @@ function hashOf(gram: number): number {
   return second ^ (second >>> 16);
 }
 
-/** The hash of six bytes: the two of `lead`, then the four of `gram`. */
-function longHashOf(lead: number, gram: number): number {
-  return hashOf(hashOf(gram) + lead);
-}
-
 /** The hashes of a text's grams, by kind. The text has one character for each byte, and no newline. */
 export function hashesOf(text: string): Record<'short' | 'word' | 'capital' | 'long', number[]> {
-  const bytes = Buffer.from(text, 'latin1');
-  const folded = Buffer.from(bytes.map((byte) => FOLDED[byte]));
-  const startsOf = (length: number, table?: Uint8Array): number[] =>
-    [...bytes.keys()].filter(
-      (at) => at + length <= bytes.length && (!table || bytes.subarray(at, at + length).every((byte) => table[byte])),
-    );
-  const longHashAt = (at: number): number => longHashOf(folded.readUInt16BE(at), folded.readInt32BE(at + 2));
-  const capitalsAt = (at: number): number =>
-    bytes.subarray(at, at + CAPITAL_GRAM).reduce((gram, byte) => (gram << CAPITAL_BITS) | CAPITAL_CODES[byte], 0);
-  return {
-    short: [4, 3].flatMap((length) => startsOf(length).map((at) => hashOf(folded.readUIntBE(at, length)))),
-    word: startsOf(LONG_GRAM, FOLDED_IN_WORD).map(longHashAt),
-    capital: startsOf(CAPITAL_GRAM, CAPITAL_CODES).map((at) => hashOf(capitalsAt(at) | CAPITAL_TAG)),
-    long: startsOf(LONG_GRAM).map(longHashAt),
-  };
+  const hashes: ReturnType<typeof hashesOf> = { short: [], word: [], capital: [], long: [] };
+  // The last four bytes, the two before those, and the last capitals.
+  let [gram, lead, capitals] = [0, 0, 0];
+  let [wordLength, capitalCount] = [0, 0];
+  for (let at = 0; at < text.length; at++) {
+    const byte = text.charCodeAt(at);
+    const isCapital = byte >= 0x41 && byte <= 0x5a;
+    lead = ((lead << 8) | (gram >>> 24)) & 0xffff;
+    gram = (gram << 8) | (isCapital ? byte | 0x20 : byte);
+    capitals = ((capitals << CAPITAL_BITS) | (byte & 0x1f)) & (2 ** (CAPITAL_BITS * CAPITAL_GRAM) - 1);
+    wordLength = /[\w\x80-\xff]/.test(text[at]) ? wordLength + 1 : 0;
+    capitalCount = isCapital || text[at] === '_' ? capitalCount + 1 : 0;
+
+    const longHash = hashOf(hashOf(gram) + lead);
+    if (at >= 3) hashes.short.push(hashOf(gram));
+    if (at >= 2) hashes.short.push(hashOf(gram & 0xffffff));
+    if (at >= LONG_GRAM - 1) hashes.long.push(longHash);
+    if (wordLength >= LONG_GRAM) hashes.word.push(longHash);
+    if (capitalCount >= CAPITAL_GRAM) hashes.capital.push(hashOf(capitals | CAPITAL_TAG));
+  }
+  return hashes;
 }

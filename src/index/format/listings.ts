@@ -10,13 +10,13 @@ import { LISTINGS_NAME } from './layout.js';
 const VERSION = '1';
 /** Enough for the names of some millions of files. */
 const MAX_TEXT_BYTES = 256 << 20;
+const STORED_BYTES_PER_NAME = 6;
 
 export interface StoredListing {
   /** The folder's `stampOf`. */
   readonly stamp: string;
   /** As `encodeEntries` writes them. */
   readonly entries: string;
-  readonly count: number;
 }
 
 /** By the folder's path below the indexed one, which is empty or ends in a slash. */
@@ -28,8 +28,15 @@ export function stampOf({ ino, mtimeMs, ctimeMs }: EntryStats): string {
 
 /** It is compressed, so that it has a checksum and a search of hidden files finds no names in it. */
 export function encodeListings(listings: StoredListings): Buffer {
-  const fields = [...listings].flatMap(([prefix, { stamp, count, entries }]) => [prefix, stamp, count, entries]);
+  const fields = [...listings].flatMap(([prefix, { stamp, entries }]) => [prefix, stamp, entries]);
   return deflateSync(bytesOf([VERSION, ...fields].join('\0')), { level: 1 });
+}
+
+/** A guess that needs no reading, so that a search can start its threads first. */
+export function estimateFileCount(indexPath: string): number {
+  return (
+    (ignoringSystemErrors(() => statSync(fsPath(`${indexPath}/${LISTINGS_NAME}`)).size) ?? 0) / STORED_BYTES_PER_NAME
+  );
 }
 
 /** There are none if the file is missing, damaged or another user's. The folders are then listed as usual. */
@@ -42,8 +49,8 @@ export function readListings(indexPath: string): StoredListings {
   });
   const fields = text?.split('\0') ?? [];
   const listings: StoredListings = new Map();
-  for (let at = 1; fields[0] === VERSION && at + 3 < fields.length; at += 4) {
-    listings.set(fields[at], { stamp: fields[at + 1], count: Number(fields[at + 2]), entries: fields[at + 3] });
+  for (let at = 1; fields[0] === VERSION && at + 2 < fields.length; at += 3) {
+    listings.set(fields[at], { stamp: fields[at + 1], entries: fields[at + 2] });
   }
   return listings;
 }

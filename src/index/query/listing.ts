@@ -3,15 +3,8 @@ import type { InputFile } from '../../input/spec.js';
 import type { Entry } from '../../walk/listing.js';
 import { DiskListing } from '../../walk/listings/disk-listing.js';
 import { decodeEntries, typeOf } from '../format/entries.js';
+import type { StoredIndexes } from './stored-indexes.js';
 import type { FolderListing } from './watcher-client/protocol.js';
-
-/** The folders as an index has stored them. */
-export interface StoredFolders {
-  /** Undefined unless the folder is known, and has not changed. */
-  entriesOf(prefix: string): Entry[] | undefined;
-  /** About how many files lie below the roots. */
-  readonly fileCount: number;
-}
 
 /**
  * The folders as watchers have listed them, else as an index has stored them, and the file system for all others.
@@ -20,7 +13,7 @@ export interface StoredFolders {
  * and what it calls a file is opened in a way that follows no link.
  */
 export class IndexedListing extends DiskListing {
-  stored: StoredFolders | undefined;
+  stored: StoredIndexes | undefined;
   readonly #watched = new Map<string, string>();
   /** The paths that are regular files only on a watcher's word. */
   readonly #reportedFiles = new Set<string>();

@@ -7,7 +7,7 @@ import type { Entry, Listing } from '../../walk/listing.js';
 import { decodeEntries } from '../format/entries.js';
 import { IndexFile } from '../format/index-file.js';
 import { INDEX_NAME } from '../format/layout.js';
-import { readListings, stampOf, type StoredListings } from '../format/listings.js';
+import { estimateFileCount, readListings, stampOf, type StoredListings } from '../format/listings.js';
 import { flagTestFor } from './applicability.js';
 import {
   type IndexedRoot,
@@ -18,7 +18,6 @@ import {
   type Verdicts,
 } from './file-skipper.js';
 import { searchFilters } from './filter-search.js';
-import type { StoredFolders } from './listing.js';
 import {
   DEFAULT_PRIVATE_FOLDER,
   folderAndAncestors,
@@ -32,8 +31,7 @@ import type { Narrowing } from './watcher-client/protocol.js';
 /** An index up to this size is checked whole. Of a larger one, only the pages that the search reads are checked. */
 const MAX_VERIFIED_BYTES = 4 << 20;
 
-export class StoredIndexes implements StoredFolders {
-  readonly fileCount: number = 0;
+export class StoredIndexes {
   readonly #disk: Listing;
   /** Those that have an index, the longest prefix first. */
   readonly #roots: readonly (IndexedRoot & { readonly indexPath: string })[];
@@ -45,23 +43,27 @@ export class StoredIndexes implements StoredFolders {
     this.#roots = folders
       .flatMap((folder) => nearestIndex(folder, access) ?? [])
       .sort((one, other) => other.prefix.length - one.prefix.length);
-    for (const { indexPath, base } of this.#roots) {
-      const listings = this.#listings.get(indexPath) ?? readListings(indexPath);
-      this.#listings.set(indexPath, listings);
-      for (const [prefix, { count }] of listings) if (prefix.startsWith(base)) this.fileCount += count;
-    }
   }
 
+  /** About how many files lie below the roots that are whole indexed folders. */
+  get fileCount(): number {
+    return this.#roots.reduce((sum, { base, indexPath }) => sum + (base === '' ? estimateFileCount(indexPath) : 0), 0);
+  }
+
+  /** Undefined unless the index knows the folder, and it has not changed. */
   entriesOf(prefix: string): Entry[] | undefined {
     const root = rootOf(this.#roots, prefix);
-    const stored = root && this.#listings.get(root.indexPath)?.get(root.base + prefix.slice(root.prefix.length));
+    if (root === undefined) return undefined;
+    const listings = this.#listings.get(root.indexPath) ?? readListings(root.indexPath);
+    this.#listings.set(root.indexPath, listings);
+    const stored = listings.get(root.base + prefix.slice(root.prefix.length));
     const isCurrent = stored && stored.stamp === ignoringSystemErrors(() => stampOf(this.#disk.stat(prefix)));
     return isCurrent ? decodeEntries(stored.entries) : undefined;
   }
 
   /** An index that cannot be used is reported to `notify`, and its files are searched. */
   readVerdicts(narrowing: Narrowing, notify: (notice: Warning) => void): IndexVerdicts | undefined {
-    for (const path of this.#listings.keys()) {
+    for (const path of new Set(this.#roots.map(({ indexPath }) => indexPath))) {
       try {
         this.#verdicts.set(path, searchIndex(path, narrowing));
       } catch (error) {
@@ -80,8 +82,10 @@ export class StoredIndexes implements StoredFolders {
   totals(): { skipped: number; falseHits: number } {
     const totals = { skipped: 0, falseHits: 0 };
     for (const { verdicts } of this.#verdicts.values()) {
-      totals.skipped += verdicts.filter((verdict) => verdict === SKIPPED).length;
-      totals.falseHits += verdicts.filter((verdict) => verdict === SEARCHED_IN_VAIN).length;
+      for (let number = 0, end = verdicts.length; number < end; number++) {
+        if (verdicts[number] === SKIPPED) totals.skipped++;
+        else if (verdicts[number] === SEARCHED_IN_VAIN) totals.falseHits++;
+      }
     }
     return totals;
   }

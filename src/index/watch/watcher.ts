@@ -12,7 +12,7 @@ import { fsPath } from '../../base/os-string.js';
 import { environmentVariable, IS_LINUX, PROCESS_ID } from '../../base/system.js';
 import type { IndexerHooks } from '../build/collector.js';
 import type { IndexerPlan, UpdateOutcome } from '../build/indexer.js';
-import { findMappedInodes } from '../build/mapped-files.js';
+import { mappedInodesByProcess } from '../build/mapped-files.js';
 import { temporaryPathFor } from '../build/temporary.js';
 import { mountNamespace, withSlash } from '../query/watcher-client/address.js';
 import {
@@ -238,7 +238,11 @@ export class Watcher {
   }
 
   async #distrustMappedFiles(): Promise<void> {
-    const inodes = await findMappedInodes();
+    const inodes = new Set<number>();
+    for (const found of mappedInodesByProcess()) {
+      for (const inode of found) inodes.add(inode);
+      await new Promise(setImmediate);
+    }
     this.#tree?.distrust(inodes);
   }
 

@@ -10,29 +10,35 @@ interface ChannelMessage {
 }
 
 let requestsSent = 0;
+const awaitedReplies = new Map<string, (reply: string) => void>();
+/** A thread's searches all ask the same watcher, and opening a channel takes as long as asking. */
+let open: BroadcastChannel | undefined;
 
 export function exchangeOverChannel(name: string, request: string, milliseconds: number): Promise<string> {
-  const channel = new BroadcastChannel(name);
+  if (open?.name !== name) {
+    open?.close();
+    open = new BroadcastChannel(name);
+    listen(open, ({ id, reply }) => reply !== undefined && awaitedReplies.get(id)?.(reply));
+    open.unref();
+  }
   const id = `${threadId}:${++requestsSent}`;
   let timer: NodeJS.Timeout;
+  open.postMessage({ id, request } satisfies ChannelMessage);
   return new Promise<string>((resolve, reject) => {
     timer = setTimeout(() => reject(new WatcherFailure('it took too long')), milliseconds);
-    channel.onmessage = (event) => {
-      const message = (event as { data: ChannelMessage }).data;
-      if (message.id === id && message.reply !== undefined) resolve(message.reply);
-    };
-    channel.postMessage({ id, request } satisfies ChannelMessage);
+    awaitedReplies.set(id, resolve);
   }).finally(() => {
     clearTimeout(timer);
-    channel.close();
+    awaitedReplies.delete(id);
   });
 }
 
 /** The watcher's side. It lasts as long as the thread. */
 export function serveChannel(name: string, respond: (request: string) => Promise<string>): void {
   const channel = new BroadcastChannel(name);
-  channel.onmessage = (event) => {
-    const { id, request } = (event as { data: ChannelMessage }).data;
-    if (request !== undefined) void respond(request).then((reply) => channel.postMessage({ id, reply }));
-  };
+  listen(channel, async ({ id, request }) => request && channel.postMessage({ id, reply: await respond(request) }));
+}
+
+function listen(channel: BroadcastChannel, onMessage: (message: ChannelMessage) => unknown): void {
+  channel.onmessage = (event) => onMessage((event as { data: ChannelMessage }).data);
 }
