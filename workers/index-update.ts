@@ -1,4 +1,7 @@
+import { Indexer } from '../src/index/build/indexer.js';
+import type { UpdateJob } from '../src/index/watch/index-update.js';
 import { answerJobs } from '../src/schedule/threads/serve.js';
-import { runUpdate } from '../src/index/watch/index-update.js';
 
-answerJobs(runUpdate);
+answerJobs(async ({ plan, temporaryPath, port }: UpdateJob) => {
+  port.postMessage(await new Indexer(plan).update(temporaryPath));
+});

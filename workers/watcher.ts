@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { describeError } from '../src/base/errors.js';
-import { Indexer, type IndexerPlan } from '../src/index/build/indexer.js';
+import type { IndexerPlan } from '../src/index/build/indexer.js';
 import { removeAbandoned } from '../src/index/build/temporary.js';
 import { serveChannel } from '../src/index/query/watcher-client/channel.js';
 import { makePrivateFolder } from '../src/index/watch/private-folder.js';
@@ -11,10 +11,6 @@ import { OWN_FOLDER_NAME, type WatchJob } from '../src/library/tree-watch.js';
 import { defaultIndexerSettings } from '../src/options/indexer-table.js';
 import { resolveIndexerPlan } from '../src/options/resolve-indexer.js';
 import { answerJobs } from '../src/schedule/threads/serve.js';
-
-const ignore = (): void => undefined;
-/** A search reports what is wrong with a file, since it reads each one that has no filter. */
-const SILENT = { warn: ignore, notify: ignore, onFile: ignore, progress: ignore };
 
 function planOf(root: string, flags: WatchJob['flags']): Promise<IndexerPlan> {
   const request = { call: 'search', pattern: '', paths: root, flags, cwd: root, input: 'none' } as const;
@@ -29,8 +25,8 @@ answerJobs(async ({ flags, port, ...paths }: WatchJob) => {
     makePrivateFolder(dirname(paths.indexPath));
     const watcher = new Watcher({ ...paths, plan: await planOf(paths.root, flags) });
     serveChannel(paths.indexPath, (request) => watcher.respond(request));
-    // Nobody asks before it is ready, so the first update needs no thread of its own.
-    await watcher.start({}, (job) => new Indexer(job.plan, SILENT).update(job.temporaryPath));
+    // A search reports what is wrong with a file, since it reads each one that has no filter.
+    await watcher.start({});
     port.postMessage(undefined);
     await watcher.ended;
   } catch (error) {

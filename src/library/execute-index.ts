@@ -47,8 +47,6 @@ export async function executeIndex(
     warn: hooks.warn,
     isCancelled: hooks.isCancelled,
     pause: hooks.pause,
-    notify: () => undefined,
-    onFile: () => undefined,
     progress(work) {
       if (uptimeMs() >= nextReport) report(sum(totals, work));
     },

@@ -6,7 +6,7 @@ import { keepingAlive } from '../base/event-loop.js';
 import { fsPath } from '../base/os-string.js';
 import { emitWarning, environmentVariable, onExit } from '../base/system.js';
 import { ThreadGroup, ThreadStartError } from '../base/thread-group.js';
-import { realPathOf } from '../base/location.js';
+import { realPathOf, withSlashes } from '../base/location.js';
 import { removeTemporary, temporaryPathFor } from '../index/build/temporary.js';
 import { DEFAULT_PRIVATE_FOLDER } from '../index/query/watcher-client/address.js';
 import type { WatcherAccess } from '../index/query/watcher-client/ask.js';
@@ -43,7 +43,7 @@ export class TreeWatch {
   constructor(folder: string, defaults: Request['flags']) {
     const privateFolder = resolve(environmentVariable('UGREP_WATCH_DIR') || DEFAULT_PRIVATE_FOLDER);
     this.#ownFolder = temporaryPathFor(`${privateFolder}/${OWN_FOLDER_NAME}`);
-    this.#address = { root: realPathOf(fsPath(folder)) ?? folder, indexPath: `${this.#ownFolder}/index` };
+    this.#address = { root: withSlashes(realPathOf(fsPath(folder)) ?? folder), indexPath: `${this.#ownFolder}/index` };
     this.#started = new Promise(
       (resolve, reject) => (this.#onStart = (failure) => (failure ? reject(failure) : resolve())),
     );

@@ -1,3 +1,4 @@
+import { withSlashes } from '../base/location.js';
 import type { IndexerPlan } from '../index/build/indexer.js';
 import type { IndexerSettings } from './indexer-table.js';
 import { resolvePlan } from './resolve.js';
@@ -12,7 +13,7 @@ export async function resolveIndexerPlan(
   const search: IndexerSettings = { ...settings, pattern: '', paths: ['.'], directories: 'recurse', devices: 'none' };
   const { walk, input, threads } = await resolvePlan(search, surroundings);
   return {
-    walk: { ...walk, roots: [root === '-' ? './-' : root], expandGlobs: false },
+    walk: { ...walk, roots: [root === '-' ? './-' : withSlashes(root)], expandGlobs: false },
     input,
     threads,
     indexOptions: {

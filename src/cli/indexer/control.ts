@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { SearchError } from '../../base/errors.js';
-import { checkOwner, DEFAULT_PRIVATE_FOLDER, findSockets } from '../../index/query/watcher-client/address.js';
+import { findSockets } from '../../index/query/watcher-client/address.js';
 import {
   parseReply,
   type Request,
@@ -29,9 +29,8 @@ export async function controlWatcher(
   { environment }: Surroundings,
 ): Promise<number> {
   const folder = indexedFolderOf(plan);
-  const privateFolder = privateFolderOf(environment) ?? DEFAULT_PRIVATE_FOLDER;
-  for (const socket of findSockets(privateFolder, folder)) {
-    const status = await send({ kind }, privateFolder, socket);
+  for (const socket of findSockets(folder, privateFolderOf(environment))) {
+    const status = await send({ kind }, socket);
     if (status === undefined) continue;
     // A new watcher can start as soon as the socket has gone.
     for (let waited = 0; kind === 'stop' && waited < REPLY_TIMEOUT_MS && existsSync(socket); waited += POLL_MS) {
@@ -56,9 +55,8 @@ export function describeWatcher({ root, processId, isReady, files, folders, poll
 }
 
 /** Undefined if the socket's watcher has died. */
-async function send(request: Request, privateFolder: string, socket: string): Promise<WatcherStatus | undefined> {
+async function send(request: Request, socket: string): Promise<WatcherStatus | undefined> {
   try {
-    checkOwner(privateFolder, socket);
     return parseReply(await exchangeOverSocket(socket, JSON.stringify(request), REPLY_TIMEOUT_MS), 'status');
   } catch (error) {
     if (error instanceof DeadSocket) return undefined;

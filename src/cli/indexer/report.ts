@@ -1,6 +1,8 @@
+import type { Warning } from '../../base/errors.js';
 import type { IndexerHooks, Work } from '../../index/build/collector.js';
 import type { Outcome } from '../../index/build/indexer.js';
 import type { IndexerSettings } from '../../options/indexer-table.js';
+import { nativePath } from '../../output/names.js';
 import { formatCount, formatSize } from '../amounts.js';
 import type { Invocation } from '../invocation.js';
 import { escapeControls, printMessage, printResult } from '../messages.js';
@@ -19,16 +21,17 @@ export class IndexerReport {
     this.#isQuiet = quiet;
     this.#progress = progress;
     this.#invocation = { ...given, output: progress.wrap(given.output), errors: progress.wrap(given.errors) };
+    const notify = ({ path, message }: Warning): void => {
+      if (!quiet && !noMessages) printMessage(this.#invocation, `${nativePath(path)}: ${message}`);
+    };
     this.hooks = {
-      notify: ({ path, message }) => {
-        if (!quiet && !noMessages) printMessage(this.#invocation, `${path}: ${message}`);
-      },
+      notify,
       warn: (warning) => {
         this.hasWarned = true;
-        this.hooks.notify(warning);
+        notify(warning);
       },
       onFile: (path) => {
-        if (verbose) this.print(escapeControls(path));
+        if (verbose) this.print(escapeControls(nativePath(path)));
       },
       progress: ({ indexed, bytes }) => progress.update({ sourcesSearched: indexed, bytes }),
     };

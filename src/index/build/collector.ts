@@ -15,13 +15,13 @@ export interface Work {
 }
 
 export interface IndexerHooks {
-  warn(warning: Warning): void;
+  warn?(warning: Warning): void;
   /** A message that is not an error: the old index could not be used. */
-  notify(notice: Warning): void;
+  notify?(notice: Warning): void;
   /** A file was indexed or, in a check, would be. */
-  onFile(path: string): void;
+  onFile?(path: string): void;
   /** Is called many times a second. */
-  progress(work: Work): void;
+  progress?(work: Work): void;
   isCancelled?(): boolean;
   /** Is asked between batches of files. The work goes on when the promise, if there is one, has resolved. */
   pause?(): Promise<void> | undefined;
@@ -63,7 +63,7 @@ export class FilterCollector implements Collector {
   }
 
   note(note: Note): void {
-    if (note.kind === 'warning') this.#hooks.warn(note.warning);
+    if (note.kind === 'warning') this.#hooks.warn?.(note.warning);
   }
 
   endSource({ bytes }: Summary): void {
@@ -75,7 +75,7 @@ export class FilterCollector implements Collector {
     this.work.bytes += bytes;
     try {
       this.#writer.add(this.#entry.subarray(0, RECORD_BYTES), this.#entry.subarray(RECORD_BYTES, this.#length));
-      this.#hooks.onFile(this.#path);
+      this.#hooks.onFile?.(this.#path);
     } catch (error) {
       this.failure ??= error;
     }
@@ -83,7 +83,7 @@ export class FilterCollector implements Collector {
 
   checkpoint(): void {
     if (this.#hooks.isCancelled?.()) this.failure ??= new SearchError('indexing was cancelled');
-    this.#hooks.progress(this.work);
+    this.#hooks.progress?.(this.work);
   }
 
   beforeWait(): void {

@@ -16,7 +16,7 @@ import { runJob } from '../../schedule/threads/run-job.js';
 import type { Listing } from '../../walk/listing.js';
 import { locateFrom, realPathOf } from '../../base/location.js';
 import type { GlobRule, WalkSpec } from '../../walk/spec.js';
-import { createWalker, prefixOf } from '../../walk/walker.js';
+import { createWalker, prefixOf, type Walker } from '../../walk/walker.js';
 import { ChangedFiles, type Changes } from './changed-files.js';
 import { FilterCollector, type IndexerHooks, type Work } from './collector.js';
 import type { FileTime } from './file-indexer.js';
@@ -69,7 +69,7 @@ export class Indexer {
   readonly #pathInTree: string;
   readonly #indexPath: string;
 
-  constructor(plan: IndexerPlan, hooks: IndexerHooks) {
+  constructor(plan: IndexerPlan, hooks: IndexerHooks = {}) {
     this.#plan = plan;
     this.#hooks = hooks;
     this.#prefix = prefixOf(plan.walk.roots[0], plan.walk);
@@ -103,14 +103,14 @@ export class Indexer {
     const index = this.#open(this.#indexPath);
     index?.close();
     const files = await this.#changedFiles(index);
-    for (let file; (file = files.next());) this.#hooks.onFile(file.path);
+    for (let file; (file = files.next());) this.#hooks.onFile?.(file.path);
     return { ...files.changes(), size: index?.size };
   }
 
   /** Deletes the indexes in the folder and below it, with what killed indexers have left, and returns their number. */
   async delete(): Promise<number> {
     const spec: WalkSpec = { ...this.#plan.walk, hidden: true, follow: 'roots', ignoreFiles: [] };
-    const walker = await createWalker(spec, this.#hooks);
+    const walker = await this.#walk(spec);
     const isIndex = (path: string): boolean =>
       basename(path) === INDEX_NAME || writerOfTemporary(basename(path), INDEX_NAME) !== undefined;
     const found = new Set<string>();
@@ -119,10 +119,10 @@ export class Indexer {
     for (const path of found) {
       try {
         rmSync(locateFrom(spec.cwd)(path), { recursive: true, force: true });
-        this.#hooks.onFile(path);
+        this.#hooks.onFile?.(path);
       } catch (error) {
         found.delete(path);
-        this.#hooks.warn({ path, message: describeError(error) });
+        this.#hooks.warn?.({ path, message: describeError(error) });
       }
     }
     return found.size;
@@ -161,15 +161,10 @@ export class Indexer {
     const { indexOptions, input, threads } = this.#plan;
     const prefixLength = this.#prefix.length;
     const collector = new FilterCollector(writer, this.#hooks);
+    const mappedInodes = new Set([...mappedInodesByProcess()].flat());
     await runJob(
       {
-        makeSpec: async () => ({
-          indexOptions,
-          input,
-          prefixLength,
-          start,
-          mappedInodes: new Set([...mappedInodesByProcess()].flat()),
-        }),
+        makeSpec: async () => ({ indexOptions, input, prefixLength, start, mappedInodes }),
         createTask: IndexTask.create,
         workers: 'dist/indexer-worker.cjs',
         threads,
@@ -185,9 +180,13 @@ export class Indexer {
 
   async #changedFiles(index: IndexFile | undefined, listing?: Listing): Promise<ChangedFiles> {
     const { walk } = this.#plan;
-    const walker = await createWalker({ ...walk, globs: [...walk.globs, ...EXCLUDE_INDEXES] }, this.#hooks, listing);
+    const walker = await this.#walk({ ...walk, globs: [...walk.globs, ...EXCLUDE_INDEXES] }, listing);
     const records = index?.directory.records ?? new Uint8Array();
     return new ChangedFiles(walker, records, locateFrom(walk.cwd), this.#prefix.length);
+  }
+
+  #walk(spec: WalkSpec, listing?: Listing): Promise<Walker> {
+    return createWalker(spec, { ...this.#hooks, warn: (warning) => this.#hooks.warn?.(warning) }, listing);
   }
 
   /** The present index, if there is one and none of it is damaged. */
@@ -200,7 +199,7 @@ export class Indexer {
     } catch (error) {
       index?.close();
       if (!(error instanceof InputError) && errorCode(error) === undefined) throw error;
-      if (errorCode(error) !== 'ENOENT') this.#hooks.notify({ path: this.#shownPath, message: describeError(error) });
+      if (errorCode(error) !== 'ENOENT') this.#hooks.notify?.({ path: this.#shownPath, message: describeError(error) });
       return undefined;
     }
   }

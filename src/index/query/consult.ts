@@ -7,7 +7,7 @@
 // unchanged (file-skipper.ts).
 import { statSync } from 'node:fs';
 import type { Warning } from '../../base/errors.js';
-import { ignoringSystemErrors, locateFrom, looksLikeGlob, realPathOf } from '../../base/location.js';
+import { ignoringSystemErrors, locateFrom, looksLikeGlob, realPathOf, withSlashes } from '../../base/location.js';
 import { parsePattern } from '../../pattern/parse.js';
 import type { Listing } from '../../walk/listing.js';
 import type { WalkSpec } from '../../walk/spec.js';
@@ -85,6 +85,7 @@ function rootFoldersOf(walk: WalkSpec): RootFolder[] {
   return walk.roots.flatMap((root) => {
     const stats = root === '-' ? undefined : ignoringSystemErrors(() => statSync(locate(root)));
     const realPath = stats?.isDirectory() ? realPathOf(locate(root)) : undefined;
-    return stats && realPath ? { prefix: prefixOf(root, walk), realPath, device: stats.dev, inode: stats.ino } : [];
+    if (stats === undefined || realPath === undefined) return [];
+    return { prefix: prefixOf(root, walk), realPath: withSlashes(realPath), device: stats.dev, inode: stats.ino };
   });
 }

@@ -23,7 +23,7 @@ import {
   folderAndAncestors,
   isPrivateFolder,
   privateIndexPathOf,
-  withSlash,
+  asPrefix,
 } from './watcher-client/address.js';
 import type { RootFolder, WatcherAccess } from './watcher-client/ask.js';
 import type { Narrowing } from './watcher-client/protocol.js';
@@ -99,11 +99,10 @@ function nearestIndex(
   for (const folder of folderAndAncestors(realPath)) {
     const indexPath = [
       ...(inProcess?.root === folder ? [inProcess.indexPath] : []),
-      withSlash(folder) + INDEX_NAME,
+      asPrefix(folder) + INDEX_NAME,
       ...(hasPrivateFolder ? [privateIndexPathOf(privateFolder, folder)] : []),
     ].find((path) => ignoringSystemErrors(() => existsSync(fsPath(path))));
-    if (indexPath !== undefined)
-      return { prefix, base: withSlash(realPath).slice(withSlash(folder).length), indexPath };
+    if (indexPath !== undefined) return { prefix, base: asPrefix(realPath).slice(asPrefix(folder).length), indexPath };
   }
   return undefined;
 }

@@ -4,7 +4,7 @@ import { meets, RULED_OUT, searchFilters } from '../query/filter-search.js';
 import { IndexFile } from '../format/index-file.js';
 import type { Narrowing } from '../query/watcher-client/protocol.js';
 import { type FileNode, NO_RECORD } from './nodes.js';
-import { runInSlices, type Steps } from './steps.js';
+import { nextTurn } from './steps.js';
 
 /** Says which files are certain not to match one search. */
 export interface FileTest {
@@ -23,11 +23,11 @@ export class TreeFilters {
   /** Throws what `IndexFile` throws. All checksums are checked here, so that a search need not wait for any. */
   static async open(path: string): Promise<TreeFilters> {
     const index = new IndexFile(path);
-    function* verify(): Steps {
-      for (const block of index.blocks) yield void index.readBlock(block);
-    }
     try {
-      await runInSlices(verify());
+      for (const block of index.blocks) {
+        index.readBlock(block);
+        await nextTurn();
+      }
     } catch (error) {
       index.close();
       throw error;

@@ -3,12 +3,12 @@ import { describeError, SearchError } from '../../base/errors.js';
 import { ignoringSystemErrors } from '../../base/location.js';
 import { fsPath } from '../../base/os-string.js';
 import { INDEX_NAME } from '../format/layout.js';
-import { isPrivateFolder, privateIndexPathOf, withSlash } from '../query/watcher-client/address.js';
+import { isPrivateFolder, privateIndexPathOf, asPrefix } from '../query/watcher-client/address.js';
 
 /** Where the command's watcher keeps its index: in the tree, unless that cannot be written to. */
 export function indexPathFor(root: string, privateFolder: string): string {
   const isWritable = ignoringSystemErrors(() => accessSync(fsPath(root), constants.W_OK) ?? true);
-  return isWritable ? withSlash(root) + INDEX_NAME : privateIndexPathOf(privateFolder, root);
+  return isWritable ? asPrefix(root) + INDEX_NAME : privateIndexPathOf(privateFolder, root);
 }
 
 /** Makes the folder for this user's sockets, marker files and indexes, or checks the one that is there. */

@@ -2,7 +2,8 @@ import { Records } from '../format/records.js';
 import { FileIndexer } from '../build/file-indexer.js';
 import type { IndexerPlan } from '../build/indexer.js';
 import { type FileNode, type FolderNode, NO_RECORD } from './nodes.js';
-import { FILE_WEIGHT, MAX_REINDEXED_BYTES, RECENT_FILTER_BYTES, REINDEX_DELAY_MS, SLICE_MS } from './tuning.js';
+import { nextTurn } from './steps.js';
+import { FILE_WEIGHT, MAX_REINDEXED_BYTES, RECENT_FILTER_BYTES, REINDEX_DELAY_MS } from './tuning.js';
 
 export interface UnrecordedFile {
   readonly folder: FolderNode;
@@ -39,16 +40,13 @@ export class RecentFilterMaker {
       typeof recentFilter === 'object' ? recentFilter.bits.length : 0;
     let room = files.reduce((left, { file }) => left - bytesOf(file), RECENT_FILTER_BYTES);
     let isComplete = true;
-    let sliceEnd = performance.now() + SLICE_MS;
     for (const { folder, file } of files) {
       const isWanted = file.recentFilter === undefined && file.size <= MAX_REINDEXED_BYTES && room > 0;
       if (!isWanted || folder.get(file.name) !== file) continue;
       if (Math.abs(Date.now() - file.changedAt) < REINDEX_DELAY_MS) isComplete = false;
       else file.recentFilter = await this.#makeFilter(folder.prefix + file.name, file);
       room -= bytesOf(file);
-      if (performance.now() < sliceEnd) continue;
-      await new Promise(setImmediate);
-      sliceEnd = performance.now() + SLICE_MS;
+      await nextTurn();
     }
     return isComplete;
   }

@@ -1,4 +1,4 @@
-import { SLICE_MS } from './tuning.js';
+// How the watcher does long work, and still reads events and requests in time.
 
 /** Work in small steps, between which the event loop can turn. */
 export type Steps = Generator<void, void>;
@@ -10,9 +10,8 @@ export function runFor(steps: Steps, milliseconds: number): boolean {
   return true;
 }
 
-/** Takes all steps, and lets the event loop turn between slices of them. */
-export async function runInSlices(steps: Steps): Promise<void> {
-  while (!runFor(steps, SLICE_MS)) await new Promise(setImmediate);
+export function nextTurn(): Promise<void> {
+  return new Promise(setImmediate);
 }
 
 /** Work that is repeated in the background. After each run it rests, for a multiple of the time that the run took. */

@@ -1,7 +1,7 @@
 // This folder keeps a tree's index current while the tree changes, and tells searches which files may match. It never
 // matches or prints, and whenever it is in doubt it refuses to answer: the search then reads the tree itself.
 //
-// `Watcher` joins the parts. index-update.ts writes the stored index. tree.ts holds the names of the tree, each file with
+// `Watcher` joins the parts. index-update.ts renews the stored index. tree.ts holds the names of the tree, each file with
 // its filter, and applies the events of change-events.ts. recent-filters.ts makes filters for changed files, and
 // reply.ts makes a reply. server.ts takes requests from a socket. Where there are no events to trust, as on every system
 // but Linux, the tree stays empty: searches check each file against the stored index, which the watcher updates after them.
@@ -11,14 +11,13 @@ import { ignoringSystemErrors } from '../../base/location.js';
 import { fsPath } from '../../base/os-string.js';
 import { environmentVariable, IS_LINUX, PROCESS_ID } from '../../base/system.js';
 import type { IndexerHooks } from '../build/collector.js';
-import type { IndexerPlan, UpdateOutcome } from '../build/indexer.js';
+import { Indexer, type IndexerPlan, type UpdateOutcome } from '../build/indexer.js';
 import { mappedInodesByProcess } from '../build/mapped-files.js';
-import { temporaryPathFor } from '../build/temporary.js';
-import { mountNamespace, withSlash } from '../query/watcher-client/address.js';
+import { mountNamespace, asPrefix } from '../query/watcher-client/address.js';
 import {
   type ListRequest,
   MAX_REPLY_BYTES,
-  parseRequest,
+  PROTOCOL_VERSION,
   type Reply,
   type Request,
   type WatcherStatus,
@@ -29,7 +28,7 @@ import { updateInThread } from './index-update.js';
 import { NO_RECORD } from './nodes.js';
 import { RecentFilterMaker, type UnrecordedFile, unrecordedFiles, weightOf } from './recent-filters.js';
 import { listingsFor } from './reply.js';
-import { PacedWork, runFor, type Steps } from './steps.js';
+import { nextTurn, PacedWork, runFor, type Steps } from './steps.js';
 import { WatchedTree } from './tree.js';
 import * as tuning from './tuning.js';
 
@@ -52,7 +51,7 @@ export class Watcher {
   /** Resolves when the watcher has been closed, and rejects if it cannot go on. */
   readonly ended: Promise<void>;
   readonly #root: string;
-  readonly #plan: IndexerPlan & { readonly indexPath: string };
+  readonly #plan: Required<IndexerPlan>;
   readonly #mountNamespace = mountNamespace();
   readonly #events: ChangeEvents | undefined;
   readonly #recentFilters: RecentFilterMaker;
@@ -85,24 +84,27 @@ export class Watcher {
     });
   }
 
-  /** Builds or updates the index, by default in another thread, and reads the tree. From then on, searches get answers. */
-  async start(hooks: Partial<IndexerHooks>, update = updateInThread): Promise<UpdateOutcome> {
-    const outcome = await this.#updateIndex(this.#plan, hooks, update);
-    this.#closing.signal.throwIfAborted();
+  /** Builds or updates the index, and reads the tree. From then on, searches get answers. */
+  async start(hooks: IndexerHooks): Promise<UpdateOutcome> {
+    const { signal } = this.#closing;
+    const indexer = new Indexer(this.#plan, { ...hooks, isCancelled: () => signal.aborted, pause: nextTurn });
+    const outcome = await this.#updateIndex(() => indexer.update());
+    signal.throwIfAborted();
     this.#backgroundTimer = setInterval(() => this.#workInBackground(), tuning.SWEEP_PAUSE_MS);
     return outcome;
   }
 
   /** The reply to a request, both as text. It never rejects. */
   async respond(text: string): Promise<string> {
-    const reply = await this.#replyTo(parseRequest(text)).catch((error) => refusal(describeError(error)));
+    const reply = await this.#replyTo(text).catch((error) => refusal(describeError(error)));
     const json = JSON.stringify(reply);
     return json.length < MAX_REPLY_BYTES ? json : JSON.stringify(refusal('the reply would be too large'));
   }
 
-  async #replyTo(request: Request | undefined): Promise<Reply> {
-    if (request === undefined) return refusal('it is of another version, or the request is malformed');
-    if (request.kind === 'list') return this.#list(request);
+  async #replyTo(text: string): Promise<Reply> {
+    const request = JSON.parse(text) as Request;
+    if (request.kind === 'list' && request.version === PROTOCOL_VERSION) return this.#list(request);
+    if (request.kind !== 'status' && request.kind !== 'stop') return refusal('it is of another version');
     const status = this.status();
     if (request.kind === 'stop') await this.close();
     return status;
@@ -151,14 +153,11 @@ export class Watcher {
     await this.#updating?.catch(() => undefined);
   }
 
-  async #updateIndex(plan: IndexerPlan, hooks: Partial<IndexerHooks>, update = updateInThread): Promise<UpdateOutcome> {
+  async #updateIndex(update: () => Promise<UpdateOutcome>): Promise<UpdateOutcome> {
     const { signal } = this.#closing;
-    const { indexPath } = this.#plan;
     const start = Date.now();
-    const updating = update({ plan, temporaryPath: temporaryPathFor(indexPath) }, hooks, signal);
-    this.#updating = updating;
-    const outcome = await updating;
-    const filters = this.#events && (await TreeFilters.open(indexPath));
+    const outcome = await (this.#updating = update());
+    const filters = this.#events && (await TreeFilters.open(this.#plan.indexPath));
     (signal.aborted ? filters : this.#index?.filters)?.close();
     signal.throwIfAborted();
     this.#index = { filters, foldersLeftOut: outcome.foldersLeftOut };
@@ -180,7 +179,7 @@ export class Watcher {
     const stats = ignoringSystemErrors(() => lstatSync(fsPath(this.#root)));
     if (!stats?.isDirectory()) return this.#fail(new SearchError(`${this.#root} is gone, so the watcher ends`));
     const { hidden } = this.#plan.walk;
-    this.#tree = new WatchedTree(withSlash(this.#root), stats, {
+    this.#tree = new WatchedTree(asPrefix(this.#root), stats, {
       events: this.#events?.canFlush() ? this.#events : undefined,
       findRecord: (path, file) => index.filters?.findRecord(path, file) ?? NO_RECORD,
       isLeftOut: ({ name, prefix }) => index.foldersLeftOut.has(prefix) || (!hidden && name.startsWith('.')),
@@ -207,10 +206,10 @@ export class Watcher {
   #catchUp(): Promise<void> {
     const run = async (): Promise<void> => {
       // Events come in bursts, and many name the same file.
-      await new Promise(setImmediate);
+      await nextTurn();
       while (this.#tree?.hasWork) {
         const steps = this.#tree.catchUp();
-        while (!this.#readTreeFor(steps, tuning.SLICE_MS)) await new Promise(setImmediate);
+        while (!this.#readTreeFor(steps, tuning.SLICE_MS)) await nextTurn();
       }
       this.#isScanned = true;
       this.#catchingUp = undefined;
@@ -241,7 +240,7 @@ export class Watcher {
     const inodes = new Set<number>();
     for (const found of mappedInodesByProcess()) {
       for (const inode of found) inodes.add(inode);
-      await new Promise(setImmediate);
+      await nextTurn();
     }
     this.#tree?.distrust(inodes);
   }
@@ -251,7 +250,8 @@ export class Watcher {
     if (this.#tree === undefined || this.#catchingUp !== undefined) return;
     if (this.#wantsUpdate && this.#updates.isDue) {
       this.#wantsUpdate = false;
-      this.#updates.run(() => this.#updateIndex({ ...this.#plan, threads: 1, force: false }, {}));
+      const plan = { ...this.#plan, threads: 1, force: false };
+      this.#updates.run(() => this.#updateIndex(() => updateInThread(plan, this.#closing.signal)));
     }
     // No parent's event says when an unreadable root has become readable.
     if (!this.#tree.isInPlace || this.#tree.root.state === 'unlisted') return this.#rescan();

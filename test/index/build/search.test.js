@@ -101,10 +101,10 @@ function applyEdit(root, { kind, name, other, content }) {
   else fs.rmSync(file);
 }
 
-/** The remark on a guessed encoding names the first such file that is read, which a skipped file is not. */
+/** The remarks on a guessed encoding and on what was left out are about files that were read, which a skipped one is not. */
 async function resultOf(args, cwd) {
   const { stdout, stderr, status } = await runInProcess('ug', words(`-r -J1 ${args}`), { cwd, encoding: 'latin1' });
-  return { stdout, status, stderr: stderr.replace(/.*Windows-1252.*\n/, '') };
+  return { stdout, status, stderr: stderr.replace(/.*(--encoding|no match; ).*\n/g, '') };
 }
 
 test.serial('indexed and plain searches agree', async (t) => {

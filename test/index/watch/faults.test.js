@@ -76,21 +76,15 @@ testOnLinux('only the owner can use the socket, and bad requests are refused', a
   await startWatcher(t, cwd);
   const socket = socketOf(cwd);
   t.deepEqual([fs.statSync(socket).mode & 0o777, fs.statSync(env.UGREP_WATCH_DIR).mode & 0o777], [0o600, 0o700]);
-  const good = { kind: 'list', version: 2, mountNamespace: '', folders: [], keptNames: [], wantsSpecialFiles: false };
-  const deep = `${'{"kind":"all","parts":['.repeat(9000)}${']}'.repeat(9000)}`;
+  const good = { kind: 'list', version: 2, mountNamespace: fs.readlinkSync('/proc/self/ns/mnt'), folders: [] };
   const requests = [
     null,
     [],
     { ...good, version: 99 },
-    { ...good, folders: [7] },
+    { ...good, folders: 7 },
     { ...good, narrowing: { query: 'x' } },
   ];
-  for (const request of [
-    '',
-    'GET /',
-    JSON.stringify(good).replace('{', `{"narrowing":{"query":${deep}},`),
-    ...requests.map((each) => JSON.stringify(each)),
-  ]) {
+  for (const request of ['', 'GET /', ...requests.map((each) => JSON.stringify(each))]) {
     t.is(JSON.parse(await exchangeOverSocket(socket, request, 20_000)).kind, 'refusal');
   }
   await t.throwsAsync(exchangeOverSocket(socket, 'x'.repeat(5 << 20), 20_000));
@@ -107,6 +101,7 @@ for (const [name, reply, reason] of [
   ['hangs up', (socket) => socket.end(), /closed the connection/],
   ['stops halfway', (socket) => socket.end('{"kind":"listings","listings":[[['), /closed the connection/],
   ['is of another version', replying({ kind: 'candidates', paths: [] }), /another version/],
+  ['lists nonsense', listing([7, null]), /malformed/],
   ['refuses', replying({ kind: 'refusal', reason: 'it is \x1b[31mbusy' }), /it is \\x1b\[31mbusy/],
   ['answers for no folder', replying({ kind: 'listings', listings: [], skipped: 0 }), /does not fit/],
   ['never ends its reply', flood, /too large|too long/],

@@ -5,7 +5,6 @@ import { tmpdir } from 'node:os';
 import { dirname } from 'node:path';
 import { IS_WINDOWS, USER_ID } from '../../../base/system.js';
 import { ignoringSystemErrors } from '../../../base/location.js';
-import { WatcherFailure } from './protocol.js';
 
 /** TMPDIR is not consulted, since an editor and a shell often disagree on it and must find the same watcher. */
 export const DEFAULT_PRIVATE_FOLDER: string = IS_WINDOWS ? `${tmpdir()}/ugrep-ts` : `/tmp/ugrep-ts-${USER_ID}`;
@@ -37,16 +36,9 @@ export function isPrivateFolder(path: string): boolean {
 }
 
 /** The sockets of the watchers at or above a folder, nearest first. A watcher that was killed leaves its socket. */
-export function findSockets(privateFolder: string, realPath: string): string[] {
+export function findSockets(realPath: string, privateFolder: string = DEFAULT_PRIVATE_FOLDER): string[] {
   const sockets = folderAndAncestors(realPath).map((root) => socketPathOf(privateFolder, root));
   return sockets.filter((path) => ignoringSystemErrors(() => lstatSync(path, { throwIfNoEntry: false })));
-}
-
-/** Throws a `WatcherFailure` unless only this user can have made the socket. */
-export function checkOwner(privateFolder: string, socket: string): void {
-  const stats = ignoringSystemErrors(() => lstatSync(socket));
-  if (isPrivateFolder(privateFolder) && stats?.isSocket() && stats.uid === USER_ID) return;
-  throw new WatcherFailure(`${socket} is not a private socket of this user`);
 }
 
 /** An absolute path, then its parent, and so on up to the root of the file system. */
@@ -54,7 +46,7 @@ export function folderAndAncestors(folder: string): string[] {
   return folder === dirname(folder) ? [folder] : [folder, ...folderAndAncestors(dirname(folder))];
 }
 
-export function withSlash(folder: string): string {
+export function asPrefix(folder: string): string {
   return folder.endsWith('/') ? folder : `${folder}/`;
 }
 

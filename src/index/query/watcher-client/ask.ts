@@ -3,7 +3,7 @@
 import { namesLookedFor } from '../../../walk/ignore-names.js';
 import type { WalkSpec } from '../../../walk/spec.js';
 import type { IndexedListing } from '../listing.js';
-import { checkOwner, DEFAULT_PRIVATE_FOLDER, findSockets, mountNamespace, withSlash } from './address.js';
+import { findSockets, mountNamespace, asPrefix } from './address.js';
 import {
   type FolderId,
   type ListRequest,
@@ -39,11 +39,6 @@ export interface WatcherAnswers {
   readonly failure?: string;
 }
 
-interface Watcher {
-  readonly address: string;
-  exchange(request: string, milliseconds: number): Promise<string>;
-}
-
 export async function askWatchers(
   folders: readonly RootFolder[],
   walk: WalkSpec,
@@ -57,16 +52,16 @@ export async function askWatchers(
   const unanswered = new Set(folders);
   let skipped = 0;
   let failure: string | undefined;
-  for (const [watcher, covered] of watchersOf(folders, access)) {
-    const asked = covered.filter((folder) => unanswered.has(folder));
-    if (asked.length === 0 || Date.now() >= deadline) continue;
+  for (const address of new Set(folders.flatMap(({ realPath }) => watchersAbove(realPath, access)))) {
+    if (unanswered.size === 0 || Date.now() >= deadline) break;
+    const asked = [...unanswered];
     try {
       const request = JSON.stringify(requestFor(asked, walk, narrowing));
-      const reply = parseReply(await watcher.exchange(request, deadline - Date.now()), 'listings');
+      const reply = parseReply(await exchange(address, access, request, deadline - Date.now()), 'listings');
       if (reply.listings.length !== asked.length) throw new WatcherFailure('its reply does not fit the request');
       skipped += reply.skipped;
       asked.forEach((folder, at) => {
-        if (reply.listings[at].length === 0) return void (failure ??= `it does not watch ${folder.realPath}`);
+        if (reply.listings[at].length === 0) return void (failure ??= `it gets no events from ${folder.realPath}`);
         listing.addWatched(folder.prefix, reply.listings[at]);
         unanswered.delete(folder);
         if (reply.hasUncheckedFiles) partlyChecked.push(folder);
@@ -83,32 +78,16 @@ export async function askWatchers(
   };
 }
 
-/** The watchers to try, in order, each with the folders that lie in its tree. */
-function watchersOf(folders: readonly RootFolder[], access: WatcherAccess): Iterable<[Watcher, RootFolder[]]> {
-  const found = new Map<string, [Watcher, RootFolder[]]>();
-  for (const folder of folders) {
-    for (const watcher of watchersAbove(folder.realPath, access)) {
-      const entry = found.get(watcher.address) ?? [watcher, []];
-      entry[1].push(folder);
-      found.set(watcher.address, entry);
-    }
-  }
-  return found.values();
+/** The addresses of the watchers to try, in order. */
+function watchersAbove(path: string, { privateFolder, inProcess }: WatcherAccess): string[] {
+  const isInProcess = inProcess && asPrefix(path).startsWith(asPrefix(inProcess.root));
+  return isInProcess ? [inProcess.indexPath] : findSockets(path, privateFolder);
 }
 
-function watchersAbove(path: string, { privateFolder = DEFAULT_PRIVATE_FOLDER, inProcess }: WatcherAccess): Watcher[] {
-  if (inProcess && withSlash(path).startsWith(withSlash(inProcess.root))) {
-    const exchange: Watcher['exchange'] = async (...args) =>
-      (await import('./channel.js')).exchangeOverChannel(inProcess.indexPath, ...args);
-    return [{ address: inProcess.indexPath, exchange }];
-  }
-  return findSockets(privateFolder, path).map((socket) => ({
-    address: socket,
-    async exchange(...args) {
-      checkOwner(privateFolder, socket);
-      return (await import('./socket.js')).exchangeOverSocket(socket, ...args);
-    },
-  }));
+async function exchange(address: string, access: WatcherAccess, request: string, timeout: number): Promise<string> {
+  return address === access.inProcess?.indexPath
+    ? (await import('./channel.js')).exchangeOverChannel(address, request, timeout)
+    : (await import('./socket.js')).exchangeOverSocket(address, request, timeout);
 }
 
 function requestFor(folders: readonly RootFolder[], walk: WalkSpec, narrowing: Narrowing | undefined): ListRequest {

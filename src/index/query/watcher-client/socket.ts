@@ -1,14 +1,19 @@
 // Messages over a Unix socket: one connection for each request.
+import { lstatSync } from 'node:fs';
 import { connect, type Socket } from 'node:net';
+import { dirname } from 'node:path';
 import { describeError, errorCode } from '../../../base/errors.js';
+import { ignoringSystemErrors } from '../../../base/location.js';
+import { USER_ID } from '../../../base/system.js';
 import { LF } from '../../../base/utf8.js';
+import { isPrivateFolder } from './address.js';
 import { MAX_REPLY_BYTES, WatcherFailure } from './protocol.js';
 
 /** Nothing listens on the socket any more. */
 export class DeadSocket extends WatcherFailure {}
 
 /** The first line that arrives. Rejects with a `WatcherFailure` if it is too long, or does not come whole in time. */
-export function readLine(socket: Socket, mostBytes: number, milliseconds: number): Promise<string> {
+export function readLine(socket: Socket, maxBytes: number, milliseconds: number): Promise<string> {
   let timer: NodeJS.Timeout;
   return new Promise<string>((resolve, reject) => {
     const chunks: Buffer[] = [];
@@ -21,7 +26,7 @@ export function readLine(socket: Socket, mostBytes: number, milliseconds: number
     socket.on('data', function take(chunk: Buffer) {
       const end = chunk.indexOf(LF);
       length += chunk.length;
-      if (length > mostBytes) return fail('its message is too large');
+      if (length > maxBytes) return fail('its message is too large');
       chunks.push(end < 0 ? chunk : chunk.subarray(0, end));
       if (end < 0) return;
       socket.off('data', take);
@@ -36,6 +41,9 @@ export function readLine(socket: Socket, mostBytes: number, milliseconds: number
 }
 
 export async function exchangeOverSocket(path: string, request: string, milliseconds: number): Promise<string> {
+  const stats = ignoringSystemErrors(() => lstatSync(path));
+  if (!isPrivateFolder(dirname(path)) || !stats?.isSocket() || stats.uid !== USER_ID)
+    throw new WatcherFailure(`${path} is not a private socket of this user`);
   const socket = connect(path);
   try {
     socket.write(`${request}\n`);
