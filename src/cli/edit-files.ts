@@ -3,7 +3,7 @@ import { NOTHING_LEFT_OUT } from '../base/left-out.js';
 import type { Settings } from '../options/settings.js';
 import { nativePath } from '../output/names.js';
 import { type FileChange, runReplace } from '../replace/run.js';
-import { unifiedDiff } from '../replace/unified-diff.js';
+import { diffPrinter } from '../replace/unified-diff.js';
 import { type Write, writeFiles } from '../replace/write-file.js';
 import type { SearchHooks } from '../schedule/hooks.js';
 import type { Plan } from '../schedule/plan.js';
@@ -12,6 +12,11 @@ import { EXIT_FOUND, EXIT_NOT_FOUND, EXIT_ERROR, type Invocation } from './invoc
 import { describeLeftOut } from './left-out.js';
 import { printMessage } from './messages.js';
 import { messageHooks } from './search.js';
+
+interface ChangeWriter {
+  readonly add: (change: FileChange) => Promise<void>;
+  readonly finish: () => Promise<void>;
+}
 
 /** Files are written together until they reach either of these. */
 const BATCH_FILES = 16;
@@ -28,15 +33,19 @@ export async function editFiles(plan: Plan, settings: Settings, invocation: Invo
   const report = (message: string): void => {
     if (!settings.quiet) printMessage(invocation, message);
   };
+  const diffOf = diffPrinter(plan.output.colors !== undefined);
   const show = ({ path, revision }: FileChange): void => {
-    if (settings.quiet) return;
-    for (const piece of unifiedDiff(path, revision, plan.output.colors !== undefined)) invocation.output.write(piece);
+    if (!settings.quiet) for (const piece of diffOf(path, revision)) invocation.output.write(piece);
   };
-  const writer = new ChangeWriter(warn, report);
-  const apply = writes ? (change: FileChange) => writer.add(change) : show;
+  const writer = changeWriter(warn, report);
   // The plan for -q stops at the first file that matches, but every file must be edited.
   const wholePlan = { ...plan, maxFiles: settings.maxFiles };
-  const { totals, leftOut } = await runReplace(wholePlan, { ...messages, warn, writes, apply });
+  const { totals, leftOut } = await runReplace(wholePlan, {
+    ...messages,
+    warn,
+    writes,
+    apply: writes ? writer.add : show,
+  });
   if (writes) await writer.finish();
   const { ignored, otherLanguages } = leftOut;
   if (ignored + otherLanguages > 0) report(describeLeftOut({ ...NOTHING_LEFT_OUT, ignored, otherLanguages }));
@@ -45,35 +54,25 @@ export async function editFiles(plan: Plan, settings: Settings, invocation: Invo
 }
 
 /** Writes changes in batches, and reports each file and the totals. */
-class ChangeWriter {
-  readonly #warn: SearchHooks['warn'];
-  readonly #report: (message: string) => void;
-  readonly #batch: (Write & { readonly path: string; readonly count: number })[] = [];
-  #files = 0;
-  #replacements = 0;
-
-  constructor(warn: SearchHooks['warn'], report: (message: string) => void) {
-    this.#warn = warn;
-    this.#report = report;
-  }
-
-  async add({ source, file, revision }: FileChange): Promise<void> {
-    if (file) this.#batch.push({ file, content: revision.after, path: source.path, count: revision.count });
-    const bytes = this.#batch.reduce((sum, write) => sum + write.file.bytes.length + write.content.length, 0);
-    if (this.#batch.length >= BATCH_FILES || bytes >= BATCH_BYTES) await this.#writeBatch();
-  }
-
-  async finish(): Promise<void> {
-    await this.#writeBatch();
-    this.#report(`${formatCount(this.#replacements, 'replacement')} in ${formatCount(this.#files, 'file')}`);
-  }
-
-  #writeBatch(): Promise<void> {
-    return writeFiles(this.#batch.splice(0), ({ path, count }, problem) => {
-      if (problem !== undefined) return this.#warn({ path, message: problem });
-      this.#report(`${nativePath(path)}: ${formatCount(count, 'replacement')}`);
-      this.#files++;
-      this.#replacements += count;
+function changeWriter(warn: SearchHooks['warn'], report: (message: string) => void): ChangeWriter {
+  const batch: (Write & { readonly path: string; readonly count: number })[] = [];
+  let [files, replacements] = [0, 0];
+  const writeBatch = (): Promise<void> =>
+    writeFiles(batch.splice(0), ({ path, count }, problem) => {
+      if (problem !== undefined) return warn({ path, message: problem });
+      report(`${nativePath(path)}: ${formatCount(count, 'replacement')}`);
+      files++;
+      replacements += count;
     });
-  }
+  return {
+    async add({ source, file, revision }) {
+      if (file) batch.push({ file, content: revision.after, path: source.path, count: revision.count });
+      const bytes = batch.reduce((sum, write) => sum + write.file.bytes.length + write.content.length, 0);
+      if (batch.length >= BATCH_FILES || bytes >= BATCH_BYTES) await writeBatch();
+    },
+    async finish() {
+      await writeBatch();
+      report(`${formatCount(replacements, 'replacement')} in ${formatCount(files, 'file')}`);
+    },
+  };
 }

@@ -2,7 +2,7 @@
 import { stringOf } from '../base/os-string.js';
 import { ComputedReviser, type HitBatch, type Replacements } from '../replace/computed-reviser.js';
 import { type FileChange, type ReplaceHooks, runReplace } from '../replace/run.js';
-import { unifiedDiff } from '../replace/unified-diff.js';
+import { diffPrinter } from '../replace/unified-diff.js';
 import type { Write } from '../replace/write-file.js';
 import type { SearchResult } from '../schedule/hooks.js';
 import type { HostHooks } from '../schedule/hosted/serve.js';
@@ -32,11 +32,12 @@ export function executeReplace(
   hooks: HostHooks & Pick<ReplaceHooks, 'heldFile'>,
 ): Promise<SearchResult> {
   const ask = (question: ReplaceQuestion, moved?: ArrayBuffer[]): Promise<unknown> => hooks.ask(question, moved);
+  const diffOf = diffPrinter(false);
   const compute = (batch: HitBatch): Promise<Replacements> => ask({ kind: 'hits', batch }) as Promise<Replacements>;
 
   async function apply({ source, path, file, revision }: FileChange): Promise<void> {
     let diff = '';
-    for (const piece of unifiedDiff(path, revision)) {
+    for (const piece of diffOf(path, revision)) {
       diff += stringOf(piece);
       if (diff.length < DIFF_PIECE_LENGTH) continue;
       await ask({ kind: 'diff', diff });
@@ -52,6 +53,6 @@ export function executeReplace(
   if (text !== undefined) return runReplace(plan, { ...hooks, writes, apply });
   return runReplace(
     { ...plan, pattern: { ...plan.pattern, captures: true } },
-    { ...hooks, writes, apply, createReviser: (kernel, pattern) => new ComputedReviser(compute, kernel, pattern) },
+    { ...hooks, writes, apply, createReviser: (pattern) => new ComputedReviser(compute, pattern) },
   );
 }

@@ -1,31 +1,39 @@
 // Calls the caller's function for each match of a batch. Each hit is made only when its turn comes.
 import { nativePath } from '../output/names.js';
 import { hitOf } from '../output/records/encoding.js';
-import { HIT_FIELDS, type HitBatch, type Replacements } from '../replace/computed-reviser.js';
+import { BOUNDS, END, type HitBatch, LINE, NEXT, type Replacements, START } from '../replace/computed-reviser.js';
 import { check } from './make-request.js';
 import type { ReplaceFunction } from './replace-types.js';
 
 export async function replaceMatches(batch: HitBatch, replace: ReplaceFunction): Promise<Replacements> {
-  const { hits, groupNames } = batch;
-  const source = { origin: { path: nativePath(batch.path) }, groupNames };
-  const lines = Buffer.from(batch.bytes.buffer);
   const texts: string[] = [];
-  for (let at = 0, bound = 0; at < hits.length; at += HIT_FIELDS) {
-    const bounds: number[] = [];
-    while (bound < hits[at + 3]) bounds.push(batch.bounds[bound++]);
-    const found = { line: hits[at], offset: hits[at + 1], bounds };
-    const hit = hitOf(source, found, lines, hits[at + 1] - hits[1], Math.min(hits[at + 2] - hits[1], lines.length));
-    // The function may change the hit.
-    for (const match of hit.matches.slice()) {
-      const result = replace(match, hit);
-      // An `await` for each match would take longer than all the rest.
-      texts.push(checkedText(typeof result === 'string' ? result : await result));
-    }
-  }
+  for (const promised of callEach(batch, replace, texts)) texts.push(checkedText(await promised));
   const joined = texts.join('');
   const bytes = new TextEncoder().encode(joined);
-  const lengthOf = (text: string): number => (bytes.length === joined.length ? text.length : Buffer.byteLength(text));
-  return { bytes, lengths: new Int32Array(texts.map(lengthOf)) };
+  const lengths = new Int32Array(texts.length);
+  const isAscii = bytes.length === joined.length;
+  texts.forEach((text, index) => (lengths[index] = isAscii ? text.length : Buffer.byteLength(text)));
+  return { bytes, lengths };
+}
+
+/** Adds each string to `texts`, and yields any other result: an `await` for each would take longer than all the rest. */
+function* callEach(batch: HitBatch, replace: ReplaceFunction, texts: string[]): Generator<PromiseLike<string>> {
+  const { numbers, groupNames } = batch;
+  const source = { origin: { path: nativePath(batch.path) }, groupNames };
+  const lines = Buffer.from(batch.bytes.buffer);
+  for (let at = 0; at < numbers.length; at = numbers[at + NEXT]) {
+    const bounds = new Array<number>(numbers[at + NEXT] - at - BOUNDS);
+    for (let index = 0; index < bounds.length; index++) bounds[index] = numbers[at + BOUNDS + index];
+    const found = { line: numbers[at + LINE], offset: numbers[at + START], bounds };
+    const hit = hitOf(source, found, lines, found.offset - numbers[START], numbers[at + END] - numbers[START]);
+    // The function may change the hit.
+    const matches = hit.matches.slice();
+    for (let index = 0; index < matches.length; index++) {
+      const result = replace(matches[index], hit);
+      if (typeof result === 'string') texts.push(checkedText(result));
+      else yield result;
+    }
+  }
 }
 
 /** Anything but whole characters would reach the file as `undefined`, say, or as U+FFFD. */

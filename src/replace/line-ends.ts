@@ -3,9 +3,8 @@ import { InputError } from '../base/errors.js';
 import { CR, LF } from '../base/utf8.js';
 import { crLineDecoder } from '../input/text/decoders.js';
 import type { CompiledPattern } from '../match/matcher.js';
-import { type Edit, Revision } from './revision.js';
-
-type EditText = (text: Buffer) => Promise<Revision>;
+import type { SelectSpec } from '../search/spec.js';
+import { Revision } from './revision.js';
 
 /** A pattern that names the CR is written to change line ends. */
 export function keepsCrlf({ terminator, namesCr }: CompiledPattern): boolean {
@@ -23,7 +22,7 @@ export function withCrlf(text: Uint8Array): Buffer {
 }
 
 /** Edits the lines as the search sees them, ended by LF. The text keeps its CRs, and each new line ends in one too. */
-export async function editCrLines(text: Buffer, edit: EditText): Promise<Revision> {
+export async function editCrLines(text: Buffer, edit: (text: Buffer) => Promise<Revision>): Promise<Revision> {
   const edited = await edit(crLineDecoder()(Buffer.from(text), true));
   const revision = new Revision(text);
   for (const one of edited.edits()) {
@@ -34,49 +33,30 @@ export async function editCrLines(text: Buffer, edit: EditText): Promise<Revisio
 }
 
 /**
- * Checks the edits of a decoded text, which the search takes for one long line if its lines end in CR alone. They
- * must be the edits that `edit` makes of the same lines ended by LF, and must add no LF.
+ * Checks the edits of a decoded text, which the search takes for one long line if its lines end in CR alone. They must
+ * stay within those lines, and no limit may count lines.
  */
-export async function checkLineEnds(revision: Revision, edit: EditText, namesCr: boolean): Promise<void> {
-  const { before, after } = revision;
-  const loneCrs = loneCarriageReturns(before);
-  if (loneCrs.length === 0 || loneCrs.length < countLineFeeds(before)) return;
-  let isSafe: boolean;
-  if (namesCr) {
-    // Such a pattern is written for these line ends, but its `.*` would still run on through the later lines.
-    isSafe = [...revision.edits()].every((one) => !/\r[^\r]+\r/.test(revision.removedBy(one).toString('latin1')));
-  } else {
-    const withLineFeeds = Buffer.from(before);
-    for (const at of loneCrs) withLineFeeds[at] = LF;
-    isSafe = hasSameEdits(revision, await edit(withLineFeeds)) && countLineFeeds(after) <= countLineFeeds(before);
-  }
-  if (!isSafe)
-    throw new InputError(
-      'its lines end in CR alone, which is not a line end in this search; --encoding=MAC makes it one',
+export function checkLineEnds(revision: Revision, { maxCount, lastLine }: SelectSpec, namesCr: boolean): void {
+  if (!hasMostlyLoneCrs(revision.before)) return;
+  for (const edit of revision.edits()) {
+    const [removed, added] = [revision.removedBy(edit), revision.addedBy(edit)].map((bytes) =>
+      bytes.toString('latin1'),
     );
-}
-
-function loneCarriageReturns(text: Buffer): number[] {
-  const offsets = [];
-  for (let at = text.indexOf(CR); at >= 0; at = text.indexOf(CR, at + 1)) {
-    if (text[at + 1] !== LF) offsets.push(at);
+    // A pattern that names the CR is written for these line ends, but its `.*` would still run on through the later lines.
+    const isSafe = namesCr
+      ? !/\r[^\r]+\r/.test(removed)
+      : !/[\r\n]/.test(removed + added) && Math.min(maxCount, lastLine) === Infinity;
+    if (!isSafe)
+      throw new InputError(
+        'its lines end in CR alone, which is not a line end in this search; --encoding=MAC makes it one',
+      );
   }
-  return offsets;
 }
 
-function countLineFeeds(text: Buffer): number {
-  let count = 0;
-  for (let at = text.indexOf(LF); at >= 0; at = text.indexOf(LF, at + 1)) count++;
-  return count;
-}
-
-function hasSameEdits(first: Revision, second: Revision): boolean {
-  if (first.count !== second.count) return false;
-  const others = second.edits();
-  for (const edit of first.edits()) {
-    const other = others.next().value as Edit;
-    if (edit.start !== other.start || edit.end !== other.end) return false;
-    if (!first.addedBy(edit).equals(second.addedBy(other))) return false;
-  }
-  return true;
+function hasMostlyLoneCrs(text: Buffer): boolean {
+  let loneCrs = 0;
+  for (let at = text.indexOf(CR); at >= 0; at = text.indexOf(CR, at + 1)) if (text[at + 1] !== LF) loneCrs++;
+  let lineFeeds = 0;
+  for (let at = text.indexOf(LF); at >= 0 && lineFeeds <= loneCrs; at = text.indexOf(LF, at + 1)) lineFeeds++;
+  return loneCrs > 0 && loneCrs >= lineFeeds;
 }

@@ -29,12 +29,17 @@ export async function reviseFile(source: Source, bytes: Buffer, plan: Plan, edit
   return stored;
 }
 
-async function editText(source: Source, text: Buffer, { input, pattern }: Plan, editor: TextEditor): Promise<Revision> {
+async function editText(
+  source: Source,
+  text: Buffer,
+  { input, pattern, select }: Plan,
+  editor: TextEditor,
+): Promise<Revision> {
   const edit = (content: Buffer): Promise<Revision> => editor.edit(source, content);
   if (pattern.terminator === 0) return edit(text);
   if (isBinary(text, 'content') || text.includes(0)) throw new InputError('it is binary');
   if (input.detection === 'guess' && !editor.namesCr && endsLinesAtCr(text)) return editCrLines(text, edit);
   const edited = await edit(text);
-  if (input.encoding !== 'binary') await checkLineEnds(edited, edit, editor.namesCr);
+  if (input.encoding !== 'binary') checkLineEnds(edited, select, editor.namesCr);
   return edited;
 }

@@ -27,7 +27,7 @@ export class Revision {
   constructor(before: Buffer) {
     this.before = before;
     // The system gives no memory to the pages that are never written.
-    this.#after = Buffer.allocUnsafe(Math.ceil(GROWTH * before.length));
+    this.#after = Buffer.allocUnsafe(before.length + (before.length >> 2));
   }
 
   /** Replaces a range by that of `source`, unless they are equal. Calls must come in the order of their positions. */

@@ -30,7 +30,7 @@ export interface LineReviser {
   catchUp?(revision: Revision, isLast: boolean): Promise<void>;
 }
 
-export type CreateReviser = (kernel: Kernel, pattern: CompiledPattern) => LineReviser;
+export type CreateReviser = (pattern: CompiledPattern, kernel: Kernel) => LineReviser;
 
 const PIECE_BYTES = 256 << 10;
 const NOTHING = Buffer.alloc(0);
@@ -39,7 +39,7 @@ const NOTHING = Buffer.alloc(0);
 export async function createTextEditor(plan: Plan, create: CreateReviser, hooks: SearchHooks): Promise<TextEditor> {
   const kernel = new Kernel();
   const pattern = await compilePattern(plan.pattern, kernel);
-  const reviser = create(kernel, pattern);
+  const reviser = create(pattern, kernel);
   let revision = new Revision(NOTHING);
   const ignore = (): void => undefined;
   const sink: Sink & OutputHold = {
@@ -75,7 +75,7 @@ export async function createTextEditor(plan: Plan, create: CreateReviser, hooks:
 
 /** Replaces each match by a --replace format. */
 export function formatReviser({ output, select }: Plan, format: string): CreateReviser {
-  return (kernel, pattern) => {
+  return (pattern, kernel) => {
     checkGroups(format, pattern.matcher.groupNames);
     /** What the writer has flushed of a replacement that is longer than its buffer. */
     const flushed: Buffer[] = [];

@@ -4,18 +4,9 @@ import { bytesOf } from '../base/os-string.js';
 import { LF } from '../base/utf8.js';
 import type { Revision } from './revision.js';
 
-/** The sign and the colour of each kind of line. */
-const KINDS = {
-  file: ['', '1'],
-  hunk: ['', '36'],
-  context: [' ', ''],
-  removed: ['-', '31'],
-  added: ['+', '32'],
-} as const;
-
 /** Whole lines of one kind. */
 interface Run {
-  readonly kind: keyof typeof KINDS;
+  readonly kind: 'file' | 'hunk' | 'context' | 'removed' | 'added';
   readonly bytes: Buffer;
   readonly start: number;
   readonly end: number;
@@ -39,36 +30,38 @@ const CONTEXT_LINES = 3;
 const NO_NEWLINE = Buffer.from('\\ No newline at end of file\n');
 const PIECE_BYTES = 64 << 10;
 const MAX_MARGIN_BYTES = 10;
-const PLAIN_MARGINS = marginsOf(false);
-const COLORED_MARGINS = marginsOf(true);
 
-/** Yields the diff in pieces of whole lines. Each is valid until the next is asked for. */
-export function* unifiedDiff(path: string, revision: Revision, isColored = false): Generator<Buffer> {
-  const margins = isColored ? COLORED_MARGINS : PLAIN_MARGINS;
-  let piece = Buffer.alloc(0);
-  let length = 0;
-  for (const { kind, bytes, start, end } of runsOf(path, revision)) {
-    for (let from = start, to; from < end; from = to) {
-      to = end - from <= PIECE_BYTES ? end : linesForward(bytes, from + PIECE_BYTES, 1);
-      const maxLines = Math.min(to - from, PIECE_BYTES + 1);
-      const needed = to - from + maxLines * MAX_MARGIN_BYTES + NO_NEWLINE.length;
-      if (length + needed > piece.length) {
-        if (length > 0) yield piece.subarray(0, length);
-        if (needed > piece.length) piece = Buffer.allocUnsafe(needed + PIECE_BYTES);
-        length = 0;
-      }
-      length = copyLines(bytes, from, to, margins[kind], piece, length);
-    }
-  }
-  yield piece.subarray(0, length);
-}
-
-function marginsOf(isColored: boolean): Record<string, Margins> {
-  const entries = Object.entries(KINDS).map(([kind, [sign, color]]) => {
+/** The function yields a file's diff in pieces of whole lines. Each is valid until the next is asked for. */
+export function diffPrinter(isColored: boolean): (path: string, revision: Revision) => Generator<Buffer> {
+  const marginsOf = (sign: string, color?: number): Margins => {
     const [on, off] = isColored && color ? [`\x1b[${color}m`, '\x1b[m'] : ['', ''];
-    return [kind, { left: Buffer.from(on + sign), right: Buffer.from(`${off}\n`) }] as const;
-  });
-  return Object.fromEntries(entries);
+    return { left: Buffer.from(on + sign), right: Buffer.from(`${off}\n`) };
+  };
+  const margins = {
+    file: marginsOf('', 1),
+    hunk: marginsOf('', 36),
+    context: marginsOf(' '),
+    removed: marginsOf('-', 31),
+    added: marginsOf('+', 32),
+  };
+  let piece = Buffer.alloc(0);
+  return function* (path, revision) {
+    let length = 0;
+    for (const { kind, bytes, start, end } of runsOf(path, revision)) {
+      for (let from = start, to; from < end; from = to) {
+        to = end - from <= PIECE_BYTES ? end : linesForward(bytes, from + PIECE_BYTES, 1);
+        const maxLines = Math.min(to - from, PIECE_BYTES + 1);
+        const needed = to - from + maxLines * MAX_MARGIN_BYTES + NO_NEWLINE.length;
+        if (length + needed > piece.length) {
+          if (length > 0) yield piece.subarray(0, length);
+          if (needed > piece.length) piece = Buffer.allocUnsafe(needed + PIECE_BYTES);
+          length = 0;
+        }
+        length = copyLines(bytes, from, to, margins[kind], piece, length);
+      }
+    }
+    yield piece.subarray(0, length);
+  };
 }
 
 /** Returns the new length of `target`. Lines are short, so these loops are faster than calls of `indexOf` and `copy`. */

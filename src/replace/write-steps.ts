@@ -11,6 +11,7 @@
 import fs from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { describeError, errorCode, InputError } from '../base/errors.js';
+import { isSameFile } from '../base/file-identity.js';
 import { ignoringSystemErrors } from '../base/location.js';
 import { fsPath } from '../base/os-string.js';
 import { IS_WINDOWS, PROCESS_ID, USER_ID } from '../base/system.js';
@@ -41,7 +42,7 @@ export function* writeSteps(file: StoredFile, content: Uint8Array): Steps<string
   try {
     return yield* rewriteOriginal(file, content, original);
   } catch (error) {
-    return `changed, but its permissions are still those of ${basename(original)}: ${describeError(error)}`;
+    return `changed, but its permissions were left with ${basename(original)}: ${describeError(error)}`;
   }
 }
 
@@ -59,7 +60,7 @@ function* putStandIn({ realPath, stats }: StoredFile, content: Uint8Array, stand
   try {
     yield* writeAndClose(descriptor, content, () => copyOwner(descriptor, stats));
     const now = statsOf(realPath);
-    if (!isUnchanged(now, stats) || now.ctimeNs !== stats.ctimeNs || now.ino !== stats.ino)
+    if (!isUnchanged(now, stats) || now.ctimeNs !== stats.ctimeNs || !isSameFile(now, stats))
       throw new InputError(CHANGED);
     swap(realPath, standIn, original);
   } catch (error) {

@@ -142,6 +142,10 @@ for (const name of ['from', 'file', 'include-from', 'exclude-from', 'ignore-file
   });
 }
 
+test.serial('no line reads standard input', async (t) => {
+  t.regex((await clone('ignore-files=-').ug('old')).stderr, /skipped ignore-files: it reads standard input/);
+});
+
 test.serial('patterns may come from the folder and from the shipped library', async (t) => {
   const { ug } = clone('file=.words\nfile=js/comments', { 'clone/.words': 'keep\n' });
   t.like(await ug('zzz a.txt'), { stdout: 'older keep\n', stderr: '' });

@@ -96,7 +96,7 @@ makes('--encoding=CP1252 lait --replace=thé', 'café au lait\n', 'cp1252', 'caf
 makes('-w caf|au --replace=x', 'café au lait\n', 'cp1252', 'café x lait\n');
 
 const CLASSIC = 'one old\rtwo old\rthree\r';
-for (const line of ['old.* --replace=x', '-Y ^ --replace=x', '-m1 old --replace=x', 'old --replace=%~']) {
+for (const line of ['old.* --replace=x', '-m1 old --replace=x', 'old --replace=%~']) {
   refuses(`-a ${line}`, CLASSIC, 'utf8', /CR alone.*--encoding/);
 }
 makes('old.* --replace=x', CLASSIC, 'utf8', 'one x\rtwo x\rthree\r');

@@ -25,9 +25,9 @@ function statsOf(file: string, { cwd }: Surroundings): Stats | undefined {
 export function refusalToRead({ option, value, folder }: ConfigLine, surroundings: Surroundings): string | undefined {
   if (option.reads === undefined || !value) return undefined;
   const named = withHome(value, surroundings);
+  if (named === '-') return 'it reads standard input';
   // A bare name is looked for in each folder that the walk enters.
   if (option.reads === 'ignore-rules' && path.basename(named) === named) return undefined;
-  if (named === '-') return 'it reads standard input';
   const isPatterns = option.reads === 'patterns';
   const file = isPatterns ? new ListReader(surroundings).findPatternFile(named) : named;
   const stats = statsOf(file, surroundings);
