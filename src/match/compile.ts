@@ -7,9 +7,20 @@
 import type { Kernel } from '../kernel/kernel.js';
 import { type ParsedPattern, parsePattern } from '../pattern/parse.js';
 import type { PatternSpec } from '../pattern/spec.js';
-import { childrenOf, mayBeEmpty, needsBacktracking, type Node, type Regex, someNode } from '../pattern/tree.js';
+import {
+  childrenOf,
+  isInputEdge,
+  mayBeEmpty,
+  needsBacktracking,
+  type Node,
+  type Regex,
+  someNode,
+} from '../pattern/tree.js';
 import type { CompiledPattern, Matcher, MatcherFactory } from './matcher.js';
 import { createRegexMatcher } from './regex-matcher.js';
+
+/** Each pattern needs a matcher of its own, so a longer list is searched as one, and its leftmost match wins. */
+const MAX_ORDERED_PATTERNS = 100;
 
 /** Parses `spec` and builds its matchers in `kernel`. Throws a `PatternError` or a `LimitError`. */
 export async function compilePattern(spec: PatternSpec, kernel: Kernel): Promise<CompiledPattern> {
@@ -36,8 +47,7 @@ function hasVerb(tree: Node): boolean {
 
 /** A lookaround does not count, since `\Z` is one, and has its match before the last terminator. */
 function namesInputEdge(node: Node): boolean {
-  if (node.kind === 'assertion') return node.assertion.startsWith('input');
-  return node.kind !== 'look' && childrenOf(node).some(namesInputEdge);
+  return isInputEdge(node) || (node.kind !== 'look' && childrenOf(node).some(namesInputEdge));
 }
 
 async function compileParsed(
@@ -88,9 +98,7 @@ async function withEmptyMatchRule(
 
 async function createMatcher(regex: Regex, { behavior, fuzzy }: PatternSpec, kernel: Kernel): Promise<Matcher> {
   if (fuzzy) return (await import('./fuzzy/fuzzy-matcher.js')).createFuzzyMatcher(regex, fuzzy, kernel);
-  if (behavior.triesPatternsInOrder && regex.branches.length > 1) {
-    return (await import('./ordered-matcher.js')).createOrderedMatcher(regex, kernel);
-  }
+  if (behavior.triesPatternsInOrder && regex.branches.length > 1) return createOrderedMatcher(regex, kernel);
   return createRegexMatcher(regex, kernel);
 }
 
@@ -103,4 +111,18 @@ function matchesEmptyAnywhere(node: Node): boolean {
 
 function isEmptyPattern({ clauses, behavior }: PatternSpec): boolean {
   return behavior.emptyPatternMatchesWholeLine && clauses.every((terms) => terms.length === 1 && terms[0].text === '');
+}
+
+/** Reports the match of the first pattern that matches in the line, instead of the leftmost match of all. */
+async function createOrderedMatcher(regex: Regex, kernel: Kernel): Promise<Matcher> {
+  const any = await createRegexMatcher(regex, kernel);
+  if (regex.spansLines || regex.branches.length > MAX_ORDERED_PATTERNS) return any;
+  const each: Matcher[] = [];
+  for (const branch of regex.branches) each.push(await createRegexMatcher({ ...regex, branches: [branch] }, kernel));
+  return {
+    ...any,
+    findSpans: undefined,
+    findMatch: (subject, from, match) =>
+      each.some((matcher) => matcher.findMatch(subject, from, match) === 'found') ? 'found' : 'none',
+  };
 }

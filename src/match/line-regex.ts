@@ -5,6 +5,7 @@ import {
   char,
   concat,
   EMPTY,
+  mapChildren,
   mayBeEmpty,
   type Node,
   type Regex,
@@ -54,11 +55,6 @@ function looksBeyondAscii(node: Node, hasWideBreaks: boolean): boolean {
 /** A tree that needs no backtracking and matches a superset of what `node` matches. */
 function relaxed(node: Node): Node {
   switch (node.kind) {
-    case 'concat':
-    case 'alternation':
-      return { ...node, items: node.items.map(relaxed) };
-    case 'repeat':
-      return { ...node, item: relaxed(node.item) };
     case 'group':
     case 'atomic':
       return relaxed(node.item);
@@ -72,7 +68,7 @@ function relaxed(node: Node): Node {
     case 'call':
       return ANY_TEXT;
     default:
-      return node;
+      return mapChildren(node, relaxed);
   }
 }
 

@@ -45,6 +45,8 @@ export class BacktrackLimitError extends LimitError {
 
 /** A set of strings, one of which occurs in every match. */
 export interface RequiredLiterals {
+  /** The estimated share of positions at which one of them occurs; 1 if they are many. */
+  readonly chance: number;
   /** Few and rare enough to be found at about the speed at which a file is read. */
   readonly areFastToFind: boolean;
   /** They are all ASCII, so raw bytes that lack them still lack them after decoding as Windows-1252. */

@@ -3,7 +3,6 @@ import type { Kernel } from '../kernel/kernel.js';
 import { mayBeEmpty, needsBacktracking, type Node, type Regex, someNode, usesVerb } from '../pattern/tree.js';
 import { LineFinder } from './automaton/line-finder.js';
 import { compileNfa, fitsAutomaton } from './automaton/nfa-compiler.js';
-import type { BacktrackingEngine } from './backtrack/engine.js';
 import { LimitError } from '../base/errors.js';
 import { inBytesIfAscii, lineRegexOf } from './line-regex.js';
 import { createPrefilter, type Prefilter } from './literals/prefilter.js';
@@ -11,7 +10,7 @@ import type { Matcher } from './matcher.js';
 import { confirmedBy, everyLine, type FindLines } from './confirm.js';
 import { createShapeFilter } from './shapes/filter.js';
 import { hasFewFalseHits, shapeOf } from './shapes/shape.js';
-import { dfaSpans, literalSpans } from './span-engines.js';
+import { backtrackedSpans, dfaSpans, literalSpans } from './span-engines.js';
 
 export async function createRegexMatcher(regex: Regex, kernel: Kernel): Promise<Matcher> {
   const isRegular = !regex.branches.some(({ tree }) => needsBacktracking(tree));
@@ -26,9 +25,8 @@ export async function createRegexMatcher(regex: Regex, kernel: Kernel): Promise<
   const mayFilter = !spansLines && !mayAcceptEarly && fits;
   const candidates = mayFilter ? candidateLines(regex, isRegular, kernel, prefilter) : everyLine(kernel, terminator);
 
-  let engine: BacktrackingEngine | undefined = literalSpans(regex, kernel, prefilter);
-  if (spansByDfa) engine ??= await dfaSpans(regex, kernel, candidates, prefilter);
-  engine ??= (await import('./backtrack/engine.js')).backtrackedSpans(regex, kernel, candidates, prefilter);
+  const findSpansBy = spansByDfa ? dfaSpans : backtrackedSpans;
+  const engine = literalSpans(regex, kernel, prefilter) ?? (await findSpansBy(regex, kernel, candidates, prefilter));
   const { findMatch, findSpans, retainLines } = engine;
 
   const isExact = isRegular && fits && !regex.branches.some((branch) => branch.negative);

@@ -1,11 +1,11 @@
 // Chooses the engine that finds where the matches of one regex start and end.
 import type { Kernel } from '../kernel/kernel.js';
-import { childrenOf, hasLazyRepeat, type Node, type Regex } from '../pattern/tree.js';
+import { childrenOf, hasLazyRepeat, type Node, type Regex, usesVerb } from '../pattern/tree.js';
 import { compileNfa, type Direction } from './automaton/nfa-compiler.js';
 import type { Nfa } from './automaton/nfa.js';
 import { SpanFinder } from './automaton/span-finder.js';
 import { SpanLister } from './automaton/span-lister.js';
-import type { FindLines, FindMatch } from './confirm.js';
+import type { FindLines, FindMatch, RetainLines } from './confirm.js';
 import type { Prefilter } from './literals/prefilter.js';
 import type { Matcher } from './matcher.js';
 
@@ -14,7 +14,9 @@ const [SOME_COPIES, MANY_COPIES] = [8, 100];
 /** A DFA that has built this many states takes longer to build than to run. */
 const MANY_STATES = 4000;
 
-export type SpanEngine = Pick<Matcher, 'findMatch' | 'findSpans'>;
+export interface SpanEngine extends Pick<Matcher, 'findMatch' | 'findSpans'> {
+  readonly retainLines?: RetainLines;
+}
 
 /** For a regex that is its prefilter's one needle; otherwise undefined. */
 export function literalSpans(regex: Regex, { loops }: Kernel, prefilter?: Prefilter): SpanEngine | undefined {
@@ -97,4 +99,28 @@ async function withGroups(
   // The two engines may weigh a lazy repeat differently against the longest match.
   const mayDiffer = regex.preference === 'longest' && regex.branches.some(({ tree }) => hasLazyRepeat(tree));
   return { findMatch, findSpans: mayDiffer ? undefined : backtracker.spanLister(findCandidates) };
+}
+
+/** Finds the matches of a regex that no DFA can. `findCandidates` lists at least the lines that match. */
+export async function backtrackedSpans(
+  regex: Regex,
+  kernel: Kernel,
+  findCandidates: FindLines,
+  prefilter?: Prefilter,
+): Promise<SpanEngine> {
+  const { Backtracker } = await import('./backtrack/backtracker.js');
+  const backtracker = new Backtracker(regex, kernel);
+  const findMatch: FindMatch = (subject, from, match) => backtracker.findMatch(subject, from, match);
+  if (!regex.spansLines) {
+    return { findMatch, findSpans: backtracker.spanLister(findCandidates), retainLines: backtracker.retainLines };
+  }
+  const dependsOnFrom = regex.branches.some(({ tree }) => usesVerb(tree, 'search-start') || usesVerb(tree, 'commit'));
+  if (prefilter === undefined || dependsOnFrom) return { findMatch };
+  return {
+    findMatch(subject, from, match) {
+      const needle = prefilter.findNeedle(from, subject.end);
+      if (needle === subject.end && subject.endsInput) return 'none';
+      return findMatch(subject, prefilter.earliestStart(from, needle), match);
+    },
+  };
 }

@@ -13,7 +13,7 @@ export interface PatternBehavior {
   /** CR LF is one line end, unless the pattern names the CR. */
   readonly crlfEndsLines: boolean;
 
-  /** The patterns are read as one, `(?:a)|(?:b)`, under the rules of joined.ts. Only the rules on empty matches also apply. */
+  /** The patterns are read as one, `(?:a)|(?:b)`, by ripgrep's rules. Only the rules on empty matches also apply. */
   readonly joinsPatterns: boolean;
   /** A newline inside a pattern separates alternatives. */
   readonly splitsAtNewlines: boolean;

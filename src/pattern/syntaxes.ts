@@ -19,7 +19,7 @@ export async function loadParser(syntax: Syntax): Promise<TermParser> {
     case 'fixed':
       return parseFixed;
     case 'perl':
-      return (await import('./perl-term.js')).parsePerlTerm;
+      return (await import('./perl/parse.js')).parsePerlTerm;
     case 'javascript':
       return (await import('./javascript/parse.js')).parseRegExp;
     case 'rust':

@@ -244,6 +244,10 @@ export function hasLazyRepeat(tree: Node): boolean {
   return someNode(tree, (node) => node.kind === 'repeat' && node.lazy);
 }
 
+export function isInputEdge(node: Node): boolean {
+  return node.kind === 'assertion' && node.assertion.startsWith('input');
+}
+
 export function usesVerb(tree: Node, verb: Verb): boolean {
   return someNode(tree, (node) => node.kind === 'verb' && node.verb === verb);
 }

@@ -5,7 +5,8 @@
 // group. Their closure is computed only when the next character is known, so an assertion can see both of its sides.
 import { DEAD, IDLE, MATCHED, NEGATIVE, STARTS_LATER } from '../../kernel/assembly/layout.js';
 import type { Regex } from '../../pattern/tree.js';
-import { type CharClass, holds, Side } from './alphabet.js';
+import { holds, Side } from '../sides.js';
+import type { CharClass } from './alphabet.js';
 import { FAIL, type Nfa, Op } from './nfa.js';
 import { StateKey } from './state-store.js';
 

@@ -70,13 +70,13 @@ export class Backtracker {
   /** No match starts between `from` and `firstStart`. */
   #interpret(subject: Subject, from: number, firstStart: number, match: Match): Outcome {
     const text = this.#text;
-    const { viable, preceding, anchored } = this.#starts;
+    const { viable, anchored } = this.#starts;
     const mayContinue = this.#regex.spansLines && !subject.endsInput;
     const last = mayContinue ? subject.end - 1 : subject.end;
     let machine = this.#begin(subject, from, -1);
     this.#budget.begin(firstStart);
     for (let start = firstStart; start <= (anchored ? Math.min(from, last) : last);) {
-      if (!anchored) start = preceding ? text.seekAfter(start, viable, preceding) : text.seek(start, viable);
+      if (!anchored) start = text.seek(start, viable);
       if (start > last || viable[text.peek(start)] === 0) break;
       const result = machine.attempt(start, match);
       if (mayContinue && text.touchedEnd) {

@@ -1,5 +1,5 @@
 import { CR } from '../../base/utf8.js';
-import { contains, NOTHING, type CharSet } from '../../pattern/char-set.js';
+import { contains, mayGoBeyondAscii, NOTHING, type CharSet } from '../../pattern/char-set.js';
 
 /** The entries of `CharTest.byByte`. */
 export const NO = 0;
@@ -24,7 +24,7 @@ export class CharTest {
     this.set = set;
     const direct = unicode ? 0x80 : 0x100;
     for (let byte = 0; byte < direct; byte++) this.byByte[byte] = contains(set, byte) ? YES : NO;
-    if (!isPlainlyAscii(set)) this.byByte.fill(LOOK_FURTHER, direct);
+    if (unicode && mayGoBeyondAscii(set)) this.byByte.fill(LOOK_FURTHER, direct);
     if (set.exceptFinalCr) this.byByte[CR] = LOOK_FURTHER;
   }
 
@@ -33,19 +33,5 @@ export class CharTest {
     const answers = (this.#answers ??= new Uint8Array(CACHED_CHARS));
     if (answers[char] === NOT_CACHED) answers[char] = contains(this.set, char) ? MEMBER : NON_MEMBER;
     return answers[char] === MEMBER;
-  }
-}
-
-function isPlainlyAscii(set: CharSet): boolean {
-  switch (set.kind) {
-    case 'ranges':
-      return set.ranges.every(([, last]) => last < 0x80);
-    case 'union':
-      return set.sets.every(isPlainlyAscii);
-    case 'caseless':
-      // The Kelvin sign and the long s are the only other cases that ASCII letters have outside ASCII.
-      return isPlainlyAscii(set.set) && !contains(set, 0x212a) && !contains(set, 0x17f);
-    default:
-      return false;
   }
 }

@@ -1,8 +1,9 @@
-import { CR, decodeAt, decodeBefore, encodedLength, isStray } from '../../base/utf8.js';
+import { CR, decodeAt, decodeBefore, encodedLength } from '../../base/utf8.js';
 import { caseVariants } from '../../pattern/case-folding.js';
 import type { Assertion, Regex } from '../../pattern/tree.js';
 import type { Subject } from '../matcher.js';
-import { CharTest, NO, YES } from './char-test.js';
+import { holds, Side, sideOf } from '../sides.js';
+import { type CharTest, NO, YES } from './char-test.js';
 import { graphemeEnd } from './graphemes.js';
 import { END } from './program.js';
 
@@ -22,16 +23,12 @@ export class SubjectReader {
   #endsInput = false;
   readonly #regex: Regex;
   readonly #unicode: boolean;
-  readonly #words: CharTest;
-  readonly #lineBreaks: CharTest;
-  readonly #marks: CharTest;
+  /** By character, for those met so far. */
+  readonly #sides: Side[] = [];
 
   constructor(regex: Regex) {
     this.#regex = regex;
     this.#unicode = regex.unicode;
-    this.#words = new CharTest(regex.wordChars, regex.unicode);
-    this.#lineBreaks = regex.lineBreaks ? new CharTest(regex.lineBreaks, regex.unicode) : CharTest.NONE;
-    this.#marks = regex.marks ? new CharTest(regex.marks, regex.unicode) : CharTest.NONE;
   }
 
   load(bytes: Buffer, subject: Subject): void {
@@ -86,14 +83,6 @@ export class SubjectReader {
     let at = from;
     // This cannot stop inside a character: if a continuation byte is viable, so is the first byte before it.
     while (at < end && viable[bytes[at]] === 0) at++;
-    return at;
-  }
-
-  /** The same, for a position that also comes after one of the `preceding` bytes. */
-  seekAfter(from: number, viable: Uint8Array, preceding: Uint8Array): number {
-    const { bytes, end } = this;
-    let at = from;
-    while (at < end && (preceding[bytes[at - 1]] === 0 || viable[bytes[at]] === 0)) at++;
     return at;
   }
 
@@ -170,69 +159,27 @@ export class SubjectReader {
   }
 
   holds(assertion: Assertion, at: number): boolean {
-    switch (assertion) {
-      case 'word-boundary':
-        return this.#isWordBefore(at) !== this.#isWordAfter(at);
-      case 'line-start':
-        return at === this.start || (this.#regex.spansLines && this.bytes[at - 1] === this.#regex.terminator);
-      case 'line-end':
-        return this.#isLineEnd(at);
-      case 'after-break':
-        return this.holds('line-start', at) || this.consumeChar(this.before(at), this.#lineBreaks) !== FAILED;
-      case 'before-break':
-        return this.#isLineEnd(at) || this.consumeChar(at, this.#lineBreaks) !== FAILED;
-      case 'outside-crlf':
-        return at === this.start || !this.#isFinalCr(at - 1) || (this.#regex.spansLines && at === this.end);
-      case 'no-word-before':
-        return !this.#isWordBefore(at) && !this.#isInvalidBefore(at);
-      case 'no-word-after':
-        return !this.#isWordAfter(at) && !this.#isInvalidAfter(at);
-      case 'no-word-boundary':
-        return (
-          this.#isWordBefore(at) === this.#isWordAfter(at) && !this.#isInvalidBefore(at) && !this.#isInvalidAfter(at)
-        );
-      case 'word-start':
-        return !this.#isWordBefore(at) && this.#isWordAfter(at);
-      case 'word-end':
-        return this.#isWordBefore(at) && !this.#isWordAfter(at);
-      case 'not-before-mark':
-        return this.consumeChar(at, this.#marks) === FAILED;
-      case 'input-start':
-        return at === this.start && this.#startsInput;
-      case 'input-end':
-        return this.peek(at) === END && this.#endsInput;
-    }
+    const before = at === this.start ? this.#edge(this.#startsInput) : this.#sideAt(this.before(at));
+    return holds(assertion, before, this.peek(at) === END ? this.#edge(this.#endsInput) : this.#sideAt(at));
+  }
+
+  #sideAt(at: number): Side {
+    if (this.#isFinalCr(at)) return Side.finalCr;
+    const char = this.#charAt(at);
+    const side = (this.#sides[char] ??= sideOf(char, this.#regex));
+    // Where only CR LF ends a line, an LF may stand inside one.
+    return side === Side.terminator && !this.#regex.spansLines ? Side.other : side;
+  }
+
+  #edge(isOfInput: boolean): Side {
+    return isOfInput && this.#regex.spansLines ? Side.inputEdge : Side.terminator;
   }
 
   #charAt(at: number): number {
     return this.#unicode ? decodeAt(this.bytes, at, this.end) : this.bytes[at];
   }
 
-  #isLineEnd(at: number): boolean {
-    const { terminator, spansLines } = this.#regex;
-    const byte = this.peek(at);
-    return byte === END || (spansLines && byte === terminator) || this.#isFinalCr(at);
-  }
-
   #isFinalCr(at: number): boolean {
     return this.bytes[at] === CR && this.#regex.crlf && this.bytes[at + 1] === this.#regex.terminator;
-  }
-
-  #isInvalidBefore(at: number): boolean {
-    return (
-      this.#regex.wordTestsNeedUtf8 === true && at > this.start && isStray(decodeBefore(this.bytes, this.start, at))
-    );
-  }
-
-  #isInvalidAfter(at: number): boolean {
-    return this.#regex.wordTestsNeedUtf8 === true && at < this.end && isStray(this.#charAt(at));
-  }
-
-  #isWordBefore(at: number): boolean {
-    return at > this.start && this.consumeChar(this.before(at), this.#words) === at;
-  }
-
-  #isWordAfter(at: number): boolean {
-    return this.consumeChar(at, this.#words) !== FAILED;
   }
 }

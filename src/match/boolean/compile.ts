@@ -3,7 +3,7 @@
 // evaluates it through a `FileQuery`.
 import type { Kernel } from '../../kernel/kernel.js';
 import { evaluate, type Formula, holdsByDefault, join, mapTerms, termsOf } from '../../pattern/query/formula.js';
-import { childrenOf, type Node, type Regex } from '../../pattern/tree.js';
+import type { Regex } from '../../pattern/tree.js';
 import { everyLine } from '../confirm.js';
 import type { CompiledPattern, Matcher, MatcherFactory } from '../matcher.js';
 import { LineQueryMatcher } from './line-query.js';
@@ -20,28 +20,24 @@ export async function compileQuery(
   const regexes = [...termsOf(query)];
   const terms: Matcher[] = [];
   for (const regex of regexes) terms.push(await build(regex));
-  const numbered = mapTerms(query, (regex) => regexes.indexOf(regex));
-  const required = mostSelective(query);
+  const formula = mapTerms(query, (regex) => terms[regexes.indexOf(regex)]);
+  const required = mostSelective(formula);
   if (scope === 'files') {
     const matcher = await build(shown);
-    const { literals } = required ? terms[regexes.indexOf(required)] : matcher;
+    const { literals } = required ?? matcher;
     return {
       matcher: { ...matcher, literals: holdsByDefault(query) ? undefined : literals },
-      fileQuery: { terms, verdict: (matches) => evaluate(numbered, (index) => matches[index]) },
+      fileQuery: { terms, verdict: (matches) => evaluate(formula, (term) => matches[terms.indexOf(term)]) },
     };
   }
 
-  const formula = mapTerms(numbered, (index) => terms[index]);
   if (terms.some((term) => term.spansLines)) {
     const matcher = await build({ ...shown, spansLines: true });
     return { matcher: new SpanQueryMatcher(matcher, formula, shown.terminator, kernel) };
   }
 
   const matcher = await build(shown);
-  if (required) {
-    const candidates = terms[regexes.indexOf(required)];
-    return { matcher: new LineQueryMatcher(matcher, candidates, withoutRequired(formula, candidates), kernel) };
-  }
+  if (required) return { matcher: new LineQueryMatcher(matcher, required, withoutRequired(formula, required), kernel) };
   const candidates = holdsByDefault(query) ? { findLines: everyLine(kernel, shown.terminator) } : matcher;
   return { matcher: new LineQueryMatcher(matcher, candidates, formula, kernel) };
 }
@@ -58,16 +54,8 @@ function withoutRequired(formula: Formula<Matcher>, required: Matcher): Formula<
 }
 
 /** Of the terms that every selected line must match, the one that is likely to be found fastest and least often. */
-function mostSelective(query: Formula<Regex>): Regex | undefined {
-  const required = conjuncts(query).flatMap((operand) => (operand.kind === 'term' ? [operand.term] : []));
-  const rank = ({ branches }: Regex): number =>
-    branches.reduce((least, { tree }) => Math.min(least, requiredLength(tree)), Infinity);
-  return required.sort((first, second) => rank(second) - rank(first)).at(0);
-}
-
-/** The length of the longest literal that every match of `node` holds. */
-function requiredLength(node: Node): number {
-  if (node.kind === 'literal') return node.text.length;
-  if (node.kind !== 'concat' && node.kind !== 'group') return 0;
-  return childrenOf(node).reduce((most, child) => Math.max(most, requiredLength(child)), 0);
+function mostSelective(formula: Formula<Matcher>): Matcher | undefined {
+  const required = conjuncts(formula).flatMap((operand) => (operand.kind === 'term' ? [operand.term] : []));
+  const chanceOf = ({ literals }: Matcher): number => literals?.chance ?? Number.MAX_VALUE;
+  return required.sort((first, second) => chanceOf(first) - chanceOf(second)).at(0);
 }

@@ -1,12 +1,22 @@
 // Fuzzy search (-Z), on the same DFAs and prefilters as exact search. edit-nfa.ts extends the regex's NFA with edits,
-// once for each cost. pieces.ts derives literals for the prefilter, and lowest-cost.ts chooses among the matches.
+// once for each cost. lowest-cost.ts chooses among the matches.
 import { LimitError, OptionError } from '../../base/errors.js';
 import { CR } from '../../base/utf8.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { complement, single, union } from '../../pattern/char-set.js';
+import { type CharSet, complement, single, union } from '../../pattern/char-set.js';
 import { expandedSize } from '../../pattern/limits.js';
 import type { Fuzziness } from '../../pattern/spec.js';
-import { needsBacktracking, type Regex } from '../../pattern/tree.js';
+import {
+  appendTo,
+  type Branch,
+  char,
+  concat,
+  literal,
+  needsBacktracking,
+  type Node,
+  type Regex,
+  repeat,
+} from '../../pattern/tree.js';
 import { LineFinder } from '../automaton/line-finder.js';
 import { compileNfa, type Direction } from '../automaton/nfa-compiler.js';
 import type { Nfa } from '../automaton/nfa.js';
@@ -17,7 +27,6 @@ import type { Matcher } from '../matcher.js';
 import { createRegexMatcher } from '../regex-matcher.js';
 import { LowestCostFinder } from './lowest-cost.js';
 import { reversed, withEdits } from './edit-nfa.js';
-import { intactPieces } from './pieces.js';
 
 /** The limit on the patterns' size times (edits + 1) squared. It is squared because each cost has its own automata. */
 const MAX_FUZZY_SIZE = 4_000_000;
@@ -83,4 +92,32 @@ async function negativeFinder(regex: Regex, kernel: Kernel): Promise<FindMatch |
   if (branches.length === 0) return undefined;
   const matcher = await createRegexMatcher({ ...regex, branches, emptyMatches: false }, kernel);
   return (subject, from, match) => matcher.findMatch(subject, from, match);
+}
+
+/**
+ * Of one piece more than there are edits, every fuzzy match holds some piece unchanged. This regex for the prefilter has a
+ * branch for each, after a prefix as long as a match can have before it.
+ */
+function intactPieces(regex: Regex, edits: number, editable: CharSet): Regex | undefined {
+  const branches: Branch[] = [];
+  for (const { tree } of regex.branches) {
+    const units = unitsOf(tree);
+    const letters = units.flatMap((unit, index) => (unit.kind === 'literal' ? [index] : []));
+    if (letters.length <= edits) return undefined;
+    const cut = (piece: number): number => letters[Math.ceil((piece * letters.length) / (edits + 1))] ?? units.length;
+    for (let piece = 0; piece <= edits; piece++) {
+      // Making the prefix optional hides its literals from the prefilter, and keeps its maximum length.
+      const before = concat([...units.slice(0, cut(piece)), repeat(char(editable), edits, edits)]);
+      const items = [repeat(before, 0, 2)];
+      for (const unit of units.slice(cut(piece), cut(piece + 1))) appendTo(items, unit);
+      branches.push({ tree: concat(items), negative: false });
+    }
+  }
+  return { ...regex, branches };
+}
+
+function unitsOf(node: Node): readonly Node[] {
+  if (node.kind === 'literal') return Array.from(node.text, (letter) => literal(letter, node.caseless));
+  if (node.kind === 'group') return unitsOf(node.item);
+  return node.kind === 'concat' ? node.items.flatMap(unitsOf) : [node];
 }

@@ -1,7 +1,7 @@
 // The literal prefilter, which skips text that lacks the strings that every match must hold. required.ts extracts these
 // needles from the tree, needle.ts estimates how common they are, and scanners.ts writes the tables with which the
 // kernel searches for them.
-import { isContinuation } from '../../base/utf8.js';
+import { isContinuation, LF } from '../../base/utf8.js';
 import * as layout from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { type Assertion, type Branch, concat, type Node, type Regex } from '../../pattern/tree.js';
@@ -22,6 +22,18 @@ const MAX_TIGHTENED_BYTES = 128;
 const RARE_NEEDLE = plainNeedle('\x01\x02\x03', false);
 const BEYOND_ASCII = /[\x80-\xff]/;
 
+/** Skips the text that holds none of the required literals. */
+export interface Prefilter extends RequiredLiterals {
+  /** Set when the regex matches its one needle and nothing else. `findNeedle` then returns where a match starts. */
+  readonly matchLength: number | undefined;
+  readonly lines: LineFilter;
+  /** The address of the first scanner. */
+  readonly scanner: number;
+  readonly reach: Reach;
+  /** A character boundary before which no match starts, given what `findNeedle` returned. */
+  earliestStart(from: number, needle: number): number;
+}
+
 /** Undefined if the regex has no literals that are worth looking for. */
 export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undefined {
   const words = withoutWordTests(regex);
@@ -37,14 +49,44 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
   // Windows-1252 has accented letters, but not the rare cases.
   const isAscii = regex.marks === undefined && needles.every((needle) => !BEYOND_ASCII.test(needle.bytes));
   const isWhole = required.needles.length === 1 && provesMatch(needles[0]) && required.omitted.length === 0;
-  const traits = {
-    areFastToFind: areFew && chanceOfAny(needles) < RARE,
+  const reach = reachOf(required, needles);
+  const chance = areFew ? chanceOfAny(needles) : 1;
+  return {
+    chance,
+    areFastToFind: chance < RARE,
     areAscii: isAscii,
-    mayHoldLineFeed: !areFew || needles.some((needle) => mayHoldByte(needle, 0x0a)),
+    mayHoldLineFeed: !areFew || needles.some((needle) => mayHoldByte(needle, LF)),
     matchLength: isWhole ? needles[0].bytes.length : undefined,
-    needsWholeWord,
+    scanner,
+    reach,
+    lines: new LineFilter(kernel, scanner, reach.bytes, needsWholeWord),
+    findNeedle: (from, to) => kernel.loops.findNeedle(scanner, from, to),
+    scannerFor: (codesOf) => encodedScanner(kernel, regex, codesOf),
+    earliestStart: (from, needle) => earliestStart(kernel, reach, regex.terminator, from, needle),
   };
-  return new Prefilter(kernel, scanner, reachOf(required, needles), regex, traits);
+}
+
+function encodedScanner(kernel: Kernel, regex: Regex, codesOf: CodesOf): number | undefined {
+  const needles = regex.unicode ? requiredLiterals(regex, codesOf)?.needles : undefined;
+  // If the encoding lacks a character of each literal, nothing can match, so any rare needle will do.
+  return needles && writeScanners(kernel, needles.length > 0 ? distinct(needles) : [RARE_NEEDLE], []);
+}
+
+function earliestStart(
+  { bytes, loops }: Kernel,
+  reach: Reach,
+  terminator: number,
+  from: number,
+  needle: number,
+): number {
+  let earliest = Math.max(from, needle - reach.bytes);
+  while (earliest > from && isContinuation(bytes[earliest])) earliest--;
+  if (reach.terminators === Infinity) return earliest;
+  let start = loops.afterLastByte(earliest, needle, terminator);
+  for (let lines = 0; lines < reach.terminators && start > earliest; lines++) {
+    start = loops.afterLastByte(earliest, start - 1, terminator);
+  }
+  return start;
 }
 
 /** If each branch stands between the tests of -w, the regex without them. The kernel makes those tests faster than a DFA. */
@@ -112,59 +154,4 @@ function distinct(needles: readonly Needle[]): Needle[] {
   return [
     ...new Map(needles.map((needle) => [`${Number(needle.exact)}${needle.bytes}${needle.mask}`, needle])).values(),
   ];
-}
-
-type Traits = Pick<Prefilter, 'areFastToFind' | 'areAscii' | 'mayHoldLineFeed' | 'matchLength'> & {
-  readonly needsWholeWord: boolean;
-};
-
-/** Skips the text that holds none of the required literals. */
-export class Prefilter implements RequiredLiterals {
-  readonly areFastToFind: boolean;
-  readonly areAscii: boolean;
-  readonly mayHoldLineFeed: boolean;
-  /** Set when the regex matches its one needle and nothing else. `findNeedle` then returns where a match starts. */
-  readonly matchLength: number | undefined;
-  readonly lines: LineFilter;
-  /** The address of the first scanner. */
-  readonly scanner: number;
-  readonly reach: Reach;
-  readonly #kernel: Kernel;
-  readonly #regex: Regex;
-
-  constructor(kernel: Kernel, scanner: number, reach: Reach, regex: Regex, traits: Traits) {
-    this.areFastToFind = traits.areFastToFind;
-    this.areAscii = traits.areAscii;
-    this.mayHoldLineFeed = traits.mayHoldLineFeed;
-    this.matchLength = traits.matchLength;
-    this.#kernel = kernel;
-    this.scanner = scanner;
-    this.reach = reach;
-    this.#regex = regex;
-    this.lines = new LineFilter(kernel, scanner, reach.bytes, traits.needsWholeWord);
-  }
-
-  findNeedle(from: number, to: number): number {
-    return this.#kernel.loops.findNeedle(this.scanner, from, to);
-  }
-
-  scannerFor(codesOf: CodesOf): number | undefined {
-    const needles = this.#regex.unicode ? requiredLiterals(this.#regex, codesOf)?.needles : undefined;
-    // If the encoding lacks a character of each literal, nothing can match, so any rare needle will do.
-    return needles && writeScanners(this.#kernel, needles.length > 0 ? distinct(needles) : [RARE_NEEDLE], []);
-  }
-
-  /** A character boundary before which no match starts, given what `findNeedle` returned. */
-  earliestStart(from: number, needle: number): number {
-    const { bytes, loops } = this.#kernel;
-    const { terminator } = this.#regex;
-    let earliest = Math.max(from, needle - this.reach.bytes);
-    while (earliest > from && isContinuation(bytes[earliest])) earliest--;
-    if (this.reach.terminators === Infinity) return earliest;
-    let start = loops.afterLastByte(earliest, needle, terminator);
-    for (let lines = 0; lines < this.reach.terminators && start > earliest; lines++) {
-      start = loops.afterLastByte(earliest, start - 1, terminator);
-    }
-    return start;
-  }
 }

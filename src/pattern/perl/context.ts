@@ -19,11 +19,13 @@ export interface Flags {
   readonly ungreedy: boolean;
 }
 
-/** The settings that are fixed for a whole pattern. */
+/** The settings that are fixed for a whole pattern, once its preamble is read. */
 export interface Mode extends LineRules, ClassRules {
+  /** When false, each UTF-16 unit of the pattern is one byte. */
   readonly unicode: boolean;
   /** `\R` matches only CR, LF and CR LF. */
-  readonly plainLineBreaks: boolean;
+  readonly plainLineBreaks?: boolean;
+  /** Whether sets such as `\s` and `[^x]` match the terminator. */
   readonly impliedNewline: boolean;
 }
 

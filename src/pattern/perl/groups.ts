@@ -1,9 +1,9 @@
 // Reads everything that starts with a parenthesis, except verbs and comments.
 import { MAX_NESTING } from '../limits.js';
-import { alternation, EMPTY, type Node } from '../tree.js';
-import { readCondition } from './conditions.js';
+import { alternation, type Condition, EMPTY, lookahead, type Node } from '../tree.js';
 import type { Context, Flags } from './context.js';
 import { backreference } from './escapes.js';
+import { skipCallout } from './verbs.js';
 
 export type ReadAlternatives = (context: Context, resetNumbers?: boolean) => Node[];
 type Lookaround = Omit<Extract<Node, { kind: 'look' }>, 'kind' | 'item'>;
@@ -17,6 +17,11 @@ const LOOKS: readonly (readonly [RegExp, Lookaround])[] = [
   [/\?\*|\*napla:|\*non_atomic_positive_lookahead:/y, { behind: false, negated: false, reentrant: true }],
   [/\?<\*|\*naplb:|\*non_atomic_positive_lookbehind:/y, { behind: true, negated: false, reentrant: true }],
 ];
+
+/** The release of PCRE2 whose language this is, for `(?(VERSION>=10.4)...)`. */
+const VERSION = 10.42;
+const NEVER: Condition = { kind: 'never' };
+const ALWAYS: Condition = { kind: 'matches', look: lookahead(EMPTY) };
 
 const FLAG_SWITCH = /\(\?(\^[imnsxJU]*|[imnsxJU]*(?:-[imnsxJU]*)?)\)/y;
 const FLAG_GROUP = /\?(\^[imnsxJU]*|[imnsxJU]*(?:-[imnsxJU]*)?):/y;
@@ -112,4 +117,30 @@ function readConditional(context: Context, readAlternatives: ReadAlternatives): 
   if (isDefinition && no) cursor.fail('a DEFINE group cannot have alternatives', start);
   if (more.length > 0) cursor.fail('a conditional group has more than two alternatives', start);
   return { kind: 'conditional', condition, yes, no: no ?? EMPTY };
+}
+
+/** Reads the condition of a conditional group, with its parentheses. */
+function readCondition(context: Context, readGroup: () => Node): Condition {
+  const { cursor, groups } = context;
+  if (cursor.peek(/\([?*]/y)) return readLookCondition(context, readGroup);
+  cursor.expect('(');
+  if (cursor.eat('DEFINE)')) return NEVER;
+  const [, atLeast, version] = cursor.take(/VERSION(>?)=(\d+(?:\.\d\d?)?)\)/y) ?? [];
+  if (version) return (atLeast ? VERSION >= Number(version) : VERSION === Number(version)) ? ALWAYS : NEVER;
+  const number = cursor.take(/([+-]?\d+)\)/y)?.[1];
+  if (number) return { kind: 'captured', groups: [groups.numbered(number)] };
+  if (cursor.eat('R&')) return { kind: 'recursing', groups: groups.named(groups.readName(')')) };
+  const quoted = groups.readDelimitedName('<>', "''");
+  if (quoted) cursor.expect(')');
+  const name = quoted ?? groups.readName(')');
+  if (quoted || !/^R\d*$/.test(name) || groups.hasName(name)) return { kind: 'captured', groups: groups.named(name) };
+  return { kind: 'recursing', groups: /^R0*$/.test(name) ? [] : [groups.numbered(name.slice(1))] };
+}
+
+function readLookCondition({ cursor }: Context, readGroup: () => Node): Condition {
+  skipCallout(cursor);
+  while (cursor.take(/\(\?#[^)]*\)/y));
+  const start = cursor.index;
+  const opensLook = cursor.peek(/\((\?<?[=!]|\*([pn]l[ab]|(posi|nega)tive_look(ahead|behind)):)/y);
+  return opensLook ? { kind: 'matches', look: readGroup() } : cursor.fail('a lookaround is expected here', start);
 }

@@ -4,6 +4,7 @@ import { withoutStrays } from '../char-set.js';
 import { withCrlfLineEnds } from '../crlf.js';
 import type { PatternSpec } from '../spec.js';
 import { assertion, char, concat, mapChildren, type Node, type Regex } from '../tree.js';
+import { wordClass } from './classes.js';
 import { parsePerl } from './parse.js';
 
 const AROUND = { any: ['', ''], word: ['(?<!\\w)(?:', ')(?!\\w)'], line: ['^(?:', ')$'] };
@@ -14,24 +15,18 @@ export function lowerJoinedPerl(spec: PatternSpec, source: string): Regex {
   const crlf = spec.crlf === true;
   const before = `(?m)${AROUND[spec.extent][0]}`;
   const text = before + (unicode ? source : bytesOf(source).toString('latin1')) + AROUND[spec.extent][1];
+  const caseless = caseMode === 'insensitive' || (caseMode === 'smart' && !hasCapital(source));
+  const lines = { terminator, newline: crlf ? 'anycrlf' : 'lf', wholeInput: multiline, impliedNewline: true } as const;
+  const mode = { ...lines, unicode, unicodeClasses: unicode, marksInWords: true };
   let parsed;
   try {
-    parsed = parsePerl(text, {
-      caseless: caseMode === 'insensitive' || (caseMode === 'smart' && !hasCapital(source)),
-      unicode,
-      unicodeClasses: unicode,
-      marksInWords: true,
-      dotAll: spec.dotAll,
-      freeSpace: false,
-      multiline,
-      terminator,
-      newline: crlf ? 'anycrlf' : 'lf',
-    });
+    parsed = parsePerl(text, mode, { caseless, dotAll: spec.dotAll, freeSpace: false });
   } catch (error) {
     if (!(error instanceof PatternError)) throw error;
     throw new PatternError(error.message, source, Math.min(source.length, Math.max(0, error.position - before.length)));
   }
-  const valid = unicode ? onlyValidUtf8(parsed.tree) : parsed.tree;
+  const [{ tree: given }] = parsed.branches;
+  const valid = unicode ? onlyValidUtf8(given) : given;
   const dropsCr = crlf && !multiline;
   const inLine = { namesCr: false, spansLines: false };
   const tree = dropsCr
@@ -41,14 +36,14 @@ export function lowerJoinedPerl(spec: PatternSpec, source: string): Regex {
     branches: [{ tree, negative: false }],
     preference: 'first',
     unicode,
-    wordChars: parsed.wordChars,
+    wordChars: parsed.wordChars ?? wordClass(mode),
     emptyMatches: true,
     terminator,
     crlf: dropsCr,
     namesCr: true,
     spansLines: multiline,
     captures: spec.captures,
-    groupNames: parsed.groupNames,
+    groupNames: [undefined, ...parsed.groupNames],
   };
 }
 

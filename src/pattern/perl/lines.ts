@@ -9,7 +9,7 @@ export interface LineRules {
   readonly newline: Newline;
   /** The byte at which the search cuts lines. */
   readonly terminator: number;
-  /** The subject is the whole input, not one line of it. */
+  /** The subject is the whole input and `(?m)` is on. Otherwise it is one line, whose ends `\A` and `\z` mean. */
   readonly wholeInput: boolean;
 }
 
@@ -40,7 +40,7 @@ function cutsAtNewline(rules: LineRules): boolean {
 }
 
 /** `\R`. */
-export function lineBreak(plain: boolean): Node {
+export function lineBreak(plain = false): Node {
   return crlfOr(plain ? CR_OR_LF : VERTICAL_SPACE);
 }
 

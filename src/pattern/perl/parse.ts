@@ -3,68 +3,73 @@
 // preamble.ts reads the leading settings. sequence.ts then reads alternatives and quantifiers, and calls on groups.ts,
 // brackets.ts and escapes.ts for the items. All of them share one `Context`. A pattern that refers to groups is read
 // twice, since a reference may come before its group.
-import type { CharSet } from '../char-set.js';
-import type { Mentions } from '../term.js';
-import { alternation, concat, type Node } from '../tree.js';
+import type { ParsedTerm, TermOptions, TermParser } from '../term.js';
+import { alternation, concat, isInputEdge, type Node, someNode } from '../tree.js';
 import { wordClass } from './classes.js';
 import type { Context, Mode } from './context.js';
 import { Cursor } from '../cursor.js';
 import { GroupTable } from './group-table.js';
-import type { PerlOptions } from './options.js';
 import { lookbehindAlternatives, GroupAnalysis } from './group-analysis.js';
 import { readPreamble } from './preamble.js';
 import { readAlternatives } from './sequence.js';
 
-export interface PerlPattern {
-  readonly tree: Node;
-  /** By the pattern's own group numbers, from 0. */
-  readonly groupNames: readonly (string | undefined)[];
-  /** As in the options, unless the pattern starts with `(*UTF)`. */
-  readonly unicode: boolean;
-  readonly wordChars: CharSet;
-  /** The pattern spells out the terminator, as `\n`, `\R` and `(?s).` do. */
-  readonly namesNewline: boolean;
-  /** It spells out a CR, or chooses its own kind of newline. */
-  readonly namesCr: boolean;
-  readonly mentions: Mentions;
-}
+type PerlOptions = Pick<TermOptions, 'caseless' | 'dotAll' | 'freeSpace' | 'findBlock'>;
 
 const MAX_FIXED_LOOKBEHIND = 65535;
 const MAX_VARIABLE_LOOKBEHIND = 255;
 
-/** Throws a `PatternError` for what is malformed or not supported. */
-export function parsePerl(text: string, options: PerlOptions): PerlPattern {
-  const { mode, directives, source, length } = readPreamble(text, options);
+/** Reads a pattern in the mode that the dialect's behaviour calls for. */
+export const parsePerlTerm: TermParser = (text, options, groupsBefore) => {
+  const { behavior, unicode, terminator, multiline, newline = 'lf' } = options;
+  const { perlClassesAreUnicode, newlineSpansLines } = behavior;
+  const mode: Mode = {
+    unicode,
+    terminator,
+    unicodeClasses: perlClassesAreUnicode && unicode,
+    marksInWords: perlClassesAreUnicode,
+    wholeInput: newlineSpansLines || multiline,
+    newline: newlineSpansLines && terminator === 0 ? 'nul' : newline,
+    impliedNewline: !newlineSpansLines,
+  };
+  const term = parsePerl(text, mode, options, groupsBefore);
+  return newlineSpansLines ? term : { ...term, spansLines: multiline };
+};
+
+/** The result has one branch, and spans lines if the pattern names a newline or an edge of the input. */
+export function parsePerl(text: string, given: Mode, options: PerlOptions, groupsBefore = 0): ParsedTerm {
+  const { mode, directives, source, length } = readPreamble(text, given);
   const read = (complete?: GroupTable): [Node, Context] => {
-    const context = createContext(new Cursor(source), mode, options, complete);
-    context.cursor.index = length;
+    const cursor = new Cursor(source);
+    const context = createContext(cursor, mode, options, new GroupTable(cursor, groupsBefore, complete));
+    cursor.index = length;
     const tree = alternation(readAlternatives(context));
-    if (!context.cursor.atEnd) context.cursor.fail('unmatched )');
+    if (!cursor.atEnd) cursor.fail('unmatched )');
     return [tree, context];
   };
   const draft = read();
   const [tree, context] = draft[1].groups.hasReferences ? read(draft[1].groups) : draft;
   checkLookbehinds(tree, context);
   return {
-    tree: concat([...directives, tree]),
-    groupNames: context.groups.names,
+    branches: [{ tree: concat([...directives, tree]), negative: false }],
+    groupNames: context.groups.names.slice(1),
+    prefersFirst: true,
     unicode: mode.unicode,
     wordChars: wordClass(mode),
     mentions: context.mentions,
-    namesNewline: context.namesNewline,
+    spansLines: context.namesNewline || someNode(tree, isInputEdge),
     namesCr: context.namesCr || mode.newline !== 'lf',
   };
 }
 
-function createContext(cursor: Cursor, mode: Mode, options: PerlOptions, complete?: GroupTable): Context {
-  const { caseless, multiline, dotAll, freeSpace, groupsBefore = 0 } = options;
+function createContext(cursor: Cursor, mode: Mode, options: PerlOptions, groups: GroupTable): Context {
+  const { caseless, dotAll, freeSpace } = options;
   const unset = { freeSpaceInBrackets: false, noAutoCapture: false, duplicateNames: false, ungreedy: false };
   return {
     cursor,
     mode,
-    groups: new GroupTable(cursor, groupsBefore, complete),
+    groups,
     lookbehinds: [],
-    flags: { caseless, multiline, dotAll, freeSpace, ...unset },
+    flags: { caseless, multiline: mode.wholeInput, dotAll, freeSpace, ...unset },
     quoting: false,
     depth: 0,
     lookDepth: 0,

@@ -3,7 +3,6 @@ import { stringOf } from '../../base/os-string.js';
 import type { Node, Verb } from '../tree.js';
 import type { Mode } from './context.js';
 import { Cursor } from '../cursor.js';
-import type { PerlOptions } from './options.js';
 
 export interface Preamble {
   readonly mode: Mode;
@@ -36,18 +35,8 @@ const DIRECTIVES = new Map<string, Verb>([
 /** These steer PCRE2's own optimiser and limits, and change no match. */
 const TUNING = /^(NO_AUTO_POSSESS|NO_DOTSTAR_ANCHOR|NO_JIT|LIMIT_(DEPTH|HEAP|MATCH|RECURSION)=\d+)$/;
 
-export function readPreamble(text: string, options: PerlOptions): Preamble {
-  const { unicode, unicodeClasses, terminator, multiline, newline = 'lf', impliedNewline = true } = options;
-  const mode = {
-    unicode,
-    unicodeClasses,
-    marksInWords: options.marksInWords ?? false,
-    terminator,
-    newline,
-    impliedNewline,
-    wholeInput: multiline,
-    plainLineBreaks: false,
-  };
+export function readPreamble(text: string, given: Mode): Preamble {
+  const mode = { ...given };
   const directives: Node[] = [];
   const cursor = new Cursor(text);
   for (let item; (item = cursor.peek(/\(\*([\w=]+)\)/y)); cursor.eat(item[0])) {
@@ -58,6 +47,6 @@ export function readPreamble(text: string, options: PerlOptions): Preamble {
     else if (name === 'NOTEMPTY_ATSTART') cursor.refuse(item[0]);
     else if (!TUNING.test(name)) break;
   }
-  const source = mode.unicode && !unicode ? stringOf(Buffer.from(text, 'latin1')) : text;
+  const source = mode.unicode && !given.unicode ? stringOf(Buffer.from(text, 'latin1')) : text;
   return { mode, directives, source, length: cursor.index };
 }

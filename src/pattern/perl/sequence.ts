@@ -1,7 +1,7 @@
 // Reads alternatives, the items in each, and their quantifiers.
 import { ANYTHING } from '../char-set.js';
 import type { Newline } from '../spec.js';
-import { char, concat, literal, repeat, type Node } from '../tree.js';
+import { appendTo, char, concat, repeat, type Node } from '../tree.js';
 import { readBrackets } from './brackets.js';
 import { skipQuoteMarks, type Context } from './context.js';
 import { literalChar, readEscape, isAtPositionEscape } from './escapes.js';
@@ -40,19 +40,9 @@ function readSequence(context: Context): Node {
   const { cursor } = context;
   const items: Node[] = [];
   for (skipIgnored(context); !cursor.atEnd && (context.quoting || !cursor.peek(/[|)]/y)); skipIgnored(context)) {
-    if (context.quoting || !(readFlagSwitch(context) || skipCallout(cursor))) append(items, readItem(context));
+    if (context.quoting || !(readFlagSwitch(context) || skipCallout(cursor))) appendTo(items, readItem(context));
   }
   return concat(items);
-}
-
-/** Adds an item, joining it to a literal before it. */
-function append(items: Node[], item: Node): void {
-  const last = items.at(-1);
-  if (item.kind === 'literal' && last?.kind === 'literal' && last.caseless === item.caseless) {
-    items[items.length - 1] = literal(last.text + item.text, item.caseless);
-  } else {
-    items.push(item);
-  }
 }
 
 /** A quantifier after an item that cannot take one is left unread, and so is reported as the next item. */

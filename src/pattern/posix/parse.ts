@@ -11,6 +11,7 @@ import {
   concat,
   EMPTY,
   literal,
+  lookahead,
   type Node,
   repeat,
 } from '../tree.js';
@@ -163,7 +164,7 @@ class Parser {
       return this.#groups.capture(undefined, readBody);
     const name = cursor.take(/P?<([A-Za-z_]\w*)>/y)?.[1];
     if (name) return this.#groups.capture(name, readBody);
-    if (cursor.eat('=')) return { kind: 'look', item: readBody(), behind: false, negated: false };
+    if (cursor.eat('=')) return lookahead(readBody());
     if (cursor.eat('^')) {
       if (this.#depth > 0) cursor.fail('a negative pattern cannot stand inside a group', start);
       this.#isNegative = true;

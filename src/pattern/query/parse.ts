@@ -3,10 +3,9 @@
 import { LimitError } from '../../base/errors.js';
 import { MAX_QUERY_TERMS } from '../limits.js';
 import { loadLowering } from '../lowering.js';
-import type { ParsedPattern } from '../parsed-pattern.js';
 import type { PatternSpec, PatternTerm } from '../spec.js';
 import type { Regex } from '../tree.js';
-import { type Formula, holdsByDefault, join, mapTerms, not, termsOf } from './formula.js';
+import { type Formula, holdsByDefault, join, mapTerms, not, type ParsedPattern, termsOf } from './formula.js';
 import { readQuery } from './read.js';
 
 /** Patterns of which any one may match. They become a single regex. */

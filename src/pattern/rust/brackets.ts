@@ -2,8 +2,7 @@
 import { type CharRange, type CharSet, complement, intersection, union, without } from '../char-set.js';
 import { MAX_NESTING } from '../limits.js';
 import { asciiClass, isClassName } from '../posix/classes.js';
-import { type Context, skipSpace } from './context.js';
-import { fail } from './errors.js';
+import { type Context, fail, skipSpace } from './context.js';
 import { type Character, character, foldedAndNegated, type Primitive, readPrimitive } from './escapes.js';
 
 const OPERATOR = /&&|--|~~/y;

@@ -1,3 +1,4 @@
+import { PatternError } from '../../base/errors.js';
 import type { Cursor } from '../cursor.js';
 
 /** The flags that `(?i)` and similar groups change, up to the end of the enclosing group. */
@@ -52,4 +53,20 @@ export interface Context {
 /** Under `(?x)`, moves past white space and comments. */
 export function skipSpace({ cursor, flags }: Context): void {
   if (flags.freeSpace) cursor.take(/(?:\p{White_Space}|#[^\n]*)+/uy);
+}
+
+/** A mistake in the text of a Rust pattern. Clients of ripgrep show these messages, so they are Rust's own. */
+class RustSyntaxError extends PatternError {
+  /** How much of the pattern, from `position` on, is at fault. */
+  readonly length: number;
+
+  constructor(message: string, pattern: string, position: number, length: number) {
+    super(message, pattern, position);
+    this.length = length;
+  }
+}
+
+/** Blames the text from `start` to `end`. By default that is up to the cursor, or else the next character. */
+export function fail(cursor: Cursor, message: string, start = cursor.index, end = cursor.index): never {
+  throw new RustSyntaxError(message, cursor.text, start, Math.max(1, end - start));
 }

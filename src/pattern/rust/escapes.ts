@@ -4,8 +4,7 @@ import type { Node } from '../tree.js';
 import type { WordTest } from '../word-tests.js';
 import { subjectEdge, wordTest } from './assertions.js';
 import { propertyClass, shorthandClass } from './classes.js';
-import { type Context, skipSpace } from './context.js';
-import { fail } from './errors.js';
+import { type Context, fail, skipSpace } from './context.js';
 
 export interface Character {
   readonly kind: 'character';

@@ -6,8 +6,7 @@ import { alternation, appendTo, concat, EMPTY, type Node, repeat } from '../tree
 import { lineEdge } from './assertions.js';
 import { byteNode, setNode, textNode } from './atoms.js';
 import { descend, readBrackets } from './brackets.js';
-import { type Context, Findings, type Flags, type Mode, skipSpace } from './context.js';
-import { fail } from './errors.js';
+import { type Context, fail, Findings, type Flags, type Mode, skipSpace } from './context.js';
 import { readPrimitive } from './escapes.js';
 
 const FLAG_NAMES: Partial<Record<string, keyof Flags>> = {
