@@ -7,6 +7,7 @@
 import { realpathSync } from 'node:fs';
 import { basename, dirname, isAbsolute, relative, sep } from 'node:path';
 import { describeError, errorCode, InputError, OptionError, SearchError } from '../base/errors.js';
+import { withSlashes } from '../base/location.js';
 import { fsPath, stringOf } from '../base/os-string.js';
 import { displayName, type Source } from '../input/receiver.js';
 import type { PatternSpec } from '../pattern/spec.js';
@@ -119,7 +120,7 @@ function changePlanner(
     const realPath = held ? location : realPathOf(location);
     if (!isNew(realPath)) return undefined;
 
-    const path = relative(directory, realPath).replaceAll(sep, '/');
+    const path = withSlashes(relative(directory, realPath));
     if (held) {
       const revision = await reviseFile({ ...source, isUtf8: held.isUtf8 }, held.content, plan, editor);
       return { source, path, revision };

@@ -180,6 +180,12 @@ for (const [title, config, line, more, stdout, stderr = /^$/] of [
   });
 }
 
+testWith('windows')('either slash separates in a config', async (t) => {
+  const more = { 'repo/lists/skip': 'packages/app/a', 'repo/lists/more': 'exclude-dir=packages\\app\\gen' };
+  const config = 'config=lists\\more\nexclude-from=lists\\skip';
+  t.is((await below(config, '-rl Fig ..\\..', more)).stdout, '..\\..\\top\n');
+});
+
 test.serial('outside a repository, a config above the working directory is not read', async (t) => {
   t.is((await project({}, { 'work/.ugrep': 'line-number' }).run('ug Fig f')).stdout, 'Fig\n');
 });

@@ -4,8 +4,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { UGREP_GRAMMAR } from '../../build/options/table.js';
 import { runInProcess, words } from '../support/in-process.js';
-import { makeTree } from '../support/run.js';
+import { makeTree, native, testWith } from '../support/run.js';
 
+const withLinks = testWith('symlinks');
 const TEXT = 'old Old\nolder keep\n';
 const EDITED = 'new Old\nnewer keep\n';
 
@@ -87,7 +88,7 @@ for (const [title, more, options] of [
   });
 }
 
-test.serial('no option, in either form, makes an edit do anything else to a file', async (t) => {
+withLinks('no option, in either form, makes an edit do anything else to a file', async (t) => {
   const tried = new Set();
   for (const { longs, argument, choices, unset } of UGREP_GRAMMAR.options.filter(({ longs }) => longs.length > 0)) {
     const values = argument === undefined ? [''] : (choices?.slice(0, 5) ?? ['2']).map((value) => `=${value}`);
@@ -117,10 +118,10 @@ const LINKS = { 'clone/out': { link: '../private' }, 'clone/leak': { link: '../p
 for (const entry of [
   '../private/secret.txt', 'leak', 'out', 'out/secret.txt', 'out/../private', '../*/secret.txt', 'o*/*', '{..,x}/private', '-',
 ]) {
-  test.serial(`a listed ${entry} is skipped`, async (t) => {
+  withLinks(`a listed ${entry} is skipped`, async (t) => {
     const { ug } = clone('from=.list', { ...LINKS, 'clone/.list': `${entry}\nsub/*.md\n` });
     const { stdout, stderr } = await ug('-w old a.txt');
-    t.is(stdout, 'a.txt:old Old\nsub/b.md:old b\n');
+    t.is(stdout, native('a.txt:old Old\nsub/b.md:old b\n'));
     t.regex(stderr, /^ug: \.ugrep:1: skipped .* the config's folder/);
   });
 }
@@ -132,8 +133,8 @@ test.serial('trust= lets a list lead outside, and the command line always may', 
 });
 
 for (const name of ['from', 'file', 'include-from', 'exclude-from', 'ignore-files']) {
-  test.serial(`${name} reads no file outside`, async (t) => {
-    for (const file of ['../private/secret.txt', '~/private/secret.txt', './leak', '/dev/zero']) {
+  withLinks(`${name} reads no file outside`, async (t) => {
+    for (const file of ['../private/secret.txt', '~/private/secret.txt', './leak', process.execPath]) {
       const { stdout, stderr } = await clone(`stats\n${name}=${file}`, LINKS).ug('Old a.txt');
       t.regex(stderr, new RegExp(`^ug: \\.ugrep:2: skipped ${name}: .* lies outside .* trust=`));
       t.regex(stdout, /^old Old\n/);
@@ -152,7 +153,7 @@ test.serial('patterns may come from the folder and from the shipped library', as
 });
 
 for (const line of ['dereference-files', 'dereference-recursive', 'dereference', 'directories=dereference-recurse']) {
-  test.serial(`${line} follows only the links that stay inside`, async (t) => {
+  withLinks(`${line} follows only the links that stay inside`, async (t) => {
     const { ug } = clone(line, { ...LINKS, 'clone/in': { link: '.hidden' } });
     const { stdout, stderr } = await ug('-h secret|hidden');
     t.is(stdout, 'old hidden\n');
@@ -162,12 +163,12 @@ for (const line of ['dereference-files', 'dereference-recursive', 'dereference',
   });
 }
 
-test.serial('an error does not quote a file outside', async (t) => {
+withLinks('an error does not quote a file outside', async (t) => {
   const { stderr, status } = await clone('config=leak', LINKS).ug('old');
   t.deepEqual([stderr, status], ['ug: leak:1: not an option\n', 2]);
 });
 
-test.serial("a link to the config at home lends its trust to none of the clone's files", async (t) => {
+withLinks("a link to the config at home lends its trust to none of the clone's files", async (t) => {
   const { ug } = clone({ link: '../.ugrep' }, { '.ugrep': 'config=extra', 'clone/extra': 'pager=x' });
   t.regex((await ug('old a.txt')).stderr, /extra:1: skipped pager/);
 });
@@ -176,7 +177,7 @@ test.serial('a fault in the config at home does not stop a search that does not 
   t.like(await clone('count', { '.ugrep': 'hiden' }).ug('old a.txt'), { stdout: '2\n', stderr: '' });
 });
 
-test.serial('--save-config replaces a link, and touches the target of neither it nor .old', async (t) => {
+withLinks('--save-config replaces a link, and touches the target of neither it nor .old', async (t) => {
   const link = { link: '../private/secret.txt' };
   for (const config of [link, 'count\n']) {
     const { ug, read, at } = clone(config, { 'clone/.ugrep.old': link });
@@ -187,13 +188,13 @@ test.serial('--save-config replaces a link, and touches the target of neither it
   }
 });
 
-test.serial('--save-config follows no link to a folder outside', async (t) => {
+withLinks('--save-config follows no link to a folder outside', async (t) => {
   const { ug, read } = clone('', LINKS);
   t.regex((await ug('--save-config=out/secret.txt')).stderr, /cannot save out\/secret.txt: a symbolic link leads out/);
   t.is(read('out/secret.txt'), 'old secret\n');
 });
 
-test.serial("--save-config writes through the user's own links", async (t) => {
+withLinks("--save-config writes through the user's own links", async (t) => {
   const atHome = clone('', { '.ugrep': { link: 'dotfiles/ug' }, 'dotfiles/ug': '' });
   await atHome.ug('-n --save-config=~/.ugrep');
   t.regex(atHome.read('../dotfiles/ug'), /^line-number$/m);

@@ -1,6 +1,7 @@
 // Reads configs, follows their includes, and marks the lines of the untrusted ones.
 import path from 'node:path';
 import { OptionError } from '../../base/errors.js';
+import { withSlashes } from '../../base/location.js';
 import { homeOf } from '../../options/home.js';
 import type { Surroundings } from '../../options/surroundings.js';
 import { CONFIG, TRUST } from '../../options/table/commands.js';
@@ -53,7 +54,7 @@ class ConfigLoader {
   }
 
   #standingOf({ path: file, isNamed }: ConfigFile): Standing {
-    return isNamed ? { level: 'trusted', folder: '.' } : this.#standingIn(path.dirname(file).replaceAll(path.sep, '/'));
+    return isNamed ? { level: 'trusted', folder: '.' } : this.#standingIn(withSlashes(path.dirname(file)));
   }
 
   #standingIn(folder: string): Standing {
