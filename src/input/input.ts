@@ -75,10 +75,10 @@ export function readRange(input: SeekableInput, position: number, length: number
 }
 
 /** The same bytes as an asynchronous input, whose reader can pause between chunks. Each chunk replaces the last. */
-export function inChunks(input: SeekableInput, chunkBytes: number): AsyncInput {
+export function inChunks(input: SeekableInput, chunkBytes: number, from = 0): AsyncInput {
   function* chunks(): Generator<Buffer> {
     const buffer = Buffer.allocUnsafe(chunkBytes);
-    for (let position = 0, length; (length = input.read(buffer, 0, chunkBytes, position)) > 0; position += length) {
+    for (let position = from, length; (length = input.read(buffer, 0, chunkBytes, position)) > 0; position += length) {
       yield buffer.subarray(0, length);
     }
   }

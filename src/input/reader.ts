@@ -129,10 +129,12 @@ export class Reader {
   }
 
   /** Reads plain text from `position` to its end, for a receiver that has begun the source and will end it. */
-  readRest(input: SeekableInput, position: number, stage: TextStage, receiver: Receiver): void {
+  async readRest(input: SeekableInput, position: number, stage: TextStage, receiver: Receiver): Promise<void> {
+    this.#current = input;
     const source = { path: input.name, members: NO_MEMBERS, binary: false };
     this.#decoder.resume(receiver, source, stage, readRange(input, 0, SAMPLE_BYTES));
-    this.#readChunks(input, position, receiver);
+    if (this.#hooks.pause) await this.#pushChunks(inChunks(input, SHARED_THREAD_CHUNK_BYTES, position));
+    else this.#readChunks(input, position, receiver);
     this.#decoder.close();
   }
 
@@ -231,16 +233,20 @@ export class Reader {
   async #readAsync(file: InputFile, input: AsyncInput, receiver: Receiver): Promise<void> {
     try {
       this.#openSource(file, input, receiver);
-      for await (const chunk of input.chunks) {
-        if (!this.#decoder.push(chunk, input.isLive ? 'pause' : 'more')) break;
-        this.#hooks.checkpoint?.();
-        await this.#hooks.pause?.();
-        if (this.#hooks.isCancelled?.()) break;
-        if (input.isLive) this.#hooks.beforeWait?.();
-      }
+      await this.#pushChunks(input);
       this.#decoder.close();
     } catch (error) {
       this.#decoder.fail({ path: input.name, members: NO_MEMBERS }, error);
+    }
+  }
+
+  async #pushChunks(input: AsyncInput): Promise<void> {
+    for await (const chunk of input.chunks) {
+      if (!this.#decoder.push(chunk, input.isLive ? 'pause' : 'more')) break;
+      this.#hooks.checkpoint?.();
+      await this.#hooks.pause?.();
+      if (this.#hooks.isCancelled?.()) break;
+      if (input.isLive) this.#hooks.beforeWait?.();
     }
   }
 }

@@ -22,6 +22,8 @@ export interface InputFile {
   readonly noFollow?: boolean;
   /** The file is open already, and is read through this descriptor. Set by `shareInput`. */
   readonly descriptor?: number;
+  /** Which file that is. Without the descriptor, opening it fails if another has taken its name. */
+  readonly identity?: string;
   /** For the kind `git`: the id of its content, and the folders that hold its repository's objects. */
   readonly blob?: { readonly id: string; readonly objectFolders: readonly string[] };
   /** Only this much of the file is read. Made by `Reader.split`. */

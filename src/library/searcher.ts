@@ -53,8 +53,6 @@ export interface SearcherOptions extends Omit<
 }
 
 const HOST_SCRIPT = 'dist/library-worker.cjs';
-/** How long the threads of the top-level calls outlast their last search. */
-const IDLE_MS = 2000;
 
 /** Throws an `OptionError` for an option that it does not know. */
 export function createSearcher(options: SearcherOptions = {}): Searcher {
@@ -94,7 +92,7 @@ function searcherOn(threads: SearcherThreads): Searcher {
 }
 
 /** It starts no thread until it is used. */
-const shared = searcherOn({ host: new SearchHost({ script: HOST_SCRIPT, idleMs: IDLE_MS }) });
+const shared = searcherOn({ host: new SearchHost({ script: HOST_SCRIPT, endsWhenIdle: true }) });
 
 /** Yields each selected line. */
 export function search(pattern: Pattern, options?: SearchOptions): AsyncGenerator<Hit, void> {

@@ -1,12 +1,12 @@
 import { SearchError } from '../base/errors.js';
-import { delay, keepingAlive } from '../base/event-loop.js';
+import { delay } from '../base/event-loop.js';
 import { ThreadGroup, ThreadStartError, type WorkerThread } from '../base/thread-group.js';
 import { loadScript } from '../package-files.js';
 import type { SearchResult } from './hooks.js';
 import { HostedSearch, type HostInput } from './hosted/hosted-search.js';
 import type { HostEvent, HostScript } from './hosted/protocol.js';
 import type { Plan } from './plan.js';
-import { HOST_GRACE_MS } from './tuning.js';
+import { CANCEL_GRACE_MS, IDLE_MS, MANY_SEARCHES } from './tuning.js';
 
 export type { HostEvent, HostInput };
 
@@ -15,8 +15,8 @@ export interface HostOptions {
   readonly script?: string;
   /** The most threads that search, the host included. By default, each search's plan decides. */
   readonly threads?: number;
-  /** The threads end when they have had no search for this long. The next search starts new ones. */
-  readonly idleMs?: number;
+  /** The threads end when they have had no search for a while. The next search starts new ones. */
+  readonly endsWhenIdle?: boolean;
 }
 
 export interface HostedOptions {
@@ -43,6 +43,8 @@ export class SearchHost<Request = Plan, Result = SearchResult> {
   /** Is pending while the thread starts, and while it is not known whether it will leave a cancelled search. */
   #thread: Promise<WorkerThread | undefined> = Promise.resolve(undefined);
   #searchesBegun = 0;
+  /** Many searches were given up together. An idle thread collects no garbage, so only its end frees their memory. */
+  #holdsGarbage = false;
   #isClosed = false;
 
   constructor(options: HostOptions = {}) {
@@ -105,8 +107,10 @@ export class SearchHost<Request = Plan, Result = SearchResult> {
     const work = { request, maxThreads: this.#options.threads, input, signal };
     const search = new HostedSearch<Result>(work, (wasCancelled) => {
       this.#running.delete(search);
-      if (wasCancelled) this.#awaitCancellation();
-      if (this.#running.size === 0) void this.#stopWhenIdle();
+      this.#holdsGarbage ||= wasCancelled && this.#running.size >= MANY_SEARCHES;
+      if (this.#running.size > 0) return;
+      if (wasCancelled) this.#replaceIfStuck();
+      void this.#stopWhenIdle();
     });
     this.#running.add(search);
     this.#searchesBegun++;
@@ -129,27 +133,23 @@ export class SearchHost<Request = Plan, Result = SearchResult> {
     this.#thread = this.#thread.then(assign);
   }
 
-  /**
-   * Keeps the process alive while the host ends the search's programs. A host that is stuck, as in a slow match, is
-   * replaced, unless that would lose other searches.
-   */
-  #awaitCancellation(): void {
-    if (this.#running.size > 0)
-      return void this.#thread.then((thread) => keepingAlive(Promise.race([thread?.idle, delay(HOST_GRACE_MS)])));
+  /** A host that does not leave a cancelled search, as in a slow match, is replaced. */
+  #replaceIfStuck(): void {
     this.#thread = this.#thread.then(async (thread) => {
-      await thread?.waitOrStop(HOST_GRACE_MS);
+      await thread?.waitOrStop(CANCEL_GRACE_MS);
       return thread;
     });
   }
 
   async #stopWhenIdle(): Promise<void> {
     const begun = this.#searchesBegun;
-    if (this.#options.idleMs === undefined) return;
-    await delay(this.#options.idleMs);
+    if (!this.#options.endsWhenIdle && !this.#holdsGarbage) return;
+    await delay(IDLE_MS);
     if (this.#searchesBegun === begun) this.#stopThread();
   }
 
   #stopThread(): void {
+    this.#holdsGarbage = false;
     this.#thread = this.#thread.then((thread) => void thread?.stop());
   }
 }

@@ -62,7 +62,7 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
         split: (file) => (collector.countLeft === undefined ? splitter.split(file) : undefined),
       };
       if (!hooks.turns || !pause) return mainTask;
-      // CLOSE
+      hooks.turns.closeFile = () => task.pipeline.reader.closeFile();
       return takingTurns(mainTask, hooks.turns, pause);
     },
   };
@@ -101,8 +101,8 @@ function takingTurns(task: Task, turns: Turns, pause: () => Promise<void> | unde
 /** Each part opens the file for itself. */
 function keepingNothingOpen({ parts, close }: SplitFile): SplitFile {
   close();
-  const next: SplitFile['parts']['next'] = () => {
-    const { done, value } = parts.next(false);
+  const next: SplitFile['parts']['next'] = (...takesRest) => {
+    const { done, value } = parts.next(...takesRest);
     return done ? { done, value } : { value: { ...value, file: { ...value.file, descriptor: undefined } } };
   };
   return { parts: { next }, close: () => undefined };

@@ -111,7 +111,7 @@ export class SearchTask implements Task {
       if (this.#skipsUnmatched) this.#skipped.add(0);
       return undefined;
     }
-    if (isLinesPart(file)) return void (this.#partSearcher ??= this.#createPartSearcher()).process(file);
+    if (isLinesPart(file)) return (this.#partSearcher ??= this.#createPartSearcher()).process(file);
     return reader.read(file, this.#searcher);
   }
 

@@ -68,7 +68,7 @@ export const MAX_RECORD_LENGTH = 256 * KIB;
 /** No thread sleeps longer at a time, since it must notice a cancelled job or a dead worker. */
 export const MAX_SLEEP_MS = 20;
 /** How long a thread may take to leave a cancelled job. Stopping it sooner would often cost a warm thread. */
-export const CANCEL_GRACE_MS = 250;
+export const CANCEL_GRACE_MS = 750;
 /** How long output may stay in the buffer, and how often progress is reported: too short for a person to notice. */
 export const FLUSH_INTERVAL_MS = 25;
 
@@ -98,12 +98,12 @@ export const SHORT_COPY_BYTES = 256;
 
 // Host threads
 
-/** As `CANCEL_GRACE_MS`, for a host. It first has to wait for its workers. */
-export const HOST_GRACE_MS = 2 * CANCEL_GRACE_MS;
 /** A search whose results nobody has taken for this long gives up its workers and its open file. */
 export const PARK_MS = 25;
 /** With more searches than this, each keeps its file open only during its own turn. */
-export const MAX_OPEN_SEARCHES = 16;
+export const MANY_SEARCHES = 16;
+/** Long enough for a program's next call, and short enough that one which has finished searching gets its memory back. */
+export const IDLE_MS = 2000;
 /** Small enough that the caller's event loop deals with a batch of events in a millisecond or two. */
 export const [EVENT_BATCH_BYTES, EVENTS_PER_BATCH] = [64 * KIB, 512];
 /** Keeps the host busy while the caller reads, and bounds the memory that a slow caller costs. */

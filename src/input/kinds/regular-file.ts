@@ -14,7 +14,12 @@ export const REGULAR_FILE: InputKind = {
   share(file, cwd) {
     const input = new RegularFile(file, cwd);
     try {
-      return { file: { ...file, descriptor: input.descriptor }, size: input.size(), close: () => input.close() };
+      const { descriptor } = input;
+      return {
+        file: { ...file, descriptor, identity: identityOf(descriptor) },
+        size: input.size(),
+        close: () => input.close(),
+      };
     } catch (error) {
       input.close();
       throw error;
@@ -35,13 +40,14 @@ export class RegularFile implements SeekableInput {
   readonly #cwd: string | undefined;
   #descriptor: number | undefined;
   /** Which file it was when it was suspended. */
-  #identity = '';
+  #identity: string | undefined;
 
-  constructor(file: InputFile, cwd: string | undefined, descriptor: number = descriptorOf(file, cwd)) {
+  constructor(file: InputFile, cwd: string | undefined, descriptor: number | undefined = file.descriptor) {
+    this.#identity = file.identity;
     this.name = file.path;
     this.#file = file;
     this.#cwd = cwd;
-    this.#descriptor = descriptor;
+    this.#descriptor = descriptor ?? (file.identity === undefined ? descriptorOf(file, cwd) : undefined);
   }
 
   get descriptor(): number {
@@ -49,7 +55,7 @@ export class RegularFile implements SeekableInput {
     this.#descriptor = descriptorOf(this.#file, this.#cwd);
     if (identityOf(this.#descriptor) === this.#identity) return this.#descriptor;
     this.close();
-    throw new InputError('it was replaced while the search was paused');
+    throw new InputError('it was replaced during the search');
   }
 
   read(target: Buffer, at: number, length: number, position: number): number {

@@ -25,14 +25,13 @@ export function serveHost<Request>(execute: Execute<Request>): HostScript<Reques
   if (IS_OWN_THREAD) {
     const pool = new WorkerPool(SEARCH_WORKER);
     let searches = 0;
-    answerJobs(async (assignment: HostAssignment<Request>) => {
-      await runAssignment(assignment, execute, {
+    answerJobs((assignment: HostAssignment<Request>) =>
+      runAssignment(assignment, execute, {
         pool,
         maxThreads: assignment.maxThreads,
         expectsMoreSearches: ++searches > 1,
-      });
-      await pool.lastJobLeft;
-    });
+      }),
+    );
   }
   return (assignment) => runAssignment(assignment, execute, { maxThreads: 1 });
 }

@@ -2,7 +2,7 @@ import { nextTurn, waitOnCell } from '../../base/event-loop.js';
 import { uptimeMs } from '../../base/system.js';
 import { IS_OWN_THREAD } from '../../base/thread-group.js';
 import type { Turns } from '../threads/task.js';
-import { MAX_OPEN_SEARCHES, PARK_MS, SLICE_MS } from '../tuning.js';
+import { MANY_SEARCHES, PARK_MS, SLICE_MS } from '../tuning.js';
 import { CREDIT, IS_CANCELLED } from './protocol.js';
 
 /** How many searches this thread has, parked ones included. */
@@ -49,7 +49,7 @@ export class TurnTaker implements Turns {
 
   async #giveWay(): Promise<void> {
     if (!this.isBackedUp) this.#beforeWait();
-    if (searches > MAX_OPEN_SEARCHES) this.closeFile?.();
+    if (searches > MANY_SEARCHES) this.closeFile?.();
     await (IS_OWN_THREAD ? new Promise(setImmediate) : nextTurn());
     for (let credit; (credit = Atomics.load(this.#cells, CREDIT)) <= 0 && !this.isCancelled;) {
       if (await waitOnCell(this.#cells, CREDIT, credit, PARK_MS)) continue;

@@ -58,7 +58,7 @@ export class PartSearcher {
     this.#searcher = new Searcher(kernel, pattern, plan.select, this.#ownLines ?? printer.sink, printer.outputHold);
   }
 
-  process(part: LinesPart): void {
+  async process(part: LinesPart): Promise<void> {
     const { path, splitId, partId, range } = part;
     let input: SeekableInput | undefined;
     this.#found = NOTHING_FOUND;
@@ -67,7 +67,7 @@ export class PartSearcher {
       input = this.#pipeline.reader.openSeekable(part);
       const loaded = this.#load(part, input);
       const start = this.#waitForStart(part);
-      if (start !== undefined) this.#handOffAndSearch(part, input, loaded, start);
+      if (start !== undefined) await this.#handOffAndSearch(part, input, loaded, start);
     } catch (error) {
       if (!(error instanceof SearchError) && errorCode(error) === undefined) throw error;
       this.#handoff.send(partId + 1, { linesBefore: 0, stage: 'done' });
@@ -114,12 +114,12 @@ export class PartSearcher {
     }
   }
 
-  #handOffAndSearch(
+  async #handOffAndSearch(
     part: LinesPart,
     input: SeekableInput,
     loaded: LoadedPart,
     { linesBefore, stage }: PartStart,
-  ): void {
+  ): Promise<void> {
     const { path, splitId, partId } = part;
     const encoding = stage === 'ascii' ? loaded.encoding : undefined;
     const takesRest = part.takesRest || loaded.holdsBinary || (encoding !== undefined && !needsNoDecoding(encoding));
@@ -131,18 +131,23 @@ export class PartSearcher {
     });
     if (stage === 'done') return;
     if (takesRest) this.#context.note({ kind: 'part', path, splitId, isLast: true });
-    this.#search(input, loaded, linesBefore, takesRest ? stage : undefined);
+    await this.#search(input, loaded, linesBefore, takesRest ? stage : undefined);
   }
 
   /** With `restStage`, it reads on from the part's first line to the end of the file. */
-  #search(input: SeekableInput, loaded: LoadedPart, linesBefore: number, restStage: TextStage | undefined): void {
+  async #search(
+    input: SeekableInput,
+    loaded: LoadedPart,
+    linesBefore: number,
+    restStage: TextStage | undefined,
+  ): Promise<void> {
     const searcher = this.#searcher;
     const { from, start, end, to, leadingLines } = loaded;
     this.#ownLines?.keep(start, restStage ? Infinity : end);
     try {
       searcher.begin({ path: input.name, members: [], binary: false });
       searcher.resumeAt(from, linesBefore - leadingLines + 1);
-      if (restStage) this.#pipeline.reader.readRest(input, from, restStage, searcher);
+      if (restStage) await this.#pipeline.reader.readRest(input, from, restStage, searcher);
       else searcher.commit(to - from, true);
     } finally {
       searcher.end();

@@ -74,8 +74,7 @@ export async function runJob<Spec>(job: Job<Spec>, collector: Collector): Promis
       await collector.pause?.();
       isLarge ||= mayUseWorkers && meter.isReliable && backlog.weight >= meter.weightIn(WORKERS_PAY_MS);
       if (isLarge && reserveWorkers()) isFinished = await (coordinator = await startWorkers()).run(task, context);
-      // What is left of a file would be read with no pause.
-      else if (meter.isReliable && !job.turns) backlog.stopSplitting();
+      else if (meter.isReliable && !isLarge) backlog.stopSplitting();
     }
     task.end?.();
     return coordinator?.threads ?? 1;

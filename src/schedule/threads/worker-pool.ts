@@ -22,13 +22,12 @@ export interface JobMemory {
 export class WorkerPool {
   /** Set when a worker of the current job has died. */
   failure: SearchError | undefined;
-  /** Resolves when every worker has left the last job that was ended, or has been stopped. */
-  lastJobLeft: Promise<unknown> | undefined;
   readonly #group: ThreadGroup;
   #queue = BatchQueue.allocate();
   #rings: SharedArrayBuffer[] = [];
   /** By thread, so the first is always missing. */
   readonly #workers: (WorkerThread | undefined)[] = [];
+  #lastJobLeft: Promise<unknown> | undefined;
   #isReserved = false;
 
   /**
@@ -47,7 +46,7 @@ export class WorkerPool {
 
   /** Starts the workers that are missing, and assigns the job to all of them. */
   async beginJob(makeSpec: () => Promise<unknown>, wantedThreads: number, omitsPaths: boolean): Promise<JobMemory> {
-    await this.lastJobLeft;
+    await this.#lastJobLeft;
     this.failure = undefined;
     // A worker that was stopped may still be using the old memory.
     if (this.#workers.some((worker) => worker?.isAlive === false))
@@ -72,7 +71,7 @@ export class WorkerPool {
   endJob(): Promise<unknown> {
     new BatchQueue(this.#queue).close();
     const leaving = this.#workers.map(async (worker) => worker?.waitOrStop(CANCEL_GRACE_MS));
-    this.lastJobLeft = Promise.all(leaving).then(() => (this.#isReserved = false));
+    this.#lastJobLeft = Promise.all(leaving).then(() => (this.#isReserved = false));
     return Promise.all(this.#workers.map(async (worker) => worker?.idle));
   }
 
