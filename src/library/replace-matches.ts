@@ -27,9 +27,8 @@ function* callEach(batch: HitBatch, replace: ReplaceFunction, texts: string[]): 
     const found = { line: numbers[at + LINE], offset: numbers[at + START], bounds };
     const hit = hitOf(source, found, lines, found.offset - numbers[START], numbers[at + END] - numbers[START]);
     // The function may change the hit.
-    const matches = hit.matches.slice();
-    for (let index = 0; index < matches.length; index++) {
-      const result = replace(matches[index], hit);
+    for (const match of hit.matches.slice()) {
+      const result = replace(match, hit);
       if (typeof result === 'string') texts.push(checkedText(result));
       else yield result;
     }

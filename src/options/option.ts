@@ -77,7 +77,7 @@ export interface Occurrence<S = Settings> extends Use {
   readonly origin?: string;
 }
 
-/** Declares an option. It is spelled as help shows it: `-A --after-context=NUM`, `--color --colour[=WHEN]`. */
+/** Declares an option. Its usage is as help shows it: `-A --after-context=NUM`, `--color --colour[=WHEN]`. */
 export function option<S = Settings>(
   usage: string,
   help: string,

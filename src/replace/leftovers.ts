@@ -2,17 +2,22 @@
 import fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { Warning } from '../base/errors.js';
-import { ignoringSystemErrors } from '../base/location.js';
+import { ignoringSystemErrors, locate, realPathOf } from '../base/location.js';
 import { fsPath, stringOf } from '../base/os-string.js';
 import { IS_WINDOWS, isProcessRunning, PROCESS_ID, uptimeMs } from '../base/system.js';
-import { isVersionControlName } from '../walk/version-control.js';
+import { isInVersionControl, isVersionControlName } from '../walk/version-control.js';
 import { parseTemporaryName, stemOf, temporaryPaths } from './temporary-names.js';
 import { resumeSteps, statsOf, takeSteps } from './write-steps.js';
 
 const SHARED_WRITE_BITS = 0o022n;
 
-/** Returns a warning for each file that cannot safely get its inode back. */
-export function clearLeftovers(folder: string): Warning[] {
+/** Clears the folders of these files. Returns a warning for each file that cannot safely get its inode back. */
+export function clearLeftoversBeside(paths: readonly string[], cwd: string | undefined): Warning[] {
+  const files = paths.flatMap((path) => realPathOf(locate(path, cwd)) ?? []).filter((path) => statsOf(path)?.isFile());
+  return [...new Set(files.map(dirname))].filter((folder) => !isInVersionControl(folder)).flatMap(clearLeftovers);
+}
+
+function clearLeftovers(folder: string): Warning[] {
   const names = ignoringSystemErrors(() => fs.readdirSync(fsPath(folder), 'buffer').map(stringOf)) ?? [];
   return names.flatMap((name) => {
     const made = parseTemporaryName(name);

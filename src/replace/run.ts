@@ -5,7 +5,7 @@
 // The `*-check.ts` modules and `line-ends.ts` refuse edits that could lose text. The caller prints the revision (`unified-diff.ts`) or
 // writes it (`write-file.ts`).
 import { realpathSync } from 'node:fs';
-import { basename, dirname, isAbsolute, relative, sep } from 'node:path';
+import { basename, isAbsolute, relative, sep } from 'node:path';
 import { describeError, errorCode, InputError, OptionError, SearchError } from '../base/errors.js';
 import { withSlashes } from '../base/location.js';
 import { fsPath, stringOf } from '../base/os-string.js';
@@ -16,7 +16,9 @@ import type { SearchHooks, SearchResult } from '../schedule/hooks.js';
 import type { Plan } from '../schedule/plan.js';
 import { runSearch } from '../schedule/run.js';
 import { shareOfTotal, withinTotal } from '../schedule/total-limit.js';
-import { clearLeftovers } from './leftovers.js';
+import type { WalkHooks } from '../walk/spec.js';
+import { createWalker } from '../walk/walker.js';
+import { clearLeftoversBeside } from './leftovers.js';
 import { reviseFile } from './revise-file.js';
 import type { Revision } from './revision.js';
 import { readStoredFile, type StoredFile } from './stored-file.js';
@@ -96,11 +98,24 @@ function hasListOfLines({ clauses, behavior, freeSpace }: PatternSpec): boolean 
 /** Lists all files before any is changed, so that the walk never finds a file that this run wrote. */
 async function matchingSources(plan: Plan, hooks: ReplaceHooks): Promise<{ sources: Source[]; result: SearchResult }> {
   const sources: Source[] = [];
-  const output = { ...plan.output, report: 'files-with-matches', style: { kind: 'text' }, tree: false } as const;
-  const opened = (source: Source): void => {
-    if (parseTemporaryName(basename(source.path)) === undefined) sources.push(source);
+  const leftovers: string[] = [];
+  const listed: WalkHooks['listed'] = (prefix, entries) => {
+    for (const { name } of entries) if (parseTemporaryName(name)) leftovers.push(prefix + name);
   };
-  return { sources, result: await runSearch({ ...plan, output }, { write: () => undefined }, { ...hooks, opened }) };
+  const searchHooks: SearchHooks = {
+    ...hooks,
+    opened(source) {
+      if (!parseTemporaryName(basename(source.path))) sources.push(source);
+    },
+    createWalker: (spec, own, listing) =>
+      (hooks.createWalker ?? createWalker)(spec, { ...own, listed }, listing, plan.input),
+  };
+  const output = { ...plan.output, report: 'files-with-matches', style: { kind: 'text' }, tree: false } as const;
+  const result = await runSearch({ ...plan, output }, { write: () => undefined }, searchHooks);
+  // A file that a killed run has changed may no longer match.
+  const paths = [...plan.walk.roots, ...leftovers, ...sources.map(({ path }) => path)];
+  if (hooks.writes) for (const warning of clearLeftoversBeside(paths, plan.walk.cwd)) hooks.warn(warning);
+  return { sources, result };
 }
 
 /** The function gives undefined for a file that it has already seen under another name. */
@@ -111,22 +126,20 @@ function changePlanner(
 ): (source: Source) => Promise<FileChange | undefined> {
   const directory = realPathOf(plan.input.cwd ?? '.');
   const seen = new Set<string>();
-  const isNew = (path: string): boolean => seen.size < seen.add(path).size;
   return async (source) => {
     if (source.members.length > 0) throw new InputError('it is inside an archive');
     if (source.converted) throw new InputError('it was decompressed or filtered');
     const location = isAbsolute(source.path) ? source.path : `${directory}${sep}${source.path}`;
     const held = hooks.heldFile?.(source.path);
     const realPath = held ? location : realPathOf(location);
-    if (!isNew(realPath)) return undefined;
+    if (seen.has(realPath)) return undefined;
+    seen.add(realPath);
 
     const path = withSlashes(relative(directory, realPath));
     if (held) {
       const revision = await reviseFile({ ...source, isUtf8: held.isUtf8 }, held.content, plan, editor);
       return { source, path, revision };
     }
-    const folder = dirname(realPath);
-    if (hooks.writes && isNew(folder)) for (const warning of clearLeftovers(folder)) hooks.warn(warning);
     const file = readStoredFile(realPath);
     return { source, path, file, revision: await reviseFile(source, file.bytes, plan, editor) };
   };

@@ -14,8 +14,8 @@ interface Run {
 
 /** What is printed before and after a line's text. */
 interface Margins {
-  readonly left: Buffer;
-  readonly right: Buffer;
+  readonly left: readonly number[];
+  readonly right: readonly number[];
 }
 
 /** A range of whole lines in the old content, and the range that replaces it in the new. */
@@ -35,7 +35,7 @@ const MAX_MARGIN_BYTES = 10;
 export function diffPrinter(isColored: boolean): (path: string, revision: Revision) => Generator<Buffer> {
   const marginsOf = (sign: string, color?: number): Margins => {
     const [on, off] = isColored && color ? [`\x1b[${color}m`, '\x1b[m'] : ['', ''];
-    return { left: Buffer.from(on + sign), right: Buffer.from(`${off}\n`) };
+    return { left: [...Buffer.from(on + sign)], right: [...Buffer.from(`${off}\n`)] };
   };
   const margins = {
     file: marginsOf('', 1),
@@ -68,9 +68,9 @@ export function diffPrinter(isColored: boolean): (path: string, revision: Revisi
 function copyLines(bytes: Buffer, from: number, to: number, margins: Margins, target: Buffer, length: number): number {
   const { left, right } = margins;
   for (let at = from; at < to; at++) {
-    for (let i = 0; i < left.length; i++) target[length++] = left[i];
+    for (const byte of left) target[length++] = byte;
     while (at < to && bytes[at] !== LF) target[length++] = bytes[at++];
-    for (let i = 0; i < right.length; i++) target[length++] = right[i];
+    for (const byte of right) target[length++] = byte;
   }
   return bytes[to - 1] === LF ? length : length + NO_NEWLINE.copy(target, length);
 }

@@ -90,6 +90,7 @@ export class Selector {
       return undefined;
     }
     const entries = this.#entries;
+    this.#hooks.listed?.(folder.prefix, entries);
     const selected: Selected = { files: [], folders: [] };
     const scope =
       folder.scope &&

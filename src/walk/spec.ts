@@ -65,6 +65,8 @@ export interface WalkHooks {
   warn(warning: Warning): void;
   /** A message that is not an error, and leaves the exit status alone. */
   notify?(notice: Warning): void;
+  /** Gets all the entries of each folder that is read, whatever the filters say. */
+  listed?(prefix: string, entries: readonly { readonly name: string }[]): void;
 }
 
 /** What the dialects do differently in a walk. */

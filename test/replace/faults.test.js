@@ -42,23 +42,23 @@ test('a kill at each step leaves the file whole and no more open, and the next e
   for (const [index, { name, mode, lines, word }] of fc.sample(killed, seeded(STEPS)).entries()) {
     const step = (index % STEPS) + 1;
     const [before, after] = ['old\n'.repeat(lines), `${word}\n`.repeat(lines)];
-    const cwd = makeTree({ [name]: before, other: 'x' });
+    const cwd = makeTree({ [name]: before });
     fs.chmodSync(path.join(cwd, name), mode);
     const identity = identityOf(cwd, name);
     const { status } = runWithFault(cwd, `${step}:SIGKILL`, ['old', `--replace=${word}`, '--write', name]);
     t.not(status, 0, `step ${step}`);
     const left = read(cwd, name);
     t.true(left === (step <= 5 ? before : after), `step ${step}`);
-    for (const entry of fs.readdirSync(cwd).filter((entry) => entry !== 'other')) {
+    for (const entry of fs.readdirSync(cwd)) {
       const { ino, mode: now } = identityOf(cwd, entry);
       // Any other inode lacks the access control list, so only its owner may have access.
       if (ino === identity.ino || process.platform === 'win32') t.is(now, identity.mode);
       else t.is(now & 0o7777n, identity.mode & 0o700n);
     }
 
-    const next = await runInProcess('ugrep', ['-rq', '--hidden', '^x', '--replace=y', '--write'], { cwd });
-    t.like(next, { status: 0, stderr: '' });
-    t.deepEqual([contentsOf(cwd), identityOf(cwd, name)], [{ [name]: left, other: 'y' }, identity]);
+    const next = await runInProcess('ugrep', ['-q', 'none', '--replace=y', '--write', step % 2 ? '.' : name], { cwd });
+    t.like(next, { status: 1, stderr: '' });
+    t.deepEqual([contentsOf(cwd), identityOf(cwd, name)], [{ [name]: left }, identity]);
   }
 });
 
