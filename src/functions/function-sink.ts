@@ -31,6 +31,10 @@ export class FunctionSink implements Sink {
     this.#added = added;
   }
 
+  get contextLines(): number | undefined {
+    return this.#sink.contextLines;
+  }
+
   get needsWholeText(): boolean {
     return this.#parser !== undefined;
   }

@@ -24,11 +24,18 @@ const UG_SEARCHES = [
   ['-nwio', 'the|an?d', 'LICENSE'],
   ['-nk', '--color=always', '--replace=%o', String.raw`[a-z]\w*\n`, 'LICENSE'],
   ['--json', '-o', 'the', 'LICENSE'],
+  ['--csv', '-Hn', 'the', 'LICENSE'],
+  ['--format=%f:%n:%k:%o%~', 'the', 'LICENSE'],
+  ['-HnC1', '--heading', '--color=always', '--width=40', 'the', 'LICENSE'],
+  ['-oC9', 'the', 'LICENSE'],
+  ['-X', 'the', 'LICENSE'],
   ['--index', '-rnI', 'CLASS_NAME', 'patterns'],
 ];
 const RG_SEARCHES = [
   ['-n', 'class', 'patterns'],
   ['--files', 'patterns'],
+  ['--vimgrep', '-C1', '-M70', 'the', 'LICENSE'],
+  ['-U', '--heading', '--color=always', String.raw`[a-z]\n`, 'LICENSE'],
   ['--hidden', '--no-require-git', '--json', '--crlf', '--engine', 'auto', '-Sg!**/*.{a,b}', 'cla\\w+', 'patterns'],
 ];
 

@@ -24,10 +24,12 @@ export class Block {
   /** The text that replaces each match; empty if nothing is replaced. */
   readonly replacements: Uint8Array[] = [];
   /** Copies of its lines, while the next line may still join it. */
-  #heldLines: Buffer[] = [];
+  #held = Buffer.of();
+  #heldBytes = 0;
+  #heldLines = 0;
 
   get isHeld(): boolean {
-    return this.#heldLines.length > 0;
+    return this.#heldLines > 0;
   }
 
   begin({
@@ -52,16 +54,18 @@ export class Block {
   }
 
   hold(bytes: Buffer, start: number, end: number): void {
-    this.#heldLines.push(Buffer.copyBytesFrom(bytes, start, end - start));
+    const needed = this.#heldBytes + end - start;
+    if (needed > this.#held.length) this.#held = Buffer.concat([this.#held], 2 * needed);
+    this.#heldBytes += bytes.copy(this.#held, this.#heldBytes, start, end);
+    this.#heldLines++;
   }
 
   /** Makes the held lines its text, and returns how many there were. */
   release(): number {
     const lines = this.#heldLines;
-    if (lines.length === 0) return 0;
-    this.#heldLines = [];
-    this.setText(Buffer.concat(lines));
-    return lines.length;
+    if (lines > 0) this.setText(this.#held, 0, this.#heldBytes);
+    this.#heldLines = this.#heldBytes = 0;
+    return lines;
   }
 
   /** Prints a range of the text as a line that has these matches. All count from the start of the text. */

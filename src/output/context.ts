@@ -5,7 +5,7 @@ import type { CompiledPattern, Match } from '../match/matcher.js';
 import type { Line, Sink } from '../search/sink.js';
 import type { SelectSpec } from '../search/spec.js';
 import type { Hyperlinks } from './hyperlinks.js';
-import type { Destination, Frame } from './destination.js';
+import type { Framing } from './destination.js';
 import type { Palette } from './palette.js';
 import type { OutputSpec } from './spec.js';
 import type { Writer } from './writer.js';
@@ -27,10 +27,10 @@ export interface PrintContext extends PrintOptions {
   notify(notice: Warning): void;
 }
 
-/** One kind of output. It makes the sink for each thread, and the frame for the main thread. */
+/** One kind of output. It makes the sink for each thread, and the framing for the main thread. */
 export interface OutputFormat {
   createSink(context: PrintContext): Sink;
-  createFrame(destination: Destination): Frame;
+  createFraming(): Framing;
   /** Whether the output for the parts of one file, searched by several threads, can be concatenated. */
   readonly joinsParts: boolean;
 }

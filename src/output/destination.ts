@@ -28,16 +28,55 @@ export interface Totals {
   readonly bytes: number;
 }
 
-/** Prints what stands between and around the sources: blank rows, group separators, the tree, JSON's brackets. */
-export interface Frame extends SourceOutput {
+/**
+ * What a style prints between and around the sources: blank rows, group separators, the tree, JSON's brackets.
+ * `hasOutput` says whether anything has been printed so far.
+ */
+export interface Framing {
   /** `open` does not look at the source's path. */
   readonly ignoresPaths?: boolean;
-  start(): void;
+  start?(): string;
+  open?(source: Source, hasOutput: boolean): string;
   /** Follows each source, or each run of sources that were skipped. */
   endSource?(summary: Summary): void;
-  finish(totals: Totals): void;
+  finish?(totals: Totals, hasOutput: boolean): string;
 }
 
-export function writeText(destination: Destination, text: string): void {
-  if (text !== '') destination.write(bytesOf(text));
+/** Writes the output of all sources, in order, within a style's framing. */
+export class Frame implements SourceOutput {
+  readonly ignoresPaths: boolean;
+  readonly #framing: Framing;
+  readonly #destination: Destination;
+  #hasOutput = false;
+
+  constructor(framing: Framing, destination: Destination) {
+    this.ignoresPaths = framing.ignoresPaths === true;
+    this.#framing = framing;
+    this.#destination = destination;
+  }
+
+  start(): void {
+    this.#writeText(this.#framing.start?.());
+  }
+
+  open(source: Source): void {
+    this.#writeText(this.#framing.open?.(source, this.#hasOutput));
+  }
+
+  write(bytes: Uint8Array): void {
+    this.#hasOutput = true;
+    this.#destination.write(bytes);
+  }
+
+  endSource(summary: Summary): void {
+    this.#framing.endSource?.(summary);
+  }
+
+  finish(totals: Totals): void {
+    this.#writeText(this.#framing.finish?.(totals, this.#hasOutput));
+  }
+
+  #writeText(text: string | undefined): void {
+    if (text) this.write(bytesOf(text));
+  }
 }

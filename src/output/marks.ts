@@ -7,6 +7,7 @@ import type { Writer } from './writer.js';
 export function withLineMarks(sink: Sink, writer: Writer, marker: string): Sink {
   return {
     needsLineNumbers: true,
+    contextLines: sink.contextLines,
     begin: (source) => sink.begin(source),
     line(line) {
       writer.text(`${marker}${line.number}:`);

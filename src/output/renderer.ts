@@ -2,7 +2,7 @@
 //
 // Each thread has a `Sink`, which prints the lines of one source at a time into a `Writer`. The main thread has one
 // `Frame`, which receives that output in file order and adds what stands between and around the sources. An
-// `OutputFormat` makes a matching sink and frame. There are five: text/ (with hex/), format/ (--format, --json, --xml,
+// `OutputFormat` makes a matching sink and framing. There are five: text/ (with hex/), format/ (--format, --json, --xml,
 // --csv, --cpp), json-lines/, records/ and ripgrep/. `loadRenderer` loads only the one that the options ask for.
 // What a sink prints for a line is described once, as a template (template/).
 import type { Warning } from '../base/errors.js';
@@ -12,7 +12,7 @@ import type { CompiledPattern } from '../match/matcher.js';
 import type { OutputHold, Sink } from '../search/sink.js';
 import type { SelectSpec } from '../search/spec.js';
 import type { OutputFormat, PrintOptions } from './context.js';
-import type { Destination, Frame, SourceOutput } from './destination.js';
+import { type Destination, Frame, type SourceOutput } from './destination.js';
 import { PLAIN_PALETTE, type Palette } from './palette.js';
 import type { OutputSpec } from './spec.js';
 import { loadTextOutput } from './text/text-output.js';
@@ -103,7 +103,8 @@ export async function loadRenderer(spec: OutputSpec, select: SelectSpec): Promis
         flush: () => writer.flush(),
       };
     },
-    createFrame: (destination) => format.createFrame(WidthLimit ? new WidthLimit(options, destination) : destination),
+    createFrame: (destination) =>
+      new Frame(format.createFraming(), WidthLimit ? new WidthLimit(options, destination) : destination),
     joinsParts: format.joinsParts,
   };
 }

@@ -1,24 +1,43 @@
-import type { Summary, Tally } from '../search/sink.js';
+import type { Summary } from '../search/sink.js';
+import type { Totals } from './destination.js';
 
-/** Adds up the tallies of the sources, in a frame. */
-export class TallySum implements Tally {
-  matches = 0;
-  matchedLines = 0;
-  bytesPrinted = 0;
-  /** How many sources had a selected line. */
-  sourcesMatched = 0;
-
-  add({ tally }: Summary): void {
-    if (tally === undefined) return;
-    this.matches += tally.matches;
-    this.matchedLines += tally.matchedLines;
-    this.bytesPrinted += tally.bytesPrinted;
-    if (tally.matchedLines > 0) this.sourcesMatched++;
-  }
+/** Of a source or a search, with the names that ripgrep's JSON has. */
+export interface Statistics {
+  readonly elapsed: { readonly secs: number; readonly nanos: number; readonly human: string };
+  readonly searches: number;
+  readonly searches_with_match: number;
+  readonly bytes_searched: number;
+  readonly bytes_printed: number;
+  readonly matched_lines: number;
+  readonly matches: number;
 }
 
-/** A duration as ripgrep gives it. */
-export function elapsedSince(startMilliseconds: number): { secs: number; nanos: number; human: string } {
-  const seconds = (performance.now() - startMilliseconds) / 1000;
-  return { secs: Math.floor(seconds), nanos: Math.floor((seconds % 1) * 1e9), human: `${seconds.toFixed(6)}s` };
+/** Adds up the tallies of sources, and the time since it was made. */
+export class StatisticsSum {
+  bytesPrinted = 0;
+  #matches = 0;
+  #matchedLines = 0;
+  #sourcesMatched = 0;
+  readonly #startTime = performance.now();
+
+  add({ tally }: Pick<Summary, 'tally'>): void {
+    if (tally === undefined) return;
+    this.bytesPrinted += tally.bytesPrinted;
+    this.#matches += tally.matches;
+    this.#matchedLines += tally.matchedLines;
+    if (tally.matchedLines > 0) this.#sourcesMatched++;
+  }
+
+  total({ sourcesSearched, bytes }: Pick<Totals, 'sourcesSearched' | 'bytes'>): Statistics {
+    const seconds = (performance.now() - this.#startTime) / 1000;
+    return {
+      elapsed: { secs: Math.floor(seconds), nanos: Math.floor((seconds % 1) * 1e9), human: `${seconds.toFixed(6)}s` },
+      searches: sourcesSearched,
+      searches_with_match: this.#sourcesMatched,
+      bytes_searched: bytes,
+      bytes_printed: this.bytesPrinted,
+      matched_lines: this.#matchedLines,
+      matches: this.#matches,
+    };
+  }
 }

@@ -86,13 +86,14 @@ export class Writer implements OutputHold {
     this.#at = at + 1;
   }
 
-  bytes(bytes: Uint8Array): void {
-    const { length } = bytes;
-    for (let done = 0; done < length; done += CAPACITY) {
-      const piece = length > CAPACITY ? bytes.subarray(done, done + CAPACITY) : bytes;
-      const at = this.reserve(piece.length);
-      this.#kernel.bytes.set(piece, at);
-      this.#at = at + piece.length;
+  bytes(bytes: Uint8Array, from = 0, to = bytes.length): void {
+    for (let start = from; start < to; start += CAPACITY) {
+      const length = Math.min(CAPACITY, to - start);
+      const at = this.reserve(length);
+      const memory = this.#kernel.bytes;
+      if (length > MAX_SHORT_LENGTH) memory.set(bytes.subarray(start, start + length), at);
+      else for (let index = 0; index < length; index++) memory[at + index] = bytes[start + index];
+      this.#at = at + length;
     }
   }
 
@@ -105,7 +106,7 @@ export class Writer implements OutputHold {
   /** Copies a range, by default of the kernel's memory. It is empty if its ends are out of order. */
   range(from: number, to: number, bytes = this.#kernel.bytes): void {
     if (from >= to) return;
-    if (bytes !== this.#kernel.bytes) return this.bytes(bytes.subarray(from, to));
+    if (bytes !== this.#kernel.bytes) return this.bytes(bytes, from, to);
     const { loops } = this.#kernel;
     while (to - from > this.#limit - this.#at) {
       const cut = from + this.#limit - this.#at;

@@ -37,8 +37,9 @@ export class Presenter {
   }
 
   begin(detail: Detail): void {
-    const { before, after } = this.#select;
-    const showsAll = detail === 'everything' || (detail === 'lines' && before === Infinity && after === Infinity);
+    const before = this.#sink.contextLines ?? this.#select.before;
+    const after = this.#sink.contextLines ?? this.#select.after;
+    const showsAll = detail === 'lines' && before === Infinity && after === Infinity;
     this.context.before = detail === 'lines' && !showsAll ? before : 0;
     this.context.after = showsAll ? Infinity : detail === 'lines' ? after : 0;
     this.context.pending = showsAll ? Infinity : 0;

@@ -72,7 +72,7 @@ export class Reporter {
 
   begin(detail: Detail): void {
     const { minCount, maxCount } = this.#select;
-    this.#showsLines = detail === 'lines' || detail === 'everything';
+    this.#showsLines = detail === 'lines';
     this.#maxCount = detail === 'existence' ? Math.min(maxCount, Math.max(1, minCount)) : maxCount;
     this.#presenter.begin(detail);
     this.count = this.selectedTo = 0;

@@ -10,9 +10,7 @@ export type Detail =
   | 'existence'
   | 'count'
   /** The selected lines, and the context that `SelectSpec` asks for. */
-  | 'lines'
-  /** Every line, as under -y. */
-  | 'everything';
+  | 'lines';
 
 /** One line, valid only during the call that passes it. Positions are addresses in the kernel. */
 export interface Line {
@@ -122,6 +120,8 @@ export interface Sink {
   readonly needsLineNumbers: boolean;
   /** All the text of the source that has begun must be in the kernel from its first `line` to its `end`. */
   readonly needsWholeText?: boolean;
+  /** How many lines it needs on each side of a selected one, in place of `SelectSpec`'s. Infinity is every line. */
+  readonly contextLines?: number;
   /** Starts a source. It is called again for the same source after `OutputHold.discard`. */
   begin(source: Source): Detail;
   line(line: Line): void;

@@ -1,19 +1,14 @@
 // Escapes text for JSON, XML, CSV or C, by a table that `output/format/quoting.ts` makes.
 import { decodeAt, encodedLength, STRAY_BASE } from './characters';
-import {
-  QUOTING_ESCAPES,
-  QUOTING_REPLACES_NONCHARACTERS,
-  QUOTING_REPLACES_STRAYS,
-  QUOTING_STOPS,
-} from './template-layout';
+import * as layout from './template-layout';
 
 /** U+FFFD in UTF-8, first byte lowest. */
 const REPLACEMENT: u32 = 0xbdbfef;
 const APOSTROPHE = 0x27;
 
 function isReplaced(quoting: usize, char: u32): bool {
-  if (char - STRAY_BASE < 0x100) return load<u32>(quoting, QUOTING_REPLACES_STRAYS) !== 0;
-  return (char | 1) === 0xffff && load<u32>(quoting, QUOTING_REPLACES_NONCHARACTERS) !== 0;
+  if (char - STRAY_BASE < 0x100) return load<u32>(quoting, layout.QUOTING_REPLACES_STRAYS) !== 0;
+  return (char | 1) === 0xffff && load<u32>(quoting, layout.QUOTING_REPLACES_NONCHARACTERS) !== 0;
 }
 
 /** Copies printable ASCII other than the four bytes packed in `stops`, and returns where in the range that ends. */
@@ -40,11 +35,11 @@ function copyPlain(target: usize, from: usize, to: usize, stops: u32): usize {
 export function printQuoted(target: usize, from: usize, to: usize, quoting: usize): usize {
   let at = from;
   while (at < to) {
-    const plainTo = inline.always(copyPlain(target, at, to, load<u32>(quoting, QUOTING_STOPS)));
+    const plainTo = inline.always(copyPlain(target, at, to, load<u32>(quoting, layout.QUOTING_STOPS)));
     target += plainTo - at;
     at = plainTo;
     if (at < to && load<u8>(at) < 0x80) {
-      const escape = load<u64>(quoting + ((load<u8>(at++) as usize) << 3), QUOTING_ESCAPES);
+      const escape = load<u64>(quoting + ((load<u8>(at++) as usize) << 3), layout.QUOTING_ESCAPES);
       store<u64>(target, escape);
       target += (escape >> 56) as usize;
     }

@@ -60,9 +60,11 @@ export const PRINTER_HAS_SHOWN = 176;
 export const BEFORE_LINE = 180;
 export const EXCERPT_START = 184;
 export const EXCERPT_END = 188;
-export const STEP_RESULT = 192;
-export const MATCH_START = 200;
-export const MATCH_END = 204;
+export const FIELD_START = 192;
+export const FIELD_END = 196;
+export const STEP_RESULT = 200;
+export const MATCH_START = 208;
+export const MATCH_END = 212;
 
 // An instruction prints its text, and then does its operation.
 export const INSTRUCTION_OPERATION = 0;

@@ -1,15 +1,15 @@
 // --format and its -begin, -open, -close and -end forms, and --json, --xml, --csv and --cpp, which are preset formats.
 //
 // `parseFormat` splits a format into text and fields, and `compileFormat` turns those into the pieces of a template.
-// `FormatSink` prints that for each match, and `FormatFrame` fills in the other four formats.
+// `FormatSink` prints that for each match, and `formatFraming` fills in the other four formats.
 import type { Sink } from '../../search/sink.js';
-import type { OutputFormat, PrintContext, PrintOptions } from '../context.js';
+import { NO_SOURCE, type OutputFormat, type PrintContext, type PrintOptions } from '../context.js';
+import type { Framing } from '../destination.js';
 import type { FormatStrings, Style } from '../spec.js';
 import { SummarySink } from '../summary-sink.js';
 import type { Piece } from '../template/template.js';
 import { loadTextOutput } from '../text/text-output.js';
 import { compileFormat, fillIn, type FormatOptions, nameField, userFormatOptions } from './compile.js';
-import { FormatFrame } from './frame.js';
 import { COUNTING_FIELDS, entryField, matchFields, usesAny } from './match-fields.js';
 import { type Item, parseFormat } from './parse.js';
 import type { Syntax } from './quoting.js';
@@ -76,6 +76,24 @@ async function loadSinkMaker(items: readonly Item[], options: FormatOptions): Pr
   return (context) => new JsonContextSink(context, openEntry, rowOf(context, openEntry));
 }
 
+/** `inner` is the framing of the text output, which is used when --format itself is not given. */
+function formatFraming(formats: Record<'begin' | 'open' | 'close' | 'end', Piece>, inner: Framing = {}): Framing {
+  let source = NO_SOURCE;
+  let opened = 0;
+  const filled = (format: Piece): string => fillIn(format, source, opened);
+  const closing = (): string => (opened > 0 ? filled(formats.close) : '');
+  return {
+    start: () => filled(formats.begin),
+    open(next, hasOutput) {
+      const before = closing();
+      source = next;
+      opened++;
+      return before + filled(formats.open) + (inner.open?.(next, hasOutput) ?? '');
+    },
+    finish: (totals, hasOutput) => closing() + (inner.finish?.(totals, hasOutput) ?? '') + filled(formats.end),
+  };
+}
+
 export async function loadFormatOutput(printOptions: PrintOptions, style: FormatStyle): Promise<OutputFormat> {
   const { spec } = printOptions;
   const preset: Preset = style.kind === 'format' ? { ...style.strings, nameSyntax: 'plain' } : PRESETS[style.kind];
@@ -101,7 +119,7 @@ export async function loadFormatOutput(printOptions: PrintOptions, style: Format
   const text = preset.match === undefined ? await loadTextOutput(printOptions) : undefined;
   return {
     createSink: text ? (context) => text.createSink(context) : await loadSinkMaker(match, options),
-    createFrame: (destination) => new FormatFrame(formats, destination, text?.createFrame(destination)),
+    createFraming: () => formatFraming(formats, text?.createFraming()),
     joinsParts: text?.joinsParts ?? !usesAny(match, COUNTING_FIELDS, options),
   };
 }

@@ -119,7 +119,7 @@ function textField(context: PrintContext, field: Field, { spec, guardsCells }: F
   const show = (ends: Range): Piece =>
     width === undefined
       ? inNotation(ends)
-      : [excerpt(ends, width, side, isLine), inNotation([At.excerptStart, At.excerptEnd])];
+      : [excerpt(ends, width, side, isLine), inNotation([At.fieldStart, At.fieldEnd])];
   if (isLine) return show(spec.onlyMatching ? MATCH : [At.lineStart, At.linesEnd]);
   const groups = groupsOf(context, /\d/.test(letter) ? letter : argument);
   return pieces.firstOfGroups(groups, show, inNotation([At.zero, At.zero]));
@@ -136,8 +136,8 @@ function excerpt([first, second]: Range, width: number, side: Field['side'], isL
   };
   return pieces.step((cursor) => {
     const [start, end] = choose(cursor, cursor.get(first), cursor.get(second));
-    cursor.set(At.excerptStart, start);
-    cursor.set(At.excerptEnd, end);
+    cursor.set(At.fieldStart, start);
+    cursor.set(At.fieldEnd, end);
   });
 }
 

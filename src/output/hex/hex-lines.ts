@@ -5,8 +5,11 @@ import type { Program } from '../template/program.js';
 import { At } from '../template/template.js';
 import type { Header, LineKind } from '../text/header.js';
 import { type Dump, perKind } from '../text/sink.js';
-import type { HexOptions } from './options.js';
+import type { HexContext, HexOptions } from './options.js';
 import { HexRows, type Role } from './rows.js';
+
+/** Beyond this, it takes less memory to see every line than to have the lines before a match kept. */
+const MAX_CONTEXT_LINES = 1024;
 
 /** The bytes just before the current line, kept for the rows before a match, since the searcher has dropped them. */
 class History {
@@ -39,7 +42,9 @@ class History {
 
 /** Dumps lines in hex. Positions are offsets in the source, since the rows around a match may cross lines. */
 export class HexLines implements Dump {
-  readonly needsEveryLine: boolean;
+  readonly contextLines: number | undefined;
+  /** Its context is counted in rows, and not in lines. */
+  readonly #countsRows: boolean;
   readonly #context: PrintContext;
   readonly #header: Header;
   readonly #interpreter: Interpreter;
@@ -53,7 +58,11 @@ export class HexLines implements Dump {
 
   constructor(context: PrintContext, header: Header, interpreter: Interpreter, options: HexOptions) {
     const { before, after, bytesPerRow } = options;
-    this.needsEveryLine = !context.spec.onlyMatching && (before !== 'line' || after !== 'line');
+    const bytesOf = (side: HexContext): number => (side === 'line' ? 0 : (side + 1) * bytesPerRow);
+    const reach = Math.max(bytesOf(before), bytesOf(after));
+    this.#countsRows = !context.spec.onlyMatching && reach > 0;
+    // Each line has a byte at least.
+    if (this.#countsRows) this.contextLines = reach > MAX_CONTEXT_LINES ? Infinity : reach;
     this.#context = context;
     this.#header = header;
     this.#interpreter = interpreter;
@@ -64,7 +73,7 @@ export class HexLines implements Dump {
     }));
     this.#options = options;
     this.#rows = new HexRows(context, options);
-    this.#history = new History(before === 'line' ? 0 : (before + 1) * bytesPerRow);
+    this.#history = new History(bytesOf(before));
   }
 
   begin(): void {
@@ -76,7 +85,7 @@ export class HexLines implements Dump {
   write(line: Line): void {
     const { pattern, spec } = this.#context;
     const end = endOffsetOf(line);
-    if (!line.selected && this.needsEveryLine) this.#showAfterContext(line, end);
+    if (!line.selected && this.#countsRows) this.#showAfterContext(line, end);
     else if (pattern.matchesAll || (line.continuedTo < 0 && !line.firstMatch())) this.#dumpWhole(line, end);
     else if (spec.ungroup && !spec.onlyMatching) this.#dumpForEachMatch(line);
     else this.#dumpMatches(line, end);
@@ -136,7 +145,7 @@ export class HexLines implements Dump {
       this.#writeHeader(line, start);
       this.#showWithContext(line, start, offsetOf(line, match.end), matchRole(line), end);
       this.#showAfterContext(line, end);
-      if (!this.needsEveryLine) this.flush();
+      if (!this.#countsRows) this.flush();
     }
   }
 
@@ -172,7 +181,7 @@ export class HexLines implements Dump {
 
   #showAfterContext(line: Line, limit: number): void {
     if (this.#shownTo >= this.#afterContextEnd) return;
-    const role = this.needsEveryLine ? 'selectedLine' : lineRole(line);
+    const role = this.#countsRows ? 'selectedLine' : lineRole(line);
     this.#show(line, this.#shownTo, Math.min(this.#afterContextEnd, limit), role);
   }
 

@@ -26,7 +26,7 @@ function withOnly(match: Match | undefined): Partial<Line> {
 
 /** -W: prints text as text, and the rest in hex. A match that spans lines keeps one form to its end. */
 export class MixedLines implements Dump {
-  readonly needsEveryLine: boolean;
+  readonly contextLines: number | undefined;
   readonly #context: PrintContext;
   readonly #hex: HexLines;
   readonly #printText: (line: Line) => void;
@@ -35,7 +35,7 @@ export class MixedLines implements Dump {
   #checkedTo = 0;
 
   constructor(context: PrintContext, hex: HexLines, printText: (line: Line) => void) {
-    this.needsEveryLine = hex.needsEveryLine;
+    this.contextLines = hex.contextLines;
     this.#context = context;
     this.#hex = hex;
     this.#printText = printText;
@@ -48,7 +48,7 @@ export class MixedLines implements Dump {
 
   write(line: Line): void {
     const { spec } = this.#context;
-    if (!line.selected && this.needsEveryLine) this.#hex.write(line);
+    if (!line.selected && this.contextLines !== undefined) this.#hex.write(line);
     else if (line.selected && (spec.onlyMatching || spec.ungroup)) this.#writeEachMatch(line);
     else if (line.continuedTo >= 0) this.#writeContinued(line);
     else {

@@ -7,7 +7,7 @@ import { Block } from '../block.js';
 import type { PrintContext } from '../context.js';
 import { printableIn, quote, quotingOf } from '../format/quoting.js';
 import { nameOf } from '../names.js';
-import { elapsedSince } from '../statistics.js';
+import { StatisticsSum } from '../statistics.js';
 import { BatchPrinter } from '../template/batch-printer.js';
 import { Interpreter } from '../template/interpreter.js';
 import type { Program } from '../template/program.js';
@@ -34,7 +34,7 @@ export class EventPrinter {
   readonly #templates: (Template<Program> | undefined)[] = [];
   #block = new Block();
   #replacementsWritten = 0;
-  #startTime = 0;
+  #sum = new StatisticsSum();
 
   constructor(context: PrintContext, hasLineNumbers: boolean, allowsBatches: boolean) {
     const { pattern, spec } = context;
@@ -60,7 +60,7 @@ export class EventPrinter {
 
   begin(source: Source): void {
     this.#interpreter.begin(source);
-    this.#startTime = performance.now();
+    this.#sum = new StatisticsSum();
   }
 
   print(block: Block): void {
@@ -75,14 +75,13 @@ export class EventPrinter {
   }
 
   /** A source without events, or whose output was discarded, gets no `end` event. */
-  end({ bytesPrinted, matchedLines, matches }: Tally, bytesSearched: number, binaryOffset: number | null): void {
-    if (bytesPrinted === 0) return;
-    const { secs, nanos, human } = elapsedSince(this.#startTime);
+  end(tally: Tally, bytes: number, binaryOffset: number | null): void {
+    if (tally.bytesPrinted === 0) return;
+    this.#sum.add({ tally });
+    const path = this.#path(this.#interpreter.source);
+    const stats = JSON.stringify(this.#sum.total({ sourcesSearched: 1, bytes }));
     this.#context.writer.text(
-      `{"type":"end","data":{"path":${this.#path(this.#interpreter.source)},"binary_offset":${binaryOffset},` +
-        `"stats":{"elapsed":{"secs":${secs},"nanos":${nanos},"human":"${human}"},"searches":1,` +
-        `"searches_with_match":${Math.min(1, matchedLines)},"bytes_searched":${bytesSearched},` +
-        `"bytes_printed":${bytesPrinted},"matched_lines":${matchedLines},"matches":${matches}}}}\n`,
+      `{"type":"end","data":{"path":${path},"binary_offset":${binaryOffset},"stats":${stats}}}\n`,
     );
   }
 

@@ -6,8 +6,6 @@ import { RecordWriter } from './encoding.js';
 import { HitSink, originOf } from './hit-sink.js';
 import type { FileCount } from './records.js';
 
-const nothing = (): void => undefined;
-
 export function recordsOutput({ spec, select }: PrintOptions): OutputFormat {
   return {
     createSink(context) {
@@ -17,13 +15,7 @@ export function recordsOutput({ spec, select }: PrintOptions): OutputFormat {
         records.result({ ...originOf(source, context), count } satisfies FileCount),
       );
     },
-    createFrame: (destination) => ({
-      ignoresPaths: true,
-      start: nothing,
-      open: nothing,
-      write: (bytes) => destination.write(bytes),
-      finish: nothing,
-    }),
+    createFraming: () => ({ ignoresPaths: true }),
     // A hit holds its context, which may lie in another part.
     joinsParts: select.before + select.after === 0,
   };

@@ -1,13 +1,13 @@
 // ripgrep's output, byte for byte.
 //
 // A `BlockSink` gathers the searcher's lines into blocks, and applies ripgrep's rules for binary data. One of three
-// printers shows the blocks: as lines, as JSON events, or as a summary for each file. The `RipgrepFrame` adds what
+// printers shows the blocks: as lines, as JSON events, or as a summary for each file. The framing adds what
 // stands between the files, and the statistics.
 import type { OutputFormat, PrintContext } from '../context.js';
 import type { EventPrinter } from '../json-lines/events.js';
 import type { OutputSpec } from '../spec.js';
 import type { BlockPrinter } from './block-printer.js';
-import { RipgrepFrame } from './frame.js';
+import { ripgrepFraming } from './framing.js';
 import { BlockSink } from './sink.js';
 import type { RipgrepStyle } from './spec.js';
 
@@ -49,7 +49,7 @@ export async function loadRipgrepOutput(spec: OutputSpec, style: RipgrepStyle): 
   const createPrinter = await loadPrinter(style);
   return {
     createSink: (context) => new BlockSink(context, style, createPrinter(context)),
-    createFrame: (destination) => new RipgrepFrame(spec, style, destination),
+    createFraming: () => ripgrepFraming(spec, style),
     joinsParts: true,
   };
 }

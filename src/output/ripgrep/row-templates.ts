@@ -1,4 +1,5 @@
 import type { PrintContext } from '../context.js';
+import { joinHeader } from '../header.js';
 import { LINK_END } from '../palette.js';
 import {
   At,
@@ -40,14 +41,16 @@ export class RowTemplates {
   header(selected: boolean, offsetAt: Position, columnAt?: Position): Piece {
     const { spec } = this.#context;
     const separator = selected ? (spec.separator ?? ':') : (spec.contextSeparator ?? '-');
-    const fields: [role: ColorRole, value: Piece, after: string][] = [];
-    if (spec.withFilename && !spec.heading) fields.push(['path', this.#path, spec.nullAfterName ? '\0' : separator]);
-    if (spec.lineNumber) fields.push(['line', lineNumber(), separator]);
-    if (spec.columnNumber && columnAt) fields.push(['column', distance(At.beforeLine, columnAt), separator]);
-    if (spec.byteOffset) fields.push(['column', offset(offsetAt), separator]);
-    // A link ends before the last separator.
-    const joined = fields.map(([role, value], index) => [fields[index - 1]?.[2] ?? '', this.#inColor(role, value)]);
-    return [this.#linked(joined, columnAt), fields.at(-1)?.[2] ?? ''];
+    const hasPath = spec.withFilename && !spec.heading;
+    return joinHeader(spec, {
+      name: hasPath ? this.#inColor('path', this.#path) : '',
+      afterName: !hasPath ? '' : spec.nullAfterName ? '\0' : separator,
+      separator,
+      line: this.#inColor('line', lineNumber()),
+      column: columnAt === undefined ? undefined : this.#inColor('column', distance(At.beforeLine, columnAt)),
+      offset: this.#inColor('column', offset(offsetAt)),
+      link: this.#link(columnAt),
+    });
   }
 
   /** A line up to `lineEnd`, with its matches, which must not be empty, in colour. Those that touch share a sequence. */
@@ -115,10 +118,10 @@ export class RowTemplates {
     return [sequence, step(() => (this.escapeBytes += sequence.length))];
   }
 
-  #linked(fields: Piece, columnAt: Position | undefined): Piece {
+  #link(columnAt: Position | undefined): [start: Piece, end: Piece] {
     const { spec, writer } = this.#context;
     const { url } = this.#style;
-    if (!spec.withFilename || url.length === 0 || (spec.heading && !hasVariable(url, 'line'))) return fields;
+    if (!spec.withFilename || url.length === 0 || (spec.heading && !hasVariable(url, 'line'))) return ['', ''];
     let link = '';
     const start = (cursor: Cursor): void => {
       const column = columnAt && cursor.get(columnAt) - cursor.get(At.beforeLine);
@@ -127,6 +130,6 @@ export class RowTemplates {
       writer.text(link);
       this.escapeBytes += link ? writer.length - length + LINK_END.length : 0;
     };
-    return [step(start), fields, step(() => writer.text(link && LINK_END))];
+    return [step(start), step(() => writer.text(link && LINK_END))];
   }
 }

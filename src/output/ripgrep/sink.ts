@@ -107,7 +107,7 @@ export class BlockSink implements Sink {
     const { matches, matchedLines, bytesSearched } = result;
     const tally = this.#keepsTally ? { matches, matchedLines, bytesPrinted: this.#printer.bytesPrinted } : undefined;
     this.#context.writer.flush();
-    return { ...summary, count, bytes: bytesSearched, tally };
+    return { count, bestCost: summary.bestCost, bytes: bytesSearched, tally };
   }
 
   /** Whether a NUL in a line that is about to be printed ends the search. */

@@ -34,9 +34,11 @@ export const At = {
   continuedEnd: layout.CONTINUED_END,
   /** `lineStart`, until `markWritten` moves it. */
   writtenTo: layout.WRITTEN_TO,
-  /** A range that a step has chosen. */
+  /** Two ranges that steps choose: what is shown of a line around a match, and by one field of a format. */
   excerptStart: layout.EXCERPT_START,
   excerptEnd: layout.EXCERPT_END,
+  fieldStart: layout.FIELD_START,
+  fieldEnd: layout.FIELD_END,
 } as const;
 
 /** A member of `At`, or an end of a group. */

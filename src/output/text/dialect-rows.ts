@@ -25,7 +25,7 @@ export function dialectStyle(context: PrintContext, header: Header, rows: Pcregr
     return { templateOf: (kind) => matchRows(context, header, kind, rows) };
   const report = rows.kind === 'report' ? matchReport(context, header, rows.syntax, rows.patterns) : undefined;
   return {
-    needsEveryLine: true,
+    contextLines: Infinity,
     needsWholeMatches: true,
     templateOf: (kind) => signedLines(context, header, kind, report),
   };

@@ -1,6 +1,7 @@
 import type { Source } from '../../input/receiver.js';
 import type { Line } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
+import { joinHeader } from '../header.js';
 import { memberName, nameOf, printable } from '../names.js';
 import { END_OF_URL, highlighted, LINK_END } from '../palette.js';
 import {
@@ -33,12 +34,14 @@ export class Header {
   /** The name that starts each line of a source, with the NUL of -0. It may be empty. */
   readonly name: (source: Source) => string;
   readonly #context: PrintContext;
+  readonly #hasNumbers: boolean;
   readonly #widths: Partial<Record<keyof typeof ALIGNED_WIDTHS, Width>> = {};
 
   constructor(context: PrintContext) {
     const { spec, palette, hyperlinks } = context;
     this.needsLineNumbers = spec.lineNumber || spec.place || hyperlinks?.hasPositions === true;
     this.#context = context;
+    this.#hasNumbers = spec.lineNumber || spec.columnNumber || spec.byteOffset;
     this.name = perSource((source) => {
       const name = spec.withFilename && !spec.heading ? nameOf(source, spec) : memberName(source);
       return name && highlighted(palette.fileName, printable(name, spec)) + (spec.nullAfterName ? '\0' : '');
@@ -50,8 +53,7 @@ export class Header {
   }
 
   isEmpty(source: Source): boolean {
-    const { lineNumber, columnNumber, byteOffset, place } = this.#context.spec;
-    return !lineNumber && !columnNumber && !byteOffset && !(place && source.places) && this.name(source) === '';
+    return !this.#hasNumbers && !(this.#context.spec.place && source.places) && this.name(source) === '';
   }
 
   /** The column and the offset are those of the position `at`. */
@@ -71,40 +73,26 @@ export class Header {
   #fields(plainSeparator: string, at: Position): Piece {
     const { spec, palette, hyperlinks, writer } = this.#context;
     const separator = highlighted(palette.separator, plainSeparator);
-    const numbers = this.#numbers(at);
-    const [linkStart, linkEnd] = this.#link(at);
-    const afterName = (source: Source): string => (this.name(source) === '' || spec.nullAfterName ? '' : separator);
-    // A link ends before the last separator.
-    const endingAfter = (pending: Piece): Piece =>
-      numbers.length === 0
-        ? [linkEnd, pending]
-        : [numbers.map((number, index) => [index === 0 ? pending : separator, number]), linkEnd, separator];
-
-    const placeOf = ({ source, lineNumber }: Cursor): string | undefined => source.places?.placeOf(lineNumber);
-    const place = step((cursor) =>
-      writer.text(highlighted(palette.lineNumber, printable(placeOf(cursor) ?? '', spec))),
-    );
-    const ending = spec.place
-      ? ifHolds(
-          (cursor) => placeOf(cursor) !== undefined,
-          [afterName, place, endingAfter(separator)],
-          endingAfter(afterName),
-        )
-      : endingAfter(afterName);
-
+    const withPlace = (place?: Piece): Piece =>
+      joinHeader(spec, {
+        name: this.name,
+        afterName: (source) => (this.name(source) === '' || spec.nullAfterName ? '' : separator),
+        separator,
+        place,
+        line: inHighlight(palette.lineNumber, lineNumber(this.#widths.line)),
+        column: inHighlight(palette.columnNumber, column(at, this.#widths.column)),
+        offset: inHighlight(palette.byteOffset, offset(at, this.#widths.offset)),
+        link: this.#link(at),
+      });
+    const placeOf = ({ source, lineNumber }: Cursor): string => source.places?.placeOf(lineNumber) ?? '';
+    const place = step((cursor) => writer.text(highlighted(palette.lineNumber, printable(placeOf(cursor), spec))));
+    const fields = spec.place
+      ? ifHolds((cursor) => placeOf(cursor) !== '', withPlace(place), withPlace())
+      : withPlace();
     const tab = spec.behavior.numberWidths === 'fixed' ? '\t' : ifBefore(At.lineStart, At.lineEnd, '\t');
-    const header = [linkStart, this.name, ending, spec.initialTab ? tab : ''];
-    const mayFrameNothing = numbers.length === 0 && (hyperlinks !== undefined || spec.initialTab);
+    const header = spec.initialTab ? [fields, tab] : fields;
+    const mayFrameNothing = !this.#hasNumbers && (hyperlinks !== undefined || spec.initialTab);
     return mayFrameNothing ? ifHolds(({ source }) => !this.isEmpty(source), header) : header;
-  }
-
-  #numbers(at: Position): Piece[] {
-    const { spec, palette } = this.#context;
-    const numbers: Piece[] = [];
-    if (spec.lineNumber) numbers.push(inHighlight(palette.lineNumber, lineNumber(this.#widths.line)));
-    if (spec.columnNumber) numbers.push(inHighlight(palette.columnNumber, column(at, this.#widths.column)));
-    if (spec.byteOffset) numbers.push(inHighlight(palette.byteOffset, offset(at, this.#widths.offset)));
-    return numbers;
   }
 
   #link(at: Position): [start: Piece, end: Piece] {

@@ -13,8 +13,8 @@ import type { Header, LineKind } from './header.js';
 
 /** One way to show the lines of a source. */
 export interface TextStyle {
-  /** Whether it also needs the lines that are neither selected nor context. */
-  readonly needsEveryLine?: boolean;
+  /** As `Sink.contextLines`. */
+  readonly contextLines?: number;
   /** Whether it needs line numbers even if the header does not. */
   readonly needsLineNumbers?: boolean;
   /** It reads `Cursor.match`, so it cannot print batches. */
@@ -24,7 +24,7 @@ export interface TextStyle {
 
 /** Takes the lines in place of the style, to show some or all of them in hex. */
 export interface Dump {
-  readonly needsEveryLine: boolean;
+  readonly contextLines: number | undefined;
   begin(): void;
   write(line: Line): void;
   /** Writes any unfinished row. Called before a gap and at the end of a source. */
@@ -54,13 +54,13 @@ export function perKind<Value>(make: (kind: LineKind) => Value): (kind: LineKind
 /** The sink for ordinary line output. It prints a notice instead of lines that hold binary data. */
 export class TextSink implements Sink {
   readonly needsLineNumbers: boolean;
+  readonly contextLines: number | undefined;
   readonly spans?: SpanSink;
   readonly #context: PrintContext;
   readonly #interpreter: Interpreter;
   readonly #templateOf: (kind: LineKind) => Template<Program>;
   readonly #batches: BatchPrinter | undefined;
   readonly #dump: Dump | undefined;
-  readonly #needsEveryLine: boolean;
   readonly #groupSeparator: string;
   readonly #mask: number;
   #isBinary = false;
@@ -75,7 +75,7 @@ export class TextSink implements Sink {
     this.#interpreter = interpreter;
     this.#templateOf = perKind((kind) => interpreter.compileTemplate(style.templateOf(kind)));
     this.#dump = createDump?.(interpreter, (line) => this.#print(line));
-    this.#needsEveryLine = (this.#dump ?? style).needsEveryLine === true;
+    this.contextLines = this.#dump?.contextLines ?? style.contextLines;
     this.#groupSeparator = groupSeparatorRow(context);
     this.#mask = binaryMask(spec, pattern);
 
@@ -106,7 +106,7 @@ export class TextSink implements Sink {
       this.#notice = 'due';
       return 'existence';
     }
-    return this.#needsEveryLine ? 'everything' : 'lines';
+    return 'lines';
   }
 
   line(line: Line): void {

@@ -2,16 +2,16 @@
 //
 // A `TextStyle`, chosen here by the options, gives a template for each kind of line: plain lines, highlighted lines,
 // matches alone, or a dialect's own rows. All take the name and numbers before a line from the `Header`. `TextSink` runs
-// the templates and keeps binary data out, and `TextFrame` prints the headings and blank rows between files.
+// the templates and keeps binary data out, and `linesFraming` adds the headings and blank rows between files.
 import { newlineOf, type OutputFormat, type PrintContext, type PrintOptions } from '../context.js';
-import { baseName, memberName, nameOf, printable } from '../names.js';
+import type { Framing } from '../destination.js';
+import { baseName, memberName, nameOf, nativePath, printable } from '../names.js';
 import { printingNeedsOf } from '../needs.js';
 import { highlighted } from '../palette.js';
 import { type EntryWriter, SummarySink } from '../summary-sink.js';
 import { At, ifContinued, range } from '../template/template.js';
-import { TextFrame } from './frame.js';
 import { Header } from './header.js';
-import { endOfRow, TextSink, type TextStyle } from './sink.js';
+import { endOfRow, groupSeparatorRow, TextSink, type TextStyle } from './sink.js';
 
 interface LoadedStyle {
   create(context: PrintContext, header: Header): TextStyle;
@@ -59,6 +59,29 @@ async function loadStyle(options: PrintOptions): Promise<LoadedStyle> {
   return { create: (context, header) => dialectStyle(context, header, rows) };
 }
 
+/** Each source's heading, and the blank row or group separator between sources. */
+function linesFraming(options: PrintOptions): Framing {
+  const { spec, palette, hyperlinks } = options;
+  const hasHeadings = spec.heading && spec.withFilename;
+  const afterSource = spec.breaks ? newlineOf(spec) : '';
+  const betweenSources = spec.behavior.separatesFiles ? groupSeparatorRow(options) : '';
+  const afterName =
+    (spec.nullAfterName ? '\0' : '') + highlighted(palette.fileName, palette.eraseLine) + newlineOf(spec);
+  let hasOpened = false;
+  return {
+    ignoresPaths: !hasHeadings,
+    open({ path, binary }) {
+      const isOnlyNotice = binary && spec.binaryFiles === 'binary' && !spec.onlyLineNumber;
+      const before = hasOpened ? afterSource + (isOnlyNotice ? '' : betweenSources) : '';
+      hasOpened = true;
+      if (!hasHeadings || isOnlyNotice) return before;
+      const name = highlighted(palette.fileName, printable(nativePath(path, spec.pathSeparator), spec));
+      return before + (hyperlinks?.around(path, name) ?? name) + afterName;
+    },
+    finish: () => (hasOpened ? afterSource : ''),
+  };
+}
+
 async function loadLinesOutput(options: PrintOptions): Promise<OutputFormat> {
   const { binaryFiles } = options.spec;
   const style = await loadStyle(options);
@@ -69,7 +92,7 @@ async function loadLinesOutput(options: PrintOptions): Promise<OutputFormat> {
       const header = new Header(context);
       return new TextSink(context, header, style.create(context, header), dumpFor?.(context, header));
     },
-    createFrame: (destination) => new TextFrame(options, destination),
+    createFraming: () => linesFraming(options),
     joinsParts: style.countsMatches !== true,
   };
 }
@@ -90,12 +113,11 @@ function entryWriter({ spec, palette, hyperlinks, writer }: PrintContext): Entry
   };
 }
 
-async function loadEntriesOutput(options: PrintOptions): Promise<OutputFormat> {
-  const { spec } = options;
-  const TreeFrame = spec.tree && spec.report !== 'quiet' ? (await import('./tree-frame.js')).TreeFrame : undefined;
+async function loadEntriesOutput({ spec }: PrintOptions): Promise<OutputFormat> {
+  const tree = spec.tree && spec.report !== 'quiet' ? await import('./tree.js') : undefined;
   return {
     createSink: (context) => new SummarySink(context, entryWriter(context)),
-    createFrame: (destination) => (TreeFrame ? new TreeFrame(spec, destination) : new TextFrame(options, destination)),
+    createFraming: () => tree?.treeFraming(spec) ?? { ignoresPaths: true },
     joinsParts: false,
   };
 }

@@ -4,6 +4,7 @@ import type { Detail, Line, Sink, Summary } from '../../search/sink.js';
 /** Passes on a part's own lines, and not those around it that were searched for the sake of context. */
 export class OwnLinesSink implements Sink {
   readonly needsLineNumbers: boolean;
+  readonly contextLines: number | undefined;
   /** How many selected lines it has passed on. */
   count = 0;
   readonly #sink: Sink;
@@ -17,6 +18,7 @@ export class OwnLinesSink implements Sink {
   /** Whether a gap before the first line shows depends on the earlier parts, so that gap goes to `onLeadingGap`. */
   constructor(sink: Sink, onLeadingGap: () => void) {
     this.needsLineNumbers = sink.needsLineNumbers;
+    this.contextLines = sink.contextLines;
     this.#sink = sink;
     this.#onLeadingGap = onLeadingGap;
   }
