@@ -1,4 +1,4 @@
-import type { Kernel } from '../kernel/kernel.js';
+import type { LineEnds } from './line-ends.js';
 import type { LineList } from './line-list.js';
 import { Match, type Matcher, BacktrackLimitError, type Subject } from './matcher.js';
 
@@ -8,9 +8,10 @@ export type FindMatch = Matcher['findMatch'];
 export type RetainLines = (lines: LineList, hasMatch: (start: number, end: number) => boolean) => void;
 
 /** Lists every line as a candidate, for a pattern that allows no prefiltering. */
-export function everyLine(kernel: Kernel, terminator: number): FindLines {
+export function everyLine(ends: LineEnds): FindLines {
   return (from, to, found) => {
-    found.length = kernel.loops.listEveryLine(from, to, terminator, found.address, found.wanted);
+    found.length = 0;
+    ends.list(from, to, found);
     return found.end(found.length - 1) + 1;
   };
 }

@@ -5,7 +5,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import type { Newline } from '../pattern/spec.js';
 import type { Regex } from '../pattern/tree.js';
 import { Backtracker } from './backtrack/backtracker.js';
-import { confirmedBy, type FindLines, type FindMatch } from './confirm.js';
+import { confirmedBy, everyLine, type FindMatch } from './confirm.js';
 import type { LineEnds } from './line-ends.js';
 import type { LineList } from './line-list.js';
 import type { Matcher, MatcherFactory } from './matcher.js';
@@ -83,12 +83,12 @@ function lineMatcher(regex: Regex, kernel: Kernel, ends: MixedLineEnds): Matcher
     const subject = { ...line, end: line.end + 1 - Math.max(1, ends.lengthAt(line.end)) };
     return inOrder.some((pattern) => pattern.findMatch(subject, from, match) === 'found') ? 'found' : 'none';
   };
-  const everyLine: FindLines = (from, to, found) => {
-    found.length = 0;
-    ends.list(from, to, found);
-    return found.end(found.length - 1) + 1;
+  return {
+    spansLines: false,
+    groupNames: regex.groupNames,
+    findMatch,
+    findLines: confirmedBy(findMatch, everyLine(ends)),
   };
-  return { spansLines: false, groupNames: regex.groupNames, findMatch, findLines: confirmedBy(findMatch, everyLine) };
 }
 
 export interface MixedNewlines {

@@ -4,6 +4,7 @@ import { mayBeEmpty, needsBacktracking, type Node, type Regex, someNode, usesVer
 import { LineFinder } from './automaton/line-finder.js';
 import { compileNfa, fitsAutomaton } from './automaton/nfa-compiler.js';
 import { LimitError } from '../base/errors.js';
+import { endsAtByte } from './line-ends.js';
 import { inBytesIfAscii, lineRegexOf } from './line-regex.js';
 import { createPrefilter, type Prefilter } from './literals/prefilter.js';
 import type { Matcher } from './matcher.js';
@@ -23,7 +24,9 @@ export async function createRegexMatcher(regex: Regex, kernel: Kernel): Promise<
   const prefilter = mayAcceptEarly ? undefined : createPrefilter(kernel, regex);
   const { spansLines, groupNames, terminator } = regex;
   const mayFilter = !spansLines && !mayAcceptEarly && fits;
-  const candidates = mayFilter ? candidateLines(regex, isRegular, kernel, prefilter) : everyLine(kernel, terminator);
+  const candidates = mayFilter
+    ? candidateLines(regex, isRegular, kernel, prefilter)
+    : everyLine(endsAtByte(kernel, terminator));
 
   const findSpansBy = spansByDfa ? dfaSpans : backtrackedSpans;
   const engine = literalSpans(regex, kernel, prefilter) ?? (await findSpansBy(regex, kernel, candidates, prefilter));

@@ -53,12 +53,3 @@ export const DEFAULT_PATTERN_BEHAVIOR: PatternBehavior = {
   emptyPatternMatchesWholeLine: true,
   emptyMatchesSplitCharacters: false,
 };
-
-export const RIPGREP_PATTERN_BEHAVIOR: PatternBehavior = {
-  ...DEFAULT_PATTERN_BEHAVIOR,
-  joinsPatterns: true,
-  keepsListLinesVerbatim: true,
-  alwaysCountsEmptyMatches: true,
-  emptyPatternMatchesWholeLine: false,
-  emptyMatchesSplitCharacters: true,
-};

@@ -6,6 +6,7 @@ import { bytesOf } from '../../build/base/os-string.js';
 import { Kernel } from '../../build/kernel/kernel.js';
 import { Backtracker } from '../../build/match/backtrack/backtracker.js';
 import { confirmedBy, everyLine } from '../../build/match/confirm.js';
+import { endsAtByte } from '../../build/match/line-ends.js';
 import { LineList } from '../../build/match/line-list.js';
 import { Match } from '../../build/match/matcher.js';
 import { SpanList } from '../../build/match/span-list.js';
@@ -41,8 +42,8 @@ function matchesIn(backtracker, regex, subject) {
 function inBatches(backtracker, range) {
   const [lines, spans, match] = [new LineList(kernel), new SpanList(kernel, GROUPS), new Match()];
   const findMatch = backtracker.findMatch.bind(backtracker);
-  confirmedBy(findMatch, everyLine(kernel, LF), backtracker.retainLines)(range.start, range.end, lines);
-  const stop = backtracker.spanLister(everyLine(kernel, LF))(range, range.start, spans);
+  confirmedBy(findMatch, everyLine(endsAtByte(kernel, LF)), backtracker.retainLines)(range.start, range.end, lines);
+  const stop = backtracker.spanLister(everyLine(endsAtByte(kernel, LF)))(range, range.start, spans);
   const entries = Array.from({ length: spans.length }, (_, index) => (spans.copyTo(match, index), entryOf(match)));
   return { lines: Array.from({ length: lines.length }, (_, index) => lines.start(index)), entries, stop };
 }

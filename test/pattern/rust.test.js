@@ -4,7 +4,7 @@ import { spawnSync } from 'node:child_process';
 import test from 'ava';
 import fc from 'fast-check';
 import { bytesOf, stringOf } from '../../build/base/os-string.js';
-import { RIPGREP_PATTERN_BEHAVIOR } from '../../build/pattern/behavior.js';
+import { RIPGREP_BEHAVIOR } from '../../build/options/behaviors/ripgrep.js';
 import { parsePattern } from '../../build/pattern/parse.js';
 import { matchesOf, prepare, specOf } from '../support/patterns.js';
 import { patternsOf, textsOf } from '../support/random-patterns.js';
@@ -28,7 +28,7 @@ const FLAGS = {
 
 function rustSpec(patterns, flags = []) {
   const options = Object.assign({}, ...flags.map((flag) => FLAGS[flag]));
-  return specOf(patterns, { syntax: 'rust', behavior: RIPGREP_PATTERN_BEHAVIOR, captures: true, ...options });
+  return specOf(patterns, { syntax: 'rust', behavior: RIPGREP_BEHAVIOR.pattern.matching, captures: true, ...options });
 }
 
 // A pattern with its flags, a text, and its matches joined by `|`.

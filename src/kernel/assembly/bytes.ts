@@ -1,27 +1,56 @@
 // Loops over plain bytes. `../loops.ts` says what each export does.
 import { HOLDS_NON_ASCII, HOLDS_NUL } from './layout';
 
-/** One bit for each of the 16 bytes at `at` that equals its lane of `wanted`. */
-function equalBits(at: usize, wanted: v128): u32 {
-  return i8x16.bitmask(i8x16.eq(v128.load(at), wanted));
+/** Below this length, counting bits is faster than adding up vectors. */
+const LONG_BYTES: usize = 512;
+
+function bitsOfHalf(at: usize, wanted: v128): u64 {
+  const low: u32 = i8x16.bitmask(i8x16.eq(v128.load(at), wanted));
+  return low | ((i8x16.bitmask(i8x16.eq(v128.load(at, 16), wanted)) as u32) << 16);
+}
+
+/** One bit for each of 64 bytes that equals `wanted`. Most lines then take one round, whose branches are predicted. */
+function bitsOfBlock(at: usize, wanted: v128): u64 {
+  return inline.always(bitsOfHalf(at, wanted)) | (inline.always(bitsOfHalf(at + 32, wanted)) << 32);
+}
+
+/** These two are `findByte` and `afterLastByte` for a loop that keeps its terminator in a vector. */
+export function endOfLine(inside: usize, limit: usize, terminator: v128): usize {
+  for (let at = inside; at < limit; at += 64) {
+    const bits = inline.always(bitsOfBlock(at, terminator));
+    if (bits) return min(at + (ctz(bits) as usize), limit);
+  }
+  return limit;
+}
+
+export function startOfLine(limit: usize, inside: usize, terminator: v128): usize {
+  for (let at = inside; at > limit; at -= 64) {
+    const bits = inline.always(bitsOfBlock(at - 64, terminator));
+    if (bits) return max(at - (clz(bits) as usize), limit);
+  }
+  return limit;
 }
 
 export function findByte(from: usize, to: usize, byte: u32): usize {
-  const wanted = i8x16.splat(byte as i8);
-  for (let at = from; at < to; at += 32) {
-    const bits = inline.always(equalBits(at, wanted)) | (inline.always(equalBits(at + 16, wanted)) << 16);
-    if (bits) return min(at + ctz(bits), to);
-  }
-  return to;
+  return inline.always(endOfLine(from, to, i8x16.splat(byte as i8)));
 }
 
 export function afterLastByte(from: usize, to: usize, byte: u32): usize {
-  const wanted = i8x16.splat(byte as i8);
-  for (let at = to; at > from; at -= 32) {
-    const bits = inline.always(equalBits(at - 32, wanted)) | (inline.always(equalBits(at - 16, wanted)) << 16);
-    if (bits) return max(at - clz(bits), from);
-  }
-  return from;
+  return inline.always(startOfLine(from, to, i8x16.splat(byte as i8)));
+}
+
+/** How many terminators lie between two addresses; negative if `to` comes first. */
+export function linesBetween(from: usize, to: usize, terminator: v128): i32 {
+  if (to - from < LONG_BYTES) return inline.always(countByBits(from, to, terminator));
+  const count = countByte(min(from, to), max(from, to), i8x16.extract_lane_u(terminator, 0)) as i32;
+  return to < from ? -count : count;
+}
+
+function countByBits(from: usize, to: usize, wanted: v128): i32 {
+  let count: u64 = 0;
+  let at = from;
+  for (; at + 64 <= to; at += 64) count += popcnt(inline.always(bitsOfBlock(at, wanted)));
+  return (count + popcnt(inline.always(bitsOfBlock(at, wanted)) & (((1 as u64) << (to - at)) - 1))) as i32;
 }
 
 export function countByte(from: usize, to: usize, byte: u32): u32 {
@@ -41,10 +70,7 @@ export function countByte(from: usize, to: usize, byte: u32): u32 {
     count += i32x4.extract_lane(sums, 0) + i32x4.extract_lane(sums, 1);
     count += i32x4.extract_lane(sums, 2) + i32x4.extract_lane(sums, 3);
   }
-  for (; at < to; at += 16) {
-    count += popcnt(inline.always(equalBits(at, wanted)) & ((1 << min<u32>((to - at) as u32, 16)) - 1));
-  }
-  return count;
+  return count + inline.always(countByBits(at, to, wanted));
 }
 
 export function classifyBytes(from: usize, to: usize): u32 {

@@ -1,5 +1,5 @@
 // Fills lists of lines: pairs of addresses, start and terminator.
-import { findByte } from './bytes';
+import { endOfLine, findByte, startOfLine } from './bytes';
 import { isContinuation } from './characters';
 import { restOfLineMatches, startWithinLine } from './dfa';
 import {
@@ -11,7 +11,6 @@ import {
   FILTER_WASTE,
   MAX_WASTED_BYTES,
 } from './layout';
-import { endOfLine, startOfLine } from './line-bounds';
 import { runScanners } from './needles';
 import { isHitCertain, setText } from './verify';
 

@@ -1,8 +1,7 @@
 // Sets a printer's registers for one line, and prints the context around it.
-import { classifyBytes } from './bytes';
+import { classifyBytes, endOfLine, linesBetween, startOfLine } from './bytes';
 import { CR, holdsStray } from './characters';
 import { HOLDS_NUL } from './layout';
-import { endOfLine, linesBetween, startOfLine } from './line-bounds';
 import { runProgram } from './template';
 import * as layout from './template-layout';
 

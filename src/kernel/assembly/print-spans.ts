@@ -1,7 +1,6 @@
 // Prints a list of matches, or of whole lines, by a template. It finds the lines that they touch, sets the registers
 // for each line and match, and has template.ts run the programs.
-import { findByte } from './bytes';
-import { endOfLine, startOfLine } from './line-bounds';
+import { endOfLine, findByte, startOfLine } from './bytes';
 import { checkRange, printUpTo, printWhole, startAfterContext, startLine, terminatorOf } from './print-line';
 import { runProgram, startOutput } from './template';
 import * as layout from './template-layout';

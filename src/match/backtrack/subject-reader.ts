@@ -1,14 +1,17 @@
-import { CR, decodeAt, decodeBefore, encodedLength } from '../../base/utf8.js';
+import { CR, decodeAt, decodeBefore, encodedLength, LF } from '../../base/utf8.js';
 import { caseVariants } from '../../pattern/case-folding.js';
 import type { Assertion, Regex } from '../../pattern/tree.js';
 import type { Subject } from '../matcher.js';
 import { holds, Side, sideOf } from '../sides.js';
 import { type CharTest, NO, YES } from './char-test.js';
-import { graphemeEnd } from './graphemes.js';
 import { END } from './program.js';
 
 /** Returned instead of a position when the text does not match. */
 export const FAILED = -1;
+/** How many characters are segmented at first, to find the end of a grapheme. */
+const FIRST_WINDOW = 8;
+
+let segmenter: Intl.Segmenter | undefined;
 
 /**
  * Reads the subject for the machine. The `consume` methods return the position after what they matched, or `FAILED`.
@@ -181,5 +184,25 @@ export class SubjectReader {
 
   #isFinalCr(at: number): boolean {
     return this.bytes[at] === CR && this.#regex.crlf && this.bytes[at + 1] === this.#regex.terminator;
+  }
+}
+
+/** Where the extended grapheme cluster ends that starts at `at`, which is before `end`. */
+function graphemeEnd(bytes: Uint8Array, at: number, end: number, unicode: boolean): number {
+  if (at + 1 === end) return end;
+  if (!unicode || (bytes[at] | bytes[at + 1]) < 0x80) return at + (bytes[at] === CR && bytes[at + 1] === LF ? 2 : 1);
+  segmenter ??= new Intl.Segmenter('en', { granularity: 'grapheme' });
+  let text = '';
+  let decodedTo = at;
+  for (let window = FIRST_WINDOW; ; window *= 2) {
+    while (text.length < window && decodedTo < end) {
+      const char = decodeAt(bytes, decodedTo, end);
+      text += String.fromCodePoint(char);
+      decodedTo += encodedLength(char);
+    }
+    const cluster = segmenter.segment(text).containing(0)?.segment ?? text;
+    if (cluster.length < text.length || decodedTo === end) {
+      return [...cluster].reduce((position, char) => position + encodedLength(char.codePointAt(0) ?? 0), at);
+    }
   }
 }

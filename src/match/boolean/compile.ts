@@ -5,6 +5,7 @@ import type { Kernel } from '../../kernel/kernel.js';
 import { evaluate, type Formula, holdsByDefault, join, mapTerms, termsOf } from '../../pattern/query/formula.js';
 import type { Regex } from '../../pattern/tree.js';
 import { everyLine } from '../confirm.js';
+import { endsAtByte } from '../line-ends.js';
 import type { CompiledPattern, Matcher, MatcherFactory } from '../matcher.js';
 import { LineQueryMatcher } from './line-query.js';
 import { SpanQueryMatcher } from './span-query.js';
@@ -38,7 +39,7 @@ export async function compileQuery(
 
   const matcher = await build(shown);
   if (required) return { matcher: new LineQueryMatcher(matcher, required, withoutRequired(formula, required), kernel) };
-  const candidates = holdsByDefault(query) ? { findLines: everyLine(kernel, shown.terminator) } : matcher;
+  const candidates = holdsByDefault(query) ? { findLines: everyLine(endsAtByte(kernel, shown.terminator)) } : matcher;
   return { matcher: new LineQueryMatcher(matcher, candidates, formula, kernel) };
 }
 

@@ -5,7 +5,7 @@ import { isContinuation, LF } from '../../base/utf8.js';
 import * as layout from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { type Assertion, type Branch, concat, type Node, type Regex } from '../../pattern/tree.js';
-import { LineFilter } from '../line-filter.js';
+import type { LineFilter } from '../automaton/line-finder.js';
 import type { RequiredLiterals, CodesOf } from '../matcher.js';
 import { chanceOf, chanceOfAny, mayHoldByte, type Needle, plainNeedle } from './needle.js';
 import { type MaxSize, type Required, requiredLiterals } from './required.js';
@@ -59,7 +59,7 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
     matchLength: isWhole ? needles[0].bytes.length : undefined,
     scanner,
     reach,
-    lines: new LineFilter(kernel, scanner, reach.bytes, needsWholeWord),
+    lines: { scanner, reach: reach.bytes, needsWholeWord },
     findNeedle: (from, to) => kernel.loops.findNeedle(scanner, from, to),
     scannerFor: (codesOf) => encodedScanner(kernel, regex, codesOf),
     earliestStart: (from, needle) => earliestStart(kernel, reach, regex.terminator, from, needle),

@@ -1,14 +1,14 @@
 // Writes a shape into the kernel, in the form that `assembly/layout.ts` describes.
 import * as layout from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { LineFilter } from '../line-filter.js';
+import type { LineFilter } from '../automaton/line-finder.js';
 import type { AsciiClass, Shape } from './shape.js';
 
 const SHIFT_COUNT = 3;
 
 export function createShapeFilter(kernel: Kernel, shape: Shape): LineFilter {
   // A hit may be a non-ASCII byte anywhere in the sequence, so the reach includes its length.
-  return new LineFilter(kernel, writeShape(kernel, shape), shape.leadBytes + shape.sequence.length - 1);
+  return { scanner: writeShape(kernel, shape), reach: shape.leadBytes + shape.sequence.length - 1 };
 }
 
 function writeShape(kernel: Kernel, { sequence, exact }: Shape): number {

@@ -1,9 +1,20 @@
-import { RIPGREP_PATTERN_BEHAVIOR } from '../../pattern/behavior.js';
+import { DEFAULT_PATTERN_BEHAVIOR } from '../../pattern/behavior.js';
 import type { Behavior } from './behavior.js';
 import { UGREP_BEHAVIOR } from './ugrep.js';
 
 export const RIPGREP_BEHAVIOR: Behavior = {
-  pattern: { searchesPatternLibrary: false, fixedStringsSkipPatternFiles: false, matching: RIPGREP_PATTERN_BEHAVIOR },
+  pattern: {
+    searchesPatternLibrary: false,
+    fixedStringsSkipPatternFiles: false,
+    matching: {
+      ...DEFAULT_PATTERN_BEHAVIOR,
+      joinsPatterns: true,
+      keepsListLinesVerbatim: true,
+      alwaysCountsEmptyMatches: true,
+      emptyPatternMatchesWholeLine: false,
+      emptyMatchesSplitCharacters: true,
+    },
+  },
   walk: {
     expandsBraces: false,
     expandsGlobOperands: false,

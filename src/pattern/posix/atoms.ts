@@ -1,4 +1,4 @@
-// Reads the escapes that stand outside brackets.
+// Reads the escapes that stand outside brackets, and keeps the groups that they may refer to.
 import { ANYTHING, fromRanges } from '../char-set.js';
 import {
   alternation,
@@ -13,7 +13,6 @@ import {
 } from '../tree.js';
 import type { Cursor } from '../cursor.js';
 import { readCharEscape, readClassEscape } from './escapes.js';
-import type { Groups } from './groups.js';
 import type { SetBuilder } from './set-builder.js';
 
 type Assertions = Readonly<Record<string, Assertion | undefined>>;
@@ -57,4 +56,36 @@ function readLineEscape(cursor: Cursor, sets: SetBuilder): Node | undefined {
     return alternation([literal('\r\n'), char(fromRanges(sets.unicode ? '\n-\r\x85\u2028\u2029' : '\n-\r'))]);
   }
   return lookahead(concat([repeat(terminator, 0, 1), assertion('input-end')]));
+}
+
+/** The capturing groups of one pattern, and which of them a back-reference may name at this point. */
+export class Groups {
+  readonly names: (string | undefined)[] = [];
+  /** The groups that a back-reference here may name: those already closed in this top-level alternative. */
+  closed: number[] = [];
+  readonly #before: number;
+
+  constructor(before: number) {
+    this.#before = before;
+  }
+
+  capture(name: string | undefined, readBody: () => Node): Node {
+    const number = this.names.push(name);
+    const item = readBody();
+    this.closed.push(number);
+    return { kind: 'group', index: this.#before + number, item };
+  }
+
+  /** Reads `1`, `g{1}` or `g{name}` behind a backslash, if that comes next. */
+  readReference(cursor: Cursor, caseless: boolean, digitOnly: boolean): Node | undefined {
+    const start = cursor.index - 1;
+    const reference = cursor
+      .take(digitOnly ? /([1-9])/y : /([1-9])|g\{(\w+)\}/y)
+      ?.slice(1)
+      .join('');
+    if (reference === undefined) return undefined;
+    const number = /^\d+$/.test(reference) ? Number(reference) : this.names.indexOf(reference) + 1;
+    if (!this.closed.includes(number)) cursor.fail(`no group ${reference} ends before this back-reference`, start);
+    return { kind: 'backreference', groups: [this.#before + number], caseless };
+  }
 }

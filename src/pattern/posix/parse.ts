@@ -15,10 +15,9 @@ import {
   type Node,
   repeat,
 } from '../tree.js';
-import { literalChar, readEscape } from './atoms.js';
+import { Groups, literalChar, readEscape } from './atoms.js';
 import { readBrackets } from './brackets.js';
 import { Cursor } from '../cursor.js';
-import { Groups } from './groups.js';
 import { BASIC, EXTENDED, type Operators, readBounds } from './repeats.js';
 import { SetBuilder } from './set-builder.js';
 

@@ -41,15 +41,8 @@ export function literal({ text }: Generators, { values }: Step): Code {
   for (let offset = 0; offset < values.length; offset += WORD_BYTES) {
     const piece = values.slice(offset, offset + WORD_BYTES);
     const word = i.and(i.load(at, offset), (-1 >>> (8 * (WORD_BYTES - piece.length))) | 0);
-    comparisons.push(
-      i.branchIf(
-        i.differ(
-          word,
-          piece.reduceRight((rest, value) => (rest << 8) | value),
-        ),
-        BACKTRACK,
-      ),
-    );
+    const expected = piece.reduceRight((rest, value) => (rest << 8) | value);
+    comparisons.push(i.branchIf(i.differ(word, expected), BACKTRACK));
   }
   return [text.need(values.length, BACKTRACK), comparisons, i.increase(at, values.length)];
 }
@@ -61,11 +54,9 @@ export function consumeAll({ text }: Generators, test: CharTest): Code {
 
 export function run(generators: Generators, { test, min, max }: Step): Code {
   const { text } = generators;
-  const counted = [
-    i.set(count, max - min),
-    i.loop((done) => [text.consume(test, done), i.branchIf(i.isZero(i.tee(count, i.subtract(count, 1))), done)]),
-  ];
-  const optional = max === UNBOUNDED ? consumeAll(generators, test) : max > min ? counted : [];
+  const full = Symbol();
+  const counted = i.block(full, times(max - min, text.consume(test, full)));
+  const optional = max === UNBOUNDED ? consumeAll(generators, test) : counted;
   const required = times(min, text.consume(test, BACKTRACK));
   return [i.set(first, at), required, i.set(bound, at), optional, chargeForScan(i.subtract(at, first))];
 }
