@@ -1,155 +1,97 @@
-// The LZMA coding itself: literals, and matches that name a new distance or repeat one of the last four.
-import { corrupt } from '../unpack/errors.js';
-import type { LzmaDictionary } from './lzma-dictionary.js';
-import { newProbabilities, type RangeDecoder } from './range-decoder.js';
+import { LZMA_BAD_DISTANCE, LZMA_END_MARK, LZMA_OVERRUN } from '../../kernel/assembly/codec-layout.js';
+import { corrupt, tooLarge } from '../unpack/errors.js';
+import { Workspace } from './workspace.js';
 
-/** No symbol takes more input than this. */
-export const MAX_SYMBOL_BYTES = 32;
-export const PROPERTY_VALUES = 9 * 5 * 5;
+/** The most that LZMA2 packs into one chunk. */
+export const MAX_INPUT_BYTES = 64 << 10;
+const MAX_DICTIONARY_BYTES = 1 << 30;
+/** Enough for the most contexts that a stream's settings can ask for. */
+const MODEL_BYTES = 7 << 20;
+/** The ring is longer than the dictionary by at least this much, which the kernel may overwrite ahead of its output. */
+const RING_UNIT = 64 << 10;
+/** Output is handed on in pieces that stay in the processor's cache. */
+const STEP_BYTES = 256 << 10;
 
-/** A state sums up the last few symbols. In those below `AFTER_MATCH`, the last was a literal. */
-const STATES = 12;
-const AFTER_MATCH = 7;
-const STATE_AFTER_LITERAL = Uint8Array.of(0, 0, 0, 0, 1, 2, 3, 4, 5, 6, 4, 5);
-const POSITION_STATES = 16;
-const LITERAL_CONTEXTS = 0x300;
-const MIN_MATCH_LENGTH = 2;
-const SLOT_BITS = 6;
-/** From this slot on, only the lowest bits of a distance are modelled. */
-const FIRST_FAR_SLOT = 14;
-const ALIGN_BITS = 4;
-const MAX_DISTANCE = 2 ** 31 - 1;
-
+/** Runs the kernel's LZMA decoder. Its dictionary is a ring of the latest output. */
 export class LzmaDecoder {
   isAtEndMark = false;
-  readonly #coder: RangeDecoder;
-  readonly #dictionary: LzmaDictionary;
-  readonly #literalContextBits: number;
-  readonly #literalPositionMask: number;
-  readonly #positionMask: number;
+  readonly #workspace: Workspace;
+  readonly #input: number;
+  readonly #ring: number;
+  readonly #size: number;
+  #inputEnd = 0;
+  /** Where in the ring the next byte goes. Its low bits are those of the count of bytes so far, which the coding depends on. */
+  #at = 0;
+  #isFull = false;
 
-  readonly #literals: Uint16Array;
-  readonly #isMatch = newProbabilities(STATES * POSITION_STATES);
-  readonly #isRepeat = newProbabilities(STATES);
-  /** Three bits for each state, which select one of the last four distances. */
-  readonly #isOlderRepeat = newProbabilities(3 * STATES);
-  readonly #isLongRepeat = newProbabilities(STATES * POSITION_STATES);
-  readonly #slots = newProbabilities(4 << SLOT_BITS);
-  readonly #nearDistances = newProbabilities(128);
-  readonly #alignments = newProbabilities(1 << ALIGN_BITS);
-  readonly #matchLengths = new LengthModel();
-  readonly #repeatLengths = new LengthModel();
-
-  #state = 0;
-  /** The latest first. */
-  readonly #distances = Int32Array.of(1, 1, 1, 1);
-  /** What is left of a match that did not fit in the reserved output. */
-  #pending = 0;
-
-  /** `properties` is the byte that packs the format's lc, lp and pb. */
-  constructor(properties: number, coder: RangeDecoder, dictionary: LzmaDictionary) {
-    if (properties >= PROPERTY_VALUES) throw corrupt('LZMA', 'impossible settings');
-    const literalPositionBits = Math.floor(properties / 9) % 5;
-    this.#literalContextBits = properties % 9;
-    this.#literalPositionMask = (1 << literalPositionBits) - 1;
-    this.#positionMask = (1 << Math.floor(properties / 45)) - 1;
-    this.#literals = newProbabilities(LITERAL_CONTEXTS << (this.#literalContextBits + literalPositionBits));
-    this.#coder = coder;
-    this.#dictionary = dictionary;
+  /** `outputSize` may be Infinity. */
+  constructor(dictionarySize: number, outputSize: number) {
+    const needed = Math.min(dictionarySize, outputSize);
+    if (needed > MAX_DICTIONARY_BYTES) throw tooLarge('the LZMA dictionary', MAX_DICTIONARY_BYTES);
+    this.#size = Math.ceil(needed / RING_UNIT + 1) * RING_UNIT;
+    this.#workspace = Workspace.acquire(MODEL_BYTES + MAX_INPUT_BYTES + this.#size);
+    this.#input = this.#workspace.start + MODEL_BYTES;
+    this.#ring = this.#input + MAX_INPUT_BYTES;
   }
 
-  /** Decodes until the dictionary is filled to `outputEnd`, the input is read beyond `inputEnd`, or the end mark comes. */
-  decode(outputEnd: number, inputEnd: number): void {
-    const coder = this.#coder;
-    const dictionary = this.#dictionary;
-    while (dictionary.at < outputEnd && !this.isAtEndMark) {
-      if (this.#pending > 0) {
-        const length = Math.min(this.#pending, outputEnd - dictionary.at);
-        dictionary.repeat(this.#distances[0], length);
-        this.#pending -= length;
-        continue;
-      }
-      if (coder.at > inputEnd) return;
-      const position = dictionary.at & this.#positionMask;
-      if (coder.bit(this.#isMatch, this.#state * POSITION_STATES + position) === 0) this.#decodeLiteral();
-      else if (coder.bit(this.#isRepeat, this.#state) === 0) this.#pending = this.#decodeMatch(position);
-      else this.#pending = this.#decodeRepeat(position);
+  /** How much of its input it has used. */
+  get consumed(): number {
+    return this.#workspace.loops.lzmaInput.value - this.#input;
+  }
+
+  /** `properties` is the byte that packs the format's lc, lp and pb. It must be below 9 * 5 * 5. */
+  startModel(properties: number): void {
+    const [contextBits, rest] = [properties % 9, Math.floor(properties / 9)];
+    this.#workspace.loops.startLzmaModel(this.#workspace.start, contextBits, rest % 5, Math.floor(rest / 5));
+  }
+
+  /** Takes the first five bytes of a stream, of which the first is always 0. */
+  startRange(head: Buffer): void {
+    this.#workspace.loops.startLzmaRange(head.readInt32BE(1));
+  }
+
+  setInput(bytes: Buffer): void {
+    this.#inputEnd = this.#input + bytes.copy(this.#workspace.bytes, this.#input);
+    this.#workspace.loops.lzmaInput.value = this.#input;
+  }
+
+  clearDictionary(): void {
+    this.#at = 0;
+    this.#isFull = false;
+  }
+
+  /**
+   * Yields some of the `wanted` bytes, even if an error follows them, and returns how many. It starts no symbol in the last
+   * `reserve` bytes of its input, and calls `overrun` for the error if it needs more than all.
+   */
+  *decode(wanted: number, reserve: number, overrun: () => Error): Generator<Buffer, number> {
+    const { loops, bytes } = this.#workspace;
+    const to = this.#makeRoom(wanted);
+    const [from, end] = [this.#at, this.#inputEnd];
+    this.#at = loops.decodeLzma(this.#ring, this.#size, this.#isFull, from, to, end - reserve, end);
+    yield bytes.subarray(this.#ring + from, this.#ring + this.#at);
+    if (loops.lzmaOutcome.value === LZMA_OVERRUN) throw overrun();
+    if (loops.lzmaOutcome.value === LZMA_BAD_DISTANCE) throw corrupt('LZMA', 'it refers to data before its start');
+    this.isAtEndMark = loops.lzmaOutcome.value === LZMA_END_MARK;
+    return this.#at - from;
+  }
+
+  /** Adds bytes that were not packed to the dictionary. */
+  store(bytes: Buffer): void {
+    for (let done = 0; done < bytes.length;) {
+      const length = this.#makeRoom(bytes.length - done) - this.#at;
+      this.#at += bytes.copy(this.#workspace.bytes, this.#ring + this.#at, done, (done += length));
     }
   }
 
-  #decodeLiteral(): void {
-    const coder = this.#coder;
-    const dictionary = this.#dictionary;
-    const bits = this.#literalContextBits;
-    const context = ((dictionary.at & this.#literalPositionMask) << bits) + (dictionary.lastByte() >> (8 - bits));
-    // After a match, the byte that would have continued it selects the probabilities while their bits agree.
-    let matchByte = this.#state < AFTER_MATCH ? 0 : dictionary.bytes[dictionary.indexAt(this.#distances[0])];
-    let matchMask = this.#state < AFTER_MATCH ? 0 : 0x100;
-    let node = 1;
-    while (node < 0x100) {
-      matchByte <<= 1;
-      const matchBit = matchByte & matchMask;
-      const bit = coder.bit(this.#literals, context * LITERAL_CONTEXTS + matchMask + matchBit + node);
-      node = (node << 1) | bit;
-      matchMask &= ~(matchBit ^ (bit << 8));
-    }
-    dictionary.bytes[dictionary.at++] = node;
-    this.#state = STATE_AFTER_LITERAL[this.#state];
+  release(): void {
+    this.#workspace.release();
   }
 
-  /** This and `#decodeRepeat` return the match's length. */
-  #decodeMatch(position: number): number {
-    const length = this.#matchLengths.decode(this.#coder, position);
-    this.#state = this.#state < AFTER_MATCH ? 7 : 10;
-    const coded = this.#decodeDistance(length);
-    this.isAtEndMark = coded === -1;
-    this.#promote(3, Math.min((coded >>> 0) + 1, MAX_DISTANCE));
-    return length;
-  }
-
-  #decodeRepeat(position: number): number {
-    const coder = this.#coder;
-    const state = this.#state;
-    let age = 0;
-    while (age < 3 && coder.bit(this.#isOlderRepeat, 3 * state + age) === 1) age++;
-    if (age === 0 && coder.bit(this.#isLongRepeat, state * POSITION_STATES + position) === 0) {
-      this.#state = state < AFTER_MATCH ? 9 : 11;
-      return 1;
-    }
-    this.#promote(age, this.#distances[age]);
-    this.#state = state < AFTER_MATCH ? 8 : 11;
-    return this.#repeatLengths.decode(coder, position);
-  }
-
-  /** Makes `distance` the latest, in place of the one of the given age. */
-  #promote(age: number, distance: number): void {
-    for (let at = age; at > 0; at--) this.#distances[at] = this.#distances[at - 1];
-    this.#distances[0] = distance;
-  }
-
-  /** One less than the distance. A slot gives its two highest bits and their place. */
-  #decodeDistance(length: number): number {
-    const coder = this.#coder;
-    const slot = coder.tree(this.#slots, Math.min(length - MIN_MATCH_LENGTH, 3) << SLOT_BITS, SLOT_BITS);
-    if (slot < 4) return slot;
-    const lowBits = (slot >> 1) - 1;
-    const high = (2 | (slot & 1)) << lowBits;
-    if (slot < FIRST_FAR_SLOT) return high | coder.reverseTree(this.#nearDistances, high - slot, lowBits);
-    const middle = coder.directBits(lowBits - ALIGN_BITS) << ALIGN_BITS;
-    return high | middle | coder.reverseTree(this.#alignments, 0, ALIGN_BITS);
-  }
-}
-
-/** A length is among the first eight, the next eight, or the 256 after those. */
-class LengthModel {
-  readonly #isLonger = newProbabilities(2);
-  readonly #short = newProbabilities(2 * 8 * POSITION_STATES);
-  readonly #long = newProbabilities(256);
-
-  decode(coder: RangeDecoder, position: number): number {
-    let tier = 0;
-    while (tier < 2 && coder.bit(this.#isLonger, tier) === 1) tier++;
-    const rest = tier < 2 ? coder.tree(this.#short, 8 * (2 * position + tier), 3) : coder.tree(this.#long, 0, 8);
-    return MIN_MATCH_LENGTH + 8 * tier + rest;
+  /** Returns where the room for some of the `wanted` bytes ends. */
+  #makeRoom(wanted: number): number {
+    this.#isFull ||= this.#at === this.#size;
+    this.#at %= this.#size;
+    return Math.min(this.#at + Math.min(wanted, STEP_BYTES), this.#size);
   }
 }

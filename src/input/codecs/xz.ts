@@ -2,9 +2,10 @@
 import { createHash } from 'node:crypto';
 import type { ByteStream, Chunks } from '../unpack/byte-stream.js';
 import { corrupt, unsupported, wrongMagic } from '../unpack/errors.js';
-import { crc32, Crc64 } from './checksums.js';
+import { crc32 } from './checksums.js';
 import { decodeLzma2 } from './lzma.js';
 import { arm64Branches, delta, undoPreprocessor, x86Branches } from './preprocessors.js';
+import { Workspace } from './workspace.js';
 
 const MAGIC = Buffer.from('\xfd7zXZ\0', 'latin1');
 const STREAM_HEADER_BYTES = 12;
@@ -12,6 +13,9 @@ const FOOTER_BYTES = 12;
 const CRC_BYTES = 4;
 const HAS_PACKED_SIZE = 0x40;
 const HAS_SIZE = 0x80;
+
+const CRC64_TABLE_BYTES = 16 << 10;
+const CRC64_STEP_BYTES = 64 << 10;
 
 const DELTA = 0x03;
 const X86 = 0x04;
@@ -31,7 +35,7 @@ interface Check {
 const CHECKS = new Map<number, () => Check>([
   [0, () => ({ update: () => undefined, digest: () => Buffer.alloc(0) })],
   [1, createCrc32],
-  [4, () => new Crc64()],
+  [4, createCrc64],
   [10, () => createHash('sha256')],
 ]);
 
@@ -105,4 +109,22 @@ async function align(input: ByteStream, start: number): Promise<void> {
 function createCrc32(): Check {
   const value = Buffer.alloc(CRC_BYTES);
   return { update: (bytes) => value.writeUInt32LE(crc32(bytes, value.readUInt32LE())), digest: () => value };
+}
+
+let crc64Workspace: Workspace | undefined;
+
+function createCrc64(): Check {
+  const isNew = crc64Workspace === undefined;
+  const { loops, bytes, start: table } = (crc64Workspace ??= new Workspace(CRC64_TABLE_BYTES + CRC64_STEP_BYTES));
+  const copy = table + CRC64_TABLE_BYTES;
+  if (isNew) loops.prepareCrc64(table);
+  let crc = -1n;
+  return {
+    update(chunk) {
+      for (let at = 0; at < chunk.length; at += CRC64_STEP_BYTES) {
+        crc = loops.updateCrc64(table, crc, copy, copy + chunk.copy(bytes, copy, at, at + CRC64_STEP_BYTES));
+      }
+    },
+    digest: () => Buffer.from(BigInt64Array.of(~crc).buffer),
+  };
 }

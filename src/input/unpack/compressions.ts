@@ -1,5 +1,9 @@
 // The table of compression formats. Each one's code is loaded when it is first needed.
+import type * as Zlib from 'node:zlib';
+import { loadPackage } from '../../package-files.js';
 import type { Compression } from './format.js';
+
+const MAX_WHOLE_BYTES = 2 << 20;
 
 export const COMPRESSIONS = {
   gzip: {
@@ -8,6 +12,7 @@ export const COMPRESSIONS = {
     suffix: /\.gz$/i,
     signature: /^\x1f\x8b\x08/,
     load: async () => (await import('../codecs/gzip.js')).gunzip,
+    unpackWhole: gunzipWhole,
   },
   compress: {
     kind: 'compression',
@@ -64,6 +69,20 @@ export const COMPRESSIONS = {
     load: async () => (await import('../codecs/zlib.js')).unbrotli,
   },
 } satisfies Record<string, Compression>;
+
+function gunzipWhole(bytes: Buffer): Buffer | undefined {
+  try {
+    // The file ends in the size of its text. With a spare byte, zlib needs only one buffer.
+    const chunkSize = Math.max(bytes.readUInt32LE(bytes.length - 4) + 1, 1024);
+    if (chunkSize > MAX_WHOLE_BYTES) return undefined;
+    const options = { chunkSize, maxOutputLength: MAX_WHOLE_BYTES, info: true };
+    const result: unknown = (loadPackage('node:zlib') as typeof Zlib).gunzipSync(bytes, options);
+    const { buffer, engine } = result as { buffer: Buffer; engine: Zlib.Zlib };
+    return engine.bytesWritten === bytes.length ? buffer : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 // prettier-ignore
 const BY_EXTENSION = new Map<string, Compression>([

@@ -39,6 +39,8 @@ export interface Compression {
   /** Tests the first bytes, as Latin-1. Without one, the suffix alone tells. */
   readonly signature?: RegExp;
   load(): Promise<Decompress>;
+  /** Unpacks a small file in one call of a library. Undefined if it is too large for that, or has a fault to report. */
+  unpackWhole?(bytes: Buffer): Buffer | undefined;
 }
 
 export interface Archive {

@@ -3,24 +3,32 @@ import { setImmediate } from 'node:timers/promises';
 import { LF } from '../../base/utf8.js';
 import { CHUNK_BYTES } from '../descriptor.js';
 import type { ReaderHooks } from '../hooks.js';
-import { inChunks, type AsyncInput, type OpenInput, type SeekableInput, type SequentialInput } from '../input.js';
+import { type AsyncInput, type OpenInput, type SeekableInput, type SequentialInput } from '../input.js';
 import { ByteStream } from './byte-stream.js';
 
+/** Most compressed files are small, and new memory for each would cost more than reading them. */
+let spareBuffer: Buffer | undefined;
+
 export function streamOf(input: OpenInput, hooks: ReaderHooks): ByteStream {
-  if (input.access === 'seekable' && hooks.pause) return streamOf(inChunks(input, CHUNK_BYTES), hooks);
-  if (input.access === 'seekable') return new ByteStream(seekableChunks(input, hooks));
-  const chunks = input.access === 'sequential' ? sequentialChunks(input, hooks) : asyncChunks(input, hooks);
-  return new ByteStream(chunks, input.isLive);
+  if (input.access === 'sequential') return new ByteStream(sequentialChunks(input, hooks), input.isLive);
+  if (input.access === 'async') return new ByteStream(asyncChunks(input.chunks, hooks), input.isLive);
+  const chunks = seekableChunks(input, hooks);
+  return new ByteStream(hooks.pause ? asyncChunks(chunks, hooks) : chunks);
 }
 
 /** A descriptor's own position stays at the start, so that a filter program can still be given it. */
 function* seekableChunks(input: SeekableInput, hooks: ReaderHooks): Generator<Buffer> {
-  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-  for (let position = 0, length = 1; length > 0; position += length) {
-    hooks.checkpoint?.();
-    if (hooks.isCancelled?.()) return;
-    length = input.read(buffer, 0, buffer.length, position);
-    yield buffer.subarray(0, length);
+  const buffer = spareBuffer ?? Buffer.allocUnsafe(CHUNK_BYTES);
+  spareBuffer = undefined;
+  try {
+    for (let position = 0, length = CHUNK_BYTES; length === CHUNK_BYTES; position += length) {
+      hooks.checkpoint?.();
+      if (hooks.isCancelled?.()) return;
+      length = input.read(buffer, 0, CHUNK_BYTES, position);
+      yield buffer.subarray(0, length);
+    }
+  } finally {
+    spareBuffer = buffer;
   }
 }
 
@@ -35,8 +43,8 @@ async function* sequentialChunks(input: SequentialInput, hooks: ReaderHooks): As
   }
 }
 
-async function* asyncChunks(input: AsyncInput, hooks: ReaderHooks): AsyncGenerator<Buffer> {
-  for await (const chunk of input.chunks) {
+async function* asyncChunks(chunks: AsyncInput['chunks'], hooks: ReaderHooks): AsyncGenerator<Buffer> {
+  for await (const chunk of chunks) {
     hooks.checkpoint?.();
     await hooks.pause?.();
     if (hooks.isCancelled?.()) return;

@@ -1,7 +1,7 @@
 import { NameDecoder } from '../archives/member-names.js';
 import { hasZipInside, mayHaveZipInside, PREFIX_SEARCH_BYTES } from '../archives/zip-locate.js';
 import { headTestFor, type ReaderContext } from '../context.js';
-import { SHARED_THREAD_CHUNK_BYTES } from '../descriptor.js';
+import { CHUNK_BYTES, SHARED_THREAD_CHUNK_BYTES } from '../descriptor.js';
 import type { MemberChoice } from '../hooks.js';
 import { type OpenInput, readRange, type SeekableInput } from '../input.js';
 import type { Receiver } from '../receiver.js';
@@ -10,7 +10,7 @@ import { ByteStream, type Chunks } from './byte-stream.js';
 import { createConverters, type Converter, type Converters } from './converters.js';
 import { peekHead, streamOf } from './input-stream.js';
 import { compressionNamedBy, COMPRESSIONS } from './compressions.js';
-import { SIGNATURE_BYTES, type Archive, type Compression, type Format } from './format.js';
+import { SIGNATURE_BYTES, type Archive, type Compression, type Format, type Member } from './format.js';
 import { PREFIXED_ZIP, recognise, recogniseBundle, ZIP } from './formats.js';
 import type { Item, ItemInfo } from './item.js';
 import { fileAccess, storedAccessTo } from './random-access.js';
@@ -133,10 +133,19 @@ export class Unpacker {
     // The magic bytes that -M asks for may be inside.
     const passesMagic = this.#passesMagic(item, head);
     if (!passesMagic && !item.needsMagic) return;
-    const content = withContent(item, (await format.load())(item.stream));
+    const { path, members, origin, stream } = item;
     const name = item.name.replace(format.suffix, '');
-    const levels = item.levels - 1;
-    await this.#search({ ...content, name, levels, needsMagic: !passesMagic, cameFrom: 'compression' }, receiver);
+    const info: ItemInfo = {
+      path,
+      members,
+      name,
+      levels: item.levels - 1,
+      needsMagic: !passesMagic,
+      cameFrom: 'compression',
+    };
+    const isWhole = origin?.input.access === 'seekable' && head.length < CHUNK_BYTES;
+    const content = (isWhole && format.unpackWhole?.(head)) || (await format.load())(stream);
+    await this.#searchContent(info, content, receiver, { isLive: stream.isLive });
   }
 
   async #open(archive: Item, format: Archive, receiver: Receiver): Promise<void> {
@@ -159,15 +168,21 @@ export class Unpacker {
       if (choice === 'no') continue;
       const members = stored === undefined ? archive.members : [...archive.members, name];
       const info: ItemInfo = { path, members, name, needsMagic: choice === 'if-magic', levels, cameFrom };
-      const isWhole = Buffer.isBuffer(content);
-      const isPlain =
-        isWhole &&
-        content.length <= this.#chunkBytes &&
-        this.#isPlain(info, content) &&
-        !this.#mayHaveZipInside(info, content, false);
-      if (isPlain) this.#searchBuffer(info, content, receiver);
-      else await this.#search({ ...info, size, stream: new ByteStream(isWhole ? [content] : content) }, receiver);
+      await this.#searchContent(info, content, receiver, { size });
     }
+  }
+
+  /** Plain text that is wholly in memory needs no stream. */
+  #searchContent(
+    info: ItemInfo,
+    content: Member['content'],
+    receiver: Receiver,
+    { size, isLive }: { size?: number; isLive?: boolean },
+  ): Promise<void> | void {
+    const isWhole = Buffer.isBuffer(content);
+    const isPlain = isWhole && this.#isPlain(info, content) && !this.#mayHaveZipInside(info, content, false);
+    if (isPlain && content.length <= this.#chunkBytes) return this.#searchBuffer(info, content, receiver);
+    return this.#search({ ...info, size, stream: new ByteStream(isWhole ? [content] : content, isLive) }, receiver);
   }
 
   #select(name: string, archives: readonly string[]): MemberChoice {

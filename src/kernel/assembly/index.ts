@@ -6,6 +6,9 @@
 
 export { afterLastByte, copy, countByte, findByte, classifyBytes } from './bytes';
 export { decodeAt, decodeBefore, encodedLength } from './characters';
+export { prepareCrc64, updateCrc64 } from './codec-crc64';
+export { decodeLz4 } from './codec-lz4';
+export { decodeLzma, lzmaInput, lzmaOutcome, startLzmaModel, startLzmaRange } from './codec-lzma';
 export { findEnd, findStart } from './dfa';
 export { emptyLines } from './empty-lines';
 export { markGrams } from './grams';
