@@ -155,6 +155,7 @@ for (const [title, config, line, more, stdout, stderr = /^$/] of [
   ['holds below it', 'line-number', 'Fig a', {}, '1:Fig\n'],
   ['gives way to a nearer one', 'line-number', 'Fig a', { 'repo/packages/.ugrep': 'count' }, '1\n'],
   ['holds in no repository inside it', 'line-number', 'Fig a', { 'repo/packages/.hg/': '' }, 'Fig\n'],
+  ['looks past a .git that is no repository', 'line-number', 'Fig a', { 'repo/packages/.git/': '' }, '1:Fig\n'],
   ['starts a glob from its folder', 'exclude-dir=packages/app/gen', '-l Fig', {}, 'a\n'],
   ['and from nowhere else', 'exclude=gen/b\nexclude=/a', '-l Fig', {}, 'a\ngen/b\n'],
   [

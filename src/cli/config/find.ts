@@ -4,6 +4,7 @@ import { isAbsolute, join, sep } from 'node:path';
 import { OptionError } from '../../base/errors.js';
 import { realPathOf } from '../../base/location.js';
 import { fsPath } from '../../base/os-string.js';
+import { followGitFile } from '../../git/work-tree.js';
 import { homeOf, withHome } from '../../options/home.js';
 import { locate } from '../../options/lists.js';
 import type { Occurrence } from '../../options/option.js';
@@ -11,7 +12,8 @@ import type { Surroundings } from '../../options/surroundings.js';
 import { CONFIG } from '../../options/table/commands.js';
 
 export const DEFAULT_CONFIG = '.ugrep';
-const REPOSITORY_MARKS = ['.git', '.jj', '.hg', '.svn'];
+/** The folders that mark the top of a repository, other than git's. */
+const REPOSITORY_MARKS = ['.jj', '.hg', '.svn'];
 
 export interface ConfigFile {
   /** As messages show it. */
@@ -37,6 +39,7 @@ export function findIn(folders: readonly string[], name: string, surroundings: S
 function projectFolders(surroundings: Surroundings): string[] {
   const depth = realPathOf(fsPath(surroundings.cwd ?? '.'))?.split(sep).length ?? 0;
   const isTop = (folder: string): boolean =>
+    followGitFile(locate(surroundings, join(folder, '.git'))) !== undefined ||
     REPOSITORY_MARKS.some((mark) => existsSync(fsPath(locate(surroundings, join(folder, mark)))));
   const folders = Array.from({ length: depth }, (_, level) => '../'.repeat(level).slice(0, -1) || '.');
   return folders.slice(0, Math.max(0, folders.findIndex(isTop)) + 1);
