@@ -7,6 +7,7 @@ import { noImportCycles } from './scripts/no-import-cycles.js';
 const LAYERS = [
   'base',
   'kernel',
+  'syntax',
   'pattern',
   'match',
   'glob',

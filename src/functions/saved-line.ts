@@ -1,6 +1,5 @@
 import type { Match } from '../match/matcher.js';
 import type { Line } from '../search/sink.js';
-import type { SourceText } from './outline.js';
 
 type Position = Pick<
   Line,
@@ -22,13 +21,6 @@ export class SavedLine implements Line {
   startsFunction = false;
   readonly #matches: Match[] = [];
   #next = 0;
-
-  /** A line of context in a source whose text is at the address `base`. */
-  static context(source: SourceText, number: number, base: number): SavedLine {
-    const [offset, end, { length }] = [source.startOf(number), source.endOf(number), source.text];
-    const addresses = { start: base + offset, end: base + end, readableTo: base + length };
-    return new SavedLine({ ...addresses, number, offset, terminated: end < length, selected: false, continuedTo: -1 });
-  }
 
   constructor(line: Position & Partial<Line>) {
     this.start = line.start;

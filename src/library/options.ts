@@ -141,6 +141,10 @@ export interface MatchOptions extends FileOptions {
   ignoreAccents?: boolean;
   /** Find an identifier in each spelling: `userId`, `USER_ID` and so on. A replacement takes the spelling of its match. */
   keepCase?: boolean;
+  /** Keep the matches that start in `'code'`, `'comments'` or `'strings'`. Files in other languages are passed over. */
+  in?: Many;
+  /** Keep the matches in the name of a function, class, type or top-level constant, where it is defined. */
+  definitions?: boolean;
   wordRegexp?: boolean;
   lineRegexp?: boolean;
   invertMatch?: boolean;

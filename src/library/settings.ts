@@ -29,7 +29,7 @@ const FLAG_SCOPES: { readonly [Name in keyof Flags]-?: Name extends keyof Omit<F
   zmax: 'matching', filter: 'matching', filterMagicLabel: 'matching', encoding: 'matching', nullData: 'matching',
   ignoreBinary: 'matching', text: 'matching', binaryFiles: 'matching', label: 'matching', index: 'matching',
   jobs: 'matching', documents: 'matching', maxTotal: 'matching', normalize: 'matching', ignoreAccents: 'matching',
-  keepCase: 'matching',
+  keepCase: 'matching', in: 'matching', definitions: 'matching',
 
   context: 'search', beforeContext: 'search', afterContext: 'search', filesWithoutMatch: 'searchFiles',
   onlyMatching: 'count', place: 'search', showFunction: 'search', functionContext: 'search', maxColumns: 'search',

@@ -66,13 +66,17 @@ async function compileParsed(
   const splitsCharacters =
     spec.behavior.emptyMatchesSplitCharacters && regex.branches.some(({ tree }) => matchesEmptyAnywhere(tree));
   const unicode = regex.unicode && !splitsCharacters;
-  const build: MatcherFactory = (term) => createMatcher(term, spec, kernel);
+  const syntax = spec.within && new (await import('./syntax-filter.js')).SyntaxFilter(spec.within, kernel);
+  const build: MatcherFactory = async (term) => {
+    const matcher = await createMatcher(term, spec, kernel);
+    return syntax?.restrict(matcher) ?? matcher;
+  };
   if (!query) {
     const matcher = await withEmptyMatchRule(regex, build, spec, kernel);
-    return { matcher, terminator, unicode, matchesAll: isEmptyPattern(spec) };
+    return { matcher, terminator, unicode, syntax, matchesAll: isEmptyPattern(spec) };
   }
   const { compileQuery } = await import('./boolean/compile.js');
-  return { ...(await compileQuery(regex, query, spec.scope, build, kernel)), terminator, unicode };
+  return { ...(await compileQuery(regex, query, spec.scope, build, kernel)), terminator, unicode, syntax };
 }
 
 async function withEmptyMatchRule(

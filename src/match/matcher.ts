@@ -3,6 +3,7 @@ import type { Regex } from '../pattern/tree.js';
 import type { LineEnds } from './line-ends.js';
 import type { LineList } from './line-list.js';
 import type { SpanList } from './span-list.js';
+import type { SyntaxFilter } from './syntax-filter.js';
 
 /** The text that a match must lie in, as addresses in the kernel. Assertions see nothing outside it. */
 export interface Subject {
@@ -105,6 +106,8 @@ export interface FileQuery {
 export interface CompiledPattern {
   readonly matcher: Matcher;
   readonly fileQuery?: FileQuery;
+  /** Under --in or --definitions. The matchers consult it, so it must be shown each source first. */
+  readonly syntax?: SyntaxFilter;
   /** Its matchers may throw a `BacktrackLimitError`. */
   readonly mayHitBacktrackLimit?: boolean;
   /** The pattern is ugrep's empty one, or --match: each line is one match, whole, which is not highlighted. */

@@ -1,7 +1,7 @@
 // The settings that options change, and their defaults.
 import type { Filter, MagicLabel } from '../input/spec.js';
 import type { FormatStrings, OutputSpec } from '../output/spec.js';
-import type { Fuzziness, PatternSpec, PatternTerm, Syntax } from '../pattern/spec.js';
+import type { Fuzziness, PatternSpec, PatternTerm, Syntax, SyntaxSpec } from '../pattern/spec.js';
 import type { GlobRule, WalkSpec } from '../walk/spec.js';
 import type { Behavior } from './behaviors/behavior.js';
 import { UGREP_BEHAVIOR } from './behaviors/ugrep.js';
@@ -34,6 +34,9 @@ export interface PatternSettings {
   normalize: boolean;
   ignoreAccents: boolean;
   keepCase?: boolean;
+  /** --in. */
+  regions?: SyntaxSpec['regions'];
+  definitions?: boolean;
   emptyMatches: boolean;
   dotAll: boolean;
   freeSpace: boolean;

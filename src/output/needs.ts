@@ -176,6 +176,8 @@ const PATTERN: Table<PatternSpec, Search> = {
   bansNul: NONE,
   normalize: NONE,
   ignoreAccents: NONE,
+  // A source in another language is counted, whether or not it has a match.
+  within: { wholeSource: isGiven, wholeText: isGiven, unmatchedSources: isGiven },
   captures: NONE,
   fuzzy: { approximateMatches: isGiven },
 };

@@ -1,3 +1,4 @@
+import type { Region } from '../syntax/regions.js';
 import type { PatternBehavior } from './behavior.js';
 
 export type Syntax = 'ere' | 'bre' | 'fixed' | 'perl' | 'rust' | 'javascript' | 'glob' | 'multilog' | 'loki';
@@ -22,6 +23,14 @@ export interface Fuzziness {
   readonly insertions: boolean;
   readonly deletions: boolean;
   readonly substitutions: boolean;
+}
+
+/** Where in source code a match must be. */
+export interface SyntaxSpec {
+  /** It starts in one of these (--in). */
+  readonly regions?: readonly Region[];
+  /** It lies in the name of a definition. */
+  readonly definitions?: boolean;
 }
 
 /** What to look for, before parsing. Plain data. */
@@ -56,6 +65,7 @@ export interface PatternSpec {
   readonly normalize?: boolean;
   /** As `normalize`, and a letter matches with any accents or none. */
   readonly ignoreAccents?: boolean;
+  readonly within?: SyntaxSpec;
   /** The output uses the groups of each match, so they must be recorded. */
   readonly captures: boolean;
   readonly fuzzy?: Fuzziness;

@@ -83,6 +83,7 @@ export class SearchTask implements Task {
       begin: () => skipped.report(),
       end(summary) {
         if (summary.count > 0) skipper?.noteMatch();
+        if (summary.isOtherLanguage) context.note({ kind: 'left-out', reason: 'otherLanguages' });
         context.endSource(skipped.completed(summary));
       },
     };

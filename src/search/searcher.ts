@@ -12,6 +12,8 @@ import { endsAtByte } from '../match/line-ends.js';
 import { LineList } from '../match/line-list.js';
 import { type CompiledPattern, type Matcher, BacktrackLimitError } from '../match/matcher.js';
 import { SpanList } from '../match/span-list.js';
+import type { SyntaxFilter } from '../match/syntax-filter.js';
+import { MAX_SOURCE_BYTES } from '../syntax/outline.js';
 import { lowestCost } from './best-cost.js';
 import { FileQueryEvaluator } from './file-query.js';
 import { LineCounter } from './line-counter.js';
@@ -51,13 +53,15 @@ export class Searcher implements Receiver {
   readonly #selector: Selector;
   readonly #spanSelector: SpanSelector | undefined;
   readonly #evaluator: FileQueryEvaluator | undefined;
+  readonly #syntax: SyntaxFilter | undefined;
+  readonly #hasLineAfterEnd: boolean;
   /** Scratch list for -Zbest, whose first pass finds the lowest cost. */
   readonly #firstPassLines: LineList | undefined;
 
   #source = NO_SOURCE;
   #detail: Detail = 'nothing';
   #wantsMore = false;
-  readonly #hasLineAfterEnd: boolean;
+  #isOtherLanguage = false;
   #isHolding = false;
   /** Three offsets: where the search began, where the range of -K starts, and the first line not yet searched. */
   #resumedAt = 0;
@@ -74,6 +78,7 @@ export class Searcher implements Receiver {
     const scanOf = (term: Matcher): Scan => scanWith(new MatchCursor(kernel, term, unicode));
     this.#kernel = kernel;
     this.#select = select;
+    this.#syntax = pattern.syntax;
     this.#hasLineAfterEnd = select.hasLineAfterEnd === true && pattern.namesInputEdge === true;
     this.#sink = sink;
     this.#outputHold = outputHold;
@@ -104,6 +109,8 @@ export class Searcher implements Receiver {
 
   begin(source: Source): boolean {
     this.#source = source;
+    this.#isOtherLanguage = this.#syntax?.begin(source) === false;
+    if (this.#isOtherLanguage) return (this.#wantsMore = false);
     this.#detail = this.#sink.begin(source);
     this.#reporter.begin(this.#detail);
     this.#scan.reset();
@@ -155,6 +162,10 @@ export class Searcher implements Receiver {
   }
 
   end(): void {
+    if (this.#isOtherLanguage) {
+      this.summary = { count: 0, bestCost: Infinity, bytes: 0, isOtherLanguage: true };
+      return;
+    }
     try {
       this.commit(0, true);
     } finally {
@@ -165,7 +176,13 @@ export class Searcher implements Receiver {
   /** Searches the new lines in the buffer. Returns whether more of the source is needed. */
   #advance(isComplete: boolean): boolean {
     const buffer = this.#buffer;
-    if (!isComplete && (this.#firstPassLines || this.#sink.needsWholeText)) return true;
+    const mayParse = buffer.end + buffer.shift <= MAX_SOURCE_BYTES;
+    const awaitsParse = mayParse && (this.#syntax !== undefined || this.#sink.needsWholeText === true);
+    if (!isComplete && (this.#firstPassLines || awaitsParse)) return true;
+    if (awaitsParse) {
+      this.#syntax?.load(buffer.start, buffer.textEnd);
+      this.#sink.load?.(buffer.start, buffer.textEnd);
+    }
     if (this.#select.firstLine > 1) this.#skipToFirstLine();
     const from = this.#decidedTo - buffer.shift;
     const rangeEnd = this.#rangeEnd(from);

@@ -112,14 +112,18 @@ export interface Summary {
   readonly bytes: number;
   /** The source as a whole does not satisfy the query of --files. */
   readonly failsQuery?: boolean;
+  /** It was passed over under --in or --definitions, and the sink has not seen it. */
+  readonly isOtherLanguage?: boolean;
   readonly tally?: Tally;
 }
 
 /** Receives what a search finds, source by source: `begin`, lines and gaps, `end`. */
 export interface Sink {
   readonly needsLineNumbers: boolean;
-  /** All the text of the source that has begun must be in the kernel from its first `line` to its `end`. */
+  /** It parses the source that has begun. Unless that is too large, `load` comes before its first line. */
   readonly needsWholeText?: boolean;
+  /** Gives the addresses of the whole text, which stays there until the source's `end`. */
+  load?(start: number, end: number): void;
   /** How many lines it needs on each side of a selected one, in place of `SelectSpec`'s. Infinity is every line. */
   readonly contextLines?: number;
   /** Starts a source. It is called again for the same source after `OutputHold.discard`. */

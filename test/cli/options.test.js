@@ -68,6 +68,8 @@ const CASES = [
   ["--free-space 'p l u m' f", 'plum|'],
   ['--normalize --encoding=latin1 cafe\u0301 latin', 'café|'],
   ['--ignore-accents plüm f', 'plum|'],
+  ['--in=code x t/a.js t/run', 't/a.js:x|'],
+  ['--definitions x t/a.js', ''],
   ['--keep-case PLUM f', 'plum|'],
   ['-Z plam f', 'plum|'],
   ['-Z --best-match figs f', 'Two figs|'],

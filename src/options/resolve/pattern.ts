@@ -55,6 +55,7 @@ function resolveClauses(settings: Settings, lists: ListReader): PatternTerm[][] 
 
 export function resolvePattern(settings: Settings, lists: ListReader): PatternSpec {
   const { boolean, scope, caseMode, emptyMatches, dotAll, freeSpace, multiline, fuzzy } = settings;
+  const { regions, definitions } = settings;
   if (scope === 'files' && settings.invert) {
     throw new OptionError('-v cannot be combined with --files; negate the query instead');
   }
@@ -69,6 +70,7 @@ export function resolvePattern(settings: Settings, lists: ListReader): PatternSp
     unicode: !settings.ascii,
     normalize: settings.normalize,
     ignoreAccents: settings.ignoreAccents,
+    within: regions || definitions ? { regions, definitions } : undefined,
     emptyMatches,
     dotAll,
     freeSpace,

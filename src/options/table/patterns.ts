@@ -1,4 +1,5 @@
 import type { Syntax } from '../../pattern/spec.js';
+import type { Region } from '../../syntax/regions.js';
 import { resets, type OptionTraits } from '../option.js';
 import type { Settings } from '../settings.js';
 import { fuzziness, oneOf } from '../values.js';
@@ -15,6 +16,8 @@ const SYNTAXES = {
 } as const satisfies Record<string, Syntax>;
 const SYNTAX_NAMES = Object.keys(SYNTAXES) as (keyof typeof SYNTAXES)[];
 
+const REGIONS: readonly Region[] = ['code', 'comments', 'strings'];
+
 const BOOLEAN_OPERATOR: OptionTraits<Settings> = { givesPattern: true, detached: (next) => !next.startsWith('-') };
 
 function addPattern(settings: Settings, text: string): void {
@@ -29,6 +32,10 @@ function booleanOperator(kind: { and: boolean; not: boolean }): (settings: Setti
     if (kind.not) settings.negatesNext = !settings.negatesNext;
     if (text !== '') addPattern(settings, text);
   };
+}
+
+function addRegions(settings: Settings, list: string): void {
+  settings.regions = [...(settings.regions ?? []), ...list.split(',').map((name) => oneOf(REGIONS, name.trim()))];
 }
 
 function setFuzzy(settings: Settings, text: string): void {
@@ -163,6 +170,18 @@ export const MATCHING: UgrepGroup = {
       '--keep-case',
       'keepCase',
       'Find an identifier in each spelling, such as userId, UserId, USER_ID, user_id and user-id. It may be whole words within a longer one. --replace then writes its identifier in the spelling of each match.',
+      { untrusted: 'search-only' },
+    ),
+    option(
+      '--in=REGIONS',
+      'Keep the matches that start in code, comments or strings. REGIONS is one of those words, or a list with commas. Files in a language that is not known are passed over.',
+      addRegions,
+      { untrusted: 'search-only', choices: REGIONS, unset: resets('regions') },
+    ),
+    flag(
+      '--definitions',
+      'definitions',
+      'Keep the matches in the name of a function, method, class, type or top-level constant, where it is defined.',
       { untrusted: 'search-only' },
     ),
     flag('--dotall', 'dotAll', 'Let a dot match a newline too.', { untrusted: 'search-only' }),

@@ -1,7 +1,8 @@
 import { braceParser, rule, WORD } from '../braces.js';
-import { BLOCK_COMMENT, CHARACTER, DOUBLE_QUOTED, LINE_COMMENT, Masker } from '../mask.js';
+import { BLOCK_COMMENT, CHARACTER, DOUBLE_QUOTED, LINE_COMMENT, Lexer } from '../lexer.js';
+import type { Language } from '../outline.js';
 
-const masker = new Masker([
+const lexer = new Lexer([
   LINE_COMMENT,
   BLOCK_COMMENT,
   { open: /"""/, inside: /\\[^]|(?<end>""")/g },
@@ -11,8 +12,9 @@ const masker = new Masker([
 
 const METHOD = String.raw`(?<![@.]) (?<name>${WORD}) \(\)(?: \[\])*(?: throws .*)?$`;
 
-export const parse = braceParser({
-  mask: (text) => masker.mask(text),
+const parser = braceParser({
+  mask: (text) => lexer.mask(text),
+  nested: /\{/g,
   openings: [
     rule('type', String.raw`(?<!\.) (?:class|interface|enum|record(?= \S+ [(<])) (?<name>${WORD})`),
     // The body of an anonymous class.
@@ -22,4 +24,7 @@ export const parse = braceParser({
   ],
   // A method of an interface, or an abstract one.
   statements: [rule('function', String.raw`^[^=]*[\w>\]]${METHOD}`, 'among members')],
+  declarations: [rule('value', ` (?:static final|final static) [^=]* (?<name>${WORD}) =`, 'among members')],
 });
+
+export const java: Language = { lexer, ...parser };

@@ -1,9 +1,8 @@
 // In each sample, the text `at_X` stands on a line whose function is named on the line that holds `X` as a word.
 import test from 'ava';
 import fc from 'fast-check';
-import { parserFor } from '../../build/functions/languages.js';
-import { outlineOf, SourceText } from '../../build/functions/outline.js';
 import { seeded } from '../support/seeded.js';
+import { headsByLine, languageNamed } from './support.js';
 
 const SAMPLES = {
   'a.c': String.raw`
@@ -218,7 +217,7 @@ at_Under
 at_Next`,
 };
 
-const outline = (name, text) => outlineOf(parserFor(name)(new SourceText(text)), 'line');
+const outline = (name, text) => headsByLine(text, languageNamed(name).outline(text));
 
 for (const [name, sample] of Object.entries(SAMPLES)) {
   test(`${name}: each line has its function, with LF or CR LF`, (t) => {
@@ -227,7 +226,7 @@ for (const [name, sample] of Object.entries(SAMPLES)) {
       for (const [index, line] of lines.entries()) {
         const wanted = /at_(\w+)/.exec(line)?.[1];
         const expected = lines.find((other) => new RegExp(`\\b${wanted}\\b`).test(other));
-        if (wanted !== undefined) t.is(lines[found[index + 1]?.line - 1], expected, line);
+        if (wanted !== undefined) t.is(lines[found[index]], expected, line);
       }
     }
   });
@@ -235,11 +234,17 @@ for (const [name, sample] of Object.entries(SAMPLES)) {
   test(`${name}: damaged code gives definitions that lie within it`, (t) => {
     const cut = fc.nat({ max: sample.length });
     const property = fc.property(cut, cut, (from, to) => {
-      const source = new SourceText(sample.slice(0, from) + sample.slice(to));
-      return parserFor(name)(source).every(
-        ({ first, line, last }) => first >= 1 && first <= line && line <= last && last <= source.lineCount,
+      const text = sample.slice(0, from) + sample.slice(to);
+      const definitions = languageNamed(name).outline(text);
+      return definitions.every(
+        ({ start, head, end }) => start >= 0 && start <= head && head <= end && end < text.length,
       );
     });
     t.notThrows(() => fc.assert(property, seeded(100)));
   });
 }
+
+test('a long row of macros, which could be the attributes of a function, takes no time', (t) => {
+  const text = `${'__MACRO(a)\n'.repeat(70)}static int f(void)\n{\n}\n`;
+  t.is(outline('a.c', text)[71], 70);
+});

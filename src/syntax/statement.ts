@@ -11,6 +11,7 @@ const NOT_IN_TYPE = new Set(['&&', '||', 'operator']);
 export class Statement {
   #tokens: string[] = [];
   #offsets: number[] = [];
+  #text: string | undefined;
   /** The offsets of its first token, and of its last character so far. */
   start = 0;
   end = 0;
@@ -20,7 +21,7 @@ export class Statement {
   }
 
   get text(): string {
-    return ` ${this.#tokens.join(' ')}`;
+    return (this.#text ??= ` ${this.#tokens.join(' ')}`);
   }
 
   /** Whether it is between the `<` and `>` of what may be a type. */
@@ -31,6 +32,7 @@ export class Statement {
   add(token: string, offset: number): void {
     if (this.isEmpty) this.start = offset;
     this.end = offset;
+    this.#text = undefined;
     const angle = token === '>' ? this.#openAngle() : -1;
     if (angle >= 0) {
       this.#tokens.length = this.#offsets.length = angle + 1;
@@ -45,12 +47,11 @@ export class Statement {
     this.#offsets.push(offset);
   }
 
-  /** If `pattern` matches, the offset of the token at which its group `name` starts, or else the match itself. */
-  find(pattern: RegExp, text: string): number | undefined {
-    const match = pattern.exec(text);
-    if (match === null) return undefined;
-    const index = match.indices?.groups?.name?.[0] ?? match.index + 1;
-    return this.#offsets[text.slice(0, index).split(' ').length - 2] ?? this.start;
+  /** The offset in the source of the token that holds this index of `text`. */
+  offsetAt(index: number): number {
+    let token = 0;
+    for (let end = 1; token < this.#tokens.length && (end += this.#tokens[token].length + 1) <= index;) token++;
+    return this.#offsets[token] ?? this.start;
   }
 
   #openAngle(): number {
