@@ -1,5 +1,6 @@
 // Deflate64, which Windows uses for large zip members and zlib does not read. It is deflate (RFC 1951) with a history
-// of 64 KiB, two more distance codes, and 16 extra bits for the last length code.
+// of 64 KiB, two more distance codes, and 16 extra bits for the last length code. The one package that reads it,
+// zip.js, is a whole second zip library.
 import type { ByteStream } from '../unpack/byte-stream.js';
 import { corrupt } from '../unpack/errors.js';
 

@@ -1,4 +1,4 @@
-// The LZ4 frame and block formats, and the legacy frame that kernels and `lz4 -l` use.
+// The LZ4 frame and block formats, and the legacy frame that kernels and `lz4 -l` use. lz4-napi is native, and cannot stream.
 import xxhash, { type XXHashAPI } from 'xxhash-wasm';
 import type { ByteStream } from '../unpack/byte-stream.js';
 import { corrupt, unsupported, wrongMagic } from '../unpack/errors.js';

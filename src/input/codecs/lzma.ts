@@ -1,4 +1,5 @@
-// LZMA and LZMA2 streams, as .lzma, .xz, zip and 7z files hold them. No package for Node 20 streams all of these.
+// LZMA and LZMA2 streams, as .lzma, .xz, zip and 7z files hold them. No package fits: xz-decompress refuses SHA-256 checks, the
+// x86 filter and raw LZMA, @napi-rs/lzma is native code that takes whole buffers, and 7z-wasm is a command that works on files.
 import type { ByteStream } from '../unpack/byte-stream.js';
 import { corrupt } from '../unpack/errors.js';
 import { LzmaDecoder, MAX_INPUT_BYTES } from './lzma-decoder.js';

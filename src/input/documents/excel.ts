@@ -1,4 +1,5 @@
-// Excel workbooks. A cell holds a number, its own text, or the index of a string that all sheets share.
+// Excel workbooks. A cell holds a number, its own text, or the index of a string that all sheets share. The
+// package xlsx would read a whole workbook into memory, with no limits.
 import { CellFormats } from './cell-formats.js';
 import type { DocumentZip } from './document-zip.js';
 import { readLines, withinLimit, type LineBuilder } from './lines.js';
