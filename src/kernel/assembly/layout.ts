@@ -153,10 +153,8 @@ export const LISTER_STARTS = 4;
 export const LISTER_OPEN_STARTS = 8;
 /** 0 if there is none. */
 export const LISTER_SCANNER = 12;
-/** The three fields of the prefilter's `Reach`. */
+/** How many bytes before a hit a match may start. */
 export const LISTER_REACH = 16;
-export const LISTER_USUAL_REACH = 20;
-export const LISTER_REACH_IN_ASCII = 24;
 /** The character that assertions see before the text. */
 export const LISTER_BEFORE = 28;
 /** Where the last match ends. An empty match there is skipped. */

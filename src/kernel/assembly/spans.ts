@@ -1,6 +1,6 @@
 // Fills lists of spans. It skips to a place where a match may start, by a needle or by the match's first byte, and runs
 // the DFA from there until a match has ended or none is under way.
-import { classifyBytes, findByte } from './bytes';
+import { findByte } from './bytes';
 import { isContinuation } from './characters';
 import { findEnd, findStart, widthAt } from './dfa';
 import {
@@ -10,7 +10,6 @@ import {
   DFA_STOP,
   DFA_STOP_ENTRY,
   DFA_TERMINATOR,
-  HOLDS_NON_ASCII,
   IDLE,
   LISTER_ALL_CHARS,
   LISTER_BEFORE,
@@ -20,11 +19,9 @@ import {
   LISTER_LAST_END,
   LISTER_OPEN_STARTS,
   LISTER_REACH,
-  LISTER_REACH_IN_ASCII,
   LISTER_SCANNER,
   LISTER_STARTS,
   LISTER_STOP,
-  LISTER_USUAL_REACH,
   LISTER_WASTE,
   NEAR_BYTES,
   NEGATIVE,
@@ -46,18 +43,9 @@ function boundaryBefore(limit: usize, at: usize): usize {
   return at;
 }
 
-function reachOf(lister: usize, anchor: usize, to: usize): usize {
-  const reach = load<usize>(lister, LISTER_REACH);
-  if (anchor === to) return reach;
-  const mayHoldRareCase =
-    load<u32>(lister, LISTER_REACH_IN_ASCII) !== 0 &&
-    (inline.always(classifyBytes(anchor, min(to, anchor + reach))) & HOLDS_NON_ASCII) !== 0;
-  return mayHoldRareCase ? reach : load<usize>(lister, LISTER_USUAL_REACH);
-}
-
 /** A character boundary before which no match starts, given the first needle from `from` on. */
 function earliestStart(lister: usize, start: usize, from: usize, anchor: usize, to: usize): usize {
-  let earliest = anchor - min(anchor - from, inline.always(reachOf(lister, anchor, to)));
+  let earliest = anchor - min(anchor - from, load<usize>(lister, LISTER_REACH));
   if (anchor - earliest > (NEAR_BYTES as usize)) {
     earliest = inline.always(startOfMembers(lister + LISTER_ALL_CHARS, earliest, anchor));
   }

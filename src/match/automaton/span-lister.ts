@@ -55,11 +55,8 @@ export class SpanLister {
     this.#set(layout.LISTER_STARTS, dfas.starts.address);
     this.#set(layout.LISTER_OPEN_STARTS, dfas.openStarts?.address ?? 0);
     if (prefilter === undefined) return;
-    const { bytes, usualBytes, isUsualOnlyInAscii } = prefilter.reach;
     this.#set(layout.LISTER_SCANNER, prefilter.scanner);
-    this.#set(layout.LISTER_REACH, Math.min(UNBOUNDED, bytes));
-    this.#set(layout.LISTER_USUAL_REACH, Math.min(UNBOUNDED, usualBytes));
-    this.#set(layout.LISTER_REACH_IN_ASCII, Number(isUsualOnlyInAscii));
+    this.#set(layout.LISTER_REACH, Math.min(UNBOUNDED, prefilter.reach.bytes));
   }
 
   /** As `Matcher.findSpans`, for a list without groups. */

@@ -1,7 +1,6 @@
 import { usesVerb, type Regex } from '../../pattern/tree.js';
-import type { CharTest } from './char-test.js';
+import { type CharTest, LOOK_FURTHER } from './char-test.js';
 import { EVERY_BYTE, firstBytes, leadingSteps, tableOf } from './first-bytes.js';
-import { precedingBytes } from './preceding-bytes.js';
 import { ANY_BYTE, readsCaptures, UNBOUNDED, usesAny, type Program, type Step } from './program.js';
 
 /** What is known of the places where a match can start. */
@@ -19,7 +18,7 @@ export interface Starts {
 export function findStarts(program: Program, regex: Regex): Starts {
   return {
     viable: viableBytes(program, regex),
-    preceding: precedingBytes(regex),
+    preceding: precedingBytes(program),
     anchored: isAnchored(program, regex),
     leadingRun: leadingRun(program),
   };
@@ -39,6 +38,22 @@ function viableBytes(program: Program, regex: Regex): Uint8Array {
 function isOneCharacter(table: Uint8Array): boolean {
   const first = table.indexOf(1);
   return table.every((viable, byte) => !viable || byte === first || byte === (first ^ 0x20));
+}
+
+/**
+ * Known if the program starts with a lookbehind such as `(?<=id=)`. It must end in ASCII, because the position after
+ * another byte may be inside a character.
+ */
+function precedingBytes({ entry }: Program): Uint8Array | undefined {
+  let step = entry;
+  while (step.op === 'save' || step.op === 'assert') step = step.next;
+  if (step.op !== 'barrier' || step.next.op !== 'retreat') return undefined;
+  let last = step.next;
+  while (last.next.op === 'literal' || last.next.op === 'char') last = last.next;
+  if (last.next.op !== 'cut' || last.op === 'retreat') return undefined;
+  if (last.op === 'char') return last.test.byByte.includes(LOOK_FURTHER) ? undefined : last.test.byByte;
+  const byte = last.values[last.values.length - 1];
+  return byte < 0x80 ? new Uint8Array(0x100).fill(1, byte, byte + 1) : undefined;
 }
 
 function isAnchored(program: Program, regex: Regex): boolean {

@@ -8,8 +8,8 @@ import { type Assertion, type Branch, concat, type Node, type Regex } from '../.
 import type { LineFilter } from '../automaton/line-finder.js';
 import type { RequiredLiterals, CodesOf } from '../matcher.js';
 import { chanceOf, chanceOfAny, mayHoldByte, type Needle, plainNeedle } from './needle.js';
-import { type MaxSize, type Required, requiredLiterals } from './required.js';
-import { areFasterSeparately, FEW_NEEDLES, latestAnchor, writeScanner } from './scanners.js';
+import { type MaxSize, requiredLiterals } from './required.js';
+import { areFasterSeparately, FEW_NEEDLES, writeScanner } from './scanners.js';
 
 /** An inexact needle with a higher chance than this is in nearly every line, and so is useless. */
 const TOO_COMMON = 0.05;
@@ -17,8 +17,6 @@ const TOO_COMMON = 0.05;
 const RARE = 0.005;
 /** A hash can be no wider than its shortest needle, so needles below this length get a scanner of their own. */
 const SHORT_NEEDLE = 5;
-/** Checking more text than this for rare cases would cost more than it saves. */
-const MAX_TIGHTENED_BYTES = 128;
 const RARE_NEEDLE = plainNeedle('\x01\x02\x03', false);
 const BEYOND_ASCII = /[\x80-\xff]/;
 
@@ -29,7 +27,8 @@ export interface Prefilter extends RequiredLiterals {
   readonly lines: LineFilter;
   /** The address of the first scanner. */
   readonly scanner: number;
-  readonly reach: Reach;
+  /** How far before a hit a match may start. */
+  readonly reach: MaxSize;
   /** A character boundary before which no match starts, given what `findNeedle` returned. */
   earliestStart(from: number, needle: number): number;
 }
@@ -49,7 +48,7 @@ export function createPrefilter(kernel: Kernel, regex: Regex): Prefilter | undef
   // Windows-1252 has accented letters, but not the rare cases.
   const isAscii = regex.marks === undefined && needles.every((needle) => !BEYOND_ASCII.test(needle.bytes));
   const isWhole = required.needles.length === 1 && provesMatch(needles[0]) && required.omitted.length === 0;
-  const reach = reachOf(required, needles);
+  const { reach } = required;
   const chance = areFew ? chanceOfAny(needles) : 1;
   return {
     chance,
@@ -74,7 +73,7 @@ function encodedScanner(kernel: Kernel, regex: Regex, codesOf: CodesOf): number 
 
 function earliestStart(
   { bytes, loops }: Kernel,
-  reach: Reach,
+  reach: MaxSize,
   terminator: number,
   from: number,
   needle: number,
@@ -118,23 +117,6 @@ function writeScanners(kernel: Kernel, needles: readonly Needle[], omitted: read
     first = scanner;
   }
   return first;
-}
-
-/** How far before the first hit of the scanners a match may start. */
-export interface Reach extends MaxSize {
-  /** A tighter bound, for a hit of a whole needle. */
-  readonly usualBytes: number;
-  /** That bound holds only if the next `bytes` after the hit are ASCII, since a needle may have a rare case there. */
-  readonly isUsualOnlyInAscii: boolean;
-}
-
-function reachOf({ reach, lead, omitted }: Required & { omitted: readonly Needle[] }, needles: Needle[]): Reach {
-  const mayTighten = omitted.length === 0 || reach.bytes <= MAX_TIGHTENED_BYTES;
-  return {
-    ...reach,
-    usualBytes: mayTighten ? Math.min(reach.bytes, lead + latestAnchor(needles)) : reach.bytes,
-    isUsualOnlyInAscii: mayTighten && omitted.length > 0,
-  };
 }
 
 /**

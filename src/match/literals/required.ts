@@ -17,8 +17,6 @@ export interface Required {
   readonly needles: readonly Needle[];
   /** From the start of a match to the end of its needle. */
   readonly reach: MaxSize;
-  /** The most bytes from the start of a match to the start of its needle. */
-  readonly lead: number;
 }
 
 interface Piece {
@@ -98,20 +96,17 @@ function candidatesIn(pieces: readonly Piece[], { withEdges = false } = {}): Req
   const candidates: Required[] = [];
   let run: readonly Needle[] | undefined;
   let reach = ZERO_SIZE;
-  let lead = 0;
   for (const [index, { size, needles, findEdges, inner }] of pieces.entries()) {
     const edges = withEdges ? findEdges?.() : undefined;
     const longer = run && needles && combined(run, needles);
-    if (run && !longer) candidates.push({ needles: run.map(inexact), reach, lead });
-    const before = reach.bytes;
+    if (run && !longer) candidates.push({ needles: run.map(inexact), reach });
     reach = sum(reach, size);
     const closed = run && edges && pieces[index - 1].needles && combined(run, edges);
-    if (closed) candidates.push({ needles: closed, reach, lead });
-    if (!longer) lead = edges ? reach.bytes : before;
+    if (closed) candidates.push({ needles: closed, reach });
     run = longer ?? edges ?? (index === 0 ? needles : needles?.map(inexact));
-    if (inner) candidates.push({ needles: inner.map(inexact), reach, lead: reach.bytes });
+    if (inner) candidates.push({ needles: inner.map(inexact), reach });
   }
-  if (run) candidates.push({ needles: run, reach, lead });
+  if (run) candidates.push({ needles: run, reach });
   return candidates.filter(({ needles }) => needles.every((needle) => needle.bytes !== ''));
 }
 
@@ -147,15 +142,13 @@ class LiteralAnalysis {
   ofAlternatives(sequences: readonly (readonly Piece[])[]): Required | undefined {
     const needles: Needle[] = [];
     let reach = ZERO_SIZE;
-    let lead = 0;
     for (const sequence of sequences) {
       const best = bestIn(sequence);
       if (best === undefined) return undefined;
       for (const needle of best.needles) needles.push(shortened(needle));
       reach = larger(reach, best.reach);
-      lead = Math.max(lead, best.lead);
     }
-    return { needles, reach, lead };
+    return { needles, reach };
   }
 
   piecesOf(node: Node): readonly Piece[] {

@@ -31,13 +31,6 @@ export function writeScanner(kernel: Kernel, needles: readonly Needle[]): number
   return (needles.length <= FEW_NEEDLES ? writeNibbles : writeHashes)(kernel, needles);
 }
 
-/** A bound on how far into a needle its anchor lies, whichever scanners they get. */
-export function latestAnchor(needles: readonly Needle[]): number {
-  if (needles.length === 1) return 0;
-  const longest = needles.reduce((most, { bytes }) => Math.max(most, bytes.length), 0);
-  return longest - needles.reduce((least, { bytes }) => Math.min(least, bytes.length), FINGERPRINT_BYTES);
-}
-
 function writeNeedles(kernel: Kernel, needles: readonly Needle[]): number[] {
   const sizeOf = (needle: Needle): number => layout.NEEDLE_BLOCKS + 32 * Math.ceil(needle.bytes.length / 16);
   const total = needles.reduce((size, needle) => size + sizeOf(needle), 0);
