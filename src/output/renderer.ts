@@ -95,7 +95,8 @@ export async function loadRenderer(spec: OutputSpec, select: SelectSpec): Promis
   return {
     createPrinter(kernel, pattern, output, notify = () => undefined) {
       const writer = new Writer(kernel, output);
-      const sink = format.createSink({ ...options, kernel, pattern, writer, notify });
+      // With the spread first, V8 would give each search's context a new shape, and compile the sink again.
+      const sink = format.createSink({ kernel, pattern, writer, notify, ...options });
       const marked = marks?.withLineMarks(sink, writer, marker) ?? sink;
       return {
         sink: withFunctions?.(marked, kernel, pattern) ?? marked,

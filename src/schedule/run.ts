@@ -25,7 +25,11 @@ export type { SearchHooks, SearchResult } from './hooks.js';
  * Runs a whole search, and keeps the calling thread busy until it ends. A bad pattern or option rejects before any
  * output. What the destination throws stops the search, and is thrown again from here.
  */
-export async function runSearch(plan: Plan, destination: Destination, hooks: SearchHooks): Promise<SearchResult> {
+export async function runSearch(given: Plan, destination: Destination, givenHooks: SearchHooks): Promise<SearchResult> {
+  // V8 gives each `{ ...old, more }` a shape of its own, so a host would compile the code that reads one again in every
+  // search. Copies have the usual shapes.
+  const plan = givenHooks.turns ? structuredClone(given) : given;
+  const hooks = Object.assign({}, givenHooks);
   let walker: FileWalk | undefined;
   const renderer = await loadRenderer(plan.output, plan.select);
   const collector = new SearchCollector(plan, renderer, destination, hooks, () => walker?.directories ?? 0);
@@ -87,15 +91,14 @@ export async function runSearch(plan: Plan, destination: Destination, hooks: Sea
 
 /** The same task, with a pause after each file that may have had output. */
 function takingTurns(task: Task, turns: Turns, pause: () => Promise<void> | undefined): Task {
-  return {
-    ...task,
+  return Object.assign({}, task, {
     process: (file) => task.process(file)?.then(pause) ?? pause(),
     // A part is searched with no pause, so its output may have to wait in memory. Only one search at a time may risk that.
     split(file) {
       const split = turns.isAlone ? task.split?.(file) : undefined;
       return split && keepingNothingOpen(split);
     },
-  };
+  } satisfies Task);
 }
 
 /** Each part opens the file for itself. */

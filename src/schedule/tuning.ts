@@ -31,7 +31,7 @@ export const WORKERS_PAY_MS = 300;
  * With this much work in sight, workers start before the search does. By default it is the least work that always takes
  * `WORKERS_PAY_MS`. Under -J only a trivial job is spared. A warm worker still has to compile the pattern.
  */
-export const WEIGHT_FOR_WORKERS = { default: GIB, asked: 5 * MIB, warm: 32 * MIB };
+export const WEIGHT_FOR_WORKERS = { default: GIB, asked: 5 * MIB, warm: 8 * MIB };
 /** A walk that is likely to take longer is of a large tree, or on a slow disk. Workers help with both. */
 export const LONG_WALK_MS = 120;
 /** A walk is slow at first, and knows little of what is to come. So its progress counts only once it has found this much. */
@@ -106,6 +106,8 @@ export const MANY_SEARCHES = 16;
 export const IDLE_MS = 2000;
 /** Small enough that the caller's event loop deals with a batch of events in a millisecond or two. */
 export const [EVENT_BATCH_BYTES, EVENTS_PER_BATCH] = [64 * KIB, 512];
+/** About a screen of results. */
+export const SMALL_EVENT_BATCH_BYTES = 4 * KIB;
 /** Keeps the host busy while the caller reads, and bounds the memory that a slow caller costs. */
 export const EVENT_BATCHES_IN_FLIGHT = 4;
 /** How long a search runs before others on its thread, or its caller's event loop, get a turn. */

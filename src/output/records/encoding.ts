@@ -101,9 +101,10 @@ export class RecordReader {
   }
 
   #plainHit(bytes: Buffer, numbers: DataView, at: number, end: number): Hit {
-    const textAt = at + BOUNDS_AT + 4 * numbers.getInt32(at + COUNT_AT, true);
-    const bounds: number[] = [];
-    for (let next = at + BOUNDS_AT; next < textAt; next += 4) bounds.push(numbers.getInt32(next, true));
+    const bounds = new Array<number>(numbers.getInt32(at + COUNT_AT, true));
+    const textAt = at + BOUNDS_AT + 4 * bounds.length;
+    for (let index = 0; index < bounds.length; index++)
+      bounds[index] = numbers.getInt32(at + BOUNDS_AT + 4 * index, true);
     // `trunc` makes V8 hold them as integers.
     const line = Math.trunc(numbers.getFloat64(at + LINE_AT, true));
     const offset = Math.trunc(numbers.getFloat64(at + OFFSET_AT, true));

@@ -8,7 +8,7 @@ import { nativePath } from '../names.js';
 import { type FoundHit, hitOf, type HitSource, MAX_PLAIN_BOUNDS, RecordWriter } from './encoding.js';
 import { cutContext, excerptOf } from './excerpt.js';
 import type { ContextLine, Hit, Origin } from './records.js';
-import { textOf } from './spans.js';
+import { type GroupNames, textOf } from './spans.js';
 
 /** Even with every byte escaped, a hit of this size fits in a string. */
 const MAX_TEXT_BYTES = 32 << 20;
@@ -37,6 +37,7 @@ export class HitSink implements Sink {
   readonly needsLineNumbers = true;
   readonly #context: PrintContext;
   readonly #records: RecordWriter;
+  readonly #groupNames: GroupNames;
   readonly #columns: number;
   /** How many lines of context a hit may have on each side. */
   readonly #most: { readonly before: number; readonly after: number };
@@ -52,14 +53,15 @@ export class HitSink implements Sink {
   constructor(context: PrintContext) {
     this.#context = context;
     this.#records = new RecordWriter(context);
+    this.#groupNames = context.pattern.matcher.groupNames;
     this.#columns = context.spec.width || Infinity;
     this.#most = context.spec.functions === 'all' ? { before: Infinity, after: Infinity } : context.select;
   }
 
   begin(source: Source): Detail {
-    const { writer, spec, pattern } = this.#context;
+    const { writer, spec } = this.#context;
     writer.begin(source);
-    this.#source = { origin: originOf(source, this.#context), groupNames: pattern.matcher.groupNames };
+    this.#source = { origin: originOf(source, this.#context), groupNames: this.#groupNames };
     this.#places = source.places;
     this.#mode = source.binary && spec.binaryFiles !== 'text' ? 'binary' : 'text';
     this.#partial = this.#waiting = undefined;
@@ -143,7 +145,7 @@ export class HitSink implements Sink {
 
   #addBounds(bounds: number[], { start, end, groups }: Match, shift: number): void {
     bounds.push(start + shift, end + shift);
-    for (let at = 2; at < 2 * this.#context.pattern.matcher.groupNames.length; at++) {
+    for (let at = 2; at < 2 * this.#groupNames.length; at++) {
       // A group in a lookbehind may start before the hit does.
       bounds.push(groups[at] >= 0 ? Math.max(0, groups[at] + shift) : -1);
     }

@@ -28,11 +28,12 @@ export function matchesOf(
 ): HitMatch[] {
   const indexes = text.length === end - start ? bounds : indexesOf(bytes.subarray(start, end), bounds);
   const stride = 2 * Math.max(1, groupNames.length);
-  const matches: HitMatch[] = [];
+  // An array that grew by `push` would keep room for sixteen more.
+  const matches = new Array<HitMatch>(indexes.length / stride);
   for (let at = 0; at < indexes.length; at += stride) {
     const match = spanOf(text, indexes[at], indexes[at + 1]);
     if (stride > 2) addGroups(match, text, indexes.slice(at, at + stride), groupNames);
-    matches.push(match);
+    matches[at / stride] = match;
   }
   return matches;
 }

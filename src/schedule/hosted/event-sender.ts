@@ -1,7 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Destination } from '../../output/destination.js';
 import { copyShared } from '../copy-shared.js';
-import { EVENT_BATCH_BYTES, EVENTS_PER_BATCH } from '../tuning.js';
+import { EVENT_BATCH_BYTES, EVENTS_PER_BATCH, SMALL_EVENT_BATCH_BYTES } from '../tuning.js';
 import { CREDIT, type EventBatch, IS_CANCELLED, type ToCaller } from './protocol.js';
 
 /** Gathers events into batches. It never waits: a search that overdraws its credit waits at its next pause. */
@@ -11,7 +11,8 @@ export class EventSender implements Destination {
   readonly #bytes = Buffer.allocUnsafeSlow(EVENT_BATCH_BYTES);
   #length = 0;
   #events: EventBatch['events'][number][] = [];
-  #hasSentOutput = false;
+  /** Batches start small and grow: a person may be waiting for the first results, and may want no more. */
+  #bytesToSend = 1;
 
   constructor(port: MessagePort, cells: Int32Array) {
     this.#port = port;
@@ -32,9 +33,9 @@ export class EventSender implements Destination {
       this.add(earlier + length);
       if (this.#length === EVENT_BATCH_BYTES) this.send();
     }
-    // The first result is sent at once, since a person may be waiting for it.
-    if (!this.#hasSentOutput) this.send();
-    this.#hasSentOutput = true;
+    if (this.#length < this.#bytesToSend) return;
+    this.#bytesToSend = Math.max(SMALL_EVENT_BATCH_BYTES, 2 * this.#bytesToSend);
+    this.send();
   }
 
   /** `transferred` are buffers within the events, which are moved and not copied. */
