@@ -1,6 +1,6 @@
 // This folder has the globs of every dialect. `parse.ts` makes tokens of one, and `match.ts` runs them. `GlobSet` finds
 // the last match among many, and `braces.ts` expands `{a,b}` as a shell does.
-import { advance } from './match.js';
+import { advance, regexOf } from './match.js';
 import { type GlobSyntax, normalize, parseGlob, SLASH, type Token } from './parse.js';
 
 /** What the last name in a matching path looks like. */
@@ -11,35 +11,33 @@ export interface NameShape {
   readonly isExact: boolean;
 }
 
-/** The kinds of the tokens in `name`, `start*`, `*end`, `*middle*` and `*`, at any depth. */
-const EXACT_SHAPE = /^folders( star)?( text( star)?)?$/;
+/** Only text, slashes and stars. No syntax refuses it, and its shape shows without parsing, which is slow at the start. */
+const SIMPLE = /^[^?[\\{}()]*$/;
+/** `name`, `start*`, `*end`, `*middle*` or `*`, at any depth. */
+const EXACT = /^\*\*\/\*?[^*/]*\*?$/;
 
 /** It matches a whole path, in time that is polynomial whatever the glob. */
 export class Glob {
   readonly syntax: GlobSyntax;
-  readonly #tokens: readonly Token[];
-  readonly #longestLiteral: string;
+  readonly #text: string;
+  #parsed: readonly Token[] | undefined;
+  /** Made on first use, since most rules of an ignore file are never tried. */
+  #test: ((text: string) => boolean) | undefined;
 
   /** Throws an `OptionError` that quotes the glob as `written`, if the syntax has errors. */
   constructor(text: string, syntax: GlobSyntax, written = text) {
     this.syntax = syntax;
-    this.#tokens = parseGlob(text, syntax, written);
-    this.#longestLiteral = longestOf(this.#tokens.map((token) => (token.kind === 'text' ? token.text : '')));
-  }
-
-  /** A quick test that every match passes. */
-  mayMatch(path: string): boolean {
-    return normalize(path, this.syntax).includes(this.#longestLiteral);
+    this.#text = text;
+    if (!SIMPLE.test(text)) this.#parsed = parseGlob(text, syntax, written);
   }
 
   matches(path: string): boolean {
-    const text = normalize(path, this.syntax);
-    return text.includes(this.#longestLiteral) && advance(this.#tokens, text, [0]).at(-1) === text.length;
+    return (this.#test ??= this.#compile())(normalize(path, this.syntax));
   }
 
-  /** Whether a folder matches, or something below it could. */
-  mayMatchAtOrBelow(folder: string): boolean {
-    const text = `${normalize(folder, this.syntax)}/`;
+  /** Whether a folder matches, or something below it could. Its `prefix` ends in a slash. */
+  mayMatchAtOrBelow(prefix: string): boolean {
+    const text = normalize(prefix, this.syntax);
     let positions: readonly number[] = [0];
     return [...this.#tokens, SLASH].some((token) => {
       positions = advance([token], text, positions);
@@ -49,11 +47,24 @@ export class Glob {
 
   /** One for each branch of the last braces, since those usually hold the text by which names are told apart. */
   nameShapes(): NameShape[] {
+    const name = this.#text.slice(this.#text.lastIndexOf('/') + 1);
+    if (this.#parsed === undefined && name !== '' && !name.includes('**') && !this.syntax.crossesSlashes) {
+      return [{ literals: normalize(name, this.syntax).split('*'), isExact: EXACT.test(this.#text) }];
+    }
     const tokens = this.#tokens;
     const at = tokens.findLastIndex(({ kind }) => kind === 'group');
     const group = tokens[at] as Token | undefined;
     if (group?.kind !== 'group' || group.operator !== '@') return [nameShapeOf(tokens)];
     return group.branches.map((branch) => nameShapeOf(tokens.toSpliced(at, 1, ...branch)));
+  }
+
+  get #tokens(): readonly Token[] {
+    return (this.#parsed ??= parseGlob(this.#text, this.syntax));
+  }
+
+  #compile(): (text: string) => boolean {
+    const regex = regexOf(this.#tokens, this.syntax.caseless);
+    return regex ? (text) => regex.test(text) : (text) => advance(this.#tokens, text, [0]).at(-1) === text.length;
   }
 }
 
@@ -75,8 +86,7 @@ function nameShapeOf(tokens: readonly Token[]): NameShape {
       literals = ['', ''];
     }
   }
-  const kinds = tokens.map((token) => (token === SLASH ? 'slash' : token.kind)).join(' ');
-  return { literals, isExact: EXACT_SHAPE.test(kinds.replace(/( text)+/, ' text')) };
+  return { literals, isExact: false };
 }
 
 function matchesSlash(token: Token): boolean {

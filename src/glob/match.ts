@@ -1,8 +1,32 @@
 // Matches tokens without backtracking. Each token maps the positions that the glob has reached in the text, in rising
-// order, to the next such list.
+// order, to the next such list. A glob that is too simple to backtrack much can become a regex instead.
 import type { Token } from './parse.js';
 
 type Positions = readonly number[];
+
+/** A regex's time multiplies with each wildcard or group. */
+const MAX_REGEX_CHOICES = 3;
+const MAX_REGEX_LENGTH = 1000;
+const WILDCARD_SOURCES = { star: '[^/]*', folders: '(?:[^]*/)?', rest: '[^]*' };
+
+/** A regex for the whole text, which is faster than code that is not optimised yet. Undefined if it might be slow. */
+export function regexOf(tokens: readonly Token[], caseless = false): RegExp | undefined {
+  let choices = 0;
+  const sourceOf = (token: Token): string => {
+    if (token.kind === 'text') return escapeForRegex(token.text);
+    if (token.kind === 'class') return token.members.source;
+    choices += token.kind === 'group' && token.operator !== '@' ? Infinity : 1;
+    if (token.kind !== 'group') return WILDCARD_SOURCES[token.kind];
+    return `(?:${token.branches.map((branch) => branch.map(sourceOf).join('')).join('|')})`;
+  };
+  const source = tokens.map(sourceOf).join('');
+  const isQuick = choices <= MAX_REGEX_CHOICES && source.length <= MAX_REGEX_LENGTH;
+  return isQuick ? new RegExp(`^${source}$`, caseless ? 'isu' : 'su') : undefined;
+}
+
+export function escapeForRegex(text: string): string {
+  return text.replace(/[$(-+.?[-^{-}]/g, '\\$&');
+}
 
 export function advance(tokens: readonly Token[], text: string, starts: Positions): Positions {
   let positions = starts;

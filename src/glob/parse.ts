@@ -58,7 +58,7 @@ const PLAIN_BRACKETS = String.raw`\[(?:[!^]|(?![!^])).[^\]]*\]`;
 export const GROUP = /[?*+@!]\((?:[^()/]|\([^()/]*\))*\)|\([^()|/]*\|[^()/]*\)/;
 /** A run of plain characters, an escape, several stars, or one other character. */
 const OTHER_LEXEME = String.raw`[^[\\*?{},/()|+@!]+|\\.|\*{2,}|.`;
-const NON_ASCII = /[^\0-\x7f]/;
+export const NON_ASCII = /[^\0-\x7f]/;
 /** Matching recurses into braces. */
 const MAX_BRACE_DEPTH = 250;
 

@@ -42,7 +42,7 @@ export async function runSearch(given: Plan, destination: Destination, givenHook
     ...searchJob(plan, hooks, index?.readVerdicts),
     async openFiles(warn) {
       const walk = [plan.walk, { warn, notify: hooks.notify }, index?.listing] as const;
-      walker = await (hooks.createWalker?.(...walk) ?? createWalker(...walk, plan.input));
+      walker = await (hooks.createWalker?.(...walk) ?? createWalker(...walk, { ...plan.input, skipsOutputFile: true }));
       const sortsByBest = plan.walk.sort?.key === 'best' && plan.pattern.fuzzy !== undefined;
       return sortsByBest ? (await import('./best-first.js')).bestFirst(walker, plan, hooks) : walker;
     },
@@ -63,7 +63,7 @@ export async function runSearch(given: Plan, destination: Destination, givenHook
         endBatch: () => task.endBatch(),
         end: () => task.end(),
         // Parts know nothing of each other's counts, which a limit on the total would need.
-        split: (file) => (collector.countLeft === undefined ? splitter.split(file) : undefined),
+        split: (file) => (collector.countLeft === undefined && !task.isOutput(file) ? splitter.split(file) : undefined),
       };
       if (!hooks.turns || !pause) return mainTask;
       hooks.turns.closeFile = () => task.pipeline.reader.closeFile();

@@ -2,7 +2,7 @@ import type { IndexVerdicts } from '../index/query/file-skipper.js';
 import { FilePrefilter } from '../input/file-prefilter.js';
 import { createReader, type ReaderHooks } from '../input/reader.js';
 import type { Source } from '../input/receiver.js';
-import type { InputFile } from '../input/spec.js';
+import { type InputFile, isStored } from '../input/spec.js';
 import type { WantedLines } from '../input/text/line-prefilter.js';
 import { Kernel } from '../kernel/kernel.js';
 import { compilePattern } from '../match/compile.js';
@@ -12,6 +12,7 @@ import { loadRenderer, type Printer } from '../output/renderer.js';
 import { Searcher } from '../search/searcher.js';
 import type { Summary } from '../search/sink.js';
 import { NameFilter } from '../walk/name-filter.js';
+import { OutputFile } from '../walk/output-file.js';
 import { canEmptyUnmatchedLines, canSkipUnmatchedFiles } from './fast-paths.js';
 import { isLinesPart } from './parts/lines-part.js';
 import { PartSearcher } from './parts/part-searcher.js';
@@ -36,6 +37,7 @@ export class SearchTask implements Task {
   readonly #searcher: Searcher;
   readonly #skipped: SkippedText;
   readonly #skipsUnmatched: boolean;
+  readonly #output: OutputFile | undefined;
   readonly #createPartSearcher: () => PartSearcher;
   #partSearcher: PartSearcher | undefined;
 
@@ -89,6 +91,7 @@ export class SearchTask implements Task {
     };
     this.pipeline = pipeline;
     this.#skipped = skipped;
+    this.#output = plan.walk.outputFile && new OutputFile(plan.walk, true);
     this.#skipsUnmatched = canSkipUnmatchedFiles(plan, pattern);
     this.#createPartSearcher = () => new PartSearcher(plan, pipeline, context, handoff);
     const { literals } = pattern.matcher;
@@ -113,7 +116,14 @@ export class SearchTask implements Task {
       return undefined;
     }
     if (isLinesPart(file)) return (this.#partSearcher ??= this.#createPartSearcher()).process(file);
-    return reader.read(file, this.#searcher);
+    if (!this.isOutput(file)) return reader.read(file, this.#searcher);
+    reader.prefilter?.takeStartedFile(file)?.input.close();
+    return undefined;
+  }
+
+  /** Whether the file receives the output, and the walk has left it to the search to find that out. */
+  isOutput(file: InputFile): boolean {
+    return this.#output?.isAskedLate === true && isStored(file) && this.#output.isAt(file.path);
   }
 
   endBatch(): void {

@@ -10,29 +10,37 @@ export interface FileType {
   readonly magic?: string;
 }
 
-const ROWS = Object.entries({ ...NAMES_OF_TYPE, ...NAMES_OF_UNABBREVIATED_TYPE }).sort(([a], [b]) => (a < b ? -1 : 1));
+const FILES_OF_TYPE = new Map(Object.entries({ ...NAMES_OF_TYPE, ...NAMES_OF_UNABBREVIATED_TYPE }));
 
-export const FILE_TYPES = ROWS.flatMap(([name, files]): FileType[] => {
-  const words = files.split(' ');
+function typeNamed(name: string): FileType {
+  const words = FILES_OF_TYPE.get(name)?.split(' ') ?? [];
   const extensions = words.filter((word) => word.startsWith('.')).map((word) => word.slice(1));
-  const type = { name, extensions, names: words.filter((word) => !word.startsWith('.')) };
-  if (!(name in MAGIC_OF_TYPE)) return [type];
-  return [type, { ...type, name: name[0].toUpperCase() + name.slice(1), magic: MAGIC_OF_TYPE[name] }];
-});
+  return { name, extensions, names: words.filter((word) => !word.startsWith('.')) };
+}
+
+export function allFileTypes(): FileType[] {
+  return [...FILES_OF_TYPE.keys()].sort().flatMap((name) => {
+    const type = typeNamed(name);
+    if (!(name in MAGIC_OF_TYPE)) return [type];
+    return [type, { ...type, name: name[0].toUpperCase() + name.slice(1), magic: MAGIC_OF_TYPE[name] }];
+  });
+}
 
 /**
  * The type with this name, or else the only one with this extension, or else the only one whose name starts with it. Any
  * other known extension, such as `h`, stands for itself.
  */
 export function findFileType(word: string): FileType {
-  const named = FILE_TYPES.filter((type) => type.name === word);
-  const abbreviable = FILE_TYPES.filter((type) => !(type.name in NAMES_OF_UNABBREVIATED_TYPE));
+  if (FILES_OF_TYPE.has(word)) return typeNamed(word);
+  const all = allFileTypes();
+  const named = all.filter((type) => type.name === word);
+  const abbreviable = all.filter((type) => !(type.name in NAMES_OF_UNABBREVIATED_TYPE));
   const extended = abbreviable.filter((type) => type.magic === undefined && type.extensions.includes(word));
   const abbreviated = abbreviable.filter((type) => word !== '' && type.name.startsWith(word));
   const mainlyExtended = extended.filter((type) => type.extensions[0] === word);
   const found = [named, extended, mainlyExtended, abbreviated].find((types) => types.length === 1);
   if (found) return found[0];
-  if (FILE_TYPES.some((type) => type.extensions.includes(word))) return { name: word, extensions: [word], names: [] };
+  if (all.some((type) => type.extensions.includes(word))) return { name: word, extensions: [word], names: [] };
   const candidates = abbreviated.map((type) => type.name);
   if (candidates.length > 0) throw new OptionError(`the file type '${word}' could be ${candidates.join(' or ')}`);
   throw new OptionError(`there is no file type '${word}'; -tlist shows them all`);
@@ -40,8 +48,9 @@ export function findFileType(word: string): FileType {
 
 /** The text of -tlist. */
 export function describeFileTypes(): string {
-  const width = Math.max(...FILE_TYPES.map((type) => type.name.length));
-  const rows = FILE_TYPES.map(({ name, extensions, names, magic }) => {
+  const all = allFileTypes();
+  const width = Math.max(...all.map((type) => type.name.length));
+  const rows = all.map(({ name, extensions, names, magic }) => {
     const options = [
       extensions.length > 0 && `-O ${extensions.join()}`,
       names.length > 0 && `-g ${names.join()}`,

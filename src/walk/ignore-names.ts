@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import type { Entry } from './listing.js';
 import type { WalkSpec } from './spec.js';
 
 /** The names that ignore rules look for among a folder's entries. A listing that leaves entries out must keep these. */
@@ -12,4 +13,14 @@ export function namesLookedFor({ ripgrepRules, ignoreFiles }: WalkSpec): string[
     ...(vcsIgnore ? ['.gitignore'] : []),
     ...(vcsIgnore || gitExclude || globalExcludes ? ['.git', '.jj'] : []),
   ];
+}
+
+/** Those of the names that a folder holds. Entries are sorted, so for names that start with a dot, few are looked at. */
+export function namesAmong(entries: readonly Entry[], names: readonly string[]): string[] {
+  const present: string[] = [];
+  const end = names.every((name) => name.startsWith('.')) ? '/' : '\uffff';
+  for (let at = 0; at < entries.length && entries[at].name < end; at++) {
+    if (names.includes(entries[at].name)) present.push(entries[at].name);
+  }
+  return present;
 }

@@ -25,20 +25,20 @@ interface Rule {
   readonly isAbsolute: boolean;
 }
 
-/** How else an anchored glob sees the paths below a root, than as they are shown. */
+/** How anchored globs see the paths below a root. */
 interface Bases {
   /** Set if they are for operands that are files, to the prefix of those. */
   readonly folderOfFiles?: string;
-  readonly root?: PathBase;
+  /** As they are shown, from the working directory, and from the root. */
+  readonly all: readonly PathBase[];
   /** Set if the root is inside the working directory. */
-  readonly workingDirectory?: PathBase;
-  readonly absolute?: PathBase;
+  readonly workingDirectory?: readonly PathBase[];
+  readonly absolute?: readonly PathBase[];
 }
 
+const AS_SHOWN: Bases = { all: [new PathBase('', '')] };
 const DOT = 0x2e;
 const HIDDEN_NAME = /(^|\/)\.(?!\.?\/)/;
-/** Empty names and `.`, which globs do not see. */
-const IDLE_NAMES = /(?<=^|\/)\.?(?:\/|$)/g;
 
 /** Selects files, folders and the members of archives by their names. */
 export class NameFilter {
@@ -53,7 +53,7 @@ export class NameFilter {
   /** The include globs for files that hold a `/`. */
   readonly #includedFilePaths: readonly Rule[];
   readonly #hasAnchoredRules: boolean;
-  #bases: Bases = {};
+  #bases = AS_SHOWN;
   #lastArchive: { readonly path: string; readonly isIncluded: boolean } | undefined;
 
   constructor(spec: NameSpec) {
@@ -79,11 +79,15 @@ export class NameFilter {
     const realPathAt = (path: string): string | undefined => realPathOf(locateFrom(this.#spec.cwd)(path));
     const realPath = realPathAt(prefix) ?? resolve(cwd, prefix);
     const fromCwd = prefixWithin(resolve(cwd), resolve(cwd, prefix)) ?? prefixWithin(realPathAt(''), realPath);
+    const basesOf = (...starts: (string | undefined)[]): PathBase[] =>
+      [...new Set(starts.flatMap((start) => (start === undefined ? [] : withoutIdleNames(start))))].map(
+        (start) => new PathBase(prefix, start),
+      );
     this.#bases = {
       folderOfFiles: isRoot ? undefined : prefix,
-      root: isRoot && prefix !== '' ? new PathBase(prefix, '') : undefined,
-      workingDirectory: fromCwd === undefined ? undefined : new PathBase(prefix, fromCwd),
-      absolute: new PathBase(prefix, `${withSlashes(realPath)}/`),
+      all: basesOf(prefix, fromCwd, isRoot ? '' : undefined),
+      workingDirectory: fromCwd === undefined ? undefined : basesOf(fromCwd),
+      absolute: basesOf(`${withSlashes(realPath)}/`),
     };
   }
 
@@ -102,7 +106,9 @@ export class NameFilter {
     if (this.#includedFolders.length === 0) return true;
     // An inclusion with a path, such as `src/lib/` or `src/*.c`, also admits the folders that lead to it.
     const leadsTo = (rule: Rule): boolean =>
-      this.#pathsFor(rule, path).some((text) => text === '' || rule.glob.mayMatchAtOrBelow(text));
+      this.#basesFor(rule)
+        .map((base) => base.rebase(`${path}/`))
+        .some((prefix) => prefix === '' || rule.glob.mayMatchAtOrBelow(prefix));
     const applies = (rule: Rule): boolean =>
       rule.isAnchored && !rule.negated ? leadsTo(rule) : this.#matches(rule, path, name);
     const rule = this.#includedFolders.findLast(applies);
@@ -119,7 +125,7 @@ export class NameFilter {
     const isInIncluded =
       (file !== undefined && this.#includesArchive(file)) ||
       outerMembers.some((outer) => this.#includes(outer, nameOf(outer)));
-    return this.#selectByFileGlobs(path, name, isInIncluded);
+    return this.#selectByFileGlobs(withoutIdleNames(path), name, isInIncluded);
   }
 
   #includesArchive(path: string): boolean {
@@ -128,7 +134,7 @@ export class NameFilter {
       const prefix = prefixes.find((start) => path.startsWith(start));
       this.enter(prefix ?? path.slice(0, -nameOf(path).length), prefix !== undefined);
       this.#lastArchive = { path, isIncluded: this.#includes(path, nameOf(path)) };
-      this.#bases = {};
+      this.#bases = AS_SHOWN;
     }
     return this.#lastArchive.isIncluded;
   }
@@ -152,17 +158,13 @@ export class NameFilter {
   }
 
   #matches(rule: Rule, path: string, name: string): boolean {
-    return rule.isAnchored
-      ? this.#pathsFor(rule, path).some((text) => rule.glob.matches(text))
-      : rule.glob.matches(name);
+    if (!rule.isAnchored) return rule.glob.matches(name);
+    return this.#basesFor(rule).some((base) => rule.glob.matches(base.rebase(path)));
   }
 
-  /** The forms of a path that an anchored rule is tried against. */
-  #pathsFor(rule: Rule, path: string): string[] {
-    const { workingDirectory, root, absolute } = this.#bases;
-    const only = rule.isAbsolute ? absolute : rule.excludesAtAnyDepth ? workingDirectory : undefined;
-    const paths = only ? [only.rebase(path)] : [path, workingDirectory?.rebase(path), root?.rebase(path)];
-    return [...new Set(paths)].flatMap((text) => text?.replace(IDLE_NAMES, '') ?? []);
+  #basesFor({ isAbsolute, excludesAtAnyDepth }: Rule): readonly PathBase[] {
+    const { all, workingDirectory, absolute } = this.#bases;
+    return (isAbsolute ? absolute : excludesAtAnyDepth ? workingDirectory : undefined) ?? all;
   }
 
   #setOf(rules: readonly Rule[]): GlobSet<Rule> | undefined {
@@ -173,10 +175,15 @@ export class NameFilter {
 function compile({ glob, action, caseless, negated, base }: GlobRule): Rule {
   const isAnchored = glob.includes('/');
   const isAbsolute = isAnchored && base !== undefined;
-  const start = isAbsolute ? `${withSlashes(realPathOf(fsPath(base)) ?? base)}/`.replace(IDLE_NAMES, '') : '';
+  const start = isAbsolute ? withoutIdleNames(`${withSlashes(realPathOf(fsPath(base)) ?? base)}/`) : '';
   const text = isAnchored ? start.replace(/[*?[\\]/g, '\\$&') + glob.replace(/^\.?\/+/, '') : `**/${glob}`;
   const excludesAtAnyDepth = action === 'exclude' && glob.startsWith('**/');
   return { glob: new Glob(text, { caseless }), negated, isAnchored, excludesAtAnyDepth, isAbsolute };
+}
+
+/** Globs see neither `.` nor empty names. */
+function withoutIdleNames(path: string): string {
+  return path.replace(/(?<=^|\/)\.?\//g, '');
 }
 
 function nameOf(path: string): string {

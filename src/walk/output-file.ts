@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { isSameFile } from '../base/file-identity.js';
 import { ignoringSystemErrors, locate, realPathOf } from '../base/location.js';
 import type { EntryStats } from './listing.js';
+import type { WalkSpec } from './spec.js';
 
 const [INPUT, OUTPUT] = [0, 1];
 const EXACT = { bigint: true } as const;
@@ -11,25 +12,30 @@ const OPEN_FILES = '/proc/self/fd';
 
 /** Recognises the file that receives standard output. A search of it would read its own results without end. */
 export class OutputFile {
+  /** Any file might be this one, so the search asks, and only of a file that may give output. */
+  readonly isAskedLate: boolean;
   readonly #cwd: string | undefined;
   readonly #stats = fstatSync(OUTPUT, EXACT);
   readonly #realPath = realPathOf(`${OPEN_FILES}/${OUTPUT}`);
   /** The names that it has in any folder, if they are known. They save a `stat` for each file that is named otherwise. */
   readonly #names: readonly string[] | undefined;
 
-  constructor(cwd: string | undefined) {
+  /** `canAskLate` says that the files go to a search, which can ask `isAt` itself. */
+  constructor({ cwd, behavior }: WalkSpec, canAskLate: boolean) {
     this.#cwd = cwd;
     const { nlink } = this.#stats;
     if (nlink === 0n) this.#names = [];
     else if (nlink === 1n && this.#realPath !== undefined) this.#names = [basename(this.#realPath)];
+    this.isAskedLate = canAskLate && this.#names === undefined && !behavior.reportsOutputFile;
   }
 
-  mayBeNamed(name: string): boolean {
-    return this.#names?.includes(name) ?? true;
+  /** Whether the walk must ask `isAt` of a file with this name. */
+  needsStat(name: string): boolean {
+    return this.#names?.includes(name) ?? !this.isAskedLate;
   }
 
-  isAt(path: string, { ino }: EntryStats): boolean {
-    if (ino !== Number(this.#stats.ino)) return false;
+  isAt(path: string, known?: EntryStats): boolean {
+    if (known && known.ino !== Number(this.#stats.ino)) return false;
     const location = locate(path, this.#cwd);
     return this.#is(
       ignoringSystemErrors(() => statSync(location, EXACT)),

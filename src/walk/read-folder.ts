@@ -3,12 +3,16 @@ import { errorCode } from '../base/errors.js';
 import { bytesOf, stringOf } from '../base/os-string.js';
 
 const WITH_TYPES = { withFileTypes: true } as const;
+/** What Node makes of the bytes in a name that are not UTF-8. */
+const REPLACEMENT = '\ufffd';
 
 /** A folder's entries with their types, in the byte order of their names. Throws the system's errors. */
 export function readFolder(location: string | Buffer): Dirent[] {
   const entries = listAsText(location);
   if (entries !== undefined && isSortedText(entries)) return entries;
-  return sortByBytes(entries === undefined || entries.some(hasReplacedBytes) ? listAsBytes(location) : entries);
+  return sortByBytes(
+    entries === undefined || entries.some(({ name }) => name.includes(REPLACEMENT)) ? listAsBytes(location) : entries,
+  );
 }
 
 export function compareBytes(a: string, b: string): number {
@@ -26,11 +30,6 @@ function listAsText(location: string | Buffer): Dirent[] | undefined {
   }
 }
 
-/** Node turns the bytes of a name that are not UTF-8 into U+FFFD. */
-function hasReplacedBytes(entry: Dirent): boolean {
-  return entry.name.includes('\ufffd');
-}
-
 function listAsBytes(location: string | Buffer): Dirent[] {
   const entries = readdirSync(Buffer.from(location), { withFileTypes: true, encoding: 'buffer' });
   return entries.map((entry) => Object.assign(entry, { name: stringOf(entry.name) }) as unknown as Dirent);
@@ -38,8 +37,10 @@ function listAsBytes(location: string | Buffer): Dirent[] {
 
 /** Outside Windows, libuv has sorted the names already. Node does not promise that, but checking is cheap. */
 function isSortedText(entries: readonly Dirent[]): boolean {
-  for (let at = 0, last = ''; at < entries.length; last = entries[at++].name) {
-    if (last > entries[at].name || hasReplacedBytes(entries[at])) return false;
+  for (let at = 0, last = ''; at < entries.length; at++) {
+    const { name } = entries[at];
+    if (last > name || name.includes(REPLACEMENT)) return false;
+    last = name;
   }
   return true;
 }

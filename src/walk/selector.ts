@@ -9,7 +9,7 @@ import type { Entry, EntryStats, Listing } from './listing.js';
 import { locateFrom } from '../base/location.js';
 import type { NameFilter } from './name-filter.js';
 import { Order } from './order.js';
-import { OutputFile } from './output-file.js';
+import type { OutputFile } from './output-file.js';
 import type { Scope, ScopeLoader } from './rules/scope.js';
 import type { WalkHooks, WalkSpec } from './spec.js';
 import { isInVersionControl, isVersionControlName } from './version-control.js';
@@ -20,6 +20,15 @@ export type LeftOutByWalk = Pick<LeftOut, 'subfolders' | 'ignored' | 'hidden'>;
 export interface Selected {
   readonly files: InputFile[];
   readonly folders: Folder[];
+}
+
+export interface SelectorTools {
+  readonly listing: Listing;
+  readonly names: NameFilter;
+  readonly scopeLoader: ScopeLoader | undefined;
+  readonly output: OutputFile | undefined;
+  /** The counts to add to. */
+  readonly leftOut: LeftOutByWalk;
 }
 
 const IS_OUTPUT = 'input file is also the output';
@@ -43,17 +52,12 @@ export class Selector {
   readonly #fileSystems: FileSystems;
   readonly #output: OutputFile | undefined;
   readonly #statsEveryFile: boolean;
+  /** Neither a file's name nor its `stat` can leave it out. */
+  readonly #isUnfiltered: boolean;
   /** A field, to keep some entries alive. A garbage collection that finds none discards the code optimised for them. */
   #entries: readonly Entry[] = [];
 
-  constructor(
-    spec: WalkSpec,
-    hooks: WalkHooks,
-    listing: Listing,
-    leftOut: LeftOutByWalk,
-    names: NameFilter,
-    scopeLoader?: ScopeLoader,
-  ) {
+  constructor(spec: WalkSpec, hooks: WalkHooks, { listing, names, scopeLoader, output, leftOut }: SelectorTools) {
     this.leftOut = leftOut;
     this.#spec = spec;
     this.#hooks = hooks;
@@ -63,9 +67,10 @@ export class Selector {
     this.#order = new Order(spec);
     this.#links = new LinkRules(spec, hooks, listing);
     this.#fileSystems = new FileSystems(spec, locateFrom(spec.cwd));
-    this.#output = spec.outputFile && new OutputFile(spec.cwd);
+    this.#output = output;
     this.#statsEveryFile =
       this.#order.needsStats || spec.minSize > 0 || spec.maxSize < Infinity || spec.modified !== undefined;
+    this.#isUnfiltered = !this.#statsEveryFile && spec.globs.length === 0 && !spec.selectsByMagic && !spec.nameRegexes;
   }
 
   selectRoot(root: string): Selected {
@@ -99,10 +104,16 @@ export class Selector {
         folder.prefix,
         this.#listing.listUnfiltered?.(folder.prefix) ?? entries,
       );
-    for (const entry of entries) {
-      if (this.#spec.avoidsVersionControl && isVersionControlName(entry.name)) continue;
-      if (this.#names.hides(entry.name)) this.#countHidden(folder, entry);
-      else if (entry.isFile()) this.#addFile(selected, folder, scope, entry, undefined);
+    // A search is over before this loop is optimised, so each call that it spares counts.
+    const takesEveryFile = this.#isUnfiltered && scope === undefined && folder.depth >= this.#spec.minDepth;
+    const { prefix, kind } = folder;
+    const [listing, output] = [this.#listing, this.#output];
+    for (let at = 0, entry; (entry = entries[at]); at++) {
+      if (entry.name[0] === '.' && this.#passesOverDotted(folder, entry)) continue;
+      const isFile = entry.isFile();
+      if (isFile && takesEveryFile && !output?.needsStat(entry.name))
+        selected.files.push(listing.inputFor(prefix + entry.name, kind, false));
+      else if (isFile) this.#addFile(selected, folder, scope, entry, undefined);
       else if (entry.isDirectory()) this.#addFolder(selected, folder, scope, entry);
       else this.#addSpecial(selected, folder, scope, entry);
     }
@@ -110,13 +121,16 @@ export class Selector {
     return selected;
   }
 
-  /** It counts only if showing hidden files would be of use. */
-  #countHidden({ prefix }: Folder, entry: Entry): void {
+  /** A hidden entry counts as left out only if showing hidden files would be of use. */
+  #passesOverDotted({ prefix }: Folder, entry: Entry): boolean {
     const { name } = entry;
+    if (isVersionControlName(name)) return this.#spec.avoidsVersionControl || this.#names.hides(name);
+    if (!this.#names.hides(name)) return false;
     const isWanted = entry.isDirectory()
       ? !this.#spec.lacksRecursion && this.#names.selectsFolder(prefix + name, name)
       : this.#names.selectFile(prefix + name, name) !== 'no';
-    if (isWanted && !isVersionControlName(name)) this.leftOut.hidden++;
+    if (isWanted) this.leftOut.hidden++;
+    return true;
   }
 
   #isAvoided(path: string): boolean {
@@ -187,7 +201,7 @@ export class Selector {
     if (choice === 'no') return;
     if (scope?.ignoresFile(path, name)) return this.#countIgnored(name);
     const needsMagic = choice === 'if-magic';
-    if (known === undefined && !this.#statsEveryFile && !this.#output?.mayBeNamed(name)) {
+    if (known === undefined && !this.#statsEveryFile && !this.#output?.needsStat(name)) {
       selected.files.push(this.#listing.inputFor(path, folder.kind, needsMagic));
       return;
     }

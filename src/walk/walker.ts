@@ -8,6 +8,7 @@ import type { Listing } from './listing.js';
 import { ignoringSystemErrors, looksLikeGlob } from '../base/location.js';
 import type { Subset } from './listings/subset-listing.js';
 import { NameFilter } from './name-filter.js';
+import { OutputFile } from './output-file.js';
 import type { ScopeLoader } from './rules/scope.js';
 import { type LeftOutByWalk, Selector } from './selector.js';
 import type { WalkHooks, WalkSpec } from './spec.js';
@@ -21,6 +22,8 @@ export type { Walker } from './traversal.js';
 export interface Shortcuts {
   /** The caller opens each file, and passes over a tracked one that is missing. */
   readonly skipsMissingFiles?: boolean;
+  /** The caller passes over an `OutputFile` that `isAskedLate`. */
+  readonly skipsOutputFile?: boolean;
 }
 
 /** Without `given`, it walks the file system. */
@@ -28,13 +31,18 @@ export async function createWalker(
   spec: WalkSpec,
   hooks: WalkHooks,
   given?: Listing,
-  { skipsMissingFiles = false }: Shortcuts = {},
+  { skipsMissingFiles = false, skipsOutputFile = false }: Shortcuts = {},
 ): Promise<Walker> {
   const disk = given ?? new DiskListing(spec.cwd);
   const leftOut = { subfolders: 0, ignored: 0, hidden: 0 };
   const { listing, roots } = await openListing(spec, hooks, disk, leftOut, skipsMissingFiles && given === undefined);
-  const names = await createNameFilter(spec);
-  const selector = new Selector(spec, hooks, listing, leftOut, names, await createScopeLoader(spec, hooks, listing));
+  const selector = new Selector(spec, hooks, {
+    listing,
+    names: await createNameFilter(spec),
+    scopeLoader: await createScopeLoader(spec, hooks, listing),
+    output: spec.outputFile && new OutputFile(spec, skipsOutputFile),
+    leftOut,
+  });
   return new Walker(roots, selector, {
     ...(await loadTotalOrder(spec, listing)),
     expectedFiles: spec.maxDepth === Infinity ? listing.countFiles?.() : undefined,

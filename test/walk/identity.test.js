@@ -47,10 +47,12 @@ for (const [title, change] of [
   });
 }
 
-testWith('posix')('an output file with no name costs no stat', (t) => {
+testWith('posix')('an output file whose name is not known costs no stat for a file without a match', (t) => {
   // The first files of a search are measured.
   const first = Object.fromEntries(Array.from({ length: 30 }, (_, at) => [`a${at}`, '']));
   const root = makeTree({ ...first, counted: 'y\n', in: 'x\n' });
+  t.is(searchInto(root, ['-r', 'x'], standIn('')), 'in:x\n');
+  fs.rmSync(path.join(root, 'out'));
   t.is(
     searchInto(root, ['-r', 'x'], standIn(''), () => fs.rmSync(path.join(root, 'out'))),
     'in:x\n',

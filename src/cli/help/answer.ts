@@ -5,7 +5,7 @@ import type { Occurrence } from '../../options/option.js';
 import { UGREP_GRAMMAR } from '../../options/table.js';
 import { COMPLETIONS, SHELLS, VERSION } from '../../options/table/commands.js';
 import { OptionError } from '../../base/errors.js';
-import { FILE_TYPES } from '../../walk/file-types.js';
+import { allFileTypes } from '../../walk/file-types.js';
 import type { Invocation } from '../invocation.js';
 import { completionsOf } from './completions.js';
 import { fullHelp, helpAbout } from './pages.js';
@@ -22,7 +22,7 @@ export function answerTo({ option, value }: Occurrence, { program, surroundings 
 }
 
 export function completions(shell: (typeof SHELLS)[number]): string {
-  const types = ['list', ...FILE_TYPES.map(({ name }) => name)];
+  const types = ['list', ...allFileTypes().map(({ name }) => name)];
   return completionsOf(shell, {
     id: 'ugrep',
     names: ['ug', 'ugrep', 'ug+', 'ugrep+'],

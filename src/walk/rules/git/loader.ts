@@ -5,6 +5,7 @@ import { describeError, errorCode, LimitError, type Warning } from '../../../bas
 import { splitLines } from '../../../git/lines.js';
 import { TrackedPaths } from '../../../git/tracked-paths.js';
 import { type WorkTree, WorkTreeFinder } from '../../../git/work-tree.js';
+import { namesAmong, namesLookedFor } from '../../ignore-names.js';
 import type { Entry, Listing } from '../../listing.js';
 import { ignoringSystemErrors, prefixWithin } from '../../../base/location.js';
 import { PathBase } from '../../path-base.js';
@@ -20,6 +21,7 @@ export class IgnoreLoader implements ScopeLoader {
   readonly #warn: (warning: Warning) => void;
   /** The names that are looked for in each folder. */
   readonly #names: readonly string[];
+  readonly #namesLookedFor: readonly string[];
   /** From standard input and the files that were given by a path, whose rules hold everywhere. */
   readonly #globalLayers: readonly Layer[];
   /** Undefined if only the ignore files below the roots are obeyed. */
@@ -31,6 +33,7 @@ export class IgnoreLoader implements ScopeLoader {
     this.#listing = listing;
     this.#warn = warn;
     this.#names = [...new Set(spec.ignoreFiles)].filter((file) => basename(file) === file);
+    this.#namesLookedFor = namesLookedFor(spec);
     if (spec.ignoreParents) this.#workTrees = new WorkTreeFinder(spec.gitEnvironment, listing.realPath(''), 'jujutsu');
     const paths = spec.ignoreFiles.filter((file) => basename(file) !== file).reverse();
     const lists = [...(spec.ignoreRules ? [spec.ignoreRules] : []), ...paths.map((path) => this.#read(path))];
@@ -56,7 +59,9 @@ export class IgnoreLoader implements ScopeLoader {
   }
 
   scopeInside(above: IgnoreScope, prefix: string, entries: readonly Entry[]): IgnoreScope {
-    const has = (name: string): boolean => entries.some((entry) => entry.name === name);
+    const present = namesAmong(entries, this.#namesLookedFor);
+    if (present.length === 0) return above;
+    const has = (name: string): boolean => present.includes(name);
     const top = this.#workTrees && (has('.git') || has('.jj')) ? this.#listing.realPath(prefix) : undefined;
     const tree = top === undefined ? undefined : this.#workTrees?.at(top);
     const isNewTree = tree !== undefined && (!above.git || above.git.tracked !== this.#tracked.get(tree));

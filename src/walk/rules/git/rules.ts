@@ -1,5 +1,5 @@
-// The rules of one of git's ignore files. The `ignore` package decides each, but is not asked where the plain text in a
-// rule settles the matter.
+// The rules of one of git's ignore files. The `ignore` package decides each, but is not asked about a path that its glob
+// clears, nor where the plain text of a rule such as `*.o` settles the matter.
 import type ignorePackage from 'ignore';
 import { OptionError } from '../../../base/errors.js';
 import { GlobSet } from '../../../glob/glob-set.js';
@@ -22,7 +22,7 @@ class Rule {
   readonly isForFolders: boolean;
   /** Without its `!` and its closing slash. */
   readonly #text: string;
-  /** Made on first use, since most rules never meet a name that holds their plain text. */
+  /** Made on first use, since most rules never match. */
   #matcher: ignorePackage.Ignore | undefined;
   #answers = 0;
 
@@ -42,8 +42,8 @@ class Rule {
   /** `path` leads from the folder of the ignore file, and ends in `name`. */
   matches(path: string, name: string): boolean {
     const subject = this.#text.includes('/') ? path.replace(DOT_FOLDERS, '') : name;
-    if (!this.glob.mayMatch(subject)) return false;
-    if (this.#text.split('**/').length - 1 > MAX_GLOBSTARS) return this.glob.matches(subject);
+    if (!this.glob.matches(subject)) return false;
+    if (this.#text.split('**/').length - 1 > MAX_GLOBSTARS) return true;
     if (this.#matcher === undefined || ++this.#answers % MAX_CACHED_ANSWERS === 0) this.#matcher = this.#compile();
     return this.#matcher.ignores(asBytes(subject));
   }

@@ -55,8 +55,8 @@ export class IgnoreScope implements Scope {
 }
 
 function isIgnoredBy(layers: readonly Layer[], path: string, name: string, isFolder: boolean): boolean {
-  for (const { rules } of layers) {
-    const rule = rules.lastMatch(path, name, isFolder);
+  for (let at = 0, layer; (layer = layers[at]); at++) {
+    const rule = layer.rules.lastMatch(path, name, isFolder);
     if (rule) return !rule.negated;
   }
   return false;

@@ -2,7 +2,7 @@
 // loader reads the ignore files, a `RuleSet` matches one list of rules, and a `RipgrepScope` ranks those of a folder.
 import { dirname, join, sep } from 'node:path';
 import { describeError, errorCode, LimitError } from '../../../base/errors.js';
-import { namesLookedFor } from '../../ignore-names.js';
+import { namesAmong, namesLookedFor } from '../../ignore-names.js';
 import type { Entry, Listing } from '../../listing.js';
 import { ignoringSystemErrors, prefixWithin } from '../../../base/location.js';
 import { PathBase } from '../../path-base.js';
@@ -80,11 +80,7 @@ export class RipgrepLoader implements ScopeLoader {
   }
 
   scopeInside(above: RipgrepScope, prefix: string, entries: readonly Entry[]): RipgrepScope {
-    const names: string[] = [];
-    // The entries are sorted, and all the names start with a dot.
-    for (let at = 0; at < entries.length && entries[at].name < '/'; at++) {
-      if (this.#names.includes(entries[at].name)) names.push(entries[at].name);
-    }
+    const names = namesAmong(entries, this.#names);
     if (names.length === 0) return above;
     const scope = this.#isRepository(prefix, names) ? this.#enterRepository(above) : above;
     const folder = above.filters.prefix === '' ? `./${prefix}` : prefix;

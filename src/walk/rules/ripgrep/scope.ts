@@ -75,8 +75,8 @@ export class RipgrepScope implements Scope {
   }
 
   #verdictOfIgnoreFiles(path: string, name: string, isFolder: boolean): boolean | undefined {
-    for (const { rules } of this.#layers) {
-      const rule = rules.lastMatch(path, name, isFolder);
+    for (let at = 0, layer; (layer = this.#layers[at]); at++) {
+      const rule = layer.rules.lastMatch(path, name, isFolder);
       if (rule) return !rule.negated;
     }
     return undefined;
