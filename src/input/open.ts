@@ -1,7 +1,6 @@
 // The table of the kinds of input. A new kind is a file in `kinds/`, a value of `InputFile.kind` and a row here.
 import type { InputKind, OpenContext, OpenInput, SharedInput } from './input.js';
-import { GIT_BLOB } from './kinds/git-blob.js';
-import { MEMORY } from './kinds/memory.js';
+import { GIT_BLOB, MEMORY } from './kinds/in-memory.js';
 import { REGULAR_FILE } from './kinds/regular-file.js';
 import { STANDARD_INPUT_KIND } from './kinds/standard-input.js';
 import { STREAM } from './kinds/stream.js';

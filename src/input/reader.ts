@@ -3,6 +3,7 @@
 // An `InputFile` (spec.ts) describes an input, and its kind opens it (input.ts, open.ts, kinds/). The `Reader` reads the
 // open input straight into the receiver's memory, where a `SourceDecoder` (text/) tells text from binary data and decodes
 // it if need be. Compressed files, archives and documents first go through the `Unpacker` (unpack/).
+import { isAscii } from 'node:buffer';
 import { errorCode } from '../base/errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { headTestFor, type ReaderContext } from './context.js';
@@ -18,7 +19,7 @@ import {
   type SequentialInput,
 } from './input.js';
 import type { NulDetector } from './nul-detector.js';
-import { loadGitObjects } from './kinds/git-blob.js';
+import { loadGitObjects } from './kinds/in-memory.js';
 import { isRepeatable, openInput } from './open.js';
 import type { PreprocessorRunner } from './preprocessor.js';
 import type { Receiver, Source } from './receiver.js';
@@ -170,7 +171,9 @@ export class Reader {
 
   #isNamedAndCompressed({ isNamed }: InputFile, input: OpenInput): boolean {
     if (!isNamed || !this.#context.spec.namedArchiveDepth || input.access !== 'seekable') return false;
-    return recognise(input.name, readRange(input, 0, SIGNATURE_BYTES))?.kind === 'compression';
+    const head = readRange(input, 0, SIGNATURE_BYTES);
+    // The signatures take a while to compile, and most named files are plain text.
+    return (!isAscii(head) || head.includes(0)) && recognise(input.name, head)?.kind === 'compression';
   }
 
   async #readNamedFile(file: InputFile, input: OpenInput, receiver: Receiver): Promise<void> {

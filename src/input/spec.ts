@@ -131,8 +131,6 @@ export interface InputSpec {
   readonly readsGitObjects?: boolean;
   /** Read documents as their text, as `ug+` does. */
   readonly documents: boolean;
-  /** --place is given, so the form feeds between a PDF's pages are left out. */
-  readonly showsPlaces?: boolean;
 }
 
 /** Whether it is a regular file of the file system. */

@@ -152,7 +152,6 @@ const INPUT: Table<InputSpec, Search> = {
   filters: { convertedText: (filters) => filters.length > 0 },
   magicLabels: NONE,
   documents: { convertedText: isOn },
-  showsPlaces: NONE,
   skipsMissingFiles: NONE,
   readsGitObjects: NONE,
 };

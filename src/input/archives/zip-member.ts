@@ -42,10 +42,8 @@ export interface Packing {
   readonly size: number | undefined;
 }
 
-let yauzl: typeof Yauzl | undefined;
-
 export function loadYauzl(): typeof Yauzl {
-  return (yauzl ??= loadPackage('yauzl') as typeof Yauzl);
+  return loadPackage('yauzl') as typeof Yauzl;
 }
 
 /** Many programs write UTF-8 without saying so, or say so wrongly, so the bytes decide and the flag is ignored. */

@@ -3,12 +3,16 @@ import { encrypted } from '../unpack/errors.js';
 import type { DocumentZip } from './document-zip.js';
 import { allDigits, MarkupLines, MAX_REPEATS, readLines, withinLimit, type Markup } from './lines.js';
 import { MARKUP, OpenLines } from './open-lines.js';
-import { MasterLines, SHOWN_PLACEHOLDERS } from './open-masters.js';
-import { linePassage, sheetPlace, type Passage } from './places.js';
+import { linePassage, sheetPlace, type Passage, type Place } from './places.js';
+import { withoutPageLabels } from './sheet-headers.js';
 import { attribute, type Attributes } from './xml.js';
 
 /** A chart in a spreadsheet has a copy of the cells that it shows, which are searched anyway. */
 const SHEET_OBJECT_MARKUP: Markup = { ...MARKUP, roles: { ...MARKUP.roles, table: 'hidden' } };
+/** A master holds only stand-ins for these fields, such as `<number>`. */
+const FIELDS = ['page-number', 'page-count', 'page-name', 'sheet-name', 'file-name', 'date', 'time'];
+/** Slides show a master's placeholders of these classes. The others hold prompts. */
+const SHOWN_PLACEHOLDERS = ['header', 'footer', 'date-time'];
 /** These hold the text of the headers, footers and dates on slides. */
 const DECLARATIONS = SHOWN_PLACEHOLDERS.map((name) => `${name}-decl`);
 
@@ -132,5 +136,35 @@ class SheetLines extends OpenLines {
     const [type, value] = [attribute(attributes, 'value-type'), attribute(attributes, 'value')];
     this.#digits = value !== undefined && (type === 'float' || type === 'currency') ? allDigits(value) : undefined;
     this.addNotes(this.#digits);
+  }
+}
+
+/** What the master pages that have a place add to it: the shapes behind a slide, and a sheet's header and footer. */
+class MasterLines extends OpenLines {
+  readonly #places: ReadonlyMap<string, Place>;
+
+  constructor(places: ReadonlyMap<string, Place>) {
+    super();
+    this.#places = places;
+  }
+
+  override open(name: string, attributes: Attributes): void {
+    const place = name === 'master-page' ? this.#places.get(attribute(attributes, 'name') ?? '') : undefined;
+    if (place !== undefined) this.moveTo(place);
+    super.open(name, attributes);
+  }
+
+  protected override takeText(): string {
+    return withoutPageLabels(super.takeText());
+  }
+
+  protected override hides(name: string, attributes: Attributes): boolean {
+    if (name === 'master-page') return !this.#places.has(attribute(attributes, 'name') ?? '');
+    if (name === 'handout-master' || name === 'notes' || FIELDS.includes(name)) return true;
+    // Outside a paragraph, a title is alt text and not a field.
+    if (name === 'title') return this.isInText;
+    const placeholder = attribute(attributes, 'class');
+    const isPrompt = placeholder !== undefined && !SHOWN_PLACEHOLDERS.includes(placeholder);
+    return isPrompt || attribute(attributes, 'display') === 'false';
   }
 }

@@ -41,6 +41,5 @@ export function resolveInput(settings: Settings, surroundings: Surroundings, { m
     documents,
     skipsMissingFiles: settings.tracked,
     readsGitObjects: settings.revision !== undefined,
-    showsPlaces: settings.place,
   };
 }
