@@ -3,8 +3,9 @@ import fc from 'fast-check';
 import fs from 'node:fs';
 import path from 'node:path';
 import { runInProcess, words } from '../support/in-process.js';
-import { makeTree, native, ROOT, testWith } from '../support/run.js';
+import { makeTree, native, ROOT, run as runCommand, testWith } from '../support/run.js';
 import { seeded } from '../support/seeded.js';
+import { gitFolder } from '../support/walk.js';
 
 const FILTER = `filter=*:"${process.execPath}" -p '"Fig filtered"'\n`;
 
@@ -185,6 +186,11 @@ testWith('windows')('either slash separates in a config', async (t) => {
   const more = { 'repo/lists/skip': 'packages/app/a', 'repo/lists/more': 'exclude-dir=packages\\app\\gen' };
   const config = 'config=lists\\more\nexclude-from=lists\\skip';
   t.is((await below(config, '-rl Fig ..\\..', more)).stdout, '..\\..\\top\n');
+});
+
+test("a project's config is found in a git repository, from the process's own directory", (t) => {
+  const top = makeTree({ ...gitFolder('.git'), '.ugrep': 'line-number', 'sub/f': 'Fig\n' });
+  t.is(runCommand('ug', ['Fig', 'f'], { cwd: path.join(top, 'sub') }).stdout, '1:Fig\n');
 });
 
 test.serial('outside a repository, a config above the working directory is not read', async (t) => {

@@ -76,6 +76,12 @@ test('a function gets the matches of a large file in order, and the diff is whol
   t.true(diff.replace(/^(?:-|\+\+\+|@@).*\n|^[ +]/gm, '') === expected);
 });
 
+test('a function gets only the matches in code, also in a file of several pieces', async (t) => {
+  const cwd = makeTree({ 'a.ts': 'port("port"); // port\n'.repeat(30_000) });
+  await all(searcher.replace('port', ({ text }) => text.toUpperCase(), { cwd, write: true, in: 'code' }));
+  t.true(read(cwd, 'a.ts') === 'PORT("port"); // port\n'.repeat(30_000));
+});
+
 test('keepCase spells a replacement as its match', async (t) => {
   for (const [pattern, replacement] of [
     ['userId', 'accountKey'],

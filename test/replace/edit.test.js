@@ -190,6 +190,19 @@ test('compressed files are refused whichever thread found them', async (t) => {
   t.is(stderr.match(/it was decompressed or filtered/g).length, 150);
 });
 
+test('--in and --definitions choose what is renamed, and the report counts files in other languages', async (t) => {
+  const source = (defined, used) => `function ${defined}() {} // userId\r\n${used}('UserId', \`\${${used}}\`);\r\n`;
+  for (const [option, expected] of [
+    ['--in=code', source('getKey', 'getKey')],
+    ['--definitions', source('getKey', 'getUserId')],
+  ]) {
+    const cwd = makeTree({ 'a.ts': source('getUserId', 'getUserId'), 'b.xyz': 'userId\n' });
+    const { stderr } = await ugrep(cwd, '-r', option, '--keep-case', 'userId', '--replace=key', '--write');
+    t.regex(stderr, /left out 1 file in another language/);
+    t.deepEqual([`${read(cwd, 'a.ts')}`, `${read(cwd, 'b.xyz')}`], [expected, 'userId\n']);
+  }
+});
+
 test('a read-only file is refused', async (t) => {
   const cwd = makeTree({ f: 'x' });
   fs.chmodSync(path.join(cwd, 'f'), 0o444);

@@ -37,11 +37,12 @@ export function findIn(folders: readonly string[], name: string, surroundings: S
 
 /** The working directory and, if that lies in a repository, the folders up to its top, as `..` and so on. */
 function projectFolders(surroundings: Surroundings): string[] {
-  const depth = realPathOf(fsPath(surroundings.cwd ?? '.'))?.split(sep).length ?? 0;
+  const here = realPathOf(fsPath(surroundings.cwd ?? '.'));
+  if (here === undefined) return ['.'];
   const isTop = (folder: string): boolean =>
-    followGitFile(locate(surroundings, join(folder, '.git'))) !== undefined ||
-    REPOSITORY_MARKS.some((mark) => existsSync(fsPath(locate(surroundings, join(folder, mark)))));
-  const folders = Array.from({ length: depth }, (_, level) => '../'.repeat(level).slice(0, -1) || '.');
+    followGitFile(join(here, folder, '.git')) !== undefined ||
+    REPOSITORY_MARKS.some((mark) => existsSync(fsPath(join(here, folder, mark))));
+  const folders = here.split(sep).map((_, level) => '../'.repeat(level).slice(0, -1) || '.');
   return folders.slice(0, Math.max(0, folders.findIndex(isTop)) + 1);
 }
 
