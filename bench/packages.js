@@ -6,6 +6,7 @@ import path from 'node:path';
 import { CACHE, ensure, PROJECT, SCRATCH, shell, SHELL_OPTIONS } from './places.js';
 
 const RIPGREP_PACKAGE = '@vscode/ripgrep@1.18';
+const FFF_PACKAGE = '@ff-labs/fff-node@0.11';
 
 function inNewFolder(folder, ...commands) {
   fs.mkdirSync(folder);
@@ -19,10 +20,18 @@ export function debianFile(packageName, file) {
   return path.join(ensure(path.join(CACHE, packageName), unpack), file);
 }
 
+/** Returns a `require` for an npm package, which is installed in the cache under `name`. */
+function npmPackage(name, packageName) {
+  const install = (draft) => inNewFolder(draft, `npm install --prefix . --no-audit --no-fund ${packageName}`);
+  return createRequire(`${ensure(path.join(CACHE, name), install)}/`);
+}
+
 function ripgrep() {
-  const install = (draft) => inNewFolder(draft, `npm install --prefix . --no-audit --no-fund ${RIPGREP_PACKAGE}`);
-  const folder = ensure(path.join(CACHE, 'ripgrep'), install);
-  return createRequire(`${folder}/`).resolve(`@vscode/ripgrep-${process.platform}-${process.arch}/bin/rg`);
+  return npmPackage('ripgrep', RIPGREP_PACKAGE).resolve(`@vscode/ripgrep-${process.platform}-${process.arch}/bin/rg`);
+}
+
+export function loadFff() {
+  return npmPackage('fff', FFF_PACKAGE)('@ff-labs/fff-node');
 }
 
 function commandOf(checkout, name) {

@@ -162,7 +162,7 @@ export const WORKLOADS = [
     command: 'ugrep-indexer -qf linux',
     peers: {},
     after: `tree=$(du -sb --exclude=.ugrep-index linux | cut -f1)
-      awk "BEGIN { printf \\"the index is %.1f%% of the tree\\", 100 * $(wc -c < linux/.ugrep-index) / $tree }"
+      awk "BEGIN { printf \\"the index is %.1f%% of the tree\\", 100 * $(cat linux/.ugrep-index/* | wc -c) / $tree }"
       ugrep-indexer -qd linux`,
   },
   { name: 'index-unchanged', command: 'ugrep-indexer -q linux', peers: {}, ...indexed('', 'linux') },
