@@ -87,14 +87,11 @@ export class Writer implements OutputHold {
   }
 
   bytes(bytes: Uint8Array, from = 0, to = bytes.length): void {
-    for (let start = from; start < to; start += CAPACITY) {
-      const length = Math.min(CAPACITY, to - start);
-      const at = this.reserve(length);
-      const memory = this.#kernel.bytes;
-      if (length > MAX_SHORT_LENGTH) memory.set(bytes.subarray(start, start + length), at);
-      else for (let index = 0; index < length; index++) memory[at + index] = bytes[start + index];
-      this.#at = at + length;
-    }
+    if (to - from > MAX_SHORT_LENGTH) return this.#longBytes(bytes.subarray(from, to));
+    const memory = this.#kernel.bytes;
+    let at = this.reserve(to - from);
+    for (let index = from; index < to; index++) memory[at++] = bytes[index];
+    this.#at = at;
   }
 
   text(text: string): void {
@@ -161,6 +158,14 @@ export class Writer implements OutputHold {
     this.#at = this.#start;
     this.#mustOpen = false;
     this.#flushed = 0;
+  }
+
+  #longBytes(bytes: Uint8Array): void {
+    for (let done = 0; done < bytes.length; done += CAPACITY) {
+      const piece = bytes.subarray(done, done + CAPACITY);
+      this.#kernel.bytes.set(piece, this.reserve(piece.length));
+      this.#at += piece.length;
+    }
   }
 
   #send(bytes: Uint8Array): void {

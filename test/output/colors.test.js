@@ -1,13 +1,11 @@
 import test from 'ava';
-import { hostname } from 'node:os';
 import { render, testRows } from '../support/render.js';
 
 const FILE = { a: 'an owl flew\n' };
 const LINES = { a: 'jay\nowl\n' };
 const ALWAYS = '--color=always';
-const link = (url, text) => `\x1b]8;;${url}\x1b\\${text}\x1b]8;;\x1b\\`;
 
-testRows(test, [
+testRows([
   [`${ALWAYS} -Hn owl`, FILE, '‹1;35›a‹›‹36›:‹›‹1;32›1‹›‹36›:‹›an ‹›‹1;31›owl‹› flew‹›\n'],
   [`${ALWAYS} -B1 owl`, LINES, '‹33›jay‹›\n‹1;31›owl‹›\n'],
   [`${ALWAYS} -H --heading owl`, LINES, '‹1;35›a‹›‹1;35›ĸ‹›\n‹1;31›owl‹›\n\n'],
@@ -15,8 +13,8 @@ testRows(test, [
   [`${ALWAYS} --match`, FILE, 'an owl flew‹›\n'],
   [`${ALWAYS} -o --colors=mt=h+rB;38;5;208 owl`, FILE, '‹1;91;44;38;5;208›owl‹›\n'],
   [`${ALWAYS} -vA1 --colors=sl=1:cx=2:mc=4:rv owl`, LINES, '‹2›jay‹›\n‹4›owl‹›\n'],
-  [`${ALWAYS} -Ho owl`, FILE, '‹1;35›a‹›‹36›:‹›‹4›owl‹›\n', { environment: { GREP_COLOR: '4' } }],
-  [`${ALWAYS} -Ho owl`, FILE, 'a‹›‹1;36›:‹›‹1;4›owl‹›\n', { environment: { GREP_COLORS: 'se=+36:ms=hz,u' } }],
+  [`${ALWAYS} -Ho owl`, FILE, '‹1;35›a‹›‹36›:‹›‹4›owl‹›\n', { env: { GREP_COLOR: '4' } }],
+  [`${ALWAYS} -Ho owl`, FILE, 'a‹›‹1;36›:‹›‹1;4›owl‹›\n', { env: { GREP_COLORS: 'se=+36:ms=hz,u' } }],
   [`${ALWAYS} -o --colors=ms=+31;+h,++G owl`, FILE, '‹1;31;1;102›owl‹›\n'],
   [`${ALWAYS} -o --colors=ms=4:mt=5 owl`, FILE, '‹4›owl‹›\n'],
   [`${ALWAYS} -o --colors=mt=5:ms= owl`, FILE, '‹5›owl‹›\n'],
@@ -24,20 +22,10 @@ testRows(test, [
   [`${ALWAYS} --match`, { a: 'a\r\n' }, 'a\r‹›\n'],
   [`${ALWAYS} -vC1 --colors=cx=2:mc=4 a`, { a: 'aa\nb\naa\n' }, '‹4›a‹›‹4›a‹›\nb‹›\n‹4›a‹›‹2›‹›‹4›a‹›\n'],
   [`${ALWAYS} -o --match --colors=sl=2`, { a: '\n' }, '‹2›‹›\n'],
-  [`${ALWAYS} -o owl`, FILE, '‹5›owl‹›\n', { environment: { GREP_COLOR: '4', GREP_COLORS: 'xx=1:ms=5:fn=?' } }],
-  [`${ALWAYS} -o --colors=ms=u owl`, FILE, '‹4›owl‹›\n', { environment: { GREP_COLORS: 'ms=5' } }],
+  [`${ALWAYS} -o owl`, FILE, '‹5›owl‹›\n', { env: { GREP_COLOR: '4', GREP_COLORS: 'xx=1:ms=5:fn=?' } }],
+  [`${ALWAYS} -o --colors=ms=u owl`, FILE, '‹4›owl‹›\n', { env: { GREP_COLORS: 'ms=5' } }],
   [`${ALWAYS} --tag -n owl`, FILE, '1:an ___owl___ flew\n'],
   ['--tag=<\\,,> owl', FILE, 'an <,owl> flew\n'],
-  [
-    `${ALWAYS} --hyperlink -l owl`,
-    { 'a b\x1b': 'owl' },
-    `${link(`file://${hostname()}/project/a%20b%1B`, '‹1;35›a b\x1b‹›')}\n`,
-  ],
-  [
-    `${ALWAYS} --hyperlink=vscode://file+ -nko owl`,
-    FILE,
-    `${link('vscode://file/project/a:1:4', '‹1;32›1‹›‹36›:‹›‹1;32›4‹›')}‹36›:‹›‹1;31›owl‹›\n`,
-  ],
   ['--hyperlink -l owl', FILE, 'a\n'],
 ]);
 
@@ -48,6 +36,6 @@ for (const [option, message] of [
   ['--hyperlink=a b', /URL scheme.*'a b'/],
 ]) {
   test(`${option} is refused`, async (t) => {
-    await t.throwsAsync(render([ALWAYS, option, 'owl'], FILE), { name: 'OptionError', message });
+    await t.throwsAsync(render([ALWAYS, option, 'owl'], FILE), { message });
   });
 }

@@ -1,6 +1,6 @@
 import test from 'ava';
 import fc from 'fast-check';
-import { render, testRows } from '../support/render.js';
+import { render, tarOf, testRows } from '../support/render.js';
 import { seeded } from '../support/seeded.js';
 
 const FILE = { 'd/e/f.txt': 'jay\nä "owl" <owl>\n' };
@@ -9,9 +9,13 @@ const SPANNING = { a: 'x red\nowl y\nz\n' };
 const PAIRS = { a: 'k=v\n=w\n' };
 const PAIR = '(?<key>\\w)?=(?<value>\\w)';
 
-testRows(test, [
+testRows([
   ['--format=%f|%a|%p|%h|%i|%z%u owl', FILE, 'd/e/f.txt|f.txt|d/e|"d/e/f.txt"|d/e/f.txt|'],
-  ['--format=%f|%a|%z owl', { 'd/z.zip{in:m}': 'owl' }, 'd/z.zip{in:m}|z.zip|in:m'],
+  [
+    '-z --zmax=2 --format=%f|%a|%z owl',
+    { 'z.tar': await tarOf({ in: await tarOf({ m: 'owl' }) }) },
+    'z.tar{in:m}|z.tar|in:m',
+  ],
   [
     '--format=%n,%k,%b,%e,%d,%w,%m,%M,%A; owl',
     FILE,
@@ -66,6 +70,8 @@ testRows(test, [
   ['-o --replace=%2%1 (\\w)=(\\w)', PAIRS, 'vk\n'],
   ['--replace= owl', { a: 'an owl\r\n' }, 'an \r\n'],
   ['--replace=> ^', PAIRS, '>k=v\n>=w\n'],
+  ['--replace=%M%~ owl', { a: 'owl\nowl\r\n' }, '1\n\n2\r\n\r\n'],
+  ['-oC4 --replace=%{2}O owl', { a: 'an owl flew\n' }, 'an ow flew\n'],
   ['-yn --replace=_ red\\nowl', SPANNING, '1:x _ y\n3-z\n'],
   ['--color=always --replace=%o%o an', TWO, '‹1;35›c‹›‹36›:‹›‹1;31›anan‹› owl‹›\n'],
 ]);
@@ -81,7 +87,7 @@ for (const [option, message] of [
   ['--format=%[red]=', /unknown colour.*sl cx mt/],
 ]) {
   test(`${option} is refused`, async (t) => {
-    await t.throwsAsync(render([option, 'owl'], TWO), { name: 'OptionError', message });
+    await t.throwsAsync(render([option, 'owl'], TWO), { message });
   });
 }
 
@@ -91,7 +97,7 @@ test('any format is filled in or refused with a message', async (t) => {
   const property = fc.asyncProperty(options, fc.array(pieces), fc.constantFrom('-n', '-c'), (option, format, mode) =>
     render([mode, `${option}=${format.join('')}`, '(o)(x)?wl\\n?'], TWO).then(
       (output) => !/undefined|NaN/.test(output),
-      (error) => error.name === 'OptionError',
+      (error) => /the field/.test(error.message),
     ),
   );
   await t.notThrowsAsync(fc.assert(property, seeded(200)));

@@ -1,11 +1,12 @@
 import test from 'ava';
-import { render, testRows } from '../support/render.js';
+import { runInProcess } from '../support/in-process.js';
+import { testRows } from '../support/render.js';
 
-const GNU = { dialect: 'gnu' };
-const withColors = (GREP_COLORS) => ({ ...GNU, environment: { GREP_COLORS } });
+const GNU = { program: 'grep' };
+const withColors = (GREP_COLORS) => ({ ...GNU, env: { GREP_COLORS } });
 const TWO = { a: 'an owl\r\n\n', b: 'jay\nowl\n' };
 
-testRows(test, [
+testRows([
   ['--color=always -n an', TWO, '‹35›ĸa‹›ĸ‹36›ĸ:‹›ĸ‹32›ĸ1‹›ĸ‹36›ĸ:‹›ĸ‹01;31›ĸan‹›ĸ owl\r\n', GNU],
   ['--color=always -h n', TWO, '‹1›a‹4›n‹›‹1› owl‹›\r\n', withColors('sl=1:ms=4:ne')],
   ['--color=always -h n', TWO, '‹1›an owl‹›\r\n', withColors('sl=1:ms=:ne')],
@@ -19,11 +20,9 @@ testRows(test, [
 ]);
 
 test('binary files and lines that are not UTF-8 are reported beside the output', async (t) => {
-  const notices = [];
   const files = { bin: 'owl\0', latin: Buffer.from('owl 1\nowl \xe9\nowl 3\n', 'latin1') };
-  t.is(await render(['-h', 'owl'], files, { ...GNU, notify: (notice) => notices.push(notice) }), 'owl 1\nowl 3\n');
-  t.deepEqual(
-    notices,
-    ['bin', 'latin'].map((path) => ({ path, message: 'binary file matches' })),
-  );
+  t.like(await runInProcess('grep', ['-h', 'owl', 'bin', 'latin'], { files, env: { LC_ALL: 'C.UTF-8' } }), {
+    stdout: 'owl 1\nowl 3\n',
+    stderr: 'grep: bin: binary file matches\ngrep: latin: binary file matches\n',
+  });
 });

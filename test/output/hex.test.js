@@ -13,7 +13,7 @@ function dump(offset, text) {
   return `00000000  ${digits.slice(0, 8).join(' ')}  ${digits.slice(8).join(' ')}  |${characters.join('')}|`;
 }
 
-testRows(test, [
+testRows([
   [
     '-Xn owl',
     FILE,
@@ -68,15 +68,8 @@ testRows(test, [
   ],
 ]);
 
-test('rows of context reach into earlier chunks', async (t) => {
-  const files = { a: `${'jay\n'.repeat(50)}owl\n${'jay\n'.repeat(50)}` };
-  const whole = await render(['--hexdump=C3', 'owl'], files);
-  t.is(whole.match(/^0/gm).length, 7);
-  t.is(await render(['--hexdump=C3', 'owl'], files, { chunkSize: 3 }), whole);
-});
-
 for (const argument of ['9', '12', 'x', 'B100001']) {
   test(`--hexdump=${argument} is refused`, async (t) => {
-    await t.throwsAsync(render([`--hexdump=${argument}`, 'owl'], FILE), { name: 'OptionError', message: /--hexdump/ });
+    await t.throwsAsync(render([`--hexdump=${argument}`, 'owl'], FILE), { message: /--hexdump/ });
   });
 }

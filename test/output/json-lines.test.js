@@ -25,7 +25,7 @@ function comparable(events) {
 }
 
 test('events carry text, bytes, offsets and sums', async (t) => {
-  const events = eventsOf(await render(['--jsonl', '-m1', '-B1', 'owl'], FILES));
+  const events = eventsOf(await render(['--jsonl', '-a', '-m1', '-B1', 'owl'], FILES));
   t.deepEqual(
     events.map(({ type }) => type),
     ['begin', 'context', 'match', 'end', 'begin', 'match', 'end', 'summary'],
@@ -41,7 +41,25 @@ test('events carry text, bytes, offsets and sums', async (t) => {
   t.like(events[7].data.stats, { searches: 3, searches_with_match: 2, matched_lines: 2, matches: 3 });
 });
 
-test('a name that is not UTF-8 is given as bytes', async (t) => {
+test('--width keeps the text around the first match, and the offsets stay true', async (t) => {
+  const text = `short owl\n${'é'.repeat(50)}owl, owl${'x'.repeat(50)}owl\n${'y'.repeat(50)}\n`;
+  const [, short, long, context] = eventsOf(await render(['--jsonl', '--width=11', '-A1', 'owl'], { a: text }));
+  t.like(short.data, { lines: { text: 'short owl\n' }, truncated: undefined });
+  t.like(long.data, { lines: { text: 'ééééowl, ow' }, truncated: true, line_number: 2, absolute_offset: 102 });
+  t.deepEqual(long.data.submatches, [
+    { match: { text: 'owl' }, start: 8, end: 11 },
+    { match: { text: 'ow' }, start: 13, end: 15 },
+  ]);
+  t.like(context.data, { lines: { text: 'y'.repeat(11) }, truncated: true });
+});
+
+test('the summary adds up what all threads found', async (t) => {
+  const files = Object.fromEntries(Array.from({ length: 600 }, (_, index) => [`${index}.c`, 'owl owl\njay\n']));
+  const { stdout } = run('ugrep', ['-r', '-J2', '--jsonl', '--show-function', 'owl'], { files });
+  t.like(eventsOf(stdout).at(-1).data.stats, { searches_with_match: 600, matched_lines: 600, matches: 1200 });
+});
+
+testWith('linux')('a name that is not UTF-8 is given as bytes', async (t) => {
   t.deepEqual(eventsOf(await render(['--jsonl', 'owl'], { '\udcff': 'owl' }))[0].data.path, { bytes: '/w==' });
 });
 
@@ -51,7 +69,7 @@ test('a file that falls short of its minimum leaves no events', async (t) => {
 });
 
 test('counts and lists are refused', async (t) => {
-  await t.throwsAsync(render(['--jsonl', '-c', 'owl'], FILES), { name: 'OptionError', message: /use --json/ });
+  await t.throwsAsync(render(['--jsonl', '-c', 'owl'], FILES), { message: /use --json/ });
 });
 
 for (const [args, ripgrepOnly = []] of [
@@ -66,12 +84,12 @@ for (const [args, ripgrepOnly = []] of [
   testWith('rg')(`${args.join(' ')} gives ripgrep's events`, async (t) => {
     const all = ['--json', '--no-config', '-j1', ...ripgrepOnly, ...args, ...Object.keys(FILES)];
     const { stdout } = spawnSync('rg', all, { cwd: makeTree(FILES), encoding: 'utf8' });
-    const ours = await render(['--jsonl', ...args], FILES);
+    const ours = await render(['--jsonl', '-a', ...args], FILES);
     t.deepEqual(comparable(eventsOf(ours)), comparable(eventsOf(stdout)));
   });
 }
 
-testWith('parallel')('searches that GNU parallel shares out add up to the whole search', (t) => {
+testWith('parallel', 'posix')('searches that GNU parallel shares out add up to the whole search', (t) => {
   const files = Object.fromEntries(Array.from({ length: 9 }, (_, i) => [`d/f ${i}.txt`, `jay\nowl ${i}\n`]));
   const cwd = makeTree(files);
   const ug = `'${process.execPath}' '${commandPath('ug')}'`;

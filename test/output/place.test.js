@@ -1,36 +1,39 @@
 import test from 'ava';
-import { PlaceTable } from '../../build/input/documents/places.js';
+import { zipOf } from '../input/writers.js';
 import { render, testRows } from '../support/render.js';
 
-const table = new PlaceTable();
-table.add({ label: 'page ', number: 2 }, 1);
-table.add({ label: '="\x1b' }, 1);
-const FILES = { doc: 'jay\nowl\n', plain: 'owl\n' };
-const PLACES = { places: { doc: table } };
+const rows = ['jay', 'owl'].map(
+  (text) => `<table:table-row><table:table-cell><text:p>${text}</text:p></table:table-cell></table:table-row>`,
+);
+const NAMESPACES = ['office', 'table', 'text'].map(
+  (name) => `xmlns:${name}="urn:oasis:names:tc:opendocument:xmlns:${name}:1.0"`,
+);
+const SHEET = zipOf({
+  mimetype: 'application/vnd.oasis.opendocument.spreadsheet',
+  'content.xml': `<office:document-content ${NAMESPACES.join(' ')}><office:body><office:spreadsheet>
+    <table:table table:name="=&quot;\x9b">${rows.join('')}</table:table>
+    </office:spreadsheet></office:body></office:document-content>`,
+});
+const FILES = { 'a.ods': SHEET, plain: 'owl\n' };
+const READER = { program: 'ugrep+' };
 
-testRows(test, [
-  ['owl', FILES, 'doc:owl\nplain:owl\n', PLACES],
-  ['--place -nB1 owl', FILES, 'doc-page 2-1-jay\ndoc:="\x1b:2:owl\nplain:1:owl\n', PLACES],
-  ['--place -ho a', FILES, 'page 2:a\n', PLACES],
-  ['--place -h --color=never owl', FILES, '="\\x1b:owl\nowl\n', { ...PLACES, terminal: { columns: 80 } }],
-  ['--place --csv owl', FILES, '"doc","\'=""\\x1b","owl"\n"plain","","owl"\n', PLACES],
-  ['--place --csv -c owl', FILES, '"doc",1\n"plain",1\n', PLACES],
-  ['--place --format=%[at_]P%o%~ jay', FILES, 'at_page 2:jay\n', PLACES],
+testRows([
+  ['--no-place owl', FILES, 'a.ods:owl\nplain:owl\n', READER],
+  ['--place -nB1 owl', FILES, 'a.ods-="\x9b!1-2-jay\na.ods:="\x9b!2:3:owl\nplain:1:owl\n', READER],
+  ['--place -h --color=never owl', FILES, '="\\x9b!2:owl\nowl\n', { ...READER, columns: 80 }],
+  ['--place --csv owl', FILES, '"a.ods","\'=""\x9b!2","owl"\n"plain","","owl"\n', READER],
+  ['--place --csv -c owl', FILES, '"a.ods",1\n"plain",1\n', READER],
+  ['--place --format=%[at_]P%o%~ jay', FILES, 'at_="\x9b!1:jay\n', READER],
 ]);
 
 test('JSON and XML have a place only where there is one', async (t) => {
-  const output = (style) => render(['--place', style, 'owl'], FILES, PLACES);
+  const output = (style) => render(['--place', style, 'owl'], FILES, READER);
+  const entries = JSON.parse(await output('--json')).flatMap(({ matches }) => matches);
+  t.deepEqual(entries, [{ place: '="\x9b!2', match: 'owl' }, { match: 'owl' }]);
+  const events = (await output('--jsonl')).match(/^.*"type":"match".*$/gm).map((row) => JSON.parse(row));
   t.deepEqual(
-    JSON.parse(await output('--json')).flatMap(({ matches }) => matches),
-    [{ place: '="\x1b', match: 'owl' }, { match: 'owl' }],
+    events.map(({ data }) => data.place),
+    ['="\x9b!2', undefined],
   );
-  const events = (await output('--jsonl'))
-    .trim()
-    .split('\n')
-    .map((row) => JSON.parse(row));
-  t.deepEqual(
-    events.filter(({ type }) => type === 'match').map(({ data }) => data.place),
-    ['="\x1b', undefined],
-  );
-  t.deepEqual((await output('--xml')).match(/<match.*?>/g), ['<match place="=&quot;␛">', '<match>']);
+  t.deepEqual((await output('--xml')).match(/<match.*?>/g), ['<match place="=&quot;\x9b!2">', '<match>']);
 });

@@ -9,7 +9,7 @@ import { seeded } from '../support/seeded.js';
 const TWO = { a: 'owl owl\n', b: 'jay\n' };
 const FORMULAS = { '=a': '=1\n+1\n-1\n@1\n\t1\n1=\n' };
 
-testRows(test, [
+testRows([
   ['--json crow', TWO, '[\n]\n'],
   ['--xml crow', TWO, '<grep>\n</grep>\n'],
   [
@@ -34,7 +34,24 @@ test('--json holds what the options ask for', async (t) => {
   t.deepEqual(await parsed('-L owl'), [{ file: 'b', matches: [{ match: false }] }]);
 });
 
-test('--cpp keeps a name inside its comment and its string', async (t) => {
+test('--json gives each entry the lines before and after it', async (t) => {
+  const files = { a: '1\n2\nowl\n"4"\nowl owl\n6\n7\n8\nowl\n', b: 'owl\n' };
+  const entries = async (...args) =>
+    JSON.parse(await render(['--json', ...args, 'owl'], files)).flatMap(({ matches }) => matches);
+  const line = (number, text = `${number}`) => ({ line: number, text });
+  t.deepEqual(await entries('-nC1'), [
+    { line: 3, match: 'owl', before: [line(2)], after: [line(4, '"4"')] },
+    { line: 5, match: 'owl owl', before: [line(4, '"4"')], after: [line(6)] },
+    { line: 9, match: 'owl', before: [line(8)], after: [] },
+    { line: 1, match: 'owl', before: [], after: [] },
+  ]);
+  t.deepEqual((await entries('-oB1', '-A2', '-K5,8')).slice(0, 2), [
+    { match: 'owl', before: [], after: [] },
+    { match: 'owl', before: [], after: [{ text: '6' }, { text: '7' }] },
+  ]);
+});
+
+testWith('posix')('--cpp keeps a name inside its comment and its string', async (t) => {
   const rows = (await render(['--cpp', 'owl'], { 'a\n"b\\': 'x\towl\n' })).split('\n').slice(7, 9);
   t.deepEqual(rows, ['  // a\\n"b\\x5c', '  { "a\\n\\"b\\\\", 1, 9, 2, "x\\towl" },']);
 });
@@ -45,7 +62,7 @@ const pieces = fc.array(fc.constantFrom(...[...PIECES, ...STRAYS].map((piece) =>
 const HOSTILE_LINES = fc.sample(pieces, seeded(300)).map((line) => Buffer.concat(line));
 const HOSTILE = { 'a\n"<&\x01\udcff\\': Buffer.concat(HOSTILE_LINES.flatMap((line) => [line, Buffer.of(10)])) };
 
-test('--json parses whatever the bytes, and keeps valid text exact', async (t) => {
+testWith('linux')('--json parses whatever the bytes, and keeps valid text exact', async (t) => {
   const output = await renderBytes(['--json', '-aH', ''], HOSTILE);
   t.true(isUtf8(output));
   const [{ file, matches }] = JSON.parse(output);
@@ -57,7 +74,7 @@ test('--json parses whatever the bytes, and keeps valid text exact', async (t) =
   );
 });
 
-testWith('python3')('--xml parses whatever the bytes', async (t) => {
+testWith('python3', 'linux')('--xml parses whatever the bytes', async (t) => {
   const script = 'import sys, xml.etree.ElementTree as tree; print(len(tree.parse(sys.stdin.buffer).find("file")))';
   const input = await renderBytes(['--xml', '-aH', ''], HOSTILE);
   t.is(spawnSync('python3', ['-c', script], { input, encoding: 'utf8' }).stdout, `${HOSTILE_LINES.length}\n`);

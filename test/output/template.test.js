@@ -1,11 +1,51 @@
-// The kernel's printing by templates, held to the sinks' own line-by-line output.
+// The two runners of a template, the kernel and the interpreter, held to the same bytes.
 import assert from 'node:assert/strict';
 import test from 'ava';
 import fc from 'fast-check';
 import { OptionError, PatternError } from '../../build/base/errors.js';
 import { bytesOf } from '../../build/base/os-string.js';
-import { renderBytes } from '../support/render.js';
+import { Kernel } from '../../build/kernel/kernel.js';
+import { compilePattern } from '../../build/match/compile.js';
+import { parseArguments } from '../../build/options/arguments.js';
+import { apply } from '../../build/options/option.js';
+import { resolvePlan } from '../../build/options/resolve.js';
+import { defaultSettings } from '../../build/options/settings.js';
+import { UGREP_GRAMMAR } from '../../build/options/table.js';
+import { loadRenderer } from '../../build/output/renderer.js';
+import { Searcher } from '../../build/search/searcher.js';
+import { BEHAVIORS } from '../support/behaviors.js';
 import { seeded } from '../support/seeded.js';
+
+function planOf(args, paths, dialect) {
+  const { occurrences, operands } = parseArguments(args, UGREP_GRAMMAR);
+  const settings = { ...defaultSettings(), behavior: BEHAVIORS[dialect], pattern: operands[0], paths };
+  for (const occurrence of occurrences) apply(settings, occurrence);
+  settings.withFilename ??= paths.length > 1;
+  return resolvePlan(settings, { cwd: '/project', environment: {} });
+}
+
+/** Gives the searcher each file in pieces of `chunkSize`, and the sink that `adaptSink` makes. */
+async function renderBytes(args, files, { dialect = 'ugrep', chunkSize, adaptSink = (sink) => sink }) {
+  const plan = await planOf(args, Object.keys(files), dialect);
+  const renderer = await loadRenderer(plan.output, plan.select);
+  const written = [];
+  const frame = renderer.createFrame({ write: (bytes) => written.push(Buffer.from(bytes)) });
+  const kernel = new Kernel();
+  const pattern = await compilePattern(plan.pattern, kernel);
+  const { sink, outputHold } = renderer.createPrinter(kernel, pattern, frame);
+  const searcher = new Searcher(kernel, pattern, plan.select, adaptSink(sink), outputHold);
+  frame.start();
+  for (const [path, content] of Object.entries(files)) {
+    const bytes = Buffer.from(content);
+    let wantsMore = searcher.begin({ path, members: [], binary: false, size: bytes.length });
+    for (let at = 0; wantsMore && at < bytes.length; at += chunkSize)
+      wantsMore = searcher.push(bytes.subarray(at, at + chunkSize));
+    searcher.end();
+    frame.endSource(searcher.summary);
+  }
+  frame.finish({ sourcesSearched: 0, bytes: 0 });
+  return Buffer.concat(written);
+}
 
 /** A sink without its fast paths. */
 const lineByLine = (sink) => ({
@@ -48,8 +88,8 @@ const patterns = fc.oneof(
 );
 
 const FLAGS =
-  '-A1 -B2 -C1 -C0 -y -n -k -b -o -u -T -H -v -w -i -Y -U -a -0 -m2 -K2,4 --dotall --only-line-number --heading --separator=';
-const FIELDS = String.raw`%o %O %n %{4}k %b %e %d %m %N %K %B %F %h %1 %[2]j %[n]# %J %x %V %q %C %, %[x]< %S %~ %u %M - é`;
+  '-A1 -B2 -C1 -C0 -y -n -k -b -o -u -T -H -v -w -i -Y -U -a -0 -m2 -K2,4 --dotall --only-line-number --heading --separator= --width=9 --hyperlink=x+';
+const FIELDS = String.raw`%o %O %n %{4}k %b %e %d %m %N %K %B %F %h %1 %[2]j %[n]# %J %x %V %q %C %, %[x]< %S %~ %u %M %w %{2}o %[2|1]b %G %y - é`;
 const format = fc.array(fc.constantFrom(...FIELDS.split(' ')), { maxLength: 5 }).map((fields) => fields.join(''));
 const style = fc.oneof(
   fc.constantFrom([], ['--color=always'], ['--color=always', '--colors=sl=4'], ['--tag']),
@@ -66,12 +106,11 @@ const character = fc.oneof(
   { weight: 15, arbitrary: fc.constantFrom(...UNUSUAL) },
 );
 const text = fc.string({ unit: character, maxLength: 80, size: 'max' }).map(bytesOf);
-/** A NUL this late does not make the whole file binary. */
 const withLateNul = fc
   .tuple(text, text)
   .map(([one, other]) => Buffer.concat([one, bytesOf(`${'x'.repeat(100)}\0`), other]));
 
-test('a template prints what its sink prints line by line', async (t) => {
+test('batches print what single lines do', async (t) => {
   const property = fc.asyncProperty(
     fc.tuple(fc.subarray(FLAGS.split(' '), { maxLength: 4 }), style, patterns).map((parts) => parts.flat()),
     fc.record({ one: fc.oneof({ weight: 6, arbitrary: text }, withLateNul), '=t"wo': text }),
@@ -116,3 +155,15 @@ test('a name or a text that is too long for a template is printed all the same',
   await t.notThrowsAsync(assertSameOutput(['-Hon', 'a+'], { [long]: 'a aa\nb\na', short: 'aa\n' }));
   await t.notThrowsAsync(assertSameOutput([`--format=${long}%{70000}n%o`, 'a+'], { one: 'a aa\nb\na' }));
 });
+
+for (const args of [
+  ['--hexdump=C3', 'owl'],
+  ['-nA1', '-K51,51', String.raw`owl\njay`],
+]) {
+  test(`${args.join(' ')} does not depend on where chunks end`, async (t) => {
+    const files = { one: `${'jay\n'.repeat(50)}owl\n${'jay\n'.repeat(50)}` };
+    const [small, whole] = await Promise.all([1, 1000].map((chunkSize) => renderBytes(args, files, { chunkSize })));
+    t.regex(String(whole), /owl/);
+    t.is(String(small), String(whole));
+  });
+}

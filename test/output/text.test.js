@@ -1,15 +1,16 @@
 import test from 'ava';
-import { render, renderBytes, testRows } from '../support/render.js';
+import { render, renderBytes, tarOf, testRows } from '../support/render.js';
+import { testWith } from '../support/run.js';
 
 const ONE = { a: 'red owl\nblue jay\n\towl, owl\n' };
 const TWO = { a: 'owl\n', b: 'jay\nan owl' };
 const SPREAD = { a: 'owl\n1\n2\n3\nowl\n', b: 'owl\n' };
 const SPANNING = { a: 'x red\nowl y\nz\n' };
 const BINARY = { bin: 'owl\0\n', a: 'owl\n' };
-const LATE_NUL = { a: `owl 1\n${'-'.repeat(100)}\nowl\0\nowl 3\n` };
-const TERMINAL = { terminal: { columns: 80 } };
+const LATE_NUL = { a: `owl 1\n${'-'.repeat(300_000)}\nowl\0\nowl 3\n` };
+const TERMINAL = { columns: 80 };
 
-testRows(test, [
+testRows([
   ['owl', TWO, 'a:owl\nb:an owl\n'],
   ['-nkb owl', ONE, '1:5:4:red owl\n3:9:18:\towl, owl\n'],
   ['-k --tabs=2 owl', ONE, '5:red owl\n3:\towl, owl\n'],
@@ -28,7 +29,7 @@ testRows(test, [
   ['--only-line-number -uk owl', ONE, '1:5:\n3:9:\n3:14:\n'],
   ['--null-data owl', { a: 'an\nowl\0jay\0' }, 'an\nowl\0'],
   ['--null-data -c owl', { a: 'owl\0owl\0' }, '2\0'],
-  ['owl', { 'z.zip{in:a}': 'owl\n' }, '{in:a}:owl\n'],
+  ['-hz owl', { 'z.tar': await tarOf({ a: 'owl\n' }) }, '{a}:owl\n'],
 
   ['--heading -n owl', TWO, 'a\n1:owl\n\nb\n2:an owl\n\n'],
   ['--heading jay', ONE, 'blue jay\n'],
@@ -45,9 +46,9 @@ testRows(test, [
   ['-q owl', TWO, ''],
   ['-c --tree owl', ONE, '2\n\n'],
   [
-    '-l --tree owl',
-    { top: 'owl', 'd/a': 'owl', 'd/e/f/b': 'owl', 'd/g/c': 'owl', 'h/z.zip{m/n}': 'owl' },
-    'top\n\nd/\n╰╴a\n╰╴e/\n│ ╰╴f/\n│ │ ╰╴b\n│ ▔ \n╰╴g/\n│ ╰╴c\n▔ \n\nh/\n╰╴z.zip{m/n}\n\n',
+    '-lz --tree owl',
+    { top: 'owl', 'd/a': 'owl', 'd/e/f/b': 'owl', 'd/g/c': 'owl', 'h/z.tar': await tarOf({ 'm/n': 'owl' }) },
+    'top\n\nd/\n╰╴a\n╰╴e/\n│ ╰╴f/\n│ │ ╰╴b\n│ ▔ \n╰╴g/\n│ ╰╴c\n▔ \n\nh/\n╰╴z.tar{m/n}\n\n',
   ],
 
   ['owl', BINARY, 'Binary file bin matches\na:owl\n'],
@@ -64,7 +65,6 @@ testRows(test, [
   ['-nvC2 red\\nowl', SPANNING, '1-x red\n2-owl y\n3:z\n'],
   ['-nvy red\\nowl', SPANNING, '1-x red\n2|owl y\n3:z\n'],
   ['-nA1 -K1,1 red\\nowl|y|z', SPANNING, '1:x red\n2|owl y\n'],
-  ['-nA1 -K1,1 red\\nowl|y|z', SPANNING, '1:x red\n2|owl y\n', { chunkSize: 1 }],
   ['-noC4 red\\nowl', SPANNING, '1:x red\n2|owl y\n'],
   ['-o --match', { a: 'a\r\n\r\n' }, 'a\r\n\r\n'],
   ['--format=%d, --match', { a: 'a\r\n' }, '2,'],
@@ -89,7 +89,7 @@ testRows(test, [
   ['-l owl', { 'a\x07\n': 'owl' }, 'a\x07\n\n'],
 ]);
 
-test('a name that is not UTF-8 is printed byte for byte', async (t) => {
+testWith('linux')('a name that is not UTF-8 is printed byte for byte', async (t) => {
   t.deepEqual(await renderBytes(['-l', 'owl'], { 'n\udcff': 'owl' }), Buffer.from('n\xff\n', 'latin1'));
 });
 

@@ -1,61 +1,33 @@
-// Renders searches of files in memory, in this process.
-import { Kernel } from '../../build/kernel/kernel.js';
-import { compilePattern } from '../../build/match/compile.js';
-import { parseArguments } from '../../build/options/arguments.js';
-import { apply } from '../../build/options/option.js';
-import { resolvePlan } from '../../build/options/resolve.js';
-import { defaultSettings } from '../../build/options/settings.js';
-import { UGREP_GRAMMAR } from '../../build/options/table.js';
-import { loadRenderer } from '../../build/output/renderer.js';
-import { Searcher } from '../../build/search/searcher.js';
-import { BEHAVIORS } from './behaviors.js';
+// Searches a few files by the command, for the tests of what it prints.
+import fs from 'node:fs';
+import path from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import tar from 'tar-stream';
+import { fsPath } from '../../build/base/os-string.js';
+import { runInProcess } from './in-process.js';
+import { makeTree, testWith } from './run.js';
 
-function planOf(args, paths, { dialect = 'ugrep', environment = {}, terminal }) {
-  const { occurrences, operands } = parseArguments(args, UGREP_GRAMMAR);
-  const settings = { ...defaultSettings(), behavior: BEHAVIORS[dialect], pattern: operands[0], paths };
-  for (const occurrence of occurrences) apply(settings, occurrence);
-  settings.withFilename ??= paths.length > 1;
-  return resolvePlan(settings, { cwd: '/project', environment, terminal });
+/** Windows allows none of these in a name, or prints it in another way. */
+const POSIX_NAME = /[\0-\x1f"<>\\/]/;
+
+export function tarOf(members) {
+  const archive = tar.pack();
+  for (const [name, content] of Object.entries(members)) archive.entry({ name }, content);
+  archive.finalize();
+  return buffer(archive);
 }
 
-/** A name such as `a.zip{b}` stands for a member. A NUL in the first hundred bytes makes a source binary. */
-function sourceOf(name, bytes, { input }, places) {
-  const [, path, members] = /^(.*?)(?:\{(.*)\})?$/s.exec(name);
-  const binary = input.binaryRule !== 'never' && bytes.subarray(0, 100).includes(0);
-  return { path, members: members?.split(':') ?? [], binary, size: bytes.length, places };
-}
-
-/**
- * Returns the bytes that ugrep's `args` print for `files`, which maps names to contents. The options are `dialect`,
- * `environment`, `terminal`, `notify`, `places` by file, `chunkSize` for the pieces in which the searcher gets each
- * file, and `adaptSink` to give the searcher another sink.
- */
-export async function renderBytes(args, files, options = {}) {
-  const plan = await planOf(args, Object.keys(files), options);
-  const renderer = await loadRenderer(plan.output, plan.select);
-  const written = [];
-  const frame = renderer.createFrame({ write: (bytes) => written.push(Buffer.from(bytes)) });
-  const kernel = new Kernel();
-  const pattern = await compilePattern(plan.pattern, kernel);
-  const { sink, outputHold } = renderer.createPrinter(kernel, pattern, frame, options.notify);
-  const searcher = new Searcher(kernel, pattern, plan.select, options.adaptSink?.(sink) ?? sink, outputHold);
-  const totals = { sourcesSearched: 0, sourcesSelected: 0, directories: 0, count: 0, bytes: 0 };
-  frame.start();
+/** What `args` print for `files`, which maps names to contents. It throws the command's message if that fails. */
+export async function renderBytes(args, files, { program = 'ugrep', ...options } = {}) {
+  const cwd = makeTree();
   for (const [name, content] of Object.entries(files)) {
-    const bytes = Buffer.from(content);
-    const { chunkSize = bytes.length } = options;
-    let wantsMore = searcher.begin(sourceOf(name, bytes, plan, options.places?.[name]));
-    for (let at = 0; wantsMore && at < bytes.length; at += chunkSize) {
-      wantsMore = searcher.push(bytes.subarray(at, at + chunkSize));
-    }
-    searcher.end();
-    frame.endSource?.(searcher.summary);
-    totals.sourcesSearched++;
-    totals.sourcesSelected += Math.min(1, searcher.summary.count);
-    totals.bytes += searcher.summary.bytes;
+    fs.mkdirSync(path.join(cwd, path.dirname(name)), { recursive: true });
+    fs.writeFileSync(fsPath(path.join(cwd, name)), content);
   }
-  frame.finish(totals);
-  return Buffer.concat(written);
+  const all = [...args, ...Object.keys(files)];
+  const { stdout, stderr, status } = await runInProcess(program, all, { ...options, cwd, encoding: 'buffer' });
+  if (status > 1) throw new Error(stderr);
+  return stdout;
 }
 
 /** The output as text, with a colour's sequence as `‹1;31›` and the one that erases a row's rest as `ĸ`. */
@@ -65,10 +37,11 @@ export async function render(args, files, options) {
 }
 
 /** Declares a test for each row: arguments (split at spaces unless they are an array), files, output and options. */
-export function testRows(test, rows) {
+export function testRows(rows) {
   rows.forEach(([args, files, expected, options], index) => {
     const words = Array.isArray(args) ? args : args.split(' ');
-    test(`${index + 1}: ${options?.dialect ?? 'ugrep'} ${JSON.stringify(words.join(' '))}`, async (t) => {
+    const needs = Object.keys(files).some((name) => POSIX_NAME.test(name)) ? ['posix'] : [];
+    testWith(...needs)(`${index + 1}: ${options?.program ?? 'ugrep'} ${JSON.stringify(words.join(' '))}`, async (t) => {
       t.is(await render(words, files, options), expected);
     });
   });

@@ -130,7 +130,7 @@ export const FORMATS: UgrepGroup = {
     mode(
       '--json',
       ['style', 'json'],
-      'Write one JSON array of files and their matches. -H, -n, -k and -b add fields.',
+      'Write one JSON array of files and their matches. -H, -n, -k and -b add fields, and so does context.',
       { untrusted: 'allowed' },
     ),
     mode('--jsonl', ['style', 'jsonl'], "Write one JSON event a line, in the schema of ripgrep's --json.", {

@@ -165,7 +165,10 @@ export class Interpreter implements Cursor {
     for (let index = 0; ;) {
       const instruction = instructions[index++];
       const { texts, code } = instruction;
-      for (const text of texts) writer.text(typeof text === 'string' ? text : text(this.source));
+      for (const text of texts) {
+        if (typeof text === 'function') writer.text(text(this.source));
+        else writer.bytes(text);
+      }
       if (code === layout.RETURN) return;
       const first = this.get(instruction.first);
       const second = this.get(instruction.second);

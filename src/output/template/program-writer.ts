@@ -5,17 +5,12 @@ import type { Kernel } from '../../kernel/kernel.js';
 import { copyIfAscii } from '../writer.js';
 import type { Interpreter } from './interpreter.js';
 import type { Instruction, Program } from './program.js';
-import type { Cursor, Text } from './template.js';
+import type { Cursor } from './template.js';
 
 /** The most that one number prints, with padding to a file's size, and the bytes after it that it may overwrite. */
 const MAX_NUMBER_BYTES = 64;
 
-/** An instruction and its address. */
-interface Placed {
-  readonly address: number;
-  readonly texts: readonly Text[];
-  readonly width: Instruction['width'];
-}
+type Placed = Pick<Instruction, 'texts' | 'width'> & { readonly address: number };
 
 /** Writes programs into the kernel, in the form that `assembly/template-layout.ts` describes. */
 export class ProgramWriter {
@@ -75,7 +70,7 @@ export class ProgramWriter {
     let at = start;
     for (const { address, texts, width } of instructions) {
       kernel.write(address + layout.INSTRUCTION_TEXT, at);
-      for (const text of texts) at = this.#writeText(typeof text === 'string' ? text : text(source), at);
+      for (const text of texts) at = this.#writeText(typeof text === 'function' ? text(source) : text, at);
       kernel.write(address + layout.INSTRUCTION_TEXT_END, at);
       if (typeof width === 'function') kernel.write(address + layout.INSTRUCTION_ARGUMENT, width(source));
     }

@@ -1,9 +1,10 @@
+import { bytesOf } from '../../base/os-string.js';
 import { JUMP_UNLESS_LESS, MATCH_START, RETURN, ZERO } from '../../kernel/assembly/template-layout.js';
 import { isSequence, type Operation, type Piece, type Text } from './template.js';
 
 /** It prints its texts, and then does its operation. */
 export interface Instruction extends Required<Pick<Operation, 'code' | 'first' | 'second' | 'width' | 'margin'>> {
-  readonly texts: readonly Text[];
+  readonly texts: readonly (Uint8Array | Exclude<Text, string>)[];
   readonly quoting: Operation['quoting'];
   readonly step: Operation['step'];
   /** The index of the instruction to jump to. */
@@ -33,7 +34,8 @@ export function compile(whole: Piece): Program {
     quoting,
     step,
   }: Operation): Instruction => {
-    const instruction = { texts, code, first, second, width, margin, quoting, step, target: 0 };
+    const encoded = texts.map((text) => (typeof text === 'string' ? bytesOf(text) : text));
+    const instruction = { texts: encoded, code, first, second, width, margin, quoting, step, target: 0 };
     instructions.push(instruction);
     texts = [];
     highest = Math.max(highest, first, second);

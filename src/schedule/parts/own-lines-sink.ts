@@ -1,10 +1,11 @@
 import type { Source } from '../../input/receiver.js';
-import type { Detail, Line, Sink, Summary } from '../../search/sink.js';
+import type { Batch, Detail, Line, LineBatch, Sink, SpanBatch, SpanSink, Summary } from '../../search/sink.js';
 
 /** Passes on a part's own lines, and not those around it that were searched for the sake of context. */
 export class OwnLinesSink implements Sink {
   readonly needsLineNumbers: boolean;
   readonly contextLines: number | undefined;
+  readonly spans: SpanSink | undefined;
   /** How many selected lines it has passed on. */
   count = 0;
   readonly #sink: Sink;
@@ -19,6 +20,7 @@ export class OwnLinesSink implements Sink {
   constructor(sink: Sink, onLeadingGap: () => void) {
     this.needsLineNumbers = sink.needsLineNumbers;
     this.contextLines = sink.contextLines;
+    this.spans = sink.spans && { groups: sink.spans.groups, print: (batch) => this.#printSpans(batch) };
     this.#sink = sink;
     this.#onLeadingGap = onLeadingGap;
   }
@@ -47,6 +49,12 @@ export class OwnLinesSink implements Sink {
     this.#sink.line(line);
   }
 
+  lines(batch: LineBatch): void {
+    if (!this.#isOwn(batch)) return;
+    this.#sink.lines?.(batch);
+    this.#noteTaken(batch, batch.taken);
+  }
+
   gap(): void {
     // `line` finds the gaps from the offsets, since some lie outside the part.
   }
@@ -57,5 +65,21 @@ export class OwnLinesSink implements Sink {
 
   end(summary: Summary): Summary | undefined {
     return this.#sink.end({ ...summary, count: this.count }) ?? undefined;
+  }
+
+  #printSpans(batch: SpanBatch): void {
+    if (!this.#isOwn(batch)) return;
+    this.#sink.spans?.print(batch);
+    this.#noteTaken(batch, batch.lineCount);
+  }
+
+  /** Whether all that a batch may show, its context and gaps included, belongs to the part. */
+  #isOwn({ context, text }: Batch): boolean {
+    return context !== undefined && this.#hasPassedLine && text.textEnd + text.shift <= this.#end;
+  }
+
+  #noteTaken({ context }: Batch, selectedLines: number): void {
+    this.count += selectedLines;
+    if (context) this.#nextOffset = context.shownTo;
   }
 }

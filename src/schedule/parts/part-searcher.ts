@@ -26,6 +26,8 @@ interface LoadedPart extends PartBounds {
   readonly holdsBinary: boolean;
 }
 
+/** Where matches are many, a part's first line to be printed lies within this many bytes. */
+const HEAD_BYTES = 16 << 10;
 const NOTHING_FOUND: Summary = { count: 0, bestCost: Infinity, bytes: 0 };
 
 /**
@@ -148,13 +150,24 @@ export class PartSearcher {
       searcher.begin({ path: input.name, members: [], binary: false });
       searcher.resumeAt(from, linesBefore - leadingLines + 1);
       if (restStage) await this.#pipeline.reader.readRest(input, from, restStage, searcher);
-      else searcher.commit(to - from, true);
+      else this.#commit(loaded);
     } finally {
       searcher.end();
       const { count, bytes, bestCost } = searcher.summary;
       const ownBytes = restStage ? bytes - (start - from) : end - start;
       this.#found = { count: this.#ownLines?.count ?? count, bytes: ownBytes, bestCost };
     }
+  }
+
+  /** With context, the lines at either end are searched apart, so that those in between can be printed in batches. */
+  #commit({ from, start, end, to }: PartBounds): void {
+    const cuts = this.#ownLines ? [Math.min(start + HEAD_BYTES, end), end] : [];
+    let done = from;
+    for (const cut of cuts.filter((offset) => offset < to)) {
+      this.#searcher.commit(cut - done);
+      done = cut;
+    }
+    this.#searcher.commit(to - done, true);
   }
 }
 
