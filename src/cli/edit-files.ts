@@ -7,9 +7,9 @@ import { diffPrinter } from '../replace/unified-diff.js';
 import { type Write, writeFiles } from '../replace/write-file.js';
 import type { SearchHooks } from '../schedule/hooks.js';
 import type { Plan } from '../schedule/plan.js';
-import { formatCount } from './amounts.js';
+import { formatCount } from '../output/amounts.js';
 import { EXIT_FOUND, EXIT_NOT_FOUND, EXIT_ERROR, type Invocation } from './invocation.js';
-import { describeLeftOut } from './left-out.js';
+import { describeLeftOut } from '../output/left-out.js';
 import { printMessage } from './messages.js';
 import { messageHooks } from './search.js';
 

@@ -3,7 +3,7 @@ import type ThreadPool from 'worker-threads-pool';
 import { errorCode } from '../base/errors.js';
 import type { Destination, Totals } from '../output/destination.js';
 import { loadPackage, packageFile } from '../package-files.js';
-import { formatCount, formatSize } from './amounts.js';
+import { formatCount, formatSize } from '../output/amounts.js';
 import { ProgressLine } from './progress-line.js';
 
 /** How long a search prints nothing before the line appears. */

@@ -66,7 +66,7 @@ async function printHint({ maxTotal = Infinity }: Plan, result: SearchResult, in
   if (stoppedEarly && totals.count >= maxTotal) {
     printMessage(invocation, `stopped at --max-total=${maxTotal}; there may be more matches`);
   } else if (totals.sourcesSelected === 0 && Object.values(leftOut).some((count) => count > 0)) {
-    printMessage(invocation, `no match; ${(await import('./left-out.js')).describeLeftOut(leftOut)}`);
+    printMessage(invocation, `no match; ${(await import('../output/left-out.js')).describeLeftOut(leftOut)}`);
   }
 }
 

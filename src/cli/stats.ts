@@ -4,9 +4,9 @@ import type { PatternSpec, PatternTerm } from '../pattern/spec.js';
 import type { SearchResult } from '../schedule/hooks.js';
 import type { Plan } from '../schedule/plan.js';
 import type { GlobRule } from '../walk/spec.js';
-import { formatCount, formatSize } from './amounts.js';
+import { formatCount, formatSize } from '../output/amounts.js';
+import { describeLeftOut } from '../output/left-out.js';
 import type { Invocation } from './invocation.js';
-import { describeLeftOut } from './left-out.js';
 import { printResult, escapeControls, writeError } from './messages.js';
 
 const MAX_TERMS_SHOWN = 10;

@@ -31,6 +31,7 @@ export class SearchCollector implements Collector {
   #hasOutput = false;
   /** The notice that the current source's encoding was guessed, until it is known whether the source matches. */
   #guess: Warning | undefined;
+  #hasShownGuess = false;
   #hasEnough = false;
   #nextFlush = Date.now() + FLUSH_INTERVAL_MS;
 
@@ -149,6 +150,8 @@ export class SearchCollector implements Collector {
   }
 
   #showGuess(): void {
-    if (this.#guess) this.note({ kind: 'notice-once', warning: this.#guess });
+    if (this.#guess === undefined || this.#hasShownGuess) return;
+    this.#hasShownGuess = true;
+    this.note({ kind: 'notice', warning: this.#guess });
   }
 }

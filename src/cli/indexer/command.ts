@@ -5,7 +5,7 @@ import { parseArguments } from '../../options/arguments.js';
 import { defaultIndexerSettings, INDEXER_OPTIONS, type IndexerSettings } from '../../options/indexer-table.js';
 import { apply } from '../../options/option.js';
 import { resolveIndexerPlan } from '../../options/resolve-indexer.js';
-import { formatCount } from '../amounts.js';
+import { formatCount } from '../../output/amounts.js';
 import { sectionOf } from '../help/document.js';
 import { layOut } from '../help/terminal.js';
 import { versionText } from '../help/version.js';

@@ -13,7 +13,7 @@ import { DeadSocket, exchangeOverSocket } from '../../index/query/watcher-client
 import { indexedFolderOf, type IndexerPlan } from '../../index/build/indexer.js';
 import { privateFolderOf } from '../../options/resolve/index-use.js';
 import type { Surroundings } from '../../options/surroundings.js';
-import { formatCount } from '../amounts.js';
+import { formatCount } from '../../output/amounts.js';
 import { EXIT_FOUND, EXIT_NOT_FOUND } from '../invocation.js';
 import { escapeControls } from '../messages.js';
 import type { IndexerReport } from './report.js';

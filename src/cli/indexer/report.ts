@@ -3,7 +3,7 @@ import type { IndexerHooks, Work } from '../../index/build/collector.js';
 import type { Outcome } from '../../index/build/indexer.js';
 import type { IndexerSettings } from '../../options/indexer-table.js';
 import { nativePath } from '../../output/names.js';
-import { formatCount, formatSize } from '../amounts.js';
+import { formatCount, formatSize } from '../../output/amounts.js';
 import type { Invocation } from '../invocation.js';
 import { escapeControls, printMessage, printResult } from '../messages.js';
 import { Progress } from '../progress.js';

@@ -9,7 +9,7 @@ import type { Summary } from '../../search/sink.js';
 export type Note =
   /**
    * A `warning` is an error with one input, and a `notice` is not. Of equal `notice-once`s only the first is shown. An
-   * `encoding-guess` is a `notice-once` that is dropped unless the current source matches.
+   * `encoding-guess` is shown only for the first source that has one and matches.
    */
   | { readonly kind: 'warning' | 'notice' | 'notice-once' | 'encoding-guess'; readonly warning: Warning }
   | { readonly kind: 'left-out'; readonly reason: LeftOutReason }

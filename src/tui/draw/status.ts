@@ -1,4 +1,5 @@
 import { displayName } from '../../input/receiver.js';
+import { describeLeftOut } from '../../output/left-out.js';
 import { textOf } from '../state/line-editor.js';
 import { currentRow, type State } from '../state/state.js';
 import { TOGGLES } from '../state/toggles.js';
@@ -50,8 +51,11 @@ function describeOptions({ query: { settings, globs }, results }: State): string
   const showsWarning = !settings.noMessages && (results.warnings > 0 || results.rows.length === 0);
   const warning =
     showsWarning && results.lastWarning && `[${results.lastWarning.path}: ${results.lastWarning.message}]`;
+  const leftOut = results.totals?.sourcesSelected === 0 && !settings.noMessages && results.leftOut;
   const paths = settings.paths.map((path) => (path === '-' ? settings.label : path));
-  return [...flags, textOf(globs) && `-g ${textOf(globs)}`, ...paths, warning].filter(Boolean).join(' ');
+  return [...flags, textOf(globs) && `-g ${textOf(globs)}`, ...paths, warning, leftOut && describeLeftOut(leftOut)]
+    .filter(Boolean)
+    .join(' ');
 }
 
 function describeCounts({ results, query: { settings } }: State): string {
