@@ -8,7 +8,7 @@ function twice(bits: u64): u64 {
   return (bits << 32) | bits;
 }
 
-/** The eight digits of a number, one in each byte, the first in the lowest. Each step splits all its parts at once. */
+/** The eight digits of a number, one in each byte, the first in the lowest. Each step splits all its lanes at once. */
 function digitsOf(value: u32): u64 {
   const fours = ((value / 10_000) as u64) | (((value % 10_000) as u64) << 32);
   const hundreds = ((fours * 5243) >> 19) & inline.always(twice(0x7f));

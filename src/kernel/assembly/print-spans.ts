@@ -63,7 +63,7 @@ export function printSpans(printer: usize, slots: usize, count: u32, from: usize
     let program = load<usize>(printer + (isInLine ? layout.PRINTER_NEXT : layout.PRINTER_FIRST));
     if (!isInLine) {
       const lastEnd = load<usize>(printer, layout.MATCH_END);
-      const isContinued = at < to && lastEnd >= at + load<usize>(printer, layout.PRINTER_LEAST_OVERLAP);
+      const isContinued = at < to && lastEnd >= at + load<usize>(printer, layout.PRINTER_MIN_OVERLAP);
       if (!isContinued && slot === slotsEnd) break;
       const inside = isContinued ? at : load<usize>(slot);
       const terminator = inline.always(terminatorOf(printer));

@@ -24,7 +24,7 @@ export const PRINTER_TERMINATOR = 64;
 export const PRINTER_TABS = 68;
 export const PRINTER_COUNTS_LINES = 72;
 /** How many bytes a match must have in a line to reach it. */
-export const PRINTER_LEAST_OVERLAP = 76;
+export const PRINTER_MIN_OVERLAP = 76;
 /** The results of `classifyBytes` that may make a line binary. */
 export const PRINTER_BINARY_MASK = 80;
 /** The end of the text in memory, without an added terminator. */
@@ -102,7 +102,7 @@ export const RUN_STEP = 12;
 
 /** The room that the output has at first, and after each flush. */
 export const OUTPUT_BYTES = 64 << 10;
-/** The part of it that is kept free for the texts and numbers of one program, which are printed without a check. */
+/** How much of it is kept free for the texts and numbers of one program, which are printed without a check. */
 export const PROGRAM_OUTPUT_BYTES = 16 << 10;
 
 // A quoting.

@@ -15,11 +15,11 @@ async function checkColors(option: string): Promise<void> {
   (await import('../../output/colors.js')).colorsOf({ option }, UGREP_BEHAVIOR.output.printing.colors);
 }
 
-function formatOption(usage: string, part: keyof FormatStrings, help: string): UgrepOption {
-  return option(usage, help, (s, text) => (s.format = { ...s.format, [part]: text }), {
+function formatOption(usage: string, place: keyof FormatStrings, help: string): UgrepOption {
+  return option(usage, help, (s, text) => (s.format = { ...s.format, [place]: text }), {
     untrusted: 'allowed',
     check: checksFormat(usage.split('=')[0]),
-    unset: (s) => (s.format = { ...s.format, [part]: undefined }),
+    unset: (s) => (s.format = { ...s.format, [place]: undefined }),
   });
 }
 

@@ -14,7 +14,7 @@ export class JsonContextSink implements Sink {
   readonly needsLineNumbers: boolean;
   readonly #context: PrintContext;
   readonly #entries: FormatSink;
-  readonly #most: { readonly before: number; readonly after: number };
+  readonly #limits: { readonly before: number; readonly after: number };
   /** The lines of context since the last entry or gap, as JSON. */
   #recent: string[] = [];
   /** How many lines the last entry has after it; Infinity once it takes no more. */
@@ -29,7 +29,7 @@ export class JsonContextSink implements Sink {
     });
     this.#context = context;
     this.#entries = new FormatSink(context, items, [ifLater(END_OF_ENTRY), openEntry, lists]);
-    this.#most = context.spec.functions === 'all' ? { before: Infinity, after: Infinity } : context.select;
+    this.#limits = context.spec.functions === 'all' ? { before: Infinity, after: Infinity } : context.select;
     this.needsLineNumbers = this.#entries.needsLineNumbers;
   }
 
@@ -44,8 +44,8 @@ export class JsonContextSink implements Sink {
     const text = quote(stringOf(kernel.bytes.subarray(line.start, line.end)), 'json');
     const number = spec.lineNumber ? `"line": ${line.number}, ` : '';
     const object = `{ ${number}${spec.byteOffset ? `"offset": ${line.offset}, ` : ''}"text": ${text} }`;
-    if (this.#afterCount < this.#most.after) writer.text(this.#afterCount++ === 0 ? object : `, ${object}`);
-    if (this.#recent.push(object) > this.#most.before) this.#recent.shift();
+    if (this.#afterCount < this.#limits.after) writer.text(this.#afterCount++ === 0 ? object : `, ${object}`);
+    if (this.#recent.push(object) > this.#limits.before) this.#recent.shift();
   }
 
   gap(): void {

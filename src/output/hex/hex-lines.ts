@@ -185,7 +185,7 @@ export class HexLines implements Dump {
     this.#show(line, this.#shownTo, Math.min(this.#afterContextEnd, limit), role);
   }
 
-  /** Shows the part of a range that has not been shown. It may start before the line. */
+  /** Shows what has not been shown of a range. It may start before the line. */
   #show(line: Line, from: number, to: number, role: Role): void {
     from = Math.max(from, this.#shownTo);
     if (from < line.offset) {

@@ -42,7 +42,7 @@ function choose<T extends string>(what: string, choices: readonly T[], text: str
 
 function parseColor(text: string): Color {
   if (NAMES.includes(text.toLowerCase())) return NAMES.indexOf(text.toLowerCase());
-  const numbers = text.split(',').map((part) => (/^(\d+|0x[\da-fA-F]+)$/.test(part) ? Number(part) : Infinity));
+  const numbers = text.split(',').map((word) => (/^(\d+|0x[\da-fA-F]+)$/.test(word) ? Number(word) : Infinity));
   const areBytes = numbers.every((number) => number <= 255);
   if (areBytes && numbers.length === 1) return `5;${numbers[0]}`;
   if (areBytes && numbers.length === 3) return `2;${numbers.join(';')}`;
@@ -51,17 +51,17 @@ function parseColor(text: string): Color {
 
 /** Parses `ROLE:fg:COLOR`, `ROLE:bg:COLOR`, `ROLE:style:STYLE` or `ROLE:none`. */
 export function parseColorChange(text: string): ColorChange {
-  const parts = text.split(':');
+  const words = text.split(':');
   const malformed = new OptionError(
     `invalid color spec format: '${text}'. Valid format is '(${ROLES.join('|')}):(fg|bg|style):(value)'.`,
   );
-  if (parts.length < 2 || parts.length > 3) throw malformed;
-  const role = choose('output type', ROLES, parts[0]);
-  const kind = choose('spec type', ['fg', 'bg', 'style', 'none'], parts[1]);
+  if (words.length < 2 || words.length > 3) throw malformed;
+  const role = choose('output type', ROLES, words[0]);
+  const kind = choose('spec type', ['fg', 'bg', 'style', 'none'], words[1]);
   if (kind === 'none') return { role };
-  if (parts.length < 3) throw malformed;
-  if (kind !== 'style') return { role, attributes: { [kind]: parseColor(parts[2]) } };
-  const style = choose('style attribute', STYLES, parts[2]);
+  if (words.length < 3) throw malformed;
+  if (kind !== 'style') return { role, attributes: { [kind]: parseColor(words[2]) } };
+  const style = choose('style attribute', STYLES, words[2]);
   return { role, attributes: { [style.replace(/^no/, '')]: !style.startsWith('no') } };
 }
 

@@ -4,7 +4,7 @@ export type ColorRole = 'path' | 'line' | 'column' | 'match' | 'highlight';
 export type RoleColors = Readonly<Record<ColorRole, string>>;
 
 /** A piece of a hyperlink's URL: fixed text, or a value that depends on the result. */
-export type UrlPart = string | { readonly variable: 'path' | 'line' | 'column' };
+export type UrlItem = string | { readonly variable: 'path' | 'line' | 'column' };
 
 /** What ripgrep's output needs beyond the common fields of an `OutputSpec`. Plain data. */
 export interface RipgrepStyle {
@@ -32,5 +32,5 @@ export interface RipgrepStyle {
   /** Undefined when colour is off. */
   readonly colors?: RoleColors;
   /** Empty for no hyperlinks. */
-  readonly url: readonly UrlPart[];
+  readonly url: readonly UrlItem[];
 }

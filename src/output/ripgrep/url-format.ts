@@ -1,7 +1,7 @@
 // The syntax of ripgrep's --hyperlink-format.
 import { OptionError } from '../../base/errors.js';
 import { IS_WINDOWS } from '../../base/system.js';
-import type { UrlPart } from './spec.js';
+import type { UrlItem } from './spec.js';
 
 export const URL_ALIASES: ReadonlyMap<string, string> = new Map([
   // A host would make it a network path on Windows.
@@ -28,7 +28,7 @@ function invalid(reason: string): OptionError {
   return new OptionError(`invalid hyperlink format: ${reason}`);
 }
 
-function partOf(token: string, constants: UrlConstants): UrlPart {
+function itemOf(token: string, constants: UrlConstants): UrlItem {
   if (token === '{{' || token === '}}') return token[0];
   if (token === '{') throw invalid("unclosed variable: found '{' without a '}' after it");
   if (token === '}') throw invalid("unopened variable: found '}' without a '{' before it");
@@ -39,13 +39,13 @@ function partOf(token: string, constants: UrlConstants): UrlPart {
   throw invalid(`unknown variable '${variable}', choose from: path, line, column, host, wslprefix`);
 }
 
-export function hasVariable(url: readonly UrlPart[], name: string): boolean {
-  return url.some((part) => typeof part !== 'string' && part.variable === name);
+export function hasVariable(url: readonly UrlItem[], name: string): boolean {
+  return url.some((item) => typeof item !== 'string' && item.variable === name);
 }
 
-export function parseUrlFormat(given: string, constants: UrlConstants): UrlPart[] {
+export function parseUrlFormat(given: string, constants: UrlConstants): UrlItem[] {
   const format = URL_ALIASES.get(given) ?? given;
-  const url = (format.match(/\{\{|\}\}|\{[^}]*\}|[{}]|[^{}]+/g) ?? []).map((token) => partOf(token, constants));
+  const url = (format.match(/\{\{|\}\}|\{[^}]*\}|[{}]|[^{}]+/g) ?? []).map((token) => itemOf(token, constants));
   if (format === '') return url;
   if (!hasVariable(url, 'path')) {
     throw invalid(`it needs a {path} variable, or must be an alias: ${[...URL_ALIASES.keys()].join(', ')}`);

@@ -67,7 +67,7 @@ export class BatchPrinter {
     interpreter.set(layout.PRINTER_TERMINATOR, pattern.terminator);
     interpreter.set(layout.PRINTER_TABS, spec.tabs);
     interpreter.set(layout.PRINTER_COUNTS_LINES, Number(templates.needsLineNumbers));
-    interpreter.set(layout.PRINTER_LEAST_OVERLAP, Number(terminatorEndsMatch(select) || !spansLines));
+    interpreter.set(layout.PRINTER_MIN_OVERLAP, Number(terminatorEndsMatch(select) || !spansLines));
   }
 
   /** It stops before a line with a NUL under `HOLDS_NUL`, and before one that is not UTF-8 under `HOLDS_NON_ASCII`. */

@@ -4,7 +4,7 @@ import { hostname } from 'node:os';
 import { IS_WINDOWS } from '../../../base/system.js';
 import type { Surroundings } from '../../../options/surroundings.js';
 import { roleColorsOf } from '../../../output/ripgrep/colors.js';
-import type { RipgrepStyle, UrlPart } from '../../../output/ripgrep/spec.js';
+import type { RipgrepStyle, UrlItem } from '../../../output/ripgrep/spec.js';
 import { parseUrlFormat } from '../../../output/ripgrep/url-format.js';
 import type { OutputSpec } from '../../../output/spec.js';
 import { loadPackage } from '../../../package-files.js';
@@ -42,7 +42,7 @@ function hostOf(program: string, { cwd }: Surroundings): string {
   return (status === 0 && stdout.trim()) || hostname();
 }
 
-function urlOf({ urlFormat, hostnameProgram }: RipgrepSettings, surroundings: Surroundings): UrlPart[] {
+function urlOf({ urlFormat, hostnameProgram }: RipgrepSettings, surroundings: Surroundings): UrlItem[] {
   if (urlFormat === '') return [];
   const distribution = surroundings.environment.WSL_DISTRO_NAME;
   const wslprefix = distribution === undefined ? '' : `wsl$/${distribution}`;
