@@ -23,18 +23,22 @@ export async function createRegexMatcher(regex: Regex, kernel: Kernel): Promise<
   const mayAcceptEarly = !isRegular && regex.branches.some(({ tree }) => usesVerb(tree, 'accept'));
   const prefilter = mayAcceptEarly ? undefined : createPrefilter(kernel, regex);
   const { spansLines, groupNames, terminator } = regex;
+  // Negative patterns only take matches away, so they have no say in which files and lines may match.
+  const positive = { ...regex, branches: regex.branches.filter((branch) => !branch.negative) };
+  const hasNegatives = positive.branches.length < regex.branches.length;
+  const literals = hasNegatives && !mayAcceptEarly ? createPrefilter(kernel, positive) : prefilter;
   const mayFilter = !spansLines && !mayAcceptEarly && fits;
   const candidates = mayFilter
-    ? candidateLines(regex, isRegular, kernel, prefilter)
+    ? candidateLines(positive, isRegular, kernel, literals)
     : everyLine(endsAtByte(kernel, terminator));
 
   const findSpansBy = spansByDfa ? dfaSpans : backtrackedSpans;
   const engine = literalSpans(regex, kernel, prefilter) ?? (await findSpansBy(regex, kernel, candidates, prefilter));
   const { findMatch, findSpans, retainLines } = engine;
 
-  const isExact = isRegular && fits && !regex.branches.some((branch) => branch.negative);
+  const isExact = isRegular && fits && !hasNegatives;
   const findLines = isExact ? candidates : confirmedBy(findMatch, candidates, retainLines);
-  return { spansLines, groupNames, literals: prefilter, findLines, findMatch, findSpans };
+  return { spansLines, groupNames, literals, findLines, findMatch, findSpans };
 }
 
 /** Whether a DFA can tell the first match. Only Rust treats an empty iteration of a repeat as an automaton does. */
@@ -46,14 +50,11 @@ function hasOrderOfAutomaton({ branches, emptyIterations }: Regex): boolean {
   );
 }
 
-function candidateLines(regex: Regex, isRegular: boolean, kernel: Kernel, forAllBranches?: Prefilter): FindLines {
-  const branches = regex.branches.filter((branch) => !branch.negative);
-  const positive = { ...regex, branches };
-  const prefilter = branches.length === regex.branches.length ? forAllBranches : createPrefilter(kernel, positive);
-  const read = isRegular ? inBytesIfAscii(positive) : positive;
+function candidateLines(regex: Regex, isRegular: boolean, kernel: Kernel, prefilter?: Prefilter): FindLines {
+  const read = isRegular ? inBytesIfAscii(regex) : regex;
   const lineRegex = (): Regex => lineRegexOf(read, isRegular);
   const hasGoodNeedles = prefilter?.areFastToFind || prefilter?.matchLength !== undefined;
-  const shape = branches.length === 1 && !hasGoodNeedles ? shapeOf(lineRegex()) : undefined;
+  const shape = regex.branches.length === 1 && !hasGoodNeedles ? shapeOf(lineRegex()) : undefined;
   const filters = prefilter ? [prefilter.lines] : [];
   if (shape) filters.splice(hasFewFalseHits(shape) ? 0 : filters.length, 0, createShapeFilter(kernel, shape));
   const finder = new LineFinder(kernel, read, () => compileNfa(lineRegex(), 'forward'), filters);
