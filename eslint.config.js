@@ -15,7 +15,6 @@ const LAYERS = [
   'input',
   'walk',
   'search',
-  'functions',
   'output',
   'index/format',
   'index/query',

@@ -3,7 +3,10 @@
 //   node bench/syntax/SCRIPT [--files=N] [--show=N] [--only=LANGUAGE] [--tree-sitter=PREFIX] FOLDER...
 //
 // Of each language, at most N files (300) are taken, evenly spread. --show lists the files that disagree most.
-// Run `npm run build` first, and `npm install --prefix PREFIX web-tree-sitter@0.22.6 tree-sitter-wasms@0.1.12`.
+// Run `npm run build` first. For Tree-sitter, run
+//
+//   npm install --prefix PREFIX --ignore-scripts --legacy-peer-deps web-tree-sitter@0.25 tree-sitter-wasms@0.1.12 \
+//     tree-sitter-bash@0.25 @tree-sitter-grammars/tree-sitter-yaml@0.7
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -29,16 +32,18 @@ export const read = (path) =>
 export const byFile = (examine) => (paths) =>
   Object.fromEntries(paths.map((path) => [path, examine(read(path), path)]));
 
-/** It can be required only once, since starting it replaces its exports. */
-let Parser;
+/** The grammars whose builds in `tree-sitter-wasms` crash. */
+const OWN_PACKAGES = { bash: 'tree-sitter-bash', yaml: '@tree-sitter-grammars/tree-sitter-yaml' };
 
 /** `examine` is given the root of each file's tree. Files that Tree-sitter cannot parse are left out. */
 export const byTreeSitter = (grammar, examine) => async (paths) => {
   if (values['tree-sitter'] === undefined) return {};
   const require = createRequire(resolve(values['tree-sitter'], 'package.json'));
-  Parser ??= require('web-tree-sitter');
+  const { Parser, Language } = require('web-tree-sitter');
   await Parser.init();
-  const language = await Parser.Language.load(require.resolve(`tree-sitter-wasms/out/tree-sitter-${grammar}.wasm`));
+  const language = await Language.load(
+    require.resolve(`${OWN_PACKAGES[grammar] ?? 'tree-sitter-wasms/out'}/tree-sitter-${grammar}.wasm`),
+  );
   const found = {};
   for (const path of paths) {
     const parser = new Parser();

@@ -25,26 +25,28 @@ for path in sys.argv[1:]:
     offset = lambda place: starts[place[0] - 1] + place[1]
     region = lambda name: 'comments' if name == 'COMMENT' else 'strings' if 'STRING' in name else None
     found[path] = [[offset(t.start), offset(t.end), r] for t in tokens if (r := region(tokenize.tok_name[t.type]))]
+    # The r of {x!r} is given as a name, though it is no identifier.
+    found[path] += [[offset(t.end), offset(t.end) + 1, 'unknown'] for t in tokens if t.string == '!']
 print(json.dumps(found))`;
 
 const byTokenize = (paths) => JSON.parse(run('python3', ['-c', PYTHON, ...paths]));
 
 const NODES = [
-  // A macro's body is not parsed, so there is nothing to compare with.
-  [/^preproc_arg$/, 'unknown'],
+  // A macro's body is not parsed, and Rust's `#![...]` is taken for a shebang, so there is nothing to compare with.
+  [/^(preproc_arg|shebang)$/, 'unknown'],
   [/comment|^uninterpreted$/, 'comments'],
-  [/^(string_scalar|string_array|string_type)$/, undefined],
+  [/^(string_scalar|string_type)$/, undefined],
   [/interpolation$|interpolated_(expression|identifier)|expansion$|substitution$|^variable_name$/, 'code'],
-  [
-    /(?<!text_)string(?!_content)|^(char|character|rune)(_literal)?$|^text$|regex$|subshell_text|format_clause/,
-    'strings',
-  ],
-  [/heredoc|nowdoc|^(php_tag|symbol_array|delimited_symbol|quoted_key)$|(quote|block)_scalar$/, 'strings'],
+  [/(?<!text_)string(?!_content)|^(char|character|rune)(_literal)?$|^text$|format_clause/, 'strings'],
+  [/heredoc|nowdoc|^(php_tag|string_array|symbol_array|delimited_symbol|quoted_key)$|(quote|block)_scalar$/, 'strings'],
 ];
 
 function rangesIn(node) {
   const [, region] = (node.isNamed && NODES.find(([pattern]) => pattern.test(node.type))) || [];
   const inner = node.namedChildren.flatMap(rangesIn);
+  // Ruby's regexes and commands are literals. The shell has nodes of the same names, which are not.
+  if (/^(regex|subshell)$/.test(node.type) && /^[/%`]/.test(node.text))
+    return [[node.startIndex, node.endIndex, 'strings'], ...inner];
   // PHP has no node for an interpolation.
   const isInterpolated = /^(encapsed_string|heredoc_body)$/.test(node.parent?.type) && /_expression$/.test(node.type);
   if (isInterpolated) return [[node.startIndex, node.endIndex, 'code'], ...inner];

@@ -75,7 +75,7 @@ async function loadFunctionWrapper({
   binaryFiles,
 }: OutputSpec): Promise<SinkWrapper | undefined> {
   if (functions === undefined || report !== 'lines' || binaryFiles === 'hex') return undefined;
-  const { FunctionSink } = await import('../functions/function-sink.js');
+  const { FunctionSink } = await import('../search/function-sink.js');
   // The other styles give the name in a field.
   const added = functions === 'name' && style.kind !== 'text' ? 'none' : functions;
   return (sink, kernel, { terminator, lineEnds }) =>

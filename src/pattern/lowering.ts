@@ -110,7 +110,9 @@ function lower(terms: readonly PatternTerm[], rules: Rules, parsers: Parsers): R
     // A pattern of bytes that holds an LF may describe binary data, where no CR must be allowed before that.
     const knowsCrlf = crlf && (unicode || !parsed.spansLines);
     for (const { tree: given, negative } of parsed.branches) {
-      const whole = applyExtent(normalizer?.rewrite(given) ?? given, term, rules);
+      const normalized = normalizer?.rewrite(given) ?? given;
+      // A pattern file's negative patterns hide comments and strings, whatever stands beside those.
+      const whole = negative && term.origin !== undefined ? normalized : applyExtent(normalized, term, rules);
       const tree = knowsCrlf ? withCrlfLineEnds(whole, parsed, { emptyMatches, fuzzy: rules.fuzzy }) : whole;
       branches.push({ tree, negative: negative || term.role === 'negative' });
     }

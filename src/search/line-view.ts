@@ -1,17 +1,18 @@
 import type { Match } from '../match/matcher.js';
 import type { Scan } from './scan.js';
-import type { Line } from './sink.js';
+import type { Line, MovableLine } from './sink.js';
 import type { LineBuffer } from './line-buffer.js';
 
 /** The `Line` that a sink receives. One object is reused for every line, to avoid an allocation for each. */
-export class LineView implements Line {
+export class LineView implements MovableLine {
   start = 0;
   end = 0;
   number = 0;
   selected = false;
   isBeforeContext = false;
+  function: Line['function'];
+  startsFunction = false;
   continuedTo = -1;
-  /** The most matches to return; 0 for a line that is known to have none. */
   matchLimit = 0;
   lastMatchEnd = 0;
 
@@ -42,6 +43,8 @@ export class LineView implements Line {
     this.start = start;
     this.end = end;
     this.selected = selected;
+    this.function = undefined;
+    this.startsFunction = false;
     this.continuedTo = selected || matchLimit > 0 ? this.#scan.continuedTo(start) : -1;
     this.matchLimit = matchLimit;
     this.lastMatchEnd = start;

@@ -13,12 +13,12 @@ export class Reporter {
   count = 0;
   /** The offset after the last selected line. */
   selectedTo = 0;
+  readonly line: LineView;
 
   readonly #select: SelectSpec;
   readonly #sink: Sink;
   readonly #buffer: LineBuffer;
   readonly #counter: LineCounter;
-  readonly #line: LineView;
   readonly #presenter: Presenter;
   readonly #countsMatches: boolean;
   /** Each listed line counts as one, so its matches need not be located. */
@@ -34,8 +34,8 @@ export class Reporter {
     this.#sink = sink;
     this.#buffer = buffer;
     this.#counter = counter;
-    this.#line = new LineView(scan, buffer);
-    this.#presenter = new Presenter(select, sink, buffer, counter, this.#line);
+    this.line = new LineView(scan, buffer);
+    this.#presenter = new Presenter(select, sink, buffer, counter, this.line);
     this.#countsMatches = select.unit === 'matches' && !select.invert;
     this.#countsByLength = select.invert || (!this.#countsMatches && !scan.spansLines);
   }
@@ -154,7 +154,7 @@ export class Reporter {
 
   /** Counts, without showing them, the lines before the one that reaches --min-count. Returns how many it skipped. */
   #skipBelowMinimum(lines: LineList): number {
-    const line = this.#line;
+    const line = this.line;
     let index = 0;
     for (; index < lines.length && this.count < this.#select.minCount; index++) {
       line.moveTo(lines.start(index), lines.end(index), true, Infinity);
@@ -206,7 +206,7 @@ export class Reporter {
   }
 
   #take(start: number, end: number): void {
-    const line = this.#line;
+    const line = this.line;
     const { shift } = this.#buffer;
     this.passTo(start);
     if (this.hasReachedLimit) return this.#takeAsContext(start, end);
@@ -223,6 +223,6 @@ export class Reporter {
     if (!this.#selectsInContext || !this.hasPendingContext) return;
     this.#presenter.showSelectedAsContext(start, end, this.#select.invert ? 0 : Infinity);
     this.selectedTo = end + 1 + this.#buffer.shift;
-    this.count += this.#countOf(this.#line);
+    this.count += this.#countOf(this.line);
   }
 }

@@ -181,7 +181,7 @@ export class Searcher implements Receiver {
     if (!isComplete && (this.#firstPassLines || awaitsParse)) return true;
     if (awaitsParse) {
       this.#syntax?.load(buffer.start, buffer.textEnd);
-      this.#sink.load?.(buffer.start, buffer.textEnd);
+      this.#sink.load?.({ start: buffer.start, end: buffer.textEnd, view: this.#reporter.line });
     }
     if (this.#select.firstLine > 1) this.#skipToFirstLine();
     const from = this.#decidedTo - buffer.shift;
@@ -263,7 +263,10 @@ export class Searcher implements Receiver {
       count = this.#evaluator?.verdict && this.#select.minCount <= 1 ? 1 : Math.min(1, count);
     const bytes = buffer.end - Number(buffer.hasAddedTerminator) + buffer.shift - this.#resumedAt;
     this.summary = { count, bestCost: this.#cursor.maxCost, bytes, failsQuery: this.#evaluator?.verdict === false };
-    buffer.clear();
-    this.summary = this.#sink.end(this.summary) ?? this.summary;
+    try {
+      this.summary = this.#sink.end(this.summary) ?? this.summary;
+    } finally {
+      buffer.clear();
+    }
   }
 }

@@ -117,13 +117,30 @@ export interface Summary {
   readonly tally?: Tally;
 }
 
+/** A line that a sink may move back to one that it was shown, or to any other as context. */
+export interface MovableLine extends Line {
+  number: number;
+  isBeforeContext: boolean;
+  function: Line['function'];
+  startsFunction: boolean;
+  /** The most matches to return; 0 for a line that is known to have none. */
+  readonly matchLimit: number;
+  moveTo(start: number, end: number, selected: boolean, matchLimit: number): void;
+}
+
+/** The addresses of a source's text, which stays there until its `end`, and the one object that shows its lines. */
+export interface WholeText {
+  readonly start: number;
+  readonly end: number;
+  readonly view: MovableLine;
+}
+
 /** Receives what a search finds, source by source: `begin`, lines and gaps, `end`. */
 export interface Sink {
   readonly needsLineNumbers: boolean;
   /** It parses the source that has begun. Unless that is too large, `load` comes before its first line. */
   readonly needsWholeText?: boolean;
-  /** Gives the addresses of the whole text, which stays there until the source's `end`. */
-  load?(start: number, end: number): void;
+  load?(text: WholeText): void;
   /** How many lines it needs on each side of a selected one, in place of `SelectSpec`'s. Infinity is every line. */
   readonly contextLines?: number;
   /** Starts a source. It is called again for the same source after `OutputHold.discard`. */

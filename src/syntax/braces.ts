@@ -2,7 +2,8 @@
 // rules what each `{` opens, and what each finished statement was. Most of a text is the code of functions, and is
 // skipped by its brackets alone.
 import { CR, LF } from '../base/utf8.js';
-import type { Definition, Language } from './outline.js';
+import type { Lexer } from './lexer.js';
+import { type Definition, endsOf, type Language } from './outline.js';
 import { STRING_END, STRING_START } from './regions.js';
 import { Statement } from './statement.js';
 
@@ -21,7 +22,11 @@ export interface Rule {
 }
 
 export interface Grammar {
-  readonly mask: (text: string) => string;
+  readonly lexer: Lexer;
+  /** Blanks more of a text's mask. */
+  readonly preprocess?: (text: string, mask: Buffer) => void;
+  /** A global regex for what stands before the names that no rule can find. It sees the mask before `preprocess`. */
+  readonly beforeName?: RegExp;
   /** A global regex. Brackets of code that it has no match in cannot hold a definition. */
   readonly nested: RegExp;
   /** For the statement before a `{`. The first that matches decides; without one it is a `block`. */
@@ -58,20 +63,23 @@ interface Bracket {
   readonly stop: RegExp;
 }
 
-const BRACKETS: readonly Bracket[] = [
-  { opener: '(', closer: ')', token: '()', stop: /[(){}]/g },
-  { opener: '[', closer: ']', token: '[]', stop: /[[\]{}]/g },
-  { opener: '{', closer: '}', token: '{}', stop: /[{}]/g },
-  { opener: STRING_START, closer: STRING_END, token: '"', stop: /[\x01\x02{}]/g },
-];
+const BRACKETS = new Map<string, Bracket>(
+  [
+    { opener: '(', closer: ')', token: '()', stop: /[(){}]/g },
+    { opener: '[', closer: ']', token: '[]', stop: /[[\]{}]/g },
+    { opener: '{', closer: '}', token: '{}', stop: /[{}]/g },
+    { opener: STRING_START, closer: STRING_END, token: '"', stop: /[\x01\x02{}]/g },
+  ].map((bracket) => [bracket.opener, bracket]),
+);
 
 /** `source` is a regex. Its group `name` is the name. Without one, `head` marks the line to show, or the match does. */
 export function rule(kind: Kind, source: string, where?: 'among members'): Rule {
   return { kind, pattern: new RegExp(source, 'd'), amongMembers: where !== undefined };
 }
 
-export function braceParser(grammar: Grammar): Required<Pick<Language, 'outline' | 'names'>> {
+export function braceLanguage(grammar: Grammar): Language {
   return {
+    lexer: grammar.lexer,
     outline: (text) => new BraceParser(grammar, text).parse().definitions,
     names: (text) => new BraceParser(grammar, text, 'with declarations').parse().names,
   };
@@ -96,7 +104,7 @@ interface Group {
 
 class BraceParser {
   readonly definitions: Definition[] = [];
-  readonly names: number[] = [];
+  readonly names: number[];
   readonly #grammar: Grammar;
   readonly #text: string;
   readonly #findsDeclarations: boolean;
@@ -107,8 +115,11 @@ class BraceParser {
 
   constructor(grammar: Grammar, text: string, declarations?: 'with declarations') {
     this.#grammar = grammar;
-    this.#text = grammar.mask(text);
     this.#findsDeclarations = declarations !== undefined;
+    const mask = grammar.lexer.regionsOf(text).mask();
+    this.names = declarations && grammar.beforeName ? endsOf(grammar.beforeName, mask.toString('latin1')) : [];
+    grammar.preprocess?.(text, mask);
+    this.#text = mask.toString('latin1');
   }
 
   parse(): this {
@@ -144,7 +155,7 @@ class BraceParser {
       const mayEnd = (startsLine || isSeparator) && !statement.isEmpty;
       const ends = mayEnd && this.#grammar.endsBefore?.(statement, token, startsLine) === true;
       if (ends) this.#endStatement(token === ',' ? token : undefined);
-      const bracket = token.length === 1 ? BRACKETS.find(({ opener }) => opener === token) : undefined;
+      const bracket = token.length === 1 ? BRACKETS.get(token) : undefined;
       if (bracket) return this.#open(bracket, at);
       if (!ends || !isSeparator) this.#group.statement.add(token, at);
     }
@@ -157,7 +168,7 @@ class BraceParser {
     if (this.#group.closer === closer) this.#close(at);
   }
 
-  /** Returns the offset of the closer if what lies before that can be skipped, and else the one after the bracket. */
+  /** Returns the offset after the bracket, or after its closer if all between them can be skipped. */
   #open(bracket: Bracket, at: number): number {
     const group = this.#group;
     const { opener, closer, token } = bracket;
@@ -165,10 +176,14 @@ class BraceParser {
     const found = opener === '{' ? this.#match(this.#grammar.openings, statement) : undefined;
     const kind = found?.kind ?? (opener === '{' ? 'block' : this.#listsNames(statement) ? 'names' : 'value');
     group.statement.add(token, at);
-    this.#outer.push(group);
-    this.#group = { closer, kind, found, statement: new Statement() };
-    const end = this.#mayDeclare(kind) && this.#outer.length < MAX_DEPTH ? at : this.#skip(bracket, at);
-    return Math.max(end, at + 1);
+    const end = this.#mayDeclare(kind) && this.#outer.length < MAX_DEPTH ? undefined : this.#skip(bracket, kind, at);
+    if (end === undefined) {
+      this.#outer.push(group);
+      this.#group = { closer, kind, found, statement: new Statement() };
+      return at + 1;
+    }
+    this.#finishGroup(kind, found, end);
+    return end + 1;
   }
 
   #listsNames(statement: Statement): boolean {
@@ -181,8 +196,8 @@ class BraceParser {
     return kind === 'members' || kind === 'names' || (kind === 'type' && this.#grammar.statements !== undefined);
   }
 
-  /** The offset of the closer for the bracket at `at`, unless a definition may come before it. Then it is `at`. */
-  #skip({ opener, closer, stop }: Bracket, at: number): number {
+  /** The offset of the closer for the bracket at `at`, unless a definition may come before it. */
+  #skip({ opener, closer, stop }: Bracket, kind: Kind, at: number): number | undefined {
     const text = this.#text;
     const { nested } = this.#grammar;
     if (this.#nestedAt <= at + 1) {
@@ -190,28 +205,31 @@ class BraceParser {
       this.#nestedAt = nested.test(text) ? nested.lastIndex : Infinity;
     }
     const isTooDeep = this.#outer.length >= MAX_DEPTH;
-    const skipsBraces = isTooDeep || (opener === '{' && this.#group.kind !== 'type');
+    const skipsBraces = isTooDeep || (opener === '{' && kind !== 'type');
     stop.lastIndex = at + 1;
     for (let depth = 1; stop.test(text) && (isTooDeep || stop.lastIndex <= this.#nestedAt);) {
       const char = text[stop.lastIndex - 1];
-      if (char === '{' && !skipsBraces) return at;
-      if (char === opener) depth++;
-      else if (char === closer) depth--;
-      else if (char === '}') depth = 0;
+      if (char === closer) depth--;
+      else if (char === opener && (char !== '{' || skipsBraces)) depth++;
+      else if (!isTooDeep) return undefined;
       if (depth === 0) return stop.lastIndex - 1;
     }
-    return isTooDeep ? text.length : at;
+    return isTooDeep ? text.length - 1 : undefined;
   }
 
   #close(at: number): void {
     this.#endStatement();
     const { kind, found } = this.#group;
-    const outer = (this.#group = this.#outer.pop() ?? this.#group);
-    outer.statement.end = at;
+    this.#group = this.#outer.pop() ?? this.#group;
+    this.#finishGroup(kind, found, at);
+  }
+
+  #finishGroup(kind: Kind, found: Found | undefined, at: number): void {
+    this.#group.statement.end = at;
     if (kind === 'value' || kind === 'names') return;
     this.#define(found, at);
     this.#startStatement('}');
-    outer.early = undefined;
+    this.#group.early = undefined;
   }
 
   #endStatement(separator?: ','): void {

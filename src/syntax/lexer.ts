@@ -11,7 +11,7 @@ export interface Literal {
   readonly open: RegExp;
   /**
    * A global regex for what matters after the opening. The group `end` closes the literal, and `nest` opens it once more.
-   * `code` opens an interpolation, which lasts until its bracket is closed, and `name` is one that has no brackets.
+   * `code` opens an interpolation, which lasts until its bracket or backtick is closed, and `name` is one that has no brackets.
    * Any other match is an escape.
    */
   readonly inside?: RegExp | ((opening: RegExpExecArray) => RegExp);
@@ -62,7 +62,7 @@ export class Lexer {
   /** If `leading` is given, a text starts within a string that has this `inside`. */
   constructor(table: readonly Literal[], leading?: RegExp) {
     let stops = '';
-    let innerStops = OPENERS + CLOSERS;
+    let innerStops = `${OPENERS}${CLOSERS}\``;
     for (const literal of table) {
       const [first] = literal.open.source.replace(/^\\/, '');
       this.literals.set(first, [
@@ -113,6 +113,7 @@ export class Scan {
     for (stop.lastIndex = from; stop.test(text);) {
       const at = stop.lastIndex - 1;
       const char = text[at];
+      if (isInner && char === '`' && text[from - 1] === '`') return at + 1;
       if (isInner && OPENERS.includes(char)) brackets++;
       else if (isInner && CLOSERS.includes(char) && --brackets < 0) return at + 1;
       stop.lastIndex =

@@ -100,6 +100,8 @@ export const SAMPLES = {
   'php/strings': '«"a\n\\"b"» . «\'c\\\'\'»',
   'python/classes': '«class A»(B): subclass c',
   'python/comments': 'a = 1 «# one»',
+  'python/zap_strings': '«"""a\n"b"\n"""» g(«f\'b {»c«} d\'», e, «rb"d"», «""»)',
+  'cs/zap_strings': r`F(«@"a\"», «$"b {»c«}\""», d, «'"'»)`,
   'python/defs': 'async «def go»(): undef x',
   'python/doc_strings': 'def f():\n«    """a\n    b"""»\n    x = "c"',
   'python/functions': 'async «def go»(): undef x',

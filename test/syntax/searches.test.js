@@ -87,3 +87,17 @@ test("a rename in this project's source changes the tokens that the TypeScript c
   );
   await fc.assert(property, seeded(25));
 });
+
+for (const [patterns, text] of [
+  ['ts/zap_strings', "f(`no ${yes} no ${g({ yes }, yes)} no`, yes, `no`, /['\"]/, yes, 'no'); /* it's */ yes('no')"],
+  ['ts/zap_strings', 'f(`no\nno ${yes}\n`, yes);\nif (a) { yes } else yes(`no`);\nyes(`\nno`);'],
+  ['ts/zap_comments', "f('http://a', yes, 'src/**/*.ts', yes); /* no */ yes // no"],
+  ['python/zap_strings', 'f(f"no {yes} no", yes, \'no\', {1: yes}, yes, "no")'],
+  ['python/zap_comments', 'f("#fff", yes) # no'],
+  ['ruby/zap_strings', "# it's\nyes('no')"],
+]) {
+  test(`${patterns} hides no code of ${JSON.stringify(text)}`, async (t) => {
+    const { stdout } = await ugrep(`-ow -e yes|no -f ${patterns} a`, { a: text });
+    t.deepEqual(stdout.match(/\w+/g), text.match(/yes/g));
+  });
+}

@@ -1,8 +1,8 @@
 // C and C++, which share their headers.
-import { braceParser, rule, WORD } from '../braces.js';
+import { braceLanguage, rule, WORD } from '../braces.js';
 import { BLOCK_COMMENT, CHARACTER, DOUBLE_QUOTED, escapeRegex, Lexer, prefixed } from '../lexer.js';
-import { endsOf, type Language } from '../outline.js';
-import { withoutDirectives } from './preprocessor.js';
+import type { Language } from '../outline.js';
+import { blankDirectives } from './preprocessor.js';
 
 const WIDTH = 'u8|[LuU]';
 
@@ -18,9 +18,6 @@ const lexer = new Lexer([
   { open: /<(?<=#[ \t]*include[ \t]*<)[^>\n]*>/ },
 ]);
 
-/** What stands before the name of a macro, or of a type of pointers to functions. */
-const DEFINED_NAME = /#[ \t]*define[ \t]+|\btypedef\b[^;{}()]*\(\s*\*\s*/g;
-
 const NOT_A_NAME = '(?!(?:__attribute__|__declspec|__aligned|alignas|decltype|noexcept|throw|requires|catch) )';
 const NAME = String.raw`(?<name>operator .*?|${NOT_A_NAME}${WORD})`;
 /**
@@ -35,8 +32,9 @@ const SIGNATURE = String.raw`(?<! ${TYPE_KEYWORD}) ${NAME}(?: <>)? \(\)(?: ${QUA
 /** The declarations of parameters that K&R C puts after the list of their names. */
 const OLD_PARAMETERS = String.raw`^[^=(]* (?<name>${WORD}) \(\) (?!${QUALIFIER}(?: |$))\w+ [^=]+$`;
 
-const parser = braceParser({
-  mask: (text) => withoutDirectives(lexer.regionsOf(text).mask()),
+export const c: Language = braceLanguage({
+  lexer,
+  preprocess: blankDirectives,
   nested: new RegExp(String.raw`\{(?<!\)\s*\{)(?<=\b${TYPE_KEYWORD}\b[^;{}=]*\{)`, 'g'),
   openings: [
     rule('members', String.raw` namespace(?: [^=]*)?$| extern "$`),
@@ -61,13 +59,9 @@ const parser = braceParser({
     rule('type', ` using (?<name>${WORD}) =`),
     rule('value', String.raw` const(?:expr)? [^=(]*?(?<name>${WORD})(?: \[\]| __\w+)* =`, 'among members'),
   ],
+  // A macro, or a type of pointers to functions.
+  beforeName: /#[ \t]*define[ \t]+|\btypedef\b[^;{}()]{0,200}\(\s*\*\s*/g,
   carriedOver: { '}': /typedef(?= )/ },
   endsBefore: ({ text }, token) => token === ':' && / (?:public|protected|private|signals|slots)$/.test(text),
   earlyOpening: new RegExp(OLD_PARAMETERS),
 });
-
-export const c: Language = {
-  lexer,
-  outline: parser.outline,
-  names: (text) => [...parser.names(text), ...endsOf(DEFINED_NAME, lexer.mask(text))],
-};

@@ -1,7 +1,7 @@
-import { braceParser, rule, WORD } from '../braces.js';
+import { braceLanguage, rule, WORD } from '../braces.js';
 import { BLOCK_COMMENT, CHARACTER, DOUBLE_QUOTED, LINE_COMMENT, Lexer } from '../lexer.js';
 import type { Language } from '../outline.js';
-import { withoutDirectives } from './preprocessor.js';
+import { blankDirectives } from './preprocessor.js';
 
 /** As many quotes end it as have opened it, and as many braces open an interpolation as it has dollars. */
 function insideRawString({ 0: quotes, groups }: RegExpExecArray): RegExp {
@@ -18,7 +18,7 @@ const lexer = new Lexer([
   { open: /"(?<=(?<prefix>\$)")/, inside: /\\.|\{\{|(?<code>\{)|(?<end>"|(?=\n))/g },
   { open: /:(?<!::)(?!:)[^}\n]*/, isFormat: true },
   // The text of these directives is a message, which may hold a lone quote.
-  { open: /#(?:region|endregion|error|warning)\b[^\n]*/, is: 'comments' },
+  { open: /#(?:region|endregion|error|warning)\b[^\n]*/, is: 'escaped' },
   DOUBLE_QUOTED,
   CHARACTER,
 ]);
@@ -30,8 +30,9 @@ const PROPERTY = String.raw`(?<name>this(?= \[)|${WORD})(?: \[\])?`;
 /** In code, only a return type tells a function from a call or a statement. */
 const RETURN_TYPE = String.raw`^(?!.* (?:new|else|return|await|case|do|is|when|if|while|for|foreach|using|lock|switch) )[^=:]*[\w>\]?)]`;
 
-const parser = braceParser({
-  mask: (text) => withoutDirectives(lexer.regionsOf(text).mask()),
+export const csharp: Language = braceLanguage({
+  lexer,
+  preprocess: blankDirectives,
   nested: /\{/g,
   openings: [
     rule('members', ' namespace '),
@@ -53,5 +54,3 @@ const parser = braceParser({
     rule('type', ` using (?<name>${WORD}) =`, 'among members'),
   ],
 });
-
-export const csharp: Language = { lexer, ...parser };

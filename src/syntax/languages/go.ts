@@ -1,12 +1,12 @@
-import { braceParser, rule, WORD } from '../braces.js';
+import { braceLanguage, rule, WORD } from '../braces.js';
 import { BLOCK_COMMENT, CHARACTER, DOUBLE_QUOTED, LINE_COMMENT, Lexer } from '../lexer.js';
 import type { Language } from '../outline.js';
 
 const lexer = new Lexer([LINE_COMMENT, BLOCK_COMMENT, { open: /`/, inside: /(?<end>`)/g }, DOUBLE_QUOTED, CHARACTER]);
 
 /** A definition is a whole statement, since braces may be part of its types. */
-const parser = braceParser({
-  mask: (text) => lexer.mask(text),
+export const go: Language = braceLanguage({
+  lexer,
   nested: /\b(?:struct|interface|type)\b/g,
   openings: [rule('value', '')],
   statements: [
@@ -19,5 +19,3 @@ const parser = braceParser({
   listsNames: /^ (?:const|type)$/,
   endsBefore: ({ text }, _token, startsLine) => startsLine && /[\w\x80-\xff)\]}"]$|\+ \+$|- -$/.test(text),
 });
-
-export const go: Language = { lexer, ...parser };

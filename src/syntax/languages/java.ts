@@ -1,4 +1,4 @@
-import { braceParser, rule, WORD } from '../braces.js';
+import { braceLanguage, rule, WORD } from '../braces.js';
 import { BLOCK_COMMENT, CHARACTER, DOUBLE_QUOTED, LINE_COMMENT, Lexer } from '../lexer.js';
 import type { Language } from '../outline.js';
 
@@ -12,8 +12,8 @@ const lexer = new Lexer([
 
 const METHOD = String.raw`(?<![@.]) (?<name>${WORD}) \(\)(?: \[\])*(?: throws .*)?$`;
 
-const parser = braceParser({
-  mask: (text) => lexer.mask(text),
+export const java: Language = braceLanguage({
+  lexer,
   nested: /\{/g,
   openings: [
     rule('type', String.raw`(?<!\.) (?:class|interface|enum|record(?= \S+ [(<])) (?<name>${WORD})`),
@@ -26,5 +26,3 @@ const parser = braceParser({
   statements: [rule('function', String.raw`^[^=]*[\w>\]]${METHOD}`, 'among members')],
   declarations: [rule('value', ` (?:static final|final static) [^=]* (?<name>${WORD}) =`, 'among members')],
 });
-
-export const java: Language = { lexer, ...parser };

@@ -1,5 +1,5 @@
 // JavaScript and TypeScript, with or without JSX.
-import { braceParser, type Grammar, rule, WORD } from '../braces.js';
+import { braceLanguage, type Grammar, rule, WORD } from '../braces.js';
 import { BLOCK_COMMENT, DOUBLE_QUOTED, LINE_COMMENT, Lexer, type Literal, SINGLE_QUOTED } from '../lexer.js';
 import type { Language } from '../outline.js';
 import type { Statement } from '../statement.js';
@@ -57,11 +57,11 @@ function endsBefore(statement: Statement, token: string, startsLine: boolean): b
   return !CONTINUATION.test(token) && !UNFINISHED.test(statement.text) && !/ < \S+ extends /.test(statement.text);
 }
 
-const GRAMMAR: Omit<Grammar, 'mask'> = {
+const GRAMMAR: Omit<Grammar, 'lexer'> = {
   nested: /\{|=>/g,
   openings: [
     rule('type', String.raw`^(?: export| declare)* type (?<name>${WORD})(?: <>)? =$`),
-    rule('members', String.raw`^(?: export| declare)* (?:namespace |module |global$)`),
+    rule('members', String.raw`^(?: export| declare)* (?:(?:namespace|module) [\w"]|global$)`),
     // An object, or the type of one.
     rule(
       'value',
@@ -90,11 +90,6 @@ const GRAMMAR: Omit<Grammar, 'mask'> = {
   endsBefore,
 };
 
-function languageOf(literals: readonly Literal[]): Language {
-  const lexer = new Lexer(literals);
-  return { lexer, ...braceParser({ ...GRAMMAR, mask: (text) => lexer.mask(text) }) };
-}
-
-export const javascript: Language = languageOf([...LITERALS, ELEMENT]);
+export const javascript: Language = braceLanguage({ ...GRAMMAR, lexer: new Lexer([...LITERALS, ELEMENT]) });
 /** Without JSX, `<T>value` is a cast. */
-export const typescript: Language = languageOf(LITERALS);
+export const typescript: Language = braceLanguage({ ...GRAMMAR, lexer: new Lexer(LITERALS) });

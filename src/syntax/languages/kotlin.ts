@@ -1,4 +1,4 @@
-import { braceParser, rule, WORD } from '../braces.js';
+import { braceLanguage, rule, WORD } from '../braces.js';
 import { CHARACTER, LINE_COMMENT, Lexer, NESTING_COMMENT } from '../lexer.js';
 import type { Language } from '../outline.js';
 
@@ -18,8 +18,8 @@ const CONTINUATION = /^(?:[.?:={]|&&|\|\||->|else|catch|finally|where|by|as|cons
 const NAME = `(?<name>${WORD}|")`;
 
 /** A definition is a whole statement, since it may have an expression for a body, or no body. */
-const parser = braceParser({
-  mask: (text) => lexer.mask(text),
+export const kotlin: Language = braceLanguage({
+  lexer,
   nested: /\b(?:fun|class|interface|object|constructor|init|const)\b/g,
   openings: [rule('value', '')],
   statements: [
@@ -36,5 +36,3 @@ const parser = braceParser({
     !UNFINISHED.test(text) &&
     (!CONTINUATION.test(token) || (token === 'constructor' && !/ class \S+(?: <>)?$/.test(text))),
 });
-
-export const kotlin: Language = { lexer, ...parser };

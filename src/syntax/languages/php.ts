@@ -1,4 +1,4 @@
-import { braceParser, rule, WORD } from '../braces.js';
+import { braceLanguage, rule, WORD } from '../braces.js';
 import { BLOCK_COMMENT, Lexer } from '../lexer.js';
 import type { Language } from '../outline.js';
 
@@ -26,8 +26,8 @@ const lexer = new Lexer(
 
 const FUNCTION = rule('function', String.raw` function(?: &)? (?<name>${WORD}) \(\)`);
 
-const parser = braceParser({
-  mask: (text) => lexer.mask(text),
+export const php: Language = braceLanguage({
+  lexer,
   nested: /\b(?:function|class|interface|trait|enum)\b/g,
   openings: [
     rule('members', ' namespace(?: |$)'),
@@ -38,5 +38,3 @@ const parser = braceParser({
   statements: [FUNCTION],
   declarations: [rule('value', ` const (?:[^=]* )?(?<name>${WORD}) =`)],
 });
-
-export const php: Language = { lexer, ...parser };

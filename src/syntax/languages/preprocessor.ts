@@ -16,9 +16,10 @@ interface Conditional {
  * Branches often open the same block in different ways. So a branch that leaves brackets open or closes more is blanked,
  * unless it is the first that is not under `#if 0`.
  */
-export function withoutDirectives(masked: Buffer): string {
+export function blankDirectives(text: string, masked: Buffer): void {
   const open: Conditional[] = [];
-  for (const { 0: directive, 1: name, 2: rest, index } of masked.toString('latin1').matchAll(DIRECTIVE)) {
+  for (const { 0: directive, 1: name, 2: rest, index } of text.matchAll(DIRECTIVE)) {
+    if (masked[index] !== text.charCodeAt(index)) continue;
     blank(masked, index, index + directive.length);
     const ended = name.startsWith('el') || name === 'endif' ? open.pop() : undefined;
     if ((ended?.isDecided || ended?.isDisabled) && !isBalanced(masked.toString('latin1', ended.start, index))) {
@@ -26,9 +27,8 @@ export function withoutDirectives(masked: Buffer): string {
     }
     if (!name.startsWith('if') && !(ended && name !== 'endif')) continue;
     const isDecided = ended !== undefined && (ended.isDecided || !ended.isDisabled);
-    open.push({ start: index, isDisabled: /^\s*(0|false)\s*$/.test(rest), isDecided });
+    open.push({ start: index, isDisabled: /^\s*(0|false)\s*(\/[/*]|$)/.test(rest), isDecided });
   }
-  return masked.toString('latin1');
 }
 
 function isBalanced(code: string): boolean {

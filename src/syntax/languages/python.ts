@@ -19,7 +19,7 @@ const lexer = new Lexer([
   HASH_COMMENT,
   ...['"""', "'''", '"', "'"].flatMap(stringsIn),
   { open: /:/, inside: FORMAT, isFormat: true },
-  { open: /!(?!=)/, inside: FORMAT, isFormat: true },
+  { open: /![rsa](?=[:}])/, isFormat: true },
 ]);
 
 const LINE = /(?<=^|\n)([ \t]*)(?:(async\s+def\s|def\s|class\s)|(@)|(?=\S))[^\n]*/g;

@@ -6,6 +6,12 @@ const CLOSERS: Readonly<Record<string, string | undefined>> = { '(': ')', '[': '
 /** What stands before a place where a value starts, so that `/`, `%` or `?` there is no operator. */
 const BEFORE_VALUE = String.raw`(?:(?:^|[\n(,=[{!&|?:;~]|=>| [-+*/<]+ |\b(?:if|elsif|unless|when|while|until|and|or|not|return|then))[ \t]*)`;
 
+const INTERPOLATION = String.raw`(?<code>#\{)|(?<name>#(?:@@?|\$)[a-zA-Z_]\w*)`;
+
+function expanding(end: string): RegExp {
+  return new RegExp(String.raw`\\[^]|${INTERPOLATION}|(?<end>${end})`, 'g');
+}
+
 /** `sign` opens a literal where a value starts, or as the first argument of a call without parentheses. */
 function opening(sign: string, rest: string): RegExp {
   return new RegExp(String.raw`${sign}(?:(?<=${BEFORE_VALUE}${sign})|(?<=\w ${sign})(?<!def .)(?![\s=]))${rest}`);
@@ -14,12 +20,12 @@ function opening(sign: string, rest: string): RegExp {
 function insidePercent({ groups = {} }: RegExpExecArray): RegExp {
   const closer = CLOSERS[groups.delimiter];
   const nest = closer === undefined ? '' : `|(?<nest>${escapeRegex(groups.delimiter)})`;
-  const code = /[qwis]/.test(groups.type) ? '' : String.raw`|(?<code>#\{)`;
+  const code = /[qwis]/.test(groups.type) ? '' : `|${INTERPOLATION}`;
   return new RegExp(String.raw`\\[^]${code}${nest}|(?<end>${escapeRegex(closer ?? groups.delimiter)})`, 'g');
 }
 
 function insideHereDocument({ groups = {} }: RegExpExecArray): RegExp {
-  const code = groups.quote === "'" ? '' : String.raw`|\\.|(?<code>#\{)`;
+  const code = groups.quote === "'" ? '' : String.raw`|\\.|${INTERPOLATION}`;
   return new RegExp(String.raw`(?<end>^[ \t]*${groups.label}\r?$)${code}`, 'gm');
 }
 
@@ -37,11 +43,11 @@ const lexer = new Lexer([
   { open: /`(?<=def `)/, is: 'escaped' },
   { open: opening(String.raw`\?`, String.raw`\\?[^\s\w]`) },
   HASH_COMMENT,
-  { open: /"/, inside: /\\[^]|(?<code>#\{)|(?<end>")/g },
-  { open: /`/, inside: /\\[^]|(?<code>#\{)|(?<end>`)/g },
+  { open: /"/, inside: expanding('"') },
+  { open: /`/, inside: expanding('`') },
   { open: /'/, inside: /\\[^]|(?<end>')/g },
   { open: opening('%', String.raw`(?<type>[qQwWiIrsx]?)(?<delimiter>[^\w\s=])`), inside: insidePercent },
-  { open: opening(String.raw`\/`, ''), inside: /\\[^]|(?<code>#\{)|(?<end>\/)/g },
+  { open: opening(String.raw`\/`, ''), inside: expanding('/[imxounes]*') },
 ]);
 
 /** A keyword that is not a method's name, a symbol or a label. */

@@ -1,4 +1,4 @@
-import { braceParser, rule, WORD } from '../braces.js';
+import { braceLanguage, rule, WORD } from '../braces.js';
 import { CHARACTER, LINE_COMMENT, Lexer, NESTING_COMMENT, prefixed } from '../lexer.js';
 import type { Language } from '../outline.js';
 
@@ -17,8 +17,8 @@ const FUNCTION = rule('function', ` fn (?<name>${WORD})`);
 /** The attributes and qualifiers before an item's keyword. */
 const ITEM = String.raw`^(?: #(?: !)? \[\]| pub(?: \(\))?| unsafe| auto| default)*`;
 
-const parser = braceParser({
-  mask: (text) => lexer.mask(text),
+export const rust: Language = braceLanguage({
+  lexer,
   nested: /\b(?:fn|struct|enum|union|trait|impl|macro_rules)\b/g,
   openings: [
     // A constant in the arguments of a type.
@@ -31,5 +31,3 @@ const parser = braceParser({
   statements: [FUNCTION, rule('type', `${ITEM} struct (?<name>${WORD})`)],
   declarations: [rule('value', `${ITEM} (?:const|static(?: mut)?|type) (?<name>${WORD}) (?:[:=]|<>)`, 'among members')],
 });
-
-export const rust: Language = { lexer, ...parser };

@@ -1,7 +1,7 @@
 import { Lexer } from '../lexer.js';
 import { endsOf, type Language } from '../outline.js';
 
-const EXPANSION = String.raw`\\.|(?<code>\$[({])|(?<name>\$\w+|\x60[^\x60]*\x60)`;
+const EXPANSION = String.raw`\\.|(?<code>\$[({]|\x60)|(?<name>\$\w+)`;
 
 /** Nothing is expanded if the label is quoted. */
 function insideHereDocument({ groups = {} }: RegExpExecArray): RegExp {
