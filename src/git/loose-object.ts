@@ -1,5 +1,5 @@
 // A loose object is a file that holds one zlib stream: the type, a space, the size in decimal, a NUL, and the content.
-import { constants } from 'node:zlib';
+import { constants, type ZlibOptions } from 'node:zlib';
 import {
   damaged,
   type GitObject,
@@ -29,13 +29,17 @@ interface Header {
 export function readLooseObject(path: string): GitObject | LargeBlob {
   const file = new PositionedFile(path);
   try {
-    const read = (length: number): Buffer => file.read(0, Buffer.allocUnsafe(length));
+    const unpack = (length: number, options: ZlibOptions): Buffer => {
+      const bytes = inflate(file.read(0, Buffer.allocUnsafe(length)), options);
+      if (bytes === undefined) throw damaged();
+      return bytes;
+    };
     const fileSize = file.size;
-    const early = fileSize > SMALL_FILE_BYTES ? headerOf(inflate(read(HEAD_BYTES), UNFINISHED)) : undefined;
+    const early = fileSize > SMALL_FILE_BYTES ? headerOf(unpack(HEAD_BYTES, UNFINISHED)) : undefined;
     if (early?.type === 'blob' && early.size >= LARGE_BLOB_BYTES) {
       return { size: early.size, chunks: () => inflateChunks(file.chunksFrom(0), early.size, early.length) };
     }
-    const bytes = inflate(read(fileSize), { maxOutputLength: early && early.length + early.size });
+    const bytes = unpack(fileSize, { maxOutputLength: early && early.length + early.size });
     const { type, size, length } = headerOf(bytes);
     if (bytes.length !== length + size) throw damaged();
     return { type, bytes: bytes.subarray(length) };

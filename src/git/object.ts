@@ -22,12 +22,12 @@ export function damaged(): InputError {
   return new InputError("its object in git's repository is damaged");
 }
 
-/** More data may follow the packed stream. */
-export function inflate(packed: Buffer, options: ZlibOptions): Buffer {
+/** Undefined if the stream is damaged or cut short. More data may follow it. */
+export function inflate(packed: Buffer, options: ZlibOptions): Buffer | undefined {
   try {
     return inflateSync(packed, options);
   } catch {
-    throw damaged();
+    return undefined;
   }
 }
 

@@ -23,8 +23,12 @@ const [DELTA_BY_DISTANCE, DELTA_BY_ID] = [6, 7];
 /** Git makes chains of at most 4,095 deltas, so a longer one is a loop. */
 const MAX_CHAIN_LENGTH = 10_000;
 const MAX_HELD_BYTES = 2 ** 31;
-const MAX_HEADER_BYTES = 64;
-/** Most reads fit in here, and need no buffer of their own. */
+/** A pack does not say where a stream ends. Text shrinks to less than the first share, and nothing grows past the second. */
+const PACKED_SHARES = [0.4, 1.2];
+const MAX_STREAM_OVERHEAD = 512;
+/** For the first read of an entry, which holds the whole of most. */
+const firstRead = Buffer.allocUnsafeSlow(4 << 10);
+/** Most other reads fit in here, and need no buffer of their own. */
 const scratch = Buffer.allocUnsafeSlow(256 << 10);
 
 interface Entry {
@@ -33,6 +37,8 @@ interface Entry {
   readonly size: number;
   /** Where its zlib stream lies. */
   readonly start: number;
+  /** The first bytes of that stream, until the next entry is read. */
+  readonly head: Buffer;
 }
 
 /** Keeps the bases of deltas, since neighbouring files often share them. */
@@ -93,7 +99,7 @@ export class Pack {
   }
 
   #entryAt(offset: number, idLength: number): Entry {
-    const bytes = this.#file.read(offset, scratch.subarray(0, MAX_HEADER_BYTES));
+    const bytes = this.#file.read(offset, firstRead);
     const code = (bytes[0] >> 4) & 7;
     let size = bytes[0] & 0xf;
     let at = 1;
@@ -107,20 +113,19 @@ export class Pack {
       kind = this.#index.offsetOf(bytes.subarray(at, (at += idLength)));
     }
     if (kind === undefined || !Number.isSafeInteger(size)) throw damaged();
-    return { kind, size, start: offset + at };
+    return { kind, size, start: offset + at, head: bytes.subarray(at) };
   }
 
-  #unpack({ start, size }: Entry): Buffer {
+  #unpack({ start, size, head }: Entry): Buffer {
     if (size >= MAX_HELD_BYTES) throw new InputError('it is too large');
-    // A pack does not say where a stream ends, so this reads as much as the worst compression could make of it.
-    const length = Math.ceil(1.2 * size) + 1024;
-    const packed = this.#file.read(
-      start,
-      length <= scratch.length ? scratch.subarray(0, length) : Buffer.allocUnsafe(length),
-    );
     // With a byte to spare, zlib needs no second buffer.
-    const bytes = inflate(packed, { chunkSize: Math.max(size + 1, constants.Z_MIN_CHUNK), maxOutputLength: size + 1 });
-    if (bytes.length !== size) throw damaged();
-    return bytes;
+    const options = { chunkSize: Math.max(size + 1, constants.Z_MIN_CHUNK), maxOutputLength: size + 1 };
+    for (const share of PACKED_SHARES) {
+      const length = Math.ceil(share * size) + MAX_STREAM_OVERHEAD;
+      const target = length <= scratch.length ? scratch.subarray(0, length) : Buffer.allocUnsafe(length);
+      const bytes = inflate(length <= head.length ? head : this.#file.read(start, target), options);
+      if (bytes?.length === size) return bytes;
+    }
+    throw damaged();
   }
 }
