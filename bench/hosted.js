@@ -15,7 +15,7 @@ const FOLDERS = ['security', 'drivers/usb', 'net', 'Documentation/devicetree'];
 const [RARE_WORD, COMMON_WORD] = ['hibernating', 'the'];
 const LIBRARY = path.join(process.env.CHECKOUT ?? PROJECT, 'dist/index.cjs');
 
-prepareInputs(['linux']);
+prepareInputs('linux');
 provide('rg');
 const cwd = path.join(CORPUS, 'linux');
 const searcher = createRequire(import.meta.url)(LIBRARY).createSearcher();

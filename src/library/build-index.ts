@@ -1,27 +1,29 @@
 // The caller's side of `buildIndex`; execute-index.ts is the host's.
-import { keepingAlive } from '../base/event-loop.js';
+import { onExit } from '../base/system.js';
+import { removeTemporary } from '../index/build/temporary.js';
 import type { IndexOptions, IndexResult } from './index-options.js';
 import { check } from './make-request.js';
 import { results, type SearcherThreads } from './results.js';
-import { TemporaryFiles } from './temporary-files.js';
 
-/** The host's records are the totals so far. It asks before it makes a temporary file, with that file's path. */
-export async function indexFolders(threads: SearcherThreads, given: IndexOptions): Promise<IndexResult> {
+/**
+ * Closes the host at the end. Its records are the totals so far. It asks before it makes a temporary file, with that
+ * file's path, since it cannot remove the file if it is stopped or the process exits.
+ */
+export async function indexFolders(host: SearcherThreads['host'], given: IndexOptions): Promise<IndexResult> {
   const { onProgress, ...options } = given;
   check(onProgress === undefined || typeof onProgress === 'function', 'onProgress must be a function');
-  const temporaries = new TemporaryFiles();
-  let onLeft: () => void;
-  const left = new Promise<void>((resolve) => (onLeft = resolve));
+  const temporaries: string[] = [];
+  const removeTemporaries = (): void => temporaries.forEach((path) => removeTemporary(path));
+  const cancelExitHook = onExit(removeTemporaries);
   const reports = results<IndexResult, string, IndexResult>(
-    threads,
+    { host },
     { call: 'buildIndex', options },
     {
       view: (totals) => totals,
       // eslint-disable-next-line require-yield -- This question has no result.
       async *answer(path) {
-        temporaries.add(path);
+        temporaries.push(path);
       },
-      onLeft: () => onLeft(),
     },
   );
   try {
@@ -30,7 +32,9 @@ export async function indexFolders(threads: SearcherThreads, given: IndexOptions
       onProgress?.({ indexed: totals.indexed, bytes: totals.bytes, leftOut: totals.leftOut });
     return totals as IndexResult;
   } finally {
-    if (!temporaries.isEmpty) await keepingAlive(left);
-    temporaries.removeAll();
+    host.close();
+    await host.whenLeft();
+    removeTemporaries();
+    cancelExitHook();
   }
 }

@@ -25,15 +25,13 @@ export interface Handlers<Row, Question, Result> {
   readonly view?: (row: Row) => Result;
   /** May yield results, and returns the answer. */
   readonly answer?: (question: Question, warn: (warning: Warning) => void) => AsyncGenerator<Result, unknown>;
-  /** Is called once the host has left the call. */
-  readonly onLeft?: () => void;
 }
 
 /** Runs a call on the host, and yields its results. */
 export async function* results<Row, Question, Result>(
   { host, watch, defaults }: SearcherThreads,
   call: Call,
-  { view, answer, onLeft }: Handlers<Row, Question, Result>,
+  { view, answer }: Handlers<Row, Question, Result>,
 ): AsyncGenerator<Result, void> {
   const options = withDefaults(call, defaults);
   const request = { ...makeRequest({ ...call, options }), watcher: watch?.address };
@@ -41,7 +39,7 @@ export async function* results<Row, Question, Result>(
   const warnings = new Warnings(onWarning);
   const records = new RecordReader();
   try {
-    const hosting = { signal, input: input === undefined ? input : bytesOf(input), onLeft };
+    const hosting = { signal, input: input === undefined ? input : bytesOf(input) };
     for await (const events of host.eventBatches(request, hosting)) {
       for (const event of events) {
         if (event.kind === 'warning') warnings.add(event.warning);

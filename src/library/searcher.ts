@@ -135,11 +135,7 @@ export async function buildIndex(first: string | IndexOptions = {}, second: Inde
   checkIsObject(typeof first === 'string' ? second : first);
   // Indexing does not take turns well, so it has a host to itself.
   const host: SearcherThreads['host'] = new SearchHost({ script: HOST_SCRIPT });
-  try {
-    return await indexFolders({ host }, typeof first === 'string' ? { ...second, paths: first } : first);
-  } finally {
-    host.close();
-  }
+  return indexFolders(host, typeof first === 'string' ? { ...second, paths: first } : first);
 }
 
 function nameOf({ path, member }: Origin): string {

@@ -40,8 +40,7 @@ class HostedRipgrep extends EventEmitter implements RgProcess {
   constructor(threads: SearcherThreads, args: readonly string[], options: SpawnRgOptions) {
     super();
     // Like ripgrep, it ends quietly when its reader has gone.
-    this.stdout.on('close', () => this.#stop.abort());
-    this.#stop.signal.addEventListener('abort', () => this.#onRoom?.());
+    this.stdout.on('close', () => this.#cancel());
     void this.#run(threads, args, options);
   }
 
@@ -51,8 +50,13 @@ class HostedRipgrep extends EventEmitter implements RgProcess {
     if (signal === 0) return true;
     this.killed = true;
     this.#killedBy ??= typeof signal === 'string' ? signal : 'SIGTERM';
-    this.#stop.abort();
+    this.#cancel();
     return true;
+  }
+
+  #cancel(): void {
+    this.#stop.abort();
+    this.#onRoom?.();
   }
 
   async #run(threads: SearcherThreads, args: readonly string[], options: SpawnRgOptions): Promise<void> {
@@ -111,7 +115,7 @@ class HostedRipgrep extends EventEmitter implements RgProcess {
     this.stdin.destroy();
     const closings = [this.stdout, this.stderr].map((stream) => {
       stream.push(null);
-      if (stream.readableFlowing === null) stream.resume();
+      stream.resume();
       return stream.closed || new Promise((resolve) => stream.once('close', resolve));
     });
     void Promise.all(closings).then(() => this.emit('close', this.exitCode, this.signalCode));

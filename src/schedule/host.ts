@@ -1,5 +1,5 @@
 import { SearchError } from '../base/errors.js';
-import { delay } from '../base/event-loop.js';
+import { delay, keepingAlive } from '../base/event-loop.js';
 import { ThreadGroup, ThreadStartError, type WorkerThread } from '../base/thread-group.js';
 import { loadScript } from '../package-files.js';
 import type { SearchResult } from './hooks.js';
@@ -23,8 +23,6 @@ export interface HostedOptions {
   readonly signal?: AbortSignal;
   /** Is read in place of standard input. */
   readonly input?: HostInput;
-  /** Is called once the host has left all its searches, which after a cancellation may be later than the loop's end. */
-  readonly onLeft?: () => void;
 }
 
 /** Ends the search of a generator that nobody can resume any more. */
@@ -42,6 +40,7 @@ export class SearchHost<Request = Plan, Result = SearchResult> {
   readonly #running = new Set<HostedSearch<Result>>();
   /** Is pending while the thread starts, and while it is not known whether it will leave a cancelled search. */
   #thread: Promise<WorkerThread | undefined> = Promise.resolve(undefined);
+  #lastLeft = Promise.resolve();
   #searchesBegun = 0;
   /** Many searches were given up together. An idle thread collects no garbage, so only its end frees their memory. */
   #holdsGarbage = false;
@@ -65,13 +64,13 @@ export class SearchHost<Request = Plan, Result = SearchResult> {
   /** The same events, many at a time. */
   async *eventBatches(request: Request, options: HostedOptions = {}): AsyncGenerator<HostEvent<Result>[], void> {
     try {
-      yield* this.#run(request, options, (search) => this.#assignToThread(search, options));
+      yield* this.#run(request, options, (search) => this.#assignToThread(search));
     } catch (error) {
       // This comes before any event, and before any input is read.
       if (!(error instanceof ThreadStartError)) throw error;
       const script = loadScript(this.#script) as HostScript<unknown>;
       yield* this.#run(request, options, (search) =>
-        search.assign((assignment) => void script.serveHere(assignment).then(options.onLeft)),
+        search.assign((assignment) => (this.#lastLeft = script.serveHere(assignment))),
       );
     }
   }
@@ -81,6 +80,11 @@ export class SearchHost<Request = Plan, Result = SearchResult> {
     this.#isClosed = true;
     for (const search of this.#running) search.end(closedError());
     this.#stopThread();
+  }
+
+  /** Resolves when the last search is not running any more, which after a cancellation may be later than its loop's end. */
+  whenLeft(): Promise<void> {
+    return keepingAlive(this.#lastLeft);
   }
 
   async *#run(
@@ -117,14 +121,14 @@ export class SearchHost<Request = Plan, Result = SearchResult> {
     return search;
   }
 
-  #assignToThread(search: HostedSearch<Result>, { onLeft }: HostedOptions): void {
+  #assignToThread(search: HostedSearch<Result>): void {
     const endAll = (error: SearchError): void => this.#running.forEach((running) => running.end(error));
     const assign = async (last: WorkerThread | undefined): Promise<WorkerThread | undefined> => {
       let thread = last;
       try {
         if (!thread?.isAlive) thread = await this.#group.start(endAll);
         search.assign((assignment) => thread?.assign(assignment, [assignment.port]));
-        void thread.idle.then(onLeft);
+        this.#lastLeft = thread.idle;
       } catch (error) {
         search.end(error);
       }

@@ -105,7 +105,7 @@ export const MANY_SEARCHES = 16;
 /** Long enough for a program's next call, and short enough that one which has finished searching gets its memory back. */
 export const IDLE_MS = 2000;
 /** Small enough that the caller's event loop deals with a batch of events in a millisecond or two. */
-export const [EVENT_BATCH_BYTES, EVENTS_PER_BATCH] = [64 * KIB, 512];
+export const [EVENT_BATCH_BYTES, EVENTS_PER_BATCH] = [32 * KIB, 512];
 /** About a screen of results. */
 export const SMALL_EVENT_BATCH_BYTES = 4 * KIB;
 /** Keeps the host busy while the caller reads, and bounds the memory that a slow caller costs. */

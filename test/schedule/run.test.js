@@ -1,13 +1,14 @@
 import test from 'ava';
-import { runSearch } from '../../build/schedule/run.js';
-import { makeTree } from '../support/run.js';
-import { planFor, transcribe } from './support.js';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { runInProcess, words } from '../support/in-process.js';
+import { cleanEnvironment, commandPath, makeTree, native } from '../support/run.js';
 
-const root = makeTree({
+const cwd = makeTree({
   a: 'one\ntwo\n',
   b: 'none\none\n',
   c: 'three\n',
-  'old/1': Buffer.from('one \xe9t\xe9\n', 'latin1'),
+  'old/1': Buffer.from('one caf\xe9 cr\xe8me\n', 'latin1'),
   'old/2': Buffer.from('one \xe0 l\xe0\n', 'latin1'),
   'fuzzy/1': 'orchurt\n',
   'fuzzy/2': 'orchart\n',
@@ -15,85 +16,61 @@ const root = makeTree({
   'fuzzy/below/1': 'orchart\n',
   'fuzzy/below/2': 'orchard\n',
 });
-const textOf = async (...request) => (await transcribe(await planFor(root, ...request))).text;
+const ugrep = (line) => runInProcess('ugrep', words(line), { cwd });
 
-test('warnings keep their place in the output, and totals add up', async (t) => {
-  const { text, totals, warnings } = await transcribe(await planFor(root, 'one', ['a', 'gone', 'c', 'b']));
-  t.is(text, 'a:one\n[gone: No such file or directory]\nb:none\nb:one\n');
-  t.deepEqual(totals, { sourcesSearched: 3, sourcesSelected: 2, count: 3, bytes: 23, directories: 0 });
-  t.is(warnings, 1);
+function start(t, ...args) {
+  const child = spawn(process.execPath, [commandPath('ugrep'), ...args], { cwd, env: cleanEnvironment() });
+  t.teardown(() => child.kill());
+  return child;
+}
+
+test.serial('a guessed encoding is told once, and is no fault', async (t) => {
+  const { stdout, stderr, status } = await ugrep('-r --sort one old');
+  t.deepEqual([stdout, status], [native('old/1:one café crème\nold/2:one à là\n'), 0]);
+  t.regex(stderr, /^ugrep: old.1: not UTF-8.*\n$/);
 });
 
-test('a guessed encoding is told once, and is no fault', async (t) => {
-  const { text, warnings } = await transcribe(await planFor(root, 'one', ['old'], 'sort'));
-  t.regex(text, /^\[old\/1: not UTF-8[^\]]*\]\nold\/1:one été\nold\/2:one à là\n$/);
-  t.is(warnings, 0);
-});
-
-for (const [pattern, flags, named] of [
-  ['là', '', 'old/2'],
-  ['là', 'count', 'old/2'],
-  ['là', 'files-with-matches', 'old/2'],
-  ['là', 'files-without-match', undefined],
-  ['là', 'quiet', undefined],
-  ['où', '', undefined],
-  ['où', 'count', undefined],
+for (const [line, named] of [
+  ['là', '2'],
+  ['-c là', '2'],
+  ['-l là', '2'],
+  ['-L là', undefined],
+  ['-q là', undefined],
+  ['où', undefined],
+  ['-c où', undefined],
 ]) {
-  test(`a guessed encoding is told only for a file that matches and has output: ${pattern} ${flags}`, async (t) => {
-    const text = await textOf(pattern, ['old'], `sort ${flags}`);
-    t.is(/\[(.*): not UTF-8/.exec(text)?.[1], named);
+  test.serial(`a guessed encoding is told only for a file that matches and has output: ${line}`, async (t) => {
+    t.is(/old.(.): not UTF-8/.exec((await ugrep(`-r --sort ${line} old`)).stderr)?.[1], named);
   });
 }
 
-test('--max-files counts the files that are reported', async (t) => {
-  t.is(await textOf('one', ['c', 'b', 'a', 'gone'], 'max-files=1'), 'b:none\nb:one\n');
-  t.is(await textOf('two', ['a', 'b', 'c'], 'max-files=1 files-without-match'), 'b\n');
+test.serial('--max-files counts the files that are reported', async (t) => {
+  t.like(await ugrep('--max-files=1 one c b a gone'), { stdout: 'b:none\nb:one\n', status: 0 });
+  t.like(await ugrep('--max-files=1 -L two a b c'), { stdout: 'b\n' });
+});
+
+test.serial('--sort=best orders the files of each folder by their closest match', async (t) => {
+  const order = async (key) => (await ugrep(`-rl -Z2 --sort=${key} orchard fuzzy`)).stdout.replaceAll(/fuzzy./g, '');
+  t.is(await order('best'), native('3\n2\n1\nbelow/2\nbelow/1\n'));
+  t.is(await order('rbest'), native('1\n2\n3\nbelow/1\nbelow/2\n'));
+});
+
+test.serial('a bad pattern is an error before any output', async (t) => {
+  const { stdout, stderr } = await ugrep('--json ( gone');
+  t.is(stdout, '');
+  t.notRegex(stderr, /gone/);
 });
 
 test('-q stops at the first match, even in input that has no end', async (t) => {
-  function* input() {
-    for (;;) yield Buffer.from('one\n');
-  }
-  const { text, totals } = await transcribe(await planFor(root, 'one', ['-', 'gone'], 'quiet'), { input: input() });
-  t.is(text, '');
-  t.is(totals.sourcesSelected, 1);
-});
-
-test('--sort=best orders the files of each folder by their closest match', async (t) => {
-  const order = async (key) =>
-    (await textOf('orchard', ['fuzzy'], `recursive fuzzy=2 files-with-matches sort=${key}`)).replaceAll('fuzzy/', '');
-  t.is(await order('best'), '3\n2\n1\nbelow/2\nbelow/1\n');
-  t.is(await order('rbest'), '1\n2\n3\nbelow/1\nbelow/2\n');
+  const child = start(t, '-q', 'one', '-', 'gone');
+  child.stdin.write('one\n');
+  t.is((await once(child, 'exit'))[0], 0);
 });
 
 test('a match is written before more input is awaited', async (t) => {
-  let written = '';
-  function* input() {
-    yield Buffer.from('one\ntwo\non');
-    t.is(written, 'one\n');
-    yield Buffer.from('e more\n');
-  }
-  await runSearch(await planFor(root, 'one', ['-']), { write: (bytes) => (written += bytes) }, { input: input() });
-  t.is(written, 'one\none more\n');
-});
-
-test('line-buffered output leaves file by file', async (t) => {
-  const plan = await planFor(root, 'one', ['a', 'b']);
-  const writes = [];
-  await runSearch(plan, { write: (bytes) => writes.push(String(bytes)) }, { lineBuffered: true });
-  t.deepEqual(writes, ['a:one\n', 'b:none\nb:one\n']);
-});
-
-test('a bad pattern rejects before any output', async (t) => {
-  const plan = await planFor(root, '(', ['gone'], 'json');
-  await t.throwsAsync(runSearch(plan, { write: () => t.fail() }, { warn: () => t.fail() }), { name: 'PatternError' });
-});
-
-test('a fault of the destination ends the search and is thrown', async (t) => {
-  const fault = Object.assign(new Error('full'), { code: 'ENOSPC' });
-  const write = () => {
-    throw fault;
-  };
-  const plan = await planFor(root, 'one', ['a', 'gone', 'b']);
-  await t.throwsAsync(runSearch(plan, { write }, { warn: () => t.fail() }), { is: fault });
+  const child = start(t, 'one', '-');
+  child.stdin.write('one\ntwo\non');
+  t.is(String(await once(child.stdout, 'data')), 'one\n');
+  child.stdin.end('e more\n');
+  t.is(String(await once(child.stdout, 'data')), 'one more\n');
 });

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { resolvePlan } from '../../build/options/resolve.js';
 import { defaultSettings } from '../../build/options/settings.js';
 import { setOption } from '../../build/options/table.js';
@@ -24,19 +23,6 @@ export async function transcribe(plan, hooks) {
   const chunks = [];
   const result = await searchInto((bytes) => chunks.push(Buffer.from(bytes)), plan, hooks);
   return { ...result, text: Buffer.concat(chunks).toString() };
-}
-
-/** What must not depend on the number of threads. A notice has no exact place within a file, so it is kept apart. */
-export async function fingerprint(plan, hooks) {
-  const hash = createHash('sha1');
-  const notices = [];
-  const notify = (notice) => notices.push(notice);
-  const { totals, warnings, threads } = await searchInto((bytes) => hash.update(bytes), plan, { notify, ...hooks });
-  const { sourcesSearched, sourcesSelected, count } = totals;
-  return {
-    threads,
-    outcome: { digest: hash.digest('hex'), notices, warnings, sourcesSearched, sourcesSelected, count },
-  };
 }
 
 /** A seeded source of whole numbers below a bound. */

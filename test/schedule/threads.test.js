@@ -1,13 +1,12 @@
 // Real searches give the same bytes for any number of threads, also when large files are searched in parts.
 import test from 'ava';
 import { GNU_BEHAVIOR } from '../../build/options/behaviors/gnu.js';
-import { SEARCH_WORKER } from '../../build/schedule/job.js';
-import { PART_BYTES } from '../../build/schedule/tuning.js';
-import { WorkerPool } from '../../build/schedule/threads/worker-pool.js';
+import { runInProcess } from '../support/in-process.js';
 import { makeTree } from '../support/run.js';
-import { fingerprint, planFor, randomSource } from './support.js';
+import { planFor, randomSource, transcribe } from './support.js';
 
-const pool = new WorkerPool(SEARCH_WORKER);
+/** The size of a part. */
+const PART_BYTES = 2 << 20;
 const random = randomSource(7);
 const words = ['alpha', 'needle', 'beta', 'gamma', 'délta', 'x'];
 const line = () => Array.from({ length: random(5) }, () => words[random(words.length)]).join(' ');
@@ -45,19 +44,23 @@ const root = makeTree({
   'tree/3/latin': latin1('needle \xe9t\xe9\n'),
 });
 
-test.after.always(() => pool.close());
-
-async function checkThreads(t, paths, flags, settings) {
-  const plan = await planFor(root, 'needle', paths, flags, settings);
-  const { outcome } = await fingerprint({ ...plan, threads: 1 });
-  const threads = 2 + random(3);
-  t.deepEqual(
-    await fingerprint({ ...plan, threads, asksForThreads: true }, { pool }),
-    { threads, outcome },
-    `${threads} threads`,
-  );
-  t.true(outcome.sourcesSelected > 0);
+/** `flags` are long options without their dashes. */
+async function checkThreads(t, paths, flags) {
+  const args = [...flags.split(' ').map((flag) => `--${flag}`), 'needle', ...paths];
+  const runOn = (threads) => runInProcess('ugrep', [`--jobs=${threads}`, ...args], { cwd: root, encoding: 'buffer' });
+  const [alone, shared] = [await runOn(1), await runOn(2 + random(3))];
+  t.true(shared.stdout.equals(alone.stdout));
+  t.deepEqual([String(shared.stderr), shared.status], [String(alone.stderr), alone.status]);
+  t.true(alone.stdout.length > 0 || alone.status === 0);
 }
+
+test.serial('-J starts threads for many files, and for one large file', async (t) => {
+  for (const path of ['tree', 'short-lines'])
+    t.regex(
+      (await runInProcess('ugrep', ['-rc', '-J3', '--stats', 'needle', path], { cwd: root })).stdout,
+      /3 threads/,
+    );
+});
 
 for (const flags of [
   'line-number',
@@ -93,6 +96,11 @@ for (const flags of ['context=1', 'before-context=3', 'after-context=2 invert-ma
   );
 }
 
-test.serial("GNU grep's gaps and binary lines", checkThreads, Object.keys(LARGE_FILES).slice(1), 'context=0', {
-  behavior: GNU_BEHAVIOR,
+// That dialect has no option for threads.
+test.serial("GNU grep's gaps and binary lines", async (t) => {
+  const [paths, settings] = [Object.keys(LARGE_FILES).slice(1), { behavior: GNU_BEHAVIOR }];
+  const runOn = async (jobs) =>
+    transcribe(await planFor(root, 'needle', paths, `context=0 jobs=${jobs}`, settings), { notify() {} });
+  const [alone, shared] = [await runOn(1), await runOn(3)];
+  t.deepEqual([shared.threads, shared.text === alone.text, shared.totals.count], [3, true, alone.totals.count]);
 });

@@ -1,10 +1,11 @@
-import type { InputFile } from '../../input/spec.js';
+import { type InputFile, isStored } from '../../input/spec.js';
 import { MAX_BATCHES_IN_FLIGHT, QUEUE_SLOT_BYTES, UNCLAIMED_PER_THREAD } from '../tuning.js';
-import { decodeFiles, encodeFiles } from './batch-encoding.js';
 import type { Batch } from './batch.js';
 
 export const UNCLAIMED = -1;
 const MAX_CHARACTER_BYTES = 4;
+const PATH_START = '\0';
+const [IS_PIECEMEAL, NEEDS_MAGIC, NO_FOLLOW] = [1, 2, 4];
 
 // The indexes of the shared integers. Each counter has a cache line to itself.
 const POSTED = 0;
@@ -130,4 +131,32 @@ export class BatchQueue {
 
 function cellOf(table: number, batchNumber: number): number {
   return table + (batchNumber % MAX_BATCHES_IN_FLIGHT);
+}
+
+/**
+ * Whole regular files, which nearly all are, take one digit of flags each, followed by their paths with a NUL before each.
+ * Anything else is JSON: parts, other kinds of input, and names with the lone surrogates that stand for stray bytes.
+ */
+function encodeFiles({ files, kind }: Batch): string {
+  let [digits, paths] = ['', ''];
+  for (const file of files) {
+    if (kind !== 'files' || !isStored(file) || file.isNamed) return JSON.stringify(files);
+    digits +=
+      (file.kind === 'piecemeal' ? IS_PIECEMEAL : 0) |
+      (file.needsMagic ? NEEDS_MAGIC : 0) |
+      (file.noFollow ? NO_FOLLOW : 0);
+    paths += PATH_START + file.path;
+  }
+  return paths.isWellFormed() ? digits + paths : JSON.stringify(files);
+}
+
+function decodeFiles(text: string): InputFile[] {
+  if (text.startsWith('[')) return JSON.parse(text) as InputFile[];
+  const paths = text.split(PATH_START).slice(1);
+  return paths.map((path, index) => {
+    const flags = Number(text[index]);
+    const kind = flags & IS_PIECEMEAL ? 'piecemeal' : 'disk';
+    const needsMagic = (flags & NEEDS_MAGIC) !== 0;
+    return flags & NO_FOLLOW ? { path, kind, needsMagic, noFollow: true } : { path, kind, needsMagic };
+  });
 }

@@ -16,14 +16,13 @@
 // A job with `turns` shares its thread and its pool with others. It works alone while another has the pool. When it is
 // parked it closes the queue early, takes back all that is not merged, and later starts again from step 1.
 import type { Warning } from '../../base/errors.js';
-import { EFFORT, EVERYDAY_WEIGHT, LONG_WALK_MS, WEIGHT_FOR_WORKERS, WORKERS_PAY_MS } from '../tuning.js';
+import * as tuning from '../tuning.js';
 import { Backlog } from './backlog.js';
 import { processBatch, reportWarnings } from './batch.js';
 import { Batcher } from './batcher.js';
 import type { Coordinator, WorkerRequest } from './coordinator.js';
 import { MainContext } from './main-context.js';
 import type { Collector, FileIterator, TaskFactory } from './task.js';
-import { ThroughputMeter } from './throughput-meter.js';
 
 /** Why the time that workers take to start does not count: the user asked for them, or later jobs will use them too. */
 type Eagerness = 'asked' | 'warm';
@@ -44,7 +43,7 @@ export interface Job<Spec> extends WorkerRequest {
 
 /** The collector gets the same calls, in the same order, for any number of threads. Returns how many were used. */
 export async function runJob<Spec>(job: Job<Spec>, collector: Collector): Promise<number> {
-  const { cwd, effort = EFFORT.plain } = job;
+  const { cwd, effort = tuning.EFFORT.plain } = job;
   const mayUseWorkers = job.threads > 1;
   const warnings: Warning[] = [];
   const files = await job.openFiles((warning) => warnings.push(warning));
@@ -72,7 +71,7 @@ export async function runJob<Spec>(job: Job<Spec>, collector: Collector): Promis
       meter.add(batch.weight);
       collector.checkpoint();
       await collector.pause?.();
-      isLarge ||= mayUseWorkers && meter.isReliable && backlog.weight >= meter.weightIn(WORKERS_PAY_MS);
+      isLarge ||= mayUseWorkers && meter.isReliable && backlog.weight >= meter.weightIn(tuning.WORKERS_PAY_MS);
       if (isLarge && reserveWorkers()) isFinished = await (coordinator = await startWorkers()).run(task, context);
       else if (meter.isReliable && !isLarge) backlog.stopSplitting();
     }
@@ -91,7 +90,7 @@ async function walkShowsLargeJob(
   collector: Collector,
   eagerness: Eagerness | undefined,
 ): Promise<boolean> {
-  const enough = WEIGHT_FOR_WORKERS[eagerness ?? 'default'];
+  const enough = tuning.WEIGHT_FOR_WORKERS[eagerness ?? 'default'];
   if (batcher.expectedWeight >= enough) return true;
   const start = Date.now();
   while (batcher.weightAhead < enough) {
@@ -100,10 +99,39 @@ async function walkShowsLargeJob(
     collector.checkpoint();
     if (collector.isDone) return false;
     // Folders differ widely in size, so the square root damps the walk's estimate of its progress.
-    const progress = batcher.weightAhead < EVERYDAY_WEIGHT ? 1 : batcher.progress;
-    if (Date.now() - start >= LONG_WALK_MS * Math.sqrt(progress)) break;
+    const progress = batcher.weightAhead < tuning.EVERYDAY_WEIGHT ? 1 : batcher.progress;
+    if (Date.now() - start >= tuning.LONG_WALK_MS * Math.sqrt(progress)) break;
     batcher.readAhead();
   }
   // A single file may turn out to be one that cannot be split.
   return eagerness !== undefined || !batcher.findsOnlyOneFile();
+}
+
+/** Measures how fast a thread gets through its work. It keeps the best sample, since the first are slowed by compiling. */
+class ThroughputMeter {
+  #samples = 0;
+  #sampleStart = Date.now();
+  #sampleWeight = 0;
+  #weightPerMs = 0;
+
+  /** Counts work that has just been finished. */
+  add(weight: number): void {
+    const now = Date.now();
+    const elapsed = now - this.#sampleStart;
+    this.#sampleWeight += weight;
+    if (elapsed < tuning.SAMPLE_MS) return;
+    this.#weightPerMs = Math.max(this.#weightPerMs, this.#sampleWeight / elapsed);
+    this.#samples += elapsed > tuning.CONCLUSIVE_SAMPLE_MS ? tuning.MIN_SAMPLES : 1;
+    this.#sampleStart = now;
+    this.#sampleWeight = 0;
+  }
+
+  get isReliable(): boolean {
+    return this.#samples >= tuning.MIN_SAMPLES;
+  }
+
+  /** The work that would take this long. */
+  weightIn(milliseconds: number): number {
+    return milliseconds * this.#weightPerMs;
+  }
 }
