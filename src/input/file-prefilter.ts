@@ -85,7 +85,8 @@ export class FilePrefilter {
     const { bytes } = this.#kernel;
     for (let index = first; index < files.length; index++) {
       const file = files[index];
-      if (file.kind !== 'disk' || file.descriptor !== undefined || file.isNamed) return index;
+      if (file.kind !== 'disk' || file.descriptor !== undefined) return index;
+      if (file.isNamed && this.#spec.namedArchiveDepth) return index;
       try {
         this.#descriptor = descriptorOf(file, this.#spec.cwd);
         this.#length = NONE;

@@ -68,7 +68,7 @@ const UNREAD = {
   'a.zip': zipOf({ a: 'x' }),
   'b.bz2': fixture('archives/text.bz2'),
   'c.docx': fixture('documents/text.docx'),
-  'd.pdf': '%PDF-1.4\n',
+  'd.pdf': Buffer.from('%PDF-1.4\n%\xe2\xe3\n', 'latin1'),
   e: 'some\0bytes',
   f: Buffer.from('un caf\xe9\n', 'latin1'),
 };

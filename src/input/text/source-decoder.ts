@@ -229,7 +229,7 @@ export class SourceDecoder {
     const text = decode?.(stored.subarray(0, DECODED_HEAD_BYTES), false) ?? stored;
     if (headTest?.(bytes, text) === false) return undefined;
     const binary = isBinary(text, spec.binaryRule);
-    const stage = detected === undefined && !binary ? 'ascii' : 'settled';
+    const stage = detected === undefined && !binary && !isPdf(bytes, 0) ? 'ascii' : 'settled';
     const mayEndAtCr = spec.detection === 'guess' && !binary && !this.#hooks.keepsCr;
     return { stage, detected, decode, text, binary, endsLinesAtCr: mayEndAtCr && endsLinesAtCr(text) };
   }

@@ -3,10 +3,19 @@
 const MIN_MATCH_LENGTH = 4;
 const LONG_LENGTH: usize = 15;
 
-/** Repeats earlier bytes, which may overlap the copy. Up to 15 bytes after it are overwritten. */
+/** Most runs are short, so the first 32 bytes are copied without a branch on their number. */
+function copyRun(target: usize, source: usize, count: usize): void {
+  let at: usize = 0;
+  do {
+    v128.store(target + at, v128.load(source + at));
+    v128.store(target + at, v128.load(source + at, 16), 16);
+  } while ((at += 32) < count);
+}
+
+/** Repeats earlier bytes, which may overlap the copy. Up to 32 bytes after it are overwritten. */
 export function copyMatch(target: usize, source: usize, count: usize): void {
-  if (target - source < 16) for (let at: usize = 0; at < count; at++) store<u8>(target + at, load<u8>(source + at));
-  else for (let at: usize = 0; at < count; at += 16) v128.store(target + at, v128.load(source + at));
+  if (target - source >= 16) inline.always(copyRun(target, source, count));
+  else for (let at: usize = 0; at < count; at++) store<u8>(target + at, load<u8>(source + at));
 }
 
 /** A block is a series of literal runs, each followed by a copy of earlier output, but for the last. */
@@ -21,7 +30,7 @@ export function decodeLz4(from: usize, to: usize, history: usize, start: usize, 
     }
     if (at > to || literals > limit - target) break;
     const stored = min(literals, to - at);
-    inline.always(copyMatch(target, at, stored));
+    inline.always(copyRun(target, at, stored));
     target += stored;
     at += literals;
     if (at === to) return target as i32;
