@@ -37,7 +37,6 @@ interface Bases {
 }
 
 const AS_SHOWN: Bases = { all: [new PathBase('', '')] };
-const DOT = 0x2e;
 const HIDDEN_NAME = /(^|\/)\.(?!\.?\/)/;
 
 /** Selects files, folders and the members of archives by their names. */
@@ -92,7 +91,7 @@ export class NameFilter {
   }
 
   hides(name: string): boolean {
-    return !this.#showsHidden && name.charCodeAt(0) === DOT;
+    return !this.#showsHidden && name.startsWith('.');
   }
 
   /** `path` ends in `name`. */
@@ -159,7 +158,11 @@ export class NameFilter {
 
   #matches(rule: Rule, path: string, name: string): boolean {
     if (!rule.isAnchored) return rule.glob.matches(name);
-    return this.#basesFor(rule).some((base) => rule.glob.matches(base.rebase(path)));
+    return this.#basesFor(rule).some((base) => {
+      const text = base.rebase(path);
+      // The root itself comes out as a prefix.
+      return text !== '' && rule.glob.matches(text.endsWith('/') ? text.slice(0, -1) : text);
+    });
   }
 
   #basesFor({ isAbsolute, excludesAtAnyDepth }: Rule): readonly PathBase[] {

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { describeError, errorCode, InputError } from '../base/errors.js';
 import type { LeftOut } from '../base/left-out.js';
+import { isGitFolder } from '../git/work-tree.js';
 import { type InputFile, STANDARD_INPUT_FILE } from '../input/spec.js';
 import { FileSystems } from './file-systems.js';
 import { type Folder, pathInMessage, prefixOf, withoutClosingSlashes } from './folder.js';
@@ -133,10 +134,11 @@ export class Selector {
     return true;
   }
 
-  #isAvoided(path: string): boolean {
+  /** For a subfolder, whose parents have been tested, a test of itself will do. */
+  #isAvoided(path: string, test = isInVersionControl): boolean {
     if (!this.#spec.avoidsVersionControl) return false;
     const realPath = this.#listing.realPath(path);
-    return realPath !== undefined && isInVersionControl(realPath);
+    return realPath !== undefined && test(realPath);
   }
 
   #addStandardInput({ files }: Selected): void {
@@ -234,13 +236,14 @@ export class Selector {
 
   #addFolder(selected: Selected, parent: Folder, outerScope: Scope | undefined, entry: Entry): void {
     const { name } = entry;
-    if (parent.depth >= this.#spec.maxDepth && !this.#spec.lacksRecursion) return;
+    const isTooDeep = parent.depth >= this.#spec.maxDepth;
+    if (isTooDeep && !this.#spec.lacksRecursion) return;
     const path = parent.prefix + name;
     if (!this.#names.selectsFolder(path, name)) return;
     const scope = outerScope?.enterFolder(path, name);
     if (scope === 'ignored') return this.#countIgnored(name);
-    if (this.#spec.lacksRecursion) return void this.leftOut.subfolders++;
-    if (this.#links.leavesConfinement(entry, path) || this.#isAvoided(path)) return;
+    if (isTooDeep) return void this.leftOut.subfolders++;
+    if (this.#links.leavesConfinement(entry, path) || this.#isAvoided(path, isGitFolder)) return;
     let stats: EntryStats | undefined;
     if (this.#spec.follow === 'all' || this.#order.needsStats || this.#fileSystems.mayBeMountPoint(name)) {
       stats = this.#stat(path, 'stat');

@@ -3,14 +3,10 @@ import test from 'ava';
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { cleanEnvironment, commandPath, makeTree, run } from '../support/run.js';
+import { cleanEnvironment, commandPath, makeTree, native, run, testWith } from '../support/run.js';
 
-const cwd = makeTree({
-  'src/sub/a': 'x\n',
-  'links/a': 'x\n',
-  'links/broken': { link: 'nowhere' },
-  'links/loop': { link: '.' },
-});
+const FILES = { 'src/sub/a': 'x\n', 'links/a': 'x\n' };
+const LINKS = { 'links/broken': { link: 'nowhere' }, 'links/loop': { link: '.' } };
 const BROKEN = 'grep: links/broken: No such file or directory\n';
 const LOOP = 'grep: links/loop: warning: recursive directory loop\n';
 
@@ -25,8 +21,14 @@ for (const [line, stdout, status, stderr = ''] of [
   ['-R --exclude=broken links', 'links/a\n', 0, LOOP],
   ['-Rs links', 'links/a\n', 2],
 ]) {
-  test(`grep -l x ${line}`, (t) => {
-    t.like(run('grep', ['-l', 'x', ...line.split(' ')], { cwd }), { stdout, stderr, status });
+  const followsLinks = line.startsWith('-R');
+  (followsLinks ? testWith('symlinks') : test)(`grep -l x ${line}`, (t) => {
+    const files = followsLinks ? { ...FILES, ...LINKS } : FILES;
+    t.like(run('grep', ['-l', 'x', ...line.split(' ')], { files }), {
+      stdout: native(stdout),
+      stderr: native(stderr),
+      status,
+    });
   });
 }
 

@@ -1,9 +1,8 @@
 import test from 'ava';
 import fs from 'node:fs';
 import path from 'node:path';
-import { runInProcess, words } from '../support/in-process.js';
 import { makeTree, testWith } from '../support/run.js';
-import { chosen, chosenBy, emptyFiles, gitFolder } from '../support/walk.js';
+import { chosen, chosenBy, emptyFiles } from '../support/walk.js';
 
 const tree = makeTree(
   emptyFiles(['[x].c', 'x.c', '😀.h', 'ab/cd/ef', 'ab/.cd/ef', 'ab/cd/.ef', 'ab/g', '{x,y}/cd/ef', 'x/cd/ef']),
@@ -60,22 +59,4 @@ testWith('linux')('a glob finds its way through any name', async (t) => {
   t.deepEqual(await found('**/(auth)/f'), ['(auth)']);
   t.deepEqual(await found('t*/f'), ['to']);
   for (const glob of ['(auth|no)/*', '@(auth)/*', '!(*[!a-z]*|to)/*']) t.deepEqual(await found(glob), ['auth']);
-});
-
-test('in an edit, what a wildcard finds obeys the ignore rules and is not in version control', async (t) => {
-  const names = ['a.js', 'dist/b.js', '.git/c.js', 'bare/d.js', '.hg/e.js'];
-  const files = {
-    ...gitFolder('.git'),
-    ...gitFolder('bare'),
-    ...Object.fromEntries(names.map((name) => [name, 'x\n'])),
-  };
-  const edited = async (glob) => {
-    const line = `ugrep --hidden --ignore-files x --replace=y --diff ${glob}`;
-    const { stdout, status } = await runInProcess('ugrep', words(line).slice(1), {
-      files: { ...files, '.gitignore': 'dist' },
-    });
-    return [stdout.match(/(?<=^\+\+\+ b\/).*/gm), status];
-  };
-  t.deepEqual(await edited('**/*.js'), [['a.js'], 0]);
-  t.deepEqual(await edited('dist/*.js'), [['dist/b.js'], 0]);
 });

@@ -43,6 +43,8 @@ for (const [title, options, expected] of [
   ['an excluded folder', '-g ^a/', `Z.c b.txt skips ${LIB}`],
   ['an exclusion with no wildcard is for folders too', '-g !{lib,skips},!a/deep', 'Z.c b.txt a/x.c'],
   ['an exclusion with a wildcard is for files', '-g !li?,!*.*', 'skips'],
+  ['an operand can be excluded by its path', '--exclude-dir=a/deep a/deep/ lib', LIB],
+  ['an operand is not among its own subfolders', '-r --exclude-dir=a/* --exclude-dir=/*e* a', 'a/x.c'],
   ['a glob that holds a hidden name', '-g .sec*', '.secret'],
   ['a file system to keep to', '--include-fs=. lib', LIB],
   ['a file system to keep out of', '--exclude-fs=.', ''],
