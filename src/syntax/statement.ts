@@ -3,14 +3,15 @@
 // Each token follows one space. A string is `"`, and a group in brackets is one token: `()`, `[]`, `{}` or `<>`. So
 // `static List<T> f(int a) throws E` reads ` static List <> f () throws E`.
 
-/** Only the end of a longer statement is kept, which bounds the time that a regex can take. */
+/** Only the start and the end of a longer statement are kept, which bounds the time that a regex can take. */
 const MAX_TOKENS = 160;
+const KEPT_FIRST_TOKENS = 16;
 /** The tokens that cannot stand between the `<` and `>` of a type. */
 const NOT_IN_TYPE = new Set(['&&', '||', 'operator']);
 
 export class Statement {
-  #tokens: string[] = [];
-  #offsets: number[] = [];
+  readonly #tokens: string[] = [];
+  readonly #offsets: number[] = [];
   #text: string | undefined;
   /** The offsets of its first token, and of its last character so far. */
   start = 0;
@@ -40,8 +41,8 @@ export class Statement {
       return;
     }
     if (this.#tokens.length === MAX_TOKENS) {
-      this.#tokens = this.#tokens.slice(MAX_TOKENS / 2);
-      this.#offsets = this.#offsets.slice(MAX_TOKENS / 2);
+      this.#tokens.splice(KEPT_FIRST_TOKENS, MAX_TOKENS / 2);
+      this.#offsets.splice(KEPT_FIRST_TOKENS, MAX_TOKENS / 2);
     }
     this.#tokens.push(token);
     this.#offsets.push(offset);

@@ -8,7 +8,8 @@ import { languageNamed } from './support.js';
 const r = (text) => String.raw(text).replaceAll('´', '`').replaceAll('§', '$');
 
 const SAMPLES = {
-  'a.ts': r`#!/usr/bin/env m_1
+  'a.ts':
+    r`#!/usr/bin/env m_1
 export const d_1 = <c_1>c_2, d_2 = c_3! / c_4 / 2; // m_2 "
 let c_5 = ´s_1 §{c_6(´s_2 §{{ c_7: '}s_3' } /* m_3 */}´)} s_4´, c_8 = /s_5['"/]/g;
 c_9++ / c_10 / c_11.in / c_12 / 2;
@@ -19,7 +20,8 @@ export default class d_6 extends c_19 {
   d_9 = () => c_23;
 }
 namespace c_24 { export const d_10 = 1; }
-declare function d_11(): c_25;`,
+declare function d_11(): c_25;
+type d_12 = c_26` + ' | 0'.repeat(200),
   'a.tsx': r`const d_1 = <c_1,>(c_2: c_3) => (
   // m_1
   <c_4<c_5> c_6="s_1\" /* m_2 */ c_7={c_8 < c_9 ? <c_10 /> : 's_2'}>

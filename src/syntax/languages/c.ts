@@ -60,7 +60,7 @@ export const c: Language = braceLanguage({
     rule('value', String.raw` const(?:expr)? [^=(]*?(?<name>${WORD})(?: \[\]| __\w+)* =`, 'among members'),
   ],
   // A macro, or a type of pointers to functions.
-  beforeName: /#[ \t]*define[ \t]+|\btypedef\b[^;{}()]{0,200}\(\s*\*\s*/g,
+  beforeName: /#[ \t]*define[ \t]+|\btypedef\b[^;{}()]{0,200}\(\s*(?:\w+\s*)?\*\s*/g,
   carriedOver: { '}': /typedef(?= )/ },
   endsBefore: ({ text }, token) => token === ':' && / (?:public|protected|private|signals|slots)$/.test(text),
   earlyOpening: new RegExp(OLD_PARAMETERS),

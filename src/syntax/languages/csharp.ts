@@ -6,7 +6,10 @@ import { blankDirectives } from './preprocessor.js';
 /** As many quotes end it as have opened it, and as many braces open an interpolation as it has dollars. */
 function insideRawString({ 0: quotes, groups }: RegExpExecArray): RegExp {
   const dollars = groups?.prefix.length;
-  return new RegExp(`(?<end>${quotes})${dollars ? String.raw`|(?<code>\{(?=\{{${dollars - 1}}(?!\{)))` : ''}`, 'g');
+  return new RegExp(
+    `(?<end>"{${quotes.length}})${dollars ? String.raw`|(?<code>\{(?=\{{${dollars - 1}}(?!\{)))` : ''}`,
+    'g',
+  );
 }
 
 const lexer = new Lexer([

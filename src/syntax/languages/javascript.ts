@@ -22,7 +22,10 @@ const LITERALS: readonly Literal[] = [
   { open: /`/, inside: /\\[^]|(?<code>\$\{)|(?<end>`)/g },
   DOUBLE_QUOTED,
   SINGLE_QUOTED,
-  { open: new RegExp(String.raw`${opening('/')}(?:[^\\/[\n]|\\.|\[(?:[^\]\\\n]|\\.){0,20000}\]){1,20000}\/[a-z]*`) },
+  {
+    open: new RegExp(String.raw`${opening('/')}(?=[^\n/]*\/)`),
+    inside: /\\.|\[(?:[^\]\\\n]+|\\.)*|(?<end>\/[a-z]*|(?=\n))/g,
+  },
 ];
 /** What follows the `<` of type parameters: `<T,>`, `<T extends U>`, `<T = U>` or `<T>(a: T)`. */
 const TYPE_PARAMETERS = String.raw`const |${WORD}\s*(?:,|extends\s|=|>\(\s*(?:[){[]|\.\.\.|${WORD}\??[:,]))`;
