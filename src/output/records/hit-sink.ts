@@ -5,16 +5,19 @@ import type { Match } from '../../match/matcher.js';
 import type { Detail, Line, Sink } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
 import { nativePath } from '../names.js';
-import { type FoundHit, hitOf, type HitSource, MAX_PLAIN_BOUNDS, RecordWriter } from './encoding.js';
+import { type FoundHit, hitOf, MAX_PLAIN_BOUNDS, type RecordedSource, RecordWriter } from './encoding.js';
 import { cutContext, excerptOf } from './excerpt.js';
-import type { ContextLine, Hit, Origin } from './records.js';
-import { type GroupNames, textOf } from './spans.js';
+import type { Origin } from './records.js';
+import type { GroupNames } from './spans.js';
 
 /** Even with every byte escaped, a hit of this size fits in a string. */
 const MAX_TEXT_BYTES = 32 << 20;
 /** Text that is then cut must only fit in a string. */
 const MAX_UNCUT_BYTES = 256 << 20;
 const MAX_MATCHES = 1 << 20;
+const MAX_CHARACTER_BYTES = 4;
+/** JSON has no Infinity. */
+const UNLIMITED = Number.MAX_SAFE_INTEGER;
 
 /** A hit that is being built, while one of its matches continues into the next line. */
 interface PartialHit extends FoundHit {
@@ -32,40 +35,35 @@ export function originOf(source: Source, { spec }: PrintContext): Origin {
   return source.members.length === 0 ? { path } : { path, member: source.members.join(':') };
 }
 
-/** Makes a `Hit` of each selected line, with its context. */
+/** Records a hit for each selected line, and the lines of context. */
 export class HitSink implements Sink {
   readonly needsLineNumbers = true;
   readonly #context: PrintContext;
   readonly #records: RecordWriter;
   readonly #groupNames: GroupNames;
-  readonly #columns: number;
-  /** How many lines of context a hit may have on each side. */
-  readonly #most: { readonly before: number; readonly after: number };
-  #source!: HitSource;
+  readonly #most: RecordedSource['most'];
+  #source!: RecordedSource;
   #places: Source['places'];
   #mode: 'text' | 'binary' | 'done' = 'text';
   #partial: PartialHit | undefined;
-  /** The last hit, until the context after it is complete. */
-  #waiting: Hit | undefined;
-  /** The context lines since the last hit or gap. */
-  #recent: ContextLine[] = [];
 
   constructor(context: PrintContext) {
     this.#context = context;
     this.#records = new RecordWriter(context);
     this.#groupNames = context.pattern.matcher.groupNames;
-    this.#columns = context.spec.width || Infinity;
-    this.#most = context.spec.functions === 'all' ? { before: Infinity, after: Infinity } : context.select;
+    const { spec, select } = context;
+    const linesOf = (wanted: number): number => (spec.functions === 'all' ? UNLIMITED : Math.min(wanted, UNLIMITED));
+    this.#most = { before: linesOf(select.before), after: linesOf(select.after), columns: spec.width || UNLIMITED };
   }
 
   begin(source: Source): Detail {
     const { writer, spec } = this.#context;
     writer.begin(source);
-    this.#source = { origin: originOf(source, this.#context), groupNames: this.#groupNames };
+    this.#source = { origin: originOf(source, this.#context), groupNames: this.#groupNames, most: this.#most };
+    this.#records.beginSource(this.#source);
     this.#places = source.places;
     this.#mode = source.binary && spec.binaryFiles !== 'text' ? 'binary' : 'text';
-    this.#partial = this.#waiting = undefined;
-    this.#recent = [];
+    this.#partial = undefined;
     return source.binary && spec.binaryFiles === 'without-match' ? 'nothing' : 'lines';
   }
 
@@ -80,8 +78,7 @@ export class HitSink implements Sink {
 
   gap(): void {
     this.#finishPartialHit();
-    this.#release();
-    this.#recent = [];
+    if (this.#most.before + this.#most.after > 0) this.#records.gap();
   }
 
   end(): void {
@@ -92,17 +89,8 @@ export class HitSink implements Sink {
   #lineOfBinary({ selected, number, offset }: Line): void {
     if (!selected || this.#mode === 'done') return;
     this.#mode = 'done';
-    this.#waiting = {
-      ...this.#source.origin,
-      line: number,
-      offset,
-      text: '',
-      matches: [],
-      before: [],
-      after: [],
-      binary: true,
-    };
-    this.#release();
+    const hit = hitOf(this.#source, { line: number, offset, bounds: [] }, Buffer.alloc(0), 0, 0);
+    this.#records.hit({ ...hit, binary: true });
   }
 
   #addSelected(line: Line): void {
@@ -118,8 +106,8 @@ export class HitSink implements Sink {
     const shift = line.offset - partial.offset - line.start;
     this.#checkSize(line.end + shift);
     for (let match = line.firstMatch(); match !== undefined; match = line.nextMatch()) {
-      if (partial.matchCount++ <= this.#columns) this.#addBounds(partial.bounds, match, shift);
-      if (Math.min(partial.matchCount, this.#columns) > MAX_MATCHES) this.#refuse(`${MAX_MATCHES} matches`);
+      if (partial.matchCount++ <= this.#most.columns) this.#addBounds(partial.bounds, match, shift);
+      if (Math.min(partial.matchCount, this.#most.columns) > MAX_MATCHES) this.#refuse(`${MAX_MATCHES} matches`);
       partial.reach = Math.max(partial.reach, match.end + shift);
     }
     const beyond = line.terminated ? partial.reach - (line.end + shift) : 0;
@@ -128,7 +116,7 @@ export class HitSink implements Sink {
     const end = beyond > 0 ? line.end + 1 : line.end;
     if (!runsOn && this.#isPlain(partial, end - line.start)) {
       this.#partial = undefined;
-      return this.#records.plainHit(this.#source, partial, line.start, textEnd(bytes, line.start, end, partial.reach));
+      return this.#records.plainHit(partial, line.start, textEnd(bytes, line.start, end, partial.reach));
     }
     const piece = bytes.subarray(line.start, end);
     partial.pieces.push(runsOn ? Buffer.from(piece) : piece);
@@ -137,9 +125,8 @@ export class HitSink implements Sink {
 
   /** Whether the hit is one whole line and its matches, and nothing more. */
   #isPlain(hit: PartialHit, length: number): boolean {
-    const hasMore =
-      this.#most.before + this.#most.after > 0 || hit.function !== undefined || this.#places !== undefined;
-    const isShort = Math.max(length, hit.matchCount) <= this.#columns && hit.bounds.length <= MAX_PLAIN_BOUNDS;
+    const hasMore = hit.function !== undefined || this.#places !== undefined;
+    const isShort = Math.max(length, hit.matchCount) <= this.#most.columns && hit.bounds.length <= MAX_PLAIN_BOUNDS;
     return isShort && !hasMore && hit.pieces.length === 0;
   }
 
@@ -154,10 +141,9 @@ export class HitSink implements Sink {
   #addContext({ start, end, number, offset }: Line): void {
     const { bytes } = this.#context.kernel;
     this.#checkSize(end - start);
-    const text = textOf(bytes, start, textEnd(bytes, start, end, 0));
-    const contextLine = cutContext({ line: number, offset, text }, this.#columns);
-    if (this.#waiting?.after.push(contextLine) === this.#most.after) this.#release();
-    if (this.#recent.push(contextLine) > this.#most.before) this.#recent.shift();
+    // A character more than is kept shows that the line was cut.
+    const limit = start + MAX_CHARACTER_BYTES * (this.#most.columns + 1);
+    this.#records.context(number, offset, start, Math.min(limit, textEnd(bytes, start, end, 0)));
   }
 
   #finishPartialHit(): void {
@@ -166,22 +152,14 @@ export class HitSink implements Sink {
     const bytes = pieces.length === 1 ? pieces[0] : Buffer.concat(pieces);
     const hit = hitOf(this.#source, this.#partial, bytes, 0, textEnd(bytes, 0, bytes.length, reach));
     this.#partial = undefined;
-    this.#release();
-    const excerpt = excerptOf(hit.text, hit.matches, matchCount, this.#columns);
-    this.#waiting = Object.assign(hit, excerpt, { place: this.#places?.placeOf(line), before: this.#recent });
-    if (enclosing)
-      this.#waiting.function = { line: enclosing.line, text: cutContext({ ...enclosing, offset }, this.#columns).text };
-    this.#recent = [];
-    if (this.#most.after === 0) this.#release();
-  }
-
-  #release(): void {
-    if (this.#waiting) this.#records.result(this.#waiting);
-    this.#waiting = undefined;
+    const { columns } = this.#most;
+    Object.assign(hit, excerptOf(hit.text, hit.matches, matchCount, columns), { place: this.#places?.placeOf(line) });
+    if (enclosing) hit.function = { line: enclosing.line, text: cutContext({ ...enclosing, offset }, columns).text };
+    this.#records.hit(hit);
   }
 
   #checkSize(length: number): void {
-    const most = this.#columns < MAX_TEXT_BYTES ? MAX_UNCUT_BYTES : MAX_TEXT_BYTES;
+    const most = this.#most.columns < MAX_TEXT_BYTES ? MAX_UNCUT_BYTES : MAX_TEXT_BYTES;
     if (length > most) this.#refuse(`${most >> 20} MiB of text`);
   }
 
