@@ -3,7 +3,6 @@ import type { Regex } from '../pattern/tree.js';
 import type { LineEnds } from './line-ends.js';
 import type { LineList } from './line-list.js';
 import type { SpanList } from './span-list.js';
-import type { SyntaxFilter } from './syntax-filter.js';
 
 /** The text that a match must lie in, as addresses in the kernel. Assertions see nothing outside it. */
 export interface Subject {
@@ -102,12 +101,18 @@ export interface FileQuery {
   verdict(matches: readonly (boolean | undefined)[]): boolean | undefined;
 }
 
+/** The side of a `SyntaxFilter` that is shown each source. */
+export interface SourceParser {
+  begin(source: { path: string; members: readonly string[] }): boolean;
+  load(start: number, end: number): void;
+}
+
 /** All that a searcher needs from a pattern. */
 export interface CompiledPattern {
   readonly matcher: Matcher;
   readonly fileQuery?: FileQuery;
   /** Under --in or --definitions. The matchers consult it, so it must be shown each source first. */
-  readonly syntax?: SyntaxFilter;
+  readonly syntax?: SourceParser;
   /** Its matchers may throw a `BacktrackLimitError`. */
   readonly mayHitBacktrackLimit?: boolean;
   /** The pattern is ugrep's empty one, or --match: each line is one match, whole, which is not highlighted. */

@@ -12,7 +12,6 @@ import { endsAtByte } from '../match/line-ends.js';
 import { LineList } from '../match/line-list.js';
 import { type CompiledPattern, type Matcher, BacktrackLimitError } from '../match/matcher.js';
 import { SpanList } from '../match/span-list.js';
-import type { SyntaxFilter } from '../match/syntax-filter.js';
 import { MAX_SOURCE_BYTES } from '../syntax/outline.js';
 import { lowestCost } from './best-cost.js';
 import { FileQueryEvaluator } from './file-query.js';
@@ -53,7 +52,7 @@ export class Searcher implements Receiver {
   readonly #selector: Selector;
   readonly #spanSelector: SpanSelector | undefined;
   readonly #evaluator: FileQueryEvaluator | undefined;
-  readonly #syntax: SyntaxFilter | undefined;
+  readonly #syntax: CompiledPattern['syntax'];
   readonly #hasLineAfterEnd: boolean;
   /** Scratch list for -Zbest, whose first pass finds the lowest cost. */
   readonly #firstPassLines: LineList | undefined;

@@ -49,7 +49,7 @@ testWith('linux')('a search runs under a limit on addresses', (t) => {
 });
 
 const TOO_LARGE = /larger than 128 MiB, the limit for a file of patterns, paths or options\n$/;
-const withDevices = process.platform === 'win32' ? test.skip : test.serial;
+const withDevices = testWith('posix');
 
 for (const line of [
   'ugrep -f /dev/zero',

@@ -1,6 +1,7 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { parsePattern } from '../../build/pattern/parse.js';
+import { runInProcess } from '../support/in-process.js';
 import { clauseOf, linesOf, matchesOf, prepare, specOf } from '../support/patterns.js';
 import { seeded } from '../support/seeded.js';
 
@@ -70,6 +71,20 @@ test('a file is judged as soon as its terms allow', async (t) => {
   t.is(fileQuery.verdict([undefined, true]), false);
   t.deepEqual(await linesOf(query('-b', { scope: 'files' }), 'a\n'), []);
 });
+
+for (const [text, expected] of [
+  ['one two', 'both'],
+  ['one -two', 'one'],
+  ['-one', 'none two'],
+  ['two|-one', 'both none two'],
+  ['(one -two)|(two -one)', 'one two'],
+]) {
+  test(`no file that satisfies ${text} is skipped`, async (t) => {
+    const files = { both: 'one\ntwo\n', none: 'x\n', one: 'one\n', two: 'two\n' };
+    const { stdout } = await runInProcess('ugrep', ['-l', '-%%', '-e', text, ...Object.keys(files)], { files });
+    t.is(stdout.trim().replaceAll('\n', ' '), expected);
+  });
+}
 
 test('a query that would explode in a normal form stays small', async (t) => {
   const pairs = Array.from({ length: 60 }, (_, index) => `(a${index}, b${index},)`);

@@ -22,7 +22,7 @@ const MAX_SET_SIZE = 32;
 const SMALL_SET = 4;
 const PRINTABLE_ASCII = /^[ -~]*$/;
 
-/** Turns characters into the needles that find them, in UTF-8 or as a `CodesOf` gives them. */
+/** Turns characters into the needles that find them, in UTF-8 or in the encoding of `codesOf`. */
 export class NeedleEncoder {
   /** The rare characters that the needles omit. They are searched for apart, so that no match is missed. */
   readonly #omitted = new Set<number>();

@@ -1,5 +1,6 @@
 // Builds the nodes for `.`, `^`, `$` and the other items that depend on what a newline is. PCRE2's newline may differ
 // from the byte at which the search splits lines.
+import { CR, LF } from '../../base/utf8.js';
 import { ANYTHING, complement, single, fromRanges, type CharSet } from '../char-set.js';
 import type { Newline } from '../spec.js';
 import { alternation, assertion, char, concat, literal, lookahead, lookbehind, repeat, type Node } from '../tree.js';
@@ -13,7 +14,7 @@ export interface LineRules {
   readonly wholeInput: boolean;
 }
 
-const SINGLE_BYTES: Partial<Record<Newline, number>> = { lf: 0x0a, cr: 0x0d, nul: 0 };
+const SINGLE_BYTES: Partial<Record<Newline, number>> = { lf: LF, cr: CR, nul: 0 };
 const CR_OR_LF = fromRanges('\r\n');
 const CRLF = literal('\r\n');
 

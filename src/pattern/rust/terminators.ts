@@ -1,9 +1,10 @@
 // ripgrep's rules on the bytes that a match cannot hold: the terminator without -U, and NUL while that marks binary data.
 import { PatternError } from '../../base/errors.js';
+import { CR, LF } from '../../base/utf8.js';
 import { contains, membersOf, single, without } from '../char-set.js';
 import { alternation, char, childrenOf, mapChildren, type Node } from '../tree.js';
 
-const ESCAPED: Readonly<Record<number, string>> = { 0: '\\0', 0x0a: '\\n', 0x0d: '\\r' };
+const ESCAPED: Readonly<Record<number, string>> = { 0: '\\0', [LF]: '\\n', [CR]: '\\r' };
 
 /** Whether a match of `node` can hold `byte`, which is ASCII. */
 export function mayRead(node: Node, byte: number): boolean {
