@@ -57,7 +57,8 @@ export class NulDetector implements Receiver {
     this.#longestRead = source.encoding === undefined ? Infinity : DECODED_READ_BYTES;
     this.#lineStart = 0;
     this.#readEnd = Math.min(BUFFER_BYTES, this.#longestRead);
-    return (this.#wantsMore = this.#receiver.begin({ ...source, nul: this.#nul }));
+    // The source is this call's own. A copy with one more key would cost 4% of a search of a tree.
+    return (this.#wantsMore = this.#receiver.begin(Object.assign(source, { nul: this.#nul })));
   }
 
   reserve(size: number): number {
