@@ -1,9 +1,7 @@
-import { dirname } from 'node:path';
 import { describeError } from '../src/base/errors.js';
 import type { IndexerPlan } from '../src/index/build/indexer.js';
 import { removeAbandoned } from '../src/index/build/temporary.js';
 import { serveChannel } from '../src/index/query/watcher-client/channel.js';
-import { makePrivateFolder } from '../src/index/watch/private-folder.js';
 import { Watcher } from '../src/index/watch/watcher.js';
 import { RegExpTerms } from '../src/library/regexp-terms.js';
 import { settingsOf } from '../src/library/settings.js';
@@ -20,13 +18,11 @@ function planOf(root: string, flags: WatchJob['flags']): Promise<IndexerPlan> {
 
 answerJobs(async ({ flags, port, ...paths }: WatchJob) => {
   try {
-    makePrivateFolder(paths.privateFolder);
-    removeAbandoned(`${paths.privateFolder}/${OWN_FOLDER_NAME}`);
-    makePrivateFolder(dirname(paths.indexPath));
     const watcher = new Watcher({ ...paths, plan: await planOf(paths.root, flags) });
     serveChannel(paths.indexPath, (request) => watcher.respond(request));
     // A search reports what is wrong with a file, since it reads each one that has no filter.
     await watcher.start({});
+    removeAbandoned(`${paths.privateFolder}/${OWN_FOLDER_NAME}`);
     port.postMessage(undefined);
     await watcher.ended;
   } catch (error) {

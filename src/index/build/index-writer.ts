@@ -54,7 +54,7 @@ export class IndexWriter {
   readonly #pending = new Map<number, PendingBlock>();
   readonly #blocks: Block[] = [];
   readonly #records: Buffer[] = [];
-  readonly #rows = Buffer.allocUnsafe(MAX_FILTER_SIZE);
+  readonly #rows = Buffer.allocUnsafe(BLOCK_BYTES);
   #size = HEADER_BYTES;
   #isOpen = true;
 
@@ -188,6 +188,7 @@ function succeedsUnlessOpen(rename: () => void): boolean {
 const ROWS_AT_ONCE = 8;
 
 function transposed(matrix: Buffer, rows: number, columns: number, buffer: Buffer): Buffer {
+  if (rows === 1) return matrix.subarray(0, columns);
   const result = buffer.subarray(0, rows * columns);
   for (let top = 0; top < rows; top += ROWS_AT_ONCE) {
     const bottom = Math.min(top + ROWS_AT_ONCE, rows);

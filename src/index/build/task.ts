@@ -4,7 +4,7 @@ import { FileIndexer, type FileTime, type ReadingSpec } from './file-indexer.js'
 
 /** What each thread of the indexer is given. Plain data. */
 export interface TaskSpec extends ReadingSpec {
-  /** How much of each path comes before the part that lies below the index's folder. */
+  /** How much of each path names the indexed folder. */
   readonly prefixLength: number;
   /** A time before any file was read. */
   readonly start: FileTime;

@@ -9,7 +9,6 @@ import {
   type Directory,
   FILTERS_NAME,
   HEADER_BYTES,
-  MAX_FILTER_SIZE,
   PAGE_BYTES,
 } from './layout.js';
 import { Records } from './records.js';
@@ -34,7 +33,8 @@ export class IndexFile {
   readonly blocks: readonly PlacedBlock[];
   readonly #descriptor: number;
   readonly #modified: number;
-  readonly #buffer = Buffer.allocUnsafe(MAX_FILTER_SIZE);
+  /** No larger than need be, since V8 collects garbage when buffers add up. */
+  readonly #buffer: Buffer;
   /** The blocks whose checksums have all been checked. */
   readonly #verified = new Set<PlacedBlock>();
 
@@ -58,6 +58,9 @@ export class IndexFile {
     }
     this.#descriptor = descriptor;
     this.records = new Records(this.directory.records);
+    this.#buffer = Buffer.allocUnsafe(
+      Math.max(0, ...this.directory.blocks.map((block) => block.count * block.filterBytes)),
+    );
     let [position, first] = [HEADER_BYTES, 0];
     this.blocks = this.directory.blocks.map((block) => {
       const placed = { ...block, position, first, ...this.#flagsOf(first, block.count) };

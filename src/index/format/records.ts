@@ -24,7 +24,7 @@ export function isUsable(flags: number): boolean {
 
 const SLASH = 0x2f;
 
-/** A hash of a whole path, or of its last name. The name is part of a file's identity, since `.gz` changes how it is read. */
+/** A hash of a whole path, or of its last name. The name belongs to a file's identity, since `.gz` changes how it is read. */
 export function hashOfPath(path: string, extent: 'name' | 'whole'): number {
   const stop = extent === 'name' ? SLASH : -1;
   let hash = 0;

@@ -9,7 +9,7 @@ import type { FlagTest } from './filter-search.js';
 import type { IndexOptions } from '../format/layout.js';
 import { BINARY, isUsable, OMITS_BINARY, VERBATIM } from '../format/records.js';
 
-/** The parts of a plan that bear on the index. */
+/** What of a plan bears on the index. */
 export interface IndexedSearch {
   readonly pattern: PatternSpec;
   readonly walk: WalkSpec;

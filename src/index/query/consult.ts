@@ -53,7 +53,13 @@ export async function consultIndex(
   const hasGlobs = walk.expandGlobs && folders.length < walk.roots.length && walk.roots.some(looksLikeGlob);
   const leavesFilesOut = narrowing?.mode.listsUnmatched === false && !hasGlobs;
   const listing = new IndexedListing(walk.cwd);
-  const answers = await askWatchers(folders, walk, leavesFilesOut ? narrowing : undefined, watchers, listing);
+  const answers = await askWatchers(
+    folders,
+    walk,
+    leavesFilesOut ? narrowing : undefined,
+    watchers,
+    listing.addWatched.bind(listing),
+  );
   const remaining = narrowing && !leavesFilesOut ? folders : answers.unchecked;
   const stored =
     remaining.length > 0

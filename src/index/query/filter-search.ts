@@ -34,14 +34,14 @@ function passing(query: GramQuery, columns: Int32Array, index: IndexFile, block:
   }
   const passingAll = (first: Int32Array): Int32Array => {
     let left = first;
-    for (const part of query.parts) left = passing(part, left, index, block);
+    for (const term of query.terms) left = passing(term, left, index, block);
     return left;
   };
   switch (query.kind) {
     case 'all':
       return passingAll(columns);
     case 'any':
-      return Int32Array.from(new Set(query.parts.flatMap((part) => [...passing(part, columns.slice(), index, block)])));
+      return Int32Array.from(new Set(query.terms.flatMap((term) => [...passing(term, columns.slice(), index, block)])));
     case 'optional': {
       if (block.commonFlags & query.flag) return passingAll(columns);
       if ((block.anyFlags & query.flag) === 0) return columns;
@@ -65,9 +65,9 @@ function withBitSet(columns: Int32Array, row: Uint8Array, bit: number): Int32Arr
 /** Whether one filter, whose record has these flags, meets the query. */
 export function meets(query: GramQuery, filter: Uint8Array, flags: number): boolean {
   if (typeof query === 'number') return (filter[byteOf(query, filter.length)] & bitOf(query)) !== 0;
-  const isMet = (part: GramQuery): boolean => meets(part, filter, flags);
+  const isMet = (term: GramQuery): boolean => meets(term, filter, flags);
   if (query.kind === 'optional' && (flags & query.flag) === 0) return true;
-  return query.kind === 'any' ? query.parts.some(isMet) : query.parts.every(isMet);
+  return query.kind === 'any' ? query.terms.some(isMet) : query.terms.every(isMet);
 }
 
 function byteOf(hash: number, filterBytes: number): number {

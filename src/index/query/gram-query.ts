@@ -5,19 +5,19 @@ import { HAS_LONG_GRAMS, HAS_WORD_GRAMS, SAME_READER } from '../format/records.j
 /** What a file's filter must show if the file is to match. A number is the hash of one gram. Plain data. */
 export type GramQuery =
   | number
-  | { readonly kind: 'all' | 'any'; readonly parts: readonly GramQuery[] }
+  | { readonly kind: 'all' | 'any'; readonly terms: readonly GramQuery[] }
   /** Like `all` for a filter with this flag in its record. Any other filter passes. */
-  | { readonly kind: 'optional'; readonly flag: number; readonly parts: readonly GramQuery[] };
+  | { readonly kind: 'optional'; readonly flag: number; readonly terms: readonly GramQuery[] };
 
 /** The query that every file meets. */
-export const ALWAYS: GramQuery = { kind: 'all', parts: [] };
+export const ALWAYS: GramQuery = { kind: 'all', terms: [] };
 
 function joined(kind: 'all' | 'any', queries: readonly GramQuery[]): GramQuery {
-  const parts = new Set(
-    queries.flatMap((query) => (typeof query === 'object' && query.kind === kind ? query.parts : query)),
+  const terms = new Set(
+    queries.flatMap((query) => (typeof query === 'object' && query.kind === kind ? query.terms : query)),
   );
-  if (kind === 'all' && parts.size === 0) return ALWAYS;
-  return parts.size === 1 ? [...parts][0] : { kind, parts: [...parts] };
+  if (kind === 'all' && terms.size === 0) return ALWAYS;
+  return terms.size === 1 ? [...terms][0] : { kind, terms: [...terms] };
 }
 
 export function allOf(queries: readonly GramQuery[]): GramQuery {
@@ -46,13 +46,13 @@ function gramsOf(text: string): GramQuery {
   return allOf([onlyWith(HAS_WORD_GRAMS, [...capital, ...word]), onlyWith(HAS_LONG_GRAMS, long), ...short]);
 }
 
-function onlyWith(flag: number, parts: readonly GramQuery[]): GramQuery {
-  return parts.every((part) => part === ALWAYS) ? ALWAYS : { kind: 'optional', flag, parts };
+function onlyWith(flag: number, terms: readonly GramQuery[]): GramQuery {
+  return terms.every((term) => term === ALWAYS) ? ALWAYS : { kind: 'optional', flag, terms };
 }
 
 export function countGrams(query: GramQuery): number {
   if (typeof query === 'number') return 1;
   let count = 0;
-  for (const part of query.parts) count += countGrams(part);
+  for (const term of query.terms) count += countGrams(term);
   return count;
 }

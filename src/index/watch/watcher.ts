@@ -1,11 +1,12 @@
 // This folder keeps a tree's index current while the tree changes, and tells searches which files may match. It never
 // matches or prints, and whenever it is in doubt it refuses to answer: the search then reads the tree itself.
 //
-// `Watcher` joins the parts. index-update.ts renews the stored index. tree.ts holds the names of the tree, each file with
+// `Watcher` joins the modules. index-update.ts renews the stored index. tree.ts holds the names of the tree, each file with
 // its filter, and applies the events of change-events.ts. recent-filters.ts makes filters for changed files, and
 // reply.ts makes a reply. server.ts takes requests from a socket. Where there are no events to trust, as on every system
 // but Linux, the tree stays empty: searches check each file against the stored index, which the watcher updates after them.
 import { lstatSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { describeError, SearchError } from '../../base/errors.js';
 import { ignoringSystemErrors } from '../../base/location.js';
 import { fsPath } from '../../base/os-string.js';
@@ -26,6 +27,7 @@ import { ChangeEvents } from './change-events.js';
 import { TreeFilters } from './filters.js';
 import { updateInThread } from './index-update.js';
 import { NO_RECORD } from './nodes.js';
+import { makePrivateFolder } from './private-folder.js';
 import { RecentFilterMaker, type UnrecordedFile, unrecordedFiles, weightOf } from './recent-filters.js';
 import { listingsFor } from './reply.js';
 import { nextTurn, PacedWork, runFor, type Steps } from './steps.js';
@@ -51,6 +53,7 @@ export class Watcher {
   /** Resolves when the watcher has been closed, and rejects if it cannot go on. */
   readonly ended: Promise<void>;
   readonly #root: string;
+  readonly #privateFolder: string;
   readonly #plan: Required<IndexerPlan>;
   readonly #mountNamespace = mountNamespace();
   readonly #events: ChangeEvents | undefined;
@@ -74,6 +77,7 @@ export class Watcher {
 
   constructor({ root, indexPath, privateFolder, plan }: WatcherSpec) {
     this.#root = root;
+    this.#privateFolder = privateFolder;
     this.#plan = { ...plan, indexPath, walk: { ...plan.walk, roots: [root] } };
     const hasEvents = IS_LINUX && environmentVariable('UGREP_WATCH_EVENTS') !== '0';
     this.#events = hasEvents ? new ChangeEvents(privateFolder, () => this.#rescan()) : undefined;
@@ -155,9 +159,13 @@ export class Watcher {
 
   async #updateIndex(update: () => Promise<UpdateOutcome>): Promise<UpdateOutcome> {
     const { signal } = this.#closing;
+    const { indexPath } = this.#plan;
+    // A cleaner of temporary files may have removed these since the last update.
+    if (indexPath.startsWith(`${this.#privateFolder}/`))
+      [this.#privateFolder, dirname(indexPath)].forEach(makePrivateFolder);
     const start = Date.now();
     const outcome = await (this.#updating = update());
-    const filters = this.#events && (await TreeFilters.open(this.#plan.indexPath));
+    const filters = this.#events && (await TreeFilters.open(indexPath));
     (signal.aborted ? filters : this.#index?.filters)?.close();
     signal.throwIfAborted();
     this.#index = { filters, foldersLeftOut: outcome.foldersLeftOut };

@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { createSearcher } from 'ugrep-ts';
+import { buildIndex, createSearcher } from 'ugrep-ts';
 import { cleanEnvironment, commandPath, hasProgram, makeTree, native } from '../../support/run.js';
 import { assertSame, env, search, startWatcher, testOnLinux, until, untilAnswering, watcherLine } from './support.js';
 
@@ -26,7 +26,8 @@ test.serial('without events, a searcher sees every change and keeps its index cu
     return files;
   }
   const [ownFolder] = fs.readdirSync(env.UGREP_WATCH_DIR).map((name) => path.join(env.UGREP_WATCH_DIR, name));
-  const recordCount = () => fs.readFileSync(path.join(ownFolder, 'index/filters')).readUInt32LE(24);
+  const filters = path.join(ownFolder, 'index/filters');
+  const recordCount = () => fs.existsSync(filters) && fs.readFileSync(filters).readUInt32LE(24);
   await until(async () => (await filesWith('damson')).length === 0 && recordCount() === 3);
 
   fs.writeFileSync(path.join(cwd, 'b'), 'damson\n');
@@ -35,9 +36,28 @@ test.serial('without events, a searcher sees every change and keeps its index cu
     t.deepEqual(await filesWith('damson'), ['b', native('sub/new')]);
     return recordCount() === 4;
   });
+  // As a cleaner of temporary files would.
+  await until(() => fs.readdirSync(ownFolder).length === 1);
+  fs.renameSync(ownFolder, `${ownFolder}-removed`);
+  await until(async () => (await filesWith('damson')).length === 2 && recordCount() === 4);
   t.deepEqual(fs.readdirSync(cwd).sort(), ['.gitignore', 'a', 'b', 'out', 'sub']);
   searcher.close();
   await until(() => !fs.existsSync(ownFolder));
+});
+
+testOnLinux("a searcher starts from the tree's own index, and leaves that as it is", async (t) => {
+  Object.assign(process.env, env, { UGREP_WATCH_EVENTS: '' });
+  const cwd = makeTree({ ...FRUIT, large: 'damson\n'.repeat(4e6) });
+  await buildIndex(cwd);
+  fs.writeFileSync(path.join(cwd, 'b'), 'fig\n');
+  const bytesRead = () => Number(/rchar: (\d+)/.exec(fs.readFileSync('/proc/self/io', 'utf8'))[1]);
+  const before = bytesRead();
+  const searcher = createSearcher({ watch: cwd });
+  t.teardown(() => searcher.close());
+  await searcher.ready();
+  t.true(bytesRead() - before < 2e7);
+  t.is((await searcher.searchFiles('fig', { cwd }).next()).value, 'b');
+  t.like(await buildIndex(cwd, { check: true }), { changed: 1 });
 });
 
 testOnLinux('a search of more hard links than the watcher checks still skips them', async (t) => {

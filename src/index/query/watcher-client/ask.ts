@@ -1,11 +1,11 @@
-// The search's side of the watcher: it finds the watchers of the searched folders, and turns their replies into a
-// listing for the walk. Whatever goes wrong on the way only leaves a folder to the ordinary walk.
+// The search's side of the watcher: it finds the watchers of the searched folders, and passes their listings
+// on for the walk. Whatever goes wrong on the way only leaves a folder to the ordinary walk.
 import { namesLookedFor } from '../../../walk/ignore-names.js';
 import type { WalkSpec } from '../../../walk/spec.js';
-import type { IndexedListing } from '../listing.js';
 import { findSockets, mountNamespace, asPrefix } from './address.js';
 import {
   type FolderId,
+  type FolderListing,
   type ListRequest,
   type Narrowing,
   parseReply,
@@ -44,7 +44,7 @@ export async function askWatchers(
   walk: WalkSpec,
   narrowing: Narrowing | undefined,
   access: WatcherAccess,
-  listing: IndexedListing,
+  onListings: (rootPrefix: string, listings: readonly FolderListing[]) => void,
 ): Promise<WatcherAnswers> {
   if (folders.length === 0) return { skipped: 0, unchecked: [], failure: 'no folder was searched' };
   const deadline = Date.now() + TIMEOUT_MS;
@@ -62,7 +62,7 @@ export async function askWatchers(
       skipped += reply.skipped;
       asked.forEach((folder, at) => {
         if (reply.listings[at].length === 0) return void (failure ??= `it gets no events from ${folder.realPath}`);
-        listing.addWatched(folder.prefix, reply.listings[at]);
+        onListings(folder.prefix, reply.listings[at]);
         unanswered.delete(folder);
         if (reply.hasUncheckedFiles) partlyChecked.push(folder);
       });
