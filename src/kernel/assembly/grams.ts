@@ -44,9 +44,9 @@ function inRange(bytes: v128, first: i8, count: i8): v128 {
 /** One bit for each of the 16 bytes at `at` that belongs in a run. Words are looked for in folded text. */
 function runBits(at: usize, run: Run): u64 {
   const bytes = v128.load(at);
-  if (run == Run.Line) return i8x16.bitmask(i8x16.ne(bytes, i8x16.splat(LF as i8)));
+  if (run === Run.Line) return i8x16.bitmask(i8x16.ne(bytes, i8x16.splat(LF as i8)));
   const underscores = i8x16.eq(bytes, i8x16.splat(0x5f));
-  if (run == Run.Capitals) return i8x16.bitmask(v128.or(underscores, inline.always(inRange(bytes, 0x41, 26))));
+  if (run === Run.Capitals) return i8x16.bitmask(v128.or(underscores, inline.always(inRange(bytes, 0x41, 26))));
   const alphanumerics = v128.or(inline.always(inRange(bytes, 0x61, 26)), inline.always(inRange(bytes, 0x30, 10)));
   // A byte beyond ASCII has its top bit set already.
   return i8x16.bitmask(v128.or(v128.or(underscores, alphanumerics), bytes));
