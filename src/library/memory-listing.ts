@@ -5,7 +5,7 @@ import type { InputFile } from '../input/spec.js';
 import type { SearchHooks } from '../schedule/hooks.js';
 import { DiskListing } from '../walk/listings/disk-listing.js';
 import { type Entry, type EntryStats, ListedEntry, type Listing } from '../walk/listing.js';
-import { ignoringSystemErrors } from '../base/location.js';
+import { ignoringSystemErrors, withSlashes } from '../base/location.js';
 import { createWalker } from '../walk/walker.js';
 import type { MemoryFiles } from './memory-files.js';
 
@@ -25,7 +25,7 @@ export function walkInMemory(files: MemoryFiles, sorts: boolean): CreateWalker {
     const holdsRules = ({ name }: Entry): boolean => name === '.git' || spec.ignoreFiles.includes(name);
     const listing = new MemoryListing(files, new DiskListing(spec.cwd), holdsRules);
     const walker = await createWalker(
-      { ...spec, roots: ['.', ...outside], hidden: true, expandGlobs: false },
+      { ...spec, roots: ['.', ...outside.map(withSlashes)], hidden: true, expandGlobs: false },
       hooks,
       listing,
     );
@@ -36,7 +36,7 @@ export function walkInMemory(files: MemoryFiles, sorts: boolean): CreateWalker {
     }
     const ordered = sorts ? [...selected.values()] : files.all.flatMap(({ path }) => selected.get(path) ?? []);
     ordered.reverse();
-    return { directories: walker.directories, next: () => ordered.pop() };
+    return { directories: walker.directories, leftOut: walker.leftOut, next: () => ordered.pop() };
   };
 }
 

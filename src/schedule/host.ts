@@ -70,7 +70,9 @@ export class SearchHost<Request = Plan, Result = SearchResult> {
       if (!(error instanceof ThreadStartError)) throw error;
       const script = loadScript(this.#script) as HostScript<unknown>;
       yield* this.#run(request, options, (search) =>
-        search.assign((assignment) => (this.#lastLeft = script.serveHere(assignment))),
+        search.assign((assignment) => {
+          this.#lastLeft = script.serveHere(assignment);
+        }),
       );
     }
   }

@@ -5,10 +5,11 @@ import { spawn } from 'node:child_process';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { createInterface } from 'node:readline';
-import { cleanEnvironment, makeTree, ROOT } from '../support/run.js';
+import { cleanEnvironment, IS_WINDOWS, makeTree, ROOT } from '../support/run.js';
 
-const CLIENTS = process.env.UGREP_TEST_CLIENTS;
-const test = CLIENTS ? ava : (title, body) => ava.skip(`${title} (skipped: needs UGREP_TEST_CLIENTS)`, body);
+/** Both clients quote for a POSIX shell. */
+const CLIENTS = IS_WINDOWS ? undefined : process.env.UGREP_TEST_CLIENTS;
+const test = CLIENTS ? ava : (title, body) => ava.skip(`${title} (skipped: needs posix and UGREP_TEST_CLIENTS)`, body);
 
 const { rgPath } = createRequire(import.meta.url)(ROOT);
 const tree = makeTree({

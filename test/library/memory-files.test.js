@@ -2,7 +2,7 @@ import test from 'ava';
 import path from 'node:path';
 import { createSearcher, OptionError } from 'ugrep-ts';
 import { fixture } from '../input/support.js';
-import { makeTree } from '../support/run.js';
+import { makeTree, native } from '../support/run.js';
 import { all } from './support.js';
 
 const searcher = createSearcher();
@@ -16,7 +16,7 @@ test('only the given files are searched, in their order and under their names', 
   const hits = await all(searcher.search('fig|out', { cwd, files }));
   t.deepEqual(
     hits.map((hit) => `${hit.path} ${hit.text}`),
-    NAMES.map((name) => `${name} fig held`),
+    NAMES.map((name) => `${native(name)} fig held`),
   );
   t.deepEqual(await all(searcher.search('fig', { cwd, files: [] })), []);
 });
@@ -30,7 +30,7 @@ for (const [options, numbers] of [
   [{ minSize: 100 }, []],
 ]) {
   test(`${JSON.stringify(options)} applies to their paths`, async (t) => {
-    const expected = numbers.map((number) => NAMES[number]);
+    const expected = numbers.map((number) => native(NAMES[number]));
     t.deepEqual(await all(searcher.searchFiles('fig', { cwd, files, ...options })), expected);
     t.deepEqual(await all(searcher.listFiles({ cwd, files, ...options })), expected);
   });
@@ -40,7 +40,7 @@ test('with paths, they take the place of the files on disk', async (t) => {
   const hits = await all(searcher.search('fig', { cwd, files, paths: ['src', 'out'] }));
   t.deepEqual(
     hits.map((hit) => `${hit.path} ${hit.text}`),
-    ['src/a.ts fig held', 'src/b.md fig held', 'src/c.ts fig stored', 'out/x.ts fig held'],
+    ['src/a.ts fig held', 'src/b.md fig held', 'src/c.ts fig stored', 'out/x.ts fig held'].map(native),
   );
 });
 

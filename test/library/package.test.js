@@ -24,6 +24,7 @@ function install() {
 }
 
 testWith(
+  'posix',
   'npm',
   'tar',
   'sh',

@@ -6,7 +6,7 @@ import { Readable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 import * as library from 'ugrep-ts';
 import { fixture } from '../input/support.js';
-import { makeTree, ROOT } from '../support/run.js';
+import { makeTree, native, ROOT, testWith } from '../support/run.js';
 import { all } from './support.js';
 
 const searcher = library.createSearcher();
@@ -59,7 +59,7 @@ test('a RegExp has its JavaScript meaning, wherever a pattern can stand', async 
   t.deepEqual(await texts(/b/i, { andnot: /C/i }), ['b']);
 });
 
-test('rgPath names a program', (t) => {
+testWith('posix')('rgPath names a program', (t) => {
   t.is(spawnSync(library.rgPath, ['-c', 'fig', 'lib/c.js'], { cwd, encoding: 'utf8' }).stdout, '1\n');
 });
 
@@ -71,7 +71,7 @@ test('files come in order, a binary one without text', async (t) => {
   const hits = await all(searcher.search('fig', { cwd, glob: '!*.zip' }));
   t.deepEqual(
     hits.map(({ path, binary }) => `${path} ${binary}`),
-    ['a.txt undefined', 'bin/b true', 'lib/c.js undefined'],
+    ['a.txt undefined', 'bin/b true', 'lib/c.js undefined'].map(native),
   );
 });
 
@@ -83,7 +83,9 @@ test('a hit in an archive names its member', async (t) => {
 
 test('searchFiles, count and listFiles', async (t) => {
   t.deepEqual(await all(searcher.searchFiles(['FIG', 'none'], { cwd })), ['a.txt']);
-  t.deepEqual(await all(searcher.searchFiles('FIG', { cwd, fileType: 'js', filesWithoutMatch: true })), ['lib/c.js']);
+  t.deepEqual(await all(searcher.searchFiles('FIG', { cwd, fileType: 'js', filesWithoutMatch: true })), [
+    native('lib/c.js'),
+  ]);
   t.deepEqual(await all(searcher.count('fig', { cwd, paths: 'a.txt', onlyMatching: true })), [
     { path: 'a.txt', count: 2 },
   ]);
@@ -101,7 +103,7 @@ test('bytes and streams are searched, wherever their chunks are cut', async (t) 
 test('an unreadable file is a warning, and the search goes on', async (t) => {
   const warnings = [];
   const options = { cwd, paths: ['gone', 'lib'], onWarning: (warning) => warnings.push(warning) };
-  t.deepEqual(await all(searcher.searchFiles('fig', options)), ['lib/c.js']);
+  t.deepEqual(await all(searcher.searchFiles('fig', options)), [native('lib/c.js')]);
   t.deepEqual(warnings, [{ path: 'gone', message: 'No such file or directory' }]);
 });
 
@@ -165,7 +167,7 @@ test('a searcher that is left open, even in mid-search, prints nothing and lets 
   t.like(spawnSync(process.execPath, ['-e', script], { encoding: 'utf8' }), { stdout: '1\n', stderr: '', status: 0 });
 });
 
-test('the types compile for a strict consumer of either kind of module', (t) => {
+testWith('symlinks')('the types compile for a strict consumer of either kind of module', (t) => {
   const source = `import { buildIndex, replace, search, spawnRg, createSearcher, type Hit } from 'ugrep-ts';
     replace(/a/, ({ text }, { line }) => text + line, { files: [{ path: 'a', content: '' }] });
     export const size: Promise<number> = buildIndex('.', { accuracy: 1 }).then(({ size }) => size);
