@@ -42,7 +42,9 @@ export function parseIndex(bytes: Buffer, hashLength: number): IndexFile {
   const count = bytes.readUInt32BE(8);
   if (bytes.toString('latin1', 0, 4) !== 'DIRC' || count * STAT_BYTES > bytes.length) throw damaged();
   if (version < 2 || version > 4) throw new InputError(`version ${version} is not known`);
-  const { paths, offsets, end } = (version === 4 ? readCompressedEntries : readPaddedEntries)(bytes, count, hashLength);
+  const [starts, ends, offsets] = Array.from({ length: 3 }, () => new Uint32Array(count));
+  const paths = { bytes, starts, ends, offsets, types: new Uint8Array(count) };
+  const end = (version === 4 ? readCompressedEntries : readPaddedEntries)(bytes, paths, hashLength);
   if (end + hashLength > bytes.length) throw damaged();
   const sparseFolders = positionsOf(paths, FOLDER).map((position) => {
     const idAt = offsets[position] + STAT_BYTES;
@@ -78,21 +80,17 @@ export function readBitmap(bytes: Buffer, count: number): Uint8Array {
   return bits;
 }
 
-interface Entries {
-  readonly paths: PathTable;
-  /** Where each entry starts. */
+/** A table that is being filled, with where each entry starts in the file. */
+interface Entries extends PathTable {
+  bytes: Buffer;
   readonly offsets: Uint32Array;
-  /** Where the extensions start. */
-  readonly end: number;
 }
 
-function readPaddedEntries(bytes: Buffer, count: number, hashLength: number): Entries {
-  const starts = new Uint32Array(count);
-  const ends = new Uint32Array(count);
-  const types = new Uint8Array(count);
-  const offsets = new Uint32Array(count);
+/** Both readers return where the extensions start. */
+function readPaddedEntries(bytes: Buffer, entries: Entries, hashLength: number): number {
+  const { starts, ends, types, offsets } = entries;
   let at = HEADER_BYTES;
-  for (let i = 0; i < count; i++) {
+  for (let i = 0; i < types.length; i++) {
     offsets[i] = at;
     types[i] = bytes[at + TYPE_AT] >> 4;
     const flagsAt = at + STAT_BYTES + hashLength;
@@ -104,17 +102,14 @@ function readPaddedEntries(bytes: Buffer, count: number, hashLength: number): En
     ends[i] = end;
     at += (end - at + 8) & ~7;
   }
-  return { paths: { bytes, starts, ends, types }, offsets, end: at };
+  return at;
 }
 
-function readCompressedEntries(bytes: Buffer, count: number, hashLength: number): Entries {
-  const starts = new Uint32Array(count);
-  const ends = new Uint32Array(count);
-  const types = new Uint8Array(count);
-  const offsets = new Uint32Array(count);
+function readCompressedEntries(bytes: Buffer, entries: Entries, hashLength: number): number {
+  const { starts, ends, types, offsets } = entries;
   let names = Buffer.allocUnsafe(bytes.length);
   let at = HEADER_BYTES;
-  for (let i = 0, previous = 0, start = 0; i < count; i++) {
+  for (let i = 0, previous = 0, start = 0; i < types.length; i++) {
     offsets[i] = at;
     types[i] = bytes[at + TYPE_AT] >> 4;
     at += STAT_BYTES + hashLength;
@@ -133,7 +128,8 @@ function readCompressedEntries(bytes: Buffer, count: number, hashLength: number)
     starts[i] = previous = start;
     ends[i] = start = end;
   }
-  return { paths: { bytes: names, starts, ends, types }, offsets, end: at };
+  entries.bytes = names;
+  return at;
 }
 
 function findExtension(extensions: Buffer, name: string): Buffer | undefined {

@@ -104,9 +104,9 @@ function pathAt({ bytes, starts, ends }: PathTable, at: number): string {
 }
 
 /** The position of the first path that is not less than `key`. */
-export function lowerBound(table: PathTable, key: string): number {
-  let low = 0;
-  for (let high = table.starts.length; low < high;) {
+export function lowerBound(table: PathTable, key: string, from = 0, to = table.starts.length): number {
+  let low = from;
+  for (let high = to; low < high;) {
     const middle = (low + high) >>> 1;
     if (isBefore(table, middle, key)) low = middle + 1;
     else high = middle;

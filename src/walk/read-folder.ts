@@ -5,6 +5,8 @@ import { bytesOf, stringOf } from '../base/os-string.js';
 const WITH_TYPES = { withFileTypes: true } as const;
 /** What Node makes of the bytes in a name that are not UTF-8. */
 const REPLACEMENT = '\ufffd';
+/** With these, strings do not compare as their bytes do. */
+const NOT_IN_BYTE_ORDER = /[\ud800-\udfff\ufffd]/;
 
 /** A folder's entries with their types, in the byte order of their names. Throws the system's errors. */
 export function readFolder(location: string | Buffer): Dirent[] {
@@ -39,7 +41,7 @@ function listAsBytes(location: string | Buffer): Dirent[] {
 function isSortedText(entries: readonly Dirent[]): boolean {
   for (let at = 0, last = ''; at < entries.length; at++) {
     const { name } = entries[at];
-    if (last > name || name.includes(REPLACEMENT)) return false;
+    if (last > name || NOT_IN_BYTE_ORDER.test(name)) return false;
     last = name;
   }
   return true;

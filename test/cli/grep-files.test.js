@@ -50,6 +50,7 @@ for (const [line, status, added, stderr = ''] of [
     const stdio = [fs.openSync(file, 'r'), fs.openSync(file, 'a'), 'pipe'];
     const options = { cwd: path.dirname(file), env: cleanEnvironment(), stdio, encoding: 'utf8' };
     t.like(spawnSync(process.execPath, [commandPath(program), ...args], options), { status, stderr });
+    for (const descriptor of stdio.slice(0, 2)) fs.closeSync(descriptor);
     t.is(fs.readFileSync(file, 'utf8'), `x\n${added}`);
   });
 }

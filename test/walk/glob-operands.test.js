@@ -21,7 +21,7 @@ for (const [glob, expected] of [
   ['{x,y}/*/ef', 'x/cd/ef {x,y}/cd/ef'],
   ['a*/', 'ab/g'],
   ['a*/../x.?', 'ab/../x.c'],
-  ['ab/*/../g', 'ab/cd/../g'],
+  ['ab/*/../?', 'ab/cd/../g'],
   ['@(ab|x)/!(g)/ef', 'ab/cd/ef x/cd/ef'],
 ]) {
   test(`the operand ${glob}`, async (t) => t.is(await chosen(['ugrep', glob], tree), expected));

@@ -58,9 +58,13 @@ export class IndexPaths implements PathSet {
 
 function rangeOf(table: PathTable, folder: string): Range {
   const key = bytesOf(folder).toString('latin1');
-  // `0` is the character after the slash.
-  const to = key === '' ? table.starts.length : lowerBound(table, `${key.slice(0, -1)}0`);
+  const to = key === '' ? table.starts.length : endOfFolder(table, key.slice(0, -1));
   return { from: lowerBound(table, key), to, prefixBytes: key.length };
+}
+
+/** The position after the paths below a folder. `0` is the character after the slash. */
+function endOfFolder(table: PathTable, key: string, from?: number, to?: number): number {
+  return lowerBound(table, `${key}0`, from, to);
 }
 
 /** In the byte order of their names. */
@@ -71,7 +75,7 @@ function entriesOf(table: PathTable, range: Range, onFolder?: (name: string, ran
     const nameBytes = endOfName(table.bytes, start, table.ends[at]) - start;
     const name = stringOf(table.bytes.subarray(start, start + nameBytes));
     const from = at;
-    at = endOfFolder(table, from, range, nameBytes);
+    at = endOfFolder(table, table.bytes.toString('latin1', table.starts[at], start + nameBytes), from + 1, range.to);
     if (!isValid(name)) continue;
     onFolder?.(name, { from, to: at, prefixBytes: range.prefixBytes + nameBytes + 1 });
     // The index sorts a folder as if a slash ended its name, so `a` comes after `a.c`.
@@ -118,28 +122,4 @@ function isAscii(bytes: Buffer, start: number, end: number): boolean {
   let allBits = 0;
   for (let at = start; at < end; at++) allBits |= bytes[at];
   return allBits < 0x80;
-}
-
-/** The position after the paths that lie in the same subfolder as the one at `first`. */
-function endOfFolder(
-  { bytes, starts, ends }: PathTable,
-  first: number,
-  { to, prefixBytes }: Range,
-  nameBytes: number,
-): number {
-  let low = first + 1;
-  for (let high = to; low < high;) {
-    const middle = (low + high) >>> 1;
-    const other = starts[middle];
-    let at = prefixBytes;
-    while (
-      at <= prefixBytes + nameBytes &&
-      other + at < ends[middle] &&
-      bytes[other + at] === bytes[starts[first] + at]
-    )
-      at++;
-    if (at > prefixBytes + nameBytes) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

@@ -111,13 +111,14 @@ export class RevisionListing implements Listing {
   #lookUp(shown: string): Node {
     const { tree, path } = this.#repositories.locate(shown);
     const commit = this.#commitOf(tree);
-    let node: Node | undefined = { type: 'folder', id: commit.treeId, commit, path: '' };
+    let node: Node = { type: 'folder', id: commit.treeId, commit, path: '' };
     for (const name of path === '' ? [] : path.split('/')) {
-      const key: string = `${node.commit.top}/${node.path}`;
+      const key = `${node.commit.top}/${node.path}`;
       if (!this.#outerTrees.has(key)) this.#outerTrees.set(key, childrenOf(node));
-      node = this.#outerTrees.get(key)?.get(name);
-      if (node === undefined)
+      const child = this.#outerTrees.get(key)?.get(name);
+      if (child === undefined)
         throw Object.assign(new Error(`No such file or directory in ${this.#revision}`), { code: 'ENOENT' });
+      node = child;
     }
     return node;
   }
