@@ -6,7 +6,7 @@ const FIRST_CAPACITY = 2 << 20;
 const MAX_BYTES = 2 ** 30;
 
 /**
- * The part of a source that is in the kernel's memory. Text is appended at the end and dropped at the start, and is
+ * The stretch of a source that is in the kernel's memory. Text is appended at the end and dropped at the start, and is
  * sometimes moved. So an offset into the source stays valid, but an address only until the next `reserve`.
  */
 export class LineBuffer {

@@ -35,7 +35,7 @@ export interface Line {
   readonly continuedTo: number;
   /** The end of the text in memory. A sink may read ahead this far, to see the later lines of a match. */
   readonly readableTo: number;
-  /** Set when this stands for only a part of a line, which -W prints apart from the rest. */
+  /** Set when this stands for only a piece of a line, which -W prints apart from the rest. */
   readonly wholeLine?: Line;
   /**
    * The matches that start in this line, found on request. `firstMatch` restarts the iteration. A selected line may

@@ -38,10 +38,10 @@ const lexer = new Lexer([
   { open: /=(?<=(?:^|\n)=)begin\b/, inside: /(?<end>\n=end\b.*)/g, is: 'comments' },
   { open: /_(?<=\n_)_END__\r?\n[^]*/, is: 'comments' },
   // Variables and symbols whose names look like the start of a literal.
-  { open: /\$["'`/?]/, is: 'escaped' },
+  { open: /\$["'`/?&]/, is: 'escaped' },
   { open: /:[/%`](?=[\s,)\]])/, is: 'escaped' },
   { open: /`(?<=def `)/, is: 'escaped' },
-  { open: opening(String.raw`\?`, String.raw`\\?[^\s\w]`) },
+  { open: opening(String.raw`\?`, String.raw`\\?(?:[^\s\w]|\w\b)`) },
   HASH_COMMENT,
   { open: /"/, inside: expanding('"') },
   { open: /`/, inside: expanding('`') },

@@ -16,7 +16,7 @@ const lexer = new Lexer([
   { open: /'[^']*'?/ },
   {
     // In `(( a << b ))` it is a shift.
-    open: /<(?<!<<)<-?[ \t]*(?<quote>["'\\]?)(?<label>[a-zA-Z_!][\w!-]*)["']?(?![^\n(]{0,200}\)\))/,
+    open: /<(?<!<<)<-?[ \t]*(?<quote>["'\\]?)(?<label>[a-zA-Z_!-][\w!-]*)["']?(?![^\n(]{0,200}\)\))/,
     inside: insideHereDocument,
     isHereDocument: true,
   },
