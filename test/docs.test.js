@@ -13,6 +13,7 @@ for (const page of pages.filter((name) => name.endsWith('.md'))) {
 
   testWith(
     'posix',
+    'gzip',
     'tar',
     'tr',
     'grep',
