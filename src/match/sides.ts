@@ -53,11 +53,14 @@ export function holds(assertion: Assertion, before: Side, after: Side): boolean 
   }
 }
 
+/** A set that is left out has no members. */
+export type SideRules = Partial<Pick<Regex, 'terminator' | 'lineBreaks' | 'marks' | 'wordTestsNeedUtf8' | 'wordChars'>>;
+
 /** For a character other than a final CR. */
-export function sideOf(char: number, { terminator, lineBreaks, marks, wordTestsNeedUtf8, wordChars }: Regex): Side {
+export function sideOf(char: number, { terminator, lineBreaks, marks, wordTestsNeedUtf8, wordChars }: SideRules): Side {
   if (char === terminator) return Side.terminator;
   if (lineBreaks && contains(lineBreaks, char)) return Side.lineBreak;
   if (marks && contains(marks, char)) return Side.mark;
   if (wordTestsNeedUtf8 && isStray(char)) return Side.stray;
-  return contains(wordChars, char) ? Side.word : Side.other;
+  return wordChars && contains(wordChars, char) ? Side.word : Side.other;
 }

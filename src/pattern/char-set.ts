@@ -15,7 +15,7 @@ export type CharSet = SetFormula & {
 type SetFormula =
   | { readonly kind: 'ranges'; readonly ranges: readonly CharRange[] }
   /** What JavaScript's `\p{name}` matches. */
-  | { readonly kind: 'property'; readonly name: string }
+  | { readonly kind: 'property'; readonly name: string; readonly exceptAscii?: true }
   /** The characters that pass the `test` of this JavaScript `RegExp`. */
   | { readonly kind: 'regexp'; readonly source: string; readonly flags: string }
   | { readonly kind: 'union'; readonly sets: readonly CharSet[] }
@@ -77,9 +77,13 @@ export const ANYTHING: CharSet = complement(NOTHING);
 const SURROGATES = range(0xd800, 0xdfff);
 export const ASCII_WORD: CharSet = fromRanges('0-9A-Z_a-z');
 
-/** `ascii`, and the members of `others` beyond ASCII. ASCII text is then matched without compiling any `\p{...}`. */
+/** A union whose ASCII members are all in `ascii`. ASCII text is then matched without compiling any `\p{...}`. */
 export function extended(ascii: CharSet, ...others: CharSet[]): CharSet {
-  return union(ascii, complement(union(range(0, 0x7f), complement(union(...others)))));
+  const members = others.flatMap((set) => (set.kind === 'union' ? set.sets : set));
+  return union(
+    ascii,
+    ...members.map((set): CharSet => (set.kind === 'property' ? { ...set, exceptAscii: true } : set)),
+  );
 }
 
 const propertyTests = new Map<string, RegExp>();
@@ -101,10 +105,9 @@ function passesRegExp(set: Extract<CharSet, { kind: 'regexp' }>, char: number): 
 export function contains(set: CharSet, char: number): boolean {
   switch (set.kind) {
     case 'ranges':
-      for (const pair of set.ranges) if (pair[0] <= char && char <= pair[1]) return true;
-      return false;
+      return set.ranges.some((pair) => pair[0] <= char && char <= pair[1]);
     case 'property':
-      return hasProperty(set.name, char);
+      return (char >= 0x80 || !set.exceptAscii) && hasProperty(set.name, char);
     case 'regexp':
       return passesRegExp(set, char);
     case 'union':

@@ -1,8 +1,8 @@
 import { CR } from '../../base/utf8.js';
 import { FINAL_CR, INNER_CR, INPUT_EDGE } from '../../kernel/assembly/layout.js';
-import { contains, NOTHING } from '../../pattern/char-set.js';
+import { contains } from '../../pattern/char-set.js';
 import type { Regex } from '../../pattern/tree.js';
-import { Side, sideOf } from '../sides.js';
+import { Side, sideOf, type SideRules } from '../sides.js';
 import { foldedChar, type Nfa, Op } from './nfa.js';
 
 /** Characters that an automaton cannot tell apart. */
@@ -21,6 +21,7 @@ export interface CharClass {
 export class Alphabet {
   readonly #nfa: Nfa;
   readonly #regex: Regex;
+  readonly #sideRules: SideRules;
   readonly #exactChars = new Set<number>();
   readonly #foldedChars = new Set<number>();
   readonly #bySignature = new Map<string, CharClass>();
@@ -28,10 +29,12 @@ export class Alphabet {
 
   constructor(nfa: Nfa, regex: Regex) {
     this.#nfa = nfa;
+    this.#regex = regex;
     // What no assertion tests would only add classes.
     const tests = nfa.assertions.join();
-    const words = tests.includes('word') ? {} : { wordChars: NOTHING, wordTestsNeedUtf8: false };
-    this.#regex = { ...regex, ...words, lineBreaks: tests.includes('break') ? regex.lineBreaks : undefined };
+    const { terminator, marks, lineBreaks, wordChars, wordTestsNeedUtf8 } = regex;
+    const words = tests.includes('word') && { wordChars, wordTestsNeedUtf8 };
+    this.#sideRules = { terminator, marks, ...words, lineBreaks: tests.includes('break') ? lineBreaks : undefined };
     for (let state = 0; state < nfa.size; state++) {
       if (nfa.ops[state] === Op.exact) this.#exactChars.add(nfa.operands[state]);
       else if (nfa.ops[state] === Op.folded) this.#foldedChars.add(nfa.operands[state]);
@@ -49,7 +52,8 @@ export class Alphabet {
     const char = given === FINAL_CR || given === INNER_CR ? CR : given;
     const isReadable = char !== INPUT_EDGE && (spansLines || char !== terminator);
     const foldedForm = isReadable && this.#foldedChars.size > 0 ? foldedChar(char, unicode) : -1;
-    const side = given === FINAL_CR ? Side.finalCr : char === INPUT_EDGE ? Side.inputEdge : sideOf(char, this.#regex);
+    const side =
+      given === FINAL_CR ? Side.finalCr : char === INPUT_EDGE ? Side.inputEdge : sideOf(char, this.#sideRules);
     const exact = isReadable && this.#exactChars.has(char) ? char : -1;
     const folded = this.#foldedChars.has(foldedForm) ? foldedForm : -1;
     let memberships = '';

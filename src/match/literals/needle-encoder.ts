@@ -33,6 +33,7 @@ export class NeedleEncoder {
   readonly #codesOf: CodesOf | undefined;
   readonly #codes = new Map<number, readonly string[]>();
   readonly #sets = new Map<CharSet, readonly Needle[] | undefined>();
+  readonly #edges = new Map<CharSet, readonly Needle[] | undefined>();
   readonly #skippedSets = new Map<CharSet, boolean>();
   readonly #caseless = new Map<number, readonly Needle[]>();
 
@@ -101,12 +102,14 @@ export class NeedleEncoder {
   edges(set: CharSet): readonly Needle[] | undefined {
     // In a legacy encoding, a character may end in any byte.
     if (this.#codesOf) return undefined;
+    if (this.#edges.has(set)) return this.#edges.get(set);
     const ascii: string[] = [];
     for (let char = 0; char < 0x80 && ascii.length <= MAX_SET_SIZE; char++) {
       if (contains(set, char)) ascii.push(String.fromCharCode(char));
     }
-    if (ascii.length > MAX_SET_SIZE) return undefined;
-    return ascii.length === 0 ? [HIGH_BYTE] : [needleCovering(ascii, false), HIGH_BYTE];
+    const edges = ascii.length === 0 ? [HIGH_BYTE] : [needleCovering(ascii, false), HIGH_BYTE];
+    this.#edges.set(set, ascii.length > MAX_SET_SIZE ? undefined : edges);
+    return this.#edges.get(set);
   }
 
   /** Those that are not rare, unless all are. */
