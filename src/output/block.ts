@@ -32,16 +32,11 @@ export class Block {
     return this.#heldLines > 0;
   }
 
-  begin({
-    selected,
-    number,
-    offset,
-    function: enclosing,
-  }: Pick<Line, 'selected' | 'number' | 'offset' | 'function'>): void {
-    this.selected = selected;
-    this.number = number;
-    this.offset = offset;
-    this.function = enclosing;
+  begin(line: Pick<Line, 'selected' | 'number' | 'offset' | 'function'>): void {
+    this.selected = line.selected;
+    this.number = line.number;
+    this.offset = line.offset;
+    this.function = line.function;
     this.isCut = false;
     this.spans = [];
     if (this.replacements.length > 0) this.replacements.length = 0;

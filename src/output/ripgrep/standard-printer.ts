@@ -3,6 +3,7 @@ import { Block } from '../block.js';
 import type { PrintContext } from '../context.js';
 import { BatchPrinter } from '../template/batch-printer.js';
 import { Interpreter } from '../template/interpreter.js';
+import type { Program } from '../template/program.js';
 import { At, type Cursor, ifLonger, type Piece, step, type Template } from '../template/template.js';
 import type { BlockPrinter, SourceResult } from './block-printer.js';
 import { Decorations } from './decorations.js';
@@ -83,7 +84,7 @@ export class StandardPrinter implements BlockPrinter {
     const showsMatches = this.needsMatches && !select.invert;
     if (!this.#allowsBatches(showsMatches)) return undefined;
     const templates = this.#templates;
-    const compile = (template: Template, selected: boolean) =>
+    const compile = (template: Template, selected: boolean): Template<Program> =>
       interpreter.compileTemplate(this.#leavingOutLongLines(template, selected));
     // Under -v it is the lines of context that show matches.
     const hasPlainContext = select.before + select.after > 0 && !(select.invert && this.needsMatches);

@@ -144,7 +144,7 @@ export class PartSearcher {
     restStage: TextStage | undefined,
   ): Promise<void> {
     const searcher = this.#searcher;
-    const { from, start, end, to, leadingLines } = loaded;
+    const { from, start, end, leadingLines } = loaded;
     this.#ownLines?.keep(start, restStage ? Infinity : end);
     try {
       searcher.begin({ path: input.name, members: [], binary: false });
