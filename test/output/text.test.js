@@ -1,6 +1,6 @@
 import test from 'ava';
 import { render, renderBytes, tarOf, testRows } from '../support/render.js';
-import { testWith } from '../support/run.js';
+import { run, testWith } from '../support/run.js';
 
 const ONE = { a: 'red owl\nblue jay\n\towl, owl\n' };
 const TWO = { a: 'owl\n', b: 'jay\nan owl' };
@@ -97,4 +97,9 @@ test('a line longer than the buffer comes out whole, held back or not', async (t
   const line = `${'é'.repeat(400_000)} owl\n`;
   t.true((await render(['owl'], { a: line })) === line);
   t.true((await render(['-m2,', 'owl'], { a: line + line, b: line })) === `a:${line}`);
+});
+
+test("filter's report names the pattern for each of its alternatives", (t) => {
+  const { stdout } = run('filter', ['--report', 'a|b'], { input: 'ab\n' });
+  t.is(stdout, '+1:0:ab\n#1:1:a:0:1:0:1:ere:a|b\n#1:2:b:1:1:1:1:ere:a|b\n');
 });

@@ -75,14 +75,16 @@ function matchReport(context: PrintContext, header: Header, syntax: string, patt
   const terminator = String.fromCharCode(spec.terminator);
   const escaped = (field: string): string =>
     field.replace(/[:\\]/g, '\\$&').replaceAll(terminator, spec.terminator === 0 ? '\\0' : '\\n');
+  const origins = patterns.map((text, index) => `${index + 1}:${syntax}:${escaped(text)}`);
   const writeRow = (cursor: Cursor, id: string | number, group: number): void => {
     const [start, end] = groupRange(group).map((position) => cursor.get(position));
     if (start === 0) return;
     const name = header.name(cursor.source);
-    const branch = cursor.match?.branch ?? 0;
+    // The alternatives of a POSIX pattern count as branches of their own.
+    const origin = origins.at(origins.length === 1 ? 0 : (cursor.match?.branch ?? 0));
     const text = escaped(stringOf(cursor.bytes.subarray(start, end)));
     const position = [start - cursor.get(At.lineStart), end - start, cursor.offsetOf(start)];
-    const fields = [cursor.lineNumber, id, text, ...position, branch + 1, syntax, escaped(patterns[branch])];
+    const fields = [cursor.lineNumber, id, text, ...position, origin];
     writer.text(`#${name && `${name}:`}${fields.join(':')}${terminator}`);
   };
   let matchCount = 0;
