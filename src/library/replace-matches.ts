@@ -1,6 +1,7 @@
 // Calls the caller's function for each match of a batch. Each hit is made only when its turn comes.
 import { nativePath } from '../output/names.js';
 import { hitOf } from '../output/records/encoding.js';
+import { textOf } from '../output/records/spans.js';
 import { BOUNDS, END, type HitBatch, LINE, NEXT, type Replacements, START } from '../replace/computed-reviser.js';
 import { check } from './make-request.js';
 import type { ReplaceFunction } from './replace-types.js';
@@ -18,14 +19,32 @@ export async function replaceMatches(batch: HitBatch, replace: ReplaceFunction):
 
 /** Adds each string to `texts`, and yields any other result: an `await` for each would take longer than all the rest. */
 function* callEach(batch: HitBatch, replace: ReplaceFunction, texts: string[]): Generator<PromiseLike<string>> {
-  const { numbers, groupNames } = batch;
+  const { numbers, groupNames, offset: base } = batch;
   const source = { origin: { path: nativePath(batch.path) }, groupNames };
   const lines = Buffer.from(batch.bytes.buffer);
   for (let at = 0; at < numbers.length; at = numbers[at + NEXT]) {
+    const offset = numbers[at + START];
     const bounds = new Array<number>(numbers[at + NEXT] - at - BOUNDS);
-    for (let index = 0; index < bounds.length; index++) bounds[index] = numbers[at + BOUNDS + index];
-    const found = { line: numbers[at + LINE], offset: numbers[at + START], bounds };
-    const hit = hitOf(source, found, lines, found.offset - numbers[START], numbers[at + END] - numbers[START]);
+    let hasOuterGroup = false;
+    for (let index = 0; index < bounds.length; index++) {
+      const bound = numbers[at + BOUNDS + index];
+      bounds[index] = bound < 0 ? -1 : Math.max(0, bound - offset);
+      hasOuterGroup ||= bound >= 0 && (bound < offset || bound > numbers[at + END]);
+    }
+    const hit = hitOf(
+      source,
+      { line: numbers[at + LINE], offset, bounds },
+      lines,
+      offset - base,
+      numbers[at + END] - base,
+    );
+    // The place of a group in a lookaround is cut to the hit, but its text must be whole.
+    if (hasOuterGroup) {
+      for (const [index, span] of hit.matches.flatMap(({ captures = [] }) => [null, ...captures]).entries()) {
+        const first = at + BOUNDS + 2 * index;
+        if (span) span.text = textOf(lines, numbers[first] - base, numbers[first + 1] - base);
+      }
+    }
     // The function may change the hit.
     for (const match of hit.matches.slice()) {
       const result = replace(match, hit);

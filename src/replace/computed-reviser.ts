@@ -13,11 +13,12 @@ import type { LineReviser } from './text-editor.js';
 export interface HitBatch {
   readonly path: string;
   readonly groupNames: readonly (string | undefined)[];
-  /** The text from the first hit's start to the last one's end. */
+  /** The text that its hits and their groups lie in, which starts at `offset` in the file's. */
   readonly bytes: Uint8Array;
+  readonly offset: number;
   /**
-   * For each hit: its line number, its start and end in the file's text, and the index of the next hit. Then come the
-   * bounds of its matches, as `hitOf` takes them.
+   * For each hit: its line number, its start and end, and the index of the next hit. Then come the start and end of each
+   * match and of its groups, or -1 for a group that is unset. All are offsets in the file's text.
    */
   readonly numbers: Int32Array;
 }
@@ -44,8 +45,10 @@ export class ComputedReviser implements LineReviser {
   readonly #pattern: CompiledPattern;
   readonly #boundsPerMatch: number;
   #path = '';
-  #complete: { readonly numbers: Int32Array; readonly end: number }[] = [];
-  /** The open batch. */
+  #complete: { readonly numbers: Int32Array; readonly start: number; readonly end: number }[] = [];
+  /** The open batch, and the range of text that it needs. */
+  #start = Infinity;
+  #end = 0;
   #numbers = new Int32Array(2 * BATCH_NUMBERS);
   #length = 0;
   #lastHit = 0;
@@ -60,8 +63,9 @@ export class ComputedReviser implements LineReviser {
 
   begin({ path }: Source): void {
     this.#path = path;
+    this.#closeBatch();
     this.#complete = [];
-    this.#length = this.#reach = 0;
+    this.#reach = 0;
   }
 
   revise(line: Line, { before }: Revision): void {
@@ -77,32 +81,38 @@ export class ComputedReviser implements LineReviser {
       this.#length += BOUNDS;
     }
     const hit = this.#lastHit;
-    const shift = offset - line.start - numbers[hit + START];
+    const shift = offset - line.start;
     for (; match !== undefined; match = line.nextMatch()) {
       if (this.#length + this.#boundsPerMatch > numbers.length) numbers = this.#enlarge();
-      this.#reach = match.end + shift + numbers[hit + START];
       numbers[this.#length++] = match.start + shift;
-      numbers[this.#length++] = match.end + shift;
+      numbers[this.#length++] = this.#reach = match.end + shift;
       for (let at = 2; at < this.#boundsPerMatch; at++) {
-        // A group in a lookbehind may start before the hit does.
-        numbers[this.#length++] = match.groups[at] >= 0 ? Math.max(0, match.groups[at] + shift) : -1;
+        const bound = (numbers[this.#length++] = match.groups[at] < 0 ? -1 : match.groups[at] + shift);
+        // A group in a lookaround may lie outside the hit.
+        if (bound >= 0) this.#cover(bound);
       }
     }
-    const lineEnd = offset + line.end - line.start;
+    const lineEnd = line.end + shift;
     const end = Math.max(this.#reach, lineEnd > offset && before[lineEnd - 1] === CR ? lineEnd - 1 : lineEnd);
     numbers[hit + END] = Math.min(end, before.length);
     numbers[hit + NEXT] = this.#length;
+    this.#cover(offset);
+    this.#cover(end);
   }
 
   async catchUp(revision: Revision, isLast: boolean): Promise<void> {
     if (isLast) this.#closeBatch();
-    for (const { numbers, end } of this.#complete.splice(0)) {
-      if (end - numbers[START] > MAX_HIT_MIB << 20)
-        throw new LimitError(`a hit has more than ${MAX_HIT_MIB} MiB of text`);
-      const bytes = new Uint8Array(revision.before.subarray(numbers[START], end));
-      const { groupNames } = this.#pattern.matcher;
-      this.#enter(numbers, await this.#compute({ path: this.#path, groupNames, bytes, numbers }), revision);
+    for (const { numbers, start, end } of this.#complete.splice(0)) {
+      if (end - start > MAX_HIT_MIB << 20) throw new LimitError(`a hit has more than ${MAX_HIT_MIB} MiB of text`);
+      const bytes = new Uint8Array(revision.before.subarray(start, end));
+      const batch = { path: this.#path, groupNames: this.#pattern.matcher.groupNames, bytes, offset: start, numbers };
+      this.#enter(numbers, await this.#compute(batch), revision);
     }
+  }
+
+  #cover(offset: number): void {
+    this.#start = Math.min(this.#start, offset);
+    this.#end = Math.max(this.#end, offset);
   }
 
   #enlarge(): Int32Array<ArrayBuffer> {
@@ -114,22 +124,18 @@ export class ComputedReviser implements LineReviser {
 
   #closeBatch(): void {
     if (this.#length === 0) return;
-    const numbers = this.#numbers.slice(0, this.#length);
-    this.#complete.push({ numbers, end: numbers[this.#lastHit + END] });
-    this.#length = 0;
+    this.#complete.push({ numbers: this.#numbers.slice(0, this.#length), start: this.#start, end: this.#end });
+    [this.#length, this.#start, this.#end] = [0, Infinity, 0];
   }
 
   #enter(numbers: Int32Array, { bytes, lengths }: Replacements, revision: Revision): void {
     const mayNeedCr = keepsCrlf(this.#pattern) && bytes.includes(LF);
     for (let hit = 0, index = 0, from = 0; hit < numbers.length; hit = numbers[hit + NEXT]) {
-      const hitStart = numbers[hit + START];
-      const needsCr = mayNeedCr && isCrlfLine(revision.before, hitStart);
+      const needsCr = mayNeedCr && isCrlfLine(revision.before, numbers[hit + START]);
       for (let at = hit + BOUNDS; at < numbers[hit + NEXT]; at += this.#boundsPerMatch) {
-        const start = hitStart + numbers[at];
-        const end = hitStart + numbers[at + 1];
         const to = from + lengths[index++];
-        if (needsCr) revision.replace(start, end, withCrlf(bytes.subarray(from, to)));
-        else revision.replace(start, end, bytes, from, to);
+        if (needsCr) revision.replace(numbers[at], numbers[at + 1], withCrlf(bytes.subarray(from, to)));
+        else revision.replace(numbers[at], numbers[at + 1], bytes, from, to);
         from = to;
       }
     }

@@ -59,13 +59,16 @@ const SPELLINGS: readonly Spelling[] = [
 /** Throws an `OptionError` if a pattern or the replacement is not an identifier. */
 export function keepingCase(plan: Plan): Plan {
   const { replace } = plan.output;
-  const replaces = replace !== undefined;
+  if (plan.pattern.fuzzy) throw new OptionError('--keep-case cannot be combined with -Z');
+  const regexOfName = (name: string): string =>
+    regexOf(checked(name, 'each pattern'), replace !== undefined, plan.pattern.extent === 'any');
   const toRegex = (term: PatternTerm): PatternTerm =>
-    term.text === '' ? term : { ...term, syntax: 'perl', text: regexOf(checked(term.text, 'each pattern'), replaces) };
+    term.text === '' ? term : { ...term, syntax: 'perl', text: namesOf(term).map(regexOfName).join('|') };
   const clauses = plan.pattern.clauses.map((clause) => clause.map(toRegex));
   const pattern = { ...plan.pattern, clauses, caseMode: 'sensitive', boolean: false, freeSpace: false } as const;
   if (!replace) return { ...plan, pattern };
-  const texts = clauses.flat().flatMap(() => SPELLINGS.map((_, group) => spellAsGroup(replace, group)));
+  const names = plan.pattern.clauses.flat().flatMap(namesOf);
+  const texts = names.flatMap(() => SPELLINGS.map((_, group) => spellAsGroup(replace, group)));
   return {
     ...plan,
     pattern: { ...pattern, captures: true },
@@ -79,6 +82,10 @@ export function spellAsGroup(replacement: string, group: number): string {
   const { forms, write } = SPELLINGS[group % SPELLINGS.length];
   const name = checked(replacement, 'the replacement');
   return write?.(name) ?? forms(name)[0];
+}
+
+function namesOf({ text }: PatternTerm): string[] {
+  return text.split('|');
 }
 
 function checked(text: string, role: string): string {
@@ -99,10 +106,12 @@ function withAcronyms(name: string, convert: typeof camelCase): string[] {
   return [keepsFirst ? name : convert(first, OPTIONS) + name.slice(first.length), plain];
 }
 
-function regexOf(name: string, captures: boolean): string {
+/** Without `isWithinNames`, as under -w, `end-start` is a subtraction, and `start` must not become `first-index`. */
+function regexOf(name: string, captures: boolean, isWithinNames: boolean): string {
   const groups = SPELLINGS.map(({ forms, neighbours }) => {
     const words = [...new Set(forms(name))].map(asWholeWords);
-    const alternatives = isOneWord(name) && neighbours ? words.flatMap((word) => nextTo(neighbours, word)) : words;
+    const alternatives =
+      isOneWord(name) && neighbours ? words.flatMap((word) => (isWithinNames ? nextTo(neighbours, word) : [])) : words;
     // A group that cannot match keeps the numbering. It holds the name, so that every match still needs a literal.
     return `(${captures ? '' : '?:'}${alternatives.join('|') || String.raw`(?!)${asWholeWords(name)}`})`;
   });

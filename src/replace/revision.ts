@@ -22,12 +22,13 @@ export class Revision {
   #length = 0;
   #copiedTo = 0;
   /** For each edit, how many bytes were kept before it, removed and added. */
-  readonly #lengths = new CompactNumbers();
+  readonly #lengths: CompactNumbers;
 
   constructor(before: Buffer) {
     this.before = before;
     // The system gives no memory to the pages that are never written.
     this.#after = Buffer.allocUnsafe(before.length + (before.length >> 2));
+    this.#lengths = new CompactNumbers(before.length);
   }
 
   /** Replaces a range by that of `source`, unless they are equal. Calls must come in the order of their positions. */
@@ -89,8 +90,12 @@ export class Revision {
 
 /** A list of whole numbers, at seven bits to a byte. A file can have almost as many edits as bytes. */
 class CompactNumbers {
-  #bytes: Buffer = Buffer.allocUnsafe(64);
+  #bytes: Buffer;
   #length = 0;
+
+  constructor(capacity: number) {
+    this.#bytes = Buffer.allocUnsafe(capacity);
+  }
 
   push(value: number): void {
     if (this.#length + 5 > this.#bytes.length) this.#bytes = enlarged(this.#bytes, this.#length, this.#length + 5);

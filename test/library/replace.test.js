@@ -178,3 +178,14 @@ for (const [replacement, options, message] of [
     await t.throwsAsync(all(changes), { instanceOf: OptionError, message });
   });
 }
+
+test('a function gets the whole text of a group that a lookaround finds in another line', async (t) => {
+  t.is(await rewritten('x\né\nb\n', /(?<=(é)\n)b/, ({ captures }) => captures[0].text), 'x\né\né\n');
+  t.is(await rewritten('a\nb\n', /a(x)?(?=\n(?<next>b))/, ({ groups }) => groups.next.text), 'b\nb\n');
+});
+
+test('an empty pattern, which would replace every line, is refused', async (t) => {
+  for (const pattern of ['', 'a\n'.split('\n')]) {
+    await t.throwsAsync(rewritten('a\nb\n', pattern, 'x'), { instanceOf: OptionError, message: /empty pattern/ });
+  }
+});

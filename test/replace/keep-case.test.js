@@ -35,6 +35,9 @@ for (const [line, before, after] of [
   ['utf8Text --replace=größeMax', 'UTF8_TEXT utf8_text', 'GRÖSSE_MAX größe_max'],
   ['$user --replace=$ownerId', '$user $USER user', '$ownerId $OWNER_ID user'],
   ['-w userId --replace=key', 'getUserId UserId', 'getUserId Key'],
+  ['-w start --replace=firstIndex', 'end-start start-1 start_at', 'end-firstIndex firstIndex-1 start_at'],
+  ['userId|ownerId --replace=key', 'UserId OWNER_ID', 'Key KEY'],
+  ['userId --andnot=skipMe|other --replace=key', 'UserId\nUserId SKIP_ME\nUserId Other', 'Key'],
   ['-iF userId --replace=', 'a userid getUserId', 'a userid get'],
   ['-U userId --replace=key', 'USER_ID', 'KEY'],
   ['-e userId -e ownerId --replace=key', 'UserId OWNER_ID', 'Key KEY'],
@@ -51,3 +54,7 @@ for (const line of ['user.*', 'user --replace=a.b', 'user --replace=%o2']) {
     t.regex((await ugrep(line, 'user')).stderr, /--keep-case needs .* to be an identifier/);
   });
 }
+
+test('--keep-case with -Z is a mistake', async (t) => {
+  t.regex((await ugrep('-Z user', 'user')).stderr, /--keep-case cannot be combined with -Z/);
+});

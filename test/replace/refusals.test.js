@@ -108,3 +108,6 @@ makes('old --replace=x', CLASSIC, 'utf8', 'one x\rtwo x\rthree\r');
 makes('\\r --replace=%~', CLASSIC, 'utf8', 'one old\ntwo old\nthree\n');
 makes('--encoding=MAC old.* --replace=é%~', CLASSIC, 'macroman', 'one é\r\rtwo é\r\rthree\r');
 makes('a.* --replace=x', 'a\rb\nc\nd\n', 'utf8', 'x\nc\nd\n');
+
+refuses('--regexp= --replace=x', 'a\nb\n', 'utf8', /an empty pattern would replace every line/);
+makes('--match --replace=x', 'a\nb\n', 'utf8', 'x\nx\n');

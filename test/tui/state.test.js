@@ -189,3 +189,8 @@ test('any keys on any screen give a picture that fits', (t) => {
   const side = fc.integer({ min: 1, max: 30 });
   t.notThrows(() => fc.assert(fc.property(keys, side, side, fits), seeded(300)));
 });
+
+test('under --keep-case, the patterns of -e are alternatives in the prompt, whatever the syntax', (t) => {
+  const clauses = [['userId', 'ownerId'].map((text) => ({ text, role: 'match' }))];
+  t.is(screenOf(after('', { keepCase: true, syntax: 'fixed', clauses }))[0], 'F> userId|ownerId');
+});

@@ -54,8 +54,8 @@ export const COMMANDS: Section = {
 export const CONFIGS: Section = {
   title: 'Configs',
   blocks: [
-    'ug reads .ugrep in the working directory, or else the one at home. Each line is a long option without its dashes, such as ignore-files or exclude-dir=node_modules; # starts a comment, and config=FILE includes another file. The command line outranks a config.',
-    'A .ugrep in the working directory may have come from someone else. Unless it is named with --config=FILE or the config at home has trust=DIR, it runs no program, leads no search outside its folder, and has no say in what --write replaces.',
+    'ug reads the nearest .ugrep from the working directory up to the top of its repository, or else the one at home. Each line is a long option without its dashes, such as ignore-files or exclude-dir=node_modules; # starts a comment, and config=FILE includes another file. The command line outranks a config.',
+    'The .ugrep of a project may have come from someone else. Unless it is named with --config=FILE or the config at home has trust=DIR, it runs no program, leads no search outside its folder, and has no say in what --write replaces.',
   ],
 };
 

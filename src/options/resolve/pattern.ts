@@ -46,6 +46,9 @@ function resolveClauses(settings: Settings, lists: ListReader): PatternTerm[][] 
     throw new OptionError('--and, --andnot and --not need a pattern after them');
   }
   if (pattern !== undefined) first.unshift({ text: pattern, syntax, role: 'match' });
+  // It may be a shell variable that is not set.
+  if (settings.edit && first.some(({ text }) => text === ''))
+    throw new OptionError('an empty pattern would replace every line; give --match, or the pattern ^.*$, to do that');
   if (settings.matchAll) first.unshift({ text: '', syntax, role: 'match' });
   const alternatives = first.concat(patternFiles.flatMap((file) => termsOfFile(file, settings, lists)));
   // An empty file of patterns leaves a clause that nothing satisfies; a leading --and leaves none at all.

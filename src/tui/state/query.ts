@@ -41,7 +41,7 @@ export function firstQuery(given: Settings, surroundings: Surroundings): Query {
     tree: given.tree ?? false,
     quiet: false,
   };
-  const separator = given.syntax === 'ere' && !given.boolean ? '|' : '\n';
+  const separator = given.keepCase || (given.syntax === 'ere' && !given.boolean) ? '|' : '\n';
   return { pattern: lineOf(typed.join(separator)), globs: lineOf(''), settings };
 }
 
