@@ -17,6 +17,8 @@ export interface HostOptions {
   readonly threads?: number;
   /** The threads end when they have had no search for a while. The next search starts new ones. */
   readonly endsWhenIdle?: boolean;
+  /** It stands in for a stuck host, and has no stand-in itself. */
+  readonly isStandIn?: boolean;
 }
 
 export interface HostedOptions {
@@ -24,6 +26,9 @@ export interface HostedOptions {
   /** Is read in place of standard input. */
   readonly input?: HostInput;
 }
+
+/** Ends a search that a stuck host has not begun. */
+const HOST_IS_STUCK = Symbol('the host is stuck');
 
 /** Ends the search of a generator that nobody can resume any more. */
 const dropped = new FinalizationRegistry<() => void>((end) => end());
@@ -40,6 +45,11 @@ export class SearchHost<Request = Plan, Result = SearchResult> {
   readonly #running = new Set<HostedSearch<Result>>();
   /** Is pending while the thread starts, and while it is not known whether it will leave a cancelled search. */
   #thread: Promise<WorkerThread | undefined> = Promise.resolve(undefined);
+  /** It is 0 until the thread has begun its first search. */
+  readonly #turnsTaken = new Int32Array(new SharedArrayBuffer(4));
+  /** What `#turnsTaken` was when the thread was last found stuck. */
+  #stuckAt: number | undefined;
+  #standIn: SearchHost<Request, Result> | undefined;
   #lastLeft = Promise.resolve();
   #searchesBegun = 0;
   /** Many searches were given up together. An idle thread collects no garbage, so only its end frees their memory. */
@@ -66,7 +76,11 @@ export class SearchHost<Request = Plan, Result = SearchResult> {
     try {
       yield* this.#run(request, options, (search) => this.#assignToThread(search));
     } catch (error) {
-      // This comes before any event, and before any input is read.
+      // Both come before any event, and before any input is read.
+      if (error === HOST_IS_STUCK) {
+        this.#standIn ??= new SearchHost({ script: this.#script, threads: 1, endsWhenIdle: true, isStandIn: true });
+        return yield* this.#standIn.eventBatches(request, options);
+      }
       if (!(error instanceof ThreadStartError)) throw error;
       const script = loadScript(this.#script) as HostScript<unknown>;
       yield* this.#run(request, options, (search) =>
@@ -82,6 +96,7 @@ export class SearchHost<Request = Plan, Result = SearchResult> {
     this.#isClosed = true;
     for (const search of this.#running) search.end(closedError());
     this.#stopThread();
+    this.#standIn?.close();
   }
 
   /** Resolves when the last search is not running any more, which after a cancellation may be later than its loop's end. */
@@ -110,7 +125,7 @@ export class SearchHost<Request = Plan, Result = SearchResult> {
   }
 
   #begin(request: Request, signal: AbortSignal | undefined, input: HostInput | undefined): HostedSearch<Result> {
-    const work = { request, maxThreads: this.#options.threads, input, signal };
+    const work = { request, maxThreads: this.#options.threads, turnsTaken: this.#turnsTaken, input, signal };
     const search = new HostedSearch<Result>(work, (wasCancelled) => {
       this.#running.delete(search);
       this.#holdsGarbage ||= wasCancelled && this.#running.size >= MANY_SEARCHES;
@@ -128,15 +143,30 @@ export class SearchHost<Request = Plan, Result = SearchResult> {
     const assign = async (last: WorkerThread | undefined): Promise<WorkerThread | undefined> => {
       let thread = last;
       try {
-        if (!thread?.isAlive) thread = await this.#group.start(endAll);
+        if (!thread?.isAlive) {
+          this.#turnsTaken[0] = 0;
+          this.#stuckAt = undefined;
+          thread = await this.#group.start(endAll);
+        }
         search.assign((assignment) => thread?.assign(assignment, [assignment.port]));
         this.#lastLeft = thread.idle;
+        if (this.#running.size > 1 && !this.#options.isStandIn) void this.#withdrawIfStuck(search);
       } catch (error) {
         search.end(error);
       }
       return thread;
     };
     this.#thread = this.#thread.then(assign);
+  }
+
+  /** A host that is stuck in one search's slow match cannot be stopped while it has others, but new ones can avoid it. */
+  async #withdrawIfStuck(search: HostedSearch<Result>): Promise<void> {
+    while (search.awaitsHost) {
+      const turns = Atomics.load(this.#turnsTaken, 0);
+      if (turns === this.#stuckAt) return search.end(HOST_IS_STUCK);
+      await delay(CANCEL_GRACE_MS);
+      if (turns > 0 && turns === Atomics.load(this.#turnsTaken, 0) && search.awaitsHost) this.#stuckAt = turns;
+    }
   }
 
   /** A host that does not leave a cancelled search, as in a slow match, is replaced. */

@@ -92,6 +92,18 @@ test.serial('a small search waits neither for an endless one, nor for a slow inp
   await Promise.all(others.map((other) => t.throwsAsync(other, { any: true, name: 'AbortError' })));
 });
 
+test.serial('a match that takes minutes holds up no later search, even beside a paused one', async (t) => {
+  const searcher = searcherFor(t);
+  await searcher.search('fig', { paths: 'large' }).next();
+  const stop = new AbortController();
+  const options = { input: `${'a'.repeat(28)}!\n`.repeat(8000), perlRegexp: true, signal: stop.signal };
+  const slow = all(searcher.search(String.raw`(a+)+\1$`, options));
+  await setTimeout(200);
+  for (let round = 0; round < 3; round++) t.is((await all(searcher.search('fig', { paths: 'small' }))).length, 1);
+  stop.abort();
+  await t.throwsAsync(slow, { any: true, name: 'AbortError' });
+});
+
 testWith('posix')('a file that is replaced under a paused search is a warning', async (t) => {
   const folder = makeTree({ f: linesOf(LINES), g: linesOf(LINES) });
   const warnings = [];

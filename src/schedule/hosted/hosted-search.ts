@@ -2,12 +2,12 @@ import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import { nextTurn } from '../../base/event-loop.js';
 import { uptimeMs } from '../../base/system.js';
 import { EVENT_BATCHES_IN_FLIGHT, INPUT_CHUNK_BYTES, SLICE_MS } from '../tuning.js';
-import { CREDIT, IS_CANCELLED, unpackFailure } from './protocol.js';
+import { CREDIT, HAS_BEGUN, IS_CANCELLED, unpackFailure } from './protocol.js';
 import type { Failure, HostEvent, HostAssignment, EventBatch, ToCaller, ToHost } from './protocol.js';
 
 export type HostInput = Uint8Array | AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 
-interface Work extends Pick<HostAssignment<unknown>, 'request' | 'maxThreads'> {
+interface Work extends Pick<HostAssignment<unknown>, 'request' | 'maxThreads' | 'turnsTaken'> {
   readonly input: HostInput | undefined;
   readonly signal: AbortSignal | undefined;
 }
@@ -19,7 +19,7 @@ export class HostedSearch<Result> {
   readonly #work: Work;
   readonly #channel = new MessageChannel();
   readonly #port: MessagePort = this.#channel.port1;
-  readonly #cells = new Int32Array(new SharedArrayBuffer(8));
+  readonly #cells = new Int32Array(new SharedArrayBuffer(12));
   readonly #arrived: (EventBatch | Failure)[] = [];
   readonly #input: AsyncGenerator<Uint8Array> | undefined;
   readonly #abort = (): void => this.end(this.#work.signal?.reason);
@@ -38,11 +38,22 @@ export class HostedSearch<Result> {
     work.signal?.addEventListener('abort', this.#abort);
   }
 
+  get awaitsHost(): boolean {
+    return !this.#ending && Atomics.load(this.#cells, HAS_BEGUN) === 0;
+  }
+
   /** Hands the search to a host, unless it has ended while it waited for one. */
   assign(send: (assignment: HostAssignment<unknown>) => void): void {
-    const { request, maxThreads, input } = this.#work;
+    const { request, maxThreads, turnsTaken, input } = this.#work;
     if (this.#ending) return;
-    send({ request, maxThreads, hasInput: input !== undefined, port: this.#channel.port2, cells: this.#cells });
+    send({
+      request,
+      maxThreads,
+      turnsTaken,
+      hasInput: input !== undefined,
+      port: this.#channel.port2,
+      cells: this.#cells,
+    });
   }
 
   /** The events of the next batch. The process is kept alive only while someone waits here. */

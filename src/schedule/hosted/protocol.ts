@@ -45,10 +45,12 @@ export interface HostAssignment<Request> {
   readonly port: MessagePort;
   /** Shared, so that the host sees a change while it is busy. */
   readonly cells: Int32Array;
+  /** One count for all of a host's searches, which goes up whenever one of them begins or gives way. */
+  readonly turnsTaken: Int32Array;
 }
 
 /** The indexes in `cells`. The credit is the number of event batches that may still be sent. */
-export const [CREDIT, IS_CANCELLED] = [0, 1];
+export const [CREDIT, IS_CANCELLED, HAS_BEGUN] = [0, 1, 2];
 
 /** Many events in one message. A number stands for an output event, whose content is the next so many of `bytes`. */
 export interface EventBatch {

@@ -37,12 +37,13 @@ export function serveHost<Request>(execute: Execute<Request>): HostScript<Reques
 }
 
 async function runAssignment<Request>(
-  { request, hasInput, port, cells }: HostAssignment<Request>,
+  assignment: HostAssignment<Request>,
   execute: Execute<Request>,
   threading: Pick<SearchHooks, 'pool' | 'maxThreads' | 'expectsMoreSearches'>,
 ): Promise<void> {
+  const { request, hasInput, port, cells } = assignment;
   const sender = new EventSender(port, cells);
-  const turns = new TurnTaker(cells, () => sender.send());
+  const turns = new TurnTaker(assignment, () => sender.send());
   const replies = new Replies(port);
   const hooks: HostHooks = {
     warn: (warning) => sender.add({ kind: 'warning', warning }),

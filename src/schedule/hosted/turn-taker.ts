@@ -3,7 +3,7 @@ import { uptimeMs } from '../../base/system.js';
 import { IS_OWN_THREAD } from '../../base/thread-group.js';
 import type { Turns } from '../threads/task.js';
 import { MANY_SEARCHES, PARK_MS, SLICE_MS } from '../tuning.js';
-import { CREDIT, IS_CANCELLED } from './protocol.js';
+import { CREDIT, HAS_BEGUN, type HostAssignment, IS_CANCELLED } from './protocol.js';
 
 /** How many searches this thread has, parked ones included. */
 let searches = 0;
@@ -16,12 +16,16 @@ export class TurnTaker implements Turns {
   closeFile: (() => void) | undefined;
   dismissWorkers: (() => void) | undefined;
   readonly #cells: Int32Array;
+  readonly #turnsTaken: Int32Array;
   readonly #beforeWait: () => void;
   #sliceEnd = uptimeMs() + SLICE_MS;
 
-  constructor(cells: Int32Array, beforeWait: () => void) {
+  constructor({ cells, turnsTaken }: HostAssignment<unknown>, beforeWait: () => void) {
     this.#cells = cells;
     this.#beforeWait = beforeWait;
+    this.#turnsTaken = turnsTaken;
+    Atomics.store(cells, HAS_BEGUN, 1);
+    Atomics.add(turnsTaken, 0, 1);
     searches++;
   }
 
@@ -48,6 +52,7 @@ export class TurnTaker implements Turns {
   }
 
   async #giveWay(): Promise<void> {
+    Atomics.add(this.#turnsTaken, 0, 1);
     if (!this.isBackedUp) this.#beforeWait();
     if (searches > MANY_SEARCHES) this.closeFile?.();
     await (IS_OWN_THREAD ? new Promise(setImmediate) : nextTurn());
