@@ -1,5 +1,30 @@
 // Random options, patterns and inputs, answered by the real ugrep and by ours. `UGREP_REFERENCE` names the program;
 // without it, the first `ugrep` on PATH is tried.
+//
+// It leaves out the searches that can run into a difference that docs/compatibility.md lists, or into one of these
+// faults, all seen in ugrep 7.6:
+// - With \s, it also matches a NUL.
+// - With ^ or $ alone, it takes the whole line for the match, under -o, -b and -w too.
+// - With a match that ends with a file's last newline, it prints one more line, which the file does not have.
+// - With -cv, it misses a last line without a newline, and counts lines that a match runs into.
+// - With -cv with -m, it counts past the limit.
+// - With -L '^$', it lists files that have an empty line.
+// - With -%%, it refuses -v, and under -L leaves out the files that fail the query.
+// - With -K with -A or -C, it can exit with 0 for a match after the range.
+// - With -v with context, it shows too many lines of a match that spans lines, and can give a wrong column.
+// - With -v with context and --hexdump, it shows no context.
+// - With -o with --replace, it prints no newlines.
+// - With -o with context, for a match that spans lines, it gives the later lines wrong offsets, and cuts them at other
+//   places.
+// - With --hexdump, or -W with context, it drops rows that hold matches: the last one, and those of a line's later
+//   matches.
+// - With --hexdump=a, it leaves the colour of a * on, and can miss a repeated row.
+// - With -X or -W without a name or number, it merges bytes from different rows into one.
+// - With hex with ^$ or .*, or -Xu '', it dumps the newline or the next line as part of the match.
+// - With -W, for a match that spans lines, it can print binary bytes as text; where the form changes, the fields belong
+//   to no match.
+// - With --json, --xml or --csv, it pads numbers under -T, and gives a count or a name a line number under -n.
+// - With colour, it writes other codes around empty matches, and under --only-line-number.
 import test from 'ava';
 import fc from 'fast-check';
 import { spawnSync } from 'node:child_process';
