@@ -7,9 +7,8 @@ import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { planFor, searchInto, transcribe } from '../schedule/support.js';
 import { runExample } from '../support/examples.js';
-import { commandPath, makeTree, ROOT, run, testWith } from '../support/run.js';
+import { commandPath, makeTree, native, ROOT, run, testWith } from '../support/run.js';
 
-const onLinux = (...programs) => (process.platform === 'linux' ? testWith(...programs) : test.skip);
 const unprivileged = process.getuid?.() === 0 ? 'setpriv --bounding-set=-dac_override,-dac_read_search' : '';
 const manyFiles = (count) => Object.fromEntries(Array.from({ length: count }, (_, n) => [`${n % 40}/${n}`, 'fig\n']));
 
@@ -43,7 +42,7 @@ test('a file that vanishes before its turn is named', async (t) => {
   t.regex(await searchWhile((_, b) => fs.rmSync(b), 'jobs=1'), /\[b: No such file or directory\]\n$/);
 });
 
-onLinux('sh', 'setpriv')('a file or folder without permission is named, and the search goes on', (t) => {
+testWith('linux', 'setpriv')('a file or folder without permission is named, and the search goes on', (t) => {
   const cwd = makeTree({ a: 'fig\n', b: 'fig\n', 'c/d': 'fig\n' });
   t.is(
     runExample(`chmod 0 a c; ${unprivileged} ug -r fig . >../out; echo $?; chmod 700 c; cat ../out`, cwd),
@@ -51,7 +50,7 @@ onLinux('sh', 'setpriv')('a file or folder without permission is named, and the 
   );
 });
 
-onLinux('sh', 'setpriv')('a folder that a quoted glob cannot look into is named', (t) => {
+testWith('linux', 'setpriv')('a folder that a quoted glob cannot look into is named', (t) => {
   const cwd = makeTree({ 'a/x': 'fig\n', 'b/x': 'fig\n' });
   t.is(
     runExample(`chmod 0 a; ${unprivileged} ug fig '*/x' >../out; echo $?; chmod 700 a; cat ../out`, cwd),
@@ -61,19 +60,19 @@ onLinux('sh', 'setpriv')('a folder that a quoted glob cannot look into is named'
 
 test('where a read may stop short, as on FUSE, a file is still read to its end', (t) => {
   const files = { 'd/small': `${'x\n'.repeat(3000)}fig\n`, large: `${'x\n'.repeat(300_000)}fig\n` };
-  const env = { NODE_OPTIONS: `--require "${path.join(ROOT, 'test/cli/short-reads.cjs')}"` };
-  t.is(run('ug', ['-rn', 'fig'], { files, env }).stdout, 'large:300001:fig\nd/small:3001:fig\n');
+  const env = { NODE_OPTIONS: `--require ${JSON.stringify(path.join(ROOT, 'test/cli/short-reads.cjs'))}` };
+  t.is(run('ug', ['-rn', 'fig'], { files, env }).stdout, native('large:300001:fig\nd/small:3001:fig\n'));
 });
 
-onLinux('sh', 'wc')('64 descriptors are enough for any number of threads', (t) => {
+testWith('linux', 'wc')('64 descriptors are enough for any number of threads', (t) => {
   t.is(runExample('ulimit -n 64; ug -J16 -l fig . -r | wc -l', makeTree(manyFiles(800))), '800\n');
 });
 
-onLinux('sh')('folders may be 1,000 deep', (t) => {
+testWith('linux')('folders may be 1,000 deep', (t) => {
   t.like(run('ug', ['-rh', 'fig'], { files: { [`${'d/'.repeat(1000)}f`]: 'fig\n' } }), { stdout: 'fig\n', status: 0 });
 });
 
-onLinux('sh')('the output file is not searched', (t) => {
+testWith('posix')('the output file is not searched', (t) => {
   const cwd = makeTree({ a: 'fig\n'.repeat(50_000) });
   t.is(runExample('ug -r fig >z; echo $?; ug -c fig z', cwd), '0\n50000\n');
 });
@@ -84,7 +83,7 @@ test('line numbers and offsets are right beyond 4 GiB', async (t) => {
   t.is(text, `${4200 * 16 + 1}:${4200 * 2 ** 20}:fig\n`);
 });
 
-onLinux('sh')('a reader that stalls holds the search up, and CTRL-C ends it', async (t) => {
+testWith('linux')('a reader that stalls holds the search up, and CTRL-C ends it', async (t) => {
   const cwd = makeTree({ big: 'a fig on a line\n'.repeat(4_000_000) });
   const child = spawn(process.execPath, [commandPath('ug'), '-J2', '-n', 'fig', ...Array(20).fill('big')], { cwd });
   await once(child.stdout, 'readable');

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { gzipSync } from 'node:zlib';
 import { runInProcess, words } from '../support/in-process.js';
-import { makeTree } from '../support/run.js';
+import { makeTree, native } from '../support/run.js';
 
 const cwd = makeTree({
   f: 'a+b\naab\né\r\nlast\n',
@@ -59,7 +59,7 @@ for (const [line, stdout, status = 0, env] of [
     const result = await runInProcess(program, args, { cwd, env });
     t.deepEqual(
       [result.stdout.split('\n').slice(0, -1).sort().join('|'), result.status],
-      [stdout, status],
+      [native(stdout), status],
       result.stderr,
     );
   });

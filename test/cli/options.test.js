@@ -1,19 +1,20 @@
 // Each option, from the command line to the output.
 import test from 'ava';
 import fs from 'node:fs';
+import { devNull } from 'node:os';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { parseArguments } from '../../build/options/arguments.js';
 import { nameOf } from '../../build/options/option.js';
 import { UGREP_GRAMMAR } from '../../build/options/table.js';
 import { runInProcess, words } from '../support/in-process.js';
-import { makeTree } from '../support/run.js';
+import { makeTree, native, testWith } from '../support/run.js';
 
 const cwd = makeTree({
   f: 'one fig\nTwo figs\nplum\n\tfig fig\n',
   g: 'plum\n',
   bin: 'fig\0\n',
-  nul: 'a\nfig\0plum\0',
+  zeros: 'a\nfig\0plum\0',
   latin: Buffer.from('caf\xe9\n', 'latin1'),
   formula: '=fig\n',
   'f.gz': gzipSync('zipped fig\n'),
@@ -27,8 +28,6 @@ const cwd = makeTree({
   't/b.py': 'x plum, and longer\n',
   't/run': '#!/bin/sh\nx\n',
   't/sub/c.js': 'x\n',
-  'links/file': { link: '../t/a.js' },
-  'links/folder': { link: '../t/sub' },
   'repo/.git/HEAD': 'ref: refs/heads/main\n',
   'repo/.gitignore': 'i\n',
   'repo/sub/i': 'x\n',
@@ -76,15 +75,11 @@ const CASES = [
 
   ['-l x t', 't/a.js|t/b.py|t/run|'],
   ['-rl x t', 't/a.js|t/b.py|t/run|t/sub/c.js|'],
-  ['-rl x links', ''],
-  ['-rSl x links', 'links/file|'],
-  ['-Rl x links', 'links/file|links/folder/c.js|'],
-  ['-rpl x links/folder', ''],
   ['-l -2, x t', 't/sub/c.js|'],
   ['-l --min-depth=2 x t', 't/sub/c.js|'],
   ['-rl --max-depth=1 -Ojs x t', 't/a.js|'],
   ['-l -dskip x t', ''],
-  ['-c -Dread x /dev/null', '0|'],
+  [`-c -Dread x ${devNull}`, '0|'],
   ['--from=paths.lst plum', 'g:plum|t/b.py:x plum, and longer|'],
   ['-l --include-fs=. -Ojs x t', 't/a.js|'],
   ['-rl --exclude-fs=. x t', ''],
@@ -174,7 +169,7 @@ const CASES = [
   [`--filter='*:"${process.execPath}" -p 6*7' 42 g`, '42|'],
   [`--filter='sh:"${process.execPath}" -p 6*7' --filter-magic-label=sh:#! 42 t/run`, '42|'],
   ['--encoding=CP1251 caf latin', 'cafй|'],
-  ['-00 plum nul', 'plum\0'],
+  ['-00 plum zeros', 'plum\0'],
   ['fig bin', 'Binary file bin matches|'],
   ['-I fig bin', ''],
   ['-a fig bin', 'fig\0|'],
@@ -187,13 +182,28 @@ const CASES = [
 for (const [line, expected] of CASES) {
   test.serial(`ug ${line.replaceAll(process.execPath, 'node')}`, async (t) => {
     const { stdout, stderr } = await runInProcess('ug', words(line), { cwd });
-    if (typeof expected === 'string') t.is(stdout.replaceAll('\n', '|'), expected, stderr);
+    if (typeof expected === 'string') t.is(stdout.replaceAll('\n', '|'), native(expected), stderr);
     else t.regex(stdout, expected, stderr);
   });
 }
 
+const LINK_CASES = [
+  ['-rl x links', ''],
+  ['-rSl x links', 'links/file|'],
+  ['-Rl x links', 'links/file|links/folder/c.js|'],
+  ['-rpl x links/folder', ''],
+];
+
+for (const [line, expected] of LINK_CASES) {
+  testWith('symlinks')(`ug ${line}`, async (t) => {
+    const files = { a: 'x\n', 'sub/c.js': 'x\n', 'links/file': { link: '../a' }, 'links/folder': { link: '../sub' } };
+    const { stdout, stderr } = await runInProcess('ug', words(line), { files });
+    t.is(stdout.replaceAll('\n', '|'), native(expected), stderr);
+  });
+}
+
 test('every option is in a case above, or in another test of the command', (t) => {
-  const used = CASES.flatMap(([line]) => parseArguments(words(line), UGREP_GRAMMAR).occurrences);
+  const used = [...CASES, ...LINK_CASES].flatMap(([line]) => parseArguments(words(line), UGREP_GRAMMAR).occurrences);
   const tests = fs
     .readdirSync('test', { recursive: true })
     .filter((name) => /^(cli|options|git|walk)\W.*\.js$/.test(name));

@@ -1,7 +1,7 @@
 import test from 'ava';
 import { gzipSync } from 'node:zlib';
 import { runInProcess, words } from '../support/in-process.js';
-import { makeTree } from '../support/run.js';
+import { makeTree, native } from '../support/run.js';
 
 const cwd = makeTree({
   f: 'key=1\nnext=22\né\n',
@@ -46,6 +46,6 @@ for (const [line, stdout, env] of [
 ]) {
   test(`pcregrep ${JSON.stringify(line)}`, async (t) => {
     const result = await runInProcess('pcregrep', words(line), { cwd, env });
-    t.is(result.stdout.replaceAll('\n', '|'), stdout, result.stderr);
+    t.is(result.stdout.replaceAll('\n', '|'), native(stdout), result.stderr);
   });
 }

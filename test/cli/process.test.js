@@ -5,7 +5,6 @@ import fs from 'node:fs';
 import { cleanEnvironment, commandPath, makeTree, run, testWith } from '../support/run.js';
 
 const FILES = { f: 'fig on disk\n', '.ugrep': 'exclude-dir=node_modules\n' };
-const onLinux = (...programs) => testWith('linux', ...programs);
 
 /** Runs a shell command in which `ug` is ours. */
 function shell(command, files = FILES, env = {}) {
@@ -35,29 +34,29 @@ testWith('posix', 'head')('a closed pipe ends the run in silence', (t) => {
   t.like(shell('"$UG" fig big | head -n1', { big: 'fig\n'.repeat(500_000) }), { stdout: 'fig\n', stderr: '' });
 });
 
-onLinux('sh')('a full disk is an error', (t) => {
+testWith('linux')('a full disk is an error', (t) => {
   const { stderr, status } = shell('"$UG" fig f > /dev/full');
   t.regex(stderr, /^ug: .*No space left on device\n$/);
   t.is(status, 2);
 });
 
-onLinux('sh')('arguments that are not UTF-8 keep their bytes', (t) => {
+testWith('linux')('arguments that are not UTF-8 keep their bytes', (t) => {
   const command = `n=$(printf 'n\\377'); printf 'a\\351\\nb\\n' > "$n"; "$UG" -UH "$(printf '\\351')" "$n"`;
   t.is(shell(command).stdout, 'n\xff:a\xe9\n');
 });
 
-onLinux('sh', 'script')('on a terminal, ug is pretty and --pager gets the output', (t) => {
+testWith('linux', 'script')('on a terminal, ug is pretty and --pager gets the output', (t) => {
   const { cwd } = shell(`script -qec '"$UG" --pager fig' /dev/null`, FILES, { PAGER: 'cat > paged', NO_COLOR: '1' });
   t.is(fs.readFileSync(`${cwd}/paged`, 'utf8'), 'f\n     1:\tfig on disk\n\n');
 });
 
-onLinux('sh', 'script')('a pager that does not exist is an error', (t) => {
+testWith('linux', 'script')('a pager that does not exist is an error', (t) => {
   const { stdout, status } = shell(`script -qec '"$UG" --pager=no-such-pager fig' /dev/null`);
   t.regex(stdout, /cannot run the pager 'no-such-pager'/);
   t.is(status, 2);
 });
 
-onLinux('sh', 'script')('with no less, --pager prints the results', (t) => {
+testWith('linux', 'script')('with no less, --pager prints the results', (t) => {
   const { stdout, status } = shell(`script -qec 'PATH= "${process.execPath}" "$UG" --pager -h disk f' /dev/null`);
   t.regex(stdout, /fig on .*disk/);
   t.is(status, 0);
@@ -80,7 +79,7 @@ for (const [options, fromPipe] of [
   ['-r --exclude-dir=.git', false],
 ]) {
   const [piped, onDisk] = ['fig piped\n', 'f:fig on disk\n'];
-  onLinux('sh')(`${options} ${fromPipe ? 'keeps' : 'overrides'} a pipe or a file, and overrides a socket`, (t) => {
+  testWith('posix')(`${options} ${fromPipe ? 'keeps' : 'overrides'} a pipe or a file, and overrides a socket`, (t) => {
     const files = { ...FILES, '.in': piped };
     const command = `set -f; cat .in | "$UG" ${options} fig; "$UG" ${options} fig < .in`;
     t.is(shell(command, files).stdout, (fromPipe ? piped : onDisk).repeat(2));

@@ -2,18 +2,19 @@
 import test from 'ava';
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { RIPGREP_GRAMMAR } from '../../build/cli/dialects/ripgrep/arguments.js';
 import { runInProcess, words } from '../support/in-process.js';
 import { REAL_RIPGREP, runSpawnRg, withoutTimes } from '../support/ripgrep.js';
-import { cleanEnvironment, makeTree, ROOT, run, testWith } from '../support/run.js';
+import { cleanEnvironment, makeTree, native, ROOT, run, testWith } from '../support/run.js';
 
 const r = String.raw;
 const cwd = makeTree({
   f: 'one fig\nTwo figs\nplum\n\tfig fig\n',
   crlf: 'fig\r\nplum',
   bin: 'fig\n\0fig\n',
-  nul: 'a\nfig\0plum\0',
+  zeros: 'a\nfig\0plum\0',
   wide: Buffer.from('\ufefffig é\n', 'utf16le'),
   latin: Buffer.from('caf\xe9\n', 'latin1'),
   'f.gz': gzipSync('zipped fig\n'),
@@ -47,7 +48,7 @@ const CASES = [
   ['-m=1 -A2 -n fig f', '1:one fig|2:Two figs|3-plum|'],
   ['-P -m1 -A1 -n fig f', '1:one fig|2-Two figs|'],
   ['--stop-on-nonmatch -m1 -A1 -n fig f', '1:one fig|2-Two figs|'],
-  ['--null-data -m1 -A1 -n fig|plum nul', '1:a|fig\x002-plum\0'],
+  ['--null-data -m1 -A1 -n fig|plum zeros', '1:a|fig\x002-plum\0'],
   ['-A0 -C1 plum f', 'Two figs|plum|'],
   ['-C1 --passthru -n plum crlf', '1-fig\r|2:plum|'],
   ['--stop-on-nonmatch -c fig f', '2|'],
@@ -59,7 +60,7 @@ const CASES = [
   ['--trim -M8 fig f', 'one fig|[Omitted long matching line]|fig fig|'],
   ['-M5 --max-columns-preview --column ig f -m1', '1:6:one f [... 1 more match]|'],
   ['--crlf g$|m$ crlf', 'fig\r|plum\r|'],
-  ['--null-data -c fig|plum nul', '2\0'],
+  ['--null-data -c fig|plum zeros', '2\0'],
   ['-p -H plum f', '‹0›‹35›f‹0›|‹0›‹32›3‹0›:‹0›‹1›‹31›plum‹0›|'],
   ['--color=always --colors=match:none --colors=match:bg:1,2,0x3 lu f', 'p‹0›‹48;2;1;2;3›lu‹0›m|'],
   [r`-Un s\nplum\n f`, '2:Two figs|3:plum|'],
@@ -113,7 +114,8 @@ for (const [line, expected, expectedStatus = 0] of CASES) {
     const args = ['--sort=path', ...words(line)];
     const results = [await runInProcess('rg', args, { cwd }), await runSpawnRg(args, cwd)];
     if (REAL_RIPGREP) results.push(spawnSync(REAL_RIPGREP, args, { cwd, env: cleanEnvironment(), encoding: 'utf8' }));
-    for (const { stdout, status } of results) t.deepEqual([readable(stdout), status], [expected, expectedStatus]);
+    for (const { stdout, status } of results)
+      t.deepEqual([readable(stdout), status], [native(expected), expectedStatus]);
     t.is(results[0].stderr !== '', expectedStatus === 2, results[0].stderr);
   });
 }
@@ -185,8 +187,8 @@ test.serial("--version starts with ripgrep's, and names this package on the same
 test.serial('a terminal gets headings, numbers and colours', async (t) => {
   const show = async (env) =>
     readable((await runInProcess('rg', ['x', '-tjs', 't'], { cwd, columns: 80, env })).stdout);
-  t.is(await show({ TERM: 'xterm' }), '‹0›‹35›t/a.js‹0›|‹0›‹32›1‹0›:‹0›‹1›‹31›x‹0›|');
-  t.is(await show({ TERM: 'xterm', NO_COLOR: '' }), 't/a.js|1:x|');
+  t.is(await show({ TERM: 'xterm' }), native('‹0›‹35›t/a.js‹0›|‹0›‹32›1‹0›:‹0›‹1›‹31›x‹0›|'));
+  t.is(await show({ TERM: 'xterm', NO_COLOR: '' }), native('t/a.js|1:x|'));
 });
 
 test.serial('hyperlinks hold the real path, the line and the column', async (t) => {
@@ -194,7 +196,7 @@ test.serial('hyperlinks hold the real path, the line and the column', async (t) 
   const { stdout } = await runInProcess('rg', words('--color=always --hyperlink-format=vscode --column x'), {
     cwd: root,
   });
-  t.true(stdout.startsWith(`\x1b]8;;vscode://file${root}/a%20b:1:2\x1b\\`), stdout);
+  t.true(stdout.startsWith(`\x1b]8;;vscode://file${pathToFileURL(root).pathname}/a%20b:1:2\x1b\\`), stdout);
 });
 
 test.serial('every option is in the help, the man page and the completions', async (t) => {
@@ -230,8 +232,15 @@ test('a link named rg, --dialect=rg and dist/rg.cjs speak it, and read piped inp
   const expected = { stdout: '<stdin>:a\n', status: 0 };
   t.like(run('rg', ['-H', 'a'], { input: 'a\nb\n' }), expected);
   t.like(run('ug', ['--dialect=rg', '-H', 'a'], { input: 'a\nb\n' }), expected);
-  t.like(spawnSync(path.join(ROOT, 'dist/rg.cjs'), ['-H', 'a'], { input: 'a\nb\n', encoding: 'utf8' }), expected);
+  t.like(
+    spawnSync(process.execPath, [path.join(ROOT, 'dist/rg.cjs'), '-H', 'a'], { input: 'a\nb\n', encoding: 'utf8' }),
+    expected,
+  );
   t.like(run('rg', ['-f-'], { input: 'a\n', files: { f: 'a\n' } }), { stdout: 'f:a\n' });
+});
+
+testWith('posix')('dist/rg.cjs runs as a program', (t) => {
+  t.is(spawnSync(path.join(ROOT, 'dist/rg.cjs'), ['a'], { input: 'a\nb\n', encoding: 'utf8' }).stdout, 'a\n');
 });
 
 testWith('rev')('--pre searches what a program prints, for the files of --pre-glob', (t) => {

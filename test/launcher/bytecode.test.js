@@ -48,8 +48,7 @@ test.serial('a search works where no cache can be written', (t) => {
   t.is(search(path.join(installed, 'f', 'cache')), '1\n');
 });
 
-test.serial('bytecode that others may write is passed over', (t) => {
-  if (process.geteuid === undefined) return t.pass('Windows has no modes');
+testWith('posix').serial('bytecode that others may write is passed over', (t) => {
   fs.chmodSync(saved('bundle-engine.cjs'), 0o666);
   t.notRegex(search(caches), /bundle-engine/);
   fs.chmodSync(saved('bundle-engine.cjs'), 0o600);

@@ -90,7 +90,8 @@ const SYSTEM_NEEDS = {
 export function testWith(...needs) {
   const missing = needs.filter((need) => !(SYSTEM_NEEDS[need] ?? hasProgram)(need));
   if (missing.length === 0) return test;
-  return (title, ...rest) => test.skip(`${title} (skipped: needs ${missing.join(' and ')})`, ...rest);
+  const skip = (title, ...rest) => test.skip(`${title} (skipped: needs ${missing.join(' and ')})`, ...rest);
+  return Object.assign(skip, { serial: skip });
 }
 
 /** Text whose every `/` separates the names in a path, as this system prints it. */
