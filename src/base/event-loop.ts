@@ -1,23 +1,29 @@
 // Ways to wait without timers, for code that runs on the thread of the library's caller. Test runners replace the timers
 // there, and `process.nextTick` too, with fakes that never fire by themselves.
-import { MessageChannel } from 'node:worker_threads';
+import type * as Threads from 'node:worker_threads';
+import { loadPackage } from '../package-files.js';
 
 /** Node has this from version 16, but TypeScript declares it only for ES2024. */
 interface AsyncAtomics {
   waitAsync(cells: Int32Array, index: number, value: number, milliseconds?: number): { value: unknown };
 }
 
+/** The module takes milliseconds to load, and most searches never wait. */
+function createChannel(): Threads.MessageChannel {
+  return new (loadPackage('node:worker_threads') as typeof Threads).MessageChannel();
+}
+
 /** Resolves when the event loop has had a turn. */
 export function nextTurn(): Promise<void> {
   // A port that is used again would deliver up to a thousand messages in one turn.
-  const { port1, port2 } = new MessageChannel();
+  const { port1, port2 } = createChannel();
   port2.postMessage(undefined);
   return new Promise((resolve) => port1.once('message', () => resolve(port1.close())));
 }
 
 /** Keeps the process alive until the promise has settled. */
 export function keepingAlive<Result>(promise: Promise<Result>): Promise<Result> {
-  const { port1 } = new MessageChannel();
+  const { port1 } = createChannel();
   port1.on('message', () => undefined);
   return promise.finally(() => port1.close());
 }
