@@ -70,14 +70,14 @@ async function warmUp(folder: string): Promise<void> {
   const { runCommand, processInvocation } = load('./bundle-warm-up-entry.cjs') as typeof import('./warm-up-entry.js');
   const discard = { write: () => undefined };
 
-  async function run(command: string, searches: readonly string[][]): Promise<void> {
+  async function run(command: string, searches: readonly string[][], flags = ['--no-config']): Promise<void> {
     // The bytecode records which functions V8 compiled further, and every start would then compile those at once.
     const usualTag = cachedDataVersionTag();
     setFlagsFromString('--no-sparkplug');
     for (const args of searches) {
       const real = processInvocation(command);
       const surroundings = { ...real.surroundings, cwd: join(__dirname, '..') };
-      const invocation: Invocation = { ...real, args: ['--no-config', ...args], surroundings, output: discard };
+      const invocation: Invocation = { ...real, args: [...flags, ...args], surroundings, output: discard };
       await runCommand(invocation);
     }
     // V8 accepts bytecode only under the flags that it was saved with.
@@ -91,6 +91,8 @@ async function warmUp(folder: string): Promise<void> {
   }
 
   await run('ug', COMMON_SEARCHES);
+  // This looks for configs, and then searches nothing.
+  await run('ug', [['-tlist']], []);
   save((name) => CORE_BUNDLES.includes(name));
   await run('ug', UG_SEARCHES);
   await run('rg', RG_SEARCHES);
