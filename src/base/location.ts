@@ -9,6 +9,11 @@ export function withSlashes(text: string): string {
   return IS_WINDOWS ? text.replaceAll('\\', '/') : text;
 }
 
+/** A path as it is printed, returned or passed on: with `\` on Windows, unless another separator is given. */
+export function nativePath(path: string, separator: string = sep): string {
+  return separator === '/' ? path : path.split('/').join(separator);
+}
+
 /** What to give `node:fs` for a path as it is shown. It is not normalised, since `..` may follow a symbolic link. */
 export function locate(path: string, cwd: string | undefined): string | Buffer {
   // Windows normalises every path anyway, and has some that are partly relative, such as `C:a` and `/a`.

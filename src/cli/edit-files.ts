@@ -1,7 +1,7 @@
 // Runs --diff and --write: prints or writes each change that `replace/run.ts` plans, and reports what was done.
 import { NOTHING_LEFT_OUT } from '../base/left-out.js';
 import type { Settings } from '../options/settings.js';
-import { nativePath } from '../output/names.js';
+import { nativePath } from '../base/location.js';
 import { type FileChange, runReplace } from '../replace/run.js';
 import { diffPrinter } from '../replace/unified-diff.js';
 import { type Write, writeFiles } from '../replace/write-file.js';

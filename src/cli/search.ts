@@ -1,7 +1,7 @@
 // Runs a plan for any dialect, prints its warnings, and works out the exit status.
 import type { Settings } from '../options/settings.js';
 import type { Destination } from '../output/destination.js';
-import { nativePath } from '../output/names.js';
+import { nativePath } from '../base/location.js';
 import type { SearchHooks, SearchResult } from '../schedule/hooks.js';
 import type { Plan } from '../schedule/plan.js';
 import { runSearch } from '../schedule/run.js';

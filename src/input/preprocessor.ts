@@ -1,5 +1,6 @@
 // Searches what the program of ripgrep's --pre makes of a file.
 import { describeError, InputError } from '../base/errors.js';
+import { nativePath } from '../base/location.js';
 import type { OpenContext, OpenInput } from './input.js';
 import { RunningProgram } from './program.js';
 import type { InputFile, Preprocessor } from './spec.js';
@@ -30,9 +31,9 @@ async function* outputOf(
   descriptor: number | undefined,
   context: OpenContext,
 ): AsyncGenerator<Buffer> {
-  const shown = `'${JSON.stringify(command)} ${JSON.stringify(path)}'`;
+  const shown = `'${JSON.stringify(command)} ${JSON.stringify(nativePath(path))}'`;
   // Node passes arguments as UTF-8 only, so a file with any other name is given as standard input.
-  const operand = path.isWellFormed() ? path : '/dev/stdin';
+  const operand = path.isWellFormed() ? nativePath(path) : '/dev/stdin';
   const program = await RunningProgram.start([command, operand], descriptor ?? 'ignore', context).catch((error) => {
     throw new InputError(`preprocessor command could not start: ${shown}: ${describeError(error)}`);
   });

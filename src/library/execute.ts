@@ -3,7 +3,7 @@ import { hasMagic, type InputFile } from '../input/spec.js';
 import { resolvePlan } from '../options/resolve.js';
 import type { Environment } from '../options/surroundings.js';
 import type { Destination } from '../output/destination.js';
-import { nativePath } from '../output/names.js';
+import { nativePath } from '../base/location.js';
 import type { Origin } from '../output/records/records.js';
 import type { ReplaceHooks } from '../replace/run.js';
 import type { HostHooks } from '../schedule/hosted/serve.js';

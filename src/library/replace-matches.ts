@@ -1,5 +1,5 @@
 // Calls the caller's function for each match of a batch. Each hit is made only when its turn comes.
-import { nativePath } from '../output/names.js';
+import { nativePath } from '../base/location.js';
 import { hitOf } from '../output/records/encoding.js';
 import { textOf } from '../output/records/spans.js';
 import { BOUNDS, END, type HitBatch, LINE, NEXT, type Replacements, START } from '../replace/computed-reviser.js';

@@ -1,7 +1,7 @@
 // The caller's side of `replace`. The host plans each change (execute-replace.ts). Files are written here, in one step
 // and only as the loop asks for them, so that no `break`, signal or exit can come in the middle of a write.
 import { emitWarning } from '../base/system.js';
-import { nativePath } from '../output/names.js';
+import { nativePath } from '../base/location.js';
 import { writeFile } from '../replace/write-file.js';
 import type { ReplaceQuestion } from './execute-replace.js';
 import { check, checkIsObject, withDefaults } from './make-request.js';

@@ -1,5 +1,5 @@
 // Inside the program a path has `/` and may hold any character. These functions make it fit to be shown.
-import { sep } from 'node:path';
+import { nativePath } from '../base/location.js';
 import { IS_WINDOWS } from '../base/system.js';
 import { displayName, type SourceName } from '../input/receiver.js';
 import type { OutputSpec } from './spec.js';
@@ -21,11 +21,6 @@ function escapeControl(character: string): string {
 /** On a terminal a name's control characters are escaped; elsewhere it is unchanged. */
 export function printable(name: string, spec: Pick<OutputSpec, 'toTerminal'>, escape = escapeControl): string {
   return spec.toTerminal ? name.replace(CONTROLS, escape) : name;
-}
-
-/** A path as it is printed or returned: with `\` on Windows, unless another separator is given. */
-export function nativePath(path: string, separator: string = sep): string {
-  return separator === '/' ? path : path.split('/').join(separator);
 }
 
 /** A source's path and members, not yet escaped. Names inside an archive keep their `/`. */

@@ -13,7 +13,10 @@ const unprivileged = process.getuid?.() === 0 ? 'setpriv --bounding-set=-dac_ove
 const manyFiles = (count) => Object.fromEntries(Array.from({ length: count }, (_, n) => [`${n % 40}/${n}`, 'fig\n']));
 
 test('a bad pattern gets a mark under the place, and no stack trace', (t) => {
-  t.like(run('ugrep', ['漢[a', '-']), { stderr: 'ugrep: this [ is never closed\n    漢[a\n      ^\n', status: 2 });
+  t.like(run('ugrep', ['漢[a', '-']), {
+    stderr: 'ugrep: this [ is never closed; to find the text as it stands, use -F\n    漢[a\n      ^\n',
+    status: 2,
+  });
 });
 
 /** Searches `a` and `b`, and calls `meddle` at the first output. */

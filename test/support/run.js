@@ -61,7 +61,7 @@ export function run(command, args, { files, cwd = makeTree(files), input, env, e
     maxBuffer: 1 << 30,
   });
   // A command may rightly end before it has read all its input.
-  if (error && error.code !== 'EPIPE') throw error;
+  if (error && error.code !== (IS_WINDOWS ? 'EOF' : 'EPIPE')) throw error;
   return { stdout, stderr, status };
 }
 

@@ -8,7 +8,7 @@ import { resolveSelection } from '../../options/resolve/selection.js';
 import { resolveWalk } from '../../options/resolve/walk.js';
 import type { Settings } from '../../options/settings.js';
 import type { Surroundings } from '../../options/surroundings.js';
-import { ignoringSystemErrors, locate, looksLikeGlob } from '../../base/location.js';
+import { ignoringSystemErrors, locate, looksLikeGlob, nativePath } from '../../base/location.js';
 import type { Invocation } from '../invocation.js';
 import { printMessage } from '../messages.js';
 import type { ConfigLine } from './parse.js';
@@ -77,7 +77,7 @@ async function pathsInside(
     for (const file of isGlob ? await expandInside(entry, folder, settings, invocation) : [entry]) {
       const refusal = refusalToSearch(file, folder, surroundings);
       if (refusal === undefined) paths.push(file);
-      else printMessage(invocation, `${origin}: skipped ${file}: ${refusal}`);
+      else printMessage(invocation, `${origin}: skipped ${nativePath(file)}: ${refusal}`);
     }
   }
   return paths;
@@ -107,5 +107,7 @@ async function expandInside(
   const lists = new ListReader(surroundings);
   const walkOnly = { ...settings, pathLists: [], globs: [], fileTypes: [] };
   const spec = resolveWalk(walkOnly, surroundings, await resolveSelection(walkOnly, lists), lists);
-  return expandGlob(glob, spec, (warning) => printMessage(invocation, `${warning.path}: ${warning.message}`));
+  return expandGlob(glob, spec, (warning) =>
+    printMessage(invocation, `${nativePath(warning.path)}: ${warning.message}`),
+  );
 }

@@ -1,6 +1,7 @@
 // Gives an item to a filter program.
 import type { Writable } from 'node:stream';
 import { errorCode, InputError } from '../../base/errors.js';
+import { nativePath } from '../../base/location.js';
 import type { OpenContext } from '../input.js';
 import { RunningProgram } from '../program.js';
 import type { ByteStream, Chunks } from './byte-stream.js';
@@ -31,7 +32,7 @@ function operandFor({ origin }: Item): string {
   const { path } = origin.file;
   // Node passes arguments as UTF-8 only, so a file with any other name is given as standard input.
   if (!path.isWellFormed()) return '/dev/stdin';
-  return /^[-+@]/.test(path) ? `./${path}` : path;
+  return nativePath(/^[-+@]/.test(path) ? `./${path}` : path);
 }
 
 async function* outputOf(name: string, program: RunningProgram, input: ByteStream): AsyncGenerator<Buffer> {

@@ -4,7 +4,7 @@ import type { Source } from '../../input/receiver.js';
 import type { Match } from '../../match/matcher.js';
 import type { Detail, Line, Sink } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
-import { nativePath } from '../names.js';
+import { nativePath } from '../../base/location.js';
 import { type FoundHit, hitOf, MAX_PLAIN_BOUNDS, type RecordedSource, RecordWriter } from './encoding.js';
 import { cutContext, excerptOf } from './excerpt.js';
 import type { Origin } from './records.js';

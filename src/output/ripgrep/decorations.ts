@@ -1,7 +1,8 @@
 import { realpathSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { bytesOf, fsPath, stringOf } from '../../base/os-string.js';
-import { nativePath, percentEscape, printable, urlPath } from '../names.js';
+import { nativePath } from '../../base/location.js';
+import { percentEscape, printable, urlPath } from '../names.js';
 import { END_OF_URL, LINK_END, LINK_START } from '../palette.js';
 import type { OutputSpec } from '../spec.js';
 import type { ColorRole, RipgrepStyle } from './spec.js';

@@ -5,7 +5,8 @@
 // the templates and keeps binary data out, and `linesFraming` adds the headings and blank rows between files.
 import { newlineOf, type OutputFormat, type PrintContext, type PrintOptions } from '../context.js';
 import type { Framing } from '../destination.js';
-import { baseName, memberName, nameOf, nativePath, printable } from '../names.js';
+import { nativePath } from '../../base/location.js';
+import { baseName, memberName, nameOf, printable } from '../names.js';
 import { printingNeedsOf } from '../needs.js';
 import { highlighted } from '../palette.js';
 import { type EntryWriter, SummarySink } from '../summary-sink.js';

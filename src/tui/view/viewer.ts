@@ -2,6 +2,7 @@
 import { once } from 'node:events';
 import { parse } from 'node:path';
 import { SearchError } from '../../base/errors.js';
+import { nativePath } from '../../base/location.js';
 import { startCommandLine, wordsOf } from '../../base/programs.js';
 import { IS_WINDOWS } from '../../base/system.js';
 
@@ -35,7 +36,7 @@ export function chooseViewer(option: string | undefined, environment: NodeJS.Pro
 }
 
 export function viewerArguments({ lineForm }: Viewer, path: string, line: number): string[] {
-  const file = /^[-+]/.test(path) ? `./${path}` : path;
+  const file = nativePath(/^[-+]/.test(path) ? `./${path}` : path);
   if (lineForm === 'none') return [file];
   if (lineForm === 'plus') return [`+${line}`, file];
   return lineForm === 'goto' ? ['--goto', `${file}:${line}`] : [`${file}:${line}`];

@@ -2,6 +2,7 @@
 import { constants } from 'node:os';
 import { getSystemErrorMap } from 'node:util';
 import type { PatternError, Warning } from '../../../base/errors.js';
+import { nativePath } from '../../../base/location.js';
 import type { Invocation } from '../../invocation.js';
 import { escapeControls, writeError } from '../../messages.js';
 
@@ -46,7 +47,7 @@ export function printLines(invocation: Invocation, lines: readonly string[]): vo
 
 export function describeWarning({ path, message }: Warning): string[] {
   const [first, ...rest] = withErrorNumber(message).split('\n');
-  return [path ? `${path}: ${first}` : first, ...rest];
+  return [path ? `${nativePath(path)}: ${first}` : first, ...rest];
 }
 
 /** The pattern, with a row of carets under the mistake. */

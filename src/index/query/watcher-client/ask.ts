@@ -1,5 +1,6 @@
 // The search's side of the watcher: it finds the watchers of the searched folders, and passes their listings
 // on for the walk. Whatever goes wrong on the way only leaves a folder to the ordinary walk.
+import { nativePath } from '../../../base/location.js';
 import { namesLookedFor } from '../../../walk/ignore-names.js';
 import type { WalkSpec } from '../../../walk/spec.js';
 import { findSockets, mountNamespace, asPrefix } from './address.js';
@@ -74,7 +75,8 @@ export async function askWatchers(
   return {
     skipped,
     unchecked: [...unanswered, ...partlyChecked],
-    failure: unanswered.size > 0 ? (failure ?? `none is running for ${[...unanswered][0].realPath}`) : undefined,
+    failure:
+      unanswered.size > 0 ? (failure ?? `none is running for ${nativePath([...unanswered][0].realPath)}`) : undefined,
   };
 }
 
