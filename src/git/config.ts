@@ -13,7 +13,7 @@ export interface RepositoryFolders {
   readonly commonFolder: string;
 }
 
-export interface Setting {
+interface Setting {
   /** Such as `core.excludesfile`: in lower case, and without the subsection. */
   readonly key: string;
   readonly subsection: string;
@@ -33,82 +33,69 @@ const KEYS = [
   'extensions.objectformat',
   'index.sparse',
 ] as const;
-type Key = (typeof KEYS)[number];
+/** A quoted text, an escape, or a comment or the end with the space before it. */
+const VALUE_SYNTAX = /"((?:[^"\\]|\\.)*)"?|\\.?|\s*(?:[#;].*|$)/gs;
 /** The variables by which `git -c` and its like hand settings down. */
 const INHERITED = /^GIT_CONFIG_(?:PARAMETERS|KEY_\d+)$/;
 
+type Config = ReadonlyMap<(typeof KEYS)[number], string>;
+
+/** The user's own files of git, which need not exist. The stronger config comes last. */
+export function userFilesOf(environment: GitEnvironment): { home?: string; configs: string[]; excludes?: string } {
+  const home = environment.HOME ?? environment.USERPROFILE;
+  const configHome = environment.XDG_CONFIG_HOME || (home && join(home, '.config'));
+  const usual = [configHome && join(configHome, 'git/config'), home && join(home, '.gitconfig')];
+  const configs = environment.GIT_CONFIG_GLOBAL === undefined ? usual : [environment.GIT_CONFIG_GLOBAL];
+  return {
+    home,
+    configs: configs.flatMap((file) => file || []),
+    excludes: configHome && join(configHome, 'git/ignore'),
+  };
+}
+
 /** The settings in force in one repository. */
-export class GitConfig {
-  /** The folder of git's files among the user's XDG configuration. */
-  readonly userFolder: string | undefined;
-  readonly #values = new Map<string, string>();
-  readonly #home: string | undefined;
-  #needsGit: boolean;
-
-  constructor({ gitFolder, commonFolder }: RepositoryFolders, environment: GitEnvironment) {
-    const home = environment.HOME ?? environment.USERPROFILE;
-    const configHome = environment.XDG_CONFIG_HOME || (home && join(home, '.config'));
-    this.#home = home;
-    this.userFolder = configHome ? join(configHome, 'git') : undefined;
-    const inherited = Object.keys(environment).flatMap((name) => (INHERITED.test(name) ? environment[name] : []));
-    this.#needsGit = inherited.some((text) => [...KEYS, 'include'].some((key) => text?.toLowerCase().includes(key)));
-    const personal = [this.userFolder && join(this.userFolder, 'config'), home && join(home, '.gitconfig')];
-    const files = [
-      isTrue(environment.GIT_CONFIG_NOSYSTEM) ? undefined : (environment.GIT_CONFIG_SYSTEM ?? '/etc/gitconfig'),
-      ...(environment.GIT_CONFIG_GLOBAL === undefined ? personal : [environment.GIT_CONFIG_GLOBAL]),
-      join(commonFolder, 'config'),
-      join(gitFolder, 'config.worktree'),
-    ];
-    for (const file of files) if (file) this.#read(resolve(file), new Set(), false);
-    if (this.#needsGit) this.#askGit(new GitProgram(gitFolder, { ...environment, GIT_DIR: '.' }));
-  }
-
-  text(key: Key): string | undefined {
-    return this.#values.get(key);
-  }
-
-  flag(key: Key): boolean {
-    return isTrue(this.text(key));
-  }
-
-  path(key: Key): string | undefined {
-    const text = this.text(key);
-    return text && this.#expandHome(text);
-  }
-
-  #read(file: string, seen: Set<string>, isConditional: boolean): void {
-    const visit = `${isConditional} ${file}`;
-    if (seen.has(visit)) return;
-    seen.add(visit);
+export function readConfig({ gitFolder, commonFolder }: RepositoryFolders, environment: GitEnvironment): Config {
+  const { home, configs } = userFilesOf(environment);
+  const inherited = Object.keys(environment).flatMap((name) => (INHERITED.test(name) ? environment[name] : []));
+  let needsGit = inherited.some((text) => [...KEYS, 'include'].some((key) => text?.toLowerCase().includes(key)));
+  const values = new Map<string, string>();
+  const seen = new Set<string>();
+  const read = (file: string, isConditional: boolean): void => {
+    if (seen.has(`${isConditional} ${file}`)) return;
+    seen.add(`${isConditional} ${file}`);
     for (const { key, subsection, value } of settingsOf(readLines(file))) {
       if (key === 'include.path' || key === 'includeif.path') {
-        const included = resolve(dirname(file), this.#expandHome(value));
-        this.#read(included, seen, isConditional || key === 'includeif.path');
-      } else if (subsection === '' && KEYS.includes(key as Key)) {
-        if (isConditional) this.#needsGit = true;
-        else this.#values.set(key, value);
+        read(resolve(dirname(file), expandHome(value, home)), isConditional || key === 'includeif.path');
+      } else if (subsection === '' && KEYS.some((known) => known === key)) {
+        if (isConditional) needsGit = true;
+        else values.set(key, value);
       }
     }
+  };
+  const system = isTrue(environment.GIT_CONFIG_NOSYSTEM) ? [] : [environment.GIT_CONFIG_SYSTEM ?? '/etc/gitconfig'];
+  for (const file of [...system, ...configs, join(commonFolder, 'config'), join(gitFolder, 'config.worktree')]) {
+    read(resolve(file), false);
+    seen.clear();
   }
+  return (needsGit ? new Map([...values, ...askGit(gitFolder, environment)]) : values) as Config;
+}
 
-  /** If git is not installed, or fails, what holds without conditions must do. */
-  #askGit(git: GitProgram): void {
-    try {
-      for (const setting of git.run(['config', '-z', '--list']).split('\0')) {
-        const [key, ...lines] = setting.split('\n');
-        this.#values.set(key, lines.length === 0 ? 'true' : lines.join('\n'));
-      }
-    } catch (error) {
-      if (!(error instanceof InputError || error instanceof OptionError)) throw error;
-    }
-  }
-
-  #expandHome(path: string): string {
-    return this.#home !== undefined && path.startsWith('~/') ? this.#home + path.slice(1) : path;
+/** If git is not installed, or fails, what holds without conditions must do. */
+function askGit(gitFolder: string, environment: GitEnvironment): [key: string, value: string][] {
+  try {
+    const list = new GitProgram(gitFolder, { ...environment, GIT_DIR: '.' }).run(['config', '-z', '--list']);
+    return Array.from(list.matchAll(/([^\n\0]+)(?:\n([^\0]*))?/g), ([, key, value = 'true']) => [key, value]);
+  } catch (error) {
+    if (error instanceof InputError || error instanceof OptionError) return [];
+    throw error;
   }
 }
 
-function isTrue(text = ''): boolean {
+export function expandHome(path: string, home: string | undefined): string {
+  return path.replace(/^~(?=\/)/, () => home ?? '~');
+}
+
+export function isTrue(text = ''): boolean {
   return /^(true|yes|on|-?0*[1-9]\d*)$/i.test(text);
 }
 
@@ -127,16 +114,7 @@ export function* settingsOf(lines: readonly string[]): Generator<Setting> {
   }
 }
 
-/** Resolves quotes and escapes, and drops a comment with the space before it. */
 function valueOf(text: string): string {
-  let value = '';
-  let kept = 0;
-  let isQuoted = false;
-  for (let at = 0; at < text.length && (isQuoted || !'#;'.includes(text[at])); at++) {
-    const character = text[at];
-    if (character === '"') isQuoted = !isQuoted;
-    else value += character === '\\' ? (ESCAPES[text[++at]] ?? text.charAt(at)) : character;
-    if (isQuoted || character.trim() !== '') kept = value.length;
-  }
-  return value.slice(0, kept);
+  const unescape = (escaped: string): string => escaped.replace(/\\(.?)/gs, (_, code: string) => ESCAPES[code] ?? code);
+  return text.replace(VALUE_SYNTAX, (found, quoted?: string) => unescape(quoted ?? (found[0] === '\\' ? found : '')));
 }

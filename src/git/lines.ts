@@ -10,10 +10,9 @@ export function readLines(file: string): string[] {
 
 /** The lines of an ignore file or a git config. As in git, only LF and CR LF end a line, so a rule can hold a CR. */
 export function splitLines(bytes: Buffer): string[] {
-  const lines = decode(bytes)
-    .replace(/^\ufeff/, '')
+  return decode(bytes)
+    .replace(/^\ufeff|\r(?=\n|$)/g, '')
     .split('\n');
-  return lines.map((line) => (line.endsWith('\r') ? line.slice(0, -1) : line));
 }
 
 /** Windows PowerShell writes UTF-16 with a byte order mark. */

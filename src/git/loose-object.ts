@@ -1,14 +1,6 @@
 // A loose object is a file that holds one zlib stream: the type, a space, the size in decimal, a NUL, and the content.
 import { constants, type ZlibOptions } from 'node:zlib';
-import {
-  damaged,
-  type GitObject,
-  inflate,
-  inflateChunks,
-  LARGE_BLOB_BYTES,
-  type LargeBlob,
-  type ObjectType,
-} from './object.js';
+import { damaged, type GitObject, inflate, inflateChunks, LARGE_BLOB_BYTES, type LargeBlob } from './object.js';
 import { PositionedFile } from './positioned-file.js';
 
 const HEADER = /^(commit|tree|blob|tag) (\d{1,15})\0/;
@@ -19,12 +11,6 @@ const SMALL_FILE_BYTES = LARGE_BLOB_BYTES / MAX_GROWTH;
 /** Enough of the stream to unpack the header. */
 const HEAD_BYTES = 1024;
 const UNFINISHED = { finishFlush: constants.Z_SYNC_FLUSH };
-
-interface Header {
-  readonly type: ObjectType;
-  readonly size: number;
-  readonly length: number;
-}
 
 export function readLooseObject(path: string): GitObject | LargeBlob {
   const file = new PositionedFile(path);
@@ -37,7 +23,7 @@ export function readLooseObject(path: string): GitObject | LargeBlob {
     const fileSize = file.size;
     const early = fileSize > SMALL_FILE_BYTES ? headerOf(unpack(HEAD_BYTES, UNFINISHED)) : undefined;
     if (early?.type === 'blob' && early.size >= LARGE_BLOB_BYTES) {
-      return { size: early.size, chunks: () => inflateChunks(file.chunksFrom(0), early.size, early.length) };
+      return { size: early.size, chunks: () => inflateChunks(path, 0, early.size, early.length) };
     }
     const bytes = unpack(fileSize, { maxOutputLength: early && early.length + early.size });
     const { type, size, length } = headerOf(bytes);
@@ -48,8 +34,8 @@ export function readLooseObject(path: string): GitObject | LargeBlob {
   }
 }
 
-function headerOf(bytes: Buffer): Header {
+function headerOf(bytes: Buffer): { type: GitObject['type']; size: number; length: number } {
   const header = HEADER.exec(bytes.toString('latin1', 0, 32));
   if (header === null) throw damaged();
-  return { type: header[1] as ObjectType, size: Number(header[2]), length: header[0].length };
+  return { type: header[1] as GitObject['type'], size: Number(header[2]), length: header[0].length };
 }

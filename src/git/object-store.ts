@@ -1,16 +1,13 @@
 // Reads git's objects without running git, so that every thread can unpack files for itself. An `ObjectStore` looks for
-// an id in each `Pack` and among the loose objects, and `tree.ts` parses commits and trees.
+// an id in each `Pack` and among the loose objects, and `commit.ts` parses commits and trees.
 import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { errorCode, InputError } from '../base/errors.js';
 import { fsPath } from '../base/os-string.js';
 import { readLooseObject } from './loose-object.js';
-import type { GitObject, LargeBlob } from './object.js';
-import { type BaseCache, Pack } from './pack.js';
+import { type GitObject, type LargeBlob, unlessDamaged } from './object.js';
+import { BaseCache, Pack } from './pack.js';
 
-const MAX_CACHED_BYTES = 16 << 20;
-/** What an entry of the cache costs beyond its content. */
-const ENTRY_BYTES = 256;
 /** Each may hold two descriptors. */
 const MAX_OPEN_PACKS = 8;
 /** Each submodule has a store. */
@@ -44,7 +41,7 @@ function release(key: string): void {
 
 export class ObjectStore {
   readonly #folders: ObjectFolders;
-  readonly #bases = new RecentObjects();
+  readonly #bases = new BaseCache();
   /** The one that last held an object comes first. */
   #packs: Pack[];
 
@@ -93,43 +90,14 @@ export class ObjectStore {
   #findPacks(known?: ReadonlyMap<string, Pack>): Pack[] {
     return this.#folders.flatMap((folder) => {
       const files = unlessMissing(() => readdirSync(fsPath(join(folder, 'pack')))) ?? [];
-      const names = files
-        .filter((file) => file.endsWith('.idx'))
-        .map((file) => join(folder, 'pack', file.slice(0, -'.idx'.length)));
-      return names.flatMap((name) => known?.get(name) ?? this.#openPack(name));
+      const names = files.flatMap((file) =>
+        file.endsWith('.idx') ? join(folder, 'pack', basename(file, '.idx')) : [],
+      );
+      // As git does, it passes over a pack whose index is unusable. Another may hold the same objects.
+      const open = (name: string): Pack | undefined =>
+        unlessDamaged(() => unlessMissing(() => new Pack(name, this.#bases)));
+      return names.flatMap((name) => known?.get(name) ?? open(name) ?? []);
     });
-  }
-
-  /** As git does, it passes over a pack whose index is unusable. Another may hold the same objects. */
-  #openPack(name: string): Pack | [] {
-    try {
-      return new Pack(name, this.#bases);
-    } catch (error) {
-      if (error instanceof InputError || errorCode(error) === 'ENOENT') return [];
-      throw error;
-    }
-  }
-}
-
-/** Drops the objects that were set longest ago. */
-class RecentObjects implements BaseCache {
-  readonly #objects = new Map<string, GitObject>();
-  #bytes = 0;
-
-  get(key: string): GitObject | undefined {
-    return this.#objects.get(key);
-  }
-
-  set(key: string, object: GitObject): void {
-    if (!this.#objects.delete(key)) this.#bytes += object.bytes.length + ENTRY_BYTES;
-    this.#objects.set(key, object);
-    if (this.#bytes <= MAX_CACHED_BYTES) return;
-    // Many go at once, since finding the first entry of a map is slow after deletions.
-    for (const [oldest, { bytes }] of this.#objects) {
-      if (this.#bytes <= 0.75 * MAX_CACHED_BYTES) break;
-      this.#objects.delete(oldest);
-      this.#bytes -= bytes.length + ENTRY_BYTES;
-    }
   }
 }
 

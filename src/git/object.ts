@@ -1,11 +1,11 @@
-import { pipeline, Readable } from 'node:stream';
+import { createReadStream } from 'node:fs';
+import { pipeline } from 'node:stream';
 import { createInflate, inflateSync, type ZlibOptions } from 'node:zlib';
 import { errorCode, InputError } from '../base/errors.js';
-
-export type ObjectType = 'commit' | 'tree' | 'blob' | 'tag';
+import { fsPath } from '../base/os-string.js';
 
 export interface GitObject {
-  readonly type: ObjectType;
+  readonly type: 'commit' | 'tree' | 'blob' | 'tag';
   readonly bytes: Buffer;
 }
 
@@ -16,10 +16,20 @@ export interface LargeBlob {
 }
 
 export const LARGE_BLOB_BYTES = 32 << 20;
-export const STREAM_CHUNK_BYTES = 256 << 10;
+const STREAM_CHUNK_BYTES = 256 << 10;
 
 export function damaged(): InputError {
   return new InputError("its object in git's repository is damaged");
+}
+
+/** Undefined if the repository lacks an object that is read, or cannot give it. */
+export function unlessDamaged<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 /** Undefined if the stream is damaged or cut short. More data may follow it. */
@@ -31,11 +41,11 @@ export function inflate(packed: Buffer, options: ZlibOptions): Buffer | undefine
   }
 }
 
-/** Unpacks `size` bytes, after leaving out the first `skipped`. More data may follow the packed stream. */
-export async function* inflateChunks(packed: Iterable<Buffer>, size: number, skipped = 0): AsyncGenerator<Buffer> {
+/** Unpacks `size` bytes of the stream at `start`, after leaving out the first `skipped`. More data may follow it. */
+export async function* inflateChunks(file: string, start: number, size: number, skipped = 0): AsyncGenerator<Buffer> {
   const inflater = createInflate({ chunkSize: STREAM_CHUNK_BYTES });
   // The loop below meets any error again.
-  pipeline(Readable.from(packed, { highWaterMark: 1 }), inflater, () => undefined);
+  pipeline(createReadStream(fsPath(file), { start, highWaterMark: STREAM_CHUNK_BYTES }), inflater, () => undefined);
   let position = -skipped;
   try {
     for await (const chunk of inflater as AsyncIterable<Buffer>) {

@@ -6,19 +6,11 @@
 import { constants } from 'node:zlib';
 import { InputError } from '../base/errors.js';
 import { applyDelta } from './delta.js';
-import {
-  damaged,
-  type GitObject,
-  inflate,
-  inflateChunks,
-  LARGE_BLOB_BYTES,
-  type LargeBlob,
-  type ObjectType,
-} from './object.js';
+import { damaged, type GitObject, inflate, inflateChunks, LARGE_BLOB_BYTES, type LargeBlob } from './object.js';
 import { PackIndex } from './pack-index.js';
 import { PositionedFile } from './positioned-file.js';
 
-const TYPES: readonly (ObjectType | undefined)[] = [undefined, 'commit', 'tree', 'blob', 'tag'];
+const TYPES = [undefined, 'commit', 'tree', 'blob', 'tag'] as const;
 const [DELTA_BY_DISTANCE, DELTA_BY_ID] = [6, 7];
 /** Git makes chains of at most 4,095 deltas, so a longer one is a loop. */
 const MAX_CHAIN_LENGTH = 10_000;
@@ -26,6 +18,9 @@ const MAX_HELD_BYTES = 2 ** 31;
 /** A pack does not say where a stream ends. Text shrinks to less than the first share, and nothing grows past the second. */
 const PACKED_SHARES = [0.4, 1.2];
 const MAX_STREAM_OVERHEAD = 512;
+const MAX_CACHED_BYTES = 16 << 20;
+/** What an entry of the cache costs beyond its content. */
+const ENTRY_BYTES = 256;
 /** For the first read of an entry, which holds the whole of most. */
 const firstRead = Buffer.allocUnsafeSlow(4 << 10);
 /** Most other reads fit in here, and need no buffer of their own. */
@@ -33,7 +28,7 @@ const scratch = Buffer.allocUnsafeSlow(256 << 10);
 
 interface Entry {
   /** For a delta, the offset of its base. */
-  readonly kind: ObjectType | number;
+  readonly kind: GitObject['type'] | number;
   readonly size: number;
   /** Where its zlib stream lies. */
   readonly start: number;
@@ -41,10 +36,26 @@ interface Entry {
   readonly head: Buffer;
 }
 
-/** Keeps the bases of deltas, since neighbouring files often share them. */
-export interface BaseCache {
-  get(key: string): GitObject | undefined;
-  set(key: string, object: GitObject): void;
+/** Keeps the bases of deltas, since neighbouring files often share them. It drops those that were set longest ago. */
+export class BaseCache {
+  readonly #objects = new Map<string, GitObject>();
+  #bytes = 0;
+
+  get(key: string): GitObject | undefined {
+    return this.#objects.get(key);
+  }
+
+  set(key: string, object: GitObject): void {
+    if (!this.#objects.delete(key)) this.#bytes += object.bytes.length + ENTRY_BYTES;
+    this.#objects.set(key, object);
+    if (this.#bytes <= MAX_CACHED_BYTES) return;
+    // Many go at once, since finding the first entry of a map is slow after deletions.
+    for (const [oldest, { bytes }] of this.#objects) {
+      if (this.#bytes <= 0.75 * MAX_CACHED_BYTES) break;
+      this.#objects.delete(oldest);
+      this.#bytes -= bytes.length + ENTRY_BYTES;
+    }
+  }
 }
 
 export class Pack {
@@ -67,9 +78,8 @@ export class Pack {
     if (offset === undefined) return undefined;
     const entry = this.#entryAt(offset, id.length);
     const { kind, size, start } = entry;
-    if (typeof kind === 'number') return this.#resolveDelta(kind, entry, id.length);
-    if (kind !== 'blob' || size < LARGE_BLOB_BYTES) return { type: kind, bytes: this.#unpack(entry) };
-    return { size, chunks: () => inflateChunks(this.#file.chunksFrom(start), size) };
+    if (kind !== 'blob' || size < LARGE_BLOB_BYTES) return this.#resolve(entry, id.length);
+    return { size, chunks: () => inflateChunks(`${this.name}.pack`, start, size) };
   }
 
   close(): void {
@@ -77,23 +87,22 @@ export class Pack {
     this.#file.close();
   }
 
-  #resolveDelta(firstBase: number, first: Entry, idLength: number): GitObject {
-    const keyOf = (offset: number): string => `${offset} ${this.name}`;
-    /** The deltas to apply, the last first, each with the offset of its base. */
-    const chain = [{ base: firstBase, delta: this.#unpack(first) }];
-    let object = this.#bases.get(keyOf(firstBase));
-    while (object === undefined) {
-      if (chain.length > MAX_CHAIN_LENGTH) throw damaged();
-      const entry = this.#entryAt(chain[chain.length - 1].base, idLength);
+  #resolve(first: Entry, idLength: number): GitObject {
+    /** The deltas to apply, the last first, each with the key of its base. */
+    const chain: { key: string; delta: Buffer }[] = [];
+    let object: GitObject | undefined;
+    for (let entry = first; object === undefined;) {
       if (typeof entry.kind === 'number') {
-        chain.push({ base: entry.kind, delta: this.#unpack(entry) });
-        object = this.#bases.get(keyOf(entry.kind));
+        const key = `${entry.kind} ${this.name}`;
+        if (chain.push({ key, delta: this.#unpack(entry) }) > MAX_CHAIN_LENGTH) throw damaged();
+        object = this.#bases.get(key);
+        if (object === undefined) entry = this.#entryAt(entry.kind, idLength);
       } else {
         object = { type: entry.kind, bytes: this.#unpack(entry) };
       }
     }
     return chain.reduceRight((base, step) => {
-      this.#bases.set(keyOf(step.base), base);
+      this.#bases.set(step.key, base);
       return { type: base.type, bytes: applyDelta(base.bytes, step.delta) };
     }, object);
   }

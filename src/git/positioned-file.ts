@@ -1,6 +1,5 @@
 import { closeSync, fstatSync, openSync, readSync, constants } from 'node:fs';
 import { fsPath } from '../base/os-string.js';
-import { STREAM_CHUNK_BYTES } from './object.js';
 
 /** A file of the repository that is read by position. It is opened again if it is read after `close`. */
 export class PositionedFile {
@@ -22,21 +21,6 @@ export class PositionedFile {
       length = readSync(this.#open(), target, filled, target.length - filled, position + filled);
     }
     return filled === target.length ? target : target.subarray(0, filled);
-  }
-
-  /** It has a descriptor of its own, so it outlasts `close`. */
-  *chunksFrom(start: number): Generator<Buffer> {
-    const file = new PositionedFile(this.#path);
-    try {
-      for (
-        let at = start, chunk;
-        (chunk = file.read(at, Buffer.allocUnsafe(STREAM_CHUNK_BYTES))).length > 0;
-        at += chunk.length
-      )
-        yield chunk;
-    } finally {
-      file.close();
-    }
   }
 
   close(): void {

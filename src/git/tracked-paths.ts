@@ -14,6 +14,7 @@ export class TrackedPaths {
   readonly #tree: WorkTree;
   readonly #warn: (warning: Warning) => void;
   #tables: readonly PathTable[] | undefined;
+  #submodules: ReadonlySet<string> | undefined;
 
   constructor(tree: WorkTree, warn: (warning: Warning) => void) {
     this.#tree = tree;
@@ -23,11 +24,9 @@ export class TrackedPaths {
   /** Whether the path is a tracked file or submodule, or a folder that holds one. */
   includes(path: string, isFolder: boolean): boolean {
     const key = bytesOf(path).toString('latin1');
-    return this.tables.some((table) => {
-      const at = lowerBound(table, key);
-      if (pathAt(table, at) === key) return true;
-      return isFolder && pathAt(table, lowerBound(table, `${key}/`)).startsWith(`${key}/`);
-    });
+    return this.tables.some(
+      (table) => firstFrom(table, key) === key || (isFolder && firstFrom(table, `${key}/`).startsWith(`${key}/`)),
+    );
   }
 
   /** About how many there are. It does not read the index, so workers can start meanwhile. */
@@ -35,8 +34,9 @@ export class TrackedPaths {
     return (ignoringSystemErrors(() => statSync(fsPath(this.#tree.indexFile)).size) ?? 0) / USUAL_ENTRY_BYTES;
   }
 
-  get submodules(): Set<string> {
-    return new Set(this.tables.flatMap((table) => positionsOf(table, SUBMODULE).map((at) => textAt(table, at))));
+  get submodules(): ReadonlySet<string> {
+    const pathsIn = (table: PathTable): string[] => positionsOf(table, SUBMODULE).map((at) => textAt(table, at));
+    return (this.#submodules ??= new Set(this.tables.flatMap(pathsIn)));
   }
 
   /** Each is sorted. A split or a sparse index may have several. */
@@ -69,11 +69,8 @@ export class TrackedPaths {
       const folder = textAt(paths, position);
       if (!existsSync(fsPath(join(top, folder)))) return [];
       const listing = new GitProgram(top, environment).run(['ls-tree', '-r', '-z', '--full-tree', id]);
-      return tableOf(
-        bytesOf(
-          listing.replace(/(\d+)[^\t]+\t([^\0]+\0)/g, (_, mode: string, path: string) => `${mode}${folder}${path}`),
-        ),
-      );
+      const records = [...listing.matchAll(/(\d+)[^\t]+\t([^\0]+)/g)];
+      return tableOf(records.map(([, mode, path]) => ({ path: folder + path, type: parseInt(mode, 8) >> 12 })));
     });
   }
 
@@ -83,24 +80,24 @@ export class TrackedPaths {
   }
 }
 
-/** Of records that have a mode in six octal digits, a path and a NUL. */
-function tableOf(bytes: Buffer): PathTable {
-  const records = [...bytes.toString('latin1').matchAll(/(\d{6})[^\0]+/g)];
-  return {
-    bytes,
-    starts: Uint32Array.from(records, ({ 1: mode, index }) => index + mode.length),
-    ends: Uint32Array.from(records, ({ 0: record, index }) => index + record.length),
-    types: Uint8Array.from(records, ([, mode]) => parseInt(mode, 8) >> 12),
-  };
+/** The files may come in any order. */
+export function tableOf(files: readonly { path: string; type: number }[]): PathTable {
+  const sorted = files.map(({ path, type }) => ({ path: bytesOf(path), type })).sort((a, b) => a.path.compare(b.path));
+  let end = 0;
+  const ends = Uint32Array.from(sorted, ({ path }) => (end += path.length));
+  const starts = ends.map((_, at) => ends[at - 1] ?? 0);
+  const types = Uint8Array.from(sorted, ({ type }) => type);
+  return { bytes: Buffer.concat(sorted.map(({ path }) => path)), starts, ends, types };
 }
 
 function textAt({ bytes, starts, ends }: PathTable, at: number): string {
   return stringOf(bytes.subarray(starts[at], ends[at]));
 }
 
-/** One character for each byte, so that strings compare in the order of the index. Empty outside the table. */
-function pathAt({ bytes, starts, ends }: PathTable, at: number): string {
-  return at >= 0 && at < starts.length ? bytes.toString('latin1', starts[at], ends[at]) : '';
+/** The first path that is not less than `key`, or nothing. Like a key, it has one character for each byte. */
+function firstFrom(table: PathTable, key: string): string {
+  const at = lowerBound(table, key);
+  return at < table.starts.length ? table.bytes.toString('latin1', table.starts[at], table.ends[at]) : '';
 }
 
 /** The position of the first path that is not less than `key`. */

@@ -5,7 +5,7 @@ import { existsSync, statSync } from 'node:fs';
 import { delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
 import { ignoringSystemErrors, prefixWithin, realPathOf } from '../base/location.js';
 import { fsPath } from '../base/os-string.js';
-import { GitConfig, type RepositoryFolders } from './config.js';
+import { expandHome, isTrue, readConfig, type RepositoryFolders, userFilesOf } from './config.js';
 import type { GitEnvironment } from './git-program.js';
 import { readLines } from './lines.js';
 
@@ -125,22 +125,23 @@ export function foldersOf(gitFolder: string): RepositoryFolders {
 /** `folder` is its top, unless a variable or a setting says otherwise. */
 function describe(folder: string, gitFolder: string, environment: GitEnvironment): WorkTree {
   const { commonFolder } = foldersOf(gitFolder);
-  const config = new GitConfig({ gitFolder, commonFolder }, environment);
+  const config = readConfig({ gitFolder, commonFolder }, environment);
   // A linked work tree shares this setting with the main one, and does not obey it.
-  const place = environment.GIT_WORK_TREE ?? (gitFolder === commonFolder ? config.text('core.worktree') : undefined);
+  const place = environment.GIT_WORK_TREE ?? (gitFolder === commonFolder ? config.get('core.worktree') : undefined);
   const top = (place && realPathOf(fsPath(resolve(gitFolder, place)))) || folder;
-  const global = config.path('core.excludesfile') ?? (config.userFolder && join(config.userFolder, 'ignore'));
+  const { home, excludes } = userFilesOf(environment);
+  const global = config.get('core.excludesfile') ?? excludes;
   const own = join(commonFolder, 'info/exclude');
   return {
     top,
     environment: top === folder ? environment : { ...environment, GIT_DIR: gitFolder, GIT_WORK_TREE: top },
-    excludeFiles: global ? [resolve(top, global), own] : [own],
-    ignoresCase: config.flag('core.ignorecase'),
-    composesNames: config.flag('core.precomposeunicode'),
-    isSparse: config.flag('core.sparsecheckout') || config.flag('index.sparse'),
+    excludeFiles: global ? [resolve(top, expandHome(global, home)), own] : [own],
+    ignoresCase: isTrue(config.get('core.ignorecase')),
+    composesNames: isTrue(config.get('core.precomposeunicode')),
+    isSparse: isTrue(config.get('core.sparsecheckout')) || isTrue(config.get('index.sparse')),
     gitFolder,
     commonFolder,
     indexFile: resolve(top, environment.GIT_INDEX_FILE || join(gitFolder, 'index')),
-    hashLength: config.text('extensions.objectformat') === 'sha256' ? 32 : 20,
+    hashLength: config.get('extensions.objectformat') === 'sha256' ? 32 : 20,
   };
 }

@@ -194,8 +194,8 @@ function wantedLinesOf(plan: Plan, pattern: CompiledPattern, skipped: SkippedTex
 /** For --pre-glob. */
 async function preprocessorFilter({ preprocessor, cwd }: Plan['input']): Promise<ReaderHooks['isPreprocessed']> {
   if (preprocessor === undefined) return undefined;
-  const { Overrides } = await import('../walk/rules/ripgrep/overrides.js');
+  const { filterOfOverrides } = await import('../walk/rules/ripgrep/rules.js');
   const globs = preprocessor.globs.map((glob) => ({ glob, caseless: false }));
-  const overrides = new Overrides(globs, cwd);
-  return (path) => overrides.selectsFile(path);
+  const excludes = filterOfOverrides(globs, cwd);
+  return (path) => !excludes?.(path, path.slice(path.lastIndexOf('/') + 1), false);
 }

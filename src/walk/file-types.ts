@@ -18,6 +18,10 @@ function typeNamed(name: string): FileType {
   return { name, extensions, names: words.filter((word) => !word.startsWith('.')) };
 }
 
+export function globsOfType({ extensions, names }: FileType): string[] {
+  return [...extensions.map((extension) => `*.${extension}`), ...names];
+}
+
 export function allFileTypes(): FileType[] {
   return [...FILES_OF_TYPE.keys()].sort().flatMap((name) => {
     const type = typeNamed(name);

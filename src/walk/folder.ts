@@ -18,9 +18,10 @@ export interface Folder {
   readonly identity: string | undefined;
   /** The ignore rules from above it. */
   readonly scope: Scope | undefined;
-  /** Its estimated fraction of its root, for the progress. Sibling folders count as equally large. */
-  weight: number;
 }
+
+/** Turns a path as it is shown into a path from another folder. */
+export type Rebase = (path: string) => string;
 
 const CLOSING_SLASHES = /(?<!\/)\/*$/;
 
@@ -30,6 +31,15 @@ export function prefixOf(root: string, { trimDot }: Pick<WalkSpec, 'trimDot'>): 
   if (IS_WINDOWS && /^[a-z]:$/i.test(root)) return root;
   const prefix = root.replace(CLOSING_SLASHES, '/');
   return root === '' || (trimDot && prefix === './') ? '' : prefix;
+}
+
+/** In each path, `replacement` takes the place of `prefix`. Both are empty or end in a slash. */
+export function rebasing(prefix: string, replacement: string): Rebase {
+  return (path) => replacement + path.slice(prefix.length);
+}
+
+export function nameOf(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
 }
 
 export function withoutClosingSlashes(path: string): string {

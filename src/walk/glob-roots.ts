@@ -4,16 +4,18 @@ import { parse, resolve } from 'node:path';
 import fastGlob from 'fast-glob';
 import { describeError, errorCode, InputError, type Warning } from '../base/errors.js';
 import { ignoringSystemErrors } from '../base/location.js';
+import { bytesOf } from '../base/os-string.js';
 import { IS_WINDOWS } from '../base/system.js';
 import { expandBraces } from '../glob/braces.js';
 import { Glob } from '../glob/glob.js';
 import { GROUP } from '../glob/parse.js';
 import { ListedEntry, type Listing } from './listing.js';
 import { DiskListing } from './listings/disk-listing.js';
-import { compareBytes } from './read-folder.js';
+import type { Scope, ScopeLoader } from './rules/scope.js';
 import type { WalkSpec } from './spec.js';
+import { isInVersionControl, isVersionControlName } from './version-control.js';
 
-export type GlobListing = Pick<Listing, 'list' | 'stat' | 'lstat'>;
+type GlobListing = Pick<Listing, 'list' | 'stat' | 'lstat'>;
 
 interface Search {
   readonly spec: WalkSpec;
@@ -58,6 +60,37 @@ export function expandGlob(
     return spec.trimDot ? path.replace(/^\.\/(?=[^-/])/, '') : path;
   });
   return paths.length === 0 ? [glob] : [...new Set(paths)];
+}
+
+/**
+ * The listing as an edit's glob operands see it. What a wildcard finds was not named, so it keeps out of version control
+ * folders and obeys the ignore rules.
+ */
+export function unignored(
+  listing: Listing,
+  loader: ScopeLoader | undefined,
+  leftOut: { ignored: number },
+): GlobListing {
+  const scopes = new Map<string, Scope>();
+  return {
+    stat: (path) => listing.stat(path),
+    lstat: (path) => listing.lstat(path),
+    list(prefix) {
+      const realPath = listing.realPath(prefix);
+      if (realPath !== undefined && isInVersionControl(realPath)) return [];
+      const entries = listing.list(prefix);
+      const scope = loader?.scopeInside(scopes.get(prefix) ?? loader.scopeAbove(prefix), prefix, entries);
+      return entries.filter((entry) => {
+        const path = prefix + entry.name;
+        if (isVersionControlName(entry.name)) return false;
+        const inner = entry.isDirectory() ? scope?.enterFolder(path, entry.name) : undefined;
+        const isIgnored = entry.isDirectory() ? inner === 'ignored' : scope?.ignoresFile(path, entry.name);
+        if (isIgnored) leftOut.ignored++;
+        else if (typeof inner === 'object') scopes.set(`${path}/`, inner);
+        return !isIgnored;
+      });
+    },
+  };
 }
 
 /** The globs go on from the path `known`. */
@@ -142,14 +175,12 @@ function entriesOf({ listing, warn }: Search, prefix: string, followsLinks: bool
 
 /** In each folder, the files come before the subfolders. */
 function inWalkOrder(found: readonly Found[]): string[] {
-  const paths = found.map(({ path, isFolder }) => ({ path, isFolder, names: path.split('/') }));
-  paths.sort((a, b) => {
-    const at = a.names.findIndex((name, level) => name !== b.names[level]);
-    if (at < 0 || at >= b.names.length) return a.names.length - b.names.length;
-    const isFolderAt = (entry: typeof a): number => Number(entry.isFolder || at < entry.names.length - 1);
-    return isFolderAt(a) - isFolderAt(b) || compareBytes(a.names[at], b.names[at]);
+  // In the key, a 1 comes before the name of a file, and a 2 before that of a folder.
+  const keyed = found.map(({ path, isFolder }) => {
+    const names = `/${path}`.replace(/\/(?=[^/]*$)/, isFolder ? '/' : '\x01');
+    return { path, key: bytesOf(names.replaceAll('/', '\x02')) };
   });
-  return paths.map(({ path }) => path);
+  return keyed.sort((a, b) => a.key.compare(b.key)).map(({ path }) => path);
 }
 
 function hideLineEnds(text: string): string {

@@ -5,8 +5,7 @@ import { GlobSet } from '../glob/glob-set.js';
 import { Glob } from '../glob/glob.js';
 import type { MemberChoice } from '../input/hooks.js';
 import { ARCHIVE_NAME } from '../input/unpack/archive-names.js';
-import { prefixOf } from './folder.js';
-import { PathBase } from './path-base.js';
+import { nameOf, prefixOf, type Rebase, rebasing } from './folder.js';
 import type { GlobRule, WalkSpec } from './spec.js';
 
 export type NameSpec = Pick<
@@ -30,13 +29,13 @@ interface Bases {
   /** Set if they are for operands that are files, to the prefix of those. */
   readonly folderOfFiles?: string;
   /** As they are shown, from the working directory, and from the root. */
-  readonly all: readonly PathBase[];
+  readonly all: readonly Rebase[];
   /** Set if the root is inside the working directory. */
-  readonly workingDirectory?: readonly PathBase[];
-  readonly absolute?: readonly PathBase[];
+  readonly workingDirectory?: readonly Rebase[];
+  readonly absolute?: readonly Rebase[];
 }
 
-const AS_SHOWN: Bases = { all: [new PathBase('', '')] };
+const AS_SHOWN: Bases = { all: [rebasing('', '')] };
 const HIDDEN_NAME = /(^|\/)\.(?!\.?\/)/;
 
 /** Selects files, folders and the members of archives by their names. */
@@ -58,13 +57,15 @@ export class NameFilter {
   constructor(spec: NameSpec) {
     const rulesFor = (action: GlobRule['action'], target: GlobRule['target']): Rule[] =>
       spec.globs.filter((rule) => rule.action === action && rule.target === target).map(compile);
+    const setOf = (rules: readonly Rule[]): GlobSet<Rule> | undefined =>
+      rules.length > 0 ? new GlobSet(rules, this.#matches.bind(this)) : undefined;
     const includedFiles = rulesFor('include', 'files');
     this.#spec = spec;
     this.#hasAnchoredRules = spec.globs.some(({ glob }) => glob.includes('/'));
     this.#showsHidden = spec.hidden || spec.globs.some(includesHiddenName);
-    this.#excludedFiles = this.#setOf(rulesFor('exclude', 'files'));
-    this.#includedFiles = this.#setOf(includedFiles);
-    this.#excludedFolders = this.#setOf(rulesFor('exclude', 'directories'));
+    this.#excludedFiles = setOf(rulesFor('exclude', 'files'));
+    this.#includedFiles = setOf(includedFiles);
+    this.#excludedFolders = setOf(rulesFor('exclude', 'directories'));
     this.#includedFolders = rulesFor('include', 'directories');
     this.#includedFolderFiles = filesInFoldersOf(spec.globs).map(compile);
     this.#includedFilePaths = includedFiles.filter(({ isAnchored, negated }) => isAnchored && !negated);
@@ -78,13 +79,11 @@ export class NameFilter {
     const realPathAt = (path: string): string | undefined => realPathOf(locateFrom(this.#spec.cwd)(path));
     const realPath = realPathAt(prefix) ?? resolve(cwd, prefix);
     const fromCwd = prefixWithin(resolve(cwd), resolve(cwd, prefix)) ?? prefixWithin(realPathAt(''), realPath);
-    const basesOf = (...starts: (string | undefined)[]): PathBase[] =>
-      [...new Set(starts.flatMap((start) => (start === undefined ? [] : withoutIdleNames(start))))].map(
-        (start) => new PathBase(prefix, start),
-      );
+    const basesOf = (...starts: (string | undefined)[]): Rebase[] =>
+      starts.flatMap((start) => (start === undefined ? [] : rebasing(prefix, withoutIdleNames(start))));
     this.#bases = {
       folderOfFiles: isRoot ? undefined : prefix,
-      all: basesOf(prefix, fromCwd, isRoot ? '' : undefined),
+      all: basesOf(...new Set([prefix, fromCwd, isRoot ? '' : undefined])),
       workingDirectory: fromCwd === undefined ? undefined : basesOf(fromCwd),
       absolute: basesOf(`${withSlashes(realPath)}/`),
     };
@@ -96,7 +95,9 @@ export class NameFilter {
 
   /** `path` ends in `name`. */
   selectFile(path: string, name: string): MemberChoice {
-    if (this.#includedFolderFiles.length > 0 && !this.#isInIncludedFolder(path, name)) return 'no';
+    // A folder may be walked only because it leads to an included one.
+    const required = this.#includedFolderFiles;
+    if (required.length > 0 && !required.some((rule) => this.#matches(rule, path, name))) return 'no';
     return this.#selectByFileGlobs(path, name);
   }
 
@@ -106,7 +107,7 @@ export class NameFilter {
     // An inclusion with a path, such as `src/lib/` or `src/*.c`, also admits the folders that lead to it.
     const leadsTo = (rule: Rule): boolean =>
       this.#basesFor(rule)
-        .map((base) => base.rebase(`${path}/`))
+        .map((rebase) => rebase(`${path}/`))
         .some((prefix) => prefix === '' || rule.glob.mayMatchAtOrBelow(prefix));
     const applies = (rule: Rule): boolean =>
       rule.isAnchored && !rule.negated ? leadsTo(rule) : this.#matches(rule, path, name);
@@ -151,27 +152,18 @@ export class NameFilter {
     return this.#spec.selectsByMagic ? 'if-magic' : 'no';
   }
 
-  /** False for a file in a folder that is walked only because it leads to an included one. */
-  #isInIncludedFolder(path: string, name: string): boolean {
-    return this.#includedFolderFiles.some((rule) => this.#matches(rule, path, name));
-  }
-
   #matches(rule: Rule, path: string, name: string): boolean {
     if (!rule.isAnchored) return rule.glob.matches(name);
-    return this.#basesFor(rule).some((base) => {
-      const text = base.rebase(path);
+    return this.#basesFor(rule).some((rebase) => {
+      const text = rebase(path);
       // The root itself comes out as a prefix.
       return text !== '' && rule.glob.matches(text.endsWith('/') ? text.slice(0, -1) : text);
     });
   }
 
-  #basesFor({ isAbsolute, excludesAtAnyDepth }: Rule): readonly PathBase[] {
+  #basesFor({ isAbsolute, excludesAtAnyDepth }: Rule): readonly Rebase[] {
     const { all, workingDirectory, absolute } = this.#bases;
     return (isAbsolute ? absolute : excludesAtAnyDepth ? workingDirectory : undefined) ?? all;
-  }
-
-  #setOf(rules: readonly Rule[]): GlobSet<Rule> | undefined {
-    return rules.length > 0 ? new GlobSet(rules, (rule, path, name) => this.#matches(rule, path, name)) : undefined;
   }
 }
 
@@ -187,10 +179,6 @@ function compile({ glob, action, caseless, negated, base }: GlobRule): Rule {
 /** Globs see neither `.` nor empty names. */
 function withoutIdleNames(path: string): string {
   return path.replace(/(?<=^|\/)\.?\//g, '');
-}
-
-function nameOf(path: string): string {
-  return path.slice(path.lastIndexOf('/') + 1);
 }
 
 /** A glob such as `.env*` could match nothing if hidden files were skipped. */

@@ -37,20 +37,15 @@ export class OutputFile {
   isAt(path: string, known?: EntryStats): boolean {
     if (known && known.ino !== Number(this.#stats.ino)) return false;
     const location = locate(path, this.#cwd);
-    return this.#is(
-      ignoringSystemErrors(() => statSync(location, EXACT)),
-      location,
-    );
+    return this.#is(location, () => statSync(location, EXACT));
   }
 
   isStandardInput(): boolean {
-    return this.#is(
-      ignoringSystemErrors(() => fstatSync(INPUT, EXACT)),
-      `${OPEN_FILES}/${INPUT}`,
-    );
+    return this.#is(`${OPEN_FILES}/${INPUT}`, () => fstatSync(INPUT, EXACT));
   }
 
-  #is(stats: BigIntStats | undefined, location: string | Buffer): boolean {
+  #is(location: string | Buffer, stat: () => BigIntStats): boolean {
+    const stats = ignoringSystemErrors(stat);
     if (stats === undefined || !isSameFile(stats, this.#stats)) return false;
     // Some network file systems give every file the number 0.
     return stats.ino !== 0n || (this.#realPath !== undefined && realPathOf(location) === this.#realPath);

@@ -12,28 +12,22 @@ type NameTest = (name: string) => boolean;
 /** More than any file system allows in one name. */
 const NAME_BYTES = 64 << 10;
 
-async function compileTest(
-  spec: PatternSpec | undefined,
-  kernel: Kernel,
-  start: number,
-): Promise<NameTest | undefined> {
-  if (spec === undefined) return undefined;
-  const { matcher, terminator } = await compilePattern(spec, kernel);
-  const match = new Match();
-  return (name) => {
-    const end = start + bytesOf(name).copy(kernel.bytes, start, 0, NAME_BYTES);
-    kernel.bytes[end] = terminator;
-    return matcher.findMatch({ start, end, startsInput: true, endsInput: true }, start, match) === 'found';
-  };
-}
-
 /** Selects by pcregrep's regexes for the last name in a path. An exclusion outranks an inclusion. */
 export async function createRegexNameFilter(spec: NameSpec, regexes: NameRegexes): Promise<NameFilter> {
   const kernel = new Kernel();
-  const buffer = kernel.allocate(NAME_BYTES + 1);
+  const start = kernel.allocate(NAME_BYTES + 1);
+  const match = new Match();
+  const compileTest = async (pattern: PatternSpec): Promise<NameTest> => {
+    const { matcher, terminator } = await compilePattern(pattern, kernel);
+    return (name) => {
+      const end = start + bytesOf(name).copy(kernel.bytes, start, 0, NAME_BYTES);
+      kernel.bytes[end] = terminator;
+      return matcher.findMatch({ start, end, startsInput: true, endsInput: true }, start, match) === 'found';
+    };
+  };
   const compileFilter = async (include?: PatternSpec, exclude?: PatternSpec): Promise<NameTest> => {
-    const includes = await compileTest(include, kernel, buffer);
-    const excludes = await compileTest(exclude, kernel, buffer);
+    const includes = include && (await compileTest(include));
+    const excludes = exclude && (await compileTest(exclude));
     return (name) => !excludes?.(name) && (includes?.(name) ?? true);
   };
   const acceptsFile = await compileFilter(regexes.include, regexes.exclude);

@@ -170,7 +170,7 @@ export class Selector {
     const identity = this.#links.identityOf(root, stats);
     const kind = this.#fileSystems.kindOn(stats.dev, root);
     const scope = this.#scopeLoader?.scopeAbove(prefix);
-    folders.push({ root, prefix, depth: 1, kind, parent: undefined, identity, scope, weight: 0 });
+    folders.push({ root, prefix, depth: 1, kind, parent: undefined, identity, scope });
   }
 
   /** For a link, a device, a FIFO or a socket. */
@@ -253,7 +253,7 @@ export class Selector {
     if (this.#links.isSkippedAsLoop(parent, path, identity)) return;
     const kind = stats ? this.#fileSystems.kindOn(stats.dev, path) : parent.kind;
     const { root, depth } = parent;
-    const folder = { root, prefix: `${path}/`, depth: depth + 1, kind, parent, identity, scope, weight: 0 };
+    const folder = { root, prefix: `${path}/`, depth: depth + 1, kind, parent, identity, scope };
     if (stats) this.#order.recordKey(folder, stats);
     selected.folders.push(folder);
   }

@@ -3,20 +3,19 @@
 // A `Listing`, such as the file system or a commit, says what each folder holds. The `Selector` filters and sorts one
 // folder's entries: by name with the `NameFilter`, by ignore files with `rules/`, and by kind, depth, size and age. The
 // `Walker` goes through the roots and their folders depth first, and returns the selected files one at a time.
-import { DiskListing } from './listings/disk-listing.js';
-import type { Listing } from './listing.js';
 import { ignoringSystemErrors, looksLikeGlob } from '../base/location.js';
-import type { Subset } from './listings/subset-listing.js';
+import type { InputFile } from '../input/spec.js';
+import type { Folder } from './folder.js';
+import type { Listing } from './listing.js';
+import { DiskListing } from './listings/disk-listing.js';
 import { NameFilter } from './name-filter.js';
+import { interleave, sortAll } from './order.js';
 import { OutputFile } from './output-file.js';
 import type { ScopeLoader } from './rules/scope.js';
 import { type LeftOutByWalk, Selector } from './selector.js';
 import type { WalkHooks, WalkSpec } from './spec.js';
-import { Walker, type WalkerOptions } from './traversal.js';
 
 export { prefixOf } from './folder.js';
-export type { WalkHooks } from './spec.js';
-export type { Walker } from './traversal.js';
 
 /** What a caller can allow, to make the walk faster. */
 export interface Shortcuts {
@@ -33,9 +32,18 @@ export async function createWalker(
   given?: Listing,
   { skipsMissingFiles = false, skipsOutputFile = false }: Shortcuts = {},
 ): Promise<Walker> {
-  const disk = given ?? new DiskListing(spec.cwd);
+  const { git } = spec;
   const leftOut = { subfolders: 0, ignored: 0, hidden: 0 };
-  const { listing, roots } = await openListing(spec, hooks, disk, leftOut, skipsMissingFiles && given === undefined);
+  let listing = given ?? new DiskListing(spec.cwd);
+  if (git?.kind === 'revision') {
+    const { RevisionListing } = await import('./listings/revision-listing.js');
+    listing = new RevisionListing(spec, hooks, listing, git.revision);
+  }
+  const roots = await expandGlobs(spec, hooks, listing, leftOut);
+  if (git && git.kind !== 'revision') {
+    const { SubsetListing } = await import('./listings/subset-listing.js');
+    listing = new SubsetListing({ ...spec, roots }, hooks, listing, skipsMissingFiles && given === undefined);
+  }
   const selector = new Selector(spec, hooks, {
     listing,
     names: await createNameFilter(spec),
@@ -43,50 +51,71 @@ export async function createWalker(
     output: spec.outputFile && new OutputFile(spec, skipsOutputFile),
     leftOut,
   });
-  return new Walker(roots, selector, {
-    ...(await loadTotalOrder(spec, listing)),
-    expectedFiles: spec.maxDepth === Infinity ? listing.countFiles?.() : undefined,
+  return new Walker(spec, roots, listing, selector);
+}
+
+/** Returns the roots in their order, and in each folder its files before its subfolders. */
+export class Walker {
+  /** How many folders have been read. */
+  directories = 0;
+  /** An estimate of the fraction of the walk that is done. Sibling folders count as equally large. */
+  progress = 0;
+  /** About how many files there are, if that is known in advance. */
+  readonly expectedFiles: number | undefined;
+  /** What the walk has passed over so far. */
+  readonly leftOut: Readonly<LeftOutByWalk>;
+  /** In each stack, the file that comes next is last. */
+  readonly #stacks: Iterator<InputFile[], undefined>;
+  #files: InputFile[] | undefined = [];
+
+  /** `roots` have their globs expanded. */
+  constructor(spec: WalkSpec, roots: readonly string[], listing: Listing, selector: Selector) {
+    this.expectedFiles = spec.maxDepth === Infinity ? listing.countFiles?.() : undefined;
+    this.leftOut = selector.leftOut;
+    const sort = spec.behavior.sortsAcrossFolders ? spec.sort : undefined;
+    const interleaves = sort?.key === 'name' && !sort.reversed;
+    let stacks = this.#walk(roots, selector, interleaves);
     // `src/**` yields a file both by itself and through its folder.
-    dropsDuplicates: roots.length !== spec.roots.length || roots.some((root, at) => root !== spec.roots[at]),
-  });
+    if (roots.join('\0') !== spec.roots.join('\0')) stacks = withoutDuplicates(stacks);
+    this.#stacks = sort && !interleaves ? sortAll(stacks, sort, listing) : stacks;
+  }
+
+  next(): InputFile | undefined {
+    while (this.#files?.length === 0) this.#files = this.#stacks.next().value;
+    return this.#files?.pop();
+  }
+
+  *#walk(roots: readonly string[], selector: Selector, interleaves: boolean): Generator<InputFile[], undefined> {
+    for (const root of roots) {
+      const isDot = /^\.\/*$/.test(root);
+      const pending: { item: string | Folder | InputFile[]; share: number }[] = [
+        { item: root, share: 1 / roots.length },
+      ];
+      for (let next; (next = pending.pop());) {
+        const { item, share } = next;
+        if (Array.isArray(item)) {
+          yield isDot ? item.map(withDotBeforeDash) : item;
+          continue;
+        }
+        const selected = typeof item === 'string' ? selector.selectRoot(item) : selector.selectEntries(item);
+        if (selected && item !== root) this.directories++;
+        const { files = [], folders = [] } = selected ?? {};
+        if (folders.length === 0) this.progress += share;
+        const inner = interleaves ? interleave(files, folders) : [...folders, files];
+        for (const item of inner) pending.push({ item, share: share / folders.length });
+      }
+    }
+  }
 }
 
-/** The listing to walk, and the roots with their globs expanded. */
-async function openListing(
-  spec: WalkSpec,
-  hooks: WalkHooks,
-  disk: Listing,
-  leftOut: LeftOutByWalk,
-  mayBeStale: boolean,
-): Promise<{ listing: Listing; roots: readonly string[] }> {
-  const { git } = spec;
-  if (git?.kind === 'revision') {
-    const listing = new (await import('./listings/revision-listing.js')).RevisionListing(
-      spec,
-      hooks,
-      disk,
-      git.revision,
-    );
-    return { listing, roots: await expandGlobs(spec, hooks, listing, leftOut) };
-  }
-  const roots = await expandGlobs(spec, hooks, disk, leftOut);
-  if (git === undefined) return { listing: disk, roots };
-  const { SubsetListing } = await import('./listings/subset-listing.js');
-  return {
-    listing: new SubsetListing({ ...spec, roots }, hooks, disk, await loadSubset(spec, hooks, mayBeStale)),
-    roots,
-  };
+/** So that no program takes the path for an option. */
+function withDotBeforeDash(file: InputFile): InputFile {
+  return file.path[0] === '-' ? { ...file, path: `./${file.path}` } : file;
 }
 
-async function loadSubset({ git, follow }: WalkSpec, hooks: WalkHooks, mayBeStale: boolean): Promise<Subset> {
-  if (git?.kind === 'changed') {
-    const { changedPaths } = await import('./listings/changed-paths.js');
-    return { pathsOf: (tree, places) => changedPaths(tree, places, git, hooks), mayBeStale: false };
-  }
-  const { IndexPaths } = await import('./listings/index-paths.js');
-  // A stale listing's files are opened in a way that follows no link.
-  const followsLinks = follow === 'files' || follow === 'all';
-  return { pathsOf: (tree) => new IndexPaths(tree, hooks), mayBeStale: mayBeStale && !followsLinks };
+function* withoutDuplicates(stacks: Iterable<InputFile[]>): Generator<InputFile[], undefined> {
+  const seen = new Set<string>();
+  for (const files of stacks) yield files.filter(({ path }) => !seen.has(path) && seen.add(path));
 }
 
 async function expandGlobs(
@@ -97,18 +126,11 @@ async function expandGlobs(
 ): Promise<readonly string[]> {
   const isGlob = (root: string): boolean => looksLikeGlob(root) && !ignoringSystemErrors(() => listing.lstat(root));
   if (!spec.expandGlobs || !spec.roots.some(isGlob)) return spec.roots;
-  const { expandGlob } = await import('./glob-roots.js');
-  const { unignored } = await import('./rules/unignored.js');
+  const { expandGlob, unignored } = await import('./glob-roots.js');
   const seen = spec.avoidsVersionControl
     ? unignored(listing, await createScopeLoader(spec, hooks, listing), leftOut)
     : listing;
   return spec.roots.flatMap((root) => (isGlob(root) ? expandGlob(root, spec, hooks.warn, seen) : root));
-}
-
-async function loadTotalOrder({ sort, behavior }: WalkSpec, listing: Listing): Promise<WalkerOptions> {
-  if (sort === undefined || !behavior.sortsAcrossFolders) return {};
-  const { interleave, sortAll } = await import('./total-order.js');
-  return sort.key === 'name' && !sort.reversed ? { interleave } : { sortAll: (files) => sortAll(files, sort, listing) };
 }
 
 async function createNameFilter(spec: WalkSpec): Promise<NameFilter> {

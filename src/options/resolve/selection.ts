@@ -24,10 +24,10 @@ export async function resolveSelection(settings: Settings, lists: ListReader): P
     magic[excludes ? 'exclude' : 'include'].push(rest);
   }
   for (const { excludes, rest } of settings.fileTypes.map(splitExclusion)) {
-    const type = (await import('../../walk/file-types.js')).findFileType(rest);
+    const { findFileType, globsOfType } = await import('../../walk/file-types.js');
+    const type = findFileType(rest);
     const action = excludes ? 'exclude' : 'include';
-    const names = [...type.extensions.map((extension) => `*.${extension}`), ...type.names];
-    globs.push(...names.map((name) => globRule(name, action)));
+    globs.push(...globsOfType(type).map((name) => globRule(name, action)));
     if (type.magic !== undefined) magic[action].push(type.magic);
   }
   const ignoresCase = settings.globsIgnoreCase || IS_WINDOWS;

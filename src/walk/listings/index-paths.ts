@@ -1,10 +1,8 @@
+// Reads a sorted table of paths, such as git's index, folder by folder.
 import { bytesOf, stringOf } from '../../base/os-string.js';
 import { type PathTable, REGULAR_FILE, SUBMODULE } from '../../git/index-file.js';
-import { lowerBound, TrackedPaths } from '../../git/tracked-paths.js';
-import type { WorkTree } from '../../git/work-tree.js';
+import { lowerBound } from '../../git/tracked-paths.js';
 import { type Entry, ListedEntry } from '../listing.js';
-import type { WalkHooks } from '../spec.js';
-import { keyOf, type PathSet } from './subset-listing.js';
 
 const SLASH = 0x2f;
 /** The positions of the paths below a folder, and the length of the part that they share. */
@@ -14,49 +12,8 @@ interface Range {
   readonly prefixBytes: number;
 }
 
-/** Git's index, folder by folder. */
-export class IndexPaths implements PathSet {
-  readonly #tracked: TrackedPaths;
-  readonly #hooks: WalkHooks;
-  #submodules: ReadonlySet<string> | undefined;
-  /** For the subfolders that `entriesIn` has given, so that they need not be looked for. */
-  readonly #ranges = new Map<string, Range>();
-
-  constructor(tree: WorkTree, hooks: WalkHooks) {
-    this.#tracked = new TrackedPaths(tree, hooks.warn);
-    this.#hooks = hooks;
-  }
-
-  get submodules(): ReadonlySet<string> {
-    return (this.#submodules ??= this.#tracked.submodules);
-  }
-
-  inSubmodule(submodule: WorkTree): PathSet {
-    return new IndexPaths(submodule, this.#hooks);
-  }
-
-  countBelow(folder: string): number {
-    if (folder === '') return this.#tracked.estimateCount();
-    return this.#tracked.tables
-      .map((table) => rangeOf(table, folder))
-      .reduce((sum, { from, to }) => sum + to - from, 0);
-  }
-
-  namesIn(folder: string): ReadonlySet<string> {
-    return new Set(this.#tracked.tables.flatMap((table) => entriesOf(table, rangeOf(table, folder))).map(keyOf));
-  }
-
-  entriesIn(folder: string): readonly Entry[] | undefined {
-    const { tables } = this.#tracked;
-    // In a split index, one table may change the types that the other gives.
-    if (tables.length !== 1) return undefined;
-    const range = this.#ranges.get(folder) ?? rangeOf(tables[0], folder);
-    this.#ranges.delete(folder);
-    return entriesOf(tables[0], range, (name, inner) => this.#ranges.set(`${folder}${name}/`, inner));
-  }
-}
-
-function rangeOf(table: PathTable, folder: string): Range {
+/** `folder` leads from the top, and is empty or ends in a slash. */
+export function rangeOf(table: PathTable, folder: string): Range {
   const key = bytesOf(folder).toString('latin1');
   const to = key === '' ? table.starts.length : endOfFolder(table, key.slice(0, -1));
   return { from: lowerBound(table, key), to, prefixBytes: key.length };
@@ -68,16 +25,15 @@ function endOfFolder(table: PathTable, key: string, from?: number, to?: number):
 }
 
 /** In the byte order of their names. */
-function entriesOf(table: PathTable, range: Range, onFolder?: (name: string, range: Range) => void): Entry[] {
+export function entriesIn(table: PathTable, folder: string): Entry[] {
+  const range = rangeOf(table, folder);
   const entries: Entry[] = [];
   for (let at = addFiles(entries, table, range.from, range); at < range.to; at = addFiles(entries, table, at, range)) {
     const start = table.starts[at] + range.prefixBytes;
     const nameBytes = endOfName(table.bytes, start, table.ends[at]) - start;
     const name = stringOf(table.bytes.subarray(start, start + nameBytes));
-    const from = at;
-    at = endOfFolder(table, table.bytes.toString('latin1', table.starts[at], start + nameBytes), from + 1, range.to);
+    at = endOfFolder(table, table.bytes.toString('latin1', table.starts[at], start + nameBytes), at + 1, range.to);
     if (!isValid(name)) continue;
-    onFolder?.(name, { from, to: at, prefixBytes: range.prefixBytes + nameBytes + 1 });
     // The index sorts a folder as if a slash ended its name, so `a` comes after `a.c`.
     let place = entries.length;
     while (place > 0 && entries[place - 1].name.startsWith(name)) place--;

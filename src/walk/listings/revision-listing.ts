@@ -1,7 +1,6 @@
-import { type Commit, findCommit, findSubmoduleCommit } from '../../git/commit.js';
+import { type Commit, findCommit, findSubmoduleCommit, readTree, readWhole, type TreeEntry } from '../../git/commit.js';
 import { type ObjectFolders, objectStoreAt } from '../../git/object-store.js';
 import { Repositories } from '../../git/repositories.js';
-import { readTree, readWhole, type TreeEntry } from '../../git/tree.js';
 import type { WorkTree } from '../../git/work-tree.js';
 import type { InputFile } from '../../input/spec.js';
 import { type Entry, type EntryStats, ListedEntry, type Listing } from '../listing.js';
@@ -11,6 +10,8 @@ interface Node extends Pick<TreeEntry, 'type' | 'id'> {
   readonly commit: Commit;
   /** From the top of that commit. */
   readonly path: string;
+  /** Kept for a folder that leads to a root, since many roots may share it. */
+  children?: Map<string, Node>;
 }
 
 /** The regular files of a commit and of its submodules. As in `git grep`, links are left out. */
@@ -19,13 +20,11 @@ export class RevisionListing implements Listing {
   readonly #disk: Listing;
   readonly #hooks: WalkHooks;
   readonly #repositories: Repositories;
-  readonly #commits = new Map<WorkTree, Commit>();
+  readonly #tops = new Map<WorkTree, Node>();
   /** By prefix, the subfolders that have been given out and not yet listed. */
   readonly #pendingFolders = new Map<string, Node>();
   /** The folder that was listed last. The walk asks about its entries, and else only about roots. */
   #last = { prefix: '', children: new Map<string, Node>() };
-  /** The trees that lead to the roots, by their places on disk. Many roots may share them. */
-  readonly #outerTrees = new Map<string, Map<string, Node> | undefined>();
 
   /** Throws an `OptionError` for a root outside a repository, and for a bad revision. */
   constructor(spec: WalkSpec, hooks: WalkHooks, disk: Listing, revision: string) {
@@ -33,7 +32,7 @@ export class RevisionListing implements Listing {
     this.#disk = disk;
     this.#hooks = hooks;
     this.#repositories = new Repositories(spec.gitEnvironment, spec.cwd, 'bare');
-    for (const root of spec.roots) if (root !== '-') this.#commitOf(this.#repositories.locate(root).tree);
+    for (const root of spec.roots) if (root !== '-') this.#topOf(this.#repositories.locate(root).tree);
   }
 
   list(prefix: string): readonly Entry[] {
@@ -41,11 +40,8 @@ export class RevisionListing implements Listing {
     this.#pendingFolders.delete(prefix);
     const children = childrenOf(folder);
     if (children === undefined) {
-      const path = `${this.#revision}:${prefix.slice(0, -1) || '.'}`;
-      this.#hooks.notify?.({
-        path,
-        message: `warning: submodule not searched, since its commit ${folder.id} is not at hand`,
-      });
+      const message = `warning: submodule not searched, since its commit ${folder.id} is not at hand`;
+      this.#hooks.notify?.({ path: `${this.#revision}:${prefix.slice(0, -1) || '.'}`, message });
     }
     this.#last = { prefix, children: children ?? new Map() };
     const entries: Entry[] = [];
@@ -90,12 +86,8 @@ export class RevisionListing implements Listing {
 
   inputFor(path: string, _: InputFile['kind'], needsMagic: boolean): InputFile {
     const { id, commit } = this.#nodeAt(path);
-    return {
-      path: `${this.#revision}:${path}`,
-      kind: 'git',
-      needsMagic,
-      blob: { id, objectFolders: commit.objectFolders },
-    };
+    const blob = { id, objectFolders: commit.objectFolders };
+    return { path: `${this.#revision}:${path}`, kind: 'git', needsMagic, blob };
   }
 
   #entryAt(path: string): Node | undefined {
@@ -110,12 +102,9 @@ export class RevisionListing implements Listing {
   /** Finds a path from the top of its repository. */
   #lookUp(shown: string): Node {
     const { tree, path } = this.#repositories.locate(shown);
-    const commit = this.#commitOf(tree);
-    let node: Node = { type: 'folder', id: commit.treeId, commit, path: '' };
+    let node = this.#topOf(tree);
     for (const name of path === '' ? [] : path.split('/')) {
-      const key = `${node.commit.top}/${node.path}`;
-      if (!this.#outerTrees.has(key)) this.#outerTrees.set(key, childrenOf(node));
-      const child = this.#outerTrees.get(key)?.get(name);
+      const child = (node.children ??= childrenOf(node))?.get(name);
       if (child === undefined)
         throw Object.assign(new Error(`No such file or directory in ${this.#revision}`), { code: 'ENOENT' });
       node = child;
@@ -123,18 +112,22 @@ export class RevisionListing implements Listing {
     return node;
   }
 
-  #commitOf(tree: WorkTree): Commit {
-    const commit = this.#commits.get(tree) ?? findCommit(tree, this.#revision);
-    this.#commits.set(tree, commit);
-    return commit;
+  #topOf(tree: WorkTree): Node {
+    const top = this.#tops.get(tree) ?? topOf(findCommit(tree, this.#revision));
+    this.#tops.set(tree, top);
+    return top;
   }
+}
+
+function topOf(commit: Commit): Node {
+  return { type: 'folder', id: commit.treeId, commit, path: '' };
 }
 
 /** By their names. Undefined for a submodule whose commit is not at hand. */
 function childrenOf({ type, id, commit, path }: Node): Map<string, Node> | undefined {
   if (type === 'submodule') {
     const inner = findSubmoduleCommit(commit, path, id);
-    return inner && childrenOf({ type: 'folder', id: inner.treeId, commit: inner, path: '' });
+    return inner && childrenOf(topOf(inner));
   }
   const entries = type === 'folder' ? readTree(commit.objectFolders, id) : [];
   const prefix = path && `${path}/`;

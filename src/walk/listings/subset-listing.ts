@@ -1,43 +1,30 @@
 // The listing of --tracked and --changed: those files of the disk that are in git's index, or that git reports as changed.
 import { errorCode } from '../../base/errors.js';
 import { ignoringSystemErrors } from '../../base/location.js';
+import { baseOf, baseOfSubmodule, findChanges } from '../../git/changes.js';
+import { type PathTable, REGULAR_FILE, SUBMODULE } from '../../git/index-file.js';
 import { Repositories, type RepositoryPath } from '../../git/repositories.js';
+import { tableOf, TrackedPaths } from '../../git/tracked-paths.js';
 import type { WorkTree } from '../../git/work-tree.js';
 import type { InputFile } from '../../input/spec.js';
 import { prefixOf } from '../folder.js';
 import { type Entry, type EntryStats, ListedEntry, type Listing } from '../listing.js';
 import { compareBytes } from '../read-folder.js';
-import type { WalkHooks, WalkSpec } from '../spec.js';
-
-/** Some of the files of a work tree. */
-export interface PathSet {
-  /** `folder` leads from the top, and is empty or ends in a slash. So does the name of a subfolder end in one. */
-  namesIn(folder: string): ReadonlySet<string>;
-  /** The same as entries, in byte order. Undefined if only the disk can tell their types. */
-  entriesIn?(folder: string): readonly Entry[] | undefined;
-  /** About how many files lie anywhere below it. */
-  countBelow?(folder: string): number;
-  /** Their paths from the top. They are among the subfolders. */
-  readonly submodules: ReadonlySet<string>;
-  /** The same choice of files in the submodule at `path`. */
-  inSubmodule(submodule: WorkTree, path: string): PathSet;
-}
-
-export interface Subset {
-  /** It is called once for each work tree, with the paths of its roots. */
-  pathsOf(tree: WorkTree, rootPaths: string[]): PathSet;
-  /** Git's word is taken for the files, and no folder is read. */
-  readonly mayBeStale: boolean;
-}
+import type { ChangedFiles, WalkHooks, WalkSpec } from '../spec.js';
+import { entriesIn, rangeOf } from './index-paths.js';
 
 /** Where a root or a folder lies in its work tree. */
 interface Place extends RepositoryPath {
-  readonly paths: PathSet;
+  readonly tracked: TrackedPaths;
+  /** For --changed: the id of the tree to compare with, and the files that differ from it, with all submodules. */
+  readonly changes?: { readonly base: string; readonly table: PathTable };
 }
 
 /** A file that is gone is not missed. */
 export class SubsetListing implements Listing {
+  /** Git's word is taken for the files, and no folder is read. */
   readonly mayBeStale: boolean;
+  readonly #changed: ChangedFiles | undefined;
   readonly #whole: Listing;
   readonly #hooks: WalkHooks;
   readonly #repositories: Repositories;
@@ -47,11 +34,13 @@ export class SubsetListing implements Listing {
   /** A root may be a link that is followed. */
   #lastRootFile: string | undefined;
   /** Many roots may lie in one folder. */
-  #lastAsked: { readonly paths: PathSet; readonly folder: string; readonly names: ReadonlySet<string> } | undefined;
+  #lastAsked: { readonly tree: WorkTree; readonly folder: string; readonly names: ReadonlySet<string> } | undefined;
 
-  /** Throws an `OptionError` for a root outside a repository. */
-  constructor(spec: WalkSpec, hooks: WalkHooks, whole: Listing, { pathsOf, mayBeStale }: Subset) {
-    this.mayBeStale = mayBeStale;
+  /** Throws an `OptionError` for a root outside a repository, and for a bad revision. */
+  constructor(spec: WalkSpec, hooks: WalkHooks, whole: Listing, skipsMissingFiles: boolean) {
+    this.#changed = spec.git?.kind === 'changed' ? spec.git : undefined;
+    // A stale listing's files are opened in a way that follows no link.
+    this.mayBeStale = skipsMissingFiles && !this.#changed && spec.follow !== 'files' && spec.follow !== 'all';
     this.#whole = whole;
     this.#hooks = hooks;
     this.#repositories = new Repositories(spec.gitEnvironment, spec.cwd);
@@ -61,18 +50,20 @@ export class SubsetListing implements Listing {
       rootsByTree.set(tree, (rootsByTree.get(tree) ?? new Map<string, string>()).set(root, path));
     }
     for (const [tree, roots] of rootsByTree) {
-      const paths = pathsOf(tree, [...roots.values()]);
-      for (const [root, path] of roots) this.#roots.set(root, { tree, paths, path });
+      const top = this.#topOf(tree, [...roots.values()], this.#changed && baseOf(tree, this.#changed.revision));
+      for (const [root, path] of roots) this.#roots.set(root, { ...top, path });
     }
     for (const [root, place] of this.#roots) this.#folders.set(prefixOf(root, spec), place);
   }
 
   list(prefix: string): readonly Entry[] {
     const outer = this.#folders.get(prefix);
-    const place = outer?.paths.submodules.has(outer.path) ? this.#enterSubmodule(prefix, outer) : outer;
+    const place = outer?.tracked.submodules.has(outer.path) ? this.#enterSubmodule(prefix, outer) : outer;
     if (place === undefined) return [];
     const folder = place.path && `${place.path}/`;
-    const fromGit = this.mayBeStale ? place.paths.entriesIn?.(folder) : undefined;
+    const { tables } = place.tracked;
+    // In a split index, one table may change the types that the other gives.
+    const fromGit = this.mayBeStale && tables.length === 1 ? entriesIn(tables[0], folder) : undefined;
     return (fromGit ?? this.#entriesFromDisk(prefix, place, folder)).filter((entry) => {
       if (!entry.isDirectory()) return true;
       const path = prefix + entry.name;
@@ -84,10 +75,12 @@ export class SubsetListing implements Listing {
   }
 
   countFiles(): number {
-    return [...this.#roots.values()].reduce(
-      (sum, { paths, path }) => sum + (paths.countBelow?.(path && `${path}/`) ?? 0),
-      0,
-    );
+    if (this.#changed) return 0;
+    const counts = [...this.#roots.values()].flatMap(({ tracked, path }) => {
+      if (path === '') return tracked.estimateCount();
+      return tracked.tables.map((table) => rangeOf(table, `${path}/`)).map(({ from, to }) => to - from);
+    });
+    return counts.reduce((sum, count) => sum + count, 0);
   }
 
   listUnfiltered(prefix: string): readonly Entry[] {
@@ -98,10 +91,10 @@ export class SubsetListing implements Listing {
     this.#lastRootFile = root;
     const place = this.#roots.get(root);
     if (place === undefined) return false;
-    const { paths, path } = place;
+    const { tree, path } = place;
     const folder = path.slice(0, path.lastIndexOf('/') + 1);
-    if (this.#lastAsked?.paths !== paths || this.#lastAsked.folder !== folder) {
-      this.#lastAsked = { paths, folder, names: paths.namesIn(folder) };
+    if (this.#lastAsked?.tree !== tree || this.#lastAsked.folder !== folder) {
+      this.#lastAsked = { tree, folder, names: namesIn(place, folder) };
     }
     return !this.#lastAsked.names.has(path.slice(folder.length));
   }
@@ -128,13 +121,23 @@ export class SubsetListing implements Listing {
     return this.#whole.inputFor(path, kind, needsMagic);
   }
 
-  #enterSubmodule(prefix: string, place: Place): Place | undefined {
-    const tree = this.#repositories.submoduleAt(place);
-    if (tree) return { tree, paths: place.paths.inSubmodule(tree, place.path), path: '' };
-    this.#hooks.notify?.({
-      path: prefix.slice(0, -1) || '.',
-      message: 'warning: submodule not searched, since it is not checked out',
-    });
+  /** `rootPaths` are where changes are looked for. Without a `base`, all tracked files are listed. */
+  #topOf(tree: WorkTree, rootPaths: readonly string[], base: string | undefined): Place {
+    const top = { tree, path: '', tracked: new TrackedPaths(tree, this.#hooks.warn) };
+    if (!this.#changed || base === undefined) return top;
+    const files = findChanges(tree, base, rootPaths, this.#changed.includesUntracked);
+    const table = tableOf([
+      ...files.map((path) => ({ path, type: REGULAR_FILE })),
+      ...[...top.tracked.submodules].map((path) => ({ path, type: SUBMODULE })),
+    ]);
+    return { ...top, changes: { base, table } };
+  }
+
+  #enterSubmodule(prefix: string, { tree: outer, path, changes }: Place): Place | undefined {
+    const tree = this.#repositories.submoduleAt({ tree: outer, path });
+    if (tree) return this.#topOf(tree, [], changes && baseOfSubmodule(outer, changes.base, path, tree));
+    const message = 'warning: submodule not searched, since it is not checked out';
+    this.#hooks.notify?.({ path: prefix.slice(0, -1) || '.', message });
     return undefined;
   }
 
@@ -148,11 +151,11 @@ export class SubsetListing implements Listing {
     }
   }
 
-  #entriesFromDisk(prefix: string, { paths, tree }: Place, folder: string): Entry[] {
-    const names = paths.namesIn(folder);
+  #entriesFromDisk(prefix: string, place: Place, folder: string): Entry[] {
+    const names = namesIn(place, folder);
     const entries = names.size > 0 ? this.#whole.list(prefix).filter((entry) => names.has(keyOf(entry))) : [];
     // Git may know a file by another case, or another Unicode form, than the file system shows.
-    const hasLooseNames = tree.ignoresCase || tree.composesNames;
+    const hasLooseNames = place.tree.ignoresCase || place.tree.composesNames;
     return hasLooseNames && entries.length < names.size ? this.#withOtherForms(prefix, entries, names) : entries;
   }
 
@@ -171,6 +174,11 @@ export class SubsetListing implements Listing {
   }
 }
 
-export function keyOf(entry: Entry): string {
+/** The name of a subfolder ends in a slash. */
+function namesIn({ tracked, changes }: Place, folder: string): Set<string> {
+  return new Set((changes ? [changes.table] : tracked.tables).flatMap((table) => entriesIn(table, folder)).map(keyOf));
+}
+
+function keyOf(entry: Entry): string {
   return entry.isDirectory() ? `${entry.name}/` : entry.name;
 }

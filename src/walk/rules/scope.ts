@@ -1,5 +1,10 @@
 import type { Entry } from '../listing.js';
 
+/** The rules of one ignore file. */
+export interface Layer {
+  readonly rules: { lastMatch(path: string, name: string, isFolder: boolean): { negated: boolean } | undefined };
+}
+
 /** The ignore rules that hold in one folder. A `path` is as it is shown, and ends in `name`. */
 export interface Scope {
   ignoresFile(path: string, name: string): boolean;
@@ -13,4 +18,18 @@ export interface ScopeLoader {
   scopeAbove(prefix: string): Scope;
   /** Adds a folder's own rules to a scope that this loader has made. */
   scopeInside(above: Scope, prefix: string, entries: readonly Entry[]): Scope;
+}
+
+/** Whether the path is ignored, by the first layer that has a say. Undefined if none has. */
+export function verdictOf(
+  layers: readonly Layer[],
+  path: string,
+  name: string,
+  isFolder: boolean,
+): boolean | undefined {
+  for (let at = 0, layer; (layer = layers[at]); at++) {
+    const rule = layer.rules.lastMatch(path, name, isFolder);
+    if (rule) return !rule.negated;
+  }
+  return undefined;
 }

@@ -1,8 +1,9 @@
 // -t, -T, --type-add, --type-clear and --type-list.
 import { OptionError } from '../../../base/errors.js';
+import { findFileType, globsOfType } from '../../../walk/file-types.js';
 import type { RipgrepRules } from '../../../walk/spec.js';
 import type { TypeChange } from './settings.js';
-import { TYPE_TABLE } from './type-table.js';
+import { SHARED_TYPES, TYPE_TABLE } from './type-table.js';
 
 /** The globs of each type. */
 type Types = Map<string, string[]>;
@@ -24,6 +25,7 @@ function addDefinition(types: Types, definition: string): void {
 /** The types once all changes are made, and the rules that select among them. */
 function applyChanges(changes: readonly TypeChange[]): { types: Types; rules: RipgrepRules['types'] } {
   const types: Types = new Map(Object.entries(TYPE_TABLE).map(([name, globs]) => [name, globs.split(' ')]));
+  for (const name of SHARED_TYPES.trim().split(/\s+/)) types.set(name, globsOfType(findFileType(name)));
   const selections: { name: string; action: 'include' | 'exclude' }[] = [];
   for (const { action, text } of changes) {
     if (action === 'add') addDefinition(types, text);

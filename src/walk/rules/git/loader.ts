@@ -1,4 +1,4 @@
-// This folder applies ignore files. The loader finds and reads them, a `RuleSet` matches the rules of one file, and an
+// This folder applies ignore files. The loader finds and reads them, `rules.ts` matches the rules of one file, and an
 // `IgnoreScope` combines the files that hold in one folder.
 import { basename, join, sep } from 'node:path';
 import { describeError, errorCode, LimitError, type Warning } from '../../../base/errors.js';
@@ -8,11 +8,11 @@ import { type WorkTree, WorkTreeFinder } from '../../../git/work-tree.js';
 import { namesAmong, namesLookedFor } from '../../ignore-names.js';
 import type { Entry, Listing } from '../../listing.js';
 import { ignoringSystemErrors, prefixWithin } from '../../../base/location.js';
-import { PathBase } from '../../path-base.js';
+import { type Rebase, rebasing } from '../../folder.js';
 import type { ScopeLoader } from '../scope.js';
 import type { WalkSpec } from '../../spec.js';
 import { ruleSetOf } from './rules.js';
-import { type GitContext, IgnoreScope, type Layer } from './scope.js';
+import { type GitContext, IgnoreScope, type IgnoreLayer } from './scope.js';
 
 const GIT_IGNORE = '.gitignore';
 
@@ -23,7 +23,7 @@ export class IgnoreLoader implements ScopeLoader {
   readonly #names: readonly string[];
   readonly #namesLookedFor: readonly string[];
   /** From standard input and the files that were given by a path, whose rules hold everywhere. */
-  readonly #globalLayers: readonly Layer[];
+  readonly #globalLayers: readonly IgnoreLayer[];
   /** Undefined if only the ignore files below the roots are obeyed. */
   readonly #workTrees: WorkTreeFinder | undefined;
   /** Kept so that an index is read once, however many roots its work tree holds. */
@@ -37,7 +37,7 @@ export class IgnoreLoader implements ScopeLoader {
     if (spec.ignoreParents) this.#workTrees = new WorkTreeFinder(spec.gitEnvironment, listing.realPath(''), 'jujutsu');
     const paths = spec.ignoreFiles.filter((file) => basename(file) !== file).reverse();
     const lists = [...(spec.ignoreRules ? [spec.ignoreRules] : []), ...paths.map((path) => this.#read(path))];
-    this.#globalLayers = lists.map((lines) => ({ rules: ruleSetOf(lines, new PathBase('', ''), false), isGit: false }));
+    this.#globalLayers = lists.map((lines) => ({ rules: ruleSetOf(lines, rebasing('', ''), false), isGit: false }));
   }
 
   scopeAbove(prefix: string): IgnoreScope {
@@ -49,11 +49,11 @@ export class IgnoreLoader implements ScopeLoader {
     const top = tree?.top ?? this.#listing.realPath('');
     const fromTop = prefixWithin(top, root);
     if (top === undefined || fromTop === undefined) return scope;
-    if (tree) scope = this.#enterWorkTree(scope, tree, new PathBase(prefix, fromTop));
+    if (tree) scope = this.#enterWorkTree(scope, tree, rebasing(prefix, fromTop));
     const names = fromTop.split('/');
     for (let level = 0; level < names.length - 1; level++) {
       const folder = join(top, ...names.slice(0, level), sep);
-      scope = this.#addFiles(scope, folder, this.#names, new PathBase(prefix, names.slice(level).join('/')));
+      scope = this.#addFiles(scope, folder, this.#names, rebasing(prefix, names.slice(level).join('/')));
     }
     return scope;
   }
@@ -65,29 +65,29 @@ export class IgnoreLoader implements ScopeLoader {
     const top = this.#workTrees && (has('.git') || has('.jj')) ? this.#listing.realPath(prefix) : undefined;
     const tree = top === undefined ? undefined : this.#workTrees?.at(top);
     const isNewTree = tree !== undefined && (!above.git || above.git.tracked !== this.#tracked.get(tree));
-    const scope = isNewTree ? this.#enterWorkTree(above, tree, new PathBase(prefix, '')) : above;
+    const scope = isNewTree ? this.#enterWorkTree(above, tree, rebasing(prefix, '')) : above;
     const names = this.#names.filter(has);
-    return names.length === 0 ? scope : this.#addFiles(scope, prefix, names, new PathBase(prefix, ''));
+    return names.length === 0 ? scope : this.#addFiles(scope, prefix, names, rebasing(prefix, ''));
   }
 
   /** Puts the work tree's excludes in the place of git's rules from outside it. */
-  #enterWorkTree(outer: IgnoreScope, tree: WorkTree, base: PathBase): IgnoreScope {
+  #enterWorkTree(outer: IgnoreScope, tree: WorkTree, rebase: Rebase): IgnoreScope {
     if (!this.#names.includes(GIT_IGNORE)) return outer;
     const tracked = this.#tracked.get(tree) ?? new TrackedPaths(tree, this.#warn);
     this.#tracked.set(tree, tracked);
-    const git: GitContext = { ignoresCase: tree.ignoresCase, tracked, base, isInIgnoredFolder: false };
+    const git: GitContext = { ignoresCase: tree.ignoresCase, tracked, fromTop: rebase, isInIgnoredFolder: false };
     const lines = tree.excludeFiles.filter((file) => this.#isFile(file, 'stat')).flatMap((file) => this.#read(file));
-    const excludes = { rules: ruleSetOf(lines, base, tree.ignoresCase), isGit: true };
+    const excludes = { rules: ruleSetOf(lines, rebase, tree.ignoresCase), isGit: true };
     return new IgnoreScope([excludes, ...outer.layers.filter((layer) => !layer.isGit)], git);
   }
 
-  #addFiles(outer: IgnoreScope, folder: string, names: readonly string[], base: PathBase): IgnoreScope {
+  #addFiles(outer: IgnoreScope, folder: string, names: readonly string[], rebase: Rebase): IgnoreScope {
     const layers = names.toReversed().flatMap((name) => {
       const isGit = name === GIT_IGNORE;
       // Git does not follow a link to its ignore file.
       if (!this.#isFile(folder + name, isGit ? 'lstat' : 'stat')) return [];
       const ignoresCase = isGit && outer.git?.ignoresCase === true;
-      return { rules: ruleSetOf(this.#read(folder + name), base, ignoresCase), isGit };
+      return { rules: ruleSetOf(this.#read(folder + name), rebase, ignoresCase), isGit };
     });
     return new IgnoreScope([...layers, ...outer.layers], outer.git);
   }

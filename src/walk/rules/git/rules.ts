@@ -6,10 +6,12 @@ import { GlobSet } from '../../../glob/glob-set.js';
 import { Glob } from '../../../glob/glob.js';
 import { asBytes } from '../../../glob/parse.js';
 import { loadPackage } from '../../../package-files.js';
-import type { PathBase } from '../../path-base.js';
+import type { Rebase } from '../../folder.js';
 
 /** A root such as `a/.` puts these into a path. Git drops them, and the package does not. */
 const DOT_FOLDERS = /(?<=^|\/)\.\//g;
+/** Git drops the spaces that end a rule, but none that is escaped. */
+const ESCAPE_OR_CLOSING_SPACES = / +$|(\\.| +)/gs;
 /** The package caches every answer, so its matcher is replaced after this many. */
 const MAX_CACHED_ANSWERS = 4096;
 /** The package's regexes backtrack, at a cost that multiplies with each `**`. */
@@ -29,7 +31,7 @@ class Rule {
   /** Throws an `OptionError` for a rule by which git matches nothing. */
   constructor(line: string, caseless: boolean) {
     this.negated = line.startsWith('!');
-    const written = withoutClosingSpaces(line.slice(this.negated ? 1 : 0));
+    const written = line.slice(this.negated ? 1 : 0).replace(ESCAPE_OR_CLOSING_SPACES, '$1');
     this.isForFolders = written.endsWith('/');
     const text = (this.#text = this.isForFolders ? written.slice(0, -1) : written);
     this.glob = new Glob(text.includes('/') ? text.replace(/^\//, '') : `**/${text}`, {
@@ -57,10 +59,8 @@ class Rule {
   }
 }
 
-export type RuleSet = GlobSet<Rule>;
-
-/** `base` gives paths from the folder to which the rules are anchored. */
-export function ruleSetOf(lines: readonly string[], base: PathBase, caseless: boolean): RuleSet {
+/** `rebase` gives paths from the folder to which the rules are anchored. */
+export function ruleSetOf(lines: readonly string[], rebase: Rebase, caseless: boolean): GlobSet<Rule> {
   const rules = lines.flatMap((line) => {
     try {
       return line === '' || line.startsWith('#') ? [] : new Rule(line, caseless);
@@ -69,15 +69,5 @@ export function ruleSetOf(lines: readonly string[], base: PathBase, caseless: bo
       return [];
     }
   });
-  return new GlobSet(rules, (rule, path, name) => rule.matches(base.rebase(path), name));
-}
-
-function withoutClosingSpaces(pattern: string): string {
-  if (!pattern.endsWith(' ')) return pattern;
-  let end = 0;
-  for (let at = 0; at < pattern.length; at++) {
-    if (pattern[at] === '\\') end = ++at + 1;
-    else if (pattern[at] !== ' ') end = at + 1;
-  }
-  return pattern.slice(0, end);
+  return new GlobSet(rules, (rule, path, name) => rule.matches(rebase(path), name));
 }

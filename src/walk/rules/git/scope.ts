@@ -1,11 +1,8 @@
 import type { TrackedPaths } from '../../../git/tracked-paths.js';
-import type { PathBase } from '../../path-base.js';
-import type { Scope } from '../scope.js';
-import type { RuleSet } from './rules.js';
+import type { Rebase } from '../../folder.js';
+import { type Layer, type Scope, verdictOf } from '../scope.js';
 
-/** The rules of one ignore file. */
-export interface Layer {
-  readonly rules: RuleSet;
+export interface IgnoreLayer extends Layer {
   /** Git's own rules end where another work tree begins, and do not apply to tracked files. */
   readonly isGit: boolean;
 }
@@ -14,8 +11,7 @@ export interface Layer {
 export interface GitContext {
   readonly ignoresCase: boolean;
   readonly tracked: TrackedPaths;
-  /** Gives paths from the top of the work tree. */
-  readonly base: PathBase;
+  readonly fromTop: Rebase;
   /** The folder is ignored, and is walked only for its tracked files. */
   readonly isInIgnoredFolder: boolean;
 }
@@ -23,10 +19,10 @@ export interface GitContext {
 /** The rules of --ignore-files that hold in one folder. */
 export class IgnoreScope implements Scope {
   /** The strongest first. */
-  readonly layers: readonly Layer[];
+  readonly layers: readonly IgnoreLayer[];
   readonly git: GitContext | undefined;
 
-  constructor(layers: readonly Layer[], git: GitContext | undefined) {
+  constructor(layers: readonly IgnoreLayer[], git: GitContext | undefined) {
     this.layers = layers;
     this.git = git;
   }
@@ -44,20 +40,12 @@ export class IgnoreScope implements Scope {
   #isExcluded(path: string, name: string, isFolder: boolean): boolean {
     // Git and Jujutsu always skip their own folders, whatever the rules say.
     if ((name === '.git' || name === '.jj') && this.layers.some((layer) => layer.isGit)) return true;
-    return this.git?.isInIgnoredFolder || isIgnoredBy(this.layers, path, name, isFolder);
+    return this.git?.isInIgnoredFolder || verdictOf(this.layers, path, name, isFolder) === true;
   }
 
   #isKeptAsTracked(path: string, name: string, isFolder: boolean): boolean {
-    if (!this.git || name === '.git' || !this.git.tracked.includes(this.git.base.rebase(path), isFolder)) return false;
+    if (!this.git || name === '.git' || !this.git.tracked.includes(this.git.fromTop(path), isFolder)) return false;
     const otherLayers = this.layers.filter((layer) => !layer.isGit);
-    return !isIgnoredBy(otherLayers, path, name, isFolder);
+    return !verdictOf(otherLayers, path, name, isFolder);
   }
-}
-
-function isIgnoredBy(layers: readonly Layer[], path: string, name: string, isFolder: boolean): boolean {
-  for (let at = 0, layer; (layer = layers[at]); at++) {
-    const rule = layer.rules.lastMatch(path, name, isFolder);
-    if (rule) return !rule.negated;
-  }
-  return false;
 }

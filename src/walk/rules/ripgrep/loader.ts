@@ -1,80 +1,70 @@
 // This folder applies ripgrep's filters, in which globs, ignore files, types and hidden names form one ranking. The
-// loader reads the ignore files, a `RuleSet` matches one list of rules, and a `RipgrepScope` ranks those of a folder.
-import { dirname, join, sep } from 'node:path';
+// loader reads the ignore files, `rules.ts` matches one list of rules, and a `RipgrepScope` ranks those of a folder.
+import { dirname, join, resolve, sep } from 'node:path';
 import { describeError, errorCode, LimitError } from '../../../base/errors.js';
+import { ignoringSystemErrors, prefixWithin } from '../../../base/location.js';
+import { userFilesOf } from '../../../git/config.js';
+import { readLines } from '../../../git/lines.js';
+import { type Rebase, rebasing } from '../../folder.js';
 import { namesAmong, namesLookedFor } from '../../ignore-names.js';
 import type { Entry, Listing } from '../../listing.js';
-import { ignoringSystemErrors, prefixWithin } from '../../../base/location.js';
-import { PathBase } from '../../path-base.js';
-import type { ScopeLoader } from '../scope.js';
 import type { RipgrepRules, WalkHooks, WalkSpec } from '../../spec.js';
-import { globalExcludesPath, linkedExcludesPath } from './git-files.js';
-import { baseOfWorkingDirectory, Overrides } from './overrides.js';
-import { parseIgnoreFile, type Rule, type RuleSet, ruleSetOf, ruleSetOfTypes } from './rules.js';
-import { type Layer, RipgrepScope } from './scope.js';
+import type { ScopeLoader } from '../scope.js';
+import {
+  filterOfOverrides,
+  filterOfTypes,
+  fromWorkingDirectory,
+  parseIgnoreFile,
+  type Rule,
+  ruleSetOf,
+} from './rules.js';
+import { type RankedLayer, RipgrepScope } from './scope.js';
 
 type Report = WalkHooks['notify'];
 
+const EXCLUDES_FILE = /^\s*excludesfile\s*=\s*"?\s*(\S+?)\s*"?\s*$/i;
+
 export class RipgrepLoader implements ScopeLoader {
-  readonly #spec: WalkSpec;
   readonly #options: RipgrepRules;
   readonly #listing: Listing;
   readonly #warn: Report;
   readonly #notify: Report;
   readonly #names: readonly string[];
-  readonly #cwd: string | undefined;
-  readonly #overrides: Overrides;
-  readonly #types: RuleSet | undefined;
-  /** The rules of each --ignore-file, the strongest first. */
-  readonly #extraRules: readonly (readonly Rule[])[];
-  readonly #globalRules: readonly Rule[];
+  /** What messages put before the path of a file that the walk finds. */
+  readonly #dot: string;
+  /** What holds outside all folders. */
+  readonly #outermost: RipgrepScope;
 
   /** Throws an `OptionError` for a bad glob among the options. */
   constructor(spec: WalkSpec, options: RipgrepRules, listing: Listing, hooks: WalkHooks) {
-    this.#spec = spec;
     this.#options = options;
     this.#listing = listing;
     this.#warn = hooks.warn;
     this.#notify = options.reportsIgnoreErrors ? hooks.notify : undefined;
     this.#names = namesLookedFor(spec);
-    this.#cwd = listing.realPath('');
-    this.#overrides = new Overrides(options.overrides, spec.cwd);
-    this.#types = options.types.length > 0 ? ruleSetOfTypes(options.types) : undefined;
-    this.#extraRules = options.extraFiles.map((path) => this.#readNamedFile(path)).reverse();
-    const global = options.globalExcludes ? globalExcludesPath(spec.gitEnvironment) : undefined;
-    this.#globalRules = global === undefined ? [] : this.#readFoundFile(global, undefined);
+    this.#dot = spec.roots[0] === '' ? './' : '';
+    const rebase = fromWorkingDirectory(listing.realPath(''));
+    const globalFile = options.globalExcludes ? globalExcludesPath(spec.gitEnvironment) : undefined;
+    const filters = {
+      overrides: filterOfOverrides(options.overrides, spec.cwd),
+      types: filterOfTypes(options.types),
+      global: globalFile ? layerOf('global', this.#readFoundFile(globalFile, undefined), rebase) : [],
+      showsHidden: spec.hidden,
+    };
+    const extra = options.extraFiles.flatMap((path) => layerOf('extra', this.#readNamedFile(path), rebase));
+    this.#outermost = new RipgrepScope(filters, extra.reverse(), false);
   }
 
   scopeAbove(prefix: string): RipgrepScope {
-    const { types, requiresGit, parents } = this.#options;
-    const filters = {
-      prefix,
-      overrides: this.#overrides.below(prefix),
-      overridesExcludeOthers: this.#overrides.excludesOtherFiles,
-      types: this.#types,
-      typesExcludeOthers: types.some(({ action }) => action === 'include'),
-      showsHidden: this.#spec.hidden,
-    };
-    const base = baseOfWorkingDirectory(prefix, this.#cwd);
-    let scope = new RipgrepScope(
-      filters,
-      this.#extraRules.flatMap((rules) => layerOf('extra', rules, base)),
-      false,
-    );
-    if (!requiresGit) scope = this.#enterRepository(scope);
+    const { requiresGit, parents } = this.#options;
+    let scope = requiresGit ? this.#outermost : this.#outermost.enterRepository();
     const root = this.#listing.realPath(prefix);
     for (const parent of root === undefined ? [] : ancestorsOf(root)) {
       const folder = join(parent, sep);
-      if (requiresGit && this.#isRepository(folder, this.#names)) scope = this.#enterRepository(scope);
-      if (!parents) continue;
+      if (requiresGit && this.#isRepository(folder, this.#names)) scope = scope.enterRepository();
+      const rebase = rebasing(prefix, prefixWithin(parent, root) ?? '');
       // In ripgrep, a bad line is an error in a parent's file, and only a notice in any other.
-      scope = this.#addFiles(
-        scope,
-        folder,
-        this.#names,
-        new PathBase(prefix, prefixWithin(parent, root) ?? ''),
-        this.#warn,
-      );
+      if (parents) scope = this.#addFiles(scope, folder, this.#names, rebase, this.#warn);
     }
     return scope;
   }
@@ -82,9 +72,8 @@ export class RipgrepLoader implements ScopeLoader {
   scopeInside(above: RipgrepScope, prefix: string, entries: readonly Entry[]): RipgrepScope {
     const names = namesAmong(entries, this.#names);
     if (names.length === 0) return above;
-    const scope = this.#isRepository(prefix, names) ? this.#enterRepository(above) : above;
-    const folder = above.filters.prefix === '' ? `./${prefix}` : prefix;
-    return this.#addFiles(scope, folder, names, new PathBase(prefix, ''), this.#notify);
+    const scope = this.#isRepository(prefix, names) ? above.enterRepository() : above;
+    return this.#addFiles(scope, this.#dot + prefix, names, rebasing(prefix, ''), this.#notify);
   }
 
   /** `names` are those that the folder may hold. */
@@ -95,27 +84,21 @@ export class RipgrepLoader implements ScopeLoader {
     return (this.#options.requiresGit && has('.git')) || has('.jj');
   }
 
-  #enterRepository(outer: RipgrepScope): RipgrepScope {
-    if (outer.isInRepository) return outer.enterRepository();
-    const base = baseOfWorkingDirectory(outer.filters.prefix, this.#cwd);
-    return outer.enterRepository().with(layerOf('global', this.#globalRules, base));
-  }
-
   #addFiles(
     outer: RipgrepScope,
     folder: string,
     names: readonly string[],
-    base: PathBase,
+    rebase: Rebase,
     report: Report,
   ): RipgrepScope {
     const layers = names.flatMap((name) => {
       if (name === '.rgignore' || name === '.ignore' || (name === '.gitignore' && outer.isInRepository)) {
-        return layerOf(name, this.#readFoundFile(folder + name, report), base);
+        return layerOf(name, this.#readFoundFile(folder + name, report), rebase);
       }
       if (name !== '.git' || !this.#options.gitExclude) return [];
       const top = this.#options.requiresGit ? this.#listing.realPath(folder) : undefined;
-      const path = (top && linkedExcludesPath(top, this.#cwd ?? top)) ?? `${folder}.git/info/exclude`;
-      return layerOf('exclude', this.#readFoundFile(path, report), base);
+      const path = (top && linkedExcludesPath(top, this.#listing.realPath('') ?? top)) ?? `${folder}.git/info/exclude`;
+      return layerOf('exclude', this.#readFoundFile(path, report), rebase);
     });
     return outer.with(layers);
   }
@@ -149,12 +132,32 @@ export class RipgrepLoader implements ScopeLoader {
   }
 }
 
-function layerOf(source: Layer['source'], rules: readonly Rule[], base: PathBase): Layer[] {
-  return rules.length === 0 ? [] : [{ source, rules: ruleSetOf(rules, base) }];
+function layerOf(source: RankedLayer['source'], rules: readonly Rule[], rebase: Rebase): RankedLayer[] {
+  return rules.length === 0 ? [] : [{ source, rules: ruleSetOf(rules, rebase) }];
 }
 
 /** The outermost first. */
 function ancestorsOf(path: string): string[] {
   const parent = dirname(path);
   return parent === path ? [] : [...ancestorsOf(parent), parent];
+}
+
+/** Unlike git, ripgrep follows no includes, reads no repository's config, and takes the first value that it finds. */
+function globalExcludesPath(environment: WalkSpec['gitEnvironment']): string | undefined {
+  const { home, configs, excludes } = userFilesOf(environment);
+  const lines = configs.toReversed().flatMap(readLines);
+  const path = lines.map((line) => EXCLUDES_FILE.exec(line)?.[1]).find(Boolean);
+  return path?.replace(/^~/, () => home ?? '~') ?? excludes;
+}
+
+/**
+ * The excludes of the linked work tree at `top`, whose `.git` is a file. Undefined for any other kind of folder.
+ * Unlike git, ripgrep follows a relative path from the working directory, except a `commondir` that starts with a dot.
+ */
+function linkedExcludesPath(top: string, cwd: string): string | undefined {
+  const target = /^gitdir: (.+)/.exec(readLines(join(top, '.git'))[0] ?? '')?.[1];
+  if (target === undefined) return undefined;
+  const gitFolder = resolve(cwd, target);
+  const common = readLines(join(gitFolder, 'commondir')).at(0);
+  return common ? resolve(common.startsWith('.') ? gitFolder : cwd, common, 'info/exclude') : undefined;
 }

@@ -1,11 +1,12 @@
 import { OptionError } from '../../../base/errors.js';
+import { locateFrom, realPathOf, withSlashes } from '../../../base/location.js';
 import { stringOf } from '../../../base/os-string.js';
 import { IS_WINDOWS } from '../../../base/system.js';
 import { GlobSet } from '../../../glob/glob-set.js';
 import { Glob } from '../../../glob/glob.js';
 import type { GlobSyntax } from '../../../glob/parse.js';
-import type { PathBase } from '../../path-base.js';
-import type { RipgrepRules } from '../../spec.js';
+import { nameOf, type Rebase } from '../../folder.js';
+import type { Override, RipgrepRules } from '../../spec.js';
 
 export interface Rule {
   readonly glob: Glob;
@@ -13,18 +14,13 @@ export interface Rule {
   readonly isForFolders?: boolean;
 }
 
-export type RuleSet = GlobSet<Rule>;
-
-export interface IgnoreFile {
-  readonly rules: readonly Rule[];
-  /** One for each bad line, which is left out. */
-  readonly faults: readonly string[];
-}
+/** True to exclude a path, false to include it, and undefined if it has no say. */
+export type Filter = (path: string, name: string, isFolder: boolean) => boolean | undefined;
 
 const SYNTAX: GlobSyntax = { bytes: true, braces: true, ripgrepRules: true, refuses: '[\\' };
 
 /** One line of an ignore file; undefined for a comment or a blank line. Throws an `OptionError` for a bad glob. */
-export function parseRule(line: string, syntax: GlobSyntax): Rule | undefined {
+function parseRule(line: string, syntax: GlobSyntax): Rule | undefined {
   const written = line.endsWith('\\ ') ? line : line.trimEnd();
   if (written === '' || written.startsWith('#')) return undefined;
   const negated = written.startsWith('!');
@@ -39,8 +35,8 @@ export function parseRule(line: string, syntax: GlobSyntax): Rule | undefined {
   return { glob: new Glob(glob, { ...SYNTAX, ...syntax }, written), negated, isForFolders };
 }
 
-/** As in ripgrep, the file ends at the first line that is not UTF-8. */
-export function parseIgnoreFile(bytes: Buffer, caseless: boolean): IgnoreFile {
+/** A bad line is left out, and has a fault. As in ripgrep, the file ends at the first line that is not UTF-8. */
+export function parseIgnoreFile(bytes: Buffer, caseless: boolean): { rules: Rule[]; faults: string[] } {
   const rules: Rule[] = [];
   const faults: string[] = [];
   const lines = stringOf(bytes)
@@ -62,17 +58,39 @@ export function parseIgnoreFile(bytes: Buffer, caseless: boolean): IgnoreFile {
   return { rules, faults };
 }
 
-/** `base` gives paths from the folder to which the rules are anchored. */
-export function ruleSetOf(rules: readonly Rule[], base: PathBase): RuleSet {
-  return new GlobSet(rules, ({ glob }, path) => glob.matches(base.rebase(path)));
+/** `rebase` gives paths from the folder to which the rules are anchored. */
+export function ruleSetOf(rules: readonly Rule[], rebase: Rebase): GlobSet<Rule> {
+  return new GlobSet(rules, ({ glob }, path) => glob.matches(rebase(path)));
 }
 
-/** They see only names. The rule of an excluded type is negated. */
-export function ruleSetOfTypes(types: RipgrepRules['types']): RuleSet {
+/** It changes only the paths that start with the working directory, or with `./`. */
+export function fromWorkingDirectory(cwd: string | undefined): Rebase {
+  const fold = (path: string): string => (IS_WINDOWS ? path.toLowerCase() : path);
+  const top = cwd && withSlashes(cwd).replace(/\/?$/, '/');
+  return (path) => (top && fold(path).startsWith(fold(top)) ? path.slice(top.length) : path.replace(/^\.\//, ''));
+}
+
+/** The globs of -g and --pre-glob. Throws an `OptionError` for a bad one. */
+export function filterOfOverrides(overrides: readonly Override[], cwd: string | undefined): Filter | undefined {
+  const rules = overrides.flatMap(
+    ({ glob, caseless }) => parseRule(withSlashes(glob), { caseless: caseless || IS_WINDOWS }) ?? [],
+  );
+  return rules.length > 0 ? filterOf(rules, fromWorkingDirectory(realPathOf(locateFrom(cwd)('')))) : undefined;
+}
+
+export function filterOfTypes(types: RipgrepRules['types']): Filter | undefined {
   const rules = types.map(({ glob, action }) => ({
     // A name has no folders, so this changes no result, and lets the text of `*.c` alone decide.
     glob: new Glob(`**/${glob}`, { ...SYNTAX, caseless: IS_WINDOWS }, glob),
     negated: action === 'exclude',
   }));
-  return new GlobSet(rules, ({ glob }, _, name) => glob.matches(name));
+  return rules.length > 0 ? filterOf(rules, nameOf) : undefined;
+}
+
+/** A negated rule excludes. If any rule includes, a file that none matches is excluded too. */
+function filterOf(rules: readonly Rule[], rebase: Rebase): Filter {
+  const set = ruleSetOf(rules, rebase);
+  const forOtherFiles = rules.some((rule) => !rule.negated) || undefined;
+  return (path, name, isFolder) =>
+    set.lastMatch(path, name, isFolder)?.negated ?? (isFolder ? undefined : forOtherFiles);
 }

@@ -1,53 +1,45 @@
-import type { Scope } from '../scope.js';
-import type { RuleSet } from './rules.js';
+import { type Layer, type Scope, verdictOf } from '../scope.js';
+import type { Filter } from './rules.js';
 
 /** Where rules come from, the strongest first. Within one source, the nearest folder's rules are the strongest. */
 const SOURCES = ['.rgignore', '.ignore', '.gitignore', 'exclude', 'global', 'extra'] as const;
 const DOT = 0x2e;
 
-/** The rules of one ignore file. */
-export interface Layer {
+export interface RankedLayer extends Layer {
   readonly source: (typeof SOURCES)[number];
-  readonly rules: RuleSet;
 }
 
-/** What the options say about all the paths below one root. */
-export interface RootFilters {
-  readonly prefix: string;
-  readonly overrides: RuleSet | undefined;
-  readonly overridesExcludeOthers: boolean;
-  /** The rule of an excluded type is negated. */
-  readonly types: RuleSet | undefined;
-  readonly typesExcludeOthers: boolean;
+/** What is the same in every folder. */
+export interface Filters {
+  readonly overrides: Filter | undefined;
+  readonly types: Filter | undefined;
+  /** Git's global excludes, which hold in any repository. */
+  readonly global: readonly RankedLayer[];
   readonly showsHidden: boolean;
 }
 
 /** ripgrep's filters as they hold in one folder. */
 export class RipgrepScope implements Scope {
-  readonly filters: RootFilters;
   readonly isInRepository: boolean;
+  readonly #filters: Filters;
   /** The strongest first. */
-  readonly #layers: readonly Layer[];
-  readonly #hasRules: boolean;
+  readonly #layers: readonly RankedLayer[];
 
-  constructor(filters: RootFilters, layers: readonly Layer[], isInRepository: boolean) {
-    this.filters = filters;
+  constructor(filters: Filters, layers: readonly RankedLayer[], isInRepository: boolean) {
     this.isInRepository = isInRepository;
+    this.#filters = filters;
     this.#layers = layers.toSorted((a, b) => SOURCES.indexOf(a.source) - SOURCES.indexOf(b.source));
-    this.#hasRules = layers.length > 0 || filters.overrides !== undefined || filters.types !== undefined;
   }
 
   /** Adds layers that are nearer than the present ones. */
-  with(layers: readonly Layer[]): RipgrepScope {
-    return layers.length === 0
-      ? this
-      : new RipgrepScope(this.filters, [...layers, ...this.#layers], this.isInRepository);
+  with(layers: readonly RankedLayer[]): RipgrepScope {
+    return new RipgrepScope(this.#filters, [...layers, ...this.#layers], this.isInRepository);
   }
 
   /** Git's rules from outside a repository end at its top. */
   enterRepository(): RipgrepScope {
     const kept = this.#layers.filter(({ source }) => source !== '.gitignore' && source !== 'exclude');
-    return new RipgrepScope(this.filters, kept, true);
+    return new RipgrepScope(this.#filters, this.isInRepository ? kept : [...kept, ...this.#filters.global], true);
   }
 
   ignoresFile(path: string, name: string): boolean {
@@ -59,26 +51,11 @@ export class RipgrepScope implements Scope {
   }
 
   #excludes(path: string, name: string, isFolder: boolean): boolean {
-    const verdict = this.#hasRules ? this.#verdictOfRules(path, name, isFolder) : undefined;
-    return verdict ?? (name.charCodeAt(0) === DOT && !this.filters.showsHidden);
-  }
-
-  /** True to exclude, false to include, and undefined if no rule has a say. */
-  #verdictOfRules(path: string, name: string, isFolder: boolean): boolean | undefined {
-    const { overrides, overridesExcludeOthers, types, typesExcludeOthers } = this.filters;
-    const override = overrides?.lastMatch(path, name, isFolder);
-    if (override) return override.negated;
-    if (overridesExcludeOthers && !isFolder) return true;
-    const isIgnored = this.#verdictOfIgnoreFiles(path, name, isFolder);
-    if (isIgnored || isFolder || types === undefined) return isIgnored;
-    return types.lastMatch(path, name, false)?.negated ?? (typesExcludeOthers || isIgnored);
-  }
-
-  #verdictOfIgnoreFiles(path: string, name: string, isFolder: boolean): boolean | undefined {
-    for (let at = 0, layer; (layer = this.#layers[at]); at++) {
-      const rule = layer.rules.lastMatch(path, name, isFolder);
-      if (rule) return !rule.negated;
-    }
-    return undefined;
+    const { overrides, types, showsHidden } = this.#filters;
+    const override = overrides?.(path, name, isFolder);
+    if (override !== undefined) return override;
+    const isIgnored = verdictOf(this.#layers, path, name, isFolder);
+    const byType = isIgnored || isFolder ? undefined : types?.(path, name, false);
+    return byType ?? isIgnored ?? (name.charCodeAt(0) === DOT && !showsHidden);
   }
 }
