@@ -24,6 +24,7 @@ const SECTION = /^\s*\[([\w.-]+)(?:\s+"((?:[^"\\]|\\.)*)")?]/;
 const ASSIGNMENT = /^\s*([\w-]+)\s*(?:=(.*)|[#;]|$)/s;
 const ESCAPES: Readonly<Record<string, string>> = { n: '\n', t: '\t', b: '\b' };
 
+export const SYSTEM_CONFIG = '/etc/gitconfig';
 const KEYS = [
   'core.excludesfile',
   'core.ignorecase',
@@ -44,8 +45,7 @@ type Config = ReadonlyMap<(typeof KEYS)[number], string>;
 export function userFilesOf(environment: GitEnvironment): { home?: string; configs: string[]; excludes?: string } {
   const home = environment.HOME ?? environment.USERPROFILE;
   const configHome = environment.XDG_CONFIG_HOME || (home && join(home, '.config'));
-  const usual = [configHome && join(configHome, 'git/config'), home && join(home, '.gitconfig')];
-  const configs = environment.GIT_CONFIG_GLOBAL === undefined ? usual : [environment.GIT_CONFIG_GLOBAL];
+  const configs = [configHome && join(configHome, 'git/config'), home && join(home, '.gitconfig')];
   return {
     home,
     configs: configs.flatMap((file) => file || []),
@@ -72,8 +72,9 @@ export function readConfig({ gitFolder, commonFolder }: RepositoryFolders, envir
       }
     }
   };
-  const system = isTrue(environment.GIT_CONFIG_NOSYSTEM) ? [] : [environment.GIT_CONFIG_SYSTEM ?? '/etc/gitconfig'];
-  for (const file of [...system, ...configs, join(commonFolder, 'config'), join(gitFolder, 'config.worktree')]) {
+  const system = isTrue(environment.GIT_CONFIG_NOSYSTEM) ? [] : [environment.GIT_CONFIG_SYSTEM ?? SYSTEM_CONFIG];
+  const global = environment.GIT_CONFIG_GLOBAL ?? configs;
+  for (const file of [system, global, join(commonFolder, 'config'), join(gitFolder, 'config.worktree')].flat()) {
     read(resolve(file), false);
     seen.clear();
   }

@@ -55,6 +55,15 @@ test('GIT_CONFIG_GLOBAL names the config that has the global excludes', async (t
   t.is(await rg('', makeTree({ '.git/': '', a: '', b: '' }), env), 'b');
 });
 
+test("a config without that setting leaves it to the user's, and then to the system's", async (t) => {
+  const HOME = makeTree({ '.gitconfig': 'excludesFile = ~/a', system: 'excludesFile = ~/b', a: 'a', b: 'b', none: '' });
+  const env = { HOME, GIT_CONFIG_GLOBAL: path.join(HOME, 'none'), GIT_CONFIG_SYSTEM: path.join(HOME, 'system') };
+  const root = makeTree({ '.git/': '', a: '', b: '' });
+  t.is(await rg('', root, env), 'b');
+  fs.rmSync(path.join(HOME, '.gitconfig'));
+  t.is(await rg('', root, env), 'a');
+});
+
 test('a bad glob is an error in an option, and a notice in an ignore file', async (t) => {
   const root = makeTree({ '.ignore': '[z-a]\na\n', a: '', b: '' });
   t.regex(await rg('-g [a', root), /^error parsing glob '\[a': unclosed character class/);

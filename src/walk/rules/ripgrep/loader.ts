@@ -3,7 +3,7 @@
 import { dirname, join, resolve, sep } from 'node:path';
 import { describeError, errorCode, LimitError } from '../../../base/errors.js';
 import { ignoringSystemErrors, prefixWithin } from '../../../base/location.js';
-import { userFilesOf } from '../../../git/config.js';
+import { SYSTEM_CONFIG, userFilesOf } from '../../../git/config.js';
 import { readLines } from '../../../git/lines.js';
 import { type Rebase, rebasing } from '../../folder.js';
 import { namesAmong, namesLookedFor } from '../../ignore-names.js';
@@ -145,7 +145,9 @@ function ancestorsOf(path: string): string[] {
 /** Unlike git, ripgrep follows no includes, reads no repository's config, and takes the first value that it finds. */
 function globalExcludesPath(environment: WalkSpec['gitEnvironment']): string | undefined {
   const { home, configs, excludes } = userFilesOf(environment);
-  const lines = configs.toReversed().flatMap(readLines);
+  const { GIT_CONFIG_GLOBAL, GIT_CONFIG_SYSTEM } = environment;
+  const files = [GIT_CONFIG_GLOBAL, ...configs.toReversed(), GIT_CONFIG_SYSTEM || SYSTEM_CONFIG];
+  const lines = files.flatMap((file) => (file ? readLines(file) : []));
   const path = lines.map((line) => EXCLUDES_FILE.exec(line)?.[1]).find(Boolean);
   return path?.replace(/^~/, () => home ?? '~') ?? excludes;
 }
