@@ -1,4 +1,5 @@
-import { caseVariants } from './case-folding.js';
+import { caseVariants, codeOf } from './case-folding.js';
+import { memoized } from './memoized.js';
 
 /** The first and the last member. */
 export type CharRange = readonly [first: number, last: number];
@@ -34,25 +35,33 @@ export function single(char: number): CharSet {
 /** Parses a list of characters and ranges, such as `a-z0-9_`. */
 export function fromRanges(members: string): CharSet {
   const ranges = [...members.matchAll(/(.)(?:-(.))?/gsu)];
-  const code = (char: string): number => char.codePointAt(0) ?? 0;
-  return { kind: 'ranges', ranges: ranges.map(([, first, last = first]) => [code(first), code(last)]) };
+  return { kind: 'ranges', ranges: ranges.map(([, first, last = first]) => [codeOf(first), codeOf(last)]) };
 }
 
 /** Whether this version of JavaScript knows `\p{name}`. */
 export function isProperty(name: string): boolean {
   try {
-    new RegExp(`\\p{${name}}`, 'u');
+    propertyTest(name);
     return true;
   } catch {
     return false;
   }
 }
 
-export function property(name: string): CharSet {
-  return { kind: 'property', name };
+/** The characters that have any of these properties. */
+export function property(...names: string[]): CharSet {
+  return unionOf(names.map((name) => ({ kind: 'property', name })));
 }
 
 export function union(...sets: CharSet[]): CharSet {
+  return unionOf(sets);
+}
+
+/** The plain ranges among `members` are put in one list. */
+export function unionOf(members: readonly CharSet[]): CharSet {
+  const ranges = members.flatMap((set) => (set.kind === 'ranges' ? set.ranges : []));
+  const sets: CharSet[] = members.filter((set) => set.kind !== 'ranges');
+  if (sets.length < members.length) sets.unshift({ kind: 'ranges', ranges });
   return sets.length === 1 ? sets[0] : { kind: 'union', sets };
 }
 
@@ -75,25 +84,17 @@ export function caseless(set: CharSet, unicode: boolean): CharSet {
 export const NOTHING: CharSet = { kind: 'ranges', ranges: [] };
 export const ANYTHING: CharSet = complement(NOTHING);
 const SURROGATES = range(0xd800, 0xdfff);
+export const ASCII_CODES: readonly number[] = [...Array(0x80).keys()];
 export const ASCII_WORD: CharSet = fromRanges('0-9A-Z_a-z');
 
 /** A union whose ASCII members are all in `ascii`. ASCII text is then matched without compiling any `\p{...}`. */
 export function extended(ascii: CharSet, ...others: CharSet[]): CharSet {
   const members = others.flatMap((set) => (set.kind === 'union' ? set.sets : set));
-  return union(
-    ascii,
-    ...members.map((set): CharSet => (set.kind === 'property' ? { ...set, exceptAscii: true } : set)),
-  );
+  const beyondAscii = (set: CharSet): CharSet => (set.kind === 'property' ? { ...set, exceptAscii: true } : set);
+  return union(ascii, ...members.map(beyondAscii));
 }
 
-const propertyTests = new Map<string, RegExp>();
-
-function hasProperty(name: string, char: number): boolean {
-  let test = propertyTests.get(name);
-  if (!test) propertyTests.set(name, (test = new RegExp(`\\p{${name}}`, 'u')));
-  return test.test(String.fromCodePoint(char));
-}
-
+const propertyTest = memoized((name: string) => new RegExp(`\\p{${name}}`, 'u'));
 const regExps = new WeakMap<object, RegExp>();
 
 function passesRegExp(set: Extract<CharSet, { kind: 'regexp' }>, char: number): boolean {
@@ -107,7 +108,7 @@ export function contains(set: CharSet, char: number): boolean {
     case 'ranges':
       return set.ranges.some((pair) => pair[0] <= char && char <= pair[1]);
     case 'property':
-      return (char >= 0x80 || !set.exceptAscii) && hasProperty(set.name, char);
+      return (char >= 0x80 || !set.exceptAscii) && propertyTest(set.name).test(String.fromCodePoint(char));
     case 'regexp':
       return passesRegExp(set, char);
     case 'union':

@@ -16,8 +16,8 @@ import { type Assertion, assertion, type Branch, char, concat, type Node, type R
 /** Makes the regex that matches where any of `terms` does. */
 export type Lowering = (terms: readonly PatternTerm[]) => Regex;
 
-type Rules = PatternSpec & TermOptions & { readonly normalizer: Normalizer | undefined };
 type Parsers = ReadonlyMap<Syntax, TermParser>;
+type Rules = PatternSpec & TermOptions & { readonly parsers: Parsers; readonly normalizer: Normalizer | undefined };
 
 const ANCHORED = /^(?:\^|\\A)|(?:\$|\\[zZ])$/;
 const BLOCK_PROPERTY = /\\p\{\^?\s*(?:i[sn]|bl)/i;
@@ -30,14 +30,10 @@ export async function loadLowering(spec: PatternSpec, allTerms: readonly Pattern
   for (const { syntax } of allTerms) if (!parsers.has(syntax)) parsers.set(syntax, await loadParser(syntax));
   const mayNameBlock = allTerms.some(({ text }) => BLOCK_PROPERTY.test(text));
   const findBlock = mayNameBlock ? (await import('./unicode-blocks.js')).findBlock : undefined;
-  const rules = {
-    ...spec,
-    findBlock,
-    normalizer: await loadNormalizer(spec),
-    caseless: spec.caseMode === 'insensitive',
-  };
-  if (spec.caseMode === 'smart') rules.caseless = !asksForCapital(splitIntoLines(allTerms, spec), rules, parsers);
-  return (terms) => lower(splitIntoLines(terms, spec), rules, parsers);
+  const normalizer = await loadNormalizer(spec);
+  const rules = { ...spec, parsers, findBlock, normalizer, caseless: spec.caseMode === 'insensitive' };
+  if (spec.caseMode === 'smart') rules.caseless = !asksForCapital(splitIntoLines(allTerms, spec), rules);
+  return (terms) => lower(splitIntoLines(terms, spec), rules);
 }
 
 async function loadNormalizer({ normalize, ignoreAccents, unicode }: PatternSpec): Promise<Normalizer | undefined> {
@@ -47,11 +43,11 @@ async function loadNormalizer({ normalize, ignoreAccents, unicode }: PatternSpec
   return new (await import('./normalization/rewriter.js')).Normalizer(ignoreAccents === true);
 }
 
-function asksForCapital(terms: readonly PatternTerm[], options: TermOptions, parsers: Parsers): boolean {
+function asksForCapital(terms: readonly PatternTerm[], options: Rules): boolean {
   checkSize(terms);
   return terms.some((term) => {
     if (hasLiteralCapital(term)) return true;
-    const { mentions } = parseTerm(term, parsers, options, 0);
+    const { mentions } = parseTerm(term, options, 0);
     return mentions !== undefined && mentionsCapital(mentions, options.unicode);
   });
 }
@@ -85,7 +81,7 @@ export function checkSize(terms: readonly PatternTerm[]): void {
   if (lengthOf(regexes) > MAX_TOTAL_REGEX_LENGTH) refuse('the patterns with operators have', MAX_TOTAL_REGEX_LENGTH);
 }
 
-function lower(terms: readonly PatternTerm[], rules: Rules, parsers: Parsers): Regex {
+function lower(terms: readonly PatternTerm[], rules: Rules): Regex {
   checkSize(terms);
   const { behavior, unicode, terminator, normalizer } = rules;
   const crlf = behavior.crlfEndsLines && terminator === LF;
@@ -105,8 +101,8 @@ function lower(terms: readonly PatternTerm[], rules: Rules, parsers: Parsers): R
   const options = { ...rules, mayDefineWords: terms.length === 1 && rules.extent !== 'word' };
   for (const term of terms) {
     const groupsBefore = behavior.numbersGroupsPerPattern ? 0 : groupNames.length - 1;
-    const parsed = parseTerm(normalizer ? composed(term) : term, parsers, options, groupsBefore);
-    if (parsed.unicode && !unicode) return lower(terms, { ...rules, unicode: true }, parsers);
+    const parsed = parseTerm(normalizer ? composed(term) : term, options, groupsBefore);
+    if (parsed.unicode && !unicode) return lower(terms, { ...rules, unicode: true });
     // A pattern of bytes that holds an LF may describe binary data, where no CR must be allowed before that.
     const knowsCrlf = crlf && (unicode || !parsed.spansLines);
     for (const { tree: given, negative } of parsed.branches) {
@@ -149,8 +145,9 @@ function composed(term: PatternTerm): PatternTerm {
 }
 
 /** Parses one term. An error gets the term's origin and a position in the text as the user wrote it. */
-function parseTerm(term: PatternTerm, parsers: Parsers, options: TermOptions, groupsBefore: number): ParsedTerm {
-  const parser = (isPlainRegex(term) && !options.freeSpace ? undefined : parsers.get(term.syntax)) ?? parseFixed;
+function parseTerm(term: PatternTerm, options: Rules, groupsBefore: number): ParsedTerm {
+  const parser =
+    (isPlainRegex(term) && !options.freeSpace ? undefined : options.parsers.get(term.syntax)) ?? parseFixed;
   const text = options.unicode || !/[^\0-\x7f]/.test(term.text) ? term.text : bytesOf(term.text).toString('latin1');
   try {
     return parser(text, options, groupsBefore, term.flags);

@@ -2,6 +2,7 @@
 // this lists a set's members, which takes some tens of milliseconds for each property.
 import { caseVariants } from './case-folding.js';
 import { type CharRange, type CharSet, contains, range } from './char-set.js';
+import { getOrAdd } from './memoized.js';
 import { alternation, char, concat, type Node } from './tree.js';
 
 const LAST_CHAR = 0x10ffff;
@@ -21,10 +22,7 @@ export function inUtf8(set: CharSet): Node {
 /** Any of the sequences, with each beginning that several share written once. */
 function factored(sequences: readonly (readonly CharRange[])[]): Node {
   const byFirst = new Map<string, (readonly CharRange[])[]>();
-  for (const sequence of sequences) {
-    const key = sequence[0].join();
-    byFirst.set(key, [...(byFirst.get(key) ?? []), sequence]);
-  }
+  for (const sequence of sequences) getOrAdd(byFirst, sequence[0].join(), () => []).push(sequence);
   const alone = sequences.filter((sequence) => sequence.length === 1).flat();
   const longer = [...byFirst.values()]
     .filter(([sequence]) => sequence.length > 1)
@@ -46,12 +44,8 @@ function rangesOf(set: CharSet): readonly CharRange[] {
       const variants = cased.filter((one) => contains(set.set, one)).flatMap((one) => caseVariants(one, set.unicode));
       return merged([...rangesOf(set.set), ...variants.map((one): CharRange => [one, one])]);
     }
-    default: {
-      const formula = JSON.stringify(set);
-      const ranges = listed.get(formula) ?? testEveryChar(set);
-      listed.set(formula, ranges);
-      return ranges;
-    }
+    default:
+      return getOrAdd(listed, JSON.stringify(set), () => testEveryChar(set));
   }
 }
 

@@ -3,7 +3,7 @@ import { CR } from '../../base/utf8.js';
 import { caseVariants } from '../case-folding.js';
 import { contains, single, union } from '../char-set.js';
 import { char, literal, type Node } from '../tree.js';
-import { decoded, HALF_A_PAIR, setOf } from './classes.js';
+import { decoded, ESCAPE, HALF_A_PAIR, setOf } from './classes.js';
 import type { Context } from './context.js';
 
 const HIGH = String.raw`(?:\\u[dD][89abAB][\da-fA-F]{2}|[\ud800-\udbff])`;
@@ -14,7 +14,7 @@ const PAIR_OF_CLASSES = new RegExp(
   `${[HIGH, LOW].map((half) => String.raw`(?:${half}|\[(?:${half}-?)+\])`).join('')}(?![*+?]|\\{\\d)`,
   'y',
 );
-const UNICODE_ESCAPE = /\\(?:c[A-Za-z]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|u\{[\da-fA-F]+\}|[^])/y;
+const UNICODE_ESCAPE = new RegExp(ESCAPE, 'y');
 /** A `\c` that no letter follows is a backslash and a `c`. */
 const LEGACY_ESCAPE = /\\(?:c[A-Za-z]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|[^c])/y;
 const OCTAL_ESCAPE = /\\([0-3][0-7]{0,2}|[4-7][0-7]?)/y;

@@ -1,11 +1,11 @@
 // Builds the nodes for `[...]`, `\d`, `\p{...}` and their kin. The running JavaScript decides what a class holds, so its
 // case folding and its set operators need no second implementation.
 import { CR } from '../../base/utf8.js';
-import { type CharSet, complement, contains, single, without } from '../char-set.js';
+import { codePoints } from '../case-folding.js';
+import { ASCII_CODES, type CharSet, complement, contains, single, without } from '../char-set.js';
 import { alternation, char, type Node } from '../tree.js';
 import type { Context } from './context.js';
 
-const ASCII = Array.from({ length: 0x80 }, (_, code) => code);
 /** Under `iu` these two, the long s and the Kelvin sign, are cases of ASCII letters. */
 const CASES_OF_ASCII = [0x17f, 0x212a];
 const ANY_OTHER_CHAR = 0x100;
@@ -24,7 +24,7 @@ export function setOf(context: Context, source: string): CharSet {
   if (MAY_NAME_MORE_THAN_ASCII.test(source)) return set;
   // A list of the members lets the prefilters use them.
   const holdsOthers = contains(set, ANY_OTHER_CHAR);
-  const listed = [...ASCII, ...CASES_OF_ASCII].filter((code) => contains(set, code) !== holdsOthers);
+  const listed = [...ASCII_CODES, ...CASES_OF_ASCII].filter((code) => contains(set, code) !== holdsOthers);
   const list: CharSet = { kind: 'ranges', ranges: listed.map((code) => [code, code]) };
   return holdsOthers ? complement(list) : list;
 }
@@ -40,7 +40,7 @@ export function classNode(context: Context, start: number, parse: (source: strin
   const source = cursor.text.slice(start, cursor.index);
   const set = setOf(context, mode.unicodeFlag === '' ? withWholePairs(context, source, start) : source);
   const isListed = (code: number): boolean => source.startsWith('[') && spellsOut(source, code);
-  const isEverything = [...ASCII, ANY_OTHER_CHAR].every((code) => contains(set, code));
+  const isEverything = [...ASCII_CODES, ANY_OTHER_CHAR].every((code) => contains(set, code));
   context.namesTerminator ||= isEverything || (isListed(mode.terminator) && contains(set, mode.terminator));
   context.namesCr ||= isListed(CR);
   if (mode.unicodeFlag !== 'v' || !mayHoldStrings(source)) return setNode(context, set);
@@ -66,7 +66,7 @@ function spellsOut(source: string, code: number): boolean {
   return [...source.matchAll(ESCAPE)].some(([escape]) => !/^\\[sDW]/.test(escape) && decoded(escape) === code);
 }
 
-const ESCAPE = /\\(?:c[A-Za-z]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|u\{[\da-fA-F]+\}|[^])/g;
+export const ESCAPE = /\\(?:c[A-Za-z]|x[\da-fA-F]{2}|u[\da-fA-F]{4}|u\{[\da-fA-F]+\}|[^])/g;
 const CONTROLS: Partial<Record<string, number>> = { 0: 0, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13 };
 
 /** The code that a match of `ESCAPE` stands for. */
@@ -94,7 +94,7 @@ function stringsOf(context: Context, source: string, start: number): number[][] 
     .flatMap((list) => [...(list.at(1) ?? '').matchAll(/(?<=^|\|)(?:\\[^]|[^|])*/g)])
     .map(([written]) => written.replace(ESCAPE, (escape) => String.fromCodePoint(decoded(escape))))
     .filter((text) => isMember.test(text))
-    .map((text) => Array.from(text, (one) => one.codePointAt(0) ?? 0));
+    .map(codePoints);
 }
 
 /** Moves past a class in brackets. They nest only under `v`. */

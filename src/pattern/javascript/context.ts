@@ -36,12 +36,6 @@ export interface Context {
   namesCr: boolean;
 }
 
-export function groupsNamed({ groupsByName }: Context, name: string): number[] {
-  const groups = groupsByName.get(name) ?? [];
-  groupsByName.set(name, groups);
-  return groups;
-}
-
 /** Reads `name>`. */
 export function readName({ cursor }: Context): string {
   const written = cursor.take(/([^>]*)>/y)?.[1] ?? '';

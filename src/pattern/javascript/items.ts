@@ -2,11 +2,12 @@
 import { ANYTHING, complement, fromRanges } from '../char-set.js';
 import { Cursor } from '../cursor.js';
 import { expandedSize, MAX_EXPANDED_SIZE, MAX_NESTING } from '../limits.js';
+import { getOrAdd } from '../memoized.js';
 import { alternation, appendTo, assertion, char, concat, EMPTY, type Node, someNode } from '../tree.js';
 import { byLookarounds } from '../word-tests.js';
 import { readCharacter, readPair } from './characters.js';
 import { classNode, setNode, setOf, skipBrackets } from './classes.js';
-import { type Context, type Flags, groupsNamed, readName } from './context.js';
+import { type Context, type Flags, readName } from './context.js';
 
 export const LINE_TERMINATORS = fromRanges('\n\r\u2028\u2029');
 
@@ -71,7 +72,8 @@ function readReference(context: Context): Node | undefined {
   const number = Number(cursor.peek(/\\([1-9]\d*)/y)?.[1]);
   let groups: number[];
   if (number <= mode.groupCount && cursor.take(/\\\d+/y)) groups = [mode.groupsBefore + number];
-  else if (mode.hasNamedGroups && cursor.eat('\\k<')) groups = groupsNamed(context, readName(context));
+  else if (mode.hasNamedGroups && cursor.eat('\\k<'))
+    groups = getOrAdd(context.groupsByName, readName(context), () => []);
   else return undefined;
   const yes: Node = { kind: 'backreference', groups, caseless: flags.caseless };
   return { kind: 'conditional', condition: { kind: 'captured', groups }, yes, no: EMPTY };
@@ -89,14 +91,8 @@ function readGroup(context: Context): Node {
   };
   const look = cursor.take(/\(\?(<?)([=!])/y);
   if (look) {
-    const [item, behind] = [readBody(), look[1] !== ''];
-    return {
-      kind: 'look',
-      item,
-      behind,
-      negated: look[2] === '!',
-      readsBackwards: behind && someNode(item, dependsOnDirection),
-    };
+    const [item, behind, negated] = [readBody(), look[1] !== '', look[2] === '!'];
+    return { kind: 'look', item, behind, negated, readsBackwards: behind && someNode(item, dependsOnDirection) };
   }
   const modifiers = cursor.take(/\(\?([ims]*)-?([ims]*):/y);
   if (modifiers) {
@@ -107,7 +103,7 @@ function readGroup(context: Context): Node {
   }
   const name = cursor.take(/\((\?<)?/y)?.[1] ? readName(context) : undefined;
   const index = mode.groupsBefore + context.groupNames.push(name);
-  if (name !== undefined) groupsNamed(context, name).push(index);
+  if (name !== undefined) getOrAdd(context.groupsByName, name, (): number[] => []).push(index);
   return { kind: 'group', index, item: readBody() };
 }
 

@@ -1,5 +1,7 @@
 // What Unicode says about composed characters, worked out from the running JavaScript's `normalize`.
+import { codeOf } from '../case-folding.js';
 import { type CharRange, type CharSet, fromRanges, union } from '../char-set.js';
+import { getOrAdd } from '../memoized.js';
 
 /** The diacritics of Latin, Greek and Cyrillic, and the vowel points of Hebrew and Arabic. */
 const ACCENT_RANGES =
@@ -29,18 +31,8 @@ const MAX_REORDERED_MARKS = 4;
 /** Most blocks of this many characters have no decomposition, which one call can tell. */
 const BLOCK_LENGTH = 128;
 
-export function codeOf(char: string): number {
-  return char.codePointAt(0) ?? 0;
-}
-
 export function setOfChars(chars: readonly string[]): CharSet {
   return { kind: 'ranges', ranges: chars.map((char) => [codeOf(char), codeOf(char)]) };
-}
-
-export function addTo(lists: Map<string, string[]>, key: string, item: string): void {
-  const list = lists.get(key);
-  if (list) list.push(item);
-  else lists.set(key, [item]);
 }
 
 /** The characters that each decomposed sequence stands for. */
@@ -56,8 +48,8 @@ for (const [first, last] of COMPOSED_RANGES) {
     for (const char of block) {
       const decomposed = char.normalize('NFD');
       if (decomposed === char) continue;
-      addTo(COMPOSITES, decomposed, char);
-      addTo(BY_FIRST_CHAR, String.fromCodePoint(codeOf(decomposed)), char);
+      getOrAdd(COMPOSITES, decomposed, () => []).push(char);
+      getOrAdd(BY_FIRST_CHAR, String.fromCodePoint(codeOf(decomposed)), () => []).push(char);
     }
   }
 }

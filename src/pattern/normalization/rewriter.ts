@@ -1,7 +1,8 @@
 // --normalize and --ignore-accents. The text is searched as it is, and the pattern's tree is rewritten to match every
 // form, so offsets, prefilters and the index need to know nothing of either.
-import { caseVariants } from '../case-folding.js';
+import { caseVariants, codeOf } from '../case-folding.js';
 import { caseless, type CharSet } from '../char-set.js';
+import { getOrAdd } from '../memoized.js';
 import {
   alternation,
   appendTo,
@@ -18,7 +19,6 @@ import {
   accentedForms,
   ACCENTS,
   clustersOf,
-  codeOf,
   MARKS,
   setOfChars,
   equivalentsOf,
@@ -43,7 +43,7 @@ export class Normalizer {
 
   rewrite(node: Node): Node {
     if (node.kind === 'literal') return this.#literal(node.text, node.caseless);
-    if (node.kind === 'char') return this.#cached(JSON.stringify(node.set), () => this.#set(node.set));
+    if (node.kind === 'char') return getOrAdd(this.#known, JSON.stringify(node.set), () => this.#set(node.set));
     const rewritten = mapChildren(node, (child) => this.rewrite(child));
     if (rewritten.kind !== 'look' || !rewritten.behind) return rewritten;
     // Its length now has no bound. Calls and verbs cannot be matched from right to left, so they keep it as it was.
@@ -55,10 +55,8 @@ export class Normalizer {
   #literal(text: string, ignoresCase: boolean): Node {
     const items: Node[] = [];
     for (const cluster of clustersOf(this.#ignoresAccents ? withoutAccents(text) : text.normalize('NFD'))) {
-      appendTo(
-        items,
-        this.#cached(`${ignoresCase} ${cluster}`, () => this.#cluster(cluster, ignoresCase)),
-      );
+      const node = getOrAdd(this.#known, `${ignoresCase} ${cluster}`, () => this.#cluster(cluster, ignoresCase));
+      appendTo(items, node);
     }
     return concat(/\p{Cc}$/u.test(text) ? items : [...items, CHARACTER_END]);
   }
@@ -81,11 +79,5 @@ export class Normalizer {
     // Two ways to read the same accents would make the backtracker try both.
     const accents = takesAnyMarks(widened) ? [] : [ANY_ACCENTS];
     return concat([inEveryForm(widened, true), ...accents, CHARACTER_END]);
-  }
-
-  #cached(key: string, build: () => Node): Node {
-    const node = this.#known.get(key) ?? build();
-    this.#known.set(key, node);
-    return node;
   }
 }

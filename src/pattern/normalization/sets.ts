@@ -1,16 +1,9 @@
 // Widens a set of characters to the other ways of writing its members.
+import { codeOf } from '../case-folding.js';
 import { type CharSet, contains, fromRanges, membersOf, union, without } from '../char-set.js';
+import { getOrAdd } from '../memoized.js';
 import { alternation, assertion, char, concat, literal, type Node, repeat } from '../tree.js';
-import {
-  ACCENTS,
-  addTo,
-  allAccentedForms,
-  codeOf,
-  COMPOSITES,
-  MARKS,
-  setOfChars,
-  equivalentsOf,
-} from './decompositions.js';
+import { ACCENTS, allAccentedForms, COMPOSITES, equivalentsOf, MARKS, setOfChars } from './decompositions.js';
 
 const ACUTE = 0x301;
 const SYLLABLES = fromRanges('\uac00-\ud7a3');
@@ -81,7 +74,7 @@ function composedMembers(set: CharSet): ComposedMembers {
     const isMember = contains(set, codeOf(singles.includes(usual) ? usual : singles[0]));
     for (const [base, ...marks] of equivalents) {
       if (marks.length === 0 && isMember && !contains(set, codeOf(base))) found.composites.push(base);
-      else if (marks.length > 0 && isMember) addTo(found.basesByMarks, marks.join(''), base);
+      else if (marks.length > 0 && isMember) getOrAdd(found.basesByMarks, marks.join(''), () => []).push(base);
       else if (marks.length > 0) found.partlyHeld.push(base);
     }
   }

@@ -1,27 +1,13 @@
 // The sets that have a short name: `\d`, `[:alpha:]` and the like.
-import {
-  ASCII_WORD,
-  complement,
-  extended,
-  property,
-  single,
-  fromRanges,
-  union,
-  without,
-  type CharSet,
-} from '../char-set.js';
+import { ASCII_WORD, type CharSet, complement, extended, fromRanges, property, union, without } from '../char-set.js';
 import { asciiClass, isClassName } from '../posix/classes.js';
 
 export const VERTICAL_SPACE = fromRanges('\n-\r\x85\u2028\u2029');
 const HORIZONTAL_SPACE = fromRanges('\t \xa0\u1680\u180e\u2000-\u200a\u202f\u205f\u3000');
 export const UNICODE_SPACE = union(property('Z'), HORIZONTAL_SPACE, VERTICAL_SPACE);
-export const UNICODE_ALPHANUMERIC = union(property('L'), property('N'));
-export const UNICODE_WORD = union(UNICODE_ALPHANUMERIC, single(0x5f));
+export const UNICODE_ALPHANUMERIC = property('L', 'N');
 
-const UNICODE_GRAPHIC = without(
-  union(...['L', 'M', 'N', 'P', 'S', 'Cf'].map(property)),
-  fromRanges('\u061c\u180e\u2066-\u2069'),
-);
+const UNICODE_GRAPHIC = without(property('L', 'M', 'N', 'P', 'S', 'Cf'), fromRanges('\u061c\u180e\u2066-\u2069'));
 
 /** The members beyond ASCII that a class has under `(*UCP)`. */
 const UNICODE_MEMBERS: Partial<Record<string, CharSet>> = {
@@ -32,7 +18,7 @@ const UNICODE_MEMBERS: Partial<Record<string, CharSet>> = {
   digit: property('Nd'),
   graph: UNICODE_GRAPHIC,
   lower: property('Ll'),
-  print: union(UNICODE_GRAPHIC, property('Zs'), single(0x180e)),
+  print: union(UNICODE_GRAPHIC, property('Zs'), fromRanges('\u180e')),
   punct: property('P'),
   space: UNICODE_SPACE,
   upper: property('Lu'),

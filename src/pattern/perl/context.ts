@@ -13,10 +13,10 @@ export interface Flags {
   readonly dotAll: boolean;
   readonly freeSpace: boolean;
   /** `(?xx)`: blanks are ignored between brackets too. */
-  readonly freeSpaceInBrackets: boolean;
-  readonly noAutoCapture: boolean;
-  readonly duplicateNames: boolean;
-  readonly ungreedy: boolean;
+  readonly freeSpaceInBrackets?: boolean;
+  readonly noAutoCapture?: boolean;
+  readonly duplicateNames?: boolean;
+  readonly ungreedy?: boolean;
 }
 
 /** The settings that are fixed for a whole pattern, once its preamble is read. */
@@ -38,12 +38,12 @@ export interface Context {
   readonly lookbehinds: { readonly item: Node; readonly position: number }[];
   flags: Flags;
   /** Between `\Q` and `\E`. */
-  quoting: boolean;
-  /** How many groups are open, and how many of those are lookarounds. */
+  quoting?: boolean;
+  /** How many groups are open. */
   depth: number;
-  lookDepth: number;
-  namesNewline: boolean;
-  namesCr: boolean;
+  isInLookaround?: boolean;
+  namesNewline?: boolean;
+  namesCr?: boolean;
   readonly mentions: Mentions;
   readonly findBlock: TermOptions['findBlock'];
 }

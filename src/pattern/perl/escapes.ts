@@ -29,11 +29,6 @@ export function readEscape(context: Context): Node {
   return set ? char(set) : literalChar(context, readCharEscape(context));
 }
 
-/** Whether the next item is an escape that tests a position. Such an escape cannot be repeated. */
-export function isAtPositionEscape({ cursor }: Context): boolean {
-  return cursor.peek(/\\[AbBGKzZ]/y) !== undefined;
-}
-
 function readSpecial(context: Context): Node | undefined {
   const { cursor, mode } = context;
   const start = cursor.index - 1;
@@ -51,7 +46,7 @@ function readSpecial(context: Context): Node | undefined {
     case 'G':
       return { kind: 'verb', verb: 'search-start' };
     case 'K':
-      if (context.lookDepth > 0) cursor.fail('\\K is not allowed in a lookaround', start);
+      if (context.isInLookaround) cursor.fail('\\K is not allowed in a lookaround', start);
       return { kind: 'verb', verb: 'keep' };
     case 'C':
       return mode.unicode ? cursor.refuse('\\C in a UTF-8 pattern', start) : char(ANYTHING);

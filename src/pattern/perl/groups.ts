@@ -101,9 +101,10 @@ function readInside(context: Context, readAlternatives: ReadAlternatives): Node 
 
 function readLook(context: Context, look: Lookaround, body: () => Node): Node {
   const position = context.cursor.index;
-  context.lookDepth++;
+  const { isInLookaround } = context;
+  context.isInLookaround = true;
   const item = body();
-  context.lookDepth--;
+  context.isInLookaround = isInLookaround;
   if (look.behind) context.lookbehinds.push({ item, position });
   return { kind: 'look', item, ...look };
 }

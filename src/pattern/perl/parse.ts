@@ -38,9 +38,13 @@ export const parsePerlTerm: TermParser = (text, options, groupsBefore) => {
 /** The result has one branch, and spans lines if the pattern names a newline or an edge of the input. */
 export function parsePerl(text: string, given: Mode, options: PerlOptions, groupsBefore = 0): ParsedTerm {
   const { mode, directives, source, length } = readPreamble(text, given);
+  const { caseless, dotAll, freeSpace, findBlock } = options;
+  const flags = { caseless, multiline: mode.wholeInput, dotAll, freeSpace };
   const read = (complete?: GroupTable): [Node, Context] => {
     const cursor = new Cursor(source);
-    const context = createContext(cursor, mode, options, new GroupTable(cursor, groupsBefore, complete));
+    const groups = new GroupTable(cursor, groupsBefore, complete);
+    const mentions = { ranges: [], classNames: [] };
+    const context: Context = { cursor, mode, groups, lookbehinds: [], flags, depth: 0, mentions, findBlock };
     cursor.index = length;
     const tree = alternation(readAlternatives(context));
     if (!cursor.atEnd) cursor.fail('unmatched )');
@@ -58,25 +62,6 @@ export function parsePerl(text: string, given: Mode, options: PerlOptions, group
     mentions: context.mentions,
     spansLines: context.namesNewline || someNode(tree, isInputEdge),
     namesCr: context.namesCr || mode.newline !== 'lf',
-  };
-}
-
-function createContext(cursor: Cursor, mode: Mode, options: PerlOptions, groups: GroupTable): Context {
-  const { caseless, dotAll, freeSpace } = options;
-  const unset = { freeSpaceInBrackets: false, noAutoCapture: false, duplicateNames: false, ungreedy: false };
-  return {
-    cursor,
-    mode,
-    groups,
-    lookbehinds: [],
-    flags: { caseless, multiline: mode.wholeInput, dotAll, freeSpace, ...unset },
-    quoting: false,
-    depth: 0,
-    lookDepth: 0,
-    namesNewline: false,
-    namesCr: false,
-    mentions: { ranges: [], classNames: [] },
-    findBlock: options.findBlock,
   };
 }
 

@@ -1,7 +1,7 @@
 // `\p{...}`, with the names that PCRE2 knows.
 import { ANYTHING, complement, property, range, fromRanges, union, type CharSet } from '../char-set.js';
 import { exactName, normalized } from '../property-names.js';
-import { UNICODE_ALPHANUMERIC, UNICODE_SPACE, UNICODE_WORD } from './classes.js';
+import { UNICODE_ALPHANUMERIC, UNICODE_SPACE } from './classes.js';
 import type { Context } from './context.js';
 
 const PCRE_PROPERTIES = new Map<string, CharSet>([
@@ -12,7 +12,7 @@ const PCRE_PROPERTIES = new Map<string, CharSet>([
   ['xps', UNICODE_SPACE],
   ['xsp', UNICODE_SPACE],
   ['xuc', fromRanges('$@`\xa0-\ud7ff\ue000-\u{10ffff}')],
-  ['xwd', UNICODE_WORD],
+  ['xwd', union(UNICODE_ALPHANUMERIC, fromRanges('_'))],
 ]);
 
 function lookUp(name: string): CharSet | undefined {
@@ -20,7 +20,7 @@ function lookUp(name: string): CharSet | undefined {
   const special = kind ? undefined : PCRE_PROPERTIES.get(value);
   if (special) return special;
   const exact = exactName(value, !kind ? ['', 'scx='] : kind === 'sc' || kind === 'script' ? ['sc='] : ['scx=']);
-  if (exact?.startsWith('scx=')) return union(property(exact), property(exact.replace('scx', 'sc')));
+  if (exact?.startsWith('scx=')) return property(exact, exact.replace('scx', 'sc'));
   return exact === undefined ? undefined : property(exact);
 }
 

@@ -4,13 +4,15 @@ import type { Newline } from '../spec.js';
 import { appendTo, char, concat, repeat, type Node } from '../tree.js';
 import { readBrackets } from './brackets.js';
 import { skipQuoteMarks, type Context } from './context.js';
-import { literalChar, readEscape, isAtPositionEscape } from './escapes.js';
+import { literalChar, readEscape } from './escapes.js';
 import { readFlagSwitch, readGroup } from './groups.js';
 import { caret, dollar, notNewline } from './lines.js';
 import { readVerb, skipCallout } from './verbs.js';
 
 const MAX_REPEAT = 65535;
 const QUANTIFIER = /[*+?]|\{(\d+)(,?)(\d*)\}/y;
+/** These test a position, and cannot be repeated. */
+const POSITION_ESCAPE = /\\[AbBGKzZ]/y;
 const BLANKS = /[\t-\r \x85\u200e\u200f\u2028\u2029]+/y;
 const COMMENTS: Record<Newline, RegExp> = {
   lf: /#[^\n]*/y,
@@ -52,7 +54,7 @@ function readItem(context: Context): Node {
   if (cursor.peek(QUANTIFIER)) cursor.fail('nothing to repeat');
   if (cursor.eat('^')) return caret(mode, flags.multiline);
   if (cursor.eat('$')) return dollar(mode, flags.multiline);
-  if (isAtPositionEscape(context)) return readAtom(context);
+  if (cursor.peek(POSITION_ESCAPE)) return readAtom(context);
   const verb = readVerb(cursor);
   if (verb) return verb.kind === 'verb' && verb.verb === 'accept' ? quantified(context, verb) : verb;
   return quantified(context, readAtom(context));
@@ -82,7 +84,7 @@ function quantified(context: Context, item: Node): Node {
   skipIgnored(context);
   const suffix = context.quoting ? undefined : cursor.take(/[+?]/y)?.[0];
   if (suffix === '+') return { kind: 'atomic', item: repeat(item, min, max) };
-  return repeat(item, min, max, (suffix === '?') !== context.flags.ungreedy);
+  return repeat(item, min, max, context.flags.ungreedy ? suffix !== '?' : suffix === '?');
 }
 
 function boundsOf([symbol, min, comma, max]: RegExpExecArray): [number, number] {

@@ -79,10 +79,7 @@ export class Groups {
   /** Reads `1`, `g{1}` or `g{name}` behind a backslash, if that comes next. */
   readReference(cursor: Cursor, caseless: boolean, digitOnly: boolean): Node | undefined {
     const start = cursor.index - 1;
-    const reference = cursor
-      .take(digitOnly ? /([1-9])/y : /([1-9])|g\{(\w+)\}/y)
-      ?.slice(1)
-      .join('');
+    const [, digit, reference = digit] = cursor.take(digitOnly ? /([1-9])/y : /([1-9])|g\{(\w+)\}/y) ?? [];
     if (reference === undefined) return undefined;
     const number = /^\d+$/.test(reference) ? Number(reference) : this.names.indexOf(reference) + 1;
     if (!this.closed.includes(number)) cursor.fail(`no group ${reference} ends before this back-reference`, start);

@@ -1,5 +1,6 @@
 // Bracket expressions. Escapes and set operators are extensions; without those, a backslash is an ordinary character.
-import { type CharSet, complement, contains, union, without } from '../char-set.js';
+import { codeOf } from '../case-folding.js';
+import { type CharSet, contains, intersection, union, unionOf, without } from '../char-set.js';
 import { MAX_NESTING } from '../limits.js';
 import { isClassName, namedClass } from './classes.js';
 import type { Cursor } from '../cursor.js';
@@ -25,10 +26,10 @@ export function readBrackets(cursor: Cursor, sets: SetBuilder, negation = /\^/y,
     if (cursor.atEnd) cursor.failAsRegex('this [ is never closed', start);
     const operator = !sets.hasExtensions || members.length === 0 ? undefined : cursor.take(SET_OPERATOR)?.[0];
     if (operator)
-      members = [combine(sets.folded(joined(members)), operator, readBrackets(cursor, sets, negation, ++depth))];
+      members = [combine(sets.folded(unionOf(members)), operator, readBrackets(cursor, sets, negation, ++depth))];
     else members.push(readMember(cursor, sets));
   } while (!cursor.eat(']'));
-  const set = negated ? sets.negated(joined(members)) : sets.folded(joined(members));
+  const set = negated ? sets.negated(unionOf(members)) : sets.folded(unionOf(members));
   // `[^\n]` names the terminator but cannot match it, so the much faster search by lines still applies.
   if (sets.spansLines && !contains(set, sets.terminator)) sets.spansLines = spannedLines;
   return set;
@@ -36,15 +37,7 @@ export function readBrackets(cursor: Cursor, sets: SetBuilder, negation = /\^/y,
 
 function combine(left: CharSet, operator: string, right: CharSet): CharSet {
   if (operator === '||') return union(left, right);
-  return without(left, operator === '--' ? right : complement(right));
-}
-
-/** The union of `members`, with all plain ranges in one list. */
-function joined(members: readonly CharSet[]): CharSet {
-  const ranges = members.flatMap((set) => (set.kind === 'ranges' ? set.ranges : []));
-  const sets: CharSet[] = members.filter((set) => set.kind !== 'ranges');
-  if (ranges.length > 0) sets.unshift({ kind: 'ranges', ranges });
-  return sets.length === 1 ? sets[0] : { kind: 'union', sets };
+  return operator === '--' ? without(left, right) : intersection(left, right);
 }
 
 function readMember(cursor: Cursor, sets: SetBuilder): CharSet {
@@ -68,10 +61,7 @@ function readElement(cursor: Cursor, sets: SetBuilder): number | CharSet {
   const start = cursor.index;
   const [, mark, name] = cursor.take(/\[([:.=])([^]{1,32}?)\1\]/y) ?? [];
   if (mark === ':') return posixClass(name, sets) ?? cursor.fail(`no class of characters is named '${name}'`, start);
-  if (mark) {
-    const char = name.codePointAt(0) ?? 0;
-    return name === String.fromCodePoint(char) ? char : cursor.fail(`'${name}' is not one character`, start);
-  }
+  if (mark) return [...name].length === 1 ? codeOf(name) : cursor.fail(`'${name}' is not one character`, start);
   if (!sets.hasExtensions && cursor.take(/\[[:.=]/y)) cursor.fail('this [ is never closed', start);
   if (!sets.hasExtensions || !cursor.eat('\\')) return cursor.takeChar();
   return readCharEscape(cursor, sets) ?? readClassEscape(cursor, sets) ?? cursor.takeChar();
@@ -82,9 +72,6 @@ function posixClass(written: string, sets: SetBuilder): CharSet | undefined {
   const name = sets.usesLibcClasses ? written : written.replace(/^\^/, '').toLowerCase();
   if (!isClassName(name)) return undefined;
   const isCase = name === 'upper' || name === 'lower';
-  return sets.named(
-    name,
-    namedClass(isCase && sets.flags.caseless && sets.usesLibcClasses ? 'alpha' : name, sets),
-    written[0] === '^',
-  );
+  const set = namedClass(isCase && sets.flags.caseless && sets.usesLibcClasses ? 'alpha' : name, sets);
+  return sets.named(name, set, written[0] === '^');
 }

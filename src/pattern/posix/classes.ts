@@ -1,13 +1,12 @@
 // The character classes that ERE and BRE know by name.
 import {
-  ANYTHING,
   type CharSet,
   complement,
   extended,
+  fromRanges,
   isProperty,
   property,
   range,
-  fromRanges,
   union,
   without,
 } from '../char-set.js';
@@ -33,7 +32,7 @@ const ASCII_CLASSES: Readonly<Record<string, string>> = {
 type AddUnicodeMembers = (ascii: CharSet) => CharSet;
 
 function withProperties(...properties: string[]): AddUnicodeMembers {
-  return (ascii) => extended(ascii, ...properties.map(property));
+  return (ascii) => extended(ascii, property(...properties));
 }
 
 const UNICODE_CLASSES: Readonly<Record<string, AddUnicodeMembers | undefined>> = {
@@ -41,7 +40,7 @@ const UNICODE_CLASSES: Readonly<Record<string, AddUnicodeMembers | undefined>> =
   alpha: withProperties('L'),
   cntrl: withProperties('Cc', 'Cf'),
   digit: withProperties('Nd'),
-  graph: () => complement(union(property('C'), property('Z'))),
+  graph: () => complement(property('C', 'Z')),
   lower: withProperties('Ll'),
   print: () => complement(property('C')),
   punct: withProperties('P'),
@@ -52,7 +51,7 @@ const UNICODE_CLASSES: Readonly<Record<string, AddUnicodeMembers | undefined>> =
 
 // The C library does not count no-break spaces as white space.
 const LIBC_BLANKS = '\u1680\u2000-\u2006\u2008-\u200a\u205f\u3000';
-const libcPrintable = (): CharSet => without(ANYTHING, union(...['Cc', 'Cn', 'Cs', 'Zl', 'Zp'].map(property)));
+const libcPrintable = (): CharSet => complement(property('Cc', 'Cn', 'Cs', 'Zl', 'Zp'));
 const libcVisible = (): CharSet => without(libcPrintable(), fromRanges(` ${LIBC_BLANKS}`));
 const libcAlphanumeric = withProperties('Alphabetic', 'Nd');
 
@@ -64,7 +63,7 @@ const LIBC_UNICODE_CLASSES: Readonly<Record<string, AddUnicodeMembers | undefine
   graph: libcVisible,
   lower: withProperties('Lowercase'),
   print: libcPrintable,
-  punct: () => without(libcVisible(), union(property('Alphabetic'), property('Nd'))),
+  punct: () => without(libcVisible(), property('Alphabetic', 'Nd')),
   space: (ascii) => union(ascii, fromRanges(`${LIBC_BLANKS}\u2028\u2029`)),
   upper: withProperties('Uppercase', 'Lt'),
   word: libcAlphanumeric,
@@ -117,6 +116,6 @@ export function propertyClass(name: string, options: ClassOptions): CharSet | un
   else if (/^[\w=]+$/.test(name)) names = [name, `Script=${name.replace(/^Is/, '')}`].filter(isProperty).slice(0, 1);
   else return undefined;
   if (names.length === 0) return undefined;
-  const set = union(...names.map(property));
+  const set = property(...names);
   return options.unicode ? set : without(set, range(0x80, 0xff));
 }

@@ -50,9 +50,7 @@ function readCode(cursor: Cursor): number | undefined {
 export function readClassEscape(cursor: Cursor, sets: SetBuilder): CharSet | undefined {
   const letter = cursor.take(sets.hasExtensions ? /[dhlsuw]/iy : /[sw]/iy)?.[0];
   const name = letter && CLASS_LETTERS[letter.toLowerCase()];
-  if (name) {
-    return sets.named(name, namedClass(name, sets), letter < 'a');
-  }
+  if (name) return sets.named(name, namedClass(name, sets), letter < 'a');
   if (!sets.hasExtensions) return undefined;
   if (cursor.eat('N')) return sets.negated(NOTHING);
   return cursor.isAt('p') || cursor.isAt('P') ? readProperty(cursor, sets) : undefined;

@@ -18,18 +18,16 @@ import {
 import { Groups, literalChar, readEscape } from './atoms.js';
 import { readBrackets } from './brackets.js';
 import { Cursor } from '../cursor.js';
-import { BASIC, EXTENDED, type Operators, readBounds } from './repeats.js';
+import { type OperatorPrefix, readBounds } from './repeats.js';
 import { SetBuilder } from './set-builder.js';
 
-export const parseExtended: TermParser = (text, options, groupsBefore) =>
-  new Parser(EXTENDED, text, options, groupsBefore).parse();
-export const parseBasic: TermParser = (text, options, groupsBefore) =>
-  new Parser(BASIC, text, options, groupsBefore).parse();
+export const parseExtended: TermParser = (text, options, before) => new Parser('', text, options, before).parse();
+export const parseBasic: TermParser = (text, options, before) => new Parser('\\', text, options, before).parse();
 
 const FLAG_LETTERS = { i: 'caseless', s: 'dotAll', x: 'freeSpace' } as const;
 
 class Parser {
-  readonly #operators: Operators;
+  readonly #prefix: OperatorPrefix;
   readonly #cursor: Cursor;
   readonly #sets: SetBuilder;
   readonly #groups: Groups;
@@ -45,12 +43,12 @@ class Parser {
   /** Inside `\Q...\E`. */
   #isQuoting = false;
 
-  constructor(operators: Operators, text: string, options: TermOptions, groupsBefore: number) {
-    this.#operators = operators;
+  constructor(prefix: OperatorPrefix, text: string, options: TermOptions, groupsBefore: number) {
+    this.#prefix = prefix;
     this.#cursor = new Cursor(text);
     this.#sets = new SetBuilder(options);
     this.#groups = new Groups(groupsBefore);
-    this.#isBasic = operators === BASIC;
+    this.#isBasic = prefix !== '';
     this.#isLenient = options.behavior.toleratesStrayOperators && !this.#isBasic;
   }
 
@@ -61,8 +59,8 @@ class Parser {
       this.#groups.closed = [];
       const tree = this.#readSequence();
       branches.push({ tree, negative: this.#isNegative });
-    } while (this.#cursor.eat(this.#operators.or));
-    if (!this.#cursor.atEnd) this.#cursor.failAsRegex(`this ${this.#operators.close} closes no group`);
+    } while (this.#cursor.eat(`${this.#prefix}|`));
+    if (!this.#cursor.atEnd) this.#cursor.failAsRegex(`this ${this.#prefix}) closes no group`);
     const { spansLines, namesCr, mentions, hasExtensions } = this.#sets;
     const groupNames = this.#groups.names;
     const warnings = this.#warnings;
@@ -72,7 +70,7 @@ class Parser {
   #readSequence(): Node {
     const items: Node[] = [];
     for (this.#skipIgnored(); !this.#endsSequence(); this.#skipIgnored()) {
-      const isGroup = this.#cursor.isAt(this.#operators.open);
+      const isGroup = this.#cursor.isAt(`${this.#prefix}(`);
       const atom = this.#readAtom(items);
       if (atom.kind === 'assertion' && !isGroup) this.#checkForStrayRepeat(items);
       // In a BRE, the star of `^*` is an ordinary character.
@@ -85,7 +83,7 @@ class Parser {
     const cursor = this.#cursor;
     if (cursor.atEnd || this.#isQuoting) return cursor.atEnd;
     const canClose = this.#depth > 0 || !this.#isLenient;
-    return cursor.isAt(this.#operators.or) || (canClose && cursor.isAt(this.#operators.close));
+    return cursor.isAt(`${this.#prefix}|`) || (canClose && cursor.isAt(`${this.#prefix})`));
   }
 
   /** Moves past comments, free space, and the marks around quoted text. */
@@ -107,7 +105,7 @@ class Parser {
     const letters = cursor.take(/\w+(?=\w)/y)?.[0];
     if (letters) return literal(letters, sets.flags.caseless);
     if (this.#isQuoting) return literalChar(cursor.takeChar(), sets);
-    if (cursor.isAt(this.#operators.open)) return this.#readGroup();
+    if (cursor.isAt(`${this.#prefix}(`)) return this.#readGroup();
     if (cursor.isAt('[')) return char(readBrackets(cursor, sets));
     if (cursor.eat('.')) return char(sets.dot());
     if ((!this.#isBasic || before.length === 0) && cursor.eat('^')) return assertion('line-start');
@@ -120,7 +118,7 @@ class Parser {
   #checkForStrayRepeat(before: readonly Node[]): boolean {
     const cursor = this.#cursor;
     const start = cursor.index;
-    if (this.#isBasic || !readBounds(cursor, this.#operators, this.#isLenient)) return false;
+    if (this.#isBasic || !readBounds(cursor, this.#prefix, this.#isLenient)) return false;
     if (!this.#isLenient) cursor.failAsRegex('there is nothing here to repeat', start);
     cursor.index = start;
     const operator = cursor.isAt('{') ? '{...}' : cursor.text[start];
@@ -139,7 +137,7 @@ class Parser {
     for (;;) {
       this.#skipIgnored();
       const start = cursor.index;
-      const bounds = this.#isQuoting ? undefined : readBounds(cursor, this.#operators, this.#isLenient);
+      const bounds = this.#isQuoting ? undefined : readBounds(cursor, this.#prefix, this.#isLenient);
       if (!bounds) return node;
       if (node !== atom && cursor.text[start] === '+' && !this.#isLenient) {
         cursor.failAsRegex('this + follows another repeat', start);
@@ -147,7 +145,7 @@ class Parser {
       if (node !== atom && ++this.#stackedRepeats > MAX_NESTING) {
         cursor.fail(`repeats nest more than ${MAX_NESTING} deep`, start);
       }
-      node = repeat(node, ...bounds, this.#sets.hasExtensions && cursor.eat(this.#operators.optional));
+      node = repeat(node, ...bounds, this.#sets.hasExtensions && cursor.eat(`${this.#prefix}?`));
       if (expandedSize(node) > MAX_EXPANDED_SIZE) {
         cursor.fail(`this repeat would be over ${MAX_EXPANDED_SIZE} characters long when written out`, start);
       }
@@ -157,7 +155,7 @@ class Parser {
   #readGroup(): Node {
     const cursor = this.#cursor;
     const start = cursor.index;
-    cursor.eat(this.#operators.open);
+    cursor.eat(`${this.#prefix}(`);
     const readBody = (): Node => this.#readGroupBody(start);
     if (!this.#sets.hasExtensions || this.#isBasic || !cursor.eat('?'))
       return this.#groups.capture(undefined, readBody);
@@ -194,8 +192,8 @@ class Parser {
     if (++this.#depth > MAX_NESTING) cursor.fail(`groups nest more than ${MAX_NESTING} deep`, start);
     const flags = this.#sets.flags;
     const alternatives = [this.#readSequence()];
-    while (cursor.eat(this.#operators.or)) alternatives.push(this.#readSequence());
-    if (!cursor.eat(this.#operators.close)) cursor.failAsRegex(`this ${this.#operators.open} is never closed`, start);
+    while (cursor.eat(`${this.#prefix}|`)) alternatives.push(this.#readSequence());
+    if (!cursor.eat(`${this.#prefix})`)) cursor.failAsRegex(`this ${this.#prefix}( is never closed`, start);
     this.#sets.flags = flags;
     this.#depth--;
     return alternation(alternatives);

@@ -1,41 +1,24 @@
 import { MAX_REPEAT_COUNT } from '../limits.js';
 import type { Cursor } from '../cursor.js';
 
-/** How ERE or BRE spells the operators in which they differ. */
-export interface Operators {
-  readonly open: string;
-  readonly close: string;
-  readonly or: string;
-  readonly plus: string;
-  readonly optional: string;
-  readonly openCount: string;
-  readonly closeCount: string;
-}
-
-function operatorsWith(prefix: string): Operators {
-  const [open, close, or, plus, optional, openCount, closeCount] = Array.from('()|+?{}', (char) => prefix + char);
-  return { open, close, or, plus, optional, openCount, closeCount };
-}
-
-export const EXTENDED = operatorsWith('');
-export const BASIC = operatorsWith('\\');
+/** What stands before each of `( ) | + ? { }` to make it an operator: nothing in an ERE, and a backslash in a BRE. */
+export type OperatorPrefix = '' | '\\';
 
 export type Bounds = readonly [min: number, max: number];
 
 /** Reads a repeat operator, if one comes next. When `lenient`, a brace that starts no count is not an operator. */
-export function readBounds(cursor: Cursor, operators: Operators, lenient: boolean): Bounds | undefined {
+export function readBounds(cursor: Cursor, prefix: OperatorPrefix, lenient: boolean): Bounds | undefined {
   if (cursor.eat('*')) return [0, Infinity];
-  if (cursor.eat(operators.plus)) return [1, Infinity];
-  if (cursor.eat(operators.optional)) return [0, 1];
+  if (cursor.eat(`${prefix}+`)) return [1, Infinity];
+  if (cursor.eat(`${prefix}?`)) return [0, 1];
   const start = cursor.index;
-  if (!cursor.eat(operators.openCount)) return undefined;
-  const count = cursor.take(/(\d*)(,?)(\d*)/y) ?? [];
-  const isClosed = cursor.eat(operators.closeCount);
+  if (!cursor.eat(`${prefix}{`)) return undefined;
+  const [whole, low, comma, high] = cursor.take(/(\d*)(,?)(\d*)/y) ?? [];
+  const isClosed = cursor.eat(`${prefix}}`);
   if (!isClosed && lenient && !cursor.isAt(',')) {
     cursor.index = start;
     return undefined;
   }
-  const [whole, low, comma, high] = count;
   if (!isClosed || !whole) cursor.fail(`this is no count such as {2,5}; to find a brace, write [{]`, start);
   const min = Number(low);
   const max = comma ? Number(high || Infinity) : min;

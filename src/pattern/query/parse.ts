@@ -3,6 +3,7 @@
 import { LimitError } from '../../base/errors.js';
 import { MAX_QUERY_TERMS } from '../limits.js';
 import { loadLowering } from '../lowering.js';
+import { getOrAdd } from '../memoized.js';
 import type { PatternSpec, PatternTerm } from '../spec.js';
 import type { Regex } from '../tree.js';
 import { type Formula, holdsByDefault, join, mapTerms, not, type ParsedPattern, termsOf } from './formula.js';
@@ -17,14 +18,11 @@ type Alternatives = readonly PatternTerm[];
  */
 export async function parseQuery(spec: PatternSpec): Promise<ParsedPattern> {
   const negatives = spec.clauses.flat().filter(isNegative);
+  const formulasIn = (terms: Alternatives): Formula<PatternTerm>[] =>
+    terms.filter((term) => !isNegative(term)).map((term) => formulaOf(term, spec));
   const clauses = spec.clauses
     .filter((terms) => terms.length === 0 || !terms.every(isNegative))
-    .map((terms) =>
-      join(
-        'or',
-        terms.filter((term) => !isNegative(term)).map((term) => formulaOf(term, spec)),
-      ),
-    );
+    .map((terms) => join('or', formulasIn(terms)));
   const words = join(clauses.length > 0 ? 'and' : 'or', clauses);
   const lowerAlone = await loadLowering(spec, [...termsOf(words), ...negatives]);
   const lower = (terms: Alternatives): Regex => lowerAlone([...terms, ...negatives]);
@@ -73,8 +71,7 @@ function lowerOnce(lower: (terms: Alternatives) => Regex): (terms: Alternatives)
   const known = new Map<string, Regex>();
   return (terms) => {
     const key = JSON.stringify(terms.map(({ syntax, text }) => [syntax, text]));
-    const regex = known.get(key) ?? lower(terms);
-    known.set(key, regex);
+    const regex = getOrAdd(known, key, () => lower(terms));
     if (known.size > MAX_QUERY_TERMS) throw new LimitError(`a query has at most ${MAX_QUERY_TERMS} different terms`);
     return regex;
   };

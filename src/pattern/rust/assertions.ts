@@ -8,7 +8,7 @@ import { byLookarounds, type WordTest } from '../word-tests.js';
 import type { Context, Mode } from './context.js';
 
 const JOINERS = fromRanges('\u200c\u200d');
-export const UNICODE_WORD = extended(ASCII_WORD, ...['Alphabetic', 'M', 'Nd', 'Pc'].map(property), JOINERS);
+export const UNICODE_WORD = extended(ASCII_WORD, property('Alphabetic', 'M', 'Nd', 'Pc'), JOINERS);
 
 type Edge = 'start' | 'end';
 

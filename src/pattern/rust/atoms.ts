@@ -1,6 +1,6 @@
 // Builds the nodes that read text, in the units of the tree: characters, or bytes if some part of the pattern needs them.
 import { bytesOf } from '../../base/os-string.js';
-import { caseVariants } from '../case-folding.js';
+import { caseVariants, codePoints } from '../case-folding.js';
 import { type CharSet, contains, mayGoBeyondAscii, range, single, union, without, withoutStrays } from '../char-set.js';
 import { char, concat, literal, type Node } from '../tree.js';
 import { inUtf8 } from '../utf8-sequences.js';
@@ -10,13 +10,10 @@ const HIGH_BYTES = Array.from({ length: 0x80 }, (_, index) => 0x80 + index);
 
 export function textNode(context: Context, text: string): Node {
   const { flags, mode, findings } = context;
-  if (flags.caseless && flags.unicode === mode.inBytes) {
-    if (!mode.inBytes) findings.needsBytes ||= /[ks\x80-\uffff]/i.test(text);
-    else
-      return concat(
-        Array.from(text, (one) => inUtf8(union(...caseVariants(one.codePointAt(0) ?? 0, true).map(single)))),
-      );
+  if (flags.caseless && flags.unicode && mode.inBytes) {
+    return concat(codePoints(text).map((code) => inUtf8(union(...caseVariants(code, true).map(single)))));
   }
+  if (flags.caseless && !flags.unicode && !mode.inBytes) findings.needsBytes ||= /[ks\x80-\uffff]/i.test(text);
   return literal(mode.inBytes ? bytesOf(text).toString('latin1') : text, flags.caseless);
 }
 

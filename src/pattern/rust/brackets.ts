@@ -1,5 +1,15 @@
 // Reads `[...]`, with its nested classes and the operators `&&`, `--` and `~~`.
-import { type CharRange, type CharSet, complement, intersection, union, without } from '../char-set.js';
+import {
+  type CharRange,
+  type CharSet,
+  complement,
+  intersection,
+  range,
+  single,
+  union,
+  unionOf,
+  without,
+} from '../char-set.js';
 import { MAX_NESTING } from '../limits.js';
 import { asciiClass, isClassName } from '../posix/classes.js';
 import { type Context, fail, skipSpace } from './context.js';
@@ -22,7 +32,7 @@ export function readBrackets(context: Context, differences = { count: 0 }): Char
   skipSpace(context);
   const negated = cursor.eat('^');
   const opening: CharRange = [start, cursor.index];
-  const readOperand = (leading: CharRange[]): CharSet =>
+  const readOperand = (leading: CharSet[]): CharSet =>
     foldedAndNegated(context, readUnion(context, leading, opening, differences));
   let set = readOperand(readLeadingLiterals(context));
   for (let operator; (operator = cursor.take(OPERATOR)?.[0]);) {
@@ -43,30 +53,26 @@ function combined(left: CharSet, operator: string, right: CharSet): CharSet {
 }
 
 /** At the start of a class, any number of `-` or else one `]` stand for themselves. */
-function readLeadingLiterals(context: Context): CharRange[] {
+function readLeadingLiterals(context: Context): CharSet[] {
   const { cursor } = context;
-  const ranges: CharRange[] = [];
-  for (skipSpace(context); cursor.isAt('-') || (ranges.length === 0 && cursor.isAt(']')); skipSpace(context)) {
+  const sets: CharSet[] = [];
+  for (skipSpace(context); cursor.isAt('-') || (sets.length === 0 && cursor.isAt(']')); skipSpace(context)) {
     const { code } = character(context, cursor.takeChar());
-    ranges.push([code, code]);
+    sets.push(single(code));
     if (code !== 0x2d) break;
   }
-  return ranges;
+  return sets;
 }
 
 /** Reads items up to an operator or the closing bracket. */
-function readUnion(context: Context, ranges: CharRange[], opening: CharRange, differences: { count: number }): CharSet {
+function readUnion(context: Context, sets: CharSet[], opening: CharRange, differences: { count: number }): CharSet {
   const { cursor } = context;
-  const sets: CharSet[] = [];
   for (skipSpace(context); !cursor.isAt(']') && !cursor.peek(OPERATOR); skipSpace(context)) {
     if (cursor.atEnd) fail(cursor, 'unclosed character class', ...opening);
-    const item = cursor.isAt('[')
-      ? (readAsciiClass(context) ?? readBrackets(context, differences))
-      : readRange(context, opening);
-    if ('kind' in item) sets.push(item);
-    else ranges.push(item);
+    if (cursor.isAt('[')) sets.push(readAsciiClass(context) ?? readBrackets(context, differences));
+    else sets.push(readRange(context, opening));
   }
-  return ranges.length === 0 && sets.length > 0 ? union(...sets) : union({ kind: 'ranges', ranges }, ...sets);
+  return unionOf(sets);
 }
 
 function readAsciiClass(context: Context): CharSet | undefined {
@@ -77,16 +83,14 @@ function readAsciiClass(context: Context): CharSet | undefined {
 }
 
 /** Reads a range, one character, or a class such as `\d`. */
-function readRange(context: Context, opening: CharRange): CharRange | CharSet {
+function readRange(context: Context, opening: CharRange): CharSet {
   const { cursor } = context;
   const start = cursor.index;
   const first = readPrimitive(context);
   const firstEnd = cursor.index;
   if (!eatRangeDash(context)) {
     if (first.kind === 'place') fail(cursor, 'invalid escape sequence found in character class', start, firstEnd);
-    if (first.kind === 'class') return first.set;
-    const code = memberOf(context, first, start, firstEnd);
-    return [code, code];
+    return first.kind === 'class' ? first.set : single(memberOf(context, first, start, firstEnd));
   }
   if (cursor.atEnd) fail(cursor, 'unclosed character class', ...opening);
   const lastStart = cursor.index;
@@ -95,9 +99,9 @@ function readRange(context: Context, opening: CharRange): CharRange | CharSet {
     item.kind === 'character'
       ? memberOf(context, item, from, to)
       : fail(cursor, 'invalid range boundary, must be a literal', from, to);
-  const range = [boundary(first, start, firstEnd), boundary(last, lastStart, cursor.index)] as const;
-  if (range[0] > range[1]) fail(cursor, 'invalid character class range, the start must be <= the end', start);
-  return range;
+  const [low, high] = [boundary(first, start, firstEnd), boundary(last, lastStart, cursor.index)];
+  if (low > high) fail(cursor, 'invalid character class range, the start must be <= the end', start);
+  return range(low, high);
 }
 
 /** Moves past a `-`, unless it ends the class or starts the operator `--`. */

@@ -1,14 +1,18 @@
 // Makes the `Regex` for a list of Rust patterns and fixed strings, as ripgrep sets up Rust's engine.
+import { PatternError } from '../../base/errors.js';
 import { CR, LF } from '../../base/utf8.js';
 import { ASCII_WORD } from '../char-set.js';
+import { Cursor } from '../cursor.js';
 import type { PatternSpec, PatternTerm } from '../spec.js';
 import { isPlainRegex } from '../syntaxes.js';
 import { alternation, assertion, concat, mayBeEmpty, type Node, type Regex } from '../tree.js';
 import { lineBreaksOf, lineEdge, UNICODE_WORD, wordTest } from './assertions.js';
 import { textNode } from './atoms.js';
-import type { Context, Findings, Flags, Mode } from './context.js';
-import { createContext, readPattern } from './parse.js';
-import { mayRead, refuseLineEnd, refuseNul, withoutByte } from './terminators.js';
+import { type Context, Findings, type Flags, type Mode } from './context.js';
+import { readPattern } from './parse.js';
+import { mayRead, spellsOut, withoutByte } from './terminators.js';
+
+const ESCAPED: Readonly<Record<number, string>> = { 0: '\\0', [LF]: '\\n', [CR]: '\\r' };
 
 interface Reading {
   readonly alternatives: readonly Node[];
@@ -19,20 +23,12 @@ interface Reading {
 
 /** `source` gives the patterns as one. Plain strings need it only for an error. */
 export function lowerRust(spec: PatternSpec, terms: readonly PatternTerm[], source: () => string): Regex {
-  const { unicode, terminator, multiline, captures } = spec;
+  const { unicode, terminator, multiline, dotAll, captures } = spec;
   const crlf = spec.crlf === true;
   const areStrings = terms.every((term) => term.syntax === 'fixed' || isPlainRegex(term));
   const readAs = (mode: Mode, caseless: boolean): Reading => {
-    const flags: Flags = {
-      caseless,
-      multiline: true,
-      dotAll: spec.dotAll,
-      ungreedy: false,
-      unicode,
-      crlf,
-      freeSpace: false,
-    };
-    const context = createContext(areStrings ? '' : source(), mode, flags);
+    const flags: Flags = { caseless, multiline: true, dotAll, ungreedy: false, unicode, crlf, freeSpace: false };
+    const context = { cursor: new Cursor(areStrings ? '' : source()), mode, flags, findings: new Findings(), depth: 0 };
     const alternatives = areStrings ? readStrings(context, terms) : readPattern(context);
     return { alternatives, ends: extentTests({ ...context, flags }, spec.extent), findings: context.findings };
   };
@@ -49,8 +45,13 @@ export function lowerRust(spec: PatternSpec, terms: readonly PatternTerm[], sour
 
   const whole = alternation(reading.alternatives);
   const lineEnds = multiline ? [] : crlf ? [CR, LF] : [terminator];
-  if (spec.bansNul && mayRead(whole, 0)) refuseNul(whole, source());
-  for (const byte of lineEnds) if (mayRead(whole, byte)) refuseLineEnd(whole, byte, source());
+  if (spec.bansNul && spellsOut(whole, 0)) {
+    throw new PatternError('pattern contains "\\0" but it is impossible to match', source(), 0);
+  }
+  const named = lineEnds.find((byte) => spellsOut(whole, byte));
+  if (named !== undefined) {
+    throw new PatternError(`the literal "${ESCAPED[named]}" is not allowed in a regex`, source(), 0);
+  }
   return {
     branches: reading.alternatives.map((tree) => ({
       tree: branchOf(tree, reading.ends, mode, multiline),

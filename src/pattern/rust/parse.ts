@@ -1,12 +1,11 @@
 // The parser for the syntax of Rust's regex crate, which ripgrep takes. It reads alternatives, repeats and groups, and
 // calls on brackets.ts and escapes.ts for the items. All of them share one `Context`.
 import { ANYTHING, complement, fromRanges } from '../char-set.js';
-import { Cursor } from '../cursor.js';
 import { alternation, appendTo, concat, EMPTY, type Node, repeat } from '../tree.js';
 import { lineEdge } from './assertions.js';
 import { byteNode, setNode, textNode } from './atoms.js';
 import { descend, readBrackets } from './brackets.js';
-import { type Context, fail, Findings, type Flags, type Mode, skipSpace } from './context.js';
+import { type Context, fail, type Flags, skipSpace } from './context.js';
 import { readPrimitive } from './escapes.js';
 
 const FLAG_NAMES: Partial<Record<string, keyof Flags>> = {
@@ -20,10 +19,6 @@ const FLAG_NAMES: Partial<Record<string, keyof Flags>> = {
 };
 const BOUNDS: Partial<Record<string, [number, number]>> = { '?': [0, 1], '*': [0, Infinity], '+': [1, Infinity] };
 const MAX_COUNT = 2 ** 32 - 1;
-
-export function createContext(text: string, mode: Mode, flags: Flags): Context {
-  return { cursor: new Cursor(text), mode, flags, findings: new Findings(), depth: 0 };
-}
 
 /** Returns the alternatives of a whole pattern. Throws a `RustSyntaxError`. */
 export function readPattern(context: Context): Node[] {

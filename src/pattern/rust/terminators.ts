@@ -1,25 +1,12 @@
 // ripgrep's rules on the bytes that a match cannot hold: the terminator without -U, and NUL while that marks binary data.
-import { PatternError } from '../../base/errors.js';
-import { CR, LF } from '../../base/utf8.js';
 import { contains, membersOf, single, without } from '../char-set.js';
 import { alternation, char, childrenOf, mapChildren, type Node } from '../tree.js';
-
-const ESCAPED: Readonly<Record<number, string>> = { 0: '\\0', [LF]: '\\n', [CR]: '\\r' };
 
 /** Whether a match of `node` can hold `byte`, which is ASCII. */
 export function mayRead(node: Node, byte: number): boolean {
   if (node.kind === 'literal') return node.text.includes(String.fromCharCode(byte));
   if (node.kind === 'char') return contains(node.set, byte);
   return node.kind !== 'look' && childrenOf(node).some((child) => mayRead(child, byte));
-}
-
-export function refuseNul(tree: Node, pattern: string): void {
-  if (spellsOut(tree, 0)) throw new PatternError('pattern contains "\\0" but it is impossible to match', pattern, 0);
-}
-
-export function refuseLineEnd(tree: Node, byte: number, pattern: string): void {
-  if (spellsOut(tree, byte))
-    throw new PatternError(`the literal "${ESCAPED[byte]}" is not allowed in a regex`, pattern, 0);
 }
 
 /** Takes `byte` out of what `node` can match. */
@@ -32,7 +19,7 @@ export function withoutByte(node: Node, byte: number): Node {
 }
 
 /** Whether `byte` stands in a literal, or alone in a class. Alternatives that are all characters, or all classes, count as one class. */
-function spellsOut(node: Node, byte: number): boolean {
+export function spellsOut(node: Node, byte: number): boolean {
   if (node.kind === 'look' || !mayRead(node, byte)) return false;
   if (node.kind === 'literal') return true;
   if (node.kind === 'char') return membersOf(node.set, 1) !== undefined;
