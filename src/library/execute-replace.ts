@@ -2,7 +2,7 @@
 import { stringOf } from '../base/os-string.js';
 import { ComputedReviser, type HitBatch, type Replacements } from '../replace/computed-reviser.js';
 import { type FileChange, type ReplaceHooks, runReplace } from '../replace/run.js';
-import { diffPrinter } from '../replace/unified-diff.js';
+import { diffOf } from '../replace/unified-diff.js';
 import type { Write } from '../replace/write-file.js';
 import type { SearchResult } from '../schedule/hooks.js';
 import type { HostHooks } from '../schedule/hosted/serve.js';
@@ -13,18 +13,10 @@ import type { Request } from './request.js';
 export type ReplaceQuestion =
   /** The answer is the batch's `Replacements`. */
   | { readonly kind: 'hits'; readonly batch: HitBatch }
-  /** The start of the next change's diff. It goes ahead in pieces, so that only one thread holds the whole. */
+  /** A piece of the next change's diff. It goes ahead in pieces, so that only one thread holds the whole. */
   | { readonly kind: 'diff'; readonly diff: string }
   /** The answer, which is empty, lets the host go on to the next file. */
-  | {
-      readonly kind: 'change';
-      readonly diff: string;
-      readonly path: string;
-      readonly count: number;
-      readonly write?: Write;
-    };
-
-const DIFF_PIECE_LENGTH = 1 << 20;
+  | { readonly kind: 'change'; readonly path: string; readonly count: number; readonly write?: Write };
 
 export function executeReplace(
   plan: Plan,
@@ -32,22 +24,16 @@ export function executeReplace(
   hooks: HostHooks & Pick<ReplaceHooks, 'heldFile'>,
 ): Promise<SearchResult> {
   const ask = (question: ReplaceQuestion, moved?: ArrayBuffer[]): Promise<unknown> => hooks.ask(question, moved);
-  const diffOf = diffPrinter(false);
-  const compute = (batch: HitBatch): Promise<Replacements> => ask({ kind: 'hits', batch }) as Promise<Replacements>;
+  const compute = (batch: HitBatch): Promise<Replacements> =>
+    ask({ kind: 'hits', batch }, [batch.bytes.buffer, batch.numbers.buffer]) as Promise<Replacements>;
 
   async function apply({ source, path, file, revision }: FileChange): Promise<void> {
-    let diff = '';
-    for (const piece of diffOf(path, revision)) {
-      diff += stringOf(piece);
-      if (diff.length < DIFF_PIECE_LENGTH) continue;
-      await ask({ kind: 'diff', diff });
-      diff = '';
-    }
+    for (const piece of diffOf(path, revision)) await ask({ kind: 'diff', diff: stringOf(piece) });
     const write = writes && file ? { file, content: revision.after } : undefined;
     // A small buffer shares its memory with others, so it must be copied.
     const large = write ? [write.file.bytes, write.content].filter(({ length }) => length > Buffer.poolSize) : [];
     const moved = large.map(({ buffer }) => buffer as ArrayBuffer);
-    await ask({ kind: 'change', diff, path: source.path, count: revision.count, write }, moved);
+    await ask({ kind: 'change', path: source.path, count: revision.count, write }, moved);
   }
 
   if (text !== undefined) return runReplace(plan, { ...hooks, writes, apply });

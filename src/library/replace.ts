@@ -36,8 +36,10 @@ export async function* replacements(
   yield* results<never, ReplaceQuestion, FileReplacement>(threads, call, {
     async *answer(question, warn) {
       if (question.kind === 'hits') return replaceMatches(question.batch, replace);
-      if (pendingDiff.length <= MAX_DIFF_MIB << 20) pendingDiff += question.diff;
-      if (question.kind === 'diff') return;
+      if (question.kind === 'diff') {
+        if (pendingDiff.length <= MAX_DIFF_MIB << 20) pendingDiff += question.diff;
+        return;
+      }
       const diff = pendingDiff;
       pendingDiff = '';
       const { path, count } = question;

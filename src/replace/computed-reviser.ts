@@ -14,13 +14,13 @@ export interface HitBatch {
   readonly path: string;
   readonly groupNames: readonly (string | undefined)[];
   /** The text that its hits and their groups lie in, which starts at `offset` in the file's. */
-  readonly bytes: Uint8Array;
+  readonly bytes: Uint8Array<ArrayBuffer>;
   readonly offset: number;
   /**
    * For each hit: its line number, its start and end, and the index of the next hit. Then come the start and end of each
    * match and of its groups, or -1 for a group that is unset. All are offsets in the file's text.
    */
-  readonly numbers: Int32Array;
+  readonly numbers: Int32Array<ArrayBuffer>;
 }
 
 /** The replacements for the matches of a batch, one after another in UTF-8. */
@@ -29,6 +29,7 @@ export interface Replacements {
   readonly lengths: Int32Array;
 }
 
+/** It may take the batch's memory away. */
 export type ComputeReplacements = (batch: HitBatch) => Promise<Replacements>;
 
 export const [LINE, START, END, NEXT, BOUNDS] = [0, 1, 2, 3, 4];
@@ -39,18 +40,23 @@ const BATCH_BYTES = 256 << 10;
 const MAX_HIT_MATCHES = 1 << 20;
 const MAX_HIT_MIB = 256;
 
+/** A `HitBatch` in the making, and the range of text that it needs. */
+interface Batch {
+  numbers: Int32Array;
+  length: number;
+  start: number;
+  end: number;
+}
+
 export class ComputedReviser implements LineReviser {
   readonly needsLineNumbers = true;
   readonly #compute: ComputeReplacements;
   readonly #pattern: CompiledPattern;
   readonly #boundsPerMatch: number;
   #path = '';
-  #complete: { readonly numbers: Int32Array; readonly start: number; readonly end: number }[] = [];
-  /** The open batch, and the range of text that it needs. */
-  #start = Infinity;
-  #end = 0;
-  #numbers = new Int32Array(2 * BATCH_NUMBERS);
-  #length = 0;
+  #batches: Batch[] = [];
+  /** The memory of finished batches. Little else happens in this thread, so garbage would stay for long. */
+  readonly #spare: Int32Array[] = [];
   #lastHit = 0;
   /** Where the last match ends. A line that starts before that is part of the same hit. */
   #reach = 0;
@@ -63,69 +69,73 @@ export class ComputedReviser implements LineReviser {
 
   begin({ path }: Source): void {
     this.#path = path;
-    this.#closeBatch();
-    this.#complete = [];
+    this.#batches = [];
     this.#reach = 0;
   }
 
   revise(line: Line, { before }: Revision): void {
-    let numbers = this.#numbers;
     const { offset } = line;
     let match = line.firstMatch();
     if (offset >= this.#reach) {
       if (match === undefined) return;
-      if (this.#length >= BATCH_NUMBERS || offset - numbers[START] >= BATCH_BYTES) this.#closeBatch();
-      this.#lastHit = this.#length;
-      numbers[this.#length + LINE] = line.number;
-      numbers[this.#length + START] = offset;
-      this.#length += BOUNDS;
+      this.#beginHit(line);
     }
-    const hit = this.#lastHit;
+    const batch = this.#batches[this.#batches.length - 1];
+    let { numbers } = batch;
     const shift = offset - line.start;
     for (; match !== undefined; match = line.nextMatch()) {
-      if (this.#length + this.#boundsPerMatch > numbers.length) numbers = this.#enlarge();
-      numbers[this.#length++] = match.start + shift;
-      numbers[this.#length++] = this.#reach = match.end + shift;
+      if (batch.length + this.#boundsPerMatch > numbers.length) numbers = batch.numbers = this.#enlarged(batch);
+      numbers[batch.length++] = match.start + shift;
+      numbers[batch.length++] = this.#reach = match.end + shift;
       for (let at = 2; at < this.#boundsPerMatch; at++) {
-        const bound = (numbers[this.#length++] = match.groups[at] < 0 ? -1 : match.groups[at] + shift);
+        const bound = match.groups[at] < 0 ? -1 : match.groups[at] + shift;
+        numbers[batch.length++] = bound;
         // A group in a lookaround may lie outside the hit.
-        if (bound >= 0) this.#cover(bound);
+        if (bound >= 0) batch.start = Math.min(batch.start, bound);
+        batch.end = Math.max(batch.end, bound);
       }
     }
     const lineEnd = line.end + shift;
     const end = Math.max(this.#reach, lineEnd > offset && before[lineEnd - 1] === CR ? lineEnd - 1 : lineEnd);
-    numbers[hit + END] = Math.min(end, before.length);
-    numbers[hit + NEXT] = this.#length;
-    this.#cover(offset);
-    this.#cover(end);
+    batch.end = Math.max(batch.end, end);
+    numbers[this.#lastHit + END] = Math.min(end, before.length);
+    numbers[this.#lastHit + NEXT] = batch.length;
   }
 
+  /** The last batch may still grow. */
   async catchUp(revision: Revision, isLast: boolean): Promise<void> {
-    if (isLast) this.#closeBatch();
-    for (const { numbers, start, end } of this.#complete.splice(0)) {
+    for (const { numbers, length, start, end } of this.#batches.splice(0, this.#batches.length - (isLast ? 0 : 1))) {
       if (end - start > MAX_HIT_MIB << 20) throw new LimitError(`a hit has more than ${MAX_HIT_MIB} MiB of text`);
       const bytes = new Uint8Array(revision.before.subarray(start, end));
-      const batch = { path: this.#path, groupNames: this.#pattern.matcher.groupNames, bytes, offset: start, numbers };
-      this.#enter(numbers, await this.#compute(batch), revision);
+      const { groupNames } = this.#pattern.matcher;
+      const batch = { path: this.#path, groupNames, bytes, offset: start, numbers: numbers.slice(0, length) };
+      this.#enter(numbers.subarray(0, length), await this.#compute(batch), revision);
+      this.#spare.push(numbers);
     }
   }
 
-  #cover(offset: number): void {
-    this.#start = Math.min(this.#start, offset);
-    this.#end = Math.max(this.#end, offset);
+  #beginHit({ number, offset }: Line): void {
+    let batch = this.#batches.at(-1);
+    if (!batch || batch.length >= BATCH_NUMBERS || offset - batch.start >= BATCH_BYTES) {
+      batch = {
+        numbers: this.#spare.pop() ?? new Int32Array(2 * BATCH_NUMBERS),
+        length: 0,
+        start: offset,
+        end: offset,
+      };
+      this.#batches.push(batch);
+    }
+    this.#lastHit = batch.length;
+    batch.numbers[batch.length + LINE] = number;
+    batch.numbers[batch.length + START] = offset;
+    batch.length += BOUNDS;
   }
 
-  #enlarge(): Int32Array<ArrayBuffer> {
-    if (this.#length > MAX_HIT_MATCHES * this.#boundsPerMatch) throw new LimitError('a hit has over a million matches');
-    const larger = new Int32Array(2 * this.#length);
-    larger.set(this.#numbers);
-    return (this.#numbers = larger);
-  }
-
-  #closeBatch(): void {
-    if (this.#length === 0) return;
-    this.#complete.push({ numbers: this.#numbers.slice(0, this.#length), start: this.#start, end: this.#end });
-    [this.#length, this.#start, this.#end] = [0, Infinity, 0];
+  #enlarged({ numbers, length }: Batch): Int32Array {
+    if (length > MAX_HIT_MATCHES * this.#boundsPerMatch) throw new LimitError('a hit has over a million matches');
+    const larger = new Int32Array(2 * (length + this.#boundsPerMatch));
+    larger.set(numbers);
+    return larger;
   }
 
   #enter(numbers: Int32Array, { bytes, lengths }: Replacements, revision: Revision): void {

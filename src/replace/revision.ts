@@ -21,8 +21,13 @@ export class Revision {
   #after: Buffer;
   #length = 0;
   #copiedTo = 0;
-  /** For each edit, how many bytes were kept before it, removed and added. */
+  /**
+   * For each edit, 1 more than the bytes kept before it. Most remove and add as many bytes as the one before; for any
+   * other, a 0 and those two numbers come first.
+   */
   readonly #lengths: CompactNumbers;
+  #removed = 0;
+  #added = 0;
 
   constructor(before: Buffer) {
     this.before = before;
@@ -37,9 +42,12 @@ export class Revision {
     end = Math.min(end, this.before.length);
     start = Math.min(Math.max(start, this.#copiedTo), end);
     if (end - start === to - from && this.#holds(start, source, from, to)) return;
-    this.#lengths.push(start - this.#copiedTo);
-    this.#lengths.push(end - start);
-    this.#lengths.push(to - from);
+    if (end - start !== this.#removed || to - from !== this.#added) {
+      this.#lengths.push(0);
+      this.#lengths.push((this.#removed = end - start));
+      this.#lengths.push((this.#added = to - from));
+    }
+    this.#lengths.push(1 + start - this.#copiedTo);
     this.count++;
     this.#append(this.before, this.#copiedTo, start);
     this.#append(source, from, to);
@@ -55,12 +63,13 @@ export class Revision {
 
   *edits(): Generator<Edit> {
     const next = this.#lengths.reader();
-    for (let left = this.count, end = 0, newEnd = 0; left > 0; left--) {
-      const kept = next();
+    for (let left = this.count, end = 0, newEnd = 0, removed = 0, added = 0; left > 0; left--) {
+      let kept = next() - 1;
+      if (kept < 0) [removed, added, kept] = [next(), next(), next() - 1];
       const start = end + kept;
       const newStart = newEnd + kept;
-      end = start + next();
-      newEnd = newStart + next();
+      end = start + removed;
+      newEnd = newStart + added;
       yield { start, end, newStart, newEnd };
     }
   }

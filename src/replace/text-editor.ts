@@ -33,14 +33,13 @@ export interface LineReviser {
 export type CreateReviser = (pattern: CompiledPattern, kernel: Kernel) => LineReviser;
 
 const PIECE_BYTES = 256 << 10;
-const NOTHING = Buffer.alloc(0);
 
 /** Uses the same matcher and searcher as a search, so that -m, -K, -w and the rest select the same matches. */
 export async function createTextEditor(plan: Plan, create: CreateReviser, hooks: SearchHooks): Promise<TextEditor> {
   const kernel = new Kernel();
   const pattern = await compilePattern(plan.pattern, kernel);
   const reviser = create(pattern, kernel);
-  let revision = new Revision(NOTHING);
+  let revision: Revision;
   const ignore = (): void => undefined;
   const sink: Sink & OutputHold = {
     needsLineNumbers: reviser.needsLineNumbers,
@@ -66,9 +65,7 @@ export async function createTextEditor(plan: Plan, create: CreateReviser, hooks:
       searcher.end();
     }
     await reviser.catchUp?.(revision, true);
-    const result = revision;
-    revision = new Revision(NOTHING);
-    return result;
+    return revision;
   }
   return { edit, namesCr: pattern.namesCr === true, lastCount: () => searcher.summary.count };
 }

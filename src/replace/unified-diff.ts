@@ -1,78 +1,46 @@
 // Prints a revision as a unified diff. The edits are known, so this takes one pass; a diff library would have to find
 // them again, in quadratic time. The lines are the stored bytes, which is what `git apply` and `patch` compare.
 import { bytesOf } from '../base/os-string.js';
-import { LF } from '../base/utf8.js';
-import type { Revision } from './revision.js';
+import { isContinuation, LF } from '../base/utf8.js';
+import type { Edit, Revision } from './revision.js';
 
 /** Whole lines of one kind. */
-interface Run {
-  readonly kind: 'file' | 'hunk' | 'context' | 'removed' | 'added';
-  readonly bytes: Buffer;
-  readonly start: number;
-  readonly end: number;
-}
+type Run = readonly [kind: keyof typeof STYLES, bytes: Buffer, start: number, end: number];
 
-/** What is printed before and after a line's text. */
-interface Margins {
-  readonly left: readonly number[];
-  readonly right: readonly number[];
-}
-
-/** A range of whole lines in the old content, and the range that replaces it in the new. */
-interface Block {
-  start: number;
-  end: number;
-  newStart: number;
-  newEnd: number;
-}
+/** An edit that is extended to whole lines. */
+type Block = { -readonly [Bound in keyof Edit]: number };
 
 const CONTEXT_LINES = 3;
-const NO_NEWLINE = Buffer.from('\\ No newline at end of file\n');
-const PIECE_BYTES = 64 << 10;
-const MAX_MARGIN_BYTES = 10;
+const NO_NEWLINE = '\\ No newline at end of file\n';
+const PIECE_BYTES = 32 << 10;
+/** The sign before each kind of line, and its colour. */
+const STYLES = { file: ['', 1], hunk: ['', 36], context: [' ', 0], removed: ['-', 31], added: ['+', 32] } as const;
 
-/** The function yields a file's diff in pieces of whole lines. Each is valid until the next is asked for. */
-export function diffPrinter(isColored: boolean): (path: string, revision: Revision) => Generator<Buffer> {
-  const marginsOf = (sign: string, color?: number): Margins => {
-    const [on, off] = isColored && color ? [`\x1b[${color}m`, '\x1b[m'] : ['', ''];
-    return { left: [...Buffer.from(on + sign)], right: [...Buffer.from(`${off}\n`)] };
-  };
-  const margins = {
-    file: marginsOf('', 1),
-    hunk: marginsOf('', 36),
-    context: marginsOf(' '),
-    removed: marginsOf('-', 31),
-    added: marginsOf('+', 32),
-  };
-  let piece = Buffer.alloc(0);
-  return function* (path, revision) {
-    let length = 0;
-    for (const { kind, bytes, start, end } of runsOf(path, revision)) {
-      for (let from = start, to; from < end; from = to) {
-        to = end - from <= PIECE_BYTES ? end : linesForward(bytes, from + PIECE_BYTES, 1);
-        const maxLines = Math.min(to - from, PIECE_BYTES + 1);
-        const needed = to - from + maxLines * MAX_MARGIN_BYTES + NO_NEWLINE.length;
-        if (length + needed > piece.length) {
-          if (length > 0) yield piece.subarray(0, length);
-          if (needed > piece.length) piece = Buffer.allocUnsafe(needed + PIECE_BYTES);
-          length = 0;
-        }
-        length = copyLines(bytes, from, to, margins[kind], piece, length);
-      }
+/** Yields a file's diff in pieces of whole characters. */
+export function* diffOf(path: string, revision: Revision, isColored = false): Generator<Buffer> {
+  // In Latin-1, a string holds any bytes as they are.
+  let text = '';
+  for (const [kind, bytes, start, end] of runsOf(path, revision)) {
+    if (start === end) continue;
+    const [sign, color] = STYLES[kind];
+    const [left, right] = isColored && color ? [`\x1b[${color}m${sign}`, '\x1b[m\n'] : [sign, '\n'];
+    const last = bytes[end - 1] === LF ? end - 1 : end;
+    text += left;
+    for (let from = start, to; from < last; from = to) {
+      to = Math.min(from + PIECE_BYTES, last);
+      while (to < last && isContinuation(bytes[to])) to++;
+      // `replaceAll` would make an object for each line, which the collector must then copy.
+      text += bytes
+        .toString('latin1', from, to)
+        .split('\n')
+        .join(right + left);
+      if (text.length < PIECE_BYTES) continue;
+      yield Buffer.from(text, 'latin1');
+      text = '';
     }
-    yield piece.subarray(0, length);
-  };
-}
-
-/** Returns the new length of `target`. Lines are short, so these loops are faster than calls of `indexOf` and `copy`. */
-function copyLines(bytes: Buffer, from: number, to: number, margins: Margins, target: Buffer, length: number): number {
-  const { left, right } = margins;
-  for (let at = from; at < to; at++) {
-    for (const byte of left) target[length++] = byte;
-    while (at < to && bytes[at] !== LF) target[length++] = bytes[at++];
-    for (const byte of right) target[length++] = byte;
+    text += last < end ? right : right + NO_NEWLINE;
   }
-  return bytes[to - 1] === LF ? length : length + NO_NEWLINE.copy(target, length);
+  yield Buffer.from(text, 'latin1');
 }
 
 /** Leaves out the `diff --git` line, which would make git resolve the paths from the top of the work tree. */
@@ -90,18 +58,18 @@ function* runsOf(path: string, revision: Revision): Generator<Run> {
     yield heading('hunk', `@@ -${range(skipped, count)} +${range(skipped + linesGained, newCount)} @@\n`);
     done = start;
     for (const block of blocks) {
-      yield { kind: 'context', bytes: before, start: done, end: block.start };
-      yield { kind: 'removed', bytes: before, start: block.start, end: block.end };
-      yield { kind: 'added', bytes: after, start: block.newStart, end: block.newEnd };
+      yield ['context', before, done, block.start];
+      yield ['removed', before, block.start, block.end];
+      yield ['added', after, block.newStart, block.newEnd];
       done = block.end;
     }
-    yield { kind: 'context', bytes: before, start: done, end };
+    yield ['context', before, done, end];
     [done, linesDone, linesGained] = [end, skipped + count, linesGained + newCount - count];
   }
 }
 
-function heading(kind: Run['kind'], text: string): Run {
-  return { kind, bytes: Buffer.from(text), start: 0, end: text.length };
+function heading(kind: 'file' | 'hunk', text: string): Run {
+  return [kind, Buffer.from(text), 0, text.length];
 }
 
 /** Extends each edit to whole lines, and merges the blocks that then touch. */

@@ -53,7 +53,11 @@ async function printAndWrite(text, { name, addBOM, isNamed }, args) {
   return { status, stderr, printed: printed.stdout, written: iconv.decode(fs.readFileSync(path.join(cwd, 'f')), name) };
 }
 
-const argumentsOf = ({ flags, pattern, format }) => [...words(flags), '-e', pattern, `--replace=${format}`];
+const argumentsOf = ({ flags, pattern, format }) => [
+  ...words(flags),
+  ...(pattern === '' ? ['--match'] : ['-e', pattern]),
+  `--replace=${format}`,
+];
 /** Printing ends a last line that has no line end. */
 const ended = (text) => text.replace(/\n$/, '');
 

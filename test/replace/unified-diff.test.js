@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { Revision } from '../../build/replace/revision.js';
-import { diffPrinter } from '../../build/replace/unified-diff.js';
+import { diffOf as piecesOf } from '../../build/replace/unified-diff.js';
 import { cleanEnvironment, makeTree, testWith } from '../support/run.js';
 import { seeded } from '../support/seeded.js';
 
@@ -21,7 +21,7 @@ function revisionOf(pieces) {
   return revision;
 }
 
-const diffOf = (name, revision) => Array.from(diffPrinter(false)(name, revision), String).join('');
+const diffOf = (name, revision) => Array.from(piecesOf(name, revision), String).join('');
 
 for (const [title, pieces, expected] of [
   [
