@@ -1,6 +1,6 @@
 // The interactive search, `ug -Q`.
 //
-// A `Session` connects four parts. `terminal/` reads keys and writes the screen. `state/` holds all that is shown, and
+// `session.ts` connects four parts. `terminal/` reads keys and writes the screen. `state/` holds all that is shown, and
 // changes it for each key. `search/` runs the searches that the state calls for. `draw/` renders the state, with
 // `text/` for safe, measured text. `view/` opens a result in a pager or editor.
 import { isatty } from 'node:tty';
@@ -12,11 +12,11 @@ import type { Surroundings } from '../options/surroundings.js';
 import type { Destination } from '../output/destination.js';
 import { SearchHost } from '../schedule/host.js';
 import type { Plan } from '../schedule/plan.js';
-import { themeOf } from './draw/theme.js';
-import type { RunningSearch, StartSearch } from './search/running-search.js';
-import { plainBytesOf, type Row, spansOf } from './search/rows.js';
+import { themeOf } from './draw/highlight.js';
 import { InputCache } from './search/input-cache.js';
-import { Session } from './session.js';
+import { plainBytesOf, type Row, spansOf } from './search/rows.js';
+import type { RunningSearch, StartSearch } from './search/running-search.js';
+import { runSession } from './session.js';
 import { firstQuery, settingsOf } from './state/query.js';
 import { isSelected, type Selection } from './state/state.js';
 import { loadWidths } from './text/glyphs.js';
@@ -42,7 +42,7 @@ export async function runQuery(settings: Settings, surroundings: Surroundings, o
       input: wanted.walk.roots.includes('-') ? inputCache?.replay(signal, follows) : undefined,
     });
   try {
-    const end = await new Session(query, theme, { resolve, start }).run();
+    const end = await runSession(query, theme, { resolve, start });
     if (end.kind === 'signal') process.kill(process.pid, end.signal);
     else if (end.search) await printSelection(end.search, end.selection, output, surroundings.terminal !== undefined);
   } finally {

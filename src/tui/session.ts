@@ -1,14 +1,13 @@
 // The event loop of -Q: a key changes the state, and then the screen and the searches are brought up to date.
 import { describeError, errorCode, SearchError } from '../base/errors.js';
 import { draw } from './draw/draw.js';
-import type { Theme } from './draw/theme.js';
-import type { RunningSearch } from './search/running-search.js';
+import type { Theme } from './draw/highlight.js';
 import { SearchController, type SearchServices } from './search/controller.js';
+import type { RunningSearch } from './search/running-search.js';
 import { press } from './state/keymap.js';
 import type { Query } from './state/query.js';
-import { currentRow, firstState, type Selection, type State } from './state/state.js';
+import { currentRow, firstState, type Selection } from './state/state.js';
 import type { Key } from './terminal/keys.js';
-import { type ScreenContent, repaint } from './terminal/screen.js';
 import { Terminal } from './terminal/terminal.js';
 import { viewRow } from './view/view-row.js';
 
@@ -27,105 +26,79 @@ const SIGNALS_FROM_KEYS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGQUIT'];
 /** How long they are still ignored afterwards: the viewer's exit can be reported before the signal that caused it. */
 const SIGNAL_LAG_MS = 500;
 
-export class Session {
-  readonly #terminal: Terminal;
-  readonly #state: State;
-  readonly #controller: SearchController;
-  readonly #services: Services;
-  readonly #theme: Theme;
-  readonly #ended = new AbortController();
-  #finish: (end: SessionEnd) => void = () => undefined;
-  #fail: (error: unknown) => void = () => undefined;
-  #content: ScreenContent | undefined;
-  #frameTimer: NodeJS.Timeout | undefined;
-  #isViewing = false;
-  #viewedAt = -Infinity;
+/** Restores the terminal, however the session ends. */
+export async function runSession(query: Query, theme: Theme, services: Services): Promise<SessionEnd> {
+  let finish!: (end: SessionEnd) => void;
+  let fail!: (error: unknown) => void;
+  const end = new Promise<SessionEnd>((resolve, reject) => ([finish, fail] = [resolve, reject]));
+  const ended = new AbortController();
+  let frameTimer: NodeJS.Timeout | undefined;
+  /** When the last viewer ended; Infinity while it runs. */
+  let viewedUntil = -Infinity;
 
-  constructor(query: Query, theme: Theme, services: Services) {
-    this.#terminal = new Terminal({
-      keys: (keys) => this.#press(keys),
-      resized: () => this.#redraw(),
-      closed: () => this.#finish({ kind: 'signal', signal: 'SIGHUP' }),
-    });
-    this.#state = firstState(query, this.#terminal.size);
-    this.#services = services;
-    this.#theme = theme;
-    const changed = (): void => void (this.#frameTimer ??= setTimeout(() => this.#draw(), FRAME_MS));
-    this.#controller = new SearchController(this.#state, { ...services, changed, fail: (error) => this.#fail(error) });
-  }
+  const closed = (): void => finish({ kind: 'signal', signal: 'SIGHUP' });
+  const terminal = new Terminal({ keys: pressAll, resized: redraw, closed });
+  const state = firstState(query, terminal.size);
+  const changed = (): void => void (frameTimer ??= setTimeout(drawFrame, FRAME_MS));
+  const controller = new SearchController(state, { ...services, changed, fail });
 
-  /** Restores the terminal, however the session ends. */
-  async run(): Promise<SessionEnd> {
-    const end = new Promise<SessionEnd>((resolve, reject) => ([this.#finish, this.#fail] = [resolve, reject]));
-    const onSignal = (signal: NodeJS.Signals): void => {
-      const isForViewer = this.#isViewing || performance.now() - this.#viewedAt < SIGNAL_LAG_MS;
-      if (!(isForViewer && SIGNALS_FROM_KEYS.includes(signal))) this.#finish({ kind: 'signal', signal });
-    };
-    for (const signal of SIGNALS) process.on(signal, onSignal);
-    process.on('uncaughtException', this.#fail);
-    try {
-      this.#terminal.enter();
-      return await end;
-    } finally {
-      this.#ended.abort();
-      this.#terminal.close();
-      this.#controller.stopBackgroundSearches();
-      process.off('uncaughtException', this.#fail);
-      for (const signal of SIGNALS) process.off(signal, onSignal);
-    }
-  }
-
-  #press(keys: readonly Key[]): void {
+  function pressAll(keys: readonly Key[]): void {
     for (const key of keys) {
-      const request = press(this.#state, key);
-      if (request === 'interrupt') return this.#finish({ kind: 'signal', signal: 'SIGINT' });
-      if (request === 'quit')
-        return this.#finish({ kind: 'quit', search: this.#controller.shown, selection: this.#state.selection });
-      if (request === 'view') return void this.#view().catch(this.#fail);
+      const request = press(state, key);
+      if (request === 'interrupt') return finish({ kind: 'signal', signal: 'SIGINT' });
+      if (request === 'quit') return finish({ kind: 'quit', search: controller.shown, selection: state.selection });
+      if (request === 'view') return void view().catch(fail);
       if (request === 'refresh') {
-        this.#controller.invalidate();
-        this.#content = undefined;
+        controller.invalidate();
+        terminal.invalidate();
       }
     }
-    this.#draw();
-    this.#controller.update();
+    drawFrame();
+    controller.update();
   }
 
-  #redraw(): void {
-    this.#state.size = this.#terminal.size;
-    this.#content = undefined;
-    this.#press([]);
+  function redraw(): void {
+    state.size = terminal.size;
+    terminal.invalidate();
+    pressAll([]);
   }
 
-  #draw(): void {
-    clearTimeout(this.#frameTimer);
-    this.#frameTimer = undefined;
-    const content = draw(this.#state, this.#theme);
-    this.#terminal.write(repaint(this.#content, content));
-    this.#content = content;
+  function drawFrame(): void {
+    clearTimeout(frameTimer);
+    frameTimer = undefined;
+    terminal.show(draw(state, theme));
   }
 
-  async #view(): Promise<void> {
-    const row = currentRow(this.#state);
-    const { shown } = this.#controller;
-    if (row === undefined || shown === undefined || this.#isViewing) return;
-    this.#isViewing = true;
+  async function view(): Promise<void> {
+    const row = currentRow(state);
+    if (row === undefined || controller.shown === undefined || viewedUntil === Infinity) return;
+    viewedUntil = Infinity;
     try {
-      const { view } = this.#state.query.settings;
-      const context = {
-        plan: shown.plan,
-        start: this.#services.start,
-        terminal: this.#terminal,
-        signal: this.#ended.signal,
-      };
-      const hasChanged = await viewRow(row, view, context);
-      if (hasChanged) this.#controller.invalidate();
+      const context = { plan: controller.shown.plan, start: services.start, terminal, signal: ended.signal };
+      if (await viewRow(row, state.query.settings.view, context)) controller.invalidate();
     } catch (error) {
       if (!(error instanceof SearchError) && errorCode(error) === undefined) throw error;
-      this.#state.note = describeError(error);
+      state.note = describeError(error);
     }
-    this.#isViewing = false;
-    this.#viewedAt = performance.now();
-    if (!this.#ended.signal.aborted) this.#redraw();
+    viewedUntil = performance.now();
+    if (!ended.signal.aborted) redraw();
+  }
+
+  function onSignal(signal: NodeJS.Signals): void {
+    const isForViewer = SIGNALS_FROM_KEYS.includes(signal) && performance.now() < viewedUntil + SIGNAL_LAG_MS;
+    if (!isForViewer) finish({ kind: 'signal', signal });
+  }
+
+  for (const signal of SIGNALS) process.on(signal, onSignal);
+  process.on('uncaughtException', fail);
+  try {
+    terminal.enter();
+    return await end;
+  } finally {
+    ended.abort();
+    terminal.close();
+    controller.stopBackgroundSearches();
+    process.off('uncaughtException', fail);
+    for (const signal of SIGNALS) process.off(signal, onSignal);
   }
 }

@@ -3,7 +3,7 @@ import test from 'ava';
 import fc from 'fast-check';
 import { defaultSettings } from '../../build/options/settings.js';
 import { draw } from '../../build/tui/draw/draw.js';
-import { themeOf } from '../../build/tui/draw/theme.js';
+import { themeOf } from '../../build/tui/draw/highlight.js';
 import { MARKER, RowSplitter } from '../../build/tui/search/rows.js';
 import { press } from '../../build/tui/state/keymap.js';
 import { firstQuery, settingsOf } from '../../build/tui/state/query.js';

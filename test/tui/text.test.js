@@ -1,12 +1,12 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { tokenize } from '../../build/tui/draw/highlight.js';
-import { paintRow } from '../../build/tui/draw/row.js';
+import { paintRow } from '../../build/tui/draw/draw.js';
 import { MARKER, plainBytesOf, MAX_ROW_BYTES, RowSplitter, spansOf } from '../../build/tui/search/rows.js';
-import { repaint } from '../../build/tui/terminal/screen.js';
+import { repaint } from '../../build/tui/terminal/terminal.js';
 import { graphemesOf, loadWidths } from '../../build/tui/text/glyphs.js';
 import { paint, widthOf } from '../../build/tui/text/spans.js';
-import { chooseViewer, viewerArguments } from '../../build/tui/view/viewer.js';
+import { viewerCommand } from '../../build/tui/view/view-row.js';
 import { withoutColors } from './support.js';
 import { seeded } from '../support/seeded.js';
 
@@ -113,7 +113,6 @@ for (const [option, environment, expected] of [
   ['+mine', {}, 'mine +7 ./-f'],
 ]) {
   test(`--view=${option} with ${JSON.stringify(environment)} runs ${expected}`, (t) => {
-    const viewer = chooseViewer(option, environment);
-    t.is([viewer.command, ...viewerArguments(viewer, '-f', 7)].join(' '), expected);
+    t.is(viewerCommand(option, environment, '-f', 7).join(' '), expected);
   });
 }

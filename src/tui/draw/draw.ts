@@ -1,18 +1,20 @@
-// Renders the state as the rows of the screen. From the top: the prompt (`prompt.ts`), the results and the preview
-// (`row.ts`), and the status line (`status.ts`).
+// Renders the state as the rows of the screen. From the top: the prompt (`prompt.ts`), the results, the preview,
+// and the status line (`status.ts`).
 import { displayName } from '../../input/receiver.js';
-import type { Row } from '../search/rows.js';
+import { type Row, spansOf } from '../search/rows.js';
 import { helpRows } from '../state/help.js';
 import { currentIndex, currentRow, firstVisible, isSelected, layoutOf, type State } from '../state/state.js';
-import type { ScreenContent } from '../terminal/screen.js';
-import { BOLD, FAINT, paint, REVERSE, UNDERLINE } from '../text/spans.js';
+import type { ScreenContent } from '../terminal/terminal.js';
+import { BOLD, FAINT, paint, REVERSE, type Span, UNDERLINE, type Viewport, widthOf } from '../text/spans.js';
+import type { Theme } from './highlight.js';
 import { drawPrompt } from './prompt.js';
-import { paintRow } from './row.js';
 import { drawStatus } from './status.js';
-import type { Theme } from './theme.js';
 
 const GUTTER_WIDTH = 2;
 const HELP_TITLE = ' Help: ALT keys toggle options, Up and Down scroll, any other key goes back';
+const ELLIPSIS: Span = { text: '…', style: FAINT };
+/** Enough bytes for the text that is shown just before a match. */
+const CONTEXT_BYTES = 1024;
 
 export function draw(state: State, theme: Theme): ScreenContent {
   const status = drawStatus(state, theme);
@@ -47,13 +49,8 @@ function drawResults(state: State, theme: Theme): string[] {
     if (row === undefined) return '';
     const isCurrent = mode === 'select' && index === currentIndex(state);
     const gutter = (isCurrent ? '>' : ' ') + (isSelected(selection, index) ? '*' : ' ');
-    return drawRow(
-      state,
-      row,
-      theme,
-      hasGutter ? gutter : '',
-      isCurrent ? REVERSE : row === target ? UNDERLINE : undefined,
-    );
+    const fill = isCurrent ? REVERSE : row === target ? UNDERLINE : undefined;
+    return drawRow(state, row, theme, hasGutter ? gutter : '', fill);
   });
 }
 
@@ -62,7 +59,7 @@ function drawPreview(state: State, theme: Theme): string[] {
   if (height === 0) return [];
   const { source, line } = currentRow(state) ?? {};
   const name = source ? ` ${displayName(source)}${line === undefined ? '' : `:${line}`} ` : '';
-  const rule = (length: number): { text: string; style: string } => ({ text: '─'.repeat(length), style: FAINT });
+  const rule = (length: number): Span => ({ text: '─'.repeat(length), style: FAINT });
   const width = state.size.columns;
   const body = Array.from({ length: height }, (_, index) => {
     const row = state.preview.rows.at(index);
@@ -70,4 +67,27 @@ function drawPreview(state: State, theme: Theme): string[] {
     return row === undefined ? '' : drawRow(state, row, theme, gutter.padEnd(GUTTER_WIDTH));
   });
   return [paint([rule(GUTTER_WIDTH), { text: name, style: BOLD }, rule(width)], { width }), ...body];
+}
+
+/** Paints a row of output. Unless it is scrolled sideways, its middle is left out if that brings its match into view. */
+export function paintRow(row: Row, viewport: Viewport): string {
+  const { from = 0, width, tabs } = viewport;
+  const spans = spansOf(row, from + width);
+  if (from > 0 || row.match === undefined) return paint(spans, viewport);
+
+  const slice = (start: number, end: number): Span[] =>
+    spansOf({ ...row, bytes: `${row.bytes.slice(start, end)}\n` }, width + CONTEXT_BYTES);
+  const isBeyond = (offset: number, columns: number): boolean => widthOf(slice(0, offset), tabs, columns) > columns;
+  const { start, end } = row.match;
+  if (!isBeyond(end, width) || !isBeyond(start, width / 2)) return paint(spans, viewport);
+
+  // The first third keeps the file name and line number, and the match then starts near the middle.
+  const [headWidth, contextWidth] = [Math.floor(width / 3), Math.floor(width / 8)];
+  const contextStart = Math.max(start - CONTEXT_BYTES, 0);
+  const skipped = Math.max(widthOf(slice(contextStart, start), tabs) - contextWidth, 0);
+  return (
+    paint(spans, { ...viewport, width: headWidth }) +
+    paint([ELLIPSIS], { ...viewport, width: Math.min(width, 1) }) +
+    paint(slice(contextStart, -1), { ...viewport, from: skipped, width: Math.max(width - headWidth - 1, 0) })
+  );
 }

@@ -1,8 +1,12 @@
 // Syntax highlighting for the prompt. It uses rough rules and not the real parser, since half-typed patterns do not
 // parse.
+import { UGREP_BEHAVIOR } from '../../options/behaviors/ugrep.js';
+import { colorsOf } from '../../output/colors.js';
+import type { ColorSpec } from '../../output/spec.js';
 import type { Syntax } from '../../pattern/spec.js';
+import { BOLD, REVERSE } from '../text/spans.js';
 
-export type TokenKind = 'plain' | 'meta' | 'list' | 'brace';
+type TokenKind = 'plain' | 'meta' | 'list' | 'brace';
 
 export interface Token {
   readonly text: string;
@@ -42,4 +46,22 @@ export function tokenize(pattern: string, syntax: Syntax, isBoolean: boolean): T
     tokens.push({ text: (before?.text ?? '') + text, kind });
   }
   return tokens;
+}
+
+/** SGR parameters for the parts of the prompt. */
+export type Theme = Readonly<Record<TokenKind | 'prompt' | 'error', string>>;
+
+/** `spec` is undefined when colour is off. */
+export function themeOf(spec: ColorSpec | undefined): Theme {
+  const colors = spec && colorsOf(spec, UGREP_BEHAVIOR.output.printing.colors);
+  const color = (name: string): string | undefined => colors?.get(name);
+  const plain = color('qr') ?? '';
+  return {
+    prompt: color('qp') ?? BOLD,
+    error: color('qe') ?? REVERSE,
+    plain,
+    meta: color('qm') ?? plain,
+    list: color('ql') ?? plain,
+    brace: color('qb') ?? plain,
+  };
 }

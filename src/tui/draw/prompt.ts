@@ -2,8 +2,7 @@ import { textOf } from '../state/line-editor.js';
 import type { State } from '../state/state.js';
 import { graphemesOf } from '../text/glyphs.js';
 import { paint, type Span, widthOf } from '../text/spans.js';
-import { tokenize } from './highlight.js';
-import type { Theme } from './theme.js';
+import { type Theme, tokenize } from './highlight.js';
 
 const SYNTAX_LETTERS: Readonly<Record<string, string | undefined>> = { fixed: 'F', bre: 'G', perl: 'P' };
 

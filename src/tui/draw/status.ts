@@ -5,7 +5,7 @@ import { textOf } from '../state/line-editor.js';
 import { currentRow, type State } from '../state/state.js';
 import { TOGGLES } from '../state/toggles.js';
 import { paint, REVERSE, widthOf } from '../text/spans.js';
-import type { Theme } from './theme.js';
+import type { Theme } from './highlight.js';
 
 const SELECT_HINT = 'Enter marks, A all, C none, CTRL-Q prints and quits, Esc goes back';
 

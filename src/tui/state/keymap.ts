@@ -2,8 +2,19 @@
 import { type Key, withAlt } from '../terminal/keys.js';
 import { helpRows } from './help.js';
 import { edit } from './line-editor.js';
-import { narrowToCurrentRow, goToBookmark, widenSearch, setBookmark } from './navigation.js';
-import { goTo, jumpBack, jumpForward, pan, PAN_COLUMNS, rowsOfKey, scroll } from './scrolling.js';
+import {
+  goTo,
+  goToBookmark,
+  jumpBack,
+  jumpForward,
+  narrowToCurrentRow,
+  pan,
+  PAN_COLUMNS,
+  rowsOfKey,
+  scroll,
+  setBookmark,
+  widenSearch,
+} from './navigation.js';
 import { currentIndex, isSelected, selectionOf, type State } from './state.js';
 import { toggled } from './toggles.js';
 

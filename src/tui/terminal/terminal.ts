@@ -1,13 +1,21 @@
-// Input from and output to the user's terminal. `keys.ts` decodes the input, and `screen.ts` works out the output that
-// updates the screen.
+// Input from and output to the user's terminal. `keys.ts` decodes the input.
 import { closeSync, openSync } from 'node:fs';
 import { ReadStream, WriteStream } from 'node:tty';
 import { SearchError } from '../../base/errors.js';
+import { IS_WINDOWS } from '../../base/system.js';
 import { type Key, KeyDecoder } from './keys.js';
 
 export interface Size {
   readonly columns: number;
   readonly rows: number;
+}
+
+/** The whole content of the screen. */
+export interface ScreenContent {
+  /** One string for each row, no wider than the screen, with no escape sequences but colours. */
+  readonly rows: readonly string[];
+  /** The cursor's column in the first row, from 0; undefined hides it. */
+  readonly cursor?: number;
 }
 
 export interface TerminalListener {
@@ -18,8 +26,7 @@ export interface TerminalListener {
 }
 
 /** The controlling terminal, which is available even when standard input and output are pipes. */
-const [KEYBOARD, DISPLAY] =
-  process.platform === 'win32' ? ['\\\\.\\CONIN$', '\\\\.\\CONOUT$'] : ['/dev/tty', '/dev/tty'];
+const [KEYBOARD, DISPLAY] = IS_WINDOWS ? ['\\\\.\\CONIN$', '\\\\.\\CONOUT$'] : ['/dev/tty', '/dev/tty'];
 
 /** Turns on the alternate screen, SGR mouse reports and bracketed paste, and turns off line wrapping. */
 const ENTER = '\x1b[?1049h\x1b[?7l\x1b[?1000h\x1b[?1006h\x1b[?2004h';
@@ -37,6 +44,7 @@ export class Terminal {
   readonly #decoder = new KeyDecoder();
   #flushTimer: NodeJS.Timeout | undefined;
   #isEntered = false;
+  #shown: ScreenContent | undefined;
 
   constructor(listener: TerminalListener) {
     if (process.env.TERM === 'dumb')
@@ -61,21 +69,27 @@ export class Terminal {
   enter(): void {
     this.#isEntered = true;
     this.#input.setRawMode(true).resume();
-    this.write(ENTER);
+    this.#output.write(ENTER);
     this.#resize();
   }
 
   readonly leave = (): void => {
     if (!this.#isEntered) return;
-    this.write(LEAVE);
+    this.#output.write(LEAVE);
     this.#isEntered = false;
     clearTimeout(this.#flushTimer);
     this.#input.pause().setRawMode(false);
   };
 
   /** Does nothing while a viewer has the terminal. */
-  write(text: string): void {
-    if (this.#isEntered) this.#output.write(text);
+  show(content: ScreenContent): void {
+    if (this.#isEntered) this.#output.write(repaint(this.#shown, content));
+    this.#shown = content;
+  }
+
+  /** Makes the next `show` draw every row. */
+  invalidate(): void {
+    this.#shown = undefined;
   }
 
   /** Restores the terminal while `use` runs another program on the given descriptors. */
@@ -114,6 +128,16 @@ export class Terminal {
     (this.#output as WriteStream & { _refreshSize(): void })._refreshSize();
     this.#listener.resized();
   };
+}
+
+/** The output that changes the screen from `shown` to `next`. Only rows that differ are redrawn. */
+export function repaint(shown: ScreenContent | undefined, next: ScreenContent): string {
+  // Erase before drawing: erasing after a full-width row would remove its last character.
+  const rows = next.rows.map((row, index) => (row === shown?.rows[index] ? '' : `\x1b[${index + 1}H\x1b[2K${row}`));
+  const changes = rows.join('');
+  if (changes === '' && next.cursor === shown?.cursor) return '';
+  const cursor = next.cursor === undefined ? '' : `\x1b[1;${next.cursor + 1}H\x1b[?25h`;
+  return `\x1b[?25l${changes}${cursor}`;
 }
 
 function openDevice(path: string): number {

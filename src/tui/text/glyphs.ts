@@ -1,18 +1,5 @@
-// Splits text into glyphs: characters that are safe to print, each with its width in columns.
-import { isStray, STRAY_BASE } from '../../base/utf8.js';
-
-export interface Glyph {
-  readonly text: string;
-  readonly width: number;
-  /** It is part of a placeholder such as `^[`, for a character that must not reach the terminal. */
-  readonly isPlaceholder: boolean;
-}
-
-/** Controls, stray bytes, and the characters that reorder text or break its line. */
-const UNSAFE = /([\p{Cc}\p{Cs}\p{Bidi_Control}\p{Zl}\p{Zp}])/u;
+// Splits text into the characters that a terminal shows as one, and measures them.
 const PRINTABLE_ASCII = /^[ -~]*$/;
-const DOTTED_CIRCLE = '\u25cc';
-const MARK = /^\p{M}/u;
 /** `Intl.Segmenter` takes quadratic time, so long text is segmented in slices. */
 const SLICE_LENGTH = 256;
 
@@ -41,27 +28,9 @@ export function* graphemesOf(text: string): Generator<string> {
   }
 }
 
-/** A tab is yielded with width 0, since its real width depends on its column. */
-export function* glyphsOf(text: string): Generator<Glyph> {
-  for (const [index, piece] of text.split(UNSAFE).entries()) {
-    if (index % 2 === 0) for (const grapheme of graphemesOf(piece)) yield glyphOf(grapheme);
-    else if (piece === '\t') yield { text: piece, width: 0, isPlaceholder: false };
-    else
-      for (const character of placeholderFor(piece.charCodeAt(0)))
-        yield { text: character, width: 1, isPlaceholder: true };
-  }
-}
-
-function glyphOf(grapheme: string): Glyph {
-  if (grapheme.length === 1 && grapheme <= '~') return { text: grapheme, width: 1, isPlaceholder: false };
-  const text = MARK.test(grapheme) ? DOTTED_CIRCLE + grapheme : grapheme;
-  const width = widths.get(text) ?? measure(text);
-  if (text.length <= 2) widths.set(text, width);
-  return { text, width, isPlaceholder: false };
-}
-
-function placeholderFor(code: number): string {
-  if (code < 0x80) return `^${String.fromCharCode(code ^ 0x40)}`;
-  const hex = (value: number): string => value.toString(16).toUpperCase();
-  return isStray(code) ? `<${hex(code - STRAY_BASE)}>` : `<U+${hex(code).padStart(4, '0')}>`;
+export function widthOfGrapheme(grapheme: string): number {
+  if (grapheme.length === 1 && grapheme <= '~') return 1;
+  const width = widths.get(grapheme) ?? measure(grapheme);
+  if (grapheme.length <= 2) widths.set(grapheme, width);
+  return width;
 }

@@ -1,6 +1,6 @@
-// Styled text. All text reaches the screen through `paint`, which uses `glyphs.ts` to measure it and to replace control
-// characters.
-import { type Glyph, glyphsOf } from './glyphs.js';
+// Styled text. All text reaches the screen through `paint`, which measures it and replaces control characters.
+import { isStray, STRAY_BASE } from '../../base/utf8.js';
+import { graphemesOf, widthOfGrapheme } from './glyphs.js';
 
 export interface Span {
   /** May hold control characters and stray bytes. */
@@ -23,43 +23,42 @@ export const FAINT = '2';
 export const UNDERLINE = '4';
 export const REVERSE = '7';
 const DEFAULT_TABS = 8;
-const BLANK: Glyph = { text: ' ', width: 1, isPlaceholder: false };
+/** Controls, stray bytes, and the characters that reorder text or break its line. They get placeholders such as `^[`. */
+const UNSAFE = /([\p{Cc}\p{Cs}\p{Bidi_Control}\p{Zl}\p{Zp}])/u;
+const MARK = /^\p{M}/u;
+const DOTTED_CIRCLE = '\u25cc';
 
 export function joinStyles(...styles: (string | undefined)[]): string {
   return styles.filter(Boolean).join(';');
 }
 
-interface Cell {
-  readonly glyph: Glyph;
-  readonly column: number;
-  readonly style: string | undefined;
-}
-
-function* cellsOf(spans: readonly Span[], tabs: number): Generator<Cell> {
-  let column = 0;
-  for (const { text, style } of spans) {
-    for (const glyph of glyphsOf(text)) {
-      if (glyph.text === '\t') {
-        do yield { glyph: BLANK, column, style };
-        while (++column % tabs !== 0);
-      } else {
-        yield { glyph, column, style: glyph.isPlaceholder ? joinStyles(style, REVERSE) : style };
-        column += glyph.width;
+/** Yields each character as it is printed, with the columns that it takes. */
+function* cellsOf(spans: readonly Span[], tabs: number): Generator<Span & { start: number; end: number }> {
+  let end = 0;
+  for (const span of spans) {
+    for (const [index, piece] of span.text.split(UNSAFE).entries()) {
+      const isUnsafe = index % 2 === 1 && piece !== '\t';
+      const style = isUnsafe ? joinStyles(span.style, REVERSE) : span.style;
+      const shown = isUnsafe ? placeholderFor(piece.charCodeAt(0)) : piece;
+      for (const grapheme of graphemesOf(piece === '\t' ? ' '.repeat(tabs - (end % tabs)) : shown)) {
+        const text = MARK.test(grapheme) ? DOTTED_CIRCLE + grapheme : grapheme;
+        yield { text, style, start: end, end: (end += widthOfGrapheme(text)) };
       }
     }
   }
 }
 
-export function widthOf(spans: readonly Span[], tabs = DEFAULT_TABS): number {
-  let width = 0;
-  for (const { glyph } of cellsOf(spans, tabs)) width += glyph.width;
-  return width;
+function placeholderFor(code: number): string {
+  if (code < 0x80) return `^${String.fromCharCode(code ^ 0x40)}`;
+  const hex = (value: number): string => value.toString(16).toUpperCase();
+  return isStray(code) ? `<${hex(code - STRAY_BASE)}>` : `<U+${hex(code).padStart(4, '0')}>`;
 }
 
-/** Unlike `widthOf`, it measures no further than it must. */
-export function isWider(spans: readonly Span[], columns: number, tabs = DEFAULT_TABS): boolean {
-  for (const { glyph, column } of cellsOf(spans, tabs)) if (column + glyph.width > columns) return true;
-  return false;
+/** It measures no further once the width is over `limit`. */
+export function widthOf(spans: readonly Span[], tabs = DEFAULT_TABS, limit = Infinity): number {
+  let width = 0;
+  for (const { end } of cellsOf(spans, tabs)) if ((width = end) > limit) break;
+  return width;
 }
 
 /** Renders the part of a line that is in the viewport. A wide character that an edge cuts becomes a space. */
@@ -72,12 +71,12 @@ export function paint(spans: readonly Span[], { from = 0, width, tabs = DEFAULT_
     output += style === current ? text : `\x1b[${joinStyles('0', style)}m${text}`;
     current = style;
   };
-  for (const { glyph, column, style } of cellsOf(spans, tabs)) {
-    if (column >= to) break;
-    const end = Math.min(column + glyph.width, to);
-    if (end <= reached) continue;
-    put(end - reached === glyph.width ? glyph.text : ' '.repeat(end - reached), joinStyles(fill, style));
-    reached = end;
+  for (const { text, style, start, end } of cellsOf(spans, tabs)) {
+    if (start >= to) break;
+    const columns = Math.min(end, to) - reached;
+    if (columns <= 0) continue;
+    put(columns === end - start ? text : ' '.repeat(columns), joinStyles(fill, style));
+    reached += columns;
   }
   if (fill !== undefined) put(' '.repeat(to - reached), fill);
   put('', '');
