@@ -44,7 +44,7 @@ inTmux('scrolling, the preview, entering a folder, resizing, and CTRL-C', async 
   await press('C-t', 'M-Right');
   await sees(/far right/);
   await press('M-Left', 'Tab', 'C-u', 'filler');
-  await sees(/ lib +40 lines in 1 file/);
+  await sees(/ lib +F2 opens lib.long\.txt:1 +40 lines in 1 file/);
   await press('PageDown');
   await sees(/^Q> filler\n +9:/);
   await type('\x1b[<65;1;1M');
