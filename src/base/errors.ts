@@ -37,8 +37,9 @@ export class LimitError extends SearchError {
 
 /** A problem with one input that does not stop the search. It is plain data, so that threads can exchange it. */
 export interface Warning {
-  /** The input's name as the output would show it. */
   readonly path: string;
+  /** The way to the input, if it lies inside the archive at `path`. */
+  readonly members?: readonly string[];
   readonly message: string;
 }
 

@@ -1,7 +1,7 @@
 // Runs a plan for any dialect, prints its warnings, and works out the exit status.
 import type { Settings } from '../options/settings.js';
 import type { Destination } from '../output/destination.js';
-import { nativePath } from '../base/location.js';
+import { displayName } from '../input/receiver.js';
 import type { SearchHooks, SearchResult } from '../schedule/hooks.js';
 import type { Plan } from '../schedule/plan.js';
 import { runSearch } from '../schedule/run.js';
@@ -20,8 +20,8 @@ export type RunSettings = Pick<
 /** Hooks that put warnings on standard error. */
 export function messageHooks(settings: RunSettings, invocation: Invocation): SearchHooks {
   const { noMessages } = settings;
-  const print: SearchHooks['warn'] = ({ path, message }) =>
-    printMessage(invocation, path ? `${nativePath(path)}: ${message}` : message);
+  const print: SearchHooks['warn'] = (warning) =>
+    printMessage(invocation, warning.path ? `${displayName(warning)}: ${warning.message}` : warning.message);
   // Where "binary file matches" comes as a notice, it is a result, and -s must not hide it.
   const keepsNotices = !noMessages || settings.behavior.output.printing.binaryNotice === 'errors';
   return { warn: noMessages ? () => undefined : print, notify: keepsNotices ? print : undefined };

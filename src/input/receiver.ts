@@ -1,3 +1,5 @@
+import type { Warning } from '../base/errors.js';
+import { nativePath } from '../base/location.js';
 import type { PlaceTable } from './documents/places.js';
 import type { NulAction } from './spec.js';
 
@@ -32,9 +34,13 @@ export interface Source {
 
 export type SourceName = Pick<Source, 'path' | 'members'>;
 
-/** `path`, or `path{member}`, or `path{outer:inner}`. */
-export function displayName(source: SourceName): string {
-  return source.members.length === 0 ? source.path : `${source.path}{${source.members.join(':')}}`;
+/** `path`, or `path{member}`, or `path{outer:inner}`. Names inside an archive keep their `/`. */
+export function displayName({ path, members = [] }: Omit<Warning, 'message'>, separator?: string): string {
+  return nativePath(path, separator) + (members.length === 0 ? '' : `{${members.join(':')}}`);
+}
+
+export function warningAbout({ path, members }: SourceName, message: string): Warning {
+  return { path, members, message };
 }
 
 /**

@@ -4,6 +4,7 @@ import { resolvePlan } from '../options/resolve.js';
 import type { Environment } from '../options/surroundings.js';
 import type { Destination } from '../output/destination.js';
 import { nativePath } from '../base/location.js';
+import { displayName } from '../input/receiver.js';
 import type { Origin } from '../output/records/records.js';
 import type { ReplaceHooks } from '../replace/run.js';
 import type { HostHooks } from '../schedule/hosted/serve.js';
@@ -47,7 +48,7 @@ export async function execute(
 }
 
 function warnOf({ warn }: HostHooks, separator?: string): HostHooks['warn'] {
-  return ({ path, message }) => warn({ path: nativePath(path, separator), message });
+  return (warning) => warn({ path: displayName(warning, separator), message: warning.message });
 }
 
 async function run(

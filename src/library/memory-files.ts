@@ -1,5 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import { OptionError } from '../base/errors.js';
+import { IS_WINDOWS } from '../base/system.js';
 import type { HeldFile } from '../replace/run.js';
 import type { MemoryFile } from './options.js';
 
@@ -11,7 +12,7 @@ interface NamedFile extends HeldFile {
 /** The option `files`, as a tree. Its methods take a path in any spelling, relative to `cwd` unless absolute. */
 export class MemoryFiles {
   readonly cwd: string;
-  /** Both by absolute path. */
+  /** Both by `#keyOf`. */
   readonly #files = new Map<string, NamedFile>();
   readonly #folders = new Map<string, Set<string>>();
 
@@ -19,12 +20,11 @@ export class MemoryFiles {
   constructor(files: readonly MemoryFile[], cwd: string) {
     this.cwd = cwd;
     for (const { path, content } of files) {
-      const absolute = resolve(cwd, path);
-      if (this.#files.has(absolute)) throw new OptionError(`files has ${path} twice`);
+      if (this.fileAt(path)) throw new OptionError(`files has ${path} twice`);
       const isUtf8 = typeof content === 'string';
       const bytes = isUtf8 ? Buffer.from(content) : Buffer.from(content.buffer, content.byteOffset, content.length);
-      this.#files.set(absolute, { path, content: bytes, isUtf8 });
-      this.#addToFolders(absolute);
+      this.#files.set(this.#keyOf(path), { path, content: bytes, isUtf8 });
+      this.#addToFolders(resolve(cwd, path));
     }
     const folder = files.find(({ path }) => this.namesIn(path) !== undefined || resolve(cwd, path) === cwd);
     if (folder) throw new OptionError(`files has ${folder.path}, which is a folder`);
@@ -36,17 +36,25 @@ export class MemoryFiles {
   }
 
   fileAt(path: string): NamedFile | undefined {
-    return this.#files.get(resolve(this.cwd, path));
+    return this.#files.get(this.#keyOf(path));
   }
 
   /** Undefined unless it is a folder that holds one of the files, at any depth. */
   namesIn(path: string): ReadonlySet<string> | undefined {
-    return this.#folders.get(resolve(this.cwd, path));
+    return this.#folders.get(this.#keyOf(path));
+  }
+
+  /** Windows ignores case, and its editors do not agree on that of the drive letter. */
+  #keyOf(path: string): string {
+    const absolute = resolve(this.cwd, path);
+    return IS_WINDOWS ? absolute.toLowerCase() : absolute;
   }
 
   #addToFolders(absolute: string): void {
     for (let path = absolute, parent; (parent = dirname(path)) !== path; path = parent) {
-      this.#folders.set(parent, (this.#folders.get(parent) ?? new Set<string>()).add(basename(path)));
+      const names = this.#folders.get(this.#keyOf(parent));
+      if (names) return void names.add(basename(path));
+      this.#folders.set(this.#keyOf(parent), new Set([basename(path)]));
     }
   }
 }

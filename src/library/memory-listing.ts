@@ -63,7 +63,7 @@ class MemoryListing implements Listing {
     if (names === undefined) return this.#disk.list(prefix).filter(this.#shows);
     const stored = (ignoringSystemErrors(() => this.#disk.list(prefix)) ?? []).filter(this.#shows);
     const held = [...names].map((name) => new ListedEntry(name, this.#files.fileAt(prefix + name) ? 'file' : 'folder'));
-    const entries = [...held, ...stored.filter(({ name }) => !names.has(name))];
+    const entries = [...held, ...stored.filter(({ name }) => !this.#holds(prefix + name))];
     const keyed = entries.map((entry) => ({ entry, key: bytesOf(entry.name) }));
     return keyed.sort((one, other) => one.key.compare(other.key)).map(({ entry }) => entry);
   }
@@ -77,8 +77,7 @@ class MemoryListing implements Listing {
   }
 
   realPath(path: string): string | undefined {
-    const isHeld = (this.#files.fileAt(path) ?? this.#files.namesIn(path)) !== undefined;
-    return this.#disk.realPath(path) ?? (isHeld ? resolve(this.#files.cwd, path) : undefined);
+    return this.#disk.realPath(path) ?? (this.#holds(path) ? resolve(this.#files.cwd, path) : undefined);
   }
 
   read(path: string): Buffer {
@@ -91,10 +90,14 @@ class MemoryListing implements Listing {
     return { path, kind: 'memory', needsMagic, content: file.content, isUtf8: file.isUtf8 };
   }
 
+  #holds(path: string): boolean {
+    return (this.#files.fileAt(path) ?? this.#files.namesIn(path)) !== undefined;
+  }
+
   /** Undefined for what is not in memory. A file there counts as changed just now. */
   #statsOf(path: string): EntryStats | undefined {
+    if (!this.#holds(path)) return undefined;
     const file = this.#files.fileAt(path);
-    if (file === undefined && this.#files.namesIn(path) === undefined) return undefined;
     const stored = file ? undefined : ignoringSystemErrors(() => this.#disk.stat(path));
     if (stored?.isDirectory()) return stored;
     const time = this.#now;

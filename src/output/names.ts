@@ -1,5 +1,4 @@
 // Inside the program a path has `/` and may hold any character. These functions make it fit to be shown.
-import { nativePath } from '../base/location.js';
 import { IS_WINDOWS } from '../base/system.js';
 import { displayName, type SourceName } from '../input/receiver.js';
 import type { OutputSpec } from './spec.js';
@@ -23,9 +22,9 @@ export function printable(name: string, spec: Pick<OutputSpec, 'toTerminal'>, es
   return spec.toTerminal ? name.replace(CONTROLS, escape) : name;
 }
 
-/** A source's path and members, not yet escaped. Names inside an archive keep their `/`. */
-export function nameOf({ path, members }: SourceName, spec: Pick<OutputSpec, 'pathSeparator'>): string {
-  return displayName({ path: nativePath(path, spec.pathSeparator), members });
+/** A source's path and members, not yet escaped. */
+export function nameOf(source: SourceName, spec: Pick<OutputSpec, 'pathSeparator'>): string {
+  return displayName(source, spec.pathSeparator);
 }
 
 /** `{member}` for a source inside an archive, else nothing. */

@@ -9,7 +9,7 @@ import { basename, isAbsolute, relative, sep } from 'node:path';
 import { describeError, errorCode, InputError, OptionError, SearchError } from '../base/errors.js';
 import { withSlashes } from '../base/location.js';
 import { fsPath, stringOf } from '../base/os-string.js';
-import { displayName, type Source } from '../input/receiver.js';
+import { type Source, warningAbout } from '../input/receiver.js';
 import type { PatternSpec } from '../pattern/spec.js';
 import { isRegexSyntax } from '../pattern/syntaxes.js';
 import type { SearchHooks, SearchResult } from '../schedule/hooks.js';
@@ -65,7 +65,7 @@ export async function runReplace(given: Plan, hooks: ReplaceHooks): Promise<Sear
     if (linesLeft <= 0 || hooks.isCancelled?.()) break;
     const change = await changeOf(source).catch((error: unknown) => {
       if (!(error instanceof SearchError) && errorCode(error) === undefined) throw error;
-      hooks.warn({ path: displayName(source), message: `not changed: ${describeError(error)}` });
+      hooks.warn(warningAbout(source, `not changed: ${describeError(error)}`));
     });
     if (!change) continue;
     linesLeft -= shareOfTotal(select, editor.lastCount());

@@ -1,5 +1,7 @@
 // What a process meets only on Windows.
 import path from 'node:path';
+import { search } from 'ugrep-ts';
+import { all } from '../library/support.js';
 import { makeTree, run, testWith } from '../support/run.js';
 
 const test = testWith('windows');
@@ -41,4 +43,29 @@ test('--exclude overrides the pipe that Node gives a child, unless - names it', 
   t.is(run('ug', ['--exclude=*.ts', 'fig'], options).stdout, 'f:fig on disk\n');
   t.is(run('ug', ['--exclude=*.ts', 'fig', '-'], options).stdout, 'fig piped\n');
   t.is(run('ug', ['fig'], options).stdout, 'fig piped\n');
+});
+
+test('messages have \\ between folders, in every dialect', (t) => {
+  for (const program of ['ug', 'grep', 'rg']) {
+    t.regex(run(program, ['fig', 'no/such']).stderr, /^\w+: no\\such: No such file/);
+  }
+});
+
+test('a program is given a name with \\, since it may take / for a switch', (t) => {
+  const options = { files: { 'd/f.x': '' }, env: { PATH: makeTree({ 'name.cmd': '@echo %~1\r\n' }) } };
+  t.is(run('ugrep', ['--filter=x:name %', 'f', 'd/f.x'], options).stdout, 'd\\f.x\r\n');
+  t.is(run('rg', ['--pre=name', 'f', 'd/f.x'], options).stdout, 'd\\f.x\r\n');
+});
+
+test('a file in memory replaces the one on disk, whatever the case of its path', async (t) => {
+  const cwd = makeTree({ 'src/a.ts': 'fig saved\n' });
+  const files = [
+    { path: path.join(cwd, 'src/a.ts').toLowerCase(), content: 'fig unsaved\n' },
+    { path: 'SRC\\b.ts', content: 'fig new\n' },
+  ];
+  const hits = await all(search('fig', { cwd, files, paths: '.' }));
+  t.deepEqual(
+    hits.map((hit) => `${hit.path}:${hit.text}`),
+    ['src\\a.ts:fig unsaved', 'src\\b.ts:fig new'],
+  );
 });

@@ -28,6 +28,7 @@ for (const [line, expected] of [
   ['-Zb', 'fuzzy byte-offset'],
   ['---mine', 'hidden'],
   ['-+^.@', 'heading tree hidden all'],
+  ['--query --confirm', 'query confirm'],
   ['--delay=2 --split --no-confirm --view=+vi', 'delay=2 split no-confirm view=+vi'],
 ]) {
   test(`parses ${line}`, async (t) => {

@@ -8,6 +8,7 @@ import { graphemesOf, loadWidths } from '../../build/tui/text/glyphs.js';
 import { paint, widthOf } from '../../build/tui/text/spans.js';
 import { viewerCommand } from '../../build/tui/view/view-row.js';
 import { withoutColors } from './support.js';
+import { native } from '../support/run.js';
 import { seeded } from '../support/seeded.js';
 
 await loadWidths();
@@ -113,6 +114,6 @@ for (const [option, environment, expected] of [
   ['+mine', {}, 'mine +7 ./-f'],
 ]) {
   test(`--view=${option} with ${JSON.stringify(environment)} runs ${expected}`, (t) => {
-    t.is(viewerCommand(option, environment, '-f', 7).join(' '), expected);
+    t.is(viewerCommand(option, environment, '-f', 7).join(' '), expected.replace('./-f', native('./-f')));
   });
 }

@@ -3,6 +3,7 @@ import type { IndexerHooks, Work } from '../../index/build/collector.js';
 import type { Outcome } from '../../index/build/indexer.js';
 import type { IndexerSettings } from '../../options/indexer-table.js';
 import { nativePath } from '../../base/location.js';
+import { displayName } from '../../input/receiver.js';
 import { formatCount, formatSize } from '../../output/amounts.js';
 import type { Invocation } from '../invocation.js';
 import { escapeControls, printMessage, printResult } from '../messages.js';
@@ -21,8 +22,8 @@ export class IndexerReport {
     this.#isQuiet = quiet;
     this.#progress = progress;
     this.#invocation = { ...given, output: progress.wrap(given.output), errors: progress.wrap(given.errors) };
-    const notify = ({ path, message }: Warning): void => {
-      if (!quiet && !noMessages) printMessage(this.#invocation, `${nativePath(path)}: ${message}`);
+    const notify = (warning: Warning): void => {
+      if (!quiet && !noMessages) printMessage(this.#invocation, `${displayName(warning)}: ${warning.message}`);
     };
     this.hooks = {
       notify,

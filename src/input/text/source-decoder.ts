@@ -8,7 +8,7 @@ import type { Kernel } from '../../kernel/kernel.js';
 import { CHUNK_BYTES } from '../descriptor.js';
 import { isDocumentName } from '../documents/kinds.js';
 import type { ReaderHooks } from '../hooks.js';
-import { displayName, type Receiver, type Source, type SourceName } from '../receiver.js';
+import { type Receiver, type Source, type SourceName, warningAbout } from '../receiver.js';
 import type { InputSpec } from '../spec.js';
 import { recognise } from '../unpack/formats.js';
 import { createDecoder, crLineDecoder, nulToLineFeed, type Decoder } from './decoders.js';
@@ -170,8 +170,7 @@ export class SourceDecoder {
       this.fail(name, later);
     }
     // Cancelling cuts the data short, which must not be reported as damage.
-    if (warns && !this.#hooks.isCancelled?.())
-      this.#hooks.warn({ path: displayName(name), message: describeError(error) });
+    if (warns && !this.#hooks.isCancelled?.()) this.#hooks.warn(warningAbout(name, describeError(error)));
   }
 
   /** Converts an offset in the last source's text to one in its stored bytes; Infinity if it was decoded. */
@@ -280,7 +279,7 @@ export class SourceDecoder {
 
   #tellGuess(guess: DetectedEncoding): void {
     if (!guess.isDeclared) this.#hooks.leaveOut?.('guessedEncoding');
-    this.#hooks.guessedEncoding?.({ path: displayName(this.#source), message: guessNotice(guess) });
+    this.#hooks.guessedEncoding?.(warningAbout(this.#source, guessNotice(guess)));
   }
 
   #isEnoughToDetect(bytes: Buffer, after: AfterChunk): boolean {

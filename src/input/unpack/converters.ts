@@ -3,7 +3,7 @@ import { InputError } from '../../base/errors.js';
 import { DOCUMENT_KINDS, DOCUMENT_PROGRAMS, type DocumentKind } from '../documents/kinds.js';
 import type { MagicTest } from '../magic.js';
 import type { ReaderContext } from '../context.js';
-import { displayName } from '../receiver.js';
+import { warningAbout } from '../receiver.js';
 import type { Filter, MagicLabel } from '../spec.js';
 import type { Chunks } from './byte-stream.js';
 import type { ConvertedText, Item } from './item.js';
@@ -80,7 +80,7 @@ export class Converters {
     const [name] = program.command;
     this.#missingPrograms.add(name);
     const message = `${name} is not installed, so ${program.extensions.join(', ')} files are searched as they are stored`;
-    this.#context.hooks.missingProgram?.({ path: displayName(item), message });
+    this.#context.hooks.missingProgram?.(warningAbout(item, message));
     return undefined;
   }
 }

@@ -1,4 +1,4 @@
-import { displayName, type Source } from '../../input/receiver.js';
+import { type Source, warningAbout } from '../../input/receiver.js';
 import type { Detail, Line, LineBatch, Sink, SpanSink, Summary } from '../../search/sink.js';
 import { binaryKind, binaryMask } from '../binary-lines.js';
 import { type PrintContext, type PrintOptions, newlineOf } from '../context.js';
@@ -156,7 +156,7 @@ export class TextSink implements Sink {
     // The file counts as having output even if the notice goes to standard error, so a group separator follows it.
     writer.open();
     if (spec.behavior.binaryNotice === 'errors')
-      return this.#context.notify({ path: displayName(source), message: 'binary file matches' });
+      return this.#context.notify(warningAbout(source, 'binary file matches'));
     const name = highlighted(palette.fileName, printable(nameOf(source, spec), spec));
     const reset = spec.behavior.colors.alwaysResets ? palette.reset : '';
     writer.text(`${reset}Binary file ${name} matches${newlineOf(spec)}`);

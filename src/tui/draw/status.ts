@@ -1,4 +1,3 @@
-import { nativePath } from '../../base/location.js';
 import { displayName } from '../../input/receiver.js';
 import { describeLeftOut } from '../../output/left-out.js';
 import { textOf } from '../state/line-editor.js';
@@ -51,7 +50,7 @@ function describeOptions({ query: { settings, globs }, results }: State): string
   // A notice that is not a warning is shown only when there are no results, which it may explain.
   const showsWarning = !settings.noMessages && (results.warnings > 0 || results.rows.length === 0);
   const warning =
-    showsWarning && results.lastWarning && `[${nativePath(results.lastWarning.path)}: ${results.lastWarning.message}]`;
+    showsWarning && results.lastWarning && `[${displayName(results.lastWarning)}: ${results.lastWarning.message}]`;
   const leftOut = results.totals?.sourcesSelected === 0 && !settings.noMessages && results.leftOut;
   const paths = settings.paths.map((path) => (path === '-' ? settings.label : path));
   return [...flags, textOf(globs) && `-g ${textOf(globs)}`, ...paths, warning, leftOut && describeLeftOut(leftOut)]

@@ -2,7 +2,7 @@
 import { constants } from 'node:os';
 import { getSystemErrorMap } from 'node:util';
 import type { PatternError, Warning } from '../../../base/errors.js';
-import { nativePath } from '../../../base/location.js';
+import { displayName } from '../../../input/receiver.js';
 import type { Invocation } from '../../invocation.js';
 import { escapeControls, writeError } from '../../messages.js';
 
@@ -45,9 +45,9 @@ export function printLines(invocation: Invocation, lines: readonly string[]): vo
   writeError(invocation, `${invocation.program}: ${lines.map(escapeControls).join('\n')}\n`);
 }
 
-export function describeWarning({ path, message }: Warning): string[] {
-  const [first, ...rest] = withErrorNumber(message).split('\n');
-  return [path ? `${nativePath(path)}: ${first}` : first, ...rest];
+export function describeWarning(warning: Warning): string[] {
+  const [first, ...rest] = withErrorNumber(warning.message).split('\n');
+  return [warning.path ? `${displayName(warning)}: ${first}` : first, ...rest];
 }
 
 /** The pattern, with a row of carets under the mistake. */
