@@ -22,6 +22,8 @@ export function commandsOf(page) {
 export function runExample(command, cwd) {
   const env = cleanEnvironment({
     PATH: [(links ??= makeLinks()), path.dirname(process.execPath), process.env.PATH].join(path.delimiter),
+    // macOS's tar would add a member for the attributes of each file.
+    COPYFILE_DISABLE: '1',
   });
   return spawnSync('sh', ['-c', `exec 2>&1; ${command}`], { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe'] })
     .stdout;

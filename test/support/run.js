@@ -11,8 +11,12 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const IS_WINDOWS = process.platform === 'win32';
 
 const { bin } = JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf8'));
-const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'ugrep-test-')));
-process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
+// The temporary folder of macOS leaves too few of the 104 bytes that the path of a socket may have.
+const temporary = process.platform === 'darwin' ? '/tmp' : os.tmpdir();
+// It may lie behind a link, or have a short name such as RUNNER~1, which only the native call expands.
+const scratch = fs.realpathSync.native(fs.mkdtempSync(path.join(temporary, 'ugrep-test-')));
+// Windows keeps a folder until the last process in it has ended.
+process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 5 }));
 
 /**
  * A new folder that lasts as long as the test file. `files` maps a relative path to a string, a Buffer or
@@ -40,9 +44,9 @@ export function commandPath(name) {
 
 /** Variables for a child that owes nothing to the settings of whoever runs the tests. */
 export function cleanEnvironment(additions = {}) {
-  const { PATH, SystemRoot, ComSpec } = process.env;
+  const { PATH, PATHEXT, SystemRoot, ComSpec, TEMP } = process.env;
   const HOME = path.join(scratch, 'no-home');
-  const windows = IS_WINDOWS && { SystemRoot, ComSpec, USERPROFILE: additions.HOME ?? HOME };
+  const windows = IS_WINDOWS && { PATHEXT, SystemRoot, ComSpec, TEMP, USERPROFILE: additions.HOME ?? HOME };
   const XDG_CACHE_HOME = path.join(ROOT, '.cache');
   return { PATH, HOME, LC_ALL: 'C.UTF-8', XDG_CACHE_HOME, ...windows, ...additions };
 }

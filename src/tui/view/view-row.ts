@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { appendFileSync, chmodSync, rmSync, statSync } from 'node:fs';
 import { basename, join, parse } from 'node:path';
 import { SearchError } from '../../base/errors.js';
+import { nativePath } from '../../base/location.js';
 import { startCommandLine, wordsOf } from '../../base/programs.js';
 import { IS_WINDOWS } from '../../base/system.js';
 import type { Source } from '../../input/receiver.js';
@@ -58,7 +59,7 @@ export async function viewRow({ source, line }: Row, option: string | false, con
  * assumed to take `+LINE`; an unknown one from --view gets it only with a leading `+`.
  */
 export function viewerCommand(option: string, environment: Environment, path: string, line: number): string[] {
-  const file = /^[-+]/.test(path) ? `./${path}` : path;
+  const file = nativePath(/^[-+]/.test(path) ? `./${path}` : path);
   if (option.startsWith('+')) return [option.slice(1), ...PLUS_LINE(file, line)];
   const { VISUAL, EDITOR, PAGER } = environment;
   const command = option || VISUAL || EDITOR || PAGER || (IS_WINDOWS ? 'more' : 'less');
