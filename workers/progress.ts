@@ -1,4 +1,4 @@
 import { workerData } from 'node:worker_threads';
-import { ProgressLine } from '../src/cli/progress-line.js';
+import { eraseOnInterrupt } from '../src/cli/progress-line.js';
 
-new ProgressLine(workerData as SharedArrayBuffer).eraseOnInterrupt();
+eraseOnInterrupt(workerData as Int32Array);

@@ -1,37 +1,22 @@
 import type { default as createSpinner, Ora } from 'ora';
 import type ThreadPool from 'worker-threads-pool';
-import { errorCode } from '../base/errors.js';
-import type { Destination, Totals } from '../output/destination.js';
-import { loadPackage, packageFile } from '../package-files.js';
+import { ThreadGroup } from '../base/thread-group.js';
+import { LF } from '../base/utf8.js';
 import { formatCount, formatSize } from '../output/amounts.js';
-import { ProgressLine } from './progress-line.js';
+import type { Destination, Totals } from '../output/destination.js';
+import { loadPackage } from '../package-files.js';
+import { changeLine, HIDDEN, SHOWN } from './progress-line.js';
 
 /** How long a search prints nothing before the line appears. */
 const DELAY_MS = 1000;
 
-interface Spinner {
-  readonly ora: Ora;
-  readonly line: ProgressLine;
-}
-
 /** `ora` is an ES module, which Node can load without awaiting from 20.19 on. Earlier versions show no progress. */
-function createProgressSpinner(): Spinner | undefined {
+function startSpinner(state: Int32Array): Ora | undefined {
   if (!process.features.require_module) return undefined;
-  const line = new ProgressLine();
-  // The worker starts first, so that it is ready by the time that `ora` has loaded.
-  startInterruptWorker(line);
-  return { ora: (loadPackage('ora') as { default: typeof createSpinner }).default({ stream: process.stderr }), line };
-}
-
-/** If the system has no room for the thread, the search goes on without it. */
-function startInterruptWorker({ memory }: ProgressLine): void {
-  const Pool = loadPackage('worker-threads-pool') as typeof ThreadPool;
-  const options = { workerData: memory, stdout: true, stderr: true, execArgv: [] };
-  try {
-    new Pool({ max: 1 }).acquire(packageFile('dist/progress-worker.cjs'), options, (_, worker) => worker?.unref());
-  } catch (error) {
-    if (errorCode(error) !== 'ERR_WORKER_INIT_FAILED') throw error;
-  }
+  // The worker starts first, to be ready once `ora` has loaded. If it cannot start, the search goes on without it.
+  const ignore = (): void => undefined;
+  new ThreadGroup('dist/progress-worker.cjs', 1, { workerData: state }).start(ignore).catch(ignore);
+  return (loadPackage('ora') as { default: typeof createSpinner }).default({ stream: process.stderr });
 }
 
 /**
@@ -44,7 +29,8 @@ export class Progress {
   #silentSince = Date.now();
   /** Output stopped in the middle of a line, which a spinner would overwrite. */
   #isMidLine = false;
-  #loaded?: { readonly spinner?: Spinner };
+  readonly #state = new Int32Array(new SharedArrayBuffer(4));
+  #loaded?: { readonly spinner?: Ora };
 
   constructor(isWanted: () => boolean, verb = 'searched') {
     this.#verb = verb;
@@ -53,15 +39,14 @@ export class Progress {
 
   update({ sourcesSearched, bytes }: Pick<Totals, 'sourcesSearched' | 'bytes'>): void {
     if (this.#isMidLine || Date.now() - this.#silentSince < DELAY_MS) return;
-    const { spinner } = (this.#loaded ??= { spinner: this.#isWanted() ? createProgressSpinner() : undefined });
+    const { spinner } = (this.#loaded ??= { spinner: this.#isWanted() ? startSpinner(this.#state) : undefined });
     if (spinner === undefined) return;
-    spinner.ora.text = `${formatCount(sourcesSearched, 'file')} ${this.#verb}, ${formatSize(bytes)} read`;
-    spinner.line.change(() => spinner.ora.render(), true);
+    spinner.text = `${formatCount(sourcesSearched, 'file')} ${this.#verb}, ${formatSize(bytes)} read`;
+    changeLine(this.#state, SHOWN, () => spinner.render());
   }
 
   clear(): void {
-    const spinner = this.#loaded?.spinner;
-    if (spinner?.line.isShown) spinner.line.change(() => spinner.ora.clear(), false);
+    if (Atomics.load(this.#state, 0) === SHOWN) changeLine(this.#state, HIDDEN, () => this.#loaded?.spinner?.clear());
   }
 
   /** The same destination, but the line is erased before anything is written to it. */
@@ -71,7 +56,7 @@ export class Progress {
         if (bytes.length === 0) return;
         this.clear();
         destination.write(bytes);
-        this.#isMidLine = bytes[bytes.length - 1] !== 0x0a;
+        this.#isMidLine = bytes[bytes.length - 1] !== LF;
         this.#silentSince = Date.now();
       },
     };

@@ -1,11 +1,11 @@
 // Runs a plan for any dialect, prints its warnings, and works out the exit status.
+import { displayName } from '../input/receiver.js';
 import type { Settings } from '../options/settings.js';
 import type { Destination } from '../output/destination.js';
-import { displayName } from '../input/receiver.js';
 import type { SearchHooks, SearchResult } from '../schedule/hooks.js';
 import type { Plan } from '../schedule/plan.js';
 import { runSearch } from '../schedule/run.js';
-import { EXIT_FOUND, EXIT_NOT_FOUND, EXIT_ERROR, type Invocation } from './invocation.js';
+import { EXIT_ERROR, EXIT_FOUND, EXIT_NOT_FOUND, type Invocation } from './invocation.js';
 import { printMessage } from './messages.js';
 import { Progress } from './progress.js';
 
@@ -40,15 +40,14 @@ function runDirectly(plan: Plan, settings: RunSettings, given: Invocation): Prom
   return runSearch(plan, destination, hooks).finally(() => progress.clear());
 }
 
-async function runWithPager(
-  plan: Plan,
-  settings: RunSettings,
-  invocation: Invocation,
-): Promise<SearchResult | undefined> {
-  const { choosePager, runPaged } = await import('./pager.js');
-  const command = choosePager(settings.pager ?? '', invocation);
-  if (command === undefined) return runDirectly(plan, settings, invocation);
-  return runPaged(plan, command, messageHooks(settings, invocation), invocation);
+/** Gives undefined if the user left the pager before the search had ended. */
+async function run(plan: Plan, settings: RunSettings, invocation: Invocation): Promise<SearchResult | undefined> {
+  if (settings.pager !== undefined && plan.output.toTerminal && !settings.quiet) {
+    const { choosePager, runPaged } = await import('./pager.js');
+    const command = choosePager(settings.pager, invocation);
+    if (command !== undefined) return runPaged(plan, command, messageHooks(settings, invocation), invocation);
+  }
+  return runDirectly(plan, settings, invocation);
 }
 
 function exitStatus({ output }: Plan, { quiet }: RunSettings, result: SearchResult): number {
@@ -72,11 +71,9 @@ async function printHint({ maxTotal = Infinity }: Plan, result: SearchResult, in
 
 export async function search(plan: Plan, settings: RunSettings, invocation: Invocation): Promise<number> {
   const startedAt = Date.now();
-  const { pager, quiet } = settings;
-  const isPaged = pager !== undefined && plan.output.toTerminal && !quiet;
-  const result = await (isPaged ? runWithPager : runDirectly)(plan, settings, invocation);
+  const result = await run(plan, settings, invocation);
   if (result === undefined) return EXIT_FOUND;
-  if (settings.hints && !quiet && !settings.noMessages) await printHint(plan, result, invocation);
+  if (settings.hints && !settings.quiet && !settings.noMessages) await printHint(plan, result, invocation);
   if (settings.stats) (await import('./stats.js')).printStats(plan, result, Date.now() - startedAt, invocation);
   return exitStatus(plan, settings, result);
 }

@@ -2,7 +2,6 @@ import test from 'ava';
 import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { completions } from '../../build/cli/help/answer.js';
 import { optionsPage } from '../../build/cli/help/manual.js';
 import { UGREP_GRAMMAR } from '../../build/options/table.js';
 import { runInProcess, words } from '../support/in-process.js';
@@ -67,32 +66,32 @@ testWith('groff')('the man page renders without a warning, and has every option'
 });
 
 test('--completions names the shells that it knows', async (t) => {
-  t.is((await ug('--completions=fish')).stdout, completions('fish'));
+  t.regex((await ug('--completions=fish')).stdout, /^for command in ug ugrep ug\+ ugrep\+\n/);
   t.regex((await ug('--completions=csh')).stderr, /bash, zsh, fish, powershell, not 'csh'/);
 });
 
-function inShell(shell, script) {
-  const HOME = makeTree({ script: completions(shell) });
+async function inShell(shell, script) {
+  const HOME = makeTree({ script: (await ug(`--completions=${shell}`)).stdout });
   const options = { cwd: HOME, env: cleanEnvironment({ HOME }), encoding: 'utf8' };
   return execFileSync(shell, ['-c', script], options).trimEnd().split('\n');
 }
 
-testWith('bash')('bash completes options, their values and types', (t) => {
+testWith('bash')('bash completes options, their values and types', async (t) => {
   const ask = (line) => `COMP_WORDS=(${line}); COMP_CWORD=$((\${#COMP_WORDS[@]}-1)); _ugrep; echo "\${COMPREPLY[*]}"`;
   const lines = ['ug --ignore-f', 'ug --sort = rs', 'ug -d sk', 'ug -tjs,pyt', 'ug pattern'];
-  const answers = inShell('bash', ['source ./script', ...lines.map(ask), 'echo end'].join('\n'));
+  const answers = await inShell('bash', ['source ./script', ...lines.map(ask), 'echo end'].join('\n'));
   t.deepEqual(answers, ['--ignore-files', 'rsize', 'skip', '-tjs,python', '', 'end']);
 });
 
-testWith('fish')('fish completes options and their values', (t) => {
-  const answers = inShell('fish', "source script; complete -C'ug --ignore-fi'; complete -C'ug --sort=rsi'");
+testWith('fish')('fish completes options and their values', async (t) => {
+  const answers = await inShell('fish', "source script; complete -C'ug --ignore-fi'; complete -C'ug --sort=rsi'");
   t.deepEqual(
     answers.map((answer) => answer.split('\t')[0]),
     ['--ignore-files', '--sort=rsize'],
   );
 });
 
-testWith('zsh')('zsh registers the completions', (t) => {
+testWith('zsh')('zsh registers the completions', async (t) => {
   const script = 'autoload -U compinit; compinit -uD; source ./script; print $_comps[ug]';
-  t.deepEqual(inShell('zsh', script), ['_ugrep']);
+  t.deepEqual(await inShell('zsh', script), ['_ugrep']);
 });

@@ -1,42 +1,22 @@
-// Keeps the files that an untrusted config names, lists or reaches by links inside its folder.
-import { statSync, type Stats } from 'node:fs';
-import path from 'node:path';
+// Keeps the files that an untrusted config lists or reaches by links inside its folder.
+import { resolve } from 'node:path';
+import { looksLikeGlob, nativePath, prefixWithin } from '../../base/location.js';
 import { withHome } from '../../options/home.js';
-import { ListReader, patternFolders } from '../../options/lists.js';
-import { permissionOf, type Occurrence } from '../../options/option.js';
+import { ListReader } from '../../options/lists.js';
+import { type Occurrence, permissionOf } from '../../options/option.js';
 import { resolveSelection } from '../../options/resolve/selection.js';
 import { resolveWalk } from '../../options/resolve/walk.js';
 import type { Settings } from '../../options/settings.js';
 import type { Surroundings } from '../../options/surroundings.js';
-import { ignoringSystemErrors, locate, looksLikeGlob, nativePath } from '../../base/location.js';
+import type { WalkHooks } from '../../walk/spec.js';
 import type { Invocation } from '../invocation.js';
 import { printMessage } from '../messages.js';
+import { statsOf } from './find.js';
 import type { ConfigLine } from './parse.js';
 import { pathFrom } from './project-paths.js';
-import { climbsOut, howToTrust, isInside, realPath } from './trust.js';
+import { howToTrust, isInside, realPath } from './trust.js';
 
-const OUTSIDE = "lies outside the config's folder";
-
-function statsOf(file: string, { cwd }: Surroundings): Stats | undefined {
-  return ignoringSystemErrors(() => statSync(locate(file, cwd)));
-}
-
-/** Why an untrusted line may not read the file that it names, or undefined if it may. */
-export function refusalToRead({ option, value, folder }: ConfigLine, surroundings: Surroundings): string | undefined {
-  if (option.reads === undefined || !value) return undefined;
-  const named = withHome(value, surroundings);
-  if (named === '-') return 'it reads standard input';
-  // A bare name is looked for in each folder that the walk enters.
-  if (option.reads === 'ignore-rules' && path.basename(named) === named) return undefined;
-  const isPatterns = option.reads === 'patterns';
-  const file = isPatterns ? new ListReader(surroundings).findPatternFile(named) : named;
-  const stats = statsOf(file, surroundings);
-  // A missing file gets its usual error later.
-  if (stats === undefined) return undefined;
-  const folders = isPatterns ? [folder, ...patternFolders(surroundings)] : [folder];
-  if (!folders.some((allowed) => isInside(allowed, file, surroundings))) return `${value} ${OUTSIDE}`;
-  return stats.isFile() ? undefined : `${value} is not a regular file`;
-}
+type Warn = WalkHooks['warn'];
 
 /** Limits the walk, and adds the paths that a project's config lists. `settings` must hold the operands and all options. */
 export async function confineWalk(
@@ -71,10 +51,13 @@ async function pathsInside(
   invocation: Invocation,
 ): Promise<string[]> {
   const { surroundings } = invocation;
+  const warn: Warn = ({ path, message }) => printMessage(invocation, `${nativePath(path)}: ${message}`);
   const paths: string[] = [];
   for (const entry of listed) {
-    const isGlob = looksLikeGlob(entry) && statsOf(entry, surroundings) === undefined;
-    for (const file of isGlob ? await expandInside(entry, folder, settings, invocation) : [entry]) {
+    const [top, start] = [folder, entry].map((name) => resolve(surroundings.cwd ?? '', name));
+    // A glob that starts outside the folder is left as it is, so that the names there are not even listed.
+    const expands = looksLikeGlob(entry) && !statsOf(entry, surroundings) && prefixWithin(top, start) !== undefined;
+    for (const file of expands ? await expand(entry, settings, surroundings, warn) : [entry]) {
       const refusal = refusalToSearch(file, folder, surroundings);
       if (refusal === undefined) paths.push(file);
       else printMessage(invocation, `${origin}: skipped ${nativePath(file)}: ${refusal}`);
@@ -90,24 +73,13 @@ function refusalToSearch(file: string, folder: string, surroundings: Surrounding
   }
   return file !== '-' && isInside(folder, file, surroundings)
     ? undefined
-    : `it ${OUTSIDE}; ${howToTrust(folder, surroundings)}`;
+    : `it lies outside the config's folder; ${howToTrust(folder, surroundings)}`;
 }
 
-/** A glob that starts outside the folder is left as it is, so that the names there are not even listed. */
-async function expandInside(
-  glob: string,
-  folder: string,
-  settings: Settings,
-  invocation: Invocation,
-): Promise<string[]> {
-  const { surroundings } = invocation;
-  const cwd = surroundings.cwd ?? '';
-  if (climbsOut(path.relative(path.resolve(cwd, folder), path.resolve(cwd, glob)))) return [glob];
+async function expand(glob: string, settings: Settings, surroundings: Surroundings, warn: Warn): Promise<string[]> {
   const { expandGlob } = await import('../../walk/glob-roots.js');
   const lists = new ListReader(surroundings);
   const walkOnly = { ...settings, pathLists: [], globs: [], fileTypes: [] };
   const spec = resolveWalk(walkOnly, surroundings, await resolveSelection(walkOnly, lists), lists);
-  return expandGlob(glob, spec, (warning) =>
-    printMessage(invocation, `${nativePath(warning.path)}: ${warning.message}`),
-  );
+  return expandGlob(glob, spec, warn);
 }

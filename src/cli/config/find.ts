@@ -1,12 +1,11 @@
 // Decides which configs are read. This runs at every start of `ug`; the rest loads only if there is one.
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, type Stats, statSync } from 'node:fs';
 import { isAbsolute, join, sep } from 'node:path';
 import { OptionError } from '../../base/errors.js';
-import { realPathOf } from '../../base/location.js';
+import { ignoringSystemErrors, locate, realPathOf } from '../../base/location.js';
 import { fsPath } from '../../base/os-string.js';
 import { followGitFile } from '../../git/work-tree.js';
 import { homeOf, withHome } from '../../options/home.js';
-import { locate } from '../../options/lists.js';
 import type { Occurrence } from '../../options/option.js';
 import type { Surroundings } from '../../options/surroundings.js';
 import { CONFIG } from '../../options/table/commands.js';
@@ -22,17 +21,15 @@ export interface ConfigFile {
   readonly isNamed: boolean;
 }
 
+export function statsOf(file: string, { cwd }: Surroundings): Stats | undefined {
+  return ignoringSystemErrors(() => statSync(locate(file, cwd), { throwIfNoEntry: false }));
+}
+
 /** The first of these folders that holds `name`, with `name` joined to it. */
 export function findIn(folders: readonly string[], name: string, surroundings: Surroundings): string | undefined {
   const file = withHome(name, surroundings);
   const candidates = isAbsolute(file) ? [file] : folders.map((folder) => join(folder, file));
-  return candidates.find((candidate) => {
-    try {
-      return statSync(fsPath(locate(surroundings, candidate)), { throwIfNoEntry: false })?.isDirectory() === false;
-    } catch {
-      return false;
-    }
-  });
+  return candidates.find((candidate) => statsOf(candidate, surroundings)?.isDirectory() === false);
 }
 
 /** The working directory and, if that lies in a repository, the folders up to its top, as `..` and so on. */

@@ -1,33 +1,23 @@
 // --save-config writes the options in force as a config.
-import {
-  constants,
-  copyFileSync,
-  lstatSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  unlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import fs from 'node:fs';
 import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { describeError, OptionError } from '../../base/errors.js';
 import { bytesOf } from '../../base/os-string.js';
+import { parseLong } from '../../options/arguments.js';
 import { homeOf, withHome } from '../../options/home.js';
 import { locate } from '../../options/lists.js';
-import { nameOf, oppositeName, settingsOf, summaryOf, type Occurrence } from '../../options/option.js';
-import { parseLong } from '../../options/arguments.js';
+import { nameOf, type Occurrence, oppositeName, settingsOf, summaryOf } from '../../options/option.js';
 import type { Surroundings } from '../../options/surroundings.js';
 import { UGREP_GRAMMAR } from '../../options/table.js';
 import { CONFIG, SAVE_CONFIG } from '../../options/table/commands.js';
 import { range } from '../../options/values.js';
 import { EXIT_FOUND, type Invocation } from '../invocation.js';
-import { printResult, printMessage } from '../messages.js';
+import { printMessage, printResult } from '../messages.js';
 import { DEFAULT_CONFIG } from './find.js';
 import { type ConfigLine, formatValue, warnSkipped } from './parse.js';
 import { dependsOnFolder } from './project-paths.js';
-import { climbsOut, howToTrust, isInside, isTrustedFolder, realPath } from './trust.js';
+import { howToTrust, isInside, isTrustedFolder, realPath } from './trust.js';
 
 const HEADER = `# Options for ug, one a line: a long option without its dashes, and =VALUE if it takes one.
 # ug --help lists them all.
@@ -60,15 +50,14 @@ function entryOf({ option, value, negated }: Occurrence): string {
 /** The links in the home directory and in trusted folders are the user's own. Any other may have come with a clone. */
 function isOwnFolder(folder: string, surroundings: Surroundings): boolean {
   const real = realPath(folder, surroundings);
-  return (
-    (real !== undefined && real === realPath(homeOf(surroundings), surroundings)) ||
-    isTrustedFolder(folder, surroundings)
-  );
+  const isHome = real !== undefined && real === realPath(homeOf(surroundings), surroundings);
+  return isHome || isTrustedFolder(folder, surroundings);
 }
 
 /** Refuses a path such as `conf/mine` if `conf` is a link that leads out of an untrusted working directory. */
 function checkFolder(folder: string, surroundings: Surroundings): void {
-  if (climbsOut(path.normalize(folder)) || realPath(folder, surroundings) === undefined) return;
+  const isNamedOutside = path.isAbsolute(folder) || path.normalize(folder).split(path.sep)[0] === '..';
+  if (isNamedOutside || realPath(folder, surroundings) === undefined) return;
   if (isInside('.', folder, surroundings) || isOwnFolder('.', surroundings)) return;
   throw new OptionError(`a symbolic link leads out of the working directory; ${howToTrust('.', surroundings)}`);
 }
@@ -78,20 +67,20 @@ function checkFolder(folder: string, surroundings: Surroundings): void {
  * symbolic link is itself what is replaced and kept, and its target is neither read nor written.
  */
 function replaceKeepingCopy(file: string, text: string, followsLink: boolean): boolean {
-  const entry = lstatSync(file, { throwIfNoEntry: false });
+  const entry = fs.lstatSync(file, { throwIfNoEntry: false });
   const isLink = entry?.isSymbolicLink() ?? false;
-  const old = isLink && !followsLink ? undefined : statSync(file, { throwIfNoEntry: false });
+  const old = isLink && !followsLink ? undefined : fs.statSync(file, { throwIfNoEntry: false });
   if (old !== undefined && !old.isFile()) throw new OptionError('not a regular file');
-  const target = isLink && old !== undefined ? realpathSync(file) : file;
+  const target = isLink && old !== undefined ? fs.realpathSync(file) : file;
   const temporary = `${target}.${process.pid}.new`;
   try {
-    writeFileSync(temporary, bytesOf(text), { flag: 'wx', mode: old?.mode });
-    if (entry !== undefined && lstatSync(`${file}.old`, { throwIfNoEntry: false })) unlinkSync(`${file}.old`);
-    if (old !== undefined) copyFileSync(file, `${file}.old`, constants.COPYFILE_EXCL);
-    else if (isLink) renameSync(file, `${file}.old`);
-    renameSync(temporary, target);
+    fs.writeFileSync(temporary, bytesOf(text), { flag: 'wx', mode: old?.mode });
+    if (entry !== undefined && fs.lstatSync(`${file}.old`, { throwIfNoEntry: false })) fs.unlinkSync(`${file}.old`);
+    if (old !== undefined) fs.copyFileSync(file, `${file}.old`, fs.constants.COPYFILE_EXCL);
+    else if (isLink) fs.renameSync(file, `${file}.old`);
+    fs.renameSync(temporary, target);
   } finally {
-    rmSync(temporary, { force: true });
+    fs.rmSync(temporary, { force: true });
   }
   return entry !== undefined;
 }

@@ -1,11 +1,11 @@
 // Decides whether a project's folder is the user's own, or may have come from someone else.
 import path from 'node:path';
 import { SearchError } from '../../base/errors.js';
+import { locate, prefixWithin, realPathOf } from '../../base/location.js';
 import { homeOf, withHome } from '../../options/home.js';
 import type { Surroundings } from '../../options/surroundings.js';
 import { TRUST } from '../../options/table/commands.js';
-import { locate, realPathOf } from '../../base/location.js';
-import { DEFAULT_CONFIG, findIn } from './find.js';
+import { DEFAULT_CONFIG } from './find.js';
 import { parseConfig, readConfigText } from './parse.js';
 
 /** The absolute path with no symbolic link in it. Undefined if it leads to no file. */
@@ -15,17 +15,7 @@ export function realPath(file: string, { cwd }: Surroundings): string | undefine
 
 /** Whether `file`, with its links resolved, is `folder` or lies below it. */
 export function isInside(folder: string, file: string, surroundings: Surroundings): boolean {
-  const [outer, inner] = [realPath(folder, surroundings), realPath(file, surroundings)];
-  return outer !== undefined && inner !== undefined && !climbsOut(path.relative(outer, inner));
-}
-
-/** Whether a normalised relative path leaves the folder that it starts from. */
-export function climbsOut(relative: string): boolean {
-  return relative.split(path.sep)[0] === '..' || path.isAbsolute(relative);
-}
-
-export function findHomeConfig(surroundings: Surroundings): string | undefined {
-  return findIn([homeOf(surroundings)], DEFAULT_CONFIG, surroundings);
+  return prefixWithin(realPath(folder, surroundings), realPath(file, surroundings)) !== undefined;
 }
 
 /** Whether the config at home has a `trust=DIR` that covers this folder. */
@@ -38,8 +28,7 @@ export function isTrustedFolder(folder: string, surroundings: Surroundings): boo
 
 /** A project's config replaces the one at home, so a fault in the rest of the latter must not stop the search. */
 function trustValues(surroundings: Surroundings): string[] {
-  const file = findHomeConfig(surroundings);
-  if (file === undefined) return [];
+  const file = path.join(homeOf(surroundings), DEFAULT_CONFIG);
   try {
     const lines = readConfigText(file, false, surroundings).filter((line) => /^\s*(?:--)?trust\s*=/.test(line));
     return parseConfig(lines, file).flatMap(({ option, value }) => (option === TRUST && value ? [value] : []));

@@ -1,15 +1,16 @@
 // Holds each line of an untrusted config to the `Permission` that its option declares.
+import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { OptionError } from '../../base/errors.js';
-import { expandHome } from '../../options/home.js';
-import { ListReader } from '../../options/lists.js';
-import { check, permissionOf, settingsOf, type Occurrence } from '../../options/option.js';
+import { expandHome, withHome } from '../../options/home.js';
+import { ListReader, patternFolders } from '../../options/lists.js';
+import { check, type Occurrence, permissionOf, settingsOf } from '../../options/option.js';
 import { resolveSelection } from '../../options/resolve/selection.js';
 import type { Surroundings } from '../../options/surroundings.js';
 import type { Invocation } from '../invocation.js';
-import { refusalToRead } from './confine.js';
-import { warnSkipped, type ConfigLine } from './parse.js';
-import { howToTrust } from './trust.js';
+import { statsOf } from './find.js';
+import { type ConfigLine, warnSkipped } from './parse.js';
+import { howToTrust, isInside } from './trust.js';
 
 /** An include glob of this form turns recursion on, or lets hidden files in. */
 const WIDENING_GLOB = /\/|(?:^|[{,])\./;
@@ -37,15 +38,31 @@ export async function permittedLines(
       const problem = `${line.origin}: ${line.option.longs[0]} would affect what --${edit} replaces`;
       throw new OptionError(`${problem}; ${remedy()}, or give --no-config`);
     }
-    const refusal = line.isUntrusted ? refusalOf(line, surroundings) : undefined;
-    if (refusal === undefined) permitted.push(line);
-    else warnSkipped(line, `${refusal}; ${remedy()}`, invocation);
+    const refusal =
+      line.isUntrusted &&
+      (permissionOf(line) === 'runs-program' ? 'it runs a program' : refusalToRead(line, surroundings));
+    if (refusal) warnSkipped(line, `${refusal}; ${remedy()}`, invocation);
+    else permitted.push(line);
   }
   return permitted;
 }
 
-function refusalOf(line: ConfigLine, surroundings: Surroundings): string | undefined {
-  return permissionOf(line) === 'runs-program' ? 'it runs a program' : refusalToRead(line, surroundings);
+/** Why an untrusted line may not read the file that it names, or undefined if it may. */
+function refusalToRead({ option, value, folder }: ConfigLine, surroundings: Surroundings): string | undefined {
+  if (option.reads === undefined || !value) return undefined;
+  const named = withHome(value, surroundings);
+  if (named === '-') return 'it reads standard input';
+  // A bare name is looked for in each folder that the walk enters.
+  if (option.reads === 'ignore-rules' && basename(named) === named) return undefined;
+  const isPatterns = option.reads === 'patterns';
+  const file = isPatterns ? new ListReader(surroundings).findPatternFile(named) : named;
+  const stats = statsOf(file, surroundings);
+  // A missing file gets its usual error later.
+  if (stats === undefined) return undefined;
+  const folders = isPatterns ? [folder, ...patternFolders(surroundings)] : [folder];
+  if (!folders.some((allowed) => isInside(allowed, file, surroundings)))
+    return `${value} lies outside the config's folder`;
+  return stats.isFile() ? undefined : `${value} is not a regular file`;
 }
 
 function includesFiles(occurrence: Occurrence): boolean {

@@ -1,7 +1,8 @@
 // A dialect imitates another tool, such as GNU grep. It has its own option table and default settings, and runs the same
 // search as `ugrep`. This module parses a dialect's arguments, and answers its --help and --version.
-import { findLong, parseArguments, type Grammar } from '../../options/arguments.js';
-import { apply, option, resets, type Option, type OptionGroup } from '../../options/option.js';
+import { OptionError } from '../../base/errors.js';
+import { findLong, type Grammar, parseArguments } from '../../options/arguments.js';
+import { apply, option, type Option, type OptionGroup, resets } from '../../options/option.js';
 import type { Settings } from '../../options/settings.js';
 import { UGREP_GRAMMAR } from '../../options/table.js';
 import { sectionOf } from '../help/document.js';
@@ -19,8 +20,10 @@ export interface Dialect<S extends Settings> extends Omit<Grammar<S>, 'options'>
   readonly groups: readonly OptionGroup<S>[];
   /** The default settings, to which the options are applied. */
   readonly settings: S;
+  /** If it has this message, the first operand is the pattern, unless an option gave one. */
+  readonly missingPattern?: string;
   /** Runs the search, and returns the exit status. */
-  readonly run: (settings: S, operands: string[]) => Promise<number>;
+  readonly run: (settings: S, invocation: Invocation) => Promise<number>;
 }
 
 const HELP = option('--help', 'Show this help.', resets());
@@ -31,18 +34,21 @@ export function ugrepOption(name: string, changes?: Partial<Option>): Option {
   return { ...findLong(UGREP_GRAMMAR, name).option, unset: undefined, ...changes };
 }
 
-export async function runDialect<S extends Settings>(dialect: Dialect<S>, invocation: Invocation): Promise<number> {
+export async function runDialect<S extends Settings>(invocation: Invocation, dialect: Dialect<S>): Promise<number> {
   const { program, args, surroundings } = invocation;
+  const { settings, missingPattern } = dialect;
   const groups: OptionGroup<S>[] = [...dialect.groups, { title: 'Help', options: [HELP, VERSION] }];
-  const { occurrences, operands } = parseArguments(args, {
-    ...dialect,
-    options: groups.flatMap(({ options }) => options),
-  });
-  for (const occurrence of occurrences) apply(dialect.settings, occurrence);
+  const options = groups.flatMap((group) => group.options);
+  const { occurrences, operands } = parseArguments(args, { ...dialect, options });
+  for (const occurrence of occurrences) apply(settings, occurrence);
   const asksFor = (wanted: Option): boolean => occurrences.some((occurrence) => occurrence.option === wanted);
   if (asksFor(VERSION))
     return printResult(invocation, `${versionText(program)}It stands in for ${dialect.original}.\n`);
-  if (!asksFor(HELP)) return dialect.run(dialect.settings, operands);
   const usage = { title: 'Usage', blocks: [`${program} ${dialect.usage}`] };
-  return printResult(invocation, layOut([usage, ...groups.map(sectionOf)], surroundings));
+  if (asksFor(HELP)) return printResult(invocation, layOut([usage, ...groups.map(sectionOf)], surroundings));
+  if (missingPattern && settings.clauses[0].length === 0 && settings.patternFiles.length === 0) {
+    if (operands.length === 0) throw new OptionError(`${missingPattern}; --help shows the usage`);
+    settings.pattern = operands.shift();
+  }
+  return dialect.run({ ...settings, paths: operands }, invocation);
 }

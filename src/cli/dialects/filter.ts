@@ -1,4 +1,5 @@
 // `filter`: standard input alone is read, and every operand is a pattern.
+import { LF } from '../../base/utf8.js';
 import { GNU_BEHAVIOR } from '../../options/behaviors/gnu.js';
 import { UGREP_BEHAVIOR } from '../../options/behaviors/ugrep.js';
 import { option, type OptionGroup } from '../../options/option.js';
@@ -6,14 +7,13 @@ import { resolvePlan } from '../../options/resolve.js';
 import { defaultSettings, type Settings } from '../../options/settings.js';
 import { wholeNumber } from '../../options/values.js';
 import type { FilterRows, OutputSpec } from '../../output/spec.js';
-import type { Plan } from '../../schedule/plan.js';
 import type { Invocation } from '../invocation.js';
 import { search } from '../search.js';
-import { ugrepOption, runDialect } from './dialect.js';
+import { runDialect, ugrepOption } from './dialect.js';
 
 interface FilterSettings extends Settings {
   prefix?: string;
-  nullOutput: boolean;
+  nullOutput?: boolean;
   rows?: FilterRows['kind'];
 }
 
@@ -62,39 +62,28 @@ function outputOf(given: OutputSpec, settings: FilterSettings, patterns: readonl
         ? { kind: rows, syntax: syntax === 'perl' ? 'pcre' : syntax, patterns }
         : rows && { kind: rows },
     contextSeparator: ':',
-    terminator: settings.nullOutput ? 0 : 0x0a,
+    terminator: settings.nullOutput ? 0 : LF,
   };
 }
 
-async function planOf(settings: FilterSettings, operands: string[], { surroundings }: Invocation): Promise<Plan> {
+async function run(settings: FilterSettings, invocation: Invocation): Promise<number> {
   // As in grep, each line of an operand is a pattern.
-  const patterns = operands.flatMap((operand) => operand.split('\n'));
+  const patterns = settings.paths.flatMap((operand) => operand.split('\n'));
   const clauses = [patterns.map((text) => ({ text, role: 'match' }) as const)];
-  const plan = await resolvePlan(
-    { ...settings, clauses, paths: ['-'], label: settings.prefix ?? settings.label },
-    surroundings,
-  );
-  return {
-    ...plan,
-    pattern: { ...plan.pattern, captures: settings.rows === 'report' },
-    select: { ...plan.select, stopsAtMaxCount: true },
-    output: outputOf(plan.output, settings, patterns),
-  };
+  const label = settings.prefix ?? settings.label;
+  const plan = await resolvePlan({ ...settings, clauses, paths: ['-'], label }, invocation.surroundings);
+  const pattern = { ...plan.pattern, captures: settings.rows === 'report' };
+  const select = { ...plan.select, stopsAtMaxCount: true };
+  const output = outputOf(plan.output, settings, patterns);
+  return search({ ...plan, pattern, select, output }, { ...settings, quiet: false }, invocation);
 }
 
 export function runFilter(invocation: Invocation): Promise<number> {
-  const defaults = {
-    behavior: GNU_BEHAVIOR,
-    emptyMatches: true,
-    binaryFiles: 'text',
-    color: 'never',
-    nullOutput: false,
-  } as const;
-  const settings: FilterSettings = { ...defaultSettings(), ...defaults };
-  const run = async (_: FilterSettings, operands: string[]): Promise<number> =>
-    search(await planOf(settings, operands, invocation), { ...settings, quiet: false }, invocation);
-  return runDialect(
-    { original: 'a line filter', usage: '[OPTIONS] [PATTERN...]', groups: GROUPS, settings, run },
-    invocation,
-  );
+  return runDialect(invocation, {
+    original: 'a line filter',
+    usage: '[OPTIONS] [PATTERN...]',
+    groups: GROUPS,
+    settings: { ...defaultSettings(), behavior: GNU_BEHAVIOR, emptyMatches: true, binaryFiles: 'text', color: 'never' },
+    run,
+  });
 }

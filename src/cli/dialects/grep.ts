@@ -1,5 +1,4 @@
 // GNU grep 3.8, as grep, egrep and fgrep, and the z and bz forms of the three.
-import { OptionError } from '../../base/errors.js';
 import { GNU_BEHAVIOR } from '../../options/behaviors/gnu.js';
 import { ListReader } from '../../options/lists.js';
 import { resolvePlan } from '../../options/resolve.js';
@@ -41,44 +40,28 @@ function selectsNoLine({ pattern, select, output }: Plan): boolean {
   return selectsNothing && output.report !== 'files-without-match';
 }
 
-async function planOf(settings: GrepSettings, { surroundings }: Invocation): Promise<Plan> {
+async function run(settings: GrepSettings, invocation: Invocation): Promise<number> {
+  const { surroundings } = invocation;
   const lists = new ListReader(surroundings);
   const { context, before = context, after = context, devices, follow } = settings;
-  const complete = {
-    ...settings,
-    before,
-    after,
-    globs: grepGlobs(settings, lists),
-    devices: devices === 'roots' && follow === 'all' ? 'all' : devices,
-  } as const;
+  const complete = { ...settings, before, after, globs: grepGlobs(settings, lists) };
+  if (devices === 'roots' && follow === 'all') complete.devices = 'all';
   const plan = await resolvePlan(complete, { ...surroundings, prefersInput: true }, lists);
+  if (selectsNoLine(plan)) return EXIT_NOT_FOUND;
   const decompress = settings.readsCompressed ? 'content' : undefined;
-  return {
-    ...plan,
-    walk: applyGlobsToOperands(plan.walk),
-    input: { ...plan.input, decompress, needsSize: settings.initialTab },
-  };
+  const input = { ...plan.input, decompress, needsSize: settings.initialTab } as const;
+  return search({ ...plan, walk: applyGlobsToOperands(plan.walk), input }, settings, invocation);
 }
 
 export function runGrep(invocation: Invocation): Promise<number> {
-  const run = async (settings: GrepSettings, operands: string[]): Promise<number> => {
-    if (settings.clauses[0].length === 0 && settings.patternFiles.length === 0) {
-      if (operands.length === 0) throw new OptionError('no PATTERNS were given; --help shows the usage');
-      settings.pattern = operands.shift();
-    }
-    const plan = await planOf({ ...settings, paths: operands }, invocation);
-    return selectsNoLine(plan) ? EXIT_NOT_FOUND : search(plan, settings, invocation);
-  };
-  return runDialect(
-    {
-      original: 'GNU grep 3.8',
-      usage: '[OPTIONS] PATTERNS [FILE...]',
-      groups: GREP_GROUPS,
-      abbreviates: true,
-      stopsAtOperand: invocation.surroundings.environment.POSIXLY_CORRECT !== undefined,
-      settings: initialSettings(invocation),
-      run,
-    },
-    invocation,
-  );
+  return runDialect(invocation, {
+    original: 'GNU grep 3.8',
+    usage: '[OPTIONS] PATTERNS [FILE...]',
+    missingPattern: 'no PATTERNS were given',
+    groups: GREP_GROUPS,
+    abbreviates: true,
+    stopsAtOperand: invocation.surroundings.environment.POSIXLY_CORRECT !== undefined,
+    settings: initialSettings(invocation),
+    run,
+  });
 }

@@ -7,9 +7,9 @@ import { resolvePlan } from '../../options/resolve.js';
 import { defaultSettings } from '../../options/settings.js';
 import type { Environment } from '../../options/surroundings.js';
 import type { OutputSpec, PcregrepRows } from '../../output/spec.js';
-import type { Newline, PatternSpec, PatternTerm } from '../../pattern/spec.js';
+import type { Newline, PatternSpec, PatternTerm, Syntax } from '../../pattern/spec.js';
 import type { Plan } from '../../schedule/plan.js';
-import type { NameRegexes } from '../../walk/spec.js';
+import type { NameRegexes, WalkSpec } from '../../walk/spec.js';
 import { EXIT_NOT_FOUND, type Invocation } from '../invocation.js';
 import { search } from '../search.js';
 import { runDialect } from './dialect.js';
@@ -39,9 +39,11 @@ function startingSettings(): PcregrepSettings {
 }
 
 /** The lines of a file that are not blank, without the blanks at their ends, each with its `FILE:LINE`. */
-function entriesOf(file: string, lists: ListReader): { text: string; origin: string }[] {
-  const trimmed = lists.lines(file, true).map((line) => line.replace(/(?<![\t-\r ])[\t-\r ]+$/, ''));
-  return trimmed.map((text, index) => ({ text, origin: `${file}:${index + 1}` })).filter(({ text }) => text !== '');
+function termsOf(file: string, syntax: Syntax, lists: ListReader): PatternTerm[] {
+  return lists.lines(file, true).flatMap((line, index) => {
+    const text = line.replace(/(?<![\t-\r ])[\t-\r ]+$/, '');
+    return text === '' ? [] : { text, syntax, role: 'match', origin: `${file}:${index + 1}` };
+  });
 }
 
 function rowsOf({ shownGroups, groupJoiner, fileOffsets, lineOffsets }: PcregrepSettings): PcregrepRows | undefined {
@@ -60,12 +62,6 @@ function enclosed(term: PatternTerm, before: string, after: string): PatternTerm
   return { ...term, text, syntax: 'perl' };
 }
 
-function splitFixedStrings(term: PatternTerm, newline: Newline): PatternTerm[] {
-  return term.syntax === 'fixed'
-    ? term.text.split(STRING_SEPARATORS[newline]).map((text) => ({ ...term, text }))
-    : [term];
-}
-
 /** The text that -x and -w put around a pattern, in the cases where `PatternSpec.extent` would match differently. */
 function enclosureOf({ wholeLines, wholeWords, multiline, newline, syntax }: PcregrepSettings): string[] {
   if (wholeLines) return multiline && newline !== 'lf' ? ['^(?:', '\\E)$'] : [];
@@ -75,11 +71,10 @@ function enclosureOf({ wholeLines, wholeWords, multiline, newline, syntax }: Pcr
 
 function patternOf(given: PatternSpec, settings: PcregrepSettings, lists: ListReader, env: Environment): PatternSpec {
   const { newline, syntax, ascii, locale = env.LC_ALL || env.LC_CTYPE || '' } = settings;
-  const listed = settings.patternFiles.flatMap((file) => entriesOf(file, lists));
-  const terms = [
-    ...given.clauses[0],
-    ...listed.map((entry): PatternTerm => ({ ...entry, syntax, role: 'match' })),
-  ].flatMap((term) => splitFixedStrings(term, newline));
+  const listed = settings.patternFiles.flatMap((file) => termsOf(file, syntax, lists));
+  const split = (term: PatternTerm): PatternTerm[] =>
+    term.syntax === 'fixed' ? term.text.split(STRING_SEPARATORS[newline]).map((text) => ({ ...term, text })) : [term];
+  const terms = [...given.clauses[0], ...listed].flatMap(split);
   const [opening = '', closing = ''] = enclosureOf(settings);
   const before = (ascii && LATIN_1_LOCALE.test(locale) ? '(*UCP)' : '') + opening;
   return {
@@ -96,12 +91,11 @@ function nameRegexesOf(
   given: PatternSpec,
   { nameRules }: PcregrepSettings,
   lists: ListReader,
-): NameRegexes | undefined {
+): WalkSpec['nameRegexes'] {
   if (nameRules.length === 0) return undefined;
   const regexes: { -readonly [Kind in keyof NameRegexes]: PatternSpec } = {};
   for (const { kind, text, isFile } of nameRules) {
-    const entries = isFile ? entriesOf(text, lists) : [{ text }];
-    const terms = entries.map((entry): PatternTerm => ({ ...entry, syntax: 'perl', role: 'match' }));
+    const terms: PatternTerm[] = isFile ? termsOf(text, 'perl', lists) : [{ text, syntax: 'perl', role: 'match' }];
     const clause = [...(regexes[kind]?.clauses[0] ?? []), ...terms];
     if (clause.length > 0) regexes[kind] = { ...given, clauses: [clause], extent: 'any', multiline: false };
   }
@@ -147,30 +141,24 @@ async function planOf(settings: PcregrepSettings, lists: ListReader, { surroundi
   };
 }
 
+async function run(settings: PcregrepSettings, invocation: Invocation): Promise<number> {
+  const lists = new ListReader(invocation.surroundings);
+  const listed = settings.fileLists.flatMap((file) => termsOf(file, 'fixed', lists).map(({ text }) => text));
+  const paths = [...listed, ...settings.paths];
+  if (settings.fileLists.length > 0) settings.withFilename ??= true;
+  else if (paths.length === 0) paths.push('-');
+  if (paths.length === 0) return EXIT_NOT_FOUND;
+  return search(await planOf({ ...settings, paths }, lists, invocation), { ...settings, quiet: false }, invocation);
+}
+
 export function runPcregrep(invocation: Invocation): Promise<number> {
-  const run = async (settings: PcregrepSettings, operands: string[]): Promise<number> => {
-    if (settings.clauses[0].length === 0 && settings.patternFiles.length === 0) {
-      if (operands.length === 0) throw new OptionError('no PATTERN was given; --help shows the usage');
-      settings.pattern = operands.shift();
-    }
-    const lists = new ListReader(invocation.surroundings);
-    const listed = settings.fileLists.flatMap((file) => entriesOf(file, lists).map(({ text }) => text));
-    const paths = [...listed, ...operands];
-    if (settings.fileLists.length > 0) settings.withFilename ??= true;
-    else if (paths.length === 0) paths.push('-');
-    if (paths.length === 0) return EXIT_NOT_FOUND;
-    return search(await planOf({ ...settings, paths }, lists, invocation), { ...settings, quiet: false }, invocation);
-  };
-  const usage = '[OPTIONS] PATTERN [FILE...]';
-  return runDialect(
-    {
-      original: 'pcregrep 8.39',
-      usage,
-      groups: PCREGREP_GROUPS,
-      stopsAtOperand: true,
-      settings: startingSettings(),
-      run,
-    },
-    invocation,
-  );
+  return runDialect(invocation, {
+    original: 'pcregrep 8.39',
+    usage: '[OPTIONS] PATTERN [FILE...]',
+    missingPattern: 'no PATTERN was given',
+    groups: PCREGREP_GROUPS,
+    stopsAtOperand: true,
+    settings: startingSettings(),
+    run,
+  });
 }

@@ -1,17 +1,11 @@
 // Shell completions, derived from the option table.
-import { oppositeName, summaryOf, type Option } from '../../options/option.js';
+import { oppositeName, type Option, summaryOf } from '../../options/option.js';
 
-/** What is completed. */
-export interface Completed<S> {
+interface Commands {
   /** Names the shell function. */
   readonly id: string;
   readonly names: readonly string[];
-  readonly options: readonly Option<S>[];
-  /** The values of the options that take file types. */
-  readonly types: readonly string[];
 }
-
-type Commands = Pick<Completed<unknown>, 'id' | 'names'>;
 
 /** What completion needs to know about an option. */
 interface Entry {
@@ -26,7 +20,7 @@ function wordsFor<S>({ argument, choices }: Option<S>, types: readonly string[])
   return argument === 'FILE' || argument === 'MOUNTS' ? 'files' : (choices ?? []);
 }
 
-function entriesOf<S>(option: Option<S>, { options, types }: Completed<S>): Entry[] {
+function entriesOf<S>(option: Option<S>, options: readonly Option<S>[], types: readonly string[]): Entry[] {
   const { longs, argument, isOptional, unset } = option;
   const value = argument === undefined ? undefined : { name: argument, isOptional, words: wordsFor(option, types) };
   // Flags such as -% and -? are special characters in the shells, so only their long names are completed.
@@ -106,14 +100,9 @@ function fish(entries: readonly Entry[], { names }: Commands): string {
 
 function powershell(entries: readonly Entry[], { names }: Commands): string {
   const quoted = (text: string): string => `'${text.replaceAll("'", "''")}'`;
-  const results = entries.flatMap((entry) =>
-    flagsOf(entry)
-      .map(quoted)
-      .map(
-        (flag) =>
-          `    [Management.Automation.CompletionResult]::new(${flag}, ${flag}, 'ParameterName', ${quoted(entry.summary)})`,
-      ),
-  );
+  const result = (flag: string, summary: string): string =>
+    `    [Management.Automation.CompletionResult]::new(${flag}, ${flag}, 'ParameterName', ${summary})`;
+  const results = entries.flatMap((entry) => flagsOf(entry).map((flag) => result(quoted(flag), quoted(entry.summary))));
   return `Register-ArgumentCompleter -Native -CommandName ${names.map(quoted).join(', ')} -ScriptBlock {
   param($word)
   @(
@@ -127,10 +116,13 @@ const SCRIPT_WRITERS = { bash, zsh, fish, powershell };
 
 export type Shell = keyof typeof SCRIPT_WRITERS;
 
-export function completionsOf<S>(shell: Shell, completed: Completed<S>): string {
-  const options = completed.options.filter(({ source }) => source !== 'config');
-  return SCRIPT_WRITERS[shell](
-    options.flatMap((option) => entriesOf(option, completed)),
-    completed,
-  );
+/** `types` are the values of the options that take file types. */
+export function completionsOf<S>(
+  shell: Shell,
+  commands: Commands,
+  options: readonly Option<S>[],
+  types: string[],
+): string {
+  const entries = options.flatMap((option) => (option.source === 'config' ? [] : entriesOf(option, options, types)));
+  return SCRIPT_WRITERS[shell](entries, commands);
 }

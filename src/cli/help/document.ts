@@ -10,6 +10,8 @@ export type Block = string | readonly Row[];
 export interface Section {
   readonly title: string;
   readonly blocks: readonly Block[];
+  /** Only a man page has them. */
+  readonly subsections?: readonly Section[];
 }
 
 /** An option's names as help shows them, such as `-A NUM, --after-context=NUM`. */

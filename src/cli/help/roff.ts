@@ -2,17 +2,6 @@
 import type { Block, Section } from './document.js';
 import { packageVersion } from './version.js';
 
-export interface ManPage {
-  readonly title: string;
-  /** The commands that it describes. */
-  readonly names: string;
-  readonly tagline: string;
-  readonly before: readonly Section[];
-  /** Subsections of the last section of `before`. */
-  readonly options: readonly Section[];
-  readonly after: readonly Section[];
-}
-
 const ROFF_ESCAPES: Record<string, string> = {
   '\\': '\\e',
   '-': '\\-',
@@ -34,21 +23,19 @@ function roffBlock(block: Block): string[] {
   return block.flatMap(([term, meaning]) => ['.TP', `\\fB${roff(term)}\\fR`, roff(meaning)]);
 }
 
-export function roffPage({ title, names, tagline, before, options, after }: ManPage): string {
-  const section = ({ title, blocks }: Section): string[] => [
-    `.SH ${title.toUpperCase()}`,
-    ...blocks.flatMap(roffBlock),
-  ];
-  const subsection = ({ title, blocks }: Section): string[] => [`.SS ${title}`, ...blocks.flatMap(roffBlock)];
+function roffSection(heading: string, { blocks, subsections = [] }: Section): string[] {
+  return [heading, ...blocks.flatMap(roffBlock), ...subsections.flatMap((sub) => roffSection(`.SS ${sub.title}`, sub))];
+}
+
+/** `names` are the commands that it describes. */
+export function roffPage(title: string, names: string, tagline: string, sections: readonly Section[]): string {
   return [
     `.TH ${title} 1 "" "ugrep-ts ${packageVersion()}" "User Commands"`,
     '.nh',
     '.ad l',
     '.SH NAME',
     `${names} \\- ${tagline}`,
-    ...before.flatMap(section),
-    ...options.flatMap(subsection),
-    ...after.flatMap(section),
+    ...sections.flatMap((section) => roffSection(`.SH ${section.title.toUpperCase()}`, section)),
     '',
   ].join('\n');
 }

@@ -1,4 +1,4 @@
-import { resets, type OptionTraits } from '../option.js';
+import { type OptionTraits, resets } from '../option.js';
 import type { Settings } from '../settings.js';
 import { wholeNumber } from '../values.js';
 import { flag, option, type UgrepGroup, type UgrepOption } from './declare.js';
@@ -43,9 +43,7 @@ export const VERSION = commandOption('-V --version', 'Show the version.');
 export const COMPLETIONS = commandOption(
   '--completions=SHELL',
   'Print completions for bash, zsh, fish or PowerShell.',
-  {
-    choices: SHELLS,
-  },
+  { choices: SHELLS },
 );
 export const DIALECT = commandOption(
   '--dialect=NAME',
@@ -66,9 +64,7 @@ export const INTERACTIVE: UgrepGroup = {
     option(
       '--delay=DELAY',
       'Under -Q, search DELAY tenths of a second after a key.',
-      (s, n) => {
-        s.delay = wholeNumber(n);
-      },
+      (s, n) => (s.delay = wholeNumber(n)),
       { untrusted: 'allowed' },
     ),
     flag('--split', 'split', 'Under -Q, start with the preview open.', { untrusted: 'allowed' }),

@@ -2,7 +2,7 @@
 import { oppositeName, summaryOf } from '../../../options/option.js';
 import type { Surroundings } from '../../../options/surroundings.js';
 import { completionsOf, type Shell } from '../../help/completions.js';
-import { usageOf, type Row, type Section } from '../../help/document.js';
+import { type Section, sectionOf } from '../../help/document.js';
 import { roffPage } from '../../help/roff.js';
 import { layOut } from '../../help/terminal.js';
 import { packageVersion } from '../../help/version.js';
@@ -44,10 +44,8 @@ function fullHelpOf({ help, longs, unset }: RipgrepOption): string {
 }
 
 function optionSections(describe: (option: RipgrepOption) => string): Section[] {
-  return RIPGREP_GROUPS.map(({ title, options }) => ({
-    title,
-    blocks: [options.map((option): Row => [usageOf(option), describe(option)])],
-  }));
+  const described = (option: RipgrepOption): RipgrepOption => ({ ...option, help: describe(option) });
+  return RIPGREP_GROUPS.map(({ title, options }) => sectionOf({ title, options: options.map(described) }));
 }
 
 export function answerTo(question: Required<RipgrepSettings>['question'], surroundings: Surroundings): string {
@@ -67,24 +65,9 @@ export function answerTo(question: Required<RipgrepSettings>['question'], surrou
 
 export function generate(kind: GeneratedKind): string {
   if (kind === 'man') {
-    const before = [
-      { ...USAGE, title: 'Synopsis' },
-      { title: 'Options', blocks: [] },
-    ];
-    return roffPage({
-      title: 'RG',
-      names: 'rg',
-      tagline: TAGLINE,
-      before,
-      options: optionSections(fullHelpOf),
-      after: [CLOSING],
-    });
+    const options = { title: 'Options', blocks: [], subsections: optionSections(fullHelpOf) };
+    return roffPage('RG', 'rg', TAGLINE, [{ ...USAGE, title: 'Synopsis' }, options, CLOSING]);
   }
   const shell = kind.slice('complete-'.length) as Shell;
-  return completionsOf(shell, {
-    id: 'rg',
-    names: ['rg'],
-    options: RIPGREP_GRAMMAR.options,
-    types: Object.keys(TYPE_TABLE),
-  });
+  return completionsOf(shell, { id: 'rg', names: ['rg'] }, RIPGREP_GRAMMAR.options, Object.keys(TYPE_TABLE));
 }
