@@ -3,7 +3,6 @@
 //   header   3 bits of type and 4 of the unpacked size, then 7 more bits of the size in each byte, while its top bit is set
 //   type 6   a delta, whose header goes on with the distance back to its base
 //   type 7   a delta, whose header goes on with the id of its base
-import { constants } from 'node:zlib';
 import { InputError } from '../base/errors.js';
 import { applyDelta } from './delta.js';
 import { damaged, type GitObject, inflate, inflateChunks, LARGE_BLOB_BYTES, type LargeBlob } from './object.js';
@@ -21,10 +20,11 @@ const MAX_STREAM_OVERHEAD = 512;
 const MAX_CACHED_BYTES = 16 << 20;
 /** What an entry of the cache costs beyond its content. */
 const ENTRY_BYTES = 256;
-/** For the first read of an entry, which holds the whole of most. */
-const firstRead = Buffer.allocUnsafeSlow(4 << 10);
-/** Most other reads fit in here, and need no buffer of their own. */
-const scratch = Buffer.allocUnsafeSlow(256 << 10);
+const MAX_HEADER_BYTES = 64;
+/** Git packs files in about the order of a walk, so one read often serves the next few. */
+const WINDOW_BYTES = 32 << 10;
+/** zlib's fast loop runs only while the longest match has room. It also needs no second buffer then. */
+const SPARE_OUTPUT_BYTES = 320;
 
 interface Entry {
   /** For a delta, the offset of its base. */
@@ -32,8 +32,6 @@ interface Entry {
   readonly size: number;
   /** Where its zlib stream lies. */
   readonly start: number;
-  /** The first bytes of that stream, until the next entry is read. */
-  readonly head: Buffer;
 }
 
 /** Keeps the bases of deltas, since neighbouring files often share them. It drops those that were set longest ago. */
@@ -64,6 +62,9 @@ export class Pack {
   readonly #index: PackIndex;
   readonly #file: PositionedFile;
   readonly #bases: BaseCache;
+  readonly #scratch = Buffer.allocUnsafeSlow(WINDOW_BYTES);
+  /** What was read last. */
+  #window: { start: number; bytes: Buffer } = { start: 0, bytes: Buffer.alloc(0) };
 
   constructor(name: string, bases: BaseCache) {
     this.name = name;
@@ -108,7 +109,7 @@ export class Pack {
   }
 
   #entryAt(offset: number, idLength: number): Entry {
-    const bytes = this.#file.read(offset, firstRead);
+    const bytes = this.#bytesAt(offset, MAX_HEADER_BYTES);
     const code = (bytes[0] >> 4) & 7;
     let size = bytes[0] & 0xf;
     let at = 1;
@@ -122,19 +123,25 @@ export class Pack {
       kind = this.#index.offsetOf(bytes.subarray(at, (at += idLength)));
     }
     if (kind === undefined || !Number.isSafeInteger(size)) throw damaged();
-    return { kind, size, start: offset + at, head: bytes.subarray(at) };
+    return { kind, size, start: offset + at };
   }
 
-  #unpack({ start, size, head }: Entry): Buffer {
+  #unpack({ start, size }: Entry): Buffer {
     if (size >= MAX_HELD_BYTES) throw new InputError('it is too large');
-    // With a byte to spare, zlib needs no second buffer.
-    const options = { chunkSize: Math.max(size + 1, constants.Z_MIN_CHUNK), maxOutputLength: size + 1 };
+    const options = { chunkSize: size + SPARE_OUTPUT_BYTES, maxOutputLength: size + 1 };
     for (const share of PACKED_SHARES) {
-      const length = Math.ceil(share * size) + MAX_STREAM_OVERHEAD;
-      const target = length <= scratch.length ? scratch.subarray(0, length) : Buffer.allocUnsafe(length);
-      const bytes = inflate(length <= head.length ? head : this.#file.read(start, target), options);
+      const bytes = inflate(this.#bytesAt(start, Math.ceil(share * size) + MAX_STREAM_OVERHEAD), options);
       if (bytes?.length === size) return bytes;
     }
     throw damaged();
+  }
+
+  /** At least `length` bytes, unless the pack ends first. They are valid until the next call. */
+  #bytesAt(position: number, length: number): Buffer {
+    const { start, bytes } = this.#window;
+    if (position >= start && position + length <= start + bytes.length) return bytes.subarray(position - start);
+    if (length > WINDOW_BYTES) return this.#file.read(position, Buffer.allocUnsafe(length));
+    this.#window = { start: position, bytes: this.#file.read(position, this.#scratch) };
+    return this.#window.bytes;
   }
 }
