@@ -1,5 +1,4 @@
 import type { default as createSpinner, Ora } from 'ora';
-import type ThreadPool from 'worker-threads-pool';
 import { ThreadGroup } from '../base/thread-group.js';
 import { LF } from '../base/utf8.js';
 import { formatCount, formatSize } from '../output/amounts.js';
