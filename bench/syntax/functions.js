@@ -3,7 +3,7 @@
 // The references are Python's `ast`, the TypeScript compiler, Universal Ctags, and Tree-sitter where Ctags is no full
 // parser. `python3` and `ctags` must be on PATH. Blank lines are not counted. compare.js tells how to run it.
 import ts from 'typescript';
-import { headsByLine, languageNamed, lineStartsOf } from '../../test/syntax/support.js';
+import { headsByLine, lineStartsOf, outlineOf } from '../../test/syntax/support.js';
 import { byFile, byTreeSitter, read, report, run } from './compare.js';
 
 const PYTHON = `
@@ -135,7 +135,7 @@ function compare(path, reference) {
     end: starts[last - 1],
     isAnonymous,
   }));
-  const [expected, actual] = [definitions, languageNamed(path).outline(text)].map((found) => headsByLine(text, found));
+  const [expected, actual] = [definitions, outlineOf(path, text)].map((found) => headsByLine(text, found));
   const indexes = lines.flatMap((line, index) => (line.trim() === '' ? [] : [index]));
   const wrong = indexes.filter((index) => expected[index] !== actual[index]);
   const middle = wrong[wrong.length >> 1];

@@ -1,6 +1,7 @@
 // Measures for how many words of real code --in agrees with a real tokenizer on whether they are code, comment or string.
 //
 // The references are the TypeScript compiler, Python's `tokenize`, and Tree-sitter. compare.js tells how to run it.
+import { rangesOfRegions } from '../../build/syntax/outline.js';
 import { languageNamed, tokensOf } from '../../test/syntax/support.js';
 import { byFile, byTreeSitter, read, report, run } from './compare.js';
 
@@ -79,9 +80,8 @@ function compare(path, reference) {
   const text = read(path);
   const [expected, actual] = [0, 1].map(() => new Array(text.length).fill('code'));
   for (const [start, end, region] of reference) expected.fill(region, start, end);
-  const regions = languageNamed(path).lexer.regionsOf(text);
   for (const region of REGIONS) {
-    const ranges = regions.rangesOf([region]);
+    const ranges = rangesOfRegions(languageNamed(path), text, [region]);
     for (let index = 0; index < ranges.length; index += 2) actual.fill(region, ranges[index], ranges[index + 1]);
   }
   const words = Array.from(text.matchAll(/\b[a-z_]\w*/gi), ({ index }) => index).filter(

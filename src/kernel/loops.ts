@@ -73,6 +73,11 @@ export interface Loops {
   /** Runs a DFA backwards from `to` as far as `from`, and returns where its last match was, or `to`. */
   findStart(dfa: number, start: number, end: number, before: number, after: number, from: number, to: number): number;
 
+  /** Turns all of the range but its line ends into spaces. */
+  blank(from: number, to: number): void;
+  /** The closer for the bracket at `from`. It is `to` if there is none, or a brace bars the way. */
+  findCloser(from: number, to: number, closer: number, passesBraces: boolean): number;
+
   /** Escapes the range by a quoting's table, and returns the end of the result. Up to 15 bytes more are overwritten. */
   printQuoted(target: number, from: number, to: number, quoting: number): number;
   /** The column, from 0, after printing the range at `column`, with a tab stop every `tabs` columns. */

@@ -4,8 +4,8 @@ import { LimitError } from '../base/errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { SyntaxSpec } from '../pattern/spec.js';
 import { languageOf } from '../syntax/languages.js';
-import { type Language, MAX_SOURCE_BYTES, rangesOfNames } from '../syntax/outline.js';
-import type { Ranges } from '../syntax/regions.js';
+import { type Language, MAX_SOURCE_BYTES, rangesOfNames, rangesOfRegions } from '../syntax/outline.js';
+import { Code, rangeAfter, type Ranges } from '../syntax/regions.js';
 import type { LineList } from './line-list.js';
 import { Match, type Matcher, type Outcome, type Subject } from './matcher.js';
 
@@ -41,8 +41,8 @@ export class SyntaxFilter {
     const scratch = new Match();
     const findMatch: Matcher['findMatch'] = (subject, from, match) => this.#findMatch(matcher, subject, from, match);
     const keepsLine = (start: number, end: number): boolean => {
-      const index = this.#rangeAfter(start);
-      const ranges = this.#ranges ?? [];
+      const ranges = (this.#ranges ??= this.#parse());
+      const index = rangeAfter(ranges, start);
       // Most lines lie wholly outside the ranges, or within one.
       if (index === ranges.length || ranges[index] > end) return false;
       if (ranges[index] <= start && ranges[index + 1] > end) return true;
@@ -61,26 +61,14 @@ export class SyntaxFilter {
     for (let at = from; at <= subject.end;) {
       const outcome = matcher.findMatch(subject, at, match);
       if (outcome !== 'found') return outcome;
-      const index = this.#rangeAfter(match.start);
-      const ranges = this.#ranges ?? [];
+      const ranges = (this.#ranges ??= this.#parse());
+      const index = rangeAfter(ranges, match.start);
       if (index === ranges.length) break;
       if (match.start < ranges[index]) at = ranges[index];
       else if (this.#spec.definitions && match.end > ranges[index + 1]) at = match.end;
       else return 'found';
     }
     return 'none';
-  }
-
-  /** The index of the start of the first range that ends after an address. */
-  #rangeAfter(at: number): number {
-    const ranges = (this.#ranges ??= this.#parse());
-    let low = 0;
-    for (let high = ranges.length / 2; low < high;) {
-      const middle = (low + high) >> 1;
-      if (ranges[2 * middle + 1] <= at) low = middle + 1;
-      else high = middle;
-    }
-    return 2 * low;
   }
 
   #parse(): Ranges {
@@ -90,9 +78,9 @@ export class SyntaxFilter {
       throw new LimitError(`source code of more than ${MAX_SOURCE_BYTES >> 20} MiB is not parsed`);
     }
     const { start, end } = this.#text;
-    const text = this.#kernel.bytes.toString('latin1', start, end);
     if (definitions && !regions.includes('code')) return [];
-    const offsets = definitions ? rangesOfNames(language, text) : language.lexer.regionsOf(text).rangesOf(regions);
+    const code = new Code(this.#kernel, start, end);
+    const offsets = definitions ? rangesOfNames(language, code) : rangesOfRegions(language, code.text, regions);
     return offsets.map((offset) => start + offset);
   }
 }

@@ -6,16 +6,15 @@ import type { Source } from '../input/receiver.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { languageOf } from '../syntax/languages.js';
 import { type Definition, type Language, OutlineCursor } from '../syntax/outline.js';
+import { Code, type Ranges } from '../syntax/regions.js';
 import type { Detail, Line, MovableLine, Sink, Summary, WholeText } from './sink.js';
 
 /** What is added for each function with a selected line: nothing but `Line.function`, the line of its name, or all. */
 export type FunctionLines = 'none' | 'name' | 'all';
 
 /** What it takes to show a line later. Its matches are found only then, if the output needs them. */
-type Row = Pick<
-  MovableLine,
-  'start' | 'end' | 'number' | 'selected' | 'isBeforeContext' | 'matchLimit' | 'function' | 'startsFunction'
->;
+type Row = Pick<MovableLine, 'start' | 'end' | 'number' | 'selected' | 'isBeforeContext' | 'matchLimit'> &
+  Partial<Pick<MovableLine, 'function' | 'startsFunction'>>;
 
 export class FunctionSink implements Sink {
   readonly needsLineNumbers = true;
@@ -55,16 +54,7 @@ export class FunctionSink implements Sink {
   line(line: Line): void {
     if (this.#text === undefined) return this.#sink.line(line);
     const { start, end, number, selected, isBeforeContext, matchLimit } = this.#text.view;
-    this.#rows.push({
-      start,
-      end,
-      number,
-      selected,
-      isBeforeContext,
-      matchLimit,
-      function: undefined,
-      startsFunction: false,
-    });
+    this.#rows.push({ start, end, number, selected, isBeforeContext, matchLimit });
   }
 
   gap(): void {
@@ -84,11 +74,14 @@ export class FunctionSink implements Sink {
   }
 
   #addFunctions(text: WholeText): void {
-    const definitions = this.#outline?.(this.#kernel.bytes.toString('latin1', text.start, text.end)) ?? [];
+    const selected = this.#rows.filter((row) => row.selected);
+    const wanted: Ranges = [];
+    for (const row of selected) wanted.push(row.start - text.start, row.end + 1 - text.start);
+    const definitions = this.#outline?.(new Code(this.#kernel, text.start, text.end), wanted) ?? [];
     // A match in a decorator has no name above it to show, but is part of the whole function.
     const cursor = new OutlineCursor(definitions, this.#added === 'all' ? 'start' : 'head');
     const names = new Map<Definition, Line['function']>();
-    for (const row of this.#rows.filter(({ selected }) => selected)) {
+    for (const row of selected) {
       const definition = cursor.around(row.start - text.start, row.end - text.start);
       if (definition === undefined) continue;
       row.function = names.get(definition) ?? this.#addFunction(definition, row, text);
@@ -117,16 +110,7 @@ export class FunctionSink implements Sink {
     const number =
       near.number +
       (start < near.start ? -loops.countByte(start, near.start, LF) : loops.countByte(near.start, start, LF));
-    return {
-      start,
-      end,
-      number,
-      selected: false,
-      isBeforeContext: false,
-      matchLimit: 0,
-      function: undefined,
-      startsFunction: false,
-    };
+    return { start, end, number, selected: false, isBeforeContext: false, matchLimit: 0 };
   }
 
   /** Of the rows for one line the first is shown, which is the searcher's if that has one. */
@@ -140,7 +124,7 @@ export class FunctionSink implements Sink {
       view.isBeforeContext = row.isBeforeContext;
       view.function = row.function;
       for (; rows.at(index)?.number === row.number; index++)
-        view.startsFunction ||= rows[index].startsFunction && !row.selected;
+        view.startsFunction ||= rows[index].startsFunction === true && !row.selected;
       this.#sink.line(view);
     }
     view.isBeforeContext = false;

@@ -14,12 +14,12 @@ export class Reporter {
   /** The offset after the last selected line. */
   selectedTo = 0;
   readonly line: LineView;
+  readonly presenter: Presenter;
 
   readonly #select: SelectSpec;
   readonly #sink: Sink;
   readonly #buffer: LineBuffer;
   readonly #counter: LineCounter;
-  readonly #presenter: Presenter;
   readonly #countsMatches: boolean;
   /** Each listed line counts as one, so its matches need not be located. */
   readonly #countsByLength: boolean;
@@ -35,7 +35,7 @@ export class Reporter {
     this.#buffer = buffer;
     this.#counter = counter;
     this.line = new LineView(scan, buffer);
-    this.#presenter = new Presenter(select, sink, buffer, counter, this.line);
+    this.presenter = new Presenter(select, sink, buffer, counter, this.line);
     this.#countsMatches = select.unit === 'matches' && !select.invert;
     this.#countsByLength = select.invert || (!this.#countsMatches && !scan.spansLines);
   }
@@ -51,7 +51,7 @@ export class Reporter {
   }
 
   get hasPendingContext(): boolean {
-    return this.#presenter.context.pending > 0 && !(this.#select.stopsAtMaxCount && this.hasReachedLimit);
+    return this.presenter.context.pending > 0 && !(this.#select.stopsAtMaxCount && this.hasReachedLimit);
   }
 
   /** Whether more lines must be searched. Under -v the lines of context hold the matches. */
@@ -61,7 +61,7 @@ export class Reporter {
 
   /** Whether `reportSpans` may be used for the current source. */
   get takesSpans(): boolean {
-    if (this.#maxCount < Infinity || !this.#presenter.allowsBatches) return false;
+    if (this.#maxCount < Infinity || !this.presenter.allowsBatches) return false;
     return this.#showsLines ? this.#sink.spans !== undefined : !this.#countsByLength;
   }
 
@@ -74,7 +74,7 @@ export class Reporter {
     const { minCount, maxCount } = this.#select;
     this.#showsLines = detail === 'lines';
     this.#maxCount = detail === 'existence' ? Math.min(maxCount, Math.max(1, minCount)) : maxCount;
-    this.#presenter.begin(detail);
+    this.presenter.begin(detail);
     this.count = this.selectedTo = 0;
     this.#matchedTo = -1;
   }
@@ -82,17 +82,7 @@ export class Reporter {
   /** Takes no more matches, and at most this much context. The lines that the last match reaches are still reported. */
   stop(contextLines = 0): void {
     this.#maxCount = this.count;
-    this.#presenter.limitContext(contextLines);
-  }
-
-  /** Excludes the lines before an offset, even from the context. */
-  skipTo(offset: number): void {
-    this.#presenter.skipTo(offset);
-  }
-
-  /** The address of the first byte that may still be needed as context before a later line. */
-  keepFrom(decidedTo: number): number {
-    return this.#presenter.keepFrom(decidedTo);
+    this.presenter.limitContext(contextLines);
   }
 
   report(lines: LineList): void {
@@ -103,7 +93,7 @@ export class Reporter {
       if (taken > 0) this.selectedTo = lines.end(taken - 1) + 1 + this.#buffer.shift;
       return;
     }
-    let offersBatches = !needsEachLine && this.#presenter.allowsBatches;
+    let offersBatches = !needsEachLine && this.presenter.allowsBatches;
     for (let index = this.#skipBelowMinimum(lines); index < lines.length && this.wantsLines;) {
       const taken = offersBatches && this.wanted > 0 ? this.#offerBatch(lines, index) : 0;
       offersBatches = taken > 0;
@@ -118,7 +108,7 @@ export class Reporter {
     if (length === 0 && (spans.previousEnd === 0 || from === to)) return { taken: 0, stop: to };
     const text = this.#buffer;
     const number = this.#numberAt(from);
-    const context = this.#presenter.batchContext;
+    const context = this.presenter.batchContext;
     const batch = {
       text,
       context,
@@ -149,7 +139,7 @@ export class Reporter {
   /** No line is selected between the last one and an address. Shows the context that is due there. */
   passTo(to: number): void {
     if (this.#select.stopsAtNonmatch && this.selectedTo > 0 && to + this.#buffer.shift > this.selectedTo) this.stop(1);
-    if (this.hasPendingContext) this.#presenter.showContextUpTo(to);
+    if (this.hasPendingContext) this.presenter.showContextUpTo(to);
   }
 
   /** Counts, without showing them, the lines before the one that reaches --min-count. Returns how many it skipped. */
@@ -180,14 +170,14 @@ export class Reporter {
     if (sink.lines === undefined) return 0;
     const length = Math.min(lines.length - first, this.wanted);
     const text = this.#buffer;
-    const context = this.#presenter.batchContext;
+    const context = this.presenter.batchContext;
     const numberedAt = lines.start(first);
     const batch = { text, context, lines, first, length, number: this.#numberAt(numberedAt), numberedAt, taken: 0 };
     sink.lines(batch);
     if (batch.taken === 0) return 0;
     this.count += batch.taken;
     this.selectedTo = lines.end(first + batch.taken - 1) + 1 + this.#buffer.shift;
-    if (context === undefined) this.#presenter.noteShownTo(this.selectedTo);
+    if (context === undefined) this.presenter.noteShownTo(this.selectedTo);
     this.#noteNumber(batch);
     return batch.taken;
   }
@@ -212,7 +202,7 @@ export class Reporter {
     if (this.hasReachedLimit) return this.#takeAsContext(start, end);
     const { wanted } = this;
     const matchLimit = this.#select.invert ? 0 : this.#countsMatches || wanted === 0 ? wanted : Infinity;
-    if (this.#showsLines) this.#presenter.showSelected(start, end, matchLimit);
+    if (this.#showsLines) this.presenter.showSelected(start, end, matchLimit);
     else line.moveTo(start, end, true, matchLimit);
     this.selectedTo = end + 1 + shift;
     this.count += this.#countOf(line);
@@ -221,7 +211,7 @@ export class Reporter {
 
   #takeAsContext(start: number, end: number): void {
     if (!this.#selectsInContext || !this.hasPendingContext) return;
-    this.#presenter.showSelectedAsContext(start, end, this.#select.invert ? 0 : Infinity);
+    this.presenter.showSelectedAsContext(start, end, this.#select.invert ? 0 : Infinity);
     this.selectedTo = end + 1 + this.#buffer.shift;
     this.count += this.#countOf(this.line);
   }

@@ -127,7 +127,7 @@ export class Searcher implements Receiver {
     this.#buffer.shift = offset - this.#buffer.start;
     this.#keptBytes = 0;
     this.#counter.set(offset, lineNumber);
-    this.#reporter.skipTo(offset);
+    this.#reporter.presenter.skipTo(offset);
   }
 
   reserve(size: number): number {
@@ -219,7 +219,7 @@ export class Searcher implements Receiver {
     if (missing <= 0) return;
     const start = buffer.countLines(from, buffer.linesEnd) <= missing ? buffer.linesEnd : buffer.linesOn(from, missing);
     this.#rangeStart = this.#decidedTo = start + buffer.shift;
-    this.#reporter.skipTo(this.#rangeStart);
+    this.#reporter.presenter.skipTo(this.#rangeStart);
   }
 
   /** The address after the last line of -K, or Infinity if that line has not been read yet. */
@@ -234,7 +234,7 @@ export class Searcher implements Receiver {
     // Finding the start of a long context takes a backward scan, so it is done only when the buffer has doubled.
     const buffer = this.#buffer;
     if (buffer.end - buffer.start < 2 * this.#keptBytes) return;
-    const keepFrom = Math.min(this.#scan.keepFrom(decidedTo), this.#reporter.keepFrom(decidedTo));
+    const keepFrom = Math.min(this.#scan.keepFrom(decidedTo), this.#reporter.presenter.keepFrom(decidedTo));
     buffer.start = this.#evaluator?.keepFrom(keepFrom) ?? keepFrom;
     this.#keptBytes = decidedTo - buffer.start;
   }

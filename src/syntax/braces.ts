@@ -1,10 +1,10 @@
 // Finds the definitions of a language with braces. It follows the brackets of the masked text, and asks the language's
-// rules what each `{` opens, and what each finished statement was. Most of a text is the code of functions, and is
-// skipped by its brackets alone.
-import { CR, LF } from '../base/utf8.js';
+// rules what each `{` opens, and what each finished statement was. The kernel skips the brackets that hold no
+// wanted line or no definition, and that is most of a text.
+import { LF } from '../base/utf8.js';
 import type { Lexer } from './lexer.js';
-import { type Definition, endsOf, type Language } from './outline.js';
-import { STRING_END, STRING_START } from './regions.js';
+import type { Definition, Language } from './outline.js';
+import { type Code, rangeAfter, type Ranges, STRING_END, STRING_START } from './regions.js';
 import { Statement } from './statement.js';
 
 /**
@@ -24,10 +24,10 @@ export interface Rule {
 export interface Grammar {
   readonly lexer: Lexer;
   /** Blanks more of a text's mask. */
-  readonly preprocess?: (text: string, mask: Buffer) => void;
-  /** A global regex for what stands before the names that no rule can find. It sees the mask before `preprocess`. */
-  readonly beforeName?: RegExp;
-  /** A global regex. Brackets of code that it has no match in cannot hold a definition. */
+  readonly preprocess?: (code: Code) => void;
+  /** Global regexes for what stands before the names that no rule can find. They see the source, and start in code. */
+  readonly beforeNames?: readonly RegExp[];
+  /** Brackets of code that it has no match in cannot hold a definition. */
   readonly nested: RegExp;
   /** For the statement before a `{`. The first that matches decides; without one it is a `block`. */
   readonly openings: readonly Rule[];
@@ -35,7 +35,7 @@ export interface Grammar {
   readonly statements?: readonly Rule[];
   /** For a whole statement that defines a name and has no place in the outline, such as a constant. */
   readonly declarations?: readonly Rule[];
-  /** Matches the statement before parentheses in which each statement starts with such a name. */
+  /** Matches a statement and the source from its next bracket on, if each statement in that bracket declares a name. */
   readonly listsNames?: RegExp;
   /** Matches, in a declaration, the keyword that still holds after the `,` or `}` that ends it. */
   readonly carriedOver?: { readonly ','?: RegExp; readonly '}'?: RegExp };
@@ -53,35 +53,27 @@ const TAB = 0x09;
 const SPACE = 0x20;
 /** Deeper brackets are skipped. That bounds how often a text is searched for the end of the brackets around it. */
 const MAX_DEPTH = 100;
+const LOOK_AHEAD = 1000;
 
-interface Bracket {
-  readonly opener: string;
-  readonly closer: string;
-  /** What stands for the two in a statement. */
-  readonly token: string;
-  /** Finds either of them, or a brace. */
-  readonly stop: RegExp;
-}
+const CLOSERS = new Map(['()', '[]', '{}', STRING_START + STRING_END].map(([opener, closer]) => [opener, closer]));
 
-const BRACKETS = new Map<string, Bracket>(
-  [
-    { opener: '(', closer: ')', token: '()', stop: /[(){}]/g },
-    { opener: '[', closer: ']', token: '[]', stop: /[[\]{}]/g },
-    { opener: '{', closer: '}', token: '{}', stop: /[{}]/g },
-    { opener: STRING_START, closer: STRING_END, token: '"', stop: /[\x01\x02{}]/g },
-  ].map((bracket) => [bracket.opener, bracket]),
-);
+/** In a list of `names`, one may follow a key or `...`. */
+const LISTED_NAME = [rule('value', String.raw`^(?: \S+ :| \. \. \.)? (?<name>${WORD})(?= [^:]|$)`)];
 
 /** `source` is a regex. Its group `name` is the name. Without one, `head` marks the line to show, or the match does. */
 export function rule(kind: Kind, source: string, where?: 'among members'): Rule {
-  return { kind, pattern: new RegExp(source, 'd'), amongMembers: where !== undefined };
+  // Each group captures the rest of the text, whose length tells where it starts. The flag `d` takes much longer.
+  const pattern = new RegExp(source.replace(/\(\?<(?:name|head)>/g, '(?=$&.*))(?:'));
+  return { kind, pattern, amongMembers: where !== undefined };
 }
 
 export function braceLanguage(grammar: Grammar): Language {
+  const parse = (code: Code, wanted?: Ranges): BraceParser =>
+    code.withMask(grammar.lexer, () => new BraceParser(grammar, code, wanted).parse());
   return {
     lexer: grammar.lexer,
-    outline: (text) => new BraceParser(grammar, text).parse().definitions,
-    names: (text) => new BraceParser(grammar, text, 'with declarations').parse().names,
+    outline: (code, wanted) => parse(code, wanted).definitions,
+    names: (code) => parse(code).names,
   };
 }
 
@@ -104,42 +96,50 @@ interface Group {
 
 class BraceParser {
   readonly definitions: Definition[] = [];
-  readonly names: number[];
+  readonly names: number[] = [];
   readonly #grammar: Grammar;
-  readonly #text: string;
+  readonly #code: Code;
+  readonly #wanted: Ranges;
   readonly #findsDeclarations: boolean;
   readonly #outer: Group[] = [];
   #group: Group = { closer: undefined, kind: 'members', statement: new Statement() };
-  /** Where the last match of `Grammar.nested` ends. */
-  #nestedAt = 0;
 
-  constructor(grammar: Grammar, text: string, declarations?: 'with declarations') {
+  /** Without `wanted` lines, it is the names of the whole source that are wanted. */
+  constructor(grammar: Grammar, code: Code, wanted: Ranges | undefined) {
     this.#grammar = grammar;
-    this.#findsDeclarations = declarations !== undefined;
-    const mask = grammar.lexer.regionsOf(text).mask();
-    this.names = declarations && grammar.beforeName ? endsOf(grammar.beforeName, mask.toString('latin1')) : [];
-    grammar.preprocess?.(text, mask);
-    this.#text = mask.toString('latin1');
+    this.#code = code;
+    this.#wanted = wanted ?? [0, code.text.length];
+    this.#findsDeclarations = wanted === undefined;
+    for (const pattern of this.#findsDeclarations ? (grammar.beforeNames ?? []) : []) {
+      for (const { 0: before, index } of code.text.matchAll(pattern)) {
+        if (!code.isMasked(index)) this.names.push(index + before.length);
+      }
+    }
+    grammar.preprocess?.(code);
   }
 
   parse(): this {
-    const text = this.#text;
+    const { bytes } = this.#code;
     let startsLine = false;
-    for (let at = 0; at < text.length;) {
-      const char = text.charCodeAt(at);
-      if (char === SPACE || (char >= TAB && char <= CR)) {
-        startsLine ||= char === LF;
-        at++;
-        continue;
-      }
-      TOKEN.lastIndex = at;
-      TOKEN.test(text);
-      at = this.#take(text.slice(at, TOKEN.lastIndex), at, startsLine);
-      startsLine = false;
+    for (let at = 0; at < bytes.length;) {
+      const byte = bytes[at];
+      const isBlank = byte >= TAB && byte <= SPACE;
+      at = isBlank ? at + 1 : this.#take(this.#tokenAt(at), at, startsLine);
+      startsLine = byte === LF || (isBlank && startsLine);
     }
-    while (this.#outer.length > 0) this.#close(text.length - 1);
+    while (this.#outer.length > 0) this.#close(bytes.length - 1);
     this.#endStatement();
     return this;
+  }
+
+  /** It is read from the source, and stops short of what is masked. */
+  #tokenAt(at: number): string {
+    const code = this.#code;
+    TOKEN.lastIndex = at;
+    TOKEN.test(code.text);
+    let end = TOKEN.lastIndex;
+    while (end > at + 1 && code.isMasked(end - 1)) end--;
+    return end > at + 1 && !code.isMasked(at) ? code.text.slice(at, end) : String.fromCharCode(code.bytes[at]);
   }
 
   /** Returns where the next token is to be looked for. */
@@ -155,8 +155,8 @@ class BraceParser {
       const mayEnd = (startsLine || isSeparator) && !statement.isEmpty;
       const ends = mayEnd && this.#grammar.endsBefore?.(statement, token, startsLine) === true;
       if (ends) this.#endStatement(token === ',' ? token : undefined);
-      const bracket = token.length === 1 ? BRACKETS.get(token) : undefined;
-      if (bracket) return this.#open(bracket, at);
+      const closer = token.length === 1 ? CLOSERS.get(token) : undefined;
+      if (closer) return this.#open(token, closer, at);
       if (!ends || !isSeparator) this.#group.statement.add(token, at);
     }
     return at + token.length;
@@ -169,14 +169,13 @@ class BraceParser {
   }
 
   /** Returns the offset after the bracket, or after its closer if all between them can be skipped. */
-  #open(bracket: Bracket, at: number): number {
+  #open(opener: string, closer: string, at: number): number {
     const group = this.#group;
-    const { opener, closer, token } = bracket;
     const statement = group.statement.isEmpty ? (group.early ?? group.statement) : group.statement;
     const found = opener === '{' ? this.#match(this.#grammar.openings, statement) : undefined;
-    const kind = found?.kind ?? (opener === '{' ? 'block' : this.#listsNames(statement) ? 'names' : 'value');
-    group.statement.add(token, at);
-    const end = this.#mayDeclare(kind) && this.#outer.length < MAX_DEPTH ? undefined : this.#skip(bracket, kind, at);
+    const kind = this.#listsNames(statement, at) ? 'names' : (found?.kind ?? (opener === '{' ? 'block' : 'value'));
+    group.statement.add(opener === STRING_START ? '"' : opener + closer, at);
+    const end = this.#skip(closer, kind, at);
     if (end === undefined) {
       this.#outer.push(group);
       this.#group = { closer, kind, found, statement: new Statement() };
@@ -186,35 +185,22 @@ class BraceParser {
     return end + 1;
   }
 
-  #listsNames(statement: Statement): boolean {
-    return (
-      this.#findsDeclarations && this.#outer.length === 0 && this.#grammar.listsNames?.test(statement.text) === true
-    );
+  #listsNames(statement: Statement, at: number): boolean {
+    if (this.#group.kind === 'names') return statement.text.endsWith(' :');
+    if (!this.#findsDeclarations || this.#outer.length > 0) return false;
+    return this.#grammar.listsNames?.test(statement.text + this.#code.text.slice(at, at + LOOK_AHEAD)) === true;
   }
 
-  #mayDeclare(kind: Kind): boolean {
-    return kind === 'members' || kind === 'names' || (kind === 'type' && this.#grammar.statements !== undefined);
-  }
-
-  /** The offset of the closer for the bracket at `at`, unless a definition may come before it. */
-  #skip({ opener, closer, stop }: Bracket, kind: Kind, at: number): number | undefined {
-    const text = this.#text;
-    const { nested } = this.#grammar;
-    if (this.#nestedAt <= at + 1) {
-      nested.lastIndex = at + 1;
-      this.#nestedAt = nested.test(text) ? nested.lastIndex : Infinity;
-    }
-    const isTooDeep = this.#outer.length >= MAX_DEPTH;
-    const skipsBraces = isTooDeep || (opener === '{' && kind !== 'type');
-    stop.lastIndex = at + 1;
-    for (let depth = 1; stop.test(text) && (isTooDeep || stop.lastIndex <= this.#nestedAt);) {
-      const char = text[stop.lastIndex - 1];
-      if (char === closer) depth--;
-      else if (char === opener && (char !== '{' || skipsBraces)) depth++;
-      else if (!isTooDeep) return undefined;
-      if (depth === 0) return stop.lastIndex - 1;
-    }
-    return isTooDeep ? text.length - 1 : undefined;
+  /** The offset of the closer for the bracket at `at`, unless a wanted definition may come before it. */
+  #skip(closer: string, kind: Kind, at: number): number | undefined {
+    const code = this.#code;
+    if (this.#outer.length >= MAX_DEPTH) return Math.min(code.findCloser(at, closer, true), code.text.length - 1);
+    const end = code.findCloser(at, closer, closer === '}');
+    if (end === code.text.length) return undefined;
+    if ((this.#wanted.at(rangeAfter(this.#wanted, at)) ?? Infinity) > end) return end;
+    if (kind === 'members' || kind === 'names' || (kind === 'type' && this.#grammar.statements)) return undefined;
+    const inside = code.slice(at + 1, end);
+    return this.#grammar.nested.test(inside) || (kind === 'type' && inside.includes('{')) ? undefined : end;
   }
 
   #close(at: number): void {
@@ -249,7 +235,7 @@ class BraceParser {
     group.statement = new Statement();
     if (!this.#findsDeclarations) return;
     const { declarations = [], carriedOver } = this.#grammar;
-    const name = group.kind === 'names' ? statement.start : this.#match(declarations, statement)?.name;
+    const name = this.#match(group.kind === 'names' ? LISTED_NAME : declarations, statement)?.name;
     if (name !== undefined) this.names.push(name);
     const keyword = separator && carriedOver?.[separator]?.exec(statement.text)?.[0];
     if (keyword !== undefined) group.statement.add(keyword, statement.end);
@@ -261,9 +247,9 @@ class BraceParser {
     for (const { kind, pattern, amongMembers } of rules) {
       const match = amongMembers && !isAmongMembers ? null : pattern.exec(text);
       if (match === null) continue;
-      const groups = match.indices?.groups;
-      const name = groups?.name && statement.offsetAt(groups.name[0]);
-      return { kind, start, name, head: name ?? statement.offsetAt(groups?.head?.[0] ?? match.index + 1) };
+      const { name, head } = match.groups ?? {};
+      const offset = statement.offsetAt(name || head ? text.length - (name || head).length : match.index + 1);
+      return { kind, start, head: offset, name: name ? offset : undefined };
     }
     return undefined;
   }

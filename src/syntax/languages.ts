@@ -1,7 +1,7 @@
 // This folder reads source code just far enough to tell code from comments and strings, and to find its definitions.
 //
-// A language gives the `Lexer` a table of its literals, and gets the text's `Regions`. Their mask, in which only the code
-// is left, is what its parser reads. Most languages share the parser of braces.ts, and give that a table of rules.
+// A language gives the `Lexer` a table of its literals. Its parser reads the mask that the lexer makes, in which only
+// the code is left. Most languages share the parser of braces.ts, and give that a table of rules.
 // A new language is a file in `languages/` and a row here.
 import { c } from './languages/c.js';
 import { csharp } from './languages/csharp.js';

@@ -1,6 +1,6 @@
 // One lexer for all languages. Each gives it a table of its literals, which are its kinds of comments and strings.
 // It passes over code to the next character with which a literal can start, and tries only the literals of that one.
-import { Regions, type Stretch } from './regions.js';
+import type { Regions, Stretch } from './regions.js';
 
 /** One kind of comment or string. */
 export interface Literal {
@@ -77,14 +77,9 @@ export class Lexer {
     this.#leading = leading;
   }
 
-  regionsOf(text: string): Regions {
-    const scan = new Scan(this, text);
+  read(text: string, regions: Regions): void {
+    const scan = new Scan(this, text, regions);
     scan.readCode(this.#leading ? scan.readLiteral({}, 0, 0, this.#leading) : 0);
-    return scan.regions;
-  }
-
-  mask(text: string): string {
-    return this.regionsOf(text).mask().toString('latin1');
   }
 }
 
@@ -98,10 +93,10 @@ export class Scan {
   /** The insides of the here documents that were opened in the current line. */
   readonly #hereDocuments: (RegExp | undefined)[] = [];
 
-  constructor(lexer: Lexer, text: string) {
+  constructor(lexer: Lexer, text: string, regions: Regions) {
     this.#lexer = lexer;
     this.text = text;
-    this.regions = new Regions(text);
+    this.regions = regions;
   }
 
   /** Reads to the end of the text or, in an interpolation, to the bracket that closes it. */
@@ -141,7 +136,7 @@ export class Scan {
     this.regions.switchTo(is, start);
     const end = read?.(this, start) ?? (inside ? this.#readInside(inside, from) : from);
     this.regions.switchTo('code', end);
-    if (is !== 'comments') this.regions.addString(start, end);
+    if (is !== 'comments') this.regions.addString?.(start, end);
     return end;
   }
 

@@ -1,4 +1,5 @@
-import type { Ranges, Regions } from './regions.js';
+import type { Lexer } from './lexer.js';
+import type { Code, Ranges, Region } from './regions.js';
 
 /** A function, a class or a section, by offsets in its text. */
 export interface Definition {
@@ -12,13 +13,13 @@ export interface Definition {
   readonly isAnonymous?: boolean;
 }
 
-/** What is known of a language. Texts have one character for each byte. Code that is not valid never gives an error. */
+/** What is known of a language. Code that is not valid never gives an error. */
 export interface Language {
-  readonly lexer: { regionsOf(text: string): Regions };
-  /** Finds the definitions, in any order. */
-  readonly outline?: (text: string) => Definition[];
+  readonly lexer: Pick<Lexer, 'read'>;
+  /** Finds the definitions, in any order. It may leave out those that lie outside the `wanted` lines. */
+  readonly outline?: (code: Code, wanted: Ranges) => Definition[];
   /** Finds where the name of each definition, top-level constant and type alias starts, in any order. */
-  readonly names?: (text: string) => number[];
+  readonly names?: (code: Code) => number[];
   /** A sticky regex for a name, if that may hold more than letters, digits, `_` and `$`. */
   readonly name?: RegExp;
 }
@@ -28,16 +29,32 @@ export const MAX_SOURCE_BYTES: number = 64 << 20;
 
 const NAME = /`[^`\n]*`|"[^"\n]*"|'[^'\n]*'|#?[\w$\x80-\xff]+/y;
 
-/** Where each match of a global regex ends. */
-export function endsOf(pattern: RegExp, text: string): number[] {
-  return Array.from(text.matchAll(pattern), (match) => match.index + match[0].length);
+/** For a language whose names start where the matches of a global regex end in the mask. */
+export function namesAfter(pattern: RegExp, lexer: Lexer): Language['names'] {
+  return (code) =>
+    code.withMask(lexer, () => Array.from(code.slice().matchAll(pattern), (match) => match.index + match[0].length));
 }
 
-export function rangesOfNames({ names, name = NAME }: Language, text: string): Ranges {
+export function rangesOfRegions({ lexer }: Language, text: string, regions: readonly Region[]): Ranges {
+  const ranges: Ranges = regions.includes('code') ? [0] : [];
+  lexer.read(text, {
+    switchTo(stretch, at) {
+      const isInRange = ranges.length % 2 === 1;
+      if (isInRange === regions.includes(stretch === 'escaped' ? 'code' : stretch)) return;
+      if (ranges.length > 0 && ranges[ranges.length - 1] >= at) ranges.pop();
+      else ranges.push(at);
+    },
+  });
+  // An empty match may start at the very end.
+  if (ranges.length % 2 === 1) ranges.push(text.length + 1);
+  return ranges;
+}
+
+export function rangesOfNames({ names, name = NAME }: Language, code: Code): Ranges {
   const ranges: Ranges = [];
-  for (const start of names?.(text).sort((a, b) => a - b) ?? []) {
+  for (const start of names?.(code).sort((a, b) => a - b) ?? []) {
     name.lastIndex = start;
-    if (start >= (ranges.at(-1) ?? 0) && name.test(text)) ranges.push(start, name.lastIndex);
+    if (start >= (ranges.at(-1) ?? 0) && name.test(code.text)) ranges.push(start, name.lastIndex);
   }
   return ranges;
 }

@@ -1,4 +1,4 @@
-import { LF } from '../base/utf8.js';
+import type { Kernel } from '../kernel/kernel.js';
 
 export type Region = 'code' | 'comments' | 'strings';
 /** `escaped` is code that holds characters in place of their meaning, as a name in quotes does. */
@@ -7,65 +7,85 @@ export type Stretch = Region | 'escaped';
 /** What stands in a mask for a string's first and last character. Parsers treat the two as brackets. */
 export const STRING_START = '\x01';
 export const STRING_END = '\x02';
-const SPACE = 0x20;
+
+/** Is told what a lexer finds, in the order of the text, which starts as code. */
+export interface Regions {
+  /** Starts a stretch, which lasts until the next call. */
+  switchTo(stretch: Stretch, at: number): void;
+  /** A string has ended. One may lie in the interpolation of another. */
+  addString?(start: number, end: number): void;
+}
 
 /** Ranges of a text in order, as one list: the start of the first, its end, the start of the second, and so on. */
 export type Ranges = number[];
 
-/** What a lexer found: a text's stretches of code, comments and strings. */
-export class Regions {
-  readonly #text: string;
-  readonly #starts = [0];
-  readonly #stretches: Stretch[] = ['code'];
-  /** The start and the end of each string. One may lie in the interpolation of another. */
-  readonly #strings: number[] = [];
-
-  constructor(text: string) {
-    this.#text = text;
+/** The index of the start of the first range that ends after a place. */
+export function rangeAfter(ranges: Ranges, at: number): number {
+  let low = 0;
+  for (let high = ranges.length / 2; low < high;) {
+    const middle = (low + high) >> 1;
+    if (ranges[2 * middle + 1] <= at) low = middle + 1;
+    else high = middle;
   }
-
-  /** Starts a stretch, which lasts until the next call. */
-  switchTo(stretch: Stretch, at: number): void {
-    this.#starts.push(at);
-    this.#stretches.push(stretch);
-  }
-
-  addString(start: number, end: number): void {
-    this.#strings.push(start, end);
-  }
-
-  rangesOf(regions: readonly Region[]): Ranges {
-    const ranges: Ranges = [];
-    for (let index = 0; index < this.#starts.length; index++) {
-      const stretch = this.#stretches[index];
-      const start = this.#starts[index];
-      // An empty match may start at the very end.
-      const end = this.#starts.at(index + 1) ?? this.#text.length + 1;
-      if (start === end || !regions.includes(stretch === 'escaped' ? 'code' : stretch)) continue;
-      if (ranges.at(-1) === start) ranges[ranges.length - 1] = end;
-      else ranges.push(start, end);
-    }
-    return ranges;
-  }
-
-  /** The text with only its code and its line ends left, so that a parser sees only brackets and keywords that count. */
-  mask(): Buffer {
-    const bytes = Buffer.from(this.#text, 'latin1');
-    for (let index = 0; index < this.#starts.length; index++) {
-      if (this.#stretches[index] !== 'code') blank(bytes, this.#starts[index], this.#starts.at(index + 1));
-    }
-    for (let index = 0; index < this.#strings.length; index += 2) {
-      const start = this.#strings[index];
-      const last = this.#strings[index + 1] - 1;
-      if (last <= start) continue;
-      bytes[start] = STRING_START.charCodeAt(0);
-      bytes[last] = STRING_END.charCodeAt(0);
-    }
-    return bytes;
-  }
+  return 2 * low;
 }
 
-/** Leaves only the line ends of a range. */
-export function blank(bytes: Uint8Array, from: number, to: number = bytes.length): void {
-  for (let at = from; at < to; at++) if (bytes[at] !== LF) bytes[at] = SPACE;
+/**
+ * A source in the kernel's memory. Its mask has only the code and the line ends left, so that a parser sees only the
+ * brackets and keywords that count. To save a copy, the mask is made in the place of the source.
+ */
+export class Code {
+  /** The source, with one character for each byte. */
+  readonly text: string;
+  readonly bytes: Uint8Array;
+  readonly #kernel: Kernel;
+  readonly #start: number;
+
+  constructor(kernel: Kernel, start: number, end: number) {
+    this.#kernel = kernel;
+    this.#start = start;
+    this.bytes = kernel.view(start, end);
+    this.text = this.slice();
+  }
+
+  /** Calls `parse` while `bytes` are the mask, and then puts the source back. */
+  withMask<Result>(lexer: { read(text: string, regions: Regions): void }, parse: () => Result): Result {
+    let blankFrom: number | undefined;
+    const switchTo: Regions['switchTo'] = (stretch, at) => {
+      if (blankFrom !== undefined) this.blank(blankFrom, at);
+      blankFrom = stretch === 'code' ? undefined : at;
+    };
+    const addString: Regions['addString'] = (start, end) => {
+      if (end - start < 2) return;
+      this.bytes[start] = STRING_START.charCodeAt(0);
+      this.bytes[end - 1] = STRING_END.charCodeAt(0);
+    };
+    try {
+      lexer.read(this.text, { switchTo, addString });
+      return parse();
+    } finally {
+      this.#kernel.bytes.write(this.text, this.#start, 'latin1');
+    }
+  }
+
+  blank(from: number, to: number): void {
+    this.#kernel.loops.blank(this.#start + from, this.#start + to);
+  }
+
+  isMasked(at: number): boolean {
+    return this.bytes[at] !== this.text.charCodeAt(at);
+  }
+
+  /** A range of `bytes`, as text. */
+  slice(from = 0, to: number = this.bytes.length): string {
+    return this.#kernel.bytes.toString('latin1', this.#start + from, this.#start + to);
+  }
+
+  /** For the bracket at an offset. It is the text's length if there is none, or a brace bars the way. */
+  findCloser(at: number, closer: string, passesBraces: boolean): number {
+    const start = this.#start;
+    return (
+      this.#kernel.loops.findCloser(start + at, start + this.text.length, closer.charCodeAt(0), passesBraces) - start
+    );
+  }
 }

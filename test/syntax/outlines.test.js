@@ -2,7 +2,7 @@
 import test from 'ava';
 import fc from 'fast-check';
 import { seeded } from '../support/seeded.js';
-import { headsByLine, languageNamed } from './support.js';
+import { headsByLine, lineStartsOf, outlineOf } from './support.js';
 
 const SAMPLES = {
   'a.c': String.raw`
@@ -217,7 +217,7 @@ at_Under
 at_Next`,
 };
 
-const outline = (name, text) => headsByLine(text, languageNamed(name).outline(text));
+const outline = (name, text) => headsByLine(text, outlineOf(name, text));
 
 for (const [name, sample] of Object.entries(SAMPLES)) {
   test(`${name}: each line has its function, with LF or CR LF`, (t) => {
@@ -231,11 +231,18 @@ for (const [name, sample] of Object.entries(SAMPLES)) {
     }
   });
 
+  test(`${name}: a line has the same function when no other is wanted`, (t) => {
+    const starts = [...lineStartsOf(sample), sample.length + 1];
+    for (const [index, head] of outline(name, sample).entries()) {
+      t.is(headsByLine(sample, outlineOf(name, sample, starts.slice(index, index + 2)))[index], head);
+    }
+  });
+
   test(`${name}: damaged code gives definitions that lie within it`, (t) => {
     const cut = fc.nat({ max: sample.length });
     const property = fc.property(cut, cut, (from, to) => {
       const text = sample.slice(0, from) + sample.slice(to);
-      const definitions = languageNamed(name).outline(text);
+      const definitions = outlineOf(name, text);
       return definitions.every(
         ({ start, head, end }) => start >= 0 && start <= head && head <= end && end < text.length,
       );

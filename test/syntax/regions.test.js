@@ -1,6 +1,7 @@
 // In each sample a word says where it is: `c_` in code, `m_` in a comment, `s_` in a string, and `d_` in a defined name.
 import test from 'ava';
 import fc from 'fast-check';
+import { rangesOfRegions } from '../../build/syntax/outline.js';
 import { runInProcess } from '../support/in-process.js';
 import { seeded } from '../support/seeded.js';
 import { languageNamed } from './support.js';
@@ -130,8 +131,12 @@ for (const [name, sample] of Object.entries(SAMPLES)) {
     const cut = fc.nat({ max: sample.length });
     const property = fc.property(cut, cut, (from, to) => {
       const text = sample.slice(0, from) + sample.slice(to);
-      const ranges = languageNamed(name).lexer.regionsOf(text).rangesOf(['code', 'comments', 'strings']);
-      t.deepEqual(ranges, [0, text.length + 1]);
+      const [code, others] = [['code'], ['comments', 'strings']].map((regions) =>
+        rangesOfRegions(languageNamed(name), text, regions),
+      );
+      const lengthOf = (ranges) => ranges.reduce((sum, at, index) => sum + (index % 2 === 0 ? -at : at), 0);
+      t.true([code, others].every((ranges) => ranges.every((at, index) => index === 0 || at > ranges[index - 1])));
+      t.is(lengthOf(code) + lengthOf(others), text.length + 1);
     });
     fc.assert(property, seeded(100));
   });

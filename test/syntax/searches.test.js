@@ -7,8 +7,9 @@ import { gzipSync } from 'node:zlib';
 import { search } from '../../build/index.js';
 import { packageFile } from '../../build/package-files.js';
 import { runInProcess, words } from '../support/in-process.js';
-import { makeTree } from '../support/run.js';
+import { makeTree, testWith } from '../support/run.js';
 import { seeded } from '../support/seeded.js';
+import { openTerminal } from '../tui/tmux.js';
 import { tokensOf } from './support.js';
 
 const CODE = `// port of call
@@ -52,6 +53,14 @@ test('a region that does not exist is an error that names those that do', async 
 test('a comment holds across the chunks of a large file, with any number of threads', async (t) => {
   const big = { 'big.c': `/*\n${'  step();\n'.repeat(900_000)}  done();\n*/ done();` };
   t.is((await ugrep('-n -J2 --in=code done big.c', big)).stdout, '900003:*/ done();\n');
+});
+
+testWith('tmux')('-Q keeps to the regions and the definitions', async (t) => {
+  const code = await openTerminal(t, 'ug -Q --in=comments a.ts b.ts', { files });
+  await code.type('port');
+  await code.sees(/2 lines in 2 files/);
+  const names = await openTerminal(t, 'ug -Q -w --definitions -e port a.ts b.ts', { files });
+  await names.sees(/4:\s+function port[^]*1 line in 1 file/);
 });
 
 test('the library takes both options', async (t) => {
@@ -101,3 +110,26 @@ for (const [patterns, text] of [
     t.deepEqual(stdout.match(/\w+/g), text.match(/yes/g));
   });
 }
+
+for (const [name, text] of [
+  ['a.ts', 'export const { yes, no: yes, yes = no, no: { yes }, [no]: yes, ...yes } = no, [yes, , yes] = no;'],
+  [
+    'a.ts',
+    'function yes() {\n  const { no } = no;\n}\nconst yes = { no, no: no };\nconst [yes] = no;\nconst { no } = require("no");',
+  ],
+  [
+    'a.go',
+    'const yes, yes = no, no\nconst (\n\tyes, yes int = no, no\n\tyes\n)\nvar no, no = 1, 2\nfunc yes(no, no int) {}',
+  ],
+  ['a.c', '/* a typedef */ typedef void (*yes)(int no);\n// #define no\n#define yes no'],
+]) {
+  test(`--definitions finds each name that ${JSON.stringify(text)} declares`, async (t) => {
+    const { stdout } = await ugrep(`-ow --definitions yes|no ${name}`, { [name]: text });
+    t.deepEqual(stdout.match(/\w+/g), text.match(/yes/g));
+  });
+}
+
+test("--definitions finds Ruby's operators", async (t) => {
+  const { stdout } = await ugrep('-n --definitions == a.rb', { 'a.rb': 'def ==(other)\n  a == other\nend\n' });
+  t.is(stdout, '1:def ==(other)\n');
+});

@@ -1,8 +1,20 @@
 import ts from 'typescript';
+import { Kernel } from '../../build/kernel/kernel.js';
 import { languageOf } from '../../build/syntax/languages.js';
 import { OutlineCursor } from '../../build/syntax/outline.js';
+import { Code } from '../../build/syntax/regions.js';
 
 export const languageNamed = (path) => languageOf({ path, members: [] });
+
+/** The definitions of a text that has one character for each byte. Without `wanted` ranges, all of them. */
+export function outlineOf(path, text, wanted = [0, text.length]) {
+  const kernel = Kernel.acquire();
+  const start = kernel.allocate(text.length);
+  kernel.bytes.write(text, start, 'latin1');
+  const definitions = languageNamed(path).outline(new Code(kernel, start, start + text.length), wanted);
+  kernel.release();
+  return definitions;
+}
 
 /** For each line, the index of the line that names the definition around it. */
 export function headsByLine(text, definitions) {

@@ -35,7 +35,7 @@ const OLD_PARAMETERS = String.raw`^[^=(]* (?<name>${WORD}) \(\) (?!${QUALIFIER}(
 export const c: Language = braceLanguage({
   lexer,
   preprocess: blankDirectives,
-  nested: new RegExp(String.raw`\{(?<!\)\s*\{)(?<=\b${TYPE_KEYWORD}\b[^;{}=]*\{)`, 'g'),
+  nested: new RegExp(String.raw`\{(?<!\)\s*\{)(?<=\b${TYPE_KEYWORD}\b[^;{}=]*\{)`),
   openings: [
     rule('members', String.raw` namespace(?: [^=]*)?$| extern "$`),
     rule('value', String.raw`(?<! operator) =(?: |$)| (?:,|return|requires)$`),
@@ -60,8 +60,9 @@ export const c: Language = braceLanguage({
     rule('value', String.raw` const(?:expr)? [^=(]*?(?<name>${WORD})(?: \[\]| __\w+)* =`, 'among members'),
   ],
   // A macro, or a type of pointers to functions.
-  beforeName: /#[ \t]*define[ \t]+|\btypedef\b[^;{}()]{0,200}\(\s*(?:\w+\s*)?\*\s*/g,
+  beforeNames: [/#[ \t]*define[ \t]+/g, /\btypedef\b(?:(?!\btypedef\b)[^;{}()]){0,200}\(\s*(?:\w+\s*)?\*\s*/g],
   carriedOver: { '}': /typedef(?= )/ },
-  endsBefore: ({ text }, token) => token === ':' && / (?:public|protected|private|signals|slots)$/.test(text),
+  endsBefore: (statement, token) =>
+    token === ':' && / (?:public|protected|private|signals|slots)$/.test(statement.text),
   earlyOpening: new RegExp(OLD_PARAMETERS),
 });

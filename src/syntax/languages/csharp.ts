@@ -36,7 +36,7 @@ const RETURN_TYPE = String.raw`^(?!.* (?:new|else|return|await|case|do|is|when|i
 export const csharp: Language = braceLanguage({
   lexer,
   preprocess: blankDirectives,
-  nested: /\{/g,
+  nested: /\{/,
   openings: [
     rule('members', ' namespace '),
     rule('value', ' =>?(?: |$)'),

@@ -7,7 +7,7 @@ const lexer = new Lexer([LINE_COMMENT, BLOCK_COMMENT, { open: /`/, inside: /(?<e
 /** A definition is a whole statement, since braces may be part of its types. */
 export const go: Language = braceLanguage({
   lexer,
-  nested: /\b(?:struct|interface|type)\b/g,
+  nested: /\b(?:struct|interface|type)\b/,
   openings: [rule('value', '')],
   statements: [
     rule('function', String.raw`^ (?:func(?: \(\))?|var(?= ${WORD} = func )) (?<name>${WORD})`, 'among members'),
@@ -16,6 +16,8 @@ export const go: Language = braceLanguage({
     rule('anonymous', String.raw`^ ${WORD}(?: \[\])? (?:struct|interface) \{\}$`),
   ],
   declarations: [rule('type', `^ type (?<name>${WORD})`), rule('value', `^ const (?<name>${WORD})`, 'among members')],
-  listsNames: /^ (?:const|type)$/,
-  endsBefore: ({ text }, _token, startsLine) => startsLine && /[\w\x80-\xff)\]}"]$|\+ \+$|- -$/.test(text),
+  listsNames: /^ (?:const|type)\(/,
+  carriedOver: { ',': /(?<=^ )const/ },
+  endsBefore: ({ text }, token, startsLine) =>
+    token === ',' ? /^(?: const)? \S+$/.test(text) : startsLine && /[\w\x80-\xff)\]}"]$|\+ \+$|- -$/.test(text),
 });

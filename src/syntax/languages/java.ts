@@ -14,7 +14,7 @@ const METHOD = String.raw`(?<![@.]) (?<name>${WORD}) \(\)(?: \[\])*(?: throws .*
 
 export const java: Language = braceLanguage({
   lexer,
-  nested: /\{/g,
+  nested: /\{/,
   openings: [
     rule('type', String.raw`(?<!\.) (?:class|interface|enum|record(?= \S+ [(<])) (?<name>${WORD})`),
     // The body of an anonymous class.

@@ -61,7 +61,7 @@ function endsBefore(statement: Statement, token: string, startsLine: boolean): b
 }
 
 const GRAMMAR: Omit<Grammar, 'lexer'> = {
-  nested: /\{|=>/g,
+  nested: /\{|=>/,
   openings: [
     rule('type', String.raw`^(?: export| declare)* type (?<name>${WORD})(?: <>)? =$`),
     rule('members', String.raw`^(?: export| declare)* (?:(?:namespace|module) [\w"]|global$)`),
@@ -89,6 +89,8 @@ const GRAMMAR: Omit<Grammar, 'lexer'> = {
     rule('function', String.raw` function(?: \*)? (?<name>${WORD})${PARAMETERS}$`, 'among members'),
     rule('function', String.raw`^(?:${MODIFIER})* ${KEY}(?: \?)?(?: <>)? \(\) : `, 'among members'),
   ],
+  // What is taken from a module is defined there.
+  listsNames: /^(?: export)? const(?:\[|\{(?![^}]*\}\s*=\s*(?:require|await import)\())/,
   carriedOver: { ',': /(?<=^(?: export)? )const(?= )/ },
   endsBefore,
 };

@@ -20,7 +20,7 @@ const NAME = `(?<name>${WORD}|")`;
 /** A definition is a whole statement, since it may have an expression for a body, or no body. */
 export const kotlin: Language = braceLanguage({
   lexer,
-  nested: /\b(?:fun|class|interface|object|constructor|init|const)\b/g,
+  nested: /\b(?:fun|class|interface|object|constructor|init|const)\b/,
   openings: [rule('value', '')],
   statements: [
     rule('function', String.raw`^[^={]* fun (?:[^=({]* )?${NAME} \(\)`),

@@ -1,7 +1,7 @@
 // A section runs from its heading to the next of the same or a higher level. Fenced blocks and spans in backticks are
 // code, and the prose counts as strings.
 import type { Definition, Language } from '../outline.js';
-import { Regions } from '../regions.js';
+import type { Code, Regions } from '../regions.js';
 
 const FRONT_MATTER = /^---\r?\n\w[^]*?\n(?:---|\.\.\.)\r?(?=\n|$)/;
 const FENCE = /^[ \t]*(?:[-*+] +|\d+[.)] +)?(`{3,}(?!.*`)|~{3,})/;
@@ -19,18 +19,16 @@ interface Heading {
   readonly level: number;
 }
 
-function regionsOf(text: string): Regions {
-  const regions = new Regions(text);
+function read(text: string, regions: Regions): void {
   regions.switchTo('strings', 0);
   for (const { 0: found, 2: comment, 3: escape, index } of text.matchAll(NOT_PROSE)) {
     if (escape) continue;
     regions.switchTo(comment ? 'comments' : 'code', index);
     regions.switchTo('strings', index + found.length);
   }
-  return regions;
 }
 
-function outline(text: string): Definition[] {
+function outline({ text }: Code): Definition[] {
   const definitions: Definition[] = [];
   const open: Heading[] = [];
   for (const heading of [...headingsOf(text), { start: text.length, level: 0 }]) {
@@ -70,4 +68,4 @@ function* headingsOf(text: string): Generator<Heading> {
   }
 }
 
-export const markdown: Language = { lexer: { regionsOf }, outline };
+export const markdown: Language = { lexer: { read }, outline };

@@ -28,7 +28,7 @@ const FUNCTION = rule('function', String.raw` function(?: &)? (?<name>${WORD}) \
 
 export const php: Language = braceLanguage({
   lexer,
-  nested: /\b(?:function|class|interface|trait|enum)\b/g,
+  nested: /\b(?:function|class|interface|trait|enum)\b/,
   openings: [
     rule('members', ' namespace(?: |$)'),
     FUNCTION,

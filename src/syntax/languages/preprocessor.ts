@@ -1,7 +1,8 @@
 // Removes the directives of C, C++ and C# from masked text.
-import { blank } from '../regions.js';
+import type { Code } from '../regions.js';
 
-const DIRECTIVE = /#(?<=(?:^|\n)[ \t]*#)[ \t]*(\w*)([^\n]*(?:(?<=\\\r?)\n[^\n]*)*)/g;
+/** A directive, or a `#` that starts none. */
+const DIRECTIVE = /#(?<=(?:^|\n)[ \t]*#)[ \t]*(\w*)([^\n]*(?:(?<=\\\r?)\n[^\n]*)*)|#/y;
 
 /** An `#if` that is open. */
 interface Conditional {
@@ -16,14 +17,16 @@ interface Conditional {
  * Branches often open the same block in different ways. So a branch that leaves brackets open or closes more is blanked,
  * unless it is the first that is not under `#if 0`.
  */
-export function blankDirectives(text: string, masked: Buffer): void {
+export function blankDirectives(code: Code): void {
   const open: Conditional[] = [];
-  for (const { 0: directive, 1: name, 2: rest, index } of text.matchAll(DIRECTIVE)) {
-    if (masked[index] !== text.charCodeAt(index)) continue;
-    blank(masked, index, index + directive.length);
+  for (let index = code.text.indexOf('#'); index >= 0; index = code.text.indexOf('#', DIRECTIVE.lastIndex)) {
+    DIRECTIVE.lastIndex = index;
+    const { 1: name, 2: rest } = DIRECTIVE.exec(code.text) ?? [];
+    if (name === undefined || code.isMasked(index)) continue;
+    code.blank(index, DIRECTIVE.lastIndex);
     const ended = name.startsWith('el') || name === 'endif' ? open.pop() : undefined;
-    if ((ended?.isDecided || ended?.isDisabled) && !isBalanced(masked.toString('latin1', ended.start, index))) {
-      blank(masked, ended.start, index);
+    if ((ended?.isDecided || ended?.isDisabled) && !isBalanced(code.slice(ended.start, index))) {
+      code.blank(ended.start, index);
     }
     if (!name.startsWith('if') && !(ended && name !== 'endif')) continue;
     const isDecided = ended !== undefined && (ended.isDecided || !ended.isDisabled);

@@ -1,7 +1,7 @@
 // A definition lasts while the logical lines after it are indented further.
 import { HASH_COMMENT, Lexer, type Literal, prefixed } from '../lexer.js';
-import { type Definition, endsOf, type Language } from '../outline.js';
-import { STRING_START } from '../regions.js';
+import { type Definition, type Language, namesAfter } from '../outline.js';
+import { type Code, STRING_START } from '../regions.js';
 
 /** The plain and the formatted string in these quotes. A single one that is never closed spoils only its own line. */
 function stringsIn(quotes: string): Literal[] {
@@ -29,7 +29,8 @@ const BRACKET = /[()[\]{}\x01\x02]/g;
 const DEFINED_NAME = /\b(?:def|class)[ \t]+|^type[ \t]+(?=\w)|^(?=[\w\x80-\xff]+[ \t]*(?::[^=\n]+)?=(?!=))/gm;
 const TAB_STOP = 8;
 
-function outline(text: string): Definition[] {
+function outline(source: Code): Definition[] {
+  const mask = source.withMask(lexer, () => source.slice());
   const definitions: Definition[] = [];
   const open: { indent: number; start: number; head: number }[] = [];
   let [depth, isContinued, end] = [0, false, 0];
@@ -39,7 +40,7 @@ function outline(text: string): Definition[] {
       definitions.push({ start: top.start, head: top.head, end });
     }
   };
-  for (const { 0: code, 1: blanks, 2: keyword, 3: decorator, index } of lexer.mask(text).matchAll(LINE)) {
+  for (const { 0: code, 1: blanks, 2: keyword, 3: decorator, index } of mask.matchAll(LINE)) {
     // No bracket can hold a definition, so one that was left open ends here.
     if (keyword || (depth === 0 && !isContinued)) {
       const indent = blanks.includes('\t') ? columnsOf(blanks) : blanks.length;
@@ -62,4 +63,4 @@ function columnsOf(blanks: string): number {
   return columns;
 }
 
-export const python: Language = { lexer, outline, names: (text) => endsOf(DEFINED_NAME, lexer.mask(text)) };
+export const python: Language = { lexer, outline, names: namesAfter(DEFINED_NAME, lexer) };

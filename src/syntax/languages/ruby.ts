@@ -1,6 +1,7 @@
 // Pairs each `end` with the keyword that it closes.
 import { escapeRegex, HASH_COMMENT, Lexer } from '../lexer.js';
-import { type Definition, endsOf, type Language } from '../outline.js';
+import { type Definition, type Language, namesAfter } from '../outline.js';
+import type { Code } from '../regions.js';
 
 const CLOSERS: Readonly<Record<string, string | undefined>> = { '(': ')', '[': ']', '{': '}', '<': '>' };
 /** What stands before a place where a value starts, so that `/`, `%` or `?` there is no operator. */
@@ -61,8 +62,8 @@ const LOOK_AROUND = 200;
 /** What stands before the name of a method, a class, a module or a constant. */
 const DEFINED_NAME = /\bdef +(?:\w+\.)?|\b(?:class|module) +(?:\w*::)*|^[ \t]*(?=[A-Z]\w*[ \t]*=[^=~>])/gm;
 
-function outline(source: string): Definition[] {
-  const text = lexer.mask(source);
+function outline(code: Code): Definition[] {
+  const text = code.withMask(lexer, () => code.slice());
   const definitions: Definition[] = [];
   const open: { keyword: string; head: number; awaitsDo: boolean }[] = [];
   const close = (end: number): void => {
@@ -94,6 +95,6 @@ function isModifier(keyword: string, text: string, at: number): boolean {
 export const ruby: Language = {
   lexer,
   outline,
-  names: (text) => endsOf(DEFINED_NAME, lexer.mask(text)),
-  name: /[\w\x80-\xff]+[?!=]?/y,
+  names: namesAfter(DEFINED_NAME, lexer),
+  name: /[\w\x80-\xff]+[?!=]?|[-+*/%<>=!~&|^[\]]+@?/y,
 };

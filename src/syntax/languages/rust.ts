@@ -19,7 +19,7 @@ const ITEM = String.raw`^(?: #(?: !)? \[\]| pub(?: \(\))?| unsafe| auto| default
 
 export const rust: Language = braceLanguage({
   lexer,
-  nested: /\b(?:fn|struct|enum|union|trait|impl|macro_rules)\b/g,
+  nested: /\b(?:fn|struct|enum|union|trait|impl|macro_rules)\b/,
   openings: [
     // A constant in the arguments of a type.
     rule('value', ' <(?: [^=]*,)?$'),

@@ -1,5 +1,5 @@
 import { Lexer } from '../lexer.js';
-import { endsOf, type Language } from '../outline.js';
+import { type Language, namesAfter } from '../outline.js';
 
 const EXPANSION = String.raw`\\.|(?<code>\$[({]|\x60)|(?<name>\$\w+)`;
 
@@ -25,4 +25,4 @@ const lexer = new Lexer([
 /** What stands before the name of a function or of a constant. */
 const DEFINED_NAME = /^[ \t]*(?:function[ \t]+|(?=[\w:.-]+[ \t]*\(\)))|^(?:readonly|declare -r)[ \t]+/gm;
 
-export const shell: Language = { lexer, names: (text) => endsOf(DEFINED_NAME, lexer.mask(text)), name: /[\w:.-]+/y };
+export const shell: Language = { lexer, names: namesAfter(DEFINED_NAME, lexer), name: /[\w:.-]+/y };
