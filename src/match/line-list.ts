@@ -6,6 +6,9 @@ export const LINE_LIST_CAPACITY = 4096;
 /** Extra room, because the DFA lists all the matching lines of its slices before it checks `wanted`. */
 const OVERSHOOT = LANES * (LANE_BYTES + 1);
 
+/** The size of one line's entry. */
+export const LINE_BYTES = 8;
+
 /** Lines as pairs of addresses, start and terminator, kept in the kernel so that its loops can fill and read them. */
 export class LineList {
   readonly address: number;
@@ -16,7 +19,7 @@ export class LineList {
 
   constructor(kernel: Kernel) {
     this.#kernel = kernel;
-    this.address = kernel.allocateUninitialized((LINE_LIST_CAPACITY + OVERSHOOT) * 8);
+    this.address = kernel.allocateUninitialized((LINE_LIST_CAPACITY + OVERSHOOT) * LINE_BYTES);
   }
 
   get isFull(): boolean {
@@ -29,7 +32,7 @@ export class LineList {
   }
 
   slot(index: number): number {
-    return this.address + 8 * index;
+    return this.address + LINE_BYTES * index;
   }
 
   start(index: number): number {

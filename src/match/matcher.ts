@@ -78,10 +78,10 @@ export interface Matcher {
    * terminator, and is not empty. The search may stop early, and should once `found` is full: it returns the start of
    * the first line that it has not decided, which is beyond `from`.
    */
-  findLines(from: number, to: number, found: LineList): number;
+  readonly findLines: (from: number, to: number, found: LineList) => number;
 
   /** Finds the first match that starts at or after `from`, which is a character boundary within the subject. */
-  findMatch(subject: Subject, from: number, match: Match): Outcome;
+  readonly findMatch: (subject: Subject, from: number, match: Match) => Outcome;
 
   /**
    * Adds to `spans` the matches that repeated calls of `findMatch` would give from `from` on, line by line unless the

@@ -8,7 +8,7 @@ import { Backtracker } from './backtrack/backtracker.js';
 import { confirmedBy, everyLine, type FindMatch } from './confirm.js';
 import type { LineEnds } from './line-ends.js';
 import type { LineList } from './line-list.js';
-import type { Matcher, MatcherFactory } from './matcher.js';
+import type { CompiledPattern, Matcher, MatcherFactory } from './matcher.js';
 import { createRegexMatcher } from './regex-matcher.js';
 
 const VT = 0x0b;
@@ -83,19 +83,11 @@ function lineMatcher(regex: Regex, kernel: Kernel, ends: MixedLineEnds): Matcher
     const subject = { ...line, end: line.end + 1 - Math.max(1, ends.lengthAt(line.end)) };
     return inOrder.some((pattern) => pattern.findMatch(subject, from, match) === 'found') ? 'found' : 'none';
   };
-  return {
-    spansLines: false,
-    groupNames: regex.groupNames,
-    findMatch,
-    findLines: confirmedBy(findMatch, everyLine(ends)),
-  };
+  const findLines = confirmedBy(findMatch, everyLine(ends));
+  return { spansLines: false, groupNames: regex.groupNames, findMatch, findLines };
 }
 
-export interface MixedNewlines {
-  readonly terminator: number;
-  readonly lineEnds: LineEnds;
-  readonly build: MatcherFactory;
-}
+type MixedNewlines = Pick<CompiledPattern, 'terminator' | 'lineEnds'> & { readonly build: MatcherFactory };
 
 export function mixedNewlines(newline: Newline, unicode: boolean, kernel: Kernel): MixedNewlines {
   const lineEnds = new MixedLineEnds(kernel, newline, unicode);

@@ -1,7 +1,7 @@
 // Chooses the engines for one regex: a prefilter to skip text, and then the fastest engine that can match it exactly.
 import type { Kernel } from '../kernel/kernel.js';
 import { mayBeEmpty, needsBacktracking, type Node, type Regex, someNode, usesVerb } from '../pattern/tree.js';
-import { LineFinder } from './automaton/line-finder.js';
+import { lineFinder } from './automaton/line-finder.js';
 import { compileNfa, fitsAutomaton } from './automaton/nfa-compiler.js';
 import { LimitError } from '../base/errors.js';
 import { endsAtByte } from './line-ends.js';
@@ -32,8 +32,8 @@ export async function createRegexMatcher(regex: Regex, kernel: Kernel): Promise<
     ? candidateLines(positive, isRegular, kernel, literals)
     : everyLine(endsAtByte(kernel, terminator));
 
-  const findSpansBy = spansByDfa ? dfaSpans : backtrackedSpans;
-  const engine = literalSpans(regex, kernel, prefilter) ?? (await findSpansBy(regex, kernel, candidates, prefilter));
+  const search = { regex, kernel, candidates, prefilter };
+  const engine = literalSpans(search) ?? (await (spansByDfa ? dfaSpans(search) : backtrackedSpans(search)));
   const { findMatch, findSpans, retainLines } = engine;
 
   const isExact = isRegular && fits && !hasNegatives;
@@ -57,6 +57,5 @@ function candidateLines(regex: Regex, isRegular: boolean, kernel: Kernel, prefil
   const shape = regex.branches.length === 1 && !hasGoodNeedles ? shapeOf(lineRegex()) : undefined;
   const filters = prefilter ? [prefilter.lines] : [];
   if (shape) filters.splice(hasFewFalseHits(shape) ? 0 : filters.length, 0, createShapeFilter(kernel, shape));
-  const finder = new LineFinder(kernel, read, () => compileNfa(lineRegex(), 'forward'), filters);
-  return (from, to, found) => finder.findLines(from, to, found);
+  return lineFinder(kernel, read, () => compileNfa(lineRegex(), 'forward'), filters);
 }

@@ -1,8 +1,7 @@
 // Chooses the engine that finds where the matches of one regex start and end.
 import type { Kernel } from '../kernel/kernel.js';
 import { childrenOf, hasLazyRepeat, type Node, type Regex, usesVerb } from '../pattern/tree.js';
-import { compileNfa, type Direction } from './automaton/nfa-compiler.js';
-import type { Nfa } from './automaton/nfa.js';
+import { compileNfa, type NfaFactory } from './automaton/nfa-compiler.js';
 import { SpanFinder } from './automaton/span-finder.js';
 import { SpanLister } from './automaton/span-lister.js';
 import type { FindLines, FindMatch, RetainLines } from './confirm.js';
@@ -18,8 +17,17 @@ export interface SpanEngine extends Pick<Matcher, 'findMatch' | 'findSpans'> {
   readonly retainLines?: RetainLines;
 }
 
+/** What an engine is built from. */
+export interface SpanSearch {
+  readonly regex: Regex;
+  readonly kernel: Kernel;
+  /** Lists at least the lines that match. */
+  readonly candidates: FindLines;
+  readonly prefilter: Prefilter | undefined;
+}
+
 /** For a regex that is its prefilter's one needle; otherwise undefined. */
-export function literalSpans(regex: Regex, { loops }: Kernel, prefilter?: Prefilter): SpanEngine | undefined {
+export function literalSpans({ regex, kernel: { loops }, prefilter }: SpanSearch): SpanEngine | undefined {
   const { branches, spansLines, captures } = regex;
   if (prefilter?.matchLength === undefined || spansLines || captures || branches[0].negative) return undefined;
   const length = prefilter.matchLength;
@@ -37,15 +45,10 @@ export function literalSpans(regex: Regex, { loops }: Kernel, prefilter?: Prefil
   };
 }
 
-/** `findCandidates` lists at least the lines that match. */
-export async function dfaSpans(
-  regex: Regex,
-  kernel: Kernel,
-  findCandidates: FindLines,
-  prefilter?: Prefilter,
-): Promise<SpanEngine> {
+export async function dfaSpans(search: SpanSearch): Promise<SpanEngine> {
+  const { regex, kernel, candidates, prefilter } = search;
   const forward = regex.preference === 'first' ? 'in-order' : 'forward';
-  const createNfa = (direction: Direction): Nfa => compileNfa(regex, direction === 'forward' ? forward : direction);
+  const createNfa: NfaFactory = (direction) => compileNfa(regex, direction === 'forward' ? forward : direction);
   const finder = new SpanFinder(kernel, regex, createNfa, prefilter);
   const usual: FindMatch = (subject, from, match) => finder.findMatch(subject, from, match);
   const copies = mostOptionalCopies(regex);
@@ -54,12 +57,12 @@ export async function dfaSpans(
   let findMatch = usual;
   if (copies > SOME_COPIES) {
     const { countedRepeatFinder } = await import('./automaton/counted-repeats.js');
-    const counted = countedRepeatFinder(kernel, regex, createNfa, usual, prefilter);
+    const counted = countedRepeatFinder(search, createNfa, usual);
     findMatch = (subject, from, match) => (isTooLarge() ? counted : usual)(subject, from, match);
   }
   if (regex.captures && (regex.groupNames.length > 1 || regex.branches.length > 1))
-    return withGroups(findMatch, regex, kernel, findCandidates);
-  const lister = new SpanLister(kernel, regex, finder.dfas, findCandidates, prefilter);
+    return withGroups(findMatch, search);
+  const lister = new SpanLister(kernel, regex, finder.dfas, candidates, prefilter);
   return {
     findMatch,
     findSpans: (subject, from, spans) =>
@@ -83,12 +86,7 @@ function mostOptionalCopies({ branches }: Regex): number {
 }
 
 /** The compiled backtracker lists matches with their groups. Where it gives up, the DFA keeps the time linear. */
-async function withGroups(
-  findSpan: FindMatch,
-  regex: Regex,
-  kernel: Kernel,
-  findCandidates: FindLines,
-): Promise<SpanEngine> {
+async function withGroups(findSpan: FindMatch, { regex, kernel, candidates }: SpanSearch): Promise<SpanEngine> {
   const { Backtracker } = await import('./backtrack/backtracker.js');
   const backtracker = new Backtracker(regex, kernel);
   const findMatch: FindMatch = (subject, from, match) => {
@@ -98,21 +96,16 @@ async function withGroups(
   };
   // The two engines may weigh a lazy repeat differently against the longest match.
   const mayDiffer = regex.preference === 'longest' && regex.branches.some(({ tree }) => hasLazyRepeat(tree));
-  return { findMatch, findSpans: mayDiffer ? undefined : backtracker.spanLister(findCandidates) };
+  return { findMatch, findSpans: mayDiffer ? undefined : backtracker.spanLister(candidates) };
 }
 
-/** Finds the matches of a regex that no DFA can. `findCandidates` lists at least the lines that match. */
-export async function backtrackedSpans(
-  regex: Regex,
-  kernel: Kernel,
-  findCandidates: FindLines,
-  prefilter?: Prefilter,
-): Promise<SpanEngine> {
+/** Finds the matches of a regex that no DFA can. */
+export async function backtrackedSpans({ regex, kernel, candidates, prefilter }: SpanSearch): Promise<SpanEngine> {
   const { Backtracker } = await import('./backtrack/backtracker.js');
   const backtracker = new Backtracker(regex, kernel);
   const findMatch: FindMatch = (subject, from, match) => backtracker.findMatch(subject, from, match);
   if (!regex.spansLines) {
-    return { findMatch, findSpans: backtracker.spanLister(findCandidates), retainLines: backtracker.retainLines };
+    return { findMatch, findSpans: backtracker.spanLister(candidates), retainLines: backtracker.retainLines };
   }
   const dependsOnFrom = regex.branches.some(({ tree }) => usesVerb(tree, 'search-start') || usesVerb(tree, 'commit'));
   if (prefilter === undefined || dependsOnFrom) return { findMatch };

@@ -15,7 +15,9 @@ export function codeOf(char: string): number {
 }
 
 export function codePoints(text: string): number[] {
-  return Array.from(text, codeOf);
+  const codes = [];
+  for (const char of text) codes.push(codeOf(char));
+  return codes;
 }
 
 const unicodeVariants = memoized((char: number): readonly number[] => {

@@ -1,5 +1,5 @@
 import { caseVariants, codeOf } from './case-folding.js';
-import { memoized } from './memoized.js';
+import { getOrAdd, memoized } from './memoized.js';
 
 /** The first and the last member. */
 export type CharRange = readonly [first: number, last: number];
@@ -118,6 +118,12 @@ export function contains(set: CharSet, char: number): boolean {
     case 'caseless':
       return caseVariants(char, set.unicode).some((variant) => contains(set.set, variant));
   }
+}
+
+/** As `memoized`, where sets with equal formulas count as one key. */
+export function memoizedBySet<Value>(compute: (set: CharSet) => Value): (set: CharSet) => Value {
+  const byFormula = new Map<string, Value>();
+  return memoized((set) => getOrAdd(byFormula, JSON.stringify(set), () => compute(set)));
 }
 
 /** `set` without the bytes that are not UTF-8, which the matchers read as surrogates. It must hold all of those or none. */

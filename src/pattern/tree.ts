@@ -24,6 +24,8 @@ export type Node =
   | { readonly kind: 'group'; readonly index: number; readonly item: Node }
   | BacktrackingNode;
 
+export type NodeOf<Kind extends Node['kind']> = Extract<Node, { kind: Kind }>;
+
 /** The nodes that only the backtracker can match. A possessive repeat is an `atomic` around a `repeat`. */
 export type BacktrackingNode =
   | { readonly kind: 'atomic'; readonly item: Node }

@@ -1,9 +1,10 @@
 import { CR } from '../../base/utf8.js';
 import { FINAL_CR, INNER_CR, INPUT_EDGE } from '../../kernel/assembly/layout.js';
 import { contains } from '../../pattern/char-set.js';
+import { getOrAdd, memoized } from '../../pattern/memoized.js';
 import type { Regex } from '../../pattern/tree.js';
-import { Side, sideOf, type SideRules } from '../sides.js';
-import { foldedChar, type Nfa, Op } from './nfa.js';
+import { Side, sideOf } from '../sides.js';
+import { foldedChar, type Nfa } from './nfa.js';
 
 /** Characters that an automaton cannot tell apart. */
 export interface CharClass {
@@ -17,59 +18,30 @@ export interface CharClass {
   readonly inSet: readonly boolean[];
 }
 
+/** Gives the class of a character. */
+export type Alphabet = (char: number) => CharClass;
+
 /** Assigns a class to each character when it first occurs in the input, so that Unicode is never enumerated. */
-export class Alphabet {
-  readonly #nfa: Nfa;
-  readonly #regex: Regex;
-  readonly #sideRules: SideRules;
-  readonly #exactChars = new Set<number>();
-  readonly #foldedChars = new Set<number>();
-  readonly #bySignature = new Map<string, CharClass>();
-  readonly #byChar = new Map<number, CharClass>();
+export function alphabetOf(nfa: Nfa, regex: Regex): Alphabet {
+  const { terminator, spansLines, unicode, marks, lineBreaks, wordChars, wordTestsNeedUtf8 } = regex;
+  // What no assertion tests would only add classes.
+  const tests = nfa.assertions.join();
+  const words = tests.includes('word') && { wordChars, wordTestsNeedUtf8 };
+  const sideRules = { terminator, marks, ...words, lineBreaks: tests.includes('break') ? lineBreaks : undefined };
+  const operands = nfa.operandsOfReaders();
+  const classes = new Map<string, CharClass>();
 
-  constructor(nfa: Nfa, regex: Regex) {
-    this.#nfa = nfa;
-    this.#regex = regex;
-    // What no assertion tests would only add classes.
-    const tests = nfa.assertions.join();
-    const { terminator, marks, lineBreaks, wordChars, wordTestsNeedUtf8 } = regex;
-    const words = tests.includes('word') && { wordChars, wordTestsNeedUtf8 };
-    this.#sideRules = { terminator, marks, ...words, lineBreaks: tests.includes('break') ? lineBreaks : undefined };
-    for (let state = 0; state < nfa.size; state++) {
-      if (nfa.ops[state] === Op.exact) this.#exactChars.add(nfa.operands[state]);
-      else if (nfa.ops[state] === Op.folded) this.#foldedChars.add(nfa.operands[state]);
-    }
-  }
-
-  classOf(char: number): CharClass {
-    let charClass = this.#byChar.get(char);
-    if (charClass === undefined) this.#byChar.set(char, (charClass = this.#classify(char)));
-    return charClass;
-  }
-
-  #classify(given: number): CharClass {
-    const { terminator, spansLines, unicode } = this.#regex;
+  return memoized((given) => {
     const char = given === FINAL_CR || given === INNER_CR ? CR : given;
     const isReadable = char !== INPUT_EDGE && (spansLines || char !== terminator);
-    const foldedForm = isReadable && this.#foldedChars.size > 0 ? foldedChar(char, unicode) : -1;
-    const side =
-      given === FINAL_CR ? Side.finalCr : char === INPUT_EDGE ? Side.inputEdge : sideOf(char, this.#sideRules);
-    const exact = isReadable && this.#exactChars.has(char) ? char : -1;
-    const folded = this.#foldedChars.has(foldedForm) ? foldedForm : -1;
-    let memberships = '';
-    for (const set of this.#nfa.sets) {
-      const isExcepted = given === FINAL_CR && set.exceptFinalCr;
-      memberships += isReadable && !isExcepted && contains(set, char) ? '+' : '-';
-    }
-    const signature = `${side} ${exact} ${folded} ${memberships}`;
-    let charClass = this.#bySignature.get(signature);
-    if (charClass === undefined) {
-      const inSet = Array.from(memberships, (sign) => sign === '+');
-      this.#bySignature.set(
-        signature,
-        (charClass = { column: this.#bySignature.size + 1, side, exact, folded, inSet }),
-      );
-    }
-    return charClass;
-  }
+    const foldedForm = isReadable && operands.folded.size > 0 ? foldedChar(char, unicode) : -1;
+    const side = given === FINAL_CR ? Side.finalCr : char === INPUT_EDGE ? Side.inputEdge : sideOf(char, sideRules);
+    const exact = isReadable && operands.exact.has(char) ? char : -1;
+    const folded = operands.folded.has(foldedForm) ? foldedForm : -1;
+    const inSet = nfa.sets.map(
+      (set) => isReadable && !(given === FINAL_CR && set.exceptFinalCr) && contains(set, char),
+    );
+    const signature = `${side} ${exact} ${folded} ${inSet.map(Number).join('')}`;
+    return getOrAdd(classes, signature, () => ({ column: classes.size + 1, side, exact, folded, inSet }));
+  });
 }

@@ -3,12 +3,9 @@
 // The usual DFA keeps the attempts from different starts apart, so such a repeat gives it states with thousands of
 // them. Here no DFA does that. One reads on to the last end of the attempts that are under way when the first match
 // ends. A second reads back from there to the earliest start, and a third finds the match from that start.
-import type { Kernel } from '../../kernel/kernel.js';
-import type { Regex } from '../../pattern/tree.js';
 import type { FindMatch } from '../confirm.js';
-import type { Prefilter } from '../literals/prefilter.js';
-import { compileNfa, type Direction } from './nfa-compiler.js';
-import type { Nfa } from './nfa.js';
+import type { SpanSearch } from '../span-engines.js';
+import { compileNfa, type NfaFactory } from './nfa-compiler.js';
 import { SpanFinder } from './span-finder.js';
 
 /** The first two DFAs may read this far past the matches, and this many times their length, to keep the time linear. */
@@ -16,14 +13,9 @@ const SPARE_BYTES = 64 << 10;
 const OVERSHOOT_FACTOR = 8;
 
 /** `usual` finds the same matches in the usual way. The regex has no lazy repeat and no negative branch. */
-export function countedRepeatFinder(
-  kernel: Kernel,
-  regex: Regex,
-  createNfa: (direction: Direction) => Nfa,
-  usual: FindMatch,
-  prefilter?: Prefilter,
-): FindMatch {
-  const unordered = (direction: Direction): Nfa => compileNfa(regex, direction);
+export function countedRepeatFinder(search: SpanSearch, createNfa: NfaFactory, usual: FindMatch): FindMatch {
+  const { kernel, regex, prefilter } = search;
+  const unordered: NfaFactory = (direction) => compileNfa(regex, direction);
   const outer = new SpanFinder(kernel, regex, unordered, prefilter, { ends: 'any-end', starts: 'any-start' });
   const anchored = new SpanFinder(kernel, regex, createNfa, undefined, { ends: 'anchored-end', starts: 'start' });
   let version: number | undefined;

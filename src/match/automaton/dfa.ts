@@ -1,11 +1,11 @@
 // The lazy DFA. nfa-compiler.ts turns a regex into an NFA. The kernel runs the DFA's table and calls back for each
 // entry that is missing: `Alphabet` maps the character to a column, `Determinizer` computes the next state, and
-// `StateStore` numbers it. `LineFinder` uses one DFA to select lines, and `SpanFinder` uses more to locate matches.
+// `StateStore` numbers it. `lineFinder` uses one DFA to select lines, and `SpanFinder` uses more to locate matches.
 import { LimitError } from '../../base/errors.js';
 import * as layout from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Regex } from '../../pattern/tree.js';
-import { Alphabet } from './alphabet.js';
+import { type Alphabet, alphabetOf } from './alphabet.js';
 import type { Nfa } from './nfa.js';
 import { StateKey, StateStore } from './state-store.js';
 import { type DfaMode, Determinizer } from './determinizer.js';
@@ -49,7 +49,7 @@ export class Dfa {
       const nfa = createNfa();
       // An ordinary CR is read faster.
       if (!dependsOnFinalCr(nfa)) kernel.write(this.address + layout.DFA_CRLF, 0);
-      return { nfa, alphabet: new Alphabet(nfa, regex), determinizer: new Determinizer(nfa, regex, mode) };
+      return { nfa, alphabet: alphabetOf(nfa, regex), determinizer: new Determinizer(nfa, regex, mode) };
     };
     const callback = kernel.addCallback((state, char) => this.#transition(state, char));
     this.#cacheBytes = callback < FULL_CACHES ? CACHE_BYTES : SMALL_CACHE_BYTES;
@@ -73,7 +73,7 @@ export class Dfa {
 
   #transition(row: number, char: number): number {
     const { alphabet, determinizer } = (this.#builder ??= this.#build());
-    const charClass = alphabet.classOf(char);
+    const charClass = alphabet(char);
     const column = 4 * charClass.column;
     const fits = column < this.#rowBytes;
     this.#noteColumn(char, column);

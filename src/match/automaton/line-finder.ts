@@ -1,6 +1,7 @@
 import * as layout from '../../kernel/assembly/layout.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Regex } from '../../pattern/tree.js';
+import type { FindLines } from '../confirm.js';
 import type { LineList } from '../line-list.js';
 import { Dfa } from './dfa.js';
 import type { Nfa } from './nfa.js';
@@ -26,67 +27,50 @@ export interface LineFilter {
 }
 
 /** Lists the lines that hold a match. It uses the first filter that is not disabled, or else the DFA alone. */
-export class LineFinder {
-  readonly #kernel: Kernel;
-  readonly #dfa: Dfa;
-  readonly #address: number;
-  readonly #filters: readonly LineFilter[];
+export function lineFinder(kernel: Kernel, regex: Regex, createNfa: () => Nfa, filters: LineFilter[] = []): FindLines {
+  const dfa = new Dfa(kernel, regex, 'lines', createNfa);
+  const address = kernel.allocate(layout.FILTER_SIZE);
   /** How many filters, from the first on, are disabled. */
-  #disabledFilters = 0;
-  #trialBytes = 0;
-  #wastedBytes = 0;
-  #bytesUntilRetry = 0;
+  let disabledFilters = 0;
+  let trialBytes = 0;
+  let wastedBytes = 0;
+  let bytesUntilRetry = 0;
 
-  constructor(kernel: Kernel, regex: Regex, createNfa: () => Nfa, filters: readonly LineFilter[] = []) {
-    this.#kernel = kernel;
-    this.#dfa = new Dfa(kernel, regex, 'lines', createNfa);
-    this.#address = kernel.allocate(layout.FILTER_SIZE);
-    this.#filters = filters;
-  }
+  const findByFilter = (filter: LineFilter, from: number, to: number, found: LineList): number => {
+    kernel.write(address + layout.FILTER_SCANNER, filter.scanner);
+    kernel.write(address + layout.FILTER_REACH, Math.min(UNBOUNDED, filter.reach));
+    kernel.write(address + layout.FILTER_NEEDS_WHOLE_WORD, filter.needsWholeWord ? 1 : 0);
+    found.length = kernel.loops.listLinesByFilter(address, dfa.address, from, to, found.address, found.wanted);
+    return kernel.read(address + layout.FILTER_STOP);
+  };
 
-  findLines(from: number, to: number, found: LineList): number {
-    found.length = 0;
-    const filter = this.#filters.at(this.#disabledFilters);
-    const stop = filter ? this.#findByFilter(filter, from, to, found) : this.#findByDfa(from, to, found);
-    if (this.#disabledFilters > 0) this.#bytesUntilRetry -= stop - from;
-    if (filter) this.#rateFilter(stop - from, this.#kernel.read(this.#address + layout.FILTER_WASTE));
-    if (this.#bytesUntilRetry <= 0) this.#disabledFilters = 0;
-    return stop;
-  }
-
-  #findByFilter({ scanner, reach, needsWholeWord }: LineFilter, from: number, to: number, found: LineList): number {
-    const kernel = this.#kernel;
-    kernel.write(this.#address + layout.FILTER_SCANNER, scanner);
-    kernel.write(this.#address + layout.FILTER_REACH, Math.min(UNBOUNDED, reach));
-    kernel.write(this.#address + layout.FILTER_NEEDS_WHOLE_WORD, needsWholeWord ? 1 : 0);
-    found.length = kernel.loops.listLinesByFilter(
-      this.#address,
-      this.#dfa.address,
-      from,
-      to,
-      found.address,
-      found.wanted,
-    );
-    return kernel.read(this.#address + layout.FILTER_STOP);
-  }
-
-  #findByDfa(from: number, to: number, found: LineList): number {
+  const findByDfa: FindLines = (from, to, found) => {
     let at = from;
     do {
-      found.length += this.#kernel.loops.listLinesByDfa(this.#dfa.address, at, to, found.freeSlot);
-      at = this.#dfa.field(layout.DFA_STOP);
+      found.length += kernel.loops.listLinesByDfa(dfa.address, at, to, found.freeSlot);
+      at = dfa.field(layout.DFA_STOP);
     } while (at < to && !found.isFull);
     return at;
-  }
+  };
 
-  #rateFilter(coveredBytes: number, wastedBytes: number): void {
-    this.#trialBytes += coveredBytes;
-    this.#wastedBytes += wastedBytes;
-    if (this.#trialBytes < TRIAL_BYTES && this.#wastedBytes <= layout.MAX_WASTED_BYTES) return;
-    if (this.#wastedBytes > MAX_WASTED_SHARE * this.#trialBytes) {
-      this.#disabledFilters++;
-      this.#bytesUntilRetry = RETRY_BYTES;
+  const rateFilter = (coveredBytes: number): void => {
+    trialBytes += coveredBytes;
+    wastedBytes += kernel.read(address + layout.FILTER_WASTE);
+    if (trialBytes < TRIAL_BYTES && wastedBytes <= layout.MAX_WASTED_BYTES) return;
+    if (wastedBytes > MAX_WASTED_SHARE * trialBytes) {
+      disabledFilters++;
+      bytesUntilRetry = RETRY_BYTES;
     }
-    this.#trialBytes = this.#wastedBytes = 0;
-  }
+    trialBytes = wastedBytes = 0;
+  };
+
+  return (from, to, found) => {
+    found.length = 0;
+    const filter = filters.at(disabledFilters);
+    const stop = filter ? findByFilter(filter, from, to, found) : findByDfa(from, to, found);
+    if (disabledFilters > 0) bytesUntilRetry -= stop - from;
+    if (filter) rateFilter(stop - from);
+    if (bytesUntilRetry <= 0) disabledFilters = 0;
+    return stop;
+  };
 }

@@ -1,8 +1,10 @@
+import { codePoints } from '../../pattern/case-folding.js';
 import { childrenOf, concat, hasLazyRepeat, mayBeEmpty, type Node, type Regex } from '../../pattern/tree.js';
 import { FAIL, foldedChar, Nfa, Op } from './nfa.js';
 
 /** `in-order` reads forwards, and prefers the first match that the pattern allows to a longer one. */
 export type Direction = 'forward' | 'in-order' | 'backward';
+export type NfaFactory = (direction: Direction) => Nfa;
 
 /** Up to this many alternatives are tried one by one. A longer list is compiled to a trie. */
 const FEW_ALTERNATIVES = 8;
@@ -140,12 +142,8 @@ class NfaCompiler {
   }
 
   #charsOf(text: string, caseless: boolean): readonly number[] {
-    const chars: number[] = [];
-    for (const unit of text) {
-      const char = unit.codePointAt(0) ?? 0;
-      chars.push(caseless ? foldedChar(char, this.#unicode) : char);
-    }
-    return this.#inReadingOrder(chars);
+    const chars = codePoints(text);
+    return this.#inReadingOrder(caseless ? chars.map((char) => foldedChar(char, this.#unicode)) : chars);
   }
 
   #repeat({ item, min, max, lazy }: Extract<Node, { kind: 'repeat' }>, next: number): number {

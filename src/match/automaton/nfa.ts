@@ -1,6 +1,7 @@
 import { LimitError } from '../../base/errors.js';
 import { caseVariants } from '../../pattern/case-folding.js';
-import type { CharSet } from '../../pattern/char-set.js';
+import { type CharSet, memoizedBySet } from '../../pattern/char-set.js';
+import { memoized } from '../../pattern/memoized.js';
 import type { Assertion } from '../../pattern/tree.js';
 
 /** What a state does before it goes on to its `next`, and what its `operand` means. */
@@ -57,7 +58,9 @@ export class Nfa {
    * pattern matches, its states of lower priority are dropped. Undefined if no repeat is lazy.
    */
   lazyScopes: Int32Array | undefined;
-  readonly #setNumbers = new Map<CharSet | string, number>();
+  /** Equal sets share a number, because each new input character is tested against every set. */
+  readonly setNumber = memoizedBySet((set) => this.sets.push(set) - 1);
+  readonly assertionNumber = memoized((assertion: Assertion) => this.assertions.push(assertion) - 1);
 
   add(op: Op, operand: number, next: number): number {
     if (this.size === this.ops.length) this.#grow();
@@ -71,21 +74,6 @@ export class Nfa {
     return this.add(Op.split, other, preferred);
   }
 
-  /** Equal sets share a number, because each new input character is tested against every set. */
-  setNumber(set: CharSet): number {
-    const known = this.#setNumbers.get(set);
-    if (known !== undefined) return known;
-    const formula = JSON.stringify(set);
-    const number = this.#setNumbers.get(formula) ?? this.sets.push(set) - 1;
-    this.#setNumbers.set(set, number).set(formula, number);
-    return number;
-  }
-
-  assertionNumber(assertion: Assertion): number {
-    const number = this.assertions.indexOf(assertion);
-    return number < 0 ? this.assertions.push(assertion) - 1 : number;
-  }
-
   /** Calls `enter` for the states reachable from `first`, and goes on from those for which it returns true. */
   explore(first: number, enter: (state: number) => boolean): void {
     const seen = new Set([FAIL, first]);
@@ -94,6 +82,18 @@ export class Nfa {
       seen.add(this.next[state]);
       if (this.ops[state] === Op.split) seen.add(this.operands[state]);
     }
+  }
+
+  /** The operands of those states that read a character, by their kind. By default it looks at all states. */
+  operandsOfReaders(states?: readonly number[]): Record<'exact' | 'folded' | 'sets', Set<number>> {
+    const found = { exact: new Set<number>(), folded: new Set<number>(), sets: new Set<number>() };
+    for (let index = 0; index < (states?.length ?? this.size); index++) {
+      const state = states?.[index] ?? index;
+      if (this.ops[state] === Op.exact) found.exact.add(this.operands[state]);
+      else if (this.ops[state] === Op.folded) found.folded.add(this.operands[state]);
+      else if (this.ops[state] === Op.set) found.sets.add(this.operands[state]);
+    }
+    return found;
   }
 
   #grow(): void {

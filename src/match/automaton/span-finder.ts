@@ -7,8 +7,7 @@ import type { Match, Outcome, Subject } from '../matcher.js';
 import type { DfaMode } from './determinizer.js';
 import { Dfa } from './dfa.js';
 import { EndFinder, NOT_KNOWN, type Haystack } from './end-finder.js';
-import type { Nfa } from './nfa.js';
-import type { Direction } from './nfa-compiler.js';
+import type { NfaFactory } from './nfa-compiler.js';
 
 /** On a text shorter than this, the DFA alone is faster than calling the prefilter. */
 const MIN_PREFILTER_BYTES = 128;
@@ -20,10 +19,7 @@ export interface SpanDfas {
   readonly openStarts: Dfa | undefined;
 }
 
-interface SpanModes {
-  readonly ends: DfaMode;
-  readonly starts: DfaMode;
-}
+const LEFTMOST_LONGEST: Record<'ends' | 'starts', DfaMode> = { ends: 'end', starts: 'start' };
 
 /** Finds leftmost-longest matches: one DFA reads forwards to the end of a match, and another back to its start. */
 export class SpanFinder {
@@ -35,13 +31,7 @@ export class SpanFinder {
   readonly #text: Haystack = { start: 0, end: 0, before: 0, after: 0 };
   #version: number | undefined;
 
-  constructor(
-    kernel: Kernel,
-    regex: Regex,
-    createNfa: (direction: Direction) => Nfa,
-    prefilter?: Prefilter,
-    modes: SpanModes = { ends: 'end', starts: 'start' },
-  ) {
+  constructor(kernel: Kernel, regex: Regex, createNfa: NfaFactory, prefilter?: Prefilter, modes = LEFTMOST_LONGEST) {
     this.#kernel = kernel;
     this.#regex = regex;
     this.#prefilter = prefilter;

@@ -7,7 +7,6 @@ import { mayBeEmpty, someNode, type Node, type Regex } from '../../pattern/tree.
 import type { FindLines, RetainLines } from '../confirm.js';
 import type { Match, Matcher, Outcome, Subject } from '../matcher.js';
 import { compile } from './compile.js';
-import { findSpansBy, retainLinesBy } from './compiled/batches.js';
 import { canCompile, CompiledProgram } from './compiled/compiled-program.js';
 import { WorkBudget } from './work-budget.js';
 import { Machine } from './machine.js';
@@ -46,15 +45,12 @@ export class Backtracker {
     this.#plain = new Machine(program, regex, this.#text, this.#budget, mayMemoise);
     this.#memoStrategy = program.steps.some(readsCaptures) ? 'memoised' : 'memoised-by-char';
     if (compiles && canCompile(program)) this.#compiled = new CompiledProgram(program, this.#starts, regex, kernel);
-    this.retainLines = this.#compiled && retainLinesBy(this.#compiled);
+    this.retainLines = this.#compiled?.retainLines;
   }
 
   /** A `Matcher.findSpans` that tries the lines that `findCandidates` lists, if the program is compiled. */
   spanLister(findCandidates: FindLines): Matcher['findSpans'] {
-    const { spansLines, terminator } = this.#regex;
-    return spansLines
-      ? undefined
-      : this.#compiled && findSpansBy(this.#compiled, findCandidates, this.#kernel, terminator);
+    return this.#regex.spansLines ? undefined : this.#compiled?.spanLister(findCandidates);
   }
 
   /** As `Matcher.findMatch`. `\G` holds at `from`. */

@@ -1,15 +1,15 @@
 // Each node is compiled knowing the step that follows it, so a program is built from its end and needs no jumps.
 import { bytesOf } from '../../base/os-string.js';
 import { isStray } from '../../base/utf8.js';
+import { codeOf, codePoints } from '../../pattern/case-folding.js';
 import { caseless, single, type CharSet } from '../../pattern/char-set.js';
+import { memoized } from '../../pattern/memoized.js';
 import { lookbehindAlternatives, GroupAnalysis } from '../../pattern/perl/group-analysis.js';
-import { childrenOf, concat, lookahead, someNode, type Node, type Regex } from '../../pattern/tree.js';
+import { childrenOf, concat, lookahead, type Node, type NodeOf, type Regex, someNode } from '../../pattern/tree.js';
 import type { ProgramBuilder } from './program-builder.js';
 import { GROUP_END, GROUP_OPENING, type Step } from './program.js';
 import { compileRepeat, compileRun, type Repeat } from './repeats.js';
 import { compileVerb, isControlVerb, type Scope } from './verbs.js';
-
-type NodeOf<Kind> = Extract<Node, { kind: Kind }>;
 
 /** Compiles one branch of a regex. The group numbers in calls refer to that branch. */
 export class BranchCompiler {
@@ -33,12 +33,9 @@ export class BranchCompiler {
   /** Returns the first step of the branch, which ends in `match`. */
   compile(match: Step): Step {
     const entry = this.#node(this.#tree, match, { accept: match });
-    const subroutines = new Map<number, Step>();
+    const subroutineOf = memoized((group: number) => this.#subroutine(group));
     // Compiling a subroutine may append more calls, which this loop then visits too.
-    for (const call of this.#calls) {
-      call.other = subroutines.get(call.label) ?? this.#subroutine(call.label);
-      subroutines.set(call.label, call.other);
-    }
+    for (const call of this.#calls) call.other = subroutineOf(call.label);
     return entry;
   }
 
@@ -111,7 +108,7 @@ export class BranchCompiler {
   #literal(node: NodeOf<'literal'>, next: Step): Step {
     const builder = this.#builder;
     const { unicode } = this.#regex;
-    const chars = Array.from(node.text, (char) => char.codePointAt(0) ?? 0);
+    const chars = codePoints(node.text);
     // A stray byte must not match the same byte inside a valid character.
     if (!node.caseless && !chars.some(isStray)) {
       return builder.add('literal', next, { values: unicode ? [...bytesOf(node.text)] : chars });
@@ -155,7 +152,7 @@ export class BranchCompiler {
     if (node.kind === 'char') return node.set;
     if (node.kind === 'group' && !this.#records(node.index)) return this.#singleChar(node.item);
     if (node.kind !== 'literal' || [...node.text].length !== 1) return undefined;
-    return setOfChar(node.text.codePointAt(0) ?? 0, node.caseless, this.#regex.unicode);
+    return setOfChar(codeOf(node.text), node.caseless, this.#regex.unicode);
   }
 
   #records(group: number): boolean {

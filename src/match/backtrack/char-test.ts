@@ -19,6 +19,7 @@ export class CharTest {
   readonly set: CharSet;
   readonly byByte = new Uint8Array(256);
   #answers: Uint8Array | undefined;
+  #firstBytes: bigint | undefined;
 
   constructor(set: CharSet, unicode: boolean) {
     this.set = set;
@@ -26,6 +27,12 @@ export class CharTest {
     for (let byte = 0; byte < direct; byte++) this.byByte[byte] = contains(set, byte) ? YES : NO;
     if (unicode && mayGoBeyondAscii(set)) this.byByte.fill(LOOK_FURTHER, direct);
     if (set.exceptFinalCr) this.byByte[CR] = LOOK_FURTHER;
+  }
+
+  /** A bit for each byte that a member can start with. */
+  get firstBytes(): bigint {
+    this.#firstBytes ??= this.byByte.reduce((all, answer, byte) => (answer ? all | (1n << BigInt(byte)) : all), 0n);
+    return this.#firstBytes;
   }
 
   has(char: number): boolean {

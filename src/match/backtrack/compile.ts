@@ -1,7 +1,8 @@
+import { memoized } from '../../pattern/memoized.js';
 import { hasLazyRepeat, usesVerb, type Regex } from '../../pattern/tree.js';
 import { BranchCompiler } from './branch-compiler.js';
 import { ProgramBuilder, type Strategy } from './program-builder.js';
-import { EVERY_BYTE, firstBytes, firstBytesOfTest, leadingSteps, tableOf } from './first-bytes.js';
+import { EVERY_BYTE, firstBytes, leadingSteps, tableOf } from './first-bytes.js';
 import { usesAny, type Program, type Step } from './program.js';
 
 /** A step with more leading steps than this gets no guard, which keeps compilation linear. */
@@ -36,14 +37,13 @@ function compileBranch(builder: ProgramBuilder, regex: Regex, index: number): St
  * rules out. A run becomes possessive if the step after it cannot start with any of its characters.
  */
 function addGuards(program: Program, regex: Regex): void {
-  const tables = new Map<bigint, Uint8Array>();
+  const sharedTableOf = memoized(tableOf);
   const guard = (step: Step): bigint => {
     const leading = leadingSteps(step, MAX_LEADING_STEPS);
     // Reaching a cut drops other choices, even if the path then fails.
-    if (!leading || leading.some(({ op }) => op === 'cut')) return EVERY_BYTE;
+    if (leading.length > MAX_LEADING_STEPS || leading.some(({ op }) => op === 'cut')) return EVERY_BYTE;
     const bytes = firstBytes(leading, regex);
-    step.viable = tables.get(bytes) ?? tableOf(bytes);
-    tables.set(bytes, step.viable);
+    step.viable = sharedTableOf(bytes);
     return bytes;
   };
   for (const step of program.steps) {
@@ -51,7 +51,7 @@ function addGuards(program: Program, regex: Regex): void {
     if (step.op === 'split') guard(step.other);
     if (step.op === 'run' && step.next.op === 'give-back') {
       const follower = step.next.next;
-      if ((guard(follower) & firstBytesOfTest(step.test)) === 0n) step.next = follower;
+      if ((guard(follower) & step.test.firstBytes) === 0n) step.next = follower;
     }
   }
 }

@@ -2,24 +2,12 @@
 // for each.
 import { CR } from '../../base/utf8.js';
 import type { Regex } from '../../pattern/tree.js';
-import type { CharTest } from './char-test.js';
 import { END, type Step } from './program.js';
 
 export const EVERY_BYTE = (1n << BigInt(END + 1)) - 1n;
 
-const bytesOfTests = new WeakMap<CharTest, bigint>();
-
 function bit(byte: number): bigint {
   return 1n << BigInt(byte);
-}
-
-export function firstBytesOfTest(test: CharTest): bigint {
-  let bytes = bytesOfTests.get(test);
-  if (bytes === undefined) {
-    bytes = test.byByte.reduce((all, answer, byte) => (answer ? all | bit(byte) : all), 0n);
-    bytesOfTests.set(test, bytes);
-  }
-  return bytes;
 }
 
 export function tableOf(bytes: bigint): Uint8Array {
@@ -58,14 +46,11 @@ function passesTo(step: Step): readonly Step[] {
   }
 }
 
-/**
- * The steps reachable from `first` without consuming input, not going past one that `stops`. Undefined if there are
- * more than `limit`.
- */
-export function leadingSteps(first: Step, limit: number, stops?: (step: Step) => boolean): Step[] | undefined {
+/** The steps that `first` leads to without consuming input, up to those that `stops`. It ends once past `limit`. */
+export function leadingSteps(first: Step, limit = Infinity, stops?: (step: Step) => boolean): Step[] {
   const found = new Set([first]);
   for (const step of found) {
-    if (found.size > limit) return undefined;
+    if (found.size > limit) break;
     if (!stops?.(step)) for (const later of passesTo(step)) found.add(later);
   }
   return [...found];
@@ -79,7 +64,7 @@ function ownBytes(step: Step, regex: Regex): bigint {
     case 'char':
     case 'run':
     case 'extend':
-      return firstBytesOfTest(step.test);
+      return step.test.firstBytes;
     case 'assert':
       return step.assertion === 'line-end' ? bit(END) | bit(regex.terminator) | (regex.crlf ? bit(CR) : 0n) : 0n;
     case 'fail':

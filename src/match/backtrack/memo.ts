@@ -1,6 +1,7 @@
 // Records the states from which no match is possible, so that they are not explored again. A state is a `recall` step,
 // a position, and the registers that may still be read. It is recorded only after all its choices have failed; one that
 // a cut dropped might have matched.
+import { getOrAdd } from '../../pattern/memoized.js';
 import { CALL_SERIAL, GROUP_END, GROUP_OPENING, readsCaptures, type Program, type Step } from './program.js';
 
 const FIRST_SLOTS = 1 << 8;
@@ -119,9 +120,7 @@ function findLiveRegisters({ steps }: Program): (number[] | undefined)[] {
   for (const step of steps) {
     predecessors[step.next.id].push(step);
     predecessors[step.other.id].push(step);
-    for (const register of registersRead(step, capturesRead)) {
-      readers.set(register, (readers.get(register) ?? new Set()).add(step));
-    }
+    for (const register of registersRead(step, capturesRead)) getOrAdd(readers, register, () => new Set()).add(step);
   }
   const live = steps.map((step) => (step.op === 'recall' ? new Array<number>() : undefined));
   for (const [register, reached] of readers) {

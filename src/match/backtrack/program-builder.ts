@@ -1,5 +1,6 @@
 import { LimitError } from '../../base/errors.js';
-import type { CharSet } from '../../pattern/char-set.js';
+import { type CharSet, memoizedBySet } from '../../pattern/char-set.js';
+import { getOrAdd } from '../../pattern/memoized.js';
 import { CharTest } from './char-test.js';
 import { FIXED_REGISTERS, GROUP_OPENING, Step, type Op, type Operands, type Program } from './program.js';
 
@@ -16,10 +17,8 @@ export type Strategy = 'plain' | 'memoised' | 'memoised-by-char' | 'visiting';
 export class ProgramBuilder {
   readonly fail = new Step(0, 'fail');
   readonly strategy: Strategy;
+  readonly test: (set: CharSet) => CharTest;
   readonly #steps = [this.fail];
-  readonly #unicode: boolean;
-  readonly #tests = new Map<string, CharTest>();
-  readonly #testsBySet = new Map<CharSet, CharTest>();
   readonly #groupRegisters = new Map<number, number>();
   readonly #scratchRegisters = new Map<object, number>();
   readonly #labels = new Map<string, number>();
@@ -27,7 +26,7 @@ export class ProgramBuilder {
 
   constructor(unicode: boolean, strategy: Strategy) {
     this.strategy = strategy;
-    this.#unicode = unicode;
+    this.test = memoizedBySet((set) => new CharTest(set, unicode));
   }
 
   add(op: Op, next: Step, operands?: Operands): Step {
@@ -59,21 +58,9 @@ export class ProgramBuilder {
     return this.add('cut', this.fail, { register });
   }
 
-  test(set: CharSet): CharTest {
-    let test = this.#testsBySet.get(set);
-    if (test) return test;
-    const formula = JSON.stringify(set);
-    test = this.#tests.get(formula) ?? new CharTest(set, this.#unicode);
-    this.#tests.set(formula, test);
-    this.#testsBySet.set(set, test);
-    return test;
-  }
-
   /** A number for the name of a mark. */
   label(name: string): number {
-    const label = this.#labels.get(name) ?? this.#labels.size;
-    this.#labels.set(name, label);
-    return label;
+    return getOrAdd(this.#labels, name, () => this.#labels.size);
   }
 
   groupRegister(group: number): number {
@@ -93,10 +80,8 @@ export class ProgramBuilder {
   }
 
   #reserve<Key>(reserved: Map<Key, number>, key: Key, count: number): number {
-    const known = reserved.get(key);
-    if (known !== undefined) return known;
-    reserved.set(key, this.#registerCount);
-    this.#registerCount += count;
-    return this.#registerCount - count;
+    const register = getOrAdd(reserved, key, () => this.#registerCount);
+    if (register === this.#registerCount) this.#registerCount += count;
+    return register;
   }
 }

@@ -1,9 +1,9 @@
 import type { CharSet } from '../../pattern/char-set.js';
-import type { EmptyIterations, Node } from '../../pattern/tree.js';
+import type { EmptyIterations, NodeOf } from '../../pattern/tree.js';
 import type { ProgramBuilder } from './program-builder.js';
 import { type Step, UNBOUNDED } from './program.js';
 
-export type Repeat = Extract<Node, { kind: 'repeat' }>;
+export type Repeat = NodeOf<'repeat'>;
 
 /** What a repeat needs to know about its item. */
 export interface RepeatedItem {
@@ -19,9 +19,8 @@ export function compileRepeat(builder: ProgramBuilder, node: Repeat, item: Repea
   const either = (more: Step): Step => builder.withMemo(builder.choice(lazy ? [next, more] : [more, next]));
   const checked = (after: Step, ifEmpty: Step): Step => {
     const register = builder.scratch(node, 1);
-    return builder.add('save', item.compile(builder.add('if-moved', after, { register, other: ifEmpty })), {
-      register,
-    });
+    const check = builder.add('if-moved', after, { register, other: ifEmpty });
+    return builder.add('save', item.compile(check), { register });
   };
   const rejectsEmpty = item.emptyIterations === 'rejected';
   const optional = (after: Step): Step => (rejectsEmpty ? checked(after, builder.fail) : item.compile(after));

@@ -1,6 +1,6 @@
 import { usesVerb, type Regex } from '../../pattern/tree.js';
 import { type CharTest, LOOK_FURTHER } from './char-test.js';
-import { EVERY_BYTE, firstBytes, leadingSteps, tableOf } from './first-bytes.js';
+import { firstBytes, leadingSteps, tableOf } from './first-bytes.js';
 import { ANY_BYTE, readsCaptures, UNBOUNDED, usesAny, type Program, type Step } from './program.js';
 
 /** What is known of the places where a match can start. */
@@ -25,9 +25,8 @@ export function findStarts(program: Program, regex: Regex): Starts {
 }
 
 function viableBytes(program: Program, regex: Regex): Uint8Array {
-  const triesAll = regex.branches.some(({ tree }) => usesVerb(tree, 'try-every-start'));
-  const leading = leadingSteps(program.entry, Infinity);
-  if (triesAll || !leading) return ANY_BYTE;
+  if (regex.branches.some(({ tree }) => usesVerb(tree, 'try-every-start'))) return ANY_BYTE;
+  const leading = leadingSteps(program.entry);
   const table = tableOf(firstBytes(leading, regex));
   // Skipping a start position also skips the effects of its verbs. PCRE2 does that only when the first character is
   // fixed.
@@ -60,8 +59,7 @@ function isAnchored(program: Program, regex: Regex): boolean {
   const anchor = regex.spansLines ? 'input-start' : 'line-start';
   const isAnchor = (step: Step): boolean =>
     step.op === 'assert-search-start' || (step.op === 'assert' && step.assertion === anchor);
-  const leading = leadingSteps(program.entry, Infinity, isAnchor);
-  return (leading ? firstBytes(leading, regex) : EVERY_BYTE) === 0n;
+  return firstBytes(leadingSteps(program.entry, Infinity, isAnchor), regex) === 0n;
 }
 
 function leadingRun(program: Program): CharTest | undefined {

@@ -1,4 +1,4 @@
-import type { Node } from '../../pattern/tree.js';
+import type { Node, NodeOf } from '../../pattern/tree.js';
 import type { ProgramBuilder } from './program-builder.js';
 import { KEEP, type Step } from './program.js';
 
@@ -24,12 +24,7 @@ export function isControlVerb(node: Node): boolean {
   return node.kind === 'verb' && CONTROLLING.has(node.verb);
 }
 
-export function compileVerb(
-  builder: ProgramBuilder,
-  node: Extract<Node, { kind: 'verb' }>,
-  next: Step,
-  scope: Scope,
-): Step {
+export function compileVerb(builder: ProgramBuilder, node: NodeOf<'verb'>, next: Step, scope: Scope): Step {
   const onBacktrack = (other: Step): Step => builder.add('verb', next, { other });
   const ending = (op: 'commit' | 'prune' | 'skip'): Step => scope.abandon ?? builder.add(op, builder.fail);
   const label = node.mark === undefined ? undefined : builder.label(node.mark);

@@ -7,8 +7,8 @@ import type { Regex } from '../../pattern/tree.js';
 import { everyLine } from '../confirm.js';
 import { endsAtByte } from '../line-ends.js';
 import type { CompiledPattern, Matcher, MatcherFactory } from '../matcher.js';
-import { LineQueryMatcher } from './line-query.js';
-import { SpanQueryMatcher } from './span-query.js';
+import { queryLineFinder } from './line-query.js';
+import { queryMatchFinder } from './span-query.js';
 
 /** `shown` finds the matches to display, and `build` makes the matcher for it and for each term. */
 export async function compileQuery(
@@ -34,24 +34,20 @@ export async function compileQuery(
 
   if (terms.some((term) => term.spansLines)) {
     const matcher = await build({ ...shown, spansLines: true });
-    return { matcher: new SpanQueryMatcher(matcher, formula, shown.terminator, kernel) };
+    const findMatch = queryMatchFinder(matcher, formula, shown.terminator, kernel);
+    return { matcher: { ...matcher, literals: undefined, findSpans: undefined, findMatch } };
   }
 
   const matcher = await build(shown);
-  if (required) return { matcher: new LineQueryMatcher(matcher, required, withoutRequired(formula, required), kernel) };
-  const candidates = holdsByDefault(query) ? { findLines: everyLine(endsAtByte(kernel, shown.terminator)) } : matcher;
-  return { matcher: new LineQueryMatcher(matcher, candidates, formula, kernel) };
+  const candidates = holdsByDefault(query) ? undefined : (required ?? matcher);
+  const findCandidates = candidates?.findLines ?? everyLine(endsAtByte(kernel, shown.terminator));
+  const others = conjuncts(formula).filter((operand) => operand.kind !== 'term' || operand.term !== required);
+  const findLines = queryLineFinder(join('and', others), findCandidates, kernel);
+  return { matcher: { ...matcher, literals: candidates?.literals, findSpans: undefined, findLines } };
 }
 
 function conjuncts<Term>(formula: Formula<Term>): readonly Formula<Term>[] {
   return formula.kind === 'and' ? formula.operands : [formula];
-}
-
-function withoutRequired(formula: Formula<Matcher>, required: Matcher): Formula<Matcher> {
-  return join(
-    'and',
-    conjuncts(formula).filter((operand) => operand.kind !== 'term' || operand.term !== required),
-  );
 }
 
 /** Of the terms that every selected line must match, the one that is likely to be found fastest and least often. */

@@ -1,7 +1,9 @@
 import type { Kernel } from '../../kernel/kernel.js';
-import { evaluate, type Formula, mapTerms, termsOf } from '../../pattern/query/formula.js';
+import { memoized } from '../../pattern/memoized.js';
+import { evaluate, type Formula, mapTerms } from '../../pattern/query/formula.js';
+import type { FindLines } from '../confirm.js';
 import { LineList } from '../line-list.js';
-import type { Match, Matcher, Outcome, Subject } from '../matcher.js';
+import type { Matcher } from '../matcher.js';
 
 /**
  * If candidates average fewer bytes apart than this, searching their whole range for a term is faster than a call for
@@ -9,75 +11,48 @@ import type { Match, Matcher, Outcome, Subject } from '../matcher.js';
  */
 const DENSE_CANDIDATE_BYTES = 512;
 
-type CandidateFinder = Pick<Matcher, 'findLines' | 'literals'>;
+/** Whether a term matches the line that is being decided. */
+type TermTest = () => boolean;
 
 /**
- * Selects the lines that satisfy a formula. One matcher finds candidate lines, and the other terms are tested on those.
+ * Selects the lines that satisfy a formula. `findCandidates` lists the lines that may, and the terms are tested on those.
  */
-export class LineQueryMatcher implements Matcher {
-  readonly spansLines = false;
-  readonly groupNames: readonly (string | undefined)[];
-  readonly literals: Matcher['literals'];
-  readonly #shown: Matcher;
-  readonly #candidates: CandidateFinder;
-  readonly #formula: Formula<TermTest>;
-  readonly #tests: readonly TermTest[];
+export function queryLineFinder(formula: Formula<Matcher>, findCandidates: FindLines, kernel: Kernel): FindLines {
+  let batch = 0;
+  let lineStart = 0;
+  let searchTo = 0;
 
-  constructor(shown: Matcher, candidates: CandidateFinder, formula: Formula<Matcher>, kernel: Kernel) {
-    const matchers = [...termsOf(formula)];
-    this.groupNames = shown.groupNames;
-    this.literals = candidates.literals;
-    this.#shown = shown;
-    this.#candidates = candidates;
-    this.#tests = matchers.map((matcher) => new TermTest(matcher, kernel));
-    this.#formula = mapTerms(formula, (matcher) => this.#tests[matchers.indexOf(matcher)]);
-  }
+  /** Lines must be tested in order, because a test keeps its results for the later ones of a batch. */
+  const testOf = (term: Matcher): TermTest => {
+    const found = new LineList(kernel);
+    let foundInBatch = 0;
+    let decidedTo = 0;
+    let next = 0;
+    return () => {
+      if (foundInBatch !== batch || lineStart >= decidedTo) {
+        decidedTo = term.findLines(lineStart, searchTo, found);
+        foundInBatch = batch;
+        next = 0;
+      }
+      while (next < found.length && found.start(next) < lineStart) next++;
+      return next < found.length && found.start(next) === lineStart;
+    };
+  };
+  const tests = mapTerms(formula, memoized(testOf));
 
-  findLines(from: number, to: number, found: LineList): number {
-    const decidedTo = this.#candidates.findLines(from, to, found);
+  return (from, to, found) => {
+    const decidedTo = findCandidates(from, to, found);
     const lookAheadTo = found.length * DENSE_CANDIDATE_BYTES > decidedTo - from ? decidedTo : 0;
-    for (const test of this.#tests) test.forget();
-    let lineStart = 0;
-    let searchTo = 0;
-    const matches = (test: TermTest): boolean => test.matches(lineStart, searchTo);
+    batch++;
     found.retain((start, end) => {
       lineStart = start;
       searchTo = Math.max(end + 1, lookAheadTo);
-      return evaluate(this.#formula, matches) === true;
+      return evaluate(tests, run) === true;
     });
     return decidedTo;
-  }
-
-  findMatch(subject: Subject, from: number, match: Match): Outcome {
-    return this.#shown.findMatch(subject, from, match);
-  }
+  };
 }
 
-/**
- * Tells whether a term matches a line. Lines must be asked for in order, because it caches the results for later ones.
- */
-class TermTest {
-  readonly #matcher: Matcher;
-  readonly #found: LineList;
-  #next = 0;
-  #decidedTo = 0;
-
-  constructor(matcher: Matcher, kernel: Kernel) {
-    this.#matcher = matcher;
-    this.#found = new LineList(kernel);
-  }
-
-  forget(): void {
-    this.#decidedTo = 0;
-  }
-
-  matches(lineStart: number, searchTo: number): boolean {
-    const found = this.#found;
-    if (lineStart >= this.#decidedTo) {
-      this.#decidedTo = this.#matcher.findLines(lineStart, searchTo, found);
-      this.#next = 0;
-    }
-    while (this.#next < found.length && found.start(this.#next) < lineStart) this.#next++;
-    return this.#next < found.length && found.start(this.#next) === lineStart;
-  }
+function run(test: TermTest): boolean {
+  return test();
 }

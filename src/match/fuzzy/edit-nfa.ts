@@ -10,7 +10,8 @@ export function withEdits(exact: Nfa, fuzziness: Fuzziness, editable: CharSet): 
   const copies = maxErrors + 2;
   const nfa = withJunctions(exact, copies * exact.size);
   const anyChar = nfa.setNumber(editable);
-  const origins: number[] = [];
+  /** For each state, the exact automaton's state that it stands for. Only lazy repeats need to know. */
+  const origins = exact.lazyScopes ? Array.from({ length: nfa.size }, (_, state) => state % exact.size) : [];
   for (let copy = 0; copy < copies; copy++) {
     const base = copy * exact.size;
     const baseAfterEdit = base + exact.size;
@@ -21,7 +22,6 @@ export function withEdits(exact: Nfa, fuzziness: Fuzziness, editable: CharSet): 
       const next = exact.next[state];
       const reads = op === Op.exact || op === Op.folded || op === Op.set;
       const from = base + state;
-      const firstAdded = nfa.size;
       // Each edge takes priority over those before it, which matters to lazy repeats.
       if (mayEdit && reads && deletions) connect(nfa, from, baseAfterEdit + next);
       if (mayEdit && (reads || op === Op.assert) && insertions) {
@@ -30,17 +30,12 @@ export function withEdits(exact: Nfa, fuzziness: Fuzziness, editable: CharSet): 
       if (mayEdit && reads && substitutions) connect(nfa, from, nfa.add(Op.set, anyChar, baseAfterEdit + next));
       const target = (reads && copy === 0 ? exact.size : base) + next;
       connect(nfa, from, nfa.add(op, op === Op.split ? base + operand : operand, target));
-      for (let added = firstAdded; added < nfa.size; added++) origins.push(state);
+      while (exact.lazyScopes && origins.length < nfa.size) origins.push(state);
     }
   }
   nfa.start = exact.start;
   const scopes = exact.lazyScopes;
-  const junctions = copies * exact.size;
-  nfa.lazyScopes =
-    scopes &&
-    Int32Array.from({ length: nfa.size }, (_, state) =>
-      state < junctions ? scopes[state % exact.size] : scopes[origins[state - junctions]],
-    );
+  nfa.lazyScopes = scopes && Int32Array.from(origins, (state) => scopes[state]);
   return nfa;
 }
 

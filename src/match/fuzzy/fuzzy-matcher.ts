@@ -17,15 +17,15 @@ import {
   type Regex,
   repeat,
 } from '../../pattern/tree.js';
-import { LineFinder } from '../automaton/line-finder.js';
-import { compileNfa, type Direction } from '../automaton/nfa-compiler.js';
+import { lineFinder } from '../automaton/line-finder.js';
+import { compileNfa, type NfaFactory } from '../automaton/nfa-compiler.js';
 import type { Nfa } from '../automaton/nfa.js';
 import { SpanFinder } from '../automaton/span-finder.js';
-import { confirmedBy, type FindLines, type FindMatch } from '../confirm.js';
+import { confirmedBy, type FindMatch } from '../confirm.js';
 import { createPrefilter, type Prefilter } from '../literals/prefilter.js';
 import type { Matcher } from '../matcher.js';
 import { createRegexMatcher } from '../regex-matcher.js';
-import { LowestCostFinder } from './lowest-cost.js';
+import { lowestCostFinder } from './lowest-cost.js';
 import { reversed, withEdits } from './edit-nfa.js';
 
 /** The limit on the patterns' size times (edits + 1) squared. It is squared because each cost has its own automata. */
@@ -33,7 +33,7 @@ const MAX_FUZZY_SIZE = 4_000_000;
 
 /** What the engines need to find the matches of some cost or less. */
 interface CostLevel {
-  readonly createNfa: (direction: Direction) => Nfa;
+  readonly createNfa: NfaFactory;
   readonly prefilter: Prefilter | undefined;
 }
 
@@ -45,20 +45,16 @@ export async function createFuzzyMatcher(regex: Regex, fuzziness: Fuzziness, ker
     createLevel(positive, { ...fuzziness, maxErrors }, kernel),
   );
   const top = levels[fuzziness.maxErrors];
-  const lines = new LineFinder(
+  const findLines = lineFinder(
     kernel,
     positive,
     () => top.createNfa('forward'),
     top.prefilter && [top.prefilter.lines],
   );
   const spans = levels.map(({ createNfa, prefilter }) => new SpanFinder(kernel, positive, createNfa, prefilter));
+  const findersByCost = spans.map((finder) => finder.findMatch.bind(finder));
   const findNegative = await negativeFinder(regex, kernel);
-  const lowestCost = new LowestCostFinder(
-    spans.map((finder) => finder.findMatch.bind(finder)),
-    findNegative,
-  );
-  const findMatch: FindMatch = (subject, from, match) => lowestCost.findMatch(subject, from, match);
-  const findLines: FindLines = (from, to, found) => lines.findLines(from, to, found);
+  const findMatch = lowestCostFinder(findersByCost, findNegative);
   const { spansLines, groupNames } = regex;
   const confirmed = findNegative ? confirmedBy(findMatch, findLines) : findLines;
   return { spansLines, groupNames, literals: top.prefilter, findMatch, findLines: confirmed };
@@ -90,8 +86,7 @@ function createLevel(regex: Regex, fuzziness: Fuzziness, kernel: Kernel): CostLe
 async function negativeFinder(regex: Regex, kernel: Kernel): Promise<FindMatch | undefined> {
   const branches = regex.branches.filter((branch) => branch.negative).map(({ tree }) => ({ tree, negative: false }));
   if (branches.length === 0) return undefined;
-  const matcher = await createRegexMatcher({ ...regex, branches, emptyMatches: false }, kernel);
-  return (subject, from, match) => matcher.findMatch(subject, from, match);
+  return (await createRegexMatcher({ ...regex, branches, emptyMatches: false }, kernel)).findMatch;
 }
 
 /**

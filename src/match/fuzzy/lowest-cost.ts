@@ -3,36 +3,36 @@ import { Match, type Outcome, type Subject } from '../matcher.js';
 
 /**
  * Chooses among fuzzy matches. It finds the leftmost match at the highest cost allowed, and replaces it as long as a
- * cheaper one starts inside it. Matches that a negative pattern covers are skipped.
+ * cheaper one starts inside it. Matches that a negative pattern covers are skipped. Each of `findersByCost` finds the
+ * leftmost-longest match of its cost or less.
  */
-export class LowestCostFinder {
-  /** Indexed by cost. Each finds the leftmost-longest match of that cost or less. */
-  readonly #levels: readonly NextMatch[];
-  readonly #negative: NextMatch | undefined;
+export function lowestCostFinder(findersByCost: readonly FindMatch[], findNegative?: FindMatch): FindMatch {
+  const levels = findersByCost.map((findMatch) => new NextMatch(findMatch));
+  const negatives = findNegative && new NextMatch(findNegative);
   /** Where the last match and its subject ended. A call that continues from there may reuse the cached matches. */
-  #resumeAt = Infinity;
-  #subjectEnd = 0;
+  let resumeAt = Infinity;
+  let subjectEnd = 0;
 
-  constructor(levels: readonly FindMatch[], findNegative?: FindMatch) {
-    this.#levels = levels.map((findMatch) => new NextMatch(findMatch));
-    this.#negative = findNegative && new NextMatch(findNegative);
-  }
-
-  findMatch(subject: Subject, from: number, match: Match): Outcome {
-    if (from === subject.start || from !== this.#resumeAt || subject.end !== this.#subjectEnd) {
-      for (const level of this.#levels) level.forget();
-      this.#negative?.forget();
+  const findLowestCost: FindMatch = (subject, from, match) => {
+    let cost = levels.length - 1;
+    let best = levels[cost].seek(subject, from);
+    const leftmost = best.start;
+    while (cost > 0 && best.outcome === 'found') {
+      const cheaper = levels[cost - 1].seek(subject, best.start);
+      if (cheaper.outcome === 'none' || (cheaper.start >= best.end && cheaper.start > best.start)) break;
+      best = cheaper;
+      cost--;
     }
-    const outcome = this.#findOutsideNegatives(subject, from, match);
-    this.#resumeAt = outcome === 'found' ? match.end : Infinity;
-    this.#subjectEnd = subject.end;
-    return outcome;
-  }
+    match.start = best.outcome === 'found' ? best.start : leftmost;
+    match.end = best.end;
+    match.cost = cost;
+    return best.outcome;
+  };
 
-  #findOutsideNegatives(subject: Subject, from: number, match: Match): Outcome {
+  const findOutsideNegatives: FindMatch = (subject, from, match) => {
     for (let at = from; ;) {
-      const outcome = this.#findLowestCost(subject, at, match);
-      const negative = this.#negative?.seek(subject, at);
+      const outcome = findLowestCost(subject, at, match);
+      const negative = negatives?.seek(subject, at);
       if (negative === undefined || negative.outcome === 'none') return outcome;
       if (outcome !== 'none' && negative.start > match.start) return outcome;
       if (outcome === 'undecided' || negative.outcome === 'undecided') {
@@ -42,23 +42,18 @@ export class LowestCostFinder {
       if (outcome === 'found' && negative.start === match.start && negative.end < match.end) return outcome;
       at = negative.end;
     }
-  }
+  };
 
-  #findLowestCost(subject: Subject, from: number, match: Match): Outcome {
-    let cost = this.#levels.length - 1;
-    let best = this.#levels[cost].seek(subject, from);
-    const leftmost = best.start;
-    while (cost > 0 && best.outcome === 'found') {
-      const cheaper = this.#levels[cost - 1].seek(subject, best.start);
-      if (cheaper.outcome === 'none' || (cheaper.start >= best.end && cheaper.start > best.start)) break;
-      best = cheaper;
-      cost--;
+  return (subject, from, match) => {
+    if (from === subject.start || from !== resumeAt || subject.end !== subjectEnd) {
+      for (const level of levels) level.forget();
+      negatives?.forget();
     }
-    match.start = best.outcome === 'found' ? best.start : leftmost;
-    match.end = best.end;
-    match.cost = cost;
-    return best.outcome;
-  }
+    const outcome = findOutsideNegatives(subject, from, match);
+    resumeAt = outcome === 'found' ? match.end : Infinity;
+    subjectEnd = subject.end;
+    return outcome;
+  };
 }
 
 /** Caches the next match until the search moves past it, so that a long line is not rescanned for each match in it. */

@@ -1,7 +1,8 @@
 import { bytesOf } from '../../base/os-string.js';
 import { isStray } from '../../base/utf8.js';
-import { caseVariants } from '../../pattern/case-folding.js';
+import { caseVariants, codePoints } from '../../pattern/case-folding.js';
 import { type CharSet, contains, fromRanges, membersOf, NOTHING, range, union } from '../../pattern/char-set.js';
+import { getOrAdd, memoized } from '../../pattern/memoized.js';
 import type { Regex } from '../../pattern/tree.js';
 import type { CodesOf } from '../matcher.js';
 import { HIGH_BYTE, inexact, type Needle, needleCovering, plainNeedle } from './needle.js';
@@ -31,15 +32,10 @@ export class NeedleEncoder {
   isComplete = true;
   readonly #regex: Regex;
   readonly #codesOf: CodesOf | undefined;
-  readonly #codes = new Map<number, readonly string[]>();
-  readonly #sets = new Map<CharSet, readonly Needle[] | undefined>();
-  readonly #edges = new Map<CharSet, readonly Needle[] | undefined>();
-  readonly #skippedSets = new Map<CharSet, boolean>();
-  readonly #caseless = new Map<number, readonly Needle[]>();
 
   constructor(regex: Regex, codesOf?: CodesOf) {
     this.#regex = regex;
-    this.#codesOf = codesOf;
+    this.#codesOf = codesOf && memoized(codesOf);
     const forms = regex.branches.length > FEW_WORDS ? union(RARE_FORMS, LATIN_1) : RARE_FORMS;
     this.#rare = codesOf || !regex.unicode ? NOTHING : regex.marks ? forms : RARE_CASES;
   }
@@ -49,22 +45,18 @@ export class NeedleEncoder {
     const byPrefix = new Map<string, string[]>();
     for (const char of this.#omitted) {
       const bytes = Buffer.from(String.fromCodePoint(char)).toString('latin1');
-      const prefix = bytes.slice(0, -1);
-      if (!byPrefix.get(prefix)?.push(bytes)) byPrefix.set(prefix, [bytes]);
+      getOrAdd(byPrefix, bytes.slice(0, -1), () => []).push(bytes);
     }
     return [...byPrefix.values()].map((strings) => needleCovering(strings, false));
   }
 
   /** Omits the members of a set, if they are all rare. */
-  skips(set: CharSet): boolean {
-    let areRare = this.#skippedSets.get(set);
-    if (areRare === undefined) {
-      const members = this.#regex.marks && membersOf(set, MAX_RARE_MEMBERS);
-      this.#skippedSets.set(set, (areRare = members?.every((char) => contains(this.#rare, char)) ?? false));
-      if (areRare) members?.forEach((char) => this.#omitted.add(char));
-    }
-    return areRare;
-  }
+  readonly skips = memoized((set: CharSet): boolean => {
+    const members = this.#regex.marks && membersOf(set, MAX_RARE_MEMBERS);
+    if (!members?.every((char) => contains(this.#rare, char))) return false;
+    for (const char of members) this.#omitted.add(char);
+    return true;
+  });
 
   /** Whether `text` can encode this, which takes one code for each character. */
   hasOneCode(text: string): boolean {
@@ -77,40 +69,30 @@ export class NeedleEncoder {
 
   text(text: string): Needle {
     if (PRINTABLE_ASCII.test(text)) return plainNeedle(text, true);
-    const chars = Array.from(text, (char) => char.codePointAt(0) ?? 0);
-    return plainNeedle(this.#encode(text), chars.every(this.#isPlain));
+    return plainNeedle(this.#encode(text), codePoints(text).every(this.#isPlain));
   }
 
-  caselessChar(char: number): readonly Needle[] {
-    let needles = this.#caseless.get(char);
-    if (!needles) this.#caseless.set(char, (needles = this.#anyOf(caseVariants(char, this.#regex.unicode), 1)));
-    return needles;
-  }
+  readonly caselessChar = memoized((char: number) => this.#anyOf(caseVariants(char, this.#regex.unicode), 1));
 
   /** Undefined for a set that is too large. */
-  set(set: CharSet): readonly Needle[] | undefined {
-    if (this.#sets.has(set)) return this.#sets.get(set);
+  readonly set = memoized((set: CharSet): readonly Needle[] | undefined => {
     const limit = this.#regex.marks ? MAX_RARE_MEMBERS : MAX_SET_SIZE;
     const members = membersOf(set, limit)?.filter((char) => this.#regex.unicode || char < 0x100);
     const found = members && this.#usual(members).length <= MAX_SET_SIZE ? this.#anyOf(members, SMALL_SET) : undefined;
-    const needles = set.exceptFinalCr ? found?.map(inexact) : found;
-    this.#sets.set(set, needles);
-    return needles;
-  }
+    return set.exceptFinalCr ? found?.map(inexact) : found;
+  });
 
   /** The bytes that start and end the members of a set with few of them in ASCII, such as `\d`; else undefined. */
-  edges(set: CharSet): readonly Needle[] | undefined {
+  readonly edges = memoized((set: CharSet): readonly Needle[] | undefined => {
     // In a legacy encoding, a character may end in any byte.
     if (this.#codesOf) return undefined;
-    if (this.#edges.has(set)) return this.#edges.get(set);
     const ascii: string[] = [];
     for (let char = 0; char < 0x80 && ascii.length <= MAX_SET_SIZE; char++) {
       if (contains(set, char)) ascii.push(String.fromCharCode(char));
     }
-    const edges = ascii.length === 0 ? [HIGH_BYTE] : [needleCovering(ascii, false), HIGH_BYTE];
-    this.#edges.set(set, ascii.length > MAX_SET_SIZE ? undefined : edges);
-    return this.#edges.get(set);
-  }
+    if (ascii.length > MAX_SET_SIZE) return undefined;
+    return ascii.length === 0 ? [HIGH_BYTE] : [needleCovering(ascii, false), HIGH_BYTE];
+  });
 
   /** Those that are not rare, unless all are. */
   #usual(chars: readonly number[]): readonly number[] {
@@ -137,9 +119,8 @@ export class NeedleEncoder {
 
   #bytesOf(char: number): readonly string[] {
     if (!this.#codesOf) return [this.#encode(String.fromCodePoint(char))];
-    const codes = this.#codes.get(char) ?? this.#codesOf(String.fromCodePoint(char));
+    const codes = this.#codesOf(String.fromCodePoint(char));
     if (codes === undefined) this.isComplete = false;
-    else this.#codes.set(char, codes);
     return codes ?? [];
   }
 

@@ -71,13 +71,8 @@ function encodedScanner(kernel: Kernel, regex: Regex, codesOf: CodesOf): number 
   return needles && writeScanners(kernel, needles.length > 0 ? distinct(needles) : [RARE_NEEDLE], []);
 }
 
-function earliestStart(
-  { bytes, loops }: Kernel,
-  reach: MaxSize,
-  terminator: number,
-  from: number,
-  needle: number,
-): number {
+function earliestStart(kernel: Kernel, reach: MaxSize, terminator: number, from: number, needle: number): number {
+  const { bytes, loops } = kernel;
   let earliest = Math.max(from, needle - reach.bytes);
   while (earliest > from && isContinuation(bytes[earliest])) earliest--;
   if (reach.terminators === Infinity) return earliest;
@@ -133,7 +128,6 @@ function groupsOf(needles: readonly Needle[]): (readonly Needle[])[] {
 }
 
 function distinct(needles: readonly Needle[]): Needle[] {
-  return [
-    ...new Map(needles.map((needle) => [`${Number(needle.exact)}${needle.bytes}${needle.mask}`, needle])).values(),
-  ];
+  const byKey = new Map(needles.map((needle) => [`${Number(needle.exact)}${needle.bytes}${needle.mask}`, needle]));
+  return [...byKey.values()];
 }

@@ -13,7 +13,7 @@ export interface MaxSize {
 }
 
 /** Every match holds one of the needles. */
-export interface Required {
+interface Required {
   readonly needles: readonly Needle[];
   /** From the start of a match to the end of its needle. */
   readonly reach: MaxSize;
@@ -45,14 +45,13 @@ const MAX_COPIED_PIECES = 64;
 /** The extra cost of scanning for several needles instead of one, expressed as false hits per byte. */
 const COST_OF_SEVERAL = 0.001;
 
-/**
- * The best needles for a regex without `(*ACCEPT)`, or undefined. An `exact` one is a whole match. `omitted` are
- * needles for characters that hardly ever occur, which a match may hold instead.
- */
-export function requiredLiterals(
-  regex: Regex,
-  codesOf?: CodesOf,
-): (Required & { readonly omitted: readonly Needle[] }) | undefined {
+interface Literals extends Required {
+  /** Needles for characters that hardly ever occur, which a match may hold instead. */
+  readonly omitted: readonly Needle[];
+}
+
+/** The best needles for a regex without `(*ACCEPT)`, or undefined. An `exact` one is a whole match. */
+export function requiredLiterals(regex: Regex, codesOf?: CodesOf): Literals | undefined {
   const encoder = new NeedleEncoder(regex, codesOf);
   const analysis = new LiteralAnalysis(regex, encoder);
   const required = analysis.ofAlternatives(regex.branches.map(({ tree }) => analysis.piecesOf(tree)));

@@ -20,9 +20,8 @@ const RARE_PAIR = 0.0002;
 /** Whether one scan for each needle takes less time than one for all. */
 export function areFasterSeparately(needles: readonly Needle[]): boolean {
   if (needles.length === 1 || needles.length > MAX_ALONE) return needles.length === 1;
-  return (
-    needles.reduce((cost, needle) => cost + probesCost(needle), 0) <= NIBBLES_COST / planFingerprints(needles).stride
-  );
+  const separateCost = needles.reduce((cost, needle) => cost + probesCost(needle), 0);
+  return separateCost <= NIBBLES_COST / planFingerprints(needles).stride;
 }
 
 /** Returns the address of a scanner for at least one needle, or undefined if none would be quick. */
@@ -94,10 +93,8 @@ function writeNibbles(kernel: Kernel, needles: readonly Needle[]): number {
   const plan = planFingerprints(needles);
   // A list also accepts mixtures of its fingerprints' nibbles, so sort them to put similar ones in the same list.
   const fingerprints = plan.fingerprints.toSorted((first, second) => (first.bytes < second.bytes ? -1 : 1));
-  const addresses = writeNeedles(
-    kernel,
-    fingerprints.map(({ needle }) => needle),
-  );
+  const ofFingerprints = fingerprints.map(({ needle }) => needle);
+  const addresses = writeNeedles(kernel, ofFingerprints);
   const scanner = kernel.allocate(layout.NIBBLES_SIZE);
   kernel.write(scanner + layout.SCANNER_KIND, layout.NIBBLES);
   kernel.write(scanner + layout.NIBBLES_STRIDE, plan.stride);

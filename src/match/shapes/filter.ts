@@ -6,12 +6,7 @@ import type { AsciiClass, Shape } from './shape.js';
 
 const SHIFT_COUNT = 3;
 
-export function createShapeFilter(kernel: Kernel, shape: Shape): LineFilter {
-  // A hit may be a non-ASCII byte anywhere in the sequence, so the reach includes its length.
-  return { scanner: writeShape(kernel, shape), reach: shape.leadBytes + shape.sequence.length - 1 };
-}
-
-function writeShape(kernel: Kernel, { sequence, exact }: Shape): number {
+export function createShapeFilter(kernel: Kernel, { sequence, exact, leadBytes }: Shape): LineFilter {
   const classes = [...new Set(sequence)];
   const size = layout.SHAPE_CLASSES + classes.length * layout.CLASS_SIZE;
   const scanner = kernel.allocate(size);
@@ -23,7 +18,8 @@ function writeShape(kernel: Kernel, { sequence, exact }: Shape): number {
   for (const [index, member] of classes.entries()) {
     writeClass(kernel, scanner + layout.SHAPE_CLASSES + index * layout.CLASS_SIZE, member, sequence);
   }
-  return scanner;
+  // A hit may be a non-ASCII byte anywhere in the sequence, so the reach includes its length.
+  return { scanner, reach: leadBytes + sequence.length - 1 };
 }
 
 /** Writes one class. Its positions in the sequence are covered by runs of one width, which may overlap. */

@@ -2,7 +2,9 @@
 // classes that every match must hold. This file picks the rarest one, and filter.ts writes it into the kernel, which
 // searches for it with SIMD.
 import { CR } from '../../base/utf8.js';
-import { caseless, type CharSet, contains, mayGoBeyondAscii, single } from '../../pattern/char-set.js';
+import { codePoints } from '../../pattern/case-folding.js';
+import { ASCII_CODES, caseless, type CharSet, contains, mayGoBeyondAscii, single } from '../../pattern/char-set.js';
+import { getOrAdd, memoized } from '../../pattern/memoized.js';
 import { alternation, type Node, type Regex } from '../../pattern/tree.js';
 import { chanceOfSequence, frequencyOf } from '../literals/needle.js';
 
@@ -35,19 +37,18 @@ const MAX_CLASSES = 4;
 const TOO_COMMON = 0.1;
 const RARE = 0.001;
 const MAX_SLOTS = 128;
-const ASCII = [...Array(0x80).keys()];
 
 /** The rarest shape of a regex, or undefined if none is useful. The regex must not need backtracking or span lines. */
 export function shapeOf(regex: Regex): Shape | undefined {
   const slots = slotsOf(alternation(regex.branches.map(({ tree }) => tree)), regex.unicode);
-  const classes = new Classes(regex.terminator);
+  const classOf = classifier(regex.terminator);
   let best: Shape | undefined;
   let sequence: AsciiClass[] = [];
   let length = 0;
   for (const slot of slots.slice(0, MAX_SLOTS)) {
     // A line end alone would filter nothing, so it cannot start a sequence.
     if (slot === 'test' || (slot === 'line-end' && sequence.length === 0)) continue;
-    const next = slot === 'gap' ? undefined : classes.of(slot);
+    const next = slot === 'gap' ? undefined : classOf(slot);
     sequence = next ? [...sequence, next] : [];
     length = slot === 'gap' ? Infinity : length + 1;
     while (sequence.length > MAX_SEQUENCE_LENGTH || new Set(sequence).size > MAX_CLASSES) sequence.shift();
@@ -70,7 +71,7 @@ function slotsOf(node: Node, unicode: boolean): Slot[] {
     case 'empty':
       return [];
     case 'literal': {
-      const sets = Array.from(node.text, (char) => single(char.codePointAt(0) ?? 0));
+      const sets = codePoints(node.text).map(single);
       return node.caseless ? sets.map((set) => caseless(set, unicode)) : sets;
     }
     case 'char':
@@ -94,33 +95,18 @@ function slotsOf(node: Node, unicode: boolean): Slot[] {
   }
 }
 
-class Classes {
-  readonly #terminator: number;
-  readonly #bySet = new Map<CharSet, AsciiClass | undefined>();
-  readonly #byMembers = new Map<string, AsciiClass>();
-
-  constructor(terminator: number) {
-    this.#terminator = terminator;
-  }
-
-  /** Undefined for a set that has nothing in ASCII. */
-  of(slot: CharSet | 'line-end'): AsciiClass | undefined {
-    if (slot === 'line-end') return this.#named([CR, this.#terminator], false);
-    if (!this.#bySet.has(slot)) {
-      const members = ASCII.filter((char) => char !== this.#terminator && contains(slot, char));
-      this.#bySet.set(slot, members.length === 0 ? undefined : this.#named(members, mayGoBeyondAscii(slot)));
-    }
-    return this.#bySet.get(slot);
-  }
-
-  #named(members: readonly number[], goesBeyondAscii: boolean): AsciiClass {
-    const key = `${members.join()} ${goesBeyondAscii}`;
-    const chance = Math.min(
-      1,
-      members.reduce((sum, char) => sum + frequencyOf(char), 0),
-    );
-    const named = this.#byMembers.get(key) ?? { members, goesBeyondAscii, chance };
-    this.#byMembers.set(key, named);
-    return named;
-  }
+/** Gives the class of a slot, or undefined for a set that has nothing in ASCII. */
+function classifier(terminator: number): (slot: CharSet | 'line-end') => AsciiClass | undefined {
+  const classes = new Map<string, AsciiClass>();
+  return memoized((slot) => {
+    const isLineEnd = slot === 'line-end';
+    const members = isLineEnd
+      ? [CR, terminator]
+      : ASCII_CODES.filter((char) => char !== terminator && contains(slot, char));
+    if (members.length === 0) return undefined;
+    const goesBeyondAscii = !isLineEnd && mayGoBeyondAscii(slot);
+    const frequency = members.reduce((sum, char) => sum + frequencyOf(char), 0);
+    const chance = Math.min(1, frequency);
+    return getOrAdd(classes, `${members.join()} ${goesBeyondAscii}`, () => ({ members, goesBeyondAscii, chance }));
+  });
 }

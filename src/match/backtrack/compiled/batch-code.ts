@@ -1,16 +1,15 @@
 // Generates the functions that run `find` on each line of a `LineList`, so that JavaScript runs once for many lines.
 // Each stores in `Layout.stop` where it stopped, or 0 if it got through all the lines.
+import { LINE_BYTES } from '../../line-list.js';
 import { Functions, MATCH, NO_MATCH } from './conventions.js';
 import * as i from './instructions.js';
 import type { Code, Value } from './instructions.js';
 import type { Layout } from './layout.js';
 import type { Definition } from './module.js';
 
-const LINE_BYTES = 8;
-
 /** `keepLines(line, linesEnd, slot)` copies the lines that match to `slot`, and returns the next free one. */
 export function keepLinesDefinition(layout: Layout, fuel: number): Definition {
-  const [line, linesEnd, slot, result] = [0, 1, 2, 3].map(i.local);
+  const [line, linesEnd, slot, result] = i.locals();
   const [start, end] = [i.load(line), i.load(line, 4)];
   const stopAt = (place: Value): Code => [i.store(layout.stop, place), i.finish(slot)];
   const body = i.loop(() => [
@@ -28,9 +27,7 @@ export function keepLinesDefinition(layout: Layout, fuel: number): Definition {
  * of a `SpanList`, as `MatchCursor` would find them, and returns the next free one.
  */
 export function listSpansDefinition(layout: Layout, fuel: number): Definition {
-  const [line, linesEnd, at, lastEnd, slot, slotsEnd, entryBytes, result, offset] = [0, 1, 2, 3, 4, 5, 6, 7, 8].map(
-    i.local,
-  );
+  const [line, linesEnd, at, lastEnd, slot, slotsEnd, entryBytes, result, offset] = i.locals();
   const [start, end, matchEnd] = [i.load(line), i.load(line, 4), i.load(layout.match, 4)];
   const stopAt = (place: Value): Code => [i.store(layout.stop, place), i.finish(slot)];
   const copyMatch = [

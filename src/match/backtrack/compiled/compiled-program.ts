@@ -8,8 +8,9 @@
 // module.ts know WebAssembly's binary format, and nothing else does.
 import type { Kernel } from '../../../kernel/kernel.js';
 import type { Regex } from '../../../pattern/tree.js';
-import type { LineList } from '../../line-list.js';
-import type { Match, Subject } from '../../matcher.js';
+import type { FindLines, RetainLines } from '../../confirm.js';
+import { LINE_BYTES, LineList } from '../../line-list.js';
+import type { Match, Matcher, Subject } from '../../matcher.js';
 import type { SpanList } from '../../span-list.js';
 import { CACHED_CHARS, MEMBER, NON_MEMBER } from '../char-test.js';
 import { type Program, readsCaptures, type Step, usesAny } from '../program.js';
@@ -93,21 +94,44 @@ export class CompiledProgram {
     return 'found';
   }
 
-  /**
-   * Goes through the slots of `lines` from `first` up to `end`, and adds those that match to the list. Returns `end`, or
-   * the index of a line on which it gave up.
-   */
-  keepLines(lines: LineList, first: number, end: number): number {
-    const slotBytes = lines.slot(1) - lines.address;
-    this.#subject = EVERY_LINE;
-    lines.length =
-      (this.#exports.keepLines(lines.slot(first), lines.slot(end), lines.freeSlot) - lines.address) / slotBytes;
-    const stop = this.#kernel.read(this.#layout.stop);
-    return stop === 0 ? end : (stop - lines.address) / slotBytes;
+  /** `hasMatch` decides the lines on which the program gives up. */
+  readonly retainLines: RetainLines = (lines, hasMatch) => {
+    const listEnd = lines.freeSlot;
+    lines.length = 0;
+    for (let slot = lines.address; slot < listEnd; slot += LINE_BYTES) {
+      this.#subject = EVERY_LINE;
+      lines.length = (this.#exports.keepLines(slot, listEnd, lines.freeSlot) - lines.address) / LINE_BYTES;
+      slot = this.#kernel.read(this.#layout.stop);
+      if (slot === 0) return;
+      const [start, end] = [this.#kernel.read(slot), this.#kernel.read(slot + 4)];
+      if (hasMatch(start, end)) lines.add(start, end);
+    }
+  };
+
+  /** A `Matcher.findSpans` that tries the lines that `findCandidates` lists. */
+  spanLister(findCandidates: FindLines): Matcher['findSpans'] {
+    const { loops } = this.#kernel;
+    const { terminator } = this.#regex;
+    // The candidates are kept for the next call, which often goes on among them.
+    const lines = new LineList(this.#kernel);
+    let listed: { readonly version: number | undefined; readonly from: number; readonly to: number } | undefined;
+    /** The end of a line on which the program gave up. Trying again after each match could take quadratic time. */
+    let hardLineEnd = 0;
+    return ({ start, end, version }, from, spans) => {
+      if (version === undefined || listed?.version !== version || from < listed.from || from >= listed.to) {
+        const lineStart = loops.afterLastByte(start, from, terminator);
+        hardLineEnd = 0;
+        listed = { version, from: lineStart, to: findCandidates(lineStart, end, lines) };
+      }
+      if (from <= hardLineEnd) return from;
+      const stop = this.#listSpans(lines, from, spans);
+      if (stop !== undefined && spans.room > 0) hardLineEnd = loops.findByte(stop, end, terminator);
+      return stop ?? listed.to;
+    };
   }
 
   /** Lists the matches in `lines` from `from` on. Returns where it stopped early, or undefined. */
-  listSpans(lines: LineList, from: number, spans: SpanList): number | undefined {
+  #listSpans(lines: LineList, from: number, spans: SpanList): number | undefined {
     const { address, entryBytes, freeSlot, lastEnd, room } = spans;
     this.#subject = EVERY_LINE;
     const slotsEnd = freeSlot + room * entryBytes;

@@ -1,5 +1,5 @@
 // The names that the parts of a generated module share: its functions, and the locals and labels of its `find`.
-import { local } from './instructions.js';
+import { locals } from './instructions.js';
 import type { Signature } from './module.js';
 
 /** The first three are the kernel's, and `CompiledProgram` has the other two. */
@@ -33,15 +33,15 @@ export const FIND_PARAMETERS = 4;
 export const FIND_LOCALS = 13;
 
 /** The parameters of `find`: the subject, where the search starts, and where the match must end, or 0. */
-export const [start, end, from, requiredEnd] = [0, 1, 2, 3].map(local);
+export const [start, end, from, requiredEnd] = locals();
 /** Where the attempt began, the position, and the position up to which it may consume. */
-export const [origin, at, limit] = [4, 5, 6].map(local);
+export const [origin, at, limit] = locals(4);
 /** The tops of the two stacks, and as in `MachineState`. */
-export const [choices, trail, bound] = [7, 8, 9].map(local);
+export const [choices, trail, bound] = locals(7);
 /** The number of the step that `DISPATCH` goes to, the work that is left, and the end of the longest match so far. */
-export const [resumeAt, fuel, bestEnd] = [10, 11, 12].map(local);
+export const [resumeAt, fuel, bestEnd] = locals(10);
 /** These hold nothing from one step to the next. */
-export const [byte, count, first, second] = [13, 14, 15, 16].map(local);
+export const [byte, count, first, second] = locals(13);
 
 /** Resumes the latest choice. */
 export const BACKTRACK = Symbol();

@@ -16,7 +16,7 @@ export type Value = Code | number;
 /** The code that reads a local variable. */
 export type Local = readonly [opcode: number, index: number];
 
-const I32 = 0x7f;
+export const I32 = 0x7f;
 const NO_RESULT = 0x40;
 const SIMD = 0xfd;
 
@@ -41,7 +41,11 @@ function access(...opcode: number[]): (address: Value, offset?: number) => Code 
   return (address, offset = 0) => [code(address), opcode, 0, unsigned(offset)];
 }
 
-export const local = (index: number): Local => [0x20, index];
+/** The locals of a function from `first` on, to take as many from as are needed. Its parameters come first. */
+export function* locals(first = 0): Generator<Local, never> {
+  for (let index = first; ; index++) yield [0x20, index];
+}
+
 export const set = ([, index]: Local, value: Value): Code => [code(value), 0x21, index];
 /** Sets a local, and leaves its value. */
 export const tee = ([, index]: Local, value: Value): Code => [code(value), 0x22, index];
@@ -65,13 +69,7 @@ export const increase = (variable: Local, amount: Value): Code => set(variable, 
 
 export const load = access(0x28);
 export const loadByte = access(0x2d);
-export const store = (address: Value, value: Value, offset = 0): Code => [
-  code(address),
-  code(value),
-  0x36,
-  0,
-  unsigned(offset),
-];
+export const store = (address: Value, value: Value, offset = 0): Code => [code(address), access(0x36)(value, offset)];
 
 export const loadVector = access(SIMD, 0x00);
 export const splat = operator(SIMD, 0x0f);
@@ -85,27 +83,15 @@ export const vectorShiftRight = operator(SIMD, 0x8d, 0x01);
 /** The top bit of each byte, as the bits of an integer. */
 export const bitmask = operator(SIMD, 0x64);
 
-export const openBlock = (label: Label): Code => [0x02, NO_RESULT, { enters: label }];
+const open = (opcode: number, result: number, label?: Label): Code => [opcode, result, { enters: label }];
+export const openBlock = (label: Label): Code => open(0x02, NO_RESULT, label);
 export const CLOSE: Code = [0x0b, 'leaves'];
 export const block = (label: Label, ...body: Code[]): Code => [openBlock(label), body, CLOSE];
-export const when = (condition: Value, ...body: Code[]): Code => [
-  code(condition),
-  0x04,
-  NO_RESULT,
-  { enters: undefined },
-  body,
-  CLOSE,
-];
-export const choose = (condition: Value, yes: Value, no: Value): Code => [
-  code(condition),
-  0x04,
-  I32,
-  { enters: undefined },
-  code(yes),
-  0x05,
-  code(no),
-  CLOSE,
-];
+export const when = (test: Value, ...body: Code[]): Code => [code(test), open(0x04, NO_RESULT), body, CLOSE];
+
+export function choose(test: Value, yes: Value, no: Value): Code {
+  return [code(test), open(0x04, I32), code(yes), 0x05, code(no), CLOSE];
+}
 
 export const branch = (label: Label): Code => [0x0c, { depthOf: label }];
 export const branchIf = (condition: Value, label: Label): Code => [code(condition), 0x0d, { depthOf: label }];
@@ -120,7 +106,7 @@ export const finish = operator(0x0f);
 
 /** Runs `body` again and again. A branch to `again` starts it anew. */
 export function labelledLoop(again: Label, ...body: Code[]): Code {
-  return [0x03, NO_RESULT, { enters: again }, body, branch(again), CLOSE];
+  return [open(0x03, NO_RESULT, again), body, branch(again), CLOSE];
 }
 
 /** Runs `body` again and again, until it branches to `done`. */

@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../../pattern/memoized.js';
 import type { Program, Step } from '../program.js';
 import { BACKTRACK, DISPATCH, resumeAt } from './conventions.js';
 import * as i from './instructions.js';
@@ -21,9 +22,7 @@ export class Jumps {
 
   /** The value of `resumeAt` that leads to `step`. The entry has 0. */
   numberOf(step: Step): number {
-    const number = this.#resumable.get(step) ?? this.#resumable.size;
-    this.#resumable.set(step, number);
-    return number;
+    return getOrAdd(this.#resumable, step, () => this.#resumable.size);
   }
 
   /** Goes from one step to another. */

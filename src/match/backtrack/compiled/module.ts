@@ -1,5 +1,5 @@
 // Writes the binary form of a WebAssembly module that imports its memory.
-import { type Code, type Label, unsigned } from './instructions.js';
+import { type Code, I32, type Label, unsigned } from './instructions.js';
 
 /** A function that takes and returns 32-bit integers. The module's functions are numbered in order, imports first. */
 export interface Signature {
@@ -17,7 +17,6 @@ export interface Definition extends Signature {
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const Section = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 } as const;
 const Kind = { function: 0, memory: 2 } as const;
-const I32 = 0x7f;
 const FUNCTION_TYPE = 0x60;
 const UNREACHABLE = 0x00;
 const END = 0x0b;
@@ -27,22 +26,16 @@ export function encodeModule(imports: readonly Signature[], definitions: readonl
   const imported = imports.map(({ name }, index) => [text('env'), text(name), Kind.function, index]);
   const memory = [text('env'), text('memory'), Kind.memory, 0, 0];
   const bodies = definitions.map(({ locals, body }) => sized([list([[locals, I32]]), body, UNREACHABLE, END]));
-  return Uint8Array.from(
-    bytesOf([
-      HEADER,
-      section(Section.types, [...imports, ...definitions].map(typeOf)),
-      section(Section.imports, [...imported, memory]),
-      section(
-        Section.functions,
-        definitions.map((_, index) => [imports.length + index]),
-      ),
-      section(
-        Section.exports,
-        definitions.map(({ name }, index) => [text(name), Kind.function, imports.length + index]),
-      ),
-      section(Section.code, bodies),
-    ]),
-  );
+  const typeNumbers = definitions.map((_, index) => [imports.length + index]);
+  const exported = definitions.map(({ name }, index) => [text(name), Kind.function, imports.length + index]);
+  const sections = [
+    section(Section.types, [...imports, ...definitions].map(typeOf)),
+    section(Section.imports, [...imported, memory]),
+    section(Section.functions, typeNumbers),
+    section(Section.exports, exported),
+    section(Section.code, bodies),
+  ];
+  return Uint8Array.from(bytesOf([HEADER, sections]));
 }
 
 function typeOf({ parameters }: Signature): Code {

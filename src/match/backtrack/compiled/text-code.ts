@@ -120,7 +120,7 @@ export class TextCode {
 
   /** The function that consumes a character for which the table of a test says `LOOK_FURTHER`, or returns `FAILED`. */
   consumeWide(): Definition {
-    const [table, position, char, answer] = [0, 1, 2, 3].map(i.local);
+    const [table, position, char, answer] = i.locals();
     const body = [
       i.when(
         i.equal(i.loadByte(position), CR),
