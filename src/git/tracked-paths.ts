@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { bisect } from '../base/bisect.js';
 import { describeError, errorCode, InputError, OptionError, type Warning } from '../base/errors.js';
 import { bytesOf, fsPath, stringOf } from '../base/os-string.js';
 import { ignoringSystemErrors } from '../base/location.js';
@@ -102,13 +103,7 @@ function firstFrom(table: PathTable, key: string): string {
 
 /** The position of the first path that is not less than `key`. */
 export function lowerBound(table: PathTable, key: string, from = 0, to = table.starts.length): number {
-  let low = from;
-  for (let high = to; low < high;) {
-    const middle = (low + high) >>> 1;
-    if (isBefore(table, middle, key)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return bisect(from, to, (position) => isBefore(table, position, key));
 }
 
 /** It makes no string, which would take longer than the comparison. */

@@ -1,11 +1,12 @@
 // --in and --definitions. Every matcher of a pattern, each term of a query included, is wrapped in one that drops the
 // matches in other places. So whatever selects, counts, prints or replaces sees only those that are kept.
+import { rangeAfter } from '../base/bisect.js';
 import { LimitError } from '../base/errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { SyntaxSpec } from '../pattern/spec.js';
 import { languageOf } from '../syntax/languages.js';
 import { type Language, MAX_SOURCE_BYTES, rangesOfNames, rangesOfRegions } from '../syntax/outline.js';
-import { Code, rangeAfter, type Ranges } from '../syntax/regions.js';
+import { Code, type Ranges } from '../syntax/regions.js';
 import type { LineList } from './line-list.js';
 import { Match, type Matcher, type Outcome, type Subject } from './matcher.js';
 

@@ -1,3 +1,4 @@
+import { bisect } from '../base/bisect.js';
 import { Match } from '../match/matcher.js';
 import type { SpanList } from '../match/span-list.js';
 
@@ -48,15 +49,10 @@ export class MatchList {
   /** The index of the first match that starts at this offset or later. */
   firstFrom(offset: number): number {
     const starts = this.#starts;
-    let high = starts.length;
+    const high = starts.length;
     // The answer is nearly always among the last matches, so try those first.
-    let low = high > 2 && starts[high - 3] < offset ? high - 2 : 0;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (starts[middle] < offset) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    const low = high > 2 && starts[high - 3] < offset ? high - 2 : 0;
+    return bisect(low, high, (index) => starts[index] < offset);
   }
 
   /** Moves the matches from an index on to the end of a span list. */

@@ -1,10 +1,11 @@
 // Finds the definitions of a language with braces. It follows the brackets of the masked text, and asks the language's
 // rules what each `{` opens, and what each finished statement was. The kernel skips the brackets that hold no
 // wanted line or no definition, and that is most of a text.
+import { rangeAfter } from '../base/bisect.js';
 import { LF } from '../base/utf8.js';
 import type { Lexer } from './lexer.js';
 import type { Definition, Language } from './outline.js';
-import { type Code, rangeAfter, type Ranges, STRING_END, STRING_START } from './regions.js';
+import { type Code, type Ranges, STRING_END, STRING_START } from './regions.js';
 import { Statement } from './statement.js';
 
 /**

@@ -19,17 +19,6 @@ export interface Regions {
 /** Ranges of a text in order, as one list: the start of the first, its end, the start of the second, and so on. */
 export type Ranges = number[];
 
-/** The index of the start of the first range that ends after a place. */
-export function rangeAfter(ranges: Ranges, at: number): number {
-  let low = 0;
-  for (let high = ranges.length / 2; low < high;) {
-    const middle = (low + high) >> 1;
-    if (ranges[2 * middle + 1] <= at) low = middle + 1;
-    else high = middle;
-  }
-  return 2 * low;
-}
-
 /**
  * A source in the kernel's memory. Its mask has only the code and the line ends left, so that a parser sees only the
  * brackets and keywords that count. To save a copy, the mask is made in the place of the source.

@@ -1,3 +1,4 @@
+import { bisect } from '../../base/bisect.js';
 import type { Chunks } from '../unpack/byte-stream.js';
 
 const CHUNK_LENGTH = 256 << 10;
@@ -38,13 +39,7 @@ export class PlaceTable {
 
   /** Such as `page 3`, `slide 2` or `Costs!7`. Lines count from 1. */
   placeOf(lineNumber: number): string | undefined {
-    let low = 0;
-    for (let high = this.#runs.length; high - low > 1;) {
-      const middle = (low + high) >>> 1;
-      if (this.#runs[middle].firstLine <= lineNumber) low = middle;
-      else high = middle;
-    }
-    const run = this.#runs.at(low);
+    const run = this.#runs.at(bisect(1, this.#runs.length, (index) => this.#runs[index].firstLine <= lineNumber) - 1);
     if (run?.place?.number === undefined) return run?.place?.label;
     return `${run.place.label}${run.place.number + run.step * (lineNumber - run.firstLine)}`;
   }

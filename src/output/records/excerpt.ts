@@ -1,4 +1,5 @@
 // Bounds a hit's text for `maxColumns`. What is kept is the first matches that fit, each with the text around it.
+import { bisect } from '../../base/bisect.js';
 import type { ContextLine, Hit, HitMatch, Span } from './records.js';
 
 const GAP_MARK = '…';
@@ -18,8 +19,8 @@ export function excerptOf(text: string, matches: HitMatch[], total: number, colu
   if (text.length <= columns && total === matches.length) return { text, matches };
   const lengthWith = (count: number, margin: number): number =>
     lengthOf(rangesAround(matches.slice(0, count), margin, text.length));
-  const count = largest(Math.min(1, matches.length), matches.length, (n) => lengthWith(n, MIN_MARGIN) <= columns);
-  const margin = largest(0, columns, (n) => lengthWith(count, n) <= columns);
+  const count = bisect(Math.min(1, matches.length), matches.length, (n) => lengthWith(n + 1, MIN_MARGIN) <= columns);
+  const margin = bisect(0, columns, (n) => lengthWith(count, n + 1) <= columns);
   const kept = matches.slice(0, count);
   const ranges = rangesAround(kept, margin, text.length).map(({ start, end }) =>
     wholeCharacters(text, start, Math.min(end, start + columns)),
@@ -55,17 +56,6 @@ function rangesAround(matches: readonly Range[], margin: number, textLength: num
 
 function lengthOf(ranges: readonly Range[]): number {
   return ranges.reduce((sum, { start, end }) => sum + end - start, (ranges.length - 1) * GAP_MARK.length);
-}
-
-/** The largest number from `least` to `most` that fits, or else `least`. */
-function largest(least: number, most: number, fits: (number: number) => boolean): number {
-  let [low, high] = [least, most];
-  while (low < high) {
-    const middle = Math.ceil((low + high) / 2);
-    if (fits(middle)) low = middle;
-    else high = middle - 1;
-  }
-  return low;
 }
 
 /** Shrinks a range that would cut a surrogate pair. */

@@ -1,3 +1,4 @@
+import { rangeAfter } from '../../base/bisect.js';
 import { bytesOf, stringOf } from '../../base/os-string.js';
 import { CR } from '../../base/utf8.js';
 import type { Block } from '../block.js';
@@ -27,21 +28,10 @@ function lengthOfGraphemes(bytes: Buffer, count: number): number {
   return length;
 }
 
-/** The index in `spans` of the first match that ends after a position. A block may hold a whole file's matches. */
-function firstEndingAfter(spans: readonly number[], position: number): number {
-  let low = 0;
-  for (let high = spans.length / 2; low < high;) {
-    const middle = (low + high) >> 1;
-    if (spans[2 * middle + 1] <= position) low = middle + 1;
-    else high = middle;
-  }
-  return 2 * low;
-}
-
 /** What lies of each match within a range, if anything does. */
 function clipped(spans: readonly number[], from: number, to: number): number[] {
   const inside: number[] = [];
-  for (let index = firstEndingAfter(spans, from); index < spans.length && spans[index] < to; index += 2) {
+  for (let index = rangeAfter(spans, from); index < spans.length && spans[index] < to; index += 2) {
     const [start, end] = [Math.max(from, spans[index]), Math.min(to, spans[index + 1])];
     if (start < end) inside.push(start, end);
   }
@@ -116,7 +106,7 @@ export class RowPrinter {
     const { spans } = block;
     const to = this.#beforeTerminator(block, lineStart, lineEnd);
     const from = this.#afterIndent(block, lineStart, to);
-    for (let index = firstEndingAfter(spans, lineStart); index < spans.length && spans[index] < lineEnd; index += 2) {
+    for (let index = rangeAfter(spans, lineStart); index < spans.length && spans[index] < lineEnd; index += 2) {
       const [start, end] = [spans[index], spans[index + 1]];
       if (!this.#context.spec.onlyMatching) {
         if (start < lineStart) continue;
