@@ -34,8 +34,8 @@ const KEYS = [
   'extensions.objectformat',
   'index.sparse',
 ] as const;
-/** A quoted text, an escape, or a comment or the end with the space before it. */
-const VALUE_SYNTAX = /"((?:[^"\\]|\\.)*)"?|\\.?|\s*(?:[#;].*|$)/gs;
+/** A quoted text; a comment or the end, with the space before it; an escape or other space. */
+const VALUE_SYNTAX = /"((?:[^"\\]|\\.)*)"?|\s*(?:[#;].*|$)|(\\.?|\s+)/gs;
 /** The variables by which `git -c` and its like hand settings down. */
 const INHERITED = /^GIT_CONFIG_(?:PARAMETERS|KEY_\d+)$/;
 
@@ -115,7 +115,8 @@ export function* settingsOf(lines: readonly string[]): Generator<Setting> {
   }
 }
 
+/** Resolves quotes and escapes, and drops a comment. */
 function valueOf(text: string): string {
   const unescape = (escaped: string): string => escaped.replace(/\\(.?)/gs, (_, code: string) => ESCAPES[code] ?? code);
-  return text.replace(VALUE_SYNTAX, (found, quoted?: string) => unescape(quoted ?? (found[0] === '\\' ? found : '')));
+  return text.replace(VALUE_SYNTAX, (_, quoted?: string, plain?: string) => unescape(quoted ?? plain ?? ''));
 }

@@ -95,9 +95,7 @@ export class NameFilter {
 
   /** `path` ends in `name`. */
   selectFile(path: string, name: string): MemberChoice {
-    // A folder may be walked only because it leads to an included one.
-    const required = this.#includedFolderFiles;
-    if (required.length > 0 && !required.some((rule) => this.#matches(rule, path, name))) return 'no';
+    if (this.#includedFolderFiles.length > 0 && !this.#isInIncludedFolder(path, name)) return 'no';
     return this.#selectByFileGlobs(path, name);
   }
 
@@ -150,6 +148,11 @@ export class NameFilter {
     if (isIncluded || this.#includes(path, name)) return 'yes';
     if (this.#spec.opensArchives && ARCHIVE_NAME.test(name)) return 'yes';
     return this.#spec.selectsByMagic ? 'if-magic' : 'no';
+  }
+
+  /** False for a file in a folder that is walked only because it leads to an included one. */
+  #isInIncludedFolder(path: string, name: string): boolean {
+    return this.#includedFolderFiles.some((rule) => this.#matches(rule, path, name));
   }
 
   #matches(rule: Rule, path: string, name: string): boolean {
