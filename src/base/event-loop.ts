@@ -1,12 +1,8 @@
 // Ways to wait without timers, for code that runs on the thread of the library's caller. Test runners replace the timers
 // there, and `process.nextTick` too, with fakes that never fire by themselves.
+/// <reference lib="es2024.sharedmemory" />
 import type * as Threads from 'node:worker_threads';
 import { loadPackage } from '../package-files.js';
-
-/** Node has this from version 16, but TypeScript declares it only for ES2024. */
-interface AsyncAtomics {
-  waitAsync(cells: Int32Array, index: number, value: number, milliseconds?: number): { value: unknown };
-}
 
 /** The module takes milliseconds to load, and most searches never wait. */
 function createChannel(): Threads.MessageChannel {
@@ -29,15 +25,8 @@ export function keepingAlive<Result>(promise: Promise<Result>): Promise<Result> 
 }
 
 /** As `Atomics.wait`, without blocking the thread or keeping the process alive. Returns false after a timeout. */
-export async function waitOnCell(
-  cells: Int32Array,
-  index: number,
-  value: number,
-  milliseconds?: number,
-): Promise<boolean> {
-  return (
-    (await (Atomics as unknown as AsyncAtomics).waitAsync(cells, index, value, milliseconds).value) !== 'timed-out'
-  );
+export async function waitOnCell(cells: Int32Array, index: number, value: number, timeout?: number): Promise<boolean> {
+  return (await Atomics.waitAsync(cells, index, value, timeout).value) !== 'timed-out';
 }
 
 /** It does not keep the process alive. */

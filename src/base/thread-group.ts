@@ -88,12 +88,13 @@ export class ThreadGroup {
 export class WorkerThread {
   /** False once it has died or been told to stop. */
   isAlive = true;
+  /** How many jobs it has not answered yet. */
+  jobs = 0;
   /** Resolves when it has answered all its jobs, or has exited. */
   idle = Promise.resolve();
   readonly exited: Promise<void>;
   readonly #worker: Worker;
   readonly #started: Promise<unknown>;
-  #jobs = 0;
   #onIdle: (() => void) | undefined;
 
   constructor(worker: Worker, onDeath: (error: SearchError) => void) {
@@ -104,7 +105,7 @@ export class WorkerThread {
       this.#onIdle?.();
     };
     this.#worker = worker;
-    worker.on('message', () => --this.#jobs === 0 && this.#onIdle?.());
+    worker.on('message', () => --this.jobs === 0 && this.#onIdle?.());
     worker.on('error', die);
     worker.on('exit', (status) => die(`it ended with status ${status}`));
     this.exited = new Promise((resolve) => worker.once('exit', () => resolve()));
@@ -115,12 +116,12 @@ export class WorkerThread {
 
   assign(...message: Parameters<Worker['postMessage']>): void {
     this.#worker.postMessage(...message);
-    if (this.#jobs++ === 0) this.idle = new Promise((resolve) => (this.#onIdle = resolve));
+    if (this.jobs++ === 0) this.idle = new Promise((resolve) => (this.#onIdle = resolve));
   }
 
   /** Waits for it to leave jobs that have been cancelled. If it takes too long, as in a slow match, it is stopped. */
   async waitOrStop(graceMs: number): Promise<void> {
-    if (!this.isAlive || this.#jobs === 0) return;
+    if (!this.isAlive || this.jobs === 0) return;
     // The time that it takes to start does not count.
     const overdue = this.#started.then(() => delay(graceMs)).then(() => 'overdue');
     if ((await keepingAlive(Promise.race([this.idle, overdue]))) === 'overdue') this.stop();

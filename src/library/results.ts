@@ -36,27 +36,25 @@ export async function* results<Row, Question, Result>(
   const options = withDefaults(call, defaults);
   const request = { ...makeRequest({ ...call, options }), watcher: watch?.address };
   const { signal, input, onWarning, onSummary } = options;
-  const warnings = new Warnings(onWarning);
+  const unhandled = { count: 0, first: [] as Warning[] };
+  const warn =
+    onWarning ?? ((warning: Warning) => ++unhandled.count <= MAX_NAMED_WARNINGS && unhandled.first.push(warning));
   const records = new RecordReader();
   try {
     const hosting = { signal, input: input === undefined ? input : bytesOf(input) };
-    for await (const events of host.eventBatches(request, hosting)) {
-      for (const event of events) {
-        if (event.kind === 'warning') warnings.add(event.warning);
-        if (event.kind === 'done') onSummary?.(event.result as SearchSummary);
-        if (event.kind === 'question' && answer) {
-          signal?.throwIfAborted();
-          event.answer(yield* answer(event.question as Question, (warning) => warnings.add(warning)));
-        }
-        if (event.kind !== 'output' || !view) continue;
-        for (const row of records.push(event.bytes)) {
-          signal?.throwIfAborted();
-          yield view(row as Row);
-        }
+    for await (const event of host.search(request, hosting)) {
+      signal?.throwIfAborted();
+      if (event.kind === 'warning') warn(event.warning);
+      if (event.kind === 'done') onSummary?.(event.result as SearchSummary);
+      if (event.kind === 'question' && answer) event.answer(yield* answer(event.question as Question, warn));
+      if (event.kind !== 'output' || !view) continue;
+      for (const row of records.push(event.bytes)) {
+        signal?.throwIfAborted();
+        yield view(row as Row);
       }
     }
   } finally {
-    await warnings.end();
+    if (unhandled.count > 0) await sumUp(unhandled.first, unhandled.count);
   }
 }
 
@@ -76,28 +74,13 @@ function* encoded(text: string): Generator<Uint8Array> {
   }
 }
 
-/** Passes a call's warnings to its `onWarning`. Without one, it sums them up in one warning of the process. */
-class Warnings {
-  readonly #onWarning: ((warning: Warning) => void) | undefined;
-  readonly #first: string[] = [];
-  #count = 0;
-
-  constructor(onWarning: ((warning: Warning) => void) | undefined) {
-    this.#onWarning = onWarning;
-  }
-
-  add(warning: Warning): void {
-    if (this.#onWarning) this.#onWarning(warning);
-    else if (++this.#count <= MAX_NAMED_WARNINGS) this.#first.push(`${warning.path}: ${warning.message}`);
-  }
-
-  async end(): Promise<void> {
-    if (this.#count === 0) return;
-    const more = this.#count > MAX_NAMED_WARNINGS ? [`and ${this.#count - MAX_NAMED_WARNINGS} more`] : [];
-    // File names must not send control codes to a terminal.
-    const list = [...this.#first, ...more].join('; ').replace(/\p{Cc}/gu, '\ufffd');
-    emitWarning(`ugrep-ts left out what it could not read or change; pass onWarning to handle that. ${list}`);
-    // Node emits it a moment later, and the program may exit as soon as its loop ends.
-    await nextTurn();
-  }
+/** Makes one warning of the process out of those of a call that has no `onWarning`. */
+async function sumUp(first: readonly Warning[], count: number): Promise<void> {
+  const parts = first.map(({ path, message }) => `${path}: ${message}`);
+  if (count > first.length) parts.push(`and ${count - first.length} more`);
+  // File names must not send control codes to a terminal.
+  const list = parts.join('; ').replace(/\p{Cc}/gu, '\ufffd');
+  emitWarning(`ugrep-ts left out what it could not read or change; pass onWarning to handle that. ${list}`);
+  // Node emits it a moment later, and the program may exit as soon as its loop ends.
+  await nextTurn();
 }

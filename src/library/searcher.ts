@@ -13,7 +13,7 @@ import type { FileReplacement, Replacement } from './replace-types.js';
 import { replacements } from './replace.js';
 import { results, type SearcherThreads } from './results.js';
 import type { RgProcess, SpawnRgOptions } from './spawn-rg-types.js';
-import { startRipgrep } from './spawn-rg.js';
+import { HostedRipgrep } from './spawn-rg.js';
 import { TreeWatch } from './tree-watch.js';
 
 /** An option that is `undefined` counts as not given, also under `exactOptionalPropertyTypes`. */
@@ -83,7 +83,7 @@ function searcherOn(threads: SearcherThreads): Searcher {
       results(threads, { call: 'count', pattern, options }, { view: (row: FileCount) => row }),
     listFiles: (options) => results(threads, { call: 'listFiles', options }, { view: nameOf }),
     replace: (pattern, replacement, options) => replacements(threads, pattern, replacement, options),
-    spawnRg: (args, options) => startRipgrep(threads, args, options),
+    spawnRg: (args, options) => new HostedRipgrep(threads, args, options),
     ready: async () => watch?.ready(),
     close,
     [Symbol.dispose]: close,

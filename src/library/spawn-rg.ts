@@ -15,17 +15,7 @@ const ERROR_STATUS = 2;
 /** This much output can wait unread, as in a pipe. */
 const PIPE_BYTES = 128 << 10;
 
-export function startRipgrep(
-  threads: SearcherThreads,
-  args: readonly string[],
-  options: SpawnRgOptions = {},
-): RgProcess {
-  check(Array.isArray(args), 'the arguments must be an array');
-  checkIsObject(options);
-  return new HostedRipgrep(threads, args.map(String), options);
-}
-
-class HostedRipgrep extends EventEmitter implements RgProcess {
+export class HostedRipgrep extends EventEmitter implements RgProcess {
   readonly stdin = new PassThrough();
   readonly stdout = new Readable({ highWaterMark: PIPE_BYTES, read: () => this.#onRoom?.() });
   readonly stderr = new Readable({ read: () => undefined });
@@ -37,11 +27,13 @@ class HostedRipgrep extends EventEmitter implements RgProcess {
   /** Is called when there may be room in `stdout`. */
   #onRoom: (() => void) | undefined;
 
-  constructor(threads: SearcherThreads, args: readonly string[], options: SpawnRgOptions) {
+  constructor(threads: SearcherThreads, args: readonly string[], options: SpawnRgOptions = {}) {
     super();
+    check(Array.isArray(args), 'the arguments must be an array');
+    checkIsObject(options);
     // Like ripgrep, it ends quietly when its reader has gone.
     this.stdout.on('close', () => this.#cancel());
-    void this.#run(threads, args, options);
+    void this.#run(threads, args.map(String), options);
   }
 
   kill(signal: NodeJS.Signals | number = 'SIGTERM'): boolean {

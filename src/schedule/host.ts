@@ -3,12 +3,12 @@ import { delay, keepingAlive } from '../base/event-loop.js';
 import { ThreadGroup, ThreadStartError, type WorkerThread } from '../base/thread-group.js';
 import { loadScript } from '../package-files.js';
 import type { SearchResult } from './hooks.js';
-import { HostedSearch, type HostInput } from './hosted/hosted-search.js';
-import type { HostEvent, HostScript } from './hosted/protocol.js';
+import { HostedSearch, type HostedOptions } from './hosted/hosted-search.js';
+import type { HostEvent, ServeHere } from './hosted/protocol.js';
 import type { Plan } from './plan.js';
 import { CANCEL_GRACE_MS, IDLE_MS, MANY_SEARCHES } from './tuning.js';
 
-export type { HostEvent, HostInput };
+export type { HostEvent };
 
 export interface HostOptions {
   /** A file of the package that calls `serveHost`. */
@@ -21,17 +21,8 @@ export interface HostOptions {
   readonly isStandIn?: boolean;
 }
 
-export interface HostedOptions {
-  readonly signal?: AbortSignal;
-  /** Is read in place of standard input. */
-  readonly input?: HostInput;
-}
-
 /** Ends a search that a stuck host has not begun. */
 const HOST_IS_STUCK = Symbol('the host is stuck');
-
-/** Ends the search of a generator that nobody can resume any more. */
-const dropped = new FinalizationRegistry<() => void>((end) => end());
 
 /**
  * Runs searches in one thread, the host, where they take turns and share a pool of workers. A search goes no faster than
@@ -63,31 +54,21 @@ export class SearchHost<Request = Plan, Result = SearchResult> {
   }
 
   async *search(request: Request, options: HostedOptions = {}): AsyncGenerator<HostEvent<Result>, void> {
-    for await (const events of this.eventBatches(request, options)) {
-      for (const event of events) {
-        options.signal?.throwIfAborted();
-        yield event;
-      }
-    }
-  }
-
-  /** The same events, many at a time. */
-  async *eventBatches(request: Request, options: HostedOptions = {}): AsyncGenerator<HostEvent<Result>[], void> {
     try {
-      yield* this.#run(request, options, (search) => this.#assignToThread(search));
+      const search = this.#begin(request, options);
+      this.#assignToThread(search);
+      yield* search.events();
     } catch (error) {
       // Both come before any event, and before any input is read.
       if (error === HOST_IS_STUCK) {
         this.#standIn ??= new SearchHost({ script: this.#script, threads: 1, endsWhenIdle: true, isStandIn: true });
-        return yield* this.#standIn.eventBatches(request, options);
+        return yield* this.#standIn.search(request, options);
       }
       if (!(error instanceof ThreadStartError)) throw error;
-      const script = loadScript(this.#script) as HostScript<unknown>;
-      yield* this.#run(request, options, (search) =>
-        search.assign((assignment) => {
-          this.#lastLeft = script.serveHere(assignment);
-        }),
-      );
+      const { serveHere } = loadScript(this.#script) as { serveHere: ServeHere<unknown> };
+      const search = this.#begin(request, options);
+      search.assign((assignment) => void (this.#lastLeft = serveHere(assignment)));
+      yield* search.events();
     }
   }
 
@@ -104,29 +85,11 @@ export class SearchHost<Request = Plan, Result = SearchResult> {
     return keepingAlive(this.#lastLeft);
   }
 
-  async *#run(
-    request: Request,
-    { signal, input }: HostedOptions,
-    assign: (search: HostedSearch<Result>) => void,
-  ): AsyncGenerator<HostEvent<Result>[], void> {
-    signal?.throwIfAborted();
+  #begin(request: Request, options: HostedOptions): HostedSearch<Result> {
+    options.signal?.throwIfAborted();
     if (this.#isClosed) throw closedError();
-    const search = this.#begin(request, signal, input);
-    // Only this generator refers to it.
-    const token = {};
-    dropped.register(token, search.end.bind(search, undefined), token);
-    try {
-      assign(search);
-      while (!search.isDone) yield await search.next();
-    } finally {
-      dropped.unregister(token);
-      search.end();
-    }
-  }
-
-  #begin(request: Request, signal: AbortSignal | undefined, input: HostInput | undefined): HostedSearch<Result> {
-    const work = { request, maxThreads: this.#options.threads, turnsTaken: this.#turnsTaken, input, signal };
-    const search = new HostedSearch<Result>(work, (wasCancelled) => {
+    const work = { request, maxThreads: this.#options.threads, turnsTaken: this.#turnsTaken };
+    const search = new HostedSearch<Result>(work, options, (wasCancelled) => {
       this.#running.delete(search);
       this.#holdsGarbage ||= wasCancelled && this.#running.size >= MANY_SEARCHES;
       if (this.#running.size > 0) return;
@@ -150,7 +113,7 @@ export class SearchHost<Request = Plan, Result = SearchResult> {
         }
         search.assign((assignment) => thread?.assign(assignment, [assignment.port]));
         this.#lastLeft = thread.idle;
-        if (this.#running.size > 1 && !this.#options.isStandIn) void this.#withdrawIfStuck(search);
+        if (thread.jobs > 1 && !this.#options.isStandIn) void this.#withdrawIfStuck(search);
       } catch (error) {
         search.end(error);
       }

@@ -17,7 +17,7 @@ import type { Plan } from './plan.js';
 import { SearchCollector } from './search-collector.js';
 import { SearchTask, type SearchTaskSpec } from './search-task.js';
 import { runJob, type Job } from './threads/run-job.js';
-import type { SplitFile, Task, Turns } from './threads/task.js';
+import type { SplitFile } from './threads/task.js';
 
 export type { SearchHooks, SearchResult } from './hooks.js';
 
@@ -30,6 +30,7 @@ export async function runSearch(given: Plan, destination: Destination, givenHook
   // search. Copies have the usual shapes.
   const plan = givenHooks.turns ? structuredClone(given) : given;
   const hooks = Object.assign({}, givenHooks);
+  const { turns } = hooks;
   let walker: FileWalk | undefined;
   const renderer = await loadRenderer(plan.output, plan.select);
   const collector = new SearchCollector(plan, renderer, destination, hooks, () => walker?.directories ?? 0);
@@ -57,17 +58,20 @@ export async function runSearch(given: Plan, destination: Destination, givenHook
       for (const warning of task.pipeline.pattern.warnings ?? [])
         notifyOnce({ path: '', message: `warning: ${warning}` });
       collector.frame.start();
-      const mainTask: Task = {
+      if (turns) turns.closeFile = () => task.pipeline.reader.closeFile();
+      return {
         skip: (files, first) => task.skip(files, first),
-        process: (file) => task.process(file),
+        process: pause ? (file) => task.process(file)?.then(pause) ?? pause() : (file) => task.process(file),
         endBatch: () => task.endBatch(),
         end: () => task.end(),
-        // Parts know nothing of each other's counts, which a limit on the total would need.
-        split: (file) => (collector.countLeft === undefined && !task.isOutput(file) ? splitter.split(file) : undefined),
+        split(file) {
+          // Parts know nothing of each other's counts, which a limit on the total would need.
+          if (collector.countLeft !== undefined || task.isOutput(file)) return undefined;
+          // A part is searched with no pause, so its output may have to wait in memory. Only one search at a time may risk that.
+          const split = turns?.isAlone === false ? undefined : splitter.split(file);
+          return split && turns ? keepingNothingOpen(split) : split;
+        },
       };
-      if (!hooks.turns || !pause) return mainTask;
-      hooks.turns.closeFile = () => task.pipeline.reader.closeFile();
-      return takingTurns(mainTask, hooks.turns, pause);
     },
   };
 
@@ -87,18 +91,6 @@ export async function runSearch(given: Plan, destination: Destination, givenHook
   } finally {
     collector.close();
   }
-}
-
-/** The same task, with a pause after each file that may have had output. */
-function takingTurns(task: Task, turns: Turns, pause: () => Promise<void> | undefined): Task {
-  return Object.assign({}, task, {
-    process: (file) => task.process(file)?.then(pause) ?? pause(),
-    // A part is searched with no pause, so its output may have to wait in memory. Only one search at a time may risk that.
-    split(file) {
-      const split = turns.isAlone ? task.split?.(file) : undefined;
-      return split && keepingNothingOpen(split);
-    },
-  } satisfies Task);
 }
 
 /** Each part opens the file for itself. */

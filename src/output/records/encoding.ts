@@ -12,7 +12,7 @@ import { LF } from '../../base/utf8.js';
 import type { PrintContext } from '../context.js';
 import { cutContext } from './excerpt.js';
 import type { ContextLine, Hit, Origin } from './records.js';
-import { type GroupNames, matchesOf, textOf } from './spans.js';
+import { type GroupNames, indexesOf, matchesOf, textOf } from './spans.js';
 
 /** The first byte of each record but a result. */
 const [SOURCE, JSON_HIT, GAP, PLAIN_HIT, CONTEXT] = [1, 2, 3, 4, 5];
@@ -30,7 +30,7 @@ export interface RecordedSource extends HitSource {
   readonly most: { readonly before: number; readonly after: number; readonly columns: number };
 }
 
-/** A hit as the search finds it. `bounds` are as `matchesOf` takes them. */
+/** A hit as the search finds it. `bounds` are what `matchesOf` takes, but count bytes. */
 export interface FoundHit {
   readonly line: number;
   readonly offset: number;
@@ -42,7 +42,8 @@ export function hitOf(source: HitSource, found: FoundHit, bytes: Buffer, start: 
   const { path, member } = source.origin;
   const { line, offset, bounds } = found;
   const text = textOf(bytes, start, end);
-  const matches = matchesOf(text, bytes, start, end, bounds, source.groupNames);
+  const indexes = text.length === end - start ? bounds : indexesOf(bytes.subarray(start, end), bounds);
+  const matches = matchesOf(text, indexes, source.groupNames);
   const hit: Hit = { path, line, offset, text, matches, before: [], after: [] };
   if (member !== undefined) hit.member = member;
   return hit;
@@ -117,7 +118,7 @@ export class RecordWriter {
 /** Reads results from chunks of bytes, which may end anywhere. */
 export class RecordReader {
   #source!: RecordedSource;
-  #results: unknown[] = [];
+  readonly #results: unknown[] = [];
   /** The last hit, until the context after it is complete. */
   #waiting: Hit | undefined;
   /** The context lines since the last hit or gap. */
@@ -133,7 +134,6 @@ export class RecordReader {
     if (this.#missing === Infinity ? !chunk.includes(LF) : this.#missing > 0) return [];
     const bytes = this.#partial.length === 1 ? chunk : Buffer.concat(this.#partial);
     const numbers = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    this.#results = [];
     let at = 0;
     for (let end; at < bytes.length && (end = endOfRecord(bytes, numbers, at)) <= bytes.length; at = end) {
       if (hasSize(bytes[at])) this.#readLine(bytes, numbers, at, end);
@@ -141,7 +141,7 @@ export class RecordReader {
     }
     this.#partial = at < bytes.length ? [bytes.subarray(at)] : [];
     this.#missing = at < bytes.length ? endOfRecord(bytes, numbers, at) - bytes.length : 0;
-    return this.#results;
+    return this.#results.splice(0);
   }
 
   #readText(bytes: Buffer, at: number, end: number): void {

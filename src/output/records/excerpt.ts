@@ -6,12 +6,7 @@ const GAP_MARK = '…';
 /** A match is left out rather than shown with less than this on each side, unless it is the first. */
 const MIN_MARGIN = 8;
 
-/** A part of the whole text. */
-interface Range {
-  start: number;
-  end: number;
-}
-
+type Range = Pick<Span, 'start' | 'end'>;
 type Excerpt = Pick<Hit, 'text' | 'matches' | 'truncated' | 'omittedMatches'>;
 
 /** `total` is the number of matches in the text, of which `matches` are the first. */

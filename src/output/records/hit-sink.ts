@@ -8,7 +8,6 @@ import { nativePath } from '../../base/location.js';
 import { type FoundHit, hitOf, MAX_PLAIN_BOUNDS, type RecordedSource, RecordWriter } from './encoding.js';
 import { cutContext, excerptOf } from './excerpt.js';
 import type { Origin } from './records.js';
-import type { GroupNames } from './spans.js';
 
 /** Even with every byte escaped, a hit of this size fits in a string. */
 const MAX_TEXT_BYTES = 32 << 20;
@@ -40,7 +39,6 @@ export class HitSink implements Sink {
   readonly needsLineNumbers = true;
   readonly #context: PrintContext;
   readonly #records: RecordWriter;
-  readonly #groupNames: GroupNames;
   readonly #most: RecordedSource['most'];
   #source!: RecordedSource;
   #places: Source['places'];
@@ -50,16 +48,19 @@ export class HitSink implements Sink {
   constructor(context: PrintContext) {
     this.#context = context;
     this.#records = new RecordWriter(context);
-    this.#groupNames = context.pattern.matcher.groupNames;
     const { spec, select } = context;
     const linesOf = (wanted: number): number => (spec.functions === 'all' ? UNLIMITED : Math.min(wanted, UNLIMITED));
     this.#most = { before: linesOf(select.before), after: linesOf(select.after), columns: spec.width || UNLIMITED };
   }
 
   begin(source: Source): Detail {
-    const { writer, spec } = this.#context;
+    const { writer, spec, pattern } = this.#context;
     writer.begin(source);
-    this.#source = { origin: originOf(source, this.#context), groupNames: this.#groupNames, most: this.#most };
+    this.#source = {
+      origin: originOf(source, this.#context),
+      groupNames: pattern.matcher.groupNames,
+      most: this.#most,
+    };
     this.#records.beginSource(this.#source);
     this.#places = source.places;
     this.#mode = source.binary && spec.binaryFiles !== 'text' ? 'binary' : 'text';
@@ -71,9 +72,9 @@ export class HitSink implements Sink {
     if (this.#mode !== 'text') return this.#lineOfBinary(line);
     // A match that ends with a terminator selects the next line too, but has nothing in it.
     const isHit = line.selected && (line.continuedTo !== line.start || line.firstMatch() !== undefined);
-    if (!isHit) this.#finishPartialHit();
-    if (isHit) this.#addSelected(line);
-    else this.#addContext(line);
+    if (isHit) return this.#addSelected(line);
+    this.#finishPartialHit();
+    this.#addContext(line);
   }
 
   gap(): void {
@@ -132,7 +133,7 @@ export class HitSink implements Sink {
 
   #addBounds(bounds: number[], { start, end, groups }: Match, shift: number): void {
     bounds.push(start + shift, end + shift);
-    for (let at = 2; at < 2 * this.#groupNames.length; at++) {
+    for (let at = 2; at < 2 * this.#source.groupNames.length; at++) {
       // A group in a lookbehind may start before the hit does.
       bounds.push(groups[at] >= 0 ? Math.max(0, groups[at] + shift) : -1);
     }

@@ -14,19 +14,8 @@ export function textOf(bytes: Buffer, start = 0, end = bytes.length): string {
   return isUtf8(own) ? text : stringOf(own).replace(/[\udc80-\udcff]/gu, '\ufffd');
 }
 
-/**
- * The matches in `text`, whose bytes lie from `start` to `end`. `bounds` has the start and end of each match and then
- * of its groups, counted from `start`; -1 where a group is unset.
- */
-export function matchesOf(
-  text: string,
-  bytes: Buffer,
-  start: number,
-  end: number,
-  bounds: readonly number[],
-  groupNames: GroupNames,
-): HitMatch[] {
-  const indexes = text.length === end - start ? bounds : indexesOf(bytes.subarray(start, end), bounds);
+/** The matches in `text`. `indexes` has the start and end of each match and then of its groups; -1 where a group is unset. */
+export function matchesOf(text: string, indexes: readonly number[], groupNames: GroupNames): HitMatch[] {
   const stride = 2 * Math.max(1, groupNames.length);
   // An array that grew by `push` would keep room for sixteen more.
   const matches = new Array<HitMatch>(indexes.length / stride);
@@ -58,7 +47,7 @@ function addGroups(match: HitMatch, text: string, indexes: readonly number[], gr
 }
 
 /** Turns offsets into indexes in UTF-16. An offset within a character counts as its end. */
-function indexesOf(bytes: Buffer, offsets: readonly number[]): number[] {
+export function indexesOf(bytes: Buffer, offsets: readonly number[]): number[] {
   const indexes = new Map<number, number>();
   let [at, index] = [0, 0];
   for (const offset of offsets.toSorted((one, other) => one - other)) {

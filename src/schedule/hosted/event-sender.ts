@@ -2,7 +2,7 @@ import type { MessagePort } from 'node:worker_threads';
 import type { Destination } from '../../output/destination.js';
 import { copyShared } from '../copy-shared.js';
 import { EVENT_BATCH_BYTES, EVENTS_PER_BATCH, SMALL_EVENT_BATCH_BYTES } from '../tuning.js';
-import { CREDIT, type EventBatch, IS_CANCELLED, type ToCaller } from './protocol.js';
+import { CREDIT, type EventBatch, IS_CANCELLED } from './protocol.js';
 
 /** Gathers events into batches. It never waits: a search that overdraws its credit waits at its next pause. */
 export class EventSender implements Destination {
@@ -42,7 +42,7 @@ export class EventSender implements Destination {
   send(transferred: readonly ArrayBuffer[] = []): void {
     if (this.#events.length > 0 && Atomics.load(this.#cells, IS_CANCELLED) === 0) {
       const bytes = new Uint8Array(this.#bytes.subarray(0, this.#length));
-      const batch: ToCaller = { kind: 'events', events: this.#events, bytes };
+      const batch: EventBatch = { events: this.#events, bytes };
       Atomics.sub(this.#cells, CREDIT, 1);
       this.#port.postMessage(batch, [bytes.buffer, ...transferred]);
     }

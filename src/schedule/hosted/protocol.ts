@@ -5,11 +5,11 @@
 // 2. The host sends `EventBatch`es. Each costs one credit, which the caller returns when it takes the batch. With no
 //    credit left the search pauses (turn-taker.ts), so it goes no faster than its results are used.
 // 3. If the caller has input, the host asks for each chunk with `wants-input`. Without input, it may send a `question`.
-// 4. The search ends with a `done` event or a `Failure`. The caller cancels it by setting `IS_CANCELLED`.
+//    The caller's reply is the chunk, undefined at the input's end, or the answer.
+// 4. The search ends with a `done` or `failure` event. The caller cancels it by setting `IS_CANCELLED` and closing the port.
 import type { MessagePort } from 'node:worker_threads';
 import { InputError, LimitError, OptionError, PatternError, SearchError, type Warning } from '../../base/errors.js';
 import type { Source } from '../../input/receiver.js';
-import type { Totals } from '../../output/destination.js';
 import type { SearchResult } from '../hooks.js';
 
 /** Plain data. */
@@ -21,7 +21,8 @@ type Report<Result> =
   | { readonly kind: 'warning' | 'notice'; readonly warning: Warning }
   /** What a command writes to its standard error. */
   | { readonly kind: 'errors'; readonly bytes: Uint8Array }
-  | { readonly kind: 'progress'; readonly totals: Totals }
+  /** Shows that the search has begun, or goes on, while it has no output. */
+  | { readonly kind: 'progress' }
   | { readonly kind: 'done'; readonly result: Result };
 
 /** The host waits for the answer. Both are plain data. */
@@ -32,11 +33,8 @@ interface Question {
 
 export type HostEvent<Result = SearchResult> = Report<Result> | (Question & { answer(value: unknown): void });
 
-/** What a host's script exports. */
-export interface HostScript<Request> {
-  /** Runs a search on the calling thread. It does not reject. */
-  serveHere(assignment: HostAssignment<Request>): Promise<void>;
-}
+/** What a host's script exports as `serveHere`. It runs a search on the calling thread, and does not reject. */
+export type ServeHere<Request> = (assignment: HostAssignment<Request>) => Promise<void>;
 
 export interface HostAssignment<Request> {
   readonly request: Request;
@@ -54,29 +52,18 @@ export const [CREDIT, IS_CANCELLED, HAS_BEGUN] = [0, 1, 2];
 
 /** Many events in one message. A number stands for an output event, whose content is the next so many of `bytes`. */
 export interface EventBatch {
-  readonly kind: 'events';
-  readonly events: readonly (Report<unknown> | Question | number)[];
+  readonly events: readonly (Report<unknown> | Question | Failure | number)[];
   readonly bytes: Uint8Array;
 }
 
-export interface Failure {
+interface Failure {
   readonly kind: 'failure';
   readonly error: unknown;
   /** Set for our own errors, whose class and fields a message would lose. */
-  readonly own?: {
-    readonly name: string;
-    readonly message: string;
-    readonly pattern: string;
-    readonly position: number;
-  };
+  readonly own?: Pick<PatternError, 'name' | 'message' | 'pattern' | 'position'>;
 }
 
-export type ToCaller = EventBatch | Failure | { readonly kind: 'wants-input' };
-
-export interface ToHost {
-  /** An answer, a chunk of input, or undefined at the input's end. */
-  readonly value: unknown;
-}
+export type ToCaller = EventBatch | 'wants-input';
 
 export function packFailure(error: unknown): Failure {
   if (!(error instanceof SearchError)) return { kind: 'failure', error };

@@ -7,7 +7,7 @@ import { SEARCH_WORKER } from '../job.js';
 import { answerJobs } from '../threads/serve.js';
 import { WorkerPool } from '../threads/worker-pool.js';
 import { EventSender } from './event-sender.js';
-import { type HostAssignment, type HostScript, packFailure, type ToCaller, type ToHost } from './protocol.js';
+import { type HostAssignment, packFailure, type ServeHere, type ToCaller } from './protocol.js';
 import { TurnTaker } from './turn-taker.js';
 
 export interface HostHooks extends SearchHooks {
@@ -21,16 +21,12 @@ export interface HostHooks extends SearchHooks {
 export type Execute<Request> = (request: Request, destination: Destination, hooks: HostHooks) => Promise<unknown>;
 
 /** Makes this thread a host, if it was started as one. The script must export the result as `serveHere`. */
-export function serveHost<Request>(execute: Execute<Request>): HostScript<Request>['serveHere'] {
+export function serveHost<Request>(execute: Execute<Request>): ServeHere<Request> {
   if (IS_OWN_THREAD) {
     const pool = new WorkerPool(SEARCH_WORKER);
     let searches = 0;
-    answerJobs((assignment: HostAssignment<Request>) =>
-      runAssignment(assignment, execute, {
-        pool,
-        maxThreads: assignment.maxThreads,
-        expectsMoreSearches: ++searches > 1,
-      }),
+    answerJobs((job: HostAssignment<Request>) =>
+      runAssignment(job, execute, { pool, maxThreads: job.maxThreads, expectsMoreSearches: ++searches > 1 }),
     );
   }
   return (assignment) => runAssignment(assignment, execute, { maxThreads: 1 });
@@ -44,46 +40,44 @@ async function runAssignment<Request>(
   const { request, hasInput, port, cells } = assignment;
   const sender = new EventSender(port, cells);
   const turns = new TurnTaker(assignment, () => sender.send());
-  const replies = new Replies(port);
+  const nextReply = repliesOn(port, turns);
   const hooks: HostHooks = {
     warn: (warning) => sender.add({ kind: 'warning', warning }),
     notify: (warning) => sender.add({ kind: 'notice', warning }),
     errors: { write: (bytes) => sender.add({ kind: 'errors', bytes: new Uint8Array(bytes) }) },
     opened: (source) => sender.add({ kind: 'source', source: { ...source } }),
-    progress(totals) {
-      sender.add({ kind: 'progress', totals });
+    progress() {
+      sender.add({ kind: 'progress' });
       sender.send();
     },
     async ask(question, transferred) {
       sender.add({ kind: 'question', question });
       sender.send(transferred);
-      const reply = await replies.next();
-      if (reply === undefined) throw new Error('the search was cancelled');
-      return reply.value;
+      const reply = await nextReply();
+      if (turns.isCancelled) throw new Error('the search was cancelled');
+      return reply;
     },
     beforeWait: () => sender.send(),
     isCancelled: () => turns.isCancelled,
     pause: () => turns.pause(),
     turns,
     lineBuffered: true,
-    input: hasInput ? receiveInput(port, replies) : undefined,
+    input: hasInput ? receiveInput(port, nextReply) : undefined,
     ...threading,
   };
   try {
     if (!turns.isCancelled) sender.add({ kind: 'done', result: await execute(request, sender, hooks) });
-    sender.send();
   } catch (error) {
-    sender.send();
-    port.postMessage(packFailure(error));
-  } finally {
-    turns.end();
+    sender.add(packFailure(error));
   }
+  sender.send();
+  turns.end();
 }
 
-async function* receiveInput(port: MessagePort, replies: Replies): AsyncGenerator<Uint8Array> {
+async function* receiveInput(port: MessagePort, nextReply: () => Promise<unknown>): AsyncGenerator<Uint8Array> {
   const request = async (): Promise<Uint8Array | undefined> => {
-    port.postMessage({ kind: 'wants-input' } satisfies ToCaller);
-    return (await replies.next())?.value as Uint8Array | undefined;
+    port.postMessage('wants-input' satisfies ToCaller);
+    return (await nextReply()) as Uint8Array | undefined;
   };
   // Ask for the next chunk before this one is searched, so that the two overlap.
   for (let next = request(), chunk; (chunk = await next);) {
@@ -92,22 +86,10 @@ async function* receiveInput(port: MessagePort, replies: Replies): AsyncGenerato
   }
 }
 
-/** The caller's replies. It is asked for one thing at a time. */
-class Replies {
-  #isClosed = false;
-  #deliver: ((reply: ToHost | undefined) => void) | undefined;
-
-  constructor(port: MessagePort) {
-    port.on('message', (reply: ToHost) => this.#deliver?.(reply));
-    port.on('close', () => {
-      this.#isClosed = true;
-      this.#deliver?.(undefined);
-    });
-    port.unref();
-  }
-
-  /** Undefined once the caller has ended the search. */
-  async next(): Promise<ToHost | undefined> {
-    return this.#isClosed ? undefined : new Promise((resolve) => (this.#deliver = resolve));
-  }
+/** Returns a way to wait for the caller's next reply, which is undefined once it has cancelled. It is asked one thing at a time. */
+function repliesOn(port: MessagePort, turns: TurnTaker): () => Promise<unknown> {
+  let deliver: ((reply: unknown) => void) | undefined;
+  port.on('message', (reply) => deliver?.(reply));
+  port.on('close', () => deliver?.(undefined)).unref();
+  return async () => (turns.isCancelled ? undefined : new Promise((resolve) => (deliver = resolve)));
 }

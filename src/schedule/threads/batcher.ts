@@ -18,56 +18,43 @@ export interface BatchRules {
  * sizes of ever fewer files, but of each one for as long as they are large.
  */
 export class Batcher {
-  readonly #files: FileIterator;
+  readonly files: FileIterator;
+  /** The weight of the batches that are made and not yet taken. */
+  weightAhead = 0;
+  /** Whether every file is in a batch already. */
+  isExhausted = false;
   readonly #warnings: Warning[];
   readonly #rules: BatchRules;
   readonly #leastWeight: number;
   readonly #ahead: Batch[] = [];
-  #weightAhead = 0;
   #filesMeasured = 0;
   #untilMeasuring = 0;
   /** A file that came with warnings, which have to start a batch. */
   #putBack: InputFile | undefined;
-  #isExhausted = false;
 
   /** `files` adds its warnings to `warnings` during `next`. */
   constructor(files: FileIterator, warnings: Warning[], rules: BatchRules) {
-    this.#files = files;
+    this.files = files;
     this.#warnings = warnings;
     this.#rules = rules;
     this.#leastWeight = rules.effort * tuning.FILE_WEIGHT;
   }
 
-  /** The weight of the batches that are made and not yet taken. */
-  get weightAhead(): number {
-    return this.#weightAhead;
-  }
-
   /** The least weight of all files, if the walk knows their number in advance; else 0. */
   get expectedWeight(): number {
-    return (this.#files.expectedFiles ?? 0) * this.#leastWeight;
-  }
-
-  /** Whether every file is in a batch already. */
-  get isExhausted(): boolean {
-    return this.#isExhausted;
-  }
-
-  /** A rough guess at how many of the files are in batches, from 0 to 1. */
-  get progress(): number {
-    return this.#files.progress ?? 1;
+    return (this.files.expectedFiles ?? 0) * this.#leastWeight;
   }
 
   /** Reads ahead as far as it takes to tell. */
   findsOnlyOneFile(): boolean {
-    if (this.#ahead.length === 1 && !this.#isExhausted) this.readAhead();
+    if (this.#ahead.length === 1 && !this.isExhausted) this.readAhead();
     return this.#ahead.length === 1 && this.#ahead[0].files.length === 1;
   }
 
   next(): Batch | undefined {
-    while (this.#ahead.length === 0 && !this.#isExhausted) this.readAhead();
+    while (this.#ahead.length === 0 && !this.isExhausted) this.readAhead();
     const batch = this.#ahead.shift();
-    this.#weightAhead -= batch?.weight ?? 0;
+    this.weightAhead -= batch?.weight ?? 0;
     return batch;
   }
 
@@ -78,9 +65,9 @@ export class Batcher {
     let weight = 0;
     let alone: Batch | undefined;
     for (let characters = 0; weight < tuning.BATCH_WEIGHT && characters < tuning.BATCH_CHARACTERS;) {
-      const file = this.#putBack ?? this.#files.next();
+      const file = this.#putBack ?? this.files.next();
       this.#putBack = this.#warnings.length > 0 ? file : undefined;
-      this.#isExhausted = file === undefined && this.#warnings.length === 0;
+      this.isExhausted = file === undefined && this.#warnings.length === 0;
       if (file === undefined || this.#putBack) break;
       const isAssumedSmall = this.#untilMeasuring-- > 0 && isRepeatable(file);
       const fileWeight = isAssumedSmall ? this.#leastWeight : this.#measure(file);
@@ -113,6 +100,6 @@ export class Batcher {
 
   #add(batch: Batch): void {
     this.#ahead.push(batch);
-    this.#weightAhead += batch.weight;
+    this.weightAhead += batch.weight;
   }
 }

@@ -2,23 +2,14 @@ import { MAX_SLEEP_MS, SLICE_MS } from '../tuning.js';
 import type { Backlog } from './backlog.js';
 import { processBatch } from './batch.js';
 import { HeldResults } from './held-results.js';
-import type { Coordination, MainContext } from './main-context.js';
+import type { MainContext } from './main-context.js';
 import { OrderedMerge, type PendingBatch } from './ordered-merge.js';
 import { Recorder } from './recording.js';
+import type { Job } from './run-job.js';
 import type { Collector, Note, Task, Turns } from './task.js';
 import { type JobMemory, WorkerPool } from './worker-pool.js';
 
 const MAIN_THREAD = 0;
-
-/** The workers that a job asks for. */
-export interface WorkerRequest {
-  /** The script in the package that calls `serve`, or a pool of it that outlives the job. */
-  readonly workers: string | WorkerPool;
-  /** The most threads that work, the calling one included. */
-  readonly threads: number;
-  /** Set if the job must be able to give its workers up. */
-  readonly turns?: Turns;
-}
 
 /**
  * What the main thread does in a job with workers: it posts batches, merges the results, and processes batches too.
@@ -26,9 +17,8 @@ export interface WorkerRequest {
  * A worker's death is only reported through the event loop, which cannot turn in the middle of a file. So the main thread
  * never waits long there. It defers its batch instead: it drops what it has recorded, and starts again in the batch's turn.
  */
-export class Coordinator implements Coordination {
+export class Coordinator {
   readonly #pool: WorkerPool;
-  readonly #ownsPool: boolean;
   readonly #turns: Turns | undefined;
   readonly #memory: JobMemory;
   readonly #backlog: Backlog;
@@ -46,36 +36,28 @@ export class Coordinator implements Coordination {
 
   /** The workers start while `makeSpec` runs. */
   static async start(
-    request: WorkerRequest,
+    { workers, threads, turns }: Pick<Job<unknown>, 'workers' | 'threads' | 'turns'>,
     makeSpec: () => Promise<unknown>,
     backlog: Backlog,
     collector: Collector,
   ): Promise<Coordinator> {
-    const { workers, threads } = request;
-    const pool = typeof workers === 'string' ? new WorkerPool(workers, { endsWithProcess: true }) : workers;
+    const pool = typeof workers === 'string' ? new WorkerPool(workers, { endsWithJob: true }) : workers;
     try {
       const memory = await pool.beginJob(makeSpec, threads, collector.ignoresPaths === true);
-      return new Coordinator(request, pool, memory, backlog, collector);
+      return new Coordinator(pool, memory, backlog, collector, turns);
     } catch (error) {
-      void (pool === workers ? pool.endJob() : pool.close());
+      void pool.endJob();
       throw error;
     }
   }
 
-  private constructor(
-    request: WorkerRequest,
-    pool: WorkerPool,
-    memory: JobMemory,
-    backlog: Backlog,
-    collector: Collector,
-  ) {
+  private constructor(pool: WorkerPool, memory: JobMemory, backlog: Backlog, collector: Collector, turns?: Turns) {
     this.#pool = pool;
-    this.#ownsPool = pool !== request.workers;
-    this.#turns = request.turns;
+    this.#turns = turns;
     this.#memory = memory;
     this.#backlog = backlog;
     this.#collector = collector;
-    this.#merge = new OrderedMerge(memory, collector, request.turns, () => backlog.finishBatch());
+    this.#merge = new OrderedMerge(memory, collector, turns, () => backlog.finishBatch());
     this.#recorder = new MainRecorder(memory.rings[MAIN_THREAD], collector.ignoresPaths === true, () =>
       this.#makeRoom(),
     );
@@ -85,6 +67,7 @@ export class Coordinator implements Coordination {
     return this.#memory.rings.length;
   }
 
+  /** The current batch has been deferred, so its task should drop it. */
   get isDeferring(): boolean {
     return this.#recording?.isDirect === true;
   }
@@ -93,7 +76,7 @@ export class Coordinator implements Coordination {
   async run(task: Task, context: MainContext): Promise<boolean> {
     const { queue } = this.#memory;
     this.#running = { task, context };
-    context.coordination = this;
+    context.coordinator = this;
     if (this.#turns) this.#turns.dismissWorkers = () => this.#dismiss();
     for (;;) {
       const { resultSignals } = queue;
@@ -111,16 +94,17 @@ export class Coordinator implements Coordination {
       await this.#collector.pause?.();
     }
     this.#backlog.putBack(this.#merge.unfinished);
-    context.coordination = undefined;
+    context.coordinator = undefined;
     context.listener = this.#collector;
     return false;
   }
 
   /** Ends the job for the workers. Resolves when all of them have left it. */
   finish(): Promise<unknown> {
-    return (this.#workersLeft ??= this.#ownsPool ? this.#pool.close() : this.#pool.endJob());
+    return (this.#workersLeft ??= this.#pool.endJob());
   }
 
+  /** Passes the results that are ready to the collector, and refills the queue. */
   mergeAndPost(): void {
     if (this.#running === undefined || this.#workersLeft) return;
     const { queue, rings } = this.#memory;
@@ -135,6 +119,7 @@ export class Coordinator implements Coordination {
     }
   }
 
+  /** Gives up the current batch, to process it again in its turn. */
   deferBatch(): void {
     if (this.#recording === undefined) return;
     this.#recording.isDirect = true;

@@ -1,23 +1,14 @@
 import type { Source } from '../../input/receiver.js';
 import type { Summary } from '../../search/sink.js';
+import type { Coordinator } from './coordinator.js';
 import type { Collector, Listener, Note, TaskContext } from './task.js';
 
-/** What the main thread must keep doing for its workers while it processes a file itself. */
-export interface Coordination {
-  /** The current batch has been deferred, so its task should drop it. */
-  readonly isDeferring: boolean;
-  /** Passes the results that are ready to the collector, and refills the queue. */
-  mergeAndPost(): void;
-  /** Gives up the current batch, to process it again in its turn. */
-  deferBatch(): void;
-}
-
-/** The context of the main thread's task. */
+/** The context of the main thread's task. Through it, that thread keeps serving its workers while it processes a file. */
 export class MainContext implements TaskContext {
   /** The collector, or a recorder while the batch is ahead of its turn. */
   listener: Listener;
   /** Undefined while the main thread works alone. */
-  coordination: Coordination | undefined;
+  coordinator: Coordinator | undefined;
   readonly #collector: Collector;
 
   constructor(collector: Collector) {
@@ -46,11 +37,11 @@ export class MainContext implements TaskContext {
 
   checkpoint(): void {
     this.#collector.checkpoint();
-    this.coordination?.mergeAndPost();
+    this.coordinator?.mergeAndPost();
   }
 
   isCancelled(): boolean {
-    return this.coordination?.isDeferring === true || this.#collector.isDone;
+    return this.coordinator?.isDeferring === true || this.#collector.isDone;
   }
 
   beforeWait(): void {
@@ -58,6 +49,6 @@ export class MainContext implements TaskContext {
   }
 
   afterTimeout(): void {
-    this.coordination?.deferBatch();
+    this.coordinator?.deferBatch();
   }
 }

@@ -13,6 +13,8 @@ const PADDING = -1;
 export class RingBuffer {
   readonly bytes: Buffer;
   readonly numbers: Float64Array;
+  /** Where the next record will be written. */
+  position = 0;
   /** The record that `peek` found. */
   type = 0;
   start = 0;
@@ -21,7 +23,6 @@ export class RingBuffer {
   readonly #control: Int32Array;
   readonly #words: Int32Array;
   readonly #mask: number;
-  #written = 0;
   #read = 0;
   /** What each side last saw of the other's position, which spares most atomic loads. */
   #knownWritten = 0;
@@ -46,40 +47,35 @@ export class RingBuffer {
     this.#mask = this.bytes.length - 1;
   }
 
-  /** Where the next record will be written. */
-  get position(): number {
-    return this.#written;
-  }
-
   /** Returns where in `bytes` a record of up to `length` bytes can be put, or -1 if the ring is too full. */
   reserve(length: number): number {
     const capacity = this.bytes.length;
-    const toEnd = capacity - (this.#written & this.#mask);
+    const toEnd = capacity - (this.position & this.#mask);
     const size = sizeOf(length);
     const needed = size > toEnd ? toEnd + size : size;
-    if (((this.#written - this.#knownRead) | 0) + needed > capacity) {
+    if (((this.position - this.#knownRead) | 0) + needed > capacity) {
       this.#knownRead = Atomics.load(this.#control, READ);
-      if (((this.#written - this.#knownRead) | 0) + needed > capacity) return -1;
+      if (((this.position - this.#knownRead) | 0) + needed > capacity) return -1;
     }
     if (size > toEnd) this.commit(PADDING, toEnd - HEADER_BYTES);
-    return (this.#written & this.#mask) + HEADER_BYTES;
+    return (this.position & this.#mask) + HEADER_BYTES;
   }
 
   commit(type: number, length: number): void {
-    const header = (this.#written & this.#mask) >> 2;
+    const header = (this.position & this.#mask) >> 2;
     this.#words[header] = type;
     this.#words[header + 1] = length;
-    this.#written = (this.#written + sizeOf(length)) | 0;
+    this.position = (this.position + sizeOf(length)) | 0;
   }
 
   /** Lets the reader see what has been committed. */
   publish(): void {
-    Atomics.store(this.#control, WRITTEN, this.#written);
+    Atomics.store(this.#control, WRITTEN, this.position);
   }
 
   /** Takes back the records since `position`, none of which has been read. The reader must be in this thread. */
   rewind(position: number): void {
-    this.#written = this.#knownWritten = position;
+    this.position = this.#knownWritten = position;
     this.publish();
   }
 

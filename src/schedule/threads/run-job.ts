@@ -20,15 +20,22 @@ import * as tuning from '../tuning.js';
 import { Backlog } from './backlog.js';
 import { processBatch, reportWarnings } from './batch.js';
 import { Batcher } from './batcher.js';
-import type { Coordinator, WorkerRequest } from './coordinator.js';
+import type { Coordinator } from './coordinator.js';
 import { MainContext } from './main-context.js';
-import type { Collector, FileIterator, TaskFactory } from './task.js';
+import type { Collector, FileIterator, TaskFactory, Turns } from './task.js';
+import type { WorkerPool } from './worker-pool.js';
 
 /** Why the time that workers take to start does not count: the user asked for them, or later jobs will use them too. */
 type Eagerness = 'asked' | 'warm';
 
 /** Something to do for each of many files. */
-export interface Job<Spec> extends WorkerRequest {
+export interface Job<Spec> {
+  /** The script in the package that calls `serve`, or a pool of it that outlives the job. */
+  readonly workers: string | WorkerPool;
+  /** The most threads that work, the calling one included. */
+  readonly threads: number;
+  /** Set if the job must be able to give its workers up. */
+  readonly turns?: Turns;
   /** Makes the plain data from which each thread makes its task. Workers that are needed start meanwhile. */
   readonly makeSpec: () => Promise<Spec>;
   /** Makes the main thread's task. */
@@ -99,7 +106,7 @@ async function walkShowsLargeJob(
     collector.checkpoint();
     if (collector.isDone) return false;
     // Folders differ widely in size, so the square root damps the walk's estimate of its progress.
-    const progress = batcher.weightAhead < tuning.EVERYDAY_WEIGHT ? 1 : batcher.progress;
+    const progress = batcher.weightAhead < tuning.EVERYDAY_WEIGHT ? 1 : (batcher.files.progress ?? 1);
     if (Date.now() - start >= tuning.LONG_WALK_MS * Math.sqrt(progress)) break;
     batcher.readAhead();
   }

@@ -23,6 +23,7 @@ export class WorkerPool {
   /** Set when a worker of the current job has died. */
   failure: SearchError | undefined;
   readonly #group: ThreadGroup;
+  readonly #endsWithJob: boolean;
   #queue = BatchQueue.allocate();
   #rings: SharedArrayBuffer[] = [];
   /** By thread, so the first is always missing. */
@@ -34,8 +35,9 @@ export class WorkerPool {
    * `script` is a path within the package. Node tracks every descriptor that a worker opens, to close it if the worker is
    * stopped. That costs time, and is of no use where the process ends with the job.
    */
-  constructor(script: string, { endsWithProcess = false } = {}) {
-    this.#group = new ThreadGroup(script, MAX_THREADS, { trackUnmanagedFds: !endsWithProcess });
+  constructor(script: string, { endsWithJob = false } = {}) {
+    this.#endsWithJob = endsWithJob;
+    this.#group = new ThreadGroup(script, MAX_THREADS, { trackUnmanagedFds: !endsWithJob });
   }
 
   /** For jobs that overlap. If it returns true, the pool is the caller's until it calls `endJob`. */
@@ -67,19 +69,13 @@ export class WorkerPool {
     return { queue, rings: rings.map((ring) => new RingBuffer(ring)) };
   }
 
-  /** Ends the job, and keeps the workers for the next. Resolves when none of them is running the job's code. */
+  /** Resolves when no worker is running the job's code. */
   endJob(): Promise<unknown> {
     new BatchQueue(this.#queue).close();
-    const leaving = this.#workers.map(async (worker) => worker?.waitOrStop(CANCEL_GRACE_MS));
+    const workers = this.#workers.filter((worker) => worker !== undefined);
+    const leaving = this.#endsWithJob ? [this.#group.stopAll()] : workers.map((one) => one.waitOrStop(CANCEL_GRACE_MS));
     this.#lastJobLeft = Promise.all(leaving).then(() => (this.#isReserved = false));
-    return Promise.all(this.#workers.map(async (worker) => worker?.idle));
-  }
-
-  /** Ends any job, and stops the workers. Resolves as `endJob` does. */
-  close(): Promise<unknown> {
-    new BatchQueue(this.#queue).close();
-    void this.#group.stopAll();
-    return Promise.all(this.#workers.splice(0).map(async (worker) => worker?.idle));
+    return Promise.all(workers.map(({ idle }) => idle));
   }
 
   /** A worker that cannot start is no error, since the other threads claim its share. */

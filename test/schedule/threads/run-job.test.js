@@ -8,7 +8,6 @@ import { seeded } from '../../support/seeded.js';
 
 const SCRIPT = 'test/schedule/threads/scripted-task.js';
 const pool = new WorkerPool(SCRIPT);
-test.after.always(() => pool.close());
 
 /** Runs the steps, each `[size, manner]`, and returns a digest of all that the collector heard. */
 async function run(steps, { threads, workers = pool, death, enough = Infinity }) {
@@ -22,7 +21,7 @@ async function run(steps, { threads, workers = pool, death, enough = Infinity })
     open: hear,
     write: hear,
     note: hear,
-    endSource: (summary) => hear(Object.values(summary).join()) && tallies++,
+    endSource: (summary) => hear(summary) && tallies++,
     checkpoint() {},
     beforeWait() {},
   };

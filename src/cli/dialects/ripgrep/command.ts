@@ -2,7 +2,7 @@
 // plan from them as `ug` does, and this module runs it. The printers are in src/output/ripgrep.
 import { OptionError, type Warning } from '../../../base/errors.js';
 import { listFiles } from '../../../schedule/list-files.js';
-import { runSearch, type SearchResult } from '../../../schedule/run.js';
+import { runSearch, type SearchHooks, type SearchResult } from '../../../schedule/run.js';
 import { createWalker } from '../../../walk/walker.js';
 import { EXIT_ERROR, EXIT_FOUND, EXIT_NOT_FOUND, type Invocation } from '../../invocation.js';
 import { printMessage, printResult } from '../../messages.js';
@@ -19,20 +19,6 @@ const NOTHING_SEARCHED =
   "No files were searched, which means ripgrep probably applied a filter you didn't expect.\n" +
   'Running with --debug will show why files are being skipped.';
 
-/** Prints warnings, and remembers whether there were any. */
-class Messages {
-  hasWarned = false;
-  readonly notify: (notice: Warning) => void;
-  readonly warn = (warning: Warning): void => {
-    this.hasWarned = true;
-    this.notify(warning);
-  };
-
-  constructor({ noMessages }: RipgrepSettings, invocation: Invocation) {
-    this.notify = noMessages ? () => undefined : (notice) => printLines(invocation, describeWarning(notice));
-  }
-}
-
 /** Without -e and -f, the first operand is the pattern. */
 function takePatternOperand({ patternSources, paths }: RipgrepSettings): void {
   if (patternSources.length > 0) return;
@@ -48,30 +34,17 @@ async function selectedNoFile({ walk }: RipgrepPlan, { totals, index }: SearchRe
 }
 
 /** Returns whether the search succeeded. */
-async function search(
-  plan: RipgrepPlan,
-  settings: RipgrepSettings,
-  messages: Messages,
-  invocation: Invocation,
-): Promise<boolean> {
+async function search(plan: RipgrepPlan, destination: Invocation['output'], hooks: SearchHooks): Promise<boolean> {
   const { pattern, select, output, walk } = plan;
   if (select.maxCount === 0 || (pattern.clauses[0].length === 0 && !select.invert)) return false;
-  const { warn, notify } = messages;
-  const hooks = { lineBuffered: settings.lineBuffered || output.toTerminal, ...invocation.hooks, warn, notify };
-  const result = await withRipgrepErrors(pattern, runSearch(plan, invocation.output, hooks));
+  const result = await withRipgrepErrors(pattern, runSearch(plan, destination, hooks));
   const { totals } = result;
-  if (walk.roots[0] === '' && (await selectedNoFile(plan, result))) warn({ path: '', message: NOTHING_SEARCHED });
+  if (walk.roots[0] === '' && (await selectedNoFile(plan, result))) hooks.warn({ path: '', message: NOTHING_SEARCHED });
   return (
     (output.report === 'files-without-match'
       ? totals.sourcesSearched - totals.sourcesSelected
       : totals.sourcesSelected) > 0
   );
-}
-
-/** --files. Returns whether there is any. */
-async function list(plan: RipgrepPlan, { warn, notify }: Messages, { output, hooks }: Invocation): Promise<boolean> {
-  const { totals } = await listFiles(plan, fileRows(plan), output, { ...hooks, warn, notify });
-  return totals.sourcesSelected > 0;
 }
 
 /** What `-f -` reads, if that is not the process's standard input. */
@@ -83,22 +56,32 @@ async function patternInput(settings: RipgrepSettings, { hooks }: Invocation): P
 }
 
 async function run(settings: RipgrepSettings, invocation: Invocation): Promise<number> {
-  const { surroundings, watcher } = invocation;
+  const { surroundings, watcher, output } = invocation;
   const onlyLists = settings.mode === 'files';
   if (!onlyLists) takePatternOperand(settings);
   const patterns = onlyLists ? [] : readPatterns(settings, surroundings, await patternInput(settings, invocation));
-  const messages = new Messages(settings, invocation);
   const operands = operandsOf(settings, surroundings);
   const planned = await planOf(settings, patterns, operands, surroundings);
   const plan = watcher
     ? { ...planned, useIndex: true, watchers: { ...planned.watchers, inProcess: watcher } }
     : planned;
   if (settings.debug) printMessage(invocation, `DEBUG|files are chosen by ${JSON.stringify(plan.walk.ripgrepRules)}`);
+  let hasWarned = false;
+  const notify = (notice: Warning): void => {
+    if (!settings.noMessages) printLines(invocation, describeWarning(notice));
+  };
+  const warn = (warning: Warning): void => {
+    hasWarned = true;
+    notify(warning);
+  };
+  const hooks = { lineBuffered: settings.lineBuffered || plan.output.toTerminal, ...invocation.hooks, warn, notify };
   // The walk takes the empty path for the working directory, so it is not given one.
-  if (operands.paths.includes('')) messages.warn({ path: '', message: ': No such file or directory' });
-  const found = await (onlyLists ? list(plan, messages, invocation) : search(plan, settings, messages, invocation));
-  if (found && (settings.quiet || !messages.hasWarned)) return EXIT_FOUND;
-  return messages.hasWarned ? EXIT_ERROR : EXIT_NOT_FOUND;
+  if (operands.paths.includes('')) warn({ path: '', message: ': No such file or directory' });
+  const found = onlyLists
+    ? (await listFiles(plan, fileRows(plan), output, hooks)).totals.sourcesSelected > 0
+    : await search(plan, output, hooks);
+  if (found && (settings.quiet || !hasWarned)) return EXIT_FOUND;
+  return hasWarned ? EXIT_ERROR : EXIT_NOT_FOUND;
 }
 
 export async function runRipgrep(invocation: Invocation): Promise<number> {
