@@ -76,7 +76,7 @@ async function inShell(shell, script) {
   return execFileSync(shell, ['-c', script], options).trimEnd().split('\n');
 }
 
-testWith('bash')('bash completes options, their values and types', async (t) => {
+testWith('posix', 'bash')('bash completes options, their values and types', async (t) => {
   const ask = (line) => `COMP_WORDS=(${line}); COMP_CWORD=$((\${#COMP_WORDS[@]}-1)); _ugrep; echo "\${COMPREPLY[*]}"`;
   const lines = ['ug --ignore-f', 'ug --sort = rs', 'ug -d sk', 'ug -tjs,pyt', 'ug pattern'];
   const answers = await inShell('bash', ['source ./script', ...lines.map(ask), 'echo end'].join('\n'));

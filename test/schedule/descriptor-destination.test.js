@@ -15,7 +15,11 @@ function makePipe() {
   return { file, reading: fs.openSync(file, O_RDONLY | O_NONBLOCK), writing: fs.openSync(file, O_WRONLY | O_NONBLOCK) };
 }
 
-testWith('mkfifo', 'cat')('all arrives through a full pipe that does not block', async (t) => {
+testWith(
+  'posix',
+  'mkfifo',
+  'cat',
+)('all arrives through a full pipe that does not block', async (t) => {
   const { file, reading, writing } = makePipe();
   const bytes = Buffer.from(Array.from({ length: 200_000 }, (_, index) => index).join());
   const copy = fs.openSync(`${file}.copy`, 'w');
@@ -26,7 +30,7 @@ testWith('mkfifo', 'cat')('all arrives through a full pipe that does not block',
   t.true(fs.readFileSync(`${file}.copy`).equals(bytes));
 });
 
-testWith('mkfifo')('a reader that has left is told apart from a fault', (t) => {
+testWith('posix', 'mkfifo')('a reader that has left is told apart from a fault', (t) => {
   const { reading, writing } = makePipe();
   fs.closeSync(reading);
   t.like(

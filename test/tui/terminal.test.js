@@ -5,7 +5,7 @@ import { gzipSync } from 'node:zlib';
 import { cleanEnvironment, commandPath, makeTree, testWith } from '../support/run.js';
 import { openTerminal } from './tmux.js';
 
-const inTmux = testWith('tmux');
+const inTmux = testWith('posix', 'tmux');
 
 const numbered = (count, word) => Array.from({ length: count }, (_, index) => `${word} ${index + 1}\n`).join('');
 const files = {
