@@ -1,4 +1,4 @@
-import { IndexTask } from '../src/index/build/task.js';
+import { createIndexTask } from '../src/index/build/task.js';
 import { serve } from '../src/schedule/threads/serve.js';
 
-serve(IndexTask.create);
+serve(createIndexTask);

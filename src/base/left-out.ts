@@ -9,6 +9,8 @@ export interface LeftOut {
   binary: number;
   /** Archives and compressed files that were not unpacked. */
   archives: number;
+  /** Those that lie deeper inside others than --zmax allows. */
+  nestedArchives: number;
   /** PDFs, office files and e-books that were not read as text. */
   documents: number;
   /** Files that were searched in an encoding that was a guess. */
@@ -25,6 +27,7 @@ export const NOTHING_LEFT_OUT: Readonly<LeftOut> = {
   hidden: 0,
   binary: 0,
   archives: 0,
+  nestedArchives: 0,
   documents: 0,
   guessedEncoding: 0,
   otherLanguages: 0,

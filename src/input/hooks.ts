@@ -39,12 +39,21 @@ export interface ReaderHooks {
   readonly callerInput?: AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 }
 
+/** Lets the thread do its periodic work, and says whether the search is still wanted. */
+export function mayGoOn(hooks: ReaderHooks): boolean {
+  hooks.checkpoint?.();
+  return !hooks.isCancelled?.();
+}
+
+/** As `mayGoOn`, for code that can also wait while the thread serves others. */
+export async function mayGoOnAfterPause(hooks: ReaderHooks): Promise<boolean> {
+  hooks.checkpoint?.();
+  await hooks.pause?.();
+  return !hooks.isCancelled?.();
+}
+
 /** For a wait that only `stop` can end: has that called if the search is cancelled. Returns a function that ends the watch. */
 export function onCancel(hooks: ReaderHooks, stop: () => void): () => void {
-  const check = (): void => {
-    hooks.checkpoint?.();
-    if (hooks.isCancelled?.()) stop();
-  };
-  const timer = setInterval(check, CANCEL_POLL_MS).unref();
+  const timer = setInterval(() => mayGoOn(hooks) || stop(), CANCEL_POLL_MS).unref();
   return () => clearInterval(timer);
 }

@@ -6,25 +6,21 @@ import { Match } from '../match/matcher.js';
 import { DEFAULT_PATTERN_BEHAVIOR } from '../pattern/behavior.js';
 import type { InputSpec } from './spec.js';
 import type { HeadTest } from './text/source-decoder.js';
-
-/** A magic pattern sees no more than this of a file. */
-export const MAGIC_BYTES = 8 << 10;
+import { MAGIC_BYTES } from './unpack/format.js';
 
 export type MagicTest = (head: Buffer) => boolean;
 
 /** The -M tests: `unnamed` for a file that no name filter selected, and `named` for one that a name filter did. */
 export interface MagicRules {
-  readonly headBytes: number;
   readonly unnamed: HeadTest;
   readonly named: HeadTest | undefined;
 }
 
 export async function compileMagicRules(magic: InputSpec['magic'], kernel: Kernel): Promise<MagicRules> {
   const isIncluded = inEitherForm(await compileMagic(magic.include, kernel));
-  if (magic.exclude.length === 0) return { headBytes: MAGIC_BYTES, unnamed: isIncluded, named: undefined };
+  if (magic.exclude.length === 0) return { unnamed: isIncluded, named: undefined };
   const isExcluded = inEitherForm(await compileMagic(magic.exclude, kernel));
   return {
-    headBytes: MAGIC_BYTES,
     unnamed: (stored, decoded) => isIncluded(stored, decoded) && !isExcluded(stored, decoded),
     named: (stored, decoded) => !isExcluded(stored, decoded),
   };

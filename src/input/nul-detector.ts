@@ -45,7 +45,7 @@ export class NulDetector implements Receiver {
     this.#receiver = receiver;
     this.#action = file.kind === 'stdin' || this.#named.has(file.path) ? 'convert' : this.#spec.others;
     this.#access = input.access;
-    this.#isLive = input.access !== 'seekable' && input.isLive;
+    this.#isLive = input.isLive === true;
     return this;
   }
 

@@ -2,7 +2,7 @@
 import { describeError, InputError } from '../base/errors.js';
 import { nativePath } from '../base/location.js';
 import type { OpenContext, OpenInput } from './input.js';
-import { RunningProgram } from './program.js';
+import { asOperand, runForOutput } from './program.js';
 import type { InputFile, Preprocessor } from './spec.js';
 
 /** Gives the program's output as an input that closes the original; undefined if the file is searched as it is. */
@@ -14,14 +14,7 @@ export function preprocessorRunner({ command }: Preprocessor, context: OpenConte
   return ({ kind, path }, input) => {
     if (kind === 'stdin' || context.hooks.isPreprocessed?.(path) === false) return undefined;
     const chunks = outputOf(command, path, input.descriptor, context);
-    return {
-      access: 'async',
-      name: input.name,
-      chunks,
-      isLive: false,
-      size: () => undefined,
-      close: () => input.close(),
-    };
+    return { access: 'async', name: input.name, chunks, close: () => input.close?.() };
   };
 }
 
@@ -32,14 +25,12 @@ async function* outputOf(
   context: OpenContext,
 ): AsyncGenerator<Buffer> {
   const shown = `'${JSON.stringify(command)} ${JSON.stringify(nativePath(path))}'`;
-  // Node passes arguments as UTF-8 only, so a file with any other name is given as standard input.
-  const operand = path.isWellFormed() ? nativePath(path) : '/dev/stdin';
-  const program = await RunningProgram.start([command, operand], descriptor ?? 'ignore', context).catch((error) => {
+  const program = await runForOutput([command, asOperand(path)], descriptor ?? 'ignore', context).catch((error) => {
     throw new InputError(`preprocessor command could not start: ${shown}: ${describeError(error)}`);
   });
-  yield* program.output();
+  yield* program.output;
   if (program.child.exitCode === 0) return;
-  const errors = program.errors.trim();
+  const errors = program.errors();
   const cause = errors === '' ? '<stderr is empty>' : `\n${RULE}\n${errors}\n${RULE}`;
   throw new InputError(`preprocessor command failed: ${shown}: ${cause}`);
 }

@@ -2,6 +2,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import type { Socket } from 'node:net';
+import { nativePath } from '../base/location.js';
 import { startProgram } from '../base/programs.js';
 import { IS_WINDOWS } from '../base/system.js';
 import { onCancel } from './hooks.js';
@@ -17,53 +18,49 @@ let guard: ChildProcess | undefined;
 let idleTimer: NodeJS.Timeout | undefined;
 
 /** A running program whose output is searched. It ends with the search, the thread or the process. */
-export class RunningProgram {
+export interface RunningProgram {
   readonly child: ChildProcess;
-  /** The start of what it has written to standard error. */
-  errors = '';
-  readonly #closed: Promise<unknown>;
-
-  /** `input` is a descriptor, or what Node is to make. Rejects with the system's error if the program cannot start. */
-  static async start(
-    [name, ...words]: readonly string[],
-    input: number | 'pipe' | 'ignore',
-    context: OpenContext,
-  ): Promise<RunningProgram> {
-    const child = startProgram(name, words, {
-      cwd: context.spec.cwd,
-      stdio: [input, 'pipe', 'pipe'],
-      windowsHide: true,
-    });
-    await once(child, 'spawn');
-    return new RunningProgram(child, context);
-  }
-
-  private constructor(child: ChildProcess, { hooks }: OpenContext) {
-    this.child = child;
-    // Node discards the output of a program that exits while nothing listens, and reading may start late.
-    child.stdout?.on('readable', () => undefined);
-    child.stderr?.setEncoding('utf8').on('data', (text: string) => {
-      if (this.errors.length < MAX_ERROR_CHARACTERS) this.errors += text;
-    });
-    const stopWatching = onCancel(hooks, () => this.#stop());
-    this.#closed = new Promise((resolve) => child.on('error', resolve).on('close', resolve)).then(stopWatching);
-    if (!IS_WINDOWS) endWithThread(child);
-  }
-
   /** After the last chunk, the program has exited. Leaving early ends it. */
-  async *output(): AsyncGenerator<Buffer> {
+  readonly output: AsyncGenerator<Buffer>;
+  /** The start of what it has written to standard error. */
+  errors(): string;
+}
+
+/** `input` is a descriptor, or what Node is to make. Rejects with the system's error if the program cannot start. */
+export async function runForOutput(
+  [name, ...words]: readonly string[],
+  input: number | 'pipe' | 'ignore',
+  { spec, hooks }: OpenContext,
+): Promise<RunningProgram> {
+  const child = startProgram(name, words, { cwd: spec.cwd, stdio: [input, 'pipe', 'pipe'], windowsHide: true });
+  await once(child, 'spawn');
+  if (!IS_WINDOWS) endWithThread(child);
+  let errors = '';
+  child.stderr?.setEncoding('utf8').on('data', (text: string) => {
+    if (errors.length < MAX_ERROR_CHARACTERS) errors += text;
+  });
+  // Node discards the output of a program that exits while nothing listens, and reading may start late.
+  child.stdout?.on('readable', () => undefined);
+  const closed = new Promise((resolve) => child.on('error', resolve).on('close', resolve)).then(onCancel(hooks, stop));
+
+  function stop(): void {
+    child.kill('SIGKILL');
+    for (const pipe of child.stdio) pipe?.destroy();
+  }
+  async function* output(): AsyncGenerator<Buffer> {
     try {
-      yield* this.child.stdout ?? [];
-      await this.#closed;
+      yield* child.stdout ?? [];
+      await closed;
     } finally {
-      this.#stop();
+      stop();
     }
   }
+  return { child, output: output(), errors: () => errors.trim() };
+}
 
-  #stop(): void {
-    this.child.kill('SIGKILL');
-    for (const pipe of this.child.stdio) pipe?.destroy();
-  }
+/** Node passes arguments as UTF-8 only, so a file with any other name is given as standard input. */
+export function asOperand(path: string): string {
+  return path.isWellFormed() ? nativePath(path) : '/dev/stdin';
 }
 
 /**

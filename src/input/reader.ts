@@ -1,6 +1,6 @@
 // This folder turns inputs into chunks of UTF-8 for a `Receiver`, which is usually the searcher.
 //
-// An `InputFile` (spec.ts) describes an input, and its kind opens it (input.ts, open.ts, kinds/). The `Reader` reads the
+// An `InputFile` (spec.ts) describes an input, and `openInput` opens it (input.ts, open.ts, kinds/). The `Reader` reads the
 // open input straight into the receiver's memory, where a `SourceDecoder` (text/) tells text from binary data and decodes
 // it if need be. Compressed files, archives and documents first go through the `Unpacker` (unpack/).
 import { isAscii } from 'node:buffer';
@@ -9,18 +9,17 @@ import type { Kernel } from '../kernel/kernel.js';
 import { headTestFor, type ReaderContext } from './context.js';
 import { CHUNK_BYTES, LATER_CHUNK_BYTES, LATER_CHUNKS_FROM, SHARED_THREAD_CHUNK_BYTES } from './descriptor.js';
 import type { FilePrefilter } from './file-prefilter.js';
-import type { ReaderHooks } from './hooks.js';
+import { mayGoOn, mayGoOnAfterPause, type ReaderHooks } from './hooks.js';
 import {
   type AsyncInput,
-  inChunks,
+  chunksOf,
   type OpenInput,
   readRange,
   type SeekableInput,
   type SequentialInput,
 } from './input.js';
 import type { NulDetector } from './nul-detector.js';
-import { loadGitObjects } from './kinds/in-memory.js';
-import { isRepeatable, openInput } from './open.js';
+import { isRepeatable, loadGitObjects, openInput } from './open.js';
 import type { PreprocessorRunner } from './preprocessor.js';
 import type { Receiver, Source } from './receiver.js';
 import { hasMagic, type InputFile, type InputSpec } from './spec.js';
@@ -29,8 +28,6 @@ import { SourceDecoder } from './text/source-decoder.js';
 import { SIGNATURE_BYTES } from './unpack/format.js';
 import { recognise } from './unpack/formats.js';
 import type { Unpacker } from './unpack/unpacker.js';
-
-export type { ReaderHooks } from './hooks.js';
 
 const NO_MEMBERS: readonly string[] = [];
 /** The errors for a path at which there is nothing, a link, a folder, a pipe or a socket. */
@@ -62,24 +59,18 @@ export class Reader {
   /** The receiver never gets the seekable inputs that this skips. */
   prefilter: FilePrefilter | undefined;
   readonly #context: ReaderContext;
-  readonly #kernel: Kernel;
   readonly #hooks: ReaderHooks;
   readonly #decoder: SourceDecoder;
-  readonly #unpacker: Unpacker | undefined;
-  readonly #nulDetector: NulDetector | undefined;
-  readonly #preprocessor: PreprocessorRunner | undefined;
+  readonly #stages: OptionalStages;
   /** For `InputSpec.namedArchiveDepth`. It is made when the first such file is met. */
   #namedFileUnpacker: Unpacker | undefined;
   #current: OpenInput | undefined;
 
-  constructor(context: ReaderContext, { unpacker, nulDetector, preprocessor }: OptionalStages) {
+  constructor(context: ReaderContext, stages: OptionalStages) {
     this.#context = context;
-    this.#kernel = context.kernel;
     this.#hooks = context.hooks;
     this.#decoder = context.decoder;
-    this.#unpacker = unpacker;
-    this.#nulDetector = nulDetector;
-    this.#preprocessor = preprocessor;
+    this.#stages = stages;
   }
 
   /** Whether the last source was decoded, or lost a byte order mark, or had its line ends converted. */
@@ -89,7 +80,7 @@ export class Reader {
 
   /** Passes over small files that cannot match, from `first` on. Returns the index of the next, which `read` must then get. */
   skipUnmatched(files: readonly InputFile[], first: number, receiver: Receiver): number {
-    if (this.prefilter === undefined || this.#unpacker || this.#preprocessor) return first;
+    if (this.prefilter === undefined || this.#stages.unpacker || this.#stages.preprocessor) return first;
     return this.prefilter.skipSmallFiles(files, first, receiver.reserve(CHUNK_BYTES));
   }
 
@@ -100,11 +91,11 @@ export class Reader {
     const started = this.prefilter?.takeStartedFile(file);
     try {
       this.#current = input = started?.input ?? openInput(file, this.#context);
-      input = this.#preprocessor?.(file, input) ?? input;
-      const receiver = this.#nulDetector?.before(target, file, input) ?? target;
+      input = this.#stages.preprocessor?.(file, input) ?? input;
+      const receiver = this.#stages.nulDetector?.before(target, file, input) ?? target;
       if (this.#isNamedAndCompressed(file, input)) pending = this.#readNamedFile(file, input, receiver);
-      else if (this.#unpacker?.handles(file, input)) pending = this.#unpacker.read(file, input, receiver);
-      else if (input.access === 'async') pending = this.#readAsync(file, input, receiver);
+      else if (this.#stages.unpacker?.handles(file, input)) pending = this.#stages.unpacker.read(file, input, receiver);
+      else if (input.access === 'async') pending = this.#readAsync(file, input, input.chunks, receiver);
       else if (input.access === 'sequential') this.#readSequential(file, input, receiver);
       else pending = this.#readSeekable(file, input, receiver, started?.length);
     } catch (error) {
@@ -112,7 +103,7 @@ export class Reader {
         this.#context.spec.skipsMissingFiles && file.noFollow && NO_FILE.includes(errorCode(error) ?? '');
       if (!isSkipped) this.#decoder.fail({ path: input?.name ?? file.path, members: NO_MEMBERS }, error);
     } finally {
-      if (pending === undefined) input?.close();
+      if (pending === undefined) input?.close?.();
     }
     return pending && closeAfter(pending, input);
   }
@@ -134,16 +125,16 @@ export class Reader {
     this.#current = input;
     const source = { path: input.name, members: NO_MEMBERS, binary: false };
     this.#decoder.resume(receiver, source, stage, readRange(input, 0, SAMPLE_BYTES));
-    if (this.#hooks.pause) await this.#pushChunks(inChunks(input, SHARED_THREAD_CHUNK_BYTES, position));
+    if (this.#hooks.pause) await this.#pushChunks(chunksOf(input, SHARED_THREAD_CHUNK_BYTES, position));
     else this.#readChunks(input, position, receiver);
     this.#decoder.close();
   }
 
   /** The file's first bytes, if they show lines of text that are searched exactly as they are stored. */
   plainHead(file: InputFile, terminator: number): { bytes: Buffer; stage: TextStage } | undefined {
-    if (this.#nulDetector ?? this.#preprocessor) return undefined;
+    if (this.#stages.nulDetector ?? this.#stages.preprocessor) return undefined;
     return this.#inspect(file, (input) => {
-      if (this.#isNamedAndCompressed(file, input) || this.#unpacker?.handles(file, input)) return undefined;
+      if (this.#isNamedAndCompressed(file, input) || this.#stages.unpacker?.handles(file, input)) return undefined;
       const bytes = readRange(input, 0, SAMPLE_BYTES);
       const stage = this.#decoder.stageIfPlain(bytes, headTestFor(this.#context, file.needsMagic));
       return stage !== undefined && bytes.includes(terminator) ? { bytes, stage } : undefined;
@@ -152,7 +143,7 @@ export class Reader {
 
   /** Divides a zip file into runs of members that any thread can read, each of about `partBytes` as stored. */
   split(file: InputFile, partBytes: number): InputFile[] | undefined {
-    return this.#inspect(file, (input) => this.#unpacker?.split(file, input, partBytes));
+    return this.#inspect(file, (input) => this.#stages.unpacker?.split(file, input, partBytes));
   }
 
   /** Looks into a file without searching it. An error is left for `read` to meet again and report. */
@@ -165,7 +156,7 @@ export class Reader {
     } catch {
       return undefined;
     } finally {
-      input?.close();
+      input?.close?.();
     }
   }
 
@@ -183,7 +174,7 @@ export class Reader {
   }
 
   #openSource(file: InputFile, input: OpenInput, receiver: Receiver): void {
-    const size = this.#context.spec.needsSize ? input.size() : undefined;
+    const size = this.#context.spec.needsSize ? input.size?.() : undefined;
     const source: Source = { path: input.name, members: NO_MEMBERS, binary: false, size, isUtf8: file.isUtf8 };
     this.#decoder.open(receiver, source, headTestFor(this.#context, file.needsMagic));
   }
@@ -195,12 +186,12 @@ export class Reader {
     readLength: number | undefined,
   ): Promise<void> | undefined {
     const address = receiver.reserve(CHUNK_BYTES);
-    const length = readLength ?? input.read(this.#kernel.bytes, address, CHUNK_BYTES, 0);
+    const length = readLength ?? input.read(this.#context.kernel.bytes, address, CHUNK_BYTES, 0);
     const isJudged = readLength !== undefined && readLength < CHUNK_BYTES;
     if (!isJudged && this.prefilter?.skips(input, address, address + length)) return undefined;
     const isWhole = length < CHUNK_BYTES;
     if (!isWhole && this.#hooks.pause)
-      return this.#readAsync(file, inChunks(input, SHARED_THREAD_CHUNK_BYTES), receiver);
+      return this.#readAsync(file, input, chunksOf(input, SHARED_THREAD_CHUNK_BYTES), receiver);
     this.#openSource(file, input, receiver);
     if (this.#decoder.commit(address, length, isWhole ? 'end' : 'more')) this.#readChunks(input, length, receiver);
     this.#decoder.close();
@@ -208,12 +199,10 @@ export class Reader {
   }
 
   #readChunks(input: SeekableInput, from: number, receiver: Receiver): void {
-    for (let position = from; ;) {
-      this.#hooks.checkpoint?.();
-      if (this.#hooks.isCancelled?.()) return;
+    for (let position = from; mayGoOn(this.#hooks);) {
       const size = position < LATER_CHUNKS_FROM ? CHUNK_BYTES : LATER_CHUNK_BYTES;
       const address = receiver.reserve(size);
-      const length = input.read(this.#kernel.bytes, address, size, position);
+      const length = input.read(this.#context.kernel.bytes, address, size, position);
       if (!this.#decoder.commit(address, length, length < size ? 'end' : 'more')) return;
       position += length;
     }
@@ -224,7 +213,7 @@ export class Reader {
     this.#openSource(file, input, receiver);
     while (!this.#hooks.isCancelled?.()) {
       const address = receiver.reserve(CHUNK_BYTES);
-      const length = input.read(this.#kernel.bytes, address, CHUNK_BYTES);
+      const length = input.read(this.#context.kernel.bytes, address, CHUNK_BYTES);
       if (!this.#decoder.commit(address, length, length === 0 ? 'end' : afterChunk)) break;
       if (input.isLive) this.#hooks.beforeWait?.();
       else this.#hooks.checkpoint?.();
@@ -233,28 +222,25 @@ export class Reader {
     input.consumeOnly?.(this.#decoder.storedOffset(this.#hooks.consumedBytes?.() ?? Infinity));
   }
 
-  async #readAsync(file: InputFile, input: AsyncInput, receiver: Receiver): Promise<void> {
+  async #readAsync(file: InputFile, input: OpenInput, chunks: AsyncInput['chunks'], receiver: Receiver): Promise<void> {
     try {
       this.#openSource(file, input, receiver);
-      await this.#pushChunks(input);
+      await this.#pushChunks(chunks, input.isLive);
       this.#decoder.close();
     } catch (error) {
       this.#decoder.fail({ path: input.name, members: NO_MEMBERS }, error);
     }
   }
 
-  async #pushChunks(input: AsyncInput): Promise<void> {
-    for await (const chunk of input.chunks) {
-      if (!this.#decoder.push(chunk, input.isLive ? 'pause' : 'more')) break;
-      this.#hooks.checkpoint?.();
-      await this.#hooks.pause?.();
-      if (this.#hooks.isCancelled?.()) break;
-      if (input.isLive) this.#hooks.beforeWait?.();
+  async #pushChunks(chunks: AsyncInput['chunks'], isLive = false): Promise<void> {
+    for await (const chunk of chunks) {
+      if (!this.#decoder.push(chunk, isLive ? 'pause' : 'more') || !(await mayGoOnAfterPause(this.#hooks))) break;
+      if (isLive) this.#hooks.beforeWait?.();
     }
   }
 }
 
 /** Kept out of `read`, where a closure would cost an allocation for every file. */
 function closeAfter(reading: Promise<void>, input: OpenInput | undefined): Promise<void> {
-  return reading.finally(() => input?.close());
+  return reading.finally(() => input?.close?.());
 }

@@ -2,10 +2,10 @@
 import { join } from 'node:path';
 import { describeError, OptionError } from '../base/errors.js';
 import { uptimeMs } from '../base/system.js';
-import { INDEX_NAME } from '../index/format/layout.js';
-import type { IndexerHooks } from '../index/build/collector.js';
 import { indexedFolderOf, Indexer, type IndexerPlan } from '../index/build/indexer.js';
+import type { IndexerHooks } from '../index/build/task.js';
 import { temporaryPathFor } from '../index/build/temporary.js';
+import { INDEX_NAME } from '../index/format/layout.js';
 import { resolveIndexerPlan } from '../options/resolve-indexer.js';
 import type { Surroundings } from '../options/surroundings.js';
 import type { Destination } from '../output/destination.js';

@@ -9,6 +9,7 @@ const WORDS: Record<LeftOutReason, readonly [one: string, many: string, remedy: 
   hidden: ['hidden file or folder', 'hidden files or folders', '--hidden'],
   binary: ['binary file', 'binary files', '-a'],
   archives: ['archive', 'archives', '-z'],
+  nestedArchives: ['nested archive', 'nested archives', 'a higher --zmax'],
   documents: ['document', 'documents', 'ug+'],
   otherLanguages: ['file in another language', 'files in other languages', 'no --in or --definitions'],
   guessedEncoding: ['file', 'files', '--encoding'],

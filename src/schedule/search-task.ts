@@ -1,6 +1,7 @@
 import type { IndexVerdicts } from '../index/query/file-skipper.js';
 import { FilePrefilter } from '../input/file-prefilter.js';
-import { createReader, type ReaderHooks } from '../input/reader.js';
+import type { ReaderHooks } from '../input/hooks.js';
+import { createReader } from '../input/reader.js';
 import type { Source } from '../input/receiver.js';
 import { type InputFile, isStored } from '../input/spec.js';
 import type { WantedLines } from '../input/text/line-prefilter.js';

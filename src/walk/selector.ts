@@ -130,7 +130,8 @@ export class Selector {
     const isWanted = entry.isDirectory()
       ? !this.#spec.lacksRecursion && this.#names.selectsFolder(prefix + name, name)
       : this.#names.selectFile(prefix + name, name) !== 'no';
-    if (isWanted) this.leftOut.hidden++;
+    // Nobody looks for text in our own index.
+    if (isWanted && name !== '.ugrep-index') this.leftOut.hidden++;
     return true;
   }
 

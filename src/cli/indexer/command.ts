@@ -21,22 +21,17 @@ const OVERVIEW = {
   ],
 };
 
-/** What to print at the end, and whether the index is up to date. */
-interface Conclusion {
-  readonly summary: string;
-  readonly isCurrent: boolean;
-}
-
-async function perform(action: IndexerSettings['action'], indexer: Indexer): Promise<Conclusion> {
-  if (action === 'delete') {
-    return { summary: `Deleted ${formatCount(await indexer.delete(), 'index folder')}.`, isCurrent: true };
-  }
-  if (action === 'update') return { summary: describeUpdate(await indexer.update()), isCurrent: true };
+/** Does the work and prints its summary. Returns whether the index is up to date. */
+async function perform(action: IndexerSettings['action'], indexer: Indexer, report: IndexerReport): Promise<boolean> {
+  if (action === 'delete') report.print(`Deleted ${formatCount(await indexer.delete(), 'index folder')}.`);
+  if (action === 'update') report.print(describeUpdate(await indexer.update()));
+  if (action !== 'check') return true;
   const outcome = await indexer.check();
   const isCurrent = outcome.size !== undefined && outcome.added + outcome.changed + outcome.removed === 0;
   const state =
     outcome.size === undefined ? 'There is no usable index' : `The index is ${isCurrent ? 'up to' : 'out of'} date`;
-  return { summary: `${state}. ${describeChanges(outcome)}`, isCurrent };
+  report.print(`${state}. ${describeChanges(outcome)}`);
+  return isCurrent;
 }
 
 export async function runIndexer(invocation: Invocation): Promise<number> {
@@ -58,12 +53,10 @@ export async function runIndexer(invocation: Invocation): Promise<number> {
   const report = new IndexerReport(settings, invocation);
   if (action === 'watch') return (await import('./watch.js')).watchTree(plan, report, surroundings);
   if (action === 'status' || action === 'stop') {
-    return (await import('./control.js')).controlWatcher(action, plan, report, surroundings);
+    return (await import('./watch.js')).controlWatcher(action, plan, report, surroundings);
   }
-  const { summary, isCurrent } = await perform(action, new Indexer(plan, report.hooks)).finally(() =>
-    report.endProgress(),
-  );
-  report.print(summary);
+  const indexer = new Indexer(plan, report.hooks);
+  const isCurrent = await perform(action, indexer, report).finally(() => report.endProgress());
   if (report.hasWarned) return EXIT_ERROR;
   return isCurrent ? EXIT_FOUND : EXIT_NOT_FOUND;
 }

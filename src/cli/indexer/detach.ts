@@ -21,18 +21,8 @@ export async function startDetached({ args, surroundings, output, errors }: Invo
   process.on('SIGINT', interrupt);
   try {
     return await new Promise((resolve, reject) => {
-      for (const [stream, destination] of [
-        [child.stdout, output],
-        [child.stderr, errors],
-      ] as const) {
-        stream?.on('data', (bytes: Buffer) => {
-          try {
-            destination.write(bytes);
-          } catch {
-            // A reader that has left is no reason to stop the watcher.
-          }
-        });
-      }
+      child.stdout?.on('data', (bytes: Buffer) => forward(bytes, output));
+      child.stderr?.on('data', (bytes: Buffer) => forward(bytes, errors));
       child.on('error', reject);
       child.on('close', () => resolve(EXIT_ERROR));
       // All its output is in the pipes by then, and is read within one turn of the event loop.
@@ -44,5 +34,13 @@ export async function startDetached({ args, surroundings, output, errors }: Invo
     child.stderr?.destroy();
     if (child.connected) child.disconnect();
     child.unref();
+  }
+}
+
+function forward(bytes: Buffer, destination: Invocation['output']): void {
+  try {
+    destination.write(bytes);
+  } catch {
+    // A reader that has left is no reason to stop the watcher.
   }
 }

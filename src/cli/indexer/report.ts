@@ -1,9 +1,9 @@
 import type { Warning } from '../../base/errors.js';
-import type { IndexerHooks, Work } from '../../index/build/collector.js';
-import type { Outcome } from '../../index/build/indexer.js';
-import type { IndexerSettings } from '../../options/indexer-table.js';
 import { nativePath } from '../../base/location.js';
 import { displayName } from '../../input/receiver.js';
+import type { Outcome } from '../../index/build/indexer.js';
+import type { IndexerHooks, Work } from '../../index/build/task.js';
+import type { IndexerSettings } from '../../options/indexer-table.js';
 import { formatCount, formatSize } from '../../output/amounts.js';
 import type { Invocation } from '../invocation.js';
 import { escapeControls, printMessage, printResult } from '../messages.js';

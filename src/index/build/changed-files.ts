@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
-import { hashOfPath, isUsable, Records } from '../format/records.js';
+import { ignoringSystemErrors, type Locate } from '../../base/location.js';
 import type { InputFile } from '../../input/spec.js';
 import type { FileIterator } from '../../schedule/threads/task.js';
-import { type Locate, ignoringSystemErrors } from '../../base/location.js';
+import { hashOfPath, isUsable, type Records } from '../format/records.js';
 
 /** How a tree differs from its index, in files. */
 export interface Changes {
@@ -20,17 +20,15 @@ export class ChangedFiles implements FileIterator {
   readonly #locate: Locate;
   readonly #prefixLength: number;
   readonly #records: Records;
-  readonly #lookupTable: Int32Array;
   readonly #newPathHashes = new Set<number>();
   #unchanged = 0;
   #passedOn = 0;
 
-  constructor(files: FileIterator, records: Uint8Array, locate: Locate, prefixLength: number) {
+  constructor(files: FileIterator, records: Records, locate: Locate, prefixLength: number) {
     this.#files = files;
     this.#locate = locate;
     this.#prefixLength = prefixLength;
-    this.#records = new Records(records);
-    this.#lookupTable = this.#records.makeLookupTable();
+    this.#records = records;
     this.isKept = new Uint8Array(this.#records.count);
   }
 
@@ -54,7 +52,7 @@ export class ChangedFiles implements FileIterator {
 
   #keeps(path: string): boolean {
     const stats = this.#records.count > 0 ? ignoringSystemErrors(() => statSync(this.#locate(path))) : undefined;
-    const number = stats ? this.#records.find(this.#lookupTable, '', path.slice(this.#prefixLength), stats) : -1;
+    const number = stats ? this.#records.find('', path.slice(this.#prefixLength), stats) : -1;
     if (number < 0 || !isUsable(this.#records.flagsOf(number))) return false;
     this.isKept[number] = 1;
     this.#unchanged++;

@@ -1,12 +1,12 @@
 import { type Stats, statSync } from 'node:fs';
 import { describeError, errorCode } from '../../base/errors.js';
-import type { IndexOptions } from '../format/layout.js';
-import { hashOfPath, makeRecord, Records } from '../format/records.js';
+import { locateFrom } from '../../base/location.js';
 import type { ReaderHooks } from '../../input/hooks.js';
-import { createReader, type Reader } from '../../input/reader.js';
+import { createReader } from '../../input/reader.js';
 import type { InputFile, InputSpec } from '../../input/spec.js';
 import { Kernel } from '../../kernel/kernel.js';
-import { type Locate, locateFrom } from '../../base/location.js';
+import type { IndexOptions } from '../format/layout.js';
+import { hashOfPath, makeRecord, Records } from '../format/records.js';
 import { FilterBuilder } from './filter-builder.js';
 
 /** The coarsest clock of a file system, which is FAT's. */
@@ -34,60 +34,47 @@ export interface ReadingSpec {
 
 type Hooks = Pick<ReaderHooks, 'warn' | 'checkpoint' | 'isCancelled'>;
 
-/** Reads one file after another, and makes the record and the filter of each. */
-export class FileIndexer {
-  readonly #hooks: Hooks;
-  readonly #locate: Locate;
-  readonly #reader: Reader;
-  readonly #builder: FilterBuilder;
+/**
+ * Undefined for a file that cannot be read to its end, or that could change without `stat` showing it. `start` is a
+ * time before this call, and `recordedPath` is the file's path below the index's folder.
+ */
+export type FileIndexer = (file: InputFile, recordedPath: string, start: FileTime) => Promise<IndexEntry | undefined>;
+
+/** It reads one file after another, and makes the record and the filter of each. */
+export async function createFileIndexer({ input, indexOptions }: ReadingSpec, hooks: Hooks): Promise<FileIndexer> {
   /** Some of the current file has not been read. */
-  #isIncomplete = false;
+  let isIncomplete = false;
+  const kernel = new Kernel();
+  const reader = await createReader(input, kernel, {
+    warn(warning) {
+      isIncomplete = true;
+      hooks.warn(warning);
+    },
+    checkpoint: hooks.checkpoint,
+    isCancelled: () => (isIncomplete ||= hooks.isCancelled?.() ?? false),
+  });
+  const builder = new FilterBuilder(kernel, indexOptions);
+  const locate = locateFrom(input.cwd);
 
-  static async create({ input, indexOptions }: ReadingSpec, hooks: Hooks): Promise<FileIndexer> {
-    const kernel = new Kernel();
-    const reader = await createReader(input, kernel, {
-      warn(warning) {
-        indexer.#isIncomplete = true;
-        hooks.warn(warning);
-      },
-      checkpoint: hooks.checkpoint,
-      isCancelled: () => (indexer.#isIncomplete ||= hooks.isCancelled?.() ?? false),
-    });
-    const builder = new FilterBuilder(kernel, indexOptions);
-    const indexer: FileIndexer = new FileIndexer(hooks, locateFrom(input.cwd), reader, builder);
-    return indexer;
-  }
-
-  private constructor(hooks: Hooks, locate: Locate, reader: Reader, builder: FilterBuilder) {
-    this.#hooks = hooks;
-    this.#locate = locate;
-    this.#reader = reader;
-    this.#builder = builder;
-  }
-
-  /**
-   * Undefined for a file that cannot be read to its end, or that could change without `stat` showing it. `start` is a
-   * time before this call, and `recordedPath` is the file's path below the index's folder.
-   */
-  async index(file: InputFile, recordedPath: string, start: FileTime): Promise<IndexEntry | undefined> {
-    const location = this.#locate(file.path);
-    this.#isIncomplete = false;
+  return async (file, recordedPath, start) => {
+    const location = locate(file.path);
+    isIncomplete = false;
     try {
       const stats = statSync(location);
       if (!stats.isFile() || !isOlderThan(stats, start)) return undefined;
-      this.#builder.start(stats.size);
-      await this.#reader.read(file, this.#builder);
-      if (this.#isIncomplete) return undefined;
-      const { filter, flags } = this.#builder.finish(stats.size, this.#reader.changedText);
+      builder.start(stats.size);
+      await reader.read(file, builder);
+      if (isIncomplete) return undefined;
+      const { filter, flags } = builder.finish(stats.size, reader.changedText);
       const record = makeRecord(recordedPath, stats, flags);
       const isUnchanged = new Records(record).describes(0, hashOfPath(file.path, 'name'), statSync(location));
       return isUnchanged ? { stats, record, filter } : undefined;
     } catch (error) {
       if (errorCode(error) === undefined) throw error;
-      this.#hooks.warn({ path: file.path, message: describeError(error) });
+      hooks.warn({ path: file.path, message: describeError(error) });
       return undefined;
     }
-  }
+  };
 }
 
 /** A second write within the same tick of the clock would leave the file's times as they are. */

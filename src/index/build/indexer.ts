@@ -1,29 +1,29 @@
 // This folder makes, checks and deletes the index of a folder.
 //
 // An update walks the tree and keeps the files that the old index does not describe (changed-files.ts). Threads make a
-// filter for each (task.ts, file-indexer.ts, filter-builder.ts). The main thread collects them (collector.ts), and
+// filter for each (task.ts, file-indexer.ts, filter-builder.ts). The main thread collects them, and
 // writes them, with the old filters that still hold, to a new file that then replaces the old one (index-writer.ts).
 // The names that the walk has seen are stored beside them (recording-listing.ts).
 import { existsSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { describeError, errorCode, InputError, SearchError } from '../../base/errors.js';
+import { locateFrom, realPathOf } from '../../base/location.js';
 import { fsPath } from '../../base/os-string.js';
-import { FILTERS_NAME, INDEX_NAME, type IndexOptions } from '../format/layout.js';
-import { IndexFile } from '../format/index-file.js';
 import type { Plan } from '../../schedule/plan.js';
 import { runJob } from '../../schedule/threads/run-job.js';
 import type { Listing } from '../../walk/listing.js';
-import { locateFrom, realPathOf } from '../../base/location.js';
 import type { GlobRule, WalkSpec } from '../../walk/spec.js';
 import { createWalker, prefixOf, type Walker } from '../../walk/walker.js';
+import { IndexFile } from '../format/index-file.js';
+import { FILTERS_NAME, INDEX_NAME, type IndexOptions } from '../format/layout.js';
+import { Records } from '../format/records.js';
 import { ChangedFiles, type Changes } from './changed-files.js';
-import { FilterCollector, type IndexerHooks, type Work } from './collector.js';
 import type { FileTime } from './file-indexer.js';
 import { IndexWriter } from './index-writer.js';
 import { mappedInodesByProcess } from './mapped-files.js';
 import { RecordingListing } from './recording-listing.js';
-import { IndexTask } from './task.js';
+import { createCollector, createIndexTask, type IndexerHooks, type Work } from './task.js';
 import { removeAbandoned, removeTemporary, temporaryPathFor, writerOfTemporary } from './temporary.js';
 
 /** The folder to index is the walk's only root. Plain data. */
@@ -160,12 +160,12 @@ export class Indexer {
   async #indexFiles(files: ChangedFiles, writer: IndexWriter, start: FileTime): Promise<Work> {
     const { indexOptions, input, threads } = this.#plan;
     const prefixLength = this.#prefix.length;
-    const collector = new FilterCollector(writer, this.#hooks);
+    const collector = createCollector(writer, this.#hooks);
     const mappedInodes = new Set([...mappedInodesByProcess()].flat());
     await runJob(
       {
         makeSpec: async () => ({ indexOptions, input, prefixLength, start, mappedInodes }),
-        createTask: IndexTask.create,
+        createTask: createIndexTask,
         workers: 'dist/indexer-worker.cjs',
         threads,
         openFiles: async () => files,
@@ -174,14 +174,13 @@ export class Indexer {
       },
       collector,
     );
-    if (collector.failure !== undefined) throw collector.failure;
-    return collector.work;
+    return collector.finish();
   }
 
   async #changedFiles(index: IndexFile | undefined, listing?: Listing): Promise<ChangedFiles> {
     const { walk } = this.#plan;
     const walker = await this.#walk({ ...walk, globs: [...walk.globs, ...EXCLUDE_INDEXES] }, listing);
-    const records = index?.directory.records ?? new Uint8Array();
+    const records = index?.records ?? new Records(new Uint8Array());
     return new ChangedFiles(walker, records, locateFrom(walk.cwd), this.#prefix.length);
   }
 

@@ -63,7 +63,9 @@ export class IndexFile {
     );
     let [position, first] = [HEADER_BYTES, 0];
     this.blocks = this.directory.blocks.map((block) => {
-      const placed = { ...block, position, first, ...this.#flagsOf(first, block.count) };
+      const flags = new Uint8Array(block.count).map((_, column) => this.records.flagsOf(first + column));
+      const [commonFlags, anyFlags] = [flags.reduce((all, one) => all & one), flags.reduce((any, one) => any | one)];
+      const placed = { ...block, position, first, flags, commonFlags, anyFlags };
       position += block.count * block.filterBytes;
       first += block.count;
       return placed;
@@ -96,17 +98,6 @@ export class IndexFile {
 
   close(): void {
     closeSync(this.#descriptor);
-  }
-
-  #flagsOf(first: number, count: number): Pick<PlacedBlock, 'flags' | 'commonFlags' | 'anyFlags'> {
-    const flags = new Uint8Array(count);
-    let [commonFlags, anyFlags] = [0xff, 0];
-    for (let column = 0; column < count; column++) {
-      flags[column] = this.records.flagsOf(first + column);
-      commonFlags &= flags[column];
-      anyFlags |= flags[column];
-    }
-    return { flags, commonFlags, anyFlags };
   }
 
   #readChecked(block: PlacedBlock, from: number, to: number): Buffer {

@@ -65,17 +65,9 @@ function packed(numbers: readonly number[]): Buffer {
 export function encodeDirectory({ indexOptions, blocks, records }: Directory): { header: Buffer; directory: Buffer } {
   const table = blocks.flatMap(({ filterBytes, count, checksums }) => [packed([filterBytes, count]), checksums]);
   const directory = Buffer.concat([records, ...table]);
-  const { accuracy, archiveDepth, omitsBinary } = indexOptions;
-  const fields = [
-    VERSION,
-    accuracy,
-    archiveDepth,
-    Number(omitsBinary),
-    records.length / RECORD_BYTES,
-    blocks.length,
-    directory.length,
-  ];
-  const start = Buffer.concat([Buffer.from(MAGIC), packed(fields)]);
+  const options = [indexOptions.accuracy, indexOptions.archiveDepth, Number(indexOptions.omitsBinary)];
+  const sizes = [records.length / RECORD_BYTES, blocks.length, directory.length];
+  const start = Buffer.concat([Buffer.from(MAGIC), packed([VERSION, ...options, ...sizes])]);
   return { header: Buffer.concat([start, packed([crc32(directory, crc32(start))])]), directory };
 }
 
@@ -83,10 +75,8 @@ export function encodeDirectory({ indexOptions, blocks, records }: Directory): {
 export function decodeDirectory(read: (position: number, length: number) => Buffer, size: number): Directory {
   const header = read(0, HEADER_BYTES);
   if (header.length < HEADER_BYTES || header.toString('latin1', 0, MAGIC.length) !== MAGIC) throw damaged();
-  const field = (index: number): number => header.readUInt32LE(MAGIC.length + 4 * index);
-  const [version, accuracy, archiveDepth, omitsBinary, recordCount, blockCount, length] = [0, 1, 2, 3, 4, 5, 6].map(
-    field,
-  );
+  const fields = Array.from({ length: 7 }, (_, index) => header.readUInt32LE(MAGIC.length + 4 * index));
+  const [version, accuracy, archiveDepth, omitsBinary, recordCount, blockCount, length] = fields;
   if (version !== VERSION)
     throw new InputError(`the index has version ${version}, and this program reads version ${VERSION}`);
   if (length > size - HEADER_BYTES || length < recordCount * RECORD_BYTES || length >= 2 ** 31) throw damaged();

@@ -51,8 +51,11 @@ export function makeRecord(path: string, stats: Stats, flags: number): Buffer {
 export class Records {
   readonly count: number;
   readonly #view: DataView;
+  #lookupTable: Int32Array | undefined;
 
-  constructor(bytes: Uint8Array) {
+  /** Another thread may have made the `lookupTable` of these bytes. */
+  constructor(bytes: Uint8Array, lookupTable?: Int32Array) {
+    this.#lookupTable = lookupTable;
     this.count = bytes.length / RECORD_BYTES;
     this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
@@ -94,7 +97,8 @@ export class Records {
   }
 
   /** The number of the record that describes a file, or -1. Its path below the indexed folder is `base + path`. */
-  find(lookupTable: Int32Array, base: string, path: string, stats: Stats): number {
+  find(base: string, path: string, stats: Stats): number {
+    const lookupTable = (this.#lookupTable ??= this.makeLookupTable());
     const nameHash = hashOfPath(path, 'name');
     const mask = lookupTable.length - 1;
     for (let slot = firstSlot(stats.ino, nameHash, lookupTable); lookupTable[slot] !== 0; slot = (slot + 1) & mask) {

@@ -52,14 +52,8 @@ export async function consultIndex(
   // A file that cannot match must stay in the walk if it has to be listed, or if a glob among the roots may name it.
   const hasGlobs = walk.expandGlobs && folders.length < walk.roots.length && walk.roots.some(looksLikeGlob);
   const leavesFilesOut = narrowing?.mode.listsUnmatched === false && !hasGlobs;
-  const listing = new IndexedListing(walk.cwd);
-  const answers = await askWatchers(
-    folders,
-    walk,
-    leavesFilesOut ? narrowing : undefined,
-    watchers,
-    listing.addWatched.bind(listing),
-  );
+  const answers = await askWatchers(folders, walk, leavesFilesOut ? narrowing : undefined, watchers);
+  const listing = new IndexedListing(walk.cwd, answers.listings);
   const remaining = narrowing && !leavesFilesOut ? folders : answers.unchecked;
   const stored =
     remaining.length > 0

@@ -1,9 +1,9 @@
 import { type Stats, statSync } from 'node:fs';
+import { type Locate, locateFrom } from '../../base/location.js';
 import type { Receiver } from '../../input/receiver.js';
 import { type InputFile, isStored } from '../../input/spec.js';
-import { type Locate, locateFrom } from '../../base/location.js';
-import { MAY_MATCH, RULED_OUT } from './filter-search.js';
 import { BINARY, Records } from '../format/records.js';
+import { MAY_MATCH, RULED_OUT } from './filter-search.js';
 
 /** What became of a file. For --stats, these replace the index's verdict as the search goes on. */
 export const [SKIPPED, SEARCHED_IN_VAIN, MATCHED] = [3, 4, 5];
@@ -44,16 +44,30 @@ export class FileSkipper {
   #stats: Stats | undefined;
 
   constructor(roots: IndexVerdicts, cwd: string | undefined) {
-    this.#roots = roots.map((root) => ({ ...root, records: new Records(root.index?.records ?? new Uint8Array()) }));
+    const recordsOf = (index?: Verdicts): Records =>
+      new Records(index?.records ?? new Uint8Array(), index?.lookupTable);
+    this.#roots = roots.map((root) => ({ ...root, records: recordsOf(root.index) }));
     this.#locate = locateFrom(cwd);
   }
 
   /** Whether the file cannot match. */
   rulesOut(file: InputFile): boolean {
-    this.#lookUp(file);
-    return (
-      this.#number >= 0 && (this.#verdicts[this.#number] === RULED_OUT || this.#verdicts[this.#number] === SKIPPED)
-    );
+    // A compressed file is unpacked if it is an operand, whatever the index was made with.
+    const root = isStored(file) && !file.isNamed ? rootOf(this.#roots, file.path) : undefined;
+    this.#number = -1;
+    if (root?.index === undefined) return false;
+    try {
+      this.#stats = statSync(this.#locate(file.path));
+    } catch {
+      // The reader will meet the fault, and report it.
+      return false;
+    }
+    const { verdicts } = root.index;
+    this.#number = root.records.find(root.base, file.path.slice(root.prefix.length), this.#stats);
+    if (this.#number < 0) return false;
+    this.#verdicts = verdicts;
+    this.#flags = root.records.flagsOf(this.#number);
+    return verdicts[this.#number] === RULED_OUT || verdicts[this.#number] === SKIPPED;
   }
 
   /** Like `rulesOut`, for a file whose turn it is. A receiver gets one that is skipped as an empty source, for -c and -L. */
@@ -76,26 +90,5 @@ export class FileSkipper {
   /** Another thread may be searching another part of the file. */
   #changeVerdict(from: number, to: number): void {
     if (this.#number >= 0) Atomics.compareExchange(this.#verdicts, this.#number, from, to);
-  }
-
-  #lookUp(file: InputFile): void {
-    // A compressed file is unpacked if it is an operand, whatever the index was made with.
-    const root = isStored(file) && !file.isNamed ? rootOf(this.#roots, file.path) : undefined;
-    this.#number = -1;
-    if (root?.index === undefined) return;
-    try {
-      this.#stats = statSync(this.#locate(file.path));
-    } catch {
-      // The reader will meet the fault, and report it.
-      return;
-    }
-    this.#verdicts = root.index.verdicts;
-    this.#number = root.records.find(
-      root.index.lookupTable,
-      root.base,
-      file.path.slice(root.prefix.length),
-      this.#stats,
-    );
-    if (this.#number >= 0) this.#flags = root.records.flagsOf(this.#number);
   }
 }

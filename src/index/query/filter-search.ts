@@ -1,6 +1,6 @@
 // Tests filters against a query: all those of an index file, or a single one in memory.
-import type { GramQuery } from './gram-query.js';
 import type { IndexFile, PlacedBlock } from '../format/index-file.js';
+import type { GramQuery } from './gram-query.js';
 
 /** What the index says of a file. `UNKNOWN` is for a filter that does not apply to this search. */
 export const [UNKNOWN, RULED_OUT, MAY_MATCH] = [0, 1, 2];
@@ -32,11 +32,8 @@ function passing(query: GramQuery, columns: Int32Array, index: IndexFile, block:
   if (typeof query === 'number') {
     return withBitSet(columns, index.readRow(block, byteOf(query, block.filterBytes)), bitOf(query));
   }
-  const passingAll = (first: Int32Array): Int32Array => {
-    let left = first;
-    for (const term of query.terms) left = passing(term, left, index, block);
-    return left;
-  };
+  const passingAll = (first: Int32Array): Int32Array =>
+    query.terms.reduce<Int32Array>((left, term) => passing(term, left, index, block), first);
   switch (query.kind) {
     case 'all':
       return passingAll(columns);

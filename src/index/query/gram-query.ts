@@ -51,8 +51,5 @@ function onlyWith(flag: number, terms: readonly GramQuery[]): GramQuery {
 }
 
 export function countGrams(query: GramQuery): number {
-  if (typeof query === 'number') return 1;
-  let count = 0;
-  for (const term of query.terms) count += countGrams(term);
-  return count;
+  return typeof query === 'number' ? 1 : query.terms.reduce((sum: number, term) => sum + countGrams(term), 0);
 }

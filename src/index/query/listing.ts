@@ -4,7 +4,6 @@ import type { Entry } from '../../walk/listing.js';
 import { DiskListing } from '../../walk/listings/disk-listing.js';
 import { decodeEntries, typeOf } from '../format/entries.js';
 import type { StoredIndexes } from './stored-indexes.js';
-import type { FolderListing } from './watcher-client/protocol.js';
 
 /**
  * The folders as watchers have listed them, else as an index has stored them, and the file system for all others.
@@ -14,13 +13,13 @@ import type { FolderListing } from './watcher-client/protocol.js';
  */
 export class IndexedListing extends DiskListing {
   stored: StoredIndexes | undefined;
-  readonly #watched = new Map<string, string>();
+  readonly #watched: ReadonlyMap<string, string>;
   /** The paths that are regular files only on a watcher's word. */
   readonly #reportedFiles = new Set<string>();
 
-  /** Takes a watcher's listings for the root whose paths start with `rootPrefix`. */
-  addWatched(rootPrefix: string, listings: readonly FolderListing[]): void {
-    for (const listing of listings) this.#watched.set(rootPrefix + listing[0], listing[1]);
+  constructor(cwd: string | undefined, watched: ReadonlyMap<string, string>) {
+    super(cwd);
+    this.#watched = watched;
   }
 
   override list(prefix: string): readonly Entry[] {

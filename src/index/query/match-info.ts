@@ -35,18 +35,11 @@ export function withoutExactTexts(info: MatchInfo): MatchInfo {
 }
 
 export function choiceOf(choices: readonly MatchInfo[]): MatchInfo {
-  const queryOf = (infos: readonly MatchInfo[]): GramQuery => anyOf(infos.map((info) => info.query));
-  if (choices.every((choice) => choice.isExact))
-    return exactly(
-      choices.flatMap((choice) => choice.starts),
-      queryOf(choices),
-    );
-  const loose = choices.map(withoutExactTexts);
-  return inexactly(
-    loose.flatMap((choice) => choice.starts),
-    loose.flatMap((choice) => choice.ends),
-    queryOf(loose),
-  );
+  const isExact = choices.every((choice) => choice.isExact);
+  const infos = isExact ? choices : choices.map(withoutExactTexts);
+  const [starts, ends] = [infos.flatMap((info) => info.starts), infos.flatMap((info) => info.ends)];
+  const query = anyOf(infos.map((info) => info.query));
+  return isExact ? exactly(starts, query) : inexactly(starts, ends, query);
 }
 
 export function sequenceOf(items: readonly MatchInfo[]): MatchInfo {

@@ -19,11 +19,11 @@ import {
 } from './file-skipper.js';
 import { searchFilters } from './filter-search.js';
 import {
+  asPrefix,
   DEFAULT_PRIVATE_FOLDER,
   folderAndAncestors,
   isPrivateFolder,
   privateIndexPathOf,
-  asPrefix,
 } from './watcher-client/address.js';
 import type { RootFolder, WatcherAccess } from './watcher-client/ask.js';
 import type { Narrowing } from './watcher-client/protocol.js';
@@ -80,14 +80,12 @@ export class StoredIndexes {
 
   /** After the search: how many files were skipped, and how many were read although they held no match. */
   totals(): { skipped: number; falseHits: number } {
-    const totals = { skipped: 0, falseHits: 0 };
-    for (const { verdicts } of this.#verdicts.values()) {
-      for (let number = 0, end = verdicts.length; number < end; number++) {
-        if (verdicts[number] === SKIPPED) totals.skipped++;
-        else if (verdicts[number] === SEARCHED_IN_VAIN) totals.falseHits++;
-      }
-    }
-    return totals;
+    const count = (wanted: number): number =>
+      [...this.#verdicts.values()].reduce(
+        (sum, { verdicts }) => sum + verdicts.filter((one) => one === wanted).length,
+        0,
+      );
+    return { skipped: count(SKIPPED), falseHits: count(SEARCHED_IN_VAIN) };
   }
 }
 

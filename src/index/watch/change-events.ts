@@ -1,14 +1,17 @@
 // The kernel's change events (inotify), with the two things that `fs.watch` lacks: a way to wait until all earlier
 // events have arrived, and a warning when some may have been lost.
 import { closeSync, type FSWatcher, openSync, readFileSync, unlinkSync, watch } from 'node:fs';
-import { fsPath, stringOf } from '../../base/os-string.js';
 import { ignoringSystemErrors } from '../../base/location.js';
-import { makePrivateFolder } from './private-folder.js';
-import { CLOSE_WINDOW_MS, MARKER_TIMEOUT_MS } from './tuning.js';
+import { fsPath, stringOf } from '../../base/os-string.js';
+import { makePrivateFolder } from '../query/watcher-client/address.js';
 
 /** The name in an event about the watched folder itself. */
 export const SELF = '.';
 const DEFAULT_QUEUE_LENGTH = 16_384;
+/** A marker's event takes about 0.1 ms. One that takes this long has been lost. */
+const MARKER_TIMEOUT_MS = 250;
+/** Too short for anyone to fill half the kernel's queue. */
+const CLOSE_WINDOW_MS = 20;
 
 /** One thread may have only one of these, and no other watches: it has to count all events of the thread's queue. */
 export class ChangeEvents {

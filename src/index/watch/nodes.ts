@@ -11,8 +11,8 @@ export interface RecentFilter {
 }
 
 /** One version of a regular file. A change replaces the node, and so drops its filter. */
-export class FileNode {
-  readonly type = 'file';
+export interface FileNode {
+  readonly type: 'file';
   readonly name: string;
   readonly inode: number;
   readonly size: number;
@@ -23,19 +23,10 @@ export class FileNode {
   record: number;
   /** `none`: making one has failed, or it could not be trusted. */
   recentFilter: RecentFilter | 'none' | undefined;
+}
 
-  constructor(name: string, stats: Stats, hasOtherPaths: boolean, record: number) {
-    this.name = name;
-    this.inode = stats.ino;
-    this.size = stats.size;
-    this.changedAt = stats.ctimeMs;
-    this.hasOtherPaths = hasOtherPaths;
-    this.record = record;
-  }
-
-  isCurrent({ ino, size, ctimeMs }: Stats): boolean {
-    return ino === this.inode && size === this.size && ctimeMs === this.changedAt;
-  }
+export function isCurrent(file: FileNode, { ino, size, ctimeMs }: Stats): boolean {
+  return ino === file.inode && size === file.size && ctimeMs === file.changedAt;
 }
 
 export interface SpecialNode {

@@ -3,14 +3,27 @@ import { lstatSync } from 'node:fs';
 import { ignoringSystemErrors } from '../../base/location.js';
 import { fsPath } from '../../base/os-string.js';
 import { encodeEntries } from '../format/entries.js';
-import type { FolderId, FolderListing, ListReply, ListRequest } from '../query/watcher-client/protocol.js';
-import type { FileTest } from './filters.js';
-import { type FileNode, type FolderNode, sortByName, type SpecialNode, type TreeNode } from './nodes.js';
-import { MAX_CHECKS_PER_REPLY } from './tuning.js';
+import type { IndexFile } from '../format/index-file.js';
+import { flagTestFor } from '../query/applicability.js';
+import { meets, RULED_OUT, searchFilters } from '../query/filter-search.js';
+import type { FolderId, FolderListing, ListReply, ListRequest, Narrowing } from '../query/watcher-client/protocol.js';
+import {
+  type FileNode,
+  type FolderNode,
+  isCurrent,
+  NO_RECORD,
+  sortByName,
+  type SpecialNode,
+  type TreeNode,
+} from './nodes.js';
 
-/** Without a test, every entry is listed. */
-export function listingsFor(request: ListRequest, root: FolderNode, test?: FileTest): ListReply {
-  const { keptNames, keptInode, wantsSpecialFiles } = request;
+/** Files with several links are checked by `stat` for each search. If there are more, the search's threads do that. */
+const MAX_CHECKS_PER_REPLY = 2000;
+
+/** Without an index, or a narrowing, every entry is listed. */
+export function listingsFor(request: ListRequest, root: FolderNode, index: IndexFile | undefined): ListReply {
+  const { keptNames, keptInode, wantsSpecialFiles, narrowing } = request;
+  const test = narrowing && index && testFor(narrowing, index);
   let skipped = 0;
   let checks = 0;
   let hasUncheckedFiles = false;
@@ -45,7 +58,7 @@ export function listingsFor(request: ListRequest, root: FolderNode, test?: FileT
     if (!file.hasOtherPaths) return true;
     hasUncheckedFiles ||= ++checks > MAX_CHECKS_PER_REPLY;
     if (hasUncheckedFiles) return false;
-    return ignoringSystemErrors(() => file.isCurrent(lstatSync(fsPath(folder.prefix + file.name)))) ?? false;
+    return ignoringSystemErrors(() => isCurrent(file, lstatSync(fsPath(folder.prefix + file.name)))) ?? false;
   }
 
   const listings = request.folders.map((id) => {
@@ -55,6 +68,24 @@ export function listingsFor(request: ListRequest, root: FolderNode, test?: FileT
     return found;
   });
   return { kind: 'listings', listings, skipped, hasUncheckedFiles };
+}
+
+/** Says which files are certain not to match one search. */
+interface FileTest {
+  rulesOut(file: FileNode): boolean;
+  rulesOutAll(records: readonly number[]): boolean;
+}
+
+function testFor({ query, mode }: Narrowing, index: IndexFile): FileTest {
+  const applies = flagTestFor(index.directory.indexOptions, mode);
+  const verdicts = searchFilters(index, query, applies);
+  return {
+    rulesOut({ record, recentFilter: recent }) {
+      if (record !== NO_RECORD) return verdicts[record] === RULED_OUT;
+      return typeof recent === 'object' && applies(recent.flags) && !meets(query, recent.bits, recent.flags);
+    },
+    rulesOutAll: (records) => records.every((record) => verdicts[record] === RULED_OUT),
+  };
 }
 
 function findFolder(root: FolderNode, { realPath, device, inode }: FolderId): FolderNode | undefined {

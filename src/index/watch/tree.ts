@@ -1,12 +1,12 @@
 import { lstatSync, type Stats } from 'node:fs';
 import { errorCode } from '../../base/errors.js';
-import { fsPath } from '../../base/os-string.js';
-import { typeOf } from '../format/entries.js';
 import { ignoringSystemErrors } from '../../base/location.js';
+import { fsPath } from '../../base/os-string.js';
 import { readFolder } from '../../walk/read-folder.js';
+import { typeOf } from '../format/entries.js';
 import { type ChangeEvents, SELF } from './change-events.js';
 import { Mounts } from './mounts.js';
-import { FileNode, FolderNode, NO_RECORD, type TreeNode } from './nodes.js';
+import { type FileNode, FolderNode, isCurrent, NO_RECORD, type TreeNode } from './nodes.js';
 import type { Steps } from './steps.js';
 
 export interface TreeContext {
@@ -162,12 +162,9 @@ export class WatchedTree {
     if (type === 'file') {
       this.#context.onFileChange();
       const hasOtherPaths = stats.nlink > 1 || this.mounts.isMountPoint(path);
-      return new FileNode(
-        name,
-        stats,
-        hasOtherPaths,
-        this.#context.findRecord(path.slice(this.root.prefix.length), stats),
-      );
+      const record = this.#context.findRecord(path.slice(this.root.prefix.length), stats);
+      const { ino: inode, size, ctimeMs: changedAt } = stats;
+      return { type, name, inode, size, changedAt, hasOtherPaths, record, recentFilter: undefined };
     }
     if (type !== 'folder') return { type, name };
     const folder = new FolderNode(name, parent, `${path}/`, stats);
@@ -211,7 +208,7 @@ export class WatchedTree {
 
 function isUnchanged(node: TreeNode, stats: Stats, isReported: boolean): boolean {
   if (node.type !== typeOf(stats)) return false;
-  if (node.type === 'file') return node.isCurrent(stats) && (node.hasOtherPaths || stats.nlink === 1);
+  if (node.type === 'file') return isCurrent(node, stats) && (node.hasOtherPaths || stats.nlink === 1);
   // A folder that was removed and made again often has the same inode, but needs a new watch.
   return node.type !== 'folder' || (!isReported && node.inode === stats.ino && node.device === stats.dev);
 }

@@ -11,10 +11,13 @@ import { describeError, SearchError } from '../../base/errors.js';
 import { ignoringSystemErrors } from '../../base/location.js';
 import { fsPath } from '../../base/os-string.js';
 import { environmentVariable, IS_LINUX, PROCESS_ID } from '../../base/system.js';
-import type { IndexerHooks } from '../build/collector.js';
+import { within } from '../../base/time-limit.js';
+import { createFileIndexer, type FileIndexer } from '../build/file-indexer.js';
 import { Indexer, type IndexerPlan, type UpdateOutcome } from '../build/indexer.js';
 import { mappedInodesByProcess } from '../build/mapped-files.js';
-import { mountNamespace, asPrefix } from '../query/watcher-client/address.js';
+import type { IndexerHooks } from '../build/task.js';
+import { IndexFile } from '../format/index-file.js';
+import { asPrefix, makePrivateFolder, mountNamespace } from '../query/watcher-client/address.js';
 import {
   type ListRequest,
   MAX_REPLY_BYTES,
@@ -24,15 +27,32 @@ import {
   type WatcherStatus,
 } from '../query/watcher-client/protocol.js';
 import { ChangeEvents } from './change-events.js';
-import { TreeFilters } from './filters.js';
 import { updateInThread } from './index-update.js';
 import { NO_RECORD } from './nodes.js';
-import { makePrivateFolder } from './private-folder.js';
-import { RecentFilterMaker, type UnrecordedFile, unrecordedFiles, weightOf } from './recent-filters.js';
+import {
+  addRecentFilters,
+  REINDEX_DELAY_MS,
+  type UnrecordedFile,
+  unrecordedFiles,
+  weightOf,
+} from './recent-filters.js';
 import { listingsFor } from './reply.js';
 import { nextTurn, PacedWork, runFor, type Steps } from './steps.js';
 import { WatchedTree } from './tree.js';
-import * as tuning from './tuning.js';
+
+/** How long the watcher works before it reads events and requests again. */
+const SLICE_MS = 5;
+/** If catching up takes longer, the search is told to go its own way. A search waits 550 ms in all. */
+const CATCH_UP_MS = 300;
+/** The background check of all files works this long between pauses, which keeps it at about 0.3% of one core. */
+const SWEEP_SLICE_MS = 4;
+const SWEEP_PAUSE_MS = 2000;
+/** After looking for mapped files, it waits this many times as long as that took. */
+const MAPPING_PAUSE_FACTOR = 200;
+/** Likewise after an update, which walks the tree and rewrites all filters. */
+const UPDATE_PAUSE_FACTOR = 20;
+/** The index file is updated when changes outweigh this, by `weightOf`. */
+const WEIGHT_FOR_UPDATE = 256 << 20;
 
 export interface WatcherSpec {
   /** The tree's real path. */
@@ -43,12 +63,6 @@ export interface WatcherSpec {
   readonly plan: IndexerPlan;
 }
 
-/** The stored index as the last update left it. */
-interface Index extends Pick<UpdateOutcome, 'foldersLeftOut'> {
-  /** They are not kept open without events, when only searches read them. Windows could not replace them then. */
-  readonly filters: TreeFilters | undefined;
-}
-
 export class Watcher {
   /** Resolves when the watcher has been closed, and rejects if it cannot go on. */
   readonly ended: Promise<void>;
@@ -57,10 +71,12 @@ export class Watcher {
   readonly #plan: Required<IndexerPlan>;
   readonly #mountNamespace = mountNamespace();
   readonly #events: ChangeEvents | undefined;
-  readonly #recentFilters: RecentFilterMaker;
   readonly #closing = new AbortController();
   #fail: (error: unknown) => void = () => undefined;
-  #index: Index | undefined;
+  /** The index file stays open and is read through the system's cache, so its filters take none of the watcher's memory. */
+  #index: IndexFile | undefined;
+  #foldersLeftOut: ReadonlySet<string> | undefined;
+  #fileIndexer: FileIndexer | undefined;
   #tree: WatchedTree | undefined;
   /** The tree has been read once in full. */
   #isScanned = false;
@@ -72,8 +88,8 @@ export class Watcher {
   /** The weight of the files that even a fresh index does not describe. */
   #baseWeight = 0;
   #wantsUpdate = false;
-  readonly #updates = new PacedWork(tuning.UPDATE_PAUSE_FACTOR);
-  readonly #mappingChecks = new PacedWork(tuning.MAPPING_PAUSE_FACTOR);
+  readonly #updates = new PacedWork(UPDATE_PAUSE_FACTOR);
+  readonly #mappingChecks = new PacedWork(MAPPING_PAUSE_FACTOR);
 
   constructor({ root, indexPath, privateFolder, plan }: WatcherSpec) {
     this.#root = root;
@@ -81,7 +97,6 @@ export class Watcher {
     this.#plan = { ...plan, indexPath, walk: { ...plan.walk, roots: [root] } };
     const hasEvents = IS_LINUX && environmentVariable('UGREP_WATCH_EVENTS') !== '0';
     this.#events = hasEvents ? new ChangeEvents(privateFolder, () => this.#rescan()) : undefined;
-    this.#recentFilters = new RecentFilterMaker(plan);
     this.ended = new Promise((resolve, reject) => {
       this.#fail = reject;
       this.#closing.signal.addEventListener('abort', () => resolve());
@@ -94,7 +109,7 @@ export class Watcher {
     const indexer = new Indexer(this.#plan, { ...hooks, isCancelled: () => signal.aborted, pause: nextTurn });
     const outcome = await this.#updateIndex(() => indexer.update());
     signal.throwIfAborted();
-    this.#backgroundTimer = setInterval(() => this.#workInBackground(), tuning.SWEEP_PAUSE_MS);
+    this.#backgroundTimer = setInterval(() => this.#workInBackground(), SWEEP_PAUSE_MS);
     return outcome;
   }
 
@@ -124,11 +139,10 @@ export class Watcher {
     const tree = this.#tree;
     if (tree === undefined || !this.#isScanned) return refusal('it is reading the whole tree');
     tree.rereadSuspectFolders();
-    const isCurrent = await endsWithin(this.#catchUp(), tuning.CATCH_UP_MS);
-    if (!isCurrent || tree !== this.#tree) return refusal('it is still catching up with changes');
-    const filters = this.#index?.filters;
-    if (!filters?.areDamaged)
-      return listingsFor(request, tree.root, request.narrowing && filters?.testFor(request.narrowing));
+    const caughtUp = this.#catchUp().then(() => true);
+    if (!(await within(caughtUp, CATCH_UP_MS)) || tree !== this.#tree)
+      return refusal('it is still catching up with changes');
+    if (!this.#index?.hasChanged) return listingsFor(request, tree.root, this.#index);
     this.#wantsUpdate = true;
     return refusal('its index was overwritten');
   }
@@ -152,8 +166,8 @@ export class Watcher {
     clearInterval(this.#backgroundTimer);
     this.#tree?.close();
     this.#events?.close();
-    this.#index?.filters?.close();
-    this.#tree = this.#index = undefined;
+    this.#index?.close();
+    this.#tree = this.#index = this.#foldersLeftOut = undefined;
     await this.#updating?.catch(() => undefined);
   }
 
@@ -165,10 +179,12 @@ export class Watcher {
       [this.#privateFolder, dirname(indexPath)].forEach(makePrivateFolder);
     const start = Date.now();
     const outcome = await (this.#updating = update());
-    const filters = this.#events && (await TreeFilters.open(indexPath));
-    (signal.aborted ? filters : this.#index?.filters)?.close();
+    // Without events only searches read the index, and Windows could not replace it if it were open.
+    const index = this.#events && (await openVerified(indexPath));
+    (signal.aborted ? index : this.#index)?.close();
     signal.throwIfAborted();
-    this.#index = { filters, foldersLeftOut: outcome.foldersLeftOut };
+    this.#index = index;
+    this.#foldersLeftOut = outcome.foldersLeftOut;
     this.#rescan();
     const unrecorded = await this.#unrecordedFiles();
     this.#baseWeight = weightOf(unrecorded);
@@ -179,8 +195,8 @@ export class Watcher {
 
   /** Forgets all that events have told, and reads the tree anew. */
   #rescan(): void {
-    const index = this.#index;
-    if (index === undefined) return;
+    const [records, foldersLeftOut] = [this.#index?.records, this.#foldersLeftOut];
+    if (foldersLeftOut === undefined) return;
     this.#tree?.close();
     this.#tree = this.#sweep = undefined;
     this.#isScanned = false;
@@ -189,8 +205,8 @@ export class Watcher {
     const { hidden } = this.#plan.walk;
     this.#tree = new WatchedTree(asPrefix(this.#root), stats, {
       events: this.#events?.canFlush() ? this.#events : undefined,
-      findRecord: (path, file) => index.filters?.findRecord(path, file) ?? NO_RECORD,
-      isLeftOut: ({ name, prefix }) => index.foldersLeftOut.has(prefix) || (!hidden && name.startsWith('.')),
+      findRecord: (path, file) => records?.find('', path, file) ?? NO_RECORD,
+      isLeftOut: ({ name, prefix }) => foldersLeftOut.has(prefix) || (!hidden && name.startsWith('.')),
       onWork: () => void this.#catchUp(),
       onFileChange: () => this.#scheduleFilters(),
       onRootChange: () => this.#rescan(),
@@ -217,7 +233,7 @@ export class Watcher {
       await nextTurn();
       while (this.#tree?.hasWork) {
         const steps = this.#tree.catchUp();
-        while (!this.#readTreeFor(steps, tuning.SLICE_MS)) await nextTurn();
+        while (!this.#readTreeFor(steps, SLICE_MS)) await nextTurn();
       }
       this.#isScanned = true;
       this.#catchingUp = undefined;
@@ -233,15 +249,18 @@ export class Watcher {
 
   #scheduleFilters(): void {
     if (this.#closing.signal.aborted) return;
-    this.#filterTimer ??= setTimeout(() => void this.#filterChangedFiles().catch(this.#fail), tuning.REINDEX_DELAY_MS);
+    this.#filterTimer ??= setTimeout(() => void this.#filterChangedFiles().catch(this.#fail), REINDEX_DELAY_MS);
   }
 
   async #filterChangedFiles(): Promise<void> {
     this.#filterTimer = undefined;
     const files = await this.#unrecordedFiles();
-    if (weightOf(files) - this.#baseWeight > tuning.WEIGHT_FOR_UPDATE) this.#wantsUpdate = true;
-    if (files.some(({ file }) => file.recentFilter === undefined)) await this.#distrustMappedFiles();
-    if (!(await this.#recentFilters.fill(files))) this.#scheduleFilters();
+    if (weightOf(files) - this.#baseWeight > WEIGHT_FOR_UPDATE) this.#wantsUpdate = true;
+    if (files.every(({ file }) => file.recentFilter !== undefined)) return;
+    await this.#distrustMappedFiles();
+    // A search reports what is wrong with a file, since it reads each one that has no filter.
+    this.#fileIndexer ??= await createFileIndexer(this.#plan, { warn: () => undefined });
+    if (!(await addRecentFilters(files, this.#fileIndexer))) this.#scheduleFilters();
   }
 
   async #distrustMappedFiles(): Promise<void> {
@@ -266,7 +285,7 @@ export class Watcher {
     if (!this.#tree.root.isWatched) return;
     if (this.#mappingChecks.isDue) this.#mappingChecks.run(() => this.#distrustMappedFiles());
     this.#sweep ??= this.#tree.sweep();
-    if (this.#readTreeFor(this.#sweep, tuning.SWEEP_SLICE_MS)) this.#sweep = undefined;
+    if (this.#readTreeFor(this.#sweep, SWEEP_SLICE_MS)) this.#sweep = undefined;
     void this.#catchUp();
   }
 }
@@ -275,12 +294,17 @@ function refusal(reason: string): Reply {
   return { kind: 'refusal', reason };
 }
 
-function endsWithin(work: Promise<void>, milliseconds: number): Promise<boolean> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, milliseconds, false);
-    void work.then(() => {
-      clearTimeout(timer);
-      resolve(true);
-    });
-  });
+/** All checksums are checked here, so that a search need not wait for any. */
+async function openVerified(indexPath: string): Promise<IndexFile> {
+  const index = new IndexFile(indexPath);
+  try {
+    for (const block of index.blocks) {
+      index.readBlock(block);
+      await nextTurn();
+    }
+  } catch (error) {
+    index.close();
+    throw error;
+  }
+  return index;
 }

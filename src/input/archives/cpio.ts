@@ -13,21 +13,14 @@ interface Header {
   readonly alignment: number;
 }
 
-interface Layout {
-  /** Matches a header after its magic number, and captures the fields that matter. */
-  readonly fields: RegExp;
-  readonly length: number;
-  readonly radix: number;
-  readonly alignment: number;
-}
-
-const ODC: Layout = {
+/** `fields` matches a header after its magic number, and captures the numbers that matter. */
+const ODC = {
   fields: /^[0-7]{12}(?<mode>[0-7]{6})[0-7]{35}(?<nameSize>[0-7]{6})(?<size>[0-7]{11})$/,
   length: 70,
   radix: 8,
   alignment: 1,
 };
-const NEWC: Layout = {
+const NEWC = {
   fields: /^(?=[\da-f]*$).{8}(?<mode>.{8}).{32}(?<size>.{8}).{32}(?<nameSize>.{8})(?<sum>.{8})$/i,
   length: 104,
   radix: 16,

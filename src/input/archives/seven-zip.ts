@@ -1,16 +1,16 @@
 // 7z archives. Their files are packed together in "folders", each of which is unpacked as one stream.
 import { InputError } from '../../base/errors.js';
-import { crc32, verified, type SizeAndCrc } from '../codecs/checksums.js';
+import { crc32, type SizeAndCrc, verified } from '../codecs/checksums.js';
 import { inflate64 } from '../codecs/deflate64.js';
 import { decodeLzma, decodeLzma2 } from '../codecs/lzma.js';
 import { arm64Branches, delta, undoPreprocessor, x86Branches } from '../codecs/preprocessors.js';
 import { inflate } from '../codecs/zlib.js';
-import { ByteStream, collect, decodeChunks, type Chunks } from '../unpack/byte-stream.js';
-import { corrupt, encrypted, unsupported } from '../unpack/errors.js';
+import { ByteStream, type Chunks, collect, decodeChunks } from '../unpack/byte-stream.js';
 import { COMPRESSIONS } from '../unpack/compressions.js';
+import { corrupt, encrypted, unsupported } from '../unpack/errors.js';
 import type { ArchiveContext, Compression, Member } from '../unpack/format.js';
-import { memoryAccess, readExactly, readRange, type RandomAccess } from '../unpack/random-access.js';
-import { parseHeader, type Coder, type Folder, type Header } from './seven-zip-header.js';
+import { memoryAccess, type RandomAccess, readExactly, readRange } from '../unpack/random-access.js';
+import { type Coder, type Folder, type Header, parseHeader } from './seven-zip-header.js';
 
 const START_BYTES = 32;
 const MAX_HEADER_BYTES = 256 << 20;
@@ -69,8 +69,7 @@ async function readHeader(file: RandomAccess): Promise<Header> {
 }
 
 async function parseVerified(chunks: Chunks, digest: SizeAndCrc): Promise<Header> {
-  const pieces = await collect(verified(chunks, '7z', digest), MAX_HEADER_BYTES, 'the 7z header');
-  return parseHeader(Buffer.concat(pieces));
+  return parseHeader(await collect(verified(chunks, '7z', digest), MAX_HEADER_BYTES, 'the 7z header'));
 }
 
 /** Nothing is unpacked until a substream is read, and then only as far as that substream. */

@@ -52,8 +52,7 @@ export function findFirstMember(head: Buffer, mustStartLine = false): number {
 export function locateZip(file: RandomAccess): ZipExtent | undefined {
   const tailStart = Math.max(file.size - DIRECTORY_END_BYTES - MAX_COMMENT_LENGTH, 0);
   const tail = file.read(tailStart, file.size - tailStart);
-  const candidates: ZipExtent[] = [];
-  const directoryStarts: number[] = [];
+  const candidates: (ZipExtent & { directoryStart: number })[] = [];
   for (let at = tail.indexOf(DIRECTORY_END); at >= 0; at = tail.indexOf(DIRECTORY_END, at + 1)) {
     if (at + DIRECTORY_END_BYTES > tail.length) break;
     const wide = at - ZIP64_LOCATOR_BYTES - ZIP64_END_BYTES;
@@ -63,12 +62,11 @@ export function locateZip(file: RandomAccess): ZipExtent | undefined {
       : [12, 16].map((field) => tail.readUInt32LE(at + field));
     const directoryStart = tailStart + (isWide ? wide : at) - directoryBytes;
     const end = tailStart + at + DIRECTORY_END_BYTES + tail.readUInt16LE(at + 20);
-    if (directoryStart < offset || end > file.size) continue;
-    candidates.push({ start: directoryStart - offset, end, directoryBytes });
-    directoryStarts.push(directoryStart);
+    const start = directoryStart - offset;
+    if (start >= 0 && end <= file.size) candidates.push({ start, end, directoryBytes, directoryStart });
   }
   // The same four bytes may be part of a member, or of the comment.
-  return candidates.findLast(({ start, directoryBytes }, index) =>
-    directoryBytes === 0 ? start === 0 : file.read(directoryStarts[index], 4).toString('latin1') === 'PK\x01\x02',
+  return candidates.findLast(({ start, directoryBytes, directoryStart }) =>
+    directoryBytes === 0 ? start === 0 : file.read(directoryStart, 4).toString('latin1') === 'PK\x01\x02',
   );
 }

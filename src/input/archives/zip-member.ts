@@ -3,11 +3,11 @@ import { isUtf8 } from 'node:buffer';
 import type Yauzl from 'yauzl';
 import { stringOf } from '../../base/os-string.js';
 import { loadPackage } from '../../package-files.js';
-import { verified, type SizeAndCrc } from '../codecs/checksums.js';
+import { type Digest, verified } from '../codecs/checksums.js';
 import { inflate } from '../codecs/zlib.js';
-import { decodeChunks, type ByteStream, type Chunks } from '../unpack/byte-stream.js';
-import { encrypted, unsupported } from '../unpack/errors.js';
+import { type ByteStream, type Chunks, decodeChunks } from '../unpack/byte-stream.js';
 import { COMPRESSIONS } from '../unpack/compressions.js';
+import { encrypted, unsupported } from '../unpack/errors.js';
 import type { Compression } from '../unpack/format.js';
 import type { NameDecoder } from './member-names.js';
 
@@ -39,7 +39,7 @@ export interface Packing {
   readonly flags: number;
   readonly method: number;
   /** Undefined when it comes only after the member. */
-  readonly size: number | undefined;
+  readonly size?: number;
 }
 
 export function loadYauzl(): typeof Yauzl {
@@ -57,16 +57,9 @@ export function decodeName(stored: string, names: NameDecoder): string {
   return names.decode(stored, 'cp437').replaceAll('\\', '/');
 }
 
-export function unpackMember(
-  packed: Chunks,
-  packing: Packing,
-  digest: SizeAndCrc | (() => Promise<SizeAndCrc>),
-): Chunks {
-  return verified(
-    decodeChunks(packed, (input) => decompress(input, packing)),
-    'zip',
-    digest,
-  );
+export function unpackMember(packed: Chunks, packing: Packing, digest: Digest): Chunks {
+  const content = decodeChunks(packed, (input) => decompress(input, packing));
+  return verified(content, 'zip', digest);
 }
 
 async function* decompress(input: ByteStream, { flags, method, size }: Packing): AsyncGenerator<Buffer> {

@@ -2,6 +2,7 @@
 // whatever its size, and for one whose directory was cut off.
 import type Yauzl from 'yauzl';
 import type { SizeAndCrc } from '../codecs/checksums.js';
+import type { ZipEntry } from '../spec.js';
 import type { ByteStream } from '../unpack/byte-stream.js';
 import { corrupt } from '../unpack/errors.js';
 import type { Member } from '../unpack/format.js';
@@ -26,34 +27,20 @@ export async function* streamedZipMembers(input: ByteStream, names: NameDecoder)
   // A zip that was meant to span disks starts with a mark of its own.
   if (/^PK(\x07\x08|00)/.test((await input.peek(4)).toString('latin1', 0, 4))) input.consume(4);
   for (;;) {
-    const next = await input.peek(4);
-    if (next.length < 4) throw input.truncationError();
+    const next = await input.require(4);
     if (next.readUInt32LE() !== LOCAL_HEADER && !(await skipDirectory(input))) return;
-    const { name, flags, method, digest, packedSize } = await readHeader(input, names);
+    const { name, flags, method, size, crc, packedSize } = await readHeader(input, names);
     const body = flags & HAS_DATA_DESCRIPTOR ? new UnsizedContent(input) : undefined;
     const end = input.position + packedSize;
-    const size = body ? undefined : digest.size;
-    const packed = body?.chunks() ?? input.take(packedSize);
-    if (!name.endsWith('/')) {
-      yield {
-        name,
-        size,
-        content: unpackMember(packed, { flags, method, size }, body ? () => body.finish() : digest),
-      };
-    }
+    const content = body
+      ? unpackMember(body.chunks(), { flags, method }, () => body.finish())
+      : unpackMember(input.take(packedSize), { flags, method, size }, { size, crc });
+    if (!name.endsWith('/')) yield { name, size: body ? undefined : size, content };
     await (body?.finish() ?? input.skipTo(end));
   }
 }
 
-interface LocalHeader {
-  readonly name: string;
-  readonly flags: number;
-  readonly method: number;
-  readonly digest: SizeAndCrc;
-  readonly packedSize: number;
-}
-
-async function readHeader(input: ByteStream, names: NameDecoder): Promise<LocalHeader> {
+async function readHeader(input: ByteStream, names: NameDecoder): Promise<Omit<ZipEntry, 'headerOffset'>> {
   const header = Buffer.from(await input.read(LOCAL_HEADER_BYTES));
   const rawName = Buffer.from(await input.read(header.readUInt16LE(26)));
   const extraFields = parseExtraFields(await input.read(header.readUInt16LE(28)));
@@ -62,14 +49,14 @@ async function readHeader(input: ByteStream, names: NameDecoder): Promise<LocalH
     zip64 && header.readUInt32LE(narrow) === IN_ZIP64_FIELD
       ? Number(zip64.readBigUInt64LE(wide))
       : header.readUInt32LE(narrow);
-  const flags = header.readUInt16LE(6);
   const name = storedName(rawName, extraFields);
   names.sample(name);
   return {
     name: decodeName(name, names),
-    flags,
+    flags: header.readUInt16LE(6),
     method: header.readUInt16LE(8),
-    digest: { crc: header.readUInt32LE(14), size: sizeAt(22, 0) },
+    crc: header.readUInt32LE(14),
+    size: sizeAt(22, 0),
     packedSize: sizeAt(18, 8),
   };
 }
@@ -155,12 +142,8 @@ class UnsizedContent {
       for (const { width, signatureBytes, length } of DESCRIPTOR_FORMS) {
         const start = end - length;
         const sizeAt = (at: number): number => bytes.readUIntLE(at, Math.min(width, 6));
-        if (
-          start < 0 ||
-          (signatureBytes && bytes.readUInt32LE(start) !== DATA_DESCRIPTOR) ||
-          sizeAt(end - 2 * width) !== before + start
-        )
-          continue;
+        if (start < 0 || (signatureBytes && bytes.readUInt32LE(start) !== DATA_DESCRIPTOR)) continue;
+        if (sizeAt(end - 2 * width) !== before + start) continue;
         this.#digest = { crc: bytes.readUInt32LE(start + signatureBytes), size: sizeAt(end - width) };
         this.#descriptorEnd = this.#input.position + end;
         return start;

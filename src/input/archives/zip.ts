@@ -1,30 +1,29 @@
 // Zip files, by the directory at their end where it can be reached.
+import { promisify } from 'node:util';
+import { gunzip } from 'node:zlib';
 import type { MembersPart, ZipEntry } from '../spec.js';
 import type { ByteStream, Chunks } from '../unpack/byte-stream.js';
 import { corrupt } from '../unpack/errors.js';
 import type { ArchiveContext, Member, Members } from '../unpack/format.js';
-import { readExactly, readRange, type RandomAccess } from '../unpack/random-access.js';
 import { peekHead } from '../unpack/input-stream.js';
+import { type RandomAccess, readExactly, readRange } from '../unpack/random-access.js';
 import type { NameDecoder } from './member-names.js';
 import { listEntries, readZipDirectory } from './zip-directory.js';
 import { findFirstMember, PREFIX_SEARCH_BYTES } from './zip-locate.js';
-import { batchesOf, inflateBatch, isBatchable } from './zip-batches.js';
-import { DEFLATE, LOCAL_HEADER, LOCAL_HEADER_BYTES, unpackMember } from './zip-member.js';
+import { DEFLATE, IS_ENCRYPTED, LOCAL_HEADER, LOCAL_HEADER_BYTES, unpackMember } from './zip-member.js';
 import { streamedZipMembers } from './zip-stream.js';
 
+const BATCH_BYTES = 1 << 20;
+const GZIP_HEADER = Buffer.from([0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0]);
+const GZIP_TRAILER_BYTES = 8;
 /** How many batches are being unpacked while one is searched. */
 const BATCHES_AHEAD = 3;
 /** Opening a member costs about as much as unpacking this many stored bytes. */
 const MEMBER_COST = 1 << 10;
 
-export function zipMembers(input: ByteStream, context: ArchiveContext): Members {
-  const { file, part, names, wants } = context;
+export function zipMembers(input: ByteStream, { file, part, names, wants }: ArchiveContext): Members {
   const entries = file && (part?.entries ?? readZipDirectory(file, names));
-  if (!file || !entries) return streamedZipMembers(input, names);
-  return listedMembers(
-    file,
-    entries.filter(({ name }) => wants(name)),
-  );
+  return entries ? listedMembers(file, entries, wants) : streamedZipMembers(input, names);
 }
 
 /** The prefix is searched too, since it is often a script. */
@@ -36,34 +35,44 @@ export async function* prefixedZipMembers(input: ByteStream, context: ArchiveCon
     : findFirstMember(await peekHead(input, PREFIX_SEARCH_BYTES));
   if (size < 0) throw corrupt('zip', 'its directory is cut off or damaged');
   yield { name: undefined, size, content: input.take(size) };
-  if (listed)
-    return yield* listedMembers(
-      file,
-      listed.filter(({ name }) => !name.endsWith('/') && wants(name)),
-    );
+  if (listed) return yield* listedMembers(file, listed, wants);
   await input.skipTo(size);
   yield* streamedZipMembers(input, names);
 }
 
 /** Divides a zip into runs of members that any thread can read. Undefined if that makes fewer than two. */
 export function divideZip(file: RandomAccess, names: NameDecoder, partBytes: number): MembersPart[] | undefined {
-  const entries = readZipDirectory(file, names) ?? [];
-  const parts: MembersPart[] = [];
-  for (let first = 0, end = 0; end < entries.length; first = end) {
-    for (let bytes = 0; bytes < partBytes && end < entries.length;) bytes += entries[end++].packedSize + MEMBER_COST;
-    const run = entries.slice(first, end);
-    parts.push({ kind: 'members', entries: run, unpacksInBackground: run.every(({ method }) => method <= DEFLATE) });
-  }
-  return parts.length > 1 ? parts : undefined;
+  const runs = runsOf(readZipDirectory(file, names) ?? [], partBytes, ({ packedSize }) => packedSize + MEMBER_COST);
+  if (runs.length < 2) return undefined;
+  return runs.map((entries) => ({
+    kind: 'members',
+    entries,
+    unpacksInBackground: entries.every(({ method }) => method <= DEFLATE),
+  }));
 }
 
-async function* listedMembers(file: RandomAccess, entries: readonly ZipEntry[]): AsyncGenerator<Member> {
-  const packedOf = (entry: ZipEntry): Buffer => readExactly(file, contentOffset(file, entry), entry.packedSize);
-  const batches = [...batchesOf(entries)];
+/** Divides the entries into consecutive runs that each weigh about `runWeight`. */
+function runsOf(entries: readonly ZipEntry[], runWeight: number, weigh: (entry: ZipEntry) => number): ZipEntry[][] {
+  const runs: ZipEntry[][] = [];
+  for (let first = 0, end = 0; end < entries.length; first = end) {
+    for (let weight = 0; weight < runWeight && end < entries.length;) weight += weigh(entries[end++]);
+    runs.push(entries.slice(first, end));
+  }
+  return runs;
+}
+
+async function* listedMembers(
+  file: RandomAccess,
+  entries: readonly ZipEntry[],
+  wants: ArchiveContext['wants'],
+): AsyncGenerator<Member> {
+  const files = entries.filter(({ name }) => !name.endsWith('/') && wants(name));
+  const batches = runsOf(files, BATCH_BYTES, ({ size, packedSize }) => Math.max(size, packedSize));
   const started: Promise<Buffer | undefined>[] = [];
   for (const [index, batch] of batches.entries()) {
     for (const next of batches.slice(index + started.length, index + 1 + BATCHES_AHEAD)) {
-      started.push(inflateBatch(next.filter(isBatchable), packedOf));
+      // After any error, reading the members one by one finds the damaged one.
+      started.push(inflateBatch(file, next.filter(isBatchable)).catch(() => undefined));
     }
     const content = await started.shift();
     let at = 0;
@@ -72,6 +81,31 @@ async function* listedMembers(file: RandomAccess, entries: readonly ZipEntry[]):
       yield { name: entry.name, size: entry.size, content: whole ?? readEntry(file, entry) };
     }
   }
+}
+
+function isBatchable({ flags, method, size, packedSize }: ZipEntry): boolean {
+  return method === DEFLATE && !(flags & IS_ENCRYPTED) && packedSize > 0 && Math.max(size, packedSize) <= BATCH_BYTES;
+}
+
+/**
+ * The contents of small members, joined. Each deflate stream is wrapped as a gzip member, with the checksum and size from
+ * the directory, so that one call of gunzip unpacks and verifies them all, in the thread pool.
+ */
+async function inflateBatch(file: RandomAccess, entries: readonly ZipEntry[]): Promise<Buffer | undefined> {
+  if (entries.length === 0) return undefined;
+  const wrapping = GZIP_HEADER.length + GZIP_TRAILER_BYTES;
+  const joined = Buffer.allocUnsafe(entries.reduce((sum, entry) => sum + entry.packedSize + wrapping, 0));
+  let [at, size] = [0, 0];
+  for (const entry of entries) {
+    joined.set(GZIP_HEADER, at);
+    joined.set(readExactly(file, contentOffset(file, entry), entry.packedSize), (at += GZIP_HEADER.length));
+    at = joined.writeUInt32LE(entry.crc, at + entry.packedSize);
+    at = joined.writeUInt32LE(entry.size, at);
+    size += entry.size;
+  }
+  // The spare bytes keep zlib from allocating a second buffer just to find the end.
+  const content = await promisify(gunzip)(joined, { chunkSize: size + 64, maxOutputLength: size + 1 });
+  return content.length === size ? content : undefined;
 }
 
 export function readEntry(file: RandomAccess, entry: ZipEntry): Chunks {

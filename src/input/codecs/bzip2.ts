@@ -4,8 +4,8 @@ import type { ByteStream } from '../unpack/byte-stream.js';
 import { corrupt, wrongMagic } from '../unpack/errors.js';
 
 interface SeekBzip {
-  /** Reads a stream's header from `input`, then decodes the block that starts at the given bit. */
-  decodeBlock(input: BlockInput, bit: number, output: { writeByte(byte: number): void }): void;
+  /** Gets a stream's header by `input.read`, then decodes the block that starts at the given bit. */
+  decodeBlock(input: object, bit: number, output: object): void;
 }
 
 const BLOCK_MARK = 0x314159265359n;
@@ -17,7 +17,6 @@ const MARK_BYTES = (MARK_BITS + CRC_BITS) / 8;
 const MAX_BLOCK_LENGTH = 1 << 20;
 
 export async function* bunzip2(input: ByteStream): AsyncGenerator<Buffer> {
-  const output = new BlockOutput();
   do {
     const header = Buffer.from(await input.read(4));
     if (!/^BZh[1-9]/.test(header.toString('latin1'))) throw wrongMagic('bzip2', input.position - header.length);
@@ -26,10 +25,7 @@ export async function* bunzip2(input: ByteStream): AsyncGenerator<Buffer> {
     let crc = 0;
     while (mark.value === BLOCK_MARK) {
       crc = (((crc << 1) | (crc >>> 31)) ^ mark.crc) >>> 0;
-      const block = new BlockInput(header, await input.peek(MAX_BLOCK_LENGTH), input);
-      yield output.decode(block, mark.bit);
-      // The block ends somewhere in the last byte that was read.
-      input.consume(block.position - 1);
+      yield await decodeBlock(input, header, mark.bit);
       mark = await findMark(input);
     }
     if (crc !== mark.crc) throw corrupt('bzip2', 'wrong checksum');
@@ -50,51 +46,29 @@ async function findMark(input: ByteStream): Promise<{ value: bigint; bit: number
   throw bytes.length > MARK_BYTES ? corrupt('bzip2', 'a block is missing') : input.truncationError();
 }
 
-/** The input of seek-bzip: the stream's header, and then the buffered bytes. */
-class BlockInput {
-  position = 0;
-  readonly #header: Buffer;
-  readonly #bytes: Buffer;
-  readonly #stream: ByteStream;
-
-  constructor(header: Buffer, bytes: Buffer, stream: ByteStream) {
-    this.#header = header;
-    this.#bytes = bytes;
-    this.#stream = stream;
+async function decodeBlock(input: ByteStream, header: Buffer, bit: number): Promise<Buffer> {
+  const bytes = await input.peek(MAX_BLOCK_LENGTH);
+  let output = Buffer.allocUnsafe(MAX_BLOCK_LENGTH);
+  let [position, length] = [0, 0];
+  const streams = {
+    read: (target: Buffer) => header.copy(target),
+    seek: (to: number) => (position = to),
+    readByte() {
+      if (position === bytes.length) throw input.truncationError();
+      return bytes[position++];
+    },
+    writeByte(byte: number) {
+      if (length === output.length) output = Buffer.concat([output], 2 * length);
+      output[length++] = byte;
+    },
+  };
+  try {
+    (loadPackage('seek-bzip') as SeekBzip).decodeBlock(streams, bit, streams);
+  } catch (error) {
+    // The library throws a TypeError for bad data.
+    throw error instanceof TypeError ? corrupt('bzip2', 'a block is damaged') : error;
   }
-
-  read(target: Buffer): number {
-    return this.#header.copy(target);
-  }
-
-  seek(position: number): void {
-    this.position = position;
-  }
-
-  readByte(): number {
-    if (this.position === this.#bytes.length) throw this.#stream.truncationError();
-    return this.#bytes[this.position++];
-  }
-}
-
-class BlockOutput {
-  readonly #library = loadPackage('seek-bzip') as SeekBzip;
-  #bytes = Buffer.allocUnsafe(64 << 10);
-  #length = 0;
-
-  decode(block: BlockInput, bit: number): Buffer {
-    this.#length = 0;
-    try {
-      this.#library.decodeBlock(block, bit, this);
-    } catch (error) {
-      // The library throws a TypeError for bad data.
-      throw error instanceof TypeError ? corrupt('bzip2', 'a block is damaged') : error;
-    }
-    return this.#bytes.subarray(0, this.#length);
-  }
-
-  writeByte(byte: number): void {
-    if (this.#length === this.#bytes.length) this.#bytes = Buffer.concat([this.#bytes], 2 * this.#length);
-    this.#bytes[this.#length++] = byte;
-  }
+  // The block ends somewhere in the last byte that was read.
+  input.consume(position - 1);
+  return output.subarray(0, length);
 }

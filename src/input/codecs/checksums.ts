@@ -17,12 +17,11 @@ export interface SizeAndCrc {
   readonly crc: number | undefined;
 }
 
-/** Yields the chunks, then checks their size and CRC. `expected` is a function if those are stored after the content. */
-export async function* verified(
-  chunks: Chunks,
-  format: string,
-  expected: SizeAndCrc | (() => Promise<SizeAndCrc>),
-): AsyncGenerator<Buffer> {
+/** A function if they are stored after the content. */
+export type Digest = SizeAndCrc | (() => Promise<SizeAndCrc>);
+
+/** Yields the chunks, then checks their size and CRC. */
+export async function* verified(chunks: Chunks, format: string, expected: Digest): AsyncGenerator<Buffer> {
   let size = 0;
   let crc = 0;
   for await (const chunk of chunks) {
@@ -31,6 +30,7 @@ export async function* verified(
     yield chunk;
   }
   const digest = typeof expected === 'function' ? await expected() : expected;
-  if (size !== digest.size) throw corrupt(format, 'wrong size');
+  // Gzip keeps only 32 bits of a size.
+  if (size >>> 0 !== digest.size >>> 0) throw corrupt(format, 'wrong size');
   if (crc !== (digest.crc ?? crc)) throw corrupt(format, 'wrong checksum');
 }

@@ -7,6 +7,7 @@ const MAGIC = 0x1f9d;
 const FIRST_WIDTH = 9;
 const WIDEST = 16;
 const CLEAR = 256;
+const NONE = -1;
 const MAY_CLEAR = 0x80;
 const OUTPUT_BYTES = 256 << 10;
 
@@ -15,98 +16,61 @@ export async function* uncompress(input: ByteStream): AsyncGenerator<Buffer> {
   const widest = header[2] & 0x1f;
   if (header.readUInt16BE() !== MAGIC || widest < FIRST_WIDTH || widest > WIDEST)
     throw corrupt('compress', 'bad header');
-  const decoder = new LzwDecoder(header[2]);
-  for (let bytes = await input.peek(WIDEST); bytes.length > 0; bytes = await input.peek(WIDEST)) {
-    try {
-      input.consume(decoder.decode(bytes));
-    } finally {
-      yield decoder.takeOutput();
-    }
-  }
-}
-
-class LzwDecoder {
-  readonly #widest: number;
-  readonly #mayClear: boolean;
-  /** A code's string is that of its prefix with one more byte. */
-  readonly #prefixes = new Uint16Array(1 << WIDEST);
-  readonly #lastBytes = Uint8Array.from({ length: 1 << WIDEST }, (_, code) => code);
-  readonly #lengths = new Uint16Array(1 << WIDEST).fill(1);
+  const mayClear = (header[2] & MAY_CLEAR) !== 0;
+  // A code's string is that of its prefix with one more byte.
+  const prefixes = new Uint16Array(1 << widest);
+  const lastBytes = new Uint8Array(1 << widest).map((_, code) => code);
+  const firstBytes = lastBytes.slice();
+  const lengths = new Uint16Array(1 << widest).fill(1);
   /** Has room for one more group of the longest strings. */
-  readonly #output = Buffer.allocUnsafe(OUTPUT_BYTES + (8 << WIDEST));
-  #outputLength = 0;
-  #width = FIRST_WIDTH;
-  #nextCode: number;
-  #previous = -1;
+  const output = Buffer.allocUnsafe(OUTPUT_BYTES + (8 << widest));
+  let outputLength = 0;
+  let [width, nextCode, previous] = [FIRST_WIDTH, mayClear ? CLEAR + 1 : CLEAR, NONE];
 
-  constructor(flags: number) {
-    this.#widest = flags & 0x1f;
-    this.#mayClear = (flags & MAY_CLEAR) !== 0;
-    this.#nextCode = this.#mayClear ? CLEAR + 1 : CLEAR;
+  function decodeCode(code: number): void {
+    // Each code adds a string, and may stand for that very string.
+    if (previous !== NONE && nextCode < 1 << widest) {
+      prefixes[nextCode] = previous;
+      lengths[nextCode] = lengths[previous] + 1;
+      firstBytes[nextCode] = firstBytes[previous];
+      lastBytes[nextCode] = firstBytes[code];
+      if (++nextCode === 1 << width && width < widest) width++;
+    }
+    if (code >= nextCode) throw corrupt('compress', 'unknown code');
+    for (let left = lengths[code], link = code; left > 0; link = prefixes[link])
+      output[outputLength + --left] = lastBytes[link];
+    outputLength += lengths[code];
+    previous = code;
   }
 
-  /** Decodes some groups, of which only the file's last may be short, and returns how many bytes they took. */
-  decode(bytes: Buffer): number {
-    let at = 0;
-    do {
-      const end = Math.min(at + this.#width, bytes.length);
-      this.#decodeGroup(bytes, at, end);
-      at = end;
-    } while (at + this.#width <= bytes.length && this.#outputLength < OUTPUT_BYTES);
-    return at;
-  }
-
-  takeOutput(): Buffer {
-    const output = this.#output.subarray(0, this.#outputLength);
-    this.#outputLength = 0;
-    return output;
-  }
-
-  #decodeGroup(bytes: Buffer, start: number, end: number): void {
-    const width = this.#width;
-    for (let at = start, bits = 0, bitCount = 0; at < end && width === this.#width;) {
+  /** Returns where the group ends. Only the file's last may be short. */
+  function decodeGroup(bytes: Buffer, start: number): number {
+    const groupWidth = width;
+    const end = Math.min(start + width, bytes.length);
+    for (let at = start, bits = 0, bitCount = 0; at < end && width === groupWidth;) {
       bits |= bytes[at++] << bitCount;
       bitCount += 8;
       if (bitCount < width) continue;
       const code = bits & ((1 << width) - 1);
       bits >>>= width;
       bitCount -= width;
-      if (code === CLEAR && this.#mayClear) return this.#clear();
-      this.#decodeCode(code);
+      if (code === CLEAR && mayClear) {
+        [width, nextCode, previous] = [FIRST_WIDTH, CLEAR + 1, NONE];
+        break;
+      }
+      decodeCode(code);
     }
+    return end;
   }
 
-  #clear(): void {
-    this.#width = FIRST_WIDTH;
-    this.#nextCode = CLEAR + 1;
-    this.#previous = -1;
-  }
-
-  #decodeCode(code: number): void {
-    const adds = this.#previous >= 0 && this.#nextCode < 1 << this.#widest;
-    if (code >= this.#nextCode + (adds ? 1 : 0)) throw corrupt('compress', 'unknown code');
-    const start = this.#outputLength;
-    // The code that is about to be added stands for the previous string and that string's first byte.
-    const isNew = code === this.#nextCode;
-    this.#write(isNew ? this.#previous : code);
-    if (isNew) this.#output[this.#outputLength++] = this.#output[start];
-    if (adds) this.#add(this.#output[start]);
-    this.#previous = code;
-  }
-
-  #write(code: number): void {
-    const start = this.#outputLength;
-    this.#outputLength += this.#lengths[code];
-    for (let at = this.#outputLength - 1, link = code; at >= start; at--, link = this.#prefixes[link]) {
-      this.#output[at] = this.#lastBytes[link];
+  for (let bytes = await input.peek(WIDEST); bytes.length > 0; bytes = await input.peek(WIDEST)) {
+    try {
+      let at = decodeGroup(bytes, 0);
+      while (at + width <= bytes.length && outputLength < OUTPUT_BYTES) at = decodeGroup(bytes, at);
+      input.consume(at);
+    } finally {
+      yield output.subarray(0, outputLength);
+      outputLength = 0;
     }
-  }
-
-  #add(lastByte: number): void {
-    const code = this.#nextCode++;
-    this.#prefixes[code] = this.#previous;
-    this.#lastBytes[code] = lastByte;
-    this.#lengths[code] = this.#lengths[this.#previous] + 1;
-    if (this.#nextCode === 1 << this.#width && this.#width < this.#widest) this.#width++;
   }
 }

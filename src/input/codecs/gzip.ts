@@ -1,8 +1,8 @@
 // Gzip (RFC 1952). Node's gunzip drops its last output when a checksum is wrong or garbage follows, so the header
 // and trailer around each deflate stream are read here.
 import type { ByteStream } from '../unpack/byte-stream.js';
-import { corrupt, wrongMagic } from '../unpack/errors.js';
-import { crc32 } from './checksums.js';
+import { wrongMagic } from '../unpack/errors.js';
+import { verified } from './checksums.js';
 import { inflate } from './zlib.js';
 
 const MAGIC = 0x1f8b;
@@ -14,15 +14,10 @@ const HAS_COMMENT = 16;
 export async function* gunzip(input: ByteStream): AsyncGenerator<Buffer> {
   do {
     await skipHeader(input);
-    let crc = 0;
-    let size = 0;
-    for await (const chunk of inflate(input, 'gzip')) {
-      crc = crc32(chunk, crc);
-      size = (size + chunk.length) >>> 0;
-      yield chunk;
-    }
-    const trailer = await input.read(8);
-    if (trailer.readUInt32LE(0) !== crc || trailer.readUInt32LE(4) !== size) throw corrupt('gzip', 'wrong checksum');
+    yield* verified(inflate(input, 'gzip'), 'gzip', async () => {
+      const trailer = await input.read(8);
+      return { crc: trailer.readUInt32LE(0), size: trailer.readUInt32LE(4) };
+    });
   } while (await input.skipPadding());
 }
 
@@ -37,8 +32,7 @@ async function skipHeader(input: ByteStream): Promise<void> {
 
 async function skipString(input: ByteStream): Promise<void> {
   for (let end = -1; end < 0;) {
-    const bytes = await input.peek(1);
-    if (bytes.length === 0) throw input.truncationError();
+    const bytes = await input.require(1);
     end = bytes.indexOf(0);
     input.consume(end < 0 ? bytes.length : end + 1);
   }

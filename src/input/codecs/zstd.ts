@@ -8,6 +8,7 @@ import { corrupt, tooLarge, wrongMagic } from '../unpack/errors.js';
 const FRAME = 0xfd2fb528;
 /** With any last hexadecimal digit. */
 const SKIPPABLE_FRAME = 0x184d2a50;
+const FLAGS_AT = 4;
 const HAS_CHECKSUM = 0x04;
 const IS_SINGLE_SEGMENT = 0x20;
 const BLOCK_HEADER_BYTES = 3;
@@ -25,8 +26,7 @@ export async function* unzstd(input: ByteStream): AsyncGenerator<Buffer> {
   const decoder = new (await import('zstddec/stream')).ZSTDDecoder();
   await decoder.init();
   do {
-    const start = await input.peek(4);
-    if (start.length < 4) throw input.truncationError();
+    const start = await input.require(4);
     if (start.readUInt32LE() === FRAME) yield* readFrame(input, decoder);
     else if ((start.readUInt32LE() & ~0xf) !== SKIPPABLE_FRAME) throw wrongMagic('zstd', input.position);
     else await input.skipTo((await input.read(8)).readUInt32LE(4) + input.position);
@@ -35,13 +35,13 @@ export async function* unzstd(input: ByteStream): AsyncGenerator<Buffer> {
 
 async function* readFrame(input: ByteStream, decoder: ZSTDDecoder): AsyncGenerator<Buffer> {
   if (leakedBytes > MAX_LEAK_BYTES) throw new LimitError('too many damaged zstd streams came before this one');
-  const { header, windowBytes, hasChecksum } = await readFrameHeader(input);
+  const { header, windowBytes } = await readFrameHeader(input);
+  const hasChecksum = (header[FLAGS_AT] & HAS_CHECKSUM) !== 0;
   const frame = new FrameDecoder(decoder, windowBytes);
   try {
     frame.decode(header, 'bad header');
     for (let isLast = false; !isLast;) {
-      const bytes = await input.peek(BLOCK_HEADER_BYTES);
-      if (bytes.length < BLOCK_HEADER_BYTES) throw input.truncationError();
+      const bytes = await input.require(BLOCK_HEADER_BYTES);
       const word = bytes.readUIntLE(0, BLOCK_HEADER_BYTES);
       isLast = (word & 1) === 1;
       const size = BLOCK_HEADER_BYTES + (((word >> 1) & 3) === RUN_BLOCK ? 1 : word >> 3);
@@ -56,10 +56,8 @@ async function* readFrame(input: ByteStream, decoder: ZSTDDecoder): AsyncGenerat
   }
 }
 
-async function readFrameHeader(
-  input: ByteStream,
-): Promise<{ header: Buffer; windowBytes: number; hasChecksum: boolean }> {
-  const flags = (await input.peek(5))[4];
+async function readFrameHeader(input: ByteStream): Promise<{ header: Buffer; windowBytes: number }> {
+  const flags = (await input.peek(5))[FLAGS_AT];
   const windowLength = flags & IS_SINGLE_SEGMENT ? 0 : 1;
   const dictionaryLength = [0, 1, 2, 4][flags & 3];
   const sizeLength = [1 - windowLength, 2, 4, 8][flags >> 6];
@@ -70,7 +68,7 @@ async function readFrameHeader(
   const contentBytes = sizeLength === 0 ? Infinity : numberAt(header.length - sizeLength, sizeLength);
   const windowBytes = windowLength === 0 ? contentBytes : 2 ** (7 + (header[5] >> 3)) * (8 + (header[5] & 7));
   if (windowBytes > MAX_WINDOW_BYTES) throw tooLarge('the zstd window', MAX_WINDOW_BYTES);
-  return { header, windowBytes: Math.min(windowBytes, contentBytes), hasChecksum: (flags & HAS_CHECKSUM) !== 0 };
+  return { header, windowBytes: Math.min(windowBytes, contentBytes) };
 }
 
 /**

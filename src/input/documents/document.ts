@@ -3,14 +3,14 @@
 // of XML: `document-zip.ts` opens them, `xml.ts` parses an entry, and `lines.ts` builds lines from its elements.
 import { InputError } from '../../base/errors.js';
 import type { ReaderHooks } from '../hooks.js';
-import type { ConvertedText, Item } from '../unpack/item.js';
+import type { ConvertedText, Item } from '../unpack/format.js';
 import { randomAccessTo } from '../unpack/random-access.js';
 import { DocumentZip } from './document-zip.js';
 import { readEpub } from './epub.js';
 import type { DocumentKind, ZipDocumentKind } from './kinds.js';
 import { readPowerPoint, readWord } from './office.js';
 import { readOpenPages, readOpenSpreadsheet, readOpenText } from './open-document.js';
-import { placedText, type Passages } from './places.js';
+import { type Passages, placedText } from './places.js';
 
 const ZIP_READERS: Record<ZipDocumentKind, (zip: DocumentZip) => Passages | Promise<Passages>> = {
   word: readWord,
@@ -36,20 +36,16 @@ export async function readDocument(
   item: Item,
   hooks: ReaderHooks,
 ): Promise<ConvertedText | undefined> {
-  const passages = await passagesOf(kind, item, hooks);
-  return passages && placedText(passages);
-}
-
-async function passagesOf(kind: DocumentKind, item: Item, hooks: ReaderHooks): Promise<Passages | undefined> {
   const head = (await item.stream.peek(HEAD_BYTES)).toString('latin1', 0, HEAD_BYTES);
   if (kind === 'pdf') {
-    return head.includes(PDF_MAGIC) ? (await import('./pdf.js')).readPdf(item.stream, hooks) : undefined;
+    return head.includes(PDF_MAGIC) ? placedText((await import('./pdf.js')).readPdf(item.stream, hooks)) : undefined;
   }
   if (head.startsWith(COMPOUND_FILE_MAGIC)) {
     if (kind !== 'old-excel') throw new InputError('encrypted, or in an older format than its name says');
-    return (await import('./xls.js')).readXls(await randomAccessTo(item, 'a document'));
+    return placedText((await import('./xls.js')).readXls(await randomAccessTo(item, 'a document')));
   }
   if (!head.startsWith(ZIP_MAGIC)) return undefined;
   // Many programs save a workbook of the new format under the old extension.
-  return ZIP_READERS[kind === 'old-excel' ? 'excel' : kind](new DocumentZip(await randomAccessTo(item, 'a document')));
+  const read = ZIP_READERS[kind === 'old-excel' ? 'excel' : kind];
+  return placedText(await read(new DocumentZip(await randomAccessTo(item, 'a document'))));
 }

@@ -2,11 +2,11 @@
 // package xlsx would read a whole workbook into memory, with no limits.
 import { CellFormats } from './cell-formats.js';
 import type { DocumentZip } from './document-zip.js';
-import { readLines, withinLimit, type LineBuilder } from './lines.js';
+import { type LineBuilder, readLines, withinLimit } from './lines.js';
 import { urlsOfFormula, withFragment } from './link-targets.js';
-import { linkedEntries, linksOf, listedEntries, mainEntry, urlsById, type Link } from './office-links.js';
+import { type Link, linkedEntries, linksOf, listedEntries, mainEntry, urlsById } from './office-links.js';
 import { readOfficeEntry } from './office.js';
-import { linePassage, sheetPlace, type Passage, type Place } from './places.js';
+import { linePassage, type Passage, type Place, sheetPlace } from './places.js';
 import { headerPassages } from './sheet-headers.js';
 import { attribute, type Attributes, type XmlHandler } from './xml.js';
 
@@ -29,7 +29,7 @@ export async function* readExcel(zip: DocumentZip): AsyncGenerator<readonly Pass
     const lines = new SheetLines(workbook, sheet, links);
     yield* readLines(zip.read(target), lines);
     headers.push(headerPassages(sheet, lines.headers));
-    for (const name of linkedEntries(links, ['comments'])) yield* readLines(zip.read(name), new CommentLines(sheet));
+    for (const name of linkedEntries(links, ['comments'])) yield await readComments(zip, name, sheet);
     for (const name of linkedEntries(links, ['drawing'])) yield* readOfficeEntry(zip, name, sheetPlace(sheet), true);
   }
   yield* headers;
@@ -38,12 +38,22 @@ export async function* readExcel(zip: DocumentZip): AsyncGenerator<readonly Pass
 async function readWorkbook(zip: DocumentZip, main: string): Promise<Workbook> {
   const links = await linksOf(zip, main);
   const [properties] = await zip.list(main, 'workbookPr');
-  const strings = new SharedStrings();
+  const strings: string[] = [];
+  const stringCollector = valueCollector('si', (text) => strings.push(text));
   const formats = new CellFormats();
   formats.countsFrom1904 = /^(1|true)$/.test(properties?.date1904 ?? '');
-  for (const name of linkedEntries(links, ['sharedStrings'])) await zip.scan(name, strings);
+  for (const name of linkedEntries(links, ['sharedStrings'])) await zip.scan(name, stringCollector);
   for (const name of linkedEntries(links, ['styles'])) await zip.scan(name, styleCollector(formats));
-  return { strings: strings.list, formats };
+  return { strings, formats };
+}
+
+async function readComments(zip: DocumentZip, name: string, sheet: string): Promise<Passage[]> {
+  const lines: Passage[] = [];
+  const collector = valueCollector('comment', (text, { ref }) =>
+    lines.push(linePassage(text, placeOfCell(sheet, ref))),
+  );
+  await zip.scan(name, collector);
+  return lines;
 }
 
 function styleCollector(formats: CellFormats): XmlHandler {
@@ -81,45 +91,28 @@ class ValueText implements XmlHandler {
     if (this.#isInValue) this.#text = withinLimit(this.#text + text);
   }
 
-  protected takeValue(): string {
+  takeValue(): string {
     const text = this.#text;
     this.#text = '';
     return text.replace(/_x([\dA-Fa-f]{4})_/g, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
   }
 }
 
-class SharedStrings extends ValueText {
-  readonly list: string[] = [];
-
-  override close(name: string): void {
-    super.close(name);
-    if (name === 'si') this.list.push(this.takeValue());
-  }
-}
-
-class CommentLines extends ValueText implements LineBuilder {
-  readonly #sheet: string;
-  readonly #passages: Passage[] = [];
-  #cell: string | undefined;
-
-  constructor(sheet: string) {
-    super();
-    this.#sheet = sheet;
-  }
-
-  override open(name: string, attributes: Attributes = {}): void {
-    super.open(name);
-    if (name === 'comment') this.#cell = attributes.ref;
-  }
-
-  override close(name: string): void {
-    super.close(name);
-    if (name === 'comment') this.#passages.push(linePassage(this.takeValue(), placeOfCell(this.#sheet, this.#cell)));
-  }
-
-  take(): Passage[] {
-    return this.#passages.splice(0);
-  }
+/** Reports the value of each `element` in an entry. */
+function valueCollector(element: string, onValue: (text: string, attributes: Attributes) => void): XmlHandler {
+  const value = new ValueText();
+  let opened: Attributes = {};
+  return {
+    open(name, attributes) {
+      value.open(name);
+      if (name === element) opened = attributes;
+    },
+    close(name) {
+      value.close(name);
+      if (name === element) onValue(value.takeValue(), opened);
+    },
+    text: (text) => value.text(text),
+  };
 }
 
 class SheetLines extends ValueText implements LineBuilder {

@@ -2,7 +2,7 @@
 import type { Chunks } from '../unpack/byte-stream.js';
 import { tooLarge } from '../unpack/errors.js';
 import type { Passage, Place } from './places.js';
-import { attribute, parseXml, MAX_TEXT_BYTES, type Attributes, type XmlHandler } from './xml.js';
+import { attribute, type Attributes, MAX_TEXT_BYTES, parseXml, type XmlHandler } from './xml.js';
 
 /** Spreadsheets fill their empty space with repeats by the million. */
 export const MAX_REPEATS = 1024;
@@ -29,13 +29,7 @@ export interface LineBuilder extends XmlHandler {
 }
 
 export async function* readLines(chunks: Chunks, builder: LineBuilder, isHtml = false): AsyncGenerator<Passage[]> {
-  const steps = parseXml(chunks, builder, isHtml);
-  try {
-    while (!(await steps.next()).done) yield builder.take(false);
-    yield builder.take(true);
-  } finally {
-    await steps.return(undefined);
-  }
+  for await (const isLast of parseXml(chunks, builder, isHtml)) yield builder.take(isLast);
 }
 
 export function withinLimit(text: string): string {

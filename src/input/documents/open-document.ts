@@ -1,12 +1,36 @@
 // OpenDocument texts, spreadsheets, presentations and drawings.
 import { encrypted } from '../unpack/errors.js';
-import type { DocumentZip } from './document-zip.js';
-import { allDigits, MarkupLines, MAX_REPEATS, readLines, withinLimit, type Markup } from './lines.js';
-import { MARKUP, OpenLines } from './open-lines.js';
-import { linePassage, sheetPlace, type Passage, type Place } from './places.js';
+import { type DocumentZip, resolveLink } from './document-zip.js';
+import { allDigits, type Markup, MarkupLines, MAX_REPEATS, readLines, withinLimit } from './lines.js';
+import { urlsOfFormula } from './link-targets.js';
+import { linePassage, type Passage, type Place, sheetPlace } from './places.js';
 import { withoutPageLabels } from './sheet-headers.js';
 import { attribute, type Attributes } from './xml.js';
 
+const MARKUP: Markup = {
+  roles: {
+    p: 'paragraph',
+    h: 'paragraph',
+    'table-row': 'row',
+    'table-cell': 'cell',
+    'covered-table-cell': 'cell',
+    note: 'aside',
+    annotation: 'aside',
+    frame: 'aside',
+    'custom-shape': 'aside',
+    s: { adds: ' ' },
+    tab: { adds: '\t' },
+    'line-break': { adds: ' ' },
+    'note-citation': 'hidden',
+    'tracked-changes': 'hidden',
+    'ruby-text': 'hidden',
+    'binary-data': 'hidden',
+  },
+  textElements: ['p', 'h'],
+  collapsesSpace: true,
+};
+/** The elements that hold a picture's alt text. */
+const ALT_TEXT = ['title', 'desc'];
 /** A chart in a spreadsheet has a copy of the cells that it shows, which are searched anyway. */
 const SHEET_OBJECT_MARKUP: Markup = { ...MARKUP, roles: { ...MARKUP.roles, table: 'hidden' } };
 /** A master holds only stand-ins for these fields, such as `<number>`. */
@@ -44,6 +68,46 @@ async function* readContent(
   yield lines.footers;
   if (lines.masters.size > 0 && zip.has('styles.xml')) {
     yield* readLines(zip.read('styles.xml'), new MasterLines(lines.masters));
+  }
+}
+
+/** Adds alt text and the targets of links, and lists the embedded objects. */
+class OpenLines extends MarkupLines {
+  /** The entries of charts and other embedded documents, with their places. */
+  readonly objects = new Map<string, Place | undefined>();
+  /** The master pages in use, each with the first place that shows it. */
+  readonly masters = new Map<string, Place>();
+  /** The headers and footers that are not part of a master. */
+  readonly footers: Passage[] = [];
+  #altText: string | undefined;
+
+  constructor() {
+    super(MARKUP, undefined);
+  }
+
+  override open(name: string, attributes: Attributes): void {
+    super.open(name, attributes);
+    if (ALT_TEXT.includes(name) && !this.isInText) this.#altText = '';
+    if (name === 'table-cell') this.addNotes(urlsOfFormula(attribute(attributes, 'formula') ?? '').join(' '));
+    if (name !== 'a' && name !== 'object') return;
+    const target = attribute(attributes, 'href') ?? '';
+    if (name === 'object') this.objects.set(resolveLink('', `${target}/content.xml`), this.place);
+    else if (!target.startsWith('#')) this.addNotes(target);
+  }
+
+  override close(name: string): void {
+    this.addNotes(this.#altText);
+    this.#altText = undefined;
+    super.close(name);
+  }
+
+  override text(text: string): void {
+    if (this.#altText === undefined) super.text(text);
+    else this.#altText = withinLimit(this.#altText + text);
+  }
+
+  protected useMaster(name: string, place: Place): void {
+    if (!this.masters.has(name)) this.masters.set(name, place);
   }
 }
 

@@ -1,10 +1,11 @@
 // PDF, through pdf.js as the unpdf package builds it. It runs in a worker (`pdf-text.ts`), because nothing else can stop
 // it when one page takes all the time or memory, and because it changes the globals of its thread.
-import { MessageChannel, type MessagePort } from 'node:worker_threads';
+import { MessageChannel } from 'node:worker_threads';
 import { InputError, LimitError } from '../../base/errors.js';
 import { ThreadGroup, type WorkerThread } from '../../base/thread-group.js';
-import type { ReaderHooks } from '../hooks.js';
-import { collect, type ByteStream } from '../unpack/byte-stream.js';
+import { within } from '../../base/time-limit.js';
+import { mayGoOn, type ReaderHooks } from '../hooks.js';
+import { type ByteStream, collect } from '../unpack/byte-stream.js';
 import { corrupt, encrypted, noText, tooLarge, unsupported } from '../unpack/errors.js';
 import type { PdfJob, PdfReply } from './pdf-text.js';
 import type { Passage } from './places.js';
@@ -29,16 +30,40 @@ const workers = new ThreadGroup('dist/pdf-worker.cjs', 4, { resourceLimits: {} }
 let spare: { readonly worker: WorkerThread; readonly timer: NodeJS.Timeout } | undefined;
 
 export async function* readPdf(input: ByteStream, hooks: ReaderHooks, limits = LIMITS): AsyncGenerator<Passage[]> {
-  const bytes = Buffer.concat(await collect(input.take(), limits.fileBytes, 'the PDF'));
-  const session = new PdfSession(await acquireWorker(), bytes, hooks, limits);
+  const bytes = await collect(input.take(), limits.fileBytes, 'the PDF');
+  const worker = await acquireWorker();
+  const { port1: port, port2 } = new MessageChannel();
+  worker.assign({ bytes, port: port2 } satisfies PdfJob, [port2]);
+  let usedMs = 0;
+  let reply: PdfReply | undefined;
+
+  function checkLimits(pageMs: number, grownBytes: number): void {
+    const { pageBytes, pageSeconds, totalSeconds } = limits;
+    if (!mayGoOn(hooks)) throw new InputError('cancelled');
+    if (!worker.isAlive) throw corrupt('PDF', 'the reader failed on it');
+    if (grownBytes > pageBytes) throw tooLarge('the memory for a page of the PDF', pageBytes);
+    if (pageMs > 1000 * pageSeconds) throw tooSlow('a page of the PDF', pageSeconds);
+    if (usedMs + pageMs > 1000 * totalSeconds) throw tooSlow('the PDF', totalSeconds);
+  }
+
+  async function ask(page: number): Promise<PdfReply> {
+    const [startMs, startBytes] = [performance.now(), residentBytes()];
+    const answer = new Promise<PdfReply>((resolve) => port.once('message', resolve));
+    port.postMessage(page);
+    for (reply = undefined; reply === undefined; reply = await within(answer, CHECK_INTERVAL_MS))
+      checkLimits(performance.now() - startMs, residentBytes() - startBytes);
+    usedMs += performance.now() - startMs;
+    return reply;
+  }
+
   const pages: Passage[] = [];
   try {
-    const { pageCount = 0, error: openError } = await session.ask(OPEN);
+    const { pageCount = 0, error: openError } = await ask(OPEN);
     if (openError) throw errorOf(openError);
     let hasText = false;
     let firstError: Error | undefined;
     for (let page = 1; page <= pageCount; page++) {
-      const { text = '', error } = await session.ask(page);
+      const { text = '', error } = await ask(page);
       firstError ??= error && errorOf(error, page);
       hasText ||= text !== '';
       pages.push({ text, place: { label: 'page ', number: page } });
@@ -47,7 +72,10 @@ export async function* readPdf(input: ByteStream, hooks: ReaderHooks, limits = L
     }
     if (firstError ?? !hasText) throw firstError ?? noText();
   } finally {
-    session.close();
+    port.close();
+    // A worker that has not replied may never do so.
+    if (reply === undefined) worker.stop();
+    else releaseWorker(worker);
     yield pages;
   }
 }
@@ -62,7 +90,7 @@ async function acquireWorker(): Promise<WorkerThread> {
   const kept = spare;
   spare = undefined;
   clearTimeout(kept?.timer);
-  // A session notices by itself that its worker has died.
+  // `checkLimits` notices that a worker has died.
   return kept?.worker.isAlive ? kept.worker : workers.start(() => undefined);
 }
 
@@ -73,59 +101,6 @@ function releaseWorker(worker: WorkerThread): void {
     worker.stop();
   };
   spare = { worker, timer: setTimeout(stop, IDLE_MS).unref() };
-}
-
-/** Asks a worker about one PDF, within the limits. */
-class PdfSession {
-  readonly #worker: WorkerThread;
-  readonly #port: MessagePort;
-  readonly #hooks: ReaderHooks;
-  readonly #limits: PdfLimits;
-  #usedMs = 0;
-  #isWaiting = false;
-
-  constructor(worker: WorkerThread, bytes: Buffer, hooks: ReaderHooks, limits: PdfLimits) {
-    const { port1, port2 } = new MessageChannel();
-    worker.assign({ bytes, port: port2 } satisfies PdfJob, [port2]);
-    this.#worker = worker;
-    this.#port = port1;
-    this.#hooks = hooks;
-    this.#limits = limits;
-  }
-
-  async ask(page: number): Promise<PdfReply> {
-    const [startMs, startBytes] = [performance.now(), residentBytes()];
-    const answer = new Promise<PdfReply>((resolve) => this.#port.once('message', resolve));
-    this.#port.postMessage(page);
-    this.#isWaiting = true;
-    let reply: PdfReply | undefined;
-    while (reply === undefined) {
-      this.#checkLimits(performance.now() - startMs, residentBytes() - startBytes);
-      let timer: NodeJS.Timeout | undefined;
-      const pause = new Promise<undefined>((resolve) => (timer = setTimeout(resolve, CHECK_INTERVAL_MS, undefined)));
-      reply = await Promise.race([answer, pause]);
-      clearTimeout(timer);
-    }
-    this.#isWaiting = false;
-    this.#usedMs += performance.now() - startMs;
-    return reply;
-  }
-
-  close(): void {
-    this.#port.close();
-    if (this.#isWaiting) this.#worker.stop();
-    else releaseWorker(this.#worker);
-  }
-
-  #checkLimits(pageMs: number, grownBytes: number): void {
-    const { pageBytes, pageSeconds, totalSeconds } = this.#limits;
-    this.#hooks.checkpoint?.();
-    if (this.#hooks.isCancelled?.()) throw new InputError('cancelled');
-    if (!this.#worker.isAlive) throw corrupt('PDF', 'the reader failed on it');
-    if (grownBytes > pageBytes) throw tooLarge('the memory for a page of the PDF', pageBytes);
-    if (pageMs > 1000 * pageSeconds) throw tooSlow('a page of the PDF', pageSeconds);
-    if (this.#usedMs + pageMs > 1000 * totalSeconds) throw tooSlow('the PDF', totalSeconds);
-  }
 }
 
 function tooSlow(what: string, seconds: number): Error {

@@ -18,8 +18,8 @@ export interface XmlHandler {
   text?(text: string): void;
 }
 
-/** Calls the handler as the chunks come, and yields after each, so that the caller can pass its results on. */
-export async function* parseXml(chunks: Chunks, handler: XmlHandler, isHtml = false): AsyncGenerator<undefined> {
+/** Calls the handler as the chunks come, and then yields whether that was the last, so that its results can be passed on. */
+export async function* parseXml(chunks: Chunks, handler: XmlHandler, isHtml = false): AsyncGenerator<boolean> {
   let depth = 0;
   const parser = new Parser(
     {
@@ -40,10 +40,10 @@ export async function* parseXml(chunks: Chunks, handler: XmlHandler, isHtml = fa
     parser.write(text);
     length += text.length;
     if (length - parser.endIndex > MAX_TEXT_BYTES) throw tooLarge('a tag in the document', MAX_TEXT_BYTES);
-    yield;
+    yield false;
   }
   parser.end();
-  yield;
+  yield true;
 }
 
 /** The value of the attribute with this name, whatever its prefix. */

@@ -1,31 +1,11 @@
-import { closeSync, constants, fstatSync, openSync, readSync, statSync } from 'node:fs';
+import { closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../../base/errors.js';
 import { locate } from '../../base/location.js';
 import { readAt } from '../descriptor.js';
-import type { InputKind, SeekableInput } from '../input.js';
+import type { SeekableInput } from '../input.js';
 import type { InputFile } from '../spec.js';
 
 const CAUTIOUS_OPEN = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
-
-export const REGULAR_FILE: InputKind = {
-  isRepeatable: true,
-  open: (file, { spec }) => new RegularFile(file, spec.cwd),
-  sizeOf: ({ path }, cwd) => statSync(locate(path, cwd)).size,
-  share(file, cwd) {
-    const input = new RegularFile(file, cwd);
-    try {
-      const { descriptor } = input;
-      return {
-        file: { ...file, descriptor, identity: identityOf(descriptor) },
-        size: input.size(),
-        close: () => input.close(),
-      };
-    } catch (error) {
-      input.close();
-      throw error;
-    }
-  },
-};
 
 /** Opens the file, unless it is shared. */
 export function descriptorOf(file: InputFile, cwd: string | undefined): number {
@@ -80,7 +60,7 @@ export class RegularFile implements SeekableInput {
   }
 }
 
-function identityOf(descriptor: number): string {
+export function identityOf(descriptor: number): string {
   const { dev, ino } = fstatSync(descriptor, { bigint: true });
   return `${dev}:${ino}`;
 }

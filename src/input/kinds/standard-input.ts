@@ -1,18 +1,16 @@
 import { fstatSync, readFileSync, readSync } from 'node:fs';
+import { ignoringSystemErrors } from '../../base/location.js';
 import { CHUNK_BYTES, STANDARD_INPUT } from '../descriptor.js';
-import type { InputKind, SequentialInput } from '../input.js';
+import type { OpenContext, OpenInput, SequentialInput } from '../input.js';
 import { liveChunks, liveInput } from './stream.js';
 
-export const STANDARD_INPUT_KIND: InputKind = {
-  isRepeatable: false,
-  open(_file, { spec, hooks }) {
-    if (hooks.callerInput !== undefined) return liveChunks(spec.label, hooks.callerInput);
-    hooks.beforeWait?.();
-    const input = liveInput(spec.label, STANDARD_INPUT, hooks);
-    const start = hooks.consumedBytes && currentPosition();
-    return start === undefined ? input : leavingRest(input, start);
-  },
-};
+export function openStandardInput({ spec, hooks }: OpenContext): OpenInput {
+  if (hooks.callerInput !== undefined) return liveChunks(spec.label, hooks.callerInput);
+  hooks.beforeWait?.();
+  const input = liveInput(spec.label, STANDARD_INPUT, hooks);
+  const start = hooks.consumedBytes && ignoringSystemErrors(currentPosition);
+  return start === undefined ? input : leavingRest(input, start);
+}
 
 /**
  * Lets -m leave the rest of a redirected file for the next program, as in `{ ug -m1 x; cat; } < file`. Node cannot seek,
@@ -35,13 +33,9 @@ function leavingRest(input: SequentialInput, start: number): SequentialInput {
 
 /** The descriptor's position, if it is a regular file and the system tells, which only Linux does. */
 function currentPosition(): number | undefined {
-  try {
-    if (!fstatSync(STANDARD_INPUT).isFile()) return undefined;
-    const position = /^pos:\s*(\d+)/m.exec(readFileSync(`/proc/self/fdinfo/${STANDARD_INPUT}`, 'latin1'));
-    return position === null ? undefined : Number(position[1]);
-  } catch {
-    return undefined;
-  }
+  if (!fstatSync(STANDARD_INPUT).isFile()) return undefined;
+  const position = /^pos:\s*(\d+)/m.exec(readFileSync(`/proc/self/fdinfo/${STANDARD_INPUT}`, 'latin1'));
+  return position === null ? undefined : Number(position[1]);
 }
 
 function skip(size: number): void {

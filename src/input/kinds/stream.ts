@@ -5,44 +5,36 @@ import { locate } from '../../base/location.js';
 import { IS_LINUX } from '../../base/system.js';
 import { loadPackage } from '../../package-files.js';
 import { MAX_POLL_MS, readIfReady, readWaiting, SHARED_THREAD_CHUNK_BYTES } from '../descriptor.js';
-import { onCancel, type ReaderHooks } from '../hooks.js';
-import type { AsyncInput, InputKind, SequentialInput } from '../input.js';
+import { mayGoOn, onCancel, type ReaderHooks } from '../hooks.js';
+import type { AsyncInput, OpenContext, OpenInput, SequentialInput } from '../input.js';
 
 /** A path that is read until it returns nothing: a named pipe, a device or a file in /proc. */
-export const STREAM: InputKind = {
-  isRepeatable: false,
-  open({ path }, { spec, hooks }) {
-    // Opening a named pipe blocks until it has a writer.
-    hooks.beforeWait?.();
-    if (hooks.pause) return openWithoutBlocking(path, spec.cwd, hooks);
-    const descriptor = openSync(locate(path, spec.cwd), 'r');
-    return { ...liveInput(path, descriptor, hooks), close: () => closeSync(descriptor) };
-  },
-};
+export function openStream(path: string, { spec, hooks }: OpenContext): OpenInput {
+  // Opening a named pipe blocks until it has a writer.
+  hooks.beforeWait?.();
+  if (hooks.pause) return openWithoutBlocking(path, spec.cwd, hooks);
+  const descriptor = openSync(locate(path, spec.cwd), 'r');
+  return { ...liveInput(path, descriptor, hooks), close: () => closeSync(descriptor) };
+}
 
 /** Reads a descriptor as its bytes arrive, and leaves it open. */
 export function liveInput(name: string, descriptor: number, hooks: ReaderHooks): SequentialInput {
-  const keepsWaiting = (): boolean => {
-    hooks.checkpoint?.();
-    return !hooks.isCancelled?.();
-  };
   return {
     access: 'sequential',
     name,
     descriptor,
     isLive: true,
-    read: (target, at, length) => readWaiting(descriptor, target, at, length, keepsWaiting),
+    read: (target, at, length) => readWaiting(descriptor, target, at, length, () => mayGoOn(hooks)),
     size() {
       const stats = fstatSync(descriptor);
       return stats.isFile() ? stats.size : undefined;
     },
-    close: () => undefined,
   };
 }
 
 /** Bytes that arrive through the event loop, from a source that the caller closes. */
 export function liveChunks(name: string, chunks: AsyncInput['chunks']): AsyncInput {
-  return { access: 'async', name, chunks, isLive: true, size: () => undefined, close: () => undefined };
+  return { access: 'async', name, chunks, isLive: true };
 }
 
 /** Nothing can stop a thread that waits in a system call, and the process cannot exit before it. */

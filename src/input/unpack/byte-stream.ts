@@ -17,11 +17,8 @@ export class ByteStream {
   /** The bytes come from a pipe or the like, so asking for more than is needed may wait for long. */
   readonly isLive: boolean;
   readonly #chunks: AsyncIterator<Buffer> | Iterator<Buffer>;
-  /** The next bytes: part of a chunk, or a copy that joins the end of one chunk to the start of `#joined`. */
+  /** The next bytes: the rest of a chunk, or a copy that joins it to the next ones. */
   #bytes = EMPTY;
-  #joined = EMPTY;
-  /** How much of `#joined` the copy holds. */
-  #joinedLength = 0;
   #hasEnded = false;
   /** An error of the source is thrown only after the bytes before it have been read. */
   #error: Error | undefined;
@@ -33,11 +30,6 @@ export class ByteStream {
 
   /** The buffered bytes, without consuming them: at least `size`, unless the source ends or fails first. */
   async peek(size: number): Promise<Buffer> {
-    if (this.#joinedLength > 0 && this.#bytes.length <= this.#joinedLength) {
-      this.#bytes = this.#joined.subarray(this.#joinedLength - this.#bytes.length);
-      this.#joined = EMPTY;
-      this.#joinedLength = 0;
-    }
     if (this.#bytes.length === 0) this.#bytes = await this.#pull();
     if (this.#bytes.length < size && !this.#hasEnded) await this.#join(size);
     if (this.#bytes.length === 0 && this.#error) throw this.#error;
@@ -59,10 +51,16 @@ export class ByteStream {
     return (await this.peek(1)).length === 0;
   }
 
+  /** As `peek`, for bytes that must be there. */
+  async require(size: number): Promise<Buffer> {
+    const bytes = await this.peek(size);
+    if (bytes.length < size) throw this.truncationError();
+    return bytes;
+  }
+
   /** Exactly `size` bytes. */
   async read(size: number): Promise<Buffer> {
-    const bytes = size === 0 ? EMPTY : await this.peek(size);
-    if (bytes.length < size) throw this.truncationError();
+    const bytes = size === 0 ? EMPTY : await this.require(size);
     this.consume(size);
     return bytes.subarray(0, size);
   }
@@ -78,9 +76,8 @@ export class ByteStream {
   /** The next `size` bytes in whatever pieces they come; with no size, all that are left. */
   async *take(size = Infinity): AsyncGenerator<Buffer> {
     for (let left = size; left > 0;) {
-      const bytes = await this.peek(1);
-      if (bytes.length === 0 && size === Infinity) return;
-      if (bytes.length === 0) throw this.truncationError();
+      const bytes = await (size === Infinity ? this.peek(1) : this.require(1));
+      if (bytes.length === 0) return;
       const length = Math.min(left, bytes.length);
       this.consume(length);
       left -= length;
@@ -89,11 +86,7 @@ export class ByteStream {
   }
 
   async skipTo(position: number): Promise<void> {
-    while (this.position < position) {
-      const { length } = await this.peek(1);
-      if (length === 0) throw this.truncationError();
-      this.consume(Math.min(length, position - this.position));
-    }
+    while (this.position < position) this.consume(Math.min((await this.require(1)).length, position - this.position));
   }
 
   /** Moves past the zeros that pad a file, and says whether anything follows them. */
@@ -112,20 +105,14 @@ export class ByteStream {
     this.#hasEnded = true;
   }
 
-  /** Copies no more of the next chunks than `size` asks for, since they may be large. */
   async #join(size: number): Promise<void> {
-    const pieces = [Buffer.from(this.#bytes)];
-    for (let missing = size - this.#bytes.length; missing > 0 && !this.#hasEnded;) {
-      if (this.#joinedLength === this.#joined.length) {
-        this.#joined = await this.#pull();
-        this.#joinedLength = 0;
-      }
-      const piece = this.#joined.subarray(this.#joinedLength, this.#joinedLength + missing);
-      pieces.push(Buffer.from(piece));
-      this.#joinedLength += piece.length;
-      missing -= piece.length;
+    const copies: Buffer[] = [];
+    let last = this.#bytes;
+    for (let length = last.length; length < size && !this.#hasEnded; length += last.length) {
+      copies.push(Buffer.from(last));
+      last = await this.#pull();
     }
-    this.#bytes = Buffer.concat(pieces);
+    this.#bytes = Buffer.concat([...copies, last]);
   }
 
   /** The next chunk that holds anything; an empty one at the end. */
@@ -146,12 +133,8 @@ export class ByteStream {
 }
 
 /** Runs a decoder over chunks, and closes them however it ends. */
-export async function* decodeChunks(
-  chunks: Chunks,
-  decode: (input: ByteStream) => Chunks,
-  isLive = false,
-): AsyncGenerator<Buffer> {
-  const input = new ByteStream(chunks, isLive);
+export async function* decodeChunks(chunks: Chunks, decode: (input: ByteStream) => Chunks): AsyncGenerator<Buffer> {
+  const input = new ByteStream(chunks);
   try {
     yield* decode(input);
   } finally {
@@ -159,8 +142,8 @@ export async function* decodeChunks(
   }
 }
 
-/** Copies of all the chunks. `what` names them in the refusal. */
-export async function collect(chunks: Chunks, limit: number, what: string): Promise<Buffer[]> {
+/** All the chunks in one buffer. `what` names them in the refusal. */
+export async function collect(chunks: Chunks, limit: number, what: string): Promise<Buffer> {
   const copies: Buffer[] = [];
   let size = 0;
   for await (const chunk of chunks) {
@@ -168,5 +151,5 @@ export async function collect(chunks: Chunks, limit: number, what: string): Prom
     if (size > limit) throw tooLarge(what, limit);
     copies.push(Buffer.from(chunk));
   }
-  return copies;
+  return Buffer.concat(copies);
 }

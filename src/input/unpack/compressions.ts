@@ -8,7 +8,6 @@ const MAX_WHOLE_BYTES = 2 << 20;
 export const COMPRESSIONS = {
   gzip: {
     kind: 'compression',
-    name: 'gzip',
     suffix: /\.gz$/i,
     signature: /^\x1f\x8b\x08/,
     load: async () => (await import('../codecs/gzip.js')).gunzip,
@@ -16,55 +15,47 @@ export const COMPRESSIONS = {
   },
   compress: {
     kind: 'compression',
-    name: 'compress',
     suffix: /\.z$/i,
     signature: /^\x1f\x9d[\x09-\x10\x89-\x90]/,
     load: async () => (await import('../codecs/compress.js')).uncompress,
   },
   bzip2: {
     kind: 'compression',
-    name: 'bzip2',
     suffix: /\.(bz|bz2|bzip2)$/i,
     signature: /^BZh[1-9](1AY&SY|\x17rE8P\x90)/,
     load: async () => (await import('../codecs/bzip2.js')).bunzip2,
   },
   xz: {
     kind: 'compression',
-    name: 'xz',
     suffix: /\.xz$/i,
     signature: /^\xfd7zXZ\0/,
     load: async () => (await import('../codecs/xz.js')).unxz,
   },
   zstd: {
     kind: 'compression',
-    name: 'zstd',
     suffix: /\.zstd?$/i,
     signature: /^(\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18[^]*\x28\xb5\x2f\xfd)/,
     load: async () => (await import('../codecs/zstd.js')).unzstd,
   },
   lz4: {
     kind: 'compression',
-    name: 'lz4',
     suffix: /\.lz4$/i,
     signature: /^(\x04\x22|\x02\x21(?=\x4c)|[\x50-\x5f]\x2a\x4d\x18[^]*\x04\x22)[\x4c\x4d]\x18/,
     load: async () => (await import('../codecs/lz4.js')).unlz4,
   },
   lzip: {
     kind: 'compression',
-    name: 'lzip',
     suffix: /\.lz$/i,
     signature: /^LZIP[\0\x01]/,
     load: async () => (await import('../codecs/lzip.js')).unlzip,
   },
   lzma: {
     kind: 'compression',
-    name: 'lzma',
     suffix: /\.(lzma|tlz)$/i,
     load: async () => (await import('../codecs/lzma.js')).unlzma,
   },
   brotli: {
     kind: 'compression',
-    name: 'brotli',
     suffix: /\.t?br$/i,
     load: async () => (await import('../codecs/zlib.js')).unbrotli,
   },

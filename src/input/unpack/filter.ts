@@ -1,11 +1,10 @@
 // Gives an item to a filter program.
 import type { Writable } from 'node:stream';
 import { errorCode, InputError } from '../../base/errors.js';
-import { nativePath } from '../../base/location.js';
 import type { OpenContext } from '../input.js';
-import { RunningProgram } from '../program.js';
+import { asOperand, runForOutput, type RunningProgram } from '../program.js';
 import type { ByteStream, Chunks } from './byte-stream.js';
-import type { Item } from './item.js';
+import type { Item } from './format.js';
 
 const MAX_ERROR_LENGTH = 200;
 
@@ -20,7 +19,7 @@ export async function startFilter(
   const descriptor = origin?.input.access === 'seekable' || !stream.isStarted ? origin?.input.descriptor : undefined;
   const words = command.map((word) => (word === '%' ? operandFor(item) : word));
   try {
-    return outputOf(command[0], await RunningProgram.start(words, descriptor ?? 'pipe', context), stream);
+    return outputOf(command[0], await runForOutput(words, descriptor ?? 'pipe', context), stream);
   } catch (error) {
     if (errorCode(error) === 'ENOENT') return undefined;
     throw new InputError(`the filter ${command[0]} cannot be started: ${errorCode(error)}`, { cause: error });
@@ -30,15 +29,13 @@ export async function startFilter(
 function operandFor({ origin }: Item): string {
   if (origin?.input.access !== 'seekable' || origin.input.descriptor === undefined) return '-';
   const { path } = origin.file;
-  // Node passes arguments as UTF-8 only, so a file with any other name is given as standard input.
-  if (!path.isWellFormed()) return '/dev/stdin';
-  return nativePath(/^[-+@]/.test(path) ? `./${path}` : path);
+  return asOperand(/^[-+@]/.test(path) ? `./${path}` : path);
 }
 
 async function* outputOf(name: string, program: RunningProgram, input: ByteStream): AsyncGenerator<Buffer> {
   const feeding = program.child.stdin && feed(program.child.stdin, input);
   try {
-    yield* program.output();
+    yield* program.output;
   } finally {
     await feeding;
   }
@@ -62,10 +59,8 @@ async function feed(pipe: Writable, input: ByteStream): Promise<Error | undefine
 }
 
 function exitError(name: string, { child: { exitCode, signalCode }, errors }: RunningProgram): Error | undefined {
-  const cause = errors
-    .trim()
-    .split(/[\r\n]/, 1)[0]
-    .slice(0, MAX_ERROR_LENGTH);
+  const [firstLine] = errors().split(/[\r\n]/, 1);
+  const cause = firstLine.slice(0, MAX_ERROR_LENGTH);
   // Programs such as grep exit with 1, and no message, when they find nothing. That is no failure.
   if (exitCode === 0 || (exitCode === 1 && cause === '')) return undefined;
   const outcome = signalCode === null ? `failed with status ${exitCode}` : `was ended by ${signalCode}`;

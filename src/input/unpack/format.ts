@@ -1,11 +1,16 @@
-// What the reader of a compression or archive format must provide. `formats.ts` lists them.
+// What the readers of compression and archive formats (`formats.ts` lists them) and the converters get and give.
 import type { NameDecoder } from '../archives/member-names.js';
-import type { MembersPart } from '../spec.js';
+import type { PlaceTable } from '../documents/places.js';
+import type { OpenInput } from '../input.js';
+import type { SourceName } from '../receiver.js';
+import type { InputFile, MembersPart } from '../spec.js';
 import type { ByteStream, Chunks } from './byte-stream.js';
 import type { RandomAccess } from './random-access.js';
 
 /** No format needs more of a file than this to be recognised. */
 export const SIGNATURE_BYTES = 512;
+/** A magic pattern, of -M or of a filter's label, sees no more than this of a file. */
+export const MAGIC_BYTES = 8 << 10;
 
 /** A file in an archive. It can be read once, and only until the next member is asked for. */
 export interface Member {
@@ -33,7 +38,6 @@ export type ListMembers = (input: ByteStream, context: ArchiveContext) => Member
 
 export interface Compression {
   readonly kind: 'compression';
-  readonly name: string;
   /** Matches the suffix that compressing adds to a name. */
   readonly suffix: RegExp;
   /** Tests the first bytes, as Latin-1. Without one, the suffix alone tells. */
@@ -49,9 +53,35 @@ export interface Archive {
    * `wrapper` only holds other archives, so it shares one with them.
    */
   readonly kind: 'bundle' | 'wrapper' | 'archive';
-  readonly name: string;
   readonly signature: { test(head: string): boolean };
   load(): Promise<ListMembers>;
 }
 
 export type Format = Compression | Archive;
+
+/** What is known of an item besides its bytes. */
+export interface ItemInfo extends SourceName {
+  /** The name whose extension counts: a member's own, and without `.gz` once that has been undone. */
+  readonly name: string;
+  /** Its name did not select it, so its first bytes must. */
+  readonly needsMagic: boolean;
+  /** How many more levels of compression and archives may be opened. */
+  readonly levels: number;
+  /** The layer that was last removed. */
+  readonly cameFrom: 'file' | 'compression' | 'bundle' | 'wrapper' | 'converter';
+  /** Set while the bytes are still those of the file that was opened. */
+  readonly origin?: { readonly file: InputFile; readonly input: OpenInput };
+  readonly places?: PlaceTable;
+}
+
+/** A file, or the result of decompressing, extracting or converting one. */
+export interface Item extends ItemInfo {
+  readonly stream: ByteStream;
+  readonly size?: number;
+}
+
+/** What a filter or a document reader makes of an item. */
+export interface ConvertedText {
+  readonly chunks: Chunks;
+  readonly places?: PlaceTable;
+}

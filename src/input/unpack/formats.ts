@@ -3,11 +3,10 @@
 import { isTarHeader } from '../archives/tar-block.js';
 import { COMPRESSIONS } from './compressions.js';
 import { unsupported } from './errors.js';
-import { SIGNATURE_BYTES, type Archive, type Format, type ListMembers } from './format.js';
+import { type Archive, type Format, type ListMembers, SIGNATURE_BYTES } from './format.js';
 
 export const ZIP: Archive = {
   kind: 'archive',
-  name: 'zip',
   signature: /^(PK\x07\x08|PK00)?PK\x03\x04|^PK\x05\x06\0{8}/,
   load: async () => (await import('../archives/zip.js')).zipMembers,
 };
@@ -38,7 +37,7 @@ const UNSUPPORTED_SIGNATURES = {
 };
 
 function unsupportedFormat([name, signature]: [string, RegExp]): Archive {
-  return { kind: 'archive', name, signature, load: () => Promise.reject(unsupported(`the ${name} format`)) };
+  return { kind: 'archive', signature, load: () => Promise.reject(unsupported(`the ${name} format`)) };
 }
 
 const TEXT_CPIO = /^(070707[0-7]{70}|07070[12][\da-fA-F]{104})[^\0]+\0/;
@@ -46,17 +45,15 @@ const TEXT_CPIO = /^(070707[0-7]{70}|07070[12][\da-fA-F]{104})[^\0]+\0/;
 const BUNDLES: readonly Archive[] = [
   {
     kind: 'bundle',
-    name: 'tar',
     signature: { test: (head) => head.includes('\0') && isTarHeader(Buffer.from(head, 'latin1')) },
     load: async () => (await import('../archives/tar.js')).tarMembers,
   },
   {
     kind: 'bundle',
-    name: 'cpio',
     signature: { test: (head) => TEXT_CPIO.test(head) || isBinaryCpio(head) },
     load: async () => (await import('../archives/cpio.js')).cpioMembers,
   },
-  { kind: 'bundle', name: 'ar', signature: /^!<arch>\n(?!debian-binary)/, load: loadAr },
+  { kind: 'bundle', signature: /^!<arch>\n(?!debian-binary)/, load: loadAr },
 ];
 
 /** Tar comes first: it starts with a member's name, which may look like anything. */
@@ -65,14 +62,12 @@ const FORMATS: readonly Format[] = [
   ZIP,
   {
     kind: 'archive',
-    name: '7z',
     signature: /^7z\xbc\xaf\x27\x1c/,
     load: async () => (await import('../archives/seven-zip.js')).sevenZipMembers,
   },
-  { kind: 'wrapper', name: 'deb', signature: /^!<arch>\ndebian-binary/, load: loadAr },
+  { kind: 'wrapper', signature: /^!<arch>\ndebian-binary/, load: loadAr },
   {
     kind: 'archive',
-    name: 'rpm',
     signature: /^\xed\xab\xee\xdb/,
     load: async () => (await import('../archives/rpm.js')).rpmMembers,
   },

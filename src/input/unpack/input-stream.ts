@@ -2,34 +2,22 @@
 import { setImmediate } from 'node:timers/promises';
 import { LF } from '../../base/utf8.js';
 import { CHUNK_BYTES } from '../descriptor.js';
-import type { ReaderHooks } from '../hooks.js';
-import { type AsyncInput, type OpenInput, type SeekableInput, type SequentialInput } from '../input.js';
+import { mayGoOnAfterPause, type ReaderHooks } from '../hooks.js';
+import { type AsyncInput, chunksOf, type OpenInput, type SequentialInput } from '../input.js';
 import { ByteStream } from './byte-stream.js';
 
-/** Most compressed files are small, and new memory for each would cost more than reading them. */
-let spareBuffer: Buffer | undefined;
-
 export function streamOf(input: OpenInput, hooks: ReaderHooks): ByteStream {
-  if (input.access === 'sequential') return new ByteStream(sequentialChunks(input, hooks), input.isLive);
-  if (input.access === 'async') return new ByteStream(asyncChunks(input.chunks, hooks), input.isLive);
-  const chunks = seekableChunks(input, hooks);
-  return new ByteStream(hooks.pause ? asyncChunks(chunks, hooks) : chunks);
-}
-
-/** A descriptor's own position stays at the start, so that a filter program can still be given it. */
-function* seekableChunks(input: SeekableInput, hooks: ReaderHooks): Generator<Buffer> {
-  const buffer = spareBuffer ?? Buffer.allocUnsafe(CHUNK_BYTES);
-  spareBuffer = undefined;
-  try {
-    for (let position = 0, length = CHUNK_BYTES; length === CHUNK_BYTES; position += length) {
-      hooks.checkpoint?.();
-      if (hooks.isCancelled?.()) return;
-      length = input.read(buffer, 0, CHUNK_BYTES, position);
-      yield buffer.subarray(0, length);
+  async function* whileWanted(chunks: AsyncInput['chunks']): AsyncGenerator<Buffer> {
+    for await (const chunk of chunks) {
+      if (!(await mayGoOnAfterPause(hooks))) return;
+      yield Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
     }
-  } finally {
-    spareBuffer = buffer;
   }
+  if (input.access === 'sequential') return new ByteStream(sequentialChunks(input, hooks), input.isLive);
+  return new ByteStream(
+    whileWanted(input.access === 'async' ? input.chunks : chunksOf(input, CHUNK_BYTES)),
+    input.isLive,
+  );
 }
 
 async function* sequentialChunks(input: SequentialInput, hooks: ReaderHooks): AsyncGenerator<Buffer> {
@@ -40,15 +28,6 @@ async function* sequentialChunks(input: SequentialInput, hooks: ReaderHooks): As
     hooks.beforeWait?.();
     length = input.read(buffer, 0, buffer.length);
     yield buffer.subarray(0, length);
-  }
-}
-
-async function* asyncChunks(chunks: AsyncInput['chunks'], hooks: ReaderHooks): AsyncGenerator<Buffer> {
-  for await (const chunk of chunks) {
-    hooks.checkpoint?.();
-    await hooks.pause?.();
-    if (hooks.isCancelled?.()) return;
-    yield Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
   }
 }
 

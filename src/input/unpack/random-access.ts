@@ -1,8 +1,8 @@
 import { CHUNK_BYTES } from '../descriptor.js';
 import type { SeekableInput } from '../input.js';
-import { collect, type ByteStream } from './byte-stream.js';
+import { type ByteStream, collect } from './byte-stream.js';
 import { truncated } from './errors.js';
-import type { Item } from './item.js';
+import type { Item } from './format.js';
 
 /** The most that is held of a file which must be read out of order, but comes from a pipe or another archive. */
 const MAX_IN_MEMORY_BYTES = 512 << 20;
@@ -46,10 +46,7 @@ export async function randomAccessTo(item: Item, format: string): Promise<Random
 
 export async function memoryAccess(stream: ByteStream, format: string): Promise<RandomAccess> {
   const what = `${format} in a pipe or an archive must be held in memory, and this one`;
-  return bufferAccess(Buffer.concat(await collect(stream.take(), MAX_IN_MEMORY_BYTES, what)));
-}
-
-export function bufferAccess(bytes: Buffer): RandomAccess {
+  const bytes = await collect(stream.take(), MAX_IN_MEMORY_BYTES, what);
   return { size: bytes.length, read: (position, length) => bytes.subarray(position, position + length) };
 }
 

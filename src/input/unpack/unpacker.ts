@@ -2,17 +2,25 @@ import { NameDecoder } from '../archives/member-names.js';
 import { hasZipInside, mayHaveZipInside, PREFIX_SEARCH_BYTES } from '../archives/zip-locate.js';
 import { headTestFor, type ReaderContext } from '../context.js';
 import { CHUNK_BYTES, SHARED_THREAD_CHUNK_BYTES } from '../descriptor.js';
-import type { MemberChoice } from '../hooks.js';
+import { mayGoOnAfterPause, type MemberChoice } from '../hooks.js';
 import { type OpenInput, readRange, type SeekableInput } from '../input.js';
 import type { Receiver } from '../receiver.js';
 import { type InputFile, isStored } from '../spec.js';
-import { ByteStream, type Chunks } from './byte-stream.js';
-import { createConverters, type Converter, type Converters } from './converters.js';
-import { peekHead, streamOf } from './input-stream.js';
+import { ByteStream } from './byte-stream.js';
 import { compressionNamedBy, COMPRESSIONS } from './compressions.js';
-import { SIGNATURE_BYTES, type Archive, type Compression, type Format, type Member } from './format.js';
+import { type Converter, type ConverterChooser, createConverterChooser } from './converters.js';
+import {
+  type Archive,
+  type Compression,
+  type Format,
+  type Item,
+  type ItemInfo,
+  MAGIC_BYTES,
+  type Member,
+  SIGNATURE_BYTES,
+} from './format.js';
 import { PREFIXED_ZIP, recognise, recogniseBundle, ZIP } from './formats.js';
-import type { Item, ItemInfo } from './item.js';
+import { peekHead, streamOf } from './input-stream.js';
 import { fileAccess, storedAccessTo } from './random-access.js';
 
 type ZipDivider = typeof import('../archives/zip.js').divideZip;
@@ -21,7 +29,7 @@ const NOTHING: Buffer = Buffer.alloc(0);
 
 export async function createUnpacker(context: ReaderContext): Promise<Unpacker> {
   const zip = context.spec.archiveDepth > 0 ? await import('../archives/zip.js') : undefined;
-  return new Unpacker(context, await createConverters(context), zip?.divideZip);
+  return new Unpacker(context, await createConverterChooser(context), zip?.divideZip);
 }
 
 /**
@@ -30,7 +38,7 @@ export async function createUnpacker(context: ReaderContext): Promise<Unpacker> 
  */
 export class Unpacker {
   readonly #context: ReaderContext;
-  readonly #converters: Converters;
+  readonly #converterFor: ConverterChooser;
   readonly #divideZip: ZipDivider | undefined;
   readonly #levels: number;
   /** How much of an item must be seen to know what to do with it. */
@@ -40,14 +48,14 @@ export class Unpacker {
   /** An error in a member is thrown again when the rest of its archive is read, and must be reported once. */
   #lastError: unknown;
 
-  constructor(context: ReaderContext, converters: Converters, divideZip: ZipDivider | undefined) {
+  constructor(context: ReaderContext, converterFor: ConverterChooser, divideZip: ZipDivider | undefined) {
     const { spec, magic } = context;
     this.#context = context;
-    this.#converters = converters;
+    this.#converterFor = converterFor;
     this.#divideZip = divideZip;
     this.#chunkBytes = context.hooks.pause ? SHARED_THREAD_CHUNK_BYTES : Infinity;
     this.#levels = spec.archiveDepth || (spec.decompress ? 1 : 0);
-    this.#headBytes = Math.max(this.#levels > 0 ? SIGNATURE_BYTES : 0, converters.headBytes, magic?.headBytes ?? 0);
+    this.#headBytes = magic || spec.magicLabels.length > 0 ? MAGIC_BYTES : this.#levels > 0 ? SIGNATURE_BYTES : 0;
   }
 
   /** Whether the input needs more than plain reading, or may. This consumes none of it. */
@@ -65,11 +73,9 @@ export class Unpacker {
     const info = this.#infoOf(file, input);
     const head = readRange(input, 0, this.#headBytes);
     if (!isStored(file) || this.#formatOf(info, head) !== ZIP) return undefined;
-    if (this.#converters.choose(info.name, head, true)) return undefined;
-    return this.#divideZip?.(fileAccess(input), new NameDecoder(this.#context.spec), partBytes)?.map((part) => ({
-      ...file,
-      part,
-    }));
+    if (this.#converterFor(info.name, head, true)) return undefined;
+    const parts = this.#divideZip?.(fileAccess(input), new NameDecoder(this.#context.spec), partBytes);
+    return parts?.map((part) => ({ ...file, part }));
   }
 
   async read(file: InputFile, input: OpenInput, receiver: Receiver): Promise<void> {
@@ -91,7 +97,7 @@ export class Unpacker {
         if (hasZipInside(item.name, head, file)) format = PREFIXED_ZIP;
       }
       const mayConvert = item.cameFrom !== 'converter';
-      const converter = mayConvert && this.#converters.choose(item.name, head, format !== undefined);
+      const converter = mayConvert && this.#converterFor(item.name, head, format !== undefined);
       if (converter) await this.#convert(item, head, converter, receiver);
       else if (format === undefined) await this.#searchStream(item, receiver);
       else if (format.kind === 'compression') await this.#decompress(item, head, format, receiver);
@@ -104,7 +110,7 @@ export class Unpacker {
   }
 
   #isPlain(info: ItemInfo, head: Buffer): boolean {
-    return (this.#formatOf(info, head) ?? this.#converters.choose(info.name, head, false)) === undefined;
+    return (this.#formatOf(info, head) ?? this.#converterFor(info.name, head, false)) === undefined;
   }
 
   #mayHaveZipInside({ name, levels }: ItemInfo, head: Buffer, isSeekable: boolean): boolean {
@@ -125,8 +131,9 @@ export class Unpacker {
   async #convert(item: Item, head: Buffer, converter: Converter, receiver: Receiver): Promise<void> {
     if (!this.#passesMagic(item, head)) return;
     const output = await converter(item);
-    const source = output === undefined ? item : { ...withContent(item, output.chunks), places: output.places };
-    await this.#search({ ...source, needsMagic: false, cameFrom: 'converter' }, receiver);
+    const stream = output ? new ByteStream(output.chunks, item.stream.isLive) : item.stream;
+    const converted = output && { places: output.places, size: undefined, origin: undefined };
+    await this.#search({ ...item, ...converted, stream, needsMagic: false, cameFrom: 'converter' }, receiver);
   }
 
   async #decompress(item: Item, head: Buffer, format: Compression, receiver: Receiver): Promise<void> {
@@ -135,33 +142,26 @@ export class Unpacker {
     if (!passesMagic && !item.needsMagic) return;
     const { path, members, origin, stream } = item;
     const name = item.name.replace(format.suffix, '');
-    const info: ItemInfo = {
-      path,
-      members,
-      name,
-      levels: item.levels - 1,
-      needsMagic: !passesMagic,
-      cameFrom: 'compression',
-    };
+    const levels = item.levels - 1;
+    const info: ItemInfo = { path, members, name, levels, needsMagic: !passesMagic, cameFrom: 'compression' };
     const isWhole = origin?.input.access === 'seekable' && head.length < CHUNK_BYTES;
     const content = (isWhole && format.unpackWhole?.(head)) || (await format.load())(stream);
     await this.#searchContent(info, content, receiver, { isLive: stream.isLive });
   }
 
   async #open(archive: Item, format: Archive, receiver: Receiver): Promise<void> {
-    const { hooks } = this.#context;
+    const { spec, hooks } = this.#context;
     const { path, origin } = archive;
     const levels = archive.levels - levelsTaken(format, archive);
     const cameFrom = format.kind === 'archive' ? 'compression' : format.kind;
     const file = storedAccessTo(archive);
     const names = new NameDecoder(this.#context.spec);
     const archives = [path, ...archive.members];
-    const select = (name: string): MemberChoice => this.#select(name, archives);
+    const select = (name: string): MemberChoice =>
+      hooks.selectMember?.(name, archives) ?? (spec.magic.include.length > 0 ? 'if-magic' : 'yes');
     const context = { file, part: origin?.file.part, names, wants: (name: string) => select(name) !== 'no' };
     for await (const { name: stored, size, content } of (await format.load())(archive.stream, context)) {
-      hooks.checkpoint?.();
-      if (hooks.pause) await hooks.pause();
-      if (hooks.isCancelled?.()) return;
+      if (!(await mayGoOnAfterPause(hooks))) return;
       names.sample(stored ?? '');
       const name = names.decode(stored ?? '');
       const choice = select(name);
@@ -185,26 +185,17 @@ export class Unpacker {
     return this.#search({ ...info, size, stream: new ByteStream(isWhole ? [content] : content, isLive) }, receiver);
   }
 
-  #select(name: string, archives: readonly string[]): MemberChoice {
-    const { spec, hooks } = this.#context;
-    return hooks.selectMember?.(name, archives) ?? (spec.magic.include.length > 0 ? 'if-magic' : 'yes');
-  }
-
   async #searchStream(item: Item, receiver: Receiver): Promise<void> {
     const { decoder, hooks } = this.#context;
-    const { path, members, stream, places } = item;
-    const converted = item.cameFrom !== 'file' && item.origin === undefined;
-    const source = { path, members, binary: false, converted, ...(places && { places }) };
-    decoder.open(receiver, source, headTestFor(this.#context, item.needsMagic));
+    const { stream } = item;
+    this.#openSource(item, receiver);
     for (let bytes = await stream.peek(1); bytes.length > 0; bytes = await stream.peek(1)) {
       const chunk = bytes.subarray(0, this.#chunkBytes);
       stream.consume(chunk.length);
       // After the last chunk the stream is still asked for more, which is when it verifies its checksum.
       if (stream.position === item.size) decoder.push(chunk, 'end');
       else if (!decoder.push(chunk, stream.isLive ? 'pause' : 'more')) break;
-      hooks.checkpoint?.();
-      if (hooks.pause) await hooks.pause();
-      if (hooks.isCancelled?.()) break;
+      if (!(await mayGoOnAfterPause(hooks))) break;
       if (stream.isLive) hooks.beforeWait?.();
     }
     decoder.close();
@@ -213,16 +204,17 @@ export class Unpacker {
   #searchBuffer(info: ItemInfo, content: Buffer, receiver: Receiver): void {
     const { decoder } = this.#context;
     try {
-      decoder.open(
-        receiver,
-        { path: info.path, members: info.members, binary: false, converted: true },
-        headTestFor(this.#context, info.needsMagic),
-      );
+      this.#openSource(info, receiver);
       decoder.push(content, 'end');
       decoder.close();
     } catch (error) {
       this.#report(info, error);
     }
+  }
+
+  #openSource({ path, members, needsMagic, origin, places }: ItemInfo, receiver: Receiver): void {
+    const source = { path, members, binary: false, converted: origin === undefined, places };
+    this.#context.decoder.open(receiver, source, headTestFor(this.#context, needsMagic));
   }
 
   #passesMagic(info: ItemInfo, head: Buffer): boolean {
@@ -233,11 +225,6 @@ export class Unpacker {
     this.#context.decoder.fail(info, error, error !== this.#lastError);
     this.#lastError = error;
   }
-}
-
-/** The item with other bytes, which are made from its own. */
-function withContent(item: Item, chunks: Chunks): Item {
-  return { ...item, stream: new ByteStream(chunks, item.stream.isLive), size: undefined, origin: undefined };
 }
 
 /** How many levels of --zmax opening the archive takes. A wrapper right inside another takes one, to bound the nesting. */

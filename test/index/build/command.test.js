@@ -7,7 +7,7 @@ import path from 'node:path';
 import { promisify } from 'node:util';
 import { InputError } from '../../../build/base/errors.js';
 import { decodeDirectory, encodeDirectory } from '../../../build/index/format/layout.js';
-import { IndexTask } from '../../../build/index/build/task.js';
+import { createIndexTask } from '../../../build/index/build/task.js';
 import { runInProcess, words } from '../../support/in-process.js';
 import { cleanEnvironment, commandPath, makeTree, testWith } from '../../support/run.js';
 import { seeded } from '../../support/seeded.js';
@@ -171,7 +171,7 @@ test('a file that is written while the indexer runs gets no filter', async (t) =
       checkpoint: () => betweenChunks?.(),
       isCancelled: () => false,
     };
-    await (await IndexTask.create(spec, context)).process({ path: 'large', kind: 'disk' });
+    await (await createIndexTask(spec, context)).process({ path: 'large', kind: 'disk' });
     return hasWritten;
   };
   t.true(await isIndexed(1));

@@ -1,10 +1,11 @@
 // Where watchers are found. Each user has one private folder, which holds a socket for each watched tree, and the
 // indexes that are not kept in their trees.
-import { lstatSync, readlinkSync } from 'node:fs';
+import { lstatSync, mkdirSync, readlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname } from 'node:path';
-import { IS_WINDOWS, USER_ID } from '../../../base/system.js';
+import { describeError, SearchError } from '../../../base/errors.js';
 import { ignoringSystemErrors } from '../../../base/location.js';
+import { IS_WINDOWS, USER_ID } from '../../../base/system.js';
 
 /** TMPDIR is not consulted, since an editor and a shell often disagree on it and must find the same watcher. */
 export const DEFAULT_PRIVATE_FOLDER: string = IS_WINDOWS ? `${tmpdir()}/ugrep-ts` : `/tmp/ugrep-ts-${USER_ID}`;
@@ -53,4 +54,15 @@ export function asPrefix(folder: string): string {
 /** On Linux, the same path may lead to other files in another mount namespace, such as a sandbox's. */
 export function mountNamespace(): string {
   return ignoringSystemErrors(() => readlinkSync('/proc/self/ns/mnt')) ?? '';
+}
+
+/** Makes the folder for this user's sockets, marker files and indexes, or checks the one that is there. */
+export function makePrivateFolder(path: string): void {
+  const advice = 'set UGREP_WATCH_DIR to another folder';
+  try {
+    mkdirSync(path, { recursive: true, mode: 0o700 });
+  } catch (error) {
+    throw new SearchError(`cannot make ${path}: ${describeError(error)}; ${advice}`);
+  }
+  if (!isPrivateFolder(path)) throw new SearchError(`${path} is not a folder that only you can use; ${advice}`);
 }

@@ -3,10 +3,9 @@
 import { nativePath } from '../../../base/location.js';
 import { namesLookedFor } from '../../../walk/ignore-names.js';
 import type { WalkSpec } from '../../../walk/spec.js';
-import { findSockets, mountNamespace, asPrefix } from './address.js';
+import { asPrefix, findSockets, mountNamespace } from './address.js';
 import {
   type FolderId,
-  type FolderListing,
   type ListRequest,
   type Narrowing,
   parseReply,
@@ -32,6 +31,8 @@ export interface RootFolder extends FolderId {
 }
 
 export interface WatcherAnswers {
+  /** Each folder's entries, by its prefix in the walk. */
+  readonly listings: ReadonlyMap<string, string>;
   /** How many files the watchers have left out. */
   readonly skipped: number;
   /** The folders with files that no watcher vouches for. */
@@ -45,9 +46,9 @@ export async function askWatchers(
   walk: WalkSpec,
   narrowing: Narrowing | undefined,
   access: WatcherAccess,
-  onListings: (rootPrefix: string, listings: readonly FolderListing[]) => void,
 ): Promise<WatcherAnswers> {
-  if (folders.length === 0) return { skipped: 0, unchecked: [], failure: 'no folder was searched' };
+  const listings = new Map<string, string>();
+  if (folders.length === 0) return { listings, skipped: 0, unchecked: [], failure: 'no folder was searched' };
   const deadline = Date.now() + TIMEOUT_MS;
   const partlyChecked: RootFolder[] = [];
   const unanswered = new Set(folders);
@@ -63,7 +64,7 @@ export async function askWatchers(
       skipped += reply.skipped;
       asked.forEach((folder, at) => {
         if (reply.listings[at].length === 0) return void (failure ??= `it gets no events from ${folder.realPath}`);
-        onListings(folder.prefix, reply.listings[at]);
+        for (const listing of reply.listings[at]) listings.set(folder.prefix + listing[0], listing[1]);
         unanswered.delete(folder);
         if (reply.hasUncheckedFiles) partlyChecked.push(folder);
       });
@@ -73,6 +74,7 @@ export async function askWatchers(
     }
   }
   return {
+    listings,
     skipped,
     unchecked: [...unanswered, ...partlyChecked],
     failure:
