@@ -2,8 +2,8 @@
 import { delimiter, join, resolve } from 'node:path';
 import { realPathOf } from '../base/location.js';
 import { bytesOf, fsPath, stringOf } from '../base/os-string.js';
-import type { GitEnvironment } from './git-program.js';
 import { readLines } from './lines.js';
+import type { WorkTree } from './work-tree.js';
 
 /** As deep as git follows alternates. */
 const MAX_DEPTH = 5;
@@ -11,11 +11,7 @@ const QUOTED = /^"((?:[^"\\]|\\.)*)"$/s;
 const LIST_ITEM = new RegExp(String.raw`"(?:[^"\\]|\\.)*"|[^${delimiter}]+`, 'gs');
 const ESCAPES: Readonly<Record<string, string>> = { a: '\x07', b: '\b', f: '\f', n: '\n', r: '\r', t: '\t', v: '\v' };
 
-interface Repository {
-  readonly top: string;
-  readonly commonFolder: string;
-  readonly environment: GitEnvironment;
-}
+type Repository = Pick<WorkTree, 'top' | 'commonFolder' | 'environment'>;
 
 /** The repository's own folder comes first. */
 export function objectFoldersOf({ top, commonFolder, environment }: Repository): string[] {

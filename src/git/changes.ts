@@ -18,7 +18,7 @@ const SINCE_BRANCHING = /^(.+)\.\.\.(?:HEAD)?$/s;
 
 /** The id of the tree to compare with. Without a revision it is HEAD's, which need not exist yet. */
 export function baseOf({ top, environment }: WorkTree, revision: string | undefined): string {
-  const git = new GitProgram(top, environment);
+  const git = new GitProgram({ top, environment });
   if (revision === undefined) return git.resolve('HEAD^{tree}') ?? emptyTree(git);
   const branch = SINCE_BRANCHING.exec(revision)?.[1];
   const named = git.resolve(branch ?? revision);
@@ -33,8 +33,8 @@ export function baseOf({ top, environment }: WorkTree, revision: string | undefi
 
 /** The base of the submodule at `path`, as the outer base records it. If that is not at hand, every file is new. */
 export function baseOfSubmodule(outer: WorkTree, outerBase: string, path: string, submodule: WorkTree): string {
-  const id = new GitProgram(outer.top, outer.environment).resolve(`${outerBase}:${path}`);
-  const git = new GitProgram(submodule.top, submodule.environment);
+  const id = new GitProgram(outer).resolve(`${outerBase}:${path}`);
+  const git = new GitProgram(submodule);
   return (id && git.resolve(`${id}^{tree}`)) ?? emptyTree(git);
 }
 
@@ -60,13 +60,12 @@ function emptyTree(git: GitProgram): string {
 
 /** Git writes objects even as it reads the index of a sparse checkout, so there it gets a scratch folder for them. */
 function withoutWriting(tree: WorkTree, use: (git: GitProgram) => string[]): string[] {
-  if (!tree.isSparse) return use(new GitProgram(tree.top, tree.environment));
+  if (!tree.isSparse) return use(new GitProgram(tree));
   const GIT_ALTERNATE_OBJECT_DIRECTORIES = objectFoldersOf(tree).map(quotePath).join(delimiter);
   const GIT_OBJECT_DIRECTORY = mkdtempSync(join(tmpdir(), 'ugrep-objects-'));
   try {
-    return use(
-      new GitProgram(tree.top, { ...tree.environment, GIT_OBJECT_DIRECTORY, GIT_ALTERNATE_OBJECT_DIRECTORIES }),
-    );
+    const environment = { ...tree.environment, GIT_OBJECT_DIRECTORY, GIT_ALTERNATE_OBJECT_DIRECTORIES };
+    return use(new GitProgram({ ...tree, environment }));
   } finally {
     rmSync(GIT_OBJECT_DIRECTORY, { recursive: true, force: true });
   }
@@ -82,9 +81,8 @@ function pathspecsOf(paths: readonly string[]): string[] {
 function differingPaths(git: GitProgram, base: string, places: readonly string[]): string[] {
   const differing: string[] = [];
   const touched: string[] = [];
-  for (const [, oldMode, newMode, newId, status, path] of git
-    .run([...DIFF, base, ...pathspecsOf(places)])
-    .matchAll(DIFFERENCE)) {
+  const report = git.run([...DIFF, base, ...pathspecsOf(places)]);
+  for (const [, oldMode, newMode, newId, status, path] of report.matchAll(DIFFERENCE)) {
     // An id of zeros means that git has not read the file.
     if (status === 'M' && oldMode === newMode && /^0+$/.test(newId)) touched.push(path);
     else if (status !== 'D') differing.push(path);

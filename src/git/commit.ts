@@ -40,7 +40,7 @@ const MAX_NESTED_TAGS = 100;
 /** Throws an `OptionError` for a bad revision. */
 export function findCommit(tree: WorkTree, revision: string): Commit {
   const objectFolders = objectFoldersOf(tree);
-  const id = new GitProgram(tree.top, tree.environment).resolve(revision);
+  const id = new GitProgram(tree).resolve(revision);
   const snapshot = id === undefined ? undefined : snapshotOf(objectFolders, id);
   if (snapshot === undefined) throw badRevision(revision, tree.top);
   return { ...tree, ...snapshot, objectFolders };

@@ -78,13 +78,15 @@ export function readConfig({ gitFolder, commonFolder }: RepositoryFolders, envir
     read(resolve(file), false);
     seen.clear();
   }
-  return (needsGit ? new Map([...values, ...askGit(gitFolder, environment)]) : values) as Config;
+  if (!needsGit) return values as Config;
+  const git = new GitProgram({ top: gitFolder, environment: { ...environment, GIT_DIR: '.' } });
+  return new Map([...values, ...askGit(git)]) as Config;
 }
 
 /** If git is not installed, or fails, what holds without conditions must do. */
-function askGit(gitFolder: string, environment: GitEnvironment): [key: string, value: string][] {
+function askGit(git: GitProgram): [key: string, value: string][] {
   try {
-    const list = new GitProgram(gitFolder, { ...environment, GIT_DIR: '.' }).run(['config', '-z', '--list']);
+    const list = git.run(['config', '-z', '--list']);
     return Array.from(list.matchAll(/([^\n\0]+)(?:\n([^\0]*))?/g), ([, key, value = 'true']) => [key, value]);
   } catch (error) {
     if (error instanceof InputError || error instanceof OptionError) return [];

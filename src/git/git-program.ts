@@ -26,9 +26,9 @@ export class GitProgram {
   readonly #environment: GitEnvironment;
   readonly #settings = [...SETTINGS];
 
-  /** `folder` is an absolute path in the repository. */
-  constructor(folder: string, environment: GitEnvironment) {
-    this.#folder = folder;
+  /** `top` is an absolute path in the repository. */
+  constructor({ top, environment }: { top: string; environment: GitEnvironment }) {
+    this.#folder = top;
     this.#environment = { ...environment, ...VARIABLES };
   }
 

@@ -65,11 +65,10 @@ export class TrackedPaths {
 
   /** The paths in those folders of a sparse index that are on disk all the same. Only git's objects list them. */
   #presentSparseFolders({ paths, sparseFolders }: IndexFile): PathTable[] {
-    const { top, environment } = this.#tree;
     return sparseFolders.flatMap(({ position, id }) => {
       const folder = textAt(paths, position);
-      if (!existsSync(fsPath(join(top, folder)))) return [];
-      const listing = new GitProgram(top, environment).run(['ls-tree', '-r', '-z', '--full-tree', id]);
+      if (!existsSync(fsPath(join(this.#tree.top, folder)))) return [];
+      const listing = new GitProgram(this.#tree).run(['ls-tree', '-r', '-z', '--full-tree', id]);
       const records = [...listing.matchAll(/(\d+)[^\t]+\t([^\0]+)/g)];
       return tableOf(records.map(([, mode, path]) => ({ path: folder + path, type: parseInt(mode, 8) >> 12 })));
     });

@@ -3,7 +3,6 @@ import type { Filter } from './rules.js';
 
 /** Where rules come from, the strongest first. Within one source, the nearest folder's rules are the strongest. */
 const SOURCES = ['.rgignore', '.ignore', '.gitignore', 'exclude', 'global', 'extra'] as const;
-const DOT = 0x2e;
 
 export interface RankedLayer extends Layer {
   readonly source: (typeof SOURCES)[number];
@@ -56,6 +55,6 @@ export class RipgrepScope implements Scope {
     if (override !== undefined) return override;
     const isIgnored = verdictOf(this.#layers, path, name, isFolder);
     const byType = isIgnored || isFolder ? undefined : types?.(path, name, false);
-    return byType ?? isIgnored ?? (name.charCodeAt(0) === DOT && !showsHidden);
+    return byType ?? isIgnored ?? (name[0] === '.' && !showsHidden);
   }
 }
