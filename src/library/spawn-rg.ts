@@ -2,8 +2,9 @@
 import { EventEmitter } from 'node:events';
 import { PassThrough, Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
-import { delay } from '../base/event-loop.js';
+import { delay, nextTurn } from '../base/event-loop.js';
 import { environmentVariables } from '../base/system.js';
+import type { HostEvent } from '../schedule/host.js';
 import { check, checkIsObject, existingFolder } from './make-request.js';
 import type { RipgrepRequest } from './request.js';
 import type { SearcherThreads } from './results.js';
@@ -63,13 +64,13 @@ export class HostedRipgrep extends EventEmitter implements RgProcess {
       const folder = existingFolder(typeof cwd === 'string' ? cwd || '.' : fileURLToPath(cwd), 'cwd');
       request = { call: 'spawnRg', args, cwd: folder, environment: { ...env }, watcher: threads.watch?.address };
     } catch (error) {
-      // The caller adds its listeners first.
-      await Promise.resolve();
+      await nextTurn();
       this.#end(NO_FOLDER_STATUS);
       return void this.emit('error', Object.assign(error as Error, { code: 'ENOENT' }));
     }
     if (timeout) void delay(timeout).then(() => this.kill(killSignal));
-    await Promise.resolve();
+    // The caller adds its listeners first, perhaps after an `await`.
+    await nextTurn();
     this.emit('spawn');
     if (signal?.aborted) abort();
     signal?.addEventListener('abort', abort);
@@ -80,24 +81,34 @@ export class HostedRipgrep extends EventEmitter implements RgProcess {
   }
 
   /** Passes the output on as fast as it is read, and returns the exit status. */
-  async #relay({ host }: SearcherThreads, request: RipgrepRequest): Promise<number> {
+  async #relay(threads: SearcherThreads, request: RipgrepRequest): Promise<number> {
+    const { signal } = this.#stop;
+    for await (const event of this.#eventsOf(threads, request)) {
+      if (event.kind === 'done') return event.result as number;
+      // Many programs never read standard error, which must not hold them up.
+      if (event.kind === 'errors') this.stderr.push(event.bytes);
+      if (event.kind === 'output' && !this.stdout.push(event.bytes) && !signal.aborted)
+        await new Promise<void>((resolve) => (this.#onRoom = resolve));
+    }
+    return signal.aborted ? 0 : ERROR_STATUS;
+  }
+
+  /** A failure of the search becomes a message. What the caller's listeners throw is not caught here, and stays theirs. */
+  async *#eventsOf({ host }: SearcherThreads, request: RipgrepRequest): AsyncGenerator<HostEvent<unknown>> {
     const { signal } = this.#stop;
     try {
-      for await (const event of host.search(request, {
-        signal,
-        input: this.stdin.iterator({ destroyOnReturn: false }),
-      })) {
-        if (event.kind === 'done') return event.result as number;
-        // Many programs never read standard error, which must not hold them up.
-        if (event.kind === 'errors') this.stderr.push(event.bytes);
-        if (event.kind === 'output' && !this.stdout.push(event.bytes) && !signal.aborted)
-          await new Promise<void>((resolve) => (this.#onRoom = resolve));
-      }
+      yield* host.search(request, { signal, input: this.#input() });
     } catch (error) {
-      if (signal.aborted) return 0;
-      this.stderr.push(`rg: ${(error as Error).message}\n`);
+      if (!signal.aborted) yield { kind: 'errors', bytes: Buffer.from(`rg: ${(error as Error).message}\n`) };
     }
-    return ERROR_STATUS;
+  }
+
+  async *#input(): AsyncGenerator<Uint8Array> {
+    try {
+      yield* this.stdin.iterator({ destroyOnReturn: false });
+    } catch {
+      // For a process, a `stdin` that is destroyed has simply ended.
+    }
   }
 
   /** As with a real process, output that nobody reads is dropped, and `close` comes when both streams have ended. */

@@ -1,5 +1,6 @@
 // A searcher in a program that runs all day.
 import test from 'ava';
+import { EventEmitter, once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
@@ -96,8 +97,14 @@ test.serial('a match that takes minutes holds up no later search, even beside a 
   const searcher = searcherFor(t);
   await searcher.search('fig', { paths: 'large' }).next();
   const stop = new AbortController();
-  const options = { input: `${'a'.repeat(28)}!\n`.repeat(8000), perlRegexp: true, signal: stop.signal };
-  const slow = all(searcher.search(String.raw`(a+)+\1$`, options));
+  const progress = new EventEmitter();
+  async function* input() {
+    yield `${'a'.repeat(28)}!\n`.repeat(8000);
+    progress.emit('read');
+  }
+  const slow = all(searcher.search(String.raw`(a+)+\1$`, { input: input(), perlRegexp: true, signal: stop.signal }));
+  // A search that began before the slow match would have to wait for it.
+  await once(progress, 'read');
   await setTimeout(200);
   for (let round = 0; round < 3; round++) t.is((await all(searcher.search('fig', { paths: 'small' }))).length, 1);
   stop.abort();

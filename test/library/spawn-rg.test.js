@@ -5,6 +5,7 @@ import { setTimeout } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { createSearcher, spawnRg } from 'ugrep-ts';
 import { makeTree, native } from '../support/run.js';
+import { runProgram } from './support.js';
 
 const LINES = 500_000;
 const cwd = makeTree({ 'src/a': 'one fig\n', config: '--count\n' });
@@ -78,6 +79,25 @@ test('it ends quietly when its reader has gone', async (t) => {
   const child = spawnRg(['fig', 'f'], { cwd: large });
   child.stdout.once('data', () => child.stdout.destroy());
   t.is((await eventsOf(child)).at(-1), 'close 0 null');
+});
+
+test('listeners that are added after an await miss no event', async (t) => {
+  const start = async (options) => spawnRg(['fig'], await options);
+  t.deepEqual(await eventsOf(await start({ cwd })), ['spawn', 'exit 0 null', 'close 0 null']);
+  t.deepEqual(await eventsOf(await start({ cwd: `${cwd}/gone` })), ['error ENOENT', 'close -2 null']);
+});
+
+test('a stdin that is destroyed has ended', async (t) => {
+  const child = spawnRg(['fig', '-']);
+  child.stdin.write('fig\n');
+  child.stdout.once('data', () => child.stdin.destroy());
+  t.is((await eventsOf(child)).at(-1), 'close 0 null');
+});
+
+test('what a listener throws is not swallowed', (t) => {
+  const { status, stderr } = runProgram(cwd, `library.spawnRg(['fig']).stdout.on('data', JSON.parse);`);
+  t.is(status, 1);
+  t.regex(stderr, /SyntaxError/);
 });
 
 test('a missing cwd is an error event', async (t) => {
