@@ -23,8 +23,8 @@ export class Match {
   end = 0;
   /** The edits that a fuzzy match needed. */
   cost = 0;
-  /** Which of the regex's branches matched. Known only under `Regex.captures`. */
-  branch = 0;
+  /** The `Branch.term` that matched. Known only under `Regex.captures`. */
+  term = 0;
   /** Start and end addresses of groups 1 and up, at `2 * group` and `2 * group + 1`; -1 or absent when unset. */
   readonly groups: number[] = [];
 }

@@ -25,7 +25,7 @@ export type PcregrepRows =
   | { readonly kind: 'groups'; readonly groups: readonly number[]; readonly separator: string }
   | { readonly kind: 'file-offsets' | 'line-offsets' };
 
-/** filter's -N and --report. `patterns` are the branches of the regex, as they were typed. */
+/** filter's -N and --report. `patterns` are the terms of the regex, as they were typed. */
 export type FilterRows =
   | { readonly kind: 'signs' }
   | { readonly kind: 'report'; readonly syntax: string; readonly patterns: readonly string[] };

@@ -99,7 +99,7 @@ function lower(terms: readonly PatternTerm[], rules: Rules): Regex {
   let prefersFirst = false;
   let languageRules: ParsedTerm['rules'];
   const options = { ...rules, mayDefineWords: terms.length === 1 && rules.extent !== 'word' };
-  for (const term of terms) {
+  for (const [termIndex, term] of terms.entries()) {
     const groupsBefore = behavior.numbersGroupsPerPattern ? 0 : groupNames.length - 1;
     const parsed = parseTerm(normalizer ? composed(term) : term, options, groupsBefore);
     if (parsed.unicode && !unicode) return lower(terms, { ...rules, unicode: true });
@@ -110,7 +110,7 @@ function lower(terms: readonly PatternTerm[], rules: Rules): Regex {
       // A pattern file's negative patterns hide comments and strings, whatever stands beside those.
       const whole = negative && term.origin !== undefined ? normalized : applyExtent(normalized, term, rules);
       const tree = knowsCrlf ? withCrlfLineEnds(whole, parsed, { emptyMatches, fuzzy: rules.fuzzy }) : whole;
-      branches.push({ tree, negative: negative || term.role === 'negative' });
+      branches.push({ tree, negative: negative || term.role === 'negative', term: termIndex });
     }
     parsed.groupNames.forEach((name, index) => (groupNames[groupsBefore + index + 1] ??= name));
     parsed.warnings?.forEach((warning) => warnings.add(warning));

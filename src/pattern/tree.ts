@@ -105,6 +105,8 @@ export interface Branch {
   readonly tree: Node;
   /** A negative pattern (-N): its matches consume their text but are not reported. It wins a tie. */
   readonly negative: boolean;
+  /** The index of the user's pattern that it comes from. Each alternative of a POSIX pattern is a branch of its own. */
+  readonly term?: number;
 }
 
 /** A list of patterns, any of which may match, and the rules that they are matched by. Plain data. */

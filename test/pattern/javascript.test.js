@@ -9,7 +9,7 @@ import { seeded } from '../support/seeded.js';
 
 const termOf = ({ source, flags }) => ({ text: source, flags, syntax: 'javascript' });
 
-/** Each match as its start in bytes, its text and its groups. An empty match right after another is left out. */
+/** Each match as its start in bytes, its text and its groups. */
 function askV8(regexp, subjects) {
   const everywhere = new RegExp(regexp, `${regexp.flags}g`);
   let offset = 0;
@@ -46,6 +46,8 @@ function isValid(source, flags) {
 const CASES = String.raw`
   (z)((a+)?(b+)?(c))*               -     zaacbbbcac
   (a*)*b|(|a)+c                     -     aab aac
+  a*                                -     baac aa
+  é|\b                              u     aé b
   (?<=(\d+)(\d+))$                  -     1053
   (?<=\1(a+))b                      -     aaaab ab
   (?<!^\w+ )\b\w+                   -     one two three

@@ -1,5 +1,5 @@
 import { memoized } from '../../pattern/memoized.js';
-import { hasLazyRepeat, usesVerb, type Regex } from '../../pattern/tree.js';
+import { type Branch, hasLazyRepeat, type Regex, usesVerb } from '../../pattern/tree.js';
 import { BranchCompiler } from './branch-compiler.js';
 import { ProgramBuilder, type Strategy } from './program-builder.js';
 import { EVERY_BYTE, firstBytes, leadingSteps, tableOf } from './first-bytes.js';
@@ -9,21 +9,19 @@ import { usesAny, type Program, type Step } from './program.js';
 const MAX_LEADING_STEPS = 48;
 
 export function compile(regex: Regex, strategy: Strategy): Program {
-  const { branches } = regex;
   const builder = new ProgramBuilder(regex.unicode, strategy);
   // Negative branches win ties, so they are tried first.
-  const order = [...branches.keys()].sort((a, b) => Number(branches[b].negative) - Number(branches[a].negative));
-  const program = builder.finish(builder.choice(order.map((index) => compileBranch(builder, regex, index))));
+  const order = regex.branches.toSorted((a, b) => Number(b.negative) - Number(a.negative));
+  const program = builder.finish(builder.choice(order.map((branch) => compileBranch(builder, regex, branch))));
   // Guards skip paths that must fail, but a verb on such a path still has an effect.
   if (!usesAny(program, 'verb')) addGuards(program, regex);
   return program;
 }
 
-function compileBranch(builder: ProgramBuilder, regex: Regex, index: number): Step {
-  const { tree, negative } = regex.branches[index];
+function compileBranch(builder: ProgramBuilder, regex: Regex, { tree, negative, term = 0 }: Branch): Step {
   const min = regex.emptyMatches && !usesVerb(tree, 'not-empty') ? 0 : 1;
   const compileUpTo = (afterMatch: Step): Step => {
-    const match = builder.add(negative ? 'negative-match' : 'match', afterMatch, { min, label: index });
+    const match = builder.add(negative ? 'negative-match' : 'match', afterMatch, { min, label: term });
     return new BranchCompiler(builder, regex, tree).compile(match);
   };
   if (regex.preference === 'first' || !hasLazyRepeat(tree)) return compileUpTo(builder.fail);

@@ -302,7 +302,7 @@ export class Machine {
     this.#result = step.op === 'match' ? 'matched' : 'matched-negative';
     match.start = registers[KEEP] >= 0 ? Math.min(registers[KEEP], end) : this.#start;
     match.end = end;
-    match.branch = step.label;
+    match.term = step.label;
     for (let group = 1; group <= this.#groupCount; group++) {
       const register = this.#program.groupRegisters.get(group);
       match.groups[2 * group] = register === undefined ? -1 : registers[register];

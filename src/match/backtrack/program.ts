@@ -73,7 +73,7 @@ export type Op =
   | 'visit'
   /** Records that the `recall` at `other` has failed, and fails. */
   | 'remember'
-  /** A match of the branch `label`, if it has at least `min` bytes. The search for a longer one goes on at `next`. */
+  /** A match of the term `label`, if it has at least `min` bytes. The search for a longer one goes on at `next`. */
   | 'match'
   | 'negative-match'
   | 'fail';

@@ -80,8 +80,7 @@ function matchReport(context: PrintContext, header: Header, syntax: string, patt
     const [start, end] = groupRange(group).map((position) => cursor.get(position));
     if (start === 0) return;
     const name = header.name(cursor.source);
-    // The alternatives of a POSIX pattern count as branches of their own.
-    const origin = origins.at(origins.length === 1 ? 0 : (cursor.match?.branch ?? 0));
+    const origin = origins.at(cursor.match?.term ?? 0);
     const text = escaped(stringOf(cursor.bytes.subarray(start, end)));
     const position = [start - cursor.get(At.lineStart), end - start, cursor.offsetOf(start)];
     const fields = [cursor.lineNumber, id, text, ...position, origin];

@@ -89,7 +89,7 @@ export class CompiledProgram {
     const entry = layout.match >> 2;
     match.start = words[entry];
     match.end = words[entry + 1];
-    match.branch = words[layout.branch >> 2];
+    match.term = words[layout.term >> 2];
     for (let word = 2; 4 * word < layout.matchBytes; word++) match.groups[word] = words[entry + word] || -1;
     return 'found';
   }

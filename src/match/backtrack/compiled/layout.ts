@@ -12,8 +12,8 @@ export class Layout {
   /** The last match, as an entry of a `SpanList`. */
   readonly match: number;
   readonly matchBytes: number;
-  /** Words: the branch of that match, the fuel that `find` starts with and leaves, and where a batch stopped. */
-  readonly branch: number;
+  /** Words: the term of that match, the fuel that `find` starts with and leaves, and where a batch stopped. */
+  readonly term: number;
   readonly fuel: number;
   readonly stop: number;
   readonly choices: number;
@@ -28,9 +28,9 @@ export class Layout {
     this.#kernel = kernel;
     this.matchBytes = 8 * (1 + groupCount);
     this.match = kernel.allocate(this.matchBytes);
-    this.branch = kernel.allocate(12);
-    this.fuel = this.branch + 4;
-    this.stop = this.branch + 8;
+    this.term = kernel.allocate(12);
+    this.fuel = this.term + 4;
+    this.stop = this.term + 8;
     this.#registers = kernel.allocate(4 * registerCount);
     // Between two checks for room, each step runs at most once. It saves one choice, or each register at most.
     this.choices = kernel.allocateUninitialized(STACK_BYTES + 16 * steps.length);

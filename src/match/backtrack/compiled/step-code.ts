@@ -105,7 +105,7 @@ function match({ regex, layout, text, state }: Generators, { groupRegisters }: P
   const record = [
     i.store(layout.match, i.choose(kept, i.choose(i.less(kept, at), kept, at), origin)),
     i.store(layout.match, at, 4),
-    i.store(layout.branch, step.label),
+    i.store(layout.term, step.label),
     groups.map(([group, register]) => [
       i.store(layout.match, state.read(register), 8 * group),
       i.store(layout.match, i.choose(state.read(register), state.read(register + GROUP_END), 0), 8 * group + 4),
