@@ -32,7 +32,8 @@ export function makeRequest({ call, pattern, replacement, options = {} }: Call):
   check(onSummary === undefined || typeof onSummary === 'function', 'onSummary must be a function');
   check(onSummary === undefined || call !== 'buildIndex', 'buildIndex has no option "onSummary"');
   check(input === undefined || ['search', 'searchFiles', 'count'].includes(call), `${call} has no option "input"`);
-  check(input === undefined || isInput(input), 'input must be a string, a Uint8Array or a stream');
+  const isStream = Symbol.asyncIterator in Object(input);
+  check(input === undefined || isContent(input) || isStream, 'input must be a string, a Uint8Array or a stream');
   // `files: true` is the flag --files.
   const files = Array.isArray(flags.files) ? flags.files.map(memoryFileOf) : undefined;
   if (files) delete flags.files;
@@ -84,10 +85,6 @@ export function existingFolder(folder: unknown, option: string): string {
 
 export function isContent(value: unknown): value is string | Uint8Array {
   return typeof value === 'string' || types.isUint8Array(value);
-}
-
-function isInput(input: unknown): boolean {
-  return isContent(input) || Symbol.asyncIterator in Object(input);
 }
 
 function memoryFileOf(file: unknown, index: number): MemoryFile {

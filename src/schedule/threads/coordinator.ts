@@ -6,7 +6,7 @@ import type { MainContext } from './main-context.js';
 import { OrderedMerge, type PendingBatch } from './ordered-merge.js';
 import { Recorder } from './recording.js';
 import type { Job } from './run-job.js';
-import type { Collector, Note, Task, Turns } from './task.js';
+import type { Collector, Task, Turns } from './task.js';
 import { type JobMemory, WorkerPool } from './worker-pool.js';
 
 const MAIN_THREAD = 0;
@@ -24,7 +24,7 @@ export class Coordinator {
   readonly #backlog: Backlog;
   readonly #collector: Collector;
   readonly #merge: OrderedMerge;
-  readonly #recorder: MainRecorder;
+  readonly #recorder: Recorder;
   #running: { readonly task: Task; readonly context: MainContext } | undefined;
   /** The batch that the main thread is processing ahead of its turn. */
   #recording: PendingBatch | undefined;
@@ -58,9 +58,7 @@ export class Coordinator {
     this.#backlog = backlog;
     this.#collector = collector;
     this.#merge = new OrderedMerge(memory, collector, turns, () => backlog.finishBatch());
-    this.#recorder = new MainRecorder(memory.rings[MAIN_THREAD], collector.ignoresPaths === true, () =>
-      this.#makeRoom(),
-    );
+    this.#recorder = new Recorder(memory.rings[MAIN_THREAD], collector.ignoresPaths === true, () => this.#makeRoom());
   }
 
   get threads(): number {
@@ -131,7 +129,7 @@ export class Coordinator {
     if (this.#running === undefined || this.#workersLeft) return;
     void this.finish();
     this.#merge.leaveQueue();
-    for (const note of this.#recorder.onceOnlyNotes) this.#collector.note(note);
+    for (const note of this.#running.context.onceOnlyNotes) this.#collector.note(note);
     this.deferBatch();
     // These results are never released.
     if (this.#recording) this.#running.context.listener = new HeldResults(this.#collector);
@@ -148,7 +146,7 @@ export class Coordinator {
     batch.isDirect = true;
     if (batch === this.#deferred) {
       this.#deferred = undefined;
-      for (const note of this.#recorder.onceOnlyNotes) this.#collector.note(note);
+      for (const note of context.onceOnlyNotes) this.#collector.note(note);
     }
     context.listener = this.#collector;
     await processBatch(task, batch.files, this.#isCancelled);
@@ -179,15 +177,5 @@ export class Coordinator {
     if (queue.waitForResults(resultSignals, MAX_SLEEP_MS)) return true;
     this.deferBatch();
     return false;
-  }
-}
-
-/** A task may not repeat a `notice-once`, so these are kept in case their batch is deferred and its records dropped. */
-class MainRecorder extends Recorder {
-  readonly onceOnlyNotes: Note[] = [];
-
-  override note(note: Note): void {
-    if (note.kind === 'notice-once') this.onceOnlyNotes.push(note);
-    super.note(note);
   }
 }

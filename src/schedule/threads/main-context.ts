@@ -9,6 +9,8 @@ export class MainContext implements TaskContext {
   listener: Listener;
   /** Undefined while the main thread works alone. */
   coordinator: Coordinator | undefined;
+  /** A task may not repeat a `notice-once`, so these are kept in case their batch is deferred and its records dropped. */
+  readonly onceOnlyNotes: Note[] = [];
   readonly #collector: Collector;
 
   constructor(collector: Collector) {
@@ -28,6 +30,7 @@ export class MainContext implements TaskContext {
   }
 
   note(note: Note): void {
+    if (note.kind === 'notice-once') this.onceOnlyNotes.push(note);
     this.listener.note(note);
   }
 

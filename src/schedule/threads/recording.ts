@@ -15,6 +15,7 @@ const [WRITE, END_OF_SOURCE, OPEN_PATH, OPEN, NOTE, JSON_START, END_OF_BATCH] = 
 const SUMMARY_BYTES = 32;
 /** A summary's record is this much longer if it has a tally. */
 const TALLY_BYTES = 24;
+const NO_BYTES = new Uint8Array(0);
 
 export class Recorder implements Listener {
   readonly #ring: RingBuffer;
@@ -30,7 +31,7 @@ export class Recorder implements Listener {
 
   open({ path, members, binary, converted }: Source): void {
     const isPlain = members.length === 0 && !binary && !converted;
-    if (isPlain && this.#omitsPaths) return this.#putEmpty(OPEN_PATH);
+    if (isPlain && this.#omitsPaths) return this.#put(OPEN_PATH, NO_BYTES);
     const mostBytes = 3 * path.length;
     if (!isPlain || !path.isWellFormed() || mostBytes > MAX_RECORD_LENGTH)
       return this.#putJson(OPEN, { path, members, binary, converted });
@@ -62,12 +63,8 @@ export class Recorder implements Listener {
   }
 
   endBatch(): void {
-    this.#putEmpty(END_OF_BATCH);
+    this.#put(END_OF_BATCH, NO_BYTES);
     this.#ring.publish();
-  }
-
-  #putEmpty(type: number): void {
-    if (this.#reserve(0) >= 0) this.#ring.commit(type, 0);
   }
 
   #putJson(type: number, value: unknown): void {
@@ -150,8 +147,6 @@ export class Replayer {
   }
 
   #takeJson(): unknown {
-    const { start, length, bytes } = this.#ring;
-    if (this.#text.length === 0) return JSON.parse(bytes.toString('utf8', start, start + length));
     return JSON.parse(Buffer.concat([...this.#text.splice(0), this.#ring.view()]).toString());
   }
 }

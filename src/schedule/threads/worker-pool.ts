@@ -79,15 +79,11 @@ export class WorkerPool {
   }
 
   /** A worker that cannot start is no error, since the other threads claim its share. */
-  async #start(): Promise<WorkerThread | undefined> {
-    try {
-      return await this.#group.start((error) => {
-        if (!(error instanceof ThreadStartError)) this.failure ??= error;
-      });
-    } catch (error) {
-      if (error instanceof ThreadStartError) return undefined;
-      throw error;
-    }
+  #start(): Promise<WorkerThread | undefined> {
+    const onDeath = (error: SearchError): void => {
+      if (!(error instanceof ThreadStartError)) this.failure ??= error;
+    };
+    return this.#group.start(onDeath).catch(() => undefined);
   }
 }
 

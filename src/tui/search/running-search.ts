@@ -38,7 +38,7 @@ export class RunningSearch implements Results {
     this.plan = plan;
     this.#events = start(plan, this.#abort.signal, only === undefined);
     this.#splitter = new RowSplitter(terminator === 0 || (nullAfterName && report.startsWith('files')));
-    this.#memberName = only && displayName({ ...only, path: '' });
+    this.#memberName = only && memberNameOf(only);
   }
 
   /** Resumes the search until it is well past `count` rows. A failure rejects only the call that resumed it. */
@@ -94,32 +94,24 @@ export class RunningSearch implements Results {
   }
 
   #handle(event: HostEvent): Row[] {
-    switch (event.kind) {
-      case 'output':
-        return this.#isSkipping ? [] : this.#splitter.push(event.bytes);
-      case 'source':
-        this.sources++;
-        this.#isSkipping =
-          this.#memberName !== undefined && this.#memberName !== displayName({ ...event.source, path: '' });
-        this.#splitter.open(event.source);
-        return [];
-      case 'warning':
-        this.warnings++;
-        this.lastWarning = event.warning;
-        return [];
-      case 'notice':
-        this.lastWarning ??= event.warning;
-        return [];
-      case 'errors':
-      case 'progress':
-      case 'question':
-        return [];
-      case 'done':
-        this.totals = event.result.totals;
-        this.leftOut = event.result.leftOut;
-        this.stop();
-        this.phase = 'done';
-        return this.#splitter.end();
-    }
+    if (event.kind === 'output') return this.#isSkipping ? [] : this.#splitter.push(event.bytes);
+    if (event.kind === 'source') {
+      this.sources++;
+      this.#isSkipping = this.#memberName !== undefined && this.#memberName !== memberNameOf(event.source);
+      this.#splitter.open(event.source);
+    } else if (event.kind === 'warning') {
+      this.warnings++;
+      this.lastWarning = event.warning;
+    } else if (event.kind === 'notice') this.lastWarning ??= event.warning;
+    if (event.kind !== 'done') return [];
+    this.totals = event.result.totals;
+    this.leftOut = event.result.leftOut;
+    this.stop();
+    this.phase = 'done';
+    return this.#splitter.end();
   }
+}
+
+function memberNameOf(source: Source): string {
+  return displayName({ ...source, path: '' });
 }
