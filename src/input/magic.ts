@@ -18,11 +18,10 @@ export interface MagicRules {
 
 export async function compileMagicRules(magic: InputSpec['magic'], kernel: Kernel): Promise<MagicRules> {
   const isIncluded = inEitherForm(await compileMagic(magic.include, kernel));
-  if (magic.exclude.length === 0) return { unnamed: isIncluded, named: undefined };
   const isExcluded = inEitherForm(await compileMagic(magic.exclude, kernel));
   return {
     unnamed: (stored, decoded) => isIncluded(stored, decoded) && !isExcluded(stored, decoded),
-    named: (stored, decoded) => !isExcluded(stored, decoded),
+    named: magic.exclude.length === 0 ? undefined : (stored, decoded) => !isExcluded(stored, decoded),
   };
 }
 

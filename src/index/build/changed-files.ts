@@ -1,6 +1,5 @@
 import { statSync } from 'node:fs';
 import { ignoringSystemErrors, type Locate } from '../../base/location.js';
-import type { InputFile } from '../../input/spec.js';
 import type { FileIterator } from '../../schedule/threads/task.js';
 import { hashOfPath, isUsable, type Records } from '../format/records.js';
 
@@ -12,50 +11,41 @@ export interface Changes {
   removed: number;
 }
 
-/** Compares the files of a walk with an index's records, and passes on those that it does not describe. */
-export class ChangedFiles implements FileIterator {
+/** The files of a walk that an index does not describe. */
+export interface ChangedFiles extends FileIterator {
   /** By record: 1 if its file is there and unchanged. */
   readonly isKept: Uint8Array;
-  readonly #files: FileIterator;
-  readonly #locate: Locate;
-  readonly #prefixLength: number;
-  readonly #records: Records;
-  readonly #newPathHashes = new Set<number>();
-  #unchanged = 0;
-  #passedOn = 0;
-
-  constructor(files: FileIterator, records: Records, locate: Locate, prefixLength: number) {
-    this.#files = files;
-    this.#locate = locate;
-    this.#prefixLength = prefixLength;
-    this.#records = records;
-    this.isKept = new Uint8Array(this.#records.count);
-  }
-
-  next(): InputFile | undefined {
-    for (let file; (file = this.#files.next());) {
-      // A file in /proc changes without `stat` showing it, so it is never indexed.
-      if (file.kind === 'stream' || this.#keeps(file.path)) continue;
-      this.#passedOn++;
-      if (this.#records.count > 0) this.#newPathHashes.add(hashOfPath(file.path.slice(this.#prefixLength), 'whole'));
-      return file;
-    }
-    return undefined;
-  }
-
   /** Complete once `next` has returned undefined. */
-  changes(): Changes {
-    const gone = [...this.isKept.keys()].filter((number) => !this.isKept[number]);
-    const changed = gone.filter((number) => this.#newPathHashes.delete(this.#records.pathHashOf(number))).length;
-    return { unchanged: this.#unchanged, changed, added: this.#passedOn - changed, removed: gone.length - changed };
-  }
+  changes(): Changes;
+}
 
-  #keeps(path: string): boolean {
-    const stats = this.#records.count > 0 ? ignoringSystemErrors(() => statSync(this.#locate(path))) : undefined;
-    const number = stats ? this.#records.find('', path.slice(this.#prefixLength), stats) : -1;
-    if (number < 0 || !isUsable(this.#records.flagsOf(number))) return false;
-    this.isKept[number] = 1;
-    this.#unchanged++;
-    return true;
-  }
+export function changedFiles(files: FileIterator, records: Records, locate: Locate, prefix: string): ChangedFiles {
+  const isKept = new Uint8Array(records.count);
+  const newPathHashes = new Set<number>();
+  let [unchanged, passedOn] = [0, 0];
+  return {
+    isKept,
+    next() {
+      for (let file; (file = files.next());) {
+        // A file in /proc changes without `stat` showing it, so it is never indexed.
+        if (file.kind === 'stream') continue;
+        const [location, path] = [locate(file.path), file.path.slice(prefix.length)];
+        const stats = records.count > 0 ? ignoringSystemErrors(() => statSync(location)) : undefined;
+        const number = stats ? records.find('', path, stats) : -1;
+        if (number < 0 || !isUsable(records.flagsOf(number))) {
+          passedOn++;
+          if (records.count > 0) newPathHashes.add(hashOfPath(path, 'whole'));
+          return file;
+        }
+        isKept[number] = 1;
+        unchanged++;
+      }
+      return undefined;
+    },
+    changes() {
+      const gone = [...isKept.keys()].filter((number) => !isKept[number]);
+      const changed = gone.filter((number) => newPathHashes.delete(records.pathHashOf(number))).length;
+      return { unchanged, changed, added: passedOn - changed, removed: gone.length - changed };
+    },
+  };
 }

@@ -12,17 +12,17 @@ import {
 import { errorCode } from '../../base/errors.js';
 import { fsPath } from '../../base/os-string.js';
 import { uptimeMs } from '../../base/system.js';
+import type { IndexFile } from '../format/index-file.js';
 import {
   type Block,
   checksumsOf,
   encodeDirectory,
   FILTERS_NAME,
   HEADER_BYTES,
+  type IndexOptions,
   LISTINGS_NAME,
   MAX_FILTER_SIZE,
-  type IndexOptions,
 } from '../format/layout.js';
-import type { IndexFile } from '../format/index-file.js';
 import { encodeListings, type StoredListings } from '../format/listings.js';
 import { RECORD_BYTES } from '../format/records.js';
 import type { FileTime } from './file-indexer.js';
@@ -77,10 +77,8 @@ export class IndexWriter {
   }
 
   add(record: Uint8Array, filter: Uint8Array): void {
-    const block = this.#pending.get(filter.length) ?? {
-      filters: Buffer.allocUnsafe(Math.max(BLOCK_BYTES, filter.length)),
-      records: [],
-    };
+    const size = Math.max(BLOCK_BYTES, filter.length);
+    const block = this.#pending.get(filter.length) ?? { filters: Buffer.allocUnsafe(size), records: [] };
     this.#pending.set(filter.length, block);
     block.filters.set(filter, block.records.length * filter.length);
     block.records.push(Buffer.from(record));

@@ -18,7 +18,7 @@ import { createWalker, prefixOf, type Walker } from '../../walk/walker.js';
 import { IndexFile } from '../format/index-file.js';
 import { FILTERS_NAME, INDEX_NAME, type IndexOptions } from '../format/layout.js';
 import { Records } from '../format/records.js';
-import { ChangedFiles, type Changes } from './changed-files.js';
+import { type ChangedFiles, changedFiles, type Changes } from './changed-files.js';
 import type { FileTime } from './file-indexer.js';
 import { IndexWriter } from './index-writer.js';
 import { mappedInodesByProcess } from './mapped-files.js';
@@ -181,7 +181,7 @@ export class Indexer {
     const { walk } = this.#plan;
     const walker = await this.#walk({ ...walk, globs: [...walk.globs, ...EXCLUDE_INDEXES] }, listing);
     const records = index?.records ?? new Records(new Uint8Array());
-    return new ChangedFiles(walker, records, locateFrom(walk.cwd), this.#prefix.length);
+    return changedFiles(walker, records, locateFrom(walk.cwd), this.#prefix);
   }
 
   #walk(spec: WalkSpec, listing?: Listing): Promise<Walker> {

@@ -1,6 +1,6 @@
 import { readFileSync, statfsSync } from 'node:fs';
-import { fsPath, stringOf } from '../../base/os-string.js';
 import { ignoringSystemErrors } from '../../base/location.js';
+import { fsPath, stringOf } from '../../base/os-string.js';
 
 /** Linux's numbers for the file systems that only this kernel changes. On NFS or FUSE, others' changes raise no event. */
 const LOCAL_TYPES = new Set([
@@ -44,12 +44,9 @@ export class Mounts {
 
   /** Whether every change in this folder raises an event. Without /proc, a mount would go unnoticed. */
   reportsChanges(folder: string, device: number): boolean {
-    let isLocal = this.#isLocal.get(device);
-    if (isLocal === undefined) {
-      isLocal = this.#table !== '' && LOCAL_TYPES.has(ignoringSystemErrors(() => statfsSync(fsPath(folder)).type) ?? 0);
-      this.#isLocal.set(device, isLocal);
-    }
-    return isLocal;
+    const typeOf = (): number => ignoringSystemErrors(() => statfsSync(fsPath(folder)).type) ?? 0;
+    if (!this.#isLocal.has(device)) this.#isLocal.set(device, LOCAL_TYPES.has(typeOf()));
+    return this.#table !== '' && this.#isLocal.get(device) === true;
   }
 
   #linesOf(table: string): string[] {

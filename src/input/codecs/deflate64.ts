@@ -14,18 +14,6 @@ const END_OF_BLOCK = 256;
 const LAST_LENGTH_CODE = 28;
 const CODE_LENGTH_ORDER = [16, 17, 18, 0, 8, 7, 9, 6, 10, 5, 11, 4, 12, 3, 13, 2, 14, 1, 15];
 
-export async function* inflate64(input: ByteStream): AsyncGenerator<Buffer> {
-  const decoder = new Decoder(input);
-  while (!decoder.isDone) {
-    const bytes = await input.peek(MAX_STEP_BYTES);
-    try {
-      input.consume(decoder.decode(bytes));
-    } finally {
-      yield decoder.takeOutput();
-    }
-  }
-}
-
 /** A canonical Huffman code: how many symbols have each length, and the symbols in the order of their codes. */
 interface Code {
   readonly counts: Uint16Array;
@@ -42,113 +30,104 @@ function codeOf(lengths: readonly number[]): Code {
 const FIXED_LITERALS = codeOf(Array.from({ length: 288 }, (_, n) => (n < 144 || n >= 280 ? 8 : n < 256 ? 9 : 7)));
 const FIXED_DISTANCES = codeOf(Array<number>(32).fill(5));
 
-class Decoder {
-  readonly #source: ByteStream;
-  readonly #output = Buffer.allocUnsafe(HISTORY_BYTES + OUTPUT_BYTES + MAX_MATCH_LENGTH);
-  #outputStart = 0;
-  #outputEnd = 0;
-  #input: Buffer = Buffer.alloc(0);
-  #at = 0;
-  #bits = 0;
-  #bitCount = 0;
-  #isLastBlock = false;
+export async function* inflate64(source: ByteStream): AsyncGenerator<Buffer> {
+  const output = Buffer.allocUnsafe(HISTORY_BYTES + OUTPUT_BYTES + MAX_MATCH_LENGTH);
+  let outputEnd = 0;
+  let input: Buffer;
+  let [at, bits, bitCount] = [0, 0, 0];
+  let isLastBlock = false;
   /** What is left of the current block: its codes, or the number of its stored bytes. */
-  #block: { literals: Code; distances: Code } | number = 0;
+  let block: { literals: Code; distances: Code } | number = 0;
+  const isDone = (): boolean => isLastBlock && block === 0;
 
-  constructor(source: ByteStream) {
-    this.#source = source;
-  }
-
-  get isDone(): boolean {
-    return this.#isLastBlock && this.#block === 0;
-  }
-
-  /** Returns how many of the bytes it used. They must be at least `MAX_STEP_BYTES`, or all that are left. */
-  decode(bytes: Buffer): number {
-    this.#input = bytes;
-    this.#at = 0;
-    if (this.#outputEnd >= HISTORY_BYTES + OUTPUT_BYTES) {
-      this.#output.copyWithin(0, this.#outputEnd - HISTORY_BYTES, this.#outputEnd);
-      this.#outputStart = this.#outputEnd = HISTORY_BYTES;
+  while (!isDone()) {
+    input = await source.peek(MAX_STEP_BYTES);
+    if (outputEnd >= HISTORY_BYTES + OUTPUT_BYTES) {
+      output.copyWithin(0, outputEnd - HISTORY_BYTES, outputEnd);
+      outputEnd = HISTORY_BYTES;
     }
-    const lastStart = bytes.length < MAX_STEP_BYTES ? Infinity : bytes.length - MAX_STEP_BYTES;
-    while (this.#at <= lastStart && this.#outputEnd < HISTORY_BYTES + OUTPUT_BYTES && !this.isDone) {
-      const block = this.#block;
-      if (typeof block === 'object') this.#decodeSymbol(block.literals, block.distances);
-      else if (block === 0) this.#readBlockHeader();
-      else this.#copyStoredByte(block);
+    const outputStart = outputEnd;
+    try {
+      source.consume(decodeInput());
+    } finally {
+      yield output.subarray(outputStart, outputEnd);
     }
-    return this.#at;
   }
 
-  takeOutput(): Buffer {
-    return this.#output.subarray(this.#outputStart, (this.#outputStart = this.#outputEnd));
+  /** Returns how many of its bytes it used. */
+  function decodeInput(): number {
+    const lastStart = input.length < MAX_STEP_BYTES ? Infinity : input.length - MAX_STEP_BYTES;
+    for (at = 0; at <= lastStart && outputEnd < HISTORY_BYTES + OUTPUT_BYTES && !isDone();) {
+      if (typeof block === 'object') decodeSymbol(block.literals, block.distances);
+      else if (block === 0) readBlockHeader();
+      else copyStoredByte(block);
+    }
+    return at;
   }
 
-  #readBlockHeader(): void {
-    this.#isLastBlock = this.#readBits(1) === 1;
-    const type = this.#readBits(2);
+  function readBlockHeader(): void {
+    isLastBlock = readBits(1) === 1;
+    const type = readBits(2);
     if (type === 3) throw damaged();
-    if (type === 1) this.#block = { literals: FIXED_LITERALS, distances: FIXED_DISTANCES };
-    else if (type === 2) this.#readCodes();
+    if (type === 1) block = { literals: FIXED_LITERALS, distances: FIXED_DISTANCES };
+    else if (type === 2) readCodes();
     else {
-      this.#readBits(this.#bitCount);
-      this.#block = this.#readBits(16);
-      if (this.#readBits(16) !== (this.#block ^ 0xffff)) throw damaged();
+      readBits(bitCount);
+      block = readBits(16);
+      if (readBits(16) !== (block ^ 0xffff)) throw damaged();
     }
   }
 
-  #readCodes(): void {
-    const literalCount = 257 + this.#readBits(5);
-    const total = literalCount + 1 + this.#readBits(5);
+  function readCodes(): void {
+    const literalCount = 257 + readBits(5);
+    const total = literalCount + 1 + readBits(5);
     const codeLengths = CODE_LENGTH_ORDER.map(() => 0);
-    for (const symbol of CODE_LENGTH_ORDER.slice(0, 4 + this.#readBits(4))) codeLengths[symbol] = this.#readBits(3);
+    for (const symbol of CODE_LENGTH_ORDER.slice(0, 4 + readBits(4))) codeLengths[symbol] = readBits(3);
     const code = codeOf(codeLengths);
     const lengths: number[] = [];
     while (lengths.length < total) {
       // The symbols from 16 on repeat the last length, or zero.
-      const symbol = this.#readSymbol(code);
+      const symbol = readSymbol(code);
       if (symbol < 16) lengths.push(symbol);
-      else if (symbol === 16) lengths.push(...Array<number>(3 + this.#readBits(2)).fill(lengths.at(-1) ?? 0));
-      else lengths.push(...Array<number>(symbol === 17 ? 3 + this.#readBits(3) : 11 + this.#readBits(7)).fill(0));
+      else if (symbol === 16) lengths.push(...Array<number>(3 + readBits(2)).fill(lengths.at(-1) ?? 0));
+      else lengths.push(...Array<number>(symbol === 17 ? 3 + readBits(3) : 11 + readBits(7)).fill(0));
     }
     if (lengths.length > total) throw damaged();
-    this.#block = { literals: codeOf(lengths.slice(0, literalCount)), distances: codeOf(lengths.slice(literalCount)) };
+    block = { literals: codeOf(lengths.slice(0, literalCount)), distances: codeOf(lengths.slice(literalCount)) };
   }
 
-  #copyStoredByte(left: number): void {
-    const byte = this.#readBits(8);
-    this.#output[this.#outputEnd++] = byte;
-    this.#block = left - 1;
+  function copyStoredByte(left: number): void {
+    const byte = readBits(8);
+    output[outputEnd++] = byte;
+    block = left - 1;
   }
 
-  #decodeSymbol(literals: Code, distances: Code): void {
-    const output = this.#output;
-    const symbol = this.#readSymbol(literals);
-    if (symbol < END_OF_BLOCK) return void (output[this.#outputEnd++] = symbol);
-    if (symbol === END_OF_BLOCK) return void (this.#block = 0);
+  function decodeSymbol(literals: Code, distances: Code): void {
+    const symbol = readSymbol(literals);
+    if (symbol < END_OF_BLOCK) return void (output[outputEnd++] = symbol);
+    if (symbol === END_OF_BLOCK) return void (block = 0);
     const lengthCode = symbol - END_OF_BLOCK - 1;
     if (lengthCode > LAST_LENGTH_CODE) throw damaged();
-    const length = 3 + (lengthCode === LAST_LENGTH_CODE ? this.#readBits(16) : this.#readValue(lengthCode, 2));
-    const distance = 1 + this.#readValue(this.#readSymbol(distances), 1);
-    let to = this.#outputEnd;
+    const length = 3 + (lengthCode === LAST_LENGTH_CODE ? readBits(16) : readValue(lengthCode, 2));
+    const distance = 1 + readValue(readSymbol(distances), 1);
+    let to = outputEnd;
     if (distance > to) throw damaged();
     for (const end = to + length; to < end; to++) output[to] = output[to - distance];
-    this.#outputEnd = to;
+    outputEnd = to;
   }
 
   /** A length or distance. The code's low `codeBits` are its bits after the highest, and the rest follow the code. */
-  #readValue(code: number, codeBits: number): number {
+  function readValue(code: number, codeBits: number): number {
     const extraBits = (code >> codeBits) - 1;
     if (extraBits <= 0) return code;
     const highest = 1 << codeBits;
-    return ((highest | (code & (highest - 1))) << extraBits) | this.#readBits(extraBits);
+    return ((highest | (code & (highest - 1))) << extraBits) | readBits(extraBits);
   }
 
-  #readSymbol({ counts, symbols }: Code): number {
+  function readSymbol({ counts, symbols }: Code): number {
     // `rank` is the code so far, counted from the first code of its length.
     for (let length = 1, rank = 0, shorter = 0; length <= MAX_CODE_LENGTH; length++) {
-      rank = 2 * rank + this.#readBits(1);
+      rank = 2 * rank + readBits(1);
       if (rank < counts[length]) return symbols[shorter + rank];
       rank -= counts[length];
       shorter += counts[length];
@@ -156,14 +135,14 @@ class Decoder {
     throw damaged();
   }
 
-  #readBits(count: number): number {
-    for (; this.#bitCount < count; this.#bitCount += 8) {
-      if (this.#at === this.#input.length) throw this.#source.truncationError();
-      this.#bits |= this.#input[this.#at++] << this.#bitCount;
+  function readBits(count: number): number {
+    for (; bitCount < count; bitCount += 8) {
+      if (at === input.length) throw source.truncationError();
+      bits |= input[at++] << bitCount;
     }
-    const value = this.#bits & ((1 << count) - 1);
-    this.#bits >>>= count;
-    this.#bitCount -= count;
+    const value = bits & ((1 << count) - 1);
+    bits >>>= count;
+    bitCount -= count;
     return value;
   }
 }

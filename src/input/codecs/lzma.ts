@@ -1,7 +1,8 @@
-// LZMA and LZMA2 streams, as .lzma, .xz, zip and 7z files hold them. No package fits: xz-decompress refuses SHA-256 checks, the
+// LZMA and LZMA2 streams, as .lzma, .lz, .xz, zip and 7z files hold them. No package fits: xz-decompress refuses SHA-256 checks, the
 // x86 filter and raw LZMA, @napi-rs/lzma is native code that takes whole buffers, and 7z-wasm is a command that works on files.
 import type { ByteStream } from '../unpack/byte-stream.js';
-import { corrupt } from '../unpack/errors.js';
+import { corrupt, wrongMagic } from '../unpack/errors.js';
+import { type SizeAndCrc, verified } from './checksums.js';
 import { LzmaDecoder, MAX_INPUT_BYTES } from './lzma-decoder.js';
 
 const LZMA_SETTINGS_BYTES = 5;
@@ -9,6 +10,9 @@ const PROPERTY_VALUES = 9 * 5 * 5;
 const CODER_START_BYTES = 5;
 /** No symbol takes more input than this. */
 const MAX_SYMBOL_BYTES = 32;
+const LZIP_MAGIC = 'LZIP';
+/** In lzip, lc, lp and pb are always 3, 0 and 2. */
+const LZIP_PROPERTIES = 0x5d;
 
 /** The values of an LZMA2 chunk's first byte, each the least of its kind. */
 const END = 0;
@@ -98,4 +102,24 @@ async function* packedChunk(
 
 function badChunk(): Error {
   return corrupt('LZMA', 'bad chunk');
+}
+
+/** A .lz file: a series of members, each a header of six bytes, a stream with an end mark, and a trailer. */
+export async function* unlzip(input: ByteStream): AsyncGenerator<Buffer> {
+  do {
+    const header = await input.read(LZIP_MAGIC.length + 2);
+    if (header.toString('latin1', 0, LZIP_MAGIC.length) !== LZIP_MAGIC)
+      throw wrongMagic('lzip', input.position - header.length);
+    const [version, sizeCode] = header.subarray(LZIP_MAGIC.length);
+    // The dictionary's size is a power of two, less some sixteenths of it. Rounding up does no harm.
+    const settings = Buffer.of(LZIP_PROPERTIES, 0, 0, 0, 0);
+    settings.writeUInt32LE(2 ** (sizeCode & 0x1f), 1);
+    yield* verified(decodeLzma(input, settings, Infinity), 'lzip', () => readLzipTrailer(input, version));
+  } while (await input.skipPadding());
+}
+
+/** From version 1 on, it ends with the member's own size. */
+async function readLzipTrailer(input: ByteStream, version: number): Promise<SizeAndCrc> {
+  const trailer = await input.read(version === 0 ? 12 : 20);
+  return { crc: trailer.readUInt32LE(), size: Number(trailer.readBigUInt64LE(4)) };
 }

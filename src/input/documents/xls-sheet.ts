@@ -1,7 +1,7 @@
 // One sheet of an old Excel workbook. Its cells may come in any order, so they are gathered before any line is made.
 import type { CellFormats } from './cell-formats.js';
 import { withinLimit } from './lines.js';
-import { linePassage, sheetPlace, type Passage } from './places.js';
+import { linePassage, type Passage, sheetPlace } from './places.js';
 import { headerPassages } from './sheet-headers.js';
 import { altTextsOf, linkOf, linkOfFormula } from './xls-objects.js';
 import type { XlsRecord } from './xls-records.js';
@@ -142,20 +142,16 @@ export class XlsSheet {
       case NOTE:
         return this.#addComment(record);
       case HYPERLINK:
-        return this.#addLink(record);
+        return this.#addLink(record.number(2), linkOf(record.restOfPiece()));
       case HEADER:
       case FOOTER:
-        return this.#addHeader(record);
+        if (!record.isAtEnd) this.#headers.push(this.#workbook.readCountedString(record));
+        return;
       case DRAWING:
         return void this.#notes.push(...altTextsOf(record.restOfPiece()).map((text) => ({ text })));
       case CHART_TEXT:
         return void this.#notes.push({ text: this.#workbook.readString(record, record.bytes(3)[2]) });
     }
-  }
-
-  #addHeader(record: XlsRecord): void {
-    if (record.isAtEnd) return;
-    this.#headers.push(this.#workbook.readCountedString(record));
   }
 
   #addObjectText(record: XlsRecord): void {
@@ -179,16 +175,14 @@ export class XlsSheet {
     }
   }
 
-  #addLink(record: XlsRecord): void {
-    const row = record.number(2);
-    const text = linkOf(record.restOfPiece());
+  #addLink(row: number, text: string | undefined): void {
     if (text !== undefined) this.#notes.push({ text, row, isLink: true });
   }
 
   #addFormulaLink(fields: Buffer): void {
     if (fields.length < TOKENS_OFFSET) return;
-    const text = linkOfFormula(fields.subarray(TOKENS_OFFSET, TOKENS_OFFSET + fields.readUInt16LE(TOKENS_OFFSET - 2)));
-    if (text !== undefined) this.#notes.push({ text, row: this.#lastCell.row, isLink: true });
+    const tokens = fields.subarray(TOKENS_OFFSET, TOKENS_OFFSET + fields.readUInt16LE(TOKENS_OFFSET - 2));
+    this.#addLink(this.#lastCell.row, linkOfFormula(tokens));
   }
 }
 

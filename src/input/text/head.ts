@@ -43,13 +43,6 @@ const MARKS: readonly (readonly [encoding: string, mark: readonly number[]])[] =
   ['UTF-16BE', [0xfe, 0xff]],
 ];
 
-const MARKS_BY_DETECTION: Readonly<Record<InputSpec['detection'], typeof MARKS>> = {
-  guess: MARKS,
-  mark: MARKS,
-  'web-mark': MARKS.filter(([encoding]) => !encoding.startsWith('UTF-32')),
-  none: [],
-};
-
 /** The marks of UTF-16 start with this byte or the next. Those of UTF-32 also hold a NUL. */
 const MIN_UTF16_MARK_BYTE = 0xfe;
 
@@ -60,8 +53,9 @@ const SEPARATOR = /[\t\n\r \u3000-\u3002]/;
 
 /** The encoding that a source's first bytes, or the options, decide. If undefined, `guessEncoding` decides later. */
 export function encodingOfHead(head: Buffer, spec: EncodingOptions): DetectedEncoding | undefined {
-  const marked = MARKS_BY_DETECTION[spec.detection].find(([, mark]) => mark.every((byte, at) => head[at] === byte));
-  if (marked) return { encoding: marked[0], markLength: marked[1].length };
+  const marks = spec.detection === 'web-mark' ? MARKS.filter(([name]) => !name.startsWith('UTF-32')) : MARKS;
+  const marked = marks.find(([, mark]) => mark.every((byte, at) => head[at] === byte));
+  if (marked && spec.detection !== 'none') return { encoding: marked[0], markLength: marked[1].length };
   const encoding = encodingWithoutMark(head, spec);
   if (encoding !== undefined) return { encoding, markLength: 0 };
   return isIso2022Jp(head) ? { encoding: 'ISO-2022-JP', markLength: 0, isGuessed: true } : undefined;

@@ -27,42 +27,29 @@ export interface WantedLines {
   onEmptied(bytes: number): void;
 }
 
+/** Shortens a chunk in place, if it lies in the kernel. Only the result may be used, since the kernel's memory may grow. */
+export type LinePrefilter = (chunk: Buffer, encoding: string) => Buffer;
+
 /**
  * Decoding takes several times as long as a search for a rare word. So legacy text is scanned as it is stored, and the lines
  * that are not wanted are emptied before they are decoded. Their line ends stay, for the line numbers.
  */
-export class LinePrefilter {
-  readonly #kernel: Kernel;
-  readonly #wanted: WantedLines;
-  readonly #byEncoding = new Map<string, { bytesSeen: number; scanner?: number }>();
-
-  constructor(kernel: Kernel, wanted: WantedLines) {
-    this.#kernel = kernel;
-    this.#wanted = wanted;
-  }
-
-  /** Shortens a chunk in place, if it lies in the kernel. Only the result may be used, since the kernel's memory may grow. */
-  apply(chunk: Buffer, encoding: string): Buffer {
-    const kernel = this.#kernel;
+export function createLinePrefilter(kernel: Kernel, wanted: WantedLines): LinePrefilter {
+  const [before, after] = [Math.min(wanted.before, MAX_LINES), Math.min(wanted.after, MAX_LINES)];
+  const byEncoding = new Map<string, { bytesSeen: number; scanner?: number }>();
+  return (chunk, encoding) => {
     if (chunk.buffer !== kernel.bytes.buffer) return chunk;
     const [from, to] = [chunk.byteOffset, chunk.byteOffset + chunk.length];
-    const scanner = this.#scannerFor(encoding, chunk.length);
-    if (scanner === undefined) return kernel.bytes.subarray(from, to);
-    const { before, after } = this.#wanted;
-    const end = kernel.loops.emptyLines(scanner, from, to, Math.min(before, MAX_LINES), Math.min(after, MAX_LINES));
-    this.#wanted.onEmptied(to - end);
-    return kernel.bytes.subarray(from, end);
-  }
-
-  #scannerFor(encoding: string, bytes: number): number | undefined {
-    let state = this.#byEncoding.get(encoding);
-    if (state === undefined) this.#byEncoding.set(encoding, (state = { bytesSeen: 0 }));
-    if (state.bytesSeen < BYTES_BEFORE_SCANNER && (state.bytesSeen += bytes) >= BYTES_BEFORE_SCANNER) {
+    const state = byEncoding.get(encoding) ?? { bytesSeen: 0 };
+    byEncoding.set(encoding, state);
+    if (state.bytesSeen < BYTES_BEFORE_SCANNER && (state.bytesSeen += chunk.length) >= BYTES_BEFORE_SCANNER) {
       const codesOf = codesIn(encoding);
-      state.scanner = codesOf && this.#wanted.literals.scannerFor(codesOf);
+      state.scanner = codesOf && wanted.literals.scannerFor(codesOf);
     }
-    return state.scanner;
-  }
+    const end = state.scanner === undefined ? to : kernel.loops.emptyLines(state.scanner, from, to, before, after);
+    wanted.onEmptied(to - end);
+    return kernel.bytes.subarray(from, end);
+  };
 }
 
 /** Undefined unless the encoding keeps no state and leaves ASCII as it is. */

@@ -11,7 +11,7 @@ import type { ReaderHooks } from '../hooks.js';
 import { type Receiver, type Source, type SourceName, warningAbout } from '../receiver.js';
 import type { InputSpec } from '../spec.js';
 import { recognise } from '../unpack/formats.js';
-import { createDecoder, crLineDecoder, nulToLineFeed, type Decoder } from './decoders.js';
+import { createDecoder, crLineDecoder, type Decoder, nulToLineFeed } from './decoders.js';
 import { firstNonAscii, guessEncoding, guessNotice, OPENING_BYTES, openingOf } from './guess.js';
 import {
   type DetectedEncoding,
@@ -24,7 +24,7 @@ import {
   stageAfterAsciiHead,
   type TextStage,
 } from './head.js';
-import { LinePrefilter } from './line-prefilter.js';
+import { createLinePrefilter, type LinePrefilter } from './line-prefilter.js';
 
 /** Says whether a source is searched, from its first bytes as stored and as decoded. */
 export type HeadTest = (stored: Buffer, decoded: Buffer) => boolean;
@@ -85,7 +85,7 @@ export class SourceDecoder {
     this.#spec = spec;
     this.#kernel = kernel;
     this.#hooks = hooks;
-    this.#linePrefilter = hooks.wantedLines && new LinePrefilter(kernel, hooks.wantedLines);
+    this.#linePrefilter = hooks.wantedLines && createLinePrefilter(kernel, hooks.wantedLines);
     this.#stageAfterAscii = stageAfterAsciiHead(spec);
   }
 
@@ -216,7 +216,7 @@ export class SourceDecoder {
 
   #wantedOf(bytes: Buffer): Buffer {
     if (this.#encoding === undefined || this.#convertLineEnds !== undefined) return bytes;
-    return this.#linePrefilter?.apply(bytes, this.#encoding) ?? bytes;
+    return this.#linePrefilter?.(bytes, this.#encoding) ?? bytes;
   }
 
   /** Undefined if `headTest` rejects the source. */

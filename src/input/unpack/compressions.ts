@@ -47,7 +47,7 @@ export const COMPRESSIONS = {
     kind: 'compression',
     suffix: /\.lz$/i,
     signature: /^LZIP[\0\x01]/,
-    load: async () => (await import('../codecs/lzip.js')).unlzip,
+    load: async () => (await import('../codecs/lzma.js')).unlzip,
   },
   lzma: {
     kind: 'compression',
