@@ -4,22 +4,22 @@ import { formatCount } from './amounts.js';
 
 /** What one and what several are called, and the way to have them read. */
 const WORDS: Record<LeftOutReason, readonly [one: string, many: string, remedy: string]> = {
-  subfolders: ['subfolder', 'subfolders', '-r'],
-  ignored: ['ignored file or folder', 'ignored files or folders', '--no-ignore-files'],
-  hidden: ['hidden file or folder', 'hidden files or folders', '--hidden'],
-  binary: ['binary file', 'binary files', '-a'],
-  archives: ['archive', 'archives', '-z'],
-  nestedArchives: ['nested archive', 'nested archives', 'a higher --zmax'],
-  documents: ['document', 'documents', 'ug+'],
-  otherLanguages: ['file in another language', 'files in other languages', 'no --in or --definitions'],
-  guessedEncoding: ['file', 'files', '--encoding'],
+  subfolders: ['subfolder', 'subfolders', 'use -r'],
+  ignored: ['ignored file or folder', 'ignored files or folders', 'use --no-ignore-files'],
+  hidden: ['hidden file or folder', 'hidden files or folders', 'use --hidden'],
+  binary: ['binary file', 'binary files', 'use -a'],
+  archives: ['archive', 'archives', 'use -z'],
+  nestedArchives: ['nested archive', 'nested archives', 'use a higher --zmax'],
+  documents: ['document', 'documents', 'use ug+'],
+  otherLanguages: ['file in another language', 'files in other languages', 'search without --in and --definitions'],
+  guessedEncoding: ['file', 'files', 'use --encoding'],
 };
 
 /** One clause for what was not read, and one for what may have been misread. Empty if nothing was left out. */
 export function describeLeftOut(leftOut: LeftOut): string {
   const describe = (reason: LeftOutReason): string => {
     const [one, many, remedy] = WORDS[reason];
-    return `${formatCount(leftOut[reason], one, many)} (use ${remedy})`;
+    return `${formatCount(leftOut[reason], one, many)} (${remedy})`;
   };
   const reasons = (Object.keys(WORDS) as LeftOutReason[]).filter((reason) => leftOut[reason] > 0);
   const unread = reasons.filter((reason) => reason !== 'guessedEncoding');
