@@ -3,7 +3,7 @@
 // An `InputFile` (spec.ts) describes an input, and `openInput` opens it (input.ts, open.ts, kinds/). The `Reader` reads the
 // open input straight into the receiver's memory, where a `SourceDecoder` (text/) tells text from binary data and decodes
 // it if need be. Compressed files, archives and documents first go through the `Unpacker` (unpack/).
-import { isAscii } from 'node:buffer';
+import { isUtf8 } from 'node:buffer';
 import { errorCode } from '../base/errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { headTestFor, type ReaderContext } from './context.js';
@@ -23,7 +23,7 @@ import { isRepeatable, loadGitObjects, openInput } from './open.js';
 import type { PreprocessorRunner } from './preprocessor.js';
 import type { Receiver, Source } from './receiver.js';
 import { hasMagic, type InputFile, type InputSpec } from './spec.js';
-import { SAMPLE_BYTES, type TextStage } from './text/head.js';
+import { SAMPLE_BYTES, type TextStage, withoutCutCharacter } from './text/head.js';
 import { SourceDecoder } from './text/source-decoder.js';
 import { SIGNATURE_BYTES } from './unpack/format.js';
 import { recognise } from './unpack/formats.js';
@@ -163,8 +163,9 @@ export class Reader {
   #isNamedAndCompressed({ isNamed }: InputFile, input: OpenInput): boolean {
     if (!isNamed || !this.#context.spec.namedArchiveDepth || input.access !== 'seekable') return false;
     const head = readRange(input, 0, SIGNATURE_BYTES);
-    // The signatures take a while to compile, and most named files are plain text.
-    return (!isAscii(head) || head.includes(0)) && recognise(input.name, head)?.kind === 'compression';
+    // Text is not taken for compressed data by its name alone, as README.br would be.
+    const isText = isUtf8(withoutCutCharacter(head)) && !head.includes(0);
+    return !isText && recognise(input.name, head)?.kind === 'compression';
   }
 
   async #readNamedFile(file: InputFile, input: OpenInput, receiver: Receiver): Promise<void> {

@@ -1,6 +1,7 @@
+import fs from 'node:fs';
 import test from 'ava';
 import { gzipSync } from 'node:zlib';
-import { makeTree, run } from '../support/run.js';
+import { makeTree, run, testWith } from '../support/run.js';
 import { DOCUMENTS, fixture, readFiles, readPieces, UNPACK } from './support.js';
 import { tarOf, zipOf } from './writers.js';
 
@@ -227,4 +228,10 @@ test('a missing program is named once, and its files are searched as they are', 
     stdout: 'a.rtf:one\nb.rtf:none\n',
     stderr: 'ug+: a.rtf: pandoc is not installed, so rtf files are searched as they are stored\n',
   });
+});
+
+testWith('posix')('the ligatures and no-break spaces that pandoc writes read as plain ones', (t) => {
+  const bin = makeTree({ pandoc: '#!/bin/sh\necho "of\ufb01ce\u00a0hours"\n' });
+  fs.chmodSync(`${bin}/pandoc`, 0o755);
+  t.is(run('ug+', ['office hours', 'a.rtf'], { files: { 'a.rtf': 'x' }, env: { PATH: bin } }).stdout, 'office hours\n');
 });

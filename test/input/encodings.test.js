@@ -112,6 +112,19 @@ test('short Western text stays Windows-1252', async (t) => {
   }
 });
 
+test('a name among code is read as Western, and a comment as Russian, whatever the code says of encodings', async (t) => {
+  const code = 'open(path, encoding=encoding, charset=charset)\n'.repeat(80);
+  for (const [text, encoding] of [
+    [`${code}// café au lait\n`, 'cp1252'],
+    [`${code}// ${RUSSIAN}${code}`, 'cp1251'],
+  ])
+    t.true((await textOf(iconv.encode(text, encoding))) === text);
+});
+
+test('named text is not taken for compressed data by its name', async (t) => {
+  t.is(await outputOf('ug ação README.br', { 'README.br': 'uma ação\n' }), 'uma ação\n');
+});
+
 test('a guess is told once, and lines of UTF-8 among the others stay so', async (t) => {
   const mixed = latin1('le th\xe9 est servi apr\xe8s le d\xeener\ncaf\xc3\xa9\n');
   const { stdout, stderr } = await command('ug -h é a b', { a: mixed, b: mixed });

@@ -79,6 +79,13 @@ test('what was not read as text is counted by its reason', async (t) => {
   t.like(leftOut, { archives: 2, documents: 2, binary: 1, guessedEncoding: 1 });
 });
 
+test('an archive beyond --zmax is counted apart', async (t) => {
+  let leftOut;
+  const cwd = makeTree({ 'outer.zip': zipOf({ 'inner.zip': UNREAD['a.zip'] }) });
+  await search('absent', { cwd, decompress: true, onSummary: (summary) => ({ leftOut } = summary) }).next();
+  t.like(leftOut, { archives: 0, nestedArchives: 1 });
+});
+
 function makePipe() {
   const pipe = path.join(makeTree(), 'pipe');
   execFileSync('mkfifo', [pipe]);

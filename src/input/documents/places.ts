@@ -1,4 +1,6 @@
 import { bisect } from '../../base/bisect.js';
+import { bytesOf, stringOf } from '../../base/os-string.js';
+import { byLines } from '../text/decoders.js';
 import type { Chunks } from '../unpack/byte-stream.js';
 
 const CHUNK_LENGTH = 256 << 10;
@@ -66,19 +68,25 @@ export function placedText(passages: Passages): { chunks: Chunks; places: PlaceT
         places.add(place, countLines(text));
         joined += text;
         if (joined.length < CHUNK_LENGTH) continue;
-        yield plainBytes(joined);
+        yield Buffer.from(plainText(joined));
         joined = '';
       }
-      yield plainBytes(joined);
+      yield Buffer.from(plainText(joined));
     }
   }
   return { chunks: chunks(), places };
 }
 
 /** Nobody types a ligature, a no-break space or a soft hyphen into a pattern. */
-function plainBytes(text: string): Buffer {
-  const plain = text.replace(/[\ufb00-\ufb06\xa0\u2007\u202f]/g, (char) => char.normalize('NFKC'));
-  return Buffer.from(plain.replaceAll('\xad', ''));
+function plainText(text: string): string {
+  return text.replace(/[\ufb00-\ufb06\xa0\u2007\u202f]/g, (char) => char.normalize('NFKC')).replaceAll('\xad', '');
+}
+
+/** The same for what another program has made of a document. That need not be UTF-8. */
+export async function* plainChunks(chunks: Chunks): AsyncGenerator<Buffer> {
+  const convert = byLines((lines) => bytesOf(plainText(stringOf(lines))));
+  for await (const chunk of chunks) yield convert(chunk, false);
+  yield convert(Buffer.alloc(0), true);
 }
 
 function countLines(text: string): number {

@@ -73,7 +73,7 @@ export function codePage(encoding: string): string | undefined {
 }
 
 /** Gives `decode` whole lines only. */
-function byLines(decode: Decoder): Decoder {
+export function byLines(decode: Decoder): Decoder {
   let openLine = Buffer.alloc(0);
   return (chunk, isLast) => {
     const bytes = Buffer.concat([openLine, chunk]);

@@ -28,7 +28,8 @@ const SYNONYMS: Readonly<Record<string, string>> = {
 
 /**
  * The detector's code pages for other alphabets than the Latin. It takes the lone accents of a short Western line for their
- * letters, so they are left out unless the text could hold a word in one, or declares its encoding.
+ * letters, with as much confidence as it has in a true line of Polish or Japanese, so no threshold tells the two apart. They
+ * are left out unless the text could hold a word in one, or declares its encoding.
  */
 // prettier-ignore
 const OTHER_ALPHABETS = [
@@ -38,13 +39,13 @@ const OTHER_ALPHABETS = [
 ];
 const WORD_BEYOND_ASCII = /[\x80-\xff]{3}/;
 const MIDDLE_OF_ASCII = /(?<=[\t -~]{32})[\t -~]+(?=[\t -~]{32})/g;
-const MAY_DECLARE = /coding\s*[:=]|charset\s*=/i;
+const MAY_DECLARE = /^\s*(<\?xml|#).*coding\s*[:=]|<meta\s[^<>]*charset/im;
 
 const UTF_8: DetectedEncoding = { encoding: 'UTF-8', markLength: 0 };
 
 /**
  * The encoding of some lines of a file, or names in an archive, as `stringOf` gives them. The detector gets the text near
- * their stray bytes, and any declaration. The rest, such as the code around a few comments, would outweigh them.
+ * their stray bytes, and any declaration. The code around a few Cyrillic comments would outweigh them three times in four.
  */
 export function guessEncodingOfLines(lines: readonly string[], fallback: string = WINDOWS_1252): DetectedEncoding {
   if (lines.every((line) => line.isWellFormed())) return UTF_8;

@@ -271,9 +271,11 @@ export class SourceDecoder {
 
   #tellIfLeftOut(head: Buffer, isBinaryData: boolean): void {
     if (this.#hooks.leaveOut === undefined) return;
-    const name = this.#source.members.at(-1) ?? this.#source.path;
+    const { path, members, converted } = this.#source;
+    const name = members.at(-1) ?? path;
+    const isUnpacked = members.length > 0 || this.#spec.archiveDepth > 0;
     if (!this.#spec.documents && isDocumentName(name)) this.#hooks.leaveOut('documents');
-    else if (recognise(this.#source.converted ? '' : name, head) !== undefined) this.#hooks.leaveOut('archives');
+    else if (recognise(converted ? '' : name, head)) this.#hooks.leaveOut(isUnpacked ? 'nestedArchives' : 'archives');
     else if (isBinaryData && this.#spec.skipsBinary) this.#hooks.leaveOut('binary');
   }
 

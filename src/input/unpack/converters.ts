@@ -2,6 +2,7 @@
 import { InputError } from '../../base/errors.js';
 import type { ReaderContext } from '../context.js';
 import { DOCUMENT_KINDS, DOCUMENT_PROGRAMS } from '../documents/kinds.js';
+import { plainChunks } from '../documents/places.js';
 import type { MagicTest } from '../magic.js';
 import { warningAbout } from '../receiver.js';
 import type { Filter, MagicLabel } from '../spec.js';
@@ -23,9 +24,10 @@ export async function createConverterChooser(context: ReaderContext): Promise<Co
 
   async function run(filter: Filter, item: Item): Promise<ConvertedText | undefined> {
     const chunks = await (await import('./filter.js')).startFilter(filter.command, item, context);
-    if (chunks !== undefined) return { chunks };
+    const isUsers = spec.filters.includes(filter);
+    if (chunks) return { chunks: isUsers ? chunks : plainChunks(chunks) };
     const [name] = filter.command;
-    if (spec.filters.includes(filter)) throw new InputError(`the filter ${name} was not found`);
+    if (isUsers) throw new InputError(`the filter ${name} was not found`);
     missingPrograms.add(name);
     const message = `${name} is not installed, so ${filter.extensions.join(', ')} files are searched as they are stored`;
     hooks.missingProgram?.(warningAbout(item, message));
