@@ -221,7 +221,9 @@ test.serial('every option is in the help, the man page and the completions', asy
   "ripgrep's own flags and types are all known (needs UGREP_TEST_RG)",
   async (t) => {
     const ask = (...args) => spawnSync(REAL_RIPGREP, args, { encoding: 'utf8' }).stdout;
-    t.is((await runInProcess('rg', ['--type-list'], { cwd })).stdout, ask('--type-list'));
+    const typesIn = (list) => Object.fromEntries(list.match(/.+/g).map((row) => row.split(': ')));
+    // We also have the types that later releases of ripgrep 15 added.
+    t.like(typesIn((await runInProcess('rg', ['--type-list'], { cwd })).stdout), typesIn(ask('--type-list')));
     for (const flag of /opts="(.*?) <PATTERN>/.exec(ask('--generate=complete-bash'))[1].split(' ')) {
       t.notRegex((await runInProcess('rg', [flag, '-V'], { cwd })).stderr, /unrecognized flag/);
     }

@@ -15,8 +15,8 @@ const { bin } = JSON.parse(fs.readFileSync(path.join(ROOT, 'package.json'), 'utf
 const temporary = process.platform === 'darwin' ? '/tmp' : os.tmpdir();
 // It may lie behind a link, or have a short name such as RUNNER~1, which only the native call expands.
 const scratch = fs.realpathSync.native(fs.mkdtempSync(path.join(temporary, 'ugrep-test-')));
-// Windows keeps a folder until the last process in it has ended.
-process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 5 }));
+// Windows keeps a folder until its files are closed, which a thread that is ending may not have done yet.
+process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true, maxRetries: 10 }));
 
 /**
  * A new folder that lasts as long as the test file. `files` maps a relative path to a string, a Buffer or

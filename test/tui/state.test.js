@@ -12,6 +12,7 @@ import { TOGGLES } from '../../build/tui/state/toggles.js';
 import { loadWidths } from '../../build/tui/text/glyphs.js';
 import { widthOf } from '../../build/tui/text/spans.js';
 import { withoutColors } from './support.js';
+import { native } from '../support/run.js';
 import { seeded } from '../support/seeded.js';
 
 await loadWidths();
@@ -92,9 +93,9 @@ for (const [keys, expected] of [
   ['a<ctrl-x>b<alt-i><tab><ctrl-r>', { paths: [], pattern: 'a', caseMode: 'sensitive' }],
   ['abc<home><ctrl-d>', { pattern: 'bc' }],
   ['<tab>', { paths: ['lib'] }],
-  ['<tab><tab><tab><tab>', { paths: ['lib/deep/a.c'] }],
+  ['<tab><tab><tab><tab>', { paths: [native('lib/deep/a.c')] }],
   ['a<tab>b<alt-i><shift-tab>', { paths: [], pattern: 'a', caseMode: 'sensitive' }],
-  ['<shift-tab><shift-tab>', { paths: ['../..'] }],
+  ['<shift-tab><shift-tab>', { paths: [native('../..')] }],
 ]) {
   test(`options: ${keys}`, (t) => t.like(settingsOf(after(keys).query), expected));
 }

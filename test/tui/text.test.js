@@ -8,7 +8,7 @@ import { graphemesOf, loadWidths } from '../../build/tui/text/glyphs.js';
 import { paint, widthOf } from '../../build/tui/text/spans.js';
 import { viewerCommand } from '../../build/tui/view/view-row.js';
 import { withoutColors } from './support.js';
-import { native } from '../support/run.js';
+import { IS_WINDOWS, native } from '../support/run.js';
 import { seeded } from '../support/seeded.js';
 
 await loadWidths();
@@ -101,7 +101,7 @@ for (const [pattern, syntax, isBoolean, expected] of [
 }
 
 for (const [option, environment, expected] of [
-  ['', {}, 'less +7 ./-f'],
+  ['', {}, `${IS_WINDOWS ? 'more' : 'less'} +7 ./-f`],
   ['', { PAGER: 'most -w' }, 'most -w +7 ./-f'],
   ['', { PAGER: 'most -w', EDITOR: 'vi' }, 'vi +7 ./-f'],
   ['', { VISUAL: '"my tools/code.cmd" -w', EDITOR: 'vi' }, '"my tools/code.cmd" -w --goto ./-f:7'],

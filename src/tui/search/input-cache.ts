@@ -3,6 +3,7 @@ import { closeSync, openSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { describeError, InputError, LimitError } from '../../base/errors.js';
+import { IS_WINDOWS } from '../../base/system.js';
 import { CHUNK_BYTES, readAt } from '../../input/descriptor.js';
 import { makePrivateFolder } from '../private-folder.js';
 
@@ -14,6 +15,7 @@ const MAX_SIZE = 4 * 2 ** 30;
  */
 export class InputCache {
   readonly #source: Readable;
+  readonly #folder = makePrivateFolder();
   readonly #descriptor: number;
   readonly #events = new EventEmitter().setMaxListeners(0);
   #size = 0;
@@ -21,9 +23,10 @@ export class InputCache {
   #error: unknown;
 
   constructor(source: Readable) {
-    const folder = makePrivateFolder();
-    this.#descriptor = openSync(join(folder, 'input'), 'wx+');
-    rmSync(folder, { recursive: true });
+    const file = join(this.#folder, 'input');
+    this.#descriptor = openSync(file, 'wx+');
+    // Windows deletes an open file only once it is closed, and keeps its folder until then.
+    rmSync(IS_WINDOWS ? file : this.#folder, { recursive: true });
     this.#source = source;
     source.pause().on('data', (chunk: Buffer) => this.#keep(chunk));
     source.on('error', (error) => this.#end(error)).on('end', () => this.#end());
@@ -51,6 +54,7 @@ export class InputCache {
   close(): void {
     this.#end();
     closeSync(this.#descriptor);
+    if (IS_WINDOWS) rmSync(this.#folder, { recursive: true, force: true });
   }
 
   #keep(chunk: Buffer): void {
