@@ -57,7 +57,7 @@ export async function dfaSpans(search: SpanSearch): Promise<SpanEngine> {
   let findMatch = usual;
   if (copies > SOME_COPIES) {
     const { countedRepeatFinder } = await import('./automaton/counted-repeats.js');
-    const counted = countedRepeatFinder(search, createNfa, usual);
+    const counted = countedRepeatFinder(kernel, regex, createNfa, usual, prefilter);
     findMatch = (subject, from, match) => (isTooLarge() ? counted : usual)(subject, from, match);
   }
   if (regex.captures && (regex.groupNames.length > 1 || regex.branches.length > 1))

@@ -2,6 +2,7 @@
 import assert from 'node:assert/strict';
 import test from 'ava';
 import fc from 'fast-check';
+import { search } from 'ugrep-ts';
 import { parsePattern } from '../../build/pattern/parse.js';
 import { matchesOf, prepare, specOf } from '../support/patterns.js';
 import { patternsOf, textsOf } from '../support/random-patterns.js';
@@ -88,6 +89,12 @@ test('a RegExp and a string each keep their own words and lines', async (t) => {
   const patterns = [termOf(/\ba\s*/), String.raw`\bb|x\ny`];
   t.deepEqual(await matchesOf(specOf(patterns), 'éa éb b a\nx\ny'), ['a ', 'b', 'a', 'x\ny']);
   t.deepEqual(await matchesOf(specOf(termOf(/caf./), { extent: 'word' }), 'cafeé cafe'), ['cafe']);
+});
+
+test('a search keeps the empty match right after another', async (t) => {
+  const found = [];
+  for await (const { matches } of search(/a*/, { input: 'baac\n' })) found.push(...matches.map(({ text }) => text));
+  t.deepEqual(found, 'baac'.match(/a*/g));
 });
 
 test('random patterns match as in V8', async (t) => {

@@ -3,8 +3,10 @@
 // The usual DFA keeps the attempts from different starts apart, so such a repeat gives it states with thousands of
 // them. Here no DFA does that. One reads on to the last end of the attempts that are under way when the first match
 // ends. A second reads back from there to the earliest start, and a third finds the match from that start.
+import type { Kernel } from '../../kernel/kernel.js';
+import type { Regex } from '../../pattern/tree.js';
 import type { FindMatch } from '../confirm.js';
-import type { SpanSearch } from '../span-engines.js';
+import type { Prefilter } from '../literals/prefilter.js';
 import { compileNfa, type NfaFactory } from './nfa-compiler.js';
 import { SpanFinder } from './span-finder.js';
 
@@ -13,8 +15,13 @@ const SPARE_BYTES = 64 << 10;
 const OVERSHOOT_FACTOR = 8;
 
 /** `usual` finds the same matches in the usual way. The regex has no lazy repeat and no negative branch. */
-export function countedRepeatFinder(search: SpanSearch, createNfa: NfaFactory, usual: FindMatch): FindMatch {
-  const { kernel, regex, prefilter } = search;
+export function countedRepeatFinder(
+  kernel: Kernel,
+  regex: Regex,
+  createNfa: NfaFactory,
+  usual: FindMatch,
+  prefilter?: Prefilter,
+): FindMatch {
   const unordered: NfaFactory = (direction) => compileNfa(regex, direction);
   const outer = new SpanFinder(kernel, regex, unordered, prefilter, { ends: 'any-end', starts: 'any-start' });
   const anchored = new SpanFinder(kernel, regex, createNfa, undefined, { ends: 'anchored-end', starts: 'start' });
