@@ -17,6 +17,9 @@ export class Block {
   number = 0;
   offset = 0;
   function: Line['function'];
+  lineCount = 0;
+  selectedLines = 0;
+  isHeld = false;
   /** --width has cut the text. */
   isCut = false;
   /** The start and end of each match, from the start of the text. */
@@ -26,17 +29,13 @@ export class Block {
   /** Copies of its lines, while the next line may still join it. */
   #held = Buffer.of();
   #heldBytes = 0;
-  #heldLines = 0;
-
-  get isHeld(): boolean {
-    return this.#heldLines > 0;
-  }
 
   begin(line: Pick<Line, 'selected' | 'number' | 'offset' | 'function'>): void {
     this.selected = line.selected;
     this.number = line.number;
     this.offset = line.offset;
     this.function = line.function;
+    this.lineCount = this.selectedLines = 0;
     this.isCut = false;
     this.spans = [];
     if (this.replacements.length > 0) this.replacements.length = 0;
@@ -52,15 +51,14 @@ export class Block {
     const needed = this.#heldBytes + end - start;
     if (needed > this.#held.length) this.#held = Buffer.concat([this.#held], 2 * needed);
     this.#heldBytes += bytes.copy(this.#held, this.#heldBytes, start, end);
-    this.#heldLines++;
+    this.isHeld = true;
   }
 
-  /** Makes the held lines its text, and returns how many there were. */
-  release(): number {
-    const lines = this.#heldLines;
-    if (lines > 0) this.setText(this.#held, 0, this.#heldBytes);
-    this.#heldLines = this.#heldBytes = 0;
-    return lines;
+  /** Makes the held lines its text, if there are any. */
+  release(): void {
+    if (this.isHeld) this.setText(this.#held, 0, this.#heldBytes);
+    this.isHeld = false;
+    this.#heldBytes = 0;
   }
 
   /** Prints a range of the text as a line that has these matches. All count from the start of the text. */

@@ -1,12 +1,12 @@
 import { OptionError } from '../base/errors.js';
 import type { ColorBehavior } from './behavior.js';
-import { PLAIN_PALETTE, NO_HIGHLIGHT, type Palette, type Highlight } from './palette.js';
+import { ELEMENTS, highlightsBy, PLAIN_PALETTE, NO_HIGHLIGHT, type Palette, type Highlight } from './palette.js';
 import type { ColorSpec } from './spec.js';
 
 /** Maps each entry of GREP_COLORS, such as `ms`, to its SGR parameters. A switch that is on maps to an empty string. */
 export type Colors = ReadonlyMap<string, string>;
 
-const TARGETS = ['sl', 'cx', 'mt', 'ms', 'mc', 'fn', 'ln', 'cn', 'bn', 'se', 'qp', 'qe', 'qr', 'qm', 'ql', 'qb'];
+const TARGETS = [...Object.keys(ELEMENTS), 'qp', 'qe', 'qr', 'qm', 'ql', 'qb'];
 const SWITCHES = ['rv', 'hl', 'ne'];
 const HUES = 'krgybmcw';
 const FONTS: Readonly<Record<string, number>> = { n: 0, h: 1, f: 2, u: 4, i: 7, H: 21, U: 24, I: 27 };
@@ -95,22 +95,9 @@ export function colorPalette(spec: ColorSpec, behavior: ColorBehavior, invert: b
     if (parameters) return { on: sequence(parameters), off: reset };
     return behavior.alwaysResets ? { on: '', off: reset } : NO_HIGHLIGHT;
   };
-  const swapsLines = invert && colors.has('rv');
-  return {
-    selectedLine: highlight(swapsLines ? 'cx' : 'sl'),
-    contextLine: highlight(swapsLines ? 'sl' : 'cx'),
-    selectedMatch: highlight('ms'),
-    contextMatch: highlight('mc'),
-    fileName: highlight('fn'),
-    lineNumber: highlight('ln'),
-    columnNumber: highlight('cn'),
-    byteOffset: highlight('bn'),
-    separator: highlight('se'),
-    inverse: sequence('7'),
-    reset,
-    eraseLine,
-    hyperlinks: colors.has('hl'),
-  };
+  const swapped: Record<string, string> = invert && colors.has('rv') ? { sl: 'cx', cx: 'sl' } : {};
+  const highlights = highlightsBy((name) => highlight(swapped[name] ?? name));
+  return { ...highlights, inverse: sequence('7'), reset, eraseLine, hyperlinks: colors.has('hl') };
 }
 
 /** The palette for `--tag=TAG[,END]`. A backslash escapes a comma or another backslash. */

@@ -4,17 +4,24 @@ export interface Highlight {
   readonly off: string;
 }
 
-/** The highlight for each element of the output: colours, or the tags of --tag. */
-export interface Palette {
-  readonly selectedLine: Highlight;
-  readonly contextLine: Highlight;
-  readonly selectedMatch: Highlight;
-  readonly contextMatch: Highlight;
-  readonly fileName: Highlight;
-  readonly lineNumber: Highlight;
-  readonly columnNumber: Highlight;
-  readonly byteOffset: Highlight;
-  readonly separator: Highlight;
+/** The elements of the output that can be highlighted, with their names in GREP_COLORS and in `%[..]=`. */
+export const ELEMENTS = {
+  sl: 'selectedLine',
+  cx: 'contextLine',
+  mt: 'selectedMatch',
+  ms: 'selectedMatch',
+  mc: 'contextMatch',
+  fn: 'fileName',
+  ln: 'lineNumber',
+  cn: 'columnNumber',
+  bn: 'byteOffset',
+  se: 'separator',
+} as const;
+
+type Highlights = Readonly<Record<(typeof ELEMENTS)[keyof typeof ELEMENTS], Highlight>>;
+
+/** The highlight for each element: colours, or the tags of --tag. */
+export interface Palette extends Highlights {
   /** Starts inverse video, for the unprintable bytes of a hex dump. */
   readonly inverse: string;
   /** Ends every colour. Empty when there are none. */
@@ -31,16 +38,13 @@ export const LINK_END = LINK_START + END_OF_URL;
 
 export const NO_HIGHLIGHT: Highlight = { on: '', off: '' };
 
+/** Of two names for one element, the later counts. */
+export function highlightsBy(choose: (name: string) => Highlight): Highlights {
+  return Object.fromEntries(Object.entries(ELEMENTS).map(([name, element]) => [element, choose(name)])) as Highlights;
+}
+
 export const PLAIN_PALETTE: Palette = {
-  selectedLine: NO_HIGHLIGHT,
-  contextLine: NO_HIGHLIGHT,
-  selectedMatch: NO_HIGHLIGHT,
-  contextMatch: NO_HIGHLIGHT,
-  fileName: NO_HIGHLIGHT,
-  lineNumber: NO_HIGHLIGHT,
-  columnNumber: NO_HIGHLIGHT,
-  byteOffset: NO_HIGHLIGHT,
-  separator: NO_HIGHLIGHT,
+  ...highlightsBy(() => NO_HIGHLIGHT),
   inverse: '',
   reset: '',
   eraseLine: '',

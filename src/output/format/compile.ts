@@ -5,7 +5,7 @@ import { startsFormula } from '../characters.js';
 import { newlineOf, type PrintOptions } from '../context.js';
 import { nativePath } from '../../base/location.js';
 import { baseName, memberName, nameOf, printable } from '../names.js';
-import type { Palette } from '../palette.js';
+import { ELEMENTS, type Palette } from '../palette.js';
 import { ifLater, isSequence, ordinal, perSource, type Piece } from '../template/template.js';
 import type { Field, Item } from './parse.js';
 import { printableIn, quote, type Syntax } from './quoting.js';
@@ -25,19 +25,6 @@ export interface FormatOptions extends PrintOptions {
 /** Describes the fields that have a value in one kind of format. It returns undefined for any other field. */
 export type FieldCompiler = (field: Field, options: FormatOptions) => Piece | undefined;
 
-const HIGHLIGHTS = {
-  sl: 'selectedLine',
-  cx: 'contextLine',
-  mt: 'selectedMatch',
-  ms: 'selectedMatch',
-  mc: 'contextMatch',
-  fn: 'fileName',
-  ln: 'lineNumber',
-  cn: 'columnNumber',
-  bn: 'byteOffset',
-  se: 'separator',
-} as const;
-
 /** The options for a format that the user wrote, unlike a built-in one. */
 export function userFormatOptions(options: PrintOptions): FormatOptions {
   const { separator = ':' } = options.spec;
@@ -47,12 +34,12 @@ export function userFormatOptions(options: PrintOptions): FormatOptions {
 
 function colorField(name: string, palette: Palette): string {
   if (name === '') return palette.reset;
-  if (!Object.hasOwn(HIGHLIGHTS, name)) {
-    const known = Object.keys(HIGHLIGHTS).join(' ');
+  if (!Object.hasOwn(ELEMENTS, name)) {
+    const known = Object.keys(ELEMENTS).join(' ');
     throw new OptionError(`unknown colour in the field '%[${name}]='; the colours are ${known}`);
   }
   // Tags are no colours.
-  return palette.reset && palette[HIGHLIGHTS[name as keyof typeof HIGHLIGHTS]].on;
+  return palette.reset && palette[ELEMENTS[name as keyof typeof ELEMENTS]].on;
 }
 
 function generalField({ letter, argument = '', width }: Field, options: FormatOptions): Piece | undefined {

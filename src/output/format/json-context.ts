@@ -1,6 +1,6 @@
 import { stringOf } from '../../base/os-string.js';
 import type { Source } from '../../input/receiver.js';
-import type { Detail, Line, Sink } from '../../search/sink.js';
+import type { Detail, Line } from '../../search/sink.js';
 import type { PrintContext } from '../context.js';
 import { ifLater, type Piece, step } from '../template/template.js';
 import type { Item } from './parse.js';
@@ -10,10 +10,7 @@ import { FormatSink } from './sink.js';
 const END_OF_ENTRY = '] }';
 
 /** --json with context. Each entry gets the lines `before` and `after` it, as far as no other entry comes between. */
-export class JsonContextSink implements Sink {
-  readonly needsLineNumbers: boolean;
-  readonly #context: PrintContext;
-  readonly #entries: FormatSink;
+export class JsonContextSink extends FormatSink {
   readonly #limits: { readonly before: number; readonly after: number };
   /** The lines of context since the last entry or gap, as JSON. */
   #recent: string[] = [];
@@ -27,20 +24,18 @@ export class JsonContextSink implements Sink {
       this.#recent = [];
       this.#afterCount = 0;
     });
-    this.#context = context;
-    this.#entries = new FormatSink(context, items, [ifLater(END_OF_ENTRY), openEntry, lists]);
+    super(context, items, [ifLater(END_OF_ENTRY), openEntry, lists], false);
     this.#limits = context.spec.functions === 'all' ? { before: Infinity, after: Infinity } : context.select;
-    this.needsLineNumbers = this.#entries.needsLineNumbers;
   }
 
-  begin(source: Source): Detail {
+  override begin(source: Source): Detail {
     this.gap();
-    return this.#entries.begin(source);
+    return super.begin(source);
   }
 
-  line(line: Line): void {
-    if (line.selected) return this.#entries.line(line);
-    const { kernel, spec, writer } = this.#context;
+  override line(line: Line): void {
+    if (line.selected) return super.line(line);
+    const { kernel, spec, writer } = this.context;
     const text = quote(stringOf(kernel.bytes.subarray(line.start, line.end)), 'json');
     const number = spec.lineNumber ? `"line": ${line.number}, ` : '';
     const object = `{ ${number}${spec.byteOffset ? `"offset": ${line.offset}, ` : ''}"text": ${text} }`;
@@ -48,13 +43,13 @@ export class JsonContextSink implements Sink {
     if (this.#recent.push(object) > this.#limits.before) this.#recent.shift();
   }
 
-  gap(): void {
+  override gap(): void {
     this.#recent = [];
     this.#afterCount = Infinity;
   }
 
-  end(): void {
-    if (this.#entries.hasRows) this.#context.writer.text(END_OF_ENTRY);
-    this.#entries.end();
+  override end(): void {
+    if (this.interpreter.ordinal > 0) this.context.writer.text(END_OF_ENTRY);
+    super.end();
   }
 }

@@ -5,6 +5,7 @@ import type { Line } from '../../search/sink.js';
 import type { PrintContext, PrintOptions } from '../context.js';
 import { Interpreter } from '../template/interpreter.js';
 import { At, COUNT, type Cursor, ifBefore, type Piece, step } from '../template/template.js';
+import type { TextStyle } from '../text/sink.js';
 import { compileFormat, type FormatOptions, userFormatOptions } from './compile.js';
 import { COST_FIELD, COUNTING_FIELDS, LINE_NUMBER_FIELDS, matchFields, usesAny } from './match-fields.js';
 import { type Item, parseFormat } from './parse.js';
@@ -12,12 +13,9 @@ import { type Item, parseFormat } from './parse.js';
 const LINE_TEXT_FIELDS = 'OQCJVXY';
 
 /** The format of --replace. */
-export interface Replacement {
-  readonly needsLineNumbers: boolean;
-  /** It reads `Cursor.match`. */
-  readonly needsWholeMatches: boolean;
-  /** It depends on the matches before it in the source. */
-  readonly countsMatches: boolean;
+export interface Replacement extends Required<
+  Pick<TextStyle, 'needsLineNumbers' | 'needsWholeMatches' | 'countsMatches'>
+> {
   describe(context: PrintContext): Piece;
 }
 

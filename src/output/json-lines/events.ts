@@ -2,14 +2,15 @@
 import { isUtf8 } from 'node:buffer';
 import { bytesOf } from '../../base/os-string.js';
 import type { Source } from '../../input/receiver.js';
-import type { Tally } from '../../search/sink.js';
+import { HOLDS_NON_ASCII } from '../../kernel/assembly/layout.js';
+import type { Detail } from '../../search/sink.js';
+import { BlockSink } from '../block-sink.js';
 import { Block } from '../block.js';
 import type { PrintContext } from '../context.js';
 import { printableIn, quote, quotingOf } from '../format/quoting.js';
 import { nameOf } from '../names.js';
+import type { RipgrepStyle } from '../ripgrep/spec.js';
 import { StatisticsSum } from '../statistics.js';
-import { BatchPrinter } from '../template/batch-printer.js';
-import { Interpreter } from '../template/interpreter.js';
 import type { Program } from '../template/program.js';
 import * as pieces from '../template/template.js';
 import { At, type Cursor, type Piece, type Position, type Template } from '../template/template.js';
@@ -23,12 +24,7 @@ function arbitraryData(bytes: Buffer): string {
 }
 
 /** Writes the `begin`, `match`, `context` and `end` events of one source after another. */
-export class EventPrinter {
-  /** It is right only for lines that are valid UTF-8. */
-  readonly batches: BatchPrinter | undefined;
-  readonly #context: PrintContext;
-  readonly #interpreter: Interpreter;
-  readonly #hasLineNumbers: boolean;
+export class EventSink extends BlockSink {
   readonly #path: (source: Source) => string;
   /** For blocks of context, and for selected ones. */
   readonly #templates: (Template<Program> | undefined)[] = [];
@@ -36,58 +32,58 @@ export class EventPrinter {
   #replacementsWritten = 0;
   #sum = new StatisticsSum();
 
-  constructor(context: PrintContext, hasLineNumbers: boolean, allowsBatches: boolean) {
+  constructor(context: PrintContext, style: Partial<RipgrepStyle>) {
+    super(context, style);
     const { pattern, spec } = context;
-    const interpreter = new Interpreter(context);
-    this.#context = context;
-    this.#interpreter = interpreter;
-    this.#hasLineNumbers = hasLineNumbers;
     this.#path = pieces.perSource((source) => {
       const name = nameOf(source, spec);
       const data = name.isWellFormed() ? `{"text":${quote(name, 'json')}}` : arbitraryData(bytesOf(name));
       return printableIn('json', data, spec);
     });
-    interpreter.tableOf(quotingOf('json'));
+    this.interpreter.tableOf(quotingOf('json'));
     // A match of bytes need not be valid UTF-8.
-    if (!allowsBatches || pattern.matcher.spansLines || pattern.matchesBytes) return;
-    const [selected, ofContext] = [true, false].map((kind) => interpreter.compileTemplate(this.#describe(kind, false)));
-    this.batches = new BatchPrinter(context, interpreter, {
-      selected,
-      context: ofContext,
-      needsLineNumbers: hasLineNumbers,
-    });
+    if (style.replacement !== undefined || pattern.matcher.spansLines || pattern.matchesBytes) return;
+    if (this.suitsBatches(!context.select.invert))
+      this.useBatches({ selected: this.#describe(true, false), context: this.#describe(false, false) });
   }
 
-  begin(source: Source): void {
-    this.#interpreter.begin(source);
+  override begin(source: Source): Detail {
     this.#sum = new StatisticsSum();
+    return super.begin(source);
   }
 
-  print(block: Block): void {
+  /** A batch is right only for lines that are valid UTF-8. */
+  protected override binaryMask(source: Source): number {
+    return super.binaryMask(source) | HOLDS_NON_ASCII;
+  }
+
+  protected print(block: Block): void {
     const { selected, start, end, spans } = block;
-    const interpreter = this.#interpreter;
-    const template = (this.#templates[Number(selected)] ??= interpreter.compileTemplate(
+    const template = (this.#templates[Number(selected)] ??= this.interpreter.compileTemplate(
       this.#describe(selected, true),
     ));
     this.#block = block;
     this.#replacementsWritten = 0;
-    block.print(interpreter, template, 0, end - start, spans);
+    block.print(this.interpreter, template, 0, end - start, spans);
   }
 
   /** A source without events, or whose output was discarded, gets no `end` event. */
-  end(tally: Tally, bytes: number, binaryOffset: number | null): void {
-    if (tally.bytesPrinted === 0) return;
+  protected finish(count: number, bytes: number): number {
+    const { writer } = this.context;
+    const { tally } = this;
+    tally.bytesPrinted = writer.length;
+    if (tally.bytesPrinted === 0) return count;
     this.#sum.add({ tally });
-    const path = this.#path(this.#interpreter.source);
+    const path = this.#path(this.interpreter.source);
+    const binaryOffset = this.nulOffset < 0 ? null : this.nulOffset;
     const stats = JSON.stringify(this.#sum.total({ sourcesSearched: 1, bytes }));
-    this.#context.writer.text(
-      `{"type":"end","data":{"path":${path},"binary_offset":${binaryOffset},"stats":${stats}}}\n`,
-    );
+    writer.text(`{"type":"end","data":{"path":${path},"binary_offset":${binaryOffset},"stats":${stats}}}\n`);
+    return count;
   }
 
   /** Unlike a line of a batch, a block may hold any bytes, and may have a function, replacements or a cut. */
   #describe(selected: boolean, isBlock: boolean): Template {
-    const { spec, writer } = this.#context;
+    const { spec, writer } = this.context;
     const ofBlock = (text: (block: Block) => string): Piece =>
       isBlock ? pieces.step(() => writer.text(text(this.#block))) : '';
     const place = ({ source, lineNumber }: Cursor): void => {
@@ -102,7 +98,7 @@ export class EventPrinter {
       ofBlock(({ isCut }) => (isCut ? ',"truncated":true' : '')),
       spec.place ? pieces.step(place) : '',
       ofBlock((block) => (block.function ? `,"function":${JSON.stringify(block.function)}` : '')),
-      [',"line_number":', this.#hasLineNumbers ? pieces.lineNumber() : 'null'],
+      [',"line_number":', spec.lineNumber ? pieces.lineNumber() : 'null'],
       [',"absolute_offset":', pieces.offset(At.lineStart), ',"submatches":['],
     ];
     const match = [
@@ -119,7 +115,7 @@ export class EventPrinter {
   }
 
   #data(from: Position, to: Position, mayBeBinary: boolean): Piece {
-    const { kernel, writer } = this.#context;
+    const { kernel, writer } = this.context;
     const text = ['{"text":"', pieces.range(from, to, quotingOf('json')), '"}'];
     if (!mayBeBinary) return text;
     const isText = (cursor: Cursor): boolean =>

@@ -3,18 +3,21 @@
 import { OptionError } from '../../base/errors.js';
 import { CR } from '../../base/utf8.js';
 import type { Source } from '../../input/receiver.js';
-import { HOLDS_NON_ASCII } from '../../kernel/assembly/layout.js';
-import type { Detail, Line, LineBatch, Sink, SpanBatch, SpanSink, Summary } from '../../search/sink.js';
-import { Block } from '../block.js';
+import type { Detail, Line, Summary } from '../../search/sink.js';
+import type { Block } from '../block.js';
 import { countCharacters, stepBack, stepForward } from '../characters.js';
-import type { OutputFormat, PrintContext, PrintOptions } from '../context.js';
+import type { OutputFormat, PrintOptions } from '../context.js';
 import type { Framing } from '../destination.js';
 import { StatisticsSum } from '../statistics.js';
-import { EventPrinter } from './events.js';
+import { EventSink } from './events.js';
 
 export function jsonLinesOutput({ spec }: PrintOptions): OutputFormat {
   if (spec.report !== 'lines') throw new OptionError('--jsonl has no events for -c, -l or -L; use --json with those');
-  return { createSink: (context) => new JsonLinesSink(context), createFraming, joinsParts: false };
+  return {
+    createSink: (context) => new JsonLinesSink({ ...context, spec: { ...spec, lineNumber: true } }, { stats: 'json' }),
+    createFraming,
+    joinsParts: false,
+  };
 }
 
 function createFraming(): Framing {
@@ -29,98 +32,53 @@ function createFraming(): Framing {
   };
 }
 
-/** The lines that a match spans make one event. */
-class JsonLinesSink implements Sink {
-  readonly needsLineNumbers = true;
-  readonly spans?: SpanSink;
-  readonly #context: PrintContext;
-  readonly #events: EventPrinter;
-  readonly #block = new Block();
-  #isBinary = false;
-  #lines = 0;
-  #matches = 0;
-  #binaryOffset: number | null = null;
+/** Unlike in ripgrep, every match is shown, and only the lines that a match spans make one event. */
+class JsonLinesSink extends EventSink {
+  #nulOffset = -1;
 
-  constructor(context: PrintContext) {
-    this.#context = context;
-    this.#events = new EventPrinter(context, true, context.spec.width === 0);
-    if (this.#events.batches?.takesSpans) this.spans = { groups: 0, print: (batch) => this.#printSpans(batch) };
+  override begin(source: Source): Detail {
+    this.#nulOffset = -1;
+    return super.begin(source);
   }
 
-  begin(source: Source): Detail {
-    this.#context.writer.begin(source);
-    this.#events.begin(source);
-    this.#events.batches?.begin(HOLDS_NON_ASCII);
-    this.#block.release();
-    this.#isBinary = source.binary;
-    this.#lines = this.#matches = 0;
-    this.#binaryOffset = null;
-    return source.binary && this.#context.spec.binaryFiles === 'without-match' ? 'nothing' : 'lines';
+  protected override get nulOffset(): number {
+    return this.#nulOffset;
   }
 
-  line(line: Line): void {
-    const { bytes } = this.#context.kernel;
-    const block = this.#block;
-    const end = line.terminated ? line.end + 1 : line.end;
-    if (line.continuedTo < 0) this.#printHeldLines();
-    if (!block.isHeld) block.begin(line);
+  protected override suitsBatches(): boolean {
+    return this.context.spec.width === 0;
+  }
+
+  protected override takes(): boolean {
+    return !this.interpreter.source.binary;
+  }
+
+  protected override joins(line: Line): boolean {
+    return line.continuedTo >= 0;
+  }
+
+  protected override gather(block: Block, line: Line): boolean {
     const shift = line.offset - block.offset - line.start;
     let reach = line.continuedTo;
     for (let match = line.firstMatch(); match; match = line.nextMatch()) {
       block.spans.push(match.start + shift, match.end + shift);
       reach = match.end;
     }
-    if (line.selected) this.#lines++;
-    if (this.#isBinary) this.#noteNul(line);
-    if (reach > line.end || block.isHeld) {
-      block.hold(bytes, line.start, end);
-      if (reach <= line.end) this.#printHeldLines();
-    } else {
-      block.setText(bytes, line.start, end);
-      this.#print(1);
+    if (this.interpreter.source.binary && this.#nulOffset < 0) {
+      const at = this.context.kernel.loops.findByte(line.start, line.end, 0);
+      if (at < line.end) this.#nulOffset = line.offset + at - line.start;
     }
+    return reach > line.end;
   }
 
-  lines(batch: LineBatch): void {
-    if (!this.#isBinary) this.#events.batches?.printLines(batch);
-    this.#lines += batch.taken;
+  protected override print(block: Block): void {
+    const { width, terminator } = this.context.spec;
+    if (width > 0) cutToWidth(block, width * block.lineCount, terminator);
+    super.print(block);
   }
 
-  gap(): void {
-    // A reader can tell a gap from the line numbers.
-  }
-
-  end({ count, bestCost, bytes }: Summary): Summary {
-    const { writer } = this.#context;
-    this.#printHeldLines();
-    const tally = { matches: this.#matches, matchedLines: this.#lines, bytesPrinted: writer.length };
-    this.#events.end(tally, bytes, this.#binaryOffset);
-    writer.flush();
-    return { count, bestCost, bytes, tally };
-  }
-
-  #printSpans(batch: SpanBatch): void {
-    if (!this.#isBinary) this.#events.batches?.printSpans(batch);
-    this.#lines += batch.lineCount;
-    this.#matches += batch.taken;
-  }
-
-  #noteNul(line: Line): void {
-    const at = this.#context.kernel.loops.findByte(line.start, line.end, 0);
-    if (at < line.end) this.#binaryOffset ??= line.offset + at - line.start;
-  }
-
-  #printHeldLines(): void {
-    const lineCount = this.#block.release();
-    if (lineCount > 0) this.#print(lineCount);
-  }
-
-  #print(lineCount: number): void {
-    const { width, terminator } = this.#context.spec;
-    const block = this.#block;
-    if (block.selected) this.#matches += block.spans.length / 2;
-    if (width > 0) cutToWidth(block, width * lineCount, terminator);
-    this.#events.print(block);
+  protected override revise(summary: Summary): Summary {
+    return summary;
   }
 }
 

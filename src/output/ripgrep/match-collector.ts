@@ -4,7 +4,6 @@ import type { Line } from '../../search/sink.js';
 import type { Block } from '../block.js';
 import type { PrintContext } from '../context.js';
 import { Replacement } from './replacement.js';
-import type { RipgrepStyle } from './spec.js';
 
 /** Adds to a block the matches that ripgrep shows of a line, and their replacements. */
 export class MatchCollector {
@@ -13,7 +12,7 @@ export class MatchCollector {
   /** Where -m counts matches, the searcher stops within a line. This finds the rest, which ripgrep shows too. */
   readonly #cursor: MatchCursor | undefined;
 
-  constructor(context: PrintContext, { replacement }: RipgrepStyle) {
+  constructor(context: PrintContext, replacement: string | undefined) {
     const { kernel, pattern, select } = context;
     this.#context = context;
     if (replacement !== undefined) this.#replacement = new Replacement(replacement, pattern.matcher.groupNames);

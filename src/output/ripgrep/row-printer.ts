@@ -3,7 +3,7 @@ import { bytesOf, stringOf } from '../../base/os-string.js';
 import { CR } from '../../base/utf8.js';
 import type { Block } from '../block.js';
 import type { PrintContext } from '../context.js';
-import type { Interpreter } from '../template/interpreter.js';
+import { Interpreter } from '../template/interpreter.js';
 import type { Program } from '../template/program.js';
 import { At, type Template } from '../template/template.js';
 import type { RowTemplates } from './row-templates.js';
@@ -43,26 +43,21 @@ function clipped(spans: readonly number[], from: number, to: number): number[] {
  * the start of the block.
  */
 export class RowPrinter {
+  /** Not that of the batches, since a long line of a batch is printed as a block. */
+  readonly interpreter: Interpreter;
   readonly #context: PrintContext;
   readonly #style: RipgrepStyle;
-  readonly #interpreter: Interpreter;
   readonly #templates: RowTemplates;
   readonly #newline: string;
   readonly #headers: (Program | undefined)[] = [];
   readonly #texts: (Template<Program> | undefined)[] = [];
 
-  constructor(
-    context: PrintContext,
-    style: RipgrepStyle,
-    interpreter: Interpreter,
-    templates: RowTemplates,
-    newline: string,
-  ) {
+  constructor(context: PrintContext, style: RipgrepStyle, templates: RowTemplates) {
+    this.interpreter = new Interpreter(context);
     this.#context = context;
     this.#style = style;
-    this.#interpreter = interpreter;
     this.#templates = templates;
-    this.#newline = newline;
+    this.#newline = templates.decorations.newline;
   }
 
   print(block: Block): void {
@@ -121,7 +116,7 @@ export class RowPrinter {
 
   /** `columnAt` is how many bytes come before the column, if there is one. */
   #writeHeader(block: Block, number: number, columnAt: number | undefined, offsetAt: number): void {
-    const interpreter = this.#interpreter;
+    const { interpreter } = this;
     const { selected } = block;
     const column = columnAt === undefined ? undefined : At.matchStart;
     const kind = (selected ? 2 : 0) + (column ? 1 : 0);
@@ -184,7 +179,7 @@ export class RowPrinter {
   }
 
   #writeColored(block: Block, from: number, lineEnd: number, spans: readonly number[], isBare: boolean): void {
-    const interpreter = this.#interpreter;
+    const { interpreter } = this;
     const to = this.#beforeTerminator(block, from, lineEnd);
     const hasLineColor = !isBare && block.selected && spans.length > 0 && Boolean(this.#style.colors?.highlight);
     const template = (this.#texts[Number(hasLineColor)] ??= interpreter.compileTemplate(

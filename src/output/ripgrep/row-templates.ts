@@ -16,7 +16,7 @@ import {
   step,
   type Template,
 } from '../template/template.js';
-import type { Decorations } from './decorations.js';
+import { Decorations } from './decorations.js';
 import { Replacement } from './replacement.js';
 import type { ColorRole, RipgrepStyle } from './spec.js';
 import { hasVariable } from './url-format.js';
@@ -25,16 +25,16 @@ import { hasVariable } from './url-format.js';
 export class RowTemplates {
   /** How many bytes of escape sequences have been printed, which the statistics leave out. */
   escapeBytes = 0;
+  readonly decorations: Decorations;
   readonly #context: PrintContext;
   readonly #style: RipgrepStyle;
-  readonly #decorations: Decorations;
   readonly #path: Piece;
 
-  constructor(context: PrintContext, style: RipgrepStyle, decorations: Decorations) {
+  constructor(context: PrintContext, style: RipgrepStyle) {
     this.#context = context;
     this.#style = style;
-    this.#decorations = decorations;
-    this.#path = perSource(({ path }) => decorations.shown(path));
+    this.decorations = new Decorations(context.spec, style);
+    this.#path = perSource(({ path }) => this.decorations.shown(path));
   }
 
   /** The path, number, column and offset, as far as they are asked for. A line without a known match has no column. */
@@ -59,7 +59,7 @@ export class RowTemplates {
     match: Piece = range(At.matchStart, At.matchEnd),
     marksMatches = true,
   ): Required<Omit<Template, 'continued'>> {
-    const decorations = this.#decorations;
+    const { decorations } = this;
     const lineOn = hasLineColor ? this.#escape(decorations.color('highlight')) : '';
     const lineOff = hasLineColor ? this.#escape(decorations.reset) : '';
     const on = marksMatches ? this.#escape(decorations.color('match')) : '';
@@ -97,7 +97,7 @@ export class RowTemplates {
       };
     }
     const text = spec.onlyMatching
-      ? [marksMatches ? this.#inColor('match', match) : match, this.#decorations.newline]
+      ? [marksMatches ? this.#inColor('match', match) : match, this.decorations.newline]
       : [markWritten(At.lineStart), first, end, this.#endOfRow()];
     const row = [this.header(true, At.matchStart, At.matchStart), text];
     return { whole, first: row, next: row };
@@ -105,12 +105,12 @@ export class RowTemplates {
 
   /** Under --crlf a line keeps the end that it has. */
   #endOfRow(): Piece {
-    const { newline } = this.#decorations;
+    const { newline } = this.decorations;
     return this.#style.crlf ? ifBefore(At.lineEnd, At.nextLine, '\n', newline) : newline;
   }
 
   #inColor(role: ColorRole, piece: Piece): Piece {
-    return [this.#escape(this.#decorations.color(role)), piece, this.#escape(this.#decorations.reset)];
+    return [this.#escape(this.decorations.color(role)), piece, this.#escape(this.decorations.reset)];
   }
 
   #escape(sequence: string): Piece {
@@ -125,7 +125,7 @@ export class RowTemplates {
     let link = '';
     const start = (cursor: Cursor): void => {
       const column = columnAt && cursor.get(columnAt) - cursor.get(At.beforeLine);
-      link = this.#decorations.linkStart(cursor.source.path, spec.lineNumber ? cursor.lineNumber : 1, column);
+      link = this.decorations.linkStart(cursor.source.path, spec.lineNumber ? cursor.lineNumber : 1, column);
       const { length } = writer;
       writer.text(link);
       this.escapeBytes += link ? writer.length - length + LINK_END.length : 0;

@@ -5,19 +5,17 @@ import { terminatorEndsMatch } from '../../search/spec.js';
 import type { PrintContext } from '../context.js';
 import type { Interpreter } from './interpreter.js';
 import { ProgramWriter } from './program-writer.js';
-import type { Program } from './program.js';
 import type { Template } from './template.js';
 
 /** The kernel counts lines of context in 32 bits. */
 const MAX_CONTEXT_LINES = 2 ** 31 - 1;
 
 export interface BatchTemplates {
-  readonly selected: Template<Program>;
+  readonly selected: Template;
   /** Without it, the printer takes no batch that has context. */
-  readonly context?: Template<Program>;
+  readonly context?: Template;
   /** The row for a gap between lines. */
   readonly gap?: string;
-  readonly needsLineNumbers: boolean;
 }
 
 /** Has the kernel print many lines or matches in one call. Lines that it does not take are left to the interpreter. */
@@ -35,10 +33,10 @@ export class BatchPrinter {
   #source: Source | undefined;
   #hasTexts = false;
 
-  constructor(context: PrintContext, interpreter: Interpreter, templates: BatchTemplates) {
+  constructor(context: PrintContext, interpreter: Interpreter, templates: BatchTemplates, needsLineNumbers: boolean) {
     const { kernel, pattern, select, spec } = context;
     const { spansLines } = pattern.matcher;
-    const { whole, continued, first, next, end } = templates.selected;
+    const { whole, continued, first, next, end } = interpreter.compileTemplate(templates.selected);
     const programs = new ProgramWriter(kernel, interpreter);
     this.takesSpans = !select.invert && (first !== undefined || spansLines);
     this.groups = Math.max(...[whole, first, next].map((program) => program?.groups ?? 0));
@@ -54,9 +52,9 @@ export class BatchPrinter {
       interpreter.set(layout.PRINTER_END, programs.write(end));
     } else interpreter.set(this.takesSpans ? layout.PRINTER_END : layout.PRINTER_FIRST, programs.write(whole));
     // Under -v the lines of context have matches, which the kernel is not given.
-    const hasPlainContext = !spansLines && !(select.invert && templates.context?.first);
-    if (select.before + select.after > 0 && hasPlainContext) {
-      this.#contextProgram = programs.write(templates.context?.whole);
+    const hasPlainContext = !spansLines && !(select.invert && templates.context?.first !== undefined);
+    if (select.before + select.after > 0 && templates.context && hasPlainContext) {
+      this.#contextProgram = programs.write(interpreter.compile(templates.context.whole));
       if (templates.gap) interpreter.set(layout.PRINTER_GAP, programs.write(interpreter.compile(templates.gap)));
     }
 
@@ -66,7 +64,7 @@ export class BatchPrinter {
     );
     interpreter.set(layout.PRINTER_TERMINATOR, pattern.terminator);
     interpreter.set(layout.PRINTER_TABS, spec.tabs);
-    interpreter.set(layout.PRINTER_COUNTS_LINES, Number(templates.needsLineNumbers));
+    interpreter.set(layout.PRINTER_COUNTS_LINES, Number(needsLineNumbers));
     interpreter.set(layout.PRINTER_MIN_OVERLAP, Number(terminatorEndsMatch(select) || !spansLines));
   }
 

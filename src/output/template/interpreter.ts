@@ -90,7 +90,8 @@ export class Interpreter implements Cursor {
     return address + this.shift;
   }
 
-  columnOf(address: number): number {
+  /** Counted from 1, with tab stops. */
+  #columnOf(address: number): number {
     const start = this.line?.wholeLine?.start ?? this.get(At.lineStart);
     const known = this.#known;
     if (known.lineOffset !== this.offsetOf(start) || known.bytes > address - start) known.bytes = known.column = 0;
@@ -192,7 +193,7 @@ export class Interpreter implements Cursor {
     if (code === layout.PRINT_LINE_NUMBER) return this.lineNumber;
     if (code === layout.PRINT_OFFSET) return this.offsetOf(first);
     if (code === layout.PRINT_DISTANCE) return second - first;
-    return code === layout.PRINT_COLUMN ? this.columnOf(first) : this.ordinal;
+    return code === layout.PRINT_COLUMN ? this.#columnOf(first) : this.ordinal;
   }
 
   #writeQuoted(from: number, to: number, quoting: Quoting): void {

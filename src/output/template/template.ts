@@ -59,8 +59,6 @@ export interface Cursor {
   get(position: Position): number;
   set(position: Position, address: number): void;
   offsetOf(address: number): number;
-  /** Counted from 1, with tab stops. */
-  columnOf(address: number): number;
 }
 
 /** How text is made safe inside some syntax. */

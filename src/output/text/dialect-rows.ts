@@ -20,14 +20,16 @@ import {
 import type { Header, LineKind } from './header.js';
 import type { TextStyle } from './sink.js';
 
-export function dialectStyle(context: PrintContext, header: Header, rows: PcregrepRows | FilterRows): TextStyle {
+export function dialectStyle(rows: PcregrepRows | FilterRows): TextStyle {
   if (rows.kind !== 'signs' && rows.kind !== 'report')
-    return { templateOf: (kind) => matchRows(context, header, kind, rows) };
-  const report = rows.kind === 'report' ? matchReport(context, header, rows.syntax, rows.patterns) : undefined;
+    return { templates: (context, header) => (kind) => matchRows(context, header, kind, rows) };
   return {
     contextLines: Infinity,
     needsWholeMatches: true,
-    templateOf: (kind) => signedLines(context, header, kind, report),
+    templates(context, header) {
+      const report = rows.kind === 'report' ? matchReport(context, header, rows.syntax, rows.patterns) : undefined;
+      return (kind) => signedLines(context, header, kind, report);
+    },
   };
 }
 

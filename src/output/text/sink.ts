@@ -1,15 +1,15 @@
 import { type Source, warningAbout } from '../../input/receiver.js';
-import type { Detail, Line, LineBatch, Sink, SpanSink, Summary } from '../../search/sink.js';
+import type { Detail, Line, Summary } from '../../search/sink.js';
 import { binaryKind, binaryMask } from '../binary-lines.js';
 import { type PrintContext, type PrintOptions, newlineOf } from '../context.js';
 import { nameOf, printable } from '../names.js';
 import { highlighted } from '../palette.js';
 import type { OutputSpec } from '../spec.js';
-import { BatchPrinter } from '../template/batch-printer.js';
-import { Interpreter } from '../template/interpreter.js';
+import type { Interpreter } from '../template/interpreter.js';
 import type { Program } from '../template/program.js';
+import { TemplateSink } from '../template/sink.js';
 import { At, type Piece, range, type Template } from '../template/template.js';
-import type { Header, LineKind } from './header.js';
+import { Header, type LineKind } from './header.js';
 
 /** One way to show the lines of a source. */
 export interface TextStyle {
@@ -19,7 +19,10 @@ export interface TextStyle {
   readonly needsLineNumbers?: boolean;
   /** It reads `Cursor.match`, so it cannot print batches. */
   readonly needsWholeMatches?: boolean;
-  templateOf(kind: LineKind): Template;
+  /** What it prints for a match depends on the matches before it in the source. */
+  readonly countsMatches?: boolean;
+  /** Gives one thread's template for each kind of line. */
+  templates(context: PrintContext, header: Header): (kind: LineKind) => Template;
 }
 
 /** Takes the lines in place of the style, to show some or all of them in hex. */
@@ -31,7 +34,12 @@ export interface Dump {
   flush(): void;
 }
 
-export type DumpMaker = (interpreter: Interpreter, printText: (line: Line) => void) => Dump;
+export type DumpMaker = (
+  context: PrintContext,
+  header: Header,
+  interpreter: Interpreter,
+  printText: (line: Line) => void,
+) => Dump;
 
 export function endOfRow({ behavior, terminator }: OutputSpec): Piece {
   return behavior.keepsLineEndings ? range(At.lineEnd, At.nextLine) : String.fromCharCode(terminator);
@@ -52,14 +60,9 @@ export function perKind<Value>(make: (kind: LineKind) => Value): (kind: LineKind
 }
 
 /** The sink for ordinary line output. It prints a notice instead of lines that hold binary data. */
-export class TextSink implements Sink {
-  readonly needsLineNumbers: boolean;
+export class TextSink extends TemplateSink {
   readonly contextLines: number | undefined;
-  readonly spans?: SpanSink;
-  readonly #context: PrintContext;
-  readonly #interpreter: Interpreter;
   readonly #templateOf: (kind: LineKind) => Template<Program>;
-  readonly #batches: BatchPrinter | undefined;
   readonly #dump: Dump | undefined;
   readonly #groupSeparator: string;
   readonly #mask: number;
@@ -67,46 +70,35 @@ export class TextSink implements Sink {
   /** Whether lines have been withheld as binary, and whether that has been said. */
   #notice: 'needless' | 'due' | 'given' = 'needless';
 
-  constructor(context: PrintContext, header: Header, style: TextStyle, createDump?: DumpMaker) {
+  constructor(context: PrintContext, style: TextStyle, createDump?: DumpMaker) {
+    const header = new Header(context);
+    super(context, header.needsLineNumbers || style.needsLineNumbers === true);
     const { spec, select, pattern } = context;
-    const interpreter = new Interpreter(context);
-    this.needsLineNumbers = header.needsLineNumbers || style.needsLineNumbers === true;
-    this.#context = context;
-    this.#interpreter = interpreter;
-    this.#templateOf = perKind((kind) => interpreter.compileTemplate(style.templateOf(kind)));
-    this.#dump = createDump?.(interpreter, (line) => this.#print(line));
+    const describe = perKind(style.templates(context, header));
+    this.#templateOf = perKind((kind) => this.interpreter.compileTemplate(describe(kind)));
+    this.#dump = createDump?.(context, header, this.interpreter, (line) => this.#print(line));
     this.contextLines = this.#dump?.contextLines ?? style.contextLines;
     this.#groupSeparator = groupSeparatorRow(context);
     this.#mask = binaryMask(spec, pattern);
 
-    const selected = this.#templateOf({ selected: true });
     const hasContext = select.before + select.after > 0;
     // A batch without context has no gaps.
-    if (this.#dump || style.needsWholeMatches || (this.#groupSeparator !== '' && !hasContext)) return;
-    const batches = (this.#batches = new BatchPrinter(context, interpreter, {
-      selected,
-      context: hasContext ? this.#templateOf({ selected: false }) : undefined,
-      gap: this.#groupSeparator,
-      needsLineNumbers: this.needsLineNumbers,
-    }));
-    if (!batches.takesSpans) return;
-    this.spans = { groups: batches.groups, print: (batch) => (this.#isBinary ? undefined : batches.printSpans(batch)) };
+    const hasBatches = !this.#dump && !style.needsWholeMatches && (this.#groupSeparator === '' || hasContext);
+    const ofContext = hasContext ? describe({ selected: false }) : undefined;
+    if (hasBatches)
+      this.useBatches({ selected: describe({ selected: true }), context: ofContext, gap: this.#groupSeparator });
+    // Compiling may allocate in the kernel, which must be done before the search.
+    else this.#templateOf({ selected: true });
   }
 
-  begin(source: Source): Detail {
-    const { spec, writer } = this.#context;
+  override begin(source: Source): Detail {
+    const { spec } = this.context;
+    const detail = super.begin(source);
+    const isOnlyNotice = source.binary && spec.binaryFiles === 'binary' && !spec.onlyLineNumber;
     this.#isBinary = false;
-    this.#notice = 'needless';
-    writer.begin(source);
-    this.#interpreter.begin(source);
-    this.#batches?.begin(this.#mask);
+    this.#notice = isOnlyNotice ? 'due' : 'needless';
     this.#dump?.begin();
-    if (source.binary && spec.binaryFiles === 'without-match') return 'nothing';
-    if (source.binary && spec.binaryFiles === 'binary' && !spec.onlyLineNumber) {
-      this.#notice = 'due';
-      return 'existence';
-    }
-    return 'lines';
+    return isOnlyNotice ? 'existence' : detail;
   }
 
   line(line: Line): void {
@@ -115,29 +107,33 @@ export class TextSink implements Sink {
     else this.#print(line);
   }
 
-  lines(batch: LineBatch): void {
-    if (!this.#isBinary) this.#batches?.printLines(batch);
-  }
-
-  gap(): void {
+  override gap(): void {
     if (this.#groupSeparator === '' || this.#isBinary) return;
     this.#dump?.flush();
-    this.#context.writer.text(this.#groupSeparator);
+    this.context.writer.text(this.#groupSeparator);
   }
 
   end({ count }: Summary): void {
     this.#dump?.flush();
     if (count > 0) this.#reportBinary();
-    this.#context.writer.flush();
+    this.context.writer.flush();
+  }
+
+  protected override takes(): boolean {
+    return !this.#isBinary;
+  }
+
+  protected override binaryMask(): number {
+    return this.#mask;
   }
 
   #print(line: Line): void {
-    this.#interpreter.printLine(line, this.#templateOf(line));
+    this.interpreter.printLine(line, this.#templateOf(line));
   }
 
   /** From the first NUL on, nothing more of the source is printed. */
   #isText({ start, end }: Line): boolean {
-    const kind = binaryKind(this.#context.kernel, start, end, this.#mask);
+    const kind = binaryKind(this.context.kernel, start, end, this.#mask);
     if (kind === 'nul') this.#isBinary = true;
     return !this.#isBinary && kind === undefined;
   }
@@ -149,14 +145,14 @@ export class TextSink implements Sink {
   }
 
   #reportBinary(): void {
-    const { spec, palette, writer } = this.#context;
-    const { source } = this.#interpreter;
+    const { spec, palette, writer } = this.context;
+    const { source } = this.interpreter;
     if (this.#notice !== 'due' || spec.binaryFiles !== 'binary') return;
     this.#notice = 'given';
     // The file counts as having output even if the notice goes to standard error, so a group separator follows it.
     writer.open();
     if (spec.behavior.binaryNotice === 'errors')
-      return this.#context.notify(warningAbout(source, 'binary file matches'));
+      return this.context.notify(warningAbout(source, 'binary file matches'));
     const name = highlighted(palette.fileName, printable(nameOf(source, spec), spec));
     const reset = spec.behavior.colors.alwaysResets ? palette.reset : '';
     writer.text(`${reset}Binary file ${name} matches${newlineOf(spec)}`);

@@ -10,54 +10,36 @@ import { baseName, memberName, nameOf, printable } from '../names.js';
 import { printingNeedsOf } from '../needs.js';
 import { highlighted } from '../palette.js';
 import { type EntryWriter, SummarySink } from '../summary-sink.js';
-import { At, ifContinued, range } from '../template/template.js';
-import { Header } from './header.js';
+import { At, ifContinued, range, type Template } from '../template/template.js';
+import type { Header, LineKind } from './header.js';
 import { endOfRow, groupSeparatorRow, TextSink, type TextStyle } from './sink.js';
 
-interface LoadedStyle {
-  create(context: PrintContext, header: Header): TextStyle;
-  /** What it prints for a match depends on the matches before it in the source. */
-  readonly countsMatches?: boolean;
-}
-
 /** Prints lines unchanged, without locating their matches. */
-function plainStyle({ spec, pattern }: PrintContext, header: Header): TextStyle {
-  return {
-    templateOf(kind) {
-      const usual = header.of(kind, At.lineStart);
-      const start = pattern.matcher.spansLines ? ifContinued(header.ofContinued(kind), usual) : usual;
-      return { whole: [start, range(At.lineStart, At.lineEnd), endOfRow(spec)] };
-    },
+function plainTemplates({ spec, pattern }: PrintContext, header: Header): (kind: LineKind) => Template {
+  return (kind) => {
+    const usual = header.of(kind, At.lineStart);
+    const start = pattern.matcher.spansLines ? ifContinued(header.ofContinued(kind), usual) : usual;
+    return { whole: [start, range(At.lineStart, At.lineEnd), endOfRow(spec)] };
   };
 }
 
-async function loadMatchStyle(options: PrintOptions): Promise<LoadedStyle> {
-  const { replace, width, onlyMatching, columnContext } = options.spec;
+async function loadStyle(options: PrintOptions): Promise<TextStyle> {
+  const { select, spec: output } = options;
+  const { rows, replace, width, onlyMatching, columnContext } = output;
+  if (rows) return (await import('./dialect-rows.js')).dialectStyle(rows);
+  if (!printingNeedsOf({ select, output }).has('matchPositions')) return { templates: plainTemplates };
   const { MatchTemplates } = await import('./match-templates.js');
   const showsExcerpts = onlyMatching ? columnContext !== undefined : width > 0;
   const Excerpts = showsExcerpts ? (await import('./excerpts.js')).Excerpts : undefined;
   const format =
     replace === undefined ? undefined : (await import('../format/replacer.js')).parseReplacement(options, replace);
   return {
-    countsMatches: format?.countsMatches,
-    create(context, header) {
+    ...format,
+    templates(context, header) {
       const extras = { replacement: format?.describe(context), excerpts: Excerpts && new Excerpts(context) };
-      return {
-        needsLineNumbers: format?.needsLineNumbers,
-        needsWholeMatches: format?.needsWholeMatches,
-        templateOf: (kind) => new MatchTemplates(context, header, kind, extras).build(),
-      };
+      return (kind) => new MatchTemplates(context, header, kind, extras).build();
     },
   };
-}
-
-async function loadStyle(options: PrintOptions): Promise<LoadedStyle> {
-  const { select, spec: output } = options;
-  const { rows } = output;
-  if (rows === undefined)
-    return printingNeedsOf({ select, output }).has('matchPositions') ? loadMatchStyle(options) : { create: plainStyle };
-  const { dialectStyle } = await import('./dialect-rows.js');
-  return { create: (context, header) => dialectStyle(context, header, rows) };
 }
 
 /** Each source's heading, and the blank row or group separator between sources. */
@@ -87,12 +69,9 @@ async function loadLinesOutput(options: PrintOptions): Promise<OutputFormat> {
   const { binaryFiles } = options.spec;
   const style = await loadStyle(options);
   const showsHex = binaryFiles === 'hex' || binaryFiles === 'with-hex';
-  const dumpFor = showsHex ? (await import('../hex/dump.js')).hexDumps(options) : undefined;
+  const createDump = showsHex ? (await import('../hex/dump.js')).hexDumps(options) : undefined;
   return {
-    createSink(context) {
-      const header = new Header(context);
-      return new TextSink(context, header, style.create(context, header), dumpFor?.(context, header));
-    },
+    createSink: (context) => new TextSink(context, style, createDump),
     createFraming: () => linesFraming(options),
     joinsParts: style.countsMatches !== true,
   };
