@@ -6,7 +6,7 @@ import { LINK_END } from './palette.js';
 
 const [BELL, TAB, ESCAPE, SPACE] = [7, 9, 0x1b, 0x20];
 const TAB_STOP = 8;
-const BUFFER_BYTES = 64 << 10;
+const PIECE_BYTES = 64 << 10;
 
 /** The state of the parser: in text, just after ESC, in a colour sequence, or in a hyperlink's sequence. */
 type State = 'text' | 'escape' | 'control' | 'command';
@@ -28,15 +28,19 @@ export class TerminalCursor {
     this.#state = 'text';
   }
 
-  /** Passes over a range, and stops at the byte that takes the cursor beyond `width`. Returns where it stopped. */
-  advance(bytes: Uint8Array, from: number, to: number, width: number): number {
+  /**
+   * Passes over a range, and stops at the byte that takes the cursor beyond `width`. Given a terminator, it also stops
+   * at that and at LF. Returns where it stopped.
+   */
+  advance(bytes: Uint8Array, from: number, to: number, width: number, terminator = -1): number {
     let { column } = this;
     let state = this.#state;
     let at = from;
     for (; at < to; at++) {
       const byte = bytes[at];
-      if (state !== 'text' || byte === ESCAPE) state = stateAfter(state, byte);
-      else if (byte >= SPACE) column += isContinuation(byte) ? 0 : 1;
+      if (byte >= SPACE && state === 'text') column += isContinuation(byte) ? 0 : 1;
+      else if (terminator >= 0 && (byte === LF || byte === terminator)) break;
+      else if (state !== 'text' || byte === ESCAPE) state = stateAfter(state, byte);
       else if (byte === TAB) column += TAB_STOP - (column % TAB_STOP);
       if (column > width) break;
     }
@@ -53,43 +57,43 @@ export class WidthLimit implements Destination {
   readonly #terminator: number;
   readonly #closingSequences: Uint8Array;
   readonly #cursor = new TerminalCursor();
-  readonly #kept = new Uint8Array(BUFFER_BYTES);
-  #length = 0;
+  readonly #buffer: Uint8Array;
 
   constructor({ spec, palette, hyperlinks }: PrintOptions, destination: Destination) {
     this.#destination = destination;
     this.#width = spec.width;
     this.#terminator = spec.terminator;
     this.#closingSequences = bytesOf(palette.reset + (hyperlinks ? LINK_END : ''));
+    // A row that is cut has two bytes at least, and may grow by those sequences.
+    this.#buffer = new Uint8Array(PIECE_BYTES + (PIECE_BYTES / 2 + 1) * this.#closingSequences.length);
   }
 
   write(bytes: Uint8Array): void {
+    for (let at = 0; at < bytes.length; at += PIECE_BYTES) this.#writePiece(bytes.subarray(at, at + PIECE_BYTES));
+  }
+
+  /** The piece is copied to the end of the buffer, and what is kept of each row moves from there to its start. */
+  #writePiece(piece: Uint8Array): void {
+    const buffer = this.#buffer;
     const cursor = this.#cursor;
-    const closing = this.#closingSequences;
-    for (let start = 0, end = 0; start < bytes.length; start = ++end) {
-      while (end < bytes.length && bytes[end] !== LF && bytes[end] !== this.#terminator) end++;
-      if (cursor.column <= this.#width) {
-        this.#keep(bytes, start, cursor.advance(bytes, start, end, this.#width));
-        if (cursor.column > this.#width) this.#keep(closing, 0, closing.length);
+    const width = this.#width;
+    const terminator = this.#terminator;
+    const end = buffer.length;
+    let length = 0;
+    buffer.set(piece, end - piece.length);
+    for (let at = end - piece.length; at < end; at++) {
+      if (cursor.column <= width) {
+        const start = at;
+        at = cursor.advance(buffer, start, end, width, terminator);
+        buffer.copyWithin(length, start, at);
+        length += at - start;
+        if (cursor.column > width) for (const byte of this.#closingSequences) buffer[length++] = byte;
       }
-      if (end === bytes.length) break;
-      this.#keep(bytes, end, end + 1);
+      while (at < end && buffer[at] !== LF && buffer[at] !== terminator) at++;
+      if (at === end) break;
+      buffer[length++] = buffer[at];
       cursor.startRow();
     }
-    this.#flush();
-  }
-
-  #keep(bytes: Uint8Array, from: number, to: number): void {
-    if (this.#length + to - from > BUFFER_BYTES) this.#flush();
-    if (to - from > BUFFER_BYTES) return this.#destination.write(bytes.subarray(from, to));
-    const kept = this.#kept;
-    let length = this.#length;
-    for (let at = from; at < to; at++) kept[length++] = bytes[at];
-    this.#length = length;
-  }
-
-  #flush(): void {
-    if (this.#length > 0) this.#destination.write(this.#kept.subarray(0, this.#length));
-    this.#length = 0;
+    if (length > 0) this.#destination.write(buffer.subarray(0, length));
   }
 }

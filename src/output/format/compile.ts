@@ -6,7 +6,7 @@ import { newlineOf, type PrintOptions } from '../context.js';
 import { nativePath } from '../../base/location.js';
 import { baseName, memberName, nameOf, printable } from '../names.js';
 import { ELEMENTS, type Palette } from '../palette.js';
-import { ifLater, isSequence, ordinal, perSource, type Piece } from '../template/template.js';
+import { ifLater, isSequence, ordinal, perSource, type Piece, textFor } from '../template/template.js';
 import type { Field, Item } from './parse.js';
 import { printableIn, quote, type Syntax } from './quoting.js';
 
@@ -138,7 +138,7 @@ export function compileFormat(items: readonly Item[], base: FormatOptions, own?:
  * a later one of its kind, or 0 for neither. `count` stands for the ordinal.
  */
 export function fillIn(piece: Piece, source: Source, position: number, count = position): string {
-  if (typeof piece !== 'object') return typeof piece === 'string' ? piece : piece(source);
+  if (typeof piece !== 'object') return textFor(piece, source);
   if (isSequence(piece)) return piece.reduce<string>((text, each) => text + fillIn(each, source, position, count), '');
   if (piece.ifTrue === undefined) return String(count).padStart(Number(piece.width ?? 0));
   return position === 0 ? '' : fillIn(position > 1 ? piece.ifTrue : (piece.ifFalse ?? ''), source, position, count);

@@ -1,11 +1,12 @@
+// Hex dumps: -X, -W and --hexdump. `HexLines` decides which bytes are shown, `HexRows` lays them out, and under -W
+// `MixedLines` sends each line either there or to the ordinary text style.
 import type { Line } from '../../search/sink.js';
 import { endOfLastLine, type PrintContext } from '../context.js';
-import type { Interpreter } from '../template/interpreter.js';
 import type { Program } from '../template/program.js';
 import { At } from '../template/template.js';
-import type { Header, LineKind } from '../text/header.js';
-import { type Dump, perKind } from '../text/sink.js';
-import type { HexContext, HexOptions } from './options.js';
+import type { LineKind } from '../text/header.js';
+import { perKind, type TextPrinter } from '../text/sink.js';
+import { type HexContext, type HexOptions, parseHexdump } from './options.js';
 import { HexRows, type Role } from './rows.js';
 
 /** Beyond this, it takes less memory to see every line than to have the lines before a match kept. */
@@ -41,13 +42,12 @@ class History {
 }
 
 /** Dumps lines in hex. Positions are offsets in the source, since the rows around a match may cross lines. */
-export class HexLines implements Dump {
+export class HexLines {
   readonly contextLines: number | undefined;
+  protected readonly context: PrintContext;
   /** Its context is counted in rows, and not in lines. */
   readonly #countsRows: boolean;
-  readonly #context: PrintContext;
-  readonly #header: Header;
-  readonly #interpreter: Interpreter;
+  readonly #text: TextPrinter;
   readonly #headerRows: (kind: LineKind) => Record<'usual' | 'continued', Program>;
   readonly #options: HexOptions;
   readonly #rows: HexRows;
@@ -56,16 +56,21 @@ export class HexLines implements Dump {
   /** Where the context after the last match ends. */
   #afterContextEnd = 0;
 
-  constructor(context: PrintContext, header: Header, interpreter: Interpreter, options: HexOptions) {
+  constructor(context: PrintContext, text: TextPrinter) {
+    const { select } = context;
+    const { header, interpreter } = text;
+    const parsed = parseHexdump(context.spec.hexdump);
+    // Rows are counted from a match, so lines that are shown without one are shown whole.
+    const showsWholeLines = select.invert || select.before + select.after > 0;
+    const options: HexOptions = showsWholeLines ? { ...parsed, before: 'line', after: 'line' } : parsed;
     const { before, after, bytesPerRow } = options;
     const bytesOf = (side: HexContext): number => (side === 'line' ? 0 : (side + 1) * bytesPerRow);
     const reach = Math.max(bytesOf(before), bytesOf(after));
     this.#countsRows = !context.spec.onlyMatching && reach > 0;
     // Each line has a byte at least.
     if (this.#countsRows) this.contextLines = reach > MAX_CONTEXT_LINES ? Infinity : reach;
-    this.#context = context;
-    this.#header = header;
-    this.#interpreter = interpreter;
+    this.context = context;
+    this.#text = text;
     const terminator = String.fromCharCode(context.spec.terminator);
     this.#headerRows = perKind((kind) => ({
       usual: interpreter.compile([header.of(kind, At.matchStart), terminator]),
@@ -83,29 +88,31 @@ export class HexLines implements Dump {
   }
 
   write(line: Line): void {
-    const { pattern, spec } = this.#context;
+    const { pattern, spec } = this.context;
     const end = endOffsetOf(line);
     if (!line.selected && this.#countsRows) this.#showAfterContext(line, end);
     else if (pattern.matchesAll || (line.continuedTo < 0 && !line.firstMatch())) this.#dumpWhole(line, end);
     else if (spec.ungroup && !spec.onlyMatching) this.#dumpForEachMatch(line);
     else this.#dumpMatches(line, end);
-    this.#history.add(this.#context.kernel.bytes, line.start, line.start + end - line.offset);
+    this.#history.add(this.context.kernel.bytes, line.start, line.start + end - line.offset);
   }
 
-  /** Takes note of a line that is printed as text, so that no dump repeats it as context. */
-  skip(line: Line): void {
+  /** No dump repeats this line as context. */
+  protected printAsText(line: Line): void {
     this.flush();
     // Under -o only a match was printed, and a later one in the line may need a dump.
-    if (!this.#context.spec.onlyMatching) this.#shownTo = this.#afterContextEnd = endOffsetOf(line);
+    if (!this.context.spec.onlyMatching) this.#shownTo = this.#afterContextEnd = endOffsetOf(line);
+    this.#text.print(line);
   }
 
+  /** Writes any unfinished row. Called before a gap and at the end of a source. */
   flush(): void {
     this.#rows.flush();
   }
 
   /** For a line that has no match to mark. */
   #dumpWhole(line: Line, end: number): void {
-    const { pattern, select, spec } = this.#context;
+    const { pattern, select, spec } = this.context;
     const isOneDump = pattern.matchesAll && spec.binaryFiles === 'hex' && !spec.onlyMatching && !spec.ungroup;
     if (select.invert && line.offset > this.#shownTo) this.flush();
     if (!isOneDump || this.#shownTo === 0) this.#writeHeader(line, line.offset);
@@ -124,7 +131,7 @@ export class HexLines implements Dump {
     if (hasHeader && line.isBeforeContext) this.#writeHeader(line, line.offset);
     if (hasHeader) this.#showWithContext(line, line.offset, toOffset(line.continuedTo), matchRole(line));
     for (let match = line.firstMatch(); match; match = line.nextMatch()) {
-      if (!hasHeader || this.#context.spec.onlyMatching) this.#writeHeader(line, toOffset(match.start));
+      if (!hasHeader || this.context.spec.onlyMatching) this.#writeHeader(line, toOffset(match.start));
       else if (this.#contextStart(line, toOffset(match.start)) > Math.max(this.#shownTo, this.#afterContextEnd)) {
         this.#writeHeader(line, toOffset(match.start), true);
       }
@@ -138,7 +145,7 @@ export class HexLines implements Dump {
   #dumpForEachMatch(line: Line): void {
     for (let match = line.firstMatch(); match; match = line.nextMatch()) {
       const start = offsetOf(line, match.start);
-      const end = offsetOf(line, Math.min(endOfLastLine(this.#context, line, match) + 1, line.readableTo));
+      const end = offsetOf(line, Math.min(endOfLastLine(this.context, line, match) + 1, line.readableTo));
       this.#showAfterContext(line, start);
       if (this.#contextStart(line, start) < this.#shownTo) this.flush();
       this.#shownTo = this.#afterContextEnd = 0;
@@ -151,8 +158,8 @@ export class HexLines implements Dump {
 
   /** A header takes a row of its own, so it ends the row being filled. */
   #writeHeader(line: Line, offset: number, isContinued = false): void {
-    const interpreter = this.#interpreter;
-    if (this.#header.isEmpty(interpreter.source)) return;
+    const { header, interpreter } = this.#text;
+    if (header.isEmpty(interpreter.source)) return;
     this.#showAfterContext(line, offset);
     this.flush();
     const { usual, continued } = this.#headerRows(line);
@@ -164,7 +171,7 @@ export class HexLines implements Dump {
   /** Shows a range with the context before it, and notes how much context is to follow. */
   #showWithContext(line: Line, start: number, end: number, role: Role, lineEnd = endOffsetOf(line)): void {
     const { after, bytesPerRow } = this.#options;
-    if (!this.#context.spec.onlyMatching) {
+    if (!this.context.spec.onlyMatching) {
       this.#showAfterContext(line, start);
       this.#show(line, this.#contextStart(line, start), start, lineRole(line));
       // An empty match has a row too.
@@ -194,7 +201,7 @@ export class HexLines implements Dump {
       from = line.offset;
     }
     const shift = line.start - line.offset;
-    if (from < to) this.#rows.put(from, this.#context.kernel.bytes, from + shift, to + shift, role);
+    if (from < to) this.#rows.put(from, this.context.kernel.bytes, from + shift, to + shift, role);
     this.#shownTo = Math.max(this.#shownTo, to);
   }
 }

@@ -1,9 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import type { Match } from '../../match/matcher.js';
 import type { Line } from '../../search/sink.js';
-import { endOfLastLine, type PrintContext } from '../context.js';
-import type { Dump } from '../text/sink.js';
-import type { HexLines } from './hex-lines.js';
+import { endOfLastLine } from '../context.js';
+import { HexLines } from './hex-lines.js';
 
 /** A view of a line in which some fields are changed. */
 function viewOf(line: Line, changes: Partial<Line>): Line {
@@ -25,30 +24,19 @@ function withOnly(match: Match | undefined): Partial<Line> {
 }
 
 /** -W: prints text as text, and the rest in hex. A match that spans lines keeps one form to its end. */
-export class MixedLines implements Dump {
-  readonly contextLines: number | undefined;
-  readonly #context: PrintContext;
-  readonly #hex: HexLines;
-  readonly #printText: (line: Line) => void;
+export class MixedLines extends HexLines {
   #isHex = false;
   /** The offset up to which the bytes were looked at when the form was chosen. */
   #checkedTo = 0;
 
-  constructor(context: PrintContext, hex: HexLines, printText: (line: Line) => void) {
-    this.contextLines = hex.contextLines;
-    this.#context = context;
-    this.#hex = hex;
-    this.#printText = printText;
-  }
-
-  begin(): void {
-    this.#hex.begin();
+  override begin(): void {
+    super.begin();
     this.#checkedTo = 0;
   }
 
-  write(line: Line): void {
-    const { spec } = this.#context;
-    if (!line.selected && this.contextLines !== undefined) this.#hex.write(line);
+  override write(line: Line): void {
+    const { spec } = this.context;
+    if (!line.selected && this.contextLines !== undefined) super.write(line);
     else if (line.selected && (spec.onlyMatching || spec.ungroup)) this.#writeEachMatch(line);
     else if (line.continuedTo >= 0) this.#writeContinued(line);
     else {
@@ -57,13 +45,9 @@ export class MixedLines implements Dump {
     }
   }
 
-  flush(): void {
-    this.#hex.flush();
-  }
-
   /** Under -o and -u each match is printed by itself, so each has its own form. */
   #writeEachMatch(line: Line): void {
-    const { onlyMatching } = this.#context.spec;
+    const { onlyMatching } = this.context.spec;
     if (line.continuedTo >= 0) this.#print(viewOf(line, withOnly(undefined)));
     let match = line.firstMatch();
     if (!match && line.continuedTo >= 0) return;
@@ -86,7 +70,7 @@ export class MixedLines implements Dump {
   }
 
   #endOfLines(line: Line, match: Match | undefined): number {
-    return match ? endOfLastLine(this.#context, line, match) : line.end;
+    return match ? endOfLastLine(this.context, line, match) : line.end;
   }
 
   #chooseForm(line: Line, from: number, to: number): void {
@@ -95,14 +79,13 @@ export class MixedLines implements Dump {
   }
 
   #isText(from: number, to: number): boolean {
-    const { kernel, pattern } = this.#context;
+    const { kernel, pattern } = this.context;
     const bytes = kernel.bytes.subarray(from, to);
     return (pattern.terminator === 0 || !bytes.includes(0)) && isUtf8(bytes);
   }
 
   #print(line: Line): void {
-    if (this.#isHex) return this.#hex.write(line);
-    this.#hex.skip(line);
-    this.#printText(line);
+    if (this.#isHex) return super.write(line);
+    this.printAsText(line);
   }
 }

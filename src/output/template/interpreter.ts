@@ -7,7 +7,7 @@ import type { Match } from '../../match/matcher.js';
 import type { Line } from '../../search/sink.js';
 import { startsFormula } from '../characters.js';
 import { endOfLastLine, NO_SOURCE, type PrintContext } from '../context.js';
-import { compile, type Instruction, type Program } from './program.js';
+import { compile, fillTexts, type Instruction, type Program } from './program.js';
 import { At, type Cursor, type Piece, type Position, type Quoting, type Template } from './template.js';
 
 /** A long range is quoted in pieces of this size, which fit in the writer. */
@@ -161,15 +161,13 @@ export class Interpreter implements Cursor {
 
   run(program: Program | undefined): void {
     if (program === undefined) return;
+    if (program.source !== this.source) fillTexts(program, this.source);
     const { instructions } = program;
     const { writer } = this.#context;
     for (let index = 0; ;) {
       const instruction = instructions[index++];
-      const { texts, code } = instruction;
-      for (const text of texts) {
-        if (typeof text === 'function') writer.text(text(this.source));
-        else writer.bytes(text);
-      }
+      const { bytes, code } = instruction;
+      if (bytes.length > 0) writer.bytes(bytes);
       if (code === layout.RETURN) return;
       const first = this.get(instruction.first);
       const second = this.get(instruction.second);

@@ -5,12 +5,12 @@ import type { Kernel } from '../../kernel/kernel.js';
 import { copyIfAscii } from '../writer.js';
 import type { Interpreter } from './interpreter.js';
 import type { Instruction, Program } from './program.js';
-import type { Cursor } from './template.js';
+import { type Cursor, textFor } from './template.js';
 
 /** The most that one number prints, with padding to a file's size, and the bytes after it that it may overwrite. */
 const MAX_NUMBER_BYTES = 64;
 
-type Placed = Pick<Instruction, 'texts' | 'width'> & { readonly address: number };
+type Placed = Pick<Instruction, 'text' | 'width'> & { readonly address: number };
 
 /** Writes programs into the kernel, in the form that `assembly/template-layout.ts` describes. */
 export class ProgramWriter {
@@ -39,15 +39,15 @@ export class ProgramWriter {
     const kernel = this.#kernel;
     const start = kernel.allocate(program.instructions.length * layout.INSTRUCTION_SIZE);
     program.instructions.forEach((instruction, index) => {
-      const { texts, code, first, second, width, target } = instruction;
+      const { text, code, first, second, width, target } = instruction;
       const address = start + index * layout.INSTRUCTION_SIZE;
       kernel.write(address + layout.INSTRUCTION_OPERATION, code);
       kernel.write(address + layout.INSTRUCTION_FIRST, first);
       kernel.write(address + layout.INSTRUCTION_SECOND, second);
       kernel.write(address + layout.INSTRUCTION_ARGUMENT, this.#argumentOf(instruction));
       kernel.write(address + layout.INSTRUCTION_TARGET, start + target * layout.INSTRUCTION_SIZE);
-      const varies = typeof width === 'function' || texts.some((text) => typeof text === 'function');
-      (varies ? this.#varying : this.#fixed).push({ address, texts, width });
+      const varies = typeof width === 'function' || typeof text === 'function';
+      (varies ? this.#varying : this.#fixed).push({ address, text, width });
       this.#textLimit -= MAX_NUMBER_BYTES + (typeof width === 'number' ? width : 0);
     });
     return start;
@@ -68,9 +68,9 @@ export class ProgramWriter {
   #writeTexts(instructions: readonly Placed[], source: Source, start: number): number {
     const kernel = this.#kernel;
     let at = start;
-    for (const { address, texts, width } of instructions) {
+    for (const { address, text, width } of instructions) {
       kernel.write(address + layout.INSTRUCTION_TEXT, at);
-      for (const text of texts) at = this.#writeText(typeof text === 'function' ? text(source) : text, at);
+      at = this.#writeText(textFor(text, source), at);
       kernel.write(address + layout.INSTRUCTION_TEXT_END, at);
       if (typeof width === 'function') kernel.write(address + layout.INSTRUCTION_ARGUMENT, width(source));
     }

@@ -105,6 +105,10 @@ export function isSequence(piece: Piece): piece is readonly Piece[] {
   return Array.isArray(piece);
 }
 
+export function textFor(text: Text, source: Source): string {
+  return typeof text === 'string' ? text : text(source);
+}
+
 /** Text that is rendered once for each source. */
 export function perSource(render: (source: Source) => string): (source: Source) => string {
   let known: Source | undefined;

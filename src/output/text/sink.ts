@@ -2,6 +2,7 @@ import { type Source, warningAbout } from '../../input/receiver.js';
 import type { Detail, Line, Summary } from '../../search/sink.js';
 import { binaryKind, binaryMask } from '../binary-lines.js';
 import { type PrintContext, type PrintOptions, newlineOf } from '../context.js';
+import type { HexLines } from '../hex/hex-lines.js';
 import { nameOf, printable } from '../names.js';
 import { highlighted } from '../palette.js';
 import type { OutputSpec } from '../spec.js';
@@ -25,21 +26,12 @@ export interface TextStyle {
   templates(context: PrintContext, header: Header): (kind: LineKind) => Template;
 }
 
-/** Takes the lines in place of the style, to show some or all of them in hex. */
-export interface Dump {
-  readonly contextLines: number | undefined;
-  begin(): void;
-  write(line: Line): void;
-  /** Writes any unfinished row. Called before a gap and at the end of a source. */
-  flush(): void;
+/** What a hex dump takes from the text style: its headers, and under -W its lines. */
+export interface TextPrinter {
+  readonly header: Header;
+  readonly interpreter: Interpreter;
+  print(line: Line): void;
 }
-
-export type DumpMaker = (
-  context: PrintContext,
-  header: Header,
-  interpreter: Interpreter,
-  printText: (line: Line) => void,
-) => Dump;
 
 export function endOfRow({ behavior, terminator }: OutputSpec): Piece {
   return behavior.keepsLineEndings ? range(At.lineEnd, At.nextLine) : String.fromCharCode(terminator);
@@ -63,20 +55,22 @@ export function perKind<Value>(make: (kind: LineKind) => Value): (kind: LineKind
 export class TextSink extends TemplateSink {
   readonly contextLines: number | undefined;
   readonly #templateOf: (kind: LineKind) => Template<Program>;
-  readonly #dump: Dump | undefined;
+  /** Takes the lines in place of the style, to show some or all of them in hex. */
+  readonly #dump: HexLines | undefined;
   readonly #groupSeparator: string;
   readonly #mask: number;
   #isBinary = false;
   /** Whether lines have been withheld as binary, and whether that has been said. */
   #notice: 'needless' | 'due' | 'given' = 'needless';
 
-  constructor(context: PrintContext, style: TextStyle, createDump?: DumpMaker) {
+  constructor(context: PrintContext, style: TextStyle, Dump?: typeof HexLines) {
     const header = new Header(context);
     super(context, header.needsLineNumbers || style.needsLineNumbers === true);
     const { spec, select, pattern } = context;
     const describe = perKind(style.templates(context, header));
     this.#templateOf = perKind((kind) => this.interpreter.compileTemplate(describe(kind)));
-    this.#dump = createDump?.(context, header, this.interpreter, (line) => this.#print(line));
+    this.#dump =
+      Dump && new Dump(context, { header, interpreter: this.interpreter, print: (line) => this.#print(line) });
     this.contextLines = this.#dump?.contextLines ?? style.contextLines;
     this.#groupSeparator = groupSeparatorRow(context);
     this.#mask = binaryMask(spec, pattern);

@@ -6,9 +6,11 @@
 import { newlineOf, type OutputFormat, type PrintContext, type PrintOptions } from '../context.js';
 import type { Framing } from '../destination.js';
 import { nativePath } from '../../base/location.js';
+import type { HexLines } from '../hex/hex-lines.js';
 import { baseName, memberName, nameOf, printable } from '../names.js';
 import { printingNeedsOf } from '../needs.js';
 import { highlighted } from '../palette.js';
+import type { OutputSpec } from '../spec.js';
 import { type EntryWriter, SummarySink } from '../summary-sink.js';
 import { At, ifContinued, range, type Template } from '../template/template.js';
 import type { Header, LineKind } from './header.js';
@@ -65,13 +67,16 @@ function linesFraming(options: PrintOptions): Framing {
   };
 }
 
+async function loadDump({ binaryFiles }: OutputSpec): Promise<typeof HexLines | undefined> {
+  if (binaryFiles === 'hex') return (await import('../hex/hex-lines.js')).HexLines;
+  return binaryFiles === 'with-hex' ? (await import('../hex/mixed-lines.js')).MixedLines : undefined;
+}
+
 async function loadLinesOutput(options: PrintOptions): Promise<OutputFormat> {
-  const { binaryFiles } = options.spec;
   const style = await loadStyle(options);
-  const showsHex = binaryFiles === 'hex' || binaryFiles === 'with-hex';
-  const createDump = showsHex ? (await import('../hex/dump.js')).hexDumps(options) : undefined;
+  const Dump = await loadDump(options.spec);
   return {
-    createSink: (context) => new TextSink(context, style, createDump),
+    createSink: (context) => new TextSink(context, style, Dump),
     createFraming: () => linesFraming(options),
     joinsParts: style.countsMatches !== true,
   };
