@@ -8,7 +8,6 @@ import type { SplitFile, Task } from './task.js';
  */
 export class Backlog {
   readonly #batcher: Batcher;
-  readonly #effort: number;
   /** The file whose parts are being handed out, and the weight of those to come. */
   #current: { readonly split: SplitFile; weight: number; staysWhole: boolean } | undefined;
   /** Files whose parts are all handed out, each with the number of finished batches at which it can be closed. */
@@ -17,9 +16,8 @@ export class Backlog {
   #handedOut = 0;
   #finished = 0;
 
-  constructor(batcher: Batcher, effort: number) {
+  constructor(batcher: Batcher) {
     this.#batcher = batcher;
-    this.#effort = effort;
   }
 
   /** The weight of the work that is known to be left. */
@@ -78,7 +76,7 @@ export class Backlog {
       this.#closeFinished();
       return undefined;
     }
-    const weight = Math.min(current.weight, value.size * this.#effort);
+    const weight = Math.min(current.weight, value.size * this.#batcher.rules.effort);
     current.weight -= weight;
     return { warnings: [], files: [value.file], kind: 'part', weight };
   }

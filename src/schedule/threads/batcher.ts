@@ -19,12 +19,12 @@ export interface BatchRules {
  */
 export class Batcher {
   readonly files: FileIterator;
+  readonly rules: BatchRules;
   /** The weight of the batches that are made and not yet taken. */
   weightAhead = 0;
   /** Whether every file is in a batch already. */
   isExhausted = false;
   readonly #warnings: Warning[];
-  readonly #rules: BatchRules;
   readonly #leastWeight: number;
   readonly #ahead: Batch[] = [];
   #filesMeasured = 0;
@@ -36,7 +36,7 @@ export class Batcher {
   constructor(files: FileIterator, warnings: Warning[], rules: BatchRules) {
     this.files = files;
     this.#warnings = warnings;
-    this.#rules = rules;
+    this.rules = rules;
     this.#leastWeight = rules.effort * tuning.FILE_WEIGHT;
   }
 
@@ -85,7 +85,7 @@ export class Batcher {
 
   /** The file's weight, or a batch of its own. */
   #measure(file: InputFile): number | Batch {
-    const { cwd, effort, needsSizes } = this.#rules;
+    const { cwd, effort, needsSizes } = this.rules;
     if (!isRepeatable(file)) return { warnings: [], files: [file], kind: 'stream', weight: this.#leastWeight };
     const size = needsSizes ? estimateSize(file, cwd) : 0;
     const weight = effort * Math.max(tuning.FILE_WEIGHT, size);

@@ -2,14 +2,23 @@ import { MAX_SLEEP_MS, SLICE_MS } from '../tuning.js';
 import type { Backlog } from './backlog.js';
 import { processBatch } from './batch.js';
 import { HeldResults } from './held-results.js';
-import type { MainContext } from './main-context.js';
+import type { Coordination, MainContext } from './main-context.js';
 import { OrderedMerge, type PendingBatch } from './ordered-merge.js';
 import { Recorder } from './recording.js';
-import type { Job } from './run-job.js';
 import type { Collector, Task, Turns } from './task.js';
 import { type JobMemory, WorkerPool } from './worker-pool.js';
 
 const MAIN_THREAD = 0;
+
+/** The workers that a job asks for. */
+export interface WorkerRequest {
+  /** The script in the package that calls `serve`, or a pool of it that outlives the job. */
+  readonly workers: string | WorkerPool;
+  /** The most threads that work, the calling one included. */
+  readonly threads: number;
+  /** Set if the job must be able to give its workers up. */
+  readonly turns?: Turns;
+}
 
 /**
  * What the main thread does in a job with workers: it posts batches, merges the results, and processes batches too.
@@ -17,7 +26,7 @@ const MAIN_THREAD = 0;
  * A worker's death is only reported through the event loop, which cannot turn in the middle of a file. So the main thread
  * never waits long there. It defers its batch instead: it drops what it has recorded, and starts again in the batch's turn.
  */
-export class Coordinator {
+export class Coordinator implements Coordination {
   readonly #pool: WorkerPool;
   readonly #turns: Turns | undefined;
   readonly #memory: JobMemory;
@@ -36,7 +45,7 @@ export class Coordinator {
 
   /** The workers start while `makeSpec` runs. */
   static async start(
-    { workers, threads, turns }: Pick<Job<unknown>, 'workers' | 'threads' | 'turns'>,
+    { workers, threads, turns }: WorkerRequest,
     makeSpec: () => Promise<unknown>,
     backlog: Backlog,
     collector: Collector,
@@ -65,7 +74,6 @@ export class Coordinator {
     return this.#memory.rings.length;
   }
 
-  /** The current batch has been deferred, so its task should drop it. */
   get isDeferring(): boolean {
     return this.#recording?.isDirect === true;
   }
@@ -74,7 +82,7 @@ export class Coordinator {
   async run(task: Task, context: MainContext): Promise<boolean> {
     const { queue } = this.#memory;
     this.#running = { task, context };
-    context.coordinator = this;
+    context.coordination = this;
     if (this.#turns) this.#turns.dismissWorkers = () => this.#dismiss();
     for (;;) {
       const { resultSignals } = queue;
@@ -92,7 +100,7 @@ export class Coordinator {
       await this.#collector.pause?.();
     }
     this.#backlog.putBack(this.#merge.unfinished);
-    context.coordinator = undefined;
+    context.coordination = undefined;
     context.listener = this.#collector;
     return false;
   }
@@ -102,7 +110,6 @@ export class Coordinator {
     return (this.#workersLeft ??= this.#pool.endJob());
   }
 
-  /** Passes the results that are ready to the collector, and refills the queue. */
   mergeAndPost(): void {
     if (this.#running === undefined || this.#workersLeft) return;
     const { queue, rings } = this.#memory;
@@ -117,7 +124,6 @@ export class Coordinator {
     }
   }
 
-  /** Gives up the current batch, to process it again in its turn. */
   deferBatch(): void {
     if (this.#recording === undefined) return;
     this.#recording.isDirect = true;

@@ -1,14 +1,23 @@
 import type { Source } from '../../input/receiver.js';
 import type { Summary } from '../../search/sink.js';
-import type { Coordinator } from './coordinator.js';
 import type { Collector, Listener, Note, TaskContext } from './task.js';
 
-/** The context of the main thread's task. Through it, that thread keeps serving its workers while it processes a file. */
+/** What the main thread must keep doing for its workers while it processes a file itself. */
+export interface Coordination {
+  /** The current batch has been deferred, so its task should drop it. */
+  readonly isDeferring: boolean;
+  /** Passes the results that are ready to the collector, and refills the queue. */
+  mergeAndPost(): void;
+  /** Gives up the current batch, to process it again in its turn. */
+  deferBatch(): void;
+}
+
+/** The context of the main thread's task. */
 export class MainContext implements TaskContext {
   /** The collector, or a recorder while the batch is ahead of its turn. */
   listener: Listener;
   /** Undefined while the main thread works alone. */
-  coordinator: Coordinator | undefined;
+  coordination: Coordination | undefined;
   /** A task may not repeat a `notice-once`, so these are kept in case their batch is deferred and its records dropped. */
   readonly onceOnlyNotes: Note[] = [];
   readonly #collector: Collector;
@@ -40,11 +49,11 @@ export class MainContext implements TaskContext {
 
   checkpoint(): void {
     this.#collector.checkpoint();
-    this.coordinator?.mergeAndPost();
+    this.coordination?.mergeAndPost();
   }
 
   isCancelled(): boolean {
-    return this.coordinator?.isDeferring === true || this.#collector.isDone;
+    return this.coordination?.isDeferring === true || this.#collector.isDone;
   }
 
   beforeWait(): void {
@@ -52,6 +61,6 @@ export class MainContext implements TaskContext {
   }
 
   afterTimeout(): void {
-    this.coordinator?.deferBatch();
+    this.coordination?.deferBatch();
   }
 }

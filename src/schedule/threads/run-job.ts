@@ -20,22 +20,15 @@ import * as tuning from '../tuning.js';
 import { Backlog } from './backlog.js';
 import { processBatch, reportWarnings } from './batch.js';
 import { Batcher } from './batcher.js';
-import type { Coordinator } from './coordinator.js';
+import type { Coordinator, WorkerRequest } from './coordinator.js';
 import { MainContext } from './main-context.js';
-import type { Collector, FileIterator, TaskFactory, Turns } from './task.js';
-import type { WorkerPool } from './worker-pool.js';
+import type { Collector, FileIterator, TaskFactory } from './task.js';
 
 /** Why the time that workers take to start does not count: the user asked for them, or later jobs will use them too. */
 type Eagerness = 'asked' | 'warm';
 
 /** Something to do for each of many files. */
-export interface Job<Spec> {
-  /** The script in the package that calls `serve`, or a pool of it that outlives the job. */
-  readonly workers: string | WorkerPool;
-  /** The most threads that work, the calling one included. */
-  readonly threads: number;
-  /** Set if the job must be able to give its workers up. */
-  readonly turns?: Turns;
+export interface Job<Spec> extends WorkerRequest {
   /** Makes the plain data from which each thread makes its task. Workers that are needed start meanwhile. */
   readonly makeSpec: () => Promise<Spec>;
   /** Makes the main thread's task. */
@@ -55,7 +48,7 @@ export async function runJob<Spec>(job: Job<Spec>, collector: Collector): Promis
   const warnings: Warning[] = [];
   const files = await job.openFiles((warning) => warnings.push(warning));
   const batcher = new Batcher(files, warnings, { cwd, effort, needsSizes: mayUseWorkers });
-  const backlog = new Backlog(batcher, effort);
+  const backlog = new Backlog(batcher);
   const context = new MainContext(collector);
   let spec: Promise<Spec> | undefined;
   const specOnce = (): Promise<Spec> => (spec ??= job.makeSpec());
