@@ -8,8 +8,8 @@ import { inflate } from '../codecs/zlib.js';
 import { ByteStream, type Chunks, collect, decodeChunks } from '../unpack/byte-stream.js';
 import { COMPRESSIONS } from '../unpack/compressions.js';
 import { corrupt, encrypted, unsupported } from '../unpack/errors.js';
-import type { ArchiveContext, Compression, Member } from '../unpack/format.js';
-import { memoryAccess, type RandomAccess, readExactly, readRange } from '../unpack/random-access.js';
+import type { ArchiveContext, Compression, Member, RandomAccess } from '../unpack/format.js';
+import { memoryAccess, readExactly, readRange } from '../unpack/random-access.js';
 import { type Coder, type Folder, type Header, parseHeader } from './seven-zip-header.js';
 
 const START_BYTES = 32;

@@ -1,7 +1,7 @@
 // The directory at the end of a zip, which yauzl reads.
 import type Yauzl from 'yauzl';
 import type { ZipEntry } from '../spec.js';
-import type { RandomAccess } from '../unpack/random-access.js';
+import type { RandomAccess } from '../unpack/format.js';
 import type { NameDecoder } from './member-names.js';
 import { locateZip } from './zip-locate.js';
 import { decodeName, loadYauzl, storedName } from './zip-member.js';

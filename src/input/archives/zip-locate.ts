@@ -1,7 +1,7 @@
 // Finds a zip that does not fill its file, such as a runnable jar, a Python zip application or a self-extracting archive.
 import { LF } from '../../base/utf8.js';
 import { ZIP_NAME } from '../unpack/archive-names.js';
-import type { RandomAccess } from '../unpack/random-access.js';
+import type { RandomAccess } from '../unpack/format.js';
 
 export const DIRECTORY_END = 'PK\x05\x06';
 export const DIRECTORY_END_BYTES = 22;

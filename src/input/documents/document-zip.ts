@@ -5,8 +5,8 @@ import { readEntry } from '../archives/zip.js';
 import type { ZipEntry } from '../spec.js';
 import type { Chunks } from '../unpack/byte-stream.js';
 import { corrupt, tooLarge } from '../unpack/errors.js';
-import type { RandomAccess } from '../unpack/random-access.js';
-import { parseXml, type Attributes, type XmlHandler } from './xml.js';
+import type { RandomAccess } from '../unpack/format.js';
+import { type Attributes, parseXml, type XmlHandler } from './xml.js';
 
 /** The most XML that is read of an entry whose contents must be kept, such as a workbook's shared strings. */
 const MAX_SCAN_BYTES = 512 << 20;

@@ -5,7 +5,7 @@ import type * as Cfb from 'cfb';
 import { loadPackage } from '../../package-files.js';
 import { loadIconv } from '../text/encodings.js';
 import { corrupt, encrypted, tooLarge, truncated, unsupported } from '../unpack/errors.js';
-import type { RandomAccess } from '../unpack/random-access.js';
+import type { RandomAccess } from '../unpack/format.js';
 import { CellFormats } from './cell-formats.js';
 import type { Passage } from './places.js';
 import { recordsOf, type XlsRecord } from './xls-records.js';

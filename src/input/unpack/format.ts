@@ -5,7 +5,6 @@ import type { OpenInput } from '../input.js';
 import type { SourceName } from '../receiver.js';
 import type { InputFile, MembersPart } from '../spec.js';
 import type { ByteStream, Chunks } from './byte-stream.js';
-import type { RandomAccess } from './random-access.js';
 
 /** No format needs more of a file than this to be recognised. */
 export const SIGNATURE_BYTES = 512;
@@ -20,6 +19,13 @@ export interface Member {
   readonly size: number | undefined;
   /** One buffer if all of it is in memory, which is faster to search. Else chunks, which are unpacked only if read. */
   readonly content: Buffer | Chunks;
+}
+
+/** Bytes that can be read in any order, as formats with a directory at their end need. */
+export interface RandomAccess {
+  readonly size: number;
+  /** Fewer than `length` bytes only at the end. They are valid until the next read. */
+  read(position: number, length: number): Buffer;
 }
 
 export interface ArchiveContext {

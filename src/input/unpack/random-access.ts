@@ -2,17 +2,10 @@ import { CHUNK_BYTES } from '../descriptor.js';
 import type { SeekableInput } from '../input.js';
 import { type ByteStream, collect } from './byte-stream.js';
 import { truncated } from './errors.js';
-import type { Item } from './format.js';
+import type { Item, RandomAccess } from './format.js';
 
 /** The most that is held of a file which must be read out of order, but comes from a pipe or another archive. */
 const MAX_IN_MEMORY_BYTES = 512 << 20;
-
-/** Bytes that can be read in any order, as formats with a directory at their end need. */
-export interface RandomAccess {
-  readonly size: number;
-  /** Fewer than `length` bytes only at the end. They are valid until the next read. */
-  read(position: number, length: number): Buffer;
-}
 
 /** Reads ahead, since the headers and members of an archive are mostly small and in order. */
 export function fileAccess(input: SeekableInput): RandomAccess {
