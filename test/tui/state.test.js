@@ -50,7 +50,7 @@ test('the screen has a prompt, the results and a status line', (t) => {
     'line 10 of lib/deep/a.c',
     'line 20 of lib/deep/a.c',
     'line 30 of lib/deep/a.c',
-    ' -i -+ -r      F2 opens lib/deep/a.c:10  9 lines in 3 files',
+    native(' -i -+ -r      F2 opens lib/deep/a.c:10  9 lines in 3 files'),
   ]);
 });
 
