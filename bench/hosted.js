@@ -16,7 +16,7 @@ const [RARE_WORD, COMMON_WORD] = ['hibernating', 'the'];
 const LIBRARY = path.join(process.env.CHECKOUT ?? PROJECT, 'dist/index.cjs');
 
 prepareInputs('linux');
-provide('rg');
+provide('ug', 'rg');
 const cwd = path.join(CORPUS, 'linux');
 const searcher = createRequire(import.meta.url)(LIBRARY).createSearcher();
 

@@ -57,11 +57,8 @@ export function provide(...names) {
     // `realpathSync` throws for a missing file. A dangling link would let the shell find Debian's `ug` instead.
     fs.symlinkSync(fs.realpathSync(PROGRAMS[name]()), path.join(SCRATCH, name));
   }
-}
-
-/** A first search has the bytecode saved in the background, which takes about a second. */
-export function saveBytecode() {
-  shell('ug --version; sleep 3');
+  // A first command has the bytecode saved in the background, which takes about a second.
+  if (names.includes('ug')) shell('ug --version; sleep 3');
 }
 
 /** Returns the environment in which our commands and our library are those of another built checkout. */

@@ -16,13 +16,16 @@ export const SCRATCH = fs.mkdtempSync(path.join(os.tmpdir(), 'ugrep-bench-'));
 for (const folder of [CORPUS, MADE]) fs.mkdirSync(folder, { recursive: true });
 process.on('exit', () => fs.rmSync(SCRATCH, { recursive: true, force: true }));
 
+// The library, in this process, reads the bytecode that the commands save.
+process.env.XDG_CACHE_HOME = path.join(SCRATCH, 'cache');
+
 /** Commands get a clean environment: `NODE_EXTRA_CA_CERTS` alone would add 40 ms to Node's start. */
 export const SHELL_OPTIONS = {
   cwd: CORPUS,
   env: {
     PATH: `${SCRATCH}:${path.dirname(process.execPath)}:${process.env.PATH}`,
     HOME: SCRATCH,
-    XDG_CACHE_HOME: path.join(SCRATCH, 'cache'),
+    XDG_CACHE_HOME: process.env.XDG_CACHE_HOME,
     LC_ALL: 'C.UTF-8',
     MADE,
     PROJECT,

@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { measure } from './measure.js';
-import { environmentOf, provide, saveBytecode } from './packages.js';
+import { environmentOf, provide } from './packages.js';
 import { createReport, judge, judgeGroup } from './report.js';
 import { GROUP_BARS, WORKLOADS } from './workloads.js';
 
@@ -39,7 +39,6 @@ function main() {
   if (values.list) return console.log(chosen.map(({ name, command }) => `${name.padEnd(24)}${command}`).join('\n'));
 
   provide('ug', 'ugrep-indexer', 'rg', 'ugrep', 'time');
-  saveBytecode();
   const baseline = values.against && path.resolve(process.env.INIT_CWD ?? '.', values.against);
   runAll(chosen, Number(values.runs), baseline);
 }
