@@ -146,6 +146,7 @@ export interface OutputSettings {
   nullAfterName: boolean;
   separator?: string;
   contextSeparator?: string;
+  pathSeparator?: string;
   groupSeparator: string | false;
   tabs: number;
   width: number | 'terminal';

@@ -138,6 +138,7 @@ const CASES = [
   ['-nT plum g', '     1:\tplum|'],
   ['-l0 plum g', /^g\0/],
   ['-Hn --separator=; plum g', 'g;1;plum|'],
+  ['-rl --path-separator=+ x t/sub', 't+sub+c.js|'],
   ['-k --tabs=4 -K4, fig f', '5:\tfig fig|'],
   ['--pretty=always plum g', red('plum')],
   ['-+ plum f g', 'f|plum||g|plum||'],

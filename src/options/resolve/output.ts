@@ -81,7 +81,7 @@ export function resolveOutput(settings: Settings, surroundings: Surroundings, sp
     tag: settings.tag,
     hyperlink: settings.hyperlink,
     // `REV:path` is git's notation.
-    pathSeparator: settings.revision === undefined ? sep : '/',
+    pathSeparator: settings.pathSeparator ?? (settings.revision === undefined ? sep : '/'),
     directory: workingDirectory(surroundings),
     toTerminal: surroundings.terminal !== undefined,
   };

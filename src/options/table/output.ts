@@ -60,6 +60,12 @@ export const FIELDS: UgrepGroup = {
       { untrusted: 'search-only', unset: resets('separator') },
     ),
     option(
+      '--path-separator=SEP',
+      "Print SEP between the names in a path, in place of the system's separator.",
+      (s, separator) => (s.pathSeparator = separator || undefined),
+      { untrusted: 'search-only', unset: resets('pathSeparator') },
+    ),
+    option(
       '--tabs[=NUM]',
       'Set tab stops every NUM columns, for -k. NUM is 1, 2, 4 or 8, the default.',
       (s, n) => (s.tabs = Number(oneOf(TAB_SIZES, n || '8'))),
