@@ -67,7 +67,9 @@ function featuresOn({ file, prose, tree }) {
     insteadOf('accents', `-c --ignore-accents resume ${prose}`, ripgrepOnFile(`-c ${accents} ${prose}`)),
     insteadOf('show-function', `-rn --show-function return ${tree}`, gitGrep('-np return')),
     insteadOf('function-context', `-rn --function-context EOVERFLOW ${tree}`, gitGrep('-nW EOVERFLOW')),
-    insteadOf('in-code', `-rnw --in=code page ${tree}`, { ugrep: `ugrep -rnw -f c/zap_comments page ${tree}` }),
+    insteadOf('in-code', `-rnw --in=code page ${tree}`, {
+      ugrep: `ugrep -rnw -f $PROJECT/patterns/c/zap_comments -e page ${tree}`,
+    }),
     insteadOf('definitions', `-rnw --definitions iput ${tree}`, gitGrep(`-nE '^\\w.*\\biput\\('`)),
     insteadOf('diff', `-rw inode --replace=node --diff ${tree}`, { rg: `${RG} -w --passthru -r node inode ${tree}` }),
     insteadOf('keep-case', `-r --keep-case superBlock --replace=rootBlock --diff ${tree}`, {

@@ -4,22 +4,22 @@
 import type * as Threads from 'node:worker_threads';
 import { loadPackage } from '../package-files.js';
 
-/** The module takes milliseconds to load, and most searches never wait. */
-function createChannel(): Threads.MessageChannel {
-  return new (loadPackage('node:worker_threads') as typeof Threads).MessageChannel();
+/** The module takes milliseconds to load, and most searches start no thread and never wait. */
+export function loadThreads(): typeof Threads {
+  return loadPackage('node:worker_threads') as typeof Threads;
 }
 
 /** Resolves when the event loop has had a turn. */
 export function nextTurn(): Promise<void> {
   // A port that is used again would deliver up to a thousand messages in one turn.
-  const { port1, port2 } = createChannel();
+  const { port1, port2 } = new (loadThreads().MessageChannel)();
   port2.postMessage(undefined);
   return new Promise((resolve) => port1.once('message', () => resolve(port1.close())));
 }
 
 /** Keeps the process alive until the promise has settled. */
 export function keepingAlive<Result>(promise: Promise<Result>): Promise<Result> {
-  const { port1 } = createChannel();
+  const { port1 } = new (loadThreads().MessageChannel)();
   port1.on('message', () => undefined);
   return promise.finally(() => port1.close());
 }

@@ -1,9 +1,9 @@
 // Every thread of the package is started here.
-import { SHARE_ENV, Worker, workerData, type WorkerOptions } from 'node:worker_threads';
+import type { Worker, WorkerOptions } from 'node:worker_threads';
 import type ThreadPool from 'worker-threads-pool';
 import { loadPackage, packageFile } from '../package-files.js';
 import { describeError, errorCode, SearchError } from './errors.js';
-import { delay, keepingAlive } from './event-loop.js';
+import { delay, keepingAlive, loadThreads } from './event-loop.js';
 import { IS_RESTRICTED } from './system.js';
 
 const THREAD_MARK = 'a thread of ugrep-ts';
@@ -13,7 +13,6 @@ const THREAD_OPTIONS: WorkerOptions = {
   // Otherwise Node opens the process's own streams, to pass a worker's output on.
   stdout: true,
   stderr: true,
-  env: SHARE_ENV,
   // The caller's flags, such as a loader, are not meant for our scripts. But only a thread that inherits them all has the
   // process's permissions, and no others.
   execArgv: IS_RESTRICTED ? undefined : [],
@@ -22,7 +21,9 @@ const THREAD_OPTIONS: WorkerOptions = {
 };
 
 /** Whether a `ThreadGroup` started the calling thread. */
-export const IS_OWN_THREAD = workerData === THREAD_MARK;
+export function isOwnThread(): boolean {
+  return loadThreads().workerData === THREAD_MARK;
+}
 
 /** The system has no resources for a thread, or the program may not start one. */
 export class ThreadStartError extends SearchError {
@@ -47,7 +48,7 @@ export class ThreadGroup {
   /** `script` is a path within the package. */
   constructor(script: string, most: number, options: WorkerOptions = {}) {
     this.#script = packageFile(script);
-    this.#options = { ...THREAD_OPTIONS, ...options };
+    this.#options = { ...THREAD_OPTIONS, env: loadThreads().SHARE_ENV, ...options };
     this.#most = most;
   }
 
@@ -76,7 +77,7 @@ export class ThreadGroup {
   }
 
   async #acquire(): Promise<Worker> {
-    if (this.#most === 1) return new Worker(this.#script, this.#options);
+    if (this.#most === 1) return new (loadThreads().Worker)(this.#script, this.#options);
     const pool = (this.#pool ??= new (loadPackage('worker-threads-pool') as typeof ThreadPool)({ max: this.#most }));
     return new Promise((resolve, reject) =>
       pool.acquire(this.#script, this.#options, (error, worker) => (error ? reject(error) : resolve(worker))),

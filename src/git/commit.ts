@@ -9,7 +9,8 @@ import { badRevision, GitProgram } from './git-program.js';
 import { splitLines } from './lines.js';
 import { type ObjectFolders, objectStoreAt } from './object-store.js';
 import { damaged, type GitObject, unlessDamaged } from './object.js';
-import { foldersOf, followGitFile, type WorkTree } from './work-tree.js';
+import { foldersOf, followGitFile } from './git-folder.js';
+import { type WorkTree } from './work-tree.js';
 
 /** A revision as one repository has it. */
 export interface Commit extends RepositoryFolders {

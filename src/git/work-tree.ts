@@ -1,13 +1,13 @@
 // This folder has all that knows git. It reads git's files itself where a process would cost too much, and else asks
 // `GitProgram`. This module finds a work tree and its settings. `TrackedPaths` reads its index, `commit.ts` and the
 // `ObjectStore` its history, and `changes.ts` what differs from that.
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { delimiter, dirname, isAbsolute, join, resolve } from 'node:path';
-import { ignoringSystemErrors, prefixWithin, realPathOf } from '../base/location.js';
+import { prefixWithin, realPathOf } from '../base/location.js';
 import { fsPath } from '../base/os-string.js';
 import { expandHome, isTrue, readConfig, type RepositoryFolders, userFilesOf } from './config.js';
+import { foldersOf, followGitFile, isGitFolder } from './git-folder.js';
 import type { GitEnvironment } from './git-program.js';
-import { readLines } from './lines.js';
 
 export interface WorkTree extends RepositoryFolders {
   /** The real path of its top folder. */
@@ -99,27 +99,6 @@ export class WorkTreeFinder {
       if (folder === dirname(folder) || this.#ceilings.includes(dirname(folder))) return;
     }
   }
-}
-
-/** Whether git would take the folder for a repository. */
-export function isGitFolder(folder: string): boolean {
-  const head = readLines(join(folder, 'HEAD')).at(0) ?? '';
-  if (!/^(?:ref:\s*refs\/|[\da-f]{40})/i.test(head)) return false;
-  const { commonFolder } = foldersOf(folder);
-  return ['objects', 'refs'].every((name) => existsSync(fsPath(join(commonFolder, name))));
-}
-
-/** The repository that a `.git` stands for. In a linked work tree or a submodule, that is a file which holds its path. */
-export function followGitFile(path: string): string | undefined {
-  const stats = ignoringSystemErrors(() => statSync(fsPath(path), { throwIfNoEntry: false }));
-  if (stats === undefined) return undefined;
-  const target = stats.isDirectory() ? path : /^gitdir: (.+)/.exec(readLines(path)[0] ?? '')?.[1];
-  const folder = target === undefined ? undefined : resolve(dirname(path), target);
-  return folder !== undefined && isGitFolder(folder) ? folder : undefined;
-}
-
-export function foldersOf(gitFolder: string): RepositoryFolders {
-  return { gitFolder, commonFolder: resolve(gitFolder, readLines(join(gitFolder, 'commondir'))[0] ?? '') };
 }
 
 /** `folder` is its top, unless a variable or a setting says otherwise. */

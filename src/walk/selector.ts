@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { describeError, errorCode, InputError } from '../base/errors.js';
 import type { LeftOut } from '../base/left-out.js';
-import { isGitFolder } from '../git/work-tree.js';
+import { isGitFolder } from '../git/git-folder.js';
 import { type InputFile, STANDARD_INPUT_FILE } from '../input/spec.js';
 import { FileSystems } from './file-systems.js';
 import { type Folder, pathInMessage, prefixOf, withoutClosingSlashes } from './folder.js';

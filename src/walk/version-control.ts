@@ -1,6 +1,6 @@
 // Recognises the folders in which git, Mercurial, Jujutsu and Subversion keep their data.
 import { basename, dirname } from 'node:path';
-import { isGitFolder } from '../git/work-tree.js';
+import { isGitFolder } from '../git/git-folder.js';
 
 /** Many file systems ignore case. In a submodule or a linked work tree, `.git` is a file. */
 const NAME = /^\.(?:git|hg|jj|svn)$/i;

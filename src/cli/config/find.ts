@@ -4,7 +4,7 @@ import { isAbsolute, join, sep } from 'node:path';
 import { OptionError } from '../../base/errors.js';
 import { ignoringSystemErrors, locate, realPathOf } from '../../base/location.js';
 import { fsPath } from '../../base/os-string.js';
-import { followGitFile } from '../../git/work-tree.js';
+import { followGitFile } from '../../git/git-folder.js';
 import { homeOf, withHome } from '../../options/home.js';
 import type { Occurrence } from '../../options/option.js';
 import type { Surroundings } from '../../options/surroundings.js';

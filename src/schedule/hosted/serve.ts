@@ -1,6 +1,6 @@
 // The host's side of a hosted search.
 import type { MessagePort } from 'node:worker_threads';
-import { IS_OWN_THREAD } from '../../base/thread-group.js';
+import { isOwnThread } from '../../base/thread-group.js';
 import type { Destination } from '../../output/destination.js';
 import type { SearchHooks } from '../hooks.js';
 import { SEARCH_WORKER } from '../job.js';
@@ -22,7 +22,7 @@ export type Execute<Request> = (request: Request, destination: Destination, hook
 
 /** Makes this thread a host, if it was started as one. The script must export the result as `serveHere`. */
 export function serveHost<Request>(execute: Execute<Request>): ServeHere<Request> {
-  if (IS_OWN_THREAD) {
+  if (isOwnThread()) {
     const pool = new WorkerPool(SEARCH_WORKER);
     let searches = 0;
     answerJobs((job: HostAssignment<Request>) =>

@@ -1,6 +1,6 @@
 import { nextTurn, waitOnCell } from '../../base/event-loop.js';
 import { uptimeMs } from '../../base/system.js';
-import { IS_OWN_THREAD } from '../../base/thread-group.js';
+import { isOwnThread } from '../../base/thread-group.js';
 import type { Turns } from '../threads/task.js';
 import { MANY_SEARCHES, PARK_MS, SLICE_MS } from '../tuning.js';
 import { CREDIT, HAS_BEGUN, type HostAssignment, IS_CANCELLED } from './protocol.js';
@@ -55,7 +55,7 @@ export class TurnTaker implements Turns {
     Atomics.add(this.#turnsTaken, 0, 1);
     if (!this.isBackedUp) this.#beforeWait();
     if (searches > MANY_SEARCHES) this.closeFile?.();
-    await (IS_OWN_THREAD ? new Promise(setImmediate) : nextTurn());
+    await (isOwnThread() ? new Promise(setImmediate) : nextTurn());
     for (let credit; (credit = Atomics.load(this.#cells, CREDIT)) <= 0 && !this.isCancelled;) {
       if (await waitOnCell(this.#cells, CREDIT, credit, PARK_MS)) continue;
       this.dismissWorkers?.();
