@@ -90,7 +90,7 @@ export function entriesIn(folder, suffix) {
 export async function buildBundles() {
   const commands = entriesIn('src/bin', '');
   const workers = entriesIn('workers', '-worker');
-  const entries = [...commands, ...workers, ['warm-up-entry', 'src/launcher/warm-up-entry.ts']];
+  const entries = [...commands, ...workers, ['in-process', 'src/cli/in-process.ts']];
   const [{ output }] = await Promise.all([
     bundle(Object.fromEntries(entries.map(([name, file]) => [`bundle-${name}`, file])), {
       chunkFileNames: 'bundle-[name].cjs',

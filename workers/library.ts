@@ -5,7 +5,7 @@ import { serveHost } from '../src/schedule/hosted/serve.js';
 export const serveHere = serveHost<Request | RipgrepRequest>(async (request, output, hooks) => {
   if (request.call !== 'spawnRg') return execute(request, output, hooks, process.env);
   const { args, cwd, environment, watcher } = request;
-  const { runCommand } = await import('../src/cli/command.js');
+  const { runCommand } = await import('../src/cli/in-process.js');
   return runCommand({
     program: 'rg',
     args,

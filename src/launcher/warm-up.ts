@@ -67,7 +67,7 @@ function removeOldFolders(cache: string): void {
 async function warmUp(folder: string): Promise<void> {
   const bundles = compileBundles();
   const load = createBundleLoader(__dirname, require, (bundle) => bundles.get(bundle)?.script);
-  const { runCommand, processInvocation } = load('./bundle-warm-up-entry.cjs') as typeof import('./warm-up-entry.js');
+  const { runCommand, processInvocation } = load('./bundle-in-process.cjs') as typeof import('../cli/in-process.js');
   const discard = { write: () => undefined };
 
   async function run(command: string, searches: readonly string[][], flags = ['--no-config']): Promise<void> {
