@@ -9,7 +9,7 @@ interface NamedFile extends HeldFile {
   readonly path: string;
 }
 
-/** The option `files`, as a tree. Its methods take a path in any spelling, relative to `cwd` unless absolute. */
+/** The option `files`, as a tree. Its methods take a path in any form, relative to `cwd` unless absolute. */
 export class MemoryFiles {
   readonly cwd: string;
   /** Both by `#keyOf`. */
