@@ -2,12 +2,19 @@
 // `MixedLines` sends each line either there or to the ordinary text style.
 import type { Line } from '../../search/sink.js';
 import { endOfLastLine, type PrintContext } from '../context.js';
+import type { Interpreter } from '../template/interpreter.js';
 import type { Program } from '../template/program.js';
 import { At } from '../template/template.js';
-import type { LineKind } from '../text/header.js';
-import { perKind, type TextPrinter } from '../text/sink.js';
+import { type Header, type LineKind, perKind } from '../text/header.js';
 import { type HexContext, type HexOptions, parseHexdump } from './options.js';
 import { HexRows, type Role } from './rows.js';
+
+/** What a hex dump takes from the text style: its headers, and under -W its lines. */
+interface TextPrinter {
+  readonly header: Header;
+  readonly interpreter: Interpreter;
+  print(line: Line): void;
+}
 
 /** Beyond this, it takes less memory to see every line than to have the lines before a match kept. */
 const MAX_CONTEXT_LINES = 1024;

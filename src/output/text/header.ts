@@ -104,3 +104,12 @@ export class Header {
     return [(source) => this.name(source) && start(source) + END_OF_URL, (source) => this.name(source) && LINK_END];
   }
 }
+
+/** Makes something once for each kind of line, when a line of that kind first comes. */
+export function perKind<Value>(make: (kind: LineKind) => Value): (kind: LineKind) => Value {
+  const made: (Value | undefined)[] = [];
+  return ({ selected, isBeforeContext, startsFunction }) => {
+    const index = selected ? 0 : 1 + (isBeforeContext ? 1 : 0) + (startsFunction ? 2 : 0);
+    return (made[index] ??= make({ selected, isBeforeContext, startsFunction }));
+  };
+}

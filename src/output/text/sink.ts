@@ -6,11 +6,10 @@ import type { HexLines } from '../hex/hex-lines.js';
 import { nameOf, printable } from '../names.js';
 import { highlighted } from '../palette.js';
 import type { OutputSpec } from '../spec.js';
-import type { Interpreter } from '../template/interpreter.js';
 import type { Program } from '../template/program.js';
 import { TemplateSink } from '../template/sink.js';
 import { At, type Piece, range, type Template } from '../template/template.js';
-import { Header, type LineKind } from './header.js';
+import { Header, type LineKind, perKind } from './header.js';
 
 /** One way to show the lines of a source. */
 export interface TextStyle {
@@ -26,13 +25,6 @@ export interface TextStyle {
   templates(context: PrintContext, header: Header): (kind: LineKind) => Template;
 }
 
-/** What a hex dump takes from the text style: its headers, and under -W its lines. */
-export interface TextPrinter {
-  readonly header: Header;
-  readonly interpreter: Interpreter;
-  print(line: Line): void;
-}
-
 export function endOfRow({ behavior, terminator }: OutputSpec): Piece {
   return behavior.keepsLineEndings ? range(At.lineEnd, At.nextLine) : String.fromCharCode(terminator);
 }
@@ -40,15 +32,6 @@ export function endOfRow({ behavior, terminator }: OutputSpec): Piece {
 /** The row that is printed for a gap between lines; empty if there is none. */
 export function groupSeparatorRow({ spec, palette }: PrintOptions): string {
   return spec.groupSeparator === undefined ? '' : highlighted(palette.separator, spec.groupSeparator) + newlineOf(spec);
-}
-
-/** Makes something once for each kind of line, when a line of that kind first comes. */
-export function perKind<Value>(make: (kind: LineKind) => Value): (kind: LineKind) => Value {
-  const made: (Value | undefined)[] = [];
-  return ({ selected, isBeforeContext, startsFunction }) => {
-    const index = selected ? 0 : 1 + (isBeforeContext ? 1 : 0) + (startsFunction ? 2 : 0);
-    return (made[index] ??= make({ selected, isBeforeContext, startsFunction }));
-  };
 }
 
 /** The sink for ordinary line output. It prints a notice instead of lines that hold binary data. */

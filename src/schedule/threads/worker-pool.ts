@@ -73,8 +73,11 @@ export class WorkerPool {
   endJob(): Promise<unknown> {
     new BatchQueue(this.#queue).close();
     const workers = this.#workers.filter((worker) => worker !== undefined);
-    const leaving = this.#endsWithJob ? [this.#group.stopAll()] : workers.map((one) => one.waitOrStop(CANCEL_GRACE_MS));
-    this.#lastJobLeft = Promise.all(leaving).then(() => (this.#isReserved = false));
+    // A thread that is stopped in the middle of a file may leave it open, so each first gets time to leave the job.
+    this.#lastJobLeft = Promise.all(workers.map((worker) => worker.waitOrStop(CANCEL_GRACE_MS))).then(async () => {
+      if (this.#endsWithJob) await this.#group.stopAll();
+      this.#isReserved = false;
+    });
     return Promise.all(workers.map(({ idle }) => idle));
   }
 
