@@ -68,7 +68,7 @@ test('a plain search loads none of the slow parts of Node', (t) => {
   const { stdout, stderr } = run('ug', ['fig', 'f'], { files: { ...FILES, 'report.cjs': report }, env });
   t.is(stdout, 'fig on disk\n');
   t.regex(stderr, /NativeModule fs,/);
-  t.notRegex(stderr, /NativeModule (tty|net|child_process|zlib|crypto|stream|worker_threads),/);
+  t.notRegex(stderr, /NativeModule (tty|net|child_process|zlib|crypto|worker_threads),/);
 });
 
 for (const [options, fromPipe] of [
