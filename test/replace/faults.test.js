@@ -62,8 +62,16 @@ test('a kill at each step leaves the file whole and no more open, and the next e
   }
 });
 
+/** File times move in ticks of some milliseconds, so a write right after the kill may carry the same time. */
+function writeInLaterTick(cwd) {
+  const changedAt = (name) => fs.statSync(path.join(cwd, name), { bigint: true }).ctimeNs;
+  const original = fs.readdirSync(cwd).find((name) => name.endsWith('.old'));
+  do fs.writeFileSync(path.join(cwd, 'f'), NEW);
+  while (changedAt('f') <= changedAt(original));
+}
+
 for (const [title, meddle] of [
-  ['has been written since', (cwd) => fs.writeFileSync(path.join(cwd, 'f'), NEW)],
+  ['has been written since', writeInLaterTick],
   ['lies in a folder that others can write to', (cwd) => fs.chmodSync(cwd, 0o777)],
 ]) {
   testWith('posix')(`a stand-in that ${title} stays private, and gets a warning`, (t) => {
