@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { bisect } from '../base/bisect.js';
 import { describeError, errorCode, InputError, OptionError, type Warning } from '../base/errors.js';
 import { bytesOf, fsPath, stringOf } from '../base/os-string.js';
@@ -16,6 +16,7 @@ export class TrackedPaths {
   readonly #warn: (warning: Warning) => void;
   #tables: readonly PathTable[] | undefined;
   #submodules: ReadonlySet<string> | undefined;
+  #inLowerCase: ReadonlySet<string> | undefined;
 
   constructor(tree: WorkTree, warn: (warning: Warning) => void) {
     this.#tree = tree;
@@ -24,6 +25,7 @@ export class TrackedPaths {
 
   /** Whether the path is a tracked file or submodule, or a folder that holds one. */
   includes(path: string, isFolder: boolean): boolean {
+    if (this.#tree.ignoresCase) return (this.#inLowerCase ??= inLowerCase(this.tables)).has(path.toLowerCase());
     const key = bytesOf(path).toString('latin1');
     return this.tables.some(
       (table) => firstFrom(table, key) === key || (isFolder && firstFrom(table, `${key}/`).startsWith(`${key}/`)),
@@ -88,6 +90,17 @@ export function tableOf(files: readonly { path: string; type: number }[]): PathT
   const starts = ends.map((_, at) => ends[at - 1] ?? 0);
   const types = Uint8Array.from(sorted, ({ type }) => type);
   return { bytes: Buffer.concat(sorted.map(({ path }) => path)), starts, ends, types };
+}
+
+/** Every path, and every folder above one. */
+function inLowerCase(tables: readonly PathTable[]): Set<string> {
+  const paths = new Set(['.']);
+  for (const table of tables) {
+    for (let at = 0; at < table.starts.length; at++) {
+      for (let path = textAt(table, at).toLowerCase(); !paths.has(path); path = dirname(path)) paths.add(path);
+    }
+  }
+  return paths;
 }
 
 function textAt({ bytes, starts, ends }: PathTable, at: number): string {

@@ -55,6 +55,8 @@ for (const ignoreCase of [false, true]) {
       const tracked = fc.sample(fc.constantFrom(...FILES), { ...seeded(1), numRuns: 6 });
       git(root, 'update-index --add -z --stdin', { input: tracked.join('\0') });
       git(root, `config core.ignoreCase ${ignoreCase}`);
+      // Unlike `git status`, `check-ignore` looks a name up in the index in its exact case.
+      const isTrackedInAnyCase = (file) => tracked.some((path) => path.toLowerCase() === file.toLowerCase());
       for (const lists of samples) {
         ['.git/info/exclude', '.gitignore', 'd/.gitignore'].forEach((file, i) =>
           fs.writeFileSync(path.join(root, file), lists[i].join('\n')),
@@ -62,7 +64,7 @@ for (const ignoreCase of [false, true]) {
         const ignored = new Set(git(root, 'check-ignore -z --stdin', { input: FILES.join('\0') }));
         t.deepEqual(
           await walked(root),
-          FILES.filter((file) => !ignored.has(file)),
+          FILES.filter((file) => !ignored.has(file) || (ignoreCase && isTrackedInAnyCase(file))),
           JSON.stringify(lists),
         );
       }
@@ -154,6 +156,14 @@ testWithGit('core.ignoreCase can be a bare name, or come from the environment', 
   t.deepEqual(await walked(root), []);
   t.deepEqual(await walked(root, setting), ['A.LOG']);
   t.deepEqual(await walked(root, { GIT_CONFIG_PARAMETERS: "'core.ignorecase'='false'" }), ['A.LOG']);
+});
+
+testWithGit('under core.ignoreCase, a tracked file is not hidden after a change of case', async (t) => {
+  const root = makeTree({ '.gitignore': 'build\n*.log', 'build/kept': '', 'build/other': '', 'a.log': '' });
+  for (const command of ['init', 'config core.ignoreCase true', 'add -f build/kept a.log']) git(root, command);
+  fs.renameSync(path.join(root, 'build'), path.join(root, 'Build'));
+  fs.renameSync(path.join(root, 'a.log'), path.join(root, 'A.log'));
+  t.deepEqual(await walked(root), ['A.log', 'Build/kept']);
 });
 
 testWithGit('core.worktree and GIT_INDEX_FILE hold without GIT_DIR', async (t) => {
