@@ -93,8 +93,9 @@ export class Reader {
       this.#current = input = started?.input ?? openInput(file, this.#context);
       input = this.#stages.preprocessor?.(file, input) ?? input;
       const receiver = this.#stages.nulDetector?.before(target, file, input) ?? target;
+      const unpack = this.#stages.unpacker?.readingOf(file, input);
       if (this.#isNamedAndCompressed(file, input)) pending = this.#readNamedFile(file, input, receiver);
-      else if (this.#stages.unpacker?.handles(file, input)) pending = this.#stages.unpacker.read(file, input, receiver);
+      else if (unpack) pending = unpack(receiver);
       else if (input.access === 'async') pending = this.#readAsync(file, input, input.chunks, receiver);
       else if (input.access === 'sequential') this.#readSequential(file, input, receiver);
       else pending = this.#readSeekable(file, input, receiver, started?.length);
@@ -134,7 +135,7 @@ export class Reader {
   plainHead(file: InputFile, terminator: number): { bytes: Buffer; stage: TextStage } | undefined {
     if (this.#stages.nulDetector ?? this.#stages.preprocessor) return undefined;
     return this.#inspect(file, (input) => {
-      if (this.#isNamedAndCompressed(file, input) || this.#stages.unpacker?.handles(file, input)) return undefined;
+      if (this.#isNamedAndCompressed(file, input) || this.#stages.unpacker?.readingOf(file, input)) return undefined;
       const bytes = readRange(input, 0, SAMPLE_BYTES);
       const stage = this.#decoder.stageIfPlain(bytes, headTestFor(this.#context, file.needsMagic));
       return stage !== undefined && bytes.includes(terminator) ? { bytes, stage } : undefined;

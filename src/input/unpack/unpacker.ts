@@ -25,6 +25,9 @@ import { fileAccess, storedAccessTo } from './random-access.js';
 
 type ZipDivider = typeof import('../archives/zip.js').divideZip;
 
+/** Feeds one input to a receiver. Returns undefined if it has finished already. */
+type Reading = (receiver: Receiver) => Promise<void> | undefined;
+
 const NOTHING: Buffer = Buffer.alloc(0);
 
 export async function createUnpacker(context: ReaderContext): Promise<Unpacker> {
@@ -47,6 +50,7 @@ export class Unpacker {
   readonly #chunkBytes: number;
   /** An error in a member is thrown again when the rest of its archive is read, and must be reported once. */
   #lastError: unknown;
+  #smallFile: Buffer | undefined;
 
   constructor(context: ReaderContext, converterFor: ConverterChooser, divideZip: ZipDivider | undefined) {
     const { spec, magic } = context;
@@ -58,14 +62,22 @@ export class Unpacker {
     this.#headBytes = magic || spec.magicLabels.length > 0 ? MAGIC_BYTES : this.#levels > 0 ? SIGNATURE_BYTES : 0;
   }
 
-  /** Whether the input needs more than plain reading, or may. This consumes none of it. */
-  handles(file: InputFile, input: OpenInput): boolean {
+  /** Undefined if the input needs only plain reading. This consumes none of it. */
+  readingOf(file: InputFile, input: OpenInput): Reading | undefined {
     const info = this.#infoOf(file, input);
-    if (input.access !== 'seekable') return this.#headBytes > 0 || !this.#isPlain(info, NOTHING);
+    const asStream: Reading = (receiver) => this.read(file, input, receiver);
+    if (input.access !== 'seekable') return this.#headBytes > 0 || !this.#isPlain(info, NOTHING) ? asStream : undefined;
     const head = readRange(input, 0, this.#headBytes);
-    if (!this.#isPlain(info, head)) return true;
-    if (!this.#mayHaveZipInside(info, head, true)) return false;
-    return hasZipInside(info.name, head, fileAccess(input));
+    const format = this.#formatOf(info, head);
+    if (this.#converterFor(info.name, head, format !== undefined)) return asStream;
+    if (format?.kind === 'compression' && !this.#context.magic)
+      return (receiver) => {
+        const content = this.#unpackSmallFile(input, format);
+        return content ? this.#searchContent(infoInside(info, format), content, receiver, {}) : asStream(receiver);
+      };
+    const hasZip = (): boolean =>
+      this.#mayHaveZipInside(info, head, true) && hasZipInside(info.name, head, fileAccess(input));
+    return format !== undefined || hasZip() ? asStream : undefined;
   }
 
   /** See `Reader.split`. */
@@ -85,6 +97,14 @@ export class Unpacker {
 
   #infoOf({ needsMagic }: InputFile, { name }: OpenInput): ItemInfo {
     return { path: name, members: [], name, needsMagic, levels: this.#levels, cameFrom: 'file' };
+  }
+
+  /** For a small file, the promises of a stream would cost more than the unpacking. */
+  #unpackSmallFile(input: SeekableInput, format: Compression): Buffer | undefined {
+    if (format.unpackWhole === undefined) return undefined;
+    const buffer = (this.#smallFile ??= Buffer.allocUnsafe(CHUNK_BYTES));
+    const length = input.read(buffer, 0, CHUNK_BYTES, 0);
+    return length < CHUNK_BYTES ? format.unpackWhole(buffer.subarray(0, length)) : undefined;
   }
 
   async #search(item: Item, receiver: Receiver): Promise<void> {
@@ -140,13 +160,8 @@ export class Unpacker {
     // The magic bytes that -M asks for may be inside.
     const passesMagic = this.#passesMagic(item, head);
     if (!passesMagic && !item.needsMagic) return;
-    const { path, members, origin, stream } = item;
-    const name = item.name.replace(format.suffix, '');
-    const levels = item.levels - 1;
-    const info: ItemInfo = { path, members, name, levels, needsMagic: !passesMagic, cameFrom: 'compression' };
-    const isWhole = origin?.input.access === 'seekable' && head.length < CHUNK_BYTES;
-    const content = (isWhole && format.unpackWhole?.(head)) || (await format.load())(stream);
-    await this.#searchContent(info, content, receiver, { isLive: stream.isLive });
+    const content = (await format.load())(item.stream);
+    await this.#searchContent(infoInside(item, format, !passesMagic), content, receiver, { isLive: item.stream.isLive });
   }
 
   async #open(archive: Item, format: Archive, receiver: Receiver): Promise<void> {
@@ -178,7 +193,7 @@ export class Unpacker {
     content: Member['content'],
     receiver: Receiver,
     { size, isLive }: { size?: number; isLive?: boolean },
-  ): Promise<void> | void {
+  ): Promise<void> | undefined {
     const isWhole = Buffer.isBuffer(content);
     const isPlain = isWhole && this.#isPlain(info, content) && !this.#mayHaveZipInside(info, content, false);
     if (isPlain && content.length <= this.#chunkBytes) return this.#searchBuffer(info, content, receiver);
@@ -201,7 +216,7 @@ export class Unpacker {
     decoder.close();
   }
 
-  #searchBuffer(info: ItemInfo, content: Buffer, receiver: Receiver): void {
+  #searchBuffer(info: ItemInfo, content: Buffer, receiver: Receiver): undefined {
     const { decoder } = this.#context;
     try {
       this.#openSource(info, receiver);
@@ -225,6 +240,10 @@ export class Unpacker {
     this.#context.decoder.fail(info, error, error !== this.#lastError);
     this.#lastError = error;
   }
+}
+
+function infoInside({ path, members, name, levels }: ItemInfo, { suffix }: Compression, needsMagic = false): ItemInfo {
+  return { path, members, name: name.replace(suffix, ''), needsMagic, levels: levels - 1, cameFrom: 'compression' };
 }
 
 /** How many levels of --zmax opening the archive takes. A wrapper right inside another takes one, to bound the nesting. */
