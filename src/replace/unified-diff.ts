@@ -2,6 +2,7 @@
 // them again, in quadratic time. The lines are the stored bytes, which is what `git apply` and `patch` compare.
 import { bytesOf } from '../base/os-string.js';
 import { isContinuation, LF } from '../base/utf8.js';
+import { copyIfAscii } from '../output/writer.js';
 import type { Edit, Revision } from './revision.js';
 
 /** Whole lines of one kind. */
@@ -10,37 +11,50 @@ type Run = readonly [kind: keyof typeof STYLES, bytes: Buffer, start: number, en
 /** An edit that is extended to whole lines. */
 type Block = { -readonly [Bound in keyof Edit]: number };
 
+/** What stands before a line, and in place of its line end. */
+type Marks = readonly [opening: string, closing: string];
+
 const CONTEXT_LINES = 3;
 const NO_NEWLINE = '\\ No newline at end of file\n';
 const PIECE_BYTES = 32 << 10;
+/** So much is added to a piece at once. With the marks of empty lines, it may become ten times as much. */
+const STEP_BYTES = 2 << 10;
 /** The sign before each kind of line, and its colour. */
 const STYLES = { file: ['', 1], hunk: ['', 36], context: [' ', 0], removed: ['-', 31], added: ['+', 32] } as const;
 
-/** Yields a file's diff in pieces of whole characters. */
+/** Yields a file's diff in pieces of whole characters. Each is valid until the next is asked for. */
 export function* diffOf(path: string, revision: Revision, isColored = false): Generator<Buffer> {
-  // In Latin-1, a string holds any bytes as they are.
-  let text = '';
+  const piece = Buffer.allocUnsafe(2 * PIECE_BYTES);
+  let length = 0;
   for (const [kind, bytes, start, end] of runsOf(path, revision)) {
-    if (start === end) continue;
     const [sign, color] = STYLES[kind];
-    const [left, right] = isColored && color ? [`\x1b[${color}m${sign}`, '\x1b[m\n'] : [sign, '\n'];
-    const last = bytes[end - 1] === LF ? end - 1 : end;
-    text += left;
-    for (let from = start, to; from < last; from = to) {
-      to = Math.min(from + PIECE_BYTES, last);
-      while (to < last && isContinuation(bytes[to])) to++;
-      // `replaceAll` would make an object for each line, which the collector must then copy.
-      text += bytes
-        .toString('latin1', from, to)
-        .split('\n')
-        .join(right + left);
-      if (text.length < PIECE_BYTES) continue;
-      yield Buffer.from(text, 'latin1');
-      text = '';
+    const marks: Marks = isColored && color ? [`\x1b[${color}m${sign}`, '\x1b[m\n'] : [sign, '\n'];
+    for (let from = start, to; from < end; from = to) {
+      to = Math.min(from + STEP_BYTES, end);
+      for (let rest = 3; rest > 0 && to < end && isContinuation(bytes[to]); rest--) to++;
+      length = copyLines(bytes, from, to, marks, piece, length);
+      if (to === end && bytes[end - 1] !== LF) length = copyMark(marks[1] + NO_NEWLINE, piece, length);
+      if (length < PIECE_BYTES) continue;
+      yield piece.subarray(0, length);
+      length = 0;
     }
-    text += last < end ? right : right + NO_NEWLINE;
   }
-  yield Buffer.from(text, 'latin1');
+  yield piece.subarray(0, length);
+}
+
+/** Returns the end of the copy. The lines are too short for a call into Node to pay. */
+function copyLines(bytes: Buffer, from: number, to: number, marks: Marks, target: Buffer, targetAt: number): number {
+  for (let at = from; at < to; at++) {
+    if (isLineStart(bytes, at)) targetAt = copyMark(marks[0], target, targetAt);
+    for (let byte; at < to && (byte = bytes[at]) !== LF; at++) target[targetAt++] = byte;
+    if (at < to) targetAt = copyMark(marks[1], target, targetAt);
+  }
+  return targetAt;
+}
+
+function copyMark(mark: string, target: Buffer, targetAt: number): number {
+  copyIfAscii(mark, target, targetAt);
+  return targetAt + mark.length;
 }
 
 /** Leaves out the `diff --git` line, which would make git resolve the paths from the top of the work tree. */
