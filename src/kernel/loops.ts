@@ -75,6 +75,8 @@ export interface Loops {
 
   /** Turns all of the range but its line ends into spaces. */
   blank(from: number, to: number): void;
+  /** The first byte that is not between the tab and the space, or `to`. */
+  skipBlanks(from: number, to: number): number;
   /** The closer for the bracket at `from`. It is `to` if there is none, or a brace bars the way. */
   findCloser(from: number, to: number, closer: number, passesBraces: boolean): number;
 

@@ -124,9 +124,11 @@ class BraceParser {
     let startsLine = false;
     for (let at = 0; at < bytes.length;) {
       const byte = bytes[at];
-      const isBlank = byte >= TAB && byte <= SPACE;
-      at = isBlank ? at + 1 : this.#take(this.#tokenAt(at), at, startsLine);
-      startsLine = byte === LF || (isBlank && startsLine);
+      // A line's end may be followed by a long comment.
+      if (byte === LF) at = this.#code.skipBlanks(at);
+      else if (byte >= TAB && byte <= SPACE) at++;
+      else at = this.#take(this.#tokenAt(at), at, startsLine);
+      startsLine = byte === LF;
     }
     while (this.#outer.length > 0) this.#close(bytes.length - 1);
     this.#endStatement();

@@ -61,6 +61,10 @@ export class Code {
     this.#kernel.loops.blank(this.#start + from, this.#start + to);
   }
 
+  skipBlanks(from: number): number {
+    return this.#kernel.loops.skipBlanks(this.#start + from, this.#start + this.text.length) - this.#start;
+  }
+
   isMasked(at: number): boolean {
     return this.bytes[at] !== this.text.charCodeAt(at);
   }

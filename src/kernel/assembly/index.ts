@@ -14,7 +14,7 @@ export { emptyLines } from './empty-lines';
 export { markGrams } from './grams';
 export { markKey, listOfKey } from './hashes';
 export { listLinesByDfa } from './lanes';
-export { blank, findCloser } from './lex';
+export { blank, findCloser, skipBlanks } from './lex';
 export { listEveryLine, listLinesByFilter } from './lines';
 export { findNeedle } from './needles';
 export { countLinesOfSpans, printLines, printSpans } from './print-spans';
