@@ -7,7 +7,16 @@ import { gzipSync } from 'node:zlib';
 import test from 'ava';
 import { hasProgram, makeTree } from '../../support/run.js';
 import { seeded } from '../../support/seeded.js';
-import { assertSame, search, startWatcher, testOnLinux, until, untilAnswering, watcherLine } from './support.js';
+import {
+  assertSame,
+  search,
+  searchInTime,
+  startWatcher,
+  testOnLinux,
+  until,
+  untilAnswering,
+  watcherLine,
+} from './support.js';
 
 const WORDS = ['plum', 'Cherry', 'quince', 'RED_CURRANT', 'café', 'nothing'];
 const FOLDERS = ['a', 'b', 'a/a', 'a/deep', 'b/c', '.hidden', 'b/.git'];
@@ -161,13 +170,13 @@ const FRUIT = { a: 'plum\n', b: 'cherry\n', 'sub/c': 'quince\n', 'sub/deep/d': '
 testOnLinux('only the files that may match are read, from anywhere in the tree', async (t) => {
   const cwd = makeTree(FRUIT);
   await startWatcher(t, cwd);
-  const { stdout } = await search(path.join(cwd, 'sub'), '--index --stats quince');
+  const { stdout } = await searchInTime(path.join(cwd, 'sub'), '--index quince');
   t.regex(
     stdout,
     /^c:quince\n\nSearched 1 file in 1 directory [^]*skipped 1 file and gave 0 false hits\nThe watcher answered\n/,
   );
   t.is(await watcherLine(cwd, '-v plum'), 'The watcher answered');
-  t.regex((await search(cwd, '--index --stats -c plum')).stdout, /^a:1\nb:0\n[^]*skipped 3 files/);
+  t.regex((await searchInTime(cwd, '--index -c plum')).stdout, /^a:1\nb:0\n[^]*skipped 3 files/);
 });
 
 testOnLinux('a changed file gets a new filter, which the next change drops', async (t) => {
@@ -285,6 +294,6 @@ function canLimitWatches() {
     write(path.join(cwd, 'sub/deep/new/e'), 'plum\n');
     t.is(await assertSame(t, cwd, 'plum'), 'a:plum\nsub/deep/d:plum\nsub/deep/new/e:plum\n');
     t.is(await watcherLine(cwd), 'The watcher answered');
-    t.regex((await search(cwd, '--index --stats plum')).stdout, /skipped 2 files/);
+    t.regex((await searchInTime(cwd, '--index plum')).stdout, /skipped 2 files/);
   },
 );

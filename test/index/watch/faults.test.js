@@ -7,7 +7,16 @@ import path from 'node:path';
 import { socketPathOf } from '../../../build/index/query/watcher-client/address.js';
 import { exchangeOverSocket } from '../../../build/index/query/watcher-client/socket.js';
 import { makeTree } from '../../support/run.js';
-import { assertSame, env, search, startWatcher, testOnLinux, untilAnswering, watcherLine } from './support.js';
+import {
+  assertSame,
+  env,
+  search,
+  searchInTime,
+  startWatcher,
+  testOnLinux,
+  untilAnswering,
+  watcherLine,
+} from './support.js';
 
 const FRUIT = { a: 'plum\n', b: 'cherry\n', 'sub/c': 'plum\n' };
 const FOUND = 'a:plum\nsub/c:plum\n';
@@ -48,7 +57,7 @@ testOnLinux('a killed watcher leaves a usable index, and a new one takes its pla
   const watcher = await startWatcher(t, cwd);
   watcher.kill('SIGKILL');
   await watcher.exited;
-  t.regex((await search(cwd, '--index --stats plum')).stdout, /skipped 1 file [^]*did not answer: it has died/);
+  t.regex((await searchInTime(cwd, '--index plum')).stdout, /skipped 1 file [^]*did not answer: it has died/);
   await startWatcher(t, cwd);
   t.is(await watcherLine(cwd), 'The watcher answered');
 });
@@ -57,7 +66,10 @@ testOnLinux('a watcher whose index file is overwritten makes a new one', async (
   const cwd = makeTree(FRUIT);
   await startWatcher(t, cwd);
   const index = path.join(cwd, '.ugrep-index/filters');
-  fs.writeFileSync(index, Buffer.alloc(fs.statSync(index).size));
+  const { size, mtimeMs } = fs.statSync(index);
+  // File times move in ticks, and only its time gives this write away.
+  do fs.writeFileSync(index, Buffer.alloc(size));
+  while (fs.statSync(index).mtimeMs === mtimeMs);
   t.is((await search(cwd, '--index plum')).stdout, FOUND);
   await untilAnswering(cwd);
   t.is(await assertSame(t, cwd, 'plum'), FOUND);
@@ -104,7 +116,6 @@ for (const [name, reply, reason] of [
   ['lists nonsense', listing([7, null]), /malformed/],
   ['refuses', replying({ kind: 'refusal', reason: 'it is \x1b[31mbusy' }), /it is \\x1b\[31mbusy/],
   ['answers for no folder', replying({ kind: 'listings', listings: [], skipped: 0 }), /does not fit/],
-  ['never ends its reply', flood, /too large|too long/],
 ]) {
   testOnLinux(`a watcher that ${name} costs no match`, async (t) => {
     const cwd = makeTree(FRUIT);
@@ -113,6 +124,13 @@ for (const [name, reply, reason] of [
     t.regex(await watcherLine(cwd), reason);
   });
 }
+
+testOnLinux('a watcher that never ends its reply costs no match', async (t) => {
+  const cwd = makeTree(FRUIT);
+  await fakeWatcher(t, cwd, flood);
+  t.is(await assertSame(t, cwd, 'plum'), FOUND);
+  t.regex((await search(cwd, '--index --stats plum')).stdout, /^The watcher .*(too large|too long)/m);
+});
 
 for (const [name, reply] of [
   ['the parent', listing(['', 'd..'], ['../', 'fsecret'])],

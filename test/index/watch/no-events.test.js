@@ -7,7 +7,17 @@ import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { buildIndex, createSearcher } from 'ugrep-ts';
 import { cleanEnvironment, commandPath, hasProgram, makeTree, native } from '../../support/run.js';
-import { assertSame, env, search, startWatcher, testOnLinux, until, untilAnswering, watcherLine } from './support.js';
+import {
+  assertSame,
+  env,
+  search,
+  searchInTime,
+  startWatcher,
+  testOnLinux,
+  until,
+  untilAnswering,
+  watcherLine,
+} from './support.js';
 
 const FRUIT = { a: 'plum\n', b: 'cherry\n', 'sub/c': 'quince\n' };
 const testIf = (condition, need) =>
@@ -16,6 +26,8 @@ const testWithMounts = testIf(spawnSync('unshare', ['-Urm', 'mount', '--bind', '
 const SEARCH = `"${process.execPath}" "${commandPath('ug')}" --index`;
 
 test.serial('without events, a searcher sees every change and keeps its index current', async (t) => {
+  // After an update the watcher rests 20 times as long as that took, which on a busy machine is over a minute.
+  const untilUpdated = (isTrue) => until(isTrue, 240);
   Object.assign(process.env, env, { UGREP_WATCH_EVENTS: '0' });
   const cwd = makeTree({ ...FRUIT, '.gitignore': 'out\n', 'out/d': 'damson\n' });
   const searcher = createSearcher({ watch: cwd, ignoreFiles: true });
@@ -28,18 +40,18 @@ test.serial('without events, a searcher sees every change and keeps its index cu
   const [ownFolder] = fs.readdirSync(env.UGREP_WATCH_DIR).map((name) => path.join(env.UGREP_WATCH_DIR, name));
   const filters = path.join(ownFolder, 'index/filters');
   const recordCount = () => fs.existsSync(filters) && fs.readFileSync(filters).readUInt32LE(24);
-  await until(async () => (await filesWith('damson')).length === 0 && recordCount() === 3);
+  await untilUpdated(async () => (await filesWith('damson')).length === 0 && recordCount() === 3);
 
   fs.writeFileSync(path.join(cwd, 'b'), 'damson\n');
   fs.writeFileSync(path.join(cwd, 'sub/new'), 'damson\n');
-  await until(async () => {
+  await untilUpdated(async () => {
     t.deepEqual(await filesWith('damson'), ['b', native('sub/new')]);
     return recordCount() === 4;
   });
   // As a cleaner of temporary files would.
   await until(() => fs.readdirSync(ownFolder).length === 1);
   fs.renameSync(ownFolder, `${ownFolder}-removed`);
-  await until(async () => (await filesWith('damson')).length === 2 && recordCount() === 4);
+  await untilUpdated(async () => (await filesWith('damson')).length === 2 && recordCount() === 4);
   t.deepEqual(fs.readdirSync(cwd).sort(), ['.gitignore', 'a', 'b', 'out', 'sub']);
   searcher.close();
   await until(() => !fs.existsSync(ownFolder));
@@ -67,7 +79,7 @@ testOnLinux('a search of more hard links than the watcher checks still skips the
   fs.linkSync(path.join(cwd, 'sub/c'), outside);
   await startWatcher(t, cwd);
   fs.appendFileSync(outside, 'plum\n');
-  const { stdout } = await search(cwd, '--index --stats plum');
+  const { stdout } = await searchInTime(cwd, '--index plum');
   t.regex(stdout, /^a:plum\nsub\/c:plum\n[^]*skipped 2101 files[^]*The watcher answered/);
 });
 

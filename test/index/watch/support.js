@@ -38,14 +38,23 @@ export function search(cwd, args, program = 'ug', variables = {}) {
   return runInProcess(program, words(args), { cwd, env: { ...env, ...variables }, encoding: 'latin1' });
 }
 
-/** The line of --stats about the watcher. */
-export async function watcherLine(cwd, args = 'plum') {
-  return /^The watcher .*/m.exec((await search(cwd, `--index --stats ${args}`)).stdout)[0];
+const LATE = /^The watcher did not answer: it (took too long|is still catching up)/m;
+
+/** A search with --stats. It waits only half a second for the watcher, so on a busy machine it asks again. */
+export async function searchInTime(cwd, args, variables) {
+  let result;
+  await until(async () => !LATE.test((result = await search(cwd, `--stats ${args}`, 'ug', variables)).stdout));
+  return result;
 }
 
-export async function until(isTrue) {
+/** The line of --stats about the watcher. */
+export async function watcherLine(cwd, args = 'plum') {
+  return /^The watcher .*/m.exec((await searchInTime(cwd, `--index ${args}`)).stdout)[0];
+}
+
+export async function until(isTrue, seconds = 60) {
   for (let tries = 0; !(await isTrue()); tries++) {
-    if (tries === 600) throw new Error('it never came true');
+    if (tries === 10 * seconds) throw new Error('it never came true');
     await setTimeout(100);
   }
 }

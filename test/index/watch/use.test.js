@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { cleanEnvironment, commandPath, makeTree, ROOT, run } from '../../support/run.js';
-import { env, search, socketsIn, startWatcher, testOnLinux, watcherLine } from './support.js';
+import { env, search, searchInTime, socketsIn, startWatcher, testOnLinux, watcherLine } from './support.js';
 
 const FRUIT = { a: 'plum\n', b: 'cherry\n', 'sub/c': 'plum\n' };
 
@@ -36,7 +36,7 @@ testOnLinux('UGREP_INDEX turns the index on in every dialect, and changes nothin
   const cwd = makeTree(FRUIT);
   const variables = { UGREP_INDEX: '1' };
   await startWatcher(t, cwd);
-  t.regex((await search(cwd, '--stats plum', 'ug', variables)).stdout, /The watcher answered/);
+  t.regex((await searchInTime(cwd, 'plum', variables)).stdout, /The watcher answered/);
   t.notRegex((await search(cwd, '--no-index --stats plum', 'ug', variables)).stdout, /watcher/);
   t.notRegex((await search(cwd, '--stats plum', 'ug', { UGREP_INDEX: '0' })).stdout, /watcher/);
   for (const [program, args] of [
