@@ -100,12 +100,15 @@ inTmux('the viewer gets the terminal, the file and the line, and its changes sho
 });
 
 inTmux("a CTRL-C that is heard after the viewer's exit is still the viewer's", async (t) => {
-  const editor = `(sleep 0.05; kill -INT "$(cat "$HOME/pid")") & echo apple pie >>"$2"`;
-  const files = { a: 'apple\n', '.editor': editor };
-  const { sees, press, type } = await openTerminal(t, 'ug -Q -e apple', { files, env: { EDITOR: 'sh .editor' } });
+  // By this clock the signal comes 50 ms after the exit, however busy the machine is.
+  const clock = 'let now = 0; performance.now = () => (now += 50);';
+  const files = { a: 'apple\n', '.editor': 'echo apple pie >>"$2"', '.clock.cjs': clock };
+  const env = { EDITOR: 'sh .editor', PRELOAD: '-r ./.clock.cjs' };
+  const { sees, press, type, kill } = await openTerminal(t, 'ug -Q -e apple', { files, env });
   await sees(/1 line in 1 file/);
   await press('F2');
   await sees(/2 lines in 1 file/);
+  kill('SIGINT');
   await type(' p');
   await sees(/^Q> apple p\n[^]*1 line in 1 file/);
 });
