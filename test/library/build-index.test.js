@@ -18,7 +18,8 @@ test('it makes an index that the indexer accepts, and then updates it', async (t
   t.like(await buildIndex('tree', { cwd, force: true, accuracy: 9 }), { indexed: 1 });
 });
 
-test('a signal stops it, and no file is left', async (t) => {
+// Beside a test that blocks the event loop, the index could be whole before its first report is heard.
+test.serial('a signal stops it, and no file is left', async (t) => {
   const text = Array.from({ length: 1e5 }, (_, number) => number).join('\n');
   const cwd = makeTree(Object.fromEntries(Array.from({ length: 100 }, (_, name) => [name, text])));
   const stop = new AbortController();

@@ -105,7 +105,9 @@ test.serial('a match that takes minutes holds up no later search, even beside a 
   const slow = all(searcher.search(String.raw`(a+)+\1$`, { input: input(), perlRegexp: true, signal: stop.signal }));
   // A search that began before the slow match would have to wait for it.
   await once(progress, 'read');
-  await setTimeout(200);
+  // Only the match keeps a processor busy, so this measures its progress where the clock would not.
+  const before = process.cpuUsage();
+  while (process.cpuUsage(before).user < 300_000) await setTimeout(50);
   for (let round = 0; round < 3; round++) t.is((await all(searcher.search('fig', { paths: 'small' }))).length, 1);
   stop.abort();
   await t.throwsAsync(slow, { any: true, name: 'AbortError' });
@@ -175,8 +177,10 @@ testWith('linux')(
           uses.map((use) => use((options) => searcher.search('fig', { paths, ...options })))));
         gc();
       }
-      await until(() => openFiles().length === 0);
-      return { megabytes: process.memoryUsage.rss() >> 20, threads: threadIds().length, descriptors: descriptors().length };
+      // The same listing is counted, since a search that is not parked yet may open its next file.
+      let open;
+      await until(() => !(open = descriptors()).some((file) => file.startsWith(process.cwd())));
+      return { megabytes: process.memoryUsage.rss() >> 20, threads: threadIds().length, descriptors: open.length };
     }
     await all(searcher.count('fig', { paths: 'tree', jobs: 2 }));
     print(JSON.stringify([await measureAfter(8), await measureAfter(${16 * (process.env.TEST_RUNS ?? 1)})]));`;
