@@ -21,7 +21,8 @@ test('a bad pattern gets a mark under the place, and no stack trace', (t) => {
 
 /** Searches `a` and `b`, and calls `meddle` at the first output. */
 async function searchWhile(meddle, flags) {
-  const cwd = makeTree({ a: `fig\n${`${'fig '.repeat(250)}\n`.repeat(12_000)}`, b: 'fig in b\n' });
+  // Two threads can hold 16 MiB of output, so neither reaches the end of `a` before then.
+  const cwd = makeTree({ a: `fig\n${`${'fig '.repeat(250)}\n`.repeat(24_000)}`, b: 'fig in b\n' });
   let text = '';
   const take = (bytes) => {
     if (text === '') meddle(path.join(cwd, 'a'), path.join(cwd, 'b'));
