@@ -14,9 +14,12 @@ function version(number, lines = 3000) {
   return Array.from({ length: lines }, lineAt).join('');
 }
 
+/** The dates go into a pack, and so decide where the bytes lie that a test damages. */
+const DATES = { GIT_AUTHOR_DATE: '2020-06-01T00:00:00Z', GIT_COMMITTER_DATE: '2020-06-01T00:00:00Z' };
+
 function makeHistory(options) {
-  const root = makeRepository({ a: version(0), empty: '' }, options);
-  for (let number = 1; number < 6; number++) commit(root, { a: version(number), b: version(number, 200) });
+  const root = makeRepository({ a: version(0), empty: '' }, options, DATES);
+  for (let number = 1; number < 6; number++) commit(root, { a: version(number), b: version(number, 200) }, DATES);
   const ids = [0, 1, 2, 3, 4, 5].map((number) => git(root, `rev-parse HEAD~${5 - number}:a`).trim());
   return { root, ids, objects: path.join(root, '.git/objects') };
 }

@@ -41,9 +41,9 @@ export function commit(root, files, env = {}) {
 }
 
 /** A new repository with one commit. */
-export function makeRepository(files, options = []) {
+export function makeRepository(files, options = [], env = {}) {
   const root = makeTree();
   git(root, ['init', '-q', '--template=', ...options]);
-  commit(root, files);
+  commit(root, files, env);
   return root;
 }
