@@ -107,15 +107,15 @@ export class SearchTask implements Task {
 
   skip(files: readonly InputFile[], first: number): number {
     const { reader, skipper } = this.pipeline;
-    return skipper ? first : reader.skipUnmatched(files, first, this.#searcher);
+    if (skipper === undefined) return reader.skipUnmatched(files, first, this.#searcher);
+    if (!this.#skipsUnmatched) return skipper.skip(files, first, this.#searcher);
+    const next = skipper.skip(files, first);
+    this.#skipped.add(0, next - first);
+    return next;
   }
 
   process(file: InputFile): Promise<void> | undefined {
-    const { reader, skipper } = this.pipeline;
-    if (skipper?.skips(file, this.#skipsUnmatched ? undefined : this.#searcher)) {
-      if (this.#skipsUnmatched) this.#skipped.add(0);
-      return undefined;
-    }
+    const { reader } = this.pipeline;
     if (isLinesPart(file)) return (this.#partSearcher ??= this.#createPartSearcher()).process(file);
     if (!this.isOutput(file)) return reader.read(file, this.#searcher);
     reader.prefilter?.takeStartedFile(file)?.input.close();

@@ -16,8 +16,8 @@ export class SkippedText {
     this.#listener = listener;
   }
 
-  add(bytes: number): void {
-    this.#files++;
+  add(bytes: number, files = 1): void {
+    this.#files += files;
     this.#bytes += bytes;
   }
 

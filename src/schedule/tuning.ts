@@ -12,6 +12,8 @@ export const FILE_WEIGHT = 64 * KIB;
 export const EFFORT = { plain: 1, inflating: 4, fuzzy: 8, unpacking: 32, converting: 64 };
 /** Enough to hide the cost of handing a batch over, and little enough that the threads finish together. */
 export const BATCH_WEIGHT = 64 * FILE_WEIGHT;
+/** Later batches may weigh this share of those before them, up to a limit, since a long job needs less balancing. */
+export const [BATCH_SHARE, MAX_BATCH_WEIGHT] = [1 / 32, 4 * BATCH_WEIGHT];
 /** The space for one batch in the shared queue. A batch that does not fit is left to the main thread. */
 export const QUEUE_SLOT_BYTES = 16 * KIB;
 /** A batch ends at this length of its paths, so that it nearly always fits a slot. */

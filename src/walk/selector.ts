@@ -105,21 +105,31 @@ export class Selector {
         folder.prefix,
         this.#listing.listUnfiltered?.(folder.prefix) ?? entries,
       );
-    // A search is over before this loop is optimised, so each call that it spares counts.
+    this.#addEntries(selected, folder, scope, entries);
+    this.#order.sortForPopping(selected.files, selected.folders);
+    return selected;
+  }
+
+  #addEntries(selected: Selected, folder: Folder, scope: Scope | undefined, entries: readonly Entry[]): void {
     const takesEveryFile = this.#isUnfiltered && scope === undefined && folder.depth >= this.#spec.minDepth;
-    const { prefix, kind } = folder;
-    const [listing, output] = [this.#listing, this.#output];
-    for (let at = 0, entry; (entry = entries[at]); at++) {
+    for (let at = 0; at < entries.length; at++) {
+      if (takesEveryFile && (at = this.#addPlainFiles(selected.files, folder, entries, at)) === entries.length) break;
+      const entry = entries[at];
       if (entry.name[0] === '.' && this.#passesOverDotted(folder, entry)) continue;
-      const isFile = entry.isFile();
-      if (isFile && takesEveryFile && !output?.needsStat(entry.name))
-        selected.files.push(listing.inputFor(prefix + entry.name, kind, false));
-      else if (isFile) this.#addFile(selected, folder, scope, entry, undefined);
+      if (entry.isFile()) this.#addFile(selected, folder, scope, entry, undefined);
       else if (entry.isDirectory()) this.#addFolder(selected, folder, scope, entry);
       else this.#addSpecial(selected, folder, scope, entry);
     }
-    this.#order.sortForPopping(selected.files, selected.folders);
-    return selected;
+  }
+
+  /** Returns the index of the first entry that needs a closer look. V8 optimises so small a loop quickly, and only once. */
+  #addPlainFiles(files: InputFile[], { prefix, kind }: Folder, entries: readonly Entry[], first: number): number {
+    for (let at = first; at < entries.length; at++) {
+      const { name } = entries[at];
+      if (name[0] === '.' || !entries[at].isFile() || this.#output?.needsStat(name)) return at;
+      files.push(this.#listing.inputFor(prefix + name, kind, false));
+    }
+    return entries.length;
   }
 
   /** A hidden entry counts as left out only if showing hidden files would be of use. */

@@ -22,7 +22,10 @@ export function encodeEntries(entries: readonly { type: EntryType; name: string 
 /** Undefined if the text is malformed. */
 export function decodeEntries(text: string): Entry[] | undefined {
   if (MALFORMED.test(text)) return undefined;
-  return text === ''
-    ? []
-    : text.split('/').map((item) => new ListedEntry(item.slice(1), TYPES.get(item[0]) ?? 'other'));
+  const entries: Entry[] = [];
+  for (let at = 0, next; at < text.length; at = next) {
+    next = text.indexOf('/', at) + 1 || text.length + 1;
+    entries.push(new ListedEntry(text.slice(at + 1, next - 1), TYPES.get(text[at]) ?? 'other'));
+  }
+  return entries;
 }

@@ -11,17 +11,13 @@ import {
   HEADER_BYTES,
   PAGE_BYTES,
 } from './layout.js';
-import { Records } from './records.js';
+import { Records, type RunFlags } from './records.js';
 
 /** A block, and where it lies. */
-export interface PlacedBlock extends Block {
+export interface PlacedBlock extends Block, RunFlags {
   readonly position: number;
   /** The number of the record of its first filter. */
   readonly first: number;
-  /** The flags of its records; those that all of them have; those that any has. */
-  readonly flags: Uint8Array;
-  readonly commonFlags: number;
-  readonly anyFlags: number;
 }
 
 /** The filters of an index, open for reading. They stay the same if an indexer replaces the file meanwhile. */
@@ -63,9 +59,7 @@ export class IndexFile {
     );
     let [position, first] = [HEADER_BYTES, 0];
     this.blocks = this.directory.blocks.map((block) => {
-      const flags = new Uint8Array(block.count).map((_, column) => this.records.flagsOf(first + column));
-      const [commonFlags, anyFlags] = [flags.reduce((all, one) => all & one), flags.reduce((any, one) => any | one)];
-      const placed = { ...block, position, first, flags, commonFlags, anyFlags };
+      const placed = { position, first, ...block, ...this.records.flagsOfRun(first, block.count) };
       position += block.count * block.filterBytes;
       first += block.count;
       return placed;

@@ -47,6 +47,13 @@ export function makeRecord(path: string, stats: Stats, flags: number): Buffer {
   return record;
 }
 
+/** The flags of some records; those that all of them have; those that any has. */
+export interface RunFlags {
+  readonly flags: Uint8Array;
+  readonly commonFlags: number;
+  readonly anyFlags: number;
+}
+
 /** A run of records, numbered from 0. */
 export class Records {
   readonly count: number;
@@ -64,6 +71,16 @@ export class Records {
     const stored = this.#view.getInt32(number * RECORD_BYTES + FLAGS, true);
     const flags = stored & (SAME_READER - 1);
     return stored - flags === READER_GENERATION * SAME_READER ? flags | SAME_READER : flags;
+  }
+
+  flagsOfRun(first: number, count: number): RunFlags {
+    const run = { flags: new Uint8Array(count), commonFlags: -1, anyFlags: 0 };
+    for (let at = 0; at < count; at++) {
+      const flags = (run.flags[at] = this.flagsOf(first + at));
+      run.commonFlags &= flags;
+      run.anyFlags |= flags;
+    }
+    return run;
   }
 
   pathHashOf(number: number): number {

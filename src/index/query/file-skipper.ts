@@ -62,29 +62,35 @@ export class FileSkipper {
       // The reader will meet the fault, and report it.
       return false;
     }
-    const { verdicts } = root.index;
     this.#number = root.records.find(root.base, file.path.slice(root.prefix.length), this.#stats);
     if (this.#number < 0) return false;
-    this.#verdicts = verdicts;
+    this.#verdicts = root.index.verdicts;
     this.#flags = root.records.flagsOf(this.#number);
-    return verdicts[this.#number] === RULED_OUT || verdicts[this.#number] === SKIPPED;
+    const verdict = this.#verdicts[this.#number];
+    return verdict === SKIPPED || verdict === RULED_OUT;
   }
 
-  /** Like `rulesOut`, for a file whose turn it is. A receiver gets one that is skipped as an empty source, for -c and -L. */
-  skips(file: InputFile, receiver?: Receiver): boolean {
-    if (!this.rulesOut(file)) {
-      this.#changeVerdict(MAY_MATCH, SEARCHED_IN_VAIN);
-      return false;
-    }
-    this.#verdicts[this.#number] = SKIPPED;
-    receiver?.begin({ path: file.path, members: NO_MEMBERS, binary: (this.#flags & BINARY) !== 0 });
-    receiver?.end();
-    return true;
+  /** Returns the index of the next file that must be searched. A receiver gets the others as empty sources, for -c and -L. */
+  skip(files: readonly InputFile[], first: number, receiver?: Receiver): number {
+    const next = this.#skipRuledOut(files, first, receiver);
+    if (next < files.length) this.#changeVerdict(MAY_MATCH, SEARCHED_IN_VAIN);
+    return next;
   }
 
   /** Something was found in the file that was last let through. */
   noteMatch(): void {
     this.#changeVerdict(SEARCHED_IN_VAIN, MATCHED);
+  }
+
+  /** Nothing rare happens in this loop, since V8 would then have to optimise it again. */
+  #skipRuledOut(files: readonly InputFile[], first: number, receiver: Receiver | undefined): number {
+    let index = first;
+    for (; index < files.length && this.rulesOut(files[index]); index++) {
+      this.#verdicts[this.#number] = SKIPPED;
+      receiver?.begin({ path: files[index].path, members: NO_MEMBERS, binary: (this.#flags & BINARY) !== 0 });
+      receiver?.end();
+    }
+    return index;
   }
 
   /** Another thread may be searching another part of the file. */

@@ -11,19 +11,23 @@ export type FlagTest = (flags: number) => boolean;
 /** The verdict on each record of an index, in memory that threads can share. */
 export function searchFilters(index: IndexFile, query: GramQuery, applies: FlagTest): Uint8Array {
   const verdicts = new Uint8Array(new SharedArrayBuffer(index.records.count));
-  const appliesByFlags = Uint8Array.from({ length: 256 }, (_, flags) => Number(applies(flags)));
+  const verdictByFlags = Uint8Array.from({ length: 256 }, (_, flags) => (applies(flags) ? RULED_OUT : UNKNOWN));
   const buffer = new Int32Array(Math.max(0, ...index.blocks.map(({ count }) => count)));
   for (const block of index.blocks) {
-    let length = 0;
-    for (let column = 0; column < block.count; column++) {
-      buffer[length] = column;
-      length += appliesByFlags[block.flags[column]];
-      verdicts[block.first + column] = appliesByFlags[block.flags[column]] ? RULED_OUT : UNKNOWN;
-    }
-    const passed = passing(query, buffer.subarray(0, length), index, block);
-    for (const column of passed) verdicts[block.first + column] = MAY_MATCH;
+    const usable = buffer.subarray(0, ruleOutUsable(block, verdictByFlags, verdicts, buffer));
+    for (const column of passing(query, usable, index, block)) verdicts[block.first + column] = MAY_MATCH;
   }
   return verdicts;
+}
+
+/** Gives each of a block's records its verdict until a test passes it, and lists the columns to test. Returns how many. */
+function ruleOutUsable(block: PlacedBlock, byFlags: Uint8Array, verdicts: Uint8Array, columns: Int32Array): number {
+  const { first, count, flags } = block;
+  let length = 0;
+  for (let column = 0; column < count; column++) {
+    if ((verdicts[first + column] = byFlags[flags[column]]) === RULED_OUT) columns[length++] = column;
+  }
+  return length;
 }
 
 /** Those of a block's filters, given by their columns, that meet the query. It overwrites `columns`. */

@@ -80,12 +80,11 @@ export class StoredIndexes {
 
   /** After the search: how many files were skipped, and how many were read although they held no match. */
   totals(): { skipped: number; falseHits: number } {
-    const count = (wanted: number): number =>
-      [...this.#verdicts.values()].reduce(
-        (sum, { verdicts }) => sum + verdicts.filter((one) => one === wanted).length,
-        0,
-      );
-    return { skipped: count(SKIPPED), falseHits: count(SEARCHED_IN_VAIN) };
+    const counts = new Uint32Array(256);
+    for (const { verdicts } of this.#verdicts.values()) {
+      for (let number = 0, end = verdicts.length; number < end; number++) counts[verdicts[number]]++;
+    }
+    return { skipped: counts[SKIPPED], falseHits: counts[SEARCHED_IN_VAIN] };
   }
 }
 

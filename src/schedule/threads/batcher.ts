@@ -13,6 +13,9 @@ export interface BatchRules {
   readonly needsSizes: boolean;
 }
 
+/** `characters` is the length of its paths. */
+type OpenBatch = Batch & { files: InputFile[]; weight: number; characters: number };
+
 /**
  * Groups files into batches of about equal work, and can read ahead to learn how much work is left. It looks up the
  * sizes of ever fewer files, but of each one for as long as they are large.
@@ -27,6 +30,7 @@ export class Batcher {
   readonly #warnings: Warning[];
   readonly #leastWeight: number;
   readonly #ahead: Batch[] = [];
+  #weightSoFar = 0;
   #filesMeasured = 0;
   #untilMeasuring = 0;
   /** A file that came with warnings, which have to start a batch. */
@@ -60,27 +64,30 @@ export class Batcher {
 
   /** Makes a batch, and after it another if it meets a file that needs one to itself. */
   readAhead(): void {
-    const files: InputFile[] = [];
-    const warnings = this.#warnings.splice(0);
-    let weight = 0;
+    const { BATCH_WEIGHT, BATCH_SHARE, MAX_BATCH_WEIGHT } = tuning;
+    const most = Math.max(BATCH_WEIGHT, Math.min(Math.ceil(BATCH_SHARE * this.#weightSoFar), MAX_BATCH_WEIGHT));
+    const batch: OpenBatch = { warnings: this.#warnings.splice(0), files: [], kind: 'files', weight: 1, characters: 0 };
     let alone: Batch | undefined;
-    for (let characters = 0; weight < tuning.BATCH_WEIGHT && characters < tuning.BATCH_CHARACTERS;) {
+    for (let file; alone === undefined && (file = this.#fill(batch, most));) {
+      const measured = this.#measure(file);
+      if (typeof measured === 'number') addFile(batch, file, measured);
+      else alone = measured;
+    }
+    if (batch.files.length + batch.warnings.length > 0) this.#add(batch);
+    if (alone) this.#add(alone);
+  }
+
+  /** Adds the files that are assumed to be small. Returns the next one to measure, unless the batch has ended. */
+  #fill(batch: OpenBatch, most: number): InputFile | undefined {
+    while (batch.weight <= most && batch.characters < tuning.BATCH_CHARACTERS) {
       const file = this.#putBack ?? this.files.next();
       this.#putBack = this.#warnings.length > 0 ? file : undefined;
       this.isExhausted = file === undefined && this.#warnings.length === 0;
       if (file === undefined || this.#putBack) break;
-      const isAssumedSmall = this.#untilMeasuring-- > 0 && isRepeatable(file);
-      const fileWeight = isAssumedSmall ? this.#leastWeight : this.#measure(file);
-      if (typeof fileWeight !== 'number') {
-        alone = fileWeight;
-        break;
-      }
-      files.push(file);
-      weight += fileWeight;
-      characters += file.path.length;
+      if (this.#untilMeasuring-- <= 0 || !isRepeatable(file)) return file;
+      addFile(batch, file, this.#leastWeight);
     }
-    if (files.length + warnings.length > 0) this.#add({ warnings, files, kind: 'files', weight: weight + 1 });
-    if (alone) this.#add(alone);
+    return undefined;
   }
 
   /** The file's weight, or a batch of its own. */
@@ -101,5 +108,12 @@ export class Batcher {
   #add(batch: Batch): void {
     this.#ahead.push(batch);
     this.weightAhead += batch.weight;
+    this.#weightSoFar += batch.weight;
   }
+}
+
+function addFile(batch: OpenBatch, file: InputFile, weight: number): void {
+  batch.files.push(file);
+  batch.weight += weight;
+  batch.characters += file.path.length;
 }
