@@ -6,20 +6,20 @@ import { build } from 'rolldown';
 import { isBuiltIntoDist, isPackage, sourcesIn } from './sources.js';
 
 /**
- * The code that every search needs goes in two bundles; workers load only the first. Two more hold what threads and the
- * library's host always need. Each `import()` gets its own bundle.
+ * The code that every search needs goes in two bundles; workers load only the first. Each further group is what one
+ * feature always needs, less the groups before it. So a small module that unrelated features share is named in one of
+ * the first two, or one feature would load the whole of another. Any other `import()` gets its own bundle.
  */
 const GROUPS = [
-  { name: 'engine', test: /src.schedule.(search-task|threads.batch)\.ts$/, priority: 4 },
-  { name: 'command', test: /src.cli.main\.ts$/, priority: 3 },
-  { name: 'threads', test: /src.schedule.threads.(serve|worker-pool)\.ts$/, priority: 2 },
-  {
-    name: 'library',
-    test: /src.(library.execute|schedule.hosted.serve|output.records.records-output)\.ts$/,
-    priority: 1,
-  },
-  { name: 'index', test: /src.index.query.consult\.ts$/, priority: 0 },
-];
+  ['engine', /src.schedule.(search-task|copy-shared|threads.batch)\.ts$/],
+  ['command', /src.(cli.main|schedule.list-files|walk.ignore-names|walk.rules.scope)\.ts$/],
+  ['serve', /src.schedule.threads.serve\.ts$/],
+  ['threads', /src.schedule.threads.coordinator\.ts$/],
+  ['library', /src.(library.execute|schedule.hosted.serve|output.records.records-output)\.ts$/],
+  ['skipper', /src.index.query.file-skipper\.ts$/],
+  ['index', /src.index.query.consult\.ts$/],
+  ['stored-indexes', /src.index.query.stored-indexes\.ts$/],
+].map(([name, test], index, all) => ({ name, test, priority: all.length - index }));
 
 /** The name of the library's own code, which `dist/index.cjs` loads. */
 export const LIBRARY = 'ugrep-library';

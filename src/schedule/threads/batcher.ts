@@ -64,8 +64,8 @@ export class Batcher {
 
   /** Makes a batch, and after it another if it meets a file that needs one to itself. */
   readAhead(): void {
-    const { BATCH_WEIGHT, BATCH_SHARE, MAX_BATCH_WEIGHT } = tuning;
-    const most = Math.max(BATCH_WEIGHT, Math.min(Math.ceil(BATCH_SHARE * this.#weightSoFar), MAX_BATCH_WEIGHT));
+    const share = Math.ceil(tuning.BATCH_SHARE * this.#weightSoFar);
+    const most = Math.max(tuning.BATCH_WEIGHT, Math.min(share, tuning.MAX_BATCH_WEIGHT));
     const batch: OpenBatch = { warnings: this.#warnings.splice(0), files: [], kind: 'files', weight: 1, characters: 0 };
     let alone: Batch | undefined;
     for (let file; alone === undefined && (file = this.#fill(batch, most));) {
