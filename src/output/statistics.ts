@@ -1,3 +1,4 @@
+import { uptimeMs } from '../base/system.js';
 import type { Summary } from '../search/sink.js';
 import type { Totals } from './destination.js';
 
@@ -18,7 +19,7 @@ export class StatisticsSum {
   #matches = 0;
   #matchedLines = 0;
   #sourcesMatched = 0;
-  readonly #startTime = performance.now();
+  readonly #startTime = uptimeMs();
 
   add({ tally }: Pick<Summary, 'tally'>): void {
     if (tally === undefined) return;
@@ -29,7 +30,7 @@ export class StatisticsSum {
   }
 
   total({ sourcesSearched, bytes }: Pick<Totals, 'sourcesSearched' | 'bytes'>): Statistics {
-    const seconds = (performance.now() - this.#startTime) / 1000;
+    const seconds = (uptimeMs() - this.#startTime) / 1000;
     return {
       elapsed: { secs: Math.floor(seconds), nanos: Math.floor((seconds % 1) * 1e9), human: `${seconds.toFixed(6)}s` },
       searches: sourcesSearched,

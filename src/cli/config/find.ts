@@ -40,6 +40,8 @@ function projectFolders(surroundings: Surroundings): string[] {
     followGitFile(join(here, folder, '.git')) !== undefined ||
     REPOSITORY_MARKS.some((mark) => existsSync(fsPath(join(here, folder, mark))));
   const folders = here.split(sep).map((_, level) => '../'.repeat(level).slice(0, -1) || '.');
+  // Finding the top takes longer than learning that no config lies on the way.
+  if (findIn(folders.slice(1), DEFAULT_CONFIG, surroundings) === undefined) return ['.'];
   return folders.slice(0, Math.max(0, folders.findIndex(isTop)) + 1);
 }
 
