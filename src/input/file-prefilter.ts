@@ -1,6 +1,6 @@
 import { closeSync, readSync } from 'node:fs';
+import { MAX_NEEDLE_LENGTH } from '../kernel/assembly/layout.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { MAX_NEEDLE_LENGTH } from '../match/literals/needle.js';
 import type { RequiredLiterals } from '../match/matcher.js';
 import { CHUNK_BYTES } from './descriptor.js';
 import type { SeekableInput } from './input.js';

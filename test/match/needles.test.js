@@ -97,3 +97,15 @@ for (const [pattern, text, expected] of BESIDE_CLASSES) {
     t.deepEqual(await matchesOf(specOf(pattern), text), expected);
   });
 }
+
+test('a needle is found where its one byte beyond ASCII lies in the next segment of the scan, or in the last', (t) => {
+  const words = ['équizzable', 'èquizzable', 'quizzableé', 'quizzableè', 'quizzables'];
+  const prefilter = createPrefilter(kernel, regexOf(words.map((word) => literal(word, false))));
+  for (const word of words) {
+    for (let start = 490; start < 520; start++) {
+      kernel.bytes.fill('.', room, room + 1024).write(word, room + start);
+      const found = prefilter.findNeedle(room, room + 1024) - room;
+      t.true(found >= start && found <= start + word.length, `${word} at ${start}`);
+    }
+  }
+});

@@ -64,12 +64,14 @@ export const NEEDLE_ANCHOR = 8;
 export const NEEDLE_CERTAIN = 12;
 /** Blocks of 16 bytes and their 16 masks. */
 export const NEEDLE_BLOCKS = 16;
+/** Longer needles are cut, since they would filter no better and take longer to compare. */
+export const MAX_NEEDLE_LENGTH = 64;
 
 // A scanner finds the places where one of its needles may be.
 export const SCANNER_KIND = 0;
 /** Another scanner, for needles that did not suit this one. */
 export const SCANNER_NEXT = 4;
-/** Set if this scanner and all after it find only non-ASCII bytes, so that they can skip ASCII text. */
+/** Set if this scanner and all after it find only needles with a non-ASCII byte, so that they can skip ASCII text. */
 export const SCANNER_SKIPS_ASCII = 8;
 
 /** A scanner for one needle. It compares the needle where three of its bytes, the probes, match. */

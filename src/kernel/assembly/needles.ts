@@ -1,6 +1,6 @@
 // Runs a list of scanners. Each returns the anchor of the first needle that it finds in its range, or the range's end.
 import { scanHashes } from './hashes';
-import { NIBBLES, PROBES, SCANNER_KIND, SCANNER_NEXT, SCANNER_SKIPS_ASCII, SHAPE } from './layout';
+import { MAX_NEEDLE_LENGTH, NIBBLES, PROBES, SCANNER_KIND, SCANNER_NEXT, SCANNER_SKIPS_ASCII, SHAPE } from './layout';
 import { scanNibbles } from './nibbles';
 import { scanProbes } from './probes';
 import { scanShape } from './shapes';
@@ -42,7 +42,7 @@ export function runScanners(first: usize, from: usize, to: usize): usize {
     const segmentEnd = min(to, at + size);
     let anchor = segmentEnd;
     for (let scanner = first; scanner; scanner = load<usize>(scanner, SCANNER_NEXT)) {
-      if (load<u32>(scanner, SCANNER_SKIPS_ASCII) && isSurelyAscii(at, anchor)) break;
+      if (load<u32>(scanner, SCANNER_SKIPS_ASCII) && isSurelyAscii(at - MAX_NEEDLE_LENGTH, anchor + MAX_NEEDLE_LENGTH)) break;
       anchor = scan(scanner, at, anchor);
     }
     if (anchor < segmentEnd) return anchor;

@@ -1,3 +1,5 @@
+import { MAX_NEEDLE_LENGTH } from '../../kernel/assembly/layout.js';
+
 /** A string of bytes to search for. In `bytes` and `mask`, each UTF-16 unit holds one byte. */
 export interface Needle {
   /** The bytes, with the bits of `mask` set. */
@@ -7,9 +9,6 @@ export interface Needle {
   /** An occurrence proves a match of the node that the needle was made from. */
   readonly exact: boolean;
 }
-
-/** Longer needles are cut, since they would filter no better and take longer to compare. */
-export const MAX_NEEDLE_LENGTH = 64;
 
 export const EMPTY_NEEDLE: Needle = { bytes: '', mask: '', exact: true };
 
@@ -54,6 +53,10 @@ export function shortened(needle: Needle): Needle {
 
 export function mayHoldByte({ bytes, mask }: Needle, byte: number): boolean {
   return bytes.split('').some((stored, at) => stored.charCodeAt(0) === (byte | mask.charCodeAt(at)));
+}
+
+export function needsNonAscii({ bytes, mask }: Needle): boolean {
+  return bytes.split('').some((stored, at) => stored >= '\x80' && mask[at] < '\x80');
 }
 
 /** ASCII as it occurs in source code and prose, commonest first. */

@@ -7,7 +7,7 @@ import type { Kernel } from '../../kernel/kernel.js';
 import { type Assertion, type Branch, concat, type Node, type Regex } from '../../pattern/tree.js';
 import type { LineFilter } from '../automaton/line-finder.js';
 import type { RequiredLiterals, CodesOf } from '../matcher.js';
-import { chanceOf, chanceOfAny, mayHoldByte, type Needle, plainNeedle } from './needle.js';
+import { chanceOf, chanceOfAny, mayHoldByte, type Needle, needsNonAscii, plainNeedle } from './needle.js';
 import { type MaxSize, requiredLiterals } from './required.js';
 import { areFasterSeparately, FEW_NEEDLES, writeScanner } from './scanners.js';
 
@@ -102,9 +102,11 @@ function isTooCommon(needle: Needle): boolean {
 
 /** Returns the address of the first of a list of scanners, or undefined if they would not be quick. */
 function writeScanners(kernel: Kernel, needles: readonly Needle[], omitted: readonly Needle[]): number | undefined {
-  const groups = groupsOf(needles);
+  const [usual, beyondAscii] = splitAtAscii(needles);
+  const groups = groupsOf(usual);
+  const skippingAscii = [beyondAscii, omitted].flatMap((list) => (list.length > 0 ? groupsOf(list) : []));
   let first = 0;
-  for (const group of [...groups, ...(omitted.length > 0 ? groupsOf(omitted) : [])].reverse()) {
+  for (const group of [...groups, ...skippingAscii].reverse()) {
     const scanner = writeScanner(kernel, group);
     if (scanner === undefined) return undefined;
     kernel.write(scanner + layout.SCANNER_NEXT, first);
@@ -112,6 +114,13 @@ function writeScanners(kernel: Kernel, needles: readonly Needle[], omitted: read
     first = scanner;
   }
   return first;
+}
+
+/** Sets the needles that no ASCII text holds apart, as for `r[eé]sum[eé]`, if that leaves the others a faster scanner. */
+function splitAtAscii(needles: readonly Needle[]): [usual: readonly Needle[], beyondAscii: readonly Needle[]] {
+  const usual = needles.filter((needle) => !needsNonAscii(needle));
+  const pays = usual.length === 1 && !areFasterSeparately(needles);
+  return pays ? [usual, needles.filter(needsNonAscii)] : [needles, []];
 }
 
 /**

@@ -1,9 +1,10 @@
 // Finds the literals that every match must hold. The tree is flattened to a sequence of pieces, some of which can be
 // written as needles. Each unbroken run of those is a candidate, and the one that is cheapest to search for wins.
+import { MAX_NEEDLE_LENGTH } from '../../kernel/assembly/layout.js';
 import { contains } from '../../pattern/char-set.js';
 import type { Node, Regex } from '../../pattern/tree.js';
 import type { CodesOf } from '../matcher.js';
-import { chanceOfAny, EMPTY_NEEDLE, inexact, joined, MAX_NEEDLE_LENGTH, type Needle, shortened } from './needle.js';
+import { chanceOfAny, EMPTY_NEEDLE, inexact, joined, type Needle, shortened } from './needle.js';
 import { NeedleEncoder } from './needle-encoder.js';
 
 /** An upper bound on the length of some text, in bytes and in line terminators. */
