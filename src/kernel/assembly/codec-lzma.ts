@@ -84,6 +84,7 @@ function guidedTree(base: u32, count: u32, matchByte: u32, matchMask: u32): u32 
   let width = range;
   let value = code;
   let node: u32 = 1;
+  let probability: u32 = load<u16>(probabilities, 2);
   do {
     if (width >> 24 === 0) {
       width <<= 8;
@@ -92,7 +93,9 @@ function guidedTree(base: u32, count: u32, matchByte: u32, matchMask: u32): u32 
     matchByte <<= 1;
     const matchBit = matchByte & matchMask;
     const at = probabilities + ((matchMask + matchBit + node) << 1);
-    const probability: u32 = load<u16>(at);
+    if (matchMask) probability = load<u16>(at);
+    // Both probabilities that may come next are loaded now, so that the next bit need not wait for memory.
+    const children = load<u32>(probabilities + (node << 2));
     const bound = (width >> PROBABILITY_BITS) * probability;
     const isOne = value >= bound;
     width = select(width - bound, bound, isOne);
@@ -101,6 +104,7 @@ function guidedTree(base: u32, count: u32, matchByte: u32, matchMask: u32): u32 
     const goal = select<u32>(0, PROBABILITY_ONE - ADAPTATION_ROUNDING, isOne);
     store<u16>(at, probability - (((probability - goal) as i32) >> ADAPTATION_SHIFT));
     node = (node << 1) | (isOne as u32);
+    probability = select(children >> 16, children & 0xffff, isOne);
     matchMask &= ~(matchBit ^ ((isOne as u32) << 8));
   } while (count > 1 && node >> count === 0);
   range = width;
