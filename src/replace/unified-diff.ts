@@ -135,9 +135,13 @@ function linesForward(bytes: Buffer, at: number, count: number): number {
   return at;
 }
 
+/** A string is searched several times as fast as a loop reads the bytes. */
 function countLines(bytes: Buffer, start: number, end: number): number {
   let count = start < end ? 1 : 0;
-  for (let at = start; at < end - 1; at++) if (bytes[at] === LF) count++;
+  for (let from = start; from < end - 1; from += PIECE_BYTES) {
+    const text = bytes.toString('latin1', from, Math.min(from + PIECE_BYTES, end - 1));
+    for (let at = 0; (at = text.indexOf('\n', at) + 1) > 0;) count++;
+  }
   return count;
 }
 
