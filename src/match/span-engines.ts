@@ -28,8 +28,8 @@ export interface SpanSearch {
 
 /** For a regex that is its prefilter's one needle; otherwise undefined. */
 export function literalSpans({ regex, kernel: { loops }, prefilter }: SpanSearch): SpanEngine | undefined {
-  const { branches, spansLines, captures } = regex;
-  if (prefilter?.matchLength === undefined || spansLines || captures || branches[0].negative) return undefined;
+  const { branches, spansLines } = regex;
+  if (prefilter?.matchLength === undefined || spansLines || needsGroups(regex) || branches[0].negative) return undefined;
   const length = prefilter.matchLength;
   return {
     findMatch({ end }, from, match) {
@@ -60,14 +60,17 @@ export async function dfaSpans(search: SpanSearch): Promise<SpanEngine> {
     const counted = countedRepeatFinder(kernel, regex, createNfa, usual, prefilter);
     findMatch = (subject, from, match) => (isTooLarge() ? counted : usual)(subject, from, match);
   }
-  if (regex.captures && (regex.groupNames.length > 1 || regex.branches.length > 1))
-    return withGroups(findMatch, search);
+  if (needsGroups(regex)) return withGroups(findMatch, search);
   const lister = new SpanLister(kernel, regex, finder.dfas, candidates, prefilter);
   return {
     findMatch,
     findSpans: (subject, from, spans) =>
       spans.groups > 0 || isTooLarge() ? from : lister.findSpans(subject, from, spans),
   };
+}
+
+function needsGroups({ captures, groupNames, branches }: Regex): boolean {
+  return captures && (groupNames.length > 1 || branches.length > 1);
 }
 
 /** The most optional copies in a counted repeat; 0 for a regex that `countedRepeatFinder` cannot take. */
