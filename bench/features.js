@@ -70,7 +70,7 @@ function featuresOn({ file, prose, tree }) {
     insteadOf('in-code', `-rnw --in=code page ${tree}`, {
       ugrep: `ugrep -rnw -f $PROJECT/patterns/c/zap_comments -e page ${tree}`,
     }),
-    insteadOf('definitions', `-rnw --definitions iput ${tree}`, gitGrep(`-nE '^\\w.*\\biput\\('`)),
+    insteadOf('definitions', `-rnw --definitions nfs_getattr ${tree}`, gitGrep(`-nP '^\\w.*\\bnfs_getattr\\('`)),
     insteadOf('diff', `-rw inode --replace=node --diff ${tree}`, { rg: `${RG} -w --passthru -r node inode ${tree}` }),
     insteadOf('keep-case', `-r --keep-case superBlock --replace=rootBlock --diff ${tree}`, {
       rg: `${RG} -i --passthru -r root_block 'super[-_]?block' ${tree}`,

@@ -1,10 +1,9 @@
 // Measures `ug -Q` in a large tree: how soon a key is echoed while searches run, and the most memory that it takes.
-// Usage: node bench/interactive.js DIRECTORY. It needs Linux, and util-linux's `script` for a terminal.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
+// Usage: node bench/interactive.js DIRECTORY. It needs Linux.
 import fs from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { openTerminal } from './terminal.js';
 
 const UG = fileURLToPath(new URL('../dist/ug.cjs', import.meta.url));
 const PATTERNS = ['e', 'return err', 'PM_RESUME', 'struct \\w+ \\*dev', '[A-Z]+_SUSPEND'];
@@ -12,26 +11,17 @@ const KEY_INTERVAL_MS = 150;
 const [ERASE, PAGE_DOWN, QUIT] = ['\x15', '\x1b[6~', '\x11'];
 
 async function openSession() {
-  const command = `stty rows 50 cols 160; echo "pid $$."; exec "${process.execPath}" "${UG}" --no-config -Q`;
-  const env = { ...process.env, TERM: 'xterm', SHELL: '/bin/sh' };
-  const child = spawn('script', ['-qfc', command, '/dev/null'], { cwd: process.argv[2], env });
-  let output = '';
-  child.stdout.on('data', (chunk) => (output += chunk));
-  const waitFor = async (pattern) => {
-    while (!pattern.test(output)) await once(child.stdout, 'data');
-    return pattern.exec(output);
-  };
+  const { waitFor, send } = openTerminal([process.execPath, UG, '--no-config', '-Q'], process.argv[2]);
   const [, pid] = await waitFor(/pid (\d+)\.[^]*more below/);
   return {
     /** Resolves to the milliseconds until the prompt's row is drawn again. */
     async type(key) {
       const start = performance.now();
-      output = '';
-      child.stdin.write(key);
+      send(key);
       await waitFor(/\[1H/);
       return performance.now() - start;
     },
-    send: (keys) => child.stdin.write(keys),
+    send,
     peakMegabytes: () => Math.round(/VmHWM:\s*(\d+)/.exec(fs.readFileSync(`/proc/${pid}/status`, 'utf8'))[1] / 1024),
   };
 }

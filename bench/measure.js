@@ -29,7 +29,7 @@ function execute({ command, env = SHELL_OPTIONS.env }, { timesItself }, wrappers
   fs.closeSync(output);
   const fault =
     status === 0 || (status === 1 && stderr === '') ? undefined : `exit ${status}: ${stderr?.split('\n')[0]}`;
-  return { milliseconds: timesItself ? Number(stderr) : elapsed, fault };
+  return { milliseconds: timesItself && command.startsWith('node ') ? Number(stderr) : elapsed, fault };
 }
 
 /** A hash of the output that ignores the order of its lines, since the peers do not sort. */

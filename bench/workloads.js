@@ -8,9 +8,10 @@
 // expected        for peers that do other work: by label ('ours' too), an untimed command that prints the right lines
 // isComparable    false if no other program prints these lines
 // filter          a command that every output goes through before it is compared
-// timesItself     the commands print their own milliseconds on standard error
+// timesItself     a script of ours prints its own milliseconds on standard error
 // before, after   commands around the measurement; what `after` prints is noted beside the result
 import { EVERYDAY, FEATURES } from './features.js';
+import { INTERFACES } from './interfaces.js';
 import { againstUgrep, ofFile, ofTree, RG, ripgrepOnFile, withoutStart } from './peers.js';
 
 /** The highest geometric mean of the ratios in a group that passes. */
@@ -150,12 +151,7 @@ export const WORKLOADS = [
   legacy('legacy-jsonl', '--jsonl ねこです', 'shift-jis.txt', 'japanese.txt', `grep -o '"lines":.*'`),
   legacy('legacy-tree', '-rhn шерлок', 'windows-1251-tree', 'cyrillic-tree'),
 
-  {
-    name: 'library-warm',
-    command: 'node $PROJECT/bench/library.js searcher TODO linux/security',
-    peers: { 'rg --json': 'node $PROJECT/bench/library.js ripgrep TODO linux/security' },
-    timesItself: true,
-  },
+  ...INTERFACES,
 
   {
     name: 'index-build',
