@@ -72,6 +72,11 @@ export class SearchHost<Request = Plan, Result = SearchResult> {
     }
   }
 
+  /** Lets the thread start while the caller gets ready. Call it before any search, which will meet a failure again. */
+  startEarly(): void {
+    this.#thread = this.#startThread().catch(() => undefined);
+  }
+
   /** Stops the threads. Searches that still run, and any later ones, reject. */
   close(): void {
     this.#isClosed = true;
@@ -101,16 +106,17 @@ export class SearchHost<Request = Plan, Result = SearchResult> {
     return search;
   }
 
+  #startThread(): Promise<WorkerThread> {
+    this.#turnsTaken[0] = 0;
+    this.#stuckAt = undefined;
+    return this.#group.start((error) => this.#running.forEach((running) => running.end(error)));
+  }
+
   #assignToThread(search: HostedSearch<Result>): void {
-    const endAll = (error: SearchError): void => this.#running.forEach((running) => running.end(error));
     const assign = async (last: WorkerThread | undefined): Promise<WorkerThread | undefined> => {
       let thread = last;
       try {
-        if (!thread?.isAlive) {
-          this.#turnsTaken[0] = 0;
-          this.#stuckAt = undefined;
-          thread = await this.#group.start(endAll);
-        }
+        if (!thread?.isAlive) thread = await this.#startThread();
         search.assign((assignment) => thread?.assign(assignment, [assignment.port]));
         this.#lastLeft = thread.idle;
         if (thread.jobs > 1 && !this.#options.isStandIn) void this.#withdrawIfStuck(search);

@@ -26,6 +26,17 @@ import { paint } from './text/spans.js';
  * Runs until the user quits, then prints the selected lines. After a signal or CTRL-C, it raises that signal instead.
  */
 export async function runQuery(settings: Settings, surroundings: Surroundings, output: Destination): Promise<void> {
+  const host = new SearchHost();
+  host.startEarly();
+  await runOn(host, settings, surroundings, output).finally(() => host.close());
+}
+
+async function runOn(
+  host: SearchHost,
+  settings: Settings,
+  surroundings: Surroundings,
+  output: Destination,
+): Promise<void> {
   const onScreen = { ...surroundings, terminal: { columns: 0 } };
   const lists = new ListReader(onScreen);
   const resolve = (wanted: Settings): Promise<Plan> => resolvePlan(wanted, onScreen, lists);
@@ -35,7 +46,6 @@ export async function runQuery(settings: Settings, surroundings: Surroundings, o
   const theme = themeOf(plan.output.colors);
 
   const inputCache = plan.walk.roots.includes('-') ? cacheInput() : undefined;
-  const host = new SearchHost();
   const start: StartSearch = (wanted, signal, follows) =>
     host.search(wanted, {
       signal,
@@ -47,7 +57,6 @@ export async function runQuery(settings: Settings, surroundings: Surroundings, o
     else if (end.search) await printSelection(end.search, end.selection, output, surroundings.terminal !== undefined);
   } finally {
     inputCache?.close();
-    host.close();
   }
 }
 

@@ -1,7 +1,5 @@
-import { randomBytes } from 'node:crypto';
-
 /** Starts each mark that the renderer adds. It is random, so that a searched file cannot hold it. */
-export const MARKER = `\x01${randomBytes(6).toString('hex')}`;
+export const MARKER = `\x01${Math.random().toString(36).slice(2)}`;
 export const MATCH_START = `${MARKER}<`;
 export const MATCH_END = `${MARKER}>`;
 

@@ -3,14 +3,15 @@ const PRINTABLE_ASCII = /^[ -~]*$/;
 /** `Intl.Segmenter` takes quadratic time, so long text is segmented in slices. */
 const SLICE_LENGTH = 256;
 
-const segmenter = new Intl.Segmenter();
 const widths = new Map<string, number>();
+let segmenter: Intl.Segmenter;
 let measure: (text: string) => number;
 
 /**
  * Must be awaited before measuring text beyond ASCII. `string-width` is an ES module, which Node 20 cannot `require`.
  */
 export async function loadWidths(): Promise<void> {
+  segmenter = new Intl.Segmenter();
   measure = (await import('string-width')).default;
 }
 
