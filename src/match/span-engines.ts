@@ -29,7 +29,8 @@ export interface SpanSearch {
 /** For a regex that is its prefilter's one needle; otherwise undefined. */
 export function literalSpans({ regex, kernel: { loops }, prefilter }: SpanSearch): SpanEngine | undefined {
   const { branches, spansLines } = regex;
-  if (prefilter?.matchLength === undefined || spansLines || needsGroups(regex) || branches[0].negative) return undefined;
+  if (prefilter?.matchLength === undefined || spansLines || needsGroups(regex) || branches[0].negative)
+    return undefined;
   const length = prefilter.matchLength;
   return {
     findMatch({ end }, from, match) {

@@ -42,7 +42,8 @@ export function runScanners(first: usize, from: usize, to: usize): usize {
     const segmentEnd = min(to, at + size);
     let anchor = segmentEnd;
     for (let scanner = first; scanner; scanner = load<usize>(scanner, SCANNER_NEXT)) {
-      if (load<u32>(scanner, SCANNER_SKIPS_ASCII) && isSurelyAscii(at - MAX_NEEDLE_LENGTH, anchor + MAX_NEEDLE_LENGTH)) break;
+      if (load<u32>(scanner, SCANNER_SKIPS_ASCII) && isSurelyAscii(at - MAX_NEEDLE_LENGTH, anchor + MAX_NEEDLE_LENGTH))
+        break;
       anchor = scan(scanner, at, anchor);
     }
     if (anchor < segmentEnd) return anchor;
