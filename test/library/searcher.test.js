@@ -81,6 +81,13 @@ for (const [paths, threads, expected] of [
   });
 }
 
+test.serial('many searches that are paused inside gzip data each give every hit', async (t) => {
+  const searcher = searcherFor(t, { threads: 1, decompress: true });
+  const paused = Array.from({ length: 7 }, () => searcher.search('fig \\d*0 ', { paths: 'large.gz' }));
+  for (const hits of paused) await hits.next();
+  for (const hits of paused) t.is((await all(hits)).length, LINES / 10 - 1);
+});
+
 test.serial('a small search waits neither for an endless one, nor for a slow input', async (t) => {
   const searcher = searcherFor(t, { threads: 1 });
   const stop = new AbortController();

@@ -7,6 +7,7 @@ import { corrupt } from '../unpack/errors.js';
 import type { ArchiveContext, Member, Members, RandomAccess } from '../unpack/format.js';
 import { peekHead } from '../unpack/input-stream.js';
 import { readExactly, readRange } from '../unpack/random-access.js';
+import { readingAhead } from '../unpack/read-ahead.js';
 import type { NameDecoder } from './member-names.js';
 import { listEntries, readZipDirectory } from './zip-directory.js';
 import { findFirstMember, PREFIX_SEARCH_BYTES } from './zip-locate.js';
@@ -61,13 +62,13 @@ function runsOf(entries: readonly ZipEntry[], runWeight: number, weigh: (entry: 
   return runs;
 }
 
-async function* listedMembers(
-  file: RandomAccess,
-  entries: readonly ZipEntry[],
-  wants: ArchiveContext['wants'],
-): AsyncGenerator<Member> {
+function listedMembers(file: RandomAccess, entries: readonly ZipEntry[], wants: ArchiveContext['wants']): Members {
   const files = entries.filter(({ name }) => !name.endsWith('/') && wants(name));
-  const batches = runsOf(files, BATCH_BYTES, ({ size, packedSize }) => Math.max(size, packedSize));
+  const weigh = ({ size, packedSize }: ZipEntry): number => Math.max(size, packedSize);
+  return readingAhead((share) => membersOf(file, runsOf(files, share * BATCH_BYTES, weigh)));
+}
+
+async function* membersOf(file: RandomAccess, batches: readonly ZipEntry[][]): AsyncGenerator<Member> {
   const started: Promise<Buffer | undefined>[] = [];
   for (const [index, batch] of batches.entries()) {
     for (const next of batches.slice(index + started.length, index + 1 + BATCHES_AHEAD)) {

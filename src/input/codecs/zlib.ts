@@ -5,6 +5,7 @@ import { createBrotliDecompress, createInflateRaw, inflateRawSync, type Zlib } f
 import { errorCode } from '../../base/errors.js';
 import type { ByteStream } from '../unpack/byte-stream.js';
 import { corrupt } from '../unpack/errors.js';
+import { readingAhead } from '../unpack/read-ahead.js';
 
 /** Large steps mean few trips to the thread pool. */
 const OUTPUT_BYTES = 1 << 20;
@@ -17,8 +18,7 @@ const DAMAGED_STEP_BYTES = 64;
 /** Up to this size, a trip to the thread pool costs more than it saves. */
 const MAX_SYNC_BYTES = 2 << 20;
 
-/** The high-water mark of one byte stops a decoder while it has unread output, which an error would discard. */
-const STREAM_OPTIONS = { chunkSize: OUTPUT_BYTES, readableHighWaterMark: 1 };
+type CreateDecoder = (options: { chunkSize: number; readableHighWaterMark: number }) => Transform & Zlib;
 
 /** Unpacks one deflate stream and leaves `input` right behind it. `size` is what it unpacks to, if that is known. */
 export async function* inflate(input: ByteStream, format: string, size?: number): AsyncGenerator<Buffer> {
@@ -32,11 +32,11 @@ export async function* inflate(input: ByteStream, format: string, size?: number)
     }
     if (result === 'damaged') damagedUntil = input.position + bytes.length;
   }
-  yield* run(createInflateRaw(STREAM_OPTIONS), input, format, damagedUntil);
+  yield* readingAhead((share) => run(createInflateRaw, share, input, format, damagedUntil));
 }
 
 export async function* unbrotli(input: ByteStream): AsyncGenerator<Buffer> {
-  do yield* run(createBrotliDecompress(STREAM_OPTIONS), input, 'brotli', 0);
+  do yield* readingAhead((share) => run(createBrotliDecompress, share, input, 'brotli', 0));
   while (await input.skipPadding());
 }
 
@@ -53,11 +53,14 @@ function inflateSync(bytes: Buffer, size?: number): { buffer: Buffer; engine: Zl
 
 /** Feeds a decoder step by step: a pipeline would drop its output at an error, and lose the bytes after the stream's end. */
 async function* run(
-  decoder: Transform & Zlib,
+  createDecoder: CreateDecoder,
+  share: number,
   input: ByteStream,
   format: string,
   damagedUntil: number,
 ): AsyncGenerator<Buffer> {
+  // The high-water mark of one byte stops a decoder while it has unread output, which an error would discard.
+  const decoder = createDecoder({ chunkSize: share * OUTPUT_BYTES, readableHighWaterMark: 1 });
   const output: Buffer[] = [];
   const start = input.position;
   let state = 'idle' as 'idle' | 'busy' | 'ended' | Error;

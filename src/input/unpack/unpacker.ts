@@ -161,7 +161,9 @@ export class Unpacker {
     const passesMagic = this.#passesMagic(item, head);
     if (!passesMagic && !item.needsMagic) return;
     const content = (await format.load())(item.stream);
-    await this.#searchContent(infoInside(item, format, !passesMagic), content, receiver, { isLive: item.stream.isLive });
+    await this.#searchContent(infoInside(item, format, !passesMagic), content, receiver, {
+      isLive: item.stream.isLive,
+    });
   }
 
   async #open(archive: Item, format: Archive, receiver: Receiver): Promise<void> {
