@@ -27,17 +27,19 @@ const SYNONYMS: Readonly<Record<string, string>> = {
 };
 
 /**
- * The detector's code pages for other alphabets than the Latin. It takes the lone accents of a short Western line for their
- * letters, with as much confidence as it has in a true line of Polish or Japanese, so no threshold tells the two apart. They
- * are left out unless the text could hold a word in one, or declares its encoding.
+ * The detector's code pages for other alphabets than the Latin, and a few rare ones. It takes the lone accents of a short Western
+ * line for their letters, with as much confidence as it has in a true line of Polish or Japanese, so no threshold tells the two
+ * apart. They are left out unless the text could hold a word in one, or declares its encoding.
  */
 // prettier-ignore
-const OTHER_ALPHABETS = [
+const UNLIKELY = [
   'cp720', 'cp737', 'cp855', 'cp856', 'cp862', 'cp864', 'cp866', 'cp869', 'cp874', 'cp1006', 'cp1125', 'cp1251', 'cp1253',
   'cp1255', 'cp1256', 'iso8859-5', 'iso8859-6', 'iso8859-7', 'iso8859-8', 'koi8-r', 'koi8-t', 'koi8-u', 'kz1048',
-  'mac-cyrillic', 'mac-greek', 'ptcp154', 'tis-620',
+  'mac-cyrillic', 'mac-greek', 'ptcp154', 'tis-620', 'hp-roman8', 'iso8859-3', 'iso8859-4',
 ];
 const WORD_BEYOND_ASCII = /[\x80-\xff]{3}/;
+/** Anything but the quotes, dashes and signs of Windows-1252 in their usual places. From those alone, no language can be told. */
+const MAY_BE_LETTER = /[^\0-\x80\x85\x91-\x97\x99\xa0\xa9\xab\xae\xb0\xbb]|[a-z][\x91\x93\x94\xa9-\xbb][a-z]/i;
 const MIDDLE_OF_ASCII = /(?<=[\t -~]{32})[\t -~]+(?=[\t -~]{32})/g;
 const MAY_DECLARE = /^\s*(<\?xml|#).*coding\s*[:=]|<meta\s[^<>]*charset/im;
 
@@ -54,7 +56,8 @@ export function guessEncodingOfLines(lines: readonly string[], fallback: string 
     return line.isWellFormed() ? [] : line.replace(MIDDLE_OF_ASCII, ' ');
   });
   const evidence = bytesOf(`${telling.join('\n')}\n`.slice(0, EVIDENCE_BYTES)).toString('latin1');
-  const excludeEncodings = WORD_BEYOND_ASCII.test(evidence) || MAY_DECLARE.test(evidence) ? undefined : OTHER_ALPHABETS;
+  const excludeEncodings = WORD_BEYOND_ASCII.test(evidence) || MAY_DECLARE.test(evidence) ? undefined : UNLIKELY;
+  if (excludeEncodings && !MAY_BE_LETTER.test(evidence)) return { encoding: fallback, markLength: 0, isGuessed: true };
   const { detect } = loadPackage('jschardet') as typeof Jschardet;
   const { encoding, confidence, mimeType } = detect(evidence, { excludeEncodings });
   const name = confidence >= MIN_CONFIDENCE && encoding !== null ? legacyEncodingNamed(encoding) : undefined;
