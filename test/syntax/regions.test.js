@@ -14,6 +14,7 @@ const SAMPLES = {
 export const d_1 = <c_1>c_2, d_2 = c_3! / c_4 / 2; // m_2 "
 let c_5 = ´s_1 §{c_6(´s_2 §{{ c_7: '}s_3' } /* m_3 */}´)} s_4´, c_8 = /s_5['"/]/g;
 c_9++ / c_10 / c_11.in / c_12 / 2;
+if (c_27(1)) /s_7'/.test(c_28);
 type d_3<c_13> = c_14 | 's_6';
 interface d_4 { d_5(c_15: c_16): void; c_17: c_18 }
 export default class d_6 extends c_19 {
@@ -29,8 +30,10 @@ type d_12 = c_26` + ' | 0'.repeat(200),
     Don't s_3 // s_4 ´ {/* m_3 */ c_11} <>(s_5)</>
   </c_12>
 );
+c_17(<b>({c_18} s_6)</b>, of<c_19>(c_20), c_21);
 type d_2 = <c_13 extends c_14>(c_15) => c_16;`,
   'a.py': r`d_1 = f"s_1 {c_1['s_2']!r:#>{c_2}} {{s_3}}" # m_1
+d_4, d_5 = d_6 = c_7, c_8
 class d_2(c_3):
     """s_4 ' # s_5
 def s_6(): """
@@ -48,6 +51,7 @@ int c_10::d_9() { return c_11(); }`,
   'a.cs': r`class d_1 : c_1 {
   const string d_2 = @"s_1\"" s_2" + $"{c_2:s_3} {{s_4}}" + $$"""{s_5} {{c_3}}""";
   c_4 d_3 { get; } // m_1
+  record class d_5(c_6 c_7) { c_8 c_9 = @"""s_6"" s_7" + c_10; }
   void d_4() { c_5(); }
 }`,
   'a.go': r`const (
@@ -75,6 +79,9 @@ class c_1::d_2 < c_2 # m_1
     #{s_2}
   B
   c_7 / c_8 / %w[s_3 [s_4]] =~ /s_5#{c_9}/
+  c_10 <<c_11; c_12 <<eos
+  s_6 '
+eos
 end`,
   'a.php': r`s_1 <?php const d_1 = "s_2 $c_1->c_2 {$c_3['s_3']}"; # m_1 ?> s_4 <?php
 function d_2() { return <<<A
@@ -86,9 +93,14 @@ s_4 ' $c_8
 A
 $s_5
 B
-c_9`,
+c_9 $(( (1 << c_10) - 1 )) §{c_11%% #*} c_12 <<'a b.' <<c.d
+s_6
+a b.
+s_7
+c.d
+c_13`,
   'a.css': r`.c_1 { c_2: url(//s_1/*) "s_2"; /* m_1 */ c_3: c_4 }`,
-  'a.scss': r`$c_1: 's_1'; // m_1`,
+  'a.scss': r`$c_1: 's_1 #{c_2($c_3)} s_2' url(//s_3@2x/#{$c_4}) url($c_5) c_6; // m_1`,
   'a.sql': r`SELECT "c_1'", 's_1''s_2\', c_2, 's_3\'s_4', $a$ s_5 ' $a$ /* m_1 */ c_3 -- m_2`,
   'a.toml': r`c_1 = 's_1\' # m_1
 c_2 = ["""s_2 # s_3

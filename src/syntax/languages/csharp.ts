@@ -15,9 +15,9 @@ function insideRawString({ 0: quotes, groups }: RegExpExecArray): RegExp {
 const lexer = new Lexer([
   LINE_COMMENT,
   BLOCK_COMMENT,
-  { open: /"(?<=(?<prefix>\$*)")"{2,}/, inside: insideRawString },
   { open: /"(?<=(?<prefix>\$@|@\$)")/, inside: /""|\{\{|(?<code>\{)|(?<end>")/g },
   { open: /"(?<=(?<prefix>@)")/, inside: /""|(?<end>")/g },
+  { open: /"(?<=(?<prefix>\$*)")"{2,}/, inside: insideRawString },
   { open: /"(?<=(?<prefix>\$)")/, inside: /\\.|\{\{|(?<code>\{)|(?<end>"|(?=\n))/g },
   { open: /:(?<!::)(?!:)[^}\n]*/, isFormat: true },
   // The text of these directives is a message, which may hold a lone quote.
@@ -26,7 +26,7 @@ const lexer = new Lexer([
   CHARACTER,
 ]);
 
-const TYPE = String.raw`(?<![:,.]) (?:class|struct|interface|enum|record) (?<name>${WORD})`;
+const TYPE = String.raw`(?<![:,.]) (?:class|struct|interface|enum|record(?! class | struct )) (?<name>${WORD})`;
 const AFTER_PARAMETERS = String.raw`(?: : (?:base|this) \(\))?(?: where .*?)?`;
 const METHOD = String.raw`(?<name>operator .*?|${WORD})(?: <>)? \(\)${AFTER_PARAMETERS}`;
 const PROPERTY = String.raw`(?<name>this(?= \[)|${WORD})(?: \[\])?`;

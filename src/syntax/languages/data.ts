@@ -11,17 +11,27 @@ import {
 } from '../lexer.js';
 import type { Language } from '../outline.js';
 
-const CSS: readonly Literal[] = [
-  BLOCK_COMMENT,
-  DOUBLE_QUOTED,
-  SINGLE_QUOTED,
-  { open: /\((?<=\burl\()[^"'()$@\s]+\)/ },
-  { open: /\\./, is: 'escaped' },
-];
+const CSS: readonly Literal[] = [BLOCK_COMMENT, { open: /\\./, is: 'escaped' }];
+/** An address without quotes. `url($name)` holds a variable. */
+const BARE_URL = /\((?<=\burl\()(?![@$]\w)(?=[^"'()\s]+\))/;
 
-export const css: Language = { lexer: new Lexer(CSS) };
+function interpolating(open: RegExp, closer: string): Literal {
+  return { open, inside: new RegExp(String.raw`\\\r?[^]|(?<code>[#@]\{)|(?<end>[${closer}]|(?=\n))`, 'g') };
+}
+
+export const css: Language = {
+  lexer: new Lexer([...CSS, DOUBLE_QUOTED, SINGLE_QUOTED, { open: /\((?<=\burl\()[^"'()\s]+\)/ }]),
+};
 /** And Less. */
-export const scss: Language = { lexer: new Lexer([...CSS, LINE_COMMENT]) };
+export const scss: Language = {
+  lexer: new Lexer([
+    ...CSS,
+    LINE_COMMENT,
+    interpolating(/"/, '"'),
+    interpolating(/'/, "'"),
+    interpolating(BARE_URL, ')'),
+  ]),
+};
 
 export const sql: Language = {
   lexer: new Lexer([

@@ -6,8 +6,9 @@ import type { Statement } from '../statement.js';
 import { readElement } from './jsx.js';
 
 const KEYWORD = String.raw`(?<![\w$.])(?:return|typeof|case|in|of|else|do|void|yield|await|throw|default)`;
+const CONDITION = String.raw`\b(?:if|while) ?\((?:[^()\n]|\([^()\n]{0,200}\)){0,200}\)`;
 /** Where a value starts, `/` and `<` are no operators. A `!` after a value is TypeScript's, and ends that value. */
-const BEFORE_VALUE = String.raw`(?:^|[(,=:[&|?{;*%~^]|(?<![\w)\]])!|(?<!\+)\+|(?<!-)-|=>|\.\.\.|${KEYWORD})`;
+const BEFORE_VALUE = String.raw`(?:^|[(,=:[&|?{;*%~^]|(?<![\w)\]])!|(?<!\+)\+|(?<!-)-|=>|\.\.\.|${KEYWORD}|${CONDITION})`;
 const COMMENT = String.raw`\/\/[^\n]{0,500}\n|\/\*(?:(?!\*\/)[^]){0,2000}\*\/`;
 
 /** `sign` where a value starts. At the start of a line, it also counts if no blank follows as it would an operator. */
@@ -27,10 +28,11 @@ const LITERALS: readonly Literal[] = [
     inside: /\\.|\[(?:[^\]\\\n]+|\\.)*|(?<end>\/[a-z]*|(?=\n))/g,
   },
 ];
-/** What follows the `<` of type parameters: `<T,>`, `<T extends U>`, `<T = U>` or `<T>(a: T)`. */
-const TYPE_PARAMETERS = String.raw`const |${WORD}\s*(?:,|extends\s|=|>\(\s*(?:[){[]|\.\.\.|${WORD}\??[:,]))`;
+/** What follows the `<` of type parameters: `<T,>`, `<T extends U>`, `<T = U>` or `<T>(a: T)`, but not `<b>(a: T)</b>`. */
+const TYPE_PARAMETERS = String.raw`const |${WORD}\s*(?:,|extends\s|=|>\((?![^=<]{0,500}<\/)\s*(?:[){[]|\.\.\.|${WORD}\??[:,]))`;
 const ELEMENT: Literal = {
-  open: new RegExp(String.raw`${opening('<')}(?=[\w$>])(?!${TYPE_PARAMETERS})`),
+  // `of` is also a name, as in `of<T>(value)`.
+  open: new RegExp(String.raw`${opening('<')}(?<!\bof<)(?=[\w$>])(?!${TYPE_PARAMETERS})`),
   is: 'code',
   read: readElement,
 };

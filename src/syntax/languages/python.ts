@@ -25,8 +25,10 @@ const lexer = new Lexer([
 const LINE = /(?<=^|\n)([ \t]*)(?:(async\s+def\s|def\s|class\s)|(@)|(?=\S))[^\n]*/g;
 const OPENERS = `([{${STRING_START}`;
 const BRACKET = /[()[\]{}\x01\x02]/g;
-/** What stands before the name of a definition, a type alias, or a variable that is set at the top level. */
-const DEFINED_NAME = /\b(?:def|class)[ \t]+|^type[ \t]+(?=\w)|^(?=[\w\x80-\xff]+[ \t]*(?::[^=\n]+)?=(?!=))/gm;
+/** Each name of `a = ...`, `a: T = ...`, `a, b = ...` and `a = b = ...`, at the top level. */
+const TARGET = String.raw`(?:^|[,=] *(?<=^(?:\w{1,80} *[,=] *){1,20}))(?=[\w\x80-\xff]+(?:, *\w+){0,20}[ \t]*(?::[^=\n]+)?=(?!=))`;
+/** What stands before the name of a definition, a type alias or a variable. */
+const DEFINED_NAME = new RegExp(String.raw`\b(?:def|class)[ \t]+|^type[ \t]+(?=\w)|${TARGET}`, 'gm');
 const TAB_STOP = 8;
 
 function outline(source: Code): Definition[] {

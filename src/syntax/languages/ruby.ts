@@ -32,7 +32,8 @@ function insideHereDocument({ groups = {} }: RegExpExecArray): RegExp {
 
 const lexer = new Lexer([
   {
-    open: /<(?<!class <)<(?:[~-]|(?=["'`]|[A-Z_]{2}))(?<quote>["'`]?)(?<label>\w+)\k<quote>/,
+    // A bare label in lower case counts if a later line holds it alone. Otherwise it is the operand of a shift.
+    open: /<(?<!class <)<(?:[~-]|(?=["'`]|[A-Z_]{2}|(\w+)\b[^]{0,5000}?\n\1\r?\n))(?<quote>["'`]?)(?<label>\w+)\k<quote>/,
     inside: insideHereDocument,
     isHereDocument: true,
   },

@@ -1,22 +1,26 @@
-import { Lexer } from '../lexer.js';
+import { escapeRegex, Lexer } from '../lexer.js';
 import { type Language, namesAfter } from '../outline.js';
 
 const EXPANSION = String.raw`\\.|(?<code>\$[({]|\x60)|(?<name>\$\w+)`;
 
 /** Nothing is expanded if the label is quoted. */
 function insideHereDocument({ groups = {} }: RegExpExecArray): RegExp {
-  return new RegExp(String.raw`(?<end>^\t*${groups.label}\r?$)${groups.quote ? '' : `|${EXPANSION}`}`, 'gm');
+  const end = String.raw`(?<end>^\t*${escapeRegex(groups.label)}\r?$)`;
+  return new RegExp(groups.quote ? end : `${end}|${EXPANSION}`, 'gm');
 }
 
+/** After `((` or before `))`, `<<` is a shift. */
+const NO_SHIFT = String.raw`(?<!\(\((?:(?!\)\)).){0,200})(?![^\n(]{0,200}\)\))`;
+const LABEL = String.raw`(?<quote>["'\\]?)(?<label>(?<=["'])[^"'\n]+|[a-zA-Z_!-][\w!.-]*)["']?`;
+
 const lexer = new Lexer([
-  { open: /#(?<![^\s;&|(]#)[^\n]*/, is: 'comments' },
+  { open: /#(?<![^\s;&|(]#|\$\{[^}\n]{1,200}#)[^\n]*/, is: 'comments' },
   { open: /\\[^\r\n]/, is: 'escaped' },
   { open: /"/, inside: new RegExp(`${EXPANSION}|(?<end>")`, 'g') },
   { open: /'(?<=\$')/, inside: /\\.|(?<end>')/g },
   { open: /'[^']*'?/ },
   {
-    // In `(( a << b ))` it is a shift.
-    open: /<(?<!<<)<-?[ \t]*(?<quote>["'\\]?)(?<label>[a-zA-Z_!-][\w!-]*)["']?(?![^\n(]{0,200}\)\))/,
+    open: new RegExp(String.raw`<(?<!<<)<${NO_SHIFT}-?[ \t]*${LABEL}`),
     inside: insideHereDocument,
     isHereDocument: true,
   },
