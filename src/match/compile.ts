@@ -8,8 +8,8 @@ import type { Kernel } from '../kernel/kernel.js';
 import { type ParsedPattern, parsePattern } from '../pattern/parse.js';
 import type { PatternSpec } from '../pattern/spec.js';
 import {
+  type Assertion,
   childrenOf,
-  isInputEdge,
   mayBeEmpty,
   needsBacktracking,
   type Node,
@@ -21,6 +21,7 @@ import { createRegexMatcher } from './regex-matcher.js';
 
 /** Each pattern needs a matcher of its own, so a longer list is searched as one, and its leftmost match wins. */
 const MAX_ORDERED_PATTERNS = 100;
+const INPUT_EDGES = ['input-end', 'input-start'] as const;
 
 /** Parses `spec` and builds its matchers in `kernel`. Throws a `PatternError` or a `LimitError`. */
 export async function compilePattern(spec: PatternSpec, kernel: Kernel): Promise<CompiledPattern> {
@@ -33,7 +34,7 @@ export async function compilePattern(spec: PatternSpec, kernel: Kernel): Promise
     ...(await compileParsed(parsed, spec, kernel)),
     namesCr,
     warnings,
-    namesInputEdge: spansLines && branches.some(({ tree }) => namesInputEdge(tree)),
+    inputEdge: INPUT_EDGES.find((edge) => spansLines && branches.some(({ tree }) => asserts(tree, edge))),
     matchesBytes: !parsed.regex.unicode,
     mayMatchEmpty: branches.some(({ tree }) => mayBeEmpty(tree) || (backtracks && hasVerb(tree))),
     mayHitBacktrackLimit: backtracks || parsed.query !== undefined,
@@ -46,8 +47,9 @@ function hasVerb(tree: Node): boolean {
 }
 
 /** A lookaround does not count, since `\Z` is one, and has its match before the last terminator. */
-function namesInputEdge(node: Node): boolean {
-  return isInputEdge(node) || (node.kind !== 'look' && childrenOf(node).some(namesInputEdge));
+function asserts(node: Node, assertion: Assertion): boolean {
+  if (node.kind === 'assertion') return node.assertion === assertion;
+  return node.kind !== 'look' && childrenOf(node).some((child) => asserts(child, assertion));
 }
 
 async function compileParsed(

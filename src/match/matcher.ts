@@ -117,8 +117,8 @@ export interface CompiledPattern {
   readonly mayHitBacktrackLimit?: boolean;
   /** The pattern is ugrep's empty one, or --match: each line is one match, whole, which is not highlighted. */
   readonly matchesAll?: boolean;
-  /** The pattern has `\A` or `\z`, and so may mean the place after the last line, which in an empty source is its start. */
-  readonly namesInputEdge?: boolean;
+  /** The pattern has `\z`, or else `\A`. The first is the place after the last line, and so is the second in an empty source. */
+  readonly inputEdge?: 'input-end' | 'input-start';
   /** What is probably a mistake in the pattern. */
   readonly warnings?: readonly string[];
   /** Set unless every match is known to hold a character. */

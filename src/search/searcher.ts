@@ -52,7 +52,7 @@ export class Searcher implements Receiver {
   readonly #spanSelector: SpanSelector | undefined;
   readonly #evaluator: FileQueryEvaluator | undefined;
   readonly #syntax: CompiledPattern['syntax'];
-  readonly #hasLineAfterEnd: boolean;
+  readonly #inputEdge: CompiledPattern['inputEdge'];
   /** Scratch list for -Zbest, whose first pass finds the lowest cost. */
   readonly #firstPassLines: LineList | undefined;
 
@@ -77,7 +77,7 @@ export class Searcher implements Receiver {
     this.#kernel = kernel;
     this.#select = select;
     this.#syntax = pattern.syntax;
-    this.#hasLineAfterEnd = select.hasLineAfterEnd === true && pattern.namesInputEdge === true;
+    this.#inputEdge = select.hasLineAfterEnd ? pattern.inputEdge : undefined;
     this.#sink = sink;
     this.#outputHold = outputHold;
     this.#buffer = buffer;
@@ -139,7 +139,8 @@ export class Searcher implements Receiver {
     // Cleared first, so that the search ends if the matcher throws.
     this.#wantsMore = false;
     this.#buffer.append(length);
-    if (isLast) this.#buffer.close(this.#hasLineAfterEnd);
+    const isEmpty = this.#buffer.start === this.#buffer.end;
+    if (isLast) this.#buffer.close(isEmpty ? this.#inputEdge !== undefined : this.#inputEdge === 'input-end');
     try {
       this.#wantsMore = this.#advance(isLast) && !isLast && this.#sink.isDone !== true;
     } catch (error) {

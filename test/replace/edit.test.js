@@ -39,6 +39,7 @@ const EDITS = {
   'the start of a file': [['\\A', '--replace=top%~'], 'a\r\nb\r\n', 'top\r\na\r\nb\r\n'],
   'the start of an empty file': [['\\A', '--replace=top%~'], '', 'top\n'],
   'the start of a file with a mark': [['-P', '\\A', '--replace=top'], '\ufeffa\n', '\ufefftopa\n'],
+  'the start of a file, or an empty line': [['-P', '\\Aa|^$', '--replace=x'], 'a\n\nb\n', 'x\nx\nb\n'],
   'the end of a file': [['\\z', '--replace=end%~'], 'a\nb\n', 'a\nb\nend\n'],
   'the end of a CRLF file': [['\\z', '--replace=end%~'], 'a\r\n', 'a\r\nend\r\n'],
   'the end of an open last line': [['-P', '\\z', '--replace=%~'], 'a\nb', 'a\nb\n'],

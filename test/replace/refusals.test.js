@@ -109,5 +109,6 @@ makes('\\r --replace=%~', CLASSIC, 'utf8', 'one old\ntwo old\nthree\n');
 makes('--encoding=MAC old.* --replace=é%~', CLASSIC, 'macroman', 'one é\r\rtwo é\r\rthree\r');
 makes('a.* --replace=x', 'a\rb\nc\nd\n', 'utf8', 'x\nc\nd\n');
 
+refuses('--bool --regexp=("") --replace=x', 'a\nb\n', 'utf8', /an empty pattern would replace every line/);
 refuses('--regexp= --replace=x', 'a\nb\n', 'utf8', /an empty pattern would replace every line/);
 makes('--match --replace=x', 'a\nb\n', 'utf8', 'x\nx\n');

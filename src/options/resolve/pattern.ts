@@ -10,6 +10,7 @@ import { detectionOf } from './input.js';
 
 /** A format field that names a group: `%1`, `%[name]#`, `%[2]j` and the like. */
 const CAPTURE_FIELD = /%(?:\{[-+]?\d*\})?(?:[1-9gG]|\[[^\]]*\](?:\{[-+]?\d*\})?[#bdegGjoqvxychs1-9])/;
+const EMPTY_QUERY = /^(?:[\s()|]|"")*$/;
 
 export function terminatorOf(settings: Settings): number {
   return settings.nullData ? 0 : LF;
@@ -47,7 +48,7 @@ function resolveClauses(settings: Settings, lists: ListReader): PatternTerm[][] 
   }
   if (pattern !== undefined) first.unshift({ text: pattern, syntax, role: 'match' });
   // It may be a shell variable that is not set.
-  if (settings.edit && first.some(({ text }) => text === ''))
+  if (settings.edit && first.some(({ text }) => (settings.boolean ? EMPTY_QUERY.test(text) : text === '')))
     throw new OptionError('an empty pattern would replace every line; give --match, or the pattern ^.*$, to do that');
   if (settings.matchAll) first.unshift({ text: '', syntax, role: 'match' });
   const alternatives = first.concat(patternFiles.flatMap((file) => termsOfFile(file, settings, lists)));
