@@ -89,6 +89,11 @@ for (const [title, body, text] of [
     'α ≥ Ω a\n',
   ],
   [
+    'a run that was in the font Symbol before a tracked change is plain',
+    '<w:p><w:r><w:rPrChange><w:rFonts w:ascii="Symbol"/></w:rPrChange><w:t>a</w:t></w:r></w:p>',
+    'a\n',
+  ],
+  [
     'a text box follows its paragraph, once',
     `<w:p>${textRun('a')}<w:txbxContent><w:p>${textRun('box')}</w:p></w:txbxContent><mc:Fallback>${textRun('box')}</mc:Fallback>${textRun('b')}</w:p>`,
     'ab\nbox\n',
@@ -123,6 +128,7 @@ for (const [format, stored, lines] of [
   ['0.00E+00', '771234509876', ['7.71E+11', '771234509876']],
   ['#,##0.00', '-1234.567', ['-1,234.57', '-1234.567']],
   ['0%', '0.07', ['7%']],
+  ['0%', '0.1234', ['12%', '12.34']],
   ['[h]:mm:ss', '1.5', ['36:00:00']],
   ['00000', '501', ['00501']],
   ['_-* #,##0.00\\ [$€-407]_-', '5', ['5,00 €']],
@@ -144,7 +150,7 @@ test('an OpenDocument sheet gives its numbers with all their digits too', async 
   const cell = (value, shown) => `<table-cell o:value-type="float" o:value="${value}"><p>${shown}</p></table-cell>`;
   const row = cell('771234509876', '7.71235E+11') + cell('3.14159', '3.14') + cell('5', '5.00');
   const files = { 'a.ods': zipOf({ 'content.xml': `<table><table-row>${row}</table-row></table>` }) };
-  t.is((await readFiles(files, DOCUMENTS)).texts['a.ods'], '771234509876\t3.14\t5.00\n3.14159\n');
+  t.is((await readFiles(files, DOCUMENTS)).texts['a.ods'], '7.71235E+11\t3.14\t5.00\n771234509876\n3.14159\n');
 });
 
 test('a link has its fragment, and one that a formula makes is found', async (t) => {

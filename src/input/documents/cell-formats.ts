@@ -1,6 +1,6 @@
 // Shows numbers and dates as Excel's cells do, for the readers of its old and its new format.
-import { format, isDateFormat } from 'numfmt';
-import { allDigits } from './lines.js';
+import { format, isDateFormat, isPercentFormat } from 'numfmt';
+import { allDigits, allPercentDigits } from './lines.js';
 
 /** Excel's own limit. */
 const MAX_FORMAT_LENGTH = 255;
@@ -47,7 +47,8 @@ export class CellFormats {
       const isDate = isDateFormat(code);
       const isShifted = this.countsFrom1904 && isDate && !/\[(h+|m+|s+)\]/i.test(code);
       const shown = format(code, Number(stored) + (isShifted ? DAYS_FROM_1900_TO_1904 : 0), { nbsp: false }).trim();
-      if (!isDate && !shown.includes('%') && !shown.includes(digits)) onAbridged(digits);
+      const full = isPercentFormat(code) ? allPercentDigits(stored) : digits;
+      if (!isDate && !shown.includes(full)) onAbridged(full);
       return shown;
     } catch {
       // Like Excel, treat a format that cannot be parsed as the general one.

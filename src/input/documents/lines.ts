@@ -42,6 +42,11 @@ export function allDigits(stored: string): string {
   return /^-?\d+$/.test(stored) ? stored : String(Number(Number(stored).toPrecision(15)));
 }
 
+/** A percentage, as it is typed: 0.125 is 12.5. */
+export function allPercentDigits(stored: string): string {
+  return allDigits(String(100 * Number(stored)));
+}
+
 /** Text that is being built: the main text, an aside, a row or a cell. */
 interface TextBlock {
   line: string;

@@ -113,6 +113,8 @@ class OfficeLines extends MarkupLines {
   readonly #urls: ReadonlyMap<string, string>;
   #fieldCode = '';
   #isInFieldCode = false;
+  /** A run's formatting ends with what it was before a tracked change. */
+  #isInFormerFormat = false;
   /** The characters of the current run that are in the font Symbol. */
   #symbols: RegExp | undefined;
 
@@ -130,12 +132,15 @@ class OfficeLines extends MarkupLines {
     else if (name === 'fldSimple') this.addNotes(urlOfField(attribute(attributes, 'instr') ?? ''));
     else if (name === 'fldChar') this.#endFieldCode();
     else if (name === 'r') this.#symbols = undefined;
-    else if (name === 'rFonts' && attribute(attributes, 'ascii') === 'Symbol') this.#symbols = /./g;
+    else if (name === 'rPrChange') this.#isInFormerFormat = true;
+    else if (name === 'rFonts' && !this.#isInFormerFormat && attribute(attributes, 'ascii') === 'Symbol')
+      this.#symbols = /./g;
     else if (name === 'sym') this.#addSymbol(attributes);
   }
 
   override close(name: string): void {
     this.#isInFieldCode = false;
+    if (name === 'rPrChange') this.#isInFormerFormat = false;
     super.close(name);
   }
 

@@ -1,7 +1,7 @@
 // OpenDocument texts, spreadsheets, presentations and drawings.
 import { encrypted } from '../unpack/errors.js';
 import { type DocumentZip, resolveLink } from './document-zip.js';
-import { allDigits, type Markup, MarkupLines, MAX_REPEATS, readLines, withinLimit } from './lines.js';
+import { allDigits, allPercentDigits, type Markup, MarkupLines, MAX_REPEATS, readLines, withinLimit } from './lines.js';
 import { urlsOfFormula } from './link-targets.js';
 import { linePassage, type Passage, type Place, sheetPlace } from './places.js';
 import { withoutPageLabels } from './sheet-headers.js';
@@ -157,8 +157,6 @@ class SheetLines extends OpenLines {
   #tableDepth = 0;
   #nextRow = 1;
   #repeats = 1;
-  /** Of the current cell, if it holds a number. */
-  #digits: string | undefined;
   readonly #mastersByStyle = new Map<string | undefined, string>();
 
   override open(name: string, attributes: Attributes): void {
@@ -191,15 +189,9 @@ class SheetLines extends OpenLines {
     this.#nextRow += this.#repeats;
   }
 
-  /** A narrow cell shows a long whole number with an exponent. */
-  override text(text: string): void {
-    super.text(/^-?[\d.,]+E\+\d+$/.test(text) && /^-?\d+$/.test(this.#digits ?? '') ? (this.#digits ?? '') : text);
-  }
-
   #beginCell(attributes: Attributes): void {
     const [type, value] = [attribute(attributes, 'value-type'), attribute(attributes, 'value')];
-    this.#digits = value !== undefined && (type === 'float' || type === 'currency') ? allDigits(value) : undefined;
-    this.addNotes(this.#digits);
+    if (value !== undefined) this.addNotes(type === 'percentage' ? allPercentDigits(value) : allDigits(value));
   }
 }
 
