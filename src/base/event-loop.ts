@@ -29,7 +29,9 @@ export async function waitOnCell(cells: Int32Array, index: number, value: number
   return (await Atomics.waitAsync(cells, index, value, timeout).value) !== 'timed-out';
 }
 
-/** It does not keep the process alive. */
-export function delay(milliseconds: number): Promise<unknown> {
-  return waitOnCell(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+/** It does not keep the process alive. Resolves to true if the signal has cut it short. */
+export function delay(milliseconds: number, signal?: AbortSignal): Promise<boolean> {
+  const cell = new Int32Array(new SharedArrayBuffer(4));
+  signal?.addEventListener('abort', () => Atomics.notify(cell, 0));
+  return waitOnCell(cell, 0, 0, milliseconds);
 }

@@ -9,6 +9,12 @@ import type { Request } from './request.js';
 import { takesFlag } from './settings.js';
 
 const SEARCHER_CALLS = ['search', 'searchFiles', 'count', 'listFiles', 'replace'] as const;
+/** Options that set the same thing. */
+const RIVALS = [
+  ['extendedRegexp', 'fixedStrings', 'basicRegexp', 'perlRegexp', 'syntax'],
+  ['ignoreCase', 'smartCase'],
+  ['ignoreBinary', 'text', 'binaryFiles'],
+];
 
 export interface Call extends Pick<Request, 'call' | 'replacement'> {
   readonly pattern?: unknown;
@@ -57,11 +63,15 @@ export function checkDefaults(defaults: object): void {
   }
 }
 
-/** Adds the defaults that the call takes, where it has no value of its own. */
+/** Adds the defaults that the call takes, where it has no value of its own for them or for a rival. */
 export function withDefaults({ call, options = {} }: Call, defaults: MatchOptions = {}): MatchOptions {
   checkIsObject(options);
-  const taken = Object.entries(defaults).filter(([name]) => takesDefault(call, name));
   const own = Object.entries(options).filter(([, value]) => value !== undefined);
+  const overruled = RIVALS.filter((names) =>
+    own.some(([name, value]) => value !== false && names.includes(name)),
+  ).flat();
+  if (own.some(([name]) => name === 'context')) overruled.push('beforeContext', 'afterContext');
+  const taken = Object.entries(defaults).filter(([name]) => takesDefault(call, name) && !overruled.includes(name));
   return Object.fromEntries([...taken, ...own]);
 }
 

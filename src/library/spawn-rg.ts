@@ -13,6 +13,7 @@ import type { RgProcess, SpawnRgOptions } from './spawn-rg-types.js';
 /** What Node gives a process that could not start for lack of its folder. */
 const NO_FOLDER_STATUS = -2;
 const ERROR_STATUS = 2;
+const SIGKILL = 9;
 /** This much output can wait unread, as in a pipe. */
 const PIPE_BYTES = 128 << 10;
 
@@ -42,7 +43,7 @@ export class HostedRipgrep extends EventEmitter implements RgProcess {
     // Signal 0 only asks whether it still runs.
     if (signal === 0) return true;
     this.killed = true;
-    this.#killedBy ??= typeof signal === 'string' ? signal : 'SIGTERM';
+    this.#killedBy ??= typeof signal === 'string' ? signal : signal === SIGKILL ? 'SIGKILL' : 'SIGTERM';
     this.#cancel();
     return true;
   }
@@ -61,14 +62,14 @@ export class HostedRipgrep extends EventEmitter implements RgProcess {
     };
     let request: RipgrepRequest;
     try {
-      const folder = existingFolder(typeof cwd === 'string' ? cwd || '.' : fileURLToPath(cwd), 'cwd');
+      const folder = existingFolder(typeof cwd === 'string' || !cwd ? cwd || '.' : fileURLToPath(cwd), 'cwd');
       request = { call: 'spawnRg', args, cwd: folder, environment: { ...env }, watcher: threads.watch?.address };
     } catch (error) {
       await nextTurn();
       this.#end(NO_FOLDER_STATUS);
       return void this.emit('error', Object.assign(error as Error, { code: 'ENOENT' }));
     }
-    if (timeout) void delay(timeout).then(() => this.kill(killSignal));
+    if (timeout) void delay(timeout, this.#stop.signal).then((hasEnded) => hasEnded || this.kill(killSignal));
     // The caller adds its listeners first, perhaps after an `await`.
     await nextTurn();
     this.emit('spawn');
@@ -97,17 +98,9 @@ export class HostedRipgrep extends EventEmitter implements RgProcess {
   async *#eventsOf({ host }: SearcherThreads, request: RipgrepRequest): AsyncGenerator<HostEvent<unknown>> {
     const { signal } = this.#stop;
     try {
-      yield* host.search(request, { signal, input: this.#input() });
+      yield* host.search(request, { signal, input: inputOf(this.stdin) });
     } catch (error) {
       if (!signal.aborted) yield { kind: 'errors', bytes: Buffer.from(`rg: ${(error as Error).message}\n`) };
-    }
-  }
-
-  async *#input(): AsyncGenerator<Uint8Array> {
-    try {
-      yield* this.stdin.iterator({ destroyOnReturn: false });
-    } catch {
-      // For a process, a `stdin` that is destroyed has simply ended.
     }
   }
 
@@ -122,5 +115,14 @@ export class HostedRipgrep extends EventEmitter implements RgProcess {
       return stream.closed || new Promise((resolve) => stream.once('close', resolve));
     });
     void Promise.all(closings).then(() => this.emit('close', this.exitCode, this.signalCode));
+  }
+}
+
+/** The searcher holds this while it runs. As a method, it would keep a process that its caller has dropped from being freed. */
+async function* inputOf(stdin: PassThrough): AsyncGenerator<Uint8Array> {
+  try {
+    yield* stdin.iterator({ destroyOnReturn: false });
+  } catch {
+    // For a process, a `stdin` that is destroyed has simply ended.
   }
 }

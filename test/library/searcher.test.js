@@ -35,6 +35,13 @@ test('a call takes the defaults that it knows, unless it has a value of its own'
   t.deepEqual(await all(searcher.listFiles({ glob: 'small' })), ['small']);
 });
 
+test('an option of a call outranks the default that sets the same thing', async (t) => {
+  const searcher = searcherFor(t, { perlRegexp: true, ignoreCase: true, beforeContext: 2, afterContext: 2 });
+  const hitsWith = (pattern, options) => all(searcher.search(pattern, { input: 'a\nb\nf.g\nfig\nFIG\n', ...options }));
+  t.like(await hitsWith('f.g', { fixedStrings: true, context: 0 }), [{ line: 3, before: [], after: [] }, undefined]);
+  t.like(await hitsWith('FIG', { smartCase: true }), [{ line: 5 }, undefined]);
+});
+
 for (const [options, message] of [
   [{ ignorefiles: true }, /^createSearcher has no option "ignorefiles"$/],
   [{ write: true }, /no option "write"/],
