@@ -1,6 +1,6 @@
 // Reads the few settings of git that a search obeys. Where one of them depends on a condition, or on how git was
 // called, git itself is asked.
-import { dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { InputError, OptionError } from '../base/errors.js';
 import { type GitEnvironment, GitProgram } from './git-program.js';
 import { readLines } from './lines.js';
@@ -79,7 +79,11 @@ export function readConfig({ gitFolder, commonFolder }: RepositoryFolders, envir
     seen.clear();
   }
   if (!needsGit) return values as Config;
-  const git = new GitProgram({ top: gitFolder, environment: { ...environment, GIT_DIR: '.' } });
+  // Run from the work tree's top, git also tries `gitdir:` on the path in PWD, which may lead through a link.
+  const git = new GitProgram({
+    top: dirname(gitFolder),
+    environment: { ...environment, GIT_DIR: basename(gitFolder) },
+  });
   return new Map([...values, ...askGit(git)]) as Config;
 }
 

@@ -10,7 +10,7 @@ import type { GlobRule, WalkSpec } from './spec.js';
 
 export type NameSpec = Pick<
   WalkSpec,
-  'globs' | 'hidden' | 'selectsByMagic' | 'opensArchives' | 'cwd' | 'roots' | 'trimDot'
+  'globs' | 'hidden' | 'selectsByMagic' | 'opensArchives' | 'opensNamedArchives' | 'cwd' | 'roots' | 'trimDot'
 >;
 
 interface Rule {
@@ -99,6 +99,12 @@ export class NameFilter {
     return this.#selectByFileGlobs(path, name);
   }
 
+  /** As `selectFile`, for a file that the user has named. */
+  selectOperand(path: string, name: string): MemberChoice {
+    const isOpened = this.#spec.opensNamedArchives && ARCHIVE_NAME.test(name);
+    return isOpened && !this.#excludes(path, name) ? 'yes' : this.selectFile(path, name);
+  }
+
   selectsFolder(path: string, name: string): boolean {
     if (this.#excludedFolders?.lastMatch(path, name)?.negated === false) return false;
     if (this.#includedFolders.length === 0) return true;
@@ -141,9 +147,13 @@ export class NameFilter {
     return this.#includedFiles?.lastMatch(path, name)?.negated === false;
   }
 
+  #excludes(path: string, name: string): boolean {
+    return this.#excludedFiles?.lastMatch(path, name)?.negated === false;
+  }
+
   /** An exclusion outranks an inclusion. */
   #selectByFileGlobs(path: string, name: string, isIncluded = false): MemberChoice {
-    if (this.#excludedFiles?.lastMatch(path, name)?.negated === false) return 'no';
+    if (this.#excludes(path, name)) return 'no';
     if (this.#includedFiles === undefined && !this.#spec.selectsByMagic) return 'yes';
     if (isIncluded || this.#includes(path, name)) return 'yes';
     if (this.#spec.opensArchives && ARCHIVE_NAME.test(name)) return 'yes';

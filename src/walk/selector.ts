@@ -164,7 +164,7 @@ export class Selector {
     if (!behavior.searchesRootsOfAnySize && !isWithinLimits(stats, this.#spec)) return;
     const name = basename(root);
     this.#names.enter(root.slice(0, -name.length), false);
-    const choice = behavior.filtersRoots ? this.#names.selectFile(root, name) : 'yes';
+    const choice = behavior.filtersRoots ? this.#names.selectOperand(root, name) : 'yes';
     if (choice !== 'no') this.#addFileByStats(selected, root, stats, choice === 'if-magic', true);
   }
 

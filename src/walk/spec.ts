@@ -121,6 +121,8 @@ export interface WalkSpec {
   readonly selectsByMagic: boolean;
   /** Archives are opened (-z), so include globs apply to their members instead. */
   readonly opensArchives: boolean;
+  /** The same, for the files among the roots alone. */
+  readonly opensNamedArchives?: boolean;
   /** Names of ignore files, such as `.gitignore`; empty when none are obeyed. */
   readonly ignoreFiles: readonly string[];
   /** The lines of an ignore file that came from standard input. They hold everywhere. */

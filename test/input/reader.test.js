@@ -53,6 +53,7 @@ const LOGS = {
 for (const [line, stdout] of [
   ['ug -c denied a.log a.log.1 b.tgz', 'a.log:1\na.log.1:100\nb.tgz{m}:1\n'],
   ["ug+ -c denied 'a.log*'", 'a.log:1\na.log.1:100\n'],
+  ['ug -c -g m denied a.log b.tgz', 'b.tgz{m}:1\n'],
   ['ug -rl denied', 'a.log\n'],
   ...['ugrep', 'grep', 'ug -a', 'ug -U', 'ug -X', 'ug --no-decompress'].map((start) => [
     `${start} -c ^denied$ a.log.1`,

@@ -192,6 +192,20 @@ testWith('git', 'symlinks')('a condition on a folder holds below a home that is 
   t.deepEqual(await walked(path.join(top, 'link/work'), { HOME: path.join(top, 'link') }), ['b']);
 });
 
+testWith('git', 'symlinks')('a condition on a folder holds for the link by which the shell entered it', async (t) => {
+  const home = makeTree({
+    '.gitconfig': '[includeIf "gitdir:~/work/"]\npath = ~/more',
+    more: '[core]\nexcludesFile = ~/list',
+    list: '*.o',
+    'disk/p/a.o': '',
+    'disk/p/b': '',
+    work: { link: 'disk' },
+  });
+  git(home, 'init disk/p');
+  const PWD = path.join(home, 'work/p');
+  t.deepEqual(await walked(PWD, { HOME: home, PWD }), ['b']);
+});
+
 testWithGit("in a sparse index's folder, only the files that git has count as tracked", async (t) => {
   const root = makeTree({ '.gitignore': '*.o', 'out/deep/a.o': '', 'in/a': '' });
   for (const step of ['init', 'add -f .', 'commit -m first', 'sparse-checkout set --cone --sparse-index in'])

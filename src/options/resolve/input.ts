@@ -13,7 +13,7 @@ function wantsStoredBytes({ encoding, ascii, binaryFiles, hexdump }: Settings): 
   return showsBinary || ascii || encoding === 'binary';
 }
 
-function unpacksNamedFiles(settings: Settings): boolean {
+export function unpacksNamedFiles(settings: Settings): boolean {
   return settings.decompressNamed && !settings.decompress && settings.edit === undefined && !wantsStoredBytes(settings);
 }
 

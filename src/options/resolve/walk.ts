@@ -7,10 +7,11 @@ import type { ListReader } from '../lists.js';
 import type { Settings } from '../settings.js';
 import type { Surroundings } from '../surroundings.js';
 import { resolveMoment } from './moment.js';
+import { unpacksNamedFiles } from './input.js';
 import type { Selection } from './selection.js';
 
 const WORKING_DIRECTORY = '';
-const GIT_VARIABLES = /^(?:HOME|USERPROFILE|XDG_CONFIG_HOME|GIT_\w+|PATH|Path|SystemRoot|SUDO_UID)$/;
+const GIT_VARIABLES = /^(?:HOME|USERPROFILE|XDG_CONFIG_HOME|GIT_\w+|PATH|Path|PWD|SystemRoot|SUDO_UID)$/;
 
 function resolveRoots(settings: Settings, surroundings: Surroundings, lists: ListReader): string[] {
   const { paths, pathLists, directories } = settings;
@@ -108,6 +109,7 @@ export function resolveWalk(
     globs: selection.globs,
     selectsByMagic: selection.magic.include.length > 0,
     opensArchives: settings.decompress,
+    opensNamedArchives: unpacksNamedFiles(settings),
     ignoreFiles: ignoreFiles.filter((file) => file !== '-'),
     ignoreRules: ignoreFiles.includes('-') ? lists.lines('-') : undefined,
     ignoreParents: settings.ignoreParents,
