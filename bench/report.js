@@ -37,7 +37,7 @@ function describeMethod(runs) {
 
 /** The cells of one row, by column. A wrong result is a failure; a missed bar is only reported. */
 export function judge(workload, { fault, ours, peer, agreeing, toBaseline, note }) {
-  const { name, bar, withoutStart, slack = 0 } = workload;
+  const { name, bar, withoutStart, slack = -Infinity } = workload;
   if (fault !== undefined) return { cells: { workload: name, verdict: `FAILED: ${fault}` }, isWrong: true };
   const figure = ours.milliseconds / (peer?.milliseconds ?? 1000);
   const isWrong = agreeing?.length === 0;
