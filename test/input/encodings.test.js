@@ -107,8 +107,20 @@ test('ISO-2022-JP is known by its escapes', async (t) => {
 });
 
 test('short Western text stays Windows-1252', async (t) => {
-  const accents = ['Søren', 'café au lait', 'Noël à Genève', 'è già chiuso', 'il file non esiste più', '5 € für Müller'];
-  const signs = ['It’s £5 • “ok”', 'We don’t know the server’s name', 'Time before\u00a0logout', 'kan ‘%s’ niet openen'];
+  const accents = [
+    'Søren',
+    'café au lait',
+    'Noël à Genève',
+    'è già chiuso',
+    'il file non esiste più',
+    '5 € für Müller',
+  ];
+  const signs = [
+    'It’s £5 • “ok”',
+    'We don’t know the server’s name',
+    'Time before\u00a0logout',
+    'kan ‘%s’ niet openen',
+  ];
   for (const text of [...accents, ...signs]) {
     t.is(await textOf(iconv.encode(`${text}\n`, 'cp1252')), `${text}\n`);
   }

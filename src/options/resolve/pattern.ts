@@ -10,6 +10,7 @@ import { detectionOf } from './input.js';
 
 /** A format field that names a group: `%1`, `%[name]#`, `%[2]j` and the like. */
 const CAPTURE_FIELD = /%(?:\{[-+]?\d*\})?(?:[1-9gG]|\[[^\]]*\](?:\{[-+]?\d*\})?[#bdegGjoqvxychs1-9])/;
+/** A Boolean query that has no term but the empty one. */
 const EMPTY_QUERY = /^(?:[\s()|]|"")*$/;
 
 export function terminatorOf(settings: Settings): number {

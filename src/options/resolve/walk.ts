@@ -6,8 +6,8 @@ import type { GitFiles, GlobRule, WalkSpec } from '../../walk/spec.js';
 import type { ListReader } from '../lists.js';
 import type { Settings } from '../settings.js';
 import type { Surroundings } from '../surroundings.js';
-import { resolveMoment } from './moment.js';
 import { unpacksNamedFiles } from './input.js';
+import { resolveMoment } from './moment.js';
 import type { Selection } from './selection.js';
 
 const WORKING_DIRECTORY = '';
