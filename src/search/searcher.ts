@@ -139,8 +139,7 @@ export class Searcher implements Receiver {
     // Cleared first, so that the search ends if the matcher throws.
     this.#wantsMore = false;
     this.#buffer.append(length);
-    const isEmpty = this.#buffer.start === this.#buffer.end;
-    if (isLast) this.#buffer.close(isEmpty ? this.#inputEdge !== undefined : this.#inputEdge === 'input-end');
+    if (isLast) this.#buffer.close(this.#hasLineAfterEnd());
     try {
       this.#wantsMore = this.#advance(isLast) && !isLast && this.#sink.isDone !== true;
     } catch (error) {
@@ -148,6 +147,11 @@ export class Searcher implements Receiver {
       throw new LimitError(`line ${this.#counter.numberAt(error.address)}: ${error.message}`);
     }
     return this.#wantsMore;
+  }
+
+  #hasLineAfterEnd(): boolean {
+    const { start, end } = this.#buffer;
+    return this.#inputEdge === 'input-end' || (this.#inputEdge === 'input-start' && start === end);
   }
 
   push(bytes: Uint8Array): boolean {
