@@ -62,7 +62,8 @@ export class HostedRipgrep extends EventEmitter implements RgProcess {
     };
     let request: RipgrepRequest;
     try {
-      const folder = existingFolder(typeof cwd === 'string' || !cwd ? cwd || '.' : fileURLToPath(cwd), 'cwd');
+      const given = cwd || '.';
+      const folder = existingFolder(typeof given === 'string' ? given : fileURLToPath(given), 'cwd');
       request = { call: 'spawnRg', args, cwd: folder, environment: { ...env }, watcher: threads.watch?.address };
     } catch (error) {
       await nextTurn();

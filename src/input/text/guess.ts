@@ -56,10 +56,10 @@ export function guessEncodingOfLines(lines: readonly string[], fallback: string 
     return line.isWellFormed() ? [] : line.replace(MIDDLE_OF_ASCII, ' ');
   });
   const evidence = bytesOf(`${telling.join('\n')}\n`.slice(0, EVIDENCE_BYTES)).toString('latin1');
-  const excludeEncodings = WORD_BEYOND_ASCII.test(evidence) || MAY_DECLARE.test(evidence) ? undefined : UNLIKELY;
-  if (excludeEncodings && !MAY_BE_LETTER.test(evidence)) return { encoding: fallback, markLength: 0, isGuessed: true };
+  const saysLittle = !WORD_BEYOND_ASCII.test(evidence) && !MAY_DECLARE.test(evidence);
+  if (saysLittle && !MAY_BE_LETTER.test(evidence)) return { encoding: fallback, markLength: 0, isGuessed: true };
   const { detect } = loadPackage('jschardet') as typeof Jschardet;
-  const { encoding, confidence, mimeType } = detect(evidence, { excludeEncodings });
+  const { encoding, confidence, mimeType } = detect(evidence, { excludeEncodings: saysLittle ? UNLIKELY : undefined });
   const name = confidence >= MIN_CONFIDENCE && encoding !== null ? legacyEncodingNamed(encoding) : undefined;
   const isDeclared = name !== undefined && mimeType !== 'text/plain';
   return { encoding: name ?? fallback, markLength: 0, isGuessed: true, isDeclared };
