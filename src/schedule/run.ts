@@ -86,7 +86,10 @@ export async function runSearch(given: Plan, destination: Destination, givenHook
       leftOut: { ...collector.leftOut, ...walker?.leftOut },
       stoppedEarly,
       threads,
-      index: index?.stats(totals.sourcesSearched - totals.sourcesSelected),
+      // Few searches ask, and the answer takes a pass over the whole index.
+      get index() {
+        return index?.stats(totals.sourcesSearched - totals.sourcesSelected);
+      },
     };
   } finally {
     collector.close();

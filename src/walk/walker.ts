@@ -12,7 +12,7 @@ import { NameFilter } from './name-filter.js';
 import { interleave, sortAll } from './order.js';
 import { OutputFile } from './output-file.js';
 import type { ScopeLoader } from './rules/scope.js';
-import { type LeftOutByWalk, Selector } from './selector.js';
+import { type LeftOutByWalk, type Selected, Selector } from './selector.js';
 import type { WalkHooks, WalkSpec } from './spec.js';
 
 export { prefixOf } from './folder.js';
@@ -54,6 +54,11 @@ export async function createWalker(
   return new Walker(spec, roots, listing, selector);
 }
 
+interface Step {
+  readonly item: Folder | InputFile[];
+  readonly share: number;
+}
+
 /** Returns the roots in their order, and in each folder its files before its subfolders. */
 export class Walker {
   /** How many folders have been read. */
@@ -66,6 +71,8 @@ export class Walker {
   readonly leftOut: Readonly<LeftOutByWalk>;
   /** In each stack, the file that comes next is last. */
   readonly #stacks: Iterator<InputFile[], undefined>;
+  readonly #selector: Selector;
+  readonly #interleaves: boolean;
   #files: InputFile[] | undefined = [];
 
   /** `roots` have their globs expanded. */
@@ -73,11 +80,12 @@ export class Walker {
     this.expectedFiles = spec.maxDepth === Infinity ? listing.countFiles?.() : undefined;
     this.leftOut = selector.leftOut;
     const sort = spec.behavior.sortsAcrossFolders ? spec.sort : undefined;
-    const interleaves = sort?.key === 'name' && !sort.reversed;
-    let stacks = this.#walk(roots, selector, interleaves);
+    this.#selector = selector;
+    this.#interleaves = sort?.key === 'name' && !sort.reversed;
+    let stacks = this.#walk(roots);
     // `src/**` yields a file both by itself and through its folder.
     if (roots.join('\0') !== spec.roots.join('\0')) stacks = withoutDuplicates(stacks);
-    this.#stacks = sort && !interleaves ? sortAll(stacks, sort, listing) : stacks;
+    this.#stacks = sort && !this.#interleaves ? sortAll(stacks, sort, listing) : stacks;
   }
 
   next(): InputFile | undefined {
@@ -85,26 +93,30 @@ export class Walker {
     return this.#files?.pop();
   }
 
-  *#walk(roots: readonly string[], selector: Selector, interleaves: boolean): Generator<InputFile[], undefined> {
+  *#walk(roots: readonly string[]): Generator<InputFile[], undefined> {
     for (const root of roots) {
       const isDot = /^\.\/*$/.test(root);
-      const pending: { item: string | Folder | InputFile[]; share: number }[] = [
-        { item: root, share: 1 / roots.length },
-      ];
-      for (let next; (next = pending.pop());) {
-        const { item, share } = next;
-        if (Array.isArray(item)) {
-          yield isDot ? item.map(withDotBeforeDash) : item;
-          continue;
-        }
-        const selected = typeof item === 'string' ? selector.selectRoot(item) : selector.selectEntries(item);
-        if (selected && item !== root) this.directories++;
-        const { files = [], folders = [] } = selected ?? {};
-        if (folders.length === 0) this.progress += share;
-        const inner = interleaves ? interleave(files, folders) : [...folders, files];
-        for (const item of inner) pending.push({ item, share: share / folders.length });
+      const pending: Step[] = [];
+      yield this.#schedule(this.#selector.selectRoot(root), 1 / roots.length, pending);
+      for (let step; (step = pending.pop());) {
+        const files = Array.isArray(step.item) ? step.item : this.#enter(step.item, step.share, pending);
+        yield isDot ? files.map(withDotBeforeDash) : files;
       }
     }
+  }
+
+  #enter(folder: Folder, share: number, pending: Step[]): InputFile[] {
+    const selected = this.#selector.selectEntries(folder);
+    if (selected) this.directories++;
+    return this.#schedule(selected ?? { files: [], folders: [] }, share, pending);
+  }
+
+  /** Returns the files that come first, and leaves the rest in `pending`. */
+  #schedule({ files, folders }: Selected, share: number, pending: Step[]): InputFile[] {
+    if (folders.length === 0) this.progress += share;
+    const later = this.#interleaves ? interleave(files, folders) : folders;
+    for (let at = 0; at < later.length; at++) pending.push({ item: later[at], share: share / folders.length });
+    return this.#interleaves ? [] : files;
   }
 }
 

@@ -6,8 +6,7 @@ export type EntryType = 'file' | 'folder' | 'link' | 'other';
 
 const LETTERS: Readonly<Record<EntryType, string>> = { file: 'f', folder: 'd', link: 'l', other: 'o' };
 const TYPES = new Map(Object.entries(LETTERS).map(([type, letter]) => [letter, type as EntryType]));
-/** An unknown type, or a name that is not a single step down. */
-const MALFORMED = /(^|\/)([^fdlo]|.\.{0,2}(\/|$))|\/$|\0/;
+const NO_STEPS_DOWN = ['', '.', '..'];
 
 export function typeOf(entry: Omit<Entry, 'name'>): EntryType {
   if (entry.isFile()) return 'file';
@@ -19,13 +18,15 @@ export function encodeEntries(entries: readonly { type: EntryType; name: string 
   return entries.map(({ type, name }) => LETTERS[type] + name).join('/');
 }
 
-/** Undefined if the text is malformed. */
+/** Undefined if a type is unknown, or a name is not a single step down. */
 export function decodeEntries(text: string): Entry[] | undefined {
-  if (MALFORMED.test(text)) return undefined;
   const entries: Entry[] = [];
   for (let at = 0, next; at < text.length; at = next) {
     next = text.indexOf('/', at) + 1 || text.length + 1;
-    entries.push(new ListedEntry(text.slice(at + 1, next - 1), TYPES.get(text[at]) ?? 'other'));
+    const type = TYPES.get(text[at]);
+    const name = text.slice(at + 1, next - 1);
+    if (type === undefined || (name.length < 3 && NO_STEPS_DOWN.includes(name))) return undefined;
+    entries.push(new ListedEntry(name, type));
   }
-  return entries;
+  return text.includes('\0') ? undefined : entries;
 }

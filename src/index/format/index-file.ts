@@ -3,7 +3,7 @@ import { fsPath } from '../../base/os-string.js';
 import { readAt } from '../../input/descriptor.js';
 import {
   type Block,
-  checksumsOf,
+  checksumAt,
   damaged,
   decodeDirectory,
   type Directory,
@@ -11,13 +11,17 @@ import {
   HEADER_BYTES,
   PAGE_BYTES,
 } from './layout.js';
-import { Records, type RunFlags } from './records.js';
+import { Records } from './records.js';
 
 /** A block, and where it lies. */
-export interface PlacedBlock extends Block, RunFlags {
+export interface PlacedBlock extends Block {
   readonly position: number;
   /** The number of the record of its first filter. */
   readonly first: number;
+  /** Those of its records. */
+  readonly flags: Uint8Array;
+  /** Set if they are all the same, as in most blocks. */
+  readonly soleFlags: number | undefined;
 }
 
 /** The filters of an index, open for reading. They stay the same if an indexer replaces the file meanwhile. */
@@ -59,7 +63,9 @@ export class IndexFile {
     );
     let [position, first] = [HEADER_BYTES, 0];
     this.blocks = this.directory.blocks.map((block) => {
-      const placed = { position, first, ...block, ...this.records.flagsOfRun(first, block.count) };
+      const flags = this.records.tables.flags.subarray(first, first + block.count);
+      const isUniform = Buffer.compare(flags.subarray(1), flags.subarray(0, -1)) === 0;
+      const placed = { position, first, flags, soleFlags: isUniform ? flags[0] : undefined, ...block };
       position += block.count * block.filterBytes;
       first += block.count;
       return placed;
@@ -95,11 +101,12 @@ export class IndexFile {
   }
 
   #readChecked(block: PlacedBlock, from: number, to: number): Buffer {
-    const [firstPage, endPage] = [Math.floor(from / PAGE_BYTES), Math.ceil(to / PAGE_BYTES)];
-    const start = firstPage * PAGE_BYTES;
-    const end = Math.min(endPage * PAGE_BYTES, block.count * block.filterBytes);
+    const start = from - (from % PAGE_BYTES);
+    const end = Math.min(Math.ceil(to / PAGE_BYTES) * PAGE_BYTES, block.count * block.filterBytes);
     const pages = readAt(this.#descriptor, block.position + start, end - start, this.#buffer);
-    if (!checksumsOf(pages).equals(block.checksums.subarray(4 * firstPage, 4 * endPage))) throw damaged();
+    for (let at = 0; start + at < end; at += PAGE_BYTES) {
+      if (checksumAt(pages, at) !== block.checksums.readUInt32LE((4 * (start + at)) / PAGE_BYTES)) throw damaged();
+    }
     return pages.subarray(from - start, to - start);
   }
 }

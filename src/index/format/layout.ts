@@ -48,11 +48,14 @@ export function damaged(): InputError {
   return new InputError('the index is damaged');
 }
 
+/** Of the page that starts there. */
+export function checksumAt(pages: Buffer, start: number): number {
+  return crc32(pages.subarray(start, start + PAGE_BYTES));
+}
+
 export function checksumsOf(pages: Buffer): Buffer {
-  const count = Math.ceil(pages.length / PAGE_BYTES);
-  return packed(
-    Array.from({ length: count }, (_, page) => crc32(pages.subarray(page * PAGE_BYTES, (page + 1) * PAGE_BYTES))),
-  );
+  const length = Math.ceil(pages.length / PAGE_BYTES);
+  return packed(Array.from({ length }, (_, page) => checksumAt(pages, page * PAGE_BYTES)));
 }
 
 function packed(numbers: readonly number[]): Buffer {

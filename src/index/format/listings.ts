@@ -45,7 +45,7 @@ export function readListings(indexPath: string): StoredListings {
   const text = ignoringSystemErrors(() => {
     const stats = statSync(location);
     if (!stats.isFile() || stats.uid !== (USER_ID ?? stats.uid)) return undefined;
-    return stringOf(inflateSync(readFileSync(location), { maxOutputLength: MAX_TEXT_BYTES }));
+    return stringOf(inflateSync(readFileSync(location), { maxOutputLength: MAX_TEXT_BYTES, chunkSize: 5 * stats.size + 64 }));
   });
   const fields = text?.split('\0') ?? [];
   const listings: StoredListings = new Map();

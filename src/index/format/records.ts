@@ -47,40 +47,35 @@ export function makeRecord(path: string, stats: Stats, flags: number): Buffer {
   return record;
 }
 
-/** The flags of some records; those that all of them have; those that any has. */
-export interface RunFlags {
+/** What one pass over a run of records gives, in memory that threads can share. */
+export interface RecordTables {
   readonly flags: Uint8Array;
-  readonly commonFlags: number;
-  readonly anyFlags: number;
+  /** A hash table with chains: the first record of each bucket, and the next after each record. */
+  readonly firstInBucket: Int32Array;
+  readonly nextInBucket: Int32Array;
 }
+
+const END_OF_BUCKET = -1;
 
 /** A run of records, numbered from 0. */
 export class Records {
   readonly count: number;
   readonly #view: DataView;
-  #lookupTable: Int32Array | undefined;
+  #tables: RecordTables | undefined;
 
-  /** Another thread may have made the `lookupTable` of these bytes. */
-  constructor(bytes: Uint8Array, lookupTable?: Int32Array) {
-    this.#lookupTable = lookupTable;
+  /** Another thread may have made the `tables` of these bytes. */
+  constructor(bytes: Uint8Array, tables?: RecordTables) {
+    this.#tables = tables;
     this.count = bytes.length / RECORD_BYTES;
     this.#view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
-  flagsOf(number: number): number {
-    const stored = this.#view.getInt32(number * RECORD_BYTES + FLAGS, true);
-    const flags = stored & (SAME_READER - 1);
-    return stored - flags === READER_GENERATION * SAME_READER ? flags | SAME_READER : flags;
+  get tables(): RecordTables {
+    return (this.#tables ??= makeTables(this.#view, this.count));
   }
 
-  flagsOfRun(first: number, count: number): RunFlags {
-    const run = { flags: new Uint8Array(count), commonFlags: -1, anyFlags: 0 };
-    for (let at = 0; at < count; at++) {
-      const flags = (run.flags[at] = this.flagsOf(first + at));
-      run.commonFlags &= flags;
-      run.anyFlags |= flags;
-    }
-    return run;
+  flagsOf(number: number): number {
+    return flagsAt(this.#view, number * RECORD_BYTES);
   }
 
   pathHashOf(number: number): number {
@@ -100,35 +95,48 @@ export class Records {
     );
   }
 
-  /** A hash table for `find`, which threads can share. Each slot holds a record's number plus 1, or 0. */
-  makeLookupTable(): Int32Array {
-    const length = 1 << (33 - Math.clz32(this.count));
-    const lookupTable = new Int32Array(new SharedArrayBuffer(length * Int32Array.BYTES_PER_ELEMENT));
-    for (let number = 0; number < this.count; number++) {
-      const at = number * RECORD_BYTES;
-      let slot = firstSlot(this.#view.getFloat64(at + INODE, true), this.#view.getInt32(at + NAME, true), lookupTable);
-      while (lookupTable[slot] !== 0) slot = (slot + 1) & (length - 1);
-      lookupTable[slot] = number + 1;
-    }
-    return lookupTable;
-  }
-
   /** The number of the record that describes a file, or -1. Its path below the indexed folder is `base + path`. */
   find(base: string, path: string, stats: Stats): number {
-    const lookupTable = (this.#lookupTable ??= this.makeLookupTable());
+    const { firstInBucket, nextInBucket } = this.tables;
     const nameHash = hashOfPath(path, 'name');
-    const mask = lookupTable.length - 1;
-    for (let slot = firstSlot(stats.ino, nameHash, lookupTable); lookupTable[slot] !== 0; slot = (slot + 1) & mask) {
-      const number = lookupTable[slot] - 1;
+    let number = firstInBucket[keyOf(stats.ino, nameHash) % firstInBucket.length];
+    for (; number !== END_OF_BUCKET; number = nextInBucket[number]) {
       if (!this.describes(number, nameHash, stats)) continue;
-      // Files of one name that were written together differ only in their inodes. Those may be 0, or rounded past 2^53.
-      if (stats.ino !== 0 && Number.isSafeInteger(stats.ino)) return number;
-      if (this.pathHashOf(number) === hashOfPath(base + path, 'whole')) return number;
+      // Files of one name that were written together differ only in their inodes.
+      if (isExact(stats.ino) || this.pathHashOf(number) === hashOfPath(base + path, 'whole')) break;
     }
-    return -1;
+    return number;
   }
 }
 
-function firstSlot(inode: number, nameHash: number, lookupTable: Int32Array): number {
-  return Math.imul(inode ^ nameHash, 0x9e3779b1) >>> (Math.clz32(lookupTable.length) + 1);
+function makeTables(view: DataView, count: number): RecordTables {
+  const sharedNumbers = (length: number): Int32Array => new Int32Array(new SharedArrayBuffer(4 * length));
+  // An odd number, since the inodes of some file systems are multiples of a power of two.
+  const buckets = count | 1;
+  const firstInBucket = sharedNumbers(buckets).fill(END_OF_BUCKET);
+  const nextInBucket = sharedNumbers(count);
+  const flags = new Uint8Array(new SharedArrayBuffer(count));
+  for (let number = 0, at = 0; number < count; number++, at += RECORD_BYTES) {
+    const bucket = keyOf(view.getFloat64(at + INODE, true), view.getInt32(at + NAME, true)) % buckets;
+    nextInBucket[number] = firstInBucket[bucket];
+    firstInBucket[bucket] = number;
+    flags[number] = flagsAt(view, at);
+  }
+  return { flags, firstInBucket, nextInBucket };
+}
+
+function flagsAt(view: DataView, at: number): number {
+  const stored = view.getInt32(at + FLAGS, true);
+  const flags = stored & (SAME_READER - 1);
+  return stored - flags === READER_GENERATION * SAME_READER ? flags | SAME_READER : flags;
+}
+
+/** Some file systems give every file the inode 0, and a number past 2^53 has been rounded. */
+function isExact(inode: number): boolean {
+  return inode !== 0 && inode <= Number.MAX_SAFE_INTEGER;
+}
+
+/** The files of a folder tend to have neighbouring inodes, so unmixed keys keep their buckets in the processor's cache. */
+function keyOf(inode: number, nameHash: number): number {
+  return (isExact(inode) ? inode : inode ^ nameHash) & 0x7fffffff;
 }

@@ -2,7 +2,7 @@ import { type Stats, statSync } from 'node:fs';
 import { type Locate, locateFrom } from '../../base/location.js';
 import type { Receiver } from '../../input/receiver.js';
 import { type InputFile, isStored } from '../../input/spec.js';
-import { BINARY, Records } from '../format/records.js';
+import { BINARY, Records, type RecordTables } from '../format/records.js';
 import { MAY_MATCH, RULED_OUT } from './filter-search.js';
 
 /** What became of a file. For --stats, these replace the index's verdict as the search goes on. */
@@ -19,7 +19,7 @@ export interface IndexedRoot {
 /** What one index says of a search, in memory that the threads share. */
 export interface Verdicts {
   readonly records: Uint8Array;
-  readonly lookupTable: Int32Array;
+  readonly tables: RecordTables;
   readonly verdicts: Uint8Array;
 }
 
@@ -27,7 +27,8 @@ export interface Verdicts {
 export type IndexVerdicts = readonly (IndexedRoot & { readonly index: Verdicts | undefined })[];
 
 export function rootOf<Root extends IndexedRoot>(roots: readonly Root[], path: string): Root | undefined {
-  return roots.find(({ prefix }) => path.startsWith(prefix));
+  for (let at = 0; at < roots.length; at++) if (path.startsWith(roots[at].prefix)) return roots[at];
+  return undefined;
 }
 
 const NO_MEMBERS: readonly string[] = [];
@@ -45,7 +46,7 @@ export class FileSkipper {
 
   constructor(roots: IndexVerdicts, cwd: string | undefined) {
     const recordsOf = (index?: Verdicts): Records =>
-      new Records(index?.records ?? new Uint8Array(), index?.lookupTable);
+      new Records(index?.records ?? new Uint8Array(), index?.tables);
     this.#roots = roots.map((root) => ({ ...root, records: recordsOf(root.index) }));
     this.#locate = locateFrom(cwd);
   }
@@ -65,7 +66,7 @@ export class FileSkipper {
     this.#number = root.records.find(root.base, file.path.slice(root.prefix.length), this.#stats);
     if (this.#number < 0) return false;
     this.#verdicts = root.index.verdicts;
-    this.#flags = root.records.flagsOf(this.#number);
+    this.#flags = root.index.tables.flags[this.#number];
     const verdict = this.#verdicts[this.#number];
     return verdict === SKIPPED || verdict === RULED_OUT;
   }

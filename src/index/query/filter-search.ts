@@ -11,45 +11,42 @@ export type FlagTest = (flags: number) => boolean;
 /** The verdict on each record of an index, in memory that threads can share. */
 export function searchFilters(index: IndexFile, query: GramQuery, applies: FlagTest): Uint8Array {
   const verdicts = new Uint8Array(new SharedArrayBuffer(index.records.count));
-  const verdictByFlags = Uint8Array.from({ length: 256 }, (_, flags) => (applies(flags) ? RULED_OUT : UNKNOWN));
-  const buffer = new Int32Array(Math.max(0, ...index.blocks.map(({ count }) => count)));
+  const allColumns = Int32Array.from({ length: Math.max(0, ...index.blocks.map(({ count }) => count)) }, (_, at) => at);
   for (const block of index.blocks) {
-    const usable = buffer.subarray(0, ruleOutUsable(block, verdictByFlags, verdicts, buffer));
-    for (const column of passing(query, usable, index, block)) verdicts[block.first + column] = MAY_MATCH;
+    const { first, count, flags, soleFlags } = block;
+    if (soleFlags !== undefined && !applies(soleFlags)) continue;
+    verdicts.fill(RULED_OUT, first, first + count);
+    for (const column of passing(query, allColumns.slice(0, count), index, block)) verdicts[first + column] = MAY_MATCH;
+    for (let column = 0; soleFlags === undefined && column < count; column++) {
+      if (!applies(flags[column])) verdicts[first + column] = UNKNOWN;
+    }
   }
   return verdicts;
 }
 
-/** Gives each of a block's records its verdict until a test passes it, and lists the columns to test. Returns how many. */
-function ruleOutUsable(block: PlacedBlock, byFlags: Uint8Array, verdicts: Uint8Array, columns: Int32Array): number {
-  const { first, count, flags } = block;
-  let length = 0;
-  for (let column = 0; column < count; column++) {
-    if ((verdicts[first + column] = byFlags[flags[column]]) === RULED_OUT) columns[length++] = column;
-  }
-  return length;
-}
-
 /** Those of a block's filters, given by their columns, that meet the query. It overwrites `columns`. */
 function passing(query: GramQuery, columns: Int32Array, index: IndexFile, block: PlacedBlock): Int32Array {
-  if (columns.length === 0) return columns;
   if (typeof query === 'number') {
     return withBitSet(columns, index.readRow(block, byteOf(query, block.filterBytes)), bitOf(query));
   }
-  const passingAll = (first: Int32Array): Int32Array =>
-    query.terms.reduce<Int32Array>((left, term) => passing(term, left, index, block), first);
   switch (query.kind) {
     case 'all':
-      return passingAll(columns);
+      return passingAll(query.terms, columns, index, block);
     case 'any':
       return Int32Array.from(new Set(query.terms.flatMap((term) => [...passing(term, columns.slice(), index, block)])));
     case 'optional': {
-      if (block.commonFlags & query.flag) return passingAll(columns);
-      if ((block.anyFlags & query.flag) === 0) return columns;
-      const lacking = columns.filter((column) => (block.flags[column] & query.flag) === 0);
-      return Int32Array.from([...lacking, ...passingAll(withBitSet(columns, block.flags, query.flag))]);
+      const { flags, soleFlags } = block;
+      if (soleFlags !== undefined) return soleFlags & query.flag ? passingAll(query.terms, columns, index, block) : columns;
+      const lacking = columns.filter((column) => (flags[column] & query.flag) === 0);
+      const passed = passingAll(query.terms, withBitSet(columns, flags, query.flag), index, block);
+      return Int32Array.from([...lacking, ...passed]);
     }
   }
+}
+
+function passingAll(terms: readonly GramQuery[], columns: Int32Array, index: IndexFile, block: PlacedBlock): Int32Array {
+  for (let at = 0; at < terms.length && columns.length > 0; at++) columns = passing(terms[at], columns, index, block);
+  return columns;
 }
 
 /** Keeps the columns whose byte in `row` has the bit, in place. It has no branch, since the bits are random. */

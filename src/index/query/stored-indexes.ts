@@ -110,7 +110,7 @@ function searchIndex(path: string, { query, mode }: Narrowing): Verdicts {
     if (index.size <= MAX_VERIFIED_BYTES) index.verify();
     const { indexOptions, records } = index.directory;
     const verdicts = searchFilters(index, query, flagTestFor(indexOptions, mode));
-    return { records, lookupTable: index.records.makeLookupTable(), verdicts };
+    return { records, tables: index.records.tables, verdicts };
   } finally {
     index.close();
   }

@@ -30,7 +30,8 @@ export class Batcher {
   readonly #warnings: Warning[];
   readonly #leastWeight: number;
   readonly #ahead: Batch[] = [];
-  #weightSoFar = 0;
+  /** `BATCH_SHARE` of the weight so far, up to its limit. */
+  #share = 0;
   #filesMeasured = 0;
   #untilMeasuring = 0;
   /** A file that came with warnings, which have to start a batch. */
@@ -64,8 +65,7 @@ export class Batcher {
 
   /** Makes a batch, and after it another if it meets a file that needs one to itself. */
   readAhead(): void {
-    const share = Math.ceil(tuning.BATCH_SHARE * this.#weightSoFar);
-    const most = Math.max(tuning.BATCH_WEIGHT, Math.min(share, tuning.MAX_BATCH_WEIGHT));
+    const most = Math.max(tuning.BATCH_WEIGHT, this.#share);
     const batch: OpenBatch = { warnings: this.#warnings.splice(0), files: [], kind: 'files', weight: 1, characters: 0 };
     let alone: Batch | undefined;
     for (let file; alone === undefined && (file = this.#fill(batch, most));) {
@@ -108,7 +108,7 @@ export class Batcher {
   #add(batch: Batch): void {
     this.#ahead.push(batch);
     this.weightAhead += batch.weight;
-    this.#weightSoFar += batch.weight;
+    this.#share = Math.min(this.#share + Math.ceil(tuning.BATCH_SHARE * batch.weight), tuning.MAX_BATCH_WEIGHT);
   }
 }
 

@@ -65,7 +65,8 @@ export class OrderedMerge {
     const number = this.merged + this.#pending.length;
     const isDirect = !this.#queue?.post(batch);
     const files = isDirect || this.#held ? batch.files : [];
-    this.#pending.push({ ...batch, number, files, isDirect });
+    const { warnings, kind, weight } = batch;
+    this.#pending.push({ warnings, files, kind, weight, number, isDirect });
     if (number === this.merged) reportWarnings(batch, this.#collector);
   }
 

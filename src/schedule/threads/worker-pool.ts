@@ -35,9 +35,9 @@ export class WorkerPool {
    * `script` is a path within the package. Node tracks every descriptor that a worker opens, to close it if the worker is
    * stopped. That costs time, and is of no use where the process ends with the job.
    */
-  constructor(script: string, { endsWithJob = false } = {}) {
+  constructor(script: string, { endsWithJob = false, mostWorkers = MAX_THREADS } = {}) {
     this.#endsWithJob = endsWithJob;
-    this.#group = new ThreadGroup(script, MAX_THREADS, { trackUnmanagedFds: !endsWithJob });
+    this.#group = new ThreadGroup(script, mostWorkers, { trackUnmanagedFds: !endsWithJob });
   }
 
   /** For jobs that overlap. If it returns true, the pool is the caller's until it calls `endJob`. */
