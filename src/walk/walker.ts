@@ -54,6 +54,7 @@ export async function createWalker(
   return new Walker(spec, roots, listing, selector);
 }
 
+/** A folder to enter with its share of the whole walk, or files that come between two folders. */
 interface Step {
   readonly item: Folder | InputFile[];
   readonly share: number;
@@ -115,7 +116,7 @@ export class Walker {
   #schedule({ files, folders }: Selected, share: number, pending: Step[]): InputFile[] {
     if (folders.length === 0) this.progress += share;
     const later = this.#interleaves ? interleave(files, folders) : folders;
-    for (let at = 0; at < later.length; at++) pending.push({ item: later[at], share: share / folders.length });
+    for (const item of later) pending.push({ item, share: share / folders.length });
     return this.#interleaves ? [] : files;
   }
 }

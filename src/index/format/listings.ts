@@ -10,6 +10,7 @@ import { LISTINGS_NAME } from './layout.js';
 const VERSION = '1';
 /** Enough for the names of some millions of files. */
 const MAX_TEXT_BYTES = 256 << 20;
+const CHUNK_BYTES = 1 << 20;
 const STORED_BYTES_PER_NAME = 6;
 
 export interface StoredListing {
@@ -45,7 +46,7 @@ export function readListings(indexPath: string): StoredListings {
   const text = ignoringSystemErrors(() => {
     const stats = statSync(location);
     if (!stats.isFile() || stats.uid !== (USER_ID ?? stats.uid)) return undefined;
-    return stringOf(inflateSync(readFileSync(location), { maxOutputLength: MAX_TEXT_BYTES, chunkSize: 5 * stats.size + 64 }));
+    return stringOf(inflateSync(readFileSync(location), { maxOutputLength: MAX_TEXT_BYTES, chunkSize: CHUNK_BYTES }));
   });
   const fields = text?.split('\0') ?? [];
   const listings: StoredListings = new Map();

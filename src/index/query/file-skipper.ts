@@ -45,8 +45,7 @@ export class FileSkipper {
   #stats: Stats | undefined;
 
   constructor(roots: IndexVerdicts, cwd: string | undefined) {
-    const recordsOf = (index?: Verdicts): Records =>
-      new Records(index?.records ?? new Uint8Array(), index?.tables);
+    const recordsOf = (index?: Verdicts): Records => new Records(index?.records ?? new Uint8Array(), index?.tables);
     this.#roots = roots.map((root) => ({ ...root, records: recordsOf(root.index) }));
     this.#locate = locateFrom(cwd);
   }

@@ -36,7 +36,8 @@ function passing(query: GramQuery, columns: Int32Array, index: IndexFile, block:
       return Int32Array.from(new Set(query.terms.flatMap((term) => [...passing(term, columns.slice(), index, block)])));
     case 'optional': {
       const { flags, soleFlags } = block;
-      if (soleFlags !== undefined) return soleFlags & query.flag ? passingAll(query.terms, columns, index, block) : columns;
+      if (soleFlags !== undefined)
+        return soleFlags & query.flag ? passingAll(query.terms, columns, index, block) : columns;
       const lacking = columns.filter((column) => (flags[column] & query.flag) === 0);
       const passed = passingAll(query.terms, withBitSet(columns, flags, query.flag), index, block);
       return Int32Array.from([...lacking, ...passed]);
@@ -44,7 +45,12 @@ function passing(query: GramQuery, columns: Int32Array, index: IndexFile, block:
   }
 }
 
-function passingAll(terms: readonly GramQuery[], columns: Int32Array, index: IndexFile, block: PlacedBlock): Int32Array {
+function passingAll(
+  terms: readonly GramQuery[],
+  columns: Int32Array,
+  index: IndexFile,
+  block: PlacedBlock,
+): Int32Array {
   for (let at = 0; at < terms.length && columns.length > 0; at++) columns = passing(terms[at], columns, index, block);
   return columns;
 }

@@ -36,7 +36,7 @@ export class IndexedListing extends DiskListing {
 
   /** Undefined also if an entry is not what it is said to be. */
   #watchedEntriesOf(prefix: string): Entry[] | undefined {
-    const text = this.#watched.size > 0 ? this.#watched.get(prefix) : undefined;
+    const text = this.#watched.get(prefix);
     const entries = text === undefined ? undefined : decodeEntries(text);
     const isTrue = (entry: Entry): boolean =>
       entry.isFile() || ignoringSystemErrors(() => typeOf(this.lstat(prefix + entry.name))) === typeOf(entry);

@@ -50,7 +50,8 @@ export class Coordinator implements Coordination {
     backlog: Backlog,
     collector: Collector,
   ): Promise<Coordinator> {
-    const pool = typeof workers === 'string' ? new WorkerPool(workers, { endsWithJob: true, mostWorkers: threads - 1 }) : workers;
+    const pool =
+      typeof workers === 'string' ? new WorkerPool(workers, { endsWithJob: true, mostWorkers: threads - 1 }) : workers;
     try {
       const memory = await pool.beginJob(makeSpec, threads, collector.ignoresPaths === true);
       return new Coordinator(pool, memory, backlog, collector, turns);
