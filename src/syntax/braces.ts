@@ -68,6 +68,14 @@ export function rule(kind: Kind, source: string, where?: 'among members'): Rule 
   return { kind, pattern, amongMembers: where !== undefined };
 }
 
+/** For a language in which one declaration may list several names. `keyword` starts what holds for them all. */
+export function listingNames(keyword: RegExp): Required<Pick<Grammar, 'carriedOver' | 'endsBefore'>> {
+  return {
+    carriedOver: { ',': keyword },
+    endsBefore: (statement, token) => token === ',' && keyword.test(statement.text) && !statement.isInAngles,
+  };
+}
+
 export function braceLanguage(grammar: Grammar): Language {
   const parse = (code: Code, wanted?: Ranges): BraceParser =>
     code.withMask(grammar.lexer, () => new BraceParser(grammar, code, wanted).parse());

@@ -41,7 +41,8 @@ def s_6(): """
   'a.cpp': r`#include <s_1/s_2.h>
 #define d_1(c_1) "s_3" // m_1 \
   m_2
-typedef struct d_2 { int c_2; } d_3;
+typedef struct d_2 { int c_2; } d_3, *d_10;
+const c_12<c_13, c_14> d_11 = c_15(c_16, c_17), d_12[] = {c_18};
 typedef int (*d_4)(c_3);
 using d_5 = c_4;
 static const char d_6[] = R"x(s_4 )" s_5)x";
@@ -50,6 +51,7 @@ class c_6 d_7 : public c_7 { void d_8() { const int c_8 = 1'000 + '"' + c_9; } }
 int c_10::d_9() { return c_11(); }`,
   'a.cs': r`class d_1 : c_1 {
   const string d_2 = @"s_1\"" s_2" + $"{c_2:s_3} {{s_4}}" + $$"""{s_5} {{c_3}}""";
+  static readonly c_11<c_12, c_13> d_6 = new(), d_7 = c_14;
   c_4 d_3 { get; } // m_1
   record class d_5(c_6 c_7) { c_8 c_9 = @"""s_6"" s_7" + c_10; }
   void d_4() { c_5(); }
@@ -62,7 +64,7 @@ type d_3 c_1
 var c_2 = '"'
 func (c_3 *c_4) d_4() { const c_5 = "s_2" }`,
   'A.java': r`class d_1 { static final c_1 d_2 = """
-  s_1 " s_2"""; /* m_1 */ int c_2; void d_3() { c_3('"'); } }`,
+  s_1 " s_2""", d_4 = new c_4<c_5, c_6>(); /* m_1 */ int c_2; void d_3() { c_3('"'); } }`,
   'a.kt': r`val d_1 = "s_1 $c_1 §{c_2("s_2")}" /* /* m_1 */ m_2 */
 typealias d_2 = c_3
 class d_3 { fun c_4.d_4() { val c_5 = ´c_6 ' c_7´ } }`,
@@ -83,7 +85,7 @@ class c_1::d_2 < c_2 # m_1
   s_6 '
 eos
 end`,
-  'a.php': r`s_1 <?php const d_1 = "s_2 $c_1->c_2 {$c_3['s_3']}"; # m_1 ?> s_4 <?php
+  'a.php': r`s_1 <?php const d_1 = "s_2 $c_1->c_2 {$c_3['s_3']}", d_3 = c_6; # m_1 ?> s_4 <?php
 function d_2() { return <<<A
   s_5 $c_4
   A . '$s_6' . c_5; }`,

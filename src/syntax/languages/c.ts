@@ -1,5 +1,5 @@
 // C and C++, which share their headers.
-import { braceLanguage, rule, WORD } from '../braces.js';
+import { braceLanguage, listingNames, rule, WORD } from '../braces.js';
 import { BLOCK_COMMENT, CHARACTER, DOUBLE_QUOTED, escapeRegex, Lexer, prefixed } from '../lexer.js';
 import type { Language } from '../outline.js';
 import { blankDirectives } from './preprocessor.js';
@@ -31,6 +31,7 @@ const TYPE_NAME = String.raw`(?:(?:\S+ )*?(?<name>${WORD})(?: <>)?(?: final)?(?:
 const SIGNATURE = String.raw`(?<! ${TYPE_KEYWORD}) ${NAME}(?: <>)? \(\)(?: ${QUALIFIER})*`;
 /** The declarations of parameters that K&R C puts after the list of their names. */
 const OLD_PARAMETERS = String.raw`^[^=(]* (?<name>${WORD}) \(\) (?!${QUALIFIER}(?: |$))\w+ [^=]+$`;
+const SEVERAL_NAMES = listingNames(/\btypedef(?= (?!.* : ))|\bconst(?:expr)?(?= [^=(]*(?<! operator) =)/);
 
 export const c: Language = braceLanguage({
   lexer,
@@ -61,8 +62,9 @@ export const c: Language = braceLanguage({
   ],
   // A macro, or a type of pointers to functions.
   beforeNames: [/#[ \t]*define[ \t]+/g, /\btypedef\b(?:(?!\btypedef\b)[^;{}()]){0,200}\(\s*(?:\w+\s*)?\*\s*/g],
-  carriedOver: { '}': /typedef(?= )/ },
-  endsBefore: (statement, token) =>
-    token === ':' && / (?:public|protected|private|signals|slots)$/.test(statement.text),
+  carriedOver: { ...SEVERAL_NAMES.carriedOver, '}': /typedef(?= )/ },
+  endsBefore: (statement, token, startsLine) =>
+    SEVERAL_NAMES.endsBefore(statement, token, startsLine) ||
+    (token === ':' && / (?:public|protected|private|signals|slots)$/.test(statement.text)),
   earlyOpening: new RegExp(OLD_PARAMETERS),
 });

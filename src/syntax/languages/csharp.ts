@@ -1,4 +1,4 @@
-import { braceLanguage, rule, WORD } from '../braces.js';
+import { braceLanguage, listingNames, rule, WORD } from '../braces.js';
 import { BLOCK_COMMENT, CHARACTER, DOUBLE_QUOTED, LINE_COMMENT, Lexer } from '../lexer.js';
 import type { Language } from '../outline.js';
 import { blankDirectives } from './preprocessor.js';
@@ -53,7 +53,8 @@ export const csharp: Language = braceLanguage({
     rule('function', `${RETURN_TYPE} ${METHOD}$`, 'among members'),
   ],
   declarations: [
-    rule('value', ` (?:const|static readonly) [^=]* (?<name>${WORD}) =`, 'among members'),
+    rule('value', ` (?:const|static readonly) (?:[^=]* )?(?<name>${WORD}) =`, 'among members'),
     rule('type', ` using (?<name>${WORD}) =`, 'among members'),
   ],
+  ...listingNames(/\b(?:const|static readonly)(?= [^=]* =)/),
 });

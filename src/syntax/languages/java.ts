@@ -1,4 +1,4 @@
-import { braceLanguage, rule, WORD } from '../braces.js';
+import { braceLanguage, listingNames, rule, WORD } from '../braces.js';
 import { BLOCK_COMMENT, CHARACTER, DOUBLE_QUOTED, LINE_COMMENT, Lexer } from '../lexer.js';
 import type { Language } from '../outline.js';
 
@@ -24,5 +24,8 @@ export const java: Language = braceLanguage({
   ],
   // A method of an interface, or an abstract one.
   statements: [rule('function', String.raw`^[^=]*[\w>\]]${METHOD}`, 'among members')],
-  declarations: [rule('value', ` (?:static final|final static) [^=]* (?<name>${WORD}) =`, 'among members')],
+  declarations: [
+    rule('value', ` (?:static final|final static) (?:[^=]* )?(?<name>${WORD})(?: \\[\\])* =`, 'among members'),
+  ],
+  ...listingNames(/\b(?:static final|final static)(?= [^=(]* =)/),
 });

@@ -1,4 +1,4 @@
-import { braceLanguage, rule, WORD } from '../braces.js';
+import { braceLanguage, listingNames, rule, WORD } from '../braces.js';
 import { BLOCK_COMMENT, Lexer } from '../lexer.js';
 import type { Language } from '../outline.js';
 
@@ -37,4 +37,5 @@ export const php: Language = braceLanguage({
   ],
   statements: [FUNCTION],
   declarations: [rule('value', ` const (?:[^=]* )?(?<name>${WORD}) =`)],
+  ...listingNames(/\bconst(?= [^=]* =)/),
 });
