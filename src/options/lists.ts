@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { delimiter, isAbsolute, join, sep } from 'node:path';
 import { describeError, OptionError } from '../base/errors.js';
+import { getOrAdd } from '../base/memoized.js';
 import { fsPath, stringOf } from '../base/os-string.js';
 import { readPathList, readTextLines, readWholeFile } from '../input/text-file.js';
 import { packageFile } from '../package-files.js';
@@ -58,9 +59,7 @@ export class ListReader {
 
   #read(file: string, read: (path: string) => string[]): readonly string[] {
     try {
-      const lines = this.#cache.get(file) ?? read(locate(this.#surroundings, file));
-      this.#cache.set(file, lines);
-      return lines;
+      return getOrAdd(this.#cache, file, () => read(locate(this.#surroundings, file)));
     } catch (error) {
       throw new OptionError(`${file}: ${describeError(error)}`);
     }

@@ -1,4 +1,4 @@
-import { memoized } from './memoized.js';
+import { memoized } from '../base/memoized.js';
 
 /** The groups of case variants that `toLowerCase` and `toUpperCase` do not yield in full, or yield wrongly. */
 const IRREGULAR_SETS =

@@ -1,5 +1,5 @@
+import { getOrAdd, memoized } from '../base/memoized.js';
 import { caseVariants, codeOf } from './case-folding.js';
-import { getOrAdd, memoized } from './memoized.js';
 
 /** The first and the last member. */
 export type CharRange = readonly [first: number, last: number];

@@ -1,8 +1,8 @@
 // Spells a set of Unicode characters in bytes, for the rare pattern that reads both characters and parts of them. Only
 // this lists a set's members, which takes some tens of milliseconds for each property.
+import { getOrAdd } from '../base/memoized.js';
 import { caseVariants } from './case-folding.js';
 import { type CharRange, type CharSet, contains, range } from './char-set.js';
-import { getOrAdd } from './memoized.js';
 import { alternation, char, concat, type Node } from './tree.js';
 
 const LAST_CHAR = 0x10ffff;

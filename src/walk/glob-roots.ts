@@ -4,6 +4,7 @@ import { parse, resolve } from 'node:path';
 import fastGlob from 'fast-glob';
 import { describeError, errorCode, InputError, type Warning } from '../base/errors.js';
 import { ignoringSystemErrors } from '../base/location.js';
+import { getOrAdd } from '../base/memoized.js';
 import { bytesOf } from '../base/os-string.js';
 import { IS_WINDOWS } from '../base/system.js';
 import { expandBraces } from '../glob/braces.js';
@@ -108,8 +109,7 @@ function find(search: Search, known: string, globs: readonly string[]): Found[] 
     const startLength = Math.max(glob.lastIndexOf('/', rootLength + wildcardAt) + 1, rootLength);
     const [middle] = glob.slice(startLength).split(/\/\.{0,2}(?:\/|$)/);
     const [start, rest] = [known + glob.slice(0, startLength), glob.slice(startLength + middle.length)];
-    const stage = stages.get(`${start}\0${rest}`) ?? { start, globs: [], rest };
-    stages.set(`${start}\0${rest}`, stage);
+    const stage = getOrAdd(stages, `${start}\0${rest}`, () => ({ start, globs: [], rest }));
     stage.globs.push(middle);
   }
   return plain.concat(

@@ -75,6 +75,17 @@ test('kill, a signal and a timeout end it', async (t) => {
     t.deepEqual(await eventsOf(waiting({ signal })), ['spawn', 'error ABORT_ERR', ...KILLED]);
 });
 
+test('kill takes a number, and 0 only asks whether it runs', async (t) => {
+  const child = spawnRg(['fig', '-']);
+  t.deepEqual([child.kill(0), child.killed, child.kill(9)], [true, false, true]);
+  t.is((await eventsOf(child)).at(-1), 'close null SIGKILL');
+});
+
+test("with a cwd of null it searches the process's own, and a timeout does not outlast it", (t) => {
+  const program = `library.spawnRg(['-I', 'fig'], { cwd: null, timeout: 3_600_000 }).stdout.pipe(process.stdout);`;
+  t.like(runProgram(cwd, program), { stdout: 'one fig\n', status: 0 });
+});
+
 test('it ends quietly when its reader has gone', async (t) => {
   const child = spawnRg(['fig', 'f'], { cwd: large });
   child.stdout.once('data', () => child.stdout.destroy());

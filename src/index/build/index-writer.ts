@@ -10,6 +10,7 @@ import {
   writeSync,
 } from 'node:fs';
 import { errorCode } from '../../base/errors.js';
+import { getOrAdd } from '../../base/memoized.js';
 import { fsPath } from '../../base/os-string.js';
 import { uptimeMs } from '../../base/system.js';
 import type { IndexFile } from '../format/index-file.js';
@@ -78,8 +79,7 @@ export class IndexWriter {
 
   add(record: Uint8Array, filter: Uint8Array): void {
     const size = Math.max(BLOCK_BYTES, filter.length);
-    const block = this.#pending.get(filter.length) ?? { filters: Buffer.allocUnsafe(size), records: [] };
-    this.#pending.set(filter.length, block);
+    const block = getOrAdd(this.#pending, filter.length, () => ({ filters: Buffer.allocUnsafe(size), records: [] }));
     block.filters.set(filter, block.records.length * filter.length);
     block.records.push(Buffer.from(record));
     if (block.records.length * filter.length === block.filters.length) this.#writeBlock(filter.length, block);

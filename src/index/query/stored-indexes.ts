@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { describeError, errorCode, InputError, type Warning } from '../../base/errors.js';
 import { ignoringSystemErrors } from '../../base/location.js';
+import { getOrAdd } from '../../base/memoized.js';
 import { fsPath } from '../../base/os-string.js';
 import type { Entry, Listing } from '../../walk/listing.js';
 import { decodeEntries } from '../format/entries.js';
@@ -54,8 +55,7 @@ export class StoredIndexes {
   entriesOf(prefix: string): Entry[] | undefined {
     const root = rootOf(this.#roots, prefix);
     if (root === undefined) return undefined;
-    const listings = this.#listings.get(root.indexPath) ?? readListings(root.indexPath);
-    this.#listings.set(root.indexPath, listings);
+    const listings = getOrAdd(this.#listings, root.indexPath, readListings);
     const stored = listings.get(root.base + prefix.slice(root.prefix.length));
     const isCurrent = stored && stored.stamp === ignoringSystemErrors(() => stampOf(this.#disk.stat(prefix)));
     return isCurrent ? decodeEntries(stored.entries) : undefined;

@@ -1,6 +1,7 @@
 import { lstatSync, type Stats } from 'node:fs';
 import { errorCode } from '../../base/errors.js';
 import { ignoringSystemErrors } from '../../base/location.js';
+import { getOrAdd } from '../../base/memoized.js';
 import { fsPath } from '../../base/os-string.js';
 import { readFolder } from '../../walk/read-folder.js';
 import { typeOf } from '../format/entries.js';
@@ -104,8 +105,7 @@ export class WatchedTree {
   }
 
   #noteChange(folder: FolderNode, name: string): void {
-    const names = this.#changed.get(folder) ?? new Set();
-    this.#changed.set(folder, names.add(name));
+    getOrAdd(this.#changed, folder, () => new Set()).add(name);
   }
 
   /** A folder is watched before it is read, so that nothing can be added unseen in between. */

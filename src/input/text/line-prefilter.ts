@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../base/memoized.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { RequiredLiterals } from '../../match/matcher.js';
 import { codePage } from './decoders.js';
@@ -40,8 +41,7 @@ export function createLinePrefilter(kernel: Kernel, wanted: WantedLines): LinePr
   return (chunk, encoding) => {
     if (chunk.buffer !== kernel.bytes.buffer) return chunk;
     const [from, to] = [chunk.byteOffset, chunk.byteOffset + chunk.length];
-    const state = byEncoding.get(encoding) ?? { bytesSeen: 0 };
-    byEncoding.set(encoding, state);
+    const state = getOrAdd(byEncoding, encoding, () => ({ bytesSeen: 0 }));
     if (state.bytesSeen < BYTES_BEFORE_SCANNER && (state.bytesSeen += chunk.length) >= BYTES_BEFORE_SCANNER) {
       const codesOf = codesIn(encoding);
       state.scanner = codesOf && wanted.literals.scannerFor(codesOf);

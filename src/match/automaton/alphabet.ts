@@ -1,7 +1,7 @@
+import { getOrAdd, memoized } from '../../base/memoized.js';
 import { CR } from '../../base/utf8.js';
 import { FINAL_CR, INNER_CR, INPUT_EDGE } from '../../kernel/assembly/layout.js';
 import { contains } from '../../pattern/char-set.js';
-import { getOrAdd, memoized } from '../../pattern/memoized.js';
 import type { Regex } from '../../pattern/tree.js';
 import { Side, sideOf } from '../sides.js';
 import { foldedChar, type Nfa } from './nfa.js';

@@ -1,7 +1,7 @@
 import { LimitError } from '../../base/errors.js';
+import { memoized } from '../../base/memoized.js';
 import { caseVariants } from '../../pattern/case-folding.js';
 import { type CharSet, memoizedBySet } from '../../pattern/char-set.js';
-import { memoized } from '../../pattern/memoized.js';
 import type { Assertion } from '../../pattern/tree.js';
 
 /** What a state does before it goes on to its `next`, and what its `operand` means. */

@@ -1,9 +1,9 @@
 // Each node is compiled knowing the step that follows it, so a program is built from its end and needs no jumps.
+import { memoized } from '../../base/memoized.js';
 import { bytesOf } from '../../base/os-string.js';
 import { isStray } from '../../base/utf8.js';
 import { codeOf, codePoints } from '../../pattern/case-folding.js';
 import { caseless, single, type CharSet } from '../../pattern/char-set.js';
-import { memoized } from '../../pattern/memoized.js';
 import { lookbehindAlternatives, GroupAnalysis } from '../../pattern/perl/group-analysis.js';
 import { childrenOf, concat, lookahead, type Node, type NodeOf, type Regex, someNode } from '../../pattern/tree.js';
 import type { ProgramBuilder } from './program-builder.js';

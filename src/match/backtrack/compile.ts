@@ -1,4 +1,4 @@
-import { memoized } from '../../pattern/memoized.js';
+import { memoized } from '../../base/memoized.js';
 import { type Branch, hasLazyRepeat, type Regex, usesVerb } from '../../pattern/tree.js';
 import { BranchCompiler } from './branch-compiler.js';
 import { ProgramBuilder, type Strategy } from './program-builder.js';

@@ -1,7 +1,7 @@
 // Records the states from which no match is possible, so that they are not explored again. A state is a `recall` step,
 // a position, and the registers that may still be read. It is recorded only after all its choices have failed; one that
 // a cut dropped might have matched.
-import { getOrAdd } from '../../pattern/memoized.js';
+import { getOrAdd } from '../../base/memoized.js';
 import { CALL_SERIAL, GROUP_END, GROUP_OPENING, readsCaptures, type Program, type Step } from './program.js';
 
 const FIRST_SLOTS = 1 << 8;

@@ -1,6 +1,6 @@
 import { LimitError } from '../../base/errors.js';
+import { getOrAdd } from '../../base/memoized.js';
 import { type CharSet, memoizedBySet } from '../../pattern/char-set.js';
-import { getOrAdd } from '../../pattern/memoized.js';
 import { CharTest } from './char-test.js';
 import { FIXED_REGISTERS, GROUP_OPENING, Step, type Op, type Operands, type Program } from './program.js';
 

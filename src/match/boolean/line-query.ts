@@ -1,5 +1,5 @@
+import { memoized } from '../../base/memoized.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { memoized } from '../../pattern/memoized.js';
 import { evaluate, type Formula, mapTerms } from '../../pattern/query/formula.js';
 import type { FindLines } from '../confirm.js';
 import { LineList } from '../line-list.js';

@@ -1,8 +1,8 @@
+import { getOrAdd, memoized } from '../../base/memoized.js';
 import { bytesOf } from '../../base/os-string.js';
 import { isStray } from '../../base/utf8.js';
 import { caseVariants, codePoints } from '../../pattern/case-folding.js';
 import { type CharSet, contains, fromRanges, membersOf, NOTHING, range, union } from '../../pattern/char-set.js';
-import { getOrAdd, memoized } from '../../pattern/memoized.js';
 import type { Regex } from '../../pattern/tree.js';
 import type { CodesOf } from '../matcher.js';
 import { HIGH_BYTE, inexact, type Needle, needleCovering, plainNeedle } from './needle.js';

@@ -1,10 +1,10 @@
 // The shape prefilter, for a regex such as `[0-9a-f]{32}` that has no rare literal. A shape is a sequence of character
 // classes that every match must hold. This file picks the rarest one, and filter.ts writes it into the kernel, which
 // searches for it with SIMD.
+import { getOrAdd, memoized } from '../../base/memoized.js';
 import { CR } from '../../base/utf8.js';
 import { codePoints } from '../../pattern/case-folding.js';
 import { ASCII_CODES, caseless, type CharSet, contains, mayGoBeyondAscii, single } from '../../pattern/char-set.js';
-import { getOrAdd, memoized } from '../../pattern/memoized.js';
 import { alternation, type Node, type Regex } from '../../pattern/tree.js';
 import { chanceOfSequence, frequencyOf } from '../literals/needle.js';
 

@@ -1,8 +1,8 @@
 // Reads the alternatives, repeats, groups and assertions of a pattern that is known to be valid.
+import { getOrAdd } from '../../base/memoized.js';
 import { ANYTHING, complement, fromRanges } from '../char-set.js';
 import { Cursor } from '../cursor.js';
 import { expandedSize, MAX_EXPANDED_SIZE, MAX_NESTING } from '../limits.js';
-import { getOrAdd } from '../memoized.js';
 import { alternation, appendTo, assertion, char, concat, EMPTY, type Node, someNode } from '../tree.js';
 import { byLookarounds } from '../word-tests.js';
 import { readCharacter, readPair } from './characters.js';

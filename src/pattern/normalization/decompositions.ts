@@ -1,7 +1,7 @@
 // What Unicode says about composed characters, worked out from the running JavaScript's `normalize`.
+import { getOrAdd } from '../../base/memoized.js';
 import { codeOf } from '../case-folding.js';
 import { type CharRange, type CharSet, fromRanges, union } from '../char-set.js';
-import { getOrAdd } from '../memoized.js';
 
 /** The diacritics of Latin, Greek and Cyrillic, and the vowel points of Hebrew and Arabic. */
 const ACCENT_RANGES =

@@ -1,8 +1,8 @@
 // --normalize and --ignore-accents. The text is searched as it is, and the pattern's tree is rewritten to match every
 // form, so offsets, prefilters and the index need to know nothing of either.
+import { getOrAdd } from '../../base/memoized.js';
 import { caseVariants, codeOf } from '../case-folding.js';
 import { caseless, type CharSet } from '../char-set.js';
-import { getOrAdd } from '../memoized.js';
 import {
   alternation,
   appendTo,

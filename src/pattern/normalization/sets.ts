@@ -1,7 +1,7 @@
 // Widens a set of characters to the other ways of writing its members.
+import { getOrAdd } from '../../base/memoized.js';
 import { codeOf } from '../case-folding.js';
 import { type CharSet, contains, fromRanges, membersOf, union, without } from '../char-set.js';
-import { getOrAdd } from '../memoized.js';
 import { alternation, assertion, char, concat, literal, type Node, repeat } from '../tree.js';
 import { ACCENTS, allAccentedForms, COMPOSITES, equivalentsOf, MARKS, setOfChars } from './decompositions.js';
 

@@ -1,9 +1,9 @@
 // Boolean queries. read.ts parses the text of a -% query to a `Formula` of patterns (formula.ts). This file joins those
 // with --and and --not, and lowers each term to a `Regex`.
 import { LimitError } from '../../base/errors.js';
+import { getOrAdd } from '../../base/memoized.js';
 import { MAX_QUERY_TERMS } from '../limits.js';
 import { loadLowering } from '../lowering.js';
-import { getOrAdd } from '../memoized.js';
 import type { PatternSpec, PatternTerm } from '../spec.js';
 import type { Regex } from '../tree.js';
 import { type Formula, holdsByDefault, join, mapTerms, not, type ParsedPattern, termsOf } from './formula.js';

@@ -1,3 +1,4 @@
+import { getOrAdd } from '../../base/memoized.js';
 import { type Commit, findCommit, findSubmoduleCommit, readTree, readWhole, type TreeEntry } from '../../git/commit.js';
 import { type ObjectFolders, objectStoreAt } from '../../git/object-store.js';
 import { Repositories } from '../../git/repositories.js';
@@ -113,8 +114,7 @@ export class RevisionListing implements Listing {
   }
 
   #topOf(tree: WorkTree): Node {
-    const top = this.#tops.get(tree) ?? topOf(findCommit(tree, this.#revision));
-    this.#tops.set(tree, top);
+    const top = getOrAdd(this.#tops, tree, () => topOf(findCommit(tree, this.#revision)));
     return top;
   }
 }

@@ -1,4 +1,4 @@
-import { getOrAdd } from '../../../pattern/memoized.js';
+import { getOrAdd } from '../../../base/memoized.js';
 import type { Program, Step } from '../program.js';
 import { BACKTRACK, DISPATCH, resumeAt } from './conventions.js';
 import * as i from './instructions.js';

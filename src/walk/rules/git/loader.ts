@@ -8,6 +8,7 @@ import { type WorkTree, WorkTreeFinder } from '../../../git/work-tree.js';
 import { namesAmong, namesLookedFor } from '../../ignore-names.js';
 import type { Entry, Listing } from '../../listing.js';
 import { ignoringSystemErrors, prefixWithin } from '../../../base/location.js';
+import { getOrAdd } from '../../../base/memoized.js';
 import { type Rebase, rebasing } from '../../folder.js';
 import type { ScopeLoader } from '../scope.js';
 import type { WalkSpec } from '../../spec.js';
@@ -73,8 +74,7 @@ export class IgnoreLoader implements ScopeLoader {
   /** Puts the work tree's excludes in the place of git's rules from outside it. */
   #enterWorkTree(outer: IgnoreScope, tree: WorkTree, rebase: Rebase): IgnoreScope {
     if (!this.#names.includes(GIT_IGNORE)) return outer;
-    const tracked = this.#tracked.get(tree) ?? new TrackedPaths(tree, this.#warn);
-    this.#tracked.set(tree, tracked);
+    const tracked = getOrAdd(this.#tracked, tree, () => new TrackedPaths(tree, this.#warn));
     const git: GitContext = { ignoresCase: tree.ignoresCase, tracked, fromTop: rebase, isInIgnoredFolder: false };
     const lines = tree.excludeFiles.filter((file) => this.#isFile(file, 'stat')).flatMap((file) => this.#read(file));
     const excludes = { rules: ruleSetOf(lines, rebase, tree.ignoresCase), isGit: true };
