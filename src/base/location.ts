@@ -14,11 +14,26 @@ export function nativePath(path: string, separator: string = sep): string {
   return separator === '/' ? path : path.split('/').join(separator);
 }
 
-/** What to give `node:fs` for a path as it is shown. It is not normalised, since `..` may follow a symbolic link. */
-export function locate(path: string, cwd: string | undefined): string | Buffer {
+/** Equal for the paths that differ only in case, on Windows. */
+export function foldCase(path: string): string {
+  return IS_WINDOWS ? path.toLowerCase() : path;
+}
+
+/** The last name in a path that has `/`. On Windows it may follow a drive, as in `C:name`. */
+export function baseName(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1 || (IS_WINDOWS && /^[a-z]:/i.test(path) ? 2 : 0));
+}
+
+/** A path that may be relative to `folder`. It is not normalised, since `..` may follow a symbolic link. */
+export function pathFrom(folder: string, path: string): string {
   // Windows normalises every path anyway, and has some that are partly relative, such as `C:a` and `/a`.
-  if (IS_WINDOWS && cwd !== undefined) return resolve(cwd, path);
-  return fsPath(cwd === undefined || isAbsolute(path) ? path : cwd + sep + path);
+  if (IS_WINDOWS) return resolve(folder, path);
+  return isAbsolute(path) ? path : folder + sep + path;
+}
+
+/** What to give `node:fs` for a path as it is shown. */
+export function locate(path: string, cwd: string | undefined): string | Buffer {
+  return fsPath(cwd === undefined ? path : pathFrom(cwd, path));
 }
 
 /** Converts a path as it is shown to the form that `node:fs` takes. The empty path is the working directory. */

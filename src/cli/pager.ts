@@ -14,8 +14,8 @@ const NOT_FOUND = 'No such program';
 interface Pager {
   /** Settles when the pager has read the bytes, or has exited. */
   write(bytes: Uint8Array): Promise<unknown>;
-  /** Ends its input, and waits for the user to leave it. */
-  close(): Promise<void>;
+  /** Ends its input, and waits for the user to leave it. Returns why it has failed, if it has. */
+  close(): Promise<string | undefined>;
 }
 
 /** Undefined if the user has named none and there is no `less`, as on Windows. The output then goes to the terminal. */
@@ -32,17 +32,20 @@ function startPager(command: string, { surroundings }: Invocation, onExit: () =>
   const input = child.stdin as Writable;
   const failure = new Promise<string | undefined>((resolve) => {
     child.on('error', (error) => resolve(errorCode(error) === 'ENOENT' ? NOT_FOUND : describeError(error)));
-    child.on('close', (status) => resolve(CANNOT_RUN.includes(status ?? 0) ? NOT_FOUND : undefined));
+    child.on('close', (status) => resolve(status ? describeStatus(status) : undefined));
   }).finally(onExit);
   input.on('error', onExit);
   return {
     write: (bytes) => new Promise((resolve) => input.write(bytes, resolve)),
-    close: async () => {
+    close() {
       input.end();
-      const cause = await failure;
-      if (cause !== undefined) throw new SearchError(`cannot run the pager '${command}': ${cause}`);
+      return failure;
     },
   };
+}
+
+function describeStatus(status: number): string {
+  return CANNOT_RUN.includes(status) ? NOT_FOUND : `it ended with status ${status}`;
 }
 
 /** Runs the search into a pager. Returns undefined if the user left before it had ended. */
@@ -59,8 +62,14 @@ export async function runPaged(
   const messages: { kind: 'warning' | 'notice'; warning: Warning }[] = [];
   let pager: Pager | undefined;
   let result: SearchResult | undefined;
+  let failure: string | undefined;
   // CTRL-C stops the search, but the pager still owns the terminal and must be waited for.
-  process.on('SIGINT', abort);
+  let wasInterrupted = false;
+  const interrupt = (): void => {
+    wasInterrupted = true;
+    abort();
+  };
+  process.on('SIGINT', interrupt);
   try {
     for await (const event of host.search(plan, { signal: stop.signal })) {
       if (event.kind === 'output') {
@@ -73,9 +82,10 @@ export async function runPaged(
     if (!stop.signal.aborted) throw error;
   } finally {
     host.close();
-    await pager?.close();
-    process.off('SIGINT', abort);
+    failure = await pager?.close();
+    process.off('SIGINT', interrupt);
     for (const { kind, warning } of messages) hooks[kind === 'warning' ? 'warn' : 'notify']?.(warning);
   }
+  if (failure !== undefined && !wasInterrupted) throw new SearchError(`cannot run the pager '${command}': ${failure}`);
   return result;
 }

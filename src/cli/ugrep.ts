@@ -1,5 +1,6 @@
 // The commands `ug`, `ugrep`, `ug+` and `ugrep+`.
 import { OptionError } from '../base/errors.js';
+import { IS_WINDOWS } from '../base/system.js';
 import { parseArguments, type Arguments } from '../options/arguments.js';
 import { expandHome } from '../options/home.js';
 import { apply, check, inputOverrideOf, nameOf, type Occurrence, settingsOf } from '../options/option.js';
@@ -57,9 +58,15 @@ async function applyAll(settings: Settings, given: Occurrence[], invocation: Inv
 }
 
 /** Only the command line counts: a config that has `file-type=ts` must not make `cmd | ug x` ignore its pipe. */
-function prefersInput(given: readonly Occurrence[], { surroundings, inputIsSocket }: Invocation): boolean {
+function prefersInput(
+  given: readonly Occurrence[],
+  { edit }: Settings,
+  { surroundings, inputIsSocket }: Invocation,
+): boolean {
   const overrides = given.map(inputOverrideOf);
-  const isOverridden = overrides.includes('always') || (inputIsSocket === true && overrides.includes('socket'));
+  // On Windows it may be a shell's pipe, and then an edit was not meant for the working directory.
+  const mayPassOverSocket = inputIsSocket === true && !(IS_WINDOWS && edit);
+  const isOverridden = overrides.includes('always') || (mayPassOverSocket && overrides.includes('socket'));
   return surroundings.prefersInput === true && !isOverridden;
 }
 
@@ -98,6 +105,6 @@ export async function runUgrep(invocation: Invocation): Promise<number> {
   if (lines.length > 0) await (await import('./config/index.js')).confineWalk(settings, lines, given, invocation);
   return runWithSettings(settings, {
     ...invocation,
-    surroundings: { ...surroundings, prefersInput: prefersInput(given, invocation) },
+    surroundings: { ...surroundings, prefersInput: prefersInput(given, settings, invocation) },
   });
 }

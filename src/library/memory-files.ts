@@ -1,6 +1,6 @@
 import { basename, dirname, resolve } from 'node:path';
 import { OptionError } from '../base/errors.js';
-import { IS_WINDOWS } from '../base/system.js';
+import { foldCase } from '../base/location.js';
 import type { HeldFile } from '../replace/run.js';
 import type { MemoryFile } from './options.js';
 
@@ -46,8 +46,7 @@ export class MemoryFiles {
 
   /** Windows ignores case, and its editors do not agree on that of the drive letter. */
   #keyOf(path: string): string {
-    const absolute = resolve(this.cwd, path);
-    return IS_WINDOWS ? absolute.toLowerCase() : absolute;
+    return foldCase(resolve(this.cwd, path));
   }
 
   #addToFolders(absolute: string): void {

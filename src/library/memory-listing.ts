@@ -5,7 +5,7 @@ import type { InputFile } from '../input/spec.js';
 import type { SearchHooks } from '../schedule/hooks.js';
 import { DiskListing } from '../walk/listings/disk-listing.js';
 import { type Entry, type EntryStats, ListedEntry, type Listing } from '../walk/listing.js';
-import { ignoringSystemErrors, withSlashes } from '../base/location.js';
+import { foldCase, ignoringSystemErrors, withSlashes } from '../base/location.js';
 import { createWalker } from '../walk/walker.js';
 import type { MemoryFiles } from './memory-files.js';
 
@@ -62,7 +62,11 @@ class MemoryListing implements Listing {
     const names = this.#files.namesIn(prefix);
     if (names === undefined) return this.#disk.list(prefix).filter(this.#shows);
     const stored = (ignoringSystemErrors(() => this.#disk.list(prefix)) ?? []).filter(this.#shows);
-    const held = [...names].map((name) => new ListedEntry(name, this.#files.fileAt(prefix + name) ? 'file' : 'folder'));
+    const spellings = new Map(stored.map(({ name }) => [foldCase(name), name]));
+    const held = [...names].map(
+      (name) =>
+        new ListedEntry(spellings.get(foldCase(name)) ?? name, this.#files.fileAt(prefix + name) ? 'file' : 'folder'),
+    );
     const entries = [...held, ...stored.filter(({ name }) => !this.#holds(prefix + name))];
     const keyed = entries.map((entry) => ({ entry, key: bytesOf(entry.name) }));
     return keyed.sort((one, other) => one.key.compare(other.key)).map(({ entry }) => entry);

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
-import { delimiter, isAbsolute, join, sep } from 'node:path';
+import { delimiter, isAbsolute, join } from 'node:path';
 import { describeError, OptionError } from '../base/errors.js';
+import { pathFrom } from '../base/location.js';
 import { getOrAdd } from '../base/memoized.js';
 import { fsPath, stringOf } from '../base/os-string.js';
 import { readPathList, readTextLines, readWholeFile } from '../input/text-file.js';
@@ -9,7 +10,7 @@ import type { Surroundings } from './surroundings.js';
 
 /** The path by which `node:fs` finds a file that the user named. Not normalised, since `..` may follow a link. */
 export function locate({ cwd }: Surroundings, file: string): string {
-  return cwd === undefined || file === '-' || isAbsolute(file) ? file : cwd + sep + file;
+  return cwd === undefined || file === '-' ? file : pathFrom(cwd, file);
 }
 
 function grepPath({ environment }: Surroundings): string[] {

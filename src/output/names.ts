@@ -1,4 +1,5 @@
 // Inside the program a path has `/` and may hold any character. These functions make it fit to be shown.
+import { withSlashes } from '../base/location.js';
 import { IS_WINDOWS } from '../base/system.js';
 import { displayName, type SourceName } from '../input/receiver.js';
 import type { OutputSpec } from './spec.js';
@@ -32,13 +33,9 @@ export function memberName({ members }: SourceName): string {
   return displayName({ path: '', members });
 }
 
-export function baseName(path: string): string {
-  return path.slice(path.lastIndexOf('/') + 1);
-}
-
-/** An absolute path as the path of a URL, not yet encoded: `C:\a` becomes `/C:/a`. */
+/** An absolute path as the path of a URL, not yet encoded: `C:\a` and `\\?\C:\a` become `/C:/a`. */
 export function urlPath(path: string): string {
-  return IS_WINDOWS ? path.replaceAll('\\', '/').replace(/^(?!\/)/, '/') : path;
+  return IS_WINDOWS ? withSlashes(path).replace(/^\/\/[?.]\/(?:UNC(?=\/))?|^(?!\/)/, '/') : path;
 }
 
 export function percentEscape(character: string): string {

@@ -5,9 +5,9 @@
 // The `*-check.ts` modules and `line-ends.ts` refuse edits that could lose text. The caller prints the revision (`unified-diff.ts`) or
 // writes it (`write-file.ts`).
 import { realpathSync } from 'node:fs';
-import { basename, isAbsolute, relative, sep } from 'node:path';
+import { basename, relative } from 'node:path';
 import { describeError, errorCode, InputError, OptionError, SearchError } from '../base/errors.js';
-import { withSlashes } from '../base/location.js';
+import { pathFrom, withSlashes } from '../base/location.js';
 import { fsPath, stringOf } from '../base/os-string.js';
 import { type Source, warningAbout } from '../input/receiver.js';
 import type { PatternSpec } from '../pattern/spec.js';
@@ -129,7 +129,7 @@ function changePlanner(
   return async (source) => {
     if (source.members.length > 0) throw new InputError('it is inside an archive');
     if (source.converted) throw new InputError('it was decompressed or filtered');
-    const location = isAbsolute(source.path) ? source.path : `${directory}${sep}${source.path}`;
+    const location = pathFrom(directory, source.path);
     const held = hooks.heldFile?.(source.path);
     const realPath = held ? location : realPathOf(location);
     if (seen.has(realPath)) return undefined;

@@ -1,3 +1,4 @@
+import { baseName } from '../base/location.js';
 import type { IndexVerdicts } from '../index/query/file-skipper.js';
 import { FilePrefilter } from '../input/file-prefilter.js';
 import type { ReaderHooks } from '../input/hooks.js';
@@ -198,5 +199,5 @@ async function preprocessorFilter({ preprocessor, cwd }: Plan['input']): Promise
   const { filterOfOverrides } = await import('../walk/rules/ripgrep/rules.js');
   const globs = preprocessor.globs.map((glob) => ({ glob, caseless: false }));
   const excludes = filterOfOverrides(globs, cwd);
-  return (path) => !excludes?.(path, path.slice(path.lastIndexOf('/') + 1), false);
+  return (path) => !excludes?.(path, baseName(path), false);
 }

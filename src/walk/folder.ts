@@ -38,10 +38,6 @@ export function rebasing(prefix: string, replacement: string): Rebase {
   return (path) => replacement + path.slice(prefix.length);
 }
 
-export function nameOf(path: string): string {
-  return path.slice(path.lastIndexOf('/') + 1);
-}
-
 export function withoutClosingSlashes(path: string): string {
   return path.replace(CLOSING_SLASHES, '');
 }

@@ -3,7 +3,7 @@
 import { parse, resolve } from 'node:path';
 import fastGlob from 'fast-glob';
 import { describeError, errorCode, InputError, type Warning } from '../base/errors.js';
-import { ignoringSystemErrors } from '../base/location.js';
+import { baseName, ignoringSystemErrors, withSlashes } from '../base/location.js';
 import { getOrAdd } from '../base/memoized.js';
 import { bytesOf } from '../base/os-string.js';
 import { IS_WINDOWS } from '../base/system.js';
@@ -12,6 +12,7 @@ import { Glob } from '../glob/glob.js';
 import { GROUP } from '../glob/parse.js';
 import { ListedEntry, type Listing } from './listing.js';
 import { DiskListing } from './listings/disk-listing.js';
+import { NameFilter } from './name-filter.js';
 import type { Scope, ScopeLoader } from './rules/scope.js';
 import type { WalkSpec } from './spec.js';
 import { isInVersionControl, isVersionControlName } from './version-control.js';
@@ -22,6 +23,9 @@ interface Search {
   readonly spec: WalkSpec;
   readonly listing: GlobListing;
   readonly warn: (warning: Warning) => void;
+  readonly names: NameFilter;
+  /** A wildcard has led to a folder that is excluded. */
+  hasExcluded: boolean;
 }
 
 interface Found {
@@ -55,12 +59,13 @@ export function expandGlob(
 ): string[] {
   // The glob itself is kept for names that hold braces.
   const globs = [...new Set([...expandBraces(glob), glob])].filter((text) => text !== '');
-  const paths = inWalkOrder(find({ spec, listing, warn }, '', globs)).map((path) => {
+  const search: Search = { spec, listing, warn, names: new NameFilter(spec), hasExcluded: false };
+  const paths = inWalkOrder(find(search, '', globs)).map((path) => {
     // As a root, `-` would mean standard input.
     if (path === '-') return './-';
     return spec.trimDot ? path.replace(/^\.\/(?=[^-/])/, '') : path;
   });
-  return paths.length === 0 ? [glob] : [...new Set(paths)];
+  return paths.length === 0 && !search.hasExcluded ? [glob] : [...new Set(paths)];
 }
 
 /**
@@ -99,14 +104,14 @@ function find(search: Search, known: string, globs: readonly string[]): Found[] 
   const stages = new Map<string, Stage>();
   const plain: Found[] = [];
   for (const glob of globs) {
-    const rootLength = known === '' ? parse(glob).root.length : 0;
-    const wildcardAt = glob.slice(rootLength).search(WILDCARD);
+    const plainLength = plainLengthOf(search, known, glob);
+    const wildcardAt = glob.slice(plainLength).search(WILDCARD);
     if (wildcardAt < 0) {
       const stats = ignoringSystemErrors(() => search.listing.lstat(known + glob));
       if (stats) plain.push({ path: known + glob, isFolder: stats.isDirectory() });
       continue;
     }
-    const startLength = Math.max(glob.lastIndexOf('/', rootLength + wildcardAt) + 1, rootLength);
+    const startLength = Math.max(glob.lastIndexOf('/', plainLength + wildcardAt) + 1, plainLength);
     const [middle] = glob.slice(startLength).split(/\/\.{0,2}(?:\/|$)/);
     const [start, rest] = [known + glob.slice(0, startLength), glob.slice(startLength + middle.length)];
     const stage = getOrAdd(stages, `${start}\0${rest}`, () => ({ start, globs: [], rest }));
@@ -122,12 +127,26 @@ function find(search: Search, known: string, globs: readonly string[]): Found[] 
   );
 }
 
+/** How much of a glob's start has no wildcards: its root, or folders that exist with brackets in their names, as `app/[id]/`. */
+function plainLengthOf({ listing }: Search, known: string, glob: string): number {
+  const folders = glob.slice(0, glob.lastIndexOf('/', glob.search(/[*?]|$/)) + 1);
+  if (folders.includes('[') && ignoringSystemErrors(() => listing.stat(known + folders))) return folders.length;
+  return known === '' ? parse(glob).root.length : 0;
+}
+
 function findMatches(search: Search, { start, globs }: Stage): Found[] {
   const exact = globs.map((glob) => new Glob(glob, { groups: true, caseless: IS_WINDOWS }));
   // As in a shell, `**` follows no links, so the expansion cannot loop.
   const followsLinks = search.spec.follow !== 'none' && !globs.some((glob) => glob.includes('**'));
-  const readdirSync = (folder: string): ListedEntry[] =>
-    entriesOf(search, start + restoreLineEnds(`${folder}/`.slice(STAND_IN_FOLDER.length + 1)), followsLinks);
+  search.names.enter(start, false);
+  const readdirSync = (folder: string): ListedEntry[] => {
+    const prefix = start + restoreLineEnds(withSlashes(`${folder}/`.slice(STAND_IN_FOLDER.length + 1)));
+    const path = prefix.slice(0, -1);
+    if (prefix === start || !search.names.excludesFolder(path, baseName(path)))
+      return entriesOf(search, prefix, followsLinks);
+    search.hasExcluded = true;
+    return [];
+  };
   const candidates = fastGlob.sync(globs.map(widen), {
     cwd: STAND_IN_FOLDER,
     fs: { readdirSync } as unknown as fastGlob.Options['fs'],

@@ -1,11 +1,12 @@
 import { resolve } from 'node:path';
-import { locateFrom, prefixWithin, realPathOf, withSlashes } from '../base/location.js';
+import { baseName, locateFrom, prefixWithin, realPathOf, withSlashes } from '../base/location.js';
 import { fsPath } from '../base/os-string.js';
 import { GlobSet } from '../glob/glob-set.js';
 import { Glob } from '../glob/glob.js';
 import type { MemberChoice } from '../input/hooks.js';
 import { ARCHIVE_NAME } from '../input/unpack/archive-names.js';
-import { nameOf, prefixOf, type Rebase, rebasing } from './folder.js';
+import { prefixOf, type Rebase, rebasing } from './folder.js';
+import { withAbsoluteReading } from './absolute-globs.js';
 import type { GlobRule, WalkSpec } from './spec.js';
 
 export type NameSpec = Pick<
@@ -55,8 +56,9 @@ export class NameFilter {
   #lastArchive: { readonly path: string; readonly isIncluded: boolean } | undefined;
 
   constructor(spec: NameSpec) {
+    const globs = spec.globs.flatMap((rule) => withAbsoluteReading(rule, spec.cwd));
     const rulesFor = (action: GlobRule['action'], target: GlobRule['target']): Rule[] =>
-      spec.globs.filter((rule) => rule.action === action && rule.target === target).map(compile);
+      globs.filter((rule) => rule.action === action && rule.target === target).map(compile);
     const setOf = (rules: readonly Rule[]): GlobSet<Rule> | undefined =>
       rules.length > 0 ? new GlobSet(rules, this.#matches.bind(this)) : undefined;
     const includedFiles = rulesFor('include', 'files');
@@ -67,7 +69,7 @@ export class NameFilter {
     this.#includedFiles = setOf(includedFiles);
     this.#excludedFolders = setOf(rulesFor('exclude', 'directories'));
     this.#includedFolders = rulesFor('include', 'directories');
-    this.#includedFolderFiles = filesInFoldersOf(spec.globs).map(compile);
+    this.#includedFolderFiles = filesInFoldersOf(globs).map(compile);
     this.#includedFilePaths = includedFiles.filter(({ isAnchored, negated }) => isAnchored && !negated);
   }
 
@@ -105,8 +107,12 @@ export class NameFilter {
     return isOpened && !this.#excludes(path, name) ? 'yes' : this.selectFile(path, name);
   }
 
+  excludesFolder(path: string, name: string): boolean {
+    return this.#excludedFolders?.lastMatch(path, name)?.negated === false;
+  }
+
   selectsFolder(path: string, name: string): boolean {
-    if (this.#excludedFolders?.lastMatch(path, name)?.negated === false) return false;
+    if (this.excludesFolder(path, name)) return false;
     if (this.#includedFolders.length === 0) return true;
     // An inclusion with a path, such as `src/lib/` or `src/*.c`, also admits the folders that lead to it.
     const leadsTo = (rule: Rule): boolean =>
@@ -124,11 +130,11 @@ export class NameFilter {
    * them selects all within it. As in ugrep, globs for folders do not apply inside archives.
    */
   selectMember(path: string, [file, ...outerMembers]: readonly string[] = []): MemberChoice {
-    const name = nameOf(path);
+    const name = baseName(path);
     if (this.hides(name)) return 'no';
     const isInIncluded =
       (file !== undefined && this.#includesArchive(file)) ||
-      outerMembers.some((outer) => this.#includes(outer, nameOf(outer)));
+      outerMembers.some((outer) => this.#includes(outer, baseName(outer)));
     return this.#selectByFileGlobs(withoutIdleNames(path), name, isInIncluded);
   }
 
@@ -136,8 +142,8 @@ export class NameFilter {
     if (this.#lastArchive?.path !== path) {
       const prefixes = this.#hasAnchoredRules ? this.#spec.roots.map((root) => prefixOf(root, this.#spec)) : [];
       const prefix = prefixes.find((start) => path.startsWith(start));
-      this.enter(prefix ?? path.slice(0, -nameOf(path).length), prefix !== undefined);
-      this.#lastArchive = { path, isIncluded: this.#includes(path, nameOf(path)) };
+      this.enter(prefix ?? path.slice(0, -baseName(path).length), prefix !== undefined);
+      this.#lastArchive = { path, isIncluded: this.#includes(path, baseName(path)) };
       this.#bases = AS_SHOWN;
     }
     return this.#lastArchive.isIncluded;

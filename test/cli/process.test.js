@@ -56,6 +56,12 @@ testWith('linux', 'script')('a pager that does not exist is an error', (t) => {
   t.is(status, 2);
 });
 
+testWith('linux', 'script')('a pager that fails is an error', (t) => {
+  const { stdout, status } = shell(`script -qec '"$UG" --pager=false fig' /dev/null`);
+  t.regex(stdout, /cannot run the pager 'false': it ended with status 1/);
+  t.is(status, 2);
+});
+
 testWith('linux', 'script')('with no less, --pager prints the results', (t) => {
   const { stdout, status } = shell(`script -qec 'PATH= "${process.execPath}" "$UG" --pager -h disk f' /dev/null`);
   t.regex(stdout, /fig on .*disk/);

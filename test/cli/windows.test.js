@@ -1,4 +1,5 @@
 // What a process meets only on Windows.
+import fs from 'node:fs';
 import path from 'node:path';
 import { search } from 'ugrep-ts';
 import { all } from '../library/support.js';
@@ -45,6 +46,28 @@ test('--exclude overrides the pipe that Node gives a child, unless - names it', 
   t.is(run('ug', ['fig'], options).stdout, 'fig piped\n');
 });
 
+test('an edit refuses a pipe even under --exclude, since it may be from a shell', (t) => {
+  const cwd = makeTree({ f: 'fig\n' });
+  const { status, stderr } = run('ug', ['--exclude=*.md', 'fig', '--replace=x', '--write'], { cwd, input: 'fig\n' });
+  t.regex(stderr, /not on standard input/);
+  t.deepEqual([status, fs.readFileSync(path.join(cwd, 'f'), 'utf8')], [2, 'fig\n']);
+});
+
+test('a path may start with a drive and no slash', (t) => {
+  const cwd = makeTree({ 'f.ts': 'fig\n' });
+  const file = `${cwd.slice(0, 2)}f.ts`;
+  t.is(run('grep', ['--include=f.ts', 'fig', file], { cwd }).stdout, 'fig\n');
+  t.is(run('ug', ['--format=%a', 'fig', file], { cwd }).stdout, 'f.ts');
+  t.is(run('ug', ['fig', '--replace=plum', '--write', file], { cwd }).status, 0);
+  t.is(fs.readFileSync(path.join(cwd, 'f.ts'), 'utf8'), 'plum\n');
+});
+
+test('a hyperlink leaves out the prefix of a long path', (t) => {
+  const file = path.join(makeTree({ f: 'fig\n' }), 'f');
+  const { stdout } = run('ugrep', ['--color=always', '--hyperlink', '-l', 'fig', path.toNamespacedPath(file)]);
+  t.true(stdout.includes(`;file:///${file.replaceAll('\\', '/')}`), stdout);
+});
+
 test('messages have \\ between folders, in every dialect', (t) => {
   for (const program of ['ug', 'grep', 'rg']) {
     t.regex(run(program, ['fig', 'no/such']).stderr, /^\w+: no\\such: No such file/);
@@ -58,14 +81,15 @@ test('a program is given a name with \\, since it may take / for a switch', (t) 
 });
 
 test('a file in memory replaces the one on disk, whatever the case of its path', async (t) => {
-  const cwd = makeTree({ 'src/a.ts': 'fig saved\n' });
+  const cwd = makeTree({ 'src/a.ts': 'fig saved\n', 'src/gen/c.ts': 'fig kept\n' });
   const files = [
     { path: path.join(cwd, 'src/a.ts').toLowerCase(), content: 'fig unsaved\n' },
     { path: 'SRC\\b.ts', content: 'fig new\n' },
+    { path: 'src\\GEN\\d.ts', content: '' },
   ];
   const hits = await all(search('fig', { cwd, files, paths: '.' }));
   t.deepEqual(
     hits.map((hit) => `${hit.path}:${hit.text}`),
-    ['src\\a.ts:fig unsaved', 'src\\b.ts:fig new'],
+    ['src\\a.ts:fig unsaved', 'src\\b.ts:fig new', 'src\\gen\\c.ts:fig kept'],
   );
 });

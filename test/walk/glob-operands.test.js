@@ -27,6 +27,22 @@ for (const [glob, expected] of [
   test(`the operand ${glob}`, async (t) => t.is(await chosen(['ugrep', glob], tree), expected));
 }
 
+for (const [options, expected] of [
+  ['--exclude-dir=cd **/*f', ''],
+  ['--exclude-dir=ab/cd */*/ef', 'x/cd/ef {x,y}/cd/ef'],
+  ['--exclude-dir=/ab/cd ab/**', 'ab/g'],
+  ['--exclude-dir=ab ab/c*/ef', 'ab/cd/ef'],
+]) {
+  test(`no wildcard leads into an excluded folder: ${options}`, async (t) =>
+    t.is(await chosen(`ugrep ${options}`, tree), expected));
+}
+
+test('brackets are plain in the name of a folder that exists', async (t) => {
+  const root = makeTree(emptyFiles(['app/[id]/p.ts', 'app/i/p.ts']));
+  t.is(await chosen('ugrep app/[id]/*.ts', root), 'app/[id]/p.ts');
+  t.is(await chosen('ugrep app/[ij]/*.ts', root), 'app/i/p.ts');
+});
+
 test('an absolute operand', async (t) => {
   t.is(await chosen(['ugrep', path.join(tree, 'a*/c*')], tree), `${tree.replaceAll(path.sep, '/')}/ab/cd/ef`);
 });

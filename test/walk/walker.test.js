@@ -64,6 +64,11 @@ for (const [cwd, root, globs, expected] of [
   ['', tree, `${tree}/a/*.c`, 'a/x.c'],
   ['', tree, 'a/deep/', 'a/deep/y.md'],
   ['', tree, '^/a/,^lib/*', 'Z.c b.txt skips'],
+  ['', 'a', `^${tree}/a/deep/`, 'a/x.c'],
+  ['', 'a', `^${tree}/**/*.md`, 'a/x.c'],
+  ['', '.', `${tree}/a/*.c`, 'a/x.c'],
+  ['lib', '../a', `^${tree}/a/x.c`, 'a/deep/y.md'],
+  ['a', '.', '^../a/deep/', 'a/x.c'],
   ['', 'a', 'deep/*', 'a/deep/y.md'],
   ['', './a/', '^/deep/', 'a/x.c'],
   ['a', `${tree}/a`, '^**/a/**', 'a/x.c a/deep/y.md'],
@@ -78,6 +83,13 @@ for (const [cwd, root, globs, expected] of [
     t.is(fromTop.join(' '), expected);
   });
 }
+
+test('a leading slash is an anchor where the working directory has such a path', async (t) => {
+  const root = makeTree({ 'gen/f': '' });
+  const inner = `${root.slice(path.parse(root).root.length).replaceAll(path.sep, '/')}/gen`;
+  fs.cpSync(path.join(root, 'gen'), path.join(root, inner), { recursive: true });
+  t.is(await chosen(['ugrep', '-r', '--exclude-dir=/' + inner], root), 'gen/f');
+});
 
 for (const [options, expected] of [
   ['a/to-file a/to-folder', 'a/to-file a/to-folder/all.tar.gz a/to-folder/z.C'],

@@ -2,7 +2,7 @@
 import { statSync } from 'node:fs';
 import type { ListReader } from '../../options/lists.js';
 import { Glob } from '../../glob/glob.js';
-import { ignoringSystemErrors, locateFrom, looksLikeGlob, withSlashes } from '../../base/location.js';
+import { baseName, ignoringSystemErrors, locateFrom, looksLikeGlob, withSlashes } from '../../base/location.js';
 import type { GlobRule, WalkSpec } from '../../walk/spec.js';
 import type { GrepSettings } from './grep-options.js';
 
@@ -46,8 +46,8 @@ export function applyGlobsToOperands(walk: WalkSpec): WalkSpec {
   return { ...walk, roots, behavior, globs: walk.globs.filter(({ glob }) => !glob.includes('/')) };
 }
 
-/** The operand, and each part of it that follows a slash. One closing slash stays, so `src` does not match `src/`. */
+/** The operand, and each part of it that follows a slash or a drive. One closing slash stays, so `src` does not match `src/`. */
 function suffixesOf(operand: string): string[] {
   const path = operand.replace(/(?<=[^/]\/)\/+$/, '');
-  return [path, ...[...path.matchAll(/\/(?!\/)/g)].map(({ index }) => path.slice(index + 1))];
+  return [path, baseName(path) || path, ...[...path.matchAll(/\/(?!\/)/g)].map(({ index }) => path.slice(index + 1))];
 }

@@ -5,9 +5,9 @@
 // the templates and keeps binary data out, and `linesFraming` adds the headings and blank rows between files.
 import { newlineOf, type OutputFormat, type PrintContext, type PrintOptions } from '../context.js';
 import type { Framing } from '../destination.js';
-import { nativePath } from '../../base/location.js';
+import { baseName, nativePath } from '../../base/location.js';
 import type { HexLines } from '../hex/hex-lines.js';
-import { baseName, memberName, nameOf, printable } from '../names.js';
+import { memberName, nameOf, printable } from '../names.js';
 import { printingNeedsOf } from '../needs.js';
 import { highlighted } from '../palette.js';
 import type { OutputSpec } from '../spec.js';

@@ -1,11 +1,11 @@
 import { OptionError } from '../../../base/errors.js';
-import { locateFrom, realPathOf, withSlashes } from '../../../base/location.js';
+import { baseName, foldCase, locateFrom, realPathOf, withSlashes } from '../../../base/location.js';
 import { stringOf } from '../../../base/os-string.js';
 import { IS_WINDOWS } from '../../../base/system.js';
 import { GlobSet } from '../../../glob/glob-set.js';
 import { Glob } from '../../../glob/glob.js';
 import type { GlobSyntax } from '../../../glob/parse.js';
-import { nameOf, type Rebase } from '../../folder.js';
+import type { Rebase } from '../../folder.js';
 import type { Override, RipgrepRules } from '../../spec.js';
 
 export interface Rule {
@@ -65,9 +65,9 @@ export function ruleSetOf(rules: readonly Rule[], rebase: Rebase): GlobSet<Rule>
 
 /** It changes only the paths that start with the working directory, or with `./`. */
 export function fromWorkingDirectory(cwd: string | undefined): Rebase {
-  const fold = (path: string): string => (IS_WINDOWS ? path.toLowerCase() : path);
   const top = cwd && withSlashes(cwd).replace(/\/?$/, '/');
-  return (path) => (top && fold(path).startsWith(fold(top)) ? path.slice(top.length) : path.replace(/^\.\//, ''));
+  return (path) =>
+    top && foldCase(path).startsWith(foldCase(top)) ? path.slice(top.length) : path.replace(/^\.\//, '');
 }
 
 /** The globs of -g and --pre-glob. Throws an `OptionError` for a bad one. */
@@ -84,7 +84,7 @@ export function filterOfTypes(types: RipgrepRules['types']): Filter | undefined 
     glob: new Glob(`**/${glob}`, { ...SYNTAX, caseless: IS_WINDOWS }, glob),
     negated: action === 'exclude',
   }));
-  return rules.length > 0 ? filterOf(rules, nameOf) : undefined;
+  return rules.length > 0 ? filterOf(rules, baseName) : undefined;
 }
 
 /** A negated rule excludes. If any rule includes, a file that none matches is excluded too. */
