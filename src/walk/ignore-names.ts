@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { foldCase } from '../base/location.js';
 import type { Entry } from './listing.js';
 import type { WalkSpec } from './spec.js';
 
@@ -20,7 +21,8 @@ export function namesAmong(entries: readonly Entry[], names: readonly string[]):
   const present: string[] = [];
   const end = names.every((name) => name.startsWith('.')) ? '/' : '\uffff';
   for (let at = 0; at < entries.length && entries[at].name < end; at++) {
-    if (names.includes(entries[at].name)) present.push(entries[at].name);
+    const name = names.find((wanted) => foldCase(wanted) === foldCase(entries[at].name));
+    if (name !== undefined) present.push(name);
   }
   return present;
 }

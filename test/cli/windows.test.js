@@ -62,6 +62,19 @@ test('a path may start with a drive and no slash', (t) => {
   t.is(fs.readFileSync(path.join(cwd, 'f.ts'), 'utf8'), 'plum\n');
 });
 
+test('so may a config, a glob, and the folder of an index', (t) => {
+  const cwd = makeTree({ f: 'fig\n', 'src/gen/g': 'fig\n', settings: 'count\n' });
+  const drive = cwd.slice(0, 2);
+  t.is(run('ugrep', [`--config=${drive}settings`, 'fig', 'f'], { cwd }).stdout, '1\n');
+  t.is(run('ugrep', ['-rl', `--exclude-dir=${drive}src\\gen`, 'fig'], { cwd }).stdout, 'f\n');
+  t.regex(run('ugrep-indexer', [drive], { cwd }).stdout, /Indexed 3 files/);
+});
+
+test('an ignore file is found whatever the case of its name', (t) => {
+  const files = { '.GitIgnore': 'b\n', a: 'fig\n', b: 'fig\n' };
+  t.is(run('ugrep', ['-rl', '--ignore-files', 'fig'], { files }).stdout, 'a\n');
+});
+
 test('a hyperlink leaves out the prefix of a long path', (t) => {
   const file = path.join(makeTree({ f: 'fig\n' }), 'f');
   const { stdout } = run('ugrep', ['--color=always', '--hyperlink', '-l', 'fig', path.toNamespacedPath(file)]);

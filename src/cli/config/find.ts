@@ -1,6 +1,6 @@
 // Decides which configs are read. This runs at every start of `ug`; the rest loads only if there is one.
 import { existsSync, type Stats, statSync } from 'node:fs';
-import { isAbsolute, join, sep } from 'node:path';
+import { join, parse, sep } from 'node:path';
 import { OptionError } from '../../base/errors.js';
 import { ignoringSystemErrors, locate, realPathOf } from '../../base/location.js';
 import { fsPath } from '../../base/os-string.js';
@@ -28,7 +28,7 @@ export function statsOf(file: string, { cwd }: Surroundings): Stats | undefined 
 /** The first of these folders that holds `name`, with `name` joined to it. */
 export function findIn(folders: readonly string[], name: string, surroundings: Surroundings): string | undefined {
   const file = withHome(name, surroundings);
-  const candidates = isAbsolute(file) ? [file] : folders.map((folder) => join(folder, file));
+  const candidates = parse(file).root === '' ? folders.map((folder) => join(folder, file)) : [file];
   return candidates.find((candidate) => statsOf(candidate, surroundings)?.isDirectory() === false);
 }
 

@@ -67,7 +67,7 @@ export async function createFileIndexer({ input, indexOptions }: ReadingSpec, ho
       if (isIncomplete) return undefined;
       const { filter, flags } = builder.finish(stats.size, reader.changedText);
       const record = makeRecord(recordedPath, stats, flags);
-      const isUnchanged = new Records(record).describes(0, hashOfPath(file.path, 'name'), statSync(location));
+      const isUnchanged = new Records(record).describes(0, hashOfPath(recordedPath, 'name'), statSync(location));
       return isUnchanged ? { stats, record, filter } : undefined;
     } catch (error) {
       if (errorCode(error) === undefined) throw error;
