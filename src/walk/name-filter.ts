@@ -5,8 +5,8 @@ import { GlobSet } from '../glob/glob-set.js';
 import { Glob } from '../glob/glob.js';
 import type { MemberChoice } from '../input/hooks.js';
 import { ARCHIVE_NAME } from '../input/unpack/archive-names.js';
-import { prefixOf, type Rebase, rebasing } from './folder.js';
 import { withAbsoluteReading } from './absolute-globs.js';
+import { prefixOf, type Rebase, rebasing } from './folder.js';
 import type { GlobRule, WalkSpec } from './spec.js';
 
 export type NameSpec = Pick<
