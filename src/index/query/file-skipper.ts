@@ -27,8 +27,7 @@ export interface Verdicts {
 export type IndexVerdicts = readonly (IndexedRoot & { readonly index: Verdicts | undefined })[];
 
 export function rootOf<Root extends IndexedRoot>(roots: readonly Root[], path: string): Root | undefined {
-  for (let at = 0; at < roots.length; at++) if (path.startsWith(roots[at].prefix)) return roots[at];
-  return undefined;
+  return roots.find(({ prefix }) => path.startsWith(prefix));
 }
 
 const NO_MEMBERS: readonly string[] = [];
