@@ -1,7 +1,7 @@
 // Starts other programs: filters, pagers, editors and git. Windows needs help, since it looks in the working directory,
 // which may be a clone, before the PATH, and since Node runs no `.cmd` file there without a shell.
 import type * as ChildProcess from 'node:child_process';
-import { delimiter, isAbsolute, join, resolve } from 'node:path';
+import { basename, delimiter, isAbsolute, join, resolve } from 'node:path';
 import type CrossSpawn from 'cross-spawn';
 import type Which from 'which';
 import { loadPackage } from '../package-files.js';
@@ -67,6 +67,6 @@ export function findProgram(name: string, { cwd = '', env = environmentVariables
   const [, path = ''] = Object.entries(env).find(([variable]) => variable.toUpperCase() === 'PATH') ?? [];
   const folders = path.replaceAll('"', '').split(delimiter).filter(isAbsolute);
   // Given a bare name, `which` too would try the working directory first.
-  const files = /[/\\]/.test(name) ? [resolve(String(cwd), name)] : folders.map((folder) => join(folder, name));
+  const files = basename(name) !== name ? [resolve(String(cwd), name)] : folders.map((folder) => join(folder, name));
   return files.map((file) => which.sync(file, { nothrow: true })).find((found) => found !== null) ?? undefined;
 }

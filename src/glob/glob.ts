@@ -92,3 +92,8 @@ function nameShapeOf(tokens: readonly Token[]): NameShape {
 function matchesSlash(token: Token): boolean {
   return advance([token], '/', [0]).length > 0;
 }
+
+/** A glob that matches exactly this text. */
+export function escapeGlob(text: string): string {
+  return text.replace(/[*?[\\]/g, '\\$&');
+}

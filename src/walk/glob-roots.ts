@@ -24,8 +24,6 @@ interface Search {
   readonly listing: GlobListing;
   readonly warn: (warning: Warning) => void;
   readonly names: NameFilter;
-  /** A wildcard has led to a folder that is excluded. */
-  hasExcluded: boolean;
 }
 
 interface Found {
@@ -59,13 +57,13 @@ export function expandGlob(
 ): string[] {
   // The glob itself is kept for names that hold braces.
   const globs = [...new Set([...expandBraces(glob), glob])].filter((text) => text !== '');
-  const search: Search = { spec, listing, warn, names: new NameFilter(spec), hasExcluded: false };
+  const search = { spec, listing, warn, names: new NameFilter(spec) };
   const paths = inWalkOrder(find(search, '', globs)).map((path) => {
     // As a root, `-` would mean standard input.
     if (path === '-') return './-';
     return spec.trimDot ? path.replace(/^\.\/(?=[^-/])/, '') : path;
   });
-  return paths.length === 0 && !search.hasExcluded ? [glob] : [...new Set(paths)];
+  return paths.length === 0 ? [glob] : [...new Set(paths)];
 }
 
 /**
@@ -122,16 +120,18 @@ function find(search: Search, known: string, globs: readonly string[]): Found[] 
       const matches = findMatches(search, stage);
       return stage.rest === ''
         ? matches
-        : matches.flatMap(({ path, isFolder }) => (isFolder ? find(search, path, [stage.rest]) : []));
+        : matches
+            .filter(({ path, isFolder }) => isFolder && !search.names.excludesFolder(path, baseName(path)))
+            .flatMap(({ path }) => find(search, path, [stage.rest]));
     }),
   );
 }
 
 /** How much of a glob's start has no wildcards: its root, or folders that exist with brackets in their names, as `app/[id]/`. */
 function plainLengthOf({ listing }: Search, known: string, glob: string): number {
-  const folders = glob.slice(0, glob.lastIndexOf('/', glob.search(/[*?]|$/)) + 1);
-  if (folders.includes('[') && ignoringSystemErrors(() => listing.stat(known + folders))) return folders.length;
-  return known === '' ? parse(glob).root.length : 0;
+  const ends = [...glob.matchAll(/\[[^/]*\//g)].map(({ 0: name, index }) => index + name.length);
+  const end = ends.findLast((length) => ignoringSystemErrors(() => listing.stat(known + glob.slice(0, length))));
+  return end ?? (known === '' ? parse(glob).root.length : 0);
 }
 
 function findMatches(search: Search, { start, globs }: Stage): Found[] {
@@ -142,10 +142,8 @@ function findMatches(search: Search, { start, globs }: Stage): Found[] {
   const readdirSync = (folder: string): ListedEntry[] => {
     const prefix = start + restoreLineEnds(withSlashes(`${folder}/`.slice(STAND_IN_FOLDER.length + 1)));
     const path = prefix.slice(0, -1);
-    if (prefix === start || !search.names.excludesFolder(path, baseName(path)))
-      return entriesOf(search, prefix, followsLinks);
-    search.hasExcluded = true;
-    return [];
+    const isExcluded = prefix !== start && search.names.excludesFolder(path, baseName(path));
+    return isExcluded ? [] : entriesOf(search, prefix, followsLinks);
   };
   const candidates = fastGlob.sync(globs.map(widen), {
     cwd: STAND_IN_FOLDER,

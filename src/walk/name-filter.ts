@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { baseName, locateFrom, prefixWithin, realPathOf, withSlashes } from '../base/location.js';
 import { fsPath } from '../base/os-string.js';
 import { GlobSet } from '../glob/glob-set.js';
-import { Glob } from '../glob/glob.js';
+import { escapeGlob, Glob } from '../glob/glob.js';
 import type { MemberChoice } from '../input/hooks.js';
 import { ARCHIVE_NAME } from '../input/unpack/archive-names.js';
 import { withAbsoluteReading } from './absolute-globs.js';
@@ -63,7 +63,7 @@ export class NameFilter {
       rules.length > 0 ? new GlobSet(rules, this.#matches.bind(this)) : undefined;
     const includedFiles = rulesFor('include', 'files');
     this.#spec = spec;
-    this.#hasAnchoredRules = spec.globs.some(({ glob }) => glob.includes('/'));
+    this.#hasAnchoredRules = globs.some(({ glob }) => glob.includes('/'));
     this.#showsHidden = spec.hidden || spec.globs.some(includesHiddenName);
     this.#excludedFiles = setOf(rulesFor('exclude', 'files'));
     this.#includedFiles = setOf(includedFiles);
@@ -190,7 +190,7 @@ function compile({ glob, action, caseless, negated, base }: GlobRule): Rule {
   const isAnchored = glob.includes('/');
   const isAbsolute = isAnchored && base !== undefined;
   const start = isAbsolute ? withoutIdleNames(`${withSlashes(realPathOf(fsPath(base)) ?? base)}/`) : '';
-  const text = isAnchored ? start.replace(/[*?[\\]/g, '\\$&') + glob.replace(/^\.?\/+/, '') : `**/${glob}`;
+  const text = isAnchored ? escapeGlob(start) + glob.replace(/^\.?\/+/, '') : `**/${glob}`;
   const excludesAtAnyDepth = action === 'exclude' && glob.startsWith('**/');
   return { glob: new Glob(text, { caseless }), negated, isAnchored, excludesAtAnyDepth, isAbsolute };
 }

@@ -67,6 +67,7 @@ test('so may a config, a glob, and the folder of an index', (t) => {
   const drive = cwd.slice(0, 2);
   t.is(run('ugrep', [`--config=${drive}settings`, 'fig', 'f'], { cwd }).stdout, '1\n');
   t.is(run('ugrep', ['-rl', `--exclude-dir=${drive}src\\gen`, 'fig'], { cwd }).stdout, 'f\n');
+  t.is(run('ugrep', ['-rl', `--exclude-dir=${drive}src`, 'fig'], { cwd }).stdout, 'f\n');
   t.regex(run('ugrep-indexer', [drive], { cwd }).stdout, /Indexed 3 files/);
 });
 

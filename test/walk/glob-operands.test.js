@@ -28,7 +28,8 @@ for (const [glob, expected] of [
 }
 
 for (const [options, expected] of [
-  ['--exclude-dir=cd **/*f', ''],
+  ['--exclude-dir=cd **/*f', '**/*f: No such file or directory'],
+  ['--exclude-dir=ab */./cd/ef', 'x/./cd/ef {x,y}/./cd/ef'],
   ['--exclude-dir=ab/cd */*/ef', 'x/cd/ef {x,y}/cd/ef'],
   ['--exclude-dir=/ab/cd ab/**', 'ab/g'],
   ['--exclude-dir=ab ab/c*/ef', 'ab/cd/ef'],
@@ -38,7 +39,8 @@ for (const [options, expected] of [
 }
 
 test('brackets are plain in the name of a folder that exists', async (t) => {
-  const root = makeTree(emptyFiles(['app/[id]/p.ts', 'app/i/p.ts']));
+  const root = makeTree(emptyFiles(['app/[id]/p.ts', 'app/i/p.ts', 'app/i/sub/q.ts']));
+  t.regex(await chosen('ugrep app/[id]/sub/*.ts', root), /No such file/);
   t.is(await chosen('ugrep app/[id]/*.ts', root), 'app/[id]/p.ts');
   t.is(await chosen('ugrep app/[ij]/*.ts', root), 'app/i/p.ts');
 });

@@ -69,6 +69,8 @@ for (const [cwd, root, globs, expected] of [
   ['', '.', `${tree}/a/*.c`, 'a/x.c'],
   ['lib', '../a', `^${tree}/a/x.c`, 'a/deep/y.md'],
   ['a', '.', '^../a/deep/', 'a/x.c'],
+  ['lib', `${tree}/a`, '^../a/deep/', 'a/x.c'],
+  ['a', '.', '^./../a/deep/./', 'a/x.c'],
   ['', 'a', 'deep/*', 'a/deep/y.md'],
   ['', './a/', '^/deep/', 'a/x.c'],
   ['a', `${tree}/a`, '^**/a/**', 'a/x.c a/deep/y.md'],
@@ -83,6 +85,28 @@ for (const [cwd, root, globs, expected] of [
     t.is(fromTop.join(' '), expected);
   });
 }
+
+test('brackets are plain in a whole path that exists', async (t) => {
+  const root = makeTree(emptyFiles(['[id]/p', 'i/q']));
+  t.is(await chosen(['ugrep', '-r', `--exclude-dir=${root}/[id]`], root), 'i/q');
+});
+
+testWith('symlinks')('a whole path may lead through a link in the tree', async (t) => {
+  const root = makeTree({ 'gen/f': '', to: { link: 'gen' } });
+  t.is(await chosen(['ugrep', '-R', `--exclude=${root}/to/*`], root), 'gen/f');
+});
+
+test('a whole path in a config holds in a subfolder too', (t) => {
+  const root = makeTree({
+    '.git/HEAD': 'ref: refs/heads/main\n',
+    '.git/objects/': '',
+    '.git/refs/': '',
+    'a/f': 'x',
+    'a/gen/g': 'x',
+  });
+  fs.writeFileSync(path.join(root, '.ugrep'), `exclude-dir=${path.join(root, 'a/gen')}\n`);
+  t.is(run('ug', ['-rl', 'x'], { cwd: path.join(root, 'a') }).stdout, 'f\n');
+});
 
 test('a leading slash is an anchor where the working directory has such a path', async (t) => {
   const root = makeTree({ 'gen/f': '' });
