@@ -8,3 +8,8 @@ export function isSameFile(one: FileIdentity, other: FileIdentity): boolean {
   const [device, otherDevice] = [one, other].map(({ dev }) => BigInt.asUintN(32, dev));
   return one.ino === other.ino && (device === otherDevice || device === 0n || otherDevice === 0n);
 }
+
+/** Some network file systems give every file the inode 0, and a number past 2^53 has been rounded. */
+export function isExactInode(inode: number): boolean {
+  return inode !== 0 && Number.isSafeInteger(inode);
+}

@@ -12,13 +12,13 @@ const ON_NETWORK = /^\/\/(?![?.]\/[a-z]:)/i;
 /** The rule, and after it another if its glob reads as a path on the disk. As far as that exists, it has no wildcards. */
 export function withAbsoluteReading(rule: GlobRule, cwd: string | undefined): GlobRule[] {
   const glob = rule.glob.replace(/\/\.$/, '');
-  const here = rule.base ?? cwd ?? '';
+  const here = rule.base ?? cwd;
   const { root } = parse(glob);
   if (root === '' && !LEADS_UP.test(glob)) return [rule];
   // A config may have come with a clone, and must not have another computer asked.
-  if (ON_NETWORK.test(glob) && !foldCase(resolve(here) + '\\').startsWith(foldCase(resolve(root)))) return [rule];
+  if (ON_NETWORK.test(glob) && !foldCase(resolve(here ?? '') + '\\').startsWith(foldCase(resolve(root)))) return [rule];
 
-  const locate = locateFrom(rule.base ?? cwd);
+  const locate = locateFrom(here);
   const exists = (path: string): boolean => existsSync(locate(path));
   const prefixes = [...glob.matchAll(/\//g)].map(({ index }) => glob.slice(0, index + 1));
   const folders = [root, ...prefixes.filter(({ length }) => length > root.length)].filter(

@@ -1,3 +1,4 @@
+import { isExactInode } from '../base/file-identity.js';
 import { prefixWithin } from '../base/location.js';
 import { type Folder, pathInMessage, withoutClosingSlashes } from './folder.js';
 import type { Entry, EntryStats, Listing } from './listing.js';
@@ -18,8 +19,7 @@ export class LinkRules {
   /** A key that is equal for two paths only if they are the same folder. Undefined if there can be no loops. */
   identityOf(path: string, { dev, ino }: EntryStats): string | undefined {
     if (this.#spec.follow !== 'all') return undefined;
-    // Some network file systems give every file the number 0, and numbers past 2^53 have been rounded.
-    return ino !== 0 && Number.isSafeInteger(ino) ? `${dev}:${ino}` : this.#listing.realPath(path);
+    return isExactInode(ino) ? `${dev}:${ino}` : this.#listing.realPath(path);
   }
 
   /** Whether the folder is one that is being walked, and that is no error. It may give a notice. */

@@ -20,6 +20,7 @@ export function encodeEntries(entries: readonly { type: EntryType; name: string 
 
 /** Undefined if a type is unknown, or a name is not a single step down. */
 export function decodeEntries(text: string): Entry[] | undefined {
+  if (text.endsWith('/') || text.includes('\0')) return undefined;
   const entries: Entry[] = [];
   for (let at = 0, next; at < text.length; at = next) {
     next = text.indexOf('/', at) + 1 || text.length + 1;
@@ -28,5 +29,5 @@ export function decodeEntries(text: string): Entry[] | undefined {
     if (type === undefined || (name.length < 3 && NO_STEPS_DOWN.includes(name))) return undefined;
     entries.push(new ListedEntry(name, type));
   }
-  return text.includes('\0') ? undefined : entries;
+  return entries;
 }

@@ -1,5 +1,6 @@
 // A record says which file a filter was made from. It holds no path: a file is known by its name and its `stat`.
 import type { Stats } from 'node:fs';
+import { isExactInode } from '../../base/file-identity.js';
 
 export const RECORD_BYTES = 44;
 const [INODE, SIZE, MODIFIED, CHANGED, NAME, PATH, FLAGS] = [0, 8, 16, 24, 32, 36, 40];
@@ -103,7 +104,7 @@ export class Records {
     for (; number !== END_OF_BUCKET; number = nextInBucket[number]) {
       if (!this.describes(number, nameHash, stats)) continue;
       // Files of one name that were written together differ only in their inodes.
-      if (isExact(stats.ino) || this.pathHashOf(number) === hashOfPath(base + path, 'whole')) break;
+      if (isExactInode(stats.ino) || this.pathHashOf(number) === hashOfPath(base + path, 'whole')) break;
     }
     return number;
   }
@@ -131,12 +132,7 @@ function flagsAt(view: DataView, at: number): number {
   return stored - flags === READER_GENERATION * SAME_READER ? flags | SAME_READER : flags;
 }
 
-/** Some file systems give every file the inode 0, and a number past 2^53 has been rounded. */
-function isExact(inode: number): boolean {
-  return inode !== 0 && inode <= Number.MAX_SAFE_INTEGER;
-}
-
 /** The files of a folder tend to have neighbouring inodes, so unmixed keys keep their buckets in the processor's cache. */
 function keyOf(inode: number, nameHash: number): number {
-  return (isExact(inode) ? inode : inode ^ nameHash) & 0x7fffffff;
+  return (isExactInode(inode) ? inode : inode ^ nameHash) & 0x7fffffff;
 }

@@ -114,8 +114,7 @@ export class RevisionListing implements Listing {
   }
 
   #topOf(tree: WorkTree): Node {
-    const top = getOrAdd(this.#tops, tree, () => topOf(findCommit(tree, this.#revision)));
-    return top;
+    return getOrAdd(this.#tops, tree, () => topOf(findCommit(tree, this.#revision)));
   }
 }
 
